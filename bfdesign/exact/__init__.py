@@ -1,0 +1,1 @@
+"""Outcome masses, beta inequalities, the rule type and the one evaluator."""

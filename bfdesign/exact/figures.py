@@ -1,0 +1,77 @@
+"""The named operating characteristics of a rule."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from .evaluate import Endings
+from .mass import Model, Rates
+from .rule import Rule
+from .supremum import Null, Supremum, type1_supremum
+
+SCENARIOS = ("h0", "h1", "freq_h0", "freq_h1")
+
+_BAYESIAN = {
+    "power": ("h1", "rejection"),
+    "type1": ("h0", "rejection"),
+    "ce_h0": ("h0", "compelling"),
+    "pet_h0": ("h0", "early_stop"),
+    "pet_h1": ("h1", "early_stop"),
+    "en_h0": ("h0", "expected_size"),
+    "en_h1": ("h1", "expected_size"),
+    "sd_n_h0": ("h0", "size_deviation"),
+    "sd_n_h1": ("h1", "size_deviation"),
+}
+# Each figure's scenario, and the attribute of `Endings` that holds it.
+FIGURES = _BAYESIAN | {f"freq_{name}": (f"freq_{under}", what) for name, (under, what) in _BAYESIAN.items()}
+
+
+@dataclass(frozen=True)
+class Scenarios:
+    """What the figures are taken under: the design priors, fixed rates where known, and the null set."""
+
+    h0: Model
+    h1: Model
+    freq_h0: Rates | None
+    freq_h1: Rates | None
+    null: Null
+
+    def __getitem__(self, name: str) -> Model | None:
+        model: Model | None = getattr(self, name)
+        return model
+
+
+class Figures:
+    """A rule's figures by name, each computed when first asked for. One that does not apply is None."""
+
+    def __init__(self, rule: Rule, scenarios: Scenarios) -> None:
+        self.rule = rule
+        self._scenarios = scenarios
+        self._endings: dict[Model, Endings] = {}
+
+    def endings(self, scenario: str) -> Endings | None:
+        model = self._scenarios[scenario]
+        if model is None:
+            return None
+        if model not in self._endings:
+            self._endings[model] = Endings(self.rule, model)
+        return self._endings[model]
+
+    @cached_property
+    def supremum(self) -> Supremum:
+        return type1_supremum(self.rule, self._scenarios.null)
+
+    def get(self, name: str) -> float | None:
+        # A design that plans at a point has one type-I error, under either name.
+        if name == "freq_type1" or (name == "type1" and self._scenarios.h0 == self._scenarios.freq_h0):
+            return self.supremum.value
+        scenario, attribute = FIGURES[name]
+        endings = self.endings(scenario)
+        value = None if endings is None else getattr(endings, attribute)
+        return None if value is None else float(value)
+
+    def __getitem__(self, name: str) -> float:
+        """A figure that is known to apply."""
+        value = self.get(name)
+        if value is None:
+            raise KeyError(name)
+        return value

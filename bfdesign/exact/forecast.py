@@ -1,0 +1,62 @@
+"""Looking ahead from a running trial, with an untruncated Beta prior on each arm."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .beta import Beta, log_choose
+from .lattice import Floats, Region, Size
+from .mass import TwoRates
+from .rule import Rule
+
+
+def expect(values: Floats, prior: Beta, earlier: int, later: int) -> Floats:
+    """The posterior predictive mean of values over later responders, given each earlier count."""
+    for patients in range(later - 1, earlier - 1, -1):
+        a, b = prior.posterior_shapes(patients)
+        values = (values[..., 1:] * a + values[..., :-1] * b) / (a + b)
+    return values
+
+
+def _transition(prior: Beta, earlier: int, later: int) -> Floats:
+    """Beta-binomial masses from each earlier count to each later one."""
+    added = np.concatenate(([-np.inf], log_choose(later - earlier), [-np.inf]))
+    logs = added.take(np.arange(1, later + 2) - np.arange(earlier + 1)[:, None], mode="clip")
+    masses: Floats = np.exp(logs + prior.log_sequence(later) - prior.log_sequence(earlier)[:, None])
+    return masses
+
+
+def _reachable(earlier: int, later: int) -> Floats:
+    added = np.arange(later + 1) - np.arange(earlier + 1)[:, None]
+    return ((added >= 0) & (added <= later - earlier)).astype(float)
+
+
+def _look_back(rule: Rule, size: Size, success: bool, step: Callable[[Floats, Size, Size], Floats]) -> Floats:
+    """Carry the indicator of success, or of failure, back through the looks after a size."""
+    values, later = (rule.final.efficacy == success).astype(float), rule.final.size
+    for look in reversed(rule.looks[:-1]):
+        if look.size.total > size.total and size.within(look.size):
+            values = np.where(look.goes_on, step(values, look.size, later), look.efficacy == success)
+            later = look.size
+    return step(values, size, later)
+
+
+def success_probability(rule: Rule, prior: TwoRates, size: Size) -> Floats:
+    """For each outcome at a size, the probability of ending in efficacy if the trial goes on by the rule."""
+
+    def step(values: Floats, earlier: Size, later: Size) -> Floats:
+        control = _transition(prior.control, earlier.control, later.control)
+        return control @ values @ _transition(prior.treatment, earlier.treatment, later.treatment).T
+
+    return np.minimum(_look_back(rule, size, True, step), 1)
+
+
+def success_is_certain(rule: Rule, size: Size) -> Region:
+    """The outcomes at a size from which every way of going on ends in efficacy."""
+
+    def step(fails: Floats, earlier: Size, later: Size) -> Floats:
+        control = _reachable(earlier.control, later.control)
+        return np.minimum(control @ fails @ _reachable(earlier.treatment, later.treatment).T, 1)
+
+    certain: Region = _look_back(rule, size, False, step) == 0
+    return certain

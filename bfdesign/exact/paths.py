@@ -1,0 +1,59 @@
+"""Moving between sizes.
+
+Given the counts at a look, every ordering of the patients within an arm is equally likely, whatever the
+rates. So the counts at an earlier size are hypergeometric, under every hypothesis and prior alike.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from .beta import log_choose
+from .lattice import SMALL, Floats, Size
+
+
+def hypergeometric(earlier: int, later: int, rows: range, columns: range) -> Floats:
+    """P(responders among the first patients | responders among all), for the counts asked for."""
+    small = len(rows) * len(columns) <= SMALL
+    return (_cached_hypergeometric if small else _hypergeometric)(earlier, later, rows, columns)
+
+
+def _hypergeometric(earlier: int, later: int, rows: range, columns: range) -> Floats:
+    first, all_ = np.arange(rows.start, rows.stop), np.arange(columns.start, columns.stop)
+    added = np.concatenate(([-np.inf], log_choose(later - earlier), [-np.inf]))
+    logs = added.take(all_ + 1 - first[:, None], mode="clip")
+    logs += log_choose(earlier)[first, None]
+    logs -= log_choose(later)[all_]
+    # Dropping terms under 1e-150 keeps products of two clear of subnormal numbers, which are slow.
+    matrix: Floats = np.exp(logs, out=np.zeros(logs.shape), where=logs > -345)
+    return matrix
+
+
+_cached_hypergeometric = lru_cache(maxsize=1024)(_hypergeometric)
+
+
+def advance(share: Floats, earlier: Size, later: Size) -> Floats:
+    """From the share of each outcome's paths that go on, the share of each later outcome's that arrive."""
+    if later.control > earlier.control:
+        share = _advance_arm(share.swapaxes(-1, -2), earlier.control, later.control).swapaxes(-1, -2)
+    return _advance_arm(share, earlier.treatment, later.treatment)
+
+
+def _advance_arm(share: Floats, earlier: int, later: int) -> Floats:
+    if later == earlier + 1:
+        responded = np.arange(1, later + 1) / later
+        grown = np.zeros((*share.shape[:-1], later + 1))
+        grown[..., :-1] = share * responded[::-1]
+        grown[..., 1:] += share * responded
+        return grown
+    matrix = hypergeometric(earlier, later, range(earlier + 1), range(later + 1))
+    return (share.reshape(-1, earlier + 1) @ matrix).reshape(*share.shape[:-1], later + 1)
+
+
+def retreat(values: Floats, earlier: int, later: int) -> Floats:
+    """The transpose of `advance` in one arm: a value per share of later paths, per share of earlier ones."""
+    if later == earlier + 1:
+        responded = np.arange(1, later + 1) / later
+        stepped: Floats = values[..., :-1] * responded[::-1] + values[..., 1:] * responded
+        return stepped
+    return values @ hypergeometric(earlier, later, range(earlier + 1), range(later + 1)).T

@@ -1,0 +1,86 @@
+"""A design, reduced to what it does: at each look, the outcomes that end the trial."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from .lattice import Counts, Floats, Region, Size
+from .paths import advance
+
+Decision = Literal["futility", "efficacy", "harm", "continue", "inconclusive"]
+
+
+@dataclass(frozen=True, eq=False)
+class Look:
+    """One analysis: the patients so far, and the outcomes that end the trial there.
+
+    `harm` rejects H0 with the treatment on the worse side. `compelling` holds the outcomes with compelling
+    evidence for H0, whether or not they stop the trial, in designs that measure it.
+    """
+
+    size: Size
+    futility: Region
+    efficacy: Region
+    harm: Region
+    compelling: Region | None = None
+
+    @classmethod
+    def single_arm(cls, futility: Region, efficacy: Region) -> "Look":
+        """A look from regions over one arm's responders."""
+        size = Size(0, futility.shape[-1] - 1)
+        futility, efficacy = np.broadcast_arrays(futility[..., None, :], efficacy[..., None, :])
+        return cls(size, futility, efficacy, np.zeros(futility.shape, dtype=bool))
+
+    @cached_property
+    def rejects(self) -> Region:
+        return self.efficacy | self.harm
+
+    @cached_property
+    def goes_on(self) -> Region:
+        return ~(self.futility | self.rejects)
+
+    def decide(self, counts: Counts, final: bool) -> Decision:
+        if self.goes_on[counts]:
+            return "inconclusive" if final else "continue"
+        return "futility" if self.futility[counts] else "harm" if self.harm[counts] else "efficacy"
+
+    def mirrored(self) -> "Look":
+        """The same look in counts of the patients who did not respond."""
+        regions = (self.futility, self.efficacy, self.harm)
+        return Look(self.size, *(region[..., ::-1, ::-1] for region in regions))
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """The looks of a design, in order."""
+
+    looks: tuple[Look, ...]
+
+    @property
+    def final(self) -> Look:
+        return self.looks[-1]
+
+    @cached_property
+    def totals(self) -> Floats:
+        return np.array([look.size.total for look in self.looks], dtype=float)
+
+    def arriving(self, index: int, region: Region) -> Floats | Region:
+        """For the outcomes of a region, the share of their paths that reach that look unstopped."""
+        return self._later_shares[index - 1] * region if index else region
+
+    @cached_property
+    def _later_shares(self) -> list[Floats]:
+        return self.follow(np.ones(())) if len(self.looks) > 1 else []
+
+    def follow(self, share: Floats) -> list[Floats]:
+        """Of a share of the paths at the first look, what arrives at each later one."""
+        shares = []
+        for look, following in zip(self.looks, self.looks[1:], strict=False):
+            share = advance(share * look.goes_on, look.size, following.size)
+            shares.append(share)
+        return shares
+
+    def mirrored(self) -> "Rule":
+        return Rule(tuple(look.mirrored() for look in self.looks))

@@ -1,0 +1,139 @@
+"""The frequentist type-I error: the greatest rejection rate over the whole null set.
+
+The rejection rate is a polynomial in the true rates. In the angle arcsin √p an estimated rate has the
+same standard error everywhere, and no probability can turn faster than that. So a grid of four points per
+standard error shows every peak, and each peak that could be the highest is then magnified.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .beta import Beta, binomial
+from .lattice import Floats, Size, sum_by_total
+from .mass import OneRate, Rates
+from .paths import advance
+from .rule import Rule
+
+_ZOOM = np.linspace(-1, 1, 17)
+_MOST_PEAKS = 24
+
+
+@dataclass(frozen=True)
+class Null:
+    """A null set: its edge, alone (side 0) or with all below it (side −1) or above it (side 1).
+
+    The edge is a rate for one arm, and treatment − control for two.
+    """
+
+    edge: float
+    side: int
+
+
+@dataclass(frozen=True)
+class Supremum:
+    value: float
+    at: Rates
+
+
+def type1_supremum(rule: Rule, null: Null) -> Supremum:
+    size, rejects = rule.final.size, _rejection_given_final_counts(rule)
+    edge_is_worst = not null.side or _is_monotone(rejects, -null.side)
+    if not size.control:
+        span = (null.edge, null.edge) if edge_is_worst else (0, null.edge) if null.side < 0 else (null.edge, 1)
+        value, rate = _maximise(lambda p: binomial(size.total, p) @ rejects[0], *span, size.total)
+        return Supremum(value, Rates(rate))
+    on_edge = _on_edge(rejects, size, null.edge)
+    return on_edge if edge_is_worst else _inside(rejects, size, null, on_edge)
+
+
+def _rejection_given_final_counts(rule: Rule) -> Floats:
+    """The polynomial's Bernstein coefficients, as if stopped trials had gone on enrolling."""
+    rejects, size = None, rule.looks[0].size
+    for index, look in enumerate(rule.looks):
+        if look is rule.final or look.rejects.any():
+            here = np.asarray(rule.arriving(index, look.rejects), dtype=float)
+            rejects = here if rejects is None else here + advance(rejects, size, look.size)
+            size = look.size
+    assert rejects is not None
+    return rejects
+
+
+def _is_monotone(rejects: Floats, direction: int) -> bool:
+    """Whether rejection rises (direction 1) or falls with treatment responders, and control the other way."""
+    oriented = rejects[::direction, ::direction]
+    return bool((np.diff(oriented, axis=1) >= -1e-10).all() and (np.diff(oriented, axis=0) <= 1e-10).all())
+
+
+def _on_edge(rejects: Floats, size: Size, difference: float) -> Supremum:
+    if difference:
+
+        def rate(control: Floats) -> Floats:
+            rows = binomial(size.control, control) @ rejects
+            summed: Floats = (rows * binomial(size.treatment, control + difference)).sum(axis=-1)
+            return summed
+
+    else:  # With one rate in both arms the total is sufficient, and a flat prior makes it uniform.
+        given_total = sum_by_total(rejects * OneRate(Beta(1, 1)).mass(size)) * (size.total + 1)
+
+        def rate(control: Floats) -> Floats:
+            return binomial(size.total, control) @ given_total
+
+    value, control = _maximise(rate, max(0, -difference), min(1, 1 - difference), size.total)
+    return Supremum(value, Rates(min(max(control + difference, 0), 1), control))
+
+
+def _angles(patients: int) -> Floats:
+    points = math.ceil(4 * math.pi * math.sqrt(patients)) + 8
+    return np.arange(points + 1.0) * (math.pi / 2 / points)
+
+
+def _maximise(rate: Callable[[Floats], Floats], low: float, high: float, patients: int) -> tuple[float, float]:
+    """The greatest value of a rejection rate between two true rates, and where it is."""
+    if low == high:
+        return float(rate(np.array([low]))[0]), low
+
+    def place(angles: Floats) -> Floats:
+        return low + (high - low) * np.sin(angles) ** 2
+
+    angles = _angles(patients)
+    values = rate(place(angles))
+    padded = np.concatenate((values[1:2], values, values[-2:-1]))
+    before, after = values - padded[:-2], values - padded[2:]
+    # A peak rises above its grid point by about an eighth of the second difference.
+    reach = np.where((before >= 0) & (after >= 0), values + before + after, -1)
+    peaks = np.argsort(-reach, kind="stable")[:_MOST_PEAKS]
+    centres, step = angles[peaks[reach[peaks] >= values.max()]], angles[1]
+    for _ in range(4):
+        around = centres[:, None] + step * _ZOOM
+        values = rate(place(around.ravel())).reshape(around.shape)
+        centres, step = around[np.arange(centres.size), values.argmax(axis=1)], step / 8
+    return float(values.max()), float(place(centres)[values.max(axis=1).argmax()])
+
+
+def _inside(rejects: Floats, size: Size, null: Null, best: Supremum) -> Supremum:
+    """The greater of the edge's supremum and the peaks inside the null set."""
+
+    def surface(control_angles: Floats, treatment_angles: Floats) -> Floats:
+        control, treatment = np.sin(control_angles) ** 2, np.sin(treatment_angles) ** 2
+        values = binomial(size.control, control) @ rejects @ binomial(size.treatment, treatment).T
+        return np.where(null.side * (treatment - control[:, None] - null.edge) >= 0, values, -1.0)
+
+    rows, columns = _angles(size.control), _angles(size.treatment)
+    values = surface(rows, columns)
+    padded = np.pad(values, 1, mode="reflect")
+    neighbours = np.lib.stride_tricks.sliding_window_view(padded, (3, 3)).max(axis=(2, 3))
+    # Between grid points no rejection rate can rise by more than 0.01.
+    peaks = np.argwhere((values >= neighbours) & (values > best.value - 0.01))
+    for row, column in peaks[np.argsort(-values[tuple(peaks.T)], kind="stable")[:_MOST_PEAKS]]:
+        control, treatment, width = rows[row], columns[column], 3.0
+        for _ in range(7):
+            around = control + width * rows[1] * _ZOOM, treatment + width * columns[1] * _ZOOM
+            close = surface(*around)
+            i, j = np.unravel_index(close.argmax(), close.shape)
+            control, treatment, width = around[0][i], around[1][j], width / 4
+        if close.max() > best.value:
+            best = Supremum(float(close.max()), Rates(math.sin(treatment) ** 2, math.sin(control) ** 2))
+    return best

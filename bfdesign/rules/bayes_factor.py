@@ -1,0 +1,65 @@
+"""The Bayes factor rule: the one place where BF01 meets its thresholds."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..exact.lattice import Counts, Floats, Region, Size
+from ..exact.mass import Model
+from ..exact.rule import Look
+from ..exact.ties import TIE
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    """The thresholds on BF01 at one look. None switches a conclusion off."""
+
+    k: float | None
+    k_f: float | None
+    k_ce: float | None
+
+
+@dataclass(frozen=True)
+class BayesFactorTest:
+    """Two hypotheses with their analysis priors.
+
+    A two-sided test has a `better` side: 1 if higher rates are better and −1 if lower ones are, compared
+    with the control arm or, in a single arm, with `p0`.
+    """
+
+    h0: Model
+    h1: Model
+    better: int = 0
+    p0: float = 0.0
+
+    def log_bf01(self, size: Size) -> Floats:
+        return self.h0.log_sequence(size) - self.h1.log_sequence(size)
+
+    def log_bf01_at(self, size: Size, counts: Counts) -> float:
+        return self.h0.log_sequence_at(size, counts) - self.h1.log_sequence_at(size, counts)
+
+    def look(self, size: Size, thresholds: Thresholds, log_bf01: Floats | None = None) -> Look:
+        """The look at a size. Pass `log_bf01` where several thresholds are tried on it."""
+        logs = self.log_bf01(size) if log_bf01 is None else log_bf01
+        nowhere = np.zeros(size.shape, dtype=bool)
+        k, k_f, k_ce = thresholds.k, thresholds.k_f, thresholds.k_ce
+        # A relative tolerance on BF01 is an absolute one on its log.
+        rejects = nowhere if k is None else logs <= math.log(k) + TIE
+        futility = nowhere if k_f is None else (logs >= math.log(k_f) - TIE) & ~rejects
+        compelling = None if k_ce is None else logs >= math.log(k_ce) - TIE
+        if not self.better:
+            return Look(size, futility, rejects, nowhere, compelling)
+        looks_better = self._looks_better(size)
+        return Look(size, futility, rejects & looks_better, rejects & ~looks_better, compelling)
+
+    def _looks_better(self, size: Size) -> Region:
+        treatment = np.arange(size.treatment + 1) / size.treatment
+        control = np.arange(size.control + 1) / size.control if size.control else np.array([self.p0])
+        better: Region = self.better * (treatment - control[:, None]) > 1e-12
+        return better
+
+
+def bf01_at_posterior(probability: float, log_prior_odds: float) -> float:
+    """The BF01 at which P(H1 | data) takes this value: posterior odds are prior odds over BF01."""
+    return math.exp(log_prior_odds) * (1 - probability) / probability

@@ -1,0 +1,56 @@
+"""The Bayesian evidence value of Kelter and Schnurr (2024), for every outcome of a single arm."""
+
+import numpy as np
+from scipy import special
+
+from ..exact.beta import Beta, log_cdf, log_tail
+from ..exact.lattice import Floats
+from ..exact.ties import TIE
+
+# No allowed shape has mass beyond this logit.
+_LAST_LOGIT = 1e8
+
+
+def posterior_above(prior: Beta, patients: int, p0: float) -> Floats:
+    """P(p > p0 | data), for each number of responders."""
+    return np.exp(log_tail(*prior.posterior_shapes(patients), p0, 1))
+
+
+def evidence_values(prior: Beta, patients: int, p0: float, reference: Beta, nu: float) -> Floats:
+    """The posterior mass of {p > p0, posterior density / reference density ≥ nu}.
+
+    The ratio is a constant times p^α·(1 − p)^β, so it turns at most once: it has a peak, is U-shaped or is
+    monotone. On each side of the turn the set is one interval, whose free end bisection finds.
+    """
+    if nu == 0:
+        return posterior_above(prior, patients, p0)
+    a, b = prior.posterior_shapes(patients)
+    alpha, beta = a - reference.a, b - reference.b
+    level = np.log(nu) - TIE + special.betaln(a, b) - special.betaln(reference.a, reference.b)
+
+    def excess(logit: Floats) -> Floats:
+        logs: Floats = alpha * special.log_expit(logit) + beta * special.log_expit(-logit) - level
+        return logs
+
+    start = np.full(a.shape, special.logit(p0))
+    turn, turns = start.copy(), alpha * beta > 0
+    turn[turns] = np.maximum(np.log(alpha[turns] / beta[turns]), start[turns])
+    low, high = np.stack((start, turn)), np.stack((turn, np.full(a.shape, _LAST_LOGIT)))
+    rising = excess(high) > excess(low)
+
+    left, right = np.arcsinh(low), np.arcsinh(high)
+    for _ in range(58):
+        middle = (left + right) / 2
+        go_left = (excess(np.sinh(middle)) >= 0) == rising
+        left, right = np.where(go_left, left, middle), np.where(go_left, middle, right)
+    crossing = np.sinh(left)
+    inside = _mass_between(a, b, np.where(rising, crossing, low), np.where(rising, high, crossing))
+    reached = np.maximum(excess(low), excess(high)) >= 0
+    return np.clip((inside * reached).sum(axis=0), 0, 1)
+
+
+def _mass_between(a: Floats, b: Floats, low: Floats, high: Floats) -> Floats:
+    """Beta mass between two logits, from upper tails: small values matter only far above p0."""
+    above = [log_cdf(b, a, special.log_expit(-logit), special.log_expit(logit)) for logit in (low, high)]
+    mass: Floats = np.exp(above[0]) - np.exp(above[1])
+    return mass

@@ -1,0 +1,3 @@
+"""The version of bfdesign, which every result records."""
+
+VERSION = "1.0.0"
