@@ -112,7 +112,10 @@ class TwoRates(Model):
 
     def log_sequence_at(self, size: Size, counts: Counts) -> float:
         control, treatment = counts
-        posterior = self.control.updated(control, size.control), self.treatment.updated(treatment, size.treatment)
+        posterior = (
+            self.control.updated(control, size.control),
+            self.treatment.updated(treatment, size.treatment),
+        )
         untruncated = self.control.log_sequence(size.control)[control]
         untruncated += self.treatment.log_sequence(size.treatment)[treatment]
         return float(untruncated) + _log_beyond(*posterior, self.side, self.cut) - self.log_kept

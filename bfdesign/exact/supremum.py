@@ -42,7 +42,9 @@ def type1_supremum(rule: Rule, null: Null) -> Supremum:
     size, rejects = rule.final.size, _rejection_given_final_counts(rule)
     edge_is_worst = not null.side or _is_monotone(rejects, -null.side)
     if not size.control:
-        span = (null.edge, null.edge) if edge_is_worst else (0, null.edge) if null.side < 0 else (null.edge, 1)
+        span = (
+            (null.edge, null.edge) if edge_is_worst else (0, null.edge) if null.side < 0 else (null.edge, 1)
+        )
         value, rate = _maximise(lambda p: binomial(size.total, p) @ rejects[0], *span, size.total)
         return Supremum(value, Rates(rate))
     on_edge = _on_edge(rejects, size, null.edge)
@@ -90,7 +92,9 @@ def _angles(patients: int) -> Floats:
     return np.arange(points + 1.0) * (math.pi / 2 / points)
 
 
-def _maximise(rate: Callable[[Floats], Floats], low: float, high: float, patients: int) -> tuple[float, float]:
+def _maximise(
+    rate: Callable[[Floats], Floats], low: float, high: float, patients: int
+) -> tuple[float, float]:
     """The greatest value of a rejection rate between two true rates, and where it is."""
     if low == high:
         return float(rate(np.array([low]))[0]), low

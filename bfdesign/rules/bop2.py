@@ -7,7 +7,9 @@ from ..exact.ties import at_least
 Parameter = float | Floats
 
 
-def bop2_look(posterior: Floats, final: int, lambda_: Parameter, gamma: Parameter, eta: Parameter | None) -> Look:
+def bop2_look(
+    posterior: Floats, final: int, lambda_: Parameter, gamma: Parameter, eta: Parameter | None
+) -> Look:
     """The look whose outcomes have these values of P(p > p0 | data). Columns of parameters give a batch."""
     fraction = min((posterior.size - 1) / final, 1)
     futility = ~at_least(posterior, lambda_ * fraction**gamma)

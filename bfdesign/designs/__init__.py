@@ -1,0 +1,1 @@
+"""From a spec to a result: one calibrator per file, and the dispatcher."""

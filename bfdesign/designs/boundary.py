@@ -1,0 +1,113 @@
+"""The single-arm futility boundary with the least expected size at given looks."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..exact.beta import binomial
+from ..exact.lattice import Floats
+from ..exact.ties import at_least
+from ..progress import track
+from ..result import Profile, Result, Row
+from ..rules.boundary import boundary_rule
+from ..spec.models import BoundarySpec
+from ..wording import bound, figure
+from . import references
+from .branching import Incumbent, Tree, around
+from .design import Design, Wording
+from .points import Trial, totals_of
+from .predictive_rules import PredictiveRules
+from .relaxation import Relaxation
+
+ALWAYS_PROVEN_LOOKS = 6
+# Beyond that many looks, the nodes that each final cut-off may visit, times the final size.
+_BUDGET = 4_000_000
+
+
+def calibrate(spec: BoundarySpec) -> Design:
+    trial, totals = Trial.of(spec), totals_of(spec)
+    relaxation = Relaxation(trial, totals)
+    lower_bound, prices = relaxation.solve(enough=totals[-1] + 1)
+    is_possible = lower_bound <= totals[-1] + 1e-7
+    design = Design(None, {"boundary": None}, {"lower_bound": lower_bound if is_possible else None})
+    boundary = spec.boundary
+    if boundary is None:
+        best = Incumbent(trial, totals)
+        _offer_the_best_predictive(best)
+        predictive = best.size
+        proven = _branch_and_bound(relaxation, prices, best) if is_possible else True
+        design.search |= {"proven_optimal": proven, "predictive_en_h0": predictive}
+        design.profiles = [_profile(best)]
+        if (boundary := best.boundary) is None:
+            return design.failed("no_feasible_design", _why_not(trial, totals[-1], proven))
+    design.rule, design.parameters = (
+        trial.as_counted(boundary_rule(totals, boundary)),
+        {"boundary": list(boundary)},
+    )
+    return design
+
+
+def _offer_the_best_predictive(best: Incumbent) -> None:
+    rules = PredictiveRules(best.trial, best.totals)
+    if row := rules.best(rules.candidates(None, None)):
+        looks = rules.rule(row["theta_t"], row["theta_l"]).looks
+        best.offer(tuple(int(look.futility.sum()) - 1 for look in looks))
+
+
+def _branch_and_bound(free: Relaxation, prices: Floats, best: Incumbent) -> bool:
+    """Try each final cut-off, the most promising first. True if none was cut short."""
+    trial, totals = free.trial, free.totals
+    powered = int(at_least(np.cumsum(binomial(totals[-1], trial.p1)[:0:-1]), trial.power).sum())
+    fixed = [replace(free, cutoff=cutoff) for cutoff in range(powered)]
+    if len(totals) == 1:
+        for cutoff in range(powered):
+            best.offer((cutoff,))
+        return True
+    usual, proven = around(np.maximum(prices, 1)), True
+    bounds = [float(each.bounds(usual)[0].max()) for each in fixed]
+    # A cut-off that the last interim's boundary makes void gives no rule that a higher one does not.
+    for cutoff in track(sorted(range(powered), key=lambda each: (round(bounds[each], 6), -each)), "Cut-offs"):
+        if bounds[cutoff] > best.ceiling:
+            break
+        lowest, own = fixed[cutoff].solve(best.ceiling)
+        if lowest <= best.ceiling:
+            budget = math.inf if len(totals) <= ALWAYS_PROVEN_LOOKS else best.nodes + _BUDGET / totals[-1]
+            proven &= Tree(fixed[cutoff], around(np.maximum(own, prices / 8)), best).search(budget)
+    return proven
+
+
+def _profile(best: Incumbent) -> Profile:
+    """The figures as the final cut-off moves, with the interims' boundary held."""
+    *interims, chosen = best.boundary or (*[-1] * (len(best.totals) - 1), None)
+    middle = round(best.totals[-1] * (best.trial.p0 + best.trial.p1) / 2) if chosen is None else chosen
+
+    def rows() -> list[Row]:
+        cutoffs = range(max(0, middle - 6), min(best.totals[-1], middle + 7))
+        return [{"cutoff": r} | best.trial.row(boundary_rule(best.totals, [*interims, r])) for r in cutoffs]
+
+    return Profile(
+        "cutoff", "By final cut-off", "cutoff", "Success above this many good outcomes", chosen, rows
+    )
+
+
+def _why_not(trial: Trial, final: int, proven: bool) -> str:
+    type1, power = (np.append(0, np.cumsum(binomial(final, rate)[::-1])) for rate in (trial.p0, trial.p1))
+    most = figure("power", math.ceil(np.interp(trial.type1, type1, power) * 1e4) / 1e4)
+    which = "No futility boundary at these looks" + ("" if proven else " that the search tried")
+    cause = f"{which} reaches power {bound('power', trial.power)} with type1 {bound('type1', trial.type1)}"
+    return f"{cause}; no test of {final} patients has more than {most}. Add patients to the last look."
+
+
+def describe(result: Result) -> Wording:
+    proven, lower_bound = result.search.get("proven_optimal"), result.search.get("lower_bound")
+    method = ""
+    if proven:
+        method = "Of all futility boundaries at these looks that meet the targets, this is proven to have the least expected size under H0."
+    elif proven is not None:
+        method = "This boundary is not proven best, but expects no more patients under H0 than the best predictive design at these looks."
+    if lower_bound and result.spec.targets.listed:
+        method += f" No futility rule at these looks, even a randomised one, meets the targets and expects fewer than {math.floor(lower_bound * 10) / 10} patients."
+    return Wording(
+        "single-arm futility boundary design", method.strip(), [references.SIMON, references.PREDICTIVE]
+    )

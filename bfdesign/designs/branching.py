@@ -1,0 +1,123 @@
+"""Branch and bound over the futility boundaries that share a final cut-off."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..exact.beta import binomial
+from ..exact.lattice import Floats, Integers, Size
+from ..exact.paths import advance
+from ..exact.ties import at_least
+from ..rules.boundary import boundary_rule
+from .points import Trial
+from .relaxation import Relaxation
+from .targets import meets
+
+_FACTORS = np.array([0, 0.5, 0.8, 1, 1.25, 2, 8])
+_CHUNK = 256
+_SLACK = 1e-7
+
+
+def around(prices: Floats) -> Floats:
+    """Rows of prices near the best ones. Deep in the tree, others bound more tightly than those at the root."""
+    return np.stack(np.meshgrid(_FACTORS, _FACTORS), axis=-1).reshape(-1, 2) * prices
+
+
+@dataclass
+class Incumbent:
+    """The best boundary so far. Of equal expected sizes, the more powerful is better."""
+
+    trial: Trial
+    totals: tuple[int, ...]
+    boundary: tuple[int, ...] | None = None
+    size: float = math.inf
+    power: float = 0.0
+    nodes: int = 0
+
+    @property
+    def ceiling(self) -> float:
+        """No better boundary has a bound above this."""
+        return min(self.size, self.totals[-1]) + _SLACK
+
+    def offer(self, boundary: tuple[int, ...]) -> None:
+        figures = self.trial.figures(boundary_rule(self.totals, boundary))
+        size, power = round(figures["en_h0"], 9), round(figures["power"], 12)
+        if (size, -power) < (self.size, -self.power) and meets(figures, self.trial.targets):
+            self.boundary, self.size, self.power = boundary, size, power
+
+
+@dataclass(frozen=True)
+class _Nodes:
+    """Boundaries up to one look: the shares of paths that go on from it, the expected size so far, a bound."""
+
+    boundaries: Integers
+    shares: Floats
+    sizes: Floats
+    bounds: Floats
+
+    def __getitem__(self, rows: slice | Integers) -> "_Nodes":
+        return _Nodes(self.boundaries[rows], self.shares[rows], self.sizes[rows], self.bounds[rows])
+
+
+class Tree:
+    def __init__(self, relaxation: Relaxation, prices: Floats, best: Incumbent) -> None:
+        self._relaxation, self._best, self._totals = relaxation, best, relaxation.totals
+        trial = relaxation.trial
+        self._offsets = relaxation.offset(prices) - self._totals[0]
+        weights = np.column_stack((np.ones(len(prices)), prices[:, 0], -prices[:, 1]))
+        self._costs = [np.einsum("pf,pfc->cp", weights, each) for each in relaxation.to_come(prices)[1:]]
+        # At this price only power counts, so no path stops: it gives the figures of going on to the end.
+        self._unstopped = [each[0].T for each in relaxation.to_come(np.array([[0, 1e300]]))[1:]]
+        tails = (np.cumsum(binomial(total, trial.p1)[::-1]) for total in self._totals)
+        self._choices = [int(at_least(tail, trial.power).sum()) for tail in tails]
+
+    def search(self, budget: float) -> bool:
+        """Improve the incumbent, most promising boundaries first. False if the budget of nodes ran out."""
+        first = self._totals[0]
+        stack = [_Nodes(np.zeros((1, 0), dtype=int), np.ones((1, first + 1)), np.full(1, first), np.zeros(1))]
+        while stack:
+            nodes = stack.pop()
+            nodes = nodes[np.flatnonzero(nodes.bounds <= self._best.ceiling)]
+            self._best.nodes += len(nodes.bounds) + 10 * bool(nodes.bounds.size)
+            if self._best.nodes > budget:
+                return False
+            if nodes.bounds.size:
+                children = self._branch(nodes)
+                stack += [children[at : at + _CHUNK] for at in range(0, len(children.bounds), _CHUNK)][::-1]
+        return True
+
+    def _branch(self, nodes: _Nodes) -> _Nodes:
+        index, trial = nodes.boundaries.shape[1], self._relaxation.trial
+        total, choices, shares = self._totals[index], self._choices[index], nodes.shares
+        if index:
+            shares = advance(shares, Size(0, self._totals[index - 1]), Size(0, total))
+
+        def going_on(values: Floats) -> Floats:
+            """Sums over the counts that go on, by node and by the least such count."""
+            stopped = np.cumsum(shares[:, : choices - 1, None] * values[: choices - 1], axis=1)
+            return (shares @ values)[:, None] - np.pad(stopped, ((0, 0), (1, 0), (0, 0)))
+
+        bounds = nodes.sizes[:, None] + (going_on(self._costs[index]) + self._offsets).max(axis=-1)
+        _, type1, power = np.moveaxis(going_on(self._unstopped[index]), -1, 0)
+        stage = (self._totals[index + 1] - total) * self._relaxation.null_masses[index]
+        sizes = nodes.sizes[:, None] + going_on(stage[:, None])[..., 0]
+        # A boundary under every count that can arrive is the same rule as no stop.
+        distinct = np.pad(shares[:, : choices - 1] > 0, ((0, 0), (1, 0)), constant_values=True)
+        hopeful = (
+            distinct & (np.maximum(bounds, sizes) <= self._best.ceiling) & (power >= trial.power - _SLACK)
+        )
+        is_last = index == len(self._totals) - 2
+        parent, least = np.nonzero(hopeful & (type1 <= trial.type1 + _SLACK) if is_last else hopeful)
+        children = _Nodes(
+            np.column_stack((nodes.boundaries[parent], least - 1)),
+            shares[parent] * (np.arange(total + 1) >= least[:, None]),
+            sizes[parent, least],
+            (sizes if is_last else bounds)[parent, least],
+        )
+        children = children[np.argsort(children.bounds, kind="stable")]
+        if is_last:
+            for boundary, size in zip(children.boundaries.tolist(), children.sizes, strict=True):
+                if size <= self._best.ceiling:
+                    self._best.offer((*boundary, self._relaxation.cutoff))
+        return children[:0] if is_last else children

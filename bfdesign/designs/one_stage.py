@@ -1,0 +1,22 @@
+"""One-stage Bayes factor designs: the smallest size at which the targets hold and go on holding."""
+
+from ..spec.models import BayesFactorSpec
+from .bayes_factor import Rules
+from .design import Design
+from .room import size_warnings
+from .scan import Scan
+from .targets import cushioned
+
+
+def calibrate(spec: BayesFactorSpec) -> Design:
+    rules = Rules(spec)
+    if spec.sizes:
+        return rules.design(spec.sizes)
+    scan, targets = Scan(rules, spec.search.step), cushioned(spec)
+    total = scan.smallest(targets, spec.search.sustain)
+    design = rules.design(scan.sizes_at(total)) if total else Design(None, rules.parameters())
+    design.search, design.profiles = scan.search, [scan.profile(total)]
+    if not total:
+        return design.failed("no_feasible_fixed", scan.why_not(targets, scan.totals))
+    design.warnings = size_warnings(spec, total)
+    return design

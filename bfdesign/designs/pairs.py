@@ -1,0 +1,138 @@
+"""The best pair of an interim and a final size.
+
+A pair's expected size needs only the interim's stopping probability, so each final size is tried with just
+the interims that would beat the best pair so far. A futility stop only lowers power, which rules out final
+sizes; and power is at most one minus the stopping probability under H1, which rules out interims.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..exact.figures import FIGURES, Figures
+from ..exact.lattice import Floats, Region, Size
+from ..exact.mass import Model
+from ..exact.rule import Look
+from ..exact.screen import SLACK, going_on
+from ..exact.ties import TIE
+from ..progress import track
+from ..wording import LOWER_BOUNDS
+from .bayes_factor import Rules
+from .room import fills_its_arms, interim_sizes
+from .targets import POWERS, meets, only
+
+Pair = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class _Interim:
+    size: Size
+    goes_on: Region
+    stops: float
+    compelling: float
+    leaves_power: bool
+
+    def expected_size(self, final: int) -> float:
+        return final - self.stops * (final - self.size.total)
+
+
+class PairSearch:
+    def __init__(self, rules: Rules) -> None:
+        self._rules, self._spec = rules, rules.spec
+        listed = rules.spec.targets.listed
+        self._powers = only(listed, POWERS)
+        self.targets = self._powers | listed
+        self._interims: dict[int, _Interim | None] = {}
+        self.best: Pair | None = None
+        self._least = math.inf
+        # If none is feasible: the pair that passed the most targets, and came nearest to the next.
+        self.closest: Pair | None = None
+        self._closeness = (-1, -math.inf)
+
+    def figures(self, interim: int, final: int) -> Figures:
+        sizes = self._spec.size_of(interim), self._spec.size_of(final)
+        return self._rules.at(sizes)[0]
+
+    def candidates(self, final: int) -> Iterator[_Interim]:
+        """The allowed interims that can stop, as far as one could still beat the best pair."""
+        for total in interim_sizes(self._spec, final):
+            if total >= self._least:
+                return
+            if interim := self._interim(total):
+                yield interim
+
+    def _interim(self, total: int) -> _Interim | None:
+        if total not in self._interims:
+            size = self._spec.size_of(total)
+            look = self._rules.look(size, final=False) if fills_its_arms(self._spec, size) else None
+            self._interims[total] = self._summary(look) if look and look.futility.any() else None
+        return self._interims[total]
+
+    def _summary(self, look: Look) -> _Interim:
+        def mass(scenario: str, region: Region) -> float:
+            return float(self._model(scenario).measure(look.size)(region))
+
+        under = "freq_h0" if self._spec.search.objective == "freq_en_h0" else "h0"
+        powers = self._powers.items()
+        leaves_power = all(
+            mass(FIGURES[name][0], look.goes_on) >= least - 2 * SLACK for name, least in powers
+        )
+        compelling = mass("h0", look.futility & look.compelling) if "ce_h0" in self.targets else 0.0
+        return _Interim(look.size, look.goes_on, mass(under, look.futility), compelling, leaves_power)
+
+    def _model(self, scenario: str) -> Model:
+        model = self._rules.scenarios[scenario]
+        assert model is not None
+        return model
+
+    def run(self, finals: Sequence[int]) -> Pair | None:
+        for final in track(finals, "Final sizes"):
+            hopeful = [each for each in self.candidates(final) if self._could_win(each, final)]
+            if hopeful:
+                self._try(final, hopeful)
+            if self.best and self._is_certain(final):
+                break
+        return self.best
+
+    def _could_win(self, interim: _Interim, final: int) -> bool:
+        return interim.leaves_power and interim.expected_size(final) < self._least * (1 - TIE)
+
+    def _is_certain(self, final: int) -> bool:
+        """An interim's expected size only grows with the final size, so once none can win, none will."""
+        if self._spec.search.objective == "n_max":
+            return True
+        totals = range(interim_sizes(self._spec, final).start, math.ceil(self._least), self._spec.search.step)
+        return not any(self._could_win(each, final) for total in totals if (each := self._interim(total)))
+
+    def _try(self, final: int, interims: list[_Interim]) -> None:
+        look = self._rules.look(self._spec.size_of(final), final=True)
+        for depth, (name, target) in enumerate(self.targets.items()):
+            room = (self._screened(name, look, interims) - target) * (1 if name in LOWER_BOUNDS else -1)
+            self._note(depth, float(room.max()), interims[int(room.argmax())], final)
+            if not (
+                interims := [each for each, left in zip(interims, room, strict=True) if left >= -2 * SLACK]
+            ):
+                return
+        for interim in sorted(interims, key=lambda each: round(each.expected_size(final), 9)):
+            figures = self._rules.figures(self._rules.look(interim.size, final=False), look)
+            if meets(figures, self.targets):
+                self.best, self._least = (interim.size.total, final), interim.expected_size(final)
+                return
+
+    def _screened(self, name: str, final: Look, interims: list[_Interim]) -> Floats:
+        """A figure for each interim; for a supremum, a lower bound on it. All fall short if `final` does."""
+        if name == "freq_type1":
+            model: Model = self._rules.figures(final).supremum.at
+        else:
+            model = self._model(FIGURES[name][0])
+        mass = model.mass(final.size) * (final.compelling if name == "ce_h0" else final.rejects)
+        if name in POWERS and mass.sum() < self.targets[name] - 2 * SLACK:
+            return np.full(len(interims), -math.inf)
+        values = going_on(mass, final.size, [(each.size, each.goes_on) for each in interims])
+        return values + np.array([each.compelling * (name == "ce_h0") for each in interims])
+
+    def _note(self, depth: int, room: float, interim: _Interim, final: int) -> None:
+        if room > -math.inf and (depth, room) > self._closeness:
+            self.closest, self._closeness = (interim.size.total, final), (depth, room)

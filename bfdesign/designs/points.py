@@ -1,0 +1,83 @@
+"""What the single-arm designs that plan at p0 and p1 share."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..exact.beta import Beta
+from ..exact.evaluate import Endings
+from ..exact.figures import Figures, Scenarios
+from ..exact.lattice import Floats
+from ..exact.mass import Rates
+from ..exact.rule import Look, Rule
+from ..exact.supremum import Null
+from ..result import Row
+from ..spec.models import PointSpec, Spec
+from .targets import POWERS, TYPE1_ERRORS, only
+
+# Rules are evaluated in batches of about this many outcomes in all.
+BATCH_OUTCOMES = 2_000_000
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A spec in counts of good outcomes, so that calibrators need not know which way is better."""
+
+    p0: float
+    p1: float
+    prior: Beta
+    power: float
+    type1: float
+    is_mirrored: bool
+
+    @classmethod
+    def of(cls, spec: PointSpec) -> "Trial":
+        hypotheses, listed = spec.hypotheses, spec.targets.listed
+        p0, p1, prior = hypotheses.p0, hypotheses.p1, spec.prior
+        assert p1 is not None
+        if hypotheses.lower_is_better:
+            p0, p1, prior = round(1 - p0, 15), round(1 - p1, 15), prior.mirrored()
+        power = max(only(listed, POWERS).values(), default=0.0)
+        return cls(
+            p0,
+            p1,
+            prior,
+            power,
+            min(only(listed, TYPE1_ERRORS).values(), default=1.0),
+            hypotheses.lower_is_better,
+        )
+
+    @property
+    def targets(self) -> dict[str, float]:
+        return {"type1": self.type1, "power": self.power}
+
+    def figures(self, rule: Rule) -> Figures:
+        h0, h1 = Rates(self.p0), Rates(self.p1)
+        return Figures(rule, Scenarios(h0, h1, h0, h1, Null(self.p0, -1)))
+
+    def row(self, rule: Rule) -> Row:
+        """A rule's figures, as the search table has them."""
+        figures = self.figures(rule)
+        return {name: figures[name] for name in ("power", "type1", "pet_h0", "en_h0")}
+
+    def powers(self, rules: Rule) -> Floats:
+        return Endings(rules, Rates(self.p1)).rejection
+
+    def batch_figures(self, rules: Rule) -> Floats:
+        """For a batch of rules, rows of the power, and of the rejection rate and expected size at p0."""
+        null = Endings(rules, Rates(self.p0))
+        return np.stack(np.broadcast_arrays(self.powers(rules), null.rejection, null.expected_size))
+
+    def as_counted(self, rule: Rule) -> Rule:
+        """Back in the counts that the trial records."""
+        return rule.mirrored() if self.is_mirrored else rule
+
+    def look_as_counted(self, look: Look) -> Look:
+        return look.mirrored() if self.is_mirrored else look
+
+    def good(self, count: int, patients: int) -> int:
+        return patients - count if self.is_mirrored else count
+
+
+def totals_of(spec: Spec) -> tuple[int, ...]:
+    return tuple(size.total for size in spec.sizes)

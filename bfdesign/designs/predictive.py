@@ -1,0 +1,195 @@
+"""Predictive probability and predictive evidence value designs."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..exact.lattice import Counts, Size
+from ..exact.rule import Look
+from ..progress import track
+from ..result import Profile, Result, Row
+from ..rules.predictive import succeeds
+from ..spec import limits
+from ..spec.compounds import Schedule
+from ..spec.models import PredictiveSpec
+from ..wording import number
+from . import references
+from .design import Design, Wording
+from .points import Trial, totals_of
+from .predictive_rules import PredictiveRules
+from .room import final_sizes, size_warnings
+from .targets import holds, missed, shortfall
+
+_MOST_NU_STEPS = 500
+
+
+def _rules(spec: PredictiveSpec, totals: tuple[int, ...]) -> PredictiveRules:
+    trial, reference = Trial.of(spec), spec.reference_prior
+    return PredictiveRules(
+        trial, totals, spec.nu, reference.mirrored() if trial.is_mirrored else reference, spec.theta_u
+    )
+
+
+def _design(rules: PredictiveRules, theta_t: float | None, theta_l: float | None) -> Design:
+    parameters = {"theta_t": theta_t, "theta_l": theta_l, "theta_u": rules.theta_u, "nu": rules.nu}
+    if theta_t is None or theta_l is None:
+        return Design(None, parameters)
+    return Design(rules.trial.as_counted(rules.rule(theta_t, theta_l)), parameters)
+
+
+def calibrate(spec: PredictiveSpec) -> Design:
+    if spec.search.method == "four-step":
+        return _four_step(spec)
+    if spec.searches_size or spec.theta_t is None or spec.theta_l is None:
+        return _exhaustive(spec)
+    return _design(_rules(spec, totals_of(spec)), spec.theta_t, spec.theta_l)
+
+
+def _ending_at(spec: PredictiveSpec, final: int) -> tuple[int, ...]:
+    """The spec's interims before another final size."""
+    if isinstance(spec.looks, Schedule):
+        return spec.looks.totals(final)
+    return (*(total for total in totals_of(spec)[:-1] if total < final), final)
+
+
+def _exhaustive(spec: PredictiveSpec) -> Design:
+    finals = final_sizes(spec, spec.search.step) if spec.searches_size else totals_of(spec)[-1:]
+    rows: list[Row] = []
+    found: list[Row] = []
+    for final in track(finals, "Final sizes"):
+        rules = _rules(spec, _ending_at(spec, final))
+        rows += (candidates := rules.candidates(spec.theta_t, spec.theta_l))
+        found += filter(None, [rules.best(candidates)])
+        if found and spec.search.objective == "n_max":
+            break
+    best = min(found, key=lambda row: round(row["en_h0"], 9), default=None)
+    if best:
+        design = _design(_rules(spec, _ending_at(spec, best["total"])), best["theta_t"], best["theta_l"])
+        design.warnings = size_warnings(spec, best["total"]) if spec.searches_size else []
+    else:
+        design = _design(rules, spec.theta_t, spec.theta_l).failed("no_feasible_design", _why_not(spec, rows))
+    design.profiles = [_profile(spec, rows, found, best)]
+    return design
+
+
+def _why_not(spec: PredictiveSpec, rows: list[Row]) -> str:
+    def where(row: Row) -> str:
+        return f"theta_t {number(row['theta_t'])} and {row['total']} patients"
+
+    targets = Trial.of(spec).targets
+    _, clause = shortfall(rows, dict.__getitem__, where, dict(reversed(targets.items()))) or (
+        "",
+        "meets both targets",
+    )
+    if spec.searches_size:
+        return f"No predictive design up to {spec.search.n_max} patients {clause}. Raise search.n_max."
+    change = "Add patients to the last look, or have it searched with search.n_min and n_max"
+    return f"No predictive design at these looks {clause}. {change}."
+
+
+def _profile(spec: PredictiveSpec, rows: list[Row], found: list[Row], best: Row | None) -> Profile:
+    if not spec.searches_size:
+        axis = "Final counts that would be a success"
+        title, chosen = "The best theta_l for each theta_t", best and best["successes"]
+        return Profile("theta_t", title, "successes", axis, chosen or None, lambda: rows[::-1])
+    # A size with no feasible rule is shown by its least type-I error with enough power.
+    power = Trial.of(spec).power
+    ranked = sorted(rows, key=lambda row: (holds("power", row["power"], power), -row["type1"]))
+    by_size = {row["total"]: row for row in ranked + found}
+    shown = [by_size[total] for total in sorted(by_size)]
+    chosen = best["total"] if best else None
+    return Profile(
+        "size", "The best thresholds by final size", "total", "Patients in all", chosen, lambda: shown
+    )
+
+
+def _growing(spec: PredictiveSpec) -> Iterator[tuple[int, ...]]:
+    """The given looks, and then with one batch more each time."""
+    totals = totals_of(spec)
+    batch = spec.looks.every if isinstance(spec.looks, Schedule) else int(np.diff((0, *totals))[-1])
+    yield totals
+    while (final := totals[-1] + batch) <= spec.search.n_max and len(totals) < limits.LOOKS:
+        totals = spec.looks.totals(final) if isinstance(spec.looks, Schedule) else (*totals, final)
+        yield totals
+
+
+def _four_step(spec: PredictiveSpec) -> Design:
+    """The calibration of Kelter and Schnurr (2024), with exact error rates in place of simulated ones."""
+    assert spec.theta_t is not None and spec.theta_l is not None
+    theta_t, steps = spec.theta_t, []
+    for totals in track(list(_growing(spec)), "Final sizes"):
+        rules, theta_l = _rules(spec, totals), spec.theta_l
+        steps.append({"step": "add a batch" if steps else "start"} | rules.row(theta_t, theta_l))
+        if not holds("type1", steps[-1]["type1"], rules.trial.type1):
+            rules = _with_nu_raised(rules, theta_t, theta_l)
+            steps.append({"step": "raise nu"} | rules.row(theta_t, theta_l))
+        if not holds("power", steps[-1]["power"], rules.trial.power):
+            theta_l = rules.boldest_theta_l(np.array([theta_t]), theta_l)[0]
+            steps.append({"step": "lower theta_l"} | rules.row(theta_t, theta_l))
+        if not (misses := missed(rules.trial.figures(rules.rule(theta_t, theta_l)), rules.trial.targets)):
+            break
+    design = _design(rules, theta_t, theta_l)
+    rows = [{"number": index} | step for index, step in enumerate(steps, 1)]
+    design.search = {"steps": steps}
+    design.profiles = [
+        Profile("steps", "The steps", "number", "Step", None if misses else len(rows), lambda: rows)
+    ]
+    if misses:
+        cause = f"The four steps end at {totals[-1]} patients with a design that misses {misses}"
+        change = "Raise search.n_max, start from a lower theta_t, or use search.method: exhaustive"
+        design.failed("no_feasible_design", f"{cause}. {change}.")
+    return design
+
+
+def _with_nu_raised(start: PredictiveRules, theta_t: float, theta_l: float) -> PredictiveRules:
+    rules = start
+    for tenths in range(1, _MOST_NU_STEPS + 1):
+        before, rules = rules, replace(start, nu=round(start.nu + tenths / 10, 12))
+        changed = (succeeds(before.evidence, theta_t) != succeeds(rules.evidence, theta_t)).any()
+        if changed and holds("type1", rules.row(theta_t, theta_l)["type1"], rules.trial.type1):
+            break
+    return rules
+
+
+def look_at(spec: PredictiveSpec, size: Size) -> tuple[Look, bool]:
+    final = totals_of(spec)[-1]
+    rules = _rules(spec, (size.total, final) if size.total < final else (size.total,))
+    return rules.trial.look_as_counted(
+        rules.rule(spec.theta_t or 0, spec.theta_l or 0).looks[0]
+    ), size.total >= final
+
+
+def statistics(spec: PredictiveSpec, size: Size, counts: Counts) -> dict[str, float]:
+    rules = _rules(spec, (size.total,))
+    return {"evidence_value": float(rules.evidence[rules.trial.good(counts[1], size.total)])}
+
+
+def describe(result: Result) -> Wording:
+    spec, looks = result.spec, len(result.looks)
+    assert isinstance(spec, PredictiveSpec)
+    said = {
+        name: number(value) for name, value in result.parameters.items() if isinstance(value, int | float)
+    }
+    method = (
+        "The predictive probability is the posterior probability that the trial, run to its end, succeeds."
+    )
+    title, final, cited = (
+        "predictive probability",
+        "P(H1 | data)",
+        [references.PREDICTIVE, references.EVIDENCE_VALUE],
+    )
+    if result.parameters["nu"]:
+        title, final, reference = "predictive evidence value", "the evidence value", spec.reference_prior
+        method += (
+            " The evidence value is the posterior mass of the rates in H1 at which the posterior density is at "
+            f"least {said['nu']} times that of Beta({number(reference.a)}, {number(reference.b)})."
+        )
+    if spec.search.method == "four-step":
+        method += " The thresholds come from the four-step calibration of Kelter and Schnurr (2024)."
+    elif spec.theta_t is None or spec.theta_l is None:
+        method += " Of all thresholds that meet the targets, these give the least expected size under H0."
+    theta_t, theta_l = said.get("theta_t"), said.get("theta_l")
+    futility = [f"the predictive probability < {theta_l}"] * (looks - 1) + [f"{final} ≤ {theta_t}"]
+    efficacy = [f"the predictive probability > {said['theta_u']}"] * (looks - 1) + [f"{final} > {theta_t}"]
+    return Wording(f"single-arm {title} design", method, cited, futility, efficacy)

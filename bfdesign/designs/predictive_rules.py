@@ -1,0 +1,93 @@
+"""The predictive rules at one schedule of looks, and the best thresholds among them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..exact.beta import Beta
+from ..exact.lattice import Floats
+from ..exact.rule import Rule
+from ..exact.ties import at_least
+from ..result import Row
+from ..rules.evidence_value import evidence_values
+from ..rules.predictive import predictive_probabilities, predictive_rule, succeeds
+from ..rules.thresholds import gaps, short_decimal
+from .points import BATCH_OUTCOMES, Trial
+from .targets import meets
+
+
+@dataclass(frozen=True)
+class PredictiveRules:
+    trial: Trial
+    totals: tuple[int, ...]
+    nu: float = 0.0
+    reference: Beta = Beta(1, 1)  # noqa: RUF009
+    theta_u: float = 1.0
+
+    @cached_property
+    def evidence(self) -> Floats:
+        return evidence_values(self.trial.prior, self.totals[-1], self.trial.p0, self.reference, self.nu)
+
+    def rule(self, theta_t: float, theta_l: float) -> Rule:
+        success = succeeds(self.evidence, theta_t)
+        probabilities = predictive_probabilities(success, self.trial.prior, self.totals[:-1])
+        return predictive_rule(success, probabilities, theta_l, self.theta_u)
+
+    def row(self, theta_t: float, theta_l: float) -> Row:
+        thresholds = {"total": self.totals[-1], "nu": self.nu, "theta_t": theta_t, "theta_l": theta_l}
+        return thresholds | self.trial.row(self.rule(theta_t, theta_l))
+
+    def boldest_theta_l(self, theta_t: Floats, ceiling: float) -> list[float]:
+        """For each theta_t, the highest theta_l up to the ceiling that keeps the power, or else 0.
+
+        Power, type-I error and expected size all fall as theta_l rises. So that one is the best, and
+        bisection finds it, for all theta_t at once.
+        """
+        success = succeeds(self.evidence, theta_t[:, None])
+        probabilities = predictive_probabilities(success, self.trial.prior, self.totals[:-1])
+        if not probabilities or not ceiling:
+            return [0.0] * theta_t.size
+        choices = [gaps(row, 0, ceiling) for row in np.concatenate(probabilities, axis=1)]
+        kept, too_bold = np.full(theta_t.size, -1), np.array([len(each) for each in choices])
+        while (too_bold - kept > 1).any():
+            middle = np.maximum((kept + too_bold) // 2, 0)
+            theta_l = np.array([[each[index].mean()] for each, index in zip(choices, middle, strict=True)])
+            powers = self.trial.powers(predictive_rule(success, probabilities, theta_l, self.theta_u))
+            holds = at_least(powers, self.trial.power)
+            kept, too_bold = np.where(holds, middle, kept), np.where(holds, too_bold, middle)
+        return [short_decimal(each[i]) if i >= 0 else 0.0 for each, i in zip(choices, kept, strict=True)]
+
+    def candidates(self, theta_t: float | None, theta_l: float | None) -> list[Row]:
+        """For each region of final success, its best rule. A threshold that is given is kept."""
+        tried = [short_decimal(gap) for gap in gaps(self.evidence, 0, 1)] if theta_t is None else [theta_t]
+        if (
+            self.theta_u == 1
+        ):  # Stops then only lower the power, so few regions past the last with enough matter.
+            alone = predictive_rule(succeeds(self.evidence, np.array(tried)[:, None]), [], 0, 1)
+            tried = tried[: int(at_least(self.trial.powers(alone), self.trial.power).sum()) + 2]
+        batch, rows = max(1, BATCH_OUTCOMES // sum(self.totals)), []
+        for start in range(0, len(tried), batch):
+            rows += self._rows(np.array(tried[start : start + batch]), theta_l)
+        return rows
+
+    def _rows(self, theta_t: Floats, given: float | None) -> list[Row]:
+        theta_l = self.boldest_theta_l(theta_t, self.theta_u) if given is None else [given] * theta_t.size
+        success = succeeds(self.evidence, theta_t[:, None])
+        probabilities = predictive_probabilities(success, self.trial.prior, self.totals[:-1])
+        rules = predictive_rule(success, probabilities, np.array(theta_l)[:, None], self.theta_u)
+        columns = (success.sum(axis=1), theta_t, np.array(theta_l), *self.trial.batch_figures(rules))
+        names = ("successes", "theta_t", "theta_l", "power", "type1", "en_h0")
+        rows = zip(*(column.tolist() for column in columns), strict=True)
+        return [{"total": self.totals[-1]} | dict(zip(names, row, strict=True)) for row in rows]
+
+    def best(self, rows: list[Row]) -> Row | None:
+        """The candidate with the least expected size that meets the targets; of equals, the most powerful."""
+        trial = self.trial
+        hopeful = [
+            row for row in rows if row["type1"] <= trial.type1 + 1e-9 and row["power"] >= trial.power - 1e-9
+        ]
+        for row in sorted(hopeful, key=lambda row: (round(row["en_h0"], 9), -round(row["power"], 12))):
+            if meets(trial.figures(self.rule(row["theta_t"], row["theta_l"])), trial.targets):
+                return row
+        return None

@@ -1,0 +1,93 @@
+"""Lower bounds on the expected size of a futility boundary.
+
+Put a price on type-I error and on power, and backward induction gives the rule that costs least. That cost
+bounds every rule that meets the targets. At the best prices it is the value of the linear program in which
+a rule may stop any share of an outcome's paths.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..exact.beta import binomial
+from ..exact.lattice import Floats
+from ..exact.paths import retreat
+from .points import Trial
+
+_HIGHEST_PRICE = 1e8
+_MOST_CUTS = 300
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    """With a `cutoff`, the last look succeeds above that count. Without, it is free too."""
+
+    trial: Trial
+    totals: tuple[int, ...]
+    cutoff: int | None = None
+
+    @cached_property
+    def null_masses(self) -> list[Floats]:
+        return [binomial(total, self.trial.p0) for total in self.totals]
+
+    @cached_property
+    def _ending(self) -> Floats:
+        """What each final count adds, if it succeeds, to the expected size, type-I error and power."""
+        null = self.null_masses[-1]
+        return np.stack((np.zeros(null.size), null, binomial(self.totals[-1], self.trial.p1)))
+
+    def offset(self, prices: Floats) -> Floats:
+        """The cost that does not depend on the rule: the first stage, less the price of the targets."""
+        cost: Floats = self.totals[0] + prices @ np.array([-self.trial.type1, self.trial.power])
+        return cost
+
+    def to_come(self, prices: Floats) -> list[Floats]:
+        """Per interim, what going on from each count adds to the three figures, if the rest costs least.
+
+        Each array is by rows of prices, then figure, then count.
+        """
+        weights = np.column_stack((np.ones(len(prices)), prices[:, 0], -prices[:, 1]))[:, None, :]
+        counts = np.arange(self.totals[-1] + 1)
+        kept = (
+            weights @ self._ending < 0
+            if self.cutoff is None
+            else np.tile(counts > self.cutoff, (len(prices), 1, 1))
+        )
+        values, found = self._ending * kept, []
+        for index in range(len(self.totals) - 2, -1, -1):
+            values = retreat(values, self.totals[index], self.totals[index + 1])
+            values[:, 0] += (self.totals[index + 1] - self.totals[index]) * self.null_masses[index]
+            found.append(values)
+            values = values * (weights @ values < 0)
+        return [values, *found[::-1]]
+
+    def bounds(self, prices: Floats) -> tuple[Floats, Floats]:
+        """For rows of prices, the bounds and their slopes in the prices."""
+        size, type1, power = self.to_come(prices)[0].sum(axis=-1).T
+        slopes = np.column_stack((type1 - self.trial.type1, self.trial.power - power))
+        return self.totals[0] + size + (slopes * prices).sum(axis=1), slopes
+
+    def solve(self, enough: float) -> tuple[float, Floats]:
+        """The best bound and its prices, by cutting planes. It stops early at a bound above `enough`."""
+        from scipy.optimize import linprog
+
+        prices = np.array([[0.0, 0.0], [self.totals[-1]] * 2, [0, _HIGHEST_PRICE], [_HIGHEST_PRICE] * 2])
+        values, slopes = self.bounds(prices)
+        while len(prices) < _MOST_CUTS and values.max() <= enough:
+            planes = np.column_stack((-slopes, np.ones(len(values))))
+            limits = [(0, _HIGHEST_PRICE), (0, _HIGHEST_PRICE), (None, None)]
+            peak = linprog([0, 0, -1], planes, values - (slopes * prices).sum(axis=1), bounds=limits).x
+            if peak is None or peak[2] - values.max() < 1e-10:
+                break
+            price = np.maximum(peak[None, :2], 0)
+            value, slope = self.bounds(price)
+            is_new = np.abs(slopes - slope).max(axis=1).min() > 0
+            prices, values, slopes = (
+                np.vstack((prices, price)),
+                np.append(values, value),
+                np.vstack((slopes, slope)),
+            )
+            if not is_new:
+                break
+        return float(values.max()), prices[values.argmax()]

@@ -1,0 +1,47 @@
+"""The sizes that a spec's search keys allow, and warnings for a choice that sits on their edge."""
+
+import math
+
+from ..exact.lattice import Size
+from ..spec.models import Spec
+
+
+def _multiples(step: int, least: int, most: int) -> range:
+    return range(-(-least // step) * step, most + 1, step)
+
+
+def final_sizes(spec: Spec, step: int, above: int = 0) -> range:
+    return _multiples(step, max(spec.search.n_min, above + 1), spec.search.n_max)
+
+
+def interim_sizes(spec: Spec, final: int) -> range:
+    search = spec.search
+    low, high = search.interim_fraction
+    least = max(search.interim_min, math.ceil(low * final - 1e-9))
+    return _multiples(search.step, least, min(final - 1, math.floor(high * final + 1e-9)))
+
+
+def fills_its_arms(spec: Spec, size: Size) -> bool:
+    return bool(size.treatment and (size.control or not spec.two_arms))
+
+
+def size_warnings(spec: Spec, final: int) -> list[str]:
+    search = spec.search
+    if 0 < final - search.step < search.n_min:
+        return [f"The final size, {final}, is on the bound search.n_min. Lower it to try smaller designs."]
+    if final + search.step > search.n_max:
+        return [f"The final size, {final}, is on the bound search.n_max. Raise it to see what lies beyond."]
+    return []
+
+
+def pair_warnings(spec: Spec, interim: int, final: int) -> list[str]:
+    search, allowed = spec.search, interim_sizes(spec, final)
+    earlier, later = interim - search.step, interim + search.step
+    if earlier > 0 and earlier not in allowed:
+        key = "interim_min" if earlier < search.interim_min else "interim_fraction"
+    elif later < final and later not in allowed:
+        key = "interim_fraction"
+    else:
+        return size_warnings(spec, final)
+    cause = f"The interim, at {interim}, is on the bound search.{key}"
+    return [*size_warnings(spec, final), f"{cause}. A design beyond it may expect fewer patients."]

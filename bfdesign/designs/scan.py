@@ -1,0 +1,132 @@
+"""Walking up the final sizes of a Bayes factor design until the targets hold."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from ..exact.figures import Figures
+from ..exact.lattice import SMALL, Size
+from ..progress import track
+from ..result import Profile, Row
+from ..spec.models import BayesFactorSpec
+from ..wording import counted
+from .bayes_factor import Rules
+from .design import size_columns, table_row, thinned
+from .room import fills_its_arms, final_sizes
+from .targets import Targets, holds, shortfall
+
+_KEPT_OUTCOMES = 3_000
+_ROWS_PAST_THE_ANSWER = 5
+
+
+def remedy(spec: BayesFactorSpec, target: str) -> str:
+    """What to change when a target is out of reach."""
+    if target == "ce_h0":
+        threshold = (
+            "lower k_ce" if spec.k_ce != spec.k_f else "lower k_f" if spec.k_f else "raise posterior.futility"
+        )
+        return f"Raise search.n_max or {threshold}."
+    if target.endswith("type1"):
+        return (
+            "Lower k; k: auto finds the value for a one-stage design."
+            if spec.k
+            else "Raise posterior.efficacy."
+        )
+    ease = "" if spec.k == "auto" else ", raise k" if spec.k else ", lower posterior.efficacy"
+    return f"Raise search.n_max{ease} or lower the target."
+
+
+class Scan:
+    """The designs along the final sizes. A figure is worked out only if it is asked for, and only once.
+
+    `sizes_at` gives the looks that belong to a final size, or none if there is no such design.
+    """
+
+    def __init__(
+        self, rules: Rules, step: int, sizes_at: Callable[[int], Sequence[Size]] | None = None
+    ) -> None:
+        self._rules, self._spec = rules, rules.spec
+        self.sizes_at = sizes_at or self._one_look
+        self.totals = final_sizes(rules.spec, step)
+        self.first_reached: dict[str, int | None] = dict.fromkeys(rules.spec.targets.listed)
+        self.first_feasible: int | None = None
+        self._values: dict[int, dict[str, float]] = {}
+        self._kept: dict[int, Figures] = {}
+        self._latest: Figures | None = None
+
+    def _one_look(self, total: int) -> Sequence[Size]:
+        size = self._spec.size_of(total)
+        return [size] if fills_its_arms(self._spec, size) else []
+
+    def figures(self, total: int) -> Figures:
+        if total in self._kept:
+            return self._kept[total]
+        if self._latest is None or self._latest.rule.final.size.total != total:
+            self._latest, _ = self._rules.at(self.sizes_at(total))
+        if self._latest.rule.final.size.outcomes <= _KEPT_OUTCOMES:
+            self._kept[total] = self._latest
+        return self._latest
+
+    def value(self, total: int, name: str) -> float:
+        values = self._values.setdefault(total, {})
+        if name not in values:
+            values[name] = self.figures(total)[name]
+        return values[name]
+
+    def meets(self, total: int, targets: Targets) -> bool:
+        return all(holds(name, self.value(total, name), target) for name, target in targets.items())
+
+    def smallest(self, targets: Targets, sustain: int) -> int | None:
+        """The first size at which the targets hold, as they do at the next `sustain` sizes."""
+        totals, run = self.totals, 0
+        for total in track(range(totals.start, totals.stop + sustain * totals.step, totals.step), "Sizes"):
+            if total >= totals.stop and not run:
+                break
+            if self.sizes_at(total):
+                self._note_firsts(total)
+                run = run + 1 if self.meets(total, targets) else 0
+                if run > sustain:
+                    return total - sustain * totals.step
+        return None
+
+    def _note_firsts(self, total: int) -> None:
+        listed = self._spec.targets.listed
+        if self.first_feasible is None:
+            for name, first in self.first_reached.items():
+                if first is None and holds(name, self.value(total, name), listed[name]):
+                    self.first_reached[name] = total
+            if self.meets(total, listed):
+                self.first_feasible = total
+
+    @property
+    def search(self) -> dict[str, Any]:
+        return {"first_reached": self.first_reached, "first_feasible": self.first_feasible}
+
+    def why_not(self, targets: Targets, totals: Sequence[int], what: str = "design") -> str:
+        """Why none of the sizes was chosen."""
+        spec, totals = self._spec, [total for total in totals if self.sizes_at(total)]
+        if not totals:
+            return "No size in the range gives each arm a patient. Raise search.n_max."
+        never = [{name: targets[name]} for name, first in self.first_reached.items() if first is None]
+        found = [block for each in never or [targets] if (block := shortfall(totals, self.value, str, each))]
+        if not found:
+            first = next(total for total in totals if self.meets(total, targets))
+            cause = f"The targets hold at {first} patients, but at no size up to {spec.search.n_max} do they"
+            return f"{cause} also hold at the next {counted(spec.search.sustain, 'size')}. Raise search.n_max or lower search.sustain."
+        sentences = [f"No {what} up to {spec.search.n_max} patients {clause}." for _, clause in found]
+        return " ".join([*sentences, *dict.fromkeys(remedy(spec, name) for name, _ in found)])
+
+    def profile(self, chosen: int | None, title: str = "By size") -> Profile:
+        return Profile("size", title, "total", "Patients in all", chosen, lambda: self._rows(chosen))
+
+    def _rows(self, chosen: int | None) -> list[Row]:
+        """Every size tried. Large lattices get all their figures in only some rows, as they take long."""
+        past = [chosen + self.totals.step * (1 + more) for more in range(_ROWS_PAST_THE_ANSWER) if chosen]
+        totals = sorted({*self._values, *filter(self.sizes_at, past)})
+        in_full, rows = set(thinned(totals, 20, [chosen or 0])) if totals else set(), []
+        for total in track(totals, "Search table"):
+            size = self._spec.size_of(total)
+            if size.outcomes <= SMALL or total in in_full:
+                rows.append(table_row(self.figures(total)))
+            elif total in self._values:
+                rows.append(size_columns(size) | self._values[total])
+        return rows

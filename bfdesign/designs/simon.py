@@ -1,0 +1,185 @@
+"""Simon's two-stage designs: optimal, minimax, and the admissible ones between them."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..exact.beta import binomial
+from ..exact.lattice import Floats
+from ..exact.ties import TIE, at_least, at_most
+from ..progress import track
+from ..result import Profile, Result, Row
+from ..rules.boundary import boundary_rule
+from ..spec.models import SimonSpec
+from ..wording import bound, figure
+from . import references
+from .design import Design, Wording
+from .points import Trial, totals_of
+from .room import final_sizes, interim_sizes, pair_warnings
+
+
+class _Binomials:
+    """The masses at one rate, and the probabilities of more than each count, for every size up to a bound."""
+
+    def __init__(self, rate: float, most: int) -> None:
+        self.mass, self.above = np.zeros((2, most + 1, most + 1))
+        for patients in range(most + 1):
+            self.mass[patients, : patients + 1] = binomial(patients, rate)
+        self.above[:, :-1] = np.cumsum(self.mass[:, :0:-1], axis=1)[:, ::-1]
+
+    def success(self, interims: Floats, width: int, final: int, r: int) -> Floats:
+        """P(over r1 at the interim and over r in all), by interim size and r1 below the width."""
+        first = interims.astype(int)
+        lost = self.mass[first, :width] * self.above[(final - first)[:, None], r - np.arange(width)]
+        kept: Floats = self.above[final, r] - np.cumsum(lost, axis=1)
+        return kept
+
+
+class _Search:
+    """Screens all interims and both cut-offs of one final size at once."""
+
+    def __init__(self, trial: Trial) -> None:
+        self._trial = trial
+        self._grow(63)
+
+    def _grow(self, most: int) -> None:
+        self._most = most
+        self._null, self._hoped = _Binomials(self._trial.p0, most), _Binomials(self._trial.p1, most)
+        # By size, how many cut-offs from 0 up leave enough power.
+        self._cutoffs = at_least(self._hoped.above, self._trial.power).sum(axis=1)
+
+    def best(self, final: int, interims: Sequence[int]) -> Row | None:
+        """The least expected size at a final size; of equals, the earlier interim and the smaller r."""
+        if final > self._most:
+            self._grow(final * 3 // 2)
+        trial, first = self._trial, np.array(interims, dtype=int)
+        if (
+            not first.size
+            or not (width := int(self._cutoffs[first].max()))
+            or self.most_power(final) < trial.power - TIE
+        ):
+            return None
+        sizes = first[:, None] + self._null.above[first, :width] * (final - first)[:, None]
+        alive, found = np.arange(width) < self._cutoffs[first, None], None
+        for r in range(self._cutoffs[final] - 1, -1, -1):  # A smaller r adds to both power and type-I error.
+            width = min(width, r + 1)
+            alive = alive[:, :width] & at_most(self._null.success(first, width, final, r), trial.type1)
+            if not alive.any():
+                break
+            feasible = alive & at_least(self._hoped.success(first, width, final, r), trial.power)
+            if feasible.any():
+                ranked = np.where(feasible, sizes[:, :width].round(9), np.inf)
+                row, r1 = np.unravel_index(ranked.argmin(), ranked.shape)
+                found = {
+                    "r1": int(r1),
+                    "interim": int(first[row]),
+                    "r": r,
+                    "total": final,
+                    "en_h0": float(sizes[row, r1]),
+                }
+                alive &= sizes[:, :width].round(9) <= ranked.min()
+        return found
+
+    def most_power(self, final: int) -> float:
+        """The power of the best test of that size, randomised: no design with interims has more."""
+        return float(
+            np.interp(
+                self._trial.type1, *([*each.above[final, final::-1], 1] for each in (self._null, self._hoped))
+            )
+        )
+
+    def is_certain(self, final: int, least: float) -> bool:
+        """Whether no larger design can expect fewer patients, even with the boldest stop that power allows."""
+        first = np.arange(1, final + 1)
+        goes_on = np.where(self._cutoffs[first] > 0, self._null.above[first, self._cutoffs[first] - 1], 1)
+        return bool((first + goes_on * (final + 1 - first)).min() >= least)
+
+
+def calibrate(spec: SimonSpec) -> Design:
+    trial, given = Trial.of(spec), totals_of(spec)
+    if spec.r1 is not None and spec.r is not None:
+        return Design(trial.as_counted(boundary_rule(given, (spec.r1, spec.r))), {"r1": spec.r1, "r": spec.r})
+    search, finals = _Search(trial), given[1:] or final_sizes(spec, spec.search.step)
+    found: list[Row] = []
+    for final in track(finals, "Final sizes"):
+        found += filter(None, [search.best(final, given[:1] or interim_sizes(spec, final))])
+        if found and search.is_certain(final, min(row["en_h0"] for row in found)):
+            break
+    if not found:
+        return _no_design(spec, trial, search, finals)
+    admissible = [row | _figures(trial, row) for row in _admissible(found)]
+    best = admissible[0 if spec.search.objective == "n_max" else -1]
+    rule = boundary_rule((best["interim"], best["total"]), (best["r1"], best["r"]))
+    design = Design(trial.as_counted(rule), {"r1": best["r1"], "r": best["r"]})
+    if not given:
+        design.search = {"minimax": admissible[0], "optimal": admissible[-1], "admissible": admissible}
+        design.warnings = pair_warnings(spec, best["interim"], best["total"])
+        if (
+            final == finals[-1]
+            and not design.warnings
+            and not search.is_certain(final, admissible[-1]["en_h0"])
+        ):
+            design.warnings = [
+                f"A design above search.n_max, {final}, may expect fewer patients. Raise it to be sure."
+            ]
+
+    def rows() -> list[Row]:
+        return [row | _figures(trial, row) for row in found]
+
+    design.profiles = [
+        Profile("size", "The best design by final size", "total", "Patients in all", best["total"], rows)
+    ]
+    return design
+
+
+def _figures(trial: Trial, row: Row) -> Row:
+    return trial.row(boundary_rule((row["interim"], row["total"]), (row["r1"], row["r"])))
+
+
+def _admissible(found: list[Row]) -> Iterator[Row]:
+    """From minimax to optimal, the designs that make q·(final size) + (1 − q)·(expected size) least for some q."""
+    current, high = found[0], 1.0
+    while True:
+        gains = [
+            (round((current["en_h0"] - row["en_h0"]) / (row["total"] - current["total"]), 9), index)
+            for index, row in enumerate(found)
+            if row["total"] > current["total"]
+        ]
+        gain, index = max(gains, default=(0.0, 0))
+        low = max(gain, 0) / (1 + max(gain, 0))
+        yield current | {"weights": [low, high]}
+        if gain <= 0:
+            return
+        current, high = found[index], low
+
+
+def _no_design(spec: SimonSpec, trial: Trial, search: _Search, finals: Sequence[int]) -> Design:
+    design = Design(None, {"r1": None, "r": None})
+    if not spec.looks and not any(interim_sizes(spec, final) for final in finals):
+        cause = "No interim is allowed by search.interim_min, interim_fraction and step"
+        return design.failed("no_interim_grid", f"{cause}. Ease them, or raise search.n_max.")
+    rows = [{"total": final, "power": search.most_power(final)} for final in finals]
+    design.profiles = [
+        Profile("size", "The most power of any test, by size", "total", "Patients in all", None, lambda: rows)
+    ]
+    which = "at these looks" if spec.looks else f"up to {finals[-1]} patients"
+    cause = f"No Simon design {which} reaches power {bound('power', trial.power)} with type1 {bound('type1', trial.type1)}"
+    most = figure("power", math.ceil(rows[-1]["power"] * 1e4) / 1e4)
+    change = "Give larger looks" if spec.looks else "Raise search.n_max"
+    return design.failed(
+        "no_feasible_design",
+        f"{cause}; no test of {finals[-1]} patients has more than {most}. {change} or ease a target.",
+    )
+
+
+def describe(result: Result) -> Wording:
+    spec = result.spec
+    if spec.looks:
+        return Wording("Simon two-stage design", "", [references.SIMON])
+    minimax = spec.search.objective == "n_max"
+    least = "final size" if minimax else "expected size under H0"
+    method = f"Of all such designs up to {spec.search.n_max} patients that meet the targets, this has the least {least}."
+    return Wording(
+        f"Simon {'minimax' if minimax else 'optimal'} two-stage design", method, [references.SIMON]
+    )

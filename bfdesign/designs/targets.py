@@ -1,0 +1,65 @@
+"""Holding figures against targets, and saying what falls short."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from ..exact.figures import Figures
+from ..exact.ties import at_least, at_most
+from ..spec.models import Spec
+from ..wording import LOWER_BOUNDS, bound, figure, listed
+
+T = TypeVar("T")
+Targets = Mapping[str, float]
+
+POWERS = ("power", "freq_power")
+TYPE1_ERRORS = ("type1", "freq_type1")
+
+
+def holds(name: str, value: Any, target: float) -> Any:
+    """For one value or an array of them."""
+    return at_least(value, target) if name in LOWER_BOUNDS else at_most(value, target)
+
+
+def meets(figures: Figures, targets: Targets) -> bool:
+    return all(holds(name, figures[name], target) for name, target in targets.items())
+
+
+def only(targets: Targets, names: Sequence[str]) -> dict[str, float]:
+    return {name: target for name, target in targets.items() if name in names}
+
+
+def cushioned(spec: Spec) -> dict[str, float]:
+    cushion = spec.search.power_cushion
+    return {
+        name: round(value + cushion * (name in POWERS), 15) for name, value in spec.targets.listed.items()
+    }
+
+
+def stated(targets: Targets) -> str:
+    return listed(f"{name} {bound(name, target)}" for name, target in targets.items())
+
+
+def missed(figures: Figures, targets: Targets) -> str | None:
+    """The targets that a design misses, with its figures."""
+    misses = [
+        f"{name} {bound(name, target)} (it has {figure(name, figures[name], target)})"
+        for name, target in targets.items()
+        if not holds(name, figures[name], target)
+    ]
+    return listed(misses) if misses else None
+
+
+def shortfall(
+    candidates: Sequence[T], value: Callable[[T, str], float], where: Callable[[T], str], targets: Targets
+) -> tuple[str, str] | None:
+    """The target that blocks, and a clause on how near it comes. None if a candidate meets them all."""
+    met: dict[str, float] = {}
+    for name, target in targets.items():
+        if not (passing := [each for each in candidates if holds(name, value(each, name), target)]):
+            values = [value(each, name) for each in candidates]
+            best = (max if name in LOWER_BOUNDS else min)(values)
+            together = f" together with {stated(met)}" if met else ""
+            nearest = f"the best is {figure(name, best, target)}, at {where(candidates[values.index(best)])}"
+            return name, f"reaches {name} {bound(name, target)}{together}; {nearest}"
+        candidates, met[name] = passing, target
+    return None

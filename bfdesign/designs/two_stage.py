@@ -1,0 +1,123 @@
+"""Two-stage Bayes factor designs, whose interim stops for futility only."""
+
+from collections.abc import Sequence
+
+from ..exact.figures import FIGURES, Figures
+from ..exact.lattice import SMALL
+from ..progress import track
+from ..result import Profile, Row
+from ..spec.defaults import default_step
+from ..spec.models import BayesFactorSpec
+from .bayes_factor import Rules
+from .design import Design, size_columns, table_row, thinned
+from .pairs import Pair, PairSearch
+from .room import fills_its_arms, final_sizes, interim_sizes, pair_warnings
+from .scan import Scan, remedy
+from .targets import POWERS, cushioned, missed, only
+
+# The one-stage design shown beside is the one that a one-stage spec would give by default.
+_SUSTAIN = 10
+
+
+def calibrate(spec: BayesFactorSpec) -> Design:
+    rules = Rules(spec)
+    if spec.sizes:
+        design = rules.design(spec.sizes)
+        assert design.rule
+        design.search = {"one_stage": _one_stage(rules.figures(design.rule.final))}
+        return design
+    search, pairs = spec.search, PairSearch(rules)
+    scan = Scan(rules, 1 if search.step == default_step(spec) else search.step)
+    one_stage = scan.smallest(spec.targets.listed, _SUSTAIN)
+    design = Design(None, rules.parameters(), scan.search, [scan.profile(None, "One-stage designs by size")])
+    finals: Sequence[int] = [
+        n for n in final_sizes(spec, search.step, search.interim_min) if scan.sizes_at(n)
+    ]
+    if not any(interim_sizes(spec, final) for final in finals):
+        return _no_interim(design, spec, search.n_max)
+    if search.method == "anchored":
+        targets = cushioned(spec)
+        if not (anchor := next((n for n in track(finals, "Anchor") if scan.meets(n, targets)), None)):
+            return design.failed("no_feasible_fixed", scan.why_not(targets, finals, "one-stage anchor"))
+        finals = [anchor]
+    powered = max(
+        (scan.first_reached[name] or search.n_max + 1 for name in only(pairs.targets, POWERS)), default=0
+    )
+    if not (best := pairs.run([final for final in finals if final >= powered])):
+        return _no_design(design, spec, scan, pairs, finals)
+    design.rule = pairs.figures(*best).rule
+    design.search |= {"one_stage": _one_stage(scan.figures(one_stage or best[1]))}
+    design.profiles, design.warnings = _profiles(spec, pairs, best, chosen=True), pair_warnings(spec, *best)
+    return design
+
+
+def _one_stage(figures: Figures) -> Row:
+    return size_columns(figures.rule.final.size) | {"characteristics": {n: figures.get(n) for n in FIGURES}}
+
+
+def _no_interim(design: Design, spec: BayesFactorSpec, final: int) -> Design:
+    search = spec.search
+    bounds = f"search.interim_min, {search.interim_min}"
+    bounds += ", and search.interim_fraction" * (search.interim_fraction != (0, 1))
+    cause = f"No interim before a final size of {final} or less is allowed by {bounds}"
+    return design.failed("no_interim_grid", f"{cause}. Ease that, or allow a larger final size.")
+
+
+def _no_design(
+    design: Design, spec: BayesFactorSpec, scan: Scan, pairs: PairSearch, finals: Sequence[int]
+) -> Design:
+    powers, last = only(pairs.targets, POWERS), finals[-1]
+    if not any(scan.meets(final, powers) for final in finals):  # A futility look only lowers power.
+        return design.failed(
+            "no_feasible_design", scan.why_not(powers, finals, "design, even without a look,")
+        )
+    if not any(interim_sizes(spec, final) for final in finals):
+        return _no_interim(design, spec, last)
+    stopping = next(((each[-1], n) for n in reversed(finals) if (each := list(pairs.candidates(n)))), None)
+    futility = "k_f" if spec.k_f else "posterior.futility"
+    if not stopping:
+        cause = f"No allowed interim before {last} patients can ever stop for futility"
+        return design.failed("no_interim_grid", f"{cause}. Ease {futility}, or allow later interims.")
+    interim, final = closest = pairs.closest or (stopping[0].size.total, stopping[1])
+    figures = pairs.figures(*closest)
+    misses = missed(figures, pairs.targets) or ""
+    if spec.search.method == "anchored":
+        cause = f"No interim for the anchor of {last} patients meets the targets"
+        change = "Raise search.power_cushion, or use search.method: joint."
+    else:
+        cause = f"No design up to {spec.search.n_max} patients meets the targets"
+        change = remedy(spec, misses.split()[0])
+        change += f" A stricter {futility} would stop fewer good treatments." * misses.startswith(POWERS)
+    design.profiles += _profiles(spec, pairs, closest, chosen=False)[1:]
+    return design.failed(
+        "no_feasible_design",
+        f"{cause}. The best, with looks at {interim} and {final}, misses {misses}. {change}",
+    )
+
+
+def _profiles(spec: BayesFactorSpec, pairs: PairSearch, pair: Pair, chosen: bool) -> list[Profile]:
+    interim, final = pair
+    step, most = spec.search.step, 100 if spec.size_of(final).outcomes <= SMALL else 25
+
+    def rows(designs: list[Pair]) -> list[Row]:
+        kept = [
+            each for each in thinned(designs, most, [pair]) if fills_its_arms(spec, spec.size_of(each[0]))
+        ]
+        return [table_row(pairs.figures(*each)) for each in track(kept, "Search table")]
+
+    by_final = [(interim, n) for n in range(interim + step, final + max(10 * step, final // 10) + 1, step)]
+    by_interim = [(m, final) for m in interim_sizes(spec, final)]
+    titles = f"By final size, with the interim at {interim}", f"By interim size, with the final size {final}"
+    return [
+        Profile(
+            "size", titles[0], "total", "Patients in all", final if chosen else None, lambda: rows(by_final)
+        ),
+        Profile(
+            "interim",
+            titles[1],
+            "interim",
+            "Patients at the interim",
+            interim if chosen else None,
+            lambda: rows(by_interim),
+        ),
+    ]

@@ -1,0 +1,237 @@
+"""The result models: what `result.json` holds, and how it is read back."""
+
+import json
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, Literal, NoReturn, Self
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, InstanceOf, PrivateAttr, ValidationError, model_validator
+
+from .errors import InputError
+from .exact.lattice import Region, Size
+from .exact.rule import Look, Rule
+from .spec import limits
+from .spec.checks.common import size_problem
+from .spec.load import from_data
+from .spec.models import Spec
+from .spec.text import name_of, read_text
+from .strict_json import dumps
+from .wording import printable
+
+RESULT_VERSION = 1
+CONCLUSIONS = ("futility", "efficacy", "harm")
+
+Ranges = list[list[int]]
+Row = dict[str, Any]
+Code = Literal["targets_missed", "no_feasible_fixed", "no_interim_grid", "no_feasible_design"]
+
+
+class _Model(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True, strict=True, allow_inf_nan=False)
+
+
+class Reason(_Model):
+    code: Code
+    message: str
+
+
+def _ranges(region: Region) -> list[Ranges]:
+    """For each row of a region, its runs of responders, both ends included."""
+    rows, edges = np.nonzero(np.diff(region, axis=1, prepend=False, append=False))
+    found: list[Ranges] = [[] for _ in region]
+    for row, first, after in zip(rows[::2].tolist(), edges[::2].tolist(), edges[1::2].tolist(), strict=True):
+        found[row].append([first, after - 1])
+    return found
+
+
+class LookResult(_Model):
+    """A look's size and regions. Two arms have one list of ranges for each count of control responders."""
+
+    total: int
+    control: int | None = None
+    treatment: int | None = None
+    futility: list[Any]
+    efficacy: list[Any]
+    harm: list[Any]
+
+    @classmethod
+    def of(cls, look: Look) -> "LookResult":
+        size, regions = look.size, {name: _ranges(getattr(look, name)) for name in CONCLUSIONS}
+        if size.control:
+            return cls(total=size.total, control=size.control, treatment=size.treatment, **regions)
+        return cls.model_validate({"total": size.total} | {name: rows[0] for name, rows in regions.items()})
+
+    @property
+    def size(self) -> Size:
+        return Size(self.control or 0, self.total - (self.control or 0))
+
+    def rows(self, conclusion: str) -> list[Ranges]:
+        """The ranges by control responders, of which a single arm has one count."""
+        ranges = getattr(self, conclusion)
+        return ranges if self.control else [ranges]  # type: ignore[no-any-return]
+
+    def region(self, conclusion: str) -> Region:
+        region = np.zeros(self.size.shape, dtype=bool)
+        for row, ranges in zip(region, self.rows(conclusion), strict=True):
+            for first, last in ranges:
+                row[first : last + 1] = True
+        return region
+
+
+class Characteristics(_Model):
+    """A figure that does not apply is None."""
+
+    power: float
+    type1: float
+    ce_h0: float | None
+    pet_h0: float
+    pet_h1: float
+    en_h0: float
+    en_h1: float
+    sd_n_h0: float
+    sd_n_h1: float
+    freq_power: float | None
+    freq_type1: float
+    freq_ce_h0: float | None
+    freq_pet_h0: float | None
+    freq_pet_h1: float | None
+    freq_en_h0: float | None
+    freq_en_h1: float | None
+    freq_sd_n_h0: float | None
+    freq_sd_n_h1: float | None
+
+
+class Stopping(_Model):
+    """The probability of ending at each look, for each reason."""
+
+    futility: list[float]
+    efficacy: list[float]
+    harm: list[float]
+    inconclusive: list[float]
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A part of the search table: figures along one axis. Its rows are worked out when first shown."""
+
+    name: str
+    title: str
+    axis: str
+    axis_label: str
+    chosen: float | None
+    make_rows: Callable[[], list[Row]] = field(repr=False)
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return self.make_rows()
+
+
+class Result(_Model):
+    """A design with its exact operating characteristics, or the reason why there is none."""
+
+    result_version: int
+    software: dict[str, str]
+    spec: InstanceOf[Spec]
+    status: Literal["feasible", "infeasible"]
+    reason: Reason | None
+    parameters: dict[str, float | int | list[float | int] | None]
+    looks: list[LookResult]
+    characteristics: Characteristics | None
+    stopping: dict[str, Stopping | None] | None
+    search: dict[str, Any]
+    warnings: list[str]
+
+    _profiles: tuple[Profile, ...] = PrivateAttr(default=())
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of `result.json`."""
+        data = self.model_dump(exclude={"spec", "looks"})
+        data["spec"] = self.spec.to_dict()
+        data["looks"] = [look.model_dump(exclude_none=True) for look in self.looks]
+        return {key: data[key] for key in type(self).model_fields}
+
+    def to_json(self) -> str:
+        """The text of `result.json`."""
+        return dumps(self.to_dict())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Result) and self.to_dict() == other.to_dict()
+
+    def __getstate__(self) -> dict[Any, Any]:
+        return super().__getstate__() | {"__pydantic_private__": {"_profiles": ()}}
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        sizes = tuple(look.size for look in self.looks)
+        if bool(sizes) != bool(self.characteristics) or bool(sizes) != bool(self.stopping):
+            raise ValueError("looks, characteristics and stopping must all be there, or none")
+        if size_problem(sizes) or any(a == b or not a.within(b) for a, b in pairwise(sizes)):
+            raise ValueError("its looks are not increasing sizes within the limits")
+        for look in self.looks:
+            if (look.control or 0) < 0 or look.size.treatment < 1 or bool(look.control) != self.spec.two_arms:
+                raise ValueError("a look's arms do not fit the design")
+            for rows in map(look.rows, CONCLUSIONS):
+                if len(rows) != look.size.control + 1 or not all(map(_are_ranges, rows)):
+                    raise ValueError("a look's regions are not ranges of responders")
+        return self
+
+
+def _are_ranges(row: Any) -> bool:
+    return isinstance(row, list) and all(
+        isinstance(r, list) and list(map(type, r)) == [int, int] for r in row
+    )
+
+
+def rule_of(result: Result) -> Rule:
+    """The rule that a result's regions describe."""
+    return Rule(tuple(Look(look.size, *map(look.region, CONCLUSIONS)) for look in result.looks))
+
+
+def figures_of(result: Result) -> dict[str, Any]:
+    return dict(result.characteristics or {})
+
+
+def profiles_of(result: Result) -> tuple[Profile, ...]:
+    """The search table. A result that was read from a file has none."""
+    return result._profiles
+
+
+def load_result(path: str | os.PathLike[str]) -> Result:
+    """Read a `result.json`. Raises InputError if it is damaged, or from a newer bfdesign."""
+    path = os.fspath(path)
+    return result_from_text(read_text(path, limits.RESULT_BYTES), name_of(path))
+
+
+def result_from_text(text: str, name: str) -> Result:
+    def damaged(cause: object) -> NoReturn:
+        remedy = "Restore it from the archive, or make it anew with bfdesign calibrate"
+        raise InputError(printable(f"{name}: is damaged or not a result ({cause}). {remedy}.")) from None
+
+    def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        return dict(pairs) if len(dict(pairs)) == len(pairs) else damaged("a key is repeated")
+
+    try:
+        data = json.loads(text, parse_constant=damaged, object_pairs_hook=once_each)
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:
+        damaged(f"not JSON: {error}")
+    version = data.get("result_version") if isinstance(data, dict) else None
+    if type(version) is not int or version < 1:
+        damaged("it has no result_version")
+    if version > RESULT_VERSION:
+        raise InputError(
+            f"{name}: result_version {version} is newer than this bfdesign reads. Upgrade bfdesign."
+        )
+    if not isinstance(data.get("spec"), dict):
+        damaged("it holds no spec")
+    try:
+        return Result.model_validate(data | {"spec": from_data(data["spec"], f"{name}, in its spec")})
+    except ValidationError as error:
+        first = error.errors()[0]
+        where = ".".join(map(str, first["loc"][:3]))
+        damaged(f"{where}: {first['msg'].lower()}" if where else first["msg"].removeprefix("Value error, "))

@@ -1,0 +1,136 @@
+"""The checks of the Bayes factor designs."""
+
+from ...wording import counted, number
+from .. import limits
+from ..compounds import ARMS, ArmPriors
+from ..defaults import flat_priors
+from ..fields import plain
+from ..models import BayesFactorSpec
+from ..question import prior_masses
+from ..scalars import shown
+from ..sections import ONE_STAGE, SEQUENTIAL
+from ..source import at
+from .registry import HYPOTHESES, Problems, check
+
+
+def _directional_test(spec: BayesFactorSpec) -> str:
+    return "test: BF+-" if spec.two_arms else "test: direction"
+
+
+@check(BayesFactorSpec, *HYPOTHESES)
+def _test_fits_its_options(spec: BayesFactorSpec) -> Problems:
+    hypotheses = spec.hypotheses
+    if hypotheses.margin and not hypotheses.is_directional:
+        yield at("hypotheses.margin", f"{hypotheses.test} has no margin. Use {_directional_test(spec)}.")
+    elif not spec.two_arms and not limits.RATE_EDGE <= hypotheses.edge <= 1 - limits.RATE_EDGE:
+        cause = f"{number(hypotheses.margin)} moves the edge of H0 to {number(hypotheses.edge)}"
+        yield at("hypotheses.margin", f"{cause}, not inside 0 to 1. Give a smaller margin.")
+    if hypotheses.lower_is_better and hypotheses.test == "BF+0":
+        yield at(
+            "hypotheses.lower_is_better", "BF+0 tests for a higher rate. For a lower one use test: BF-0."
+        )
+
+
+@check(BayesFactorSpec, "hypotheses.rates", "hypotheses.p1", "hypotheses.margin")
+def _frequentist_keys_have_rates(spec: BayesFactorSpec) -> Problems:
+    rates = spec.hypotheses.rates
+    add = "Add hypotheses.rates: {control: 0.4, treatment: 0.6}" if spec.two_arms else "Add hypotheses.p1"
+    if spec.targets.freq_power and not rates and spec.hypotheses.p1 is None:
+        yield at("targets.freq_power", f"is power at fixed true rates, and none are given. {add}.")
+    if spec.search.objective == "freq_en_h0" and spec.two_arms:
+        if not rates:
+            yield at("search.objective", f"freq_en_h0 is taken at fixed true rates. {add}, or use en_h0.")
+        elif not 0 <= round(rates.control + spec.hypotheses.edge, 15) <= 1:
+            yield at("search.objective", "no rate is the margin away from this control rate. Use en_h0.")
+
+
+@check(BayesFactorSpec, "hypotheses.test")
+def _priors_have_the_form_of_the_test(spec: BayesFactorSpec) -> Problems:
+    test = spec.hypotheses.test
+    for role, priors in spec.priors:
+        for name, flat in flat_priors(spec):
+            key, given = f"priors.{role}.{name}", getattr(priors, name)
+            if type(given) is type(flat) or not spec.source.gives(key):
+                continue
+            if flat is None:
+                yield at(key, "the point test takes no prior under H0, where the rate is p0. Remove it.")
+            elif isinstance(flat, ArmPriors):
+                form = shown(dict.fromkeys(ARMS, plain(given)))
+                yield at(key, f"{test} takes a prior per arm here, not one Beta. Write it like {form}.")
+            else:
+                why = "both arms share one rate under H0" if spec.two_arms else "there is one arm"
+                yield at(key, f"{test} takes one Beta here, since {why}. Write it like [1, 1].")
+
+
+@check(BayesFactorSpec, *HYPOTHESES, "priors")
+def _priors_have_mass_in_their_hypotheses(spec: BayesFactorSpec) -> Problems:
+    for key, mass, _ in prior_masses(spec):
+        if mass < limits.PRIOR_MASS * (1 - 1e-9):
+            swapped = "the arms or shapes are" if spec.two_arms else "the shapes are"
+            cause = f"has next to no mass ({mass:.1g}) in {key[-2:].upper()}, to which it is truncated"
+            yield at(key, f"{cause}. Check whether {swapped} swapped, or give a wider prior.")
+
+
+@check(BayesFactorSpec, "k", "k_f", "posterior")
+def _thresholds_are_of_one_kind(spec: BayesFactorSpec) -> Problems:
+    posterior = spec.posterior
+    if posterior.efficacy is None and posterior.futility is None:
+        if spec.k is None:
+            yield at("k", "is missing. Efficacy is BF01 ≤ k, so strong evidence is k: 1/10.")
+        if spec.k_f is None:
+            yield at("k_f", "is missing. Futility is BF01 ≥ k_f, so moderate evidence is k_f: 3.")
+        return
+    for key in filter(spec.source.gives, ("k", "k_f")):
+        yield at(key, "posterior replaces k and k_f. Keep one or the other.")
+    if posterior.efficacy is None:
+        yield at("posterior.efficacy", "is missing. Add one like efficacy: 0.975.")
+    if posterior.futility is None and spec.design not in ONE_STAGE:
+        yield at(
+            "posterior.futility", "is missing, and the interim looks need it. Add one like futility: 0.2."
+        )
+    elif posterior.futility is None and spec.targets.ce_h0 and spec.k_ce is None:
+        yield at("targets.ce_h0", "needs a threshold of evidence for H0. Add posterior.futility or k_ce.")
+
+
+@check(BayesFactorSpec, "hypotheses.test", "priors.analysis", "posterior")
+def _posterior_is_the_plain_posterior(spec: BayesFactorSpec) -> Problems:
+    if spec.posterior.efficacy is None:
+        return
+    if not spec.hypotheses.is_directional:
+        yield at(
+            "posterior", f"is not for {spec.hypotheses.test}. Use {_directional_test(spec)}, or k and k_f."
+        )
+    elif spec.priors.analysis.h0 != spec.priors.analysis.h1:
+        yield at("priors.analysis", "posterior needs one prior for both hypotheses. Give h1; it serves both.")
+
+
+@check(BayesFactorSpec, "k", "k_f", "k_ce", "posterior", "looks", "search.fractions")
+def _thresholds_match_the_looks(spec: BayesFactorSpec) -> Problems:
+    looks, posterior = len(spec.sizes or spec.search.fractions or [1]), spec.posterior
+    given = {"k": spec.k, "k_f": spec.k_f, "k_ce": spec.k_ce} | {f"posterior.{n}": v for n, v in posterior}
+    lists = {key: len(v) for key, v in given.items() if isinstance(v, tuple) and spec.source.gives(key)}
+    wrong = [key for key, length in lists.items() if spec.design not in SEQUENTIAL or length != looks]
+    for key in wrong:
+        if spec.design in SEQUENTIAL:
+            cause = f"has {counted(lists[key], 'value')} for {counted(looks, 'look')}"
+            yield at(key, f"{cause}. Give one per look, or one for all.")
+        else:
+            yield at(key, f"{spec.design} takes one value. A list, one per look, needs a sequential design.")
+    if not wrong and posterior.efficacy is not None and posterior.futility is not None:
+        pairs = zip(*(v if isinstance(v, tuple) else (v,) * looks for _, v in posterior), strict=True)
+        if any(futility >= efficacy for efficacy, futility in pairs):
+            yield at(
+                "posterior.futility", "is not below posterior.efficacy. Both are P(H1 | data); lower it."
+            )
+
+
+@check(BayesFactorSpec, "k", "looks", "targets")
+def _searches_have_targets(spec: BayesFactorSpec) -> Problems:
+    if spec.k == "auto" and not spec.looks and spec.design not in ONE_STAGE:
+        yield at("k", "auto is for one-stage designs and given looks. Add looks, or give a number like 1/10.")
+    if spec.k == "auto" and not (spec.targets.type1 or spec.targets.freq_type1):
+        yield at("k", "auto chooses the k that holds a type-I target. Add targets.freq_type1 or type1.")
+    elif not spec.looks and not spec.targets.listed:
+        yield at(
+            "targets", "is missing. Add targets: {power: 0.8, type1: 0.05}, or fix the sizes with looks."
+        )

@@ -1,0 +1,97 @@
+"""The checks of every design: its alternative, its looks and the room for its search."""
+
+from itertools import pairwise
+
+from ...exact.lattice import Size
+from ...wording import counted, number
+from .. import limits
+from ..compounds import Schedule
+from ..models import Bop2Spec, BoundarySpec, PointSpec, PredictiveSpec, SimonSpec, Spec
+from ..sections import ONE_STAGE, SEQUENTIAL, TWO_STAGE
+from ..source import at
+from .registry import HYPOTHESES, Problems, check
+
+
+@check(Spec, *HYPOTHESES, "hypotheses.p1", "hypotheses.rates")
+def alternative_lies_in_h1(spec: Spec) -> Problems:
+    hypotheses, rates = spec.hypotheses, spec.hypotheses.rates
+    value = rates.treatment - rates.control if rates else hypotheses.p1
+    if value is None:
+        return
+    beyond = hypotheses.better * (value - hypotheses.edge)
+    if (abs(beyond) if hypotheses.is_two_sided else beyond) > 1e-12:
+        return
+    side = "different from" if hypotheses.is_two_sided else "above" if hypotheses.better > 0 else "below"
+    remedy = f"Give the rate{'s' if rates else ''} that you hope for"
+    if side == "above" and beyond < -1e-12 and not hypotheses.margin:
+        mirror = "test: BF-0" if hypotheses.test == "BF+0" else "lower_is_better: true"
+        remedy += f", or {mirror} if the counts are bad events"
+    if rates:
+        cause = f"treatment − control is {number(round(value, 12))}, not {side} {number(hypotheses.edge)}"
+        yield at("hypotheses.rates", f"{cause}, so the rates lie in the null. {remedy}.")
+    else:
+        edge = f"{'p0 with its margin' if hypotheses.margin else 'p0'}, {number(hypotheses.edge)}"
+        yield at("hypotheses.p1", f"{number(value)} is not {side} {edge}, so it lies in the null. {remedy}.")
+
+
+def size_problem(sizes: tuple[Size, ...]) -> str | None:
+    """The limit that these looks are over, if any."""
+    most = max((max(size.control, size.treatment) for size in sizes), default=0)
+    if most > limits.ARM_SIZE:
+        return f"{most:,} patients in an arm are over the limit of {limits.ARM_SIZE:,}. Give fewer."
+    if len(sizes) > limits.LOOKS:
+        return f"{len(sizes):,} looks are over the limit of {limits.LOOKS:,}. Look less often."
+    if (outcomes := sum(size.outcomes for size in sizes)) > limits.OUTCOMES:
+        return f"{outcomes:,} outcomes in all are over the limit of {limits.OUTCOMES:,}. Take fewer looks."
+    return None
+
+
+@check(Spec, "looks", "allocation")
+def _looks_grow(spec: Spec) -> Problems:
+    sizes = spec.sizes
+    if problem := size_problem(sizes):
+        yield at("looks", problem)
+    elif not spec.two_arms and any(size.control for size in sizes):
+        yield at("looks", "a single arm has no control and treatment. Give plain sizes, like [17, 37].")
+    elif spec.two_arms and sizes and not (sizes[0].control and sizes[0].treatment):
+        yield at("looks", f"{sizes[0].total} leaves an arm empty at this allocation. Give a larger size.")
+    for size, later in pairwise(sizes):
+        if later == size or not size.within(later):
+            fall = f"from {size.total} to {later.total}" if later.total <= size.total else "in one arm"
+            yield at("looks", f"the looks are not increasing {fall}. Give cumulative sizes, in order.")
+            break
+    wanted = 1 if spec.design in ONE_STAGE else 2 if spec.design in (*TWO_STAGE, "simon") else len(sizes)
+    if sizes and len(sizes) != wanted:
+        other = "optimal-boundary" if spec.design == "simon" else spec.design[:-9] + "sequential"
+        cause = f"{spec.design} has {counted(wanted, 'look')}, not {len(sizes)}"
+        yield at("looks", f"{cause}. Correct them, or use design: {other}.")
+
+
+@check(Spec, "looks", "search.fractions", "search.n_min", "search.n_max", "search.method")
+def _looks_are_given_where_needed(spec: Spec) -> Problems:
+    if isinstance(spec.looks, Schedule) and not spec.sizes and not getattr(spec, "searches_size", False):
+        search = ", or search.n_min and n_max to have it searched" if isinstance(spec, PredictiveSpec) else ""
+        yield at("looks", f"lacks last. Add the final size{search}.")
+    if spec.design in SEQUENTIAL and bool(spec.looks) == bool(spec.search.fractions):
+        cause = "cannot stand with search.fractions" if spec.looks else "is missing"
+        yield at("looks", f"{cause}. Either give looks: [20, 40, 60], or search.fractions: [1/3, 2/3, 1].")
+    if isinstance(spec, PointSpec) and not isinstance(spec, SimonSpec) and not spec.looks:
+        yield at("looks", "is missing. Add sizes like looks: {first: 10, every: 5, last: 40}.")
+
+
+@check(Spec, "search", "allocation", "looks", "targets.power", "targets.freq_power")
+def _search_has_room(spec: Spec) -> Problems:
+    search = spec.search
+    if isinstance(spec, Bop2Spec | BoundarySpec) or (spec.looks and not isinstance(spec, PredictiveSpec)):
+        return
+    largest = tuple(int(share * (search.n_max or 0)) for share in search.fractions or (1,))
+    if isinstance(spec.looks, Schedule) and search.n_max:
+        largest = spec.looks.totals(search.n_max)
+    if problem := size_problem(tuple(map(spec.size_of, largest))):
+        yield at("search.n_max", problem)
+    if search.n_min and search.n_max and search.n_max // search.step * search.step < search.n_min:
+        cause = f"no multiple of {search.step} lies" if search.n_min <= search.n_max else "no size lies"
+        key = "search.n_max" if spec.source.gives("search.n_max") else "search.n_min"
+        yield at(key, f"{cause} between n_min, {search.n_min}, and n_max, {search.n_max}. Widen the range.")
+    if max(spec.targets.power or 0, spec.targets.freq_power or 0) + search.power_cushion >= 1:
+        yield at("search.power_cushion", f"{number(search.power_cushion)} lifts the target to 1. Lower it.")

@@ -1,0 +1,20 @@
+"""What bfdesign refuses at once. Each limit is far above what a trial needs."""
+
+SPEC_BYTES = 1_000_000
+RESULT_BYTES = 100_000_000
+NESTING = 20
+SPEC_VALUES = 50_000
+NAME_LENGTH = 500
+
+ARM_SIZE = 5_000
+LOOKS = 1_000
+# Outcomes summed over all looks, which sets the memory that one design needs.
+OUTCOMES = 60_000_000
+GRID_POINTS = 1_000_000
+SWEEP_POINTS = 10_000
+TRIALS = 1_000_000_000
+
+SHAPES = (1e-6, 1e6)
+RATE_EDGE = 1e-6
+THRESHOLDS = (1e-100, 1e100)
+PRIOR_MASS = 1e-6

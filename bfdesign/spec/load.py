@@ -1,0 +1,174 @@
+"""Reading a spec, with all of its problems reported at once."""
+
+import json
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from pydantic import ValidationError
+
+from ..errors import InputError
+from ..wording import listed
+from . import limits, scalars
+from .checks import CHECKS, Check
+from .defaults import filled
+from .document import parse
+from .fields import Section
+from .hints import unknown_key
+from .models import MODELS, PointSpec, Spec, read_design
+from .sections import BAYES_FACTOR, DESIGNS, METHODS, SINGLE_ARM_TESTS, TWO_ARM, TWO_ARM_TESTS
+from .source import KeyPath, Problem, Source, with_value
+from .text import check_length, name_of, read_text
+
+Data = dict[str, Any]
+
+# For each key that has no default: an example, which also stands in for it so that other keys get checked.
+_EXAMPLES = {"test": "direction", "p0": "0.2", "p1": "0.4"}
+_MOST_UNKNOWN = 60
+
+
+def load_spec(spec: str | os.PathLike[str] | Mapping[str, Any]) -> Spec:
+    """Read a spec from a YAML or JSON file, from standard input (`-`), or from a mapping.
+
+    Raises InputError, whose message lists every problem.
+    """
+    if isinstance(spec, Mapping):
+        return from_data(spec, "")
+    path = os.fspath(spec)
+    return from_text(read_text(path, limits.SPEC_BYTES), name_of(path))
+
+
+def from_text(text: str, name: str) -> Spec:
+    check_length(len(text), limits.SPEC_BYTES, name)
+    source, problems = parse(text, name)
+    if "result_version" in source.data:
+        raise InputError(f"{name}: is a result, not a spec. Give the spec, or run bfdesign check on it.")
+    return build(source, problems)
+
+
+def from_data(data: Mapping[str, Any], name: str) -> Spec:
+    try:
+        text = json.dumps(dict(data), default=lambda item: getattr(item, "tolist", item.__str__)())
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(
+            f"The spec is not plain data ({error}). Use text, numbers, lists and dicts."
+        ) from None
+    check_length(len(text), limits.SPEC_BYTES, name or "spec")
+    source, problems = parse(text, name)
+    return build(replace(source, lines={}), problems)
+
+
+def build(source: Source, found: Iterable[Problem] = (), skip: Check | None = None) -> Spec:
+    """Validate. Each wrong key is noted and dropped, so that the checks of the others can still run."""
+    problems = list(found)
+    design = _design(source, problems)
+    data = _with_choices(_known(source.data, MODELS[design], design, (), problems), design, problems)
+    spec = filled(_validated(data, MODELS[design], problems))
+    spec._source = source
+    for check in CHECKS:
+        if isinstance(spec, check.family) and check is not skip and not _in_doubt(check.needs, problems):
+            problems += check.run(spec)
+    if problems:
+        raise source.error(problems)
+    return spec
+
+
+def _validated(data: Data, model: type[Spec], problems: list[Problem]) -> Spec:
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        known = {problem.path for problem in problems}
+        for detail in error.errors():
+            path, invalid = detail["loc"], detail.get("ctx", {}).get("error")
+            parts = invalid.problems if isinstance(invalid, scalars.Invalid) else [Problem((), detail["msg"])]
+            found = [Problem((*path, *part.path), part.message) for part in parts]
+            problems += [each for each in found if not any(each.path[: len(seen)] == seen for seen in known)]
+            data = with_value(data, path, _EXAMPLES.get(str(path[-1])))
+        return model.model_validate(data)
+
+
+def _in_doubt(keys: Iterable[str], problems: list[Problem]) -> bool:
+    """Whether a problem lies at, in or around one of the keys, or is an unknown key that may mean one."""
+    for key in keys:
+        for path, message, _ in problems:
+            if all(a == b for a, b in zip(key.split("."), path, strict=False)):
+                return True
+            guessed = message.startswith("unknown key") and "The keys here" not in message
+            if guessed and key.rsplit(".", 1)[-1] in re.findall(r"\w+", message):
+                return True
+    return False
+
+
+def _design(source: Source, problems: list[Problem]) -> str:
+    """The design. Where it is wrong, the other keys are still checked against the one they fit best."""
+    written = source.data.get("design")
+    try:
+        return read_design(written)
+    except scalars.Invalid as error:
+        missing = f"is missing. Add one of {listed(DESIGNS, 'or')}."
+        problems.append(Problem(("design",), str(error) if written else missing))
+
+    def misfits(design: str) -> tuple[int, bool]:
+        unknown = set(source.data) - set(MODELS[design].entries(design))
+        return len(unknown), design != scalars.nearest(str(written).lower(), DESIGNS)
+
+    design = min(DESIGNS, key=misfits)
+    found: list[Problem] = []
+    _validated(
+        _known(source.data, MODELS[design], design, (), found) | {"design": design}, MODELS[design], found
+    )
+    raise source.error(problems + [each for each in found if not each.message.startswith(design)])
+
+
+def _known(data: Data, model: type[Section], design: str, path: KeyPath, problems: list[Problem]) -> Data:
+    """The keys that the design takes and that have a value."""
+    entries, kept = model.entries(design), {}
+    unknown = [key for key in data if key not in entries and (path or key != "$schema")]
+    for key in unknown[:_MOST_UNKNOWN]:
+        problems.append(Problem((*path, key), unknown_key((*path, key), design, list(entries))))
+    for key, entry in entries.items():
+        here, value = (*path, key), data.get(key)
+        if entry.section and isinstance(value, dict):
+            kept[key] = _known(value, entry.section, design, here, problems)
+        elif entry.section and value:
+            remedy = f"The keys under it are {listed(entry.section.entries(design))}"
+            problems.append(Problem(here, f"{scalars.shown(value)} does not name its parts. {remedy}."))
+        elif value == "" and not entry.section and key not in ("name", "design"):
+            problems.append(Problem(here, "has no value. Give one, or remove the key."))
+        elif value is not None and value != "" and not entry.section:
+            kept[key] = value
+    return kept
+
+
+def _with_choices(data: Data, design: str, problems: list[Problem]) -> Data:
+    """Settle the keys whose options, or whose being required, depend on the design."""
+    for name in required_hypotheses(design):
+        if name not in data.get("hypotheses", {}):
+            path = ("hypotheses", name)
+            if not _in_doubt([f"hypotheses.{name}"], problems):
+                problems.append(Problem(path, f"is missing. Add it, like {name}: {_EXAMPLES[name]}."))
+            data = with_value(data, path, _EXAMPLES[name])
+    tests = TWO_ARM_TESTS if design in TWO_ARM else SINGLE_ARM_TESTS
+    read_test = partial(scalars.choice, options=tests.values(), aliases=tests)
+    read_method = partial(scalars.choice, options=METHODS.get(design, ()))
+    for section, key, read in (("hypotheses", "test", read_test), ("search", "method", read_method)):
+        if key in data.get(section, {}):
+            try:
+                value: str | None = read(data[section][key])
+            except scalars.Invalid as error:
+                problems.append(Problem((section, key), str(error)))
+                value = tests["direction"] if key == "test" else None
+            data = with_value(data, (section, key), value)
+    return data
+
+
+def required_hypotheses(design: str) -> Iterator[str]:
+    if design in BAYES_FACTOR:
+        yield "test"
+    if design not in TWO_ARM:
+        yield "p0"
+    if issubclass(MODELS[design], PointSpec):
+        yield "p1"

@@ -1,0 +1,189 @@
+"""Numbers, switches and named choices as people type them, in specs and flags alike."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping
+from difflib import get_close_matches
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from ..wording import listed, number
+from . import limits
+from .document import key_name
+from .source import Problem, Source
+
+T = TypeVar("T")
+
+_DECIMAL = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[-+]?[0-9]{1,3})?"
+_NUMBER = re.compile(rf"([-+]?) ?({_DECIMAL}) ?(?:/ ?({_DECIMAL}) ?)?(%?)")
+_SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "‐": "-", "‑": "-", "⁄": "/", "∕": "/"})
+_THOUSANDS = r"[1-9][0-9]{0,2}(?:%s[0-9]{3})+"
+_SWITCHES = dict.fromkeys(("true", "yes", "on", "t", "y"), True)
+_SWITCHES |= dict.fromkeys(("false", "no", "off", "f", "n"), False)
+
+
+class Invalid(ValueError):
+    """A value is wrong. The paths of its problems lead from the value to the parts at fault."""
+
+    def __init__(self, *problems: str | Problem) -> None:
+        self.problems = [Problem((), each) if isinstance(each, str) else each for each in problems]
+        super().__init__(self.problems[0].message)
+
+
+def shown(value: Any) -> str:
+    """A value as a message quotes it."""
+    if isinstance(value, dict):
+        text = "{" + ", ".join(f"{key}: {shown(item)}" for key, item in list(value.items())[:6]) + "}"
+    elif isinstance(value, list | tuple):
+        text = "[" + ", ".join(map(shown, value[:20])) + "]"
+    else:
+        text = "null" if value is None else str(value) or "an empty value"
+    return text if len(text) <= 60 else text[:59] + "…"
+
+
+def flag_value(flag: str, read: Callable[[Any], T], text: Any) -> T:
+    """Read a flag's value as a spec's would be read."""
+    try:
+        return read(text)
+    except Invalid as error:
+        raise Source(flags={(): flag}).error(error.problems) from None
+
+
+def _cleaned(value: Any) -> str:
+    text = " ".join(str(value).split()).lower()
+    # Word turns 1/2 into one character. Normalising longer text would read 10² as 102.
+    return (unicodedata.normalize("NFKC", text) if len(text) == 1 else text).translate(_SIGNS)
+
+
+def exact(value: Any) -> Fraction:
+    """Any way of writing a finite number: 1/10, 80%, .8, 1e-3, 0,8."""
+    text = _cleaned(value)
+    if re.fullmatch(_THOUSANDS % "[ _'’]", text):
+        text = re.sub(r"\D", "", text)
+    if re.fullmatch(r"[-+]?\.?(inf|infinity|nan|na)", text):
+        raise Invalid(f"{shown(value)} is not a finite number. Give one that is.")
+    if any(re.fullmatch(_THOUSANDS % ",", part.strip(" %+-")) for part in text[:100].split("/")):
+        readings = f"{text.replace(',', '')} or {text.replace(',', '.', 1)}"
+        raise Invalid(f"{text} is ambiguous: the comma may mark thousands or decimals. Write {readings}.")
+    if len(text) > 100 or not (found := _NUMBER.fullmatch(text)):
+        raise Invalid(f"{shown(value)} is not a number. Write one like 3, 0.8, 80% or 1/10.")
+    sign, above, below, percent = (part.replace(",", ".") for part in found.groups(""))
+    if below and not Fraction(below):
+        raise Invalid(f"{shown(value)} divides by zero. Write a finite number.")
+    result = Fraction(sign + above) / Fraction(below or 1) / (100 if percent else 1)
+    if result and not Fraction(1, 10**305) < abs(result) < 10**305:
+        raise Invalid(f"{shown(value)} is beyond the range of finite numbers. Check the exponent.")
+    return result
+
+
+def real(value: Any) -> float:
+    return float(exact(value))
+
+
+def whole(value: Any, least: int = 1, most: int = 2 * limits.ARM_SIZE) -> int:
+    text = _cleaned(value)
+    if re.fullmatch(_THOUSANDS % r"\.", text):
+        remedy = f"Write {text.replace('.', '')}, or drop the decimals"
+        raise Invalid(f"{shown(value)} is ambiguous: the point may mark thousands or decimals. {remedy}.")
+    result = exact(text[:-1] if re.fullmatch(r"[0-9]+l", text) else value)  # R writes 60L.
+    if result.denominator != 1 or "%" in text:
+        raise Invalid(f"{shown(value)} is not a whole number. Give a count.")
+    if result < least:
+        raise Invalid(f"{shown(value)} is too small. Give at least {least}.")
+    if result > most:
+        per_arm = f" ({limits.ARM_SIZE:,} per arm)" if most == 2 * limits.ARM_SIZE else ""
+        raise Invalid(f"{shown(value)} is over the limit of {most:,}{per_arm}. Give less.")
+    return int(result)
+
+
+def count(value: Any) -> int:
+    return whole(value, least=0)
+
+
+def share(value: Any) -> float:
+    """A probability, 0 and 1 included."""
+    result = real(value)
+    if not 0 <= result <= 1:
+        percent = 1 < result <= 100 and "%" not in str(value)
+        remedy = f"Write {number(result / 100)} or {number(result)}%." if percent else "Give a probability."
+        raise Invalid(f"{shown(value)} is not between 0 and 1. {remedy}")
+    return result
+
+
+def probability(value: Any) -> float:
+    """A probability strictly between 0 and 1."""
+    if (result := share(value)) in (0, 1):
+        raise Invalid(f"{shown(value)} is not strictly between 0 and 1. Give a probability like 0.8 or 5%.")
+    return result
+
+
+def null_rate(value: Any) -> float:
+    if not limits.RATE_EDGE <= (result := probability(value)) <= 1 - limits.RATE_EDGE:
+        raise Invalid(f"{shown(value)} is closer to 0 or 1 than the limit of {limits.RATE_EDGE}. Move it in.")
+    return result
+
+
+def non_negative(value: Any) -> float:
+    if (result := real(value)) < 0:
+        raise Invalid(f"{shown(value)} is negative. Give 0 or more.")
+    return result
+
+
+def margin(value: Any) -> float:
+    if abs(result := real(value)) >= 1:
+        raise Invalid(
+            f"{shown(value)} is not between -1 and 1. As a difference in rates, ten points are 0.1."
+        )
+    return result if abs(result) > 1e-15 else 0.0
+
+
+def efficacy_threshold(value: Any) -> float:
+    if (result := real(value)) >= 1:
+        strong = f"k: 1/{number(result) if result > 1 else 10}"
+        raise Invalid(f"{shown(value)} is not below 1. Efficacy is BF01 ≤ k, so strong evidence is {strong}.")
+    if result < limits.THRESHOLDS[0]:
+        raise Invalid(
+            f"{shown(value)} is under the limit of {limits.THRESHOLDS[0]}. Strong evidence is 1/10."
+        )
+    return result
+
+
+def null_threshold(value: Any) -> float:
+    if (result := real(value)) < 1:
+        usual = number(1 / result) if result > 0 else "3"
+        raise Invalid(f"{shown(value)} is below 1. Evidence for H0 is a large BF01, so write {usual}.")
+    if result > limits.THRESHOLDS[1]:
+        raise Invalid(f"{shown(value)} is over the limit of {limits.THRESHOLDS[1]}. Usual are 3 and 10.")
+    return result
+
+
+def switch(value: Any) -> bool:
+    if (result := _SWITCHES.get(_cleaned(value))) is None:
+        raise Invalid(f"{shown(value)} is neither true nor false. Write one of the two.")
+    return result
+
+
+def text(value: Any) -> str:
+    if not isinstance(value, str):
+        raise Invalid(f"{shown(value)} was read as a list or mapping. Put the text in quotes.")
+    if len(value) > limits.NAME_LENGTH:
+        raise Invalid(f"is over the limit of {limits.NAME_LENGTH} characters. Shorten it.")
+    line = re.sub(r"\s*[\n\r\t\u2028\u2029]\s*", " ", value.strip())
+    if any(unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff" for c in line):
+        raise Invalid(f"{shown(line)} holds a control character. Remove it.")
+    return line
+
+
+def nearest(word: str, options: Iterable[str]) -> str | None:
+    return next(iter(get_close_matches(word[:60], list(options), 1, 0.6)), None)
+
+
+def choice(value: Any, options: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:
+    """One of the options or their other names, in any letter case, with - or _."""
+    named = {option: option for option in options}
+    known = {key_name(name): option for name, option in (named | dict(aliases or {})).items()}
+    if (written := key_name(_cleaned(value))) in known:
+        return known[written]
+    close = nearest(written, known)
+    guess = f" Did you mean {known[close]}?" if close else ""
+    raise Invalid(f"{shown(value)} is not one of {listed(named, 'or')}.{guess}")

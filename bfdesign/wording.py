@@ -1,0 +1,84 @@
+"""How numbers and figures are named and written, the same in every message and output."""
+
+import math
+from collections.abc import Iterable
+
+LOWER_BOUNDS = ("power", "freq_power", "ce_h0")
+
+LABELS = {
+    "power": "Power",
+    "type1": "Type-I error",
+    "ce_h0": "Compelling evidence for H0",
+    "pet_h0": "Early stop under H0",
+    "pet_h1": "Early stop under H1",
+    "en_h0": "Expected size under H0",
+    "en_h1": "Expected size under H1",
+    "sd_n_h0": "SD of the size under H0",
+    "sd_n_h1": "SD of the size under H1",
+}
+
+
+def number(value: float) -> str:
+    """A given number, in full and without noise: 0.025, 700, 1e-06."""
+    return f"{value:.12g}"
+
+
+def threshold(value: float) -> str:
+    """A threshold on BF01. A reciprocal is written as statisticians say it: 1/10."""
+    reciprocal = 1 / value
+    if 1.5 < reciprocal < 1e5 and math.isclose(reciprocal, round(reciprocal), rel_tol=1e-12):
+        return f"1/{round(reciprocal)}"
+    return number(value)
+
+
+def probability(value: float, places: int = 4) -> str:
+    """Rounded, but never to 0 or 1 unless it is."""
+    least = 10.0**-places
+    if 1e-100 < value < least / 2:
+        return f"<{least:.{places}f}"
+    return f">{1 - least:.{places}f}" if 1 - least / 2 < value < 1 else f"{value:.{places}f}"
+
+
+def is_size(name: str) -> bool:
+    return name.removeprefix("freq_").startswith(("en_", "sd_"))
+
+
+def figure(name: str, value: float | None, target: float | None = None) -> str:
+    """An operating characteristic. One that just misses its target gets the digits that show it."""
+    if value is None:
+        return "–"
+    if is_size(name):
+        return f"{value:.1f}"
+    places = 4
+    if target is not None and (value < target if name in LOWER_BOUNDS else value > target):
+        places = next((more for more in range(4, 10) if round(value, more) != round(target, more)), 4)
+    return probability(value, places)
+
+
+def bound(name: str, target: float) -> str:
+    """A target with its direction: ≥ 0.80."""
+    written = f"{target:.2f}" if round(target, 2) == target else number(target)
+    return f"{'≥' if name in LOWER_BOUNDS else '≤'} {written}"
+
+
+def from_log(log_value: float) -> str:
+    """A Bayes factor to four digits, even where a float would overflow."""
+    if abs(log_value) < math.log(1e4):
+        return f"{math.exp(log_value):.4g}"
+    exponent, rest = divmod(log_value / math.log(10), 1)
+    digits, carry = f"{10**rest:.3e}".split("e")
+    return f"{digits}e{int(exponent) + int(carry):+03d}"
+
+
+def listed(items: Iterable[object], last: str = "and") -> str:
+    *first, final = map(str, items)
+    return f"{', '.join(first)} {last} {final}" if first else final
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def printable(text: str) -> str:
+    """A user's text with its control characters spelled out, so that it cannot steer a terminal."""
+    return "".join(c if c.isprintable() or c in "\u00a0\u200c\u200d" else ascii(c)[1:-1] for c in text)
