@@ -10,18 +10,16 @@ import numpy as np
 _NEGLIGIBLE = 1e-100
 
 
-def rounded(value: Any) -> Any:
+def rounded(value: Any, negligible: float = _NEGLIGIBLE) -> Any:
     """Computed figures as plain data, to 12 digits. What is not finite becomes None."""
     if isinstance(value, dict):
-        return {key: rounded(item) for key, item in value.items()}
+        return {key: rounded(item, negligible) for key, item in value.items()}
     if isinstance(value, np.ndarray | np.generic):
-        return rounded(value.tolist())
+        return rounded(value.tolist(), negligible)
     if isinstance(value, list | tuple):
-        return [rounded(item) for item in value]
+        return [rounded(item, negligible) for item in value]
     if isinstance(value, float):
-        return (
-            None if not math.isfinite(value) else 0.0 if abs(value) < _NEGLIGIBLE else float(f"{value:.12g}")
-        )
+        return (float(f"{value:.12g}") if abs(value) > negligible else 0.0) if math.isfinite(value) else None
     return value
 
 

@@ -82,3 +82,15 @@ def counted(count: int, noun: str) -> str:
 def printable(text: str) -> str:
     """A user's text with its control characters spelled out, so that it cannot steer a terminal."""
     return "".join(c if c.isprintable() or c in "\u00a0\u200c\u200d" else ascii(c)[1:-1] for c in text)
+
+
+_PLAIN_SIGNS = {"≥": ">=", "≤": "<=", "≠": "!=", "−": "-", "–": "-", "·": "*", "…": "...", "\u00a0": " "}
+
+
+def encodable(text: str, encoding: str) -> str:
+    """Text for a console that may lack some characters: signs in ASCII, and anything else as its escape."""
+
+    def character(c: str) -> str:
+        return c if c.encode(encoding, "ignore") else _PLAIN_SIGNS.get(c) or ascii(c)[1:-1]
+
+    return text if text.isascii() else "".join(map(character, text))

@@ -90,7 +90,7 @@ def binomial(patients: int, rates: ArrayLike) -> Floats:
     return exp_in_place(log_binomial_sequence(patients, rates) + log_choose(patients))
 
 
-def log_tail(a: ArrayLike, b: ArrayLike, cut: float, side: int) -> Floats:
+def log_tail(a: ArrayLike, b: ArrayLike, cut: float | Floats, side: int) -> Floats:
     """Log mass of Beta(a, b) above the cut (side 1) or below it (side −1)."""
     log_cut, log_rest = np.log(cut), np.log1p(-cut)
     return log_cdf(a, b, log_cut, log_rest) if side < 0 else log_cdf(b, a, log_rest, log_cut)

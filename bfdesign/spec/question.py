@@ -10,7 +10,7 @@ from ..exact.supremum import Null
 from ..rules.bayes_factor import BayesFactorTest
 from .compounds import FLAT, ArmPriors
 from .defaults import flat_priors
-from .models import BayesFactorSpec, Spec
+from .models import BayesFactorSpec, PointSpec, Spec
 from .sections import Hypotheses, HypothesisPriors
 
 
@@ -37,10 +37,18 @@ def prior_masses(spec: BayesFactorSpec) -> Iterator[tuple[str, float, float]]:
                 yield f"priors.{role}.{name}", math.exp(model.log_kept), math.exp(usual.log_kept)
 
 
-def bayes_factor_test(spec: BayesFactorSpec) -> BayesFactorTest:
+def analysis_priors(spec: Spec) -> HypothesisPriors:
+    """A design with one prior has it under both hypotheses."""
+    if isinstance(spec, PointSpec):
+        return HypothesisPriors.model_construct(h0=spec.prior, h1=spec.prior)
+    assert isinstance(spec, BayesFactorSpec)
+    return spec.priors.analysis
+
+
+def bayes_factor_test(spec: Spec) -> BayesFactorTest:
     hypotheses = spec.hypotheses
     better = hypotheses.better * hypotheses.is_two_sided
-    return BayesFactorTest(*models(hypotheses, spec.priors.analysis), better, hypotheses.p0)
+    return BayesFactorTest(*models(hypotheses, analysis_priors(spec)), better, hypotheses.p0)
 
 
 def log_prior_odds(spec: BayesFactorSpec) -> float:
@@ -51,8 +59,7 @@ def log_prior_odds(spec: BayesFactorSpec) -> float:
 
 def arm_priors(spec: Spec) -> TwoRates:
     """The analysis prior of each arm's rate, untruncated: the prior for estimates and forecasts."""
-    prior = spec.priors.analysis.h1 if isinstance(spec, BayesFactorSpec) else getattr(spec, "prior", FLAT)
-    model = _truncated(prior or FLAT, 0, 0)
+    model = _truncated(analysis_priors(spec).h1 or FLAT, 0, 0)
     return model if isinstance(model, TwoRates) else TwoRates(FLAT, model.prior)
 
 

@@ -117,6 +117,12 @@ def probability(value: Any) -> float:
     return result
 
 
+def dropout_share(value: Any) -> Fraction:
+    if share(value) == 1:
+        raise Invalid(f"{shown(value)} leaves no patient. Give a share like 10% or 0.1.")
+    return exact(value)
+
+
 def null_rate(value: Any) -> float:
     if not limits.RATE_EDGE <= (result := probability(value)) <= 1 - limits.RATE_EDGE:
         raise Invalid(f"{shown(value)} is closer to 0 or 1 than the limit of {limits.RATE_EDGE}. Move it in.")

@@ -1,0 +1,77 @@
+"""The command line. Commands import what they need when they run, so that `--help` is instant."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from ..errors import InputError
+from ..version import VERSION
+from ..wording import encodable
+from . import designing, exploring, specs, verifying
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80},
+    epilog="Exit codes: 0 done; 1 a target is missed or a check differs; 2 the input is wrong.",
+)
+for _command in (
+    specs.init,
+    specs.validate,
+    designing.calibrate,
+    designing.power,
+    exploring.compare,
+    exploring.sweep,
+    designing.report,
+    verifying.check,
+    verifying.simulate,
+    exploring.analyze,
+    specs.schema,
+):
+    app.command()(_command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"bfdesign {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _bfdesign(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Design phase II trials with a binary endpoint, exactly.
+
+    Start with bfdesign init, edit the spec that it writes, and run bfdesign calibrate on it.
+    """
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit code."""
+    try:
+        app(arguments, prog_name="bfdesign")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except InputError as error:
+        print(encodable(str(error), sys.stderr.encoding or "ascii"), file=sys.stderr)
+    except MemoryError:
+        print(
+            "This design needs more memory than is free. Give smaller sizes or fewer looks.", file=sys.stderr
+        )
+    return 2
+
+
+def main() -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that it cleans up as after Ctrl-C.
+    # Waking a pool of threads costs more than it saves on matrices of this size.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    sys.exit(run())

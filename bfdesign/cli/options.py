@@ -1,0 +1,70 @@
+"""The arguments and flags that commands share. Numbers are taken as text, and read as a spec's are."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+
+def flag(metavar: str, help_text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help_text, show_default=False)
+
+
+def argument(metavar: str, help_text: str) -> Any:
+    return typer.Argument(metavar=metavar, help=help_text, show_default=False)
+
+
+Text = str | None
+
+SpecPath = Annotated[str, argument("SPEC", "A YAML or JSON spec, or - for standard input.")]
+DesignPath = Annotated[str, argument("SPEC|RESULT", "A spec, or the result.json that calibrate wrote.")]
+OptionalDesignPath = Annotated[
+    Text, argument("[SPEC|RESULT]", "A spec or a result. Without one, the flags say what to assume.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON, alone, on standard output.")]
+NoPlots = Annotated[bool, typer.Option("--no-plots", help="Draw no plots.")]
+Out = Annotated[
+    Path | None, flag("DIR", "The folder for the files. Default bfdesign-out/<the spec's stem>.", "--out")
+]
+OptionalOut = Annotated[Path | None, flag("DIR", "Write files, into this folder.", "--out")]
+
+Test = Annotated[
+    Text,
+    flag(
+        "TEST",
+        "Two arms: BF+0 (default), BF-0, BF01 or BF+-. One arm: direction (default) or point.",
+        "--test",
+    ),
+]
+P0 = Annotated[Text, flag("RATE", "A single arm's rate under H0.", "--p0")]
+Margin = Annotated[Text, flag("DIFFERENCE", "The margin, for BF+- and direction.", "--margin")]
+LowerIsBetter = Annotated[bool, typer.Option("--lower-is-better", help="The counts are bad events.")]
+AnalysisH0 = Annotated[
+    Text, flag("PRIOR", "The analysis prior under H0, as in a spec: '[1, 1]'. Default flat.", "--analysis-h0")
+]
+AnalysisH1 = Annotated[
+    Text,
+    flag(
+        "PRIOR",
+        "The analysis prior under H1: '{control: [1, 3], treatment: [3, 1]}', or for one arm '[1, 1]'.",
+        "--analysis-h1",
+    ),
+]
+
+# The spec key that each flag sets.
+KEYS = {
+    "test": "hypotheses.test",
+    "p0": "hypotheses.p0",
+    "p1": "hypotheses.p1",
+    "rate_control": "hypotheses.rates.control",
+    "rate_treatment": "hypotheses.rates.treatment",
+    "margin": "hypotheses.margin",
+    "lower_is_better": "hypotheses.lower_is_better",
+    "analysis_h0": "priors.analysis.h0",
+    "analysis_h1": "priors.analysis.h1",
+    "design_h0": "priors.design.h0",
+    "design_h1": "priors.design.h1",
+    "k": "k",
+    "k_f": "k_f",
+    "k_ce": "k_ce",
+}

@@ -1,0 +1,60 @@
+"""The commands that put a result to the test: check and simulate."""
+
+from functools import partial
+from typing import Annotated
+
+from .options import DesignPath, Json, OptionalOut, Text, argument, flag
+
+
+def check(
+    paths: Annotated[list[str], argument("RESULT...", "The result.json files that calibrate wrote.")],
+    spec: Annotated[Text, flag("SPEC", "Also check that they still belong to this spec.", "--spec")] = None,
+    as_json: Json = False,
+) -> None:
+    """Recompute archived results, and list what differs."""
+    from .. import load_result, load_spec
+    from ..output import findings
+    from ..output.terminal import progress_bar
+    from ..tasks import audit
+    from .deliver import deliver
+
+    archived, current = {path: load_result(path) for path in paths}, None if spec is None else load_spec(spec)
+    with progress_bar():
+        found = {path: audit.differences(result, current) for path, result in archived.items()}
+    data = {
+        "holds": not any(found.values()),
+        "tolerance": {"relative": audit.RELATIVE_TOLERANCE, "absolute": audit.ABSOLUTE_TOLERANCE},
+        "results": [{"result": path, "holds": not each, "differences": each} for path, each in found.items()],
+    }
+    blocks = (
+        block for path, each in found.items() for block in findings.audit(path, each, current is not None)
+    )
+    deliver(as_json, data, blocks, not any(found.values()))
+
+
+def simulate(
+    path: DesignPath,
+    trials: Annotated[str, flag("N", "Trials per scenario. Default 100000.", "--trials")] = "100000",
+    seed: Annotated[str, flag("S", "The seed of the random numbers. Default 1.", "--seed")] = "1",
+    out: OptionalOut = None,
+    as_json: Json = False,
+) -> None:
+    """Cross-check the exact figures by simulating trials."""
+    from ..output import findings
+    from ..output.terminal import progress_bar
+    from ..simulation.trials import simulate
+    from ..spec.limits import TRIALS
+    from ..spec.scalars import flag_value, whole
+    from ..strict_json import dumps, rounded
+    from ..tasks.curves import worst_null
+    from ..tasks.inputs import as_result, load_either
+    from .deliver import Run, deliver, with_design
+
+    count = flag_value("--trials", partial(whole, most=TRIALS), trials)
+    start = flag_value("--seed", partial(whole, least=0, most=2**64 - 1), seed)
+    with progress_bar():
+        result = with_design(as_result(load_either(path)), as_json)
+        worst = worst_null(result)
+        found = rounded(simulate(result.to_dict(), (worst.control, worst.treatment), count, start))
+    run = out and Run("simulate", out, {"simulation.json": dumps(found).encode()}, result.to_json())
+    deliver(as_json, found, findings.simulation(result, found), found["agrees"], run=run)

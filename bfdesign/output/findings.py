@@ -1,0 +1,114 @@
+"""What `analyze`, `check` and `simulate` print."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from ..result import Result
+from ..spec.models import Spec
+from ..tasks.audit import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE
+from ..wording import counted, from_log, is_size, listed, number, probability
+from . import phrases, tables
+from .blocks import Block, Heading, Items, Paragraph, Table
+
+Data = dict[str, Any]
+
+_DECISIONS = {
+    "futility": "futility. The trial ends without showing efficacy.",
+    "efficacy": "efficacy. The trial ends, and H0 is rejected.",
+    "harm": "harm. The trial ends: H0 is rejected, with the treatment on the worse side.",
+    "continue": "continue to the next look.",
+    "inconclusive": "inconclusive. The trial ends with neither threshold reached.",
+}
+_STATISTICS = {"posterior_h1": "P(H1 | data)", "evidence_value": "The evidence value"}
+
+
+def analysis(spec: Spec, result: Result | None, found: Data) -> Iterator[Block]:
+    what, level = phrases.noun(spec), f"{number(100 * found['level'])}%"
+    arms = [
+        f"{arm['responders']}/{arm['patients']}" + f" {name}" * spec.two_arms
+        for name, arm in found["data"].items()
+    ]
+    yield Heading(f"{spec.name + ': ' if spec.name else ''}{listed(arms)} {what}", 1)
+    if result and found["decision"]:
+        yield Paragraph(
+            f"Decision at look {found['look']} of {len(result.looks)}: {_DECISIONS[found['decision']]}"
+        )
+    elif result:
+        would = found["decision_by_thresholds"]
+        verdict = f"The thresholds would give: {would}." if would else "A rule in counts gives nothing here."
+        yield Paragraph(f"No decision: this is no planned look. {verdict}")
+    lines = [
+        f"BF01 = {from_log(found['log_bf01'])} and BF10 = {from_log(-found['log_bf01'])}: {found['grade']}."
+    ]
+    lines += [f"{_STATISTICS[name]} is {probability(value)}." for name, value in found["statistics"].items()]
+    if (chance := found["predictive_probability"]) is not None:
+        with_stops = probability(found["predictive_probability_with_stops"])
+        stops = f", or {with_stops} with the later looks' stops" * (with_stops != probability(chance))
+        lines.append(
+            f"If the trial ran to its end, the predictive probability of success would be {probability(chance)}{stops}."
+        )
+    yield Paragraph("\n".join(lines))
+    names = {
+        "control": "Control",
+        "treatment": "Treatment" if spec.two_arms else "Rate",
+        "difference": "Treatment − control",
+    }
+    rows = [
+        [names[arm], f"{each['mean']:.4f}", "{:.4f} to {:.4f}".format(*each["interval"])]
+        for arm, each in found["posterior"].items()
+    ]
+    yield Table("", ["Posterior, untruncated prior", "Mean", f"{level} credible interval"], rows)
+    if (estimate := found["estimate"])["unbiased"] is not None:
+        limits = (
+            "{:.4f} to {:.4f}".format(*estimate["confidence_limits"])
+            if estimate["confidence_limits"]
+            else "none"
+        )
+        rows = [
+            ["Unbiased estimate", f"{estimate['unbiased']:.4f}"],
+            ["One-sided p-value", probability(estimate["p_value"])],
+            [f"{level} confidence limits", limits],
+        ]
+        yield Table(
+            "Allowing for the design's stops, with outcomes in stage-wise order:", (), rows, left=(0, 1)
+        )
+    yield tables.assumptions(spec, {})
+
+
+def audit(name: str, differences: list[Data], with_spec: bool) -> Iterator[Block]:
+    if not differences:
+        tolerance = f"to a relative {RELATIVE_TOLERANCE:g} or an absolute {ABSOLUTE_TOLERANCE:g}"
+        yield Paragraph(
+            f"{name}: holds. Every boundary is the same, and every figure {tolerance}."
+            + " It belongs to the spec." * with_spec
+        )
+        return
+
+    def said(value: Any) -> str:
+        text = json.dumps(value, ensure_ascii=False)
+        return text if len(text) < 70 else text[:69] + "…"
+
+    def line(key: str, archived: Any, now: Any) -> str:
+        return f"{key}: {said(archived)} in the archive, {said(now)} {'in the spec' if key.startswith('spec') else 'recomputed'}"
+
+    yield Paragraph(f"{name}: DIFFERS in {counted(len(differences), 'value')}.")
+    yield Items([line(**each) for each in differences])
+
+
+def simulation(result: Result, found: Data) -> Iterator[Block]:
+    figures = found["figures"]
+    off = [name for name, each in figures.items() if not each["agrees"]]
+    verdict = f"DISAGREES with the exact {listed(off)}" if off else "agrees with every exact figure"
+    yield Paragraph(
+        f"The simulation {verdict}. It ran {counted(found['trials'], 'trial')} per scenario with seed "
+        f"{found['seed']}, and decided each look from {found['decided_by']}."
+    )
+    rows = []
+    for heading, labels in tables.figure_groups(result.spec, len(result.looks)):
+        rows.append([heading])
+        for name in filter(figures.__contains__, labels):
+            each, places = figures[name], 3 if is_size(name) else 5
+            values = (f"{each[key]:.{places}f}" for key in ("exact", "estimate", "standard_error"))
+            rows.append([labels[name], *values, "agrees" if each["agrees"] else "DIFFERS"])
+    yield Table("", ["", "Exact", "Simulated", "MC error", ""], rows, left=(0, 4))

@@ -1,0 +1,47 @@
+"""Rendering blocks as Markdown and as one self-contained HTML file."""
+
+import base64
+import re
+from collections.abc import Sequence
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from .blocks import Block
+
+PAGE_CHARACTERS = 90
+
+
+def _escape_markdown(text: str) -> str:
+    """Only what could start markup is escaped, so that the source stays readable."""
+    signs = r"[\\`*\[\]|#$~&@]|<(?=[^\s\d])|(?<![^\W_])_|_(?![^\W_])|:(?=//|\w+:)|(?<=www)\.|^[-+>](?=\s)"
+    return re.sub(signs, lambda sign: "&lt;" if sign[0] == "<" else f"\\{sign[0]}", text)
+
+
+def _fence(code: str) -> str:
+    return "`" * max(3, 1 + max(map(len, re.findall("`+", code)), default=0))
+
+
+def render(template: str, **values: object) -> str:
+    environment = Environment(
+        loader=PackageLoader("bfdesign.output"),
+        autoescape=template.endswith(".html.j2"),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters.update(
+        md=_escape_markdown,
+        fence=_fence,
+        kind=lambda block: type(block).__name__,
+        base64=lambda content: base64.b64encode(content).decode(),
+    )
+    return environment.get_template(template).render(page=PAGE_CHARACTERS, **values)
+
+
+def as_markdown(blocks: Sequence[Block]) -> bytes:
+    return render("report.md.j2", blocks=blocks).rstrip().encode() + b"\n"
+
+
+def as_html(blocks: Sequence[Block]) -> bytes:
+    return render("report.html.j2", blocks=blocks).encode()

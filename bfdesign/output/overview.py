@@ -1,0 +1,100 @@
+"""What `compare` and `sweep` print: many designs in one table."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from ..result import Result, Row
+from ..spec.models import BayesFactorSpec, Spec
+from ..wording import figure, number
+from . import phrases, tables
+from .blocks import Block, Items, Paragraph, Table
+
+_SHORT = {
+    "type1": "Type-I",
+    "power": "Power",
+    "ce_h0": "CE H0",
+    "pet_h0": "Stop H0",
+    "en_h0": "E[N] H0",
+    "en_h1": "E[N] H1",
+}
+_MOST_ROWS = 200
+
+
+def _looks(row: Row) -> str:
+    looks = row.get("looks") or []
+    return (
+        f"{looks[0]}…{looks[-1]} ({len(looks)})" if len(looks) > 3 else ", ".join(map(str, looks)) or "none"
+    )
+
+
+def comparison(results: Mapping[str, Result], found: dict[str, Any]) -> Iterator[Block]:
+    designs = found["designs"]
+    bayesian = [row for row in designs if isinstance(results[row["spec"]].spec, BayesFactorSpec)]
+    names = [name for name in _SHORT if name != "ce_h0"]
+    rows = []
+    for heading, prefix, shown in (
+        ("At fixed true rates", "freq_", designs),
+        ("Averaged over the design priors", "", bayesian),
+    ):
+        rows += [[heading]] * bool(shown)
+        for row in shown:
+            label = row["spec"] + " *" * (row["status"] != "feasible")
+            rows.append([label, _looks(row), *(figure(name, row[prefix + name]) for name in names)])
+    yield Table("", ["", "Looks", *map(_SHORT.__getitem__, names)], rows, left=(0, 1))
+    yield Paragraph(
+        "Stop is the probability of stopping early, and E[N] the expected size. Many looks are shown as first…last (number)."
+    )
+    if failed := [f"* {row['spec']}: {row['reason']}" for row in designs if row["reason"]]:
+        yield Paragraph("\n".join(failed))
+
+
+def swept_figures(spec: Spec, found: dict[str, Any]) -> list[str]:
+    """The figures that a sweep is about: frequentist ones where those are planned for or varied."""
+    rows, listed = found["rows"], spec.targets.listed
+    at_points = not isinstance(spec, BayesFactorSpec)
+    on_rates = any(
+        key.startswith(("hypotheses.rates", "hypotheses.p1", "targets.freq_power")) for key in found["keys"]
+    )
+    names = ["freq_power"] if at_points else ["power", *["freq_power"] * (on_rates or "freq_power" in listed)]
+    names.append("freq_type1" if at_points or "freq_type1" in listed else "type1")
+    names += ["ce_h0"] * ("ce_h0" in listed and len(names) < 3)
+    if any(len(row.get("looks") or ()) > 1 for row in rows):
+        names.append("freq_en_h0" if at_points else "en_h0")
+    return [name for name in names if any(row.get(name) is not None for row in rows)]
+
+
+def shown_value(key: str, value: Any) -> str:
+    return value if isinstance(value, str) else tables.parameter(key, value) if key == "k" else number(value)
+
+
+def short_keys(keys: Sequence[str]) -> list[str]:
+    return [".".join(key.split(".")[-2:]).removeprefix("hypotheses.").removeprefix("search.") for key in keys]
+
+
+def sweep(spec: Spec, found: dict[str, Any]) -> Iterator[Block]:
+    rows, keys, names = found["rows"], found["keys"], swept_figures(spec, found)
+    held = found["mode"] == "hold"
+    failed = [row for row in rows if row["status"] != "feasible"]
+    if held:
+        looks = next(row["looks"] for row in rows if row.get("looks"))
+        start = f"The design with looks at {phrases.schedule(looks)} patients is held."
+    else:
+        start = "The design is calibrated anew at each point."
+    yield Paragraph(f"{start} The targets are met at {len(rows) - len(failed)} of {len(rows)} points.")
+
+    def line(row: Row) -> list[str]:
+        verdict = {"feasible": "met", "invalid": "invalid"}.get(row["status"], "MISSED")
+        figures = (figure(name, row.get(name)) for name in names)
+        return [*(shown_value(key, row[key]) for key in keys), *[_looks(row)] * (not held), *figures, verdict]
+
+    header = [*short_keys(keys), *["looks"] * (not held), *names, "targets"]
+    caption = f"The first {_MOST_ROWS} points; sweep.csv has them all." * (len(rows) > _MOST_ROWS)
+    yield Table(
+        caption,
+        header,
+        list(map(line, rows[:_MOST_ROWS])),
+        left=(*range(len(keys) + (not held)), len(header) - 1),
+    )
+    if not held and failed:
+        where = (", ".join(shown_value(key, row[key]) for key in keys) for row in failed[:5])
+        yield Items([f"At {place}: {row['reason']}" for place, row in zip(where, failed, strict=False)])

@@ -1,0 +1,126 @@
+"""A spec's hypotheses, priors, sizes and counts in words."""
+
+import json
+from collections.abc import Sequence
+
+import yaml
+
+from ..exact.beta import Beta
+from ..exact.lattice import Size
+from ..result import Ranges
+from ..spec.compounds import ArmPriors
+from ..spec.models import Spec
+from ..wording import listed, number, threshold
+
+
+def noun(spec: Spec) -> str:
+    """What is counted."""
+    return "events" if spec.hypotheses.better < 0 else "responders"
+
+
+def rate_name(spec: Spec) -> str:
+    return "event rate" if spec.hypotheses.better < 0 else "response rate"
+
+
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def patients(size: Size) -> str:
+    arms = f" ({size.control} control, {size.treatment} treatment)" if size.control else ""
+    return f"{size.total} patient{'s' * (size.total != 1)}{arms}"
+
+
+def schedule(totals: Sequence[int]) -> str:
+    """Sizes in a list, or where they are many and regular by their pattern."""
+    regular = len(totals) > 5 and len({b - a for a, b in zip(totals[:-2], totals[1:-1], strict=True)}) == 1
+    if not regular:
+        return ", ".join(map(str, totals))
+    last = totals[-1:] if totals[-1] - totals[-2] == totals[1] - totals[0] else totals[-2:]
+    return ", ".join(map(str, [*totals[:2], "…", *last]))
+
+
+def hypotheses(spec: Spec) -> tuple[str, str]:
+    """H0 and H1. pC and pT are the rates of the control and treatment arms."""
+    given = spec.hypotheses
+    left, right = ("pT − pC", number(given.edge)) if spec.two_arms else ("p", number(given.edge))
+    if spec.two_arms and not given.edge:
+        left, right = "pT", "pC"
+    null, alternative = ("≤", ">") if given.better > 0 else ("≥", "<")
+    signs = null if given.is_directional else "=", "≠" if given.is_two_sided else alternative
+    return f"{left} {signs[0]} {right}", f"{left} {signs[1]} {right}"
+
+
+def symbols(spec: Spec) -> str:
+    if spec.two_arms:
+        return f"pC and pT are the {rate_name(spec)}s under control and treatment"
+    return f"p is the {rate_name(spec)}"
+
+
+def prior(value: Beta | ArmPriors | None) -> str:
+    if isinstance(value, ArmPriors):
+        if value.control == value.treatment:
+            return f"{prior(value.control)} for each arm"
+        return f"{prior(value.control)} for control and {prior(value.treatment)} for treatment"
+    return f"Beta({number(value.a)}, {number(value.b)})" if value else "none"
+
+
+def point_alternative(spec: Spec) -> str | None:
+    rates, p1 = spec.hypotheses.rates, spec.hypotheses.p1
+    if rates:
+        return f"pC = {number(rates.control)}, pT = {number(rates.treatment)}"
+    return None if p1 is None else f"p = {number(p1)}"
+
+
+def null_point(spec: Spec) -> str | None:
+    """Where the frequentist figures under H0 are taken."""
+    rates, edge = spec.hypotheses.rates, spec.hypotheses.edge
+    if not spec.two_arms:
+        return f"p = {number(edge)}"
+    if not rates or not 0 <= round(rates.control + edge, 15) <= 1:
+        return None
+    return f"pC = {number(rates.control)}, pT = {number(rates.control + edge)}"
+
+
+def count_cell(ranges: Ranges, most: int) -> str:
+    def span(first: int, last: int) -> str:
+        if first == last:
+            return str(first)
+        return (
+            "any"
+            if last - first == most
+            else f"≤{last}"
+            if not first
+            else f"≥{first}"
+            if last == most
+            else f"{first}–{last}"
+        )
+
+    return ",".join(span(*each) for each in ranges) or "–"
+
+
+def count_words(ranges: Ranges, most: int, what: str) -> str:
+    def span(first: int, last: int) -> str:
+        if first == last:
+            return str(first)
+        return (
+            f"{last} or fewer" if not first else f"{first} or more" if last == most else f"{first} to {last}"
+        )
+
+    if not ranges:
+        return f"no number of {what}"
+    return f"{listed((span(*each) for each in ranges), 'or')} {what[:-1] if ranges == [[1, 1]] else what}"
+
+
+def spec_yaml(spec: Spec) -> str:
+    """The spec with its defaults, as text that reads back the same."""
+    data, lines = spec.to_dict(), []
+    if isinstance(k := data.get("k"), float) and 1 / round(1 / k) == k and "/" in threshold(k):
+        data["k"] = threshold(k)
+    for key, value in data.items():
+        if key == "name":
+            lines.append(f"name: {json.dumps(value, ensure_ascii=False)}\n")
+        else:
+            flow = None if isinstance(value, dict | list) else False
+            lines.append(yaml.safe_dump({key: value}, default_flow_style=flow, sort_keys=False, width=76))
+    return "".join(lines)

@@ -1,0 +1,53 @@
+"""The design in words that a clinician can check."""
+
+from collections.abc import Sequence
+
+from ..designs.dispatch import describe
+from ..result import LookResult, Result
+from ..wording import listed
+from . import phrases
+
+
+def title(result: Result) -> str:
+    return phrases.sentence_case(describe(result).title)
+
+
+def plan(result: Result) -> list[str]:
+    """One sentence or two for the interims, and for the last look."""
+    wording, (*interims, final) = describe(result), result.looks
+    two_sided = result.spec.hypotheses.is_two_sided
+    sides = ": efficacy if the treatment did better, and harm if it did worse" * two_sided
+    reject = f"Reject H0 {_when(result, [final], wording.efficacy[-1:], None)}{sides}."
+    success = (
+        reject
+        if two_sided
+        else f"Declare efficacy {_when(result, [final], wording.efficacy[-1:], 'efficacy')}."
+    )
+    if not interims:
+        return [f"Enrol {phrases.patients(final.size)}. {success}"]
+    start = f"Enrol {phrases.patients(interims[0].size)}."
+    if len(interims) > 1:
+        totals = [look.total for look in interims]
+        start = f"Look after {listed(totals) if len(totals) < 6 else phrases.schedule(totals)} patients."
+    stops = []
+    for conclusion, criteria in (("futility", wording.futility), ("efficacy", wording.efficacy)):
+        if any(any(look.rows(conclusion)) for look in interims):
+            reason = "efficacy or harm" if two_sided and conclusion == "efficacy" else conclusion
+            counts = None if reason != conclusion else conclusion
+            stops.append(f"for {reason} {_when(result, interims, criteria[:-1], counts)}")
+    stop = f"Stop {', and '.join(stops)}." if stops else "No outcome stops the trial there."
+    arms = f" ({final.control}, {final.treatment})" if final.control else ""
+    return [f"{start} {stop}", f"Otherwise go on to {final.total}{arms}. {success}"]
+
+
+def _when(
+    result: Result, looks: Sequence[LookResult], criteria: Sequence[str], conclusion: str | None
+) -> str:
+    """The criterion, and at one look of a single arm the counts that meet it."""
+    counts = ""
+    if conclusion and len(looks) == 1 and not looks[0].control:
+        counts = phrases.count_words(getattr(looks[0], conclusion), looks[0].total, phrases.noun(result.spec))
+    if not criteria:
+        return f"with {counts}" if counts else "at the counts in the decision table"
+    criterion = criteria[0] if len(set(criteria)) == 1 else f"{listed(criteria)}, in turn"
+    return f"if {criterion}" + f" ({counts})" * bool(counts)

@@ -1,0 +1,111 @@
+"""How designs behave: across true rates, and look by look."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...exact.lattice import Floats
+from ...result import Result
+from ...spec.models import BayesFactorSpec, Spec
+from ...tasks.curves import curves, landmarks
+from .. import phrases
+from ..blocks import Image
+from .canvas import BLACK, FILLS, GREY, finish, line, panels, whole_ticks
+
+_LINES = {"efficacy": 0, "futility": 1, "harm": 2, "inconclusive": 3}
+
+
+def _rates(results: list[Result]) -> Floats:
+    """All rates, or where the planned ones are rare or all but certain, that end alone."""
+    marks = [rate for result in results for rate in landmarks(result.spec).values()] or [0.5]
+    width = 30 / min(result.looks[-1].total for result in results)
+    low, high = max(0, 1 - max(3 * (1 - min(marks)), width)), min(1, max(3 * max(marks), width))
+    return np.linspace(low if low > 0.5 else 0, high if high < 0.5 else 1, 201)
+
+
+def _label_rates(panel: Axes, spec: Spec, control: float | None) -> None:
+    where = "" if control is None else f" under treatment (control {control:g})"
+    panel.set_xlabel(f"True {phrases.rate_name(spec)}{where}")
+    for name, rate in landmarks(spec).items():
+        panel.axvline(rate, color=GREY, linewidth=0.6, zorder=0)
+        side = "right" if rate == min(landmarks(spec).values()) else "left"
+        panel.text(rate, 1.01, name, transform=panel.get_xaxis_transform(), ha=side, va="bottom", color=GREY)
+
+
+def true_rates(result: Result) -> Image:
+    found, stops = curves(result, _rates([result])), len(result.looks) > 1
+    figure, axes = panels(1 + stops, height=2.9)
+    for name, values in found.conclusions.items():
+        axes[0].plot(found.rates, values, **line(_LINES[name]), label=name.capitalize())
+    axes[0].set(ylabel="Probability", ylim=(-0.02, 1.02))
+    if stops:
+        axes[1].plot(found.rates, found.expected_size, color=BLACK)
+        axes[1].set(ylabel="Expected size", ylim=(0, 1.05 * result.looks[-1].total))
+    for panel in axes:
+        _label_rates(panel, result.spec, found.control)
+    caption = f"The probability of each conclusion{' and the expected size' * stops} across true rates."
+    return finish(figure, "true-rates.png", "Across true rates", result.spec.name, caption)
+
+
+def stopping(result: Result) -> Image:
+    spec, totals = result.spec, np.array([look.total for look in result.looks])
+    titles = {"freq_h0": f"At {phrases.null_point(spec)}", "freq_h1": f"At {phrases.point_alternative(spec)}"}
+    if isinstance(spec, BayesFactorSpec):
+        titles = {"h0": "Under the design prior of H0", "h1": "Under the design prior of H1"} | titles
+    shown = {
+        title: endings for name, title in titles.items() if (endings := (result.stopping or {}).get(name))
+    }
+    figure, axes = panels(
+        len(shown), columns=3 if len(shown) == 3 else 2, height=2.2 if len(shown) == 4 else 2.7
+    )
+    width = min(0.8 * np.diff(totals).min(), (totals[-1] - totals[0]) / 3)
+    for panel, (title, endings) in zip(axes, shown.items(), strict=True):
+        below = np.zeros(totals.size)
+        for name, heights in ((name, np.array(values)) for name, values in endings if any(values)):
+            at = heights > 0
+            outline = 0.4 if totals.size < 60 else 0
+            panel.bar(
+                totals[at],
+                heights[at],
+                width,
+                below[at],
+                color=FILLS[name],
+                edgecolor=GREY,
+                lw=outline,
+                label=name.capitalize(),
+            )
+            below += heights
+        panel.set(
+            title=title,
+            xlabel="Patients when the trial ends",
+            ylabel="Probability",
+            ylim=(0, 1.08 * below.max()),
+        )
+        panel.set_xlim(totals[0] - width, totals[-1] + width)
+        panel.set_xticks(totals) if totals.size <= 7 else whole_ticks(panel.xaxis)
+    caption = "The probability of ending at each look, for each reason."
+    return finish(figure, "stopping.png", "The distribution of the trial's size", spec.name, caption)
+
+
+def comparison(results: Mapping[str, Result]) -> Image:
+    """Of the results that have a design."""
+    figure, axes = panels(2, height=3.2)
+    rates, first = _rates(list(results.values())), next(iter(results.values())).spec
+    found = {label: curves(result, rates) for label, result in results.items()}
+    controls = {each.control for each in found.values()}
+    for index, (label, each) in enumerate(found.items()):
+        control = f" (control {each.control:g})" if len(controls) > 1 and each.control is not None else ""
+        axes[0].plot(rates, each.conclusions["efficacy"], **line(index), label=f" {label[:70]}{control}")
+        axes[1].plot(rates, each.expected_size, **line(index))
+    axes[0].set_ylabel("Probability of efficacy")
+    axes[1].set(ylabel="Expected size", ylim=(0, None))
+    for panel in axes:
+        if (
+            all(landmarks(result.spec) == landmarks(first) for result in results.values())
+            and len(controls) == 1
+        ):
+            _label_rates(panel, first, next(iter(controls)))
+        else:
+            panel.set_xlabel("True rate under treatment")
+    return finish(figure, "compare.png", "The designs across true rates", None, "")

@@ -1,0 +1,86 @@
+"""What all plots share. Series differ in line style or lightness too, so they read in grey."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib
+from matplotlib import font_manager
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..blocks import Image
+
+WIDTH = 7.5
+# From the palette of Okabe and Ito, which the colour-blind can tell apart.
+BLUE, ORANGE, GREEN, PINK, SKY, BLACK, GREY = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#000000",
+    "#666666",
+)
+FILLS = {"efficacy": BLUE, "futility": "#F2B95B", "harm": BLACK, "inconclusive": "#F2F2F2"}
+
+_COLOURS = (BLUE, ORANGE, BLACK, GREEN, PINK, SKY, GREY)
+_DASHES = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
+MARKERS = "os^Dv"
+
+_STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "axes.titlesize": 9.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "legend.frameon": False,
+    "lines.linewidth": 1.5,
+    "text.parse_math": False,
+}
+
+
+def line(index: int) -> dict[str, Any]:
+    return {"color": _COLOURS[index % len(_COLOURS)], "linestyle": _DASHES[index % len(_DASHES)]}
+
+
+def panels(count: int, columns: int = 2, height: float = 2.5, **shared: Any) -> tuple[Figure, list[Axes]]:
+    matplotlib.rcdefaults()  # A user's own settings must not change a protocol's plots.
+    matplotlib.rcParams.update(_STYLE)
+    columns = min(columns, count)
+    rows = -(-count // columns)
+    figure = Figure(figsize=(WIDTH, rows * height + 0.9), dpi=150, layout="constrained")
+    axes = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
+    for unused in axes[count:]:
+        unused.remove()
+    return figure, axes[:count]
+
+
+def whole_ticks(axis: Any) -> None:
+    axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+
+
+def _can_draw(text: str) -> bool:
+    glyphs = font_manager.get_font(font_manager.findfont("DejaVu Sans")).get_charmap()
+    return all(ord(character) in glyphs for character in text)
+
+
+def finish(
+    figure: Figure, name: str, title: str, trial: str | None, caption: str, handles: Sequence[Any] = ()
+) -> Image:
+    """Add the title and one legend under the panels. A trial's name that the font lacks is left out."""
+    lines = textwrap.wrap(trial, 75, max_lines=2, placeholder=" …") if trial and _can_draw(trial) else []
+    figure.suptitle("\n".join([*lines, title]), fontsize=10.5)
+    handles = handles or [handle for axes in figure.axes for handle in axes.get_legend_handles_labels()[0]]
+    if labelled := {handle.get_label().strip(): handle for handle in handles}:
+        columns = max(1, min(len(labelled), 105 // (max(map(len, labelled)) + 9)))
+        labels = [f" {label}" for label in labelled]  # The space keeps a label that starts with _.
+        figure.legend(labelled.values(), labels, loc="outside lower center", ncols=columns, handlelength=2.6)
+    saved = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(saved, format="png", metadata={"Software": None}, pil_kwargs={"compress_level": 3})
+    return Image(name, saved.getvalue(), caption)

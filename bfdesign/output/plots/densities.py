@@ -1,0 +1,110 @@
+"""Priors as truncated, and posteriors."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...exact.beta import Beta, log_tail
+from ...exact.lattice import Floats
+from ...exact.mass import Model, OneRate, Rates, TwoRates, difference_above
+from ...spec.models import BayesFactorSpec, Spec
+from ...spec.question import arm_priors, models
+from ...tasks.curves import landmarks
+from .. import phrases
+from ..blocks import Image
+from .canvas import GREY, finish, line, panels
+
+_EDGE = 1e-4
+
+
+def _grid(prior: Beta, *more: float) -> Floats:
+    """Fine where the mass is, however concentrated."""
+    bulk = np.linspace(prior.quantile(1e-9), prior.quantile(1 - 1e-9), 400)
+    return np.unique(np.clip(np.concatenate((np.linspace(0, 1, 600), bulk, more)), _EDGE, 1 - _EDGE))
+
+
+def _marginals(model: Model) -> Iterator[tuple[str, Floats, Floats]]:
+    """Each rate's density under the truncated prior."""
+    if isinstance(model, OneRate):
+        rates = _grid(model.prior, model.cut - 1e-9, model.cut + 1e-9)
+        inside = model.side * (rates - model.cut) >= 0
+        yield "", rates, model.prior.density(rates) * inside / math.exp(model.log_kept)
+    elif isinstance(model, TwoRates):
+        arms = (
+            ("Control", model.control, model.treatment, 1),
+            ("Treatment", model.treatment, model.control, -1),
+        )
+        for arm, own, other, sign in arms:
+            rates, kept = _grid(own), np.ones(())
+            if model.side:
+                reach = np.clip(rates + sign * model.cut, 1e-15, 1 - 1e-15)
+                kept = np.exp(log_tail(other.a, other.b, reach, sign * model.side) - model.log_kept)
+            yield arm, rates, own.density(rates) * kept
+
+
+def _draw(axes: Axes, curves: list[tuple[str, Floats, Floats]], first_style: int = 0) -> None:
+    tops = []
+    for index, (label, rates, density) in enumerate(curves):
+        axes.plot(rates, density, **line(first_style + index), label=label or None)
+        # A shape under 1 has no highest point, so an end that rises is cut off.
+        inner = density[(rates > 0.015) & (rates < 0.985)].max()
+        tops.append(
+            density.max()
+            if 0 < density.argmax() < density.size - 1 or inner < 1e-3
+            else min(density.max(), 1.3 * inner)
+        )
+    axes.set(xlim=(0, 1), ylim=(0, 1.12 * max([*tops, 1e-3 if tops else 1])), ylabel="Density")
+
+
+def priors(spec: Spec) -> Image:
+    rate = phrases.sentence_case(phrases.rate_name(spec))
+    if not isinstance(spec, BayesFactorSpec):
+        prior = arm_priors(spec).treatment
+        figure, (panel,) = panels(1)
+        _draw(panel, [(phrases.prior(prior), _grid(prior), prior.density(_grid(prior)))])
+        for index, (name, value) in enumerate(landmarks(spec).items()):
+            panel.axvline(value, color=GREY, linestyle=("--", ":")[index], label=f"p{name[1]} = {value:g}")
+        panel.set_xlabel(rate)
+        return finish(
+            figure, "priors.png", "The prior", spec.name, "The prior, with the two rates planned for."
+        )
+    figure, axes = panels(4, height=2.1)
+    cells = [
+        (role, *each)
+        for role, given in spec.priors
+        for each in zip(("H0", "H1"), models(spec.hypotheses, given), phrases.hypotheses(spec), strict=True)
+    ]
+    for panel, (role, name, model, claim) in zip(axes, cells, strict=True):
+        shared = spec.two_arms and isinstance(model, OneRate)
+        _draw(panel, [("Both arms" * shared or arm, *curve) for arm, *curve in _marginals(model)], 2 * shared)  # type: ignore[misc]
+        if isinstance(model, Rates):
+            panel.plot([model.treatment] * 2, [0, 1], **line(0), marker="o", markevery=[1])
+            panel.set_ylabel("Probability")
+        panel.set(title=f"{role.capitalize()} prior under {name}: {claim}", xlabel=rate)
+    caption = "The analysis and design priors, each truncated to its hypothesis."
+    return finish(figure, "priors.png", "The priors, as truncated", spec.name, caption)
+
+
+def posterior(spec: Spec, arms: dict[str, Beta], found: dict[str, dict[str, list[float]]]) -> Image:
+    figure, axes = panels(len(arms), height=2.8)
+    curves = [
+        (arm.capitalize() if spec.two_arms else "Posterior", _grid(beta), beta.density(_grid(beta)))
+        for arm, beta in arms.items()
+    ]
+    _draw(axes[0], curves)
+    axes[0].set_xlabel(phrases.sentence_case(phrases.rate_name(spec)))
+    low, high = found["difference" if spec.two_arms else "treatment"]["interval"]
+    if spec.two_arms:
+        cuts = np.linspace(max(-1, low - (high - low) / 2), min(1, high + (high - low) / 2), 121)
+        above = [difference_above(arms["control"], arms["treatment"], float(cut)) for cut in cuts]
+        axes[1].plot(
+            (cuts[1:] + cuts[:-1]) / 2, -np.diff(above) / np.diff(cuts), color="black", label="Difference"
+        )
+        axes[1].set(xlabel="Treatment − control", ylabel="Density", ylim=(0, None))
+    axes[-1].axvspan(low, high, color="0.9", zorder=0, label="Credible interval")
+    axes[-1].axvline(spec.hypotheses.edge, color=GREY, linestyle=":", label="Edge of H0")
+    return finish(
+        figure, "analysis.png", "The posterior, under the untruncated analysis prior", spec.name, ""
+    )

@@ -1,0 +1,111 @@
+"""Characteristics along a search, and along a sweep."""
+
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...result import Profile, Result, Row
+from ...spec.models import BayesFactorSpec, Spec
+from ...wording import LABELS
+from .. import overview
+from ..blocks import Image
+from .canvas import BLACK, GREY, MARKERS, finish, line, panels, whole_ticks
+
+_MOST_SERIES = 12
+
+
+def _mark_target(axes: Axes, target: float | None) -> None:
+    if target is not None:
+        axes.axhline(target, color=GREY, linestyle=":", linewidth=1.2, label="Target")
+
+
+def _targets(spec: Spec) -> dict[str, float]:
+    listed = spec.targets.listed
+    if isinstance(spec, BayesFactorSpec):
+        return listed
+    return {
+        prefix + name.removeprefix("freq_"): value
+        for name, value in listed.items()
+        for prefix in ("", "freq_")
+    }
+
+
+def profile_plot(result: Result, profile: Profile, name: str) -> Image:
+    rows, targets = profile.rows, _targets(result.spec)
+    kinds = {"": "Averaged over the design prior", "freq_": "At fixed true rates"}
+    if not isinstance(result.spec, BayesFactorSpec):
+        kinds = {"": "At p0 or p1"}
+    shown = [
+        each
+        for each in ("power", "type1", "ce_h0", "en_h0")
+        if any(row.get(each) is not None for row in rows)
+    ]
+    figure, axes = panels(len(shown), columns=3 if len(shown) == 3 else 2)
+    for panel, figure_name in zip(axes, shown, strict=True):
+        for index, (prefix, label) in enumerate(kinds.items()):
+            key = prefix + figure_name
+            if points := [(row[profile.axis], row[key]) for row in rows if row.get(key) is not None]:
+                marker = MARKERS[index] if len(points) < 40 else None
+                panel.plot(
+                    *zip(*points, strict=True), **line(index), lw=1.2, marker=marker, ms=2.5, label=label
+                )
+            _mark_target(panel, targets.get(key))
+        if profile.chosen is not None:
+            panel.axvline(profile.chosen, color=BLACK, linewidth=0.8, label=f"Chosen: {profile.chosen:g}")
+        if isinstance(rows[0][profile.axis], int):
+            whole_ticks(panel.xaxis)
+        panel.set(xlabel=profile.axis_label, ylabel=LABELS[figure_name])
+    caption = f"The search. {profile.title}: the operating characteristics and their targets."
+    return finish(figure, name, profile.title, result.spec.name, caption)
+
+
+def sweep_plot(spec: Spec, found: dict[str, Any]) -> Image:
+    """The key with the most values runs along the axis, and the others make the series."""
+    rows, keys = found["rows"], found["keys"]
+    along = max(keys, key=lambda key: len({row[key] for row in rows}))
+    others = [key for key in keys if key != along]
+    values = list(dict.fromkeys(row[along] for row in rows))
+    numeric = along != "k" and not any(isinstance(value, str) for value in values)
+    places = {value: value if numeric else index for index, value in enumerate(values)}
+
+    def label(row: Row) -> str:
+        named = zip(overview.short_keys(others), others, strict=True)
+        return ", ".join(f"{short} {overview.shown_value(key, row[key])}" for short, key in named)[:90]
+
+    order = {name: index for index, name in enumerate(dict.fromkeys(map(label, rows)))}
+    shown = ["total"] * (found["mode"] != "hold") + overview.swept_figures(spec, found)
+    figure, axes = panels(len(shown), columns=3 if len(shown) == 3 else 2)
+    ordered = sorted(rows, key=lambda row: (order[label(row)], places[row[along]]))
+    for name, group in groupby(ordered, label):
+        series, index = list(group), order[name]
+        style = line(index) | {"marker": MARKERS[index % 5] if len(values) < 40 else None, "ms": 3.5}
+        for panel, key in zip(axes, shown, strict=True) if index < _MOST_SERIES else ():
+            x, y = (
+                [places[row[along]] for row in series],
+                np.array([row.get(key) for row in series], dtype=float),
+            )
+            panel.plot(x, y, **style, label=f" {name}" if name else None)
+            if failed := [at for at, row in zip(x, series, strict=True) if row["status"] != "feasible"]:
+                edge = panel.get_xaxis_transform()
+                panel.plot(
+                    failed,
+                    [0.03] * len(failed),
+                    "x",
+                    color=style["color"],
+                    transform=edge,
+                    label="A target is missed",
+                )
+    for panel, key in zip(axes, shown, strict=True):
+        _mark_target(panel, None if f"targets.{key}" in keys else _targets(spec).get(key))
+        kind = " at fixed rates" * (key.startswith("freq_") and isinstance(spec, BayesFactorSpec))
+        panel.set(xlabel=along, ylabel=LABELS.get(key.removeprefix("freq_"), "Final size") + kind)
+        if not numeric:
+            ticks = values[:: -(-len(values) // 12)]
+            texts = [overview.shown_value(along, value)[:28] for value in ticks]
+            slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if sum(map(len, texts)) > 24 else {}
+            panel.set_xticks([places[value] for value in ticks], texts, **slant)
+    title = "The design held" if found["mode"] == "hold" else "The design calibrated at each point"
+    title += f" (the first {_MOST_SERIES} of {len(order)} series)" * (len(order) > _MOST_SERIES)
+    return finish(figure, "sweep.png", title, spec.name, title)

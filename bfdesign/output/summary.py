@@ -1,0 +1,109 @@
+"""What `calibrate` and `power` print: the answer first, then the evidence for it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..designs.dispatch import describe
+from ..result import Result
+from ..spec.models import BayesFactorSpec
+from ..wording import figure, listed, number, probability
+from . import phrases, tables
+from .blocks import Block, Heading, Paragraph, Table
+from .plan import plan, title
+
+_MOST_COLUMNS = 45
+_MOST_STEPS = 16
+
+
+def summary(result: Result, with_decisions: bool = True) -> Iterator[Block]:
+    name = result.spec.name
+    yield Heading(f"{name}: {describe(result).title}" if name else title(result), 1)
+    if result.reason:
+        yield Paragraph(result.reason.message)
+    if result.looks:
+        yield Paragraph("\n".join(plan(result)))
+        yield tables.characteristics(result)
+        if with_decisions:
+            yield from tables.decisions(result, _MOST_COLUMNS)
+    yield from search_notes(result)
+    yield tables.assumptions(result.spec, result.parameters)
+
+
+def search_notes(result: Result) -> Iterator[Block]:
+    search = result.search
+    reached = {name: size for name, size in (search.get("first_reached") or {}).items() if size}
+    if reached:
+        which = "One-stage designs first reach" if "two-stage" in result.spec.design else "Sizes first reach"
+        together = f", and all targets at {search['first_feasible']}" * bool(
+            search.get("first_feasible") and len(reached) > 1
+        )
+        sustained = len(result.looks) == 1 and search["first_feasible"] != result.looks[0].total
+        why = " The size chosen is the first from which they go on holding." * sustained
+        why = (
+            " The size chosen also holds search.power_cushion."
+            if why and result.spec.search.power_cushion
+            else why
+        )
+        yield Paragraph(
+            f"{which} {listed(f'{name} at {size}' for name, size in reached.items())}{together}.{why}"
+        )
+    if search.get("admissible"):
+        yield _admissible(search["admissible"])
+    if search.get("steps"):
+        yield _steps(search["steps"])
+    if search.get("lower_bound") and result.looks:
+        predictive = search.get("predictive_en_h0")
+        other = f" The best predictive design expects {figure('en_h0', predictive)}." if predictive else ""
+        yield Paragraph(describe(result).method + other)
+
+
+def _admissible(designs: list[dict[str, Any]]) -> Table:
+    rows = []
+    for row in designs:
+        names = [name for name, end in (("Minimax", 0), ("Optimal", -1)) if row is designs[end]]
+        cutoffs = f"{row['r1']}/{row['interim']}", f"{row['r']}/{row['total']}"
+        figures = [figure(name, row[name]) for name in ("type1", "power", "pet_h0")]
+        label = "Both" if len(names) == 2 else names[0] if names else "Admissible"
+        rows.append(
+            [label, *cutoffs, *figures, f"{row['en_h0']:.2f}", "{:.3f}–{:.3f}".format(*row["weights"])]
+        )
+    caption = (
+        "From minimax to optimal. Each stops at r1 good outcomes or fewer of n1, and succeeds above r of n. "
+        "It has the least q·n + (1 − q)·E[N] under H0 for the weights q shown."
+    )
+    return Table(caption, ["", "r1/n1", "r/n", "Type-I", "Power", "Stop H0", "E[N] H0", "q"], rows)
+
+
+def _steps(steps: list[dict[str, Any]]) -> Table:
+    rows: list[list[str]] = [
+        [step["step"].capitalize(), *(number(step[key]) for key in ("total", "nu", "theta_l"))]
+        + [figure(name, step[name]) for name in ("type1", "power", "en_h0")]
+        for step in steps
+    ]
+    if len(rows) > _MOST_STEPS:
+        rows[4:-8] = [[f"… {len(rows) - 12} more steps"]]
+    return Table("", ["Step", "Patients", "nu", "theta_l", "Type-I", "Power", "E[N] H0"], rows)
+
+
+def cut_short(result: Result, found: dict[str, Any]) -> Table:
+    spec = result.spec
+    columns = {"freq_h0": "H0 rates" if spec.two_arms else phrases.null_point(spec)}
+    columns["freq_h1"] = "H1 rates" if spec.two_arms else phrases.point_alternative(spec)
+    if isinstance(spec, BayesFactorSpec):
+        columns = {"h0": "H0 prior", "h1": "H1 prior"} | columns
+    shown = {scenario: label or "" for scenario, label in columns.items() if found[scenario]}
+    labels = {
+        "futility": "Stopped for futility",
+        "success": "Success declared or certain",
+        **({"harm": "Stopped for harm"} if spec.hypotheses.is_two_sided else {}),
+        "undecided": "Undecided",
+        "mean_predictive_probability": "Mean predictive probability",
+    }
+    rows = [
+        [label, *(probability(found[scenario][key]) for scenario in shown)] for key, label in labels.items()
+    ]
+    caption = (
+        f"If the trial is cut short at {found['total']} patients, with the planned rule unchanged. "
+        "In the mean, a trial that has stopped counts as 0, or as 1 if it succeeded."
+    )
+    return Table(caption, ["", *shown.values()], rows)

@@ -1,0 +1,158 @@
+"""The tables of one design."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..designs.design import thinned
+from ..designs.targets import holds
+from ..result import CONCLUSIONS, LookResult, Result, figures_of
+from ..spec.models import BayesFactorSpec, Spec
+from ..spec.question import analysis_priors
+from ..tasks.curves import curves, landmarks
+from ..wording import LABELS, bound, figure, number, probability, threshold
+from . import phrases
+from .blocks import Table
+
+_LOOKS_DOWN_THE_PAGE = 8
+
+
+def figure_groups(spec: Spec, looks: int) -> Iterator[tuple[str, dict[str, str]]]:
+    """The figures worth showing, by name with their labels, under the heading that says how they are taken."""
+    names = list(LABELS) if looks > 1 else list(LABELS)[:3]
+    null, alternative = phrases.null_point(spec), phrases.point_alternative(spec)
+    points = [f"{name}: {point}" for name, point in (("H0", null), ("H1", alternative)) if point]
+    labels = {f"freq_{name}": LABELS[name] for name in names}
+    if isinstance(spec, BayesFactorSpec):
+        yield "Averaged over the design priors", {name: LABELS[name] for name in names}
+        labels["freq_type1"] += ", at its worst" * (spec.hypotheses.test != "point")
+    yield "At fixed true rates" + f" ({'; '.join(points)})" * bool(points), labels
+
+
+def characteristics(result: Result) -> Table:
+    spec, figures = result.spec, figures_of(result)
+    targets, beside = spec.targets.listed, result.search.get("one_stage")
+    if not isinstance(spec, BayesFactorSpec):  # One figure goes by both names; the stricter target counts.
+        ranked = sorted(targets.items(), key=lambda item: item[1] if "power" in item[0] else -item[1])
+        targets = {f"freq_{name.removeprefix('freq_')}": target for name, target in ranked}
+
+    def row(label: str, value: str, target: str, verdict: str, other: str) -> list[str]:
+        return [label, value, *[target, verdict] * bool(targets), *[other] * bool(beside)]
+
+    rows: list[Sequence[str]] = []
+    if beside:
+        rows.append(row("Patients at most", str(result.looks[-1].total), "", "", str(beside["total"])))
+    for heading, labels in figure_groups(spec, len(result.looks)):
+        rows.append([heading])
+        for name, label in labels.items():
+            if (value := figures[name]) is not None:
+                target = targets.get(name)
+                verdict = "" if target is None else "met" if holds(name, value, target) else "MISSED"
+                other = figure(name, beside["characteristics"].get(name)) if beside else ""
+                rows.append(
+                    row(
+                        label,
+                        figure(name, value, target),
+                        bound(name, target) if target else "",
+                        verdict,
+                        other,
+                    )
+                )
+    return Table("", row("", "Value", "Target", "", "One-stage"), rows, left=(0, 2, 3) if targets else (0,))
+
+
+def _occurring(looks: Sequence[LookResult]) -> list[str]:
+    return [name for name in CONCLUSIONS if any(any(look.rows(name)) for look in looks)] or ["futility"]
+
+
+def decisions(result: Result, most_columns: int | None = None) -> Iterator[Table]:
+    """With `most_columns`, a long table shows evenly spaced counts only."""
+    what, looks = phrases.noun(result.spec), result.looks
+    if not result.spec.two_arms:
+        yield _single_arm_decisions(looks, what)
+        return
+    for look in looks:
+        counts = range(look.size.control + 1)
+        shown = thinned(counts, most_columns or len(counts))
+        rows = [
+            [
+                name.capitalize(),
+                *(phrases.count_cell(look.rows(name)[count], look.size.treatment) for count in shown),
+            ]
+            for name in _occurring([look])
+        ]
+        rest = "is inconclusive" if look is looks[-1] else "goes on"
+        caption = f"At {phrases.patients(look.size)}: the treatment {what} that decide, for each number of control {what}. Any other count {rest}."
+        caption += " Only some control counts are shown; decisions.csv has them all." * (
+            len(shown) < len(counts)
+        )
+        yield Table(caption, ["Control", *map(str, shown)], rows, folds=True)
+
+
+def _single_arm_decisions(looks: Sequence[LookResult], what: str) -> Table:
+    names = _occurring(looks)
+    lines = [["Patients", *(name.capitalize() for name in names)]]
+    lines += [
+        [str(look.total), *(phrases.count_cell(getattr(look, name), look.total) for name in names)]
+        for look in looks
+    ]
+    final = looks[-1]
+    others = ["goes on"] * (len(looks) > 1)
+    others += ["is inconclusive at the end"] * (
+        sum(int(final.region(name).sum()) for name in CONCLUSIONS) <= final.total
+    )
+    caption = f"The {what} that decide." + f" Any other count {', or '.join(others)}." * bool(others)
+    if len(looks) <= _LOOKS_DOWN_THE_PAGE:
+        return Table(caption, lines[0], lines[1:], left=())
+    header, *rows = zip(*lines, strict=True)
+    return Table(caption, header, rows, folds=True)
+
+
+def assumptions(spec: Spec, parameters: dict[str, Any]) -> Table:
+    """What the figures rest on, and which of it was left to its default."""
+
+    def row(label: str, text: str, *keys: str) -> list[str]:
+        return [label, text + " (default)" * (bool(keys) and not any(map(spec.source.gives, keys)))]
+
+    h0, h1 = phrases.hypotheses(spec)
+    test = f"{spec.hypotheses.test}: " * bool(spec.hypotheses.test)
+    rows = [["Test", f"{test}H0 is {h0}, H1 is {h1}; {phrases.symbols(spec)}"]]
+    if isinstance(spec, BayesFactorSpec):
+        shared = ("priors.analysis",) * (spec.posterior.efficacy is not None)
+        for role, priors in spec.priors:
+            if role == "design" and not parameters:
+                continue
+            for name, prior in ((name, prior) for name, prior in priors if prior):
+                keys = f"priors.{role}.{name}", *shared * (role == "analysis")
+                rows.append(row(f"{role.capitalize()} prior, {name.upper()}", phrases.prior(prior), *keys))
+    elif spec.design in ("predictive", "bop2") or not parameters:
+        rows.append(row("Prior", phrases.prior(analysis_priors(spec).h1), "priors.analysis"))
+    if values := [
+        f"{name} = {parameter(name, value)}" for name, value in parameters.items() if value is not None
+    ]:
+        rows.append(["Parameters", ", ".join(values)])
+    return Table("", (), rows, left=(0, 1))
+
+
+def parameter(name: str, value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(parameter(name, each) for each in value)}]"
+    return threshold(value) if name == "k" else number(value)
+
+
+def across_true_rates(result: Result) -> Table:
+    spec, stops = result.spec, len(result.looks) > 1
+    rates = sorted({*(tenth / 10 for tenth in range(1, 10)), *landmarks(spec).values()})
+    found = curves(result, np.array(rates))
+    columns = {name.capitalize(): map(probability, values) for name, values in found.conclusions.items()}
+    if stops:
+        columns["Early stop"] = map(probability, found.early_stop)
+        columns["Expected size"] = map("{:.1f}".format, found.expected_size)
+    caption = f"The probability of each conclusion by true {phrases.rate_name(spec)}"
+    caption += (
+        "." if found.control is None else f" under treatment, at a control rate of {number(found.control)}."
+    )
+    return Table(
+        caption, ["True rate", *columns], list(zip(map(number, rates), *columns.values(), strict=True))
+    )

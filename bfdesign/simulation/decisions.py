@@ -1,0 +1,116 @@
+"""Deciding a look from the design's statistic and thresholds. Only a rule in plain counts uses its regions."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import statistics
+from .question import better, hypothesis
+
+Data = dict[str, Any]
+Flags = NDArray[np.bool_]
+
+_UP, _DOWN = 1 + 1e-9, 1 - 1e-9
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    """What each pair of counts means at one look."""
+
+    control: int
+    treatment: int
+    rejects: Flags
+    futile: Flags
+    compelling: Flags | None = None
+
+
+def _single_arm(rejects: Flags, futile: Flags) -> Verdicts:
+    return Verdicts(0, rejects.size - 1, rejects[None, :], futile[None, :])
+
+
+def _sizes(result: Data) -> list[tuple[int, int]]:
+    return [(look.get("control", 0), look.get("treatment", look["total"])) for look in result["looks"]]
+
+
+def _bayes_factor(result: Data) -> Iterator[Verdicts]:
+    spec, sizes = result["spec"], _sizes(result)
+    h0, h1 = (hypothesis(spec, "analysis", name) for name in ("h0", "h1"))
+    for index, size in enumerate(sizes):
+        given = result["parameters"] | spec.get("posterior", {})
+        at = {name: value[index] if isinstance(value, list) else value for name, value in given.items()}
+        log_bf01 = statistics.log_marginal(h0, *size) - statistics.log_marginal(h1, *size)
+        bf01 = np.exp(np.clip(log_bf01, -700, 700))
+        if "posterior" in spec:
+            odds = statistics.kept(h1, *size) / np.maximum(
+                statistics.kept(replace(h1, side=-h1.side), *size), 1e-300
+            )
+            rejects = odds >= at["efficacy"] / (1 - at["efficacy"]) * _DOWN
+            futile = (
+                odds <= at["futility"] / (1 - at["futility"]) * _UP
+                if "futility" in at
+                else np.zeros_like(rejects)
+            )
+        else:
+            rejects, futile = bf01 <= at["k"] * _UP, bf01 >= at["k_f"] * _DOWN
+        may_reject = size == sizes[-1] or bool(spec.get("stop_for_efficacy"))
+        yield Verdicts(
+            *size, rejects & may_reject, futile, bf01 >= at["k_ce"] * _DOWN if at["k_ce"] else None
+        )
+
+
+def _predictive(result: Data) -> Iterator[Verdicts]:
+    spec, at = result["spec"], result["parameters"]
+    *interims, final = (patients for _, patients in _sizes(result))
+    prior, reference = spec["priors"]["analysis"], spec["reference"]
+    reference = prior if reference == "prior" else (1, 1) if reference == "flat" else reference
+    evidence = statistics.evidence_values(
+        prior, final, spec["hypotheses"]["p0"], better(spec), reference, at["nu"]
+    )
+    success = evidence > at["theta_t"] * _UP
+    for patients in interims:
+        chance = statistics.predictive_probabilities(success, prior, patients)
+        yield _single_arm(chance > at["theta_u"] * _UP, chance < at["theta_l"] * _DOWN)
+    yield _single_arm(success, ~success)
+
+
+def _bop2(result: Data) -> Iterator[Verdicts]:
+    spec, at, final = result["spec"], result["parameters"], result["looks"][-1]["total"]
+    for _, patients in _sizes(result):
+        posterior = statistics.beyond(
+            spec["priors"]["analysis"], patients, spec["hypotheses"]["p0"], better(spec)
+        )
+        futile = posterior < at["lambda"] * (patients / final) ** at["gamma"] * _DOWN
+        if at["eta"] is None:
+            yield _single_arm(~futile & (patients == final), futile)
+        else:
+            yield _single_arm(
+                ~futile & (posterior >= (1 - (1 - at["lambda"]) * (patients / final) ** at["eta"]) * _DOWN),
+                futile,
+            )
+
+
+def _counts(result: Data) -> Iterator[Verdicts]:
+    for look, size in zip(result["looks"], _sizes(result), strict=True):
+        regions = np.zeros((2, size[0] + 1, size[1] + 1), dtype=bool)
+        for layer, name in ((0, "efficacy"), (0, "harm"), (1, "futility")):
+            for row, ranges in enumerate(look[name] if size[0] else [look[name]]):
+                for first, last in ranges:
+                    regions[layer, row, first : last + 1] = True
+        yield Verdicts(*size, regions[0], regions[1])
+
+
+_BY_PARAMETER: dict[str, tuple[str, Callable[[Data], Iterator[Verdicts]]]] = {
+    "k": ("the Bayes factor", _bayes_factor),
+    "theta_t": ("the predictive probability", _predictive),
+    "lambda": ("the posterior probability", _bop2),
+}
+
+
+def verdicts(result: Data) -> tuple[str, list[Verdicts]]:
+    """What decides the looks, and its verdicts."""
+    known = (decider for name, decider in _BY_PARAMETER.items() if name in result["parameters"])
+    statistic, decide = next(known, ("the counts", _counts))
+    return "the posterior probability" if "posterior" in result["spec"] else statistic, list(decide(result))

@@ -1,0 +1,105 @@
+"""Running trials, and setting the estimates beside the exact figures."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+from scipy import special
+
+from ..progress import track
+from .decisions import Data, Verdicts, verdicts
+from .draws import Draw, fixed, from_prior
+from .question import edge, hypothesis
+
+_BATCH = 100_000
+# A figure disagrees if chance would put its estimate this far out less than once in a million runs.
+_SURPRISE = 5e-7
+_STANDARD_ERRORS = 5
+
+
+@dataclass
+class _Tally:
+    rejected: int
+    compelling: int
+    ended_at: list[int]
+
+
+def _run(looks: list[Verdicts], draw: Draw, trials: int, random: Generator, label: str) -> _Tally:
+    tally = _Tally(0, 0, [0] * len(looks))
+    for start in track(range(0, trials, _BATCH), label):
+        rates = draw(random, min(_BATCH, trials - start))
+        counts, enrolled = np.zeros(rates.shape, dtype=np.int64), (0, 0)
+        for index, look in enumerate(looks):
+            for arm, patients in enumerate((look.control, look.treatment)):
+                if patients > enrolled[arm]:
+                    counts[arm] += random.binomial(patients - enrolled[arm], rates[arm])
+            outcome, enrolled = tuple(counts), (look.control, look.treatment)
+            ends = look.rejects[outcome] | look.futile[outcome] | (look is looks[-1])
+            tally.rejected += int(look.rejects[outcome].sum())
+            tally.compelling += 0 if look.compelling is None else int((look.compelling[outcome] & ends).sum())
+            tally.ended_at[index] += int(ends.sum())
+            rates, counts = rates[:, ~ends], counts[:, ~ends]
+    return tally
+
+
+def _draws(spec: Data, worst_null: tuple[float, float]) -> dict[str, Draw]:
+    hypotheses, draws = spec["hypotheses"], {}
+    if "design" in spec["priors"]:
+        draws = {name: from_prior(hypothesis(spec, "design", name)) for name in ("h0", "h1")}
+    rates = hypotheses.get("rates", {"control": 0, "treatment": hypotheses.get("p1")})
+    if ("rates" in hypotheses or "p0" in hypotheses) and 0 <= round(rates["control"] + edge(spec), 15) <= 1:
+        draws["freq_h0"] = fixed(rates["control"], round(rates["control"] + edge(spec), 15))
+    if rates["treatment"] is not None:
+        draws["freq_h1"] = fixed(rates["control"], rates["treatment"])
+    return draws | {"worst_null": fixed(*worst_null)}
+
+
+def _proportion(events: int, trials: int, exact: float) -> Data:
+    estimate, rate = events / trials, min(max(exact, 0), 1)
+    tail = min(special.bdtr(events, trials, rate), special.bdtr(trials - events, trials, 1 - rate))
+    error = math.sqrt(estimate * (1 - estimate) / trials)
+    return {"exact": exact, "estimate": estimate, "standard_error": error, "agrees": bool(tail > _SURPRISE)}
+
+
+def _mean_size(ended_at: list[int], totals: list[int], exact: float, exact_deviation: float) -> Data:
+    trials, estimate = sum(ended_at), float(np.average(totals, weights=ended_at))
+    error = math.sqrt(np.average((np.array(totals) - estimate) ** 2, weights=ended_at) / trials)
+    # The second term allows for stops so rare that their count is far from normal.
+    allowed = _STANDARD_ERRORS * (exact_deviation / math.sqrt(trials) + (totals[-1] - totals[0]) / trials)
+    return {
+        "exact": exact,
+        "estimate": estimate,
+        "standard_error": error,
+        "agrees": abs(estimate - exact) <= allowed + 1e-9,
+    }
+
+
+def simulate(result: Data, worst_null: tuple[float, float], trials: int, seed: int) -> dict[str, Any]:
+    """`worst_null` holds the control and treatment rates at which the frequentist type-I error is reached."""
+    statistic, looks = verdicts(result)
+    exact, totals = result["characteristics"], [look["total"] for look in result["looks"]]
+    figures = {}
+    for stream, (scenario, draw) in enumerate(_draws(result["spec"], worst_null).items()):
+        tally = _run(looks, draw, trials, np.random.default_rng([seed, stream]), f"Trials under {scenario}")
+        kind, under = scenario[:-2], scenario[-2:]
+        counted = {
+            "h0": {"type1": tally.rejected, "ce_h0": tally.compelling},
+            "freq_h0": {"freq_ce_h0": tally.compelling},
+            "worst_null": {"freq_type1": tally.rejected},
+        }.get(scenario, {f"{kind}power": tally.rejected})
+        has_stops = len(looks) > 1 and scenario != "worst_null"
+        counted |= {f"{kind}pet_{under}": trials - tally.ended_at[-1]} if has_stops else {}
+        figures |= {
+            n: _proportion(events, trials, exact[n]) for n, events in counted.items() if exact[n] is not None
+        }
+        if has_stops and exact[name := f"{kind}en_{under}"] is not None:
+            figures[name] = _mean_size(tally.ended_at, totals, exact[name], exact[f"{kind}sd_n_{under}"] or 0)
+    return {
+        "trials": trials,
+        "seed": seed,
+        "decided_by": statistic,
+        "agrees": all(figure["agrees"] for figure in figures.values()),
+        "figures": {name: figures[name] for name in exact if name in figures},
+    }

@@ -1,0 +1,1 @@
+"""What is done with a design once it exists. Each task works on the result and its rule alone."""

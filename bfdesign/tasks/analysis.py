@@ -1,0 +1,173 @@
+"""The evidence in observed data, and what a design makes of it."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from ..designs.dispatch import FAMILIES
+from ..exact import estimate
+from ..exact.beta import Beta
+from ..exact.forecast import success_probability
+from ..exact.lattice import Counts, Size
+from ..exact.mass import difference_above
+from ..exact.rule import Rule
+from ..exact.ties import TIE
+from ..result import Result, rule_of
+from ..spec import limits, scalars
+from ..spec.models import Spec
+from ..spec.question import arm_priors, bayes_factor_test
+from ..strict_json import rounded
+from ..wording import listed
+from .pinned import pinned
+
+Data = dict[str, Any]
+
+_GRADES = ((100, "extreme"), (30, "very strong"), (10, "strong"), (3, "moderate"), (1, "weak"))
+
+
+@dataclass(frozen=True)
+class Observed:
+    size: Size
+    counts: Counts
+
+
+def read_arm(text: str) -> tuple[int, int]:
+    """Responders and patients, from 38/60."""
+    parts = re.split(r"[/⁄]|\bof\b", text)
+    if len(parts) != 2:
+        raise scalars.Invalid(f"{scalars.shown(text)} is not responders/patients. Write it like 38/60.")
+    responders, patients = scalars.count(parts[0]), scalars.whole(parts[1], most=limits.ARM_SIZE)
+    if responders > patients:
+        raise scalars.Invalid(f"{text} has more responders than patients. Write {patients}/{responders}?")
+    return responders, patients
+
+
+def posteriors(spec: Spec, data: Observed) -> dict[str, Beta]:
+    """Each arm's posterior under the untruncated analysis prior."""
+    prior = arm_priors(spec)
+    treatment = {"treatment": prior.treatment.updated(data.counts[1], data.size.treatment)}
+    return (
+        {"control": prior.control.updated(data.counts[0], data.size.control)} | treatment
+        if spec.two_arms
+        else treatment
+    )
+
+
+def analyze(spec: Spec, result: Result | None, data: Observed, level: float) -> Data:
+    """With a result, also the design's decision."""
+    log_bf01 = bayes_factor_test(spec).log_bf01_at(data.size, data.counts)
+    arms = {
+        "control": (data.counts[0], data.size.control),
+        "treatment": (data.counts[1], data.size.treatment),
+    }
+    found: Data = {
+        "data": {arm: {"responders": y, "patients": n} for arm, (y, n) in arms.items() if n},
+        "bf01": _exp(log_bf01),
+        "bf10": _exp(-log_bf01),
+        "log_bf01": log_bf01,
+        "grade": _grade(log_bf01),
+        "level": level,
+        "posterior": _summaries(posteriors(spec, data), level),
+        "look": None,
+        "decision": None,
+        "decision_by_thresholds": None,
+        "statistics": {},
+        "predictive_probability": None,
+        "predictive_probability_with_stops": None,
+        "estimate": {"unbiased": None, "p_value": None, "confidence_limits": None},
+        "warnings": [],
+    }
+    if result:
+        found |= _under_design(result, data, level)
+    return dict(rounded(found, negligible=0))
+
+
+def _exp(log_value: float) -> float | None:
+    return math.exp(log_value) if abs(log_value) < 708 else None
+
+
+def _grade(log_bf01: float) -> str:
+    if abs(log_bf01) <= TIE:
+        return "no evidence either way"
+    strength = next(word for least, word in _GRADES if abs(log_bf01) >= math.log(least) - TIE)
+    return f"{strength} evidence for {'H0' if log_bf01 > 0 else 'H1'}"
+
+
+def _summaries(arms: dict[str, Beta], level: float) -> Data:
+    tails = (1 - level) / 2, (1 + level) / 2
+    found = {
+        arm: {"mean": beta.mean, "interval": list(map(beta.quantile, tails))} for arm, beta in arms.items()
+    }
+    if "control" in arms:
+        interval = [_difference_quantile(arms["control"], arms["treatment"], tail) for tail in tails]
+        found["difference"] = {"mean": arms["treatment"].mean - arms["control"].mean, "interval": interval}
+    return found
+
+
+def _difference_quantile(control: Beta, treatment: Beta, probability: float) -> float:
+    low, high = -1.0, 1.0
+    for _ in range(34):
+        middle = (low + high) / 2
+        low, high = (
+            (middle, high)
+            if 1 - difference_above(control, treatment, middle) < probability
+            else (low, middle)
+        )
+    return round((low + high) / 2, 9)
+
+
+def _under_design(result: Result, data: Observed, level: float) -> Data:
+    rule, family, size = rule_of(result), FAMILIES[result.spec.design], data.size
+    found: Data = {"warnings": []}
+    if family.statistics:
+        found["statistics"] = family.statistics(pinned(result), size, data.counts)
+    if size != rule.final.size and size.within(rule.final.size):
+        for key, ahead in (("", Rule((rule.final,))), ("_with_stops", rule)):
+            forecast = success_probability(ahead, arm_priors(result.spec), size)
+            found[f"predictive_probability{key}"] = forecast[data.counts]
+    index = next((index for index, look in enumerate(rule.looks) if look.size == size), None)
+    if index is None:
+        return found | _unplanned(result, data)
+    decision = rule.looks[index].decide(data.counts, final=rule.looks[index] is rule.final)
+    found |= {"look": index + 1, "decision": decision}
+    if not size.control and not estimate.can_happen(rule, index, data.counts[1]):
+        found["warnings"] = [
+            "A trial that kept to the design would have stopped before this count, so there is no estimate."
+        ]
+    elif not size.control and decision != "continue":
+        found["estimate"] = _estimate(result.spec, rule, index, data.counts[1], level)
+    return found
+
+
+def _unplanned(result: Result, data: Observed) -> Data:
+    def said(size: Size) -> str:
+        return f"{size.control} control and {size.treatment} treatment" if size.control else str(size.total)
+
+    nearest = sorted(result.looks, key=lambda look: abs(look.total - data.size.total))[:1]
+    warning = f"{said(data.size)} patients is no planned look (the nearest is {listed(said(each.size) for each in nearest)})"
+    look_at = FAMILIES[result.spec.design].look_at
+    if not look_at:
+        return {"warnings": [f"{warning}, and a rule in counts gives no decision there."]}
+    look, final = look_at(pinned(result), data.size)
+    caveat = "The planned error rates do not cover it; bfdesign power gives them for other sizes"
+    return {"decision_by_thresholds": look.decide(data.counts, final), "warnings": [f"{warning}. {caveat}."]}
+
+
+def _estimate(spec: Spec, rule: Rule, index: int, responders: int, level: float) -> Data:
+    mirrored, null_rate = spec.hypotheses.better < 0, spec.hypotheses.edge
+    if mirrored:
+        rule, responders, null_rate = (
+            rule.mirrored(),
+            rule.looks[index].size.total - responders,
+            1 - null_rate,
+        )
+    unbiased, interval = (
+        estimate.unbiased_rate(rule, index, responders),
+        estimate.confidence_limits(rule, index, responders, level),
+    )
+    return {
+        "unbiased": 1 - unbiased if mirrored else unbiased,
+        "p_value": estimate.p_value(rule, index, responders, null_rate),
+        "confidence_limits": interval and sorted(round(1 - end if mirrored else end, 10) for end in interval),
+    }

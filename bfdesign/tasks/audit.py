@@ -1,0 +1,71 @@
+"""Proving that an archived result still holds."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from ..designs.dispatch import calibrate
+from ..errors import InputError
+from ..result import Result
+from ..spec.models import Spec
+from ..wording import printable
+
+# Far above what another machine or library changes, and far below what a protocol prints.
+RELATIVE_TOLERANCE = 1e-6
+ABSOLUTE_TOLERANCE = 1e-9
+
+Difference = dict[str, Any]
+
+
+def differences(archived: Result, spec: Spec | None = None) -> list[Difference]:
+    """Each value of the archive that differs from the spec's, or from what its own spec gives now."""
+    changed = _compare("spec", archived.spec.to_dict(), spec.to_dict(), exact=True) if spec else ()
+    return [*changed, *_against(archived, calibrate(archived.spec))]
+
+
+def verified(loaded: Spec | Result, path: str) -> Result:
+    """A spec's result, or an archived one that still holds. No protocol or decision may rest on any other."""
+    if isinstance(loaded, Spec):
+        return calibrate(loaded)
+    fresh = calibrate(loaded.spec)
+    if first := next(_against(loaded, fresh), None):
+        cause = f"{first['key']} is not what its spec gives, so the result was edited or is outdated"
+        raise InputError(printable(f"{path}: {cause}. bfdesign check lists all that differs."))
+    return fresh.model_copy(update=dict(loaded))
+
+
+def _against(archived: Result, fresh: Result) -> Iterator[Difference]:
+    old, new = _checked(archived), _checked(fresh)
+    # A later release may explain its search with more keys.
+    new["search"] = {key: value for key, value in new["search"].items() if key in old["search"]}
+    return _compare("", old, new, exact=False)
+
+
+def _checked(result: Result) -> dict[str, Any]:
+    """All but the versions and the wording of messages."""
+    data = result.to_dict() | {"reason": result.reason and {"code": result.reason.code}}
+    return {
+        key: value
+        for key, value in data.items()
+        if key not in ("result_version", "software", "spec", "warnings")
+    }
+
+
+def _compare(path: str, old: Any, new: Any, exact: bool) -> Iterator[Difference]:
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key in old | new:
+            yield from _compare(f"{path}.{key}".lstrip("."), old.get(key), new.get(key), exact)
+    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new) and not _is_ranges(old):
+        for index, pair in enumerate(zip(old, new, strict=True)):
+            yield from _compare(f"{path}[{index}]", *pair, exact=exact)
+    elif old != new and (exact or not _close(old, new)):
+        yield {"key": path, "archived": old, "now": new}
+
+
+def _is_ranges(value: list[Any]) -> bool:
+    return all(isinstance(item, list) and list(map(type, item)) == [int, int] for item in value)
+
+
+def _close(old: Any, new: Any) -> bool:
+    numbers = all(type(value) in (int, float) and abs(value) < 1e300 for value in (old, new))
+    return numbers and math.isclose(old, new, rel_tol=RELATIVE_TOLERANCE, abs_tol=ABSOLUTE_TOLERANCE)

@@ -1,0 +1,80 @@
+"""What a sweep varies: from `key=values` to the values of a key."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import InputError
+from ..spec import compounds, limits, scalars
+from ..spec.document import key_name, parse_value
+from ..spec.fields import plain
+from ..spec.hints import all_keys
+from ..spec.models import Spec
+from ..wording import printable
+
+
+@dataclass(frozen=True)
+class Axis:
+    key: str
+    values: list[Any]
+
+
+def read_axis(text: str, spec: Spec) -> Axis:
+    written, _, values = text.partition("=")
+    if not values.strip():
+        examples = "k=1/3,1/10 or targets.power=0.7:0.9:0.05"
+        raise InputError(f"--vary: {printable(text)} gives no values. Write it like {examples}.")
+    key = ".".join(map(key_name, written.split(".")))
+    # The last part of a key will do where it is unique: power for targets.power.
+    matches = [each for each in all_keys(type(spec), spec.design) if f".{each}".endswith(f".{key}")]
+    key = matches[0] if len(matches) == 1 else key
+    return Axis(key, scalars.flag_value(f"--vary {key}", lambda text: _values(text, f"--vary {key}"), values))
+
+
+def _values(text: str, flag: str) -> list[Any]:
+    if re.fullmatch(r"[^:\[{(;]+(:[^:\[{(;]+){2}", text):
+        first, last, every = map(scalars.exact, text.split(":"))
+        return [
+            str(plain(float(value))) for value in compounds.steps(first, every, last, limits.SWEEP_POINTS)
+        ]
+    parts = _split(text, ";")
+    parts = parts if len(parts) > 1 else _split(text, ",")
+    if not all(part.strip() for part in parts):
+        raise scalars.Invalid(f"{scalars.shown(text)} has an empty value. Remove the extra comma.")
+    return [parse_value(part, flag) for part in parts]
+
+
+def _split(text: str, separator: str) -> list[str]:
+    """At the separators that stand outside all brackets."""
+    parts, depth = [""], 0
+    for character in text:
+        depth += (character in "[{(") - (character in "]})")
+        if character == separator and not depth:
+            parts.append("")
+        else:
+            parts[-1] += character
+    return parts
+
+
+def cell(value: Any) -> float | str:
+    """A value as the table has it: a number where it is one."""
+    try:
+        return plain(scalars.real(value))  # type: ignore[no-any-return]
+    except scalars.Invalid:
+        return scalars.shown(value)
+
+
+def whole_value(key: str, spec: Spec) -> dict[str, Any]:
+    """To vary a part of a value, such as allocation.treatment or a prior's ess, the rest must be written out."""
+    *parents, part = key.split(".")
+    entry, value = all_keys(type(spec), spec.design).get(".".join(parents)), spec.to_dict()
+    if not parents or (entry and entry.section):
+        return {}
+    for parent in parents:
+        value = value.get(parent) if isinstance(value, dict) else None  # type: ignore[assignment]
+    if isinstance(value, list) and parents[0] in ("priors", "reference"):
+        a, b = value
+        return {
+            ".".join(parents): {"a": a, "b": b} if part in ("a", "b") else {"mean": a / (a + b), "ess": a + b}
+        }
+    return {".".join(parents): value} if parents[0] != "priors" and isinstance(value, dict) else {}

@@ -1,0 +1,83 @@
+"""Varying keys of a spec: recalibrating at each point, or holding the design."""
+
+import math
+from collections.abc import Sequence
+from contextlib import closing
+from itertools import product
+from typing import Any
+
+from ..designs.dispatch import calibrate
+from ..errors import InputError
+from ..progress import track
+from ..result import Result, Row
+from ..spec import limits
+from ..spec.checks import alternative_lies_in_h1
+from ..spec.load import build
+from ..spec.models import Spec
+from .axes import Axis, cell, whole_value
+from .comparison import summary
+from .pinned import pinned
+from .workers import in_order
+
+# The keys that a rule does not depend on, once its sizes and thresholds are fixed.
+PLANNING_KEYS = ("priors.design", "hypotheses.rates", "hypotheses.p1", "targets")
+
+
+def check_axes(axes: Sequence[Axis], hold: bool) -> None:
+    keys = [axis.key for axis in axes]
+    for index, key in enumerate(keys):
+        if any(f"{key}.".startswith(f"{other}.") or other.startswith(f"{key}.") for other in keys[:index]):
+            raise InputError(f"--vary: {key} is varied twice. Give all its values in one --vary.")
+        if hold and not f"{key}.".startswith(tuple(f"{each}." for each in PLANNING_KEYS)):
+            planning = "priors.design, hypotheses.rates, hypotheses.p1 or targets"
+            remedy = f"Vary {planning}; or drop --hold, and fix the sizes with looks if they should stay"
+            raise InputError(f"--vary {key}: this would change the design that --hold keeps. {remedy}.")
+    if (points := math.prod(len(axis.values) for axis in axes)) > limits.SWEEP_POINTS:
+        raise InputError(
+            f"--vary: {points:,} points are over the limit of {limits.SWEEP_POINTS:,}. Give fewer."
+        )
+
+
+def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> dict[str, Any]:
+    """A result's design is held. The first key varies slowest."""
+    hold = isinstance(base, Result)
+    spec = pinned(base) if isinstance(base, Result) else base
+    places = list(product(*(range(len(axis.values)) for axis in axes)))
+    specs = [_spec_at(spec, axes, place, hold) for place in track(places, "Specs")]
+    _refuse_values_that_never_work(axes, places, specs)
+    rows = []
+    with closing(in_order(_row, specs, jobs)) as found:
+        for place in track(places, "Points"):
+            point = {axis.key: cell(axis.values[index]) for axis, index in zip(axes, place, strict=True)}
+            rows.append(point | {key: value for key, value in next(found).items() if key not in point})
+    return {"mode": "hold" if hold else "recalibrate", "keys": [axis.key for axis in axes], "rows": rows}
+
+
+def _spec_at(spec: Spec, axes: Sequence[Axis], place: tuple[int, ...], hold: bool) -> Spec | InputError:
+    source = spec.source
+    for axis in axes:
+        source = source.changed(whole_value(axis.key, spec))
+    values = {axis.key: axis.values[index] for axis, index in zip(axes, place, strict=True)}
+    try:
+        changed = source.changed(values, {key: f"--vary {key}" for key in values})
+        return build(changed, skip=alternative_lies_in_h1 if hold else None)
+    except InputError as error:
+        return error
+
+
+def _refuse_values_that_never_work(
+    axes: Sequence[Axis], places: list[tuple[int, ...]], specs: list[Any]
+) -> None:
+    """Such a value is a mistake. One that only clashes with some others gives invalid rows."""
+    errors: dict[str, None] = {}
+    for column in range(len(axes)):
+        working = {place[column] for place, spec in zip(places, specs, strict=True) if isinstance(spec, Spec)}
+        errors |= {
+            str(spec): None for place, spec in zip(places, specs, strict=True) if place[column] not in working
+        }
+    if errors:
+        raise InputError("\n".join(list(errors)[:10]))
+
+
+def _row(spec: Spec | InputError) -> Row:
+    return summary(calibrate(spec)) if isinstance(spec, Spec) else {"status": "invalid", "reason": str(spec)}
