@@ -72,7 +72,7 @@ class LookResult(_Model):
     def rows(self, conclusion: str) -> list[Ranges]:
         """The ranges by control responders, of which a single arm has one count."""
         ranges = getattr(self, conclusion)
-        return ranges if self.control else [ranges]  # type: ignore[no-any-return]
+        return ranges if self.control else [ranges]
 
     def region(self, conclusion: str) -> Region:
         region = np.zeros(self.size.shape, dtype=bool)

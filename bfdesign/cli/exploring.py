@@ -64,7 +64,7 @@ def analyze(
         from ..output.plots.densities import posterior
 
         files["analysis.png"] = posterior(spec, analysis.posteriors(spec, data), found["posterior"]).png
-    run = out and Run("analyze", out, files, result.to_json() if result else "")
+    run = Run("analyze", out, files, result.to_json() if result else "") if out else None
     deliver(as_json, found, findings.analysis(spec, result, found), True, found["warnings"], run)
 
 

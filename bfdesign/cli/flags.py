@@ -65,7 +65,8 @@ def read_sizes(two_arms: bool, values: Mapping[str, Any]) -> Sizes:
     )
     if (n1 or n2) and not two_arms:
         raise InputError(
-            "--n1 and --n2 are the sizes of two arms. For a single arm give --n, and --interim for a first stage."
+            "--n1 and --n2 are the sizes of two arms. For a single arm give --n, "
+            "and --interim for a first stage."
         )
     if bool(n1) != bool(n2):
         raise InputError(f"{'--n2' if n1 else '--n1'}: is missing. Give both arms, like --n1 60 --n2 59.")

@@ -56,5 +56,5 @@ def simulate(
         result = with_design(as_result(load_either(path)), as_json)
         worst = worst_null(result)
         found = rounded(simulate(result.to_dict(), (worst.control, worst.treatment), count, start))
-    run = out and Run("simulate", out, {"simulation.json": dumps(found).encode()}, result.to_json())
+    run = Run("simulate", out, {"simulation.json": dumps(found).encode()}, result.to_json()) if out else None
     deliver(as_json, found, findings.simulation(result, found), found["agrees"], run=run)

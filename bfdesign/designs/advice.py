@@ -17,12 +17,14 @@ def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
     if power is not None and not targets.freq_power and power < figures["power"] - 0.15:
         rates = "hypotheses.rates" if spec.two_arms else "hypotheses.p1"
         yield (
-            f"Power at {rates} is only {probability(power, 2)}, against {probability(figures['power'], 2)} under "
+            f"Power at {rates} is only {probability(power, 2)}, "
+            f"against {probability(figures['power'], 2)} under "
             "the design prior, which expects larger effects. To hold it too, add targets.freq_power."
         )
     if not targets.freq_type1 and type1 > max(2 * figures["type1"], targets.type1 or 0.05):
         yield (
-            f"The frequentist type-I error is {probability(type1, 3)}, against {probability(figures['type1'], 3)} "
+            f"The frequentist type-I error is {probability(type1, 3)}, "
+            f"against {probability(figures['type1'], 3)} "
             "averaged over the design prior. To hold it too, add targets.freq_type1."
         )
 
@@ -33,11 +35,16 @@ def _regions(spec: Spec, rule: Rule) -> Iterator[str]:
     if not any(look.efficacy.any() for look in rule.looks):
         yield "No outcome of this design shows efficacy. It needs more patients or an easier threshold."
     elif futile := [look.size.total for look in rule.looks if look.futility[best]]:
-        yield f"At {listed(futile[:5])} patients even the best possible outcome counts as futility. Check the thresholds."
+        yield (
+            f"At {listed(futile[:5])} patients even the best possible outcome "
+            "counts as futility. Check the thresholds."
+        )
     if interims and all(look.goes_on.all() for look in interims):
         yield "No outcome stops the trial early. The interim looks are too early for their thresholds."
     if spec.hypotheses.is_two_sided and any(look.goes_on[worst] for look in interims):
         yield (
-            "This two-sided interim lets a harmful treatment go on: a clearly worse result is evidence against H0, "
-            f"not futility. Consider test: {'BF+-' if spec.two_arms else 'direction'}, or a separate safety rule."
+            "This two-sided interim lets a harmful treatment go on: "
+            "a clearly worse result is evidence against H0, "
+            f"not futility. Consider test: {'BF+-' if spec.two_arms else 'direction'}, "
+            "or a separate safety rule."
         )

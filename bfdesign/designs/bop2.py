@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..exact.lattice import Counts, Floats, Size
+from ..exact.lattice import Counts, Floats, Integers, Size
 from ..exact.rule import Look, Rule
 from ..exact.ties import at_least, at_most
 from ..progress import track
@@ -68,7 +68,7 @@ def calibrate(spec: Bop2Spec) -> Design:
     power, type1, size = figures = _figures(trial, posteriors, points)
     held = at_most(type1, trial.type1)
 
-    def best_of(among: Floats) -> Row:
+    def best_of(among: Integers) -> Row:
         """The most powerful that holds the type-I error, or where none does the nearest."""
         if (kept := among[held[among]]).size:
             kept = kept[at_least(power[kept], power[kept].max())]
@@ -127,5 +127,8 @@ def describe(result: Result) -> Wording:
     ]
     method = "Evidence is measured by the posterior probability of H1 after n patients."
     if "grid_points" in result.search:
-        method += f" Of {result.search['grid_points']:,} sets of parameters, these give the most power within the type-I target."
+        method += (
+            f" Of {result.search['grid_points']:,} sets of parameters, "
+            "these give the most power within the type-I target."
+        )
     return Wording("single-arm BOP2 design", method, [references.BOP2], futility, efficacy)

@@ -12,7 +12,6 @@ from ..progress import track
 from ..result import Profile, Result, Row
 from ..rules.boundary import boundary_rule
 from ..spec.models import BoundarySpec
-from ..wording import bound, figure
 from . import references
 from .branching import Incumbent, Tree, around
 from .design import Design, Wording
@@ -66,7 +65,6 @@ def _branch_and_bound(free: Relaxation, prices: Floats, best: Incumbent) -> bool
         return True
     usual, proven = around(np.maximum(prices, 1)), True
     bounds = [float(each.bounds(usual)[0].max()) for each in fixed]
-    # A cut-off that the last interim's boundary makes void gives no rule that a higher one does not.
     for cutoff in track(sorted(range(powered), key=lambda each: (round(bounds[each], 6), -each)), "Cut-offs"):
         if bounds[cutoff] > best.ceiling:
             break
@@ -79,7 +77,8 @@ def _branch_and_bound(free: Relaxation, prices: Floats, best: Incumbent) -> bool
 
 def _profile(best: Incumbent) -> Profile:
     """The figures as the final cut-off moves, with the interims' boundary held."""
-    *interims, chosen = best.boundary or (*[-1] * (len(best.totals) - 1), None)
+    interims = best.boundary[:-1] if best.boundary else [-1] * (len(best.totals) - 1)
+    chosen = best.boundary[-1] if best.boundary else None
     middle = round(best.totals[-1] * (best.trial.p0 + best.trial.p1) / 2) if chosen is None else chosen
 
     def rows() -> list[Row]:
@@ -92,22 +91,28 @@ def _profile(best: Incumbent) -> Profile:
 
 
 def _why_not(trial: Trial, final: int, proven: bool) -> str:
-    type1, power = (np.append(0, np.cumsum(binomial(final, rate)[::-1])) for rate in (trial.p0, trial.p1))
-    most = figure("power", math.ceil(np.interp(trial.type1, type1, power) * 1e4) / 1e4)
     which = "No futility boundary at these looks" + ("" if proven else " that the search tried")
-    cause = f"{which} reaches power {bound('power', trial.power)} with type1 {bound('type1', trial.type1)}"
-    return f"{cause}; no test of {final} patients has more than {most}. Add patients to the last look."
+    return f"{which} {trial.out_of_reach(final)}. Add patients to the last look."
 
 
 def describe(result: Result) -> Wording:
     proven, lower_bound = result.search.get("proven_optimal"), result.search.get("lower_bound")
     method = ""
     if proven:
-        method = "Of all futility boundaries at these looks that meet the targets, this is proven to have the least expected size under H0."
+        method = (
+            "Of all futility boundaries at these looks that meet the targets, "
+            "this is proven to have the least expected size under H0."
+        )
     elif proven is not None:
-        method = "This boundary is not proven best, but expects no more patients under H0 than the best predictive design at these looks."
+        method = (
+            "This boundary is not proven best, but expects no more patients under H0 "
+            "than the best predictive design at these looks."
+        )
     if lower_bound and result.spec.targets.listed:
-        method += f" No futility rule at these looks, even a randomised one, meets the targets and expects fewer than {math.floor(lower_bound * 10) / 10} patients."
+        method += (
+            " No futility rule at these looks, even a randomised one, meets the targets and expects "
+            f"fewer than {math.floor(lower_bound * 10) / 10} patients."
+        )
     return Wording(
         "single-arm futility boundary design", method.strip(), [references.SIMON, references.PREDICTIVE]
     )

@@ -20,8 +20,9 @@ _SLACK = 1e-7
 
 
 def around(prices: Floats) -> Floats:
-    """Rows of prices near the best ones. Deep in the tree, others bound more tightly than those at the root."""
-    return np.stack(np.meshgrid(_FACTORS, _FACTORS), axis=-1).reshape(-1, 2) * prices
+    """Rows of prices near the best ones. Deep in the tree, others bound more tightly than the root's."""
+    factors: Floats = np.stack(np.meshgrid(_FACTORS, _FACTORS), axis=-1).reshape(-1, 2)
+    return factors * prices
 
 
 @dataclass
@@ -49,7 +50,7 @@ class Incumbent:
 
 @dataclass(frozen=True)
 class _Nodes:
-    """Boundaries up to one look: the shares of paths that go on from it, the expected size so far, a bound."""
+    """Boundaries up to one look, each with the paths that go on, its expected size so far and a bound."""
 
     boundaries: Integers
     shares: Floats
@@ -119,5 +120,5 @@ class Tree:
         if is_last:
             for boundary, size in zip(children.boundaries.tolist(), children.sizes, strict=True):
                 if size <= self._best.ceiling:
-                    self._best.offer((*boundary, self._relaxation.cutoff))
+                    self._best.offer((*boundary, self._relaxation.cutoff or 0))
         return children[:0] if is_last else children

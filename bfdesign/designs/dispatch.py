@@ -73,7 +73,7 @@ def describe(result: Result) -> Wording:
 def _evaluated(spec: Spec, design: Design) -> dict[str, Any]:
     warnings = cautions(spec) + design.warnings
     if design.rule is None:
-        nothing = {"looks": [], "characteristics": None, "stopping": None}
+        nothing: dict[str, Any] = {"looks": [], "characteristics": None, "stopping": None}
         return {"status": "infeasible", "reason": design.reason, "warnings": warnings} | nothing
     figures = Figures(design.rule, scenarios(spec))
     misses = missed(figures, spec.targets.listed)

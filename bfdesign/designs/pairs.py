@@ -38,6 +38,13 @@ class _Interim:
         return final - self.stops * (final - self.size.total)
 
 
+def _counted(target: str, look: Look) -> Region:
+    """The outcomes whose probability a target bounds."""
+    region = look.compelling if target == "ce_h0" else look.rejects
+    assert region is not None
+    return region
+
+
 class PairSearch:
     def __init__(self, rules: Rules) -> None:
         self._rules, self._spec = rules, rules.spec
@@ -79,7 +86,7 @@ class PairSearch:
         leaves_power = all(
             mass(FIGURES[name][0], look.goes_on) >= least - 2 * SLACK for name, least in powers
         )
-        compelling = mass("h0", look.futility & look.compelling) if "ce_h0" in self.targets else 0.0
+        compelling = mass("h0", look.futility & _counted("ce_h0", look)) if "ce_h0" in self.targets else 0.0
         return _Interim(look.size, look.goes_on, mass(under, look.futility), compelling, leaves_power)
 
     def _model(self, scenario: str) -> Model:
@@ -127,11 +134,13 @@ class PairSearch:
             model: Model = self._rules.figures(final).supremum.at
         else:
             model = self._model(FIGURES[name][0])
-        mass = model.mass(final.size) * (final.compelling if name == "ce_h0" else final.rejects)
+        mass = model.mass(final.size) * _counted(name, final)
         if name in POWERS and mass.sum() < self.targets[name] - 2 * SLACK:
             return np.full(len(interims), -math.inf)
         values = going_on(mass, final.size, [(each.size, each.goes_on) for each in interims])
-        return values + np.array([each.compelling * (name == "ce_h0") for each in interims])
+        if name == "ce_h0":
+            values += [each.compelling for each in interims]
+        return values
 
     def _note(self, depth: int, room: float, interim: _Interim, final: int) -> None:
         if room > -math.inf and (depth, room) > self._closeness:

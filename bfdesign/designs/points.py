@@ -1,10 +1,11 @@
 """What the single-arm designs that plan at p0 and p1 share."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..exact.beta import Beta
+from ..exact.beta import Beta, binomial
 from ..exact.evaluate import Endings
 from ..exact.figures import Figures, Scenarios
 from ..exact.lattice import Floats
@@ -13,6 +14,7 @@ from ..exact.rule import Look, Rule
 from ..exact.supremum import Null
 from ..result import Row
 from ..spec.models import PointSpec, Spec
+from ..wording import bound, figure
 from .targets import POWERS, TYPE1_ERRORS, only
 
 # Rules are evaluated in batches of about this many outcomes in all.
@@ -67,6 +69,17 @@ class Trial:
         """For a batch of rules, rows of the power, and of the rejection rate and expected size at p0."""
         null = Endings(rules, Rates(self.p0))
         return np.stack(np.broadcast_arrays(self.powers(rules), null.rejection, null.expected_size))
+
+    def most_power(self, patients: int) -> float:
+        """The power of the best test of that size, randomised. No design with interims has more."""
+        type1, power = (np.append(0, binomial(patients, rate)[::-1].cumsum()) for rate in (self.p0, self.p1))
+        return float(np.interp(self.type1, type1, power))
+
+    def out_of_reach(self, patients: int) -> str:
+        """How a message that starts "No design" goes on."""
+        most = figure("power", math.ceil(self.most_power(patients) * 1e4) / 1e4)
+        targets = f"power {bound('power', self.power)} with type1 {bound('type1', self.type1)}"
+        return f"reaches {targets}; at {patients} patients the best possible power is at most {most}"
 
     def as_counted(self, rule: Rule) -> Rule:
         """Back in the counts that the trial records."""

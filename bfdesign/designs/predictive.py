@@ -117,7 +117,8 @@ def _growing(spec: PredictiveSpec) -> Iterator[tuple[int, ...]]:
 def _four_step(spec: PredictiveSpec) -> Design:
     """The calibration of Kelter and Schnurr (2024), with exact error rates in place of simulated ones."""
     assert spec.theta_t is not None and spec.theta_l is not None
-    theta_t, steps = spec.theta_t, []
+    theta_t = spec.theta_t
+    steps: list[Row] = []
     for totals in track(list(_growing(spec)), "Final sizes"):
         rules, theta_l = _rules(spec, totals), spec.theta_l
         steps.append({"step": "add a batch" if steps else "start"} | rules.row(theta_t, theta_l))
@@ -182,7 +183,8 @@ def describe(result: Result) -> Wording:
     if result.parameters["nu"]:
         title, final, reference = "predictive evidence value", "the evidence value", spec.reference_prior
         method += (
-            " The evidence value is the posterior mass of the rates in H1 at which the posterior density is at "
+            " The evidence value is the posterior mass of the rates in H1 "
+            "at which the posterior density is at "
             f"least {said['nu']} times that of Beta({number(reference.a)}, {number(reference.b)})."
         )
     if spec.search.method == "four-step":

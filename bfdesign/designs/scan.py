@@ -106,12 +106,17 @@ class Scan:
         spec, totals = self._spec, [total for total in totals if self.sizes_at(total)]
         if not totals:
             return "No size in the range gives each arm a patient. Raise search.n_max."
-        never = [{name: targets[name]} for name, first in self.first_reached.items() if first is None]
+        never: list[Targets] = [
+            {name: targets[name]} for name, first in self.first_reached.items() if first is None
+        ]
         found = [block for each in never or [targets] if (block := shortfall(totals, self.value, str, each))]
         if not found:
             first = next(total for total in totals if self.meets(total, targets))
             cause = f"The targets hold at {first} patients, but at no size up to {spec.search.n_max} do they"
-            return f"{cause} also hold at the next {counted(spec.search.sustain, 'size')}. Raise search.n_max or lower search.sustain."
+            return (
+                f"{cause} also hold at the next {counted(spec.search.sustain, 'size')}. "
+                "Raise search.n_max or lower search.sustain."
+            )
         sentences = [f"No {what} up to {spec.search.n_max} patients {clause}." for _, clause in found]
         return " ".join([*sentences, *dict.fromkeys(remedy(spec, name) for name, _ in found)])
 

@@ -41,6 +41,9 @@ def calibrate(spec: BayesFactorSpec) -> Design:
             design.warnings = [f"{cause}. Lower it to try a smaller design."]
         return design
     if not any(map(scan.sizes_at, scan.totals)):
-        cause = f"No final size up to {search.n_max} has distinct looks, the first at {search.interim_min} or more"
+        cause = (
+            f"No final size up to {search.n_max} has distinct looks, "
+            f"the first at {search.interim_min} or more"
+        )
         return design.failed("no_interim_grid", f"{cause}. Raise search.n_max or lower search.interim_min.")
     return design.failed("no_feasible_design", scan.why_not(spec.targets.listed, scan.totals))

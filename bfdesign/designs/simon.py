@@ -1,6 +1,5 @@
 """Simon's two-stage designs: optimal, minimax, and the admissible ones between them."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -12,7 +11,6 @@ from ..progress import track
 from ..result import Profile, Result, Row
 from ..rules.boundary import boundary_rule
 from ..spec.models import SimonSpec
-from ..wording import bound, figure
 from . import references
 from .design import Design, Wording
 from .points import Trial, totals_of
@@ -57,7 +55,7 @@ class _Search:
         if (
             not first.size
             or not (width := int(self._cutoffs[first].max()))
-            or self.most_power(final) < trial.power - TIE
+            or trial.most_power(final) < trial.power - TIE
         ):
             return None
         sizes = first[:, None] + self._null.above[first, :width] * (final - first)[:, None]
@@ -81,16 +79,8 @@ class _Search:
                 alive &= sizes[:, :width].round(9) <= ranked.min()
         return found
 
-    def most_power(self, final: int) -> float:
-        """The power of the best test of that size, randomised: no design with interims has more."""
-        return float(
-            np.interp(
-                self._trial.type1, *([*each.above[final, final::-1], 1] for each in (self._null, self._hoped))
-            )
-        )
-
     def is_certain(self, final: int, least: float) -> bool:
-        """Whether no larger design can expect fewer patients, even with the boldest stop that power allows."""
+        """Whether no larger design can expect fewer patients, even with the boldest stop allowed."""
         first = np.arange(1, final + 1)
         goes_on = np.where(self._cutoffs[first] > 0, self._null.above[first, self._cutoffs[first] - 1], 1)
         return bool((first + goes_on * (final + 1 - first)).min() >= least)
@@ -107,7 +97,7 @@ def calibrate(spec: SimonSpec) -> Design:
         if found and search.is_certain(final, min(row["en_h0"] for row in found)):
             break
     if not found:
-        return _no_design(spec, trial, search, finals)
+        return _no_design(spec, trial, finals)
     admissible = [row | _figures(trial, row) for row in _admissible(found)]
     best = admissible[0 if spec.search.objective == "n_max" else -1]
     rule = boundary_rule((best["interim"], best["total"]), (best["r1"], best["r"]))
@@ -138,7 +128,7 @@ def _figures(trial: Trial, row: Row) -> Row:
 
 
 def _admissible(found: list[Row]) -> Iterator[Row]:
-    """From minimax to optimal, the designs that make q·(final size) + (1 − q)·(expected size) least for some q."""
+    """From minimax to optimal: the designs with the least q·final + (1 − q)·expected size for some q."""
     current, high = found[0], 1.0
     while True:
         gains = [
@@ -154,23 +144,19 @@ def _admissible(found: list[Row]) -> Iterator[Row]:
         current, high = found[index], low
 
 
-def _no_design(spec: SimonSpec, trial: Trial, search: _Search, finals: Sequence[int]) -> Design:
+def _no_design(spec: SimonSpec, trial: Trial, finals: Sequence[int]) -> Design:
     design = Design(None, {"r1": None, "r": None})
     if not spec.looks and not any(interim_sizes(spec, final) for final in finals):
         cause = "No interim is allowed by search.interim_min, interim_fraction and step"
         return design.failed("no_interim_grid", f"{cause}. Ease them, or raise search.n_max.")
-    rows = [{"total": final, "power": search.most_power(final)} for final in finals]
+    rows = [{"total": final, "power": trial.most_power(final)} for final in finals]
     design.profiles = [
         Profile("size", "The most power of any test, by size", "total", "Patients in all", None, lambda: rows)
     ]
     which = "at these looks" if spec.looks else f"up to {finals[-1]} patients"
-    cause = f"No Simon design {which} reaches power {bound('power', trial.power)} with type1 {bound('type1', trial.type1)}"
-    most = figure("power", math.ceil(rows[-1]["power"] * 1e4) / 1e4)
     change = "Give larger looks" if spec.looks else "Raise search.n_max"
-    return design.failed(
-        "no_feasible_design",
-        f"{cause}; no test of {finals[-1]} patients has more than {most}. {change} or ease a target.",
-    )
+    message = f"No Simon design {which} {trial.out_of_reach(finals[-1])}. {change} or ease a target."
+    return design.failed("no_feasible_design", message)
 
 
 def describe(result: Result) -> Wording:
@@ -179,7 +165,10 @@ def describe(result: Result) -> Wording:
         return Wording("Simon two-stage design", "", [references.SIMON])
     minimax = spec.search.objective == "n_max"
     least = "final size" if minimax else "expected size under H0"
-    method = f"Of all such designs up to {spec.search.n_max} patients that meet the targets, this has the least {least}."
+    method = (
+        f"Of all such designs up to {spec.search.n_max} patients that meet "
+        f"the targets, this has the least {least}."
+    )
     return Wording(
         f"Simon {'minimax' if minimax else 'optimal'} two-stage design", method, [references.SIMON]
     )

@@ -18,7 +18,7 @@ _WORTH_TRIMMING = 2_500
 
 
 def going_on(mass: Floats, final: Size, interims: Sequence[tuple[Size, Region]]) -> Floats:
-    """How much of a mass at the final size passes through each interim's region. Interims are in rising order."""
+    """How much of a mass at the final size passes through each interim's region, given in rising order."""
     window, rows, columns, later = mass, range(final.control + 1), range(final.treatment + 1), final
     passed = np.empty(len(interims))
     for steps, (size, goes_on) in enumerate(reversed(interims)):

@@ -42,10 +42,9 @@ def type1_supremum(rule: Rule, null: Null) -> Supremum:
     size, rejects = rule.final.size, _rejection_given_final_counts(rule)
     edge_is_worst = not null.side or _is_monotone(rejects, -null.side)
     if not size.control:
-        span = (
-            (null.edge, null.edge) if edge_is_worst else (0, null.edge) if null.side < 0 else (null.edge, 1)
-        )
-        value, rate = _maximise(lambda p: binomial(size.total, p) @ rejects[0], *span, size.total)
+        low = null.edge if edge_is_worst or null.side > 0 else 0
+        high = null.edge if edge_is_worst or null.side < 0 else 1
+        value, rate = _maximise(lambda p: binomial(size.total, p) @ rejects[0], low, high, size.total)
         return Supremum(value, Rates(rate))
     on_edge = _on_edge(rejects, size, null.edge)
     return on_edge if edge_is_worst else _inside(rejects, size, null, on_edge)
@@ -100,7 +99,8 @@ def _maximise(
         return float(rate(np.array([low]))[0]), low
 
     def place(angles: Floats) -> Floats:
-        return low + (high - low) * np.sin(angles) ** 2
+        rates: Floats = low + (high - low) * np.sin(angles) ** 2
+        return rates
 
     angles = _angles(patients)
     values = rate(place(angles))

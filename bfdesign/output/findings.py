@@ -46,7 +46,8 @@ def analysis(spec: Spec, result: Result | None, found: Data) -> Iterator[Block]:
         with_stops = probability(found["predictive_probability_with_stops"])
         stops = f", or {with_stops} with the later looks' stops" * (with_stops != probability(chance))
         lines.append(
-            f"If the trial ran to its end, the predictive probability of success would be {probability(chance)}{stops}."
+            "If the trial ran to its end, the predictive probability of success "
+            f"would be {probability(chance)}{stops}."
         )
     yield Paragraph("\n".join(lines))
     names = {
@@ -90,7 +91,10 @@ def audit(name: str, differences: list[Data], with_spec: bool) -> Iterator[Block
         return text if len(text) < 70 else text[:69] + "…"
 
     def line(key: str, archived: Any, now: Any) -> str:
-        return f"{key}: {said(archived)} in the archive, {said(now)} {'in the spec' if key.startswith('spec') else 'recomputed'}"
+        return (
+            f"{key}: {said(archived)} in the archive, "
+            f"{said(now)} {'in the spec' if key.startswith('spec') else 'recomputed'}"
+        )
 
     yield Paragraph(f"{name}: DIFFERS in {counted(len(differences), 'value')}.")
     yield Items([line(**each) for each in differences])

@@ -42,7 +42,8 @@ def comparison(results: Mapping[str, Result], found: dict[str, Any]) -> Iterator
             rows.append([label, _looks(row), *(figure(name, row[prefix + name]) for name in names)])
     yield Table("", ["", "Looks", *map(_SHORT.__getitem__, names)], rows, left=(0, 1))
     yield Paragraph(
-        "Stop is the probability of stopping early, and E[N] the expected size. Many looks are shown as first…last (number)."
+        "Stop is the probability of stopping early, and E[N] the expected size. "
+        "Many looks are shown as first…last (number)."
     )
     if failed := [f"* {row['spec']}: {row['reason']}" for row in designs if row["reason"]]:
         yield Paragraph("\n".join(failed))

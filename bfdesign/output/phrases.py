@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from itertools import pairwise
 
 import yaml
 
@@ -33,7 +34,7 @@ def patients(size: Size) -> str:
 
 def schedule(totals: Sequence[int]) -> str:
     """Sizes in a list, or where they are many and regular by their pattern."""
-    regular = len(totals) > 5 and len({b - a for a, b in zip(totals[:-2], totals[1:-1], strict=True)}) == 1
+    regular = len(totals) > 5 and len({b - a for a, b in pairwise(totals[:-1])}) == 1
     if not regular:
         return ", ".join(map(str, totals))
     last = totals[-1:] if totals[-1] - totals[-2] == totals[1] - totals[0] else totals[-2:]

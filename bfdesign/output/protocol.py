@@ -83,7 +83,8 @@ def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
             else phrases.patients(to_enrol(final, dropout))
         )
         rule.append(
-            f"All sizes count evaluable patients. To allow for {number(float(100 * dropout))}% dropout, {enrolled} will be enrolled."
+            f"All sizes count evaluable patients. To allow for {number(float(100 * dropout))}% dropout, "
+            f"{enrolled} will be enrolled."
         )
     yield " ".join(rule)
     yield " ".join([*_error_rates(result), *_targets(result), _software(result)])
@@ -93,7 +94,8 @@ def _priors(result: Result) -> Iterator[str]:
     spec = result.spec
 
     def said(priors: HypothesisPriors) -> str:
-        null = f"{phrases.prior(priors.h0)}{' for the common rate' * (spec.two_arms and not spec.hypotheses.is_directional)} under H0, and "
+        common = " for the common rate" * (spec.two_arms and not spec.hypotheses.is_directional)
+        null = f"{phrases.prior(priors.h0)}{common} under H0, and "
         return f"{null * bool(priors.h0)}{phrases.prior(priors.h1)} under H1"
 
     if isinstance(spec, BayesFactorSpec):
@@ -119,10 +121,16 @@ def _error_rates(result: Result) -> Iterator[str]:
     said = {name: figure(name, value, spec.targets.listed.get(name)) for name, value in values.items()}
     bayesian = isinstance(spec, BayesFactorSpec)
     if bayesian:
-        yield f"Averaged over the design priors, the power is {said['power']} and the type-I error {said['type1']}."
+        yield (
+            f"Averaged over the design priors, the power is {said['power']} "
+            f"and the type-I error {said['type1']}."
+        )
         if values["ce_h0"] is not None:
             k_ce = tables.parameter("k_ce", result.parameters["k_ce"])
-            yield f"Under H0 the trial ends with compelling evidence for H0 (BF01 ≥ {k_ce}) with probability {said['ce_h0']}."
+            yield (
+                "Under H0 the trial ends with compelling evidence for H0 (BF01 ≥ "
+                f"{k_ce}) with probability {said['ce_h0']}."
+            )
     power = f", and the power at {phrases.point_alternative(spec)} is {said['freq_power']}" * (
         values["freq_power"] is not None
     )
@@ -141,9 +149,15 @@ def _targets(result: Result) -> Iterator[str]:
     if targets := [
         f"{_TARGETS[name]} {bound(name, value)}" for name, value in result.spec.targets.listed.items()
     ]:
-        yield f"The design {'does NOT meet all of' if result.reason else 'meets'} its targets: {listed(targets)}."
+        yield (
+            f"The design {'does NOT meet all of' if result.reason else 'meets'} "
+            f"its targets: {listed(targets)}."
+        )
 
 
 def _software(result: Result) -> str:
     version = result.software.get("bfdesign", "")
-    return f"All figures are exact sums over the possible outcomes, without simulation, computed with bfdesign {version}."
+    return (
+        "All figures are exact sums over the possible outcomes, without simulation, "
+        f"computed with bfdesign {version}."
+    )

@@ -6,6 +6,7 @@ from typing import Any
 from ..designs.dispatch import describe
 from ..result import Result
 from ..spec.models import BayesFactorSpec
+from ..spec.sections import ONE_STAGE, TWO_STAGE
 from ..wording import figure, listed, number, probability
 from . import phrases, tables
 from .blocks import Block, Heading, Paragraph, Table
@@ -31,24 +32,10 @@ def summary(result: Result, with_decisions: bool = True) -> Iterator[Block]:
 
 def search_notes(result: Result) -> Iterator[Block]:
     search = result.search
-    reached = {name: size for name, size in (search.get("first_reached") or {}).items() if size}
-    if reached:
-        which = "One-stage designs first reach" if "two-stage" in result.spec.design else "Sizes first reach"
-        together = f", and all targets at {search['first_feasible']}" * bool(
-            search.get("first_feasible") and len(reached) > 1
-        )
-        sustained = len(result.looks) == 1 and search["first_feasible"] != result.looks[0].total
-        why = " The size chosen is the first from which they go on holding." * sustained
-        why = (
-            " The size chosen also holds search.power_cushion."
-            if why and result.spec.search.power_cushion
-            else why
-        )
-        yield Paragraph(
-            f"{which} {listed(f'{name} at {size}' for name, size in reached.items())}{together}.{why}"
-        )
+    if any((search.get("first_reached") or {}).values()):
+        yield Paragraph(_first_sizes(result))
     if search.get("admissible"):
-        yield _admissible(search["admissible"])
+        yield _admissible(search["admissible"], result.spec.hypotheses.lower_is_better)
     if search.get("steps"):
         yield _steps(search["steps"])
     if search.get("lower_bound") and result.looks:
@@ -57,7 +44,19 @@ def search_notes(result: Result) -> Iterator[Block]:
         yield Paragraph(describe(result).method + other)
 
 
-def _admissible(designs: list[dict[str, Any]]) -> Table:
+def _first_sizes(result: Result) -> str:
+    spec, first = result.spec, result.search.get("first_feasible")
+    reached = [f"{name} at {size}" for name, size in result.search["first_reached"].items() if size]
+    which = "A one-stage design" if spec.design in TWO_STAGE else "The search"
+    together = f"; all together at {first}" if first and len(reached) > 1 else ""
+    why = ""
+    if spec.design in ONE_STAGE and result.looks and first != result.looks[0].total:
+        cushion = ", with search.power_cushion added" * bool(spec.search.power_cushion)
+        why = f" The size chosen is the first from which the targets go on holding{cushion}."
+    return f"{which} first meets {listed(reached)}{together}.{why}"
+
+
+def _admissible(designs: list[dict[str, Any]], lower_is_better: bool) -> Table:
     rows = []
     for row in designs:
         names = [name for name, end in (("Minimax", 0), ("Optimal", -1)) if row is designs[end]]
@@ -67,8 +66,9 @@ def _admissible(designs: list[dict[str, Any]]) -> Table:
         rows.append(
             [label, *cutoffs, *figures, f"{row['en_h0']:.2f}", "{:.3f}–{:.3f}".format(*row["weights"])]
         )
+    good = "patients without an event" if lower_is_better else "responders"
     caption = (
-        "From minimax to optimal. Each stops at r1 good outcomes or fewer of n1, and succeeds above r of n. "
+        f"From minimax to optimal. Each stops at r1 or fewer {good} of n1, and succeeds above r of n. "
         "It has the least q·n + (1 − q)·E[N] under H0 for the weights q shown."
     )
     return Table(caption, ["", "r1/n1", "r/n", "Type-I", "Power", "Stop H0", "E[N] H0", "q"], rows)

@@ -19,7 +19,7 @@ _LOOKS_DOWN_THE_PAGE = 8
 
 
 def figure_groups(spec: Spec, looks: int) -> Iterator[tuple[str, dict[str, str]]]:
-    """The figures worth showing, by name with their labels, under the heading that says how they are taken."""
+    """The figures worth showing with their labels, under the heading that says how they are taken."""
     names = list(LABELS) if looks > 1 else list(LABELS)[:3]
     null, alternative = phrases.null_point(spec), phrases.point_alternative(spec)
     points = [f"{name}: {point}" for name, point in (("H0", null), ("H1", alternative)) if point]
@@ -83,7 +83,10 @@ def decisions(result: Result, most_columns: int | None = None) -> Iterator[Table
             for name in _occurring([look])
         ]
         rest = "is inconclusive" if look is looks[-1] else "goes on"
-        caption = f"At {phrases.patients(look.size)}: the treatment {what} that decide, for each number of control {what}. Any other count {rest}."
+        caption = (
+            f"At {phrases.patients(look.size)}: the treatment {what} that decide, "
+            f"for each number of control {what}. Any other count {rest}."
+        )
         caption += " Only some control counts are shown; decisions.csv has them all." * (
             len(shown) < len(counts)
         )
@@ -129,9 +132,10 @@ def assumptions(spec: Spec, parameters: dict[str, Any]) -> Table:
     elif spec.design in ("predictive", "bop2") or not parameters:
         rows.append(row("Prior", phrases.prior(analysis_priors(spec).h1), "priors.analysis"))
     if values := [
-        f"{name} = {parameter(name, value)}" for name, value in parameters.items() if value is not None
+        f"{name}={parameter(name, value)}" for name, value in parameters.items() if value is not None
     ]:
-        rows.append(["Parameters", ", ".join(values)])
+        converted = isinstance(spec, BayesFactorSpec) and spec.posterior.efficacy is not None
+        rows.append(["As thresholds on BF01" if converted else "Parameters", ", ".join(values)])
     return Table("", (), rows, left=(0, 1))
 
 

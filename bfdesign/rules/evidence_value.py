@@ -46,7 +46,8 @@ def evidence_values(prior: Beta, patients: int, p0: float, reference: Beta, nu: 
     crossing = np.sinh(left)
     inside = _mass_between(a, b, np.where(rising, crossing, low), np.where(rising, high, crossing))
     reached = np.maximum(excess(low), excess(high)) >= 0
-    return np.clip((inside * reached).sum(axis=0), 0, 1)
+    values: Floats = np.clip((inside * reached).sum(axis=0), 0, 1)
+    return values
 
 
 def _mass_between(a: Floats, b: Floats, low: Floats, high: Floats) -> Floats:

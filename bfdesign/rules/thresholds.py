@@ -13,7 +13,8 @@ def gaps(values: Floats, low: float, high: float) -> Floats:
     """The intervals between low and high that no value falls in or ties with, as rows in rising order."""
     inside = np.sort(values[(values > low) & (values < high)])
     starts, ends = np.append(low, inside) * (1 + 3 * TIE), np.append(inside, high) * (1 - 3 * TIE)
-    return np.stack((starts, ends), axis=1)[starts < ends]
+    found: Floats = np.stack((starts, ends), axis=1)[starts < ends]
+    return found
 
 
 def short_decimal(gap: Floats) -> float:

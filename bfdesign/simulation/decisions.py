@@ -1,4 +1,4 @@
-"""Deciding a look from the design's statistic and thresholds. Only a rule in plain counts uses its regions."""
+"""Deciding a look from the design's statistic and thresholds. Only a rule in counts uses its regions."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace

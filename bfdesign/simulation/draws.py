@@ -60,7 +60,7 @@ def _plainly(hypothesis: Hypothesis, random: Generator, trials: int) -> Array:
 
 
 def _from_the_tail(hypothesis: Hypothesis, random: Generator, trials: int) -> Array:
-    """Where little mass is kept: pick a slice of the control prior, then a treatment rate that can beat it."""
+    """Where little mass is kept: a slice of the control prior, then a treatment rate that can beat it."""
     treatment, control, cut = hypothesis.treatment, hypothesis.control, hypothesis.cut
     assert treatment
     if hypothesis.side < 0:

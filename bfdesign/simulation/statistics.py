@@ -27,7 +27,8 @@ def _below(a: Array, b: Array, log_x: Array, log_rest: Array) -> Array:
 
     def near_zero(a: Array, b: Array, log_x: Array) -> Array:
         leading = np.exp(a * np.minimum(log_x, -600) - np.log(a) - np.maximum(special.betaln(a, b), -590 * a))
-        return np.where(log_x < -600, leading, special.betainc(a, b, np.exp(log_x)))
+        mass: Array = np.where(log_x < -600, leading, special.betainc(a, b, np.exp(log_x)))
+        return mass
 
     direct = near_zero(a, b, log_x)
     return np.where(log_rest < -5, np.where(direct > 0.01, 1 - near_zero(b, a, log_rest), direct), direct)
@@ -53,7 +54,7 @@ def exceeds(low: Shapes, low_patients: int, high: Shapes, high_patients: int, ga
 
 
 def kept(hypothesis: Hypothesis, control: int, treatment: int) -> Array:
-    """The posterior mass of the hypothesis's region under its untruncated prior, by responders in each arm."""
+    """The untruncated posterior's mass in the hypothesis, by responders in each arm."""
     if not hypothesis.side or not hypothesis.treatment:
         return np.ones((1, 1))
     if not hypothesis.control:

@@ -80,7 +80,7 @@ def simulate(result: Data, worst_null: tuple[float, float], trials: int, seed: i
     """`worst_null` holds the control and treatment rates at which the frequentist type-I error is reached."""
     statistic, looks = verdicts(result)
     exact, totals = result["characteristics"], [look["total"] for look in result["looks"]]
-    figures = {}
+    figures: dict[str, Data] = {}
     for stream, (scenario, draw) in enumerate(_draws(result["spec"], worst_null).items()):
         tally = _run(looks, draw, trials, np.random.default_rng([seed, stream]), f"Trials under {scenario}")
         kind, under = scenario[:-2], scenario[-2:]

@@ -70,6 +70,10 @@ def _syntax_problem(error: Exception, text: str) -> Problem:
     return Problem((), f"'{written}' is not valid YAML ({cause}). {remedy}", line)
 
 
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
+
+
 def _tight(before: Any, after: Any) -> bool:
     """Whether only a comma, with no space, stands between two digits."""
     plain = all(isinstance(event, yaml.ScalarEvent) and not event.style for event in (before, after))
@@ -107,7 +111,7 @@ class _Reader:
         return self._last
 
     def _refuse(self, path: KeyPath, message: str, event: Any) -> NoReturn:
-        raise Source(self._name).error([Problem(path, message, event.start_mark.line + 1)])
+        raise Source(self._name).error([Problem(path, message, _line(event))])
 
     def _count(self, values: int, length: int, path: KeyPath, event: Any) -> None:
         self._values += values
@@ -171,7 +175,7 @@ class _Reader:
         while not isinstance(self._next, yaml.SequenceEndEvent):
             if items:
                 commas.append("," if _tight(self._last, self._next) else ", ")
-            self.lines[(*path, len(items))] = self._next.start_mark.line + 1
+            self.lines[(*path, len(items))] = _line(self._next)
             items.append(self._node((*path, len(items)), in_flow))
         self._take()
         # Sizes are whole numbers, so a comma between two of them can only be a separator.
@@ -193,7 +197,7 @@ class _Reader:
                 self.problems.append(Problem(here, f"{before.value},{event.value} is ambiguous. {_SPLIT}"))
                 self._node(here, in_flow)
                 continue
-            key, line = key_name(event.value), event.start_mark.line + 1
+            key, line = key_name(event.value), _line(event)
             here = (*path, key)
             first = self.lines.setdefault(here, line)
             value = self._node(here, in_flow)

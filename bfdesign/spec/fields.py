@@ -64,7 +64,8 @@ class Section(BaseModel):
         for attribute, info in cls.model_fields.items():
             (key,) = info.metadata
             if key.designs is None or design in key.designs:
-                found[info.alias or attribute] = Entry(attribute, key, None if key.read else info.annotation)
+                inner: Any = None if key.read else info.annotation
+                found[info.alias or attribute] = Entry(attribute, key, inner)
         return found
 
     def written(self, design: str) -> dict[str, Any]:

@@ -106,7 +106,8 @@ def unknown_key(path: KeyPath, design: str, neighbours: list[str]) -> str:
     if others := [other for other, model in MODELS.items() if dotted in all_keys(model, other)]:
         instead = _COUNTERPARTS.get(dotted, close)
         owners = f"; it is for {listed(others)}" if len(others) <= 4 else ""
-        return f"{design} does not use this key{owners}. {f'Did you mean {instead}?' if instead else 'Remove it.'}"
+        remedy = f"Did you mean {instead}?" if instead else "Remove it."
+        return f"{design} does not use this key{owners}. {remedy}"
     if moved := [other for other in ours if other.rsplit(".", 1)[-1] == key]:
         return f"unknown key here. Did you mean {listed(moved, 'or')}?"
     if hint := _r_hint(key, design):

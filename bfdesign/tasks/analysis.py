@@ -145,7 +145,10 @@ def _unplanned(result: Result, data: Observed) -> Data:
         return f"{size.control} control and {size.treatment} treatment" if size.control else str(size.total)
 
     nearest = sorted(result.looks, key=lambda look: abs(look.total - data.size.total))[:1]
-    warning = f"{said(data.size)} patients is no planned look (the nearest is {listed(said(each.size) for each in nearest)})"
+    warning = (
+        f"{said(data.size)} patients is no planned look (the nearest is "
+        f"{listed(said(each.size) for each in nearest)})"
+    )
     look_at = FAMILIES[result.spec.design].look_at
     if not look_at:
         return {"warnings": [f"{warning}, and a rule in counts gives no decision there."]}

@@ -65,7 +65,7 @@ def cell(value: Any) -> float | str:
 
 
 def whole_value(key: str, spec: Spec) -> dict[str, Any]:
-    """To vary a part of a value, such as allocation.treatment or a prior's ess, the rest must be written out."""
+    """To vary a part of a value, such as allocation.treatment, the rest must be written out."""
     *parents, part = key.split(".")
     entry, value = all_keys(type(spec), spec.design).get(".".join(parents)), spec.to_dict()
     if not parents or (entry and entry.section):

@@ -80,7 +80,8 @@ def cut_short(result: Result, total: int) -> dict[str, Any]:
     past = [look for look in rule.looks if look.size.total < total]
     if not all(look.size.within(size) if look in past else size.within(look.size) for look in rule.looks):
         raise InputError(
-            f"--stop-at: at the spec's allocation, {total} does not lie between the looks. Give a look's size."
+            f"--stop-at: at the spec's allocation, {total} does not lie "
+            "between the looks. Give a look's size."
         )
     nowhere = np.zeros(size.shape, dtype=bool)
     here = next((look for look in rule.looks if look.size == size), Look(size, nowhere, nowhere, nowhere))

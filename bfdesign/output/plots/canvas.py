@@ -33,6 +33,8 @@ MARKERS = "os^Dv"
 
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
+    "figure.constrained_layout.h_pad": 0.08,
+    "figure.constrained_layout.w_pad": 0.08,
     "axes.titlesize": 9.5,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -77,6 +79,7 @@ def finish(
     handles = handles or [handle for axes in figure.axes for handle in axes.get_legend_handles_labels()[0]]
     if labelled := {handle.get_label().strip(): handle for handle in handles}:
         columns = max(1, min(len(labelled), 105 // (max(map(len, labelled)) + 9)))
+        columns = len(labelled) if sum(len(label) + 10 for label in labelled) < 105 else columns
         labels = [f" {label}" for label in labelled]  # The space keeps a label that starts with _.
         figure.legend(labelled.values(), labels, loc="outside lower center", ncols=columns, handlelength=2.6)
     saved = io.BytesIO()

@@ -1,5 +1,7 @@
 """The decision regions, and the predictive probability behind them."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
@@ -16,12 +18,13 @@ _MOST_PANELS = 9
 _ORDER = ("inconclusive", *CONCLUSIONS)
 
 
-def _codes(look: LookResult) -> np.typing.NDArray[np.uint8]:
+def _codes(look: LookResult) -> Any:
+    """Each outcome's place in `_ORDER`."""
     return np.sum(
         [code * look.region(name).view(np.uint8) for code, name in enumerate(CONCLUSIONS, 1)],
         axis=0,
         dtype=np.uint8,
-    )  # type: ignore[no-any-return]
+    )
 
 
 def decisions(result: Result) -> Image:

@@ -80,7 +80,10 @@ def sweep_plot(spec: Spec, found: dict[str, Any]) -> Image:
     ordered = sorted(rows, key=lambda row: (order[label(row)], places[row[along]]))
     for name, group in groupby(ordered, label):
         series, index = list(group), order[name]
-        style = line(index) | {"marker": MARKERS[index % 5] if len(values) < 40 else None, "ms": 3.5}
+        style: dict[str, Any] = line(index) | {
+            "marker": MARKERS[index % 5] if len(values) < 40 else None,
+            "ms": 3.5,
+        }
         for panel, key in zip(axes, shown, strict=True) if index < _MOST_SERIES else ():
             x, y = (
                 [places[row[along]] for row in series],
