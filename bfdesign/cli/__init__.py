@@ -1,5 +1,6 @@
 """The command line. Commands import what they need when they run, so that `--help` is instant."""
 
+import gc
 import os
 import signal
 import sys
@@ -12,6 +13,8 @@ from ..errors import InputError
 from ..version import VERSION
 from ..wording import encodable
 from . import designing, exploring, specs, verifying
+
+_LARGE_BLOCK = 30 * 2**20
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -74,4 +77,10 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that it cleans up as after Ctrl-C.
     # Waking a pool of threads costs more than it saves on matrices of this size.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    sys.exit(run())
+    # Once it has freed a block this large, glibc reuses memory for arrays rather than mapping it afresh.
+    bytes(_LARGE_BLOCK)
+    # Imports make many objects and no garbage, and at the exit nothing needs collecting.
+    gc.set_threshold(100_000)
+    code = run()
+    gc.freeze()
+    sys.exit(code)

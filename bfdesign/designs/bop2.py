@@ -14,7 +14,7 @@ from ..rules.evidence_value import posterior_above
 from ..spec.models import Bop2Spec
 from ..wording import number
 from . import references
-from .design import Design, Wording
+from .design import Design, Family, Wording
 from .points import BATCH_OUTCOMES, Trial, totals_of
 from .targets import shortfall
 
@@ -132,3 +132,6 @@ def describe(result: Result) -> Wording:
             "these give the most power within the type-I target."
         )
     return Wording("single-arm BOP2 design", method, [references.BOP2], futility, efficacy)
+
+
+FAMILY = Family(calibrate, describe, look_at, statistics)

@@ -14,7 +14,7 @@ from ..rules.boundary import boundary_rule
 from ..spec.models import BoundarySpec
 from . import references
 from .branching import Incumbent, Tree, around
-from .design import Design, Wording
+from .design import Design, Family, Wording
 from .points import Trial, totals_of
 from .predictive_rules import PredictiveRules
 from .relaxation import Relaxation
@@ -116,3 +116,6 @@ def describe(result: Result) -> Wording:
     return Wording(
         "single-arm futility boundary design", method.strip(), [references.SIMON, references.PREDICTIVE]
     )
+
+
+FAMILY = Family(calibrate, describe)

@@ -1,5 +1,6 @@
 """The dispatcher: each design's family, and the one way from a calibrator's design to a result."""
 
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -13,34 +14,25 @@ from ..spec.question import scenarios
 from ..spec.sections import ONE_STAGE, SEQUENTIAL, TWO_STAGE
 from ..strict_json import rounded
 from ..version import VERSION
-from . import (
-    bayes_factor,
-    bayes_factor_wording,
-    bop2,
-    boundary,
-    one_stage,
-    predictive,
-    sequential,
-    simon,
-    two_stage,
-)
 from .advice import advice
 from .design import Design, Family, Wording
 from .targets import missed
 
-_BAYES_FACTOR = bayes_factor_wording.describe, bayes_factor.look_at, bayes_factor.statistics
-
-FAMILIES = {
-    **dict.fromkeys(ONE_STAGE, Family(one_stage.calibrate, *_BAYES_FACTOR)),
-    **dict.fromkeys(TWO_STAGE, Family(two_stage.calibrate, *_BAYES_FACTOR)),
-    **dict.fromkeys(SEQUENTIAL, Family(sequential.calibrate, *_BAYES_FACTOR)),
-    "predictive": Family(
-        predictive.calibrate, predictive.describe, predictive.look_at, predictive.statistics
-    ),
-    "simon": Family(simon.calibrate, simon.describe),
-    "bop2": Family(bop2.calibrate, bop2.describe, bop2.look_at, bop2.statistics),
-    "optimal-boundary": Family(boundary.calibrate, boundary.describe),
+# Each design's module, which holds its `FAMILY`. It is imported when needed, so that commands start fast.
+_MODULES = {
+    **dict.fromkeys(ONE_STAGE, "one_stage"),
+    **dict.fromkeys(TWO_STAGE, "two_stage"),
+    **dict.fromkeys(SEQUENTIAL, "sequential"),
+    "predictive": "predictive",
+    "simon": "simon",
+    "bop2": "bop2",
+    "optimal-boundary": "boundary",
 }
+
+
+def family_of(spec: Spec) -> Family:
+    family: Family = import_module(f".{_MODULES[spec.design]}", __package__).FAMILY
+    return family
 
 
 def calibrate(spec: Spec) -> Result:
@@ -50,7 +42,7 @@ def calibrate(spec: Spec) -> Result:
     """
     if not isinstance(spec, Spec):
         raise TypeError("calibrate takes a Spec. Get one from load_spec.")
-    design = FAMILIES[spec.design].calibrate(spec)
+    design = family_of(spec).calibrate(spec)
     result = Result.model_validate(
         {
             "result_version": RESULT_VERSION,
@@ -67,7 +59,7 @@ def calibrate(spec: Spec) -> Result:
 
 
 def describe(result: Result) -> Wording:
-    return FAMILIES[result.spec.design].describe(result)
+    return family_of(result.spec).describe(result)
 
 
 def _evaluated(spec: Spec, design: Design) -> dict[str, Any]:

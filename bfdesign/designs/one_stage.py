@@ -1,8 +1,9 @@
 """One-stage Bayes factor designs: the smallest size at which the targets hold and go on holding."""
 
 from ..spec.models import BayesFactorSpec
-from .bayes_factor import Rules
-from .design import Design
+from .bayes_factor import Rules, look_at, statistics
+from .bayes_factor_wording import describe
+from .design import Design, Family
 from .room import size_warnings
 from .scan import Scan
 from .targets import cushioned
@@ -20,3 +21,6 @@ def calibrate(spec: BayesFactorSpec) -> Design:
         return design.failed("no_feasible_fixed", scan.why_not(targets, scan.totals))
     design.warnings = size_warnings(spec, total)
     return design
+
+
+FAMILY = Family(calibrate, describe, look_at, statistics)

@@ -15,7 +15,7 @@ from ..spec.compounds import Schedule
 from ..spec.models import PredictiveSpec
 from ..wording import number
 from . import references
-from .design import Design, Wording
+from .design import Design, Family, Wording
 from .points import Trial, totals_of
 from .predictive_rules import PredictiveRules
 from .room import final_sizes, size_warnings
@@ -195,3 +195,6 @@ def describe(result: Result) -> Wording:
     futility = [f"the predictive probability < {theta_l}"] * (looks - 1) + [f"{final} ≤ {theta_t}"]
     efficacy = [f"the predictive probability > {said['theta_u']}"] * (looks - 1) + [f"{final} > {theta_t}"]
     return Wording(f"single-arm {title} design", method, cited, futility, efficacy)
+
+
+FAMILY = Family(calibrate, describe, look_at, statistics)

@@ -6,8 +6,9 @@ from functools import partial
 
 from ..exact.lattice import Size
 from ..spec.models import BayesFactorSpec
-from .bayes_factor import Rules
-from .design import Design
+from .bayes_factor import Rules, look_at, statistics
+from .bayes_factor_wording import describe
+from .design import Design, Family
 from .room import fills_its_arms, size_warnings
 from .scan import Scan
 
@@ -47,3 +48,6 @@ def calibrate(spec: BayesFactorSpec) -> Design:
         )
         return design.failed("no_interim_grid", f"{cause}. Raise search.n_max or lower search.interim_min.")
     return design.failed("no_feasible_design", scan.why_not(spec.targets.listed, scan.totals))
+
+
+FAMILY = Family(calibrate, describe, look_at, statistics)

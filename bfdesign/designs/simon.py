@@ -12,7 +12,7 @@ from ..result import Profile, Result, Row
 from ..rules.boundary import boundary_rule
 from ..spec.models import SimonSpec
 from . import references
-from .design import Design, Wording
+from .design import Design, Family, Wording
 from .points import Trial, totals_of
 from .room import final_sizes, interim_sizes, pair_warnings
 
@@ -172,3 +172,6 @@ def describe(result: Result) -> Wording:
     return Wording(
         f"Simon {'minimax' if minimax else 'optimal'} two-stage design", method, [references.SIMON]
     )
+
+
+FAMILY = Family(calibrate, describe)

@@ -8,8 +8,9 @@ from ..progress import track
 from ..result import Profile, Row
 from ..spec.defaults import default_step
 from ..spec.models import BayesFactorSpec
-from .bayes_factor import Rules
-from .design import Design, size_columns, table_row, thinned
+from .bayes_factor import Rules, look_at, statistics
+from .bayes_factor_wording import describe
+from .design import Design, Family, size_columns, table_row, thinned
 from .pairs import Pair, PairSearch
 from .room import fills_its_arms, final_sizes, interim_sizes, pair_warnings
 from .scan import Scan, remedy
@@ -121,3 +122,6 @@ def _profiles(spec: BayesFactorSpec, pairs: PairSearch, pair: Pair, chosen: bool
             lambda: rows(by_interim),
         ),
     ]
+
+
+FAMILY = Family(calibrate, describe, look_at, statistics)

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,6 +12,9 @@ from .beta import Beta, binomial, log_binomial_sequence, log_choose, log_tail
 from .inequality import log_exceeds, log_exceeds_lattice
 from .lattice import SMALL, Counts, Floats, Region, Size, by_total, exp_in_place
 from .margin import log_exceeds_by, log_exceeds_by_lattice
+
+# On a large lattice, counts of an arm with less mass than 1e-26 are left out.
+_LOG_NEGLIGIBLE = -60.0
 
 # Takes a share of each outcome's paths to the probability of those paths.
 Measure = Callable[[Floats | Region], Floats]
@@ -30,7 +33,10 @@ class Model(ABC):
 
     def mass(self, size: Size) -> Floats:
         """The probability of every outcome. Callers must not change it."""
-        return (_cached_mass if size.outcomes <= SMALL else _mass)(self, size)
+        return _cached_mass(self, size) if size.outcomes <= SMALL else self._large_mass(size)
+
+    def _large_mass(self, size: Size) -> Floats:
+        return _mass(self, size)
 
     def measure(self, size: Size) -> Measure:
         mass = self.mass(size)
@@ -119,6 +125,24 @@ class TwoRates(Model):
         untruncated = self.control.log_sequence(size.control)[control]
         untruncated += self.treatment.log_sequence(size.treatment)[treatment]
         return float(untruncated) + _log_beyond(*posterior, self.side, self.cut) - self.log_kept
+
+    def _large_mass(self, size: Size) -> Floats:
+        """Only over the counts with some mass: the lattice of a smaller trial with updated priors."""
+        arms = (self.control, size.control), (self.treatment, size.treatment)
+        logs = [prior.log_sequence(patients) + log_choose(patients) for prior, patients in arms]
+        kept = [np.flatnonzero(each > self.log_kept + _LOG_NEGLIGIBLE) for each in logs]
+        rows, columns = (slice(int(each[0]), int(each[-1]) + 1) for each in kept)
+        control = self.control.updated(rows.start, rows.start + size.control + 1 - rows.stop)
+        treatment = self.treatment.updated(columns.start, columns.start + size.treatment + 1 - columns.stop)
+        inner = Size(rows.stop - rows.start - 1, columns.stop - columns.start - 1)
+        if not (inner.control and inner.treatment):
+            return _mass(self, size)
+        window = replace(self, control=control, treatment=treatment)._log_kept_lattice(inner)
+        window += logs[0][rows, None] - self.log_kept
+        window += logs[1][columns]
+        mass = np.zeros(size.shape)
+        mass[rows, columns] = exp_in_place(window)
+        return mass
 
     def _log_kept_lattice(self, size: Size) -> Floats:
         if not self.side:

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from ..designs.dispatch import FAMILIES
+from ..designs.dispatch import family_of
 from ..exact import estimate
 from ..exact.beta import Beta
 from ..exact.forecast import success_probability
@@ -118,7 +118,7 @@ def _difference_quantile(control: Beta, treatment: Beta, probability: float) -> 
 
 
 def _under_design(result: Result, data: Observed, level: float) -> Data:
-    rule, family, size = rule_of(result), FAMILIES[result.spec.design], data.size
+    rule, family, size = rule_of(result), family_of(result.spec), data.size
     found: Data = {"warnings": []}
     if family.statistics:
         found["statistics"] = family.statistics(pinned(result), size, data.counts)
@@ -149,7 +149,7 @@ def _unplanned(result: Result, data: Observed) -> Data:
         f"{said(data.size)} patients is no planned look (the nearest is "
         f"{listed(said(each.size) for each in nearest)})"
     )
-    look_at = FAMILIES[result.spec.design].look_at
+    look_at = family_of(result.spec).look_at
     if not look_at:
         return {"warnings": [f"{warning}, and a rule in counts gives no decision there."]}
     look, final = look_at(pinned(result), data.size)

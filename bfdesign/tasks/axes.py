@@ -25,9 +25,10 @@ def read_axis(text: str, spec: Spec) -> Axis:
         examples = "k=1/3,1/10 or targets.power=0.7:0.9:0.05"
         raise InputError(f"--vary: {printable(text)} gives no values. Write it like {examples}.")
     key = ".".join(map(key_name, written.split(".")))
-    # The last part of a key will do where it is unique: power for targets.power.
-    matches = [each for each in all_keys(type(spec), spec.design) if f".{each}".endswith(f".{key}")]
-    key = matches[0] if len(matches) == 1 else key
+    # A key may leave out its section where it is unique: power for targets.power.
+    keys, head = all_keys(type(spec), spec.design), key.split(".")[0]
+    matches = [each for each in keys if each.endswith(f".{head}")]
+    key = matches[0] + key.removeprefix(head) if len(matches) == 1 and head not in keys else key
     return Axis(key, scalars.flag_value(f"--vary {key}", lambda text: _values(text, f"--vary {key}"), values))
 
 

@@ -90,7 +90,7 @@ def stopping(result: Result) -> Image:
 
 def comparison(results: Mapping[str, Result]) -> Image:
     """Of the results that have a design."""
-    figure, axes = panels(2, height=3.2)
+    figure, axes = panels(2, height=3 + 0.12 * len(results))
     rates, first = _rates(list(results.values())), next(iter(results.values())).spec
     found = {label: curves(result, rates) for label, result in results.items()}
     controls = {each.control for each in found.values()}

@@ -33,8 +33,8 @@ MARKERS = "os^Dv"
 
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
-    "figure.constrained_layout.h_pad": 0.08,
-    "figure.constrained_layout.w_pad": 0.08,
+    "axes.titley": 1.0,
+    "axes.formatter.limits": (-4, 6),
     "axes.titlesize": 9.5,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -54,7 +54,7 @@ def panels(count: int, columns: int = 2, height: float = 2.5, **shared: Any) -> 
     matplotlib.rcParams.update(_STYLE)
     columns = min(columns, count)
     rows = -(-count // columns)
-    figure = Figure(figsize=(WIDTH, rows * height + 0.9), dpi=150, layout="constrained")
+    figure = Figure(figsize=(WIDTH, rows * height + 1.1), dpi=150)
     axes = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
     for unused in axes[count:]:
         unused.remove()
@@ -70,18 +70,46 @@ def _can_draw(text: str) -> bool:
     return all(ord(character) in glyphs for character in text)
 
 
+def _lay_out(figure: Figure, title_lines: int, legend_rows: int) -> None:
+    """Fixed margins, in inches. Measuring every label in their place would double the time of a run."""
+    height, first = figure.get_figheight(), figure.axes[0]
+    rows, columns = first.get_gridspec().get_geometry()  # type: ignore[union-attr]
+    titled = 0.22 * bool(first.get_title() or first.texts)
+    slanted = any(label.get_rotation() for label in first.xaxis.get_majorticklabels()[:1])
+    under = 0.5 + 0.8 * slanted
+    top, bottom, between = (
+        0.25 + 0.18 * title_lines + titled,
+        under + 0.15 + 0.2 * legend_rows,
+        under + 0.15 + titled,
+    )
+    left, right = 0.8, 0.2
+    panel_height = (height - top - bottom - (rows - 1) * between) / rows
+    panel_width = (WIDTH - columns * left - right) / columns
+    figure.subplots_adjust(
+        left / WIDTH,
+        bottom / height,
+        1 - right / WIDTH,
+        1 - top / height,
+        left / panel_width,
+        between / max(panel_height, 0.3),
+    )
+
+
 def finish(
     figure: Figure, name: str, title: str, trial: str | None, caption: str, handles: Sequence[Any] = ()
 ) -> Image:
     """Add the title and one legend under the panels. A trial's name that the font lacks is left out."""
     lines = textwrap.wrap(trial, 75, max_lines=2, placeholder=" …") if trial and _can_draw(trial) else []
-    figure.suptitle("\n".join([*lines, title]), fontsize=10.5)
+    figure.suptitle("\n".join([*lines, title]), fontsize=10.5, y=1 - 0.1 / figure.get_figheight())
     handles = handles or [handle for axes in figure.axes for handle in axes.get_legend_handles_labels()[0]]
+    legend_rows = 0
     if labelled := {handle.get_label().strip(): handle for handle in handles}:
         columns = max(1, min(len(labelled), 105 // (max(map(len, labelled)) + 9)))
         columns = len(labelled) if sum(len(label) + 10 for label in labelled) < 105 else columns
+        legend_rows = -(-len(labelled) // columns)
         labels = [f" {label}" for label in labelled]  # The space keeps a label that starts with _.
-        figure.legend(labelled.values(), labels, loc="outside lower center", ncols=columns, handlelength=2.6)
+        figure.legend(labelled.values(), labels, loc="lower center", ncols=columns, handlelength=2.6)
+    _lay_out(figure, len(lines) + 1, legend_rows)
     saved = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")

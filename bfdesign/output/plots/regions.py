@@ -108,7 +108,7 @@ def predictive(result: Result) -> Image:
         vmax=1,
         shading="nearest",
     )
-    figure.colorbar(mesh, label="Predictive probability of success")
+    figure.colorbar(mesh, fraction=0.1, label="Predictive probability of success")
     for name, marker, face in (("futility", "v", "white"), ("efficacy", "^", "black")):
         edges = [
             (look.total, end)

@@ -76,7 +76,7 @@ def sweep_plot(spec: Spec, found: dict[str, Any]) -> Image:
 
     order = {name: index for index, name in enumerate(dict.fromkeys(map(label, rows)))}
     shown = ["total"] * (found["mode"] != "hold") + overview.swept_figures(spec, found)
-    figure, axes = panels(len(shown), columns=3 if len(shown) == 3 else 2)
+    figure, axes = panels(len(shown), columns=3 if len(shown) == 3 else 2, height=2.8 if numeric else 3.3)
     ordered = sorted(rows, key=lambda row: (order[label(row)], places[row[along]]))
     for name, group in groupby(ordered, label):
         series, index = list(group), order[name]
