@@ -13,15 +13,14 @@ from ..result import Profile, Result, Row
 from ..rules.boundary import boundary_rule
 from ..spec.models import BoundarySpec
 from . import references
-from .branching import Incumbent, Tree, around
+from .branching import ALWAYS_PROVEN_LOOKS, Incumbent, Tree, around
 from .design import Design, Family, Wording
 from .points import Trial, totals_of
 from .predictive_rules import PredictiveRules
 from .relaxation import Relaxation
 
-ALWAYS_PROVEN_LOOKS = 6
-# Beyond that many looks, the nodes that each final cut-off may visit, times the final size.
-_BUDGET = 4_000_000
+# Beyond six looks, the branches that the search may try: a few seconds' work, and the same on every machine.
+_BUDGET = 3_000_000
 
 
 def calibrate(spec: BoundarySpec) -> Design:
@@ -64,14 +63,17 @@ def _branch_and_bound(free: Relaxation, prices: Floats, best: Incumbent) -> bool
             best.offer((cutoff,))
         return True
     usual, proven = around(np.maximum(prices, 1)), True
+    budget = math.inf if len(totals) <= ALWAYS_PROVEN_LOOKS else _BUDGET
     bounds = [float(each.bounds(usual)[0].max()) for each in fixed]
     for cutoff in track(sorted(range(powered), key=lambda each: (round(bounds[each], 6), -each)), "Cut-offs"):
         if bounds[cutoff] > best.ceiling:
             break
-        lowest, own = fixed[cutoff].solve(best.ceiling)
+        if best.work > 0.95 * budget:
+            return False
+        lowest, own = fixed[cutoff].solve(best.ceiling, usual, tolerance=0.02)
         if lowest <= best.ceiling:
-            budget = math.inf if len(totals) <= ALWAYS_PROVEN_LOOKS else best.nodes + _BUDGET / totals[-1]
-            proven &= Tree(fixed[cutoff], around(np.maximum(own, prices / 8)), best).search(budget)
+            tree = Tree(fixed[cutoff], around(np.maximum(own, prices / 8)), best)
+            proven &= tree.search(budget=(best.work + budget) / 2)
     return proven
 
 

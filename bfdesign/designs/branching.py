@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from ..rules.boundary import boundary_rule
 from .points import Trial
 from .relaxation import Relaxation
 from .targets import meets
+
+ALWAYS_PROVEN_LOOKS = 6
 
 _FACTORS = np.array([0, 0.5, 0.8, 1, 1.25, 2, 8])
 _CHUNK = 256
@@ -34,7 +37,7 @@ class Incumbent:
     boundary: tuple[int, ...] | None = None
     size: float = math.inf
     power: float = 0.0
-    nodes: int = 0
+    work: int = 0
 
     @property
     def ceiling(self) -> float:
@@ -45,7 +48,8 @@ class Incumbent:
         figures = self.trial.figures(boundary_rule(self.totals, boundary))
         size, power = round(figures["en_h0"], 9), round(figures["power"], 12)
         if (size, -power) < (self.size, -self.power) and meets(figures, self.trial.targets):
-            self.boundary, self.size, self.power = boundary, size, power
+            # Counts under an earlier boundary cannot occur, so raising a later one to it changes no trial.
+            self.boundary, self.size, self.power = tuple(accumulate(boundary, max)), size, power
 
 
 @dataclass(frozen=True)
@@ -71,17 +75,19 @@ class Tree:
         # At this price only power counts, so no path stops: it gives the figures of going on to the end.
         self._unstopped = [each[0].T for each in relaxation.to_come(np.array([[0, 1e300]]))[1:]]
         tails = (np.cumsum(binomial(total, trial.p1)[::-1]) for total in self._totals)
-        self._choices = [int(at_least(tail, trial.power).sum()) for tail in tails]
+        self._cutoff = relaxation.cutoff or 0
+        self._choices = [min(int(at_least(tail, trial.power).sum()), self._cutoff + 2) for tail in tails]
 
     def search(self, budget: float) -> bool:
-        """Improve the incumbent, most promising boundaries first. False if the budget of nodes ran out."""
+        """Improve the incumbent, most promising boundaries first. False if the budget ran out."""
         first = self._totals[0]
         stack = [_Nodes(np.zeros((1, 0), dtype=int), np.ones((1, first + 1)), np.full(1, first), np.zeros(1))]
         while stack:
             nodes = stack.pop()
             nodes = nodes[np.flatnonzero(nodes.bounds <= self._best.ceiling)]
-            self._best.nodes += len(nodes.bounds) + 10 * bool(nodes.bounds.size)
-            if self._best.nodes > budget:
+            if nodes.bounds.size:
+                self._best.work += (nodes.bounds.size + 20) * self._choices[nodes.boundaries.shape[1]]
+            if self._best.work > budget:
                 return False
             if nodes.bounds.size:
                 children = self._branch(nodes)
@@ -119,6 +125,7 @@ class Tree:
         children = children[np.argsort(children.bounds, kind="stable")]
         if is_last:
             for boundary, size in zip(children.boundaries.tolist(), children.sizes, strict=True):
-                if size <= self._best.ceiling:
-                    self._best.offer((*boundary, self._relaxation.cutoff or 0))
+                # Up to that many looks, offering every tie lets the more powerful one win.
+                if size <= self._best.ceiling - 2 * _SLACK * (len(boundary) >= ALWAYS_PROVEN_LOOKS):
+                    self._best.offer((*boundary, self._cutoff))
         return children[:0] if is_last else children

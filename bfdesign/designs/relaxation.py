@@ -21,7 +21,10 @@ _MOST_CUTS = 300
 
 @dataclass(frozen=True)
 class Relaxation:
-    """With a `cutoff`, the last look succeeds above that count. Without, it is free too."""
+    """With a `cutoff`, the last look succeeds above that count. Without, it is free too.
+
+    No interim stops above the cutoff: such a rule is the same as one with a higher cutoff.
+    """
 
     trial: Trial
     totals: tuple[int, ...]
@@ -59,7 +62,8 @@ class Relaxation:
             values = retreat(values, self.totals[index], self.totals[index + 1])
             values[:, 0] += (self.totals[index + 1] - self.totals[index]) * self.null_masses[index]
             found.append(values)
-            values = values * (weights @ values < 0)
+            must_go_on = self.cutoff is not None and counts[: values.shape[-1]] > self.cutoff
+            values = values * ((weights @ values < 0) | must_go_on)
         return [values, *found[::-1]]
 
     def bounds(self, prices: Floats) -> tuple[Floats, Floats]:
@@ -68,17 +72,20 @@ class Relaxation:
         slopes = np.column_stack((type1 - self.trial.type1, self.trial.power - power))
         return self.totals[0] + size + (slopes * prices).sum(axis=1), slopes
 
-    def solve(self, enough: float) -> tuple[float, Floats]:
+    def solve(
+        self, enough: float, start: Floats | None = None, tolerance: float = 1e-10
+    ) -> tuple[float, Floats]:
         """The best bound and its prices, by cutting planes. It stops early at a bound above `enough`."""
         from scipy.optimize import linprog
 
         prices = np.array([[0.0, 0.0], [self.totals[-1]] * 2, [0, _HIGHEST_PRICE], [_HIGHEST_PRICE] * 2])
+        prices = prices if start is None else np.vstack((prices, start))
         values, slopes = self.bounds(prices)
         while len(prices) < _MOST_CUTS and values.max() <= enough:
             planes = np.column_stack((-slopes, np.ones(len(values))))
             limits = [(0, _HIGHEST_PRICE), (0, _HIGHEST_PRICE), (None, None)]
             peak = linprog([0, 0, -1], planes, values - (slopes * prices).sum(axis=1), bounds=limits).x
-            if peak is None or peak[2] - values.max() < 1e-10:
+            if peak is None or peak[2] - values.max() < tolerance:
                 break
             price = np.maximum(peak[None, :2], 0)
             value, slope = self.bounds(price)
