@@ -1,0 +1,53 @@
+"""Fixtures: the command run in a scratch folder, and seeded Hypothesis settings."""
+
+import io
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+import yaml
+from hypothesis import HealthCheck, settings
+
+from bfdesign.cli import run
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=40,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@dataclass
+class Outcome:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+    @property
+    def text(self):
+        """Standard output with its wrapping undone."""
+        return " ".join(self.out.split())
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Run bfdesign in an empty folder. A dict among the arguments is written to trial.yaml."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments, stdin=b""):
+        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+        for spec in (each for each in arguments if isinstance(each, dict)):
+            Path("trial.yaml").write_text(yaml.safe_dump(spec))
+        code = run(["trial.yaml" if isinstance(each, dict) else str(each) for each in arguments])
+        return Outcome(code, *capsys.readouterr())
+
+    return call

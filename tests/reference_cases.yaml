@@ -1,0 +1,1342 @@
+# Specs with the results that they must give. Each names the source of its figures; "computed independently"
+# means by a separate exact program that shares no code with bfdesign. `args` is the command, if not calibrate.
+
+- name: power-of-riociguat
+  source: 'Kelter (2026): 71.04% and 0.017; further digits computed'
+  args: [power, --n1, '60', --n2, '59']
+  expect: {characteristics.power: 0.7104475, characteristics.type1: 0.01747015, characteristics.ce_h0: 0.7479512,
+    characteristics.freq_type1: 0.02458748}
+
+- name: five-per-arm
+  source: 'Kelter (2026): 12 of 36 outcomes'
+  spec:
+    design: two-arm-one-stage
+    hypotheses: {test: BF01}
+    k: 1/3
+    k_f: 3
+    looks: [10]
+  expect:
+    status: feasible
+    looks.*.total: [10]
+    looks.*.control: [5]
+    characteristics.power: 0.33333333
+    characteristics.type1: 0.05772006
+    characteristics.ce_h0: 0.18181818
+    characteristics.freq_type1: 0.109375
+
+- name: tie-counts-as-reached
+  source: 9/9 against 0/9 gives BF01 = 10 exactly
+  spec:
+    design: two-arm-one-stage
+    hypotheses: {test: BF+0}
+    k: 1/10
+    k_f: 10
+    looks: [18]
+  expect:
+    status: feasible
+    looks.*.total: [18]
+    looks.*.control: [9]
+    characteristics.power: 0.29895863
+    characteristics.type1: 0.00693672
+    characteristics.ce_h0: 1.08e-06
+    characteristics.freq_type1: 0.01544189
+
+- name: riociguat-flat
+  source: Kelter (2026), figure 4
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    k: 1/3
+    k_f: 3
+    targets: {power: 0.8, type1: 0.05, ce_h0: 0.8, freq_power: 0.8}
+    search: {n_min: 10, n_max: 340, sustain: 0}
+  expect:
+    status: feasible
+    looks.*.total: [309]
+    looks.*.control: [154]
+    characteristics.power: 0.80012207
+    characteristics.type1: 0.0109464
+    characteristics.ce_h0: 0.85786442
+    characteristics.freq_type1: 0.01526482
+    characteristics.freq_power: 0.91601212
+    search.first_reached.power: 309
+    search.first_reached.type1: 10
+    search.first_reached.ce_h0: 168
+    search.first_reached.freq_power: 204
+
+- name: riociguat-informed
+  source: Kelter (2026), figure 5
+  spec:
+    design: two-arm-one-stage
+    hypotheses: {test: BF+0}
+    priors:
+      design:
+        h1:
+          control: [1, 2]
+          treatment: [2, 1]
+    k: 1/10
+    k_f: 3
+    targets: {power: 0.8, type1: 0.05, ce_h0: 0.8}
+    search: {n_min: 10, n_max: 200}
+  expect:
+    status: feasible
+    looks.*.total: [178]
+    looks.*.control: [89]
+    characteristics.power: 0.82700552
+    characteristics.type1: 0.00375723
+    characteristics.ce_h0: 0.80785704
+    characteristics.freq_type1: 0.00518988
+    search.first_reached.power: 136
+    search.first_reached.type1: 10
+    search.first_reached.ce_h0: 168
+
+- name: ict107-k3
+  source: Kelter (2026), figure 6
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.3, treatment: 0.6}
+    k: 1/3
+    k_f: 3
+    targets: {power: 0.8, type1: 0.05, ce_h0: 0.8, freq_power: 0.8}
+    search: {n_min: 10, n_max: 120, sustain: 0}
+  expect:
+    status: feasible
+    looks.*.total: [41]
+    looks.*.control: [20]
+    characteristics.power: 0.80485661
+    characteristics.type1: 0.03497023
+    characteristics.ce_h0: 0.80485661
+    characteristics.freq_type1: 0.27278089
+    characteristics.freq_power: 0.90971136
+    search.first_reached.power: 41
+    search.first_reached.type1: 16
+    search.first_reached.ce_h0: 41
+    search.first_reached.freq_power: 24
+
+- name: ict107-k10
+  source: Kelter (2026), figure 7
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.3, treatment: 0.6}
+    k: 1/10
+    k_f: 10
+    targets: {power: 0.8, type1: 0.05, ce_h0: 0.8, freq_power: 0.8}
+    search: {n_min: 10, n_max: 120, sustain: 0}
+  expect:
+    status: feasible
+    looks.*.total: [115]
+    looks.*.control: [58]
+    characteristics.power: 0.80116764
+    characteristics.type1: 0.00596269
+    characteristics.ce_h0: 0.80116764
+    characteristics.freq_type1: 0.09631173
+    characteristics.freq_power: 0.97731739
+    search.first_reached.power: 115
+    search.first_reached.freq_power: 50
+
+- name: ict107-out-of-reach
+  source: Kelter (2026), figure 8
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.3, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 2]
+          treatment: [2, 1]
+    k: 1/30
+    k_f: 30
+    targets: {power: 0.8, type1: 0.05, ce_h0: 0.8}
+    search: {n_min: 10, n_max: 100, sustain: 0}
+  expect: {status: infeasible, search.first_reached.power: 72, search.first_reached.ce_h0: null}
+
+- name: ict107-k30
+  source: Kelter (2026), figure 9
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.3, treatment: 0.6}
+    priors:
+      design:
+        h0:
+          control: [2, 1]
+          treatment: [1, 2]
+        h1:
+          control: [1, 2]
+          treatment: [2, 1]
+    k: 1/30
+    k_f: 30
+    targets: {power: 0.8, type1: 0.05, ce_h0: 0.8, freq_power: 0.8, freq_type1: 0.05}
+    search: {n_min: 10, n_max: 120, sustain: 0}
+  expect:
+    status: feasible
+    looks.*.total: [77]
+    looks.*.control: [38]
+    characteristics.power: 0.80623281
+    characteristics.type1: 0.00106771
+    characteristics.ce_h0: 0.80623281
+    characteristics.freq_type1: 0.03404269
+    characteristics.freq_power: 0.80134941
+    search.first_reached.power: 72
+    search.first_reached.ce_h0: 72
+    search.first_reached.freq_power: 77
+
+- name: ict107-one-to-two
+  source: Kelter (2026), figure 10
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.3, treatment: 0.6}
+    priors:
+      design:
+        h0:
+          control: [2, 1]
+          treatment: [1, 2]
+        h1:
+          control: [1, 2]
+          treatment: [2, 1]
+    k: 1/30
+    k_f: 30
+    targets: {power: 0.8, type1: 0.05, ce_h0: 0.8}
+    search: {n_min: 10, n_max: 120, sustain: 0}
+    allocation: {control: 1, treatment: 2}
+  expect:
+    status: feasible
+    looks.*.total: [83]
+    looks.*.control: [28]
+    characteristics.power: 0.80181127
+    characteristics.type1: 0.00106745
+    characteristics.ce_h0: 0.80181127
+    characteristics.freq_type1: 0.03696269
+    characteristics.freq_power: 0.78286068
+    search.first_reached.power: 83
+
+- name: one-stage-53
+  source: bfbin2arm's two-arm vignette
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 3]
+          treatment: [3, 1]
+    k: 1/10
+    k_f: 3
+    targets: {power: 0.8, type1: 0.025, ce_h0: 0.6}
+    search: {n_min: 10, n_max: 160}
+  expect:
+    status: feasible
+    looks.*.total: [53]
+    looks.*.control: [26]
+    characteristics.power: 0.80023356
+    characteristics.type1: 0.00653877
+    characteristics.ce_h0: 0.62060213
+    characteristics.freq_type1: 0.00985024
+    characteristics.freq_power: 0.17101243
+    search.first_feasible: 51
+
+- name: one-stage-45
+  source: bfbin2arm's two-arm vignette
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 5]
+          treatment: [5, 1]
+    k: 1/10
+    k_f: 3
+    targets: {power: 0.8, type1: 0.025, ce_h0: 0.6}
+    search: {n_min: 10, n_max: 80}
+  expect:
+    status: feasible
+    looks.*.total: [45]
+    looks.*.control: [22]
+    characteristics.power: 0.91704343
+    characteristics.type1: 0.00609349
+    characteristics.ce_h0: 0.60691266
+    characteristics.freq_type1: 0.00927284
+    characteristics.freq_power: 0.14625438
+    search.first_feasible: 43
+
+- name: one-stage-20
+  source: bfbin2arm's two-arm vignette
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 5]
+          treatment: [5, 1]
+    k: 1/10
+    k_f: 3
+    targets: {power: 0.8, type1: 0.025}
+    search: {n_min: 10, n_max: 80}
+  expect:
+    status: feasible
+    looks.*.total: [20]
+    looks.*.control: [10]
+    characteristics.power: 0.81499596
+    characteristics.type1: 0.0096034
+    characteristics.ce_h0: 0.44926642
+    characteristics.freq_type1: 0.02069473
+    characteristics.freq_power: 0.12559897
+
+- name: one-stage-154
+  source: bfbin2arm's two-arm vignette
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 3]
+          treatment: [3, 1]
+    k: 1/10
+    k_f: 3
+    targets: {power: 0.9, type1: 0.025}
+    search: {n_min: 10, n_max: 160}
+  expect:
+    status: feasible
+    looks.*.total: [154]
+    looks.*.control: [77]
+    characteristics.power: 0.90142418
+    characteristics.type1: 0.00407787
+    characteristics.ce_h0: 0.77486647
+    characteristics.freq_type1: 0.00611855
+    characteristics.freq_power: 0.49563564
+
+- name: fewer-failures
+  source: computed independently
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF-0
+      rates: {control: 0.6, treatment: 0.3}
+    priors:
+      analysis:
+        h0: [0.5, 0.5]
+        h1:
+          control: [0.5, 0.5]
+          treatment: [0.5, 0.5]
+      design:
+        h0: [0.5, 0.5]
+        h1:
+          control: [3.5, 1.5]
+          treatment: [1.5, 3.5]
+    k: 1/6
+    k_f: 3
+    targets: {power: 0.8, freq_type1: 0.025}
+    search: {n_min: 10, n_max: 150}
+  expect:
+    status: feasible
+    looks.*.total: [96]
+    looks.*.control: [48]
+    characteristics.power: 0.80168063
+    characteristics.type1: 0.00660661
+    characteristics.ce_h0: 0.78380165
+    characteristics.freq_type1: 0.00976239
+    characteristics.freq_power: 0.73587639
+
+- name: two-stage-anchored
+  source: corrects bfbin2arm's two-arm vignette; computed independently
+  spec:
+    design: two-arm-two-stage
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 3]
+          treatment: [3, 1]
+    k: 1/10
+    k_f: 3
+    targets: {power: 0.8, type1: 0.025, ce_h0: 0.6}
+    search: {interim_min: 20, n_max: 160, method: anchored, power_cushion: 0.03}
+  expect:
+    status: feasible
+    looks.*.total: [20, 68]
+    looks.*.control: [10, 34]
+    characteristics.power: 0.83143186
+    characteristics.type1: 0.00572557
+    characteristics.ce_h0: 0.72212934
+    characteristics.pet_h0: 0.44926642
+    characteristics.pet_h1: 0.02560036
+    characteristics.en_h0: 46.43521185
+    characteristics.en_h1: 66.77118289
+    characteristics.freq_type1: 0.01019901
+    characteristics.freq_pet_h0: 0.28029267
+    characteristics.freq_en_h0: 54.54595176
+    characteristics.freq_power: 0.25241471
+    characteristics.freq_en_h1: 65.04279875
+
+- name: two-stage-anchored-strong
+  source: corrects bfbin2arm's two-arm vignette; computed independently
+  spec:
+    design: two-arm-two-stage
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 5]
+          treatment: [5, 1]
+    k: 1/10
+    k_f: 3
+    targets: {power: 0.8, type1: 0.025, ce_h0: 0.6}
+    search: {interim_min: 20, n_max: 160, method: anchored, power_cushion: 0.03}
+  expect:
+    status: feasible
+    looks.*.total: [20, 46]
+    looks.*.control: [10, 23]
+    characteristics.power: 0.92558462
+    characteristics.type1: 0.00739178
+    characteristics.ce_h0: 0.66184205
+    characteristics.pet_h0: 0.44926642
+    characteristics.pet_h1: 0.00588417
+    characteristics.en_h0: 34.31907308
+    characteristics.en_h1: 45.84701149
+    characteristics.freq_type1: 0.01294526
+    characteristics.freq_pet_h0: 0.28029267
+    characteristics.freq_en_h0: 38.71239054
+    characteristics.freq_power: 0.19210266
+    characteristics.freq_en_h1: 44.39818266
+
+- name: two-stage-anchored-no-ce
+  source: corrects bfbin2arm's two-arm vignette; computed independently
+  spec:
+    design: two-arm-two-stage
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 5]
+          treatment: [5, 1]
+    k: 1/10
+    k_f: 3
+    targets: {power: 0.8, type1: 0.025}
+    search: {interim_min: 20, n_max: 160, method: anchored, power_cushion: 0.03}
+  expect:
+    status: feasible
+    looks.*.total: [20, 26]
+    looks.*.control: [10, 13]
+    characteristics.power: 0.85313914
+    characteristics.type1: 0.00789252
+    characteristics.ce_h0: 0.52463452
+    characteristics.pet_h0: 0.44926642
+    characteristics.pet_h1: 0.00588417
+    characteristics.en_h0: 23.30440148
+    characteristics.en_h1: 25.96469496
+    characteristics.freq_type1: 0.01451799
+    characteristics.freq_pet_h0: 0.28029267
+    characteristics.freq_en_h0: 24.31824397
+    characteristics.freq_power: 0.12172847
+    characteristics.freq_en_h1: 25.63034984
+
+- name: two-stage-anchored-90
+  source: corrects bfbin2arm's two-arm vignette; computed independently
+  spec:
+    design: two-arm-two-stage
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 3]
+          treatment: [3, 1]
+    k: 1/10
+    k_f: 3
+    targets: {power: 0.9, type1: 0.025}
+    search: {interim_min: 20, n_max: 300, method: anchored}
+  expect:
+    status: feasible
+    looks.*.total: [82, 152]
+    looks.*.control: [41, 76]
+    characteristics.power: 0.90002448
+    characteristics.type1: 0.00398825
+    characteristics.ce_h0: 0.83586598
+    characteristics.pet_h0: 0.70418915
+    characteristics.pet_h1: 0.02768848
+    characteristics.en_h0: 102.70675975
+    characteristics.en_h1: 150.06180605
+    characteristics.freq_type1: 0.00580705
+    characteristics.freq_pet_h0: 0.63229152
+    characteristics.freq_en_h0: 107.73959389
+    characteristics.freq_power: 0.48122306
+    characteristics.freq_en_h1: 147.34955841
+
+- name: two-stage-joint
+  source: computed independently
+  spec:
+    design: two-arm-two-stage
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 3]
+          treatment: [3, 1]
+    k: 1/10
+    k_f: 3
+    targets: {power: 0.8, type1: 0.025, ce_h0: 0.6}
+    search: {interim_min: 20, n_max: 160}
+  expect:
+    status: feasible
+    looks.*.total: [20, 54]
+    looks.*.control: [10, 27]
+    characteristics.power: 0.80144766
+    characteristics.type1: 0.00617161
+    characteristics.ce_h0: 0.69854957
+    characteristics.pet_h0: 0.44926642
+    characteristics.pet_h1: 0.02560036
+    characteristics.en_h0: 38.72494172
+    characteristics.en_h1: 53.12958788
+    characteristics.freq_type1: 0.00990353
+    characteristics.freq_pet_h0: 0.28029267
+    characteristics.freq_en_h0: 44.47004916
+    characteristics.freq_power: 0.19513039
+    characteristics.freq_en_h1: 51.90531578
+
+- name: two-stage-joint-90
+  source: computed independently
+  spec:
+    design: two-arm-two-stage
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 3]
+          treatment: [3, 1]
+    k: 1/10
+    k_f: 3
+    targets: {power: 0.9, type1: 0.025}
+    search: {interim_min: 20, n_max: 300}
+  expect:
+    status: feasible
+    looks.*.total: [52, 156]
+    looks.*.control: [26, 78]
+    characteristics.power: 0.90081284
+    characteristics.type1: 0.00389237
+    characteristics.ce_h0: 0.84093906
+    characteristics.pet_h0: 0.64220216
+    characteristics.pet_h1: 0.0296718
+    characteristics.en_h0: 89.21097579
+    characteristics.en_h1: 152.91413248
+    characteristics.freq_type1: 0.00618656
+    characteristics.freq_pet_h0: 0.5562233
+    characteristics.freq_en_h0: 98.15277645
+    characteristics.freq_power: 0.49843598
+    characteristics.freq_en_h1: 146.37186401
+
+- name: two-stage-minimax-90
+  source: computed independently
+  spec:
+    design: two-arm-two-stage
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 3]
+          treatment: [3, 1]
+    k: 1/10
+    k_f: 3
+    targets: {power: 0.9, type1: 0.025}
+    search: {interim_min: 20, n_max: 300, objective: n_max}
+  expect:
+    status: feasible
+    looks.*.total: [82, 152]
+    looks.*.control: [41, 76]
+    characteristics.power: 0.90002448
+    characteristics.type1: 0.00398825
+    characteristics.ce_h0: 0.83586598
+    characteristics.pet_h0: 0.70418915
+    characteristics.pet_h1: 0.02768848
+    characteristics.en_h0: 102.70675975
+    characteristics.en_h1: 150.06180605
+    characteristics.freq_type1: 0.00580705
+    characteristics.freq_pet_h0: 0.63229152
+    characteristics.freq_en_h0: 107.73959389
+    characteristics.freq_power: 0.48122306
+    characteristics.freq_en_h1: 147.34955841
+
+- name: two-stage-ict107
+  source: computed independently
+  spec:
+    design: two-arm-two-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.3, treatment: 0.6}
+    priors:
+      design:
+        h0:
+          control: [2, 1]
+          treatment: [1, 2]
+        h1:
+          control: [1, 2]
+          treatment: [2, 1]
+    k: 1/30
+    k_f: 3
+    allocation: {control: 1, treatment: 2}
+    targets: {power: 0.8, freq_type1: 0.05}
+    search: {interim_min: 15, n_max: 150}
+  expect:
+    status: feasible
+    looks.*.total: [15, 87]
+    looks.*.control: [5, 29]
+    characteristics.power: 0.80121097
+    characteristics.type1: 0.00100504
+    characteristics.ce_h0: 0.93760203
+    characteristics.pet_h0: 0.78101951
+    characteristics.pet_h1: 0.03406507
+    characteristics.en_h0: 30.76659501
+    characteristics.en_h1: 84.5473146
+    characteristics.freq_type1: 0.03555211
+    characteristics.freq_pet_h0: 0.2701952
+    characteristics.freq_en_h0: 67.54594568
+    characteristics.freq_power: 0.77184697
+    characteristics.freq_en_h1: 84.22473578
+
+- name: single-arm-point-anchored
+  source: bfbin2arm's single-arm vignette
+  spec:
+    design: single-arm-two-stage
+    hypotheses: {test: point, p0: 0.2, p1: 0.4}
+    priors:
+      design:
+        h1: [2.5, 2]
+    k: 1/3
+    k_f: 3
+    targets: {power: 0.8, type1: 0.05, ce_h0: 0.6}
+    search: {interim_min: 5, n_max: 200, method: anchored}
+  expect:
+    status: feasible
+    looks.*.total: [36, 41]
+    characteristics.power: 0.80002914
+    characteristics.type1: 0.0168603
+    characteristics.ce_h0: 0.83922803
+    characteristics.pet_h0: 0.70552203
+    characteristics.pet_h1: 0.08976317
+    characteristics.en_h0: 37.47238983
+    characteristics.en_h1: 40.55118414
+    characteristics.freq_type1: 0.0168603
+    characteristics.freq_pet_h0: 0.70552203
+    characteristics.freq_en_h0: 37.47238983
+    characteristics.freq_power: 0.72508114
+    characteristics.freq_en_h1: 40.77623841
+
+- name: single-arm-point-joint
+  source: computed independently
+  spec:
+    design: single-arm-two-stage
+    hypotheses: {test: point, p0: 0.2, p1: 0.4}
+    priors:
+      design:
+        h1: [2.5, 2]
+    k: 1/3
+    k_f: 3
+    targets: {power: 0.8, type1: 0.05, ce_h0: 0.6}
+    search: {interim_min: 5, n_max: 200}
+  expect:
+    status: feasible
+    looks.*.total: [19, 52]
+    characteristics.power: 0.80013773
+    characteristics.type1: 0.0106954
+    characteristics.ce_h0: 0.92305217
+    characteristics.pet_h0: 0.75407146
+    characteristics.pet_h1: 0.13476812
+    characteristics.en_h0: 27.11564173
+    characteristics.en_h1: 47.55265215
+    characteristics.freq_type1: 0.0106954
+    characteristics.freq_pet_h0: 0.75407146
+    characteristics.freq_en_h0: 27.11564173
+    characteristics.freq_power: 0.74146563
+    characteristics.freq_en_h1: 46.6510402
+
+- name: single-arm-direction-given
+  source: bfbin2arm's single-arm vignette; computed independently
+  spec:
+    design: single-arm-two-stage
+    hypotheses: {test: direction, p0: 0.2, p1: 0.4}
+    priors:
+      design:
+        h1: [2.5, 2]
+    k: 1/3
+    k_f: 3
+    looks: [5, 11]
+  expect:
+    status: feasible
+    looks.*.total: [5, 11]
+    characteristics.power: 0.83762106
+    characteristics.type1: 0.03873068
+    characteristics.ce_h0: 0.88604835
+    characteristics.pet_h0: 0.61488
+    characteristics.pet_h1: 0.0469226
+    characteristics.en_h0: 7.31072
+    characteristics.en_h1: 10.71846441
+    characteristics.freq_type1: 0.15558175
+    characteristics.freq_pet_h0: 0.32768
+    characteristics.freq_en_h0: 9.03392
+    characteristics.freq_power: 0.68978115
+    characteristics.freq_en_h1: 10.53344
+
+- name: single-arm-direction-ce60
+  source: computed independently
+  spec:
+    design: single-arm-two-stage
+    hypotheses: {test: direction, p0: 0.2, p1: 0.4}
+    priors:
+      design:
+        h1: [2.5, 2]
+    k: 1/3
+    k_f: 3
+    targets: {power: 0.8, type1: 0.05, ce_h0: 0.6}
+    search: {interim_min: 5, n_max: 200}
+  expect:
+    status: feasible
+    looks.*.total: [5, 10]
+    characteristics.power: 0.80336318
+    characteristics.type1: 0.02865353
+    characteristics.ce_h0: 0.76894306
+    characteristics.pet_h0: 0.61488
+    characteristics.pet_h1: 0.0469226
+    characteristics.en_h0: 6.9256
+    characteristics.en_h1: 9.76538701
+    characteristics.freq_type1: 0.11867187
+    characteristics.freq_pet_h0: 0.32768
+    characteristics.freq_en_h0: 8.3616
+    characteristics.freq_power: 0.61095117
+    characteristics.freq_en_h1: 9.6112
+
+- name: single-arm-direction-ce80
+  source: computed independently
+  spec:
+    design: single-arm-two-stage
+    hypotheses: {test: direction, p0: 0.2, p1: 0.4}
+    priors:
+      design:
+        h1: [2.5, 2]
+    k: 1/3
+    k_f: 3
+    targets: {power: 0.8, type1: 0.05, ce_h0: 0.8}
+    search: {interim_min: 5, n_max: 200}
+  expect:
+    status: feasible
+    looks.*.total: [5, 11]
+    characteristics.power: 0.83762106
+    characteristics.type1: 0.03873068
+    characteristics.ce_h0: 0.88604835
+    characteristics.pet_h0: 0.61488
+    characteristics.pet_h1: 0.0469226
+    characteristics.en_h0: 7.31072
+    characteristics.en_h1: 10.71846441
+    characteristics.freq_type1: 0.15558175
+    characteristics.freq_pet_h0: 0.32768
+    characteristics.freq_en_h0: 9.03392
+    characteristics.freq_power: 0.68978115
+    characteristics.freq_en_h1: 10.53344
+
+- name: single-arm-one-stage
+  source: computed independently
+  spec:
+    design: single-arm-one-stage
+    hypotheses: {test: direction, p0: 0.2, p1: 0.4}
+    priors:
+      design:
+        h1: [2.5, 2]
+    k: 1/10
+    k_f: 3
+    targets: {freq_power: 0.8, freq_type1: 0.05}
+    search: {n_min: 10, n_max: 100}
+  expect:
+    status: feasible
+    looks.*.total: [38]
+    characteristics.power: 0.86598673
+    characteristics.type1: 0.00314988
+    characteristics.ce_h0: 0.88564765
+    characteristics.freq_type1: 0.02879211
+    characteristics.freq_power: 0.81363496
+
+- name: lung-pp
+  source: 'Kelter and Schnurr (2024), table 2: 0.088, 0.094, 0.86, 27.67'
+  spec:
+    design: predictive
+    hypotheses: {p0: 0.2, p1: 0.4}
+    priors:
+      analysis: [0.2, 0.8]
+    looks: {first: 10, every: 1, last: 36}
+    targets: {freq_type1: 0.1, freq_power: 0.9}
+    theta_t: 0.922
+    theta_l: 0.001
+  expect:
+    status: feasible
+    looks.*.total: [10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32,
+      33, 34, 35, 36]
+    characteristics.freq_type1: 0.08777926
+    characteristics.freq_power: 0.9061815
+    characteristics.freq_pet_h0: 0.85711647
+    characteristics.freq_en_h0: 27.66766809
+    characteristics.freq_en_h1: 35.65411211
+
+- name: lung-pev
+  source: Kelter and Schnurr (2024), table 2; computed independently
+  spec:
+    design: predictive
+    hypotheses: {p0: 0.2, p1: 0.4}
+    priors:
+      analysis: [0.2, 0.8]
+    looks: {first: 10, every: 1, last: 36}
+    targets: {freq_type1: 0.1, freq_power: 0.9}
+    theta_t: 0.8
+    theta_l: 0.01
+    nu: 1.3
+  expect:
+    status: infeasible
+    looks.*.total: [10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32,
+      33, 34, 35, 36]
+    characteristics.freq_type1: 0.08498092
+    characteristics.freq_power: 0.89871231
+    characteristics.freq_pet_h0: 0.86442485
+    characteristics.freq_en_h0: 24.17203808
+    characteristics.freq_en_h1: 35.29593816
+
+- name: tongue-pev
+  source: Kelter and Schnurr (2024), table 3 (simulated there)
+  spec:
+    design: predictive
+    hypotheses: {p0: 0.6, p1: 0.8}
+    priors:
+      analysis: [0.6, 0.4]
+    looks: {first: 10, every: 1, last: 43}
+    targets: {freq_type1: 0.05, freq_power: 0.8}
+    theta_t: 0.9
+    theta_l: 0.07
+    nu: 1.6
+  expect:
+    status: feasible
+    looks.*.total: [10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32,
+      33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43]
+    characteristics.freq_type1: 0.02960697
+    characteristics.freq_power: 0.81638474
+    characteristics.freq_pet_h0: 0.96346267
+    characteristics.freq_en_h0: 17.96636755
+    characteristics.freq_en_h1: 39.68032165
+
+- name: lung-four-step
+  source: Kelter and Schnurr (2024) gives nu; the rest computed
+  spec:
+    design: predictive
+    hypotheses: {p0: 0.2, p1: 0.4}
+    priors:
+      analysis: [0.2, 0.8]
+    looks: {first: 10, every: 1, last: 36}
+    targets: {freq_type1: 0.1, freq_power: 0.9}
+    theta_t: 0.8
+    theta_l: 0.1
+    search: {method: four-step}
+  expect: {status: feasible, parameters.nu: 1.3, characteristics.freq_en_h0: 24.71880982}
+
+- name: lung-exhaustive
+  source: computed independently
+  spec:
+    design: predictive
+    hypotheses: {p0: 0.2, p1: 0.4}
+    priors:
+      analysis: [0.2, 0.8]
+    looks: {first: 10, every: 1, last: 36}
+    targets: {freq_type1: 0.1, freq_power: 0.9}
+    search: {method: exhaustive}
+  expect:
+    status: feasible
+    looks.*.total: [10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32,
+      33, 34, 35, 36]
+    characteristics.freq_en_h0: 24.71880982
+
+- name: tongue-exhaustive
+  source: computed independently
+  spec:
+    design: predictive
+    hypotheses: {p0: 0.6, p1: 0.8}
+    priors:
+      analysis: [0.6, 0.4]
+    looks: {first: 10, every: 1, last: 43}
+    targets: {freq_type1: 0.05, freq_power: 0.8}
+    search: {method: exhaustive}
+  expect:
+    status: feasible
+    looks.*.total: [10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32,
+      33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43]
+    characteristics.freq_en_h0: 16.50447001
+
+- name: nine-at-a-time
+  source: computed independently
+  spec:
+    design: predictive
+    hypotheses: {p0: 0.3, p1: 0.5}
+    looks: {first: 15, every: 9, last: 42}
+    targets: {freq_type1: 0.1, freq_power: 0.9}
+    search: {method: exhaustive}
+  expect:
+    status: feasible
+    looks.*.total: [15, 24, 33, 42]
+    characteristics.freq_en_h0: 27.97327863
+
+- name: prior-as-reference
+  source: computed independently
+  spec:
+    design: predictive
+    hypotheses: {p0: 0.2, p1: 0.4}
+    priors:
+      analysis: [2, 5]
+    looks: [10, 20, 30, 40]
+    theta_t: 0.8
+    theta_l: 0.05
+    nu: 1
+    reference: [2, 5]
+  expect:
+    status: feasible
+    looks.*.total: [10, 20, 30, 40]
+    characteristics.freq_type1: 0.15600958
+    characteristics.freq_power: 0.95892427
+    characteristics.freq_pet_h0: 0.46211
+    characteristics.freq_en_h0: 31.89835084
+    characteristics.freq_en_h1: 39.72815971
+
+- name: excellent-drug-is-not-futile
+  source: computed independently
+  spec:
+    design: predictive
+    hypotheses: {p0: 0.2, p1: 0.9}
+    priors:
+      analysis: [0.2, 0.8]
+    looks: [20, 30, 40]
+    theta_t: 0.7
+    theta_l: 0.2
+    theta_u: 0.75
+  expect:
+    status: feasible
+    looks.*.total: [20, 30, 40]
+    characteristics.freq_type1: 0.28911893
+    characteristics.freq_power: 1.0
+    characteristics.freq_pet_h0: 0.84899289
+    characteristics.freq_en_h0: 25.43766037
+    characteristics.freq_en_h1: 20.0
+
+- name: simon-minimax
+  source: Kelter and Schnurr (2024), tables 2 to 4; clinfun 1.1.5
+  tolerance: 0.005
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {freq_type1: 0.1, freq_power: 0.9}
+    search: {n_max: 100, objective: n_max}
+  expect:
+    looks.*.total: [19, 36]
+    looks.*.futility:
+    - - [0, 3]
+    - - [0, 10]
+    characteristics.freq_en_h0: 28.26
+    characteristics.freq_pet_h0: 0.4551
+
+- name: simon-optimal
+  source: Kelter and Schnurr (2024), tables 2 to 4; clinfun 1.1.5
+  tolerance: 0.005
+  spec:
+    design: simon
+    hypotheses: {p0: 0.6, p1: 0.8}
+    targets: {freq_type1: 0.05, freq_power: 0.8}
+    search: {n_max: 100, objective: freq_en_h0}
+  expect:
+    looks.*.total: [11, 43]
+    looks.*.futility:
+    - - [0, 7]
+    - - [0, 30]
+    characteristics.freq_en_h0: 20.48
+    characteristics.freq_pet_h0: 0.7037
+
+- name: bop2-futility-only
+  source: computed independently
+  spec:
+    design: bop2
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: {first: 10, every: 5, last: 40}
+    lambda: 0.9
+    gamma: 1
+  expect:
+    status: feasible
+    looks.*.total: [10, 15, 20, 25, 30, 35, 40]
+    characteristics.freq_type1: 0.06914032
+    characteristics.freq_en_h0: 21.23161021
+    characteristics.freq_pet_h0: 0.88150313
+    characteristics.freq_power: 0.87520259
+    characteristics.freq_en_h1: 37.8664458
+    characteristics.freq_pet_h1: 0.10587454
+
+- name: bop2-with-efficacy
+  source: boundaries from BOP2FE 1.0.3; figures computed
+  spec:
+    design: bop2
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: {first: 10, every: 5, last: 40}
+    lambda: 0.9
+    gamma: 1
+    eta: 2.1
+  expect:
+    status: feasible
+    looks.*.total: [10, 15, 20, 25, 30, 35, 40]
+    characteristics.freq_type1: 0.09090443
+    characteristics.freq_en_h0: 20.2700033
+    characteristics.freq_pet_h0: 0.96026094
+    characteristics.freq_power: 0.88419564
+    characteristics.freq_en_h1: 22.29410999
+    characteristics.freq_pet_h1: 0.9693769
+    looks.*.futility:
+    - - [0, 1]
+    - - [0, 2]
+    - - [0, 3]
+    - - [0, 5]
+    - - [0, 7]
+    - - [0, 9]
+    - - [0, 11]
+    looks.*.efficacy:
+    - - [6, 10]
+    - - [8, 15]
+    - - [9, 20]
+    - - [10, 25]
+    - - [10, 30]
+    - - [11, 35]
+    - - [12, 40]
+
+- name: bop2-calibrated
+  source: computed independently
+  spec:
+    design: bop2
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: {first: 10, every: 5, last: 40}
+    targets: {freq_type1: 0.1}
+  expect:
+    status: feasible
+    looks.*.total: [10, 15, 20, 25, 30, 35, 40]
+    characteristics.freq_type1: 0.09742842
+    characteristics.freq_en_h0: 20.29265431
+    characteristics.freq_pet_h0: 0.8867797
+    characteristics.freq_power: 0.88148713
+    characteristics.freq_en_h1: 37.58145109
+    characteristics.freq_pet_h1: 0.11562504
+
+- name: four-looks-futility
+  source: computed independently
+  spec:
+    design: two-arm-sequential
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 3]
+          treatment: [3, 1]
+    k: 1/10
+    k_f: 3
+    looks: [20, 40, 60, 80]
+  expect:
+    status: feasible
+    looks.*.total: [20, 40, 60, 80]
+    looks.*.control: [10, 20, 30, 40]
+    characteristics.power: 0.84751633
+    characteristics.type1: 0.00529495
+    characteristics.ce_h0: 0.80279814
+    characteristics.pet_h0: 0.73624717
+    characteristics.pet_h1: 0.04601218
+    characteristics.en_h0: 43.64443573
+    characteristics.en_h1: 77.79884479
+    characteristics.freq_type1: 0.00905211
+    characteristics.freq_pet_h0: 0.63349427
+    characteristics.freq_en_h0: 51.81199854
+    characteristics.freq_power: 0.28365742
+    characteristics.freq_en_h1: 73.91293299
+
+- name: four-looks-both-ways
+  source: computed independently
+  spec:
+    design: two-arm-sequential
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 3]
+          treatment: [3, 1]
+    k: 1/10
+    k_f: 3
+    looks: [20, 40, 60, 80]
+    stop_for_efficacy: true
+  expect:
+    status: feasible
+    looks.*.total: [20, 40, 60, 80]
+    looks.*.control: [10, 20, 30, 40]
+    characteristics.power: 0.86293706
+    characteristics.type1: 0.01921661
+    characteristics.ce_h0: 0.80117864
+    characteristics.pet_h0: 0.75257847
+    characteristics.pet_h1: 0.8747487
+    characteristics.en_h0: 42.85189617
+    characteristics.en_h1: 33.23304542
+    characteristics.freq_type1: 0.03320981
+    characteristics.freq_pet_h0: 0.66017023
+    characteristics.freq_en_h0: 50.42232455
+    characteristics.freq_power: 0.36218309
+    characteristics.freq_en_h1: 62.30644702
+
+- name: single-arm-every-patient
+  source: computed independently
+  spec:
+    design: single-arm-sequential
+    hypotheses: {test: direction, p0: 0.2, p1: 0.4}
+    k: 1/30
+    k_f: 3
+    looks: {first: 10, every: 1, last: 40}
+    stop_for_efficacy: true
+  expect:
+    status: feasible
+    looks.*.total: [10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32,
+      33, 34, 35, 36, 37, 38, 39, 40]
+    characteristics.power: 0.82154659
+    characteristics.type1: 0.00679752
+    characteristics.ce_h0: 0.96649211
+    characteristics.pet_h0: 0.96874613
+    characteristics.pet_h1: 0.94231737
+    characteristics.en_h0: 12.14423319
+    characteristics.en_h1: 13.97388837
+    characteristics.freq_type1: 0.04602312
+    characteristics.freq_pet_h0: 0.84891842
+    characteristics.freq_en_h0: 17.43577808
+    characteristics.freq_power: 0.7579356
+    characteristics.freq_en_h1: 19.08983693
+
+- name: better-by-ten-points
+  source: computed independently
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.3, treatment: 0.6}
+      margin: 0.1
+    priors:
+      design:
+        h1:
+          control: [1, 2]
+          treatment: [2, 1]
+    k: 1/10
+    k_f: 3
+    looks: [120]
+  expect:
+    status: feasible
+    looks.*.total: [120]
+    looks.*.control: [60]
+    characteristics.power: 0.87496418
+    characteristics.type1: 0.0065019
+    characteristics.ce_h0: 0.88693712
+    characteristics.freq_type1: 0.12376193
+    characteristics.freq_power: 0.85499527
+
+- name: non-inferiority
+  source: computed independently
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.7, treatment: 0.7}
+      margin: -0.15
+    posterior: {efficacy: 0.975, futility: 0.2}
+    looks: [280]
+  expect:
+    status: feasible
+    looks.*.total: [280]
+    looks.*.control: [140]
+    characteristics.power: 0.86402809
+    characteristics.type1: 0.00121372
+    characteristics.ce_h0: 0.88609793
+    characteristics.freq_type1: 0.03341798
+    characteristics.freq_power: 0.79321226
+
+- name: ict107-auto-threshold
+  source: computed independently
+  spec:
+    design: two-arm-one-stage
+    hypotheses: {test: BF+-}
+    priors:
+      design:
+        h0:
+          control: [2, 1]
+          treatment: [1, 2]
+        h1:
+          control: [1, 2]
+          treatment: [2, 1]
+    k: auto
+    k_f: 3
+    targets: {power: 0.8, freq_type1: 0.05}
+    search: {n_min: 10, n_max: 120}
+  expect:
+    status: feasible
+    looks.*.total: [62]
+    characteristics.power: 0.80042022
+    characteristics.freq_type1: 0.04898411
+
+- name: best-boundary-four-looks
+  source: computed independently
+  spec:
+    design: optimal-boundary
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [9, 18, 27, 36]
+    targets: {freq_type1: 0.1, freq_power: 0.9}
+  expect:
+    status: feasible
+    looks.*.total: [9, 18, 27, 36]
+    characteristics.freq_en_h0: 26.91657094
+    search.lower_bound: 23.86821791
+  tolerance: 1.0e-05
+
+- name: best-boundary-five-looks
+  source: computed independently
+  spec:
+    design: optimal-boundary
+    hypotheses: {p0: 0.25, p1: 0.45}
+    looks: [8, 16, 24, 32, 44]
+    targets: {freq_type1: 0.1, freq_power: 0.9}
+  expect:
+    status: feasible
+    looks.*.total: [8, 16, 24, 32, 44]
+    characteristics.freq_en_h0: 25.43363016
+    search.lower_bound: 24.30355184
+  tolerance: 1.0e-05
+
+- name: riociguat
+  source: 'Kelter (2026): 4.32'
+  args: [analyze, --control, 38/60, --treatment, 48/59]
+  expect: {bf10: 4.32223277}
+
+- name: ict107
+  source: 'Kelter (2026): 3702.65'
+  args: [analyze, --control, 12/43, --treatment, 49/81, --test, BF+-]
+  expect: {bf10: 3702.6585814}
+
+- name: no-responders
+  source: 'Kelter (2026): 3.27'
+  args: [analyze, --control, 0/5, --treatment, 0/5, --test, BF01]
+  expect: {bf01: 3.27272727}
+
+- name: far-corner
+  source: closed form
+  args: [analyze, --control, 2000/2000, --treatment, 0/2000]
+  expect: {bf01: 2001.0}
+
+- name: beyond-floats
+  source: closed form
+  args: [analyze, --control, 0/2000, --treatment, 2000/2000, --test, BF+-]
+  expect: {log_bf01: -2769.601888}
+
+- name: after-simon
+  source: clinfun 1.1.5, twostage.inference
+  args: [analyze, SPEC, --responders, 12/37]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {freq_type1: 0.1, freq_power: 0.9}
+    search: {n_max: 100}
+  expect: {decision: efficacy, estimate.unbiased: 0.33770252, estimate.p_value: 0.04878369}
+
+- name: interim-stop
+  source: clinfun 1.1.5
+  args: [analyze, SPEC, --responders, 3/17]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {freq_type1: 0.1, freq_power: 0.9}
+    search: {n_max: 100}
+  expect: {decision: futility}
+
+- name: interim-go-on
+  source: computed independently
+  args: [analyze, SPEC, --control, 3/10, --treatment, 6/10]
+  spec:
+    design: two-arm-two-stage
+    hypotheses:
+      test: BF+0
+      rates: {control: 0.4, treatment: 0.6}
+    priors:
+      design:
+        h1:
+          control: [1, 3]
+          treatment: [3, 1]
+    k: 1/10
+    k_f: 3
+    targets: {power: 0.8, type1: 0.025, ce_h0: 0.6}
+    search: {interim_min: 20, n_max: 160}
+  expect: {decision: continue}
+
+- name: worse-is-not-efficacy
+  source: computed independently
+  args: [analyze, SPEC, --responders, 1/41]
+  spec:
+    design: single-arm-two-stage
+    hypotheses: {test: point, p0: 0.2, p1: 0.4}
+    priors:
+      design:
+        h1: [2.5, 2]
+    k: 1/3
+    k_f: 3
+    targets: {power: 0.8, type1: 0.05}
+    search: {interim_min: 5, n_max: 200, method: anchored}
+  expect: {decision: harm}
+
+- name: ten-times-the-usual-size
+  source: computed independently
+  spec:
+    design: two-arm-one-stage
+    hypotheses: {test: BF+0}
+    priors:
+      design:
+        h1:
+          control: [400, 600]
+          treatment: [510, 490]
+    k: 1/10
+    k_f: 3
+    targets: {power: 0.8}
+    search: {n_min: 10, n_max: 2000}
+  expect:
+    status: feasible
+    looks.*.total: [1318]
+    search.first_feasible: 1308
+    characteristics.power: 0.80167437

@@ -1,0 +1,103 @@
+"""Every command works on every example spec, and they agree with each other."""
+
+import html
+import json
+import re
+from pathlib import Path
+
+import docx
+import pytest
+from support import every_example, inside
+
+from bfdesign import calibrate, load_result, load_spec
+
+
+@pytest.fixture
+def result(cli, path):
+    assert cli("calibrate", path, "--no-plots", "--out", "out").code == 0
+    return json.loads(Path("out/result.json").read_text())
+
+
+@every_example
+def test_a_rerun_and_the_filled_spec_give_the_same_bytes(cli, path, result):
+    archived = Path("out/result.json").read_text()
+    assert cli("calibrate", path, "--no-plots", "--json").out == archived
+    assert calibrate(load_spec(result["spec"])).to_json() == archived
+    assert load_result("out/result.json").to_json() == archived
+
+
+@every_example
+def test_the_terminal_output_fits_80_columns(cli, path):
+    for command in (["calibrate", "--no-plots"], ["compare", "--no-plots"], ["simulate", "--trials", "100"]):
+        assert 40 < max(map(len, cli(*command, path).out.splitlines())) <= 80
+
+
+@every_example
+def test_check_passes_and_fails_after_tampering(cli, path, result):
+    assert cli("check", "out/result.json", "--spec", path).code == 0
+    result["characteristics"]["power"] -= 1e-5
+    ranges = result["looks"][-1]["efficacy"]
+    (ranges[0] if "control" in result["looks"][-1] else ranges)[0][0] += 1
+    Path("out/result.json").write_text(json.dumps(result))
+    done = cli("check", "out/result.json", "--json")
+    keys = [each["key"] for each in done.json["results"][0]["differences"]]
+    assert (done.code, len(keys), keys[1]) == (1, 2, "characteristics.power")
+    assert keys[0].startswith(f"looks[{len(result['looks']) - 1}].efficacy")
+
+
+@every_example
+def test_the_simulation_agrees_within_its_error(cli, path):
+    done = cli("simulate", path, "--trials", "40000", "--json")
+    assert done.code == 0
+    assert len(done.json["figures"]) >= 4
+    for each in done.json["figures"].values():
+        assert abs(each["estimate"] - each["exact"]) <= 4.5 * each["standard_error"] + 1e-4
+
+
+@every_example
+def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path, result):
+    from bfdesign.exact.lattice import Size
+    from bfdesign.tasks.analysis import Observed, analyze
+
+    loaded = load_result("out/result.json")
+    for look in result["looks"]:
+        size = Size(look.get("control", 0), look.get("treatment", look["total"]))
+        for control in {size.control // 3, size.control}:
+            regions = {
+                name: look[name][control] if size.control else look[name]
+                for name in ("futility", "efficacy", "harm")
+            }
+            edges = {
+                y for ranges in regions.values() for first, last in ranges for y in (first - 1, last + 1)
+            }
+            for y in {near for y in edges if 0 <= y <= size.treatment for near in (y - 1, y, y + 1)} & set(
+                range(size.treatment + 1)
+            ):
+                found = analyze(loaded.spec, loaded, Observed(size, (control, y)), 0.95)
+                otherwise = "inconclusive" if look is result["looks"][-1] else "continue"
+                assert found["decision"] == next(
+                    (name for name, ranges in regions.items() if inside(ranges, y)), otherwise
+                )
+                if isinstance(k_f := result["parameters"].get("k_f"), int | float):
+                    assert (found["decision"] == "futility") == (found["bf01"] >= k_f * (1 - 1e-9))
+
+
+@every_example
+def test_the_reports_hold_the_figures_of_the_result(cli, path, result):
+    assert cli("report", "out/result.json", "--no-plots").code == 0
+    texts = [
+        Path("out/report.md").read_text(encoding="utf-8"),
+        html.unescape(re.sub("<[^>]+>", " ", Path("out/report.html").read_text(encoding="utf-8"))),
+        " ".join(paragraph.text for paragraph in docx.Document("out/report.docx").paragraphs),
+    ]
+    figures = result["characteristics"]
+    for text in texts:
+        assert f"{result['looks'][-1]['total']} patients" in text
+        assert f"over H0, is {figures['freq_type1']:.4f}" in text
+        assert f"is {figures['power']:.4f}" in text
+        assert f"bfdesign {result['software']['bfdesign']}" in text
+        assert (
+            (f"expected size is {figures['en_h0']:.1f}" in text)
+            == ("binding" in text)
+            == (len(result["looks"]) > 1)
+        )

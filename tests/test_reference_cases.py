@@ -1,0 +1,25 @@
+"""The command gives the figures in reference_cases.yaml, where each case names its source."""
+
+from pathlib import Path
+
+import pytest
+import yaml
+
+CASES = yaml.safe_load(Path(__file__).with_name("reference_cases.yaml").read_text(encoding="utf-8"))
+
+
+def pick(value, path):
+    if not path:
+        return value
+    return [pick(item, path[1:]) for item in value] if path[0] == "*" else pick(value[path[0]], path[1:])
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
+def test_a_reference_case_agrees(cli, case):
+    arguments = case.get("args", ["calibrate", "SPEC", "--no-plots"])
+    done = cli(*(case["spec"] if each == "SPEC" else each for each in arguments), "--json")
+    assert done.code == (done.json.get("status") == "infeasible")
+    for path, wanted in case["expect"].items():
+        if isinstance(wanted, float):
+            wanted = pytest.approx(wanted, rel=1e-7, abs=case.get("tolerance", 1e-7))
+        assert pick(done.json, path.split(".")) == wanted, path

@@ -1,0 +1,146 @@
+"""An ordinary file reads as a clean one does. The expected values are what their authors meant."""
+
+import json
+
+import jsonschema
+import pytest
+import yaml
+from support import every_example, files_in
+
+from bfdesign import load_spec
+from bfdesign.spec.load import from_text
+from bfdesign.spec.sections import DESIGNS
+
+CLEAN = """\
+name: Étude “A” – 5 %
+design: two-arm-two-stage
+hypotheses:
+  test: BF+-
+  margin: -0.1
+k: 1/10
+k_f: 3
+targets:
+  freq_type1: 0.05
+"""
+DATA = yaml.safe_load(CLEAN) | {"name": "Étude “A” – 5 %"}
+
+FILES = {
+    "UTF-8 with a mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16": CLEAN.encode("utf-16"),
+    "UTF-16 big-endian": b"\xfe\xff" + CLEAN.encode("utf-16-be"),
+    "UTF-16 without a mark": CLEAN.encode("utf-16-le"),
+    "Windows-1252": CLEAN.encode("cp1252"),
+    "CRLF": CLEAN.replace("\n", "\r\n"),
+    "CR": CLEAN.replace("\n", "\r"),
+    "non-breaking spaces": CLEAN.replace(": ", ":\u00a0").replace("  ", "\u00a0\u00a0"),
+    "zero-width space": CLEAN.replace("k_f", "\u200bk_f"),
+    "curly quotes": CLEAN.replace("BF+-", "“BF+-”").replace("1/10", "‘1/10’"),
+    "minus signs": CLEAN.replace("-0.1", "−0.1").replace("BF+-", "BF+–"),
+    "letter case": CLEAN.replace("design: two", "Design: TWO").replace("k_f", "K-F").replace("BF+-", "bf+-"),
+    "hyphens and underscores": CLEAN.replace("two-arm-two-stage", "two_arm_two_stage").replace(
+        "freq_t", "freq-t"
+    ),
+    "another name of the test": CLEAN.replace("BF+-", "Direction"),
+    "tabs alone": CLEAN.replace("  ", "\t").replace(": ", ":\t"),
+    "document markers": f"---\n{CLEAN}...\n",
+    "JSON": json.dumps(DATA),
+    "JSON with tabs": json.dumps(DATA, indent="\t", ensure_ascii=False),
+    "JSON without spaces": json.dumps(DATA, separators=(",", ":")),
+}
+
+
+@pytest.mark.parametrize("form", FILES)
+def test_a_file_reads_as_the_clean_one(tmp_path, form):
+    content = FILES[form]
+    (tmp_path / "spec").write_bytes(content.encode() if isinstance(content, str) else content)
+    spec = load_spec(tmp_path / "spec")
+    assert (spec.name, spec.hypotheses.test, spec.hypotheses.margin, spec.k) == (
+        DATA["name"],
+        "BF+-",
+        -0.1,
+        0.1,
+    )
+    assert spec == from_text(CLEAN, "clean")
+
+
+BASE = "design: two-arm-sequential\nhypotheses: {test: BF+0}\nk: 1/10\nk_f: 3\n"
+H1, ARMS = "priors.design.h1", {"control": [1, 3], "treatment": [3, 1]}
+
+
+@pytest.mark.parametrize(
+    ("line", "key", "value"),
+    [
+        *(
+            (f"targets:\n  power: {each}", "targets.power", 0.8)
+            for each in ("4/5", "80%", "80 %", ".8", "8e-1", '"0.8"', "0,8", "+0.80")
+        ),
+        ("targets:\n  type1: 0,025", "targets.type1", 0.025),
+        ("targets:\n  type1: 2,5%", "targets.type1", 0.025),
+        ("targets: {type1: 1e-3, power: '0,8'}", "targets", {"power": 0.8, "type1": 0.001}),
+        ("targets: {power: ¾}", "targets.power", 0.75),
+        *((f"looks: [{each}]", "looks", [60]) for each in ("60.0", "060", "6e1", "'60'", "60L")),
+        ("looks: [010, 20]", "looks", [10, 20]),
+        ("looks: [10,20, 30]", "looks", [10, 20, 30]),
+        ("looks: c(10, 20)", "looks", [10, 20]),
+        ("looks: 1 000", "looks", [1000]),
+        ("allocation: 1:1", "allocation", {"control": 1, "treatment": 1}),
+        ("allocation: {control: 1/3, treatment: 2/3}", "allocation", {"control": 1, "treatment": 2}),
+        ("allocation: {treatment: 60%, control: 40%}", "allocation", {"control": 2, "treatment": 3}),
+        *((f"name: {each}", "name", each) for each in ("No", "2026-01-05", "010", "1:1", "1e3", "$x$ <b>")),
+        ("name: 'Trial #3'", "name", "Trial #3"),
+        ("stop_for_efficacy: Yes", "stop_for_efficacy", True),
+        ("priors: {design: {h1: {control: Beta(1, 3), treatment: Beta(3, 1)}}}", H1, ARMS),
+        ("priors: {design: {h1: {control: beta(1,3), treatment: c(3,1)}}}", H1, ARMS),
+        ("priors: {design: {h1: {control: {a: 1, b: 3}, treatment: {mean: 75%, ess: 4}}}}", H1, ARMS),
+        ("priors: {design: {h1: {control: [1,3], treatment: Beta(a=3, b=1)}}}", H1, ARMS),
+        ("priors: {design: {h0: Beta(0,5; 1,5)}}", "priors.design.h0", [0.5, 1.5]),
+        (
+            "priors: {analysis: {h0: &j [0.5, 0.5], h1: {control: *j}}}",
+            H1,
+            {"control": [0.5, 0.5], "treatment": [1, 1]},
+        ),
+    ],
+)
+def test_a_value_reads_as_it_was_meant(line, key, value):
+    found = from_text(BASE + line + "\nlooks: [20]" * (not line.startswith("looks")), "spec").to_dict()
+    for part in key.split("."):
+        found = found[part]
+    assert found == value
+
+
+@pytest.mark.parametrize(("total", "control"), [(53, 26), (55, 28), (54, 27)])
+def test_the_control_arm_is_rounded_half_to_even(total, control):
+    assert from_text(f"{BASE}looks: [{total}]", "spec").sizes[0].control == control
+
+
+def test_standard_input_is_a_spec(cli):
+    assert cli("validate", "-", "--json", stdin=CLEAN.encode("utf-16")).json["k"] == 0.1
+
+
+@every_example
+def test_an_example_passes_the_schema_and_reads_back_from_its_filled_form(cli, path):
+    schema, spec = cli("schema").json, load_spec(path)
+    jsonschema.validate(yaml.safe_load(path.read_text(encoding="utf-8")), schema)
+    jsonschema.validate(spec.to_dict(), schema)
+    assert from_text(cli("validate", "--show", path).out, "shown") == spec
+
+
+def test_the_schema_describes_every_key_and_refuses_foreign_ones(cli):
+    def keys(node):
+        if isinstance(node, dict):
+            yield from node.get("properties", {}).items()
+        for child in node.values() if isinstance(node, dict) else node if isinstance(node, list) else ():
+            yield from keys(child)
+
+    schema = cli("schema").json
+    assert [name for name, key in keys(schema) if not key.get("description")] == []
+    assert not jsonschema.Draft202012Validator(schema).is_valid(DATA | {"theta_t": 0.9})
+
+
+@pytest.mark.parametrize("design", DESIGNS)
+def test_init_writes_a_spec_that_runs_and_overwrites_nothing(cli, design):
+    assert cli("init", design).code == 0
+    assert files_in() == [f"{design}.yaml"]
+    assert cli("calibrate", f"{design}.yaml", "--no-plots", "--json").json["status"] == "feasible"
+    again = cli("init", "simon", "--out", f"{design}.yaml")
+    assert (again.code, load_spec(f"{design}.yaml").design) == (2, design)

@@ -1,0 +1,132 @@
+"""Many designs at once. Each row must be what calibrating that one spec gives."""
+
+import contextlib
+import csv
+import os
+import signal
+import subprocess
+import sys
+import time
+from functools import partial
+from pathlib import Path
+
+import pytest
+from support import SIMON, SPECS, example, figures, files_in, solve, totals
+
+RIOCIGUAT = SPECS / "riociguat.yaml"
+
+
+def test_a_sweep_recalibrates_in_a_fixed_order_and_an_infeasible_point_is_a_row(cli):
+    done = cli(
+        "sweep", RIOCIGUAT, "--vary", "k=1/10,1/30", "--vary", "power=0.7:0.9:0.1", "--json", "--out", "."
+    )
+    rows, spec = done.json["rows"], example("riociguat")
+    assert [(round(1 / row["k"]), row["targets.power"]) for row in rows] == [
+        (k, p) for k in (10, 30) for p in (0.7, 0.8, 0.9)
+    ]
+    for row in rows:
+        alone = solve(spec, k=row["k"], targets=spec["targets"] | {"power": row["targets.power"]})
+        assert (row["status"], row["looks"]) == (alone.status, totals(alone))
+    assert (done.code, rows[-1]["status"]) == (1, "infeasible")
+    assert [
+        row["status"] for row in csv.DictReader(Path("sweep.csv").read_text("utf-8-sig").splitlines())
+    ] == [row["status"] for row in rows]
+    assert Path("sweep.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("vary", "priors"),
+    [
+        ("priors.design.h1.treatment=[2, 2],Beta(6, 2)", [[2, 2], [6, 2]]),
+        ("priors.design.h1.treatment.ess=8;16", [[6, 2], [12, 4]]),
+    ],
+)
+def test_a_held_design_keeps_its_looks_under_other_priors(cli, vary, priors):
+    rows = cli("sweep", RIOCIGUAT, "--hold", "--vary", vary, "--no-plots", "--json").json["rows"]
+    for row, prior in zip(rows, priors, strict=True):
+        alone = solve(
+            example("riociguat"),
+            looks=[20, 54],
+            priors={"design": {"h1": {"control": [1, 3], "treatment": prior}}},
+        )
+        assert (row["looks"], row["power"]) == ([20, 54], figures(alone)["power"])
+
+
+def test_a_held_design_at_the_null_rate_has_its_type1_error_as_power(cli):
+    rows = cli("sweep", SIMON, "--hold", "--vary", "p1=0.2,0.4", "--no-plots", "--json").json["rows"]
+    assert [row["power"] for row in rows] == pytest.approx([0.0948, 0.9033], abs=1e-4)  # clinfun 1.1.5
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--vary", "k=1/10,10"], "--vary k: 10 is not below 1"),
+        (["--vary", "targets.powr=0.8"], "Did you mean power?"),
+        (["--vary", "k"], "gives no values"),
+        (["--vary", "k=0.1", "--vary", "k=0.2"], "twice"),
+        (["--vary", "k=0.1,0.2", "--hold"], "would change the design"),
+        (["--vary", "k=0.001:0.5:0.001", "--vary", "k_f=1:100:1"], "limit of 10,000"),
+    ],
+)
+def test_a_wrong_sweep_is_refused_before_any_work(cli, arguments, message):
+    done = cli("sweep", RIOCIGUAT, *arguments)
+    assert (done.code, message in done.err, files_in()) == (2, True, [])
+
+
+def test_values_that_clash_only_in_part_give_invalid_rows(cli):
+    rows = cli("sweep", SIMON, "--vary", "p0=0.2,0.4", "--vary", "p1=0.4,0.6", "--json").json["rows"]
+    assert [row["status"] for row in rows] == ["feasible", "feasible", "invalid", "feasible"]
+
+
+def test_workers_give_the_same_rows_in_the_same_order(cli):
+    from bfdesign import load_spec
+    from bfdesign.tasks import sweep, workers
+
+    specs = [load_spec(SIMON | {"hypotheses": {"p0": 0.2, "p1": p1}}) for p1 in (0.33, 0.7, 0.35, 0.6, 0.5)]
+    assert list(workers._in_parallel(sweep._row, specs, 2)) == list(map(sweep._row, specs))
+
+
+@pytest.mark.skipif(
+    sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2, reason="reads /proc; needs two cores"
+)
+def test_ctrl_c_leaves_no_worker_and_no_file(tmp_path):
+    def group():
+        found = []
+        for path in Path("/proc").glob("[0-9]*/stat"):
+            with contextlib.suppress(OSError):
+                state, _, leader = path.read_text().rsplit(")", 1)[1].split()[:3]
+                found += [path] * (int(leader) == process.pid and state != "Z")
+        return found
+
+    def wait_until(condition):
+        deadline = time.monotonic() + 60
+        while not condition():
+            assert time.monotonic() < deadline
+            time.sleep(0.05)
+
+    command = [sys.executable, "-m", "bfdesign", "sweep", RIOCIGUAT, "--vary", "power=0.8:0.9:0.0002"]
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(
+        command, cwd=tmp_path, stderr=subprocess.PIPE, start_new_session=True, preexec_fn=listen
+    ) as process:
+        wait_until(lambda: len(group()) >= 4)
+        time.sleep(0.5)
+        os.killpg(process.pid, signal.SIGINT)
+        assert b"Traceback" not in process.communicate(timeout=30)[1]
+    wait_until(lambda: not group())
+    assert (process.returncode != 0, files_in(tmp_path)) == (True, [])
+
+
+def test_compare_sets_designs_side_by_side(cli):
+    """Table 2 of Kelter and Schnurr (2024) has 28.26 for Simon's minimax design."""
+    minimax = SIMON | {"search": {"objective": "n_max"}}
+    done = cli("compare", minimax, SPECS / "lung-pp.yaml", SPECS / "lung-bop2.yaml", "--json", "--out", "out")
+    assert (done.code, done.err, done.json["same_question"]) == (0, "", True)
+    assert [row["design"] for row in done.json["designs"]] == ["simon", "predictive", "bop2"]
+    assert done.json["designs"][0]["freq_en_h0"] == pytest.approx(28.26, abs=0.005)
+    assert files_in("out") == [".bfdesign.json", "compare.csv", "compare.json", "compare.png"]
+
+
+def test_compare_says_when_the_questions_differ(cli):
+    done = cli("compare", SPECS / "lung-simon.yaml", SPECS / "tongue-simon.yaml", RIOCIGUAT)
+    assert "do not ask the same question: they differ in their number of arms, hypotheses" in done.err
