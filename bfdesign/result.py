@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -16,7 +17,7 @@ from .exact.lattice import Region, Size
 from .exact.rule import Look, Rule
 from .spec import limits
 from .spec.checks.common import size_problem
-from .spec.load import from_data
+from .spec.load import from_filled
 from .spec.models import Spec
 from .spec.text import name_of, read_text
 from .strict_json import dumps
@@ -219,6 +220,10 @@ def result_from_text(text: str, name: str) -> Result:
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
+        if re.search(r"(?im)^design\s*:", text):
+            raise InputError(
+                f"{name}: is a spec. Give the result.json that bfdesign calibrate writes for it."
+            ) from None
         damaged(f"not JSON: {error}")
     version = data.get("result_version") if isinstance(data, dict) else None
     if type(version) is not int or version < 1:
@@ -230,7 +235,7 @@ def result_from_text(text: str, name: str) -> Result:
     if not isinstance(data.get("spec"), dict):
         damaged("it holds no spec")
     try:
-        return Result.model_validate(data | {"spec": from_data(data["spec"], f"{name}, in its spec")})
+        return Result.model_validate(data | {"spec": from_filled(data["spec"], f"{name}, in its spec")})
     except ValidationError as error:
         first = error.errors()[0]
         where = ".".join(map(str, first["loc"][:3]))

@@ -10,16 +10,20 @@ import numpy as np
 _NEGLIGIBLE = 1e-100
 
 
-def rounded(value: Any, negligible: float = _NEGLIGIBLE) -> Any:
-    """Computed figures as plain data, to 12 digits. What is not finite becomes None."""
+def rounded(value: Any, negligible: float = _NEGLIGIBLE, digits: int = 12) -> Any:
+    """Computed figures as plain data, rounded. What is not finite becomes None."""
     if isinstance(value, dict):
-        return {key: rounded(item, negligible) for key, item in value.items()}
+        return {key: rounded(item, negligible, digits) for key, item in value.items()}
     if isinstance(value, np.ndarray | np.generic):
-        return rounded(value.tolist(), negligible)
+        return rounded(value.tolist(), negligible, digits)
     if isinstance(value, list | tuple):
-        return [rounded(item, negligible) for item in value]
+        return [rounded(item, negligible, digits) for item in value]
     if isinstance(value, float):
-        return (float(f"{value:.12g}") if abs(value) > negligible else 0.0) if math.isfinite(value) else None
+        return (
+            (float(f"{value:.{digits}g}") if abs(value) > negligible else 0.0)
+            if math.isfinite(value)
+            else None
+        )
     return value
 
 

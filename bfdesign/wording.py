@@ -71,7 +71,7 @@ def from_log(log_value: float) -> str:
 
 
 def listed(items: Iterable[object], last: str = "and") -> str:
-    *first, final = map(str, items)
+    *first, final = [*map(str, items)] or [""]
     return f"{', '.join(first)} {last} {final}" if first else final
 
 

@@ -1,4 +1,4 @@
-"""Slow, plain answers for the tests: exact fractions, mpmath and enumeration. It imports nothing of bfdesign."""
+"""Slow, plain answers by exact fractions, mpmath and enumeration. It imports nothing of bfdesign."""
 
 from fractions import Fraction
 from functools import cache
@@ -111,7 +111,8 @@ def exceeds_by_quadrature(low, high, margin):
         return x ** (low[0] - 1) * (1 - x) ** (low[1] - 1) * tail
 
     points = sorted({*mpmath.linspace(0, 1, 9), mpmath.mpf(-margin if margin < 0 else 1 - margin)})
-    return float(mpmath.quad(integrand, points) / mpmath.beta(*low))
+    scale = max(integrand(x) for x in mpmath.linspace(0.001, 0.999, 30))  # quad's tolerance is absolute.
+    return float(mpmath.quad(lambda x: integrand(x) / scale, points) * scale / mpmath.beta(*low))
 
 
 def log_tail(a, b, cut, side):

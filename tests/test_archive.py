@@ -87,6 +87,15 @@ def test_a_damaged_or_newer_result_gets_exit_2(cli, archived, old, new, message)
 
 def test_no_report_or_decision_rests_on_an_edited_result(cli, archived):
     archived.write_text(archived.read_text().replace("[[0, 3]]", "[[0, 4]]"))
-    for command in (["report"], ["analyze", "--responders", "4/17"]):
+    for command in (["report"], ["analyze", "--responders", "4/17"], ["compare"], ["power"]):
         done = cli(*command, archived)
         assert (done.code, "looks[0].futility" in done.err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    "command", [["power", "--k-f", "10"], ["sweep", "--no-plots", "--vary", "priors.analysis.h0=[5, 5]"]]
+)
+def test_a_result_answers_a_change_as_its_spec_does(cli, command):
+    """k_ce follows k_f, and the design prior the analysis prior, although the result spells both out."""
+    spec = ARCHIVE / "two-arm-two-stage.yaml"
+    assert cli(*command, spec, "--json").json == cli(*command, spec.with_suffix(".json"), "--json").json

@@ -6,8 +6,12 @@ from functools import cache
 import numpy as np
 import oracle
 import pytest
-from scipy import optimize, stats
+from scipy import stats
 from support import figures, inside, solve
+
+from bfdesign.exact.lattice import Size
+from bfdesign.exact.rule import Look, Rule
+from bfdesign.exact.supremum import Null, type1_supremum
 
 FLAT_ARMS = {"control": [1, 1], "treatment": [1, 1]}
 HOPEFUL = {"control": [1, 3], "treatment": [3, 2]}
@@ -123,36 +127,19 @@ def test_the_type1_supremum_equals_a_dense_search_of_the_edge(test, margin):
 
 
 def test_the_supremum_is_found_inside_the_null_when_the_rule_is_not_monotone():
-    """A bump of the H1 prior next to the edge, against an H0 prior far from it; SciPy's optimiser checks."""
-    priors = {
-        "h0": {"control": [40, 2], "treatment": [2, 40]},
-        "h1": {"control": [30, 30], "treatment": [30, 30]},
-    }
-    result = solve(
-        design="two-arm-one-stage",
-        hypotheses={"test": "BF+-"},
-        priors={"analysis": priors},
-        k=0.01,
-        looks=[16],
-    )
-    rate = rejection_rate(result.looks[0])
-    found = (
-        optimize.minimize(lambda x: -rate(x[0], x[0] * x[1])[0], start, bounds=[(0, 1)] * 2, tol=1e-14).fun
-        for start in [(a, b) for a in (0.1, 0.5, 0.9) for b in (0.1, 0.5, 0.99)]
-    )
-    assert result.characteristics.freq_type1 == pytest.approx(-min(found), abs=1e-7)
+    """A rule that rejects at 7/10 against 2/8 alone is at its worst where those are the true rates."""
+    size = Size(10, 8)
+    nowhere, rejects = np.zeros((2, *size.shape), dtype=bool)
+    rejects[7, 2] = True
+    found = type1_supremum(Rule((Look(size, nowhere, rejects, nowhere),)), Null(0, -1))
+    assert found.value == pytest.approx(stats.binom.pmf(7, 10, 0.7) * stats.binom.pmf(2, 8, 0.25), abs=1e-9)
 
 
 def test_the_supremum_of_a_single_arm_need_not_lie_at_p0():
-    """H0's prior sits at p0, so very low counts favour the flat H1, and at a rate of 0 rejection is certain."""
-    priors = {"analysis": {"h0": [5000, 5000], "h1": [1, 1]}}
-    spec = {
-        "design": "single-arm-one-stage",
-        "hypotheses": {"test": "direction", "p0": 0.5},
-        "priors": priors,
-    }
-    result = solve(spec, k=0.9, looks=[12])
-    rates = np.linspace(0, 0.5, 5001)
-    counts = [y for y in range(13) if inside(result.looks[0].efficacy, y)]
-    wanted = stats.binom.pmf(counts, 12, rates[:, None]).sum(axis=1).max()
-    assert result.characteristics.freq_type1 == pytest.approx(wanted, abs=1e-7)
+    """This reference makes 2 to 4 responders of 5 a success, but not 5."""
+    spec = {"design": "predictive", "hypotheses": {"p0": 0.7, "p1": 0.9}, "priors": {"analysis": [10, 1]}}
+    result = solve(spec, reference=[40, 1], nu=3, theta_t=0.5, theta_l=0, looks=[5])
+    rates = stats.binom.pmf([2, 3, 4], 5, np.linspace(0, 0.7, 7001)[:, None]).sum(axis=1)
+    assert result.looks[0].efficacy == [[2, 4]]
+    assert rates[-1] + 0.01 < result.characteristics.freq_type1 == pytest.approx(rates.max(), abs=1e-7)
+    assert "even the best possible outcome" in result.warnings[0]

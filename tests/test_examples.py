@@ -67,12 +67,10 @@ def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path,
                 name: look[name][control] if size.control else look[name]
                 for name in ("futility", "efficacy", "harm")
             }
-            edges = {
-                y for ranges in regions.values() for first, last in ranges for y in (first - 1, last + 1)
-            }
-            for y in {near for y in edges if 0 <= y <= size.treatment for near in (y - 1, y, y + 1)} & set(
-                range(size.treatment + 1)
-            ):
+            spans = [span for ranges in regions.values() for span in ranges]
+            edges = {y for first, _ in spans if first for y in (first - 1, first)}
+            edges |= {y for _, last in spans if last < size.treatment for y in (last, last + 1)}
+            for y in edges:
                 found = analyze(loaded.spec, loaded, Observed(size, (control, y)), 0.95)
                 otherwise = "inconclusive" if look is result["looks"][-1] else "continue"
                 assert found["decision"] == next(

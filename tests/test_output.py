@@ -206,3 +206,21 @@ def test_plots_have_labelled_axes_and_no_text_overlaps_or_leaves_the_page(monkey
             box.count_overlaps(boxes) == 1 and plot.bbox.contains(*box.p0) and plot.bbox.contains(*box.p1)
             for box in boxes
         )
+
+
+@pytest.mark.parametrize(
+    ("spec", "sentence"),
+    [
+        (example("fewer-events"), "compelling evidence for H0 (P(H1 | data) ≤ 0.4)"),
+        (example("non-inferiority"), "non-inferiority with a margin of 15 percentage points"),
+        (example("riociguat-sequential"), "for efficacy if BF01 ≤ 1/100 at 20 or BF01 ≤ 1/30 at 38"),
+        (SIMON | {"looks": [17, 40], "r1": 3, "r": 10}, "does NOT meet the target of type-I error ≤ 0.10."),
+    ],
+)
+def test_the_protocol_speaks_in_the_terms_of_the_design(cli, spec, sentence):
+    assert sentence in " ".join(cli("report", spec, "--no-plots", "--json").json["paragraphs"])
+
+
+def test_a_report_beside_another_result_gets_a_warning(cli):
+    cli("calibrate", SIMON, "--no-plots", "--out", ".")
+    assert "belongs to another spec" in cli("report", TWO_ARMS, "--no-plots", "--out", ".").err

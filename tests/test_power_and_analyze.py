@@ -154,7 +154,7 @@ def test_the_estimate_is_unbiased_and_its_limits_invert_the_stage_wise_tails(cli
 def test_events_mirror_responders(cli):
     """clinfun 1.1.5 gives 0.3377 and 0.0488 for 12 responders of 37."""
     spec = SIMON | {"hypotheses": {"p0": 0.8, "p1": 0.6, "lower_is_better": True}}
-    found = cli("analyze", spec, "--events", "25/37", "--json").json
+    found = cli("analyze", spec, "--responders", "25/37", "--json").json
     assert found["decision"] == "efficacy"
     assert (found["estimate"]["unbiased"], found["estimate"]["p_value"]) == pytest.approx(
         (1 - 0.3377, 0.0488), abs=1e-4
@@ -198,3 +198,14 @@ def test_a_bayes_factor_beyond_floats_is_null_in_json_and_a_number_in_text(cli):
     arguments = ["analyze", "--control", "0/2000", "--treatment", "2000/2000", "--test", "BF+-"]
     assert cli(*arguments, "--json").json["bf10"] is None
     assert "e+1202: extreme evidence for H1" in cli(*arguments).text  # 2769.6 / ln 10
+
+
+def test_lower_is_better_mirrors_the_default_test(cli):
+    plain, mirror = (
+        cli("power", "--n1", "9", "--n2", "9", *flag, "--json").json for flag in ([], ["--lower-is-better"])
+    )
+    assert mirror["characteristics"] == pytest.approx(plain["characteristics"])
+
+
+def test_counts_moved_to_other_sizes_get_a_warning(cli):
+    assert "kept as planned although the sizes differ" in cli("power", SIMON, "--n", "40").err

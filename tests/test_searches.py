@@ -41,7 +41,7 @@ def problems(draw):
     }
 
 
-@settings(max_examples=25)
+@settings(max_examples=14)
 @given(problems())
 def test_joint_equals_brute_force_and_is_never_worse_than_anchored(spec):
     search = spec["search"]

@@ -9,7 +9,7 @@ from bfdesign.rules.bayes_factor import BayesFactorTest
 
 
 def test_it_catches_an_interim_that_points_the_wrong_way(cli, monkeypatch):
-    """The published error: the exact figures come from a wrong rule, and the simulation from the statistic."""
+    """The published error. The exact figures follow the wrong rule; the simulation does not."""
     right = BayesFactorTest.look
 
     def wrong(self, size, thresholds, log_bf01=None):

@@ -130,3 +130,9 @@ def test_compare_sets_designs_side_by_side(cli):
 def test_compare_says_when_the_questions_differ(cli):
     done = cli("compare", SPECS / "lung-simon.yaml", SPECS / "tongue-simon.yaml", RIOCIGUAT)
     assert "do not ask the same question: they differ in their number of arms, hypotheses" in done.err
+
+
+def test_sizes_can_be_swept(cli):
+    rows = cli("sweep", SPECS / "riociguat-one-stage.yaml", "--vary", "looks=40:80:20", "--json").json["rows"]
+    assert [(row["looks_given"], row["looks"]) for row in rows] == [(40, [40]), (60, [60]), (80, [80])]
+    assert "[20, 54] 20, 54" in cli("sweep", RIOCIGUAT, "--vary", "looks=[20,54],[30,60]", "--no-plots").text

@@ -13,30 +13,33 @@ from ..output import spreadsheet, terminal
 from ..output.blocks import Block, Paragraph
 from ..output.files import write_run
 from ..result import Result
+from ..spec.models import Spec
 from ..strict_json import dumps
 from ..wording import listed
 
 
 @dataclass(frozen=True)
 class Run:
-    """The files of one command. `design` is the JSON of the result that they describe."""
+    """The files of one command. `spec` is the one that they describe."""
 
     command: str
     folder: Path
     files: Mapping[str, bytes]
-    design: str = ""
+    spec: Spec | None = None
 
 
 def design_run(result: Result, folder: Path, plots: bool, **more: bytes) -> Run:
-    text = result.to_json()
-    files = {"result.json": text.encode(), "search.csv": spreadsheet.as_csv(spreadsheet.search_rows(result))}
+    files = {
+        "result.json": result.to_json().encode(),
+        "search.csv": spreadsheet.as_csv(spreadsheet.search_rows(result)),
+    }
     if result.looks:
         files["decisions.csv"] = spreadsheet.as_csv(spreadsheet.decision_rows(result))
     if plots:
         from ..output.plots import design_images
 
         files |= {image.name: image.png for image in design_images(result)}
-    return Run("calibrate", folder, files | more, text)
+    return Run("calibrate", folder, files | more, result.spec)
 
 
 def deliver(
@@ -49,7 +52,9 @@ def deliver(
 ) -> NoReturn:
     shown, warnings = [] if as_json else list(blocks), list(warnings)
     if run:
-        warnings += write_run(run.folder, run.files, run.command, run.design)
+        warnings += write_run(
+            run.folder, run.files, run.command, dumps(run.spec.to_dict()) if run.spec else ""
+        )
         shown.append(Paragraph(f"Wrote {listed(run.files)} to {run.folder}"))
     try:
         sys.stdout.write(dumps(data)) if as_json else terminal.show(shown)

@@ -77,7 +77,8 @@ def power(
     from .deliver import deliver, design_run
 
     with progress_bar():
-        result = calibrate(_departed_spec(values))
+        spec, warnings = _departed_spec(values)
+        result = calibrate(spec)
         data, files = result.to_dict(), {}
         blocks = (
             []
@@ -89,12 +90,15 @@ def power(
             blocks.insert(2 + bool(result.reason), summary.cut_short(result, data["stop_at"]))
             files["stop-at.json"] = dumps(data["stop_at"]).encode()
         run = design_run(result, out, not no_plots, **files) if out else None
-    deliver(as_json, data, blocks, result.status == "feasible", result.warnings, run)
+    deliver(as_json, data, blocks, result.status == "feasible", warnings + result.warnings, run)
 
 
-def _departed_spec(values: dict[str, Any]) -> "Spec":
+def _departed_spec(values: dict[str, Any]) -> tuple["Spec", list[str]]:
+    """The spec to evaluate, and any warning about it."""
+    from ..designs.dispatch import family_of
     from ..spec.load import build
-    from ..tasks.inputs import as_result, load_either, spec_of
+    from ..tasks.audit import verified
+    from ..tasks.inputs import load_either, spec_of
     from ..tasks.pinned import pinned
     from . import flags
     from .deliver import with_design
@@ -103,17 +107,23 @@ def _departed_spec(values: dict[str, Any]) -> "Spec":
         if all(values[name] is None for name in ("n1", "n2", "n", "looks")):
             raise InputError("No sizes are given. Write --n1 60 --n2 59, or --n 40 --p0 0.2, or give a spec.")
         two_arms = values["p0"] is None and values["n"] is None
-        sizes, spec = flags.read_sizes(two_arms, values), build(flags.without_spec(two_arms, values))
+        sizes, source = flags.read_sizes(two_arms, values), flags.without_spec(two_arms, values)
+        if sizes.interim and values["n1"]:  # The interim divides as the final size does.
+            arms = {"control": values["n1"], "treatment": values["n2"]}
+            source = source.changed({"allocation": arms}, {"allocation": "--n1 and --n2"})
+        spec = build(source)
     else:
         loaded = load_either(values["path"])
         spec = spec_of(loaded)
         sizes = flags.read_sizes(spec.two_arms, values)
         if not sizes.settle(spec):
-            spec = pinned(with_design(as_result(loaded), values["as_json"]))
-    source = spec.source.changed(
-        sizes.changes(spec), {"looks": "--looks" if sizes.looks else "The sizes given"}
-    )
-    return build(flags.with_flags(source, values))
+            spec = pinned(with_design(verified(loaded, values["path"]), values["as_json"]))
+    labels = {"looks": "--looks" if sizes.looks else "The sizes given"}
+    labels |= dict.fromkeys(("boundary", "r1"), "The planned counts")
+    departed = build(flags.with_flags(spec.source.changed(sizes.changes(spec), labels), values))
+    if departed.sizes == spec.sizes or family_of(spec).look_at:
+        return departed, []
+    return departed, ["This rule is in counts, and they are kept as planned although the sizes differ."]
 
 
 def report(
@@ -122,7 +132,12 @@ def report(
         Text, flag("SHARE", "The expected dropout, like 10%. Adds the number to enrol.", "--dropout")
     ] = None,
     out: Annotated[
-        Path | None, flag("DIR", "The folder for the files. Default: that of the result.", "--out")
+        Path | None,
+        flag(
+            "DIR",
+            "The folder for the files. Default: beside a result.json, or else as for calibrate.",
+            "--out",
+        ),
     ] = None,
     no_plots: NoPlots = False,
     as_json: Json = False,
@@ -153,8 +168,8 @@ def report(
         "report.html": markup.as_html(blocks),
         "report.docx": word.as_word(blocks),
     }
-    folder = out or (default_folder(path) if loaded is result.spec or path == "-" else Path(path).parent)
-    run = Run("report", folder, files | {image.name: image.png for image in images}, result.to_json())
+    folder = out or (default_folder(path) if Path(path).name != "result.json" else Path(path).parent)
+    run = Run("report", folder, files | {image.name: image.png for image in images}, result.spec)
     paragraphs, enrol = (
         list(protocol.paragraphs(result, share)),
         protocol.to_enrol(result.looks[-1].size, share or 0),

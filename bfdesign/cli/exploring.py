@@ -17,7 +17,7 @@ def analyze(
     ] = None,
     treatment: Annotated[Text, flag("Y/N", "The same under treatment.", "--treatment")] = None,
     responders: Annotated[
-        Text, flag("Y/N", "Responders, or events, and patients in a single arm.", "--responders", "--events")
+        Text, flag("Y/N", "Responders, or events, and patients in a single arm.", "--responders")
     ] = None,
     level: Annotated[str, flag("LEVEL", "Of the two-sided intervals. Default 95%.", "--level")] = "95%",
     test: options.Test = None,
@@ -64,7 +64,7 @@ def analyze(
         from ..output.plots.densities import posterior
 
         files["analysis.png"] = posterior(spec, analysis.posteriors(spec, data), found["posterior"]).png
-    run = Run("analyze", out, files, result.to_json() if result else "") if out else None
+    run = Run("analyze", out, files, spec if result else None) if out else None
     deliver(as_json, found, findings.analysis(spec, result, found), True, found["warnings"], run)
 
 
@@ -81,12 +81,12 @@ def compare(
     from ..output.spreadsheet import as_csv
     from ..output.terminal import progress_bar
     from ..strict_json import dumps
-    from ..tasks import comparison, inputs
+    from ..tasks import audit, comparison, inputs
     from .deliver import Run, deliver
 
     loaded = inputs.load_all(paths)
     with progress_bar():
-        results = {label: inputs.as_result(each) for label, each in loaded.items()}
+        results = {label: audit.verified(*each) for label, each in loaded.items()}
     found = comparison.compare(results)
     files = {"compare.csv": as_csv(found["designs"]), "compare.json": dumps(found).encode()}
     if not no_plots and (designs := {label: result for label, result in results.items() if result.looks}):
@@ -133,7 +133,7 @@ def sweep(
     from ..output.terminal import progress_bar
     from ..spec.scalars import flag_value, whole
     from ..strict_json import dumps
-    from ..tasks import inputs, sweep, workers
+    from ..tasks import audit, inputs, sweep, workers
     from ..tasks.axes import read_axis
     from .deliver import Run, deliver, with_design
 
@@ -143,7 +143,9 @@ def sweep(
     sweep.check_axes(axes, hold)
     processes = workers.cores() if jobs is None else min(flag_value("--jobs", whole, jobs), workers.cores())
     with progress_bar():
-        found = sweep.sweep(with_design(inputs.as_result(loaded), as_json) if hold else spec, axes, processes)
+        found = sweep.sweep(
+            with_design(audit.verified(loaded, path), as_json) if hold else spec, axes, processes
+        )
     files = {"sweep.csv": as_csv(found["rows"]), "sweep.json": dumps(found).encode()}
     if not no_plots:
         from ..output.plots.search import sweep_plot
@@ -155,5 +157,5 @@ def sweep(
         found,
         overview.sweep(spec, found),
         holds,
-        run=Run("sweep", out or default_folder(path), files),
+        run=Run("sweep", out or default_folder(path), files, spec),
     )

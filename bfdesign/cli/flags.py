@@ -41,10 +41,12 @@ def with_flags(source: Source, values: Mapping[str, Any]) -> Source:
 
 def without_spec(two_arms: bool, values: Mapping[str, Any]) -> Source:
     """The spec that the flags stand for. Its sizes are still to be set."""
-    directional = not two_arms or values["margin"] is not None or values["lower_is_better"]
+    directional = not two_arms or values["margin"] is not None
     data = {
         "design": f"{'two' if two_arms else 'single'}-arm-one-stage",
-        "hypotheses": {"test": "direction" if directional else "BF+0"},
+        "hypotheses": {
+            "test": "direction" if directional else "BF-0" if values["lower_is_better"] else "BF+0"
+        },
         "k": "1/3",
         "k_f": "3",
         "looks": ["100"],

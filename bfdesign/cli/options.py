@@ -37,8 +37,12 @@ Test = Annotated[
     ),
 ]
 P0 = Annotated[Text, flag("RATE", "A single arm's rate under H0.", "--p0")]
-Margin = Annotated[Text, flag("DIFFERENCE", "The margin, for BF+- and direction.", "--margin")]
-LowerIsBetter = Annotated[bool, typer.Option("--lower-is-better", help="The counts are bad events.")]
+Margin = Annotated[
+    Text, flag("DIFFERENCE", "The margin. The default test for two arms is then BF+-.", "--margin")
+]
+LowerIsBetter = Annotated[
+    bool, typer.Option("--lower-is-better", help="The counts are bad events. BF+0 becomes BF-0 by default.")
+]
 AnalysisH0 = Annotated[
     Text, flag("PRIOR", "The analysis prior under H0, as in a spec: '[1, 1]'. Default flat.", "--analysis-h0")
 ]

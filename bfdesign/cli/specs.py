@@ -33,6 +33,10 @@ def init(
     from ..spec.models import read_design
     from ..spec.scalars import flag_value
 
+    if design.lower().endswith((".yaml", ".yml")):
+        raise InputError(
+            printable(f"DESIGN: {design} is a file name. Write bfdesign init DESIGN --out {design}.")
+        )
     design = flag_value("DESIGN", read_design, design)
     text = render("spec.yaml.j2", design=design)
     if str(out) == "-":
@@ -67,7 +71,7 @@ def validate(
         warn(f"{spec.source.name}: {caution}" for caution in cautions(spec))
         if not as_json:
             line = f"{spec.source.name}: a valid {spec.design} spec"
-            _say("---\n" * bool(index) + f"# {line}\n{spec_yaml(spec).rstrip()}" if show else line)
+            _say(("---\n" if index else "") + f"# {line}\n{spec_yaml(spec).rstrip()}" if show else line)
     if errors:
         raise InputError("\n".join(errors))
     if as_json:

@@ -40,6 +40,7 @@ def simulate(
     as_json: Json = False,
 ) -> None:
     """Cross-check the exact figures by simulating trials."""
+    from .. import Result, calibrate
     from ..output import findings
     from ..output.terminal import progress_bar
     from ..simulation.trials import simulate
@@ -47,14 +48,15 @@ def simulate(
     from ..spec.scalars import flag_value, whole
     from ..strict_json import dumps, rounded
     from ..tasks.curves import worst_null
-    from ..tasks.inputs import as_result, load_either
+    from ..tasks.inputs import load_either
     from .deliver import Run, deliver, with_design
 
     count = flag_value("--trials", partial(whole, most=TRIALS), trials)
     start = flag_value("--seed", partial(whole, least=0, most=2**64 - 1), seed)
     with progress_bar():
-        result = with_design(as_result(load_either(path)), as_json)
+        loaded = load_either(path)
+        result = with_design(loaded if isinstance(loaded, Result) else calibrate(loaded), as_json)
         worst = worst_null(result)
         found = rounded(simulate(result.to_dict(), (worst.control, worst.treatment), count, start))
-    run = Run("simulate", out, {"simulation.json": dumps(found).encode()}, result.to_json()) if out else None
+    run = Run("simulate", out, {"simulation.json": dumps(found).encode()}, result.spec) if out else None
     deliver(as_json, found, findings.simulation(result, found), found["agrees"], run=run)

@@ -31,12 +31,13 @@ def describe(result: Result) -> Wording:
         futility = [f"P(H1 | data) ≤ {number(at_look(posterior.futility or 0, index))}" for index in looks]
         efficacy = [f"P(H1 | data) ≥ {number(at_look(posterior.efficacy, index))}" for index in looks]
         statistic = "Evidence is measured by the posterior probability of H1."
+    compelling = [f"BF01 ≥ {number(at_look(spec.k_ce, index))}" for index in looks] if spec.k_ce else futility
     arms, stages = spec.design.split("-arm-")
-    cited = [references.TWO_ARM] + [references.VIGNETTES] * (
-        spec.design not in ONE_STAGE or not spec.two_arms
+    cited = [references.TWO_ARM] + (
+        [references.VIGNETTES] if spec.design not in ONE_STAGE or not spec.two_arms else []
     )
     method = " ".join(filter(None, (statistic, _how_sized(spec), _how_k_was_chosen(spec))))
-    return Wording(f"{arms}-arm {stages} {kind} design", method, cited, futility, efficacy)
+    return Wording(f"{arms}-arm {stages} {kind} design", method, cited, futility, efficacy, compelling)
 
 
 def _how_sized(spec: BayesFactorSpec) -> str:
@@ -65,4 +66,6 @@ def _how_sized(spec: BayesFactorSpec) -> str:
 
 
 def _how_k_was_chosen(spec: BayesFactorSpec) -> str:
-    return "The efficacy threshold is the least strict that holds the type-I target." * (spec.k == "auto")
+    return (
+        "The efficacy threshold is the least strict that holds the type-I target." if spec.k == "auto" else ""
+    )

@@ -15,7 +15,7 @@ from ..spec.models import BoundarySpec
 from . import references
 from .branching import ALWAYS_PROVEN_LOOKS, Incumbent, Tree, around
 from .design import Design, Family, Wording
-from .points import Trial, totals_of
+from .points import CUTOFF_TITLE, Trial, totals_of
 from .predictive_rules import PredictiveRules
 from .relaxation import Relaxation
 
@@ -87,9 +87,7 @@ def _profile(best: Incumbent) -> Profile:
         cutoffs = range(max(0, middle - 6), min(best.totals[-1], middle + 7))
         return [{"cutoff": r} | best.trial.row(boundary_rule(best.totals, [*interims, r])) for r in cutoffs]
 
-    return Profile(
-        "cutoff", "By final cut-off", "cutoff", "Success above this many good outcomes", chosen, rows
-    )
+    return Profile("cutoff", CUTOFF_TITLE, "cutoff", "Final cut-off", chosen, rows)
 
 
 def _why_not(trial: Trial, final: int, proven: bool) -> str:

@@ -34,8 +34,8 @@ class Design:
 class Wording:
     """A design in words.
 
-    `futility` and `efficacy` hold each look's criterion, such as "BF01 ≥ 3". They are empty for a rule that
-    is only counts. `method` is a few sentences for a protocol.
+    `futility`, `efficacy` and `compelling` hold each look's criterion, such as "BF01 ≥ 3". They are empty
+    for a rule that is only counts. `method` is a few sentences for a protocol.
     """
 
     title: str
@@ -43,6 +43,7 @@ class Wording:
     references: Sequence[str]
     futility: Sequence[str] = ()
     efficacy: Sequence[str] = ()
+    compelling: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from .targets import POWERS, TYPE1_ERRORS, only
 
 # Rules are evaluated in batches of about this many outcomes in all.
 BATCH_OUTCOMES = 2_000_000
+CUTOFF_TITLE = "By final cut-off: success takes more good outcomes than that"
 
 
 @dataclass(frozen=True)

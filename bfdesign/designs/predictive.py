@@ -16,7 +16,7 @@ from ..spec.models import PredictiveSpec
 from ..wording import number
 from . import references
 from .design import Design, Family, Wording
-from .points import Trial, totals_of
+from .points import CUTOFF_TITLE, Trial, totals_of
 from .predictive_rules import PredictiveRules
 from .room import final_sizes, size_warnings
 from .targets import holds, missed, shortfall
@@ -90,9 +90,8 @@ def _why_not(spec: PredictiveSpec, rows: list[Row]) -> str:
 
 def _profile(spec: PredictiveSpec, rows: list[Row], found: list[Row], best: Row | None) -> Profile:
     if not spec.searches_size:
-        axis = "Final counts that would be a success"
-        title, chosen = "The best theta_l for each theta_t", best and best["successes"]
-        return Profile("theta_t", title, "successes", axis, chosen or None, lambda: rows[::-1])
+        chosen = best["cutoff"] if best else None
+        return Profile("cutoff", CUTOFF_TITLE, "cutoff", "Final cut-off", chosen, lambda: rows)
     # A size with no feasible rule is shown by its least type-I error with enough power.
     power = Trial.of(spec).power
     ranked = sorted(rows, key=lambda row: (holds("power", row["power"], power), -row["type1"]))

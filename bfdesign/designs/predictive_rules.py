@@ -76,8 +76,9 @@ class PredictiveRules:
         success = succeeds(self.evidence, theta_t[:, None])
         probabilities = predictive_probabilities(success, self.trial.prior, self.totals[:-1])
         rules = predictive_rule(success, probabilities, np.array(theta_l)[:, None], self.theta_u)
-        columns = (success.sum(axis=1), theta_t, np.array(theta_l), *self.trial.batch_figures(rules))
-        names = ("successes", "theta_t", "theta_l", "power", "type1", "en_h0")
+        cutoffs = np.where(success.any(axis=1), success.argmax(axis=1) - 1, self.totals[-1])
+        columns = (cutoffs, theta_t, np.array(theta_l), *self.trial.batch_figures(rules))
+        names = ("cutoff", "theta_t", "theta_l", "power", "type1", "en_h0")
         rows = zip(*(column.tolist() for column in columns), strict=True)
         return [{"total": self.totals[-1]} | dict(zip(names, row, strict=True)) for row in rows]
 

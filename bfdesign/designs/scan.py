@@ -106,9 +106,7 @@ class Scan:
         spec, totals = self._spec, [total for total in totals if self.sizes_at(total)]
         if not totals:
             return "No size in the range gives each arm a patient. Raise search.n_max."
-        never: list[Targets] = [
-            {name: targets[name]} for name, first in self.first_reached.items() if first is None
-        ]
+        never: list[Targets] = [{name: targets[name]} for name in targets if not self.first_reached[name]]
         found = [block for each in never or [targets] if (block := shortfall(totals, self.value, str, each))]
         if not found:
             first = next(total for total in totals if self.meets(total, targets))
@@ -117,8 +115,8 @@ class Scan:
                 f"{cause} also hold at the next {counted(spec.search.sustain, 'size')}. "
                 "Raise search.n_max or lower search.sustain."
             )
-        sentences = [f"No {what} up to {spec.search.n_max} patients {clause}." for _, clause in found]
-        return " ".join([*sentences, *dict.fromkeys(remedy(spec, name) for name, _ in found)])
+        limit = f"up to {spec.search.n_max} patients"
+        return " ".join(f"No {what} {limit} {clause}. {remedy(spec, name)}" for name, clause in found)
 
     def profile(self, chosen: int | None, title: str = "By size") -> Profile:
         return Profile("size", title, "total", "Patients in all", chosen, lambda: self._rows(chosen))

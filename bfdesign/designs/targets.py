@@ -59,7 +59,10 @@ def shortfall(
             values = [value(each, name) for each in candidates]
             best = (max if name in LOWER_BOUNDS else min)(values)
             together = f" together with {stated(met)}" if met else ""
-            nearest = f"the best is {figure(name, best, target)}, at {where(candidates[values.index(best)])}"
+            nearest = (
+                f"the best {name + ' ' if met else ''}is {figure(name, best, target)}, "
+                f"at {where(candidates[values.index(best)])}"
+            )
             return name, f"reaches {name} {bound(name, target)}{together}; {nearest}"
         candidates, met[name] = passing, target
     return None

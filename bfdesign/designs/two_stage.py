@@ -59,7 +59,7 @@ def _one_stage(figures: Figures) -> Row:
 def _no_interim(design: Design, spec: BayesFactorSpec, final: int) -> Design:
     search = spec.search
     bounds = f"search.interim_min, {search.interim_min}"
-    bounds += ", and search.interim_fraction" * (search.interim_fraction != (0, 1))
+    bounds += ", and search.interim_fraction" if search.interim_fraction != (0, 1) else ""
     cause = f"No interim before a final size of {final} or less is allowed by {bounds}"
     return design.failed("no_interim_grid", f"{cause}. Ease that, or allow a larger final size.")
 
@@ -69,9 +69,7 @@ def _no_design(
 ) -> Design:
     powers, last = only(pairs.targets, POWERS), finals[-1]
     if not any(scan.meets(final, powers) for final in finals):  # A futility look only lowers power.
-        return design.failed(
-            "no_feasible_design", scan.why_not(powers, finals, "design, even without a look,")
-        )
+        return design.failed("no_feasible_design", scan.why_not(powers, finals, "design"))
     if not any(interim_sizes(spec, final) for final in finals):
         return _no_interim(design, spec, last)
     stopping = next(((each[-1], n) for n in reversed(finals) if (each := list(pairs.candidates(n)))), None)
@@ -88,7 +86,9 @@ def _no_design(
     else:
         cause = f"No design up to {spec.search.n_max} patients meets the targets"
         change = remedy(spec, misses.split()[0])
-        change += f" A stricter {futility} would stop fewer good treatments." * misses.startswith(POWERS)
+        change += (
+            f" A stricter {futility} would stop fewer good treatments." if misses.startswith(POWERS) else ""
+        )
     design.profiles += _profiles(spec, pairs, closest, chosen=False)[1:]
     return design.failed(
         "no_feasible_design",

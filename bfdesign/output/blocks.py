@@ -61,7 +61,7 @@ class Table:
         count = max(1, (characters - label) // (cell + gap))
         for start in range(1, self.columns, count):
             header, *rows = ([line[0], *line[start : start + count]] for line in lines)
-            yield replace(self, caption=self.caption * (start == 1), header=header, rows=rows)
+            yield replace(self, caption=self.caption if start == 1 else "", header=header, rows=rows)
 
 
 Block = Heading | Paragraph | Items | Code | Image | Table

@@ -51,10 +51,12 @@ def _is_ours(path: Path, manifest: Manifest, new: bytes | None = None) -> bool:
 def write_run(folder: Path, files: Mapping[str, bytes], command: str, design: str = "") -> list[str]:
     """Write the files, and remove those of earlier runs that they would contradict. Returns warnings.
 
-    `design` is the text of the result that the files describe. A new result outdates all files about others.
+    `design` is the text of the spec that the files describe. A new result outdates all files about others.
     """
     design = design and _digest(design.encode())
     try:
+        if folder.exists() and not folder.is_dir():
+            raise InputError(printable(f"{folder}: is a file. --out takes a folder."))
         manifest = _read_manifest(folder)
         in_the_way = [
             n
@@ -86,9 +88,12 @@ def write_run(folder: Path, files: Mapping[str, bytes], command: str, design: st
     except OSError as error:
         remedy = "Close any program that has its files open, or choose another folder with --out"
         raise InputError(printable(f"{folder}: cannot be written ({error.strerror}). {remedy}.")) from None
-    return [
-        f"{folder / name} is from an earlier run, but was edited since and so is kept." for name in edited
-    ]
+    warnings = [f"{folder / name} is from an earlier run, but was edited and so is kept." for name in edited]
+    if design and kept.get("result.json", {}).get("design", design) != design:
+        warnings.append(
+            f"{folder / 'result.json'} belongs to another spec. Run bfdesign calibrate to replace it."
+        )
+    return warnings
 
 
 def _replace(folder: Path, files: Mapping[str, bytes], remove: list[str]) -> None:

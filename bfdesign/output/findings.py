@@ -26,7 +26,7 @@ _STATISTICS = {"posterior_h1": "P(H1 | data)", "evidence_value": "The evidence v
 def analysis(spec: Spec, result: Result | None, found: Data) -> Iterator[Block]:
     what, level = phrases.noun(spec), f"{number(100 * found['level'])}%"
     arms = [
-        f"{arm['responders']}/{arm['patients']}" + f" {name}" * spec.two_arms
+        f"{arm['responders']}/{arm['patients']}" + (f" {name}" if spec.two_arms else "")
         for name, arm in found["data"].items()
     ]
     yield Heading(f"{spec.name + ': ' if spec.name else ''}{listed(arms)} {what}", 1)
@@ -36,15 +36,19 @@ def analysis(spec: Spec, result: Result | None, found: Data) -> Iterator[Block]:
         )
     elif result:
         would = found["decision_by_thresholds"]
-        verdict = f"The thresholds would give: {would}." if would else "A rule in counts gives nothing here."
-        yield Paragraph(f"No decision: this is no planned look. {verdict}")
+        verdict = (
+            f"The thresholds of the nearest look would give: {would}."
+            if would
+            else "A rule in counts gives nothing here."
+        )
+        yield Paragraph(f"No decision: the design has no look, and so no stop, at this size. {verdict}")
     lines = [
         f"BF01 = {from_log(found['log_bf01'])} and BF10 = {from_log(-found['log_bf01'])}: {found['grade']}."
     ]
     lines += [f"{_STATISTICS[name]} is {probability(value)}." for name, value in found["statistics"].items()]
     if (chance := found["predictive_probability"]) is not None:
         with_stops = probability(found["predictive_probability_with_stops"])
-        stops = f", or {with_stops} with the later looks' stops" * (with_stops != probability(chance))
+        stops = f", or {with_stops} with the later looks' stops" if with_stops != probability(chance) else ""
         lines.append(
             "If the trial ran to its end, the predictive probability of success "
             f"would be {probability(chance)}{stops}."
@@ -82,7 +86,7 @@ def audit(name: str, differences: list[Data], with_spec: bool) -> Iterator[Block
         tolerance = f"to a relative {RELATIVE_TOLERANCE:g} or an absolute {ABSOLUTE_TOLERANCE:g}"
         yield Paragraph(
             f"{name}: holds. Every boundary is the same, and every figure {tolerance}."
-            + " It belongs to the spec." * with_spec
+            + (" It belongs to the spec." if with_spec else "")
         )
         return
 

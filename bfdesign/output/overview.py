@@ -36,9 +36,9 @@ def comparison(results: Mapping[str, Result], found: dict[str, Any]) -> Iterator
         ("At fixed true rates", "freq_", designs),
         ("Averaged over the design priors", "", bayesian),
     ):
-        rows += [[heading]] * bool(shown)
+        rows += [[heading]] if shown else []
         for row in shown:
-            label = row["spec"] + " *" * (row["status"] != "feasible")
+            label = row["spec"] + (" *" if row["status"] != "feasible" else "")
             rows.append([label, _looks(row), *(figure(name, row[prefix + name]) for name in names)])
     yield Table("", ["", "Looks", *map(_SHORT.__getitem__, names)], rows, left=(0, 1))
     yield Paragraph(
@@ -56,9 +56,13 @@ def swept_figures(spec: Spec, found: dict[str, Any]) -> list[str]:
     on_rates = any(
         key.startswith(("hypotheses.rates", "hypotheses.p1", "targets.freq_power")) for key in found["keys"]
     )
-    names = ["freq_power"] if at_points else ["power", *["freq_power"] * (on_rates or "freq_power" in listed)]
+    names = (
+        ["freq_power"]
+        if at_points
+        else ["power", *(["freq_power"] if on_rates or "freq_power" in listed else [])]
+    )
     names.append("freq_type1" if at_points or "freq_type1" in listed else "type1")
-    names += ["ce_h0"] * ("ce_h0" in listed and len(names) < 3)
+    names += ["ce_h0"] if "ce_h0" in listed and len(names) < 3 else []
     if any(len(row.get("looks") or ()) > 1 for row in rows):
         names.append("freq_en_h0" if at_points else "en_h0")
     return [name for name in names if any(row.get(name) is not None for row in rows)]
@@ -86,10 +90,15 @@ def sweep(spec: Spec, found: dict[str, Any]) -> Iterator[Block]:
     def line(row: Row) -> list[str]:
         verdict = {"feasible": "met", "invalid": "invalid"}.get(row["status"], "MISSED")
         figures = (figure(name, row.get(name)) for name in names)
-        return [*(shown_value(key, row[key]) for key in keys), *[_looks(row)] * (not held), *figures, verdict]
+        return [
+            *(shown_value(key, row[key]) for key in keys),
+            *([_looks(row)] if not held else []),
+            *figures,
+            verdict,
+        ]
 
-    header = [*short_keys(keys), *["looks"] * (not held), *names, "targets"]
-    caption = f"The first {_MOST_ROWS} points; sweep.csv has them all." * (len(rows) > _MOST_ROWS)
+    header = [*short_keys(keys), *(["looks"] if not held else []), *names, "targets"]
+    caption = f"The first {_MOST_ROWS} points; sweep.csv has them all." if len(rows) > _MOST_ROWS else ""
     yield Table(
         caption,
         header,

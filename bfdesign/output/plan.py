@@ -16,7 +16,7 @@ def plan(result: Result) -> list[str]:
     """One sentence or two for the interims, and for the last look."""
     wording, (*interims, final) = describe(result), result.looks
     two_sided = result.spec.hypotheses.is_two_sided
-    sides = ": efficacy if the treatment did better, and harm if it did worse" * two_sided
+    sides = ": efficacy if the treatment did better, and harm if it did worse" if two_sided else ""
     reject = f"Reject H0 {_when(result, [final], wording.efficacy[-1:], None)}{sides}."
     success = (
         reject
@@ -27,8 +27,10 @@ def plan(result: Result) -> list[str]:
         return [f"Enrol {phrases.patients(final.size)}. {success}"]
     start = f"Enrol {phrases.patients(interims[0].size)}."
     if len(interims) > 1:
-        totals = [look.total for look in interims]
-        start = f"Look after {listed(totals) if len(totals) < 6 else phrases.schedule(totals)} patients."
+        start = f"Look after {phrases.schedule([look.total for look in interims])} patients."
+    if 1 < len(interims) < 6:
+        later = (_size(look) for look in interims[1:])
+        start = f"Look after {listed([phrases.patients(interims[0].size), *later])}."
     stops = []
     for conclusion, criteria in (("futility", wording.futility), ("efficacy", wording.efficacy)):
         if any(any(look.rows(conclusion)) for look in interims):
@@ -36,8 +38,11 @@ def plan(result: Result) -> list[str]:
             counts = None if reason != conclusion else conclusion
             stops.append(f"for {reason} {_when(result, interims, criteria[:-1], counts)}")
     stop = f"Stop {', and '.join(stops)}." if stops else "No outcome stops the trial there."
-    arms = f" ({final.control}, {final.treatment})" if final.control else ""
-    return [f"{start} {stop}", f"Otherwise go on to {final.total}{arms}. {success}"]
+    return [f"{start} {stop}", f"{'Otherwise go' if stops else 'Go'} on to {_size(final)}. {success}"]
+
+
+def _size(look: LookResult) -> str:
+    return f"{look.total} ({look.control}, {look.treatment})" if look.control else str(look.total)
 
 
 def _when(
@@ -49,5 +54,7 @@ def _when(
         counts = phrases.count_words(getattr(looks[0], conclusion), looks[0].total, phrases.noun(result.spec))
     if not criteria:
         return f"with {counts}" if counts else "at the counts in the decision table"
-    criterion = criteria[0] if len(set(criteria)) == 1 else f"{listed(criteria)}, in turn"
-    return f"if {criterion}" + f" ({counts})" * bool(counts)
+    if len(set(criteria)) > 1:
+        each = (f"{criterion} at {look.total}" for criterion, look in zip(criteria, looks, strict=True))
+        return f"if {listed(each, 'or')}"
+    return f"if {criteria[0]} ({counts})" if counts else f"if {criteria[0]}"

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from ..designs.dispatch import describe
+from ..designs.targets import holds
 from ..exact.lattice import Size
 from ..result import Result, figures_of
-from ..spec.models import BayesFactorSpec
+from ..spec.models import BayesFactorSpec, Spec
 from ..spec.question import analysis_priors
 from ..spec.sections import HypothesisPriors
 from ..wording import bound, figure, listed, number
@@ -57,12 +58,12 @@ def protocol(result: Result, images: Sequence[Image], dropout: Fraction | None) 
 def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
     spec, wording, final = result.spec, describe(result), result.looks[-1].size
     h0, h1 = phrases.hypotheses(spec)
-    at_most = "at most " * (len(result.looks) > 1)
+    at_most = "at most " if len(result.looks) > 1 else ""
     yield " ".join(
         [
             f"The trial follows a {wording.title} with {at_most}{phrases.patients(final)}.",
             f"It tests H0: {h0} against H1: {h1}, where {phrases.symbols(spec)}.",
-            *["Lower rates are better."] * (spec.hypotheses.better < 0),
+            *_aim(spec),
             *_priors(result),
             *filter(None, [wording.method]),
         ]
@@ -72,7 +73,7 @@ def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
         rule.append(
             f"A final analysis with {wording.futility[-1]} ends in futility, and any other is inconclusive."
         )
-    if len(result.looks) > 1:
+    if any(any(look.rows("futility")) for look in result.looks[:-1]):
         rule.append(
             "Futility stops are binding: the error rates hold only if the trial stops when the rule says so."
         )
@@ -91,29 +92,37 @@ def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
 
 
 def _priors(result: Result) -> Iterator[str]:
-    spec = result.spec
+    spec, hypotheses = result.spec, result.spec.hypotheses
 
     def said(priors: HypothesisPriors) -> str:
-        common = " for the common rate" * (spec.two_arms and not spec.hypotheses.is_directional)
-        null = f"{phrases.prior(priors.h0)}{common} under H0, and "
-        return f"{null * bool(priors.h0)}{phrases.prior(priors.h1)} under H1"
+        h1 = f"{phrases.prior(priors.h1)} under H1"
+        common = " for the common rate" if spec.two_arms and not hypotheses.is_directional else ""
+        return f"are {phrases.prior(priors.h0)}{common} under H0, and {h1}" if priors.h0 else f"is {h1}"
 
-    if isinstance(spec, BayesFactorSpec):
-        analysis, design = spec.priors.analysis, spec.priors.design
-        if spec.posterior.efficacy is None:
-            yield f"The analysis priors are {said(analysis)}."
-        else:
-            yield f"The analysis prior is {phrases.prior(analysis.h1)}."
-        same = (design.h0, design.h1) == (analysis.h0, analysis.h1)
-        yield (
-            "The same serve as design priors, for planning."
-            if same
-            else f"The design priors, used only for planning, are {said(design)}."
-        )
-        if not spec.hypotheses.is_two_sided:
-            yield "A prior under a hypothesis is truncated to it."
-    elif describe(result).futility:
-        yield f"The prior of p is {phrases.prior(analysis_priors(spec).h1)}."
+    if not isinstance(spec, BayesFactorSpec):
+        if describe(result).futility:
+            yield f"The prior of p is {phrases.prior(analysis_priors(spec).h1)}."
+        return
+    analysis, design = spec.priors.analysis, spec.priors.design
+    priors = "priors" if analysis.h0 else "prior"
+    if spec.posterior.efficacy is None:
+        yield f"The analysis {priors} {said(analysis)}."
+    else:
+        yield f"The analysis prior is {phrases.prior(analysis.h1)}."
+    if (design.h0, design.h1) == (analysis.h0, analysis.h1):
+        yield f"Planning uses the same as its design {priors}."
+    else:
+        yield f"The design {priors}, used only for planning, {said(design)}."
+    if not hypotheses.is_two_sided:
+        yield "Under a hypothesis, a prior is truncated to the rates in that hypothesis."
+
+
+def _aim(spec: Spec) -> Iterator[str]:
+    if spec.hypotheses.better < 0:
+        yield "Lower rates are better."
+    if margin := spec.hypotheses.margin:
+        aim = "superiority by" if margin > 0 else "non-inferiority with"
+        yield f"This is a test of {aim} a margin of {number(abs(margin) * 100)} percentage points."
 
 
 def _error_rates(result: Result) -> Iterator[str]:
@@ -125,20 +134,22 @@ def _error_rates(result: Result) -> Iterator[str]:
             f"Averaged over the design priors, the power is {said['power']} "
             f"and the type-I error {said['type1']}."
         )
-        if values["ce_h0"] is not None:
-            k_ce = tables.parameter("k_ce", result.parameters["k_ce"])
-            yield (
-                "Under H0 the trial ends with compelling evidence for H0 (BF01 ≥ "
-                f"{k_ce}) with probability {said['ce_h0']}."
-            )
-    power = f", and the power at {phrases.point_alternative(spec)} is {said['freq_power']}" * (
-        values["freq_power"] is not None
-    )
+    if values["ce_h0"] is not None:
+        criteria = describe(result).compelling
+        evidence = criteria[0] if len(set(criteria)) == 1 else f"{'; '.join(criteria)}, look by look"
+        yield (
+            f"Under H0 the trial ends with compelling evidence for H0 ({evidence}) "
+            f"with probability {said['ce_h0']}."
+        )
+    power = ""
+    if alternative := phrases.point_alternative(spec):
+        power = f", and the power at {alternative} is {said['freq_power']}"
     yield f"The frequentist type-I error, at its greatest over H0, is {said['freq_type1']}{power}."
     if spec.hypotheses.is_two_sided:
         yield "Power and type-I error count rejections on both sides."
     if len(result.looks) > 1:
-        under = "Under the design prior of H0" if bayesian else f"At {phrases.null_point(spec)}"
+        averaged = bayesian and spec.hypotheses.test != "point"
+        under = "Under the design prior of H0" if averaged else f"At {phrases.null_point(spec)}"
         yield (
             f"{under} the trial stops early with probability {said['pet_h0']}, and its expected size is "
             f"{said['en_h0']} patients (standard deviation {said['sd_n_h0']})."
@@ -146,13 +157,12 @@ def _error_rates(result: Result) -> Iterator[str]:
 
 
 def _targets(result: Result) -> Iterator[str]:
-    if targets := [
-        f"{_TARGETS[name]} {bound(name, value)}" for name, value in result.spec.targets.listed.items()
-    ]:
-        yield (
-            f"The design {'does NOT meet all of' if result.reason else 'meets'} "
-            f"its targets: {listed(targets)}."
-        )
+    values, targets = figures_of(result), result.spec.targets.listed.items()
+    for verdict, met in (("meets", True), ("does NOT meet", False)):
+        if which := [
+            f"{_TARGETS[n]} {bound(n, target)}" for n, target in targets if holds(n, values[n], target) == met
+        ]:
+            yield f"The design {verdict} the target{'s' if len(which) > 1 else ''} of {listed(which)}."
 
 
 def _software(result: Result) -> str:

@@ -51,8 +51,13 @@ def _first_sizes(result: Result) -> str:
     together = f"; all together at {first}" if first and len(reached) > 1 else ""
     why = ""
     if spec.design in ONE_STAGE and result.looks and first != result.looks[0].total:
-        cushion = ", with search.power_cushion added" * bool(spec.search.power_cushion)
+        cushion = ", with search.power_cushion added" if spec.search.power_cushion else ""
         why = f" The size chosen is the first from which the targets go on holding{cushion}."
+    elif (beside := result.search.get("one_stage")) and beside["total"] not in (
+        first,
+        result.looks[-1].total,
+    ):
+        why = f" The one shown beside, of {beside['total']}, is the first from which they go on holding."
     return f"{which} first meets {listed(reached)}{together}.{why}"
 
 
@@ -60,18 +65,19 @@ def _admissible(designs: list[dict[str, Any]], lower_is_better: bool) -> Table:
     rows = []
     for row in designs:
         names = [name for name, end in (("Minimax", 0), ("Optimal", -1)) if row is designs[end]]
-        cutoffs = f"{row['r1']}/{row['interim']}", f"{row['r']}/{row['total']}"
+        looks = (row["r1"], row["interim"]), (row["r"], row["total"])
+        cutoffs = [f"{patients - good if lower_is_better else good}/{patients}" for good, patients in looks]
         figures = [figure(name, row[name]) for name in ("type1", "power", "pet_h0")]
         label = "Both" if len(names) == 2 else names[0] if names else "Admissible"
         rows.append(
             [label, *cutoffs, *figures, f"{row['en_h0']:.2f}", "{:.3f}–{:.3f}".format(*row["weights"])]
         )
-    good = "patients without an event" if lower_is_better else "responders"
-    caption = (
-        f"From minimax to optimal. Each stops at r1 or fewer {good} of n1, and succeeds above r of n. "
-        "It has the least q·n + (1 − q)·E[N] under H0 for the weights q shown."
-    )
-    return Table(caption, ["", "r1/n1", "r/n", "Type-I", "Power", "Stop H0", "E[N] H0", "q"], rows)
+    rule, counts = "Each stops at r1 or fewer responders of n1, and succeeds above r of n.", ["r1/n1", "r/n"]
+    if lower_is_better:
+        rule, counts = "Each stops at e1 or more events of n1, and succeeds below e of n.", ["e1/n1", "e/n"]
+    best = "It has the least q·n + (1 − q)·E[N] under H0 for the weights q shown."
+    header = ["", *counts, "Type-I", "Power", "Stop H0", "E[N] H0", "q"]
+    return Table(f"From minimax to optimal. {rule} {best}", header, rows)
 
 
 def _steps(steps: list[dict[str, Any]]) -> Table:

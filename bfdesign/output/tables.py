@@ -10,6 +10,7 @@ from ..designs.targets import holds
 from ..result import CONCLUSIONS, LookResult, Result, figures_of
 from ..spec.models import BayesFactorSpec, Spec
 from ..spec.question import analysis_priors
+from ..strict_json import rounded
 from ..tasks.curves import curves, landmarks
 from ..wording import LABELS, bound, figure, number, probability, threshold
 from . import phrases
@@ -26,8 +27,8 @@ def figure_groups(spec: Spec, looks: int) -> Iterator[tuple[str, dict[str, str]]
     labels = {f"freq_{name}": LABELS[name] for name in names}
     if isinstance(spec, BayesFactorSpec):
         yield "Averaged over the design priors", {name: LABELS[name] for name in names}
-        labels["freq_type1"] += ", at its worst" * (spec.hypotheses.test != "point")
-    yield "At fixed true rates" + f" ({'; '.join(points)})" * bool(points), labels
+        labels["freq_type1"] += ", at its worst" if spec.hypotheses.test != "point" else ""
+    yield "At fixed true rates" + (f" ({'; '.join(points)})" if points else ""), labels
 
 
 def characteristics(result: Result) -> Table:
@@ -38,7 +39,7 @@ def characteristics(result: Result) -> Table:
         targets = {f"freq_{name.removeprefix('freq_')}": target for name, target in ranked}
 
     def row(label: str, value: str, target: str, verdict: str, other: str) -> list[str]:
-        return [label, value, *[target, verdict] * bool(targets), *[other] * bool(beside)]
+        return [label, value, *([target, verdict] if targets else []), *([other] if beside else [])]
 
     rows: list[Sequence[str]] = []
     if beside:
@@ -87,8 +88,10 @@ def decisions(result: Result, most_columns: int | None = None) -> Iterator[Table
             f"At {phrases.patients(look.size)}: the treatment {what} that decide, "
             f"for each number of control {what}. Any other count {rest}."
         )
-        caption += " Only some control counts are shown; decisions.csv has them all." * (
-            len(shown) < len(counts)
+        caption += (
+            " Only some control counts are shown; decisions.csv has them all."
+            if len(shown) < len(counts)
+            else ""
         )
         yield Table(caption, ["Control", *map(str, shown)], rows, folds=True)
 
@@ -101,11 +104,13 @@ def _single_arm_decisions(looks: Sequence[LookResult], what: str) -> Table:
         for look in looks
     ]
     final = looks[-1]
-    others = ["goes on"] * (len(looks) > 1)
-    others += ["is inconclusive at the end"] * (
-        sum(int(final.region(name).sum()) for name in CONCLUSIONS) <= final.total
+    others = ["goes on"] if len(looks) > 1 else []
+    others += (
+        ["is inconclusive at the end"]
+        if sum(int(final.region(name).sum()) for name in CONCLUSIONS) <= final.total
+        else []
     )
-    caption = f"The {what} that decide." + f" Any other count {', or '.join(others)}." * bool(others)
+    caption = f"The {what} that decide." + (f" Any other count {', or '.join(others)}." if others else "")
     if len(looks) <= _LOOKS_DOWN_THE_PAGE:
         return Table(caption, lines[0], lines[1:], left=())
     header, *rows = zip(*lines, strict=True)
@@ -116,26 +121,27 @@ def assumptions(spec: Spec, parameters: dict[str, Any]) -> Table:
     """What the figures rest on, and which of it was left to its default."""
 
     def row(label: str, text: str, *keys: str) -> list[str]:
-        return [label, text + " (default)" * (bool(keys) and not any(map(spec.source.gives, keys)))]
+        return [label, text + (" (default)" if bool(keys) and not any(map(spec.source.gives, keys)) else "")]
 
     h0, h1 = phrases.hypotheses(spec)
-    test = f"{spec.hypotheses.test}: " * bool(spec.hypotheses.test)
+    test = f"{spec.hypotheses.test}: " if spec.hypotheses.test else ""
     rows = [["Test", f"{test}H0 is {h0}, H1 is {h1}; {phrases.symbols(spec)}"]]
     if isinstance(spec, BayesFactorSpec):
-        shared = ("priors.analysis",) * (spec.posterior.efficacy is not None)
+        shared = ("priors.analysis",) if spec.posterior.efficacy is not None else ()
         for role, priors in spec.priors:
             if role == "design" and not parameters:
                 continue
             for name, prior in ((name, prior) for name, prior in priors if prior):
-                keys = f"priors.{role}.{name}", *shared * (role == "analysis")
+                keys = f"priors.{role}.{name}", *(shared if role == "analysis" else ())
                 rows.append(row(f"{role.capitalize()} prior, {name.upper()}", phrases.prior(prior), *keys))
     elif spec.design in ("predictive", "bop2") or not parameters:
         rows.append(row("Prior", phrases.prior(analysis_priors(spec).h1), "priors.analysis"))
-    if values := [
-        f"{name}={parameter(name, value)}" for name, value in parameters.items() if value is not None
-    ]:
-        converted = isinstance(spec, BayesFactorSpec) and spec.posterior.efficacy is not None
-        rows.append(["As thresholds on BF01" if converted else "Parameters", ", ".join(values)])
+    label, values = "Parameters", {name: value for name, value in parameters.items() if value is not None}
+    if isinstance(spec, BayesFactorSpec) and spec.posterior.efficacy is not None:
+        label, values = "In terms of BF01", rounded(values, digits=4)
+    if text := ", ".join(f"{name}={parameter(name, value)}" for name, value in values.items()):
+        of_good = spec.hypotheses.lower_is_better and {"r", "boundary"} & set(values)
+        rows.append([label, f"{text}, counting patients without an event" if of_good else text])
     return Table("", (), rows, left=(0, 1))
 
 

@@ -192,6 +192,10 @@ def _look(value: Any) -> int | Size:
 def looks(value: Any) -> Looks:
     if isinstance(value, str) and "," in value and "(" not in value:
         raise Invalid(f"{shown(value)} is ambiguous. Write looks in brackets, [20, 68], and sizes plainly.")
+    if isinstance(value, str) and ":" in value:
+        raise Invalid(
+            f"{shown(value)} does not name its parts. Write it like {{first: 10, every: 5, last: 36}}."
+        )
     if not isinstance(value, dict) or set(ARMS) & set(value):
         return items(value, _look)
     readers = dict.fromkeys(("first", "every", "last"), scalars.whole)

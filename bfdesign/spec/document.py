@@ -20,6 +20,7 @@ _SPLIT = "A comma separates entries here, so write decimals with a point (0.5) a
 _SYNTAX_REMEDIES = {
     "mapping values": "Check the indentation, and put text that holds a colon in quotes.",
     "could not find expected ':'": "Write each entry as key: value, with a space after the colon.",
+    "exceeded maximum": f"The nesting is over the limit of {limits.NESTING}. Flatten it.",
     "escape": "Put text that holds a backslash in single quotes.",
     "cannot start any token": "Put text that starts with a sign such as % or @ in quotes.",
     "characters are not allowed": "Remove the invisible control character.",

@@ -92,6 +92,7 @@ def _r_hint(key: str, design: str) -> str | None:
         for names, ours in R_ARGUMENTS[package].items():
             if key in names.lower().split():
                 how = f", {CONVERSIONS[key]}" if key in CONVERSIONS else ""
+                how += "; for two arms, hypotheses.rates" if key == "dp" and design.startswith("two") else ""
                 return f"unknown key. {package}'s {key} goes under {ours} here{how}."
     return None
 

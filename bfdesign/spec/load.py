@@ -4,6 +4,7 @@ import json
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -28,6 +29,11 @@ Data = dict[str, Any]
 # For each key that has no default: an example, which also stands in for it so that other keys get checked.
 _EXAMPLES = {"test": "direction", "p0": "0.2", "p1": "0.4"}
 _MOST_UNKNOWN = 60
+# The keys whose defaults depend on other keys.
+_FOLLOWERS = (
+    *(f"priors.{role}.{name}" for role in ("design", "analysis") for name in ("h0", "h1")),
+    *("priors.analysis", "k_ce", "stop_for_efficacy", "search.step", "search.sustain", "search.grid"),
+)
 
 
 def load_spec(spec: str | os.PathLike[str] | Mapping[str, Any]) -> Spec:
@@ -59,6 +65,16 @@ def from_data(data: Mapping[str, Any], name: str) -> Spec:
     check_length(len(text), limits.SPEC_BYTES, name or "spec")
     source, problems = parse(text, name)
     return build(replace(source, lines={}), problems)
+
+
+def from_filled(data: Mapping[str, Any], name: str) -> Spec:
+    """A result's spec. A key that equals its default is taken as left to it, so that it follows a change."""
+    spec = from_data(data, name)
+    for key in filter(spec.source.gives, _FOLLOWERS):
+        with suppress(InputError):
+            shorter = build(spec.source.changed({key: None}))
+            spec = shorter if shorter == spec else spec
+    return spec
 
 
 def build(source: Source, found: Iterable[Problem] = (), skip: Check | None = None) -> Spec:
@@ -159,7 +175,12 @@ def _with_choices(data: Data, design: str, problems: list[Problem]) -> Data:
             try:
                 value: str | None = read(data[section][key])
             except scalars.Invalid as error:
-                problems.append(Problem((section, key), str(error)))
+                # A near miss of a test's name may mean the opposite test, so none is guessed.
+                named = listed(
+                    (f"{test} ({name})" if test != name else test for name, test in tests.items()), "or"
+                )
+                message = f"{scalars.shown(data[section][key])} is no test of this design. Write {named}."
+                problems.append(Problem((section, key), message if key == "test" else str(error)))
                 value = tests["direction"] if key == "test" else None
             data = with_value(data, (section, key), value)
     return data

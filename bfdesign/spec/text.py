@@ -39,7 +39,7 @@ def read_text(path: str | Path, most_bytes: int) -> str:
             with Path(path).open("rb") as file:
                 raw = file.read(most_bytes + 1)
     except FileNotFoundError:
-        raise InputError(f"{name}: no such file. Check the path; bfdesign init writes a new spec.") from None
+        raise InputError(f"{name}: no such file. Check the path, and the folder that you are in.") from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"{name}: cannot be read ({cause}). Give the path of a readable file.") from None

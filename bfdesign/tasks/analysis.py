@@ -137,6 +137,9 @@ def _under_design(result: Result, data: Observed, level: float) -> Data:
         ]
     elif not size.control and decision != "continue":
         found["estimate"] = _estimate(result.spec, rule, index, data.counts[1], level)
+        if decision == "harm" and index:
+            cause = "The stage-wise order ranks every earlier futility stop below this outcome"
+            found["warnings"] = [f"{cause}, so the p-value and limits speak of benefit, not of harm."]
     return found
 
 

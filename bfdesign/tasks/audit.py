@@ -24,21 +24,18 @@ def differences(archived: Result, spec: Spec | None = None) -> list[Difference]:
 
 
 def verified(loaded: Spec | Result, path: str) -> Result:
-    """A spec's result, or an archived one that still holds. No protocol or decision may rest on any other."""
+    """A spec's result, or an archived one that still holds. Nothing may rest on any other."""
     if isinstance(loaded, Spec):
         return calibrate(loaded)
     fresh = calibrate(loaded.spec)
     if first := next(_against(loaded, fresh), None):
         cause = f"{first['key']} is not what its spec gives, so the result was edited or is outdated"
         raise InputError(printable(f"{path}: {cause}. bfdesign check lists all that differs."))
-    return fresh.model_copy(update=dict(loaded))
+    return fresh.model_copy(update=dict(loaded) | {"warnings": fresh.warnings, "reason": fresh.reason})
 
 
 def _against(archived: Result, fresh: Result) -> Iterator[Difference]:
-    old, new = _checked(archived), _checked(fresh)
-    # A later release may explain its search with more keys.
-    new["search"] = {key: value for key, value in new["search"].items() if key in old["search"]}
-    return _compare("", old, new, exact=False)
+    return _compare("", _checked(archived), _checked(fresh), exact=False)
 
 
 def _checked(result: Result) -> dict[str, Any]:

@@ -18,6 +18,11 @@ class Axis:
     key: str
     values: list[Any]
 
+    @property
+    def column(self) -> str:
+        """A row has the design's own looks under `looks`."""
+        return "looks_given" if self.key == "looks" else self.key
+
 
 def read_axis(text: str, spec: Spec) -> Axis:
     written, _, values = text.partition("=")
@@ -33,7 +38,11 @@ def read_axis(text: str, spec: Spec) -> Axis:
 
 
 def _values(text: str, flag: str) -> list[Any]:
-    if re.fullmatch(r"[^:\[{(;]+(:[^:\[{(;]+){2}", text):
+    if re.search(r"(^|[,;\s])0,\d+,0,\d", text):
+        raise scalars.Invalid(
+            f"{scalars.shown(text)} is ambiguous. Write decimals with a point, or part values by ;"
+        )
+    if re.fullmatch(r"[^:\[{(;,]+(:[^:\[{(;,]+){2}", text):
         first, last, every = map(scalars.exact, text.split(":"))
         return [
             str(plain(float(value))) for value in compounds.steps(first, every, last, limits.SWEEP_POINTS)

@@ -52,6 +52,9 @@ def compare(results: Mapping[str, Result]) -> dict[str, Any]:
             for label, result in results.items()
         ],
         "same_question": not differing,
-        "warnings": [f"These specs do not ask the same question: they differ in their {listed(differing)}."]
-        * bool(differing),
+        "warnings": (
+            [f"These specs do not ask the same question: they differ in their {listed(differing)}."]
+            if differing
+            else []
+        ),
     }

@@ -1,7 +1,6 @@
 """Departures from the protocol: other sizes, another schedule of looks, or a trial cut short."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -53,12 +52,7 @@ class Sizes:
                 raise InputError(
                     f"--interim: {self.interim} is not below the final size, {final.total}. Give less."
                 )
-            share = (
-                spec.allocation.control_share
-                if spec.source.gives("allocation")
-                else Fraction(final.control, final.total)
-            )
-            interims = [Size.split(self.interim, share)]
+            interims = [spec.size_of(self.interim)]
         elif isinstance(spec.looks, Schedule) and not spec.two_arms:
             return {
                 "first": min(spec.looks.first, final.total),

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..designs.dispatch import calibrate
 from ..errors import InputError
 from ..result import Result, result_from_text
 from ..spec import limits
@@ -19,16 +18,12 @@ def load_either(path: str) -> Spec | Result:
     return result_from_text(text, name) if is_result else from_text(text, name)
 
 
-def as_result(loaded: Spec | Result) -> Result:
-    return loaded if isinstance(loaded, Result) else calibrate(loaded)
-
-
 def spec_of(loaded: Spec | Result) -> Spec:
     return loaded.spec if isinstance(loaded, Result) else loaded
 
 
-def load_all(paths: Sequence[str]) -> dict[str, Spec | Result]:
-    """By the shortest labels that tell them apart. The errors of all are reported at once."""
+def load_all(paths: Sequence[str]) -> dict[str, tuple[Spec | Result, str]]:
+    """Each with its path, by labels that tell them apart. The errors of all are reported at once."""
     paths = list(dict.fromkeys(paths))
     stems = [
         Path(path).absolute().parent.name if Path(path).name == "result.json" else Path(path).stem
@@ -37,7 +32,7 @@ def load_all(paths: Sequence[str]) -> dict[str, Spec | Result]:
     loaded, errors = {}, []
     for stem, path in zip(stems, paths, strict=True):
         try:
-            loaded[name_of(stem if stems.count(stem) == 1 else path)] = load_either(path)
+            loaded[name_of(stem if stems.count(stem) == 1 else path)] = load_either(path), path
         except InputError as error:
             errors.append(str(error))
     if errors:

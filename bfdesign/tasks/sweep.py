@@ -48,9 +48,9 @@ def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> dict[str, Any
     rows = []
     with closing(in_order(_row, specs, jobs)) as found:
         for place in track(places, "Points"):
-            point = {axis.key: cell(axis.values[index]) for axis, index in zip(axes, place, strict=True)}
+            point = {axis.column: cell(axis.values[index]) for axis, index in zip(axes, place, strict=True)}
             rows.append(point | {key: value for key, value in next(found).items() if key not in point})
-    return {"mode": "hold" if hold else "recalibrate", "keys": [axis.key for axis in axes], "rows": rows}
+    return {"mode": "hold" if hold else "recalibrate", "keys": [axis.column for axis in axes], "rows": rows}
 
 
 def _spec_at(spec: Spec, axes: Sequence[Axis], place: tuple[int, ...], hold: bool) -> Spec | InputError:

@@ -78,7 +78,10 @@ def priors(spec: Spec) -> Image:
     ]
     for panel, (role, name, model, claim) in zip(axes, cells, strict=True):
         shared = spec.two_arms and isinstance(model, OneRate)
-        _draw(panel, [("Both arms" * shared or arm, *curve) for arm, *curve in _marginals(model)], 2 * shared)  # type: ignore[misc]
+        curves = [
+            ("Both arms" if shared else arm, rates, density) for arm, rates, density in _marginals(model)
+        ]
+        _draw(panel, curves, first_style=2 if shared else 0)
         if isinstance(model, Rates):
             panel.plot([model.treatment] * 2, [0, 1], **line(0), marker="o", markevery=[1])
             panel.set_ylabel("Probability")

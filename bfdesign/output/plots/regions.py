@@ -78,7 +78,9 @@ def decisions(result: Result) -> Image:
     if not result.spec.two_arms and len(looks) <= 12:
         axes[0].set(xticks=totals, xlim=(0, totals[-1] * 1.1))
     labels = {name: name.capitalize() for name in CONCLUSIONS if any(any(look.rows(name)) for look in looks)}
-    others = ["go on"] * (len(looks) > 1) + ["inconclusive at the end"] * (not _codes(looks[-1]).all())
+    others = (["go on"] if len(looks) > 1 else []) + (
+        ["inconclusive at the end"] if not _codes(looks[-1]).all() else []
+    )
     labels |= {"inconclusive": phrases.sentence_case(", or ".join(others))} if others else {}
     handles = [
         Patch(facecolor=FILLS[name], edgecolor=GREY, lw=0.5, label=label) for name, label in labels.items()

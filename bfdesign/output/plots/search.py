@@ -75,7 +75,7 @@ def sweep_plot(spec: Spec, found: dict[str, Any]) -> Image:
         return ", ".join(f"{short} {overview.shown_value(key, row[key])}" for short, key in named)[:90]
 
     order = {name: index for index, name in enumerate(dict.fromkeys(map(label, rows)))}
-    shown = ["total"] * (found["mode"] != "hold") + overview.swept_figures(spec, found)
+    shown = (["total"] if found["mode"] != "hold" else []) + overview.swept_figures(spec, found)
     figure, axes = panels(len(shown), columns=3 if len(shown) == 3 else 2, height=2.8 if numeric else 3.3)
     ordered = sorted(rows, key=lambda row: (order[label(row)], places[row[along]]))
     for name, group in groupby(ordered, label):
@@ -94,15 +94,16 @@ def sweep_plot(spec: Spec, found: dict[str, Any]) -> Image:
                 edge = panel.get_xaxis_transform()
                 panel.plot(
                     failed,
-                    [0.03] * len(failed),
+                    [1.04] * len(failed),
                     "x",
                     color=style["color"],
                     transform=edge,
-                    label="A target is missed",
+                    clip_on=False,
+                    label="Above the panel: targets missed",
                 )
     for panel, key in zip(axes, shown, strict=True):
         _mark_target(panel, None if f"targets.{key}" in keys else _targets(spec).get(key))
-        kind = " at fixed rates" * (key.startswith("freq_") and isinstance(spec, BayesFactorSpec))
+        kind = " at fixed rates" if key.startswith("freq_") and isinstance(spec, BayesFactorSpec) else ""
         panel.set(xlabel=along, ylabel=LABELS.get(key.removeprefix("freq_"), "Final size") + kind)
         if not numeric:
             ticks = values[:: -(-len(values) // 12)]
@@ -110,5 +111,5 @@ def sweep_plot(spec: Spec, found: dict[str, Any]) -> Image:
             slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if sum(map(len, texts)) > 24 else {}
             panel.set_xticks([places[value] for value in ticks], texts, **slant)
     title = "The design held" if found["mode"] == "hold" else "The design calibrated at each point"
-    title += f" (the first {_MOST_SERIES} of {len(order)} series)" * (len(order) > _MOST_SERIES)
+    title += f" (the first {_MOST_SERIES} of {len(order)} series)" if len(order) > _MOST_SERIES else ""
     return finish(figure, "sweep.png", title, spec.name, title)

@@ -1,0 +1,44 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+.PHONY: demo test lint wheel lowest bench docs
+
+$(VENV)/.installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable .
+	$(BIN)/python -m compileall -q bfdesign
+	touch $@
+
+$(VENV)/.with-%: $(VENV)/.installed
+	$(BIN)/pip install --quiet --editable '.[$*]'
+	touch $@
+
+demo: $(VENV)/.installed
+	$(BIN)/bfdesign calibrate specs/riociguat.yaml
+
+test: $(VENV)/.with-test
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --quiet --numprocesses auto
+
+lint: $(VENV)/.with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+wheel: $(VENV)/.installed
+	PYTHON=$(abspath $(BIN))/python .ci/check-wheel
+
+# The tests, on the lowest versions that pyproject.toml allows.
+lowest:
+	$(PYTHON) -m venv build/lowest
+	build/lowest/bin/pip install --quiet --editable '.[test]' $$(sed -n 's/^    "\(.*\)>=\(.*\)",$$/\1==\2/p' pyproject.toml)
+	OPENBLAS_NUM_THREADS=1 build/lowest/bin/pytest --quiet --numprocesses auto
+
+bench: $(VENV)/.installed
+	$(BIN)/python -m compileall -q bfdesign
+	$(BIN)/python benchmarks/floor.py
+	$(BIN)/python benchmarks/peers.py
+
+docs: $(VENV)/.installed
+	$(BIN)/python docs/generate.py

@@ -1,0 +1,183 @@
+"""The computation alone against the R packages, where Rscript finds them. Each side starts with cold caches."""
+
+import math
+import multiprocessing
+import shutil
+import subprocess
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import bfdesign
+from bfdesign.designs.dispatch import family_of
+from bfdesign.result import profiles_of
+
+SPECS = Path(__file__).resolve().parent.parent / "specs"
+RIOCIGUAT = """k = 1/10, k_f = 3, test = "BF+0", a_1_d = 1, b_1_d = 3, a_2_d = 3, b_2_d = 1,
+    calibration = "Bayesian", target_power = 0.8, target_type1 = 0.025, target_ce_h0 = 0.6"""
+LUNG = {"hypotheses": {"p0": 0.2, "p1": 0.4}}
+BOP2 = LUNG | {"design": "bop2", "looks": {"first": 10, "every": 5, "last": 40}, "stop_for_efficacy": True}
+TENTHS = {"first": 0, "every": 0.1, "last": 1}
+
+
+@dataclass(frozen=True)
+class Race:
+    """`call` leaves its value in `x`, and `answer` takes the numbers from it that `agrees` checks."""
+
+    work: str
+    package: str
+    least: int
+    spec: Any
+    call: str
+    answer: str = "c()"
+    agrees: Callable[[bfdesign.Result, list[float]], bool] | None = None
+    with_table: bool = False
+
+
+def solve(spec: Any) -> bfdesign.Result:
+    return bfdesign.calibrate(bfdesign.load_spec(spec))
+
+
+def totals(result: bfdesign.Result) -> list[int]:
+    return [look.total for look in result.looks]
+
+
+def same_size_and_power(ours: bfdesign.Result, theirs: list[float]) -> bool:
+    return totals(ours) == theirs[:1] and math.isclose(ours.characteristics.power, theirs[1], abs_tol=1e-6)
+
+
+def same_anchored_sizes(_: bfdesign.Result, theirs: list[float]) -> bool:
+    """Its error rates differ, for the reason in docs/validation.md."""
+    return totals(solve(SPECS / "riociguat-anchored.yaml")) == theirs
+
+
+def same_simon(ours: bfdesign.Result, theirs: list[float]) -> bool:
+    return [ours.parameters["r1"], totals(ours)[0], ours.parameters["r"], totals(ours)[1]] == theirs
+
+
+def same_bop2_boundaries(_: bfdesign.Result, theirs: list[float]) -> bool:
+    """At the parameters that it chose. Its error rates are simulated."""
+    looks = solve(BOP2 | dict(zip(("lambda", "gamma", "eta"), theirs, strict=False))).looks
+    return [end for look in looks for end in (look.futility[0][1], look.efficacy[0][0])] == theirs[3:]
+
+
+RACES = [
+    Race(
+        "riociguat one-stage, sizes 10 to 160",
+        "bfbin2arm",
+        2000,
+        SPECS / "riociguat-one-stage.yaml",
+        f"""design_twoarm_onestage_bf(n_min = 10, n_max = 160, {RIOCIGUAT},
+            p1_power = 0.4, p2_power = 0.6, report_freq_type1 = TRUE)""",
+        "c(x$design[['n_total']], x$operating_characteristics$power)",
+        same_size_and_power,
+        with_table=True,
+    ),
+    Race(
+        "riociguat two-stage, joint against anchored",
+        "bfbin2arm",
+        300,
+        SPECS / "riociguat.yaml",
+        f"""design_twoarm_twostage_bf(n1_min = c(10, 10), n2_max = c(80, 80), {RIOCIGUAT}, power_cushion = 0.03,
+            interim_fraction = c(0, 1), coarse_step = 10L, max_iter = 500L)""",
+        "c(sum(x$design[1:2]), sum(x$design[3:4]))",
+        same_anchored_sizes,
+    ),
+    Race(
+        "Simon, 0.2 against 0.3, up to 500",
+        "clinfun",
+        10,
+        {
+            "design": "simon",
+            "hypotheses": {"p0": 0.2, "p1": 0.3},
+            "targets": {"type1": 0.05, "power": 0.9},
+            "search": {"n_max": 500},
+        },
+        "ph2simon(0.2, 0.3, 0.05, 0.1, nmax = 500)",
+        "x$out[which.min(x$out[, 5]), 1:4]",
+        same_simon,
+    ),
+    Race(
+        "BOP2 with efficacy stops, 3,751 grid points",
+        "BOP2FE",
+        100,
+        BOP2 | {"targets": {"type1": 0.1}, "search": {"grid": {"lambda": TENTHS, "gamma": TENTHS}}},
+        """BOP2FE_binary(H0 = 0.2, H1 = 0.4, n = c(10, rep(5, 6)), nsim = 10000, t1e = 0.1, method = "power",
+            lambda1 = 0, lambda2 = 1, grid1 = 11, gamma1 = 0, gamma2 = 1, grid2 = 11,
+            eta1 = 0, eta2 = 3, grid3 = 31, seed = 1)""",
+        "c(unlist(summary(x)$opt_pars), summary(x)$boundary)",
+        same_bop2_boundaries,
+    ),
+    Race(
+        "lung cancer PEV, against ten simulated trials",
+        "brada",
+        1000,
+        LUNG
+        | {
+            "design": "predictive",
+            "priors": {"analysis": [0.2, 0.8]},
+            "theta_t": 0.8,
+            "theta_l": 0.01,
+            "nu": 1.3,
+        }
+        | {"looks": {"first": 10, "every": 1, "last": 36}},
+        """brada(a0 = 0.2, b0 = 0.8, Nmax = 36, batchsize = 1, nInit = 10, p_true = 0.2, p0 = 0.2, p1 = 0.2,
+            theta_T = 0.8, theta_L = 0.01, nsim = 10, method = "PPe", nu = 1.3, cores = 1)""",
+    ),
+]
+
+
+def time_ours(index: int) -> float:
+    """Run in a new process. Importing and building the validators is start-up, as loading the package is in R."""
+    spec = bfdesign.load_spec(RACES[index].spec)
+    family_of(spec)
+    bfdesign.Result.model_rebuild()
+    started = time.perf_counter()
+    result = bfdesign.calibrate(spec)
+    if RACES[index].with_table and not profiles_of(result)[0].rows:
+        raise RuntimeError("The search table is empty.")
+    return time.perf_counter() - started
+
+
+def time_theirs(race: Race) -> tuple[str, float, list[float]] | None:
+    """The package's version, its seconds and its answer; None if it is not installed."""
+    script = f"""if (!suppressMessages(require({race.package}))) quit(status = 3)
+        seconds <- system.time(x <- {race.call})[["elapsed"]]
+        cat("\\nRESULT", format(packageVersion("{race.package}")), sprintf("%.12g", c(seconds, {race.answer})), "\\n")"""
+    if not shutil.which("Rscript"):
+        return None
+    done = subprocess.run(["Rscript", "-"], input=script, capture_output=True, text=True)
+    if done.returncode == 3:
+        return None
+    if done.returncode:
+        raise RuntimeError(done.stderr)
+    version, seconds, *answer = done.stdout.rsplit("RESULT", 1)[1].split()
+    return version, float(seconds), list(map(float, answer))
+
+
+def main() -> None:
+    print(
+        "\n| work | bfdesign | peer | times as fast | at least | answers "
+        "|\n| --- | --: | --- | --: | --: | --- |"
+    )
+    for index, race in enumerate(RACES):
+        with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+            ours = min(pool.map(time_ours, [index] * 5, chunksize=1))
+        peer = f"{race.package} skipped: Rscript does not find it | | {race.least:,} |"
+        if theirs := time_theirs(race):
+            version, seconds, answer = theirs
+            verdict = "too few trials to compare"
+            if race.agrees:
+                verdict = "agree" if race.agrees(solve(race.spec), answer) else f"DIFFER: {answer}"
+            missed = ", MISSED" if seconds / ours < race.least else ""
+            peer = (
+                f"{race.package} {version}, {seconds:.1f} s | {seconds / ours:,.0f} "
+                f"| {race.least:,}{missed} | {verdict}"
+            )
+        print(f"| {race.work} | {1000 * ours:.0f} ms | {peer} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
