@@ -1,4 +1,4 @@
-"""The computation alone against the R packages, where Rscript finds them. Each side starts with cold caches."""
+"""The computation alone against the R packages, where Rscript finds them. Both start with cold caches."""
 
 import math
 import multiprocessing
@@ -80,8 +80,8 @@ RACES = [
         "bfbin2arm",
         300,
         SPECS / "riociguat.yaml",
-        f"""design_twoarm_twostage_bf(n1_min = c(10, 10), n2_max = c(80, 80), {RIOCIGUAT}, power_cushion = 0.03,
-            interim_fraction = c(0, 1), coarse_step = 10L, max_iter = 500L)""",
+        f"""design_twoarm_twostage_bf(n1_min = c(10, 10), n2_max = c(80, 80), {RIOCIGUAT},
+            power_cushion = 0.03, interim_fraction = c(0, 1), coarse_step = 10L, max_iter = 500L)""",
         "c(sum(x$design[1:2]), sum(x$design[3:4]))",
         same_anchored_sizes,
     ),
@@ -130,7 +130,7 @@ RACES = [
 
 
 def time_ours(index: int) -> float:
-    """Run in a new process. Importing and building the validators is start-up, as loading the package is in R."""
+    """In a new process. Imports and building the validators are start-up, as loading a package is in R."""
     spec = bfdesign.load_spec(RACES[index].spec)
     family_of(spec)
     bfdesign.Result.model_rebuild()
@@ -145,7 +145,8 @@ def time_theirs(race: Race) -> tuple[str, float, list[float]] | None:
     """The package's version, its seconds and its answer; None if it is not installed."""
     script = f"""if (!suppressMessages(require({race.package}))) quit(status = 3)
         seconds <- system.time(x <- {race.call})[["elapsed"]]
-        cat("\\nRESULT", format(packageVersion("{race.package}")), sprintf("%.12g", c(seconds, {race.answer})), "\\n")"""
+        numbers <- sprintf("%.12g", c(seconds, {race.answer}))
+        cat("RESULT", format(packageVersion("{race.package}")), numbers)"""
     if not shutil.which("Rscript"):
         return None
     done = subprocess.run(["Rscript", "-"], input=script, capture_output=True, text=True)
