@@ -131,7 +131,8 @@ def published_figures() -> Iterator[tuple[str, str, str, str, float, bool, int |
                 ours = found
                 for part in path.split("."):
                     ours = ours[int(part) if part.isdigit() else part]
-                agrees = abs(ours - float(published)) < 0.95 * 10 ** -len(published.partition(".")[2])
+                units = (ours - float(published)) * 10 ** len(published.partition(".")[2])
+                agrees = -0.5 <= units < 1  # The published value is ours, rounded or cut off.
                 yield source["source"], case["name"], what, published, ours, agrees, note[0] if note else None
 
 
