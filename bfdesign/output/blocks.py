@@ -1,5 +1,6 @@
 """The one content model, which the terminal, Markdown, HTML and Word all render. Its text is plain text."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -58,7 +59,8 @@ class Table:
             max(len(line[0]) for line in lines),
             max(len(text) for line in lines for text in line[1:]),
         )
-        count = max(1, (characters - label) // (cell + gap))
+        most, cells = max(1, (characters - label) // (cell + gap)), self.columns - 1
+        count = math.ceil(cells / math.ceil(cells / most))  # Strips of about equal length.
         for start in range(1, self.columns, count):
             header, *rows = ([line[0], *line[start : start + count]] for line in lines)
             yield replace(self, caption=self.caption if start == 1 else "", header=header, rows=rows)

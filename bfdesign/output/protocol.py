@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from ..designs.dispatch import describe
@@ -38,7 +39,10 @@ def protocol(result: Result, images: Sequence[Image], dropout: Fraction | None) 
     yield Heading("Decision table")
     yield from tables.decisions(result)
     yield Heading("Operating characteristics")
-    yield tables.characteristics(result)
+    beside = (
+        " Beside them are those of a design with no interim look." if result.search.get("one_stage") else ""
+    )
+    yield replace(tables.characteristics(result), caption=f"The design's exact characteristics.{beside}")
     yield tables.across_true_rates(result)
     if result.search.get("admissible") or result.search.get("steps"):
         yield from search_notes(result)
