@@ -7,7 +7,7 @@ import pytest
 import yaml
 from support import every_example, files_in
 
-from bfdesign import load_spec
+from bfdesign import InputError, load_spec
 from bfdesign.spec.load import from_text
 from bfdesign.spec.sections import DESIGNS
 
@@ -30,6 +30,8 @@ FILES = {
     "UTF-16 big-endian": b"\xfe\xff" + CLEAN.encode("utf-16-be"),
     "UTF-16 without a mark": CLEAN.encode("utf-16-le"),
     "Windows-1252": CLEAN.encode("cp1252"),
+    "a comment in another code page": CLEAN.encode("cp1252") + "# мощность\n".encode("cp1251"),
+    "a Markdown fence": f"```yaml\n{CLEAN}```\n",
     "CRLF": CLEAN.replace("\n", "\r\n"),
     "CR": CLEAN.replace("\n", "\r"),
     "non-breaking spaces": CLEAN.replace(": ", ":\u00a0").replace("  ", "\u00a0\u00a0"),
@@ -61,6 +63,22 @@ def test_a_file_reads_as_the_clean_one(tmp_path, form):
         0.1,
     )
     assert spec == from_text(CLEAN, "clean")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Исследование".encode("cp1251"),
+        "肺癌试验".encode("gbk"),
+        "폐암 시험".encode("cp949"),
+        "テスト".encode("cp932"),
+        "Étude à Liège".encode() + b" # \xe9",
+    ],
+)
+def test_a_name_that_would_be_garbled_is_refused(tmp_path, name):
+    (tmp_path / "spec").write_bytes(CLEAN.partition("\n")[2].encode() + b"name: " + name)
+    with pytest.raises(InputError, match=r"spec:9: .* Save it as UTF-8"):
+        load_spec(tmp_path / "spec")
 
 
 BASE = "design: two-arm-sequential\nhypotheses: {test: BF+0}\nk: 1/10\nk_f: 3\n"

@@ -12,7 +12,7 @@ import yaml
 
 from . import limits
 from .source import KeyPath, Problem, Source
-from .text import as_yaml
+from .typography import as_yaml
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _PLAIN_TAGS = {f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "map", "seq", "null")}

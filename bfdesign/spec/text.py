@@ -1,7 +1,6 @@
 """From the bytes of a file to the text that its author meant."""
 
 import codecs
-import json
 import re
 import sys
 from pathlib import Path
@@ -15,14 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LINE_END = re.compile("\r\r?\n|[\r\x0b\x0c\x85\u2028\u2029]")
-_SPACES = re.compile("[\t\u00a0\u2000-\u200a\u202f\u205f\u3000]")
-_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
-_CURLY = re.compile(r"(^|[\s\[{,:])[“”„‘’‚]([^“”„‘’‚]*)[“”‘’](?=\s*(?:$|[,\]}:#]))")
-_NAME = re.compile(r"\s*[\"'“‘]?name[\"'”’]?\s*:\s*", re.IGNORECASE)
-_CURLY_NAME = re.compile(r"(?:[“„]([^“”]*)[”“]|[‘‚](.{0,999})[’‘])(\s*(?:,\s*)?(?:#.*)?)")
-_WORD_BULLET = re.compile(r"^(\s*)[–—−•](?= )")
-_SURROGATES = re.compile(r"\\\\|(\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2})", re.IGNORECASE)
+# What other code pages look like as Windows-1252: a run of accents, a lead byte of Shift JIS, or UTF-8.
+_GARBLED = re.compile("[¡-ÿ]{4}|ƒ|[ÃÂ][¡-¿]|â€")
 
 
 def name_of(path: str | Path) -> str:
@@ -62,52 +55,15 @@ def decode(raw: bytes, name: str) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text and not text.startswith(r"{\rtf"):
+            if encoding == "cp1252":
+                _refuse_garbled(text, name)
             return text.lstrip("\ufeff").rstrip("\x1a")
     raise InputError(f"{name}: is not plain text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8 text.")
 
 
-def as_yaml(text: str, name: str) -> tuple[str, bool]:
-    """The text as a YAML parser needs it, line for line, and whether it is JSON."""
-    if _is_json(text):
-        text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\t", " ")
-        return _SURROGATES.sub(lambda pair: json.loads(f'"{pair[1]}"') if pair[1] else pair[0], text), True
-    lines = _LINE_END.sub("\n", text).split("\n")
-    _refuse_mixed_indents(lines, name)
-    return "\n".join(map(_straightened, lines)), False
-
-
-def _is_json(text: str) -> bool:
-    try:
-        return isinstance(json.loads(text), dict)
-    except (ValueError, RecursionError):
-        return False
-
-
-def _refuse_mixed_indents(lines: list[str], name: str) -> None:
-    """Tabs alone give a clear nesting. Among spaces, it depends on the editor's tab width."""
-    content = ((number, line, line.lstrip(" \t")) for number, line in enumerate(lines, 1))
-    indents = {number: line[: -len(rest)] for number, line, rest in content if rest and rest[0] != "#"}
-    tabbed = next((number for number, indent in indents.items() if "\t" in indent), None)
-    if tabbed and any(" " in indent for indent in indents.values()):
-        raise InputError(f"{name}:{tabbed}: a tab indents this line, and spaces others. Use spaces only.")
-
-
-def _straightened(line: str) -> str:
-    """Undo a word processor's typography, but leave the trial's name as it was written."""
-    if line.isascii():
-        return line.replace("\t", " ")
-    if not (key := _NAME.match(line)):
-        return _plain(line)
-    value = line[key.end() :].rstrip().replace("\t", " ")
-    if quoted := _CURLY_NAME.fullmatch(value):
-        value = _quoted(quoted[1] or quoted[2] or "") + _plain(quoted[3])
-    return _plain(key[0]) + value
-
-
-def _plain(line: str) -> str:
-    line = _WORD_BULLET.sub(r"\1-", _SPACES.sub(" ", _INVISIBLE.sub("", line)))
-    return _CURLY.sub(lambda found: found[1] + _quoted(found[2]), line)
-
-
-def _quoted(text: str) -> str:
-    return "'" + text.replace("'", "''") + "'"
+def _refuse_garbled(text: str, name: str) -> None:
+    """Almost any bytes decode as Windows-1252, and a garbled name would go into a protocol."""
+    for number, line in enumerate(text.splitlines(), 1):
+        if _GARBLED.search(re.split(r"(?:^|\s)#", line, maxsplit=1)[0]):
+            cause = "the file is not UTF-8, and as Windows-1252 this line would be garbled"
+            raise InputError(f"{name}:{number}: {cause}. Save it as UTF-8 text.")
