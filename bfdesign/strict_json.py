@@ -18,12 +18,10 @@ def rounded(value: Any, negligible: float = _NEGLIGIBLE, digits: int = 12) -> An
         return rounded(value.tolist(), negligible, digits)
     if isinstance(value, list | tuple):
         return [rounded(item, negligible, digits) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
     if isinstance(value, float):
-        return (
-            (float(f"{value:.{digits}g}") if abs(value) > negligible else 0.0)
-            if math.isfinite(value)
-            else None
-        )
+        return float(f"{value:.{digits}g}") if abs(value) > negligible else 0.0
     return value
 
 

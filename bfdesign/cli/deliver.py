@@ -52,12 +52,14 @@ def deliver(
 ) -> NoReturn:
     shown, warnings = [] if as_json else list(blocks), list(warnings)
     if run:
-        warnings += write_run(
-            run.folder, run.files, run.command, dumps(run.spec.to_dict()) if run.spec else ""
-        )
+        design = dumps(run.spec.to_dict()) if run.spec else ""
+        warnings += write_run(run.folder, run.files, run.command, design)
         shown.append(Paragraph(f"Wrote {listed(run.files)} to {run.folder}"))
     try:
-        sys.stdout.write(dumps(data)) if as_json else terminal.show(shown)
+        if as_json:
+            sys.stdout.write(dumps(data))
+        else:
+            terminal.show(shown)
         sys.stdout.flush()
     except BrokenPipeError:  # The reader has seen enough, as with `| head`.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

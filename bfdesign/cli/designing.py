@@ -1,14 +1,10 @@
 """The commands that give a design: calibrate, power and report."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
-from ..errors import InputError
 from . import options
 from .options import DesignPath, Json, NoPlots, OptionalDesignPath, OptionalOut, Out, SpecPath, Text, flag
-
-if TYPE_CHECKING:
-    from ..spec.models import Spec
 
 
 def calibrate(path: SpecPath, out: Out = None, no_plots: NoPlots = False, as_json: Json = False) -> None:
@@ -75,55 +71,20 @@ def power(
     from ..strict_json import dumps
     from ..tasks.departures import cut_short
     from .deliver import deliver, design_run
+    from .departure import departed_spec
 
     with progress_bar():
-        spec, warnings = _departed_spec(values)
+        spec, warnings = departed_spec(values)
         result = calibrate(spec)
         data, files = result.to_dict(), {}
-        blocks = (
-            []
-            if as_json
-            else list(summary.summary(result, with_decisions=not result.spec.two_arms or bool(out)))
-        )
+        with_decisions = not result.spec.two_arms or bool(out)
+        blocks = [] if as_json else list(summary.summary(result, with_decisions))
         if stop_at is not None:
             data["stop_at"] = cut_short(result, flag_value("--stop-at", whole, stop_at))
             blocks.insert(2 + bool(result.reason), summary.cut_short(result, data["stop_at"]))
             files["stop-at.json"] = dumps(data["stop_at"]).encode()
         run = design_run(result, out, not no_plots, **files) if out else None
     deliver(as_json, data, blocks, result.status == "feasible", warnings + result.warnings, run)
-
-
-def _departed_spec(values: dict[str, Any]) -> tuple["Spec", list[str]]:
-    """The spec to evaluate, and any warning about it."""
-    from ..designs.dispatch import family_of
-    from ..spec.load import build
-    from ..tasks.audit import verified
-    from ..tasks.inputs import load_either, spec_of
-    from ..tasks.pinned import pinned
-    from . import flags
-    from .deliver import with_design
-
-    if values["path"] is None:
-        if all(values[name] is None for name in ("n1", "n2", "n", "looks")):
-            raise InputError("No sizes are given. Write --n1 60 --n2 59, or --n 40 --p0 0.2, or give a spec.")
-        two_arms = values["p0"] is None and values["n"] is None
-        sizes, source = flags.read_sizes(two_arms, values), flags.without_spec(two_arms, values)
-        if sizes.interim and values["n1"]:  # The interim divides as the final size does.
-            arms = {"control": values["n1"], "treatment": values["n2"]}
-            source = source.changed({"allocation": arms}, {"allocation": "--n1 and --n2"})
-        spec = build(source)
-    else:
-        loaded = load_either(values["path"])
-        spec = spec_of(loaded)
-        sizes = flags.read_sizes(spec.two_arms, values)
-        if not sizes.settle(spec):
-            spec = pinned(with_design(verified(loaded, values["path"]), values["as_json"]))
-    labels = {"looks": "--looks" if sizes.looks else "The sizes given"}
-    labels |= dict.fromkeys(("boundary", "r1"), "The planned counts")
-    departed = build(flags.with_flags(spec.source.changed(sizes.changes(spec), labels), values))
-    if departed.sizes == spec.sizes or family_of(spec).look_at:
-        return departed, []
-    return departed, ["This rule is in counts, and they are kept as planned although the sizes differ."]
 
 
 def report(
@@ -170,10 +131,8 @@ def report(
     }
     folder = out or (default_folder(path) if Path(path).name != "result.json" else Path(path).parent)
     run = Run("report", folder, files | {image.name: image.png for image in images}, result.spec)
-    paragraphs, enrol = (
-        list(protocol.paragraphs(result, share)),
-        protocol.to_enrol(result.looks[-1].size, share or 0),
-    )
+    paragraphs = list(protocol.paragraphs(result, share))
+    enrol = protocol.to_enrol(result.looks[-1].size, share or 0)
     data = {
         "paragraphs": paragraphs,
         "enrol": {"total": enrol.total} | (asdict(enrol) if enrol.control else {}),

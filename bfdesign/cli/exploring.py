@@ -94,14 +94,8 @@ def compare(
 
         files["compare.png"] = draw(designs).png
     holds = all(result.status == "feasible" for result in results.values())
-    deliver(
-        as_json,
-        found,
-        overview.comparison(results, found),
-        holds,
-        found["warnings"],
-        Run("compare", out, files),
-    )
+    run = Run("compare", out, files)
+    deliver(as_json, found, overview.comparison(results, found), holds, found["warnings"], run)
 
 
 def sweep(
@@ -143,19 +137,13 @@ def sweep(
     sweep.check_axes(axes, hold)
     processes = workers.cores() if jobs is None else min(flag_value("--jobs", whole, jobs), workers.cores())
     with progress_bar():
-        found = sweep.sweep(
-            with_design(audit.verified(loaded, path), as_json) if hold else spec, axes, processes
-        )
+        base = with_design(audit.verified(loaded, path), as_json) if hold else spec
+        found = sweep.sweep(base, axes, processes)
     files = {"sweep.csv": as_csv(found["rows"]), "sweep.json": dumps(found).encode()}
     if not no_plots:
         from ..output.plots.search import sweep_plot
 
         files["sweep.png"] = sweep_plot(spec, found).png
     holds = all(row["status"] == "feasible" for row in found["rows"])
-    deliver(
-        as_json,
-        found,
-        overview.sweep(spec, found),
-        holds,
-        run=Run("sweep", out or default_folder(path), files, spec),
-    )
+    run = Run("sweep", out or default_folder(path), files, spec)
+    deliver(as_json, found, overview.sweep(spec, found), holds, run=run)

@@ -1,6 +1,5 @@
 """From flags to a spec, to sizes and to observed data."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,7 +9,6 @@ from ..spec import scalars
 from ..spec.document import parse_value
 from ..spec.source import Source
 from ..tasks.analysis import Observed, read_arm
-from ..tasks.departures import Sizes
 from .options import KEYS
 
 
@@ -58,33 +56,6 @@ def without_spec(two_arms: bool, values: Mapping[str, Any]) -> Source:
     return with_flags(
         Source(data=data, flags={tuple(key.split(".")): _name(name) for name, key in KEYS.items()}), values
     )
-
-
-def read_sizes(two_arms: bool, values: Mapping[str, Any]) -> Sizes:
-    n1, n2, n, interim = (
-        None if values[name] is None else scalars.flag_value(_name(name), scalars.whole, values[name])
-        for name in ("n1", "n2", "n", "interim")
-    )
-    if (n1 or n2) and not two_arms:
-        raise InputError(
-            "--n1 and --n2 are the sizes of two arms. For a single arm give --n, "
-            "and --interim for a first stage."
-        )
-    if bool(n1) != bool(n2):
-        raise InputError(f"{'--n2' if n1 else '--n1'}: is missing. Give both arms, like --n1 60 --n2 59.")
-    if (n1 and n) or (values["looks"] is not None and (n1 or n or interim)):
-        raise InputError("The sizes are given twice. Use one of --n1 with --n2, --n, or --looks.")
-    return Sizes(
-        Size(n1, n2) if n1 and n2 else n,
-        interim,
-        None if values["looks"] is None else _looks(values["looks"]),
-    )
-
-
-def _looks(text: str) -> Any:
-    if re.fullmatch(r"[^:{]+(:[^:]+){2}", text):
-        return dict(zip(("first", "last", "every"), text.split(":"), strict=True))
-    return parse_value(text, "--looks") if text.lstrip().startswith(("[", "{")) else text.split(",")
 
 
 def read_observed(control: str | None, treatment: str | None, responders: str | None) -> Observed:

@@ -33,10 +33,12 @@ def describe(result: Result) -> Wording:
         statistic = "Evidence is measured by the posterior probability of H1."
     compelling = [f"BF01 ≥ {number(at_look(spec.k_ce, index))}" for index in looks] if spec.k_ce else futility
     arms, stages = spec.design.split("-arm-")
-    cited = [references.TWO_ARM] + (
-        [references.VIGNETTES] if spec.design not in ONE_STAGE or not spec.two_arms else []
-    )
-    method = " ".join(filter(None, (statistic, _how_sized(spec), _how_k_was_chosen(spec))))
+    cited = [references.TWO_ARM]
+    if spec.design != "two-arm-one-stage":
+        cited.append(references.VIGNETTES)
+    method = f"{statistic} {_how_sized(spec)}".strip()
+    if spec.k == "auto":
+        method += " The efficacy threshold is the least strict that holds the type-I target."
     return Wording(f"{arms}-arm {stages} {kind} design", method, cited, futility, efficacy, compelling)
 
 
@@ -63,9 +65,3 @@ def _how_sized(spec: BayesFactorSpec) -> str:
         return f"{anchor} For it, of the designs with {interims} that meet the targets, this has {objective}."
     designs = f"Of all designs {span} with {interims} that meet the targets"
     return f"{designs}, this has {OBJECTIVES[search.objective]}."
-
-
-def _how_k_was_chosen(spec: BayesFactorSpec) -> str:
-    return (
-        "The efficacy threshold is the least strict that holds the type-I target." if spec.k == "auto" else ""
-    )

@@ -15,7 +15,7 @@ from ..spec.models import Bop2Spec
 from ..wording import number
 from . import references
 from .design import Design, Family, Wording
-from .points import BATCH_OUTCOMES, Trial, totals_of
+from .points import BATCH_OUTCOMES, Trial, said_parameters, totals_of
 from .targets import shortfall
 
 _NAMES = ("lambda", "gamma", "eta")
@@ -108,23 +108,17 @@ def look_at(spec: Bop2Spec, size: Size) -> tuple[Look, bool]:
 
 def statistics(spec: Bop2Spec, size: Size, counts: Counts) -> dict[str, float]:
     trial = Trial.of(spec)
-    return {
-        "posterior_h1": float(
-            posterior_above(trial.prior, size.total, trial.p0)[trial.good(counts[1], size.total)]
-        )
-    }
+    posterior = posterior_above(trial.prior, size.total, trial.p0)
+    return {"posterior_h1": float(posterior[trial.good(counts[1], size.total)])}
 
 
 def describe(result: Result) -> Wording:
-    said = {
-        name: number(value) for name, value in result.parameters.items() if isinstance(value, int | float)
-    }
+    said = said_parameters(result)
     lambda_, gamma, eta = map(said.get, _NAMES)
     interims, share = len(result.looks) - 1, f"(n/{totals_of(result.spec)[-1]})"
     futility = [f"P(H1 | data) < {lambda_}·{share}^{gamma}"] * interims + [f"P(H1 | data) < {lambda_}"]
-    efficacy = [f"P(H1 | data) ≥ 1 − (1 − {lambda_})·{share}^{eta}"] * interims + [
-        f"P(H1 | data) ≥ {lambda_}"
-    ]
+    efficacy = [f"P(H1 | data) ≥ 1 − (1 − {lambda_})·{share}^{eta}"] * interims
+    efficacy.append(f"P(H1 | data) ≥ {lambda_}")
     method = "Evidence is measured by the posterior probability of H1 after n patients."
     if "grid_points" in result.search:
         method += (

@@ -39,10 +39,8 @@ def calibrate(spec: BoundarySpec) -> Design:
         design.profiles = [_profile(best)]
         if (boundary := best.boundary) is None:
             return design.failed("no_feasible_design", _why_not(trial, totals[-1], proven))
-    design.rule, design.parameters = (
-        trial.as_counted(boundary_rule(totals, boundary)),
-        {"boundary": list(boundary)},
-    )
+    design.rule = trial.as_counted(boundary_rule(totals, boundary))
+    design.parameters = {"boundary": list(boundary)}
     return design
 
 

@@ -118,9 +118,8 @@ class PairSearch:
         for depth, (name, target) in enumerate(self.targets.items()):
             room = (self._screened(name, look, interims) - target) * (1 if name in LOWER_BOUNDS else -1)
             self._note(depth, float(room.max()), interims[int(room.argmax())], final)
-            if not (
-                interims := [each for each, left in zip(interims, room, strict=True) if left >= -2 * SLACK]
-            ):
+            interims = [each for each, left in zip(interims, room, strict=True) if left >= -2 * SLACK]
+            if not interims:
                 return
         for interim in sorted(interims, key=lambda each: round(each.expected_size(final), 9)):
             figures = self._rules.figures(self._rules.look(interim.size, final=False), look)

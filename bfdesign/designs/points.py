@@ -12,10 +12,9 @@ from ..exact.lattice import Floats
 from ..exact.mass import Rates
 from ..exact.rule import Look, Rule
 from ..exact.supremum import Null
-from ..result import Row
+from ..result import Result, Row
 from ..spec.models import PointSpec, Spec
-from ..wording import bound, figure
-from .targets import POWERS, TYPE1_ERRORS, only
+from ..wording import bound, figure, number
 
 # Rules are evaluated in batches of about this many outcomes in all.
 BATCH_OUTCOMES = 2_000_000
@@ -35,20 +34,13 @@ class Trial:
 
     @classmethod
     def of(cls, spec: PointSpec) -> "Trial":
-        hypotheses, listed = spec.hypotheses, spec.targets.listed
+        hypotheses, targets = spec.hypotheses, spec.targets.at_points
         p0, p1, prior = hypotheses.p0, hypotheses.p1, spec.prior
         assert p1 is not None
         if hypotheses.lower_is_better:
             p0, p1, prior = round(1 - p0, 15), round(1 - p1, 15), prior.mirrored()
-        power = max(only(listed, POWERS).values(), default=0.0)
-        return cls(
-            p0,
-            p1,
-            prior,
-            power,
-            min(only(listed, TYPE1_ERRORS).values(), default=1.0),
-            hypotheses.lower_is_better,
-        )
+        power, type1 = targets.get("freq_power", 0.0), targets.get("freq_type1", 1.0)
+        return cls(p0, p1, prior, power, type1, hypotheses.lower_is_better)
 
     @property
     def targets(self) -> dict[str, float]:
@@ -95,3 +87,9 @@ class Trial:
 
 def totals_of(spec: Spec) -> tuple[int, ...]:
     return tuple(size.total for size in spec.sizes)
+
+
+def said_parameters(result: Result) -> dict[str, str]:
+    """The parameters in force, as text."""
+    parameters = result.parameters.items()
+    return {name: number(value) for name, value in parameters if isinstance(value, int | float)}

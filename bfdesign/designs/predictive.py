@@ -16,7 +16,7 @@ from ..spec.models import PredictiveSpec
 from ..wording import number
 from . import references
 from .design import Design, Family, Wording
-from .points import CUTOFF_TITLE, Trial, totals_of
+from .points import CUTOFF_TITLE, Trial, said_parameters, totals_of
 from .predictive_rules import PredictiveRules
 from .room import final_sizes, size_warnings
 from .targets import holds, missed, shortfall
@@ -78,10 +78,8 @@ def _why_not(spec: PredictiveSpec, rows: list[Row]) -> str:
         return f"theta_t {number(row['theta_t'])} and {row['total']} patients"
 
     targets = Trial.of(spec).targets
-    _, clause = shortfall(rows, dict.__getitem__, where, dict(reversed(targets.items()))) or (
-        "",
-        "meets both targets",
-    )
+    blocked = shortfall(rows, dict.__getitem__, where, dict(reversed(targets.items())))
+    clause = blocked[1] if blocked else "meets both targets"
     if spec.searches_size:
         return f"No predictive design up to {spec.search.n_max} patients {clause}. Raise search.n_max."
     change = "Add patients to the last look, or have it searched with search.n_min and n_max"
@@ -155,9 +153,8 @@ def _with_nu_raised(start: PredictiveRules, theta_t: float, theta_l: float) -> P
 def look_at(spec: PredictiveSpec, size: Size) -> tuple[Look, bool]:
     final = totals_of(spec)[-1]
     rules = _rules(spec, (size.total, final) if size.total < final else (size.total,))
-    return rules.trial.look_as_counted(
-        rules.rule(spec.theta_t or 0, spec.theta_l or 0).looks[0]
-    ), size.total >= final
+    look = rules.rule(spec.theta_t or 0, spec.theta_l or 0).looks[0]
+    return rules.trial.look_as_counted(look), size.total >= final
 
 
 def statistics(spec: PredictiveSpec, size: Size, counts: Counts) -> dict[str, float]:
@@ -168,17 +165,13 @@ def statistics(spec: PredictiveSpec, size: Size, counts: Counts) -> dict[str, fl
 def describe(result: Result) -> Wording:
     spec, looks = result.spec, len(result.looks)
     assert isinstance(spec, PredictiveSpec)
-    said = {
-        name: number(value) for name, value in result.parameters.items() if isinstance(value, int | float)
-    }
+    said = said_parameters(result)
     method = (
         "The predictive probability is the posterior probability that the trial, run to its end, succeeds."
     )
-    title, final, cited = (
-        "predictive probability",
-        "P(H1 | data)",
-        [references.PREDICTIVE, references.EVIDENCE_VALUE],
-    )
+    title = "predictive probability"
+    final = "P(H1 | data)"
+    cited = [references.PREDICTIVE, references.EVIDENCE_VALUE]
     if result.parameters["nu"]:
         title, final, reference = "predictive evidence value", "the evidence value", spec.reference_prior
         method += (

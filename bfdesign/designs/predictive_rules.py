@@ -61,9 +61,8 @@ class PredictiveRules:
     def candidates(self, theta_t: float | None, theta_l: float | None) -> list[Row]:
         """For each region of final success, its best rule. A threshold that is given is kept."""
         tried = [short_decimal(gap) for gap in gaps(self.evidence, 0, 1)] if theta_t is None else [theta_t]
-        if (
-            self.theta_u == 1
-        ):  # Stops then only lower the power, so few regions past the last with enough matter.
+        if self.theta_u == 1:
+            # Stops then only lower the power, so few regions past the last with enough matter.
             alone = predictive_rule(succeeds(self.evidence, np.array(tried)[:, None]), [], 0, 1)
             tried = tried[: int(at_least(self.trial.powers(alone), self.trial.power).sum()) + 2]
         batch, rows = max(1, BATCH_OUTCOMES // sum(self.totals)), []

@@ -90,11 +90,9 @@ class Relaxation:
             price = np.maximum(peak[None, :2], 0)
             value, slope = self.bounds(price)
             is_new = np.abs(slopes - slope).max(axis=1).min() > 0
-            prices, values, slopes = (
-                np.vstack((prices, price)),
-                np.append(values, value),
-                np.vstack((slopes, slope)),
-            )
+            prices = np.vstack((prices, price))
+            values = np.append(values, value)
+            slopes = np.vstack((slopes, slope))
             if not is_new:
                 break
         return float(values.max()), prices[values.argmax()]

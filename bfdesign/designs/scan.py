@@ -20,19 +20,17 @@ _ROWS_PAST_THE_ANSWER = 5
 
 def remedy(spec: BayesFactorSpec, target: str) -> str:
     """What to change when a target is out of reach."""
+    if target == "ce_h0" and spec.k_ce != spec.k_f:
+        return "Raise search.n_max or lower k_ce."
     if target == "ce_h0":
-        threshold = (
-            "lower k_ce" if spec.k_ce != spec.k_f else "lower k_f" if spec.k_f else "raise posterior.futility"
-        )
-        return f"Raise search.n_max or {threshold}."
+        return f"Raise search.n_max or {'lower k_f' if spec.k_f else 'raise posterior.futility'}."
+    if target.endswith("type1") and spec.k:
+        return "Lower k; k: auto finds the value for a one-stage design."
     if target.endswith("type1"):
-        return (
-            "Lower k; k: auto finds the value for a one-stage design."
-            if spec.k
-            else "Raise posterior.efficacy."
-        )
-    ease = "" if spec.k == "auto" else ", raise k" if spec.k else ", lower posterior.efficacy"
-    return f"Raise search.n_max{ease} or lower the target."
+        return "Raise posterior.efficacy."
+    if spec.k == "auto":
+        return "Raise search.n_max or lower the target."
+    return f"Raise search.n_max, {'raise k' if spec.k else 'lower posterior.efficacy'} or lower the target."
 
 
 class Scan:

@@ -52,11 +52,9 @@ class _Search:
         if final > self._most:
             self._grow(final * 3 // 2)
         trial, first = self._trial, np.array(interims, dtype=int)
-        if (
-            not first.size
-            or not (width := int(self._cutoffs[first].max()))
-            or trial.most_power(final) < trial.power - TIE
-        ):
+        if not first.size or trial.most_power(final) < trial.power - TIE:
+            return None
+        if not (width := int(self._cutoffs[first].max())):
             return None
         sizes = first[:, None] + self._null.above[first, :width] * (final - first)[:, None]
         alive, found = np.arange(width) < self._cutoffs[first, None], None

@@ -86,9 +86,8 @@ def _no_design(
     else:
         cause = f"No design up to {spec.search.n_max} patients meets the targets"
         change = remedy(spec, misses.split()[0])
-        change += (
-            f" A stricter {futility} would stop fewer good treatments." if misses.startswith(POWERS) else ""
-        )
+        if misses.startswith(POWERS):
+            change += f" A stricter {futility} would stop fewer good treatments."
     design.profiles += _profiles(spec, pairs, closest, chosen=False)[1:]
     return design.failed(
         "no_feasible_design",

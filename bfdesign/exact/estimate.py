@@ -73,6 +73,5 @@ def confidence_limits(rule: Rule, index: int, responders: int, level: float) -> 
     if not kept:
         return None
     low, high = kept[0], kept[-1]
-    return refine(rates[low], rates[max(low - 1, 0)]), refine(
-        rates[high], rates[min(high + 1, rates.size - 1)]
-    )
+    before, after = max(low - 1, 0), min(high + 1, rates.size - 1)
+    return refine(rates[low], rates[before]), refine(rates[high], rates[after])

@@ -55,10 +55,8 @@ class Table:
             yield self
             return
         lines = [self.header, *self.rows]
-        label, cell = (
-            max(len(line[0]) for line in lines),
-            max(len(text) for line in lines for text in line[1:]),
-        )
+        label = max(len(line[0]) for line in lines)
+        cell = max(len(text) for line in lines for text in line[1:])
         most, cells = max(1, (characters - label) // (cell + gap)), self.columns - 1
         count = math.ceil(cells / math.ceil(cells / most))  # Strips of about equal length.
         for start in range(1, self.columns, count):

@@ -51,7 +51,7 @@ def _is_ours(path: Path, manifest: Manifest, new: bytes | None = None) -> bool:
 def write_run(folder: Path, files: Mapping[str, bytes], command: str, design: str = "") -> list[str]:
     """Write the files, and remove those of earlier runs that they would contradict. Returns warnings.
 
-    `design` is the text of the spec that the files describe. A new result outdates all files about others.
+    `design` is the text of the spec that the files describe.
     """
     design = design and _digest(design.encode())
     try:
@@ -66,15 +66,7 @@ def write_run(folder: Path, files: Mapping[str, bytes], command: str, design: st
         if in_the_way:
             cause = f"{listed(in_the_way)} would be overwritten, but was edited or not written by bfdesign"
             raise InputError(printable(f"{folder}: {cause}. Move it, or choose another folder with --out."))
-        stale = [
-            name
-            for name, entry in manifest.items()
-            if name not in files
-            and (
-                entry.get("command") == command
-                or ("result.json" in files and entry.get("design") not in ("", design))
-            )
-        ]
+        stale = _outdated(manifest, files, command, design)
         edited = [
             name for name in stale if (folder / name).exists() and not _is_ours(folder / name, manifest)
         ]
@@ -96,6 +88,16 @@ def write_run(folder: Path, files: Mapping[str, bytes], command: str, design: st
     return warnings
 
 
+def _outdated(manifest: Manifest, files: Mapping[str, bytes], command: str, design: str) -> list[str]:
+    """The same command's other files, and with a new result all files about another spec."""
+
+    def is_outdated(entry: dict[str, Any]) -> bool:
+        of_another_spec = entry.get("design") not in ("", design)
+        return entry.get("command") == command or ("result.json" in files and of_another_spec)
+
+    return [name for name, entry in manifest.items() if name not in files and is_outdated(entry)]
+
+
 def _replace(folder: Path, files: Mapping[str, bytes], remove: list[str]) -> None:
     """Stage every file, then swap them in. A failure or Ctrl-C puts everything back."""
     made = [path for path in (folder, *folder.parents) if not path.exists()]
@@ -110,7 +112,10 @@ def _replace(folder: Path, files: Mapping[str, bytes], remove: list[str]) -> Non
             touched[name] = (folder / name).exists()
             if touched[name]:
                 saved[name].write_bytes((folder / name).read_bytes())
-            staged[name].replace(folder / name) if name in files else (folder / name).unlink(missing_ok=True)
+            if name in files:
+                staged[name].replace(folder / name)
+            else:
+                (folder / name).unlink(missing_ok=True)
         touched, made = {}, []
     finally:
         for name, existed in touched.items():

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..result import Result, Row
 from ..spec.models import BayesFactorSpec, Spec
-from ..wording import figure, number
+from ..wording import figure
 from . import phrases, tables
 from .blocks import Block, Items, Paragraph, Table
 
@@ -53,14 +53,10 @@ def swept_figures(spec: Spec, found: dict[str, Any]) -> list[str]:
     """The figures that a sweep is about: frequentist ones where those are planned for or varied."""
     rows, listed = found["rows"], spec.targets.listed
     at_points = not isinstance(spec, BayesFactorSpec)
-    on_rates = any(
-        key.startswith(("hypotheses.rates", "hypotheses.p1", "targets.freq_power")) for key in found["keys"]
-    )
-    names = (
-        ["freq_power"]
-        if at_points
-        else ["power", *(["freq_power"] if on_rates or "freq_power" in listed else [])]
-    )
+    of_rates = ("hypotheses.rates", "hypotheses.p1", "targets.freq_power")
+    names = [] if at_points else ["power"]
+    if at_points or "freq_power" in listed or any(key.startswith(of_rates) for key in found["keys"]):
+        names.append("freq_power")
     names.append("freq_type1" if at_points or "freq_type1" in listed else "type1")
     names += ["ce_h0"] if "ce_h0" in listed and len(names) < 3 else []
     if any(len(row.get("looks") or ()) > 1 for row in rows):
@@ -69,7 +65,7 @@ def swept_figures(spec: Spec, found: dict[str, Any]) -> list[str]:
 
 
 def shown_value(key: str, value: Any) -> str:
-    return value if isinstance(value, str) else tables.parameter(key, value) if key == "k" else number(value)
+    return value if isinstance(value, str) else tables.parameter(key, value)
 
 
 def short_keys(keys: Sequence[str]) -> list[str]:

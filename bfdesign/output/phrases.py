@@ -29,7 +29,7 @@ def sentence_case(text: str) -> str:
 
 def patients(size: Size) -> str:
     arms = f" ({size.control} control, {size.treatment} treatment)" if size.control else ""
-    return f"{size.total} patient{'s' * (size.total != 1)}{arms}"
+    return f"{size.total} {'patient' if size.total == 1 else 'patients'}{arms}"
 
 
 def schedule(totals: Sequence[int]) -> str:
@@ -87,15 +87,9 @@ def count_cell(ranges: Ranges, most: int) -> str:
     def span(first: int, last: int) -> str:
         if first == last:
             return str(first)
-        return (
-            "any"
-            if last - first == most
-            else f"≤{last}"
-            if not first
-            else f"≥{first}"
-            if last == most
-            else f"{first}–{last}"
-        )
+        if first == 0:
+            return "any" if last == most else f"≤{last}"
+        return f"≥{first}" if last == most else f"{first}–{last}"
 
     return ",".join(span(*each) for each in ranges) or "–"
 
@@ -104,9 +98,9 @@ def count_words(ranges: Ranges, most: int, what: str) -> str:
     def span(first: int, last: int) -> str:
         if first == last:
             return str(first)
-        return (
-            f"{last} or fewer" if not first else f"{first} or more" if last == most else f"{first} to {last}"
-        )
+        if first == 0:
+            return f"{last} or fewer"
+        return f"{first} or more" if last == most else f"{first} to {last}"
 
     if not ranges:
         return f"no number of {what}"

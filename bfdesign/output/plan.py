@@ -16,13 +16,11 @@ def plan(result: Result) -> list[str]:
     """One sentence or two for the interims, and for the last look."""
     wording, (*interims, final) = describe(result), result.looks
     two_sided = result.spec.hypotheses.is_two_sided
-    sides = ": efficacy if the treatment did better, and harm if it did worse" if two_sided else ""
-    reject = f"Reject H0 {_when(result, [final], wording.efficacy[-1:], None)}{sides}."
-    success = (
-        reject
-        if two_sided
-        else f"Declare efficacy {_when(result, [final], wording.efficacy[-1:], 'efficacy')}."
-    )
+    if two_sided:
+        sides = "efficacy if the treatment did better, and harm if it did worse"
+        success = f"Reject H0 {_when(result, [final], wording.efficacy[-1:], None)}: {sides}."
+    else:
+        success = f"Declare efficacy {_when(result, [final], wording.efficacy[-1:], 'efficacy')}."
     if not interims:
         return [f"Enrol {phrases.patients(final.size)}. {success}"]
     start = f"Enrol {phrases.patients(interims[0].size)}."

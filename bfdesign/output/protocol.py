@@ -39,10 +39,10 @@ def protocol(result: Result, images: Sequence[Image], dropout: Fraction | None) 
     yield Heading("Decision table")
     yield from tables.decisions(result)
     yield Heading("Operating characteristics")
-    beside = (
-        " Beside them are those of a design with no interim look." if result.search.get("one_stage") else ""
-    )
-    yield replace(tables.characteristics(result), caption=f"The design's exact characteristics.{beside}")
+    caption = "The design's exact characteristics."
+    if result.search.get("one_stage"):
+        caption += " Beside them are those of a design with no interim look."
+    yield replace(tables.characteristics(result), caption=caption)
     yield tables.across_true_rates(result)
     if result.search.get("admissible") or result.search.get("steps"):
         yield from search_notes(result)
@@ -82,11 +82,7 @@ def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
             "Futility stops are binding: the error rates hold only if the trial stops when the rule says so."
         )
     if dropout:
-        enrolled = (
-            f"up to {phrases.patients(to_enrol(final, dropout))}"
-            if at_most
-            else phrases.patients(to_enrol(final, dropout))
-        )
+        enrolled = ("up to " if at_most else "") + phrases.patients(to_enrol(final, dropout))
         rule.append(
             f"All sizes count evaluable patients. To allow for {number(float(100 * dropout))}% dropout, "
             f"{enrolled} will be enrolled."

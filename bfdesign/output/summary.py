@@ -49,14 +49,11 @@ def _first_sizes(result: Result) -> str:
     reached = [f"{name} at {size}" for name, size in result.search["first_reached"].items() if size]
     which = "A one-stage design" if spec.design in TWO_STAGE else "The search"
     together = f"; all together at {first}" if first and len(reached) > 1 else ""
-    why = ""
+    why, beside = "", result.search.get("one_stage")
     if spec.design in ONE_STAGE and result.looks and first != result.looks[0].total:
         cushion = ", with search.power_cushion added" if spec.search.power_cushion else ""
         why = f" The size chosen is the first from which the targets go on holding{cushion}."
-    elif (beside := result.search.get("one_stage")) and beside["total"] not in (
-        first,
-        result.looks[-1].total,
-    ):
+    elif beside and beside["total"] not in (first, result.looks[-1].total):
         why = f" The one shown beside, of {beside['total']}, is the first from which they go on holding."
     return f"{which} first meets {listed(reached)}{together}.{why}"
 

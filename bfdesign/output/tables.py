@@ -33,10 +33,8 @@ def figure_groups(spec: Spec, looks: int) -> Iterator[tuple[str, dict[str, str]]
 
 def characteristics(result: Result) -> Table:
     spec, figures = result.spec, figures_of(result)
-    targets, beside = spec.targets.listed, result.search.get("one_stage")
-    if not isinstance(spec, BayesFactorSpec):  # One figure goes by both names; the stricter target counts.
-        ranked = sorted(targets.items(), key=lambda item: item[1] if "power" in item[0] else -item[1])
-        targets = {f"freq_{name.removeprefix('freq_')}": target for name, target in ranked}
+    targets = spec.targets.listed if isinstance(spec, BayesFactorSpec) else spec.targets.at_points
+    beside = result.search.get("one_stage")
 
     def row(label: str, value: str, target: str, verdict: str, other: str) -> list[str]:
         return [label, value, *([target, verdict] if targets else []), *([other] if beside else [])]
@@ -51,15 +49,8 @@ def characteristics(result: Result) -> Table:
                 target = targets.get(name)
                 verdict = "" if target is None else "met" if holds(name, value, target) else "MISSED"
                 other = figure(name, beside["characteristics"].get(name)) if beside else ""
-                rows.append(
-                    row(
-                        label,
-                        figure(name, value, target),
-                        bound(name, target) if target else "",
-                        verdict,
-                        other,
-                    )
-                )
+                aim = bound(name, target) if target else ""
+                rows.append(row(label, figure(name, value, target), aim, verdict, other))
     return Table("", row("", "Value", "Target", "", "One-stage"), rows, left=(0, 2, 3) if targets else (0,))
 
 
@@ -88,11 +79,8 @@ def decisions(result: Result, most_columns: int | None = None) -> Iterator[Table
             f"At {phrases.patients(look.size)}: the treatment {what} that decide, "
             f"for each number of control {what}. Any other count {rest}."
         )
-        caption += (
-            " Only some control counts are shown; decisions.csv has them all."
-            if len(shown) < len(counts)
-            else ""
-        )
+        if len(shown) < len(counts):
+            caption += " Only some control counts are shown; decisions.csv has them all."
         yield Table(caption, ["Control", *map(str, shown)], rows, folds=True)
 
 
@@ -105,11 +93,8 @@ def _single_arm_decisions(looks: Sequence[LookResult], what: str) -> Table:
     ]
     final = looks[-1]
     others = ["goes on"] if len(looks) > 1 else []
-    others += (
-        ["is inconclusive at the end"]
-        if sum(int(final.region(name).sum()) for name in CONCLUSIONS) <= final.total
-        else []
-    )
+    if sum(int(final.region(name).sum()) for name in CONCLUSIONS) <= final.total:
+        others.append("is inconclusive at the end")
     caption = f"The {what} that decide." + (f" Any other count {', or '.join(others)}." if others else "")
     if len(looks) <= _LOOKS_DOWN_THE_PAGE:
         return Table(caption, lines[0], lines[1:], left=())
@@ -160,9 +145,7 @@ def across_true_rates(result: Result) -> Table:
         columns["Early stop"] = map(probability, found.early_stop)
         columns["Expected size"] = map("{:.1f}".format, found.expected_size)
     caption = f"The probability of each conclusion by true {phrases.rate_name(spec)}"
-    caption += (
-        "." if found.control is None else f" under treatment, at a control rate of {number(found.control)}."
-    )
-    return Table(
-        caption, ["True rate", *columns], list(zip(map(number, rates), *columns.values(), strict=True))
-    )
+    if found.control is not None:
+        caption += f" under treatment, at a control rate of {number(found.control)}"
+    rows = list(zip(map(number, rates), *columns.values(), strict=True))
+    return Table(f"{caption}.", ["True rate", *columns], rows)

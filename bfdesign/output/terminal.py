@@ -114,10 +114,8 @@ def progress_bar(after_seconds: float = 1.0) -> Iterator[None]:
         return
     from rich.progress import Progress
 
-    started, bar = (
-        time.monotonic(),
-        Progress(console=_console(sys.stderr), transient=True, redirect_stdout=False),
-    )
+    started = time.monotonic()
+    bar = Progress(console=_console(sys.stderr), transient=True, redirect_stdout=False)
     task = bar.add_task("")
     with ExitStack() as stack:
 

@@ -44,15 +44,12 @@ def _bayes_factor(result: Data) -> Iterator[Verdicts]:
         log_bf01 = statistics.log_marginal(h0, *size) - statistics.log_marginal(h1, *size)
         bf01 = np.exp(np.clip(log_bf01, -700, 700))
         if "posterior" in spec:
-            odds = statistics.kept(h1, *size) / np.maximum(
-                statistics.kept(replace(h1, side=-h1.side), *size), 1e-300
-            )
+            against = statistics.kept(replace(h1, side=-h1.side), *size)
+            odds = statistics.kept(h1, *size) / np.maximum(against, 1e-300)
             rejects = odds >= at["efficacy"] / (1 - at["efficacy"]) * _DOWN
-            futile = (
-                odds <= at["futility"] / (1 - at["futility"]) * _UP
-                if "futility" in at
-                else np.zeros_like(rejects)
-            )
+            futile = np.zeros_like(rejects)
+            if "futility" in at:
+                futile = odds <= at["futility"] / (1 - at["futility"]) * _UP
         else:
             rejects, futile = bf01 <= at["k"] * _UP, bf01 >= at["k_f"] * _DOWN
         may_reject = size == sizes[-1] or bool(spec.get("stop_for_efficacy"))
@@ -86,10 +83,8 @@ def _bop2(result: Data) -> Iterator[Verdicts]:
         if at["eta"] is None:
             yield _single_arm(~futile & (patients == final), futile)
         else:
-            yield _single_arm(
-                ~futile & (posterior >= (1 - (1 - at["lambda"]) * (patients / final) ** at["eta"]) * _DOWN),
-                futile,
-            )
+            enough = 1 - (1 - at["lambda"]) * (patients / final) ** at["eta"]
+            yield _single_arm(~futile & (posterior >= enough * _DOWN), futile)
 
 
 def _counts(result: Data) -> Iterator[Verdicts]:

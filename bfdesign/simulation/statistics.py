@@ -73,9 +73,8 @@ def log_marginal(hypothesis: Hypothesis, control: int, treatment: int) -> Array:
 
     responders = np.add.outer(np.arange(control + 1), np.arange(treatment + 1))
     if not hypothesis.treatment:
-        logs: Array = responders * np.log(hypothesis.cut) + (treatment - responders) * np.log1p(
-            -hypothesis.cut
-        )
+        rate = hypothesis.cut
+        logs: Array = responders * np.log(rate) + (treatment - responders) * np.log1p(-rate)
         return logs
     if hypothesis.control:
         logs = np.add.outer(one_rate(hypothesis.control, control), one_rate(hypothesis.treatment, treatment))
@@ -96,9 +95,8 @@ def evidence_values(
         level = np.log(nu * (1 - 1e-9)) + special.betaln(a, b) - special.betaln(*reference)
 
         def excess(logit: Array, a: float = a, b: float = b, level: float = level) -> Array:
-            logs: Array = (a - reference[0]) * special.log_expit(logit) + (
-                b - reference[1]
-            ) * special.log_expit(-logit)
+            logs: Array = (a - reference[0]) * special.log_expit(logit)
+            logs += (b - reference[1]) * special.log_expit(-logit)
             return logs - level
 
         inside = excess(grid) >= 0

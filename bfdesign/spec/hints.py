@@ -63,6 +63,7 @@ _NOT_NEEDED = (
     *("nsim", "seed", "cores", "ncores", "progress", "max_iter", "coarse_step", "algorithm", "output"),
     *("p1_grid", "p2_grid", "p_null_grid", "p2_en_h0", "report_freq_type1", "compute_freq_t1e"),
 )
+_PEERS = {"predictive": "brada", "simon": "clinfun"}
 _COUNTERPARTS = {"hypotheses.p0": "rates", "hypotheses.p1": "rates", "hypotheses.rates": "p1"}
 
 
@@ -81,13 +82,7 @@ def _r_hint(key: str, design: str) -> str | None:
         return (
             "unknown key. This argument of the R packages is not needed, as every figure is exact. Remove it."
         )
-    own = (
-        "brada"
-        if design == "predictive"
-        else "clinfun"
-        if design == "simon" or key == "nmax"
-        else "bfbin2arm"
-    )
+    own = "clinfun" if key == "nmax" and design != "predictive" else _PEERS.get(design, "bfbin2arm")
     for package in sorted(R_ARGUMENTS, key=lambda package: package != own):
         for names, ours in R_ARGUMENTS[package].items():
             if key in names.lower().split():

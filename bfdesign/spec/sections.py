@@ -114,6 +114,14 @@ class Targets(Section):
     def listed(self) -> dict[str, float]:
         return {name: value for name, value in self if value is not None}
 
+    @property
+    def at_points(self) -> dict[str, float]:
+        """In a design that plans at p0 and p1 a figure has two names, and the stricter target counts."""
+        powers = filter(None, (self.power, self.freq_power))
+        errors = filter(None, (self.type1, self.freq_type1))
+        strictest = {"freq_power": max(powers, default=0), "freq_type1": min(errors, default=0)}
+        return {name: value for name, value in strictest.items() if value}
+
 
 _shares = partial(compounds.grid, read=scalars.share)
 _exponents = partial(compounds.grid, read=scalars.non_negative)

@@ -18,7 +18,6 @@ from ..spec import limits, scalars
 from ..spec.models import Spec
 from ..spec.question import arm_priors, bayes_factor_test
 from ..strict_json import rounded
-from ..wording import listed
 from .pinned import pinned
 
 Data = dict[str, Any]
@@ -46,12 +45,10 @@ def read_arm(text: str) -> tuple[int, int]:
 def posteriors(spec: Spec, data: Observed) -> dict[str, Beta]:
     """Each arm's posterior under the untruncated analysis prior."""
     prior = arm_priors(spec)
-    treatment = {"treatment": prior.treatment.updated(data.counts[1], data.size.treatment)}
-    return (
-        {"control": prior.control.updated(data.counts[0], data.size.control)} | treatment
-        if spec.two_arms
-        else treatment
-    )
+    treatment = prior.treatment.updated(data.counts[1], data.size.treatment)
+    if not spec.two_arms:
+        return {"treatment": treatment}
+    return {"control": prior.control.updated(data.counts[0], data.size.control), "treatment": treatment}
 
 
 def analyze(spec: Spec, result: Result | None, data: Observed, level: float) -> Data:
@@ -109,11 +106,10 @@ def _difference_quantile(control: Beta, treatment: Beta, probability: float) -> 
     low, high = -1.0, 1.0
     for _ in range(34):
         middle = (low + high) / 2
-        low, high = (
-            (middle, high)
-            if 1 - difference_above(control, treatment, middle) < probability
-            else (low, middle)
-        )
+        if 1 - difference_above(control, treatment, middle) < probability:
+            low = middle
+        else:
+            high = middle
     return round((low + high) / 2, 9)
 
 
@@ -147,11 +143,8 @@ def _unplanned(result: Result, data: Observed) -> Data:
     def said(size: Size) -> str:
         return f"{size.control} control and {size.treatment} treatment" if size.control else str(size.total)
 
-    nearest = sorted(result.looks, key=lambda look: abs(look.total - data.size.total))[:1]
-    warning = (
-        f"{said(data.size)} patients is no planned look (the nearest is "
-        f"{listed(said(each.size) for each in nearest)})"
-    )
+    nearest = min(result.looks, key=lambda look: abs(look.total - data.size.total))
+    warning = f"{said(data.size)} patients is no planned look (the nearest is {said(nearest.size)})"
     look_at = family_of(result.spec).look_at
     if not look_at:
         return {"warnings": [f"{warning}, and a rule in counts gives no decision there."]}
@@ -163,15 +156,10 @@ def _unplanned(result: Result, data: Observed) -> Data:
 def _estimate(spec: Spec, rule: Rule, index: int, responders: int, level: float) -> Data:
     mirrored, null_rate = spec.hypotheses.better < 0, spec.hypotheses.edge
     if mirrored:
-        rule, responders, null_rate = (
-            rule.mirrored(),
-            rule.looks[index].size.total - responders,
-            1 - null_rate,
-        )
-    unbiased, interval = (
-        estimate.unbiased_rate(rule, index, responders),
-        estimate.confidence_limits(rule, index, responders, level),
-    )
+        responders = rule.looks[index].size.total - responders
+        rule, null_rate = rule.mirrored(), 1 - null_rate
+    unbiased = estimate.unbiased_rate(rule, index, responders)
+    interval = estimate.confidence_limits(rule, index, responders, level)
     return {
         "unbiased": 1 - unbiased if mirrored else unbiased,
         "p_value": estimate.p_value(rule, index, responders, null_rate),

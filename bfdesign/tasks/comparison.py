@@ -23,11 +23,7 @@ def _hypotheses(spec: Spec) -> object:
 
 
 def _targets(spec: Spec) -> object:
-    if isinstance(spec, BayesFactorSpec):
-        return spec.targets.listed or None
-    return {
-        f"freq_{name.removeprefix('freq_')}": value for name, value in spec.targets.listed.items()
-    } or None
+    return (spec.targets.listed if isinstance(spec, BayesFactorSpec) else spec.targets.at_points) or None
 
 
 # An aspect that is None for a spec does not apply to it.
@@ -46,15 +42,12 @@ def compare(results: Mapping[str, Result]) -> dict[str, Any]:
         values = [value for result in results.values() if (value := of(result.spec)) is not None]
         if any(value != values[0] for value in values):
             differing.append(aspect)
+    warning = f"These specs do not ask the same question: they differ in their {listed(differing)}."
     return {
         "designs": [
             {"spec": label, "name": result.spec.name, "design": result.spec.design} | summary(result)
             for label, result in results.items()
         ],
         "same_question": not differing,
-        "warnings": (
-            [f"These specs do not ask the same question: they differ in their {listed(differing)}."]
-            if differing
-            else []
-        ),
+        "warnings": [warning] if differing else [],
     }

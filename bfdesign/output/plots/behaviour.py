@@ -44,7 +44,8 @@ def true_rates(result: Result) -> Image:
         axes[1].set(ylabel="Expected size", ylim=(0, 1.05 * result.looks[-1].total))
     for panel in axes:
         _label_rates(panel, result.spec, found.control)
-    caption = f"The probability of each conclusion{' and the expected size' * stops} across true rates."
+    also = " and the expected size" if stops else ""
+    caption = f"The probability of each conclusion{also} across true rates."
     return finish(figure, "true-rates.png", "Across true rates", result.spec.name, caption)
 
 
@@ -83,7 +84,10 @@ def stopping(result: Result) -> Image:
             ylim=(0, 1.08 * below.max()),
         )
         panel.set_xlim(totals[0] - width, totals[-1] + width)
-        panel.set_xticks(totals) if totals.size <= 7 else whole_ticks(panel.xaxis)
+        if totals.size <= 7:
+            panel.set_xticks(totals)
+        else:
+            whole_ticks(panel.xaxis)
     caption = "The probability of ending at each look, for each reason."
     return finish(figure, "stopping.png", "The distribution of the trial's size", spec.name, caption)
 

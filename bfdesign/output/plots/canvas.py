@@ -16,15 +16,8 @@ from ..blocks import Image
 
 WIDTH = 7.5
 # From the palette of Okabe and Ito, which the colour-blind can tell apart.
-BLUE, ORANGE, GREEN, PINK, SKY, BLACK, GREY = (
-    "#0072B2",
-    "#D55E00",
-    "#009E73",
-    "#CC79A7",
-    "#56B4E9",
-    "#000000",
-    "#666666",
-)
+BLUE, ORANGE, GREEN, PINK, SKY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#56B4E9"
+BLACK, GREY = "#000000", "#666666"
 FILLS = {"efficacy": BLUE, "futility": "#F2B95B", "harm": BLACK, "inconclusive": "#F2F2F2"}
 
 _COLOURS = (BLUE, ORANGE, BLACK, GREEN, PINK, SKY, GREY)
@@ -77,11 +70,9 @@ def _lay_out(figure: Figure, title_lines: int, legend_rows: int) -> None:
     titled = 0.22 * bool(first.get_title() or first.texts)
     slanted = any(label.get_rotation() for label in first.xaxis.get_majorticklabels()[:1])
     under = 0.5 + 0.8 * slanted
-    top, bottom, between = (
-        0.25 + 0.18 * title_lines + titled,
-        under + 0.15 + 0.2 * legend_rows,
-        under + 0.15 + titled,
-    )
+    top = 0.25 + 0.18 * title_lines + titled
+    bottom = under + 0.15 + 0.2 * legend_rows
+    between = under + 0.15 + titled
     left, right = 0.8, 0.2
     panel_height = (height - top - bottom - (rows - 1) * between) / rows
     panel_width = (WIDTH - columns * left - right) / columns

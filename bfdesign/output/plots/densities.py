@@ -50,11 +50,8 @@ def _draw(axes: Axes, curves: list[tuple[str, Floats, Floats]], first_style: int
         axes.plot(rates, density, **line(first_style + index), label=label or None)
         # A shape under 1 has no highest point, so an end that rises is cut off.
         inner = density[(rates > 0.015) & (rates < 0.985)].max()
-        tops.append(
-            density.max()
-            if 0 < density.argmax() < density.size - 1 or inner < 1e-3
-            else min(density.max(), 1.3 * inner)
-        )
+        has_peak = 0 < density.argmax() < density.size - 1 or inner < 1e-3
+        tops.append(density.max() if has_peak else min(density.max(), 1.3 * inner))
     axes.set(xlim=(0, 1), ylim=(0, 1.12 * max([*tops, 1e-3 if tops else 1])), ylabel="Density")
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ...designs.design import thinned
@@ -27,75 +28,70 @@ def _codes(look: LookResult) -> Any:
     )
 
 
-def decisions(result: Result) -> Image:
-    looks, what = result.looks, phrases.noun(result.spec)
-    title = "The decision at each look"
-    if result.spec.two_arms:
-        shown = [
-            looks[index] for index in thinned(range(len(looks)), _MOST_PANELS - (len(looks) > _MOST_PANELS))
-        ]
-        title = (
-            title if len(shown) == len(looks) else f"The decision at {len(shown)} of the {len(looks)} looks"
-        )
-        figure, axes = panels(
-            len(shown), columns=2 if len(shown) in (2, 4) else 3, height=3.1 if len(shown) < 3 else 2.4
-        )
-        colours = ListedColormap([FILLS[name] for name in _ORDER])
-        for panel, look in zip(axes, shown, strict=True):
-            panel.imshow(
-                _codes(look).T,
-                origin="lower",
-                aspect="auto",
-                cmap=colours,
-                vmin=-0.5,
-                vmax=3.5,
-                interpolation="nearest",
-            )
-            panel.set(
-                xlabel=f"Control {what} of {look.control}", ylabel=f"Treatment {what} of {look.treatment}"
-            )
-            panel.set_title(f"At {look.total} patients")
-    else:
-        figure, axes = panels(1, height=3.4)
-        totals = np.array([look.total for look in looks])
-        width = min(0.85 * np.diff(totals, prepend=0).min(), totals[-1] / 12)
-        axes[0].bar(
-            totals, totals + 1, width, -0.5, color=FILLS["inconclusive"], edgecolor=GREY, linewidth=0.3
-        )
-        for name in CONCLUSIONS:
-            if bars := [
-                (look.total, last - first + 1, first - 0.5)
-                for look in looks
-                for first, last in getattr(look, name)
-            ]:
-                at, heights, bottoms = zip(*bars, strict=True)
-                axes[0].bar(at, heights, width, bottoms, color=FILLS[name])
-        axes[0].set(xlabel="Patients", ylabel=what.capitalize())
-        axes[0].grid(axis="y", linewidth=0.3, alpha=0.6)
-    for panel in axes:
+def _lattices(looks: list[LookResult], what: str) -> Figure:
+    """Two arms: a panel for each look."""
+    columns, height = 2 if len(looks) in (2, 4) else 3, 3.1 if len(looks) < 3 else 2.4
+    figure, axes = panels(len(looks), columns, height)
+    colours: dict[str, Any] = {
+        "cmap": ListedColormap([FILLS[name] for name in _ORDER]),
+        "vmin": -0.5,
+        "vmax": 3.5,
+    }
+    for panel, look in zip(axes, looks, strict=True):
+        panel.imshow(_codes(look).T, origin="lower", aspect="auto", interpolation="nearest", **colours)
+        panel.set_xlabel(f"Control {what} of {look.control}")
+        panel.set_ylabel(f"Treatment {what} of {look.treatment}")
+        panel.set_title(f"At {look.total} patients")
         whole_ticks(panel.xaxis)
         whole_ticks(panel.yaxis)
-    if not result.spec.two_arms and len(looks) <= 12:
-        axes[0].set(xticks=totals, xlim=(0, totals[-1] * 1.1))
+    return figure
+
+
+def _bars(looks: list[LookResult], what: str) -> Figure:
+    """One arm: a bar for each look."""
+    figure, (panel,) = panels(1, height=3.4)
+    totals = np.array([look.total for look in looks])
+    width = min(0.85 * np.diff(totals, prepend=0).min(), totals[-1] / 12)
+    panel.bar(totals, totals + 1, width, -0.5, color=FILLS["inconclusive"], edgecolor=GREY, linewidth=0.3)
+    for name in CONCLUSIONS:
+        if spans := [(look.total, *span) for look in looks for span in getattr(look, name)]:
+            at, first, last = np.array(spans).T
+            panel.bar(at, last - first + 1, width, first - 0.5, color=FILLS[name])
+    panel.set(xlabel="Patients", ylabel=what.capitalize())
+    panel.grid(axis="y", linewidth=0.3, alpha=0.6)
+    whole_ticks(panel.xaxis)
+    whole_ticks(panel.yaxis)
+    if len(looks) <= 12:
+        panel.set(xticks=totals, xlim=(0, totals[-1] * 1.1))
+    return figure
+
+
+def _legend(looks: list[LookResult]) -> list[Patch]:
     labels = {name: name.capitalize() for name in CONCLUSIONS if any(any(look.rows(name)) for look in looks)}
-    others = (["go on"] if len(looks) > 1 else []) + (
-        ["inconclusive at the end"] if not _codes(looks[-1]).all() else []
-    )
-    labels |= {"inconclusive": phrases.sentence_case(", or ".join(others))} if others else {}
-    handles = [
-        Patch(facecolor=FILLS[name], edgecolor=GREY, lw=0.5, label=label) for name, label in labels.items()
-    ]
+    others = ["go on"] if len(looks) > 1 else []
+    if not _codes(looks[-1]).all():
+        others.append("inconclusive at the end")
+    if others:
+        labels["inconclusive"] = phrases.sentence_case(", or ".join(others))
+    return [Patch(facecolor=FILLS[name], edgecolor=GREY, lw=0.5, label=text) for name, text in labels.items()]
+
+
+def decisions(result: Result) -> Image:
+    spec, looks, what = result.spec, result.looks, phrases.noun(result.spec)
+    shown, title = looks, "The decision at each look"
+    if spec.two_arms and len(looks) > _MOST_PANELS:
+        shown = [looks[index] for index in thinned(range(len(looks)), _MOST_PANELS - 1)]
+        title = f"The decision at {len(shown)} of the {len(looks)} looks"
+    figure = (_lattices if spec.two_arms else _bars)(shown, what)
     return finish(
-        figure, "decisions.png", title, result.spec.name, f"{title}, in numbers of {what}.", handles
+        figure, "decisions.png", title, spec.name, f"{title}, in numbers of {what}.", _legend(looks)
     )
 
 
 def predictive(result: Result) -> Image:
     looks, final = result.looks, result.looks[-1]
-    success, sizes = (
-        final.region("efficacy")[0],
-        thinned(range(1, final.total), 300, [look.total for look in looks[:-1]]),
-    )
+    success = final.region("efficacy")[0]
+    sizes = thinned(range(1, final.total), 300, [look.total for look in looks[:-1]])
     columns = [*predictive_probabilities(success, arm_priors(result.spec).treatment, sizes), success]
     chances = np.full((final.total + 1, len(columns)), np.nan)
     for index, column in enumerate(columns):

@@ -22,14 +22,10 @@ def _mark_target(axes: Axes, target: float | None) -> None:
 
 
 def _targets(spec: Spec) -> dict[str, float]:
-    listed = spec.targets.listed
     if isinstance(spec, BayesFactorSpec):
-        return listed
-    return {
-        prefix + name.removeprefix("freq_"): value
-        for name, value in listed.items()
-        for prefix in ("", "freq_")
-    }
+        return spec.targets.listed
+    targets = spec.targets.at_points
+    return targets | {name.removeprefix("freq_"): value for name, value in targets.items()}
 
 
 def profile_plot(result: Result, profile: Profile, name: str) -> Image:
@@ -85,10 +81,8 @@ def sweep_plot(spec: Spec, found: dict[str, Any]) -> Image:
             "ms": 3.5,
         }
         for panel, key in zip(axes, shown, strict=True) if index < _MOST_SERIES else ():
-            x, y = (
-                [places[row[along]] for row in series],
-                np.array([row.get(key) for row in series], dtype=float),
-            )
+            x = [places[row[along]] for row in series]
+            y = np.array([row.get(key) for row in series], dtype=float)
             panel.plot(x, y, **style, label=f" {name}" if name else None)
             if failed := [at for at, row in zip(x, series, strict=True) if row["status"] != "feasible"]:
                 edge = panel.get_xaxis_transform()

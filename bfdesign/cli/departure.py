@@ -1,0 +1,77 @@
+"""From the flags of `power` to the spec that it evaluates."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from ..designs.dispatch import family_of
+from ..errors import InputError
+from ..exact.lattice import Size
+from ..spec import scalars
+from ..spec.document import parse_value
+from ..spec.load import build
+from ..spec.models import Spec
+from ..tasks.audit import verified
+from ..tasks.departures import Sizes
+from ..tasks.inputs import load_either, spec_of
+from ..tasks.pinned import pinned
+from .deliver import with_design
+from .flags import with_flags, without_spec
+
+
+def departed_spec(values: Mapping[str, Any]) -> tuple[Spec, list[str]]:
+    """The spec to evaluate, and any warning about it."""
+    spec, sizes = _from_flags_alone(values) if values["path"] is None else _from_a_design(values)
+    labels = {"looks": "--looks" if sizes.looks else "The sizes given"}
+    labels |= dict.fromkeys(("boundary", "r1"), "The planned counts")
+    departed = build(with_flags(spec.source.changed(sizes.changes(spec), labels), values))
+    if departed.sizes == spec.sizes or family_of(spec).look_at:
+        return departed, []
+    return departed, ["This rule is in counts, and they are kept as planned although the sizes differ."]
+
+
+def _from_flags_alone(values: Mapping[str, Any]) -> tuple[Spec, Sizes]:
+    if all(values[name] is None for name in ("n1", "n2", "n", "looks")):
+        raise InputError("No sizes are given. Write --n1 60 --n2 59, or --n 40 --p0 0.2, or give a spec.")
+    two_arms = values["p0"] is None and values["n"] is None
+    sizes, source = _sizes(two_arms, values), without_spec(two_arms, values)
+    if sizes.interim and values["n1"]:  # The interim divides as the final size does.
+        arms = {"control": values["n1"], "treatment": values["n2"]}
+        source = source.changed({"allocation": arms}, {"allocation": "--n1 and --n2"})
+    return build(source), sizes
+
+
+def _from_a_design(values: Mapping[str, Any]) -> tuple[Spec, Sizes]:
+    loaded = load_either(values["path"])
+    spec = spec_of(loaded)
+    sizes = _sizes(spec.two_arms, values)
+    if not sizes.settle(spec):
+        spec = pinned(with_design(verified(loaded, values["path"]), values["as_json"]))
+    return spec, sizes
+
+
+def _sizes(two_arms: bool, values: Mapping[str, Any]) -> Sizes:
+    n1, n2, n, interim = (
+        None if values[name] is None else scalars.flag_value(f"--{name}", scalars.whole, values[name])
+        for name in ("n1", "n2", "n", "interim")
+    )
+    if (n1 or n2) and not two_arms:
+        raise InputError(
+            "--n1 and --n2 are the sizes of two arms. For a single arm give --n, "
+            "and --interim for a first stage."
+        )
+    if bool(n1) != bool(n2):
+        raise InputError(f"{'--n2' if n1 else '--n1'}: is missing. Give both arms, like --n1 60 --n2 59.")
+    if (n1 and n) or (values["looks"] is not None and (n1 or n or interim)):
+        raise InputError("The sizes are given twice. Use one of --n1 with --n2, --n, or --looks.")
+    return Sizes(
+        Size(n1, n2) if n1 and n2 else n,
+        interim,
+        None if values["looks"] is None else _looks(values["looks"]),
+    )
+
+
+def _looks(text: str) -> Any:
+    if re.fullmatch(r"[^:{]+(:[^:]+){2}", text):
+        return dict(zip(("first", "last", "every"), text.split(":"), strict=True))
+    return parse_value(text, "--looks") if text.lstrip().startswith(("[", "{")) else text.split(",")
