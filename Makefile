@@ -29,10 +29,10 @@ lint: $(VENV)/.with-lint
 wheel: $(VENV)/.installed
 	PYTHON=$(abspath $(BIN))/python .ci/check-wheel
 
-# The tests, on the lowest versions that pyproject.toml allows.
+# The tests, on the lowest versions that pyproject.toml allows. A later pyparsing warns of that matplotlib.
 lowest:
 	$(PYTHON) -m venv build/lowest
-	build/lowest/bin/pip install --quiet --editable '.[test]' $$(sed -n 's/^    "\(.*\)>=\(.*\)",$$/\1==\2/p' pyproject.toml)
+	build/lowest/bin/pip install --quiet --editable '.[test]' 'pyparsing<3.3' $$(sed -n 's/^    "\(.*\)>=\(.*\)",$$/\1==\2/p' pyproject.toml)
 	OPENBLAS_NUM_THREADS=1 build/lowest/bin/pytest --quiet --numprocesses auto
 
 bench: $(VENV)/.installed

@@ -1,5 +1,6 @@
 """Rendering blocks, warnings and progress on a terminal, in a pipe, or on a console with few characters."""
 
+import re
 import sys
 import time
 from collections.abc import Iterable, Iterator
@@ -18,6 +19,9 @@ from .blocks import Block, Heading, Items, Paragraph, Table
 
 _WIDTH = 80
 _GAP = 2
+# While a line is wrapped, this stands for the spaces within a criterion. No user's text can hold it.
+_GLUE = "\ue000"
+_COMPARISON = re.compile(r" ([≥≤|]|[<>]=?) ")
 _STYLES = {"met": "green", "agrees": "green", "MISSED": "bold red", "DIFFERS": "bold red"}
 
 
@@ -53,9 +57,9 @@ def show(blocks: Iterable[Block]) -> None:
 
 
 def _wrapped(console: Console, text: str, style: str = "", indent: str = "") -> None:
-    for line in _text(text, console, style).wrap(console, console.width - len(indent)):
-        line.rstrip()
-        console.print(Text(indent) + line)
+    glued = _COMPARISON.sub(rf"{_GLUE}\1{_GLUE}", _text(text, console).plain)
+    for line in Text(glued).wrap(console, console.width - len(indent)):
+        console.print(Text(indent + line.plain.rstrip().replace(_GLUE, " "), style))
 
 
 def _table(console: Console, table: Table) -> None:

@@ -103,6 +103,7 @@ def posterior(spec: Spec, arms: dict[str, Beta], found: dict[str, dict[str, list
             (cuts[1:] + cuts[:-1]) / 2, -np.diff(above) / np.diff(cuts), color="black", label="Difference"
         )
         axes[1].set(xlabel="Treatment − control", ylabel="Density", ylim=(0, None))
+        axes[1].locator_params(axis="x", nbins=5)
     axes[-1].axvspan(low, high, color="0.9", zorder=0, label="Credible interval")
     axes[-1].axvline(spec.hypotheses.edge, color=GREY, linestyle=":", label="Edge of H0")
     return finish(

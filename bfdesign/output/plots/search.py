@@ -1,6 +1,6 @@
 """Characteristics along a search, and along a sweep."""
 
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any
 
 import numpy as np
@@ -57,6 +57,17 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Image:
     return finish(figure, name, profile.title, result.spec.name, caption)
 
 
+def _draw_series(panel: Axes, x: list[float], rows: list[Row], key: str, index: int, name: str) -> None:
+    y, style = np.array([row.get(key) for row in rows], dtype=float), line(index)
+    marker = MARKERS[index % len(MARKERS)] if len(x) < 40 else None
+    panel.plot(x, y, **style, marker=marker, ms=3.5, label=f" {name}" if name else None)
+    if failed := [at for at, row in zip(x, rows, strict=True) if row["status"] != "feasible"]:
+        panel.set_title(" ")  # Room for the marks.
+        above = [1.03 + 0.035 * (index % 3)] * len(failed)
+        (marks,) = panel.plot(failed, above, "x", color=style["color"], transform=panel.get_xaxis_transform())
+        marks.set(clip_on=False, label="Above the panel: targets missed")
+
+
 def sweep_plot(spec: Spec, found: dict[str, Any]) -> Image:
     """The key with the most values runs along the axis, and the others make the series."""
     rows, keys = found["rows"], found["keys"]
@@ -74,27 +85,11 @@ def sweep_plot(spec: Spec, found: dict[str, Any]) -> Image:
     shown = (["total"] if found["mode"] != "hold" else []) + overview.swept_figures(spec, found)
     figure, axes = panels(len(shown), columns=3 if len(shown) == 3 else 2, height=2.8 if numeric else 3.3)
     ordered = sorted(rows, key=lambda row: (order[label(row)], places[row[along]]))
-    for name, group in groupby(ordered, label):
-        series, index = list(group), order[name]
-        style: dict[str, Any] = line(index) | {
-            "marker": MARKERS[index % 5] if len(values) < 40 else None,
-            "ms": 3.5,
-        }
-        for panel, key in zip(axes, shown, strict=True) if index < _MOST_SERIES else ():
-            x = [places[row[along]] for row in series]
-            y = np.array([row.get(key) for row in series], dtype=float)
-            panel.plot(x, y, **style, label=f" {name}" if name else None)
-            if failed := [at for at, row in zip(x, series, strict=True) if row["status"] != "feasible"]:
-                edge = panel.get_xaxis_transform()
-                panel.plot(
-                    failed,
-                    [1.04] * len(failed),
-                    "x",
-                    color=style["color"],
-                    transform=edge,
-                    clip_on=False,
-                    label="Above the panel: targets missed",
-                )
+    for name, group in islice(groupby(ordered, label), _MOST_SERIES):
+        series = list(group)
+        x = [places[row[along]] for row in series]
+        for panel, key in zip(axes, shown, strict=True):
+            _draw_series(panel, x, series, key, order[name], name)
     for panel, key in zip(axes, shown, strict=True):
         _mark_target(panel, None if f"targets.{key}" in keys else _targets(spec).get(key))
         kind = " at fixed rates" if key.startswith("freq_") and isinstance(spec, BayesFactorSpec) else ""
