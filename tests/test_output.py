@@ -213,6 +213,12 @@ def test_plots_have_labelled_axes_and_no_text_overlaps_or_leaves_the_page(monkey
     [
         (example("fewer-events"), "compelling evidence for H0 (P(H1 | data) ≤ 0.4)"),
         (example("non-inferiority"), "non-inferiority with a margin of 15 percentage points"),
+        (example("non-inferiority"), "shows efficacy (non-inferiority) if P(H1 | data) ≥ 0.975."),
+        (example("ict107-two-stage"), "randomised to treatment or control in the ratio 2:1."),
+        (example("ict107-auto"), "With any other number, the error rates must be computed anew."),
+        # Kelter and Schnurr (2024), table 4: the optimal design for 0.2 against 0.4.
+        (SIMON, "An interim analysis takes place after 17 patients. The trial stops for futility with 3 or"),
+        (SIMON, "its expected size is 26.0 patients"),
         (example("riociguat-sequential"), "for efficacy if BF01 ≤ 1/100 at 20 or BF01 ≤ 1/30 at 38"),
         (SIMON | {"looks": [17, 40], "r1": 3, "r": 10}, "does NOT meet the target of type-I error ≤ 0.10."),
     ],
@@ -224,3 +230,8 @@ def test_the_protocol_speaks_in_the_terms_of_the_design(cli, spec, sentence):
 def test_a_report_beside_another_result_gets_a_warning(cli):
     cli("calibrate", SIMON, "--no-plots", "--out", ".")
     assert "belongs to another spec" in cli("report", TWO_ARMS, "--no-plots", "--out", ".").err
+
+
+def test_a_rerun_names_the_reports_that_it_removes(cli):
+    cli("report", SIMON, "--no-plots", "--out", "design")
+    assert "Removed report.docx" in cli("calibrate", TWO_ARMS, "--no-plots", "--out", "design").err

@@ -183,3 +183,19 @@ def test_a_wider_range_changes_neither_the_answer_nor_the_sizes_tried(name):
             return solve(spec, search=spec["search"] | {"n_max": n_max}).looks, ticks
 
     assert run(200) == run(2000)
+
+
+def test_the_one_stage_design_beside_meets_the_targets_even_if_it_cannot_sustain_them():
+    """Binomial tails: 5 or more of 20 have probability 0.0432 at 0.1, and 5 or more of 21 have 0.0522."""
+    found = solve(
+        design="single-arm-two-stage",
+        hypotheses={"test": "direction", "p0": 0.1, "p1": 0.35},
+        priors={"design": {"h1": [3.5, 6.5]}},
+        k="1/5",
+        k_f=3,
+        targets={"power": 0.75, "freq_type1": 0.05},
+        search={"n_max": 25},
+    )
+    beside = found.search["one_stage"]
+    assert (totals(found)[-1], beside["total"]) == (21, 20)
+    assert beside["characteristics"]["freq_type1"] == pytest.approx(0.0432, abs=5e-5)

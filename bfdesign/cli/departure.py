@@ -11,7 +11,7 @@ from ..spec import scalars
 from ..spec.document import parse_value
 from ..spec.load import build
 from ..spec.models import Spec
-from ..tasks.audit import verified
+from ..tasks.audit import evaluated
 from ..tasks.departures import Sizes
 from ..tasks.inputs import load_either, spec_of
 from ..tasks.pinned import pinned
@@ -46,7 +46,7 @@ def _from_a_design(values: Mapping[str, Any]) -> tuple[Spec, Sizes]:
     spec = spec_of(loaded)
     sizes = _sizes(spec.two_arms, values)
     if not sizes.settle(spec):
-        spec = pinned(with_design(verified(loaded, values["path"]), values["as_json"]))
+        spec = pinned(with_design(evaluated(loaded, values["path"]), values["as_json"]))
     return spec, sizes
 
 

@@ -27,7 +27,9 @@ def power(
     n2: Annotated[Text, flag("N", "Patients in the treatment arm.", "--n2", "--n-treatment")] = None,
     n: Annotated[Text, flag("N", "Patients in a single arm, or with a two-arm spec in all.", "--n")] = None,
     interim: Annotated[Text, flag("N", "Patients in all at one interim look.", "--interim")] = None,
-    looks: Annotated[Text, flag("LOOKS", "Another schedule: 10,20,36 or first:last:step.", "--looks")] = None,
+    looks: Annotated[
+        Text, flag("LOOKS", "Another schedule: 10,20,36, first:last:step, or as looks in a spec.", "--looks")
+    ] = None,
     stop_at: Annotated[
         Text, flag("N", "Also describe the trial cut short at this size.", "--stop-at")
     ] = None,

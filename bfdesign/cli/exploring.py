@@ -53,7 +53,7 @@ def analyze(
         )
     else:
         with progress_bar():
-            result = with_design(audit.verified(inputs.load_either(path), path), as_json)
+            result = with_design(audit.evaluated(inputs.load_either(path), path), as_json)
         spec = result.spec
     if spec.two_arms != bool(data.size.control):
         form = "--control 38/60 --treatment 48/59" if spec.two_arms else "--responders 4/17"
@@ -86,7 +86,7 @@ def compare(
 
     loaded = inputs.load_all(paths)
     with progress_bar():
-        results = {label: audit.verified(*each) for label, each in loaded.items()}
+        results = {label: audit.evaluated(*each) for label, each in loaded.items()}
     found = comparison.compare(results)
     files = {"compare.csv": as_csv(found["designs"]), "compare.json": dumps(found).encode()}
     if not no_plots and (designs := {label: result for label, result in results.items() if result.looks}):
@@ -137,7 +137,7 @@ def sweep(
     sweep.check_axes(axes, hold)
     processes = workers.cores() if jobs is None else min(flag_value("--jobs", whole, jobs), workers.cores())
     with progress_bar():
-        base = with_design(audit.verified(loaded, path), as_json) if hold else spec
+        base = with_design(audit.evaluated(loaded, path), as_json) if hold else spec
         found = sweep.sweep(base, axes, processes)
     files = {"sweep.csv": as_csv(found["rows"]), "sweep.json": dumps(found).encode()}
     if not no_plots:

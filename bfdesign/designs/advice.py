@@ -9,7 +9,15 @@ from ..wording import listed, probability
 
 
 def advice(spec: Spec, figures: Figures) -> list[str]:
-    return [*_frequentist_twins(spec, figures), *_regions(spec, figures.rule)]
+    return [*_frequentist_twins(spec, figures), *_regions(spec, figures.rule), *_chosen_k(spec)]
+
+
+def _chosen_k(spec: Spec) -> Iterator[str]:
+    if getattr(spec, "k", None) == "auto":
+        yield (
+            "k was chosen for exactly these patients. With one more or fewer it may miss the type-I target; "
+            "bfdesign power gives the error rates at other sizes."
+        )
 
 
 def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:

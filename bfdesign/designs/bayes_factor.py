@@ -3,12 +3,15 @@
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from ..exact.evaluate import Endings
 from ..exact.figures import Figures
-from ..exact.lattice import Counts, Size, exp_in_place
+from ..exact.lattice import Counts, Floats, Size, exp_in_place
+from ..exact.mass import RateGrid, Rates
 from ..exact.rule import Look, Rule
 from ..rules.bayes_factor import Thresholds, bf01_at_posterior
 from ..rules.thresholds import gaps, short_decimal
@@ -18,7 +21,7 @@ from ..spec.models import BayesFactorSpec
 from ..spec.question import bayes_factor_test, log_prior_odds, scenarios
 from ..spec.sections import PerLook
 from .design import Design
-from .targets import TYPE1_ERRORS, meets, only
+from .targets import TYPE1_ERRORS, holds, meets, only
 
 
 def at_look(value: Any, index: int) -> Any:
@@ -70,7 +73,19 @@ class Rules:
             thresholds = (self.thresholds(index, size == sizes[-1], k) for index, size in enumerate(sizes))
             return self.figures(*map(self.test.look, sizes, thresholds, logs))
 
-        too_wide = bisect_left(choices, True, key=lambda gap: not meets(figures(gap.mean()), bounds))
+        def fails(gap: Floats, worst: Rates | None) -> bool:
+            tried = figures(gap.mean())
+            if worst:
+                at_worst = Endings(tried.rule, RateGrid(np.array([worst.treatment]), worst.control))
+                if not holds("freq_type1", at_worst.rejection[0], bounds["freq_type1"]):
+                    return True
+            return not meets(tried, only(bounds, ["type1"]))
+
+        # A supremum is dear, so bisect at the rates where the last try was worst, and then confirm.
+        too_wide = len(choices)
+        while too_wide > 1 and not meets(last := figures(choices[too_wide - 1].mean()), bounds):
+            worst = last.supremum.at if "freq_type1" in bounds else None
+            too_wide = bisect_left(choices, True, hi=too_wide - 1, key=partial(fails, worst=worst))
         k = short_decimal(choices[max(too_wide - 1, 0)])
         return figures(k), k
 

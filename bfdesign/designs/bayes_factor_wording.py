@@ -33,12 +33,12 @@ def describe(result: Result) -> Wording:
         statistic = "Evidence is measured by the posterior probability of H1."
     compelling = [f"BF01 ≥ {number(at_look(spec.k_ce, index))}" for index in looks] if spec.k_ce else futility
     arms, stages = spec.design.split("-arm-")
-    cited = [references.TWO_ARM]
-    if spec.design != "two-arm-one-stage":
-        cited.append(references.VIGNETTES)
+    cited = [references.TWO_ARM] + ([] if spec.design == "two-arm-one-stage" else [references.VIGNETTES])
+    cited = cited if spec.two_arms else cited[::-1]
     method = f"{statistic} {_how_sized(spec)}".strip()
     if spec.k == "auto":
-        method += " The efficacy threshold is the least strict that holds the type-I target."
+        method += " The efficacy threshold is the least strict that holds the type-I target with exactly "
+        method += "these patients. With any other number, the error rates must be computed anew."
     return Wording(f"{arms}-arm {stages} {kind} design", method, cited, futility, efficacy, compelling)
 
 
@@ -46,7 +46,7 @@ def _how_sized(spec: BayesFactorSpec) -> str:
     search = spec.search
     if spec.looks:
         return ""
-    steps = f", in steps of {search.step}," if search.step > 1 else ""
+    steps = f", in multiples of {search.step}," if search.step > 1 else ""
     span = f"from {search.n_min} to {search.n_max} patients{steps}"
     cushion = f", with {number(search.power_cushion)} added to the power" if search.power_cushion else ""
     if spec.design in ONE_STAGE:

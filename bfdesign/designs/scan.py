@@ -8,6 +8,7 @@ from ..exact.lattice import SMALL, Size
 from ..progress import track
 from ..result import Profile, Row
 from ..spec.models import BayesFactorSpec
+from ..spec.sections import ONE_STAGE
 from ..wording import counted
 from .bayes_factor import Rules
 from .design import size_columns, table_row, thinned
@@ -24,10 +25,11 @@ def remedy(spec: BayesFactorSpec, target: str) -> str:
         return "Raise search.n_max or lower k_ce."
     if target == "ce_h0":
         return f"Raise search.n_max or {'lower k_f' if spec.k_f else 'raise posterior.futility'}."
-    if target.endswith("type1") and spec.k:
-        return "Lower k; k: auto finds the value for a one-stage design."
+    if target.endswith("type1") and spec.k and spec.design in ONE_STAGE:
+        return "Lower k, or let k: auto find its value."
     if target.endswith("type1"):
-        return "Raise posterior.efficacy."
+        stricter = "Lower k" if spec.k else "Raise posterior.efficacy"
+        return f"{stricter}. If power then falls short, raise search.n_max or ease a target."
     if spec.k == "auto":
         return "Raise search.n_max or lower the target."
     return f"Raise search.n_max, {'raise k' if spec.k else 'lower posterior.efficacy'} or lower the target."

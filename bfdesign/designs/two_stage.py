@@ -47,7 +47,7 @@ def calibrate(spec: BayesFactorSpec) -> Design:
     if not (best := pairs.run([final for final in finals if final >= powered])):
         return _no_design(design, spec, scan, pairs, finals)
     design.rule = pairs.figures(*best).rule
-    design.search |= {"one_stage": _one_stage(scan.figures(one_stage or best[1]))}
+    design.search |= {"one_stage": _one_stage(scan.figures(one_stage or scan.first_feasible or best[1]))}
     design.profiles, design.warnings = _profiles(spec, pairs, best, chosen=True), pair_warnings(spec, *best)
     return design
 

@@ -81,6 +81,8 @@ def write_run(folder: Path, files: Mapping[str, bytes], command: str, design: st
         remedy = "Close any program that has its files open, or choose another folder with --out"
         raise InputError(printable(f"{folder}: cannot be written ({error.strerror}). {remedy}.")) from None
     warnings = [f"{folder / name} is from an earlier run, but was edited and so is kept." for name in edited]
+    if gone := [name for name in stale if name not in edited and manifest[name].get("command") != command]:
+        warnings.append(f"Removed {listed(gone)} from {folder}: written for the spec as it was before.")
     if design and kept.get("result.json", {}).get("design", design) != design:
         warnings.append(
             f"{folder / 'result.json'} belongs to another spec. Run bfdesign calibrate to replace it."

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..result import Result
-from ..spec.models import Spec
+from ..spec.models import BayesFactorSpec, Spec
 from ..tasks.audit import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE
 from ..wording import counted, from_log, is_size, listed, number, probability
 from . import phrases, tables
@@ -14,13 +14,33 @@ from .blocks import Block, Heading, Items, Paragraph, Table
 Data = dict[str, Any]
 
 _DECISIONS = {
-    "futility": "futility. The trial ends without showing efficacy.",
-    "efficacy": "efficacy. The trial ends, and H0 is rejected.",
-    "harm": "harm. The trial ends: H0 is rejected, with the treatment on the worse side.",
-    "continue": "continue to the next look.",
-    "inconclusive": "inconclusive. The trial ends with neither threshold reached.",
+    "futility": ". The trial ends without showing efficacy.",
+    "efficacy": ". The trial ends, and H0 is rejected.",
+    "harm": ". The trial ends: H0 is rejected, with the treatment on the worse side.",
+    "continue": " to the next look.",
+    "inconclusive": ". The trial ends with neither threshold reached.",
 }
-_STATISTICS = {"posterior_h1": "P(H1 | data)", "evidence_value": "The evidence value"}
+
+
+def _decision(result: Result, found: Data) -> str:
+    if decision := found["decision"]:
+        name = phrases.success(result.spec) if decision == "efficacy" else decision
+        return f"Decision at look {found['look']} of {len(result.looks)}: {name}{_DECISIONS[decision]}"
+    would = found["decision_by_thresholds"]
+    verdict = f"The thresholds of the nearest look would give: {would}."
+    if not would:
+        verdict = "A rule in counts gives nothing here."
+    return f"No decision: the design has no look at this size. {verdict}"
+
+
+def _evidence(spec: Spec, found: Data) -> list[str]:
+    """The design's own statistic comes first."""
+    names = {"evidence_value": "The evidence value"} if getattr(spec, "nu", 0) else {}
+    statistics = found["statistics"].items()
+    lines = [f"{names.get(key, 'P(H1 | data)')} is {probability(value)}." for key, value in statistics]
+    factors = f"BF01 = {from_log(found['log_bf01'])} and BF10 = {from_log(-found['log_bf01'])}"
+    aside = "" if isinstance(spec, BayesFactorSpec) and not lines else "No part of this design's rule: "
+    return [*lines, f"{aside}{factors}{',' if aside else ':'} {found['grade']}."]
 
 
 def analysis(spec: Spec, result: Result | None, found: Data) -> Iterator[Block]:
@@ -30,22 +50,9 @@ def analysis(spec: Spec, result: Result | None, found: Data) -> Iterator[Block]:
         for name, arm in found["data"].items()
     ]
     yield Heading(f"{spec.name + ': ' if spec.name else ''}{listed(arms)} {what}", 1)
-    if result and found["decision"]:
-        yield Paragraph(
-            f"Decision at look {found['look']} of {len(result.looks)}: {_DECISIONS[found['decision']]}"
-        )
-    elif result:
-        would = found["decision_by_thresholds"]
-        verdict = (
-            f"The thresholds of the nearest look would give: {would}."
-            if would
-            else "A rule in counts gives nothing here."
-        )
-        yield Paragraph(f"No decision: the design has no look, and so no stop, at this size. {verdict}")
-    lines = [
-        f"BF01 = {from_log(found['log_bf01'])} and BF10 = {from_log(-found['log_bf01'])}: {found['grade']}."
-    ]
-    lines += [f"{_STATISTICS[name]} is {probability(value)}." for name, value in found["statistics"].items()]
+    if result:
+        yield Paragraph(_decision(result, found))
+    lines = _evidence(spec, found)
     if (chance := found["predictive_probability"]) is not None:
         with_stops = probability(found["predictive_probability_with_stops"])
         stops = f", or {with_stops} with the later looks' stops" if with_stops != probability(chance) else ""
@@ -73,7 +80,7 @@ def analysis(spec: Spec, result: Result | None, found: Data) -> Iterator[Block]:
         rows = [
             ["Unbiased estimate", f"{estimate['unbiased']:.4f}"],
             ["One-sided p-value", probability(estimate["p_value"])],
-            [f"{level} confidence limits", limits],
+            [f"Two-sided {level} confidence limits", limits],
         ]
         yield Table(
             "Allowing for the design's stops, with outcomes in stage-wise order:", (), rows, left=(0, 1)

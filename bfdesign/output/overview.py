@@ -18,6 +18,7 @@ _SHORT = {
     "en_h1": "E[N] H1",
 }
 _MOST_ROWS = 200
+_MOST_REASONS = 5
 
 
 def _looks(row: Row) -> str:
@@ -42,7 +43,8 @@ def comparison(results: Mapping[str, Result], found: dict[str, Any]) -> Iterator
             rows.append([label, _looks(row), *(figure(name, row[prefix + name]) for name in names)])
     yield Table("", ["", "Looks", *map(_SHORT.__getitem__, names)], rows, left=(0, 1))
     yield Paragraph(
-        "Stop is the probability of stopping early, and E[N] the expected size. "
+        "At fixed rates, Type-I is the worst in H0. Stop is the probability of stopping early, and E[N] "
+        "the expected size. "
         "Many looks are shown as first…last (number)."
     )
     if failed := [f"* {row['spec']}: {row['reason']}" for row in designs if row["reason"]]:
@@ -60,7 +62,7 @@ def swept_figures(spec: Spec, found: dict[str, Any]) -> list[str]:
     names.append("freq_type1" if at_points or "freq_type1" in listed else "type1")
     names += ["ce_h0"] if "ce_h0" in listed and len(names) < 3 else []
     if any(len(row.get("looks") or ()) > 1 for row in rows):
-        names.append("freq_en_h0" if at_points else "en_h0")
+        names.append("freq_en_h0" if at_points or spec.search.objective == "freq_en_h0" else "en_h0")
     return [name for name in names if any(row.get(name) is not None for row in rows)]
 
 
@@ -102,5 +104,8 @@ def sweep(spec: Spec, found: dict[str, Any]) -> Iterator[Block]:
         left=(*range(len(keys) + (not held)), len(header) - 1),
     )
     if not held and failed:
-        where = (", ".join(shown_value(key, row[key]) for key in keys) for row in failed[:5])
-        yield Items([f"At {place}: {row['reason']}" for place, row in zip(where, failed, strict=False)])
+        where = (", ".join(shown_value(key, row[key]) for key in keys) for row in failed[:_MOST_REASONS])
+        reasons = [f"At {place}: {row['reason']}" for place, row in zip(where, failed, strict=False)]
+        if len(failed) > _MOST_REASONS:
+            reasons.append(f"sweep.csv has the reasons for all {len(failed)} points.")
+        yield Items(reasons)

@@ -23,6 +23,11 @@ def rate_name(spec: Spec) -> str:
     return "event rate" if spec.hypotheses.better < 0 else "response rate"
 
 
+def success(spec: Spec) -> str:
+    """What rejecting H0 on the better side shows."""
+    return "efficacy (non-inferiority)" if spec.hypotheses.margin < 0 else "efficacy"
+
+
 def sentence_case(text: str) -> str:
     return text[:1].upper() + text[1:]
 

@@ -1,7 +1,9 @@
 """The design in words that a clinician can check."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
+from ..designs.design import Wording
 from ..designs.dispatch import describe
 from ..result import LookResult, Result
 from ..wording import listed
@@ -12,35 +14,80 @@ def title(result: Result) -> str:
     return phrases.sentence_case(describe(result).title)
 
 
-def plan(result: Result) -> list[str]:
+@dataclass(frozen=True)
+class Voice:
+    """The sentences of a plan."""
+
+    only_look: str
+    one_interim: str
+    interims: str
+    stop: str
+    go_on: str
+    efficacy: str
+    reject: str
+    names_every_arm: bool
+
+
+ORDERS = Voice(
+    only_look="Enrol {}.",
+    one_interim="Enrol {}.",
+    interims="Look after {}.",
+    stop="Stop {}.",
+    go_on="go on to {}.",
+    efficacy="Declare {} {}.",
+    reject="Reject H0 {}: efficacy if the treatment did better, and harm if it did worse.",
+    names_every_arm=False,
+)
+PROTOCOL = Voice(
+    only_look="There is one analysis, after {}.",
+    one_interim="An interim analysis takes place after {}.",
+    interims="Interim analyses take place after {}.",
+    stop="The trial stops {}.",
+    go_on="it continues to {}.",
+    efficacy="The final analysis shows {} {}.",
+    reject="The final analysis rejects H0 {}: for efficacy if the treatment did better, and else for harm.",
+    names_every_arm=True,
+)
+
+
+def plan(result: Result, voice: Voice = ORDERS) -> list[str]:
     """One sentence or two for the interims, and for the last look."""
     wording, (*interims, final) = describe(result), result.looks
-    two_sided = result.spec.hypotheses.is_two_sided
-    if two_sided:
-        sides = "efficacy if the treatment did better, and harm if it did worse"
-        success = f"Reject H0 {_when(result, [final], wording.efficacy[-1:], None)}: {sides}."
+    if result.spec.hypotheses.is_two_sided:
+        success = voice.reject.format(_when(result, [final], wording.efficacy[-1:], None))
     else:
-        success = f"Declare efficacy {_when(result, [final], wording.efficacy[-1:], 'efficacy')}."
+        when = _when(result, [final], wording.efficacy[-1:], "efficacy")
+        success = voice.efficacy.format(phrases.success(result.spec), when)
     if not interims:
-        return [f"Enrol {phrases.patients(final.size)}. {success}"]
-    start = f"Enrol {phrases.patients(interims[0].size)}."
-    if len(interims) > 1:
-        start = f"Look after {phrases.schedule([look.total for look in interims])} patients."
-    if 1 < len(interims) < 6:
-        later = (_size(look) for look in interims[1:])
-        start = f"Look after {listed([phrases.patients(interims[0].size), *later])}."
-    stops = []
+        return [f"{voice.only_look.format(phrases.patients(final.size))} {success}"]
+    start = (voice.interims if len(interims) > 1 else voice.one_interim).format(_sizes(interims))
+    go_on = voice.go_on.format(phrases.patients(final.size) if voice.names_every_arm else _size(final))
+    if stops := _stops(result, wording):
+        return [f"{start} {voice.stop.format(stops)}", f"Otherwise {go_on} {success}"]
+    return [f"{start} No outcome stops the trial there.", f"{phrases.sentence_case(go_on)} {success}"]
+
+
+def _stops(result: Result, wording: Wording) -> str:
+    interims, stops = result.looks[:-1], []
     for conclusion, criteria in (("futility", wording.futility), ("efficacy", wording.efficacy)):
         if any(any(look.rows(conclusion)) for look in interims):
-            reason = "efficacy or harm" if two_sided and conclusion == "efficacy" else conclusion
-            counts = None if reason != conclusion else conclusion
-            stops.append(f"for {reason} {_when(result, interims, criteria[:-1], counts)}")
-    stop = f"Stop {', and '.join(stops)}." if stops else "No outcome stops the trial there."
-    return [f"{start} {stop}", f"{'Otherwise go' if stops else 'Go'} on to {_size(final)}. {success}"]
+            if conclusion == "efficacy" and result.spec.hypotheses.is_two_sided:
+                stops.append(f"for efficacy or harm {_when(result, interims, criteria[:-1], None)}")
+            else:
+                stops.append(f"for {conclusion} {_when(result, interims, criteria[:-1], conclusion)}")
+    return ", and ".join(stops)
 
 
 def _size(look: LookResult) -> str:
     return f"{look.total} ({look.control}, {look.treatment})" if look.control else str(look.total)
+
+
+def _sizes(looks: Sequence[LookResult]) -> str:
+    if len(looks) > 5:
+        return f"{phrases.schedule([look.total for look in looks])} patients"
+    if looks[0].control or len(looks) == 1:
+        return listed([phrases.patients(looks[0].size), *map(_size, looks[1:])])
+    return f"{listed(look.total for look in looks)} patients"
 
 
 def _when(

@@ -12,10 +12,11 @@ from ..result import Result, figures_of
 from ..spec.models import BayesFactorSpec, Spec
 from ..spec.question import analysis_priors
 from ..spec.sections import HypothesisPriors
+from ..tasks.curves import worst_null
 from ..wording import bound, figure, listed, number
 from . import phrases, tables
 from .blocks import Block, Code, Heading, Image, Items, Paragraph
-from .plan import plan
+from .plan import PROTOCOL, plan
 from .summary import search_notes
 
 _TARGETS = {
@@ -66,16 +67,17 @@ def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
     yield " ".join(
         [
             f"The trial follows a {wording.title} with {at_most}{phrases.patients(final)}.",
-            f"It tests H0: {h0} against H1: {h1}, where {phrases.symbols(spec)}.",
+            *_randomisation(spec, final),
+            f"The trial tests H0: {h0} against H1: {h1}, where {phrases.symbols(spec)}.",
             *_aim(spec),
             *_priors(result),
             *filter(None, [wording.method]),
         ]
     )
-    rule = plan(result)
+    rule = plan(result, PROTOCOL)
     if wording.futility and isinstance(spec, BayesFactorSpec) and result.parameters["k_f"]:
         rule.append(
-            f"A final analysis with {wording.futility[-1]} ends in futility, and any other is inconclusive."
+            f"It shows futility if {wording.futility[-1]}, and is inconclusive between the two thresholds."
         )
     if any(any(look.rows("futility")) for look in result.looks[:-1]):
         rule.append(
@@ -89,6 +91,13 @@ def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
         )
     yield " ".join(rule)
     yield " ".join([*_error_rates(result), *_targets(result), _software(result)])
+
+
+def _randomisation(spec: Spec, final: Size) -> Iterator[str]:
+    if spec.two_arms:
+        ratio = f" in the ratio {spec.allocation.treatment}:{spec.allocation.control}"
+        is_planned = final == spec.size_of(final.total)
+        yield f"Patients are randomised to treatment or control{ratio if is_planned else ''}."
 
 
 def _priors(result: Result) -> Iterator[str]:
@@ -110,7 +119,7 @@ def _priors(result: Result) -> Iterator[str]:
     else:
         yield f"The analysis prior is {phrases.prior(analysis.h1)}."
     if (design.h0, design.h1) == (analysis.h0, analysis.h1):
-        yield f"Planning uses the same as its design {priors}."
+        yield f"The design {priors}, used for planning, {'are' if analysis.h0 else 'is'} the same."
     else:
         yield f"The design {priors}, used only for planning, {said(design)}."
     if not hypotheses.is_two_sided:
@@ -144,15 +153,19 @@ def _error_rates(result: Result) -> Iterator[str]:
     power = ""
     if alternative := phrases.point_alternative(spec):
         power = f", and the power at {alternative} is {said['freq_power']}"
-    yield f"The frequentist type-I error, at its greatest over H0, is {said['freq_type1']}{power}."
+    worst = worst_null(result)
+    where = f" (near pC = {worst.control:.2f}, pT = {worst.treatment:.2f})" if spec.two_arms else ""
+    yield f"The frequentist type-I error, at its greatest over H0, is {said['freq_type1']}{where}{power}."
     if spec.hypotheses.is_two_sided:
         yield "Power and type-I error count rejections on both sides."
-    if len(result.looks) > 1:
-        averaged = bayesian and spec.hypotheses.test != "point"
-        under = "Under the design prior of H0" if averaged else f"At {phrases.null_point(spec)}"
+    scenarios = {"": "Under the design prior of H0"} if bayesian and spec.hypotheses.test != "point" else {}
+    if null := phrases.null_point(spec):
+        scenarios["freq_"] = f"At {null}"
+    for kind, under in scenarios.items() if len(result.looks) > 1 else ():
+        stops, size, deviation = (said[kind + name] for name in ("pet_h0", "en_h0", "sd_n_h0"))
         yield (
-            f"{under} the trial stops early with probability {said['pet_h0']}, and its expected size is "
-            f"{said['en_h0']} patients (standard deviation {said['sd_n_h0']})."
+            f"{under} the trial stops early with probability {stops}, and its expected size is "
+            f"{size} patients (standard deviation {deviation})."
         )
 
 

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ..designs.bayes_factor_wording import OBJECTIVES
 from ..designs.dispatch import describe
 from ..result import Result
-from ..spec.models import BayesFactorSpec
+from ..spec.models import BayesFactorSpec, Spec
 from ..spec.sections import ONE_STAGE, TWO_STAGE
 from ..wording import figure, listed, number, probability
 from . import phrases, tables
@@ -26,8 +27,18 @@ def summary(result: Result, with_decisions: bool = True) -> Iterator[Block]:
         yield tables.characteristics(result)
         if with_decisions:
             yield from tables.decisions(result, _MOST_COLUMNS)
+    if result.looks and result.spec.design in TWO_STAGE and not result.spec.looks:
+        yield Paragraph(_objective(result.spec))
     yield from search_notes(result)
     yield tables.assumptions(result.spec, result.parameters)
+
+
+def _objective(spec: Spec) -> str:
+    search = spec.search
+    if search.method == "anchored":
+        return "The final size is a one-stage design's, and only the interim was searched (method: anchored)."
+    other = "" if search.objective == "n_max" else " search.objective: n_max gives the least final size."
+    return f"Of the designs searched that meet the targets, this has {OBJECTIVES[search.objective]}.{other}"
 
 
 def search_notes(result: Result) -> Iterator[Block]:
@@ -53,7 +64,9 @@ def _first_sizes(result: Result) -> str:
     if spec.design in ONE_STAGE and result.looks and first != result.looks[0].total:
         cushion = ", with search.power_cushion added" if spec.search.power_cushion else ""
         why = f" The size chosen is the first from which the targets go on holding{cushion}."
-    elif beside and beside["total"] not in (first, result.looks[-1].total):
+    elif beside and not first:
+        why = " None meets all the targets; the one shown beside has this design's final size."
+    elif beside and beside["total"] != first:
         why = f" The one shown beside, of {beside['total']}, is the first from which they go on holding."
     return f"{which} first meets {listed(reached)}{together}.{why}"
 

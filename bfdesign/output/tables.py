@@ -27,7 +27,7 @@ def figure_groups(spec: Spec, looks: int) -> Iterator[tuple[str, dict[str, str]]
     labels = {f"freq_{name}": LABELS[name] for name in names}
     if isinstance(spec, BayesFactorSpec):
         yield "Averaged over the design priors", {name: LABELS[name] for name in names}
-        labels["freq_type1"] += ", at its worst" if spec.hypotheses.test != "point" else ""
+        labels["freq_type1"] += ", worst in H0" if spec.hypotheses.test != "point" else ""
     yield "At fixed true rates" + (f" ({'; '.join(points)})" if points else ""), labels
 
 
@@ -76,8 +76,8 @@ def decisions(result: Result, most_columns: int | None = None) -> Iterator[Table
         ]
         rest = "is inconclusive" if look is looks[-1] else "goes on"
         caption = (
-            f"At {phrases.patients(look.size)}: the treatment {what} that decide, "
-            f"for each number of control {what}. Any other count {rest}."
+            f"At {phrases.patients(look.size)}: the numbers of treatment {what} that decide, "
+            f"for each number of control {what} (– is none). Any other count {rest}."
         )
         if len(shown) < len(counts):
             caption += " Only some control counts are shown; decisions.csv has them all."
@@ -95,7 +95,9 @@ def _single_arm_decisions(looks: Sequence[LookResult], what: str) -> Table:
     others = ["goes on"] if len(looks) > 1 else []
     if sum(int(final.region(name).sum()) for name in CONCLUSIONS) <= final.total:
         others.append("is inconclusive at the end")
-    caption = f"The {what} that decide." + (f" Any other count {', or '.join(others)}." if others else "")
+    caption = f"The numbers of {what} that decide." + (
+        f" Any other count {', or '.join(others)}." if others else ""
+    )
     if len(looks) <= _LOOKS_DOWN_THE_PAGE:
         return Table(caption, lines[0], lines[1:], left=())
     header, *rows = zip(*lines, strict=True)
@@ -136,11 +138,27 @@ def parameter(name: str, value: Any) -> str:
     return threshold(value) if name == "k" else number(value)
 
 
+def _rates_to_show(spec: Spec) -> list[float]:
+    """The planned rates, steps of 0.05 around them, and steps of 0.1 further out."""
+    marks = landmarks(spec).values()
+    low, high = min(marks, default=0.5), max(marks, default=0.5)
+
+    def is_shown(twentieths: int) -> bool:
+        distance = max(low - twentieths / 20, twentieths / 20 - high)
+        return distance < (0.11 if twentieths % 2 else 0.41)
+
+    return sorted({*marks, *(twentieths / 20 for twentieths in filter(is_shown, range(1, 20)))})
+
+
 def across_true_rates(result: Result) -> Table:
     spec, stops = result.spec, len(result.looks) > 1
-    rates = sorted({*(tenth / 10 for tenth in range(1, 10)), *landmarks(spec).values()})
+    rates = _rates_to_show(spec)
     found = curves(result, np.array(rates))
-    columns = {name.capitalize(): map(probability, values) for name, values in found.conclusions.items()}
+    columns = {}
+    for name, values in found.conclusions.items():
+        # Where another conclusion is possible, a sum of 1 is only rounding.
+        is_open = np.isin(rates, (0, 1), invert=True) & (len(found.conclusions) > 1)
+        columns[name.capitalize()] = map(probability, np.minimum(values, 1 - 1e-12 * is_open))
     if stops:
         columns["Early stop"] = map(probability, found.early_stop)
         columns["Expected size"] = map("{:.1f}".format, found.expected_size)

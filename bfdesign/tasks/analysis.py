@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from ..designs.dispatch import family_of
@@ -13,12 +14,12 @@ from ..exact.lattice import Counts, Size
 from ..exact.mass import difference_above
 from ..exact.rule import Rule
 from ..exact.ties import TIE
-from ..result import Result, rule_of
+from ..result import LookResult, Result, rule_of
 from ..spec import limits, scalars
 from ..spec.models import Spec
 from ..spec.question import arm_priors, bayes_factor_test
 from ..strict_json import rounded
-from .pinned import pinned
+from .pinned import pinned, written_size
 
 Data = dict[str, Any]
 
@@ -149,8 +150,17 @@ def _unplanned(result: Result, data: Observed) -> Data:
     if not look_at:
         return {"warnings": [f"{warning}, and a rule in counts gives no decision there."]}
     look, final = look_at(pinned(result), data.size)
-    caveat = "The planned error rates do not cover it; bfdesign power gives them for other sizes"
+    caveat = f"The planned error rates do not cover it; {_power_command(result, nearest, data.size)}"
     return {"decision_by_thresholds": look.decide(data.counts, final), "warnings": [f"{warning}. {caveat}."]}
+
+
+def _power_command(result: Result, planned: LookResult, size: Size) -> str:
+    """The command for the schedule in which this size takes the planned look's place."""
+    sizes = [size if look is planned else look.size for look in result.looks]
+    if len(sizes) > 5 or not all(a.within(b) for a, b in pairwise(sizes)):
+        return "bfdesign power gives them for other sizes"
+    looks = ", ".join(scalars.shown(written_size(each)) for each in sizes)
+    return f'for them, run bfdesign power on the design with --looks "[{looks}]"'
 
 
 def _estimate(spec: Spec, rule: Rule, index: int, responders: int, level: float) -> Data:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from ..designs.dispatch import calibrate
@@ -9,6 +10,7 @@ from ..errors import InputError
 from ..result import Result
 from ..spec.models import Spec
 from ..wording import printable
+from .pinned import pinned
 
 # Far above what another machine or library changes, and far below what a protocol prints.
 RELATIVE_TOLERANCE = 1e-6
@@ -32,6 +34,16 @@ def verified(loaded: Spec | Result, path: str) -> Result:
         cause = f"{first['key']} is not what its spec gives, so the result was edited or is outdated"
         raise InputError(printable(f"{path}: {cause}. bfdesign check lists all that differs."))
     return fresh.model_copy(update=dict(loaded) | {"warnings": fresh.warnings, "reason": fresh.reason})
+
+
+def evaluated(loaded: Spec | Result, path: str) -> Result:
+    """The same, for work that needs only the design: an archived one is evaluated but not searched again."""
+    if isinstance(loaded, Result) and loaded.looks:
+        with suppress(InputError):
+            fresh = calibrate(pinned(loaded)).model_copy(update={"search": loaded.search})
+            if not any(_against(loaded, fresh)):
+                return loaded.model_copy(update={"warnings": fresh.warnings, "reason": fresh.reason})
+    return verified(loaded, path)
 
 
 def _against(archived: Result, fresh: Result) -> Iterator[Difference]:

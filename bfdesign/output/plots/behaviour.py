@@ -25,8 +25,10 @@ def _rates(results: list[Result]) -> Floats:
 
 
 def _label_rates(panel: Axes, spec: Spec, control: float | None) -> None:
-    where = "" if control is None else f" under treatment (control {control:g})"
-    panel.set_xlabel(f"True {phrases.rate_name(spec)}{where}")
+    rate_name = phrases.rate_name(spec)
+    panel.set_xlabel(
+        f"True {rate_name}" if control is None else f"Treatment {rate_name} (control {control:g})"
+    )
     for name, rate in landmarks(spec).items():
         panel.axvline(rate, color=GREY, linewidth=0.6, zorder=0)
         side = "right" if rate == min(landmarks(spec).values()) else "left"

@@ -1,8 +1,10 @@
 """The decision regions, and the predictive probability behind them."""
 
+from itertools import product
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
@@ -47,6 +49,14 @@ def _lattices(looks: list[LookResult], what: str) -> Figure:
     return figure
 
 
+def _name_counts(panel: Axes, looks: list[LookResult]) -> None:
+    box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+    for look, name in product(looks, CONCLUSIONS):
+        for first, last in getattr(look, name):
+            text = phrases.count_cell([[first, last]], look.total)
+            panel.text(look.total, (first + last) / 2, text, ha="center", va="center", size=7, bbox=box)
+
+
 def _bars(looks: list[LookResult], what: str) -> Figure:
     """One arm: a bar for each look."""
     figure, (panel,) = panels(1, height=3.4)
@@ -57,6 +67,8 @@ def _bars(looks: list[LookResult], what: str) -> Figure:
         if spans := [(look.total, *span) for look in looks for span in getattr(look, name)]:
             at, first, last = np.array(spans).T
             panel.bar(at, last - first + 1, width, first - 0.5, color=FILLS[name])
+    if np.diff(totals, prepend=0).min() >= totals[-1] / 12:
+        _name_counts(panel, looks)
     panel.set(xlabel="Patients", ylabel=what.capitalize())
     panel.grid(axis="y", linewidth=0.3, alpha=0.6)
     whole_ticks(panel.xaxis)

@@ -11,14 +11,15 @@ from ...spec.models import BayesFactorSpec, Spec
 from ...wording import LABELS
 from .. import overview
 from ..blocks import Image
-from .canvas import BLACK, GREY, MARKERS, finish, line, panels, whole_ticks
+from .canvas import BLACK, GREY, MARKERS, ORANGE, finish, line, panels, whole_ticks
 
 _MOST_SERIES = 12
 
 
-def _mark_target(axes: Axes, target: float | None) -> None:
+def _mark_target(axes: Axes, target: float | None, is_second: bool = False) -> None:
     if target is not None:
-        axes.axhline(target, color=GREY, linestyle=":", linewidth=1.2, label="Target")
+        dots, label = ((0, (1, 1, 1, 4)), "Target at fixed rates") if is_second else (":", "Target")
+        axes.axhline(target, color=ORANGE if is_second else GREY, linestyle=dots, linewidth=1.2, label=label)
 
 
 def _targets(spec: Spec) -> dict[str, float]:
@@ -47,7 +48,7 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Image:
                 panel.plot(
                     *zip(*points, strict=True), **line(index), lw=1.2, marker=marker, ms=2.5, label=label
                 )
-            _mark_target(panel, targets.get(key))
+            _mark_target(panel, targets.get(key), is_second=bool(index))
         if profile.chosen is not None:
             panel.axvline(profile.chosen, color=BLACK, linewidth=0.8, label=f"Chosen: {profile.chosen:g}")
         if isinstance(rows[0][profile.axis], int):
@@ -92,7 +93,9 @@ def sweep_plot(spec: Spec, found: dict[str, Any]) -> Image:
             _draw_series(panel, x, series, key, order[name], name)
     for panel, key in zip(axes, shown, strict=True):
         _mark_target(panel, None if f"targets.{key}" in keys else _targets(spec).get(key))
-        kind = " at fixed rates" if key.startswith("freq_") and isinstance(spec, BayesFactorSpec) else ""
+        kind = ""
+        if key.startswith("freq_") and isinstance(spec, BayesFactorSpec):
+            kind = ", worst in H0" if key == "freq_type1" else " at fixed rates"
         panel.set(xlabel=along, ylabel=LABELS.get(key.removeprefix("freq_"), "Final size") + kind)
         if not numeric:
             ticks = values[:: -(-len(values) // 12)]

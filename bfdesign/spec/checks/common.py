@@ -79,7 +79,7 @@ def _looks_are_given_where_needed(spec: Spec) -> Problems:
         yield at("looks", "is missing. Add sizes like looks: {first: 10, every: 5, last: 40}.")
 
 
-@check(Spec, "search", "allocation", "looks", "targets.power", "targets.freq_power")
+@check(Spec, "search", "allocation", "looks")
 def _search_has_room(spec: Spec) -> Problems:
     search = spec.search
     if isinstance(spec, Bop2Spec | BoundarySpec) or (spec.looks and not isinstance(spec, PredictiveSpec)):
@@ -93,5 +93,10 @@ def _search_has_room(spec: Spec) -> Problems:
         cause = f"no multiple of {search.step} lies" if search.n_min <= search.n_max else "no size lies"
         key = "search.n_max" if spec.source.gives("search.n_max") else "search.n_min"
         yield at(key, f"{cause} between n_min, {search.n_min}, and n_max, {search.n_max}. Widen the range.")
+
+
+@check(Spec, "search.power_cushion", "targets.power", "targets.freq_power")
+def _cushion_leaves_a_target(spec: Spec) -> Problems:
+    search = spec.search
     if max(spec.targets.power or 0, spec.targets.freq_power or 0) + search.power_cushion >= 1:
         yield at("search.power_cushion", f"{number(search.power_cushion)} lifts the target to 1. Lower it.")
