@@ -216,7 +216,7 @@ def test_plots_have_labelled_axes_and_no_text_overlaps_or_leaves_the_page(monkey
         (example("non-inferiority"), "shows efficacy (non-inferiority) if P(H1 | data) ≥ 0.975."),
         (example("ict107-two-stage"), "randomised to treatment or control in the ratio 2:1."),
         (example("ict107-auto"), "With any other number, the error rates must be computed anew."),
-        # Kelter and Schnurr (2024), table 4: the optimal design for 0.2 against 0.4.
+        # The optimal design for 0.2 against 0.4, as clinfun 1.1.5 gives it.
         (SIMON, "An interim analysis takes place after 17 patients. The trial stops for futility with 3 or"),
         (SIMON, "its expected size is 26.0 patients"),
         (example("riociguat-sequential"), "for efficacy if BF01 ≤ 1/100 at 20 or BF01 ≤ 1/30 at 38"),
