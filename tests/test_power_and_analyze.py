@@ -216,3 +216,9 @@ def test_an_archived_design_is_analysed_without_its_search(cli, monkeypatch):
     monkeypatch.delattr("bfdesign.designs.pairs.PairSearch.run")
     found = cli("analyze", "result.json", "--control", "9/10", "--treatment", "1/10", "--json")
     assert found.json["decision"] == "futility"
+
+
+@pytest.mark.parametrize("data", ["9/20", "10/40", "30/40"])
+def test_the_stage_wise_figures_of_a_two_sided_design_come_with_a_warning(cli, data):
+    spec = TWO_ARMS | {"design": "single-arm-two-stage", "hypotheses": {"test": "point", "p0": 0.5}}
+    assert "can thus mislead" in cli("analyze", spec | {"looks": [20, 40]}, "--responders", data).err

@@ -134,9 +134,11 @@ def _under_design(result: Result, data: Observed, level: float) -> Data:
         ]
     elif not size.control and decision != "continue":
         found["estimate"] = _estimate(result.spec, rule, index, data.counts[1], level)
-        if decision == "harm" and index:
-            cause = "The stage-wise order ranks every earlier futility stop below this outcome"
-            found["warnings"] = [f"{cause}, so the p-value and limits speak of benefit, not of harm."]
+        if result.spec.hypotheses.is_two_sided and len(rule.looks) > 1:
+            found["warnings"] = [
+                "The stage-wise order ranks a futility stop below every later outcome, a harmful one too. In a "
+                "two-sided design the p-value and confidence limits can thus mislead; use the posterior."
+            ]
     return found
 
 
