@@ -26,8 +26,8 @@ lint: $(VENV)/.with-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-wheel: $(VENV)/.installed
-	PYTHON=$(abspath $(BIN))/python .ci/check-wheel
+wheel:
+	PYTHON=$(PYTHON) .ci/check-wheel
 
 # The tests, on the lowest versions that pyproject.toml allows. A later pyparsing warns of that matplotlib.
 lowest:

@@ -136,8 +136,8 @@ def _under_design(result: Result, data: Observed, level: float) -> Data:
         found["estimate"] = _estimate(result.spec, rule, index, data.counts[1], level)
         if result.spec.hypotheses.is_two_sided and len(rule.looks) > 1:
             found["warnings"] = [
-                "The stage-wise order ranks a futility stop below every later outcome, a harmful one too. In a "
-                "two-sided design the p-value and confidence limits can thus mislead; use the posterior."
+                "The stage-wise order ranks a futility stop below every later outcome, a harmful one too. "
+                "In a two-sided design the p-value and confidence limits can thus mislead; use the posterior."
             ]
     return found
 
