@@ -6,11 +6,19 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
 SPECS = HERE.parent / "specs"
 FLOOR = [sys.executable, "-c", "import numpy, scipy.special"]
 BFDESIGN = [str(Path(sys.executable).with_name("bfdesign"))]
+BEYOND_THE_PAPERS = ("auto", "boundary", "sequential", "margin", "non-inferiority", "fewer-events")
+
+
+class Measured(NamedTuple):
+    floors: float
+    seconds: float
+    memory: float
 
 
 def run(command: list[str]) -> tuple[float, float]:
@@ -23,48 +31,47 @@ def run(command: list[str]) -> tuple[float, float]:
     return time.perf_counter() - started, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def best(command: list[str]) -> tuple[float, float]:
-    """The best of five runs, or one run of a long command."""
-    first = run(command)
-    return first if first[0] > 5 else min(first, *(run(command) for _ in range(4)))
+def measure(*arguments: str) -> Measured:
+    """The best of five runs, or of two long ones. The floor runs between them, since speeds drift."""
+    floors, runs = [], []
+    while len(runs) < (2 if runs and runs[0][0] > 4 else 5):
+        floors += [run(FLOOR)[0], run(FLOOR)[0]]
+        runs.append(run([*BFDESIGN, *arguments]))
+    seconds, memory = min(runs)
+    return Measured(seconds / min(floors), seconds, memory)
 
 
-def calibrating(spec: Path, old: str = "", new: str = "") -> tuple[float, float]:
+def calibrating(spec: Path, old: str = "", new: str = "") -> Measured:
     Path("spec.yaml").write_text(spec.read_text().replace(old, new))
-    return best([*BFDESIGN, "calibrate", "spec.yaml", "--no-plots"])
+    return measure("calibrate", "spec.yaml", "--no-plots")
+
+
+def row(label: str, limit: float | None, measured: Measured) -> None:
+    floors, seconds, memory = measured
+    target = "" if limit is None else f"{limit}, MISSED" if floors > limit else str(limit)
+    print(f"| {label} | {seconds:.2f} | {floors:.1f} | {target} | {memory:.0f} |", flush=True)
 
 
 def main() -> None:
-    floor, riociguat = best(FLOOR)[0], SPECS / "riociguat.yaml"
-    print(
-        f"The floor is {floor:.2f} s.\n\n| command | seconds | floors | at most "
-        "| MB |\n| --- | --: | --: | --: | --: |"
-    )
-
-    def row(label: str, limit: float, measured: tuple[float, float]) -> None:
-        seconds, memory = measured
-        missed = ", MISSED" if seconds > limit * floor else ""
-        print(
-            f"| {label} | {seconds:.2f} | {seconds / floor:.1f} | {limit}{missed} | {memory:.0f} |",
-            flush=True,
-        )
-
-    row("`--help`", 1, best([*BFDESIGN, "--help"]))
-    row("`validate`", 2.5, best([*BFDESIGN, "validate", str(riociguat)]))
-    row("`power --n1 60 --n2 59`", 2.5, best([*BFDESIGN, "power", "--n1", "60", "--n2", "59"]))
+    riociguat, scale = SPECS / "riociguat.yaml", HERE / "scale.yaml"
+    print("| command | seconds | floors | at most | MB |\n| --- | --: | --: | --: | --: |")
+    row("`--help`", 1, measure("--help"))
+    row("`validate`", 2.5, measure("validate", str(riociguat)))
+    row("`power --n1 60 --n2 59`", 2.5, measure("power", "--n1", "60", "--n2", "59"))
     examples = {spec.stem: calibrating(spec) for spec in sorted(SPECS.glob("*.yaml"))}
-    slowest = max(examples, key=examples.__getitem__)
     row("`calibrate --no-plots`, riociguat", 2.5, examples["riociguat"])
     row("the same with `n_max` tenfold", 2.5, calibrating(riociguat, "n_max: 160", "n_max: 1600"))
-    row(f"`calibrate --no-plots`, the slowest example ({slowest})", 2.5, examples[slowest])
-    row("`calibrate` with plots, riociguat", 8, best([*BFDESIGN, "calibrate", str(riociguat)]))
-    row("`power --n1 2000 --n2 2000`", 8, best([*BFDESIGN, "power", "--n1", "2000", "--n2", "2000"]))
-    row("`benchmarks/scale.yaml`, 1,318 patients", 30, calibrating(HERE / "scale.yaml"))
-    row(
-        "the same as a joint two-stage design",
-        150,
-        calibrating(HERE / "scale.yaml", "one-stage", "two-stage"),
-    )
+    beyond = {name for name in examples if name.endswith(BEYOND_THE_PAPERS)}
+    for kind, limit, names in (
+        ("of the papers' designs", 2.5, examples.keys() - beyond),
+        ("other", None, beyond),
+    ):
+        slowest = max(names, key=examples.__getitem__)
+        row(f"the slowest {kind} in `specs/` (`{slowest}`)", limit, examples[slowest])
+    row("`calibrate` with plots, riociguat", 8, measure("calibrate", str(riociguat)))
+    row("`power --n1 2000 --n2 2000`", 8, measure("power", "--n1", "2000", "--n2", "2000"))
+    row("`benchmarks/scale.yaml`, 1,318 patients", 30, calibrating(scale))
+    row("the same as a joint two-stage design", 150, calibrating(scale, "one-stage", "two-stage"))
 
 
 if __name__ == "__main__":

@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -43,6 +42,7 @@ class Rules:
         self.k = None if spec.k == "auto" else spec.k or _from_posterior(spec, spec.posterior.efficacy)
         self.k_f = spec.k_f or _from_posterior(spec, spec.posterior.futility)
         self.k_ce = spec.k_ce or self.k_f
+        self._worst: Rates | None = None
 
     def thresholds(self, index: int, final: bool, k: PerLook | None = None) -> Thresholds:
         efficacy = at_look(k or self.k, index) if final or self.spec.stop_for_efficacy else None
@@ -73,21 +73,22 @@ class Rules:
             thresholds = (self.thresholds(index, size == sizes[-1], k) for index, size in enumerate(sizes))
             return self.figures(*map(self.test.look, sizes, thresholds, logs))
 
-        def fails(gap: Floats, worst: Rates | None) -> bool:
+        def fails(gap: Floats) -> bool:
             tried = figures(gap.mean())
-            if worst:
+            if worst := self._worst:
                 at_worst = Endings(tried.rule, RateGrid(np.array([worst.treatment]), worst.control))
                 if not holds("freq_type1", at_worst.rejection[0], bounds["freq_type1"]):
                     return True
             return not meets(tried, only(bounds, ["type1"]))
 
         # A supremum is dear, so bisect at the rates where the last try was worst, and then confirm.
-        too_wide = len(choices)
-        while too_wide > 1 and not meets(last := figures(choices[too_wide - 1].mean()), bounds):
-            worst = last.supremum.at if "freq_type1" in bounds else None
-            too_wide = bisect_left(choices, True, hi=too_wide - 1, key=partial(fails, worst=worst))
-        k = short_decimal(choices[max(too_wide - 1, 0)])
-        return figures(k), k
+        too_wide = len(choices) + 1
+        while True:
+            too_wide = bisect_left(choices, True, hi=too_wide - 1, key=fails)
+            k = short_decimal(choices[max(too_wide - 1, 0)])
+            if meets(widest := figures(k), bounds) or too_wide <= 1:
+                return widest, k
+            self._worst = widest.supremum.at if "freq_type1" in bounds else None
 
     def parameters(self, k: PerLook | None = None) -> dict[str, Any]:
         return {"k": plain(k or self.k), "k_f": plain(self.k_f), "k_ce": plain(self.k_ce)}
