@@ -8,6 +8,7 @@ sizes; and power is at most one minus the stopping probability under H1, which r
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -52,6 +53,8 @@ class PairSearch:
         self._powers = only(listed, POWERS)
         self.targets = self._powers | listed
         self._interims: dict[int, _Interim | None] = {}
+        # The search table holds one size of the pair while the other moves.
+        self._look = lru_cache(maxsize=3)(lambda total, final: rules.look(rules.spec.size_of(total), final))
         self.best: Pair | None = None
         self._least = math.inf
         # If none is feasible: the pair that passed the most targets, and came nearest to the next.
@@ -59,8 +62,7 @@ class PairSearch:
         self._closeness = (-1, -math.inf)
 
     def figures(self, interim: int, final: int) -> Figures:
-        sizes = self._spec.size_of(interim), self._spec.size_of(final)
-        return self._rules.at(sizes)[0]
+        return self._rules.figures(self._look(interim, False), self._look(final, True))
 
     def candidates(self, final: int) -> Iterator[_Interim]:
         """The allowed interims that can stop, as far as one could still beat the best pair."""

@@ -5,12 +5,11 @@ import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from itertools import groupby
+from itertools import zip_longest
 from typing import TextIO
 
 from rich.cells import cell_len
 from rich.console import Console
-from rich.table import Table as Grid
 from rich.text import Text
 
 from ..progress import listening
@@ -73,7 +72,7 @@ def _table(console: Console, table: Table) -> None:
 
 
 def _strip(console: Console, table: Table, gap: int) -> None:
-    """Each run of rows is a grid of its own with the same widths, so that subheadings can span it."""
+    """Laid out here, since in a table of rich no subheading can span the columns."""
     lines = [[_text(cell, console, "bold") for cell in table.header]] if table.header else []
     lines += [[_text(cell, console, _STYLES.get(cell, "")) for cell in row] for row in table.rows]
     widths = [max(cell_len(line[i].plain) for line in lines if len(line) > 1) for i in range(table.columns)]
@@ -83,22 +82,25 @@ def _strip(console: Console, table: Table, gap: int) -> None:
     widest = max(table.left, key=widths.__getitem__, default=0)
     excess = sum(widths) + gap * (len(widths) - 1) - console.width
     widths[widest] = max(widths[widest] - max(excess, 0), min(widths[widest], 16))
-    options = console.options.update(width=sum(widths) + gap * len(widths))
-    for is_subheading, run in groupby(lines, key=lambda line: len(line) == 1):
-        if is_subheading:
-            for (text,) in run:
-                _wrapped(console, text.plain, "italic")
+    for line in lines:
+        if len(line) == 1:
+            _wrapped(console, line[0].plain, "italic")
             continue
-        grid = Grid.grid()
-        for index, width in enumerate(widths):
-            grid.add_column(width=width, justify="left" if index in table.left else "right", overflow="fold")
-            grid.add_column(width=gap)
-        for line in run:
-            grid.add_row(*(part for cell in line for part in (cell, "")))
-        for segments in console.render_lines(grid, options, pad=False):
-            text = Text.assemble(*((segment.text, segment.style or "") for segment in segments))
+        cells = [
+            cell.wrap(console, width, overflow="fold") if cell.cell_len > width else [cell]
+            for cell, width in zip(line, widths, strict=True)
+        ]
+        for parts in zip_longest(*cells):
+            padded = (_padded(part, widths[i], i in table.left) for i, part in enumerate(parts))
+            text = Text(" " * gap).join(padded)
             text.rstrip()
             console.print(text, soft_wrap=True)
+
+
+def _padded(text: Text | None, width: int, is_left: bool) -> Text:
+    text = text or Text()
+    room = " " * (width - text.cell_len)
+    return Text.assemble(text, room) if is_left else Text.assemble(room, text)
 
 
 def warn(warnings: Iterable[str]) -> None:
