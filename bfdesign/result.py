@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -176,15 +176,20 @@ class Result(_Model):
             if (look.control or 0) < 0 or look.size.treatment < 1 or bool(look.control) != self.spec.two_arms:
                 raise ValueError("a look's arms do not fit the design")
             for rows in map(look.rows, CONCLUSIONS):
-                if len(rows) != look.size.control + 1 or not all(map(_are_ranges, rows)):
+                if len(rows) != look.size.control + 1 or not all(map(are_ranges, rows)):
                     raise ValueError("a look's regions are not ranges of responders")
         return self
 
 
-def _are_ranges(row: Any) -> bool:
+def are_ranges(row: Any) -> bool:
     return isinstance(row, list) and all(
         isinstance(r, list) and list(map(type, r)) == [int, int] for r in row
     )
+
+
+def occurring(looks: Sequence[LookResult]) -> list[str]:
+    """The conclusions that some count leads to, at one of these looks."""
+    return [name for name in CONCLUSIONS if any(any(look.rows(name)) for look in looks)]
 
 
 def rule_of(result: Result) -> Rule:

@@ -27,7 +27,7 @@ def test_a_version_1_result_opens_whole_and_passes_with_its_spec(cli, design):
 
 
 def test_the_public_api_loads_calibrates_and_reads(tmp_path):
-    """Simon (1989), table 1: 3/17, 10/37."""
+    """clinfun 1.1.5 gives 3/17, 10/37."""
     assert bfdesign.__all__ == [
         "InputError",
         "Result",

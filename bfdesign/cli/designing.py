@@ -106,8 +106,9 @@ def report(
     as_json: Json = False,
 ) -> None:
     """Write a protocol section in Markdown, HTML and Word."""
-    from dataclasses import asdict, replace
+    from dataclasses import replace
 
+    from ..designs.design import size_columns
     from ..output import markup, protocol, word
     from ..output.blocks import Paragraph
     from ..output.files import default_folder
@@ -125,7 +126,8 @@ def report(
             from ..output.plots import design_images
 
             images = [replace(image, name=f"report-{image.name}") for image in design_images(result)]
-    blocks = list(protocol.protocol(result, images, share))
+    paragraphs = list(protocol.paragraphs(result, share))
+    blocks = list(protocol.protocol(result, paragraphs, images))
     files = {
         "report.md": markup.as_markdown(blocks),
         "report.html": markup.as_html(blocks),
@@ -133,11 +135,6 @@ def report(
     }
     folder = out or (default_folder(path) if Path(path).name != "result.json" else Path(path).parent)
     run = Run("report", folder, files | {image.name: image.png for image in images}, result.spec)
-    paragraphs = list(protocol.paragraphs(result, share))
     enrol = protocol.to_enrol(result.looks[-1].size, share or 0)
-    data = {
-        "paragraphs": paragraphs,
-        "enrol": {"total": enrol.total} | (asdict(enrol) if enrol.control else {}),
-        "files": list(run.files),
-    }
+    data = {"paragraphs": paragraphs, "enrol": size_columns(enrol), "files": list(run.files)}
     deliver(as_json, data, map(Paragraph, paragraphs), result.status == "feasible", result.warnings, run)

@@ -1,4 +1,4 @@
-"""From flags to a spec, to sizes and to observed data."""
+"""From flags to a spec and to observed data."""
 
 from collections.abc import Mapping
 from typing import Any

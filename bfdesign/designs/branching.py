@@ -12,7 +12,7 @@ from ..exact.paths import advance
 from ..exact.ties import at_least
 from ..rules.boundary import boundary_rule
 from .points import Trial
-from .relaxation import Relaxation
+from .relaxation import Relaxation, weights_of
 from .targets import meets
 
 ALWAYS_PROVEN_LOOKS = 6
@@ -69,8 +69,9 @@ class Tree:
     def __init__(self, relaxation: Relaxation, prices: Floats, best: Incumbent) -> None:
         self._relaxation, self._best, self._totals = relaxation, best, relaxation.totals
         trial = relaxation.trial
-        self._offsets = relaxation.offset(prices) - self._totals[0]
-        weights = np.column_stack((np.ones(len(prices)), prices[:, 0], -prices[:, 1]))
+        # The part of the cost that no rule changes: the price of the targets.
+        self._offsets = prices @ np.array([-trial.type1, trial.power])
+        weights = weights_of(prices)
         self._costs = [np.einsum("pf,pfc->cp", weights, each) for each in relaxation.to_come(prices)[1:]]
         # At this price only power counts, so no path stops: it gives the figures of going on to the end.
         self._unstopped = [each[0].T for each in relaxation.to_come(np.array([[0, 1e300]]))[1:]]

@@ -53,7 +53,7 @@ class PairSearch:
         self._powers = only(listed, POWERS)
         self.targets = self._powers | listed
         self._interims: dict[int, _Interim | None] = {}
-        # The search table holds one size of the pair while the other moves.
+        # The search and its table hold one size of the pair while the other moves.
         self._look = lru_cache(maxsize=3)(lambda total, final: rules.look(rules.spec.size_of(total), final))
         self.best: Pair | None = None
         self._least = math.inf
@@ -116,7 +116,7 @@ class PairSearch:
         return not any(self._could_win(each, final) for total in totals if (each := self._interim(total)))
 
     def _try(self, final: int, interims: list[_Interim]) -> None:
-        look = self._rules.look(self._spec.size_of(final), final=True)
+        look = self._look(final, True)
         for depth, (name, target) in enumerate(self.targets.items()):
             room = (self._screened(name, look, interims) - target) * (1 if name in LOWER_BOUNDS else -1)
             self._note(depth, float(room.max()), interims[int(room.argmax())], final)
@@ -124,8 +124,7 @@ class PairSearch:
             if not interims:
                 return
         for interim in sorted(interims, key=lambda each: round(each.expected_size(final), 9)):
-            figures = self._rules.figures(self._rules.look(interim.size, final=False), look)
-            if meets(figures, self.targets):
+            if meets(self.figures(interim.size.total, final), self.targets):
                 self.best, self._least = (interim.size.total, final), interim.expected_size(final)
                 return
 

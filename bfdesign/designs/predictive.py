@@ -123,7 +123,7 @@ def _four_step(spec: PredictiveSpec) -> Design:
             rules = _with_nu_raised(rules, theta_t, theta_l)
             steps.append({"step": "raise nu"} | rules.row(theta_t, theta_l))
         if not holds("power", steps[-1]["power"], rules.trial.power):
-            theta_l = rules.boldest_theta_l(np.array([theta_t]), theta_l)[0]
+            theta_l = rules.boldest_theta_l(rules.forecast(np.array([[theta_t]])), theta_l)[0]
             steps.append({"step": "lower theta_l"} | rules.row(theta_t, theta_l))
         if not (misses := missed(rules.trial.figures(rules.rule(theta_t, theta_l)), rules.trial.targets)):
             break

@@ -6,15 +6,19 @@ from functools import cached_property
 import numpy as np
 
 from ..exact.beta import Beta
-from ..exact.lattice import Floats
+from ..exact.lattice import Floats, Region
 from ..exact.rule import Rule
 from ..exact.ties import at_least
 from ..result import Row
 from ..rules.evidence_value import evidence_values
 from ..rules.predictive import predictive_probabilities, predictive_rule, succeeds
 from ..rules.thresholds import gaps, short_decimal
+from ..spec.compounds import FLAT
 from .points import BATCH_OUTCOMES, Trial
 from .targets import meets
+
+# The final counts that succeed, and at each interim the predictive probability of them.
+Forecast = tuple[Region, list[Floats]]
 
 
 @dataclass(frozen=True)
@@ -22,34 +26,36 @@ class PredictiveRules:
     trial: Trial
     totals: tuple[int, ...]
     nu: float = 0.0
-    reference: Beta = Beta(1, 1)  # noqa: RUF009
+    reference: Beta = FLAT
     theta_u: float = 1.0
 
     @cached_property
     def evidence(self) -> Floats:
         return evidence_values(self.trial.prior, self.totals[-1], self.trial.p0, self.reference, self.nu)
 
-    def rule(self, theta_t: float, theta_l: float) -> Rule:
+    def forecast(self, theta_t: float | Floats) -> Forecast:
+        """A column of thresholds gives a batch."""
         success = succeeds(self.evidence, theta_t)
-        probabilities = predictive_probabilities(success, self.trial.prior, self.totals[:-1])
-        return predictive_rule(success, probabilities, theta_l, self.theta_u)
+        return success, predictive_probabilities(success, self.trial.prior, self.totals[:-1])
+
+    def rule(self, theta_t: float, theta_l: float) -> Rule:
+        return predictive_rule(*self.forecast(theta_t), theta_l, self.theta_u)
 
     def row(self, theta_t: float, theta_l: float) -> Row:
         thresholds = {"total": self.totals[-1], "nu": self.nu, "theta_t": theta_t, "theta_l": theta_l}
         return thresholds | self.trial.row(self.rule(theta_t, theta_l))
 
-    def boldest_theta_l(self, theta_t: Floats, ceiling: float) -> list[float]:
+    def boldest_theta_l(self, batch: Forecast, ceiling: float) -> list[float]:
         """For each theta_t, the highest theta_l up to the ceiling that keeps the power, or else 0.
 
         Power, type-I error and expected size all fall as theta_l rises. So that one is the best, and
         bisection finds it, for all theta_t at once.
         """
-        success = succeeds(self.evidence, theta_t[:, None])
-        probabilities = predictive_probabilities(success, self.trial.prior, self.totals[:-1])
+        success, probabilities = batch
         if not probabilities or not ceiling:
-            return [0.0] * theta_t.size
+            return [0.0] * len(success)
         choices = [gaps(row, 0, ceiling) for row in np.concatenate(probabilities, axis=1)]
-        kept, too_bold = np.full(theta_t.size, -1), np.array([len(each) for each in choices])
+        kept, too_bold = np.full(len(success), -1), np.array([len(each) for each in choices])
         while (too_bold - kept > 1).any():
             middle = np.maximum((kept + too_bold) // 2, 0)
             theta_l = np.array([[each[index].mean()] for each, index in zip(choices, middle, strict=True)])
@@ -71,9 +77,8 @@ class PredictiveRules:
         return rows
 
     def _rows(self, theta_t: Floats, given: float | None) -> list[Row]:
-        theta_l = self.boldest_theta_l(theta_t, self.theta_u) if given is None else [given] * theta_t.size
-        success = succeeds(self.evidence, theta_t[:, None])
-        probabilities = predictive_probabilities(success, self.trial.prior, self.totals[:-1])
+        success, probabilities = batch = self.forecast(theta_t[:, None])
+        theta_l = self.boldest_theta_l(batch, self.theta_u) if given is None else [given] * theta_t.size
         rules = predictive_rule(success, probabilities, np.array(theta_l)[:, None], self.theta_u)
         cutoffs = np.where(success.any(axis=1), success.argmax(axis=1) - 1, self.totals[-1])
         columns = (cutoffs, theta_t, np.array(theta_l), *self.trial.batch_figures(rules))

@@ -19,6 +19,11 @@ _HIGHEST_PRICE = 1e8
 _MOST_CUTS = 300
 
 
+def weights_of(prices: Floats) -> Floats:
+    """For rows of prices, what a unit of expected size, of type-I error and of power costs."""
+    return np.column_stack((np.ones(len(prices)), prices[:, 0], -prices[:, 1]))
+
+
 @dataclass(frozen=True)
 class Relaxation:
     """With a `cutoff`, the last look succeeds above that count. Without, it is free too.
@@ -40,17 +45,12 @@ class Relaxation:
         null = self.null_masses[-1]
         return np.stack((np.zeros(null.size), null, binomial(self.totals[-1], self.trial.p1)))
 
-    def offset(self, prices: Floats) -> Floats:
-        """The cost that does not depend on the rule: the first stage, less the price of the targets."""
-        cost: Floats = self.totals[0] + prices @ np.array([-self.trial.type1, self.trial.power])
-        return cost
-
     def to_come(self, prices: Floats) -> list[Floats]:
         """Per interim, what going on from each count adds to the three figures, if the rest costs least.
 
         Each array is by rows of prices, then figure, then count.
         """
-        weights = np.column_stack((np.ones(len(prices)), prices[:, 0], -prices[:, 1]))[:, None, :]
+        weights = weights_of(prices)[:, None, :]
         counts = np.arange(self.totals[-1] + 1)
         kept = (
             weights @ self._ending < 0

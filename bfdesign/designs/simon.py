@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..exact.beta import binomial
-from ..exact.lattice import Floats
+from ..exact.lattice import Floats, Integers
 from ..exact.ties import TIE, at_least, at_most
 from ..progress import track
 from ..result import Profile, Result, Row
@@ -26,9 +26,8 @@ class _Binomials:
             self.mass[patients, : patients + 1] = binomial(patients, rate)
         self.above[:, :-1] = np.cumsum(self.mass[:, :0:-1], axis=1)[:, ::-1]
 
-    def success(self, interims: Floats, width: int, final: int, r: int) -> Floats:
+    def success(self, first: Integers, width: int, final: int, r: int) -> Floats:
         """P(over r1 at the interim and over r in all), by interim size and r1 below the width."""
-        first = interims.astype(int)
         lost = self.mass[first, :width] * self.above[(final - first)[:, None], r - np.arange(width)]
         kept: Floats = self.above[final, r] - np.cumsum(lost, axis=1)
         return kept

@@ -16,9 +16,6 @@ from .room import fills_its_arms, final_sizes, interim_sizes, pair_warnings
 from .scan import Scan, remedy
 from .targets import POWERS, cushioned, missed, only
 
-# The one-stage design shown beside is the one that a one-stage spec would give by default.
-_SUSTAIN = 10
-
 
 def calibrate(spec: BayesFactorSpec) -> Design:
     rules = Rules(spec)
@@ -29,7 +26,7 @@ def calibrate(spec: BayesFactorSpec) -> Design:
         return design
     search, pairs = spec.search, PairSearch(rules)
     scan = Scan(rules, 1 if search.step == default_step(spec) else search.step)
-    one_stage = scan.smallest(spec.targets.listed, _SUSTAIN)
+    one_stage = scan.smallest(spec.targets.listed, search.sustain)
     design = Design(None, rules.parameters(), scan.search, [scan.profile(None, "One-stage designs by size")])
     finals: Sequence[int] = [
         n for n in final_sizes(spec, search.step, search.interim_min) if scan.sizes_at(n)

@@ -9,14 +9,7 @@ from ..wording import figure
 from . import phrases, tables
 from .blocks import Block, Items, Paragraph, Table
 
-_SHORT = {
-    "type1": "Type-I",
-    "power": "Power",
-    "ce_h0": "CE H0",
-    "pet_h0": "Stop H0",
-    "en_h0": "E[N] H0",
-    "en_h1": "E[N] H1",
-}
+_SHORT = {"type1": "Type-I", "power": "Power", "pet_h0": "Stop H0", "en_h0": "E[N] H0", "en_h1": "E[N] H1"}
 _MOST_ROWS = 200
 _MOST_REASONS = 5
 
@@ -31,7 +24,6 @@ def _looks(row: Row) -> str:
 def comparison(results: Mapping[str, Result], found: dict[str, Any]) -> Iterator[Block]:
     designs = found["designs"]
     bayesian = [row for row in designs if isinstance(results[row["spec"]].spec, BayesFactorSpec)]
-    names = [name for name in _SHORT if name != "ce_h0"]
     rows = []
     for heading, prefix, shown in (
         ("At fixed true rates", "freq_", designs),
@@ -40,8 +32,8 @@ def comparison(results: Mapping[str, Result], found: dict[str, Any]) -> Iterator
         rows += [[heading]] if shown else []
         for row in shown:
             label = row["spec"] + (" *" if row["status"] != "feasible" else "")
-            rows.append([label, _looks(row), *(figure(name, row[prefix + name]) for name in names)])
-    yield Table("", ["", "Looks", *map(_SHORT.__getitem__, names)], rows, left=(0, 1))
+            rows.append([label, _looks(row), *(figure(name, row[prefix + name]) for name in _SHORT)])
+    yield Table("", ["", "Looks", *_SHORT.values()], rows, left=(0, 1))
     yield Paragraph(
         "At fixed rates, Type-I is the worst in H0. Stop is the probability of stopping early, and E[N] "
         "the expected size. "

@@ -8,9 +8,11 @@ import yaml
 
 from ..exact.beta import Beta
 from ..exact.lattice import Size
+from ..exact.mass import Rates
 from ..result import Ranges
 from ..spec.compounds import ArmPriors
 from ..spec.models import Spec
+from ..spec.question import scenarios
 from ..wording import listed, number, threshold
 
 
@@ -71,21 +73,19 @@ def prior(value: Beta | ArmPriors | None) -> str:
     return f"Beta({number(value.a)}, {number(value.b)})" if value else "none"
 
 
-def point_alternative(spec: Spec) -> str | None:
-    rates, p1 = spec.hypotheses.rates, spec.hypotheses.p1
-    if rates:
+def _point(spec: Spec, rates: Rates | None) -> str | None:
+    if rates and spec.two_arms:
         return f"pC = {number(rates.control)}, pT = {number(rates.treatment)}"
-    return None if p1 is None else f"p = {number(p1)}"
+    return f"p = {number(rates.treatment)}" if rates else None
+
+
+def point_alternative(spec: Spec) -> str | None:
+    return _point(spec, scenarios(spec).freq_h1)
 
 
 def null_point(spec: Spec) -> str | None:
     """Where the frequentist figures under H0 are taken."""
-    rates, edge = spec.hypotheses.rates, spec.hypotheses.edge
-    if not spec.two_arms:
-        return f"p = {number(edge)}"
-    if not rates or not 0 <= round(rates.control + edge, 15) <= 1:
-        return None
-    return f"pC = {number(rates.control)}, pT = {number(rates.control + edge)}"
+    return _point(spec, scenarios(spec).freq_h0)
 
 
 def count_cell(ranges: Ranges, most: int) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..designs.design import Wording
 from ..designs.dispatch import describe
-from ..result import LookResult, Result
+from ..result import LookResult, Result, occurring
 from ..wording import listed
 from . import phrases
 
@@ -70,7 +70,7 @@ def plan(result: Result, voice: Voice = ORDERS) -> list[str]:
 def _stops(result: Result, wording: Wording) -> str:
     interims, stops = result.looks[:-1], []
     for conclusion, criteria in (("futility", wording.futility), ("efficacy", wording.efficacy)):
-        if any(any(look.rows(conclusion)) for look in interims):
+        if conclusion in occurring(interims):
             if conclusion == "efficacy" and result.spec.hypotheses.is_two_sided:
                 stops.append(f"for efficacy or harm {_when(result, interims, criteria[:-1], None)}")
             else:

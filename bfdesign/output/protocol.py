@@ -8,7 +8,7 @@ from fractions import Fraction
 from ..designs.dispatch import describe
 from ..designs.targets import holds
 from ..exact.lattice import Size
-from ..result import Result, figures_of
+from ..result import Result, figures_of, occurring
 from ..spec.models import BayesFactorSpec, Spec
 from ..spec.question import analysis_priors
 from ..spec.sections import HypothesisPriors
@@ -33,10 +33,10 @@ def to_enrol(size: Size, dropout: Fraction | int) -> Size:
     return Size(*(math.ceil(patients / (1 - dropout)) for patients in (size.control, size.treatment)))
 
 
-def protocol(result: Result, images: Sequence[Image], dropout: Fraction | None) -> Iterator[Block]:
+def protocol(result: Result, opening: Sequence[str], images: Sequence[Image]) -> Iterator[Block]:
     spec = result.spec
     yield Heading(f"{spec.name}: sample size" if spec.name else "Sample size", 1)
-    yield from map(Paragraph, paragraphs(result, dropout))
+    yield from map(Paragraph, opening)
     yield Heading("Decision table")
     yield from tables.decisions(result)
     yield Heading("Operating characteristics")
@@ -79,7 +79,7 @@ def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
         rule.append(
             f"It shows futility if {wording.futility[-1]}, and is inconclusive between the two thresholds."
         )
-    if any(any(look.rows("futility")) for look in result.looks[:-1]):
+    if "futility" in occurring(result.looks[:-1]):
         rule.append(
             "Futility stops are binding: the error rates hold only if the trial stops when the rule says so."
         )
@@ -153,8 +153,10 @@ def _error_rates(result: Result) -> Iterator[str]:
     power = ""
     if alternative := phrases.point_alternative(spec):
         power = f", and the power at {alternative} is {said['freq_power']}"
-    worst = worst_null(result)
-    where = f" (near pC = {worst.control:.2f}, pT = {worst.treatment:.2f})" if spec.two_arms else ""
+    where = ""
+    if spec.two_arms:
+        worst = worst_null(result)
+        where = f" (near pC = {worst.control:.2f}, pT = {worst.treatment:.2f})"
     yield f"The frequentist type-I error, at its greatest over H0, is {said['freq_type1']}{where}{power}."
     if spec.hypotheses.is_two_sided:
         yield "Power and type-I error count rejections on both sides."

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..designs.design import thinned
 from ..designs.targets import holds
-from ..result import CONCLUSIONS, LookResult, Result, figures_of
+from ..result import CONCLUSIONS, LookResult, Result, figures_of, occurring
 from ..spec.models import BayesFactorSpec, Spec
 from ..spec.question import analysis_priors
 from ..strict_json import rounded
@@ -54,8 +54,8 @@ def characteristics(result: Result) -> Table:
     return Table("", row("", "Value", "Target", "", "One-stage"), rows, left=(0, 2, 3) if targets else (0,))
 
 
-def _occurring(looks: Sequence[LookResult]) -> list[str]:
-    return [name for name in CONCLUSIONS if any(any(look.rows(name)) for look in looks)] or ["futility"]
+def _shown_conclusions(looks: Sequence[LookResult]) -> list[str]:
+    return occurring(looks) or ["futility"]
 
 
 def decisions(result: Result, most_columns: int | None = None) -> Iterator[Table]:
@@ -72,7 +72,7 @@ def decisions(result: Result, most_columns: int | None = None) -> Iterator[Table
                 name.capitalize(),
                 *(phrases.count_cell(look.rows(name)[count], look.size.treatment) for count in shown),
             ]
-            for name in _occurring([look])
+            for name in _shown_conclusions([look])
         ]
         rest = "is inconclusive" if look is looks[-1] else "goes on"
         caption = (
@@ -85,7 +85,7 @@ def decisions(result: Result, most_columns: int | None = None) -> Iterator[Table
 
 
 def _single_arm_decisions(looks: Sequence[LookResult], what: str) -> Table:
-    names = _occurring(looks)
+    names = _shown_conclusions(looks)
     lines = [["Patients", *(name.capitalize() for name in names)]]
     lines += [
         [str(look.total), *(phrases.count_cell(getattr(look, name), look.total) for name in names)]

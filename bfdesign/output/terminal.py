@@ -18,6 +18,7 @@ from .blocks import Block, Heading, Items, Paragraph, Table
 
 _WIDTH = 80
 _GAP = 2
+_SECONDS_BEFORE_THE_BAR = 1.0
 # While a line is wrapped, this stands for the spaces within a criterion. No user's text can hold it.
 _GLUE = "\ue000"
 _COMPARISON = re.compile(r" ([≥≤|]|[<>]=?) ")
@@ -113,7 +114,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 @contextmanager
-def progress_bar(after_seconds: float = 1.0) -> Iterator[None]:
+def progress_bar() -> Iterator[None]:
     """Show the progress of work that takes long, on a terminal only."""
     if not sys.stderr.isatty():
         yield
@@ -127,7 +128,7 @@ def progress_bar(after_seconds: float = 1.0) -> Iterator[None]:
 
         def listen(label: str, done: int, total: int) -> None:
             bar.update(task, description=label, completed=done, total=total)
-            if not bar.live.is_started and time.monotonic() - started > after_seconds:
+            if not bar.live.is_started and time.monotonic() - started > _SECONDS_BEFORE_THE_BAR:
                 stack.enter_context(bar)
 
         with listening(listen):

@@ -61,6 +61,9 @@ class Schedule:
     def totals(self, last: int) -> tuple[int, ...]:
         return (*range(self.first, last, self.every), last)
 
+    def ending_at(self, last: int) -> "Schedule":
+        return Schedule(min(self.first, last), self.every, last)
+
 
 Looks = tuple[int | Size, ...] | Schedule
 

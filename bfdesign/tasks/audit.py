@@ -7,7 +7,7 @@ from typing import Any
 
 from ..designs.dispatch import calibrate
 from ..errors import InputError
-from ..result import Result
+from ..result import Result, are_ranges
 from ..spec.models import Spec
 from ..wording import printable
 from .pinned import pinned
@@ -64,15 +64,11 @@ def _compare(path: str, old: Any, new: Any, exact: bool) -> Iterator[Difference]
     if isinstance(old, dict) and isinstance(new, dict):
         for key in old | new:
             yield from _compare(f"{path}.{key}".lstrip("."), old.get(key), new.get(key), exact)
-    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new) and not _is_ranges(old):
+    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new) and not are_ranges(old):
         for index, pair in enumerate(zip(old, new, strict=True)):
             yield from _compare(f"{path}[{index}]", *pair, exact=exact)
     elif old != new and (exact or not _close(old, new)):
         yield {"key": path, "archived": old, "now": new}
-
-
-def _is_ranges(value: list[Any]) -> bool:
-    return all(isinstance(item, list) and list(map(type, item)) == [int, int] for item in value)
 
 
 def _close(old: Any, new: Any) -> bool:

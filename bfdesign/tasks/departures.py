@@ -13,6 +13,7 @@ from ..exact.lattice import Size
 from ..exact.rule import Look, Rule
 from ..result import Result, rule_of
 from ..spec.compounds import Schedule
+from ..spec.fields import plain
 from ..spec.models import BayesFactorSpec, Spec
 from ..spec.question import arm_priors, scenarios
 from ..spec.sections import ONE_STAGE, SEQUENTIAL
@@ -54,11 +55,7 @@ class Sizes:
                 )
             interims = [spec.size_of(self.interim)]
         elif isinstance(spec.looks, Schedule) and not spec.two_arms:
-            return {
-                "first": min(spec.looks.first, final.total),
-                "every": spec.looks.every,
-                "last": final.total,
-            }
+            return plain(spec.looks.ending_at(final.total))
         else:
             interims = [size for size in spec.sizes[:-1] if size.total < final.total]
         return [written_size(size) for size in (*interims, final)]

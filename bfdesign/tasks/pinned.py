@@ -6,23 +6,18 @@ from ..spec.compounds import Schedule
 from ..spec.fields import plain
 from ..spec.load import build
 from ..spec.models import BayesFactorSpec, Spec
-from ..spec.source import Source
 
 
 def written_size(size: Size) -> object:
     return plain(size) if size.control else size.total
 
 
-def pinned_source(result: Result) -> Source:
+def pinned(result: Result) -> Spec:
     spec, final = result.spec, result.looks[-1].total
     looks = [written_size(look.size) for look in result.looks]
     if isinstance(spec.looks, Schedule):
-        looks = plain(Schedule(min(spec.looks.first, final), spec.looks.every, final))
+        looks = plain(spec.looks.ending_at(final))
     parameters = result.parameters
     if isinstance(spec, BayesFactorSpec):  # The other thresholds stand in the spec, or follow from it.
         parameters = {"k": parameters["k"]} if spec.k == "auto" else {}
-    return spec.source.changed({"looks": looks, "search": None} | parameters)
-
-
-def pinned(result: Result) -> Spec:
-    return build(pinned_source(result))
+    return build(spec.source.changed({"looks": looks, "search": None} | parameters))

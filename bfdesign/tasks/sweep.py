@@ -14,6 +14,7 @@ from ..spec import limits
 from ..spec.checks import alternative_lies_in_h1
 from ..spec.load import build
 from ..spec.models import Spec
+from ..spec.source import Source
 from .axes import Axis, cell, whole_value
 from .comparison import summary
 from .pinned import pinned
@@ -43,7 +44,10 @@ def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> dict[str, Any
     hold = isinstance(base, Result)
     spec = pinned(base) if isinstance(base, Result) else base
     places = list(product(*(range(len(axis.values)) for axis in axes)))
-    specs = [_spec_at(spec, axes, place, hold) for place in track(places, "Specs")]
+    source = spec.source
+    for axis in axes:
+        source = source.changed(whole_value(axis.key, spec))
+    specs = [_spec_at(source, axes, place, hold) for place in track(places, "Specs")]
     _refuse_values_that_never_work(axes, places, specs)
     rows = []
     with closing(in_order(_row, specs, jobs)) as found:
@@ -53,10 +57,7 @@ def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> dict[str, Any
     return {"mode": "hold" if hold else "recalibrate", "keys": [axis.column for axis in axes], "rows": rows}
 
 
-def _spec_at(spec: Spec, axes: Sequence[Axis], place: tuple[int, ...], hold: bool) -> Spec | InputError:
-    source = spec.source
-    for axis in axes:
-        source = source.changed(whole_value(axis.key, spec))
+def _spec_at(source: Source, axes: Sequence[Axis], place: tuple[int, ...], hold: bool) -> Spec | InputError:
     values = {axis.key: axis.values[index] for axis, index in zip(axes, place, strict=True)}
     try:
         changed = source.changed(values, {key: f"--vary {key}" for key in values})

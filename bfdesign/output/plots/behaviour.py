@@ -59,9 +59,7 @@ def stopping(result: Result) -> Image:
     shown = {
         title: endings for name, title in titles.items() if (endings := (result.stopping or {}).get(name))
     }
-    figure, axes = panels(
-        len(shown), columns=3 if len(shown) == 3 else 2, height=2.2 if len(shown) == 4 else 2.7
-    )
+    figure, axes = panels(len(shown), height=2.2 if len(shown) == 4 else 2.7)
     width = min(0.8 * np.diff(totals).min(), (totals[-1] - totals[0]) / 3)
     for panel, (title, endings) in zip(axes, shown.items(), strict=True):
         below = np.zeros(totals.size)

@@ -42,13 +42,13 @@ def line(index: int) -> dict[str, Any]:
     return {"color": _COLOURS[index % len(_COLOURS)], "linestyle": _DASHES[index % len(_DASHES)]}
 
 
-def panels(count: int, columns: int = 2, height: float = 2.5, **shared: Any) -> tuple[Figure, list[Axes]]:
+def panels(count: int, columns: int | None = None, height: float = 2.5) -> tuple[Figure, list[Axes]]:
     matplotlib.rcdefaults()  # A user's own settings must not change a protocol's plots.
     matplotlib.rcParams.update(_STYLE)
-    columns = min(columns, count)
+    columns = min(columns or (3 if count == 3 else 2), count)
     rows = -(-count // columns)
     figure = Figure(figsize=(WIDTH, rows * height + 1.1), dpi=150)
-    axes = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
+    axes = list(figure.subplots(rows, columns, squeeze=False).flat)
     for unused in axes[count:]:
         unused.remove()
     return figure, axes[:count]

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ...designs.design import thinned
-from ...result import CONCLUSIONS, LookResult, Result
+from ...result import CONCLUSIONS, LookResult, Result, occurring
 from ...rules.predictive import predictive_probabilities
 from ...spec.question import arm_priors
 from .. import phrases
@@ -79,7 +79,7 @@ def _bars(looks: list[LookResult], what: str) -> Figure:
 
 
 def _legend(looks: list[LookResult]) -> list[Patch]:
-    labels = {name: name.capitalize() for name in CONCLUSIONS if any(any(look.rows(name)) for look in looks)}
+    labels = {name: name.capitalize() for name in occurring(looks)}
     others = ["go on"] if len(looks) > 1 else []
     if not _codes(looks[-1]).all():
         others.append("inconclusive at the end")

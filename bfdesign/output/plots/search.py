@@ -39,7 +39,7 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Image:
         for each in ("power", "type1", "ce_h0", "en_h0")
         if any(row.get(each) is not None for row in rows)
     ]
-    figure, axes = panels(len(shown), columns=3 if len(shown) == 3 else 2)
+    figure, axes = panels(len(shown))
     for panel, figure_name in zip(axes, shown, strict=True):
         for index, (prefix, label) in enumerate(kinds.items()):
             key = prefix + figure_name
@@ -84,7 +84,7 @@ def sweep_plot(spec: Spec, found: dict[str, Any]) -> Image:
 
     order = {name: index for index, name in enumerate(dict.fromkeys(map(label, rows)))}
     shown = (["total"] if found["mode"] != "hold" else []) + overview.swept_figures(spec, found)
-    figure, axes = panels(len(shown), columns=3 if len(shown) == 3 else 2, height=2.8 if numeric else 3.3)
+    figure, axes = panels(len(shown), height=2.8 if numeric else 3.3)
     ordered = sorted(rows, key=lambda row: (order[label(row)], places[row[along]]))
     for name, group in islice(groupby(ordered, label), _MOST_SERIES):
         series = list(group)

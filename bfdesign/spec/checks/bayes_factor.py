@@ -6,7 +6,7 @@ from ..compounds import ARMS, ArmPriors
 from ..defaults import flat_priors
 from ..fields import plain
 from ..models import BayesFactorSpec
-from ..question import prior_masses
+from ..question import prior_masses, scenarios
 from ..scalars import shown
 from ..sections import ONE_STAGE, SEQUENTIAL
 from ..source import at
@@ -40,7 +40,7 @@ def _frequentist_keys_have_rates(spec: BayesFactorSpec) -> Problems:
     if spec.search.objective == "freq_en_h0" and spec.two_arms:
         if not rates:
             yield at("search.objective", f"freq_en_h0 is taken at fixed true rates. {add}, or use en_h0.")
-        elif not 0 <= round(rates.control + spec.hypotheses.edge, 15) <= 1:
+        elif not scenarios(spec).freq_h0:
             yield at("search.objective", "no rate is the margin away from this control rate. Use en_h0.")
 
 
