@@ -222,3 +222,11 @@ def test_an_archived_design_is_analysed_without_its_search(cli, monkeypatch):
 def test_the_stage_wise_figures_of_a_two_sided_design_come_with_a_warning(cli, data):
     spec = TWO_ARMS | {"design": "single-arm-two-stage", "hypotheses": {"test": "point", "p0": 0.5}}
     assert "can thus mislead" in cli("analyze", spec | {"looks": [20, 40]}, "--responders", data).err
+
+
+def test_an_evidence_value_is_not_called_the_posterior_probability(cli):
+    """The spec leaves nu at 0, and four-step raises it. The posterior probability is from scipy.stats."""
+    posterior = f"P(H1 | data) is {stats.beta.sf(0.2, 12.2, 24.8):.4f}"
+    assert posterior in cli("analyze", SPECS / "lung-pp.yaml", "--responders", "12/36").text
+    raised = cli("analyze", SPECS / "lung-pev.yaml", "--responders", "12/36").text
+    assert ("The evidence value is" in raised, "P(H1 | data)" in raised) == (True, False)

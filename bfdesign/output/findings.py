@@ -33,9 +33,9 @@ def _decision(result: Result, found: Data) -> str:
     return f"No decision: the design has no look at this size. {verdict}"
 
 
-def _evidence(spec: Spec, found: Data) -> list[str]:
+def _evidence(spec: Spec, result: Result | None, found: Data) -> list[str]:
     """The design's own statistic comes first."""
-    names = {"evidence_value": "The evidence value"} if getattr(spec, "nu", 0) else {}
+    names = {"evidence_value": "The evidence value"} if result and result.parameters.get("nu") else {}
     statistics = found["statistics"].items()
     lines = [f"{names.get(key, 'P(H1 | data)')} is {probability(value)}." for key, value in statistics]
     factors = f"BF01 = {from_log(found['log_bf01'])} and BF10 = {from_log(-found['log_bf01'])}"
@@ -52,7 +52,7 @@ def analysis(spec: Spec, result: Result | None, found: Data) -> Iterator[Block]:
     yield Heading(f"{spec.name + ': ' if spec.name else ''}{listed(arms)} {what}", 1)
     if result:
         yield Paragraph(_decision(result, found))
-    lines = _evidence(spec, found)
+    lines = _evidence(spec, result, found)
     if (chance := found["predictive_probability"]) is not None:
         with_stops = probability(found["predictive_probability_with_stops"])
         stops = f", or {with_stops} with the later looks' stops" if with_stops != probability(chance) else ""
