@@ -9,9 +9,9 @@ from typing import Any, NoReturn
 
 import typer
 
-from ..output import spreadsheet, terminal
-from ..output.blocks import Block, Paragraph
-from ..output.files import write_run
+from ..blocks import Block, Paragraph
+from ..output.render import spreadsheet, terminal
+from ..output.render.files import write_run
 from ..result import Result
 from ..spec.models import Spec
 from ..strict_json import dumps

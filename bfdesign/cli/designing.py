@@ -10,9 +10,9 @@ from .options import DesignPath, Json, NoPlots, OptionalDesignPath, OptionalOut,
 def calibrate(path: SpecPath, out: Out = None, no_plots: NoPlots = False, as_json: Json = False) -> None:
     """Find a spec's design, or evaluate the one that it fixes."""
     from .. import calibrate, load_spec
-    from ..output.files import default_folder
-    from ..output.summary import summary
-    from ..output.terminal import progress_bar
+    from ..output.content.summary import summary
+    from ..output.render.files import default_folder
+    from ..output.render.terminal import progress_bar
     from .deliver import deliver, design_run
 
     with progress_bar():
@@ -67,8 +67,8 @@ def power(
     """
     values = dict(locals())
     from .. import calibrate
-    from ..output import summary
-    from ..output.terminal import progress_bar
+    from ..output.content import summary
+    from ..output.render.terminal import progress_bar
     from ..spec.scalars import flag_value, whole
     from ..strict_json import dumps
     from ..tasks.departures import cut_short
@@ -108,11 +108,12 @@ def report(
     """Write a protocol section in Markdown, HTML and Word."""
     from dataclasses import replace
 
+    from ..blocks import Paragraph
     from ..designs.design import size_columns
-    from ..output import markup, protocol, word
-    from ..output.blocks import Paragraph
-    from ..output.files import default_folder
-    from ..output.terminal import progress_bar
+    from ..output.content import protocol
+    from ..output.render import markup, word
+    from ..output.render.files import default_folder
+    from ..output.render.terminal import progress_bar
     from ..spec.scalars import dropout_share, flag_value
     from ..tasks.audit import verified
     from ..tasks.inputs import load_either

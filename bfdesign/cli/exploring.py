@@ -35,8 +35,8 @@ def analyze(
     Example: bfdesign analyze --control 38/60 --treatment 48/59
     """
     values = dict(locals())
-    from ..output import findings
-    from ..output.terminal import progress_bar
+    from ..output.content import findings
+    from ..output.render.terminal import progress_bar
     from ..spec.load import build
     from ..spec.scalars import flag_value, probability
     from ..strict_json import dumps
@@ -77,9 +77,9 @@ def compare(
     as_json: Json = False,
 ) -> None:
     """Set designs side by side."""
-    from ..output import overview
-    from ..output.spreadsheet import as_csv
-    from ..output.terminal import progress_bar
+    from ..output.content import overview
+    from ..output.render.spreadsheet import as_csv
+    from ..output.render.terminal import progress_bar
     from ..strict_json import dumps
     from ..tasks import audit, comparison, inputs
     from .deliver import Run, deliver
@@ -121,10 +121,10 @@ def sweep(
     as_json: Json = False,
 ) -> None:
     """Vary keys of a spec, and tabulate the designs."""
-    from ..output import overview
-    from ..output.files import default_folder
-    from ..output.spreadsheet import as_csv
-    from ..output.terminal import progress_bar
+    from ..output.content import overview
+    from ..output.render.files import default_folder
+    from ..output.render.spreadsheet import as_csv
+    from ..output.render.terminal import progress_bar
     from ..spec.scalars import flag_value, whole
     from ..strict_json import dumps
     from ..tasks import audit, inputs, sweep, workers

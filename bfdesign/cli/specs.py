@@ -28,8 +28,8 @@ def init(
     ] = Path(),
 ) -> None:
     """Write a short commented spec to start from."""
-    from ..output.files import create
-    from ..output.markup import render
+    from ..output.render.files import create
+    from ..output.render.markup import render
     from ..spec.models import read_design
     from ..spec.scalars import flag_value
 
@@ -55,8 +55,8 @@ def validate(
     as_json: Json = False,
 ) -> None:
     """Check specs without calibrating them."""
-    from ..output.phrases import spec_yaml
-    from ..output.terminal import warn
+    from ..output.content.phrases import spec_yaml
+    from ..output.render.terminal import warn
     from ..spec.cautions import cautions
     from ..spec.load import load_spec
     from ..strict_json import dumps

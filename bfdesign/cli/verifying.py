@@ -13,8 +13,8 @@ def check(
 ) -> None:
     """Recompute archived results, and list what differs."""
     from .. import load_result, load_spec
-    from ..output import findings
-    from ..output.terminal import progress_bar
+    from ..output.content import findings
+    from ..output.render.terminal import progress_bar
     from ..tasks import audit
     from .deliver import deliver
 
@@ -41,8 +41,8 @@ def simulate(
 ) -> None:
     """Cross-check the exact figures by simulating trials."""
     from .. import Result, calibrate
-    from ..output import findings
-    from ..output.terminal import progress_bar
+    from ..output.content import findings
+    from ..output.render.terminal import progress_bar
     from ..simulation.trials import simulate
     from ..spec.limits import TRIALS
     from ..spec.scalars import flag_value, whole

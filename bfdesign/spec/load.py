@@ -14,7 +14,7 @@ from pydantic import ValidationError
 from ..errors import InputError
 from ..wording import listed
 from . import limits, scalars
-from .checks import CHECKS, Check
+from .checks.registry import CHECKS, Check
 from .defaults import filled
 from .document import parse
 from .fields import Section

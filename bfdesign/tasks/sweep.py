@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..progress import track
 from ..result import Result, Row
 from ..spec import limits
-from ..spec.checks import alternative_lies_in_h1
+from ..spec.checks.common import alternative_lies_in_h1
 from ..spec.load import build
 from ..spec.models import Spec
 from ..spec.source import Source

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from ...blocks import Image
 from ...result import Result, profiles_of
 from ...spec.models import PredictiveSpec
-from ..blocks import Image
 from . import behaviour, densities, regions, search
 
 

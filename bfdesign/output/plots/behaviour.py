@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...blocks import Image
 from ...exact.lattice import Floats
 from ...result import Result
 from ...spec.models import BayesFactorSpec, Spec
 from ...tasks.curves import curves, landmarks
-from .. import phrases
-from ..blocks import Image
+from ..content import phrases
 from .canvas import BLACK, FILLS, GREY, finish, line, panels, whole_ticks
 
 _LINES = {"efficacy": 0, "futility": 1, "harm": 2, "inconclusive": 3}

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..blocks import Image
+from ...blocks import Image
 
 WIDTH = 7.5
 # From the palette of Okabe and Ito, which the colour-blind can tell apart.

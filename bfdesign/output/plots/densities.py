@@ -6,14 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...blocks import Image
 from ...exact.beta import Beta, log_tail
 from ...exact.lattice import Floats
 from ...exact.mass import Model, OneRate, Rates, TwoRates, difference_above
 from ...spec.models import BayesFactorSpec, Spec
 from ...spec.question import arm_priors, models
 from ...tasks.curves import landmarks
-from .. import phrases
-from ..blocks import Image
+from ..content import phrases
 from .canvas import GREY, finish, line, panels
 
 _EDGE = 1e-4

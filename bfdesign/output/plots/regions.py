@@ -9,12 +9,12 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from ...blocks import Image
 from ...designs.design import thinned
 from ...result import CONCLUSIONS, LookResult, Result, occurring
 from ...rules.predictive import predictive_probabilities
 from ...spec.question import arm_priors
-from .. import phrases
-from ..blocks import Image
+from ..content import phrases
 from .canvas import FILLS, GREY, finish, panels, whole_ticks
 
 _MOST_PANELS = 9

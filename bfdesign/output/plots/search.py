@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...blocks import Image
 from ...result import Profile, Result, Row
 from ...spec.models import BayesFactorSpec, Spec
 from ...wording import LABELS
-from .. import overview
-from ..blocks import Image
+from ..content import overview
 from .canvas import BLACK, GREY, MARKERS, ORANGE, finish, line, panels, whole_ticks
 
 _MOST_SERIES = 12

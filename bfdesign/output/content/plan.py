@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..designs.design import Wording
-from ..designs.dispatch import describe
-from ..result import LookResult, Result, occurring
-from ..wording import listed
+from ...designs.design import Wording
+from ...designs.dispatch import describe
+from ...result import LookResult, Result, occurring
+from ...wording import listed
 from . import phrases
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from .blocks import Block
+from ...blocks import Block
 
 PAGE_CHARACTERS = 90
 
@@ -23,7 +23,7 @@ def _fence(code: str) -> str:
 
 def render(template: str, **values: object) -> str:
     environment = Environment(
-        loader=PackageLoader("bfdesign.output"),
+        loader=PackageLoader("bfdesign.output.render"),
         autoescape=template.endswith(".html.j2"),
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -9,7 +9,7 @@ from docx.document import Document
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.shared import Cm, Pt
 
-from .blocks import Block, Code, Heading, Image, Items, Paragraph, Table
+from ...blocks import Block, Code, Heading, Image, Items, Paragraph, Table
 from .markup import PAGE_CHARACTERS
 
 _TEXT_WIDTH = 16.0

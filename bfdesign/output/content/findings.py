@@ -4,12 +4,12 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from ..result import Result
-from ..spec.models import BayesFactorSpec, Spec
-from ..tasks.audit import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE
-from ..wording import counted, from_log, is_size, listed, number, probability
+from ...blocks import Block, Heading, Items, Paragraph, Table
+from ...result import Result
+from ...spec.models import BayesFactorSpec, Spec
+from ...tasks.audit import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE
+from ...wording import counted, from_log, is_size, listed, number, probability
 from . import phrases, tables
-from .blocks import Block, Heading, Items, Paragraph, Table
 
 Data = dict[str, Any]
 

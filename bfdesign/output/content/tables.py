@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from ..designs.design import thinned
-from ..designs.targets import holds
-from ..result import CONCLUSIONS, LookResult, Result, figures_of, occurring
-from ..spec.models import BayesFactorSpec, Spec
-from ..spec.question import analysis_priors
-from ..strict_json import rounded
-from ..tasks.curves import curves, landmarks
-from ..wording import LABELS, bound, figure, number, probability, threshold
+from ...blocks import Table
+from ...designs.design import thinned
+from ...designs.targets import holds
+from ...result import CONCLUSIONS, LookResult, Result, figures_of, occurring
+from ...spec.models import BayesFactorSpec, Spec
+from ...spec.question import analysis_priors
+from ...strict_json import rounded
+from ...tasks.curves import curves, landmarks
+from ...wording import LABELS, bound, figure, number, probability, threshold
 from . import phrases
-from .blocks import Table
 
 _LOOKS_DOWN_THE_PAGE = 8
 

@@ -5,8 +5,8 @@ import io
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..result import CONCLUSIONS, Result, Row, profiles_of
-from ..strict_json import rounded
+from ...result import CONCLUSIONS, Result, Row, profiles_of
+from ...strict_json import rounded
 
 
 def _cell(value: Any) -> Any:

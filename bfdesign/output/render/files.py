@@ -13,8 +13,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
-from ..wording import listed, printable
+from ...errors import InputError
+from ...wording import listed, printable
 
 MANIFEST = ".bfdesign.json"
 _OWN_NAME = re.compile(r"[a-z0-9-]+\.(json|csv|png|md|html|docx)")

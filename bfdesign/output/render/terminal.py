@@ -12,9 +12,9 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from ..progress import listening
-from ..wording import encodable, printable
-from .blocks import Block, Heading, Items, Paragraph, Table
+from ...blocks import Block, Heading, Items, Paragraph, Table
+from ...progress import listening
+from ...wording import encodable, printable
 
 _WIDTH = 80
 _GAP = 2

@@ -6,14 +6,14 @@ from itertools import pairwise
 
 import yaml
 
-from ..exact.beta import Beta
-from ..exact.lattice import Size
-from ..exact.mass import Rates
-from ..result import Ranges
-from ..spec.compounds import ArmPriors
-from ..spec.models import Spec
-from ..spec.question import scenarios
-from ..wording import listed, number, threshold
+from ...exact.beta import Beta
+from ...exact.lattice import Size
+from ...exact.mass import Rates
+from ...result import Ranges
+from ...spec.compounds import ArmPriors
+from ...spec.models import Spec
+from ...spec.question import scenarios
+from ...wording import listed, number, threshold
 
 
 def noun(spec: Spec) -> str:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from ..result import Result, Row
-from ..spec.models import BayesFactorSpec, Spec
-from ..wording import figure
+from ...blocks import Block, Items, Paragraph, Table
+from ...result import Result, Row
+from ...spec.models import BayesFactorSpec, Spec
+from ...wording import figure
 from . import phrases, tables
-from .blocks import Block, Items, Paragraph, Table
 
 _SHORT = {"type1": "Type-I", "power": "Power", "pet_h0": "Stop H0", "en_h0": "E[N] H0", "en_h1": "E[N] H1"}
 _MOST_ROWS = 200

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..designs.bayes_factor_wording import OBJECTIVES
-from ..designs.dispatch import describe
-from ..result import Result
-from ..spec.models import BayesFactorSpec, Spec
-from ..spec.sections import ONE_STAGE, TWO_STAGE
-from ..wording import figure, listed, number, probability
+from ...blocks import Block, Heading, Paragraph, Table
+from ...designs.bayes_factor_wording import OBJECTIVES
+from ...designs.dispatch import describe
+from ...result import Result
+from ...spec.models import BayesFactorSpec, Spec
+from ...spec.sections import ONE_STAGE, TWO_STAGE
+from ...wording import figure, listed, number, probability
 from . import phrases, tables
-from .blocks import Block, Heading, Paragraph, Table
 from .plan import plan, title
 
 _MOST_COLUMNS = 45

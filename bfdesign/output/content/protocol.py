@@ -5,17 +5,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from ..designs.dispatch import describe
-from ..designs.targets import holds
-from ..exact.lattice import Size
-from ..result import Result, figures_of, occurring
-from ..spec.models import BayesFactorSpec, Spec
-from ..spec.question import analysis_priors
-from ..spec.sections import HypothesisPriors
-from ..tasks.curves import worst_null
-from ..wording import bound, figure, listed, number
+from ...blocks import Block, Code, Heading, Image, Items, Paragraph
+from ...designs.dispatch import describe
+from ...designs.targets import holds
+from ...exact.lattice import Size
+from ...result import Result, figures_of, occurring
+from ...spec.models import BayesFactorSpec, Spec
+from ...spec.question import analysis_priors
+from ...spec.sections import HypothesisPriors
+from ...tasks.curves import worst_null
+from ...wording import bound, figure, listed, number
 from . import phrases, tables
-from .blocks import Block, Code, Heading, Image, Items, Paragraph
 from .plan import PROTOCOL, plan
 from .summary import search_notes
 

@@ -1,0 +1,1 @@
+"""What is said, as blocks of plain text that every renderer takes."""
