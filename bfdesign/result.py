@@ -19,7 +19,7 @@ from .spec import limits
 from .spec.checks.common import size_problem
 from .spec.load import from_filled
 from .spec.models import Spec
-from .spec.text import name_of, read_text
+from .spec.reading.encoding import name_of, read_text
 from .strict_json import dumps
 from .wording import printable
 

@@ -7,10 +7,10 @@ from typing import Any
 from ..designs.dispatch import family_of
 from ..errors import InputError
 from ..exact.lattice import Size
-from ..spec import scalars
-from ..spec.document import parse_value
 from ..spec.load import build
 from ..spec.models import Spec
+from ..spec.reading.document import parse_value
+from ..spec.values import scalars
 from ..tasks.audit import evaluated
 from ..tasks.departures import Sizes
 from ..tasks.inputs import load_either, spec_of

@@ -69,7 +69,7 @@ def power(
     from .. import calibrate
     from ..output.content import summary
     from ..output.render.terminal import progress_bar
-    from ..spec.scalars import flag_value, whole
+    from ..spec.values.scalars import flag_value, whole
     from ..strict_json import dumps
     from ..tasks.departures import cut_short
     from .deliver import deliver, design_run
@@ -114,7 +114,7 @@ def report(
     from ..output.render import markup, word
     from ..output.render.files import default_folder
     from ..output.render.terminal import progress_bar
-    from ..spec.scalars import dropout_share, flag_value
+    from ..spec.values.scalars import dropout_share, flag_value
     from ..tasks.audit import verified
     from ..tasks.inputs import load_either
     from .deliver import Run, deliver, with_design

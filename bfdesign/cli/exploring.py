@@ -38,7 +38,7 @@ def analyze(
     from ..output.content import findings
     from ..output.render.terminal import progress_bar
     from ..spec.load import build
-    from ..spec.scalars import flag_value, probability
+    from ..spec.values.scalars import flag_value, probability
     from ..strict_json import dumps
     from ..tasks import analysis, audit, inputs
     from . import flags
@@ -125,7 +125,7 @@ def sweep(
     from ..output.render.files import default_folder
     from ..output.render.spreadsheet import as_csv
     from ..output.render.terminal import progress_bar
-    from ..spec.scalars import flag_value, whole
+    from ..spec.values.scalars import flag_value, whole
     from ..strict_json import dumps
     from ..tasks import audit, inputs, sweep, workers
     from ..tasks.axes import read_axis

@@ -5,9 +5,9 @@ from typing import Any
 
 from ..errors import InputError
 from ..exact.lattice import Size
-from ..spec import scalars
-from ..spec.document import parse_value
-from ..spec.source import Source
+from ..spec.reading.document import parse_value
+from ..spec.reading.source import Source
+from ..spec.values import scalars
 from ..tasks.analysis import Observed, read_arm
 from .options import KEYS
 

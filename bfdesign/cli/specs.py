@@ -31,7 +31,7 @@ def init(
     from ..output.render.files import create
     from ..output.render.markup import render
     from ..spec.models import read_design
-    from ..spec.scalars import flag_value
+    from ..spec.values.scalars import flag_value
 
     if design.lower().endswith((".yaml", ".yml")):
         raise InputError(

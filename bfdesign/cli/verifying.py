@@ -45,7 +45,7 @@ def simulate(
     from ..output.render.terminal import progress_bar
     from ..simulation.trials import simulate
     from ..spec.limits import TRIALS
-    from ..spec.scalars import flag_value, whole
+    from ..spec.values.scalars import flag_value, whole
     from ..strict_json import dumps, rounded
     from ..tasks.curves import worst_null
     from ..tasks.inputs import load_either

@@ -17,7 +17,7 @@ from ..rules.thresholds import gaps, short_decimal
 from ..spec import limits
 from ..spec.fields import plain
 from ..spec.models import BayesFactorSpec
-from ..spec.question import bayes_factor_test, log_prior_odds, scenarios
+from ..spec.scenarios import bayes_factor_test, log_prior_odds, scenarios
 from ..spec.sections import PerLook
 from .design import Design
 from .targets import TYPE1_ERRORS, holds, meets, only

@@ -10,7 +10,7 @@ from ..exact.figures import FIGURES, SCENARIOS, Figures
 from ..result import CONCLUSIONS, RESULT_VERSION, LookResult, Reason, Result
 from ..spec.cautions import cautions
 from ..spec.models import Spec
-from ..spec.question import scenarios
+from ..spec.scenarios import scenarios
 from ..spec.sections import ONE_STAGE, SEQUENTIAL, TWO_STAGE
 from ..strict_json import rounded
 from ..version import VERSION

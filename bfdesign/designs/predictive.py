@@ -11,8 +11,8 @@ from ..progress import track
 from ..result import Profile, Result, Row
 from ..rules.predictive import succeeds
 from ..spec import limits
-from ..spec.compounds import Schedule
 from ..spec.models import PredictiveSpec
+from ..spec.values.compounds import Schedule
 from ..wording import number
 from . import references
 from .design import Design, Family, Wording

@@ -13,7 +13,7 @@ from ..result import Row
 from ..rules.evidence_value import evidence_values
 from ..rules.predictive import predictive_probabilities, predictive_rule, succeeds
 from ..rules.thresholds import gaps, short_decimal
-from ..spec.compounds import FLAT
+from ..spec.values.compounds import FLAT
 from .points import BATCH_OUTCOMES, Trial
 from .targets import meets
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..wording import LOWER_BOUNDS, listed, number
 from .defaults import default_search
 from .models import BayesFactorSpec, Bop2Spec, PredictiveSpec, Spec
-from .question import prior_masses
+from .scenarios import prior_masses
 
 
 def cautions(spec: Spec) -> list[str]:

@@ -1,9 +1,9 @@
 """The defaults that depend on other keys."""
 
 from ..exact.beta import Beta
-from .compounds import FLAT, ArmPriors
 from .models import BayesFactorSpec, Bop2Spec, PointSpec, PredictiveSpec, Spec
 from .sections import BAYES_FACTOR, METHODS, ONE_STAGE, Grid, HypothesisPriors, Search
+from .values.compounds import FLAT, ArmPriors
 
 Prior = Beta | ArmPriors | None
 

@@ -3,8 +3,8 @@
 from ..wording import listed
 from .fields import Entry, Section
 from .models import MODELS
-from .scalars import nearest
-from .source import KeyPath
+from .reading.source import KeyPath
+from .values.scalars import nearest
 
 # The arguments of the R packages, and our key for each.
 R_ARGUMENTS = {

@@ -13,16 +13,17 @@ from pydantic import ValidationError
 
 from ..errors import InputError
 from ..wording import listed
-from . import limits, scalars
+from . import limits
 from .checks.registry import CHECKS, Check
 from .defaults import filled
-from .document import parse
 from .fields import Section
 from .hints import unknown_key
 from .models import MODELS, PointSpec, Spec, read_design
+from .reading.document import parse
+from .reading.encoding import check_length, name_of, read_text
+from .reading.source import KeyPath, Problem, Source, with_value
 from .sections import BAYES_FACTOR, DESIGNS, METHODS, SINGLE_ARM_TESTS, TWO_ARM, TWO_ARM_TESTS
-from .source import KeyPath, Problem, Source, with_value
-from .text import check_length, name_of, read_text
+from .values import scalars
 
 Data = dict[str, Any]
 

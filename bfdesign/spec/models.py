@@ -7,10 +7,9 @@ from pydantic import PrivateAttr
 
 from ..exact.beta import Beta
 from ..exact.lattice import Size
-from . import compounds, limits, scalars
-from .compounds import Allocation, Looks, Schedule
+from . import limits
 from .fields import Section, key, section
-from .scalars import non_negative, share, switch
+from .reading.source import Source
 from .sections import (
     BAYES_FACTOR,
     DESIGNS,
@@ -24,7 +23,9 @@ from .sections import (
     Search,
     Targets,
 )
-from .source import Source
+from .values import compounds, scalars
+from .values.compounds import Allocation, Looks, Schedule
+from .values.scalars import non_negative, share, switch
 
 SPEC_VERSION = 1
 

@@ -3,10 +3,10 @@
 from functools import partial
 
 from ..exact.beta import Beta
-from . import compounds, scalars
-from .compounds import ArmPriors, ArmRates
 from .fields import Section, key, section
-from .scalars import probability, whole
+from .values import compounds, scalars
+from .values.compounds import ArmPriors, ArmRates
+from .values.scalars import probability, whole
 
 ONE_STAGE = ("two-arm-one-stage", "single-arm-one-stage")
 TWO_STAGE = ("two-arm-two-stage", "single-arm-two-stage")

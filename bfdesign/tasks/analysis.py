@@ -15,9 +15,10 @@ from ..exact.mass import difference_above
 from ..exact.rule import Rule
 from ..exact.ties import TIE
 from ..result import LookResult, Result, rule_of
-from ..spec import limits, scalars
+from ..spec import limits
 from ..spec.models import Spec
-from ..spec.question import arm_priors, bayes_factor_test
+from ..spec.scenarios import arm_priors, bayes_factor_test
+from ..spec.values import scalars
 from ..strict_json import rounded
 from .pinned import pinned, written_size
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import InputError
-from ..spec import compounds, limits, scalars
-from ..spec.document import key_name, parse_value
+from ..spec import limits
 from ..spec.fields import plain
 from ..spec.hints import all_keys
 from ..spec.models import Spec
+from ..spec.reading.document import key_name, parse_value
+from ..spec.values import compounds, scalars
 from ..wording import printable
 
 

@@ -10,7 +10,7 @@ from ..exact.mass import RateGrid, Rates, TwoRates
 from ..exact.supremum import type1_supremum
 from ..result import CONCLUSIONS, Result, rule_of
 from ..spec.models import Spec
-from ..spec.question import scenarios
+from ..spec.scenarios import scenarios
 
 
 @dataclass(frozen=True)

@@ -12,11 +12,11 @@ from ..exact.forecast import success_is_certain, success_probability
 from ..exact.lattice import Size
 from ..exact.rule import Look, Rule
 from ..result import Result, rule_of
-from ..spec.compounds import Schedule
 from ..spec.fields import plain
 from ..spec.models import BayesFactorSpec, Spec
-from ..spec.question import arm_priors, scenarios
+from ..spec.scenarios import arm_priors, scenarios
 from ..spec.sections import ONE_STAGE, SEQUENTIAL
+from ..spec.values.compounds import Schedule
 from ..strict_json import rounded
 from .pinned import written_size
 

@@ -9,7 +9,7 @@ from ..result import Result, result_from_text
 from ..spec import limits
 from ..spec.load import from_text
 from ..spec.models import Spec
-from ..spec.text import name_of, read_text
+from ..spec.reading.encoding import name_of, read_text
 
 
 def load_either(path: str) -> Spec | Result:

@@ -2,10 +2,10 @@
 
 from ..exact.lattice import Size
 from ..result import Result
-from ..spec.compounds import Schedule
 from ..spec.fields import plain
 from ..spec.load import build
 from ..spec.models import BayesFactorSpec, Spec
+from ..spec.values.compounds import Schedule
 
 
 def written_size(size: Size) -> object:

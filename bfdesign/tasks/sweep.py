@@ -14,7 +14,7 @@ from ..spec import limits
 from ..spec.checks.common import alternative_lies_in_h1
 from ..spec.load import build
 from ..spec.models import Spec
-from ..spec.source import Source
+from ..spec.reading.source import Source
 from .axes import Axis, cell, whole_value
 from .comparison import summary
 from .pinned import pinned

@@ -10,9 +10,9 @@ from ...exact.beta import Beta
 from ...exact.lattice import Size
 from ...exact.mass import Rates
 from ...result import Ranges
-from ...spec.compounds import ArmPriors
 from ...spec.models import Spec
-from ...spec.question import scenarios
+from ...spec.scenarios import scenarios
+from ...spec.values.compounds import ArmPriors
 from ...wording import listed, number, threshold
 
 

@@ -11,7 +11,7 @@ from ...designs.targets import holds
 from ...exact.lattice import Size
 from ...result import Result, figures_of, occurring
 from ...spec.models import BayesFactorSpec, Spec
-from ...spec.question import analysis_priors
+from ...spec.scenarios import analysis_priors
 from ...spec.sections import HypothesisPriors
 from ...tasks.curves import worst_null
 from ...wording import bound, figure, listed, number

@@ -10,7 +10,7 @@ from ...designs.design import thinned
 from ...designs.targets import holds
 from ...result import CONCLUSIONS, LookResult, Result, figures_of, occurring
 from ...spec.models import BayesFactorSpec, Spec
-from ...spec.question import analysis_priors
+from ...spec.scenarios import analysis_priors
 from ...strict_json import rounded
 from ...tasks.curves import curves, landmarks
 from ...wording import LABELS, bound, figure, number, probability, threshold

@@ -11,7 +11,7 @@ from ...exact.beta import Beta, log_tail
 from ...exact.lattice import Floats
 from ...exact.mass import Model, OneRate, Rates, TwoRates, difference_above
 from ...spec.models import BayesFactorSpec, Spec
-from ...spec.question import arm_priors, models
+from ...spec.scenarios import arm_priors, models
 from ...tasks.curves import landmarks
 from ..content import phrases
 from .canvas import GREY, finish, line, panels

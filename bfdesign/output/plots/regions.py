@@ -13,7 +13,7 @@ from ...blocks import Image
 from ...designs.design import thinned
 from ...result import CONCLUSIONS, LookResult, Result, occurring
 from ...rules.predictive import predictive_probabilities
-from ...spec.question import arm_priors
+from ...spec.scenarios import arm_priors
 from ..content import phrases
 from .canvas import FILLS, GREY, finish, panels, whole_ticks
 

@@ -2,14 +2,14 @@
 
 from ...wording import counted, number
 from .. import limits
-from ..compounds import ARMS, ArmPriors
 from ..defaults import flat_priors
 from ..fields import plain
 from ..models import BayesFactorSpec
-from ..question import prior_masses, scenarios
-from ..scalars import shown
+from ..reading.source import at
+from ..scenarios import prior_masses, scenarios
 from ..sections import ONE_STAGE, SEQUENTIAL
-from ..source import at
+from ..values.compounds import ARMS, ArmPriors
+from ..values.scalars import shown
 from .registry import HYPOTHESES, Problems, check
 
 

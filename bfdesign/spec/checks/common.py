@@ -5,10 +5,10 @@ from itertools import pairwise
 from ...exact.lattice import Size
 from ...wording import counted, number
 from .. import limits
-from ..compounds import Schedule
 from ..models import Bop2Spec, BoundarySpec, PointSpec, PredictiveSpec, SimonSpec, Spec
+from ..reading.source import at
 from ..sections import ONE_STAGE, SEQUENTIAL, TWO_STAGE
-from ..source import at
+from ..values.compounds import Schedule
 from .registry import HYPOTHESES, Problems, check
 
 

@@ -5,7 +5,7 @@ import math
 from ...wording import number
 from .. import limits
 from ..models import Bop2Spec, BoundarySpec, PredictiveSpec, SimonSpec, Spec
-from ..source import at
+from ..reading.source import at
 from .registry import Problems, check
 
 

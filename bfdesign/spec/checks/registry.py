@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..models import Spec
-from ..source import Problem
+from ..reading.source import Problem
 
 Problems = Iterator[Problem]
 HYPOTHESES = ("hypotheses.test", "hypotheses.p0", "hypotheses.margin", "hypotheses.lower_is_better")

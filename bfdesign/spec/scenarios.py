@@ -8,10 +8,10 @@ from ..exact.figures import Scenarios
 from ..exact.mass import Model, OneRate, Rates, TwoRates
 from ..exact.supremum import Null
 from ..rules.bayes_factor import BayesFactorTest
-from .compounds import FLAT, ArmPriors
 from .defaults import flat_priors
 from .models import BayesFactorSpec, PointSpec, Spec
 from .sections import Hypotheses, HypothesisPriors
+from .values.compounds import FLAT, ArmPriors
 
 
 def _truncated(prior: Beta | ArmPriors, side: int, cut: float) -> OneRate | TwoRates:

@@ -8,12 +8,13 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, TypeVar
 
-from ..exact.beta import Beta
-from ..exact.lattice import Size
-from ..wording import listed
-from . import limits, scalars
+from ...exact.beta import Beta
+from ...exact.lattice import Size
+from ...wording import listed
+from .. import limits
+from ..reading.source import Problem
+from . import scalars
 from .scalars import Invalid, shown
-from .source import Problem
 
 T = TypeVar("T")
 Reader = Callable[[Any], Any]

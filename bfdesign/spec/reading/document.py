@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 import yaml
 
-from . import limits
+from .. import limits
 from .source import KeyPath, Problem, Source
 from .typography import as_yaml
 

@@ -7,10 +7,10 @@ from difflib import get_close_matches
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from ..wording import listed, number
-from . import limits
-from .document import key_name
-from .source import Problem, Source
+from ...wording import listed, number
+from .. import limits
+from ..reading.document import key_name
+from ..reading.source import Problem, Source
 
 T = TypeVar("T")
 

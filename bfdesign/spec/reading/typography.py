@@ -3,7 +3,7 @@
 import json
 import re
 
-from ..errors import InputError
+from ...errors import InputError
 
 _LINE_END = re.compile("\r\r?\n|[\r\x0b\x0c\x85\u2028\u2029]")
 _SPACES = re.compile("[\t\u00a0\u2000-\u200a\u202f\u205f\u3000]")
