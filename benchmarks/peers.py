@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import bfdesign
-from bfdesign.designs.dispatch import family_of
+from bfdesign.designs.calibration import family_of
 from bfdesign.result import profiles_of
 
 SPECS = Path(__file__).resolve().parent.parent / "specs"

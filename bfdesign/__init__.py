@@ -10,7 +10,7 @@ from .errors import InputError
 from .version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from .designs.dispatch import calibrate
+    from .designs.calibration import calibrate
     from .result import Result, load_result
     from .spec.load import load_spec
     from .spec.models import Spec
@@ -20,7 +20,7 @@ __all__ = ["InputError", "Result", "Spec", "__version__", "calibrate", "load_res
 _HOMES = {
     "Result": "result",
     "Spec": "spec.models",
-    "calibrate": "designs.dispatch",
+    "calibrate": "designs.calibration",
     "load_result": "result",
     "load_spec": "spec.load",
 }

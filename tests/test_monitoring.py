@@ -248,7 +248,7 @@ def test_the_best_boundary_equals_brute_force_and_is_above_its_bound(looks, prob
 
 
 def test_with_many_looks_the_boundary_is_no_worse_than_the_predictive_design(monkeypatch):
-    monkeypatch.setattr("bfdesign.designs.boundary._BUDGET", 2000)
+    monkeypatch.setattr("bfdesign.designs.optimal_boundary.search._BUDGET", 2000)
     spec = LUNG | {"looks": {"first": 10, "every": 1, "last": 36}}
     result, predictive = solve(spec, design="optimal-boundary"), solve(spec, design="predictive")
     assert result.search["lower_bound"] < result.characteristics.en_h0 <= predictive.characteristics.en_h0

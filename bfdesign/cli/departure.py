@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ..designs.dispatch import family_of
+from ..designs.calibration import family_of
 from ..errors import InputError
 from ..exact.lattice import Size
 from ..spec.load import build

@@ -109,7 +109,7 @@ def report(
     from dataclasses import replace
 
     from ..blocks import Paragraph
-    from ..designs.design import size_columns
+    from ..designs.family import size_columns
     from ..output.content import protocol
     from ..output.render import markup, word
     from ..output.render.files import default_folder

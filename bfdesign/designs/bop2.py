@@ -14,8 +14,8 @@ from ..rules.evidence_value import posterior_above
 from ..spec.models import Bop2Spec
 from ..wording import number
 from . import references
-from .design import Design, Family, Wording
-from .points import BATCH_OUTCOMES, Trial, said_parameters, totals_of
+from .at_points import BATCH_OUTCOMES, Trial, said_parameters, totals_of
+from .family import Design, Family, Wording
 from .targets import shortfall
 
 _NAMES = ("lambda", "gamma", "eta")

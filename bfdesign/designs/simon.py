@@ -12,9 +12,9 @@ from ..result import Profile, Result, Row
 from ..rules.boundary import boundary_rule
 from ..spec.models import SimonSpec
 from . import references
-from .design import Design, Family, Wording
-from .points import Trial, totals_of
-from .room import final_sizes, interim_sizes, pair_warnings
+from .allowed_sizes import final_sizes, interim_sizes, pair_warnings
+from .at_points import Trial, totals_of
+from .family import Design, Family, Wording
 
 
 class _Binomials:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from ..designs.dispatch import family_of
+from ..designs.calibration import family_of
 from ..exact import estimate
 from ..exact.beta import Beta
 from ..exact.forecast import success_probability

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from ..designs.dispatch import calibrate
+from ..designs.calibration import calibrate
 from ..errors import InputError
 from ..result import Result, are_ranges
 from ..spec.models import Spec

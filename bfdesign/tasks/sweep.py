@@ -6,7 +6,7 @@ from contextlib import closing
 from itertools import product
 from typing import Any
 
-from ..designs.dispatch import calibrate
+from ..designs.calibration import calibrate
 from ..errors import InputError
 from ..progress import track
 from ..result import Result, Row

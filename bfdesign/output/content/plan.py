@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...designs.design import Wording
-from ...designs.dispatch import describe
+from ...designs.calibration import describe
+from ...designs.family import Wording
 from ...result import LookResult, Result, occurring
 from ...wording import listed
 from . import phrases

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ...blocks import Block, Code, Heading, Image, Items, Paragraph
-from ...designs.dispatch import describe
+from ...designs.calibration import describe
 from ...designs.targets import holds
 from ...exact.lattice import Size
 from ...result import Result, figures_of, occurring

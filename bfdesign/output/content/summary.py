@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...blocks import Block, Heading, Paragraph, Table
-from ...designs.bayes_factor_wording import OBJECTIVES
-from ...designs.dispatch import describe
+from ...designs.bayes_factor.wording import OBJECTIVES
+from ...designs.calibration import describe
 from ...result import Result
 from ...spec.models import BayesFactorSpec, Spec
 from ...spec.sections import ONE_STAGE, TWO_STAGE

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...blocks import Table
-from ...designs.design import thinned
+from ...designs.family import thinned
 from ...designs.targets import holds
 from ...result import CONCLUSIONS, LookResult, Result, figures_of, occurring
 from ...spec.models import BayesFactorSpec, Spec

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ...blocks import Image
-from ...designs.design import thinned
+from ...designs.family import thinned
 from ...result import CONCLUSIONS, LookResult, Result, occurring
 from ...rules.predictive import predictive_probabilities
 from ...spec.scenarios import arm_priors

@@ -15,18 +15,18 @@ from ..spec.sections import ONE_STAGE, SEQUENTIAL, TWO_STAGE
 from ..strict_json import rounded
 from ..version import VERSION
 from .advice import advice
-from .design import Design, Family, Wording
+from .family import Design, Family, Wording
 from .targets import missed
 
 # Each design's module, which holds its `FAMILY`. It is imported when needed, so that commands start fast.
 _MODULES = {
-    **dict.fromkeys(ONE_STAGE, "one_stage"),
-    **dict.fromkeys(TWO_STAGE, "two_stage"),
-    **dict.fromkeys(SEQUENTIAL, "sequential"),
-    "predictive": "predictive",
+    **dict.fromkeys(ONE_STAGE, "bayes_factor.one_stage"),
+    **dict.fromkeys(TWO_STAGE, "bayes_factor.two_stage"),
+    **dict.fromkeys(SEQUENTIAL, "bayes_factor.sequential"),
+    "predictive": "predictive.search",
     "simon": "simon",
     "bop2": "bop2",
-    "optimal-boundary": "boundary",
+    "optimal-boundary": "optimal_boundary.search",
 }
 
 

@@ -5,19 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..exact.beta import binomial
-from ..exact.lattice import Floats
-from ..exact.ties import at_least
-from ..progress import track
-from ..result import Profile, Result, Row
-from ..rules.boundary import boundary_rule
-from ..spec.models import BoundarySpec
-from . import references
-from .branching import ALWAYS_PROVEN_LOOKS, Incumbent, Tree, around
-from .design import Design, Family, Wording
-from .points import CUTOFF_TITLE, Trial, totals_of
-from .predictive_rules import PredictiveRules
-from .relaxation import Relaxation
+from ...exact.beta import binomial
+from ...exact.lattice import Floats
+from ...exact.ties import at_least
+from ...progress import track
+from ...result import Profile, Result, Row
+from ...rules.boundary import boundary_rule
+from ...spec.models import BoundarySpec
+from .. import references
+from ..at_points import CUTOFF_TITLE, Trial, totals_of
+from ..family import Design, Family, Wording
+from ..predictive.thresholds import PredictiveRules
+from .branch_and_bound import ALWAYS_PROVEN_LOOKS, Incumbent, Tree, around
+from .lower_bound import Relaxation
 
 # Beyond six looks, the branches that the search may try: a few seconds' work, and the same on every machine.
 _BUDGET = 3_000_000

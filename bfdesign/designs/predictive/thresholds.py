@@ -5,17 +5,17 @@ from functools import cached_property
 
 import numpy as np
 
-from ..exact.beta import Beta
-from ..exact.lattice import Floats, Region
-from ..exact.rule import Rule
-from ..exact.ties import at_least
-from ..result import Row
-from ..rules.evidence_value import evidence_values
-from ..rules.predictive import predictive_probabilities, predictive_rule, succeeds
-from ..rules.thresholds import gaps, short_decimal
-from ..spec.values.compounds import FLAT
-from .points import BATCH_OUTCOMES, Trial
-from .targets import meets
+from ...exact.beta import Beta
+from ...exact.lattice import Floats, Region
+from ...exact.rule import Rule
+from ...exact.ties import at_least
+from ...result import Row
+from ...rules.evidence_value import evidence_values
+from ...rules.predictive import predictive_probabilities, predictive_rule, succeeds
+from ...rules.thresholds import gaps, short_decimal
+from ...spec.values.compounds import FLAT
+from ..at_points import BATCH_OUTCOMES, Trial
+from ..targets import meets
 
 # The final counts that succeed, and at each interim the predictive probability of them.
 Forecast = tuple[Region, list[Floats]]

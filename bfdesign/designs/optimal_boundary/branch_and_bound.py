@@ -6,14 +6,14 @@ from itertools import accumulate
 
 import numpy as np
 
-from ..exact.beta import binomial
-from ..exact.lattice import Floats, Integers, Size
-from ..exact.paths import advance
-from ..exact.ties import at_least
-from ..rules.boundary import boundary_rule
-from .points import Trial
-from .relaxation import Relaxation, weights_of
-from .targets import meets
+from ...exact.beta import binomial
+from ...exact.lattice import Floats, Integers, Size
+from ...exact.paths import advance
+from ...exact.ties import at_least
+from ...rules.boundary import boundary_rule
+from ..at_points import Trial
+from ..targets import meets
+from .lower_bound import Relaxation, weights_of
 
 ALWAYS_PROVEN_LOOKS = 6
 

@@ -10,9 +10,9 @@ from ..result import Profile, Row
 from ..spec.models import BayesFactorSpec
 from ..spec.sections import ONE_STAGE
 from ..wording import counted
-from .bayes_factor import Rules
-from .design import size_columns, table_row, thinned
-from .room import fills_its_arms, final_sizes
+from .allowed_sizes import fills_its_arms, final_sizes
+from .bayes_factor.rules import Rules
+from .family import size_columns, table_row, thinned
 from .targets import Targets, holds, shortfall
 
 _KEPT_OUTCOMES = 3_000

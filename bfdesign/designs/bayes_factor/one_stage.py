@@ -1,12 +1,12 @@
 """One-stage Bayes factor designs: the smallest size at which the targets hold and go on holding."""
 
-from ..spec.models import BayesFactorSpec
-from .bayes_factor import Rules, look_at, statistics
-from .bayes_factor_wording import describe
-from .design import Design, Family
-from .room import size_warnings
-from .scan import Scan
-from .targets import cushioned
+from ...spec.models import BayesFactorSpec
+from ..allowed_sizes import size_warnings
+from ..family import Design, Family
+from ..smallest_size import Scan
+from ..targets import cushioned
+from .rules import Rules, look_at, statistics
+from .wording import describe
 
 
 def calibrate(spec: BayesFactorSpec) -> Design:

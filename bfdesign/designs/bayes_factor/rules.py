@@ -7,20 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from ..exact.evaluate import Endings
-from ..exact.figures import Figures
-from ..exact.lattice import Counts, Floats, Size, exp_in_place
-from ..exact.mass import RateGrid, Rates
-from ..exact.rule import Look, Rule
-from ..rules.bayes_factor import Thresholds, bf01_at_posterior
-from ..rules.thresholds import gaps, short_decimal
-from ..spec import limits
-from ..spec.fields import plain
-from ..spec.models import BayesFactorSpec
-from ..spec.scenarios import bayes_factor_test, log_prior_odds, scenarios
-from ..spec.sections import PerLook
-from .design import Design
-from .targets import TYPE1_ERRORS, holds, meets, only
+from ...exact.evaluate import Endings
+from ...exact.figures import Figures
+from ...exact.lattice import Counts, Floats, Size, exp_in_place
+from ...exact.mass import RateGrid, Rates
+from ...exact.rule import Look, Rule
+from ...rules.bayes_factor import Thresholds, bf01_at_posterior
+from ...rules.thresholds import gaps, short_decimal
+from ...spec import limits
+from ...spec.fields import plain
+from ...spec.models import BayesFactorSpec
+from ...spec.scenarios import bayes_factor_test, log_prior_odds, scenarios
+from ...spec.sections import PerLook
+from ..family import Design
+from ..targets import TYPE1_ERRORS, holds, meets, only
 
 
 def at_look(value: Any, index: int) -> Any:

@@ -1,12 +1,12 @@
 """The Bayes factor designs in words."""
 
-from ..result import Result
-from ..spec.models import BayesFactorSpec
-from ..spec.sections import ONE_STAGE, TWO_STAGE
-from ..wording import number, threshold
-from . import references
-from .bayes_factor import at_look
-from .design import Wording
+from ...result import Result
+from ...spec.models import BayesFactorSpec
+from ...spec.sections import ONE_STAGE, TWO_STAGE
+from ...wording import number, threshold
+from .. import references
+from ..family import Wording
+from .rules import at_look
 
 OBJECTIVES = {
     "en_h0": "the least expected size under H0",

@@ -20,8 +20,8 @@ from ..exact.screen import SLACK, going_on
 from ..exact.ties import TIE
 from ..progress import track
 from ..wording import LOWER_BOUNDS
-from .bayes_factor import Rules
-from .room import fills_its_arms, interim_sizes
+from .allowed_sizes import fills_its_arms, interim_sizes
+from .bayes_factor.rules import Rules
 from .targets import POWERS, meets, only
 
 Pair = tuple[int, int]

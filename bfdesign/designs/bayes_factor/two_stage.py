@@ -2,19 +2,19 @@
 
 from collections.abc import Sequence
 
-from ..exact.figures import FIGURES, Figures
-from ..exact.lattice import SMALL
-from ..progress import track
-from ..result import Profile, Row
-from ..spec.defaults import default_step
-from ..spec.models import BayesFactorSpec
-from .bayes_factor import Rules, look_at, statistics
-from .bayes_factor_wording import describe
-from .design import Design, Family, size_columns, table_row, thinned
-from .pairs import Pair, PairSearch
-from .room import fills_its_arms, final_sizes, interim_sizes, pair_warnings
-from .scan import Scan, remedy
-from .targets import POWERS, cushioned, missed, only
+from ...exact.figures import FIGURES, Figures
+from ...exact.lattice import SMALL
+from ...progress import track
+from ...result import Profile, Row
+from ...spec.defaults import default_step
+from ...spec.models import BayesFactorSpec
+from ..allowed_sizes import fills_its_arms, final_sizes, interim_sizes, pair_warnings
+from ..family import Design, Family, size_columns, table_row, thinned
+from ..smallest_size import Scan, remedy
+from ..targets import POWERS, cushioned, missed, only
+from ..two_stages import Pair, PairSearch
+from .rules import Rules, look_at, statistics
+from .wording import describe
 
 
 def calibrate(spec: BayesFactorSpec) -> Design:

@@ -5,21 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..exact.lattice import Counts, Size
-from ..exact.rule import Look
-from ..progress import track
-from ..result import Profile, Result, Row
-from ..rules.predictive import succeeds
-from ..spec import limits
-from ..spec.models import PredictiveSpec
-from ..spec.values.compounds import Schedule
-from ..wording import number
-from . import references
-from .design import Design, Family, Wording
-from .points import CUTOFF_TITLE, Trial, said_parameters, totals_of
-from .predictive_rules import PredictiveRules
-from .room import final_sizes, size_warnings
-from .targets import holds, missed, shortfall
+from ...exact.lattice import Counts, Size
+from ...exact.rule import Look
+from ...progress import track
+from ...result import Profile, Result, Row
+from ...rules.predictive import succeeds
+from ...spec import limits
+from ...spec.models import PredictiveSpec
+from ...spec.values.compounds import Schedule
+from ...wording import number
+from .. import references
+from ..allowed_sizes import final_sizes, size_warnings
+from ..at_points import CUTOFF_TITLE, Trial, said_parameters, totals_of
+from ..family import Design, Family, Wording
+from ..targets import holds, missed, shortfall
+from .thresholds import PredictiveRules
 
 _MOST_NU_STEPS = 500
 

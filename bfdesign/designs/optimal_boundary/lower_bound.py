@@ -10,10 +10,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..exact.beta import binomial
-from ..exact.lattice import Floats
-from ..exact.paths import retreat
-from .points import Trial
+from ...exact.beta import binomial
+from ...exact.lattice import Floats
+from ...exact.paths import retreat
+from ..at_points import Trial
 
 _HIGHEST_PRICE = 1e8
 _MOST_CUTS = 300

@@ -4,13 +4,13 @@ import math
 from fractions import Fraction
 from functools import partial
 
-from ..exact.lattice import Size
-from ..spec.models import BayesFactorSpec
-from .bayes_factor import Rules, look_at, statistics
-from .bayes_factor_wording import describe
-from .design import Design, Family
-from .room import fills_its_arms, size_warnings
-from .scan import Scan
+from ...exact.lattice import Size
+from ...spec.models import BayesFactorSpec
+from ..allowed_sizes import fills_its_arms, size_warnings
+from ..family import Design, Family
+from ..smallest_size import Scan
+from .rules import Rules, look_at, statistics
+from .wording import describe
 
 
 def _sizes_at(spec: BayesFactorSpec, final: int) -> list[Size]:
