@@ -12,7 +12,7 @@ import typer
 from ..errors import InputError
 from ..version import VERSION
 from ..wording import encodable
-from . import designing, exploring, specs, verifying
+from . import analyze, calibrate, simulate, validate
 
 _LARGE_BLOCK = 30 * 2**20
 
@@ -25,17 +25,17 @@ app = typer.Typer(
     epilog="Exit codes: 0 done; 1 a target is missed or a check differs; 2 the input is wrong.",
 )
 for _command in (
-    specs.init,
-    specs.validate,
-    designing.calibrate,
-    designing.power,
-    exploring.compare,
-    exploring.sweep,
-    designing.report,
-    verifying.check,
-    verifying.simulate,
-    exploring.analyze,
-    specs.schema,
+    validate.init,
+    validate.validate,
+    calibrate.calibrate,
+    calibrate.power,
+    analyze.compare,
+    analyze.sweep,
+    calibrate.report,
+    simulate.check,
+    simulate.simulate,
+    analyze.analyze,
+    validate.schema,
 ):
     app.command()(_command)
 

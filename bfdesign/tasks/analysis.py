@@ -20,7 +20,7 @@ from ..spec.models import Spec
 from ..spec.scenarios import arm_priors, bayes_factor_test
 from ..spec.values import scalars
 from ..strict_json import rounded
-from .pinned import pinned, written_size
+from .fixed_spec import pinned, written_size
 
 Data = dict[str, Any]
 

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..result import Result, are_ranges
 from ..spec.models import Spec
 from ..wording import printable
-from .pinned import pinned
+from .fixed_spec import pinned
 
 # Far above what another machine or library changes, and far below what a protocol prints.
 RELATIVE_TOLERANCE = 1e-6

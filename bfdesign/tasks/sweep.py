@@ -15,9 +15,9 @@ from ..spec.checks.common import alternative_lies_in_h1
 from ..spec.load import build
 from ..spec.models import Spec
 from ..spec.reading.source import Source
-from .axes import Axis, cell, whole_value
 from .comparison import summary
-from .pinned import pinned
+from .fixed_spec import pinned
+from .sweep_axes import Axis, cell, whole_value
 from .workers import in_order
 
 # The keys that a rule does not depend on, once its sizes and thresholds are fixed.

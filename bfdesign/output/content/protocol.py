@@ -13,7 +13,7 @@ from ...result import Result, figures_of, occurring
 from ...spec.models import BayesFactorSpec, Spec
 from ...spec.scenarios import analysis_priors
 from ...spec.sections import HypothesisPriors
-from ...tasks.curves import worst_null
+from ...tasks.true_rates import worst_null
 from ...wording import bound, figure, listed, number
 from . import phrases, tables
 from .plan import PROTOCOL, plan

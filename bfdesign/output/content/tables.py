@@ -12,7 +12,7 @@ from ...result import CONCLUSIONS, LookResult, Result, figures_of, occurring
 from ...spec.models import BayesFactorSpec, Spec
 from ...spec.scenarios import analysis_priors
 from ...strict_json import rounded
-from ...tasks.curves import curves, landmarks
+from ...tasks.true_rates import curves, landmarks
 from ...wording import LABELS, bound, figure, number, probability, threshold
 from . import phrases
 

@@ -9,7 +9,7 @@ from ...blocks import Image
 from ...exact.lattice import Floats
 from ...result import Result
 from ...spec.models import BayesFactorSpec, Spec
-from ...tasks.curves import curves, landmarks
+from ...tasks.true_rates import curves, landmarks
 from ..content import phrases
 from .canvas import BLACK, FILLS, GREY, finish, line, panels, whole_ticks
 

@@ -12,7 +12,7 @@ from ...exact.lattice import Floats
 from ...exact.mass import Model, OneRate, Rates, TwoRates, difference_above
 from ...spec.models import BayesFactorSpec, Spec
 from ...spec.scenarios import arm_priors, models
-from ...tasks.curves import landmarks
+from ...tasks.true_rates import landmarks
 from ..content import phrases
 from .canvas import GREY, finish, line, panels
 

@@ -18,7 +18,7 @@ from ..spec.scenarios import arm_priors, scenarios
 from ..spec.sections import ONE_STAGE, SEQUENTIAL
 from ..spec.values.compounds import Schedule
 from ..strict_json import rounded
-from .pinned import written_size
+from .fixed_spec import written_size
 
 
 @dataclass(frozen=True)

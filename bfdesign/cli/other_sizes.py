@@ -12,11 +12,11 @@ from ..spec.models import Spec
 from ..spec.reading.document import parse_value
 from ..spec.values import scalars
 from ..tasks.audit import evaluated
-from ..tasks.departures import Sizes
+from ..tasks.cut_short import Sizes
+from ..tasks.fixed_spec import pinned
 from ..tasks.inputs import load_either, spec_of
-from ..tasks.pinned import pinned
 from .deliver import with_design
-from .flags import with_flags, without_spec
+from .spec_flags import with_flags, without_spec
 
 
 def departed_spec(values: Mapping[str, Any]) -> tuple[Spec, list[str]]:

@@ -71,9 +71,9 @@ def power(
     from ..output.render.terminal import progress_bar
     from ..spec.values.scalars import flag_value, whole
     from ..strict_json import dumps
-    from ..tasks.departures import cut_short
+    from ..tasks.cut_short import cut_short
     from .deliver import deliver, design_run
-    from .departure import departed_spec
+    from .other_sizes import departed_spec
 
     with progress_bar():
         spec, warnings = departed_spec(values)

@@ -47,8 +47,8 @@ def simulate(
     from ..spec.limits import TRIALS
     from ..spec.values.scalars import flag_value, whole
     from ..strict_json import dumps, rounded
-    from ..tasks.curves import worst_null
     from ..tasks.inputs import load_either
+    from ..tasks.true_rates import worst_null
     from .deliver import Run, deliver, with_design
 
     count = flag_value("--trials", partial(whole, most=TRIALS), trials)

@@ -41,13 +41,13 @@ def analyze(
     from ..spec.values.scalars import flag_value, probability
     from ..strict_json import dumps
     from ..tasks import analysis, audit, inputs
-    from . import flags
+    from . import spec_flags
     from .deliver import Run, deliver, with_design
 
-    data, result = flags.read_observed(control, treatment, responders), None
+    data, result = spec_flags.read_observed(control, treatment, responders), None
     if path is None:
-        spec = build(flags.without_spec(bool(data.size.control), values))
-    elif given := flags.given_keys(values):
+        spec = build(spec_flags.without_spec(bool(data.size.control), values))
+    elif given := spec_flags.given_keys(values):
         raise InputError(
             f"{', '.join(given.values())}: a design fixes its test and priors. Drop the flag, or the spec."
         )
@@ -128,7 +128,7 @@ def sweep(
     from ..spec.values.scalars import flag_value, whole
     from ..strict_json import dumps
     from ..tasks import audit, inputs, sweep, workers
-    from ..tasks.axes import read_axis
+    from ..tasks.sweep_axes import read_axis
     from .deliver import Run, deliver, with_design
 
     loaded = inputs.load_either(path)
