@@ -28,6 +28,7 @@ CONCLUSIONS = ("futility", "efficacy", "harm")
 
 Ranges = list[list[int]]
 Row = dict[str, Any]
+Parameters = dict[str, float | int | list[float | int] | None]
 Code = Literal["targets_missed", "no_feasible_fixed", "no_interim_grid", "no_feasible_design"]
 
 
@@ -139,7 +140,7 @@ class Result(_Model):
     spec: InstanceOf[Spec]
     status: Literal["feasible", "infeasible"]
     reason: Reason | None
-    parameters: dict[str, float | int | list[float | int] | None]
+    parameters: Parameters
     looks: list[LookResult]
     characteristics: Characteristics | None
     stopping: dict[str, Stopping | None] | None

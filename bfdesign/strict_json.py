@@ -2,39 +2,49 @@
 
 import json
 import math
-from typing import Any
+from dataclasses import is_dataclass, replace
+from typing import Any, TypeVar, cast
 
 import numpy as np
+
+T = TypeVar("T")
 
 # Sums floor far below this, in place of underflowing, so nothing smaller is a real figure.
 _NEGLIGIBLE = 1e-100
 
 
-def rounded(value: Any, negligible: float = _NEGLIGIBLE, digits: int = 12) -> Any:
-    """Computed figures as plain data, rounded. What is not finite becomes None."""
-    if isinstance(value, dict):
-        return {key: rounded(item, negligible, digits) for key, item in value.items()}
-    if isinstance(value, np.ndarray | np.generic):
-        return rounded(value.tolist(), negligible, digits)
-    if isinstance(value, list | tuple):
-        return [rounded(item, negligible, digits) for item in value]
-    if isinstance(value, float) and not math.isfinite(value):
-        return None
-    if isinstance(value, float):
-        return float(f"{value:.{digits}g}") if abs(value) > negligible else 0.0
-    return value
+def rounded(value: T, negligible: float = _NEGLIGIBLE, digits: int = 12) -> T:
+    """A copy with every computed figure rounded, and arrays as lists. What is not finite becomes None."""
+
+    def copy(part: Any) -> Any:
+        if is_dataclass(part) and not isinstance(part, type):
+            return replace(part, **copy(vars(part)))
+        if isinstance(part, dict):
+            return {key: copy(item) for key, item in part.items()}
+        if isinstance(part, np.ndarray | np.generic):
+            return copy(part.tolist())
+        if isinstance(part, list | tuple):
+            return list(map(copy, part))
+        if isinstance(part, float) and math.isfinite(part):
+            return float(f"{part:.{digits}g}") if abs(part) > negligible else 0.0
+        return None if isinstance(part, float) else part
+
+    return cast(T, copy(value))
 
 
-def dumps(data: Any) -> str:
-    """Indented, but with each list of numbers on one line."""
+def dumps(data: object) -> str:
+    """Indented, but with each list of numbers on one line. A dataclass is written as its fields."""
     return _indented(data, "") + "\n"
 
 
-def _indented(value: Any, indent: str) -> str:
+def _indented(value: object, indent: str) -> str:
     inner = indent + "  "
+    value = vars(value) if is_dataclass(value) else value
     if isinstance(value, dict) and value:
         lines = (f"{inner}{json.dumps(key)}: {_indented(item, inner)}" for key, item in value.items())
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    if isinstance(value, list | tuple) and any(isinstance(item, dict | str) for item in value):
+    if isinstance(value, list | tuple) and any(
+        isinstance(item, dict | str) or is_dataclass(item) for item in value
+    ):
         return "[\n" + ",\n".join(inner + _indented(item, inner) for item in value) + f"\n{indent}]"
     return json.dumps(value, allow_nan=False)

@@ -73,11 +73,11 @@ def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path,
             for y in edges:
                 found = analyze(loaded.spec, loaded, Observed(size, (control, y)), 0.95)
                 otherwise = "inconclusive" if look is result["looks"][-1] else "continue"
-                assert found["decision"] == next(
+                assert found.decision == next(
                     (name for name, ranges in regions.items() if inside(ranges, y)), otherwise
                 )
                 if isinstance(k_f := result["parameters"].get("k_f"), int | float):
-                    assert (found["decision"] == "futility") == (found["bf01"] >= k_f * (1 - 1e-9))
+                    assert (found.decision == "futility") == (found.bf01 >= k_f * (1 - 1e-9))
 
 
 @every_example

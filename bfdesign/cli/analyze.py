@@ -63,9 +63,9 @@ def analyze(
     if out and not no_plots:
         from ..output.plots.densities import posterior
 
-        files["analysis.png"] = posterior(spec, analysis.posteriors(spec, data), found["posterior"]).png
+        files["analysis.png"] = posterior(spec, analysis.posteriors(spec, data), found.posterior).png
     run = Run("analyze", out, files, spec if result else None) if out else None
-    deliver(as_json, found, findings.analysis(spec, result, found), True, found["warnings"], run)
+    deliver(as_json, found, findings.analysis(spec, result, found), True, found.warnings, run)
 
 
 def compare(
@@ -88,14 +88,14 @@ def compare(
     with progress_bar():
         results = {label: audit.evaluated(*each) for label, each in loaded.items()}
     found = comparison.compare(results)
-    files = {"compare.csv": as_csv(found["designs"]), "compare.json": dumps(found).encode()}
+    files = {"compare.csv": as_csv(found.designs), "compare.json": dumps(found).encode()}
     if not no_plots and (designs := {label: result for label, result in results.items() if result.looks}):
         from ..output.plots.behaviour import comparison as draw
 
         files["compare.png"] = draw(designs).png
     holds = all(result.status == "feasible" for result in results.values())
     run = Run("compare", out, files)
-    deliver(as_json, found, overview.comparison(results, found), holds, found["warnings"], run)
+    deliver(as_json, found, overview.comparison(results), holds, found.warnings, run)
 
 
 def sweep(
@@ -139,11 +139,14 @@ def sweep(
     with progress_bar():
         base = with_design(audit.evaluated(loaded, path), as_json) if hold else spec
         found = sweep.sweep(base, axes, processes)
-    files = {"sweep.csv": as_csv(found["rows"]), "sweep.json": dumps(found).encode()}
+    files = {
+        "sweep.csv": as_csv(map(sweep.Point.columns, found.points)),
+        "sweep.json": dumps(found.to_dict()).encode(),
+    }
     if not no_plots:
         from ..output.plots.search import sweep_plot
 
         files["sweep.png"] = sweep_plot(spec, found).png
-    holds = all(row["status"] == "feasible" for row in found["rows"])
+    holds = not any(point.summary.reason for point in found.points)
     run = Run("sweep", out or default_folder(path), files, spec)
-    deliver(as_json, found, overview.sweep(spec, found), holds, run=run)
+    deliver(as_json, found.to_dict(), overview.sweep(spec, found), holds, run=run)

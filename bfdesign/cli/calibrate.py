@@ -82,8 +82,10 @@ def power(
         with_decisions = not result.spec.two_arms or bool(out)
         blocks = [] if as_json else list(summary.summary(result, with_decisions))
         if stop_at is not None:
-            data["stop_at"] = cut_short(result, flag_value("--stop-at", whole, stop_at))
-            blocks.insert(2 + bool(result.reason), summary.cut_short(result, data["stop_at"]))
+            total = flag_value("--stop-at", whole, stop_at)
+            standings = cut_short(result, total)
+            data["stop_at"] = {"total": total, **standings}
+            blocks.insert(2 + bool(result.reason), summary.cut_short(result, total, standings))
             files["stop-at.json"] = dumps(data["stop_at"]).encode()
         run = design_run(result, out, not no_plots, **files) if out else None
     deliver(as_json, data, blocks, result.status == "feasible", warnings + result.warnings, run)

@@ -12,9 +12,9 @@ from ..spec.models import Spec
 from ..spec.reading.document import parse_value
 from ..spec.values import scalars
 from ..tasks.audit import evaluated
-from ..tasks.cut_short import Sizes
 from ..tasks.fixed_spec import pinned
 from ..tasks.inputs import load_either, spec_of
+from ..tasks.other_sizes import Sizes
 from .deliver import with_design
 from .spec_flags import with_flags, without_spec
 

@@ -59,4 +59,4 @@ def simulate(
         worst = worst_null(result)
         found = rounded(simulate(result.to_dict(), (worst.control, worst.treatment), count, start))
     run = Run("simulate", out, {"simulation.json": dumps(found).encode()}, result.spec) if out else None
-    deliver(as_json, found, findings.simulation(result, found), found["agrees"], run=run)
+    deliver(as_json, found, findings.simulation(result, found), found.agrees, run=run)

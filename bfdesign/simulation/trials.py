@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -17,6 +16,25 @@ _BATCH = 100_000
 # A figure disagrees if chance would put its estimate this far out less than once in a million runs.
 _SURPRISE = 5e-7
 _STANDARD_ERRORS = 5
+
+
+@dataclass(frozen=True)
+class Estimated:
+    exact: float
+    estimate: float
+    standard_error: float
+    agrees: bool
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """The JSON of `simulate`."""
+
+    trials: int
+    seed: int
+    decided_by: str
+    agrees: bool
+    figures: dict[str, Estimated]
 
 
 @dataclass
@@ -56,31 +74,26 @@ def _draws(spec: Data, worst_null: tuple[float, float]) -> dict[str, Draw]:
     return draws | {"worst_null": fixed(*worst_null)}
 
 
-def _proportion(events: int, trials: int, exact: float) -> Data:
+def _proportion(events: int, trials: int, exact: float) -> Estimated:
     estimate, rate = events / trials, min(max(exact, 0), 1)
     tail = min(special.bdtr(events, trials, rate), special.bdtr(trials - events, trials, 1 - rate))
     error = math.sqrt(estimate * (1 - estimate) / trials)
-    return {"exact": exact, "estimate": estimate, "standard_error": error, "agrees": bool(tail > _SURPRISE)}
+    return Estimated(exact, estimate, error, bool(tail > _SURPRISE))
 
 
-def _mean_size(ended_at: list[int], totals: list[int], exact: float, exact_deviation: float) -> Data:
+def _mean_size(ended_at: list[int], totals: list[int], exact: float, exact_deviation: float) -> Estimated:
     trials, estimate = sum(ended_at), float(np.average(totals, weights=ended_at))
     error = math.sqrt(np.average((np.array(totals) - estimate) ** 2, weights=ended_at) / trials)
     # The second term allows for stops so rare that their count is far from normal.
     allowed = _STANDARD_ERRORS * (exact_deviation / math.sqrt(trials) + (totals[-1] - totals[0]) / trials)
-    return {
-        "exact": exact,
-        "estimate": estimate,
-        "standard_error": error,
-        "agrees": abs(estimate - exact) <= allowed + 1e-9,
-    }
+    return Estimated(exact, estimate, error, abs(estimate - exact) <= allowed + 1e-9)
 
 
-def simulate(result: Data, worst_null: tuple[float, float], trials: int, seed: int) -> dict[str, Any]:
+def simulate(result: Data, worst_null: tuple[float, float], trials: int, seed: int) -> Simulation:
     """`worst_null` holds the control and treatment rates at which the frequentist type-I error is reached."""
     statistic, looks = verdicts(result)
     exact, totals = result["characteristics"], [look["total"] for look in result["looks"]]
-    figures: dict[str, Data] = {}
+    figures: dict[str, Estimated] = {}
     for stream, (scenario, draw) in enumerate(_draws(result["spec"], worst_null).items()):
         tally = _run(looks, draw, trials, np.random.default_rng([seed, stream]), f"Trials under {scenario}")
         kind, under = scenario[:-2], scenario[-2:]
@@ -96,10 +109,7 @@ def simulate(result: Data, worst_null: tuple[float, float], trials: int, seed: i
         }
         if has_stops and exact[name := f"{kind}en_{under}"] is not None:
             figures[name] = _mean_size(tally.ended_at, totals, exact[name], exact[f"{kind}sd_n_{under}"] or 0)
-    return {
-        "trials": trials,
-        "seed": seed,
-        "decided_by": statistic,
-        "agrees": all(figure["agrees"] for figure in figures.values()),
-        "figures": {name: figures[name] for name in exact if name in figures},
-    }
+    agrees = all(figure.agrees for figure in figures.values())
+    return Simulation(
+        trials, seed, statistic, agrees, {name: figures[name] for name in exact if name in figures}
+    )

@@ -2,9 +2,8 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
 
 from ..designs.calibration import family_of
 from ..exact import estimate
@@ -12,17 +11,16 @@ from ..exact.beta import Beta
 from ..exact.forecast import success_probability
 from ..exact.lattice import Counts, Size
 from ..exact.mass import difference_above
-from ..exact.rule import Rule
+from ..exact.rule import Decision, Rule
 from ..exact.ties import TIE
 from ..result import LookResult, Result, rule_of
 from ..spec import limits
 from ..spec.models import Spec
-from ..spec.scenarios import arm_priors, bayes_factor_test
+from ..spec.scenarios import analysis_priors, arm_priors, models
 from ..spec.values import scalars
+from ..spec.values.compounds import ARMS
 from ..strict_json import rounded
 from .fixed_spec import pinned, written_size
-
-Data = dict[str, Any]
 
 _GRADES = ((100, "extreme"), (30, "very strong"), (10, "strong"), (3, "moderate"), (1, "weak"))
 
@@ -31,6 +29,40 @@ _GRADES = ((100, "extreme"), (30, "very strong"), (10, "strong"), (3, "moderate"
 class Observed:
     size: Size
     counts: Counts
+
+
+@dataclass(frozen=True)
+class Posterior:
+    mean: float
+    interval: list[float]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    unbiased: float | None = None
+    p_value: float | None = None
+    confidence_limits: list[float] | None = None
+
+
+@dataclass
+class Analysis:
+    """The JSON of `analyze`. The fields from `look` on need a design."""
+
+    data: dict[str, dict[str, int]]
+    bf01: float | None
+    bf10: float | None
+    log_bf01: float
+    grade: str
+    level: float
+    posterior: dict[str, Posterior]
+    look: int | None = None
+    decision: Decision | None = None
+    decision_by_thresholds: Decision | None = None
+    statistics: dict[str, float] = field(default_factory=dict)
+    predictive_probability: float | None = None
+    predictive_probability_with_stops: float | None = None
+    estimate: Estimate = Estimate()
+    warnings: list[str] = field(default_factory=list)
 
 
 def read_arm(text: str) -> tuple[int, int]:
@@ -53,33 +85,24 @@ def posteriors(spec: Spec, data: Observed) -> dict[str, Beta]:
     return {"control": prior.control.updated(data.counts[0], data.size.control), "treatment": treatment}
 
 
-def analyze(spec: Spec, result: Result | None, data: Observed, level: float) -> Data:
+def analyze(spec: Spec, result: Result | None, data: Observed, level: float) -> Analysis:
     """With a result, also the design's decision."""
-    log_bf01 = bayes_factor_test(spec).log_bf01_at(data.size, data.counts)
-    arms = {
-        "control": (data.counts[0], data.size.control),
-        "treatment": (data.counts[1], data.size.treatment),
-    }
-    found: Data = {
-        "data": {arm: {"responders": y, "patients": n} for arm, (y, n) in arms.items() if n},
-        "bf01": _exp(log_bf01),
-        "bf10": _exp(-log_bf01),
-        "log_bf01": log_bf01,
-        "grade": _grade(log_bf01),
-        "level": level,
-        "posterior": _summaries(posteriors(spec, data), level),
-        "look": None,
-        "decision": None,
-        "decision_by_thresholds": None,
-        "statistics": {},
-        "predictive_probability": None,
-        "predictive_probability_with_stops": None,
-        "estimate": {"unbiased": None, "p_value": None, "confidence_limits": None},
-        "warnings": [],
-    }
+    h0, h1 = models(spec.hypotheses, analysis_priors(spec))
+    log_bf01 = h0.log_sequence_at(data.size, data.counts) - h1.log_sequence_at(data.size, data.counts)
+    arms = zip(ARMS, data.counts, (data.size.control, data.size.treatment), strict=True)
+    found = Analysis(
+        data={arm: {"responders": count, "patients": patients} for arm, count, patients in arms if patients},
+        bf01=_exp(log_bf01),
+        bf10=_exp(-log_bf01),
+        log_bf01=log_bf01,
+        grade=_grade(log_bf01),
+        level=level,
+        posterior=_summaries(posteriors(spec, data), level),
+    )
     if result:
-        found |= _under_design(result, data, level)
-    return dict(rounded(found, negligible=0))
+        _add_forecasts(found, result, data)
+        _add_decision(found, result, data)
+    return rounded(found, negligible=0)
 
 
 def _exp(log_value: float) -> float | None:
@@ -93,14 +116,12 @@ def _grade(log_bf01: float) -> str:
     return f"{strength} evidence for {'H0' if log_bf01 > 0 else 'H1'}"
 
 
-def _summaries(arms: dict[str, Beta], level: float) -> Data:
+def _summaries(arms: dict[str, Beta], level: float) -> dict[str, Posterior]:
     tails = (1 - level) / 2, (1 + level) / 2
-    found = {
-        arm: {"mean": beta.mean, "interval": list(map(beta.quantile, tails))} for arm, beta in arms.items()
-    }
+    found = {arm: Posterior(beta.mean, list(map(beta.quantile, tails))) for arm, beta in arms.items()}
     if "control" in arms:
         interval = [_difference_quantile(arms["control"], arms["treatment"], tail) for tail in tails]
-        found["difference"] = {"mean": arms["treatment"].mean - arms["control"].mean, "interval": interval}
+        found["difference"] = Posterior(arms["treatment"].mean - arms["control"].mean, interval)
     return found
 
 
@@ -115,35 +136,40 @@ def _difference_quantile(control: Beta, treatment: Beta, probability: float) -> 
     return round((low + high) / 2, 9)
 
 
-def _under_design(result: Result, data: Observed, level: float) -> Data:
-    rule, family, size = rule_of(result), family_of(result.spec), data.size
-    found: Data = {"warnings": []}
-    if family.statistics:
-        found["statistics"] = family.statistics(pinned(result), size, data.counts)
+def _add_forecasts(found: Analysis, result: Result, data: Observed) -> None:
+    rule, prior, size = rule_of(result), arm_priors(result.spec), data.size
     if size != rule.final.size and size.within(rule.final.size):
-        for key, ahead in (("", Rule((rule.final,))), ("_with_stops", rule)):
-            forecast = success_probability(ahead, arm_priors(result.spec), size)
-            found[f"predictive_probability{key}"] = forecast[data.counts]
+        found.predictive_probability = success_probability(Rule((rule.final,)), prior, size)[data.counts]
+        found.predictive_probability_with_stops = success_probability(rule, prior, size)[data.counts]
+
+
+def _add_decision(found: Analysis, result: Result, data: Observed) -> None:
+    rule, family, size = rule_of(result), family_of(result.spec), data.size
+    if family.statistics:
+        found.statistics = family.statistics(pinned(result), size, data.counts)
     index = next((index for index, look in enumerate(rule.looks) if look.size == size), None)
     if index is None:
-        return found | _unplanned(result, data)
-    decision = rule.looks[index].decide(data.counts, final=rule.looks[index] is rule.final)
-    found |= {"look": index + 1, "decision": decision}
+        found.decision_by_thresholds, warning = _unplanned(result, data)
+        found.warnings.append(warning)
+        return
+    found.look = index + 1
+    found.decision = rule.looks[index].decide(data.counts, final=rule.looks[index] is rule.final)
     if not size.control and not estimate.can_happen(rule, index, data.counts[1]):
-        found["warnings"] = [
+        found.warnings.append(
             "A trial that kept to the design would have stopped before this count, so there is no estimate."
-        ]
-    elif not size.control and decision != "continue":
-        found["estimate"] = _estimate(result.spec, rule, index, data.counts[1], level)
+        )
+    elif not size.control and found.decision != "continue":
+        found.estimate = _estimate(result.spec, rule, index, data.counts[1], found.level)
         if result.spec.hypotheses.is_two_sided and len(rule.looks) > 1:
-            found["warnings"] = [
+            found.warnings.append(
                 "The stage-wise order ranks a futility stop below every later outcome, a harmful one too. "
                 "In a two-sided design the p-value and confidence limits can thus mislead; use the posterior."
-            ]
-    return found
+            )
 
 
-def _unplanned(result: Result, data: Observed) -> Data:
+def _unplanned(result: Result, data: Observed) -> tuple[Decision | None, str]:
+    """What the thresholds would give at a size that is no look, and the warning that goes with it."""
+
     def said(size: Size) -> str:
         return f"{size.control} control and {size.treatment} treatment" if size.control else str(size.total)
 
@@ -151,10 +177,10 @@ def _unplanned(result: Result, data: Observed) -> Data:
     warning = f"{said(data.size)} patients is no planned look (the nearest is {said(nearest.size)})"
     look_at = family_of(result.spec).look_at
     if not look_at:
-        return {"warnings": [f"{warning}, and a rule in counts gives no decision there."]}
+        return None, f"{warning}, and a rule in counts gives no decision there."
     look, final = look_at(pinned(result), data.size)
     caveat = f"The planned error rates do not cover it; {_power_command(result, nearest, data.size)}"
-    return {"decision_by_thresholds": look.decide(data.counts, final), "warnings": [f"{warning}. {caveat}."]}
+    return look.decide(data.counts, final), f"{warning}. {caveat}."
 
 
 def _power_command(result: Result, planned: LookResult, size: Size) -> str:
@@ -166,15 +192,13 @@ def _power_command(result: Result, planned: LookResult, size: Size) -> str:
     return f'for them, run bfdesign power on the design with --looks "[{looks}]"'
 
 
-def _estimate(spec: Spec, rule: Rule, index: int, responders: int, level: float) -> Data:
+def _estimate(spec: Spec, rule: Rule, index: int, responders: int, level: float) -> Estimate:
     mirrored, null_rate = spec.hypotheses.better < 0, spec.hypotheses.edge
     if mirrored:
         responders = rule.looks[index].size.total - responders
         rule, null_rate = rule.mirrored(), 1 - null_rate
     unbiased = estimate.unbiased_rate(rule, index, responders)
     interval = estimate.confidence_limits(rule, index, responders, level)
-    return {
-        "unbiased": 1 - unbiased if mirrored else unbiased,
-        "p_value": estimate.p_value(rule, index, responders, null_rate),
-        "confidence_limits": interval and sorted(round(1 - end if mirrored else end, 10) for end in interval),
-    }
+    limits = sorted(round(1 - end if mirrored else end, 10) for end in interval) if interval else None
+    p_value = estimate.p_value(rule, index, responders, null_rate)
+    return Estimate(1 - unbiased if mirrored else unbiased, p_value, limits)

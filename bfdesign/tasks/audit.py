@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 from ..designs.calibration import calibrate
@@ -16,7 +17,12 @@ from .fixed_spec import pinned
 RELATIVE_TOLERANCE = 1e-6
 ABSOLUTE_TOLERANCE = 1e-9
 
-Difference = dict[str, Any]
+
+@dataclass(frozen=True)
+class Difference:
+    key: str
+    archived: object
+    now: object
 
 
 def differences(archived: Result, spec: Spec | None = None) -> list[Difference]:
@@ -31,7 +37,7 @@ def verified(loaded: Spec | Result, path: str) -> Result:
         return calibrate(loaded)
     fresh = calibrate(loaded.spec)
     if first := next(_against(loaded, fresh), None):
-        cause = f"{first['key']} is not what its spec gives, so the result was edited or is outdated"
+        cause = f"{first.key} is not what its spec gives, so the result was edited or is outdated"
         raise InputError(printable(f"{path}: {cause}. bfdesign check lists all that differs."))
     return fresh.model_copy(update=dict(loaded) | {"warnings": fresh.warnings, "reason": fresh.reason})
 
@@ -50,7 +56,7 @@ def _against(archived: Result, fresh: Result) -> Iterator[Difference]:
     return _compare("", _checked(archived), _checked(fresh), exact=False)
 
 
-def _checked(result: Result) -> dict[str, Any]:
+def _checked(result: Result) -> dict[str, object]:
     """All but the versions and the wording of messages."""
     data = result.to_dict() | {"reason": result.reason and {"code": result.reason.code}}
     return {
@@ -60,7 +66,7 @@ def _checked(result: Result) -> dict[str, Any]:
     }
 
 
-def _compare(path: str, old: Any, new: Any, exact: bool) -> Iterator[Difference]:
+def _compare(path: str, old: object, new: object, exact: bool) -> Iterator[Difference]:
     if isinstance(old, dict) and isinstance(new, dict):
         for key in old | new:
             yield from _compare(f"{path}.{key}".lstrip("."), old.get(key), new.get(key), exact)
@@ -68,7 +74,7 @@ def _compare(path: str, old: Any, new: Any, exact: bool) -> Iterator[Difference]
         for index, pair in enumerate(zip(old, new, strict=True)):
             yield from _compare(f"{path}[{index}]", *pair, exact=exact)
     elif old != new and (exact or not _close(old, new)):
-        yield {"key": path, "archived": old, "now": new}
+        yield Difference(path, old, new)
 
 
 def _close(old: Any, new: Any) -> bool:

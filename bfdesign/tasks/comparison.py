@@ -1,20 +1,46 @@
 """Designs side by side."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Self
 
-from ..result import Characteristics, Result, Row, figures_of
+from ..result import Characteristics, Parameters, Result, figures_of
 from ..spec.models import BayesFactorSpec, Spec
 from ..wording import listed
 
 
-def summary(result: Result) -> Row:
-    """A result as one row of a table."""
-    totals = [look.total for look in result.looks]
-    sizes = {"looks": totals, "total": totals[-1] if totals else None}
-    figures = dict.fromkeys(Characteristics.model_fields) | figures_of(result)
-    message = result.reason.message if result.reason else None
-    return {"status": result.status} | sizes | result.parameters | figures | {"reason": message}
+@dataclass(frozen=True)
+class Summary:
+    """A result in a few figures, for a table of many."""
+
+    status: str
+    reason: str | None
+    looks: list[int] = field(default_factory=list)
+    parameters: Parameters = field(default_factory=dict)
+    figures: dict[str, float | None] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, result: Result) -> Self:
+        figures = dict.fromkeys(Characteristics.model_fields) | figures_of(result)
+        reason = result.reason.message if result.reason else None
+        return cls(result.status, reason, [look.total for look in result.looks], result.parameters, figures)
+
+    @property
+    def total(self) -> int | None:
+        return self.looks[-1] if self.looks else None
+
+    def columns(self) -> dict[str, object]:
+        sizes = {"looks": self.looks, "total": self.total} if self.figures else {}
+        return {"status": self.status, **sizes, **self.parameters, **self.figures, "reason": self.reason}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The JSON of `compare`."""
+
+    designs: list[dict[str, object]]
+    same_question: bool
+    warnings: list[str]
 
 
 def _hypotheses(spec: Spec) -> object:
@@ -27,7 +53,7 @@ def _targets(spec: Spec) -> object:
 
 
 # An aspect that is None for a spec does not apply to it.
-_ASPECTS: dict[str, Callable[[Spec], Any]] = {
+_ASPECTS: dict[str, Callable[[Spec], object]] = {
     "number of arms": lambda spec: spec.two_arms,
     "hypotheses": _hypotheses,
     "point alternative": lambda spec: spec.hypotheses.rates or spec.hypotheses.p1,
@@ -36,18 +62,15 @@ _ASPECTS: dict[str, Callable[[Spec], Any]] = {
 }
 
 
-def compare(results: Mapping[str, Result]) -> dict[str, Any]:
+def compare(results: Mapping[str, Result]) -> Comparison:
     differing = []
     for aspect, of in _ASPECTS.items():
         values = [value for result in results.values() if (value := of(result.spec)) is not None]
         if any(value != values[0] for value in values):
             differing.append(aspect)
     warning = f"These specs do not ask the same question: they differ in their {listed(differing)}."
-    return {
-        "designs": [
-            {"spec": label, "name": result.spec.name, "design": result.spec.design} | summary(result)
-            for label, result in results.items()
-        ],
-        "same_question": not differing,
-        "warnings": [warning] if differing else [],
-    }
+    designs = [
+        {"spec": label, "name": result.spec.name, "design": result.spec.design} | Summary.of(result).columns()
+        for label, result in results.items()
+    ]
+    return Comparison(designs, not differing, [warning] if differing else [])

@@ -3,25 +3,46 @@
 import math
 from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import dataclass
 from itertools import product
-from typing import Any
 
 from ..designs.calibration import calibrate
 from ..errors import InputError
 from ..progress import track
-from ..result import Result, Row
+from ..result import Result
 from ..spec import limits
 from ..spec.checks.common import alternative_lies_in_h1
 from ..spec.load import build
 from ..spec.models import Spec
 from ..spec.reading.source import Source
-from .comparison import summary
+from .comparison import Summary
 from .fixed_spec import pinned
 from .sweep_axes import Axis, cell, whole_value
 from .workers import in_order
 
 # The keys that a rule does not depend on, once its sizes and thresholds are fixed.
 PLANNING_KEYS = ("priors.design", "hypotheses.rates", "hypotheses.p1", "targets")
+
+
+@dataclass(frozen=True)
+class Point:
+    values: dict[str, float | str]
+    summary: Summary
+
+    def columns(self) -> dict[str, object]:
+        """The values come first, and prevail over a parameter of the same name."""
+        return dict(self.values) | self.summary.columns() | self.values
+
+
+@dataclass(frozen=True)
+class Sweep:
+    is_held: bool
+    keys: list[str]
+    points: list[Point]
+
+    def to_dict(self) -> dict[str, object]:
+        rows = [point.columns() for point in self.points]
+        return {"mode": "hold" if self.is_held else "recalibrate", "keys": self.keys, "rows": rows}
 
 
 def check_axes(axes: Sequence[Axis], hold: bool) -> None:
@@ -39,7 +60,7 @@ def check_axes(axes: Sequence[Axis], hold: bool) -> None:
         )
 
 
-def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> dict[str, Any]:
+def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> Sweep:
     """A result's design is held. The first key varies slowest."""
     hold = isinstance(base, Result)
     spec = pinned(base) if isinstance(base, Result) else base
@@ -49,12 +70,12 @@ def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> dict[str, Any
         source = source.changed(whole_value(axis.key, spec))
     specs = [_spec_at(source, axes, place, hold) for place in track(places, "Specs")]
     _refuse_values_that_never_work(axes, places, specs)
-    rows = []
-    with closing(in_order(_row, specs, jobs)) as found:
+    points = []
+    with closing(in_order(_summary, specs, jobs)) as found:
         for place in track(places, "Points"):
-            point = {axis.column: cell(axis.values[index]) for axis, index in zip(axes, place, strict=True)}
-            rows.append(point | {key: value for key, value in next(found).items() if key not in point})
-    return {"mode": "hold" if hold else "recalibrate", "keys": [axis.column for axis in axes], "rows": rows}
+            values = {axis.column: cell(axis.values[index]) for axis, index in zip(axes, place, strict=True)}
+            points.append(Point(values, next(found)))
+    return Sweep(hold, [axis.column for axis in axes], points)
 
 
 def _spec_at(source: Source, axes: Sequence[Axis], place: tuple[int, ...], hold: bool) -> Spec | InputError:
@@ -67,7 +88,7 @@ def _spec_at(source: Source, axes: Sequence[Axis], place: tuple[int, ...], hold:
 
 
 def _refuse_values_that_never_work(
-    axes: Sequence[Axis], places: list[tuple[int, ...]], specs: list[Any]
+    axes: Sequence[Axis], places: list[tuple[int, ...]], specs: list[Spec | InputError]
 ) -> None:
     """Such a value is a mistake. One that only clashes with some others gives invalid rows."""
     errors: dict[str, None] = {}
@@ -80,5 +101,5 @@ def _refuse_values_that_never_work(
         raise InputError("\n".join(list(errors)[:10]))
 
 
-def _row(spec: Spec | InputError) -> Row:
-    return summary(calibrate(spec)) if isinstance(spec, Spec) else {"status": "invalid", "reason": str(spec)}
+def _summary(spec: Spec | InputError) -> Summary:
+    return Summary.of(calibrate(spec)) if isinstance(spec, Spec) else Summary("invalid", str(spec))

@@ -2,16 +2,15 @@
 
 import json
 from collections.abc import Iterator
-from typing import Any
 
 from ...blocks import Block, Heading, Items, Paragraph, Table
 from ...result import Result
+from ...simulation.trials import Simulation
 from ...spec.models import BayesFactorSpec, Spec
-from ...tasks.audit import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE
+from ...tasks.analysis import Analysis
+from ...tasks.audit import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE, Difference
 from ...wording import counted, from_log, is_size, listed, number, probability
 from . import phrases, tables
-
-Data = dict[str, Any]
 
 _DECISIONS = {
     "futility": ". The trial ends without showing efficacy.",
@@ -22,39 +21,43 @@ _DECISIONS = {
 }
 
 
-def _decision(result: Result, found: Data) -> str:
-    if decision := found["decision"]:
+def _span(interval: list[float]) -> str:
+    return "{:.4f} to {:.4f}".format(*interval)
+
+
+def _decision(result: Result, found: Analysis) -> str:
+    if decision := found.decision:
         name = phrases.success(result.spec) if decision == "efficacy" else decision
-        return f"Decision at look {found['look']} of {len(result.looks)}: {name}{_DECISIONS[decision]}"
-    would = found["decision_by_thresholds"]
+        return f"Decision at look {found.look} of {len(result.looks)}: {name}{_DECISIONS[decision]}"
+    would = found.decision_by_thresholds
     verdict = f"The thresholds of the nearest look would give: {would}."
     if not would:
         verdict = "A rule in counts gives nothing here."
     return f"No decision: the design has no look at this size. {verdict}"
 
 
-def _evidence(spec: Spec, result: Result | None, found: Data) -> list[str]:
+def _evidence(spec: Spec, result: Result | None, found: Analysis) -> list[str]:
     """The design's own statistic comes first."""
     names = {"evidence_value": "The evidence value"} if result and result.parameters.get("nu") else {}
-    statistics = found["statistics"].items()
+    statistics = found.statistics.items()
     lines = [f"{names.get(key, 'P(H1 | data)')} is {probability(value)}." for key, value in statistics]
-    factors = f"BF01 = {from_log(found['log_bf01'])} and BF10 = {from_log(-found['log_bf01'])}"
+    factors = f"BF01 = {from_log(found.log_bf01)} and BF10 = {from_log(-found.log_bf01)}"
     aside = "" if isinstance(spec, BayesFactorSpec) and not lines else "No part of this design's rule: "
-    return [*lines, f"{aside}{factors}{',' if aside else ':'} {found['grade']}."]
+    return [*lines, f"{aside}{factors}{',' if aside else ':'} {found.grade}."]
 
 
-def analysis(spec: Spec, result: Result | None, found: Data) -> Iterator[Block]:
-    what, level = phrases.noun(spec), f"{number(100 * found['level'])}%"
+def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Block]:
+    what, level = phrases.noun(spec), f"{number(100 * found.level)}%"
     arms = [
         f"{arm['responders']}/{arm['patients']}" + (f" {name}" if spec.two_arms else "")
-        for name, arm in found["data"].items()
+        for name, arm in found.data.items()
     ]
     yield Heading(f"{spec.name + ': ' if spec.name else ''}{listed(arms)} {what}", 1)
     if result:
         yield Paragraph(_decision(result, found))
     lines = _evidence(spec, result, found)
-    if (chance := found["predictive_probability"]) is not None:
-        with_stops = probability(found["predictive_probability_with_stops"])
+    if (chance := found.predictive_probability) is not None:
+        with_stops = probability(found.predictive_probability_with_stops or 0)
         stops = f", or {with_stops} with the later looks' stops" if with_stops != probability(chance) else ""
         lines.append(
             "If the trial ran to its end, the predictive probability of success "
@@ -66,20 +69,13 @@ def analysis(spec: Spec, result: Result | None, found: Data) -> Iterator[Block]:
         "treatment": "Treatment" if spec.two_arms else "Rate",
         "difference": "Treatment − control",
     }
-    rows = [
-        [names[arm], f"{each['mean']:.4f}", "{:.4f} to {:.4f}".format(*each["interval"])]
-        for arm, each in found["posterior"].items()
-    ]
+    rows = [[names[arm], f"{each.mean:.4f}", _span(each.interval)] for arm, each in found.posterior.items()]
     yield Table("", ["Posterior, untruncated prior", "Mean", f"{level} credible interval"], rows)
-    if (estimate := found["estimate"])["unbiased"] is not None:
-        limits = (
-            "{:.4f} to {:.4f}".format(*estimate["confidence_limits"])
-            if estimate["confidence_limits"]
-            else "none"
-        )
+    if (estimate := found.estimate).unbiased is not None and estimate.p_value is not None:
+        limits = _span(estimate.confidence_limits) if estimate.confidence_limits else "none"
         rows = [
-            ["Unbiased estimate", f"{estimate['unbiased']:.4f}"],
-            ["One-sided p-value", probability(estimate["p_value"])],
+            ["Unbiased estimate", f"{estimate.unbiased:.4f}"],
+            ["One-sided p-value", probability(estimate.p_value)],
             [f"Two-sided {level} confidence limits", limits],
         ]
         yield Table(
@@ -88,7 +84,7 @@ def analysis(spec: Spec, result: Result | None, found: Data) -> Iterator[Block]:
     yield tables.assumptions(spec, {})
 
 
-def audit(name: str, differences: list[Data], with_spec: bool) -> Iterator[Block]:
+def audit(name: str, differences: list[Difference], with_spec: bool) -> Iterator[Block]:
     if not differences:
         tolerance = f"to a relative {RELATIVE_TOLERANCE:g} or an absolute {ABSOLUTE_TOLERANCE:g}"
         yield Paragraph(
@@ -97,33 +93,31 @@ def audit(name: str, differences: list[Data], with_spec: bool) -> Iterator[Block
         )
         return
 
-    def said(value: Any) -> str:
+    def said(value: object) -> str:
         text = json.dumps(value, ensure_ascii=False)
         return text if len(text) < 70 else text[:69] + "…"
 
-    def line(key: str, archived: Any, now: Any) -> str:
-        return (
-            f"{key}: {said(archived)} in the archive, "
-            f"{said(now)} {'in the spec' if key.startswith('spec') else 'recomputed'}"
-        )
+    def line(each: Difference) -> str:
+        source = "in the spec" if each.key.startswith("spec") else "recomputed"
+        return f"{each.key}: {said(each.archived)} in the archive, {said(each.now)} {source}"
 
     yield Paragraph(f"{name}: DIFFERS in {counted(len(differences), 'value')}.")
-    yield Items([line(**each) for each in differences])
+    yield Items(list(map(line, differences)))
 
 
-def simulation(result: Result, found: Data) -> Iterator[Block]:
-    figures = found["figures"]
-    off = [name for name, each in figures.items() if not each["agrees"]]
+def simulation(result: Result, found: Simulation) -> Iterator[Block]:
+    figures = found.figures
+    off = [name for name, each in figures.items() if not each.agrees]
     verdict = f"DISAGREES with the exact {listed(off)}" if off else "agrees with every exact figure"
     yield Paragraph(
-        f"The simulation {verdict}. It ran {counted(found['trials'], 'trial')} per scenario with seed "
-        f"{found['seed']}, and decided each look from {found['decided_by']}."
+        f"The simulation {verdict}. It ran {counted(found.trials, 'trial')} per scenario with seed "
+        f"{found.seed}, and decided each look from {found.decided_by}."
     )
     rows = []
     for heading, labels in tables.figure_groups(result.spec, len(result.looks)):
         rows.append([heading])
         for name in filter(figures.__contains__, labels):
             each, places = figures[name], 3 if is_size(name) else 5
-            values = (f"{each[key]:.{places}f}" for key in ("exact", "estimate", "standard_error"))
-            rows.append([labels[name], *values, "agrees" if each["agrees"] else "DIFFERS"])
+            values = (f"{value:.{places}f}" for value in (each.exact, each.estimate, each.standard_error))
+            rows.append([labels[name], *values, "agrees" if each.agrees else "DIFFERS"])
     yield Table("", ["", "Exact", "Simulated", "MC error", ""], rows, left=(0, 4))

@@ -9,6 +9,7 @@ from ...designs.calibration import describe
 from ...result import Result
 from ...spec.models import BayesFactorSpec, Spec
 from ...spec.sections import ONE_STAGE, TWO_STAGE
+from ...tasks.cut_short import Standing
 from ...wording import figure, listed, number, probability
 from . import phrases, tables
 from .plan import plan, title
@@ -101,7 +102,7 @@ def _steps(steps: list[dict[str, Any]]) -> Table:
     return Table("", ["Step", "Patients", "nu", "theta_l", "Type-I", "Power", "E[N] H0"], rows)
 
 
-def cut_short(result: Result, found: dict[str, Any]) -> Table:
+def cut_short(result: Result, total: int, found: dict[str, Standing | None]) -> Table:
     spec = result.spec
     columns = {"freq_h0": "H0 rates" if spec.two_arms else phrases.null_point(spec)}
     columns["freq_h1"] = "H1 rates" if spec.two_arms else phrases.point_alternative(spec)
@@ -116,10 +117,11 @@ def cut_short(result: Result, found: dict[str, Any]) -> Table:
         "mean_predictive_probability": "Mean predictive probability",
     }
     rows = [
-        [label, *(probability(found[scenario][key]) for scenario in shown)] for key, label in labels.items()
+        [label, *(probability(getattr(found[scenario], key)) for scenario in shown)]
+        for key, label in labels.items()
     ]
     caption = (
-        f"If the trial is cut short at {found['total']} patients, with the planned rule unchanged. "
+        f"If the trial is cut short at {total} patients, with the planned rule unchanged. "
         "In the mean, a trial that has stopped counts as 0, or as 1 if it succeeded."
     )
     return Table(caption, ["", *shown.values()], rows)

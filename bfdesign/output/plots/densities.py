@@ -12,6 +12,7 @@ from ...exact.lattice import Floats
 from ...exact.mass import Model, OneRate, Rates, TwoRates, difference_above
 from ...spec.models import BayesFactorSpec, Spec
 from ...spec.scenarios import arm_priors, models
+from ...tasks.analysis import Posterior
 from ...tasks.true_rates import landmarks
 from ..content import phrases
 from .canvas import GREY, finish, line, panels
@@ -87,7 +88,7 @@ def priors(spec: Spec) -> Image:
     return finish(figure, "priors.png", "The priors, as truncated", spec.name, caption)
 
 
-def posterior(spec: Spec, arms: dict[str, Beta], found: dict[str, dict[str, list[float]]]) -> Image:
+def posterior(spec: Spec, arms: dict[str, Beta], found: dict[str, Posterior]) -> Image:
     figure, axes = panels(len(arms), height=2.8)
     curves = [
         (arm.capitalize() if spec.two_arms else "Posterior", _grid(beta), beta.density(_grid(beta)))
@@ -95,7 +96,7 @@ def posterior(spec: Spec, arms: dict[str, Beta], found: dict[str, dict[str, list
     ]
     _draw(axes[0], curves)
     axes[0].set_xlabel(phrases.sentence_case(phrases.rate_name(spec)))
-    low, high = found["difference" if spec.two_arms else "treatment"]["interval"]
+    low, high = found["difference" if spec.two_arms else "treatment"].interval
     if spec.two_arms:
         cuts = np.linspace(max(-1, low - (high - low) / 2), min(1, high + (high - low) / 2), 121)
         above = [difference_above(arms["control"], arms["treatment"], float(cut)) for cut in cuts]

@@ -7,8 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...blocks import Image
-from ...result import Profile, Result, Row
+from ...result import Profile, Result
 from ...spec.models import BayesFactorSpec, Spec
+from ...tasks.comparison import Summary
+from ...tasks.sweep import Point, Sweep
 from ...wording import LABELS
 from ..content import overview
 from .canvas import BLACK, GREY, MARKERS, ORANGE, finish, line, panels, whole_ticks
@@ -58,39 +60,41 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Image:
     return finish(figure, name, profile.title, result.spec.name, caption)
 
 
-def _draw_series(panel: Axes, x: list[float], rows: list[Row], key: str, index: int, name: str) -> None:
-    y, style = np.array([row.get(key) for row in rows], dtype=float), line(index)
+def _draw_series(panel: Axes, x: list[float], rows: list[Summary], key: str, index: int, name: str) -> None:
+    y, style = np.array([row.columns().get(key) for row in rows], dtype=float), line(index)
     marker = MARKERS[index % len(MARKERS)] if len(x) < 40 else None
     panel.plot(x, y, **style, marker=marker, ms=3.5, label=f" {name}" if name else None)
-    if failed := [at for at, row in zip(x, rows, strict=True) if row["status"] != "feasible"]:
+    if failed := [at for at, row in zip(x, rows, strict=True) if row.reason]:
         panel.set_title(" ")  # Room for the marks.
         above = [1.03 + 0.035 * (index % 3)] * len(failed)
         (marks,) = panel.plot(failed, above, "x", color=style["color"], transform=panel.get_xaxis_transform())
         marks.set(clip_on=False, label="Above the panel: targets missed")
 
 
-def sweep_plot(spec: Spec, found: dict[str, Any]) -> Image:
+def sweep_plot(spec: Spec, found: Sweep) -> Image:
     """The key with the most values runs along the axis, and the others make the series."""
-    rows, keys = found["rows"], found["keys"]
-    along = max(keys, key=lambda key: len({row[key] for row in rows}))
+    points, keys = found.points, found.keys
+    along = max(keys, key=lambda key: len({point.values[key] for point in points}))
     others = [key for key in keys if key != along]
-    values = list(dict.fromkeys(row[along] for row in rows))
+    values = list(dict.fromkeys(point.values[along] for point in points))
     numeric = along != "k" and not any(isinstance(value, str) for value in values)
-    places = {value: value if numeric else index for index, value in enumerate(values)}
+    places = {value: float(value) if numeric else index for index, value in enumerate(values)}
 
-    def label(row: Row) -> str:
+    def label(point: Point) -> str:
         named = zip(overview.short_keys(others), others, strict=True)
-        return ", ".join(f"{short} {overview.shown_value(key, row[key])}" for short, key in named)[:90]
+        return ", ".join(f"{short} {overview.shown_value(key, point.values[key])}" for short, key in named)[
+            :90
+        ]
 
-    order = {name: index for index, name in enumerate(dict.fromkeys(map(label, rows)))}
-    shown = (["total"] if found["mode"] != "hold" else []) + overview.swept_figures(spec, found)
+    order = {name: index for index, name in enumerate(dict.fromkeys(map(label, points)))}
+    shown = ([] if found.is_held else ["total"]) + overview.swept_figures(spec, found)
     figure, axes = panels(len(shown), height=2.8 if numeric else 3.3)
-    ordered = sorted(rows, key=lambda row: (order[label(row)], places[row[along]]))
+    ordered = sorted(points, key=lambda point: (order[label(point)], places[point.values[along]]))
     for name, group in islice(groupby(ordered, label), _MOST_SERIES):
         series = list(group)
-        x = [places[row[along]] for row in series]
+        x = [places[point.values[along]] for point in series]
         for panel, key in zip(axes, shown, strict=True):
-            _draw_series(panel, x, series, key, order[name], name)
+            _draw_series(panel, x, [point.summary for point in series], key, order[name], name)
     for panel, key in zip(axes, shown, strict=True):
         _mark_target(panel, None if f"targets.{key}" in keys else _targets(spec).get(key))
         kind = ""
@@ -102,6 +106,6 @@ def sweep_plot(spec: Spec, found: dict[str, Any]) -> Image:
             texts = [overview.shown_value(along, value)[:28] for value in ticks]
             slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if sum(map(len, texts)) > 24 else {}
             panel.set_xticks([places[value] for value in ticks], texts, **slant)
-    title = "The design held" if found["mode"] == "hold" else "The design calibrated at each point"
+    title = "The design held" if found.is_held else "The design calibrated at each point"
     title += f" (the first {_MOST_SERIES} of {len(order)} series)" if len(order) > _MOST_SERIES else ""
     return finish(figure, "sweep.png", title, spec.name, title)

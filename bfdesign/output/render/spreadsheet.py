@@ -2,20 +2,19 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
 
-from ...result import CONCLUSIONS, Result, Row, profiles_of
+from ...result import CONCLUSIONS, Result, profiles_of
 from ...strict_json import rounded
 
 
-def _cell(value: Any) -> Any:
+def _cell(value: object) -> object:
     if isinstance(value, list):
         value = " ".join(map(str, value))
     return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(tuple("=+-@")) else value
 
 
-def as_csv(rows: Iterable[Row]) -> bytes:
+def as_csv(rows: Iterable[Mapping[str, object]]) -> bytes:
     """A column that is empty in every row is left out."""
     filled = [{key: _cell(value) for key, value in rounded(row).items()} for row in rows]
     used = {key for row in filled for key, value in row.items() if value is not None}
@@ -32,7 +31,7 @@ def as_csv(rows: Iterable[Row]) -> bytes:
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig", "backslashreplace")
 
 
-def search_rows(result: Result) -> Iterator[Row]:
+def search_rows(result: Result) -> Iterator[Mapping[str, object]]:
     """The search table. A design that was given is its only row."""
     for profile in profiles_of(result):
         for row in profile.rows:
@@ -45,7 +44,7 @@ def search_rows(result: Result) -> Iterator[Row]:
         )
 
 
-def decision_rows(result: Result) -> Iterator[Row]:
+def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:
     """One row for each range of counts that ends the trial."""
     for look in result.looks:
         for conclusion in CONCLUSIONS:

@@ -1,0 +1,51 @@
+"""The keys that give a design other sizes, or another schedule of looks."""
+
+from dataclasses import dataclass
+
+from ..errors import InputError
+from ..exact.lattice import Size
+from ..spec.fields import plain
+from ..spec.models import BayesFactorSpec, Spec
+from ..spec.sections import ONE_STAGE, SEQUENTIAL
+from ..spec.values.compounds import Schedule
+from .fixed_spec import written_size
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """The sizes that were asked for. What is None stays as planned."""
+
+    final: Size | int | None = None
+    interim: int | None = None
+    looks: object = None
+
+    def settle(self, spec: Spec) -> bool:
+        """Whether they and the spec leave nothing to calibrate."""
+        known = spec.sizes or self.looks or (self.final and (self.interim or spec.design in ONE_STAGE))
+        return isinstance(spec, BayesFactorSpec) and spec.k != "auto" and bool(known)
+
+    def changes(self, spec: Spec) -> dict[str, object]:
+        """The keys to change in a spec that fixes its thresholds."""
+        looks = self.looks or self._looks(spec)
+        changes = {"looks": looks, "search": None}
+        if isinstance(spec, BayesFactorSpec) and spec.design not in SEQUENTIAL:
+            count = len(looks) if isinstance(looks, list) else 3
+            stages = {1: "one-stage", 2: "two-stage"}.get(count, "sequential")
+            changes["design"] = spec.design[: -len("one-stage")] + stages
+            if spec.k_f and not spec.source.gives("k_f") and count > 1:
+                changes["k_f"] = spec.k_f
+        return changes
+
+    def _looks(self, spec: Spec) -> object:
+        final = spec.size_of(self.final or spec.sizes[-1])
+        if self.interim:
+            if self.interim >= final.total:
+                raise InputError(
+                    f"--interim: {self.interim} is not below the final size, {final.total}. Give less."
+                )
+            interims = [spec.size_of(self.interim)]
+        elif isinstance(spec.looks, Schedule) and not spec.two_arms:
+            return plain(spec.looks.ending_at(final.total))
+        else:
+            interims = [size for size in spec.sizes[:-1] if size.total < final.total]
+        return [written_size(size) for size in (*interims, final)]
