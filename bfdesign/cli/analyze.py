@@ -35,7 +35,7 @@ def analyze(
     Example: bfdesign analyze --control 38/60 --treatment 48/59
     """
     values = dict(locals())
-    from ..output.content import findings
+    from ..output.content import analysis as findings
     from ..output.render.terminal import progress_bar
     from ..spec.load import build
     from ..spec.values.scalars import flag_value, probability

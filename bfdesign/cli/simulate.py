@@ -13,7 +13,7 @@ def check(
 ) -> None:
     """Recompute archived results, and list what differs."""
     from .. import load_result, load_spec
-    from ..output.content import findings
+    from ..output.content.audit import audit as said
     from ..output.render.terminal import progress_bar
     from ..tasks import audit
     from .deliver import deliver
@@ -26,9 +26,7 @@ def check(
         "tolerance": {"relative": audit.RELATIVE_TOLERANCE, "absolute": audit.ABSOLUTE_TOLERANCE},
         "results": [{"result": path, "holds": not each, "differences": each} for path, each in found.items()],
     }
-    blocks = (
-        block for path, each in found.items() for block in findings.audit(path, each, current is not None)
-    )
+    blocks = (block for path, each in found.items() for block in said(path, each, current is not None))
     deliver(as_json, data, blocks, not any(found.values()))
 
 
@@ -41,7 +39,7 @@ def simulate(
 ) -> None:
     """Cross-check the exact figures by simulating trials."""
     from .. import Result, calibrate
-    from ..output.content import findings
+    from ..output.content.simulation import simulation
     from ..output.render.terminal import progress_bar
     from ..simulation.trials import simulate
     from ..spec.limits import TRIALS
@@ -59,4 +57,4 @@ def simulate(
         worst = worst_null(result)
         found = rounded(simulate(result.to_dict(), (worst.control, worst.treatment), count, start))
     run = Run("simulate", out, {"simulation.json": dumps(found).encode()}, result.spec) if out else None
-    deliver(as_json, found, findings.simulation(result, found), found.agrees, run=run)
+    deliver(as_json, found, simulation(result, found), found.agrees, run=run)

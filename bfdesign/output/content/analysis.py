@@ -1,15 +1,12 @@
-"""What `analyze`, `check` and `simulate` print."""
+"""What `analyze` prints."""
 
-import json
 from collections.abc import Iterator
 
-from ...blocks import Block, Heading, Items, Paragraph, Table
+from ...blocks import Block, Heading, Paragraph, Table
 from ...result import Result
-from ...simulation.trials import Simulation
 from ...spec.models import BayesFactorSpec, Spec
 from ...tasks.analysis import Analysis
-from ...tasks.audit import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE, Difference
-from ...wording import counted, from_log, is_size, listed, number, probability
+from ...wording import from_log, listed, number, probability
 from . import phrases, tables
 
 _DECISIONS = {
@@ -82,42 +79,3 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
             "Allowing for the design's stops, with outcomes in stage-wise order:", (), rows, left=(0, 1)
         )
     yield tables.assumptions(spec, {})
-
-
-def audit(name: str, differences: list[Difference], with_spec: bool) -> Iterator[Block]:
-    if not differences:
-        tolerance = f"to a relative {RELATIVE_TOLERANCE:g} or an absolute {ABSOLUTE_TOLERANCE:g}"
-        yield Paragraph(
-            f"{name}: holds. Every boundary is the same, and every figure {tolerance}."
-            + (" It belongs to the spec." if with_spec else "")
-        )
-        return
-
-    def said(value: object) -> str:
-        text = json.dumps(value, ensure_ascii=False)
-        return text if len(text) < 70 else text[:69] + "…"
-
-    def line(each: Difference) -> str:
-        source = "in the spec" if each.key.startswith("spec") else "recomputed"
-        return f"{each.key}: {said(each.archived)} in the archive, {said(each.now)} {source}"
-
-    yield Paragraph(f"{name}: DIFFERS in {counted(len(differences), 'value')}.")
-    yield Items(list(map(line, differences)))
-
-
-def simulation(result: Result, found: Simulation) -> Iterator[Block]:
-    figures = found.figures
-    off = [name for name, each in figures.items() if not each.agrees]
-    verdict = f"DISAGREES with the exact {listed(off)}" if off else "agrees with every exact figure"
-    yield Paragraph(
-        f"The simulation {verdict}. It ran {counted(found.trials, 'trial')} per scenario with seed "
-        f"{found.seed}, and decided each look from {found.decided_by}."
-    )
-    rows = []
-    for heading, labels in tables.figure_groups(result.spec, len(result.looks)):
-        rows.append([heading])
-        for name in filter(figures.__contains__, labels):
-            each, places = figures[name], 3 if is_size(name) else 5
-            values = (f"{value:.{places}f}" for value in (each.exact, each.estimate, each.standard_error))
-            rows.append([labels[name], *values, "agrees" if each.agrees else "DIFFERS"])
-    yield Table("", ["", "Exact", "Simulated", "MC error", ""], rows, left=(0, 4))
