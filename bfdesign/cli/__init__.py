@@ -4,7 +4,8 @@ import gc
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial, wraps
 from typing import Annotated
 
 import typer
@@ -12,7 +13,18 @@ import typer
 from ..errors import InputError
 from ..version import VERSION
 from ..wording import encodable
-from . import analyze, calibrate, simulate, validate
+from .analyze import analyze
+from .answer import Answer
+from .calibrate import calibrate
+from .check import check
+from .compare import compare
+from .init import init
+from .power import power
+from .report import report
+from .schema import schema
+from .simulate import simulate
+from .sweep import sweep
+from .validate import validate
 
 _LARGE_BLOCK = 30 * 2**20
 
@@ -24,20 +36,25 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80},
     epilog="Exit codes: 0 done; 1 a target is missed or a check differs; 2 the input is wrong.",
 )
-for _command in (
-    validate.init,
-    validate.validate,
-    calibrate.calibrate,
-    calibrate.power,
-    analyze.compare,
-    analyze.sweep,
-    calibrate.report,
-    simulate.check,
-    simulate.simulate,
-    analyze.analyze,
-    validate.schema,
-):
-    app.command()(_command)
+
+
+def _delivered(command: Callable[..., Answer]) -> Callable[..., None]:
+    """A command that returns an answer, as one that gives it."""
+
+    @wraps(command)
+    def give(**values: object) -> None:
+        from .deliver import deliver
+
+        deliver(partial(command, **values), bool(values["as_json"]))
+
+    return give
+
+
+app.command()(init)
+app.command()(validate)
+for _command in (calibrate, power, compare, sweep, report, check, simulate, analyze):
+    app.command()(_delivered(_command))
+app.command()(schema)
 
 
 def _show_version(asked: bool) -> None:

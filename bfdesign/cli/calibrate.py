@@ -1,143 +1,16 @@
-"""The commands that give a design: calibrate, power and report."""
+"""The command `calibrate`."""
 
-from pathlib import Path
-from typing import Annotated
-
-from . import options
-from .options import DesignPath, Json, NoPlots, OptionalDesignPath, OptionalOut, Out, SpecPath, Text, flag
+from .answer import Answer
+from .options import Json, NoPlots, Out, SpecPath
 
 
-def calibrate(path: SpecPath, out: Out = None, no_plots: NoPlots = False, as_json: Json = False) -> None:
+def calibrate(path: SpecPath, out: Out = None, no_plots: NoPlots = False, as_json: Json = False) -> Answer:
     """Find a spec's design, or evaluate the one that it fixes."""
     from .. import calibrate, load_spec
     from ..output.content.summary import summary
     from ..output.render.files import default_folder
-    from ..output.render.terminal import progress_bar
-    from .deliver import deliver, design_run
+    from .deliver import design_run
 
-    with progress_bar():
-        result = calibrate(load_spec(path))
-        run = design_run(result, out or default_folder(path), not no_plots)
-    deliver(as_json, result.to_dict(), summary(result), result.status == "feasible", result.warnings, run)
-
-
-def power(
-    path: OptionalDesignPath = None,
-    n1: Annotated[Text, flag("N", "Patients in the control arm.", "--n1", "--n-control")] = None,
-    n2: Annotated[Text, flag("N", "Patients in the treatment arm.", "--n2", "--n-treatment")] = None,
-    n: Annotated[Text, flag("N", "Patients in a single arm, or with a two-arm spec in all.", "--n")] = None,
-    interim: Annotated[Text, flag("N", "Patients in all at one interim look.", "--interim")] = None,
-    looks: Annotated[
-        Text, flag("LOOKS", "Another schedule: 10,20,36, first:last:step, or as looks in a spec.", "--looks")
-    ] = None,
-    stop_at: Annotated[
-        Text, flag("N", "Also describe the trial cut short at this size.", "--stop-at")
-    ] = None,
-    test: options.Test = None,
-    k: Annotated[Text, flag("K", "Efficacy is BF01 at or below it. Default 1/3.", "--k")] = None,
-    k_f: Annotated[Text, flag("K", "Futility is BF01 at or above it. Default 3.", "--k-f")] = None,
-    k_ce: Annotated[
-        Text, flag("K", "The threshold of compelling evidence for H0. Default k_f.", "--k-ce")
-    ] = None,
-    p0: options.P0 = None,
-    p1: Annotated[Text, flag("RATE", "A single arm's true rate, for frequentist power.", "--p1")] = None,
-    rate_control: Annotated[
-        Text, flag("RATE", "The true control rate, for frequentist power.", "--rate-control")
-    ] = None,
-    rate_treatment: Annotated[
-        Text, flag("RATE", "The true treatment rate, likewise.", "--rate-treatment")
-    ] = None,
-    margin: options.Margin = None,
-    lower_is_better: options.LowerIsBetter = False,
-    analysis_h0: options.AnalysisH0 = None,
-    analysis_h1: options.AnalysisH1 = None,
-    design_h0: Annotated[
-        Text, flag("PRIOR", "The design prior under H0. Default: as for analysis.", "--design-h0")
-    ] = None,
-    design_h1: Annotated[Text, flag("PRIOR", "The design prior under H1, likewise.", "--design-h1")] = None,
-    out: OptionalOut = None,
-    no_plots: NoPlots = False,
-    as_json: Json = False,
-) -> None:
-    """Give the characteristics at other sizes or looks.
-
-    With a spec, its thresholds are kept, and the flags change only what they name.
-
-    Example: bfdesign power --n1 60 --n2 59
-    """
-    values = dict(locals())
-    from .. import calibrate
-    from ..output.content import summary
-    from ..output.render.terminal import progress_bar
-    from ..spec.values.scalars import flag_value, whole
-    from ..strict_json import dumps
-    from ..tasks.cut_short import cut_short
-    from .deliver import deliver, design_run
-    from .other_sizes import departed_spec
-
-    with progress_bar():
-        spec, warnings = departed_spec(values)
-        result = calibrate(spec)
-        data, files = result.to_dict(), {}
-        with_decisions = not result.spec.two_arms or bool(out)
-        blocks = [] if as_json else list(summary.summary(result, with_decisions))
-        if stop_at is not None:
-            total = flag_value("--stop-at", whole, stop_at)
-            standings = cut_short(result, total)
-            data["stop_at"] = {"total": total, **standings}
-            blocks.insert(2 + bool(result.reason), summary.cut_short(result, total, standings))
-            files["stop-at.json"] = dumps(data["stop_at"]).encode()
-        run = design_run(result, out, not no_plots, **files) if out else None
-    deliver(as_json, data, blocks, result.status == "feasible", warnings + result.warnings, run)
-
-
-def report(
-    path: DesignPath,
-    dropout: Annotated[
-        Text, flag("SHARE", "The expected dropout, like 10%. Adds the number to enrol.", "--dropout")
-    ] = None,
-    out: Annotated[
-        Path | None,
-        flag(
-            "DIR",
-            "The folder for the files. Default: beside a result.json, or else as for calibrate.",
-            "--out",
-        ),
-    ] = None,
-    no_plots: NoPlots = False,
-    as_json: Json = False,
-) -> None:
-    """Write a protocol section in Markdown, HTML and Word."""
-    from dataclasses import replace
-
-    from ..blocks import Paragraph
-    from ..designs.family import size_columns
-    from ..output.content import protocol
-    from ..output.render import markup, word
-    from ..output.render.files import default_folder
-    from ..output.render.terminal import progress_bar
-    from ..spec.values.scalars import dropout_share, flag_value
-    from ..tasks.audit import verified
-    from ..tasks.inputs import load_either
-    from .deliver import Run, deliver, with_design
-
-    share = None if dropout is None else flag_value("--dropout", dropout_share, dropout)
-    loaded, images = load_either(path), []
-    with progress_bar():
-        result = with_design(verified(loaded, path), as_json)
-        if not no_plots:
-            from ..output.plots import design_images
-
-            images = [replace(image, name=f"report-{image.name}") for image in design_images(result)]
-    paragraphs = list(protocol.paragraphs(result, share))
-    blocks = list(protocol.protocol(result, paragraphs, images))
-    files = {
-        "report.md": markup.as_markdown(blocks),
-        "report.html": markup.as_html(blocks),
-        "report.docx": word.as_word(blocks),
-    }
-    folder = out or (default_folder(path) if Path(path).name != "result.json" else Path(path).parent)
-    run = Run("report", folder, files | {image.name: image.png for image in images}, result.spec)
-    enrol = protocol.to_enrol(result.looks[-1].size, share or 0)
-    data = {"paragraphs": paragraphs, "enrol": size_columns(enrol), "files": list(run.files)}
-    deliver(as_json, data, map(Paragraph, paragraphs), result.status == "feasible", result.warnings, run)
+    result = calibrate(load_spec(path))
+    run = design_run(result, out or default_folder(path), not no_plots)
+    return Answer(result.to_dict(), summary(result), result.status == "feasible", result.warnings, run)

@@ -2,30 +2,19 @@
 
 import os
 import sys
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import NoReturn
 
 import typer
 
-from ..blocks import Block, Paragraph
+from ..blocks import Paragraph
 from ..output.render import spreadsheet, terminal
 from ..output.render.files import write_run
 from ..result import Result
-from ..spec.models import Spec
 from ..strict_json import dumps
 from ..wording import listed
-
-
-@dataclass(frozen=True)
-class Run:
-    """The files of one command. `spec` is the one that they describe."""
-
-    command: str
-    folder: Path
-    files: Mapping[str, bytes]
-    spec: Spec | None = None
+from .answer import Answer, NoDesign, Run
 
 
 def design_run(result: Result, folder: Path, plots: bool, **more: bytes) -> Run:
@@ -42,18 +31,17 @@ def design_run(result: Result, folder: Path, plots: bool, **more: bytes) -> Run:
     return Run("calibrate", folder, files | more, result.spec)
 
 
-def deliver(
-    as_json: bool,
-    data: Any,
-    blocks: Iterable[Block],
-    holds: bool,
-    warnings: Iterable[str] = (),
-    run: Run | None = None,
-) -> NoReturn:
-    shown, warnings = [] if as_json else list(blocks), list(warnings)
+def deliver(command: Callable[[], Answer], as_json: bool) -> NoReturn:
+    try:
+        with terminal.progress_bar():
+            data, blocks, holds, warnings, run = command()
+    except NoDesign as error:
+        message = f"There is no design to work on. {error.result.reason and error.result.reason.message}"
+        data, blocks, holds, warnings, run = Answer(error.result.to_dict(), [Paragraph(message)], holds=False)
+    shown = [] if as_json else list(blocks)
     if run:
         design = dumps(run.spec.to_dict()) if run.spec else ""
-        warnings += write_run(run.folder, run.files, run.command, design)
+        warnings = [*warnings, *write_run(run.folder, run.files, run.command, design)]
         shown.append(Paragraph(f"Wrote {listed(run.files)} to {run.folder}"))
     try:
         if as_json:
@@ -65,13 +53,3 @@ def deliver(
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     terminal.warn(warnings)
     raise typer.Exit(0 if holds else 1)
-
-
-def with_design(result: Result, as_json: bool) -> Result:
-    """The result if it has a design. Otherwise the command ends with the reason."""
-    if not result.looks:
-        message = result.reason.message if result.reason else ""
-        deliver(
-            as_json, result.to_dict(), [Paragraph(f"There is no design to work on. {message}")], holds=False
-        )
-    return result

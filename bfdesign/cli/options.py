@@ -1,16 +1,16 @@
 """The arguments and flags that commands share. Numbers are taken as text, and read as a spec's are."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 
-def flag(metavar: str, help_text: str, *names: str) -> Any:
+def flag(metavar: str, help_text: str, *names: str) -> object:
     return typer.Option(*names, metavar=metavar, help=help_text, show_default=False)
 
 
-def argument(metavar: str, help_text: str) -> Any:
+def argument(metavar: str, help_text: str) -> object:
     return typer.Argument(metavar=metavar, help=help_text, show_default=False)
 
 
@@ -54,21 +54,3 @@ AnalysisH1 = Annotated[
         "--analysis-h1",
     ),
 ]
-
-# The spec key that each flag sets.
-KEYS = {
-    "test": "hypotheses.test",
-    "p0": "hypotheses.p0",
-    "p1": "hypotheses.p1",
-    "rate_control": "hypotheses.rates.control",
-    "rate_treatment": "hypotheses.rates.treatment",
-    "margin": "hypotheses.margin",
-    "lower_is_better": "hypotheses.lower_is_better",
-    "analysis_h0": "priors.analysis.h0",
-    "analysis_h1": "priors.analysis.h1",
-    "design_h0": "priors.design.h0",
-    "design_h1": "priors.design.h1",
-    "k": "k",
-    "k_f": "k_f",
-    "k_ce": "k_ce",
-}

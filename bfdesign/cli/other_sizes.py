@@ -1,8 +1,6 @@
 """From the flags of `power` to the spec that it evaluates."""
 
 import re
-from collections.abc import Mapping
-from typing import Any
 
 from ..designs.calibration import family_of
 from ..errors import InputError
@@ -15,13 +13,13 @@ from ..tasks.audit import evaluated
 from ..tasks.fixed_spec import pinned
 from ..tasks.inputs import load_either, spec_of
 from ..tasks.other_sizes import Sizes
-from .deliver import with_design
-from .spec_flags import with_flags, without_spec
+from .answer import with_design
+from .spec_flags import Flags, with_flags, without_spec
 
 
-def departed_spec(values: Mapping[str, Any]) -> tuple[Spec, list[str]]:
+def departed_spec(path: str | None, values: Flags) -> tuple[Spec, list[str]]:
     """The spec to evaluate, and any warning about it."""
-    spec, sizes = _from_flags_alone(values) if values["path"] is None else _from_a_design(values)
+    spec, sizes = _from_flags_alone(values) if path is None else _from_a_design(path, values)
     labels = {"looks": "--looks" if sizes.looks else "The sizes given"}
     labels |= dict.fromkeys(("boundary", "r1"), "The planned counts")
     departed = build(with_flags(spec.source.changed(sizes.changes(spec), labels), values))
@@ -30,7 +28,7 @@ def departed_spec(values: Mapping[str, Any]) -> tuple[Spec, list[str]]:
     return departed, ["This rule is in counts, and they are kept as planned although the sizes differ."]
 
 
-def _from_flags_alone(values: Mapping[str, Any]) -> tuple[Spec, Sizes]:
+def _from_flags_alone(values: Flags) -> tuple[Spec, Sizes]:
     if all(values[name] is None for name in ("n1", "n2", "n", "looks")):
         raise InputError("No sizes are given. Write --n1 60 --n2 59, or --n 40 --p0 0.2, or give a spec.")
     two_arms = values["p0"] is None and values["n"] is None
@@ -41,16 +39,16 @@ def _from_flags_alone(values: Mapping[str, Any]) -> tuple[Spec, Sizes]:
     return build(source), sizes
 
 
-def _from_a_design(values: Mapping[str, Any]) -> tuple[Spec, Sizes]:
-    loaded = load_either(values["path"])
+def _from_a_design(path: str, values: Flags) -> tuple[Spec, Sizes]:
+    loaded = load_either(path)
     spec = spec_of(loaded)
     sizes = _sizes(spec.two_arms, values)
     if not sizes.settle(spec):
-        spec = pinned(with_design(evaluated(loaded, values["path"]), values["as_json"]))
+        spec = pinned(with_design(evaluated(loaded, path)))
     return spec, sizes
 
 
-def _sizes(two_arms: bool, values: Mapping[str, Any]) -> Sizes:
+def _sizes(two_arms: bool, values: Flags) -> Sizes:
     n1, n2, n, interim = (
         None if values[name] is None else scalars.flag_value(f"--{name}", scalars.whole, values[name])
         for name in ("n1", "n2", "n", "interim")
@@ -67,11 +65,11 @@ def _sizes(two_arms: bool, values: Mapping[str, Any]) -> Sizes:
     return Sizes(
         Size(n1, n2) if n1 and n2 else n,
         interim,
-        None if values["looks"] is None else _looks(values["looks"]),
+        None if values["looks"] is None else _looks(str(values["looks"])),
     )
 
 
-def _looks(text: str) -> Any:
+def _looks(text: str) -> object:
     if re.fullmatch(r"[^:{]+(:[^:]+){2}", text):
         return dict(zip(("first", "last", "every"), text.split(":"), strict=True))
     return parse_value(text, "--looks") if text.lstrip().startswith(("[", "{")) else text.split(",")

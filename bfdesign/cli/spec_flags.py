@@ -1,22 +1,39 @@
-"""From flags to a spec and to observed data."""
+"""From flags to the keys of a spec."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from ..errors import InputError
-from ..exact.lattice import Size
 from ..spec.reading.document import parse_value
 from ..spec.reading.source import Source
-from ..spec.values import scalars
-from ..tasks.analysis import Observed, read_arm
-from .options import KEYS
+
+# A command's parameters, by name.
+Flags = Mapping[str, object]
+
+
+# The spec key that each flag sets.
+KEYS = {
+    "test": "hypotheses.test",
+    "p0": "hypotheses.p0",
+    "p1": "hypotheses.p1",
+    "rate_control": "hypotheses.rates.control",
+    "rate_treatment": "hypotheses.rates.treatment",
+    "margin": "hypotheses.margin",
+    "lower_is_better": "hypotheses.lower_is_better",
+    "analysis_h0": "priors.analysis.h0",
+    "analysis_h1": "priors.analysis.h1",
+    "design_h0": "priors.design.h0",
+    "design_h1": "priors.design.h1",
+    "k": "k",
+    "k_f": "k_f",
+    "k_ce": "k_ce",
+}
 
 
 def _name(parameter: str) -> str:
     return "--" + parameter.replace("_", "-")
 
 
-def given_keys(values: Mapping[str, Any]) -> dict[str, str]:
+def given_keys(values: Flags) -> dict[str, str]:
     """The spec keys that flags set, each with its flag."""
     return {
         KEYS[name]: _name(name)
@@ -25,7 +42,7 @@ def given_keys(values: Mapping[str, Any]) -> dict[str, str]:
     }
 
 
-def with_flags(source: Source, values: Mapping[str, Any]) -> Source:
+def with_flags(source: Source, values: Flags) -> Source:
     flags = given_keys(values)
     changes = {
         KEYS[name]: parse_value(str(value), _name(name))
@@ -37,7 +54,7 @@ def with_flags(source: Source, values: Mapping[str, Any]) -> Source:
     return source.changed(changes, flags)
 
 
-def without_spec(two_arms: bool, values: Mapping[str, Any]) -> Source:
+def without_spec(two_arms: bool, values: Flags) -> Source:
     """The spec that the flags stand for. Its sizes are still to be set."""
     directional = not two_arms or values["margin"] is not None
     data = {
@@ -56,18 +73,3 @@ def without_spec(two_arms: bool, values: Mapping[str, Any]) -> Source:
     return with_flags(
         Source(data=data, flags={tuple(key.split(".")): _name(name) for name, key in KEYS.items()}), values
     )
-
-
-def read_observed(control: str | None, treatment: str | None, responders: str | None) -> Observed:
-    if responders is not None and control is None and treatment is None:
-        count, patients = scalars.flag_value("--responders", read_arm, responders)
-        return Observed(Size(0, patients), (0, count))
-    if responders is not None or control is None or treatment is None:
-        raise InputError(
-            "Give the data as --control 38/60 --treatment 48/59, or for a single arm --responders 4/17."
-        )
-    arms = (
-        scalars.flag_value("--control", read_arm, control),
-        scalars.flag_value("--treatment", read_arm, treatment),
-    )
-    return Observed(Size(arms[0][1], arms[1][1]), (arms[0][0], arms[1][0]))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ..designs.calibration import family_of
+from ..errors import InputError
 from ..exact import estimate
 from ..exact.beta import Beta
 from ..exact.forecast import success_probability
@@ -65,7 +66,7 @@ class Analysis:
     warnings: list[str] = field(default_factory=list)
 
 
-def read_arm(text: str) -> tuple[int, int]:
+def _read_arm(text: str) -> tuple[int, int]:
     """Responders and patients, from 38/60."""
     parts = re.split(r"[/⁄]|\bof\b", text)
     if len(parts) != 2:
@@ -74,6 +75,19 @@ def read_arm(text: str) -> tuple[int, int]:
     if responders > patients:
         raise scalars.Invalid(f"{text} has more responders than patients. Write {patients}/{responders}?")
     return responders, patients
+
+
+def read_observed(control: str | None, treatment: str | None, responders: str | None) -> Observed:
+    if responders is not None and control is None and treatment is None:
+        count, patients = scalars.flag_value("--responders", _read_arm, responders)
+        return Observed(Size(0, patients), (0, count))
+    if responders is not None or control is None or treatment is None:
+        raise InputError(
+            "Give the data as --control 38/60 --treatment 48/59, or for a single arm --responders 4/17."
+        )
+    in_control, controls = scalars.flag_value("--control", _read_arm, control)
+    in_treatment, treated = scalars.flag_value("--treatment", _read_arm, treatment)
+    return Observed(Size(controls, treated), (in_control, in_treatment))
 
 
 def posteriors(spec: Spec, data: Observed) -> dict[str, Beta]:

@@ -104,6 +104,11 @@ def _padded(text: Text | None, width: int, is_left: bool) -> Text:
     return Text.assemble(text, room) if is_left else Text.assemble(room, text)
 
 
+def say(text: str) -> None:
+    """Print as it is, with no wrapping."""
+    print(encodable(text, sys.stdout.encoding or "ascii"))
+
+
 def warn(warnings: Iterable[str]) -> None:
     console = _console(sys.stderr)
     for warning in warnings:

@@ -1,0 +1,27 @@
+"""The command `check`."""
+
+from typing import Annotated
+
+from .answer import Answer
+from .options import Json, Text, argument, flag
+
+
+def check(
+    paths: Annotated[list[str], argument("RESULT...", "The result.json files that calibrate wrote.")],
+    spec: Annotated[Text, flag("SPEC", "Also check that they still belong to this spec.", "--spec")] = None,
+    as_json: Json = False,
+) -> Answer:
+    """Recompute archived results, and list what differs."""
+    from .. import load_result, load_spec
+    from ..output.content import audit as words
+    from ..tasks import audit
+
+    archived, current = {path: load_result(path) for path in paths}, None if spec is None else load_spec(spec)
+    found = {path: audit.differences(result, current) for path, result in archived.items()}
+    data = {
+        "holds": not any(found.values()),
+        "tolerance": {"relative": audit.RELATIVE_TOLERANCE, "absolute": audit.ABSOLUTE_TOLERANCE},
+        "results": [{"result": path, "holds": not each, "differences": each} for path, each in found.items()],
+    }
+    blocks = (block for path, each in found.items() for block in words.audit(path, each, current is not None))
+    return Answer(data, blocks, not any(found.values()))

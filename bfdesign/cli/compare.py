@@ -1,0 +1,34 @@
+"""The command `compare`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from .answer import Answer, Run
+from .options import Json, NoPlots, argument, flag
+
+
+def compare(
+    paths: Annotated[list[str], argument("SPEC...", "Specs or results, of any designs.")],
+    out: Annotated[
+        Path, flag("DIR", "The folder for the files. Default bfdesign-out/compare.", "--out")
+    ] = Path("bfdesign-out", "compare"),
+    no_plots: NoPlots = False,
+    as_json: Json = False,
+) -> Answer:
+    """Set designs side by side."""
+    from ..output.content import overview
+    from ..output.render.spreadsheet import as_csv
+    from ..strict_json import dumps
+    from ..tasks import audit, comparison, inputs
+
+    loaded = inputs.load_all(paths)
+    results = {label: audit.evaluated(*each) for label, each in loaded.items()}
+    found = comparison.compare(results)
+    files = {"compare.csv": as_csv(found.designs), "compare.json": dumps(found).encode()}
+    if not no_plots and (designs := {label: result for label, result in results.items() if result.looks}):
+        from ..output.plots.behaviour import comparison as draw
+
+        files["compare.png"] = draw(designs).png
+    holds = all(result.status == "feasible" for result in results.values())
+    run = Run("compare", out, files)
+    return Answer(found, overview.comparison(results), holds, found.warnings, run)

@@ -1,0 +1,75 @@
+"""The command `power`."""
+
+from typing import Annotated
+
+from . import options
+from .answer import Answer
+from .options import Json, NoPlots, OptionalDesignPath, OptionalOut, Text, flag
+
+
+def power(
+    path: OptionalDesignPath = None,
+    n1: Annotated[Text, flag("N", "Patients in the control arm.", "--n1", "--n-control")] = None,
+    n2: Annotated[Text, flag("N", "Patients in the treatment arm.", "--n2", "--n-treatment")] = None,
+    n: Annotated[Text, flag("N", "Patients in a single arm, or with a two-arm spec in all.", "--n")] = None,
+    interim: Annotated[Text, flag("N", "Patients in all at one interim look.", "--interim")] = None,
+    looks: Annotated[
+        Text, flag("LOOKS", "Another schedule: 10,20,36, first:last:step, or as looks in a spec.", "--looks")
+    ] = None,
+    stop_at: Annotated[
+        Text, flag("N", "Also describe the trial cut short at this size.", "--stop-at")
+    ] = None,
+    test: options.Test = None,
+    k: Annotated[Text, flag("K", "Efficacy is BF01 at or below it. Default 1/3.", "--k")] = None,
+    k_f: Annotated[Text, flag("K", "Futility is BF01 at or above it. Default 3.", "--k-f")] = None,
+    k_ce: Annotated[
+        Text, flag("K", "The threshold of compelling evidence for H0. Default k_f.", "--k-ce")
+    ] = None,
+    p0: options.P0 = None,
+    p1: Annotated[Text, flag("RATE", "A single arm's true rate, for frequentist power.", "--p1")] = None,
+    rate_control: Annotated[
+        Text, flag("RATE", "The true control rate, for frequentist power.", "--rate-control")
+    ] = None,
+    rate_treatment: Annotated[
+        Text, flag("RATE", "The true treatment rate, likewise.", "--rate-treatment")
+    ] = None,
+    margin: options.Margin = None,
+    lower_is_better: options.LowerIsBetter = False,
+    analysis_h0: options.AnalysisH0 = None,
+    analysis_h1: options.AnalysisH1 = None,
+    design_h0: Annotated[
+        Text, flag("PRIOR", "The design prior under H0. Default: as for analysis.", "--design-h0")
+    ] = None,
+    design_h1: Annotated[Text, flag("PRIOR", "The design prior under H1, likewise.", "--design-h1")] = None,
+    out: OptionalOut = None,
+    no_plots: NoPlots = False,
+    as_json: Json = False,
+) -> Answer:
+    """Give the characteristics at other sizes or looks.
+
+    With a spec, its thresholds are kept, and the flags change only what they name.
+
+    Example: bfdesign power --n1 60 --n2 59
+    """
+    values = dict(locals())
+    from .. import calibrate
+    from ..output.content import summary
+    from ..spec.values.scalars import flag_value, whole
+    from ..strict_json import dumps
+    from ..tasks.cut_short import cut_short
+    from .deliver import design_run
+    from .other_sizes import departed_spec
+
+    spec, warnings = departed_spec(path, values)
+    result = calibrate(spec)
+    data, files = result.to_dict(), {}
+    with_decisions = not result.spec.two_arms or bool(out)
+    blocks = [] if as_json else list(summary.summary(result, with_decisions))
+    if stop_at is not None:
+        total = flag_value("--stop-at", whole, stop_at)
+        standings = cut_short(result, total)
+        data["stop_at"] = {"total": total, **standings}
+        blocks.insert(2 + bool(result.reason), summary.cut_short(result, total, standings))
+        files["stop-at.json"] = dumps(data["stop_at"]).encode()
+    run = design_run(result, out, not no_plots, **files) if out else None
+    return Answer(data, blocks, result.status == "feasible", warnings + result.warnings, run)

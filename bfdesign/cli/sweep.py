@@ -1,0 +1,60 @@
+"""The command `sweep`."""
+
+from typing import Annotated
+
+import typer
+
+from . import options
+from .answer import Answer, Run, with_design
+from .options import DesignPath, Json, NoPlots, Text, flag
+
+
+def sweep(
+    path: DesignPath,
+    vary: Annotated[
+        list[str],
+        flag(
+            "KEY=VALUES",
+            "A key of the spec with a list, k=1/3,1/10 or 'priors.design.h1=[2, 3],[4, 6]', or with a range "
+            "first:last:step, targets.power=0.7:0.9:0.05. Repeat it for a grid.",
+            "--vary",
+        ),
+    ],
+    hold: Annotated[
+        bool,
+        typer.Option(
+            "--hold", help="Keep the design, and vary what it was planned on: design priors and true rates."
+        ),
+    ] = False,
+    jobs: Annotated[Text, flag("N", "The most processes to use. Default: all cores.", "--jobs")] = None,
+    out: options.Out = None,
+    no_plots: NoPlots = False,
+    as_json: Json = False,
+) -> Answer:
+    """Vary keys of a spec, and tabulate the designs."""
+    from ..output.content import overview
+    from ..output.render.files import default_folder
+    from ..output.render.spreadsheet import as_csv
+    from ..spec.values.scalars import flag_value, whole
+    from ..strict_json import dumps
+    from ..tasks import audit, inputs, sweep, workers
+    from ..tasks.sweep_axes import read_axis
+
+    loaded = inputs.load_either(path)
+    spec = inputs.spec_of(loaded)
+    axes = [read_axis(text, spec) for text in vary]
+    sweep.check_axes(axes, hold)
+    processes = workers.cores() if jobs is None else min(flag_value("--jobs", whole, jobs), workers.cores())
+    base = with_design(audit.evaluated(loaded, path)) if hold else spec
+    found = sweep.sweep(base, axes, processes)
+    files = {
+        "sweep.csv": as_csv(map(sweep.Point.columns, found.points)),
+        "sweep.json": dumps(found.to_dict()).encode(),
+    }
+    if not no_plots:
+        from ..output.plots.search import sweep_plot
+
+        files["sweep.png"] = sweep_plot(spec, found).png
+    holds = not any(point.summary.reason for point in found.points)
+    run = Run("sweep", out or default_folder(path), files, spec)
+    return Answer(found.to_dict(), overview.sweep(spec, found), holds, run=run)
