@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -27,7 +27,7 @@ RESULT_VERSION = 1
 CONCLUSIONS = ("futility", "efficacy", "harm")
 
 Ranges = list[list[int]]
-Row = dict[str, Any]
+Row = Mapping[str, float | str | None]
 Parameters = dict[str, float | int | list[float | int] | None]
 Code = Literal["targets_missed", "no_feasible_fixed", "no_interim_grid", "no_feasible_design"]
 
@@ -125,10 +125,19 @@ class Profile:
     axis: str
     axis_label: str
     chosen: float | None
-    make_rows: Callable[[], list[Row]] = field(repr=False)
+    make_rows: Callable[[], Sequence[Row]] = field(repr=False)
+
+    @classmethod
+    def by_size(cls, title: str, chosen: int | None, make_rows: Callable[[], Sequence[Row]]) -> "Profile":
+        return cls("size", title, "total", "Patients in all", chosen, make_rows)
+
+    @classmethod
+    def by_cutoff(cls, chosen: int | None, make_rows: Callable[[], Sequence[Row]]) -> "Profile":
+        title = "By final cut-off: success takes more good outcomes than that"
+        return cls("cutoff", title, "cutoff", "Final cut-off", chosen, make_rows)
 
     @cached_property
-    def rows(self) -> list[Row]:
+    def rows(self) -> Sequence[Row]:
         return self.make_rows()
 
 

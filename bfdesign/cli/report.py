@@ -27,10 +27,10 @@ def report(
     from dataclasses import replace
 
     from ..blocks import Paragraph
-    from ..designs.family import size_columns
     from ..output.content import protocol
     from ..output.render import markup, word
     from ..output.render.files import default_folder
+    from ..search.table import size_columns
     from ..spec.values.scalars import dropout_share, flag_value
     from ..tasks.audit import verified
     from ..tasks.inputs import load_either

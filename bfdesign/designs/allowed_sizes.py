@@ -2,7 +2,6 @@
 
 import math
 
-from ..exact.lattice import Size
 from ..spec.models import Spec
 
 
@@ -21,7 +20,8 @@ def interim_sizes(spec: Spec, final: int) -> range:
     return _multiples(search.step, least, min(final - 1, math.floor(high * final + 1e-9)))
 
 
-def fills_its_arms(spec: Spec, size: Size) -> bool:
+def fills_its_arms(spec: Spec, total: int) -> bool:
+    size = spec.size_of(total)
     return bool(size.treatment and (size.control or not spec.two_arms))
 
 

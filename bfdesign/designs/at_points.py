@@ -12,13 +12,12 @@ from ..exact.lattice import Floats
 from ..exact.mass import Rates
 from ..exact.rule import Look, Rule
 from ..exact.supremum import Null
-from ..result import Result, Row
+from ..result import Result
 from ..spec.models import PointSpec, Spec
 from ..wording import bound, figure, number
 
 # Rules are evaluated in batches of about this many outcomes in all.
 BATCH_OUTCOMES = 2_000_000
-CUTOFF_TITLE = "By final cut-off: success takes more good outcomes than that"
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,7 @@ class Trial:
         h0, h1 = Rates(self.p0), Rates(self.p1)
         return Figures(rule, Scenarios(h0, h1, h0, h1, Null(self.p0, -1)))
 
-    def row(self, rule: Rule) -> Row:
+    def row(self, rule: Rule) -> dict[str, float]:
         """A rule's figures, as the search table has them."""
         figures = self.figures(rule)
         return {name: figures[name] for name in ("power", "type1", "pet_h0", "en_h0")}

@@ -8,7 +8,7 @@ from ..exact.lattice import Counts, Floats, Integers, Size
 from ..exact.rule import Look, Rule
 from ..exact.ties import at_least, at_most
 from ..progress import track
-from ..result import Profile, Result, Row
+from ..result import Parameters, Profile, Result
 from ..rules.bop2 import Parameter, bop2_look
 from ..rules.evidence_value import posterior_above
 from ..spec.models import Bop2Spec
@@ -60,7 +60,7 @@ def calibrate(spec: Bop2Spec) -> Design:
     points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))
 
     def design_at(point: list[float]) -> Design:
-        parameters = dict.fromkeys(_NAMES) | dict(zip(_NAMES, point, strict=False))
+        parameters: Parameters = dict.fromkeys(_NAMES) | dict(zip(_NAMES, point, strict=False))
         return Design(trial.as_counted(_rule(posteriors, *point)), parameters)
 
     if spec.lambda_ is not None and spec.gamma is not None and (spec.eta is not None or len(axes) == 2):
@@ -68,7 +68,7 @@ def calibrate(spec: Bop2Spec) -> Design:
     power, type1, size = figures = _figures(trial, posteriors, points)
     held = at_most(type1, trial.type1)
 
-    def best_of(among: Integers) -> Row:
+    def best_of(among: Integers) -> dict[str, float]:
         """The most powerful that holds the type-I error, or where none does the nearest."""
         if (kept := among[held[among]]).size:
             kept = kept[at_least(power[kept], power[kept].max())]
@@ -89,7 +89,7 @@ def calibrate(spec: Bop2Spec) -> Design:
         ]
     name = _NAMES[axis]
 
-    def rows() -> list[Row]:
+    def rows() -> list[dict[str, float]]:
         return [best_of(np.flatnonzero(points[:, axis] == value)) for value in sorted(set(axes[axis]))]
 
     design.search = {"grid_points": len(points)}

@@ -20,7 +20,7 @@ from .targets import missed
 
 # Each design's module, which holds its `FAMILY`. It is imported when needed, so that commands start fast.
 _MODULES = {
-    **dict.fromkeys(ONE_STAGE, "bayes_factor.one_stage"),
+    **dict.fromkeys(ONE_STAGE, "bayes_factor.sequential"),
     **dict.fromkeys(TWO_STAGE, "bayes_factor.two_stage"),
     **dict.fromkeys(SEQUENTIAL, "bayes_factor.sequential"),
     "predictive": "predictive.search",

@@ -1,17 +1,12 @@
 """What a family of designs provides, and what its calibrator returns."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any
 
-from ..exact.figures import Figures
 from ..exact.lattice import Counts, Size
 from ..exact.rule import Look, Rule
-from ..result import Code, Profile, Reason, Result, Row
-
-T = TypeVar("T")
-
-TABLE_FIGURES = ("power", "type1", "ce_h0", "freq_power", "freq_type1", "pet_h0", "en_h0", "freq_en_h0")
+from ..result import Code, Parameters, Profile, Reason, Result
 
 
 @dataclass
@@ -19,8 +14,8 @@ class Design:
     """A rule with the parameters that make it and what the search saw, or the reason why there is none."""
 
     rule: Rule | None
-    parameters: dict[str, Any]
-    search: dict[str, Any] = field(default_factory=dict)
+    parameters: Parameters
+    search: dict[str, object] = field(default_factory=dict)
     profiles: list[Profile] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     reason: Reason | None = None
@@ -54,22 +49,3 @@ class Family:
     describe: Callable[[Result], Wording]
     look_at: Callable[[Any, Size], tuple[Look, bool]] | None = None
     statistics: Callable[[Any, Size, Counts], dict[str, float]] | None = None
-
-
-def size_columns(size: Size) -> Row:
-    arms = {"control": size.control, "treatment": size.treatment} if size.control else {}
-    return {"total": size.total} | arms
-
-
-def table_row(figures: Figures) -> Row:
-    """A design as a row of the search table."""
-    looks = figures.rule.looks
-    interim = {"interim": looks[0].size.total} if len(looks) == 2 else {}
-    names = TABLE_FIGURES if len(looks) > 1 else TABLE_FIGURES[:5]
-    return size_columns(looks[-1].size) | interim | {name: figures.get(name) for name in names}
-
-
-def thinned(items: Sequence[T], most: int, keep: Iterable[T] = ()) -> list[T]:
-    """About that many of the items, evenly spaced, with the last and those to keep."""
-    stride, kept = -(-len(items) // most), {*keep, *items[-1:]}
-    return [item for index, item in enumerate(items) if index % stride == 0 or item in kept]

@@ -1,11 +1,13 @@
 """Simon's two-stage designs: optimal, minimax, and the admissible ones between them."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ..exact.beta import binomial
 from ..exact.lattice import Floats, Integers
+from ..exact.rule import Rule
 from ..exact.ties import TIE, at_least, at_most
 from ..progress import track
 from ..result import Profile, Result, Row
@@ -15,6 +17,20 @@ from . import references
 from .allowed_sizes import final_sizes, interim_sizes, pair_warnings
 from .at_points import Trial, totals_of
 from .family import Design, Family, Wording
+
+
+class _Counts(NamedTuple):
+    """A design: it stops at r1 or fewer of the interim's patients, and succeeds above r of the total."""
+
+    r1: int
+    interim: int
+    r: int
+    total: int
+    en_h0: float
+
+    @property
+    def rule(self) -> Rule:
+        return boundary_rule((self.interim, self.total), (self.r1, self.r))
 
 
 class _Binomials:
@@ -46,7 +62,7 @@ class _Search:
         # By size, how many cut-offs from 0 up leave enough power.
         self._cutoffs = at_least(self._hoped.above, self._trial.power).sum(axis=1)
 
-    def best(self, final: int, interims: Sequence[int]) -> Row | None:
+    def best(self, final: int, interims: Sequence[int]) -> _Counts | None:
         """The least expected size at a final size; of equals, the earlier interim and the smaller r."""
         if final > self._most:
             self._grow(final * 3 // 2)
@@ -66,13 +82,7 @@ class _Search:
             if feasible.any():
                 ranked = np.where(feasible, sizes[:, :width].round(9), np.inf)
                 row, r1 = np.unravel_index(ranked.argmin(), ranked.shape)
-                found = {
-                    "r1": int(r1),
-                    "interim": int(first[row]),
-                    "r": r,
-                    "total": final,
-                    "en_h0": float(sizes[row, r1]),
-                }
+                found = _Counts(int(r1), int(first[row]), r, final, float(sizes[row, r1]))
                 alive &= sizes[:, :width].round(9) <= ranked.min()
         return found
 
@@ -88,54 +98,45 @@ def calibrate(spec: SimonSpec) -> Design:
     if spec.r1 is not None and spec.r is not None:
         return Design(trial.as_counted(boundary_rule(given, (spec.r1, spec.r))), {"r1": spec.r1, "r": spec.r})
     search, finals = _Search(trial), given[1:] or final_sizes(spec, spec.search.step)
-    found: list[Row] = []
+    found: list[_Counts] = []
     for final in track(finals, "Final sizes"):
         found += filter(None, [search.best(final, given[:1] or interim_sizes(spec, final))])
-        if found and search.is_certain(final, min(row["en_h0"] for row in found)):
+        if found and search.is_certain(final, min(row.en_h0 for row in found)):
             break
     if not found:
         return _no_design(spec, trial, finals)
-    admissible = [row | _figures(trial, row) for row in _admissible(found)]
-    best = admissible[0 if spec.search.objective == "n_max" else -1]
-    rule = boundary_rule((best["interim"], best["total"]), (best["r1"], best["r"]))
-    design = Design(trial.as_counted(rule), {"r1": best["r1"], "r": best["r"]})
+    hull = dict(_admissible(found))
+    minimax, optimal = found[0], list(hull)[-1]
+    best = minimax if spec.search.objective == "n_max" else optimal
+    design = Design(trial.as_counted(best.rule), {"r1": best.r1, "r": best.r})
     if not given:
+        admissible = [row._asdict() | {"weights": hull[row]} | trial.row(row.rule) for row in hull]
         design.search = {"minimax": admissible[0], "optimal": admissible[-1], "admissible": admissible}
-        design.warnings = pair_warnings(spec, best["interim"], best["total"])
-        if (
-            final == finals[-1]
-            and not design.warnings
-            and not search.is_certain(final, admissible[-1]["en_h0"])
-        ):
+        design.warnings = pair_warnings(spec, best.interim, best.total)
+        if final == finals[-1] and not design.warnings and not search.is_certain(final, optimal.en_h0):
             design.warnings = [
                 f"A design above search.n_max, {final}, may expect fewer patients. Raise it to be sure."
             ]
 
     def rows() -> list[Row]:
-        return [row | _figures(trial, row) for row in found]
+        return [row._asdict() | trial.row(row.rule) for row in found]
 
-    design.profiles = [
-        Profile("size", "The best design by final size", "total", "Patients in all", best["total"], rows)
-    ]
+    design.profiles = [Profile.by_size("The best design by final size", best.total, rows)]
     return design
 
 
-def _figures(trial: Trial, row: Row) -> Row:
-    return trial.row(boundary_rule((row["interim"], row["total"]), (row["r1"], row["r"])))
-
-
-def _admissible(found: list[Row]) -> Iterator[Row]:
-    """From minimax to optimal: the designs with the least q·final + (1 − q)·expected size for some q."""
+def _admissible(found: list[_Counts]) -> Iterator[tuple[_Counts, list[float]]]:
+    """From minimax to optimal: each design with the q for which q·final + (1 − q)·E[N] is least."""
     current, high = found[0], 1.0
     while True:
         gains = [
-            (round((current["en_h0"] - row["en_h0"]) / (row["total"] - current["total"]), 9), index)
+            (round((current.en_h0 - row.en_h0) / (row.total - current.total), 9), index)
             for index, row in enumerate(found)
-            if row["total"] > current["total"]
+            if row.total > current.total
         ]
         gain, index = max(gains, default=(0.0, 0))
         low = max(gain, 0) / (1 + max(gain, 0))
-        yield current | {"weights": [low, high]}
+        yield current, [low, high]
         if gain <= 0:
             return
         current, high = found[index], low
@@ -147,9 +148,7 @@ def _no_design(spec: SimonSpec, trial: Trial, finals: Sequence[int]) -> Design:
         cause = "No interim is allowed by search.interim_min, interim_fraction and step"
         return design.failed("no_interim_grid", f"{cause}. Ease them, or raise search.n_max.")
     rows = [{"total": final, "power": trial.most_power(final)} for final in finals]
-    design.profiles = [
-        Profile("size", "The most power of any test, by size", "total", "Patients in all", None, lambda: rows)
-    ]
+    design.profiles = [Profile.by_size("The most power of any test, by size", None, lambda: rows)]
     which = "at these looks" if spec.looks else f"up to {finals[-1]} patients"
     change = "Give larger looks" if spec.looks else "Raise search.n_max"
     message = f"No Simon design {which} {trial.out_of_reach(finals[-1])}. {change} or ease a target."

@@ -1,38 +1,19 @@
-"""Walking up the final sizes of a Bayes factor design until the targets hold."""
+"""The smallest size: walking up the final sizes until the targets hold."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from ..exact.figures import Figures
 from ..exact.lattice import SMALL, Size
 from ..progress import track
 from ..result import Profile, Row
-from ..spec.models import BayesFactorSpec
-from ..spec.sections import ONE_STAGE
+from ..search.rules import Rules
+from ..search.table import size_columns, table_row, thinned
 from ..wording import counted
 from .allowed_sizes import fills_its_arms, final_sizes
-from .bayes_factor.rules import Rules
-from .family import size_columns, table_row, thinned
 from .targets import Targets, holds, shortfall
 
 _KEPT_OUTCOMES = 3_000
 _ROWS_PAST_THE_ANSWER = 5
-
-
-def remedy(spec: BayesFactorSpec, target: str) -> str:
-    """What to change when a target is out of reach."""
-    if target == "ce_h0" and spec.k_ce != spec.k_f:
-        return "Raise search.n_max or lower k_ce."
-    if target == "ce_h0":
-        return f"Raise search.n_max or {'lower k_f' if spec.k_f else 'raise posterior.futility'}."
-    if target.endswith("type1") and spec.k and spec.design in ONE_STAGE:
-        return "Lower k, or let k: auto find its value."
-    if target.endswith("type1"):
-        stricter = "Lower k" if spec.k else "Raise posterior.efficacy"
-        return f"{stricter}. If power then falls short, raise search.n_max or ease a target."
-    if spec.k == "auto":
-        return "Raise search.n_max or lower the target."
-    return f"Raise search.n_max, {'raise k' if spec.k else 'lower posterior.efficacy'} or lower the target."
 
 
 class Scan:
@@ -54,14 +35,13 @@ class Scan:
         self._latest: Figures | None = None
 
     def _one_look(self, total: int) -> Sequence[Size]:
-        size = self._spec.size_of(total)
-        return [size] if fills_its_arms(self._spec, size) else []
+        return [self._spec.size_of(total)] if fills_its_arms(self._spec, total) else []
 
     def figures(self, total: int) -> Figures:
         if total in self._kept:
             return self._kept[total]
         if self._latest is None or self._latest.rule.final.size.total != total:
-            self._latest, _ = self._rules.at(self.sizes_at(total))
+            self._latest = self._rules.at(self.sizes_at(total))
         if self._latest.rule.final.size.outcomes <= _KEPT_OUTCOMES:
             self._kept[total] = self._latest
         return self._latest
@@ -98,7 +78,7 @@ class Scan:
                 self.first_feasible = total
 
     @property
-    def search(self) -> dict[str, Any]:
+    def search(self) -> dict[str, object]:
         return {"first_reached": self.first_reached, "first_feasible": self.first_feasible}
 
     def why_not(self, targets: Targets, totals: Sequence[int], what: str = "design") -> str:
@@ -116,20 +96,21 @@ class Scan:
                 "Raise search.n_max or lower search.sustain."
             )
         limit = f"up to {spec.search.n_max} patients"
-        return " ".join(f"No {what} {limit} {clause}. {remedy(spec, name)}" for name, clause in found)
+        return " ".join(f"No {what} {limit} {clause}. {self._rules.remedy(name)}" for name, clause in found)
 
-    def profile(self, chosen: int | None, title: str = "By size") -> Profile:
-        return Profile("size", title, "total", "Patients in all", chosen, lambda: self._rows(chosen))
+    def profile(self, chosen: int | None, title: str) -> Profile:
+        return Profile.by_size(title, chosen, lambda: self._rows(chosen))
 
     def _rows(self, chosen: int | None) -> list[Row]:
         """Every size tried. Large lattices get all their figures in only some rows, as they take long."""
         past = [chosen + self.totals.step * (1 + more) for more in range(_ROWS_PAST_THE_ANSWER) if chosen]
         totals = sorted({*self._values, *filter(self.sizes_at, past)})
-        in_full, rows = set(thinned(totals, 20, [chosen or 0])) if totals else set(), []
+        in_full = set(thinned(totals, 20, [chosen or 0])) if totals else set()
+        rows: list[Row] = []
         for total in track(totals, "Search table"):
             size = self._spec.size_of(total)
             if size.outcomes <= SMALL or total in in_full:
                 rows.append(table_row(self.figures(total)))
             elif total in self._values:
-                rows.append(size_columns(size) | self._values[total])
+                rows.append({**size_columns(size), **self._values[total]})
         return rows

@@ -1,7 +1,7 @@
 """Holding figures against targets, and saying what falls short."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ..exact.figures import Figures
 from ..exact.ties import at_least, at_most
@@ -15,8 +15,7 @@ POWERS = ("power", "freq_power")
 TYPE1_ERRORS = ("type1", "freq_type1")
 
 
-def holds(name: str, value: Any, target: float) -> Any:
-    """For one value or an array of them."""
+def holds(name: str, value: float, target: float) -> bool:
     return at_least(value, target) if name in LOWER_BOUNDS else at_most(value, target)
 
 

@@ -8,20 +8,22 @@ sizes; and power is at most one minus the stopping probability under H1, which r
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
 from ..exact.figures import FIGURES, Figures
-from ..exact.lattice import Floats, Region, Size
+from ..exact.lattice import SMALL, Floats, Region, Size
 from ..exact.mass import Model
 from ..exact.rule import Look
 from ..exact.screen import SLACK, going_on
 from ..exact.ties import TIE
 from ..progress import track
+from ..result import Profile, Row
+from ..search.rules import Rules
+from ..search.table import table_row, thinned
 from ..wording import LOWER_BOUNDS
 from .allowed_sizes import fills_its_arms, interim_sizes
-from .bayes_factor.rules import Rules
 from .targets import POWERS, meets, only
 
 Pair = tuple[int, int]
@@ -48,7 +50,7 @@ def _counted(target: str, look: Look) -> Region:
 
 class PairSearch:
     def __init__(self, rules: Rules) -> None:
-        self._rules, self._spec = rules, rules.spec
+        self.rules, self._spec = rules, rules.spec
         listed = rules.spec.targets.listed
         self._powers = only(listed, POWERS)
         self.targets = self._powers | listed
@@ -62,7 +64,7 @@ class PairSearch:
         self._closeness = (-1, -math.inf)
 
     def figures(self, interim: int, final: int) -> Figures:
-        return self._rules.figures(self._look(interim, False), self._look(final, True))
+        return self.rules.figures(self._look(interim, False), self._look(final, True))
 
     def candidates(self, final: int) -> Iterator[_Interim]:
         """The allowed interims that can stop, as far as one could still beat the best pair."""
@@ -74,8 +76,8 @@ class PairSearch:
 
     def _interim(self, total: int) -> _Interim | None:
         if total not in self._interims:
-            size = self._spec.size_of(total)
-            look = self._rules.look(size, final=False) if fills_its_arms(self._spec, size) else None
+            has_arms = fills_its_arms(self._spec, total)
+            look = self.rules.look(self._spec.size_of(total), final=False) if has_arms else None
             self._interims[total] = self._summary(look) if look and look.futility.any() else None
         return self._interims[total]
 
@@ -92,7 +94,7 @@ class PairSearch:
         return _Interim(look.size, look.goes_on, mass(under, look.futility), compelling, leaves_power)
 
     def _model(self, scenario: str) -> Model:
-        model = self._rules.scenarios[scenario]
+        model = self.rules.scenarios[scenario]
         assert model is not None
         return model
 
@@ -131,7 +133,7 @@ class PairSearch:
     def _screened(self, name: str, final: Look, interims: list[_Interim]) -> Floats:
         """A figure for each interim; for a supremum, a lower bound on it. All fall short if `final` does."""
         if name == "freq_type1":
-            model: Model = self._rules.figures(final).supremum.at
+            model: Model = self.rules.figures(final).supremum.at
         else:
             model = self._model(FIGURES[name][0])
         mass = model.mass(final.size) * _counted(name, final)
@@ -145,3 +147,25 @@ class PairSearch:
     def _note(self, depth: int, room: float, interim: _Interim, final: int) -> None:
         if room > -math.inf and (depth, room) > self._closeness:
             self.closest, self._closeness = (interim.size.total, final), (depth, room)
+
+    def profiles(self, pair: Pair, chosen: bool) -> list[Profile]:
+        """The search table around a pair: each of its sizes moves while the other is held."""
+        spec, step, (interim, final) = self._spec, self._spec.search.step, pair
+        most = 100 if spec.size_of(final).outcomes <= SMALL else 25
+
+        def rows(pairs: list[Pair]) -> list[Row]:
+            kept = [each for each in thinned(pairs, most, [pair]) if fills_its_arms(spec, each[0])]
+            return [table_row(self.figures(*each)) for each in track(kept, "Search table")]
+
+        finals = range(interim + step, final + max(10 * step, final // 10) + 1, step)
+        by_final = partial(rows, [(interim, later) for later in finals])
+        by_interim = partial(rows, [(earlier, final) for earlier in interim_sizes(spec, final)])
+        titles = (
+            f"By final size, with the interim at {interim}",
+            f"By interim size, with the final size {final}",
+        )
+        marks = pair if chosen else (None, None)
+        return [
+            Profile.by_size(titles[0], marks[1], by_final),
+            Profile("interim", titles[1], "interim", "Patients at the interim", marks[0], by_interim),
+        ]

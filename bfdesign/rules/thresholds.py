@@ -1,11 +1,20 @@
-"""Choosing a threshold. It matters only between which two values of its statistic it falls."""
+"""The widest region within a bound.
+
+A cut-off matters only between which two values of its statistic it falls.
+"""
 
 import math
+from bisect import bisect_left
+from collections.abc import Callable
 from decimal import ROUND_CEILING, Decimal
 
 import numpy as np
 
+from ..designs.targets import TYPE1_ERRORS, Targets, holds, meets, only
+from ..exact.evaluate import Endings
+from ..exact.figures import Figures
 from ..exact.lattice import Floats
+from ..exact.mass import RateGrid, Rates
 from ..exact.ties import TIE
 
 
@@ -27,3 +36,34 @@ def short_decimal(gap: Floats) -> float:
             if low < candidate <= high:
                 return candidate
         places += 1
+
+
+class Widest:
+    """Finds the widest region of efficacy that keeps the type-I targets, along any statistic."""
+
+    def __init__(self, targets: Targets) -> None:
+        self._bounds = only(targets, TYPE1_ERRORS)
+        self._worst: Rates | None = None
+
+    def find(self, choices: Floats, figures_at: Callable[[float], Figures]) -> tuple[Figures, float]:
+        """The rule and its cut-off, from gaps in which each cut-off rejects more than the last.
+
+        If even the first breaks a target, it is the answer.
+        """
+        # A supremum is dear, so bisect at the rates where the last try was worst, and then confirm.
+        too_wide = len(choices) + 1
+        while True:
+            too_wide = bisect_left(
+                choices, True, hi=too_wide - 1, key=lambda gap: self._fails(figures_at(gap.mean()))
+            )
+            cutoff = short_decimal(choices[max(too_wide - 1, 0)])
+            if meets(widest := figures_at(cutoff), self._bounds) or too_wide <= 1:
+                return widest, cutoff
+            self._worst = widest.supremum.at if "freq_type1" in self._bounds else None
+
+    def _fails(self, tried: Figures) -> bool:
+        if worst := self._worst:
+            at_worst = Endings(tried.rule, RateGrid(np.array([worst.treatment]), worst.control))
+            if not holds("freq_type1", at_worst.rejection[0], self._bounds["freq_type1"]):
+                return True
+        return not meets(tried, only(self._bounds, ["type1"]))

@@ -3,22 +3,21 @@
 from collections.abc import Sequence
 
 from ...exact.figures import FIGURES, Figures
-from ...exact.lattice import SMALL
 from ...progress import track
-from ...result import Profile, Row
+from ...search.table import size_columns
 from ...spec.defaults import default_step
 from ...spec.models import BayesFactorSpec
-from ..allowed_sizes import fills_its_arms, final_sizes, interim_sizes, pair_warnings
-from ..family import Design, Family, size_columns, table_row, thinned
-from ..smallest_size import Scan, remedy
+from ..allowed_sizes import final_sizes, interim_sizes, pair_warnings
+from ..family import Design, Family
+from ..smallest_size import Scan
 from ..targets import POWERS, cushioned, missed, only
-from ..two_stages import Pair, PairSearch
-from .rules import Rules, look_at, statistics
+from ..two_stages import PairSearch
+from .rules import BayesFactorRules, look_at, statistics
 from .wording import describe
 
 
 def calibrate(spec: BayesFactorSpec) -> Design:
-    rules = Rules(spec)
+    rules = BayesFactorRules(spec)
     if spec.sizes:
         design = rules.design(spec.sizes)
         assert design.rule
@@ -27,7 +26,8 @@ def calibrate(spec: BayesFactorSpec) -> Design:
     search, pairs = spec.search, PairSearch(rules)
     scan = Scan(rules, 1 if search.step == default_step(spec) else search.step)
     one_stage = scan.smallest(spec.targets.listed, search.sustain)
-    design = Design(None, rules.parameters(), scan.search, [scan.profile(None, "One-stage designs by size")])
+    design = rules.design()
+    design.search, design.profiles = scan.search, [scan.profile(None, "One-stage designs by size")]
     finals: Sequence[int] = [
         n for n in final_sizes(spec, search.step, search.interim_min) if scan.sizes_at(n)
     ]
@@ -45,12 +45,13 @@ def calibrate(spec: BayesFactorSpec) -> Design:
         return _no_design(design, spec, scan, pairs, finals)
     design.rule = pairs.figures(*best).rule
     design.search |= {"one_stage": _one_stage(scan.figures(one_stage or scan.first_feasible or best[1]))}
-    design.profiles, design.warnings = _profiles(spec, pairs, best, chosen=True), pair_warnings(spec, *best)
+    design.profiles, design.warnings = pairs.profiles(best, chosen=True), pair_warnings(spec, *best)
     return design
 
 
-def _one_stage(figures: Figures) -> Row:
-    return size_columns(figures.rule.final.size) | {"characteristics": {n: figures.get(n) for n in FIGURES}}
+def _one_stage(figures: Figures) -> dict[str, object]:
+    characteristics = {name: figures.get(name) for name in FIGURES}
+    return {**size_columns(figures.rule.final.size), "characteristics": characteristics}
 
 
 def _no_interim(design: Design, spec: BayesFactorSpec, final: int) -> Design:
@@ -82,42 +83,14 @@ def _no_design(
         change = "Raise search.power_cushion, or use search.method: joint."
     else:
         cause = f"No design up to {spec.search.n_max} patients meets the targets"
-        change = remedy(spec, misses.split()[0])
+        change = pairs.rules.remedy(misses.split()[0])
         if misses.startswith(POWERS):
             change += f" A stricter {futility} would stop fewer good treatments."
-    design.profiles += _profiles(spec, pairs, closest, chosen=False)[1:]
+    design.profiles += pairs.profiles(closest, chosen=False)[1:]
     return design.failed(
         "no_feasible_design",
         f"{cause}. The best, with looks at {interim} and {final}, misses {misses}. {change}",
     )
-
-
-def _profiles(spec: BayesFactorSpec, pairs: PairSearch, pair: Pair, chosen: bool) -> list[Profile]:
-    interim, final = pair
-    step, most = spec.search.step, 100 if spec.size_of(final).outcomes <= SMALL else 25
-
-    def rows(designs: list[Pair]) -> list[Row]:
-        kept = [
-            each for each in thinned(designs, most, [pair]) if fills_its_arms(spec, spec.size_of(each[0]))
-        ]
-        return [table_row(pairs.figures(*each)) for each in track(kept, "Search table")]
-
-    by_final = [(interim, n) for n in range(interim + step, final + max(10 * step, final // 10) + 1, step)]
-    by_interim = [(m, final) for m in interim_sizes(spec, final)]
-    titles = f"By final size, with the interim at {interim}", f"By interim size, with the final size {final}"
-    return [
-        Profile(
-            "size", titles[0], "total", "Patients in all", final if chosen else None, lambda: rows(by_final)
-        ),
-        Profile(
-            "interim",
-            titles[1],
-            "interim",
-            "Patients at the interim",
-            interim if chosen else None,
-            lambda: rows(by_interim),
-        ),
-    ]
 
 
 FAMILY = Family(calibrate, describe, look_at, statistics)

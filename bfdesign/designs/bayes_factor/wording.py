@@ -1,5 +1,7 @@
 """The Bayes factor designs in words."""
 
+from collections.abc import Callable, Sequence
+
 from ...result import Result
 from ...spec.models import BayesFactorSpec
 from ...spec.sections import ONE_STAGE, TWO_STAGE
@@ -18,24 +20,26 @@ OBJECTIVES = {
 def describe(result: Result) -> Wording:
     spec = result.spec
     assert isinstance(spec, BayesFactorSpec)
-    looks, posterior, parameters = range(len(result.looks)), spec.posterior, result.parameters
+    posterior, parameters = spec.posterior, result.parameters
+
+    def each_look(
+        criterion: str, values: float | Sequence[float] | None, say: Callable[[float], str] = number
+    ) -> list[str]:
+        return [f"{criterion} {say(at_look(values, index) or 0)}" for index in range(len(result.looks))]
+
     if posterior.efficacy is None:
-        kind = "Bayes factor"
-        futility = [f"BF01 ≥ {number(at_look(parameters['k_f'], index))}" for index in looks]
-        efficacy = [f"BF01 ≤ {threshold(at_look(parameters['k'], index))}" for index in looks]
-        statistic = (
-            "Evidence is measured by the Bayes factor BF01 of H0 against H1, so small values favour H1."
-        )
+        kind, statistic = "Bayes factor", "the Bayes factor BF01 of H0 against H1, so small values favour H1"
+        futility = each_look("BF01 ≥", parameters["k_f"])
+        efficacy = each_look("BF01 ≤", parameters["k"], threshold)
     else:
-        kind = "posterior probability"
-        futility = [f"P(H1 | data) ≤ {number(at_look(posterior.futility or 0, index))}" for index in looks]
-        efficacy = [f"P(H1 | data) ≥ {number(at_look(posterior.efficacy, index))}" for index in looks]
-        statistic = "Evidence is measured by the posterior probability of H1."
-    compelling = [f"BF01 ≥ {number(at_look(spec.k_ce, index))}" for index in looks] if spec.k_ce else futility
+        kind, statistic = "posterior probability", "the posterior probability of H1"
+        futility = each_look("P(H1 | data) ≤", posterior.futility)
+        efficacy = each_look("P(H1 | data) ≥", posterior.efficacy)
+    compelling = each_look("BF01 ≥", spec.k_ce) if spec.k_ce else futility
     arms, stages = spec.design.split("-arm-")
     cited = [references.TWO_ARM] + ([] if spec.design == "two-arm-one-stage" else [references.VIGNETTES])
     cited = cited if spec.two_arms else cited[::-1]
-    method = f"{statistic} {_how_sized(spec)}".strip()
+    method = f"Evidence is measured by {statistic}. {_how_sized(spec)}".strip()
     if spec.k == "auto":
         method += " The efficacy threshold is the least strict that holds the type-I target with exactly "
         method += "these patients. With any other number, the error rates must be computed anew."

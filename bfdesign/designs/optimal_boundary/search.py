@@ -9,11 +9,11 @@ from ...exact.beta import binomial
 from ...exact.lattice import Floats
 from ...exact.ties import at_least
 from ...progress import track
-from ...result import Profile, Result, Row
+from ...result import Profile, Result
 from ...rules.boundary import boundary_rule
 from ...spec.models import BoundarySpec
 from .. import references
-from ..at_points import CUTOFF_TITLE, Trial, totals_of
+from ..at_points import Trial, totals_of
 from ..family import Design, Family, Wording
 from ..predictive.thresholds import PredictiveRules
 from .branch_and_bound import ALWAYS_PROVEN_LOOKS, Incumbent, Tree, around
@@ -47,7 +47,7 @@ def calibrate(spec: BoundarySpec) -> Design:
 def _offer_the_best_predictive(best: Incumbent) -> None:
     rules = PredictiveRules(best.trial, best.totals)
     if row := rules.best(rules.candidates(None, None)):
-        looks = rules.rule(row["theta_t"], row["theta_l"]).looks
+        looks = rules.rule(row.theta_t, row.theta_l).looks
         best.offer(tuple(int(look.futility.sum()) - 1 for look in looks))
 
 
@@ -81,11 +81,11 @@ def _profile(best: Incumbent) -> Profile:
     chosen = best.boundary[-1] if best.boundary else None
     middle = round(best.totals[-1] * (best.trial.p0 + best.trial.p1) / 2) if chosen is None else chosen
 
-    def rows() -> list[Row]:
+    def rows() -> list[dict[str, float]]:
         cutoffs = range(max(0, middle - 6), min(best.totals[-1], middle + 7))
         return [{"cutoff": r} | best.trial.row(boundary_rule(best.totals, [*interims, r])) for r in cutoffs]
 
-    return Profile("cutoff", CUTOFF_TITLE, "cutoff", "Final cut-off", chosen, rows)
+    return Profile.by_cutoff(chosen, rows)
 
 
 def _why_not(trial: Trial, final: int, proven: bool) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from ...exact.lattice import Counts, Size
 from ...exact.rule import Look
 from ...progress import track
-from ...result import Profile, Result, Row
+from ...result import Parameters, Profile, Result, Row
 from ...rules.predictive import succeeds
 from ...spec import limits
 from ...spec.models import PredictiveSpec
@@ -16,10 +16,10 @@ from ...spec.values.compounds import Schedule
 from ...wording import number
 from .. import references
 from ..allowed_sizes import final_sizes, size_warnings
-from ..at_points import CUTOFF_TITLE, Trial, said_parameters, totals_of
+from ..at_points import Trial, said_parameters, totals_of
 from ..family import Design, Family, Wording
 from ..targets import holds, missed, shortfall
-from .thresholds import PredictiveRules
+from .thresholds import Candidate, PredictiveRules
 
 _MOST_NU_STEPS = 500
 
@@ -32,7 +32,12 @@ def _rules(spec: PredictiveSpec, totals: tuple[int, ...]) -> PredictiveRules:
 
 
 def _design(rules: PredictiveRules, theta_t: float | None, theta_l: float | None) -> Design:
-    parameters = {"theta_t": theta_t, "theta_l": theta_l, "theta_u": rules.theta_u, "nu": rules.nu}
+    parameters: Parameters = {
+        "theta_t": theta_t,
+        "theta_l": theta_l,
+        "theta_u": rules.theta_u,
+        "nu": rules.nu,
+    }
     if theta_t is None or theta_l is None:
         return Design(None, parameters)
     return Design(rules.trial.as_counted(rules.rule(theta_t, theta_l)), parameters)
@@ -55,30 +60,30 @@ def _ending_at(spec: PredictiveSpec, final: int) -> tuple[int, ...]:
 
 def _exhaustive(spec: PredictiveSpec) -> Design:
     finals = final_sizes(spec, spec.search.step) if spec.searches_size else totals_of(spec)[-1:]
-    rows: list[Row] = []
-    found: list[Row] = []
+    rows: list[Candidate] = []
+    found: list[Candidate] = []
     for final in track(finals, "Final sizes"):
         rules = _rules(spec, _ending_at(spec, final))
         rows += (candidates := rules.candidates(spec.theta_t, spec.theta_l))
         found += filter(None, [rules.best(candidates)])
         if found and spec.search.objective == "n_max":
             break
-    best = min(found, key=lambda row: round(row["en_h0"], 9), default=None)
+    best = min(found, key=lambda row: round(row.en_h0, 9), default=None)
     if best:
-        design = _design(_rules(spec, _ending_at(spec, best["total"])), best["theta_t"], best["theta_l"])
-        design.warnings = size_warnings(spec, best["total"]) if spec.searches_size else []
+        design = _design(_rules(spec, _ending_at(spec, best.total)), best.theta_t, best.theta_l)
+        design.warnings = size_warnings(spec, best.total) if spec.searches_size else []
     else:
         design = _design(rules, spec.theta_t, spec.theta_l).failed("no_feasible_design", _why_not(spec, rows))
     design.profiles = [_profile(spec, rows, found, best)]
     return design
 
 
-def _why_not(spec: PredictiveSpec, rows: list[Row]) -> str:
-    def where(row: Row) -> str:
-        return f"theta_t {number(row['theta_t'])} and {row['total']} patients"
+def _why_not(spec: PredictiveSpec, rows: list[Candidate]) -> str:
+    def where(row: Candidate) -> str:
+        return f"theta_t {number(row.theta_t)} and {row.total} patients"
 
     targets = Trial.of(spec).targets
-    blocked = shortfall(rows, dict.__getitem__, where, dict(reversed(targets.items())))
+    blocked = shortfall(rows, getattr, where, dict(reversed(targets.items())))
     clause = blocked[1] if blocked else "meets both targets"
     if spec.searches_size:
         return f"No predictive design up to {spec.search.n_max} patients {clause}. Raise search.n_max."
@@ -86,19 +91,19 @@ def _why_not(spec: PredictiveSpec, rows: list[Row]) -> str:
     return f"No predictive design at these looks {clause}. {change}."
 
 
-def _profile(spec: PredictiveSpec, rows: list[Row], found: list[Row], best: Row | None) -> Profile:
+def _profile(
+    spec: PredictiveSpec, rows: list[Candidate], found: list[Candidate], best: Candidate | None
+) -> Profile:
     if not spec.searches_size:
-        chosen = best["cutoff"] if best else None
-        return Profile("cutoff", CUTOFF_TITLE, "cutoff", "Final cut-off", chosen, lambda: rows)
+        chosen = best.cutoff if best else None
+        return Profile.by_cutoff(chosen, lambda: [row._asdict() for row in rows])
     # A size with no feasible rule is shown by its least type-I error with enough power.
     power = Trial.of(spec).power
-    ranked = sorted(rows, key=lambda row: (holds("power", row["power"], power), -row["type1"]))
-    by_size = {row["total"]: row for row in ranked + found}
-    shown = [by_size[total] for total in sorted(by_size)]
-    chosen = best["total"] if best else None
-    return Profile(
-        "size", "The best thresholds by final size", "total", "Patients in all", chosen, lambda: shown
-    )
+    ranked = sorted(rows, key=lambda row: (holds("power", row.power, power), -row.type1))
+    by_size = {row.total: row for row in ranked + found}
+    shown = [by_size[total]._asdict() for total in sorted(by_size)]
+    chosen = best.total if best else None
+    return Profile.by_size("The best thresholds by final size", chosen, lambda: shown)
 
 
 def _growing(spec: PredictiveSpec) -> Iterator[tuple[int, ...]]:
@@ -116,19 +121,24 @@ def _four_step(spec: PredictiveSpec) -> Design:
     assert spec.theta_t is not None and spec.theta_l is not None
     theta_t = spec.theta_t
     steps: list[Row] = []
+
+    def note(step: str, row: dict[str, float]) -> dict[str, float]:
+        steps.append({"step": step, **row})
+        return row
+
     for totals in track(list(_growing(spec)), "Final sizes"):
         rules, theta_l = _rules(spec, totals), spec.theta_l
-        steps.append({"step": "add a batch" if steps else "start"} | rules.row(theta_t, theta_l))
-        if not holds("type1", steps[-1]["type1"], rules.trial.type1):
+        row = note("add a batch" if steps else "start", rules.row(theta_t, theta_l))
+        if not holds("type1", row["type1"], rules.trial.type1):
             rules = _with_nu_raised(rules, theta_t, theta_l)
-            steps.append({"step": "raise nu"} | rules.row(theta_t, theta_l))
-        if not holds("power", steps[-1]["power"], rules.trial.power):
+            row = note("raise nu", rules.row(theta_t, theta_l))
+        if not holds("power", row["power"], rules.trial.power):
             theta_l = rules.boldest_theta_l(rules.forecast(np.array([[theta_t]])), theta_l)[0]
-            steps.append({"step": "lower theta_l"} | rules.row(theta_t, theta_l))
+            note("lower theta_l", rules.row(theta_t, theta_l))
         if not (misses := missed(rules.trial.figures(rules.rule(theta_t, theta_l)), rules.trial.targets)):
             break
     design = _design(rules, theta_t, theta_l)
-    rows = [{"number": index} | step for index, step in enumerate(steps, 1)]
+    rows = [{"number": index, **step} for index, step in enumerate(steps, 1)]
     design.search = {"steps": steps}
     design.profiles = [
         Profile("steps", "The steps", "number", "Step", None if misses else len(rows), lambda: rows)

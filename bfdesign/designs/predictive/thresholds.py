@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,6 @@ from ...exact.beta import Beta
 from ...exact.lattice import Floats, Region
 from ...exact.rule import Rule
 from ...exact.ties import at_least
-from ...result import Row
 from ...rules.evidence_value import evidence_values
 from ...rules.predictive import predictive_probabilities, predictive_rule, succeeds
 from ...rules.thresholds import gaps, short_decimal
@@ -19,6 +19,18 @@ from ..targets import meets
 
 # The final counts that succeed, and at each interim the predictive probability of them.
 Forecast = tuple[Region, list[Floats]]
+
+
+class Candidate(NamedTuple):
+    """A region of final success with its best rule."""
+
+    total: int
+    cutoff: int
+    theta_t: float
+    theta_l: float
+    power: float
+    type1: float
+    en_h0: float
 
 
 @dataclass(frozen=True)
@@ -41,7 +53,7 @@ class PredictiveRules:
     def rule(self, theta_t: float, theta_l: float) -> Rule:
         return predictive_rule(*self.forecast(theta_t), theta_l, self.theta_u)
 
-    def row(self, theta_t: float, theta_l: float) -> Row:
+    def row(self, theta_t: float, theta_l: float) -> dict[str, float]:
         thresholds = {"total": self.totals[-1], "nu": self.nu, "theta_t": theta_t, "theta_l": theta_l}
         return thresholds | self.trial.row(self.rule(theta_t, theta_l))
 
@@ -64,7 +76,7 @@ class PredictiveRules:
             kept, too_bold = np.where(holds, middle, kept), np.where(holds, too_bold, middle)
         return [short_decimal(each[i]) if i >= 0 else 0.0 for each, i in zip(choices, kept, strict=True)]
 
-    def candidates(self, theta_t: float | None, theta_l: float | None) -> list[Row]:
+    def candidates(self, theta_t: float | None, theta_l: float | None) -> list[Candidate]:
         """For each region of final success, its best rule. A threshold that is given is kept."""
         tried = [short_decimal(gap) for gap in gaps(self.evidence, 0, 1)] if theta_t is None else [theta_t]
         if self.theta_u == 1:
@@ -76,23 +88,20 @@ class PredictiveRules:
             rows += self._rows(np.array(tried[start : start + batch]), theta_l)
         return rows
 
-    def _rows(self, theta_t: Floats, given: float | None) -> list[Row]:
+    def _rows(self, theta_t: Floats, given: float | None) -> list[Candidate]:
         success, probabilities = batch = self.forecast(theta_t[:, None])
         theta_l = self.boldest_theta_l(batch, self.theta_u) if given is None else [given] * theta_t.size
         rules = predictive_rule(success, probabilities, np.array(theta_l)[:, None], self.theta_u)
         cutoffs = np.where(success.any(axis=1), success.argmax(axis=1) - 1, self.totals[-1])
         columns = (cutoffs, theta_t, np.array(theta_l), *self.trial.batch_figures(rules))
-        names = ("cutoff", "theta_t", "theta_l", "power", "type1", "en_h0")
         rows = zip(*(column.tolist() for column in columns), strict=True)
-        return [{"total": self.totals[-1]} | dict(zip(names, row, strict=True)) for row in rows]
+        return [Candidate(self.totals[-1], *row) for row in rows]
 
-    def best(self, rows: list[Row]) -> Row | None:
+    def best(self, rows: list[Candidate]) -> Candidate | None:
         """The candidate with the least expected size that meets the targets; of equals, the most powerful."""
         trial = self.trial
-        hopeful = [
-            row for row in rows if row["type1"] <= trial.type1 + 1e-9 and row["power"] >= trial.power - 1e-9
-        ]
-        for row in sorted(hopeful, key=lambda row: (round(row["en_h0"], 9), -round(row["power"], 12))):
-            if meets(trial.figures(self.rule(row["theta_t"], row["theta_l"])), trial.targets):
+        hopeful = [row for row in rows if row.type1 <= trial.type1 + 1e-9 and row.power >= trial.power - 1e-9]
+        for row in sorted(hopeful, key=lambda row: (round(row.en_h0, 9), -round(row.power, 12))):
+            if meets(trial.figures(self.rule(row.theta_t, row.theta_l)), trial.targets):
                 return row
         return None

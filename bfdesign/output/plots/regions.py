@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ...blocks import Image
-from ...designs.family import thinned
 from ...result import CONCLUSIONS, LookResult, Result, occurring
 from ...rules.predictive import predictive_probabilities
+from ...search.table import thinned
 from ...spec.scenarios import arm_priors
 from ..content import phrases
 from .canvas import FILLS, GREY, finish, panels, whole_ticks

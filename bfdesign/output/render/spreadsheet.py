@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Mapping
 
-from ...result import CONCLUSIONS, Result, profiles_of
+from ...result import CONCLUSIONS, Result, figures_of, profiles_of
 from ...strict_json import rounded
 
 
@@ -35,13 +35,9 @@ def search_rows(result: Result) -> Iterator[Mapping[str, object]]:
     """The search table. A design that was given is its only row."""
     for profile in profiles_of(result):
         for row in profile.rows:
-            yield {"search": profile.name} | row | {"chosen": row[profile.axis] == profile.chosen}
+            yield {"search": profile.name, **row, "chosen": row[profile.axis] == profile.chosen}
     if not profiles_of(result) and result.characteristics:
-        yield (
-            {"search": "given", "total": result.looks[-1].total}
-            | dict(result.characteristics)
-            | {"chosen": True}
-        )
+        yield {"search": "given", "total": result.looks[-1].total, **figures_of(result), "chosen": True}
 
 
 def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:

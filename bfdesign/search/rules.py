@@ -1,0 +1,31 @@
+"""A statistic with its cut-offs, as the searches see it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+from ..exact.figures import Figures
+from ..exact.lattice import Size
+from ..exact.rule import Look, Rule
+from ..spec.models import Spec
+from ..spec.scenarios import scenarios
+
+
+class Rules(ABC):
+    """The rules that a spec gives, at any sizes."""
+
+    def __init__(self, spec: Spec) -> None:
+        self.spec, self.scenarios = spec, scenarios(spec)
+
+    @abstractmethod
+    def look(self, size: Size, final: bool, index: int = 0) -> Look:
+        """The last look or an interim one, with the cut-offs of the look at this index."""
+
+    @abstractmethod
+    def remedy(self, target: str) -> str:
+        """What to change when a target is out of reach."""
+
+    def figures(self, *looks: Look) -> Figures:
+        return Figures(Rule(looks), self.scenarios)
+
+    def at(self, sizes: Sequence[Size]) -> Figures:
+        return self.figures(*(self.look(size, size == sizes[-1], index) for index, size in enumerate(sizes)))
