@@ -213,7 +213,7 @@ def test_a_bayes_factor_that_decides_nothing_is_marked_so(cli):
 
 def test_an_archived_design_is_analysed_without_its_search(cli, monkeypatch):
     cli("calibrate", example("riociguat"), "--no-plots", "--out", ".")
-    monkeypatch.delattr("bfdesign.designs.two_stages.PairSearch.run")
+    monkeypatch.delattr("bfdesign.search.two_stages.PairSearch.run")
     found = cli("analyze", "result.json", "--control", "9/10", "--treatment", "1/10", "--json")
     assert found.json["decision"] == "futility"
 

@@ -11,12 +11,12 @@ from ..progress import track
 from ..result import Parameters, Profile, Result
 from ..rules.bop2 import Parameter, bop2_look
 from ..rules.evidence_value import posterior_above
+from ..search.single_arm import BATCH_OUTCOMES, Trial, said_parameters, totals_of
+from ..search.targets import shortfall
 from ..spec.models import Bop2Spec
 from ..wording import number
 from . import references
-from .at_points import BATCH_OUTCOMES, Trial, said_parameters, totals_of
 from .family import Design, Family, Wording
-from .targets import shortfall
 
 _NAMES = ("lambda", "gamma", "eta")
 

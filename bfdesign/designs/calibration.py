@@ -8,6 +8,7 @@ import scipy
 
 from ..exact.figures import FIGURES, SCENARIOS, Figures
 from ..result import CONCLUSIONS, RESULT_VERSION, LookResult, Reason, Result
+from ..search.targets import missed
 from ..spec.cautions import cautions
 from ..spec.models import Spec
 from ..spec.scenarios import scenarios
@@ -16,7 +17,6 @@ from ..strict_json import rounded
 from ..version import VERSION
 from .advice import advice
 from .family import Design, Family, Wording
-from .targets import missed
 
 # Each design's module, which holds its `FAMILY`. It is imported when needed, so that commands start fast.
 _MODULES = {

@@ -12,10 +12,10 @@ from ..exact.ties import TIE, at_least, at_most
 from ..progress import track
 from ..result import Profile, Result, Row
 from ..rules.boundary import boundary_rule
+from ..search.allowed_sizes import final_sizes, interim_sizes, pair_warnings
+from ..search.single_arm import Trial, totals_of
 from ..spec.models import SimonSpec
 from . import references
-from .allowed_sizes import final_sizes, interim_sizes, pair_warnings
-from .at_points import Trial, totals_of
 from .family import Design, Family, Wording
 
 

@@ -9,8 +9,8 @@ from ...exact.figures import Figures
 from ...exact.lattice import Counts, Size, exp_in_place
 from ...exact.rule import Look
 from ...rules.bayes_factor import Thresholds, bf01_at_posterior
-from ...rules.thresholds import Widest, gaps
 from ...search.rules import Rules
+from ...search.widest import Widest, gaps
 from ...spec import limits
 from ...spec.fields import plain
 from ...spec.models import BayesFactorSpec

@@ -6,11 +6,11 @@ from functools import partial
 
 from ...exact.lattice import Size
 from ...result import Code
+from ...search.allowed_sizes import fills_its_arms, size_warnings
+from ...search.smallest_size import Scan
+from ...search.targets import cushioned
 from ...spec.models import BayesFactorSpec
-from ..allowed_sizes import fills_its_arms, size_warnings
 from ..family import Design, Family
-from ..smallest_size import Scan
-from ..targets import cushioned
 from .rules import BayesFactorRules, look_at, statistics
 from .wording import describe
 

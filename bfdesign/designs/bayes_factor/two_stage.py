@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from ...exact.figures import FIGURES, Figures
 from ...progress import track
+from ...search.allowed_sizes import final_sizes, interim_sizes, pair_warnings
+from ...search.smallest_size import Scan
 from ...search.table import size_columns
+from ...search.targets import POWERS, cushioned, missed, only
+from ...search.two_stages import PairSearch
 from ...spec.defaults import default_step
 from ...spec.models import BayesFactorSpec
-from ..allowed_sizes import final_sizes, interim_sizes, pair_warnings
 from ..family import Design, Family
-from ..smallest_size import Scan
-from ..targets import POWERS, cushioned, missed, only
-from ..two_stages import PairSearch
 from .rules import BayesFactorRules, look_at, statistics
 from .wording import describe
 

@@ -11,8 +11,8 @@ from ...exact.lattice import Floats, Integers, Size
 from ...exact.paths import advance
 from ...exact.ties import at_least
 from ...rules.boundary import boundary_rule
-from ..at_points import Trial
-from ..targets import meets
+from ...search.single_arm import Trial
+from ...search.targets import meets
 from .lower_bound import Relaxation, weights_of
 
 ALWAYS_PROVEN_LOOKS = 6

@@ -13,7 +13,7 @@ import numpy as np
 from ...exact.beta import binomial
 from ...exact.lattice import Floats
 from ...exact.paths import retreat
-from ..at_points import Trial
+from ...search.single_arm import Trial
 
 _HIGHEST_PRICE = 1e8
 _MOST_CUTS = 300

@@ -11,9 +11,9 @@ from ...exact.ties import at_least
 from ...progress import track
 from ...result import Profile, Result
 from ...rules.boundary import boundary_rule
+from ...search.single_arm import Trial, totals_of
 from ...spec.models import BoundarySpec
 from .. import references
-from ..at_points import Trial, totals_of
 from ..family import Design, Family, Wording
 from ..predictive.thresholds import PredictiveRules
 from .branch_and_bound import ALWAYS_PROVEN_LOOKS, Incumbent, Tree, around

@@ -10,15 +10,15 @@ from ...exact.rule import Look
 from ...progress import track
 from ...result import Parameters, Profile, Result, Row
 from ...rules.predictive import succeeds
+from ...search.allowed_sizes import final_sizes, size_warnings
+from ...search.single_arm import Trial, said_parameters, totals_of
+from ...search.targets import holds, missed, shortfall
 from ...spec import limits
 from ...spec.models import PredictiveSpec
 from ...spec.values.compounds import Schedule
 from ...wording import number
 from .. import references
-from ..allowed_sizes import final_sizes, size_warnings
-from ..at_points import Trial, said_parameters, totals_of
 from ..family import Design, Family, Wording
-from ..targets import holds, missed, shortfall
 from .thresholds import Candidate, PredictiveRules
 
 _MOST_NU_STEPS = 500

@@ -12,10 +12,10 @@ from ...exact.rule import Rule
 from ...exact.ties import at_least
 from ...rules.evidence_value import evidence_values
 from ...rules.predictive import predictive_probabilities, predictive_rule, succeeds
-from ...rules.thresholds import gaps, short_decimal
+from ...search.single_arm import BATCH_OUTCOMES, Trial
+from ...search.targets import meets
+from ...search.widest import gaps, short_decimal
 from ...spec.values.compounds import FLAT
-from ..at_points import BATCH_OUTCOMES, Trial
-from ..targets import meets
 
 # The final counts that succeed, and at each interim the predictive probability of them.
 Forecast = tuple[Region, list[Floats]]

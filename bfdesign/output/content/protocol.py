@@ -7,9 +7,9 @@ from fractions import Fraction
 
 from ...blocks import Block, Code, Heading, Image, Items, Paragraph
 from ...designs.calibration import describe
-from ...designs.targets import holds
 from ...exact.lattice import Size
 from ...result import Result, figures_of, occurring
+from ...search.targets import holds
 from ...spec.models import BayesFactorSpec, Spec
 from ...spec.scenarios import analysis_priors
 from ...spec.sections import HypothesisPriors

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ...blocks import Table
-from ...designs.targets import holds
 from ...result import CONCLUSIONS, LookResult, Result, figures_of, occurring
 from ...search.table import thinned
+from ...search.targets import holds
 from ...spec.models import BayesFactorSpec, Spec
 from ...spec.scenarios import analysis_priors
 from ...strict_json import rounded

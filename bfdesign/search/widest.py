@@ -10,12 +10,12 @@ from decimal import ROUND_CEILING, Decimal
 
 import numpy as np
 
-from ..designs.targets import TYPE1_ERRORS, Targets, holds, meets, only
 from ..exact.evaluate import Endings
 from ..exact.figures import Figures
 from ..exact.lattice import Floats
 from ..exact.mass import RateGrid, Rates
 from ..exact.ties import TIE
+from .targets import TYPE1_ERRORS, Targets, holds, meets, only
 
 
 def gaps(values: Floats, low: float, high: float) -> Floats:

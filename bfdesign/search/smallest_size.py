@@ -6,10 +6,10 @@ from ..exact.figures import Figures
 from ..exact.lattice import SMALL, Size
 from ..progress import track
 from ..result import Profile, Row
-from ..search.rules import Rules
-from ..search.table import size_columns, table_row, thinned
 from ..wording import counted
 from .allowed_sizes import fills_its_arms, final_sizes
+from .rules import Rules
+from .table import size_columns, table_row, thinned
 from .targets import Targets, holds, shortfall
 
 _KEPT_OUTCOMES = 3_000

@@ -20,10 +20,10 @@ from ..exact.screen import SLACK, going_on
 from ..exact.ties import TIE
 from ..progress import track
 from ..result import Profile, Row
-from ..search.rules import Rules
-from ..search.table import table_row, thinned
 from ..wording import LOWER_BOUNDS
 from .allowed_sizes import fills_its_arms, interim_sizes
+from .rules import Rules
+from .table import table_row, thinned
 from .targets import POWERS, meets, only
 
 Pair = tuple[int, int]
