@@ -11,8 +11,9 @@ from .version import VERSION as __version__
 
 if TYPE_CHECKING:
     from .designs.calibration import calibrate
-    from .result import Result, load_result
-    from .spec.load import load_spec
+    from .loading.result import load_result
+    from .loading.spec import load_spec
+    from .result import Result
     from .spec.models import Spec
 
 __all__ = ["InputError", "Result", "Spec", "__version__", "calibrate", "load_result", "load_spec"]
@@ -21,8 +22,8 @@ _HOMES = {
     "Result": "result",
     "Spec": "spec.models",
     "calibrate": "designs.calibration",
-    "load_result": "result",
-    "load_spec": "spec.load",
+    "load_result": "loading.result",
+    "load_spec": "loading.spec",
 }
 
 

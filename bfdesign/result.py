@@ -1,27 +1,19 @@
-"""The result models: what `result.json` holds, and how it is read back."""
+"""The result models: what `result.json` holds."""
 
-import json
-import os
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, Literal, NoReturn, Self
+from typing import Any, Literal, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, InstanceOf, PrivateAttr, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, InstanceOf, PrivateAttr, model_validator
 
-from .errors import InputError
 from .exact.lattice import Region, Size
 from .exact.rule import Look, Rule
-from .spec import limits
 from .spec.checks.common import size_problem
-from .spec.load import from_filled
 from .spec.models import Spec
-from .spec.reading.encoding import name_of, read_text
 from .strict_json import dumps
-from .wording import printable
 
 RESULT_VERSION = 1
 CONCLUSIONS = ("futility", "efficacy", "harm")
@@ -214,44 +206,3 @@ def figures_of(result: Result) -> dict[str, Any]:
 def profiles_of(result: Result) -> tuple[Profile, ...]:
     """The search table. A result that was read from a file has none."""
     return result._profiles
-
-
-def load_result(path: str | os.PathLike[str]) -> Result:
-    """Read a `result.json`. Raises InputError if it is damaged, or from a newer bfdesign."""
-    path = os.fspath(path)
-    return result_from_text(read_text(path, limits.RESULT_BYTES), name_of(path))
-
-
-def result_from_text(text: str, name: str) -> Result:
-    def damaged(cause: object) -> NoReturn:
-        remedy = "Restore it from the archive, or make it anew with bfdesign calibrate"
-        raise InputError(printable(f"{name}: is damaged or not a result ({cause}). {remedy}.")) from None
-
-    def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        return dict(pairs) if len(dict(pairs)) == len(pairs) else damaged("a key is repeated")
-
-    try:
-        data = json.loads(text, parse_constant=damaged, object_pairs_hook=once_each)
-    except InputError:
-        raise
-    except (ValueError, RecursionError) as error:
-        if re.search(r"(?im)^design\s*:", text):
-            raise InputError(
-                f"{name}: is a spec. Give the result.json that bfdesign calibrate writes for it."
-            ) from None
-        damaged(f"not JSON: {error}")
-    version = data.get("result_version") if isinstance(data, dict) else None
-    if type(version) is not int or version < 1:
-        damaged("it has no result_version")
-    if version > RESULT_VERSION:
-        raise InputError(
-            f"{name}: result_version {version} is newer than this bfdesign reads. Upgrade bfdesign."
-        )
-    if not isinstance(data.get("spec"), dict):
-        damaged("it holds no spec")
-    try:
-        return Result.model_validate(data | {"spec": from_filled(data["spec"], f"{name}, in its spec")})
-    except ValidationError as error:
-        first = error.errors()[0]
-        where = ".".join(map(str, first["loc"][:3]))
-        damaged(f"{where}: {first['msg'].lower()}" if where else first["msg"].removeprefix("Value error, "))

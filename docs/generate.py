@@ -13,8 +13,8 @@ import yaml
 from typer.main import get_command
 
 from bfdesign.cli import app, run
+from bfdesign.loading.hints import CONVERSIONS, R_ARGUMENTS, all_keys
 from bfdesign.spec import limits
-from bfdesign.spec.hints import CONVERSIONS, R_ARGUMENTS, all_keys
 from bfdesign.spec.models import MODELS
 from bfdesign.spec.sections import (
     BAYES_FACTOR,

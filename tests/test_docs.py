@@ -10,7 +10,7 @@ import pytest
 import yaml
 from support import ROOT, SPECS
 
-from bfdesign.spec.load import from_text
+from bfdesign.loading.spec import from_text
 
 GENERATE = runpy.run_path(str(ROOT / "docs" / "generate.py"))
 every_page = pytest.mark.parametrize("page", GENERATE["PAGES"], ids=lambda page: page.stem)

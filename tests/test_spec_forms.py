@@ -8,7 +8,7 @@ import yaml
 from support import every_example, files_in
 
 from bfdesign import InputError, load_spec
-from bfdesign.spec.load import from_text
+from bfdesign.loading.spec import from_text
 from bfdesign.spec.sections import DESIGNS
 
 CLEAN = """\

@@ -33,11 +33,12 @@ def analyze(
     Example: bfdesign analyze --control 38/60 --treatment 48/59
     """
     values = dict(locals())
+    from ..loading import inputs
+    from ..loading.spec import build
     from ..output.content import analysis as words
-    from ..spec.load import build
     from ..spec.values.scalars import flag_value, probability
     from ..strict_json import dumps
-    from ..tasks import analysis, audit, inputs
+    from ..tasks import analysis, audit
     from . import spec_flags
 
     data, result = analysis.read_observed(control, treatment, responders), None

@@ -16,10 +16,11 @@ def compare(
     as_json: Json = False,
 ) -> Answer:
     """Set designs side by side."""
+    from ..loading import inputs
     from ..output.content import overview
     from ..output.render.spreadsheet import as_csv
     from ..strict_json import dumps
-    from ..tasks import audit, comparison, inputs
+    from ..tasks import audit, comparison
 
     loaded = inputs.load_all(paths)
     results = {label: audit.evaluated(*each) for label, each in loaded.items()}

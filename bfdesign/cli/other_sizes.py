@@ -5,13 +5,13 @@ import re
 from ..designs.calibration import family_of
 from ..errors import InputError
 from ..exact.lattice import Size
-from ..spec.load import build
+from ..loading.inputs import load_either, spec_of
+from ..loading.spec import build
 from ..spec.models import Spec
 from ..spec.reading.document import parse_value
 from ..spec.values import scalars
 from ..tasks.audit import evaluated
 from ..tasks.fixed_spec import pinned
-from ..tasks.inputs import load_either, spec_of
 from ..tasks.other_sizes import Sizes
 from .answer import with_design
 from .spec_flags import Flags, with_flags, without_spec

@@ -27,13 +27,13 @@ def report(
     from dataclasses import replace
 
     from ..blocks import Paragraph
+    from ..loading.inputs import load_either
     from ..output.content import protocol
     from ..output.render import markup, word
     from ..output.render.files import default_folder
     from ..search.table import size_columns
     from ..spec.values.scalars import dropout_share, flag_value
     from ..tasks.audit import verified
-    from ..tasks.inputs import load_either
 
     share = None if dropout is None else flag_value("--dropout", dropout_share, dropout)
     loaded, images = load_either(path), []

@@ -16,12 +16,12 @@ def simulate(
 ) -> Answer:
     """Cross-check the exact figures by simulating trials."""
     from .. import Result, calibrate
+    from ..loading.inputs import load_either
     from ..output.content.simulation import simulation
     from ..simulation.trials import simulate
     from ..spec.limits import TRIALS
     from ..spec.values.scalars import flag_value, whole
     from ..strict_json import dumps, rounded
-    from ..tasks.inputs import load_either
     from ..tasks.true_rates import worst_null
 
     count = flag_value("--trials", partial(whole, most=TRIALS), trials)

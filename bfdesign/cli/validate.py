@@ -17,10 +17,10 @@ def validate(
     as_json: Json = False,
 ) -> None:
     """Check specs without calibrating them."""
+    from ..loading.spec import load_spec
     from ..output.content.phrases import spec_yaml
     from ..output.render.terminal import say, warn
     from ..spec.cautions import cautions
-    from ..spec.load import load_spec
     from ..strict_json import dumps
 
     specs, errors = [], []

@@ -1,9 +1,9 @@
 """A design that was found, as a spec that fixes everything, so that one thing at a time can be changed."""
 
 from ..exact.lattice import Size
+from ..loading.spec import build
 from ..result import Result
 from ..spec.fields import plain
-from ..spec.load import build
 from ..spec.models import BayesFactorSpec, Spec
 from ..spec.values.compounds import Schedule
 

@@ -8,11 +8,11 @@ from itertools import product
 
 from ..designs.calibration import calibrate
 from ..errors import InputError
+from ..loading.spec import build
 from ..progress import track
 from ..result import Result
 from ..spec import limits
 from ..spec.checks.common import alternative_lies_in_h1
-from ..spec.load import build
 from ..spec.models import Spec
 from ..spec.reading.source import Source
 from .comparison import Summary

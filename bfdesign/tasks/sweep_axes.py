@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import InputError
+from ..loading.hints import all_keys
 from ..spec import limits
 from ..spec.fields import plain
-from ..spec.hints import all_keys
 from ..spec.models import Spec
 from ..spec.reading.document import key_name, parse_value
 from ..spec.values import compounds, scalars

@@ -12,18 +12,18 @@ from typing import Any
 from pydantic import ValidationError
 
 from ..errors import InputError
+from ..spec import limits
+from ..spec.checks.registry import CHECKS, Check
+from ..spec.defaults import filled
+from ..spec.fields import Section
+from ..spec.models import MODELS, PointSpec, Spec, read_design
+from ..spec.reading.document import parse
+from ..spec.reading.encoding import check_length, name_of, read_text
+from ..spec.reading.source import KeyPath, Problem, Source, with_value
+from ..spec.sections import BAYES_FACTOR, DESIGNS, METHODS, SINGLE_ARM_TESTS, TWO_ARM, TWO_ARM_TESTS
+from ..spec.values import scalars
 from ..wording import listed
-from . import limits
-from .checks.registry import CHECKS, Check
-from .defaults import filled
-from .fields import Section
 from .hints import unknown_key
-from .models import MODELS, PointSpec, Spec, read_design
-from .reading.document import parse
-from .reading.encoding import check_length, name_of, read_text
-from .reading.source import KeyPath, Problem, Source, with_value
-from .sections import BAYES_FACTOR, DESIGNS, METHODS, SINGLE_ARM_TESTS, TWO_ARM, TWO_ARM_TESTS
-from .values import scalars
 
 Data = dict[str, Any]
 

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from .fields import Section
-from .load import required_hypotheses
-from .models import MODELS
-from .sections import DESIGNS, METHODS, OBJECTIVES, SINGLE_ARM_TESTS, TWO_ARM, TWO_ARM_TESTS
+from ..spec.fields import Section
+from ..spec.models import MODELS
+from ..spec.sections import DESIGNS, METHODS, OBJECTIVES, SINGLE_ARM_TESTS, TWO_ARM, TWO_ARM_TESTS
+from .spec import required_hypotheses
 
 Schema = dict[str, Any]
 

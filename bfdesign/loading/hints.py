@@ -1,10 +1,10 @@
 """What to say about a key that does not belong."""
 
+from ..spec.fields import Entry, Section
+from ..spec.models import MODELS
+from ..spec.reading.source import KeyPath
+from ..spec.values.scalars import nearest
 from ..wording import listed
-from .fields import Entry, Section
-from .models import MODELS
-from .reading.source import KeyPath
-from .values.scalars import nearest
 
 # The arguments of the R packages, and our key for each.
 R_ARGUMENTS = {

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import InputError
-from ..result import Result, result_from_text
+from ..result import Result
 from ..spec import limits
-from ..spec.load import from_text
 from ..spec.models import Spec
 from ..spec.reading.encoding import name_of, read_text
+from .result import result_from_text
+from .spec import from_text
 
 
 def load_either(path: str) -> Spec | Result:

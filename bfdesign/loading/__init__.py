@@ -1,0 +1,1 @@
+"""From a file to a spec or a result, of whichever design it names."""
