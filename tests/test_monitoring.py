@@ -8,8 +8,8 @@ import pytest
 from scipy import integrate, optimize, stats
 from support import LUNG, SIMON, example, figures, inside, solve, totals
 
+from bfdesign.designs.predictive.evidence_value import evidence_values
 from bfdesign.exact.beta import Beta
-from bfdesign.rules.evidence_value import evidence_values
 
 # Table 4 of Kelter and Schnurr (2024): p0, p1; Simon's minimax n1, n, type-I, type-II, PET; their PEV looks.
 TABLE_4 = [

@@ -6,13 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import example, figures, solve, totals
 
+from bfdesign.designs.bayes_factor.statistic import BayesFactorTest, Thresholds
 from bfdesign.exact import mass
 from bfdesign.exact.beta import Beta
 from bfdesign.exact.evaluate import Endings
 from bfdesign.exact.lattice import Size
 from bfdesign.exact.rule import Rule
 from bfdesign.exact.screen import going_on
-from bfdesign.rules.bayes_factor import BayesFactorTest, Thresholds
 
 
 @st.composite

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from support import SPECS, TWO_ARMS, example
 
+from bfdesign.designs.bayes_factor.statistic import BayesFactorTest
 from bfdesign.exact.rule import Look
-from bfdesign.rules.bayes_factor import BayesFactorTest
 
 
 def test_it_catches_an_interim_that_points_the_wrong_way(cli, monkeypatch):

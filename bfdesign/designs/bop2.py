@@ -10,13 +10,13 @@ from ..exact.ties import at_least, at_most
 from ..progress import track
 from ..result import Parameters, Profile, Result
 from ..rules.bop2 import Parameter, bop2_look
-from ..rules.evidence_value import posterior_above
 from ..search.single_arm import BATCH_OUTCOMES, Trial, said_parameters, totals_of
 from ..search.targets import shortfall
 from ..spec.models import Bop2Spec
 from ..wording import number
 from . import references
 from .family import Design, Family, Wording
+from .predictive.evidence_value import posterior_above
 
 _NAMES = ("lambda", "gamma", "eta")
 

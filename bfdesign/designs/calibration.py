@@ -20,9 +20,9 @@ from .family import Design, Family, Wording
 
 # Each design's module, which holds its `FAMILY`. It is imported when needed, so that commands start fast.
 _MODULES = {
-    **dict.fromkeys(ONE_STAGE, "bayes_factor.sequential"),
+    **dict.fromkeys(ONE_STAGE, "bayes_factor.final_size"),
     **dict.fromkeys(TWO_STAGE, "bayes_factor.two_stage"),
-    **dict.fromkeys(SEQUENTIAL, "bayes_factor.sequential"),
+    **dict.fromkeys(SEQUENTIAL, "bayes_factor.final_size"),
     "predictive": "predictive.search",
     "simon": "simon",
     "bop2": "bop2",

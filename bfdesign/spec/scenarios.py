@@ -7,7 +7,6 @@ from ..exact.beta import Beta
 from ..exact.figures import Scenarios
 from ..exact.mass import Model, OneRate, Rates, TwoRates
 from ..exact.supremum import Null
-from ..rules.bayes_factor import BayesFactorTest
 from .defaults import flat_priors
 from .models import BayesFactorSpec, PointSpec, Spec
 from .sections import Hypotheses, HypothesisPriors
@@ -43,12 +42,6 @@ def analysis_priors(spec: Spec) -> HypothesisPriors:
         return HypothesisPriors.model_construct(h0=spec.prior, h1=spec.prior)
     assert isinstance(spec, BayesFactorSpec)
     return spec.priors.analysis
-
-
-def bayes_factor_test(spec: Spec) -> BayesFactorTest:
-    hypotheses = spec.hypotheses
-    better = hypotheses.better * hypotheses.is_two_sided
-    return BayesFactorTest(*models(hypotheses, analysis_priors(spec)), better, hypotheses.p0)
 
 
 def log_prior_odds(spec: BayesFactorSpec) -> float:

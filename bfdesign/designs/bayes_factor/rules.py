@@ -8,20 +8,26 @@ import numpy as np
 from ...exact.figures import Figures
 from ...exact.lattice import Counts, Size, exp_in_place
 from ...exact.rule import Look
-from ...rules.bayes_factor import Thresholds, bf01_at_posterior
 from ...search.rules import Rules
 from ...search.widest import Widest, gaps
 from ...spec import limits
 from ...spec.fields import plain
-from ...spec.models import BayesFactorSpec
-from ...spec.scenarios import bayes_factor_test, log_prior_odds
+from ...spec.models import BayesFactorSpec, Spec
+from ...spec.scenarios import analysis_priors, log_prior_odds, models
 from ...spec.sections import ONE_STAGE, PerLook
 from ..family import Design
+from .statistic import BayesFactorTest, Thresholds, bf01_at_posterior
 
 
 def at_look(value: float | Sequence[float] | None, index: int) -> float | None:
     """A threshold that is one value for all looks, or a list with one for each."""
     return value[index] if isinstance(value, Sequence) else value
+
+
+def bayes_factor_test(spec: Spec) -> BayesFactorTest:
+    hypotheses = spec.hypotheses
+    better = hypotheses.better * hypotheses.is_two_sided
+    return BayesFactorTest(*models(hypotheses, analysis_priors(spec)), better, hypotheses.p0)
 
 
 def _from_posterior(spec: BayesFactorSpec, probability: PerLook | None) -> PerLook | None:

@@ -9,7 +9,6 @@ from ...exact.lattice import Counts, Size
 from ...exact.rule import Look
 from ...progress import track
 from ...result import Parameters, Profile, Result, Row
-from ...rules.predictive import succeeds
 from ...search.allowed_sizes import final_sizes, size_warnings
 from ...search.single_arm import Trial, said_parameters, totals_of
 from ...search.targets import holds, missed, shortfall
@@ -19,6 +18,7 @@ from ...spec.values.compounds import Schedule
 from ...wording import number
 from .. import references
 from ..family import Design, Family, Wording
+from .statistic import succeeds
 from .thresholds import Candidate, PredictiveRules
 
 _MOST_NU_STEPS = 500

@@ -10,12 +10,12 @@ from ...exact.beta import Beta
 from ...exact.lattice import Floats, Region
 from ...exact.rule import Rule
 from ...exact.ties import at_least
-from ...rules.evidence_value import evidence_values
-from ...rules.predictive import predictive_probabilities, predictive_rule, succeeds
 from ...search.single_arm import BATCH_OUTCOMES, Trial
 from ...search.targets import meets
 from ...search.widest import gaps, short_decimal
 from ...spec.values.compounds import FLAT
+from .evidence_value import evidence_values
+from .statistic import predictive_probabilities, predictive_rule, succeeds
 
 # The final counts that succeed, and at each interim the predictive probability of them.
 Forecast = tuple[Region, list[Floats]]

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ...blocks import Image
+from ...designs.predictive.statistic import predictive_probabilities
 from ...result import CONCLUSIONS, LookResult, Result, occurring
-from ...rules.predictive import predictive_probabilities
 from ...search.table import thinned
 from ...spec.scenarios import arm_priors
 from ..content import phrases

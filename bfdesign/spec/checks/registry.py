@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from ..models import Spec
+from ..models import BayesFactorSpec, Spec
 from ..reading.source import Problem
 
 Problems = Iterator[Problem]
@@ -25,7 +25,8 @@ CHECKS: list[Check] = []
 
 def check(family: type[Spec], *needs: str) -> Callable[[Callable[[Any], Problems]], Check]:
     def register(run: Callable[[Any], Problems]) -> Check:
-        CHECKS.append(Check(family, needs, run))
-        return CHECKS[-1]
+        CHECKS.append(found := Check(family, needs, run))
+        CHECKS.sort(key=lambda each: each.family is not BayesFactorSpec)
+        return found
 
     return register

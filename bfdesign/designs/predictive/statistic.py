@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..exact.beta import Beta
-from ..exact.forecast import expect
-from ..exact.lattice import Floats, Region
-from ..exact.rule import Look, Rule
-from ..exact.ties import at_least, at_most
+from ...exact.beta import Beta
+from ...exact.forecast import expect
+from ...exact.lattice import Floats, Region
+from ...exact.rule import Look, Rule
+from ...exact.ties import at_least, at_most
 
 
 def succeeds(evidence: Floats, theta_t: float | Floats) -> Region:

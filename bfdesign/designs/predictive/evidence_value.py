@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import special
 
-from ..exact.beta import Beta, log_cdf, log_tail
-from ..exact.lattice import Floats
-from ..exact.ties import TIE
+from ...exact.beta import Beta, log_cdf, log_tail
+from ...exact.lattice import Floats
+from ...exact.ties import TIE
 
 # No allowed shape has mass beyond this logit.
 _LAST_LOGIT = 1e8

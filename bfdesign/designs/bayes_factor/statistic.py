@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..exact.lattice import Counts, Floats, Region, Size
-from ..exact.mass import Model
-from ..exact.rule import Look
-from ..exact.ties import TIE
+from ...exact.lattice import Counts, Floats, Region, Size
+from ...exact.mass import Model
+from ...exact.rule import Look
+from ...exact.ties import TIE
 
 
 @dataclass(frozen=True)

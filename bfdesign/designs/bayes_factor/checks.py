@@ -1,16 +1,16 @@
 """The checks of the Bayes factor designs."""
 
+from ...spec import limits
+from ...spec.checks.registry import HYPOTHESES, Problems, check
+from ...spec.defaults import flat_priors
+from ...spec.fields import plain
+from ...spec.models import BayesFactorSpec
+from ...spec.reading.source import at
+from ...spec.scenarios import prior_masses, scenarios
+from ...spec.sections import ONE_STAGE, SEQUENTIAL
+from ...spec.values.compounds import ARMS, ArmPriors
+from ...spec.values.scalars import shown
 from ...wording import counted, number
-from .. import limits
-from ..defaults import flat_priors
-from ..fields import plain
-from ..models import BayesFactorSpec
-from ..reading.source import at
-from ..scenarios import prior_masses, scenarios
-from ..sections import ONE_STAGE, SEQUENTIAL
-from ..values.compounds import ARMS, ArmPriors
-from ..values.scalars import shown
-from .registry import HYPOTHESES, Problems, check
 
 
 def _directional_test(spec: BayesFactorSpec) -> str:
