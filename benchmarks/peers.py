@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import bfdesign
-from bfdesign.designs.calibration import family_of
+from bfdesign.designs.registry import family_of
 from bfdesign.result import profiles_of
 
 SPECS = Path(__file__).resolve().parent.parent / "specs"
@@ -132,7 +132,7 @@ RACES = [
 def time_ours(index: int) -> float:
     """In a new process. Imports and building the validators are start-up, as loading a package is in R."""
     spec = bfdesign.load_spec(RACES[index].spec)
-    family_of(spec)
+    family_of(spec.design)
     bfdesign.Result.model_rebuild()
     started = time.perf_counter()
     result = bfdesign.calibrate(spec)

@@ -11,8 +11,8 @@ from pydantic import BaseModel, ConfigDict, InstanceOf, PrivateAttr, model_valid
 
 from .exact.lattice import Region, Size
 from .exact.rule import Look, Rule
-from .spec.checks.common import size_problem
-from .spec.models import Spec
+from .spec.checks import size_problem
+from .spec.models import Parameters, Spec
 from .strict_json import dumps
 
 RESULT_VERSION = 1
@@ -20,7 +20,6 @@ CONCLUSIONS = ("futility", "efficacy", "harm")
 
 Ranges = list[list[int]]
 Row = Mapping[str, float | str | None]
-Parameters = dict[str, float | int | list[float | int] | None]
 Code = Literal["targets_missed", "no_feasible_fixed", "no_interim_grid", "no_feasible_design"]
 
 

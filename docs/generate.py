@@ -13,30 +13,24 @@ import yaml
 from typer.main import get_command
 
 from bfdesign.cli import app, run
-from bfdesign.loading.hints import CONVERSIONS, R_ARGUMENTS, all_keys
+from bfdesign.designs.registry import DESIGNS, family_of, model_of
 from bfdesign.spec import limits
-from bfdesign.spec.models import MODELS
-from bfdesign.spec.sections import (
-    BAYES_FACTOR,
-    DESIGNS,
-    ONE_STAGE,
-    SEQUENTIAL,
-    SINGLE_ARM,
-    TWO_ARM,
-    TWO_STAGE,
-)
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MODELS = {design: model_of(design) for design in DESIGNS}
+BAYES_FACTOR = [design for design, module in DESIGNS.items() if module == "bayes_factor"]
 GROUPS = {
-    "all": DESIGNS,
-    "single-arm": SINGLE_ARM,
+    "all": list(DESIGNS),
+    "single-arm": [design for design, model in MODELS.items() if not model.two_arms],
     "Bayes factor": BAYES_FACTOR,
-    "two-arm": TWO_ARM,
-    "one-stage": ONE_STAGE,
-    "two-stage": TWO_STAGE,
-    "sequential": SEQUENTIAL,
-} | {design: (design,) for design in DESIGNS}
+    "two-arm": [design for design, model in MODELS.items() if model.two_arms],
+    **{
+        kind: [each for each in BAYES_FACTOR if each.endswith(kind)]
+        for kind in ("one-stage", "two-stage", "sequential")
+    },
+    **{design: [design] for design in DESIGNS},
+}
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
@@ -58,7 +52,7 @@ def output_of(*arguments: str, spec: dict[str, Any] | None = None) -> str:
 def spec_keys() -> str:
     users: dict[tuple[str, str], set[str]] = {}
     for design, model in MODELS.items():
-        for key, entry in all_keys(model, design).items():
+        for key, entry in model.all_keys(model.requested()).items():
             if not entry.section:
                 users.setdefault((key, entry.key.description), set()).add(design)
 
@@ -112,10 +106,11 @@ def command_flags() -> str:
 
 def r_arguments() -> str:
     rows = []
-    for package, arguments in R_ARGUMENTS.items():
+    packages = {name: keys for design in DESIGNS for name, keys in family_of(design).r_arguments.items()}
+    for package, arguments in packages.items():
         for names, ours in arguments.items():
-            how = "".join(f", {CONVERSIONS[name]}" for name in names.split() if name in CONVERSIONS)
-            rows.append((package, ", ".join(f"`{name}`" for name in names.split()), f"`{ours}`{how}"))
+            key, comma, how = ours.partition(", ")
+            rows.append((package, ", ".join(f"`{name}`" for name in names.split()), f"`{key}`{comma}{how}"))
     return table(["package", "argument", "key"], rows)
 
 

@@ -7,7 +7,7 @@ import pytest
 from support import SIMON, SPECS
 
 import bfdesign
-from bfdesign.spec.sections import DESIGNS
+from bfdesign.designs.registry import DESIGNS
 
 ARCHIVE = Path(__file__).with_name("archive") / "version-1"
 

@@ -8,8 +8,8 @@ import yaml
 from support import every_example, files_in
 
 from bfdesign import InputError, load_spec
+from bfdesign.designs.registry import DESIGNS
 from bfdesign.loading.spec import from_text
-from bfdesign.spec.sections import DESIGNS
 
 CLEAN = """\
 name: Étude “A” – 5 %

@@ -1,20 +1,26 @@
 """The command `init`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
+from ..designs.registry import DEFAULT_DESIGN, DESIGNS, family_of, model_of
 from ..errors import InputError
-from ..wording import printable
+from ..wording import listed, printable
 from .options import argument, flag
 
-_DESIGNS = (
-    "two-arm-two-stage (default), two-arm-one-stage, two-arm-sequential, single-arm-one-stage, "
-    "single-arm-two-stage, single-arm-sequential, predictive, simon, bop2 or optimal-boundary."
+_DESIGNS = listed(
+    [f"{DEFAULT_DESIGN} (default)", *(each for each in DESIGNS if each != DEFAULT_DESIGN)], "or"
 )
+_OPENING = """\
+# Edit the values, then run bfdesign calibrate on this file.
+# bfdesign validate --show lists every other key with its default.
+name: My trial
+"""
 
 
 def init(
-    design: Annotated[str, argument("[DESIGN]", _DESIGNS)] = "two-arm-two-stage",
+    design: Annotated[str, argument("[DESIGN]", f"{_DESIGNS}.")] = DEFAULT_DESIGN,
     out: Annotated[
         Path,
         flag("DIR|FILE", "A folder for DESIGN.yaml (default: here), a .yaml file, or - to print.", "--out"),
@@ -22,17 +28,15 @@ def init(
 ) -> None:
     """Write a short commented spec to start from."""
     from ..output.render.files import create
-    from ..output.render.markup import render
     from ..output.render.terminal import say
-    from ..spec.models import read_design
-    from ..spec.values.scalars import flag_value
+    from ..spec.values.scalars import choice, flag_value
 
     if design.lower().endswith((".yaml", ".yml")):
         raise InputError(
             printable(f"DESIGN: {design} is a file name. Write bfdesign init DESIGN --out {design}.")
         )
-    design = flag_value("DESIGN", read_design, design)
-    text = render("spec.yaml.j2", design=design)
+    design = flag_value("DESIGN", partial(choice, options=DESIGNS), design)
+    text = f"{_OPENING}design: {design}\n\n{family_of(design).example(model_of(design))}"
     if str(out) == "-":
         print(text, end="")
         return

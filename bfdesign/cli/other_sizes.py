@@ -2,7 +2,7 @@
 
 import re
 
-from ..designs.calibration import family_of
+from ..designs.registry import family_of
 from ..errors import InputError
 from ..exact.lattice import Size
 from ..loading.inputs import load_either, spec_of
@@ -23,7 +23,7 @@ def departed_spec(path: str | None, values: Flags) -> tuple[Spec, list[str]]:
     labels = {"looks": "--looks" if sizes.looks else "The sizes given"}
     labels |= dict.fromkeys(("boundary", "r1"), "The planned counts")
     departed = build(with_flags(spec.source.changed(sizes.changes(spec), labels), values))
-    if departed.sizes == spec.sizes or family_of(spec).look_at:
+    if departed.sizes == spec.sizes or family_of(spec.design).look_at:
         return departed, []
     return departed, ["This rule is in counts, and they are kept as planned although the sizes differ."]
 

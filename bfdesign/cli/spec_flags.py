@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ..designs.registry import default_spec
 from ..errors import InputError
 from ..spec.reading.document import parse_value
 from ..spec.reading.source import Source
@@ -56,16 +57,8 @@ def with_flags(source: Source, values: Flags) -> Source:
 
 def without_spec(two_arms: bool, values: Flags) -> Source:
     """The spec that the flags stand for. Its sizes are still to be set."""
-    directional = not two_arms or values["margin"] is not None
-    data = {
-        "design": f"{'two' if two_arms else 'single'}-arm-one-stage",
-        "hypotheses": {
-            "test": "direction" if directional else "BF-0" if values["lower_is_better"] else "BF+0"
-        },
-        "k": "1/3",
-        "k_f": "3",
-        "looks": ["100"],
-    }
+    data = default_spec(two_arms, values["margin"] is not None, bool(values["lower_is_better"]))
+    data["looks"] = ["100"]
     if not two_arms and values["p0"] is None:
         raise InputError(
             "--p0: is missing. A single arm is tested against a rate, like --p0 0.2; or give a spec."

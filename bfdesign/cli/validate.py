@@ -20,7 +20,6 @@ def validate(
     from ..loading.spec import load_spec
     from ..output.content.phrases import spec_yaml
     from ..output.render.terminal import say, warn
-    from ..spec.cautions import cautions
     from ..strict_json import dumps
 
     specs, errors = [], []
@@ -30,7 +29,7 @@ def validate(
         except InputError as error:
             errors.append(str(error))
     for index, spec in enumerate(specs):
-        warn(f"{spec.source.name}: {caution}" for caution in cautions(spec))
+        warn(f"{spec.source.name}: {caution}" for caution in spec.cautions())
         if not as_json:
             line = f"{spec.source.name}: a valid {spec.design} spec"
             say(("---\n" if index else "") + f"# {line}\n{spec_yaml(spec).rstrip()}" if show else line)

@@ -1,1 +1,1 @@
-"""From a spec to a result: one calibrator per file, and the dispatcher."""
+"""From a spec to a result. Each family keeps all that is its own in one module or folder here."""

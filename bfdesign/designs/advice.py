@@ -6,18 +6,12 @@ from ..exact.figures import Figures
 from ..exact.rule import Rule
 from ..spec.models import Spec
 from ..wording import listed, probability
+from .registry import family_of
 
 
 def advice(spec: Spec, figures: Figures) -> list[str]:
-    return [*_frequentist_twins(spec, figures), *_regions(spec, figures.rule), *_chosen_k(spec)]
-
-
-def _chosen_k(spec: Spec) -> Iterator[str]:
-    if getattr(spec, "k", None) == "auto":
-        yield (
-            "k was chosen for exactly these patients. With one more or fewer it may miss the type-I target; "
-            "bfdesign power gives the error rates at other sizes."
-        )
+    own = family_of(spec.design).advice(spec, figures.rule)
+    return [*_frequentist_twins(spec, figures), *_regions(spec, figures.rule), *own]
 
 
 def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
@@ -39,7 +33,7 @@ def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
 
 def _regions(spec: Spec, rule: Rule) -> Iterator[str]:
     interims = rule.looks[:-1]
-    best, worst = ((0, -1), (-1, 0))[:: spec.hypotheses.better]
+    best = (0, -1)[:: spec.hypotheses.better]
     if not any(look.efficacy.any() for look in rule.looks):
         yield "No outcome of this design shows efficacy. It needs more patients or an easier threshold."
     elif futile := [look.size.total for look in rule.looks if look.futility[best]]:
@@ -49,10 +43,3 @@ def _regions(spec: Spec, rule: Rule) -> Iterator[str]:
         )
     if interims and all(look.goes_on.all() for look in interims):
         yield "No outcome stops the trial early. The interim looks are too early for their thresholds."
-    if spec.hypotheses.is_two_sided and any(look.goes_on[worst] for look in interims):
-        yield (
-            "This two-sided interim lets a harmful treatment go on: "
-            "a clearly worse result is evidence against H0, "
-            f"not futility. Consider test: {'BF+-' if spec.two_arms else 'direction'}, "
-            "or a separate safety rule."
-        )

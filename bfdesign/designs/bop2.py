@@ -1,30 +1,147 @@
 """BOP2 designs: given parameters, or the most powerful on a grid that holds the type-I error."""
 
+import math
 from collections.abc import Sequence
+from functools import partial
+from typing import Self
 
 import numpy as np
 
+from ..exact.beta import Beta, posterior_above
 from ..exact.lattice import Counts, Floats, Integers, Size
 from ..exact.rule import Look, Rule
 from ..exact.ties import at_least, at_most
 from ..progress import track
-from ..result import Parameters, Profile, Result
-from ..rules.bop2 import Parameter, bop2_look
-from ..search.single_arm import BATCH_OUTCOMES, Trial, said_parameters, totals_of
+from ..result import Profile, Result
+from ..search.single_arm import BATCH_OUTCOMES, Trial
 from ..search.targets import shortfall
-from ..spec.models import Bop2Spec
+from ..spec import limits
+from ..spec.checks import COMMON_CHECKS, Checks, Problems
+from ..spec.fields import Section, key, section
+from ..spec.models import OnePrior, Parameters, PointSpec
+from ..spec.reading.source import at
+from ..spec.sections import STOP_FOR_EFFICACY, Search
+from ..spec.values import compounds, scalars
+from ..spec.values.scalars import non_negative, share, switch
 from ..wording import number
-from . import references
 from .family import Design, Family, Wording
-from .predictive.evidence_value import posterior_above
+from .point_wording import assumptions, example_with_looks, prior_sentence, said_parameters
 
 _NAMES = ("lambda", "gamma", "eta")
+
+BOP2_PAPER = (
+    "Zhou H, Lee JJ, Yuan Y (2017). BOP2: Bayesian optimal design for phase II clinical trials with simple "
+    "and complex endpoints. Statistics in Medicine 36(21):3302–3314."
+)
+_EXAMPLE_KEYS = """\
+# lambda and gamma are searched, unless you give them.
+stop_for_efficacy: false    # true also allows an early success
+"""
+
+
+_shares = partial(compounds.grid, read=scalars.share)
+_exponents = partial(compounds.grid, read=scalars.non_negative)
+
+
+class Grid(Section):
+    lambda_: tuple[float, ...] | None = key(
+        None, _shares, "grid", "A list or {first, every, last}. Default 0.5 to 0.99 by 0.01.", name="lambda"
+    )
+    gamma: tuple[float, ...] | None = key(None, _exponents, "grid", "Likewise. Default 0 to 1 by 0.05.")
+    eta: tuple[float, ...] | None = key(None, _exponents, "grid", "Likewise. Default 0 to 3 by 0.1.")
+
+
+class Bop2Search(Search):
+    grid: Grid = section(Grid, "The values tried for each parameter that is not given.")
+
+
+class Bop2Prior(OnePrior):
+    analysis: Beta | None = key(
+        None, compounds.beta, "beta", "The prior of the rate. Default Beta(p0, 1 - p0)."
+    )
+
+
+class Bop2Spec(PointSpec):
+    followers = (*PointSpec.followers, "search.grid")
+
+    search: Bop2Search = section(Bop2Search)
+    priors: Bop2Prior = section(Bop2Prior)
+    lambda_: float | None = key(
+        None,
+        share,
+        "number",
+        "Success is a final P(H1 | data) ≥ lambda. Searched unless given.",
+        name="lambda",
+    )
+    gamma: float | None = key(
+        None, non_negative, "number", "The exponent of the futility boundary. Searched unless given."
+    )
+    eta: float | None = key(
+        None, non_negative, "number", "The exponent of the efficacy boundary. It implies stop_for_efficacy."
+    )
+    stop_for_efficacy: bool = key(False, switch, "switch", STOP_FOR_EFFICACY)
+
+    @property
+    def prior(self) -> Beta:
+        return self.priors.analysis or Beta(self.hypotheses.p0, round(1 - self.hypotheses.p0, 15))
+
+    def filled(self) -> Self:
+        def values(given: float | None, first: int, last: int, parts: int) -> tuple[float, ...] | None:
+            return tuple(step / parts for step in range(first, last + 1)) if given is None else None
+
+        spec, grid = super().filled(), self.search.grid
+        stops = (
+            self.stop_for_efficacy if "stop_for_efficacy" in self.model_fields_set else self.eta is not None
+        )
+        grid = grid.but(
+            lambda_=grid.lambda_ or values(self.lambda_, 50, 99, 100),
+            gamma=grid.gamma or values(self.gamma, 0, 20, 20),
+            eta=grid.eta or (values(self.eta, 0, 30, 10) if stops else None),
+        )
+        return spec.but(stop_for_efficacy=stops, search=spec.search.but(grid=grid))
+
+    def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
+        idle = [f"grid.{key}" for key in self.search.grid.written(()) if key in self.to_dict()]
+        return idle, "a parameter that is given is not searched"
+
+
+CHECKS = Checks[Bop2Spec](COMMON_CHECKS)
+
+
+@CHECKS.needing("lambda", "gamma", "eta", "stop_for_efficacy", "search", "targets")
+def _can_be_calibrated(spec: Bop2Spec) -> Problems:
+    grid = spec.search.grid
+    if spec.eta is not None and not spec.stop_for_efficacy:
+        yield at("eta", "sets an efficacy boundary, but stop_for_efficacy is false. Remove one of the two.")
+    if grid.eta and not spec.stop_for_efficacy:
+        yield at("search.grid.eta", "is only used with efficacy stops. Add stop_for_efficacy: true.")
+    searched = spec.lambda_ is None or spec.gamma is None or (spec.stop_for_efficacy and spec.eta is None)
+    if searched and not (spec.targets.type1 or spec.targets.freq_type1):
+        yield at(
+            "targets", "BOP2 is calibrated to a type-I error. Add targets: {type1: 0.1}, or its parameters."
+        )
+    if (points := math.prod(len(values or [0]) for _, values in grid)) > limits.GRID_POINTS:
+        yield at(
+            "search.grid", f"{points:,} points are over the limit of {limits.GRID_POINTS:,}. Give fewer."
+        )
+
+
+Parameter = float | Floats
+
+
+def _look(posterior: Floats, final: int, lambda_: Parameter, gamma: Parameter, eta: Parameter | None) -> Look:
+    """The look whose outcomes have these values of P(p > p0 | data). Columns of parameters give a batch."""
+    fraction = min((posterior.size - 1) / final, 1)
+    futility = ~at_least(posterior, lambda_ * fraction**gamma)
+    if eta is None:
+        return Look.single_arm(futility, ~futility & (fraction == 1))
+    return Look.single_arm(futility, at_least(posterior, 1 - (1 - lambda_) * fraction**eta) & ~futility)
 
 
 def _rule(
     posteriors: Sequence[Floats], lambda_: Parameter, gamma: Parameter, eta: Parameter | None = None
 ) -> Rule:
-    return Rule(tuple(bop2_look(each, posteriors[-1].size - 1, lambda_, gamma, eta) for each in posteriors))
+    return Rule(tuple(_look(each, posteriors[-1].size - 1, lambda_, gamma, eta) for each in posteriors))
 
 
 def _axes(spec: Bop2Spec) -> list[tuple[float, ...]]:
@@ -56,7 +173,7 @@ def _figures(trial: Trial, posteriors: list[Floats], points: Floats) -> Floats:
 
 def calibrate(spec: Bop2Spec) -> Design:
     trial, axes = Trial.of(spec), _axes(spec)
-    posteriors = [posterior_above(trial.prior, total, trial.p0) for total in totals_of(spec)]
+    posteriors = [posterior_above(trial.prior, total, trial.p0) for total in spec.totals]
     points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))
 
     def design_at(point: list[float]) -> Design:
@@ -100,9 +217,9 @@ def calibrate(spec: Bop2Spec) -> Design:
 
 
 def look_at(spec: Bop2Spec, size: Size) -> tuple[Look, bool]:
-    trial, final = Trial.of(spec), totals_of(spec)[-1]
+    trial, final = Trial.of(spec), spec.totals[-1]
     posterior = posterior_above(trial.prior, size.total, trial.p0)
-    look = bop2_look(posterior, final, spec.lambda_ or 0, spec.gamma or 0, spec.eta)
+    look = _look(posterior, final, spec.lambda_ or 0, spec.gamma or 0, spec.eta)
     return trial.look_as_counted(look), size.total >= final
 
 
@@ -112,10 +229,10 @@ def statistics(spec: Bop2Spec, size: Size, counts: Counts) -> dict[str, float]:
     return {"posterior_h1": float(posterior[trial.good(counts[1], size.total)])}
 
 
-def describe(result: Result) -> Wording:
+def describe(spec: Bop2Spec, result: Result) -> Wording:
     said = said_parameters(result)
     lambda_, gamma, eta = map(said.get, _NAMES)
-    interims, share = len(result.looks) - 1, f"(n/{totals_of(result.spec)[-1]})"
+    interims, share = len(result.looks) - 1, f"(n/{spec.totals[-1]})"
     futility = [f"P(H1 | data) < {lambda_}·{share}^{gamma}"] * interims + [f"P(H1 | data) < {lambda_}"]
     efficacy = [f"P(H1 | data) ≥ 1 − (1 − {lambda_})·{share}^{eta}"] * interims
     efficacy.append(f"P(H1 | data) ≥ {lambda_}")
@@ -125,7 +242,18 @@ def describe(result: Result) -> Wording:
             f" Of {result.search['grid_points']:,} sets of parameters, "
             "these give the most power within the type-I target."
         )
-    return Wording("single-arm BOP2 design", method, [references.BOP2], futility, efficacy)
+    return Wording(
+        "single-arm BOP2 design", method, [BOP2_PAPER], futility, efficacy, priors=[prior_sentence(spec)]
+    )
 
 
-FAMILY = Family(calibrate, describe, look_at, statistics)
+FAMILY = Family(
+    {"bop2": Bop2Spec},
+    CHECKS,
+    lambda _: example_with_looks(_EXAMPLE_KEYS),
+    calibrate,
+    describe,
+    assumptions,
+    look_at,
+    statistics,
+)

@@ -1,38 +1,19 @@
-"""The dispatcher: each design's family, and the one way from a calibrator's design to a result."""
-
-from importlib import import_module
-from typing import Any
+"""The one way from a spec, through its family, to a result."""
 
 import numpy as np
 import scipy
 
 from ..exact.figures import FIGURES, SCENARIOS, Figures
+from ..exact.lattice import Floats
 from ..result import CONCLUSIONS, RESULT_VERSION, LookResult, Reason, Result
 from ..search.targets import missed
-from ..spec.cautions import cautions
 from ..spec.models import Spec
 from ..spec.scenarios import scenarios
-from ..spec.sections import ONE_STAGE, SEQUENTIAL, TWO_STAGE
 from ..strict_json import rounded
 from ..version import VERSION
 from .advice import advice
-from .family import Design, Family, Wording
-
-# Each design's module, which holds its `FAMILY`. It is imported when needed, so that commands start fast.
-_MODULES = {
-    **dict.fromkeys(ONE_STAGE, "bayes_factor.final_size"),
-    **dict.fromkeys(TWO_STAGE, "bayes_factor.two_stage"),
-    **dict.fromkeys(SEQUENTIAL, "bayes_factor.final_size"),
-    "predictive": "predictive.search",
-    "simon": "simon",
-    "bop2": "bop2",
-    "optimal-boundary": "optimal_boundary.search",
-}
-
-
-def family_of(spec: Spec) -> Family:
-    family: Family = import_module(f".{_MODULES[spec.design]}", __package__).FAMILY
-    return family
+from .family import Design, Wording
+from .registry import family_of
 
 
 def calibrate(spec: Spec) -> Result:
@@ -42,7 +23,7 @@ def calibrate(spec: Spec) -> Result:
     """
     if not isinstance(spec, Spec):
         raise TypeError("calibrate takes a Spec. Get one from load_spec.")
-    design = family_of(spec).calibrate(spec)
+    design = family_of(spec.design).calibrate(spec)
     result = Result.model_validate(
         {
             "result_version": RESULT_VERSION,
@@ -59,13 +40,13 @@ def calibrate(spec: Spec) -> Result:
 
 
 def describe(result: Result) -> Wording:
-    return family_of(result.spec).describe(result)
+    return family_of(result.spec.design).describe(result.spec, result)
 
 
-def _evaluated(spec: Spec, design: Design) -> dict[str, Any]:
-    warnings = cautions(spec) + design.warnings
+def _evaluated(spec: Spec, design: Design) -> dict[str, object]:
+    warnings = [*spec.cautions(), *design.warnings]
     if design.rule is None:
-        nothing: dict[str, Any] = {"looks": [], "characteristics": None, "stopping": None}
+        nothing: dict[str, object] = {"looks": [], "characteristics": None, "stopping": None}
         return {"status": "infeasible", "reason": design.reason, "warnings": warnings} | nothing
     figures = Figures(design.rule, scenarios(spec))
     misses = missed(figures, spec.targets.listed)
@@ -79,6 +60,7 @@ def _evaluated(spec: Spec, design: Design) -> dict[str, Any]:
     }
 
 
-def _stopping(figures: Figures, scenario: str) -> Any:
+def _stopping(figures: Figures, scenario: str) -> dict[str, Floats] | None:
     endings = figures.endings(scenario)
-    return endings and rounded({name: getattr(endings, name) for name in (*CONCLUSIONS, "inconclusive")})
+    names = (*CONCLUSIONS, "inconclusive")
+    return rounded({name: getattr(endings, name) for name in names}) if endings else None

@@ -1,12 +1,17 @@
 """What a family of designs provides, and what its calibrator returns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Generic, TypeVar
 
-from ..exact.lattice import Counts, Size
+from ..blocks import Paragraph, Table
+from ..exact.lattice import Counts, Floats, Region, Size
 from ..exact.rule import Look, Rule
-from ..result import Code, Parameters, Profile, Reason, Result
+from ..result import Code, Profile, Reason, Result
+from ..spec.checks import Check
+from ..spec.models import Parameters, Spec
+
+S = TypeVar("S", bound=Spec)
 
 
 @dataclass
@@ -30,7 +35,9 @@ class Wording:
     """A design in words.
 
     `futility`, `efficacy` and `compelling` hold each look's criterion, such as "BF01 ≥ 3". They are empty
-    for a rule that is only counts. `method` is a few sentences for a protocol.
+    for a rule that is only counts. `method` is a few sentences for a protocol, and so are `priors`.
+    `inconclusive` says how the last look ends short of efficacy, where that is not plain futility.
+    `search_notes` explain the choice; the report keeps their tables.
     """
 
     title: str
@@ -39,13 +46,40 @@ class Wording:
     futility: Sequence[str] = ()
     efficacy: Sequence[str] = ()
     compelling: Sequence[str] = ()
+    priors: Sequence[str] = ()
+    inconclusive: str = ""
+    search_notes: Sequence[Paragraph | Table] = ()
+    statistic: str = "P(H1 | data)"
 
 
 @dataclass(frozen=True)
-class Family:
-    """`look_at` and `statistics` take a spec that fixes everything. A rule in plain counts has neither."""
+class StatisticMap:
+    """A plot of a single arm's statistic, from 0 to 1, with a column per size and the boundaries on it."""
 
-    calibrate: Callable[[Any], Design]
-    describe: Callable[[Result], Wording]
-    look_at: Callable[[Any, Size], tuple[Look, bool]] | None = None
-    statistics: Callable[[Any, Size, Counts], dict[str, float]] | None = None
+    name: str
+    title: str
+    label: str
+    caption: str
+    columns: Sequence[Floats | Region]
+
+
+@dataclass(frozen=True)
+class Family(Generic[S]):
+    """All that the rest of the program knows of a family.
+
+    `example` is the body of the spec that `init` writes, and `assumptions` are labelled lines on the priors
+    and parameters. `r_arguments` has our key for the arguments of each R package with such designs.
+    `look_at` and `statistics` take a spec that fixes everything; a rule in plain counts has neither.
+    """
+
+    models: Mapping[str, type[S]]
+    checks: Sequence[Check[S]]
+    example: Callable[[type[S]], str]
+    calibrate: Callable[[S], Design]
+    describe: Callable[[S, Result], Wording]
+    assumptions: Callable[[S, Parameters], Iterable[tuple[str, str]]]
+    look_at: Callable[[S, Size], tuple[Look, bool]] | None = None
+    statistics: Callable[[S, Size, Counts], dict[str, float]] | None = None
+    advice: Callable[[S, Rule], Iterable[str]] = lambda spec, rule: ()
+    plots: Callable[[S, Result], Iterable[StatisticMap]] = lambda spec, result: ()
+    r_arguments: Mapping[str, Mapping[str, str]] = field(default_factory=dict)

@@ -1,22 +1,80 @@
 """Simon's two-stage designs: optimal, minimax, and the admissible ones between them."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..blocks import Table
 from ..exact.beta import binomial
 from ..exact.lattice import Floats, Integers
-from ..exact.rule import Rule
+from ..exact.rule import Rule, boundary_rule
 from ..exact.ties import TIE, at_least, at_most
 from ..progress import track
 from ..result import Profile, Result, Row
-from ..rules.boundary import boundary_rule
 from ..search.allowed_sizes import final_sizes, interim_sizes, pair_warnings
-from ..search.single_arm import Trial, totals_of
-from ..spec.models import SimonSpec
-from . import references
+from ..search.single_arm import Trial
+from ..spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
+from ..spec.fields import key, section
+from ..spec.models import PointSpec
+from ..spec.reading.source import at
+from ..spec.sections import INTERIM_KEYS, SIZE_KEYS, Search
+from ..spec.values import scalars
+from ..wording import figure
 from .family import Design, Family, Wording
+from .point_wording import EXAMPLE_HYPOTHESES, EXAMPLE_TARGETS, assumptions
+
+SIMON_PAPER = (
+    "Simon R (1989). Optimal two-stage designs for phase II clinical trials. "
+    "Controlled Clinical Trials 10(1):1–10."
+)
+_CLINFUN = {
+    "pu": "hypotheses.p0",
+    "pa": "hypotheses.p1",
+    "ep1": "targets.type1",
+    "ep2": "targets.power, as 1 − ep2",
+    "nmax": "search.n_max",
+}
+_EXAMPLE_SEARCH = """\
+search:                     # or fix the sizes, like looks: [20, 60]
+  n_max: 200                # the most patients in all
+  objective: en_h0          # Simon's optimal design; n_max gives minimax
+"""
+
+
+class SimonSearch(Search):
+    interim_min: int = key(1, scalars.whole, "whole", "The least interim size. Default 1.")
+
+
+class SimonSpec(PointSpec):
+    look_count = 2
+    with_more_looks = "optimal-boundary"
+    requests = SIZE_KEYS + INTERIM_KEYS
+
+    search: SimonSearch = section(SimonSearch)
+    r1: int | None = key(
+        None, scalars.count, "whole", "With looks and r, fixes the design: stop at r1 good outcomes or fewer."
+    )
+    r: int | None = key(None, scalars.count, "whole", "With looks and r1: succeed above r good outcomes.")
+
+    def default_search(self) -> Search:
+        return super().default_search().but(interim_min=1)
+
+
+CHECKS = Checks[SimonSpec](COMMON_CHECKS)
+
+
+@CHECKS.needing("r1", "r", "looks", "targets")
+def _is_searched_or_given(spec: SimonSpec) -> Problems:
+    if spec.r1 is None and spec.r is None:
+        yield from both_error_targets(spec)
+    elif spec.r1 is None or spec.r is None or len(spec.sizes) != 2:
+        yield at(
+            "r" if spec.r1 is None else "r1", "a given design needs r1, r and looks: [n1, n]. Add the rest."
+        )
+    elif not (spec.r1 < spec.sizes[0].total and spec.r1 <= spec.r < spec.sizes[1].total):
+        yield at("r1", "must be below the interim size, and r from r1 to below the final size. Correct them.")
 
 
 class _Counts(NamedTuple):
@@ -94,7 +152,7 @@ class _Search:
 
 
 def calibrate(spec: SimonSpec) -> Design:
-    trial, given = Trial.of(spec), totals_of(spec)
+    trial, given = Trial.of(spec), spec.totals
     if spec.r1 is not None and spec.r is not None:
         return Design(trial.as_counted(boundary_rule(given, (spec.r1, spec.r))), {"r1": spec.r1, "r": spec.r})
     search, finals = _Search(trial), given[1:] or final_sizes(spec, spec.search.step)
@@ -155,19 +213,48 @@ def _no_design(spec: SimonSpec, trial: Trial, finals: Sequence[int]) -> Design:
     return design.failed("no_feasible_design", message)
 
 
-def describe(result: Result) -> Wording:
-    spec = result.spec
+def describe(spec: SimonSpec, result: Result) -> Wording:
     if spec.looks:
-        return Wording("Simon two-stage design", "", [references.SIMON])
+        return Wording("Simon two-stage design", "", [SIMON_PAPER])
     minimax = spec.search.objective == "n_max"
     least = "final size" if minimax else "expected size under H0"
     method = (
         f"Of all such designs up to {spec.search.n_max} patients that meet "
         f"the targets, this has the least {least}."
     )
-    return Wording(
-        f"Simon {'minimax' if minimax else 'optimal'} two-stage design", method, [references.SIMON]
+    title, admissible = (
+        f"Simon {'minimax' if minimax else 'optimal'} two-stage design",
+        result.search.get("admissible"),
     )
+    notes = [_admissible_table(admissible, spec.hypotheses.lower_is_better)] if admissible else []
+    return Wording(title, method, [SIMON_PAPER], search_notes=notes)
 
 
-FAMILY = Family(calibrate, describe)
+def _admissible_table(designs: list[dict[str, Any]], lower_is_better: bool) -> Table:
+    rows = []
+    for row in designs:
+        names = [name for name, end in (("Minimax", 0), ("Optimal", -1)) if row is designs[end]]
+        looks = (row["r1"], row["interim"]), (row["r"], row["total"])
+        cutoffs = [f"{patients - good if lower_is_better else good}/{patients}" for good, patients in looks]
+        figures = [figure(name, row[name]) for name in ("type1", "power", "pet_h0")]
+        label = "Both" if len(names) == 2 else names[0] if names else "Admissible"
+        rows.append(
+            [label, *cutoffs, *figures, f"{row['en_h0']:.2f}", "{:.3f}–{:.3f}".format(*row["weights"])]
+        )
+    rule, counts = "Each stops at r1 or fewer responders of n1, and succeeds above r of n.", ["r1/n1", "r/n"]
+    if lower_is_better:
+        rule, counts = "Each stops at e1 or more events of n1, and succeeds below e of n.", ["e1/n1", "e/n"]
+    best = "It has the least q·n + (1 − q)·E[N] under H0 for the weights q shown."
+    header = ["", *counts, "Type-I", "Power", "Stop H0", "E[N] H0", "q"]
+    return Table(f"From minimax to optimal. {rule} {best}", header, rows)
+
+
+FAMILY = Family(
+    {"simon": SimonSpec},
+    CHECKS,
+    lambda _: f"{EXAMPLE_HYPOTHESES}\n{EXAMPLE_TARGETS}\n{_EXAMPLE_SEARCH}",
+    calibrate,
+    describe,
+    partial(assumptions, in_counts=True),
+    r_arguments={"clinfun": _CLINFUN},
+)

@@ -90,6 +90,11 @@ def binomial(patients: int, rates: ArrayLike) -> Floats:
     return exp_in_place(log_binomial_sequence(patients, rates) + log_choose(patients))
 
 
+def posterior_above(prior: Beta, patients: int, p0: float) -> Floats:
+    """P(p > p0 | data), for each number of responders."""
+    return np.exp(log_tail(*prior.posterior_shapes(patients), p0, 1))
+
+
 def log_tail(a: ArrayLike, b: ArrayLike, cut: float | Floats, side: int) -> Floats:
     """Log mass of Beta(a, b) above the cut (side 1) or below it (side −1)."""
     log_cut, log_rest = np.log(cut), np.log1p(-cut)

@@ -1,5 +1,6 @@
 """A design, reduced to what it does: at each look, the outcomes that end the trial."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -84,3 +85,12 @@ class Rule:
 
     def mirrored(self) -> "Rule":
         return Rule(tuple(look.mirrored() for look in self.looks))
+
+
+def boundary_rule(sizes: Sequence[int], boundary: Sequence[int]) -> Rule:
+    """Stop at each look with that many responders or fewer (−1 never stops); succeed above the last."""
+    looks = []
+    for patients, most in zip(sizes, boundary, strict=True):
+        futility = np.arange(patients + 1) <= most
+        looks.append(Look.single_arm(futility, ~futility & (patients == sizes[-1])))
+    return Rule(tuple(looks))

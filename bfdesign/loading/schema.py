@@ -1,11 +1,11 @@
 """The JSON Schema of a spec, made from the same models that read it."""
 
+from collections.abc import Collection
 from typing import Any
 
+from ..designs.registry import DESIGNS, model_of
 from ..spec.fields import Section
-from ..spec.models import MODELS
-from ..spec.sections import DESIGNS, METHODS, OBJECTIVES, SINGLE_ARM_TESTS, TWO_ARM, TWO_ARM_TESTS
-from .spec import required_hypotheses
+from ..spec.models import Spec
 
 Schema = dict[str, Any]
 
@@ -42,7 +42,6 @@ def _forms() -> dict[str, Schema]:
         "number": {"type": ["number", "string"], "pattern": r"^[-+−]?[0-9.,][0-9.,eE+\- /]*%?$"},
         "list": _list(_ref("number")),
         "numbers": {"anyOf": [_ref("number"), _ref("list")]},
-        "k": {"anyOf": [_ref("numbers"), {"const": "auto"}]},
         "beta": {
             "anyOf": [
                 _ref("list") | {"minItems": 2, "maxItems": 2},
@@ -52,43 +51,39 @@ def _forms() -> dict[str, Schema]:
             ]
         },
         "prior": {"anyOf": [_ref("beta"), _arms("beta", "rate's prior", required=0)]},
-        "reference": {"anyOf": [{"enum": ["prior"]}, _ref("beta")]},
         "rates": _arms("number", "arm's true rate"),
         # A YAML 1.1 editor reads 1:1 as 61.
         "allocation": {"anyOf": [_arms("number", "arm's weight or share"), {"enum": ["1:1", 61]}]},
         "looks": {"anyOf": [_list(look), look, _parts("whole", 2, **steps)]},
         "grid": {"anyOf": [_ref("numbers"), _parts("number", 3, **steps)]},
-        "objective": {"enum": list(OBJECTIVES)},
         "design": {"enum": list(DESIGNS)},
     }
 
 
-def _section(model: type[Section], design: str) -> Schema:
-    tests = TWO_ARM_TESTS if design in TWO_ARM else SINGLE_ARM_TESTS
-    choices = {
-        "test": list(dict.fromkeys([*tests.values(), *tests])),
-        "method": list(METHODS.get(design, ())),
-    }
+def _section(model: type[Section], requested: Collection[str]) -> Schema:
     properties = {}
-    for name, entry in model.entries(design).items():
-        form = entry.key.form
+    for name, entry in model.entries(requested).items():
+        form, words = entry.key.form, {"enum": list(entry.key.words)}
         if entry.section:
-            value = _section(entry.section, design)
+            value = _section(entry.section, requested)
         else:
-            value = {"enum": choices[form]} if form in choices else _ref(form)
+            value = (
+                words if form == "choice" else {"anyOf": [_ref(form), words]} if words["enum"] else _ref(form)
+            )
         properties[name] = {"description": entry.key.description} | value
     return {"type": "object", "properties": properties, "additionalProperties": False}
 
 
 def json_schema() -> Schema:
     cases = []
-    for design, model in MODELS.items():
-        keys = _section(model, design)
-        keys["properties"]["hypotheses"]["required"] = list(required_hypotheses(design))
+    for design in DESIGNS:
+        model = model_of(design)
+        keys = _section(model, model.requested())
+        keys["properties"]["hypotheses"]["required"] = list(model.required)
         keys["properties"]["$schema"] = {"description": "Where an editor finds the schema.", "type": "string"}
         is_design = {"design": {"description": f"A {design} design.", "const": design}}
         cases.append({"if": {"properties": is_design, "required": ["design"]}, "then": keys})
-    shared = _section(MODELS[DESIGNS[0]], DESIGNS[0])["properties"]
+    shared = _section(Spec, ())["properties"]
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": "bfdesign spec",

@@ -3,24 +3,22 @@
 import json
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from pydantic import ValidationError
 
+from ..designs.registry import DESIGNS, family_of, model_of
 from ..errors import InputError
 from ..spec import limits
-from ..spec.checks.registry import CHECKS, Check
-from ..spec.defaults import filled
+from ..spec.checks import Check
 from ..spec.fields import Section
-from ..spec.models import MODELS, PointSpec, Spec, read_design
+from ..spec.models import Spec
 from ..spec.reading.document import parse
 from ..spec.reading.encoding import check_length, name_of, read_text
 from ..spec.reading.source import KeyPath, Problem, Source, with_value
-from ..spec.sections import BAYES_FACTOR, DESIGNS, METHODS, SINGLE_ARM_TESTS, TWO_ARM, TWO_ARM_TESTS
 from ..spec.values import scalars
 from ..wording import listed
 from .hints import unknown_key
@@ -30,11 +28,6 @@ Data = dict[str, Any]
 # For each key that has no default: an example, which also stands in for it so that other keys get checked.
 _EXAMPLES = {"test": "direction", "p0": "0.2", "p1": "0.4"}
 _MOST_UNKNOWN = 60
-# The keys whose defaults depend on other keys.
-_FOLLOWERS = (
-    *(f"priors.{role}.{name}" for role in ("design", "analysis") for name in ("h0", "h1")),
-    *("priors.analysis", "k_ce", "stop_for_efficacy", "search.step", "search.sustain", "search.grid"),
-)
 
 
 def load_spec(spec: str | os.PathLike[str] | Mapping[str, Any]) -> Spec:
@@ -71,22 +64,23 @@ def from_data(data: Mapping[str, Any], name: str) -> Spec:
 def from_filled(data: Mapping[str, Any], name: str) -> Spec:
     """A result's spec. A key that equals its default is taken as left to it, so that it follows a change."""
     spec = from_data(data, name)
-    for key in filter(spec.source.gives, _FOLLOWERS):
+    for key in filter(spec.source.gives, spec.followers):
         with suppress(InputError):
             shorter = build(spec.source.changed({key: None}))
             spec = shorter if shorter == spec else spec
     return spec
 
 
-def build(source: Source, found: Iterable[Problem] = (), skip: Check | None = None) -> Spec:
+def build(source: Source, found: Iterable[Problem] = (), skip: Check[Spec] | None = None) -> Spec:
     """Validate. Each wrong key is noted and dropped, so that the checks of the others can still run."""
     problems = list(found)
     design = _design(source, problems)
-    data = _with_choices(_known(source.data, MODELS[design], design, (), problems), design, problems)
-    spec = filled(_validated(data, MODELS[design], problems))
+    model = model_of(design)
+    data = _known(source.data, model, design, (), problems) | {"design": design}
+    spec = _validated(_with_required(data, model, problems), model, problems).filled()
     spec._source = source
-    for check in CHECKS:
-        if isinstance(spec, check.family) and check is not skip and not _in_doubt(check.needs, problems):
+    for check in family_of(design).checks:
+        if check is not skip and not _in_doubt(check.needs, problems):
             problems += check.run(spec)
     if problems:
         raise source.error(problems)
@@ -123,26 +117,29 @@ def _design(source: Source, problems: list[Problem]) -> str:
     """The design. Where it is wrong, the other keys are still checked against the one they fit best."""
     written = source.data.get("design")
     try:
-        return read_design(written)
+        return scalars.choice(written, DESIGNS)
     except scalars.Invalid as error:
         missing = f"is missing. Add one of {listed(DESIGNS, 'or')}."
         problems.append(Problem(("design",), str(error) if written else missing))
 
     def misfits(design: str) -> tuple[int, bool]:
-        unknown = set(source.data) - set(MODELS[design].entries(design))
+        unknown = set(source.data) - set(model_of(design).entries(model_of(design).requested()))
         return len(unknown), design != scalars.nearest(str(written).lower(), DESIGNS)
 
     design = min(DESIGNS, key=misfits)
     found: list[Problem] = []
-    _validated(
-        _known(source.data, MODELS[design], design, (), found) | {"design": design}, MODELS[design], found
-    )
-    raise source.error(problems + [each for each in found if not each.message.startswith(design)])
+    model = model_of(design)
+    _validated(_known(source.data, model, design, (), found) | {"design": design}, model, found)
+    # Which keys and named choices there are is only a guess.
+    guesses = [key for key, entry in model.all_keys(model.requested()).items() if entry.key.form == "choice"]
+    sure = [each for each in found if ".".join(map(str, each.path)) not in guesses]
+    raise source.error(problems + [each for each in sure if not each.message.startswith(design)])
 
 
 def _known(data: Data, model: type[Section], design: str, path: KeyPath, problems: list[Problem]) -> Data:
     """The keys that the design takes and that have a value."""
-    entries, kept = model.entries(design), {}
+    requested = model_of(design).requested()
+    entries, kept = model.entries(requested), {}
     unknown = [key for key in data if key not in entries and (path or key != "$schema")]
     for key in unknown[:_MOST_UNKNOWN]:
         problems.append(Problem((*path, key), unknown_key((*path, key), design, list(entries))))
@@ -151,7 +148,7 @@ def _known(data: Data, model: type[Section], design: str, path: KeyPath, problem
         if entry.section and isinstance(value, dict):
             kept[key] = _known(value, entry.section, design, here, problems)
         elif entry.section and value:
-            remedy = f"The keys under it are {listed(entry.section.entries(design))}"
+            remedy = f"The keys under it are {listed(entry.section.entries(requested))}"
             problems.append(Problem(here, f"{scalars.shown(value)} does not name its parts. {remedy}."))
         elif value == "" and not entry.section and key not in ("name", "design"):
             problems.append(Problem(here, "has no value. Give one, or remove the key."))
@@ -160,37 +157,11 @@ def _known(data: Data, model: type[Section], design: str, path: KeyPath, problem
     return kept
 
 
-def _with_choices(data: Data, design: str, problems: list[Problem]) -> Data:
-    """Settle the keys whose options, or whose being required, depend on the design."""
-    for name in required_hypotheses(design):
+def _with_required(data: Data, model: type[Spec], problems: list[Problem]) -> Data:
+    for name in model.required:
         if name not in data.get("hypotheses", {}):
             path = ("hypotheses", name)
             if not _in_doubt([f"hypotheses.{name}"], problems):
                 problems.append(Problem(path, f"is missing. Add it, like {name}: {_EXAMPLES[name]}."))
             data = with_value(data, path, _EXAMPLES[name])
-    tests = TWO_ARM_TESTS if design in TWO_ARM else SINGLE_ARM_TESTS
-    read_test = partial(scalars.choice, options=tests.values(), aliases=tests)
-    read_method = partial(scalars.choice, options=METHODS.get(design, ()))
-    for section, key, read in (("hypotheses", "test", read_test), ("search", "method", read_method)):
-        if key in data.get(section, {}):
-            try:
-                value: str | None = read(data[section][key])
-            except scalars.Invalid as error:
-                # A near miss of a test's name may mean the opposite test, so none is guessed.
-                named = listed(
-                    (f"{test} ({name})" if test != name else test for name, test in tests.items()), "or"
-                )
-                message = f"{scalars.shown(data[section][key])} is no test of this design. Write {named}."
-                problems.append(Problem((section, key), message if key == "test" else str(error)))
-                value = tests["direction"] if key == "test" else None
-            data = with_value(data, (section, key), value)
     return data
-
-
-def required_hypotheses(design: str) -> Iterator[str]:
-    if design in BAYES_FACTOR:
-        yield "test"
-    if design not in TWO_ARM:
-        yield "p0"
-    if issubclass(MODELS[design], PointSpec):
-        yield "p1"

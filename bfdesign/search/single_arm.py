@@ -12,9 +12,8 @@ from ..exact.lattice import Floats
 from ..exact.mass import Rates
 from ..exact.rule import Look, Rule
 from ..exact.supremum import Null
-from ..result import Result
-from ..spec.models import PointSpec, Spec
-from ..wording import bound, figure, number
+from ..spec.models import PointSpec
+from ..wording import bound, figure
 
 # Rules are evaluated in batches of about this many outcomes in all.
 BATCH_OUTCOMES = 2_000_000
@@ -82,13 +81,3 @@ class Trial:
 
     def good(self, count: int, patients: int) -> int:
         return patients - count if self.is_mirrored else count
-
-
-def totals_of(spec: Spec) -> tuple[int, ...]:
-    return tuple(size.total for size in spec.sizes)
-
-
-def said_parameters(result: Result) -> dict[str, str]:
-    """The parameters in force, as text."""
-    parameters = result.parameters.items()
-    return {name: number(value) for name, value in parameters if isinstance(value, int | float)}

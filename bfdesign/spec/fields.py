@@ -1,47 +1,58 @@
 """What a spec's models are made of: keys that read their own values, and sections of keys."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass, is_dataclass
-from typing import Any, Self
+from functools import partial
+from typing import Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler
-from pydantic_core import core_schema
+from pydantic_core import CoreSchema, core_schema
 
 from ..exact.beta import Beta
+from .values import scalars
+from .values.compounds import Reader
 
 
 @dataclass(frozen=True)
 class Key:
     """A key's reader, the name of its form in the JSON Schema, and its description.
 
-    `designs` narrows the key to some of the designs that share its model.
+    `words` are values that it takes besides its form. A key `on_request` is only in the designs that list it.
     """
 
-    read: Callable[[Any], Any] | None
+    read: Reader | None
     form: str
     description: str
-    designs: Collection[str] | None
+    on_request: bool = False
+    words: tuple[str, ...] = ()
 
-    def __get_pydantic_core_schema__(self, kind: Any, handler: GetCoreSchemaHandler) -> Any:
+    def __get_pydantic_core_schema__(self, kind: object, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read) if self.read else handler(kind)
 
 
 def key(
-    default: Any,
-    read: Callable[[Any], Any],
+    default: object,
+    read: Reader,
     form: str,
     description: str,
-    designs: Collection[str] | None = None,
+    on_request: bool = False,
+    words: tuple[str, ...] = (),
     name: str | None = None,
 ) -> Any:
-    field = Field(default=default, alias=name)
-    field.metadata.append(Key(read, form, description, designs))
+    field: Any = Field(default=default, alias=name)
+    field.metadata.append(Key(read, form, description, on_request, words))
     return field
 
 
-def section(model: "type[Section]", description: str, designs: Collection[str] | None = None) -> Any:
+def choice(options: tuple[str, ...], description: str, on_request: bool = False, **aliases: str) -> Any:
+    """A key that takes one of a few words, by default the first."""
+    read = partial(scalars.choice, options=options, aliases=aliases)
+    return key(options[0], read, "choice", description, on_request, options)
+
+
+def section(model: "type[Section]", description: str = "") -> Any:
     field: Any = Field(default_factory=model.model_construct)
-    field.metadata.append(Key(None, "section", description, designs))
+    field.metadata.append(Key(None, "section", description or model.about))
     return field
 
 
@@ -56,30 +67,43 @@ class Entry:
 
 class Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    about: ClassVar[str] = ""
 
     @classmethod
-    def entries(cls, design: str) -> dict[str, Entry]:
-        """The keys that this design takes here."""
+    def entries(cls, requested: Collection[str]) -> dict[str, Entry]:
+        """The keys here, for a design that requests these. A section with no keys is left out."""
         found = {}
         for attribute, info in cls.model_fields.items():
             (key,) = info.metadata
-            if key.designs is None or design in key.designs:
-                inner: Any = None if key.read else info.annotation
+            inner: Any = None if key.read else info.annotation
+            if inner.entries(requested) if inner else attribute in requested or not key.on_request:
                 found[info.alias or attribute] = Entry(attribute, key, inner)
         return found
 
-    def written(self, design: str) -> dict[str, Any]:
+    @classmethod
+    def all_keys(cls, requested: Collection[str], prefix: str = "") -> dict[str, Entry]:
+        """The same with the keys of inner sections, each by its dotted path."""
+        found = {}
+        for name, entry in cls.entries(requested).items():
+            found[prefix + name] = entry
+            if entry.section:
+                found |= entry.section.all_keys(requested, f"{prefix}{name}.")
+        return found
+
+    def written(self, requested: Collection[str]) -> dict[str, Any]:
         """Plain data that reads back as this section."""
-        values = {name: getattr(self, entry.attribute) for name, entry in self.entries(design).items()}
-        data = {name: v.written(design) if isinstance(v, Section) else plain(v) for name, v in values.items()}
+        values = {name: getattr(self, entry.attribute) for name, entry in self.entries(requested).items()}
+        data = {
+            name: v.written(requested) if isinstance(v, Section) else plain(v) for name, v in values.items()
+        }
         return {name: value for name, value in data.items() if value is not None and value != {}}
 
-    def but(self, **changes: Any) -> Self:
+    def but(self, **changes: object) -> Self:
         """A copy with other values, which are not validated."""
         return self.model_copy(update=changes)
 
 
-def plain(value: Any) -> Any:
+def plain(value: object) -> Any:
     """A value as JSON holds it."""
     if isinstance(value, Beta):
         return [plain(value.a), plain(value.b)]

@@ -1,58 +1,63 @@
-"""One model for each family of designs."""
+"""What every spec has, and what the rest of the program may ask of it."""
 
-from functools import partial
-from typing import Any, Literal
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import Any, ClassVar, Self
 
 from pydantic import PrivateAttr
 
 from ..exact.beta import Beta
 from ..exact.lattice import Size
-from . import limits
+from ..wording import LOWER_BOUNDS, listed, number, threshold
 from .fields import Section, key, section
 from .reading.source import Source
-from .sections import (
-    BAYES_FACTOR,
-    DESIGNS,
-    SEQUENTIAL,
-    TWO_ARM,
-    Hypotheses,
-    OnePrior,
-    PerLook,
-    Posterior,
-    Priors,
-    Search,
-    Targets,
-)
+from .sections import Hypotheses, Search, Targets
 from .values import compounds, scalars
-from .values.compounds import Allocation, Looks, Schedule
-from .values.scalars import non_negative, share, switch
+from .values.compounds import Allocation, Looks, PriorPair, Schedule
 
 SPEC_VERSION = 1
 
+# The thresholds or counts in force. Each has the name of the key that fixes it.
+Parameters = dict[str, float | int | list[float | int] | None]
 
-def _version(value: Any) -> int:
+
+def _version(value: object) -> int:
     if (version := scalars.whole(value, most=10**9)) > SPEC_VERSION:
         raise scalars.Invalid(f"{version} is newer than this bfdesign reads. Upgrade bfdesign.")
     return version
 
 
-def read_design(value: Any) -> str:
-    return scalars.choice(value, DESIGNS)
-
-
 class Spec(Section):
     """A validated spec, with every default filled in."""
 
+    two_arms: ClassVar[bool] = False
+    # How many looks the design has. With None it takes any number, and else `with_more_looks` does.
+    look_count: ClassVar[int | None] = None
+    with_more_looks: ClassVar[str] = ""
+    # Whether a search may move the last of the given looks.
+    moves_last_look: ClassVar[bool] = False
+    # The keys on request that it takes, and the keys under `hypotheses` that it must be given.
+    requests: ClassVar[tuple[str, ...]] = ()
+    required: ClassVar[tuple[str, ...]] = ()
+    # The keys whose defaults depend on other keys, and those that people write as 1/10.
+    followers: ClassVar[tuple[str, ...]] = (
+        "priors.analysis",
+        "stop_for_efficacy",
+        "search.step",
+        "search.sustain",
+    )
+    reciprocals: ClassVar[tuple[str, ...]] = ()
+
     spec_version: int = key(SPEC_VERSION, _version, "whole", "The version of the spec format. Default 1.")
     name: str | None = key(None, scalars.text, "text", "The trial's name, for titles. Optional.")
-    design: str = key(..., read_design, "design", "The kind of design. Required.")
-    hypotheses: Hypotheses = section(Hypotheses, "What is tested.")
+    design: str = key(..., str, "design", "The kind of design. Required.")
+    hypotheses: Hypotheses = section(Hypotheses)
     allocation: Allocation = key(
         Allocation(1, 1),
         compounds.allocation,
         "allocation",
         "The weights or shares of the arms: {control: 1, treatment: 2}. Default 1:1.",
-        TWO_ARM,
+        on_request=True,
     )
     looks: Looks | None = key(
         None,
@@ -61,14 +66,18 @@ class Spec(Section):
         "Fixes the cumulative sizes: [20, 68], [{control: 60, treatment: 59}] "
         "or {first: 10, every: 5, last: 36}.",
     )
-    targets: Targets = section(Targets, "Each target listed is a constraint. The rest are still reported.")
-    search: Search = section(Search, "Where and how to search.", set(DESIGNS) - {"optimal-boundary"})
+    targets: Targets = section(Targets)
+    search: Search = section(Search)
 
     _source: Source = PrivateAttr(default_factory=Source)
 
+    @classmethod
+    def requested(cls) -> tuple[str, ...]:
+        return cls.requests + (("allocation", "rates") if cls.two_arms else ("p0", "p1"))
+
     def to_dict(self) -> dict[str, Any]:
         """The spec as plain data, itself a valid spec."""
-        data = self.written(self.design)
+        data = self.written(self.requested())
         return {name: data[name] for name in sorted(data, key=("looks", "targets", "search").__contains__)}
 
     def __eq__(self, other: object) -> bool:
@@ -80,10 +89,6 @@ class Spec(Section):
     @property
     def source(self) -> Source:
         return self._source
-
-    @property
-    def two_arms(self) -> bool:
-        return self.design in TWO_ARM
 
     def size_of(self, look: int | Size) -> Size:
         if isinstance(look, Size):
@@ -97,113 +102,108 @@ class Spec(Section):
             return tuple(map(self.size_of, self.looks.totals(self.looks.last))) if self.looks.last else ()
         return tuple(map(self.size_of, self.looks or ()))
 
+    @property
+    def totals(self) -> tuple[int, ...]:
+        return tuple(size.total for size in self.sizes)
 
-def _k(value: Any) -> PerLook | Literal["auto"]:
-    if isinstance(value, str) and value.strip().lower() == "auto":
-        return "auto"
-    return compounds.per_look(value, scalars.efficacy_threshold)
+    @property
+    def searches_size(self) -> bool:
+        return not self.looks
+
+    @property
+    @abstractmethod
+    def analysis_priors(self) -> PriorPair:
+        """A design with one prior has it under both hypotheses."""
+
+    @property
+    def design_priors(self) -> PriorPair | None:
+        """A design without them plans at fixed rates, so each of its figures equals its `freq_` twin."""
+        return None
+
+    @property
+    def shown_targets(self) -> dict[str, float]:
+        return self.targets.listed if self.design_priors else self.targets.at_points
+
+    @property
+    def default_step(self) -> int:
+        """Whole blocks keep the allocation the same at every look."""
+        block = self.allocation.control + self.allocation.treatment
+        return block if self.two_arms and self.look_count != 1 and block <= 10 else 1
+
+    def default_search(self) -> Search:
+        n_min, n_max, interim_min = (10, 500, 20) if self.two_arms else (5, 200, 10)
+        return self.search.model_construct(
+            n_min=n_min, n_max=n_max, step=self.default_step, interim_min=interim_min
+        )
+
+    def filled(self) -> Self:
+        """With the defaults that depend on other keys."""
+        given = {name: getattr(self.search, name) for name in self.search.model_fields_set}
+        return self.but(search=self.default_search().but(**given))
+
+    def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
+        """Of the search keys that differ from their defaults, those that have no effect, and why."""
+        return changed if self.looks else [], "looks fixes the sizes"
+
+    def cautions(self) -> Iterator[str]:
+        """What is valid but probably not meant. It goes by values alone, so a filled copy gives the same."""
+        search, defaults = (each.written(self.requested()) for each in (self.search, self.default_search()))
+        idle, why = self.idle_search_keys([key for key in search if search[key] != defaults.get(key)])
+        if idle:
+            yield f"{listed(f'search.{key}' for key in idle)} had no effect: {why}."
+        for name, target in self.targets.listed.items():
+            if name.endswith("power") and target <= 0.3:
+                yield f"targets.{name} is only {number(target)}. It is the power, not the type-II error."
+            elif name not in LOWER_BOUNDS and target >= 0.5:
+                yield f"targets.{name} allows a type-I error of {number(target)}. Five per cent is 0.05."
+
+    @property
+    def fixes_thresholds(self) -> bool:
+        """Whether it gives a rule at any sizes, with nothing to calibrate first."""
+        return False
+
+    def keys_fixing(self, parameters: Parameters) -> Parameters:
+        """The keys to add so that what was searched is given."""
+        return parameters
+
+    def keys_for_looks(self, count: int) -> dict[str, object]:
+        """The keys to change for that many looks."""
+        return {}
+
+    def said(self, key: str, value: float | str | Sequence[float]) -> str:
+        """A key's value as people write it."""
+        if isinstance(value, str):
+            return value
+        if isinstance(value, Sequence):
+            return f"[{', '.join(self.said(key, each) for each in value)}]"
+        return threshold(value) if key in self.reciprocals else number(value)
+
+    def said_all(self, parameters: Parameters) -> str:
+        return ", ".join(
+            f"{key}={self.said(key, value)}" for key, value in parameters.items() if value is not None
+        )
 
 
-_null_thresholds = partial(compounds.per_look, read=scalars.null_threshold)
-_STOP_FOR_EFFICACY = "Interim looks may also stop for efficacy. Default false."
+class OnePrior(Section):
+    about = "The priors of the rates."
 
-
-class BayesFactorSpec(Spec):
-    priors: Priors = section(Priors, "The priors of the rates.")
-    k: PerLook | Literal["auto"] | None = key(
-        None,
-        _k,
-        "k",
-        "Efficacy is BF01 ≤ k, such as 1/10; auto has it chosen. In a sequential design it may be a list, "
-        "one per look. Required, unless posterior is given.",
-    )
-    k_f: PerLook | None = key(
-        None,
-        _null_thresholds,
-        "numbers",
-        "Futility is BF01 ≥ k_f, such as 3; it may be a list like k. "
-        "Required with interim looks, and 3 by default without.",
-    )
-    k_ce: PerLook | None = key(
-        None, _null_thresholds, "numbers", "Compelling evidence for H0 is BF01 ≥ k_ce. Default k_f."
-    )
-    posterior: Posterior = section(Posterior, "Thresholds on P(H1 | data) in place of k and k_f.")
-    stop_for_efficacy: bool = key(False, switch, "switch", _STOP_FOR_EFFICACY, SEQUENTIAL)
+    analysis: Beta | None = key(None, compounds.beta, "beta", "The prior of the rate. Default flat.")
 
 
 class PointSpec(Spec):
     """A single-arm design that plans at the points p0 and p1."""
 
-    priors: OnePrior = section(OnePrior, "The priors of the rates.")
+    required = ("p0", "p1")
+
+    priors: OnePrior = section(OnePrior)
 
     @property
     def prior(self) -> Beta:
         return self.priors.analysis or compounds.FLAT
 
-
-class PredictiveSpec(PointSpec):
-    theta_t: float | None = key(
-        None, share, "number", "Success is a final evidence value above it. Searched unless given."
-    )
-    theta_l: float | None = key(
-        None, share, "number", "Futility is a predictive probability below it. Searched unless given."
-    )
-    theta_u: float = key(
-        1.0, share, "number", "Early efficacy is a predictive probability above it. Default 1: never."
-    )
-    nu: float = key(0.0, non_negative, "number", "The evidence threshold. Default 0, which gives plain PP.")
-    reference: Beta | str = key(
-        "flat", compounds.reference, "reference", "The reference density: flat (default), prior or a Beta."
-    )
-
     @property
-    def reference_prior(self) -> Beta:
-        if isinstance(self.reference, Beta):
-            return self.reference
-        return self.prior if self.reference == "prior" else compounds.FLAT
+    def analysis_priors(self) -> PriorPair:
+        return self.prior, self.prior
 
-    @property
-    def searches_size(self) -> bool:
-        return self.search.method != "four-step" and bool(self.search.n_min and self.search.n_max)
-
-
-class SimonSpec(PointSpec):
-    r1: int | None = key(
-        None, scalars.count, "whole", "With looks and r, fixes the design: stop at r1 good outcomes or fewer."
-    )
-    r: int | None = key(None, scalars.count, "whole", "With looks and r1: succeed above r good outcomes.")
-
-
-class Bop2Spec(PointSpec):
-    lambda_: float | None = key(
-        None,
-        share,
-        "number",
-        "Success is a final P(H1 | data) ≥ lambda. Searched unless given.",
-        name="lambda",
-    )
-    gamma: float | None = key(
-        None, non_negative, "number", "The exponent of the futility boundary. Searched unless given."
-    )
-    eta: float | None = key(
-        None, non_negative, "number", "The exponent of the efficacy boundary. It implies stop_for_efficacy."
-    )
-    stop_for_efficacy: bool = key(False, switch, "switch", _STOP_FOR_EFFICACY)
-
-
-class BoundarySpec(PointSpec):
-    boundary: tuple[int, ...] | None = key(
-        None,
-        partial(compounds.items, read=partial(scalars.whole, least=-1, most=limits.ARM_SIZE)),
-        "list",
-        "Fixes the design: per look, the most good outcomes that mean futility, or -1 for no stop.",
-    )
-
-
-MODELS: dict[str, type[Spec]] = {
-    **dict.fromkeys(BAYES_FACTOR, BayesFactorSpec),
-    "predictive": PredictiveSpec,
-    "simon": SimonSpec,
-    "bop2": Bop2Spec,
-    "optimal-boundary": BoundarySpec,
-}
+    def filled(self) -> Self:
+        return super().filled().but(priors=self.priors.but(analysis=self.prior))

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ..designs.calibration import family_of
+from ..designs.registry import family_of
 from ..errors import InputError
 from ..exact import estimate
 from ..exact.beta import Beta
@@ -17,7 +17,7 @@ from ..exact.ties import TIE
 from ..result import LookResult, Result, rule_of
 from ..spec import limits
 from ..spec.models import Spec
-from ..spec.scenarios import analysis_priors, arm_priors, models
+from ..spec.scenarios import arm_priors, models
 from ..spec.values import scalars
 from ..spec.values.compounds import ARMS
 from ..strict_json import rounded
@@ -101,7 +101,7 @@ def posteriors(spec: Spec, data: Observed) -> dict[str, Beta]:
 
 def analyze(spec: Spec, result: Result | None, data: Observed, level: float) -> Analysis:
     """With a result, also the design's decision."""
-    h0, h1 = models(spec.hypotheses, analysis_priors(spec))
+    h0, h1 = models(spec.hypotheses, spec.analysis_priors)
     log_bf01 = h0.log_sequence_at(data.size, data.counts) - h1.log_sequence_at(data.size, data.counts)
     arms = zip(ARMS, data.counts, (data.size.control, data.size.treatment), strict=True)
     found = Analysis(
@@ -158,7 +158,7 @@ def _add_forecasts(found: Analysis, result: Result, data: Observed) -> None:
 
 
 def _add_decision(found: Analysis, result: Result, data: Observed) -> None:
-    rule, family, size = rule_of(result), family_of(result.spec), data.size
+    rule, family, size = rule_of(result), family_of(result.spec.design), data.size
     if family.statistics:
         found.statistics = family.statistics(pinned(result), size, data.counts)
     index = next((index for index, look in enumerate(rule.looks) if look.size == size), None)
@@ -189,7 +189,7 @@ def _unplanned(result: Result, data: Observed) -> tuple[Decision | None, str]:
 
     nearest = min(result.looks, key=lambda look: abs(look.total - data.size.total))
     warning = f"{said(data.size)} patients is no planned look (the nearest is {said(nearest.size)})"
-    look_at = family_of(result.spec).look_at
+    look_at = family_of(result.spec.design).look_at
     if not look_at:
         return None, f"{warning}, and a rule in counts gives no decision there."
     look, final = look_at(pinned(result), data.size)

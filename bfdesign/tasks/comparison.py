@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
-from ..result import Characteristics, Parameters, Result, figures_of
-from ..spec.models import BayesFactorSpec, Spec
+from ..result import Characteristics, Result, figures_of
+from ..spec.models import Parameters, Spec
 from ..wording import listed
 
 
@@ -48,17 +48,13 @@ def _hypotheses(spec: Spec) -> object:
     return hypotheses.edge, hypotheses.better, hypotheses.is_directional, hypotheses.is_two_sided
 
 
-def _targets(spec: Spec) -> object:
-    return (spec.targets.listed if isinstance(spec, BayesFactorSpec) else spec.targets.at_points) or None
-
-
 # An aspect that is None for a spec does not apply to it.
 _ASPECTS: dict[str, Callable[[Spec], object]] = {
     "number of arms": lambda spec: spec.two_arms,
     "hypotheses": _hypotheses,
     "point alternative": lambda spec: spec.hypotheses.rates or spec.hypotheses.p1,
-    "targets": _targets,
-    "design priors": lambda spec: spec.to_dict()["priors"].get("design"),
+    "targets": lambda spec: spec.shown_targets or None,
+    "design priors": lambda spec: spec.design_priors,
 }
 
 

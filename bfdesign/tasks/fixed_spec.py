@@ -4,7 +4,7 @@ from ..exact.lattice import Size
 from ..loading.spec import build
 from ..result import Result
 from ..spec.fields import plain
-from ..spec.models import BayesFactorSpec, Spec
+from ..spec.models import Spec
 from ..spec.values.compounds import Schedule
 
 
@@ -17,7 +17,4 @@ def pinned(result: Result) -> Spec:
     looks = [written_size(look.size) for look in result.looks]
     if isinstance(spec.looks, Schedule):
         looks = plain(spec.looks.ending_at(final))
-    parameters = result.parameters
-    if isinstance(spec, BayesFactorSpec):  # The other thresholds stand in the spec, or follow from it.
-        parameters = {"k": parameters["k"]} if spec.k == "auto" else {}
-    return build(spec.source.changed({"looks": looks, "search": None} | parameters))
+    return build(spec.source.changed({"looks": looks, "search": None, **spec.keys_fixing(result.parameters)}))

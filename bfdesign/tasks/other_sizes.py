@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from ..errors import InputError
 from ..exact.lattice import Size
 from ..spec.fields import plain
-from ..spec.models import BayesFactorSpec, Spec
-from ..spec.sections import ONE_STAGE, SEQUENTIAL
+from ..spec.models import Spec
 from ..spec.values.compounds import Schedule
 from .fixed_spec import written_size
 
@@ -21,20 +20,14 @@ class Sizes:
 
     def settle(self, spec: Spec) -> bool:
         """Whether they and the spec leave nothing to calibrate."""
-        known = spec.sizes or self.looks or (self.final and (self.interim or spec.design in ONE_STAGE))
-        return isinstance(spec, BayesFactorSpec) and spec.k != "auto" and bool(known)
+        known = spec.sizes or self.looks or (self.final and (self.interim or spec.look_count == 1))
+        return spec.fixes_thresholds and bool(known)
 
     def changes(self, spec: Spec) -> dict[str, object]:
         """The keys to change in a spec that fixes its thresholds."""
         looks = self.looks or self._looks(spec)
-        changes = {"looks": looks, "search": None}
-        if isinstance(spec, BayesFactorSpec) and spec.design not in SEQUENTIAL:
-            count = len(looks) if isinstance(looks, list) else 3
-            stages = {1: "one-stage", 2: "two-stage"}.get(count, "sequential")
-            changes["design"] = spec.design[: -len("one-stage")] + stages
-            if spec.k_f and not spec.source.gives("k_f") and count > 1:
-                changes["k_f"] = spec.k_f
-        return changes
+        count = len(looks) if isinstance(looks, list) else 3
+        return {"looks": looks, "search": None} | spec.keys_for_looks(count)
 
     def _looks(self, spec: Spec) -> object:
         final = spec.size_of(self.final or spec.sizes[-1])

@@ -12,7 +12,7 @@ from ..loading.spec import build
 from ..progress import track
 from ..result import Result
 from ..spec import limits
-from ..spec.checks.common import alternative_lies_in_h1
+from ..spec.checks import alternative_lies_in_h1
 from ..spec.models import Spec
 from ..spec.reading.source import Source
 from .comparison import Summary

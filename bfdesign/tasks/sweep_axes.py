@@ -1,16 +1,17 @@
 """What a sweep varies: from `key=values` to the values of a key."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
 from typing import Any
 
 from ..errors import InputError
-from ..loading.hints import all_keys
+from ..exact.beta import Beta
 from ..spec import limits
 from ..spec.fields import plain
 from ..spec.models import Spec
 from ..spec.reading.document import key_name, parse_value
 from ..spec.values import compounds, scalars
+from ..spec.values.compounds import ArmPriors
 from ..wording import printable
 
 
@@ -32,7 +33,7 @@ def read_axis(text: str, spec: Spec) -> Axis:
         raise InputError(f"--vary: {printable(text)} gives no values. Write it like {examples}.")
     key = ".".join(map(key_name, written.split(".")))
     # A key may leave out its section where it is unique: power for targets.power.
-    keys, head = all_keys(type(spec), spec.design), key.split(".")[0]
+    keys, head = spec.all_keys(spec.requested()), key.split(".")[0]
     matches = [each for each in keys if each.endswith(f".{head}")]
     key = matches[0] + key.removeprefix(head) if len(matches) == 1 and head not in keys else key
     return Axis(key, scalars.flag_value(f"--vary {key}", lambda text: _values(text, f"--vary {key}"), values))
@@ -75,17 +76,13 @@ def cell(value: Any) -> float | str:
         return scalars.shown(value)
 
 
-def whole_value(key: str, spec: Spec) -> dict[str, Any]:
+def whole_value(key: str, spec: Spec) -> dict[str, object]:
     """To vary a part of a value, such as allocation.treatment, the rest must be written out."""
-    *parents, part = key.split(".")
-    entry, value = all_keys(type(spec), spec.design).get(".".join(parents)), spec.to_dict()
-    if not parents or (entry and entry.section):
-        return {}
-    for parent in parents:
-        value = value.get(parent) if isinstance(value, dict) else None  # type: ignore[assignment]
-    if isinstance(value, list) and parents[0] in ("priors", "reference"):
-        a, b = value
-        return {
-            ".".join(parents): {"a": a, "b": b} if part in ("a", "b") else {"mean": a / (a + b), "ess": a + b}
-        }
-    return {".".join(parents): value} if parents[0] != "priors" and isinstance(value, dict) else {}
+    whole, _, part = key.rpartition(".")
+    value: object = spec
+    for name in whole.split("."):
+        value = getattr(value, name, None)
+    if isinstance(value, Beta):
+        shapes = {"a": value.a, "b": value.b}
+        return {whole: shapes if part in shapes else {"mean": value.mean, "ess": value.a + value.b}}
+    return {whole: plain(value)} if is_dataclass(value) and not isinstance(value, ArmPriors) else {}

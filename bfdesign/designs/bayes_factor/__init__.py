@@ -1,1 +1,27 @@
-"""Bayes factor designs."""
+"""Bayes factor designs (Kelter 2026): one arm or two, with one look, two or any number."""
+
+from ...spec.checks import COMMON_CHECKS
+from ..family import Design, Family
+from . import examples, rules, wording
+from .checks import CHECKS
+from .final_size import smallest_final_size
+from .spec import MODELS, BayesFactorSpec
+from .two_stage import best_two_stages
+
+
+def _calibrate(spec: BayesFactorSpec) -> Design:
+    return best_two_stages(spec) if spec.look_count == 2 else smallest_final_size(spec)
+
+
+FAMILY = Family(
+    MODELS,
+    [*CHECKS, *COMMON_CHECKS],
+    examples.example,
+    _calibrate,
+    wording.describe,
+    wording.assumptions,
+    look_at=rules.look_at,
+    statistics=rules.statistics,
+    advice=wording.advice,
+    r_arguments={"bfbin2arm": examples.R_ARGUMENTS},
+)

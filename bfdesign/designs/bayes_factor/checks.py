@@ -1,27 +1,27 @@
 """The checks of the Bayes factor designs."""
 
 from ...spec import limits
-from ...spec.checks.registry import HYPOTHESES, Problems, check
-from ...spec.defaults import flat_priors
+from ...spec.checks import HYPOTHESES, Checks, Problems
 from ...spec.fields import plain
-from ...spec.models import BayesFactorSpec
 from ...spec.reading.source import at
-from ...spec.scenarios import prior_masses, scenarios
-from ...spec.sections import ONE_STAGE, SEQUENTIAL
+from ...spec.scenarios import scenarios
 from ...spec.values.compounds import ARMS, ArmPriors
 from ...spec.values.scalars import shown
 from ...wording import counted, number
+from .spec import BayesFactorSpec
+
+CHECKS = Checks[BayesFactorSpec]()
 
 
-def _directional_test(spec: BayesFactorSpec) -> str:
+def directional_test(spec: BayesFactorSpec) -> str:
     return "test: BF+-" if spec.two_arms else "test: direction"
 
 
-@check(BayesFactorSpec, *HYPOTHESES)
+@CHECKS.needing(*HYPOTHESES)
 def _test_fits_its_options(spec: BayesFactorSpec) -> Problems:
     hypotheses = spec.hypotheses
     if hypotheses.margin and not hypotheses.is_directional:
-        yield at("hypotheses.margin", f"{hypotheses.test} has no margin. Use {_directional_test(spec)}.")
+        yield at("hypotheses.margin", f"{hypotheses.test} has no margin. Use {directional_test(spec)}.")
     elif not spec.two_arms and not limits.RATE_EDGE <= hypotheses.edge <= 1 - limits.RATE_EDGE:
         cause = f"{number(hypotheses.margin)} moves the edge of H0 to {number(hypotheses.edge)}"
         yield at("hypotheses.margin", f"{cause}, not inside 0 to 1. Give a smaller margin.")
@@ -31,7 +31,7 @@ def _test_fits_its_options(spec: BayesFactorSpec) -> Problems:
         )
 
 
-@check(BayesFactorSpec, "hypotheses.rates", "hypotheses.p1", "hypotheses.margin")
+@CHECKS.needing("hypotheses.rates", "hypotheses.p1", "hypotheses.margin")
 def _frequentist_keys_have_rates(spec: BayesFactorSpec) -> Problems:
     rates = spec.hypotheses.rates
     add = "Add hypotheses.rates: {control: 0.4, treatment: 0.6}" if spec.two_arms else "Add hypotheses.p1"
@@ -44,11 +44,11 @@ def _frequentist_keys_have_rates(spec: BayesFactorSpec) -> Problems:
             yield at("search.objective", "no rate is the margin away from this control rate. Use en_h0.")
 
 
-@check(BayesFactorSpec, "hypotheses.test")
+@CHECKS.needing("hypotheses.test")
 def _priors_have_the_form_of_the_test(spec: BayesFactorSpec) -> Problems:
     test = spec.hypotheses.test
     for role, priors in spec.priors:
-        for name, flat in flat_priors(spec):
+        for name, flat in zip(("h0", "h1"), spec.flat_priors, strict=True):
             key, given = f"priors.{role}.{name}", getattr(priors, name)
             if type(given) is type(flat) or not spec.source.gives(key):
                 continue
@@ -62,16 +62,16 @@ def _priors_have_the_form_of_the_test(spec: BayesFactorSpec) -> Problems:
                 yield at(key, f"{test} takes one Beta here, since {why}. Write it like [1, 1].")
 
 
-@check(BayesFactorSpec, *HYPOTHESES, "priors")
+@CHECKS.needing(*HYPOTHESES, "priors")
 def _priors_have_mass_in_their_hypotheses(spec: BayesFactorSpec) -> Problems:
-    for key, mass, _ in prior_masses(spec):
+    for key, mass, _ in spec.prior_masses():
         if mass < limits.PRIOR_MASS * (1 - 1e-9):
             swapped = "the arms or shapes are" if spec.two_arms else "the shapes are"
             cause = f"has next to no mass ({mass:.1g}) in {key[-2:].upper()}, to which it is truncated"
             yield at(key, f"{cause}. Check whether {swapped} swapped, or give a wider prior.")
 
 
-@check(BayesFactorSpec, "k", "k_f", "posterior")
+@CHECKS.needing("k", "k_f", "posterior")
 def _thresholds_are_of_one_kind(spec: BayesFactorSpec) -> Problems:
     posterior = spec.posterior
     if posterior.efficacy is None and posterior.futility is None:
@@ -84,7 +84,7 @@ def _thresholds_are_of_one_kind(spec: BayesFactorSpec) -> Problems:
         yield at(key, "posterior replaces k and k_f. Keep one or the other.")
     if posterior.efficacy is None:
         yield at("posterior.efficacy", "is missing. Add one like efficacy: 0.975.")
-    if posterior.futility is None and spec.design not in ONE_STAGE:
+    if posterior.futility is None and spec.look_count != 1:
         yield at(
             "posterior.futility", "is missing, and the interim looks need it. Add one like futility: 0.2."
         )
@@ -92,26 +92,26 @@ def _thresholds_are_of_one_kind(spec: BayesFactorSpec) -> Problems:
         yield at("targets.ce_h0", "needs a threshold of evidence for H0. Add posterior.futility or k_ce.")
 
 
-@check(BayesFactorSpec, "hypotheses.test", "priors.analysis", "posterior")
+@CHECKS.needing("hypotheses.test", "priors.analysis", "posterior")
 def _posterior_is_the_plain_posterior(spec: BayesFactorSpec) -> Problems:
     if spec.posterior.efficacy is None:
         return
     if not spec.hypotheses.is_directional:
         yield at(
-            "posterior", f"is not for {spec.hypotheses.test}. Use {_directional_test(spec)}, or k and k_f."
+            "posterior", f"is not for {spec.hypotheses.test}. Use {directional_test(spec)}, or k and k_f."
         )
     elif spec.priors.analysis.h0 != spec.priors.analysis.h1:
         yield at("priors.analysis", "posterior needs one prior for both hypotheses. Give h1; it serves both.")
 
 
-@check(BayesFactorSpec, "k", "k_f", "k_ce", "posterior", "looks", "search.fractions")
+@CHECKS.needing("k", "k_f", "k_ce", "posterior", "looks", "search.fractions")
 def _thresholds_match_the_looks(spec: BayesFactorSpec) -> Problems:
     looks, posterior = len(spec.sizes or spec.search.fractions or [1]), spec.posterior
     given = {"k": spec.k, "k_f": spec.k_f, "k_ce": spec.k_ce} | {f"posterior.{n}": v for n, v in posterior}
     lists = {key: len(v) for key, v in given.items() if isinstance(v, tuple) and spec.source.gives(key)}
-    wrong = [key for key, length in lists.items() if spec.design not in SEQUENTIAL or length != looks]
+    wrong = [key for key, length in lists.items() if spec.look_count or length != looks]
     for key in wrong:
-        if spec.design in SEQUENTIAL:
+        if not spec.look_count:
             cause = f"has {counted(lists[key], 'value')} for {counted(looks, 'look')}"
             yield at(key, f"{cause}. Give one per look, or one for all.")
         else:
@@ -124,9 +124,9 @@ def _thresholds_match_the_looks(spec: BayesFactorSpec) -> Problems:
             )
 
 
-@check(BayesFactorSpec, "k", "looks", "targets")
+@CHECKS.needing("k", "looks", "targets")
 def _searches_have_targets(spec: BayesFactorSpec) -> Problems:
-    if spec.k == "auto" and not spec.looks and spec.design not in ONE_STAGE:
+    if spec.k == "auto" and not spec.looks and spec.look_count != 1:
         yield at("k", "auto is for one-stage designs and given looks. Add looks, or give a number like 1/10.")
     if spec.k == "auto" and not (spec.targets.type1 or spec.targets.freq_type1):
         yield at("k", "auto chooses the k that holds a type-I target. Add targets.freq_type1 or type1.")

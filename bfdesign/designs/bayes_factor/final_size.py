@@ -9,10 +9,9 @@ from ...result import Code
 from ...search.allowed_sizes import fills_its_arms, size_warnings
 from ...search.smallest_size import Scan
 from ...search.targets import cushioned
-from ...spec.models import BayesFactorSpec
-from ..family import Design, Family
-from .rules import BayesFactorRules, look_at, statistics
-from .wording import describe
+from ..family import Design
+from .rules import BayesFactorRules
+from .spec import BayesFactorSpec
 
 
 def _sizes_at(spec: BayesFactorSpec, final: int) -> list[Size]:
@@ -26,7 +25,7 @@ def _sizes_at(spec: BayesFactorSpec, final: int) -> list[Size]:
     return list(map(spec.size_of, totals))
 
 
-def calibrate(spec: BayesFactorSpec) -> Design:
+def smallest_final_size(spec: BayesFactorSpec) -> Design:
     rules, search = BayesFactorRules(spec), spec.search
     if spec.sizes:
         return rules.design(spec.sizes)
@@ -47,6 +46,3 @@ def calibrate(spec: BayesFactorSpec) -> Design:
         return design.failed("no_interim_grid", f"{cause} or more. {change}.")
     code: Code = "no_feasible_design" if search.fractions else "no_feasible_fixed"
     return design.failed(code, scan.why_not(cushioned(spec), scan.totals))
-
-
-FAMILY = Family(calibrate, describe, look_at, statistics)

@@ -12,10 +12,12 @@ from ...search.rules import Rules
 from ...search.widest import Widest, gaps
 from ...spec import limits
 from ...spec.fields import plain
-from ...spec.models import BayesFactorSpec, Spec
-from ...spec.scenarios import analysis_priors, log_prior_odds, models
-from ...spec.sections import ONE_STAGE, PerLook
+from ...spec.models import Spec
+from ...spec.scenarios import models, truncated
+from ...spec.sections import PerLook
+from ...spec.values.compounds import FLAT
 from ..family import Design
+from .spec import BayesFactorSpec
 from .statistic import BayesFactorTest, Thresholds, bf01_at_posterior
 
 
@@ -27,7 +29,13 @@ def at_look(value: float | Sequence[float] | None, index: int) -> float | None:
 def bayes_factor_test(spec: Spec) -> BayesFactorTest:
     hypotheses = spec.hypotheses
     better = hypotheses.better * hypotheses.is_two_sided
-    return BayesFactorTest(*models(hypotheses, analysis_priors(spec)), better, hypotheses.p0)
+    return BayesFactorTest(*models(hypotheses, spec.analysis_priors), better, hypotheses.p0)
+
+
+def log_prior_odds(spec: BayesFactorSpec) -> float:
+    """Of H1 against H0, under the untruncated analysis prior of a directional test."""
+    prior, better, edge = spec.priors.analysis.h1 or FLAT, spec.hypotheses.better, spec.hypotheses.edge
+    return truncated(prior, better, edge).log_kept - truncated(prior, -better, edge).log_kept
 
 
 def _from_posterior(spec: BayesFactorSpec, probability: PerLook | None) -> PerLook | None:
@@ -82,7 +90,7 @@ class BayesFactorRules(Rules):
             return "Raise search.n_max or lower k_ce."
         if target == "ce_h0":
             return f"Raise search.n_max or {'lower k_f' if spec.k_f else 'raise posterior.futility'}."
-        if target.endswith("type1") and spec.k and spec.design in ONE_STAGE:
+        if target.endswith("type1") and spec.k and spec.look_count == 1:
             return "Lower k, or let k: auto find its value."
         if target.endswith("type1"):
             stricter = "Lower k" if spec.k else "Raise posterior.efficacy"
@@ -103,7 +111,7 @@ def look_at(spec: BayesFactorSpec, size: Size) -> tuple[Look, bool]:
 
 
 def statistics(spec: BayesFactorSpec, size: Size, counts: Counts) -> dict[str, float]:
-    if spec.posterior.efficacy is None:
+    if not spec.by_posterior:
         return {}
     log_odds = log_prior_odds(spec) - bayes_factor_test(spec).log_bf01_at(size, counts)
     return {"posterior_h1": math.exp(-np.logaddexp(0, -log_odds))}

@@ -9,14 +9,12 @@ from ...search.smallest_size import Scan
 from ...search.table import size_columns
 from ...search.targets import POWERS, cushioned, missed, only
 from ...search.two_stages import PairSearch
-from ...spec.defaults import default_step
-from ...spec.models import BayesFactorSpec
-from ..family import Design, Family
-from .rules import BayesFactorRules, look_at, statistics
-from .wording import describe
+from ..family import Design
+from .rules import BayesFactorRules
+from .spec import BayesFactorSpec
 
 
-def calibrate(spec: BayesFactorSpec) -> Design:
+def best_two_stages(spec: BayesFactorSpec) -> Design:
     rules = BayesFactorRules(spec)
     if spec.sizes:
         design = rules.design(spec.sizes)
@@ -24,7 +22,7 @@ def calibrate(spec: BayesFactorSpec) -> Design:
         design.search = {"one_stage": _one_stage(rules.figures(design.rule.final))}
         return design
     search, pairs = spec.search, PairSearch(rules)
-    scan = Scan(rules, 1 if search.step == default_step(spec) else search.step)
+    scan = Scan(rules, 1 if search.step == spec.default_step else search.step)
     one_stage = scan.smallest(spec.targets.listed, search.sustain)
     design = rules.design()
     design.search, design.profiles = scan.search, [scan.profile(None, "One-stage designs by size")]
@@ -91,6 +89,3 @@ def _no_design(
         "no_feasible_design",
         f"{cause}. The best, with looks at {interim} and {final}, misses {misses}. {change}",
     )
-
-
-FAMILY = Family(calibrate, describe, look_at, statistics)

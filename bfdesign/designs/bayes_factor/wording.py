@@ -1,14 +1,26 @@
 """The Bayes factor designs in words."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
+from ...blocks import Paragraph
+from ...exact.rule import Rule
 from ...result import Result
-from ...spec.models import BayesFactorSpec
-from ...spec.sections import ONE_STAGE, TWO_STAGE
-from ...wording import number, threshold
-from .. import references
+from ...spec.models import Parameters, Spec
+from ...spec.values.compounds import prior_in_words
+from ...strict_json import rounded
+from ...wording import listed, number, threshold
 from ..family import Wording
+from .checks import directional_test
 from .rules import at_look
+from .spec import BayesFactorSpec, HypothesisPriors, stages
+
+TWO_ARM_PAPER = (
+    "Kelter R (2026). Power and sample size calculations for Bayes factors in two-arm clinical phase II "
+    "trials with binary endpoints. arXiv:2603.01715."
+)
+
+
+VIGNETTES_PAPER = "Kelter R (2026). bfbin2arm, R package version 0.1.4: the vignettes on two-stage designs."
 
 OBJECTIVES = {
     "en_h0": "the least expected size under H0",
@@ -17,9 +29,7 @@ OBJECTIVES = {
 }
 
 
-def describe(result: Result) -> Wording:
-    spec = result.spec
-    assert isinstance(spec, BayesFactorSpec)
+def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     posterior, parameters = spec.posterior, result.parameters
 
     def each_look(
@@ -36,14 +46,21 @@ def describe(result: Result) -> Wording:
         futility = each_look("P(H1 | data) ≤", posterior.futility)
         efficacy = each_look("P(H1 | data) ≥", posterior.efficacy)
     compelling = each_look("BF01 ≥", spec.k_ce) if spec.k_ce else futility
-    arms, stages = spec.design.split("-arm-")
-    cited = [references.TWO_ARM] + ([] if spec.design == "two-arm-one-stage" else [references.VIGNETTES])
-    cited = cited if spec.two_arms else cited[::-1]
+    title = f"{'two' if spec.two_arms else 'single'}-arm {stages(spec.look_count)} {kind} design"
+    cited = [TWO_ARM_PAPER, VIGNETTES_PAPER] if spec.two_arms else [VIGNETTES_PAPER, TWO_ARM_PAPER]
+    cited = cited[:1] if spec.two_arms and spec.look_count == 1 else cited
     method = f"Evidence is measured by {statistic}. {_how_sized(spec)}".strip()
     if spec.k == "auto":
         method += " The efficacy threshold is the least strict that holds the type-I target with exactly "
         method += "these patients. With any other number, the error rates must be computed anew."
-    return Wording(f"{arms}-arm {stages} {kind} design", method, cited, futility, efficacy, compelling)
+    inconclusive = ""
+    if result.looks and parameters["k_f"]:
+        inconclusive = f"It shows futility if {futility[-1]}, and is inconclusive between the two thresholds."
+    notes = [_objective(spec)] if result.looks and spec.look_count == 2 and not spec.looks else []
+    if any((result.search.get("first_reached") or {}).values()):
+        notes.append(_first_sizes(spec, result))
+    priors, search_notes = list(_priors(spec)), list(map(Paragraph, notes))
+    return Wording(title, method, cited, futility, efficacy, compelling, priors, inconclusive, search_notes)
 
 
 def _how_sized(spec: BayesFactorSpec) -> str:
@@ -53,13 +70,13 @@ def _how_sized(spec: BayesFactorSpec) -> str:
     steps = f", in multiples of {search.step}," if search.step > 1 else ""
     span = f"from {search.n_min} to {search.n_max} patients{steps}"
     cushion = f", with {number(search.power_cushion)} added to the power" if search.power_cushion else ""
-    if spec.design in ONE_STAGE:
+    if spec.look_count == 1:
         sustained = f" and goes on meeting them at the next {search.sustain} sizes" if search.sustain else ""
         return f"The size is the smallest {span} that meets the targets{sustained}{cushion}."
     interims = f"an interim at {search.interim_min} patients or more"
     if search.interim_fraction != (0, 1):
         interims += " and at {} to {} of the final size".format(*map(number, search.interim_fraction))
-    if spec.design not in TWO_STAGE:
+    if spec.look_count != 2:
         return f"The final size is the smallest {span} that meets the targets, with {interims}."
     if search.method == "anchored":
         anchor = (
@@ -69,3 +86,77 @@ def _how_sized(spec: BayesFactorSpec) -> str:
         return f"{anchor} For it, of the designs with {interims} that meet the targets, this has {objective}."
     designs = f"Of all designs {span} with {interims} that meet the targets"
     return f"{designs}, this has {OBJECTIVES[search.objective]}."
+
+
+def _objective(spec: Spec) -> str:
+    search = spec.search
+    if search.method == "anchored":
+        return "The final size is a one-stage design's, and only the interim was searched (method: anchored)."
+    other = "" if search.objective == "n_max" else " search.objective: n_max gives the least final size."
+    return f"Of the designs searched that meet the targets, this has {OBJECTIVES[search.objective]}.{other}"
+
+
+def _first_sizes(spec: BayesFactorSpec, result: Result) -> str:
+    first = result.search.get("first_feasible")
+    reached = [f"{name} at {size}" for name, size in result.search["first_reached"].items() if size]
+    which = "A one-stage design" if spec.look_count == 2 else "The search"
+    together = f"; all together at {first}" if first and len(reached) > 1 else ""
+    why, beside = "", result.search.get("one_stage")
+    if spec.look_count == 1 and result.looks and first != result.looks[0].total:
+        cushion = ", with search.power_cushion added" if spec.search.power_cushion else ""
+        why = f" The size chosen is the first from which the targets go on holding{cushion}."
+    elif beside and not first:
+        why = " None meets all the targets; the one shown beside has this design's final size."
+    elif beside and beside["total"] != first:
+        why = f" The one shown beside, of {beside['total']}, is the first from which they go on holding."
+    return f"{which} first meets {listed(reached)}{together}.{why}"
+
+
+def _priors(spec: BayesFactorSpec) -> Iterator[str]:
+    hypotheses = spec.hypotheses
+
+    def said(priors: HypothesisPriors) -> str:
+        h1 = f"{prior_in_words(priors.h1)} under H1"
+        common = " for the common rate" if spec.two_arms and not hypotheses.is_directional else ""
+        return f"are {prior_in_words(priors.h0)}{common} under H0, and {h1}" if priors.h0 else f"is {h1}"
+
+    analysis, design = spec.priors.analysis, spec.priors.design
+    priors = "priors" if analysis.h0 else "prior"
+    if spec.posterior.efficacy is None:
+        yield f"The analysis {priors} {said(analysis)}."
+    else:
+        yield f"The analysis prior is {prior_in_words(analysis.h1)}."
+    if (design.h0, design.h1) == (analysis.h0, analysis.h1):
+        yield f"The design {priors}, used for planning, {'are' if analysis.h0 else 'is'} the same."
+    else:
+        yield f"The design {priors}, used only for planning, {said(design)}."
+    if not hypotheses.is_two_sided:
+        yield "Under a hypothesis, a prior is truncated to the rates in that hypothesis."
+
+
+def assumptions(spec: BayesFactorSpec, parameters: Parameters) -> Iterator[tuple[str, str]]:
+    """An analysis shows no parameters, and no design priors."""
+    for role, priors in list(spec.priors)[: 2 if parameters else 1]:
+        shared = ["priors.analysis"] if spec.by_posterior and role == "analysis" else []
+        for name, prior in priors:
+            if prior:
+                mark = spec.source.default_mark(f"priors.{role}.{name}", *shared)
+                yield f"{role.capitalize()} prior, {name.upper()}", prior_in_words(prior) + mark
+    if parameters and spec.by_posterior:
+        yield "In terms of BF01", spec.said_all(rounded(parameters, digits=4))
+    elif parameters:
+        yield "Parameters", spec.said_all(parameters)
+
+
+def advice(spec: BayesFactorSpec, rule: Rule) -> Iterator[str]:
+    worst = (-1, 0)[:: spec.hypotheses.better]
+    if spec.hypotheses.is_two_sided and any(look.goes_on[worst] for look in rule.looks[:-1]):
+        yield (
+            "This two-sided interim lets a harmful treatment go on: a clearly worse result is evidence "
+            f"against H0, not futility. Consider {directional_test(spec)}, or a separate safety rule."
+        )
+    if spec.k == "auto":
+        yield (
+            "k was chosen for exactly these patients. With one more or fewer it may miss the type-I target; "
+            "bfdesign power gives the error rates at other sizes."
+        )

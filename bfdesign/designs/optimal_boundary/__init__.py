@@ -1,1 +1,84 @@
-"""The optimal boundary."""
+"""The single-arm futility boundary with the least expected size at given looks."""
+
+import math
+from functools import partial
+
+from ...blocks import Paragraph
+from ...result import Result
+from ...search.single_arm import Trial
+from ...spec import limits
+from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
+from ...spec.fields import key
+from ...spec.models import PointSpec
+from ...spec.reading.source import at
+from ...spec.values import compounds, scalars
+from ...wording import figure
+from ..family import Design, Family, Wording
+from ..point_wording import assumptions, example_with_looks
+from ..predictive.wording import PREDICTIVE_PAPER
+from ..simon import SIMON_PAPER
+from .search import best_boundary
+
+
+class BoundarySpec(PointSpec):
+    boundary: tuple[int, ...] | None = key(
+        None,
+        partial(compounds.items, read=partial(scalars.whole, least=-1, most=limits.ARM_SIZE)),
+        "list",
+        "Fixes the design: per look, the most good outcomes that mean futility, or -1 for no stop.",
+    )
+
+
+CHECKS = Checks[BoundarySpec](COMMON_CHECKS)
+
+
+@CHECKS.needing("boundary", "looks", "targets")
+def _is_searched_or_given(spec: BoundarySpec) -> Problems:
+    if spec.boundary is None:
+        yield from both_error_targets(spec)
+    elif len(spec.boundary) != len(spec.sizes):
+        yield at(
+            "boundary", f"has {len(spec.boundary)} values for {len(spec.sizes)} looks. Give one per look."
+        )
+    elif any(most >= size.total for most, size in zip(spec.boundary, spec.sizes, strict=True)):
+        yield at("boundary", "stops every trial at one of the looks. Keep each value below its look's size.")
+
+
+def calibrate(spec: BoundarySpec) -> Design:
+    return best_boundary(Trial.of(spec), spec.totals, spec.boundary)
+
+
+def describe(spec: BoundarySpec, result: Result) -> Wording:
+    proven, lower_bound = result.search.get("proven_optimal"), result.search.get("lower_bound")
+    method = ""
+    if proven:
+        method = (
+            "Of all futility boundaries at these looks that meet the targets, "
+            "this is proven to have the least expected size under H0."
+        )
+    elif proven is not None:
+        method = (
+            "This boundary is not proven best, but expects no more patients under H0 "
+            "than the best predictive design at these looks."
+        )
+    if lower_bound and spec.targets.listed:
+        method += (
+            " No futility rule at these looks, even a randomised one, meets the targets and expects "
+            f"fewer than {math.floor(lower_bound * 10) / 10} patients."
+        )
+    method, predictive = method.strip(), result.search.get("predictive_en_h0")
+    other = f" The best predictive design expects {figure('en_h0', predictive)}." if predictive else ""
+    notes = [Paragraph(method + other)] if lower_bound and result.looks else []
+    return Wording(
+        "single-arm futility boundary design", method, [SIMON_PAPER, PREDICTIVE_PAPER], search_notes=notes
+    )
+
+
+FAMILY = Family(
+    {"optimal-boundary": BoundarySpec},
+    CHECKS,
+    lambda _: example_with_looks(),
+    calibrate,
+    describe,
+    partial(assumptions, in_counts=True),
+)

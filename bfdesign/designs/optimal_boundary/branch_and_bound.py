@@ -9,8 +9,8 @@ import numpy as np
 from ...exact.beta import binomial
 from ...exact.lattice import Floats, Integers, Size
 from ...exact.paths import advance
+from ...exact.rule import boundary_rule
 from ...exact.ties import at_least
-from ...rules.boundary import boundary_rule
 from ...search.single_arm import Trial
 from ...search.targets import meets
 from .lower_bound import Relaxation, weights_of

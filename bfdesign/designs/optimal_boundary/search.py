@@ -1,4 +1,4 @@
-"""The single-arm futility boundary with the least expected size at given looks."""
+"""The search for the best boundary: a start, a lower bound, and a tree for each final cut-off."""
 
 import math
 from dataclasses import replace
@@ -7,14 +7,12 @@ import numpy as np
 
 from ...exact.beta import binomial
 from ...exact.lattice import Floats
+from ...exact.rule import boundary_rule
 from ...exact.ties import at_least
 from ...progress import track
-from ...result import Profile, Result
-from ...rules.boundary import boundary_rule
-from ...search.single_arm import Trial, totals_of
-from ...spec.models import BoundarySpec
-from .. import references
-from ..family import Design, Family, Wording
+from ...result import Profile
+from ...search.single_arm import Trial
+from ..family import Design
 from ..predictive.thresholds import PredictiveRules
 from .branch_and_bound import ALWAYS_PROVEN_LOOKS, Incumbent, Tree, around
 from .lower_bound import Relaxation
@@ -23,13 +21,12 @@ from .lower_bound import Relaxation
 _BUDGET = 3_000_000
 
 
-def calibrate(spec: BoundarySpec) -> Design:
-    trial, totals = Trial.of(spec), totals_of(spec)
+def best_boundary(trial: Trial, totals: tuple[int, ...], boundary: tuple[int, ...] | None) -> Design:
+    """A boundary that is given gets only its lower bound."""
     relaxation = Relaxation(trial, totals)
     lower_bound, prices = relaxation.solve(enough=totals[-1] + 1)
     is_possible = lower_bound <= totals[-1] + 1e-7
     design = Design(None, {"boundary": None}, {"lower_bound": lower_bound if is_possible else None})
-    boundary = spec.boundary
     if boundary is None:
         best = Incumbent(trial, totals)
         _offer_the_best_predictive(best)
@@ -91,29 +88,3 @@ def _profile(best: Incumbent) -> Profile:
 def _why_not(trial: Trial, final: int, proven: bool) -> str:
     which = "No futility boundary at these looks" + ("" if proven else " that the search tried")
     return f"{which} {trial.out_of_reach(final)}. Add patients to the last look."
-
-
-def describe(result: Result) -> Wording:
-    proven, lower_bound = result.search.get("proven_optimal"), result.search.get("lower_bound")
-    method = ""
-    if proven:
-        method = (
-            "Of all futility boundaries at these looks that meet the targets, "
-            "this is proven to have the least expected size under H0."
-        )
-    elif proven is not None:
-        method = (
-            "This boundary is not proven best, but expects no more patients under H0 "
-            "than the best predictive design at these looks."
-        )
-    if lower_bound and result.spec.targets.listed:
-        method += (
-            " No futility rule at these looks, even a randomised one, meets the targets and expects "
-            f"fewer than {math.floor(lower_bound * 10) / 10} patients."
-        )
-    return Wording(
-        "single-arm futility boundary design", method.strip(), [references.SIMON, references.PREDICTIVE]
-    )
-
-
-FAMILY = Family(calibrate, describe)

@@ -1,1 +1,33 @@
-"""Predictive designs."""
+"""Predictive probability (Lee and Liu 2008) and evidence value (Kelter and Schnurr 2024) designs."""
+
+from ..family import Family
+from ..point_wording import assumptions, example_with_looks
+from . import search, wording
+from .spec import CHECKS, PredictiveSpec
+
+_EXAMPLE_KEYS = """\
+priors:
+  analysis: [0.2, 0.8]      # Beta(a, b)
+# theta_t and theta_l are searched, unless you give them.
+"""
+_BRADA = {
+    "a0 b0": "priors.analysis",
+    "nInit": "looks.first",
+    "batchsize": "looks.every",
+    "Nmax": "looks.last",
+    "p_true": "hypotheses.p1",
+    "refFunc shape1 shape2": "reference",
+}
+
+FAMILY = Family(
+    {"predictive": PredictiveSpec},
+    CHECKS,
+    lambda _: example_with_looks(_EXAMPLE_KEYS),
+    search.calibrate,
+    wording.describe,
+    assumptions,
+    look_at=search.look_at,
+    statistics=search.statistics,
+    plots=wording.plots,
+    r_arguments={"brada": _BRADA},
+)

@@ -3,17 +3,12 @@
 import numpy as np
 from scipy import special
 
-from ...exact.beta import Beta, log_cdf, log_tail
+from ...exact.beta import Beta, log_cdf, posterior_above
 from ...exact.lattice import Floats
 from ...exact.ties import TIE
 
 # No allowed shape has mass beyond this logit.
 _LAST_LOGIT = 1e8
-
-
-def posterior_above(prior: Beta, patients: int, p0: float) -> Floats:
-    """P(p > p0 | data), for each number of responders."""
-    return np.exp(log_tail(*prior.posterior_shapes(patients), p0, 1))
 
 
 def evidence_values(prior: Beta, patients: int, p0: float, reference: Beta, nu: float) -> Floats:

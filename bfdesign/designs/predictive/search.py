@@ -1,4 +1,4 @@
-"""Predictive probability and predictive evidence value designs."""
+"""Calibrating a predictive design: exhaustively, or by the four steps."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,16 +8,16 @@ import numpy as np
 from ...exact.lattice import Counts, Size
 from ...exact.rule import Look
 from ...progress import track
-from ...result import Parameters, Profile, Result, Row
+from ...result import Profile, Row
 from ...search.allowed_sizes import final_sizes, size_warnings
-from ...search.single_arm import Trial, said_parameters, totals_of
+from ...search.single_arm import Trial
 from ...search.targets import holds, missed, shortfall
 from ...spec import limits
-from ...spec.models import PredictiveSpec
+from ...spec.models import Parameters
 from ...spec.values.compounds import Schedule
 from ...wording import number
-from .. import references
-from ..family import Design, Family, Wording
+from ..family import Design
+from .spec import PredictiveSpec
 from .statistic import succeeds
 from .thresholds import Candidate, PredictiveRules
 
@@ -48,18 +48,18 @@ def calibrate(spec: PredictiveSpec) -> Design:
         return _four_step(spec)
     if spec.searches_size or spec.theta_t is None or spec.theta_l is None:
         return _exhaustive(spec)
-    return _design(_rules(spec, totals_of(spec)), spec.theta_t, spec.theta_l)
+    return _design(_rules(spec, spec.totals), spec.theta_t, spec.theta_l)
 
 
 def _ending_at(spec: PredictiveSpec, final: int) -> tuple[int, ...]:
     """The spec's interims before another final size."""
     if isinstance(spec.looks, Schedule):
         return spec.looks.totals(final)
-    return (*(total for total in totals_of(spec)[:-1] if total < final), final)
+    return (*(total for total in spec.totals[:-1] if total < final), final)
 
 
 def _exhaustive(spec: PredictiveSpec) -> Design:
-    finals = final_sizes(spec, spec.search.step) if spec.searches_size else totals_of(spec)[-1:]
+    finals = final_sizes(spec, spec.search.step) if spec.searches_size else spec.totals[-1:]
     rows: list[Candidate] = []
     found: list[Candidate] = []
     for final in track(finals, "Final sizes"):
@@ -108,7 +108,7 @@ def _profile(
 
 def _growing(spec: PredictiveSpec) -> Iterator[tuple[int, ...]]:
     """The given looks, and then with one batch more each time."""
-    totals = totals_of(spec)
+    totals = spec.totals
     batch = spec.looks.every if isinstance(spec.looks, Schedule) else int(np.diff((0, *totals))[-1])
     yield totals
     while (final := totals[-1] + batch) <= spec.search.n_max and len(totals) < limits.LOOKS:
@@ -161,7 +161,7 @@ def _with_nu_raised(start: PredictiveRules, theta_t: float, theta_l: float) -> P
 
 
 def look_at(spec: PredictiveSpec, size: Size) -> tuple[Look, bool]:
-    final = totals_of(spec)[-1]
+    final = spec.totals[-1]
     rules = _rules(spec, (size.total, final) if size.total < final else (size.total,))
     look = rules.rule(spec.theta_t or 0, spec.theta_l or 0).looks[0]
     return rules.trial.look_as_counted(look), size.total >= final
@@ -170,33 +170,3 @@ def look_at(spec: PredictiveSpec, size: Size) -> tuple[Look, bool]:
 def statistics(spec: PredictiveSpec, size: Size, counts: Counts) -> dict[str, float]:
     rules = _rules(spec, (size.total,))
     return {"evidence_value": float(rules.evidence[rules.trial.good(counts[1], size.total)])}
-
-
-def describe(result: Result) -> Wording:
-    spec, looks = result.spec, len(result.looks)
-    assert isinstance(spec, PredictiveSpec)
-    said = said_parameters(result)
-    method = (
-        "The predictive probability is the posterior probability that the trial, run to its end, succeeds."
-    )
-    title = "predictive probability"
-    final = "P(H1 | data)"
-    cited = [references.PREDICTIVE, references.EVIDENCE_VALUE]
-    if result.parameters["nu"]:
-        title, final, reference = "predictive evidence value", "the evidence value", spec.reference_prior
-        method += (
-            " The evidence value is the posterior mass of the rates in H1 "
-            "at which the posterior density is at "
-            f"least {said['nu']} times that of Beta({number(reference.a)}, {number(reference.b)})."
-        )
-    if spec.search.method == "four-step":
-        method += " The thresholds come from the four-step calibration of Kelter and Schnurr (2024)."
-    elif spec.theta_t is None or spec.theta_l is None:
-        method += " Of all thresholds that meet the targets, these give the least expected size under H0."
-    theta_t, theta_l = said.get("theta_t"), said.get("theta_l")
-    futility = [f"the predictive probability < {theta_l}"] * (looks - 1) + [f"{final} ≤ {theta_t}"]
-    efficacy = [f"the predictive probability > {said['theta_u']}"] * (looks - 1) + [f"{final} > {theta_t}"]
-    return Wording(f"single-arm {title} design", method, cited, futility, efficacy)
-
-
-FAMILY = Family(calibrate, describe, look_at, statistics)

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 
 from ...blocks import Block, Heading, Paragraph, Table
+from ...designs.calibration import describe
+from ...designs.registry import family_of
 from ...result import Result
-from ...spec.models import BayesFactorSpec, Spec
+from ...spec.models import Spec
 from ...tasks.analysis import Analysis
 from ...wording import from_log, listed, number, probability
 from . import phrases, tables
@@ -35,11 +37,11 @@ def _decision(result: Result, found: Analysis) -> str:
 
 def _evidence(spec: Spec, result: Result | None, found: Analysis) -> list[str]:
     """The design's own statistic comes first."""
-    names = {"evidence_value": "The evidence value"} if result and result.parameters.get("nu") else {}
-    statistics = found.statistics.items()
-    lines = [f"{names.get(key, 'P(H1 | data)')} is {probability(value)}." for key, value in statistics]
+    name = describe(result).statistic if result else ""
+    lines = [f"{name} is {probability(value)}." for value in found.statistics.values()]
     factors = f"BF01 = {from_log(found.log_bf01)} and BF10 = {from_log(-found.log_bf01)}"
-    aside = "" if isinstance(spec, BayesFactorSpec) and not lines else "No part of this design's rule: "
+    # A design with a statistic reports it, unless it is the Bayes factor.
+    aside = "" if family_of(spec.design).statistics and not lines else "No part of this design's rule: "
     return [*lines, f"{aside}{factors}{',' if aside else ':'} {found.grade}."]
 
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ...blocks import Block, Items, Paragraph, Table
 from ...result import Result
-from ...spec.models import BayesFactorSpec, Spec
+from ...spec.models import Spec
 from ...tasks.comparison import Summary
 from ...tasks.sweep import Point, Sweep
 from ...wording import figure
-from . import phrases, tables
+from . import phrases
 
 _SHORT = {"type1": "Type-I", "power": "Power", "pet_h0": "Stop H0", "en_h0": "E[N] H0", "en_h1": "E[N] H1"}
 _MOST_ROWS = 200
@@ -23,9 +23,7 @@ def _looks(summary: Summary) -> str:
 
 def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
     designs = {label: Summary.of(result) for label, result in results.items()}
-    bayesian = {
-        label: each for label, each in designs.items() if isinstance(results[label].spec, BayesFactorSpec)
-    }
+    bayesian = {label: each for label, each in designs.items() if results[label].spec.design_priors}
     rows = []
     for heading, prefix, shown in (
         ("At fixed true rates", "freq_", designs),
@@ -48,7 +46,7 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
 def swept_figures(spec: Spec, found: Sweep) -> list[str]:
     """The figures that a sweep is about: frequentist ones where those are planned for or varied."""
     summaries, listed = [point.summary for point in found.points], spec.targets.listed
-    at_points = not isinstance(spec, BayesFactorSpec)
+    at_points = not spec.design_priors
     of_rates = ("hypotheses.rates", "hypotheses.p1", "targets.freq_power")
     names = [] if at_points else ["power"]
     if at_points or "freq_power" in listed or any(key.startswith(of_rates) for key in found.keys):
@@ -58,10 +56,6 @@ def swept_figures(spec: Spec, found: Sweep) -> list[str]:
     if any(len(each.looks) > 1 for each in summaries):
         names.append("freq_en_h0" if at_points or spec.search.objective == "freq_en_h0" else "en_h0")
     return [name for name in names if any(each.figures.get(name) is not None for each in summaries)]
-
-
-def shown_value(key: str, value: float | str) -> str:
-    return value if isinstance(value, str) else tables.parameter(key, value)
 
 
 def short_keys(keys: Sequence[str]) -> list[str]:
@@ -78,7 +72,7 @@ def sweep(spec: Spec, found: Sweep) -> Iterator[Block]:
     yield Paragraph(f"{start} The targets are met at {len(points) - len(failed)} of {len(points)} points.")
 
     def place(point: Point) -> list[str]:
-        return [shown_value(key, value) for key, value in point.values.items()]
+        return [spec.said(key, value) for key, value in point.values.items()]
 
     rows = []
     for point in points[:_MOST_ROWS]:

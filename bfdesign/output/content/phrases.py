@@ -6,13 +6,11 @@ from itertools import pairwise
 
 import yaml
 
-from ...exact.beta import Beta
 from ...exact.lattice import Size
 from ...exact.mass import Rates
 from ...result import Ranges
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
-from ...spec.values.compounds import ArmPriors
 from ...wording import listed, number, threshold
 
 
@@ -65,14 +63,6 @@ def symbols(spec: Spec) -> str:
     return f"p is the {rate_name(spec)}"
 
 
-def prior(value: Beta | ArmPriors | None) -> str:
-    if isinstance(value, ArmPriors):
-        if value.control == value.treatment:
-            return f"{prior(value.control)} for each arm"
-        return f"{prior(value.control)} for control and {prior(value.treatment)} for treatment"
-    return f"Beta({number(value.a)}, {number(value.b)})" if value else "none"
-
-
 def _point(spec: Spec, rates: Rates | None) -> str | None:
     if rates and spec.two_arms:
         return f"pC = {number(rates.control)}, pT = {number(rates.treatment)}"
@@ -115,8 +105,13 @@ def count_words(ranges: Ranges, most: int, what: str) -> str:
 def spec_yaml(spec: Spec) -> str:
     """The spec with its defaults, as text that reads back the same."""
     data, lines = spec.to_dict(), []
-    if isinstance(k := data.get("k"), float) and 1 / round(1 / k) == k and "/" in threshold(k):
-        data["k"] = threshold(k)
+    for key in spec.reciprocals:
+        if (
+            isinstance(value := data.get(key), float)
+            and 1 / round(1 / value) == value
+            and "/" in threshold(value)
+        ):
+            data[key] = threshold(value)
     for key, value in data.items():
         if key == "name":
             lines.append(f"name: {json.dumps(value, ensure_ascii=False)}\n")

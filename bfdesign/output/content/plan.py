@@ -10,10 +10,6 @@ from ...wording import listed
 from . import phrases
 
 
-def title(result: Result) -> str:
-    return phrases.sentence_case(describe(result).title)
-
-
 @dataclass(frozen=True)
 class Voice:
     """The sentences of a plan."""

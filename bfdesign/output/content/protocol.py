@@ -5,19 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from ...blocks import Block, Code, Heading, Image, Items, Paragraph
+from ...blocks import Block, Code, Heading, Image, Items, Paragraph, Table
 from ...designs.calibration import describe
 from ...exact.lattice import Size
 from ...result import Result, figures_of, occurring
 from ...search.targets import holds
-from ...spec.models import BayesFactorSpec, Spec
-from ...spec.scenarios import analysis_priors
-from ...spec.sections import HypothesisPriors
+from ...spec.models import Spec
 from ...tasks.true_rates import worst_null
 from ...wording import bound, figure, listed, number
 from . import phrases, tables
 from .plan import PROTOCOL, plan
-from .summary import search_notes
 
 _TARGETS = {
     "power": "power",
@@ -45,8 +42,7 @@ def protocol(result: Result, opening: Sequence[str], images: Sequence[Image]) ->
         caption += " Beside them are those of a design with no interim look."
     yield replace(tables.characteristics(result), caption=caption)
     yield tables.across_true_rates(result)
-    if result.search.get("admissible") or result.search.get("steps"):
-        yield from search_notes(result)
+    yield from (note for note in describe(result).search_notes if isinstance(note, Table))
     if result.warnings:
         yield Heading("Notes for the trial statistician")
         yield Items(result.warnings)
@@ -70,15 +66,13 @@ def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
             *_randomisation(spec, final),
             f"The trial tests H0: {h0} against H1: {h1}, where {phrases.symbols(spec)}.",
             *_aim(spec),
-            *_priors(result),
+            *wording.priors,
             *filter(None, [wording.method]),
         ]
     )
     rule = plan(result, PROTOCOL)
-    if wording.futility and isinstance(spec, BayesFactorSpec) and result.parameters["k_f"]:
-        rule.append(
-            f"It shows futility if {wording.futility[-1]}, and is inconclusive between the two thresholds."
-        )
+    if wording.inconclusive:
+        rule.append(wording.inconclusive)
     if "futility" in occurring(result.looks[:-1]):
         rule.append(
             "Futility stops are binding: the error rates hold only if the trial stops when the rule says so."
@@ -100,32 +94,6 @@ def _randomisation(spec: Spec, final: Size) -> Iterator[str]:
         yield f"Patients are randomised to treatment or control{ratio if is_planned else ''}."
 
 
-def _priors(result: Result) -> Iterator[str]:
-    spec, hypotheses = result.spec, result.spec.hypotheses
-
-    def said(priors: HypothesisPriors) -> str:
-        h1 = f"{phrases.prior(priors.h1)} under H1"
-        common = " for the common rate" if spec.two_arms and not hypotheses.is_directional else ""
-        return f"are {phrases.prior(priors.h0)}{common} under H0, and {h1}" if priors.h0 else f"is {h1}"
-
-    if not isinstance(spec, BayesFactorSpec):
-        if describe(result).futility:
-            yield f"The prior of p is {phrases.prior(analysis_priors(spec).h1)}."
-        return
-    analysis, design = spec.priors.analysis, spec.priors.design
-    priors = "priors" if analysis.h0 else "prior"
-    if spec.posterior.efficacy is None:
-        yield f"The analysis {priors} {said(analysis)}."
-    else:
-        yield f"The analysis prior is {phrases.prior(analysis.h1)}."
-    if (design.h0, design.h1) == (analysis.h0, analysis.h1):
-        yield f"The design {priors}, used for planning, {'are' if analysis.h0 else 'is'} the same."
-    else:
-        yield f"The design {priors}, used only for planning, {said(design)}."
-    if not hypotheses.is_two_sided:
-        yield "Under a hypothesis, a prior is truncated to the rates in that hypothesis."
-
-
 def _aim(spec: Spec) -> Iterator[str]:
     if spec.hypotheses.better < 0:
         yield "Lower rates are better."
@@ -137,8 +105,7 @@ def _aim(spec: Spec) -> Iterator[str]:
 def _error_rates(result: Result) -> Iterator[str]:
     spec, values = result.spec, figures_of(result)
     said = {name: figure(name, value, spec.targets.listed.get(name)) for name, value in values.items()}
-    bayesian = isinstance(spec, BayesFactorSpec)
-    if bayesian:
+    if spec.design_priors:
         yield (
             f"Averaged over the design priors, the power is {said['power']} "
             f"and the type-I error {said['type1']}."
@@ -160,7 +127,7 @@ def _error_rates(result: Result) -> Iterator[str]:
     yield f"The frequentist type-I error, at its greatest over H0, is {said['freq_type1']}{where}{power}."
     if spec.hypotheses.is_two_sided:
         yield "Power and type-I error count rejections on both sides."
-    scenarios = {"": "Under the design prior of H0"} if bayesian and spec.hypotheses.test != "point" else {}
+    scenarios = {"": "Under the design prior of H0"} if spec.design_priors and spec.design_priors[0] else {}
     if null := phrases.null_point(spec):
         scenarios["freq_"] = f"At {null}"
     for kind, under in scenarios.items() if len(result.looks) > 1 else ():

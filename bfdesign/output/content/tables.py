@@ -1,19 +1,17 @@
 """The tables of one design."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
 from ...blocks import Table
+from ...designs.registry import family_of
 from ...result import CONCLUSIONS, LookResult, Result, figures_of, occurring
 from ...search.table import thinned
 from ...search.targets import holds
-from ...spec.models import BayesFactorSpec, Spec
-from ...spec.scenarios import analysis_priors
-from ...strict_json import rounded
+from ...spec.models import Parameters, Spec
 from ...tasks.true_rates import curves, landmarks
-from ...wording import LABELS, bound, figure, number, probability, threshold
+from ...wording import LABELS, bound, figure, number, probability
 from . import phrases
 
 _LOOKS_DOWN_THE_PAGE = 8
@@ -25,15 +23,15 @@ def figure_groups(spec: Spec, looks: int) -> Iterator[tuple[str, dict[str, str]]
     null, alternative = phrases.null_point(spec), phrases.point_alternative(spec)
     points = [f"{name}: {point}" for name, point in (("H0", null), ("H1", alternative)) if point]
     labels = {f"freq_{name}": LABELS[name] for name in names}
-    if isinstance(spec, BayesFactorSpec):
+    if spec.design_priors:
         yield "Averaged over the design priors", {name: LABELS[name] for name in names}
-        labels["freq_type1"] += ", worst in H0" if spec.hypotheses.test != "point" else ""
+        labels["freq_type1"] += ", worst in H0" if spec.design_priors[0] else ""
     yield "At fixed true rates" + (f" ({'; '.join(points)})" if points else ""), labels
 
 
 def characteristics(result: Result) -> Table:
     spec, figures = result.spec, figures_of(result)
-    targets = spec.targets.listed if isinstance(spec, BayesFactorSpec) else spec.targets.at_points
+    targets = spec.shown_targets
     beside = result.search.get("one_stage")
 
     def row(label: str, value: str, target: str, verdict: str, other: str) -> list[str]:
@@ -104,38 +102,12 @@ def _single_arm_decisions(looks: Sequence[LookResult], what: str) -> Table:
     return Table(caption, header, rows, folds=True)
 
 
-def assumptions(spec: Spec, parameters: dict[str, Any]) -> Table:
+def assumptions(spec: Spec, parameters: Parameters) -> Table:
     """What the figures rest on, and which of it was left to its default."""
-
-    def row(label: str, text: str, *keys: str) -> list[str]:
-        return [label, text + (" (default)" if bool(keys) and not any(map(spec.source.gives, keys)) else "")]
-
     h0, h1 = phrases.hypotheses(spec)
-    test = f"{spec.hypotheses.test}: " if spec.hypotheses.test else ""
-    rows = [["Test", f"{test}H0 is {h0}, H1 is {h1}; {phrases.symbols(spec)}"]]
-    if isinstance(spec, BayesFactorSpec):
-        shared = ("priors.analysis",) if spec.posterior.efficacy is not None else ()
-        for role, priors in spec.priors:
-            if role == "design" and not parameters:
-                continue
-            for name, prior in ((name, prior) for name, prior in priors if prior):
-                keys = f"priors.{role}.{name}", *(shared if role == "analysis" else ())
-                rows.append(row(f"{role.capitalize()} prior, {name.upper()}", phrases.prior(prior), *keys))
-    elif spec.design in ("predictive", "bop2") or not parameters:
-        rows.append(row("Prior", phrases.prior(analysis_priors(spec).h1), "priors.analysis"))
-    label, values = "Parameters", {name: value for name, value in parameters.items() if value is not None}
-    if isinstance(spec, BayesFactorSpec) and spec.posterior.efficacy is not None:
-        label, values = "In terms of BF01", rounded(values, digits=4)
-    if text := ", ".join(f"{name}={parameter(name, value)}" for name, value in values.items()):
-        of_good = spec.hypotheses.lower_is_better and {"r", "boundary"} & set(values)
-        rows.append([label, f"{text}, counting patients without an event" if of_good else text])
-    return Table("", (), rows, left=(0, 1))
-
-
-def parameter(name: str, value: Any) -> str:
-    if isinstance(value, list):
-        return f"[{', '.join(parameter(name, each) for each in value)}]"
-    return threshold(value) if name == "k" else number(value)
+    name = f"{spec.hypotheses.test}: " if spec.hypotheses.test else ""
+    test = "Test", f"{name}H0 is {h0}, H1 is {h1}; {phrases.symbols(spec)}"
+    return Table("", (), [test, *family_of(spec.design).assumptions(spec, parameters)], left=(0, 1))
 
 
 def _rates_to_show(spec: Spec) -> list[float]:

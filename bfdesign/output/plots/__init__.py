@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ...blocks import Image
+from ...designs.registry import family_of
 from ...result import Result, profiles_of
-from ...spec.models import PredictiveSpec
 from . import behaviour, densities, regions, search
 
 
@@ -21,5 +21,5 @@ def design_images(result: Result) -> Iterator[Image]:
         yield behaviour.true_rates(result)
     if len(result.looks) > 1:
         yield behaviour.stopping(result)
-    if len(result.looks) > 1 and isinstance(result.spec, PredictiveSpec):
-        yield regions.predictive(result)
+    for plot in family_of(result.spec.design).plots(result.spec, result) if result.looks else ():
+        yield regions.statistic_map(result, plot)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from ...blocks import Image
 from ...exact.lattice import Floats
 from ...result import Result
-from ...spec.models import BayesFactorSpec, Spec
+from ...spec.models import Spec
 from ...tasks.true_rates import curves, landmarks
 from ..content import phrases
 from .canvas import BLACK, FILLS, GREY, finish, line, panels, whole_ticks
@@ -54,7 +54,7 @@ def true_rates(result: Result) -> Image:
 def stopping(result: Result) -> Image:
     spec, totals = result.spec, np.array([look.total for look in result.looks])
     titles = {"freq_h0": f"At {phrases.null_point(spec)}", "freq_h1": f"At {phrases.point_alternative(spec)}"}
-    if isinstance(spec, BayesFactorSpec):
+    if spec.design_priors:
         titles = {"h0": "Under the design prior of H0", "h1": "Under the design prior of H1"} | titles
     shown = {
         title: endings for name, title in titles.items() if (endings := (result.stopping or {}).get(name))

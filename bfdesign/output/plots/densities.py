@@ -10,8 +10,9 @@ from ...blocks import Image
 from ...exact.beta import Beta, log_tail
 from ...exact.lattice import Floats
 from ...exact.mass import Model, OneRate, Rates, TwoRates, difference_above
-from ...spec.models import BayesFactorSpec, Spec
+from ...spec.models import Spec
 from ...spec.scenarios import arm_priors, models
+from ...spec.values.compounds import prior_in_words
 from ...tasks.analysis import Posterior
 from ...tasks.true_rates import landmarks
 from ..content import phrases
@@ -58,10 +59,10 @@ def _draw(axes: Axes, curves: list[tuple[str, Floats, Floats]], first_style: int
 
 def priors(spec: Spec) -> Image:
     rate = phrases.sentence_case(phrases.rate_name(spec))
-    if not isinstance(spec, BayesFactorSpec):
+    if not spec.design_priors:
         prior = arm_priors(spec).treatment
         figure, (panel,) = panels(1)
-        _draw(panel, [(phrases.prior(prior), _grid(prior), prior.density(_grid(prior)))])
+        _draw(panel, [(prior_in_words(prior), _grid(prior), prior.density(_grid(prior)))])
         for index, (name, value) in enumerate(landmarks(spec).items()):
             panel.axvline(value, color=GREY, linestyle=("--", ":")[index], label=f"p{name[1]} = {value:g}")
         panel.set_xlabel(rate)
@@ -71,7 +72,7 @@ def priors(spec: Spec) -> Image:
     figure, axes = panels(4, height=2.1)
     cells = [
         (role, *each)
-        for role, given in spec.priors
+        for role, given in (("analysis", spec.analysis_priors), ("design", spec.design_priors))
         for each in zip(("H0", "H1"), models(spec.hypotheses, given), phrases.hypotheses(spec), strict=True)
     ]
     for panel, (role, name, model, claim) in zip(axes, cells, strict=True):

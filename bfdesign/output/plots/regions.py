@@ -1,4 +1,4 @@
-"""The decision regions, and the predictive probability behind them."""
+"""The decision regions, and a statistic behind them."""
 
 from itertools import product
 from typing import Any
@@ -10,10 +10,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ...blocks import Image
-from ...designs.predictive.statistic import predictive_probabilities
+from ...designs.family import StatisticMap
 from ...result import CONCLUSIONS, LookResult, Result, occurring
 from ...search.table import thinned
-from ...spec.scenarios import arm_priors
 from ..content import phrases
 from .canvas import FILLS, GREY, finish, panels, whole_ticks
 
@@ -100,25 +99,22 @@ def decisions(result: Result) -> Image:
     )
 
 
-def predictive(result: Result) -> Image:
-    looks, final = result.looks, result.looks[-1]
-    success = final.region("efficacy")[0]
-    sizes = thinned(range(1, final.total), 300, [look.total for look in looks[:-1]])
-    columns = [*predictive_probabilities(success, arm_priors(result.spec).treatment, sizes), success]
-    chances = np.full((final.total + 1, len(columns)), np.nan)
+def statistic_map(result: Result, plot: StatisticMap) -> Image:
+    looks, final, columns = result.looks, result.looks[-1], plot.columns
+    values = np.full((final.total + 1, len(columns)), np.nan)
     for index, column in enumerate(columns):
-        chances[: column.size, index] = column
+        values[: column.size, index] = column
     figure, (panel,) = panels(1, height=3.8)
     mesh = panel.pcolormesh(
-        [*sizes, final.total],
+        [column.size - 1 for column in columns],
         np.arange(final.total + 1),
-        chances,
+        values,
         cmap="cividis",
         vmin=0,
         vmax=1,
         shading="nearest",
     )
-    figure.colorbar(mesh, fraction=0.1, label="Predictive probability of success")
+    figure.colorbar(mesh, fraction=0.1, label=plot.label)
     for name, marker, face in (("futility", "v", "white"), ("efficacy", "^", "black")):
         edges = [
             (look.total, end)
@@ -141,7 +137,4 @@ def predictive(result: Result) -> Image:
     panel.set(xlabel="Patients", ylabel=phrases.noun(result.spec).capitalize())
     whole_ticks(panel.xaxis)
     whole_ticks(panel.yaxis)
-    caption = "The predictive probability of final success, with the last count that decides at each look."
-    return finish(
-        figure, "predictive.png", "The predictive probability and the boundaries", result.spec.name, caption
-    )
+    return finish(figure, plot.name, plot.title, result.spec.name, plot.caption)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from ...blocks import Image
 from ...result import Profile, Result
-from ...spec.models import BayesFactorSpec, Spec
+from ...spec.models import Spec
 from ...tasks.comparison import Summary
 from ...tasks.sweep import Point, Sweep
 from ...wording import LABELS
@@ -25,16 +25,15 @@ def _mark_target(axes: Axes, target: float | None, is_second: bool = False) -> N
 
 
 def _targets(spec: Spec) -> dict[str, float]:
-    if isinstance(spec, BayesFactorSpec):
-        return spec.targets.listed
-    targets = spec.targets.at_points
-    return targets | {name.removeprefix("freq_"): value for name, value in targets.items()}
+    targets = spec.shown_targets
+    twins = {name.removeprefix("freq_"): value for name, value in targets.items()}
+    return targets if spec.design_priors else targets | twins
 
 
 def profile_plot(result: Result, profile: Profile, name: str) -> Image:
     rows, targets = profile.rows, _targets(result.spec)
     kinds = {"": "Averaged over the design prior", "freq_": "At fixed true rates"}
-    if not isinstance(result.spec, BayesFactorSpec):
+    if not result.spec.design_priors:
         kinds = {"": "At p0 or p1"}
     shown = [
         each
@@ -77,14 +76,12 @@ def sweep_plot(spec: Spec, found: Sweep) -> Image:
     along = max(keys, key=lambda key: len({point.values[key] for point in points}))
     others = [key for key in keys if key != along]
     values = list(dict.fromkeys(point.values[along] for point in points))
-    numeric = along != "k" and not any(isinstance(value, str) for value in values)
+    numeric = along not in spec.reciprocals and not any(isinstance(value, str) for value in values)
     places = {value: float(value) if numeric else index for index, value in enumerate(values)}
 
     def label(point: Point) -> str:
         named = zip(overview.short_keys(others), others, strict=True)
-        return ", ".join(f"{short} {overview.shown_value(key, point.values[key])}" for short, key in named)[
-            :90
-        ]
+        return ", ".join(f"{short} {spec.said(key, point.values[key])}" for short, key in named)[:90]
 
     order = {name: index for index, name in enumerate(dict.fromkeys(map(label, points)))}
     shown = ([] if found.is_held else ["total"]) + overview.swept_figures(spec, found)
@@ -98,12 +95,12 @@ def sweep_plot(spec: Spec, found: Sweep) -> Image:
     for panel, key in zip(axes, shown, strict=True):
         _mark_target(panel, None if f"targets.{key}" in keys else _targets(spec).get(key))
         kind = ""
-        if key.startswith("freq_") and isinstance(spec, BayesFactorSpec):
+        if key.startswith("freq_") and spec.design_priors:
             kind = ", worst in H0" if key == "freq_type1" else " at fixed rates"
         panel.set(xlabel=along, ylabel=LABELS.get(key.removeprefix("freq_"), "Final size") + kind)
         if not numeric:
             ticks = values[:: -(-len(values) // 12)]
-            texts = [overview.shown_value(along, value)[:28] for value in ticks]
+            texts = [spec.said(along, value)[:28] for value in ticks]
             slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if sum(map(len, texts)) > 24 else {}
             panel.set_xticks([places[value] for value in ticks], texts, **slant)
     title = "The design held" if found.is_held else "The design calibrated at each point"

@@ -21,7 +21,7 @@ def _fence(code: str) -> str:
     return "`" * max(3, 1 + max(map(len, re.findall("`+", code)), default=0))
 
 
-def render(template: str, **values: object) -> str:
+def _render(template: str, **values: object) -> str:
     environment = Environment(
         loader=PackageLoader("bfdesign.output.render"),
         autoescape=template.endswith(".html.j2"),
@@ -40,8 +40,8 @@ def render(template: str, **values: object) -> str:
 
 
 def as_markdown(blocks: Sequence[Block]) -> bytes:
-    return render("report.md.j2", blocks=blocks).rstrip().encode() + b"\n"
+    return _render("report.md.j2", blocks=blocks).rstrip().encode() + b"\n"
 
 
 def as_html(blocks: Sequence[Block]) -> bytes:
-    return render("report.html.j2", blocks=blocks).encode()
+    return _render("report.html.j2", blocks=blocks).encode()

@@ -37,6 +37,10 @@ class Source:
             value = value.get(key) if isinstance(value, dict) else None
         return value is not None
 
+    def default_mark(self, *keys: str) -> str:
+        """What follows a value that none of these keys gave."""
+        return "" if any(map(self.gives, keys)) else " (default)"
+
     def changed(self, changes: Mapping[str, Any], flags: Mapping[str, str] | None = None) -> "Source":
         """A copy with dotted keys set, or with None removed. Problems with them are laid to their flags."""
         data = self.data

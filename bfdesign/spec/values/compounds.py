@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from ...exact.beta import Beta
 from ...exact.lattice import Size
-from ...wording import listed
+from ...wording import listed, number
 from .. import limits
 from ..reading.source import Problem
 from . import scalars
@@ -31,6 +31,11 @@ class ArmPriors:
 
     control: Beta | None = None
     treatment: Beta | None = None
+
+
+Prior = Beta | ArmPriors
+# The priors under H0, where a single rate needs none, and under H1.
+PriorPair = tuple[Prior | None, Prior | None]
 
 
 @dataclass(frozen=True)
@@ -155,9 +160,14 @@ def prior(value: Any) -> Beta | ArmPriors:
     return beta(value)
 
 
-def reference(value: Any) -> Beta | str:
-    is_word = isinstance(value, str) and "(" not in value
-    return scalars.choice(value, ("flat", "prior"), {"uniform": "flat"}) if is_word else beta(value)
+def prior_in_words(value: Beta | ArmPriors | None) -> str:
+    if isinstance(value, ArmPriors):
+        if value.control == value.treatment:
+            return f"{prior_in_words(value.control)} for each arm"
+        return (
+            f"{prior_in_words(value.control)} for control and {prior_in_words(value.treatment)} for treatment"
+        )
+    return f"Beta({number(value.a)}, {number(value.b)})" if value else "none"
 
 
 def rates(value: Any) -> ArmRates:

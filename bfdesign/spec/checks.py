@@ -1,18 +1,45 @@
-"""The checks of every design: its alternative, its looks and the room for its search."""
+"""Mistakes of meaning: values that are each valid, but cannot stand together."""
 
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from itertools import pairwise
+from typing import Generic, TypeVar
 
-from ...exact.lattice import Size
-from ...wording import counted, number
-from .. import limits
-from ..models import Bop2Spec, BoundarySpec, PointSpec, PredictiveSpec, SimonSpec, Spec
-from ..reading.source import at
-from ..sections import ONE_STAGE, SEQUENTIAL, TWO_STAGE
-from ..values.compounds import Schedule
-from .registry import HYPOTHESES, Problems, check
+from ..exact.lattice import Size
+from ..wording import counted, number
+from . import limits
+from .models import Spec
+from .reading.source import Problem, at
+from .values.compounds import Schedule
+
+S = TypeVar("S", bound=Spec, contravariant=True)
+Problems = Iterator[Problem]
+HYPOTHESES = ("hypotheses.test", "hypotheses.p0", "hypotheses.margin", "hypotheses.lower_is_better")
 
 
-@check(Spec, *HYPOTHESES, "hypotheses.p1", "hypotheses.rates")
+@dataclass(frozen=True)
+class Check(Generic[S]):
+    """It is skipped if a key that it needs is known to be wrong."""
+
+    needs: tuple[str, ...]
+    run: Callable[[S], Problems]
+
+
+class Checks(list[Check[S]]):
+    """Checks in the order in which they run. `needing` decorates one more."""
+
+    def needing(self, *keys: str) -> Callable[[Callable[[S], Problems]], Check[S]]:
+        def add(run: Callable[[S], Problems]) -> Check[S]:
+            self.append(Check(keys, run))
+            return self[-1]
+
+        return add
+
+
+COMMON_CHECKS = Checks[Spec]()
+
+
+@COMMON_CHECKS.needing(*HYPOTHESES, "hypotheses.p1", "hypotheses.rates")
 def alternative_lies_in_h1(spec: Spec) -> Problems:
     hypotheses, rates = spec.hypotheses, spec.hypotheses.rates
     value = rates.treatment - rates.control if rates else hypotheses.p1
@@ -24,8 +51,7 @@ def alternative_lies_in_h1(spec: Spec) -> Problems:
     side = "different from" if hypotheses.is_two_sided else "above" if hypotheses.better > 0 else "below"
     remedy = f"Give the rate{'s' if rates else ''} that you hope for"
     if side == "above" and beyond < -1e-12 and not hypotheses.margin:
-        mirror = "test: BF-0" if hypotheses.test == "BF+0" else "lower_is_better: true"
-        remedy += f", or {mirror} if the counts are bad events"
+        remedy += f", or {hypotheses.opposite} if the counts are bad events"
     if rates:
         cause = f"treatment − control is {number(round(value, 12))}, not {side} {number(hypotheses.edge)}"
         yield at("hypotheses.rates", f"{cause}, so the rates lie in the null. {remedy}.")
@@ -46,7 +72,7 @@ def size_problem(sizes: tuple[Size, ...]) -> str | None:
     return None
 
 
-@check(Spec, "looks", "allocation")
+@COMMON_CHECKS.needing("looks", "allocation")
 def _looks_grow(spec: Spec) -> Problems:
     sizes = spec.sizes
     if problem := size_problem(sizes):
@@ -60,29 +86,28 @@ def _looks_grow(spec: Spec) -> Problems:
             fall = f"from {size.total} to {later.total}" if later.total <= size.total else "in one arm"
             yield at("looks", f"the looks are not increasing {fall}. Give cumulative sizes, in order.")
             break
-    wanted = 1 if spec.design in ONE_STAGE else 2 if spec.design in (*TWO_STAGE, "simon") else len(sizes)
-    if sizes and len(sizes) != wanted:
-        other = "optimal-boundary" if spec.design == "simon" else spec.design[:-9] + "sequential"
-        cause = f"{spec.design} has {counted(wanted, 'look')}, not {len(sizes)}"
-        yield at("looks", f"{cause}. Correct them, or use design: {other}.")
+    if sizes and spec.look_count and len(sizes) != spec.look_count:
+        cause = f"{spec.design} has {counted(spec.look_count, 'look')}, not {len(sizes)}"
+        yield at("looks", f"{cause}. Correct them, or use design: {spec.with_more_looks}.")
 
 
-@check(Spec, "looks", "search.fractions", "search.n_min", "search.n_max", "search.method")
+@COMMON_CHECKS.needing("looks", "search.fractions", "search.n_min", "search.n_max", "search.method")
 def _looks_are_given_where_needed(spec: Spec) -> Problems:
-    if isinstance(spec.looks, Schedule) and not spec.sizes and not getattr(spec, "searches_size", False):
-        search = ", or search.n_min and n_max to have it searched" if isinstance(spec, PredictiveSpec) else ""
+    if isinstance(spec.looks, Schedule) and not spec.sizes and not spec.searches_size:
+        search = ", or search.n_min and n_max to have it searched" if spec.moves_last_look else ""
         yield at("looks", f"lacks last. Add the final size{search}.")
-    if spec.design in SEQUENTIAL and bool(spec.looks) == bool(spec.search.fractions):
+    takes_fractions = "fractions" in spec.requested()
+    if takes_fractions and bool(spec.looks) == bool(spec.search.fractions):
         cause = "cannot stand with search.fractions" if spec.looks else "is missing"
         yield at("looks", f"{cause}. Either give looks: [20, 40, 60], or search.fractions: [1/3, 2/3, 1].")
-    if isinstance(spec, PointSpec) and not isinstance(spec, SimonSpec) and not spec.looks:
+    if not (spec.looks or spec.look_count or takes_fractions):
         yield at("looks", "is missing. Add sizes like looks: {first: 10, every: 5, last: 40}.")
 
 
-@check(Spec, "search", "allocation", "looks")
+@COMMON_CHECKS.needing("search", "allocation", "looks")
 def _search_has_room(spec: Spec) -> Problems:
     search = spec.search
-    if isinstance(spec, Bop2Spec | BoundarySpec) or (spec.looks and not isinstance(spec, PredictiveSpec)):
+    if "n_max" not in spec.requested() or (spec.looks and not spec.moves_last_look):
         return
     largest = tuple(int(share * (search.n_max or 0)) for share in search.fractions or (1,))
     if isinstance(spec.looks, Schedule) and search.n_max:
@@ -95,8 +120,14 @@ def _search_has_room(spec: Spec) -> Problems:
         yield at(key, f"{cause} between n_min, {search.n_min}, and n_max, {search.n_max}. Widen the range.")
 
 
-@check(Spec, "search.power_cushion", "targets.power", "targets.freq_power")
+@COMMON_CHECKS.needing("search.power_cushion", "targets.power", "targets.freq_power")
 def _cushion_leaves_a_target(spec: Spec) -> Problems:
     search = spec.search
     if max(spec.targets.power or 0, spec.targets.freq_power or 0) + search.power_cushion >= 1:
         yield at("search.power_cushion", f"{number(search.power_cushion)} lifts the target to 1. Lower it.")
+
+
+def both_error_targets(spec: Spec) -> Problems:
+    targets = spec.targets
+    if not ((targets.power or targets.freq_power) and (targets.type1 or targets.freq_type1)):
+        yield at("targets", "this search needs both error rates, like targets: {power: 0.9, type1: 0.1}.")

@@ -1,0 +1,214 @@
+"""The keys and defaults of the Bayes factor designs."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from typing import Literal, Self
+
+from ...exact.mass import OneRate, TwoRates
+from ...spec.fields import Section, choice, key, section
+from ...spec.models import Parameters, Spec
+from ...spec.scenarios import models
+from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, STOP_FOR_EFFICACY, PerLook, Search
+from ...spec.values import compounds, scalars
+from ...spec.values.compounds import FLAT, ArmPriors, Prior, PriorPair
+from ...spec.values.scalars import probability, switch
+from .hypotheses import TestedHypotheses, TwoArmHypotheses
+
+_KEYS_BY_LOOKS = {
+    1: ("sustain", "power_cushion"),
+    2: (*INTERIM_KEYS, "method", "power_cushion"),
+    None: ("interim_min", "fractions", "stop_for_efficacy"),
+}
+
+
+def _or(given: Prior | None, default: Prior | None) -> Prior | None:
+    if isinstance(given, ArmPriors) and isinstance(default, ArmPriors):
+        return ArmPriors(given.control or default.control, given.treatment or default.treatment)
+    return given or default
+
+
+class HypothesisPriors(Section):
+    h0: Prior | None = key(
+        None, compounds.prior, "prior", "The prior under H0: one Beta; one per arm for BF+-; none for point."
+    )
+    h1: Prior | None = key(None, compounds.prior, "prior", "The prior under H1: one Beta per arm.")
+
+    def over(self, h0: Prior | None, h1: Prior | None) -> Self:
+        """With defaults for the priors, or the arms of one, that are not given."""
+        return self.but(h0=_or(self.h0, h0), h1=_or(self.h1, h1))
+
+
+class Priors(Section):
+    analysis: HypothesisPriors = section(HypothesisPriors, "The priors in the Bayes factor. Default flat.")
+    design: HypothesisPriors = section(HypothesisPriors, "The priors for planning. Default: as for analysis.")
+
+
+_probabilities = partial(compounds.per_look, read=probability)
+
+
+class Posterior(Section):
+    efficacy: PerLook | None = key(None, _probabilities, "numbers", "Efficacy is P(H1 | data) at least this.")
+    futility: PerLook | None = key(None, _probabilities, "numbers", "Futility is P(H1 | data) at most this.")
+
+
+class BayesFactorSearch(Search):
+    method: str = choice(("joint", "anchored"), "joint (default) or anchored.", on_request=True)
+
+
+def _k(value: object) -> PerLook | Literal["auto"]:
+    if isinstance(value, str) and value.strip().lower() == "auto":
+        return "auto"
+    return compounds.per_look(value, scalars.efficacy_threshold)
+
+
+_null_thresholds = partial(compounds.per_look, read=scalars.null_threshold)
+
+
+class BayesFactorSpec(Spec):
+    followers = (
+        *(f"priors.{role}.{name}" for role in ("design", "analysis") for name in ("h0", "h1")),
+        *("k_ce", *Spec.followers),
+    )
+    reciprocals = ("k",)
+
+    search: BayesFactorSearch = section(BayesFactorSearch)
+    priors: Priors = section(Priors, "The priors of the rates.")
+    k: PerLook | Literal["auto"] | None = key(
+        None,
+        _k,
+        "numbers",
+        "Efficacy is BF01 ≤ k, such as 1/10; auto has it chosen. In a sequential design it may be a list, "
+        "one per look. Required, unless posterior is given.",
+        words=("auto",),
+    )
+    k_f: PerLook | None = key(
+        None,
+        _null_thresholds,
+        "numbers",
+        "Futility is BF01 ≥ k_f, such as 3; it may be a list like k. "
+        "Required with interim looks, and 3 by default without.",
+    )
+    k_ce: PerLook | None = key(
+        None, _null_thresholds, "numbers", "Compelling evidence for H0 is BF01 ≥ k_ce. Default k_f."
+    )
+    posterior: Posterior = section(Posterior, "Thresholds on P(H1 | data) in place of k and k_f.")
+    stop_for_efficacy: bool = key(False, switch, "switch", STOP_FOR_EFFICACY, on_request=True)
+
+    @classmethod
+    def requested(cls) -> tuple[str, ...]:
+        return (*super().requested(), "margin", "ce_h0", *SIZE_KEYS, *_KEYS_BY_LOOKS[cls.look_count])
+
+    @property
+    def analysis_priors(self) -> PriorPair:
+        return self.priors.analysis.h0, self.priors.analysis.h1
+
+    @property
+    def design_priors(self) -> PriorPair:
+        return self.priors.design.h0, self.priors.design.h1
+
+    @property
+    def flat_priors(self) -> PriorPair:
+        """In the form that the test takes."""
+        per_arm = ArmPriors(FLAT, FLAT)
+        h0 = {"BF+-": per_arm, "point": None}.get(self.hypotheses.test, FLAT)
+        return h0, per_arm if self.two_arms else FLAT
+
+    @property
+    def by_posterior(self) -> bool:
+        return self.posterior.efficacy is not None
+
+    def default_search(self) -> Search:
+        return super().default_search().but(sustain=0 if self.k == "auto" else 10)
+
+    def filled(self) -> Self:
+        analysis, k_f = self.priors.analysis, self.k_f
+        if self.by_posterior:  # Either analysis prior serves both hypotheses.
+            analysis = analysis.but(h0=analysis.h0 or analysis.h1, h1=analysis.h1 or analysis.h0)
+        elif k_f is None and self.look_count == 1:
+            k_f = 3.0
+        analysis = analysis.over(*self.flat_priors)
+        priors = self.priors.but(analysis=analysis, design=self.priors.design.over(analysis.h0, analysis.h1))
+        return super().filled().but(priors=priors, k_f=k_f, k_ce=self.k_ce or k_f)
+
+    def prior_masses(self) -> Iterator[tuple[str, float, float]]:
+        """Each prior's key, its mass in its hypothesis, and the flat prior's mass there."""
+        flat = models(self.hypotheses, self.flat_priors)
+        for role, priors in (("analysis", self.analysis_priors), ("design", self.design_priors)):
+            for index, (model, usual) in enumerate(zip(models(self.hypotheses, priors), flat, strict=True)):
+                inherited = role == "design" and priors[index] == self.analysis_priors[index]
+                if isinstance(model, OneRate | TwoRates) and isinstance(usual, type(model)) and not inherited:
+                    yield f"priors.{role}.h{index}", math.exp(model.log_kept), math.exp(usual.log_kept)
+
+    def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
+        if self.looks or self.look_count != 2 or self.search.method != "joint":
+            return super().idle_search_keys(changed)
+        return [key for key in changed if key == "power_cushion"], "the joint search needs no anchor"
+
+    def cautions(self) -> Iterator[str]:
+        yield from super().cautions()
+        for name, mass, flat_mass in self.prior_masses():
+            if mass < flat_mass / 25:
+                cause = f"{name} has only {mass:.2g} of its mass in {name[-2:].upper()}"
+                yield f"{cause}, and truncation drops the rest. Is it the right way round?"
+        for name, value in (("k", self.k), ("posterior.efficacy", self.posterior.efficacy)):
+            if isinstance(value, tuple) and len(set(value)) > 1 and not self.stop_for_efficacy:
+                yield f"Only the last value of {name} is used. Add stop_for_efficacy: true to use the others."
+
+    @property
+    def fixes_thresholds(self) -> bool:
+        return self.k != "auto"
+
+    def keys_fixing(self, parameters: Parameters) -> Parameters:
+        """The other thresholds stand in the spec, or follow from it."""
+        return {"k": parameters["k"]} if self.k == "auto" else {}
+
+    def keys_for_looks(self, count: int) -> dict[str, object]:
+        if not self.look_count:
+            return {}
+        k_f = {"k_f": self.k_f} if self.k_f and not self.source.gives("k_f") and count > 1 else {}
+        return {"design": design_name(self.two_arms, count), **k_f}
+
+
+class _SingleArm(BayesFactorSpec):
+    with_more_looks = "single-arm-sequential"
+    required = ("test", "p0")
+    hypotheses: TestedHypotheses = section(TestedHypotheses)
+
+
+class _TwoArms(BayesFactorSpec):
+    two_arms = True
+    with_more_looks = "two-arm-sequential"
+    required = ("test",)
+    hypotheses: TwoArmHypotheses = section(TwoArmHypotheses)
+
+
+class _SingleArmOneStage(_SingleArm):
+    look_count = 1
+
+
+class _TwoArmOneStage(_TwoArms):
+    look_count = 1
+
+
+class _SingleArmTwoStage(_SingleArm):
+    look_count = 2
+
+
+class _TwoArmTwoStage(_TwoArms):
+    look_count = 2
+
+
+def stages(look_count: int | None) -> str:
+    return {1: "one-stage", 2: "two-stage"}.get(look_count or 0, "sequential")
+
+
+def design_name(two_arms: bool, look_count: int | None) -> str:
+    return f"{'two' if two_arms else 'single'}-arm-{stages(look_count)}"
+
+
+MODELS = {
+    design_name(model.two_arms, model.look_count): model
+    for arms in (_SingleArm, _TwoArms)
+    for model in (arms, *arms.__subclasses__())
+}

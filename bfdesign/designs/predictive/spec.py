@@ -1,0 +1,87 @@
+"""The keys, defaults and checks of the predictive designs."""
+
+from ...exact.beta import Beta
+from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
+from ...spec.fields import choice, key, section
+from ...spec.models import PointSpec
+from ...spec.reading.source import at
+from ...spec.sections import SIZE_KEYS, Search
+from ...spec.values import compounds, scalars
+from ...spec.values.scalars import non_negative, share
+from ...wording import number
+
+
+def _reference(value: object) -> Beta | str:
+    is_word = isinstance(value, str) and "(" not in value
+    return scalars.choice(value, ("flat", "prior"), {"uniform": "flat"}) if is_word else compounds.beta(value)
+
+
+class PredictiveSearch(Search):
+    method: str = choice(("exhaustive", "four-step"), "exhaustive (default) or four-step.")
+
+
+class PredictiveSpec(PointSpec):
+    requests = (*SIZE_KEYS, "objective")
+    moves_last_look = True
+
+    search: PredictiveSearch = section(PredictiveSearch)
+    theta_t: float | None = key(
+        None, share, "number", "Success is a final evidence value above it. Searched unless given."
+    )
+    theta_l: float | None = key(
+        None, share, "number", "Futility is a predictive probability below it. Searched unless given."
+    )
+    theta_u: float = key(
+        1.0, share, "number", "Early efficacy is a predictive probability above it. Default 1: never."
+    )
+    nu: float = key(0.0, non_negative, "number", "The evidence threshold. Default 0, which gives plain PP.")
+    reference: Beta | str = key(
+        "flat",
+        _reference,
+        "beta",
+        "The reference density: flat (default), prior or a Beta.",
+        words=("prior",),
+    )
+
+    @property
+    def reference_prior(self) -> Beta:
+        if isinstance(self.reference, Beta):
+            return self.reference
+        return self.prior if self.reference == "prior" else compounds.FLAT
+
+    @property
+    def searches_size(self) -> bool:
+        return self.search.method != "four-step" and bool(self.search.n_min and self.search.n_max)
+
+    def default_search(self) -> Search:
+        """Only bounds that were given ask for a search of the final size."""
+        return (
+            super().default_search().but(n_min=None, n_max=200 if self.search.method == "four-step" else None)
+        )
+
+    def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
+        used = ("method", "n_max") if self.search.method == "four-step" else ("method",)
+        idle = [] if self.searches_size else [key for key in changed if key not in used]
+        return idle, "only the exhaustive method, given both n_min and n_max, searches the final size"
+
+
+CHECKS = Checks[PredictiveSpec](COMMON_CHECKS)
+
+
+@CHECKS.needing("theta_t", "theta_l", "theta_u")
+def _thresholds_fit(spec: PredictiveSpec) -> Problems:
+    if spec.theta_l is not None and spec.theta_l > spec.theta_u:
+        cause = f"{number(spec.theta_l)} is above theta_u, {number(spec.theta_u)}"
+        yield at("theta_l", f"{cause}, so a trial could be both futile and a success. Lower it.")
+    if spec.theta_t == 1:
+        yield at("theta_t", "1 can never be exceeded, so no trial would succeed. Give less, like 0.9.")
+
+
+@CHECKS.needing("theta_t", "theta_l", "targets", "search")
+def _is_searched_or_given(spec: PredictiveSpec) -> Problems:
+    four_step = spec.search.method == "four-step"
+    missing = [key for key in ("theta_t", "theta_l") if getattr(spec, key) is None]
+    for name in missing if four_step else ():
+        yield at(name, "is missing, and four-step starts from it. Usual are theta_t: 0.8 and theta_l: 0.1.")
+    if missing or four_step or spec.searches_size:
+        yield from both_error_targets(spec)

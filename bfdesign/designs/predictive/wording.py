@@ -1,0 +1,82 @@
+"""The predictive designs in words, and their plot."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from ...blocks import Table
+from ...result import Result
+from ...search.table import thinned
+from ...wording import figure, number
+from ..family import StatisticMap, Wording
+from ..point_wording import prior_sentence, said_parameters
+from .spec import PredictiveSpec
+from .statistic import predictive_probabilities
+
+EVIDENCE_VALUE_PAPER = (
+    "Kelter R, Schnurr A (2024). The Bayesian group-sequential predictive evidence value design for phase II "
+    "clinical trials with binary endpoints. Statistics in Biosciences."
+)
+
+
+PREDICTIVE_PAPER = (
+    "Lee JJ, Liu DD (2008). A predictive probability design for phase II cancer clinical trials. "
+    "Clinical Trials 5(2):93–106."
+)
+
+
+_MOST_STEPS = 16
+
+
+def describe(spec: PredictiveSpec, result: Result) -> Wording:
+    looks, said = len(result.looks), said_parameters(result)
+    method = (
+        "The predictive probability is the posterior probability that the trial, run to its end, succeeds."
+    )
+    title = "predictive probability"
+    final = "P(H1 | data)"
+    cited = [PREDICTIVE_PAPER, EVIDENCE_VALUE_PAPER]
+    if result.parameters["nu"]:
+        title, final, reference = "predictive evidence value", "the evidence value", spec.reference_prior
+        method += (
+            " The evidence value is the posterior mass of the rates in H1 "
+            "at which the posterior density is at "
+            f"least {said['nu']} times that of Beta({number(reference.a)}, {number(reference.b)})."
+        )
+    if spec.search.method == "four-step":
+        method += " The thresholds come from the four-step calibration of Kelter and Schnurr (2024)."
+    elif spec.theta_t is None or spec.theta_l is None:
+        method += " Of all thresholds that meet the targets, these give the least expected size under H0."
+    theta_t, theta_l = said.get("theta_t"), said.get("theta_l")
+    futility = [f"the predictive probability < {theta_l}"] * (looks - 1) + [f"{final} ≤ {theta_t}"]
+    efficacy = [f"the predictive probability > {said['theta_u']}"] * (looks - 1) + [f"{final} > {theta_t}"]
+    wording = Wording(
+        f"single-arm {title} design", method, cited, futility, efficacy, priors=[prior_sentence(spec)]
+    )
+    steps = [_steps(result.search["steps"])] if result.search.get("steps") else []
+    return replace(wording, search_notes=steps, statistic=final[0].upper() + final[1:])
+
+
+def _steps(steps: list[dict[str, Any]]) -> Table:
+    rows: list[list[str]] = [
+        [step["step"].capitalize(), *(number(step[key]) for key in ("total", "nu", "theta_l"))]
+        + [figure(name, step[name]) for name in ("type1", "power", "en_h0")]
+        for step in steps
+    ]
+    if len(rows) > _MOST_STEPS:
+        rows[4:-8] = [[f"… {len(rows) - 12} more steps"]]
+    return Table("", ["Step", "Patients", "nu", "theta_l", "Type-I", "Power", "E[N] H0"], rows)
+
+
+def plots(spec: PredictiveSpec, result: Result) -> Iterator[StatisticMap]:
+    *interims, final = result.looks
+    if interims:
+        success = final.region("efficacy")[0]
+        sizes = thinned(range(1, final.total), 300, [look.total for look in interims])
+        yield StatisticMap(
+            "predictive.png",
+            "The predictive probability and the boundaries",
+            "Predictive probability of success",
+            "The predictive probability of final success, with the last count that decides at each look.",
+            [*predictive_probabilities(success, spec.prior, sizes), success],
+        )

@@ -1,0 +1,38 @@
+"""Every design, with the module that holds its `FAMILY`. That is imported late, so commands start fast."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ..spec.models import Spec
+    from .family import Family
+
+DESIGNS = {
+    "two-arm-one-stage": "bayes_factor",
+    "single-arm-one-stage": "bayes_factor",
+    "two-arm-two-stage": "bayes_factor",
+    "single-arm-two-stage": "bayes_factor",
+    "two-arm-sequential": "bayes_factor",
+    "single-arm-sequential": "bayes_factor",
+    "predictive": "predictive",
+    "simon": "simon",
+    "bop2": "bop2",
+    "optimal-boundary": "optimal_boundary",
+}
+DEFAULT_DESIGN = "two-arm-two-stage"
+
+
+def family_of(design: str) -> "Family[Spec]":
+    family: Family[Spec] = import_module(f".{DESIGNS[design]}", __package__).FAMILY
+    return family
+
+
+def model_of(design: str) -> "type[Spec]":
+    return family_of(design).models[design]
+
+
+def default_spec(two_arms: bool, has_margin: bool, lower_is_better: bool) -> dict[str, object]:
+    """The spec that flags change when there is no other."""
+    from .bayes_factor.examples import plain_spec
+
+    return plain_spec(two_arms, has_margin, lower_is_better)
