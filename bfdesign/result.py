@@ -182,7 +182,7 @@ class Result(_Model):
         return self
 
 
-def are_ranges(row: Any) -> bool:
+def are_ranges(row: object) -> bool:
     return isinstance(row, list) and all(
         isinstance(r, list) and list(map(type, r)) == [int, int] for r in row
     )

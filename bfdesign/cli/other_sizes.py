@@ -50,7 +50,7 @@ def _from_a_design(path: str, values: Flags) -> tuple[Spec, Sizes]:
 
 def _sizes(two_arms: bool, values: Flags) -> Sizes:
     n1, n2, n, interim = (
-        None if values[name] is None else scalars.flag_value(f"--{name}", scalars.whole, values[name])
+        None if values[name] is None else scalars.flag_value(f"--{name}", scalars.whole, str(values[name]))
         for name in ("n1", "n2", "n", "interim")
     )
     if (n1 or n2) and not two_arms:

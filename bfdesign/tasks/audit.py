@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
 
 from ..designs.calibration import calibrate
 from ..errors import InputError
@@ -77,6 +76,8 @@ def _compare(path: str, old: object, new: object, exact: bool) -> Iterator[Diffe
         yield Difference(path, old, new)
 
 
-def _close(old: Any, new: Any) -> bool:
-    numbers = all(type(value) in (int, float) and abs(value) < 1e300 for value in (old, new))
+def _close(old: object, new: object) -> bool:
+    if not (isinstance(old, int | float) and isinstance(new, int | float)):
+        return False
+    numbers = bool not in (type(old), type(new)) and max(abs(old), abs(new)) < 1e300
     return numbers and math.isclose(old, new, rel_tol=RELATIVE_TOLERANCE, abs_tol=ABSOLUTE_TOLERANCE)

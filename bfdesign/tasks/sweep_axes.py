@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, is_dataclass
-from typing import Any
 
 from ..errors import InputError
 from ..exact.beta import Beta
@@ -18,7 +17,7 @@ from ..wording import printable
 @dataclass(frozen=True)
 class Axis:
     key: str
-    values: list[Any]
+    values: list[object]
 
     @property
     def column(self) -> str:
@@ -39,7 +38,7 @@ def read_axis(text: str, spec: Spec) -> Axis:
     return Axis(key, scalars.flag_value(f"--vary {key}", lambda text: _values(text, f"--vary {key}"), values))
 
 
-def _values(text: str, flag: str) -> list[Any]:
+def _values(text: str, flag: str) -> list[object]:
     if re.search(r"(^|[,;\s])0,\d+,0,\d", text):
         raise scalars.Invalid(
             f"{scalars.shown(text)} is ambiguous. Write decimals with a point, or part values by ;"
@@ -68,7 +67,7 @@ def _split(text: str, separator: str) -> list[str]:
     return parts
 
 
-def cell(value: Any) -> float | str:
+def cell(value: object) -> float | str:
     """A value as the table has it: a number where it is one."""
     try:
         return plain(scalars.real(value))  # type: ignore[no-any-return]

@@ -1,7 +1,6 @@
 """The tests of the Bayes factor designs."""
 
 from functools import partial
-from typing import Any
 
 from ...spec.fields import key
 from ...spec.sections import Hypotheses
@@ -25,9 +24,10 @@ def _read_test(tests: dict[str, str], value: object) -> str:
         raise scalars.Invalid(f"{scalars.shown(value)} is no test of this design. Write {named}.") from None
 
 
-def _test_key(tests: dict[str, str]) -> Any:
+def _test_key(tests: dict[str, str]) -> str:
     words = tuple(dict.fromkeys([*tests.values(), *tests]))
-    return key("", partial(_read_test, tests), "choice", _DESCRIPTION, words=words)
+    field: str = key("", partial(_read_test, tests), "choice", _DESCRIPTION, words=words)
+    return field
 
 
 class TestedHypotheses(Hypotheses):

@@ -8,7 +8,9 @@ from typing import Any
 
 import matplotlib
 from matplotlib import font_manager
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -54,7 +56,7 @@ def panels(count: int, columns: int | None = None, height: float = 2.5) -> tuple
     return figure, axes[:count]
 
 
-def whole_ticks(axis: Any) -> None:
+def whole_ticks(axis: Axis) -> None:
     axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
 
 
@@ -87,14 +89,14 @@ def _lay_out(figure: Figure, title_lines: int, legend_rows: int) -> None:
 
 
 def finish(
-    figure: Figure, name: str, title: str, trial: str | None, caption: str, handles: Sequence[Any] = ()
+    figure: Figure, name: str, title: str, trial: str | None, caption: str, handles: Sequence[Artist] = ()
 ) -> Image:
     """Add the title and one legend under the panels. A trial's name that the font lacks is left out."""
     lines = textwrap.wrap(trial, 75, max_lines=2, placeholder=" …") if trial and _can_draw(trial) else []
     figure.suptitle("\n".join([*lines, title]), fontsize=10.5, y=1 - 0.1 / figure.get_figheight())
     handles = handles or [handle for axes in figure.axes for handle in axes.get_legend_handles_labels()[0]]
     legend_rows = 0
-    if labelled := {handle.get_label().strip(): handle for handle in handles}:
+    if labelled := {str(handle.get_label()).strip(): handle for handle in handles}:
         columns = max(1, min(len(labelled), 105 // (max(map(len, labelled)) + 9)))
         columns = len(labelled) if sum(len(label) + 10 for label in labelled) < 105 else columns
         legend_rows = -(-len(labelled) // columns)

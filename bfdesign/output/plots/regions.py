@@ -1,13 +1,13 @@
 """The decision regions, and a statistic behind them."""
 
 from itertools import product
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from numpy.typing import NDArray
 
 from ...blocks import Image
 from ...designs.family import StatisticMap
@@ -20,26 +20,24 @@ _MOST_PANELS = 9
 _ORDER = ("inconclusive", *CONCLUSIONS)
 
 
-def _codes(look: LookResult) -> Any:
+def _codes(look: LookResult) -> NDArray[np.uint8]:
     """Each outcome's place in `_ORDER`."""
-    return np.sum(
-        [code * look.region(name).view(np.uint8) for code, name in enumerate(CONCLUSIONS, 1)],
-        axis=0,
-        dtype=np.uint8,
-    )
+    codes = np.zeros(look.size.shape, dtype=np.uint8)
+    for code, name in enumerate(CONCLUSIONS, 1):
+        codes[look.region(name)] = code
+    return codes
 
 
 def _lattices(looks: list[LookResult], what: str) -> Figure:
     """Two arms: a panel for each look."""
     columns, height = 2 if len(looks) in (2, 4) else 3, 3.1 if len(looks) < 3 else 2.4
     figure, axes = panels(len(looks), columns, height)
-    colours: dict[str, Any] = {
-        "cmap": ListedColormap([FILLS[name] for name in _ORDER]),
-        "vmin": -0.5,
-        "vmax": 3.5,
-    }
+    colours = ListedColormap([FILLS[name] for name in _ORDER])
     for panel, look in zip(axes, looks, strict=True):
-        panel.imshow(_codes(look).T, origin="lower", aspect="auto", interpolation="nearest", **colours)
+        codes = _codes(look).T
+        panel.imshow(
+            codes, colours, vmin=-0.5, vmax=3.5, origin="lower", aspect="auto", interpolation="nearest"
+        )
         panel.set_xlabel(f"Control {what} of {look.control}")
         panel.set_ylabel(f"Treatment {what} of {look.treatment}")
         panel.set_title(f"At {look.total} patients")

@@ -17,7 +17,7 @@ from . import scalars
 from .scalars import Invalid, shown
 
 T = TypeVar("T")
-Reader = Callable[[Any], Any]
+Reader = Callable[[object], object]
 
 FLAT = Beta(1, 1)
 ARMS = ("control", "treatment")
@@ -87,7 +87,7 @@ def _gathered(parts: Iterable[tuple[Any, Reader, Any]], problems: list[Problem])
     return values
 
 
-def _mapping(value: Any, readers: Mapping[str, Reader], like: str, optional: Iterable[str] = ()) -> Any:
+def _mapping(value: object, readers: Mapping[str, Reader], like: str, optional: Iterable[str] = ()) -> Any:
     if not isinstance(value, dict):
         raise Invalid(f"{shown(value)} does not name its parts. Write it like {like}.")
     problems = []
@@ -101,14 +101,14 @@ def _mapping(value: Any, readers: Mapping[str, Reader], like: str, optional: Ite
     return _gathered(((key, readers[key], value[key]) for key in given), problems)
 
 
-def _as_list(value: Any) -> Any:
+def _as_list(value: object) -> object:
     """Beta(1, 3) and R's c(1, 3) as lists. In Beta(0,5; 0,5) the commas can only be decimal."""
     if not (isinstance(value, str) and (call := _CALL.fullmatch(value.strip()))):
         return value
     return [part.strip() for part in call[1].split(";" if ";" in call[1] else ",")]
 
 
-def items(value: Any, read: Callable[[Any], T]) -> tuple[T, ...]:
+def items(value: object, read: Callable[[object], T]) -> tuple[T, ...]:
     """A list, or one value as a list of one."""
     value = _as_list(value)
     if not isinstance(value, list):
@@ -120,12 +120,12 @@ def items(value: Any, read: Callable[[Any], T]) -> tuple[T, ...]:
     return tuple(_gathered(((index, read, item) for index, item in enumerate(value)), []).values())
 
 
-def per_look(value: Any, read: Callable[[Any], float]) -> float | tuple[float, ...]:
+def per_look(value: object, read: Callable[[object], float]) -> float | tuple[float, ...]:
     """One value for all looks, or a list with one for each."""
     return items(value, read) if isinstance(_as_list(value), list) else read(value)
 
 
-def _shape(value: Any) -> float:
+def _shape(value: object) -> float:
     low, high = limits.SHAPES
     if (shape := scalars.real(value)) <= 0:
         raise Invalid(f"{shown(value)} is not above 0, as a shape must be. Write decimals with a point: 0.5.")
@@ -134,7 +134,7 @@ def _shape(value: Any) -> float:
     return shape
 
 
-def beta(value: Any) -> Beta:
+def beta(value: object) -> Beta:
     parts = _as_list(value)
     if isinstance(parts, list) and len(parts) == 2 and all(str(part).count("=") == 1 for part in parts):
         parts = {key.strip().lower(): item for key, item in (str(part).split("=") for part in parts)}
@@ -152,7 +152,7 @@ def beta(value: Any) -> Beta:
     raise Invalid(f"{shown(value)} is not one Beta prior. {_BETA_FORMS}{commas}.")
 
 
-def prior(value: Any) -> Beta | ArmPriors:
+def prior(value: object) -> Beta | ArmPriors:
     """One Beta, or one per arm."""
     if isinstance(value, dict) and any(scalars.nearest(key, ARMS) for key in list(value)[:20]):
         like = "{control: [1, 3], treatment: [3, 1]}"
@@ -170,17 +170,17 @@ def prior_in_words(value: Beta | ArmPriors | None) -> str:
     return f"Beta({number(value.a)}, {number(value.b)})" if value else "none"
 
 
-def rates(value: Any) -> ArmRates:
+def rates(value: object) -> ArmRates:
     return ArmRates(**_mapping(value, dict.fromkeys(ARMS, scalars.share), "{control: 0.4, treatment: 0.6}"))
 
 
-def _weight(value: Any) -> Fraction:
+def _weight(value: object) -> Fraction:
     if not 0 < (weight := scalars.exact(value).limit_denominator(10**6)) <= 10**6:
         raise Invalid(f"{shown(value)} is no weight or share of an arm. Give a number above 0, like 1 or 2.")
     return weight
 
 
-def allocation(value: Any) -> Allocation:
+def allocation(value: object) -> Allocation:
     unnamed = value.split(":") if isinstance(value, str) and ":" in value else _as_list(value)
     if isinstance(unnamed, list) and len(unnamed) == 2:
         first, second = (shown(part).strip() for part in unnamed)
@@ -197,13 +197,13 @@ def allocation(value: Any) -> Allocation:
     return Allocation(ratio.numerator, ratio.denominator)
 
 
-def _look(value: Any) -> int | Size:
+def _look(value: object) -> int | Size:
     if isinstance(value, dict):
         return Size(**_mapping(value, dict.fromkeys(ARMS, scalars.whole), "{control: 60, treatment: 59}"))
     return scalars.whole(value)
 
 
-def looks(value: Any) -> Looks:
+def looks(value: object) -> Looks:
     if isinstance(value, str) and "," in value and "(" not in value:
         raise Invalid(f"{shown(value)} is ambiguous. Write looks in brackets, [20, 68], and sizes plainly.")
     if isinstance(value, str) and ":" in value:
@@ -228,7 +228,7 @@ def steps(first: Fraction, every: Fraction, last: Fraction, most: int) -> list[F
     return [first + index * every for index in range(length)]
 
 
-def grid(value: Any, read: Callable[[Any], float]) -> tuple[float, ...]:
+def grid(value: object, read: Callable[[object], float]) -> tuple[float, ...]:
     if not isinstance(value, dict):
         return items(value, read)
     readers = dict.fromkeys(("first", "every", "last"), scalars.exact)
@@ -236,14 +236,14 @@ def grid(value: Any, read: Callable[[Any], float]) -> tuple[float, ...]:
     return tuple(read(float(point)) for point in steps(**ends, most=limits.LOOKS))
 
 
-def fractions(value: Any) -> tuple[float, ...]:
+def fractions(value: object) -> tuple[float, ...]:
     shares = items(value, scalars.share)
     if shares[0] == 0 or shares[-1] != 1 or any(a >= b for a, b in pairwise(shares)):
         raise Invalid(f"{shown(value)} must rise from above 0 to 1, the final size, like [1/3, 2/3, 1].")
     return shares
 
 
-def share_bounds(value: Any) -> tuple[float, ...]:
+def share_bounds(value: object) -> tuple[float, ...]:
     shares = items(value, scalars.share)
     if len(shares) != 2 or shares[0] > shares[1]:
         raise Invalid(f"{shown(value)} is not [low, high]. Write it like [0.25, 0.75].")

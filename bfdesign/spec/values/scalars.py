@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from difflib import get_close_matches
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ...wording import listed, number
 from .. import limits
@@ -30,7 +30,7 @@ class Invalid(ValueError):
         super().__init__(self.problems[0].message)
 
 
-def shown(value: Any) -> str:
+def shown(value: object) -> str:
     """A value as a message quotes it."""
     if isinstance(value, dict):
         text = "{" + ", ".join(f"{key}: {shown(item)}" for key, item in list(value.items())[:6]) + "}"
@@ -41,7 +41,7 @@ def shown(value: Any) -> str:
     return text if len(text) <= 60 else text[:59] + "…"
 
 
-def flag_value(flag: str, read: Callable[[Any], T], text: Any) -> T:
+def flag_value(flag: str, read: Callable[[str], T], text: str) -> T:
     """Read a flag's value as a spec's would be read."""
     try:
         return read(text)
@@ -49,13 +49,13 @@ def flag_value(flag: str, read: Callable[[Any], T], text: Any) -> T:
         raise Source(flags={(): flag}).error(error.problems) from None
 
 
-def _cleaned(value: Any) -> str:
+def _cleaned(value: object) -> str:
     text = " ".join(str(value).split()).lower()
     # Word turns 1/2 into one character. Normalising longer text would read 10² as 102.
     return (unicodedata.normalize("NFKC", text) if len(text) == 1 else text).translate(_SIGNS)
 
 
-def exact(value: Any) -> Fraction:
+def exact(value: object) -> Fraction:
     """Any way of writing a finite number: 1/10, 80%, .8, 1e-3, 0,8."""
     text = _cleaned(value)
     if re.fullmatch(_THOUSANDS % "[ _'’]", text):
@@ -76,11 +76,11 @@ def exact(value: Any) -> Fraction:
     return result
 
 
-def real(value: Any) -> float:
+def real(value: object) -> float:
     return float(exact(value))
 
 
-def whole(value: Any, least: int = 1, most: int = 2 * limits.ARM_SIZE) -> int:
+def whole(value: object, least: int = 1, most: int = 2 * limits.ARM_SIZE) -> int:
     text = _cleaned(value)
     if re.fullmatch(_THOUSANDS % r"\.", text):
         remedy = f"Write {text.replace('.', '')}, or drop the decimals"
@@ -96,11 +96,11 @@ def whole(value: Any, least: int = 1, most: int = 2 * limits.ARM_SIZE) -> int:
     return int(result)
 
 
-def count(value: Any) -> int:
+def count(value: object) -> int:
     return whole(value, least=0)
 
 
-def share(value: Any) -> float:
+def share(value: object) -> float:
     """A probability, 0 and 1 included."""
     result = real(value)
     if not 0 <= result <= 1:
@@ -110,32 +110,32 @@ def share(value: Any) -> float:
     return result
 
 
-def probability(value: Any) -> float:
+def probability(value: object) -> float:
     """A probability strictly between 0 and 1."""
     if (result := share(value)) in (0, 1):
         raise Invalid(f"{shown(value)} is not strictly between 0 and 1. Give a probability like 0.8 or 5%.")
     return result
 
 
-def dropout_share(value: Any) -> Fraction:
+def dropout_share(value: object) -> Fraction:
     if share(value) == 1:
         raise Invalid(f"{shown(value)} leaves no patient. Give a share like 10% or 0.1.")
     return exact(value)
 
 
-def null_rate(value: Any) -> float:
+def null_rate(value: object) -> float:
     if not limits.RATE_EDGE <= (result := probability(value)) <= 1 - limits.RATE_EDGE:
         raise Invalid(f"{shown(value)} is closer to 0 or 1 than the limit of {limits.RATE_EDGE}. Move it in.")
     return result
 
 
-def non_negative(value: Any) -> float:
+def non_negative(value: object) -> float:
     if (result := real(value)) < 0:
         raise Invalid(f"{shown(value)} is negative. Give 0 or more.")
     return result
 
 
-def margin(value: Any) -> float:
+def margin(value: object) -> float:
     if abs(result := real(value)) >= 1:
         raise Invalid(
             f"{shown(value)} is not between -1 and 1. As a difference in rates, ten points are 0.1."
@@ -143,7 +143,7 @@ def margin(value: Any) -> float:
     return result if abs(result) > 1e-15 else 0.0
 
 
-def efficacy_threshold(value: Any) -> float:
+def efficacy_threshold(value: object) -> float:
     if (result := real(value)) >= 1:
         strong = f"k: 1/{number(result) if result > 1 else 10}"
         raise Invalid(f"{shown(value)} is not below 1. Efficacy is BF01 ≤ k, so strong evidence is {strong}.")
@@ -154,7 +154,7 @@ def efficacy_threshold(value: Any) -> float:
     return result
 
 
-def null_threshold(value: Any) -> float:
+def null_threshold(value: object) -> float:
     if (result := real(value)) < 1:
         usual = number(1 / result) if result > 0 else "3"
         raise Invalid(f"{shown(value)} is below 1. Evidence for H0 is a large BF01, so write {usual}.")
@@ -163,13 +163,13 @@ def null_threshold(value: Any) -> float:
     return result
 
 
-def switch(value: Any) -> bool:
+def switch(value: object) -> bool:
     if (result := _SWITCHES.get(_cleaned(value))) is None:
         raise Invalid(f"{shown(value)} is neither true nor false. Write one of the two.")
     return result
 
 
-def text(value: Any) -> str:
+def text(value: object) -> str:
     if not isinstance(value, str):
         raise Invalid(f"{shown(value)} was read as a list or mapping. Put the text in quotes.")
     if len(value) > limits.NAME_LENGTH:
@@ -184,7 +184,7 @@ def nearest(word: str, options: Iterable[str]) -> str | None:
     return next(iter(get_close_matches(word[:60], list(options), 1, 0.6)), None)
 
 
-def choice(value: Any, options: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:
+def choice(value: object, options: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:
     """One of the options or their other names, in any letter case, with - or _."""
     named = {option: option for option in options}
     known = {key_name(name): option for name, option in (named | dict(aliases or {})).items()}

@@ -1,0 +1,59 @@
+"""No code outside designs/ names a family or tests a design's name. The import contracts hold the rest."""
+
+import ast
+import re
+
+import pytest
+from support import ROOT
+
+from bfdesign.designs.registry import DESIGNS
+
+PACKAGE = ROOT / "bfdesign"
+OTHERS = [
+    path
+    for path in sorted(PACKAGE.rglob("*.py"))
+    if path.parent.parts[len(PACKAGE.parts) :][:1] != ("designs",)
+]
+# Other names of designs are also plain words, as in "the predictive probability".
+OWN_NAMES = re.compile(
+    r"simon|bop2|optimal.boundary|bryant|barnard|boschloo|-arm-(one|two|seq)", re.IGNORECASE
+)
+
+
+def is_design(node):
+    return (
+        isinstance(node, ast.Attribute) and node.attr == "design" and ast.unparse(node.value).endswith("spec")
+    )
+
+
+def faults(source):
+    """The lines that hold a design's name, or that compare, slice or take apart `spec.design`."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Constant) and isinstance(node.value, str) and OWN_NAMES.search(node.value):
+            yield node.lineno
+        elif isinstance(node, ast.Compare):
+            sides = [node.left, *node.comparators]
+            if any(is_design(side) or getattr(side, "value", None) in list(DESIGNS) for side in sides):
+                yield node.lineno
+        elif isinstance(node, ast.Subscript | ast.Attribute) and is_design(node.value):
+            yield node.lineno
+
+
+def test_no_other_code_asks_which_design_it_has():
+    found = {path.name: list(faults(path.read_text(encoding="utf-8"))) for path in OTHERS}
+    assert len(found) > 80
+    assert {name: lines for name, lines in found.items() if lines} == {}
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "spec.design[:-9]",
+        "result.spec.design in known",
+        "spec.design.endswith(x)",
+        "x == 'predictive'",
+        "f('Simon')",
+    ],
+)
+def test_each_way_of_asking_is_noticed(line):
+    assert list(faults(line)) == [1]
