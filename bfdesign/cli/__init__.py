@@ -12,9 +12,9 @@ import typer
 
 from ..errors import InputError
 from ..version import VERSION
-from ..wording import encodable
+from ..wording import printable
 from .analyze import analyze
-from .answer import Answer
+from .answer import Answer, Missed
 from .calibrate import calibrate
 from .check import check
 from .compare import compare
@@ -23,6 +23,7 @@ from .power import power
 from .report import report
 from .schema import schema
 from .simulate import simulate
+from .streams import complain, guarded_streams
 from .sweep import sweep
 from .validate import validate
 
@@ -34,7 +35,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80},
-    epilog="Exit codes: 0 done; 1 a target is missed or a check differs; 2 the input is wrong.",
+    epilog="Exit codes: 0 done; 1 a target is missed or a check differs; 2 anything else failed.",
 )
 
 
@@ -78,20 +79,32 @@ def _bfdesign(
 def run(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit code."""
     try:
-        app(arguments, prog_name="bfdesign")
+        with guarded_streams():
+            app(arguments, prog_name="bfdesign")
+    except Missed:
+        return 1
     except SystemExit as stop:
-        return int(stop.code or 0)
+        return 2 if stop.code == 1 else int(stop.code or 0)
+    except KeyboardInterrupt:
+        return 130
     except InputError as error:
-        print(encodable(str(error), sys.stderr.encoding or "ascii"), file=sys.stderr)
+        complain(str(error))
     except MemoryError:
-        print(
-            "This design needs more memory than is free. Give smaller sizes or fewer looks.", file=sys.stderr
-        )
+        complain("This design needs more memory than is free. Give smaller sizes or fewer looks.")
+    except Exception as error:
+        if os.environ.get("BFDESIGN_TRACEBACK"):
+            sys.__excepthook__(type(error), error, error.__traceback__)
+        cause = printable(f"{type(error).__name__}: {error}")[:300]
+        complain(f"bfdesign failed ({cause}). Please report it; BFDESIGN_TRACEBACK=1 shows where.")
     return 2
 
 
 def main() -> None:
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that it cleans up as after Ctrl-C.
+    for ending in signal.Signals:  # These clean up as Ctrl-C does, unless they are ignored, as under nohup.
+        if ending.name in ("SIGTERM", "SIGHUP") and signal.getsignal(ending) == signal.SIG_DFL:
+            signal.signal(ending, signal.default_int_handler)
+    # Plots need no backend, and matplotlib refuses to load with the one that a notebook's kernel exports.
+    os.environ.pop("MPLBACKEND", None)
     # Waking a pool of threads costs more than it saves on matrices of this size.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Once it has freed a block this large, glibc reuses memory for arrays rather than mapping it afresh.

@@ -40,3 +40,7 @@ def with_design(result: "Result") -> "Result":
     if not result.looks:
         raise NoDesign(result)
     return result
+
+
+class Missed(Exception):
+    """The answer was given, and a target or a check does not hold. Nothing else gives exit code 1."""

@@ -26,10 +26,10 @@ def compare(
     results = {label: audit.evaluated(*each) for label, each in loaded.items()}
     found = comparison.compare(results)
     files = {"compare.csv": as_csv(found.designs), "compare.json": dumps(found).encode()}
-    if not no_plots and (designs := {label: result for label, result in results.items() if result.looks}):
+    if not no_plots and any(result.looks for result in results.values()):
         from ..output.plots.behaviour import comparison as draw
 
-        files["compare.png"] = draw(designs).png
+        files["compare.png"] = draw(results).png
     holds = all(result.status == "feasible" for result in results.values())
     run = Run("compare", out, files)
     return Answer(found, overview.comparison(results), holds, found.warnings, run)

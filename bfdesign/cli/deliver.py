@@ -1,20 +1,19 @@
 """How every command ends: its files, then its answer, then its warnings and exit code."""
 
-import os
+import json
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from typing import NoReturn
-
-import typer
 
 from ..blocks import Paragraph
+from ..loading.spec import from_data
 from ..output.render import spreadsheet, terminal
 from ..output.render.files import write_run
 from ..result import Result
 from ..strict_json import dumps
 from ..wording import listed
-from .answer import Answer, NoDesign, Run
+from .answer import Answer, Missed, NoDesign, Run
 
 
 def design_run(result: Result, folder: Path, plots: bool, **more: bytes) -> Run:
@@ -31,7 +30,20 @@ def design_run(result: Result, folder: Path, plots: bool, **more: bytes) -> Run:
     return Run("calibrate", folder, files | more, result.spec)
 
 
-def deliver(command: Callable[[], Answer], as_json: bool) -> NoReturn:
+def _spellings(run: Run) -> list[str]:
+    """The text of a run's spec. An earlier release, with fewer defaults to fill in, had another for it."""
+    if not run.spec:
+        return []
+    texts = [dumps(run.spec.to_dict())]
+    with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
+        path = run.folder / "result.json"
+        stored = json.loads(path.read_bytes())["spec"] if path.is_file() else {}
+        if dumps(stored) not in texts and stored and from_data(stored, "") == run.spec:
+            texts.append(dumps(stored))
+    return texts
+
+
+def deliver(command: Callable[[], Answer], as_json: bool) -> None:
     try:
         with terminal.progress_bar():
             data, blocks, holds, warnings, run = command()
@@ -40,16 +52,13 @@ def deliver(command: Callable[[], Answer], as_json: bool) -> NoReturn:
         data, blocks, holds, warnings, run = Answer(error.result.to_dict(), [Paragraph(message)], holds=False)
     shown = [] if as_json else list(blocks)
     if run:
-        design = dumps(run.spec.to_dict()) if run.spec else ""
-        warnings = [*warnings, *write_run(run.folder, run.files, run.command, design)]
+        warnings = [*warnings, *write_run(run.folder, run.files, run.command, _spellings(run))]
         shown.append(Paragraph(f"Wrote {listed(run.files)} to {run.folder}"))
-    try:
-        if as_json:
-            sys.stdout.write(dumps(data))
-        else:
-            terminal.show(shown)
-        sys.stdout.flush()
-    except BrokenPipeError:  # The reader has seen enough, as with `| head`.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if as_json:
+        sys.stdout.write(dumps(data))
+    else:
+        terminal.show(shown)
+    sys.stdout.flush()
     terminal.warn(warnings)
-    raise typer.Exit(0 if holds else 1)
+    if not holds:
+        raise Missed

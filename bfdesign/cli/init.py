@@ -8,6 +8,7 @@ from ..designs.registry import DEFAULT_DESIGN, DESIGNS, family_of, model_of
 from ..errors import InputError
 from ..wording import listed, printable
 from .options import argument, flag
+from .streams import print_for_reading_back
 
 _DESIGNS = listed(
     [f"{DEFAULT_DESIGN} (default)", *(each for each in DESIGNS if each != DEFAULT_DESIGN)], "or"
@@ -38,7 +39,7 @@ def init(
     design = flag_value("DESIGN", partial(choice, options=DESIGNS), design)
     text = f"{_OPENING}design: {design}\n\n{family_of(design).example(model_of(design))}"
     if str(out) == "-":
-        print(text, end="")
+        print_for_reading_back(text)
         return
     path = out if out.suffix.lower() in (".yaml", ".yml") else out / f"{design}.yaml"
     create(path, text.encode())

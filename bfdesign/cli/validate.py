@@ -7,6 +7,7 @@ import typer
 
 from ..errors import InputError
 from .options import Json, argument
+from .streams import print_for_reading_back
 
 
 def validate(
@@ -32,7 +33,10 @@ def validate(
         warn(f"{spec.source.name}: {caution}" for caution in spec.cautions())
         if not as_json:
             line = f"{spec.source.name}: a valid {spec.design} spec"
-            say(("---\n" if index else "") + f"# {line}\n{spec_yaml(spec).rstrip()}" if show else line)
+            if show:
+                print_for_reading_back(("---\n" if index else "") + f"# {line}\n{spec_yaml(spec)}")
+            else:
+                say(line)
     if errors:
         raise InputError("\n".join(errors))
     if as_json:

@@ -3,12 +3,15 @@
 import multiprocessing
 import os
 import signal
+import threading
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from typing import TypeVar
 
+from ..errors import InputError
 from ..progress import listening
 
 T = TypeVar("T")
@@ -35,17 +38,31 @@ def in_order(work: Callable[[T], R], items: Sequence[T], jobs: int) -> Generator
 
 
 def _in_parallel(work: Callable[[T], R], items: Sequence[T], jobs: int) -> Iterator[R]:
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"))
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _end_with_parent)
     try:
         with _as_workers_should_start():
             futures = [pool.submit(work, item) for item in items[:jobs]]
         futures += [pool.submit(work, item) for item in items[jobs:]]
         for future in futures:
             yield future.result()
+    except BrokenProcessPool:
+        cause = "A worker process was killed, perhaps for want of memory"
+        raise InputError(f"{cause}. Run it again, with fewer at once: --jobs 1.") from None
     finally:
         for worker in multiprocessing.active_children():
             worker.terminate()
         pool.shutdown()
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed cannot end its workers, so each one watches it."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(2)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 @contextmanager

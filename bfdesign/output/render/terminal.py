@@ -17,6 +17,7 @@ from ...progress import listening
 from ...wording import encodable, printable
 
 _WIDTH = 80
+_NARROWEST = 20
 _GAP = 2
 _SECONDS_BEFORE_THE_BAR = 1.0
 # While a line is wrapped, this stands for the spaces within a criterion. No user's text can hold it.
@@ -25,15 +26,9 @@ _COMPARISON = re.compile(r" ([≥≤|]|[<>]=?) ")
 _STYLES = {"met": "green", "agrees": "green", "MISSED": "bold red", "DIFFERS": "bold red"}
 
 
-class _Console(Console):
-    def on_broken_pipe(self) -> None:
-        """Left to the command, since exit code 1 would say that a target was missed."""
-        raise BrokenPipeError
-
-
 def _console(stream: TextIO) -> Console:
-    console = _Console(file=stream, markup=False, emoji=False, highlight=False)
-    console.width = min(console.width, _WIDTH) if stream.isatty() else _WIDTH
+    console = Console(file=stream, markup=False, emoji=False, highlight=False)
+    console.width = console.width if stream.isatty() and _NARROWEST <= console.width < _WIDTH else _WIDTH
     return console
 
 

@@ -1,6 +1,7 @@
 """From the bytes of a file to the text that its author meant."""
 
 import codecs
+import errno
 import re
 import sys
 from pathlib import Path
@@ -27,6 +28,8 @@ def read_text(path: str | Path, most_bytes: int) -> str:
     name = name_of(path)
     try:
         if str(path) == "-":
+            if sys.stdin is None:
+                raise OSError(errno.EBADF, "it is closed")
             raw = sys.stdin.buffer.read(most_bytes + 1)
         else:
             with Path(path).open("rb") as file:
