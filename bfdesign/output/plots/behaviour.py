@@ -11,7 +11,7 @@ from ...result import Result
 from ...spec.models import Spec
 from ...tasks.true_rates import curves, landmarks
 from ..content import phrases
-from .canvas import BLACK, FILLS, GREY, finish, line, panels, whole_ticks
+from .canvas import BLACK, FILLS, GREY, drawable, finish, line, panels, whole_ticks
 
 _LINES = {"efficacy": 0, "futility": 1, "harm": 2, "inconclusive": 3}
 
@@ -93,14 +93,16 @@ def stopping(result: Result) -> Image:
 
 
 def comparison(results: Mapping[str, Result]) -> Image:
-    """Of the results that have a design."""
+    """Of the results that have a design, as one must."""
+    labels = {label: drawable(label[:70], number) for number, label in enumerate(results, 1)}
+    results = {label: result for label, result in results.items() if result.looks}
     figure, axes = panels(2, height=3 + 0.12 * len(results))
     rates, first = _rates(list(results.values())), next(iter(results.values())).spec
     found = {label: curves(result, rates) for label, result in results.items()}
     controls = {each.control for each in found.values()}
     for index, (label, each) in enumerate(found.items()):
         control = f" (control {each.control:g})" if len(controls) > 1 and each.control is not None else ""
-        axes[0].plot(rates, each.conclusions["efficacy"], **line(index), label=f" {label[:70]}{control}")
+        axes[0].plot(rates, each.conclusions["efficacy"], **line(index), label=f" {labels[label]}{control}")
         axes[1].plot(rates, each.expected_size, **line(index))
     axes[0].set_ylabel("Probability of efficacy")
     axes[1].set(ylabel="Expected size", ylim=(0, None))

@@ -65,6 +65,11 @@ def _can_draw(text: str) -> bool:
     return all(ord(character) in glyphs for character in text)
 
 
+def drawable(label: str, number: int) -> str:
+    """A user's label, or where the font lacks some of its glyphs its number in the order given."""
+    return label if _can_draw(label) else f"No. {number}"
+
+
 def _lay_out(figure: Figure, title_lines: int, legend_rows: int) -> None:
     """Fixed margins, in inches. Measuring every label in their place would double the time of a run."""
     height, first = figure.get_figheight(), figure.axes[0]

@@ -13,7 +13,7 @@ from ...tasks.comparison import Summary
 from ...tasks.sweep import Point, Sweep
 from ...wording import LABELS
 from ..content import overview
-from .canvas import BLACK, GREY, MARKERS, ORANGE, finish, line, panels, whole_ticks
+from .canvas import BLACK, GREY, MARKERS, ORANGE, drawable, finish, line, panels, whole_ticks
 
 _MOST_SERIES = 12
 
@@ -91,7 +91,14 @@ def sweep_plot(spec: Spec, found: Sweep) -> Image:
         series = list(group)
         x = [places[point.values[along]] for point in series]
         for panel, key in zip(axes, shown, strict=True):
-            _draw_series(panel, x, [point.summary for point in series], key, order[name], name)
+            _draw_series(
+                panel,
+                x,
+                [point.summary for point in series],
+                key,
+                order[name],
+                drawable(name, order[name] + 1),
+            )
     for panel, key in zip(axes, shown, strict=True):
         _mark_target(panel, None if f"targets.{key}" in keys else _targets(spec).get(key))
         kind = ""
@@ -100,7 +107,7 @@ def sweep_plot(spec: Spec, found: Sweep) -> Image:
         panel.set(xlabel=along, ylabel=LABELS.get(key.removeprefix("freq_"), "Final size") + kind)
         if not numeric:
             ticks = values[:: -(-len(values) // 12)]
-            texts = [spec.said(along, value)[:28] for value in ticks]
+            texts = [drawable(spec.said(along, value)[:28], values.index(value) + 1) for value in ticks]
             slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if sum(map(len, texts)) > 24 else {}
             panel.set_xticks([places[value] for value in ticks], texts, **slant)
     title = "The design held" if found.is_held else "The design calibrated at each point"

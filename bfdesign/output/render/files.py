@@ -4,20 +4,19 @@ A manifest in the folder records each file's command, design and hash. So a reru
 own to replace or remove, and which someone has edited since.
 """
 
-import hashlib
 import json
 import os
 import re
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
 from ...wording import listed, printable
+from .swap import digest, exclusive, swap
 
 MANIFEST = ".bfdesign.json"
-_OWN_NAME = re.compile(r"[a-z0-9-]+\.(json|csv|png|md|html|docx)")
+_OWN_NAME = re.compile(r"[a-z0-9-]+\.(json|csv|png|svg|pdf|md|html|docx)")
 
 Manifest = dict[str, dict[str, Any]]
 
@@ -25,11 +24,6 @@ Manifest = dict[str, dict[str, Any]]
 def default_folder(spec_path: str) -> Path:
     stem = "stdin" if spec_path == "-" else Path(spec_path).stem
     return Path("bfdesign-out", stem if stem.strip(". ") else "spec")
-
-
-def _digest(content: bytes) -> str:
-    """The same after git has changed the line ends."""
-    return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
 
 
 def _read_manifest(folder: Path) -> Manifest:
@@ -45,43 +39,53 @@ def _is_ours(path: Path, manifest: Manifest, new: bytes | None = None) -> bool:
         return False
     content = path.read_bytes()
     is_result = path.name == "result.json" and b'"result_version"' in content and b'"bfdesign"' in content
-    return is_result or content == new or _digest(content) == manifest.get(path.name, {}).get("sha256")
+    return is_result or content == new or digest(content) == manifest.get(path.name, {}).get("sha256")
 
 
-def write_run(folder: Path, files: Mapping[str, bytes], command: str, design: str = "") -> list[str]:
+def write_run(
+    folder: Path, files: Mapping[str, bytes], command: str, spec_texts: Sequence[str] = ()
+) -> list[str]:
     """Write the files, and remove those of earlier runs that they would contradict. Returns warnings.
 
-    `design` is the text of the spec that the files describe.
+    `spec_texts` are the text of the spec that the files describe, and any that it had before.
     """
-    design = design and _digest(design.encode())
     try:
         if folder.exists() and not folder.is_dir():
             raise InputError(printable(f"{folder}: is a file. --out takes a folder."))
-        manifest = _read_manifest(folder)
-        in_the_way = [
-            n
-            for n, new in files.items()
-            if os.path.lexists(folder / n) and not _is_ours(folder / n, manifest, new)
-        ]
-        if in_the_way:
-            cause = f"{listed(in_the_way)} would be overwritten, but was edited or not written by bfdesign"
-            raise InputError(printable(f"{folder}: {cause}. Move it, or choose another folder with --out."))
-        stale = _outdated(manifest, files, command, design)
-        edited = [
-            name for name in stale if (folder / name).exists() and not _is_ours(folder / name, manifest)
-        ]
-        kept = {name: entry for name, entry in manifest.items() if name not in stale or name in edited}
-        kept |= {
-            name: {"command": command, "design": design, "sha256": _digest(new)}
-            for name, new in files.items()
-        }
-        record = json.dumps({"files": kept}, indent=1, sort_keys=True).encode() + b"\n"
-        _replace(folder, {**files, MANIFEST: record}, [name for name in stale if name not in edited])
+        with exclusive(folder):
+            design, *former = [digest(text.encode()) for text in spec_texts] or [""]
+            manifest = _read_manifest(folder)
+            for entry in manifest.values():
+                if entry.get("design") in former:
+                    entry["design"] = design
+            _refuse_to_overwrite(folder, files, manifest)
+            return _write(folder, files, manifest, command, design)
     except OSError as error:
         remedy = "Close any program that has its files open, or choose another folder with --out"
         raise InputError(printable(f"{folder}: cannot be written ({error.strerror}). {remedy}.")) from None
+
+
+def _refuse_to_overwrite(folder: Path, files: Mapping[str, bytes], manifest: Manifest) -> None:
+    present = [name for name in files if os.path.lexists(folder / name)]
+    if in_the_way := [name for name in present if not _is_ours(folder / name, manifest, files[name])]:
+        cause = f"{listed(in_the_way)} would be overwritten, but was edited or not written by bfdesign"
+        raise InputError(printable(f"{folder}: {cause}. Move it, or choose another folder with --out."))
+
+
+def _write(
+    folder: Path, files: Mapping[str, bytes], manifest: Manifest, command: str, design: str
+) -> list[str]:
+    stale = _outdated(manifest, files, command, design)
+    edited = [name for name in stale if (folder / name).exists() and not _is_ours(folder / name, manifest)]
+    removed = [name for name in stale if name not in edited]
+    kept = {name: entry for name, entry in manifest.items() if name not in removed}
+    for name, content in files.items():
+        kept[name] = {"command": command, "design": design, "sha256": digest(content)}
+    record = json.dumps({"files": kept}, indent=1, sort_keys=True).encode() + b"\n"
+    swap(folder, {**files, MANIFEST: record}, removed)
+
     warnings = [f"{folder / name} is from an earlier run, but was edited and so is kept." for name in edited]
-    if gone := [name for name in stale if name not in edited and manifest[name].get("command") != command]:
+    if gone := [name for name in removed if manifest[name].get("command") != command]:
         warnings.append(f"Removed {listed(gone)} from {folder}: written for the spec as it was before.")
     if design and kept.get("result.json", {}).get("design", design) != design:
         warnings.append(
@@ -100,40 +104,6 @@ def _outdated(manifest: Manifest, files: Mapping[str, bytes], command: str, desi
     return [name for name, entry in manifest.items() if name not in files and is_outdated(entry)]
 
 
-def _replace(folder: Path, files: Mapping[str, bytes], remove: list[str]) -> None:
-    """Stage every file, then swap them in. A failure or Ctrl-C puts everything back."""
-    made = [path for path in (folder, *folder.parents) if not path.exists()]
-    staged = {name: folder / f".{name}.{os.getpid()}.new" for name in files}
-    saved = {name: folder / f".{name}.{os.getpid()}.old" for name in [*files, *remove]}
-    touched: dict[str, bool] = {}
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for name, content in files.items():
-            staged[name].write_bytes(content)
-        for name in saved:
-            touched[name] = (folder / name).exists()
-            if touched[name]:
-                saved[name].write_bytes((folder / name).read_bytes())
-            if name in files:
-                staged[name].replace(folder / name)
-            else:
-                (folder / name).unlink(missing_ok=True)
-        touched, made = {}, []
-    finally:
-        for name, existed in touched.items():
-            with suppress(OSError):
-                if not existed:
-                    (folder / name).unlink()
-                elif not (name in staged and staged[name].exists()):
-                    saved[name].replace(folder / name)
-        for leftover in [*staged.values(), *saved.values()]:
-            with suppress(OSError):
-                leftover.unlink()
-        for path in made:
-            with suppress(OSError):
-                path.rmdir()
-
-
 def create(path: Path, content: bytes) -> None:
     """Write one new file."""
     if os.path.lexists(path):
@@ -141,7 +111,8 @@ def create(path: Path, content: bytes) -> None:
             printable(f"{path}: exists already, and is left as it is. Choose another place with --out.")
         )
     try:
-        _replace(path.parent, {path.name: content}, [])
+        with exclusive(path.parent):
+            swap(path.parent, {path.name: content}, [])
     except OSError as error:
         raise InputError(
             printable(f"{path}: cannot be written ({error.strerror}). Choose another place with --out.")
