@@ -1,11 +1,12 @@
 """An ordinary file reads as a clean one does. The expected values are what their authors meant."""
 
 import json
+import re
 
 import jsonschema
 import pytest
 import yaml
-from support import every_example, files_in
+from support import ROOT, every_example, files_in
 
 from bfdesign import InputError, load_spec
 from bfdesign.designs.registry import DESIGNS
@@ -162,3 +163,59 @@ def test_init_writes_a_spec_that_runs_and_overwrites_nothing(cli, design):
     assert cli("calibrate", f"{design}.yaml", "--no-plots", "--json").json["status"] == "feasible"
     again = cli("init", "simon", "--out", f"{design}.yaml")
     assert (again.code, load_spec(f"{design}.yaml").design) == (2, design)
+
+
+SIMON_TEXT = "design: simon\nhypotheses: {p0: 0.2, p1: 0.4}\ntargets: {power: 0.9, type1: 0.1}\n"
+
+
+@pytest.mark.parametrize(
+    ("written", "name", "lost"),
+    [("Trial #A3", "Trial", "#A3"), ("&Co trial", "trial", "&Co"), ("Trial  # draft", "Trial", None)],
+)
+def test_a_name_that_yaml_cuts_opens_with_a_warning(cli, written, name, lost):
+    done = cli("validate", "-", "--json", stdin=f"name: {written}\n{SIMON_TEXT}".encode())
+    assert (done.code, done.json["name"]) == (0, name)
+    assert f"'{lost}'" in done.err if lost else done.err == ""
+
+
+@pytest.mark.parametrize(
+    ("lines", "key", "value"),
+    [
+        ("design: optimal-boundary\nboundary: [-1,-1,8]", "boundary", [-1, -1, 8]),
+        ("design: optimal-boundary\nboundary: [0,3, 8]", "boundary", [0, 3, 8]),
+        ("design: single-arm-sequential\nk_f: 3\nk: [1/4,1/5, 1/8]", "k", [0.25, 0.2, 0.125]),
+        ("design: single-arm-sequential\nk_f: 3\nk: [0.1,0.2, 0.3]", "k", [0.1, 0.2, 0.3]),
+    ],
+)
+def test_commas_with_one_reading_are_separators(lines, key, value):
+    test = ", test: direction" if "k" in key else ""
+    text = f"{lines}\nlooks: [10, 20, 30]\nhypotheses: {{p0: 0.2, p1: 0.4{test}}}"
+    assert from_text(text, "spec").to_dict()[key] == value
+
+
+def documented(value):
+    """The forms that the manual's table of values lists in one row."""
+    page = (ROOT / "docs" / "spec.md").read_text(encoding="utf-8")
+    return re.findall("`(.*?)`", re.search(rf"(?m)^\| {value} \|(.*)", page)[1])
+
+
+PLACES = {
+    "number": "targets:\n  power: {}",
+    "size": "looks:\n- {}",
+    "Beta prior": "priors:\n  analysis:\n    h0: {}",
+    "prior per arm": "priors:\n  analysis:\n    h1: {}",
+    "allocation": "allocation: {}",
+}
+
+
+def test_the_schema_takes_every_documented_form(cli):
+    validator = jsonschema.Draft202012Validator(cli("schema").json)
+    start = "design: two-arm-one-stage\nhypotheses: {test: BF+0}\nk: 1/3\n"
+    texts = [start + place.format(form) for value, place in PLACES.items() for form in documented(value)]
+    texts = [text if "targets" in text else text + "\ntargets: {power: 0.8}" for text in texts]
+    texts += [FILES[form] for form in ("letter case", "hyphens and underscores", "another name of the test")]
+    texts += [SIMON_TEXT + "looks: c(17, 37)", SIMON_TEXT + "Search: {objective: Minimax}"]
+    assert len(texts) > 22
+    for text in texts:
+        from_text(text, "spec")
+        assert validator.is_valid(yaml.safe_load(text)), text

@@ -1,6 +1,6 @@
 """The JSON Schema of a spec, made from the same models that read it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from ..designs.registry import DESIGNS, model_of
@@ -14,18 +14,49 @@ def _ref(form: str) -> Schema:
     return {"$ref": f"#/$defs/{form}"}
 
 
-def _parts(form: str, required: int, **descriptions: str) -> Schema:
-    """A mapping of parts of one form, the first few of them required."""
-    return {
+def _spellings(*words: str) -> str:
+    """A pattern for the words in any letter case, with - or _."""
+
+    def either(sign: str) -> str:
+        if sign.isalpha():
+            return f"[{sign.lower()}{sign.upper()}]"
+        return "[-_]" if sign in "-_" else "[+]" if sign == "+" else sign
+
+    return "^(" + "|".join("".join(map(either, word)) for word in words) + ")$"
+
+
+def _words(*words: str) -> Schema:
+    """The enum is what an editor offers."""
+    return {"anyOf": [{"enum": list(words)}, {"type": "string", "pattern": _spellings(*words)}]}
+
+
+def _mapping(properties: Schema, required: Sequence[str] = ()) -> Schema:
+    """Keys in their other spellings are let through, and their values left to bfdesign."""
+    mapping = {
         "type": "object",
-        "properties": {name: _ref(form) | {"description": text} for name, text in descriptions.items()},
-        "required": list(descriptions)[:required],
+        "properties": properties,
+        "patternProperties": {_spellings(*properties): {}},
         "additionalProperties": False,
     }
+    return mapping | _requiring(required)
+
+
+def _requiring(keys: Sequence[str]) -> Schema:
+    def has(key: str) -> Schema:
+        spelled_otherwise = {"not": {"propertyNames": {"not": {"pattern": _spellings(key)}}}}
+        return {"anyOf": [{"required": [key]}, spelled_otherwise]}
+
+    return {"allOf": list(map(has, keys))} if keys else {}
+
+
+def _parts(form: str, required: int, **descriptions: str) -> Schema:
+    """A mapping of parts of one form, the first few of them required."""
+    properties = {name: _ref(form) | {"description": text} for name, text in descriptions.items()}
+    return _mapping(properties, list(descriptions)[:required])
 
 
 def _list(item: Schema) -> Schema:
-    return {"type": "array", "items": item, "minItems": 1}
+    return {"type": ["array", "string"], "items": item, "minItems": 1, "pattern": r"^c *\(.*\)$"}
 
 
 def _arms(form: str, what: str, required: int = 2) -> Schema:
@@ -42,12 +73,16 @@ def _forms() -> dict[str, Schema]:
         "number": {"type": ["number", "string"], "pattern": r"^[-+−]?[0-9.,][0-9.,eE+\- /]*%?$"},
         "list": _list(_ref("number")),
         "numbers": {"anyOf": [_ref("number"), _ref("list")]},
+        "none": {"anyOf": [{"type": "null"}, _words("none")]},
+        "cutoff": {"anyOf": [_ref("number"), _ref("none")]},
+        "cutoffs": {"anyOf": [_ref("cutoff"), _list(_ref("cutoff"))]},
         "beta": {
             "anyOf": [
                 _ref("list") | {"minItems": 2, "maxItems": 2},
                 _parts("number", 2, a="Prior responders.", b="Prior non-responders."),
                 _parts("number", 2, mean="The prior mean.", ess="The effective sample size, a + b."),
-                {"type": "string", "pattern": r"^([Bb]eta *\(.*\)|flat)$"},
+                {"type": "string", "pattern": r"^[Bb][Ee][Tt][Aa] *\(.*\)$"},
+                _words("flat", "uniform"),
             ]
         },
         "prior": {"anyOf": [_ref("beta"), _arms("beta", "rate's prior", required=0)]},
@@ -56,22 +91,22 @@ def _forms() -> dict[str, Schema]:
         "allocation": {"anyOf": [_arms("number", "arm's weight or share"), {"enum": ["1:1", 61]}]},
         "looks": {"anyOf": [_list(look), look, _parts("whole", 2, **steps)]},
         "grid": {"anyOf": [_ref("numbers"), _parts("number", 3, **steps)]},
-        "design": {"enum": list(DESIGNS)},
+        "design": _words(*DESIGNS),
     }
 
 
 def _section(model: type[Section], requested: Collection[str]) -> Schema:
     properties = {}
     for name, entry in model.entries(requested).items():
-        form, words = entry.key.form, {"enum": list(entry.key.words)}
+        form, words = entry.key.form, entry.key.words
         if entry.section:
             value = _section(entry.section, requested)
+        elif form == "choice":
+            value = _words(*words)
         else:
-            value = (
-                words if form == "choice" else {"anyOf": [_ref(form), words]} if words["enum"] else _ref(form)
-            )
+            value = {"anyOf": [_ref(form), _words(*words)]} if words else _ref(form)
         properties[name] = {"description": entry.key.description} | value
-    return {"type": "object", "properties": properties, "additionalProperties": False}
+    return _mapping(properties)
 
 
 def json_schema() -> Schema:
@@ -79,9 +114,11 @@ def json_schema() -> Schema:
     for design in DESIGNS:
         model = model_of(design)
         keys = _section(model, model.requested())
-        keys["properties"]["hypotheses"]["required"] = list(model.required)
+        if model.required:
+            keys["properties"]["hypotheses"] |= _requiring(model.required)
+            keys |= _requiring(["hypotheses"])
         keys["properties"]["$schema"] = {"description": "Where an editor finds the schema.", "type": "string"}
-        is_design = {"design": {"description": f"A {design} design.", "const": design}}
+        is_design = {"design": {"description": f"A {design} design.", "pattern": _spellings(design)}}
         cases.append({"if": {"properties": is_design, "required": ["design"]}, "then": keys})
     shared = _section(Spec, ())["properties"]
     return {
@@ -89,8 +126,7 @@ def json_schema() -> Schema:
         "title": "bfdesign spec",
         "description": "A phase II trial with a binary endpoint. The design decides which keys apply.",
         "type": "object",
-        "required": ["design", "hypotheses"],
         "properties": {key: shared[key] for key in ("spec_version", "name", "design")},
-        "allOf": cases,
+        "allOf": [_requiring(["design"]), *cases],
         "$defs": _forms(),
     }

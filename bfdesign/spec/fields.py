@@ -47,7 +47,7 @@ def key(
 def choice(options: tuple[str, ...], description: str, on_request: bool = False, **aliases: str) -> Any:
     """A key that takes one of a few words, by default the first."""
     read = partial(scalars.choice, options=options, aliases=aliases)
-    return key(options[0], read, "choice", description, on_request, options)
+    return key(options[0], read, "choice", description, on_request, (*options, *aliases))
 
 
 def section(model: "type[Section]", description: str = "") -> Any:

@@ -146,7 +146,8 @@ class Spec(Section):
         return changed if self.looks else [], "looks fixes the sizes"
 
     def cautions(self) -> Iterator[str]:
-        """What is valid but probably not meant. It goes by values alone, so a filled copy gives the same."""
+        """What is valid but probably not meant."""
+        yield from self.source.cautions
         search, defaults = (each.written(self.requested()) for each in (self.search, self.default_search()))
         idle, why = self.idle_search_keys([key for key in search if search[key] != defaults.get(key)])
         if idle:

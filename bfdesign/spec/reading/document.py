@@ -17,6 +17,8 @@ from .typography import as_yaml
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _PLAIN_TAGS = {f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "map", "seq", "null")}
 _SPLIT = "A comma separates entries here, so write decimals with a point (0.5) and thousands plainly (1000)."
+# In these lists of counts a comma can only be a separator. The first three may stand in any section.
+_WHOLE_LISTS = (("looks",), ("boundary",), ("interims",), ("futility",), ("efficacy",))
 _SYNTAX_REMEDIES = {
     "mapping values": "Check the indentation, and put text that holds a colon in quotes.",
     "could not find expected ':'": "Write each entry as key: value, with a space after the colon.",
@@ -43,7 +45,7 @@ def parse(text: str, name: str) -> tuple[Source, list[Problem]]:
     if not isinstance(data, dict):
         found = "is empty" if data is None else "is not made of key: value lines"
         raise Source(name).error([Problem((), f"{found}. bfdesign init writes a spec to start from.", 1)])
-    return Source(name, data, {(): 1} | reader.lines), reader.problems
+    return Source(name, data, {(): 1} | reader.lines, cautions=tuple(reader.cautions)), reader.problems
 
 
 def parse_value(text: str, flag: str) -> Any:
@@ -75,19 +77,31 @@ def _line(event: Any) -> int:
     return int(event.start_mark.line) + 1
 
 
-def _tight(before: Any, after: Any) -> bool:
-    """Whether only a comma, with no space, stands between two digits."""
-    plain = all(isinstance(event, yaml.ScalarEvent) and not event.style for event in (before, after))
-    if not (plain and before.value[-1:].isdigit() and after.value[:1].isdigit()):
-        return False
+def _adjoin(before: Any, after: Any) -> bool:
+    """Whether only a comma, with no space, stands between two entries."""
     end, start = before.end_mark, after.start_mark
     return bool((end.line, end.column + 1) == (start.line, start.column))
+
+
+def _tight(before: Any, after: Any) -> bool:
+    """The same between two digits."""
+    plain = all(isinstance(event, yaml.ScalarEvent) and not event.style for event in (before, after))
+    return plain and before.value[-1:].isdigit() and after.value[:1].isdigit() and _adjoin(before, after)
+
+
+def _could_be_decimal(before: Any, after: Any) -> bool:
+    """Whether two entries and the comma between them would also read as one number."""
+    if not _tight(before, after):
+        return False
+    joined = f"{before.value},{after.value}"
+    return joined.count("/") < 2 and not re.search(r"\.\d*,|,\d*\.", joined)
 
 
 class _Reader:
     def __init__(self, text: str, name: str, is_json: bool) -> None:
         self.lines: dict[KeyPath, int] = {}
         self.problems: list[Problem] = []
+        self.cautions: list[str] = []
         self._text, self._rows, self._name, self._is_json = text, text.split("\n"), name, is_json
         self._anchors: dict[str, tuple[Any, int, int]] = {}
         self._values = self._length = 0
@@ -155,10 +169,25 @@ class _Reader:
         if in_flow and "(" in text and ")" not in text:
             return self._rejoined(event, path)
         if path == ("name",) and not self._is_json:
-            after = self._rows[event.end_mark.line][event.end_mark.column :].strip()
-            if re.match(r"#\d", after):
-                self.problems.append(Problem(path, f"'{after[:60]}' would be lost as a comment. Use quotes."))
+            self._mind_the_name(event)
         return None if text.lower() in ("~", "null") else text
+
+    def _mind_the_name(self, event: Any) -> None:
+        """YAML takes a part of some names for a comment or an anchor."""
+        row = "".join(self._rows[event.end_mark.line :][:1])
+        after, read_as = (
+            row[event.end_mark.column :].strip()[:60],
+            f"The name is read as '{event.value[:60]}'",
+        )
+        if re.match(r"#\d", after):
+            self.problems.append(Problem(("name",), f"'{after}' would be lost as a comment. Use quotes."))
+        elif re.match(r"#[^\s#]", after):
+            self.cautions.append(
+                f"{read_as}, and '{after}' as a comment. To keep it, put the name in quotes."
+            )
+        if event.anchor and f"*{event.anchor}" not in self._text:
+            anchor = f"'&{event.anchor[:60]}' as an anchor"
+            self.cautions.append(f"{read_as}, and {anchor}. To keep it, put the name in quotes.")
 
     def _rejoined(self, first: Any, path: KeyPath) -> str:
         """Within brackets YAML splits Beta(1, 3) at its comma. Put it together again."""
@@ -172,15 +201,16 @@ class _Reader:
 
     def _sequence(self, path: KeyPath, in_flow: bool) -> list[Any]:
         items: list[Any] = []
-        commas = []
+        commas, could_be_decimal = [], False
         while not isinstance(self._next, yaml.SequenceEndEvent):
             if items:
-                commas.append("," if _tight(self._last, self._next) else ", ")
+                could_be_decimal |= _could_be_decimal(self._last, self._next)
+                commas.append("," if _adjoin(self._last, self._next) else ", ")
             self.lines[(*path, len(items))] = _line(self._next)
             items.append(self._node((*path, len(items)), in_flow))
         self._take()
-        # Sizes are whole numbers, so a comma between two of them can only be a separator.
-        if len(set(commas)) == 2 and not self._is_json and path != ("looks",):
+        is_whole = path in _WHOLE_LISTS or path[-1:] in _WHOLE_LISTS[:3]
+        if could_be_decimal and ", " in commas and not (self._is_json or is_whole):
             written = "".join(f"{comma}{item}" for comma, item in zip(["", *commas], items, strict=True))
             self.problems.append(Problem(path, f"[{written[:60]}] is ambiguous. {_SPLIT}"))
         return items

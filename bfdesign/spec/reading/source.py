@@ -1,7 +1,7 @@
 """Where a spec came from, so that each problem can be reported at its line."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from ...errors import InputError
@@ -29,6 +29,7 @@ class Source:
     data: dict[str, Any] = field(default_factory=dict)
     lines: dict[KeyPath, int] = field(default_factory=dict)
     flags: dict[KeyPath, str] = field(default_factory=dict)
+    cautions: tuple[str, ...] = ()
 
     def gives(self, dotted: str) -> bool:
         """Whether the key was written, rather than left to its default."""
@@ -47,7 +48,7 @@ class Source:
         for dotted, value in changes.items():
             data = with_value(data, tuple(dotted.split(".")), value)
         named: dict[KeyPath, str] = {tuple(key.split(".")): flag for key, flag in (flags or {}).items()}
-        return Source(self.name, data, self.lines, self.flags | named)
+        return replace(self, data=data, flags=self.flags | named)
 
     def line_of(self, problem: Problem) -> int | None:
         """The line of the key, or else of the nearest section that holds it."""
