@@ -3,7 +3,8 @@
 import math
 from collections.abc import Sequence
 from functools import partial
-from typing import Self
+from itertools import zip_longest
+from typing import Literal, Self
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from ..spec.models import OnePrior, Parameters, PointSpec
 from ..spec.reading.source import at
 from ..spec.sections import STOP_FOR_EFFICACY, Search
 from ..spec.values import compounds, scalars
+from ..spec.values.compounds import at_look
 from ..spec.values.scalars import non_negative, share, switch
 from ..wording import number
 from .family import Design, Family, Wording
@@ -41,6 +43,13 @@ stop_for_efficacy: false    # true also allows an early success
 
 _shares = partial(compounds.grid, read=scalars.share)
 _exponents = partial(compounds.grid, read=scalars.non_negative)
+
+
+Exponent = float | Literal["none"]
+
+
+def _exponent(value: object) -> Exponent:
+    return "none" if scalars.is_none(value) else non_negative(value)
 
 
 class Grid(Section):
@@ -73,11 +82,11 @@ class Bop2Spec(PointSpec):
         "Success is a final P(H1 | data) ≥ lambda. Searched unless given.",
         name="lambda",
     )
-    gamma: float | None = key(
-        None, non_negative, "number", "The exponent of the futility boundary. Searched unless given."
+    gamma: Exponent | None = key(
+        None, _exponent, "cutoff", "The exponent of the futility boundary. Searched unless given."
     )
-    eta: float | None = key(
-        None, non_negative, "number", "The exponent of the efficacy boundary. It implies stop_for_efficacy."
+    eta: Exponent | None = key(
+        None, _exponent, "cutoff", "The exponent of the efficacy boundary. It implies stop_for_efficacy."
     )
     stop_for_efficacy: bool = key(False, switch, "switch", STOP_FOR_EFFICACY)
 
@@ -85,13 +94,20 @@ class Bop2Spec(PointSpec):
     def prior(self) -> Beta:
         return self.priors.analysis or Beta(self.hypotheses.p0, round(1 - self.hypotheses.p0, 15))
 
+    @property
+    def given(self) -> tuple[float | None, float | None, float | None]:
+        """lambda, gamma and eta. An infinite gamma leaves the interims no futility stop."""
+        return self.lambda_, math.inf if self.gamma == "none" else self.gamma, at_look(self.eta, 0)
+
     def filled(self) -> Self:
-        def values(given: float | None, first: int, last: int, parts: int) -> tuple[float, ...] | None:
+        def values(given: Exponent | None, first: int, last: int, parts: int) -> tuple[float, ...] | None:
             return tuple(step / parts for step in range(first, last + 1)) if given is None else None
 
         spec, grid = super().filled(), self.search.grid
         stops = (
-            self.stop_for_efficacy if "stop_for_efficacy" in self.model_fields_set else self.eta is not None
+            self.stop_for_efficacy
+            if "stop_for_efficacy" in self.model_fields_set
+            else isinstance(self.eta, float)
         )
         grid = grid.but(
             lambda_=grid.lambda_ or values(self.lambda_, 50, 99, 100),
@@ -111,7 +127,12 @@ CHECKS = Checks[Bop2Spec](COMMON_CHECKS)
 @CHECKS.needing("lambda", "gamma", "eta", "stop_for_efficacy", "search", "targets")
 def _can_be_calibrated(spec: Bop2Spec) -> Problems:
     grid = spec.search.grid
-    if spec.eta is not None and not spec.stop_for_efficacy:
+    if spec.eta == "none" and spec.stop_for_efficacy:
+        yield at(
+            "eta",
+            "none switches the efficacy stops off, but stop_for_efficacy is true. Remove one of the two.",
+        )
+    if isinstance(spec.eta, float) and not spec.stop_for_efficacy:
         yield at("eta", "sets an efficacy boundary, but stop_for_efficacy is false. Remove one of the two.")
     if grid.eta and not spec.stop_for_efficacy:
         yield at("search.grid.eta", "is only used with efficacy stops. Add stop_for_efficacy: true.")
@@ -146,11 +167,15 @@ def _rule(
 
 def _axes(spec: Bop2Spec) -> list[tuple[float, ...]]:
     """The values to try for each parameter in force."""
-    given = (spec.lambda_, spec.gamma, spec.eta)[: 2 + spec.stop_for_efficacy]
+    given = spec.given[: 2 + spec.stop_for_efficacy]
     return [
         grid or () if value is None else (value,)
         for value, (_, grid) in zip(given, spec.search.grid, strict=False)
     ]
+
+
+def _parameters(values: Sequence[float | None]) -> Parameters:
+    return {name: None if value == math.inf else value for name, value in zip_longest(_NAMES, values)}
 
 
 def _figures(trial: Trial, posteriors: list[Floats], points: Floats) -> Floats:
@@ -177,8 +202,7 @@ def calibrate(spec: Bop2Spec) -> Design:
     points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))
 
     def design_at(point: list[float]) -> Design:
-        parameters: Parameters = dict.fromkeys(_NAMES) | dict(zip(_NAMES, point, strict=False))
-        return Design(trial.as_counted(_rule(posteriors, *point)), parameters)
+        return Design(trial.as_counted(_rule(posteriors, *point)), _parameters(point))
 
     if spec.lambda_ is not None and spec.gamma is not None and (spec.eta is not None or len(axes) == 2):
         return design_at(points[0].tolist())
@@ -195,10 +219,10 @@ def calibrate(spec: Bop2Spec) -> Design:
 
     best, axis = best_of(np.arange(len(points))), next((i for i, each in enumerate(axes) if len(each) > 1), 0)
     design = design_at([best[name] for name in _NAMES[: len(axes)]])
-    where = ", ".join(f"{name} {number(best[name])}" for name in _NAMES[: len(axes)])
+    where = ", ".join(f"{name} {number(best[name])}" for name in _NAMES[: len(axes)] if best[name] < math.inf)
     if blocked := shortfall([best], dict.__getitem__, lambda _: where, trial.targets):
         change = "Add patients to the last look" if blocked[0] == "power" else "Try a higher lambda"
-        design.parameters = {"lambda": spec.lambda_, "gamma": spec.gamma, "eta": spec.eta}
+        design.parameters = _parameters(spec.given)
         design.failed("no_feasible_design", f"No BOP2 design on the grid {blocked[1]}. {change}.")
     elif axis == 0 and len(axes[0]) > 1 and best["lambda"] in (min(axes[0]), max(axes[0])):
         design.warnings = [
@@ -219,7 +243,8 @@ def calibrate(spec: Bop2Spec) -> Design:
 def look_at(spec: Bop2Spec, size: Size) -> tuple[Look, bool]:
     trial, final = Trial.of(spec), spec.totals[-1]
     posterior = posterior_above(trial.prior, size.total, trial.p0)
-    look = _look(posterior, final, spec.lambda_ or 0, spec.gamma or 0, spec.eta)
+    lambda_, gamma, eta = spec.given
+    look = _look(posterior, final, lambda_ or 0, gamma or 0, eta)
     return trial.look_as_counted(look), size.total >= final
 
 

@@ -13,7 +13,7 @@ from ..exact.rule import Rule, boundary_rule
 from ..exact.ties import TIE, at_least, at_most
 from ..progress import track
 from ..result import Profile, Result, Row
-from ..search.allowed_sizes import final_sizes, interim_sizes, pair_warnings
+from ..search.allowed_sizes import final_sizes, interim_range, interim_sizes, pair_warnings, size_range
 from ..search.single_arm import Trial
 from ..spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
 from ..spec.fields import key, section
@@ -54,7 +54,10 @@ class SimonSpec(PointSpec):
 
     search: SimonSearch = section(SimonSearch)
     r1: int | None = key(
-        None, scalars.count, "whole", "With looks and r, fixes the design: stop at r1 good outcomes or fewer."
+        None,
+        scalars.count_or_none,
+        "cutoff",
+        "With looks and r, fixes the design: stop at r1 good outcomes or fewer.",
     )
     r: int | None = key(None, scalars.count, "whole", "With looks and r1: succeed above r good outcomes.")
 
@@ -218,10 +221,8 @@ def describe(spec: SimonSpec, result: Result) -> Wording:
         return Wording("Simon two-stage design", "", [SIMON_PAPER])
     minimax = spec.search.objective == "n_max"
     least = "final size" if minimax else "expected size under H0"
-    method = (
-        f"Of all such designs up to {spec.search.n_max} patients that meet "
-        f"the targets, this has the least {least}."
-    )
+    designs = f"Of all such designs {size_range(spec)} with {interim_range(spec)} that meet the targets"
+    method = f"{designs}, this has the least {least}."
     title, admissible = (
         f"Simon {'minimax' if minimax else 'optimal'} two-stage design",
         result.search.get("admissible"),

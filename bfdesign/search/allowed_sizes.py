@@ -3,6 +3,7 @@
 import math
 
 from ..spec.models import Spec
+from ..wording import counted, number
 
 
 def _multiples(step: int, least: int, most: int) -> range:
@@ -45,3 +46,18 @@ def pair_warnings(spec: Spec, interim: int, final: int) -> list[str]:
         return size_warnings(spec, final)
     cause = f"The interim, at {interim}, is on the bound search.{key}"
     return [*size_warnings(spec, final), f"{cause}. A design beyond it may expect fewer patients."]
+
+
+def size_range(spec: Spec) -> str:
+    """The final sizes that were searched, in words."""
+    search = spec.search
+    steps = f", in multiples of {search.step}," if search.step > 1 else ""
+    return f"from {search.n_min} to {search.n_max} patients{steps}"
+
+
+def interim_range(spec: Spec) -> str:
+    search = spec.search
+    interims = f"an interim at {counted(search.interim_min, 'patient')} or more"
+    if search.interim_fraction != (0, 1):
+        interims += " and at {} to {} of the final size".format(*map(number, search.interim_fraction))
+    return interims

@@ -35,6 +35,11 @@ def _sizes(result: Data) -> list[tuple[int, int]]:
     return [(look.get("control", 0), look.get("treatment", look["total"])) for look in result["looks"]]
 
 
+def _odds(probability: object) -> float:
+    """A threshold that is switched off becomes NaN, with which every comparison is false."""
+    return probability / (1 - probability) if isinstance(probability, float) else np.nan
+
+
 def _bayes_factor(result: Data) -> Iterator[Verdicts]:
     spec, sizes = result["spec"], _sizes(result)
     h0, h1 = (hypothesis(spec, "analysis", name) for name in ("h0", "h1"))
@@ -46,12 +51,9 @@ def _bayes_factor(result: Data) -> Iterator[Verdicts]:
         if "posterior" in spec:
             against = statistics.kept(replace(h1, side=-h1.side), *size)
             odds = statistics.kept(h1, *size) / np.maximum(against, 1e-300)
-            rejects = odds >= at["efficacy"] / (1 - at["efficacy"]) * _DOWN
-            futile = np.zeros_like(rejects)
-            if "futility" in at:
-                futile = odds <= at["futility"] / (1 - at["futility"]) * _UP
+            rejects, futile = odds >= _odds(at["efficacy"]) * _DOWN, odds <= _odds(at.get("futility")) * _UP
         else:
-            rejects, futile = bf01 <= at["k"] * _UP, bf01 >= at["k_f"] * _DOWN
+            rejects, futile = bf01 <= (at["k"] or np.nan) * _UP, bf01 >= (at["k_f"] or np.nan) * _DOWN
         may_reject = size == sizes[-1] or bool(spec.get("stop_for_efficacy"))
         yield Verdicts(
             *size, rejects & may_reject, futile, bf01 >= at["k_ce"] * _DOWN if at["k_ce"] else None
@@ -79,7 +81,8 @@ def _bop2(result: Data) -> Iterator[Verdicts]:
         posterior = statistics.beyond(
             spec["priors"]["analysis"], patients, spec["hypotheses"]["p0"], better(spec)
         )
-        futile = posterior < at["lambda"] * (patients / final) ** at["gamma"] * _DOWN
+        gamma = np.inf if at["gamma"] is None else at["gamma"]
+        futile = posterior < at["lambda"] * (patients / final) ** gamma * _DOWN
         if at["eta"] is None:
             yield _single_arm(~futile & (patients == final), futile)
         else:

@@ -18,7 +18,7 @@ from .values.compounds import Allocation, Looks, PriorPair, Schedule
 SPEC_VERSION = 1
 
 # The thresholds or counts in force. Each has the name of the key that fixes it.
-Parameters = dict[str, float | int | list[float | int] | None]
+Parameters = dict[str, float | int | list[float | int | None] | None]
 
 
 def _version(value: object) -> int:
@@ -165,16 +165,16 @@ class Spec(Section):
 
     def keys_fixing(self, parameters: Parameters) -> Parameters:
         """The keys to add so that what was searched is given."""
-        return parameters
+        return {key: value for key, value in parameters.items() if value is not None}
 
     def keys_for_looks(self, count: int) -> dict[str, object]:
         """The keys to change for that many looks."""
         return {}
 
-    def said(self, key: str, value: float | str | Sequence[float]) -> str:
+    def said(self, key: str, value: float | str | Sequence[float | None] | None) -> str:
         """A key's value as people write it."""
-        if isinstance(value, str):
-            return value
+        if value is None or isinstance(value, str):
+            return value or "none"
         if isinstance(value, Sequence):
             return f"[{', '.join(self.said(key, each) for each in value)}]"
         return threshold(value) if key in self.reciprocals else number(value)

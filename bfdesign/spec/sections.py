@@ -7,8 +7,6 @@ from .values import compounds, scalars
 from .values.compounds import ArmRates
 from .values.scalars import probability, whole
 
-PerLook = float | tuple[float, ...]
-
 # The keys of a search for the final size, and for one interim.
 SIZE_KEYS = ("n_min", "n_max", "step")
 INTERIM_KEYS = ("interim_min", "interim_fraction", "objective")

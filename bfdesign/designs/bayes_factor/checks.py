@@ -5,7 +5,7 @@ from ...spec.checks import HYPOTHESES, Checks, Problems
 from ...spec.fields import plain
 from ...spec.reading.source import at
 from ...spec.scenarios import scenarios
-from ...spec.values.compounds import ARMS, ArmPriors
+from ...spec.values.compounds import ARMS, ArmPriors, at_look
 from ...spec.values.scalars import shown
 from ...wording import counted, number
 from .spec import BayesFactorSpec
@@ -117,8 +117,10 @@ def _thresholds_match_the_looks(spec: BayesFactorSpec) -> Problems:
         else:
             yield at(key, f"{spec.design} takes one value. A list, one per look, needs a sequential design.")
     if not wrong and posterior.efficacy is not None and posterior.futility is not None:
-        pairs = zip(*(v if isinstance(v, tuple) else (v,) * looks for _, v in posterior), strict=True)
-        if any(futility >= efficacy for efficacy, futility in pairs):
+        pairs = (
+            (at_look(posterior.efficacy, each), at_look(posterior.futility, each)) for each in range(looks)
+        )
+        if any(efficacy and futility and futility >= efficacy for efficacy, futility in pairs):
             yield at(
                 "posterior.futility", "is not below posterior.efficacy. Both are P(H1 | data); lower it."
             )
@@ -134,3 +136,16 @@ def _searches_have_targets(spec: BayesFactorSpec) -> Problems:
         yield at(
             "targets", "is missing. Add targets: {power: 0.8, type1: 0.05}, or fix the sizes with looks."
         )
+
+
+@CHECKS.needing("k", "k_f", "k_ce", "posterior", "looks", "targets")
+def _what_is_switched_off_is_not_needed(spec: BayesFactorSpec) -> Problems:
+    for key, value in (("k_f", spec.k_f), ("posterior.futility", spec.posterior.futility)):
+        if value == "none" and spec.look_count == 2 and not spec.looks:
+            cause = "none leaves the interim no stop, so there is none to search for"
+            yield at(
+                key, f"{cause}. Give a number, or use design: {spec.with_more_looks} for efficacy stops."
+            )
+    values = spec.k_ce if isinstance(spec.k_ce, tuple) else [spec.k_ce]
+    if spec.targets.ce_h0 and spec.k_ce and {None, "none"} & set(values):
+        yield at("k_ce", "none leaves targets.ce_h0 no threshold. Give a number like 3, or drop the target.")

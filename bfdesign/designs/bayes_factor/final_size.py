@@ -35,10 +35,10 @@ def smallest_final_size(spec: BayesFactorSpec) -> Design:
     design.search = scan.search
     design.profiles = [scan.profile(total, "By final size" if search.fractions else "By size")]
     if total:
-        design.warnings = size_warnings(spec, total)
-        if search.fractions and not design.warnings and not scan.sizes_at(total - search.step):
+        design.warnings += (on_a_bound := size_warnings(spec, total))
+        if search.fractions and not on_a_bound and not scan.sizes_at(total - search.step):
             cause = f"No smaller final size has distinct looks from search.interim_min, {search.interim_min}"
-            design.warnings = [f"{cause}, on. Lower it to try a smaller design."]
+            design.warnings.append(f"{cause}, on. Lower it to try a smaller design.")
         return design
     if search.fractions and not any(map(scan.sizes_at, scan.totals)):
         cause = f"No final size up to {search.n_max} has distinct looks, the first at {search.interim_min}"

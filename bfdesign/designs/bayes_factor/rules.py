@@ -1,7 +1,7 @@
 """What all Bayes factor designs share: from sizes to a rule, and the design with given looks."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -9,21 +9,16 @@ from ...exact.figures import Figures
 from ...exact.lattice import Counts, Size, exp_in_place
 from ...exact.rule import Look
 from ...search.rules import Rules
+from ...search.targets import POWERS, TYPE1_ERRORS, meets, only
 from ...search.widest import Widest, gaps
 from ...spec import limits
 from ...spec.fields import plain
 from ...spec.models import Spec
 from ...spec.scenarios import models, truncated
-from ...spec.sections import PerLook
-from ...spec.values.compounds import FLAT
+from ...spec.values.compounds import FLAT, PerLook, at_look, each_look
 from ..family import Design
-from .spec import BayesFactorSpec
+from .spec import BayesFactorSpec, compelling_by_default
 from .statistic import BayesFactorTest, Thresholds, bf01_at_posterior
-
-
-def at_look(value: float | Sequence[float] | None, index: int) -> float | None:
-    """A threshold that is one value for all looks, or a list with one for each."""
-    return value[index] if isinstance(value, Sequence) else value
 
 
 def bayes_factor_test(spec: Spec) -> BayesFactorTest:
@@ -38,10 +33,12 @@ def log_prior_odds(spec: BayesFactorSpec) -> float:
     return truncated(prior, better, edge).log_kept - truncated(prior, -better, edge).log_kept
 
 
-def _from_posterior(spec: BayesFactorSpec, probability: PerLook | None) -> PerLook | None:
-    if isinstance(probability, tuple):
-        return tuple(bf01_at_posterior(each, log_prior_odds(spec)) for each in probability)
-    return None if probability is None else bf01_at_posterior(probability, log_prior_odds(spec))
+def _from_posterior(spec: BayesFactorSpec, probabilities: PerLook | None) -> PerLook | None:
+    return each_look(probabilities, lambda each: each and bf01_at_posterior(each, log_prior_odds(spec)))
+
+
+def _in_force(threshold: PerLook | None) -> PerLook | None:
+    return None if threshold == "none" else threshold
 
 
 class BayesFactorRules(Rules):
@@ -50,10 +47,15 @@ class BayesFactorRules(Rules):
     def __init__(self, spec: BayesFactorSpec) -> None:
         super().__init__(spec)
         self.test = bayes_factor_test(spec)
-        self.k = None if spec.k == "auto" else spec.k or _from_posterior(spec, spec.posterior.efficacy)
-        self.k_f = spec.k_f or _from_posterior(spec, spec.posterior.futility)
-        self.k_ce = spec.k_ce or self.k_f
+        self.k = (
+            None if spec.k == "auto" else _in_force(spec.k or _from_posterior(spec, spec.posterior.efficacy))
+        )
+        self.k_f = _in_force(spec.k_f or _from_posterior(spec, spec.posterior.futility))
+        default = spec.posterior.futility and each_look(self.k_f, compelling_by_default)
+        self.k_ce = _in_force(spec.k_ce or default)
         self._widest = Widest(spec.targets.listed)
+        # The final sizes at which k: auto stopped at 1, each with the rule that a larger k would give.
+        self._capped: dict[int, Callable[[], Figures]] = {}
 
     def _thresholds(self, index: int, final: bool, k: PerLook | None) -> Thresholds:
         efficacy = at_look(k, index) if final or self.spec.stop_for_efficacy else None
@@ -63,7 +65,7 @@ class BayesFactorRules(Rules):
         return self.test.look(size, self._thresholds(index, final, self.k))
 
     def at(self, sizes: Sequence[Size]) -> Figures:
-        return super().at(sizes) if self.k else self._with_widest_k(sizes)[0]
+        return self._with_widest_k(sizes)[0] if self.spec.k == "auto" else super().at(sizes)
 
     def _with_widest_k(self, sizes: Sequence[Size]) -> tuple[Figures, float]:
         logs = [self.test.log_bf01(size) for size in sizes]
@@ -74,15 +76,40 @@ class BayesFactorRules(Rules):
             thresholds = (self._thresholds(index, size == sizes[-1], k) for index, size in enumerate(sizes))
             return self.figures(*map(self.test.look, sizes, thresholds, logs))
 
-        return self._widest.find(gaps(values, limits.THRESHOLDS[0], 1), figures)
+        choices = gaps(values, limits.THRESHOLDS[0], 1)
+        found, k = self._widest.find(choices, figures)
+        if k > choices[-1, 0]:
+            beyond = gaps(
+                np.exp(np.concatenate([each[(each > -1) & (each < 50)] for each in deciding])), k, 1e22
+            )[1:]
+            if len(beyond) and meets(figures(beyond[0].mean()), only(self.spec.targets.listed, TYPE1_ERRORS)):
+                self._capped[sizes[-1].total] = lambda: self._widest.find(beyond, figures)[0]
+        return found, k
 
     def design(self, sizes: Sequence[Size] = ()) -> Design:
         """With no sizes there is no rule, and only the thresholds."""
         rule, k = None, self.k
         if sizes:
-            figures, k = (self.at(sizes), k) if k else self._with_widest_k(sizes)
+            figures, k = self._with_widest_k(sizes) if self.spec.k == "auto" else (self.at(sizes), k)
             rule = figures.rule
-        return Design(rule, {"k": plain(k), "k_f": plain(self.k_f), "k_ce": plain(self.k_ce)})
+        parameters = {"k": plain(k), "k_f": plain(self.k_f), "k_ce": plain(self.k_ce)}
+        return Design(rule, parameters, warnings=self._cap_warnings(sizes[-1].total if sizes else None))
+
+    def _cap_warnings(self, final: int | None) -> list[str]:
+        """Whether the cap of k: auto costs this design power, or kept a smaller one from its targets."""
+        targets = only(self.spec.targets.listed, (*POWERS, *TYPE1_ERRORS))
+        smaller = (total for total in self._capped if final is None or total < final)
+        if total := next((each for each in smaller if meets(self._capped[each](), targets)), None):
+            gain = f"would meet the error targets with {total} patients"
+        elif final in self._capped:
+            gain = "would hold the type-I target too, with more power"
+        else:
+            return []
+        other = "two-arm-exact" if self.spec.two_arms else "single-stage"
+        return [
+            f"k: auto stopped below 1, since a larger k is no evidence for H1. A wider region {gain}; "
+            f"design: {other} has no such cap."
+        ]
 
     def remedy(self, target: str) -> str:
         spec = self.spec

@@ -9,9 +9,9 @@ from ...exact.mass import OneRate, TwoRates
 from ...spec.fields import Section, choice, key, section
 from ...spec.models import Parameters, Spec
 from ...spec.scenarios import models
-from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, STOP_FOR_EFFICACY, PerLook, Search
+from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, STOP_FOR_EFFICACY, Search
 from ...spec.values import compounds, scalars
-from ...spec.values.compounds import FLAT, ArmPriors, Prior, PriorPair
+from ...spec.values.compounds import FLAT, ArmPriors, PerLook, Prior, PriorPair, each_look
 from ...spec.values.scalars import probability, switch
 from .hypotheses import TestedHypotheses, TwoArmHypotheses
 
@@ -48,8 +48,8 @@ _probabilities = partial(compounds.per_look, read=probability)
 
 
 class Posterior(Section):
-    efficacy: PerLook | None = key(None, _probabilities, "numbers", "Efficacy is P(H1 | data) at least this.")
-    futility: PerLook | None = key(None, _probabilities, "numbers", "Futility is P(H1 | data) at most this.")
+    efficacy: PerLook | None = key(None, _probabilities, "cutoffs", "Efficacy is P(H1 | data) at least this.")
+    futility: PerLook | None = key(None, _probabilities, "cutoffs", "Futility is P(H1 | data) at most this.")
 
 
 class BayesFactorSearch(Search):
@@ -65,6 +65,11 @@ def _k(value: object) -> PerLook | Literal["auto"]:
 _null_thresholds = partial(compounds.per_look, read=scalars.null_threshold)
 
 
+def compelling_by_default(k_f: float | None) -> float:
+    """Where no threshold stops for futility, moderate evidence for H0 counts as compelling."""
+    return k_f or 3.0
+
+
 class BayesFactorSpec(Spec):
     followers = (
         *(f"priors.{role}.{name}" for role in ("design", "analysis") for name in ("h0", "h1")),
@@ -77,7 +82,7 @@ class BayesFactorSpec(Spec):
     k: PerLook | Literal["auto"] | None = key(
         None,
         _k,
-        "numbers",
+        "cutoffs",
         "Efficacy is BF01 ≤ k, such as 1/10; auto has it chosen. In a sequential design it may be a list, "
         "one per look. Required, unless posterior is given.",
         words=("auto",),
@@ -85,12 +90,15 @@ class BayesFactorSpec(Spec):
     k_f: PerLook | None = key(
         None,
         _null_thresholds,
-        "numbers",
+        "cutoffs",
         "Futility is BF01 ≥ k_f, such as 3; it may be a list like k. "
         "Required with interim looks, and 3 by default without.",
     )
     k_ce: PerLook | None = key(
-        None, _null_thresholds, "numbers", "Compelling evidence for H0 is BF01 ≥ k_ce. Default k_f."
+        None,
+        _null_thresholds,
+        "cutoffs",
+        "Compelling evidence for H0 is BF01 ≥ k_ce. Default k_f, or 3 where that is none.",
     )
     posterior: Posterior = section(Posterior, "Thresholds on P(H1 | data) in place of k and k_f.")
     stop_for_efficacy: bool = key(False, switch, "switch", STOP_FOR_EFFICACY, on_request=True)
@@ -128,8 +136,9 @@ class BayesFactorSpec(Spec):
         elif k_f is None and self.look_count == 1:
             k_f = 3.0
         analysis = analysis.over(*self.flat_priors)
+        k_ce = self.k_ce or (k_f and each_look(k_f, compelling_by_default))
         priors = self.priors.but(analysis=analysis, design=self.priors.design.over(analysis.h0, analysis.h1))
-        return super().filled().but(priors=priors, k_f=k_f, k_ce=self.k_ce or k_f)
+        return super().filled().but(priors=priors, k_f=k_f, k_ce=k_ce)
 
     def prior_masses(self) -> Iterator[tuple[str, float, float]]:
         """Each prior's key, its mass in its hypothesis, and the flat prior's mass there."""
@@ -152,7 +161,11 @@ class BayesFactorSpec(Spec):
                 cause = f"{name} has only {mass:.2g} of its mass in {name[-2:].upper()}"
                 yield f"{cause}, and truncation drops the rest. Is it the right way round?"
         for name, value in (("k", self.k), ("posterior.efficacy", self.posterior.efficacy)):
-            if isinstance(value, tuple) and len(set(value)) > 1 and not self.stop_for_efficacy:
+            if (
+                isinstance(value, tuple)
+                and set(value[:-1]) - {None, value[-1]}
+                and not self.stop_for_efficacy
+            ):
                 yield f"Only the last value of {name} is used. Add stop_for_efficacy: true to use the others."
 
     @property

@@ -1,17 +1,17 @@
 """The Bayes factor designs in words."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 from ...blocks import Paragraph
 from ...exact.rule import Rule
 from ...result import Result
+from ...search.allowed_sizes import interim_range, size_range
 from ...spec.models import Parameters, Spec
-from ...spec.values.compounds import prior_in_words
+from ...spec.values.compounds import PerLook, at_look, prior_in_words
 from ...strict_json import rounded
 from ...wording import listed, number, threshold
 from ..family import Wording
 from .checks import directional_test
-from .rules import at_look
 from .spec import BayesFactorSpec, HypothesisPriors, stages
 
 TWO_ARM_PAPER = (
@@ -32,30 +32,37 @@ OBJECTIVES = {
 def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     posterior, parameters = spec.posterior, result.parameters
 
-    def each_look(
-        criterion: str, values: float | Sequence[float] | None, say: Callable[[float], str] = number
+    def criteria(
+        criterion: str, values: PerLook | list[float | None] | None, say: Callable[[float], str] = number
     ) -> list[str]:
-        return [f"{criterion} {say(at_look(values, index) or 0)}" for index in range(len(result.looks))]
+        cutoffs = (at_look(values, index) for index in range(len(result.looks)))
+        return [f"{criterion} {say(cutoff)}" if cutoff else "" for cutoff in cutoffs]
 
     if posterior.efficacy is None:
         kind, statistic = "Bayes factor", "the Bayes factor BF01 of H0 against H1, so small values favour H1"
-        futility = each_look("BF01 ≥", parameters["k_f"])
-        efficacy = each_look("BF01 ≤", parameters["k"], threshold)
+        futility = criteria("BF01 ≥", parameters["k_f"])
+        efficacy = criteria("BF01 ≤", parameters["k"], threshold)
     else:
         kind, statistic = "posterior probability", "the posterior probability of H1"
-        futility = each_look("P(H1 | data) ≤", posterior.futility)
-        efficacy = each_look("P(H1 | data) ≥", posterior.efficacy)
-    compelling = each_look("BF01 ≥", spec.k_ce) if spec.k_ce else futility
+        futility = criteria("P(H1 | data) ≤", posterior.futility)
+        efficacy = criteria("P(H1 | data) ≥", posterior.efficacy)
+    compelling = criteria("BF01 ≥", parameters["k_ce"])
+    if not spec.k_ce:
+        compelling = [own or other for own, other in zip(futility, compelling, strict=True)]
     title = f"{'two' if spec.two_arms else 'single'}-arm {stages(spec.look_count)} {kind} design"
     cited = [TWO_ARM_PAPER, VIGNETTES_PAPER] if spec.two_arms else [VIGNETTES_PAPER, TWO_ARM_PAPER]
     cited = cited[:1] if spec.two_arms and spec.look_count == 1 else cited
     method = f"Evidence is measured by {statistic}. {_how_sized(spec)}".strip()
     if spec.k == "auto":
-        method += " The efficacy threshold is the least strict that holds the type-I target with exactly "
+        method += (
+            " The efficacy threshold is the least strict below 1 that holds the type-I target with exactly "
+        )
         method += "these patients. With any other number, the error rates must be computed anew."
     inconclusive = ""
-    if result.looks and parameters["k_f"]:
-        inconclusive = f"It shows futility if {futility[-1]}, and is inconclusive between the two thresholds."
+    if result.looks and futility[-1]:
+        inconclusive = f"It shows futility if {futility[-1]}, and is otherwise inconclusive."
+    elif result.looks:
+        inconclusive = "It is otherwise inconclusive."
     notes = [_objective(spec)] if result.looks and spec.look_count == 2 and not spec.looks else []
     if any((result.search.get("first_reached") or {}).values()):
         notes.append(_first_sizes(spec, result))
@@ -67,15 +74,13 @@ def _how_sized(spec: BayesFactorSpec) -> str:
     search = spec.search
     if spec.looks:
         return ""
-    steps = f", in multiples of {search.step}," if search.step > 1 else ""
-    span = f"from {search.n_min} to {search.n_max} patients{steps}"
+    span = size_range(spec)
     cushion = f", with {number(search.power_cushion)} added to the power" if search.power_cushion else ""
     if spec.look_count == 1:
         sustained = f" and goes on meeting them at the next {search.sustain} sizes" if search.sustain else ""
+        sustained += ", each with its own threshold" if sustained and spec.k == "auto" else ""
         return f"The size is the smallest {span} that meets the targets{sustained}{cushion}."
-    interims = f"an interim at {search.interim_min} patients or more"
-    if search.interim_fraction != (0, 1):
-        interims += " and at {} to {} of the final size".format(*map(number, search.interim_fraction))
+    interims = interim_range(spec)
     if spec.look_count != 2:
         return f"The final size is the smallest {span} that meets the targets, with {interims}."
     if search.method == "anchored":
@@ -84,7 +89,7 @@ def _how_sized(spec: BayesFactorSpec) -> str:
         )
         objective = OBJECTIVES[search.objective.replace("n_max", "en_h0")]
         return f"{anchor} For it, of the designs with {interims} that meet the targets, this has {objective}."
-    designs = f"Of all designs {span} with {interims} that meet the targets"
+    designs = f"Of all designs {span} with these thresholds and {interims} that meet the targets"
     return f"{designs}, this has {OBJECTIVES[search.objective]}."
 
 

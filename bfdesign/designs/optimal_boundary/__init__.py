@@ -6,7 +6,6 @@ from functools import partial
 from ...blocks import Paragraph
 from ...result import Result
 from ...search.single_arm import Trial
-from ...spec import limits
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
 from ...spec.fields import key
 from ...spec.models import PointSpec
@@ -23,9 +22,9 @@ from .search import best_boundary
 class BoundarySpec(PointSpec):
     boundary: tuple[int, ...] | None = key(
         None,
-        partial(compounds.items, read=partial(scalars.whole, least=-1, most=limits.ARM_SIZE)),
-        "list",
-        "Fixes the design: per look, the most good outcomes that mean futility, or -1 for no stop.",
+        partial(compounds.items, read=scalars.count_or_none),
+        "cutoffs",
+        "Fixes the design: per look, the most good outcomes that mean futility, or none (or -1) for no stop.",
     )
 
 

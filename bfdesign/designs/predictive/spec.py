@@ -7,7 +7,7 @@ from ...spec.models import PointSpec
 from ...spec.reading.source import at
 from ...spec.sections import SIZE_KEYS, Search
 from ...spec.values import compounds, scalars
-from ...spec.values.scalars import non_negative, share
+from ...spec.values.scalars import non_negative, or_none, share
 from ...wording import number
 
 
@@ -29,10 +29,16 @@ class PredictiveSpec(PointSpec):
         None, share, "number", "Success is a final evidence value above it. Searched unless given."
     )
     theta_l: float | None = key(
-        None, share, "number", "Futility is a predictive probability below it. Searched unless given."
+        None,
+        or_none(share, 0.0),
+        "cutoff",
+        "Futility is a predictive probability below it. Searched unless given.",
     )
     theta_u: float = key(
-        1.0, share, "number", "Early efficacy is a predictive probability above it. Default 1: never."
+        1.0,
+        or_none(share, 1.0),
+        "cutoff",
+        "Early efficacy is a predictive probability above it. Default 1: never.",
     )
     nu: float = key(0.0, non_negative, "number", "The evidence threshold. Default 0, which gives plain PP.")
     reference: Beta | str = key(

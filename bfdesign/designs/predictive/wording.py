@@ -6,8 +6,9 @@ from typing import Any
 
 from ...blocks import Table
 from ...result import Result
+from ...search.allowed_sizes import size_range
 from ...search.table import thinned
-from ...wording import figure, number
+from ...wording import figure, listed, number
 from ..family import StatisticMap, Wording
 from ..point_wording import prior_sentence, said_parameters
 from .spec import PredictiveSpec
@@ -43,10 +44,19 @@ def describe(spec: PredictiveSpec, result: Result) -> Wording:
             "at which the posterior density is at "
             f"least {said['nu']} times that of Beta({number(reference.a)}, {number(reference.b)})."
         )
+    given = [
+        which for which, value in (("final", spec.theta_t), ("futility", spec.theta_l)) if value is not None
+    ]
+    such = f"such designs with this {listed(given)} threshold" if given else "such designs"
     if spec.search.method == "four-step":
         method += " The thresholds come from the four-step calibration of Kelter and Schnurr (2024)."
+    elif spec.searches_size:
+        least = "final size" if spec.search.objective == "n_max" else "expected size under H0"
+        method += f" Of all {such} {size_range(spec)} that meet the targets, this has the least {least}."
     elif spec.theta_t is None or spec.theta_l is None:
-        method += " Of all thresholds that meet the targets, these give the least expected size under H0."
+        method += (
+            f" Of all {such} at these looks that meet the targets, this has the least expected size under H0."
+        )
     theta_t, theta_l = said.get("theta_t"), said.get("theta_l")
     futility = [f"the predictive probability < {theta_l}"] * (looks - 1) + [f"{final} ≤ {theta_t}"]
     efficacy = [f"the predictive probability > {said['theta_u']}"] * (looks - 1) + [f"{final} > {theta_t}"]

@@ -49,7 +49,9 @@ PROTOCOL = Voice(
 def plan(result: Result, voice: Voice = ORDERS) -> list[str]:
     """One sentence or two for the interims, and for the last look."""
     wording, (*interims, final) = describe(result), result.looks
-    if result.spec.hypotheses.is_two_sided:
+    if not {"efficacy", "harm"} & set(occurring([final])):
+        success = "No outcome shows efficacy there."
+    elif result.spec.hypotheses.is_two_sided:
         success = voice.reject.format(_when(result, [final], wording.efficacy[-1:], None))
     else:
         when = _when(result, [final], wording.efficacy[-1:], "efficacy")
@@ -66,7 +68,8 @@ def plan(result: Result, voice: Voice = ORDERS) -> list[str]:
 def _stops(result: Result, wording: Wording) -> str:
     interims, stops = result.looks[:-1], []
     for conclusion, criteria in (("futility", wording.futility), ("efficacy", wording.efficacy)):
-        if conclusion in occurring(interims):
+        occurs = {conclusion, conclusion.replace("efficacy", "harm")} & set(occurring(interims))
+        if occurs:
             if conclusion == "efficacy" and result.spec.hypotheses.is_two_sided:
                 stops.append(f"for efficacy or harm {_when(result, interims, criteria[:-1], None)}")
             else:
@@ -93,9 +96,13 @@ def _when(
     counts = ""
     if conclusion and len(looks) == 1 and not looks[0].control:
         counts = phrases.count_words(getattr(looks[0], conclusion), looks[0].total, phrases.noun(result.spec))
-    if not criteria:
+    if not any(criteria):
         return f"with {counts}" if counts else "at the counts in the decision table"
     if len(set(criteria)) > 1:
-        each = (f"{criterion} at {look.total}" for criterion, look in zip(criteria, looks, strict=True))
+        each = (
+            f"{criterion} at {look.total}"
+            for criterion, look in zip(criteria, looks, strict=True)
+            if criterion
+        )
         return f"if {listed(each, 'or')}"
     return f"if {criteria[0]} ({counts})" if counts else f"if {criteria[0]}"

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from ...exact.beta import Beta
 from ...exact.lattice import Size
@@ -18,6 +18,8 @@ from .scalars import Invalid, shown
 
 T = TypeVar("T")
 Reader = Callable[[object], object]
+# A cut-off for all looks or for each. "none", or None in a list, is no such stop.
+PerLook = float | Literal["none"] | tuple[float | None, ...]
 
 FLAT = Beta(1, 1)
 ARMS = ("control", "treatment")
@@ -120,9 +122,24 @@ def items(value: object, read: Callable[[object], T]) -> tuple[T, ...]:
     return tuple(_gathered(((index, read, item) for index, item in enumerate(value)), []).values())
 
 
-def per_look(value: object, read: Callable[[object], float]) -> float | tuple[float, ...]:
-    """One value for all looks, or a list with one for each."""
-    return items(value, read) if isinstance(_as_list(value), list) else read(value)
+def per_look(value: object, read: Callable[[object], float]) -> PerLook:
+    """One cut-off for all looks, or a list with one for each."""
+    if isinstance(_as_list(value), list):
+        return items(value, lambda item: None if scalars.is_none(item) else read(item))
+    return "none" if scalars.is_none(value) else read(value)
+
+
+def at_look(value: PerLook | list[float | None] | None, index: int) -> float | None:
+    """The cut-off of one look, or None where there is no such stop."""
+    if isinstance(value, tuple | list):
+        return value[index]
+    return None if value == "none" else value
+
+
+def each_look(value: PerLook | None, change: Callable[[float | None], float | None]) -> PerLook | None:
+    if isinstance(value, tuple):
+        return tuple(map(change, value))
+    return change(at_look(value, 0))
 
 
 def _shape(value: object) -> float:

@@ -100,6 +100,11 @@ def count(value: object) -> int:
     return whole(value, least=0)
 
 
+def count_or_none(value: object) -> int:
+    """The most good outcomes that mean futility. With -1, as with none, no count does."""
+    return -1 if is_none(value) else whole(value, least=-1, most=limits.ARM_SIZE)
+
+
 def share(value: object) -> float:
     """A probability, 0 and 1 included."""
     result = real(value)
@@ -161,6 +166,16 @@ def null_threshold(value: object) -> float:
     if result > limits.THRESHOLDS[1]:
         raise Invalid(f"{shown(value)} is over the limit of {limits.THRESHOLDS[1]}. Usual are 3 and 10.")
     return result
+
+
+def is_none(value: object) -> bool:
+    """Whether a threshold or cut-off is switched off. In a list, null is the same."""
+    return value is None or (isinstance(value, str) and value.strip().lower() == "none")
+
+
+def or_none(read: Callable[[object], T], instead: T) -> Callable[[object], T]:
+    """A reader that also takes none, for the value that has the same effect."""
+    return lambda value: instead if is_none(value) else read(value)
 
 
 def switch(value: object) -> bool:
