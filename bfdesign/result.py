@@ -67,6 +67,12 @@ class LookResult(_Model):
         ranges = getattr(self, conclusion)
         return ranges if self.control else [ranges]
 
+    @property
+    def leaves_open(self) -> bool:
+        """Whether some count leads to no conclusion."""
+        spans = (span for name in CONCLUSIONS for row in self.rows(name) for span in row)
+        return sum(last - first + 1 for first, last in spans) < self.size.outcomes
+
     def region(self, conclusion: str) -> Region:
         region = np.zeros(self.size.shape, dtype=bool)
         for row, ranges in zip(region, self.rows(conclusion), strict=True):
@@ -96,6 +102,22 @@ class Characteristics(_Model):
     freq_en_h1: float | None
     freq_sd_n_h0: float | None
     freq_sd_n_h1: float | None
+    # A result of release 1.0 lacks the rest.
+    early_futility_h0: float | None = None
+    early_futility_h1: float | None = None
+    early_efficacy_h0: float | None = None
+    early_efficacy_h1: float | None = None
+    inconclusive_h0: float | None = None
+    inconclusive_h1: float | None = None
+    freq_early_futility_h0: float | None = None
+    freq_early_futility_h1: float | None = None
+    freq_early_efficacy_h0: float | None = None
+    freq_early_efficacy_h1: float | None = None
+    freq_inconclusive_h0: float | None = None
+    freq_inconclusive_h1: float | None = None
+
+
+LATER_FIGURES = {name for name, about in Characteristics.model_fields.items() if not about.is_required()}
 
 
 class Stopping(_Model):
@@ -151,10 +173,10 @@ class Result(_Model):
 
     def to_dict(self) -> dict[str, Any]:
         """The content of `result.json`."""
-        data = self.model_dump(exclude={"spec", "looks"})
+        data = self.model_dump(exclude={"spec", "looks"}, exclude_unset=True)
         data["spec"] = self.spec.to_dict()
         data["looks"] = [look.model_dump(exclude_none=True) for look in self.looks]
-        return {key: data[key] for key in type(self).model_fields}
+        return {key: data[key] for key in type(self).model_fields if key in data}
 
     def to_json(self) -> str:
         """The text of `result.json`."""

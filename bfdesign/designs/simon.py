@@ -246,7 +246,7 @@ def _admissible_table(designs: list[dict[str, Any]], lower_is_better: bool) -> T
     if lower_is_better:
         rule, counts = "Each stops at e1 or more events of n1, and succeeds below e of n.", ["e1/n1", "e/n"]
     best = "It has the least q·n + (1 − q)·E[N] under H0 for the weights q shown."
-    header = ["", *counts, "Type-I", "Power", "Stop H0", "E[N] H0", "q"]
+    header = ["", *counts, "Type-I", "Power", "Futile H0", "E[N] H0", "q"]
     return Table(f"From minimax to optimal. {rule} {best}", header, rows)
 
 

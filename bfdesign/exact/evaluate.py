@@ -80,6 +80,21 @@ class Endings:
         return early
 
     @property
+    def early_futility(self) -> Floats:
+        early: Floats = self.futility[..., :-1].sum(axis=-1)
+        return early
+
+    @property
+    def early_rejection(self) -> Floats:
+        early: Floats = (self.efficacy + self.harm)[..., :-1].sum(axis=-1)
+        return early
+
+    @property
+    def undecided(self) -> Floats:
+        """The trial runs to its end, and is inconclusive."""
+        return self._at(len(self._rule.looks) - 1, self._rule.final.goes_on)
+
+    @property
     def expected_size(self) -> Floats:
         totals = self._rule.totals
         expected: Floats = totals[-1] - self._ended @ (totals[-1] - totals)

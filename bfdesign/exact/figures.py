@@ -20,6 +20,12 @@ _BAYESIAN = {
     "en_h1": ("h1", "expected_size"),
     "sd_n_h0": ("h0", "size_deviation"),
     "sd_n_h1": ("h1", "size_deviation"),
+    "early_futility_h0": ("h0", "early_futility"),
+    "early_futility_h1": ("h1", "early_futility"),
+    "early_efficacy_h0": ("h0", "early_rejection"),
+    "early_efficacy_h1": ("h1", "early_rejection"),
+    "inconclusive_h0": ("h0", "undecided"),
+    "inconclusive_h1": ("h1", "undecided"),
 }
 # Each figure's scenario, and the attribute of `Endings` that holds it.
 FIGURES = _BAYESIAN | {f"freq_{name}": (f"freq_{under}", what) for name, (under, what) in _BAYESIAN.items()}

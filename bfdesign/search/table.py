@@ -9,7 +9,18 @@ from ..result import Row
 
 T = TypeVar("T")
 
-TABLE_FIGURES = ("power", "type1", "ce_h0", "freq_power", "freq_type1", "pet_h0", "en_h0", "freq_en_h0")
+TABLE_FIGURES = (
+    "power",
+    "type1",
+    "ce_h0",
+    "freq_power",
+    "freq_type1",
+    "pet_h0",
+    "en_h0",
+    "freq_en_h0",
+    "early_futility_h0",
+    "early_efficacy_h0",
+)
 
 
 def size_columns(size: Size) -> dict[str, int]:

@@ -42,6 +42,8 @@ class _Tally:
     rejected: int
     compelling: int
     ended_at: list[int]
+    rejected_early: int = 0
+    undecided: int = 0
 
 
 def _run(looks: list[Verdicts], draw: Draw, trials: int, random: Generator, label: str) -> _Tally:
@@ -58,6 +60,10 @@ def _run(looks: list[Verdicts], draw: Draw, trials: int, random: Generator, labe
             tally.rejected += int(look.rejects[outcome].sum())
             tally.compelling += 0 if look.compelling is None else int((look.compelling[outcome] & ends).sum())
             tally.ended_at[index] += int(ends.sum())
+            if look is looks[-1]:
+                tally.undecided += int((~look.rejects[outcome] & ~look.futile[outcome]).sum())
+            else:
+                tally.rejected_early += int(look.rejects[outcome].sum())
             rates, counts = rates[:, ~ends], counts[:, ~ends]
     return tally
 
@@ -103,9 +109,16 @@ def simulate(result: Data, worst_null: tuple[float, float], trials: int, seed: i
             "worst_null": {"freq_type1": tally.rejected},
         }.get(scenario, {f"{kind}power": tally.rejected})
         has_stops = len(looks) > 1 and scenario != "worst_null"
-        counted |= {f"{kind}pet_{under}": trials - tally.ended_at[-1]} if has_stops else {}
+        if scenario != "worst_null":
+            counted[f"{kind}inconclusive_{under}"] = tally.undecided
+        if has_stops:
+            counted[f"{kind}pet_{under}"] = stopped = trials - tally.ended_at[-1]
+            counted[f"{kind}early_efficacy_{under}"] = tally.rejected_early
+            counted[f"{kind}early_futility_{under}"] = stopped - tally.rejected_early
         figures |= {
-            n: _proportion(events, trials, exact[n]) for n, events in counted.items() if exact[n] is not None
+            n: _proportion(events, trials, exact[n])
+            for n, events in counted.items()
+            if exact.get(n) is not None
         }
         if has_stops and exact[name := f"{kind}en_{under}"] is not None:
             figures[name] = _mean_size(tally.ended_at, totals, exact[name], exact[f"{kind}sd_n_{under}"] or 0)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ..designs.calibration import calibrate
 from ..errors import InputError
-from ..result import Result, are_ranges
+from ..result import LATER_FIGURES, Result, are_ranges
 from ..spec.models import Spec
 from ..wording import printable
 from .fixed_spec import pinned
@@ -38,7 +38,7 @@ def verified(loaded: Spec | Result, path: str) -> Result:
     if first := next(_against(loaded, fresh), None):
         cause = f"{first.key} is not what its spec gives, so the result was edited or is outdated"
         raise InputError(printable(f"{path}: {cause}. bfdesign check lists all that differs."))
-    return fresh.model_copy(update=dict(loaded) | {"warnings": fresh.warnings, "reason": fresh.reason})
+    return _as_archived(fresh, loaded)
 
 
 def evaluated(loaded: Spec | Result, path: str) -> Result:
@@ -47,8 +47,13 @@ def evaluated(loaded: Spec | Result, path: str) -> Result:
         with suppress(InputError):
             fresh = calibrate(pinned(loaded)).model_copy(update={"search": loaded.search})
             if not any(_against(loaded, fresh)):
-                return loaded.model_copy(update={"warnings": fresh.warnings, "reason": fresh.reason})
+                return _as_archived(fresh, loaded)
     return verified(loaded, path)
+
+
+def _as_archived(fresh: Result, archived: Result) -> Result:
+    """The fresh result has the same figures, and any that a later release added."""
+    return fresh.model_copy(update={"software": archived.software, "spec": archived.spec})
 
 
 def _against(archived: Result, fresh: Result) -> Iterator[Difference]:
@@ -67,7 +72,7 @@ def _checked(result: Result) -> dict[str, object]:
 
 def _compare(path: str, old: object, new: object, exact: bool) -> Iterator[Difference]:
     if isinstance(old, dict) and isinstance(new, dict):
-        for key in old | new:
+        for key in old | {key: None for key in new if key not in LATER_FIGURES}:
             yield from _compare(f"{path}.{key}".lstrip("."), old.get(key), new.get(key), exact)
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new) and not are_ranges(old):
         for index, pair in enumerate(zip(old, new, strict=True)):

@@ -8,7 +8,7 @@ from ..exact.evaluate import Endings
 from ..exact.lattice import Floats
 from ..exact.mass import RateGrid, Rates, TwoRates
 from ..exact.supremum import type1_supremum
-from ..result import CONCLUSIONS, Result, rule_of
+from ..result import CONCLUSIONS, Result, occurring, rule_of
 from ..spec.models import Spec
 from ..spec.scenarios import scenarios
 
@@ -20,7 +20,7 @@ class Curves:
     rates: Floats
     control: float | None
     conclusions: dict[str, Floats]
-    early_stop: Floats
+    early_stops: dict[str, Floats]
     expected_size: Floats
 
 
@@ -46,10 +46,14 @@ def curves(result: Result, rates: Floats) -> Curves:
     conclusions = {
         name: np.minimum(getattr(endings, name).sum(axis=-1), 1) for name in (*CONCLUSIONS, "inconclusive")
     }
-    occurring = {
+    possible = {
         name: values for name, values in conclusions.items() if values.max() > 1e-100 or name == "efficacy"
     }
-    return Curves(rates, control, occurring, np.minimum(endings.early_stop, 1), endings.expected_size)
+    early = {
+        name: np.minimum(getattr(endings, name)[..., :-1].sum(axis=-1), 1)
+        for name in occurring(result.looks[:-1])
+    }
+    return Curves(rates, control, possible, early, endings.expected_size)
 
 
 def worst_null(result: Result) -> Rates:

@@ -10,7 +10,13 @@ from ...tasks.sweep import Point, Sweep
 from ...wording import figure
 from . import phrases
 
-_SHORT = {"type1": "Type-I", "power": "Power", "pet_h0": "Stop H0", "en_h0": "E[N] H0", "en_h1": "E[N] H1"}
+_SHORT = {
+    "type1": "Type-I",
+    "power": "Power",
+    "early_futility_h0": "Futile H0",
+    "en_h0": "E[N] H0",
+    "en_h1": "E[N] H1",
+}
 _MOST_ROWS = 200
 _MOST_REASONS = 5
 
@@ -35,9 +41,8 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
             rows.append([f"{label} *" if each.reason else label, _looks(each), *figures])
     yield Table("", ["", "Looks", *_SHORT.values()], rows, left=(0, 1))
     yield Paragraph(
-        "At fixed rates, Type-I is the worst in H0. Stop is the probability of stopping early, and E[N] "
-        "the expected size. "
-        "Many looks are shown as first…last (number)."
+        "At fixed rates, Type-I is the worst in H0. Futile is the probability of an early stop for futility, "
+        "and E[N] the expected size. Many looks are shown as first…last (number)."
     )
     if failed := [f"* {label}: {each.reason}" for label, each in designs.items() if each.reason]:
         yield Paragraph("\n".join(failed))

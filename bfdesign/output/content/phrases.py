@@ -28,6 +28,11 @@ def success(spec: Spec) -> str:
     return "efficacy (non-inferiority)" if spec.hypotheses.margin < 0 else "efficacy"
 
 
+def rejection(spec: Spec) -> str:
+    """What rejecting H0 shows, on whichever side."""
+    return "efficacy or harm" if spec.hypotheses.is_two_sided else "efficacy"
+
+
 def sentence_case(text: str) -> str:
     return text[:1].upper() + text[1:]
 

@@ -131,10 +131,15 @@ def _error_rates(result: Result) -> Iterator[str]:
     if null := phrases.null_point(spec):
         scenarios["freq_"] = f"At {null}"
     for kind, under in scenarios.items() if len(result.looks) > 1 else ():
-        stops, size, deviation = (said[kind + name] for name in ("pet_h0", "en_h0", "sd_n_h0"))
+        reasons = {"futility": "futility", "efficacy": phrases.rejection(spec)}
+        stops = [
+            f"for {reason} with probability {said[f'{kind}early_{name}_h0']}"
+            for name, reason in reasons.items()
+            if f"early_{name}_h0" in tables.labels(result)
+        ]
         yield (
-            f"{under} the trial stops early with probability {stops}, and its expected size is "
-            f"{size} patients (standard deviation {deviation})."
+            f"{under} the trial {f'stops early {listed(stops)}' if stops else 'never stops early'}, and its expected "
+            f"size is {said[kind + 'en_h0']} patients (standard deviation {said[kind + 'sd_n_h0']})."
         )
 
 

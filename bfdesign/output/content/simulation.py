@@ -18,7 +18,7 @@ def simulation(result: Result, found: Simulation) -> Iterator[Block]:
         f"{found.seed}, and decided each look from {found.decided_by}."
     )
     rows = []
-    for heading, labels in tables.figure_groups(result.spec, len(result.looks)):
+    for heading, labels in tables.figure_groups(result):
         rows.append([heading])
         for name in filter(figures.__contains__, labels):
             each, places = figures[name], 3 if is_size(name) else 5

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...blocks import Table
 from ...designs.registry import family_of
-from ...result import CONCLUSIONS, LookResult, Result, figures_of, occurring
+from ...result import LookResult, Result, figures_of, occurring
 from ...search.table import thinned
 from ...search.targets import holds
 from ...spec.models import Parameters, Spec
@@ -17,16 +17,32 @@ from . import phrases
 _LOOKS_DOWN_THE_PAGE = 8
 
 
-def figure_groups(spec: Spec, looks: int) -> Iterator[tuple[str, dict[str, str]]]:
-    """The figures worth showing with their labels, under the heading that says how they are taken."""
-    names = list(LABELS) if looks > 1 else list(LABELS)[:3]
+def labels(result: Result) -> dict[str, str]:
+    """The figures worth showing, with their labels. Those of a stop that cannot happen are left out."""
+    early = occurring(result.looks[:-1])
+    has = {
+        "early_futility": "futility" in early,
+        "early_efficacy": "efficacy" in early or "harm" in early,
+        "inconclusive": result.looks[-1].leaves_open,
+        "en": len(result.looks) > 1,
+        "sd_n": len(result.looks) > 1,
+    }
+    success = phrases.rejection(result.spec)
+    return {
+        name: label.replace("efficacy", success) for name, label in LABELS.items() if has.get(name[:-3], True)
+    }
+
+
+def figure_groups(result: Result) -> Iterator[tuple[str, dict[str, str]]]:
+    """The same under the heading that says how they are taken."""
+    spec, shown = result.spec, labels(result)
     null, alternative = phrases.null_point(spec), phrases.point_alternative(spec)
     points = [f"{name}: {point}" for name, point in (("H0", null), ("H1", alternative)) if point]
-    labels = {f"freq_{name}": LABELS[name] for name in names}
+    twins = {f"freq_{name}": label for name, label in shown.items()}
     if spec.design_priors:
-        yield "Averaged over the design priors", {name: LABELS[name] for name in names}
-        labels["freq_type1"] += ", worst in H0" if spec.design_priors[0] else ""
-    yield "At fixed true rates" + (f" ({'; '.join(points)})" if points else ""), labels
+        yield "Averaged over the design priors", shown
+        twins["freq_type1"] += ", worst in H0" if spec.design_priors[0] else ""
+    yield "At fixed true rates" + (f" ({'; '.join(points)})" if points else ""), twins
 
 
 def characteristics(result: Result) -> Table:
@@ -40,9 +56,9 @@ def characteristics(result: Result) -> Table:
     rows: list[Sequence[str]] = []
     if beside:
         rows.append(row("Patients at most", str(result.looks[-1].total), "", "", str(beside["total"])))
-    for heading, labels in figure_groups(spec, len(result.looks)):
+    for heading, named in figure_groups(result):
         rows.append([heading])
-        for name, label in labels.items():
+        for name, label in named.items():
             if (value := figures[name]) is not None:
                 target = targets.get(name)
                 verdict = "" if target is None else "met" if holds(name, value, target) else "MISSED"
@@ -89,9 +105,8 @@ def _single_arm_decisions(looks: Sequence[LookResult], what: str) -> Table:
         [str(look.total), *(phrases.count_cell(getattr(look, name), look.total) for name in names)]
         for look in looks
     ]
-    final = looks[-1]
     others = ["goes on"] if len(looks) > 1 else []
-    if sum(int(final.region(name).sum()) for name in CONCLUSIONS) <= final.total:
+    if looks[-1].leaves_open:
         others.append("is inconclusive at the end")
     caption = f"The numbers of {what} that decide." + (
         f" Any other count {', or '.join(others)}." if others else ""
@@ -131,8 +146,9 @@ def across_true_rates(result: Result) -> Table:
         # Where another conclusion is possible, a sum of 1 is only rounding.
         is_open = np.isin(rates, (0, 1), invert=True) & (len(found.conclusions) > 1)
         columns[name.capitalize()] = map(probability, np.minimum(values, 1 - 1e-12 * is_open))
+    for name, values in found.early_stops.items():
+        columns[f"Early {name}"] = map(probability, values)
     if stops:
-        columns["Early stop"] = map(probability, found.early_stop)
         columns["Expected size"] = map("{:.1f}".format, found.expected_size)
     caption = f"The probability of each conclusion by true {phrases.rate_name(spec)}"
     if found.control is not None:

@@ -78,7 +78,7 @@ def _bars(looks: list[LookResult], what: str) -> Figure:
 def _legend(looks: list[LookResult]) -> list[Patch]:
     labels = {name: name.capitalize() for name in occurring(looks)}
     others = ["go on"] if len(looks) > 1 else []
-    if not _codes(looks[-1]).all():
+    if looks[-1].leaves_open:
         others.append("inconclusive at the end")
     if others:
         labels["inconclusive"] = phrases.sentence_case(", or ".join(others))
