@@ -1,6 +1,7 @@
 """Simon's two-stage designs: optimal, minimax, and the admissible ones between them."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -15,13 +16,14 @@ from ..progress import track
 from ..result import Profile, Result, Row
 from ..search.allowed_sizes import final_sizes, interim_range, interim_sizes, pair_warnings, size_range
 from ..search.single_arm import Trial
+from ..search.targets import most_powerful
 from ..spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
 from ..spec.fields import key, section
 from ..spec.models import PointSpec
 from ..spec.reading.source import at
 from ..spec.sections import INTERIM_KEYS, SIZE_KEYS, Search
 from ..spec.values import scalars
-from ..wording import figure
+from ..wording import figure, listed
 from .family import Design, Family, Wording
 from .point_wording import EXAMPLE_HYPOTHESES, EXAMPLE_TARGETS, assumptions
 
@@ -210,9 +212,17 @@ def _no_design(spec: SimonSpec, trial: Trial, finals: Sequence[int]) -> Design:
         return design.failed("no_interim_grid", f"{cause}. Ease them, or raise search.n_max.")
     rows = [{"total": final, "power": trial.most_power(final)} for final in finals]
     design.profiles = [Profile.by_size("The most power of any test, by size", None, lambda: rows)]
-    which = "at these looks" if spec.looks else f"up to {finals[-1]} patients"
+
+    def with_power(power: float) -> _Counts | None:
+        search = _Search(replace(trial, power=power))
+        found = (search.best(final, spec.totals[:1] or interim_sizes(spec, final)) for final in finals[::-1])
+        return next(filter(None, found), None)
+
+    nearest = most_powerful(with_power, lambda row: trial.row(row.rule)["power"], trial.power)
+    which = f"with looks at {listed(spec.totals)}" if spec.looks else f"up to {spec.search.n_max} patients"
     change = "Give larger looks" if spec.looks else "Raise search.n_max"
-    message = f"No Simon design {which} {trial.out_of_reach(finals[-1])}. {change} or ease a target."
+    message = f"No Simon design {which} meets the targets. {trial.nearest(nearest.rule if nearest else None)}"
+    message += f" {change} or ease a target."
     return design.failed("no_feasible_design", message)
 
 

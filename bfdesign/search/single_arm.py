@@ -1,6 +1,5 @@
 """What the single-arm designs that plan at p0 and p1 share."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +12,7 @@ from ..exact.mass import Rates
 from ..exact.rule import Look, Rule
 from ..exact.supremum import Null
 from ..spec.models import PointSpec
-from ..wording import bound, figure
+from ..wording import counted, figure, listed
 
 # Rules are evaluated in batches of about this many outcomes in all.
 BATCH_OUTCOMES = 2_000_000
@@ -66,11 +65,21 @@ class Trial:
         type1, power = (np.append(0, binomial(patients, rate)[::-1].cumsum()) for rate in (self.p0, self.p1))
         return float(np.interp(self.type1, type1, power))
 
-    def out_of_reach(self, patients: int) -> str:
-        """How a message that starts "No design" goes on."""
-        most = figure("power", math.ceil(self.most_power(patients) * 1e4) / 1e4)
-        targets = f"power {bound('power', self.power)} with type1 {bound('type1', self.type1)}"
-        return f"reaches {targets}; at {patients} patients the best possible power is at most {most}"
+    def nearest(self, rule: Rule | None) -> str:
+        """The sentence on the most powerful rule within the type-I target, if there is any."""
+        if rule is None:
+            return "None holds the type-I target and can succeed."
+        most_futile = [(int(look.futility.sum()) - 1, look.size.total) for look in rule.looks]
+        stops = [f"{self.good(most, total)} of {total}" for most, total in most_futile[:-1] if most >= 0]
+        most, total = most_futile[-1]
+        stop = (
+            f"stops at {listed(stops)}"
+            if 0 < len(stops) < 5
+            else f"has {counted(len(stops), 'futility stop')}"
+        )
+        success = f"{'below' if self.is_mirrored else 'above'} {self.good(most, total)} of {total}"
+        power = figure("power", self.figures(rule)["power"], self.power)
+        return f"The nearest {stop}, succeeds {success}, and has power {power}."
 
     def as_counted(self, rule: Rule) -> Rule:
         """Back in the counts that the trial records."""

@@ -65,3 +65,16 @@ def shortfall(
             return name, f"reaches {name} {bound(name, target)}{together}; {nearest}"
         candidates, met[name] = passing, target
     return None
+
+
+def most_powerful(
+    find: Callable[[float], T | None], power_of: Callable[[T], float], below: float
+) -> T | None:
+    """Where a search fails at one power, the design that it finds at the highest power that it can reach."""
+    best, reached = None, 0.0
+    while below - reached > 1e-6:
+        if found := find(asked := (reached + below) / 2):
+            best, reached = found, max(asked, power_of(found))
+        else:
+            below = asked
+    return best

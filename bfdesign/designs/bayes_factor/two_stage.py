@@ -65,7 +65,9 @@ def _no_design(
 ) -> Design:
     powers, last = only(pairs.targets, POWERS), finals[-1]
     if not any(scan.meets(final, powers) for final in finals):  # A futility look only lowers power.
-        return design.failed("no_feasible_design", scan.why_not(powers, finals, "design"))
+        return design.failed(
+            "no_feasible_design", scan.why_not(powers, finals, "design, even with no interim,")
+        )
     if not any(interim_sizes(spec, final) for final in finals):
         return _no_interim(design, spec, last)
     stopping = next(((each[-1], n) for n in reversed(finals) if (each := list(pairs.candidates(n)))), None)

@@ -7,11 +7,12 @@ import numpy as np
 
 from ...exact.beta import binomial
 from ...exact.lattice import Floats
-from ...exact.rule import boundary_rule
+from ...exact.rule import Rule, boundary_rule
 from ...exact.ties import at_least
 from ...progress import track
 from ...result import Profile
 from ...search.single_arm import Trial
+from ...search.targets import most_powerful
 from ..family import Design
 from ..predictive.thresholds import PredictiveRules
 from .branch_and_bound import ALWAYS_PROVEN_LOOKS, Incumbent, Tree, around
@@ -35,7 +36,7 @@ def best_boundary(trial: Trial, totals: tuple[int, ...], boundary: tuple[int, ..
         design.search |= {"proven_optimal": proven, "predictive_en_h0": predictive}
         design.profiles = [_profile(best)]
         if (boundary := best.boundary) is None:
-            return design.failed("no_feasible_design", _why_not(trial, totals[-1], proven))
+            return design.failed("no_feasible_design", _why_not(trial, totals, proven))
     design.rule = trial.as_counted(boundary_rule(totals, boundary))
     design.parameters = {"boundary": list(boundary)}
     return design
@@ -85,6 +86,17 @@ def _profile(best: Incumbent) -> Profile:
     return Profile.by_cutoff(chosen, rows)
 
 
-def _why_not(trial: Trial, final: int, proven: bool) -> str:
+def _why_not(trial: Trial, totals: tuple[int, ...], proven: bool) -> str:
+    def with_power(power: float) -> Rule | None:
+        best = Incumbent(replace(trial, power=power), totals)
+        _offer_the_best_predictive(best)
+        if not best.boundary and len(totals) <= ALWAYS_PROVEN_LOOKS:
+            relaxation = Relaxation(best.trial, totals)
+            lower_bound, prices = relaxation.solve(enough=totals[-1] + 1)
+            if lower_bound <= totals[-1] + 1e-7:
+                _branch_and_bound(relaxation, prices, best)
+        return boundary_rule(totals, best.boundary) if best.boundary else None
+
+    nearest = most_powerful(with_power, lambda rule: trial.figures(rule)["power"], trial.power)
     which = "No futility boundary at these looks" + ("" if proven else " that the search tried")
-    return f"{which} {trial.out_of_reach(final)}. Add patients to the last look."
+    return f"{which} meets the targets. {trial.nearest(nearest)} Add patients to the last look."
