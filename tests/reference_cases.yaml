@@ -1340,3 +1340,61 @@
     looks.*.total: [1318]
     search.first_feasible: 1308
     characteristics.power: 0.80167437
+
+- name: stops-at-chosen-looks
+  source: computed independently
+  spec:
+    design: single-arm-sequential
+    hypotheses: {test: direction, p0: 0.2, p1: 0.4}
+    looks: [15, 30, 45]
+    stop_for_efficacy: true
+    k: [none, 1/30, 1/10]
+    k_f: [3, none, 3]
+  expect:
+    looks.*.total: [15, 30, 45]
+    looks.*.futility: [[[0, 2]], [], [[0, 9]]]
+    looks.*.efficacy: [[], [[12, 30]], [[15, 45]]]
+    characteristics.freq_type1: 0.02707124
+    characteristics.freq_en_h0: 32.91732424
+    characteristics.freq_power: 0.85102081
+    characteristics.freq_en_h1: 35.66474587
+
+- name: efficacy-stops-only
+  source: computed independently
+  spec:
+    design: single-arm-sequential
+    hypotheses: {test: direction, p0: 0.2, p1: 0.4}
+    looks: [15, 30, 45]
+    stop_for_efficacy: true
+    posterior: {efficacy: 0.95, futility: none}
+  expect:
+    looks.*.total: [15, 30, 45]
+    looks.*.efficacy: [[[6, 15]], [[10, 30]], [[14, 45]]]
+    characteristics.freq_type1: 0.11337918
+    characteristics.freq_en_h0: 42.65840868
+    characteristics.freq_power: 0.93813536
+    characteristics.freq_en_h1: 23.33045613
+
+- name: posterior-probability
+  source: computed independently
+  args: [analyze, --responders, 7/20, --p0, '0.2', --analysis-h0, 'Beta(2,18)', --analysis-h1, 'Beta(2,18)']
+  expect: {posterior.probability_h1: 0.62432338}
+
+- name: exact-limits-with-no-design
+  source: SciPy's binomtest
+  args: [analyze, --responders, 36/154, --p0, '0.1']
+  tolerance: 1.0e-06
+  expect:
+    estimate.p_value: 1.08e-06
+    estimate.confidence_limits: [0.16941534, 0.30864897]
+
+- name: two-sided-p-value
+  source: computed independently
+  args: [analyze, SPEC, --responders, 9/20]
+  spec:
+    design: single-arm-two-stage
+    hypotheses: {test: point, p0: 0.5}
+    k: 1/10
+    k_f: 3
+    looks: [20, 60]
+  expect: {decision: futility, estimate.p_value: 0.88720819}

@@ -1,12 +1,13 @@
 """Departures from the protocol, and observed data. Expected values come from SciPy and from enumeration."""
 
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 import oracle
 import pytest
 from scipy import integrate, stats
-from support import SIMON, SPECS, TWO_ARMS, example, files_in, solve
+from support import SIMON, SPECS, TWO_ARMS, example, files_in, inside, solve
 
 RIOCIGUAT = SPECS / "riociguat.yaml"
 SMALL = {
@@ -218,10 +219,17 @@ def test_an_archived_design_is_analysed_without_its_search(cli, monkeypatch):
     assert found.json["decision"] == "futility"
 
 
-@pytest.mark.parametrize("data", ["9/20", "10/40", "30/40"])
-def test_the_stage_wise_figures_of_a_two_sided_design_come_with_a_warning(cli, data):
-    spec = TWO_ARMS | {"design": "single-arm-two-stage", "hypotheses": {"test": "point", "p0": 0.5}}
-    assert "can thus mislead" in cli("analyze", spec | {"looks": [20, 40]}, "--responders", data).err
+@pytest.mark.parametrize(("responders", "patients"), [(9, 20), (10, 40), (30, 40)])
+def test_a_two_sided_design_orders_its_endings_by_the_observed_rate(cli, responders, patients):
+    """By summing over both stages' counts."""
+    spec = {"design": "single-arm-two-stage", "hypotheses": {"test": "point", "p0": 0.5}, "looks": [20, 40]}
+    spec |= {"k": "1/10", "k_f": 3}
+    stops, tail = solve(spec).looks[0].futility, 0
+    for (first, mass), (second, chance) in product(enumerate(oracle.binomial(20, 0.5)), repeat=2):
+        rate = first / 20 if inside(stops, first) else (first + second) / 40
+        tail += mass * chance * (rate >= responders / patients)
+    found = cli("analyze", spec, "--responders", f"{responders}/{patients}", "--json").json
+    assert found["estimate"]["p_value"] == pytest.approx(tail)
 
 
 def test_an_evidence_value_is_not_called_the_posterior_probability(cli):

@@ -11,7 +11,9 @@ CASES = yaml.safe_load(Path(__file__).with_name("reference_cases.yaml").read_tex
 def pick(value, path):
     if not path:
         return value
-    return [pick(item, path[1:]) for item in value] if path[0] == "*" else pick(value[path[0]], path[1:])
+    if path[0] == "*":
+        return [pick(item, path[1:]) for item in value]
+    return pick(value[int(path[0]) if isinstance(value, list) else path[0]], path[1:])
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
@@ -20,6 +22,10 @@ def test_a_reference_case_agrees(cli, case):
     done = cli(*(case["spec"] if each == "SPEC" else each for each in arguments), "--json")
     assert done.code == (done.json.get("status") == "infeasible")
     for path, wanted in case["expect"].items():
-        if isinstance(wanted, float):
-            wanted = pytest.approx(wanted, rel=1e-7, abs=case.get("tolerance", 1e-7))
-        assert pick(done.json, path.split(".")) == wanted, path
+        found = pick(done.json, path.split("."))
+        if isinstance(wanted, dict):
+            assert wanted.get("at_least", found) <= found <= wanted.get("at_most", found), path
+        elif isinstance(wanted[0] if wanted and isinstance(wanted, list) else wanted, float):
+            assert found == pytest.approx(wanted, rel=1e-7, abs=case.get("tolerance", 1e-7)), path
+        else:
+            assert found == wanted, path

@@ -59,6 +59,6 @@ def analyze(
     if out and not no_plots:
         from ..output.plots.densities import posterior
 
-        files["analysis.png"] = posterior(spec, analysis.posteriors(spec, data), found.posterior).png
+        files["analysis.png"] = posterior(spec, analysis.posteriors(spec, data), found.summaries).png
     run = Run("analyze", out, files, spec if result else None) if out else None
     return Answer(found, words.analysis(spec, result, found), True, found.warnings, run)

@@ -1,66 +1,92 @@
-"""Inference after a single-arm trial that respects its stopping rule. More responders are better."""
+"""Inference after a trial that respects its stopping rule."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from .beta import binomial
-from .lattice import Floats, Region
-from .rule import Rule
+from .forecast import reachable
+from .lattice import Counts, Floats
+from .rule import Look, Rule
+
+Tail = Callable[[Floats], Floats]
 
 
-def can_happen(rule: Rule, index: int, responders: int) -> bool:
-    """Whether some order of the patients reaches this count at this look unstopped."""
-    reached = np.ones(rule.looks[0].size.total + 1)
-    for look, following in zip(rule.looks[:index], rule.looks[1:], strict=False):
-        added = np.ones(following.size.total - look.size.total + 1)
-        reached = np.minimum(np.convolve(reached * look.goes_on[0], added), 1)
-    return bool(reached[responders])
+@dataclass(frozen=True)
+class Ending:
+    """The look at which a trial that followed a rule ended, and its counts there."""
+
+    rule: Rule
+    index: int
+    counts: Counts
+
+    @property
+    def look(self) -> Look:
+        return self.rule.looks[self.index]
+
+    def mirrored(self) -> "Ending":
+        size, (control, treatment) = self.look.size, self.counts
+        return Ending(self.rule.mirrored(), self.index, (size.control - control, size.treatment - treatment))
+
+    @property
+    def can_happen(self) -> bool:
+        """Whether some order of the patients reaches these counts unstopped."""
+        reached = np.ones(self.rule.looks[0].size.shape)
+        for look, following in pairwise(self.rule.looks[: self.index + 1]):
+            control = reachable(look.size.control, following.size.control)
+            treatment = reachable(look.size.treatment, following.size.treatment)
+            reached = np.minimum(control.T @ (reached * look.goes_on) @ treatment, 1)
+        return bool(reached[self.counts])
 
 
-def unbiased_rate(rule: Rule, index: int, responders: int) -> float:
-    """The probability that the first patient responded, given how the trial ended (the UMVUE)."""
-    first = rule.looks[0].size.total
-    if index == 0:
-        return responders / first
-    responded = rule.follow(np.arange(first + 1.0) / first)[index - 1][0, responders]
-    return float(responded / rule.follow(np.ones(()))[index - 1][0, responders])
+def unbiased_rates(ending: Ending) -> tuple[float, float]:
+    """For each arm, the probability that its first patient responded, given the ending (the UMVUE)."""
+    rule, first = ending.rule, ending.rule.looks[0].size
+    control, treatment = np.indices(first.shape)
+    shares = np.stack((control / max(first.control, 1), treatment / first.treatment, np.ones(first.shape)))
+    arrived = [shares, *Rule(rule.looks[: ending.index + 1]).follow(shares)][-1]
+    in_control, in_treatment, in_all = arrived[(..., *ending.counts)]
+    return float(in_control / in_all), float(in_treatment / in_all)
 
 
-def _ranks(rule: Rule, index: int) -> Floats:
-    """The stage-wise order: an earlier failure is worse, and an earlier success better, than all later."""
+def _stage_wise(rule: Rule, index: int) -> Floats:
+    """An earlier failure is worse, and an earlier success better, than all that is later."""
     look, last = rule.looks[index], len(rule.looks) - 1
     stage = np.where(look.efficacy[0], 2 * last - index, index)
     ranks: Floats = stage * (rule.totals[-1] + 1) + np.arange(look.size.total + 1)
     return ranks
 
 
-def _tail(rule: Rule, holds: Callable[[Floats], Region]) -> Callable[[Floats], Floats]:
-    """At any true rates, the probability of the endings whose rank passes a test."""
-    shares = [
-        rule.arriving(index, holds(_ranks(rule, index)) & (~look.goes_on | (look is rule.final)))[0]
-        for index, look in enumerate(rule.looks)
-    ]
+def _by_rate(rule: Rule, index: int) -> Floats:
+    patients = rule.looks[index].size.total
+    return np.arange(patients + 1) / patients
+
+
+def tail(ending: Ending, side: int, by_rate: bool) -> Tail:
+    """In a single arm, at any true rates, the probability of this ending or a higher one (side 1), or lower.
+
+    A rule that stops in the middle of the counts has no stage-wise order, and is ordered `by_rate`.
+    """
+    rule, ranks = ending.rule, _by_rate if by_rate else _stage_wise
+    observed = ranks(rule, ending.index)[ending.counts[1]]
+    shares = []
+    for index, look in enumerate(rule.looks):
+        ends = ~look.goes_on | (look is rule.final)
+        shares.append(rule.arriving(index, ends & (side * (ranks(rule, index) - observed) >= 0))[0])
     return lambda rates: np.sum([binomial(share.size - 1, rates) @ share for share in shares], axis=0)
 
 
-def p_value(rule: Rule, index: int, responders: int, null_rate: float) -> float:
-    """The mass at the null rate of this outcome or a better one."""
-    observed = _ranks(rule, index)[responders]
-    return min(1.0, float(_tail(rule, lambda ranks: ranks >= observed)(np.array(null_rate))))
-
-
-def confidence_limits(rule: Rule, index: int, responders: int, level: float) -> tuple[float, float] | None:
+def confidence_limits(higher: Tail, lower: Tail, level: float, patients: int) -> tuple[float, float] | None:
     """The outermost rates that neither tail rejects, or None if there is no such rate.
 
     The tails of a two-sided rule need not be monotone in the rate, so a grid finds the limits first.
     """
-    observed = _ranks(rule, index)[responders]
-    better, worse = _tail(rule, lambda ranks: ranks >= observed), _tail(rule, lambda ranks: ranks <= observed)
 
     def span(low: float, high: float, points: int) -> tuple[Floats, list[int]]:
         rates = np.linspace(low, high, points)
-        return rates, np.flatnonzero(np.minimum(better(rates), worse(rates)) > (1 - level) / 2).tolist()
+        return rates, np.flatnonzero(np.minimum(higher(rates), lower(rates)) > (1 - level) / 2).tolist()
 
     def refine(inside: float, outside: float) -> float:
         for _ in range(8):
@@ -69,7 +95,7 @@ def confidence_limits(rule: Rule, index: int, responders: int, level: float) -> 
             inside, outside = rates[last], rates[last + 1]
         return float(inside)
 
-    rates, kept = span(0, 1, max(501, int(rule.totals[-1]) + 1))
+    rates, kept = span(0, 1, max(501, patients + 1))
     if not kept:
         return None
     low, high = kept[0], kept[-1]

@@ -26,7 +26,8 @@ def _transition(prior: Beta, earlier: int, later: int) -> Floats:
     return masses
 
 
-def _reachable(earlier: int, later: int) -> Floats:
+def reachable(earlier: int, later: int) -> Floats:
+    """One where an earlier count can grow to a later one."""
     added = np.arange(later + 1) - np.arange(earlier + 1)[:, None]
     return ((added >= 0) & (added <= later - earlier)).astype(float)
 
@@ -55,8 +56,8 @@ def success_is_certain(rule: Rule, size: Size) -> Region:
     """The outcomes at a size from which every way of going on ends in efficacy."""
 
     def step(fails: Floats, earlier: Size, later: Size) -> Floats:
-        control = _reachable(earlier.control, later.control)
-        return np.minimum(control @ fails @ _reachable(earlier.treatment, later.treatment).T, 1)
+        control = reachable(earlier.control, later.control)
+        return np.minimum(control @ fails @ reachable(earlier.treatment, later.treatment).T, 1)
 
     certain: Region = _look_back(rule, size, False, step) == 0
     return certain

@@ -34,6 +34,11 @@ class Look:
         futility, efficacy = np.broadcast_arrays(futility[..., None, :], efficacy[..., None, :])
         return cls(size, futility, efficacy, np.zeros(futility.shape, dtype=bool))
 
+    @classmethod
+    def without_stops(cls, size: Size) -> "Look":
+        nowhere = np.zeros(size.shape, dtype=bool)
+        return cls(size, nowhere, nowhere, nowhere)
+
     @cached_property
     def rejects(self) -> Region:
         return self.efficacy | self.harm

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from ..designs.registry import family_of
 from ..errors import InputError
-from ..exact import estimate
 from ..exact.beta import Beta
+from ..exact.estimate import Ending
 from ..exact.forecast import success_probability
 from ..exact.lattice import Counts, Size
 from ..exact.mass import difference_above
@@ -17,10 +17,12 @@ from ..exact.ties import TIE
 from ..result import LookResult, Result, rule_of
 from ..spec import limits
 from ..spec.models import Spec
-from ..spec.scenarios import arm_priors, models
+from ..spec.scenarios import arm_priors, models, truncated
 from ..spec.values import scalars
-from ..spec.values.compounds import ARMS
+from ..spec.values.compounds import ARMS, ArmPriors
 from ..strict_json import rounded
+from . import estimates
+from .estimates import Estimate
 from .fixed_spec import pinned, written_size
 
 _GRADES = ((100, "extreme"), (30, "very strong"), (10, "strong"), (3, "moderate"), (1, "weak"))
@@ -38,13 +40,6 @@ class Posterior:
     interval: list[float]
 
 
-@dataclass(frozen=True)
-class Estimate:
-    unbiased: float | None = None
-    p_value: float | None = None
-    confidence_limits: list[float] | None = None
-
-
 @dataclass
 class Analysis:
     """The JSON of `analyze`. The fields from `look` on need a design."""
@@ -55,15 +50,19 @@ class Analysis:
     log_bf01: float
     grade: str
     level: float
-    posterior: dict[str, Posterior]
+    posterior: dict[str, Posterior | float | None]
     look: int | None = None
     decision: Decision | None = None
     decision_by_thresholds: Decision | None = None
     statistics: dict[str, float] = field(default_factory=dict)
     predictive_probability: float | None = None
     predictive_probability_with_stops: float | None = None
-    estimate: Estimate = Estimate()
+    estimate: Estimate = field(default_factory=Estimate)
     warnings: list[str] = field(default_factory=list)
+
+    @property
+    def summaries(self) -> dict[str, Posterior]:
+        return {name: each for name, each in self.posterior.items() if isinstance(each, Posterior)}
 
 
 def _read_arm(text: str) -> tuple[int, int]:
@@ -111,12 +110,26 @@ def analyze(spec: Spec, result: Result | None, data: Observed, level: float) -> 
         log_bf01=log_bf01,
         grade=_grade(log_bf01),
         level=level,
-        posterior=_summaries(posteriors(spec, data), level),
+        posterior={
+            **_summaries(posteriors(spec, data), level),
+            "probability_h1": _probability_h1(spec, data),
+        },
     )
     if result:
         _add_forecasts(found, result, data)
         _add_decision(found, result, data)
+    else:
+        found.estimate = estimates.without_design(spec, data.size, data.counts, level)
     return rounded(found, negligible=0)
+
+
+def _probability_h1(spec: Spec, data: Observed) -> float | None:
+    """The posterior mass beyond H0, where H1 is not all but a line."""
+    hypotheses, arms = spec.hypotheses, posteriors(spec, data)
+    if hypotheses.is_two_sided:
+        return None
+    posterior = ArmPriors(**arms) if spec.two_arms else arms["treatment"]
+    return min(1.0, math.exp(truncated(posterior, hypotheses.better, hypotheses.edge).log_kept))
 
 
 def _exp(log_value: float) -> float | None:
@@ -168,17 +181,12 @@ def _add_decision(found: Analysis, result: Result, data: Observed) -> None:
         return
     found.look = index + 1
     found.decision = rule.looks[index].decide(data.counts, final=rule.looks[index] is rule.final)
-    if not size.control and not estimate.can_happen(rule, index, data.counts[1]):
+    if not size.control and not Ending(rule, index, data.counts).can_happen:
         found.warnings.append(
             "A trial that kept to the design would have stopped before this count, so there is no estimate."
         )
     elif not size.control and found.decision != "continue":
-        found.estimate = _estimate(result.spec, rule, index, data.counts[1], found.level)
-        if result.spec.hypotheses.is_two_sided and len(rule.looks) > 1:
-            found.warnings.append(
-                "The stage-wise order ranks a futility stop below every later outcome, a harmful one too. "
-                "In a two-sided design the p-value and confidence limits can thus mislead; use the posterior."
-            )
+        found.estimate = estimates.after(result.spec, Ending(rule, index, data.counts), found.level)
 
 
 def _unplanned(result: Result, data: Observed) -> tuple[Decision | None, str]:
@@ -204,15 +212,3 @@ def _power_command(result: Result, planned: LookResult, size: Size) -> str:
         return "bfdesign power gives them for other sizes"
     looks = ", ".join(scalars.shown(written_size(each)) for each in sizes)
     return f'for them, run bfdesign power on the design with --looks "[{looks}]"'
-
-
-def _estimate(spec: Spec, rule: Rule, index: int, responders: int, level: float) -> Estimate:
-    mirrored, null_rate = spec.hypotheses.better < 0, spec.hypotheses.edge
-    if mirrored:
-        responders = rule.looks[index].size.total - responders
-        rule, null_rate = rule.mirrored(), 1 - null_rate
-    unbiased = estimate.unbiased_rate(rule, index, responders)
-    interval = estimate.confidence_limits(rule, index, responders, level)
-    limits = sorted(round(1 - end if mirrored else end, 10) for end in interval) if interval else None
-    p_value = estimate.p_value(rule, index, responders, null_rate)
-    return Estimate(1 - unbiased if mirrored else unbiased, p_value, limits)

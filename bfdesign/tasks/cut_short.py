@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from ..errors import InputError
 from ..exact.evaluate import Endings
 from ..exact.figures import SCENARIOS
@@ -37,8 +35,7 @@ def cut_short(result: Result, total: int) -> dict[str, Standing | None]:
             f"--stop-at: at the spec's allocation, {total} does not lie "
             "between the looks. Give a look's size."
         )
-    nowhere = np.zeros(size.shape, dtype=bool)
-    here = next((look for look in rule.looks if look.size == size), Look(size, nowhere, nowhere, nowhere))
+    here = next((look for look in rule.looks if look.size == size), Look.without_stops(size))
     success = here.efficacy | (here.goes_on & success_is_certain(rule, size))
     cut = Rule((*past, Look(size, here.futility, success, here.harm)))
     forecast = success_probability(Rule((rule.final,)), arm_priors(spec), size)

@@ -1,5 +1,6 @@
 """What `analyze` prints."""
 
+import math
 from collections.abc import Iterator
 
 from ...blocks import Block, Heading, Paragraph, Table
@@ -42,6 +43,13 @@ def _evidence(spec: Spec, result: Result | None, found: Analysis) -> list[str]:
     factors = f"BF01 = {from_log(found.log_bf01)} and BF10 = {from_log(-found.log_bf01)}"
     # A design with a statistic reports it, unless it is the Bayes factor.
     aside = "" if family_of(spec.design).statistics and not lines else "No part of this design's rule: "
+    beyond = found.posterior["probability_h1"]
+    if isinstance(beyond, float) and not any(
+        math.isclose(beyond, each) for each in found.statistics.values()
+    ):
+        lines.append(
+            f"P({phrases.hypotheses(spec)[1]} | data) is {probability(beyond)}, under the untruncated prior."
+        )
     return [*lines, f"{aside}{factors}{',' if aside else ':'} {found.grade}."]
 
 
@@ -68,7 +76,7 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
         "treatment": "Treatment" if spec.two_arms else "Rate",
         "difference": "Treatment − control",
     }
-    rows = [[names[arm], f"{each.mean:.4f}", _span(each.interval)] for arm, each in found.posterior.items()]
+    rows = [[names[arm], f"{each.mean:.4f}", _span(each.interval)] for arm, each in found.summaries.items()]
     yield Table("", ["Posterior, untruncated prior", "Mean", f"{level} credible interval"], rows)
     if (estimate := found.estimate).unbiased is not None and estimate.p_value is not None:
         limits = _span(estimate.confidence_limits) if estimate.confidence_limits else "none"
@@ -77,7 +85,11 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
             ["One-sided p-value", probability(estimate.p_value)],
             [f"Two-sided {level} confidence limits", limits],
         ]
-        yield Table(
-            "Allowing for the design's stops, with outcomes in stage-wise order:", (), rows, left=(0, 1)
-        )
+        caption = "Exact, for a size that was fixed in advance:"
+        if result and len(result.looks) > 1:
+            order = (
+                "the order of their observed rates" if spec.hypotheses.is_two_sided else "stage-wise order"
+            )
+            caption = f"Allowing for the design's stops, with outcomes in {order}:"
+        yield Table(caption, (), rows, left=(0, 1))
     yield tables.assumptions(spec, {})

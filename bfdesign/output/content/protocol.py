@@ -137,10 +137,9 @@ def _error_rates(result: Result) -> Iterator[str]:
             for name, reason in reasons.items()
             if f"early_{name}_h0" in tables.labels(result)
         ]
-        yield (
-            f"{under} the trial {f'stops early {listed(stops)}' if stops else 'never stops early'}, and its expected "
-            f"size is {said[kind + 'en_h0']} patients (standard deviation {said[kind + 'sd_n_h0']})."
-        )
+        stopping = f"stops early {listed(stops)}" if stops else "never stops early"
+        size = f"{said[kind + 'en_h0']} patients (standard deviation {said[kind + 'sd_n_h0']})"
+        yield f"{under} the trial {stopping}, and its expected size is {size}."
 
 
 def _targets(result: Result) -> Iterator[str]:
