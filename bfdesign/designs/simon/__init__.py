@@ -1,0 +1,32 @@
+"""Simon's two-stage designs: optimal, minimax, and the admissible ones between them."""
+
+from functools import partial
+
+from ..family import Family
+from ..point_wording import EXAMPLE_HYPOTHESES, EXAMPLE_TARGETS, assumptions
+from . import search, wording
+from .spec import CHECKS, SimonSpec
+
+_CLINFUN = {
+    "pu": "hypotheses.p0",
+    "pa": "hypotheses.p1",
+    "ep1": "targets.type1",
+    "ep2": "targets.power, as 1 − ep2",
+    "nmax": "search.n_max",
+}
+_EXAMPLE_SEARCH = """\
+search:                     # or fix the sizes, like looks: [20, 60]
+  n_max: 200                # the most patients in all
+  objective: en_h0          # Simon's optimal design; n_max gives minimax
+"""
+
+
+FAMILY = Family(
+    {"simon": SimonSpec},
+    CHECKS,
+    lambda _: f"{EXAMPLE_HYPOTHESES}\n{EXAMPLE_TARGETS}\n{_EXAMPLE_SEARCH}",
+    search.calibrate,
+    wording.describe,
+    partial(assumptions, in_counts=True),
+    r_arguments={"clinfun": _CLINFUN},
+)

@@ -1,0 +1,115 @@
+"""Simon's optimal and minimax designs, and the admissible ones between them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ...exact.rule import Rule
+from ...progress import track
+from ...result import Profile, Row
+from ...search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
+from ...search.single_arm import Trial
+from ...search.targets import most_powerful
+from ...wording import listed
+from ..family import Design
+from .screen import Cutoffs, Screen
+from .spec import SimonSpec
+
+
+def calibrate(spec: SimonSpec) -> Design:
+    trial, given = Trial.of(spec), spec.given
+    if spec.r1 is not None and spec.r is not None and None not in given.values():
+        return _design(trial, Cutoffs(spec.r1, spec.totals[0], spec.r, spec.totals[1], given.get("r2")))
+    screen, finals = Screen(trial, given), spec.totals[1:] or final_sizes(spec, spec.search.step)
+    found: list[Cutoffs] = []
+    least = math.inf
+    for final in track(finals, "Final sizes"):
+        interims = [each for each in _interims(spec, final) if each < least or not spec.stop_for_efficacy]
+        if best := screen.best(final, interims):
+            found.append(best)
+            least = min(least, best.expected_size)
+        if is_certain := bool(found) and screen.is_certain(final, least):
+            break
+    if not found:
+        return _no_design(spec, trial, finals)
+    hull = dict(_admissible(found))
+    best = found[0] if spec.search.objective == "n_max" else list(hull)[-1]
+    design = _design(trial, best)
+    if not spec.looks:
+        admissible = [{**_row(trial, each), "weights": weights} for each, weights in hull.items()]
+        design.search = {"minimax": admissible[0], "optimal": admissible[-1], "admissible": admissible}
+        design.warnings = pair_warnings(spec, best.interim, best.total)
+        if not (design.warnings or is_certain):
+            design.warnings = [
+                f"A design above search.n_max, {final}, may expect fewer patients. Raise it to be sure."
+            ]
+    title = "The best design by final size"
+    design.profiles = [Profile.by_size(title, best.total, lambda: [_row(trial, each) for each in found])]
+    return design
+
+
+def _interims(spec: SimonSpec, final: int) -> Sequence[int]:
+    return spec.totals[:1] or interim_sizes(spec, final)
+
+
+def _design(trial: Trial, counts: Cutoffs) -> Design:
+    early = {} if counts.r2 is None else {"r2": counts.r2}
+    return Design(trial.as_counted(counts.rule), {"r1": counts.r1, "r": counts.r, **early})
+
+
+def _row(trial: Trial, counts: Cutoffs) -> Row:
+    row = {
+        "r1": counts.r1,
+        "interim": counts.interim,
+        "r": counts.r,
+        "total": counts.total,
+        **trial.row(counts.rule),
+    }
+    if counts.r2 is None:
+        return row
+    figures = trial.figures(counts.rule)
+    return {
+        **row,
+        "r2": counts.r2,
+        **{name: figures[name] for name in ("early_futility_h0", "early_efficacy_h0")},
+    }
+
+
+def _admissible(found: list[Cutoffs]) -> Iterator[tuple[Cutoffs, list[float]]]:
+    """From minimax to optimal: each design with the q for which q·final + (1 − q)·E[N] is least."""
+    current, high = found[0], 1.0
+    while True:
+        gains = [
+            (round((current.expected_size - row.expected_size) / (row.total - current.total), 9), index)
+            for index, row in enumerate(found)
+            if row.total > current.total
+        ]
+        gain, index = max(gains, default=(0.0, 0))
+        low = max(gain, 0) / (1 + max(gain, 0))
+        yield current, [low, high]
+        if gain <= 0:
+            return
+        current, high = found[index], low
+
+
+def _no_design(spec: SimonSpec, trial: Trial, finals: Sequence[int]) -> Design:
+    design = Design(None, dict(spec.given))
+    if not any(_interims(spec, final) for final in finals):
+        return design.failed("no_interim_grid", no_interim(spec, spec.search.n_max))
+    rows = [{"total": final, "power": trial.most_power(final)} for final in finals]
+    design.profiles = [Profile.by_size("The most power of any test, by size", None, lambda: rows)]
+
+    def with_power(power: float) -> Rule | None:
+        screen = Screen(replace(trial, power=power), spec.given)
+        found = (screen.best(final, _interims(spec, final)) for final in finals[::-1])
+        return next((each.rule for each in found if each), None)
+
+    nearest = most_powerful(with_power, lambda rule: trial.figures(rule)["power"], trial.power)
+    which = f"with looks at {listed(spec.totals)}" if spec.looks else f"up to {spec.search.n_max} patients"
+    if fixed := [f"{name} {count}" for name, count in spec.given.items() if count is not None]:
+        which += f", and {listed(fixed)},"
+    change = "Give larger looks" if spec.looks else "Raise search.n_max"
+    message = (
+        f"No Simon design {which} meets the targets. {trial.nearest(nearest)} {change} or ease a target."
+    )
+    return design.failed("no_feasible_design", message)

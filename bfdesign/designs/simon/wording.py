@@ -1,0 +1,58 @@
+"""Simon's designs in words."""
+
+from typing import Any
+
+from ...blocks import Table
+from ...result import Result
+from ...search.allowed_sizes import interim_range, objective_in_words, size_range
+from ...search.single_arm import Trial
+from ...wording import figure
+from ..family import Wording
+from .spec import SimonSpec
+
+SIMON_PAPER = (
+    "Simon R (1989). Optimal two-stage designs for phase II clinical trials. "
+    "Controlled Clinical Trials 10(1):1–10."
+)
+_EFFICACY_STOP_PAPER = (
+    "Mander AP, Thompson SG (2010). Two-stage designs optimal under the alternative hypothesis for phase II "
+    "cancer clinical trials. Contemporary Clinical Trials 31(6):572–578."
+)
+
+
+def describe(spec: SimonSpec, result: Result) -> Wording:
+    cited = [SIMON_PAPER, _EFFICACY_STOP_PAPER] if spec.stop_for_efficacy else [SIMON_PAPER]
+    kind = "two-stage design" + (" with an efficacy stop" if spec.stop_for_efficacy else "")
+    if spec.looks:
+        return Wording(f"Simon {kind}", "", cited)
+    designs = f"Of all such designs {size_range(spec)} with {interim_range(spec)} that meet the targets"
+    title = f"Simon {'minimax' if spec.search.objective == 'n_max' else 'optimal'} {kind}"
+    admissible = result.search.get("admissible")
+    notes = [_admissible_table(spec, admissible)] if admissible else []
+    return Wording(title, f"{designs}, this has {objective_in_words(spec)}.", cited, search_notes=notes)
+
+
+def _admissible_table(spec: SimonSpec, designs: list[dict[str, Any]]) -> Table:
+    trial, rows = Trial.of(spec), []
+    for row in designs:
+        names = [name for name, end in (("Minimax", 0), ("Optimal", -1)) if row is designs[end]]
+        label = "Both" if len(names) == 2 else names[0] if names else "Admissible"
+        cutoffs = [
+            f"{trial.good(row[name], row[size])}/{row[size]}"
+            for name, size in (("r1", "interim"), ("r2", "interim"), ("r", "total"))
+            if name in row
+        ]
+        figures = [figure(name, row[name]) for name in ("type1", "power", "pet_h0")[: 5 - len(cutoffs)]]
+        weights = "{:.3f}–{:.3f}".format(*row["weights"])
+        rows.append([label, *cutoffs, *figures, f"{row[trial.objective]:.2f}", weights])
+    letter, worse, better = (
+        ("e", "more events", "below") if trial.is_mirrored else ("r", "fewer responders", "above")
+    )
+    columns = [f"{letter}1/n1", f"{letter}/n", "Type-I", "Power", "Futile H0"]
+    early = ""
+    if spec.stop_for_efficacy:
+        columns, early = [columns[0], f"{letter}2/n1", *columns[1:4]], f"{letter}2 of n1 or "
+    under = trial.objective[-2:].upper()
+    rule = f"Each stops at {letter}1 or {worse} of n1, and succeeds {better} {early}{letter} of n."
+    best = f"It has the least q·n + (1 − q)·E[N] under {under} for the weights q shown."
+    return Table(f"From minimax to optimal. {rule} {best}", ["", *columns, f"E[N] {under}", "q"], rows)
