@@ -115,6 +115,8 @@ class Characteristics(_Model):
     freq_early_efficacy_h1: float | None = None
     freq_inconclusive_h0: float | None = None
     freq_inconclusive_h1: float | None = None
+    type1_nonbinding: float | None = None
+    freq_type1_nonbinding: float | None = None
 
 
 LATER_FIGURES = {name for name, about in Characteristics.model_fields.items() if not about.is_required()}

@@ -8,6 +8,7 @@ LOWER_BOUNDS = ("power", "freq_power", "ce_h0")
 LABELS = {
     "power": "Power",
     "type1": "Type-I error",
+    "type1_nonbinding": "Type-I if stops are ignored",
     "ce_h0": "Compelling evidence for H0",
     "inconclusive_h0": "Inconclusive under H0",
     "inconclusive_h1": "Inconclusive under H1",

@@ -192,7 +192,7 @@ def _figures(trial: Trial, posteriors: list[Floats], points: Floats) -> Floats:
         _, first, inverse = np.unique(
             counts.view(f"V{counts[0].nbytes}").ravel(), return_index=True, return_inverse=True
         )
-        figures.append(trial.batch_figures(_rule(posteriors, *chunk[first].T[..., None]))[:, inverse])
+        figures.append(trial.batch_figures(_rule(posteriors, *chunk[first].T[..., None]))[:3, inverse])
     return np.hstack(figures)
 
 

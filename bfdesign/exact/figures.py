@@ -1,10 +1,12 @@
 """The named operating characteristics of a rule."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from .evaluate import Endings
-from .mass import Model, Rates
+from .mass import Model, RateGrid, Rates
 from .rule import Rule
 from .supremum import Null, Supremum, type1_supremum
 
@@ -26,6 +28,7 @@ _BAYESIAN = {
     "early_efficacy_h1": ("h1", "early_rejection"),
     "inconclusive_h0": ("h0", "undecided"),
     "inconclusive_h1": ("h1", "undecided"),
+    "type1_nonbinding": ("h0", "rejection"),
 }
 # Each figure's scenario, and the attribute of `Endings` that holds it.
 FIGURES = _BAYESIAN | {f"freq_{name}": (f"freq_{under}", what) for name, (under, what) in _BAYESIAN.items()}
@@ -33,13 +36,17 @@ FIGURES = _BAYESIAN | {f"freq_{name}": (f"freq_{under}", what) for name, (under,
 
 @dataclass(frozen=True)
 class Scenarios:
-    """What the figures are taken under: the design priors, fixed rates where known, and the null set."""
+    """What the figures are taken under: the design priors, fixed rates where known, and the null set.
+
+    Unless futility stops are `binding`, the type-I errors are those of a trial that ignores them.
+    """
 
     h0: Model
     h1: Model
     freq_h0: Rates | None
     freq_h1: Rates | None
     null: Null
+    binding: bool = True
 
     def __getitem__(self, name: str) -> Model | None:
         model: Model | None = getattr(self, name)
@@ -64,9 +71,25 @@ class Figures:
 
     @cached_property
     def supremum(self) -> Supremum:
+        if not self._scenarios.binding:
+            return self._unbound.supremum
         return type1_supremum(self.rule, self._scenarios.null)
 
+    @cached_property
+    def _unbound(self) -> "Figures":
+        return Figures(self.rule.unbound, replace(self._scenarios, binding=True))
+
+    def type1_at(self, rates: Rates) -> float:
+        """The rejection rate at one point of H0, which bounds the supremum from below."""
+        rule = self.rule if self._scenarios.binding else self.rule.unbound
+        return float(Endings(rule, RateGrid(np.array([rates.treatment]), rates.control)).rejection[0])
+
     def get(self, name: str) -> float | None:
+        if name.endswith("_nonbinding"):
+            is_the_same = self.rule.unbound is self.rule
+            return (self if is_the_same else self._unbound).get(name.removesuffix("_nonbinding"))
+        if name == "type1" and not self._scenarios.binding:
+            return self._unbound.get(name)
         # A design that plans at a point has one type-I error, under either name.
         if name == "freq_type1" or (name == "type1" and self._scenarios.h0 == self._scenarios.freq_h0):
             return self.supremum.value

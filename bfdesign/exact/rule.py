@@ -1,7 +1,7 @@
 """A design, reduced to what it does: at each look, the outcomes that end the trial."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -87,6 +87,25 @@ class Rule:
             share = advance(share * look.goes_on, look.size, following.size)
             shares.append(share)
         return shares
+
+    def ignoring_futility(self, but_at: int = -1) -> "Rule":
+        """The rule of a trial that goes on past its futility stops, but for those of one look."""
+        kept = (self.looks[but_at], self.final)
+        return Rule(
+            tuple(
+                look if look in kept else replace(look, futility=np.zeros_like(look.futility))
+                for look in self.looks
+            )
+        )
+
+    @cached_property
+    def unbound(self) -> "Rule":
+        """The same with only the looks that can reject H0, which is all that a type-I error needs."""
+        if not any(look.futility.any() for look in self.looks[:-1]):
+            return self
+        return Rule(
+            (*(look for look in self.looks[:-1] if look.rejects.any()), self.final)
+        ).ignoring_futility()
 
     def mirrored(self) -> "Rule":
         return Rule(tuple(look.mirrored() for look in self.looks))

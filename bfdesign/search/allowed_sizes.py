@@ -17,8 +17,10 @@ def final_sizes(spec: Spec, step: int, above: int = 0) -> range:
 def interim_sizes(spec: Spec, final: int) -> range:
     search = spec.search
     low, high = search.interim_fraction
-    least = max(search.interim_min, math.ceil(low * final - 1e-9))
-    return _multiples(search.step, least, min(final - 1, math.floor(high * final + 1e-9)))
+    first = max(search.interim_min, math.ceil(low * final - 1e-9))
+    return _multiples(
+        search.step, first, min(final - 1, search.interim_max or final, math.floor(high * final + 1e-9))
+    )
 
 
 def fills_its_arms(spec: Spec, total: int) -> bool:
@@ -41,7 +43,7 @@ def pair_warnings(spec: Spec, interim: int, final: int) -> list[str]:
     if earlier > 0 and earlier not in allowed:
         key = "interim_min" if earlier < search.interim_min else "interim_fraction"
     elif later < final and later not in allowed:
-        key = "interim_fraction"
+        key = "interim_max" if later > (search.interim_max or final) else "interim_fraction"
     else:
         return size_warnings(spec, final)
     cause = f"The interim, at {interim}, is on the bound search.{key}"
@@ -58,6 +60,32 @@ def size_range(spec: Spec) -> str:
 def interim_range(spec: Spec) -> str:
     search = spec.search
     interims = f"an interim at {counted(search.interim_min, 'patient')} or more"
+    if search.interim_max:
+        interims = f"an interim at {search.interim_min} to {search.interim_max} patients"
     if search.interim_fraction != (0, 1):
         interims += " and at {} to {} of the final size".format(*map(number, search.interim_fraction))
     return interims
+
+
+def no_interim(spec: Spec, final: int) -> str:
+    """The message where the bounds on the interim leave none."""
+    search = spec.search
+    bounds = [f"search.interim_min, {search.interim_min}"]
+    bounds += [f"search.interim_max, {search.interim_max}"] if search.interim_max else []
+    bounds += ["search.interim_fraction"] if search.interim_fraction != (0, 1) else []
+    bounds += [f"search.step, {search.step}"] if search.step > 1 else []
+    cause = f"No interim before a final size of {final} or less is allowed by {', and '.join(bounds)}"
+    return f"{cause}. Ease that, or allow a larger final size."
+
+
+def objective_in_words(spec: Spec, objective: str | None = None) -> str:
+    """What a search makes least, in words."""
+    objective = objective or spec.search.objective
+    fixed = (
+        {"freq_en_h0": "at the edge of H0", "freq_en_h1": "at the rates hoped for"}
+        if spec.design_priors
+        else {}
+    )
+    if objective == "n_max":
+        return "the least final size"
+    return f"the least expected size {fixed.get(objective, f'under {objective[-2:].upper()}')}"

@@ -28,6 +28,9 @@ class Trial:
     power: float
     type1: float
     is_mirrored: bool
+    binding: bool = True
+    # The expected size that is made least: en_h0 or en_h1.
+    objective: str = "en_h0"
 
     @classmethod
     def of(cls, spec: PointSpec) -> "Trial":
@@ -37,7 +40,8 @@ class Trial:
         if hypotheses.lower_is_better:
             p0, p1, prior = round(1 - p0, 15), round(1 - p1, 15), prior.mirrored()
         power, type1 = targets.get("freq_power", 0.0), targets.get("freq_type1", 1.0)
-        return cls(p0, p1, prior, power, type1, hypotheses.lower_is_better)
+        objective = spec.search.expected_size.removeprefix("freq_")
+        return cls(p0, p1, prior, power, type1, hypotheses.lower_is_better, spec.binding, objective)
 
     @property
     def targets(self) -> dict[str, float]:
@@ -45,20 +49,21 @@ class Trial:
 
     def figures(self, rule: Rule) -> Figures:
         h0, h1 = Rates(self.p0), Rates(self.p1)
-        return Figures(rule, Scenarios(h0, h1, h0, h1, Null(self.p0, -1)))
+        return Figures(rule, Scenarios(h0, h1, h0, h1, Null(self.p0, -1), self.binding))
 
     def row(self, rule: Rule) -> dict[str, float]:
         """A rule's figures, as the search table has them."""
         figures = self.figures(rule)
-        return {name: figures[name] for name in ("power", "type1", "pet_h0", "en_h0")}
+        return {name: figures[name] for name in ("power", "type1", "pet_h0", "en_h0", self.objective)}
 
     def powers(self, rules: Rule) -> Floats:
         return Endings(rules, Rates(self.p1)).rejection
 
     def batch_figures(self, rules: Rule) -> Floats:
-        """For a batch of rules, rows of the power, and of the rejection rate and expected size at p0."""
-        null = Endings(rules, Rates(self.p0))
-        return np.stack(np.broadcast_arrays(self.powers(rules), null.rejection, null.expected_size))
+        """For a batch of rules, rows of the power, the type-I error at p0, and both expected sizes."""
+        null, hoped = Endings(rules, Rates(self.p0)), Endings(rules, Rates(self.p1))
+        type1 = (null if self.binding else Endings(rules.unbound, Rates(self.p0))).rejection
+        return np.stack(np.broadcast_arrays(hoped.rejection, type1, null.expected_size, hoped.expected_size))
 
     def most_power(self, patients: int) -> float:
         """The power of the best test of that size, randomised. No design with interims has more."""
@@ -78,6 +83,9 @@ class Trial:
             else f"has {counted(len(stops), 'futility stop')}"
         )
         success = f"{'below' if self.is_mirrored else 'above'} {self.good(most, total)} of {total}"
+        if len(rule.looks) == 2 and (early := int(rule.looks[0].efficacy.sum())):
+            interim = rule.looks[0].size.total
+            success = success.replace(" ", f" {self.good(interim - early, interim)} of {interim} or ", 1)
         power = figure("power", self.figures(rule)["power"], self.power)
         return f"The nearest {stop}, succeeds {success}, and has power {power}."
 

@@ -24,7 +24,7 @@ from ..wording import LOWER_BOUNDS
 from .allowed_sizes import fills_its_arms, interim_sizes
 from .rules import Rules
 from .table import table_row, thinned
-from .targets import POWERS, meets, only
+from .targets import POWERS, TYPE1_ERRORS, meets, only
 
 Pair = tuple[int, int]
 
@@ -85,7 +85,7 @@ class PairSearch:
         def mass(scenario: str, region: Region) -> float:
             return float(self._model(scenario).measure(look.size)(region))
 
-        under = "freq_h0" if self._spec.search.objective == "freq_en_h0" else "h0"
+        under = FIGURES[self._spec.search.expected_size][0]
         powers = self._powers.items()
         leaves_power = all(
             mass(FIGURES[name][0], look.goes_on) >= least - 2 * SLACK for name, least in powers
@@ -132,6 +132,8 @@ class PairSearch:
 
     def _screened(self, name: str, final: Look, interims: list[_Interim]) -> Floats:
         """A figure for each interim; for a supremum, a lower bound on it. All fall short if `final` does."""
+        if name in TYPE1_ERRORS and not self._spec.binding:
+            return np.full(len(interims), self.rules.figures(final)[name])
         if name == "freq_type1":
             model: Model = self.rules.figures(final).supremum.at
         else:

@@ -10,10 +10,9 @@ from decimal import ROUND_CEILING, Decimal
 
 import numpy as np
 
-from ..exact.evaluate import Endings
 from ..exact.figures import Figures
 from ..exact.lattice import Floats
-from ..exact.mass import RateGrid, Rates
+from ..exact.mass import Rates
 from ..exact.ties import TIE
 from .targets import TYPE1_ERRORS, Targets, holds, meets, only
 
@@ -62,8 +61,6 @@ class Widest:
             self._worst = widest.supremum.at if "freq_type1" in self._bounds else None
 
     def _fails(self, tried: Figures) -> bool:
-        if worst := self._worst:
-            at_worst = Endings(tried.rule, RateGrid(np.array([worst.treatment]), worst.control))
-            if not holds("freq_type1", at_worst.rejection[0], self._bounds["freq_type1"]):
-                return True
+        if self._worst and not holds("freq_type1", tried.type1_at(self._worst), self._bounds["freq_type1"]):
+            return True
         return not meets(tried, only(self._bounds, ["type1"]))

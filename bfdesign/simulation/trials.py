@@ -1,7 +1,7 @@
 """Running trials, and setting the estimates beside the exact figures."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.random import Generator
@@ -101,12 +101,16 @@ def simulate(result: Data, worst_null: tuple[float, float], trials: int, seed: i
     exact, totals = result["characteristics"], [look["total"] for look in result["looks"]]
     figures: dict[str, Estimated] = {}
     for stream, (scenario, draw) in enumerate(_draws(result["spec"], worst_null).items()):
-        tally = _run(looks, draw, trials, np.random.default_rng([seed, stream]), f"Trials under {scenario}")
+        random, label = np.random.default_rng([seed, stream]), f"Trials under {scenario}"
+        tally = erring = _run(looks, draw, trials, random, label)
+        if scenario in ("h0", "worst_null") and not result["spec"]["binding"]:
+            unbound = [replace(look, futile=np.zeros_like(look.futile)) for look in looks]
+            erring = _run(unbound, draw, trials, random, label)
         kind, under = scenario[:-2], scenario[-2:]
         counted = {
-            "h0": {"type1": tally.rejected, "ce_h0": tally.compelling},
+            "h0": {"type1": erring.rejected, "ce_h0": tally.compelling},
             "freq_h0": {"freq_ce_h0": tally.compelling},
-            "worst_null": {"freq_type1": tally.rejected},
+            "worst_null": {"freq_type1": erring.rejected},
         }.get(scenario, {f"{kind}power": tally.rejected})
         has_stops = len(looks) > 1 and scenario != "worst_null"
         if scenario != "worst_null":

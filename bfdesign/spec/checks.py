@@ -120,6 +120,14 @@ def _search_has_room(spec: Spec) -> Problems:
         yield at(key, f"{cause} between n_min, {search.n_min}, and n_max, {search.n_max}. Widen the range.")
 
 
+@COMMON_CHECKS.needing("search.interim_min", "search.interim_max")
+def _interim_has_room(spec: Spec) -> Problems:
+    search = spec.search
+    if search.interim_max and search.interim_max < search.interim_min:
+        cause = f"{search.interim_max} is below search.interim_min, {search.interim_min}"
+        yield at("search.interim_max", f"{cause}. Raise it, or lower interim_min.")
+
+
 @COMMON_CHECKS.needing("search.power_cushion", "targets.power", "targets.freq_power")
 def _cushion_leaves_a_target(spec: Spec) -> Problems:
     search = spec.search
@@ -131,3 +139,9 @@ def both_error_targets(spec: Spec) -> Problems:
     targets = spec.targets
     if not ((targets.power or targets.freq_power) and (targets.type1 or targets.freq_type1)):
         yield at("targets", "this search needs both error rates, like targets: {power: 0.9, type1: 0.1}.")
+
+
+def type1_target(spec: Spec, searched: str) -> Problems:
+    if not (spec.targets.type1 or spec.targets.freq_type1):
+        cause = f"the search for {searched} needs a type-I error"
+        yield at("targets", f"{cause}. Add targets: {{type1: 0.1}}, or give {searched}.")

@@ -66,6 +66,12 @@ class Spec(Section):
         "Fixes the cumulative sizes: [20, 68], [{control: 60, treatment: 59}] "
         "or {first: 10, every: 5, last: 36}.",
     )
+    binding: bool = key(
+        True,
+        scalars.switch,
+        "switch",
+        "With false, the type-I errors are those of a trial that ignores its futility stops. Default true.",
+    )
     targets: Targets = section(Targets)
     search: Search = section(Search)
 
@@ -78,7 +84,10 @@ class Spec(Section):
     def to_dict(self) -> dict[str, Any]:
         """The spec as plain data, itself a valid spec."""
         data = self.written(self.requested())
-        return {name: data[name] for name in sorted(data, key=("looks", "targets", "search").__contains__)}
+        return {
+            name: data[name]
+            for name in sorted(data, key=("looks", "binding", "targets", "search", "actual").__contains__)
+        }
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Spec) and self.to_dict() == other.to_dict()

@@ -40,6 +40,6 @@ def scenarios(spec: Spec) -> Scenarios:
         at_edge = Rates(treatment, rates.control) if 0 <= treatment <= 1 else None
         hoped_for = Rates(rates.treatment, rates.control)
     if spec.design_priors:
-        return Scenarios(*models(hypotheses, spec.design_priors), at_edge, hoped_for, null)
+        return Scenarios(*models(hypotheses, spec.design_priors), at_edge, hoped_for, null, spec.binding)
     assert at_edge and hoped_for
-    return Scenarios(at_edge, hoped_for, at_edge, hoped_for, null)
+    return Scenarios(at_edge, hoped_for, at_edge, hoped_for, null, spec.binding)

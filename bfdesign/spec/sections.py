@@ -9,7 +9,7 @@ from .values.scalars import probability, whole
 
 # The keys of a search for the final size, and for one interim.
 SIZE_KEYS = ("n_min", "n_max", "step")
-INTERIM_KEYS = ("interim_min", "interim_fraction", "objective")
+INTERIM_KEYS = ("interim_min", "interim_max", "interim_fraction", "objective")
 STOP_FOR_EFFICACY = "Interim looks may also stop for efficacy. Default false."
 
 
@@ -121,6 +121,7 @@ class Search(Section):
     interim_min: int = key(
         1, whole, "whole", "The least interim size. Default 20 for two arms, 10 for one.", on_request=True
     )
+    interim_max: int | None = key(None, whole, "whole", "The latest interim size. Optional.", on_request=True)
     interim_fraction: tuple[float, ...] = key(
         (0.0, 1.0),
         compounds.share_bounds,
@@ -137,8 +138,8 @@ class Search(Section):
     )
     method: str = key("", str, "choice", "A design with several methods declares it anew.", on_request=True)
     objective: str = choice(
-        ("en_h0", "freq_en_h0", "n_max"),
-        "What is made least: en_h0 (default), freq_en_h0 or n_max.",
+        ("en_h0", "freq_en_h0", "en_h1", "freq_en_h1", "n_max"),
+        "What is made least: an expected size, en_h0 (default), freq_en_h0, en_h1 or freq_en_h1; or n_max.",
         on_request=True,
         optimal="en_h0",
         minimax="n_max",
@@ -150,3 +151,8 @@ class Search(Section):
         "Added to the power targets when a one-stage size or an anchor is chosen. Default 0.",
         on_request=True,
     )
+
+    @property
+    def expected_size(self) -> str:
+        """The expected size that is made least, if only among designs of the least final size."""
+        return "en_h0" if self.objective == "n_max" else self.objective

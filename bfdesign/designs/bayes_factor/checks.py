@@ -1,5 +1,6 @@
 """The checks of the Bayes factor designs."""
 
+from ...exact.figures import FIGURES
 from ...spec import limits
 from ...spec.checks import HYPOTHESES, Checks, Problems
 from ...spec.fields import plain
@@ -37,11 +38,15 @@ def _frequentist_keys_have_rates(spec: BayesFactorSpec) -> Problems:
     add = "Add hypotheses.rates: {control: 0.4, treatment: 0.6}" if spec.two_arms else "Add hypotheses.p1"
     if spec.targets.freq_power and not rates and spec.hypotheses.p1 is None:
         yield at("targets.freq_power", f"is power at fixed true rates, and none are given. {add}.")
-    if spec.search.objective == "freq_en_h0" and spec.two_arms:
-        if not rates:
-            yield at("search.objective", f"freq_en_h0 is taken at fixed true rates. {add}, or use en_h0.")
-        elif not scenarios(spec).freq_h0:
+    objective = spec.search.objective
+    if objective.startswith("freq_") and not scenarios(spec)[FIGURES[objective][0]]:
+        if rates:
             yield at("search.objective", "no rate is the margin away from this control rate. Use en_h0.")
+        else:
+            yield at(
+                "search.objective",
+                f"{objective} is taken at fixed true rates. {add}, or use {objective[5:]}.",
+            )
 
 
 @CHECKS.needing("hypotheses.test")

@@ -20,7 +20,8 @@ def _sizes_at(spec: BayesFactorSpec, final: int) -> list[Size]:
     shares = [Fraction(share).limit_denominator(10**6) for share in search.fractions or ()]
     totals = [math.ceil(share * final / search.step) * search.step for share in shares]
     too_early = len(totals) > 1 and totals[0] < search.interim_min
-    if too_early or len(set(totals)) < len(totals) or not fills_its_arms(spec, totals[0]):
+    too_late = len(totals) > 1 and totals[-2] > (search.interim_max or final)
+    if too_early or too_late or len(set(totals)) < len(totals) or not fills_its_arms(spec, totals[0]):
         return []
     return list(map(spec.size_of, totals))
 
@@ -42,7 +43,8 @@ def smallest_final_size(spec: BayesFactorSpec) -> Design:
         return design
     if search.fractions and not any(map(scan.sizes_at, scan.totals)):
         cause = f"No final size up to {search.n_max} has distinct looks, the first at {search.interim_min}"
-        change = "Raise search.n_max or lower search.interim_min"
-        return design.failed("no_interim_grid", f"{cause} or more. {change}.")
+        latest = f" and the last interim at {search.interim_max} or less" if search.interim_max else ""
+        change = "Raise search.n_max, or ease the bounds on the interims"
+        return design.failed("no_interim_grid", f"{cause} or more{latest}. {change}.")
     code: Code = "no_feasible_design" if search.fractions else "no_feasible_fixed"
     return design.failed(code, scan.why_not(cushioned(spec), scan.totals))

@@ -18,7 +18,7 @@ from .hypotheses import TestedHypotheses, TwoArmHypotheses
 _KEYS_BY_LOOKS = {
     1: ("sustain", "power_cushion"),
     2: (*INTERIM_KEYS, "method", "power_cushion"),
-    None: ("interim_min", "fractions", "stop_for_efficacy"),
+    None: ("interim_min", "interim_max", "fractions", "stop_for_efficacy"),
 }
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...exact.figures import FIGURES, Figures
 from ...progress import track
-from ...search.allowed_sizes import final_sizes, interim_sizes, pair_warnings
+from ...search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
 from ...search.smallest_size import Scan
 from ...search.table import size_columns
 from ...search.targets import POWERS, cushioned, missed, only
@@ -30,7 +30,7 @@ def best_two_stages(spec: BayesFactorSpec) -> Design:
         n for n in final_sizes(spec, search.step, search.interim_min) if scan.sizes_at(n)
     ]
     if not any(interim_sizes(spec, final) for final in finals):
-        return _no_interim(design, spec, search.n_max)
+        return design.failed("no_interim_grid", no_interim(spec, search.n_max))
     if search.method == "anchored":
         targets = cushioned(spec)
         if not (anchor := next((n for n in track(finals, "Anchor") if scan.meets(n, targets)), None)):
@@ -52,14 +52,6 @@ def _one_stage(figures: Figures) -> dict[str, object]:
     return {**size_columns(figures.rule.final.size), "characteristics": characteristics}
 
 
-def _no_interim(design: Design, spec: BayesFactorSpec, final: int) -> Design:
-    search = spec.search
-    bounds = f"search.interim_min, {search.interim_min}"
-    bounds += ", and search.interim_fraction" if search.interim_fraction != (0, 1) else ""
-    cause = f"No interim before a final size of {final} or less is allowed by {bounds}"
-    return design.failed("no_interim_grid", f"{cause}. Ease that, or allow a larger final size.")
-
-
 def _no_design(
     design: Design, spec: BayesFactorSpec, scan: Scan, pairs: PairSearch, finals: Sequence[int]
 ) -> Design:
@@ -69,7 +61,7 @@ def _no_design(
             "no_feasible_design", scan.why_not(powers, finals, "design, even with no interim,")
         )
     if not any(interim_sizes(spec, final) for final in finals):
-        return _no_interim(design, spec, last)
+        return design.failed("no_interim_grid", no_interim(spec, last))
     stopping = next(((each[-1], n) for n in reversed(finals) if (each := list(pairs.candidates(n)))), None)
     futility = "k_f" if spec.k_f else "posterior.futility"
     if not stopping:

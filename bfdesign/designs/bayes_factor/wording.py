@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from ...blocks import Paragraph
 from ...exact.rule import Rule
 from ...result import Result
-from ...search.allowed_sizes import interim_range, size_range
+from ...search.allowed_sizes import interim_range, objective_in_words, size_range
 from ...spec.models import Parameters, Spec
 from ...spec.values.compounds import PerLook, at_look, prior_in_words
 from ...strict_json import rounded
@@ -21,12 +21,6 @@ TWO_ARM_PAPER = (
 
 
 VIGNETTES_PAPER = "Kelter R (2026). bfbin2arm, R package version 0.1.4: the vignettes on two-stage designs."
-
-OBJECTIVES = {
-    "en_h0": "the least expected size under H0",
-    "freq_en_h0": "the least expected size at the edge of H0",
-    "n_max": "the least final size",
-}
 
 
 def describe(spec: BayesFactorSpec, result: Result) -> Wording:
@@ -87,10 +81,10 @@ def _how_sized(spec: BayesFactorSpec) -> str:
         anchor = (
             f"The final size is the smallest {span} at which a one-stage design meets the targets{cushion}."
         )
-        objective = OBJECTIVES[search.objective.replace("n_max", "en_h0")]
+        objective = objective_in_words(spec, search.expected_size)
         return f"{anchor} For it, of the designs with {interims} that meet the targets, this has {objective}."
     designs = f"Of all designs {span} with these thresholds and {interims} that meet the targets"
-    return f"{designs}, this has {OBJECTIVES[search.objective]}."
+    return f"{designs}, this has {objective_in_words(spec)}."
 
 
 def _objective(spec: Spec) -> str:
@@ -98,7 +92,7 @@ def _objective(spec: Spec) -> str:
     if search.method == "anchored":
         return "The final size is a one-stage design's, and only the interim was searched (method: anchored)."
     other = "" if search.objective == "n_max" else " search.objective: n_max gives the least final size."
-    return f"Of the designs searched that meet the targets, this has {OBJECTIVES[search.objective]}.{other}"
+    return f"Of the designs searched that meet the targets, this has {objective_in_words(spec)}.{other}"
 
 
 def _first_sizes(spec: BayesFactorSpec, result: Result) -> str:

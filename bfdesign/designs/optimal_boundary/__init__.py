@@ -15,7 +15,7 @@ from ...wording import figure
 from ..family import Design, Family, Wording
 from ..point_wording import assumptions, example_with_looks
 from ..predictive.wording import PREDICTIVE_PAPER
-from ..simon import SIMON_PAPER
+from ..simon.wording import SIMON_PAPER
 from .search import best_boundary
 
 

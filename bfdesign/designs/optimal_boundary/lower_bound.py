@@ -5,7 +5,7 @@ bounds every rule that meets the targets. At the best prices it is the value of 
 a rule may stop any share of an outcome's paths.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from ...exact.beta import binomial
 from ...exact.lattice import Floats
 from ...exact.paths import retreat
+from ...exact.ties import at_most
 from ...search.single_arm import Trial
 
 _HIGHEST_PRICE = 1e8
@@ -34,6 +35,15 @@ class Relaxation:
     trial: Trial
     totals: tuple[int, ...]
     cutoff: int | None = None
+    least_cutoff: int = -1
+
+    @classmethod
+    def of(cls, trial: Trial, totals: tuple[int, ...]) -> "Relaxation":
+        """Stops that are not binding buy no type-I error, so that target only bounds the final cut-off."""
+        if trial.binding:
+            return cls(trial, totals)
+        too_low = ~at_most(np.cumsum(binomial(totals[-1], trial.p0)[:0:-1]), trial.type1)
+        return cls(replace(trial, type1=1.0), totals, least_cutoff=int(too_low.sum()))
 
     @cached_property
     def null_masses(self) -> list[Floats]:
@@ -53,7 +63,7 @@ class Relaxation:
         weights = weights_of(prices)[:, None, :]
         counts = np.arange(self.totals[-1] + 1)
         kept = (
-            weights @ self._ending < 0
+            (weights @ self._ending < 0) & (counts > self.least_cutoff)
             if self.cutoff is None
             else np.tile(counts > self.cutoff, (len(prices), 1, 1))
         )

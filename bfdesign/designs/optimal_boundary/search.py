@@ -24,7 +24,7 @@ _BUDGET = 3_000_000
 
 def best_boundary(trial: Trial, totals: tuple[int, ...], boundary: tuple[int, ...] | None) -> Design:
     """A boundary that is given gets only its lower bound."""
-    relaxation = Relaxation(trial, totals)
+    relaxation = Relaxation.of(trial, totals)
     lower_bound, prices = relaxation.solve(enough=totals[-1] + 1)
     is_possible = lower_bound <= totals[-1] + 1e-7
     design = Design(None, {"boundary": None}, {"lower_bound": lower_bound if is_possible else None})
@@ -53,15 +53,16 @@ def _branch_and_bound(free: Relaxation, prices: Floats, best: Incumbent) -> bool
     """Try each final cut-off, the most promising first. True if none was cut short."""
     trial, totals = free.trial, free.totals
     powered = int(at_least(np.cumsum(binomial(totals[-1], trial.p1)[:0:-1]), trial.power).sum())
-    fixed = [replace(free, cutoff=cutoff) for cutoff in range(powered)]
+    cutoffs = range(max(free.least_cutoff, 0), powered)
+    fixed = {cutoff: replace(free, cutoff=cutoff) for cutoff in cutoffs}
     if len(totals) == 1:
-        for cutoff in range(powered):
+        for cutoff in cutoffs:
             best.offer((cutoff,))
         return True
     usual, proven = around(np.maximum(prices, 1)), True
     budget = math.inf if len(totals) <= ALWAYS_PROVEN_LOOKS else _BUDGET
-    bounds = [float(each.bounds(usual)[0].max()) for each in fixed]
-    for cutoff in track(sorted(range(powered), key=lambda each: (round(bounds[each], 6), -each)), "Cut-offs"):
+    bounds = {cutoff: float(each.bounds(usual)[0].max()) for cutoff, each in fixed.items()}
+    for cutoff in track(sorted(cutoffs, key=lambda each: (round(bounds[each], 6), -each)), "Cut-offs"):
         if bounds[cutoff] > best.ceiling:
             break
         if best.work > 0.95 * budget:
@@ -91,7 +92,7 @@ def _why_not(trial: Trial, totals: tuple[int, ...], proven: bool) -> str:
         best = Incumbent(replace(trial, power=power), totals)
         _offer_the_best_predictive(best)
         if not best.boundary and len(totals) <= ALWAYS_PROVEN_LOOKS:
-            relaxation = Relaxation(best.trial, totals)
+            relaxation = Relaxation.of(best.trial, totals)
             lower_bound, prices = relaxation.solve(enough=totals[-1] + 1)
             if lower_bound <= totals[-1] + 1e-7:
                 _branch_and_bound(relaxation, prices, best)

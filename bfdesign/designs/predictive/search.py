@@ -68,7 +68,7 @@ def _exhaustive(spec: PredictiveSpec) -> Design:
         found += filter(None, [rules.best(candidates)])
         if found and spec.search.objective == "n_max":
             break
-    best = min(found, key=lambda row: round(row.en_h0, 9), default=None)
+    best = min(found, key=lambda row: round(getattr(row, rules.trial.objective), 9), default=None)
     if best:
         design = _design(_rules(spec, _ending_at(spec, best.total)), best.theta_t, best.theta_l)
         design.warnings = size_warnings(spec, best.total) if spec.searches_size else []

@@ -66,7 +66,9 @@ class PredictiveSpec(PointSpec):
         )
 
     def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
-        used = ("method", "n_max") if self.search.method == "four-step" else ("method",)
+        used: tuple[str, ...] = ("method", "n_max") if self.search.method == "four-step" else ("method",)
+        is_calibrated = self.search.method != "four-step" and None in (self.theta_t, self.theta_l)
+        used += ("objective",) if is_calibrated and self.search.objective != "n_max" else ()
         idle = [] if self.searches_size else [key for key in changed if key not in used]
         return idle, "only the exhaustive method, given both n_min and n_max, searches the final size"
 

@@ -31,6 +31,7 @@ class Candidate(NamedTuple):
     power: float
     type1: float
     en_h0: float
+    en_h1: float
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,9 @@ class PredictiveRules:
         """The candidate with the least expected size that meets the targets; of equals, the most powerful."""
         trial = self.trial
         hopeful = [row for row in rows if row.type1 <= trial.type1 + 1e-9 and row.power >= trial.power - 1e-9]
-        for row in sorted(hopeful, key=lambda row: (round(row.en_h0, 9), -round(row.power, 12))):
+        for row in sorted(
+            hopeful, key=lambda row: (round(getattr(row, trial.objective), 9), -round(row.power, 12))
+        ):
             if meets(trial.figures(self.rule(row.theta_t, row.theta_l)), trial.targets):
                 return row
         return None

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...blocks import Table
 from ...result import Result
-from ...search.allowed_sizes import size_range
+from ...search.allowed_sizes import objective_in_words, size_range
 from ...search.table import thinned
 from ...wording import figure, listed, number
 from ..family import StatisticMap, Wording
@@ -51,12 +51,12 @@ def describe(spec: PredictiveSpec, result: Result) -> Wording:
     if spec.search.method == "four-step":
         method += " The thresholds come from the four-step calibration of Kelter and Schnurr (2024)."
     elif spec.searches_size:
-        least = "final size" if spec.search.objective == "n_max" else "expected size under H0"
-        method += f" Of all {such} {size_range(spec)} that meet the targets, this has the least {least}."
-    elif spec.theta_t is None or spec.theta_l is None:
         method += (
-            f" Of all {such} at these looks that meet the targets, this has the least expected size under H0."
+            f" Of all {such} {size_range(spec)} that meet the targets, this has {objective_in_words(spec)}."
         )
+    elif spec.theta_t is None or spec.theta_l is None:
+        least = objective_in_words(spec, spec.search.expected_size)
+        method += f" Of all {such} at these looks that meet the targets, this has {least}."
     theta_t, theta_l = said.get("theta_t"), said.get("theta_l")
     futility = [f"the predictive probability < {theta_l}"] * (looks - 1) + [f"{final} ≤ {theta_t}"]
     efficacy = [f"the predictive probability > {said['theta_u']}"] * (looks - 1) + [f"{final} > {theta_t}"]

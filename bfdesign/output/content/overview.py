@@ -59,7 +59,8 @@ def swept_figures(spec: Spec, found: Sweep) -> list[str]:
     names.append("freq_type1" if at_points or "freq_type1" in listed else "type1")
     names += ["ce_h0"] if "ce_h0" in listed and len(names) < 3 else []
     if any(len(each.looks) > 1 for each in summaries):
-        names.append("freq_en_h0" if at_points or spec.search.objective == "freq_en_h0" else "en_h0")
+        size = spec.search.expected_size
+        names.append(f"freq_{size.removeprefix('freq_')}" if at_points else size)
     return [name for name in names if any(each.figures.get(name) is not None for each in summaries)]
 
 

@@ -74,9 +74,7 @@ def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
     if wording.inconclusive:
         rule.append(wording.inconclusive)
     if "futility" in occurring(result.looks[:-1]):
-        rule.append(
-            "Futility stops are binding: the error rates hold only if the trial stops when the rule says so."
-        )
+        rule.append(_binding(result))
     if dropout:
         enrolled = ("up to " if at_most else "") + phrases.patients(to_enrol(final, dropout))
         rule.append(
@@ -85,6 +83,19 @@ def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
         )
     yield " ".join(rule)
     yield " ".join([*_error_rates(result), *_targets(result), _software(result)])
+
+
+def _binding(result: Result) -> str:
+    if not result.spec.binding:
+        return (
+            "Futility stops are non-binding: the type-I errors are those of a trial that ignores them, "
+            "while the power and the expected sizes count them."
+        )
+    ignored = figure("type1", figures_of(result)["freq_type1_nonbinding"])
+    return (
+        "Futility stops are binding: the error rates hold only if the trial stops when the rule says so. "
+        f"If they were ignored, the frequentist type-I error would be {ignored}."
+    )
 
 
 def _randomisation(spec: Spec, final: Size) -> Iterator[str]:

@@ -27,10 +27,11 @@ def labels(result: Result) -> dict[str, str]:
         "en": len(result.looks) > 1,
         "sd_n": len(result.looks) > 1,
     }
-    success = phrases.rejection(result.spec)
-    return {
-        name: label.replace("efficacy", success) for name, label in LABELS.items() if has.get(name[:-3], True)
-    }
+    shown = {name: label for name, label in LABELS.items() if has.get(name[:-3], True)}
+    if not (result.spec.binding and "futility" in early):
+        ignoring = shown.pop("type1_nonbinding")
+        shown["type1"] = ignoring if "futility" in early else shown["type1"]
+    return {name: label.replace("efficacy", phrases.rejection(result.spec)) for name, label in shown.items()}
 
 
 def figure_groups(result: Result) -> Iterator[tuple[str, dict[str, str]]]:

@@ -173,7 +173,7 @@ def is_none(value: object) -> bool:
     return value is None or (isinstance(value, str) and value.strip().lower() == "none")
 
 
-def or_none(read: Callable[[object], T], instead: T) -> Callable[[object], T]:
+def or_none(read: Callable[[object], object], instead: object) -> Callable[[object], object]:
     """A reader that also takes none, for the value that has the same effect."""
     return lambda value: instead if is_none(value) else read(value)
 
