@@ -1,7 +1,7 @@
 """Inference after a trial that respects its stopping rule."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +10,7 @@ from .beta import binomial
 from .forecast import reachable
 from .lattice import Counts, Floats
 from .rule import Look, Rule
+from .ties import TIE
 
 Tail = Callable[[Floats], Floats]
 
@@ -76,6 +77,15 @@ def tail(ending: Ending, side: int, by_rate: bool) -> Tail:
         ends = ~look.goes_on | (look is rule.final)
         shares.append(rule.arriving(index, ends & (side * (ranks(rule, index) - observed) >= 0))[0])
     return lambda rates: np.sum([binomial(share.size - 1, rates) @ share for share in shares], axis=0)
+
+
+def at_least_as_good(ending: Ending, score: Floats) -> Rule:
+    """The rule that rejects where a trial ends so or better: stage-wise, and within a look by score."""
+    look, is_final = ending.look, ending.look is ending.rule.final
+    stage = np.zeros(score.shape) if is_final else look.efficacy * 1.0 - look.futility
+    own = stage[ending.counts]
+    better = (stage > own) | ((stage == own) & (score >= score[ending.counts] - TIE))
+    return Rule((*ending.rule.looks[: ending.index], replace(Look.without_stops(look.size), efficacy=better)))
 
 
 def confidence_limits(higher: Tail, lower: Tail, level: float, patients: int) -> tuple[float, float] | None:

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .beta import Beta, log_choose
+from .beta import Beta, binomial, log_choose
 from .lattice import Floats, Region, Size
-from .mass import TwoRates
+from .mass import Rates, TwoRates
 from .rule import Rule
 
 
@@ -42,12 +42,25 @@ def _look_back(rule: Rule, size: Size, success: bool, step: Callable[[Floats, Si
     return step(values, size, later)
 
 
-def success_probability(rule: Rule, prior: TwoRates, size: Size) -> Floats:
-    """For each outcome at a size, the probability of ending in efficacy if the trial goes on by the rule."""
+def _binomial_transition(rate: float, earlier: int, later: int) -> Floats:
+    added = np.pad(binomial(later - earlier, rate), 1)
+    return added.take(np.arange(1, later + 2) - np.arange(earlier + 1)[:, None], mode="clip")
+
+
+def success_probability(rule: Rule, rates: TwoRates | Rates, size: Size) -> Floats:
+    """For each outcome at a size, the probability of ending in efficacy if the trial goes on by the rule.
+
+    With priors that is the predictive probability, and at fixed rates the conditional power.
+    """
+
+    def moves(rate: Beta | float, earlier: int, later: int) -> Floats:
+        if isinstance(rate, float | int):
+            return _binomial_transition(rate, earlier, later)
+        return _transition(rate, earlier, later)
 
     def step(values: Floats, earlier: Size, later: Size) -> Floats:
-        control = _transition(prior.control, earlier.control, later.control)
-        return control @ values @ _transition(prior.treatment, earlier.treatment, later.treatment).T
+        control = moves(rates.control, earlier.control, later.control)
+        return control @ values @ moves(rates.treatment, earlier.treatment, later.treatment).T
 
     return np.minimum(_look_back(rule, size, True, step), 1)
 

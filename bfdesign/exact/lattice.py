@@ -50,6 +50,10 @@ class Size:
         """Whether a trial of this size can grow to the other."""
         return self.control <= other.control and self.treatment <= other.treatment
 
+    def or_later(self, other: "Size") -> "Size":
+        """The least size that both can grow to."""
+        return Size(max(self.control, other.control), max(self.treatment, other.treatment))
+
 
 def by_total(values: Floats, shape: tuple[int, int]) -> Floats:
     """A read-only view whose cell (i, j) is `values[i + j]`."""
