@@ -131,6 +131,15 @@ class Stopping(_Model):
     inconclusive: list[float]
 
 
+class Planned(_Model):
+    """The plan of a trial that ran at other sizes. At the sizes in `narrowed` efficacy gave way."""
+
+    looks: list[LookResult]
+    parameters: Parameters
+    characteristics: Characteristics
+    narrowed: list[int]
+
+
 @dataclass(frozen=True)
 class Profile:
     """A part of the search table: figures along one axis. Its rows are worked out when first shown."""
@@ -168,6 +177,7 @@ class Result(_Model):
     looks: list[LookResult]
     characteristics: Characteristics | None
     stopping: dict[str, Stopping | None] | None
+    planned: Planned | None = None
     search: dict[str, Any]
     warnings: list[str]
 
@@ -178,6 +188,8 @@ class Result(_Model):
         data = self.model_dump(exclude={"spec", "looks"}, exclude_unset=True)
         data["spec"] = self.spec.to_dict()
         data["looks"] = [look.model_dump(exclude_none=True) for look in self.looks]
+        if self.planned:
+            data["planned"]["looks"] = [look.model_dump(exclude_none=True) for look in self.planned.looks]
         return {key: data[key] for key in type(self).model_fields if key in data}
 
     def to_json(self) -> str:
@@ -192,18 +204,25 @@ class Result(_Model):
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
-        sizes = tuple(look.size for look in self.looks)
-        if bool(sizes) != bool(self.characteristics) or bool(sizes) != bool(self.stopping):
+        if bool(self.looks) != bool(self.characteristics) or bool(self.looks) != bool(self.stopping):
             raise ValueError("looks, characteristics and stopping must all be there, or none")
-        if size_problem(sizes) or any(a == b or not a.within(b) for a, b in pairwise(sizes)):
-            raise ValueError("its looks are not increasing sizes within the limits")
-        for look in self.looks:
-            if (look.control or 0) < 0 or look.size.treatment < 1 or bool(look.control) != self.spec.two_arms:
-                raise ValueError("a look's arms do not fit the design")
-            for rows in map(look.rows, CONCLUSIONS):
-                if len(rows) != look.size.control + 1 or not all(map(are_ranges, rows)):
-                    raise ValueError("a look's regions are not ranges of responders")
+        if self.planned and not (self.planned.looks and self.looks):
+            raise ValueError("a plan and the trial as it ran must both have looks")
+        for looks in (self.looks, self.planned.looks if self.planned else []):
+            _check_looks(looks, self.spec.two_arms)
         return self
+
+
+def _check_looks(looks: Sequence[LookResult], two_arms: bool) -> None:
+    sizes = tuple(look.size for look in looks)
+    if size_problem(sizes) or any(a == b or not a.within(b) for a, b in pairwise(sizes)):
+        raise ValueError("its looks are not increasing sizes within the limits")
+    for look in looks:
+        if (look.control or 0) < 0 or look.size.treatment < 1 or bool(look.control) != two_arms:
+            raise ValueError("a look's arms do not fit the design")
+        for rows in map(look.rows, CONCLUSIONS):
+            if len(rows) != look.size.control + 1 or not all(map(are_ranges, rows)):
+                raise ValueError("a look's regions are not ranges of responders")
 
 
 def are_ranges(row: object) -> bool:
@@ -220,6 +239,22 @@ def occurring(looks: Sequence[LookResult]) -> list[str]:
 def rule_of(result: Result) -> Rule:
     """The rule that a result's regions describe."""
     return Rule(tuple(Look(look.size, *map(look.region, CONCLUSIONS)) for look in result.looks))
+
+
+def plan_of(result: Result) -> Result:
+    """The result with the plan's looks, parameters and characteristics, for putting the plan in words."""
+    if not (planned := result.planned):
+        return result
+    update = {
+        "looks": planned.looks,
+        "parameters": planned.parameters,
+        "characteristics": planned.characteristics,
+    }
+    return result.model_copy(update=update | {"planned": None})
+
+
+def has_departed(result: Result) -> bool:
+    return result.planned is not None and result.planned.looks != result.looks
 
 
 def figures_of(result: Result) -> dict[str, Any]:

@@ -26,7 +26,7 @@ from ..spec.values import compounds, scalars
 from ..spec.values.compounds import at_look
 from ..spec.values.scalars import non_negative, share, switch
 from ..wording import number
-from .family import Design, Family, Wording
+from .family import Design, Family, Thresholds, Wording
 from .point_wording import assumptions, example_with_looks, prior_sentence, said_parameters
 
 _NAMES = ("lambda", "gamma", "eta")
@@ -240,12 +240,11 @@ def calibrate(spec: Bop2Spec) -> Design:
     return design
 
 
-def look_at(spec: Bop2Spec, size: Size) -> tuple[Look, bool]:
-    trial, final = Trial.of(spec), spec.totals[-1]
+def look_at(spec: Bop2Spec, size: Size, final: bool, index: int) -> Look:
+    trial, (lambda_, gamma, eta) = Trial.of(spec), spec.given
     posterior = posterior_above(trial.prior, size.total, trial.p0)
-    lambda_, gamma, eta = spec.given
-    look = _look(posterior, final, lambda_ or 0, gamma or 0, eta)
-    return trial.look_as_counted(look), size.total >= final
+    look = _look(posterior, size.total if final else spec.totals[-1], lambda_ or 0, gamma or 0, eta)
+    return trial.look_as_counted(look)
 
 
 def statistics(spec: Bop2Spec, size: Size, counts: Counts) -> dict[str, float]:
@@ -279,6 +278,6 @@ FAMILY = Family(
     calibrate,
     describe,
     assumptions,
-    look_at,
-    statistics,
+    thresholds=Thresholds(look_at, aim_at_the_end=True),
+    statistics=statistics,
 )

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
+import numpy as np
+
 from ..blocks import Paragraph, Table
 from ..exact.lattice import Counts, Floats, Region, Size
 from ..exact.rule import Look, Rule
@@ -24,6 +26,9 @@ class Design:
     profiles: list[Profile] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     reason: Reason | None = None
+    # For a plan carried over to other sizes: that plan, and the sizes at which efficacy was narrowed.
+    plan: "Design | None" = None
+    narrowed: list[int] = field(default_factory=list)
 
     def failed(self, code: Code, message: str) -> "Design":
         self.rule, self.reason = None, Reason(code=code, message=message)
@@ -64,12 +69,30 @@ class StatisticMap:
 
 
 @dataclass(frozen=True)
+class Thresholds(Generic[S]):
+    """Thresholds that are evidence, and so apply at any size.
+
+    `look_at` gives the final look or an interim one at a size, with the thresholds of the planned look at an
+    index. Those that `aim_at_the_end` depend on the planned final size. `apply` says for which specs.
+    """
+
+    look_at: Callable[[S, Size, bool, int], Look]
+    aim_at_the_end: bool = False
+    apply: Callable[[S], bool] = lambda spec: True
+
+
+def _by_counts(spec: Spec, size: Size, final: bool) -> Floats:
+    return spec.hypotheses.better * np.arange(size.treatment + 1.0)[None, :]
+
+
+@dataclass(frozen=True)
 class Family(Generic[S]):
     """All that the rest of the program knows of a family.
 
     `example` is the body of the spec that `init` writes, and `assumptions` are labelled lines on the priors
     and parameters. `r_arguments` has our key for the arguments of each R package with such designs.
-    `look_at` and `statistics` take a spec that fixes everything; a rule in plain counts has neither.
+    `score` orders the outcomes of the final look or an interim, the best highest, on a scale like a log.
+    It, `thresholds` and `statistics` take a spec that fixes everything.
     """
 
     models: Mapping[str, type[S]]
@@ -78,8 +101,13 @@ class Family(Generic[S]):
     calibrate: Callable[[S], Design]
     describe: Callable[[S, Result], Wording]
     assumptions: Callable[[S, Parameters], Iterable[tuple[str, str]]]
-    look_at: Callable[[S, Size], tuple[Look, bool]] | None = None
+    thresholds: Thresholds[S] | None = None
+    score: Callable[[S, Size, bool], Floats] = _by_counts
     statistics: Callable[[S, Size, Counts], dict[str, float]] | None = None
     advice: Callable[[S, Rule], Iterable[str]] = lambda spec, rule: ()
     plots: Callable[[S, Result], Iterable[StatisticMap]] = lambda spec, result: ()
     r_arguments: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+
+    def thresholds_of(self, spec: S) -> Thresholds[S] | None:
+        """None where the cut-offs only hold error rates, and mean nothing at another size."""
+        return self.thresholds if self.thresholds and self.thresholds.apply(spec) else None

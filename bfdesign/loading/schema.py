@@ -90,6 +90,8 @@ def _forms() -> dict[str, Schema]:
         # A YAML 1.1 editor reads 1:1 as 61.
         "allocation": {"anyOf": [_arms("number", "arm's weight or share"), {"enum": ["1:1", 61]}]},
         "looks": {"anyOf": [_list(look), look, _parts("whole", 2, **steps)]},
+        "look": look,
+        "interims": {"anyOf": [_ref("looks"), _ref("none"), {"type": "array", "maxItems": 0}]},
         "grid": {"anyOf": [_ref("numbers"), _parts("number", 3, **steps)]},
         "design": _words(*DESIGNS),
     }

@@ -25,12 +25,25 @@ def gaps(values: Floats, low: float, high: float) -> Floats:
     return found
 
 
+def score_gaps(scores: Floats) -> Floats:
+    """The same on a scale like a log, where ties are absolute.
+
+    They fall, from above all scores to below all.
+    """
+    levels = np.sort(scores, axis=None)[::-1]
+    starts, ends = np.append(levels, levels[-1] - 1) + 3 * TIE, np.append(levels[0] + 1, levels) - 3 * TIE
+    found: Floats = np.stack((starts, ends), axis=1)[starts < ends]
+    return found
+
+
 def short_decimal(gap: Floats) -> float:
     """The decimal with the fewest digits inside a gap; of several, the one nearest its middle."""
     low, high = float(gap[0]), float(gap[1])
+    if high <= 0 or low < 0:
+        return -short_decimal(-gap[::-1]) if high <= 0 else 0.0
     middle, places = (low + high) / 2, -math.floor(math.log10(high))
     while True:
-        least = Decimal(math.nextafter(low, 1)).quantize(Decimal(1).scaleb(-places), ROUND_CEILING)
+        least = Decimal(math.nextafter(low, math.inf)).quantize(Decimal(1).scaleb(-places), ROUND_CEILING)
         for candidate in (round(middle, places), float(least)):
             if low < candidate <= high:
                 return candidate
@@ -44,8 +57,8 @@ class Widest:
         self._bounds = only(targets, TYPE1_ERRORS)
         self._worst: Rates | None = None
 
-    def find(self, choices: Floats, figures_at: Callable[[float], Figures]) -> tuple[Figures, float]:
-        """The rule and its cut-off, from gaps in which each cut-off rejects more than the last.
+    def find(self, choices: Floats, figures_at: Callable[[float], Figures]) -> tuple[Figures, Floats]:
+        """The rule and the gap of its cut-off, from gaps in which each cut-off rejects more than the last.
 
         If even the first breaks a target, it is the answer.
         """
@@ -55,9 +68,9 @@ class Widest:
             too_wide = bisect_left(
                 choices, True, hi=too_wide - 1, key=lambda gap: self._fails(figures_at(gap.mean()))
             )
-            cutoff = short_decimal(choices[max(too_wide - 1, 0)])
-            if meets(widest := figures_at(cutoff), self._bounds) or too_wide <= 1:
-                return widest, cutoff
+            gap = choices[max(too_wide - 1, 0)]
+            if meets(widest := figures_at(gap.mean()), self._bounds) or too_wide <= 1:
+                return widest, gap
             self._worst = widest.supremum.at if "freq_type1" in self._bounds else None
 
     def _fails(self, tried: Figures) -> bool:

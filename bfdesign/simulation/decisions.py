@@ -109,6 +109,8 @@ _BY_PARAMETER: dict[str, tuple[str, Callable[[Data], Iterator[Verdicts]]]] = {
 
 def verdicts(result: Data) -> tuple[str, list[Verdicts]]:
     """What decides the looks, and its verdicts."""
+    if result.get("planned") and result["planned"]["looks"] != result["looks"]:
+        return "the counts, as carried over to the actual sizes", list(_counts(result))
     known = (decider for name, decider in _BY_PARAMETER.items() if name in result["parameters"])
     statistic, decide = next(known, ("the counts", _counts))
     return "the posterior probability" if "posterior" in result["spec"] else statistic, list(decide(result))

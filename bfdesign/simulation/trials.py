@@ -112,6 +112,8 @@ def simulate(result: Data, worst_null: tuple[float, float], trials: int, seed: i
             "freq_h0": {"freq_ce_h0": tally.compelling},
             "worst_null": {"freq_type1": erring.rejected},
         }.get(scenario, {f"{kind}power": tally.rejected})
+        if looks[-1].compelling is None:
+            counted = {name: events for name, events in counted.items() if "ce_h0" not in name}
         has_stops = len(looks) > 1 and scenario != "worst_null"
         if scenario != "worst_null":
             counted[f"{kind}inconclusive_{under}"] = tally.undecided

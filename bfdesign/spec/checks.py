@@ -72,23 +72,50 @@ def size_problem(sizes: tuple[Size, ...]) -> str | None:
     return None
 
 
+def growth_problems(spec: Spec, key: str, sizes: tuple[Size, ...]) -> Problems:
+    if problem := size_problem(sizes):
+        yield at(key, problem)
+    elif not spec.two_arms and any(size.control for size in sizes):
+        yield at(key, "a single arm has no control and treatment. Give plain sizes, like [17, 37].")
+    elif spec.two_arms and sizes and not (sizes[0].control and sizes[0].treatment):
+        yield at(key, f"{sizes[0].total} leaves an arm empty at this allocation. Give a larger size.")
+    for size, later in pairwise(sizes):
+        if later.total <= size.total:
+            fall = f"from {size.total} to {later.total}"
+        elif not size.within(later):
+            arm = "control" if later.control < size.control else "treatment"
+            fall = f"in one arm: {arm} shrinks from {getattr(size, arm)} to {getattr(later, arm)}"
+        else:
+            continue
+        yield at(key, f"the looks are not increasing {fall}. Give cumulative sizes, in order.")
+        break
+
+
 @COMMON_CHECKS.needing("looks", "allocation")
 def _looks_grow(spec: Spec) -> Problems:
     sizes = spec.sizes
-    if problem := size_problem(sizes):
-        yield at("looks", problem)
-    elif not spec.two_arms and any(size.control for size in sizes):
-        yield at("looks", "a single arm has no control and treatment. Give plain sizes, like [17, 37].")
-    elif spec.two_arms and sizes and not (sizes[0].control and sizes[0].treatment):
-        yield at("looks", f"{sizes[0].total} leaves an arm empty at this allocation. Give a larger size.")
-    for size, later in pairwise(sizes):
-        if later == size or not size.within(later):
-            fall = f"from {size.total} to {later.total}" if later.total <= size.total else "in one arm"
-            yield at("looks", f"the looks are not increasing {fall}. Give cumulative sizes, in order.")
-            break
+    yield from growth_problems(spec, "looks", sizes)
     if sizes and spec.look_count and len(sizes) != spec.look_count:
         cause = f"{spec.design} has {counted(spec.look_count, 'look')}, not {len(sizes)}"
         yield at("looks", f"{cause}. Correct them, or use design: {spec.with_more_looks}.")
+
+
+def late_interims(spec: Spec, planned_end: int) -> Problems:
+    """An interim stands for a planned one, so it must come before the plan's last look."""
+    if late := [size.total for size in spec.sizes_of(spec.actual.interims) if size.total >= planned_end]:
+        cause = f"an interim at {late[0]} is at or past the planned end, {planned_end}"
+        yield at("actual.interims", f"{cause}. A look that late is the final analysis.")
+
+
+@COMMON_CHECKS.needing("actual", "allocation", "looks", "search")
+def _actual_sizes_can_be(spec: Spec) -> Problems:
+    actual = spec.actual
+    if isinstance(actual.interims, Schedule) and not actual.interims.last:
+        yield at("actual.interims", "lacks last. Add the size of the last interim.")
+    final = (spec.size_of(actual.final),) if actual.final else ()
+    yield from growth_problems(spec, "actual", spec.sizes_of(actual.interims) + final)
+    if spec.sizes and not spec.may_grow:
+        yield from late_interims(spec, spec.totals[-1])
 
 
 @COMMON_CHECKS.needing("looks", "search.fractions", "search.n_min", "search.n_max", "search.method")

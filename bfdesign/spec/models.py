@@ -11,7 +11,7 @@ from ..exact.lattice import Size
 from ..wording import LOWER_BOUNDS, listed, number, threshold
 from .fields import Section, key, section
 from .reading.source import Source
-from .sections import Hypotheses, Search, Targets
+from .sections import Actual, Hypotheses, Search, Targets
 from .values import compounds, scalars
 from .values.compounds import Allocation, Looks, PriorPair, Schedule
 
@@ -36,6 +36,8 @@ class Spec(Section):
     with_more_looks: ClassVar[str] = ""
     # Whether a search may move the last of the given looks.
     moves_last_look: ClassVar[bool] = False
+    # Whether its last look may end with neither conclusion, whatever its thresholds.
+    may_be_inconclusive: ClassVar[bool] = False
     # The keys on request that it takes, and the keys under `hypotheses` that it must be given.
     requests: ClassVar[tuple[str, ...]] = ()
     required: ClassVar[tuple[str, ...]] = ()
@@ -47,6 +49,8 @@ class Spec(Section):
         "search.sustain",
     )
     reciprocals: ClassVar[tuple[str, ...]] = ()
+    # The keys that give a rule in counts, which fit only its own sizes.
+    counts_keys: ClassVar[tuple[str, ...]] = ()
 
     spec_version: int = key(SPEC_VERSION, _version, "whole", "The version of the spec format. Default 1.")
     name: str | None = key(None, scalars.text, "text", "The trial's name, for titles. Optional.")
@@ -74,6 +78,7 @@ class Spec(Section):
     )
     targets: Targets = section(Targets)
     search: Search = section(Search)
+    actual: Actual = section(Actual)
 
     _source: Source = PrivateAttr(default_factory=Source)
 
@@ -84,6 +89,8 @@ class Spec(Section):
     def to_dict(self) -> dict[str, Any]:
         """The spec as plain data, itself a valid spec."""
         data = self.written(self.requested())
+        if self.look_count == 1 and self.binding:  # There is no stop for it to bind.
+            del data["binding"]
         return {
             name: data[name]
             for name in sorted(data, key=("looks", "binding", "targets", "search", "actual").__contains__)
@@ -104,12 +111,15 @@ class Spec(Section):
             return look
         return Size.split(look, self.allocation.control_share) if self.two_arms else Size(0, look)
 
+    def sizes_of(self, looks: Looks | None) -> tuple[Size, ...]:
+        if isinstance(looks, Schedule):
+            return tuple(map(self.size_of, looks.totals(looks.last))) if looks.last else ()
+        return tuple(map(self.size_of, looks or ()))
+
     @property
     def sizes(self) -> tuple[Size, ...]:
         """The sizes that `looks` fixes, if it does."""
-        if isinstance(self.looks, Schedule):
-            return tuple(map(self.size_of, self.looks.totals(self.looks.last))) if self.looks.last else ()
-        return tuple(map(self.size_of, self.looks or ()))
+        return self.sizes_of(self.looks)
 
     @property
     def totals(self) -> tuple[int, ...]:
@@ -118,6 +128,11 @@ class Spec(Section):
     @property
     def searches_size(self) -> bool:
         return not self.looks
+
+    @property
+    def may_grow(self) -> bool:
+        """Whether the design may end later than its `looks`."""
+        return self.searches_size
 
     @property
     @abstractmethod
@@ -175,6 +190,12 @@ class Spec(Section):
     def keys_fixing(self, parameters: Parameters) -> Parameters:
         """The keys to add so that what was searched is given."""
         return {key: value for key, value in parameters.items() if value is not None}
+
+    def fixing(self, sizes: Sequence[Size], parameters: Parameters) -> Self:
+        """A copy in which what a search found is given."""
+        entries, found = self.entries(self.requested()), self.keys_fixing(parameters).items()
+        values = {entries[key].attribute: tuple(v) if isinstance(v, list) else v for key, v in found}
+        return self.but(looks=tuple(sizes), **values)
 
     def keys_for_looks(self, count: int) -> dict[str, object]:
         """The keys to change for that many looks."""

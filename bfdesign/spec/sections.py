@@ -2,9 +2,10 @@
 
 from functools import partial
 
+from ..exact.lattice import Size
 from .fields import Section, choice, key
 from .values import compounds, scalars
-from .values.compounds import ArmRates
+from .values.compounds import ArmRates, Looks
 from .values.scalars import probability, whole
 
 # The keys of a search for the final size, and for one interim.
@@ -52,6 +53,11 @@ class Hypotheses(Section):
     @property
     def is_two_sided(self) -> bool:
         return False
+
+    @property
+    def is_one_sided(self) -> bool:
+        """Whether outcomes have one order, from the worst to the best."""
+        return not self.is_two_sided
 
     @property
     def opposite(self) -> str:
@@ -156,3 +162,24 @@ class Search(Section):
     def expected_size(self) -> str:
         """The expected size that is made least, if only among designs of the least final size."""
         return "en_h0" if self.objective == "n_max" else self.objective
+
+
+class Actual(Section):
+    about = "The sizes at which the looks really happened. The plan is carried over to them."
+
+    interims: Looks | None = key(
+        None,
+        compounds.interims,
+        "interims",
+        "The interims as they happened, in the forms of looks; [] if there was none. Default: as planned.",
+    )
+    final: int | Size | None = key(
+        None,
+        compounds.final_look,
+        "look",
+        "The size of the final analysis. Without it, the trial is still running.",
+    )
+
+    @property
+    def is_given(self) -> bool:
+        return self.interims is not None or self.final is not None

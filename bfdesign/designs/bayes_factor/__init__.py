@@ -1,7 +1,7 @@
 """Bayes factor designs (Kelter 2026): one arm or two, with one look, two or any number."""
 
 from ...spec.checks import COMMON_CHECKS
-from ..family import Design, Family
+from ..family import Design, Family, Thresholds
 from . import examples, rules, wording
 from .checks import CHECKS
 from .final_size import smallest_final_size
@@ -20,7 +20,8 @@ FAMILY = Family(
     _calibrate,
     wording.describe,
     wording.assumptions,
-    look_at=rules.look_at,
+    thresholds=Thresholds(rules.look_at),
+    score=rules.score,
     statistics=rules.statistics,
     advice=wording.advice,
     r_arguments={"bfbin2arm": examples.R_ARGUMENTS},

@@ -6,11 +6,11 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ...exact.figures import Figures
-from ...exact.lattice import Counts, Size, exp_in_place
+from ...exact.lattice import Counts, Floats, Size, exp_in_place
 from ...exact.rule import Look
 from ...search.rules import Rules
 from ...search.targets import POWERS, TYPE1_ERRORS, meets, only
-from ...search.widest import Widest, gaps
+from ...search.widest import Widest, gaps, short_decimal
 from ...spec import limits
 from ...spec.fields import plain
 from ...spec.models import Spec
@@ -18,7 +18,7 @@ from ...spec.scenarios import models, truncated
 from ...spec.values.compounds import FLAT, PerLook, at_look, each_look
 from ..family import Design
 from .spec import BayesFactorSpec, compelling_by_default
-from .statistic import BayesFactorTest, Thresholds, bf01_at_posterior
+from .statistic import BayesFactorTest, Criteria, bf01_at_posterior
 
 
 def bayes_factor_test(spec: Spec) -> BayesFactorTest:
@@ -57,9 +57,9 @@ class BayesFactorRules(Rules):
         # The final sizes at which k: auto stopped at 1, each with the rule that a larger k would give.
         self._capped: dict[int, Callable[[], Figures]] = {}
 
-    def _thresholds(self, index: int, final: bool, k: PerLook | None) -> Thresholds:
+    def _thresholds(self, index: int, final: bool, k: PerLook | None) -> Criteria:
         efficacy = at_look(k, index) if final or self.spec.stop_for_efficacy else None
-        return Thresholds(efficacy, at_look(self.k_f, index), at_look(self.k_ce, index))
+        return Criteria(efficacy, at_look(self.k_f, index), at_look(self.k_ce, index))
 
     def look(self, size: Size, final: bool, index: int = 0) -> Look:
         return self.test.look(size, self._thresholds(index, final, self.k))
@@ -77,7 +77,8 @@ class BayesFactorRules(Rules):
             return self.figures(*map(self.test.look, sizes, thresholds, logs))
 
         choices = gaps(values, limits.THRESHOLDS[0], 1)
-        found, k = self._widest.find(choices, figures)
+        found, gap = self._widest.find(choices, figures)
+        k = short_decimal(gap)
         if k > choices[-1, 0]:
             beyond = gaps(
                 np.exp(np.concatenate([each[(each > -1) & (each < 50)] for each in deciding])), k, 1e22
@@ -129,12 +130,12 @@ class BayesFactorRules(Rules):
         )
 
 
-def look_at(spec: BayesFactorSpec, size: Size) -> tuple[Look, bool]:
-    """The thresholds of the nearest planned look at another size, and whether that look is the last."""
-    planned = spec.sizes
-    index = min(range(len(planned)), key=lambda each: abs(planned[each].total - size.total))
-    final = index == len(planned) - 1
-    return BayesFactorRules(spec).look(size, final, index), final
+def look_at(spec: BayesFactorSpec, size: Size, final: bool, index: int) -> Look:
+    return BayesFactorRules(spec).look(size, final, index)
+
+
+def score(spec: BayesFactorSpec, size: Size, final: bool) -> Floats:
+    return -bayes_factor_test(spec).log_bf01(size)
 
 
 def statistics(spec: BayesFactorSpec, size: Size, counts: Counts) -> dict[str, float]:

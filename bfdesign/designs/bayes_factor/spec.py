@@ -76,6 +76,7 @@ class BayesFactorSpec(Spec):
         *("k_ce", *Spec.followers),
     )
     reciprocals = ("k",)
+    may_be_inconclusive = True
 
     search: BayesFactorSearch = section(BayesFactorSearch)
     priors: Priors = section(Priors, "The priors of the rates.")

@@ -12,7 +12,7 @@ from ...exact.ties import TIE
 
 
 @dataclass(frozen=True)
-class Thresholds:
+class Criteria:
     """The thresholds on BF01 at one look. None switches a conclusion off."""
 
     k: float | None
@@ -39,7 +39,7 @@ class BayesFactorTest:
     def log_bf01_at(self, size: Size, counts: Counts) -> float:
         return self.h0.log_sequence_at(size, counts) - self.h1.log_sequence_at(size, counts)
 
-    def look(self, size: Size, thresholds: Thresholds, log_bf01: Floats | None = None) -> Look:
+    def look(self, size: Size, thresholds: Criteria, log_bf01: Floats | None = None) -> Look:
         """The look at a size. Pass `log_bf01` where several thresholds are tried on it."""
         logs = self.log_bf01(size) if log_bf01 is None else log_bf01
         nowhere = np.zeros(size.shape, dtype=bool)

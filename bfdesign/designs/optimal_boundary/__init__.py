@@ -20,6 +20,8 @@ from .search import best_boundary
 
 
 class BoundarySpec(PointSpec):
+    counts_keys = ("boundary",)
+
     boundary: tuple[int, ...] | None = key(
         None,
         partial(compounds.items, read=scalars.count_or_none),

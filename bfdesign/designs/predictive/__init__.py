@@ -1,6 +1,6 @@
 """Predictive probability (Lee and Liu 2008) and evidence value (Kelter and Schnurr 2024) designs."""
 
-from ..family import Family
+from ..family import Family, Thresholds
 from ..point_wording import assumptions, example_with_looks
 from . import search, wording
 from .spec import CHECKS, PredictiveSpec
@@ -26,7 +26,8 @@ FAMILY = Family(
     search.calibrate,
     wording.describe,
     assumptions,
-    look_at=search.look_at,
+    thresholds=Thresholds(search.look_at, aim_at_the_end=True),
+    score=search.score,
     statistics=search.statistics,
     plots=wording.plots,
     r_arguments={"brada": _BRADA},

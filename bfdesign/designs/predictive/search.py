@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...exact.lattice import Counts, Size
+from ...exact.lattice import Counts, Floats, Size
 from ...exact.rule import Look
 from ...progress import track
 from ...result import Profile, Row
@@ -160,11 +160,20 @@ def _with_nu_raised(start: PredictiveRules, theta_t: float, theta_l: float) -> P
     return rules
 
 
-def look_at(spec: PredictiveSpec, size: Size) -> tuple[Look, bool]:
-    final = spec.totals[-1]
-    rules = _rules(spec, (size.total, final) if size.total < final else (size.total,))
-    look = rules.rule(spec.theta_t or 0, spec.theta_l or 0).looks[0]
-    return rules.trial.look_as_counted(look), size.total >= final
+def _rules_from(spec: PredictiveSpec, size: Size, final: bool) -> PredictiveRules:
+    """An interim forecasts the planned final size."""
+    return _rules(spec, (size.total,) if final else (size.total, spec.totals[-1]))
+
+
+def look_at(spec: PredictiveSpec, size: Size, final: bool, index: int) -> Look:
+    rules = _rules_from(spec, size, final)
+    return rules.trial.look_as_counted(rules.rule(spec.theta_t or 0, spec.theta_l or 0).looks[0])
+
+
+def score(spec: PredictiveSpec, size: Size, final: bool) -> Floats:
+    rules = _rules_from(spec, size, final)
+    values = rules.evidence if final else rules.forecast(spec.theta_t or 0)[1][0]
+    return np.log(np.maximum(values, 1e-300))[None, :: spec.hypotheses.better]
 
 
 def statistics(spec: PredictiveSpec, size: Size, counts: Counts) -> dict[str, float]:

@@ -59,6 +59,10 @@ class PredictiveSpec(PointSpec):
     def searches_size(self) -> bool:
         return self.search.method != "four-step" and bool(self.search.n_min and self.search.n_max)
 
+    @property
+    def may_grow(self) -> bool:
+        return self.searches_size or self.search.method == "four-step"
+
     def default_search(self) -> Search:
         """Only bounds that were given ask for a search of the final size."""
         return (

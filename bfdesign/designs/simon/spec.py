@@ -18,6 +18,7 @@ class SimonSearch(Search):
 
 class SimonSpec(PointSpec):
     look_count = 2
+    counts_keys = ("r1", "r", "r2")
     with_more_looks = "optimal-boundary"
     requests = SIZE_KEYS + INTERIM_KEYS
 

@@ -236,6 +236,15 @@ def looks(value: object) -> Looks:
     return schedule
 
 
+def interims(value: object) -> Looks:
+    """As `looks`, but there may be none."""
+    return () if value == [] or scalars.is_none(value) else looks(value)
+
+
+def final_look(value: object) -> int | Size:
+    return _look(value[0] if isinstance(value, list) and len(value) == 1 else value)
+
+
 def steps(first: Fraction, every: Fraction, last: Fraction, most: int) -> list[Fraction]:
     """From first to last, in exact steps so that 0.1 + 0.2 is 0.3."""
     if every <= 0 or last < first:

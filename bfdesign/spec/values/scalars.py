@@ -13,6 +13,7 @@ from ..reading.document import key_name
 from ..reading.source import Problem, Source
 
 T = TypeVar("T")
+V = TypeVar("V")
 
 _DECIMAL = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[-+]?[0-9]{1,3})?"
 _NUMBER = re.compile(rf"([-+]?) ?({_DECIMAL}) ?(?:/ ?({_DECIMAL}) ?)?(%?)")
@@ -41,7 +42,7 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else text[:59] + "…"
 
 
-def flag_value(flag: str, read: Callable[[str], T], text: str) -> T:
+def flag_value(flag: str, read: Callable[[V], T], text: V) -> T:
     """Read a flag's value as a spec's would be read."""
     try:
         return read(text)

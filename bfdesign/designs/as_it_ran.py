@@ -1,0 +1,167 @@
+"""A plan carried over to the sizes at which the looks really happened, with its type-I error held.
+
+The looks are settled in order, and none depends on a later size. So a decision is never revised.
+"""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from ..exact.evaluate import Endings
+from ..exact.figures import Figures
+from ..exact.lattice import Floats, Region, Size
+from ..exact.rule import Look, Rule
+from ..exact.ties import at_most
+from ..progress import track
+from ..search.targets import TYPE1_ERRORS, Targets, meets, only
+from ..search.widest import Widest, score_gaps
+from ..spec.checks import growth_problems, late_interims
+from ..spec.models import Spec
+from ..spec.scenarios import scenarios
+from .family import Design
+from .registry import family_of
+
+UNRELATED = "This holds only if the sizes changed for reasons that have nothing to do with the outcomes."
+
+
+def stands_for(total: int, planned: Sequence[Size]) -> int | None:
+    """The index of the planned interim nearest in size, the earlier of two."""
+    return min(range(len(planned) - 1), key=lambda index: abs(planned[index].total - total), default=None)
+
+
+def actual_sizes(spec: Spec, planned: Sequence[Size]) -> list[Size]:
+    final = spec.size_of(spec.actual.final) if spec.actual.final else None
+    if final and spec.actual.interims is None:
+        return [*(size for size in planned[:-1] if size.total < final.total), final]
+    interims = list(spec.sizes_of(spec.actual.interims))
+    if final:
+        return [*interims, final]
+    if not interims:  # There was no interim, and the final look is still to come.
+        return [planned[-1]]
+    index = stands_for(interims[-1].total, planned)
+    to_come = planned if index is None else planned[index + 1 :]
+    # An arm that has run ahead of a planned look cannot go back to it.
+    later = [size.or_later(interims[-1]) for size in to_come]
+    return [*interims, *dict.fromkeys(later)]
+
+
+def carried_over(spec: Spec, plan: Design) -> Design:
+    assert plan.rule
+    planned = [look.size for look in plan.rule.looks]
+    problems = list(late_interims(spec, planned[-1].total))
+    sizes = [] if problems else actual_sizes(spec, planned)
+    if problems := problems or list(growth_problems(spec, "actual", tuple(sizes))):
+        raise spec.source.error(problems)
+    carrier = _Carrier(spec.fixing(planned, plan.parameters), plan.rule)
+    looks: list[Look] = []
+    for size, own in zip(sizes, planned, strict=False):
+        if size != own or (size == sizes[-1]) != (own == planned[-1]):
+            break
+        looks.append(plan.rule.looks[len(looks)])
+    if len(looks) == len(planned):
+        return replace(plan, plan=plan)
+    for size in track(sizes[len(looks) :], "Actual looks"):
+        looks.append(carrier.settle(looks, size, final=size == sizes[-1]))
+    parameters = plan.parameters if carrier.thresholds else dict.fromkeys(plan.parameters)
+    warnings = [*plan.warnings, f"The plan was carried over to other sizes. {UNRELATED}"]
+    return replace(
+        plan,
+        rule=Rule(tuple(looks)),
+        parameters=parameters,
+        warnings=warnings,
+        plan=plan,
+        narrowed=carrier.narrowed,
+    )
+
+
+class _Carrier:
+    def __init__(self, fixed: Spec, plan: Rule) -> None:
+        self._spec, self._plan, self._scenarios = fixed, plan, scenarios(fixed)
+        self._family = family_of(fixed.design)
+        self.thresholds = self._family.thresholds_of(fixed)
+        self.narrowed: list[int] = []
+        self._planned = Figures(plan, self._scenarios)
+        self._targets = only(fixed.shown_targets, TYPE1_ERRORS) or {"freq_type1": self._planned["freq_type1"]}
+        self._spent_by = cache(lambda count: self._figures(plan.looks[:count]))
+
+    def _figures(self, looks: Sequence[Look]) -> Figures:
+        return Figures(Rule(tuple(looks)), self._scenarios)
+
+    def _bounds(self, total: int) -> dict[str, float]:
+        """The type-I errors that may be spent by an interim: the plan's, joined by straight lines."""
+        totals = [0, *self._plan.totals]
+        around = [bisect_left(totals, total) - 1, bisect_left(totals, total)]
+        bounds = {}
+        for name, target in self._targets.items():
+            spent = [self._spent_by(count)[name] if count else 0.0 for count in around]
+            bounds[name] = min(target, float(np.interp(total, [totals[count] for count in around], spent)))
+        return bounds
+
+    def settle(self, earlier: Sequence[Look], size: Size, final: bool) -> Look:
+        index = len(self._plan.looks) - 1 if final else stands_for(size.total, self._spec.sizes)
+        if index is None:
+            return Look.without_stops(size)
+        bounds = self._targets if final else self._bounds(size.total)
+        if self.thresholds:
+            look = self.thresholds.look_at(self._spec, size, final, index)
+            return self._narrowed(
+                earlier, look if final else _like(look, self._plan.looks[index]), final, bounds
+            )
+        return self._derived(earlier, size, self._plan.looks[index], bounds)
+
+    def _widest(self, earlier: Sequence[Look], most: Look, final: bool, bounds: Targets) -> Look:
+        """The look with as much of its rejection as the bounds allow, the best outcomes first."""
+        score = self._family.score(self._spec, most.size, final)
+
+        def figures(cutoff: float) -> Figures:
+            kept = score > cutoff
+            return self._figures(
+                [*earlier, replace(most, efficacy=most.efficacy & kept, harm=most.harm & kept)]
+            )
+
+        return Widest(bounds).find(score_gaps(score[most.rejects]), figures)[0].rule.final
+
+    def _narrowed(self, earlier: Sequence[Look], look: Look, final: bool, bounds: Targets) -> Look:
+        """Thresholds that are evidence are kept, as far as the bounds allow."""
+        if not look.rejects.any() or meets(self._figures([*earlier, look]), bounds):
+            return look
+        self.narrowed.append(look.size.total)
+        look = self._widest(earlier, look, final, bounds)
+        return replace(look, futility=~look.rejects) if final and not self._spec.may_be_inconclusive else look
+
+    def _derived(self, earlier: Sequence[Look], size: Size, planned: Look, bounds: Targets) -> Look:
+        """Cut-offs that only hold error rates are found anew."""
+        look, final = Look.without_stops(size), planned is self._plan.final
+        if final or planned.rejects.any():
+            look = self._widest(earlier, replace(look, efficacy=look.goes_on), final, bounds)
+        if final and not planned.goes_on.any():
+            return replace(look, futility=look.goes_on)
+        if not planned.futility.any():
+            return look
+        return replace(look, futility=self._futility(earlier, look, final))
+
+    def _futility(self, earlier: Sequence[Look], look: Look, final: bool) -> Region:
+        """The widest region that keeps the probability of futility under H1 within the plan's line."""
+        endings = self._planned.endings("h1")
+        assert endings
+        line = np.append(0, endings.futility.cumsum())
+        bound = line[-1] if final else np.interp(look.size.total, [0, *self._plan.totals], line)
+        score = self._family.score(self._spec, look.size, final)
+
+        def is_too_wide(gap: Floats) -> bool:
+            tried = Rule((*earlier, replace(look, futility=look.goes_on & (score < gap.mean()))))
+            return not at_most(float(Endings(tried, self._scenarios.h1).futility.sum()), float(bound))
+
+        choices = score_gaps(score)[::-1]
+        region: Region = score < choices[max(bisect_left(choices, True, key=is_too_wide) - 1, 0)].mean()
+        return region & look.goes_on
+
+
+def _like(look: Look, planned: Look) -> Look:
+    """An interim has a kind of stop only if the planned one has it."""
+    rejects = planned.rejects.any()
+    futility = look.futility & planned.futility.any()
+    return replace(look, futility=futility, efficacy=look.efficacy & rejects, harm=look.harm & rejects)
