@@ -17,6 +17,13 @@ def analyze(
     responders: Annotated[
         Text, flag("Y/N", "Responders, or events, and patients in a single arm.", "--responders")
     ] = None,
+    look: Annotated[
+        Text, flag("interim|final", "What this analysis is, at a size that was not planned.", "--look")
+    ] = None,
+    earlier: Annotated[
+        Text,
+        flag("SIZES", "The sizes of the looks before it: 11,19 or none. Default: as planned.", "--earlier"),
+    ] = None,
     level: Annotated[str, flag("LEVEL", "Of the two-sided intervals. Default 95%.", "--level")] = "95%",
     test: options.Test = None,
     p0: options.P0 = None,
@@ -36,12 +43,16 @@ def analyze(
     from ..loading import inputs
     from ..loading.spec import build
     from ..output.content import analysis as words
-    from ..spec.values.scalars import flag_value, probability
+    from ..spec.values.scalars import flag_value, is_none, probability
     from ..strict_json import dumps
     from ..tasks import analysis, audit
+    from ..tasks.this_look import at_this_look
     from . import spec_flags
+    from .other_sizes import read_looks
 
     data, result = analysis.read_observed(control, treatment, responders), None
+    if path is None and (look or earlier):
+        raise InputError("--look and --earlier place the data in a design. Give its spec or result too.")
     if path is None:
         spec = build(spec_flags.without_spec(bool(data.size.control), values))
     elif given := spec_flags.given_keys(values):
@@ -54,6 +65,9 @@ def analyze(
     if spec.two_arms != bool(data.size.control):
         form = "--control 38/60 --treatment 48/59" if spec.two_arms else "--responders 4/17"
         raise InputError(f"The data do not fit a {spec.design} design. Give them like {form}.")
+    if result:
+        before = earlier if earlier is None or is_none(earlier) else read_looks(earlier, "--earlier")
+        result = at_this_look(result, data.size, look, before)
     found = analysis.analyze(spec, result, data, flag_value("--level", probability, level))
     files = {"analysis.json": dumps(found).encode()}
     if out and not no_plots:

@@ -7,6 +7,8 @@ from ..errors import InputError
 from ..exact.lattice import Size
 from ..loading.inputs import load_either, spec_of
 from ..loading.spec import build
+from ..result import Result, figures_of
+from ..search.targets import TYPE1_ERRORS, holds, only
 from ..spec.models import Spec
 from ..spec.reading.document import parse_value
 from ..spec.values import scalars
@@ -21,11 +23,28 @@ def departed_spec(path: str | None, values: Flags) -> tuple[Spec, list[str]]:
     """The spec to evaluate, and any warning about it."""
     spec, sizes = _from_flags_alone(values) if path is None else _from_a_design(path, values)
     labels = {"looks": "--looks" if sizes.looks else "The sizes given"}
-    labels |= dict.fromkeys(("boundary", "r1"), "The planned counts")
+    labels |= dict.fromkeys(spec.counts_keys, "The planned counts")
     departed = build(with_flags(spec.source.changed(sizes.changes(spec), labels), values))
-    if departed.sizes == spec.sizes or family_of(spec.design).look_at:
+    if departed.sizes == spec.sizes or family_of(spec.design).thresholds_of(spec):
         return departed, []
     return departed, ["This rule is in counts, and they are kept as planned although the sizes differ."]
+
+
+def how_to_hold_type1(result: Result) -> list[str]:
+    values, targets = figures_of(result), only(result.spec.targets.listed, TYPE1_ERRORS)
+    if not values or all(holds(name, values[name], target) for name, target in targets.items()):
+        return []
+    return [
+        "To hold the type-I target in a trial that ran at these sizes, give them under actual in the planned "
+        "spec, or run bfdesign analyze with --look and --earlier."
+    ]
+
+
+def read_looks(text: str, flag: str) -> object:
+    """Sizes as `looks` takes them, from 10,20,36 or first:last:step too."""
+    if re.fullmatch(r"[^:{]+(:[^:]+){2}", text):
+        return dict(zip(("first", "last", "every"), text.split(":"), strict=True))
+    return parse_value(text, flag) if text.lstrip().startswith(("[", "{")) else text.split(",")
 
 
 def _from_flags_alone(values: Flags) -> tuple[Spec, Sizes]:
@@ -65,11 +84,5 @@ def _sizes(two_arms: bool, values: Flags) -> Sizes:
     return Sizes(
         Size(n1, n2) if n1 and n2 else n,
         interim,
-        None if values["looks"] is None else _looks(str(values["looks"])),
+        None if values["looks"] is None else read_looks(str(values["looks"]), "--looks"),
     )
-
-
-def _looks(text: str) -> object:
-    if re.fullmatch(r"[^:{]+(:[^:]+){2}", text):
-        return dict(zip(("first", "last", "every"), text.split(":"), strict=True))
-    return parse_value(text, "--looks") if text.lstrip().startswith(("[", "{")) else text.split(",")

@@ -58,10 +58,11 @@ def power(
     from ..strict_json import dumps
     from ..tasks.cut_short import cut_short
     from .deliver import design_run
-    from .other_sizes import departed_spec
+    from .other_sizes import departed_spec, how_to_hold_type1
 
     spec, warnings = departed_spec(path, values)
     result = calibrate(spec)
+    warnings += how_to_hold_type1(result)
     data, files = result.to_dict(), {}
     with_decisions = not result.spec.two_arms or bool(out)
     blocks = [] if as_json else list(summary.summary(result, with_decisions))

@@ -31,6 +31,7 @@ def report(
     from ..output.content import protocol
     from ..output.render import markup, word
     from ..output.render.files import default_folder
+    from ..result import plan_of
     from ..search.table import size_columns
     from ..spec.values.scalars import dropout_share, flag_value
     from ..tasks.audit import verified
@@ -51,6 +52,6 @@ def report(
     }
     folder = out or (default_folder(path) if Path(path).name != "result.json" else Path(path).parent)
     run = Run("report", folder, files | {image.name: image.png for image in images}, result.spec)
-    enrol = protocol.to_enrol(result.looks[-1].size, share or 0)
+    enrol = protocol.to_enrol(plan_of(result).looks[-1].size, share or 0)
     data = {"paragraphs": paragraphs, "enrol": size_columns(enrol), "files": list(run.files)}
     return Answer(data, map(Paragraph, paragraphs), result.status == "feasible", result.warnings, run)

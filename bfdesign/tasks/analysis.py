@@ -3,27 +3,27 @@
 import math
 import re
 from dataclasses import dataclass, field
-from itertools import pairwise
 
+from ..designs.as_it_ran import UNRELATED
 from ..designs.registry import family_of
 from ..errors import InputError
 from ..exact.beta import Beta
 from ..exact.estimate import Ending
 from ..exact.forecast import success_probability
 from ..exact.lattice import Counts, Size
-from ..exact.mass import difference_above
+from ..exact.mass import Rates, TwoRates, difference_above
 from ..exact.rule import Decision, Rule
 from ..exact.ties import TIE
-from ..result import LookResult, Result, rule_of
+from ..result import Result, has_departed, rule_of
 from ..spec import limits
 from ..spec.models import Spec
-from ..spec.scenarios import arm_priors, models, truncated
+from ..spec.scenarios import arm_priors, models, scenarios, truncated
 from ..spec.values import scalars
 from ..spec.values.compounds import ARMS, ArmPriors
 from ..strict_json import rounded
 from . import estimates
 from .estimates import Estimate
-from .fixed_spec import pinned, written_size
+from .fixed_spec import pinned
 
 _GRADES = ((100, "extreme"), (30, "very strong"), (10, "strong"), (3, "moderate"), (1, "weak"))
 
@@ -57,6 +57,9 @@ class Analysis:
     statistics: dict[str, float] = field(default_factory=dict)
     predictive_probability: float | None = None
     predictive_probability_with_stops: float | None = None
+    conditional_power: dict[str, float | None] = field(
+        default_factory=lambda: dict.fromkeys(("h0", "h1", "observed"))
+    )
     estimate: Estimate = field(default_factory=Estimate)
     warnings: list[str] = field(default_factory=list)
 
@@ -165,50 +168,55 @@ def _difference_quantile(control: Beta, treatment: Beta, probability: float) -> 
 
 def _add_forecasts(found: Analysis, result: Result, data: Observed) -> None:
     rule, prior, size = rule_of(result), arm_priors(result.spec), data.size
-    if size != rule.final.size and size.within(rule.final.size):
-        found.predictive_probability = success_probability(Rule((rule.final,)), prior, size)[data.counts]
-        found.predictive_probability_with_stops = success_probability(rule, prior, size)[data.counts]
+    if size == rule.final.size or not size.within(rule.final.size):
+        return
+
+    def chance(rule: Rule, rates: TwoRates | Rates) -> float:
+        return float(success_probability(rule, rates, size)[data.counts])
+
+    found.predictive_probability = chance(Rule((rule.final,)), prior)
+    found.predictive_probability_with_stops = chance(rule, prior)
+    planned = scenarios(result.spec)
+    observed = Rates(data.counts[1] / size.treatment, data.counts[0] / max(size.control, 1))
+    rates = {"h0": planned.freq_h0, "h1": planned.freq_h1, "observed": observed}
+    found.conditional_power = {name: chance(rule, each) if each else None for name, each in rates.items()}
 
 
 def _add_decision(found: Analysis, result: Result, data: Observed) -> None:
-    rule, family, size = rule_of(result), family_of(result.spec.design), data.size
+    rule, family, size, fixed = rule_of(result), family_of(result.spec.design), data.size, pinned(result)
     if family.statistics:
-        found.statistics = family.statistics(pinned(result), size, data.counts)
+        found.statistics = family.statistics(fixed, size, data.counts)
     index = next((index for index, look in enumerate(rule.looks) if look.size == size), None)
     if index is None:
-        found.decision_by_thresholds, warning = _unplanned(result, data)
-        found.warnings.append(warning)
+        found.decision_by_thresholds = _by_thresholds(fixed, data)
+        found.warnings.append(
+            f"The design has no planned look at {_said(size)} patients. For a decision, "
+            "say what this analysis is: "
+            "--look interim or --look final."
+        )
         return
     found.look = index + 1
     found.decision = rule.looks[index].decide(data.counts, final=rule.looks[index] is rule.final)
-    if not size.control and not Ending(rule, index, data.counts).can_happen:
+    if has_departed(result):
+        found.warnings.append(f"The plan was carried over to other sizes. {UNRELATED}")
+    ending = Ending(rule, index, data.counts)
+    if found.decision != "continue" and (estimate := estimates.after(fixed, ending, found.level)):
+        found.estimate = estimate
+    elif found.decision != "continue" or (fixed.binding and not ending.can_happen):
         found.warnings.append(
             "A trial that kept to the design would have stopped before this count, so there is no estimate."
         )
-    elif not size.control and found.decision != "continue":
-        found.estimate = estimates.after(result.spec, Ending(rule, index, data.counts), found.level)
 
 
-def _unplanned(result: Result, data: Observed) -> tuple[Decision | None, str]:
-    """What the thresholds would give at a size that is no look, and the warning that goes with it."""
-
-    def said(size: Size) -> str:
-        return f"{size.control} control and {size.treatment} treatment" if size.control else str(size.total)
-
-    nearest = min(result.looks, key=lambda look: abs(look.total - data.size.total))
-    warning = f"{said(data.size)} patients is no planned look (the nearest is {said(nearest.size)})"
-    look_at = family_of(result.spec.design).look_at
-    if not look_at:
-        return None, f"{warning}, and a rule in counts gives no decision there."
-    look, final = look_at(pinned(result), data.size)
-    caveat = f"The planned error rates do not cover it; {_power_command(result, nearest, data.size)}"
-    return look.decide(data.counts, final), f"{warning}. {caveat}."
+def _said(size: Size) -> str:
+    return f"{size.control} control and {size.treatment} treatment" if size.control else str(size.total)
 
 
-def _power_command(result: Result, planned: LookResult, size: Size) -> str:
-    """The command for the schedule in which this size takes the planned look's place."""
-    sizes = [size if look is planned else look.size for look in result.looks]
-    if len(sizes) > 5 or not all(a.within(b) for a, b in pairwise(sizes)):
-        return "bfdesign power gives them for other sizes"
-    looks = ", ".join(scalars.shown(written_size(each)) for each in sizes)
-    return f'for them, run bfdesign power on the design with --looks "[{looks}]"'
+def _by_thresholds(fixed: Spec, data: Observed) -> Decision | None:
+    """What the thresholds of the nearest planned look would give, with no regard to the error rates."""
+    thresholds, totals, total = family_of(fixed.design).thresholds_of(fixed), fixed.totals, data.size.total
+    if not thresholds:
+        return None
+    index = min(range(len(totals)), key=lambda each: abs(totals[each] - total))
+    final = total >= totals[-1] if thresholds.aim_at_the_end else index == len(totals) - 1
+    return thresholds.look_at(fixed, data.size, final, index).decide(data.counts, final)

@@ -2,7 +2,7 @@
 
 from ..exact.lattice import Size
 from ..loading.spec import build
-from ..result import Result
+from ..result import Result, plan_of
 from ..spec.fields import plain
 from ..spec.models import Spec
 from ..spec.values.compounds import Schedule
@@ -13,8 +13,9 @@ def written_size(size: Size) -> object:
 
 
 def pinned(result: Result) -> Spec:
-    spec, final = result.spec, result.looks[-1].total
-    looks = [written_size(look.size) for look in result.looks]
+    """The plan is fixed. Actual sizes stay in the spec."""
+    spec, plan = result.spec, plan_of(result)
+    looks = [written_size(look.size) for look in plan.looks]
     if isinstance(spec.looks, Schedule):
-        looks = plain(spec.looks.ending_at(final))
-    return build(spec.source.changed({"looks": looks, "search": None, **spec.keys_fixing(result.parameters)}))
+        looks = plain(spec.looks.ending_at(plan.looks[-1].total))
+    return build(spec.source.changed({"looks": looks, "search": None, **spec.keys_fixing(plan.parameters)}))

@@ -27,7 +27,8 @@ class Sizes:
         """The keys to change in a spec that fixes its thresholds."""
         looks = self.looks or self._looks(spec)
         count = len(looks) if isinstance(looks, list) else 3
-        return {"looks": looks, "search": None} | spec.keys_for_looks(count)
+        replaced: dict[str, object] = {"actual": None} if self != Sizes() else {}
+        return {"looks": looks, "search": None} | replaced | spec.keys_for_looks(count)
 
     def _looks(self, spec: Spec) -> object:
         final = spec.size_of(self.final or spec.sizes[-1])

@@ -4,9 +4,11 @@ import math
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 
-from ..designs.calibration import calibrate
+from ..designs.calibration import calibrate, design_of, result_of
+from ..designs.family import Design
 from ..errors import InputError
 from ..loading.spec import build
 from ..progress import track
@@ -71,7 +73,9 @@ def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> Sweep:
     specs = [_spec_at(source, axes, place, hold) for place in track(places, "Specs")]
     _refuse_values_that_never_work(axes, places, specs)
     points = []
-    with closing(in_order(_summary, specs, jobs)) as found:
+    held = design_of(spec) if hold else None
+    work = partial(_summary, held and Design(held.rule, held.parameters))
+    with closing(in_order(work, specs, jobs)) as found:
         for place in track(places, "Points"):
             values = {axis.column: cell(axis.values[index]) for axis, index in zip(axes, place, strict=True)}
             points.append(Point(values, next(found)))
@@ -101,5 +105,10 @@ def _refuse_values_that_never_work(
         raise InputError("\n".join(list(errors)[:10]))
 
 
-def _summary(spec: Spec | InputError) -> Summary:
-    return Summary.of(calibrate(spec)) if isinstance(spec, Spec) else Summary("invalid", str(spec))
+def _summary(held: Design | None, spec: Spec | InputError) -> Summary:
+    if isinstance(spec, InputError):
+        return Summary("invalid", str(spec))
+    try:
+        return Summary.of(result_of(spec, held) if held else calibrate(spec))
+    except InputError as error:
+        return Summary("invalid", str(error))

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from ...blocks import Block, Heading, Paragraph, Table
 from ...designs.calibration import describe
 from ...designs.registry import family_of
-from ...result import Result
+from ...result import Result, has_departed
 from ...spec.models import Spec
 from ...tasks.analysis import Analysis
 from ...wording import from_log, listed, number, probability
-from . import phrases, tables
+from . import as_it_ran, phrases, tables
 
 _DECISIONS = {
     "futility": ". The trial ends without showing efficacy.",
@@ -26,14 +26,55 @@ def _span(interval: list[float]) -> str:
 
 
 def _decision(result: Result, found: Analysis) -> str:
-    if decision := found.decision:
-        name = phrases.success(result.spec) if decision == "efficacy" else decision
-        return f"Decision at look {found.look} of {len(result.looks)}: {name}{_DECISIONS[decision]}"
-    would = found.decision_by_thresholds
-    verdict = f"The thresholds of the nearest look would give: {would}."
-    if not would:
-        verdict = "A rule in counts gives nothing here."
-    return f"No decision: the design has no look at this size. {verdict}"
+    if not (decision := found.decision):
+        return "No decision: the design has no look at this size. Add --look interim or --look final."
+    name = phrases.success(result.spec) if decision == "efficacy" else decision
+    text = f"Decision at look {found.look} of {len(result.looks)}: {name}{_DECISIONS[decision]}"
+    if decision == "futility" and found.look != len(result.looks) and not result.spec.binding:
+        text += " The stop is not binding: going on would keep the type-I error."
+    return text
+
+
+def _forecasts(found: Analysis) -> Iterator[str]:
+    if (chance := found.predictive_probability) is None:
+        return
+    with_stops = probability(found.predictive_probability_with_stops or 0)
+    stops = f", or {with_stops} with the later looks' stops" if with_stops != probability(chance) else ""
+    yield (
+        "If the trial ran to its end, the predictive probability of success "
+        f"would be {probability(chance)}{stops}."
+    )
+    names = {"h0": "at the rates of H0", "h1": "at those of H1", "observed": "at the observed rates"}
+    powers = [
+        f"{probability(value)} {names[at]}"
+        for at, value in found.conditional_power.items()
+        if value is not None
+    ]
+    yield f"If it goes on, the conditional power is {listed(powers)}."
+
+
+def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Table]:
+    estimate, limits = found.estimate, found.estimate.confidence_limits
+    if estimate.unbiased is None:
+        return
+    values = {
+        "Unbiased control rate": estimate.unbiased_control,
+        "Unbiased treatment rate": estimate.unbiased_treatment,
+        "Unbiased difference" if spec.two_arms else "Unbiased estimate": estimate.unbiased,
+    }
+    rows = [[label, f"{value:.4f}"] for label, value in values.items() if value is not None]
+    if estimate.p_value is not None:
+        rows.append(["One-sided p-value", probability(estimate.p_value)])
+    if not spec.two_arms:
+        rows.append(
+            [f"Two-sided {number(100 * found.level)}% confidence limits", _span(limits) if limits else "none"]
+        )
+    caption = "Exact, for a size that was fixed in advance:"
+    if result and len(result.looks) > 1:
+        order = "stage-wise order" if spec.hypotheses.is_one_sided else "the order of their observed rates"
+        has_order = spec.hypotheses.is_one_sided or not spec.two_arms
+        caption = "Allowing for the design's stops" + (f", with outcomes in {order}:" if has_order else ":")
+    yield Table(caption, (), rows, left=(0, 1))
 
 
 def _evidence(spec: Spec, result: Result | None, found: Analysis) -> list[str]:
@@ -62,15 +103,9 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
     yield Heading(f"{spec.name + ': ' if spec.name else ''}{listed(arms)} {what}", 1)
     if result:
         yield Paragraph(_decision(result, found))
-    lines = _evidence(spec, result, found)
-    if (chance := found.predictive_probability) is not None:
-        with_stops = probability(found.predictive_probability_with_stops or 0)
-        stops = f", or {with_stops} with the later looks' stops" if with_stops != probability(chance) else ""
-        lines.append(
-            "If the trial ran to its end, the predictive probability of success "
-            f"would be {probability(chance)}{stops}."
-        )
-    yield Paragraph("\n".join(lines))
+    if result and has_departed(result):
+        yield as_it_ran.looks(result)
+    yield Paragraph("\n".join([*_evidence(spec, result, found), *_forecasts(found)]))
     names = {
         "control": "Control",
         "treatment": "Treatment" if spec.two_arms else "Rate",
@@ -78,18 +113,5 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
     }
     rows = [[names[arm], f"{each.mean:.4f}", _span(each.interval)] for arm, each in found.summaries.items()]
     yield Table("", ["Posterior, untruncated prior", "Mean", f"{level} credible interval"], rows)
-    if (estimate := found.estimate).unbiased is not None and estimate.p_value is not None:
-        limits = _span(estimate.confidence_limits) if estimate.confidence_limits else "none"
-        rows = [
-            ["Unbiased estimate", f"{estimate.unbiased:.4f}"],
-            ["One-sided p-value", probability(estimate.p_value)],
-            [f"Two-sided {level} confidence limits", limits],
-        ]
-        caption = "Exact, for a size that was fixed in advance:"
-        if result and len(result.looks) > 1:
-            order = (
-                "the order of their observed rates" if spec.hypotheses.is_two_sided else "stage-wise order"
-            )
-            caption = f"Allowing for the design's stops, with outcomes in {order}:"
-        yield Table(caption, (), rows, left=(0, 1))
+    yield from _estimates(spec, result, found)
     yield tables.assumptions(spec, {})

@@ -8,12 +8,12 @@ from fractions import Fraction
 from ...blocks import Block, Code, Heading, Image, Items, Paragraph, Table
 from ...designs.calibration import describe
 from ...exact.lattice import Size
-from ...result import Result, figures_of, occurring
+from ...result import Result, figures_of, has_departed, occurring, plan_of
 from ...search.targets import holds
 from ...spec.models import Spec
 from ...tasks.true_rates import worst_null
 from ...wording import bound, figure, listed, number
-from . import phrases, tables
+from . import as_it_ran, phrases, tables
 from .plan import PROTOCOL, plan
 
 _TARGETS = {
@@ -35,10 +35,14 @@ def protocol(result: Result, opening: Sequence[str], images: Sequence[Image]) ->
     yield Heading(f"{spec.name}: sample size" if spec.name else "Sample size", 1)
     yield from map(Paragraph, opening)
     yield Heading("Decision table")
+    if has_departed(result):
+        yield as_it_ran.looks(result)
     yield from tables.decisions(result)
     yield Heading("Operating characteristics")
     caption = "The design's exact characteristics."
-    if result.search.get("one_stage"):
+    if result.planned:
+        caption = "The exact characteristics of the trial as it ran, and beside them the plan's."
+    elif result.search.get("one_stage"):
         caption += " Beside them are those of a design with no interim look."
     yield replace(tables.characteristics(result), caption=caption)
     yield tables.across_true_rates(result)
@@ -57,6 +61,24 @@ def protocol(result: Result, opening: Sequence[str], images: Sequence[Image]) ->
 
 
 def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
+    """The plan, and then any departure from it."""
+    yield from _plan_paragraphs(plan_of(result), dropout)
+    if has_departed(result):
+        sizes = listed(look.total for look in result.looks)
+        happened = "took place" if result.spec.actual.final else "so far and still to come are"
+        yield " ".join(
+            [
+                f"The trial departed from this plan: its analyses {happened} at {sizes} patients, "
+                "and the plan was "
+                "carried over to those sizes as stated above.",
+                *plan(result, PROTOCOL),
+                as_it_ran.cost(result),
+                *_targets(result, "The trial as it ran"),
+            ]
+        )
+
+
+def _plan_paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
     spec, wording, final = result.spec, describe(result), result.looks[-1].size
     h0, h1 = phrases.hypotheses(spec)
     at_most = "at most " if len(result.looks) > 1 else ""
@@ -75,6 +97,7 @@ def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
         rule.append(wording.inconclusive)
     if "futility" in occurring(result.looks[:-1]):
         rule.append(_binding(result))
+    rule.append(as_it_ran.in_advance(result))
     if dropout:
         enrolled = ("up to " if at_most else "") + phrases.patients(to_enrol(final, dropout))
         rule.append(
@@ -153,13 +176,13 @@ def _error_rates(result: Result) -> Iterator[str]:
         yield f"{under} the trial {stopping}, and its expected size is {size}."
 
 
-def _targets(result: Result) -> Iterator[str]:
+def _targets(result: Result, which_design: str = "The design") -> Iterator[str]:
     values, targets = figures_of(result), result.spec.targets.listed.items()
     for verdict, met in (("meets", True), ("does NOT meet", False)):
         if which := [
             f"{_TARGETS[n]} {bound(n, target)}" for n, target in targets if holds(n, values[n], target) == met
         ]:
-            yield f"The design {verdict} the target{'s' if len(which) > 1 else ''} of {listed(which)}."
+            yield f"{which_design} {verdict} the target{'s' if len(which) > 1 else ''} of {listed(which)}."
 
 
 def _software(result: Result) -> str:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from ...blocks import Block, Heading, Paragraph, Table
 from ...designs.calibration import describe
-from ...result import Result
+from ...result import Result, has_departed
 from ...tasks.cut_short import Standing
 from ...wording import probability
-from . import phrases, tables
+from . import as_it_ran, phrases, tables
 from .plan import plan
 
 _MOST_COLUMNS = 45
@@ -20,8 +20,11 @@ def summary(result: Result, with_decisions: bool = True) -> Iterator[Block]:
         yield Paragraph(result.reason.message)
     if result.looks:
         yield Paragraph("\n".join(plan(result)))
+        if has_departed(result):
+            yield as_it_ran.looks(result)
+            yield Paragraph(as_it_ran.cost(result))
         yield tables.characteristics(result)
-        if with_decisions:
+        if with_decisions and (result.spec.two_arms or not has_departed(result)):
             yield from tables.decisions(result, _MOST_COLUMNS)
     yield from wording.search_notes
     yield tables.assumptions(result.spec, result.parameters)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...blocks import Table
 from ...designs.registry import family_of
-from ...result import LookResult, Result, figures_of, occurring
+from ...result import LookResult, Result, figures_of, occurring, plan_of
 from ...search.table import thinned
 from ...search.targets import holds
 from ...spec.models import Parameters, Spec
@@ -49,7 +49,10 @@ def figure_groups(result: Result) -> Iterator[tuple[str, dict[str, str]]]:
 def characteristics(result: Result) -> Table:
     spec, figures = result.spec, figures_of(result)
     targets = spec.shown_targets
-    beside = result.search.get("one_stage")
+    heading, beside = "One-stage", result.search.get("one_stage")
+    if result.planned:
+        plan = plan_of(result)
+        heading, beside = "Planned", {"total": plan.looks[-1].total, "characteristics": figures_of(plan)}
 
     def row(label: str, value: str, target: str, verdict: str, other: str) -> list[str]:
         return [label, value, *([target, verdict] if targets else []), *([other] if beside else [])]
@@ -57,8 +60,8 @@ def characteristics(result: Result) -> Table:
     rows: list[Sequence[str]] = []
     if beside:
         rows.append(row("Patients at most", str(result.looks[-1].total), "", "", str(beside["total"])))
-    for heading, named in figure_groups(result):
-        rows.append([heading])
+    for group, named in figure_groups(result):
+        rows.append([group])
         for name, label in named.items():
             if (value := figures[name]) is not None:
                 target = targets.get(name)
@@ -66,7 +69,7 @@ def characteristics(result: Result) -> Table:
                 other = figure(name, beside["characteristics"].get(name)) if beside else ""
                 aim = bound(name, target) if target else ""
                 rows.append(row(label, figure(name, value, target), aim, verdict, other))
-    return Table("", row("", "Value", "Target", "", "One-stage"), rows, left=(0, 2, 3) if targets else (0,))
+    return Table("", row("", "Value", "Target", "", heading), rows, left=(0, 2, 3) if targets else (0,))
 
 
 def _shown_conclusions(looks: Sequence[LookResult]) -> list[str]:
