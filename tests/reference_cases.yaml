@@ -1398,3 +1398,261 @@
     k_f: 3
     looks: [20, 60]
   expect: {decision: futility, estimate.p_value: 0.88720819}
+
+- name: simon-both-short
+  source: computed independently
+  spec:
+    design: simon
+    hypotheses: {p0: 0.25, p1: 0.45}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+    actual:
+      interims: [11]
+      final: 41
+  expect:
+    looks.*.total: [11, 41]
+    looks.*.futility: [[[0, 1]], [[0, 14]]]
+    looks.*.efficacy: [[], [[15, 41]]]
+    characteristics.freq_type1: 0.06525309
+    characteristics.freq_en_h0: 35.08708096
+    characteristics.freq_power: 0.88656101
+    characteristics.freq_en_h1: 40.58206298
+    planned.looks.*.total: [14, 44]
+
+- name: simon-both-over
+  source: computed independently
+  spec:
+    design: simon
+    hypotheses: {p0: 0.25, p1: 0.45}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+    actual:
+      interims: [16]
+      final: 48
+  expect:
+    looks.*.total: [16, 48]
+    looks.*.futility: [[[0, 3]], [[0, 16]]]
+    looks.*.efficacy: [[], [[17, 48]]]
+    characteristics.freq_type1: 0.06623259
+    characteristics.freq_en_h0: 35.04041248
+    characteristics.freq_power: 0.91526844
+    characteristics.freq_en_h1: 47.09999053
+    planned.looks.*.total: [14, 44]
+
+- name: simon-end-over
+  source: computed independently
+  spec:
+    design: simon
+    hypotheses: {p0: 0.25, p1: 0.45}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+    actual:
+      interims: [14]
+      final: 47
+  expect:
+    looks.*.total: [14, 47]
+    looks.*.futility: [[[0, 3]], [[0, 15]]]
+    looks.*.efficacy: [[], [[16, 47]]]
+    characteristics.freq_type1: 0.08936839
+    characteristics.freq_en_h0: 29.79578131
+    characteristics.freq_power: 0.90479835
+    characteristics.freq_en_h1: 44.91389141
+    planned.looks.*.total: [14, 44]
+
+- name: simon-as-planned
+  source: computed independently
+  spec:
+    design: simon
+    hypotheses: {p0: 0.25, p1: 0.45}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+    actual:
+      interims: [14]
+      final: 44
+  expect:
+    looks.*.total: [14, 44]
+    looks.*.futility: [[[0, 3]], [[0, 14]]]
+    looks.*.efficacy: [[], [[15, 44]]]
+    characteristics.freq_type1: 0.09675115
+    characteristics.freq_en_h0: 28.35980119
+    characteristics.freq_power: 0.90140826
+    characteristics.freq_en_h1: 42.10353764
+    planned.looks.*.total: [14, 44]
+
+- name: simon-interim-skipped
+  source: computed independently
+  spec:
+    design: simon
+    hypotheses: {p0: 0.25, p1: 0.45}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+    actual:
+      interims: []
+      final: 44
+  expect:
+    looks.*.total: [44]
+    looks.*.futility: [[[0, 15]]]
+    looks.*.efficacy: [[[16, 44]]]
+    characteristics.freq_type1: 0.06255484
+    characteristics.freq_en_h0: 44.0
+    characteristics.freq_power: 0.90463232
+    characteristics.freq_en_h1: 44.0
+
+- name: simon-still-running
+  source: computed independently
+  spec:
+    design: simon
+    hypotheses: {p0: 0.25, p1: 0.45}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+    actual:
+      interims: [16]
+  expect:
+    looks.*.total: [16, 44]
+    looks.*.futility: [[[0, 3]], [[0, 15]]]
+    looks.*.efficacy: [[], [[16, 44]]]
+    characteristics.freq_type1: 0.05965085
+    characteristics.freq_en_h0: 32.66036092
+    characteristics.freq_power: 0.89133261
+    characteristics.freq_en_h1: 43.21249172
+
+- name: simon-over-enrolled-16
+  source: computed independently
+  args: [analyze, SPEC, --responders, 16/47, --look, final]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.25, p1: 0.45}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+  tolerance: 1.0e-06
+  expect:
+    decision: efficacy
+    estimate.p_value: 0.08936839
+    estimate.confidence_limits: [0.21301214, 0.5244777]
+
+- name: simon-over-enrolled-15
+  source: computed independently
+  args: [analyze, SPEC, --responders, 15/47, --look, final]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.25, p1: 0.45}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+  tolerance: 1.0e-06
+  expect:
+    decision: futility
+    estimate.p_value: 0.14155298
+    estimate.confidence_limits: [0.19661835, 0.51642692]
+
+- name: simon-both-short-analysed
+  source: computed independently
+  args: [analyze, SPEC, --responders, 15/41, --look, final, --earlier, '11']
+  spec:
+    design: simon
+    hypotheses: {p0: 0.25, p1: 0.45}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+  expect: {decision: efficacy, estimate.p_value: 0.06525309}
+
+- name: conditional-power
+  source: computed independently
+  args: [analyze, SPEC, --responders, 6/14]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.25, p1: 0.45}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+  expect: {conditional_power.h0: 0.32640085, conditional_power.h1: 0.96879435, conditional_power.observed: 0.94844702}
+
+- name: simon-stop-ignored
+  source: computed independently
+  spec:
+    design: simon
+    hypotheses: {p0: 0.25, p1: 0.45}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+  expect: {characteristics.freq_type1_nonbinding: 0.11353928}
+
+- name: simon-non-binding
+  source: computed independently
+  spec:
+    design: simon
+    hypotheses: {p0: 0.25, p1: 0.45}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+    binding: false
+  expect:
+    looks.*.total: [20, 43]
+    looks.*.futility: [[[0, 5]], [[0, 14]]]
+    looks.*.efficacy: [[], [[15, 43]]]
+    characteristics.freq_type1: 0.09615822
+    characteristics.freq_en_h0: 28.80502895
+    characteristics.freq_power: 0.90156229
+    characteristics.freq_en_h1: 41.72731368
+
+- name: bop2-moved-looks
+  source: computed independently; bop2flex prints the same efficacy counts
+  spec:
+    design: bop2
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: {first: 10, every: 5, last: 40}
+    targets: {type1: 0.1}
+    lambda: 0.87
+    gamma: 0.94
+    eta: 2.4
+    actual:
+      interims: [12, 16, 19, 25, 31, 37]
+      final: 39
+  expect:
+    looks.*.total: [12, 16, 19, 25, 31, 37, 39]
+    looks.*.futility: [[[0, 1]], [[0, 2]], [[0, 3]], [[0, 5]], [[0, 7]], [[0, 9]], [[0, 11]]]
+    looks.*.efficacy: [[[7, 12]], [[8, 16]], [[9, 19]], [[9, 25]], [[11, 31]], [[12, 37]], [[12, 39]]]
+    characteristics.freq_type1: 0.08497249
+    characteristics.freq_en_h0: 22.57411534
+    characteristics.freq_power: 0.89710566
+    characteristics.freq_en_h1: 23.19223168
+
+- name: bop2-non-binding
+  source: computed independently
+  spec:
+    design: bop2
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: {first: 10, every: 5, last: 40}
+    targets: {type1: 0.1}
+    binding: false
+  expect: {characteristics.freq_type1: 0.08750524, characteristics.freq_en_h0: 21.49558792, characteristics.freq_power: 0.88004568,
+    characteristics.freq_en_h1: 37.94272921}
+
+- name: two-arm-moved-looks
+  source: computed independently
+  spec:
+    design: two-arm-sequential
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.3, treatment: 0.6}
+    k: 1/50
+    k_f: 2
+    looks: [20, 40, 60]
+    stop_for_efficacy: true
+    targets: {freq_type1: 0.042}
+    actual:
+      interims: [{control: 8, treatment: 9}, {control: 14, treatment: 16}, {control: 19, treatment: 22}]
+      final: {control: 33, treatment: 30}
+  expect:
+    looks.*.total: [17, 30, 41, 63]
+    characteristics.freq_type1: 0.04191673
+    characteristics.freq_en_h0: 42.13632148
+    characteristics.freq_power: 0.65834906
+    characteristics.freq_en_h1: 44.36751993
+
+- name: two-arm-adjusted
+  source: computed independently
+  args: [analyze, SPEC, --control, 9/27, --treatment, 19/27]
+  spec:
+    design: two-arm-two-stage
+    hypotheses: {test: BF+0}
+    k: 1/10
+    k_f: 3
+    looks: [20, 54]
+  expect: {estimate.p_value: 0.00453348, estimate.unbiased_control: 0.33303377, estimate.unbiased_treatment: 0.70396642,
+    estimate.unbiased: 0.37093265}

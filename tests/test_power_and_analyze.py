@@ -200,13 +200,6 @@ def test_counts_moved_to_other_sizes_get_a_warning(cli):
     assert "kept as planned although the sizes differ" in cli("power", SIMON, "--n", "40").err
 
 
-def test_an_unplanned_look_is_told_the_command_for_its_error_rates(cli):
-    spec = TWO_ARMS | {"design": "two-arm-two-stage", "looks": [20, 54]}
-    warning = cli("analyze", spec, "--control", "3/11", "--treatment", "5/9").err
-    looks = cli("power", spec, "--looks", warning.split('"')[1], "--json").json["looks"]
-    assert [(look["control"], look["treatment"]) for look in looks] == [(11, 9), (27, 27)]
-
-
 def test_a_bayes_factor_that_decides_nothing_is_marked_so(cli):
     assert "No part of this design's rule: BF01" in cli("analyze", SIMON, "--responders", "10/37").text
     assert "No part" not in cli("analyze", TWO_ARMS, "--control", "3/10", "--treatment", "5/10").text

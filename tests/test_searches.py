@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import example, figures, solve, totals
 
-from bfdesign.designs.bayes_factor.statistic import BayesFactorTest, Thresholds
+from bfdesign.designs.bayes_factor.statistic import BayesFactorTest, Criteria
 from bfdesign.exact import mass
 from bfdesign.exact.beta import Beta
 from bfdesign.exact.evaluate import Endings
@@ -155,9 +155,9 @@ def test_no_design_is_an_answer_with_a_cause(changes, code, words):
 def test_the_windowed_screen_equals_the_evaluator_at_large_sizes():
     test = BayesFactorTest(mass.OneRate(Beta(1, 1)), mass.TwoRates(Beta(1, 1), Beta(1, 1), 1))
     design = mass.TwoRates(Beta(400, 600), Beta(510, 490), 1)
-    final = test.look(Size(300, 420), Thresholds(0.1, 3, 3))
+    final = test.look(Size(300, 420), Criteria(0.1, 3, 3))
     sizes = [Size(5 * n // 7, n) for n in (7, 100, *range(200, 230), 419)]
-    interims = [test.look(size, Thresholds(None, 3, 3)) for size in sizes]
+    interims = [test.look(size, Criteria(None, 3, 3)) for size in sizes]
     screened = going_on(
         design.mass(final.size) * final.rejects, final.size, [(each.size, each.goes_on) for each in interims]
     )

@@ -83,7 +83,8 @@ def test_workers_give_the_same_rows_in_the_same_order(cli):
     from bfdesign.tasks import sweep, workers
 
     specs = [load_spec(SIMON | {"hypotheses": {"p0": 0.2, "p1": p1}}) for p1 in (0.33, 0.7, 0.35, 0.6, 0.5)]
-    assert list(workers._in_parallel(sweep._summary, specs, 2)) == list(map(sweep._summary, specs))
+    work = partial(sweep._summary, None)
+    assert list(workers._in_parallel(work, specs, 2)) == list(map(work, specs))
 
 
 @pytest.mark.skipif(
