@@ -1,10 +1,9 @@
 """The command `init`."""
 
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
-from ..designs.registry import DEFAULT_DESIGN, DESIGNS, family_of, model_of
+from ..designs.registry import DEFAULT_DESIGN, DESIGNS, design_named, family_of, model_of
 from ..errors import InputError
 from ..wording import listed, printable
 from .options import argument, flag
@@ -30,13 +29,13 @@ def init(
     """Write a short commented spec to start from."""
     from ..output.render.files import create
     from ..output.render.terminal import say
-    from ..spec.values.scalars import choice, flag_value
+    from ..spec.values.scalars import flag_value
 
     if design.lower().endswith((".yaml", ".yml")):
         raise InputError(
             printable(f"DESIGN: {design} is a file name. Write bfdesign init DESIGN --out {design}.")
         )
-    design = flag_value("DESIGN", partial(choice, options=DESIGNS), design)
+    design = flag_value("DESIGN", design_named, design)
     text = f"{_OPENING}design: {design}\n\n{family_of(design).example(model_of(design))}"
     if str(out) == "-":
         print_for_reading_back(text)

@@ -25,7 +25,8 @@ def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
         )
     if not targets.freq_type1 and type1 > max(2 * figures["type1"], targets.type1 or 0.05):
         yield (
-            f"The frequentist type-I error is {probability(type1, 3)}, "
+            f"The frequentist type-I error{' in control_range' * bool(spec.hypotheses.control_range)} "
+            f"is {probability(type1, 3)}, "
             f"against {probability(figures['type1'], 3)} "
             "averaged over the design prior. To hold it too, add targets.freq_type1."
         )

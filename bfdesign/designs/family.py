@@ -54,7 +54,8 @@ class Wording:
     priors: Sequence[str] = ()
     inconclusive: str = ""
     search_notes: Sequence[Paragraph | Table] = ()
-    statistic: str = "P(H1 | data)"
+    # The name of each statistic that an analysis gives.
+    statistics: Mapping[str, str] = field(default_factory=lambda: {"posterior_h1": "P(H1 | data)"})
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,8 @@ class Family(Generic[S]):
     advice: Callable[[S, Rule], Iterable[str]] = lambda spec, rule: ()
     plots: Callable[[S, Result], Iterable[StatisticMap]] = lambda spec, result: ()
     r_arguments: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    # What to use in its place, for keys that people will try on this family.
+    pointers: Mapping[str, str] = field(default_factory=dict)
 
     def thresholds_of(self, spec: S) -> Thresholds[S] | None:
         """None where the cut-offs only hold error rates, and mean nothing at another size."""

@@ -18,8 +18,26 @@ DESIGNS = {
     "simon": "simon",
     "bop2": "bop2",
     "optimal-boundary": "optimal_boundary",
+    "single-stage": "single_stage",
+    "counts": "counts",
+    "two-arm-exact": "exact_tests",
 }
 DEFAULT_DESIGN = "two-arm-two-stage"
+OTHER_NAMES = {"ahern": "single-stage", "a'hern": "single-stage"}
+# Names that people try, and that stand for more than one design.
+_POINTERS = {
+    "fleming": "For Fleming's one-stage design use single-stage; for two stages with an efficacy stop, "
+    "simon with "
+    "stop_for_efficacy: true; and to evaluate a published one, counts."
+}
+
+
+def design_named(written: object) -> str:
+    from ..spec.values.scalars import Invalid, choice, shown
+
+    if pointer := next((text for name, text in _POINTERS.items() if name in str(written).lower()), None):
+        raise Invalid(f"{shown(written)} is no design here. {pointer}")
+    return choice(written, DESIGNS, OTHER_NAMES)
 
 
 def family_of(design: str) -> "Family[Spec]":

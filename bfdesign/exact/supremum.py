@@ -25,11 +25,28 @@ _MOST_PEAKS = 24
 class Null:
     """A null set: its edge, alone (side 0) or with all below it (side −1) or above it (side 1).
 
-    The edge is a rate for one arm, and treatment − control for two.
+    The edge is a rate for one arm, and treatment − control for two, whose control rate lies in `controls`.
     """
 
     edge: float
     side: int
+    controls: tuple[float, float] = (0.0, 1.0)
+
+    @property
+    def controls_on_edge(self) -> tuple[float, float]:
+        """The control rates that have a treatment rate on the edge.
+
+        With none, the ends are in the wrong order.
+        """
+        return max(self.controls[0], -self.edge), min(self.controls[1], round(1 - self.edge, 15))
+
+    def nearest(self, size: Size, rates: Rates) -> Rates:
+        """The point on the edge that is about the hardest to tell from these rates."""
+        if not size.control:
+            return Rates(self.edge)
+        pooled = (size.control * rates.control + size.treatment * (rates.treatment - self.edge)) / size.total
+        control = float(np.clip(pooled, *self.controls_on_edge))
+        return Rates(min(max(control + self.edge, 0), 1), control)
 
 
 @dataclass(frozen=True)
@@ -46,7 +63,7 @@ def type1_supremum(rule: Rule, null: Null) -> Supremum:
         high = null.edge if edge_is_worst or null.side < 0 else 1
         value, rate = _maximise(lambda p: binomial(size.total, p) @ rejects[0], low, high, size.total)
         return Supremum(value, Rates(rate))
-    on_edge = _on_edge(rejects, size, null.edge)
+    on_edge = _on_edge(rejects, size, null)
     return on_edge if edge_is_worst else _inside(rejects, size, null, on_edge)
 
 
@@ -68,8 +85,8 @@ def _is_monotone(rejects: Floats, direction: int) -> bool:
     return bool((np.diff(oriented, axis=1) >= -1e-10).all() and (np.diff(oriented, axis=0) <= 1e-10).all())
 
 
-def _on_edge(rejects: Floats, size: Size, difference: float) -> Supremum:
-    if difference:
+def _on_edge(rejects: Floats, size: Size, null: Null) -> Supremum:
+    if difference := null.edge:
 
         def rate(control: Floats) -> Floats:
             rows = binomial(size.control, control) @ rejects
@@ -82,7 +99,7 @@ def _on_edge(rejects: Floats, size: Size, difference: float) -> Supremum:
         def rate(control: Floats) -> Floats:
             return binomial(size.total, control) @ given_total
 
-    value, control = _maximise(rate, max(0, -difference), min(1, 1 - difference), size.total)
+    value, control = _maximise(rate, *null.controls_on_edge, size.total)
     return Supremum(value, Rates(min(max(control + difference, 0), 1), control))
 
 
@@ -120,13 +137,15 @@ def _maximise(
 def _inside(rejects: Floats, size: Size, null: Null, best: Supremum) -> Supremum:
     """The greater of the edge's supremum and the peaks inside the null set."""
 
+    low, high = null.controls
+
     def surface(control_angles: Floats, treatment_angles: Floats) -> Floats:
-        control, treatment = np.sin(control_angles) ** 2, np.sin(treatment_angles) ** 2
+        control, treatment = low + (high - low) * np.sin(control_angles) ** 2, np.sin(treatment_angles) ** 2
         values = binomial(size.control, control) @ rejects @ binomial(size.treatment, treatment).T
         return np.where(null.side * (treatment - control[:, None] - null.edge) >= 0, values, -1.0)
 
     rows, columns = _angles(size.control), _angles(size.treatment)
-    values = surface(rows, columns)
+    values = surface(rows if high > low else rows[:1], columns)
     padded = np.pad(values, 1, mode="reflect")
     neighbours = np.lib.stride_tricks.sliding_window_view(padded, (3, 3)).max(axis=(2, 3))
     # Between grid points no rejection rate can rise by more than 0.01.
@@ -139,5 +158,6 @@ def _inside(rejects: Floats, size: Size, null: Null, best: Supremum) -> Supremum
             i, j = np.unravel_index(close.argmax(), close.shape)
             control, treatment, width = around[0][i], around[1][j], width / 4
         if close.max() > best.value:
-            best = Supremum(float(close.max()), Rates(math.sin(treatment) ** 2, math.sin(control) ** 2))
+            at = Rates(math.sin(treatment) ** 2, low + (high - low) * math.sin(control) ** 2)
+            best = Supremum(float(close.max()), at)
     return best

@@ -46,9 +46,11 @@ def unknown_key(path: KeyPath, design: str, neighbours: list[str]) -> str:
         return "unknown key. Put a space after the colon."
     if dotted in ours:
         return "unknown key. Nest its parts in place of the dots, like search: {n_max: 100}."
+    if pointer := family_of(design).pointers.get(dotted):
+        return f"{design} does not use this key. {pointer}"
     if others := [other for other in DESIGNS if dotted in _keys_of(other)]:
         instead = _COUNTERPARTS.get(dotted, close)
-        owners = f"; it is for {listed(others)}" if len(others) <= 4 else ""
+        owners = f"; it is for {listed(others if len(others) <= 4 else [*others[:3], 'others'])}"
         remedy = f"Did you mean {instead}?" if instead else "Remove it."
         return f"{design} does not use this key{owners}. {remedy}"
     if moved := [other for other in ours if other.rsplit(".", 1)[-1] == key]:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from ..designs.registry import DESIGNS, model_of
+from ..designs.registry import DESIGNS, OTHER_NAMES, model_of
 from ..spec.fields import Section
 from ..spec.models import Spec
 
@@ -93,7 +93,7 @@ def _forms() -> dict[str, Schema]:
         "look": look,
         "interims": {"anyOf": [_ref("looks"), _ref("none"), {"type": "array", "maxItems": 0}]},
         "grid": {"anyOf": [_ref("numbers"), _parts("number", 3, **steps)]},
-        "design": _words(*DESIGNS),
+        "design": _words(*DESIGNS, *OTHER_NAMES),
     }
 
 
@@ -120,7 +120,8 @@ def json_schema() -> Schema:
             keys["properties"]["hypotheses"] |= _requiring(model.required)
             keys |= _requiring(["hypotheses"])
         keys["properties"]["$schema"] = {"description": "Where an editor finds the schema.", "type": "string"}
-        is_design = {"design": {"description": f"A {design} design.", "pattern": _spellings(design)}}
+        names = [name for name, own in OTHER_NAMES.items() if own == design]
+        is_design = {"design": {"description": f"A {design} design.", "pattern": _spellings(design, *names)}}
         cases.append({"if": {"properties": is_design, "required": ["design"]}, "then": keys})
     shared = _section(Spec, ())["properties"]
     return {

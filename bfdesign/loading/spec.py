@@ -10,7 +10,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from ..designs.registry import DESIGNS, family_of, model_of
+from ..designs.registry import DESIGNS, design_named, family_of, model_of
 from ..errors import InputError
 from ..spec import limits
 from ..spec.checks import Check
@@ -26,7 +26,7 @@ from .hints import unknown_key
 Data = dict[str, Any]
 
 # For each key that has no default: an example, which also stands in for it so that other keys get checked.
-_EXAMPLES = {"test": "direction", "p0": "0.2", "p1": "0.4"}
+_EXAMPLES = {"test": "direction", "p0": "0.2", "p1": "0.4", "rates": {"control": "0.3", "treatment": "0.6"}}
 _MOST_UNKNOWN = 60
 
 
@@ -97,7 +97,7 @@ def _validated(data: Data, model: type[Spec], problems: list[Problem]) -> Spec:
             parts = invalid.problems if isinstance(invalid, scalars.Invalid) else [Problem((), detail["msg"])]
             found = [Problem((*path, *part.path), part.message) for part in parts]
             problems += [each for each in found if not any(each.path[: len(seen)] == seen for seen in known)]
-            data = with_value(data, path, _EXAMPLES.get(str(path[-1])))
+            data = with_value(data, path, _EXAMPLES[str(path[-1])] if path[-1] in model.required else None)
         return model.model_validate(data)
 
 
@@ -117,7 +117,7 @@ def _design(source: Source, problems: list[Problem]) -> str:
     """The design. Where it is wrong, the other keys are still checked against the one they fit best."""
     written = source.data.get("design")
     try:
-        return scalars.choice(written, DESIGNS)
+        return design_named(written)
     except scalars.Invalid as error:
         missing = f"is missing. Add one of {listed(DESIGNS, 'or')}."
         problems.append(Problem(("design",), str(error) if written else missing))
@@ -162,6 +162,8 @@ def _with_required(data: Data, model: type[Spec], problems: list[Problem]) -> Da
         if name not in data.get("hypotheses", {}):
             path = ("hypotheses", name)
             if not _in_doubt([f"hypotheses.{name}"], problems):
-                problems.append(Problem(path, f"is missing. Add it, like {name}: {_EXAMPLES[name]}."))
+                problems.append(
+                    Problem(path, f"is missing. Add it, like {name}: {scalars.shown(_EXAMPLES[name])}.")
+                )
             data = with_value(data, path, _EXAMPLES[name])
     return data

@@ -10,6 +10,7 @@ from ..wording import counted, number
 from . import limits
 from .models import Spec
 from .reading.source import Problem, at
+from .scenarios import null_set
 from .values.compounds import Schedule
 
 S = TypeVar("S", bound=Spec, contravariant=True)
@@ -58,6 +59,22 @@ def alternative_lies_in_h1(spec: Spec) -> Problems:
     else:
         edge = f"{'p0 with its margin' if hypotheses.margin else 'p0'}, {number(hypotheses.edge)}"
         yield at("hypotheses.p1", f"{number(value)} is not {side} {edge}, so it lies in the null. {remedy}.")
+
+
+@COMMON_CHECKS.needing(*HYPOTHESES, "hypotheses.control_range", "hypotheses.rates")
+def _null_has_an_edge(spec: Spec) -> Problems:
+    hypotheses, (low, high) = spec.hypotheses, null_set(spec.hypotheses).controls_on_edge
+    cause = f"no treatment rate differs by {number(hypotheses.edge)} from"
+    if hypotheses.control_range and low > high:
+        yield at("hypotheses.control_range", f"{cause} any of these control rates. Widen the range.")
+    elif (
+        hypotheses.rates
+        and not spec.design_priors
+        and not 0 <= round(hypotheses.rates.control + hypotheses.edge, 12) <= 1
+    ):
+        yield at(
+            "hypotheses.rates", f"{cause} this control rate, so H0 has no rates to plan at. Correct one."
+        )
 
 
 def size_problem(sizes: tuple[Size, ...]) -> str | None:

@@ -13,7 +13,7 @@ from .fields import Section, key, section
 from .reading.source import Source
 from .sections import Actual, Hypotheses, Search, Targets
 from .values import compounds, scalars
-from .values.compounds import Allocation, Looks, PriorPair, Schedule
+from .values.compounds import Allocation, ArmPriors, Looks, PriorPair, Schedule
 
 SPEC_VERSION = 1
 
@@ -32,7 +32,7 @@ class Spec(Section):
 
     two_arms: ClassVar[bool] = False
     # How many looks the design has. With None it takes any number, and else `with_more_looks` does.
-    look_count: ClassVar[int | None] = None
+    looks_taken: ClassVar[int | None] = None
     with_more_looks: ClassVar[str] = ""
     # Whether a search may move the last of the given looks.
     moves_last_look: ClassVar[bool] = False
@@ -84,7 +84,7 @@ class Spec(Section):
 
     @classmethod
     def requested(cls) -> tuple[str, ...]:
-        return cls.requests + (("allocation", "rates") if cls.two_arms else ("p0", "p1"))
+        return cls.requests + (("allocation", "rates", "control_range") if cls.two_arms else ("p0", "p1"))
 
     def to_dict(self) -> dict[str, Any]:
         """The spec as plain data, itself a valid spec."""
@@ -101,6 +101,10 @@ class Spec(Section):
 
     def __hash__(self) -> int:
         return hash(repr(self.to_dict()))
+
+    @property
+    def look_count(self) -> int | None:
+        return self.looks_taken
 
     @property
     def source(self) -> Source:
@@ -176,6 +180,12 @@ class Spec(Section):
         idle, why = self.idle_search_keys([key for key in search if search[key] != defaults.get(key)])
         if idle:
             yield f"{listed(f'search.{key}' for key in idle)} had no effect: {why}."
+        controls, rates = self.hypotheses.control_range, self.hypotheses.rates
+        if controls and rates and not controls[0] <= rates.control <= controls[1]:
+            yield (
+                f"The control rate, {number(rates.control)}, lies outside control_range, "
+                "so the type-I error there is not held."
+            )
         for name, target in self.targets.listed.items():
             if name.endswith("power") and target <= 0.3:
                 yield f"targets.{name} is only {number(target)}. It is the power, not the type-II error."
@@ -231,6 +241,40 @@ class PointSpec(Spec):
     @property
     def prior(self) -> Beta:
         return self.priors.analysis or compounds.FLAT
+
+    @property
+    def analysis_priors(self) -> PriorPair:
+        return self.prior, self.prior
+
+    def filled(self) -> Self:
+        return super().filled().but(priors=self.priors.but(analysis=self.prior))
+
+
+def _per_arm(value: object) -> ArmPriors:
+    prior = compounds.prior(value)
+    return prior if isinstance(prior, ArmPriors) else ArmPriors(prior, prior)
+
+
+class PriorPerArm(Section):
+    about = "The priors of the rates."
+
+    analysis: ArmPriors | None = key(
+        None, _per_arm, "prior", "A prior per arm, or one for each. Default flat."
+    )
+
+
+class TwoArmPointSpec(Spec):
+    """A two-arm design that plans at `hypotheses.rates`."""
+
+    two_arms = True
+    required = ("rates",)
+
+    priors: PriorPerArm = section(PriorPerArm)
+
+    @property
+    def prior(self) -> ArmPriors:
+        given = self.priors.analysis or ArmPriors()
+        return ArmPriors(given.control or compounds.FLAT, given.treatment or compounds.FLAT)
 
     @property
     def analysis_priors(self) -> PriorPair:

@@ -29,10 +29,15 @@ def arm_priors(spec: Spec) -> TwoRates:
     return model if isinstance(model, TwoRates) else TwoRates(FLAT, model.prior)
 
 
+def null_set(hypotheses: Hypotheses) -> Null:
+    low, high = hypotheses.control_range or (0.0, 1.0)
+    return Null(hypotheses.edge, -hypotheses.better * hypotheses.is_directional, (low, high))
+
+
 def scenarios(spec: Spec) -> Scenarios:
     hypotheses = spec.hypotheses
     edge, rates = hypotheses.edge, hypotheses.rates
-    null = Null(edge, -hypotheses.better * hypotheses.is_directional)
+    null = null_set(hypotheses)
     at_edge = None if spec.two_arms else Rates(edge)
     hoped_for = None if hypotheses.p1 is None else Rates(hypotheses.p1)
     if rates:

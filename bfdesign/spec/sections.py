@@ -26,7 +26,14 @@ class Hypotheses(Section):
         None,
         compounds.rates,
         "rates",
-        "The true rates for the frequentist figures. Optional.",
+        "The true rates for the frequentist figures. Optional with design priors.",
+        on_request=True,
+    )
+    control_range: tuple[float, ...] | None = key(
+        None,
+        compounds.share_bounds,
+        "list",
+        "[low, high]: freq_type1 is the worst case over these control rates only. Default: over all.",
         on_request=True,
     )
     margin: float = key(

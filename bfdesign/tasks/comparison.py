@@ -18,12 +18,14 @@ class Summary:
     looks: list[int] = field(default_factory=list)
     parameters: Parameters = field(default_factory=dict)
     figures: dict[str, float | None] = field(default_factory=dict)
+    control_range: tuple[float, ...] | None = None
 
     @classmethod
     def of(cls, result: Result) -> Self:
         figures = dict.fromkeys(Characteristics.model_fields) | figures_of(result)
         reason = result.reason.message if result.reason else None
-        return cls(result.status, reason, [look.total for look in result.looks], result.parameters, figures)
+        totals, controls = [look.total for look in result.looks], result.spec.hypotheses.control_range
+        return cls(result.status, reason, totals, result.parameters, figures, controls)
 
     @property
     def total(self) -> int | None:
@@ -31,7 +33,15 @@ class Summary:
 
     def columns(self) -> dict[str, object]:
         sizes = {"looks": self.looks, "total": self.total} if self.figures else {}
-        return {"status": self.status, **sizes, **self.parameters, **self.figures, "reason": self.reason}
+        controls = {"control_range": list(self.control_range)} if self.control_range else {}
+        return {
+            "status": self.status,
+            **sizes,
+            **self.parameters,
+            **self.figures,
+            **controls,
+            "reason": self.reason,
+        }
 
 
 @dataclass(frozen=True)
@@ -53,6 +63,7 @@ _ASPECTS: dict[str, Callable[[Spec], object]] = {
     "number of arms": lambda spec: spec.two_arms,
     "hypotheses": _hypotheses,
     "point alternative": lambda spec: spec.hypotheses.rates or spec.hypotheses.p1,
+    "control range": lambda spec: (spec.hypotheses.control_range or (0, 1)) if spec.two_arms else None,
     "targets": lambda spec: spec.shown_targets or None,
     "design priors": lambda spec: spec.design_priors,
 }

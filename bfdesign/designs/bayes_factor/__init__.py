@@ -2,9 +2,9 @@
 
 from ...spec.checks import COMMON_CHECKS
 from ..family import Design, Family, Thresholds
+from ..final_size import smallest_final_size
 from . import examples, rules, wording
 from .checks import CHECKS
-from .final_size import smallest_final_size
 from .spec import MODELS, BayesFactorSpec
 from .two_stage import best_two_stages
 

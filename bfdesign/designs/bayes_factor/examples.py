@@ -17,7 +17,7 @@ _SINGLE_ARM = EXAMPLE_HYPOTHESES.replace(
 
 
 def example(model: type[BayesFactorSpec]) -> str:
-    two_arms, looks = model.two_arms, model.look_count
+    two_arms, looks = model.two_arms, model.looks_taken
     keys = "allocation: {control: 1, treatment: 1}\n" if two_arms else ""
     search = ""
     if looks == 2:

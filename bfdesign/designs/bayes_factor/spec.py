@@ -106,7 +106,7 @@ class BayesFactorSpec(Spec):
 
     @classmethod
     def requested(cls) -> tuple[str, ...]:
-        return (*super().requested(), "margin", "ce_h0", *SIZE_KEYS, *_KEYS_BY_LOOKS[cls.look_count])
+        return (*super().requested(), "margin", "ce_h0", *SIZE_KEYS, *_KEYS_BY_LOOKS[cls.looks_taken])
 
     @property
     def analysis_priors(self) -> PriorPair:
@@ -198,19 +198,19 @@ class _TwoArms(BayesFactorSpec):
 
 
 class _SingleArmOneStage(_SingleArm):
-    look_count = 1
+    looks_taken = 1
 
 
 class _TwoArmOneStage(_TwoArms):
-    look_count = 1
+    looks_taken = 1
 
 
 class _SingleArmTwoStage(_SingleArm):
-    look_count = 2
+    looks_taken = 2
 
 
 class _TwoArmTwoStage(_TwoArms):
-    look_count = 2
+    looks_taken = 2
 
 
 def stages(look_count: int | None) -> str:
@@ -222,7 +222,7 @@ def design_name(two_arms: bool, look_count: int | None) -> str:
 
 
 MODELS = {
-    design_name(model.two_arms, model.look_count): model
+    design_name(model.two_arms, model.looks_taken): model
     for arms in (_SingleArm, _TwoArms)
     for model in (arms, *arms.__subclasses__())
 }

@@ -64,7 +64,7 @@ def describe(spec: PredictiveSpec, result: Result) -> Wording:
         f"single-arm {title} design", method, cited, futility, efficacy, priors=[prior_sentence(spec)]
     )
     steps = [_steps(result.search["steps"])] if result.search.get("steps") else []
-    return replace(wording, search_notes=steps, statistic=final[0].upper() + final[1:])
+    return replace(wording, search_notes=steps, statistics={"evidence_value": final[0].upper() + final[1:]})
 
 
 def _steps(steps: list[dict[str, Any]]) -> Table:

@@ -17,7 +17,7 @@ class SimonSearch(Search):
 
 
 class SimonSpec(PointSpec):
-    look_count = 2
+    looks_taken = 2
     counts_keys = ("r1", "r", "r2")
     with_more_looks = "optimal-boundary"
     requests = SIZE_KEYS + INTERIM_KEYS

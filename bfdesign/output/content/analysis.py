@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from ...blocks import Block, Heading, Paragraph, Table
 from ...designs.calibration import describe
-from ...designs.registry import family_of
 from ...result import Result, has_departed
 from ...spec.models import Spec
 from ...tasks.analysis import Analysis
@@ -64,7 +63,9 @@ def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[T
     }
     rows = [[label, f"{value:.4f}"] for label, value in values.items() if value is not None]
     if estimate.p_value is not None:
-        rows.append(["One-sided p-value", probability(estimate.p_value)])
+        rows.append(
+            [f"One-sided p-value{phrases.control_range(spec, short=True)}", probability(estimate.p_value)]
+        )
     if not spec.two_arms:
         rows.append(
             [f"Two-sided {number(100 * found.level)}% confidence limits", _span(limits) if limits else "none"]
@@ -79,11 +80,11 @@ def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[T
 
 def _evidence(spec: Spec, result: Result | None, found: Analysis) -> list[str]:
     """The design's own statistic comes first."""
-    name = describe(result).statistic if result else ""
-    lines = [f"{name} is {probability(value)}." for value in found.statistics.values()]
+    names = describe(result).statistics if result else {}
+    lines = [f"{names[name]} is {probability(value)}." for name, value in found.statistics.items()]
     factors = f"BF01 = {from_log(found.log_bf01)} and BF10 = {from_log(-found.log_bf01)}"
     # A design with a statistic reports it, unless it is the Bayes factor.
-    aside = "" if family_of(spec.design).statistics and not lines else "No part of this design's rule: "
+    aside = "" if spec.design_priors and not found.statistics else "No part of this design's rule: "
     beyond = found.posterior["probability_h1"]
     if isinstance(beyond, float) and not any(
         math.isclose(beyond, each) for each in found.statistics.values()

@@ -73,7 +73,9 @@ def cost(result: Result) -> str:
         for name in powers
         if now[name] is not None
     ]
-    error = f"the frequentist type-I error is {figure('type1', now['freq_type1'])}"
+    error = (
+        f"the frequentist type-I error{phrases.control_range(spec)} is {figure('type1', now['freq_type1'])}"
+    )
     return f"As the trial ran, {listed([error, *changes])}. {UNRELATED}"
 
 

@@ -44,6 +44,9 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
         "At fixed rates, Type-I is the worst in H0. Futile is the probability of an early stop for futility, "
         "and E[N] the expected size. Many looks are shown as first…last (number)."
     )
+    ranges = {label: phrases.control_range(result.spec) for label, result in results.items()}
+    if narrowed := [f"{label}: Type-I is the worst{text} only." for label, text in ranges.items() if text]:
+        yield Paragraph("\n".join(narrowed))
     if failed := [f"* {label}: {each.reason}" for label, each in designs.items() if each.reason]:
         yield Paragraph("\n".join(failed))
 
@@ -88,6 +91,10 @@ def sweep(spec: Spec, found: Sweep) -> Iterator[Block]:
     words = short_keys(found.keys) + ([] if found.is_held else ["looks"])
     caption = f"The first {_MOST_ROWS} points; sweep.csv has them all." if len(points) > _MOST_ROWS else ""
     yield Table(caption, [*words, *names, "targets"], rows, left=(*range(len(words)), len(words + names)))
+    if "freq_type1" in names and spec.hypotheses.control_range:
+        is_varied = "hypotheses.control_range" in found.keys
+        where = " in each point's control range" if is_varied else phrases.control_range(spec)
+        yield Paragraph(f"freq_type1 is the worst{where} only.")
     if failed and not found.is_held:
         reasons = [f"At {', '.join(place(each))}: {each.summary.reason}" for each in failed[:_MOST_REASONS]]
         if len(failed) > _MOST_REASONS:

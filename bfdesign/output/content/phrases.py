@@ -83,6 +83,16 @@ def null_point(spec: Spec) -> str | None:
     return _point(spec, scenarios(spec).freq_h0)
 
 
+def control_range(spec: Spec, short: bool = False) -> str:
+    """What follows the frequentist type-I error where it is the worst case over some control rates only."""
+    if not (ends := spec.hypotheses.control_range):
+        return ""
+    span = list(dict.fromkeys(map(number, ends)))
+    if short:
+        return f", pC {'–'.join(span)}"
+    return f" at control rates of {span[0]} to {span[1]}" if span[1:] else f" at a control rate of {span[0]}"
+
+
 def count_cell(ranges: Ranges, most: int) -> str:
     def span(first: int, last: int) -> str:
         if first == last:

@@ -117,7 +117,8 @@ def _binding(result: Result) -> str:
     ignored = figure("type1", figures_of(result)["freq_type1_nonbinding"])
     return (
         "Futility stops are binding: the error rates hold only if the trial stops when the rule says so. "
-        f"If they were ignored, the frequentist type-I error would be {ignored}."
+        f"If they were ignored, the frequentist type-I error{phrases.control_range(result.spec)} "
+        f"would be {ignored}."
     )
 
 
@@ -158,7 +159,10 @@ def _error_rates(result: Result) -> Iterator[str]:
     if spec.two_arms:
         worst = worst_null(result)
         where = f" (near pC = {worst.control:.2f}, pT = {worst.treatment:.2f})"
-    yield f"The frequentist type-I error, at its greatest over H0, is {said['freq_type1']}{where}{power}."
+    yield (
+        f"The frequentist type-I error, at its greatest over H0{phrases.control_range(spec)}, "
+        f"is {said['freq_type1']}{where}{power}."
+    )
     if spec.hypotheses.is_two_sided:
         yield "Power and type-I error count rejections on both sides."
     scenarios = {"": "Under the design prior of H0"} if spec.design_priors and spec.design_priors[0] else {}

@@ -42,7 +42,10 @@ def figure_groups(result: Result) -> Iterator[tuple[str, dict[str, str]]]:
     twins = {f"freq_{name}": label for name, label in shown.items()}
     if spec.design_priors:
         yield "Averaged over the design priors", shown
-        twins["freq_type1"] += ", worst in H0" if spec.design_priors[0] else ""
+    worst = ", worst in H0" if spec.two_arms or (spec.design_priors and spec.design_priors[0]) else ""
+    twins["freq_type1"] += phrases.control_range(spec, short=True) or worst
+    if "freq_type1_nonbinding" in twins:
+        twins["freq_type1_nonbinding"] += phrases.control_range(spec, short=True)
     yield "At fixed true rates" + (f" ({'; '.join(points)})" if points else ""), twins
 
 

@@ -60,11 +60,22 @@ def _draw(axes: Axes, curves: list[tuple[str, Floats, Floats]], first_style: int
 def priors(spec: Spec) -> Image:
     rate = phrases.sentence_case(phrases.rate_name(spec))
     if not spec.design_priors:
-        prior = arm_priors(spec).treatment
+        given = arm_priors(spec)
+        arms = (
+            {"Control: ": given.control, "Treatment: ": given.treatment}
+            if spec.two_arms
+            else {"": given.treatment}
+        )
         figure, (panel,) = panels(1)
-        _draw(panel, [(prior_in_words(prior), _grid(prior), prior.density(_grid(prior)))])
+        _draw(
+            panel,
+            [
+                (arm + prior_in_words(prior), _grid(prior), prior.density(_grid(prior)))
+                for arm, prior in arms.items()
+            ],
+        )
         for index, (name, value) in enumerate(landmarks(spec).items()):
-            panel.axvline(value, color=GREY, linestyle=("--", ":")[index], label=f"p{name[1]} = {value:g}")
+            panel.axvline(value, color=GREY, linestyle=("--", ":")[index], label=f"{name}: {value:g}")
         panel.set_xlabel(rate)
         return finish(
             figure, "priors.png", "The prior", spec.name, "The prior, with the two rates planned for."

@@ -12,7 +12,7 @@ from ...spec.models import Spec
 from ...tasks.comparison import Summary
 from ...tasks.sweep import Point, Sweep
 from ...wording import LABELS
-from ..content import overview
+from ..content import overview, phrases
 from .canvas import BLACK, GREY, MARKERS, ORANGE, drawable, finish, line, panels, whole_ticks
 
 _MOST_SERIES = 12
@@ -34,12 +34,13 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Image:
     rows, targets = profile.rows, _targets(result.spec)
     kinds = {"": "Averaged over the design prior", "freq_": "At fixed true rates"}
     if not result.spec.design_priors:
-        kinds = {"": "At p0 or p1"}
+        kinds = {"": "At the planned rates"}
     shown = [
         each
-        for each in ("power", "type1", "ce_h0", "en_h0")
+        for each in ("power", "type1", "ce_h0", "en_h0", "en_h1")
         if any(row.get(each) is not None for row in rows)
     ]
+    shown = [each for each in shown if each != "en_h1" or result.spec.search.objective.endswith("en_h1")]
     figure, axes = panels(len(shown))
     for panel, figure_name in zip(axes, shown, strict=True):
         for index, (prefix, label) in enumerate(kinds.items()):
@@ -55,6 +56,8 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Image:
         if isinstance(rows[0][profile.axis], int):
             whole_ticks(panel.xaxis)
         panel.set(xlabel=profile.axis_label, ylabel=LABELS[figure_name])
+        if figure_name == "type1" and result.spec.hypotheses.control_range:
+            panel.set_ylabel(f"Type-I (fixed rates{phrases.control_range(result.spec, short=True)})")
     caption = f"The search. {profile.title}: the operating characteristics and their targets."
     return finish(figure, name, profile.title, result.spec.name, caption)
 
@@ -104,6 +107,8 @@ def sweep_plot(spec: Spec, found: Sweep) -> Image:
         kind = ""
         if key.startswith("freq_") and spec.design_priors:
             kind = ", worst in H0" if key == "freq_type1" else " at fixed rates"
+        if key == "freq_type1" and "hypotheses.control_range" not in keys:
+            kind = phrases.control_range(spec, short=True) or kind
         panel.set(xlabel=along, ylabel=LABELS.get(key.removeprefix("freq_"), "Final size") + kind)
         if not numeric:
             ticks = values[:: -(-len(values) // 12)]

@@ -4,14 +4,14 @@ import math
 from fractions import Fraction
 from functools import partial
 
-from ...exact.lattice import Size
-from ...result import Code
-from ...search.allowed_sizes import fills_its_arms, size_warnings
-from ...search.smallest_size import Scan
-from ...search.targets import cushioned
-from ..family import Design
-from .rules import BayesFactorRules
-from .spec import BayesFactorSpec
+from ..exact.lattice import Size
+from ..result import Code
+from ..search.allowed_sizes import fills_its_arms, size_warnings
+from ..search.smallest_size import Scan
+from ..search.targets import cushioned
+from .bayes_factor.rules import BayesFactorRules
+from .bayes_factor.spec import BayesFactorSpec
+from .family import Design
 
 
 def _sizes_at(spec: BayesFactorSpec, final: int) -> list[Size]:
