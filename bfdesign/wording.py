@@ -99,3 +99,14 @@ def encodable(text: str, encoding: str) -> str:
         return c if c.encode(encoding, "ignore") else _PLAIN_SIGNS.get(c) or ascii(c)[1:-1]
 
     return text if text.isascii() else "".join(map(character, text))
+
+
+_GRADES = ((100, "extreme"), (30, "very strong"), (10, "strong"), (3, "moderate"), (1, "weak"))
+
+
+def grade(log_bf01: float) -> str:
+    """A Bayes factor in Jeffreys' words. Within a relative 1e-9 it has reached a grade."""
+    if abs(log_bf01) <= 1e-9:
+        return "no evidence either way"
+    strength = next(word for least, word in _GRADES if abs(log_bf01) >= math.log(least) - 1e-9)
+    return f"{strength} evidence for {'H0' if log_bf01 > 0 else 'H1'}"

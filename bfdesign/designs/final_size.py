@@ -1,20 +1,21 @@
 """The smallest final size of a design with one look, or with looks at given shares of it."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 
 from ..exact.lattice import Size
 from ..result import Code
 from ..search.allowed_sizes import fills_its_arms, size_warnings
+from ..search.rules import Rules
 from ..search.smallest_size import Scan
 from ..search.targets import cushioned
-from .bayes_factor.rules import BayesFactorRules
-from .bayes_factor.spec import BayesFactorSpec
+from ..spec.models import Spec
 from .family import Design
 
 
-def _sizes_at(spec: BayesFactorSpec, final: int) -> list[Size]:
+def _sizes_at(spec: Spec, final: int) -> list[Size]:
     """Each interim is rounded up to the step. A final size whose looks then coincide has no design."""
     search = spec.search
     shares = [Fraction(share).limit_denominator(10**6) for share in search.fractions or ()]
@@ -26,13 +27,19 @@ def _sizes_at(spec: BayesFactorSpec, final: int) -> list[Size]:
     return list(map(spec.size_of, totals))
 
 
-def smallest_final_size(spec: BayesFactorSpec) -> Design:
-    rules, search = BayesFactorRules(spec), spec.search
+def design_at(rules: Rules, sizes: Sequence[Size] = ()) -> Design:
+    """With no sizes there is no rule, and only the cut-offs that are given."""
+    rule = rules.at(sizes).rule if sizes else None
+    return Design(rule, rules.parameters(sizes), warnings=rules.warnings(sizes))
+
+
+def smallest_final_size(rules: Rules) -> Design:
+    spec, search = rules.spec, rules.spec.search
     if spec.sizes:
-        return rules.design(spec.sizes)
+        return design_at(rules, spec.sizes)
     scan = Scan(rules, search.step, partial(_sizes_at, spec) if search.fractions else None)
     total = scan.smallest(cushioned(spec), 0 if search.fractions else search.sustain)
-    design = rules.design(scan.sizes_at(total) if total else ())
+    design = design_at(rules, scan.sizes_at(total) if total else ())
     design.search = scan.search
     design.profiles = [scan.profile(total, "By final size" if search.fractions else "By size")]
     if total:

@@ -57,3 +57,9 @@ def retreat(values: Floats, earlier: int, later: int) -> Floats:
         stepped: Floats = values[..., :-1] * responded[::-1] + values[..., 1:] * responded
         return stepped
     return values @ hypergeometric(earlier, later, range(earlier + 1), range(later + 1)).T
+
+
+def carried_back(mass: Floats, earlier: Size, later: Size) -> Floats:
+    """A mass over the later outcomes, spread over the earlier ones that its paths pass through."""
+    mass = retreat(mass, earlier.treatment, later.treatment)
+    return retreat(mass.T, earlier.control, later.control).T if later.control > earlier.control else mass

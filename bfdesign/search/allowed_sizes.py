@@ -89,3 +89,21 @@ def objective_in_words(spec: Spec, objective: str | None = None) -> str:
     if objective == "n_max":
         return "the least final size"
     return f"the least expected size {fixed.get(objective, f'under {objective[-2:].upper()}')}"
+
+
+def smallest_size_in_words(spec: Spec, cutoff_is_searched: bool = True) -> str:
+    """How the size of a design with one look was chosen, if it was."""
+    search = spec.search
+    if spec.looks:
+        return ""
+    sustained = f" and goes on meeting them at the next {search.sustain} sizes" if search.sustain else ""
+    sustained += ", each with its own cut-off" if sustained and cutoff_is_searched else ""
+    return (
+        f"The size is the smallest {size_range(spec)} that meets the "
+        f"targets{sustained}{cushion_in_words(spec)}."
+    )
+
+
+def cushion_in_words(spec: Spec) -> str:
+    cushion = spec.search.power_cushion
+    return f", with {number(cushion)} added to the power" if cushion else ""

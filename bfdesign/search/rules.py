@@ -6,12 +6,15 @@ from collections.abc import Sequence
 from ..exact.figures import Figures
 from ..exact.lattice import Size
 from ..exact.rule import Look, Rule
-from ..spec.models import Spec
+from ..spec.models import Parameters, Spec
 from ..spec.scenarios import scenarios
 
 
 class Rules(ABC):
     """The rules that a spec gives, at any sizes."""
+
+    # Whether a cut-off is searched at each size, so that every rule holds the type-I targets.
+    holds_type1 = False
 
     def __init__(self, spec: Spec) -> None:
         self.spec, self.scenarios = spec, scenarios(spec)
@@ -19,6 +22,13 @@ class Rules(ABC):
     @abstractmethod
     def look(self, size: Size, final: bool, index: int = 0) -> Look:
         """The last look or an interim one, with the cut-offs of the look at this index."""
+
+    def parameters(self, sizes: Sequence[Size]) -> Parameters:
+        """The cut-offs in force at these sizes, or with no sizes those that are given."""
+        return {}
+
+    def warnings(self, sizes: Sequence[Size]) -> list[str]:
+        return []
 
     @abstractmethod
     def remedy(self, target: str) -> str:

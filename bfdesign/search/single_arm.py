@@ -13,6 +13,7 @@ from ..exact.rule import Look, Rule
 from ..exact.supremum import Null
 from ..spec.models import PointSpec
 from ..wording import counted, figure, listed
+from .power_bound import most_power
 
 # Rules are evaluated in batches of about this many outcomes in all.
 BATCH_OUTCOMES = 2_000_000
@@ -67,8 +68,7 @@ class Trial:
 
     def most_power(self, patients: int) -> float:
         """The power of the best test of that size, randomised. No design with interims has more."""
-        type1, power = (np.append(0, binomial(patients, rate)[::-1].cumsum()) for rate in (self.p0, self.p1))
-        return float(np.interp(self.type1, type1, power))
+        return most_power(binomial(patients, self.p0), binomial(patients, self.p1), self.type1)
 
     def nearest(self, rule: Rule | None) -> str:
         """The sentence on the most powerful rule within the type-I target, if there is any."""

@@ -1,6 +1,7 @@
 """The smallest size: walking up the final sizes until the targets hold."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 
 from ..exact.figures import Figures
 from ..exact.lattice import SMALL, Size
@@ -8,12 +9,15 @@ from ..progress import track
 from ..result import Profile, Row
 from ..wording import counted
 from .allowed_sizes import fills_its_arms, final_sizes
+from .power_bound import first_powered
 from .rules import Rules
 from .table import size_columns, table_row, thinned
-from .targets import Targets, holds, shortfall
+from .targets import POWERS, Targets, holds, only, shortfall
 
 _KEPT_OUTCOMES = 3_000
 _ROWS_PAST_THE_ANSWER = 5
+# Below this many outcomes, evaluating a size costs no more than ruling it out.
+_WORTH_A_BOUND = 1_000
 
 
 class Scan:
@@ -33,6 +37,24 @@ class Scan:
         self._values: dict[int, dict[str, float]] = {}
         self._kept: dict[int, Figures] = {}
         self._latest: Figures | None = None
+        self._passed: list[int] = []
+
+    @cached_property
+    def _ruled_out(self) -> dict[str, range]:
+        """For each power, the totals at which no rule within the type-I targets has it."""
+        spec, targets = self._spec, self._spec.targets.listed
+        sizes = [size for size in map(spec.size_of, self.totals) if size.outcomes > _WORTH_A_BOUND]
+        if not (self._rules.holds_type1 and sizes):
+            return {}
+        ends = [*(size.total for size in sizes), self.totals.stop]
+        return {
+            name: range(ends[0], ends[first_powered(self._rules.scenarios, targets, name, sizes)])
+            for name in only(targets, POWERS)
+        }
+
+    def _falls_short(self, total: int, name: str) -> bool:
+        """Whether a bound shows that a target is missed, with no need to evaluate."""
+        return self._spec.size_of(total).outcomes > _WORTH_A_BOUND and total in self._ruled_out.get(name, ())
 
     def _one_look(self, total: int) -> Sequence[Size]:
         return [self._spec.size_of(total)] if fills_its_arms(self._spec, total) else []
@@ -53,6 +75,8 @@ class Scan:
         return values[name]
 
     def meets(self, total: int, targets: Targets) -> bool:
+        if any(self._falls_short(total, name) for name in targets):
+            return False
         return all(holds(name, self.value(total, name), target) for name, target in targets.items())
 
     def smallest(self, targets: Targets, sustain: int) -> int | None:
@@ -62,6 +86,7 @@ class Scan:
             if total >= totals.stop and not run:
                 break
             if self.sizes_at(total):
+                self._passed.append(total)
                 self._note_firsts(total)
                 run = run + 1 if self.meets(total, targets) else 0
                 if run > sustain:
@@ -72,7 +97,7 @@ class Scan:
         listed = self._spec.targets.listed
         if self.first_feasible is None:
             for name, first in self.first_reached.items():
-                if first is None and holds(name, self.value(total, name), listed[name]):
+                if first is None and self.meets(total, {name: listed[name]}):
                     self.first_reached[name] = total
             if self.meets(total, listed):
                 self.first_feasible = total
@@ -86,6 +111,8 @@ class Scan:
         spec, totals = self._spec, [total for total in totals if self.sizes_at(total)]
         if not totals:
             return "No size in the range gives each arm a patient. Raise search.n_max."
+        skipped = [total for total in totals if any(self._falls_short(total, name) for name in targets)]
+        totals = sorted({*totals} - {*skipped[:-_ROWS_PAST_THE_ANSWER]})
         never: list[Targets] = [{name: targets[name]} for name in targets if not self.first_reached[name]]
         found = [block for each in never or [targets] if (block := shortfall(totals, self.value, str, each))]
         if not found:
@@ -96,6 +123,11 @@ class Scan:
                 "Raise search.n_max or lower search.sustain."
             )
         limit = f"up to {spec.search.n_max} patients"
+        if skipped[_ROWS_PAST_THE_ANSWER:]:
+            found = [
+                (name, clause.replace("the best", "of those worth evaluating, the best"))
+                for name, clause in found
+            ]
         return " ".join(f"No {what} {limit} {clause}. {self._rules.remedy(name)}" for name, clause in found)
 
     def profile(self, chosen: int | None, title: str) -> Profile:
@@ -104,8 +136,9 @@ class Scan:
     def _rows(self, chosen: int | None) -> list[Row]:
         """Every size tried. Large lattices get all their figures in only some rows, as they take long."""
         past = [chosen + self.totals.step * (1 + more) for more in range(_ROWS_PAST_THE_ANSWER) if chosen]
-        totals = sorted({*self._values, *filter(self.sizes_at, past)})
-        in_full = set(thinned(totals, 20, [chosen or 0])) if totals else set()
+        skipped = [total for total in self._passed if total not in self._values]
+        totals = sorted({*self._values, *thinned(skipped, 10), *filter(self.sizes_at, past)})
+        in_full = set(thinned(totals, 20, [chosen or 0, *skipped]))
         rows: list[Row] = []
         for total in track(totals, "Search table"):
             size = self._spec.size_of(total)

@@ -38,5 +38,5 @@ def table_row(figures: Figures) -> Row:
 
 def thinned(items: Sequence[T], most: int, keep: Iterable[T] = ()) -> list[T]:
     """About that many of the items, evenly spaced, with the last and those to keep."""
-    stride, kept = -(-len(items) // most), {*keep, *items[-1:]}
+    stride, kept = max(1, -(-len(items) // most)), {*keep, *items[-1:]}
     return [item for index, item in enumerate(items) if index % stride == 0 or item in kept]

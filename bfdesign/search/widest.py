@@ -25,13 +25,12 @@ def gaps(values: Floats, low: float, high: float) -> Floats:
     return found
 
 
-def score_gaps(scores: Floats) -> Floats:
-    """The same on a scale like a log, where ties are absolute.
-
-    They fall, from above all scores to below all.
-    """
-    levels = np.sort(scores, axis=None)[::-1]
-    starts, ends = np.append(levels, levels[-1] - 1) + 3 * TIE, np.append(levels[0] + 1, levels) - 3 * TIE
+def score_gaps(scores: Floats, above: float = -math.inf) -> Floats:
+    """The same where ties are absolute, as on a log scale. They fall, from above all scores to a floor."""
+    levels = np.sort(scores[scores > above])[::-1]
+    top = levels.max(initial=max(above, 0)) + 1
+    floor = above if above > -math.inf else levels.min(initial=0) - 1
+    starts, ends = np.append(levels, floor) + 3 * TIE, np.append(top, levels) - 3 * TIE
     found: Floats = np.stack((starts, ends), axis=1)[starts < ends]
     return found
 

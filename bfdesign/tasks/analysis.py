@@ -13,7 +13,6 @@ from ..exact.forecast import success_probability
 from ..exact.lattice import Counts, Size
 from ..exact.mass import Rates, TwoRates, difference_above
 from ..exact.rule import Decision, Rule
-from ..exact.ties import TIE
 from ..result import Result, has_departed, rule_of
 from ..spec import limits
 from ..spec.models import Spec
@@ -21,11 +20,10 @@ from ..spec.scenarios import arm_priors, models, scenarios, truncated
 from ..spec.values import scalars
 from ..spec.values.compounds import ARMS, ArmPriors
 from ..strict_json import rounded
+from ..wording import grade
 from . import estimates
 from .estimates import Estimate
 from .fixed_spec import pinned
-
-_GRADES = ((100, "extreme"), (30, "very strong"), (10, "strong"), (3, "moderate"), (1, "weak"))
 
 
 @dataclass(frozen=True)
@@ -111,7 +109,7 @@ def analyze(spec: Spec, result: Result | None, data: Observed, level: float) -> 
         bf01=_exp(log_bf01),
         bf10=_exp(-log_bf01),
         log_bf01=log_bf01,
-        grade=_grade(log_bf01),
+        grade=grade(log_bf01),
         level=level,
         posterior={
             **_summaries(posteriors(spec, data), level),
@@ -137,13 +135,6 @@ def _probability_h1(spec: Spec, data: Observed) -> float | None:
 
 def _exp(log_value: float) -> float | None:
     return math.exp(log_value) if abs(log_value) < 708 else None
-
-
-def _grade(log_bf01: float) -> str:
-    if abs(log_bf01) <= TIE:
-        return "no evidence either way"
-    strength = next(word for least, word in _GRADES if abs(log_bf01) >= math.log(least) - TIE)
-    return f"{strength} evidence for {'H0' if log_bf01 > 0 else 'H1'}"
 
 
 def _summaries(arms: dict[str, Beta], level: float) -> dict[str, Posterior]:

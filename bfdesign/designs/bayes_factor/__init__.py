@@ -10,7 +10,9 @@ from .two_stage import best_two_stages
 
 
 def _calibrate(spec: BayesFactorSpec) -> Design:
-    return best_two_stages(spec) if spec.look_count == 2 else smallest_final_size(spec)
+    return (
+        best_two_stages(spec) if spec.look_count == 2 else smallest_final_size(rules.BayesFactorRules(spec))
+    )
 
 
 FAMILY = Family(

@@ -9,7 +9,7 @@ from ...spec.scenarios import scenarios
 from ...spec.values.compounds import ARMS, ArmPriors, at_look
 from ...spec.values.scalars import shown
 from ...wording import counted, number
-from .spec import BayesFactorSpec
+from .spec import BayesFactorSpec, design_name
 
 CHECKS = Checks[BayesFactorSpec]()
 
@@ -131,10 +131,15 @@ def _thresholds_match_the_looks(spec: BayesFactorSpec) -> Problems:
             )
 
 
-@CHECKS.needing("k", "looks", "targets")
+@CHECKS.needing("k", "k_f", "looks", "targets")
 def _searches_have_targets(spec: BayesFactorSpec) -> Problems:
-    if spec.k == "auto" and not spec.looks and spec.look_count != 1:
-        yield at("k", "auto is for one-stage designs and given looks. Add looks, or give a number like 1/10.")
+    if spec.k_f == "auto" and spec.look_count != 2:
+        other = design_name(spec.two_arms, 2)
+        yield at("k_f", f"auto is for two stages. Use design: {other}, or give a number like 3.")
+    elif spec.k_f == "auto" and not (spec.targets.power or spec.targets.freq_power):
+        yield at(
+            "k_f", "auto chooses the boldest stop that keeps the power. Add targets.power or freq_power."
+        )
     if spec.k == "auto" and not (spec.targets.type1 or spec.targets.freq_type1):
         yield at("k", "auto chooses the k that holds a type-I target. Add targets.freq_type1 or type1.")
     elif not spec.looks and not spec.targets.listed:

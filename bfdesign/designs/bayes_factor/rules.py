@@ -8,15 +8,14 @@ import numpy as np
 from ...exact.figures import Figures
 from ...exact.lattice import Counts, Floats, Size, exp_in_place
 from ...exact.rule import Look
-from ...search.rules import Rules
+from ...search.ladder import Ladder, LadderRules
 from ...search.targets import POWERS, TYPE1_ERRORS, meets, only
 from ...search.widest import Widest, gaps, short_decimal
 from ...spec import limits
 from ...spec.fields import plain
-from ...spec.models import Spec
+from ...spec.models import Parameters, Spec
 from ...spec.scenarios import models, truncated
 from ...spec.values.compounds import FLAT, PerLook, at_look, each_look
-from ..family import Design
 from .spec import BayesFactorSpec, compelling_by_default
 from .statistic import BayesFactorTest, Criteria, bf01_at_posterior
 
@@ -41,7 +40,7 @@ def _in_force(threshold: PerLook | None) -> PerLook | None:
     return None if threshold == "none" else threshold
 
 
-class BayesFactorRules(Rules):
+class BayesFactorRules(LadderRules):
     spec: BayesFactorSpec
 
     def __init__(self, spec: BayesFactorSpec) -> None:
@@ -50,7 +49,12 @@ class BayesFactorRules(Rules):
         self.k = (
             None if spec.k == "auto" else _in_force(spec.k or _from_posterior(spec, spec.posterior.efficacy))
         )
-        self.k_f = _in_force(spec.k_f or _from_posterior(spec, spec.posterior.futility))
+        self.k_f = (
+            None
+            if spec.k_f == "auto"
+            else _in_force(spec.k_f or _from_posterior(spec, spec.posterior.futility))
+        )
+        self.holds_type1 = spec.k == "auto"
         default = spec.posterior.futility and each_look(self.k_f, compelling_by_default)
         self.k_ce = _in_force(spec.k_ce or default)
         self._widest = Widest(spec.targets.listed)
@@ -87,17 +91,33 @@ class BayesFactorRules(Rules):
                 self._capped[sizes[-1].total] = lambda: self._widest.find(beyond, figures)[0]
         return found, k
 
-    def design(self, sizes: Sequence[Size] = ()) -> Design:
-        """With no sizes there is no rule, and only the thresholds."""
-        rule, k = None, self.k
-        if sizes:
-            figures, k = self._with_widest_k(sizes) if self.spec.k == "auto" else (self.at(sizes), k)
-            rule = figures.rule
-        parameters = {"k": plain(k), "k_f": plain(self.k_f), "k_ce": plain(self.k_ce)}
-        return Design(rule, parameters, warnings=self._cap_warnings(sizes[-1].total if sizes else None))
+    def parameters(self, sizes: Sequence[Size]) -> Parameters:
+        k = self._with_widest_k(sizes)[1] if sizes and self.spec.k == "auto" else self.k
+        return {"k": plain(k), "k_f": plain(self.k_f), "k_ce": plain(self.k_ce)}
 
-    def _cap_warnings(self, final: int | None) -> list[str]:
+    def _bounded_log_bf01(self, size: Size) -> Floats:
+        return np.clip(self.test.log_bf01(size), *np.log(limits.THRESHOLDS) * 0.99)
+
+    def futility(self, size: Size) -> Ladder:
+        if self.spec.k_f == "auto":
+            return Ladder.along(self._bounded_log_bf01(size), above=0)
+        return Ladder.given(self.look(size, final=False).futility)
+
+    def efficacy(self, size: Size) -> Ladder:
+        if self.spec.k == "auto":
+            return Ladder.along(-self._bounded_log_bf01(size), above=0)
+        return Ladder.given(self.look(size, final=True).rejects)
+
+    def with_cutoffs(self, futility: Floats, efficacy: Floats) -> "BayesFactorRules":
+        found = {"k": np.exp(-efficacy[::-1]), "k_f": np.exp(futility)}
+        searched = {
+            name: short_decimal(gap) for name, gap in found.items() if getattr(self.spec, name) == "auto"
+        }
+        return BayesFactorRules(self.spec.but(**searched))
+
+    def warnings(self, sizes: Sequence[Size]) -> list[str]:
         """Whether the cap of k: auto costs this design power, or kept a smaller one from its targets."""
+        final = sizes[-1].total if sizes else None
         targets = only(self.spec.targets.listed, (*POWERS, *TYPE1_ERRORS))
         smaller = (total for total in self._capped if final is None or total < final)
         if total := next((each for each in smaller if meets(self._capped[each](), targets)), None):

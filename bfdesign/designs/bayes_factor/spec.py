@@ -1,7 +1,7 @@
 """The keys and defaults of the Bayes factor designs."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Literal, Self
 
@@ -56,10 +56,10 @@ class BayesFactorSearch(Search):
     method: str = choice(("joint", "anchored"), "joint (default) or anchored.", on_request=True)
 
 
-def _k(value: object) -> PerLook | Literal["auto"]:
+def _or_auto(value: object, read: Callable[[object], float]) -> PerLook | Literal["auto"]:
     if isinstance(value, str) and value.strip().lower() == "auto":
         return "auto"
-    return compounds.per_look(value, scalars.efficacy_threshold)
+    return compounds.per_look(value, read)
 
 
 _null_thresholds = partial(compounds.per_look, read=scalars.null_threshold)
@@ -82,24 +82,25 @@ class BayesFactorSpec(Spec):
     priors: Priors = section(Priors, "The priors of the rates.")
     k: PerLook | Literal["auto"] | None = key(
         None,
-        _k,
+        partial(_or_auto, read=scalars.efficacy_threshold),
         "cutoffs",
         "Efficacy is BF01 ≤ k, such as 1/10; auto has it chosen. In a sequential design it may be a list, "
         "one per look. Required, unless posterior is given.",
         words=("auto",),
     )
-    k_f: PerLook | None = key(
+    k_f: PerLook | Literal["auto"] | None = key(
         None,
-        _null_thresholds,
+        partial(_or_auto, read=scalars.null_threshold),
         "cutoffs",
-        "Futility is BF01 ≥ k_f, such as 3; it may be a list like k. "
+        "Futility is BF01 ≥ k_f, such as 3; it may be a list like k, and in two stages auto. "
         "Required with interim looks, and 3 by default without.",
+        words=("auto",),
     )
     k_ce: PerLook | None = key(
         None,
         _null_thresholds,
         "cutoffs",
-        "Compelling evidence for H0 is BF01 ≥ k_ce. Default k_f, or 3 where that is none.",
+        "Compelling evidence for H0 is BF01 ≥ k_ce. Default k_f, or 3 where that is none or auto.",
     )
     posterior: Posterior = section(Posterior, "Thresholds on P(H1 | data) in place of k and k_f.")
     stop_for_efficacy: bool = key(False, switch, "switch", STOP_FOR_EFFICACY, on_request=True)
@@ -137,7 +138,7 @@ class BayesFactorSpec(Spec):
         elif k_f is None and self.look_count == 1:
             k_f = 3.0
         analysis = analysis.over(*self.flat_priors)
-        k_ce = self.k_ce or (k_f and each_look(k_f, compelling_by_default))
+        k_ce = self.k_ce or (k_f and each_look("none" if k_f == "auto" else k_f, compelling_by_default))
         priors = self.priors.but(analysis=analysis, design=self.priors.design.over(analysis.h0, analysis.h1))
         return super().filled().but(priors=priors, k_f=k_f, k_ce=k_ce)
 
@@ -151,6 +152,8 @@ class BayesFactorSpec(Spec):
                     yield f"priors.{role}.h{index}", math.exp(model.log_kept), math.exp(usual.log_kept)
 
     def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
+        if self.looks and self.k_f == "auto":
+            return super().idle_search_keys([key for key in changed if key != "objective"])
         if self.looks or self.look_count != 2 or self.search.method != "joint":
             return super().idle_search_keys(changed)
         return [key for key in changed if key == "power_cushion"], "the joint search needs no anchor"
@@ -171,11 +174,12 @@ class BayesFactorSpec(Spec):
 
     @property
     def fixes_thresholds(self) -> bool:
-        return self.k != "auto"
+        return "auto" not in (self.k, self.k_f)
 
-    def keys_fixing(self, parameters: Parameters) -> Parameters:
+    def keys_fixing(self, parameters: Parameters) -> Mapping[str, object]:
         """The other thresholds stand in the spec, or follow from it."""
-        return {"k": parameters["k"]} if self.k == "auto" else {}
+        searched = {name: parameters[name] for name in ("k", "k_f") if getattr(self, name) == "auto"}
+        return searched | ({"k_ce": parameters["k_ce"]} if "k_f" in searched else {})
 
     def keys_for_looks(self, count: int) -> dict[str, object]:
         if not self.look_count:

@@ -1,6 +1,7 @@
 """Two-stage Bayes factor designs, whose interim stops for futility only."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...exact.figures import FIGURES, Figures
 from ...progress import track
@@ -10,6 +11,8 @@ from ...search.table import size_columns
 from ...search.targets import POWERS, cushioned, missed, only
 from ...search.two_stages import PairSearch
 from ..family import Design
+from ..final_size import design_at
+from ..two_stages import best_cutoffs
 from .rules import BayesFactorRules
 from .spec import BayesFactorSpec
 
@@ -17,18 +20,17 @@ from .spec import BayesFactorSpec
 def best_two_stages(spec: BayesFactorSpec) -> Design:
     rules = BayesFactorRules(spec)
     if spec.sizes:
-        design = rules.design(spec.sizes)
-        assert design.rule
-        design.search = {"one_stage": _one_stage(rules.figures(design.rule.final))}
+        design = best_cutoffs(rules)[0] if spec.k_f == "auto" else design_at(rules, spec.sizes)
+        if design.rule:
+            design.search = {"one_stage": _one_stage(rules.figures(design.rule.final))}
         return design
-    search, pairs = spec.search, PairSearch(rules)
+    search = spec.search
     scan = Scan(rules, 1 if search.step == spec.default_step else search.step)
-    one_stage = scan.smallest(spec.targets.listed, search.sustain)
-    design = rules.design()
-    design.search, design.profiles = scan.search, [scan.profile(None, "One-stage designs by size")]
-    finals: Sequence[int] = [
-        n for n in final_sizes(spec, search.step, search.interim_min) if scan.sizes_at(n)
-    ]
+    one_stage = scan.smallest(spec.targets.listed, search.sustain) or scan.first_feasible
+    design = Design(
+        None, rules.parameters(()), scan.search, [scan.profile(None, "One-stage designs by size")]
+    )
+    finals = [n for n in final_sizes(spec, search.step, search.interim_min) if scan.sizes_at(n)]
     if not any(interim_sizes(spec, final) for final in finals):
         return design.failed("no_interim_grid", no_interim(spec, search.n_max))
     if search.method == "anchored":
@@ -36,15 +38,33 @@ def best_two_stages(spec: BayesFactorSpec) -> Design:
         if not (anchor := next((n for n in track(finals, "Anchor") if scan.meets(n, targets)), None)):
             return design.failed("no_feasible_fixed", scan.why_not(targets, finals, "one-stage anchor"))
         finals = [anchor]
-    powered = max(
-        (scan.first_reached[name] or search.n_max + 1 for name in only(pairs.targets, POWERS)), default=0
-    )
+    design = (_best_sizes if spec.fixes_thresholds else _best_thresholds)(design, rules, scan, finals)
+    if design.rule:
+        beside = BayesFactorRules(spec.but(k_f=design.parameters["k_f"]) if spec.k_f == "auto" else spec)
+        design.search |= {
+            "one_stage": _one_stage(beside.at(scan.sizes_at(one_stage or int(design.rule.totals[-1]))))
+        }
+    return design
+
+
+def _best_sizes(design: Design, rules: BayesFactorRules, scan: Scan, finals: Sequence[int]) -> Design:
+    spec, pairs = rules.spec, PairSearch(rules)
+    firsts = (scan.first_reached[name] or spec.search.n_max + 1 for name in only(pairs.targets, POWERS))
+    powered = max(firsts, default=0)
     if not (best := pairs.run([final for final in finals if final >= powered])):
         return _no_design(design, spec, scan, pairs, finals)
     design.rule = pairs.figures(*best).rule
-    design.search |= {"one_stage": _one_stage(scan.figures(one_stage or scan.first_feasible or best[1]))}
     design.profiles, design.warnings = pairs.profiles(best, chosen=True), pair_warnings(spec, *best)
     return design
+
+
+def _best_thresholds(design: Design, rules: BayesFactorRules, scan: Scan, finals: Sequence[int]) -> Design:
+    spec = rules.spec
+    best, found = best_cutoffs(rules, [spec.size_of(final) for final in finals])
+    if found and spec.k == "auto":
+        at_the_cap = BayesFactorRules(spec.but(k_f=best.parameters["k_f"]) if spec.k_f == "auto" else spec)
+        best.warnings += design_at(at_the_cap, found.sizes).warnings
+    return replace(best, search=design.search, profiles=best.profiles or design.profiles)
 
 
 def _one_stage(figures: Figures) -> dict[str, object]:

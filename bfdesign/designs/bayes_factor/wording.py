@@ -1,15 +1,22 @@
 """The Bayes factor designs in words."""
 
+import math
 from collections.abc import Callable, Iterator
 
 from ...blocks import Paragraph
 from ...exact.rule import Rule
 from ...result import Result
-from ...search.allowed_sizes import interim_range, objective_in_words, size_range
+from ...search.allowed_sizes import (
+    cushion_in_words,
+    interim_range,
+    objective_in_words,
+    size_range,
+    smallest_size_in_words,
+)
 from ...spec.models import Parameters, Spec
 from ...spec.values.compounds import PerLook, at_look, prior_in_words
 from ...strict_json import rounded
-from ...wording import listed, number, threshold
+from ...wording import grade, listed, number, threshold
 from ..family import Wording
 from .checks import directional_test
 from .spec import BayesFactorSpec, HypothesisPriors, stages
@@ -52,16 +59,29 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
             " The efficacy threshold is the least strict below 1 that holds the type-I target with exactly "
         )
         method += "these patients. With any other number, the error rates must be computed anew."
+    if spec.k_f == "auto":
+        method += " The futility threshold is the lowest above 1 with which the targets can be met."
+    method = " ".join([method, *(grades := _grades(spec, parameters))])
     inconclusive = ""
     if result.looks and futility[-1]:
         inconclusive = f"It shows futility if {futility[-1]}, and is otherwise inconclusive."
     elif result.looks:
         inconclusive = "It is otherwise inconclusive."
     notes = [_objective(spec)] if result.looks and spec.look_count == 2 and not spec.looks else []
+    notes += grades
     if any((result.search.get("first_reached") or {}).values()):
         notes.append(_first_sizes(spec, result))
     priors, search_notes = list(_priors(spec)), list(map(Paragraph, notes))
     return Wording(title, method, cited, futility, efficacy, compelling, priors, inconclusive, search_notes)
+
+
+def _grades(spec: BayesFactorSpec, parameters: Parameters) -> list[str]:
+    """A threshold that was searched may be weaker evidence than one would have chosen."""
+    found = []
+    for name, meaning in (("k", "efficacy"), ("k_f", "futility")):
+        if getattr(spec, name) == "auto" and isinstance(value := parameters[name], int | float):
+            found.append(f"the {meaning} threshold, {spec.said(name, value)}, is {grade(math.log(value))}")
+    return [f"As found, {listed(found)}."] if found else []
 
 
 def _how_sized(spec: BayesFactorSpec) -> str:
@@ -69,11 +89,9 @@ def _how_sized(spec: BayesFactorSpec) -> str:
     if spec.looks:
         return ""
     span = size_range(spec)
-    cushion = f", with {number(search.power_cushion)} added to the power" if search.power_cushion else ""
+    cushion = cushion_in_words(spec)
     if spec.look_count == 1:
-        sustained = f" and goes on meeting them at the next {search.sustain} sizes" if search.sustain else ""
-        sustained += ", each with its own threshold" if sustained and spec.k == "auto" else ""
-        return f"The size is the smallest {span} that meets the targets{sustained}{cushion}."
+        return smallest_size_in_words(spec, spec.k == "auto")
     interims = interim_range(spec)
     if spec.look_count != 2:
         return f"The final size is the smallest {span} that meets the targets, with {interims}."
@@ -83,7 +101,8 @@ def _how_sized(spec: BayesFactorSpec) -> str:
         )
         objective = objective_in_words(spec, search.expected_size)
         return f"{anchor} For it, of the designs with {interims} that meet the targets, this has {objective}."
-    designs = f"Of all designs {span} with these thresholds and {interims} that meet the targets"
+    thresholds = "these thresholds" if spec.fixes_thresholds else "the thresholds allowed"
+    designs = f"Of all designs {span} with {thresholds} and {interims} that meet the targets"
     return f"{designs}, this has {objective_in_words(spec)}."
 
 
@@ -157,5 +176,5 @@ def advice(spec: BayesFactorSpec, rule: Rule) -> Iterator[str]:
     if spec.k == "auto":
         yield (
             "k was chosen for exactly these patients. With one more or fewer it may miss the type-I target; "
-            "bfdesign power gives the error rates at other sizes."
+            "actual carries the design over to other sizes."
         )

@@ -1,0 +1,37 @@
+"""The two-stage design of any family whose cut-offs are searched with its sizes."""
+
+from collections.abc import Sequence
+
+from ..exact.lattice import Size
+from ..search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
+from ..search.cutoffs import CutoffSearch, Found
+from ..search.ladder import LadderRules
+from ..search.targets import missed
+from ..wording import listed
+from .family import Design
+from .final_size import design_at
+
+
+def best_cutoffs(rules: LadderRules, finals: Sequence[Size] | None = None) -> tuple[Design, Found | None]:
+    """`finals` are the final sizes to try, if not those that the spec allows."""
+    spec, search, design = rules.spec, CutoffSearch(rules), design_at(rules)
+    allowed = (
+        n for n in final_sizes(spec, spec.search.step, spec.search.interim_min) if interim_sizes(spec, n)
+    )
+    if not (finals := spec.sizes[1:] or finals or list(map(spec.size_of, allowed))):
+        return design.failed("no_interim_grid", no_interim(spec, spec.search.n_max)), None
+    if found := search.run(finals):
+        design = design_at(found.rules, found.sizes)
+        if not spec.sizes:
+            design.profiles = [search.profile()]
+            design.warnings += pair_warnings(spec, *(size.total for size in found.sizes))
+        return design, found
+    if not (cautious := search.most_cautious(finals[-1])):
+        cause = f"No allowed interim before {finals[-1].total} patients can ever stop for futility"
+        return design.failed("no_interim_grid", f"{cause}. Ease its cut-off, or allow later interims."), None
+    which = "at these looks" if spec.sizes else f"up to {finals[-1].total} patients"
+    nearest = f"With looks at {listed(size.total for size in cautious.sizes)}, the one that stops least"
+    misses = missed(cautious.figures, spec.targets.listed)
+    change = "Give larger looks" if spec.sizes else "Raise search.n_max"
+    message = f"No design {which} meets the targets. {nearest} misses {misses}. {change} or ease a target."
+    return design.failed("no_feasible_design", message), None

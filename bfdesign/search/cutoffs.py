@@ -1,0 +1,217 @@
+"""The best two stages when the cut-offs are searched with the sizes.
+
+At a pair of sizes, the bolder the futility stop the fewer patients are expected, so the boldest that meets
+the targets is wanted. A bolder stop allows a wider final region. So take the widest final region of the
+boldest stop still in question, find the boldest stop that has the power with it, and repeat until they agree.
+
+The frequentist type-I error is bounded at the few rates where some design was worst so far. A design that
+would win is then evaluated in full, and if it fails its worst rates join the others.
+"""
+
+import heapq
+import math
+from collections import deque
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..exact.figures import FIGURES, Figures
+from ..exact.lattice import Floats, Size
+from ..exact.mass import Rates
+from ..exact.paths import advance, carried_back
+from ..exact.ties import TIE, at_least, at_most
+from ..progress import track
+from ..result import Profile
+from .allowed_sizes import fills_its_arms, interim_sizes
+from .ladder import Ladder, LadderRules
+from .power_bound import first_powered
+from .rules import Rules
+from .table import table_row
+from .targets import POWERS, holds, meets, only
+from .widest import Widest
+
+_MOST_WORST_RATES = 8
+
+
+@dataclass(frozen=True)
+class Found:
+    rules: Rules
+    sizes: tuple[Size, Size]
+
+    @cached_property
+    def figures(self) -> Figures:
+        return self.rules.at(self.sizes)
+
+
+@dataclass(frozen=True)
+class _Interim:
+    size: Size
+    ladder: Ladder
+    # By step, up to the boldest that leaves the power: the probability of a stop, and of a compelling one.
+    stops: Floats
+    compelling: Floats | None
+
+    def expected_size(self, step: int, final: int) -> float:
+        return final - float(self.stops[step]) * (final - self.size.total)
+
+    def least_to_beat(self, expected_size: float, final: int) -> int:
+        needed = (final - expected_size * (1 - TIE)) / (final - self.size.total)
+        return max(1, int(np.searchsorted(self.stops, needed, side="right")))
+
+
+class CutoffSearch:
+    def __init__(self, rules: LadderRules) -> None:
+        self._rules, self._spec, self._scenarios = rules, rules.spec, rules.scenarios
+        self._targets = rules.spec.shown_targets
+        self._interims: dict[Size, _Interim | None] = {}
+        self._worst: deque[Rates] = deque(maxlen=_MOST_WORST_RATES)
+        self._least = math.inf
+        # Each is better than those before it.
+        self.found: list[Found] = []
+
+    def _mass(self, figure: str, size: Size) -> Floats:
+        model = self._scenarios[FIGURES[figure][0]]
+        assert model
+        return model.mass(size)
+
+    def _compelling(self, size: Size) -> Floats | None:
+        if "ce_h0" not in self._targets:
+            return None
+        region = self._rules.look(size, final=True).compelling
+        assert region is not None
+        return self._mass("ce_h0", size) * region
+
+    def _interim(self, size: Size) -> _Interim | None:
+        """None if it can never stop."""
+        if size not in self._interims:
+            ladder, compelling = self._rules.futility(size), self._compelling(size)
+            stops = ladder.masses(self._mass(self._spec.search.expected_size, size))
+            for name, power in only(self._targets, POWERS).items():
+                stops = stops[: int(at_least(1 - ladder.masses(self._mass(name, size)), power).sum())]
+            interim = _Interim(size, ladder, stops, None if compelling is None else ladder.masses(compelling))
+            self._interims[size] = interim if len(ladder.gaps) > 1 and ladder.region(1).any() else None
+        return self._interims[size]
+
+    def _interim_sizes(self, final: Size) -> list[Size]:
+        totals = (each for each in interim_sizes(self._spec, final.total) if fills_its_arms(self._spec, each))
+        return list(self._spec.sizes[:1] or map(self._spec.size_of, totals))
+
+    def _hopeful(self, sizes: Iterable[Size], final: int) -> list[_Interim]:
+        interims = (self._interim(size) for size in sizes if size.total < min(self._least, final))
+        return [
+            each for each in interims if each and each.least_to_beat(self._least, final) < each.stops.size
+        ]
+
+    def run(self, finals: Sequence[Size]) -> Found | None:
+        powers = only(self._targets, POWERS)
+        first = max(
+            (first_powered(self._scenarios, self._targets, name, finals) for name in powers), default=0
+        )
+        for final in track(finals[first:], "Final sizes"):
+            if interims := self._hopeful(self._interim_sizes(final), final.total):
+                self._try(final, interims)
+            if self.found and self._is_certain(final):
+                break
+        return self.found[-1] if self.found else None
+
+    def _is_certain(self, final: Size) -> bool:
+        """An interim's expected size only grows with the final size, so once none can win, none will."""
+        spec = self._spec
+        if spec.sizes or spec.search.objective == "n_max":
+            return True
+        totals = range(interim_sizes(spec, final.total).start, math.ceil(self._least), spec.search.step)
+        sizes = (spec.size_of(total) for total in totals if fills_its_arms(spec, total))
+        return not self._hopeful(sizes, final.total + spec.search.step)
+
+    def _try(self, size: Size, interims: list[_Interim]) -> None:
+        final = _Final(size, self._rules.efficacy(size), self._compelling(size))
+        final.powers = [
+            (self._mass(name, size), power) for name, power in only(self._targets, POWERS).items()
+        ]
+        if "type1" in self._targets:
+            final.errors.append((self._scenarios.h0.mass(size), self._targets["type1"]))
+        if bound := self._targets.get("freq_type1"):
+            usual = self._scenarios.null.nearest(size, self._scenarios.freq_h1 or Rates(0.5, 0.5))
+            final.errors += [(rates.mass(size), bound) for rates in (usual, *self._worst)]
+        # Each interim with its boldest stop still in question. The most promising comes first.
+        queue = [
+            (self._rank(each, each.stops.size - 1, size), each, each.stops.size - 1) for each in interims
+        ]
+        heapq.heapify(queue)
+        while queue:
+            _, interim, stop = heapq.heappop(queue)
+            region = final.widest(interim, stop, self._spec.binding)
+            boldest = final.boldest(interim, stop, region, self._targets.get("ce_h0")) if region else 0
+            if boldest == stop:
+                rules = self._rules.with_cutoffs(interim.ladder.gaps[stop], final.ladder.gaps[region])
+                found = Found(rules, (interim.size, size))
+                if meets(found.figures, self._targets):
+                    self.found.append(found)
+                    self._least = interim.expected_size(stop, size.total)
+                    return
+                if bound and not holds("freq_type1", found.figures["freq_type1"], bound):
+                    self._worst.append(worst := found.figures.supremum.at)
+                    final.errors.append((worst.mass(size), bound))
+                if final.widest(interim, stop, self._spec.binding) == region:
+                    boldest -= 1
+            if boldest >= interim.least_to_beat(self._least, size.total):
+                heapq.heappush(queue, (self._rank(interim, boldest, size), interim, boldest))
+
+    @staticmethod
+    def _rank(interim: _Interim, stop: int, final: Size) -> tuple[float, int]:
+        return round(interim.expected_size(stop, final.total), 9), interim.size.total
+
+    def most_cautious(self, final: Size) -> Found | None:
+        """A design to show where none was found: the latest interim that can stop, stopping the least."""
+        interim = next(filter(None, map(self._interim, self._interim_sizes(final)[::-1])), None)
+        if not interim:
+            return None
+        ladder = self._rules.efficacy(final)
+
+        def design(gap: Floats) -> Found:
+            return Found(self._rules.with_cutoffs(interim.ladder.gaps[1], gap), (interim.size, final))
+
+        def figures(cutoff: float) -> Figures:
+            return design(np.array([cutoff - TIE, cutoff + TIE])).figures
+
+        return design(Widest(self._targets).find(ladder.gaps[ladder.least :], figures)[1])
+
+    def profile(self) -> Profile:
+        chosen = self.found[-1].sizes[1].total if self.found else None
+        title = "Each final size that expects fewer patients than those below it"
+        return Profile.by_size(title, chosen, lambda: [table_row(each.figures) for each in self.found])
+
+
+@dataclass
+class _Final:
+    """A final look, with the masses whose sums over its region the targets bound."""
+
+    size: Size
+    ladder: Ladder
+    compelling: Floats | None
+    powers: list[tuple[Floats, float]] = field(default_factory=list)
+    errors: list[tuple[Floats, float]] = field(default_factory=list)
+
+    def widest(self, interim: _Interim, stop: int, binding: bool) -> int:
+        arriving = (
+            advance((~interim.ladder.region(stop)).astype(float), interim.size, self.size) if binding else 1.0
+        )
+        held = (at_most(self.ladder.masses(mass * arriving), bound) for mass, bound in self.errors)
+        return min((int(steps.sum()) for steps in held), default=len(self.ladder.gaps)) - 1
+
+    def boldest(self, interim: _Interim, stop: int, region: int, ce_h0: float | None) -> int:
+        """The boldest stop up to this one that meets the lower bounds with this final region, or 0."""
+
+        def going_on(mass: Floats) -> Floats:
+            earlier = carried_back(mass, interim.size, self.size)
+            passing: Floats = earlier.sum() - interim.ladder.masses(earlier)[: stop + 1]
+            return passing
+
+        enough = np.ones(stop + 1, dtype=bool)
+        for mass, power in self.powers:
+            enough &= at_least(going_on(mass * self.ladder.region(region)), power)
+        if ce_h0 and self.compelling is not None and interim.compelling is not None:
+            enough &= at_least(going_on(self.compelling) + interim.compelling[: stop + 1], ce_h0)
+        return int(np.flatnonzero(enough).max(initial=0))
