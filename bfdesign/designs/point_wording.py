@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..result import Result
-from ..spec.models import Parameters, PointSpec
+from ..spec.models import Parameters, PointSpec, TwoArmPointSpec
 from ..spec.values.compounds import prior_in_words
 from ..wording import number
 
@@ -11,6 +11,12 @@ EXAMPLE_HYPOTHESES = """\
 hypotheses:
   p0: 0.2                   # a response rate of no interest
   p1: 0.4                   # the response rate that you hope for
+  # lower_is_better: true   # if the counts are bad events
+"""
+EXAMPLE_RATES = """\
+hypotheses:
+  rates: {control: 0.2, treatment: 0.5}   # the true rates that you hope for
+  # control_range: [0.1, 0.3]   # hold the type-I error at these control rates only
   # lower_is_better: true   # if the counts are bad events
 """
 EXAMPLE_LOOKS = "looks: {first: 10, every: 5, last: 40}   # patients in all; or a list\n"
@@ -25,18 +31,18 @@ def example_with_looks(keys: str = "") -> str:
     return f"{EXAMPLE_HYPOTHESES}\n{keys}{EXAMPLE_LOOKS}\n{EXAMPLE_TARGETS}"
 
 
-def prior_sentence(spec: PointSpec) -> str:
-    return f"The prior of p is {prior_in_words(spec.prior)}."
+def prior_sentence(spec: PointSpec | TwoArmPointSpec) -> str:
+    return f"The prior{'' if spec.two_arms else ' of p'} is {prior_in_words(spec.prior)}."
 
 
 def assumptions(
-    spec: PointSpec, parameters: Parameters, in_counts: bool = False
+    spec: PointSpec | TwoArmPointSpec, parameters: Parameters, in_counts: bool = False
 ) -> Iterator[tuple[str, str]]:
     """A rule in counts uses its prior only in an analysis, which shows no parameters."""
     if not (in_counts and parameters):
         yield "Prior", prior_in_words(spec.prior) + spec.source.default_mark("priors.analysis")
     if text := spec.said_all(parameters):
-        of_good = in_counts and spec.hypotheses.lower_is_better
+        of_good = in_counts and spec.hypotheses.lower_is_better and not spec.two_arms
         yield "Parameters", f"{text}, counting patients without an event" if of_good else text
 
 
@@ -44,3 +50,12 @@ def said_parameters(result: Result) -> dict[str, str]:
     """The parameters in force, as text."""
     parameters = result.parameters.items()
     return {name: number(value) for name, value in parameters if isinstance(value, int | float)}
+
+
+CLINFUN_ARGUMENTS = {
+    "pu": "hypotheses.p0",
+    "pa": "hypotheses.p1",
+    "ep1": "targets.type1",
+    "ep2": "targets.power, as 1 − ep2",
+    "nmax": "search.n_max",
+}

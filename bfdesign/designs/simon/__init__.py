@@ -3,17 +3,10 @@
 from functools import partial
 
 from ..family import Family
-from ..point_wording import EXAMPLE_HYPOTHESES, EXAMPLE_TARGETS, assumptions
+from ..point_wording import CLINFUN_ARGUMENTS, EXAMPLE_HYPOTHESES, EXAMPLE_TARGETS, assumptions
 from . import search, wording
 from .spec import CHECKS, SimonSpec
 
-_CLINFUN = {
-    "pu": "hypotheses.p0",
-    "pa": "hypotheses.p1",
-    "ep1": "targets.type1",
-    "ep2": "targets.power, as 1 − ep2",
-    "nmax": "search.n_max",
-}
 _EXAMPLE_SEARCH = """\
 search:                     # or fix the sizes, like looks: [20, 60]
   n_max: 200                # the most patients in all
@@ -28,5 +21,5 @@ FAMILY = Family(
     search.calibrate,
     wording.describe,
     partial(assumptions, in_counts=True),
-    r_arguments={"clinfun": _CLINFUN},
+    r_arguments={"clinfun": CLINFUN_ARGUMENTS},
 )
