@@ -1,4 +1,4 @@
-"""Deciding a look from the design's statistic and thresholds. Only a rule in counts uses its regions."""
+"""Deciding a look from the design's statistic and cut-offs. Only a plan that was moved uses its regions."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -90,7 +90,42 @@ def _bop2(result: Data) -> Iterator[Verdicts]:
             yield _single_arm(~futile & (posterior >= enough * _DOWN), futile)
 
 
-def _counts(result: Data) -> Iterator[Verdicts]:
+def _exact_test(result: Data) -> Iterator[Verdicts]:
+    spec, sizes = result["spec"], _sizes(result)
+    efficacy, futility = (
+        np.nan if (cutoff := result["parameters"][name]) is None else cutoff
+        for name in ("efficacy_cutoff", "futility_cutoff")
+    )
+    for size in sizes:
+        values = statistics.test_statistic(spec["statistic"], *size, better(spec))
+        if spec["statistic"] in ("fisher", "boschloo"):
+            rejects, futile = values <= efficacy * _UP, values >= futility * _DOWN
+        else:
+            rejects, futile = values >= efficacy - 1e-9, values <= futility + 1e-9
+        yield (
+            Verdicts(*size, rejects, ~rejects)
+            if size == sizes[-1]
+            else Verdicts(*size, rejects & False, futile)
+        )
+
+
+def _cutoffs(result: Data) -> Iterator[Verdicts]:
+    """A single arm whose parameters are counts. Simon's and a boundary's are of good outcomes."""
+    at, side, totals = result["parameters"], better(result["spec"]), [total for _, total in _sizes(result)]
+    for index, total in enumerate(totals):
+        counts = np.arange(total + 1)
+        if "futility" in at:
+            futility, efficacy = (
+                np.nan if (cut := at[name][index]) is None else cut for name in ("futility", "efficacy")
+            )
+            yield _single_arm(side * (counts - efficacy) >= 0, side * (counts - futility) <= 0)
+            continue
+        most_futile = at["boundary"][index] if "boundary" in at else at["r" if total == totals[-1] else "r1"]
+        most_short = most_futile if total == totals[-1] else at.get("r2", total)
+        yield _single_arm(counts[::side] > most_short, counts[::side] <= most_futile)
+
+
+def _regions(result: Data) -> Iterator[Verdicts]:
     for look, size in zip(result["looks"], _sizes(result), strict=True):
         regions = np.zeros((2, size[0] + 1, size[1] + 1), dtype=bool)
         for layer, name in ((0, "efficacy"), (0, "harm"), (1, "futility")):
@@ -104,13 +139,14 @@ _BY_PARAMETER: dict[str, tuple[str, Callable[[Data], Iterator[Verdicts]]]] = {
     "k": ("the Bayes factor", _bayes_factor),
     "theta_t": ("the predictive probability", _predictive),
     "lambda": ("the posterior probability", _bop2),
+    "efficacy_cutoff": ("the test's statistic", _exact_test),
 }
 
 
 def verdicts(result: Data) -> tuple[str, list[Verdicts]]:
     """What decides the looks, and its verdicts."""
     if result.get("planned") and result["planned"]["looks"] != result["looks"]:
-        return "the counts, as carried over to the actual sizes", list(_counts(result))
+        return "the counts, as carried over to the actual sizes", list(_regions(result))
     known = (decider for name, decider in _BY_PARAMETER.items() if name in result["parameters"])
-    statistic, decide = next(known, ("the counts", _counts))
+    statistic, decide = next(known, ("the counts", _cutoffs))
     return "the posterior probability" if "posterior" in result["spec"] else statistic, list(decide(result))

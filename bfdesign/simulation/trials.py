@@ -103,7 +103,7 @@ def simulate(result: Data, worst_null: tuple[float, float], trials: int, seed: i
     for stream, (scenario, draw) in enumerate(_draws(result["spec"], worst_null).items()):
         random, label = np.random.default_rng([seed, stream]), f"Trials under {scenario}"
         tally = erring = _run(looks, draw, trials, random, label)
-        if scenario in ("h0", "worst_null") and not result["spec"]["binding"]:
+        if scenario in ("h0", "worst_null") and not result["spec"].get("binding", True):
             unbound = [replace(look, futile=np.zeros_like(look.futile)) for look in looks]
             erring = _run(unbound, draw, trials, random, label)
         kind, under = scenario[:-2], scenario[-2:]

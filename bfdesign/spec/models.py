@@ -1,7 +1,7 @@
 """What every spec has, and what the rest of the program may ask of it."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Self
 
 from pydantic import PrivateAttr
@@ -197,7 +197,7 @@ class Spec(Section):
         """Whether it gives a rule at any sizes, with nothing to calibrate first."""
         return False
 
-    def keys_fixing(self, parameters: Parameters) -> Parameters:
+    def keys_fixing(self, parameters: Parameters) -> Mapping[str, object]:
         """The keys to add so that what was searched is given."""
         return {key: value for key, value in parameters.items() if value is not None}
 

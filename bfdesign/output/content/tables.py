@@ -95,10 +95,10 @@ def decisions(result: Result, most_columns: int | None = None) -> Iterator[Table
             ]
             for name in _shown_conclusions([look])
         ]
-        rest = "is inconclusive" if look is looks[-1] else "goes on"
+        rest = " Any other count " + ("is inconclusive." if look is looks[-1] else "goes on.")
         caption = (
             f"At {phrases.patients(look.size)}: the numbers of treatment {what} that decide, "
-            f"for each number of control {what} (– is none). Any other count {rest}."
+            f"for each number of control {what} (– is none).{rest * look.leaves_open}"
         )
         if len(shown) < len(counts):
             caption += " Only some control counts are shown; decisions.csv has them all."

@@ -1,0 +1,45 @@
+"""Exact tests in two arms, in one stage or two: Barnard's, Boschloo's, Fisher's, and Jung's difference."""
+
+from functools import partial
+
+from ..family import Family, Thresholds
+from ..point_wording import EXAMPLE_RATES, assumptions
+from . import rules, wording
+from .spec import CHECKS, ExactSpec
+
+_EXAMPLE = f"""{EXAMPLE_RATES}
+statistic: barnard          # or boschloo, fisher or difference
+stages: 1                   # 2 adds an interim that stops for futility
+allocation: {{control: 1, treatment: 1}}
+
+targets:                    # each one listed must hold
+  power: 0.8                # at the rates above
+  type1: 0.05               # at the worst rates in H0
+
+search:                     # or fix the sizes, like looks: [60]
+  n_max: 500                # the most patients in all
+"""
+_PH2RAND = {
+    "type": "statistic",
+    "alpha": "targets.type1",
+    "beta": "targets.power, as 1 − beta",
+    "Pi0": "hypotheses.control_range",
+    "Pi1 delta": "hypotheses.rates",
+    "ratio": "allocation",
+    "nCmax": "search.n_max, as a total",
+    "w": "search.objective",
+}
+
+FAMILY = Family(
+    {"two-arm-exact": ExactSpec},
+    CHECKS,
+    lambda _: _EXAMPLE,
+    rules.calibrate,
+    wording.describe,
+    partial(assumptions, in_counts=True),
+    thresholds=Thresholds(rules.look_at, apply=lambda spec: spec.statistic == "fisher"),
+    score=rules.score,
+    statistics=rules.statistics,
+    r_arguments={"ph2rand": _PH2RAND},
+    pointers={"hypotheses.margin": "For a margin use test: BF+- in two-arm-one-stage or two-arm-two-stage."},
+)

@@ -1,0 +1,62 @@
+"""The exact tests in words."""
+
+from ...result import Result
+from ...search.allowed_sizes import interim_range, objective_in_words, size_range, smallest_size_in_words
+from ..family import Wording
+from ..point_wording import said_parameters
+from .spec import ExactSpec
+from .statistic import STATISTICS
+
+_PAPERS = {
+    "barnard": "Barnard GA (1945). A new test for 2×2 tables. Nature 156:177.",
+    "boschloo": "Boschloo RD (1970). Raised conditional level of significance "
+    "for the 2×2-table when testing the "
+    "equality of two probabilities. Statistica Neerlandica 24(1):1–35.",
+    "fisher": "Fisher RA (1935). The logic of inductive inference. Journal of the Royal Statistical Society "
+    "98(1):39–82.",
+    "difference": "Jung SH (2008). Randomized phase II trials with a prospective control. "
+    "Statistics in Medicine "
+    "27(4):568–583.",
+}
+_MEANINGS = {
+    "z": "z is the advantage of treatment in the observed rates, "
+    "over its standard error from the pooled rate.",
+    "fisher_p": "Outcomes are ordered by the one-sided p-value of Fisher's exact test, called Fisher's p.",
+    "difference": "The difference is the advantage of treatment in the observed rates.",
+}
+
+
+def describe(spec: ExactSpec, result: Result) -> Wording:
+    statistic, said = STATISTICS[spec.statistic], said_parameters(result)
+    worse, better = ("≥", "≤") if statistic.is_p_value else ("≤", "≥")
+
+    def criteria(sign: str, name: str) -> list[str]:
+        return [f"{statistic.name} {sign} {said[name]}" if name in said else ""] * spec.stages
+
+    method = [_MEANINGS[statistic.key]]
+    if spec.stages == 1:
+        method.append(
+            smallest_size_in_words(spec, spec.efficacy_cutoff is None and spec.statistic != "fisher")
+        )
+    elif not spec.looks:
+        given = (
+            ""
+            if spec.efficacy_cutoff is None and spec.futility_cutoff is None
+            else ", and the cut-offs given,"
+        )
+        designs = (
+            f"Of all such designs {size_range(spec)} with {interim_range(spec)}{given} that meet the targets"
+        )
+        method.append(f"{designs}, this has {objective_in_words(spec)}.")
+    if spec.efficacy_cutoff is None and spec.statistic != "fisher":
+        method.append(
+            "The final cut-off is the least strict that holds the exact type-I target with these patients."
+        )
+    return Wording(
+        f"two-arm {'one' if spec.stages == 1 else 'two'}-stage design with {statistic.test}",
+        " ".join(filter(None, method)),
+        [_PAPERS[spec.statistic]],
+        criteria(worse, "futility_cutoff"),
+        criteria(better, "efficacy_cutoff"),
+        statistics={statistic.key: statistic.name.replace("the ", "The ")},
+    )
