@@ -1656,3 +1656,270 @@
     looks: [20, 54]
   expect: {estimate.p_value: 0.00453348, estimate.unbiased_control: 0.33303377, estimate.unbiased_treatment: 0.70396642,
     estimate.unbiased: 0.37093265}
+
+- name: single-stage-0.05
+  source: computed independently; clinfun's ph2single agrees
+  spec:
+    design: single-stage
+    hypotheses: {p0: 0.05, p1: 0.15}
+    targets: {type1: 0.2, power: 0.8}
+  expect:
+    looks.*.total: [28]
+    looks.*.futility: [[[0, 2]]]
+    looks.*.efficacy: [[[3, 28]]]
+    characteristics.freq_type1: 0.1626649
+    characteristics.freq_en_h0: 28.0
+    characteristics.freq_power: 0.81292437
+    characteristics.freq_en_h1: 28.0
+
+- name: single-stage-0.4
+  source: computed independently; clinfun's ph2single agrees
+  spec:
+    design: single-stage
+    hypotheses: {p0: 0.4, p1: 0.6}
+    targets: {type1: 0.1, power: 0.9}
+  expect:
+    looks.*.total: [41]
+    looks.*.futility: [[[0, 20]]]
+    looks.*.efficacy: [[[21, 41]]]
+    characteristics.freq_type1: 0.09651722
+    characteristics.freq_en_h0: 41.0
+    characteristics.freq_power: 0.90348278
+    characteristics.freq_en_h1: 41.0
+
+- name: counts-two-sided-stops
+  source: computed independently
+  spec:
+    design: counts
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [15, 25]
+    futility: [3, 8]
+    efficacy: [7, 9]
+  expect:
+    looks.*.total: [15, 25]
+    looks.*.futility: [[[0, 3]], [[0, 8]]]
+    looks.*.efficacy: [[[7, 15]], [[9, 25]]]
+    characteristics.freq_type1: 0.05053529
+    characteristics.freq_en_h0: 18.33779088
+    characteristics.freq_power: 0.72359383
+    characteristics.freq_en_h1: 20.19311253
+    characteristics.freq_inconclusive_h0: 0
+    characteristics.freq_inconclusive_h1: 0.0
+
+- name: counts-three-outcomes
+  source: computed independently
+  spec:
+    design: counts
+    hypotheses: {p0: 0.5, p1: 0.65}
+    looks: [57]
+    futility: [32]
+    efficacy: [34]
+  expect:
+    looks.*.total: [57]
+    looks.*.futility: [[[0, 32]]]
+    looks.*.efficacy: [[[34, 57]]]
+    characteristics.freq_type1: 0.09242524
+    characteristics.freq_en_h0: 57.0
+    characteristics.freq_power: 0.83804614
+    characteristics.freq_en_h1: 57.0
+    characteristics.freq_inconclusive_h0: 0.05219663
+    characteristics.freq_inconclusive_h1: 0.0575607
+
+- name: counts-of-events
+  source: computed independently
+  spec:
+    design: counts
+    hypotheses: {p0: 0.5, p1: 0.25, lower_is_better: true}
+    looks: [12, 30]
+    futility: [6, 11]
+    efficacy: [1, 10]
+  expect: {characteristics.freq_type1: 0.04632493, characteristics.freq_en_h0: 18.91259766, characteristics.freq_power: 0.87032979,
+    characteristics.freq_en_h1: 26.16988814}
+
+- name: simon-efficacy-0.05-en_h0
+  source: computed independently
+  spec:
+    design: simon
+    hypotheses: {p0: 0.05, p1: 0.25}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 50, objective: en_h0}
+    stop_for_efficacy: true
+  expect:
+    status: feasible
+    looks.*.total: [9, 17]
+    characteristics.freq_en_h0: 11.89111641
+
+- name: simon-efficacy-0.3-en_h0
+  source: computed independently
+  spec:
+    design: simon
+    hypotheses: {p0: 0.3, p1: 0.5}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 50, objective: en_h0}
+    stop_for_efficacy: true
+  expect:
+    status: feasible
+    looks.*.total: [20, 47]
+    characteristics.freq_en_h0: 29.28876384
+
+- name: simon-efficacy-0.3-en_h1
+  source: computed independently
+  spec:
+    design: simon
+    hypotheses: {p0: 0.3, p1: 0.5}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 50, objective: en_h1}
+    stop_for_efficacy: true
+  expect:
+    status: feasible
+    looks.*.total: [21, 45]
+    characteristics.freq_en_h1: 28.64424133
+
+- name: exact-difference
+  source: computed independently
+  spec:
+    design: two-arm-exact
+    statistic: difference
+    allocation: {control: 1, treatment: 1}
+    targets: {type1: 0.1, power: 0.9}
+    hypotheses:
+      rates: {control: 0.1, treatment: 0.5}
+      control_range: [0.1, 0.1]
+    search: {step: 2}
+  expect:
+    looks.*.total: [28]
+    characteristics.freq_type1: 0.05447999
+    characteristics.freq_en_h0: 28.0
+    characteristics.freq_power: 0.92135205
+    characteristics.freq_en_h1: 28.0
+
+- name: exact-fisher
+  source: computed independently
+  spec:
+    design: two-arm-exact
+    statistic: fisher
+    allocation: {control: 1, treatment: 2}
+    targets: {type1: 0.05, power: 0.8}
+    hypotheses:
+      rates: {control: 0.3, treatment: 0.7}
+    search: {step: 3}
+  expect:
+    looks.*.total: [51]
+    characteristics.freq_type1: 0.02974629
+    characteristics.freq_en_h0: 51.0
+    characteristics.freq_power: 0.8129459
+    characteristics.freq_en_h1: 51.0
+
+- name: exact-barnard
+  source: computed independently
+  spec:
+    design: two-arm-exact
+    statistic: barnard
+    allocation: {control: 1, treatment: 2}
+    targets: {type1: 0.05, power: 0.8}
+    hypotheses:
+      rates: {control: 0.3, treatment: 0.7}
+      control_range: [0.1, 0.3]
+    search: {step: 3}
+  expect:
+    looks.*.total: [42]
+    characteristics.freq_type1: 0.04737854
+    characteristics.freq_en_h0: 42.0
+    characteristics.freq_power: 0.81302699
+    characteristics.freq_en_h1: 42.0
+
+- name: exact-boschloo
+  source: computed independently
+  spec:
+    design: two-arm-exact
+    statistic: boschloo
+    allocation: {control: 1, treatment: 1}
+    targets: {type1: 0.025, power: 0.8}
+    hypotheses:
+      rates: {control: 0.4, treatment: 0.6}
+    search: {step: 2}
+  expect:
+    looks.*.total: [204]
+    characteristics.freq_type1: 0.02453364
+    characteristics.freq_en_h0: 204.0
+    characteristics.freq_power: 0.80140107
+    characteristics.freq_en_h1: 204.0
+
+- name: exact-two-stage-barnard
+  source: computed independently
+  spec:
+    design: two-arm-exact
+    statistic: barnard
+    allocation: {control: 1, treatment: 2}
+    targets: {type1: 0.05, power: 0.8}
+    hypotheses:
+      rates: {control: 0.2, treatment: 0.6}
+      control_range: [0.2, 0.2]
+    stages: 2
+    search: {interim_min: 10, n_max: 90}
+  expect:
+    looks.*.total: [12, 45]
+    characteristics.freq_type1: 0.04297823
+    characteristics.freq_en_h0: 26.04689862
+    characteristics.freq_power: 0.80154218
+    characteristics.freq_en_h1: 41.45267683
+
+- name: exact-two-stage-difference
+  source: computed independently
+  spec:
+    design: two-arm-exact
+    statistic: difference
+    allocation: {control: 1, treatment: 1}
+    targets: {type1: 0.15, power: 0.8}
+    hypotheses:
+      rates: {control: 0.2, treatment: 0.45}
+      control_range: [0.1, 0.3]
+    stages: 2
+    search: {interim_min: 10, n_max: 90}
+  expect:
+    looks.*.total: [24, 60]
+    characteristics.freq_type1: 0.13250542
+    characteristics.freq_en_h0: 38.32599183
+    characteristics.freq_power: 0.80260981
+    characteristics.freq_en_h1: 55.35945923
+
+- name: thresholds-searched-riociguat
+  source: computed independently
+  spec:
+    design: two-arm-two-stage
+    hypotheses: {test: BF+0}
+    priors:
+      design:
+        h1:
+          control: [1, 3]
+          treatment: [3, 1]
+    k: auto
+    k_f: auto
+    k_ce: 3
+    targets: {power: 0.8, type1: 0.025, ce_h0: 0.6}
+    search: {interim_min: 20, n_max: 160}
+  expect:
+    status: feasible
+    looks.*.total: [20, 36]
+    characteristics.power: 0.80844376
+    characteristics.type1: 0.02486981
+    characteristics.en_h0: 28.31638125
+    characteristics.ce_h0: 0.60395441
+
+- name: thresholds-searched-lung
+  source: computed independently
+  spec:
+    design: single-arm-two-stage
+    hypotheses: {test: direction, p0: 0.2, p1: 0.4}
+    k: auto
+    k_f: auto
+    k_ce: 3
+    targets: {freq_power: 0.8, freq_type1: 0.05}
+    search: {interim_min: 10, n_max: 60, objective: freq_en_h0}
+  expect:
+    status: feasible
+    looks.*.total: [13, 43]
+    characteristics.power: 0.8362293
+    characteristics.type1: 0.00589407
+    characteristics.en_h0: 15.01571532
+    characteristics.ce_h0: 0.85236088

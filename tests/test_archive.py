@@ -7,7 +7,6 @@ import pytest
 from support import SIMON, SPECS
 
 import bfdesign
-from bfdesign.designs.registry import DESIGNS
 
 ARCHIVE = Path(__file__).with_name("archive") / "version-1"
 
@@ -19,7 +18,7 @@ def holds(now, then):
     return now == then
 
 
-@pytest.mark.parametrize("design", DESIGNS)
+@pytest.mark.parametrize("design", sorted(path.stem for path in ARCHIVE.glob("*.json")))
 def test_a_version_1_result_opens_whole_and_passes_with_its_spec(cli, design):
     path = ARCHIVE / f"{design}.json"
     assert holds(bfdesign.load_result(path).to_dict(), json.loads(path.read_text()))

@@ -26,6 +26,9 @@ PLANS = {
     "simon": POINT | {"stop_for_efficacy": True},
     "bop2": POINT | THREE | {"stop_for_efficacy": True, "search": {"grid": {"gamma": 1, "eta": 1}}},
     "optimal-boundary": POINT | THREE,
+    "single-stage": POINT,
+    "counts": {"hypotheses": POINT["hypotheses"], **THREE, "futility": [1, 4, 8], "efficacy": [6, 9, 11]},
+    "two-arm-exact": POINT | {"hypotheses": RATES, "stages": 2, "search": {"interim_min": 10}},
 }
 every_plan = pytest.mark.parametrize("design", PLANS)
 

@@ -1,4 +1,4 @@
-"""No code outside designs/ names a family or tests a design's name. The import contracts hold the rest."""
+"""Only designs/, and the cross-check in simulation/, name a family. The import contracts hold the rest."""
 
 import ast
 import re
@@ -12,7 +12,7 @@ PACKAGE = ROOT / "bfdesign"
 OTHERS = [
     path
     for path in sorted(PACKAGE.rglob("*.py"))
-    if path.parent.parts[len(PACKAGE.parts) :][:1] != ("designs",)
+    if not {"designs", "simulation"} & set(path.relative_to(PACKAGE).parts)
 ]
 # Other names of designs are also plain words, as in "the predictive probability".
 OWN_NAMES = re.compile(

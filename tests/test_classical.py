@@ -1,0 +1,173 @@
+"""The exact designs and the searched thresholds, against SciPy's tests and against trying every rule."""
+
+import math
+import re
+from itertools import combinations, product
+
+import numpy as np
+import oracle
+import pytest
+from scipy import signal, stats
+from support import LUNG, SIMON, TWO_ARMS, example, figures, solve, totals
+
+RATES = {"rates": {"control": 0.2, "treatment": 0.75}}
+EXACT = {"design": "two-arm-exact", "hypotheses": RATES, "targets": {"type1": 0.1, "power": 0.7}}
+
+
+@pytest.mark.parametrize("lower_is_better", [False, True])
+@pytest.mark.parametrize("statistic", ["fisher", "boschloo", "barnard"])
+def test_an_exact_test_rejects_where_scipy_s_p_value_is_within_the_target(cli, statistic, lower_is_better):
+    rates = {"control": 0.6, "treatment": 0.2} if lower_is_better else RATES["rates"]
+    spec = EXACT | {
+        "statistic": statistic,
+        "looks": [{"control": 5, "treatment": 7}],
+        "targets": {"type1": 0.08},
+    }
+    spec |= {"hypotheses": {"rates": rates, "lower_is_better": lower_is_better}}
+    test = getattr(stats, f"{statistic}_exact")
+    region = solve(spec).looks[0].region("efficacy")
+    assert region.sum() > 5
+    for control, treatment in product(range(6), range(8)):
+        table = [[treatment, control], [7 - treatment, 5 - control]]
+        p_value = test(table, alternative="less" if lower_is_better else "greater").pvalue
+        assert region[control, treatment] == (p_value <= 0.08)
+    assert cli("simulate", spec, "--trials", "3000").code == 0
+
+
+def pmf(size, control, treatment):
+    return np.outer(oracle.binomial(size[0], control), oracle.binomial(size[1], treatment))
+
+
+def best_by_trying_all(pairs, score, null_rates, hoped, targets, floor=-np.inf, binding=True):
+    """The least expected size at the first null rates, over every pair of sizes and of cut-offs."""
+    least = np.inf
+    for first, final in pairs:
+        added = (final[0] - first[0], final[1] - first[1])
+        early, late = score(first).round(9), score(final).round(9)
+        for stop in np.unique(early[(early < early.max()) & (early < -floor)]):
+            ending = {
+                rates: signal.convolve2d(pmf(first, *rates) * (early > stop), pmf(added, *rates))
+                for rates in (*null_rates, hoped)
+            }
+            erring = np.array([ending[rates] if binding else pmf(final, *rates) for rates in null_rates])
+            for cutoff in np.unique(late[late > floor]):
+                if ending[hoped][late >= cutoff].sum() < targets["power"]:
+                    break
+                if erring[:, late >= cutoff].sum(axis=1).max() <= targets["type1"]:
+                    least = min(least, sum(first) + sum(added) * ending[null_rates[0]].sum())
+    return least
+
+
+@pytest.mark.parametrize("binding", [True, False])
+def test_the_two_stage_difference_design_equals_trying_every_rule(binding):
+    def difference(size):
+        return np.arange(size[1] + 1) / size[1] - np.arange(size[0] + 1)[:, None] / size[0]
+
+    pairs = [((a, a), (b, b)) for b in range(5, 12) for a in range(2, b)]
+    nulls = [(rate, rate) for rate in (0.2, *np.linspace(0.02, 0.5, 25))]
+    least = best_by_trying_all(pairs, difference, nulls, (0.2, 0.75), EXACT["targets"], binding=binding)
+    found = solve(
+        EXACT, statistic="difference", stages=2, binding=binding, search={"interim_min": 4, "n_max": 22}
+    )
+    assert found.characteristics.en_h0 == pytest.approx(least)
+
+
+def test_searched_thresholds_equal_trying_every_pair_of_them():
+    def log_bf10(size):
+        posterior = stats.beta(1 + np.arange(size[1] + 1), 1 + size[1] - np.arange(size[1] + 1))
+        return (posterior.logsf(0.3) - posterior.logcdf(0.3) - np.log(0.7 / 0.3))[None, :]
+
+    pairs = [((0, a), (0, b)) for b in range(5, 27) for a in range(4, b)]
+    least = best_by_trying_all(pairs, log_bf10, [(0, 0.3)], (0, 0.6), {"power": 0.8, "type1": 0.07}, floor=0)
+    found = solve(
+        design="single-arm-two-stage",
+        hypotheses={"test": "direction", "p0": 0.3, "p1": 0.6},
+        k="auto",
+        k_f="auto",
+        targets={"freq_power": 0.8, "freq_type1": 0.07},
+        search={"interim_min": 4, "n_max": 26, "objective": "freq_en_h0"},
+    )
+    assert found.characteristics.freq_en_h0 == pytest.approx(least)
+
+
+@pytest.mark.parametrize("keys", [{"k": "auto"}, {"k_f": "auto"}])
+def test_one_searched_threshold_equals_trying_every_pair_of_sizes(keys):
+    spec = example("riociguat") | {"k": "1/4", "k_f": 2, "targets": {"power": 0.7, "freq_type1": 0.05}} | keys
+    pairs = [[a, b] for b in range(20, 33, 2) for a in range(10, b, 2)]
+    found = [result for looks in pairs if (result := solve(spec, looks=looks)).status == "feasible"]
+    best = solve(spec, search={"interim_min": 10, "n_min": 20, "n_max": 32})
+    assert best.characteristics.en_h0 == pytest.approx(min(each.characteristics.en_h0 for each in found))
+
+
+def test_k_auto_with_fractions_takes_the_first_size_that_works():
+    spec = example("riociguat-sequential") | {"k": "auto", "targets": {"power": 0.7, "type1": 0.025}}
+    found = solve(spec, search={"fractions": [0.5, 1], "step": 4, "interim_min": 4})
+    first = next(
+        n for n in range(12, 99, 4) if solve(spec, search=None, looks=[-(-n // 8) * 4, n]).reason is None
+    )
+    assert totals(found)[-1] == first
+
+
+@pytest.mark.parametrize("binding", [True, False])
+@pytest.mark.parametrize(("objective", "rate"), [("en_h0", 0.25), ("en_h1", 0.65)])
+def test_simon_with_an_efficacy_stop_equals_trying_every_rule(objective, rate, binding):
+    def success(p, n1, n, r1, r2, r):
+        first, second = oracle.binomial(n1, p), oracle.binomial(n - n1, p)
+        return sum(
+            m * (1 if y > r2 else sum(second[max(r + 1 - y, 0) :])) for y, m in enumerate(first) if y > r1
+        )
+
+    sizes = []
+    for n1, n in combinations(range(1, 16), 2):
+        for (r1, r2), r in product(combinations(range(n1 + 1), 2), range(n)):
+            if (
+                success(0.25, n1, n, r1 if binding else -1, r2, r) <= 0.08
+                and success(0.65, n1, n, r1, r2, r) >= 0.85
+            ):
+                sizes.append(n1 + (n - n1) * sum(oracle.binomial(n1, rate)[r1 + 1 : r2 + 1]))
+    spec = SIMON | {"hypotheses": {"p0": 0.25, "p1": 0.65}, "targets": {"type1": 0.08, "power": 0.85}}
+    found = solve(spec, stop_for_efficacy=True, binding=binding, search={"n_max": 15, "objective": objective})
+    assert figures(found)[objective] == pytest.approx(min(sizes))
+
+
+@pytest.mark.parametrize("test", ["BF+0", "BF+-", "BF01"])
+def test_the_worst_case_in_a_control_range_is_that_of_a_dense_grid(cli, test):
+    spec = TWO_ARMS | {"hypotheses": {"test": test, "control_range": [0.1, 0.25]}}
+    result = solve(spec)
+    rejects = result.looks[0].region("efficacy") | result.looks[0].region("harm")
+    worst = max(pmf((10, 10), rate, rate)[rejects].sum() for rate in np.linspace(0.1, 0.25, 301))
+    assert result.characteristics.freq_type1 == pytest.approx(worst, abs=1e-6)
+    for command in ("calibrate", "compare", "report"):
+        assert re.search("0.1(–| to )0.25", cli(command, spec, "--no-plots").text)
+
+
+def test_no_bound_on_the_power_changes_a_search(monkeypatch):
+    spec = EXACT | {"hypotheses": {"rates": {"control": 0.3, "treatment": 0.48}}}
+    fast = solve(spec)
+    monkeypatch.setattr("bfdesign.search.smallest_size._WORTH_A_BOUND", math.inf)
+    assert (totals(fast)[0] > 70, solve(spec)) == (True, fast)
+
+
+COUNTS = {"design": "counts", "hypotheses": LUNG["hypotheses"], "looks": [15, 25]}
+
+
+def test_counts_with_futility_alone_are_a_boundary():
+    power = solve(COUNTS, futility=[3, 8]).characteristics.power
+    assert power == pytest.approx(oracle.boundary_figures([15, 25], [3, 8], 0.4)[0])
+
+
+@pytest.mark.parametrize(
+    ("spec", "message"),
+    [
+        (COUNTS | {"futility": [3, 8], "efficacy": [3, 9]}, "both futility and efficacy"),
+        (COUNTS | {"futility": [3]}, "1 value for 2 looks"),
+        (COUNTS | {"futility": [3, 80]}, "more than the 25 patients"),
+        (COUNTS | {"design": "fleming"}, "single-stage"),
+        (EXACT | {"hypotheses": RATES | {"margin": 0.1}}, "BF+-"),
+        (EXACT | {"statistic": "fisher", "stages": 2}, "fisher has one stage"),
+        (TWO_ARMS | {"k_f": "auto"}, "auto is for two stages"),
+    ],
+)
+def test_a_mistake_gets_its_cause_and_remedy(cli, spec, message):
+    done = cli("validate", spec)
+    assert (done.code, message in done.err) == (2, True)
