@@ -13,6 +13,7 @@ from bfdesign.exact.evaluate import Endings
 from bfdesign.exact.lattice import Size
 from bfdesign.exact.rule import Rule
 from bfdesign.exact.screen import going_on
+from bfdesign.exact.truncated import Kept, OneRate, TwoRates
 
 
 @st.composite
@@ -153,8 +154,8 @@ def test_no_design_is_an_answer_with_a_cause(changes, code, words):
 
 
 def test_the_windowed_screen_equals_the_evaluator_at_large_sizes():
-    test = BayesFactorTest(mass.OneRate(Beta(1, 1)), mass.TwoRates(Beta(1, 1), Beta(1, 1), 1))
-    design = mass.TwoRates(Beta(400, 600), Beta(510, 490), 1)
+    test = BayesFactorTest(OneRate(Beta(1, 1)), TwoRates(Beta(1, 1), Beta(1, 1), Kept(1)))
+    design = TwoRates(Beta(400, 600), Beta(510, 490), Kept(1))
     final = test.look(Size(300, 420), Criteria(0.1, 3, 3))
     sizes = [Size(5 * n // 7, n) for n in (7, 100, *range(200, 230), 419)]
     interims = [test.look(size, Criteria(None, 3, 3)) for size in sizes]
@@ -168,9 +169,9 @@ def test_the_windowed_screen_equals_the_evaluator_at_large_sizes():
 
 @pytest.mark.parametrize(("side", "cut"), [(1, 0), (-1, 0), (0, 0), (1, 0.1), (-1, 0.15)])
 def test_the_windowed_mass_equals_the_plain_one(side, cut):
-    model, size = mass.TwoRates(Beta(40, 60), Beta(510, 490), side, cut), Size(400, 500)
+    model, size = TwoRates(Beta(40, 60), Beta(510, 490), Kept(side, cut)), Size(400, 500)
     assert (model.mass(size) == 0).any()
-    np.testing.assert_allclose(model.mass(size), mass._mass(model, size), rtol=1e-8, atol=1e-24)
+    np.testing.assert_allclose(model.mass(size), mass.plain_mass(model, size), rtol=1e-8, atol=1e-24)
 
 
 @pytest.mark.parametrize("name", ["riociguat", "riociguat-one-stage", "lung-simon"])

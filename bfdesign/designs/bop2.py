@@ -8,8 +8,9 @@ from typing import Literal, Self
 
 import numpy as np
 
-from ..exact.beta import Beta, posterior_above
+from ..exact.beta import Beta
 from ..exact.lattice import Counts, Floats, Integers, Size
+from ..exact.mixture import RatePrior
 from ..exact.rule import Look, Rule
 from ..exact.ties import at_least, at_most
 from ..progress import track
@@ -24,6 +25,7 @@ from ..spec.reading.source import at
 from ..spec.sections import STOP_FOR_EFFICACY, Search
 from ..spec.values import compounds, scalars
 from ..spec.values.compounds import at_look
+from ..spec.values.priors import rate_prior
 from ..spec.values.scalars import non_negative, share, switch
 from ..wording import number
 from .family import Design, Family, Thresholds, Wording
@@ -65,8 +67,8 @@ class Bop2Search(Search):
 
 
 class Bop2Prior(OnePrior):
-    analysis: Beta | None = key(
-        None, compounds.beta, "beta", "The prior of the rate. Default Beta(p0, 1 - p0)."
+    analysis: RatePrior | None = key(
+        None, rate_prior, "beta", "The prior of the rate. Default Beta(p0, 1 - p0)."
     )
 
 
@@ -91,7 +93,7 @@ class Bop2Spec(PointSpec):
     stop_for_efficacy: bool = key(False, switch, "switch", STOP_FOR_EFFICACY)
 
     @property
-    def prior(self) -> Beta:
+    def prior(self) -> RatePrior:
         return self.priors.analysis or Beta(self.hypotheses.p0, round(1 - self.hypotheses.p0, 15))
 
     @property
@@ -198,7 +200,7 @@ def _figures(trial: Trial, posteriors: list[Floats], points: Floats) -> Floats:
 
 def calibrate(spec: Bop2Spec) -> Design:
     trial, axes = Trial.of(spec), _axes(spec)
-    posteriors = [posterior_above(trial.prior, total, trial.p0) for total in spec.totals]
+    posteriors = [trial.prior.posterior_above(total, trial.p0) for total in spec.totals]
     points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))
 
     def design_at(point: list[float]) -> Design:
@@ -242,14 +244,14 @@ def calibrate(spec: Bop2Spec) -> Design:
 
 def look_at(spec: Bop2Spec, size: Size, final: bool, index: int) -> Look:
     trial, (lambda_, gamma, eta) = Trial.of(spec), spec.given
-    posterior = posterior_above(trial.prior, size.total, trial.p0)
+    posterior = trial.prior.posterior_above(size.total, trial.p0)
     look = _look(posterior, size.total if final else spec.totals[-1], lambda_ or 0, gamma or 0, eta)
     return trial.look_as_counted(look)
 
 
 def statistics(spec: Bop2Spec, size: Size, counts: Counts) -> dict[str, float]:
     trial = Trial.of(spec)
-    posterior = posterior_above(trial.prior, size.total, trial.p0)
+    posterior = trial.prior.posterior_above(size.total, trial.p0)
     return {"posterior_h1": float(posterior[trial.good(counts[1], size.total)])}
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..result import Result
 from ..spec.models import Parameters, PointSpec, TwoArmPointSpec
-from ..spec.values.compounds import prior_in_words
+from ..spec.values.priors import prior_in_words
 from ..wording import number
 
 EXAMPLE_HYPOTHESES = """\
@@ -32,7 +32,7 @@ def example_with_looks(keys: str = "") -> str:
 
 
 def prior_sentence(spec: PointSpec | TwoArmPointSpec) -> str:
-    return f"The prior{'' if spec.two_arms else ' of p'} is {prior_in_words(spec.prior)}."
+    return f"The prior{'' if spec.two_arms else ' of p'} is {prior_in_words(spec.prior, with_size=True)}."
 
 
 def assumptions(
@@ -40,7 +40,10 @@ def assumptions(
 ) -> Iterator[tuple[str, str]]:
     """A rule in counts uses its prior only in an analysis, which shows no parameters."""
     if not (in_counts and parameters):
-        yield "Prior", prior_in_words(spec.prior) + spec.source.default_mark("priors.analysis")
+        yield (
+            "Prior",
+            prior_in_words(spec.prior, with_size=True) + spec.source.default_mark("priors.analysis"),
+        )
     if text := spec.said_all(parameters):
         of_good = in_counts and spec.hypotheses.lower_is_better and not spec.two_arms
         yield "Parameters", f"{text}, counting patients without an event" if of_good else text

@@ -23,6 +23,15 @@ class Beta:
     def mean(self) -> float:
         return self.a / (self.a + self.b)
 
+    @property
+    def parts(self) -> tuple[tuple[float, "Beta"], ...]:
+        """As a mixture: each Beta with its weight."""
+        return ((1.0, self),)
+
+    @property
+    def effective_size(self) -> float:
+        return self.a + self.b
+
     def mirrored(self) -> "Beta":
         """The distribution of one minus the rate."""
         return Beta(self.b, self.a)
@@ -40,6 +49,20 @@ class Beta:
         both = _log_rising(self.a + self.b, patients)[-1]
         logs: Floats = _log_rising(self.a, patients) + _log_rising(self.b, patients)[::-1] - both
         return logs
+
+    def next_responds(self, patients: int) -> tuple[Floats, Floats]:
+        """After each number of responders, the probability that the next patient responds, and does not."""
+        a, b = self.posterior_shapes(patients)
+        return a / (a + b), b / (a + b)
+
+    def posterior_above(self, patients: int, cut: float) -> Floats:
+        """P(rate > cut | data), for each number of responders."""
+        return np.exp(log_tail(*self.posterior_shapes(patients), cut, 1))
+
+    def log_logit_density(self, logits: Floats) -> Floats:
+        """The log density of the rate's logit."""
+        logs: Floats = self.a * special.log_expit(logits) + self.b * special.log_expit(-logits)
+        return logs - float(special.betaln(self.a, self.b))
 
     def density(self, rates: Floats) -> Floats:
         logs = special.xlogy(self.a - 1, rates) + special.xlog1py(self.b - 1, -rates)
@@ -88,11 +111,6 @@ def log_binomial_sequence(patients: int, rates: ArrayLike) -> Floats:
 def binomial(patients: int, rates: ArrayLike) -> Floats:
     """Binomial masses: rates on the first axes, responders on the last."""
     return exp_in_place(log_binomial_sequence(patients, rates) + log_choose(patients))
-
-
-def posterior_above(prior: Beta, patients: int, p0: float) -> Floats:
-    """P(p > p0 | data), for each number of responders."""
-    return np.exp(log_tail(*prior.posterior_shapes(patients), p0, 1))
 
 
 def log_tail(a: ArrayLike, b: ArrayLike, cut: float | Floats, side: int) -> Floats:

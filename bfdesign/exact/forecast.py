@@ -1,24 +1,26 @@
-"""Looking ahead from a running trial, with an untruncated Beta prior on each arm."""
+"""Looking ahead from a running trial, with an untruncated prior on each arm."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from .beta import Beta, binomial, log_choose
+from .beta import binomial, log_choose
 from .lattice import Floats, Region, Size
-from .mass import Rates, TwoRates
+from .mass import Rates
+from .mixture import RatePrior
 from .rule import Rule
+from .truncated import TwoRates
 
 
-def expect(values: Floats, prior: Beta, earlier: int, later: int) -> Floats:
+def expect(values: Floats, prior: RatePrior, earlier: int, later: int) -> Floats:
     """The posterior predictive mean of values over later responders, given each earlier count."""
     for patients in range(later - 1, earlier - 1, -1):
-        a, b = prior.posterior_shapes(patients)
-        values = (values[..., 1:] * a + values[..., :-1] * b) / (a + b)
+        responds, fails = prior.next_responds(patients)
+        values = values[..., 1:] * responds + values[..., :-1] * fails
     return values
 
 
-def _transition(prior: Beta, earlier: int, later: int) -> Floats:
+def _transition(prior: RatePrior, earlier: int, later: int) -> Floats:
     """Beta-binomial masses from each earlier count to each later one."""
     added = np.concatenate(([-np.inf], log_choose(later - earlier), [-np.inf]))
     logs = added.take(np.arange(1, later + 2) - np.arange(earlier + 1)[:, None], mode="clip")
@@ -53,7 +55,7 @@ def success_probability(rule: Rule, rates: TwoRates | Rates, size: Size) -> Floa
     With priors that is the predictive probability, and at fixed rates the conditional power.
     """
 
-    def moves(rate: Beta | float, earlier: int, later: int) -> Floats:
+    def moves(rate: RatePrior | float, earlier: int, later: int) -> Floats:
         if isinstance(rate, float | int):
             return _binomial_transition(rate, earlier, later)
         return _transition(rate, earlier, later)

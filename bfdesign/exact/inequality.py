@@ -50,7 +50,9 @@ def log_exceeds_lattice(lower: Beta, lower_patients: int, upper: Beta, upper_pat
     It starts in the least likely corner, and adds what each responder fewer in the lower arm, or more in
     the upper arm, contributes.
     """
-    pooled = Beta(lower.a + upper.a, lower.b + upper.b).log_sequence(lower_patients + upper_patients - 1)
+    pooled = Beta(lower.a + upper.a, lower.b + upper.b).log_sequence(
+        max(lower_patients + upper_patients - 1, 0)
+    )
     pooled += _log_h(lower, upper)
     rows, columns = lower.log_sequence(lower_patients), upper.log_sequence(upper_patients)
 

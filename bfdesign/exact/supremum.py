@@ -13,9 +13,10 @@ import numpy as np
 
 from .beta import Beta, binomial
 from .lattice import Floats, Size, sum_by_total
-from .mass import OneRate, Rates
+from .mass import Rates
 from .paths import advance
 from .rule import Rule
+from .truncated import OneRate
 
 _ZOOM = np.linspace(-1, 1, 17)
 _MOST_PEAKS = 24

@@ -65,6 +65,10 @@ def _arms(form: str, what: str, required: int = 2) -> Schema:
 
 def _forms() -> dict[str, Schema]:
     steps = {"first": "The first value.", "every": "The step.", "last": "The last value."}
+    betas = [
+        {"a": "Prior responders.", "b": "Prior non-responders."},
+        {"mean": "The prior mean.", "ess": "The effective sample size, a + b."},
+    ]
     look = {"anyOf": [_ref("whole"), _arms("whole", "arm's patients")]}
     return {
         "text": {"type": ["string", "number", "boolean"]},
@@ -79,12 +83,16 @@ def _forms() -> dict[str, Schema]:
         "beta": {
             "anyOf": [
                 _ref("list") | {"minItems": 2, "maxItems": 2},
-                _parts("number", 2, a="Prior responders.", b="Prior non-responders."),
-                _parts("number", 2, mean="The prior mean.", ess="The effective sample size, a + b."),
+                *(_parts("number", 2, **form) for form in betas),
                 {"type": "string", "pattern": r"^[Bb][Ee][Tt][Aa] *\(.*\)$"},
                 _words("flat", "uniform"),
+                _list(
+                    {"anyOf": [_parts("number", 3, weight="The part's weight.", **form) for form in betas]}
+                ),
             ]
         },
+        "points": _list(_ref("list")),
+        "reference": {"anyOf": [_ref("beta"), _parts("points", 1, points="Pairs of a rate and a height.")]},
         "prior": {"anyOf": [_ref("beta"), _arms("beta", "rate's prior", required=0)]},
         "rates": _arms("number", "arm's true rate"),
         # A YAML 1.1 editor reads 1:1 as 61.

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..exact.beta import Beta, binomial
+from ..exact.beta import binomial
 from ..exact.evaluate import Endings
 from ..exact.figures import Figures, Scenarios
 from ..exact.lattice import Floats
 from ..exact.mass import Rates
+from ..exact.mixture import RatePrior
 from ..exact.rule import Look, Rule
 from ..exact.supremum import Null
 from ..spec.models import PointSpec
@@ -25,7 +26,7 @@ class Trial:
 
     p0: float
     p1: float
-    prior: Beta
+    prior: RatePrior
     power: float
     type1: float
     is_mirrored: bool

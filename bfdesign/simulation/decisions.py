@@ -1,16 +1,14 @@
 """Deciding a look from the design's statistic and cut-offs. Only a plan that was moved uses its regions."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import statistics
-from .question import better, hypothesis
+from .question import Data, better, edge, hypothesis
 
-Data = dict[str, Any]
 Flags = NDArray[np.bool_]
 
 _UP, _DOWN = 1 + 1e-9, 1 - 1e-9
@@ -49,8 +47,7 @@ def _bayes_factor(result: Data) -> Iterator[Verdicts]:
         log_bf01 = statistics.log_marginal(h0, *size) - statistics.log_marginal(h1, *size)
         bf01 = np.exp(np.clip(log_bf01, -700, 700))
         if "posterior" in spec:
-            against = statistics.kept(replace(h1, side=-h1.side), *size)
-            odds = statistics.kept(h1, *size) / np.maximum(against, 1e-300)
+            odds = np.exp(np.minimum(statistics.log_joint(h1, *size) - statistics.log_joint(h0, *size), 700))
             rejects, futile = odds >= _odds(at["efficacy"]) * _DOWN, odds <= _odds(at.get("futility")) * _UP
         else:
             rejects, futile = bf01 <= (at["k"] or np.nan) * _UP, bf01 >= (at["k_f"] or np.nan) * _DOWN
@@ -70,7 +67,7 @@ def _predictive(result: Data) -> Iterator[Verdicts]:
     )
     success = evidence > at["theta_t"] * _UP
     for patients in interims:
-        chance = statistics.predictive_probabilities(success, prior, patients)
+        chance = statistics.predictive_masses(prior, patients, final) @ success
         yield _single_arm(chance > at["theta_u"] * _UP, chance < at["theta_l"] * _DOWN)
     yield _single_arm(success, ~success)
 
@@ -78,9 +75,7 @@ def _predictive(result: Data) -> Iterator[Verdicts]:
 def _bop2(result: Data) -> Iterator[Verdicts]:
     spec, at, final = result["spec"], result["parameters"], result["looks"][-1]["total"]
     for _, patients in _sizes(result):
-        posterior = statistics.beyond(
-            spec["priors"]["analysis"], patients, spec["hypotheses"]["p0"], better(spec)
-        )
+        posterior = statistics.posterior(spec["priors"]["analysis"], 0, patients, better(spec), edge(spec))[0]
         gamma = np.inf if at["gamma"] is None else at["gamma"]
         futile = posterior < at["lambda"] * (patients / final) ** gamma * _DOWN
         if at["eta"] is None:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import special
 
-from .question import Hypothesis, Shapes
+from .question import Hypothesis, Piece, Shapes
 from .statistics import Array, kept
 
 # Takes a generator and a number of trials to rows of control and treatment rates.
@@ -21,17 +21,33 @@ def fixed(control: float, treatment: float) -> Draw:
 
 
 def from_prior(hypothesis: Hypothesis) -> Draw:
-    if not hypothesis.treatment:
-        return fixed(0, hypothesis.cut)
-    propose = _plainly if kept(hypothesis, 0, 0).item() > _RARE else _from_the_tail
+    """Each trial picks a piece by the mass that it keeps, and then rates from that piece."""
+    if not hypothesis[0].treatment:
+        return fixed(0, hypothesis[0].cut)
+    masses = np.array([piece.weight * max(kept(piece, 0, 0).item(), 0) for piece in hypothesis])
 
     def draw(random: Generator, trials: int) -> Array:
-        parts: list[Array] = []
-        while sum(part.shape[1] for part in parts) < trials:
-            parts.append(propose(hypothesis, random, max(trials, 1000)))
-        return np.hstack(parts)[:, :trials]
+        shares = random.multinomial(trials, masses / masses.sum()) if len(masses) > 1 else [trials]
+        return np.hstack(
+            [_from_piece(piece, random, n) for piece, n in zip(hypothesis, shares, strict=True) if n]
+        )
 
     return draw
+
+
+def _from_piece(piece: Piece, random: Generator, trials: int) -> Array:
+    if (
+        piece.end is not None
+    ):  # Draw beyond the end that has less mass beyond it, and drop what passes the other.
+        turned = replace(piece, side=-piece.side, cut=piece.end, end=piece.cut)
+        piece = min(piece, turned, key=lambda each: kept(replace(each, end=None), 0, 0).item())
+    propose = _plainly if kept(replace(piece, end=None), 0, 0).item() > _RARE else _from_the_tail
+    parts: list[Array] = []
+    while sum(part.shape[1] for part in parts) < trials:
+        rates = propose(piece, random, max(trials, 1000))
+        effects = rates[1] - rates[0] * bool(piece.control)
+        parts.append(rates if piece.end is None else rates[:, piece.side * (piece.end - effects) > 0])
+    return np.hstack(parts)[:, :trials]
 
 
 def _logits(prior: Shapes, random: Generator, trials: int) -> Array:
@@ -46,25 +62,25 @@ def _logits(prior: Shapes, random: Generator, trials: int) -> Array:
     return np.asarray(a - b)
 
 
-def _plainly(hypothesis: Hypothesis, random: Generator, trials: int) -> Array:
+def _plainly(piece: Piece, random: Generator, trials: int) -> Array:
     """Draw from the whole prior, and keep what lies in the hypothesis."""
-    assert hypothesis.treatment
-    treatment = _logits(hypothesis.treatment, random, trials)
-    control = _logits(hypothesis.control, random, trials) if hypothesis.control else treatment
+    assert piece.treatment
+    treatment = _logits(piece.treatment, random, trials)
+    control = _logits(piece.control, random, trials) if piece.control else treatment
     rates: Array = special.expit(np.stack((control, treatment)))
-    if not hypothesis.side:
+    if not piece.side:
         return rates
-    if hypothesis.control and not hypothesis.cut:
-        return rates[:, hypothesis.side * np.sign(treatment - control) > 0]
-    return rates[:, hypothesis.side * (rates[1] - rates[0] * bool(hypothesis.control) - hypothesis.cut) > 0]
+    if piece.control and not piece.cut:
+        return rates[:, piece.side * np.sign(treatment - control) > 0]
+    return rates[:, piece.side * (rates[1] - rates[0] * bool(piece.control) - piece.cut) > 0]
 
 
-def _from_the_tail(hypothesis: Hypothesis, random: Generator, trials: int) -> Array:
+def _from_the_tail(piece: Piece, random: Generator, trials: int) -> Array:
     """Where little mass is kept: a slice of the control prior, then a treatment rate that can beat it."""
-    treatment, control, cut = hypothesis.treatment, hypothesis.control, hypothesis.cut
+    treatment, control, cut = piece.treatment, piece.control, piece.cut
     assert treatment
-    if hypothesis.side < 0:
-        mirror = replace(hypothesis, treatment=treatment[::-1], control=control and control[::-1], side=1)
+    if piece.side < 0:
+        mirror = replace(piece, treatment=treatment[::-1], control=control and control[::-1], side=1)
         return 1 - _from_the_tail(replace(mirror, cut=-cut if control else 1 - cut), random, trials)
     if not control:
         return np.tile(

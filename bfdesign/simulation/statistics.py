@@ -1,12 +1,14 @@
 """Each design's statistic for every count, by textbook formulas and numerical integration."""
 
-from itertools import pairwise
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import optimize, special
 
-from .question import Hypothesis, Shapes
+from .question import Hypothesis, Parts, Piece, Shapes, beyond_cut, parts_of
 
 Array = NDArray[np.float64]
 
@@ -16,7 +18,7 @@ def _updated(prior: Shapes, patients: int) -> tuple[Array, Array]:
     return prior[0] + responders, prior[1] + (patients - responders)
 
 
-def beyond(prior: Shapes, patients: int, cut: float, side: int) -> Array:
+def _beyond(prior: Shapes, patients: int, cut: float, side: int) -> Array:
     """P(side·(rate − cut) > 0 | data)."""
     mass: Array = (special.betaincc if side > 0 else special.betainc)(*_updated(prior, patients), cut)
     return mass
@@ -50,74 +52,122 @@ def exceeds(low: Shapes, low_patients: int, high: Shapes, high_patients: int, ga
     a, b = (shape[:, None] for shape in _updated(high, high_patients))
     tails = _below(b, a, np.logaddexp(end, log_down), np.logaddexp(start, log_up))
     inside: Array = np.exp(log_density + log_weight) @ tails.T
-    return inside + beyond(low, low_patients, -gap, -1)[:, None] if gap < 0 else inside
+    return inside + _beyond(low, low_patients, -gap, -1)[:, None] if gap < 0 else inside
 
 
-def kept(hypothesis: Hypothesis, control: int, treatment: int) -> Array:
-    """The untruncated posterior's mass in the hypothesis, by responders in each arm."""
-    if not hypothesis.side or not hypothesis.treatment:
+def kept(piece: Piece, control: int, treatment: int) -> Array:
+    """The share of a piece's untruncated posterior that it keeps, by responders in each arm."""
+    if not piece.side or not piece.treatment:
         return np.ones((1, 1))
-    if not hypothesis.control:
-        return beyond(hypothesis.treatment, treatment, hypothesis.cut, hypothesis.side)[None, :]
-    if hypothesis.side > 0:
-        return exceeds(hypothesis.control, control, hypothesis.treatment, treatment, hypothesis.cut)
-    return exceeds(hypothesis.treatment, treatment, hypothesis.control, control, -hypothesis.cut).T
+    if piece.end is not None:
+        sides = (piece, piece.end), (replace(piece, side=-piece.side, cut=piece.end), piece.cut)
+        tails = [
+            [kept(replace(each, cut=cut, end=None), control, treatment) for cut in (each.cut, end)]
+            for each, end in sides
+        ]
+        (up_to_end, past_end), (from_cut, before_cut) = tails
+        return np.where(past_end < before_cut, up_to_end - past_end, from_cut - before_cut)
+    if not piece.control:
+        return _beyond(piece.treatment, treatment, piece.cut, piece.side)[None, :]
+    if piece.side > 0:
+        return exceeds(piece.control, control, piece.treatment, treatment, piece.cut)
+    return exceeds(piece.treatment, treatment, piece.control, control, -piece.cut).T
+
+
+def _log_one_rate(prior: Shapes, patients: int) -> Array:
+    logs: Array = special.betaln(*_updated(prior, patients)) - special.betaln(*prior)
+    return logs
+
+
+def log_joint(hypothesis: Hypothesis, control: int, treatment: int) -> Array:
+    """The log probability of the hypothesis and the data together, less the binomial coefficients."""
+    responders, terms = np.add.outer(np.arange(control + 1), np.arange(treatment + 1)), []
+    for piece in hypothesis:
+        if not piece.treatment:
+            logs = responders * np.log(piece.cut) + (treatment - responders) * np.log1p(-piece.cut)
+        elif piece.control:
+            logs = np.add.outer(
+                _log_one_rate(piece.control, control), _log_one_rate(piece.treatment, treatment)
+            )
+        else:
+            logs = _log_one_rate(piece.treatment, control + treatment)[responders]
+        terms.append(logs + np.log(piece.weight * np.maximum(kept(piece, control, treatment), 1e-290)))
+    joint: Array = special.logsumexp(terms, axis=0)
+    return joint
+
+
+def posterior(prior: Any, control: int, treatment: int, side: int, cut: float) -> Array:
+    """P(side·(effect − cut) > 0 | data), by responders in each arm."""
+    inside, anywhere = (log_joint(beyond_cut(prior, each, cut), control, treatment) for each in (side, 0))
+    return np.exp(inside - anywhere)
 
 
 def log_marginal(hypothesis: Hypothesis, control: int, treatment: int) -> Array:
-    """The log marginal likelihood, less the binomial coefficients."""
-
-    def one_rate(prior: Shapes, patients: int) -> Array:
-        logs: Array = special.betaln(*_updated(prior, patients)) - special.betaln(*prior)
-        return logs
-
-    responders = np.add.outer(np.arange(control + 1), np.arange(treatment + 1))
-    if not hypothesis.treatment:
-        rate = hypothesis.cut
-        logs: Array = responders * np.log(rate) + (treatment - responders) * np.log1p(-rate)
-        return logs
-    if hypothesis.control:
-        logs = np.add.outer(one_rate(hypothesis.control, control), one_rate(hypothesis.treatment, treatment))
-    else:
-        logs = one_rate(hypothesis.treatment, control + treatment)[responders]
-    return logs + np.log(np.maximum(kept(hypothesis, control, treatment), 1e-300) / kept(hypothesis, 0, 0))
+    return log_joint(hypothesis, control, treatment) - log_joint(hypothesis, 0, 0)
 
 
-def evidence_values(
-    prior: Shapes, patients: int, p0: float, side: int, reference: Shapes, nu: float
-) -> Array:
+def _posterior_parts(prior: Parts, patients: int) -> Iterator[Parts]:
+    """For each number of responders."""
+    weights = special.softmax(
+        [np.log(weight) + _log_one_rate(shapes, patients) for weight, shapes in prior], axis=0
+    )
+    for y in range(patients + 1):
+        yield [
+            (weight, (a + y, b + patients - y))
+            for weight, (_, (a, b)) in zip(weights[:, y], prior, strict=True)
+        ]
+
+
+def _log_density(parts: Parts, logit: Array) -> Array:
+    terms = [
+        np.log(max(weight, 1e-300))
+        + (a - 1) * special.log_expit(logit)
+        + (b - 1) * special.log_expit(-logit)
+        - special.betaln(a, b)
+        for weight, (a, b) in parts
+    ]
+    logs: Array = np.logaddexp.reduce(terms)
+    return logs
+
+
+def evidence_values(prior: Any, patients: int, p0: float, side: int, reference: Any, nu: float) -> Array:
     """The posterior mass beyond p0 where the density ratio is at least nu, whose ends a grid brackets."""
     if nu == 0:
-        return beyond(prior, patients, p0, side)
-    grid = special.logit(p0) + side * np.append(0, np.geomspace(1e-4, 1e7, 6000))
-    values = []
-    for a, b in zip(*_updated(prior, patients), strict=True):
-        level = np.log(nu * (1 - 1e-9)) + special.betaln(a, b) - special.betaln(*reference)
+        return posterior(prior, 0, patients, side, p0).ravel()
 
-        def excess(logit: Array, a: float = a, b: float = b, level: float = level) -> Array:
-            logs: Array = (a - reference[0]) * special.log_expit(logit)
-            logs += (b - reference[1]) * special.log_expit(-logit)
-            return logs - level
+    def excess(logit: Array, parts: Parts) -> Array:
+        if isinstance(reference, dict):
+            height = np.interp(special.expit(logit), *np.transpose(reference["points"]))
+            log_reference = np.where(height > 0, np.log(np.maximum(height, 1e-300)), -1e30)
+        else:
+            log_reference = _log_density(parts_of(reference), logit)
+        logs: Array = _log_density(parts, logit) - log_reference - np.log(nu * (1 - 1e-9))
+        return logs
 
-        inside = excess(grid) >= 0
-        crossings = [optimize.brentq(excess, grid[i], grid[i + 1]) for i in np.flatnonzero(np.diff(inside))]
-        ends = np.array([grid[0], *crossings, grid[-1]])
-        masses = [
-            abs(y - x) for x, y in pairwise(_below(a, b, special.log_expit(ends), special.log_expit(-ends)))
+    grid, values = special.logit(p0) + side * np.geomspace(1e-11, 1e7, 20_000), []
+    for parts in _posterior_parts(parts_of(prior), patients):
+        inside = excess(grid, parts) >= 0
+        crossings = [
+            optimize.bisect(excess, *grid[i : i + 2], (parts,)) for i in np.flatnonzero(np.diff(inside))
         ]
-        values.append(sum(masses[int(not inside[0]) :: 2]))
+        ends = np.array([grid[0], *crossings, grid[-1]])
+        logs = special.log_expit(ends), special.log_expit(-ends)
+        below = sum(weight * _below(np.array(a), np.array(b), *logs) for weight, (a, b) in parts)
+        values.append(np.abs(np.diff(below))[int(not inside[0]) :: 2].sum())
     return np.array(values, dtype=float)
 
 
-def predictive_probabilities(success: NDArray[np.bool_], prior: Shapes, patients: int) -> Array:
-    """The beta-binomial probability that the remaining patients bring a success."""
-    left = success.size - 1 - patients
+def predictive_masses(prior: Any, patients: int, final: int) -> Array:
+    """From each count now to each count at the end: a mixture of beta-binomials."""
+    left, masses = final - patients, np.zeros((patients + 1, final + 1))
     more = np.arange(left + 1)
-    a, b = (shape[:, None] for shape in _updated(prior, patients))
     ways = -np.log(left + 1) - special.betaln(more + 1, left - more + 1)
-    masses = np.exp(ways + special.betaln(a + more, b + (left - more)) - special.betaln(a, b))
-    probabilities: Array = (masses * success[np.arange(patients + 1)[:, None] + more]).sum(axis=1)
-    return probabilities
+    for y, parts in enumerate(_posterior_parts(parts_of(prior), patients)):
+        for weight, (a, b) in parts:
+            masses[y, y + more] += weight * np.exp(
+                ways + special.betaln(a + more, b + (left - more)) - special.betaln(a, b)
+            )
+    return masses
 
 
 def test_statistic(name: str, control: int, treatment: int, side: int) -> Array:

@@ -8,9 +8,9 @@ from numpy.random import Generator
 from scipy import special
 
 from ..progress import track
-from .decisions import Data, Verdicts, verdicts
+from .decisions import Verdicts, verdicts
 from .draws import Draw, fixed, from_prior
-from .question import edge, hypothesis
+from .question import Data, edge, hypothesis
 
 _BATCH = 100_000
 # A figure disagrees if chance would put its estimate this far out less than once in a million runs.

@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
 from ..exact.beta import Beta
+from ..exact.mixture import Mixture
 from .values import scalars
 from .values.compounds import Reader
 
@@ -107,6 +108,8 @@ def plain(value: object) -> Any:
     """A value as JSON holds it."""
     if isinstance(value, Beta):
         return [plain(value.a), plain(value.b)]
+    if isinstance(value, Mixture):
+        return [{"weight": weight, "a": plain(part.a), "b": plain(part.b)} for weight, part in value.parts]
     if is_dataclass(value):
         return {name: plain(part) for name, part in vars(value).items() if part is not None}
     if isinstance(value, tuple | list):

@@ -6,14 +6,15 @@ from typing import Any, ClassVar, Self
 
 from pydantic import PrivateAttr
 
-from ..exact.beta import Beta
 from ..exact.lattice import Size
+from ..exact.mixture import RatePrior
 from ..wording import LOWER_BOUNDS, listed, number, threshold
 from .fields import Section, key, section
 from .reading.source import Source
 from .sections import Actual, Hypotheses, Search, Targets
 from .values import compounds, scalars
-from .values.compounds import Allocation, ArmPriors, Looks, PriorPair, Schedule
+from .values.compounds import Allocation, Looks, Schedule
+from .values.priors import FLAT, ArmPriors, PriorPair, any_prior, rate_prior
 
 SPEC_VERSION = 1
 
@@ -228,7 +229,7 @@ class Spec(Section):
 class OnePrior(Section):
     about = "The priors of the rates."
 
-    analysis: Beta | None = key(None, compounds.beta, "beta", "The prior of the rate. Default flat.")
+    analysis: RatePrior | None = key(None, rate_prior, "beta", "The prior of the rate. Default flat.")
 
 
 class PointSpec(Spec):
@@ -239,8 +240,8 @@ class PointSpec(Spec):
     priors: OnePrior = section(OnePrior)
 
     @property
-    def prior(self) -> Beta:
-        return self.priors.analysis or compounds.FLAT
+    def prior(self) -> RatePrior:
+        return self.priors.analysis or FLAT
 
     @property
     def analysis_priors(self) -> PriorPair:
@@ -251,7 +252,7 @@ class PointSpec(Spec):
 
 
 def _per_arm(value: object) -> ArmPriors:
-    prior = compounds.prior(value)
+    prior = any_prior(value)
     return prior if isinstance(prior, ArmPriors) else ArmPriors(prior, prior)
 
 
@@ -274,7 +275,7 @@ class TwoArmPointSpec(Spec):
     @property
     def prior(self) -> ArmPriors:
         given = self.priors.analysis or ArmPriors()
-        return ArmPriors(given.control or compounds.FLAT, given.treatment or compounds.FLAT)
+        return ArmPriors(given.control or FLAT, given.treatment or FLAT)
 
     @property
     def analysis_priors(self) -> PriorPair:

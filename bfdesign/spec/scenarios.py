@@ -1,31 +1,36 @@
 """A spec's hypotheses and priors as the distributions that the mathematics works with."""
 
-from ..exact.beta import Beta
 from ..exact.figures import Scenarios
-from ..exact.mass import Model, OneRate, Rates, TwoRates
+from ..exact.mass import Model, Rates
 from ..exact.supremum import Null
+from ..exact.truncated import Kept, OneRate, TwoRates
 from .models import Spec
 from .sections import Hypotheses
-from .values.compounds import FLAT, ArmPriors, PriorPair
+from .values.priors import FLAT, ArmPriors, Prior, PriorPair
 
 
-def truncated(prior: Beta | ArmPriors, side: int, cut: float) -> OneRate | TwoRates:
-    if isinstance(prior, Beta):
-        return OneRate(prior, side, cut)
-    return TwoRates(prior.control or FLAT, prior.treatment or FLAT, side, cut)
+def truncated(prior: Prior, kept: Kept) -> OneRate | TwoRates:
+    if isinstance(prior, ArmPriors):
+        return TwoRates(prior.control or FLAT, prior.treatment or FLAT, kept)
+    return OneRate(prior, kept)
+
+
+def beyond_h0(hypotheses: Hypotheses, side: int = 1) -> Kept:
+    """The effects on H1's side of the edge, or with side −1 on the other."""
+    return Kept(side * hypotheses.better, hypotheses.edge)
 
 
 def models(hypotheses: Hypotheses, priors: PriorPair) -> tuple[Model, OneRate | TwoRates]:
     """H0 and H1, each with its prior truncated to it."""
-    better, edge = hypotheses.better, hypotheses.edge
     null, alternative = priors
-    h0 = truncated(null, -better * hypotheses.is_directional, edge) if null else Rates(edge)
-    return h0, truncated(alternative or FLAT, 0 if hypotheses.is_two_sided else better, edge)
+    in_h0 = beyond_h0(hypotheses, -1) if hypotheses.is_directional else Kept()
+    in_h1 = Kept() if hypotheses.is_two_sided else beyond_h0(hypotheses)
+    return truncated(null, in_h0) if null else Rates(hypotheses.edge), truncated(alternative or FLAT, in_h1)
 
 
 def arm_priors(spec: Spec) -> TwoRates:
     """The analysis prior of each arm's rate, untruncated: the prior for estimates and forecasts."""
-    model = truncated(spec.analysis_priors[1] or FLAT, 0, 0)
+    model = truncated(spec.analysis_priors[1] or FLAT, Kept())
     return model if isinstance(model, TwoRates) else TwoRates(FLAT, model.prior)
 
 

@@ -7,18 +7,20 @@ from dataclasses import dataclass, field
 from ..designs.as_it_ran import UNRELATED
 from ..designs.registry import family_of
 from ..errors import InputError
-from ..exact.beta import Beta
 from ..exact.estimate import Ending
 from ..exact.forecast import success_probability
 from ..exact.lattice import Counts, Size
-from ..exact.mass import Rates, TwoRates, difference_above
+from ..exact.mass import Rates
+from ..exact.mixture import Mixture, RatePrior
 from ..exact.rule import Decision, Rule
+from ..exact.truncated import TwoRates, difference_above
 from ..result import Result, has_departed, rule_of
 from ..spec import limits
 from ..spec.models import Spec
-from ..spec.scenarios import arm_priors, models, scenarios, truncated
+from ..spec.scenarios import arm_priors, beyond_h0, models, scenarios, truncated
 from ..spec.values import scalars
-from ..spec.values.compounds import ARMS, ArmPriors
+from ..spec.values.compounds import ARMS
+from ..spec.values.priors import ArmPriors
 from ..strict_json import rounded
 from ..wording import grade
 from . import estimates
@@ -49,6 +51,7 @@ class Analysis:
     grade: str
     level: float
     posterior: dict[str, Posterior | float | None]
+    mixture_weights: dict[str, dict[str, list[float]]]
     look: int | None = None
     decision: Decision | None = None
     decision_by_thresholds: Decision | None = None
@@ -90,7 +93,7 @@ def read_observed(control: str | None, treatment: str | None, responders: str | 
     return Observed(Size(controls, treated), (in_control, in_treatment))
 
 
-def posteriors(spec: Spec, data: Observed) -> dict[str, Beta]:
+def posteriors(spec: Spec, data: Observed) -> dict[str, RatePrior]:
     """Each arm's posterior under the untruncated analysis prior."""
     prior = arm_priors(spec)
     treatment = prior.treatment.updated(data.counts[1], data.size.treatment)
@@ -115,6 +118,7 @@ def analyze(spec: Spec, result: Result | None, data: Observed, level: float) -> 
             **_summaries(posteriors(spec, data), level),
             "probability_h1": _probability_h1(spec, data),
         },
+        mixture_weights=_mixture_weights(spec, data),
     )
     if result:
         _add_forecasts(found, result, data)
@@ -130,14 +134,24 @@ def _probability_h1(spec: Spec, data: Observed) -> float | None:
     if hypotheses.is_two_sided:
         return None
     posterior = ArmPriors(**arms) if spec.two_arms else arms["treatment"]
-    return min(1.0, math.exp(truncated(posterior, hypotheses.better, hypotheses.edge).log_kept))
+    return min(1.0, math.exp(truncated(posterior, beyond_h0(hypotheses)).log_kept))
+
+
+def _mixture_weights(spec: Spec, data: Observed) -> dict[str, dict[str, list[float]]]:
+    """How the data moved the weights of each arm whose prior is a mixture."""
+    found = {}
+    for arm, posterior in posteriors(spec, data).items():
+        if isinstance(posterior, Mixture):
+            stages = {"prior": getattr(arm_priors(spec), arm), "posterior": posterior}
+            found[arm] = {stage: [weight for weight, _ in each.parts] for stage, each in stages.items()}
+    return found
 
 
 def _exp(log_value: float) -> float | None:
     return math.exp(log_value) if abs(log_value) < 708 else None
 
 
-def _summaries(arms: dict[str, Beta], level: float) -> dict[str, Posterior]:
+def _summaries(arms: dict[str, RatePrior], level: float) -> dict[str, Posterior]:
     tails = (1 - level) / 2, (1 + level) / 2
     found = {arm: Posterior(beta.mean, list(map(beta.quantile, tails))) for arm, beta in arms.items()}
     if "control" in arms:
@@ -146,7 +160,7 @@ def _summaries(arms: dict[str, Beta], level: float) -> dict[str, Posterior]:
     return found
 
 
-def _difference_quantile(control: Beta, treatment: Beta, probability: float) -> float:
+def _difference_quantile(control: RatePrior, treatment: RatePrior, probability: float) -> float:
     low, high = -1.0, 1.0
     for _ in range(34):
         middle = (low + high) / 2

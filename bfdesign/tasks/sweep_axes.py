@@ -5,12 +5,13 @@ from dataclasses import dataclass, is_dataclass
 
 from ..errors import InputError
 from ..exact.beta import Beta
+from ..exact.mixture import Mixture
 from ..spec import limits
 from ..spec.fields import plain
 from ..spec.models import Spec
 from ..spec.reading.document import key_name, parse_value
 from ..spec.values import compounds, scalars
-from ..spec.values.compounds import ArmPriors
+from ..spec.values.priors import ArmPriors
 from ..wording import printable
 
 
@@ -84,4 +85,4 @@ def whole_value(key: str, spec: Spec) -> dict[str, object]:
     if isinstance(value, Beta):
         shapes = {"a": value.a, "b": value.b}
         return {whole: shapes if part in shapes else {"mean": value.mean, "ess": value.a + value.b}}
-    return {whole: plain(value)} if is_dataclass(value) and not isinstance(value, ArmPriors) else {}
+    return {whole: plain(value)} if is_dataclass(value) and not isinstance(value, ArmPriors | Mixture) else {}

@@ -6,8 +6,9 @@ import numpy as np
 
 from ..exact.evaluate import Endings
 from ..exact.lattice import Floats
-from ..exact.mass import RateGrid, Rates, TwoRates
+from ..exact.mass import RateGrid, Rates
 from ..exact.supremum import type1_supremum
+from ..exact.truncated import TwoRates
 from ..result import CONCLUSIONS, Result, occurring, rule_of
 from ..spec.models import Spec
 from ..spec.scenarios import scenarios

@@ -6,7 +6,8 @@ from ...spec.checks import HYPOTHESES, Checks, Problems
 from ...spec.fields import plain
 from ...spec.reading.source import at
 from ...spec.scenarios import scenarios
-from ...spec.values.compounds import ARMS, ArmPriors, at_look
+from ...spec.values.compounds import ARMS, at_look
+from ...spec.values.priors import ArmPriors
 from ...spec.values.scalars import shown
 from ...wording import counted, number
 from .spec import BayesFactorSpec, design_name
@@ -55,7 +56,8 @@ def _priors_have_the_form_of_the_test(spec: BayesFactorSpec) -> Problems:
     for role, priors in spec.priors:
         for name, flat in zip(("h0", "h1"), spec.flat_priors, strict=True):
             key, given = f"priors.{role}.{name}", getattr(priors, name)
-            if type(given) is type(flat) or not spec.source.gives(key):
+            is_alike = flat is not None and isinstance(given, ArmPriors) == isinstance(flat, ArmPriors)
+            if is_alike or not spec.source.gives(key):
                 continue
             if flat is None:
                 yield at(key, "the point test takes no prior under H0, where the rate is p0. Remove it.")

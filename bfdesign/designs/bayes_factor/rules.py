@@ -8,14 +8,15 @@ import numpy as np
 from ...exact.figures import Figures
 from ...exact.lattice import Counts, Floats, Size, exp_in_place
 from ...exact.rule import Look
+from ...exact.truncated import OneRate, TwoRates
 from ...search.ladder import Ladder, LadderRules
 from ...search.targets import POWERS, TYPE1_ERRORS, meets, only
 from ...search.widest import Widest, gaps, short_decimal
 from ...spec import limits
 from ...spec.fields import plain
 from ...spec.models import Parameters, Spec
-from ...spec.scenarios import models, truncated
-from ...spec.values.compounds import FLAT, PerLook, at_look, each_look
+from ...spec.scenarios import models
+from ...spec.values.compounds import PerLook, at_look, each_look
 from .spec import BayesFactorSpec, compelling_by_default
 from .statistic import BayesFactorTest, Criteria, bf01_at_posterior
 
@@ -28,8 +29,9 @@ def bayes_factor_test(spec: Spec) -> BayesFactorTest:
 
 def log_prior_odds(spec: BayesFactorSpec) -> float:
     """Of H1 against H0, under the untruncated analysis prior of a directional test."""
-    prior, better, edge = spec.priors.analysis.h1 or FLAT, spec.hypotheses.better, spec.hypotheses.edge
-    return truncated(prior, better, edge).log_kept - truncated(prior, -better, edge).log_kept
+    h0, h1 = models(spec.hypotheses, (spec.priors.analysis.h1, spec.priors.analysis.h1))
+    assert isinstance(h0, OneRate | TwoRates)
+    return h1.log_kept - h0.log_kept
 
 
 def _from_posterior(spec: BayesFactorSpec, probabilities: PerLook | None) -> PerLook | None:

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Literal, Self
 
-from ...exact.mass import OneRate, TwoRates
+from ...exact.truncated import OneRate, TwoRates
 from ...spec.fields import Section, choice, key, section
 from ...spec.models import Parameters, Spec
 from ...spec.scenarios import models
 from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, STOP_FOR_EFFICACY, Search
 from ...spec.values import compounds, scalars
-from ...spec.values.compounds import FLAT, ArmPriors, PerLook, Prior, PriorPair, each_look
+from ...spec.values.compounds import PerLook, each_look
+from ...spec.values.priors import FLAT, ArmPriors, Prior, PriorPair, any_prior
 from ...spec.values.scalars import probability, switch
 from .hypotheses import TestedHypotheses, TwoArmHypotheses
 
@@ -30,9 +31,9 @@ def _or(given: Prior | None, default: Prior | None) -> Prior | None:
 
 class HypothesisPriors(Section):
     h0: Prior | None = key(
-        None, compounds.prior, "prior", "The prior under H0: one Beta; one per arm for BF+-; none for point."
+        None, any_prior, "prior", "The prior under H0: one Beta; one per arm for BF+-; none for point."
     )
-    h1: Prior | None = key(None, compounds.prior, "prior", "The prior under H1: one Beta per arm.")
+    h1: Prior | None = key(None, any_prior, "prior", "The prior under H1: one Beta per arm.")
 
     def over(self, h0: Prior | None, h1: Prior | None) -> Self:
         """With defaults for the priors, or the arms of one, that are not given."""

@@ -14,7 +14,8 @@ from ...search.allowed_sizes import (
     smallest_size_in_words,
 )
 from ...spec.models import Parameters, Spec
-from ...spec.values.compounds import PerLook, at_look, prior_in_words
+from ...spec.values.compounds import PerLook, at_look
+from ...spec.values.priors import prior_in_words
 from ...strict_json import rounded
 from ...wording import grade, listed, number, threshold
 from ..family import Wording
@@ -133,17 +134,21 @@ def _first_sizes(spec: BayesFactorSpec, result: Result) -> str:
 def _priors(spec: BayesFactorSpec) -> Iterator[str]:
     hypotheses = spec.hypotheses
 
-    def said(priors: HypothesisPriors) -> str:
-        h1 = f"{prior_in_words(priors.h1)} under H1"
+    def said(priors: HypothesisPriors, with_size: bool = False) -> str:
+        h1 = f"{prior_in_words(priors.h1, with_size)} under H1"
         common = " for the common rate" if spec.two_arms and not hypotheses.is_directional else ""
-        return f"are {prior_in_words(priors.h0)}{common} under H0, and {h1}" if priors.h0 else f"is {h1}"
+        return (
+            f"are {prior_in_words(priors.h0, with_size)}{common} under H0, and {h1}"
+            if priors.h0
+            else f"is {h1}"
+        )
 
     analysis, design = spec.priors.analysis, spec.priors.design
     priors = "priors" if analysis.h0 else "prior"
     if spec.posterior.efficacy is None:
-        yield f"The analysis {priors} {said(analysis)}."
+        yield f"The analysis {priors} {said(analysis, with_size=True)}."
     else:
-        yield f"The analysis prior is {prior_in_words(analysis.h1)}."
+        yield f"The analysis prior is {prior_in_words(analysis.h1, with_size=True)}."
     if (design.h0, design.h1) == (analysis.h0, analysis.h1):
         yield f"The design {priors}, used for planning, {'are' if analysis.h0 else 'is'} the same."
     else:
@@ -159,7 +164,10 @@ def assumptions(spec: BayesFactorSpec, parameters: Parameters) -> Iterator[tuple
         for name, prior in priors:
             if prior:
                 mark = spec.source.default_mark(f"priors.{role}.{name}", *shared)
-                yield f"{role.capitalize()} prior, {name.upper()}", prior_in_words(prior) + mark
+                yield (
+                    f"{role.capitalize()} prior, {name.upper()}",
+                    prior_in_words(prior, role == "analysis") + mark,
+                )
     if parameters and spec.by_posterior:
         yield "In terms of BF01", spec.said_all(rounded(parameters, digits=4))
     elif parameters:

@@ -3,22 +3,29 @@
 import numpy as np
 from scipy import special
 
-from ...exact.beta import Beta, log_cdf, posterior_above
+from ...exact.beta import Beta, log_cdf
 from ...exact.lattice import Floats
+from ...exact.mixture import RatePrior
 from ...exact.ties import TIE
+from .density_ratio import LAST_LOGIT, DensityRatio
+from .reference import Reference
 
-# No allowed shape has mass beyond this logit.
-_LAST_LOGIT = 1e8
 
-
-def evidence_values(prior: Beta, patients: int, p0: float, reference: Beta, nu: float) -> Floats:
-    """The posterior mass of {p > p0, posterior density / reference density ≥ nu}.
-
-    The ratio is a constant times p^α·(1 − p)^β, so it turns at most once: it has a peak, is U-shaped or is
-    monotone. On each side of the turn the set is one interval, whose free end bisection finds.
-    """
+def evidence_values(prior: RatePrior, patients: int, p0: float, reference: Reference, nu: float) -> Floats:
+    """The posterior mass of {p > p0, posterior density / reference density ≥ nu}."""
     if nu == 0:
-        return posterior_above(prior, patients, p0)
+        return prior.posterior_above(patients, p0)
+    if isinstance(prior, Beta) and isinstance(reference, Beta):
+        return _of_betas(prior, patients, p0, reference, nu)
+    return DensityRatio(prior, patients, reference, nu).mass_above(p0)
+
+
+def _of_betas(prior: Beta, patients: int, p0: float, reference: Beta, nu: float) -> Floats:
+    """The ratio is a constant times p^α·(1 − p)^β, so it turns at most once.
+
+    It has a peak, is U-shaped or is monotone. On each side of the turn the set is one interval, whose free
+    end bisection finds.
+    """
     a, b = prior.posterior_shapes(patients)
     alpha, beta = a - reference.a, b - reference.b
     level = np.log(nu) - TIE + special.betaln(a, b) - special.betaln(reference.a, reference.b)
@@ -30,7 +37,7 @@ def evidence_values(prior: Beta, patients: int, p0: float, reference: Beta, nu: 
     start = np.full(a.shape, special.logit(p0))
     turn, turns = start.copy(), alpha * beta > 0
     turn[turns] = np.maximum(np.log(alpha[turns] / beta[turns]), start[turns])
-    low, high = np.stack((start, turn)), np.stack((turn, np.full(a.shape, _LAST_LOGIT)))
+    low, high = np.stack((start, turn)), np.stack((turn, np.full(a.shape, LAST_LOGIT)))
     rising = excess(high) > excess(low)
 
     left, right = np.arcsinh(low), np.arcsinh(high)

@@ -1,19 +1,14 @@
 """The keys, defaults and checks of the predictive designs."""
 
-from ...exact.beta import Beta
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
 from ...spec.fields import choice, key, section
 from ...spec.models import PointSpec
 from ...spec.reading.source import at
 from ...spec.sections import SIZE_KEYS, Search
-from ...spec.values import compounds, scalars
+from ...spec.values.priors import FLAT
 from ...spec.values.scalars import non_negative, or_none, share
 from ...wording import number
-
-
-def _reference(value: object) -> Beta | str:
-    is_word = isinstance(value, str) and "(" not in value
-    return scalars.choice(value, ("flat", "prior"), {"uniform": "flat"}) if is_word else compounds.beta(value)
+from .reference import Reference, read_reference
 
 
 class PredictiveSearch(Search):
@@ -41,19 +36,20 @@ class PredictiveSpec(PointSpec):
         "Early efficacy is a predictive probability above it. Default 1: never.",
     )
     nu: float = key(0.0, non_negative, "number", "The evidence threshold. Default 0, which gives plain PP.")
-    reference: Beta | str = key(
+    reference: Reference | str = key(
         "flat",
-        _reference,
-        "beta",
-        "The reference density: flat (default), prior or a Beta.",
+        read_reference,
+        "reference",
+        "The reference density: flat (default), prior, a Beta, a mixture, or {points: [[0, 1], [0.2, 1], "
+        "[1, 5]]}.",
         words=("prior",),
     )
 
     @property
-    def reference_prior(self) -> Beta:
-        if isinstance(self.reference, Beta):
+    def reference_prior(self) -> Reference:
+        if not isinstance(self.reference, str):
             return self.reference
-        return self.prior if self.reference == "prior" else compounds.FLAT
+        return self.prior if self.reference == "prior" else FLAT
 
     @property
     def searches_size(self) -> bool:

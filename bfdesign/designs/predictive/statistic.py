@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...exact.beta import Beta
 from ...exact.forecast import expect
 from ...exact.lattice import Floats, Region
+from ...exact.mixture import RatePrior
 from ...exact.rule import Look, Rule
 from ...exact.ties import at_least, at_most
 
@@ -16,7 +16,7 @@ def succeeds(evidence: Floats, theta_t: float | Floats) -> Region:
     return ~at_most(evidence, theta_t)
 
 
-def predictive_probabilities(success: Region, prior: Beta, interims: Sequence[int]) -> list[Floats]:
+def predictive_probabilities(success: Region, prior: RatePrior, interims: Sequence[int]) -> list[Floats]:
     """At each interim and count, the probability that the final count will be a success."""
     values, later = success.astype(float), success.shape[-1] - 1
     found = []

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...exact.beta import Beta
 from ...exact.lattice import Floats, Region
 from ...exact.rule import Rule
 from ...exact.ties import at_least
 from ...search.single_arm import BATCH_OUTCOMES, Trial
 from ...search.targets import meets
 from ...search.widest import gaps, short_decimal
-from ...spec.values.compounds import FLAT
+from ...spec.values.priors import FLAT
 from .evidence_value import evidence_values
+from .reference import Reference
 from .statistic import predictive_probabilities, predictive_rule, succeeds
 
 # The final counts that succeed, and at each interim the predictive probability of them.
@@ -39,7 +39,7 @@ class PredictiveRules:
     trial: Trial
     totals: tuple[int, ...]
     nu: float = 0.0
-    reference: Beta = FLAT
+    reference: Reference = FLAT
     theta_u: float = 1.0
 
     @cached_property

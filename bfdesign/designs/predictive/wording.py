@@ -11,6 +11,7 @@ from ...search.table import thinned
 from ...wording import figure, listed, number
 from ..family import StatisticMap, Wording
 from ..point_wording import prior_sentence, said_parameters
+from .reference import reference_in_words
 from .spec import PredictiveSpec
 from .statistic import predictive_probabilities
 
@@ -42,7 +43,7 @@ def describe(spec: PredictiveSpec, result: Result) -> Wording:
         method += (
             " The evidence value is the posterior mass of the rates in H1 "
             "at which the posterior density is at "
-            f"least {said['nu']} times that of Beta({number(reference.a)}, {number(reference.b)})."
+            f"least {said['nu']} times {reference_in_words(reference)}."
         )
     given = [
         which for which, value in (("final", spec.theta_t), ("futility", spec.theta_l)) if value is not None

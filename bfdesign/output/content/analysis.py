@@ -7,6 +7,8 @@ from ...blocks import Block, Heading, Paragraph, Table
 from ...designs.calibration import describe
 from ...result import Result, has_departed
 from ...spec.models import Spec
+from ...spec.scenarios import arm_priors
+from ...spec.values.priors import prior_in_words
 from ...tasks.analysis import Analysis
 from ...wording import from_log, listed, number, probability
 from . import as_it_ran, phrases, tables
@@ -50,6 +52,15 @@ def _forecasts(found: Analysis) -> Iterator[str]:
         if value is not None
     ]
     yield f"If it goes on, the conditional power is {listed(powers)}."
+
+
+def _weights(spec: Spec, found: Analysis) -> Iterator[Table]:
+    for arm, weights in found.mixture_weights.items():
+        parts = (prior_in_words(part) for _, part in getattr(arm_priors(spec), arm).parts)
+        rows = [[part, *map(probability, pair)] for part, *pair in zip(parts, *weights.values(), strict=True)]
+        yield Table(
+            "", [f"Part of the {f'{arm} ' * spec.two_arms}prior", "Weight before", "After the data"], rows
+        )
 
 
 def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Table]:
@@ -114,5 +125,6 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
     }
     rows = [[names[arm], f"{each.mean:.4f}", _span(each.interval)] for arm, each in found.summaries.items()]
     yield Table("", ["Posterior, untruncated prior", "Mean", f"{level} credible interval"], rows)
+    yield from _weights(spec, found)
     yield from _estimates(spec, result, found)
     yield tables.assumptions(spec, {})

@@ -1,7 +1,8 @@
 """Priors as truncated, and posteriors."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial, reduce
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,10 +10,12 @@ from matplotlib.axes import Axes
 from ...blocks import Image
 from ...exact.beta import Beta, log_tail
 from ...exact.lattice import Floats
-from ...exact.mass import Model, OneRate, Rates, TwoRates, difference_above
+from ...exact.mass import Model, Rates
+from ...exact.mixture import RatePrior
+from ...exact.truncated import Kept, OneRate, TwoRates, difference_above
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors, models
-from ...spec.values.compounds import prior_in_words
+from ...spec.values.priors import prior_in_words
 from ...tasks.analysis import Posterior
 from ...tasks.true_rates import landmarks
 from ..content import phrases
@@ -21,17 +24,29 @@ from .canvas import GREY, finish, line, panels
 _EDGE = 1e-4
 
 
-def _grid(prior: Beta, *more: float) -> Floats:
+def _grid(prior: RatePrior, *more: float) -> Floats:
     """Fine where the mass is, however concentrated."""
-    bulk = np.linspace(prior.quantile(1e-9), prior.quantile(1 - 1e-9), 400)
-    return np.unique(np.clip(np.concatenate((np.linspace(0, 1, 600), bulk, more)), _EDGE, 1 - _EDGE))
+    bulks = [np.linspace(part.quantile(1e-9), part.quantile(1 - 1e-9), 400) for _, part in prior.parts]
+    return np.unique(np.clip(np.concatenate((np.linspace(0, 1, 600), *bulks, more)), _EDGE, 1 - _EDGE))
+
+
+def _share_kept(kept: Kept, log_beyond: Callable[[float, int], Floats]) -> Floats:
+    return np.exp(kept.log_mass(log_beyond)) if kept.side else np.ones(())
+
+
+def _log_other_beyond(other: RatePrior, rates: Floats, sign: int, cut: float, side: int) -> Floats:
+    """The log probability that the other arm's rate puts the effect beyond a cut."""
+    reach = np.clip(rates + sign * cut, 1e-15, 1 - 1e-15)
+    logs = (math.log(weight) + log_tail(part.a, part.b, reach, sign * side) for weight, part in other.parts)
+    return reduce(np.logaddexp, logs)
 
 
 def _marginals(model: Model) -> Iterator[tuple[str, Floats, Floats]]:
     """Each rate's density under the truncated prior."""
     if isinstance(model, OneRate):
-        rates = _grid(model.prior, model.cut - 1e-9, model.cut + 1e-9)
-        inside = model.side * (rates - model.cut) >= 0
+        cuts = (model.kept.cut, model.kept.upper or 0)
+        rates = _grid(model.prior, *(cut + step for cut in cuts for step in (-1e-9, 1e-9)))
+        inside = _share_kept(model.kept, lambda cut, side: np.where(side * (rates - cut) >= 0, 0.0, -700.0))
         yield "", rates, model.prior.density(rates) * inside / math.exp(model.log_kept)
     elif isinstance(model, TwoRates):
         arms = (
@@ -39,11 +54,9 @@ def _marginals(model: Model) -> Iterator[tuple[str, Floats, Floats]]:
             ("Treatment", model.treatment, model.control, -1),
         )
         for arm, own, other, sign in arms:
-            rates, kept = _grid(own), np.ones(())
-            if model.side:
-                reach = np.clip(rates + sign * model.cut, 1e-15, 1 - 1e-15)
-                kept = np.exp(log_tail(other.a, other.b, reach, sign * model.side) - model.log_kept)
-            yield arm, rates, own.density(rates) * kept
+            rates = _grid(own)
+            kept = _share_kept(model.kept, partial(_log_other_beyond, other, rates, sign))
+            yield arm, rates, own.density(rates) * kept / math.exp(model.log_kept)
 
 
 def _draw(axes: Axes, curves: list[tuple[str, Floats, Floats]], first_style: int = 0) -> None:
@@ -70,7 +83,11 @@ def priors(spec: Spec) -> Image:
         _draw(
             panel,
             [
-                (arm + prior_in_words(prior), _grid(prior), prior.density(_grid(prior)))
+                (
+                    arm + (prior_in_words(prior) if isinstance(prior, Beta) else "Mixture"),
+                    _grid(prior),
+                    prior.density(_grid(prior)),
+                )
                 for arm, prior in arms.items()
             ],
         )
@@ -100,7 +117,7 @@ def priors(spec: Spec) -> Image:
     return finish(figure, "priors.png", "The priors, as truncated", spec.name, caption)
 
 
-def posterior(spec: Spec, arms: dict[str, Beta], found: dict[str, Posterior]) -> Image:
+def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior]) -> Image:
     figure, axes = panels(len(arms), height=2.8)
     curves = [
         (arm.capitalize() if spec.two_arms else "Posterior", _grid(beta), beta.density(_grid(beta)))

@@ -1,4 +1,4 @@
-"""Values with parts: priors, allocations, looks and lists."""
+"""Values with parts: allocations, looks and lists."""
 
 import math
 import re
@@ -8,9 +8,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, Literal, TypeVar
 
-from ...exact.beta import Beta
 from ...exact.lattice import Size
-from ...wording import listed, number
+from ...wording import listed
 from .. import limits
 from ..reading.source import Problem
 from . import scalars
@@ -21,23 +20,8 @@ Reader = Callable[[object], object]
 # A cut-off for all looks or for each. "none", or None in a list, is no such stop.
 PerLook = float | Literal["none"] | tuple[float | None, ...]
 
-FLAT = Beta(1, 1)
 ARMS = ("control", "treatment")
-_BETA_FORMS = "Write [a, b], Beta(a, b), {a: 1, b: 3} or {mean: 0.25, ess: 4}"
 _CALL = re.compile(r"(?:beta|c)\s*\((.*)\)", re.IGNORECASE | re.DOTALL)
-
-
-@dataclass(frozen=True)
-class ArmPriors:
-    """A prior per arm. None stands for the default."""
-
-    control: Beta | None = None
-    treatment: Beta | None = None
-
-
-Prior = Beta | ArmPriors
-# The priors under H0, where a single rate needs none, and under H1.
-PriorPair = tuple[Prior | None, Prior | None]
 
 
 @dataclass(frozen=True)
@@ -89,7 +73,7 @@ def _gathered(parts: Iterable[tuple[Any, Reader, Any]], problems: list[Problem])
     return values
 
 
-def _mapping(value: object, readers: Mapping[str, Reader], like: str, optional: Iterable[str] = ()) -> Any:
+def mapping(value: object, readers: Mapping[str, Reader], like: str, optional: Iterable[str] = ()) -> Any:
     if not isinstance(value, dict):
         raise Invalid(f"{shown(value)} does not name its parts. Write it like {like}.")
     problems = []
@@ -103,7 +87,7 @@ def _mapping(value: object, readers: Mapping[str, Reader], like: str, optional: 
     return _gathered(((key, readers[key], value[key]) for key in given), problems)
 
 
-def _as_list(value: object) -> object:
+def as_list(value: object) -> object:
     """Beta(1, 3) and R's c(1, 3) as lists. In Beta(0,5; 0,5) the commas can only be decimal."""
     if not (isinstance(value, str) and (call := _CALL.fullmatch(value.strip()))):
         return value
@@ -112,7 +96,7 @@ def _as_list(value: object) -> object:
 
 def items(value: object, read: Callable[[object], T]) -> tuple[T, ...]:
     """A list, or one value as a list of one."""
-    value = _as_list(value)
+    value = as_list(value)
     if not isinstance(value, list):
         return (read(value),)
     if not value:
@@ -124,7 +108,7 @@ def items(value: object, read: Callable[[object], T]) -> tuple[T, ...]:
 
 def per_look(value: object, read: Callable[[object], float]) -> PerLook:
     """One cut-off for all looks, or a list with one for each."""
-    if isinstance(_as_list(value), list):
+    if isinstance(as_list(value), list):
         return items(value, lambda item: None if scalars.is_none(item) else read(item))
     return "none" if scalars.is_none(value) else read(value)
 
@@ -142,53 +126,8 @@ def each_look(value: PerLook | None, change: Callable[[float | None], float | No
     return change(at_look(value, 0))
 
 
-def _shape(value: object) -> float:
-    low, high = limits.SHAPES
-    if (shape := scalars.real(value)) <= 0:
-        raise Invalid(f"{shown(value)} is not above 0, as a shape must be. Write decimals with a point: 0.5.")
-    if not low <= shape <= high:
-        raise Invalid(f"the shape {shown(value)} is outside the limits of {low:g} to {high:g}. Move it in.")
-    return shape
-
-
-def beta(value: object) -> Beta:
-    parts = _as_list(value)
-    if isinstance(parts, list) and len(parts) == 2 and all(str(part).count("=") == 1 for part in parts):
-        parts = {key.strip().lower(): item for key, item in (str(part).split("=") for part in parts)}
-    if isinstance(parts, str) and parts.strip().lower() in ("flat", "uniform"):
-        return FLAT
-    if isinstance(parts, dict) and {"mean", "ess"} & set(parts):
-        _mapping(parts, {"mean": scalars.probability, "ess": _shape}, "{mean: 0.25, ess: 4}")
-        mean, ess = scalars.exact(parts["mean"]), scalars.exact(parts["ess"])
-        return Beta(_shape(float(mean * ess)), _shape(float((1 - mean) * ess)))
-    if isinstance(parts, dict) and not {*ARMS, "h0", "h1"} & set(parts):
-        return Beta(**_mapping(parts, {"a": _shape, "b": _shape}, "{a: 1, b: 3}"))
-    if isinstance(parts, list) and len(parts) == 2 and not any(isinstance(p, list | dict) for p in parts):
-        return Beta(*items(parts, _shape))
-    commas = ", with decimal points, not commas" if isinstance(parts, list) and len(parts) > 2 else ""
-    raise Invalid(f"{shown(value)} is not one Beta prior. {_BETA_FORMS}{commas}.")
-
-
-def prior(value: object) -> Beta | ArmPriors:
-    """One Beta, or one per arm."""
-    if isinstance(value, dict) and any(scalars.nearest(key, ARMS) for key in list(value)[:20]):
-        like = "{control: [1, 3], treatment: [3, 1]}"
-        return ArmPriors(**_mapping(value, dict.fromkeys(ARMS, beta), like, optional=ARMS))
-    return beta(value)
-
-
-def prior_in_words(value: Beta | ArmPriors | None) -> str:
-    if isinstance(value, ArmPriors):
-        if value.control == value.treatment:
-            return f"{prior_in_words(value.control)} for each arm"
-        return (
-            f"{prior_in_words(value.control)} for control and {prior_in_words(value.treatment)} for treatment"
-        )
-    return f"Beta({number(value.a)}, {number(value.b)})" if value else "none"
-
-
 def rates(value: object) -> ArmRates:
-    return ArmRates(**_mapping(value, dict.fromkeys(ARMS, scalars.share), "{control: 0.4, treatment: 0.6}"))
+    return ArmRates(**mapping(value, dict.fromkeys(ARMS, scalars.share), "{control: 0.4, treatment: 0.6}"))
 
 
 def _weight(value: object) -> Fraction:
@@ -198,14 +137,14 @@ def _weight(value: object) -> Fraction:
 
 
 def allocation(value: object) -> Allocation:
-    unnamed = value.split(":") if isinstance(value, str) and ":" in value else _as_list(value)
+    unnamed = value.split(":") if isinstance(value, str) and ":" in value else as_list(value)
     if isinstance(unnamed, list) and len(unnamed) == 2:
         first, second = (shown(part).strip() for part in unnamed)
         if _weight(first) == _weight(second):
             return Allocation(1, 1)
         readings = f"{{control: {second}, treatment: {first}}} or {{control: {first}, treatment: {second}}}"
         raise Invalid(f"{shown(value)} does not say which arm is which. Write {readings}.")
-    control, treatment = _mapping(value, dict.fromkeys(ARMS, _weight), "{control: 1, treatment: 2}").values()
+    control, treatment = mapping(value, dict.fromkeys(ARMS, _weight), "{control: 1, treatment: 2}").values()
     if max(control, treatment) < 1 and not math.isclose(control + treatment, 1, abs_tol=1e-5):
         raise Invalid(f"the shares {shown(value)} do not add up to 1. Correct them, or give whole weights.")
     ratio = (control / treatment).limit_denominator(10**3 if max(control, treatment) > 1e4 else 10**4)
@@ -216,7 +155,7 @@ def allocation(value: object) -> Allocation:
 
 def _look(value: object) -> int | Size:
     if isinstance(value, dict):
-        return Size(**_mapping(value, dict.fromkeys(ARMS, scalars.whole), "{control: 60, treatment: 59}"))
+        return Size(**mapping(value, dict.fromkeys(ARMS, scalars.whole), "{control: 60, treatment: 59}"))
     return scalars.whole(value)
 
 
@@ -230,7 +169,7 @@ def looks(value: object) -> Looks:
     if not isinstance(value, dict) or set(ARMS) & set(value):
         return items(value, _look)
     readers = dict.fromkeys(("first", "every", "last"), scalars.whole)
-    schedule = Schedule(**_mapping(value, readers, "{first: 10, every: 5, last: 36}", optional=["last"]))
+    schedule = Schedule(**mapping(value, readers, "{first: 10, every: 5, last: 36}", optional=["last"]))
     if schedule.last and schedule.last < schedule.first:
         raise Invalid(f"the looks are not increasing: last is below first. Raise it to {schedule.first}.")
     return schedule
@@ -258,7 +197,7 @@ def grid(value: object, read: Callable[[object], float]) -> tuple[float, ...]:
     if not isinstance(value, dict):
         return items(value, read)
     readers = dict.fromkeys(("first", "every", "last"), scalars.exact)
-    ends = _mapping(value, readers, "{first: 0, every: 0.1, last: 1}")
+    ends = mapping(value, readers, "{first: 0, every: 0.1, last: 1}")
     return tuple(read(float(point)) for point in steps(**ends, most=limits.LOOKS))
 
 

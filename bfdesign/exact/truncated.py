@@ -1,0 +1,183 @@
+"""Priors that are truncated to a hypothesis, and the mass that each gives to the outcomes.
+
+That mass is linear in the prior. So a mixture's is the sum over its parts, or in two arms its pairs of
+parts, and only the sum is divided by what truncation keeps.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache, partial, reduce
+from itertools import product
+
+import numpy as np
+
+from .beta import Beta, log_choose, log_tail
+from .inequality import log_exceeds, log_exceeds_lattice
+from .lattice import Counts, Floats, Size, by_total, exp_in_place
+from .margin import log_exceeds_by, log_exceeds_by_lattice
+from .mass import Model
+from .mixture import RatePrior
+
+# On a large lattice, counts of an arm with less mass than 1e-26 are left out.
+_LOG_NEGLIGIBLE = -60.0
+_NO_PATIENTS = Size(0, 0)
+
+
+@dataclass(frozen=True)
+class Kept:
+    """The effects that truncation keeps: all (side 0), those above a cut (1) or those below it (−1).
+
+    With an `upper` cut too, side 1 keeps what lies between the two, and side −1 what lies outside.
+    """
+
+    side: int = 0
+    cut: float = 0.0
+    upper: float | None = None
+
+    def log_mass(self, log_beyond: Callable[[float, int], Floats]) -> Floats:
+        """From the log mass above (1) or below (−1) any one cut."""
+        if self.upper is None:
+            return log_beyond(self.cut, self.side)
+        below, above = log_beyond(self.cut, -1), log_beyond(self.upper, 1)
+        if self.side < 0:
+            outside: Floats = np.logaddexp(below, above)
+            return outside
+        # Taking the difference of the two smaller tails keeps the digits of a small mass.
+        whole = np.where(below > above, log_beyond(self.cut, 1), log_beyond(self.upper, -1))
+        between: Floats = whole + np.log(-np.expm1(np.minimum(np.minimum(below, above) - whole, -1e-16)))
+        return between
+
+
+@dataclass(frozen=True)
+class OneRate(Model):
+    """One rate for all patients."""
+
+    prior: RatePrior
+    kept: Kept = Kept()
+
+    def _log_unscaled(self, patients: int) -> Floats:
+        def of(prior: Beta) -> Floats:
+            logs = prior.log_sequence(patients)
+            if self.kept.side:
+                logs += self.kept.log_mass(partial(log_tail, *prior.posterior_shapes(patients)))
+            return logs
+
+        return reduce(np.logaddexp, (math.log(weight) + of(part) for weight, part in self.prior.parts))
+
+    @cached_property
+    def log_kept(self) -> float:
+        """Log of the prior mass that truncation keeps."""
+        return float(self._log_unscaled(0)[0])
+
+    def log_sequence(self, size: Size) -> Floats:
+        return by_total(self._log_unscaled(size.total) - self.log_kept, size.shape)
+
+
+@dataclass(frozen=True)
+class TwoRates(Model):
+    """A prior per arm. The effect is treatment − control."""
+
+    control: RatePrior
+    treatment: RatePrior
+    kept: Kept = Kept()
+
+    @property
+    def _pairs(self) -> list["_Pair"]:
+        parts = product(self.control.parts, self.treatment.parts)
+        return [
+            _Pair(math.log(v) + math.log(w), control, treatment, self.kept)
+            for (v, control), (w, treatment) in parts
+        ]
+
+    @cached_property
+    def log_kept(self) -> float:
+        """Log of the prior mass that truncation keeps."""
+        return self._log_unscaled_at(_NO_PATIENTS, (0, 0))
+
+    def _log_unscaled_at(self, size: Size, counts: Counts) -> float:
+        return float(np.logaddexp.reduce([pair.log_sequence_at(size, counts) for pair in self._pairs]))
+
+    def log_sequence(self, size: Size) -> Floats:
+        return reduce(np.logaddexp, (pair.log_sequence(size, self.log_kept) for pair in self._pairs))
+
+    def log_sequence_at(self, size: Size, counts: Counts) -> float:
+        return self._log_unscaled_at(size, counts) - self.log_kept
+
+    def _large_mass(self, size: Size) -> Floats:
+        mass = np.zeros(size.shape)
+        for pair in self._pairs:
+            pair.add_mass(mass, size, self.log_kept)
+        return mass
+
+    def posterior_kept(self, size: Size) -> Floats:
+        """For every outcome, the mass that the untruncated posterior has among the kept effects."""
+        untruncated = replace(self, kept=Kept()).log_sequence(size)
+        return np.minimum(exp_in_place(self.log_sequence(size) + self.log_kept - untruncated), 1)
+
+
+@dataclass(frozen=True)
+class _Pair:
+    """One Beta per arm with its log weight. `log_kept` in its methods is that of the whole prior."""
+
+    log_weight: float
+    control: Beta
+    treatment: Beta
+    kept: Kept
+
+    def log_sequence(self, size: Size, log_kept: float) -> Floats:
+        logs = self._log_kept_lattice(size)
+        logs += self.treatment.log_sequence(size.treatment) + (self.log_weight - log_kept)
+        logs += self.control.log_sequence(size.control)[:, None]
+        return logs
+
+    def log_sequence_at(self, size: Size, counts: Counts) -> float:
+        control, treatment = counts
+        logs = (
+            self.control.log_sequence(size.control)[control]
+            + self.treatment.log_sequence(size.treatment)[treatment]
+        )
+        if self.kept.side:
+            posterior = (
+                self.control.updated(control, size.control),
+                self.treatment.updated(treatment, size.treatment),
+            )
+            logs += self.kept.log_mass(lambda cut, side: np.array(_log_beyond(*posterior, cut, side)))
+        return self.log_weight + float(logs)
+
+    def add_mass(self, mass: Floats, size: Size, log_kept: float) -> None:
+        """Only over the counts with some mass: the lattice of a smaller trial with updated priors."""
+        arms = (self.control, size.control), (self.treatment, size.treatment)
+        logs = [prior.log_sequence(patients) + log_choose(patients) for prior, patients in arms]
+        likely = [np.flatnonzero(each > log_kept + _LOG_NEGLIGIBLE) for each in logs]
+        rows, columns = (slice(int(each[0]), int(each[-1]) + 1) for each in likely)
+        control = self.control.updated(rows.start, rows.start + size.control + 1 - rows.stop)
+        treatment = self.treatment.updated(columns.start, columns.start + size.treatment + 1 - columns.stop)
+        inner = Size(rows.stop - rows.start - 1, columns.stop - columns.start - 1)
+        window = replace(self, control=control, treatment=treatment)._log_kept_lattice(inner)
+        window += logs[0][rows, None] + (self.log_weight - log_kept)
+        window += logs[1][columns]
+        mass[rows, columns] += exp_in_place(window)
+
+    def _log_kept_lattice(self, size: Size) -> Floats:
+        def log_beyond(cut: float, side: int) -> Floats:
+            # Below a cut in the rates is above its negative in one minus the rates.
+            control, treatment = self.control, self.treatment
+            if side < 0:
+                control, treatment = control.mirrored(), treatment.mirrored()
+            arms = control, size.control, treatment, size.treatment
+            logs = log_exceeds_by_lattice(*arms, side * cut) if cut else log_exceeds_lattice(*arms)
+            return logs[::side, ::side]
+
+        return self.kept.log_mass(log_beyond) if self.kept.side else np.zeros(size.shape)
+
+
+@lru_cache(maxsize=256)
+def _log_beyond(control: Beta, treatment: Beta, cut: float, side: int) -> float:
+    lower, upper = (control, treatment) if side > 0 else (treatment, control)
+    return log_exceeds_by(lower, upper, side * cut) if cut else log_exceeds(lower, upper)
+
+
+def difference_above(control: RatePrior, treatment: RatePrior, cut: float) -> float:
+    """P(treatment − control > cut), for any cut."""
+    return math.exp(TwoRates(control, treatment, Kept(1, cut)).log_kept) if abs(cut) < 1 else float(cut < 0)

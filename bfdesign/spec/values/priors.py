@@ -1,0 +1,111 @@
+"""Priors as people write them: a Beta or a mixture, for one rate or for each arm."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ...exact.beta import Beta
+from ...exact.mixture import Mixture, RatePrior
+from ...wording import number
+from .. import limits
+from . import scalars
+from .compounds import ARMS, as_list, items, mapping
+from .scalars import Invalid, shown
+
+FLAT = Beta(1, 1)
+_BETA_FORMS = "Write [a, b], Beta(a, b), {a: 1, b: 3} or {mean: 0.25, ess: 4}"
+
+
+@dataclass(frozen=True)
+class ArmPriors:
+    """A prior per arm. None stands for the default."""
+
+    control: RatePrior | None = None
+    treatment: RatePrior | None = None
+
+
+Prior = RatePrior | ArmPriors
+# The priors under H0, where a single rate needs none, and under H1.
+PriorPair = tuple[Prior | None, Prior | None]
+
+
+def _shape(value: object) -> float:
+    low, high = limits.SHAPES
+    if (shape := scalars.real(value)) <= 0:
+        raise Invalid(f"{shown(value)} is not above 0, as a shape must be. Write decimals with a point: 0.5.")
+    if not low <= shape <= high:
+        raise Invalid(f"the shape {shown(value)} is outside the limits of {low:g} to {high:g}. Move it in.")
+    return shape
+
+
+def beta(value: object) -> Beta:
+    parts = as_list(value)
+    if isinstance(parts, list) and len(parts) == 2 and all(str(part).count("=") == 1 for part in parts):
+        parts = {key.strip().lower(): item for key, item in (str(part).split("=") for part in parts)}
+    if isinstance(parts, str) and parts.strip().lower() in ("flat", "uniform"):
+        return FLAT
+    if isinstance(parts, dict) and {"mean", "ess"} & set(parts):
+        mapping(parts, {"mean": scalars.probability, "ess": _shape}, "{mean: 0.25, ess: 4}")
+        mean, ess = scalars.exact(parts["mean"]), scalars.exact(parts["ess"])
+        return Beta(_shape(float(mean * ess)), _shape(float((1 - mean) * ess)))
+    if isinstance(parts, dict) and not {*ARMS, "h0", "h1"} & set(parts):
+        return Beta(**mapping(parts, {"a": _shape, "b": _shape}, "{a: 1, b: 3}"))
+    if isinstance(parts, list) and len(parts) == 2 and not any(isinstance(p, list | dict) for p in parts):
+        return Beta(*items(parts, _shape))
+    commas = ", with decimal points, not commas" if isinstance(parts, list) and len(parts) > 2 else ""
+    raise Invalid(f"{shown(value)} is not one Beta prior. {_BETA_FORMS}{commas}.")
+
+
+def _part(value: object) -> tuple[Fraction, Beta]:
+    if not isinstance(value, dict) or value.get("weight") is None:
+        raise Invalid(f"{shown(value)} lacks weight. Write each part like {{weight: 0.8, a: 11, b: 32}}.")
+    mapping({"weight": value["weight"]}, {"weight": scalars.share}, "")
+    return scalars.exact(value["weight"]), beta({key: item for key, item in value.items() if key != "weight"})
+
+
+def rate_prior(value: object) -> RatePrior:
+    """A Beta, or a list of them with weights."""
+    if not (isinstance(value, list) and any(isinstance(part, dict) for part in value)):
+        return beta(value)
+    if len(value) > limits.MIXTURE_PARTS:
+        raise Invalid(f"{len(value)} parts are over the limit of {limits.MIXTURE_PARTS}. Merge some.")
+    parts = [(weight, part) for weight, part in items(value, _part) if weight]
+    total = sum((weight for weight, _ in parts), Fraction(0))
+    if abs(total - 1) > Fraction(2, 100):
+        raise Invalid(f"the weights add up to {number(float(total))}, not 1. Correct them.")
+    if len(parts) == 1:
+        return parts[0][1]
+    # Weights that were rescaled once must read back as they are.
+    scale = total if abs(total - 1) > 1e-12 else 1
+    return Mixture(tuple((float(weight / scale), part) for weight, part in parts))
+
+
+def any_prior(value: object) -> Prior:
+    """The prior of one rate, or one per arm."""
+    if isinstance(value, dict) and any(scalars.nearest(key, ARMS) for key in list(value)[:20]):
+        like = "{control: [1, 3], treatment: [3, 1]}"
+        return ArmPriors(**mapping(value, dict.fromkeys(ARMS, rate_prior), like, optional=ARMS))
+    return rate_prior(value)
+
+
+def prior_in_words(value: Prior | None, with_size: bool = False) -> str:
+    """`with_size` adds the effective sample size of a prior that is not flat."""
+    if isinstance(value, ArmPriors):
+        control, treatment = (prior_in_words(arm, with_size) for arm in (value.control, value.treatment))
+        return (
+            f"{control} for each arm"
+            if control == treatment
+            else f"{control} for control and {treatment} for treatment"
+        )
+    if value is None:
+        return "none"
+    words = " + ".join(
+        f"{f'{weight:.6g}·' * (len(value.parts) > 1)}Beta({number(part.a)}, {number(part.b)})"
+        for weight, part in value.parts
+    )
+    if not with_size or value == FLAT:
+        return words
+    size = value.effective_size
+    return (
+        f"{words} (effective sample size "
+        f"{number(round(size, 1 if size > 1 else 3)) if size else 'not defined'})"
+    )
