@@ -20,6 +20,7 @@ from .check import check
 from .compare import compare
 from .init import init
 from .power import power
+from .prior import prior
 from .report import report
 from .schema import schema
 from .simulate import simulate
@@ -53,7 +54,7 @@ def _delivered(command: Callable[..., Answer]) -> Callable[..., None]:
 
 app.command()(init)
 app.command()(validate)
-for _command in (calibrate, power, compare, sweep, report, check, simulate, analyze):
+for _command in (calibrate, power, compare, sweep, report, check, simulate, analyze, prior):
     app.command()(_delivered(_command))
 app.command()(schema)
 

@@ -22,13 +22,13 @@ def simulate(
     from ..spec.limits import TRIALS
     from ..spec.values.scalars import flag_value, whole
     from ..strict_json import dumps, rounded
-    from ..tasks.true_rates import worst_null
+    from ..tasks.true_rates import worst_case
 
     count = flag_value("--trials", partial(whole, most=TRIALS), trials)
     start = flag_value("--seed", partial(whole, least=0, most=2**64 - 1), seed)
     loaded = load_either(path)
     result = with_design(loaded if isinstance(loaded, Result) else calibrate(loaded))
-    worst = worst_null(result)
+    worst = worst_case(result).at
     found = rounded(simulate(result.to_dict(), (worst.control, worst.treatment), count, start))
     run = Run("simulate", out, {"simulation.json": dumps(found).encode()}, result.spec) if out else None
     return Answer(found, simulation(result, found), found.agrees, run=run)

@@ -53,3 +53,18 @@ def scenarios(spec: Spec) -> Scenarios:
         return Scenarios(*models(hypotheses, spec.design_priors), at_edge, hoped_for, null, spec.binding)
     assert at_edge and hoped_for
     return Scenarios(at_edge, hoped_for, at_edge, hoped_for, null, spec.binding)
+
+
+def expected_control(spec: Spec) -> float | None:
+    """The planned control rate, or else the mean of a prior of it that is not flat."""
+    if spec.hypotheses.rates:
+        return spec.hypotheses.rates.control
+    for _, priors in filter(None, (spec.design_priors, spec.analysis_priors)):
+        if isinstance(priors, ArmPriors) and priors.control and priors.control != FLAT:
+            return min(max(round(priors.control.mean, 2), 0.01), 0.99)
+    return None
+
+
+def borrows_controls(spec: Spec) -> bool:
+    """Whether the analysis prior of the control rate is worth more than a flat one."""
+    return any(part.effective_size > 2 for _, part in arm_priors(spec).control.parts)

@@ -1,7 +1,6 @@
 """The evidence in observed data, and what a design makes of it."""
 
 import math
-import re
 from dataclasses import dataclass, field
 
 from ..designs.as_it_ran import UNRELATED
@@ -15,7 +14,6 @@ from ..exact.mixture import Mixture, RatePrior
 from ..exact.rule import Decision, Rule
 from ..exact.truncated import TwoRates, difference_above
 from ..result import Result, has_departed, rule_of
-from ..spec import limits
 from ..spec.models import Spec
 from ..spec.scenarios import arm_priors, beyond_h0, models, scenarios, truncated
 from ..spec.values import scalars
@@ -69,27 +67,16 @@ class Analysis:
         return {name: each for name, each in self.posterior.items() if isinstance(each, Posterior)}
 
 
-def _read_arm(text: str) -> tuple[int, int]:
-    """Responders and patients, from 38/60."""
-    parts = re.split(r"[/⁄]|\bof\b", text)
-    if len(parts) != 2:
-        raise scalars.Invalid(f"{scalars.shown(text)} is not responders/patients. Write it like 38/60.")
-    responders, patients = scalars.count(parts[0]), scalars.whole(parts[1], most=limits.ARM_SIZE)
-    if responders > patients:
-        raise scalars.Invalid(f"{text} has more responders than patients. Write {patients}/{responders}?")
-    return responders, patients
-
-
 def read_observed(control: str | None, treatment: str | None, responders: str | None) -> Observed:
     if responders is not None and control is None and treatment is None:
-        count, patients = scalars.flag_value("--responders", _read_arm, responders)
+        count, patients = scalars.flag_value("--responders", scalars.counts_of, responders)
         return Observed(Size(0, patients), (0, count))
     if responders is not None or control is None or treatment is None:
         raise InputError(
             "Give the data as --control 38/60 --treatment 48/59, or for a single arm --responders 4/17."
         )
-    in_control, controls = scalars.flag_value("--control", _read_arm, control)
-    in_treatment, treated = scalars.flag_value("--treatment", _read_arm, treatment)
+    in_control, controls = scalars.flag_value("--control", scalars.counts_of, control)
+    in_treatment, treated = scalars.flag_value("--treatment", scalars.counts_of, treatment)
     return Observed(Size(controls, treated), (in_control, in_treatment))
 
 

@@ -12,7 +12,7 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from ...blocks import Block, Heading, Items, Paragraph, Table
+from ...blocks import Block, Code, Heading, Items, Paragraph, Table
 from ...progress import listening
 from ...wording import encodable, printable
 
@@ -47,6 +47,8 @@ def show(blocks: Iterable[Block]) -> None:
         elif isinstance(block, Items):
             for item in block.texts:
                 _wrapped(console, item, indent="  ")
+        elif isinstance(block, Code):
+            console.print(_text(block.text.rstrip(), console), soft_wrap=True)
         elif isinstance(block, Table):
             _table(console, block)
 

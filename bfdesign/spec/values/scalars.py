@@ -106,6 +106,17 @@ def count_or_none(value: object) -> int:
     return -1 if is_none(value) else whole(value, least=-1, most=limits.ARM_SIZE)
 
 
+def counts_of(text: str, most: int = limits.ARM_SIZE) -> tuple[int, int]:
+    """Responders and patients, from 38/60."""
+    parts = re.split(r"[/⁄]|\bof\b", text)
+    if len(parts) != 2:
+        raise Invalid(f"{shown(text)} is not responders/patients. Write it like 38/60.")
+    responders, patients = whole(parts[0], least=0, most=most), whole(parts[1], most=most)
+    if responders > patients:
+        raise Invalid(f"{text} has more responders than patients. Write {patients}/{responders}?")
+    return responders, patients
+
+
 def share(value: object) -> float:
     """A probability, 0 and 1 included."""
     result = real(value)

@@ -1,0 +1,36 @@
+"""Earlier studies, the prior that they give, and its fit."""
+
+from ...blocks import Image
+from ...exact.beta import Beta
+from ...exact.meta_analysis import Tabulated
+from ...exact.mixture import Mixture
+from ...tasks.history import History
+from .canvas import BLACK, finish, line, panels, whole_ticks
+
+
+def history_plot(found: History, exact: Tabulated, mixture: Mixture) -> Image:
+    figure, (studies, densities) = panels(2, height=2.8)
+    low, high = exact.quantile(0.002), exact.quantile(0.998)
+    for number, study in enumerate(found.studies, 1):
+        responders, patients = study["responders"], study["patients"]
+        first = Beta(responders, patients - responders + 1).quantile(0.025) if responders else 0
+        last = Beta(responders + 1, patients - responders).quantile(0.975) if responders < patients else 1
+        studies.plot([first, last], [number] * 2, color=BLACK, linewidth=0.8)
+        studies.plot(
+            responders / patients, number, "s", color=BLACK, ms=3, label="Study, with exact 95% limits"
+        )
+        low, high = min(low, first), max(high, last)
+    studies.axvspan(*found.interval, color="0.9", zorder=0, label="95% of the exact prior")
+    studies.set(ylabel="Study", ylim=(len(found.studies) + 0.7, 0.3))
+    whole_ticks(studies.yaxis)
+
+    shown = (exact.rates > max(low, high / 300)) & (exact.rates < min(high, 1 - (1 - low) / 300))
+    rates = exact.rates[shown]
+    densities.plot(rates, exact.densities[shown] / (rates * (1 - rates)), **line(0), label="Exact prior")
+    densities.plot(
+        rates, mixture.density(rates), **line(1), label="Robust mixture" if found.robust else "Mixture"
+    )
+    densities.set(ylabel="Density", ylim=(0, None))
+    for panel in (studies, densities):
+        panel.set(xlabel="Rate", xlim=(low - (high - low) / 50, high + (high - low) / 50))
+    return finish(figure, "prior.png", "The prior from earlier studies", None, "")
