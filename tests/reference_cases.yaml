@@ -1923,3 +1923,154 @@
     characteristics.type1: 0.00589407
     characteristics.en_h0: 15.01571532
     characteristics.ce_h0: 0.85236088
+
+- name: robust-prior
+  source: computed independently
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.25, treatment: 0.6}
+      control_range: [0.1, 0.4]
+    priors:
+      analysis:
+        h1:
+          control: [{weight: 0.49339704, a: 19.1916387, b: 57.7779318}, {weight: 0.30660296, a: 3.5278745, b: 9.373598},
+            {weight: 0.2, a: 1, b: 1}]
+          treatment: [0.5, 1]
+    posterior: {efficacy: 0.95}
+    looks: [{control: 6, treatment: 24}]
+  expect:
+    looks.*.total: [30]
+    characteristics.freq_type1: 0.12526214
+    characteristics.freq_en_h0: 30.0
+    characteristics.freq_power: 0.76990292
+    characteristics.freq_en_h1: 30.0
+
+- name: robust-prior-at-a-point
+  source: computed independently; RBesT's oc2S agrees
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.25, treatment: 0.6}
+      control_range: [0.25, 0.25]
+    priors:
+      analysis:
+        h1:
+          control: [{weight: 0.49339704, a: 19.1916387, b: 57.7779318}, {weight: 0.30660296, a: 3.5278745, b: 9.373598},
+            {weight: 0.2, a: 1, b: 1}]
+          treatment: [0.5, 1]
+    posterior: {efficacy: 0.95}
+    looks: [{control: 6, treatment: 24}]
+  expect:
+    looks.*.total: [30]
+    characteristics.freq_type1: 0.01794624
+    characteristics.freq_en_h0: 30.0
+    characteristics.freq_power: 0.76990292
+    characteristics.freq_en_h1: 30.0
+
+- name: informative-control
+  source: computed independently
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.25, treatment: 0.6}
+      control_range: [0.1, 0.4]
+    priors:
+      analysis:
+        h1:
+          control: [11, 32]
+          treatment: [0.5, 1]
+    posterior: {efficacy: 0.95}
+    looks: [{control: 6, treatment: 24}]
+  expect:
+    looks.*.total: [30]
+    characteristics.freq_type1: 0.23449338
+    characteristics.freq_en_h0: 30.0
+    characteristics.freq_power: 0.92010328
+    characteristics.freq_en_h1: 30.0
+
+- name: mixtures-in-a-bayes-factor
+  source: computed independently
+  spec:
+    design: two-arm-two-stage
+    hypotheses: {test: BF+0}
+    k: 1/5
+    k_f: 2
+    looks: [24, 62]
+    priors:
+      analysis:
+        h0: [{weight: 0.7, a: 2, b: 5}, {weight: 0.3, a: 1, b: 1}]
+        h1:
+          control: [{weight: 0.7, a: 2, b: 5}, {weight: 0.3, a: 1, b: 1}]
+          treatment: [1, 1]
+      design:
+        h1:
+          control: [{weight: 0.7, a: 2, b: 5}, {weight: 0.3, a: 1, b: 1}]
+          treatment: [{weight: 0.6, a: 9, b: 4}, {weight: 0.4, a: 3, b: 3}]
+  expect: {characteristics.power: 0.67635038, characteristics.type1: 0.01171126, characteristics.ce_h0: 0.8725418,
+    characteristics.en_h0: 35.4687542, characteristics.freq_type1: 0.02542138}
+
+- name: mixture-predictive
+  source: computed independently
+  spec:
+    design: predictive
+    hypotheses: {p0: 0.6, p1: 0.8}
+    priors:
+      analysis: [{weight: 0.75, a: 1, b: 1}, {weight: 0.25, a: 25, b: 15}]
+    looks: [15, 23, 40]
+    theta_t: 0.9
+    theta_l: 0.1
+  expect:
+    looks.*.total: [15, 23, 40]
+    looks.*.futility: [[[0, 9]], [[0, 14]], [[0, 28]]]
+    looks.*.efficacy: [[], [], [[29, 40]]]
+    characteristics.freq_type1: 0.0620779
+    characteristics.freq_en_h0: 23.36612392
+    characteristics.freq_power: 0.87705496
+    characteristics.freq_en_h1: 38.3362284
+
+- name: mixture-analysed
+  source: computed independently
+  args: [analyze, SPEC, --responders, 17/23]
+  spec:
+    design: predictive
+    hypotheses: {p0: 0.6, p1: 0.8}
+    priors:
+      analysis: [{weight: 0.75, a: 1, b: 1}, {weight: 0.25, a: 25, b: 15}]
+    looks: [15, 23, 40]
+    theta_t: 0.9
+    theta_l: 0.1
+  expect: {predictive_probability: 0.57475392, posterior.probability_h1: 0.88819253}
+
+- name: mixture-bop2
+  source: computed independently
+  spec:
+    design: bop2
+    hypotheses: {p0: 0.6, p1: 0.8}
+    priors:
+      analysis: [{weight: 0.75, a: 1, b: 1}, {weight: 0.25, a: 25, b: 15}]
+    looks: [15, 23, 40]
+    lambda: 0.9
+    gamma: 1
+  expect:
+    looks.*.total: [15, 23, 40]
+    looks.*.futility: [[[0, 7]], [[0, 13]], [[0, 28]]]
+    looks.*.efficacy: [[], [], [[29, 40]]]
+    characteristics.freq_type1: 0.07036651
+    characteristics.freq_en_h0: 30.52010399
+    characteristics.freq_power: 0.91097857
+    characteristics.freq_en_h1: 39.78261229
+
+- name: prior-from-studies
+  source: computed independently; the placebo arms in ankylosing spondylitis of Baeten and others (2013), as in
+    RBesT's introduction
+  args: [prior, --study, 23/107, --study, 12/44, --study, 19/51, --study, 9/39, --study, 39/139, --study, 6/20,
+    --study, 9/78, --study, 10/35, --heterogeneity, '1']
+  tolerance: 0.0002
+  expect:
+    mean: 0.25827754
+    sd: 0.08741418
+    interval: [0.1108511, 0.47143593]

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from ..exact.figures import Figures
+from ..exact.mass import Rates
 from ..exact.rule import Rule
 from ..spec.models import Spec
-from ..wording import listed, probability
+from ..spec.scenarios import expected_control
+from ..wording import listed, number, probability
 from .registry import family_of
 
 
@@ -23,13 +25,33 @@ def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
             f"against {probability(figures['power'], 2)} under "
             "the design prior, which expects larger effects. To hold it too, add targets.freq_power."
         )
-    if not targets.freq_type1 and type1 > max(2 * figures["type1"], targets.type1 or 0.05):
+    if far := _far_worst_case(spec, figures):
+        yield far
+    elif not targets.freq_type1 and type1 > max(2 * figures["type1"], targets.type1 or 0.05):
         yield (
             f"The frequentist type-I error{' in control_range' * bool(spec.hypotheses.control_range)} "
             f"is {probability(type1, 3)}, "
             f"against {probability(figures['type1'], 3)} "
             "averaged over the design prior. To hold it too, add targets.freq_type1."
         )
+
+
+def _far_worst_case(spec: Spec, figures: Figures) -> str | None:
+    """A prior that borrows controls is worst where history is most wrong, perhaps at rates no one fears."""
+    expected, worst, edge = expected_control(spec), figures.supremum, spec.hypotheses.edge
+    if expected is None or spec.hypotheses.control_range or not 0 <= expected + edge <= 1:
+        return None
+    there = figures.type1_at(Rates(expected + edge, expected))
+    bound = spec.shown_targets.get("freq_type1", 0.05)
+    if abs(worst.at.control - expected) < 0.15 or worst.value <= max(1.5 * there, bound):
+        return None
+    return (
+        f"The type-I error of {probability(worst.value)} is reached near a "
+        f"control rate of {worst.at.control:.2f}. "
+        f"At the expected {number(expected)} it is {probability(there)}. "
+        "To hold it over plausible rates only, "
+        f"add hypotheses.control_range: [{max(expected - 0.15, 0):.2g}, {min(expected + 0.15, 1):.2g}]."
+    )
 
 
 def _regions(spec: Spec, rule: Rule) -> Iterator[str]:

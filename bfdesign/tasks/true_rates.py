@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..exact.evaluate import Endings
+from ..exact.figures import Figures
 from ..exact.lattice import Floats
-from ..exact.mass import RateGrid, Rates
-from ..exact.supremum import type1_supremum
-from ..exact.truncated import TwoRates
+from ..exact.mass import RateGrid
+from ..exact.rule import Rule
+from ..exact.supremum import Supremum
 from ..result import CONCLUSIONS, Result, occurring, rule_of
 from ..spec.models import Spec
-from ..spec.scenarios import scenarios
+from ..spec.scenarios import expected_control, scenarios
 
 
 @dataclass(frozen=True)
@@ -26,11 +27,10 @@ class Curves:
 
 
 def control_rate(spec: Spec) -> float | None:
-    """The planned control rate, or else the mean of its design prior."""
-    if spec.hypotheses.rates:
-        return spec.hypotheses.rates.control
-    h1 = scenarios(spec).h1
-    return round(h1.control.mean, 2) if isinstance(h1, TwoRates) else None
+    """The control rate that the spec expects, or else the middle."""
+    if not spec.two_arms:
+        return None
+    return 0.5 if (expected := expected_control(spec)) is None else expected
 
 
 def landmarks(spec: Spec) -> dict[str, float]:
@@ -57,6 +57,40 @@ def curves(result: Result, rates: Floats) -> Curves:
     return Curves(rates, control, possible, early, endings.expected_size)
 
 
-def worst_null(result: Result) -> Rates:
-    """The true rates at which the frequentist type-I error is reached."""
-    return type1_supremum(rule_of(result), scenarios(result.spec).null).at
+def worst_case(result: Result, anywhere: bool = False) -> Supremum:
+    """The frequentist type-I error with the rates at which it is reached; `anywhere` lifts the control
+    range.
+    """
+    spec = result.spec
+    if anywhere:
+        spec = spec.but(hypotheses=spec.hypotheses.but(control_range=None))
+    return Figures(rule_of(result), scenarios(spec)).supremum
+
+
+@dataclass(frozen=True)
+class ByControl:
+    """By true control rate. A figure is NaN where its treatment rate would lie outside 0 to 1."""
+
+    controls: Floats
+    type1: Floats
+    difference: float
+    power: Floats
+
+
+def by_control(result: Result, controls: Floats) -> ByControl:
+    """The type-I error at the edge of H0, and the power at the planned difference, or else 20 points
+    beyond.
+    """
+    hypotheses, rule = result.spec.hypotheses, rule_of(result)
+    rates = hypotheses.rates
+    difference = round(
+        rates.treatment - rates.control if rates else hypotheses.edge + 0.2 * hypotheses.better, 12
+    )
+
+    def rejection(rule: Rule, effect: float) -> Floats:
+        treatments = (controls + effect).round(12)
+        values = Endings(rule, RateGrid(treatments.clip(0, 1), controls)).rejection
+        return np.where((treatments >= 0) & (treatments <= 1), np.minimum(values, 1), np.nan)
+
+    type1 = rejection(rule if result.spec.binding else rule.unbound, hypotheses.edge)
+    return ByControl(controls, type1, difference, rejection(rule, difference))

@@ -15,7 +15,7 @@ from ...search.widest import Widest, gaps, short_decimal
 from ...spec import limits
 from ...spec.fields import plain
 from ...spec.models import Parameters, Spec
-from ...spec.scenarios import models
+from ...spec.scenarios import borrows_controls, models
 from ...spec.values.compounds import PerLook, at_look, each_look
 from .spec import BayesFactorSpec, compelling_by_default
 from .statistic import BayesFactorTest, Criteria, bf01_at_posterior
@@ -140,6 +140,8 @@ class BayesFactorRules(LadderRules):
             return "Raise search.n_max or lower k_ce."
         if target == "ce_h0":
             return f"Raise search.n_max or {'lower k_f' if spec.k_f else 'raise posterior.futility'}."
+        if target == "freq_type1" and borrows_controls(spec) and not spec.hypotheses.control_range:
+            return "The worst case is where the control prior is most wrong. Add hypotheses.control_range."
         if target.endswith("type1") and spec.k and spec.look_count == 1:
             return "Lower k, or let k: auto find its value."
         if target.endswith("type1"):

@@ -11,7 +11,7 @@ from ...exact.lattice import Size
 from ...result import Result, figures_of, has_departed, occurring, plan_of
 from ...search.targets import holds
 from ...spec.models import Spec
-from ...tasks.true_rates import worst_null
+from ...tasks.true_rates import worst_case
 from ...wording import bound, figure, listed, number
 from . import as_it_ran, phrases, tables
 from .plan import PROTOCOL, plan
@@ -46,6 +46,8 @@ def protocol(result: Result, opening: Sequence[str], images: Sequence[Image]) ->
         caption += " Beside them are those of a design with no interim look."
     yield replace(tables.characteristics(result), caption=caption)
     yield tables.across_true_rates(result)
+    if spec.two_arms:
+        yield tables.across_control_rates(result)
     yield from (note for note in describe(result).search_notes if isinstance(note, Table))
     if result.warnings:
         yield Heading("Notes for the trial statistician")
@@ -157,12 +159,16 @@ def _error_rates(result: Result) -> Iterator[str]:
         power = f", and the power at {alternative} is {said['freq_power']}"
     where = ""
     if spec.two_arms:
-        worst = worst_null(result)
+        worst = worst_case(result).at
         where = f" (near pC = {worst.control:.2f}, pT = {worst.treatment:.2f})"
     yield (
         f"The frequentist type-I error, at its greatest over H0{phrases.control_range(spec)}, "
         f"is {said['freq_type1']}{where}{power}."
     )
+    if spec.hypotheses.control_range:
+        anywhere = worst_case(result, anywhere=True)
+        near = f"near pC = {anywhere.at.control:.2f}"
+        yield f"Over all control rates it would reach {figure('type1', anywhere.value)} ({near})."
     if spec.hypotheses.is_two_sided:
         yield "Power and type-I error count rejections on both sides."
     scenarios = {"": "Under the design prior of H0"} if spec.design_priors and spec.design_priors[0] else {}

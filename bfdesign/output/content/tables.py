@@ -1,5 +1,6 @@
 """The tables of one design."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -10,7 +11,7 @@ from ...result import LookResult, Result, figures_of, occurring, plan_of
 from ...search.table import thinned
 from ...search.targets import holds
 from ...spec.models import Parameters, Spec
-from ...tasks.true_rates import curves, landmarks
+from ...tasks.true_rates import by_control, control_rate, curves, landmarks
 from ...wording import LABELS, bound, figure, number, probability
 from . import phrases
 
@@ -162,3 +163,22 @@ def across_true_rates(result: Result) -> Table:
         caption += f" under treatment, at a control rate of {number(found.control)}"
     rows = list(zip(map(number, rates), *columns.values(), strict=True))
     return Table(f"{caption}.", ["True rate", *columns], rows)
+
+
+def across_control_rates(result: Result) -> Table:
+    spec = result.spec
+    marks = [control_rate(spec) or 0, *(spec.hypotheses.control_range or ())]
+    controls = sorted({*marks, 0.05, 0.95, *(tenths / 10 for tenths in range(1, 10))})
+    found = by_control(result, np.array(controls))
+    rows = [
+        [
+            number(control),
+            *("–" if math.isnan(value) else probability(min(value, 1 - 1e-12)) for value in values),
+        ]
+        for control, *values in zip(controls, found.type1, found.power, strict=True)
+    ]
+    caption = (
+        "By true control rate: the type-I error at the edge of H0, "
+        f"and the power where pT − pC = {number(found.difference)}."
+    )
+    return Table(caption, ["Control rate", "Type-I error", "Power"], rows)

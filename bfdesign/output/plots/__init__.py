@@ -19,6 +19,8 @@ def design_images(result: Result) -> Iterator[Image]:
     if result.looks:
         yield regions.decisions(result)
         yield behaviour.true_rates(result)
+    if result.looks and result.spec.two_arms:
+        yield behaviour.control_rates(result)
     if len(result.looks) > 1:
         yield behaviour.stopping(result)
     for plot in family_of(result.spec.design).plots(result.spec, result) if result.looks else ():

@@ -9,7 +9,8 @@ from ...blocks import Image
 from ...exact.lattice import Floats
 from ...result import Result
 from ...spec.models import Spec
-from ...tasks.true_rates import curves, landmarks
+from ...spec.scenarios import expected_control
+from ...tasks.true_rates import by_control, curves, landmarks
 from ..content import phrases
 from .canvas import BLACK, FILLS, GREY, drawable, finish, line, panels, whole_ticks
 
@@ -49,6 +50,26 @@ def true_rates(result: Result) -> Image:
     also = " and the expected size" if stops else ""
     caption = f"The probability of each conclusion{also} across true rates."
     return finish(figure, "true-rates.png", "Across true rates", result.spec.name, caption)
+
+
+def control_rates(result: Result) -> Image:
+    spec, found = result.spec, by_control(result, np.linspace(0, 1, 201))
+    figure, axes = panels(2, height=2.8)
+    labels = {
+        "freq_type1": "Type-I error at the edge of H0",
+        "freq_power": f"Power at pT − pC = {found.difference:g}",
+    }
+    for panel, name, values in zip(axes, labels, (found.type1, found.power), strict=True):
+        panel.plot(found.controls, values, **line(0))
+        if target := spec.shown_targets.get(name):
+            panel.axhline(target, color=GREY, linestyle=":", label="Target")
+        if (expected := expected_control(spec)) is not None:
+            panel.axvline(expected, color=BLACK, linewidth=0.8, label=f"Expected: {expected:g}")
+        if ends := spec.hypotheses.control_range:
+            panel.axvspan(*ends, color="0.9", zorder=0, label="Range in which the type-I error is taken")
+        panel.set(xlabel="True control rate", ylabel=labels[name], xlim=(0, 1), ylim=(0, None))
+    caption = "The type-I error and the power across true control rates."
+    return finish(figure, "control-rates.png", "Across true control rates", spec.name, caption)
 
 
 def stopping(result: Result) -> Image:
