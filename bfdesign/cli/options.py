@@ -32,7 +32,8 @@ Test = Annotated[
     Text,
     flag(
         "TEST",
-        "Two arms: BF+0 (default), BF-0, BF01 or BF+-. One arm: direction (default) or point.",
+        "Two arms: BF+0 (default), BF-0, BF01 or BF+-. One arm: direction (default) or point. Either: "
+        "equivalence.",
         "--test",
     ),
 ]

@@ -22,13 +22,16 @@ def simulate(
     from ..spec.limits import TRIALS
     from ..spec.values.scalars import flag_value, whole
     from ..strict_json import dumps, rounded
-    from ..tasks.true_rates import worst_case
+    from ..tasks.true_rates import fixed_scenarios, worst_case
 
     count = flag_value("--trials", partial(whole, most=TRIALS), trials)
     start = flag_value("--seed", partial(whole, least=0, most=2**64 - 1), seed)
     loaded = load_either(path)
     result = with_design(loaded if isinstance(loaded, Result) else calibrate(loaded))
-    worst = worst_case(result).at
-    found = rounded(simulate(result.to_dict(), (worst.control, worst.treatment), count, start))
+    points = {"worst_null": worst_case(result).at}
+    if result.spec.hypotheses.is_equivalence and (worse_edge := fixed_scenarios(result).freq_h0):
+        points["freq_h0"] = worse_edge
+    rates = {name: (point.control, point.treatment) for name, point in points.items()}
+    found = rounded(simulate(result.to_dict(), rates, count, start))
     run = Run("simulate", out, {"simulation.json": dumps(found).encode()}, result.spec) if out else None
     return Answer(found, simulation(result, found), found.agrees, run=run)

@@ -9,6 +9,7 @@ from .evaluate import Endings
 from .mass import Model, RateGrid, Rates
 from .rule import Rule
 from .supremum import Null, Supremum, type1_supremum
+from .ties import at_most
 
 SCENARIOS = ("h0", "h1", "freq_h0", "freq_h1")
 
@@ -47,6 +48,8 @@ class Scenarios:
     freq_h1: Rates | None
     null: Null
     binding: bool = True
+    # In an equivalence test, the rates on the other edge of H0.
+    other_edge: Rates | None = None
 
     def __getitem__(self, name: str) -> Model | None:
         model: Model | None = getattr(self, name)
@@ -61,8 +64,14 @@ class Figures:
         self._scenarios = scenarios
         self._endings: dict[Model, Endings] = {}
 
+    @cached_property
+    def null_rates(self) -> Rates | None:
+        """Where the frequentist figures under H0 are taken: of two edges, the one that is rejected more."""
+        edge, other = self._scenarios.freq_h0, self._scenarios.other_edge
+        return other if edge and other and not at_most(self.type1_at(other), self.type1_at(edge)) else edge
+
     def endings(self, scenario: str) -> Endings | None:
-        model = self._scenarios[scenario]
+        model = self.null_rates if scenario == "freq_h0" else self._scenarios[scenario]
         if model is None:
             return None
         if model not in self._endings:
@@ -85,6 +94,8 @@ class Figures:
         return float(Endings(rule, RateGrid(np.array([rates.treatment]), rates.control)).rejection[0])
 
     def get(self, name: str) -> float | None:
+        if name == "inconclusive":
+            return max(self["inconclusive_h0"], self["inconclusive_h1"])
         if name.endswith("_nonbinding"):
             is_the_same = self.rule.unbound is self.rule
             return (self if is_the_same else self._unbound).get(name.removesuffix("_nonbinding"))

@@ -20,7 +20,7 @@ def expect(values: Floats, prior: RatePrior, earlier: int, later: int) -> Floats
     return values
 
 
-def _transition(prior: RatePrior, earlier: int, later: int) -> Floats:
+def transition(prior: RatePrior, earlier: int, later: int) -> Floats:
     """Beta-binomial masses from each earlier count to each later one."""
     added = np.concatenate(([-np.inf], log_choose(later - earlier), [-np.inf]))
     logs = added.take(np.arange(1, later + 2) - np.arange(earlier + 1)[:, None], mode="clip")
@@ -58,7 +58,7 @@ def success_probability(rule: Rule, rates: TwoRates | Rates, size: Size) -> Floa
     def moves(rate: RatePrior | float, earlier: int, later: int) -> Floats:
         if isinstance(rate, float | int):
             return _binomial_transition(rate, earlier, later)
-        return _transition(rate, earlier, later)
+        return transition(rate, earlier, later)
 
     def step(values: Floats, earlier: Size, later: Size) -> Floats:
         control = moves(rates.control, earlier.control, later.control)

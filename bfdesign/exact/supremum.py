@@ -32,6 +32,8 @@ class Null:
     edge: float
     side: int
     controls: tuple[float, float] = (0.0, 1.0)
+    # The other half of an equivalence test's null set.
+    other: "Null | None" = None
 
     @property
     def controls_on_edge(self) -> tuple[float, float]:
@@ -40,6 +42,10 @@ class Null:
         With none, the ends are in the wrong order.
         """
         return max(self.controls[0], -self.edge), min(self.controls[1], round(1 - self.edge, 15))
+
+    @property
+    def has_edge(self) -> bool:
+        return self.controls_on_edge[0] <= self.controls_on_edge[1]
 
     def nearest(self, size: Size, rates: Rates) -> Rates:
         """The point on the edge that is about the hardest to tell from these rates."""
@@ -57,7 +63,11 @@ class Supremum:
 
 
 def type1_supremum(rule: Rule, null: Null) -> Supremum:
-    size, rejects = rule.final.size, _rejection_given_final_counts(rule)
+    rejects, halves = _rejection_given_final_counts(rule), filter(None, (null, null.other))
+    return max((_supremum(rejects, rule.final.size, half) for half in halves), key=lambda found: found.value)
+
+
+def _supremum(rejects: Floats, size: Size, null: Null) -> Supremum:
     edge_is_worst = not null.side or _is_monotone(rejects, -null.side)
     if not size.control:
         low = null.edge if edge_is_worst or null.side > 0 else 0

@@ -110,11 +110,6 @@ class TwoRates(Model):
             pair.add_mass(mass, size, self.log_kept)
         return mass
 
-    def posterior_kept(self, size: Size) -> Floats:
-        """For every outcome, the mass that the untruncated posterior has among the kept effects."""
-        untruncated = replace(self, kept=Kept()).log_sequence(size)
-        return np.minimum(exp_in_place(self.log_sequence(size) + self.log_kept - untruncated), 1)
-
 
 @dataclass(frozen=True)
 class _Pair:
@@ -181,3 +176,9 @@ def _log_beyond(control: Beta, treatment: Beta, cut: float, side: int) -> float:
 def difference_above(control: RatePrior, treatment: RatePrior, cut: float) -> float:
     """P(treatment − control > cut), for any cut."""
     return math.exp(TwoRates(control, treatment, Kept(1, cut)).log_kept) if abs(cut) < 1 else float(cut < 0)
+
+
+def posterior_kept(model: OneRate | TwoRates, size: Size) -> Floats:
+    """For every outcome, the mass that the untruncated posterior has among the kept effects."""
+    untruncated = replace(model, kept=Kept()).log_sequence(size)
+    return np.minimum(exp_in_place(model.log_sequence(size) + model.log_kept - untruncated), 1)

@@ -91,7 +91,12 @@ class PairSearch:
             mass(FIGURES[name][0], look.goes_on) >= least - 2 * SLACK for name, least in powers
         )
         compelling = mass("h0", look.futility & _counted("ce_h0", look)) if "ce_h0" in self.targets else 0.0
-        return _Interim(look.size, look.goes_on, mass(under, look.futility), compelling, leaves_power)
+        stops = mass(under, look.futility)
+        if under == "freq_h0" and (
+            other := self.rules.scenarios.other_edge
+        ):  # It is not yet known which is worse.
+            stops = max(stops, float(other.measure(look.size)(look.futility)))
+        return _Interim(look.size, look.goes_on, stops, compelling, leaves_power)
 
     def _model(self, scenario: str) -> Model:
         model = self.rules.scenarios[scenario]
@@ -126,9 +131,14 @@ class PairSearch:
             if not interims:
                 return
         for interim in sorted(interims, key=lambda each: round(each.expected_size(final), 9)):
-            if meets(self.figures(interim.size.total, final), self.targets):
-                self.best, self._least = (interim.size.total, final), interim.expected_size(final)
+            if not self._could_win(interim, final):
                 return
+            figures = self.figures(interim.size.total, final)
+            if (
+                meets(figures, self.targets)
+                and (size := figures[self._spec.search.expected_size]) < self._least
+            ):
+                self.best, self._least = (interim.size.total, final), size
 
     def _screened(self, name: str, final: Look, interims: list[_Interim]) -> Floats:
         """A figure for each interim; for a supremum, a lower bound on it. All fall short if `final` does."""

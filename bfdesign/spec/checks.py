@@ -46,6 +46,15 @@ def alternative_lies_in_h1(spec: Spec) -> Problems:
     value = rates.treatment - rates.control if rates else hypotheses.p1
     if value is None:
         return
+    if hypotheses.is_equivalence:
+        low, high = hypotheses.edges
+        if not low + 1e-12 < value < high - 1e-12:
+            what = "treatment − control" if rates else "p1"
+            cause = f"{what} is {number(round(value, 12))}, not between {number(low)} and {number(high)}"
+            yield at(
+                f"hypotheses.{'rates' if rates else 'p1'}", f"{cause}, so it lies in the null. Move it in."
+            )
+        return
     beyond = hypotheses.better * (value - hypotheses.edge)
     if (abs(beyond) if hypotheses.is_two_sided else beyond) > 1e-12:
         return
@@ -63,12 +72,13 @@ def alternative_lies_in_h1(spec: Spec) -> Problems:
 
 @COMMON_CHECKS.needing(*HYPOTHESES, "hypotheses.control_range", "hypotheses.rates")
 def _null_has_an_edge(spec: Spec) -> Problems:
-    hypotheses, (low, high) = spec.hypotheses, null_set(spec.hypotheses).controls_on_edge
+    hypotheses = spec.hypotheses
     cause = f"no treatment rate differs by {number(hypotheses.edge)} from"
-    if hypotheses.control_range and low > high:
+    if hypotheses.control_range and not null_set(hypotheses).has_edge:
         yield at("hypotheses.control_range", f"{cause} any of these control rates. Widen the range.")
     elif (
-        hypotheses.rates
+        "rates" in spec.requested()
+        and hypotheses.rates
         and not spec.design_priors
         and not 0 <= round(hypotheses.rates.control + hypotheses.edge, 12) <= 1
     ):

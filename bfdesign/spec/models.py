@@ -1,5 +1,6 @@
 """What every spec has, and what the rest of the program may ask of it."""
 
+import re
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Self
@@ -8,7 +9,7 @@ from pydantic import PrivateAttr
 
 from ..exact.lattice import Size
 from ..exact.mixture import RatePrior
-from ..wording import LOWER_BOUNDS, listed, number, threshold
+from ..wording import listed, number, threshold
 from .fields import Section, key, section
 from .reading.source import Source
 from .sections import Actual, Hypotheses, Search, Targets
@@ -50,6 +51,8 @@ class Spec(Section):
         "search.sustain",
     )
     reciprocals: ClassVar[tuple[str, ...]] = ()
+    # What people read for a conclusion, where it is not the name that JSON has.
+    terms: ClassVar[Mapping[str, str]] = {}
     # The keys that give a rule in counts, which fit only its own sizes.
     counts_keys: ClassVar[tuple[str, ...]] = ()
 
@@ -190,7 +193,7 @@ class Spec(Section):
         for name, target in self.targets.listed.items():
             if name.endswith("power") and target <= 0.3:
                 yield f"targets.{name} is only {number(target)}. It is the power, not the type-II error."
-            elif name not in LOWER_BOUNDS and target >= 0.5:
+            elif "type1" in name and target >= 0.5:
                 yield f"targets.{name} allows a type-I error of {number(target)}. Five per cent is 0.05."
 
     @property
@@ -211,6 +214,20 @@ class Spec(Section):
     def keys_for_looks(self, count: int) -> dict[str, object]:
         """The keys to change for that many looks."""
         return {}
+
+    def term(self, conclusion: str) -> str:
+        if conclusion == "efficacy" and self.hypotheses.is_equivalence:
+            return "equivalence"
+        return self.terms.get(conclusion, conclusion)
+
+    def in_terms(self, text: str) -> str:
+        """A text of the program's own, with this design's words for the conclusions."""
+
+        def said(found: re.Match[str]) -> str:
+            term = self.term(found[0].lower())
+            return term if found[0].islower() else term.capitalize()
+
+        return re.sub(r"(?i)\b(efficacy|futility|inconclusive)\b", said, text)
 
     def said(self, key: str, value: float | str | Sequence[float | None] | None) -> str:
         """A key's value as people write it."""
@@ -235,7 +252,7 @@ class OnePrior(Section):
 class PointSpec(Spec):
     """A single-arm design that plans at the points p0 and p1."""
 
-    required = ("p0", "p1")
+    required: ClassVar[tuple[str, ...]] = ("p0", "p1")
 
     priors: OnePrior = section(OnePrior)
 
@@ -268,7 +285,7 @@ class TwoArmPointSpec(Spec):
     """A two-arm design that plans at `hypotheses.rates`."""
 
     two_arms = True
-    required = ("rates",)
+    required: ClassVar[tuple[str, ...]] = ("rates",)
 
     priors: PriorPerArm = section(PriorPerArm)
 

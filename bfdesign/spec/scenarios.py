@@ -1,5 +1,7 @@
 """A spec's hypotheses and priors as the distributions that the mathematics works with."""
 
+from dataclasses import replace
+
 from ..exact.figures import Scenarios
 from ..exact.mass import Model, Rates
 from ..exact.supremum import Null
@@ -16,7 +18,9 @@ def truncated(prior: Prior, kept: Kept) -> OneRate | TwoRates:
 
 
 def beyond_h0(hypotheses: Hypotheses, side: int = 1) -> Kept:
-    """The effects on H1's side of the edge, or with side −1 on the other."""
+    """The effects on H1's side of the edges, or with side −1 on the other."""
+    if hypotheses.is_equivalence:
+        return Kept(side, *hypotheses.edges)
     return Kept(side * hypotheses.better, hypotheses.edge)
 
 
@@ -36,23 +40,29 @@ def arm_priors(spec: Spec) -> TwoRates:
 
 def null_set(hypotheses: Hypotheses) -> Null:
     low, high = hypotheses.control_range or (0.0, 1.0)
-    return Null(hypotheses.edge, -hypotheses.better * hypotheses.is_directional, (low, high))
+    if not hypotheses.is_equivalence:
+        return Null(hypotheses.edge, -hypotheses.better * hypotheses.is_directional, (low, high))
+    # A side of H0 can be empty: at a control rate of 0.1, no treatment rate is 0.2 lower.
+    below, above = (
+        Null(edge, side, (low, high)) for edge, side in zip(hypotheses.edges, (-1, 1), strict=True)
+    )
+    if below.has_edge and above.has_edge:
+        return replace(below, other=above)
+    return below if below.has_edge else above
 
 
 def scenarios(spec: Spec) -> Scenarios:
-    hypotheses = spec.hypotheses
-    edge, rates = hypotheses.edge, hypotheses.rates
-    null = null_set(hypotheses)
-    at_edge = None if spec.two_arms else Rates(edge)
+    hypotheses, rates = spec.hypotheses, spec.hypotheses.rates
+    on_edges = [] if spec.two_arms else list(map(Rates, hypotheses.edges))
     hoped_for = None if hypotheses.p1 is None else Rates(hypotheses.p1)
     if rates:
-        treatment = round(rates.control + edge, 15)
-        at_edge = Rates(treatment, rates.control) if 0 <= treatment <= 1 else None
+        treatments = (round(rates.control + edge, 15) for edge in hypotheses.edges)
+        on_edges = [Rates(treatment, rates.control) for treatment in treatments if 0 <= treatment <= 1]
         hoped_for = Rates(rates.treatment, rates.control)
-    if spec.design_priors:
-        return Scenarios(*models(hypotheses, spec.design_priors), at_edge, hoped_for, null, spec.binding)
-    assert at_edge and hoped_for
-    return Scenarios(at_edge, hoped_for, at_edge, hoped_for, null, spec.binding)
+    at_edge, other_edge = [*on_edges, None, None][:2]
+    h0, h1 = models(hypotheses, spec.design_priors) if spec.design_priors else (at_edge, hoped_for)
+    assert h0 and h1
+    return Scenarios(h0, h1, at_edge, hoped_for, null_set(hypotheses), spec.binding, other_edge)
 
 
 def expected_control(spec: Spec) -> float | None:

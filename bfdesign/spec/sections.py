@@ -40,7 +40,8 @@ class Hypotheses(Section):
         0.0,
         scalars.margin,
         "number",
-        "Where H0 is a range: H1 is better by more than this. Negative for non-inferiority. Default 0.",
+        "Where H0 is a range: H1 is better by more than this. Negative for non-inferiority. "
+        "For equivalence, H1 is within it. Default 0.",
         on_request=True,
     )
     lower_is_better: bool = key(
@@ -62,9 +63,13 @@ class Hypotheses(Section):
         return False
 
     @property
+    def is_equivalence(self) -> bool:
+        return len(self.edges) == 2
+
+    @property
     def is_one_sided(self) -> bool:
         """Whether outcomes have one order, from the worst to the best."""
-        return not self.is_two_sided
+        return not (self.is_two_sided or self.is_equivalence)
 
     @property
     def opposite(self) -> str:
@@ -75,6 +80,11 @@ class Hypotheses(Section):
     def edge(self) -> float:
         """Where H0 meets H1: a rate for one arm, and treatment − control for two, whose p0 is 0."""
         return round(self.p0 + self.better * self.margin, 15) + 0.0
+
+    @property
+    def edges(self) -> tuple[float, ...]:
+        """Every effect at which H0 meets H1, in rising order."""
+        return (self.edge,)
 
 
 class Targets(Section):
@@ -89,6 +99,9 @@ class Targets(Section):
         "The least probability under H0 of ending at BF01 ≥ k_ce.",
         on_request=True,
     )
+    inconclusive: float | None = key(
+        None, probability, "number", "The most probability of consider, at lrv and at tv.", on_request=True
+    )
     freq_power: float | None = key(None, probability, "number", "The least power at hypotheses.rates or p1.")
     freq_type1: float | None = key(None, probability, "number", "The most type-I error at any rates in H0.")
 
@@ -102,7 +115,11 @@ class Targets(Section):
         powers = filter(None, (self.power, self.freq_power))
         errors = filter(None, (self.type1, self.freq_type1))
         strictest = {"freq_power": max(powers, default=0), "freq_type1": min(errors, default=0)}
-        return {name: value for name, value in strictest.items() if value}
+        return {
+            name: value
+            for name, value in (strictest | {"inconclusive": self.inconclusive or 0}).items()
+            if value
+        }
 
 
 class Search(Section):

@@ -15,7 +15,7 @@ from ..exact.rule import Decision, Rule
 from ..exact.truncated import TwoRates, difference_above
 from ..result import Result, has_departed, rule_of
 from ..spec.models import Spec
-from ..spec.scenarios import arm_priors, beyond_h0, models, scenarios, truncated
+from ..spec.scenarios import arm_priors, beyond_h0, models, truncated
 from ..spec.values import scalars
 from ..spec.values.compounds import ARMS
 from ..spec.values.priors import ArmPriors
@@ -24,6 +24,7 @@ from ..wording import grade
 from . import estimates
 from .estimates import Estimate
 from .fixed_spec import pinned
+from .true_rates import fixed_scenarios
 
 
 @dataclass(frozen=True)
@@ -168,7 +169,7 @@ def _add_forecasts(found: Analysis, result: Result, data: Observed) -> None:
 
     found.predictive_probability = chance(Rule((rule.final,)), prior)
     found.predictive_probability_with_stops = chance(rule, prior)
-    planned = scenarios(result.spec)
+    planned = fixed_scenarios(result)
     observed = Rates(data.counts[1] / size.treatment, data.counts[0] / max(size.control, 1))
     rates = {"h0": planned.freq_h0, "h1": planned.freq_h1, "observed": observed}
     found.conditional_power = {name: chance(rule, each) if each else None for name, each in rates.items()}
@@ -178,6 +179,8 @@ def _add_decision(found: Analysis, result: Result, data: Observed) -> None:
     rule, family, size, fixed = rule_of(result), family_of(result.spec.design), data.size, pinned(result)
     if family.statistics:
         found.statistics = family.statistics(fixed, size, data.counts)
+        if "posterior_h1" in found.statistics:  # It allows for a historical standard, if there is one.
+            found.posterior["probability_h1"] = found.statistics["posterior_h1"]
     index = next((index for index, look in enumerate(rule.looks) if look.size == size), None)
     if index is None:
         found.decision_by_thresholds = _by_thresholds(fixed, data)

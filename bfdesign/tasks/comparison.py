@@ -55,7 +55,7 @@ class Comparison:
 
 def _hypotheses(spec: Spec) -> object:
     hypotheses = spec.hypotheses
-    return hypotheses.edge, hypotheses.better, hypotheses.is_directional, hypotheses.is_two_sided
+    return hypotheses.edges, hypotheses.better, hypotheses.is_directional, hypotheses.is_two_sided
 
 
 # An aspect that is None for a spec does not apply to it.

@@ -9,8 +9,9 @@ from ..exact.forecast import success_is_certain, success_probability
 from ..exact.mass import Model
 from ..exact.rule import Look, Rule
 from ..result import Result, rule_of
-from ..spec.scenarios import arm_priors, scenarios
+from ..spec.scenarios import arm_priors
 from ..strict_json import rounded
+from .true_rates import fixed_scenarios
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,5 @@ def cut_short(result: Result, total: int) -> dict[str, Standing | None]:
         mean = float(success + model.measure(size)(undecided))
         return Standing(futility, success, harm, ends.inconclusive.sum(), mean)
 
-    return rounded(
-        {name: standing(model) if (model := scenarios(spec)[name]) else None for name in SCENARIOS}
-    )
+    under = fixed_scenarios(result)
+    return rounded({name: standing(model) if (model := under[name]) else None for name in SCENARIOS})

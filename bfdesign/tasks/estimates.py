@@ -49,7 +49,7 @@ def after(spec: Spec, ending: Ending, level: float) -> Estimate | None:
     interval = confidence_limits(better, worse, level, ending.rule.final.size.total)
     limits = sorted(round(1 - end if mirrored else end, 10) for end in interval) if interval else None
     p_value = min(1.0, float(better(np.array(1 - hypotheses.edge if mirrored else hypotheses.edge))))
-    return Estimate(treatment, p_value, limits)
+    return Estimate(treatment, None if hypotheses.is_equivalence else p_value, limits)
 
 
 def _two_arm_p_value(spec: Spec, ending: Ending) -> float | None:

@@ -23,7 +23,7 @@ from .sweep_axes import Axis, cell, whole_value
 from .workers import in_order
 
 # The keys that a rule does not depend on, once its sizes and thresholds are fixed.
-PLANNING_KEYS = ("priors.design", "hypotheses.rates", "hypotheses.p1", "targets")
+PLANNING_KEYS = ("priors.design", "hypotheses.rates", "hypotheses.p1", "hypotheses.control_range", "targets")
 
 
 @dataclass(frozen=True)

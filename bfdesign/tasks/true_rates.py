@@ -1,11 +1,11 @@
 """How a design ends across true rates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..exact.evaluate import Endings
-from ..exact.figures import Figures
+from ..exact.figures import Figures, Scenarios
 from ..exact.lattice import Floats
 from ..exact.mass import RateGrid
 from ..exact.rule import Rule
@@ -36,8 +36,11 @@ def control_rate(spec: Spec) -> float | None:
 def landmarks(spec: Spec) -> dict[str, float]:
     """The treatment rates at the edge of H0 and at the point alternative."""
     hypotheses = spec.hypotheses
-    edge = round((control_rate(spec) or 0) + hypotheses.edge, 12)
-    marks = {"H0": edge, "H1": hypotheses.rates.treatment if hypotheses.rates else hypotheses.p1}
+    edges = {
+        "H0" + " " * index: round((control_rate(spec) or 0) + edge, 12)
+        for index, edge in enumerate(hypotheses.edges)
+    }
+    marks = {**edges, "H1": hypotheses.rates.treatment if hypotheses.rates else hypotheses.p1}
     return {name: rate for name, rate in marks.items() if rate is not None and 0 <= rate <= 1}
 
 
@@ -83,14 +86,22 @@ def by_control(result: Result, controls: Floats) -> ByControl:
     """
     hypotheses, rule = result.spec.hypotheses, rule_of(result)
     rates = hypotheses.rates
-    difference = round(
-        rates.treatment - rates.control if rates else hypotheses.edge + 0.2 * hypotheses.better, 12
-    )
+    unplanned = 0 if hypotheses.is_equivalence else hypotheses.edge + 0.2 * hypotheses.better
+    difference = round(rates.treatment - rates.control if rates else unplanned, 12)
 
     def rejection(rule: Rule, effect: float) -> Floats:
         treatments = (controls + effect).round(12)
         values = Endings(rule, RateGrid(treatments.clip(0, 1), controls)).rejection
         return np.where((treatments >= 0) & (treatments <= 1), np.minimum(values, 1), np.nan)
 
-    type1 = rejection(rule if result.spec.binding else rule.unbound, hypotheses.edge)
+    erring = rule if result.spec.binding else rule.unbound
+    type1 = np.fmax.reduce([rejection(erring, edge) for edge in hypotheses.edges])
     return ByControl(controls, type1, difference, rejection(rule, difference))
+
+
+def fixed_scenarios(result: Result) -> Scenarios:
+    """The spec's scenarios, with H0's rates where this design's figures are taken."""
+    found = scenarios(result.spec)
+    if not (found.other_edge and result.looks):
+        return found
+    return replace(found, freq_h0=Figures(rule_of(result), found).null_rates, other_edge=None)

@@ -22,10 +22,16 @@ def directional_test(spec: BayesFactorSpec) -> str:
 @CHECKS.needing(*HYPOTHESES)
 def _test_fits_its_options(spec: BayesFactorSpec) -> Problems:
     hypotheses = spec.hypotheses
-    if hypotheses.margin and not hypotheses.is_directional:
+    outside = [edge for edge in hypotheses.edges if not limits.RATE_EDGE <= edge <= 1 - limits.RATE_EDGE]
+    if hypotheses.is_equivalence and hypotheses.margin < limits.RATE_EDGE:
+        yield at(
+            "hypotheses.margin",
+            "equivalence needs a margin above 0, within which H1 lies. Give one like 0.15.",
+        )
+    elif hypotheses.margin and not hypotheses.is_directional:
         yield at("hypotheses.margin", f"{hypotheses.test} has no margin. Use {directional_test(spec)}.")
-    elif not spec.two_arms and not limits.RATE_EDGE <= hypotheses.edge <= 1 - limits.RATE_EDGE:
-        cause = f"{number(hypotheses.margin)} moves the edge of H0 to {number(hypotheses.edge)}"
+    elif not spec.two_arms and outside:
+        cause = f"{number(hypotheses.margin)} moves the edge of H0 to {number(outside[0])}"
         yield at("hypotheses.margin", f"{cause}, not inside 0 to 1. Give a smaller margin.")
     if hypotheses.lower_is_better and hypotheses.test == "BF+0":
         yield at(
@@ -33,13 +39,17 @@ def _test_fits_its_options(spec: BayesFactorSpec) -> Problems:
         )
 
 
-@CHECKS.needing("hypotheses.rates", "hypotheses.p1", "hypotheses.margin")
+@CHECKS.needing("hypotheses.rates", "hypotheses.p1", "k_f", *HYPOTHESES)
 def _frequentist_keys_have_rates(spec: BayesFactorSpec) -> Problems:
     rates = spec.hypotheses.rates
     add = "Add hypotheses.rates: {control: 0.4, treatment: 0.6}" if spec.two_arms else "Add hypotheses.p1"
     if spec.targets.freq_power and not rates and spec.hypotheses.p1 is None:
         yield at("targets.freq_power", f"is power at fixed true rates, and none are given. {add}.")
     objective = spec.search.objective
+    if objective == "freq_en_h0" and spec.hypotheses.is_equivalence and not spec.fixes_thresholds:
+        yield at(
+            "search.objective", "the worse edge of an equivalence test moves with its thresholds. Use en_h0."
+        )
     if objective.startswith("freq_") and not scenarios(spec)[FIGURES[objective][0]]:
         if rates:
             yield at("search.objective", "no rate is the margin away from this control rate. Use en_h0.")

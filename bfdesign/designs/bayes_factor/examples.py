@@ -68,6 +68,8 @@ R_ARGUMENTS = {
     "da0 db0": "priors.design.h0",
     "da1 db1": "priors.design.h1",
     "type": "hypotheses.test",
+    "delta": "hypotheses.margin",
+    "gamma_eq": "posterior.efficacy",
     "dp": "hypotheses.p1",
     "p1_power p1_en_h0": "hypotheses.rates.control",
     "p2_power": "hypotheses.rates.treatment",

@@ -8,11 +8,17 @@ from ...spec.values import scalars
 from ...wording import listed
 
 # Each test by its other name.
-_TWO_ARM_TESTS = {"two-sided": "BF01", "greater": "BF+0", "less": "BF-0", "direction": "BF+-"}
-_SINGLE_ARM_TESTS = {"two-sided": "point", "direction": "direction"}
+_TWO_ARM_TESTS = {
+    "two-sided": "BF01",
+    "greater": "BF+0",
+    "less": "BF-0",
+    "direction": "BF+-",
+    "equivalence": "equivalence",
+}
+_SINGLE_ARM_TESTS = {"two-sided": "point", "direction": "direction", "equivalence": "equivalence"}
 _DESCRIPTION = (
     "Two arms: BF01 (two-sided), BF+0 (greater), BF-0 (less) or BF+- (direction). "
-    "One arm: point (two-sided) or direction. Required."
+    "One arm: point (two-sided) or direction. Either: equivalence. Required."
 )
 
 
@@ -39,11 +45,17 @@ class TestedHypotheses(Hypotheses):
 
     @property
     def is_directional(self) -> bool:
-        return self.test in ("BF+-", "direction")
+        return self.test in ("BF+-", "direction", "equivalence")
 
     @property
     def is_two_sided(self) -> bool:
         return self.test in ("BF01", "point")
+
+    @property
+    def edges(self) -> tuple[float, ...]:
+        if self.test != "equivalence":
+            return super().edges
+        return round(self.p0 - self.margin, 15), round(self.p0 + self.margin, 15)
 
     @property
     def opposite(self) -> str:

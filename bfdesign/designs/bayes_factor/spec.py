@@ -31,7 +31,10 @@ def _or(given: Prior | None, default: Prior | None) -> Prior | None:
 
 class HypothesisPriors(Section):
     h0: Prior | None = key(
-        None, any_prior, "prior", "The prior under H0: one Beta; one per arm for BF+-; none for point."
+        None,
+        any_prior,
+        "prior",
+        "The prior under H0: one Beta; one per arm for BF+- and equivalence; none for point.",
     )
     h1: Prior | None = key(None, any_prior, "prior", "The prior under H1: one Beta per arm.")
 
@@ -122,8 +125,8 @@ class BayesFactorSpec(Spec):
     def flat_priors(self) -> PriorPair:
         """In the form that the test takes."""
         per_arm = ArmPriors(FLAT, FLAT)
-        h0 = {"BF+-": per_arm, "point": None}.get(self.hypotheses.test, FLAT)
-        return h0, per_arm if self.two_arms else FLAT
+        h0 = per_arm if self.two_arms and self.hypotheses.is_directional else FLAT
+        return None if self.hypotheses.test == "point" else h0, per_arm if self.two_arms else FLAT
 
     @property
     def by_posterior(self) -> bool:

@@ -69,11 +69,12 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     elif result.looks:
         inconclusive = "It is otherwise inconclusive."
     notes = [_objective(spec)] if result.looks and spec.look_count == 2 and not spec.looks else []
-    notes += grades
     if any((result.search.get("first_reached") or {}).values()):
         notes.append(_first_sizes(spec, result))
     priors, search_notes = list(_priors(spec)), list(map(Paragraph, notes))
-    return Wording(title, method, cited, futility, efficacy, compelling, priors, inconclusive, search_notes)
+    return Wording(
+        title, method, cited, futility, efficacy, compelling, priors, inconclusive, grades, search_notes
+    )
 
 
 def _grades(spec: BayesFactorSpec, parameters: Parameters) -> list[str]:
