@@ -258,7 +258,11 @@ def has_departed(result: Result) -> bool:
 
 
 def figures_of(result: Result) -> dict[str, Any]:
-    return dict(result.characteristics or {})
+    """The characteristics, and any other figure that a target bounds."""
+    figures = dict(result.characteristics or {})
+    if figures and result.spec.targets.inconclusive:
+        figures["inconclusive"] = max(figures["inconclusive_h0"], figures["inconclusive_h1"])
+    return figures
 
 
 def profiles_of(result: Result) -> tuple[Profile, ...]:

@@ -41,7 +41,7 @@ def probability(value: float, places: int = 4) -> str:
     least = 10.0**-places
     if 1e-100 < value < least / 2:
         return f"<{least:.{places}f}"
-    return f">{1 - least:.{places}f}" if 1 - least / 2 < value < 1 else f"{value:.{places}f}"
+    return f">{1 - least:.{places}f}" if 1 - least / 2 < value < 1 - 1e-13 else f"{value:.{places}f}"
 
 
 def is_size(name: str) -> bool:

@@ -13,7 +13,7 @@ from .registry import family_of
 
 def advice(spec: Spec, figures: Figures) -> list[str]:
     own = family_of(spec.design).advice(spec, figures.rule)
-    return [*_frequentist_twins(spec, figures), *_regions(spec, figures.rule), *own]
+    return [*_frequentist_twins(spec, figures), *map(spec.in_terms, _regions(spec, figures.rule)), *own]
 
 
 def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
@@ -39,7 +39,12 @@ def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
 def _far_worst_case(spec: Spec, figures: Figures) -> str | None:
     """A prior that borrows controls is worst where history is most wrong, perhaps at rates no one fears."""
     expected, worst, edge = expected_control(spec), figures.supremum, spec.hypotheses.edge
-    if expected is None or spec.hypotheses.control_range or not 0 <= expected + edge <= 1:
+    if (
+        expected is None
+        or spec.hypotheses.control_range
+        or spec.hypotheses.is_equivalence
+        or not 0 <= expected + edge <= 1
+    ):
         return None
     there = figures.type1_at(Rates(expected + edge, expected))
     bound = spec.shown_targets.get("freq_type1", 0.05)
@@ -59,7 +64,9 @@ def _regions(spec: Spec, rule: Rule) -> Iterator[str]:
     best = (0, -1)[:: spec.hypotheses.better]
     if not any(look.efficacy.any() for look in rule.looks):
         yield "No outcome of this design shows efficacy. It needs more patients or an easier threshold."
-    elif futile := [look.size.total for look in rule.looks if look.futility[best]]:
+    elif not spec.hypotheses.is_equivalence and (
+        futile := [look.size.total for look in rule.looks if look.futility[best]]
+    ):
         yield (
             f"At {listed(futile[:5])} patients even the best possible outcome "
             "counts as futility. Check the thresholds."

@@ -56,7 +56,7 @@ def result_of(spec: Spec, design: Design) -> Result:
 def describe(result: Result) -> Wording:
     """The words are the plan's. Where the trial departed from it, only its counts say what decides."""
     wording = family_of(result.spec.design).describe(result.spec, plan_of(result))
-    return replace(wording, futility=(), efficacy=()) if has_departed(result) else wording
+    return replace(wording, futility=(), efficacy=(), findings=()) if has_departed(result) else wording
 
 
 def _characteristics(figures: Figures) -> dict[str, float | None]:

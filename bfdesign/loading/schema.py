@@ -94,6 +94,7 @@ def _forms() -> dict[str, Schema]:
         "points": _list(_ref("list")),
         "reference": {"anyOf": [_ref("beta"), _parts("points", 1, points="Pairs of a rate and a height.")]},
         "prior": {"anyOf": [_ref("beta"), _arms("beta", "rate's prior", required=0)]},
+        "control": _parts("number", 1, control="The comparator's true rate."),
         "rates": _arms("number", "arm's true rate"),
         # A YAML 1.1 editor reads 1:1 as 61.
         "allocation": {"anyOf": [_arms("number", "arm's weight or share"), {"enum": ["1:1", 61]}]},

@@ -26,7 +26,14 @@ from .hints import unknown_key
 Data = dict[str, Any]
 
 # For each key that has no default: an example, which also stands in for it so that other keys get checked.
-_EXAMPLES = {"test": "direction", "p0": "0.2", "p1": "0.4", "rates": {"control": "0.3", "treatment": "0.6"}}
+_EXAMPLES = {
+    "test": "direction",
+    "p0": "0.2",
+    "p1": "0.4",
+    "lrv": "0.2",
+    "tv": "0.35",
+    "rates": {"control": "0.3", "treatment": "0.6"},
+}
 _MOST_UNKNOWN = 60
 
 
@@ -147,7 +154,7 @@ def _known(data: Data, model: type[Section], design: str, path: KeyPath, problem
         here, value = (*path, key), data.get(key)
         if entry.section and isinstance(value, dict):
             kept[key] = _known(value, entry.section, design, here, problems)
-        elif entry.section and value:
+        elif entry.section and not (value == "" or scalars.is_none(value)):
             remedy = f"The keys under it are {listed(entry.section.entries(requested))}"
             problems.append(Problem(here, f"{scalars.shown(value)} does not name its parts. {remedy}."))
         elif value == "" and not entry.section and key not in ("name", "design"):

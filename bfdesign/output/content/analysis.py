@@ -14,7 +14,7 @@ from ...wording import from_log, listed, number, probability
 from . import as_it_ran, phrases, tables
 
 _DECISIONS = {
-    "futility": ". The trial ends without showing efficacy.",
+    "futility": ". The trial ends, and H0 is not rejected.",
     "efficacy": ". The trial ends, and H0 is rejected.",
     "harm": ". The trial ends: H0 is rejected, with the treatment on the worse side.",
     "continue": " to the next look.",
@@ -30,7 +30,9 @@ def _decision(result: Result, found: Analysis) -> str:
     if not (decision := found.decision):
         return "No decision: the design has no look at this size. Add --look interim or --look final."
     name = phrases.success(result.spec) if decision == "efficacy" else decision
-    text = f"Decision at look {found.look} of {len(result.looks)}: {name}{_DECISIONS[decision]}"
+    text = result.spec.in_terms(
+        f"Decision at look {found.look} of {len(result.looks)}: {name}{_DECISIONS[decision]}"
+    )
     if decision == "futility" and found.look != len(result.looks) and not result.spec.binding:
         text += " The stop is not binding: going on would keep the type-I error."
     return text

@@ -50,7 +50,7 @@ def looks(result: Result) -> Table:
     lines = [line for _, line in sorted(rows, key=lambda row: row[0])]
     if len(lines) > _MOST_LOOKS:
         lines[_MOST_LOOKS // 2 : -_MOST_LOOKS // 2] = [[f"… {len(lines) - _MOST_LOOKS} more looks"]]
-    conclusions = [name.capitalize() for name in names]
+    conclusions = [spec.term(name).capitalize() for name in names]
     verdicts = {line[-1] for line in lines}
     caption = "The looks as planned and as they ran."
     if verdicts & {"kept", "narrowed"}:
@@ -59,7 +59,7 @@ def looks(result: Result) -> Table:
             ", and where the type-I error needs it efficacy is narrowed." if "narrowed" in verdicts else "."
         )
     header = ["Planned", *conclusions, "As it ran", *conclusions, "Cut-offs"]
-    return Table(caption, header, lines, left=(0, len(names) + 1, len(header) - 1))
+    return Table(spec.in_terms(caption), header, lines, left=(0, len(names) + 1, len(header) - 1))
 
 
 def cost(result: Result) -> str:

@@ -7,7 +7,7 @@ from ...result import Result
 from ...spec.models import Spec
 from ...tasks.comparison import Summary
 from ...tasks.sweep import Point, Sweep
-from ...wording import figure
+from ...wording import figure, listed
 from . import phrases
 
 _SHORT = {
@@ -39,9 +39,12 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
         for label, each in shown.items():
             figures = (figure(name, each.figures[prefix + name]) for name in _SHORT)
             rows.append([f"{label} *" if each.reason else label, _looks(each), *figures])
-    yield Table("", ["", "Looks", *_SHORT.values()], rows, left=(0, 1))
+    terms = listed(sorted({result.spec.term("futility") for result in results.values()}), "or")
+    header = [label.replace("Futile", "No-go" if terms == "no-go" else "Futile") for label in _SHORT.values()]
+    yield Table("", ["", "Looks", *header], rows, left=(0, 1))
     yield Paragraph(
-        "At fixed rates, Type-I is the worst in H0. Futile is the probability of an early stop for futility, "
+        "At fixed rates, Type-I is the worst in H0. "
+        f"{header[2]} is the probability of an early stop for {terms}, "
         "and E[N] the expected size. Many looks are shown as first…last (number)."
     )
     ranges = {label: phrases.control_range(result.spec) for label, result in results.items()}

@@ -8,9 +8,10 @@ import yaml
 
 from ...exact.lattice import Size
 from ...exact.mass import Rates
-from ...result import Ranges
+from ...result import Ranges, Result
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
+from ...tasks.true_rates import fixed_scenarios
 from ...wording import listed, number, threshold
 
 
@@ -25,12 +26,16 @@ def rate_name(spec: Spec) -> str:
 
 def success(spec: Spec) -> str:
     """What rejecting H0 on the better side shows."""
-    return "efficacy (non-inferiority)" if spec.hypotheses.margin < 0 else "efficacy"
+    return (
+        "efficacy (non-inferiority)"
+        if spec.hypotheses.margin < 0 and not spec.terms
+        else spec.term("efficacy")
+    )
 
 
 def rejection(spec: Spec) -> str:
     """What rejecting H0 shows, on whichever side."""
-    return "efficacy or harm" if spec.hypotheses.is_two_sided else "efficacy"
+    return "efficacy or harm" if spec.hypotheses.is_two_sided else spec.term("efficacy")
 
 
 def sentence_case(text: str) -> str:
@@ -54,6 +59,9 @@ def schedule(totals: Sequence[int]) -> str:
 def hypotheses(spec: Spec) -> tuple[str, str]:
     """H0 and H1. pC and pT are the rates of the control and treatment arms."""
     given = spec.hypotheses
+    if given.is_equivalence:
+        distance = "|pT − pC|" if spec.two_arms else f"|p − {number(given.p0)}|"
+        return f"{distance} ≥ {number(given.margin)}", f"{distance} < {number(given.margin)}"
     left, right = ("pT − pC", number(given.edge)) if spec.two_arms else ("p", number(given.edge))
     if spec.two_arms and not given.edge:
         left, right = "pT", "pC"
@@ -78,9 +86,9 @@ def point_alternative(spec: Spec) -> str | None:
     return _point(spec, scenarios(spec).freq_h1)
 
 
-def null_point(spec: Spec) -> str | None:
+def null_point(result: Result) -> str | None:
     """Where the frequentist figures under H0 are taken."""
-    return _point(spec, scenarios(spec).freq_h0)
+    return _point(result.spec, fixed_scenarios(result).freq_h0)
 
 
 def control_range(spec: Spec, short: bool = False) -> str:

@@ -40,7 +40,7 @@ PROTOCOL = Voice(
     interims="Interim analyses take place after {}.",
     stop="The trial stops {}.",
     go_on="it continues to {}.",
-    efficacy="The final analysis shows {} {}.",
+    efficacy="The final analysis concludes {} {}.",
     reject="The final analysis rejects H0 {}: for efficacy if the treatment did better, and else for harm.",
     names_every_arm=True,
 )
@@ -48,6 +48,10 @@ PROTOCOL = Voice(
 
 def plan(result: Result, voice: Voice = ORDERS) -> list[str]:
     """One sentence or two for the interims, and for the last look."""
+    return list(map(result.spec.in_terms, _plan(result, voice)))
+
+
+def _plan(result: Result, voice: Voice) -> list[str]:
     wording, (*interims, final) = describe(result), result.looks
     if not {"efficacy", "harm"} & set(occurring([final])):
         success = "No outcome shows efficacy there."
@@ -56,6 +60,9 @@ def plan(result: Result, voice: Voice = ORDERS) -> list[str]:
     else:
         when = _when(result, [final], wording.efficacy[-1:], "efficacy")
         success = voice.efficacy.format(phrases.success(result.spec), when)
+    if result.spec.terms and "futility" in occurring([final]):
+        rest = ", and otherwise inconclusive" * final.leaves_open
+        success += f" It is futility {_when(result, [final], wording.futility[-1:], 'futility')}{rest}."
     if not interims:
         return [f"{voice.only_look.format(phrases.patients(final.size))} {success}"]
     start = (voice.interims if len(interims) > 1 else voice.one_interim).format(_sizes(interims))

@@ -20,6 +20,7 @@ _TARGETS = {
     "power": "power",
     "type1": "type-I error",
     "ce_h0": "probability of compelling evidence for H0",
+    "inconclusive": "probability of the conclusion consider",
     "freq_power": "frequentist power",
     "freq_type1": "frequentist type-I error",
 }
@@ -106,7 +107,7 @@ def _plan_paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
             f"All sizes count evaluable patients. To allow for {number(float(100 * dropout))}% dropout, "
             f"{enrolled} will be enrolled."
         )
-    yield " ".join(rule)
+    yield spec.in_terms(" ".join(rule))
     yield " ".join([*_error_rates(result), *_targets(result), _software(result)])
 
 
@@ -132,10 +133,11 @@ def _randomisation(spec: Spec, final: Size) -> Iterator[str]:
 
 
 def _aim(spec: Spec) -> Iterator[str]:
-    if spec.hypotheses.better < 0:
+    if spec.hypotheses.better < 0 and not spec.hypotheses.is_equivalence:
         yield "Lower rates are better."
-    if margin := spec.hypotheses.margin:
+    if (margin := spec.hypotheses.margin) and not spec.terms:
         aim = "superiority by" if margin > 0 else "non-inferiority with"
+        aim = "equivalence within" if spec.hypotheses.is_equivalence else aim
         yield f"This is a test of {aim} a margin of {number(abs(margin) * 100)} percentage points."
 
 
@@ -172,10 +174,10 @@ def _error_rates(result: Result) -> Iterator[str]:
     if spec.hypotheses.is_two_sided:
         yield "Power and type-I error count rejections on both sides."
     scenarios = {"": "Under the design prior of H0"} if spec.design_priors and spec.design_priors[0] else {}
-    if null := phrases.null_point(spec):
+    if null := phrases.null_point(result):
         scenarios["freq_"] = f"At {null}"
     for kind, under in scenarios.items() if len(result.looks) > 1 else ():
-        reasons = {"futility": "futility", "efficacy": phrases.rejection(spec)}
+        reasons = {"futility": spec.term("futility"), "efficacy": phrases.rejection(spec)}
         stops = [
             f"for {reason} with probability {said[f'{kind}early_{name}_h0']}"
             for name, reason in reasons.items()

@@ -19,7 +19,7 @@ def summary(result: Result, with_decisions: bool = True) -> Iterator[Block]:
     if result.reason:
         yield Paragraph(result.reason.message)
     if result.looks:
-        yield Paragraph("\n".join(plan(result)))
+        yield Paragraph("\n".join([*plan(result), *wording.findings]))
         if has_departed(result):
             yield as_it_ran.looks(result)
             yield Paragraph(as_it_ran.cost(result))
@@ -32,7 +32,7 @@ def summary(result: Result, with_decisions: bool = True) -> Iterator[Block]:
 
 def cut_short(result: Result, total: int, found: dict[str, Standing | None]) -> Table:
     spec = result.spec
-    columns = {"freq_h0": "H0 rates" if spec.two_arms else phrases.null_point(spec)}
+    columns = {"freq_h0": "H0 rates" if spec.two_arms else phrases.null_point(result)}
     columns["freq_h1"] = "H1 rates" if spec.two_arms else phrases.point_alternative(spec)
     if spec.design_priors:
         columns = {"h0": "H0 prior", "h1": "H1 prior"} | columns
@@ -45,7 +45,7 @@ def cut_short(result: Result, total: int, found: dict[str, Standing | None]) -> 
         "mean_predictive_probability": "Mean predictive probability",
     }
     rows = [
-        [label, *(probability(getattr(found[scenario], key)) for scenario in shown)]
+        [spec.in_terms(label), *(probability(getattr(found[scenario], key)) for scenario in shown)]
         for key, label in labels.items()
     ]
     caption = (

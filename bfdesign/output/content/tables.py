@@ -24,7 +24,7 @@ def labels(result: Result) -> dict[str, str]:
     has = {
         "early_futility": "futility" in early,
         "early_efficacy": "efficacy" in early or "harm" in early,
-        "inconclusive": result.looks[-1].leaves_open,
+        "inconclusive": result.looks[-1].leaves_open or bool(result.spec.targets.inconclusive),
         "en": len(result.looks) > 1,
         "sd_n": len(result.looks) > 1,
     }
@@ -32,13 +32,16 @@ def labels(result: Result) -> dict[str, str]:
     if not (result.spec.binding and "futility" in early):
         ignoring = shown.pop("type1_nonbinding")
         shown["type1"] = ignoring if "futility" in early else shown["type1"]
-    return {name: label.replace("efficacy", phrases.rejection(result.spec)) for name, label in shown.items()}
+    return {
+        name: result.spec.in_terms(label.replace("efficacy", phrases.rejection(result.spec)))
+        for name, label in shown.items()
+    }
 
 
 def figure_groups(result: Result) -> Iterator[tuple[str, dict[str, str]]]:
     """The same under the heading that says how they are taken."""
     spec, shown = result.spec, labels(result)
-    null, alternative = phrases.null_point(spec), phrases.point_alternative(spec)
+    null, alternative = phrases.null_point(result), phrases.point_alternative(spec)
     points = [f"{name}: {point}" for name, point in (("H0", null), ("H1", alternative)) if point]
     twins = {f"freq_{name}": label for name, label in shown.items()}
     if spec.design_priors:
@@ -52,7 +55,9 @@ def figure_groups(result: Result) -> Iterator[tuple[str, dict[str, str]]]:
 
 def characteristics(result: Result) -> Table:
     spec, figures = result.spec, figures_of(result)
-    targets = spec.shown_targets
+    targets = dict(spec.shown_targets)
+    if "inconclusive" in targets:
+        targets |= dict.fromkeys(("freq_inconclusive_h0", "freq_inconclusive_h1"), targets["inconclusive"])
     heading, beside = "One-stage", result.search.get("one_stage")
     if result.planned:
         plan = plan_of(result)
@@ -84,19 +89,21 @@ def decisions(result: Result, most_columns: int | None = None) -> Iterator[Table
     """With `most_columns`, a long table shows evenly spaced counts only."""
     what, looks = phrases.noun(result.spec), result.looks
     if not result.spec.two_arms:
-        yield _single_arm_decisions(looks, what)
+        yield _single_arm_decisions(result.spec, looks, what)
         return
     for look in looks:
         counts = range(look.size.control + 1)
         shown = thinned(counts, most_columns or len(counts))
         rows = [
             [
-                name.capitalize(),
+                result.spec.term(name).capitalize(),
                 *(phrases.count_cell(look.rows(name)[count], look.size.treatment) for count in shown),
             ]
             for name in _shown_conclusions([look])
         ]
-        rest = " Any other count " + ("is inconclusive." if look is looks[-1] else "goes on.")
+        rest = " Any other count " + (
+            result.spec.in_terms("is inconclusive.") if look is looks[-1] else "goes on."
+        )
         caption = (
             f"At {phrases.patients(look.size)}: the numbers of treatment {what} that decide, "
             f"for each number of control {what} (– is none).{rest * look.leaves_open}"
@@ -106,16 +113,16 @@ def decisions(result: Result, most_columns: int | None = None) -> Iterator[Table
         yield Table(caption, ["Control", *map(str, shown)], rows, folds=True)
 
 
-def _single_arm_decisions(looks: Sequence[LookResult], what: str) -> Table:
+def _single_arm_decisions(spec: Spec, looks: Sequence[LookResult], what: str) -> Table:
     names = _shown_conclusions(looks)
-    lines = [["Patients", *(name.capitalize() for name in names)]]
+    lines = [["Patients", *(spec.term(name).capitalize() for name in names)]]
     lines += [
         [str(look.total), *(phrases.count_cell(getattr(look, name), look.total) for name in names)]
         for look in looks
     ]
     others = ["goes on"] if len(looks) > 1 else []
     if looks[-1].leaves_open:
-        others.append("is inconclusive at the end")
+        others.append(spec.in_terms("is inconclusive at the end"))
     caption = f"The numbers of {what} that decide." + (
         f" Any other count {', or '.join(others)}." if others else ""
     )
@@ -153,9 +160,9 @@ def across_true_rates(result: Result) -> Table:
     for name, values in found.conclusions.items():
         # Where another conclusion is possible, a sum of 1 is only rounding.
         is_open = np.isin(rates, (0, 1), invert=True) & (len(found.conclusions) > 1)
-        columns[name.capitalize()] = map(probability, np.minimum(values, 1 - 1e-12 * is_open))
+        columns[spec.term(name).capitalize()] = map(probability, np.minimum(values, 1 - 1e-12 * is_open))
     for name, values in found.early_stops.items():
-        columns[f"Early {name}"] = map(probability, values)
+        columns[f"Early {spec.term(name)}"] = map(probability, values)
     if stops:
         columns["Expected size"] = map("{:.1f}".format, found.expected_size)
     caption = f"The probability of each conclusion by true {phrases.rate_name(spec)}"

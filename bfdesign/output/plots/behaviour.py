@@ -11,6 +11,7 @@ from ...result import Result
 from ...spec.models import Spec
 from ...spec.scenarios import expected_control
 from ...tasks.true_rates import by_control, curves, landmarks
+from ...wording import listed
 from ..content import phrases
 from .canvas import BLACK, FILLS, GREY, drawable, finish, line, panels, whole_ticks
 
@@ -40,7 +41,7 @@ def true_rates(result: Result) -> Image:
     found, stops = curves(result, _rates([result])), len(result.looks) > 1
     figure, axes = panels(1 + stops, height=2.9)
     for name, values in found.conclusions.items():
-        axes[0].plot(found.rates, values, **line(_LINES[name]), label=name.capitalize())
+        axes[0].plot(found.rates, values, **line(_LINES[name]), label=result.spec.term(name).capitalize())
     axes[0].set(ylabel="Probability", ylim=(-0.02, 1.02))
     if stops:
         axes[1].plot(found.rates, found.expected_size, color=BLACK)
@@ -74,7 +75,10 @@ def control_rates(result: Result) -> Image:
 
 def stopping(result: Result) -> Image:
     spec, totals = result.spec, np.array([look.total for look in result.looks])
-    titles = {"freq_h0": f"At {phrases.null_point(spec)}", "freq_h1": f"At {phrases.point_alternative(spec)}"}
+    titles = {
+        "freq_h0": f"At {phrases.null_point(result)}",
+        "freq_h1": f"At {phrases.point_alternative(spec)}",
+    }
     if spec.design_priors:
         titles = {"h0": "Under the design prior of H0", "h1": "Under the design prior of H1"} | titles
     shown = {
@@ -95,7 +99,7 @@ def stopping(result: Result) -> Image:
                 color=FILLS[name],
                 edgecolor=GREY,
                 lw=outline,
-                label=name.capitalize(),
+                label=spec.term(name).capitalize(),
             )
             below += heights
         panel.set(
@@ -125,7 +129,8 @@ def comparison(results: Mapping[str, Result]) -> Image:
         control = f" (control {each.control:g})" if len(controls) > 1 and each.control is not None else ""
         axes[0].plot(rates, each.conclusions["efficacy"], **line(index), label=f" {labels[label]}{control}")
         axes[1].plot(rates, each.expected_size, **line(index))
-    axes[0].set_ylabel("Probability of efficacy")
+    successes = dict.fromkeys(result.spec.term("efficacy") for result in results.values())
+    axes[0].set_ylabel(f"Probability of {listed(successes, 'or')}")
     axes[1].set(ylabel="Expected size", ylim=(0, None))
     for panel in axes:
         if (

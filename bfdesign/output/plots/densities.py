@@ -135,7 +135,8 @@ def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior
         axes[1].set(xlabel="Treatment − control", ylabel="Density", ylim=(0, None))
         axes[1].locator_params(axis="x", nbins=5)
     axes[-1].axvspan(low, high, color="0.9", zorder=0, label="Credible interval")
-    axes[-1].axvline(spec.hypotheses.edge, color=GREY, linestyle=":", label="Edge of H0")
+    for edge in spec.hypotheses.edges:
+        axes[-1].axvline(edge, color=GREY, linestyle=":", label="Edge of H0")
     return finish(
         figure, "analysis.png", "The posterior, under the untruncated analysis prior", spec.name, ""
     )

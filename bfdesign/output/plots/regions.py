@@ -13,6 +13,7 @@ from ...blocks import Image
 from ...designs.family import StatisticMap
 from ...result import CONCLUSIONS, LookResult, Result, occurring
 from ...search.table import thinned
+from ...spec.models import Spec
 from ..content import phrases
 from .canvas import FILLS, GREY, finish, panels, whole_ticks
 
@@ -75,14 +76,17 @@ def _bars(looks: list[LookResult], what: str) -> Figure:
     return figure
 
 
-def _legend(looks: list[LookResult]) -> list[Patch]:
+def _legend(spec: Spec, looks: list[LookResult]) -> list[Patch]:
     labels = {name: name.capitalize() for name in occurring(looks)}
     others = ["go on"] if len(looks) > 1 else []
     if looks[-1].leaves_open:
         others.append("inconclusive at the end")
     if others:
         labels["inconclusive"] = phrases.sentence_case(", or ".join(others))
-    return [Patch(facecolor=FILLS[name], edgecolor=GREY, lw=0.5, label=text) for name, text in labels.items()]
+    return [
+        Patch(facecolor=FILLS[name], edgecolor=GREY, lw=0.5, label=spec.in_terms(text))
+        for name, text in labels.items()
+    ]
 
 
 def decisions(result: Result) -> Image:
@@ -93,7 +97,7 @@ def decisions(result: Result) -> Image:
         title = f"The decision at {len(shown)} of the {len(looks)} looks"
     figure = (_lattices if spec.two_arms else _bars)(shown, what)
     return finish(
-        figure, "decisions.png", title, spec.name, f"{title}, in numbers of {what}.", _legend(looks)
+        figure, "decisions.png", title, spec.name, f"{title}, in numbers of {what}.", _legend(spec, looks)
     )
 
 

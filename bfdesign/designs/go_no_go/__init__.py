@@ -1,0 +1,51 @@
+"""Go, no-go or consider, by two reference values: in one arm, against a historical standard, or in two
+arms.
+"""
+
+from ..family import Family, Thresholds
+from ..final_size import smallest_final_size
+from . import rules, wording
+from .spec import CHECKS, GoNoGoSpec, SingleArmSpec, TwoArmSpec
+
+_SINGLE_ARM = """\
+hypotheses:
+  lrv: 0.2                  # the lower reference value: a rate of no interest
+  tv: 0.35                  # the target value: the rate that you hope for
+# priors: {standard: [15, 35]}   # a historical rate; lrv and tv are then differences
+"""
+_TWO_ARMS = """\
+hypotheses:
+  lrv: 0                    # the lower reference value, as treatment - control
+  tv: 0.25                  # the target value
+  rates: {control: 0.3}     # the true control rate for the figures
+"""
+_CRITERIA = """
+go: {lrv: 0.9}              # go if P(effect > lrv) >= 0.9; add tv to ask for both
+no_go: {tv: 0.1}            # no-go if P(effect > tv) < 0.1; add lrv to ask for both
+
+targets:                    # the size is searched; or fix it, like looks: [30, 60]
+  power: 0.8                # the probability of go at tv
+  type1: 0.15               # the same at lrv
+  inconclusive: 0.15        # the most probability of consider, at either
+"""
+_PHASE1B = {
+    "parE": "priors.analysis",
+    "parS": "priors.standard",
+    "nnE nnF": "looks",
+    "tU": "go.lrv",
+    "deltaE": "hypotheses.lrv",
+}
+
+FAMILY = Family[GoNoGoSpec](
+    {"go-no-go": SingleArmSpec, "two-arm-go-no-go": TwoArmSpec},
+    CHECKS,
+    lambda model: (_TWO_ARMS if model.two_arms else _SINGLE_ARM) + _CRITERIA,
+    lambda spec: smallest_final_size(rules.GoNoGoRules(spec)),
+    wording.describe,
+    wording.assumptions,
+    thresholds=Thresholds(lambda spec, *where: rules.GoNoGoRules(spec).look(*where)),
+    score=rules.score,
+    statistics=rules.statistics,
+    r_arguments={"phase1b": _PHASE1B},
+    pointers={f"hypotheses.{key}": "Its hypotheses are lrv and tv." for key in ("p0", "p1", "margin")},
+)

@@ -1,0 +1,99 @@
+"""The go/no-go designs in words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...result import LookResult, Result
+from ...search.allowed_sizes import smallest_size_in_words
+from ...spec.models import Parameters
+from ...spec.values.priors import prior_in_words
+from ...wording import number
+from ..family import Wording
+from .spec import Go, GoNoGoSpec, NoGo, criteria_at
+
+_PAPER = (
+    "Frewer P, Mitchell P, Watkins C, Matcham J (2016). Decision-making in early clinical drug development. "
+    "Pharmaceutical Statistics 15(3):255–263."
+)
+_STANDARD_PAPER = (
+    "Thall PF, Simon R (1994). Practical Bayesian guidelines for phase IIB clinical trials. "
+    "Biometrics 50(2):337–349."
+)
+
+
+def _claim(spec: GoNoGoSpec, name: str) -> str:
+    value, is_mirrored = number(getattr(spec.hypotheses, name)), spec.hypotheses.better < 0
+    if not (spec.two_arms or spec.standard):
+        return f"P(p {'<' if is_mirrored else '>'} {value})"
+    rates = ("pT", "pC") if spec.two_arms else ("p", "pS")
+    return f"P({' − '.join(rates[:: spec.hypotheses.better])} > {value})"
+
+
+def _least_for_go(spec: GoNoGoSpec, final: LookResult) -> Iterator[str]:
+    control, treatment = np.nonzero(final.region("efficacy"))
+    if not treatment.size:
+        return
+    better, size = spec.hypotheses.better, final.size
+    if spec.two_arms:
+        advantage = (better * (treatment / size.treatment - control / size.control)).min()
+        yield (
+            "The least observed advantage of treatment that gives a go at the "
+            f"end is {100 * advantage:.1f} points."
+        )
+    else:
+        count, end = (treatment.min(), "least") if better > 0 else (treatment.max(), "greatest")
+        yield (
+            f"The {end} observed rate that gives a go at the end is {count / size.total:.1%} "
+            f"({count} of {size.total})."
+        )
+
+
+def describe(spec: GoNoGoSpec, result: Result) -> Wording:
+    def criteria(section: Go | NoGo, sign: str) -> list[str]:
+        return [
+            " and ".join(
+                f"{_claim(spec, name)} {sign} {number(value)}"
+                for name, value in criteria_at(section, index).items()
+            )
+            for index in range(len(result.looks))
+        ]
+
+    hypotheses = spec.hypotheses
+    least = list(_least_for_go(spec, result.looks[-1])) if result.looks else []
+    method = [
+        f"The lower reference value is {number(hypotheses.lrv)}, "
+        f"and the target value {number(hypotheses.tv)}.",
+        "The criteria are posterior probabilities, and no-go prevails where both hold.",
+        *least,
+        smallest_size_in_words(spec, cutoff_is_searched=False),
+    ]
+    priors = [
+        f"The prior{'' if spec.two_arms else ' of p'} is "
+        f"{prior_in_words(spec.analysis_priors[1], with_size=True)}."
+    ]
+    if spec.standard and hypotheses.comparator:
+        priors.append(
+            f"The standard's rate pS is {prior_in_words(spec.standard, with_size=True)}, "
+            "and the trial does not update it. "
+            f"H0 and the error rates take it to be {number(hypotheses.comparator.control)}."
+        )
+    return Wording(
+        f"{'two' if spec.two_arms else 'single'}-arm go/no-go design",
+        " ".join(filter(None, method)),
+        [_PAPER, _STANDARD_PAPER] if spec.standard else [_PAPER],
+        criteria(spec.no_go, "<"),
+        criteria(spec.go, "≥"),
+        priors=priors,
+        findings=least,
+        statistics={"posterior_h1": _claim(spec, "lrv"), "posterior_tv": _claim(spec, "tv")},
+    )
+
+
+def assumptions(spec: GoNoGoSpec, parameters: Parameters) -> Iterator[tuple[str, str]]:
+    yield (
+        "Prior",
+        prior_in_words(spec.analysis_priors[1], with_size=True) + spec.source.default_mark("priors.analysis"),
+    )
+    if spec.standard:
+        yield "Standard, pS", prior_in_words(spec.standard, with_size=True)
