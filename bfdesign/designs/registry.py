@@ -21,6 +21,9 @@ DESIGNS = {
     "single-stage": "single_stage",
     "counts": "counts",
     "two-arm-exact": "exact_tests",
+    "go-no-go": "go_no_go",
+    "two-arm-go-no-go": "go_no_go",
+    "two-arm-predictive": "predictive.two_arms",
 }
 DEFAULT_DESIGN = "two-arm-two-stage"
 OTHER_NAMES = {"ahern": "single-stage", "a'hern": "single-stage"}

@@ -72,6 +72,40 @@ def _predictive(result: Data) -> Iterator[Verdicts]:
     yield _single_arm(success, ~success)
 
 
+def _two_arm_predictive(result: Data) -> Iterator[Verdicts]:
+    spec, at, (*interims, final) = result["spec"], result["parameters"], _sizes(result)
+    priors = spec["priors"]["analysis"]
+    success = statistics.posterior(priors, *final, better(spec), edge(spec)) > at["theta_t"] * _UP
+    for size in interims:
+        control, treatment = map(
+            statistics.predictive_masses, (priors["control"], priors["treatment"]), size, final
+        )
+        chance = control @ success @ treatment.T
+        yield Verdicts(*size, chance > at["theta_u"] * _UP, chance < at["theta_l"] * _DOWN)
+    yield Verdicts(*final, success, ~success)
+
+
+def _go_no_go(result: Data) -> Iterator[Verdicts]:
+    spec, sizes = result["spec"], _sizes(result)
+    prior, side = spec["priors"]["analysis"], better(spec)
+    if "standard" in spec["priors"]:
+        prior = {"control": spec["priors"]["standard"], "treatment": prior}
+    cuts = {
+        name: spec["hypotheses"][name] * (side if isinstance(prior, dict) else 1) for name in ("lrv", "tv")
+    }
+    for index, size in enumerate(sizes):
+        beyond = {name: statistics.posterior(prior, *size, side, cut) for name, cut in cuts.items()}
+        met = {}
+        for conclusion, compare in (("go", np.greater_equal), ("no_go", np.less)):
+            given = {name: value for name, value in spec.get(conclusion, {}).items() if value != "none"}
+            met[conclusion] = np.full(beyond["lrv"].shape, bool(given))
+            for name, value in given.items():
+                threshold = (value[index] if isinstance(value, list) else value) or np.nan
+                met[conclusion] &= compare(beyond[name], threshold * _DOWN)
+        may_go = size == sizes[-1] or spec["stop_for_efficacy"]
+        yield Verdicts(*size, met["go"] & ~met["no_go"] & may_go, met["no_go"])
+
+
 def _bop2(result: Data) -> Iterator[Verdicts]:
     spec, at, final = result["spec"], result["parameters"], result["looks"][-1]["total"]
     for _, patients in _sizes(result):
@@ -130,11 +164,13 @@ def _regions(result: Data) -> Iterator[Verdicts]:
         yield Verdicts(*size, regions[0], regions[1])
 
 
-_BY_PARAMETER: dict[str, tuple[str, Callable[[Data], Iterator[Verdicts]]]] = {
-    "k": ("the Bayes factor", _bayes_factor),
-    "theta_t": ("the predictive probability", _predictive),
-    "lambda": ("the posterior probability", _bop2),
-    "efficacy_cutoff": ("the test's statistic", _exact_test),
+_DECIDERS: dict[str, tuple[str, Callable[[Data], Iterator[Verdicts]]]] = {
+    "predictive": ("the predictive probability", _predictive),
+    "two-arm-predictive": ("the predictive probability", _two_arm_predictive),
+    "bop2": ("the posterior probability", _bop2),
+    "two-arm-exact": ("the test's statistic", _exact_test),
+    "go-no-go": ("the posterior probabilities", _go_no_go),
+    "two-arm-go-no-go": ("the posterior probabilities", _go_no_go),
 }
 
 
@@ -142,6 +178,8 @@ def verdicts(result: Data) -> tuple[str, list[Verdicts]]:
     """What decides the looks, and its verdicts."""
     if result.get("planned") and result["planned"]["looks"] != result["looks"]:
         return "the counts, as carried over to the actual sizes", list(_regions(result))
-    known = (decider for name, decider in _BY_PARAMETER.items() if name in result["parameters"])
-    statistic, decide = next(known, ("the counts", _cutoffs))
-    return "the posterior probability" if "posterior" in result["spec"] else statistic, list(decide(result))
+    statistic, decide = _DECIDERS.get(result["spec"]["design"], ("the counts", _cutoffs))
+    if "k" in result["parameters"]:
+        statistic = "the posterior probability" if "posterior" in result["spec"] else "the Bayes factor"
+        decide = _bayes_factor
+    return statistic, list(decide(result))

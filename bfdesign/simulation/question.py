@@ -6,6 +6,8 @@ from typing import Any
 
 Data = dict[str, Any]
 Shapes = tuple[float, float]
+# The true control and treatment rates.
+Point = tuple[float, float]
 # The Betas of a prior, each with its weight.
 Parts = list[tuple[float, Shapes]]
 
@@ -58,8 +60,31 @@ def beyond_cut(prior: Any, side: int, cut: float, end: float | None = None) -> H
 def hypothesis(spec: Data, role: str, name: str) -> Hypothesis:
     """H0 or H1 of a Bayes factor design, with its analysis or design prior."""
     test, prior = spec["hypotheses"]["test"], spec["priors"][role].get(name)
+    if test == "equivalence":
+        centre, margin = spec["hypotheses"].get("p0", 0), spec["hypotheses"]["margin"]
+        if name == "h1":
+            return beyond_cut(prior, 1, centre - margin, end=centre + margin)
+        return beyond_cut(prior, -1, centre - margin) + beyond_cut(prior, 1, centre + margin)
     if name == "h0":
         side = -better(spec) if test in ("BF+-", "direction") else 0
     else:
         side = 0 if test in ("BF01", "point") else better(spec)
     return beyond_cut(prior, side, edge(spec))
+
+
+def planned_points(spec: Data) -> dict[str, Point]:
+    """The true rates of the frequentist figures, as far as the spec gives them."""
+    hypotheses = spec["hypotheses"]
+    control = hypotheses.get("rates", {}).get("control", 0)
+    if "tv" in hypotheses:
+        sign = better(spec) if "rates" in hypotheses else 1
+        treatments = [control + sign * hypotheses[name] for name in ("lrv", "tv")]
+    else:
+        on_edge = control + edge(spec) if "rates" in hypotheses or "p0" in hypotheses else None
+        treatments = [on_edge, hypotheses.get("rates", {}).get("treatment", hypotheses.get("p1"))]
+    known = zip(("freq_h0", "freq_h1"), treatments, strict=True)
+    return {
+        name: (control, round(rate, 15))
+        for name, rate in known
+        if rate is not None and 0 <= round(rate, 15) <= 1
+    }

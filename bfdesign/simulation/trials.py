@@ -1,6 +1,7 @@
 """Running trials, and setting the estimates beside the exact figures."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy import special
 from ..progress import track
 from .decisions import Verdicts, verdicts
 from .draws import Draw, fixed, from_prior
-from .question import Data, edge, hypothesis
+from .question import Data, Point, hypothesis, planned_points
 
 _BATCH = 100_000
 # A figure disagrees if chance would put its estimate this far out less than once in a million runs.
@@ -68,16 +69,12 @@ def _run(looks: list[Verdicts], draw: Draw, trials: int, random: Generator, labe
     return tally
 
 
-def _draws(spec: Data, worst_null: tuple[float, float]) -> dict[str, Draw]:
-    hypotheses, draws = spec["hypotheses"], {}
-    if "design" in spec["priors"]:
+def _draws(spec: Data, null_points: Mapping[str, Point]) -> dict[str, Draw]:
+    draws = {}
+    if "design" in spec.get("priors", {}):
         draws = {name: from_prior(hypothesis(spec, "design", name)) for name in ("h0", "h1")}
-    rates = hypotheses.get("rates", {"control": 0, "treatment": hypotheses.get("p1")})
-    if ("rates" in hypotheses or "p0" in hypotheses) and 0 <= round(rates["control"] + edge(spec), 15) <= 1:
-        draws["freq_h0"] = fixed(rates["control"], round(rates["control"] + edge(spec), 15))
-    if rates["treatment"] is not None:
-        draws["freq_h1"] = fixed(rates["control"], rates["treatment"])
-    return draws | {"worst_null": fixed(*worst_null)}
+    points = planned_points(spec) | dict(null_points)
+    return draws | {name: fixed(*point) for name, point in points.items()}
 
 
 def _proportion(events: int, trials: int, exact: float) -> Estimated:
@@ -95,12 +92,14 @@ def _mean_size(ended_at: list[int], totals: list[int], exact: float, exact_devia
     return Estimated(exact, estimate, error, abs(estimate - exact) <= allowed + 1e-9)
 
 
-def simulate(result: Data, worst_null: tuple[float, float], trials: int, seed: int) -> Simulation:
-    """`worst_null` holds the control and treatment rates at which the frequentist type-I error is reached."""
+def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: int) -> Simulation:
+    """`null_points` has the rates that only the exact figures can place: `worst_null`, and of two edges
+    `freq_h0`.
+    """
     statistic, looks = verdicts(result)
     exact, totals = result["characteristics"], [look["total"] for look in result["looks"]]
     figures: dict[str, Estimated] = {}
-    for stream, (scenario, draw) in enumerate(_draws(result["spec"], worst_null).items()):
+    for stream, (scenario, draw) in enumerate(_draws(result["spec"], null_points).items()):
         random, label = np.random.default_rng([seed, stream]), f"Trials under {scenario}"
         tally = erring = _run(looks, draw, trials, random, label)
         if scenario in ("h0", "worst_null") and not result["spec"].get("binding", True):

@@ -52,10 +52,7 @@ def calibrate(spec: PredictiveSpec) -> Design:
 
 
 def _ending_at(spec: PredictiveSpec, final: int) -> tuple[int, ...]:
-    """The spec's interims before another final size."""
-    if isinstance(spec.looks, Schedule):
-        return spec.looks.totals(final)
-    return (*(total for total in spec.totals[:-1] if total < final), final)
+    return tuple(size.total for size in spec.ending_at(final))
 
 
 def _exhaustive(spec: PredictiveSpec) -> Design:

@@ -1,10 +1,14 @@
 """The keys, defaults and checks of the predictive designs."""
 
+from typing import ClassVar
+
+from ...exact.lattice import Size
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
 from ...spec.fields import choice, key, section
-from ...spec.models import PointSpec
+from ...spec.models import PointSpec, Spec
 from ...spec.reading.source import at
 from ...spec.sections import SIZE_KEYS, Search
+from ...spec.values.compounds import Schedule
 from ...spec.values.priors import FLAT
 from ...spec.values.scalars import non_negative, or_none, share
 from ...wording import number
@@ -15,13 +19,17 @@ class PredictiveSearch(Search):
     method: str = choice(("exhaustive", "four-step"), "exhaustive (default) or four-step.")
 
 
-class PredictiveSpec(PointSpec):
-    requests = (*SIZE_KEYS, "objective")
+class ThresholdSpec(Spec):
+    """What the predictive designs in one arm and in two share."""
+
+    requests: ClassVar[tuple[str, ...]] = (*SIZE_KEYS, "objective")
     moves_last_look = True
 
-    search: PredictiveSearch = section(PredictiveSearch)
     theta_t: float | None = key(
-        None, share, "number", "Success is a final evidence value above it. Searched unless given."
+        None,
+        share,
+        "number",
+        "Success is a final posterior probability, or evidence value, above it. Searched unless given.",
     )
     theta_l: float | None = key(
         None,
@@ -35,6 +43,38 @@ class PredictiveSpec(PointSpec):
         "cutoff",
         "Early efficacy is a predictive probability above it. Default 1: never.",
     )
+
+    @property
+    def searches_size(self) -> bool:
+        return self.search.method != "four-step" and bool(self.search.n_min and self.search.n_max)
+
+    @property
+    def may_grow(self) -> bool:
+        return self.searches_size or self.search.method == "four-step"
+
+    def ending_at(self, final: int) -> tuple[Size, ...]:
+        """The interims before another final size, and that size."""
+        if isinstance(self.looks, Schedule):
+            return tuple(map(self.size_of, self.looks.totals(final)))
+        last = self.size_of(final)
+        return (*(size for size in self.sizes[:-1] if size != last and size.within(last)), last)
+
+    def default_search(self) -> Search:
+        """Only bounds that were given ask for a search of the final size."""
+        return (
+            super().default_search().but(n_min=None, n_max=200 if self.search.method == "four-step" else None)
+        )
+
+    def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
+        used: tuple[str, ...] = ("method", "n_max") if self.search.method == "four-step" else ("method",)
+        is_calibrated = self.search.method != "four-step" and None in (self.theta_t, self.theta_l)
+        used += ("objective",) if is_calibrated and self.search.objective != "n_max" else ()
+        idle = [] if self.searches_size else [key for key in changed if key not in used]
+        return idle, "only the exhaustive method, given both n_min and n_max, searches the final size"
+
+
+class PredictiveSpec(PointSpec, ThresholdSpec):
+    search: PredictiveSearch = section(PredictiveSearch)
     nu: float = key(0.0, non_negative, "number", "The evidence threshold. Default 0, which gives plain PP.")
     reference: Reference | str = key(
         "flat",
@@ -51,33 +91,12 @@ class PredictiveSpec(PointSpec):
             return self.reference
         return self.prior if self.reference == "prior" else FLAT
 
-    @property
-    def searches_size(self) -> bool:
-        return self.search.method != "four-step" and bool(self.search.n_min and self.search.n_max)
 
-    @property
-    def may_grow(self) -> bool:
-        return self.searches_size or self.search.method == "four-step"
-
-    def default_search(self) -> Search:
-        """Only bounds that were given ask for a search of the final size."""
-        return (
-            super().default_search().but(n_min=None, n_max=200 if self.search.method == "four-step" else None)
-        )
-
-    def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
-        used: tuple[str, ...] = ("method", "n_max") if self.search.method == "four-step" else ("method",)
-        is_calibrated = self.search.method != "four-step" and None in (self.theta_t, self.theta_l)
-        used += ("objective",) if is_calibrated and self.search.objective != "n_max" else ()
-        idle = [] if self.searches_size else [key for key in changed if key not in used]
-        return idle, "only the exhaustive method, given both n_min and n_max, searches the final size"
-
-
-CHECKS = Checks[PredictiveSpec](COMMON_CHECKS)
+CHECKS = Checks[ThresholdSpec](COMMON_CHECKS)
 
 
 @CHECKS.needing("theta_t", "theta_l", "theta_u")
-def _thresholds_fit(spec: PredictiveSpec) -> Problems:
+def _thresholds_fit(spec: ThresholdSpec) -> Problems:
     if spec.theta_l is not None and spec.theta_l > spec.theta_u:
         cause = f"{number(spec.theta_l)} is above theta_u, {number(spec.theta_u)}"
         yield at("theta_l", f"{cause}, so a trial could be both futile and a success. Lower it.")
@@ -86,7 +105,7 @@ def _thresholds_fit(spec: PredictiveSpec) -> Problems:
 
 
 @CHECKS.needing("theta_t", "theta_l", "targets", "search")
-def _is_searched_or_given(spec: PredictiveSpec) -> Problems:
+def _is_searched_or_given(spec: ThresholdSpec) -> Problems:
     four_step = spec.search.method == "four-step"
     missing = [key for key in ("theta_t", "theta_l") if getattr(spec, key) is None]
     for name in missing if four_step else ():

@@ -12,7 +12,7 @@ from ...wording import figure, listed, number
 from ..family import StatisticMap, Wording
 from ..point_wording import prior_sentence, said_parameters
 from .reference import reference_in_words
-from .spec import PredictiveSpec
+from .spec import PredictiveSpec, ThresholdSpec
 from .statistic import predictive_probabilities
 
 EVIDENCE_VALUE_PAPER = (
@@ -30,21 +30,12 @@ PREDICTIVE_PAPER = (
 _MOST_STEPS = 16
 
 
-def describe(spec: PredictiveSpec, result: Result) -> Wording:
-    looks, said = len(result.looks), said_parameters(result)
+def by_posterior(spec: ThresholdSpec, result: Result, prior: str, final: str = "P(H1 | data)") -> Wording:
+    """`final` is the statistic of the last look."""
+    interims, said = len(result.looks) - 1, said_parameters(result)
     method = (
         "The predictive probability is the posterior probability that the trial, run to its end, succeeds."
     )
-    title = "predictive probability"
-    final = "P(H1 | data)"
-    cited = [PREDICTIVE_PAPER, EVIDENCE_VALUE_PAPER]
-    if result.parameters["nu"]:
-        title, final, reference = "predictive evidence value", "the evidence value", spec.reference_prior
-        method += (
-            " The evidence value is the posterior mass of the rates in H1 "
-            "at which the posterior density is at "
-            f"least {said['nu']} times {reference_in_words(reference)}."
-        )
     given = [
         which for which, value in (("final", spec.theta_t), ("futility", spec.theta_l)) if value is not None
     ]
@@ -55,17 +46,38 @@ def describe(spec: PredictiveSpec, result: Result) -> Wording:
         method += (
             f" Of all {such} {size_range(spec)} that meet the targets, this has {objective_in_words(spec)}."
         )
-    elif spec.theta_t is None or spec.theta_l is None:
+    elif len(given) < 2:
         least = objective_in_words(spec, spec.search.expected_size)
         method += f" Of all {such} at these looks that meet the targets, this has {least}."
     theta_t, theta_l = said.get("theta_t"), said.get("theta_l")
-    futility = [f"the predictive probability < {theta_l}"] * (looks - 1) + [f"{final} ≤ {theta_t}"]
-    efficacy = [f"the predictive probability > {said['theta_u']}"] * (looks - 1) + [f"{final} > {theta_t}"]
-    wording = Wording(
-        f"single-arm {title} design", method, cited, futility, efficacy, priors=[prior_sentence(spec)]
+    return Wording(
+        f"{'two' if spec.two_arms else 'single'}-arm predictive probability design",
+        method,
+        [PREDICTIVE_PAPER] if spec.two_arms else [PREDICTIVE_PAPER, EVIDENCE_VALUE_PAPER],
+        [f"the predictive probability < {theta_l}"] * interims + [f"{final} ≤ {theta_t}"],
+        [f"the predictive probability > {said.get('theta_u')}"] * interims + [f"{final} > {theta_t}"],
+        priors=[prior],
     )
+
+
+def describe(spec: PredictiveSpec, result: Result) -> Wording:
+    nu = result.parameters["nu"] and said_parameters(result)["nu"]
+    wording = by_posterior(spec, result, prior_sentence(spec), "the evidence value" if nu else "P(H1 | data)")
     steps = [_steps(result.search["steps"])] if result.search.get("steps") else []
-    return replace(wording, search_notes=steps, statistics={"evidence_value": final[0].upper() + final[1:]})
+    wording = replace(
+        wording,
+        search_notes=steps,
+        statistics={"evidence_value": "The evidence value" if nu else "P(H1 | data)"},
+    )
+    if not nu:
+        return wording
+    meaning = (
+        "The evidence value is the posterior mass of the rates in H1 at which the posterior density is at "
+        f"least {nu} times {reference_in_words(spec.reference_prior)}."
+    )
+    return replace(
+        wording, title="single-arm predictive evidence value design", method=f"{meaning} {wording.method}"
+    )
 
 
 def _steps(steps: list[dict[str, Any]]) -> Table:

@@ -1,0 +1,121 @@
+"""The predictive probability design in two arms."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...exact.lattice import Floats, Size
+from ...exact.rule import Look
+from ...progress import track
+from ...result import Profile
+from ...search.allowed_sizes import fills_its_arms, final_sizes, size_warnings
+from ...search.power_bound import first_powered
+from ...search.table import table_row
+from ...search.targets import missed
+from ...search.widest import Widest, gaps, short_decimal
+from ...spec.models import Parameters, TwoArmPointSpec
+from ...spec.scenarios import models, scenarios
+from ...wording import number
+from ..family import Design, Family, Thresholds
+from ..point_wording import EXAMPLE_RATES, assumptions, prior_sentence
+from .spec import CHECKS, ThresholdSpec
+from .two_arm_rules import Chosen, TwoArmRules, posterior
+from .wording import by_posterior
+
+_EXAMPLE = f"""{EXAMPLE_RATES}
+priors:
+  analysis: [0.5, 0.5]      # for each arm; or {{control: [1, 3], treatment: [1, 1]}}
+# theta_t and theta_l are searched, unless you give them.
+looks: {{first: 20, every: 20, last: 80}}   # patients in all; or a list
+
+targets:                    # each one listed must hold
+  power: 0.8                # at the rates above
+  type1: 0.1                # at the worst rates in H0
+"""
+_PPSEQ = {
+    "p_null p_alt": "hypotheses.rates",
+    "pp_threshold theta": "theta_t",
+    "ppp_threshold ppp": "theta_l",
+    "delta": "hypotheses.margin",
+    "prior": "priors.analysis",
+}
+
+
+class TwoArmPredictiveSpec(TwoArmPointSpec, ThresholdSpec):
+    requests = (*ThresholdSpec.requests, "margin")
+
+
+def calibrate(spec: TwoArmPredictiveSpec) -> Design:
+    given: Parameters = {"theta_t": spec.theta_t, "theta_l": spec.theta_l, "theta_u": spec.theta_u}
+    if spec.theta_t is not None and spec.theta_l is not None and not spec.searches_size:
+        rules = TwoArmRules(spec, spec.sizes)
+        return Design(rules.figures(rules.forecast(spec.theta_t), spec.theta_l).rule, given)
+    schedules, targets = [spec.sizes], spec.shown_targets
+    if spec.searches_size:
+        schedules = [
+            spec.ending_at(n) for n in final_sizes(spec, spec.search.step) if fills_its_arms(spec, n)
+        ]
+    powered = first_powered(scenarios(spec), targets, "freq_power", [sizes[-1] for sizes in schedules])
+    found: list[Chosen] = []
+    for sizes in track(schedules[powered:], "Final sizes"):
+        least = found[-1].figures[spec.search.expected_size] if found else math.inf
+        found += filter(None, [TwoArmRules(spec, sizes).best(least, targets["freq_type1"])])
+        if found and spec.search.objective == "n_max":
+            break
+    if not found:
+        return Design(None, given).failed("no_feasible_design", _why_not(spec, schedules))
+    best, total = found[-1], found[-1].figures.rule.final.size.total
+    design = Design(best.figures.rule, given | {"theta_t": best.theta_t, "theta_l": best.theta_l})
+    if spec.searches_size:
+        title = "Each final size that expects fewer patients than those below it"
+        design.profiles = [Profile.by_size(title, total, lambda: [table_row(each.figures) for each in found])]
+        design.warnings = size_warnings(spec, total)
+    return design
+
+
+def _why_not(spec: TwoArmPredictiveSpec, schedules: Sequence[Sequence[Size]]) -> str:
+    which = f"up to {spec.search.n_max} patients" if spec.searches_size else "at these looks"
+    change = "Raise search.n_max" if spec.searches_size else "Add patients to the last look"
+    nearest = ""
+    if schedules:
+        rules, theta_l = TwoArmRules(spec, schedules[-1]), spec.theta_l or 0
+        regions = gaps(posterior(spec, schedules[-1][-1]), 0, 1)[::-1]
+        regions = regions if spec.theta_t is None else np.full((1, 2), spec.theta_t)
+        figures, gap = Widest(spec.shown_targets).find(
+            regions, lambda each: rules.figures(rules.forecast(each), theta_l)
+        )
+        thresholds = f"theta_t {number(spec.theta_t or short_decimal(gap))} and theta_l {number(theta_l)}"
+        nearest = f" With {thresholds} it misses {missed(figures, spec.targets.listed)}."
+    return f"No predictive design {which} meets the targets.{nearest} {change} or ease a target."
+
+
+def _rules_from(spec: TwoArmPredictiveSpec, size: Size, final: bool) -> TwoArmRules:
+    """An interim forecasts the planned final size."""
+    return TwoArmRules(spec, (size,) if final else (size, spec.sizes[-1].or_later(size)))
+
+
+def look_at(spec: TwoArmPredictiveSpec, size: Size, final: bool, index: int) -> Look:
+    rules = _rules_from(spec, size, final)
+    return rules.figures(rules.forecast(spec.theta_t or 0), spec.theta_l or 0).rule.looks[0]
+
+
+def score(spec: TwoArmPredictiveSpec, size: Size, final: bool) -> Floats:
+    if final:
+        h0, h1 = models(spec.hypotheses, spec.analysis_priors)
+        return h1.log_sequence(size) - h0.log_sequence(size)
+    return np.log(np.maximum(_rules_from(spec, size, final).forecast(spec.theta_t or 0).chances[0], 1e-300))
+
+
+FAMILY = Family(
+    {"two-arm-predictive": TwoArmPredictiveSpec},
+    CHECKS,
+    lambda _: _EXAMPLE,
+    calibrate,
+    lambda spec, result: by_posterior(spec, result, prior_sentence(spec)),
+    assumptions,
+    thresholds=Thresholds(look_at, aim_at_the_end=True),
+    score=score,
+    statistics=lambda spec, size, counts: {"posterior_h1": float(posterior(spec, size)[counts])},
+    r_arguments={"ppseq": _PPSEQ},
+)
