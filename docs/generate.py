@@ -23,8 +23,8 @@ BAYES_FACTOR = [design for design, module in DESIGNS.items() if module == "bayes
 GROUPS = {
     "all": list(DESIGNS),
     "single-arm": [design for design, model in MODELS.items() if not model.two_arms],
-    "Bayes factor": BAYES_FACTOR,
     "two-arm": [design for design, model in MODELS.items() if model.two_arms],
+    "Bayes factor": BAYES_FACTOR,
     **{
         kind: [each for each in BAYES_FACTOR if each.endswith(kind)]
         for kind in ("one-stage", "two-stage", "sequential")
@@ -57,8 +57,12 @@ def spec_keys() -> str:
                 users.setdefault((key, entry.key.description), set()).add(design)
 
     def groups(designs: set[str]) -> Iterator[str]:
+        if 0 < len(others := [design for design in DESIGNS if design not in designs]) <= 2:
+            yield f"all but {' and '.join(others)}"
+            return
+        named = set(designs)
         for name, group in GROUPS.items():
-            if designs >= set(group):
+            if named >= set(group) and designs & set(group):
                 designs = designs - set(group)
                 yield name
 
@@ -80,6 +84,8 @@ def spec_limits() -> str:
         ("Patients in an arm", f"{limits.ARM_SIZE:,}"),
         ("Looks", f"{limits.LOOKS:,}, with {limits.OUTCOMES:,} outcomes among them"),
         ("A Beta's shapes", "{:g} to {:g}".format(*limits.SHAPES)),
+        ("Parts of a mixture", limits.MIXTURE_PARTS),
+        ("Studies for a prior", f"{limits.STUDIES}, of {limits.STUDY_SIZE:,} patients each"),
         ("A prior's mass in its hypothesis", f"at least {limits.PRIOR_MASS:g}"),
         ("`p0`", f"at least {limits.RATE_EDGE:g} from 0 and 1"),
         ("Thresholds on BF01", "{:g} to {:g}".format(*limits.THRESHOLDS)),

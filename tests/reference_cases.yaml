@@ -2074,3 +2074,203 @@
     mean: 0.25827754
     sd: 0.08741418
     interval: [0.1108511, 0.47143593]
+
+- name: go-no-go-one-look
+  source: computed independently
+  spec:
+    design: go-no-go
+    hypotheses: {lrv: 0.2, tv: 0.35}
+    go: {lrv: 0.8, tv: 0.1}
+    no_go: {lrv: 0.65, tv: 0.1}
+    looks: [80]
+  expect:
+    looks.*.total: [80]
+    looks.*.futility: [[[0, 17]]]
+    looks.*.efficacy: [[[23, 80]]]
+    characteristics.freq_type1: 0.03881935
+    characteristics.freq_en_h0: 80.0
+    characteristics.freq_power: 0.90294506
+    characteristics.freq_en_h1: 80.0
+    characteristics.freq_inconclusive_h0: 0.29042992
+    characteristics.freq_inconclusive_h1: 0.09154754
+
+- name: go-no-go-three-looks
+  source: computed independently
+  spec:
+    design: go-no-go
+    hypotheses: {lrv: 0.2, tv: 0.35}
+    go: {lrv: 0.8, tv: 0.1}
+    no_go: {lrv: 0.65, tv: 0.1}
+    looks: [15, 30, 50]
+  expect:
+    looks.*.total: [15, 30, 50]
+    looks.*.futility: [[[0, 2]], [[0, 6]], [[0, 10]]]
+    looks.*.efficacy: [[], [], [[14, 50]]]
+    characteristics.freq_type1: 0.0957401
+    characteristics.freq_en_h0: 30.95801856
+    characteristics.freq_power: 0.83735926
+    characteristics.freq_en_h1: 47.16856994
+    characteristics.freq_inconclusive_h0: 0.17456907
+    characteristics.freq_inconclusive_h1: 0.06365444
+
+- name: go-no-go-size
+  source: computed independently
+  spec:
+    design: go-no-go
+    hypotheses: {lrv: 0.2, tv: 0.35}
+    go: {lrv: 0.9}
+    no_go: {tv: 0.1}
+    targets: {power: 0.8, type1: 0.15, inconclusive: 0.15}
+  expect:
+    looks.*.total: [45]
+    looks.*.futility: [[[0, 11]]]
+    looks.*.efficacy: [[[13, 45]]]
+    characteristics.freq_type1: 0.09945419
+    characteristics.freq_en_h0: 45.0
+    characteristics.freq_power: 0.84531889
+    characteristics.freq_en_h1: 45.0
+
+- name: uncertain-standard
+  source: computed independently; ph2bayes gives the same futility counts
+  spec:
+    design: go-no-go
+    hypotheses: {lrv: 0, tv: 0.2}
+    priors:
+      analysis: [0.6, 1.4]
+      standard: [15, 35]
+    go: {lrv: 0.95}
+    no_go: {lrv: 0.05}
+    looks: {first: 1, every: 1, last: 40}
+  expect:
+    looks.*.total: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26,
+      27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40]
+    looks.*.futility: [[], [], [], [], [], [[0, 0]], [[0, 0]], [[0, 0]], [[0, 0]], [[0, 0]], [[0, 0]], [[0, 0]],
+      [[0, 1]], [[0, 1]], [[0, 1]], [[0, 1]], [[0, 1]], [[0, 2]], [[0, 2]], [[0, 2]], [[0, 2]], [[0, 2]], [[0, 2]],
+      [[0, 3]], [[0, 3]], [[0, 3]], [[0, 3]], [[0, 3]], [[0, 4]], [[0, 4]], [[0, 4]], [[0, 4]], [[0, 4]], [[0, 4]],
+      [[0, 5]], [[0, 5]], [[0, 5]], [[0, 5]], [[0, 5]], [[0, 6]]]
+    looks.*.efficacy: [[], [], [], [], [], [], [], [], [], [], [], [], [], [], [], [], [], [], [], [], [], [], [],
+      [], [], [], [], [], [], [], [], [], [], [], [], [], [], [], [], [[19, 40]]]
+    characteristics.freq_type1: 0.01460081
+    characteristics.freq_en_h0: 34.73821578
+    characteristics.freq_power: 0.67729265
+    characteristics.freq_en_h1: 39.44355394
+
+- name: uncertain-standard-analysed
+  source: computed independently; phase1b's predprobDist gives 0.5755374
+  args: [analyze, SPEC, --responders, 18/25]
+  spec:
+    design: go-no-go
+    hypotheses: {lrv: 0.15, tv: 0.3}
+    priors:
+      analysis: [5.75, 4.25]
+      standard: [75, 75]
+    go: {lrv: 0.6}
+    no_go: {lrv: 0.01}
+    looks: [25, 80]
+  expect: {predictive_probability: 0.57553739}
+
+- name: two-arm-go-no-go
+  source: computed independently
+  spec:
+    design: two-arm-go-no-go
+    hypotheses:
+      lrv: 0.05
+      tv: 0.2
+      rates: {control: 0.3}
+    go: {lrv: 0.8}
+    no_go: {tv: 0.1}
+    looks: [{control: 20, treatment: 20}, {control: 45, treatment: 45}]
+  expect:
+    looks.*.total: [40, 90]
+    characteristics.freq_type1: 0.17532837
+    characteristics.freq_en_h0: 68.08237755
+    characteristics.freq_power: 0.6804874
+    characteristics.freq_en_h1: 83.75029663
+
+- name: two-arm-predictive
+  source: computed independently; ppseq's vignette simulates power 0.701
+  spec:
+    design: two-arm-predictive
+    hypotheses:
+      rates: {control: 0.1, treatment: 0.25}
+    priors:
+      analysis:
+        control: [0.5, 0.5]
+        treatment: [0.5, 0.5]
+    looks: [20, 40, 60, 80, 100]
+    theta_t: 0.92
+    theta_l: 0.05
+  expect:
+    looks.*.total: [20, 40, 60, 80, 100]
+    characteristics.freq_type1: 0.10136697
+    characteristics.freq_en_h0: 57.76000678
+    characteristics.freq_power: 0.70509872
+    characteristics.freq_en_h1: 91.22906835
+
+- name: two-arm-predictive-calibrated
+  source: computed independently
+  spec:
+    design: two-arm-predictive
+    hypotheses:
+      rates: {control: 0.1, treatment: 0.25}
+      control_range: [0.1, 0.1]
+    priors:
+      analysis:
+        control: [0.5, 0.5]
+        treatment: [0.5, 0.5]
+    looks: [20, 40, 60, 80, 100]
+    targets: {type1: 0.1, power: 0.7}
+  expect: {status: feasible, characteristics.freq_en_h0: 45.8499943}
+
+- name: piecewise-reference
+  source: computed independently
+  spec:
+    design: predictive
+    hypotheses: {p0: 0.2, p1: 0.4}
+    priors:
+      analysis: [0.2, 0.8]
+    looks: [12, 24, 36]
+    theta_t: 0.8
+    theta_l: 0.05
+    nu: 0.5
+    reference:
+      points: [[0, 1], [0.2, 1], [1, 5]]
+  expect:
+    looks.*.total: [12, 24, 36]
+    looks.*.futility: [[[0, 1]], [[0, 4]], [[0, 9]]]
+    looks.*.efficacy: [[], [], [[10, 36]]]
+    characteristics.freq_type1: 0.15627042
+    characteristics.freq_en_h0: 26.61488933
+    characteristics.freq_power: 0.93970669
+    characteristics.freq_en_h1: 35.42696055
+
+- name: single-arm-equivalence
+  source: computed independently; bfbin2arm has the same region, but does not truncate the design priors
+  spec:
+    design: single-arm-one-stage
+    hypotheses: {test: equivalence, p0: 0.3, margin: 0.12}
+    posterior: {efficacy: 0.8}
+    priors:
+      design:
+        h0: [60, 40]
+        h1: [36, 84]
+    looks: [94]
+  expect:
+    looks.*.efficacy: [[[20, 35]]]
+    characteristics.power: 0.82575316
+    characteristics.type1: 0.00088134
+    characteristics.freq_type1: 0.23961913
+
+- name: two-arm-equivalence
+  source: computed independently
+  spec:
+    design: two-arm-two-stage
+    hypotheses:
+      test: equivalence
+      margin: 0.2
+      rates: {control: 0.4, treatment: 0.4}
+    k: 1/30
+    k_f: 3
+    looks: [60, 160]
+  expect: {characteristics.power: 0.50094723, characteristics.type1: 0.00442046, characteristics.en_h0: 89.54529686,
+    characteristics.freq_power: 0.70557074, characteristics.freq_type1: 0.07090929}

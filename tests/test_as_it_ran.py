@@ -27,6 +27,11 @@ PLANS = {
     "bop2": POINT | THREE | {"stop_for_efficacy": True, "search": {"grid": {"gamma": 1, "eta": 1}}},
     "optimal-boundary": POINT | THREE,
     "single-stage": POINT,
+    "go-no-go": THREE | {"hypotheses": {"lrv": 0.2, "tv": 0.45}, "go": {"lrv": 0.9}, "no_go": {"tv": 0.1}},
+    "two-arm-go-no-go": THREE
+    | {"hypotheses": {"lrv": 0, "tv": 0.3, "rates": {"control": 0.3}}, "stop_for_efficacy": True}
+    | {"go": {"lrv": 0.95}, "no_go": {"tv": 0.1}},
+    "two-arm-predictive": THREE | POINT | {"hypotheses": RATES, "theta_u": 0.98},
     "counts": {"hypotheses": POINT["hypotheses"], **THREE, "futility": [1, 4, 8], "efficacy": [6, 9, 11]},
     "two-arm-exact": POINT | {"hypotheses": RATES, "stages": 2, "search": {"interim_min": 10}},
 }

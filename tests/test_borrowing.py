@@ -79,6 +79,8 @@ def test_two_arms_truncate_the_whole_mixture(cli):
             "design": "predictive",
             "looks": [20, 40],
             "nu": 1.2,
+            "theta_t": 0.8,
+            "theta_l": 0.1,
             "reference": HOPEFUL,
             "priors": {"analysis": ROBUST},
         },

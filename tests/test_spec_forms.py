@@ -203,6 +203,7 @@ PLACES = {
     "number": "targets:\n  power: {}",
     "size": "looks:\n- {}",
     "Beta prior": "priors:\n  analysis:\n    h0: {}",
+    "mixture": "priors:\n  analysis:\n    h0: {}",
     "prior per arm": "priors:\n  analysis:\n    h1: {}",
     "allocation": "allocation: {}",
 }
