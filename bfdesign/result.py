@@ -11,6 +11,8 @@ from pydantic import BaseModel, ConfigDict, InstanceOf, PrivateAttr, model_valid
 
 from .exact.lattice import Region, Size
 from .exact.rule import Look, Rule
+from .exact.toxicity import Boundary
+from .spec import limits
 from .spec.checks import size_problem
 from .spec.models import Parameters, Spec
 from .strict_json import dumps
@@ -131,12 +133,35 @@ class Stopping(_Model):
     inconclusive: list[float]
 
 
+class ToxicityResult(_Model):
+    """The rule for toxicity, what it does alone, and in `scenarios` how the trial ends under both rules."""
+
+    totals: list[int]
+    boundary: list[int | None]
+    threshold: float | None
+    false_stop: float
+    true_stop: float
+    scenarios: dict[str, dict[str, float] | None] | None
+
+    @property
+    def as_boundary(self) -> Boundary:
+        return Boundary(tuple(self.totals), tuple(self.boundary), self.threshold)
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        rises = self.totals == sorted(set(self.totals)) and min(self.totals, default=0) > 0
+        if not rises or len(self.totals) != len(self.boundary) or self.totals[-1] > limits.ARM_SIZE:
+            raise ValueError("its toxicity boundary does not fit its looks")
+        return self
+
+
 class Planned(_Model):
     """The plan of a trial that ran at other sizes. At the sizes in `narrowed` efficacy gave way."""
 
     looks: list[LookResult]
     parameters: Parameters
     characteristics: Characteristics
+    toxicity: ToxicityResult | None
     narrowed: list[int]
 
 
@@ -177,6 +202,7 @@ class Result(_Model):
     looks: list[LookResult]
     characteristics: Characteristics | None
     stopping: dict[str, Stopping | None] | None
+    toxicity: ToxicityResult | None = None
     planned: Planned | None = None
     search: dict[str, Any]
     warnings: list[str]
@@ -245,11 +271,7 @@ def plan_of(result: Result) -> Result:
     """The result with the plan's looks, parameters and characteristics, for putting the plan in words."""
     if not (planned := result.planned):
         return result
-    update = {
-        "looks": planned.looks,
-        "parameters": planned.parameters,
-        "characteristics": planned.characteristics,
-    }
+    update = {name: value for name, value in planned if name != "narrowed"}
     return result.model_copy(update=update | {"planned": None})
 
 
@@ -259,9 +281,13 @@ def has_departed(result: Result) -> bool:
 
 def figures_of(result: Result) -> dict[str, Any]:
     """The characteristics, and any other figure that a target bounds."""
-    figures = dict(result.characteristics or {})
+    figures, toxicity = dict(result.characteristics or {}), result.toxicity
     if figures and result.spec.targets.inconclusive:
         figures["inconclusive"] = max(figures["inconclusive_h0"], figures["inconclusive_h1"])
+    if toxicity:
+        figures |= {"false_stop": toxicity.false_stop, "true_stop": toxicity.true_stop}
+        for name, scenario in (("joint_power", "h1_acceptable"), ("type1_toxicity", "h1_unacceptable")):
+            figures[name] = ((toxicity.scenarios or {}).get(scenario) or {}).get("efficacy")
     return figures
 
 

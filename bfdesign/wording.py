@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-LOWER_BOUNDS = ("power", "freq_power", "ce_h0")
+LOWER_BOUNDS = ("power", "freq_power", "ce_h0", "joint_power")
 
 LABELS = {
     "power": "Power",

@@ -5,15 +5,44 @@ from collections.abc import Iterator
 from ..exact.figures import Figures
 from ..exact.mass import Rates
 from ..exact.rule import Rule
+from ..exact.ties import TIE
+from ..result import Result, figures_of
 from ..spec.models import Spec
 from ..spec.scenarios import expected_control
-from ..wording import listed, number, probability
+from ..wording import figure, listed, number, probability
 from .registry import family_of
 
 
-def advice(spec: Spec, figures: Figures) -> list[str]:
-    own = family_of(spec.design).advice(spec, figures.rule)
-    return [*_frequentist_twins(spec, figures), *map(spec.in_terms, _regions(spec, figures.rule)), *own]
+def advice(result: Result, figures: Figures) -> list[str]:
+    spec = result.spec
+    if not spec.has_response_rule:
+        return list(_toxicity(result))
+    own, regions = family_of(spec.design).advice(spec, figures.rule), _regions(spec, figures.rule)
+    return [*_frequentist_twins(spec, figures), *map(spec.in_terms, regions), *own, *_toxicity(result)]
+
+
+def _toxicity(result: Result) -> Iterator[str]:
+    spec, values = result.spec, figures_of(result)
+    if not result.toxicity:
+        return
+    if not any(result.toxicity.boundary):
+        yield "No number of toxicities stops this trial. Raise toxicity.false_stop, or ease the boundary."
+    if late := [
+        size.total for size in spec.sizes_of(spec.toxicity.looks) if size.total > result.looks[-1].total
+    ]:
+        yield f"toxicity.looks from {late[0]} on lie past the trial's end, and are left out."
+    target, joint = spec.shown_targets.get("freq_power", spec.targets.power), values["joint_power"]
+    if (
+        target
+        and joint is not None
+        and not spec.targets.joint_power
+        and joint < target <= values["freq_power"] + TIE
+    ):
+        yield (
+            "With the stops for toxicity, "
+            f"the power at the acceptable rate is {figure('power', joint, target)}, under "
+            f"the target of {number(target)}. To hold it, add targets.joint_power."
+        )
 
 
 def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:

@@ -23,6 +23,7 @@ from ..spec.models import Spec
 from ..spec.scenarios import scenarios
 from .family import Design
 from .registry import family_of
+from .toxicity.boundary import ending_at
 
 UNRELATED = "This holds only if the sizes changed for reasons that have nothing to do with the outcomes."
 
@@ -55,6 +56,9 @@ def carried_over(spec: Spec, plan: Design) -> Design:
     sizes = [] if problems else actual_sizes(spec, planned)
     if problems := problems or list(growth_problems(spec, "actual", tuple(sizes))):
         raise spec.source.error(problems)
+    toxicity = plan.toxicity and ending_at(spec, plan.toxicity, sizes[-1].total)
+    if toxicity and not spec.has_response_rule:
+        return replace(plan, rule=toxicity.rule, toxicity=toxicity, plan=plan)
     carrier = _Carrier(spec.fixing(planned, plan.parameters), plan.rule)
     looks: list[Look] = []
     for size, own in zip(sizes, planned, strict=False):
@@ -72,6 +76,7 @@ def carried_over(spec: Spec, plan: Design) -> Design:
         rule=Rule(tuple(looks)),
         parameters=parameters,
         warnings=warnings,
+        toxicity=toxicity,
         plan=plan,
         narrowed=carrier.narrowed,
     )

@@ -7,16 +7,29 @@ import scipy
 
 from ..exact.figures import FIGURES, SCENARIOS, Figures
 from ..exact.lattice import Floats
-from ..result import CONCLUSIONS, RESULT_VERSION, LookResult, Reason, Result, has_departed, plan_of
+from ..result import (
+    CONCLUSIONS,
+    RESULT_VERSION,
+    LookResult,
+    Reason,
+    Result,
+    figures_of,
+    has_departed,
+    plan_of,
+)
 from ..search.targets import missed
 from ..spec.models import Spec
 from ..spec.scenarios import scenarios
 from ..strict_json import rounded
 from ..version import VERSION
+from ..wording import number
 from .advice import advice
 from .as_it_ran import carried_over
 from .family import Design, Wording
 from .registry import family_of
+from .toxicity.beside import with_toxicity
+from .toxicity.boundary import MONITORING_PAPER
+from .toxicity.joint import counting_toxicity, toxicity_result
 
 
 def calibrate(spec: Spec) -> Result:
@@ -31,67 +44,73 @@ def calibrate(spec: Spec) -> Result:
 
 
 def design_of(spec: Spec) -> Design:
-    design = family_of(spec.design).calibrate(spec)
+    calibrate = family_of(spec.design).calibrate
+    design = with_toxicity(spec, calibrate) if spec.toxicity.is_given else calibrate(spec)
     return carried_over(spec, design) if design.rule and spec.actual.is_given else design
 
 
 def result_of(spec: Spec, design: Design) -> Result:
     """A design's figures, under the priors and rates of the spec and against its targets."""
-    result = Result.model_validate(
-        {
-            "result_version": RESULT_VERSION,
-            "software": {"bfdesign": VERSION, "numpy": np.__version__, "scipy": scipy.__version__},
-            "spec": spec,
-            "parameters": design.parameters,
-            "planned": design.plan and _planned(spec, design.plan, design.narrowed),
-            "search": dict.fromkeys(("first_reached", "first_feasible", "lower_bound"))
-            | rounded(design.search),
-        }
-        | _evaluated(spec, design)
-    )
+    data: dict[str, object] = {
+        "result_version": RESULT_VERSION,
+        "software": {"bfdesign": VERSION, "numpy": np.__version__, "scipy": scipy.__version__},
+        "spec": spec,
+        "status": "infeasible",
+        "reason": design.reason,
+        "parameters": design.parameters,
+        "looks": [],
+        **dict.fromkeys(("characteristics", "stopping", "toxicity", "planned")),
+        "search": dict.fromkeys(("first_reached", "first_feasible", "lower_bound")) | rounded(design.search),
+        "warnings": [*spec.cautions(), *design.warnings],
+    }
+    figures = design.rule and Figures(design.rule, scenarios(spec))
+    if figures:
+        data |= _evaluated(spec, design, figures)
+    if design.plan and design.plan.rule:
+        planned = _evaluated(spec, design.plan, Figures(design.plan.rule, scenarios(spec)))
+        data["planned"] = planned | {"parameters": design.plan.parameters, "narrowed": design.narrowed}
+    result = Result.model_validate(data)
     result._profiles = tuple(design.profiles)
-    return result
+    return _judged(result, figures) if figures else result
+
+
+def _evaluated(spec: Spec, design: Design, figures: Figures) -> dict[str, object]:
+    characteristics = {name: figures.get(name) for name in FIGURES}
+    stopping = {scenario: _stopping(figures, scenario) for scenario in SCENARIOS}
+    if spec.counts_toxicity and design.toxicity:
+        joint, by_look = counting_toxicity(spec, figures.rule, design.toxicity)
+        characteristics, stopping = characteristics | joint, stopping | by_look
+    return {
+        "looks": [LookResult.of(look) for look in figures.rule.looks],
+        "characteristics": rounded(characteristics),
+        "stopping": rounded(stopping),
+        "toxicity": design.toxicity and toxicity_result(spec, figures, design.toxicity),
+    }
+
+
+def _judged(result: Result, figures: Figures) -> Result:
+    """With the verdict on its targets, and advice."""
+    misses = missed(figures_of(result), result.spec.all_targets)
+    which = "The trial as it ran" if has_departed(result) else "This design"
+    reason = Reason(code="targets_missed", message=f"{which} misses {misses}.") if misses else None
+    warnings = result.warnings + advice(result, figures)
+    return result.model_copy(
+        update={"status": "infeasible" if misses else "feasible", "reason": reason, "warnings": warnings}
+    )
 
 
 def describe(result: Result) -> Wording:
     """The words are the plan's. Where the trial departed from it, only its counts say what decides."""
     wording = family_of(result.spec.design).describe(result.spec, plan_of(result))
+    if asked := result.search.get("power_asked"):
+        raised = f"the targets (with a power of {number(asked)} for response alone, as the joint power needs)"
+        wording = replace(wording, method=wording.method.replace("the targets", raised, 1))
+    if result.toxicity and not result.spec.counts_toxicity:
+        wording = replace(wording, references=[*wording.references, MONITORING_PAPER])
     return replace(wording, futility=(), efficacy=(), findings=()) if has_departed(result) else wording
-
-
-def _characteristics(figures: Figures) -> dict[str, float | None]:
-    return rounded({name: figures.get(name) for name in FIGURES})
-
-
-def _planned(spec: Spec, plan: Design, narrowed: list[int]) -> dict[str, object]:
-    assert plan.rule
-    return {
-        "looks": [LookResult.of(look) for look in plan.rule.looks],
-        "parameters": plan.parameters,
-        "characteristics": _characteristics(Figures(plan.rule, scenarios(spec))),
-        "narrowed": narrowed,
-    }
-
-
-def _evaluated(spec: Spec, design: Design) -> dict[str, object]:
-    warnings = [*spec.cautions(), *design.warnings]
-    if design.rule is None:
-        nothing: dict[str, object] = {"looks": [], "characteristics": None, "stopping": None}
-        return {"status": "infeasible", "reason": design.reason, "warnings": warnings} | nothing
-    figures = Figures(design.rule, scenarios(spec))
-    which = "The trial as it ran" if design.plan else "This design"
-    misses = missed(figures, spec.targets.listed)
-    return {
-        "status": "infeasible" if misses else "feasible",
-        "reason": Reason(code="targets_missed", message=f"{which} misses {misses}.") if misses else None,
-        "looks": [LookResult.of(look) for look in design.rule.looks],
-        "characteristics": _characteristics(figures),
-        "stopping": {scenario: _stopping(figures, scenario) for scenario in SCENARIOS},
-        "warnings": warnings + advice(spec, figures),
-    }
 
 
 def _stopping(figures: Figures, scenario: str) -> dict[str, Floats] | None:
     endings = figures.endings(scenario)
     names = (*CONCLUSIONS, "inconclusive")
-    return rounded({name: getattr(endings, name) for name in names}) if endings else None
+    return {name: getattr(endings, name) for name in names} if endings else None

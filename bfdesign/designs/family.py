@@ -9,6 +9,7 @@ import numpy as np
 from ..blocks import Paragraph, Table
 from ..exact.lattice import Counts, Floats, Region, Size
 from ..exact.rule import Look, Rule
+from ..exact.toxicity import Boundary
 from ..result import Code, Profile, Reason, Result
 from ..spec.checks import Check
 from ..spec.models import Parameters, Spec
@@ -26,6 +27,7 @@ class Design:
     profiles: list[Profile] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     reason: Reason | None = None
+    toxicity: Boundary | None = None
     # For a plan carried over to other sizes: that plan, and the sizes at which efficacy was narrowed.
     plan: "Design | None" = None
     narrowed: list[int] = field(default_factory=list)

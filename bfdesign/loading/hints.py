@@ -46,6 +46,11 @@ def unknown_key(path: KeyPath, design: str, neighbours: list[str]) -> str:
         return "unknown key. Put a space after the colon."
     if dotted in ours:
         return "unknown key. Nest its parts in place of the dots, like search: {n_max: 100}."
+    if dotted == "toxicity":
+        return (
+            f"{design} does not use this key; it is for single-arm designs. For one arm of this trial, "
+            "use design: safety in a spec of its own."
+        )
     if pointer := family_of(design).pointers.get(dotted):
         return f"{design} does not use this key. {pointer}"
     if others := [other for other in DESIGNS if dotted in _keys_of(other)]:

@@ -38,7 +38,7 @@ def stated(targets: Targets) -> str:
     return listed(f"{name} {bound(name, target)}" for name, target in targets.items())
 
 
-def missed(figures: Figures, targets: Targets) -> str | None:
+def missed(figures: Figures | Mapping[str, float], targets: Targets) -> str | None:
     """The targets that a design misses, with its figures."""
     misses = [
         f"{name} {bound(name, target)} (it has {figure(name, figures[name], target)})"

@@ -1,6 +1,6 @@
 """Mistakes of meaning: values that are each valid, but cannot stand together."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Generic, TypeVar
@@ -189,9 +189,66 @@ def _cushion_leaves_a_target(spec: Spec) -> Problems:
         yield at("search.power_cushion", f"{number(search.power_cushion)} lifts the target to 1. Lower it.")
 
 
+def toxicity_misfits(spec: Spec, design: Sequence[int]) -> Problems:
+    """What keeps the toxicity rule from fitting a design with these looks."""
+    toxicity = spec.toxicity
+    totals, counts = toxicity.totals(design), toxicity.boundary
+    if len(totals) > limits.LOOKS:
+        yield at(
+            "toxicity.looks",
+            f"{len(totals):,} looks are over the limit of {limits.LOOKS:,}. Look less often.",
+        )
+    if toxicity.odds_ratio != 1 and design[-1] > limits.CORRELATED_PATIENTS:
+        cause = f"other than 1 is for at most {limits.CORRELATED_PATIENTS:,} patients"
+        yield at("toxicity.odds_ratio", f"{cause}. Remove it, or give fewer.")
+    if counts and len(counts) != len(totals):
+        cause = (
+            f"has {counted(len(counts), 'value')} for {counted(len(totals), 'look')} "
+            f"up to {totals[-1]} patients"
+        )
+        yield at("toxicity.boundary", f"{cause}. Give one per look, with none where there is no stop.")
+    elif over := [
+        (count, total) for count, total in zip(counts or (), totals, strict=False) if count and count > total
+    ]:
+        cause = "{} toxicities cannot occur in {} patients".format(*over[0])
+        yield at("toxicity.boundary", f"{cause}. Give fewer, or none for no stop.")
+
+
+@COMMON_CHECKS.needing("toxicity", "targets.joint_power", "hypotheses.p1", "looks", "search")
+def _toxicity_rule_is_whole(spec: Spec) -> Problems:
+    toxicity = spec.toxicity
+    if spec.targets.joint_power and not (toxicity.is_given and spec.hypotheses.p1 is not None):
+        yield at(
+            "targets.joint_power", "is the power at p1 with the stops for toxicity. Give both, or use power."
+        )
+    if not (toxicity.is_given or spec.counts_toxicity or not spec.has_response_rule):
+        return
+    if not (toxicity.acceptable and toxicity.unacceptable):
+        yield at(
+            "toxicity", "needs two rates. Add them, like toxicity: {acceptable: 0.2, unacceptable: 0.4}."
+        )
+    elif toxicity.acceptable >= toxicity.unacceptable:
+        cause = f"{number(toxicity.unacceptable)} is not above acceptable, {number(toxicity.acceptable)}"
+        yield at("toxicity.unacceptable", f"{cause}. Both are rates of toxicity; swap or correct them.")
+    if not (toxicity.false_stop or toxicity.threshold or toxicity.boundary or spec.counts_toxicity):
+        yield at(
+            "toxicity", "has nothing to set its boundary. Add false_stop: 0.1, or threshold or boundary."
+        )
+    if toxicity.boundary and (toxicity.threshold or toxicity.rule):
+        yield at(
+            "toxicity.boundary",
+            "fixes the counts, so rule, prior and threshold have no use. Keep one or the other.",
+        )
+    if toxicity.prior and toxicity.rule == "pocock":
+        yield at("toxicity.prior", "the pocock rule has no prior. Remove it, or use rule: posterior.")
+    yield from growth_problems(spec, "toxicity.looks", spec.sizes_of(toxicity.looks))
+    if spec.sizes and not spec.may_grow and toxicity.is_given:
+        yield from toxicity_misfits(spec, spec.totals)
+
+
 def both_error_targets(spec: Spec) -> Problems:
     targets = spec.targets
-    if not ((targets.power or targets.freq_power) and (targets.type1 or targets.freq_type1)):
+    if not (targets.has_power and (targets.type1 or targets.freq_type1)):
         yield at("targets", "this search needs both error rates, like targets: {power: 0.9, type1: 0.1}.")
 
 

@@ -51,9 +51,9 @@ def choice(options: tuple[str, ...], description: str, on_request: bool = False,
     return key(options[0], read, "choice", description, on_request, (*options, *aliases))
 
 
-def section(model: "type[Section]", description: str = "") -> Any:
+def section(model: "type[Section]", description: str = "", on_request: bool = False) -> Any:
     field: Any = Field(default_factory=model.model_construct)
-    field.metadata.append(Key(None, "section", description or model.about))
+    field.metadata.append(Key(None, "section", description or model.about, on_request))
     return field
 
 
@@ -69,6 +69,8 @@ class Entry:
 class Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
     about: ClassVar[str] = ""
+    # Keys of a base model that this one does not take.
+    unused: ClassVar[tuple[str, ...]] = ()
 
     @classmethod
     def entries(cls, requested: Collection[str]) -> dict[str, Entry]:
@@ -77,7 +79,8 @@ class Section(BaseModel):
         for attribute, info in cls.model_fields.items():
             (key,) = info.metadata
             inner: Any = None if key.read else info.annotation
-            if inner.entries(requested) if inner else attribute in requested or not key.on_request:
+            is_taken = (attribute in requested or not key.on_request) and attribute not in cls.unused
+            if is_taken and (not inner or inner.entries(requested)):
                 found[info.alias or attribute] = Entry(attribute, key, inner)
         return found
 

@@ -15,6 +15,9 @@ SWEEP_POINTS = 10_000
 TRIALS = 1_000_000_000
 
 MIXTURE_PARTS = 10
+ODDS_RATIOS = (1e-6, 1e6)
+# With an odds ratio other than 1 the work grows with the cube of the size.
+CORRELATED_PATIENTS = 1_000
 STUDIES = 200
 STUDY_SIZE = 1_000_000
 HETEROGENEITY = 5

@@ -12,7 +12,8 @@ from ..exact.mixture import RatePrior
 from ..wording import listed, number, threshold
 from .fields import Section, key, section
 from .reading.source import Source
-from .sections import Actual, Hypotheses, Search, Targets
+from .sections import WITH_TOXICITY, Actual, Hypotheses, Search, Targets
+from .toxicity import TOXICITY_KEYS, Toxicity
 from .values import compounds, scalars
 from .values.compounds import Allocation, Looks, Schedule
 from .values.priors import FLAT, ArmPriors, PriorPair, any_prior, rate_prior
@@ -40,6 +41,9 @@ class Spec(Section):
     moves_last_look: ClassVar[bool] = False
     # Whether its last look may end with neither conclusion, whatever its thresholds.
     may_be_inconclusive: ClassVar[bool] = False
+    # Whether it has a rule for response, and whether its characteristics count the stops for toxicity too.
+    has_response_rule: ClassVar[bool] = True
+    counts_toxicity: ClassVar[bool] = False
     # The keys on request that it takes, and the keys under `hypotheses` that it must be given.
     requests: ClassVar[tuple[str, ...]] = ()
     required: ClassVar[tuple[str, ...]] = ()
@@ -49,6 +53,8 @@ class Spec(Section):
         "stop_for_efficacy",
         "search.step",
         "search.sustain",
+        "toxicity.prior",
+        "toxicity.rule",
     )
     reciprocals: ClassVar[tuple[str, ...]] = ()
     # What people read for a conclusion, where it is not the name that JSON has.
@@ -82,22 +88,29 @@ class Spec(Section):
     )
     targets: Targets = section(Targets)
     search: Search = section(Search)
+    toxicity: Toxicity = section(Toxicity, on_request=True)
     actual: Actual = section(Actual)
 
     _source: Source = PrivateAttr(default_factory=Source)
 
     @classmethod
     def requested(cls) -> tuple[str, ...]:
-        return cls.requests + (("allocation", "rates", "control_range") if cls.two_arms else ("p0", "p1"))
+        return cls.requests + (
+            ("allocation", "rates", "control_range")
+            if cls.two_arms
+            else ("p0", "p1", "joint_power", *TOXICITY_KEYS)
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The spec as plain data, itself a valid spec."""
         data = self.written(self.requested())
         if self.look_count == 1 and self.binding:  # There is no stop for it to bind.
-            del data["binding"]
+            data.pop("binding", None)
         return {
             name: data[name]
-            for name in sorted(data, key=("looks", "binding", "targets", "search", "actual").__contains__)
+            for name in sorted(
+                data, key=("looks", "binding", "targets", "search", "toxicity", "actual").__contains__
+            )
         }
 
     def __eq__(self, other: object) -> bool:
@@ -157,6 +170,14 @@ class Spec(Section):
         return self.targets.listed if self.design_priors else self.targets.at_points
 
     @property
+    def all_targets(self) -> dict[str, float]:
+        """Those on the rule for response, and those that toxicity bears on."""
+        more = {name: getattr(self.targets, name) for name in WITH_TOXICITY} | {
+            "false_stop": self.toxicity.false_stop
+        }
+        return self.targets.listed | {name: target for name, target in more.items() if target}
+
+    @property
     def default_step(self) -> int:
         """Whole blocks keep the allocation the same at every look."""
         block = self.allocation.control + self.allocation.treatment
@@ -171,7 +192,7 @@ class Spec(Section):
     def filled(self) -> Self:
         """With the defaults that depend on other keys."""
         given = {name: getattr(self.search, name) for name in self.search.model_fields_set}
-        return self.but(search=self.default_search().but(**given))
+        return self.but(search=self.default_search().but(**given), toxicity=self.toxicity.filled())
 
     def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
         """Of the search keys that differ from their defaults, those that have no effect, and why."""
@@ -190,7 +211,7 @@ class Spec(Section):
                 f"The control rate, {number(rates.control)}, lies outside control_range, "
                 "so the type-I error there is not held."
             )
-        for name, target in self.targets.listed.items():
+        for name, target in self.all_targets.items():
             if name.endswith("power") and target <= 0.3:
                 yield f"targets.{name} is only {number(target)}. It is the power, not the type-II error."
             elif "type1" in name and target >= 0.5:
@@ -219,6 +240,11 @@ class Spec(Section):
         if conclusion == "efficacy" and self.hypotheses.is_equivalence:
             return "equivalence"
         return self.terms.get(conclusion, conclusion)
+
+    @property
+    def rejecting(self) -> str:
+        """The conclusion that the design looks for."""
+        return "efficacy" if self.has_response_rule else "harm"
 
     def in_terms(self, text: str) -> str:
         """A text of the program's own, with this design's words for the conclusions."""

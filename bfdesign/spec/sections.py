@@ -11,6 +11,7 @@ from .values.scalars import probability, whole
 # The keys of a search for the final size, and for one interim.
 SIZE_KEYS = ("n_min", "n_max", "step")
 INTERIM_KEYS = ("interim_min", "interim_max", "interim_fraction", "objective")
+WITH_TOXICITY = ("joint_power", "type1_toxicity")
 STOP_FOR_EFFICACY = "Interim looks may also stop for efficacy. Default false."
 
 
@@ -105,9 +106,29 @@ class Targets(Section):
     freq_power: float | None = key(None, probability, "number", "The least power at hypotheses.rates or p1.")
     freq_type1: float | None = key(None, probability, "number", "The most type-I error at any rates in H0.")
 
+    joint_power: float | None = key(
+        None,
+        probability,
+        "number",
+        "The least probability of success at p1 and the acceptable toxicity, with its stops counted.",
+        on_request=True,
+    )
+    type1_toxicity: float | None = key(
+        None,
+        probability,
+        "number",
+        "The most probability of success at p1 and the unacceptable toxicity.",
+        on_request=True,
+    )
+
     @property
     def listed(self) -> dict[str, float]:
-        return {name: value for name, value in self if value is not None}
+        """Those on the rule for response alone."""
+        return {name: value for name, value in self if value is not None and name not in WITH_TOXICITY}
+
+    @property
+    def has_power(self) -> bool:
+        return bool(self.power or self.freq_power or self.joint_power)
 
     @property
     def at_points(self) -> dict[str, float]:

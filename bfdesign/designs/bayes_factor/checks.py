@@ -148,13 +148,13 @@ def _searches_have_targets(spec: BayesFactorSpec) -> Problems:
     if spec.k_f == "auto" and spec.look_count != 2:
         other = design_name(spec.two_arms, 2)
         yield at("k_f", f"auto is for two stages. Use design: {other}, or give a number like 3.")
-    elif spec.k_f == "auto" and not (spec.targets.power or spec.targets.freq_power):
+    elif spec.k_f == "auto" and not spec.targets.has_power:
         yield at(
             "k_f", "auto chooses the boldest stop that keeps the power. Add targets.power or freq_power."
         )
     if spec.k == "auto" and not (spec.targets.type1 or spec.targets.freq_type1):
         yield at("k", "auto chooses the k that holds a type-I target. Add targets.freq_type1 or type1.")
-    elif not spec.looks and not spec.targets.listed:
+    elif not (spec.looks or spec.targets.listed or spec.targets.joint_power):
         yield at(
             "targets", "is missing. Add targets: {power: 0.8, type1: 0.05}, or fix the sizes with looks."
         )

@@ -12,6 +12,7 @@ from ...spec.fields import Section, key, section
 from ...spec.models import OnePrior, PointSpec, Spec, TwoArmPointSpec
 from ...spec.reading.source import at
 from ...spec.sections import SIZE_KEYS, Hypotheses
+from ...spec.toxicity import TOXICITY_KEYS
 from ...spec.values import compounds, scalars
 from ...spec.values.compounds import ArmRates, PerLook, Schedule, at_look
 from ...spec.values.priors import rate_prior
@@ -87,7 +88,7 @@ class GoNoGoSpec(Spec):
 
     @classmethod
     def requested(cls) -> tuple[str, ...]:
-        arms = ("allocation", "control_range") if cls.two_arms else ()
+        arms = ("allocation", "control_range") if cls.two_arms else ("joint_power", *TOXICITY_KEYS)
         return (*arms, *SIZE_KEYS, "sustain", "power_cushion", "inconclusive")
 
     @property
@@ -195,7 +196,7 @@ def _criteria_fit_the_looks(spec: GoNoGoSpec) -> Problems:
             if isinstance(value, tuple) and len(value) != looks:
                 cause = f"has {counted(len(value), 'value')} for {counted(looks, 'look')}"
                 yield at(f"{conclusion}.{name}", f"{cause}. Give one per look, or one for all.")
-    if not spec.looks and not spec.targets.listed:
+    if not (spec.looks or spec.targets.listed or spec.targets.joint_power):
         yield at(
             "targets", "is missing. Add targets: {power: 0.8, type1: 0.15}, or fix the sizes with looks."
         )

@@ -1,0 +1,71 @@
+"""The figures of a trial under both its rules."""
+
+import math
+
+import numpy as np
+
+from ...exact.figures import Figures
+from ...exact.lattice import Floats
+from ...exact.rule import Rule
+from ...exact.toxicity import Boundary, JointEndings, joint_endings
+from ...result import ToxicityResult
+from ...spec.models import Spec
+from ...strict_json import rounded
+
+
+def _endings(spec: Spec, rule: Rule, boundary: Boundary, response: float, toxicity: float) -> JointEndings:
+    return joint_endings(
+        rule, boundary, np.array([response]), np.array([toxicity]), spec.toxicity.odds_ratio or 1
+    )
+
+
+def joint_power(spec: Spec, rule: Rule, boundary: Boundary) -> float:
+    ends = _endings(spec, rule, boundary, spec.hypotheses.p1 or 0, spec.toxicity.rates["acceptable"])
+    return float(ends.total("efficacy")[0])
+
+
+def toxicity_result(spec: Spec, figures: Figures, boundary: Boundary) -> ToxicityResult:
+    names = ["efficacy", "futility", "toxicity", "inconclusive"] + ["harm"] * spec.hypotheses.is_two_sided
+    responses = {"h0": figures.null_rates and figures.null_rates.treatment, "h1": spec.hypotheses.p1}
+
+    def scenario(response: float, toxicity: float) -> dict[str, float]:
+        ends = _endings(spec, figures.rule, boundary, response, toxicity)
+        return {name: float(ends.total(name)[0]) for name in names} | {"en": float(ends.expected_size[0])}
+
+    found = {
+        f"{hypothesis}_{level}": scenario(response, toxicity) if isinstance(response, float) else None
+        for hypothesis, response in responses.items()
+        for level, toxicity in spec.toxicity.rates.items()
+        if spec.has_response_rule
+    }
+    false_stop, true_stop = rounded([boundary.stops(rate) for rate in spec.toxicity.rates.values()])
+    return ToxicityResult(
+        totals=list(boundary.totals),
+        boundary=list(boundary.counts),
+        threshold=boundary.threshold,
+        false_stop=false_stop,
+        true_stop=true_stop,
+        scenarios=rounded(found) or None,
+    )
+
+
+def counting_toxicity(
+    spec: Spec, rule: Rule, boundary: Boundary
+) -> tuple[dict[str, float], dict[str, dict[str, Floats]]]:
+    """The figures and stopping of two stages at the acceptable rate, where toxicity counts as harm."""
+    figures, stopping, acceptable = {}, {}, spec.toxicity.rates["acceptable"]
+    for under, response, error in (
+        ("h0", spec.hypotheses.p0, "type1"),
+        ("h1", spec.hypotheses.p1 or 0, "power"),
+    ):
+        ends = _endings(spec, rule, boundary, response, acceptable)
+        by_look, early = {name: values[0] for name, values in ends.by_look.items()}, float(ends.ended[0, 0])
+        by_look["harm"] = by_look.pop("toxicity")
+        stopping[under] = stopping[f"freq_{under}"] = by_look
+        figures[error] = float(by_look["efficacy"].sum())
+        figures[f"pet_{under}"], figures[f"early_futility_{under}"] = early, float(by_look["futility"][0])
+        figures[f"en_{under}"] = float(ends.expected_size[0])
+        figures[f"sd_n_{under}"] = float(np.ptp(ends.totals)) * math.sqrt(max(early * (1 - early), 0))
+    unbound = _endings(spec, rule.ignoring_futility(), boundary, spec.hypotheses.p0, acceptable)
+    figures["type1_nonbinding"] = float(unbound.total("efficacy")[0])
+    return figures | {f"freq_{name}": value for name, value in figures.items()}, stopping

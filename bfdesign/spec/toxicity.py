@@ -1,0 +1,106 @@
+"""The section that gives a single arm a stopping rule for toxicity."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Self
+
+from ..exact.lattice import Size
+from ..exact.mixture import RatePrior
+from . import limits
+from .fields import Section, key
+from .values import compounds, scalars
+from .values.compounds import Looks, Schedule
+from .values.priors import FLAT, rate_prior
+from .values.scalars import Invalid, shown
+
+
+def _odds_ratio(value: object) -> float:
+    low, high = limits.ODDS_RATIOS
+    if not low <= (ratio := scalars.real(value)) <= high:
+        raise Invalid(f"{shown(value)} is not from {low:g} to {high:g}. With 1 the two are independent.")
+    return ratio
+
+
+def _counts(value: object) -> tuple[int | None, ...]:
+    return compounds.items(value, lambda item: None if scalars.is_none(item) else scalars.whole(item))
+
+
+class Toxicity(Section):
+    about = "A rule that stops the trial for toxicity. It prevails over any other conclusion."
+
+    acceptable: float | None = key(
+        None, scalars.null_rate, "number", "A rate of toxicity that is acceptable. Required."
+    )
+    unacceptable: float | None = key(
+        None, scalars.null_rate, "number", "A higher rate that is not. Required."
+    )
+    false_stop: float | None = key(
+        None,
+        scalars.probability,
+        "number",
+        "The most probability of a stop at the acceptable rate.",
+        on_request=True,
+    )
+    rule: str | None = key(
+        None,
+        partial(scalars.choice, options=("pocock", "posterior")),
+        "choice",
+        "pocock (default), by the binomial p-value; or posterior, by P(rate > acceptable | data).",
+        on_request=True,
+        words=("pocock", "posterior"),
+    )
+    prior: RatePrior | None = key(
+        None, rate_prior, "beta", "The prior of the posterior rule. Default flat.", on_request=True
+    )
+    threshold: float | None = key(
+        None,
+        scalars.probability,
+        "number",
+        "Fixes the rule's constant. Default: the widest within false_stop.",
+        on_request=True,
+    )
+    looks: Looks | None = key(
+        None,
+        compounds.looks,
+        "looks",
+        "Such as {first: 1, every: 1}. Default: the design's. Its last look is always one.",
+        on_request=True,
+    )
+    boundary: tuple[int | None, ...] | None = key(
+        None, _counts, "cutoffs", "Fixes the counts: per look, the fewest toxicities that stop, or none."
+    )
+    odds_ratio: float | None = key(
+        None,
+        _odds_ratio,
+        "number",
+        "Between the counted outcome and toxicity in one patient. Default 1.",
+        on_request=True,
+    )
+
+    @property
+    def is_given(self) -> bool:
+        return any(value is not None for _, value in self)
+
+    @property
+    def rates(self) -> dict[str, float]:
+        return {"acceptable": self.acceptable or 0, "unacceptable": self.unacceptable or 0}
+
+    def filled(self) -> Self:
+        if not self.is_given:
+            return self
+        rule = self.rule or ("posterior" if self.prior else None if self.boundary else "pocock")
+        prior = self.prior or (FLAT if rule == "posterior" else None)
+        return self.but(rule=rule, prior=prior, odds_ratio=self.odds_ratio or 1.0)
+
+    def totals(self, design: Sequence[int]) -> tuple[int, ...]:
+        """The looks of this rule in a design with these."""
+        looks, final = self.looks, design[-1]
+        if isinstance(looks, Schedule):
+            design = looks.totals(looks.last or final)
+        elif looks:
+            design = [look.total if isinstance(look, Size) else look for look in looks]
+        return (*(total for total in design if total < final), final)
+
+
+# The keys on request that a design takes with this section.
+TOXICITY_KEYS = ("toxicity", "false_stop", "rule", "prior", "threshold", "looks", "odds_ratio")
