@@ -24,6 +24,8 @@ DESIGNS = {
     "go-no-go": "go_no_go",
     "two-arm-go-no-go": "go_no_go",
     "two-arm-predictive": "predictive.two_arms",
+    "safety": "toxicity.safety",
+    "bryant-day": "toxicity.bryant_day",
 }
 DEFAULT_DESIGN = "two-arm-two-stage"
 OTHER_NAMES = {"ahern": "single-stage", "a'hern": "single-stage"}

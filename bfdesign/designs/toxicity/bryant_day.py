@@ -1,0 +1,220 @@
+"""Bryant and Day's (1995) design: two stages for response and toxicity together, which are independent.
+
+So each probability is a product of two from Simon's design, one in responders and one in patients without
+toxicity.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from types import MappingProxyType
+
+import numpy as np
+
+from ...exact.rule import boundary_rule
+from ...exact.toxicity import Boundary, joint_endings
+from ...result import Profile, Result
+from ...search.allowed_sizes import (
+    final_sizes,
+    interim_range,
+    interim_sizes,
+    no_interim,
+    pair_warnings,
+    size_range,
+)
+from ...search.single_arm import Trial
+from ...search.targets import most_powerful
+from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
+from ...spec.fields import choice, key, section
+from ...spec.models import Parameters, PointSpec
+from ...spec.reading.source import at
+from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, Search
+from ...spec.values import scalars
+from ...wording import figure, listed
+from ..family import Design, Family, Wording
+from ..point_wording import EXAMPLE_HYPOTHESES, assumptions
+from .both_endpoints import BothEndpoints, TwoRules
+from .boundary import boundary_for
+
+_PAPER = (
+    "Bryant J, Day R (1995). Incorporating toxicity considerations into the "
+    "design of two-stage phase II clinical "
+    "trials. Biometrics 51(4):1372–1383."
+)
+_EXAMPLE = f"""{EXAMPLE_HYPOTHESES}
+toxicity:
+  acceptable: 0.1           # a rate of toxicity that you can accept
+  unacceptable: 0.3         # one that you cannot
+
+targets:                    # probabilities of success, counting both endpoints
+  power: 0.8                # at p1 and the acceptable rate
+  type1: 0.1                # at p0 and the acceptable rate
+  type1_toxicity: 0.1       # at p1 and the unacceptable rate
+"""
+_EUROSARC = {
+    "r0": "hypotheses.p0",
+    "t0": "toxicity.unacceptable",
+    "t1": "toxicity.acceptable",
+    "alpha.r": "targets.type1",
+    "alpha.t": "targets.type1_toxicity",
+}
+
+
+class BryantDaySearch(Search):
+    interim_min: int = key(1, scalars.whole, "whole", "The least interim size. Default 1.")
+    objective: str = choice(
+        ("en_worst", "n_max"),
+        "What is made least: en_worst (default), the greater expected size of the two null scenarios; "
+        "or n_max.",
+        optimal="en_worst",
+        minimax="n_max",
+    )
+
+    @property
+    def expected_size(self) -> str:
+        return "en_h0"
+
+
+class BryantDaySpec(PointSpec):
+    looks_taken = 2
+    with_more_looks = "optimal-boundary"
+    counts_toxicity = True
+    terms = MappingProxyType({"harm": "toxicity"})
+    counts_keys = ("r1", "r", "toxicity.boundary")
+    unused = ("actual", "binding")
+
+    search: BryantDaySearch = section(BryantDaySearch)
+    r1: int | None = key(
+        None,
+        scalars.count_or_none,
+        "cutoff",
+        "With looks, r and toxicity.boundary: stop at r1 good outcomes or fewer.",
+    )
+    r: int | None = key(None, scalars.count, "whole", "With the same: succeed above r good outcomes.")
+
+    @classmethod
+    def requested(cls) -> tuple[str, ...]:
+        return ("p0", "p1", "toxicity", "type1_toxicity", *SIZE_KEYS, *INTERIM_KEYS)
+
+    def default_search(self) -> Search:
+        return super().default_search().but(interim_min=1)
+
+    def keys_fixing(self, parameters: Parameters) -> Mapping[str, object]:
+        return {"r1": parameters["r1"], "r": parameters["r"]}
+
+
+CHECKS = Checks[BryantDaySpec](COMMON_CHECKS)
+
+
+@CHECKS.needing("r1", "r", "toxicity", "looks", "targets")
+def _is_searched_or_given(spec: BryantDaySpec) -> Problems:
+    given = [value is not None for value in (spec.r1, spec.r, spec.toxicity.boundary)]
+    if not any(given):
+        yield from both_error_targets(spec)
+        if not spec.targets.type1_toxicity:
+            yield at(
+                "targets.type1_toxicity",
+                "is missing. Add the most success at the unacceptable rate, like 0.1.",
+            )
+    elif spec.r1 is None or spec.r is None or not all(given) or len(spec.sizes) != 2:
+        yield at(
+            "r1", "a given design needs looks, r1, r and toxicity.boundary. Add the rest, or search them all."
+        )
+    elif not (spec.r1 < spec.totals[0] and spec.r1 <= spec.r < spec.totals[1]):
+        yield at("r1", "must be below the interim size, and r from r1 to below the final size. Correct them.")
+
+
+def _design(
+    spec: BryantDaySpec, totals: tuple[int, ...], response: tuple[int, int], boundary: Boundary
+) -> Design:
+    trial = Trial.of(spec)
+    rule, toxic = trial.as_counted(boundary_rule(totals, response)), spec.toxicity.rates
+    nulls = (
+        np.array([spec.hypotheses.p0, spec.hypotheses.p1]),
+        np.array([toxic["acceptable"], toxic["unacceptable"]]),
+    )
+    worst = float(joint_endings(rule, boundary, *nulls, 1).expected_size.max())
+    return Design(rule, {"r1": response[0], "r": response[1]}, {"en_worst": worst}, toxicity=boundary)
+
+
+def calibrate(spec: BryantDaySpec) -> Design:
+    if spec.r1 is not None and spec.r is not None:
+        return _design(spec, spec.totals, (spec.r1, spec.r), boundary_for(spec, spec.totals))
+    finals = spec.totals[1:] or final_sizes(spec, spec.search.step)
+    if not (spec.looks or any(interim_sizes(spec, final) for final in finals)):
+        return Design(None, {"r1": None, "r": None}).failed(
+            "no_interim_grid", no_interim(spec, spec.search.n_max)
+        )
+    trial = Trial.of(spec)
+    if not (found := BothEndpoints(spec, trial).improving(finals, spec.search.objective == "n_max")):
+        return Design(None, {"r1": None, "r": None}).failed(
+            "no_feasible_design", _why_not(spec, trial, finals)
+        )
+    best = found[-1]
+    design = _design(spec, best.totals, best.response, best.boundary)
+    if not spec.looks:
+        rows = [
+            {"total": each.totals[1], "interim": each.totals[0], "power": each.power, "en_worst": each.size}
+            for each in found
+        ]
+        title = "Each final size that expects fewer patients than those below it"
+        design.profiles, design.warnings = (
+            [Profile.by_size(title, best.totals[1], lambda: rows)],
+            pair_warnings(spec, *best.totals),
+        )
+    return design
+
+
+def _why_not(spec: BryantDaySpec, trial: Trial, finals: Sequence[int]) -> str:
+    def with_power(power: float) -> TwoRules | None:
+        return next(iter(BothEndpoints(spec, replace(trial, power=power)).improving(finals[-1:], True)), None)
+
+    which, change = (
+        ("at these looks", "Give larger looks")
+        if spec.looks
+        else (f"up to {finals[-1]} patients", "Raise search.n_max")
+    )
+    nearest = ""
+    if best := most_powerful(with_power, lambda each: each.power, trial.power):
+        power = figure("power", best.power, trial.power)
+        nearest = (
+            f" With looks at {listed(best.totals)}, the most power within both type-I targets is {power}."
+        )
+    return f"No Bryant and Day design {which} meets the targets.{nearest} {change} or ease a target."
+
+
+def describe(spec: BryantDaySpec, result: Result) -> Wording:
+    method = "Response and toxicity are taken to be independent, and the error rates count both."
+    if not spec.looks:
+        least = (
+            "final size"
+            if spec.search.objective == "n_max"
+            else "expected size in the worse of the two null scenarios"
+        )
+        method += (
+            f" Of all such designs {size_range(spec)} with {interim_range(spec)} that meet the targets, "
+            f"this has the least {least}."
+        )
+    return Wording("Bryant and Day two-stage design", method, [_PAPER])
+
+
+FAMILY = Family(
+    {"bryant-day": BryantDaySpec},
+    CHECKS,
+    lambda _: _EXAMPLE,
+    calibrate,
+    describe,
+    partial(assumptions, in_counts=True),
+    r_arguments={"EurosarcBayes": _EUROSARC},
+    pointers=dict.fromkeys(
+        (
+            "actual",
+            "binding",
+            "toxicity.false_stop",
+            "toxicity.odds_ratio",
+            "toxicity.looks",
+            "targets.joint_power",
+        ),
+        "For that, use design: simon with a toxicity section.",
+    ),
+)

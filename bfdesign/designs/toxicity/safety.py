@@ -1,0 +1,62 @@
+"""The rule for toxicity alone.
+
+Its counts are toxicities, and its error rates are the two stopping probabilities.
+"""
+
+from types import MappingProxyType
+from typing import Self
+
+from ...spec.checks import COMMON_CHECKS, alternative_lies_in_h1
+from ...spec.models import Spec
+from ...spec.toxicity import TOXICITY_KEYS
+from ...spec.values.priors import FLAT, PriorPair
+from ..family import Design, Family, Wording
+from .boundary import boundary_for
+
+_EXAMPLE = """\
+looks: {first: 1, every: 1, last: 30}   # after every patient; or a list
+
+toxicity:
+  acceptable: 0.2           # a rate of toxicity that you can accept
+  unacceptable: 0.4         # one that you cannot
+  false_stop: 0.1           # the most probability of a stop at the acceptable rate
+  rule: pocock              # or posterior, with a prior
+"""
+
+
+class SafetySpec(Spec):
+    has_response_rule = False
+    terms = MappingProxyType({"harm": "toxicity", "inconclusive": "no stop"})
+    unused = ("hypotheses", "targets", "binding")
+
+    @classmethod
+    def requested(cls) -> tuple[str, ...]:
+        return tuple(name for name in TOXICITY_KEYS if name not in ("looks", "odds_ratio"))
+
+    @property
+    def analysis_priors(self) -> PriorPair:
+        return (self.toxicity.prior or FLAT,) * 2
+
+    @property
+    def shown_targets(self) -> dict[str, float]:
+        return {"freq_type1": self.toxicity.false_stop} if self.toxicity.false_stop else {}
+
+    def filled(self) -> Self:
+        p0, p1 = self.toxicity.rates.values()
+        return super().filled().but(hypotheses=self.hypotheses.but(p0=p0, p1=p1))
+
+
+def calibrate(spec: SafetySpec) -> Design:
+    boundary = boundary_for(spec, spec.totals)
+    return Design(boundary.rule, {}, toxicity=boundary)
+
+
+FAMILY = Family(
+    {"safety": SafetySpec},
+    [check for check in COMMON_CHECKS if check is not alternative_lies_in_h1],
+    lambda _: _EXAMPLE,
+    calibrate,
+    lambda spec, result: Wording("stopping rule for toxicity", "", []),
+    lambda spec, parameters: (),
+    pointers={"toxicity.looks": "Its looks are the spec's own; give them under looks."},
+)
