@@ -17,6 +17,9 @@ def analyze(
     responders: Annotated[
         Text, flag("Y/N", "Responders, or events, and patients in a single arm.", "--responders")
     ] = None,
+    toxicities: Annotated[
+        Text, flag("Y/N", "Toxicities and patients, for a design with a rule for them.", "--toxicities")
+    ] = None,
     look: Annotated[
         Text, flag("interim|final", "What this analysis is, at a size that was not planned.", "--look")
     ] = None,
@@ -43,18 +46,18 @@ def analyze(
     from ..loading import inputs
     from ..loading.spec import build
     from ..output.content import analysis as words
-    from ..spec.values.scalars import flag_value, is_none, probability
+    from ..spec.values.scalars import is_none
     from ..strict_json import dumps
     from ..tasks import analysis, audit
-    from ..tasks.this_look import at_this_look
+    from ..tasks.request import Request, answered
     from . import spec_flags
     from .other_sizes import read_looks
 
-    data, result = analysis.read_observed(control, treatment, responders), None
-    if path is None and (look or earlier):
-        raise InputError("--look and --earlier place the data in a design. Give its spec or result too.")
+    before = earlier if earlier is None or is_none(earlier) else read_looks(earlier, "--earlier")
+    request = Request(control, treatment, responders, toxicities, look, before, level)
+    data, result = request.observed, None
     if path is None:
-        spec = build(spec_flags.without_spec(bool(data.size.control), values))
+        spec = build(spec_flags.without_spec(not data or bool(data.size.control), values))
     elif given := spec_flags.given_keys(values):
         raise InputError(
             f"{', '.join(given.values())}: a design fixes its test and priors. Drop the flag, or the spec."
@@ -62,15 +65,10 @@ def analyze(
     else:
         result = with_design(audit.evaluated(inputs.load_either(path), path))
         spec = result.spec
-    if spec.two_arms != bool(data.size.control):
-        form = "--control 38/60 --treatment 48/59" if spec.two_arms else "--responders 4/17"
-        raise InputError(f"The data do not fit a {spec.design} design. Give them like {form}.")
-    if result:
-        before = earlier if earlier is None or is_none(earlier) else read_looks(earlier, "--earlier")
-        result = at_this_look(result, data.size, look, before)
-    found = analysis.analyze(spec, result, data, flag_value("--level", probability, level))
+    result, found = answered(spec, result, request)
+
     files = {"analysis.json": dumps(found).encode()}
-    if out and not no_plots:
+    if out and data and not no_plots:
         from ..output.plots.densities import posterior
 
         files["analysis.png"] = posterior(spec, analysis.posteriors(spec, data), found.summaries).png

@@ -1,28 +1,15 @@
 """Deciding a look from the design's statistic and cut-offs. Only a plan that was moved uses its regions."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import statistics
 from .question import Data, better, edge, hypothesis
-
-Flags = NDArray[np.bool_]
+from .toxicity import stopping_counts
+from .verdicts import Flags, Verdicts
 
 _UP, _DOWN = 1 + 1e-9, 1 - 1e-9
-
-
-@dataclass(frozen=True)
-class Verdicts:
-    """What each pair of counts means at one look."""
-
-    control: int
-    treatment: int
-    rejects: Flags
-    futile: Flags
-    compelling: Flags | None = None
 
 
 def _single_arm(rejects: Flags, futile: Flags) -> Verdicts:
@@ -176,6 +163,10 @@ _DECIDERS: dict[str, tuple[str, Callable[[Data], Iterator[Verdicts]]]] = {
 
 def verdicts(result: Data) -> tuple[str, list[Verdicts]]:
     """What decides the looks, and its verdicts."""
+    if "hypotheses" not in result["spec"]:
+        counts = stopping_counts(result).items()
+        stops = (np.arange(total + 1) >= count for total, count in counts)
+        return "the toxicities", [_single_arm(each, np.zeros_like(each)) for each in stops]
     if result.get("planned") and result["planned"]["looks"] != result["looks"]:
         return "the counts, as carried over to the actual sizes", list(_regions(result))
     statistic, decide = _DECIDERS.get(result["spec"]["design"], ("the counts", _cutoffs))

@@ -74,7 +74,11 @@ def hypothesis(spec: Data, role: str, name: str) -> Hypothesis:
 
 def planned_points(spec: Data) -> dict[str, Point]:
     """The true rates of the frequentist figures, as far as the spec gives them."""
-    hypotheses = spec["hypotheses"]
+    if not (hypotheses := spec.get("hypotheses")):  # The rule for toxicity alone.
+        return {
+            "freq_h0": (0, spec["toxicity"]["acceptable"]),
+            "freq_h1": (0, spec["toxicity"]["unacceptable"]),
+        }
     control = hypotheses.get("rates", {}).get("control", 0)
     if "tv" in hypotheses:
         sign = better(spec) if "rates" in hypotheses else 1

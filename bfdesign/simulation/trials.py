@@ -1,6 +1,7 @@
 """Running trials, and setting the estimates beside the exact figures."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -9,9 +10,11 @@ from numpy.random import Generator
 from scipy import special
 
 from ..progress import track
-from .decisions import Verdicts, verdicts
+from .decisions import verdicts
 from .draws import Draw, fixed, from_prior
 from .question import Data, Point, hypothesis, planned_points
+from .toxicity import ENDINGS, run_trials, stopping_counts
+from .verdicts import Verdicts
 
 _BATCH = 100_000
 # A figure disagrees if chance would put its estimate this far out less than once in a million runs.
@@ -84,19 +87,20 @@ def _proportion(events: int, trials: int, exact: float) -> Estimated:
     return Estimated(exact, estimate, error, bool(tail > _SURPRISE))
 
 
-def _mean_size(ended_at: list[int], totals: list[int], exact: float, exact_deviation: float) -> Estimated:
+def _mean_size(
+    ended_at: list[int], totals: list[int], exact: float, exact_deviation: float | None
+) -> Estimated:
     trials, estimate = sum(ended_at), float(np.average(totals, weights=ended_at))
     error = math.sqrt(np.average((np.array(totals) - estimate) ** 2, weights=ended_at) / trials)
     # The second term allows for stops so rare that their count is far from normal.
-    allowed = _STANDARD_ERRORS * (exact_deviation / math.sqrt(trials) + (totals[-1] - totals[0]) / trials)
+    spread = error if exact_deviation is None else exact_deviation / math.sqrt(trials)
+    allowed = _STANDARD_ERRORS * (spread + (totals[-1] - totals[0]) / trials)
     return Estimated(exact, estimate, error, abs(estimate - exact) <= allowed + 1e-9)
 
 
-def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: int) -> Simulation:
-    """`null_points` has the rates that only the exact figures can place: `worst_null`, and of two edges
-    `freq_h0`.
-    """
-    statistic, looks = verdicts(result)
+def _of_response(
+    result: Data, looks: list[Verdicts], null_points: Mapping[str, Point], trials: int, seed: int
+) -> dict[str, Estimated]:
     exact, totals = result["characteristics"], [look["total"] for look in result["looks"]]
     figures: dict[str, Estimated] = {}
     for stream, (scenario, draw) in enumerate(_draws(result["spec"], null_points).items()):
@@ -127,7 +131,53 @@ def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: 
         }
         if has_stops and exact[name := f"{kind}en_{under}"] is not None:
             figures[name] = _mean_size(tally.ended_at, totals, exact[name], exact[f"{kind}sd_n_{under}"] or 0)
-    agrees = all(figure.agrees for figure in figures.values())
-    return Simulation(
-        trials, seed, statistic, agrees, {name: figures[name] for name in exact if name in figures}
-    )
+    return {name: figures[name] for name in exact if name in figures}
+
+
+def _of_toxicity(
+    result: Data, looks: list[Verdicts], null_rate: float, trials: int, seed: int
+) -> dict[str, Estimated]:
+    """The rule alone, and the scenarios of both rules."""
+    spec, exact, counts = result["spec"], result["toxicity"], stopping_counts(result)
+    random, figures = np.random.default_rng([seed, 99]), {}
+
+    def run(looks: list[Verdicts], response: float, level: str) -> tuple[Counter[str], Counter[int]]:
+        rates = response, spec["toxicity"][level], spec["toxicity"].get("odds_ratio", 1)
+        starts = track(range(0, trials, _BATCH), "Trials with toxicity")
+        batches = [run_trials(looks, counts, rates, min(_BATCH, trials - start), random) for start in starts]
+        return sum((each[0] for each in batches), Counter[str]()), sum(
+            (each[1] for each in batches), Counter[int]()
+        )
+
+    for name, level in (("false_stop", "acceptable"), ("true_stop", "unacceptable")):
+        figures[name] = _proportion(run([], 0.5, level)[0]["toxicity"], trials, exact[name])
+    for scenario, values in (exact["scenarios"] or {}).items():
+        if values:
+            response = null_rate if scenario.startswith("h0") else planned_points(spec)["freq_h1"][1]
+            endings, sizes = run(looks, response, scenario[3:])
+            values = values | {"efficacy": values["efficacy"] + values.get("harm", 0)}
+            figures |= {
+                f"{scenario}.{name}": _proportion(endings[name], trials, values[name]) for name in ENDINGS
+            }
+            if spec["design"] == "bryant-day" and scenario.endswith("_acceptable"):
+                name = "freq_type1" if scenario.startswith("h0") else "freq_power"
+                figures[name] = _proportion(endings["efficacy"], trials, result["characteristics"][name])
+            totals = sorted({*counts, *(look.treatment for look in looks)})
+            figures[f"{scenario}.en"] = _mean_size(
+                [sizes[total] for total in totals], totals, values["en"], None
+            )
+    return figures
+
+
+def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: int) -> Simulation:
+    """`null_points` has the rates that only the exact figures can place: `worst_null`, and of two edges
+    `freq_h0`.
+    """
+    spec, figures = result["spec"], {}
+    statistic, looks = verdicts(result)
+    if looks and spec["design"] != "bryant-day":  # Its figures count both endpoints.
+        figures = _of_response(result, looks, null_points, trials, seed)
+    if result.get("toxicity"):
+        null_rate = (planned_points(spec) | dict(null_points))["freq_h0"][1]
+        figures |= _of_toxicity(result, looks, null_rate, trials, seed)
+    return Simulation(trials, seed, statistic, all(figure.agrees for figure in figures.values()), figures)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import Literal
 
 from ..designs.as_it_ran import UNRELATED
 from ..designs.registry import family_of
@@ -39,20 +40,30 @@ class Posterior:
     interval: list[float]
 
 
+@dataclass(frozen=True)
+class ToxicityFinding:
+    """`stops` is None at a size where the rule has no look."""
+
+    toxicities: int
+    patients: int
+    boundary: int | None
+    stops: bool | None
+
+
 @dataclass
 class Analysis:
-    """The JSON of `analyze`. The fields from `look` on need a design."""
+    """The JSON of `analyze`. The fields from `look` on need a design, and the evidence needs responders."""
 
     data: dict[str, dict[str, int]]
     bf01: float | None
     bf10: float | None
-    log_bf01: float
-    grade: str
+    log_bf01: float | None
+    grade: str | None
     level: float
     posterior: dict[str, Posterior | float | None]
     mixture_weights: dict[str, dict[str, list[float]]]
     look: int | None = None
-    decision: Decision | None = None
+    decision: Decision | Literal["toxicity"] | None = None
     decision_by_thresholds: Decision | None = None
     statistics: dict[str, float] = field(default_factory=dict)
     predictive_probability: float | None = None
@@ -61,6 +72,7 @@ class Analysis:
         default_factory=lambda: dict.fromkeys(("h0", "h1", "observed"))
     )
     estimate: Estimate = field(default_factory=Estimate)
+    toxicity: ToxicityFinding | None = None
     warnings: list[str] = field(default_factory=list)
 
     @property

@@ -18,4 +18,11 @@ def pinned(result: Result) -> Spec:
     looks = [written_size(look.size) for look in plan.looks]
     if isinstance(spec.looks, Schedule):
         looks = plain(spec.looks.ending_at(plan.looks[-1].total))
-    return build(spec.source.changed({"looks": looks, "search": None, **spec.keys_fixing(plan.parameters)}))
+    keys = {"looks": looks, "search": None, **spec.keys_fixing(plan.parameters)}
+    if toxicity := plan.toxicity:
+        keys |= (
+            {"toxicity.threshold": toxicity.threshold}
+            if toxicity.threshold
+            else {"toxicity.boundary": toxicity.boundary}
+        )
+    return build(spec.source.changed(keys))

@@ -23,7 +23,15 @@ from .sweep_axes import Axis, cell, whole_value
 from .workers import in_order
 
 # The keys that a rule does not depend on, once its sizes and thresholds are fixed.
-PLANNING_KEYS = ("priors.design", "hypotheses.rates", "hypotheses.p1", "hypotheses.control_range", "targets")
+PLANNING_KEYS = (
+    "priors.design",
+    "hypotheses.rates",
+    "hypotheses.p1",
+    "hypotheses.control_range",
+    "targets",
+    "toxicity.unacceptable",
+    "toxicity.odds_ratio",
+)
 
 
 @dataclass(frozen=True)
@@ -74,7 +82,7 @@ def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> Sweep:
     _refuse_values_that_never_work(axes, places, specs)
     points = []
     held = design_of(spec) if hold else None
-    work = partial(_summary, held and Design(held.rule, held.parameters))
+    work = partial(_summary, held and Design(held.rule, held.parameters, toxicity=held.toxicity))
     with closing(in_order(work, specs, jobs)) as found:
         for place in track(places, "Points"):
             values = {axis.column: cell(axis.values[index]) for axis, index in zip(axes, place, strict=True)}

@@ -17,6 +17,10 @@ def at_this_look(result: Result, size: Size, look: str | None, earlier: object) 
     """`look` is interim or final, and `earlier` is as `actual.interims` takes it. Either may be None."""
     if look is None and earlier is None:
         return result
+    if "actual" in result.spec.unused:
+        raise InputError(
+            f"--look: {result.spec.design} cannot be carried over to other sizes. Analyse at its looks."
+        )
     if look is None:
         look = _role(result, size)
     final = (

@@ -51,7 +51,9 @@ def curves(result: Result, rates: Floats) -> Curves:
         name: np.minimum(getattr(endings, name).sum(axis=-1), 1) for name in (*CONCLUSIONS, "inconclusive")
     }
     possible = {
-        name: values for name, values in conclusions.items() if values.max() > 1e-100 or name == "efficacy"
+        name: values
+        for name, values in conclusions.items()
+        if values.max() > 1e-100 or name == result.spec.rejecting
     }
     early = {
         name: np.minimum(getattr(endings, name)[..., :-1].sum(axis=-1), 1)

@@ -17,6 +17,7 @@ _DECISIONS = {
     "futility": ". The trial ends, and H0 is not rejected.",
     "efficacy": ". The trial ends, and H0 is rejected.",
     "harm": ". The trial ends: H0 is rejected, with the treatment on the worse side.",
+    "toxicity": ". The trial stops, whatever the response.",
     "continue": " to the next look.",
     "inconclusive": ". The trial ends with neither threshold reached.",
 }
@@ -27,14 +28,25 @@ def _span(interval: list[float]) -> str:
 
 
 def _decision(result: Result, found: Analysis) -> str:
-    if not (decision := found.decision):
+    spec, decision, toxicity = result.spec, found.decision, found.toxicity
+    if not decision:
+        if not found.data and toxicity and toxicity.stops is not None:
+            return "No decision: response is judged at this size too. Add --responders."
         return "No decision: the design has no look at this size. Add --look interim or --look final."
-    name = phrases.success(result.spec) if decision == "efficacy" else decision
-    text = result.spec.in_terms(
-        f"Decision at look {found.look} of {len(result.looks)}: {name}{_DECISIONS[decision]}"
-    )
-    if decision == "futility" and found.look != len(result.looks) and not result.spec.binding:
+    if decision == "inconclusive" and not spec.has_response_rule:
+        return "Decision: no stop. The trial has reached its end within the boundary."
+    name = phrases.success(spec) if decision == "efficacy" else decision
+    where = f" at look {found.look} of {len(result.looks)}" if found.look else ""
+    text = spec.in_terms(f"Decision{where}: {name}{_DECISIONS[decision]}")
+    if decision == "futility" and found.look != len(result.looks) and not spec.binding:
         text += " The stop is not binding: going on would keep the type-I error."
+    if toxicity and toxicity.stops is not None:
+        limit = (
+            f"{toxicity.boundary} or more toxicities stop"
+            if toxicity.boundary
+            else "no number of toxicities stops"
+        )
+        text += f" At {toxicity.patients} patients, {limit} the trial."
     return text
 
 
@@ -91,11 +103,11 @@ def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[T
     yield Table(caption, (), rows, left=(0, 1))
 
 
-def _evidence(spec: Spec, result: Result | None, found: Analysis) -> list[str]:
+def _evidence(spec: Spec, result: Result | None, found: Analysis, log_bf01: float) -> list[str]:
     """The design's own statistic comes first."""
     names = describe(result).statistics if result else {}
     lines = [f"{names[name]} is {probability(value)}." for name, value in found.statistics.items()]
-    factors = f"BF01 = {from_log(found.log_bf01)} and BF10 = {from_log(-found.log_bf01)}"
+    factors = f"BF01 = {from_log(log_bf01)} and BF10 = {from_log(-log_bf01)}"
     # A design with a statistic reports it, unless it is the Bayes factor.
     aside = "" if spec.design_priors and not found.statistics else "No part of this design's rule: "
     beyond = found.posterior["probability_h1"]
@@ -114,12 +126,16 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
         f"{arm['responders']}/{arm['patients']}" + (f" {name}" if spec.two_arms else "")
         for name, arm in found.data.items()
     ]
-    yield Heading(f"{spec.name + ': ' if spec.name else ''}{listed(arms)} {what}", 1)
+    seen = [f"{listed(arms)} {what}"] if arms else []
+    seen += [f"{found.toxicity.toxicities}/{found.toxicity.patients} toxicities"] if found.toxicity else []
+    yield Heading(f"{spec.name + ': ' if spec.name else ''}{', '.join(seen)}", 1)
     if result:
         yield Paragraph(_decision(result, found))
+    if found.log_bf01 is None:
+        return
     if result and has_departed(result):
         yield as_it_ran.looks(result)
-    yield Paragraph("\n".join([*_evidence(spec, result, found), *_forecasts(found)]))
+    yield Paragraph("\n".join([*_evidence(spec, result, found, found.log_bf01), *_forecasts(found)]))
     names = {
         "control": "Control",
         "treatment": "Treatment" if spec.two_arms else "Rate",

@@ -5,10 +5,15 @@ from ...designs.as_it_ran import UNRELATED, stands_for
 from ...designs.registry import family_of
 from ...result import LookResult, Result, figures_of, occurring, plan_of
 from ...search.targets import TYPE1_ERRORS, only
-from ...wording import figure, listed
+from ...wording import figure, listed, probability
 from . import phrases
 
 _MOST_LOOKS = 24
+TOXICITY_IN_ADVANCE = (
+    "The boundary for toxicity is never revised, "
+    "and a look that is added to it may spend only what remains of "
+    "its probability of a false stop."
+)
 
 
 def _size(look: LookResult) -> str:
@@ -65,6 +70,12 @@ def looks(result: Result) -> Table:
 def cost(result: Result) -> str:
     """What the departure did to the error rates."""
     spec, now, then = result.spec, figures_of(result), figures_of(plan_of(result))
+    if not spec.has_response_rule:
+        false, true = (probability(now[name]) for name in ("false_stop", "true_stop"))
+        return (
+            f"As the trial ran, it stops with probability {false} at the acceptable rate, "
+            f"and {true} at the other. {UNRELATED}"
+        )
     powers = ["power", "freq_power"] if spec.design_priors else ["power"]
     where = {"power": "", "freq_power": f" at {phrases.point_alternative(spec)}"}
     changes = [
@@ -96,4 +107,4 @@ def in_advance(result: Result) -> str:
             " An interim may spend no more of it than the plan, interpolated over the size, "
             "has spent by then."
         )
-    return text
+    return f"{text} {TOXICITY_IN_ADVANCE}" if result.toxicity else text

@@ -17,10 +17,14 @@ from ...wording import listed, number, threshold
 
 def noun(spec: Spec) -> str:
     """What is counted."""
+    if not spec.has_response_rule:
+        return "toxicities"
     return "events" if spec.hypotheses.better < 0 else "responders"
 
 
 def rate_name(spec: Spec) -> str:
+    if not spec.has_response_rule:
+        return "toxicity rate"
     return "event rate" if spec.hypotheses.better < 0 else "response rate"
 
 
@@ -51,7 +55,7 @@ def schedule(totals: Sequence[int]) -> str:
     """Sizes in a list, or where they are many and regular by their pattern."""
     regular = len(totals) > 5 and len({b - a for a, b in pairwise(totals[:-1])}) == 1
     if not regular:
-        return ", ".join(map(str, totals))
+        return listed(totals)
     last = totals[-1:] if totals[-1] - totals[-2] == totals[1] - totals[0] else totals[-2:]
     return ", ".join(map(str, [*totals[:2], "…", *last]))
 

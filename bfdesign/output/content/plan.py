@@ -7,7 +7,7 @@ from ...designs.calibration import describe
 from ...designs.family import Wording
 from ...result import LookResult, Result, occurring
 from ...wording import listed
-from . import phrases
+from . import phrases, toxicity
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,8 @@ PROTOCOL = Voice(
 
 def plan(result: Result, voice: Voice = ORDERS) -> list[str]:
     """One sentence or two for the interims, and for the last look."""
-    return list(map(result.spec.in_terms, _plan(result, voice)))
+    sentences = list(map(result.spec.in_terms, _plan(result, voice))) if result.spec.has_response_rule else []
+    return sentences + ([toxicity.rule(result, voice is PROTOCOL)] if result.toxicity else [])
 
 
 def _plan(result: Result, voice: Voice) -> list[str]:
@@ -60,7 +61,7 @@ def _plan(result: Result, voice: Voice) -> list[str]:
     else:
         when = _when(result, [final], wording.efficacy[-1:], "efficacy")
         success = voice.efficacy.format(phrases.success(result.spec), when)
-    if result.spec.terms and "futility" in occurring([final]):
+    if "efficacy" in result.spec.terms and "futility" in occurring([final]):
         rest = ", and otherwise inconclusive" * final.leaves_open
         success += f" It is futility {_when(result, [final], wording.futility[-1:], 'futility')}{rest}."
     if not interims:

@@ -13,13 +13,16 @@ from ...search.targets import holds
 from ...spec.models import Spec
 from ...tasks.true_rates import worst_case
 from ...wording import bound, figure, listed, number
-from . import as_it_ran, phrases, tables
+from . import as_it_ran, phrases, tables, toxicity
 from .plan import PROTOCOL, plan
 
 _TARGETS = {
     "power": "power",
     "type1": "type-I error",
     "ce_h0": "probability of compelling evidence for H0",
+    "joint_power": "power with the stops for toxicity",
+    "type1_toxicity": "probability of success at the unacceptable toxicity",
+    "false_stop": "probability of a false stop for toxicity",
     "inconclusive": "probability of the conclusion consider",
     "freq_power": "frequentist power",
     "freq_type1": "frequentist type-I error",
@@ -46,6 +49,7 @@ def protocol(result: Result, opening: Sequence[str], images: Sequence[Image]) ->
     elif result.search.get("one_stage"):
         caption += " Beside them are those of a design with no interim look."
     yield replace(tables.characteristics(result), caption=caption)
+    yield from toxicity.scenarios(result)
     yield tables.across_true_rates(result)
     if spec.two_arms:
         yield tables.across_control_rates(result)
@@ -83,6 +87,13 @@ def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
 
 def _plan_paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
     spec, wording, final = result.spec, describe(result), result.looks[-1].size
+    if not spec.has_response_rule:
+        yield " ".join(
+            [f"Toxicity is monitored in up to {phrases.patients(final)}.", *toxicity.method(result)]
+        )
+        yield " ".join([*plan(result, PROTOCOL), as_it_ran.TOXICITY_IN_ADVANCE])
+        yield " ".join([*toxicity.error_rates(result), *_targets(result), _software(result)])
+        return
     h0, h1 = phrases.hypotheses(spec)
     at_most = "at most " if len(result.looks) > 1 else ""
     yield " ".join(
@@ -93,6 +104,7 @@ def _plan_paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
             *_aim(spec),
             *wording.priors,
             *filter(None, [wording.method]),
+            *(toxicity.method(result) if result.toxicity else ()),
         ]
     )
     rule = plan(result, PROTOCOL)
@@ -100,7 +112,8 @@ def _plan_paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
         rule.append(wording.inconclusive)
     if "futility" in occurring(result.looks[:-1]):
         rule.append(_binding(result))
-    rule.append(as_it_ran.in_advance(result))
+    if "actual" not in spec.unused:
+        rule.append(as_it_ran.in_advance(result))
     if dropout:
         enrolled = ("up to " if at_most else "") + phrases.patients(to_enrol(final, dropout))
         rule.append(
@@ -108,7 +121,8 @@ def _plan_paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
             f"{enrolled} will be enrolled."
         )
     yield spec.in_terms(" ".join(rule))
-    yield " ".join([*_error_rates(result), *_targets(result), _software(result)])
+    with_toxicity = toxicity.error_rates(result) if result.toxicity else ()
+    yield " ".join([*_error_rates(result), *with_toxicity, *_targets(result), _software(result)])
 
 
 def _binding(result: Result) -> str:
@@ -135,7 +149,7 @@ def _randomisation(spec: Spec, final: Size) -> Iterator[str]:
 def _aim(spec: Spec) -> Iterator[str]:
     if spec.hypotheses.better < 0 and not spec.hypotheses.is_equivalence:
         yield "Lower rates are better."
-    if (margin := spec.hypotheses.margin) and not spec.terms:
+    if (margin := spec.hypotheses.margin) and "efficacy" not in spec.terms:
         aim = "superiority by" if margin > 0 else "non-inferiority with"
         aim = "equivalence within" if spec.hypotheses.is_equivalence else aim
         yield f"This is a test of {aim} a margin of {number(abs(margin) * 100)} percentage points."
@@ -159,7 +173,7 @@ def _error_rates(result: Result) -> Iterator[str]:
     power = ""
     if alternative := phrases.point_alternative(spec):
         power = f", and the power at {alternative} is {said['freq_power']}"
-    where = ""
+    where = " (at the acceptable toxicity)" if spec.counts_toxicity else ""
     if spec.two_arms:
         worst = worst_case(result).at
         where = f" (near pC = {worst.control:.2f}, pT = {worst.treatment:.2f})"
@@ -189,7 +203,7 @@ def _error_rates(result: Result) -> Iterator[str]:
 
 
 def _targets(result: Result, which_design: str = "The design") -> Iterator[str]:
-    values, targets = figures_of(result), result.spec.targets.listed.items()
+    values, targets = figures_of(result), result.spec.all_targets.items()
     for verdict, met in (("meets", True), ("does NOT meet", False)):
         if which := [
             f"{_TARGETS[n]} {bound(n, target)}" for n, target in targets if holds(n, values[n], target) == met

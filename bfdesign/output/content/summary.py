@@ -7,7 +7,7 @@ from ...designs.calibration import describe
 from ...result import Result, has_departed
 from ...tasks.cut_short import Standing
 from ...wording import probability
-from . import as_it_ran, phrases, tables
+from . import as_it_ran, phrases, tables, toxicity
 from .plan import plan
 
 _MOST_COLUMNS = 45
@@ -21,10 +21,11 @@ def summary(result: Result, with_decisions: bool = True) -> Iterator[Block]:
     if result.looks:
         yield Paragraph("\n".join([*plan(result), *wording.findings]))
         if has_departed(result):
-            yield as_it_ran.looks(result)
+            yield from [as_it_ran.looks(result)] * result.spec.has_response_rule
             yield Paragraph(as_it_ran.cost(result))
         yield tables.characteristics(result)
-        if with_decisions and (result.spec.two_arms or not has_departed(result)):
+        yield from toxicity.scenarios(result)
+        if with_decisions and (result.spec.two_arms or result.toxicity or not has_departed(result)):
             yield from tables.decisions(result, _MOST_COLUMNS)
     yield from wording.search_notes
     yield tables.assumptions(result.spec, result.parameters)

@@ -12,8 +12,8 @@ from ...search.table import thinned
 from ...search.targets import holds
 from ...spec.models import Parameters, Spec
 from ...tasks.true_rates import by_control, control_rate, curves, landmarks
-from ...wording import LABELS, bound, figure, number, probability
-from . import phrases
+from ...wording import LABELS, bound, figure, listed, number, probability
+from . import phrases, toxicity
 
 _LOOKS_DOWN_THE_PAGE = 8
 
@@ -41,6 +41,13 @@ def labels(result: Result) -> dict[str, str]:
 def figure_groups(result: Result) -> Iterator[tuple[str, dict[str, str]]]:
     """The same under the heading that says how they are taken."""
     spec, shown = result.spec, labels(result)
+    if not spec.has_response_rule:
+        sizes = {
+            f"freq_en_h{index}": f"Expected size at a rate of {number(rate)}"
+            for index, rate in enumerate(spec.toxicity.rates.values())
+        }
+        yield "The rule for toxicity", toxicity.labels(result) | sizes
+        return
     null, alternative = phrases.null_point(result), phrases.point_alternative(spec)
     points = [f"{name}: {point}" for name, point in (("H0", null), ("H1", alternative)) if point]
     twins = {f"freq_{name}": label for name, label in shown.items()}
@@ -51,11 +58,15 @@ def figure_groups(result: Result) -> Iterator[tuple[str, dict[str, str]]]:
     if "freq_type1_nonbinding" in twins:
         twins["freq_type1_nonbinding"] += phrases.control_range(spec, short=True)
     yield "At fixed true rates" + (f" ({'; '.join(points)})" if points else ""), twins
+    if result.toxicity:
+        yield "Toxicity", toxicity.labels(result)
 
 
 def characteristics(result: Result) -> Table:
     spec, figures = result.spec, figures_of(result)
-    targets = dict(spec.shown_targets)
+    targets = spec.shown_targets | {
+        name: value for name, value in spec.all_targets.items() if name not in spec.targets.listed
+    }
     if "inconclusive" in targets:
         targets |= dict.fromkeys(("freq_inconclusive_h0", "freq_inconclusive_h1"), targets["inconclusive"])
     heading, beside = "One-stage", result.search.get("one_stage")
@@ -89,7 +100,7 @@ def decisions(result: Result, most_columns: int | None = None) -> Iterator[Table
     """With `most_columns`, a long table shows evenly spaced counts only."""
     what, looks = phrases.noun(result.spec), result.looks
     if not result.spec.two_arms:
-        yield _single_arm_decisions(result.spec, looks, what)
+        yield _single_arm_decisions(result, what)
         return
     for look in looks:
         counts = range(look.size.control + 1)
@@ -113,20 +124,29 @@ def decisions(result: Result, most_columns: int | None = None) -> Iterator[Table
         yield Table(caption, ["Control", *map(str, shown)], rows, folds=True)
 
 
-def _single_arm_decisions(spec: Spec, looks: Sequence[LookResult], what: str) -> Table:
-    names = _shown_conclusions(looks)
-    lines = [["Patients", *(spec.term(name).capitalize() for name in names)]]
-    lines += [
-        [str(look.total), *(phrases.count_cell(getattr(look, name), look.total) for name in names)]
-        for look in looks
+def _single_arm_decisions(result: Result, what: str) -> Table:
+    """One table for both endpoints. Looks in a row with the same toxicity count share a line."""
+    spec, looks = result.spec, {look.total: look for look in result.looks if result.spec.has_response_rule}
+    names = _shown_conclusions(result.looks) if looks else []
+    spans = {total: [str(total)] for total in looks}
+    for totals, count in toxicity.runs(result.toxicity, looks) if result.toxicity else ():
+        span = "–".join(map(str, dict.fromkeys((totals[0], totals[-1]))))
+        spans[totals[0]] = [span, f"≥{count}" if count else "–"]
+    lines = [
+        ["Patients", *(spec.term(name).capitalize() for name in names), *["Toxicity"] * bool(result.toxicity)]
     ]
-    others = ["goes on"] if len(looks) > 1 else []
-    if looks[-1].leaves_open:
+    for total, (span, *toxic) in sorted(spans.items()):
+        cells = [
+            phrases.count_cell(getattr(looks[total], name), total) if total in looks else "" for name in names
+        ]
+        lines.append([span, *cells, *(toxic or [""] * bool(result.toxicity))])
+    others = ["goes on"] if len(spans) > 1 else []
+    if looks and result.looks[-1].leaves_open:
         others.append(spec.in_terms("is inconclusive at the end"))
-    caption = f"The numbers of {what} that decide." + (
-        f" Any other count {', or '.join(others)}." if others else ""
-    )
-    if len(looks) <= _LOOKS_DOWN_THE_PAGE:
+    counted = [what] * bool(looks) + ["toxicities"] * bool(result.toxicity)
+    caption = f"The numbers of {listed(counted)} that decide."
+    caption += f" Any other count {', or '.join(others)}." if others else ""
+    if len(spans) <= _LOOKS_DOWN_THE_PAGE:
         return Table(caption, lines[0], lines[1:], left=())
     header, *rows = zip(*lines, strict=True)
     return Table(caption, header, rows, folds=True)
@@ -137,6 +157,8 @@ def assumptions(spec: Spec, parameters: Parameters) -> Table:
     h0, h1 = phrases.hypotheses(spec)
     name = f"{spec.hypotheses.test}: " if spec.hypotheses.test else ""
     test = "Test", f"{name}H0 is {h0}, H1 is {h1}; {phrases.symbols(spec)}"
+    if not spec.has_response_rule:
+        test = "Rule", spec.toxicity.rule or "given in counts"
     return Table("", (), [test, *family_of(spec.design).assumptions(spec, parameters)], left=(0, 1))
 
 
@@ -168,6 +190,7 @@ def across_true_rates(result: Result) -> Table:
     caption = f"The probability of each conclusion by true {phrases.rate_name(spec)}"
     if found.control is not None:
         caption += f" under treatment, at a control rate of {number(found.control)}"
+    caption += ", by the rule for response alone" if result.toxicity and spec.has_response_rule else ""
     rows = list(zip(map(number, rates), *columns.values(), strict=True))
     return Table(f"{caption}.", ["True rate", *columns], rows)
 

@@ -1,27 +1,41 @@
 """Plots fit for a protocol. Importing this package loads matplotlib, so commands import it late."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from ...blocks import Image
 from ...designs.registry import family_of
+from ...progress import track
 from ...result import Result, profiles_of
-from . import behaviour, densities, regions, search
+from . import behaviour, densities, regions, search, toxicity
+
+
+def _drawings(result: Result) -> Iterator[Callable[[], Image]]:
+    spec = result.spec
+    for index, profile in enumerate(profiles_of(result)):
+        if len(profile.rows) > 0:
+            yield partial(
+                search.profile_plot, result, profile, f"search-{profile.name}.png" if index else "search.png"
+            )
+    if spec.has_response_rule:
+        yield partial(densities.priors, spec)
+    if not result.looks:
+        return
+    if spec.has_response_rule:
+        yield partial(regions.decisions, result)
+    yield partial(behaviour.true_rates, result)
+    if spec.two_arms:
+        yield partial(behaviour.control_rates, result)
+    if len(result.looks) > 1:
+        yield partial(behaviour.stopping, result)
+    for plot in family_of(spec.design).plots(spec, result):
+        yield partial(regions.statistic_map, result, plot)
+    if result.toxicity:
+        yield partial(toxicity.toxicity_boundary, result)
+    if result.toxicity and spec.has_response_rule:
+        yield partial(toxicity.success_over_both_rates, result)
 
 
 def design_images(result: Result) -> Iterator[Image]:
     """Every plot of one result. With no design there is still the search, and the priors."""
-    for index, profile in enumerate(profiles_of(result)):
-        if len(profile.rows) > 0:
-            yield search.profile_plot(
-                result, profile, f"search-{profile.name}.png" if index else "search.png"
-            )
-    yield densities.priors(result.spec)
-    if result.looks:
-        yield regions.decisions(result)
-        yield behaviour.true_rates(result)
-    if result.looks and result.spec.two_arms:
-        yield behaviour.control_rates(result)
-    if len(result.looks) > 1:
-        yield behaviour.stopping(result)
-    for plot in family_of(result.spec.design).plots(result.spec, result) if result.looks else ():
-        yield regions.statistic_map(result, plot)
+    return (draw() for draw in track(list(_drawings(result)), "Plots"))

@@ -49,8 +49,9 @@ def true_rates(result: Result) -> Image:
     for panel in axes:
         _label_rates(panel, result.spec, found.control)
     also = " and the expected size" if stops else ""
-    caption = f"The probability of each conclusion{also} across true rates."
-    return finish(figure, "true-rates.png", "Across true rates", result.spec.name, caption)
+    alone = ", by the rule for response alone" if result.toxicity and result.spec.has_response_rule else ""
+    caption = f"The probability of each conclusion{also} across true rates{alone}."
+    return finish(figure, "true-rates.png", f"Across true rates{alone}", result.spec.name, caption)
 
 
 def control_rates(result: Result) -> Image:
@@ -127,9 +128,14 @@ def comparison(results: Mapping[str, Result]) -> Image:
     controls = {each.control for each in found.values()}
     for index, (label, each) in enumerate(found.items()):
         control = f" (control {each.control:g})" if len(controls) > 1 and each.control is not None else ""
-        axes[0].plot(rates, each.conclusions["efficacy"], **line(index), label=f" {labels[label]}{control}")
+        axes[0].plot(
+            rates,
+            each.conclusions[results[label].spec.rejecting],
+            **line(index),
+            label=f" {labels[label]}{control}",
+        )
         axes[1].plot(rates, each.expected_size, **line(index))
-    successes = dict.fromkeys(result.spec.term("efficacy") for result in results.values())
+    successes = dict.fromkeys(result.spec.term(result.spec.rejecting) for result in results.values())
     axes[0].set_ylabel(f"Probability of {listed(successes, 'or')}")
     axes[1].set(ylabel="Expected size", ylim=(0, None))
     for panel in axes:

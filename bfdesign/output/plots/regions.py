@@ -78,7 +78,7 @@ def _bars(looks: list[LookResult], what: str) -> Figure:
 
 def _legend(spec: Spec, looks: list[LookResult]) -> list[Patch]:
     labels = {name: name.capitalize() for name in occurring(looks)}
-    others = ["go on"] if len(looks) > 1 else []
+    others = ["continue"] if len(looks) > 1 else []
     if looks[-1].leaves_open:
         others.append("inconclusive at the end")
     if others:

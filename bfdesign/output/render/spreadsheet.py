@@ -42,7 +42,7 @@ def search_rows(result: Result) -> Iterator[Mapping[str, object]]:
 
 def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:
     """One row for each range of counts that ends the trial."""
-    for look in result.looks:
+    for look in result.looks if result.spec.has_response_rule else ():
         for conclusion in CONCLUSIONS:
             for count, ranges in enumerate(look.rows(conclusion)):
                 sizes = {"total": look.total, "control": look.control, "treatment": look.treatment}
@@ -50,3 +50,7 @@ def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:
                 yield from (
                     sizes | control | {"count_from": first, "count_to": last} for first, last in ranges
                 )
+    if toxicity := result.toxicity:
+        for total, fewest in zip(toxicity.totals, toxicity.boundary, strict=True):
+            if fewest:
+                yield {"total": total, "decision": "toxicity", "count_from": fewest, "count_to": total}

@@ -1,0 +1,66 @@
+"""The boundary for toxicity, and the probability of success over both true rates."""
+
+from itertools import product
+
+import numpy as np
+
+from ...blocks import Image
+from ...exact.toxicity import joint_endings
+from ...progress import track
+from ...result import Result, rule_of
+from ...tasks.true_rates import landmarks
+from ..content import phrases
+from .canvas import BLACK, finish, line, panels, whole_ticks
+
+
+def toxicity_boundary(result: Result) -> Image:
+    assert result.toxicity
+    totals, counts = np.array(result.toxicity.totals), np.array(result.toxicity.boundary, dtype=float)
+    figure, (panel,) = panels(1, height=3.2)
+    marker = "s" if totals.size <= 80 else None
+    panel.plot(
+        totals,
+        counts,
+        color=BLACK,
+        marker=marker,
+        ms=3.5,
+        lw=0 if marker else 1.5,
+        label="Fewest that stop the trial",
+    )
+    for index, (name, rate) in enumerate(result.spec.toxicity.rates.items()):
+        panel.plot(
+            [0, totals[-1]],
+            [0, rate * totals[-1]],
+            **line(index),
+            lw=1,
+            label=f"Expected at the {name} {rate:g}",
+        )
+    panel.set(xlabel="Patients", ylabel="Toxicities", xlim=(0, None), ylim=(0, None))
+    panel.grid(linewidth=0.3, alpha=0.6)
+    whole_ticks(panel.xaxis)
+    whole_ticks(panel.yaxis)
+    caption = "The fewest toxicities that stop the trial at each look."
+    return finish(figure, "toxicity.png", "The boundary for toxicity", result.spec.name, caption)
+
+
+def success_over_both_rates(result: Result) -> Image:
+    assert result.toxicity
+    spec, ratio = result.spec, result.spec.toxicity.odds_ratio or 1
+    # The joint mass of correlated outcomes takes long for many patients, so they get a coarser grid.
+    points = 41 if ratio == 1 else int(np.clip(2000 / result.looks[-1].total, 7, 25))
+    responses = np.linspace(0, 1, points)
+    toxicities = np.linspace(0, min(1, 1.5 * spec.toxicity.rates["unacceptable"]), points)
+    rule, boundary = rule_of(result), result.toxicity.as_boundary
+    rows = [
+        joint_endings(rule, boundary, responses, np.full(points, rate), ratio).total("efficacy")
+        for rate in track(toxicities.tolist(), "Plots")
+    ]
+    figure, (panel,) = panels(1, height=3.6)
+    levels = [0, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 0.9, 1]
+    filled = panel.contourf(responses, toxicities, np.clip(rows, 0, 1), levels, cmap="cividis")
+    figure.colorbar(filled, fraction=0.1, label=spec.in_terms("Probability of efficacy"))
+    planned = product(landmarks(spec).values(), spec.toxicity.rates.values())
+    panel.plot(*zip(*planned, strict=True), "o", mfc="white", mec="black", label="The rates planned for")
+    panel.set(xlabel=f"True {phrases.rate_name(spec)}", ylabel="True toxicity rate")
+    caption = "The probability of success under both rules, by the two true rates."
+    return finish(figure, "both-rates.png", "Success over both true rates", spec.name, caption)
