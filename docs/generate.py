@@ -91,6 +91,7 @@ def spec_limits() -> str:
         ("Thresholds on BF01", "{:g} to {:g}".format(*limits.THRESHOLDS)),
         ("Points of a BOP2 grid", f"{limits.GRID_POINTS:,}"),
         ("Points of a sweep", f"{limits.SWEEP_POINTS:,}"),
+        ("Patients, where toxicity has an odds ratio other than 1", f"{limits.CORRELATED_PATIENTS:,}"),
         ("Simulated trials", f"{limits.TRIALS:,}"),
     ]
     return table(["what", "limit"], rows)

@@ -2274,3 +2274,172 @@
     looks: [60, 160]
   expect: {characteristics.power: 0.50094723, characteristics.type1: 0.00442046, characteristics.en_h0: 89.54529686,
     characteristics.freq_power: 0.70557074, characteristics.freq_type1: 0.07090929}
+
+- name: safety-posterior
+  source: computed independently; stoppingrule prints the same
+  spec:
+    design: safety
+    looks: {first: 1, every: 1, last: 30}
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      false_stop: 0.1
+      rule: posterior
+      prior: [0.6, 2.4]
+  expect:
+    toxicity.boundary: [null, null, 3, 3, 4, 4, 5, 5, 5, 5, 6, 6, 6, 7, 7, 7, 7, 8, 8, 8, 9, 9, 9, 9, 10, 10, 10,
+      10, 11, 11]
+    toxicity.false_stop: 0.09957367
+    toxicity.true_stop: 0.81491087
+
+- name: safety-pocock
+  source: computed independently
+  spec:
+    design: safety
+    looks: {first: 1, every: 1, last: 30}
+    toxicity: {acceptable: 0.2, unacceptable: 0.4, false_stop: 0.1, rule: pocock}
+  expect:
+    toxicity.boundary: [null, null, 3, 3, 4, 4, 4, 5, 5, 5, 6, 6, 6, 7, 7, 7, 8, 8, 8, 8, 9, 9, 9, 9, 10, 10, 10,
+      11, 11, 11]
+    toxicity.false_stop: 0.09915263
+    toxicity.true_stop: 0.80576733
+
+- name: simon-with-toxicity-1
+  source: computed independently
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      false_stop: 0.1
+      looks: {first: 1, every: 1}
+      odds_ratio: 1
+  expect:
+    looks.*.total: [17, 37]
+    looks.*.futility: [[[0, 3]], [[0, 10]]]
+    looks.*.efficacy: [[], [[11, 37]]]
+    characteristics.freq_type1: 0.09478437
+    characteristics.freq_en_h0: 26.02247591
+    characteristics.freq_power: 0.90327429
+    characteristics.freq_en_h1: 36.07154138
+    toxicity.boundary: [null, null, 3, 3, 4, 4, 5, 5, 5, 6, 6, 6, 6, 7, 7, 7, 8, 8, 8, 8, 9, 9, 9, 10, 10, 10, 10,
+      11, 11, 11, 11, 12, 12, 12, 13, 13, 13]
+    toxicity.scenarios.h0_acceptable.efficacy: 0.08564944
+    toxicity.scenarios.h0_acceptable.futility: 0.83604326
+    toxicity.scenarios.h0_acceptable.toxicity: 0.07830729
+    toxicity.scenarios.h0_acceptable.en: 24.70630874
+    toxicity.scenarios.h0_unacceptable.efficacy: 0.01325495
+    toxicity.scenarios.h0_unacceptable.futility: 0.29352618
+    toxicity.scenarios.h0_unacceptable.toxicity: 0.69321886
+    toxicity.scenarios.h0_unacceptable.en: 14.75979191
+    toxicity.scenarios.h1_acceptable.efficacy: 0.8162204
+    toxicity.scenarios.h1_acceptable.futility: 0.08893189
+    toxicity.scenarios.h1_acceptable.toxicity: 0.0948477
+    toxicity.scenarios.h1_acceptable.en: 33.93289414
+    toxicity.scenarios.h1_unacceptable.efficacy: 0.1263168
+    toxicity.scenarios.h1_unacceptable.futility: 0.02764573
+    toxicity.scenarios.h1_unacceptable.toxicity: 0.84603746
+    toxicity.scenarios.h1_unacceptable.en: 17.43117808
+
+- name: simon-with-toxicity-3
+  source: computed independently
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      false_stop: 0.1
+      looks: {first: 1, every: 1}
+      odds_ratio: 3
+  expect:
+    looks.*.total: [17, 37]
+    looks.*.futility: [[[0, 3]], [[0, 10]]]
+    looks.*.efficacy: [[], [[11, 37]]]
+    characteristics.freq_type1: 0.09478437
+    characteristics.freq_en_h0: 26.02247591
+    characteristics.freq_power: 0.90327429
+    characteristics.freq_en_h1: 36.07154138
+    toxicity.boundary: [null, null, 3, 3, 4, 4, 5, 5, 5, 6, 6, 6, 6, 7, 7, 7, 8, 8, 8, 8, 9, 9, 9, 10, 10, 10, 10,
+      11, 11, 11, 11, 12, 12, 12, 13, 13, 13]
+    toxicity.scenarios.h0_acceptable.efficacy: 0.07971064
+    toxicity.scenarios.h0_acceptable.futility: 0.83858908
+    toxicity.scenarios.h0_acceptable.toxicity: 0.08170027
+    toxicity.scenarios.h0_acceptable.en: 24.48211681
+    toxicity.scenarios.h0_unacceptable.efficacy: 0.00631682
+    toxicity.scenarios.h0_unacceptable.futility: 0.31755096
+    toxicity.scenarios.h0_unacceptable.toxicity: 0.67613222
+    toxicity.scenarios.h0_unacceptable.en: 14.25930966
+    toxicity.scenarios.h1_acceptable.efficacy: 0.8115871
+    toxicity.scenarios.h1_acceptable.futility: 0.09280201
+    toxicity.scenarios.h1_acceptable.toxicity: 0.09561089
+    toxicity.scenarios.h1_acceptable.en: 33.88773619
+    toxicity.scenarios.h1_unacceptable.efficacy: 0.11575615
+    toxicity.scenarios.h1_unacceptable.futility: 0.0422386
+    toxicity.scenarios.h1_unacceptable.toxicity: 0.84200525
+    toxicity.scenarios.h1_unacceptable.en: 17.27748458
+
+- name: toxicities-toxicity
+  source: computed independently
+  args: [analyze, SPEC, --responders, 6/17, --toxicities, 8/17]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      false_stop: 0.1
+      looks: {first: 1, every: 1}
+  expect: {decision: toxicity}
+
+- name: toxicities-continue
+  source: computed independently
+  args: [analyze, SPEC, --responders, 6/17, --toxicities, 7/17]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 60}
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      false_stop: 0.1
+      looks: {first: 1, every: 1}
+  expect: {decision: continue}
+
+- name: joint-power
+  source: computed independently
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, joint_power: 0.8}
+    search: {n_max: 60}
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      false_stop: 0.1
+      looks: {first: 1, every: 1}
+  expect:
+    status: feasible
+    toxicity.scenarios.h1_acceptable.efficacy: {at_least: 0.8}
+    characteristics.en_h0: {at_most: 24.43918016}
+
+- name: bryant-day
+  source: computed independently; EurosarcBayes agrees
+  spec:
+    design: bryant-day
+    hypotheses: {p0: 0.1, p1: 0.3}
+    toxicity: {acceptable: 0.1, unacceptable: 0.3}
+    targets: {type1: 0.1, type1_toxicity: 0.1, power: 0.8}
+    search: {n_max: 60}
+  expect:
+    status: feasible
+    looks.*.total: [16, 27]
+    search.en_worst: 18.43570474

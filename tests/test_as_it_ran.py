@@ -26,7 +26,7 @@ PLANS = {
     "simon": POINT | {"stop_for_efficacy": True},
     "bop2": POINT | THREE | {"stop_for_efficacy": True, "search": {"grid": {"gamma": 1, "eta": 1}}},
     "optimal-boundary": POINT | THREE,
-    "single-stage": POINT,
+    "single-stage": POINT | {"toxicity": {"acceptable": 0.1, "unacceptable": 0.3, "false_stop": 0.1}},
     "go-no-go": THREE | {"hypotheses": {"lrv": 0.2, "tv": 0.45}, "go": {"lrv": 0.9}, "no_go": {"tv": 0.1}},
     "two-arm-go-no-go": THREE
     | {"hypotheses": {"lrv": 0, "tv": 0.3, "rates": {"control": 0.3}}, "stop_for_efficacy": True}

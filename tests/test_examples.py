@@ -36,13 +36,14 @@ def test_the_terminal_output_fits_80_columns(cli, path):
 def test_check_passes_and_fails_after_tampering(cli, path, result):
     assert cli("check", "out/result.json", "--spec", path).code == 0
     result["characteristics"]["power"] -= 1e-5
-    ranges = result["looks"][-1]["efficacy"]
+    rejecting = "efficacy" if "hypotheses" in result["spec"] else "harm"
+    ranges = result["looks"][-1][rejecting]
     (ranges[0] if "control" in result["looks"][-1] else ranges)[0][0] += 1
     Path("out/result.json").write_text(json.dumps(result))
     done = cli("check", "out/result.json", "--json")
     keys = [each["key"] for each in done.json["results"][0]["differences"]]
     assert (done.code, len(keys), keys[1]) == (1, 2, "characteristics.power")
-    assert keys[0].startswith(f"looks[{len(result['looks']) - 1}].efficacy")
+    assert keys[0].startswith(f"looks[{len(result['looks']) - 1}].{rejecting}")
 
 
 @every_example
@@ -60,6 +61,8 @@ def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path,
     from bfdesign.tasks.analysis import Observed, analyze
 
     loaded = load_result("out/result.json")
+    if "hypotheses" not in result["spec"]:
+        pytest.skip("It counts toxicities, which test_toxicity.py analyses.")
     for look in result["looks"]:
         size = Size(look.get("control", 0), look.get("treatment", look["total"]))
         for control in {size.control // 3, size.control}:
@@ -91,11 +94,11 @@ def test_the_reports_hold_the_figures_of_the_result(cli, path, result):
     figures = result["characteristics"]
     for text in texts:
         assert f"{result['looks'][-1]['total']} patients" in text
-        assert f"over H0, is {figures['freq_type1']:.4f}" in text
-        assert f"is {figures['power']:.4f}" in text
+        assert re.search(f"(over H0[^,]*, is|stops with probability) {figures['freq_type1']:.4f}", text)
+        assert re.search(f"(is|and) {figures['power']:.4f}", text)
         assert f"bfdesign {result['software']['bfdesign']}" in text
         assert (
             (f"expected size is {figures['en_h0']:.1f}" in text)
             == ("binding" in text)
-            == (len(result["looks"]) > 1)
+            == (len(result["looks"]) > 1 and "hypotheses" in result["spec"])
         )

@@ -213,7 +213,7 @@ def test_plots_have_labelled_axes_and_no_text_overlaps_or_leaves_the_page(monkey
     [
         (example("fewer-events"), "compelling evidence for H0 (P(H1 | data) ≤ 0.4)"),
         (example("non-inferiority"), "non-inferiority with a margin of 15 percentage points"),
-        (example("non-inferiority"), "shows efficacy (non-inferiority) if P(H1 | data) ≥ 0.975."),
+        (example("non-inferiority"), "concludes efficacy (non-inferiority) if P(H1 | data) ≥ 0.975."),
         (example("ict107-two-stage"), "randomised to treatment or control in the ratio 2:1."),
         (example("ict107-auto"), "With any other number, the error rates must be computed anew."),
         # The optimal design for 0.2 against 0.4, as clinfun 1.1.5 gives it.

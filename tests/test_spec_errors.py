@@ -69,7 +69,7 @@ def text(base, **changes):
         (text(TWO, hypotheses="{test: BF+0, rates: {control: 0.6, treatment: 0.4}}"), "lie in the null"),
         (text(TWO, hypotheses="{test: BF+0, margin: 0.1}"), "Use test: BF+-"),
         (text(TWO, hypotheses="{test: BF+0, lower_is_better: true}"), "use test: BF-0"),
-        (text(TWO, hypotheses="{test: BF+1}"), "Write BF01 (two-sided), BF+0 (greater), BF-0 (less) or BF+-"),
+        (text(TWO, hypotheses="{test: BF+1}"), "Write BF01 (two-sided), BF+0 (greater), BF-0 (less), BF+-"),
         (text(TWO, k=None, posterior="{efficacy: 0.975}"), "Use test: BF+-"),
         (text(TWO, hypotheses="{test: BF+-}", posterior="{efficacy: 0.975}"), "posterior replaces k"),
         (text(TWO, k="auto"), "Add targets.freq_type1"),
