@@ -4,13 +4,12 @@ import math
 from itertools import product
 
 import mpmath
-import numpy as np
 import oracle
 import pytest
 
 from bfdesign.exact.beta import Beta, log_tail
 from bfdesign.exact.inequality import log_exceeds, log_exceeds_lattice
-from bfdesign.exact.margin import log_exceeds_by, log_exceeds_by_lattice
+from bfdesign.exact.margin import exceeds_by_lattice, log_exceeds_by
 
 
 @pytest.mark.parametrize(("low", "high"), [((1, 1), (1, 1)), ((1, 3), (3, 1)), ((30, 2), (2, 40))])
@@ -44,7 +43,7 @@ def test_both_tails_of_real_shapes_equal_mpmath_quadrature(low, high):
 @pytest.mark.parametrize("margin", [0.1, -0.15, 0.6])
 def test_a_margin_equals_mpmath_quadrature(margin):
     low, high = (0.5, 0.7), (0.6, 2)
-    found = np.exp(log_exceeds_by_lattice(Beta(*low), 20, Beta(*high), 25, margin))
+    found = exceeds_by_lattice(Beta(*low), 20, Beta(*high), 25, margin)
     for y1, y2 in [(0, 0), (20, 0), (8, 15), (20, 25)]:
         posterior = oracle.updated(low, y1, 20), oracle.updated(high, y2, 25)
         wanted = pytest.approx(oracle.exceeds_by_quadrature(*posterior, margin), rel=1e-9, abs=0)

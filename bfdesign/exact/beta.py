@@ -10,6 +10,7 @@ from scipy import special
 from .lattice import Floats, exp_in_place
 
 _LOG_TINY = -450.0
+_ALL = slice(None)
 
 
 @dataclass(frozen=True)
@@ -98,19 +99,19 @@ def log_choose(patients: int) -> Floats:
     return logs
 
 
-def log_binomial_sequence(patients: int, rates: ArrayLike) -> Floats:
+def log_binomial_sequence(patients: int, rates: ArrayLike, span: slice = _ALL) -> Floats:
     """Log probability of one particular sequence: rates on the first axes, responders on the last."""
     rate = np.asarray(rates, dtype=float)[..., None]
-    responders = np.arange(patients + 1.0)
+    responders = np.arange(patients + 1.0)[span]
     # The floor stands in for log 0, so that rates of 0 and 1 give 0·log 0 = 0.
     log_rate, log_rest = np.log(np.maximum(rate, 1e-305)), np.log(np.maximum(1 - rate, 1e-305))
-    logs: Floats = log_rate * responders + log_rest * responders[::-1]
+    logs: Floats = log_rate * responders + log_rest * (patients - responders)
     return logs
 
 
-def binomial(patients: int, rates: ArrayLike) -> Floats:
-    """Binomial masses: rates on the first axes, responders on the last."""
-    return exp_in_place(log_binomial_sequence(patients, rates) + log_choose(patients))
+def binomial(patients: int, rates: ArrayLike, span: slice = _ALL) -> Floats:
+    """Binomial masses: rates on the first axes, responders, or a span of them, on the last."""
+    return exp_in_place(log_binomial_sequence(patients, rates, span) + log_choose(patients)[span])
 
 
 def log_tail(a: ArrayLike, b: ArrayLike, cut: float | Floats, side: int) -> Floats:

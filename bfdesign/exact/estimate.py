@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from .beta import binomial
 from .forecast import reachable
 from .lattice import Counts, Floats
+from .mass import RateGrid
 from .rule import Look, Rule
 from .ties import TIE
 
@@ -75,8 +75,11 @@ def tail(ending: Ending, side: int, by_rate: bool) -> Tail:
     shares = []
     for index, look in enumerate(rule.looks):
         ends = ~look.goes_on | (look is rule.final)
-        shares.append(rule.arriving(index, ends & (side * (ranks(rule, index) - observed) >= 0))[0])
-    return lambda rates: np.sum([binomial(share.size - 1, rates) @ share for share in shares], axis=0)
+        shares.append(rule.arriving(index, ends & (side * (ranks(rule, index) - observed) >= 0)))
+    sizes = [look.size for look in rule.looks]
+    return lambda rates: np.sum(
+        [RateGrid(rates).measure(size)(share) for size, share in zip(sizes, shares, strict=True)], axis=0
+    )
 
 
 def at_least_as_good(ending: Ending, score: Floats) -> Rule:

@@ -44,7 +44,8 @@ def _look_back(rule: Rule, size: Size, success: bool, step: Callable[[Floats, Si
     return step(values, size, later)
 
 
-def _binomial_transition(rate: float, earlier: int, later: int) -> Floats:
+def binomial_transition(rate: float, earlier: int, later: int) -> Floats:
+    """The same at a fixed rate."""
     added = np.pad(binomial(later - earlier, rate), 1)
     return added.take(np.arange(1, later + 2) - np.arange(earlier + 1)[:, None], mode="clip")
 
@@ -57,7 +58,7 @@ def success_probability(rule: Rule, rates: TwoRates | Rates, size: Size) -> Floa
 
     def moves(rate: RatePrior | float, earlier: int, later: int) -> Floats:
         if isinstance(rate, float | int):
-            return _binomial_transition(rate, earlier, later)
+            return binomial_transition(rate, earlier, later)
         return transition(rate, earlier, later)
 
     def step(values: Floats, earlier: Size, later: Size) -> Floats:

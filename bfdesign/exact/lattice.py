@@ -76,3 +76,15 @@ def exp_in_place(logs: Floats) -> Floats:
     """Exponentiate, flooring at 1e-304: subnormal numbers would slow every later step."""
     np.maximum(logs, -700.0, out=logs)
     return np.exp(logs, out=logs)
+
+
+def widened(region: Region, control: int, treatment: int) -> Region:
+    """With every outcome that is within these numbers of responders of it."""
+    wider = region.copy()
+    for view, reach in ((wider, control), (wider.T, treatment)):
+        done = 0
+        while step := min(done + 1, reach - done):
+            view[step:] |= view[:-step]
+            view[:-step] |= view[step:]
+            done += step
+    return wider

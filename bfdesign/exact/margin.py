@@ -7,6 +7,7 @@ so small probabilities keep their relative accuracy.
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
@@ -15,6 +16,9 @@ from .beta import Beta, log_cdf, log_tail
 from .lattice import Floats, exp_in_place
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(14)
+_STRIDE = 16
+# The lattices that share a quadrature: larger ones would take too much memory.
+_SHARED = (100, 300_000)
 
 
 @dataclass(frozen=True)
@@ -71,10 +75,41 @@ def log_exceeds_by(lower: Beta, upper: Beta, margin: float) -> float:
     return float(np.logaddexp(inside, log_tail(lower.a, lower.b, -margin, -1)[0]))
 
 
-def log_exceeds_by_lattice(
+def exceeds_by_lattice(
     lower: Beta, lower_patients: int, upper: Beta, upper_patients: int, margin: float
 ) -> Floats:
-    """The same after every outcome, as one matrix product. It floors near 1e-145, past any threshold."""
+    """The probability itself after every outcome. It floors near 1e-145, and callers must not change it."""
+    is_shared = _SHARED[0] < (lower_patients + 1) * (upper_patients + 1) < _SHARED[1]
+    return (_stepped_back if is_shared else _by_quadrature)(
+        lower, lower_patients, upper, upper_patients, margin
+    )
+
+
+@lru_cache(maxsize=4 * _STRIDE + 2)
+def _stepped_back(
+    lower: Beta, lower_patients: int, upper: Beta, upper_patients: int, margin: float
+) -> Floats:
+    """A posterior probability is the mean of its values after the next patient.
+
+    So neighbouring sizes, which a search asks for in turn, share one quadrature at the next multiple of a
+    stride.
+    """
+    lower_left, upper_left = -lower_patients % _STRIDE, -upper_patients % _STRIDE
+    if not (lower_left or upper_left):
+        return _by_quadrature(lower, lower_patients, upper, upper_patients, margin)
+    if lower_left > upper_left:
+        later = _stepped_back(lower, lower_patients + 1, upper, upper_patients, margin)
+        responds, fails = lower.next_responds(lower_patients)
+        return later[1:] * responds[:, None] + later[:-1] * fails[:, None]
+    later = _stepped_back(lower, lower_patients, upper, upper_patients + 1, margin)
+    responds, fails = upper.next_responds(upper_patients)
+    return later[:, 1:] * responds + later[:, :-1] * fails
+
+
+def _by_quadrature(
+    lower: Beta, lower_patients: int, upper: Beta, upper_patients: int, margin: float
+) -> Floats:
+    """As one matrix product."""
     nodes = _nodes(lower, upper, lower_patients + upper_patients, margin)
     a, b = upper.posterior_shapes(upper_patients)
     # One more responder adds x^a·(1 − x)^(b − 1) / (a·B(a, b)) to the tail above x.
@@ -85,8 +120,7 @@ def log_exceeds_by_lattice(
     # Flooring each factor at 1e-150 keeps their products clear of subnormal numbers.
     np.cumsum(exp_in_place(np.maximum(tails, -345.0, out=tails)), axis=0, out=tails)
     density = exp_in_place(np.maximum(_log_weighted_density(lower, lower_patients, nodes), -345.0))
-    probability = density @ tails.T
+    probability: Floats = density @ tails.T
     if margin < 0:  # A lower rate under −margin is exceeded whatever the upper rate.
         probability += np.exp(log_tail(*lower.posterior_shapes(lower_patients), -margin, -1))[:, None]
-    logs: Floats = np.log(probability, out=probability)
-    return logs
+    return probability

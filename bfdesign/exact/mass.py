@@ -27,7 +27,9 @@ class Model(ABC):
 
     def mass(self, size: Size) -> Floats:
         """The probability of every outcome. Callers must not change it."""
-        return _cached_mass(self, size) if size.outcomes <= SMALL else self._large_mass(size)
+        if size.outcomes <= SMALL:
+            return _cached_mass(self, size)
+        return _last_large_masses(self, size) if size.outcomes <= _MOST_KEPT else self._large_mass(size)
 
     def _large_mass(self, size: Size) -> Floats:
         return plain_mass(self, size)
@@ -44,6 +46,10 @@ def plain_mass(model: Model, size: Size) -> Floats:
 
 
 _cached_mass = lru_cache(maxsize=256)(plain_mass)
+_MOST_KEPT = 500_000
+_last_large_masses: Callable[[Model, Size], Floats] = lru_cache(maxsize=6)(
+    lambda model, size: model._large_mass(size)
+)
 
 
 @dataclass(frozen=True)
@@ -57,6 +63,17 @@ class Rates(Model):
         control = log_binomial_sequence(size.control, self.control)
         return control[:, None] + log_binomial_sequence(size.treatment, self.treatment)
 
+    def _large_mass(self, size: Size) -> Floats:
+        # The floor keeps the products clear of subnormal numbers, which are slow.
+        control, treatment = binomial(size.control, self.control), binomial(size.treatment, self.treatment)
+        return np.outer(np.maximum(control, 1e-150), np.maximum(treatment, 1e-150))
+
+    def measure(self, size: Size) -> Measure:
+        if size.outcomes <= SMALL:
+            return super().measure(size)
+        control, treatment = binomial(size.control, self.control), binomial(size.treatment, self.treatment)
+        return lambda share: np.asarray(np.einsum("...ij,j->...i", share, treatment) @ control)
+
 
 @dataclass(frozen=True)
 class RateGrid:
@@ -66,7 +83,15 @@ class RateGrid:
     control: float | Floats = 0.0
 
     def measure(self, size: Size) -> Measure:
-        control, treatment = binomial(size.control, self.control), binomial(size.treatment, self.treatment)
-        if control.ndim == 1:
-            return lambda share: treatment @ (control @ share)
-        return lambda share: np.einsum("ij,ij->i", treatment, control @ share)
+        """It keeps no masses, and takes only the treatment counts that have some share, as few do at one of
+        many looks.
+        """
+
+        def summed(share: Floats | Region) -> Floats:
+            counts = np.flatnonzero(share.any(axis=0))
+            span = slice(counts[0], counts[-1] + 1) if counts.size else slice(0)
+            rows = binomial(size.control, self.control) @ share[:, span]
+            total: Floats = (binomial(size.treatment, self.treatment, span) * rows).sum(axis=-1)
+            return total
+
+        return summed

@@ -11,15 +11,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .beta import Beta, binomial
-from .lattice import Floats, Size, sum_by_total
+from .beta import binomial, log_choose
+from .lattice import Floats, Size, by_total, exp_in_place, sum_by_total
 from .mass import Rates
 from .paths import advance
 from .rule import Rule
-from .truncated import OneRate
 
 _ZOOM = np.linspace(-1, 1, 17)
 _MOST_PEAKS = 24
+# A large lattice is worked through in strips, so that no copy of it is needed.
+_ROWS_AT_ONCE = 128
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,24 @@ def _rejection_given_final_counts(rule: Rule) -> Floats:
 def _is_monotone(rejects: Floats, direction: int) -> bool:
     """Whether rejection rises (direction 1) or falls with treatment responders, and control the other way."""
     oriented = rejects[::direction, ::direction]
-    return bool((np.diff(oriented, axis=1) >= -1e-10).all() and (np.diff(oriented, axis=0) <= 1e-10).all())
+    strips = (oriented[start : start + _ROWS_AT_ONCE + 1] for start in range(0, len(oriented), _ROWS_AT_ONCE))
+    return all(
+        np.diff(each, axis=1).min() >= -1e-10 and np.diff(each, axis=0).max(initial=0) <= 1e-10
+        for each in strips
+    )
+
+
+def _given_total(rejects: Floats, size: Size) -> Floats:
+    """The rejection rate given the responders in all, whose split between the arms is hypergeometric."""
+    found, all_ways = np.zeros(size.total + 1), by_total(log_choose(size.total), size.shape)
+    for start in range(0, size.control + 1, _ROWS_AT_ONCE):
+        rows = slice(start, start + _ROWS_AT_ONCE)
+        masses = exp_in_place(
+            log_choose(size.control)[rows, None] + log_choose(size.treatment) - all_ways[rows]
+        )
+        sums = sum_by_total(rejects[rows] * masses)
+        found[start : start + sums.size] += sums
+    return found
 
 
 def _on_edge(rejects: Floats, size: Size, null: Null) -> Supremum:
@@ -104,8 +122,8 @@ def _on_edge(rejects: Floats, size: Size, null: Null) -> Supremum:
             summed: Floats = (rows * binomial(size.treatment, control + difference)).sum(axis=-1)
             return summed
 
-    else:  # With one rate in both arms the total is sufficient, and a flat prior makes it uniform.
-        given_total = sum_by_total(rejects * OneRate(Beta(1, 1)).mass(size)) * (size.total + 1)
+    else:  # With one rate in both arms the total is sufficient.
+        given_total = _given_total(rejects, size)
 
         def rate(control: Floats) -> Floats:
             return binomial(size.total, control) @ given_total

@@ -15,12 +15,13 @@ import numpy as np
 from .beta import Beta, log_choose, log_tail
 from .inequality import log_exceeds, log_exceeds_lattice
 from .lattice import Counts, Floats, Size, by_total, exp_in_place
-from .margin import log_exceeds_by, log_exceeds_by_lattice
+from .margin import exceeds_by_lattice, log_exceeds_by
 from .mass import Model
 from .mixture import RatePrior
 
 # On a large lattice, counts of an arm with less mass than 1e-26 are left out.
 _LOG_NEGLIGIBLE = -60.0
+_MOST_KEPT = 2_000_000
 _NO_PATIENTS = Size(0, 0)
 
 
@@ -49,6 +50,19 @@ class Kept:
         return between
 
 
+@lru_cache(maxsize=2048)
+def _log_unscaled(prior: RatePrior, kept: Kept, patients: int) -> Floats:
+    """Of one rate. Its tails are dear, and the rule and the figures both ask for them."""
+
+    def of(part: Beta) -> Floats:
+        logs = part.log_sequence(patients)
+        if kept.side:
+            logs += kept.log_mass(partial(log_tail, *part.posterior_shapes(patients)))
+        return logs
+
+    return reduce(np.logaddexp, (math.log(weight) + of(part) for weight, part in prior.parts))
+
+
 @dataclass(frozen=True)
 class OneRate(Model):
     """One rate for all patients."""
@@ -56,22 +70,13 @@ class OneRate(Model):
     prior: RatePrior
     kept: Kept = Kept()
 
-    def _log_unscaled(self, patients: int) -> Floats:
-        def of(prior: Beta) -> Floats:
-            logs = prior.log_sequence(patients)
-            if self.kept.side:
-                logs += self.kept.log_mass(partial(log_tail, *prior.posterior_shapes(patients)))
-            return logs
-
-        return reduce(np.logaddexp, (math.log(weight) + of(part) for weight, part in self.prior.parts))
-
     @cached_property
     def log_kept(self) -> float:
         """Log of the prior mass that truncation keeps."""
-        return float(self._log_unscaled(0)[0])
+        return float(_log_unscaled(self.prior, self.kept, 0)[0])
 
     def log_sequence(self, size: Size) -> Floats:
-        return by_total(self._log_unscaled(size.total) - self.log_kept, size.shape)
+        return by_total(_log_unscaled(self.prior, self.kept, size.total) - self.log_kept, size.shape)
 
 
 @dataclass(frozen=True)
@@ -161,10 +166,20 @@ class _Pair:
             if side < 0:
                 control, treatment = control.mirrored(), treatment.mirrored()
             arms = control, size.control, treatment, size.treatment
-            logs = log_exceeds_by_lattice(*arms, side * cut) if cut else log_exceeds_lattice(*arms)
+            logs = np.log(exceeds_by_lattice(*arms, side * cut)) if cut else _log_exceeds(size, *arms)
             return logs[::side, ::side]
 
         return self.kept.log_mass(log_beyond) if self.kept.side else np.zeros(size.shape)
+
+
+_last_lattices = lru_cache(maxsize=2)(log_exceeds_lattice)
+
+
+def _log_exceeds(size: Size, *arms: Beta | int) -> Floats:
+    """A design prior is often the analysis prior, and then asks for the lattice that the rule just had."""
+    if size.outcomes > _MOST_KEPT:
+        return _last_lattices.__wrapped__(*arms)
+    return _last_lattices(*arms).copy()
 
 
 @lru_cache(maxsize=256)
@@ -180,5 +195,11 @@ def difference_above(control: RatePrior, treatment: RatePrior, cut: float) -> fl
 
 def posterior_kept(model: OneRate | TwoRates, size: Size) -> Floats:
     """For every outcome, the mass that the untruncated posterior has among the kept effects."""
+    match model:
+        case TwoRates(Beta() as control, Beta() as treatment, Kept(side, cut, None)) if cut:
+            if side < 0:
+                control, treatment = control.mirrored(), treatment.mirrored()
+            mass = exceeds_by_lattice(control, size.control, treatment, size.treatment, side * cut)
+            return np.minimum(mass[::side, ::side], 1)
     untruncated = replace(model, kept=Kept()).log_sequence(size)
     return np.minimum(exp_in_place(model.log_sequence(size) + model.log_kept - untruncated), 1)
