@@ -1,5 +1,7 @@
 """The binomial sums of a two-stage rule in counts, for all interims and cut-offs at once."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from ..exact.beta import binomial
@@ -22,3 +24,6 @@ class Binomials:
         lost[:, 1:] = self.mass[interims, : width - 1] * self.reaching[(final - interims)[:, None], rest]
         kept: Floats = self.reaching[final, needed] - np.cumsum(lost, axis=1)
         return kept
+
+
+binomials = lru_cache(maxsize=4)(Binomials)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from ..exact.figures import Figures
-from ..exact.lattice import Size
+from ..exact.lattice import Region, Size
 from ..exact.rule import Look, Rule
 from ..spec.models import Parameters, Spec
 from ..spec.scenarios import scenarios
@@ -22,6 +22,14 @@ class Rules(ABC):
     @abstractmethod
     def look(self, size: Size, final: bool, index: int = 0) -> Look:
         """The last look or an interim one, with the cut-offs of the look at this index."""
+
+    def reach(self, first: Size, last: Size) -> Region | None:
+        """Outcomes at the last size that hold every continuation of a rejection at any size from the first
+        on.
+
+        None where the statistic allows no such bound.
+        """
+        return None
 
     def parameters(self, sizes: Sequence[Size]) -> Parameters:
         """The cut-offs in force at these sizes, or with no sizes those that are given."""

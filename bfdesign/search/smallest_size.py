@@ -5,6 +5,7 @@ from functools import cached_property
 
 from ..exact.figures import Figures
 from ..exact.lattice import SMALL, Size
+from ..exact.mass import Rates
 from ..progress import track
 from ..result import Profile, Row
 from ..wording import counted
@@ -18,6 +19,7 @@ _KEPT_OUTCOMES = 3_000
 _ROWS_PAST_THE_ANSWER = 5
 # Below this many outcomes, evaluating a size costs no more than ruling it out.
 _WORTH_A_BOUND = 1_000
+_SHORTEST_RUN = 3
 
 
 class Scan:
@@ -38,6 +40,9 @@ class Scan:
         self._kept: dict[int, Figures] = {}
         self._latest: Figures | None = None
         self._passed: list[int] = []
+        self._worst: Rates | None = None
+        self._out_of_reach: set[int] = set()
+        self._run, self._next_try = _SHORTEST_RUN, 0
 
     @cached_property
     def _ruled_out(self) -> dict[str, range]:
@@ -54,7 +59,28 @@ class Scan:
 
     def _falls_short(self, total: int, name: str) -> bool:
         """Whether a bound shows that a target is missed, with no need to evaluate."""
-        return self._spec.size_of(total).outcomes > _WORTH_A_BOUND and total in self._ruled_out.get(name, ())
+        if name not in POWERS or self._spec.size_of(total).outcomes <= _WORTH_A_BOUND:
+            return False
+        return total in self._ruled_out.get(name, ()) or (name == "power" and total in self._out_of_reach)
+
+    def _look_ahead(self, total: int) -> None:
+        """Try to rule out a run of sizes from this one on.
+
+        A power under a design prior rises slowly enough.
+        """
+        spec, size = self._spec, self._spec.size_of(total)
+        if size.outcomes <= SMALL or total in self._out_of_reach or total < self._next_try:
+            return
+        last = spec.size_of(max(min(total + self._run, spec.search.n_max), total))
+        if (region := self._rules.reach(size, last)) is None:
+            return
+        if self._rules.scenarios.h1.measure(last)(region) < spec.targets.listed["power"] - 1e-8:
+            self._out_of_reach.update(range(total, last.total + 1))
+            self._run += 1 + self._run // 8
+        elif self._run > _SHORTEST_RUN:
+            self._run = max(self._run * 2 // 3, _SHORTEST_RUN)
+        else:  # The power is close, so it will be a while before a bound is worth trying again.
+            self._next_try = total + total // 8
 
     def _one_look(self, total: int) -> Sequence[Size]:
         return [self._spec.size_of(total)] if fills_its_arms(self._spec, total) else []
@@ -77,7 +103,20 @@ class Scan:
     def meets(self, total: int, targets: Targets) -> bool:
         if any(self._falls_short(total, name) for name in targets):
             return False
-        return all(holds(name, self.value(total, name), target) for name, target in targets.items())
+        return all(self._holds(total, name, target) for name, target in targets.items())
+
+    def _holds(self, total: int, name: str, target: float) -> bool:
+        if (
+            name != "freq_type1"
+            or name in self._values.get(total, ())
+            or self._spec.size_of(total).outcomes <= SMALL
+        ):
+            return holds(name, self.value(total, name), target)
+        # A supremum is dear, and a size that fails mostly does so where the last one was worst.
+        if self._worst and not holds(name, self.figures(total).type1_at(self._worst), target):
+            return False
+        self._worst = self.figures(total).supremum.at
+        return holds(name, self.value(total, name), target)
 
     def smallest(self, targets: Targets, sustain: int) -> int | None:
         """The first size at which the targets hold, as they do at the next `sustain` sizes."""
@@ -97,6 +136,8 @@ class Scan:
         listed = self._spec.targets.listed
         if self.first_feasible is None:
             for name, first in self.first_reached.items():
+                if first is None and name == "power" and self._spec.design_priors:
+                    self._look_ahead(total)
                 if first is None and self.meets(total, {name: listed[name]}):
                     self.first_reached[name] = total
             if self.meets(total, listed):
@@ -137,8 +178,8 @@ class Scan:
         """Every size tried. Large lattices get all their figures in only some rows, as they take long."""
         past = [chosen + self.totals.step * (1 + more) for more in range(_ROWS_PAST_THE_ANSWER) if chosen]
         skipped = [total for total in self._passed if total not in self._values]
-        totals = sorted({*self._values, *thinned(skipped, 10), *filter(self.sizes_at, past)})
-        in_full = set(thinned(totals, 20, [chosen or 0, *skipped]))
+        totals = sorted({*self._values, *thinned(skipped, 6), *filter(self.sizes_at, past)})
+        in_full = set(thinned(totals, 12, [chosen or 0, *skipped]))
         rows: list[Row] = []
         for total in track(totals, "Search table"):
             size = self._spec.size_of(total)

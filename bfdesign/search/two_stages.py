@@ -14,7 +14,7 @@ import numpy as np
 
 from ..exact.figures import FIGURES, Figures
 from ..exact.lattice import SMALL, Floats, Region, Size
-from ..exact.mass import Model
+from ..exact.mass import Model, Rates
 from ..exact.rule import Look
 from ..exact.screen import SLACK, going_on
 from ..exact.ties import TIE
@@ -24,7 +24,7 @@ from ..wording import LOWER_BOUNDS
 from .allowed_sizes import fills_its_arms, interim_sizes
 from .rules import Rules
 from .table import table_row, thinned
-from .targets import POWERS, TYPE1_ERRORS, meets, only
+from .targets import POWERS, TYPE1_ERRORS, holds, meets, only
 
 Pair = tuple[int, int]
 
@@ -59,6 +59,8 @@ class PairSearch:
         self._look = lru_cache(maxsize=3)(lambda total, final: rules.look(rules.spec.size_of(total), final))
         self.best: Pair | None = None
         self._least = math.inf
+        # Where the last pair that was evaluated erred most.
+        self._worst: Rates | None = None
         # If none is feasible: the pair that passed the most targets, and came nearest to the next.
         self.closest: Pair | None = None
         self._closeness = (-1, -math.inf)
@@ -134,6 +136,10 @@ class PairSearch:
             if not self._could_win(interim, final):
                 return
             figures = self.figures(interim.size.total, final)
+            if bound := self.targets.get("freq_type1"):
+                if self._worst and not holds("freq_type1", figures.type1_at(self._worst), bound):
+                    continue
+                self._worst = figures.supremum.at
             if (
                 meets(figures, self.targets)
                 and (size := figures[self._spec.search.expected_size]) < self._least
@@ -145,7 +151,7 @@ class PairSearch:
         if name in TYPE1_ERRORS and not self._spec.binding:
             return np.full(len(interims), self.rules.figures(final)[name])
         if name == "freq_type1":
-            model: Model = self.rules.figures(final).supremum.at
+            model: Model = self._worst or self.rules.figures(final).supremum.at
         else:
             model = self._model(FIGURES[name][0])
         mass = model.mass(final.size) * _counted(name, final)

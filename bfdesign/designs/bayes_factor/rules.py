@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...exact.figures import Figures
-from ...exact.lattice import Counts, Floats, Size, exp_in_place
+from ...exact.lattice import Counts, Floats, Region, Size, exp_in_place, widened
 from ...exact.rule import Look
 from ...exact.truncated import OneRate, TwoRates
 from ...search.ladder import Ladder, LadderRules
@@ -19,6 +20,8 @@ from ...spec.scenarios import borrows_controls, models
 from ...spec.values.compounds import PerLook, at_look, each_look
 from .spec import BayesFactorSpec, compelling_by_default
 from .statistic import BayesFactorTest, Criteria, bf01_at_posterior
+
+_MOST_REMEMBERED = 400_000
 
 
 def bayes_factor_test(spec: Spec) -> BayesFactorTest:
@@ -59,6 +62,8 @@ class BayesFactorRules(LadderRules):
         self.holds_type1 = spec.k == "auto"
         default = spec.posterior.futility and each_look(self.k_f, compelling_by_default)
         self.k_ce = _in_force(spec.k_ce or default)
+        self._packed: dict[Size, list[NDArray[np.uint8]]] = {}
+        self._found_k: dict[tuple[Size, ...], float] = {}
         self._widest = Widest(spec.targets.listed)
         # The final sizes at which k: auto stopped at 1, each with the rule that a larger k would give.
         self._capped: dict[int, Callable[[], Figures]] = {}
@@ -68,7 +73,18 @@ class BayesFactorRules(LadderRules):
         return Criteria(efficacy, at_look(self.k_f, index), at_look(self.k_ce, index))
 
     def look(self, size: Size, final: bool, index: int = 0) -> Look:
-        return self.test.look(size, self._thresholds(index, final, self.k))
+        if self.spec.look_count != 2 or size.outcomes > _MOST_REMEMBERED:
+            return self.test.look(size, self._thresholds(index, final, self.k))
+        # A search for two stages meets each size as a single look, an interim and a final one.
+        if size not in self._packed:
+            look = self.test.look(size, self._thresholds(0, True, self.k))
+            regions = (look.futility, look.efficacy, look.harm, look.compelling)
+            self._packed[size] = [np.packbits(region) for region in regions if region is not None]
+        futility, efficacy, harm, *compelling = (
+            np.unpackbits(bits, count=size.outcomes).view(bool).reshape(size.shape)
+            for bits in self._packed[size]
+        )
+        return Look(size, futility, efficacy & final, harm & final, *compelling)
 
     def at(self, sizes: Sequence[Size]) -> Figures:
         return self._with_widest_k(sizes)[0] if self.spec.k == "auto" else super().at(sizes)
@@ -76,15 +92,17 @@ class BayesFactorRules(LadderRules):
     def _with_widest_k(self, sizes: Sequence[Size]) -> tuple[Figures, float]:
         logs = [self.test.log_bf01(size) for size in sizes]
         deciding = logs if self.spec.stop_for_efficacy else logs[-1:]
-        values = exp_in_place(np.concatenate([each[each < 0] for each in deciding]))
 
         def figures(k: float) -> Figures:
             thresholds = (self._thresholds(index, size == sizes[-1], k) for index, size in enumerate(sizes))
             return self.figures(*map(self.test.look, sizes, thresholds, logs))
 
+        if k := self._found_k.get(tuple(sizes)):
+            return figures(k), k
+        values = exp_in_place(np.concatenate([each[each < 0] for each in deciding]))
         choices = gaps(values, limits.THRESHOLDS[0], 1)
         found, gap = self._widest.find(choices, figures)
-        k = short_decimal(gap)
+        k = self._found_k[tuple(sizes)] = short_decimal(gap)
         if k > choices[-1, 0]:
             beyond = gaps(
                 np.exp(np.concatenate([each[(each > -1) & (each < 50)] for each in deciding])), k, 1e22
@@ -92,6 +110,16 @@ class BayesFactorRules(LadderRules):
             if len(beyond) and meets(figures(beyond[0].mean()), only(self.spec.targets.listed, TYPE1_ERRORS)):
                 self._capped[sizes[-1].total] = lambda: self._widest.find(beyond, figures)[0]
         return found, k
+
+    def reach(self, first: Size, last: Size) -> Region | None:
+        """BF01 is a mean of its later values, so some continuation of a rejection is a rejection too.
+
+        Every other continuation lies within the added patients of that one.
+        """
+        if self.spec.k == "auto" or self.spec.search.fractions:
+            return None
+        rejects = self.look(last, final=True).rejects
+        return widened(rejects, last.control - first.control, last.treatment - first.treatment)
 
     def parameters(self, sizes: Sequence[Size]) -> Parameters:
         k = self._with_widest_k(sizes)[1] if sizes and self.spec.k == "auto" else self.k

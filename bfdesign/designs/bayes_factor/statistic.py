@@ -1,14 +1,17 @@
 """The Bayes factor rule: the one place where BF01 meets its thresholds."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from ...exact.lattice import Counts, Floats, Region, Size
+from ...exact.lattice import SMALL, Counts, Floats, Region, Size
 from ...exact.mass import Model
 from ...exact.rule import Look
 from ...exact.ties import TIE
+from ...exact.truncated import TwoRates, posterior_kept
+
+_PLAIN_LOG_ODDS = math.log(200)
 
 
 @dataclass(frozen=True)
@@ -34,14 +37,34 @@ class BayesFactorTest:
     p0: float = 0.0
 
     def log_bf01(self, size: Size) -> Floats:
-        return self.h0.log_sequence(size) - self.h1.log_sequence(size)
+        logs = self.h1.log_sequence(size)
+        return np.subtract(self.h0.log_sequence(size), logs, out=logs if logs.flags.writeable else None)
 
     def log_bf01_at(self, size: Size, counts: Counts) -> float:
         return self.h0.log_sequence_at(size, counts) - self.h1.log_sequence_at(size, counts)
 
+    def _near(self, size: Size, thresholds: Criteria) -> Floats:
+        """log BF01, accurate at least around these thresholds.
+
+        A margin takes a quadrature for each hypothesis. Where they divide one prior between them, one
+        posterior mass is 1 minus the other, which loses only the digits of odds far beyond the thresholds.
+        """
+        h0, h1 = self.h0, self.h1
+        if not (
+            isinstance(h0, TwoRates) and isinstance(h1, TwoRates) and h1.kept.cut and size.outcomes > SMALL
+        ):
+            return self.log_bf01(size)
+        prior_odds = h1.log_kept - h0.log_kept
+        farthest = max((abs(prior_odds - math.log(each)) for each in astuple(thresholds) if each), default=0)
+        if (h0.control, h0.treatment) != (h1.control, h1.treatment) or farthest > _PLAIN_LOG_ODDS:
+            return self.log_bf01(size)
+        mass = posterior_kept(h1, size)
+        logs: Floats = np.log(np.maximum(1 / np.maximum(mass, 1e-300) - 1, 1e-300))
+        return logs + prior_odds
+
     def look(self, size: Size, thresholds: Criteria, log_bf01: Floats | None = None) -> Look:
         """The look at a size. Pass `log_bf01` where several thresholds are tried on it."""
-        logs = self.log_bf01(size) if log_bf01 is None else log_bf01
+        logs = self._near(size, thresholds) if log_bf01 is None else log_bf01
         nowhere = np.zeros(size.shape, dtype=bool)
         k, k_f, k_ce = thresholds.k, thresholds.k_f, thresholds.k_ce
         # A relative tolerance on BF01 is an absolute one on its log.

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cache, partial
 
 from ...exact.figures import Figures
 from ...exact.ties import at_least
@@ -17,10 +18,14 @@ def with_toxicity(spec: Spec, calibrate: Callable[[Spec], Design]) -> Design:
     holds.
     """
 
+    boundary_at = cache(partial(boundary_for, spec))
+
     def asking(power: float | None) -> Design:
         design = calibrate(spec.but(targets=spec.targets.but(freq_power=power)))
         if design.rule and not design.toxicity:
-            design.toxicity = boundary_for(spec, [look.size.total for look in design.rule.looks])
+            design.toxicity = boundary_at(
+                spec.toxicity.totals([look.size.total for look in design.rule.looks])
+            )
         return design
 
     if not (target := spec.targets.joint_power):

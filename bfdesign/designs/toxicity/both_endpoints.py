@@ -12,7 +12,7 @@ from ...exact.ties import TIE, at_least, at_most
 from ...exact.toxicity import Boundary
 from ...progress import track
 from ...search.allowed_sizes import interim_sizes
-from ...search.binomial_tables import Binomials
+from ...search.binomial_tables import binomials
 from ...search.power_bound import most_power
 from ...search.single_arm import Trial
 from ...spec.models import Spec
@@ -34,7 +34,7 @@ class _Endpoint:
         self._grow(63)
 
     def _grow(self, most: int) -> None:
-        self._most, (self.bad, self.good) = most, (Binomials(rate, most) for rate in self._rates)
+        self._most, (self.bad, self.good) = most, (binomials(rate, most) for rate in self._rates)
         self.powered = np.minimum(
             at_least(self.good.reaching, self._power).sum(axis=1) - 1, np.arange(most + 1)
         )
