@@ -1,12 +1,14 @@
 """Calibrating a predictive design: exhaustively, or by the four steps."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ...exact.lattice import Counts, Floats, Size
 from ...exact.rule import Look
+from ...exact.ties import TIE
 from ...progress import track
 from ...result import Profile, Row
 from ...search.allowed_sizes import final_sizes, size_warnings
@@ -17,11 +19,14 @@ from ...spec.models import Parameters
 from ...spec.values.compounds import Schedule
 from ...wording import number
 from ..family import Design
+from .screen import SizeScreen
 from .spec import PredictiveSpec
 from .statistic import succeeds
 from .thresholds import Candidate, PredictiveRules
 
 _MOST_NU_STEPS = 500
+# The patients summed over the looks of all final sizes.
+_WORTH_SCREENING = 30_000
 
 
 def _rules(spec: PredictiveSpec, totals: tuple[int, ...]) -> PredictiveRules:
@@ -52,20 +57,44 @@ def calibrate(spec: PredictiveSpec) -> Design:
 
 
 def _ending_at(spec: PredictiveSpec, final: int) -> tuple[int, ...]:
+    if isinstance(spec.looks, Schedule):
+        return spec.looks.totals(final)
     return tuple(size.total for size in spec.ending_at(final))
+
+
+def _hopeful_sizes(spec: PredictiveSpec, finals: Sequence[int]) -> list[tuple[float, int]]:
+    """Final sizes with a lower bound on their expected size, in the order to try."""
+    trial, work = Trial.of(spec), sum(sum(_ending_at(spec, final)) for final in finals)
+    if work < _WORTH_SCREENING:
+        return [(0, final) for final in finals]
+    powered = [final for final in finals if trial.most_power(final) >= trial.power - TIE]
+    bounds = dict.fromkeys(powered, 0.0)
+    if spec.theta_u == 1 and spec.search.objective != "n_max":
+        screen = SizeScreen(trial, finals[-1], spec.theta_l)
+        for final in track(powered, "Final sizes"):
+            rules = _rules(spec, _ending_at(spec, final))
+            success = succeeds(rules.evidence, np.array(rules.final_thresholds(spec.theta_t))[:, None])
+            if len(rules.totals) > 1 and (success[:, 1:] >= success[:, :-1]).all():
+                bounds[final] = screen.lower_bound(rules.totals, final - success.sum(axis=1))
+    return sorted((bound, final) for final, bound in bounds.items() if bound < math.inf) or [(0, finals[-1])]
 
 
 def _exhaustive(spec: PredictiveSpec) -> Design:
     finals = final_sizes(spec, spec.search.step) if spec.searches_size else spec.totals[-1:]
     rows: list[Candidate] = []
     found: list[Candidate] = []
-    for final in track(finals, "Final sizes"):
+    least, objective = math.inf, Trial.of(spec).objective
+    for bound, final in track(
+        _hopeful_sizes(spec, finals) if spec.searches_size else [(0, finals[0])], "Final sizes"
+    ):
+        if bound > least + 1e-7 or (found and spec.search.objective == "n_max"):
+            break
         rules = _rules(spec, _ending_at(spec, final))
         rows += (candidates := rules.candidates(spec.theta_t, spec.theta_l))
-        found += filter(None, [rules.best(candidates)])
-        if found and spec.search.objective == "n_max":
-            break
-    best = min(found, key=lambda row: round(getattr(row, rules.trial.objective), 9), default=None)
+        if best := rules.best(candidates):
+            found.append(best)
+            least = min(least, getattr(best, objective))
+    best = min(found, key=lambda row: (round(getattr(row, objective), 9), row.total), default=None)
     if best:
         design = _design(_rules(spec, _ending_at(spec, best.total)), best.theta_t, best.theta_l)
         design.warnings = size_warnings(spec, best.total) if spec.searches_size else []
@@ -83,6 +112,7 @@ def _why_not(spec: PredictiveSpec, rows: list[Candidate]) -> str:
     blocked = shortfall(rows, getattr, where, dict(reversed(targets.items())))
     clause = blocked[1] if blocked else "meets both targets"
     if spec.searches_size:
+        clause = clause.replace("the best", "of the sizes evaluated, the best")
         return f"No predictive design up to {spec.search.n_max} patients {clause}. Raise search.n_max."
     change = "Add patients to the last look, or have it searched with search.n_min and n_max"
     return f"No predictive design at these looks {clause}. {change}."

@@ -9,6 +9,7 @@ import numpy as np
 from ...exact.lattice import Floats, Region
 from ...exact.rule import Rule
 from ...exact.ties import at_least
+from ...progress import track
 from ...search.single_arm import BATCH_OUTCOMES, Trial
 from ...search.targets import meets
 from ...search.widest import gaps, short_decimal
@@ -77,15 +78,19 @@ class PredictiveRules:
             kept, too_bold = np.where(holds, middle, kept), np.where(holds, too_bold, middle)
         return [short_decimal(each[i]) if i >= 0 else 0.0 for each, i in zip(choices, kept, strict=True)]
 
+    def final_thresholds(self, given: float | None) -> list[float]:
+        """One for each region of final success, the widest first."""
+        return [short_decimal(gap) for gap in gaps(self.evidence, 0, 1)] if given is None else [given]
+
     def candidates(self, theta_t: float | None, theta_l: float | None) -> list[Candidate]:
         """For each region of final success, its best rule. A threshold that is given is kept."""
-        tried = [short_decimal(gap) for gap in gaps(self.evidence, 0, 1)] if theta_t is None else [theta_t]
+        tried = self.final_thresholds(theta_t)
         if self.theta_u == 1:
             # Stops then only lower the power, so few regions past the last with enough matter.
             alone = predictive_rule(succeeds(self.evidence, np.array(tried)[:, None]), [], 0, 1)
             tried = tried[: int(at_least(self.trial.powers(alone), self.trial.power).sum()) + 2]
         batch, rows = max(1, BATCH_OUTCOMES // sum(self.totals)), []
-        for start in range(0, len(tried), batch):
+        for start in track(range(0, len(tried), batch), "Thresholds"):
             rows += self._rows(np.array(tried[start : start + batch]), theta_l)
         return rows
 

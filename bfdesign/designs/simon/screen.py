@@ -12,7 +12,7 @@ import numpy as np
 from ...exact.lattice import Floats, Integers, Region
 from ...exact.rule import Look, Rule, boundary_rule
 from ...exact.ties import TIE, at_least, at_most
-from ...search.binomial_tables import Binomials
+from ...search.binomial_tables import binomials
 from ...search.single_arm import Trial
 
 
@@ -47,7 +47,7 @@ class Screen:
 
     def _grow(self, most: int) -> None:
         trial, self._most = self._trial, most
-        self._null, self._hoped = Binomials(trial.p0, most), Binomials(trial.p1, most)
+        self._null, self._hoped = binomials(trial.p0, most), binomials(trial.p1, most)
         self._sizing = self._hoped if trial.objective == "en_h1" else self._null
         # By size, the most good outcomes that can be asked for with enough power.
         self._powered = np.minimum(

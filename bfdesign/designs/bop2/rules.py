@@ -1,0 +1,48 @@
+"""From BOP2's parameters to its rule."""
+
+import math
+from collections.abc import Sequence
+
+from ...exact.lattice import Counts, Floats, Size
+from ...exact.rule import Look, Rule
+from ...exact.ties import at_least
+from ...search.single_arm import Trial
+from .spec import Bop2Spec
+
+Parameter = float | Floats
+
+
+def thresholds(
+    fraction: float, lambda_: Parameter, gamma: Parameter, eta: Parameter | None = None
+) -> tuple[Parameter, Parameter]:
+    """At a share of the final size: futility is a posterior below the first, and efficacy one from the
+    second on.
+    """
+    futility = lambda_ * fraction**gamma
+    if eta is None:
+        return futility, futility if fraction == 1 else math.inf
+    return futility, 1 - (1 - lambda_) * fraction**eta
+
+
+def _look(posterior: Floats, final: int, lambda_: float, gamma: float, eta: float | None) -> Look:
+    """The look whose outcomes have these values of P(p > p0 | data)."""
+    least, enough = thresholds(min((posterior.size - 1) / final, 1), lambda_, gamma, eta)
+    futility = ~at_least(posterior, least)
+    return Look.single_arm(futility, at_least(posterior, enough) & ~futility)
+
+
+def bop2_rule(posteriors: Sequence[Floats], lambda_: float, gamma: float, eta: float | None = None) -> Rule:
+    return Rule(tuple(_look(each, posteriors[-1].size - 1, lambda_, gamma, eta) for each in posteriors))
+
+
+def look_at(spec: Bop2Spec, size: Size, final: bool, index: int) -> Look:
+    trial, (lambda_, gamma, eta) = Trial.of(spec), spec.given
+    posterior = trial.prior.posterior_above(size.total, trial.p0)
+    look = _look(posterior, size.total if final else spec.totals[-1], lambda_ or 0, gamma or 0, eta)
+    return trial.look_as_counted(look)
+
+
+def statistics(spec: Bop2Spec, size: Size, counts: Counts) -> dict[str, float]:
+    trial = Trial.of(spec)
+    posterior = trial.prior.posterior_above(size.total, trial.p0)
+    return {"posterior_h1": float(posterior[trial.good(counts[1], size.total)])}

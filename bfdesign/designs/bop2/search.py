@@ -1,0 +1,92 @@
+"""BOP2 with given parameters, or the most powerful on a grid that holds the type-I error."""
+
+import math
+from collections.abc import Sequence
+from itertools import zip_longest
+
+import numpy as np
+
+from ...exact.lattice import Integers
+from ...exact.ties import at_least, at_most
+from ...result import Profile
+from ...search.single_arm import Trial
+from ...search.targets import shortfall
+from ...spec.models import Parameters
+from ...wording import number
+from ..family import Design
+from .grid import GridFigures
+from .rules import bop2_rule
+from .spec import Bop2Spec
+
+NAMES = ("lambda", "gamma", "eta")
+# The points of a grid times the patients summed over the looks.
+_WORTH_BISECTING = 20_000_000
+
+
+def _axes(spec: Bop2Spec) -> list[tuple[float, ...]]:
+    """The values to try for each parameter in force."""
+    given = spec.given[: 2 + spec.stop_for_efficacy]
+    return [
+        grid or () if value is None else (value,)
+        for value, (_, grid) in zip(given, spec.search.grid, strict=False)
+    ]
+
+
+def _parameters(values: Sequence[float | None]) -> Parameters:
+    return {name: None if value == math.inf else value for name, value in zip_longest(NAMES, values)}
+
+
+def calibrate(spec: Bop2Spec) -> Design:
+    trial, axes = Trial.of(spec), _axes(spec)
+    posteriors = [trial.prior.posterior_above(total, trial.p0) for total in spec.totals]
+    points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))
+
+    def design_at(point: list[float]) -> Design:
+        return Design(trial.as_counted(bop2_rule(posteriors, *point)), _parameters(point))
+
+    if spec.lambda_ is not None and spec.gamma is not None and (spec.eta is not None or len(axes) == 2):
+        return design_at(points[0].tolist())
+    grid = GridFigures(trial, posteriors, points)
+    is_bisected = len(axes[0]) > 1 and len(points) * sum(spec.totals) > _WORTH_BISECTING
+    if is_bisected:
+        grid.bisect_lambda(axes[0])
+    else:
+        grid.evaluate(np.arange(len(points)))
+    figures = grid.figures
+    power, type1, size = figures[0, :], figures[1, :], figures[2, :]
+    held, evaluated = at_most(type1, trial.type1), ~np.isnan(type1)
+
+    def best_of(among: Integers) -> dict[str, float]:
+        """The most powerful that holds the type-I error, or where none does the nearest."""
+        if (kept := among[held[among]]).size:
+            kept = kept[at_least(power[kept], power[kept].max())]
+        index = kept[size[kept].round(9).argmin()] if kept.size else among[type1[among].argmin()]
+        row = dict(zip(NAMES, points[index].tolist(), strict=False))
+        return row | dict(zip(("power", "type1", "en_h0"), figures[:, index].tolist(), strict=True))
+
+    best = best_of(np.flatnonzero(evaluated))
+    # Bisection finds the best lambda for each value of the others, but not the reverse.
+    axis = next((index for index, each in enumerate(axes) if len(each) > 1 and index >= is_bisected), 0)
+    design = design_at([best[name] for name in NAMES[: len(axes)]])
+    where = ", ".join(f"{name} {number(best[name])}" for name in NAMES[: len(axes)] if best[name] < math.inf)
+    if blocked := shortfall([best], dict.__getitem__, lambda _: where, trial.targets):
+        change = "Add patients to the last look" if blocked[0] == "power" else "Try a higher lambda"
+        design.parameters = _parameters(spec.given)
+        design.failed("no_feasible_design", f"No BOP2 design on the grid {blocked[1]}. {change}.")
+    elif len(axes[0]) > 1 and best["lambda"] in (min(axes[0]), max(axes[0])):
+        design.warnings = [
+            f"lambda, {number(best['lambda'])}, is on the bound of search.grid. Widen the grid."
+        ]
+    name = NAMES[axis]
+
+    def rows() -> list[dict[str, float]]:
+        return [
+            best_of(np.flatnonzero(evaluated & (points[:, axis] == value)))
+            for value in np.unique(points[evaluated, axis])
+        ]
+
+    design.search = {"grid_points": len(points)}
+    design.profiles = [
+        Profile(name, f"The best design for each {name}", name, name, None if blocked else best[name], rows)
+    ]
+    return design
