@@ -12,7 +12,16 @@ HERE = Path(__file__).resolve().parent
 SPECS = HERE.parent / "specs"
 FLOOR = [sys.executable, "-c", "import numpy, scipy.special"]
 BFDESIGN = [str(Path(sys.executable).with_name("bfdesign"))]
-BEYOND_THE_PAPERS = ("auto", "boundary", "sequential", "margin", "non-inferiority", "fewer-events")
+PAPERS = ("riociguat", "ict107", "lung", "tongue")
+VARIANTS = ("auto", "boundary", "sequential", "efficacy", "single-stage")
+# The specs beside this file, each with the most floors that it may take.
+HARD = {
+    "non-inferiority": 10,
+    "non-inferiority-two-stage": 25,
+    "out-of-reach": 20,
+    "bop2-every-patient": 30,
+    "predictive-size": 60,
+}
 
 
 class Measured(NamedTuple):
@@ -26,7 +35,7 @@ def run(command: list[str]) -> tuple[float, float]:
     started = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    if os.waitstatus_to_exitcode(status) not in (0, 1):  # One spec has no design.
         sys.exit(f"Failed: {' '.join(command)}")
     return time.perf_counter() - started, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
@@ -53,7 +62,7 @@ def row(label: str, limit: float | None, measured: Measured) -> None:
 
 
 def main() -> None:
-    riociguat, scale = SPECS / "riociguat.yaml", HERE / "scale.yaml"
+    riociguat, scale = SPECS / "riociguat.yaml", HERE / "specs" / "scale.yaml"
     print("| command | seconds | floors | at most | MB |\n| --- | --: | --: | --: | --: |")
     row("`--help`", 1, measure("--help"))
     row("`validate`", 2.5, measure("validate", str(riociguat)))
@@ -61,17 +70,25 @@ def main() -> None:
     examples = {spec.stem: calibrating(spec) for spec in sorted(SPECS.glob("*.yaml"))}
     row("`calibrate --no-plots`, riociguat", 2.5, examples["riociguat"])
     row("the same with `n_max` tenfold", 2.5, calibrating(riociguat, "n_max: 160", "n_max: 1600"))
-    beyond = {name for name in examples if name.endswith(BEYOND_THE_PAPERS)}
+    beyond = {name for name in examples if name.endswith(VARIANTS) or not name.startswith(PAPERS)}
     for kind, limit, names in (
         ("of the papers' designs", 2.5, examples.keys() - beyond),
-        ("other", None, beyond),
+        ("other", 4, beyond),
     ):
         slowest = max(names, key=examples.__getitem__)
         row(f"the slowest {kind} in `specs/` (`{slowest}`)", limit, examples[slowest])
     row("`calibrate` with plots, riociguat", 8, measure("calibrate", str(riociguat)))
     row("`power --n1 2000 --n2 2000`", 8, measure("power", "--n1", "2000", "--n2", "2000"))
-    row("`benchmarks/scale.yaml`, 1,318 patients", 30, calibrating(scale))
+    row("`scale.yaml`, 1,318 patients", 30, calibrating(scale))
     row("the same as a joint two-stage design", 150, calibrating(scale, "one-stage", "two-stage"))
+    for name, limit in HARD.items():
+        row(f"`{name}.yaml`", limit, calibrating(HERE / "specs" / f"{name}.yaml"))
+    row(
+        "`thousand-looks.yaml`, with plots",
+        None,
+        measure("calibrate", str(HERE / "specs" / "thousand-looks.yaml")),
+    )
+    row("`power --n1 5000 --n2 5000`", None, measure("power", "--n1", "5000", "--n2", "5000"))
 
 
 if __name__ == "__main__":

@@ -63,6 +63,10 @@ def same_bop2_boundaries(_: bfdesign.Result, theirs: list[float]) -> bool:
     return [end for look in looks for end in (look.futility[0][1], look.efficacy[0][0])] == theirs[3:]
 
 
+def same_expected_size(ours: bfdesign.Result, theirs: list[float]) -> bool:
+    return math.isclose(ours.characteristics.en_h0, theirs[0], abs_tol=1e-6)
+
+
 RACES = [
     Race(
         "riociguat one-stage, sizes 10 to 160",
@@ -125,6 +129,45 @@ RACES = [
         | {"looks": {"first": 10, "every": 1, "last": 36}},
         """brada(a0 = 0.2, b0 = 0.8, Nmax = 36, batchsize = 1, nInit = 10, p_true = 0.2, p0 = 0.2, p1 = 0.2,
             theta_T = 0.8, theta_L = 0.01, nsim = 10, method = "PPe", nu = 1.3, cores = 1)""",
+    ),
+    Race(
+        "two-stage Barnard, 0.2 against 0.5, equal stages",
+        "ph2rand",
+        20,
+        {
+            "design": "two-arm-exact",
+            "stages": 2,
+            "hypotheses": {"rates": {"control": 0.2, "treatment": 0.5}, "control_range": [0.2, 0.2]},
+            "targets": {"type1": 0.1, "power": 0.8},
+            "search": {"n_max": 60, "interim_min": 2, "interim_fraction": [0.5, 0.5]},
+        },
+        """des_two_stage(type = "barnard", alpha = 0.1, beta = 0.2, delta = 0.3, Pi0 = 0.2, nCmax = 30L)""",
+        "x$opchar[['ESS(pi)']][1]",
+        same_expected_size,
+    ),
+    Race(
+        "two-arm predictive, all thresholds against one pair",
+        "ppseq",
+        1000,
+        SPECS / "two-arm-predictive.yaml",
+        """calibrate_thresholds(p_null = c(0.1, 0.1), p_alt = c(0.1, 0.25), n = cbind(seq(10, 50, 10),
+            seq(10, 50, 10)), N = c(50, 50), pp_threshold = 0.92, ppp_threshold = 0.05, delta = 0)""",
+    ),
+    Race(
+        "Bryant and Day, sizes up to 40",
+        "EurosarcBayes",
+        100,
+        {
+            "design": "bryant-day",
+            "hypotheses": {"p0": 0.1, "p1": 0.3},
+            "toxicity": {"acceptable": 0.1, "unacceptable": 0.3},
+            "targets": {"power": 0.8, "type1": 0.1, "type1_toxicity": 0.1},
+            "search": {"n_max": 40},
+        },
+        """freq_binom_two_bryantday_twostage(r0 = 0.1, r1 = 0.3, t0 = 0.3, t1 = 0.1, alpha.r = 0.1,
+            power = 0.8, nrange = 15:40)""",
+        "unlist(x@optimal[1, c('Interim', 'final')])",
+        lambda ours, theirs: totals(ours) == theirs,
     ),
 ]
 

@@ -47,6 +47,7 @@ def deliver(command: Callable[[], Answer], as_json: bool) -> None:
     try:
         with terminal.progress_bar():
             data, blocks, holds, warnings, run = command()
+            blocks = [] if as_json else list(blocks)
     except NoDesign as error:
         message = f"There is no design to work on. {error.result.reason and error.result.reason.message}"
         data, blocks, holds, warnings, run = Answer(error.result.to_dict(), [Paragraph(message)], holds=False)

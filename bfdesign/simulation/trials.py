@@ -175,7 +175,7 @@ def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: 
     """
     spec, figures = result["spec"], {}
     statistic, looks = verdicts(result)
-    if looks and spec["design"] != "bryant-day":  # Its figures count both endpoints.
+    if spec["design"] != "bryant-day":  # Its figures count both endpoints.
         figures = _of_response(result, looks, null_points, trials, seed)
     if result.get("toxicity"):
         null_rate = (planned_points(spec) | dict(null_points))["freq_h0"][1]

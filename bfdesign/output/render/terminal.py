@@ -2,9 +2,9 @@
 
 import re
 import sys
-import time
+import threading
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from itertools import zip_longest
 from typing import TextIO
 
@@ -19,7 +19,8 @@ from ...wording import encodable, printable
 _WIDTH = 80
 _NARROWEST = 20
 _GAP = 2
-_SECONDS_BEFORE_THE_BAR = 1.0
+# The start of the program has taken a part of the first second.
+_SECONDS_BEFORE_THE_BAR = 0.6
 # While a line is wrapped, this stands for the spaces within a criterion. No user's text can hold it.
 _GLUE = "\ue000"
 _COMPARISON = re.compile(r" ([≥≤|]|[<>]=?) ")
@@ -117,21 +118,29 @@ def warn(warnings: Iterable[str]) -> None:
 
 @contextmanager
 def progress_bar() -> Iterator[None]:
-    """Show the progress of work that takes long, on a terminal only."""
+    """Show a bar for any work that takes long, on a terminal only.
+
+    It pulses until a loop reports its share.
+    """
     if not sys.stderr.isatty():
         yield
         return
     from rich.progress import Progress
 
-    started = time.monotonic()
-    bar = Progress(console=_console(sys.stderr), transient=True, redirect_stdout=False)
-    task = bar.add_task("")
-    with ExitStack() as stack:
+    bar = Progress(console=_console(sys.stderr), transient=True, redirect_stdout=False, redirect_stderr=False)
+    task = bar.add_task("Working", total=None)
+    timer = threading.Timer(_SECONDS_BEFORE_THE_BAR, bar.start)
 
-        def listen(label: str, done: int, total: int) -> None:
+    def listen(label: str, done: int, total: int) -> None:
+        if total > 1:
             bar.update(task, description=label, completed=done, total=total)
-            if not bar.live.is_started and time.monotonic() - started > _SECONDS_BEFORE_THE_BAR:
-                stack.enter_context(bar)
 
+    try:
+        timer.start()
         with listening(listen):
             yield
+    finally:
+        timer.cancel()
+        timer.join()
+        if bar.live.is_started:
+            bar.stop()
