@@ -1,7 +1,7 @@
 """The one content model, which the terminal, Markdown, HTML and Word all render. Its text is plain text."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 
@@ -29,15 +29,16 @@ class Code:
 @dataclass(frozen=True)
 class Image:
     name: str
-    png: bytes
+    content: bytes
     caption: str
+    number: int | None = None
 
 
 @dataclass(frozen=True)
 class Table:
-    """A row of one cell is a subheading. Columns are set flush right, but for those in `left`.
+    """Columns are set flush right, but for those in `left`. A report gives its tables a `number`.
 
-    A table that `folds` is too wide for a page, and is shown as strips that each repeat the first column.
+    A table that `folds` is long and narrow, and may be set as several parts side by side.
     """
 
     caption: str
@@ -45,23 +46,44 @@ class Table:
     rows: Sequence[Sequence[str]]
     left: Sequence[int] = (0,)
     folds: bool = False
+    number: int | None = None
+    parts: int = 1
 
     @property
     def columns(self) -> int:
-        return max(map(len, [self.header, *self.rows]))
+        return len([self.header, *self.rows][-1])
 
-    def strips(self, characters: int, gap: int) -> Iterator["Table"]:
-        if not self.folds:
-            yield self
-            return
-        lines = [self.header, *self.rows]
-        label = max(len(line[0]) for line in lines)
-        cell = max(len(text) for line in lines for text in line[1:])
-        most, cells = max(1, (characters - label) // (cell + gap)), self.columns - 1
-        count = math.ceil(cells / math.ceil(cells / most))  # Strips of about equal length.
-        for start in range(1, self.columns, count):
-            header, *rows = ([line[0], *line[start : start + count]] for line in lines)
-            yield replace(self, caption=self.caption if start == 1 else "", header=header, rows=rows)
+    @property
+    def widths(self) -> list[int]:
+        """In characters."""
+        return [
+            max(map(len, column)) for column in zip(*filter(None, [self.header, *self.rows]), strict=True)
+        ]
+
+    @property
+    def part_starts(self) -> range:
+        """The first column of each part but the first."""
+        width = self.columns // self.parts
+        return range(width, self.columns, width)
+
+    def folded(self, characters: int) -> "Table":
+        parts = min((characters + 2) // (sum(self.widths) + 2 * self.columns), len(self.rows) // 4)
+        if not self.folds or parts < 2:
+            return self
+        height = math.ceil(len(self.rows) / parts)
+        parts = math.ceil(len(self.rows) / height)
+        padded = [*self.rows, *[[""] * self.columns] * (height * parts - len(self.rows))]
+        rows = [[cell for row in padded[line::height] for cell in row] for line in range(height)]
+        return replace(self, header=[*self.header] * parts, rows=rows, folds=False, parts=parts)
+
+
+def label(block: Table | Image) -> str:
+    """What the text calls a numbered block."""
+    return f"{'Table' if isinstance(block, Table) else 'Figure'} {block.number}"
+
+
+def full_caption(block: Table | Image) -> str:
+    return f"{label(block)}. {block.caption}" if block.number else block.caption
 
 
 Block = Heading | Paragraph | Items | Code | Image | Table

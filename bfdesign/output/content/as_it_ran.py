@@ -54,7 +54,7 @@ def looks(result: Result) -> Table:
     ]
     lines = [line for _, line in sorted(rows, key=lambda row: row[0])]
     if len(lines) > _MOST_LOOKS:
-        lines[_MOST_LOOKS // 2 : -_MOST_LOOKS // 2] = [[f"… {len(lines) - _MOST_LOOKS} more looks"]]
+        lines[_MOST_LOOKS // 2 : -_MOST_LOOKS // 2] = [["…"] * len(lines[0])]
     conclusions = [spec.term(name).capitalize() for name in names]
     verdicts = {line[-1] for line in lines}
     caption = "The looks as planned and as they ran."

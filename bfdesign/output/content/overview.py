@@ -30,18 +30,18 @@ def _looks(summary: Summary) -> str:
 def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
     designs = {label: Summary.of(result) for label, result in results.items()}
     bayesian = {label: each for label, each in designs.items() if results[label].spec.design_priors}
-    rows = []
+    terms = listed(sorted({result.spec.term("futility") for result in results.values()}), "or")
+    header = [label.replace("Futile", "No-go" if terms == "no-go" else "Futile") for label in _SHORT.values()]
     for heading, prefix, shown in (
-        ("At fixed true rates", "freq_", designs),
-        ("Averaged over the design priors", "", bayesian),
+        ("At fixed true rates:", "freq_", designs),
+        ("Averaged over the design priors:", "", bayesian),
     ):
-        rows += [[heading]] if shown else []
+        rows = []
         for label, each in shown.items():
             figures = (figure(name, each.figures[prefix + name]) for name in _SHORT)
             rows.append([f"{label} *" if each.reason else label, _looks(each), *figures])
-    terms = listed(sorted({result.spec.term("futility") for result in results.values()}), "or")
-    header = [label.replace("Futile", "No-go" if terms == "no-go" else "Futile") for label in _SHORT.values()]
-    yield Table("", ["", "Looks", *header], rows, left=(0, 1))
+        if rows:
+            yield Table(heading, ["", "Looks", *header], rows, left=(0, 1))
     yield Paragraph(
         "At fixed rates, Type-I is the worst in H0. "
         f"{header[2]} is the probability of an early stop for {terms}, "

@@ -4,31 +4,49 @@ from collections.abc import Iterator
 
 from ...blocks import Block, Heading, Paragraph, Table
 from ...designs.calibration import describe
+from ...designs.family import Wording
 from ...result import Result, has_departed
 from ...tasks.cut_short import Standing
 from ...wording import probability
-from . import as_it_ran, phrases, tables, toxicity
+from . import as_it_ran, characteristics, phrases, tables, toxicity
 from .plan import plan
 
-_MOST_COLUMNS = 45
 
-
-def summary(result: Result, with_decisions: bool = True) -> Iterator[Block]:
-    name, wording = result.spec.name, describe(result)
-    yield Heading(f"{name}: {wording.title}" if name else phrases.sentence_case(wording.title), 1)
+def summary(result: Result, full: bool = False) -> Iterator[Block]:
+    """About one screen, unless it is `full`."""
+    spec, wording = result.spec, describe(result)
+    yield Heading(f"{spec.name}: {wording.title}" if spec.name else phrases.sentence_case(wording.title), 1)
     if result.reason:
         yield Paragraph(result.reason.message)
     if result.looks:
-        yield Paragraph("\n".join([*plan(result), *wording.findings]))
-        if has_departed(result):
-            yield from [as_it_ran.looks(result)] * result.spec.has_response_rule
-            yield Paragraph(as_it_ran.cost(result))
-        yield tables.characteristics(result)
+        yield from _design(result, wording, full)
+    # A table of other designs is the answer's context, and is shown where there is room.
+    has_room = not (result.toxicity or has_departed(result))
+    yield from (note for note in wording.search_notes if full or (has_room and isinstance(note, Table)))
+    yield tables.assumptions(spec, result.parameters)
+
+
+def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
+    spec, departed = result.spec, has_departed(result)
+    yield Paragraph("\n".join([*plan(result), *wording.findings]))
+    if departed:
+        yield from [as_it_ran.looks(result)] * spec.has_response_rule
+        yield Paragraph(as_it_ran.cost(result))
+    yield characteristics.table(result, full)
+    notes = [characteristics.fixed_rates(result)]
+    if spec.two_arms and not full:
+        notes.append("For the counts that decide, add --full or see decisions.csv.")
+    if any(notes):
+        yield Paragraph(" ".join(filter(None, notes)))
+    if full or spec.counts_toxicity:
         yield from toxicity.scenarios(result)
-        if with_decisions and (result.spec.two_arms or result.toxicity or not has_departed(result)):
-            yield from tables.decisions(result, _MOST_COLUMNS)
-    yield from wording.search_notes
-    yield tables.assumptions(result.spec, result.parameters)
+    # The plan's sentences already have the counts of one arm with one or two looks.
+    is_said = len(result.looks) <= 2 and not result.looks[-1].leaves_open
+    has_news = bool(result.toxicity and len(result.toxicity.totals) > 2) or not (is_said or departed)
+    if full or (has_news and not spec.two_arms):
+        yield from tables.decisions(result)
+    if full:
+        yield from characteristics.one_stage(result)
 
 
 def cut_short(result: Result, total: int, found: dict[str, Standing | None]) -> Table:

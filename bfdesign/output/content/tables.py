@@ -1,127 +1,44 @@
 """The tables of one design."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from ...blocks import Table
 from ...designs.registry import family_of
-from ...result import LookResult, Result, figures_of, occurring, plan_of
-from ...search.table import thinned
-from ...search.targets import holds
+from ...result import LookResult, Result, occurring
 from ...spec.models import Parameters, Spec
-from ...tasks.true_rates import by_control, control_rate, curves, landmarks
-from ...wording import LABELS, bound, figure, listed, number, probability
+from ...tasks.true_rates import bias, by_control, control_rate, curves, landmarks
+from ...wording import listed, number, probability
 from . import phrases, toxicity
-
-_LOOKS_DOWN_THE_PAGE = 8
-
-
-def labels(result: Result) -> dict[str, str]:
-    """The figures worth showing, with their labels. Those of a stop that cannot happen are left out."""
-    early = occurring(result.looks[:-1])
-    has = {
-        "early_futility": "futility" in early,
-        "early_efficacy": "efficacy" in early or "harm" in early,
-        "inconclusive": result.looks[-1].leaves_open or bool(result.spec.targets.inconclusive),
-        "en": len(result.looks) > 1,
-        "sd_n": len(result.looks) > 1,
-    }
-    shown = {name: label for name, label in LABELS.items() if has.get(name[:-3], True)}
-    if not (result.spec.binding and "futility" in early):
-        ignoring = shown.pop("type1_nonbinding")
-        shown["type1"] = ignoring if "futility" in early else shown["type1"]
-    return {
-        name: result.spec.in_terms(label.replace("efficacy", phrases.rejection(result.spec)))
-        for name, label in shown.items()
-    }
-
-
-def figure_groups(result: Result) -> Iterator[tuple[str, dict[str, str]]]:
-    """The same under the heading that says how they are taken."""
-    spec, shown = result.spec, labels(result)
-    if not spec.has_response_rule:
-        sizes = {
-            f"freq_en_h{index}": f"Expected size at a rate of {number(rate)}"
-            for index, rate in enumerate(spec.toxicity.rates.values())
-        }
-        yield "The rule for toxicity", toxicity.labels(result) | sizes
-        return
-    null, alternative = phrases.null_point(result), phrases.point_alternative(spec)
-    points = [f"{name}: {point}" for name, point in (("H0", null), ("H1", alternative)) if point]
-    twins = {f"freq_{name}": label for name, label in shown.items()}
-    if spec.design_priors:
-        yield "Averaged over the design priors", shown
-    worst = ", worst in H0" if spec.two_arms or (spec.design_priors and spec.design_priors[0]) else ""
-    twins["freq_type1"] += phrases.control_range(spec, short=True) or worst
-    if "freq_type1_nonbinding" in twins:
-        twins["freq_type1_nonbinding"] += phrases.control_range(spec, short=True)
-    yield "At fixed true rates" + (f" ({'; '.join(points)})" if points else ""), twins
-    if result.toxicity:
-        yield "Toxicity", toxicity.labels(result)
-
-
-def characteristics(result: Result) -> Table:
-    spec, figures = result.spec, figures_of(result)
-    targets = spec.shown_targets | {
-        name: value for name, value in spec.all_targets.items() if name not in spec.targets.listed
-    }
-    if "inconclusive" in targets:
-        targets |= dict.fromkeys(("freq_inconclusive_h0", "freq_inconclusive_h1"), targets["inconclusive"])
-    heading, beside = "One-stage", result.search.get("one_stage")
-    if result.planned:
-        plan = plan_of(result)
-        heading, beside = "Planned", {"total": plan.looks[-1].total, "characteristics": figures_of(plan)}
-
-    def row(label: str, value: str, target: str, verdict: str, other: str) -> list[str]:
-        return [label, value, *([target, verdict] if targets else []), *([other] if beside else [])]
-
-    rows: list[Sequence[str]] = []
-    if beside:
-        rows.append(row("Patients at most", str(result.looks[-1].total), "", "", str(beside["total"])))
-    for group, named in figure_groups(result):
-        rows.append([group])
-        for name, label in named.items():
-            if (value := figures[name]) is not None:
-                target = targets.get(name)
-                verdict = "" if target is None else "met" if holds(name, value, target) else "MISSED"
-                other = figure(name, beside["characteristics"].get(name)) if beside else ""
-                aim = bound(name, target) if target else ""
-                rows.append(row(label, figure(name, value, target), aim, verdict, other))
-    return Table("", row("", "Value", "Target", "", heading), rows, left=(0, 2, 3) if targets else (0,))
 
 
 def _shown_conclusions(looks: Sequence[LookResult]) -> list[str]:
     return occurring(looks) or ["futility"]
 
 
-def decisions(result: Result, most_columns: int | None = None) -> Iterator[Table]:
-    """With `most_columns`, a long table shows evenly spaced counts only."""
-    what, looks = phrases.noun(result.spec), result.looks
-    if not result.spec.two_arms:
+def decisions(result: Result) -> Iterator[Table]:
+    spec, what, looks = result.spec, phrases.noun(result.spec), result.looks
+    if not spec.two_arms:
         yield _single_arm_decisions(result, what)
         return
     for look in looks:
-        counts = range(look.size.control + 1)
-        shown = thinned(counts, most_columns or len(counts))
+        names = _shown_conclusions([look])
         rows = [
-            [
-                result.spec.term(name).capitalize(),
-                *(phrases.count_cell(look.rows(name)[count], look.size.treatment) for count in shown),
-            ]
-            for name in _shown_conclusions([look])
+            [str(count), *(phrases.count_cell(look.rows(name)[count], look.size.treatment) for name in names)]
+            for count in range(look.size.control + 1)
         ]
         rest = " Any other count " + (
-            result.spec.in_terms("is inconclusive.") if look is looks[-1] else "goes on."
+            spec.in_terms("is inconclusive.") if look is looks[-1] else "continues."
         )
         caption = (
             f"At {phrases.patients(look.size)}: the numbers of treatment {what} that decide, "
             f"for each number of control {what} (– is none).{rest * look.leaves_open}"
         )
-        if len(shown) < len(counts):
-            caption += " Only some control counts are shown; decisions.csv has them all."
-        yield Table(caption, ["Control", *map(str, shown)], rows, folds=True)
+        yield Table(
+            caption, ["Control", *(spec.term(name).capitalize() for name in names)], rows, left=(), folds=True
+        )
 
 
 def _single_arm_decisions(result: Result, what: str) -> Table:
@@ -140,16 +57,13 @@ def _single_arm_decisions(result: Result, what: str) -> Table:
             phrases.count_cell(getattr(looks[total], name), total) if total in looks else "" for name in names
         ]
         lines.append([span, *cells, *(toxic or [""] * bool(result.toxicity))])
-    others = ["goes on"] if len(spans) > 1 else []
+    others = ["continues"] if len(spans) > 1 else []
     if looks and result.looks[-1].leaves_open:
         others.append(spec.in_terms("is inconclusive at the end"))
     counted = [what] * bool(looks) + ["toxicities"] * bool(result.toxicity)
     caption = f"The numbers of {listed(counted)} that decide."
     caption += f" Any other count {', or '.join(others)}." if others else ""
-    if len(spans) <= _LOOKS_DOWN_THE_PAGE:
-        return Table(caption, lines[0], lines[1:], left=())
-    header, *rows = zip(*lines, strict=True)
-    return Table(caption, header, rows, folds=True)
+    return Table(caption, lines[0], lines[1:], left=(), folds=True)
 
 
 def assumptions(spec: Spec, parameters: Parameters) -> Table:
@@ -178,7 +92,7 @@ def across_true_rates(result: Result) -> Table:
     spec, stops = result.spec, len(result.looks) > 1
     rates = _rates_to_show(spec)
     found = curves(result, np.array(rates))
-    columns = {}
+    columns: dict[str, Iterable[str]] = {}
     for name, values in found.conclusions.items():
         # Where another conclusion is possible, a sum of 1 is only rounding.
         is_open = np.isin(rates, (0, 1), invert=True) & (len(found.conclusions) > 1)
@@ -187,10 +101,18 @@ def across_true_rates(result: Result) -> Table:
         columns[f"Early {spec.term(name)}"] = map(probability, values)
     if stops:
         columns["Expected size"] = map("{:.1f}".format, found.expected_size)
+    if stops and not spec.two_arms:
+        columns["Bias"] = (f"{round(value, 4) + 0:+.4f}" for value in bias(result, np.array(rates)))
     caption = f"The probability of each conclusion by true {phrases.rate_name(spec)}"
     if found.control is not None:
         caption += f" under treatment, at a control rate of {number(found.control)}"
     caption += ", by the rule for response alone" if result.toxicity and spec.has_response_rule else ""
+    if not spec.two_arms:
+        caption += (
+            ". The bias is that of the observed rate at the end"
+            if stops
+            else ". With one look, the observed rate has no bias"
+        )
     rows = list(zip(map(number, rates), *columns.values(), strict=True))
     return Table(f"{caption}.", ["True rate", *columns], rows)
 

@@ -97,16 +97,21 @@ def _association(spec: Spec) -> str:
     )
 
 
+def stop_labels(spec: Spec) -> dict[str, str]:
+    rates = zip(("false_stop", "true_stop"), spec.toxicity.rates.values(), strict=True)
+    return {name: f"Toxicity stop at a rate of {number(rate)}" for name, rate in rates}
+
+
 def labels(result: Result) -> dict[str, str]:
     """The figures that toxicity adds to the table of characteristics."""
-    spec, (acceptable, unacceptable) = result.spec, map(number, result.spec.toxicity.rates.values())
+    spec = result.spec
     if spec.counts_toxicity:
-        return {"type1_toxicity": f"Success under H1 at toxicity {unacceptable}"}
-    alone = {
-        "false_stop": f"Toxicity stop at a rate of {acceptable}",
-        "true_stop": f"Toxicity stop at a rate of {unacceptable}",
-    }
-    return alone | ({"joint_power": "Power with toxicity stops"} if spec.has_response_rule else {})
+        return {
+            "type1_toxicity": f"Success under H1 at toxicity {number(spec.toxicity.rates['unacceptable'])}"
+        }
+    return stop_labels(spec) | (
+        {"joint_power": "Power with toxicity stops"} if spec.has_response_rule else {}
+    )
 
 
 def scenarios(result: Result) -> Iterator[Table]:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ...blocks import Block
+from ...blocks import Block, full_caption
 
-PAGE_CHARACTERS = 90
+PAGE_CHARACTERS = 80
 
 
 def _escape_markdown(text: str) -> str:
@@ -33,6 +33,7 @@ def _render(template: str, **values: object) -> str:
     environment.filters.update(
         md=_escape_markdown,
         fence=_fence,
+        caption=full_caption,
         kind=lambda block: type(block).__name__,
         base64=lambda content: base64.b64encode(content).decode(),
     )
@@ -45,3 +46,8 @@ def as_markdown(blocks: Sequence[Block]) -> bytes:
 
 def as_html(blocks: Sequence[Block]) -> bytes:
     return _render("report.html.j2", blocks=blocks).encode()
+
+
+def as_html_fragment(blocks: Sequence[Block]) -> str:
+    """For a page that brings its own style, such as a notebook."""
+    return _render("blocks.html.j2", blocks=blocks)

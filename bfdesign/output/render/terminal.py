@@ -1,14 +1,16 @@
 """Rendering blocks, warnings and progress on a terminal, in a pipe, or on a console with few characters."""
 
+import io
 import re
 import sys
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import zip_longest
+from dataclasses import replace
 from typing import TextIO
 
-from rich.cells import cell_len
+import rich.table
+from rich import box
 from rich.console import Console
 from rich.text import Text
 
@@ -18,7 +20,6 @@ from ...wording import encodable, printable
 
 _WIDTH = 80
 _NARROWEST = 20
-_GAP = 2
 # The start of the program has taken a part of the first second.
 _SECONDS_BEFORE_THE_BAR = 0.6
 # While a line is wrapped, this stands for the spaces within a criterion. No user's text can hold it.
@@ -38,8 +39,20 @@ def _text(text: str, console: Console, style: str = "") -> Text:
     return Text(encodable("\n".join(map(printable, text.split("\n"))), console.encoding), style)
 
 
+def as_text(blocks: Iterable[Block]) -> str:
+    """As a pipe would get them, also in a notebook."""
+    text = io.StringIO()
+    _print(
+        Console(file=text, width=_WIDTH, force_jupyter=False, color_system=None, legacy_windows=False), blocks
+    )
+    return text.getvalue()
+
+
 def show(blocks: Iterable[Block]) -> None:
-    console = _console(sys.stdout)
+    _print(_console(sys.stdout), blocks)
+
+
+def _print(console: Console, blocks: Iterable[Block]) -> None:
     for index, block in enumerate(blocks):
         if index:
             console.print()
@@ -63,43 +76,38 @@ def _wrapped(console: Console, text: str, style: str = "", indent: str = "") -> 
 def _table(console: Console, table: Table) -> None:
     if table.caption:
         _wrapped(console, table.caption)
-    widened = len(encodable("≤", console.encoding)) - 1
-    for index, strip in enumerate(table.strips(console.width, 1 + widened)):
-        if index:
-            console.print()
-        _strip(console, strip, 1 if table.folds else _GAP)
-
-
-def _strip(console: Console, table: Table, gap: int) -> None:
-    """Laid out here, since in a table of rich no subheading can span the columns."""
-    lines = [[_text(cell, console, "bold") for cell in table.header]] if table.header else []
-    lines += [[_text(cell, console, _STYLES.get(cell, "")) for cell in row] for row in table.rows]
-    widths = [max(cell_len(line[i].plain) for line in lines if len(line) > 1) for i in range(table.columns)]
-    if table.folds:
-        widths[1:] = [max(widths[1:])] * (len(widths) - 1)
-    # Only words are wrapped to make room. A figure is never cut.
-    widest = max(table.left, key=widths.__getitem__, default=0)
-    excess = sum(widths) + gap * (len(widths) - 1) - console.width
-    widths[widest] = max(widths[widest] - max(excess, 0), min(widths[widest], 16))
-    for line in lines:
-        if len(line) == 1:
-            _wrapped(console, line[0].plain, "italic")
-            continue
-        cells = [
-            cell.wrap(console, width, overflow="fold") if cell.cell_len > width else [cell]
-            for cell, width in zip(line, widths, strict=True)
-        ]
-        for parts in zip_longest(*cells):
-            padded = (_padded(part, widths[i], i in table.left) for i, part in enumerate(parts))
-            text = Text(" " * gap).join(padded)
-            text.rstrip()
-            console.print(text, soft_wrap=True)
-
-
-def _padded(text: Text | None, width: int, is_left: bool) -> Text:
-    text = text or Text()
-    room = " " * (width - text.cell_len)
-    return Text.assemble(text, room) if is_left else Text.assemble(room, text)
+    cells = [[_text(cell, console).plain for cell in row] for row in table.rows]
+    table = replace(table, rows=cells).folded(console.width)
+    grid = rich.table.Table(
+        box=box.SIMPLE_HEAD,
+        show_header=bool(table.header),
+        show_edge=False,
+        padding=(0, 0, 0, 1),
+        pad_edge=False,
+    )
+    for index, title in enumerate(table.header or [""] * table.columns):
+        is_words = index in table.left
+        style = "bold" if table.parts > 1 and index in (0, *table.part_starts) else ""
+        grid.add_column(
+            _text(title, console),
+            justify="left" if is_words else "right",
+            style=style,
+            overflow="fold",
+            no_wrap=not is_words or table.widths[index] < _NARROWEST,
+        )
+    for row in table.rows:
+        grid.add_row(*(_text(cell, console, _STYLES.get(cell, "")) for cell in row))
+    # Only words are wrapped to make room. A figure is never cut, even if the line then runs over.
+    room = console.width
+    widths = [
+        min(width, 16) if index in table.left and width >= _NARROWEST else width
+        for index, width in enumerate(table.widths)
+    ]
+    console.width = max(room, sum(widths) + 2 * len(widths) - 2)
+    with console.capture() as captured:
+        console.print(grid)
+    console.width = room
+    console.file.write("".join(f"{line.rstrip()}\n" for line in captured.get().splitlines()))
 
 
 def say(text: str) -> None:

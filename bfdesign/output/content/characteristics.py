@@ -1,0 +1,120 @@
+"""The table of a design's operating characteristics, with their targets."""
+
+from collections.abc import Iterator
+
+from ...blocks import Table
+from ...result import Result, figures_of, has_departed, occurring, plan_of
+from ...search.targets import holds
+from ...spec.models import Spec
+from ...wording import LABELS, bound, figure, listed, number
+from . import phrases, toxicity
+
+# What one screen leaves to --full.
+_DETAILS = ("sd_n_h0", "sd_n_h1", "early_futility_h1")
+
+
+def labels(result: Result, full: bool = True) -> dict[str, str]:
+    """The figures worth showing, with their labels. Those of a stop that cannot happen are left out."""
+    spec, early = result.spec, occurring(result.looks[:-1])
+    if not spec.has_response_rule:
+        rates = enumerate(spec.toxicity.rates.values())
+        return {f"en_h{index}": f"Expected size at a rate of {number(rate)}" for index, rate in rates}
+    has = {
+        "early_futility": "futility" in early,
+        "early_efficacy": "efficacy" in early or "harm" in early,
+        "inconclusive": bool(spec.targets.inconclusive)
+        or (result.looks[-1].leaves_open and (full or not spec.design_priors)),
+        "en": len(result.looks) > 1,
+        "sd_n": len(result.looks) > 1,
+    }
+    shown = {
+        name: label
+        for name, label in LABELS.items()
+        if has.get(name[:-3], True) and (full or name not in _DETAILS)
+    }
+    if not (spec.binding and "futility" in early):
+        ignoring = shown.pop("type1_nonbinding")
+        shown["type1"] = ignoring if "futility" in early else shown["type1"]
+    return {
+        name: spec.in_terms(label.replace("efficacy", phrases.rejection(spec)))
+        for name, label in shown.items()
+    }
+
+
+def kinds(result: Result) -> dict[str, str]:
+    """The prefix of each kind of figure, with its heading."""
+    return {"": "Design priors", "freq_": "Fixed rates"} if result.spec.design_priors else {"freq_": "Value"}
+
+
+def fixed_rates(result: Result) -> str:
+    """Where the frequentist figures are taken."""
+    spec = result.spec
+    if not spec.has_response_rule:
+        return ""
+    null, alternative = phrases.null_point(result), phrases.point_alternative(spec)
+    points = listed(f"{point} under {name}" for name, point in (("H0", null), ("H1", alternative)) if point)
+    said = f"The fixed rates are {points}. " if points else ""
+    if spec.two_arms or (spec.design_priors and spec.design_priors[0]):
+        said += (
+            f"{'There' if points else 'At fixed rates'} the type-I error is the worst "
+            f"in H0{phrases.control_range(spec)}."
+        )
+    return said.strip()
+
+
+def _targets(spec: Spec) -> dict[str, float]:
+    targets = spec.shown_targets | {
+        name: value for name, value in spec.all_targets.items() if name not in spec.targets.listed
+    }
+    if "inconclusive" in targets:
+        targets |= dict.fromkeys(("freq_inconclusive_h0", "freq_inconclusive_h1"), targets["inconclusive"])
+    return targets
+
+
+def table(result: Result, full: bool = True) -> Table:
+    """Each kind of figure has its own targets beside it, and after a departure the plan's figures."""
+    figures, targets = figures_of(result), _targets(result.spec)
+    planned = figures_of(plan_of(result)) if has_departed(result) else {}
+    lines = [
+        (label, {kind: kind + name for kind in kinds(result)}) for name, label in labels(result, full).items()
+    ]
+    toxic = (
+        [(label, {"freq_": name}) for name, label in toxicity.labels(result).items()]
+        if result.toxicity
+        else []
+    )
+    lines = lines + toxic if result.spec.has_response_rule else toxic + lines
+    lines = [
+        (label, names) for label, names in lines if any(figures[name] is not None for name in names.values())
+    ]
+    columns, left = [["", *(label for label, _ in lines)]], [0]
+    for kind, heading in kinds(result).items():
+        names = [each.get(kind, "") for _, each in lines]
+        columns.append([heading, *(figure(name, figures.get(name), targets.get(name)) for name in names)])
+        if targets.keys() & names:
+            left += [len(columns), len(columns) + 1]
+            columns.append(
+                ["Target", *(bound(name, targets[name]) if name in targets else "" for name in names)]
+            )
+            columns.append(["", *(_verdict(name, figures.get(name), targets.get(name)) for name in names)])
+        if planned:
+            columns.append(["Planned", *(figure(name, planned.get(name)) for name in names)])
+    header, *rows = zip(*columns, strict=True)
+    return Table("", header, rows, left)
+
+
+def _verdict(name: str, value: float | None, target: float | None) -> str:
+    return "" if value is None or target is None else "met" if holds(name, value, target) else "MISSED"
+
+
+def one_stage(result: Result) -> Iterator[Table]:
+    """What a two-stage design is set beside."""
+    if beside := result.search.get("one_stage"):
+        values = beside["characteristics"]
+        rows = [
+            [LABELS[name], *(figure(name, values[kind + name]) for kind in kinds(result))]
+            for name in ("power", "type1", "ce_h0")
+            if values[name] is not None
+        ]
+        caption = f"For comparison, a design with no interim look, of {beside['total']} patients."
+        yield Table(caption, ["", *kinds(result).values()], rows)
