@@ -108,10 +108,8 @@ def calibrate(spec: CountsSpec) -> Design:
 
 
 def describe(spec: CountsSpec, result: Result) -> Wording:
-    inconclusive = ""
-    if result.looks[-1].leaves_open:
-        inconclusive = "Any count that the decision table does not list there is inconclusive."
-    return Wording("single-arm design in counts", "", [_FLEMING_PAPER], inconclusive=inconclusive)
+
+    return Wording("single-arm design in counts", "", [_FLEMING_PAPER])
 
 
 FAMILY = Family(

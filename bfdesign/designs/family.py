@@ -43,7 +43,6 @@ class Wording:
 
     `futility`, `efficacy` and `compelling` hold each look's criterion, such as "BF01 ≥ 3". They are empty
     for a rule that is only counts. `method` is a few sentences for a protocol, and so are `priors`.
-    `inconclusive` says how the last look ends short of efficacy, where that is not plain futility.
     `findings` belong with the answer.
     `search_notes` explain the choice; the report keeps their tables.
     """
@@ -55,7 +54,6 @@ class Wording:
     efficacy: Sequence[str] = ()
     compelling: Sequence[str] = ()
     priors: Sequence[str] = ()
-    inconclusive: str = ""
     findings: Sequence[str] = ()
     search_notes: Sequence[Paragraph | Table] = ()
     # The name of each statistic that an analysis gives.

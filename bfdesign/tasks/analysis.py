@@ -102,10 +102,15 @@ def posteriors(spec: Spec, data: Observed) -> dict[str, RatePrior]:
     return {"control": prior.control.updated(data.counts[0], data.size.control), "treatment": treatment}
 
 
+def log_bayes_factor(spec: Spec, size: Size, counts: Counts) -> float:
+    """Of H0 against H1. For a design with none of its own, it is the directional test's."""
+    h0, h1 = models(spec.hypotheses, spec.analysis_priors)
+    return h0.log_sequence_at(size, counts) - h1.log_sequence_at(size, counts)
+
+
 def analyze(spec: Spec, result: Result | None, data: Observed, level: float) -> Analysis:
     """With a result, also the design's decision."""
-    h0, h1 = models(spec.hypotheses, spec.analysis_priors)
-    log_bf01 = h0.log_sequence_at(data.size, data.counts) - h1.log_sequence_at(data.size, data.counts)
+    log_bf01 = log_bayes_factor(spec, data.size, data.counts)
     arms = zip(ARMS, data.counts, (data.size.control, data.size.treatment), strict=True)
     found = Analysis(
         data={arm: {"responders": count, "patients": patients} for arm, count, patients in arms if patients},

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ..designs.calibration import calibrate
 from ..errors import InputError
-from ..result import LATER_FIGURES, Result, are_ranges
+from ..result import LATER_FIGURES, Result, are_ranges, is_computed
 from ..spec.models import Spec
 from ..wording import printable
 from .fixed_spec import pinned
@@ -34,6 +34,8 @@ def verified(loaded: Spec | Result, path: str) -> Result:
     """A spec's result, or an archived one that still holds. Nothing may rest on any other."""
     if isinstance(loaded, Spec):
         return calibrate(loaded)
+    if is_computed(loaded):
+        return loaded
     fresh = calibrate(loaded.spec)
     if first := next(_against(loaded, fresh), None):
         cause = f"{first.key} is not what its spec gives, so the result was edited or is outdated"
@@ -43,7 +45,7 @@ def verified(loaded: Spec | Result, path: str) -> Result:
 
 def evaluated(loaded: Spec | Result, path: str) -> Result:
     """The same, for work that needs only the design: an archived one is evaluated but not searched again."""
-    if isinstance(loaded, Result) and loaded.looks:
+    if isinstance(loaded, Result) and loaded.looks and not is_computed(loaded):
         with suppress(InputError):
             fresh = calibrate(pinned(loaded)).model_copy(update={"search": loaded.search})
             if not any(_against(loaded, fresh)):

@@ -107,3 +107,12 @@ def fixed_scenarios(result: Result) -> Scenarios:
     if not (found.other_edge and result.looks):
         return found
     return replace(found, freq_h0=Figures(rule_of(result), found).null_rates, other_edge=None)
+
+
+def bias(result: Result, rates: Floats) -> Floats:
+    """In a single arm, the expected observed rate when the trial ends, less the true rate."""
+    rule, expected = rule_of(result), np.zeros(rates.shape)
+    for index, look in enumerate(rule.looks):
+        ends = rule.arriving(index, ~look.goes_on | (look is rule.final))
+        expected += RateGrid(rates).measure(look.size)(ends * np.linspace(0, 1, look.size.total + 1))
+    return expected - rates

@@ -13,6 +13,7 @@ from ...search.allowed_sizes import (
     size_range,
     smallest_size_in_words,
 )
+from ...search.targets import TYPE1_ERRORS
 from ...spec.models import Parameters, Spec
 from ...spec.values.compounds import PerLook, at_look
 from ...spec.values.priors import prior_in_words
@@ -63,18 +64,14 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     if spec.k_f == "auto":
         method += " The futility threshold is the lowest above 1 with which the targets can be met."
     method = " ".join([method, *(grades := _grades(spec, parameters))])
-    inconclusive = ""
-    if result.looks and futility[-1]:
-        inconclusive = f"It shows futility if {futility[-1]}, and is otherwise inconclusive."
-    elif result.looks:
-        inconclusive = "It is otherwise inconclusive."
+
     notes = [_objective(spec)] if result.looks and spec.look_count == 2 and not spec.looks else []
-    if any((result.search.get("first_reached") or {}).values()):
+    if any(
+        size for name, size in (result.search.get("first_reached") or {}).items() if name not in TYPE1_ERRORS
+    ):
         notes.append(_first_sizes(spec, result))
     priors, search_notes = list(_priors(spec)), list(map(Paragraph, notes))
-    return Wording(
-        title, method, cited, futility, efficacy, compelling, priors, inconclusive, grades, search_notes
-    )
+    return Wording(title, method, cited, futility, efficacy, compelling, priors, grades, search_notes)
 
 
 def _grades(spec: BayesFactorSpec, parameters: Parameters) -> list[str]:
@@ -118,17 +115,19 @@ def _objective(spec: Spec) -> str:
 
 def _first_sizes(spec: BayesFactorSpec, result: Result) -> str:
     first = result.search.get("first_feasible")
-    reached = [f"{name} at {size}" for name, size in result.search["first_reached"].items() if size]
+    firsts = result.search["first_reached"].items()
+    # The smallest trials hold any type-I target, only because they can hardly reject.
+    reached = [f"{name} at {size}" for name, size in firsts if size and name not in TYPE1_ERRORS]
     which = "A one-stage design" if spec.look_count == 2 else "The search"
-    together = f"; all together at {first}" if first and len(reached) > 1 else ""
+    together = f"; all targets at {first}" if first and len(firsts) > 1 else ""
     why, beside = "", result.search.get("one_stage")
     if spec.look_count == 1 and result.looks and first != result.looks[0].total:
         cushion = ", with search.power_cushion added" if spec.search.power_cushion else ""
         why = f" The size chosen is the first from which the targets go on holding{cushion}."
     elif beside and not first:
-        why = " None meets all the targets; the one shown beside has this design's final size."
+        why = " None meets all the targets; the one compared has this design's final size."
     elif beside and beside["total"] != first:
-        why = f" The one shown beside, of {beside['total']}, is the first from which they go on holding."
+        why = f" The one compared, of {beside['total']}, is the first from which they go on holding."
     return f"{which} first meets {listed(reached)}{together}.{why}"
 
 

@@ -87,8 +87,12 @@ def _steps(steps: list[dict[str, Any]]) -> Table:
         for step in steps
     ]
     if len(rows) > _MOST_STEPS:
-        rows[4:-8] = [[f"… {len(rows) - 12} more steps"]]
-    return Table("", ["Step", "Patients", "nu", "theta_l", "Type-I", "Power", "E[N] H0"], rows)
+        rows[4:-8] = [[f"… {len(rows) - 12} more", *[""] * 6]]
+    return Table(
+        "The steps of the calibration, with the evidence level and the futility threshold.",
+        ["Step", "Patients", "Level", "Futility", "Type-I", "Power", "E[N] H0"],
+        rows,
+    )
 
 
 def plots(spec: PredictiveSpec, result: Result) -> Iterator[StatisticMap]:
@@ -97,7 +101,7 @@ def plots(spec: PredictiveSpec, result: Result) -> Iterator[StatisticMap]:
         success = final.region("efficacy")[0]
         sizes = thinned(range(1, final.total), 300, [look.total for look in interims])
         yield StatisticMap(
-            "predictive.png",
+            "predictive",
             "The predictive probability and the boundaries",
             "Predictive probability of success",
             "The predictive probability of final success, with the last count that decides at each look.",

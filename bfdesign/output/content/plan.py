@@ -1,13 +1,15 @@
 """The design in words that a clinician can check."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from ...designs.calibration import describe
 from ...designs.family import Wording
 from ...result import LookResult, Result, occurring
 from ...wording import listed
 from . import phrases, toxicity
+
+_NAMED_LOOKS = 4
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,29 @@ PROTOCOL = Voice(
 )
 
 
+def has_plain_counts(result: Result) -> bool:
+    return not (result.spec.two_arms or result.spec.hypotheses.is_two_sided)
+
+
+def thresholds_behind(result: Result) -> Iterator[str]:
+    """Where a protocol gives the rule in counts, the criteria that they come from."""
+    wording, (*interims, final) = describe(result), result.looks
+    parts = []
+    for where, looks, span in (
+        ("at an interim", interims, slice(-1)),
+        ("at the end", [final], slice(-1, None)),
+    ):
+        criteria = {"futility": wording.futility[span], "efficacy": wording.efficacy[span]}
+        said = [
+            f"{name} {_when(result, looks, texts, None)}"
+            for name, texts in criteria.items()
+            if any(texts) and name in occurring(looks)
+        ]
+        parts += [f"{where}, {', and '.join(said)}"] if said else []
+    if parts and has_plain_counts(result):
+        yield result.spec.in_terms(f"The counts follow from these criteria: {'; '.join(parts)}.")
+
+
 def plan(result: Result, voice: Voice = ORDERS) -> list[str]:
     """One sentence or two for the interims, and for the last look."""
     sentences = list(map(result.spec.in_terms, _plan(result, voice))) if result.spec.has_response_rule else []
@@ -54,6 +79,8 @@ def plan(result: Result, voice: Voice = ORDERS) -> list[str]:
 
 def _plan(result: Result, voice: Voice) -> list[str]:
     wording, (*interims, final) = describe(result), result.looks
+    if voice is PROTOCOL and has_plain_counts(result):
+        wording = replace(wording, futility=(), efficacy=())
     if not {"efficacy", "harm"} & set(occurring([final])):
         success = "No outcome shows efficacy there."
     elif result.spec.hypotheses.is_two_sided:
@@ -61,9 +88,12 @@ def _plan(result: Result, voice: Voice) -> list[str]:
     else:
         when = _when(result, [final], wording.efficacy[-1:], "efficacy")
         success = voice.efficacy.format(phrases.success(result.spec), when)
-    if "efficacy" in result.spec.terms and "futility" in occurring([final]):
+    is_told = "efficacy" in result.spec.terms or (voice is PROTOCOL and final.leaves_open)
+    if is_told and "futility" in occurring([final]):
         rest = ", and otherwise inconclusive" * final.leaves_open
         success += f" It is futility {_when(result, [final], wording.futility[-1:], 'futility')}{rest}."
+    elif is_told and final.leaves_open:
+        success += " It is otherwise inconclusive."
     if not interims:
         return [f"{voice.only_look.format(phrases.patients(final.size))} {success}"]
     start = (voice.interims if len(interims) > 1 else voice.one_interim).format(_sizes(interims))
@@ -104,6 +134,15 @@ def _when(
     counts = ""
     if conclusion and len(looks) == 1 and not looks[0].control:
         counts = phrases.count_words(getattr(looks[0], conclusion), looks[0].total, phrases.noun(result.spec))
+    elif conclusion and not any(criteria) and not looks[0].control and len(looks) <= _NAMED_LOOKS:
+        what, deciding = phrases.noun(result.spec), (look for look in looks if getattr(look, conclusion))
+        counts = listed(
+            (
+                f"{phrases.count_words(getattr(look, conclusion), look.total, what)} of {look.total}"
+                for look in deciding
+            ),
+            "or",
+        )
     if not any(criteria):
         return f"with {counts}" if counts else "at the counts in the decision table"
     if len(set(criteria)) > 1:

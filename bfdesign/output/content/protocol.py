@@ -1,11 +1,9 @@
-"""The sample size section of a protocol, as content blocks."""
+"""The paragraphs of a protocol's section on the sample size."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
 from fractions import Fraction
 
-from ...blocks import Block, Code, Heading, Image, Items, Paragraph, Table
 from ...designs.calibration import describe
 from ...exact.lattice import Size
 from ...result import Result, figures_of, has_departed, occurring, plan_of
@@ -13,8 +11,8 @@ from ...search.targets import holds
 from ...spec.models import Spec
 from ...tasks.true_rates import worst_case
 from ...wording import bound, figure, listed, number
-from . import as_it_ran, phrases, tables, toxicity
-from .plan import PROTOCOL, plan
+from . import as_it_ran, characteristics, phrases, toxicity
+from .plan import PROTOCOL, has_plain_counts, plan, thresholds_behind
 
 _TARGETS = {
     "power": "power",
@@ -32,39 +30,6 @@ _TARGETS = {
 def to_enrol(size: Size, dropout: Fraction | int) -> Size:
     """Each arm is rounded up, so that each expects its evaluable patients."""
     return Size(*(math.ceil(patients / (1 - dropout)) for patients in (size.control, size.treatment)))
-
-
-def protocol(result: Result, opening: Sequence[str], images: Sequence[Image]) -> Iterator[Block]:
-    spec = result.spec
-    yield Heading(f"{spec.name}: sample size" if spec.name else "Sample size", 1)
-    yield from map(Paragraph, opening)
-    yield Heading("Decision table")
-    if has_departed(result):
-        yield as_it_ran.looks(result)
-    yield from tables.decisions(result)
-    yield Heading("Operating characteristics")
-    caption = "The design's exact characteristics."
-    if result.planned:
-        caption = "The exact characteristics of the trial as it ran, and beside them the plan's."
-    elif result.search.get("one_stage"):
-        caption += " Beside them are those of a design with no interim look."
-    yield replace(tables.characteristics(result), caption=caption)
-    yield from toxicity.scenarios(result)
-    yield tables.across_true_rates(result)
-    if spec.two_arms:
-        yield tables.across_control_rates(result)
-    yield from (note for note in describe(result).search_notes if isinstance(note, Table))
-    if result.warnings:
-        yield Heading("Notes for the trial statistician")
-        yield Items(result.warnings)
-    if images:
-        yield Heading("Figures")
-        yield from images
-    yield Heading("References")
-    yield Items(describe(result).references)
-    yield Heading("Specification")
-    yield Paragraph("Given this file, bfdesign calibrate reproduces the design and its figures.")
-    yield Code(phrases.spec_yaml(spec))
 
 
 def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
@@ -96,7 +61,7 @@ def _plan_paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
         return
     h0, h1 = phrases.hypotheses(spec)
     at_most = "at most " if len(result.looks) > 1 else ""
-    yield " ".join(
+    design = " ".join(
         [
             f"The trial follows a {wording.title} with {at_most}{phrases.patients(final)}.",
             *_randomisation(spec, final),
@@ -104,12 +69,11 @@ def _plan_paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
             *_aim(spec),
             *wording.priors,
             *filter(None, [wording.method]),
+            *thresholds_behind(result),
             *(toxicity.method(result) if result.toxicity else ()),
         ]
     )
     rule = plan(result, PROTOCOL)
-    if wording.inconclusive:
-        rule.append(wording.inconclusive)
     if "futility" in occurring(result.looks[:-1]):
         rule.append(_binding(result))
     if "actual" not in spec.unused:
@@ -120,7 +84,9 @@ def _plan_paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
             f"All sizes count evaluable patients. To allow for {number(float(100 * dropout))}% dropout, "
             f"{enrolled} will be enrolled."
         )
-    yield spec.in_terms(" ".join(rule))
+    # An ethics committee reads the rule first, where it needs no symbol explained.
+    opening = [spec.in_terms(" ".join(rule)), design]
+    yield from opening if has_plain_counts(result) else opening[::-1]
     with_toxicity = toxicity.error_rates(result) if result.toxicity else ()
     yield " ".join([*_error_rates(result), *with_toxicity, *_targets(result), _software(result)])
 
@@ -195,7 +161,7 @@ def _error_rates(result: Result) -> Iterator[str]:
         stops = [
             f"for {reason} with probability {said[f'{kind}early_{name}_h0']}"
             for name, reason in reasons.items()
-            if f"early_{name}_h0" in tables.labels(result)
+            if f"early_{name}_h0" in characteristics.labels(result)
         ]
         stopping = f"stops early {listed(stops)}" if stops else "never stops early"
         size = f"{said[kind + 'en_h0']} patients (standard deviation {said[kind + 'sd_n_h0']})"

@@ -7,11 +7,15 @@ own to replace or remove, and which someone has edited since.
 import json
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
+from ...loading.spec import from_data
+from ...spec.models import Spec
+from ...strict_json import dumps
 from ...wording import listed, printable
 from .swap import digest, exclusive, swap
 
@@ -42,18 +46,29 @@ def _is_ours(path: Path, manifest: Manifest, new: bytes | None = None) -> bool:
     return is_result or content == new or digest(content) == manifest.get(path.name, {}).get("sha256")
 
 
-def write_run(
-    folder: Path, files: Mapping[str, bytes], command: str, spec_texts: Sequence[str] = ()
-) -> list[str]:
+def _spellings(folder: Path, spec: Spec | None) -> list[str]:
+    """The text of a spec. An earlier release, with fewer defaults to fill in, had another for it."""
+    if not spec:
+        return []
+    texts = [dumps(spec.to_dict())]
+    with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
+        path = folder / "result.json"
+        stored = json.loads(path.read_bytes())["spec"] if path.is_file() else {}
+        if dumps(stored) not in texts and stored and from_data(stored, "") == spec:
+            texts.append(dumps(stored))
+    return texts
+
+
+def write_run(folder: Path, files: Mapping[str, bytes], command: str, spec: Spec | None = None) -> list[str]:
     """Write the files, and remove those of earlier runs that they would contradict. Returns warnings.
 
-    `spec_texts` are the text of the spec that the files describe, and any that it had before.
+    `spec` is the one that the files describe.
     """
     try:
         if folder.exists() and not folder.is_dir():
             raise InputError(printable(f"{folder}: is a file. --out takes a folder."))
         with exclusive(folder):
-            design, *former = [digest(text.encode()) for text in spec_texts] or [""]
+            design, *former = [digest(text.encode()) for text in _spellings(folder, spec)] or [""]
             manifest = _read_manifest(folder)
             for entry in manifest.values():
                 if entry.get("design") in former:

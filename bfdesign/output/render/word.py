@@ -1,18 +1,30 @@
 """Rendering blocks as a Word document, in Word's own styles so that it takes on a protocol's when pasted."""
 
 import io
+import re
 import zipfile
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import zip_longest
 
 import docx
 from docx.document import Document
+from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml.ns import qn
+from docx.oxml.parser import OxmlElement
+from docx.oxml.xmlchemy import BaseOxmlElement
 from docx.shared import Cm, Pt
+from docx.text.paragraph import Paragraph as WordParagraph
 
-from ...blocks import Block, Code, Heading, Image, Items, Paragraph, Table
+from ...blocks import Block, Code, Heading, Image, Items, Paragraph, Table, label
 from .markup import PAGE_CHARACTERS
 
-_TEXT_WIDTH = 16.0
+# In centimetres. Figures are small enough that two or three share a page.
+_TEXT_WIDTH, _FIGURE_WIDTH, _FIGURE_HEIGHT = 16.0, 13.5, 9.5
+_CHARACTER = 0.2
+_ROWS_KEPT_TOGETHER = 16
+_CELL_STYLE = "Table Text"
 
 
 def as_word(blocks: Sequence[Block]) -> bytes:
@@ -22,8 +34,15 @@ def as_word(blocks: Sequence[Block]) -> bytes:
     page.left_margin = page.right_margin = Cm((21 - _TEXT_WIDTH) / 2)
     about.author = about.last_modified_by = "bfdesign"
     about.comments = ""
-    for block in blocks:
+    cells = document.styles.add_style(_CELL_STYLE, WD_STYLE_TYPE.PARAGRAPH)
+    cells.base_style, cells.font.size = document.styles["Normal"], Pt(9)
+    layout = cells.paragraph_format
+    layout.alignment, layout.line_spacing = WD_ALIGN_PARAGRAPH.RIGHT, 1
+    layout.space_before = layout.space_after = Pt(1)
+    for block, following in zip_longest(blocks, blocks[1:]):
         _add(document, block)
+        if isinstance(block, Paragraph) and isinstance(following, Table | Image | Code):
+            document.paragraphs[-1].paragraph_format.keep_with_next = True
     saved = io.BytesIO()
     document.save(saved)
     return _without_time_stamps(saved)
@@ -34,43 +53,113 @@ def _add(document: Document, block: Block) -> None:
         case Heading(text, level):
             document.add_heading(text, level)
         case Paragraph(text):
-            document.add_paragraph(text)
+            _add_text(document.add_paragraph(), text)
         case Items(texts):
             for text in texts:
                 document.add_paragraph(text, "List Bullet")
         case Code(text):
-            font = document.add_paragraph().add_run(text.rstrip()).font
+            listing = document.add_paragraph()
+            listing.paragraph_format.keep_together, listing.paragraph_format.line_spacing = True, 1
+            font = listing.add_run(text.rstrip()).font
             font.name, font.size = "Courier New", Pt(8.5)
-        case Image(_, png, caption):
-            document.add_picture(io.BytesIO(png), width=Cm(_TEXT_WIDTH))
-            document.paragraphs[-1].paragraph_format.keep_with_next = True
-            document.add_paragraph(caption, "Caption")
+        case Image():
+            picture = document.add_picture(io.BytesIO(block.content), width=Cm(_FIGURE_WIDTH))
+            if picture.height > Cm(_FIGURE_HEIGHT):
+                picture.width, picture.height = (
+                    picture.width * Cm(_FIGURE_HEIGHT) // picture.height,
+                    Cm(_FIGURE_HEIGHT),
+                )
+            layout = document.paragraphs[-1].paragraph_format
+            layout.keep_with_next, layout.alignment, layout.space_after = (
+                True,
+                WD_ALIGN_PARAGRAPH.CENTER,
+                Pt(0),
+            )
+            _add_caption(document, block)
         case Table():
-            for strip in block.strips(PAGE_CHARACTERS, 3):
-                _add_table(document, strip)
+            _add_caption(document, block).paragraph_format.keep_with_next = True
+            _add_table(document, block.folded(PAGE_CHARACTERS))
+
+
+def _element(tag: str, **attributes: object) -> BaseOxmlElement:
+    return OxmlElement(f"w:{tag}", {qn(f"w:{name}"): str(value) for name, value in attributes.items()})
+
+
+def _add_field(paragraph: WordParagraph, instruction: str, shown: str) -> None:
+    """Word works a field out anew when the text is pasted into a protocol and its fields are updated."""
+    code = _element("instrText")
+    code.text = instruction
+    paragraph.add_run().element.append(_element("fldChar", fldCharType="begin"))
+    paragraph.add_run().element.append(code)
+    paragraph.add_run().element.append(_element("fldChar", fldCharType="separate"))
+    paragraph.add_run(shown)
+    paragraph.add_run().element.append(_element("fldChar", fldCharType="end"))
+
+
+def _bookmark(name: str) -> str:
+    return f"_Ref_bfdesign_{name.replace(' ', '_')}"
+
+
+def _add_text(paragraph: WordParagraph, text: str) -> None:
+    """Each mention of a table or figure is a reference to its caption."""
+    for index, part in enumerate(re.split(r"\b((?:Table|Figure) \d+)", text)):
+        if index % 2:
+            _add_field(paragraph, f"REF {_bookmark(part)} \\h", part)
+        else:
+            paragraph.add_run(part)
+
+
+def _add_caption(document: Document, block: Table | Image) -> WordParagraph:
+    paragraph, kind = document.add_paragraph(style="Caption"), label(block).split()[0]
+    mark = 2 * (block.number or 0) + isinstance(block, Image)
+    paragraph.paragraph_format.element.append(
+        _element("bookmarkStart", id=mark, name=_bookmark(label(block)))
+    )
+    paragraph.add_run(f"{kind} ")
+    _add_field(paragraph, f"SEQ {kind} \\* ARABIC", str(block.number))
+    paragraph.paragraph_format.element.append(_element("bookmarkEnd", id=mark))
+    paragraph.add_run(f". {block.caption}")
+    return paragraph
+
+
+def _rules(tag: str, *sides: str) -> BaseOxmlElement:
+    borders = _element(tag)
+    borders.extend(_element(side, val="single", sz=6, color="000000") for side in sides)
+    return borders
 
 
 def _add_table(document: Document, table: Table) -> None:
-    if table.caption:
-        document.add_paragraph(table.caption, "Caption").paragraph_format.keep_with_next = True
-    lines = [table.header, *table.rows]
-    lengths = [3 + max(len(line[index]) for line in lines if len(line) > 1) for index in range(table.columns)]
-    grid = document.add_table(0, table.columns, "Table Grid")
+    """Ruled above, below and under the header.
+
+    A short table stays on one page, and a long one repeats its header.
+    """
+    lines, lengths = [table.header, *table.rows], [width + 3 for width in table.widths]
+    if sum(lengths) * _CHARACTER > _TEXT_WIDTH:  # Headers may then break between their words.
+        words = [max(title.split() or [""], key=len) for title in table.header]
+        lengths = [width + 3 for width in replace(table, header=words).widths]
+    grid = document.add_table(0, table.columns)
     grid.autofit = False
+    grid._tbl.tblPr.insert_element_before(_rules("tblBorders", "top", "bottom"), "w:tblLayout", "w:tblLook")
     for column, length in zip(grid.columns, lengths, strict=True):
-        column.width = Cm(length * min(0.2, _TEXT_WIDTH / sum(lengths)))
-    for number, line in enumerate(lines, 1):
-        cells = grid.add_row().cells
-        if len(line) == 1:
-            cells[0].merge(cells[-1])
-        for index, text in enumerate(line):
-            paragraph = cells[index].paragraphs[0]
-            run = paragraph.add_run(text)
-            run.bold, run.italic, run.font.size = number == 1, len(line) == 1, Pt(9)
-            paragraph.paragraph_format.keep_with_next = number < len(lines)
-            if index not in table.left and len(line) > 1:
-                paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-    document.add_paragraph().paragraph_format.space_after = Pt(0)
+        column.width = Cm(length * min(_CHARACTER, _TEXT_WIDTH / sum(lengths)))
+    style = document.styles[_CELL_STYLE].style_id
+    for number, line in enumerate(lines):
+        row = grid.add_row()
+        row._tr.get_or_add_trPr().extend(
+            map(_element, ["cantSplit"] if number else ["cantSplit", "tblHeader"])
+        )
+        left = len(lines) - 1 - number
+        stays = left > 0 and (len(lines) <= _ROWS_KEPT_TOGETHER or min(number, left) < 4)
+        for index, (cell, text) in enumerate(zip(row.cells, line, strict=True)):
+            paragraph = cell.paragraphs[0]
+            paragraph._p.style = style
+            paragraph.add_run(text).bold = number == 0 or None
+            paragraph.paragraph_format.keep_with_next = stays or None
+            if index in table.left:
+                paragraph.alignment = WD_ALIGN_PARAGRAPH.LEFT
+            if sides := ["left"] * (index in table.part_starts) + ["bottom"] * (number == 0):
+                cell._tc.get_or_add_tcPr().append(_rules("tcBorders", *sides))
+    document.add_paragraph(style=_CELL_STYLE)
 
 
 def _without_time_stamps(saved: io.BytesIO) -> bytes:

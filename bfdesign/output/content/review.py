@@ -1,0 +1,68 @@
+"""The tables that reviewers ask of a Bayesian or adaptive design."""
+
+from collections.abc import Iterator
+from dataclasses import astuple
+
+from ...blocks import Table
+from ...designs.calibration import describe
+from ...designs.registry import family_of
+from ...result import Result
+from ...tasks.analysis import log_bayes_factor
+from ...tasks.example_trials import example_trials
+from ...tasks.fixed_spec import pinned
+from ...tasks.sceptical import sceptical_powers
+from ...wording import from_log, probability
+from . import phrases
+
+_MOST_STEPS = 3
+
+
+def examples(result: Result) -> Iterator[Table]:
+    spec, rows = result.spec, []
+    statistics, names = family_of(spec.design).statistics, describe(result).statistics
+    fixed, header = pinned(result), {}
+    for letter, steps in zip("ABC", example_trials(result), strict=False):
+        shown = steps if len(steps) <= _MOST_STEPS else [steps[0], steps[len(steps) // 2], steps[-1]]
+        for size, counts, decision in shown:
+            values = statistics(fixed, size, counts) if statistics else {}
+            header = {names[name]: probability(value) for name, value in values.items()}
+            if spec.design_priors and not values:
+                header = {"BF01": from_log(log_bayes_factor(spec, size, counts))}
+            arms = [
+                f"{count} of {patients}"
+                for count, patients in zip(counts, astuple(size), strict=True)
+                if patients
+            ]
+            rows.append(
+                [
+                    letter if size == steps[0].size else "",
+                    *arms,
+                    *header.values(),
+                    spec.term(decision).capitalize(),
+                ]
+            )
+    arms = ["Control", "Treatment"] if spec.two_arms else [phrases.noun(spec).capitalize()]
+    caption = (
+        f"Example trials: the likeliest numbers of {phrases.noun(spec)} for each way to end, "
+        "and the decisions."
+    )
+    caption += " Only some looks are shown." * (len(result.looks) > _MOST_STEPS)
+    caption += " None stops for toxicity." * bool(result.toxicity and spec.has_response_rule)
+    if rows:
+        yield Table(caption, ["Trial", *arms, *header, "Decision"], rows, left=(0, len(rows[0]) - 1))
+
+
+def sceptical(result: Result) -> Iterator[Table]:
+    two_arms = result.spec.two_arms
+    rows = [
+        [str(patients) if patients else "None, as planned", f"{round(effect, 3) + 0:.3f}", probability(power)]
+        for patients, effect, power in sceptical_powers(result)
+    ]
+    caption = (
+        "The power under more sceptical design priors. Each adds to the design prior of H1 some imagined "
+        f"patients{' per arm' * two_arms} whose outcomes lie on the edge of H0."
+    )
+    if rows:
+        yield Table(
+            caption, ["Imagined patients", "Mean of pT − pC" if two_arms else "Mean rate", "Power"], rows
+        )

@@ -1,0 +1,86 @@
+"""The report is fit for review. Its figures are checked by direct sums, as each test says."""
+
+import re
+import zipfile
+from pathlib import Path
+
+import oracle
+import pytest
+from scipy import stats
+from support import SIMON, SPECS, example, solve
+
+from bfdesign.designs.registry import DESIGNS
+
+
+def section(cli, spec, start):
+    """The rows of the Markdown table whose caption holds this text."""
+    cli("report", spec, "--no-plots", "--out", ".")
+    text = Path("report.md").read_text(encoding="utf-8")
+    lines = text[text.index(start) :].split("\n\n")[1].splitlines()
+    return [[cell.strip() for cell in line.strip("|").split("|")] for line in lines[2:]]
+
+
+def test_word_numbers_its_captions_and_refers_to_them_by_fields(cli):
+    cli("report", SPECS / "riociguat.yaml", "--no-plots", "--out", ".")
+    body = zipfile.ZipFile("report.docx").read("word/document.xml").decode()
+    marks, references = (set(re.findall(pattern, body)) for pattern in (r'w:name="(_Ref\w+)"', r"REF (\w+)"))
+    assert body.count("SEQ Table") == body.count("<w:tbl>") == body.count("<w:tblHeader") == len(marks)
+    assert len(references) > 5
+    assert references <= marks
+
+
+def test_the_protocol_of_a_single_arm_opens_with_its_counts(cli):
+    opening = cli("report", SPECS / "go-no-go.yaml", "--no-plots", "--json").json["paragraphs"][0]
+    assert "no-go with 2 or fewer responders of 15 or 6 or fewer responders of 30" in opening
+    assert "P(" not in opening
+
+
+def test_the_bias_is_a_sum_over_both_stages(cli):
+    first, second = oracle.binomial(17, 0.3), oracle.binomial(20, 0.3)
+    mean = sum(
+        a * b * (y / 17 if y <= 3 else (y + z) / 37)
+        for y, a in enumerate(first)
+        for z, b in enumerate(second)
+    )
+    assert (
+        next(row[-1] for row in section(cli, SIMON, "by true response rate") if row[0] == "0.3")
+        == f"{mean - 0.3:+.4f}"
+    )
+
+
+def test_a_sceptical_power_is_the_integral_over_its_prior(cli):
+    spec = {"design": "single-arm-one-stage", "hypotheses": {"test": "direction", "p0": 0.2}, "k": "1/10"}
+    spec |= {"looks": [30], "priors": {"design": {"h1": [4, 6]}}}
+    least = solve(spec).looks[0].efficacy[0][0]
+    power = stats.beta(4 + 3, 6 + 12).expect(
+        lambda rate: stats.binom.sf(least - 1, 30, rate), lb=0.2, conditional=True
+    )
+    assert section(cli, spec, "more sceptical")[2][::2] == ["15", f"{power:.4f}"]
+
+
+def test_each_example_trial_gets_the_decision_that_analyze_gives(cli):
+    spec = example("riociguat-sequential")
+    rows = section(cli, spec, "Example trials")
+    assert {row[-1] for row in rows} == {"Continue", "Efficacy", "Futility", "Inconclusive"}
+    for _, control, treatment, _, decision in rows:
+        found = cli("analyze", spec, "--control", control, "--treatment", treatment, "--json").json
+        assert (found["decision"], found["warnings"]) == (decision.lower(), [])
+
+
+@pytest.mark.parametrize(("kind", "start"), [("svg", b"<?xml"), ("pdf", b"%PDF")])
+def test_a_plot_in_another_format_has_the_same_bytes_each_time(cli, kind, start):
+    command = ["analyze", "--responders", "4/17", "--p0", "0.2", "--plot-format", kind.upper(), "--out"]
+    assert (cli(*command, "a").code, cli(*command, "b").code) == (0, 0)
+    first, second = (Path(folder, f"analysis.{kind}").read_bytes() for folder in "ab")
+    assert (first.startswith(start), first == second) == (True, True)
+
+
+def test_the_list_of_designs_has_each_once_and_completion_offers_them(cli, monkeypatch):
+    assert re.findall(r"(?m)^  (\S+)", cli("init", "--list").out) == list(DESIGNS)
+    for name, value in {
+        "_BFDESIGN_COMPLETE": "complete_bash",
+        "COMP_WORDS": "bfdesign init si",
+        "COMP_CWORD": "2",
+    }.items():
+        monkeypatch.setenv(name, value)
+    assert set(cli().out.split()) == {design for design in DESIGNS if design.startswith("si")}
