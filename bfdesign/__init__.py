@@ -10,13 +10,26 @@ from .errors import InputError
 from .version import VERSION as __version__
 
 if TYPE_CHECKING:
+    from .api import analyze, plots, report, summary
     from .designs.calibration import calibrate
     from .loading.result import load_result
     from .loading.spec import load_spec
     from .result import Result
     from .spec.models import Spec
 
-__all__ = ["InputError", "Result", "Spec", "__version__", "calibrate", "load_result", "load_spec"]
+__all__ = [
+    "InputError",
+    "Result",
+    "Spec",
+    "__version__",
+    "analyze",
+    "calibrate",
+    "load_result",
+    "load_spec",
+    "plots",
+    "report",
+    "summary",
+]
 
 _HOMES = {
     "Result": "result",
@@ -24,6 +37,7 @@ _HOMES = {
     "calibrate": "designs.calibration",
     "load_result": "loading.result",
     "load_spec": "loading.spec",
+    **dict.fromkeys(("analyze", "plots", "report", "summary"), "api"),
 }
 
 

@@ -208,6 +208,7 @@ class Result(_Model):
     warnings: list[str]
 
     _profiles: tuple[Profile, ...] = PrivateAttr(default=())
+    _is_computed: bool = PrivateAttr(default=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The content of `result.json`."""
@@ -226,7 +227,7 @@ class Result(_Model):
         return isinstance(other, Result) and self.to_dict() == other.to_dict()
 
     def __getstate__(self) -> dict[Any, Any]:
-        return super().__getstate__() | {"__pydantic_private__": {"_profiles": ()}}
+        return super().__getstate__() | {"__pydantic_private__": {"_profiles": (), "_is_computed": False}}
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -294,3 +295,8 @@ def figures_of(result: Result) -> dict[str, Any]:
 def profiles_of(result: Result) -> tuple[Profile, ...]:
     """The search table. A result that was read from a file has none."""
     return result._profiles
+
+
+def is_computed(result: Result) -> bool:
+    """Whether it comes from this run, and not from a file that may have been edited."""
+    return result._is_computed

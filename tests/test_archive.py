@@ -32,9 +32,13 @@ def test_the_public_api_loads_calibrates_and_reads(tmp_path):
         "Result",
         "Spec",
         "__version__",
+        "analyze",
         "calibrate",
         "load_result",
         "load_spec",
+        "plots",
+        "report",
+        "summary",
     ]
     result = bfdesign.calibrate(bfdesign.load_spec(SIMON))
     assert [(look.total, look.futility) for look in result.looks] == [(17, [[0, 3]]), (37, [[0, 10]])]

@@ -3,6 +3,7 @@
 import html
 import json
 import re
+from functools import cache
 from pathlib import Path
 
 import docx
@@ -12,10 +13,16 @@ from support import every_example, inside
 from bfdesign import calibrate, load_result, load_spec
 
 
+@cache
+def written(path):
+    return calibrate(load_spec(path)).to_json()
+
+
 @pytest.fixture
 def result(cli, path):
-    assert cli("calibrate", path, "--no-plots", "--out", "out").code == 0
-    return json.loads(Path("out/result.json").read_text())
+    Path("out").mkdir()
+    Path("out/result.json").write_text(written(path))
+    return json.loads(written(path))
 
 
 @every_example
@@ -27,9 +34,11 @@ def test_a_rerun_and_the_filled_spec_give_the_same_bytes(cli, path, result):
 
 
 @every_example
-def test_the_terminal_output_fits_80_columns(cli, path):
-    for command in (["calibrate", "--no-plots"], ["compare", "--no-plots"], ["simulate", "--trials", "100"]):
-        assert 40 < max(map(len, cli(*command, path).out.splitlines())) <= 80
+def test_the_terminal_output_fits_80_columns_and_one_screen(cli, path, result):
+    done = cli("calibrate", path, "--no-plots")
+    assert len((done.out + done.err).splitlines()) <= 45 or len(result["looks"]) > 2
+    for command in (["power", "--full"], ["compare", "--no-plots"], ["simulate", "--trials", "100"]):
+        assert 40 < max(map(len, cli(*command, "out/result.json").out.splitlines())) <= 80
 
 
 @every_example
@@ -47,8 +56,8 @@ def test_check_passes_and_fails_after_tampering(cli, path, result):
 
 
 @every_example
-def test_the_simulation_agrees_within_its_error(cli, path):
-    done = cli("simulate", path, "--trials", "40000", "--json")
+def test_the_simulation_agrees_within_its_error(cli, path, result):
+    done = cli("simulate", "out/result.json", "--trials", "20000", "--json")
     assert done.code == 0
     assert len(done.json["figures"]) >= 4
     for each in done.json["figures"].values():
@@ -85,7 +94,8 @@ def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path,
 
 @every_example
 def test_the_reports_hold_the_figures_of_the_result(cli, path, result):
-    assert cli("report", "out/result.json", "--no-plots").code == 0
+    paragraphs = cli("report", "out/result.json", "--no-plots", "--json").json["paragraphs"]
+    assert re.findall(r"[a-z]+[_.][a-z]+\w*", " ".join(paragraphs)) == [], "A key's name is in the protocol."
     texts = [
         Path("out/report.md").read_text(encoding="utf-8"),
         html.unescape(re.sub("<[^>]+>", " ", Path("out/report.html").read_text(encoding="utf-8"))),

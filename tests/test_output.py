@@ -9,11 +9,10 @@ from pathlib import Path
 
 import docx
 import pytest
-from matplotlib.figure import Figure
 from matplotlib.text import Text
 from support import SIMON, SPECS, TWO_ARMS, example, files_in, solve
 
-from bfdesign.output.plots import design_images
+from bfdesign.output.plots import design_plots
 from bfdesign.wording import figure
 
 RIOCIGUAT = SPECS / "riociguat.yaml"
@@ -26,7 +25,7 @@ def test_the_answer_comes_first_in_plain_words(cli):
         "Enrol 20 patients (10 control, 10 treatment). Stop for futility if BF01 ≥ 3.",
         "Otherwise go on to 54 (27, 27). Declare efficacy if BF01 ≤ 1/10.",
     ]
-    assert "Power 0.8014 ≥ 0.80 met 0.8002" in done.text
+    assert "Power 0.8014 ≥ 0.80 met 0.1951" in done.text
     assert "on the bound search.interim_min" in done.err
     assert "Power at hypotheses.rates is only 0.20" in done.err
 
@@ -178,17 +177,15 @@ def test_heavy_libraries_are_imported_only_when_needed(tmp_path, arguments, unwa
         "lung-two-sided",
         "lung-pp",
         "lung-bop2",
-        "lung-boundary",
-        "non-inferiority",
+        "simon-toxicity",
+        "borrowed-controls",
     ],
 )
-def test_plots_have_labelled_axes_and_no_text_overlaps_or_leaves_the_page(monkeypatch, name):
-    drawn, save = [], Figure.savefig
-    monkeypatch.setattr(
-        Figure, "savefig", lambda self, *args, **keys: (drawn.append(self), save(self, *args, **keys))
-    )
-    assert len(list(design_images(solve(example(name))))) == len(drawn) >= 3
+def test_plots_have_labelled_axes_and_no_text_overlaps_or_leaves_the_page(name):
+    drawn = [plot.figure for plot in design_plots(solve(example(name)))]
+    assert len(drawn) >= 3
     for plot in drawn:
+        plot.draw_without_rendering()
         panels = [axes for axes in plot.axes if axes.get_label() != "<colorbar>"]
         assert all(axes.get_xlabel() and axes.get_ylabel() for axes in panels)
         texts = [

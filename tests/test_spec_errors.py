@@ -51,7 +51,7 @@ def text(base, **changes):
         (text(TWO, search="{n_min: 80, n_max: 60}"), "no size lies between"),
         (text(TWO, search="{interim_min: 10}"), "two-arm-one-stage does not use this key"),
         (text(TWO, n_max=100), "Did you mean search.n_max?"),
-        (text(TWO, theta_t=0.9), "it is for predictive"),
+        (text(TWO, theta_t=0.9), "it is for two-arm-predictive and predictive"),
         (text(TWO, a_1_d=1), "priors.design.h1.control"),
         (text(TWO, target_power=0.8), "targets.power"),
         (text(TWO, n1_min=10), "search.interim_min"),

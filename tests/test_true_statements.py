@@ -43,7 +43,7 @@ def test_with_no_design_the_most_powerful_real_one_is_named(design, least_stop):
 def test_a_stop_that_is_switched_off_is_not_in_the_protocol(cli):
     spec = SEQUENTIAL | {"k": [None, "1/30", "1/10"], "k_f": "none"}
     text = cli("report", spec, "--no-plots").text
-    assert "for efficacy if BF01 ≤ 1/30 at 30." in text
+    assert "at an interim, efficacy if BF01 ≤ 1/30 at 30;" in text
     assert "futility" not in text
     assert solve(spec).parameters == {"k": [None, 1 / 30, 0.1], "k_f": None, "k_ce": 3}
     assert cli("simulate", spec, "--trials", "5000").code == 0

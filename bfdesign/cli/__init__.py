@@ -32,7 +32,6 @@ _LARGE_BLOCK = 30 * 2**20
 
 app = typer.Typer(
     no_args_is_help=True,
-    add_completion=False,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80},
@@ -73,7 +72,8 @@ def _bfdesign(
 ) -> None:
     """Design phase II trials with a binary endpoint, exactly.
 
-    Start with bfdesign init, edit the spec that it writes, and run bfdesign calibrate on it.
+    Choose a design from bfdesign init --list. Edit the spec that bfdesign init DESIGN writes, and run
+    bfdesign calibrate on it.
     """
 
 

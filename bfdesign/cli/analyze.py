@@ -5,7 +5,7 @@ from typing import Annotated
 from ..errors import InputError
 from . import options
 from .answer import Answer, Run, with_design
-from .options import Json, NoPlots, OptionalDesignPath, OptionalOut, Text, flag
+from .options import Json, NoPlots, OptionalDesignPath, OptionalOut, PlotFormat, Text, flag, plots_wanted
 
 
 def analyze(
@@ -36,6 +36,7 @@ def analyze(
     analysis_h1: options.AnalysisH1 = None,
     out: OptionalOut = None,
     no_plots: NoPlots = False,
+    plot_format: PlotFormat = "png",
     as_json: Json = False,
 ) -> Answer:
     """Weigh observed data, and give a design's decision.
@@ -43,16 +44,17 @@ def analyze(
     Example: bfdesign analyze --control 38/60 --treatment 48/59
     """
     values = dict(locals())
+    from ..api import Findings
     from ..loading import inputs
     from ..loading.spec import build
-    from ..output.content import analysis as words
     from ..spec.values.scalars import is_none
     from ..strict_json import dumps
     from ..tasks import analysis, audit
-    from ..tasks.request import Request, answered
+    from ..tasks.request import Request
     from . import spec_flags
     from .other_sizes import read_looks
 
+    kind = plots_wanted(no_plots, plot_format)
     before = earlier if earlier is None or is_none(earlier) else read_looks(earlier, "--earlier")
     request = Request(control, treatment, responders, toxicities, look, before, level)
     data, result = request.observed, None
@@ -65,12 +67,12 @@ def analyze(
     else:
         result = with_design(audit.evaluated(inputs.load_either(path), path))
         spec = result.spec
-    result, found = answered(spec, result, request)
+    found = Findings(spec, result, request)
 
-    files = {"analysis.json": dumps(found).encode()}
-    if out and data and not no_plots:
+    files = {"analysis.json": dumps(found.to_dict()).encode()}
+    if out and data and kind:
         from ..output.plots.densities import posterior
 
-        files["analysis.png"] = posterior(spec, analysis.posteriors(spec, data), found.summaries).png
+        files |= posterior(spec, analysis.posteriors(spec, data), found.summaries).file(kind)
     run = Run("analyze", out, files, spec if result else None) if out else None
-    return Answer(found, words.analysis(spec, result, found), True, found.warnings, run)
+    return Answer(found.to_dict(), found.blocks, True, found.warnings, run)

@@ -1,16 +1,29 @@
 """The command `calibrate`."""
 
 from .answer import Answer
-from .options import Json, NoPlots, Out, SpecPath
+from .options import Full, Json, NoPlots, Out, PlotFormat, SpecPath, plots_wanted
 
 
-def calibrate(path: SpecPath, out: Out = None, no_plots: NoPlots = False, as_json: Json = False) -> Answer:
+def calibrate(
+    path: SpecPath,
+    out: Out = None,
+    no_plots: NoPlots = False,
+    plot_format: PlotFormat = "png",
+    full: Full = False,
+    as_json: Json = False,
+) -> Answer:
     """Find a spec's design, or evaluate the one that it fixes."""
-    from .. import calibrate, load_spec
-    from ..output.content.summary import summary
+    from .. import calibrate, load_spec, summary
     from ..output.render.files import default_folder
     from .deliver import design_run
 
+    kind = plots_wanted(no_plots, plot_format)
     result = calibrate(load_spec(path))
-    run = design_run(result, out or default_folder(path), not no_plots)
-    return Answer(result.to_dict(), summary(result), result.status == "feasible", result.warnings, run)
+    run = design_run(result, out or default_folder(path), kind)
+    return Answer(
+        result.to_dict(),
+        [] if as_json else summary(result, full=full).blocks,
+        result.status == "feasible",
+        result.warnings,
+        run,
+    )

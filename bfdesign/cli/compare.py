@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 from .answer import Answer, Run
-from .options import Json, NoPlots, argument, flag
+from .options import Json, NoPlots, PlotFormat, argument, flag, plots_wanted
 
 
 def compare(
@@ -13,6 +13,7 @@ def compare(
         Path, flag("DIR", "The folder for the files. Default bfdesign-out/compare.", "--out")
     ] = Path("bfdesign-out", "compare"),
     no_plots: NoPlots = False,
+    plot_format: PlotFormat = "png",
     as_json: Json = False,
 ) -> Answer:
     """Set designs side by side."""
@@ -22,14 +23,15 @@ def compare(
     from ..strict_json import dumps
     from ..tasks import audit, comparison
 
+    kind = plots_wanted(no_plots, plot_format)
     loaded = inputs.load_all(paths)
     results = {label: audit.evaluated(*each) for label, each in loaded.items()}
     found = comparison.compare(results)
     files = {"compare.csv": as_csv(found.designs), "compare.json": dumps(found).encode()}
-    if not no_plots and any(result.looks for result in results.values()):
+    if kind and any(result.looks for result in results.values()):
         from ..output.plots.behaviour import comparison as draw
 
-        files["compare.png"] = draw(results).png
+        files |= draw(results).file(kind)
     holds = all(result.status == "feasible" for result in results.values())
     run = Run("compare", out, files)
     return Answer(found, overview.comparison(results), holds, found.warnings, run)

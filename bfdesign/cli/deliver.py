@@ -1,13 +1,10 @@
 """How every command ends: its files, then its answer, then its warnings and exit code."""
 
-import json
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from ..blocks import Paragraph
-from ..loading.spec import from_data
 from ..output.render import spreadsheet, terminal
 from ..output.render.files import write_run
 from ..result import Result
@@ -16,31 +13,29 @@ from ..wording import listed
 from .answer import Answer, Missed, NoDesign, Run
 
 
-def design_run(result: Result, folder: Path, plots: bool, **more: bytes) -> Run:
+def design_run(result: Result, folder: Path, plot_format: str | None, **more: bytes) -> Run:
     files = {
         "result.json": result.to_json().encode(),
         "search.csv": spreadsheet.as_csv(spreadsheet.search_rows(result)),
     }
     if result.looks:
         files["decisions.csv"] = spreadsheet.as_csv(spreadsheet.decision_rows(result))
-    if plots:
-        from ..output.plots import design_images
+    if plot_format:
+        from ..output.plots import design_plots
 
-        files |= {image.name: image.png for image in design_images(result)}
+        for plot in design_plots(result):
+            files |= plot.file(plot_format)
     return Run("calibrate", folder, files | more, result.spec)
 
 
-def _spellings(run: Run) -> list[str]:
-    """The text of a run's spec. An earlier release, with fewer defaults to fill in, had another for it."""
-    if not run.spec:
-        return []
-    texts = [dumps(run.spec.to_dict())]
-    with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
-        path = run.folder / "result.json"
-        stored = json.loads(path.read_bytes())["spec"] if path.is_file() else {}
-        if dumps(stored) not in texts and stored and from_data(stored, "") == run.spec:
-            texts.append(dumps(stored))
-    return texts
+def _listed_files(names: Iterable[str]) -> str:
+    plots = [name for name in names if name.endswith((".png", ".svg", ".pdf"))]
+    return listed(
+        [
+            *(name for name in names if name not in plots),
+            *(plots if len(plots) < 2 else [f"{len(plots)} plots"]),
+        ]
+    )
 
 
 def deliver(command: Callable[[], Answer], as_json: bool) -> None:
@@ -53,8 +48,8 @@ def deliver(command: Callable[[], Answer], as_json: bool) -> None:
         data, blocks, holds, warnings, run = Answer(error.result.to_dict(), [Paragraph(message)], holds=False)
     shown = [] if as_json else list(blocks)
     if run:
-        warnings = [*warnings, *write_run(run.folder, run.files, run.command, _spellings(run))]
-        shown.append(Paragraph(f"Wrote {listed(run.files)} to {run.folder}"))
+        warnings = [*warnings, *write_run(run.folder, run.files, run.command, run.spec)]
+        shown.append(Paragraph(f"Wrote {_listed_files(run.files)} to {run.folder}"))
     if as_json:
         sys.stdout.write(dumps(data))
     else:

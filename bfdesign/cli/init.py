@@ -3,15 +3,14 @@
 from pathlib import Path
 from typing import Annotated
 
-from ..designs.registry import DEFAULT_DESIGN, DESIGNS, design_named, family_of, model_of
+import typer
+
+from ..designs.registry import CATALOGUE, DEFAULT_DESIGN, DESIGNS, design_named, family_of, model_of
 from ..errors import InputError
-from ..wording import listed, printable
-from .options import argument, flag
+from ..wording import printable
+from .options import flag
 from .streams import print_for_reading_back
 
-_DESIGNS = listed(
-    [f"{DEFAULT_DESIGN} (default)", *(each for each in DESIGNS if each != DEFAULT_DESIGN)], "or"
-)
 _OPENING = """\
 # Edit the values, then run bfdesign calibrate on this file.
 # bfdesign validate --show lists every other key with its default.
@@ -19,18 +18,41 @@ name: My trial
 """
 
 
+def _catalogue() -> str:
+    width = max(map(len, DESIGNS))
+    groups = (
+        "\n".join([question, *(f"  {design:{width}}  {purpose}" for design, (_, purpose) in group.items())])
+        for question, group in CATALOGUE.items()
+    )
+    return "\n\n".join([*groups, "For a spec to start from, run: bfdesign init DESIGN"])
+
+
 def init(
-    design: Annotated[str, argument("[DESIGN]", f"{_DESIGNS}.")] = DEFAULT_DESIGN,
+    design: Annotated[
+        str,
+        typer.Argument(
+            metavar="[DESIGN]",
+            help=f"One of those that --list gives. Default {DEFAULT_DESIGN}.",
+            show_default=False,
+            autocompletion=lambda: list(DESIGNS),
+        ),
+    ] = DEFAULT_DESIGN,
     out: Annotated[
         Path,
         flag("DIR|FILE", "A folder for DESIGN.yaml (default: here), a .yaml file, or - to print.", "--out"),
     ] = Path(),
+    list_designs: Annotated[
+        bool, typer.Option("--list", help="List the designs by the question that they answer.")
+    ] = False,
 ) -> None:
     """Write a short commented spec to start from."""
     from ..output.render.files import create
     from ..output.render.terminal import say
     from ..spec.values.scalars import flag_value
 
+    if list_designs:
+        say(_catalogue())
+        return
     if design.lower().endswith((".yaml", ".yml")):
         raise InputError(
             printable(f"DESIGN: {design} is a file name. Write bfdesign init DESIGN --out {design}.")

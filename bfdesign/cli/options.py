@@ -23,6 +23,10 @@ OptionalDesignPath = Annotated[
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, alone, on standard output.")]
 NoPlots = Annotated[bool, typer.Option("--no-plots", help="Draw no plots.")]
+PlotFormat = Annotated[str, flag("png|svg|pdf", "The format of the plots. Default png.", "--plot-format")]
+Full = Annotated[
+    bool, typer.Option("--full", help="Also print every figure, the decision tables and the search.")
+]
 Out = Annotated[
     Path | None, flag("DIR", "The folder for the files. Default bfdesign-out/<the spec's stem>.", "--out")
 ]
@@ -55,3 +59,11 @@ AnalysisH1 = Annotated[
         "--analysis-h1",
     ),
 ]
+
+
+def plots_wanted(no_plots: bool, plot_format: str) -> str | None:
+    """The format to draw in, if any."""
+    from ..spec.values import scalars
+
+    kind = scalars.plot_format(plot_format)
+    return None if no_plots else kind

@@ -4,7 +4,17 @@ from typing import Annotated
 
 from . import options
 from .answer import Answer
-from .options import Json, NoPlots, OptionalDesignPath, OptionalOut, Text, flag
+from .options import (
+    Full,
+    Json,
+    NoPlots,
+    OptionalDesignPath,
+    OptionalOut,
+    PlotFormat,
+    Text,
+    flag,
+    plots_wanted,
+)
 
 
 def power(
@@ -43,6 +53,8 @@ def power(
     design_h1: Annotated[Text, flag("PRIOR", "The design prior under H1, likewise.", "--design-h1")] = None,
     out: OptionalOut = None,
     no_plots: NoPlots = False,
+    plot_format: PlotFormat = "png",
+    full: Full = False,
     as_json: Json = False,
 ) -> Answer:
     """Give the characteristics at other sizes or looks.
@@ -60,17 +72,17 @@ def power(
     from .deliver import design_run
     from .other_sizes import departed_spec, how_to_hold_type1
 
+    kind = plots_wanted(no_plots, plot_format)
     spec, warnings = departed_spec(path, values)
     result = calibrate(spec)
     warnings += how_to_hold_type1(result)
     data, files = result.to_dict(), {}
-    with_decisions = not result.spec.two_arms or bool(out)
-    blocks = [] if as_json else list(summary.summary(result, with_decisions))
+    blocks = [] if as_json else list(summary.summary(result, full))
     if stop_at is not None:
         total = flag_value("--stop-at", whole, stop_at)
         standings = cut_short(result, total)
         data["stop_at"] = {"total": total, **standings}
         blocks.insert(2 + bool(result.reason), summary.cut_short(result, total, standings))
         files["stop-at.json"] = dumps(data["stop_at"]).encode()
-    run = design_run(result, out, not no_plots, **files) if out else None
+    run = design_run(result, out, kind, **files) if out else None
     return Answer(data, blocks, result.status == "feasible", warnings + result.warnings, run)

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from .answer import Answer, Run
-from .options import Json, NoPlots, OptionalOut, flag
+from .options import Json, NoPlots, OptionalOut, PlotFormat, flag, plots_wanted
 
 
 def prior(
@@ -23,6 +23,7 @@ def prior(
     ] = "0",
     out: OptionalOut = None,
     no_plots: NoPlots = False,
+    plot_format: PlotFormat = "png",
     as_json: Json = False,
 ) -> Answer:
     """Make a mixture prior from earlier studies.
@@ -33,12 +34,13 @@ def prior(
     from ..strict_json import dumps
     from ..tasks.history import from_studies
 
+    kind = plots_wanted(no_plots, plot_format)
     found, exact, mixture = from_studies(study, heterogeneity, robust)
     files = {"prior.json": dumps(found).encode()}
-    if out and not no_plots:
+    if out and kind:
         from ..output.plots.history import history_plot
 
-        files["prior.png"] = history_plot(found, exact, mixture).png
+        files |= history_plot(found, exact, mixture).file(kind)
     return Answer(
         found, history(found), warnings=found.warnings, run=Run("prior", out, files) if out else None
     )

@@ -6,7 +6,7 @@ import typer
 
 from . import options
 from .answer import Answer, Run, with_design
-from .options import DesignPath, Json, NoPlots, Text, flag
+from .options import DesignPath, Json, NoPlots, PlotFormat, Text, flag, plots_wanted
 
 
 def sweep(
@@ -29,6 +29,7 @@ def sweep(
     jobs: Annotated[Text, flag("N", "The most processes to use. Default: all cores.", "--jobs")] = None,
     out: options.Out = None,
     no_plots: NoPlots = False,
+    plot_format: PlotFormat = "png",
     as_json: Json = False,
 ) -> Answer:
     """Vary keys of a spec, and tabulate the designs."""
@@ -41,6 +42,7 @@ def sweep(
     from ..tasks import audit, sweep, workers
     from ..tasks.sweep_axes import read_axis
 
+    kind = plots_wanted(no_plots, plot_format)
     loaded = inputs.load_either(path)
     spec = inputs.spec_of(loaded)
     axes = [read_axis(text, spec) for text in vary]
@@ -52,10 +54,10 @@ def sweep(
         "sweep.csv": as_csv(map(sweep.Point.columns, found.points)),
         "sweep.json": dumps(found.to_dict()).encode(),
     }
-    if not no_plots:
+    if kind:
         from ..output.plots.search import sweep_plot
 
-        files["sweep.png"] = sweep_plot(spec, found).png
+        files |= sweep_plot(spec, found).file(kind)
     holds = not any(point.summary.reason for point in found.points)
     run = Run("sweep", out or default_folder(path), files, spec)
     return Answer(found.to_dict(), overview.sweep(spec, found), holds, run=run)

@@ -70,7 +70,7 @@ def result_of(spec: Spec, design: Design) -> Result:
         planned = _evaluated(spec, design.plan, Figures(design.plan.rule, scenarios(spec)))
         data["planned"] = planned | {"parameters": design.plan.parameters, "narrowed": design.narrowed}
     result = Result.model_validate(data)
-    result._profiles = tuple(design.profiles)
+    result._profiles, result._is_computed = tuple(design.profiles), True
     return _judged(result, figures) if figures else result
 
 

@@ -7,26 +7,38 @@ if TYPE_CHECKING:
     from ..spec.models import Spec
     from .family import Family
 
-DESIGNS = {
-    "two-arm-one-stage": "bayes_factor",
-    "single-arm-one-stage": "bayes_factor",
-    "two-arm-two-stage": "bayes_factor",
-    "single-arm-two-stage": "bayes_factor",
-    "two-arm-sequential": "bayes_factor",
-    "single-arm-sequential": "bayes_factor",
-    "predictive": "predictive",
-    "simon": "simon",
-    "bop2": "bop2",
-    "optimal-boundary": "optimal_boundary",
-    "single-stage": "single_stage",
-    "counts": "counts",
-    "two-arm-exact": "exact_tests",
-    "go-no-go": "go_no_go",
-    "two-arm-go-no-go": "go_no_go",
-    "two-arm-predictive": "predictive.two_arms",
-    "safety": "toxicity.safety",
-    "bryant-day": "toxicity.bryant_day",
+# By the question that they answer: each design with its module, and what it gives.
+CATALOGUE = {
+    "Is the treatment better than control, or as good?": {
+        "two-arm-one-stage": ("bayes_factor", "Bayes factor or posterior probability, one look"),
+        "two-arm-two-stage": ("bayes_factor", "the same, with the best interim for futility"),
+        "two-arm-sequential": ("bayes_factor", "the same, with any looks and early success"),
+        "two-arm-predictive": ("predictive.two_arms", "stops when success has become unlikely"),
+        "two-arm-exact": ("exact_tests", "Barnard, Boschloo, Fisher or Jung; one stage or two"),
+    },
+    "Is the rate better than a known one?": {
+        "single-arm-one-stage": ("bayes_factor", "Bayes factor or posterior probability, one look"),
+        "single-arm-two-stage": ("bayes_factor", "the same, with the best interim for futility"),
+        "single-arm-sequential": ("bayes_factor", "the same, with any looks and early success"),
+        "predictive": ("predictive", "stops when success has become unlikely"),
+        "simon": ("simon", "Simon's optimal and minimax two stages"),
+        "bop2": ("bop2", "the most powerful BOP2 at your looks"),
+        "optimal-boundary": ("optimal_boundary", "the futility counts that expect the fewest patients"),
+        "single-stage": ("single_stage", "A'Hern's smallest exact test"),
+    },
+    "Go, no-go or consider?": {
+        "go-no-go": ("go_no_go", "one arm, against two values or a historical standard"),
+        "two-arm-go-no-go": ("go_no_go", "against a control arm"),
+    },
+    "Is it too toxic? Any single arm also takes a toxicity section.": {
+        "safety": ("toxicity.safety", "a stopping rule for toxicity alone"),
+        "bryant-day": ("toxicity.bryant_day", "two stages for response and toxicity together"),
+    },
+    "What are the error rates of a published rule?": {
+        "counts": ("counts", "any single-arm rule in counts, such as Fleming's")
+    },
 }
+DESIGNS = {design: module for group in CATALOGUE.values() for design, (module, _) in group.items()}
 DEFAULT_DESIGN = "two-arm-two-stage"
 OTHER_NAMES = {"ahern": "single-stage", "a'hern": "single-stage"}
 # Names that people try, and that stand for more than one design.

@@ -3,19 +3,19 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from ...blocks import Image
 from ...designs.registry import family_of
 from ...progress import track
 from ...result import Result, profiles_of
 from . import behaviour, densities, regions, search, toxicity
+from .canvas import Plot
 
 
-def _drawings(result: Result) -> Iterator[Callable[[], Image]]:
+def _drawings(result: Result) -> Iterator[Callable[[], Plot]]:
     spec = result.spec
     for index, profile in enumerate(profiles_of(result)):
         if len(profile.rows) > 0:
             yield partial(
-                search.profile_plot, result, profile, f"search-{profile.name}.png" if index else "search.png"
+                search.profile_plot, result, profile, f"search-{profile.name}" if index else "search"
             )
     if spec.has_response_rule:
         yield partial(densities.priors, spec)
@@ -36,6 +36,6 @@ def _drawings(result: Result) -> Iterator[Callable[[], Image]]:
         yield partial(toxicity.success_over_both_rates, result)
 
 
-def design_images(result: Result) -> Iterator[Image]:
+def design_plots(result: Result) -> Iterator[Plot]:
     """Every plot of one result. With no design there is still the search, and the priors."""
     return (draw() for draw in track(list(_drawings(result)), "Plots"))

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...blocks import Image
 from ...exact.lattice import Floats
 from ...result import Result
 from ...spec.models import Spec
@@ -13,7 +12,7 @@ from ...spec.scenarios import expected_control
 from ...tasks.true_rates import by_control, curves, landmarks
 from ...wording import listed
 from ..content import phrases
-from .canvas import BLACK, FILLS, GREY, drawable, finish, line, panels, whole_ticks
+from .canvas import BLACK, FILLS, GREY, Plot, drawable, finish, line, panels, styled, whole_ticks
 
 _LINES = {"efficacy": 0, "futility": 1, "harm": 2, "inconclusive": 3}
 
@@ -37,7 +36,8 @@ def _label_rates(panel: Axes, spec: Spec, control: float | None) -> None:
         panel.text(rate, 1.01, name, transform=panel.get_xaxis_transform(), ha=side, va="bottom", color=GREY)
 
 
-def true_rates(result: Result) -> Image:
+@styled()
+def true_rates(result: Result) -> Plot:
     found, stops = curves(result, _rates([result])), len(result.looks) > 1
     figure, axes = panels(1 + stops, height=2.9)
     for name, values in found.conclusions.items():
@@ -51,10 +51,11 @@ def true_rates(result: Result) -> Image:
     also = " and the expected size" if stops else ""
     alone = ", by the rule for response alone" if result.toxicity and result.spec.has_response_rule else ""
     caption = f"The probability of each conclusion{also} across true rates{alone}."
-    return finish(figure, "true-rates.png", f"Across true rates{alone}", result.spec.name, caption)
+    return finish(figure, "true-rates", f"Across true rates{alone}", result.spec.name, caption)
 
 
-def control_rates(result: Result) -> Image:
+@styled()
+def control_rates(result: Result) -> Plot:
     spec, found = result.spec, by_control(result, np.linspace(0, 1, 201))
     figure, axes = panels(2, height=2.8)
     labels = {
@@ -71,10 +72,11 @@ def control_rates(result: Result) -> Image:
             panel.axvspan(*ends, color="0.9", zorder=0, label="Range in which the type-I error is taken")
         panel.set(xlabel="True control rate", ylabel=labels[name], xlim=(0, 1), ylim=(0, None))
     caption = "The type-I error and the power across true control rates."
-    return finish(figure, "control-rates.png", "Across true control rates", spec.name, caption)
+    return finish(figure, "control-rates", "Across true control rates", spec.name, caption)
 
 
-def stopping(result: Result) -> Image:
+@styled()
+def stopping(result: Result) -> Plot:
     spec, totals = result.spec, np.array([look.total for look in result.looks])
     titles = {
         "freq_h0": f"At {phrases.null_point(result)}",
@@ -115,10 +117,11 @@ def stopping(result: Result) -> Image:
         else:
             whole_ticks(panel.xaxis)
     caption = "The probability of ending at each look, for each reason."
-    return finish(figure, "stopping.png", "The distribution of the trial's size", spec.name, caption)
+    return finish(figure, "stopping", "The distribution of the trial's size", spec.name, caption)
 
 
-def comparison(results: Mapping[str, Result]) -> Image:
+@styled()
+def comparison(results: Mapping[str, Result]) -> Plot:
     """Of the results that have a design, as one must."""
     labels = {label: drawable(label[:70], number) for number, label in enumerate(results, 1)}
     results = {label: result for label, result in results.items() if result.looks}
@@ -146,4 +149,4 @@ def comparison(results: Mapping[str, Result]) -> Image:
             _label_rates(panel, first, next(iter(controls)))
         else:
             panel.set_xlabel("True rate under treatment")
-    return finish(figure, "compare.png", "The designs across true rates", None, "")
+    return finish(figure, "compare", "The designs across true rates", None, "")

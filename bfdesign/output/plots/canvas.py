@@ -3,7 +3,9 @@
 import io
 import textwrap
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any
 
 import matplotlib
@@ -37,7 +39,55 @@ _STYLE: dict[Any, Any] = {
     "legend.frameon": False,
     "lines.linewidth": 1.5,
     "text.parse_math": False,
+    "svg.hashsalt": "bfdesign",
+    "pdf.fonttype": 42,
 }
+
+
+# Without a date or a version in it, a rerun gives the same bytes.
+_SAVING: dict[str, dict[str, Any]] = {
+    "png": {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 3}},
+    "svg": {"metadata": {"Date": None, "Creator": None}},
+    "pdf": {"metadata": {"CreationDate": None, "Creator": None, "Producer": None}},
+}
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """A user's own settings must not change a protocol's plots, nor the plots those settings."""
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_STYLE)
+        yield
+
+
+@styled()
+def _saved(figure: Figure, kind: str) -> bytes:
+    saved = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(saved, format=kind, **_SAVING[kind])
+    return saved.getvalue()
+
+
+class _Figure(Figure):
+    """It needs no backend, and still shows itself in a notebook."""
+
+    def _repr_png_(self) -> bytes:
+        return _saved(self, "png")
+
+
+@dataclass(frozen=True)
+class Plot:
+    name: str
+    figure: Figure
+    caption: str
+
+    def image(self, kind: str = "png") -> Image:
+        return Image(f"{self.name}.{kind}", _saved(self.figure, kind), self.caption)
+
+    def file(self, kind: str) -> dict[str, bytes]:
+        return {f"{self.name}.{kind}": _saved(self.figure, kind)}
 
 
 def line(index: int) -> dict[str, Any]:
@@ -45,11 +95,10 @@ def line(index: int) -> dict[str, Any]:
 
 
 def panels(count: int, columns: int | None = None, height: float = 2.5) -> tuple[Figure, list[Axes]]:
-    matplotlib.rcdefaults()  # A user's own settings must not change a protocol's plots.
-    matplotlib.rcParams.update(_STYLE)
+
     columns = min(columns or (3 if count == 3 else 2), count)
     rows = -(-count // columns)
-    figure = Figure(figsize=(WIDTH, rows * height + 1.1), dpi=150)
+    figure = _Figure(figsize=(WIDTH, rows * height + 1.1), dpi=150)
     axes = list(figure.subplots(rows, columns, squeeze=False).flat)
     for unused in axes[count:]:
         unused.remove()
@@ -95,7 +144,7 @@ def _lay_out(figure: Figure, title_lines: int, legend_rows: int) -> None:
 
 def finish(
     figure: Figure, name: str, title: str, trial: str | None, caption: str, handles: Sequence[Artist] = ()
-) -> Image:
+) -> Plot:
     """Add the title and one legend under the panels. A trial's name that the font lacks is left out."""
     lines = textwrap.wrap(trial, 75, max_lines=2, placeholder=" …") if trial and _can_draw(trial) else []
     figure.suptitle("\n".join([*lines, title]), fontsize=10.5, y=1 - 0.1 / figure.get_figheight())
@@ -108,8 +157,4 @@ def finish(
         labels = [f" {label}" for label in labelled]  # The space keeps a label that starts with _.
         figure.legend(labelled.values(), labels, loc="lower center", ncols=columns, handlelength=2.6)
     _lay_out(figure, len(lines) + 1, legend_rows)
-    saved = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(saved, format="png", metadata={"Software": None}, pil_kwargs={"compress_level": 3})
-    return Image(name, saved.getvalue(), caption)
+    return Plot(name, figure, caption)

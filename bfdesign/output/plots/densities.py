@@ -7,7 +7,6 @@ from functools import partial, reduce
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...blocks import Image
 from ...exact.beta import Beta, log_tail
 from ...exact.lattice import Floats
 from ...exact.mass import Model, Rates
@@ -19,7 +18,7 @@ from ...spec.values.priors import prior_in_words
 from ...tasks.analysis import Posterior
 from ...tasks.true_rates import landmarks
 from ..content import phrases
-from .canvas import GREY, finish, line, panels
+from .canvas import GREY, Plot, finish, line, panels, styled
 
 _EDGE = 1e-4
 
@@ -70,7 +69,8 @@ def _draw(axes: Axes, curves: list[tuple[str, Floats, Floats]], first_style: int
     axes.set(xlim=(0, 1), ylim=(0, 1.12 * max([*tops, 1e-3 if tops else 1])), ylabel="Density")
 
 
-def priors(spec: Spec) -> Image:
+@styled()
+def priors(spec: Spec) -> Plot:
     rate = phrases.sentence_case(phrases.rate_name(spec))
     if not spec.design_priors:
         given = arm_priors(spec)
@@ -94,9 +94,7 @@ def priors(spec: Spec) -> Image:
         for index, (name, value) in enumerate(landmarks(spec).items()):
             panel.axvline(value, color=GREY, linestyle=("--", ":")[index], label=f"{name}: {value:g}")
         panel.set_xlabel(rate)
-        return finish(
-            figure, "priors.png", "The prior", spec.name, "The prior, with the two rates planned for."
-        )
+        return finish(figure, "priors", "The prior", spec.name, "The prior, with the two rates planned for.")
     figure, axes = panels(4, height=2.1)
     cells = [
         (role, *each)
@@ -114,10 +112,11 @@ def priors(spec: Spec) -> Image:
             panel.set_ylabel("Probability")
         panel.set(title=f"{role.capitalize()} prior under {name}: {claim}", xlabel=rate)
     caption = "The analysis and design priors, each truncated to its hypothesis."
-    return finish(figure, "priors.png", "The priors, as truncated", spec.name, caption)
+    return finish(figure, "priors", "The priors, as truncated", spec.name, caption)
 
 
-def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior]) -> Image:
+@styled()
+def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior]) -> Plot:
     figure, axes = panels(len(arms), height=2.8)
     curves = [
         (arm.capitalize() if spec.two_arms else "Posterior", _grid(beta), beta.density(_grid(beta)))
@@ -137,6 +136,4 @@ def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior
     axes[-1].axvspan(low, high, color="0.9", zorder=0, label="Credible interval")
     for edge in spec.hypotheses.edges:
         axes[-1].axvline(edge, color=GREY, linestyle=":", label="Edge of H0")
-    return finish(
-        figure, "analysis.png", "The posterior, under the untruncated analysis prior", spec.name, ""
-    )
+    return finish(figure, "analysis", "The posterior, under the untruncated analysis prior", spec.name, "")

@@ -1,14 +1,14 @@
 """Earlier studies, the prior that they give, and its fit."""
 
-from ...blocks import Image
 from ...exact.beta import Beta
 from ...exact.meta_analysis import Tabulated
 from ...exact.mixture import Mixture
 from ...tasks.history import History
-from .canvas import BLACK, finish, line, panels, whole_ticks
+from .canvas import BLACK, Plot, finish, line, panels, styled, whole_ticks
 
 
-def history_plot(found: History, exact: Tabulated, mixture: Mixture) -> Image:
+@styled()
+def history_plot(found: History, exact: Tabulated, mixture: Mixture) -> Plot:
     figure, (studies, densities) = panels(2, height=2.8)
     low, high = exact.quantile(0.002), exact.quantile(0.998)
     for number, study in enumerate(found.studies, 1):
@@ -33,4 +33,4 @@ def history_plot(found: History, exact: Tabulated, mixture: Mixture) -> Image:
     densities.set(ylabel="Density", ylim=(0, None))
     for panel in (studies, densities):
         panel.set(xlabel="Rate", xlim=(low - (high - low) / 50, high + (high - low) / 50))
-    return finish(figure, "prior.png", "The prior from earlier studies", None, "")
+    return finish(figure, "prior", "The prior from earlier studies", None, "")

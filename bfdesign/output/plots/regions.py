@@ -9,13 +9,12 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
-from ...blocks import Image
 from ...designs.family import StatisticMap
 from ...result import CONCLUSIONS, LookResult, Result, occurring
 from ...search.table import thinned
 from ...spec.models import Spec
 from ..content import phrases
-from .canvas import FILLS, GREY, finish, panels, whole_ticks
+from .canvas import FILLS, GREY, Plot, finish, panels, styled, whole_ticks
 
 _MOST_PANELS = 9
 _ORDER = ("inconclusive", *CONCLUSIONS)
@@ -89,7 +88,8 @@ def _legend(spec: Spec, looks: list[LookResult]) -> list[Patch]:
     ]
 
 
-def decisions(result: Result) -> Image:
+@styled()
+def decisions(result: Result) -> Plot:
     spec, looks, what = result.spec, result.looks, phrases.noun(result.spec)
     shown, title = looks, "The decision at each look"
     if spec.two_arms and len(looks) > _MOST_PANELS:
@@ -97,11 +97,12 @@ def decisions(result: Result) -> Image:
         title = f"The decision at {len(shown)} of the {len(looks)} looks"
     figure = (_lattices if spec.two_arms else _bars)(shown, what)
     return finish(
-        figure, "decisions.png", title, spec.name, f"{title}, in numbers of {what}.", _legend(spec, looks)
+        figure, "decisions", title, spec.name, f"{title}, in numbers of {what}.", _legend(spec, looks)
     )
 
 
-def statistic_map(result: Result, plot: StatisticMap) -> Image:
+@styled()
+def statistic_map(result: Result, plot: StatisticMap) -> Plot:
     looks, final, columns = result.looks, result.looks[-1], plot.columns
     values = np.full((final.total + 1, len(columns)), np.nan)
     for index, column in enumerate(columns):
@@ -115,6 +116,7 @@ def statistic_map(result: Result, plot: StatisticMap) -> Image:
         vmin=0,
         vmax=1,
         shading="nearest",
+        rasterized=True,
     )
     figure.colorbar(mesh, fraction=0.1, label=plot.label)
     for name, marker, face in (("futility", "v", "white"), ("efficacy", "^", "black")):

@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...blocks import Image
 from ...result import Profile, Result
 from ...spec.models import Spec
 from ...tasks.comparison import Summary
 from ...tasks.sweep import Point, Sweep
 from ...wording import LABELS
 from ..content import overview, phrases
-from .canvas import BLACK, GREY, MARKERS, ORANGE, drawable, finish, line, panels, whole_ticks
+from .canvas import BLACK, GREY, MARKERS, ORANGE, Plot, drawable, finish, line, panels, styled, whole_ticks
 
 _MOST_SERIES = 12
 
@@ -30,7 +29,8 @@ def _targets(spec: Spec) -> dict[str, float]:
     return targets if spec.design_priors else targets | twins
 
 
-def profile_plot(result: Result, profile: Profile, name: str) -> Image:
+@styled()
+def profile_plot(result: Result, profile: Profile, name: str) -> Plot:
     rows, targets = profile.rows, _targets(result.spec)
     kinds = {"": "Averaged over the design prior", "freq_": "At fixed true rates"}
     if not result.spec.design_priors:
@@ -73,7 +73,8 @@ def _draw_series(panel: Axes, x: list[float], rows: list[Summary], key: str, ind
         marks.set(clip_on=False, label="Above the panel: targets missed")
 
 
-def sweep_plot(spec: Spec, found: Sweep) -> Image:
+@styled()
+def sweep_plot(spec: Spec, found: Sweep) -> Plot:
     """The key with the most values runs along the axis, and the others make the series."""
     points, keys = found.points, found.keys
     along = max(keys, key=lambda key: len({point.values[key] for point in points}))
@@ -117,4 +118,4 @@ def sweep_plot(spec: Spec, found: Sweep) -> Image:
             panel.set_xticks([places[value] for value in ticks], texts, **slant)
     title = "The design held" if found.is_held else "The design calibrated at each point"
     title += f" (the first {_MOST_SERIES} of {len(order)} series)" if len(order) > _MOST_SERIES else ""
-    return finish(figure, "sweep.png", title, spec.name, title)
+    return finish(figure, "sweep", title, spec.name, title)

@@ -4,16 +4,16 @@ from itertools import product
 
 import numpy as np
 
-from ...blocks import Image
 from ...exact.toxicity import joint_endings
 from ...progress import track
 from ...result import Result, rule_of
 from ...tasks.true_rates import landmarks
 from ..content import phrases
-from .canvas import BLACK, finish, line, panels, whole_ticks
+from .canvas import BLACK, Plot, finish, line, panels, styled, whole_ticks
 
 
-def toxicity_boundary(result: Result) -> Image:
+@styled()
+def toxicity_boundary(result: Result) -> Plot:
     assert result.toxicity
     totals, counts = np.array(result.toxicity.totals), np.array(result.toxicity.boundary, dtype=float)
     figure, (panel,) = panels(1, height=3.2)
@@ -40,10 +40,11 @@ def toxicity_boundary(result: Result) -> Image:
     whole_ticks(panel.xaxis)
     whole_ticks(panel.yaxis)
     caption = "The fewest toxicities that stop the trial at each look."
-    return finish(figure, "toxicity.png", "The boundary for toxicity", result.spec.name, caption)
+    return finish(figure, "toxicity", "The boundary for toxicity", result.spec.name, caption)
 
 
-def success_over_both_rates(result: Result) -> Image:
+@styled()
+def success_over_both_rates(result: Result) -> Plot:
     assert result.toxicity
     spec, ratio = result.spec, result.spec.toxicity.odds_ratio or 1
     # The joint mass of correlated outcomes takes long for many patients, so they get a coarser grid.
@@ -63,4 +64,4 @@ def success_over_both_rates(result: Result) -> Image:
     panel.plot(*zip(*planned, strict=True), "o", mfc="white", mec="black", label="The rates planned for")
     panel.set(xlabel=f"True {phrases.rate_name(spec)}", ylabel="True toxicity rate")
     caption = "The probability of success under both rules, by the two true rates."
-    return finish(figure, "both-rates.png", "Success over both true rates", spec.name, caption)
+    return finish(figure, "both-rates", "Success over both true rates", spec.name, caption)

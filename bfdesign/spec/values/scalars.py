@@ -220,3 +220,7 @@ def choice(value: object, options: Iterable[str], aliases: Mapping[str, str] | N
     close = nearest(written, known)
     guess = f" Did you mean {known[close]}?" if close else ""
     raise Invalid(f"{shown(value)} is not one of {listed(named, 'or')}.{guess}")
+
+
+def plot_format(text: str) -> str:
+    return flag_value("--plot-format", lambda value: choice(value, ("png", "svg", "pdf")), text)

@@ -1,0 +1,160 @@
+"""What a notebook or a script does with a design. The commands do it through these same functions."""
+
+import json
+import os
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .blocks import Block, Heading, Image, Paragraph
+from .errors import InputError
+from .output.content import analysis as analysis_words
+from .output.content import summary as summary_words
+from .result import Result, plan_of
+from .search.table import size_columns
+from .spec.models import Spec
+from .spec.values import scalars
+from .strict_json import dumps
+from .tasks import audit
+from .tasks.analysis import Analysis
+from .tasks.request import Request, answered
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Data = str | Sequence[int] | None
+
+
+class Summary:
+    """Text with `str`, and tables in a notebook."""
+
+    def __init__(self, blocks: Iterable[Block], warnings: Sequence[str]) -> None:
+        self.blocks, self._warnings = list(blocks), warnings
+
+    def _shown(self) -> list[Block]:
+        return [*self.blocks, *(Paragraph(f"Warning: {warning}") for warning in self._warnings)]
+
+    def __repr__(self) -> str:
+        from .output.render.terminal import as_text
+
+        return as_text(self._shown()).rstrip()
+
+    def _repr_html_(self) -> str:
+        from .output.render.markup import as_html_fragment
+
+        return as_html_fragment(
+            [replace(each, level=4) if isinstance(each, Heading) else each for each in self._shown()]
+        )
+
+
+class Findings(Summary, Analysis):
+    """An analysis: the keys of its JSON as attributes, and its text as a summary has it."""
+
+    def __init__(self, spec: Spec, result: Result | None, request: Request) -> None:
+        result, self._found = answered(spec, result, request)
+        Analysis.__init__(self, **vars(self._found))
+        Summary.__init__(self, analysis_words.analysis(spec, result, self._found), self.warnings)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `bfdesign analyze --json` prints."""
+        data: dict[str, Any] = json.loads(dumps(self._found))
+        return data
+
+
+@dataclass(frozen=True)
+class Report:
+    """`paragraphs` are the protocol's text, `enrol` the patients with the dropout, and `files` the contents
+    by name.
+    """
+
+    paragraphs: list[str]
+    enrol: dict[str, int]
+    files: dict[str, bytes] = field(repr=False)
+
+
+def _result(design: Spec | Result, check: Callable[[Spec | Result, str], Result] = audit.evaluated) -> Result:
+    if not isinstance(design, Spec | Result):
+        raise TypeError("This takes a Spec or a Result. Get one from load_spec, calibrate or load_result.")
+    return check(design, "The result")
+
+
+def _with_looks(result: Result) -> Result:
+    if not result.looks:
+        raise InputError(f"There is no design to work on. {result.reason and result.reason.message}")
+    return result
+
+
+def summary(design: Spec | Result, *, full: bool = False) -> Summary:
+    """What `bfdesign calibrate` prints."""
+    result = _result(design)
+    return Summary(summary_words.summary(result, full), result.warnings)
+
+
+def plots(design: Spec | Result) -> "dict[str, Figure]":
+    """The plots of `bfdesign calibrate`, by the names of its files without their suffix."""
+    from .output.plots import design_plots
+
+    return {plot.name: plot.figure for plot in design_plots(_result(design, audit.verified))}
+
+
+def analyze(
+    design: Spec | Result,
+    *,
+    responders: Data = None,
+    control: Data = None,
+    treatment: Data = None,
+    toxicities: Data = None,
+    look: str | None = None,
+    earlier: Sequence[int | Mapping[str, int]] | None = None,
+    level: float = 0.95,
+) -> Findings:
+    """Weigh data, each given as (responders, patients) or "4/17", and give the design's decision."""
+
+    def written(data: Data) -> str | None:
+        if data is None or isinstance(data, str):
+            return data
+        return "/".join(map(str, data)) if isinstance(data, Iterable) else str(data)
+
+    result = _with_looks(_result(design))
+    counts = written(control), written(treatment), written(responders), written(toxicities)
+    before = earlier if earlier is None or isinstance(earlier, str) else list(earlier)
+    return Findings(result.spec, result, Request(*counts, look, before, level))
+
+
+def report(
+    design: Spec | Result,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    dropout: float | str | None = None,
+    plots: bool = True,
+    plot_format: str = "png",
+) -> Report:
+    """The protocol's section on the sample size. With `out`, its files are also written into that folder."""
+    from .output.content import protocol
+    from .output.content import report as words
+    from .output.render import markup, word
+    from .output.render.files import write_run
+
+    share = None if dropout is None else scalars.flag_value("--dropout", scalars.dropout_share, dropout)
+    kind, result = scalars.plot_format(plot_format), _with_looks(_result(design, audit.verified))
+    images: list[Image] = []
+    pictures: dict[str, bytes] = {}
+    if plots:
+        from .output.plots import design_plots
+
+        for plot in (replace(each, name=f"report-{each.name}") for each in design_plots(result)):
+            images.append(image := plot.image())
+            pictures |= {image.name: image.content} | (plot.file(kind) if kind != "png" else {})
+    texts = words.opening(result, share)
+    blocks = list(words.report(result, texts, images))
+    files = {
+        "report.md": markup.as_markdown(blocks),
+        "report.html": markup.as_html(blocks),
+        "report.docx": word.as_word(blocks),
+        **pictures,
+    }
+    for warning in write_run(Path(out), files, "report", result.spec) if out is not None else ():
+        warnings.warn(warning, stacklevel=2)
+    return Report(texts, size_columns(protocol.to_enrol(plan_of(result).looks[-1].size, share or 0)), files)
