@@ -156,7 +156,7 @@ def readme_spec() -> str:
 
 def readme_output() -> str:
     lines = output_of("calibrate", str(ROOT / "specs" / "riociguat.yaml"), "--no-plots").splitlines()
-    return "\n".join(["```text", *lines[2:12], *lines[13:14], "…", "```"])
+    return "\n".join(["```text", *lines[2:14], "…", "```"])
 
 
 PARTS = {

@@ -155,3 +155,44 @@
         - [type-I error, characteristics.type1, "0.024", 5]
         - [power, characteristics.power, "0.818", 5]
         - [expected size, characteristics.en_h0, "18.18", 5]
+- source: Other designs, in the packages that compute them
+  cases:
+    - name: clinfun's ph2single, 0.05 against 0.15
+      spec: {design: single-stage, hypotheses: {p0: 0.05, p1: 0.15}, targets: {type1: 0.2, power: 0.8}}
+      figures:
+        - [size, looks.0.total, "28"]
+        - [type-I error, characteristics.type1, "0.1626649"]
+    - name: ph2rand, two equal stages of Barnard's test
+      spec:
+        design: two-arm-exact
+        stages: 2
+        hypotheses: {rates: {control: 0.2, treatment: 0.5}, control_range: [0.2, 0.2]}
+        targets: {type1: 0.1, power: 0.8}
+        search: {interim_min: 2, interim_fraction: [0.5, 0.5]}
+      figures:
+        - [size, looks.1.total, "52"]
+        - [expected size under H0, characteristics.en_h0, "32.18262"]
+    - name: EurosarcBayes, Bryant and Day
+      example: bryant-day
+      figures:
+        - [power, characteristics.power, "0.8033088"]
+        - [greater expected size, search.en_worst, "18.4357"]
+    - name: phase1b's predprobDist, 18 of 25
+      spec:
+        design: go-no-go
+        hypotheses: {lrv: 0.15, tv: 0.3}
+        priors: {analysis: [5.75, 4.25], standard: [75, 75]}
+        go: {lrv: 0.6}
+        looks: [25, 80]
+      run: analyze spec.yaml --responders 18/25
+      figures: [[predictive probability, predictive_probability, "0.5755374"]]
+    - name: ppseq's two-arm vignette
+      example: two-arm-predictive
+      spec: {theta_t: 0.92, theta_l: 0.05}
+      figures: [[power, characteristics.power, "0.701", 6]]
+    - name: stoppingrule, the posterior boundary
+      example: safety
+      spec: {toxicity: {acceptable: 0.2, unacceptable: 0.4, false_stop: 0.1, prior: [0.6, 2.4]}}
+      figures:
+        - [toxicities that stop at 7, toxicity.boundary.6, "5"]
+        - [toxicities that stop at 30, toxicity.boundary.29, "11"]
