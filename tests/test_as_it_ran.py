@@ -165,3 +165,19 @@ def test_the_joint_search_with_the_new_keys_equals_trying_every_pair(search):
     objective = search.get("objective", "en_h0")
     best = solve(spec, search=search | {"n_min": 18, "n_max": 26})
     assert figures(best)[objective] == pytest.approx(min(figures(result)[objective] for result in found))
+
+
+def test_an_interim_that_the_plan_lacks_changes_no_figure():
+    plan = ONE_ARM | {"design": "single-arm-one-stage", "looks": [25], "targets": {"ce_h0": 0.3}}
+    as_it_ran = solve(plan | {"actual": {"interims": [9]}})
+    assert [look.total for look in as_it_ran.looks] == [9, 25]
+    for name in ("ce_h0", "freq_ce_h0", "power", "type1"):
+        assert figures(as_it_ran)[name] == pytest.approx(figures(solve(plan))[name])
+
+
+def test_the_plan_and_targets_of_both_kinds_fit_the_terminal(cli):
+    spec = PLANS["two-arm-two-stage"] | {"design": "two-arm-two-stage", "actual": {"final": 40}}
+    spec["targets"] = {"power": 0.5, "freq_type1": 0.2}
+    lines = cli("calibrate", spec, "--no-plots", "--full").out.splitlines()
+    assert max(map(len, lines)) <= 80
+    assert sum(line.endswith("Planned") for line in lines) == 2

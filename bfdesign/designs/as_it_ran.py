@@ -108,7 +108,9 @@ class _Carrier:
     def settle(self, earlier: Sequence[Look], size: Size, final: bool) -> Look:
         index = len(self._plan.looks) - 1 if final else stands_for(size.total, self._spec.sizes)
         if index is None:
-            return Look.without_stops(size)
+            look = Look.without_stops(size)
+            # No trial ends here, so none ends with compelling evidence.
+            return look if self._plan.final.compelling is None else replace(look, compelling=look.futility)
         bounds = self._targets if final else self._bounds(size.total)
         if self.thresholds:
             look = self.thresholds.look_at(self._spec, size, final, index)

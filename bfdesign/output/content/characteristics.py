@@ -55,10 +55,8 @@ def fixed_rates(result: Result) -> str:
     points = listed(f"{point} under {name}" for name, point in (("H0", null), ("H1", alternative)) if point)
     said = f"The fixed rates are {points}. " if points else ""
     if spec.two_arms or (spec.design_priors and spec.design_priors[0]):
-        said += (
-            f"{'There' if points else 'At fixed rates'} the type-I error is the worst "
-            f"in H0{phrases.control_range(spec)}."
-        )
+        where = "At fixed rates the" if not points else "There the" if spec.design_priors else "The"
+        said += f"{where} type-I error is the worst in H0{phrases.control_range(spec)}."
     return said.strip()
 
 
@@ -71,16 +69,23 @@ def _targets(spec: Spec) -> dict[str, float]:
     return targets
 
 
-def table(result: Result, full: bool = True) -> Table:
+def tables(result: Result, full: bool = True) -> list[Table]:
+    """One table, or one for each kind of figure where the plan's figures need room beside them."""
+    headings = kinds(result)
+    parts = [{kind: headings[kind]} for kind in headings] if has_departed(result) else [headings]
+    return [table for part in parts if (table := _table(result, part, full)).rows]
+
+
+def _table(result: Result, headings: dict[str, str], full: bool) -> Table:
     """Each kind of figure has its own targets beside it, and after a departure the plan's figures."""
     figures, targets = figures_of(result), _targets(result.spec)
     planned = figures_of(plan_of(result)) if has_departed(result) else {}
     lines = [
-        (label, {kind: kind + name for kind in kinds(result)}) for name, label in labels(result, full).items()
+        (label, {kind: kind + name for kind in headings}) for name, label in labels(result, full).items()
     ]
     toxic = (
         [(label, {"freq_": name}) for name, label in toxicity.labels(result).items()]
-        if result.toxicity
+        if result.toxicity and "freq_" in headings
         else []
     )
     lines = lines + toxic if result.spec.has_response_rule else toxic + lines
@@ -88,7 +93,7 @@ def table(result: Result, full: bool = True) -> Table:
         (label, names) for label, names in lines if any(figures[name] is not None for name in names.values())
     ]
     columns, left = [["", *(label for label, _ in lines)]], [0]
-    for kind, heading in kinds(result).items():
+    for kind, heading in headings.items():
         names = [each.get(kind, "") for _, each in lines]
         columns.append([heading, *(figure(name, figures.get(name), targets.get(name)) for name in names)])
         if targets.keys() & names:

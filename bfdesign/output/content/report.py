@@ -58,8 +58,13 @@ def report(result: Result, texts: Sequence[str], images: Sequence[Image]) -> Ite
     yield from numbers.introduced("{} example trials.", review.examples(result))
 
     yield Heading("Operating characteristics")
+    *averaged, last = characteristics.tables(result)
     caption = f"The exact characteristics. {characteristics.fixed_rates(result)}".strip()
-    planned = [replace(characteristics.table(result), caption=caption), *toxicity.scenarios(result)]
+    planned = [
+        *(replace(table, caption="The exact characteristics under the design priors.") for table in averaged),
+        replace(last, caption=caption),
+        *toxicity.scenarios(result),
+    ]
     yield from numbers.introduced("{} the characteristics under the assumptions of the plan.", planned)
     by_control = [tables.across_control_rates(result)] if spec.two_arms else []
     otherwise = [tables.across_true_rates(result), *by_control, *review.sceptical(result)]

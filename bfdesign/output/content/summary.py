@@ -32,7 +32,7 @@ def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
     if departed:
         yield from [as_it_ran.looks(result)] * spec.has_response_rule
         yield Paragraph(as_it_ran.cost(result))
-    yield characteristics.table(result, full)
+    yield from characteristics.tables(result, full)
     notes = [characteristics.fixed_rates(result)]
     if spec.two_arms and not full:
         notes.append("For the counts that decide, add --full or see decisions.csv.")
