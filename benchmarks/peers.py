@@ -24,7 +24,10 @@ TENTHS = {"first": 0, "every": 0.1, "last": 1}
 
 @dataclass(frozen=True)
 class Race:
-    """`call` leaves its value in `x`, and `answer` takes the numbers from it that `agrees` checks."""
+    """`call` leaves its value in `x`, and `answer` takes the numbers from it that `agrees` checks.
+
+    Where the peer would take hours, `call` does one of `parts` equal parts of its work.
+    """
 
     work: str
     package: str
@@ -34,6 +37,7 @@ class Race:
     answer: str = "c()"
     agrees: Callable[[bfdesign.Result, list[float]], bool] | None = None
     with_table: bool = False
+    parts: int = 1
 
 
 def solve(spec: Any) -> bfdesign.Result:
@@ -63,8 +67,10 @@ def same_bop2_boundaries(_: bfdesign.Result, theirs: list[float]) -> bool:
     return [end for look in looks for end in (look.futility[0][1], look.efficacy[0][0])] == theirs[3:]
 
 
-def same_expected_size(ours: bfdesign.Result, theirs: list[float]) -> bool:
-    return math.isclose(ours.characteristics.en_h0, theirs[0], abs_tol=1e-6)
+def same_barnard(ours: bfdesign.Result, theirs: list[float]) -> bool:
+    """The sizes, and the second least expected size. The least parts a tie, as docs/validation.md shows."""
+    *sizes, expected = theirs
+    return totals(ours) == sizes and math.isclose(ours.characteristics.en_h0, expected, abs_tol=1e-6)
 
 
 RACES = [
@@ -142,8 +148,8 @@ RACES = [
             "search": {"n_max": 60, "interim_min": 2, "interim_fraction": [0.5, 0.5]},
         },
         """des_two_stage(type = "barnard", alpha = 0.1, beta = 0.2, delta = 0.3, Pi0 = 0.2, nCmax = 30L)""",
-        "x$opchar[['ESS(pi)']][1]",
-        same_expected_size,
+        "c(2 * cumsum(x$nC), unique(x$feasible$o)[2])",
+        same_barnard,
     ),
     Race(
         "two-arm predictive, all thresholds against one pair",
@@ -151,7 +157,9 @@ RACES = [
         1000,
         SPECS / "two-arm-predictive.yaml",
         """calibrate_thresholds(p_null = c(0.1, 0.1), p_alt = c(0.1, 0.25), n = cbind(seq(10, 50, 10),
-            seq(10, 50, 10)), N = c(50, 50), pp_threshold = 0.92, ppp_threshold = 0.05, delta = 0)""",
+            seq(10, 50, 10)), N = c(50, 50), pp_threshold = 0.92, ppp_threshold = 0.05, delta = 0,
+            nsim = 2)""",
+        parts=500,
     ),
     Race(
         "Bryant and Day, sizes up to 40",
@@ -215,11 +223,10 @@ def main() -> None:
             verdict = "too few trials to compare"
             if race.agrees:
                 verdict = "agree" if race.agrees(solve(race.spec), answer) else f"DIFFER: {answer}"
-            missed = ", MISSED" if seconds / ours < race.least else ""
-            peer = (
-                f"{race.package} {version}, {seconds:.1f} s | {seconds / ours:,.0f} "
-                f"| {race.least:,}{missed} | {verdict}"
-            )
+            ratio = seconds * race.parts / ours
+            took = f"{seconds:.1f} s" + (f" × {race.parts}" if race.parts > 1 else "")
+            missed = ", MISSED" if ratio < race.least else ""
+            peer = f"{race.package} {version}, {took} | {ratio:,.0f} | {race.least:,}{missed} | {verdict}"
         print(f"| {race.work} | {1000 * ours:.0f} ms | {peer} |", flush=True)
 
 

@@ -171,7 +171,7 @@
         search: {interim_min: 2, interim_fraction: [0.5, 0.5]}
       figures:
         - [size, looks.1.total, "52"]
-        - [expected size under H0, characteristics.en_h0, "32.18262"]
+        - [expected size under H0, characteristics.en_h0, "32.18262", 7]
     - name: EurosarcBayes, Bryant and Day
       example: bryant-day
       figures:
