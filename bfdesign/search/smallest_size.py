@@ -120,17 +120,26 @@ class Scan:
 
     def smallest(self, targets: Targets, sustain: int) -> int | None:
         """The first size at which the targets hold, as they do at the next `sustain` sizes."""
-        totals, run = self.totals, 0
+        totals, run, failed = self.totals, 0, 0
         for total in track(range(totals.start, totals.stop + sustain * totals.step, totals.step), "Sizes"):
             if total >= totals.stop and not run:
                 break
             if self.sizes_at(total):
                 self._passed.append(total)
                 self._note_firsts(total)
-                run = run + 1 if self.meets(total, targets) else 0
+                if self.first_feasible and not run and total > failed:
+                    failed = self._last_to_fail(
+                        targets, range(total, totals.stop, totals.step)[: sustain + 1]
+                    )
+                run = run + 1 if total > failed and self.meets(total, targets) else 0
                 if run > sustain:
                     return total - sustain * totals.step
         return None
+
+    def _last_to_fail(self, targets: Targets, run: range) -> int:
+        """Or 0 if none does. No run that starts up to that size can last, so those need no evaluation."""
+        sizes = (total for total in reversed(run) if self.sizes_at(total))
+        return next((total for total in sizes if not self.meets(total, targets)), 0)
 
     def _note_firsts(self, total: int) -> None:
         listed = self._spec.targets.listed
