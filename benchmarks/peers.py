@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import bfdesign
+import bfdesign.designs.calibration
 from bfdesign.designs.registry import family_of
 from bfdesign.result import profiles_of
 
@@ -192,6 +193,11 @@ def time_ours(index: int) -> float:
     return time.perf_counter() - started
 
 
+def best_of_ours(index: int) -> float:
+    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        return min(pool.map(time_ours, [index] * 5, chunksize=1))
+
+
 def time_theirs(race: Race) -> tuple[str, float, list[float]] | None:
     """The package's version, its seconds and its answer; None if it is not installed."""
     script = f"""if (!suppressMessages(require({race.package}))) quit(status = 3)
@@ -215,10 +221,11 @@ def main() -> None:
         "|\n| --- | --: | --- | --: | --: | --- |"
     )
     for index, race in enumerate(RACES):
-        with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
-            ours = min(pool.map(time_ours, [index] * 5, chunksize=1))
+        # Ours is timed on both sides of the peer, since speeds drift.
+        before, theirs = best_of_ours(index), time_theirs(race)
+        ours = min(before, best_of_ours(index))
         peer = f"{race.package} skipped: Rscript does not find it | | {race.least:,} |"
-        if theirs := time_theirs(race):
+        if theirs:
             version, seconds, answer = theirs
             verdict = "too few trials to compare"
             if race.agrees:
