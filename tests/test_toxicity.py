@@ -132,3 +132,38 @@ def test_a_joint_power_out_of_reach_is_a_missed_target():
 def test_a_mistake_gets_exit_2_its_cause_and_its_remedy(cli, spec, message):
     done = cli("calibrate", spec, "--no-plots")
     assert (done.code, message in done.err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("data", "decision", "warning"),
+    [
+        ("--responders 9/19 --toxicities 10/19 --look interim", "toxicity", None),
+        ("--responders 20/37 --toxicities 14/38", "toxicity", None),
+        ("--responders 9/19 --toxicities 9/19 --look interim", "continue", "fewer than 8 of the first 17"),
+        ("--responders 9/19 --toxicities 7/19 --look interim", "continue", None),
+        ("--responders 20/40 --toxicities 12/40 --look final", "efficacy", None),
+        ("--responders 20/37 --toxicities 13/38", "efficacy", "fewer than 13 of the first 37"),
+        ("--responders 20/37 --toxicities 3/17", "efficacy", "fewer than 13 of the first 37"),
+        ("--responders 9/15 --toxicities 8/15 --look interim", "continue", "certain to stop"),
+    ],
+)
+def test_toxicities_off_a_look_stop_the_trial_or_say_what_they_leave_open(cli, data, decision, warning):
+    """By counting: of 10 toxicities in 19 patients, at least 8 were among the first 17."""
+    spec = SIMON | {"toxicity": RATES | {"boundary": [8, 13], "false_stop": 0.2}}
+    found = cli("analyze", spec, *data.split(), "--json").json
+    doubts = [each for each in found["warnings"] if "toxicit" in each]
+    assert (found["decision"], len(doubts)) == (decision, bool(warning))
+    assert all(warning in each for each in doubts)
+
+
+def test_toxicities_alone_off_a_look_are_not_sent_in_a_circle(cli):
+    spec = SIMON | {"toxicity": RATES | {"boundary": [8, 13]}}
+    printed = cli("analyze", spec, "--toxicities", "2/19", "--look", "interim").out
+    assert "the rule for toxicity has no look" in printed and "--look interim" not in printed
+
+
+def test_ending_late_names_the_planned_look_that_it_assumes_passed(cli):
+    data = ["--responders", "20/44", "--toxicities", "13/44", "--look", "final", "--json"]
+    found = cli("analyze", SIMON | {"toxicity": WATCHED | {"looks": [17]}}, *data).json
+    assert found["decision"] == "efficacy"
+    assert "of the first 37 patients had toxicity" in found["warnings"][-1]

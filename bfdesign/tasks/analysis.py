@@ -42,12 +42,16 @@ class Posterior:
 
 @dataclass(frozen=True)
 class ToxicityFinding:
-    """`stops` is None at a size where the rule has no look."""
+    """`stops` is None at a size where the rule has no look, unless an earlier one must have stopped.
+
+    `reached_at` is the latest look whose boundary the count shows to be reached.
+    """
 
     toxicities: int
     patients: int
     boundary: int | None
     stops: bool | None
+    reached_at: int | None
 
 
 @dataclass

@@ -1,7 +1,9 @@
 """What the rule for toxicity makes of observed toxicities, and how that bears on the decision."""
 
+from collections.abc import Iterator
+
 from ..exact.lattice import Size
-from ..result import Result
+from ..result import Result, ToxicityResult, plan_of
 from ..spec.values import scalars
 from .analysis import Analysis, Observed, ToxicityFinding
 from .estimates import Estimate
@@ -25,22 +27,62 @@ def with_toxicities(found: Analysis | None, result: Result, data: Observed | Non
             "This decision is for response alone, and a stop for toxicity prevails. Add --toxicities."
         )
         return found
-    count, patients = data.counts[1], data.size.total
-    boundary = dict(zip(toxicity.totals, toxicity.boundary, strict=True))
-    fewest = boundary.get(patients)
-    stops = (fewest is not None and count >= fewest) if patients in boundary else None
-    found.toxicity = ToxicityFinding(count, patients, fewest, stops)
-    response_looks = [look.total for look in result.looks if result.spec.has_response_rule]
-    if stops is None:
-        nearest = min(boundary, key=lambda total: abs(total - patients))
-        found.warnings.append(
-            f"The rule for toxicity has no look at {patients} patients; the nearest is at {nearest}."
-        )
-    elif stops:
+    found.toxicity = seen = _judged(toxicity, data.counts[1], data.size.total)
+    if seen.stops:
         found.decision, found.estimate, found.warnings = "toxicity", Estimate(), []
-    elif patients not in response_looks and responders in (None, patients):
-        found.decision = "inconclusive" if patients == toxicity.totals[-1] else "continue"
-        found.warnings = []
-    elif responders is None:
-        found.warnings.append(f"At {patients} patients response is judged too. Add --responders.")
+        return found
+    response_looks = [look.total for look in result.looks if result.spec.has_response_rule]
+    if seen.stops is not None:
+        if seen.patients not in response_looks and responders in (None, seen.patients):
+            found.decision = "inconclusive" if seen.patients == toxicity.totals[-1] else "continue"
+            found.warnings = []
+        elif responders is None:
+            found.warnings.append(f"At {seen.patients} patients response is judged too. Add --responders.")
+    found.warnings += _doubts(result, seen, max(seen.patients, responders or 0))
+    if found.decision in (None, "continue"):
+        found.warnings += _certain_stop(toxicity, seen)
     return found
+
+
+def _among_the_first(total: int, count: int, patients: int) -> range:
+    """The numbers of toxicities among the first patients that fit a count at another size."""
+    return range(count - max(patients - total, 0), min(count + max(total - patients, 0), total) + 1)
+
+
+def _stops(toxicity: ToxicityResult) -> dict[int, int]:
+    """The looks that can stop, with their counts."""
+    return {total: count for total, count in zip(toxicity.totals, toxicity.boundary, strict=True) if count}
+
+
+def _judged(toxicity: ToxicityResult, count: int, patients: int) -> ToxicityFinding:
+    """Also between looks, the count may be so high that an earlier boundary must have been reached."""
+    stops = _stops(toxicity)
+    reached = [
+        total
+        for total, fewest in stops.items()
+        if total <= patients and _among_the_first(total, count, patients).start >= fewest
+    ]
+    verdict = bool(reached) if reached or patients in toxicity.totals else None
+    return ToxicityFinding(count, patients, stops.get(patients), verdict, max(reached, default=None))
+
+
+def _doubts(result: Result, seen: ToxicityFinding, size: int) -> Iterator[str]:
+    """Of the latest look, and the latest planned one, those that the count does not show to be passed."""
+    planned = plan_of(result).toxicity
+    assert result.toxicity and planned
+    latest = {max((n for n in each.totals if n <= size), default=0) for each in (result.toxicity, planned)}
+    for total, fewest in _stops(result.toxicity).items():
+        if total in latest and fewest in _among_the_first(total, seen.toxicities, seen.patients):
+            yield (
+                f"This assumes that fewer than {fewest} of the first {total} patients had toxicity, "
+                f"which the data do not show. To judge that look, give --toxicities COUNT/{total}."
+            )
+
+
+def _certain_stop(toxicity: ToxicityResult, seen: ToxicityFinding) -> list[str]:
+    return [
+        f"{seen.toxicities} toxicities already reach the boundary at {total} patients, "
+        "so the trial is certain to stop by then."
+        for total, fewest in _stops(toxicity).items()
+        if total > seen.patients and seen.toxicities >= fewest
+    ][:1]

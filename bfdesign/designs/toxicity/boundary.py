@@ -78,7 +78,10 @@ def _with_look(toxicity: Toxicity, earlier: Boundary, total: int, allowed: float
     def adding(count: int | None) -> Boundary:
         return replace(earlier, totals=(*earlier.totals, total), counts=(*earlier.counts, count))
 
-    least = _fewest(toxicity, _statistic(toxicity, total), earlier.threshold) if earlier.threshold else 1
+    # Counts that were given have no criterion, but more patients never stop at fewer toxicities.
+    least: int | None = max(filter(None, earlier.counts), default=1)
+    if earlier.threshold:
+        least = _fewest(toxicity, _statistic(toxicity, total), earlier.threshold)
     counts = range(least or total + 1, total + 1)
     first = bisect_left(counts, True, key=lambda count: _holds(toxicity, adding(count), allowed))
     return adding(counts[first] if first < len(counts) else None)

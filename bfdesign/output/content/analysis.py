@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from ...blocks import Block, Heading, Paragraph, Table
 from ...designs.calibration import describe
-from ...result import Result, has_departed
+from ...result import Result, has_departed, occurring
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors
 from ...spec.values.priors import prior_in_words
-from ...tasks.analysis import Analysis
+from ...tasks.analysis import Analysis, ToxicityFinding
 from ...wording import from_log, listed, number, probability
 from . import as_it_ran, phrases, tables
 
@@ -30,24 +30,46 @@ def _span(interval: list[float]) -> str:
 def _decision(result: Result, found: Analysis) -> str:
     spec, decision, toxicity = result.spec, found.decision, found.toxicity
     if not decision:
-        if not found.data and toxicity and toxicity.stops is not None:
-            return "No decision: response is judged at this size too. Add --responders."
-        return "No decision: the design has no look at this size. Add --look interim or --look final."
+        return f"No decision: {_why_undecided(spec, found)}"
     if decision == "inconclusive" and not spec.has_response_rule:
         return "Decision: no stop. The trial has reached its end within the boundary."
     name = phrases.success(spec) if decision == "efficacy" else decision
-    where = f" at look {found.look} of {len(result.looks)}" if found.look else ""
+    is_earlier = toxicity and toxicity.reached_at not in (None, toxicity.patients)
+    where = f" at look {found.look} of {len(result.looks)}" if found.look and not is_earlier else ""
     text = spec.in_terms(f"Decision{where}: {name}{_DECISIONS[decision]}")
     if decision == "futility" and found.look != len(result.looks) and not spec.binding:
         text += " The stop is not binding: going on would keep the type-I error."
-    if toxicity and toxicity.stops is not None:
-        limit = (
-            f"{toxicity.boundary} or more toxicities stop"
-            if toxicity.boundary
-            else "no number of toxicities stops"
-        )
-        text += f" At {toxicity.patients} patients, {limit} the trial."
-    return text
+    return " ".join([text, *_criteria(result, found), *([_of_toxicity(toxicity)] if toxicity else [])])
+
+
+def _why_undecided(spec: Spec, found: Analysis) -> str:
+    can_move = "actual" not in spec.unused
+    if found.data:
+        return "the design has no look at this size." + " Add --look interim or --look final." * can_move
+    if found.toxicity and found.toxicity.stops is not None:
+        return "response is judged at this size too. Add --responders."
+    ending = " If the trial ends here, add --look final." * can_move
+    return f"the rule for toxicity has no look at this size.{ending}"
+
+
+def _criteria(result: Result, found: Analysis) -> Iterator[str]:
+    """Where a design has words of its own for its conclusions, what they mean at this look."""
+    spec, wording = result.spec, describe(result)
+    if "efficacy" in spec.terms and found.look and wording.futility and found.decision != "toxicity":
+        index, criteria = found.look - 1, {"futility": wording.futility, "efficacy": wording.efficacy}
+        possible = occurring([result.looks[index]])
+        if said := [f"{name} if {texts[index]}" for name, texts in criteria.items() if name in possible]:
+            yield spec.in_terms(f"The rule here is {', and otherwise '.join(said)}.")
+
+
+def _of_toxicity(seen: ToxicityFinding) -> str:
+    if seen.stops is None:
+        return f"That is for response alone: the rule for toxicity has no look at {seen.patients} patients."
+    if seen.reached_at not in (None, seen.patients):
+        return f"With so many toxicities, the boundary at {seen.reached_at} patients has been reached."
+    if not seen.boundary:
+        return f"At {seen.patients} patients, no number of toxicities stops the trial."
+    return f"At {seen.patients} patients, {seen.boundary} or more toxicities stop the trial."
 
 
 def _forecasts(found: Analysis) -> Iterator[str]:
@@ -100,7 +122,12 @@ def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[T
         order = "stage-wise order" if spec.hypotheses.is_one_sided else "the order of their observed rates"
         has_order = spec.hypotheses.is_one_sided or not spec.two_arms
         caption = "Allowing for the design's stops" + (f", with outcomes in {order}:" if has_order else ":")
-    yield Table(caption, (), rows, left=(0, 1))
+        if not spec.binding and "futility" in occurring(result.looks[:-1]):
+            ignoring = (
+                "the p-value ignores" if spec.two_arms else "the p-value and the limit nearer H0 ignore"
+            )
+            caption = f"{caption[:-1]}. As the stops for futility do not bind, {ignoring} them:"
+    yield Table(spec.in_terms(caption), (), rows, left=(0, 1))
 
 
 def _evidence(spec: Spec, result: Result | None, found: Analysis, log_bf01: float) -> list[str]:
