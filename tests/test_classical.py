@@ -171,3 +171,10 @@ def test_counts_with_futility_alone_are_a_boundary():
 def test_a_mistake_gets_its_cause_and_remedy(cli, spec, message):
     done = cli("validate", spec)
     assert (done.code, message in done.err) == (2, True)
+
+
+def test_the_nearest_design_is_named_where_its_cutoff_is_a_p_value_of_1():
+    spec = {"design": "two-arm-exact", "statistic": "boschloo", "stages": 2}
+    spec["hypotheses"] = {"rates": {"control": 0.5, "treatment": 0.8}, "control_range": [0.5, 0.5]}
+    result = solve(spec, targets={"type1": 0.1, "power": 0.8}, search={"n_max": 24, "interim_min": 6})
+    assert (result.status, "misses power" in result.reason.message) == ("infeasible", True)

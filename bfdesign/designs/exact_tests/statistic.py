@@ -47,7 +47,10 @@ class Statistic:
 
     def cutoff_in(self, gap: Floats) -> float:
         """A short cut-off whose score lies in a gap."""
-        return short_decimal(np.minimum(np.exp(-gap[::-1]), 1) if self.is_p_value else gap)
+        if not self.is_p_value:
+            return short_decimal(gap)
+        p_values = np.minimum(np.exp(-gap[::-1]), 1)
+        return short_decimal(p_values) if p_values[0] < 1 else 1.0
 
 
 STATISTICS = {
