@@ -57,7 +57,8 @@ class Table:
     def widths(self) -> list[int]:
         """In characters."""
         return [
-            max(map(len, column)) for column in zip(*filter(None, [self.header, *self.rows]), strict=True)
+            max(len(line) for cell in column for line in cell.split("\n"))
+            for column in zip(*filter(None, [self.header, *self.rows]), strict=True)
         ]
 
     @property

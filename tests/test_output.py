@@ -232,3 +232,12 @@ def test_a_report_beside_another_result_gets_a_warning(cli):
 def test_a_rerun_names_the_reports_that_it_removes(cli):
     cli("report", SIMON, "--no-plots", "--out", "design")
     assert "Removed report.docx" in cli("calibrate", TWO_ARMS, "--no-plots", "--out", "design").err
+
+
+def test_the_widest_tables_fit_80_columns(cli):
+    """Two sides, toxicity and a departure give the most columns."""
+    spec = example("lung-two-sided") | {"design": "single-arm-sequential", "search": {}}
+    spec |= {"looks": [15, 40], "stop_for_efficacy": True}
+    spec |= {"toxicity": {"acceptable": 0.2, "unacceptable": 0.4, "false_stop": 0.1}}
+    done = cli("calibrate", spec | {"actual": {"interims": [17], "final": 43}}, "--no-plots", "--full")
+    assert 60 < max(map(len, done.out.splitlines())) <= 80

@@ -73,11 +73,21 @@ def _wrapped(console: Console, text: str, style: str = "", indent: str = "") -> 
         console.print(Text(indent + line.plain.rstrip().replace(_GLUE, " "), style))
 
 
+def _least_width(table: Table) -> int:
+    widths = [
+        min(width, 16) if index in table.left and width >= _NARROWEST else width
+        for index, width in enumerate(table.widths)
+    ]
+    return sum(widths) + 2 * len(widths) - 2
+
+
 def _table(console: Console, table: Table) -> None:
     if table.caption:
         _wrapped(console, table.caption)
     cells = [[_text(cell, console).plain for cell in row] for row in table.rows]
     table = replace(table, rows=cells).folded(console.width)
+    if _least_width(table) > console.width:  # Then a heading may take two lines.
+        table = replace(table, header=["\n".join(title.rsplit(" ", 1)) for title in table.header])
     grid = rich.table.Table(
         box=box.SIMPLE_HEAD,
         show_header=bool(table.header),
@@ -99,11 +109,7 @@ def _table(console: Console, table: Table) -> None:
         grid.add_row(*(_text(cell, console, _STYLES.get(cell, "")) for cell in row))
     # Only words are wrapped to make room. A figure is never cut, even if the line then runs over.
     room = console.width
-    widths = [
-        min(width, 16) if index in table.left and width >= _NARROWEST else width
-        for index, width in enumerate(table.widths)
-    ]
-    console.width = max(room, sum(widths) + 2 * len(widths) - 2)
+    console.width = max(room, _least_width(table))
     with console.capture() as captured:
         console.print(grid)
     console.width = room
