@@ -16,6 +16,13 @@ _OPENING = """\
 # bfdesign validate --show lists every other key with its default.
 name: My trial
 """
+_TOXICITY = """
+# toxicity:                 # a stopping rule beside the one for response
+#   acceptable: 0.2
+#   unacceptable: 0.4
+#   false_stop: 0.1         # the most probability of a stop at the acceptable rate
+#   looks: {first: 1, every: 1}
+"""
 
 
 def _catalogue() -> str:
@@ -58,7 +65,10 @@ def init(
             printable(f"DESIGN: {design} is a file name. Write bfdesign init DESIGN --out {design}.")
         )
     design = flag_value("DESIGN", design_named, design)
-    text = f"{_OPENING}design: {design}\n\n{family_of(design).example(model_of(design))}"
+    model = model_of(design)
+    text = f"{_OPENING}design: {design}\n\n{family_of(design).example(model)}"
+    if model.has_response_rule and not (model.two_arms or model.counts_toxicity):
+        text += _TOXICITY
     if str(out) == "-":
         print_for_reading_back(text)
         return

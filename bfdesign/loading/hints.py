@@ -3,6 +3,7 @@
 from ..designs.registry import DESIGNS, family_of, model_of
 from ..spec.fields import Entry
 from ..spec.reading.source import KeyPath
+from ..spec.values.compounds import ARMS
 from ..spec.values.scalars import nearest
 from ..wording import listed
 
@@ -58,6 +59,11 @@ def unknown_key(path: KeyPath, design: str, neighbours: list[str]) -> str:
         owners = f"; it is for {listed(others if len(others) <= 4 else [*others[:3], 'others'])}"
         remedy = f"Did you mean {instead}?" if instead else "Remove it."
         return f"{design} does not use this key{owners}. {remedy}"
+    if key in ARMS and "h1" in neighbours:
+        return (
+            "unknown key here. A prior belongs to a hypothesis, "
+            f"like {'.'.join(map(str, path[:-1]))}.h1.{key}."
+        )
     if moved := [other for other in ours if other.rsplit(".", 1)[-1] == key]:
         return f"unknown key here. Did you mean {listed(moved, 'or')}?"
     if hint := _r_hint(key, design):

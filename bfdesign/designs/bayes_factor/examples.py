@@ -14,6 +14,11 @@ hypotheses:
 _SINGLE_ARM = EXAMPLE_HYPOTHESES.replace(
     "\n", "\n  test: direction           # H0: the rate is p0 or less. H1: it is more.\n", 1
 )
+_BORROWING = """\
+  # analysis:               # to borrow controls; bfdesign prior makes a prior
+  #   h0: [6, 14]           # the rate that both arms share
+  #   h1: {control: [6, 14], treatment: [1, 1]}
+"""
 
 
 def example(model: type[BayesFactorSpec]) -> str:
@@ -32,7 +37,7 @@ def example(model: type[BayesFactorSpec]) -> str:
 priors:                     # Beta(a, b) is [a, b], or {{mean: 0.3, ess: 10}}
   design:                   # for planning; the analysis priors are flat
     h1: {"{control: [3, 7], treatment: [6, 4]}" if two_arms else "[4, 6]"}
-
+{_BORROWING if two_arms else ""}
 k: 1/10                     # efficacy is BF01 <= k
 k_f: 3                      # futility is BF01 >= k_f
 # posterior: {{efficacy: 0.975, futility: 0.2}}   # in their place{", for BF+-" if two_arms else ""}

@@ -24,7 +24,8 @@ def history(found: History) -> Iterator[Block]:
     yield Paragraph(
         f"The fit has {parts}, at a Kullback–Leibler divergence of "
         f"{found.divergence:.2g}.{robust} The effective "
-        f"sample size {size}. Paste this where a spec takes a prior:"
+        f"sample size {size}. Paste this where a spec takes a prior, "
+        "such as under priors.analysis.h1.control:"
     )
     lines = ("- {{weight: {}, a: {}, b: {}}}\n".format(*map(number, part.values())) for part in found.mixture)
     yield Code("".join(lines))
