@@ -18,7 +18,7 @@ def _drawings(result: Result) -> Iterator[Callable[[], Plot]]:
                 search.profile_plot, result, profile, f"search-{profile.name}" if index else "search"
             )
     if spec.has_response_rule:
-        yield partial(densities.priors, spec)
+        yield partial(densities.priors, result)
     if not result.looks:
         return
     if spec.has_response_rule:

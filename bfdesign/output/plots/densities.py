@@ -7,11 +7,13 @@ from functools import partial, reduce
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...designs.calibration import describe
 from ...exact.beta import Beta, log_tail
 from ...exact.lattice import Floats
 from ...exact.mass import Model, Rates
 from ...exact.mixture import RatePrior
 from ...exact.truncated import Kept, OneRate, TwoRates, difference_above
+from ...result import Result
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors, models
 from ...spec.values.priors import prior_in_words
@@ -70,7 +72,8 @@ def _draw(axes: Axes, curves: list[tuple[str, Floats, Floats]], first_style: int
 
 
 @styled()
-def priors(spec: Spec) -> Plot:
+def priors(result: Result) -> Plot:
+    spec = result.spec
     rate = phrases.sentence_case(phrases.rate_name(spec))
     if not spec.design_priors:
         given = arm_priors(spec)
@@ -94,7 +97,10 @@ def priors(spec: Spec) -> Plot:
         for index, (name, value) in enumerate(landmarks(spec).items()):
             panel.axvline(value, color=GREY, linestyle=("--", ":")[index], label=f"{name}: {value:g}")
         panel.set_xlabel(rate)
-        return finish(figure, "priors", "The prior", spec.name, "The prior, with the two rates planned for.")
+        caption = "The prior, with the two rates planned for."
+        if result.looks and not describe(result).priors:
+            caption += " It is no part of the rule, and serves only the Bayesian summaries of an analysis."
+        return finish(figure, "priors", "The prior", spec.name, caption)
     figure, axes = panels(4, height=2.1)
     cells = [
         (role, *each)

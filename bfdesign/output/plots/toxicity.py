@@ -11,6 +11,8 @@ from ...tasks.true_rates import landmarks
 from ..content import phrases
 from .canvas import BLACK, Plot, finish, line, panels, styled, whole_ticks
 
+_LABELLED_LOOKS = 8
+
 
 @styled()
 def toxicity_boundary(result: Result) -> Plot:
@@ -27,6 +29,10 @@ def toxicity_boundary(result: Result) -> Plot:
         lw=0 if marker else 1.5,
         label="Fewest that stop the trial",
     )
+    if totals.size <= _LABELLED_LOOKS:
+        for total, count in zip(totals[counts > 0], counts[counts > 0], strict=True):
+            label = f"{count:.0f} of {total}"
+            panel.annotate(label, (total, count), (-5, 4), textcoords="offset points", ha="right")
     for index, (name, rate) in enumerate(result.spec.toxicity.rates.items()):
         panel.plot(
             [0, totals[-1]],
