@@ -31,7 +31,7 @@ def test_word_numbers_its_captions_and_refers_to_them_by_fields(cli):
 
 def test_the_protocol_of_a_single_arm_opens_with_its_counts(cli):
     opening = cli("report", SPECS / "go-no-go.yaml", "--no-plots", "--json").json["paragraphs"][0]
-    assert "no-go with 2 or fewer responders of 15 or 6 or fewer responders of 30" in opening
+    assert "no-go with 2 or fewer responders of 15, or with 6 or fewer responders of 30" in opening
     assert "P(" not in opening
 
 

@@ -5,7 +5,9 @@ from itertools import product
 import oracle
 import pytest
 from scipy import stats
-from support import LUNG, SPECS, solve
+from support import LUNG, SIMON, SPECS, example, solve
+
+from bfdesign.output.plots import densities
 
 CAPPED = {
     "design": "single-arm-one-stage",
@@ -92,3 +94,50 @@ def test_with_no_design_the_inference_is_the_exact_binomial_one(cli, flags, side
     assert done["posterior"]["probability_h1"] == pytest.approx(
         posterior.cdf(0.2) if flags else posterior.sf(0.2)
     )
+
+
+def protocol(cli, spec):
+    return " ".join(cli("report", spec, "--no-plots", "--json").json["paragraphs"])
+
+
+def test_the_protocol_says_that_controls_are_borrowed_only_where_they_are(cli):
+    """Beta(11, 32) is worth 11 + 32 patients."""
+    flat = example("borrowed-controls") | {"priors": {}}
+    borrowed = flat | {"priors": {"analysis": {"h1": {"control": [11, 32]}}}}
+    assert "borrows outside information worth about 43 patients" in protocol(cli, borrowed)
+    assert "borrows" not in protocol(cli, flat)
+
+
+def test_a_power_that_leaves_toxicity_out_says_so(cli):
+    toxicity = {"acceptable": 0.2, "unacceptable": 0.4, "false_stop": 0.1}
+    assert "power for response alone ≥ 0.90" in protocol(cli, SIMON | {"toxicity": toxicity})
+    assert "response alone" not in protocol(cli, SIMON) + protocol(cli, SPECS / "bryant-day.yaml")
+
+
+@pytest.mark.parametrize(("target", "is_exceeded"), [(0.03, True), (0.05, False)])
+def test_a_departure_says_if_the_plan_itself_exceeds_its_target(cli, target, is_exceeded):
+    assert 0.03 < stats.binom.sf(8, 25, 0.2) < 0.05
+    spec = {"design": "counts", "hypotheses": LUNG["hypotheses"], "looks": [25], "efficacy": [9]}
+    spec |= {"targets": {"type1": target}, "actual": {"final": 27}}
+    assert ("The plan itself exceeds" in cli("calibrate", spec, "--no-plots").text) == is_exceeded
+
+
+@pytest.mark.parametrize(("name", "is_in_rule"), [("lung-simon", False), ("lung-bop2", True)])
+def test_the_plot_of_a_prior_says_if_the_rule_does_without_it(name, is_in_rule):
+    assert ("no part of the rule" not in densities.priors(solve(example(name))).caption) == is_in_rule
+
+
+def test_an_analysis_says_what_go_and_no_go_mean_at_its_look(cli):
+    interim, final = (
+        cli("analyze", SPECS / "go-no-go.yaml", "--responders", counts).text for counts in ("5/15", "14/50")
+    )
+    assert ("The rule here is no-go if" in interim, "otherwise go if" in interim) == (True, False)
+    assert "otherwise go if" in final
+
+
+@pytest.mark.parametrize("binding", [True, False])
+def test_an_adjusted_estimate_says_if_it_counts_a_stop_that_is_not_binding(cli, binding):
+    done = cli(
+        "analyze", SIMON | {"binding": binding, "looks": [17, 37], "r1": 3, "r": 11}, "--responders", "12/37"
+    )
+    assert ("As the stops for futility do not bind" in done.text) == (not binding)

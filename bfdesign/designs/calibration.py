@@ -103,7 +103,9 @@ def describe(result: Result) -> Wording:
     """The words are the plan's. Where the trial departed from it, only its counts say what decides."""
     wording = family_of(result.spec.design).describe(result.spec, plan_of(result))
     if asked := result.search.get("power_asked"):
-        raised = f"the targets (with a power of {number(asked)} for response alone, as the joint power needs)"
+        raised = (
+            f"the targets (a power of {number(asked)} was asked of response alone, to reach the joint one)"
+        )
         wording = replace(wording, method=wording.method.replace("the targets", raised, 1))
     if result.toxicity and not result.spec.counts_toxicity:
         wording = replace(wording, references=[*wording.references, MONITORING_PAPER])

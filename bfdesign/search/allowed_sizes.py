@@ -81,14 +81,14 @@ def no_interim(spec: Spec, final: int) -> str:
 def objective_in_words(spec: Spec, objective: str | None = None) -> str:
     """What a search makes least, in words."""
     objective = objective or spec.search.objective
-    fixed = (
-        {"freq_en_h0": "at the edge of H0", "freq_en_h1": "at the rates hoped for"}
-        if spec.design_priors
-        else {}
-    )
+    where = {"en_h0": "under H0", "en_h1": "under H1", "freq_en_h0": "under H0", "freq_en_h1": "under H1"}
+    if spec.design_priors:
+        where |= {"freq_en_h0": "at the edge of H0", "freq_en_h1": "at the rates hoped for"}
+        where |= {"en_h1": "under the design prior of H1"}
+        where |= {"en_h0": "under the design prior of H0"} if spec.design_priors[0] else {}
     if objective == "n_max":
         return "the least final size"
-    return f"the least expected size {fixed.get(objective, f'under {objective[-2:].upper()}')}"
+    return f"the least expected size {where[objective]}"
 
 
 def smallest_size_in_words(spec: Spec, cutoff_is_searched: bool = True) -> str:

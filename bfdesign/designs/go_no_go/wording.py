@@ -20,6 +20,7 @@ _STANDARD_PAPER = (
     "Thall PF, Simon R (1994). Practical Bayesian guidelines for phase IIB clinical trials. "
     "Biometrics 50(2):337–349."
 )
+_CONSIDER = "Where neither holds at the end, the conclusion is called consider: other evidence must decide."
 
 
 def _claim(spec: GoNoGoSpec, name: str) -> str:
@@ -62,9 +63,10 @@ def describe(spec: GoNoGoSpec, result: Result) -> Wording:
     hypotheses = spec.hypotheses
     least = list(_least_for_go(spec, result.looks[-1])) if result.looks else []
     method = [
-        f"The lower reference value is {number(hypotheses.lrv)}, "
-        f"and the target value {number(hypotheses.tv)}.",
+        f"The lower reference value, which the effect must better, is {number(hypotheses.lrv)}. "
+        f"The target value, which is hoped for, is {number(hypotheses.tv)}.",
         "The criteria are posterior probabilities, and no-go prevails where both hold.",
+        *[_CONSIDER] * any(look.leaves_open for look in result.looks[-1:]),
         *least,
         smallest_size_in_words(spec, cutoff_is_searched=False),
     ]

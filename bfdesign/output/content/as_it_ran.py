@@ -4,15 +4,14 @@ from ...blocks import Table
 from ...designs.as_it_ran import UNRELATED, stands_for
 from ...designs.registry import family_of
 from ...result import LookResult, Result, figures_of, occurring, plan_of
-from ...search.targets import TYPE1_ERRORS, only
+from ...search.targets import TYPE1_ERRORS, holds, only
 from ...wording import figure, listed, probability
 from . import phrases
 
 _MOST_LOOKS = 24
 TOXICITY_IN_ADVANCE = (
-    "The boundary for toxicity is never revised, "
-    "and a look that is added to it may spend only what remains of "
-    "its probability of a false stop."
+    "The counts that stop for toxicity are never revised. "
+    "An assessment that is added keeps the probability of a false stop within its bound."
 )
 
 
@@ -63,6 +62,9 @@ def looks(result: Result) -> Table:
         caption += (
             ", and where the type-I error needs it efficacy is narrowed." if "narrowed" in verdicts else "."
         )
+    bounds, planned_figures = only(spec.targets.listed, TYPE1_ERRORS), figures_of(plan_of(result))
+    if not all(holds(name, planned_figures[name], bound) for name, bound in bounds.items()):
+        caption += " The plan itself exceeds its type-I target, but the new cut-offs are bound by it."
     header = ["Planned", *conclusions, "As it ran", *conclusions, "Cut-offs"]
     return Table(spec.in_terms(caption), header, lines, left=(0, len(names) + 1, len(header) - 1))
 
@@ -102,9 +104,9 @@ def in_advance(result: Result) -> str:
         f"{how} that keeps "
         f"the exact type-I error within {bound}."
     )
-    if len(result.looks) > 1:
+    if {"efficacy", "harm"} & set(occurring(result.looks[:-1])):
         text += (
-            " An interim may spend no more of it than the plan, interpolated over the size, "
-            "has spent by then."
+            " Up to an interim, the probability of a false success may not exceed the plan's at that size, "
+            "read along straight lines between the planned analyses."
         )
     return f"{text} {TOXICITY_IN_ADVANCE}" if result.toxicity else text

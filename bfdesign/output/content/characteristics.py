@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...blocks import Table
+from ...exact.lattice import Size
 from ...result import Result, figures_of, has_departed, occurring, plan_of
 from ...search.targets import holds
 from ...spec.models import Spec
@@ -55,8 +56,10 @@ def fixed_rates(result: Result) -> str:
     points = listed(f"{point} under {name}" for name, point in (("H0", null), ("H1", alternative)) if point)
     said = f"The fixed rates are {points}. " if points else ""
     if spec.two_arms or (spec.design_priors and spec.design_priors[0]):
-        where = "At fixed rates the" if not points else "There the" if spec.design_priors else "The"
-        said += f"{where} type-I error is the worst in H0{phrases.control_range(spec)}."
+        which = "frequentist type-I error" if spec.design_priors else "type-I error"
+        said += (
+            f"The {which} is {'instead ' * bool(points)}the worst case in H0{phrases.control_range(spec)}."
+        )
     return said.strip()
 
 
@@ -121,5 +124,6 @@ def one_stage(result: Result) -> Iterator[Table]:
             for name in ("power", "type1", "ce_h0")
             if values[name] is not None
         ]
-        caption = f"For comparison, a design with no interim look, of {beside['total']} patients."
+        size = Size(beside.get("control", 0), beside.get("treatment", beside["total"]))
+        caption = f"For comparison, a design with no interim look, of {phrases.patients(size)}."
         yield Table(caption, ["", *kinds(result).values()], rows)

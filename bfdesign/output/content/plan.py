@@ -22,6 +22,7 @@ class Voice:
     stop: str
     go_on: str
     efficacy: str
+    conclusion: str
     reject: str
     names_every_arm: bool
 
@@ -33,6 +34,7 @@ ORDERS = Voice(
     stop="Stop {}.",
     go_on="go on to {}.",
     efficacy="Declare {} {}.",
+    conclusion="It is {}.",
     reject="Reject H0 {}: efficacy if the treatment did better, and harm if it did worse.",
     names_every_arm=False,
 )
@@ -43,6 +45,7 @@ PROTOCOL = Voice(
     stop="The trial stops {}.",
     go_on="it continues to {}.",
     efficacy="The final analysis concludes {} {}.",
+    conclusion="The conclusion is {}.",
     reject="The final analysis rejects H0 {}: for efficacy if the treatment did better, and else for harm.",
     names_every_arm=True,
 )
@@ -91,9 +94,10 @@ def _plan(result: Result, voice: Voice) -> list[str]:
     is_told = "efficacy" in result.spec.terms or (voice is PROTOCOL and final.leaves_open)
     if is_told and "futility" in occurring([final]):
         rest = ", and otherwise inconclusive" * final.leaves_open
-        success += f" It is futility {_when(result, [final], wording.futility[-1:], 'futility')}{rest}."
+        when = _when(result, [final], wording.futility[-1:], "futility")
+        success += " " + voice.conclusion.format(f"futility {when}{rest}")
     elif is_told and final.leaves_open:
-        success += " It is otherwise inconclusive."
+        success += " " + voice.conclusion.format("otherwise inconclusive")
     if not interims:
         return [f"{voice.only_look.format(phrases.patients(final.size))} {success}"]
     start = (voice.interims if len(interims) > 1 else voice.one_interim).format(_sizes(interims))
@@ -136,12 +140,9 @@ def _when(
         counts = phrases.count_words(getattr(looks[0], conclusion), looks[0].total, phrases.noun(result.spec))
     elif conclusion and not any(criteria) and not looks[0].control and len(looks) <= _NAMED_LOOKS:
         what, deciding = phrases.noun(result.spec), (look for look in looks if getattr(look, conclusion))
-        counts = listed(
-            (
-                f"{phrases.count_words(getattr(look, conclusion), look.total, what)} of {look.total}"
-                for look in deciding
-            ),
-            "or",
+        counts = ", or with ".join(
+            f"{phrases.count_words(getattr(look, conclusion), look.total, what)} of {look.total}"
+            for look in deciding
         )
     if not any(criteria):
         return f"with {counts}" if counts else "at the counts in the decision table"

@@ -7,8 +7,9 @@ from fractions import Fraction
 from ...designs.calibration import describe
 from ...exact.lattice import Size
 from ...result import Result, figures_of, has_departed, occurring, plan_of
-from ...search.targets import holds
+from ...search.targets import POWERS, holds
 from ...spec.models import Spec
+from ...spec.scenarios import arm_priors
 from ...tasks.true_rates import worst_case
 from ...wording import bound, figure, listed, number
 from . import as_it_ran, characteristics, phrases, toxicity
@@ -25,6 +26,10 @@ _TARGETS = {
     "freq_power": "frequentist power",
     "freq_type1": "frequentist type-I error",
 }
+
+
+# A prior worth fewer patients is a weak start, and no outside information.
+_LEAST_BORROWED = 5
 
 
 def to_enrol(size: Size, dropout: Fraction | int) -> Size:
@@ -68,6 +73,7 @@ def _plan_paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
             f"The trial tests H0: {h0} against H1: {h1}, where {phrases.symbols(spec)}.",
             *_aim(spec),
             *wording.priors,
+            *_borrowing(spec),
             *filter(None, [wording.method]),
             *thresholds_behind(result),
             *(toxicity.method(result) if result.toxicity else ()),
@@ -110,6 +116,15 @@ def _randomisation(spec: Spec, final: Size) -> Iterator[str]:
         ratio = f" in the ratio {spec.allocation.treatment}:{spec.allocation.control}"
         is_planned = final == spec.size_of(final.total)
         yield f"Patients are randomised to treatment or control{ratio if is_planned else ''}."
+
+
+def _borrowing(spec: Spec) -> Iterator[str]:
+    if spec.two_arms and (size := arm_priors(spec).control.effective_size or 0) >= _LEAST_BORROWED:
+        yield (
+            f"The control arm thus borrows outside information worth about {size:.0f} patients. "
+            "If the true control rate is not what that information suggests, "
+            "the type-I error can be higher, or the power lower."
+        )
 
 
 def _aim(spec: Spec) -> Iterator[str]:
@@ -170,9 +185,12 @@ def _error_rates(result: Result) -> Iterator[str]:
 
 def _targets(result: Result, which_design: str = "The design") -> Iterator[str]:
     values, targets = figures_of(result), result.spec.all_targets.items()
+    names = dict(_TARGETS)
+    if result.toxicity and not result.spec.counts_toxicity:
+        names |= {name: f"{names[name]} for response alone" for name in POWERS}
     for verdict, met in (("meets", True), ("does NOT meet", False)):
         if which := [
-            f"{_TARGETS[n]} {bound(n, target)}" for n, target in targets if holds(n, values[n], target) == met
+            f"{names[n]} {bound(n, target)}" for n, target in targets if holds(n, values[n], target) == met
         ]:
             yield f"{which_design} {verdict} the target{'s' if len(which) > 1 else ''} of {listed(which)}."
 

@@ -71,7 +71,7 @@ def report(result: Result, texts: Sequence[str], images: Sequence[Image]) -> Ite
     yield from numbers.introduced("{} the characteristics under other assumptions.", otherwise)
     searched = [note for note in describe(result).search_notes if isinstance(note, Table)]
     yield from numbers.introduced(
-        "{} other designs that were considered.", [*characteristics.one_stage(result), *searched]
+        "{} what the design was compared with.", [*characteristics.one_stage(result), *searched]
     )
 
     if images:
