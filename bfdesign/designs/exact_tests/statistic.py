@@ -1,5 +1,6 @@
 """The statistics of the exact tests, for every outcome, where more responders are better."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -41,14 +42,15 @@ class Statistic:
     test: str
     values: Callable[[Size], Floats]
     is_p_value: bool = False
+    least: float = -math.inf
 
     def score_of(self, values: Floats) -> Floats:
         return -np.log(values) if self.is_p_value else values
 
     def cutoff_in(self, gap: Floats) -> float:
-        """A short cut-off whose score lies in a gap."""
+        """A short cut-off whose score lies in a gap. Below all outcomes, it is the worst possible value."""
         if not self.is_p_value:
-            return short_decimal(gap)
+            return max(short_decimal(gap), self.least)
         p_values = np.minimum(np.exp(-gap[::-1]), 1)
         return short_decimal(p_values) if p_values[0] < 1 else 1.0
 
@@ -57,5 +59,7 @@ STATISTICS = {
     "barnard": Statistic("z", "z", "Barnard's test", _pooled_z),
     "boschloo": Statistic("fisher_p", "Fisher's p", "Boschloo's test", _fisher_p, is_p_value=True),
     "fisher": Statistic("fisher_p", "Fisher's p", "Fisher's test", _fisher_p, is_p_value=True),
-    "difference": Statistic("difference", "the difference", "the difference in rates", _difference),
+    "difference": Statistic(
+        "difference", "the difference", "the difference in rates", _difference, least=-1.0
+    ),
 }
