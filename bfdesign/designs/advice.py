@@ -18,7 +18,8 @@ def advice(result: Result, figures: Figures) -> list[str]:
     if not spec.has_response_rule:
         return list(_toxicity(result))
     own, regions = family_of(spec.design).advice(spec, figures.rule), _regions(spec, figures.rule)
-    return [*_frequentist_twins(spec, figures), *map(spec.in_terms, regions), *own, *_toxicity(result)]
+    of_rule = map(spec.in_terms, [*regions, *_idle_last_look(spec, figures)])
+    return [*_frequentist_twins(spec, figures), *of_rule, *own, *_toxicity(result)]
 
 
 def _toxicity(result: Result) -> Iterator[str]:
@@ -102,3 +103,24 @@ def _regions(spec: Spec, rule: Rule) -> Iterator[str]:
         )
     if interims and all(look.goes_on.all() for look in interims):
         yield "No outcome stops the trial early. The interim looks are too early for their thresholds."
+
+
+def _idle_last_look(spec: Spec, figures: Figures) -> Iterator[str]:
+    """Where a binding stop holds the type-I error by itself, the widest final region tests nothing."""
+    rule, last = figures.rule, len(figures.rule.looks) - 1
+    if not last or not spec.binding or spec.counts_toxicity:
+        return
+    efficacy = rule.final.efficacy
+    remedy = "make the last look stricter, as a search does with binding: false"
+    if rule.arriving(last, efficacy).any() and not rule.arriving(last, ~efficacy).any():
+        yield (
+            "Every trial that reaches the last look passes it, "
+            f"so the test makes no use of the patients after {rule.looks[-2].size.total}. "
+            f"End the trial there, or {remedy}."
+        )
+    elif (ignored := figures["freq_type1_nonbinding"]) > max(0.5, 2 * figures["freq_type1"]):
+        yield (
+            "The last look is hardly a test: without the stops for futility, "
+            f"the type-I error would be {probability(ignored, 2)}. "
+            f"So a trial can succeed although its results favour H0. To prevent that, {remedy}."
+        )
