@@ -182,7 +182,9 @@ def _with_nu_raised(start: PredictiveRules, theta_t: float, theta_l: float) -> P
     for tenths in range(1, _MOST_NU_STEPS + 1):
         before, rules = rules, replace(start, nu=round(start.nu + tenths / 10, 12))
         changed = (succeeds(before.evidence, theta_t) != succeeds(rules.evidence, theta_t)).any()
-        if changed and holds("type1", rules.row(theta_t, theta_l)["type1"], rules.trial.type1):
+        if not changed:
+            continue
+        if holds("type1", rules.trial.figures(rules.rule(theta_t, theta_l))["type1"], rules.trial.type1):
             break
     return rules
 
