@@ -141,3 +141,35 @@ def test_an_adjusted_estimate_says_if_it_counts_a_stop_that_is_not_binding(cli, 
         "analyze", SIMON | {"binding": binding, "looks": [17, 37], "r1": 3, "r": 11}, "--responders", "12/37"
     )
     assert ("As the stops for futility do not bind" in done.text) == (not binding)
+
+
+LATE_INTERIM = {
+    "design": "two-arm-exact",
+    "hypotheses": {"rates": {"control": 0.3, "treatment": 0.6}},
+    "looks": [60, 80],
+    "targets": {"type1": 0.1, "power": 0.8},
+}
+
+
+@pytest.mark.parametrize(
+    ("keys", "warning"),
+    [
+        ({"statistic": "difference"}, "no use of the patients after 60"),
+        ({"statistic": "barnard"}, "no use of the patients after 60"),
+        ({"statistic": "boschloo"}, "no use of the patients after 60"),
+        ({"design": "two-arm-predictive"}, "The last look is hardly a test"),
+    ],
+)
+def test_a_last_look_that_lets_a_worse_treatment_succeed_gets_a_warning(cli, keys, warning):
+    worse = ["--control", "15/40", "--treatment", "14/40", "--json"]
+    for binding, decision in ((True, "efficacy"), (False, "futility")):
+        spec = LATE_INTERIM | keys | {"binding": binding}
+        assert cli("analyze", spec, *worse).json["decision"] == decision
+        assert (warning in " ".join(solve(spec).warnings)) == binding
+
+
+def test_what_leaves_toxicity_out_says_so(cli):
+    spec, counts = SPECS / "simon-toxicity.yaml", ["--responders", "5/17"]
+    assert "was asked of response alone" in cli("calibrate", spec, "--no-plots").text
+    assert "leave out the stops for toxicity" in cli("analyze", spec, *counts).text
+    assert "toxicity" not in cli("analyze", SIMON, *counts).text

@@ -106,7 +106,12 @@ def describe(result: Result) -> Wording:
         raised = (
             f"the targets (a power of {number(asked)} was asked of response alone, to reach the joint one)"
         )
-        wording = replace(wording, method=wording.method.replace("the targets", raised, 1))
+        finding = (
+            f"To reach the joint power, a power of {number(asked)} was asked of response alone. "
+            "A design with less power that loses less to toxicity may be a little smaller."
+        )
+        method = wording.method.replace("the targets", raised, 1)
+        wording = replace(wording, method=method, findings=[*wording.findings, finding])
     if result.toxicity and not result.spec.counts_toxicity:
         wording = replace(wording, references=[*wording.references, MONITORING_PAPER])
     return replace(wording, futility=(), efficacy=(), findings=()) if has_departed(result) else wording

@@ -172,4 +172,6 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
     yield Table("", ["Posterior, untruncated prior", "Mean", f"{level} credible interval"], rows)
     yield from _weights(spec, found)
     yield from _estimates(spec, result, found)
+    if result and result.toxicity:
+        yield Paragraph("These figures are for response alone, and leave out the stops for toxicity.")
     yield tables.assumptions(spec, {})
