@@ -7,6 +7,7 @@ import pytest
 from support import SIMON, SPECS
 
 import bfdesign
+from bfdesign.designs.registry import DESIGNS
 
 ARCHIVE = Path(__file__).with_name("archive") / "version-1"
 
@@ -23,6 +24,10 @@ def test_a_version_1_result_opens_whole_and_passes_with_its_spec(cli, design):
     path = ARCHIVE / f"{design}.json"
     assert holds(bfdesign.load_result(path).to_dict(), json.loads(path.read_text()))
     assert cli("check", path, "--spec", path.with_suffix(".yaml")).code == 0
+
+
+def test_every_design_has_an_archived_result():
+    assert {json.loads(path.read_text())["spec"]["design"] for path in ARCHIVE.glob("*.json")} == set(DESIGNS)
 
 
 def test_the_public_api_loads_calibrates_and_reads(tmp_path):
