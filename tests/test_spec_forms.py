@@ -138,9 +138,9 @@ def test_standard_input_is_a_spec(cli):
 
 @every_example
 def test_an_example_passes_the_schema_and_reads_back_from_its_filled_form(cli, path):
-    schema, spec = cli("schema").json, load_spec(path)
-    jsonschema.validate(yaml.safe_load(path.read_text(encoding="utf-8")), schema)
-    jsonschema.validate(spec.to_dict(), schema)
+    validator, spec = jsonschema.Draft202012Validator(cli("schema").json), load_spec(path)
+    validator.validate(yaml.safe_load(path.read_text(encoding="utf-8")))
+    validator.validate(spec.to_dict())
     assert from_text(cli("validate", "--show", path).out, "shown") == spec
 
 
@@ -152,6 +152,7 @@ def test_the_schema_describes_every_key_and_refuses_foreign_ones(cli):
             yield from keys(child)
 
     schema = cli("schema").json
+    jsonschema.Draft202012Validator.check_schema(schema)
     assert [name for name, key in keys(schema) if not key.get("description")] == []
     assert not jsonschema.Draft202012Validator(schema).is_valid(DATA | {"theta_t": 0.9})
 
