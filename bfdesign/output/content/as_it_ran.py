@@ -4,7 +4,7 @@ from ...blocks import Table
 from ...designs.as_it_ran import UNRELATED, stands_for
 from ...designs.registry import family_of
 from ...result import LookResult, Result, figures_of, occurring, plan_of
-from ...search.targets import TYPE1_ERRORS, holds, only
+from ...search.targets import TYPE1_ERRORS, missed, only
 from ...wording import figure, listed, probability
 from . import phrases
 
@@ -62,8 +62,7 @@ def looks(result: Result) -> Table:
         caption += (
             ", and where the type-I error needs it efficacy is narrowed." if "narrowed" in verdicts else "."
         )
-    bounds, planned_figures = only(spec.targets.listed, TYPE1_ERRORS), figures_of(plan_of(result))
-    if not all(holds(name, planned_figures[name], bound) for name, bound in bounds.items()):
+    if missed(figures_of(plan_of(result)), only(spec.targets.listed, TYPE1_ERRORS)):
         caption += " The plan itself exceeds its type-I target, but the new cut-offs are bound by it."
     header = ["Planned", *conclusions, "As it ran", *conclusions, "Cut-offs"]
     return Table(spec.in_terms(caption), header, lines, left=(0, len(names) + 1, len(header) - 1))

@@ -28,6 +28,11 @@ def rate_name(spec: Spec) -> str:
     return "event rate" if spec.hypotheses.better < 0 else "response rate"
 
 
+def for_response_alone(result: Result) -> str:
+    """The end of a caption whose figures leave out the stops for toxicity."""
+    return ", by the rule for response alone" if result.toxicity and result.spec.has_response_rule else ""
+
+
 def success(spec: Spec) -> str:
     """What rejecting H0 on the better side shows."""
     return (

@@ -106,7 +106,7 @@ def across_true_rates(result: Result) -> Table:
     caption = f"The probability of each conclusion by true {phrases.rate_name(spec)}"
     if found.control is not None:
         caption += f" under treatment, at a control rate of {number(found.control)}"
-    caption += ", by the rule for response alone" if result.toxicity and spec.has_response_rule else ""
+    caption += phrases.for_response_alone(result)
     if not spec.two_arms:
         caption += (
             ". The bias is that of the observed rate at the end"

@@ -49,7 +49,7 @@ def true_rates(result: Result) -> Plot:
     for panel in axes:
         _label_rates(panel, result.spec, found.control)
     also = " and the expected size" if stops else ""
-    alone = _alone(result)
+    alone = phrases.for_response_alone(result)
     caption = f"The probability of each conclusion{also} across true rates{alone}."
     return finish(figure, "true-rates", f"Across true rates{alone}", result.spec.name, caption)
 
@@ -116,10 +116,9 @@ def stopping(result: Result) -> Plot:
             panel.set_xticks(totals)
         else:
             whole_ticks(panel.xaxis)
-    caption = f"The probability of ending at each look, for each reason{_alone(result)}."
-    return finish(
-        figure, "stopping", f"The distribution of the trial's size{_alone(result)}", spec.name, caption
-    )
+    alone = phrases.for_response_alone(result)
+    caption = f"The probability of ending at each look, for each reason{alone}."
+    return finish(figure, "stopping", f"The distribution of the trial's size{alone}", spec.name, caption)
 
 
 @styled()
@@ -152,7 +151,3 @@ def comparison(results: Mapping[str, Result]) -> Plot:
         else:
             panel.set_xlabel("True rate under treatment")
     return finish(figure, "compare", "The designs across true rates", None, "")
-
-
-def _alone(result: Result) -> str:
-    return ", by the rule for response alone" if result.toxicity and result.spec.has_response_rule else ""
