@@ -53,6 +53,10 @@ class ToxicityFinding:
     stops: bool | None
     reached_at: int | None
 
+    @property
+    def stopped_earlier(self) -> bool:
+        return self.reached_at not in (None, self.patients)
+
 
 @dataclass
 class Analysis:

@@ -34,7 +34,7 @@ def _decision(result: Result, found: Analysis) -> str:
     if decision == "inconclusive" and not spec.has_response_rule:
         return "Decision: no stop. The trial has reached its end within the boundary."
     name = phrases.success(spec) if decision == "efficacy" else decision
-    is_earlier = toxicity and toxicity.reached_at not in (None, toxicity.patients)
+    is_earlier = toxicity and toxicity.stopped_earlier
     where = f" at look {found.look} of {len(result.looks)}" if found.look and not is_earlier else ""
     text = spec.in_terms(f"Decision{where}: {name}{_DECISIONS[decision]}")
     if decision == "futility" and found.look != len(result.looks) and not spec.binding:
@@ -65,7 +65,7 @@ def _criteria(result: Result, found: Analysis) -> Iterator[str]:
 def _of_toxicity(seen: ToxicityFinding) -> str:
     if seen.stops is None:
         return f"That is for response alone: the rule for toxicity has no look at {seen.patients} patients."
-    if seen.reached_at not in (None, seen.patients):
+    if seen.stopped_earlier:
         return f"With so many toxicities, the boundary at {seen.reached_at} patients has been reached."
     if not seen.boundary:
         return f"At {seen.patients} patients, no number of toxicities stops the trial."
@@ -117,17 +117,21 @@ def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[T
         rows.append(
             [f"Two-sided {number(100 * found.level)}% confidence limits", _span(limits) if limits else "none"]
         )
-    caption = "Exact, for a size that was fixed in advance:"
-    if result and len(result.looks) > 1:
-        order = "stage-wise order" if spec.hypotheses.is_one_sided else "the order of their observed rates"
-        has_order = spec.hypotheses.is_one_sided or not spec.two_arms
-        caption = "Allowing for the design's stops" + (f", with outcomes in {order}:" if has_order else ":")
-        if not spec.binding and "futility" in occurring(result.looks[:-1]):
-            ignoring = (
-                "the p-value ignores" if spec.two_arms else "the p-value and the limit nearer H0 ignore"
-            )
-            caption = f"{caption[:-1]}. As the stops for futility do not bind, {ignoring} them:"
-    yield Table(spec.in_terms(caption), (), rows, left=(0, 1))
+    yield Table(spec.in_terms(f"{_how_estimated(spec, result)}:"), (), rows, left=(0, 1))
+
+
+def _how_estimated(spec: Spec, result: Result | None) -> str:
+    if not result or len(result.looks) <= 1:
+        return "Exact, for a size that was fixed in advance"
+    text = "Allowing for the design's stops"
+    if spec.hypotheses.is_one_sided:
+        text += ", with outcomes in stage-wise order"
+    elif not spec.two_arms:
+        text += ", with outcomes in the order of their observed rates"
+    if not spec.binding and "futility" in occurring(result.looks[:-1]):
+        ignoring = "the p-value ignores" if spec.two_arms else "the p-value and the limit nearer H0 ignore"
+        text += f". As the stops for futility do not bind, {ignoring} them"
+    return text
 
 
 def _evidence(spec: Spec, result: Result | None, found: Analysis, log_bf01: float) -> list[str]:
