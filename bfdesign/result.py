@@ -121,7 +121,8 @@ class Characteristics(_Model):
     freq_type1_nonbinding: float | None = None
 
 
-LATER_FIGURES = {name for name, about in Characteristics.model_fields.items() if not about.is_required()}
+# The keys that a result stored by an earlier release may lack.
+LATER_KEYS = {name for name, about in Characteristics.model_fields.items() if not about.is_required()}
 
 
 class Stopping(_Model):

@@ -17,11 +17,14 @@ def check(
     from ..tasks import audit
 
     archived, current = {path: load_result(path) for path in paths}, None if spec is None else load_spec(spec)
-    found = {path: audit.differences(result, current) for path, result in archived.items()}
+    found = {path: audit.audit(result, current) for path, result in archived.items()}
+    holds = not any(each.differences for each in found.values())
     data = {
-        "holds": not any(found.values()),
+        "holds": holds,
         "tolerance": {"relative": audit.RELATIVE_TOLERANCE, "absolute": audit.ABSOLUTE_TOLERANCE},
-        "results": [{"result": path, "holds": not each, "differences": each} for path, each in found.items()],
+        "results": [
+            {"result": path, "holds": not each.differences, **vars(each)} for path, each in found.items()
+        ],
     }
     blocks = (block for path, each in found.items() for block in words.audit(path, each, current is not None))
-    return Answer(data, blocks, not any(found.values()))
+    return Answer(data, blocks, holds)

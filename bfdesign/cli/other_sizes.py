@@ -12,7 +12,7 @@ from ..search.targets import TYPE1_ERRORS, holds, only
 from ..spec.models import Spec
 from ..spec.reading.document import parse_value
 from ..spec.values import scalars
-from ..tasks.audit import evaluated
+from ..tasks.audit import corrections, evaluated
 from ..tasks.fixed_spec import pinned
 from ..tasks.other_sizes import Sizes
 from .answer import with_design
@@ -21,13 +21,13 @@ from .spec_flags import Flags, with_flags, without_spec
 
 def departed_spec(path: str | None, values: Flags) -> tuple[Spec, list[str]]:
     """The spec to evaluate, and any warning about it."""
-    spec, sizes = _from_flags_alone(values) if path is None else _from_a_design(path, values)
+    spec, sizes, warnings = _from_flags_alone(values) if path is None else _from_a_design(path, values)
     labels = {"looks": "--looks" if sizes.looks else "The sizes given"}
     labels |= dict.fromkeys(spec.counts_keys, "The planned counts")
     departed = build(with_flags(spec.source.changed(sizes.changes(spec), labels), values))
-    if departed.sizes == spec.sizes or family_of(spec.design).thresholds_of(spec):
-        return departed, []
-    return departed, ["This rule is in counts, and they are kept as planned although the sizes differ."]
+    if departed.sizes != spec.sizes and not family_of(spec.design).thresholds_of(spec):
+        warnings.append("The cut-offs are kept as planned, although the sizes differ.")
+    return departed, warnings
 
 
 def how_to_hold_type1(result: Result) -> list[str]:
@@ -47,7 +47,7 @@ def read_looks(text: str, flag: str) -> object:
     return parse_value(text, flag) if text.lstrip().startswith(("[", "{")) else text.split(",")
 
 
-def _from_flags_alone(values: Flags) -> tuple[Spec, Sizes]:
+def _from_flags_alone(values: Flags) -> tuple[Spec, Sizes, list[str]]:
     if all(values[name] is None for name in ("n1", "n2", "n", "looks")):
         raise InputError("No sizes are given. Write --n1 60 --n2 59, or --n 40 --p0 0.2, or give a spec.")
     two_arms = values["p0"] is None and values["n"] is None
@@ -55,16 +55,17 @@ def _from_flags_alone(values: Flags) -> tuple[Spec, Sizes]:
     if sizes.interim and values["n1"]:  # The interim divides as the final size does.
         arms = {"control": values["n1"], "treatment": values["n2"]}
         source = source.changed({"allocation": arms}, {"allocation": "--n1 and --n2"})
-    return build(source), sizes
+    return build(source), sizes, []
 
 
-def _from_a_design(path: str, values: Flags) -> tuple[Spec, Sizes]:
+def _from_a_design(path: str, values: Flags) -> tuple[Spec, Sizes, list[str]]:
     loaded = load_either(path)
     spec = spec_of(loaded)
     sizes = _sizes(spec.two_arms, values)
-    if not sizes.settle(spec):
-        spec = pinned(with_design(evaluated(loaded, path)))
-    return spec, sizes
+    if sizes.settle(spec):
+        return spec, sizes, []
+    result = with_design(evaluated(loaded, path))
+    return pinned(result), sizes, corrections(result)
 
 
 def _sizes(two_arms: bool, values: Flags) -> Sizes:

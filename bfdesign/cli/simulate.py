@@ -22,6 +22,7 @@ def simulate(
     from ..spec.limits import TRIALS
     from ..spec.values.scalars import flag_value, whole
     from ..strict_json import dumps, rounded
+    from ..tasks.audit import corrections
     from ..tasks.true_rates import fixed_scenarios, worst_case
 
     count = flag_value("--trials", partial(whole, most=TRIALS), trials)
@@ -34,4 +35,4 @@ def simulate(
     rates = {name: (point.control, point.treatment) for name, point in points.items()}
     found = rounded(simulate(result.to_dict(), rates, count, start))
     run = Run("simulate", out, {"simulation.json": dumps(found).encode()}, result.spec) if out else None
-    return Answer(found, simulation(result, found), found.agrees, run=run)
+    return Answer(found, simulation(result, found), found.agrees, corrections(result), run)

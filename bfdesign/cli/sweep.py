@@ -37,6 +37,7 @@ def sweep(
     from ..output.content import overview
     from ..output.render.files import default_folder
     from ..output.render.spreadsheet import as_csv
+    from ..result import Result
     from ..spec.values.scalars import flag_value, whole
     from ..strict_json import dumps
     from ..tasks import audit, sweep, workers
@@ -60,4 +61,5 @@ def sweep(
         files |= sweep_plot(spec, found).file(kind)
     holds = not any(point.summary.reason for point in found.points)
     run = Run("sweep", out or default_folder(path), files, spec)
-    return Answer(found.to_dict(), overview.sweep(spec, found), holds, run=run)
+    warnings = audit.corrections(base) if isinstance(base, Result) else []
+    return Answer(found.to_dict(), overview.sweep(spec, found), holds, warnings, run)

@@ -8,7 +8,7 @@ from ..exact.rule import Rule
 from ..exact.ties import TIE
 from ..result import Result, figures_of
 from ..spec.models import Spec
-from ..spec.scenarios import expected_control
+from ..spec.scenarios import expected_control, observed_in_h0
 from ..wording import figure, listed, number, probability
 from .registry import family_of
 
@@ -119,8 +119,10 @@ def _idle_last_look(spec: Spec, figures: Figures) -> Iterator[str]:
             f"End the trial there, or {remedy}."
         )
     elif (ignored := figures["freq_type1_nonbinding"]) > max(0.5, 2 * figures["freq_type1"]):
+        in_h0 = observed_in_h0(spec.hypotheses, rule.final.size)
+        even_so = ", and a trial can succeed although its observed effect lies in H0"
         yield (
             "The last look is hardly a test: without the stops for futility, "
-            f"the type-I error would be {probability(ignored, 2)}. "
-            f"So a trial can succeed although its results favour H0. To prevent that, {remedy}."
+            f"the type-I error would be {probability(ignored, 2)}"
+            f"{even_so if rule.arriving(last, efficacy & in_h0).any() else ''}. To prevent that, {remedy}."
         )

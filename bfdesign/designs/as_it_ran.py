@@ -3,6 +3,7 @@
 The looks are settled in order, and none depends on a later size. So a decision is never revised.
 """
 
+import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
@@ -20,7 +21,7 @@ from ..search.targets import TYPE1_ERRORS, Targets, meets, only
 from ..search.widest import Widest, score_gaps
 from ..spec.checks import growth_problems, late_interims
 from ..spec.models import Spec
-from ..spec.scenarios import scenarios
+from ..spec.scenarios import scenarios, success_floor
 from .family import Design
 from .registry import family_of
 from .toxicity.boundary import ending_at
@@ -129,7 +130,8 @@ class _Carrier:
                 [*earlier, replace(most, efficacy=most.efficacy & kept, harm=most.harm & kept)]
             )
 
-        return Widest(bounds).find(score_gaps(score[most.rejects]), figures)[0].rule.final
+        floor = -math.inf if self.thresholds else success_floor(self._spec, most.size, score)
+        return Widest(bounds).find(score_gaps(score[most.rejects], above=floor), figures)[0].rule.final
 
     def _narrowed(self, earlier: Sequence[Look], look: Look, final: bool, bounds: Targets) -> Look:
         """Thresholds that are evidence are kept, as far as the bounds allow."""

@@ -69,8 +69,10 @@ class _Rules(Rules):
 
     def _cutoff(self, patients: int) -> int:
         """The least within the type-I target, unless it is given."""
+        if self._given is not None:
+            return self._given
         above = np.cumsum(binomial(patients, self._trial.p0)[:0:-1])
-        return int((~at_most(above, self._trial.type1)).sum()) if self._given is None else self._given
+        return max(int((~at_most(above, self._trial.type1)).sum()), self._trial.least_cutoff(patients))
 
     def look(self, size: Size, final: bool, index: int = 0) -> Look:
         return self._trial.as_counted(boundary_rule([size.total], [self._cutoff(size.total)])).final

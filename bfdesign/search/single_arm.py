@@ -1,5 +1,6 @@
 """What the single-arm designs that plan at p0 and p1 share."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,6 +34,7 @@ class Trial:
     binding: bool = True
     # The expected size that is made least: en_h0 or en_h1.
     objective: str = "en_h0"
+    success_needs_effect: bool = True
 
     @classmethod
     def of(cls, spec: PointSpec) -> "Trial":
@@ -43,11 +45,25 @@ class Trial:
             p0, p1, prior = round(1 - p0, 15), round(1 - p1, 15), prior.mirrored()
         power, type1 = targets.get("freq_power", 0.0), targets.get("freq_type1", 1.0)
         objective = spec.search.expected_size.removeprefix("freq_")
-        return cls(p0, p1, prior, power, type1, hypotheses.lower_is_better, spec.binding, objective)
+        return cls(
+            p0,
+            p1,
+            prior,
+            power,
+            type1,
+            hypotheses.lower_is_better,
+            spec.binding,
+            objective,
+            spec.success_needs_effect,
+        )
 
     @property
     def targets(self) -> dict[str, float]:
         return {"type1": self.type1, "power": self.power}
+
+    def least_cutoff(self, patients: int) -> int:
+        """The lowest count above which a search may declare success: the observed rate must exceed p0."""
+        return math.floor(patients * (self.p0 + 1e-12)) if self.success_needs_effect else 0
 
     def figures(self, rule: Rule) -> Figures:
         h0, h1 = Rates(self.p0), Rates(self.p1)

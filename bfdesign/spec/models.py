@@ -92,6 +92,7 @@ class Spec(Section):
     actual: Actual = section(Actual)
 
     _source: Source = PrivateAttr(default_factory=Source)
+    _success_needs_effect: bool = PrivateAttr(default=True)
 
     @classmethod
     def requested(cls) -> tuple[str, ...]:
@@ -126,6 +127,17 @@ class Spec(Section):
     @property
     def source(self) -> Source:
         return self._source
+
+    @property
+    def success_needs_effect(self) -> bool:
+        """Whether a searched cut-off for success must exclude the outcomes with an observed effect in H0."""
+        return self._success_needs_effect
+
+    def as_release_1_1_searched(self) -> Self:
+        """A copy without that requirement, which serves only to verify results stored before it existed."""
+        copy = self.but()
+        copy._success_needs_effect = False
+        return copy
 
     def size_of(self, look: int | Size) -> Size:
         if isinstance(look, Size):

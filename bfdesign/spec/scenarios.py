@@ -1,8 +1,12 @@
 """A spec's hypotheses and priors as the distributions that the mathematics works with."""
 
+import math
 from dataclasses import replace
 
+import numpy as np
+
 from ..exact.figures import Scenarios
+from ..exact.lattice import Floats, Region, Size
 from ..exact.mass import Model, Rates
 from ..exact.supremum import Null
 from ..exact.truncated import Kept, OneRate, TwoRates
@@ -49,6 +53,26 @@ def null_set(hypotheses: Hypotheses) -> Null:
     if below.has_edge and above.has_edge:
         return replace(below, other=above)
     return below if below.has_edge else above
+
+
+def observed_in_h0(hypotheses: Hypotheses, size: Size) -> Region:
+    """The outcomes whose observed rate, or observed difference of rates, lies in a one- or two-sided H0."""
+    treatment = np.arange(size.treatment + 1) / size.treatment
+    control = np.arange(size.control + 1) / max(size.control, 1)
+    beyond = hypotheses.better * (treatment - control[:, None] - hypotheses.edge)
+    inside: Region = (np.abs(beyond) if hypotheses.is_two_sided else beyond) <= 1e-12
+    return inside
+
+
+def success_floor(spec: Spec, size: Size, scores: Floats) -> float:
+    """The score that a searched cut-off for success must exceed: the highest of any outcome in H0.
+
+    A binding stop at a late interim can hold the type-I error by itself. Without this floor, the last look
+    could then declare a worse treatment a success.
+    """
+    if not spec.success_needs_effect:
+        return -math.inf
+    return float(scores[observed_in_h0(spec.hypotheses, size)].max(initial=-math.inf))
 
 
 def scenarios(spec: Spec) -> Scenarios:

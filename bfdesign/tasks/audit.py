@@ -6,15 +6,24 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ..designs.calibration import calibrate
+from ..designs.registry import family_of
 from ..errors import InputError
-from ..result import LATER_FIGURES, Result, are_ranges, is_computed
+from ..result import LATER_KEYS, Result, are_ranges, is_computed
 from ..spec.models import Spec
+from ..spec.scenarios import observed_in_h0
 from ..wording import printable
 from .fixed_spec import pinned
 
 # Far above what another machine or library changes, and far below what a protocol prints.
 RELATIVE_TOLERANCE = 1e-6
 ABSOLUTE_TOLERANCE = 1e-9
+
+
+CORRECTION = (
+    "This result was stored before a correction to bfdesign: a searched cut-off for success no longer admits "
+    "an outcome whose observed effect lies in H0, such as a treatment that did no better than control."
+)
+_STORED_RULE_USED = f"{CORRECTION} The stored rule is used here. Calibrate the spec again to correct it."
 
 
 @dataclass(frozen=True)
@@ -24,10 +33,20 @@ class Difference:
     now: object
 
 
-def differences(archived: Result, spec: Spec | None = None) -> list[Difference]:
-    """Each value of the archive that differs from the spec's, or from what its own spec gives now."""
+@dataclass(frozen=True)
+class Audit:
+    """What differs in a stored result. `correction` names the correction to bfdesign that explains it."""
+
+    differences: list[Difference]
+    correction: str | None
+
+
+def audit(archived: Result, spec: Spec | None = None) -> Audit:
+    """Compare a stored result with what its own spec gives now, and its spec with another."""
     changed = _compare("spec", archived.spec.to_dict(), spec.to_dict(), exact=True) if spec else ()
-    return [*changed, *_against(archived, calibrate(archived.spec))]
+    recomputed = list(_against(archived, calibrate(archived.spec)))
+    is_corrected = recomputed and _before_the_correction(archived)
+    return Audit([*changed, *recomputed], CORRECTION if is_corrected else None)
 
 
 def verified(loaded: Spec | Result, path: str) -> Result:
@@ -37,20 +56,47 @@ def verified(loaded: Spec | Result, path: str) -> Result:
     if is_computed(loaded):
         return loaded
     fresh = calibrate(loaded.spec)
-    if first := next(_against(loaded, fresh), None):
-        cause = f"{first.key} is not what its spec gives, so the result was edited or is outdated"
-        raise InputError(printable(f"{path}: {cause}. bfdesign check lists all that differs."))
-    return _as_archived(fresh, loaded)
+    if not (first := next(_against(loaded, fresh), None)):
+        return _as_archived(fresh, loaded)
+    if stored := _before_the_correction(loaded):
+        return stored
+    cause = f"{first.key} is not what its spec gives, so the result was edited or is outdated"
+    raise InputError(printable(f"{path}: {cause}. bfdesign check lists all that differs."))
 
 
 def evaluated(loaded: Spec | Result, path: str) -> Result:
     """The same, for work that needs only the design: an archived one is evaluated but not searched again."""
-    if isinstance(loaded, Result) and loaded.looks and not is_computed(loaded):
+    if isinstance(loaded, Result) and loaded.looks and not (is_computed(loaded) or _may_be_corrected(loaded)):
         with suppress(InputError):
             fresh = calibrate(pinned(loaded)).model_copy(update={"search": loaded.search})
             if not any(_against(loaded, fresh)):
                 return _as_archived(fresh, loaded)
     return verified(loaded, path)
+
+
+def corrections(result: Result) -> list[str]:
+    """The warning that goes with any use of a result that was stored before a correction."""
+    if not is_computed(result) and _may_be_corrected(result) and audit(result).correction:
+        return [_STORED_RULE_USED]
+    return [warning for warning in result.warnings if warning == _STORED_RULE_USED]
+
+
+def _may_be_corrected(result: Result) -> bool:
+    """Whether a cut-off that only holds error rates declares success with an observed effect in H0."""
+    spec = result.spec
+    if family_of(spec.design).thresholds_of(spec):
+        return False
+    looks = (*result.looks, *(result.planned.looks if result.planned else ()))
+    return any((look.region("efficacy") & observed_in_h0(spec.hypotheses, look.size)).any() for look in looks)
+
+
+def _before_the_correction(archived: Result) -> Result | None:
+    """The result with a warning, if it is exactly what its spec gave before the correction."""
+    former = calibrate(archived.spec.as_release_1_1_searched())
+    if any(_against(archived, former)):
+        return None
+    warnings = [_STORED_RULE_USED, *former.warnings]
+    return _as_archived(former, archived).model_copy(update={"warnings": warnings})
 
 
 def _as_archived(fresh: Result, archived: Result) -> Result:
@@ -74,7 +120,7 @@ def _checked(result: Result) -> dict[str, object]:
 
 def _compare(path: str, old: object, new: object, exact: bool) -> Iterator[Difference]:
     if isinstance(old, dict) and isinstance(new, dict):
-        for key in old | {key: None for key in new if key not in LATER_FIGURES}:
+        for key in old | {key: None for key in new if key not in LATER_KEYS}:
             yield from _compare(f"{path}.{key}".lstrip("."), old.get(key), new.get(key), exact)
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new) and not are_ranges(old):
         for index, pair in enumerate(zip(old, new, strict=True)):

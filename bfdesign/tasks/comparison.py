@@ -7,6 +7,7 @@ from typing import Self
 from ..result import Characteristics, Result, figures_of
 from ..spec.models import Parameters, Spec
 from ..wording import listed
+from .audit import corrections
 
 
 @dataclass(frozen=True)
@@ -80,4 +81,5 @@ def compare(results: Mapping[str, Result]) -> Comparison:
         {"spec": label, "name": result.spec.name, "design": result.spec.design} | Summary.of(result).columns()
         for label, result in results.items()
     ]
-    return Comparison(designs, not differing, [warning] if differing else [])
+    stored = [f"{label}: {text}" for label, result in results.items() for text in corrections(result)]
+    return Comparison(designs, not differing, [warning, *stored] if differing else stored)

@@ -8,6 +8,7 @@ from ..result import Result
 from ..spec.models import Spec
 from ..spec.values import scalars
 from .analysis import Analysis, Observed, analyze, read_observed
+from .audit import corrections
 from .this_look import at_this_look
 from .toxicities import read_toxicities, with_toxicities
 
@@ -48,10 +49,12 @@ def answered(spec: Spec, result: Result | None, request: Request) -> tuple[Resul
         form = "--control 38/60 --treatment 48/59" if spec.two_arms else "--responders 4/17"
         form = form if spec.has_response_rule else "--toxicities 4/12"
         raise InputError(f"The data do not fit a {spec.design} design. Give them like {form}.")
+    stored = corrections(result) if result else []
     if result and (seen := data or toxicities):
         result = at_this_look(result, seen.size, request.look, request.earlier)
     found = analyze(spec, result, data, level) if data else None
     if result:
         found = with_toxicities(found, result, toxicities, level)
     assert found
+    found.warnings += stored
     return result, found

@@ -12,6 +12,7 @@ from ...exact.ties import TIE
 from ...search.ladder import Ladder, LadderRules
 from ...search.widest import Widest, score_gaps
 from ...spec.models import Parameters
+from ...spec.scenarios import success_floor
 from ...spec.values.compounds import at_look
 from ..family import Design
 from ..final_size import smallest_final_size
@@ -64,7 +65,7 @@ class ExactRules(LadderRules):
     def _with_widest_cutoff(self, sizes: Sequence[Size]) -> tuple[Figures, Floats]:
         interims, scores = [self.look(size, final=False) for size in sizes[:-1]], score(self.spec, sizes[-1])
         return self._widest.find(
-            score_gaps(scores),
+            score_gaps(scores, above=success_floor(self.spec, sizes[-1], scores)),
             lambda cutoff: self.figures(*interims, _final_look(sizes[-1], scores > cutoff)),
         )
 
@@ -84,7 +85,8 @@ class ExactRules(LadderRules):
     def efficacy(self, size: Size) -> Ladder:
         if self._efficacy is not None:
             return Ladder.given(self.look(size, final=True).efficacy)
-        return Ladder.along(score(self.spec, size))
+        scores = score(self.spec, size)
+        return Ladder.along(scores, above=success_floor(self.spec, size, scores))
 
     def with_cutoffs(self, futility: Floats, efficacy: Floats) -> "ExactRules":
         gaps = {"futility_cutoff": -futility[::-1], "efficacy_cutoff": efficacy}

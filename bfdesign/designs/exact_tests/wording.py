@@ -50,7 +50,8 @@ def describe(spec: ExactSpec, result: Result) -> Wording:
         method.append(f"{designs}, this has {objective_in_words(spec)}.")
     if spec.efficacy_cutoff is None and spec.statistic != "fisher":
         method.append(
-            "The final cut-off is the least strict that holds the exact type-I target with these patients."
+            "The final cut-off is the least strict that keeps the exact type-I error within its target "
+            "and requires an observed advantage of treatment."
         )
     return Wording(
         f"two-arm {'one' if spec.stages == 1 else 'two'}-stage design with {statistic.test}",

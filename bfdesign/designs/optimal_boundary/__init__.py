@@ -54,14 +54,12 @@ def describe(spec: BoundarySpec, result: Result) -> Wording:
     method = ""
     if proven:
         method = (
-            "Of all futility boundaries at these looks that meet the targets, "
+            "Of all futility boundaries at these looks that meet the targets and succeed only with an "
+            "observed rate in H1, "
             "this is proven to have the least expected size under H0."
         )
     elif proven is not None:
-        method = (
-            "This boundary is not proven best, but expects no more patients under H0 "
-            "than the best predictive design at these looks."
-        )
+        method = "This is the best boundary that the search found, but it is not proven to be optimal."
     if lower_bound and spec.targets.listed:
         method += (
             " No futility rule at these looks, even a randomised one, meets the targets and expects "

@@ -30,8 +30,7 @@ def best_boundary(trial: Trial, totals: tuple[int, ...], boundary: tuple[int, ..
     design = Design(None, {"boundary": None}, {"lower_bound": lower_bound if is_possible else None})
     if boundary is None:
         best = Incumbent(trial, totals)
-        _offer_the_best_predictive(best)
-        predictive = best.size
+        predictive = _offer_the_best_predictive(best)
         proven = _branch_and_bound(relaxation, prices, best) if is_possible else True
         design.search |= {"proven_optimal": proven, "predictive_en_h0": predictive}
         design.profiles = [_profile(best)]
@@ -42,18 +41,23 @@ def best_boundary(trial: Trial, totals: tuple[int, ...], boundary: tuple[int, ..
     return design
 
 
-def _offer_the_best_predictive(best: Incumbent) -> None:
+def _offer_the_best_predictive(best: Incumbent) -> float:
+    """Start from the best predictive design. Returns its expected size, or infinity if there is none."""
     rules = PredictiveRules(best.trial, best.totals)
-    if row := rules.best(rules.candidates(None, None)):
-        looks = rules.rule(row.theta_t, row.theta_l).looks
-        best.offer(tuple(int(look.futility.sum()) - 1 for look in looks))
+    if not (row := rules.best(rules.candidates(None, None))):
+        return math.inf
+    *interims, final = (int(look.futility.sum()) - 1 for look in rules.rule(row.theta_t, row.theta_l).looks)
+    if best.trial.success_needs_effect:
+        final = max(final, best.trial.least_cutoff(best.totals[-1]))
+    best.offer((*interims, final))
+    return round(row.en_h0, 9)
 
 
 def _branch_and_bound(free: Relaxation, prices: Floats, best: Incumbent) -> bool:
     """Try each final cut-off, the most promising first. True if none was cut short."""
     trial, totals = free.trial, free.totals
     powered = int(at_least(np.cumsum(binomial(totals[-1], trial.p1)[:0:-1]), trial.power).sum())
-    cutoffs = range(max(free.least_cutoff, 0), powered)
+    cutoffs = range(max(free.least_cutoff, trial.least_cutoff(totals[-1])), powered)
     fixed = {cutoff: replace(free, cutoff=cutoff) for cutoff in cutoffs}
     if len(totals) == 1:
         for cutoff in cutoffs:

@@ -63,8 +63,9 @@ class Screen:
         r, first, found = self._given["r"], np.array(interims), []
         # Without an efficacy stop no higher r has the power. A lower one adds to power and type-I error.
         start = self._powered[final] - 1 if r is None else r
-        higher = range(start + 1, final) if r is None and "r2" in self._given else ()
-        for cutoffs, limiting in ((range(start, -1 if r is None else r - 1, -1), 0), (higher, 1)):
+        lowest = self._trial.least_cutoff(final) if r is None else r
+        higher = range(max(start + 1, lowest), final) if r is None and "r2" in self._given else ()
+        for cutoffs, limiting in ((range(start, lowest - 1, -1), 0), (higher, 1)):
             rows = first
             for cutoff in cutoffs:
                 best, *hopeful = self._at(rows, final, cutoff)
@@ -93,7 +94,7 @@ class Screen:
                 np.pad(np.maximum(table.reaching[first, :width] - both, 0), ((0, 0), (0, 1)))
                 for table, both in ((self._null, null), (self._hoped, hoped))
             )
-            succeeding = self._early_success(added_type1, trial.type1 * (1 + TIE) - type1, columns)
+            succeeding = self._early_success(first, added_type1, trial.type1 * (1 + TIE) - type1, columns)
             reached, rows = np.minimum(succeeding, width), np.arange(first.size)[:, None]
             feasible = can_hold & at_most(type1 + added_type1[rows, reached], trial.type1)
             feasible &= (succeeding > columns) & (succeeding <= first[:, None] + 1)
@@ -110,14 +111,15 @@ class Screen:
             best = Cutoffs(int(column) - 1, int(first[row]), int(r), final, r2, float(sizes[row, column]))
         return best, (can_hold & (stops | (sizes <= ranked.min() + TIE))).any(axis=1), can_reach
 
-    def _early_success(self, added: Floats, room: Floats, columns: Integers) -> Integers:
+    def _early_success(self, first: Integers, added: Floats, room: Floats, columns: Integers) -> Integers:
         """For each rule, the fewest good outcomes that may end it in success. Some must still go on."""
         if (r2 := self._given["r2"]) is not None:
             return np.full((len(added), columns.size), r2 + 1)
         # Each row falls, so with the rows set apart one search serves them all.
         rows = np.arange(len(added))[:, None]
         places = np.searchsorted((4 * rows - added).ravel(), 4 * rows - room) - rows * added.shape[1]
-        fewest: Integers = np.maximum(places, columns + 1)
+        beyond_h0 = np.array([[self._trial.least_cutoff(patients) + 1] for patients in first.tolist()])
+        fewest: Integers = np.maximum(places, np.maximum(columns + 1, beyond_h0))
         return fewest
 
     def is_certain(self, final: int, least: float) -> bool:

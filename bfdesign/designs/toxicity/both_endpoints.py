@@ -46,7 +46,7 @@ class _Endpoint:
         bad, good = (binomial(final, rate) for rate in self._rates)
         return most_power(bad, good, self._type1 / self._power) >= self._power - TIE
 
-    def rules(self, interims: Integers, final: int) -> Floats:
+    def rules(self, interims: Integers, final: int, least_cutoff: int = 0) -> Floats:
         """Rows of the interim, the fewest that go on and that succeed, and the two probabilities of
         success.
         """
@@ -54,7 +54,7 @@ class _Endpoint:
             self._grow(final * 3 // 2)
         width, found = int(self.powered[interims].max()) + 1, [np.zeros((0, 5))]
         columns = np.arange(width)
-        for needed in range(self.powered[final], 0, -1):
+        for needed in range(self.powered[final], least_cutoff, -1):
             bad, good = (table.both(interims, width, final, needed) for table in (self.bad, self.good))
             allowed = (columns > 0) & (columns <= needed) & (columns <= self.powered[interims, None])
             allowed &= at_most(bad * self._power, self._type1)
@@ -105,7 +105,8 @@ class BothEndpoints:
     def _best(self, interims: Integers, final: int) -> TwoRules | None:
         """The least expected size; of equals, the most powerful."""
         response, tolerance = self._response, self._tolerance
-        ones, others = response.rules(interims, final), tolerance.rules(interims, final)
+        ones = response.rules(interims, final, self._trial.least_cutoff(final))
+        others = tolerance.rules(interims, final)
         i, j = np.nonzero(ones[:, :1] == others[:, 0])
         power = ones[i, 4] * others[j, 4]
         feasible = at_least(power, self._trial.power) & at_most(ones[i, 3] * others[j, 4], self._trial.type1)

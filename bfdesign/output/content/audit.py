@@ -4,12 +4,12 @@ import json
 from collections.abc import Iterator
 
 from ...blocks import Block, Items, Paragraph
-from ...tasks.audit import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE, Difference
+from ...tasks.audit import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE, Audit, Difference
 from ...wording import counted
 
 
-def audit(name: str, differences: list[Difference], with_spec: bool) -> Iterator[Block]:
-    if not differences:
+def audit(name: str, found: Audit, with_spec: bool) -> Iterator[Block]:
+    if not (differences := found.differences):
         tolerance = f"to a relative {RELATIVE_TOLERANCE:g} or an absolute {ABSOLUTE_TOLERANCE:g}"
         yield Paragraph(
             f"{name}: holds. Every boundary is the same, and every figure {tolerance}."
@@ -26,4 +26,6 @@ def audit(name: str, differences: list[Difference], with_spec: bool) -> Iterator
         return f"{each.key}: {said(each.archived)} in the archive, {said(each.now)} {source}"
 
     yield Paragraph(f"{name}: DIFFERS in {counted(len(differences), 'value')}.")
+    if found.correction:
+        yield Paragraph(f"{found.correction} Calibrate the spec again for the corrected design.")
     yield Items(list(map(line, differences)))
