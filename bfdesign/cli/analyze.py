@@ -1,5 +1,6 @@
 """The command `analyze`."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from ..errors import InputError
@@ -58,8 +59,11 @@ def analyze(
     before = earlier if earlier is None or is_none(earlier) else read_looks(earlier, "--earlier")
     request = Request(control, treatment, responders, toxicities, look, before, level)
     data, result = request.observed, None
-    if path is None:
-        spec = build(spec_flags.without_spec(not data or bool(data.size.control), values))
+    is_one_arm = bool(data and not data.size.control)
+    if path is None and is_one_arm and spec_flags.states_no_test(values):
+        spec, request = build(spec_flags.for_summaries_alone(values)), replace(request, has_null=False)
+    elif path is None:
+        spec = build(spec_flags.without_spec(not is_one_arm, values))
     elif given := spec_flags.given_keys(values):
         raise InputError(
             f"{', '.join(given.values())}: a design fixes its test and priors. Drop the flag, or the spec."
@@ -73,6 +77,8 @@ def analyze(
     if out and data and kind:
         from ..output.plots.densities import posterior
 
-        files |= posterior(spec, analysis.posteriors(spec, data), found.summaries).file(kind)
+        files |= posterior(spec, analysis.posteriors(spec, data), found.summaries, request.has_null).file(
+            kind
+        )
     run = Run("analyze", out, files, spec if result else None) if out else None
     return Answer(found.to_dict(), found.blocks, True, found.warnings, run)

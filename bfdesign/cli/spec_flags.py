@@ -66,3 +66,13 @@ def without_spec(two_arms: bool, values: Flags) -> Source:
     return with_flags(
         Source(data=data, flags={tuple(key.split(".")): _name(name) for name, key in KEYS.items()}), values
     )
+
+
+def states_no_test(values: Flags) -> bool:
+    """Whether no flag says anything of a null hypothesis."""
+    return all(values[name] is None for name in ("p0", "test", "margin", "analysis_h0"))
+
+
+def for_summaries_alone(values: Flags) -> Source:
+    """A single-arm spec that carries the prior. Its null hypothesis is a placeholder, and is never shown."""
+    return without_spec(False, {**values, "p0": "0.5", "test": "point"})

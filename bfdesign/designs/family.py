@@ -107,6 +107,9 @@ class Family(Generic[S]):
     thresholds: Thresholds[S] | None = None
     score: Callable[[S, Size, bool], Floats] = _by_counts
     statistics: Callable[[S, Size, Counts], dict[str, float]] | None = None
+    # The name of the design's test, and its own p-value where that is not the one by `score` and worst case.
+    test_name: Callable[[S], str] = lambda spec: ""
+    p_value: Callable[[S, Size, Counts], float | None] = lambda spec, size, counts: None
     advice: Callable[[S, Rule], Iterable[str]] = lambda spec, rule: ()
     plots: Callable[[S, Result], Iterable[StatisticMap]] = lambda spec, result: ()
     r_arguments: Mapping[str, Mapping[str, str]] = field(default_factory=dict)

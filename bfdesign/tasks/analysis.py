@@ -1,7 +1,7 @@
 """The evidence in observed data, and what a design makes of it."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from ..designs.as_it_ran import UNRELATED
@@ -13,18 +13,20 @@ from ..exact.lattice import Counts, Size
 from ..exact.mass import Rates
 from ..exact.mixture import Mixture, RatePrior
 from ..exact.rule import Decision, Rule
+from ..exact.ties import at_most
 from ..exact.truncated import TwoRates, difference_above
 from ..result import Result, has_departed, rule_of
 from ..spec.models import Spec
-from ..spec.scenarios import arm_priors, beyond_h0, models, truncated
+from ..spec.scenarios import arm_priors, beyond_h0, models, observed_in_h0, truncated
 from ..spec.values import scalars
 from ..spec.values.compounds import ARMS
 from ..spec.values.priors import ArmPriors
 from ..strict_json import rounded
-from ..wording import grade
+from ..wording import grade, number, probability
 from . import estimates
 from .estimates import Estimate
 from .fixed_spec import pinned
+from .observed import ObservedEffect, ObservedRate, usual_summaries
 from .true_rates import fixed_scenarios
 
 
@@ -70,6 +72,7 @@ class Analysis:
     level: float
     posterior: dict[str, Posterior | float | None]
     mixture_weights: dict[str, dict[str, list[float]]]
+    observed: ObservedRate | ObservedEffect | None = None
     look: int | None = None
     decision: Decision | Literal["toxicity"] | None = None
     decision_by_thresholds: Decision | None = None
@@ -132,6 +135,7 @@ def analyze(spec: Spec, result: Result | None, data: Observed, level: float) -> 
             "probability_h1": _probability_h1(spec, data),
         },
         mixture_weights=_mixture_weights(spec, data),
+        observed=usual_summaries(data.size, data.counts, level),
     )
     if result:
         _add_forecasts(found, result, data)
@@ -139,6 +143,12 @@ def analyze(spec: Spec, result: Result | None, data: Observed, level: float) -> 
     else:
         found.estimate = estimates.without_design(spec, data.size, data.counts, level)
     return rounded(found, negligible=0)
+
+
+def without_test(found: Analysis) -> Analysis:
+    """The same analysis with only the figures that need no null hypothesis."""
+    estimate = replace(found.estimate, p_value=None)
+    return replace(found, bf01=None, bf10=None, log_bf01=None, grade=None, estimate=estimate)
 
 
 def _probability_h1(spec: Spec, data: Observed) -> float | None:
@@ -173,11 +183,11 @@ def _summaries(arms: dict[str, RatePrior], level: float) -> dict[str, Posterior]
     return found
 
 
-def _difference_quantile(control: RatePrior, treatment: RatePrior, probability: float) -> float:
+def _difference_quantile(control: RatePrior, treatment: RatePrior, share: float) -> float:
     low, high = -1.0, 1.0
     for _ in range(34):
         middle = (low + high) / 2
-        if 1 - difference_above(control, treatment, middle) < probability:
+        if 1 - difference_above(control, treatment, middle) < share:
             low = middle
         else:
             high = middle
@@ -222,10 +232,28 @@ def _add_decision(found: Analysis, result: Result, data: Observed) -> None:
     ending = Ending(rule, index, data.counts)
     if found.decision != "continue" and (estimate := estimates.after(fixed, ending, found.level)):
         found.estimate = estimate
+        found.warnings += _fails_despite_p_value(fixed, found, data)
     elif found.decision != "continue" or (fixed.binding and not ending.can_happen):
         found.warnings.append(
             "A trial that kept to the design would have stopped before this count, so there is no estimate."
         )
+
+
+def _fails_despite_p_value(spec: Spec, found: Analysis, data: Observed) -> list[str]:
+    """Why a trial does not reject H0 although its p-value is within the type-I target."""
+    p_value, level = found.estimate.p_value, spec.shown_targets.get("freq_type1")
+    if found.decision in ("efficacy", "harm") or p_value is None or not (level and at_most(p_value, level)):
+        return []
+    reason = "The decision follows the design's cut-off, which is stricter than that level."
+    if observed_in_h0(spec.hypotheses, data.size)[data.counts]:
+        reason = (
+            "Success needs an observed effect in H1, and this one lies in H0. The p-value is small only "
+            "because few trials under H0 pass the interim analysis."
+        )
+    return [
+        f"H0 is not rejected, although the p-value of {probability(p_value)} is within the type-I target "
+        f"of {number(level)}. {reason}"
+    ]
 
 
 def _said(size: Size) -> str:

@@ -55,5 +55,8 @@ def after(spec: Spec, ending: Ending, level: float) -> Estimate | None:
 def _two_arm_p_value(spec: Spec, ending: Ending) -> float | None:
     if not spec.hypotheses.is_one_sided:
         return None
-    score = family_of(spec.design).score(spec, ending.look.size, ending.look is ending.rule.final)
+    family = family_of(spec.design)
+    if (own := family.p_value(spec, ending.look.size, ending.counts)) is not None:
+        return own
+    score = family.score(spec, ending.look.size, ending.look is ending.rule.final)
     return min(1.0, type1_supremum(at_least_as_good(ending, score), scenarios(spec).null).value)

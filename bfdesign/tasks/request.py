@@ -7,7 +7,7 @@ from ..errors import InputError
 from ..result import Result
 from ..spec.models import Spec
 from ..spec.values import scalars
-from .analysis import Analysis, Observed, analyze, read_observed
+from .analysis import Analysis, Observed, analyze, read_observed, without_test
 from .audit import corrections
 from .this_look import at_this_look
 from .toxicities import read_toxicities, with_toxicities
@@ -15,7 +15,10 @@ from .toxicities import read_toxicities, with_toxicities
 
 @dataclass(frozen=True)
 class Request:
-    """Counts are text like 38/60. `earlier` is as `actual.interims` takes it."""
+    """Counts are text like 38/60. `earlier` is as `actual.interims` takes it.
+
+    A single arm that `has_null` False is only summarised, and not tested against a rate.
+    """
 
     control: str | None = None
     treatment: str | None = None
@@ -24,6 +27,7 @@ class Request:
     look: str | None = None
     earlier: object = None
     level: object = "95%"
+    has_null: bool = True
 
     @cached_property
     def observed(self) -> Observed | None:
@@ -57,4 +61,4 @@ def answered(spec: Spec, result: Result | None, request: Request) -> tuple[Resul
         found = with_toxicities(found, result, toxicities, level)
     assert found
     found.warnings += stored
-    return result, found
+    return result, found if request.has_null else without_test(found)

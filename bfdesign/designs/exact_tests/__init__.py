@@ -6,6 +6,7 @@ from ..family import Family, Thresholds
 from ..point_wording import EXAMPLE_RATES, assumptions
 from . import rules, wording
 from .spec import CHECKS, ExactSpec
+from .statistic import STATISTICS
 
 _EXAMPLE = f"""{EXAMPLE_RATES}
 statistic: barnard          # or boschloo, fisher or difference
@@ -40,6 +41,8 @@ FAMILY = Family(
     thresholds=Thresholds(rules.look_at, apply=lambda spec: spec.statistic == "fisher"),
     score=rules.score,
     statistics=rules.statistics,
+    test_name=lambda spec: STATISTICS[spec.statistic].test,
+    p_value=rules.own_p_value,
     r_arguments={"ph2rand": _PH2RAND},
     pointers={"hypotheses.margin": "For a margin use test: BF+- in two-arm-one-stage or two-arm-two-stage."},
 )

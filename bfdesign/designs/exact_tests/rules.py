@@ -34,6 +34,11 @@ def statistics(spec: ExactSpec, size: Size, counts: Counts) -> dict[str, float]:
     return {STATISTICS[spec.statistic].key: float(_values(spec, size)[counts])}
 
 
+def own_p_value(spec: ExactSpec, size: Size, counts: Counts) -> float | None:
+    """Fisher's test is conditional. Its worst case over the control rates would be Boschloo's p-value."""
+    return float(_values(spec, size)[counts]) if spec.statistic == "fisher" else None
+
+
 def _final_look(size: Size, efficacy: Region) -> Look:
     return Look(size, ~efficacy, efficacy, np.zeros_like(efficacy))
 

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 
 from ...blocks import Block, Heading, Paragraph, Table
 from ...designs.calibration import describe
+from ...designs.registry import family_of
 from ...result import Result, has_departed, occurring
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors
 from ...spec.values.priors import prior_in_words
 from ...tasks.analysis import Analysis, ToxicityFinding
+from ...tasks.observed import ObservedRate
 from ...wording import from_log, listed, number, probability
 from . import as_it_ran, phrases, tables
 
@@ -99,8 +101,43 @@ def _weights(spec: Spec, found: Analysis) -> Iterator[Table]:
         )
 
 
+def _observed(found: Analysis) -> Iterator[Block]:
+    """The usual estimates and tests, as any statistics package would give them for these counts."""
+    seen, limits = found.observed, f"{number(100 * found.level)}% confidence interval"
+    caption = "As observed, with no allowance for any stopping rule:"
+    if isinstance(seen, ObservedRate):
+        row = ["Rate", f"{seen.rate:.4f}", _span(seen.rate_limits), "Clopper–Pearson"]
+        yield Table(caption, ["", "Estimate", limits, "Method"], [row], left=(0, 3))
+    elif seen:
+        ratio = "undefined" if seen.ratio is None else f"{seen.ratio:.4f}"
+        ratio_limits = " to ".join("infinity" if end is None else f"{end:.4f}" for end in seen.ratio_limits)
+        rows = [
+            ["Treatment − control", f"{seen.difference:.4f}", _span(seen.difference_limits)],
+            ["Treatment / control", ratio, ratio_limits],
+        ]
+        yield Table(caption, ["", "Estimate", limits], rows)
+        yield Paragraph(
+            "The intervals are by Miettinen and Nurminen's score method. The two-sided p-value is "
+            f"{probability(seen.fisher_p)} by Fisher's exact test, and {probability(seen.chi_square_p)} "
+            "by the chi-square test."
+        )
+
+
+def _p_value_label(spec: Spec) -> str:
+    """Two arms have several exact tests, so the label says which this is."""
+    test = "exact binomial test" if spec.look_count == 1 else "exact"
+    if spec.two_arms:
+        test = family_of(spec.design).test_name(spec) or "exact, by the design's statistic"
+    return f"One-sided p-value ({test}{phrases.control_range(spec, short=True)})"
+
+
 def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Table]:
+    """What allows for the design. With one look, only the p-value adds to what was observed."""
     estimate, limits = found.estimate, found.estimate.confidence_limits
+    p_values = [] if estimate.p_value is None else [[_p_value_label(spec), probability(estimate.p_value)]]
+    if not result or len(result.looks) == 1:
+        yield from [Table("", (), p_values, left=(0, 1))] if p_values else []
+        return
     if estimate.unbiased is None:
         return
     values = {
@@ -108,11 +145,7 @@ def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[T
         "Unbiased treatment rate": estimate.unbiased_treatment,
         "Unbiased difference" if spec.two_arms else "Unbiased estimate": estimate.unbiased,
     }
-    rows = [[label, f"{value:.4f}"] for label, value in values.items() if value is not None]
-    if estimate.p_value is not None:
-        rows.append(
-            [f"One-sided p-value{phrases.control_range(spec, short=True)}", probability(estimate.p_value)]
-        )
+    rows = [[label, f"{value:.4f}"] for label, value in values.items() if value is not None] + p_values
     if not spec.two_arms:
         rows.append(
             [f"Two-sided {number(100 * found.level)}% confidence limits", _span(limits) if limits else "none"]
@@ -120,9 +153,7 @@ def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[T
     yield Table(spec.in_terms(f"{_how_estimated(spec, result)}:"), (), rows, left=(0, 1))
 
 
-def _how_estimated(spec: Spec, result: Result | None) -> str:
-    if not result or len(result.looks) <= 1:
-        return "Exact, for a size that was fixed in advance"
+def _how_estimated(spec: Spec, result: Result) -> str:
     text = "Allowing for the design's stops"
     if spec.hypotheses.is_one_sided:
         text += ", with outcomes in stage-wise order"
@@ -162,11 +193,14 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
     yield Heading(f"{spec.name + ': ' if spec.name else ''}{', '.join(seen)}", 1)
     if result:
         yield Paragraph(_decision(result, found))
-    if found.log_bf01 is None:
+    if not found.data:
         return
     if result and has_departed(result):
         yield as_it_ran.looks(result)
-    yield Paragraph("\n".join([*_evidence(spec, result, found, found.log_bf01), *_forecasts(found)]))
+    if found.log_bf01 is not None:
+        yield Paragraph("\n".join([*_evidence(spec, result, found, found.log_bf01), *_forecasts(found)]))
+    yield from _estimates(spec, result, found)
+    yield from _observed(found)
     names = {
         "control": "Control",
         "treatment": "Treatment" if spec.two_arms else "Rate",
@@ -175,7 +209,10 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
     rows = [[names[arm], f"{each.mean:.4f}", _span(each.interval)] for arm, each in found.summaries.items()]
     yield Table("", ["Posterior, untruncated prior", "Mean", f"{level} credible interval"], rows)
     yield from _weights(spec, found)
-    yield from _estimates(spec, result, found)
     if result and result.toxicity:
         yield Paragraph("These figures are for response alone, and leave out the stops for toxicity.")
-    yield tables.assumptions(spec, {})
+    if found.log_bf01 is None:
+        prior = prior_in_words(arm_priors(spec).treatment, with_size=True)
+        yield Paragraph(f"The prior is {prior}. To test the rate against a known one, add --p0.")
+    else:
+        yield tables.assumptions(spec, {})

@@ -122,7 +122,7 @@ def priors(result: Result) -> Plot:
 
 
 @styled()
-def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior]) -> Plot:
+def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior], has_null: bool) -> Plot:
     figure, axes = panels(len(arms), height=2.8)
     curves = [
         (arm.capitalize() if spec.two_arms else "Posterior", _grid(beta), beta.density(_grid(beta)))
@@ -140,6 +140,6 @@ def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior
         axes[1].set(xlabel="Treatment − control", ylabel="Density", ylim=(0, None))
         axes[1].locator_params(axis="x", nbins=5)
     axes[-1].axvspan(low, high, color="0.9", zorder=0, label="Credible interval")
-    for edge in spec.hypotheses.edges:
+    for edge in spec.hypotheses.edges if has_null else ():
         axes[-1].axvline(edge, color=GREY, linestyle=":", label="Edge of H0")
     return finish(figure, "analysis", "The posterior, under the untruncated analysis prior", spec.name, "")

@@ -1,6 +1,6 @@
 """Earlier studies, the prior that they give, and its fit."""
 
-from ...exact.beta import Beta
+from ...exact.beta import clopper_pearson
 from ...exact.meta_analysis import Tabulated
 from ...exact.mixture import Mixture
 from ...tasks.history import History
@@ -13,8 +13,7 @@ def history_plot(found: History, exact: Tabulated, mixture: Mixture) -> Plot:
     low, high = exact.quantile(0.002), exact.quantile(0.998)
     for number, study in enumerate(found.studies, 1):
         responders, patients = study["responders"], study["patients"]
-        first = Beta(responders, patients - responders + 1).quantile(0.025) if responders else 0
-        last = Beta(responders + 1, patients - responders).quantile(0.975) if responders < patients else 1
+        first, last = clopper_pearson(responders, patients, 0.95)
         studies.plot([first, last], [number] * 2, color=BLACK, linewidth=0.8)
         studies.plot(
             responders / patients, number, "s", color=BLACK, ms=3, label="Study, with exact 95% limits"

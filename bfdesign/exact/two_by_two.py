@@ -1,0 +1,124 @@
+"""Tests and confidence limits for two observed rates."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy import special
+
+from .beta import log_choose
+from .lattice import Counts, Floats, Size
+
+# Tables whose probabilities differ by less than this share are equally likely, as in R, SAS and SciPy.
+EQUALLY_LIKELY = 1e-7
+Limits = tuple[float, float]
+
+
+def restricted_rates(size: Size, control: Floats, treatment: Floats, margin: float) -> tuple[Floats, Floats]:
+    """The most likely control and treatment rates that differ by the margin, given the observed rates.
+
+    The treatment rate is a root of a cubic (Farrington and Manning 1990). With no margin, both are the
+    pooled rate.
+    """
+    if not margin:
+        pooled = (size.control * control + size.treatment * treatment) / size.total
+        return pooled, pooled
+    share = size.treatment / size.total
+    pooled = share * treatment + (1 - share) * control
+    # The cubic is p³ + 3·b·p² + 3·c·p + 2·d.
+    b = -(1 + pooled + margin * (1 + share)) / 3
+    c = (pooled + margin + share * margin * (margin + 2 * treatment)) / 3
+    d = -share * treatment * margin * (1 + margin) / 2
+    radius = np.sqrt(np.maximum(b * b - c, 1e-200))
+    cosine = np.clip((b * (b * b - 1.5 * c) + d) / (radius * radius * radius), -1, 1)
+    root = 2 * radius * np.cos((math.pi + np.arccos(cosine)) / 3) - b
+    in_treatment = np.clip(root, max(margin, 0), min(1 + margin, 1))
+    return in_treatment - margin, in_treatment
+
+
+def variance(size: Size, control: Floats, treatment: Floats) -> Floats:
+    """The variance of the observed difference at these true rates."""
+    return control * (1 - control) / size.control + treatment * (1 - treatment) / size.treatment
+
+
+def standardised(excess: Floats, variances: Floats) -> Floats:
+    """A z statistic. With no variance it is 0 if the excess is, and otherwise infinite."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(np.abs(excess) < 1e-14, 0.0, excess / np.sqrt(np.maximum(variances, 0)))
+
+
+def score_z(size: Size, control: Floats, treatment: Floats, margin: float = 0.0) -> Floats:
+    """The score statistic for treatment − control = margin. With none, its square is Pearson's chi-square."""
+    null_rates = restricted_rates(size, control, treatment, margin)
+    return standardised(treatment - control - margin, variance(size, *null_rates))
+
+
+def _observed_rates(size: Size, counts: Counts) -> tuple[Floats, Floats]:
+    return np.array(counts[0] / size.control), np.array(counts[1] / size.treatment)
+
+
+def chi_square_p(size: Size, counts: Counts) -> float:
+    """The two-sided p-value of Pearson's test, with no continuity correction."""
+    return float(2 * special.ndtr(-np.abs(score_z(size, *_observed_rates(size, counts)))))
+
+
+def two_sided_fisher_ps(size: Size, responders: int) -> Floats:
+    """Fisher's two-sided p-value of each table with that many responders, by rising count in treatment.
+
+    It is the probability of the tables that are no more likely than the observed one.
+    """
+    treated = np.arange(max(0, responders - size.control), min(responders, size.treatment) + 1)
+    ways = log_choose(size.treatment)[treated] + log_choose(size.control)[responders - treated]
+    masses = np.exp(np.maximum(ways - log_choose(size.total)[responders], -700))
+    ordered = np.sort(masses)
+    last_included = np.searchsorted(ordered, masses * (1 + EQUALLY_LIKELY), side="right") - 1
+    sums = ordered.cumsum()
+    p_values: Floats = sums[last_included] / sums[-1]
+    return p_values
+
+
+def fisher_p(size: Size, counts: Counts) -> float:
+    """The two-sided p-value of Fisher's exact test."""
+    responders = sum(counts)
+    return float(two_sided_fisher_ps(size, responders)[counts[1] - max(0, responders - size.control)])
+
+
+def _inverted(z_at: Callable[[float], float], low: float, high: float, size: Size, level: float) -> Limits:
+    """The range in which a falling z statistic is not significant, with its variance times N/(N − 1)."""
+    critical = -special.ndtri((1 - level) / 2) * math.sqrt(size.total / (size.total - 1))
+
+    def where_z_is(value: float) -> float:
+        below, above = low, high
+        for _ in range(50):
+            middle = (below + above) / 2
+            below, above = (middle, above) if z_at(middle) > value else (below, middle)
+        return (below + above) / 2
+
+    return where_z_is(critical), where_z_is(-critical)
+
+
+def difference_limits(size: Size, counts: Counts, level: float) -> Limits:
+    """The two-sided score limits of Miettinen and Nurminen (1985) for treatment − control."""
+    rates = _observed_rates(size, counts)
+    low, high = _inverted(lambda margin: float(score_z(size, *rates, margin)), -1, 1, size, level)
+    return round(low, 10), round(high, 10)
+
+
+def ratio_limits(size: Size, counts: Counts, level: float) -> Limits:
+    """The two-sided score limits of Miettinen and Nurminen (1985) for treatment / control."""
+    control, treatment = _observed_rates(size, counts)
+    responders = sum(counts)
+
+    def z_at(log_ratio: float) -> float:
+        ratio = math.exp(log_ratio)
+        # The most likely control rate at this ratio is the smaller root of a quadratic.
+        linear = (size.treatment + counts[0]) * ratio + size.control + counts[1]
+        discriminant = max(linear**2 - 4 * size.total * ratio * responders, 0)
+        in_control = 2 * responders / (linear + math.sqrt(discriminant))
+        in_treatment = ratio * in_control
+        spread = in_treatment * (1 - in_treatment) / size.treatment
+        spread += ratio**2 * in_control * (1 - in_control) / size.control
+        return float(standardised(treatment - ratio * control, np.array(spread)))
+
+    low, high = _inverted(z_at, -25, 25, size, level)
+    return math.exp(low) if counts[1] else 0.0, math.exp(high) if counts[0] else math.inf
