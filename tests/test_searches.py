@@ -1,5 +1,7 @@
 """The Bayes factor searches and their fast paths, against trying every design one by one."""
 
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -200,3 +202,26 @@ def test_the_one_stage_design_beside_meets_the_targets_even_if_it_cannot_sustain
     beside = found.search["one_stage"]
     assert (totals(found)[-1], beside["total"]) == (21, 20)
     assert beside["characteristics"]["freq_type1"] == pytest.approx(0.0432, abs=5e-5)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"design": "single-arm-one-stage"},
+        {"design": "single-arm-two-stage"},
+        {"design": "single-arm-sequential", "looks": [15, 30, 45], "stop_for_efficacy": True},
+    ],
+    ids=["one stage", "two stages", "sequential"],
+)
+def test_a_searched_posterior_threshold_is_the_same_request_as_a_searched_k(cli, keys):
+    """At flat prior odds of 4 to 1, a BF01 of 3 is a posterior probability of 4/7."""
+    spec = keys | {"hypotheses": {"test": "direction", "p0": 0.2, "p1": 0.4}}
+    spec["targets"] = {"freq_type1": 0.05, "freq_power": 0.8}
+    by_posterior = spec | {"posterior": {"efficacy": "auto", "futility": "4/7"}}
+    found, by_k = solve(by_posterior), solve(spec, k="auto", k_f=3)
+    assert [look.efficacy for look in found.looks] == [look.efficacy for look in by_k.looks]
+    printed = cli("report", by_posterior, "--no-plots").text
+    threshold = float(re.search(r"P\(H1 \| data\) ≥ (0\.\d{1,4})\b", printed)[1])
+    assert threshold == pytest.approx(1 / (1 + found.parameters["k"] / 4))
+    for command in (["simulate", "--trials", "2000"], ["power"], ["analyze", "--responders", "9/20"]):
+        assert cli(*command, by_posterior).code == 0

@@ -20,10 +20,11 @@ hypotheses:
   # lower_is_better: true   # if the counts are bad events
 """
 EXAMPLE_LOOKS = "looks: {first: 10, every: 5, last: 40}   # patients in all; or a list\n"
+EXAMPLE_STEP = "  step: 2                   # whole blocks of the allocation; 3 for 1:2\n"
 EXAMPLE_TARGETS = """\
 targets:                    # each one listed must hold
   power: 0.85               # at p1
-  type1: 0.1                # at p0
+  type1: 0.1                # one-sided, at p0; halve a two-sided alpha
 """
 
 
@@ -58,7 +59,7 @@ def said_parameters(result: Result) -> dict[str, str]:
 CLINFUN_ARGUMENTS = {
     "pu": "hypotheses.p0",
     "pa": "hypotheses.p1",
-    "ep1": "targets.type1",
+    "ep1": "targets.type1, one-sided",
     "ep2": "targets.power, as 1 − ep2",
     "nmax": "search.n_max",
 }

@@ -36,6 +36,8 @@ def _bayes_factor(result: Data) -> Iterator[Verdicts]:
         if "posterior" in spec:
             odds = np.exp(np.minimum(statistics.log_joint(h1, *size) - statistics.log_joint(h0, *size), 700))
             rejects, futile = odds >= _odds(at["efficacy"]) * _DOWN, odds <= _odds(at.get("futility")) * _UP
+            if at["efficacy"] == "auto":  # The result holds the searched threshold as a Bayes factor.
+                rejects = bf01 <= at["k"] * _UP
         else:
             rejects, futile = bf01 <= (at["k"] or np.nan) * _UP, bf01 >= (at["k_f"] or np.nan) * _DOWN
         may_reject = size == sizes[-1] or bool(spec.get("stop_for_efficacy"))

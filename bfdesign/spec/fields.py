@@ -1,6 +1,6 @@
 """What a spec's models are made of: keys that read their own values, and sections of keys."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, is_dataclass
 from functools import partial
 from typing import Any, ClassVar, Self
@@ -69,6 +69,8 @@ class Entry:
 class Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
     about: ClassVar[str] = ""
+    # Whether giving it makes another trial, so that a stray key is never guessed to belong to it.
+    changes_trial: ClassVar[bool] = False
     # Keys of a base model that this one does not take.
     unused: ClassVar[tuple[str, ...]] = ()
 
@@ -101,6 +103,17 @@ class Section(BaseModel):
             name: v.written(requested) if isinstance(v, Section) else plain(v) for name, v in values.items()
         }
         return {name: value for name, value in data.items() if value is not None and value != {}}
+
+    def with_keys(self, values: Mapping[str, object]) -> Self:
+        """A copy with other values under dotted keys, such as search.n_max. They are not validated."""
+        copy = self
+        attributes = {info.alias or name: name for name, info in type(self).model_fields.items()}
+        for dotted, value in values.items():
+            name, _, inner = dotted.partition(".")
+            if inner:
+                value = getattr(copy, attributes[name]).with_keys({inner: value})
+            copy = copy.but(**{attributes[name]: tuple(value) if isinstance(value, list) else value})
+        return copy
 
     def but(self, **changes: object) -> Self:
         """A copy with other values, which are not validated."""

@@ -192,7 +192,7 @@ class Spec(Section):
     @property
     def default_step(self) -> int:
         """Whole blocks keep the allocation the same at every look."""
-        block = self.allocation.control + self.allocation.treatment
+        block = self.allocation.block
         return block if self.two_arms and self.look_count != 1 and block <= 10 else 1
 
     def default_search(self) -> Search:
@@ -240,9 +240,7 @@ class Spec(Section):
 
     def fixing(self, sizes: Sequence[Size], parameters: Parameters) -> Self:
         """A copy in which what a search found is given."""
-        entries, found = self.entries(self.requested()), self.keys_fixing(parameters).items()
-        values = {entries[key].attribute: tuple(v) if isinstance(v, list) else v for key, v in found}
-        return self.but(looks=tuple(sizes), **values)
+        return self.with_keys({"looks": tuple(sizes), **self.keys_fixing(parameters)})
 
     def keys_for_looks(self, count: int) -> dict[str, object]:
         """The keys to change for that many looks."""

@@ -70,7 +70,11 @@ def _priors_have_the_form_of_the_test(spec: BayesFactorSpec) -> Problems:
             if is_alike or not spec.source.gives(key):
                 continue
             if flat is None:
-                yield at(key, "the point test takes no prior under H0, where the rate is p0. Remove it.")
+                yield at(
+                    key,
+                    "the point test takes no prior under H0, where the rate is p0. Remove it, "
+                    "or use test: direction if H0 is a range of rates.",
+                )
             elif isinstance(flat, ArmPriors):
                 form = shown(dict.fromkeys(ARMS, plain(given)))
                 yield at(key, f"{test} takes a prior per arm here, not one Beta. Write it like {form}.")
@@ -133,10 +137,9 @@ def _thresholds_match_the_looks(spec: BayesFactorSpec) -> Problems:
             yield at(key, f"{cause}. Give one per look, or one for all.")
         else:
             yield at(key, f"{spec.design} takes one value. A list, one per look, needs a sequential design.")
-    if not wrong and posterior.efficacy is not None and posterior.futility is not None:
-        pairs = (
-            (at_look(posterior.efficacy, each), at_look(posterior.futility, each)) for each in range(looks)
-        )
+    upper, lower = posterior.efficacy, posterior.futility
+    if not wrong and upper != "auto":
+        pairs = ((at_look(upper, each), at_look(lower, each)) for each in range(looks))
         if any(efficacy and futility and futility >= efficacy for efficacy, futility in pairs):
             yield at(
                 "posterior.futility", "is not below posterior.efficacy. Both are P(H1 | data); lower it."
@@ -152,8 +155,9 @@ def _searches_have_targets(spec: BayesFactorSpec) -> Problems:
         yield at(
             "k_f", "auto chooses the boldest stop that keeps the power. Add targets.power or freq_power."
         )
-    if spec.k == "auto" and not (spec.targets.type1 or spec.targets.freq_type1):
-        yield at("k", "auto chooses the k that holds a type-I target. Add targets.freq_type1 or type1.")
+    if spec.searches_k and not (spec.targets.type1 or spec.targets.freq_type1):
+        cause = "auto chooses the threshold that holds a type-I target"
+        yield at(spec.efficacy_key, f"{cause}. Add targets.freq_type1 or type1.")
     elif not (spec.looks or spec.targets.listed or spec.targets.joint_power):
         yield at(
             "targets", "is missing. Add targets: {power: 0.8, type1: 0.05}, or fix the sizes with looks."

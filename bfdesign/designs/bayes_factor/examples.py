@@ -1,6 +1,6 @@
 """Specs to start from: for `init`, for flags alone, and for people who come from R."""
 
-from ..point_wording import EXAMPLE_HYPOTHESES
+from ..point_wording import EXAMPLE_HYPOTHESES, EXAMPLE_STEP
 from .spec import BayesFactorSpec, design_name
 
 _TWO_ARMS = """\
@@ -24,7 +24,7 @@ _BORROWING = """\
 def example(model: type[BayesFactorSpec]) -> str:
     two_arms, looks = model.two_arms, model.looks_taken
     keys = "allocation: {control: 1, treatment: 1}\n" if two_arms else ""
-    search = ""
+    search = EXAMPLE_STEP if two_arms and looks == 1 else ""
     if looks == 2:
         search = (
             f"  interim_min: {20 if two_arms else 10}           # the earliest interim, in patients in all\n"
@@ -44,7 +44,7 @@ k_f: 3                      # futility is BF01 >= k_f
 {keys}
 targets:                    # each one listed must hold
   power: 0.8                # averaged over the design prior
-  freq_type1: 0.05          # at the worst true rates in H0
+  freq_type1: 0.05          # one-sided with this test; halve a two-sided alpha
   # freq_power: 0.8         # at {"the true rates above" if two_arms else "p1"}
 
 search:                     # or fix the sizes, like looks: {[60] if looks == 1 else [20, 60]}

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from ...exact.figures import Figures
 from ...exact.lattice import Counts, Floats, Region, Size, exp_in_place, widened
 from ...exact.rule import Look
-from ...exact.truncated import OneRate, TwoRates
 from ...search.ladder import Ladder, LadderRules
 from ...search.targets import POWERS, TYPE1_ERRORS, meets, only
 from ...search.widest import Widest, gaps, short_decimal
@@ -19,7 +18,7 @@ from ...spec.models import Parameters, Spec
 from ...spec.scenarios import borrows_controls, models
 from ...spec.values.compounds import PerLook, at_look, each_look
 from .spec import BayesFactorSpec, compelling_by_default
-from .statistic import BayesFactorTest, Criteria, bf01_at_posterior
+from .statistic import BayesFactorTest, Criteria, bf01_at_posterior, posterior_at_bf01
 
 _MOST_REMEMBERED = 400_000
 
@@ -30,15 +29,8 @@ def bayes_factor_test(spec: Spec) -> BayesFactorTest:
     return BayesFactorTest(*models(hypotheses, spec.analysis_priors), better, hypotheses.p0)
 
 
-def log_prior_odds(spec: BayesFactorSpec) -> float:
-    """Of H1 against H0, under the untruncated analysis prior of a directional test."""
-    h0, h1 = models(spec.hypotheses, (spec.priors.analysis.h1, spec.priors.analysis.h1))
-    assert isinstance(h0, OneRate | TwoRates)
-    return h1.log_kept - h0.log_kept
-
-
 def _from_posterior(spec: BayesFactorSpec, probabilities: PerLook | None) -> PerLook | None:
-    return each_look(probabilities, lambda each: each and bf01_at_posterior(each, log_prior_odds(spec)))
+    return each_look(probabilities, lambda each: each and bf01_at_posterior(each, spec.log_prior_odds))
 
 
 def _in_force(threshold: PerLook | None) -> PerLook | None:
@@ -51,15 +43,15 @@ class BayesFactorRules(LadderRules):
     def __init__(self, spec: BayesFactorSpec) -> None:
         super().__init__(spec)
         self.test = bayes_factor_test(spec)
-        self.k = (
-            None if spec.k == "auto" else _in_force(spec.k or _from_posterior(spec, spec.posterior.efficacy))
-        )
+        efficacy = spec.k or spec.posterior.efficacy
+        self.k = None if efficacy == "auto" else efficacy
+        self.k = _in_force(_from_posterior(spec, self.k) if spec.by_posterior else self.k)
         self.k_f = (
             None
             if spec.k_f == "auto"
             else _in_force(spec.k_f or _from_posterior(spec, spec.posterior.futility))
         )
-        self.holds_type1 = spec.k == "auto"
+        self.holds_type1 = spec.searches_k
         default = spec.posterior.futility and each_look(self.k_f, compelling_by_default)
         self.k_ce = _in_force(spec.k_ce or default)
         self._packed: dict[Size, list[NDArray[np.uint8]]] = {}
@@ -87,7 +79,7 @@ class BayesFactorRules(LadderRules):
         return Look(size, futility, efficacy & final, harm & final, *compelling)
 
     def at(self, sizes: Sequence[Size]) -> Figures:
-        return self._with_widest_k(sizes)[0] if self.spec.k == "auto" else super().at(sizes)
+        return self._with_widest_k(sizes)[0] if self.spec.searches_k else super().at(sizes)
 
     def _with_widest_k(self, sizes: Sequence[Size]) -> tuple[Figures, float]:
         logs = [self.test.log_bf01(size) for size in sizes]
@@ -102,7 +94,7 @@ class BayesFactorRules(LadderRules):
         values = exp_in_place(np.concatenate([each[each < 0] for each in deciding]))
         choices = gaps(values, limits.THRESHOLDS[0], 1)
         found, gap = self._widest.find(choices, figures)
-        k = self._found_k[tuple(sizes)] = short_decimal(gap)
+        k = self._found_k[tuple(sizes)] = self._short_k(gap)
         if k > choices[-1, 0]:
             beyond = gaps(
                 np.exp(np.concatenate([each[(each > -1) & (each < 50)] for each in deciding])), k, 1e22
@@ -111,18 +103,27 @@ class BayesFactorRules(LadderRules):
                 self._capped[sizes[-1].total] = lambda: self._widest.find(beyond, figures)[0]
         return found, k
 
+    def _short_k(self, gap: Floats) -> float:
+        """A threshold in a gap of BF01 that is a short decimal on the scale that the spec uses."""
+        odds = self.spec.log_prior_odds if self.spec.by_posterior else None
+        if odds is not None:
+            low, high = (min(posterior_at_bf01(end, odds), 1 - 1e-12) for end in gap[::-1].tolist())
+            if high - low > 1e-12:
+                return bf01_at_posterior(short_decimal(np.array([low, high])), odds)
+        return short_decimal(gap)
+
     def reach(self, first: Size, last: Size) -> Region | None:
         """BF01 is a mean of its later values, so some continuation of a rejection is a rejection too.
 
         Every other continuation lies within the added patients of that one.
         """
-        if self.spec.k == "auto" or self.spec.search.fractions:
+        if self.spec.searches_k or self.spec.search.fractions:
             return None
         rejects = self.look(last, final=True).rejects
         return widened(rejects, last.control - first.control, last.treatment - first.treatment)
 
     def parameters(self, sizes: Sequence[Size]) -> Parameters:
-        k = self._with_widest_k(sizes)[1] if sizes and self.spec.k == "auto" else self.k
+        k = self._with_widest_k(sizes)[1] if sizes and self.spec.searches_k else self.k
         return {"k": plain(k), "k_f": plain(self.k_f), "k_ce": plain(self.k_ce)}
 
     def _bounded_log_bf01(self, size: Size) -> Floats:
@@ -134,16 +135,17 @@ class BayesFactorRules(LadderRules):
         return Ladder.given(self.look(size, final=False).futility)
 
     def efficacy(self, size: Size) -> Ladder:
-        if self.spec.k == "auto":
+        if self.spec.searches_k:
             return Ladder.along(-self._bounded_log_bf01(size), above=0)
         return Ladder.given(self.look(size, final=True).rejects)
 
     def with_cutoffs(self, futility: Floats, efficacy: Floats) -> "BayesFactorRules":
-        found = {"k": np.exp(-efficacy[::-1]), "k_f": np.exp(futility)}
-        searched = {
-            name: short_decimal(gap) for name, gap in found.items() if getattr(self.spec, name) == "auto"
-        }
-        return BayesFactorRules(self.spec.but(**searched))
+        spec, found = self.spec, {}
+        if spec.searches_k:
+            found[spec.efficacy_key] = spec.efficacy_value(self._short_k(np.exp(-efficacy[::-1])))
+        if spec.k_f == "auto":
+            found["k_f"] = short_decimal(np.exp(futility))
+        return BayesFactorRules(spec.with_keys(found))
 
     def warnings(self, sizes: Sequence[Size]) -> list[str]:
         """Whether the cap of k: auto costs this design power, or kept a smaller one from its targets."""
@@ -158,7 +160,8 @@ class BayesFactorRules(LadderRules):
             return []
         other = "two-arm-exact" if self.spec.two_arms else "single-stage"
         return [
-            f"k: auto stopped below 1, since a larger k is no evidence for H1. A wider region {gain}; "
+            f"{self.spec.efficacy_key}: auto stopped where BF01 reaches 1, since a larger BF01 is no "
+            f"evidence for H1. A larger rejection region {gain}; "
             f"design: {other} has no such cap."
         ]
 
@@ -175,7 +178,7 @@ class BayesFactorRules(LadderRules):
         if target.endswith("type1"):
             stricter = "Lower k" if spec.k else "Raise posterior.efficacy"
             return f"{stricter}. If power then falls short, raise search.n_max or ease a target."
-        if spec.k == "auto":
+        if spec.searches_k:
             return "Raise search.n_max or lower the target."
         return (
             f"Raise search.n_max, {'raise k' if spec.k else 'lower posterior.efficacy'} or lower the target."
@@ -193,5 +196,5 @@ def score(spec: BayesFactorSpec, size: Size, final: bool) -> Floats:
 def statistics(spec: BayesFactorSpec, size: Size, counts: Counts) -> dict[str, float]:
     if not spec.by_posterior:
         return {}
-    log_odds = log_prior_odds(spec) - bayes_factor_test(spec).log_bf01_at(size, counts)
+    log_odds = spec.log_prior_odds - bayes_factor_test(spec).log_bf01_at(size, counts)
     return {"posterior_h1": math.exp(-np.logaddexp(0, -log_odds))}

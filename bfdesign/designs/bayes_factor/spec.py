@@ -15,6 +15,7 @@ from ...spec.values.compounds import PerLook, each_look
 from ...spec.values.priors import FLAT, ArmPriors, Prior, PriorPair, any_prior
 from ...spec.values.scalars import probability, switch
 from .hypotheses import TestedHypotheses, TwoArmHypotheses
+from .statistic import posterior_at_bf01
 
 _KEYS_BY_LOOKS = {
     1: ("sustain", "power_cushion"),
@@ -51,11 +52,6 @@ class Priors(Section):
 _probabilities = partial(compounds.per_look, read=probability)
 
 
-class Posterior(Section):
-    efficacy: PerLook | None = key(None, _probabilities, "cutoffs", "Efficacy is P(H1 | data) at least this.")
-    futility: PerLook | None = key(None, _probabilities, "cutoffs", "Futility is P(H1 | data) at most this.")
-
-
 class BayesFactorSearch(Search):
     method: str = choice(("joint", "anchored"), "joint (default) or anchored.", on_request=True)
 
@@ -64,6 +60,17 @@ def _or_auto(value: object, read: Callable[[object], float]) -> PerLook | Litera
     if isinstance(value, str) and value.strip().lower() == "auto":
         return "auto"
     return compounds.per_look(value, read)
+
+
+class Posterior(Section):
+    efficacy: PerLook | Literal["auto"] | None = key(
+        None,
+        partial(_or_auto, read=probability),
+        "cutoffs",
+        "Efficacy is P(H1 | data) at least this; auto has it searched, as k: auto does.",
+        words=("auto",),
+    )
+    futility: PerLook | None = key(None, _probabilities, "cutoffs", "Futility is P(H1 | data) at most this.")
 
 
 _null_thresholds = partial(compounds.per_look, read=scalars.null_threshold)
@@ -132,8 +139,28 @@ class BayesFactorSpec(Spec):
     def by_posterior(self) -> bool:
         return self.posterior.efficacy is not None
 
+    @property
+    def searches_k(self) -> bool:
+        """Whether the efficacy threshold is searched, on either scale."""
+        return "auto" in (self.k, self.posterior.efficacy)
+
+    @property
+    def efficacy_key(self) -> str:
+        return "posterior.efficacy" if self.by_posterior else "k"
+
+    @property
+    def log_prior_odds(self) -> float:
+        """The log odds of H1 against H0 under the analysis prior of a directional test."""
+        h0, h1 = models(self.hypotheses, (self.priors.analysis.h1, self.priors.analysis.h1))
+        assert isinstance(h0, OneRate | TwoRates)
+        return h1.log_kept - h0.log_kept
+
+    def efficacy_value(self, k: float) -> float:
+        """The value of `efficacy_key` that amounts to a threshold on BF01."""
+        return round(posterior_at_bf01(k, self.log_prior_odds), 14) if self.by_posterior else k
+
     def default_search(self) -> Search:
-        return super().default_search().but(sustain=0 if self.k == "auto" else 10)
+        return super().default_search().but(sustain=0 if self.searches_k else 10)
 
     def filled(self) -> Self:
         analysis, k_f = self.priors.analysis, self.k_f
@@ -178,12 +205,16 @@ class BayesFactorSpec(Spec):
 
     @property
     def fixes_thresholds(self) -> bool:
-        return "auto" not in (self.k, self.k_f)
+        return not self.searches_k and self.k_f != "auto"
 
     def keys_fixing(self, parameters: Parameters) -> Mapping[str, object]:
         """The other thresholds stand in the spec, or follow from it."""
-        searched = {name: parameters[name] for name in ("k", "k_f") if getattr(self, name) == "auto"}
-        return searched | ({"k_ce": parameters["k_ce"]} if "k_f" in searched else {})
+        keys: dict[str, object] = {}
+        if self.searches_k and isinstance(k := parameters["k"], float):
+            keys[self.efficacy_key] = self.efficacy_value(k)
+        if self.k_f == "auto":
+            keys |= {"k_f": parameters["k_f"], "k_ce": parameters["k_ce"]}
+        return keys
 
     def keys_for_looks(self, count: int) -> dict[str, object]:
         if not self.look_count:

@@ -86,3 +86,8 @@ class BayesFactorTest:
 def bf01_at_posterior(probability: float, log_prior_odds: float) -> float:
     """The BF01 at which P(H1 | data) takes this value: posterior odds are prior odds over BF01."""
     return math.exp(log_prior_odds) * (1 - probability) / probability
+
+
+def posterior_at_bf01(bf01: float, log_prior_odds: float) -> float:
+    """P(H1 | data) where the Bayes factor takes this value."""
+    return 1 / (1 + bf01 * math.exp(-log_prior_odds))

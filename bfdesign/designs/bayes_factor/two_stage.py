@@ -61,7 +61,7 @@ def _best_sizes(design: Design, rules: BayesFactorRules, scan: Scan, finals: Seq
 def _best_thresholds(design: Design, rules: BayesFactorRules, scan: Scan, finals: Sequence[int]) -> Design:
     spec = rules.spec
     best, found = best_cutoffs(rules, [spec.size_of(final) for final in finals])
-    if found and spec.k == "auto":
+    if found and spec.searches_k:
         at_the_cap = BayesFactorRules(spec.but(k_f=best.parameters["k_f"]) if spec.k_f == "auto" else spec)
         best.warnings += design_at(at_the_cap, found.sizes).warnings
     return replace(best, search=design.search, profiles=best.profiles or design.profiles)

@@ -48,7 +48,8 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     else:
         kind, statistic = "posterior probability", "the posterior probability of H1"
         futility = criteria("P(H1 | data) ≤", posterior.futility)
-        efficacy = criteria("P(H1 | data) ≥", posterior.efficacy)
+        found = spec.fixing((), parameters).posterior.efficacy
+        efficacy = criteria("P(H1 | data) ≥", None if found == "auto" else found)
     compelling = criteria("BF01 ≥", parameters["k_ce"])
     if not spec.k_ce:
         compelling = [own or other for own, other in zip(futility, compelling, strict=True)]
@@ -56,11 +57,10 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     cited = [TWO_ARM_PAPER, VIGNETTES_PAPER] if spec.two_arms else [VIGNETTES_PAPER, TWO_ARM_PAPER]
     cited = cited[:1] if spec.two_arms and spec.look_count == 1 else cited
     method = f"Evidence is measured by {statistic}. {_how_sized(spec)}".strip()
-    if spec.k == "auto":
-        method += (
-            " The efficacy threshold is the least strict below 1 that holds the type-I target with exactly "
-        )
-        method += "these patients. With any other number, the error rates must be computed anew."
+    if spec.searches_k:
+        method += " The efficacy threshold is the least strict that favours H1 and holds "
+        method += "the type-I target with exactly these patients. "
+        method += "With any other number, the error rates must be computed anew."
     if spec.k_f == "auto":
         method += " The futility threshold is the lowest above 1 with which the targets can be met."
     method = " ".join([method, *(grades := _grades(spec, parameters))])
@@ -90,7 +90,7 @@ def _how_sized(spec: BayesFactorSpec) -> str:
     span = size_range(spec)
     cushion = cushion_in_words(spec)
     if spec.look_count == 1:
-        return smallest_size_in_words(spec, spec.k == "auto")
+        return smallest_size_in_words(spec, spec.searches_k)
     interims = interim_range(spec)
     if spec.look_count != 2:
         return f"The final size is the smallest {span} that meets the targets, with {interims}."
@@ -181,8 +181,8 @@ def advice(spec: BayesFactorSpec, rule: Rule) -> Iterator[str]:
             "This two-sided interim lets a harmful treatment go on: a clearly worse result is evidence "
             f"against H0, not futility. Consider {directional_test(spec)}, or a separate safety rule."
         )
-    if spec.k == "auto":
+    if spec.searches_k:
         yield (
-            "k was chosen for exactly these patients. With one more or fewer it may miss the type-I target; "
-            "actual carries the design over to other sizes."
+            f"{spec.efficacy_key} was chosen for exactly these patients. With one more or fewer it may miss "
+            "the type-I target; actual carries the design over to other sizes."
         )

@@ -38,6 +38,11 @@ class Allocation:
     treatment: int
 
     @property
+    def block(self) -> int:
+        """The fewest patients that divide exactly in this ratio."""
+        return self.control + self.treatment
+
+    @property
     def control_share(self) -> Fraction:
         return Fraction(self.control, self.control + self.treatment)
 
@@ -78,7 +83,7 @@ def mapping(value: object, readers: Mapping[str, Reader], like: str, optional: I
         raise Invalid(f"{shown(value)} does not name its parts. Write it like {like}.")
     problems = []
     for key in [key for key in value if key not in readers][:20]:
-        close = scalars.nearest(key, readers)
+        close = scalars.misspelt(key, readers)
         remedy = f"Did you mean {close}?" if close else f"The keys here are {listed(readers)}."
         problems.append(Problem((key,), f"unknown key. {remedy}"))
     given = [key for key in readers if value.get(key) is not None]

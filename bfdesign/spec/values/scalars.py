@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from fractions import Fraction
 from typing import TypeVar
 
@@ -211,13 +211,38 @@ def nearest(word: str, options: Iterable[str]) -> str | None:
     return next(iter(get_close_matches(word[:60], list(options), 1, 0.6)), None)
 
 
+def misspelt(word: str, options: Iterable[str]) -> str | None:
+    """The one option that a word is a slip of the pen for, if any.
+
+    Names that merely look alike often mean the opposite, as type2 and type1 or nonbinding and binding do. So
+    the two must have the same digits and first letter, and no other option may be as close.
+    """
+
+    def letters(name: str) -> str:
+        return re.sub(r"[-_ ]", "", name[:60].lower())
+
+    def is_slip(option: str) -> bool:
+        written, meant = letters(word), letters(option)
+        if written[:1] != meant[:1] or re.findall(r"\d", written) != re.findall(r"\d", meant):
+            return False
+        if min(len(written), len(meant)) < 4:
+            return False
+        kept = sum(block.size for block in SequenceMatcher(None, written, meant).get_matching_blocks())
+        return max(len(written), len(meant)) - kept <= 1
+
+    options = list(options)
+    same = [option for option in options if letters(option) == letters(word)]
+    found = same or list(filter(is_slip, options))
+    return found[0] if len(found) == 1 else None
+
+
 def choice(value: object, options: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:
     """One of the options or their other names, in any letter case, with - or _."""
     named = {option: option for option in options}
     known = {key_name(name): option for name, option in (named | dict(aliases or {})).items()}
     if (written := key_name(_cleaned(value))) in known:
         return known[written]
-    close = nearest(written, known)
+    close = misspelt(written, known)
     guess = f" Did you mean {known[close]}?" if close else ""
     raise Invalid(f"{shown(value)} is not one of {listed(named, 'or')}.{guess}")
 
