@@ -52,7 +52,7 @@ def text(base, **changes):
         (text(TWO, search="{interim_min: 10}"), "two-arm-one-stage does not use this key"),
         (text(TWO, priors="{analysis: {control: [6, 14]}}"), "like priors.analysis.h1.control"),
         (text(TWO, n_max=100), "Did you mean search.n_max?"),
-        (text(TWO, theta_t=0.9), "it is for two-arm-predictive and predictive"),
+        (text(TWO, theta_t=0.9), "choose a design that has it: two-arm-predictive"),
         (text(TWO, a_1_d=1), "priors.design.h1.control"),
         (text(TWO, target_power=0.8), "targets.power"),
         (text(TWO, n1_min=10), "search.interim_min"),

@@ -26,7 +26,7 @@ looks: [15, 25]             # patients in all
 futility: [3, 8]            # stop with that many responders or fewer; or none
 efficacy: [7, 9]            # succeed with that many or more; or none
 
-# targets: {{power: 0.8, type1: 0.05}}   # what the protocol claims, to have it checked
+# targets: {{power: 0.8, type1: 0.05}}   # claims to check; type1 is one-sided
 """
 _counts = partial(compounds.per_look, read=partial(scalars.whole, least=-1))
 

@@ -1,17 +1,39 @@
-"""What to say about a key that does not belong."""
+"""What to say about a key that does not belong. No hint may lead to another trial than the one meant."""
+
+import re
 
 from ..designs.registry import DESIGNS, family_of, model_of
 from ..spec.fields import Entry
 from ..spec.reading.source import KeyPath
 from ..spec.values.compounds import ARMS
-from ..spec.values.scalars import nearest
+from ..spec.values.scalars import misspelt
 from ..wording import listed
 
 _NOT_NEEDED = (
     *("nsim", "seed", "cores", "ncores", "progress", "max_iter", "coarse_step", "algorithm", "output"),
-    *("p1_grid", "p2_grid", "p_null_grid", "p2_en_h0", "report_freq_type1", "compute_freq_t1e"),
+    *("p1_grid", "p2_grid", "p_null_grid", "report_freq_type1", "compute_freq_t1e"),
 )
-_COUNTERPARTS = {"hypotheses.p0": "rates", "hypotheses.p1": "rates", "hypotheses.rates": "p1"}
+# The words of protocols and of other programs, by a pattern for the key, and what to write in their place.
+_OTHER_WORDS = {
+    "sides?|sided(ness)?|tails?|alternative|(one|two)_?(sided|tailed)": (
+        "Say whether the test is one-sided or two-sided under hypotheses.test."
+    ),
+    "alpha|level|sig(nificance)?[_.]level": (
+        "Give the type-I error under targets.type1. Unless hypotheses.test is two-sided it is one-sided, "
+        "so halve a two-sided alpha."
+    ),
+    "beta|type_?(2|ii)(_error)?": "Give 1 minus the type-II error under targets.power.",
+    "higher_is_better": "Higher rates are better unless you write hypotheses.lower_is_better: true.",
+    "(non|not|un)_?binding": "For non-binding futility stops write binding: false.",
+    "n[12]?|interim|final|(sample_)?size|n_(per_)?arm": (
+        "Planned sizes go under looks, as cumulative totals over all arms, like looks: [20, 60]."
+    ),
+}
+_OTHER_NUMBER_OF_ARMS = {
+    True: "It has two arms: write rates: {control: 0.2, treatment: 0.4}, or choose a single-arm design.",
+    False: "It has one arm: write p0 and p1, or choose a two-arm design for a randomised control.",
+}
+_RATE_KEYS = ("hypotheses.p0", "hypotheses.p1", "hypotheses.rates")
 
 
 def _keys_of(design: str) -> dict[str, Entry]:
@@ -21,9 +43,7 @@ def _keys_of(design: str) -> dict[str, Entry]:
 
 def _r_hint(key: str, design: str) -> str | None:
     if key in _NOT_NEEDED:
-        return (
-            "unknown key. This argument of the R packages is not needed, as every figure is exact. Remove it."
-        )
+        return "This argument of the R packages is not needed, as every figure is exact. Remove it."
     matches = [
         (package, *ours.partition(", "))
         for each in (design, *DESIGNS)
@@ -31,44 +51,63 @@ def _r_hint(key: str, design: str) -> str | None:
         for names, ours in arguments.items()
         if key in names.lower().split()
     ]
-    if not matches:
-        return None
     # Packages share some names. The design's own package comes first, and then one whose key it has.
-    own, keys = family_of(design).r_arguments, _keys_of(design)
-    package, ours, comma, how = min(matches, key=lambda match: (match[0] not in own, match[1] not in keys))
-    two_arms = "; for two arms, hypotheses.rates" if ours == "hypotheses.p1" and ours not in keys else ""
-    return f"unknown key. {package}'s {key} goes under {ours} here{comma}{how}{two_arms}."
+    for package, ours, comma, how in matches:
+        remedy = None if ours in _keys_of(design) else _of_other_designs(ours, design)
+        if not remedy:
+            return f"{package}'s {key} goes under {ours} here{comma}{how}."
+        if package in family_of(design).r_arguments:
+            return f"{package}'s {key} is {ours} here, which {design} does not use. {remedy}"
+    return None
+
+
+def _of_other_designs(dotted: str, design: str) -> str | None:
+    """Removing such a key would change the trial, so the hint leads to the designs that have it."""
+    two_arms = model_of(design).two_arms
+    if pointer := family_of(design).pointers.get(dotted):
+        return pointer
+    if dotted in _RATE_KEYS:
+        return _OTHER_NUMBER_OF_ARMS[two_arms]
+    if not (owners := [other for other in DESIGNS if dotted in _keys_of(other)]):
+        return None
+    alike = [other for other in owners if model_of(other).two_arms == two_arms]
+    which = "" if alike else f", with {'one arm' if two_arms else 'two arms'}"
+    names = alike or owners
+    shown = names if len(names) <= 4 else [*names[:3], "others"]
+    return f"If the trial needs it, choose a design that has it{which}: {listed(shown, 'or')}."
+
+
+def _elsewhere(key: str, design: str) -> list[str]:
+    """The design's keys that this may be, in any section but those that would add a rule to the trial."""
+    keys = _keys_of(design)
+    optional = tuple(
+        f"{name}." for name, entry in keys.items() if entry.section and entry.section.changes_trial
+    )
+    leaves = {dotted: dotted.rsplit(".", 1)[-1] for dotted in keys if not dotted.startswith(optional)}
+    meant = misspelt(key, set(leaves.values()))
+    return [dotted for dotted, leaf in leaves.items() if leaf == meant]
 
 
 def unknown_key(path: KeyPath, design: str, neighbours: list[str]) -> str:
     key, dotted = str(path[-1]), ".".join(map(str, path))
-    ours, close = _keys_of(design), nearest(key, neighbours)
     if ":" in key:
         return "unknown key. Put a space after the colon."
-    if dotted in ours:
+    if dotted in _keys_of(design):
         return "unknown key. Nest its parts in place of the dots, like search: {n_max: 100}."
     if dotted == "toxicity":
         return (
             f"{design} does not use this key; it is for single-arm designs. For one arm of this trial, "
             "use design: safety in a spec of its own."
         )
-    if pointer := family_of(design).pointers.get(dotted):
-        return f"{design} does not use this key. {pointer}"
-    if others := [other for other in DESIGNS if dotted in _keys_of(other)]:
-        instead = _COUNTERPARTS.get(dotted, close)
-        owners = f"; it is for {listed(others if len(others) <= 4 else [*others[:3], 'others'])}"
-        remedy = f"Did you mean {instead}?" if instead else "Remove it."
-        return f"{design} does not use this key{owners}. {remedy}"
+    if remedy := _of_other_designs(dotted, design):
+        return f"{design} does not use this key. {remedy}"
     if key in ARMS and "h1" in neighbours:
-        return (
-            "unknown key here. A prior belongs to a hypothesis, "
-            f"like {'.'.join(map(str, path[:-1]))}.h1.{key}."
-        )
-    if moved := [other for other in ours if other.rsplit(".", 1)[-1] == key]:
+        like = f"{'.'.join(map(str, path[:-1]))}.h1.{key}"
+        return f"unknown key here. A prior belongs to a hypothesis, like {like}."
+    if remedy := next((text for words, text in _OTHER_WORDS.items() if re.fullmatch(words, key)), None):
+        return f"unknown key. {remedy}"
+    if meant := misspelt(key, neighbours):
+        return f"unknown key. Did you mean {meant}?"
+    if moved := _elsewhere(key, design):
         return f"unknown key here. Did you mean {listed(moved, 'or')}?"
-    if hint := _r_hint(key, design):
-        return hint
-    leaves = {other.rsplit(".", 1)[-1]: other for other in ours}
-    if guess := close or leaves.get(nearest(key, leaves) or ""):
-        return f"unknown key. Did you mean {guess}?"
-    return f"unknown key. The keys here are {listed(neighbours)}."
+    return f"unknown key. {_r_hint(key, design) or f'The keys here are {listed(neighbours)}.'}"

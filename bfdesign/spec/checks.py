@@ -87,6 +87,15 @@ def _null_has_an_edge(spec: Spec) -> Problems:
         )
 
 
+@COMMON_CHECKS.needing("hypotheses.test")
+def _test_has_the_sides_of_the_design(spec: Spec) -> Problems:
+    if spec.hypotheses.test != "two-sided" or spec.hypotheses.is_two_sided:
+        return
+    level = spec.targets.type1 or spec.targets.freq_type1 or 0.05
+    remedy = f"For a two-sided {number(level)}, write test: one-sided and type1: {number(level / 2)}"
+    yield at("hypotheses.test", f"{spec.design} is one-sided. {remedy}.")
+
+
 def size_problem(sizes: tuple[Size, ...]) -> str | None:
     """The limit that these looks are over, if any."""
     most = max((max(size.control, size.treatment) for size in sizes), default=0)
@@ -200,7 +209,9 @@ def toxicity_misfits(spec: Spec, design: Sequence[int]) -> Problems:
         )
     if toxicity.odds_ratio != 1 and design[-1] > limits.CORRELATED_PATIENTS:
         cause = f"other than 1 is for at most {limits.CORRELATED_PATIENTS:,} patients"
-        yield at("toxicity.odds_ratio", f"{cause}. Remove it, or give fewer.")
+        yield at(
+            "toxicity.odds_ratio", f"{cause}. Give fewer patients, or 1 if the two outcomes are independent."
+        )
     if counts and len(counts) != len(totals):
         cause = (
             f"has {counted(len(counts), 'value')} for {counted(len(totals), 'look')} "

@@ -11,14 +11,20 @@ from .values.scalars import probability, whole
 # The keys of a search for the final size, and for one interim.
 SIZE_KEYS = ("n_min", "n_max", "step")
 INTERIM_KEYS = ("interim_min", "interim_max", "interim_fraction", "objective")
+SIDES = ("one-sided", "two-sided")
 WITH_TOXICITY = ("joint_power", "type1_toxicity")
 STOP_FOR_EFFICACY = "Interim looks may also stop for efficacy. Default false."
+
+
+read_sides = partial(scalars.choice, options=SIDES, aliases={"1-sided": SIDES[0], "2-sided": SIDES[1]})
 
 
 class Hypotheses(Section):
     about = "What is tested."
 
-    test: str = key("", str, "choice", "A design with several tests declares this key anew.", on_request=True)
+    test: str | None = key(
+        None, read_sides, "choice", "one-sided, as this design always is. Optional.", words=SIDES[:1]
+    )
     p0: float = key(0.0, scalars.null_rate, "number", "The rate under H0. Required.", on_request=True)
     p1: float | None = key(
         None, scalars.share, "number", "The rate hoped for. Optional with design priors.", on_request=True
@@ -71,6 +77,13 @@ class Hypotheses(Section):
     def is_one_sided(self) -> bool:
         """Whether outcomes have one order, from the worst to the best."""
         return not (self.is_two_sided or self.is_equivalence)
+
+    @property
+    def sides(self) -> str:
+        """How the type-I error is counted, in the words of a protocol."""
+        if self.is_equivalence:
+            return "one-sided, at either margin"
+        return "two-sided" if self.is_two_sided else "one-sided"
 
     @property
     def opposite(self) -> str:
@@ -211,6 +224,7 @@ class Search(Section):
 
 class Actual(Section):
     about = "The sizes at which the looks really happened. The plan is carried over to them."
+    changes_trial = True
 
     interims: Looks | None = key(
         None,

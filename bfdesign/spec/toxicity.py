@@ -27,6 +27,7 @@ def _counts(value: object) -> tuple[int | None, ...]:
 
 class Toxicity(Section):
     about = "A rule that stops the trial for toxicity. It prevails over any other conclusion."
+    changes_trial = True
 
     acceptable: float | None = key(
         None, scalars.null_rate, "number", "A rate of toxicity that is acceptable. Required."

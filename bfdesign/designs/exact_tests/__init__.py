@@ -3,7 +3,7 @@
 from functools import partial
 
 from ..family import Family, Thresholds
-from ..point_wording import EXAMPLE_RATES, assumptions
+from ..point_wording import EXAMPLE_RATES, EXAMPLE_STEP, assumptions
 from . import rules, wording
 from .spec import CHECKS, ExactSpec
 from .statistic import STATISTICS
@@ -15,14 +15,14 @@ allocation: {{control: 1, treatment: 1}}
 
 targets:                    # each one listed must hold
   power: 0.8                # at the rates above
-  type1: 0.05               # at the worst rates in H0
+  type1: 0.05               # one-sided; halve a two-sided alpha
 
 search:                     # or fix the sizes, like looks: [60]
   n_max: 500                # the most patients in all
-"""
+{EXAMPLE_STEP}"""
 _PH2RAND = {
     "type": "statistic",
-    "alpha": "targets.type1",
+    "alpha": "targets.type1, one-sided",
     "beta": "targets.power, as 1 − beta",
     "Pi0": "hypotheses.control_range",
     "Pi1 delta": "hypotheses.rates",

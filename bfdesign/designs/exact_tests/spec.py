@@ -83,7 +83,8 @@ CHECKS = Checks[ExactSpec]()
 def _cutoffs_fit_the_test(spec: ExactSpec) -> Problems:
     if spec.statistic == "fisher" and spec.stages == 2:
         yield at(
-            "stages", "fisher has one stage. For two, use statistic: boschloo, which has the same p-value."
+            "stages",
+            "fisher has one stage. For two, use statistic: boschloo, which ranks outcomes in the same order.",
         )
     if spec.stages == 1 and spec.futility_cutoff not in (None, "none"):
         yield at("futility_cutoff", "is for the interim of two stages. Add stages: 2, or remove it.")

@@ -4,6 +4,7 @@ arms.
 
 from ..family import Family, Thresholds
 from ..final_size import smallest_final_size
+from ..point_wording import EXAMPLE_STEP
 from . import rules, wording
 from .spec import CHECKS, GoNoGoSpec, SingleArmSpec, TwoArmSpec
 
@@ -25,7 +26,7 @@ no_go: {tv: 0.1}            # no-go if P(effect > tv) < 0.1; add lrv to ask for 
 
 targets:                    # the size is searched; or fix it, like looks: [30, 60]
   power: 0.8                # the probability of go at tv
-  type1: 0.15               # the same at lrv
+  type1: 0.15               # the same at lrv: a one-sided type-I error
   inconclusive: 0.15        # the most probability of consider, at either
 """
 _PHASE1B = {
@@ -39,7 +40,9 @@ _PHASE1B = {
 FAMILY = Family[GoNoGoSpec](
     {"go-no-go": SingleArmSpec, "two-arm-go-no-go": TwoArmSpec},
     CHECKS,
-    lambda model: (_TWO_ARMS if model.two_arms else _SINGLE_ARM) + _CRITERIA,
+    lambda model: (
+        f"{_TWO_ARMS}{_CRITERIA}\nsearch:\n{EXAMPLE_STEP}" if model.two_arms else _SINGLE_ARM + _CRITERIA
+    ),
     lambda spec: smallest_final_size(rules.GoNoGoRules(spec)),
     wording.describe,
     wording.assumptions,

@@ -31,7 +31,7 @@ looks: {{first: 20, every: 20, last: 80}}   # patients in all; or a list
 
 targets:                    # each one listed must hold
   power: 0.8                # at the rates above
-  type1: 0.1                # at the worst rates in H0
+  type1: 0.1                # one-sided; halve a two-sided alpha
 """
 _PPSEQ = {
     "p_null p_alt": "hypotheses.rates",

@@ -89,7 +89,8 @@ def _steps(steps: list[dict[str, Any]]) -> Table:
     if len(rows) > _MOST_STEPS:
         rows[4:-8] = [[f"… {len(rows) - 12} more", *[""] * 6]]
     return Table(
-        "The steps of the calibration, with the evidence level and the futility threshold.",
+        "The steps of the calibration, with the evidence level, the futility threshold and the one-sided "
+        "type-I error.",
         ["Step", "Patients", "Level", "Futility", "Type-I", "Power", "E[N] H0"],
         rows,
     )

@@ -55,4 +55,8 @@ def _admissible_table(spec: SimonSpec, designs: list[dict[str, Any]]) -> Table:
     under = trial.objective[-2:].upper()
     rule = f"Each stops at {letter}1 or {worse} of n1, and succeeds {better} {early}{letter} of n."
     best = f"It has the least q·n + (1 − q)·E[N] under {under} for the weights q shown."
-    return Table(f"From minimax to optimal. {rule} {best}", ["", *columns, f"E[N] {under}", "q"], rows)
+    return Table(
+        f"From minimax to optimal. {rule} {best} Type-I is one-sided.",
+        ["", *columns, f"E[N] {under}", "q"],
+        rows,
+    )

@@ -48,7 +48,7 @@ toxicity:
 
 targets:                    # probabilities of success, counting both endpoints
   power: 0.8                # at p1 and the acceptable rate
-  type1: 0.1                # at p0 and the acceptable rate
+  type1: 0.1                # one-sided, at p0 and the acceptable rate
   type1_toxicity: 0.1       # at p1 and the unacceptable rate
 """
 _EUROSARC = {
