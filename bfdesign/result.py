@@ -123,6 +123,7 @@ class Characteristics(_Model):
 
 # The keys that a result stored by an earlier release may lack.
 LATER_KEYS = {name for name, about in Characteristics.model_fields.items() if not about.is_required()}
+LATER_KEYS |= {"whole_blocks", "larger_sizes"}
 
 
 class Stopping(_Model):

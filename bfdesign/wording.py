@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable
+from fractions import Fraction
 
 LOWER_BOUNDS = ("power", "freq_power", "ce_h0", "joint_power")
 
 LABELS = {
     "power": "Power",
     "type1": "Type-I error",
-    "type1_nonbinding": "Type-I if stops are ignored",
+    "type1_nonbinding": "  if futility is non-binding",
     "ce_h0": "Compelling evidence for H0",
     "inconclusive_h0": "Inconclusive under H0",
     "inconclusive_h1": "Inconclusive under H1",
@@ -24,8 +25,21 @@ LABELS = {
 
 
 def number(value: float) -> str:
-    """A given number, in full and without noise: 0.025, 700, 1e-06."""
-    return f"{value:.12g}"
+    """A given number, in full and without noise: 0.025, 700, 1e-06 or 4/31."""
+    return as_fraction(value) or f"{value:.12g}"
+
+
+def as_fraction(value: float) -> str | None:
+    """A number as a short fraction, such as 4/31, if it is one and its decimals do not end."""
+    if not math.isfinite(value) or float(f"{value:.10g}") == float(f"{value:.12g}"):
+        return None
+    nearest = Fraction(value).limit_denominator(10_000)
+    return str(nearest) if math.isclose(nearest, value, rel_tol=1e-11) and abs(value) < 100 else None
+
+
+def percent(share: float) -> str:
+    """A share in per cent, without the sign: 10 or 33.33."""
+    return f"{100 * share:.6g}" if not as_fraction(share) else f"{100 * share:.4g}"
 
 
 def threshold(value: float) -> str:

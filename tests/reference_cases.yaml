@@ -2443,3 +2443,57 @@
     status: feasible
     looks.*.total: [16, 27]
     search.en_worst: 18.43570474
+
+- name: fishers-own-p-value
+  source: independent exact computation
+  args: [analyze, SPEC, --control, 12/20, --treatment, 18/20]
+  spec:
+    design: two-arm-exact
+    statistic: fisher
+    hypotheses:
+      rates: {control: 0.5, treatment: 0.9}
+    looks:
+    - {control: 20, treatment: 20}
+    targets: {type1: 0.025}
+  expect: {decision: futility, estimate.p_value: 0.03241658}
+
+- name: no-success-without-an-advantage
+  source: the definition in the manual
+  spec:
+    design: two-arm-exact
+    hypotheses:
+      rates: {control: 0.2, treatment: 0.45}
+    looks:
+    - {control: 35, treatment: 35}
+    - {control: 40, treatment: 40}
+    targets: {type1: 0.1, power: 0.8}
+  expect:
+    looks.1.efficacy.14.0.0: {at_least: 15}
+    characteristics.power: {at_least: 0.8}
+
+- name: limits-need-no-p0
+  source: Clopper and Pearson, by SciPy
+  args: [analyze, --responders, 0/14]
+  expect:
+    observed.rate: 0.0
+    observed.rate_limits: [0.0, 0.23163576]
+
+- name: observed-0-0
+  source: independent exact computation
+  args: [analyze, --control, 0/105, --treatment, 0/101]
+  tolerance: 1.0e-06
+  expect:
+    observed.difference: 0.0
+    observed.difference_limits: [-0.03546014, 0.0368128]
+    observed.fisher_p: 1.0
+    observed.chi_square_p: 1.0
+
+- name: observed-38-48
+  source: independent exact computation
+  args: [analyze, --control, 38/60, --treatment, 48/59]
+  tolerance: 1.0e-06
+  expect:
+    observed.difference: 0.18022599
+    observed.difference_limits: [0.01905159, 0.33455966]
+    observed.fisher_p: 0.0400088
+    observed.chi_square_p: 0.0281086

@@ -34,7 +34,7 @@ def test_the_answer_comes_first_in_plain_words(cli):
     ("spec", "warning"),
     [
         (example("lung-two-sided"), "lets a harmful treatment go on"),
-        (example("lung-two-stage"), "frequentist type-I error is 0.156"),
+        (example("lung-two-stage"), "frequentist type-I error (one-sided) is 0.156"),
         (TWO_ARMS | {"k": 1e-9}, "No outcome of this design shows efficacy"),
         (TWO_ARMS | {"search": {"n_max": 50}}, "search.n_max had no effect"),
         (SIMON | {"search": {"n_max": 37}}, "on the bound search.n_max"),
@@ -217,7 +217,10 @@ def test_plots_have_labelled_axes_and_no_text_overlaps_or_leaves_the_page(name):
         (SIMON, "An interim analysis takes place after 17 patients. The trial stops for futility with 3 or"),
         (SIMON, "its expected size is 26.0 patients"),
         (example("riociguat-sequential"), "for efficacy if BF01 ≤ 1/100 at 20 or BF01 ≤ 1/30 at 38"),
-        (SIMON | {"looks": [17, 40], "r1": 3, "r": 10}, "does NOT meet the target of type-I error ≤ 0.10."),
+        (
+            SIMON | {"looks": [17, 40], "r1": 3, "r": 10},
+            "does NOT meet the target of type-I error (one-sided) ≤ 0.10.",
+        ),
     ],
 )
 def test_the_protocol_speaks_in_the_terms_of_the_design(cli, spec, sentence):

@@ -197,7 +197,7 @@ def test_lower_is_better_mirrors_the_default_test(cli):
 
 
 def test_counts_moved_to_other_sizes_get_a_warning(cli):
-    assert "kept as planned although the sizes differ" in cli("power", SIMON, "--n", "40").err
+    assert "kept as planned, although the sizes differ" in cli("power", SIMON, "--n", "40").err
 
 
 def test_a_bayes_factor_that_decides_nothing_is_marked_so(cli):

@@ -27,7 +27,7 @@ def test_k_auto_says_when_its_cap_costs_patients(cli):
     """clinfun's ph2single needs 28."""
     done = cli("calibrate", CAPPED, "--no-plots")
     assert "with 28 patients; design: single-stage" in done.err
-    assert "least strict below 1" in cli("report", CAPPED | {"looks": [28]}, "--no-plots").text
+    assert "least strict that favours H1" in cli("report", CAPPED | {"looks": [28]}, "--no-plots").text
     assert "stopped below 1" not in cli("calibrate", SPECS / "ict107-auto.yaml", "--no-plots").err
 
 
@@ -152,20 +152,23 @@ LATE_INTERIM = {
 
 
 @pytest.mark.parametrize(
-    ("keys", "warning"),
+    ("keys", "decision"),
     [
-        ({"statistic": "difference"}, "no use of the patients after 60"),
-        ({"statistic": "barnard"}, "no use of the patients after 60"),
-        ({"statistic": "boschloo"}, "no use of the patients after 60"),
-        ({"design": "two-arm-predictive"}, "The last look is hardly a test"),
+        ({"statistic": "difference"}, "futility"),
+        ({"statistic": "barnard"}, "futility"),
+        ({"statistic": "boschloo"}, "futility"),
+        ({"design": "two-arm-predictive"}, "efficacy"),
     ],
 )
-def test_a_last_look_that_lets_a_worse_treatment_succeed_gets_a_warning(cli, keys, warning):
+def test_a_last_look_that_is_hardly_a_test_gets_a_warning(cli, keys, decision):
+    """Only a threshold on the evidence can then let a worse treatment succeed."""
     worse = ["--control", "15/40", "--treatment", "14/40", "--json"]
-    for binding, decision in ((True, "efficacy"), (False, "futility")):
+    for binding in (True, False):
         spec = LATE_INTERIM | keys | {"binding": binding}
-        assert cli("analyze", spec, *worse).json["decision"] == decision
-        assert (warning in " ".join(solve(spec).warnings)) == binding
+        assert cli("analyze", spec, *worse).json["decision"] == (decision if binding else "futility")
+        warnings = " ".join(solve(spec).warnings)
+        assert ("The last look is hardly a test" in warnings) == binding
+        assert ("observed effect lies in H0" in warnings) == (binding and decision == "efficacy")
 
 
 def test_what_leaves_toxicity_out_says_so(cli):

@@ -59,7 +59,8 @@ def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
         yield far
     elif not targets.freq_type1 and type1 > max(2 * figures["type1"], targets.type1 or 0.05):
         yield (
-            f"The frequentist type-I error{' in control_range' * bool(spec.hypotheses.control_range)} "
+            f"The frequentist type-I error ({spec.hypotheses.sides})"
+            f"{' in control_range' * bool(spec.hypotheses.control_range)} "
             f"is {probability(type1, 3)}, "
             f"against {probability(figures['type1'], 3)} "
             "averaged over the design prior. To hold it too, add targets.freq_type1."
@@ -81,7 +82,7 @@ def _far_worst_case(spec: Spec, figures: Figures) -> str | None:
     if abs(worst.at.control - expected) < 0.15 or worst.value <= max(1.5 * there, bound):
         return None
     return (
-        f"The type-I error of {probability(worst.value)} is reached near a "
+        f"The {spec.hypotheses.sides} type-I error of {probability(worst.value)} is reached near a "
         f"control rate of {worst.at.control:.2f}. "
         f"At the expected {number(expected)} it is {probability(there)}. "
         "To hold it over plausible rates only, "
@@ -118,11 +119,11 @@ def _idle_last_look(spec: Spec, figures: Figures) -> Iterator[str]:
             f"so the test makes no use of the patients after {rule.looks[-2].size.total}. "
             f"End the trial there, or {remedy}."
         )
-    elif (ignored := figures["freq_type1_nonbinding"]) > max(0.5, 2 * figures["freq_type1"]):
+    elif (ignored := figures["freq_type1_nonbinding"]) > max(0.3, 2 * figures["freq_type1"]):
         in_h0 = observed_in_h0(spec.hypotheses, rule.final.size)
         even_so = ", and a trial can succeed although its observed effect lies in H0"
         yield (
             "The last look is hardly a test: without the stops for futility, "
-            f"the type-I error would be {probability(ignored, 2)}"
+            f"the type-I error ({spec.hypotheses.sides}) would be {probability(ignored, 2)}"
             f"{even_so if rule.arriving(last, efficacy & in_h0).any() else ''}. To prevent that, {remedy}."
         )

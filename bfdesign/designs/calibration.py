@@ -25,11 +25,13 @@ from ..version import VERSION
 from ..wording import number
 from .advice import advice
 from .as_it_ran import carried_over
+from .error_rates import lost_power
 from .family import Design, Wording
 from .registry import family_of
 from .toxicity.beside import with_toxicity
 from .toxicity.boundary import MONITORING_PAPER
 from .toxicity.joint import counting_toxicity, toxicity_result
+from .whole_blocks import note_whole_blocks
 
 
 def calibrate(spec: Spec) -> Result:
@@ -46,6 +48,7 @@ def calibrate(spec: Spec) -> Result:
 def design_of(spec: Spec) -> Design:
     calibrate = family_of(spec.design).calibrate
     design = with_toxicity(spec, calibrate) if spec.toxicity.is_given else calibrate(spec)
+    note_whole_blocks(spec, design, calibrate)
     return carried_over(spec, design) if design.rule and spec.actual.is_given else design
 
 
@@ -93,7 +96,7 @@ def _judged(result: Result, figures: Figures) -> Result:
     misses = missed(figures_of(result), result.spec.all_targets)
     which = "The trial as it ran" if has_departed(result) else "This design"
     reason = Reason(code="targets_missed", message=f"{which} misses {misses}.") if misses else None
-    warnings = result.warnings + advice(result, figures)
+    warnings = [*result.warnings, *lost_power(result), *advice(result, figures)]
     return result.model_copy(
         update={"status": "infeasible" if misses else "feasible", "reason": reason, "warnings": warnings}
     )

@@ -43,6 +43,8 @@ def smallest_final_size(rules: Rules) -> Design:
     design.search = scan.search
     design.profiles = [scan.profile(total, "By final size" if search.fractions else "By size")]
     if total:
+        if larger := scan.larger_sizes(total):
+            design.search["larger_sizes"] = larger
         design.warnings += (on_a_bound := size_warnings(spec, total))
         if search.fractions and not on_a_bound and not scan.sizes_at(total - search.step):
             cause = f"No smaller final size has distinct looks from search.interim_min, {search.interim_min}"

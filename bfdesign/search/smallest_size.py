@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import islice
 
 from ..exact.figures import Figures
 from ..exact.lattice import SMALL, Size
 from ..exact.mass import Rates
 from ..progress import track
 from ..result import Profile, Row
-from ..wording import counted
+from ..wording import LOWER_BOUNDS, counted
 from .allowed_sizes import fills_its_arms, final_sizes
 from .power_bound import first_powered
 from .rules import Rules
@@ -20,6 +21,9 @@ _ROWS_PAST_THE_ANSWER = 5
 # Below this many outcomes, evaluating a size costs no more than ruling it out.
 _WORTH_A_BOUND = 1_000
 _SHORTEST_RUN = 3
+# Sizes count as safe once this many in a row meet the targets. One arm is cheap, and gets a longer run.
+_SAFE_RUN = 20
+_MOST_SIZES_CHECKED = 120
 
 
 class Scan:
@@ -135,6 +139,28 @@ class Scan:
                 if run > sustain:
                     return total - sustain * totals.step
         return None
+
+    def larger_sizes(self, chosen: int) -> dict[str, object] | None:
+        """If one of the next few sizes misses a target: the worst of them, and the first safe size.
+
+        Counts are whole, so the error rates follow a saw-tooth, and a trial that over-enrols can lose power.
+        """
+        spec, step, targets = self._spec, self.totals.step, self._spec.targets.listed
+        reach = step * _MOST_SIZES_CHECKED if spec.two_arms else chosen + step * _MOST_SIZES_CHECKED
+        larger = (total for total in range(chosen + step, chosen + reach, step) if self.sizes_at(total))
+        next_few = list(islice(larger, _ROWS_PAST_THE_ANSWER))
+        if not (failing := [total for total in next_few if not self.meets(total, targets)]):
+            return None
+        name = next(name for name in targets if not self.meets(failing[0], {name: targets[name]}))
+        worst = (min if name in LOWER_BOUNDS else max)(failing, key=lambda total: self.value(total, name))
+        found = {"total": worst, "figure": name, "value": self.value(worst, name)}
+        needed = _SAFE_RUN if spec.two_arms else max(_SAFE_RUN, chosen // (2 * step))
+        run = [total for total in next_few if total > failing[-1]]
+        for total in larger:
+            run = [*run, total] if self.meets(total, targets) else []
+            if len(run) > needed:
+                return found | {"safe_from": run[0], "checked_to": total}
+        return found | {"safe_from": None, "checked_to": None}
 
     def _last_to_fail(self, targets: Targets, run: range) -> int:
         """Or 0 if none does. No run that starts up to that size can last, so those need no evaluation."""

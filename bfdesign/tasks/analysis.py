@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from ..designs.as_it_ran import UNRELATED
+from ..designs.error_rates import ErrorRates, error_rates, lost_power
 from ..designs.registry import family_of
 from ..errors import InputError
 from ..exact.estimate import Ending
@@ -83,6 +84,7 @@ class Analysis:
         default_factory=lambda: dict.fromkeys(("h0", "h1", "observed"))
     )
     estimate: Estimate = field(default_factory=Estimate)
+    error_rates: ErrorRates | None = None
     toxicity: ToxicityFinding | None = None
     warnings: list[str] = field(default_factory=list)
 
@@ -229,6 +231,8 @@ def _add_decision(found: Analysis, result: Result, data: Observed) -> None:
     found.decision = rule.looks[index].decide(data.counts, final=rule.looks[index] is rule.final)
     if has_departed(result):
         found.warnings.append(f"The plan was carried over to other sizes. {UNRELATED}")
+        found.warnings += lost_power(result)
+        found.error_rates = error_rates(result)
     ending = Ending(rule, index, data.counts)
     if found.decision != "continue" and (estimate := estimates.after(fixed, ending, found.level)):
         found.estimate = estimate

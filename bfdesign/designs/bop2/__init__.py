@@ -18,7 +18,9 @@ stop_for_efficacy: false    # true also allows an early success
 
 def describe(spec: Bop2Spec, result: Result) -> Wording:
     said = said_parameters(result)
-    lambda_, gamma, eta = map(said.get, search.NAMES)
+    lambda_, gamma, eta = (
+        f"({text})" if "/" in text else text for text in (said.get(n, "") for n in search.NAMES)
+    )
     interims, share = len(result.looks) - 1, f"(n/{spec.totals[-1]})"
     futility = [f"P(H1 | data) < {lambda_}·{share}^{gamma}"] * interims + [f"P(H1 | data) < {lambda_}"]
     efficacy = [f"P(H1 | data) ≥ 1 − (1 − {lambda_})·{share}^{eta}"] * interims

@@ -43,4 +43,5 @@ def with_toxicity(spec: Spec, calibrate: Callable[[Spec], Design]) -> Design:
         design, asked = following, higher
     if not spec.sizes or spec.may_grow:
         design.search = design.search | {"power_asked": asked}
+        design.search.pop("larger_sizes", None)  # They were judged by the raised power, which is no target.
     return design

@@ -12,7 +12,7 @@ from ...spec.scenarios import arm_priors
 from ...spec.values.priors import prior_in_words
 from ...tasks.analysis import Analysis, ToxicityFinding
 from ...tasks.observed import ObservedRate
-from ...wording import from_log, listed, number, probability
+from ...wording import from_log, listed, percent, probability
 from . import as_it_ran, phrases, tables
 
 _DECISIONS = {
@@ -103,7 +103,7 @@ def _weights(spec: Spec, found: Analysis) -> Iterator[Table]:
 
 def _observed(found: Analysis) -> Iterator[Block]:
     """The usual estimates and tests, as any statistics package would give them for these counts."""
-    seen, limits = found.observed, f"{number(100 * found.level)}% confidence interval"
+    seen, limits = found.observed, f"{percent(found.level)}% confidence interval"
     caption = "As observed, with no allowance for any stopping rule:"
     if isinstance(seen, ObservedRate):
         row = ["Rate", f"{seen.rate:.4f}", _span(seen.rate_limits), "Clopper–Pearson"]
@@ -148,7 +148,7 @@ def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[T
     rows = [[label, f"{value:.4f}"] for label, value in values.items() if value is not None] + p_values
     if not spec.two_arms:
         rows.append(
-            [f"Two-sided {number(100 * found.level)}% confidence limits", _span(limits) if limits else "none"]
+            [f"Two-sided {percent(found.level)}% confidence limits", _span(limits) if limits else "none"]
         )
     yield Table(spec.in_terms(f"{_how_estimated(spec, result)}:"), (), rows, left=(0, 1))
 
@@ -183,7 +183,7 @@ def _evidence(spec: Spec, result: Result | None, found: Analysis, log_bf01: floa
 
 
 def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Block]:
-    what, level = phrases.noun(spec), f"{number(100 * found.level)}%"
+    what, level = phrases.noun(spec), f"{percent(found.level)}%"
     arms = [
         f"{arm['responders']}/{arm['patients']}" + (f" {name}" if spec.two_arms else "")
         for name, arm in found.data.items()
@@ -197,6 +197,8 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
         return
     if result and has_departed(result):
         yield as_it_ran.looks(result)
+    if result and found.error_rates:
+        yield from as_it_ran.beside_the_plan(result, found.error_rates)
     if found.log_bf01 is not None:
         yield Paragraph("\n".join([*_evidence(spec, result, found, found.log_bf01), *_forecasts(found)]))
     yield from _estimates(spec, result, found)

@@ -1,7 +1,10 @@
 """The plan and the trial as it ran, side by side."""
 
-from ...blocks import Table
+from collections.abc import Iterator
+
+from ...blocks import Block, Paragraph, Table
 from ...designs.as_it_ran import UNRELATED, stands_for
+from ...designs.error_rates import ErrorRates
 from ...designs.registry import family_of
 from ...result import LookResult, Result, figures_of, occurring, plan_of
 from ...search.targets import TYPE1_ERRORS, missed, only
@@ -86,9 +89,37 @@ def cost(result: Result) -> str:
         if now[name] is not None
     ]
     error = (
-        f"the frequentist type-I error{phrases.control_range(spec)} is {figure('type1', now['freq_type1'])}"
+        f"the frequentist type-I error ({spec.hypotheses.sides}){phrases.control_range(spec)} "
+        f"is {figure('type1', now['freq_type1'])}"
     )
     return f"As the trial ran, {listed([error, *changes])}. {UNRELATED}"
+
+
+def beside_the_plan(result: Result, rates: ErrorRates) -> Iterator[Block]:
+    """The error rates at the actual sizes beside the plan's."""
+    spec, rows = result.spec, []
+    kinds = {"": ", design priors", "freq_": ", fixed rates"} if spec.design_priors else {"freq_": ""}
+    for prefix, kind in kinds.items():
+        for name in ("type1", "power"):
+            if rates.planned[prefix + name] is not None:
+                values = (figure(name, each[prefix + name]) for each in (rates.planned, rates.actual))
+                rows.append([phrases.label(spec, name) + kind, *values])
+    caption = "" if spec.actual.final else "With the later analyses as planned:"
+    yield Table(caption, ["", "Planned", "As it ran"], rows)
+    yield from map(Paragraph, planned_cutoffs(result, rates))
+
+
+def planned_cutoffs(result: Result, rates: ErrorRates | None) -> Iterator[str]:
+    """What keeping the planned cut-offs would have given, where that holds the type-I target."""
+    if not (rates and (kept := rates.planned_cutoffs)):
+        return
+    power = "freq_power" if kept["freq_power"] is not None else "power"
+    yield (
+        f"Keeping the planned {'cut-offs' if result.spec.two_arms else 'counts'} at these sizes would also "
+        f"hold the type-I error ({result.spec.hypotheses.sides}), at {figure('type1', kept['freq_type1'])}, "
+        f"with a power of {figure(power, kept[power])}. That rule is valid only if it was chosen before "
+        "the outcomes were seen."
+    )
 
 
 def in_advance(result: Result) -> str:

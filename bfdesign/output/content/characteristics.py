@@ -33,13 +33,21 @@ def labels(result: Result, full: bool = True) -> dict[str, str]:
         for name, label in LABELS.items()
         if has.get(name[:-3], True) and (full or name not in _DETAILS)
     }
-    if not (spec.binding and "futility" in early):
-        ignoring = shown.pop("type1_nonbinding")
-        shown["type1"] = ignoring if "futility" in early else shown["type1"]
+    shown["type1"] = phrases.label(spec, "type1")
+    if "futility" in early and not spec.binding:
+        shown["type1"] = f"Type-I error ({spec.hypotheses.sides}, non-binding)"
+    if not _ignoring_futility_matters(result):
+        del shown["type1_nonbinding"]
     return {
         name: spec.in_terms(label.replace("efficacy", phrases.rejection(spec)))
         for name, label in shown.items()
     }
+
+
+def _ignoring_futility_matters(result: Result) -> bool:
+    """Whether a trial that went on past its futility stops would have a visibly larger type-I error."""
+    printed = {name: figure(name, value) for name, value in figures_of(result).items()}
+    return any(printed[f"{kind}type1"] != printed[f"{kind}type1_nonbinding"] for kind in kinds(result))
 
 
 def kinds(result: Result) -> dict[str, str]:
@@ -120,7 +128,7 @@ def one_stage(result: Result) -> Iterator[Table]:
     if beside := result.search.get("one_stage"):
         values = beside["characteristics"]
         rows = [
-            [LABELS[name], *(figure(name, values[kind + name]) for kind in kinds(result))]
+            [phrases.label(result.spec, name), *(figure(name, values[kind + name]) for kind in kinds(result))]
             for name in ("power", "type1", "ce_h0")
             if values[name] is not None
         ]

@@ -27,6 +27,16 @@ def _looks(summary: Summary) -> str:
     return ", ".join(map(str, looks)) or "none"
 
 
+def _sides(results: Mapping[str, Result]) -> str:
+    """The sides of the type-I errors, by design where they differ."""
+    designs: dict[str, list[str]] = {}
+    for label, result in results.items():
+        designs.setdefault(result.spec.hypotheses.sides, []).append(label)
+    if len(designs) == 1:
+        return next(iter(designs))
+    return "; ".join(f"{sides} for {listed(labels)}" for sides, labels in designs.items())
+
+
 def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
     designs = {label: Summary.of(result) for label, result in results.items()}
     bayesian = {label: each for label, each in designs.items() if results[label].spec.design_priors}
@@ -43,7 +53,7 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
         if rows:
             yield Table(heading, ["", "Looks", *header], rows, left=(0, 1))
     yield Paragraph(
-        "At fixed rates, Type-I is the worst in H0. "
+        f"Type-I is {_sides(results)}, and at fixed rates the worst in H0. "
         f"{header[2]} is the probability of an early stop for {terms}, "
         "and E[N] the expected size. Many looks are shown as first…last (number)."
     )
@@ -94,6 +104,13 @@ def sweep(spec: Spec, found: Sweep) -> Iterator[Block]:
     words = short_keys(found.keys) + ([] if found.is_held else ["looks"])
     caption = f"The first {_MOST_ROWS} points; sweep.csv has them all." if len(points) > _MOST_ROWS else ""
     yield Table(caption, [*words, *names, "targets"], rows, left=(*range(len(words)), len(words + names)))
+    if errors := [name for name in names if name.endswith("type1")]:
+        sides = (
+            "has the sides of each point's test"
+            if "hypotheses.test" in found.keys
+            else f"is {spec.hypotheses.sides}"
+        )
+        yield Paragraph(f"The type-I error, {errors[0]}, {sides}.")
     if "freq_type1" in names and spec.hypotheses.control_range:
         is_varied = "hypotheses.control_range" in found.keys
         where = " in each point's control range" if is_varied else phrases.control_range(spec)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise
 
 import yaml
@@ -12,7 +13,7 @@ from ...result import Ranges, Result
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
 from ...tasks.true_rates import fixed_scenarios
-from ...wording import listed, number, threshold
+from ...wording import LABELS, as_fraction, listed, number, threshold
 
 
 def noun(spec: Spec) -> str:
@@ -45,6 +46,11 @@ def success(spec: Spec) -> str:
 def rejection(spec: Spec) -> str:
     """What rejecting H0 shows, on whichever side."""
     return "efficacy or harm" if spec.hypotheses.is_two_sided else spec.term("efficacy")
+
+
+def label(spec: Spec, figure: str) -> str:
+    """The name of an operating characteristic in a table or on an axis. A type-I error names its sides."""
+    return f"Type-I error ({spec.hypotheses.sides})" if figure == "type1" else LABELS[figure]
 
 
 def sentence_case(text: str) -> str:
@@ -134,6 +140,17 @@ def count_words(ranges: Ranges, most: int, what: str) -> str:
     return f"{listed((span(*each) for each in ranges), 'or')} {what[:-1] if ranges == [[1, 1]] else what}"
 
 
+def _with_fractions(value: object) -> object:
+    """Plain data in which a number such as 4/31 is written so, where that reads back exactly."""
+    if isinstance(value, dict):
+        return {key: _with_fractions(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(_with_fractions, value))
+    if isinstance(value, float) and (written := as_fraction(value)) and float(Fraction(written)) == value:
+        return written
+    return value
+
+
 def spec_yaml(spec: Spec) -> str:
     """The spec with its defaults, as text that reads back the same."""
     data, lines = spec.to_dict(), []
@@ -149,5 +166,9 @@ def spec_yaml(spec: Spec) -> str:
             lines.append(f"name: {json.dumps(value, ensure_ascii=False)}\n")
         else:
             flow = None if isinstance(value, dict | list) else False
-            lines.append(yaml.safe_dump({key: value}, default_flow_style=flow, sort_keys=False, width=76))
+            lines.append(
+                yaml.safe_dump(
+                    {key: _with_fractions(value)}, default_flow_style=flow, sort_keys=False, width=76
+                )
+            )
     return "".join(lines)

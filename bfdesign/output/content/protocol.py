@@ -7,11 +7,11 @@ from fractions import Fraction
 from ...designs.calibration import describe
 from ...exact.lattice import Size
 from ...result import Result, figures_of, has_departed, occurring, plan_of
-from ...search.targets import POWERS, holds
+from ...search.targets import POWERS, TYPE1_ERRORS, holds
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors
 from ...tasks.true_rates import worst_case
-from ...wording import bound, figure, listed, number
+from ...wording import bound, figure, listed, percent
 from . import as_it_ran, characteristics, phrases, toxicity
 from .plan import PROTOCOL, has_plain_counts, plan, thresholds_behind
 
@@ -87,7 +87,7 @@ def _plan_paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
     if dropout:
         enrolled = ("up to " if at_most else "") + phrases.patients(to_enrol(final, dropout))
         rule.append(
-            f"All sizes count evaluable patients. To allow for {number(float(100 * dropout))}% dropout, "
+            f"All sizes count evaluable patients. To allow for {percent(float(dropout))}% dropout, "
             f"{enrolled} will be enrolled."
         )
     # An ethics committee reads the rule first, where it needs no symbol explained.
@@ -106,7 +106,8 @@ def _binding(result: Result) -> str:
     ignored = figure("type1", figures_of(result)["freq_type1_nonbinding"])
     return (
         "Futility stops are binding: the error rates hold only if the trial stops when the rule says so. "
-        f"If they were ignored, the frequentist type-I error{phrases.control_range(result.spec)} "
+        f"If they were ignored, the frequentist type-I error ({result.spec.hypotheses.sides})"
+        f"{phrases.control_range(result.spec)} "
         f"would be {ignored}."
     )
 
@@ -133,7 +134,7 @@ def _aim(spec: Spec) -> Iterator[str]:
     if (margin := spec.hypotheses.margin) and "efficacy" not in spec.terms:
         aim = "superiority by" if margin > 0 else "non-inferiority with"
         aim = "equivalence within" if spec.hypotheses.is_equivalence else aim
-        yield f"This is a test of {aim} a margin of {number(abs(margin) * 100)} percentage points."
+        yield f"This is a test of {aim} a margin of {percent(abs(margin))} percentage points."
 
 
 def _error_rates(result: Result) -> Iterator[str]:
@@ -142,7 +143,7 @@ def _error_rates(result: Result) -> Iterator[str]:
     if spec.design_priors:
         yield (
             f"Averaged over the design priors, the power is {said['power']} "
-            f"and the type-I error {said['type1']}."
+            f"and the type-I error ({spec.hypotheses.sides}) is {said['type1']}."
         )
     if values["ce_h0"] is not None:
         criteria = describe(result).compelling
@@ -159,7 +160,8 @@ def _error_rates(result: Result) -> Iterator[str]:
         worst = worst_case(result).at
         where = f" (near pC = {worst.control:.2f}, pT = {worst.treatment:.2f})"
     yield (
-        f"The frequentist type-I error, at its greatest over H0{phrases.control_range(spec)}, "
+        f"The frequentist type-I error ({spec.hypotheses.sides}), "
+        f"at its greatest over H0{phrases.control_range(spec)}, "
         f"is {said['freq_type1']}{where}{power}."
     )
     if spec.hypotheses.control_range:
@@ -186,6 +188,7 @@ def _error_rates(result: Result) -> Iterator[str]:
 def _targets(result: Result, which_design: str = "The design") -> Iterator[str]:
     values, targets = figures_of(result), result.spec.all_targets.items()
     names = dict(_TARGETS)
+    names |= {name: f"{names[name]} ({result.spec.hypotheses.sides})" for name in TYPE1_ERRORS}
     if result.toxicity and not result.spec.counts_toxicity:
         names |= {name: f"{names[name]} for response alone" for name in POWERS}
     for verdict, met in (("meets", True), ("does NOT meet", False)):

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 from ...blocks import Block, Heading, Paragraph, Table
 from ...designs.calibration import describe
+from ...designs.error_rates import error_rates
 from ...designs.family import Wording
 from ...result import Result, has_departed
 from ...tasks.cut_short import Standing
 from ...wording import probability
 from . import as_it_ran, characteristics, phrases, tables, toxicity
+from .nearby_sizes import nearby_sizes
 from .plan import plan
 
 
@@ -28,14 +30,16 @@ def summary(result: Result, full: bool = False) -> Iterator[Block]:
 
 def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
     spec, departed = result.spec, has_departed(result)
-    yield Paragraph("\n".join([*plan(result), *wording.findings]))
+    yield Paragraph("\n".join([*plan(result), *wording.findings, *nearby_sizes(result)]))
     if departed:
         yield from [as_it_ran.looks(result)] * spec.has_response_rule
-        yield Paragraph(as_it_ran.cost(result))
+        yield Paragraph(
+            " ".join([as_it_ran.cost(result), *as_it_ran.planned_cutoffs(result, error_rates(result))])
+        )
     yield from characteristics.tables(result, full)
     notes = [characteristics.fixed_rates(result)]
     if spec.two_arms and not full:
-        notes.append("For the counts that decide, add --full or see decisions.csv.")
+        notes.append("--full adds the decision table in counts.")
     if any(notes):
         yield Paragraph(" ".join(filter(None, notes)))
     if full or spec.counts_toxicity:

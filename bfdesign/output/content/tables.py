@@ -69,7 +69,8 @@ def _single_arm_decisions(result: Result, what: str) -> Table:
 def assumptions(spec: Spec, parameters: Parameters) -> Table:
     """What the figures rest on, and which of it was left to its default."""
     h0, h1 = phrases.hypotheses(spec)
-    name = f"{spec.hypotheses.test}: " if spec.hypotheses.test else ""
+    sides = spec.hypotheses.sides
+    name = f"{sides}: " if spec.hypotheses.test in (None, sides) else f"{spec.hypotheses.test} ({sides}): "
     test = "Test", f"{name}H0 is {h0}, H1 is {h1}; {phrases.symbols(spec)}"
     if not spec.has_response_rule:
         test = "Rule", spec.toxicity.rule or "given in counts"
@@ -133,4 +134,4 @@ def across_control_rates(result: Result) -> Table:
         "By true control rate: the type-I error at the edge of H0, "
         f"and the power where pT − pC = {number(found.difference)}."
     )
-    return Table(caption, ["Control rate", "Type-I error", "Power"], rows)
+    return Table(caption, ["Control rate", phrases.label(spec, "type1"), "Power"], rows)

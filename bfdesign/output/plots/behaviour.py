@@ -59,7 +59,7 @@ def control_rates(result: Result) -> Plot:
     spec, found = result.spec, by_control(result, np.linspace(0, 1, 201))
     figure, axes = panels(2, height=2.8)
     labels = {
-        "freq_type1": "Type-I error at the edge of H0",
+        "freq_type1": phrases.label(spec, "type1"),
         "freq_power": f"Power at pT − pC = {found.difference:g}",
     }
     for panel, name, values in zip(axes, labels, (found.type1, found.power), strict=True):

@@ -10,7 +10,6 @@ from ...result import Profile, Result
 from ...spec.models import Spec
 from ...tasks.comparison import Summary
 from ...tasks.sweep import Point, Sweep
-from ...wording import LABELS
 from ..content import overview, phrases
 from .canvas import BLACK, GREY, MARKERS, ORANGE, Plot, drawable, finish, line, panels, styled, whole_ticks
 
@@ -55,9 +54,11 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Plot:
             panel.axvline(profile.chosen, color=BLACK, linewidth=0.8, label=f"Chosen: {profile.chosen:g}")
         if isinstance(rows[0][profile.axis], int):
             whole_ticks(panel.xaxis)
-        panel.set(xlabel=profile.axis_label, ylabel=LABELS[figure_name])
+        panel.set(xlabel=profile.axis_label, ylabel=phrases.label(result.spec, figure_name))
         if figure_name == "type1" and result.spec.hypotheses.control_range:
-            panel.set_ylabel(f"Type-I (fixed rates{phrases.control_range(result.spec, short=True)})")
+            panel.set_ylabel(
+                f"{panel.get_ylabel()}\nat fixed rates{phrases.control_range(result.spec, short=True)}"
+            )
     caption = f"The search. {profile.title}: the operating characteristics and their targets."
     return finish(figure, name, profile.title, result.spec.name, caption)
 
@@ -110,7 +111,8 @@ def sweep_plot(spec: Spec, found: Sweep) -> Plot:
             kind = ", worst in H0" if key == "freq_type1" else " at fixed rates"
         if key == "freq_type1" and "hypotheses.control_range" not in keys:
             kind = phrases.control_range(spec, short=True) or kind
-        panel.set(xlabel=along, ylabel=LABELS.get(key.removeprefix("freq_"), "Final size") + kind)
+        name = "Final size" if key == "total" else phrases.label(spec, key.removeprefix("freq_"))
+        panel.set(xlabel=along, ylabel=name + kind.replace(" ", "\n", 1))
         if not numeric:
             ticks = values[:: -(-len(values) // 12)]
             texts = [drawable(spec.said(along, value)[:28], values.index(value) + 1) for value in ticks]

@@ -1,0 +1,27 @@
+"""The size of a two-arm trial in whole blocks of its allocation, where the search found another."""
+
+from collections.abc import Callable
+
+from ..search.table import size_columns
+from ..spec.models import Spec
+from .family import Design
+
+
+def note_whole_blocks(spec: Spec, design: Design, calibrate: Callable[[Spec], Design]) -> None:
+    """Add `search.whole_blocks`: the looks of the same search in whole blocks, or none if it finds no design.
+
+    An odd total at 1:1 has the power only if the extra patient goes to the arm that the design assumes.
+    """
+    if not (design.rule and spec.two_arms and spec.searches_size):
+        return
+    block = spec.allocation.block
+    searched = design.rule.looks[-1:] if spec.looks else design.rule.looks
+    if all(look.size.total % block == 0 for look in searched):
+        return
+    search = spec.search.but(step=block)
+    first_feasible = design.search.get("first_feasible")
+    if spec.look_count == 1 and search.step % spec.search.step == 0 and isinstance(first_feasible, int):
+        search = search.but(n_min=first_feasible)
+    has_room = search.n_max // block * block >= search.n_min
+    rule = calibrate(spec.but(search=search)).rule if has_room else None
+    design.search["whole_blocks"] = [size_columns(look.size) for look in rule.looks] if rule else []
