@@ -18,6 +18,7 @@ from .values.compounds import Reader
 class Key:
     """A key's reader, the name of its form in the JSON Schema, and its description.
 
+    The schema takes the bounds of its numbers from the reader, which declares them with `takes`.
     `words` are values that it takes besides its form. A key `on_request` is only in the designs that list it.
     """
 

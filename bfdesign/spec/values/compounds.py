@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, Literal, TypeVar
@@ -13,6 +13,7 @@ from ...wording import listed
 from .. import limits
 from ..reading.source import Problem
 from . import scalars
+from .bounds import Bounds, takes
 from .scalars import Invalid, shown
 
 T = TypeVar("T")
@@ -22,6 +23,12 @@ PerLook = float | Literal["none"] | tuple[float | None, ...]
 
 ARMS = ("control", "treatment")
 _CALL = re.compile(r"(?:beta|c)\s*\((.*)\)", re.IGNORECASE | re.DOTALL)
+
+# A weight is rounded to a fraction with a denominator of at most a million, so a smaller one would be 0.
+WEIGHT = Bounds(above=5e-7, most=10**6)
+STEP = Bounds(above=0)
+_FRACTION = Bounds(above=0, most=1)
+_TWO_SHARES = replace(scalars.SHARE, count=2)
 
 
 @dataclass(frozen=True)
@@ -136,7 +143,7 @@ def rates(value: object) -> ArmRates:
 
 
 def _weight(value: object) -> Fraction:
-    if not 0 < (weight := scalars.exact(value).limit_denominator(10**6)) <= 10**6:
+    if (weight := scalars.exact(value).limit_denominator(10**6)) not in WEIGHT:
         raise Invalid(f"{shown(value)} is no weight or share of an arm. Give a number above 0, like 1 or 2.")
     return weight
 
@@ -191,7 +198,7 @@ def final_look(value: object) -> int | Size:
 
 def steps(first: Fraction, every: Fraction, last: Fraction, most: int) -> list[Fraction]:
     """From first to last, in exact steps so that 0.1 + 0.2 is 0.3."""
-    if every <= 0 or last < first:
+    if STEP.exceed(every) or last < first:
         raise Invalid("the range does not rise. Give a step above 0, and a last value not below the first.")
     if (length := (last - first) // every + 1) > most:
         raise Invalid(f"the range has more values than the limit of {most:,}. Take larger steps.")
@@ -206,15 +213,17 @@ def grid(value: object, read: Callable[[object], float]) -> tuple[float, ...]:
     return tuple(read(float(point)) for point in steps(**ends, most=limits.LOOKS))
 
 
+@takes(_FRACTION)
 def fractions(value: object) -> tuple[float, ...]:
     shares = items(value, scalars.share)
-    if shares[0] == 0 or shares[-1] != 1 or any(a >= b for a, b in pairwise(shares)):
+    if shares[0] not in _FRACTION or shares[-1] != 1 or any(a >= b for a, b in pairwise(shares)):
         raise Invalid(f"{shown(value)} must rise from above 0 to 1, the final size, like [1/3, 2/3, 1].")
     return shares
 
 
+@takes(_TWO_SHARES)
 def share_bounds(value: object) -> tuple[float, ...]:
     shares = items(value, scalars.share)
-    if len(shares) != 2 or shares[0] > shares[1]:
+    if len(shares) != _TWO_SHARES.count or shares[0] > shares[1]:
         raise Invalid(f"{shown(value)} is not [low, high]. Write it like [0.25, 0.75].")
     return shares

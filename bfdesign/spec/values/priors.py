@@ -8,10 +8,12 @@ from ...exact.mixture import Mixture, RatePrior
 from ...wording import number
 from .. import limits
 from . import scalars
+from .bounds import Bounds
 from .compounds import ARMS, as_list, items, mapping
 from .scalars import Invalid, shown
 
 FLAT = Beta(1, 1)
+SHAPE = Bounds(*limits.SHAPES)
 _BETA_FORMS = "Write [a, b], Beta(a, b), {a: 1, b: 3} or {mean: 0.25, ess: 4}"
 
 
@@ -32,7 +34,7 @@ def _shape(value: object) -> float:
     low, high = limits.SHAPES
     if (shape := scalars.real(value)) <= 0:
         raise Invalid(f"{shown(value)} is not above 0, as a shape must be. Write decimals with a point: 0.5.")
-    if not low <= shape <= high:
+    if shape not in SHAPE:
         raise Invalid(f"the shape {shown(value)} is outside the limits of {low:g} to {high:g}. Move it in.")
     return shape
 

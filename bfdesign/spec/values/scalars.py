@@ -5,12 +5,14 @@ import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from difflib import SequenceMatcher, get_close_matches
 from fractions import Fraction
+from functools import partial
 from typing import TypeVar
 
 from ...wording import listed, number
 from .. import limits
 from ..reading.document import key_name
 from ..reading.source import Problem, Source
+from .bounds import LARGEST_EXPONENT, Bounds, takes
 
 T = TypeVar("T")
 V = TypeVar("V")
@@ -19,8 +21,21 @@ _DECIMAL = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[-+]?[0-9]{1,3})?"
 _NUMBER = re.compile(rf"([-+]?) ?({_DECIMAL}) ?(?:/ ?({_DECIMAL}) ?)?(%?)")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "‐": "-", "‑": "-", "⁄": "/", "∕": "/"})
 _THOUSANDS = r"[1-9][0-9]{0,2}(?:%s[0-9]{3})+"
-_SWITCHES = dict.fromkeys(("true", "yes", "on", "t", "y"), True)
-_SWITCHES |= dict.fromkeys(("false", "no", "off", "f", "n"), False)
+SWITCHES = dict.fromkeys(("true", "yes", "on", "t", "y"), True)
+SWITCHES |= dict.fromkeys(("false", "no", "off", "f", "n"), False)
+
+_MOST_PATIENTS = 2 * limits.ARM_SIZE
+SIZE = Bounds(least=1, most=_MOST_PATIENTS, whole=True)
+SHARE = Bounds(least=0, most=1)
+PROBABILITY = Bounds(above=0, below=1)
+NON_NEGATIVE = Bounds(least=0)
+_COUNT = Bounds(least=0, most=_MOST_PATIENTS, whole=True)
+_FUTILE_COUNT = Bounds(least=-1, most=limits.ARM_SIZE, whole=True)
+_DROPOUT = Bounds(least=0, below=1)
+_NULL_RATE = Bounds(least=limits.RATE_EDGE, most=1 - limits.RATE_EDGE)
+_MARGIN = Bounds(above=-1, below=1)
+_EFFICACY_THRESHOLD = Bounds(least=limits.THRESHOLDS[0], below=1)
+_NULL_THRESHOLD = Bounds(least=1, most=limits.THRESHOLDS[1])
 
 
 class Invalid(ValueError):
@@ -72,16 +87,18 @@ def exact(value: object) -> Fraction:
     if below and not Fraction(below):
         raise Invalid(f"{shown(value)} divides by zero. Write a finite number.")
     result = Fraction(sign + above) / Fraction(below or 1) / (100 if percent else 1)
-    if result and not Fraction(1, 10**305) < abs(result) < 10**305:
+    if result and not Fraction(1, 10**LARGEST_EXPONENT) < abs(result) < 10**LARGEST_EXPONENT:
         raise Invalid(f"{shown(value)} is beyond the range of finite numbers. Check the exponent.")
     return result
 
 
+@takes(Bounds())
 def real(value: object) -> float:
     return float(exact(value))
 
 
-def whole(value: object, least: int = 1, most: int = 2 * limits.ARM_SIZE) -> int:
+@takes(SIZE)
+def whole(value: object, least: float | None = SIZE.least, most: float | None = SIZE.most) -> int:
     text = _cleaned(value)
     if re.fullmatch(_THOUSANDS % r"\.", text):
         remedy = f"Write {text.replace('.', '')}, or drop the decimals"
@@ -89,21 +106,24 @@ def whole(value: object, least: int = 1, most: int = 2 * limits.ARM_SIZE) -> int
     result = exact(text[:-1] if re.fullmatch(r"[0-9]+l", text) else value)  # R writes 60L.
     if result.denominator != 1 or "%" in text:
         raise Invalid(f"{shown(value)} is not a whole number. Give a count.")
-    if result < least:
+    bounds = Bounds(least, most)
+    if bounds.exceed(result):
         raise Invalid(f"{shown(value)} is too small. Give at least {least}.")
-    if result > most:
-        per_arm = f" ({limits.ARM_SIZE:,} per arm)" if most == 2 * limits.ARM_SIZE else ""
+    if bounds.fall_short_of(result):
+        per_arm = f" ({limits.ARM_SIZE:,} per arm)" if most == _MOST_PATIENTS else ""
         raise Invalid(f"{shown(value)} is over the limit of {most:,}{per_arm}. Give less.")
     return int(result)
 
 
+@takes(_COUNT)
 def count(value: object) -> int:
-    return whole(value, least=0)
+    return whole(value, _COUNT.least, _COUNT.most)
 
 
+@takes(_FUTILE_COUNT)
 def count_or_none(value: object) -> int:
     """The most good outcomes that mean futility. With -1, as with none, no count does."""
-    return -1 if is_none(value) else whole(value, least=-1, most=limits.ARM_SIZE)
+    return -1 if is_none(value) else whole(value, _FUTILE_COUNT.least, _FUTILE_COUNT.most)
 
 
 def counts_of(text: str, most: int = limits.ARM_SIZE) -> tuple[int, int]:
@@ -117,65 +137,73 @@ def counts_of(text: str, most: int = limits.ARM_SIZE) -> tuple[int, int]:
     return responders, patients
 
 
+@takes(SHARE)
 def share(value: object) -> float:
     """A probability, 0 and 1 included."""
     result = real(value)
-    if not 0 <= result <= 1:
+    if result not in SHARE:
         percent = 1 < result <= 100 and "%" not in str(value)
         remedy = f"Write {number(result / 100)} or {number(result)}%." if percent else "Give a probability."
         raise Invalid(f"{shown(value)} is not between 0 and 1. {remedy}")
     return result
 
 
+@takes(PROBABILITY)
 def probability(value: object) -> float:
     """A probability strictly between 0 and 1."""
-    if (result := share(value)) in (0, 1):
+    if (result := share(value)) not in PROBABILITY:
         raise Invalid(f"{shown(value)} is not strictly between 0 and 1. Give a probability like 0.8 or 5%.")
     return result
 
 
+@takes(_DROPOUT)
 def dropout_share(value: object) -> Fraction:
-    if share(value) == 1:
+    if share(value) not in _DROPOUT:
         raise Invalid(f"{shown(value)} leaves no patient. Give a share like 10% or 0.1.")
     return exact(value)
 
 
+@takes(_NULL_RATE)
 def null_rate(value: object) -> float:
-    if not limits.RATE_EDGE <= (result := probability(value)) <= 1 - limits.RATE_EDGE:
+    if (result := probability(value)) not in _NULL_RATE:
         raise Invalid(f"{shown(value)} is closer to 0 or 1 than the limit of {limits.RATE_EDGE}. Move it in.")
     return result
 
 
+@takes(NON_NEGATIVE)
 def non_negative(value: object) -> float:
-    if (result := real(value)) < 0:
+    if (result := real(value)) not in NON_NEGATIVE:
         raise Invalid(f"{shown(value)} is negative. Give 0 or more.")
     return result
 
 
+@takes(_MARGIN)
 def margin(value: object) -> float:
-    if abs(result := real(value)) >= 1:
+    if (result := real(value)) not in _MARGIN:
         raise Invalid(
             f"{shown(value)} is not between -1 and 1. As a difference in rates, ten points are 0.1."
         )
     return result if abs(result) > 1e-15 else 0.0
 
 
+@takes(_EFFICACY_THRESHOLD)
 def efficacy_threshold(value: object) -> float:
-    if (result := real(value)) >= 1:
+    if _EFFICACY_THRESHOLD.fall_short_of(result := real(value)):
         strong = f"k: 1/{number(result) if result > 1 else 10}"
         raise Invalid(f"{shown(value)} is not below 1. Efficacy is BF01 ≤ k, so strong evidence is {strong}.")
-    if result < limits.THRESHOLDS[0]:
+    if _EFFICACY_THRESHOLD.exceed(result):
         raise Invalid(
             f"{shown(value)} is under the limit of {limits.THRESHOLDS[0]}. Strong evidence is 1/10."
         )
     return result
 
 
+@takes(_NULL_THRESHOLD)
 def null_threshold(value: object) -> float:
-    if (result := real(value)) < 1:
+    if _NULL_THRESHOLD.exceed(result := real(value)):
         usual = number(1 / result) if result > 0 else "3"
         raise Invalid(f"{shown(value)} is below 1. Evidence for H0 is a large BF01, so write {usual}.")
-    if result > limits.THRESHOLDS[1]:
+    if _NULL_THRESHOLD.fall_short_of(result):
         raise Invalid(f"{shown(value)} is over the limit of {limits.THRESHOLDS[1]}. Usual are 3 and 10.")
     return result
 
@@ -185,13 +213,17 @@ def is_none(value: object) -> bool:
     return value is None or (isinstance(value, str) and value.strip().lower() == "none")
 
 
+def _or_instead(value: object, read: Callable[[object], object], instead: object) -> object:
+    return instead if is_none(value) else read(value)
+
+
 def or_none(read: Callable[[object], object], instead: object) -> Callable[[object], object]:
     """A reader that also takes none, for the value that has the same effect."""
-    return lambda value: instead if is_none(value) else read(value)
+    return partial(_or_instead, read=read, instead=instead)
 
 
 def switch(value: object) -> bool:
-    if (result := _SWITCHES.get(_cleaned(value))) is None:
+    if (result := SWITCHES.get(_cleaned(value))) is None:
         raise Invalid(f"{shown(value)} is neither true nor false. Write one of the two.")
     return result
 
