@@ -49,6 +49,10 @@ class CountsSpec(PointSpec):
         "all that is not futility.",
     )
 
+    @classmethod
+    def needs_one_of(cls) -> list[tuple[str, ...]]:
+        return [cls.counts_keys]
+
     def cutoffs(self, name: str) -> list[float | None]:
         """With the default of a key that is left out."""
         looks, better = len(self.sizes), self.hypotheses.better

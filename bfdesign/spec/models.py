@@ -15,17 +15,20 @@ from .reading.source import Source
 from .sections import WITH_TOXICITY, Actual, Hypotheses, Search, Targets
 from .toxicity import TOXICITY_KEYS, Toxicity
 from .values import compounds, scalars
+from .values.bounds import Bounds, takes
 from .values.compounds import Allocation, Looks, Schedule
 from .values.priors import FLAT, ArmPriors, PriorPair, any_prior, rate_prior
 
 SPEC_VERSION = 1
+_VERSIONS = Bounds(least=1, most=SPEC_VERSION, whole=True)
 
 # The thresholds or counts in force. Each has the name of the key that fixes it.
 Parameters = dict[str, float | int | list[float | int | None] | None]
 
 
+@takes(_VERSIONS)
 def _version(value: object) -> int:
-    if (version := scalars.whole(value, most=10**9)) > SPEC_VERSION:
+    if (version := scalars.whole(value, most=10**9)) not in _VERSIONS:
         raise scalars.Invalid(f"{version} is newer than this bfdesign reads. Upgrade bfdesign.")
     return version
 
@@ -101,6 +104,11 @@ class Spec(Section):
             if cls.two_arms
             else ("p0", "p1", "joint_power", *TOXICITY_KEYS)
         )
+
+    @classmethod
+    def needs_one_of(cls) -> list[tuple[str, ...]]:
+        """For the JSON Schema: groups of the design's own keys, of which its checks demand at least one."""
+        return []
 
     def to_dict(self) -> dict[str, Any]:
         """The spec as plain data, itself a valid spec."""

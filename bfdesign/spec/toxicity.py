@@ -9,20 +9,23 @@ from ..exact.mixture import RatePrior
 from . import limits
 from .fields import Section, key
 from .values import compounds, scalars
+from .values.bounds import Bounds, takes
 from .values.compounds import Looks, Schedule
 from .values.priors import FLAT, rate_prior
 from .values.scalars import Invalid, shown
 
+_ODDS_RATIO = Bounds(*limits.ODDS_RATIOS)
 
+
+@takes(_ODDS_RATIO)
 def _odds_ratio(value: object) -> float:
     low, high = limits.ODDS_RATIOS
-    if not low <= (ratio := scalars.real(value)) <= high:
+    if (ratio := scalars.real(value)) not in _ODDS_RATIO:
         raise Invalid(f"{shown(value)} is not from {low:g} to {high:g}. With 1 the two are independent.")
     return ratio
 
 
-def _counts(value: object) -> tuple[int | None, ...]:
-    return compounds.items(value, lambda item: None if scalars.is_none(item) else scalars.whole(item))
+_counts = partial(compounds.items, read=scalars.or_none(scalars.whole, None))
 
 
 class Toxicity(Section):

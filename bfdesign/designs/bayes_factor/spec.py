@@ -120,6 +120,11 @@ class BayesFactorSpec(Spec):
     def requested(cls) -> tuple[str, ...]:
         return (*super().requested(), "margin", "ce_h0", *SIZE_KEYS, *_KEYS_BY_LOOKS[cls.looks_taken])
 
+    @classmethod
+    def needs_one_of(cls) -> list[tuple[str, ...]]:
+        futility = [] if cls.looks_taken == 1 else [("k_f", "posterior.futility")]
+        return [("k", "posterior.efficacy"), *futility]
+
     @property
     def analysis_priors(self) -> PriorPair:
         return self.priors.analysis.h0, self.priors.analysis.h1

@@ -26,8 +26,7 @@ _exponents = partial(compounds.grid, read=scalars.non_negative)
 Exponent = float | Literal["none"]
 
 
-def _exponent(value: object) -> Exponent:
-    return "none" if scalars.is_none(value) else non_negative(value)
+_exponent = scalars.or_none(non_negative, "none")
 
 
 class Grid(Section):

@@ -91,6 +91,11 @@ class GoNoGoSpec(Spec):
         arms = ("allocation", "control_range") if cls.two_arms else ("joint_power", *TOXICITY_KEYS)
         return (*arms, *SIZE_KEYS, "sustain", "power_cushion", "inconclusive")
 
+    @classmethod
+    def needs_one_of(cls) -> list[tuple[str, ...]]:
+        comparator = [("hypotheses.rates",)] if cls.two_arms else []
+        return [("go.lrv", "go.tv"), *comparator]
+
     @property
     def look_count(self) -> int | None:
         return None if isinstance(self.looks, Schedule) or len(self.sizes) > 1 else 1
