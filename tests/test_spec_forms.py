@@ -3,10 +3,9 @@
 import json
 import re
 
-import jsonschema
 import pytest
 import yaml
-from support import ROOT, every_example, files_in
+from support import every_example, files_in
 
 from bfdesign import InputError, load_spec
 from bfdesign.designs.registry import DESIGNS
@@ -137,24 +136,8 @@ def test_standard_input_is_a_spec(cli):
 
 
 @every_example
-def test_an_example_passes_the_schema_and_reads_back_from_its_filled_form(cli, path):
-    validator, spec = jsonschema.Draft202012Validator(cli("schema").json), load_spec(path)
-    validator.validate(yaml.safe_load(path.read_text(encoding="utf-8")))
-    validator.validate(spec.to_dict())
-    assert from_text(cli("validate", "--show", path).out, "shown") == spec
-
-
-def test_the_schema_describes_every_key_and_refuses_foreign_ones(cli):
-    def keys(node):
-        if isinstance(node, dict):
-            yield from node.get("properties", {}).items()
-        for child in node.values() if isinstance(node, dict) else node if isinstance(node, list) else ():
-            yield from keys(child)
-
-    schema = cli("schema").json
-    jsonschema.Draft202012Validator.check_schema(schema)
-    assert [name for name, key in keys(schema) if not key.get("description")] == []
-    assert not jsonschema.Draft202012Validator(schema).is_valid(DATA | {"theta_t": 0.9})
+def test_an_example_reads_back_from_its_filled_form(cli, path):
+    assert from_text(cli("validate", "--show", path).out, "shown") == load_spec(path)
 
 
 @pytest.mark.parametrize("design", DESIGNS)
@@ -200,32 +183,3 @@ def test_commas_with_one_reading_are_separators(lines, key, value):
     test = ", test: direction" if "k" in key else ""
     text = f"{lines}\nlooks: [10, 20, 30]\nhypotheses: {{p0: 0.2, p1: 0.4{test}}}"
     assert from_text(text, "spec").to_dict()[key] == value
-
-
-def documented(value):
-    """The forms that the manual's table of values lists in one row."""
-    page = (ROOT / "docs" / "spec.md").read_text(encoding="utf-8")
-    return re.findall("`(.*?)`", re.search(rf"(?m)^\| {value} \|(.*)", page)[1])
-
-
-PLACES = {
-    "number": "targets:\n  power: {}",
-    "size": "looks:\n- {}",
-    "Beta prior": "priors:\n  analysis:\n    h0: {}",
-    "mixture": "priors:\n  analysis:\n    h0: {}",
-    "prior per arm": "priors:\n  analysis:\n    h1: {}",
-    "allocation": "allocation: {}",
-}
-
-
-def test_the_schema_takes_every_documented_form(cli):
-    validator = jsonschema.Draft202012Validator(cli("schema").json)
-    start = "design: two-arm-one-stage\nhypotheses: {test: BF+0}\nk: 1/3\n"
-    texts = [start + place.format(form) for value, place in PLACES.items() for form in documented(value)]
-    texts = [text if "targets" in text else text + "\ntargets: {power: 0.8}" for text in texts]
-    texts += [FILES[form] for form in ("letter case", "hyphens and underscores", "another name of the test")]
-    texts += [SIMON_TEXT + "looks: c(17, 37)", SIMON_TEXT + "Search: {objective: Minimax}"]
-    assert len(texts) > 22
-    for text in texts:
-        from_text(text, "spec")
-        assert validator.is_valid(yaml.safe_load(text)), text

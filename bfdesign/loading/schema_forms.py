@@ -1,0 +1,187 @@
+"""The JSON Schema of each form that a value may take, with the bounds that its readers declare."""
+
+from collections.abc import Sequence
+from itertools import permutations
+from typing import Any
+
+from ..spec import limits
+from ..spec.values import compounds, priors, scalars
+from ..spec.values.bounds import Bounds
+
+Schema = dict[str, Any]
+
+NULL = {"type": "null"}
+_DASHES = "‐‑–—−-"
+# Within braces YAML cuts Beta(1, 3) at its comma, into the value "Beta(1" and an empty key "3)".
+_CALL = r"^\s*([Bb][Ee][Tt][Aa]|[Cc])\s*\("
+_REST_OF_CALL = r"^[.0-9]|\)$"
+_STEPS = {"first": "The first value.", "every": "The step.", "last": "The last value."}
+
+
+def ref(form: str) -> Schema:
+    return {"$ref": f"#/$defs/{form}"}
+
+
+def any_of(*options: Schema) -> Schema:
+    return options[0] if len(options) == 1 else {"anyOf": list(options)}
+
+
+def spellings(*names: str) -> str:
+    """A pattern for the names in any letter case, with a dash, an underscore or a space."""
+
+    def either(sign: str) -> str:
+        if sign.isalpha():
+            return f"[{sign.lower()}{sign.upper()}]"
+        return rf"[_\s{_DASHES}]+" if sign in "-_" else f"[{sign}]" if sign in "+$" else sign
+
+    return r"^\s*(" + "|".join("".join(map(either, name)) for name in names) + r")\s*$"
+
+
+def words(*names: str) -> Schema:
+    """The enum is what an editor offers."""
+    return any_of({"enum": list(names)}, {"type": "string", "pattern": spellings(*names)})
+
+
+def mapping(properties: Schema) -> Schema:
+    """Keys in their other spellings are let through, and their values left to bfdesign."""
+    return {
+        "type": "object",
+        "properties": properties,
+        "patternProperties": {spellings(*properties): {}, _REST_OF_CALL: NULL},
+        "additionalProperties": False,
+    }
+
+
+def having(path: str) -> Schema:
+    """A mapping in which the key at this dotted path, in any spelling, has a value."""
+    key, _, rest = path.partition(".")
+    spelled_otherwise = {"not": {"propertyNames": {"not": {"pattern": spellings(key)}}}}
+    return {
+        "type": "object",
+        "anyOf": [{"required": [key]}, spelled_otherwise],
+        "patternProperties": {spellings(key): having(rest) if rest else {"not": NULL}},
+    }
+
+
+def _parts(optional: Sequence[str] = (), **parts: tuple[Schema, str]) -> Schema:
+    """A mapping of parts, each with its form and description."""
+    properties = {
+        name: {"description": description} | (any_of(form, NULL) if name in optional else form)
+        for name, (form, description) in parts.items()
+    }
+    required = [having(name) for name in parts if name not in optional]
+    return mapping(properties) | ({"allOf": required} if required else {"minProperties": 1})
+
+
+def _arms(form: Schema, what: str, optional: Sequence[str] = ()) -> Schema:
+    return _parts(optional, **{arm: (form, f"The {arm} {what}.") for arm in compounds.ARMS})
+
+
+def _number(bounds: Bounds) -> Schema:
+    low = {"exclusiveMinimum": bounds.above} if bounds.least is None else {"minimum": bounds.least}
+    high = {"exclusiveMaximum": bounds.below} if bounds.most is None else {"maximum": bounds.most}
+    return ref("whole" if bounds.whole else "number") | low | high
+
+
+def _array(item: Schema, fewest: int = 1, most: int = limits.LOOKS) -> Schema:
+    return {"type": "array", "items": item, "minItems": fewest, "maxItems": most}
+
+
+def _list(item: Schema, count: int | None = None) -> Schema:
+    """Unless its length is fixed, one value stands for a list of one."""
+    if count:
+        return any_of(_array(item, count, count), ref("call"))
+    return any_of(item, _array(item), ref("call"))
+
+
+def _grid(bounds: Bounds) -> Schema:
+    """`last` has no upper bound, since the steps need not reach it."""
+    ends = (bounds, compounds.STEP, Bounds(least=bounds.least, above=bounds.above))
+    parts = {name: (_number(end), text) for (name, text), end in zip(_STEPS.items(), ends, strict=True)}
+    return any_of(_list(_number(bounds)), _parts((), **parts))
+
+
+def form_of(form: str, bounds: Bounds | None) -> Schema:
+    """A key's form. Those that are made of one kind of number take their bounds from the key's reader."""
+    bounds = bounds or Bounds(whole=form == "whole")
+    number = _number(bounds)
+    cutoff = any_of(number, ref("none"))
+    of_numbers = {
+        "number": number,
+        "whole": number,
+        "list": _list(number, bounds.count),
+        "cutoff": cutoff,
+        "cutoffs": _list(cutoff),
+        "grid": _grid(bounds),
+    }
+    return of_numbers.get(form, ref(form))
+
+
+def _written_number(kind: str, suffix: str) -> Schema:
+    """Text is only held to the signs that a number may have. A single character may be one such as ½."""
+    signs = rf"\s+.,eE/⁄∕_'’{_DASHES}"
+    pattern = rf"^[{signs}]*[0-9][0-9{signs}]*{suffix}?\s*$|^\s*[^ -~]\s*$"
+    return {"type": [kind, "string"], "pattern": pattern}
+
+
+def _prior_forms() -> dict[str, Schema]:
+    shape, share = _number(priors.SHAPE), _number(scalars.SHARE)
+    betas = [
+        {"a": (shape, "Prior responders."), "b": (shape, "Prior non-responders.")},
+        {
+            "mean": (_number(scalars.PROBABILITY), "The prior mean."),
+            "ess": (shape, "The effective sample size, a + b."),
+        },
+    ]
+    part = any_of(*(_parts((), weight=(share, "The part's weight."), **beta) for beta in betas))
+    point = _array(_number(scalars.NON_NEGATIVE), 2, 2) | {"prefixItems": [share]}
+    return {
+        "beta": any_of(
+            _list(any_of(shape, {"type": "string", "pattern": "="}), count=2),
+            *(_parts((), **beta) for beta in betas),
+            words("flat", "uniform"),
+            _array(part, most=limits.MIXTURE_PARTS),
+        ),
+        "prior": any_of(ref("beta"), _arms(ref("beta"), "rate's prior", optional=compounds.ARMS)),
+        "reference": any_of(
+            ref("beta"), _parts(points=(_array(point, fewest=2), "Pairs of a rate and a height."))
+        ),
+    }
+
+
+def _size_forms() -> dict[str, Schema]:
+    size, weight = _number(scalars.SIZE), _number(compounds.WEIGHT)
+    look = any_of(size, _arms(size, "arm's patients"))
+    schedule = _parts(["last"], **{name: (size, text) for name, text in _STEPS.items()})
+    # An unnamed ratio must be even. A pattern cannot compare its sides, so the usual uneven ones are listed.
+    uneven = [f"{first}:{second}" for first, second in permutations(range(1, 6), 2)]
+    return {
+        "look": any_of(look, _array(look, most=1)),
+        "looks": any_of(_list(look), schedule),
+        "interims": any_of(ref("looks"), ref("none"), {"type": "array", "maxItems": 0}),
+        "allocation": any_of(
+            _arms(weight, "arm's weight or share"),
+            {"enum": ["1:1"]},
+            {"type": "string", "pattern": ":", "not": {"enum": uneven}},
+            # A YAML 1.1 editor reads 1:1 as 61, and 2:2 as 122.
+            {"type": "integer", "minimum": 61, "multipleOf": 61},
+            _list(weight, count=2),
+        ),
+    }
+
+
+def definitions() -> dict[str, Schema]:
+    """The forms whose bounds are the same for every key."""
+    share = _number(scalars.SHARE)
+    return {
+        "text": {"type": ["string", "number", "boolean"], "maxLength": limits.NAME_LENGTH},
+        "switch": any_of({"type": "boolean"}, {"type": "string", "pattern": spellings(*scalars.SWITCHES)}),
+        "whole": _written_number("integer", "[lL]"),
+        "number": _written_number("number", "%"),
+        "call": {"type": "string", "pattern": _CALL},
+        "none": any_of(NULL, words("none")),
+        "control": _parts(control=(share, "The comparator's true rate.")),
+        "rates": _arms(share, "arm's true rate"),
+        **_prior_forms(),
+        **_size_forms(),
+    }
