@@ -181,6 +181,7 @@ SEQUENTIAL = TWO_ARMS | {"design": "two-arm-sequential", "looks": None, "targets
         (ONE_LOOK | {"K": 0.1}, True),
         (ONE_LOOK | {"posterior": {}}, False),
         (ONE_LOOK | DIRECTION, True),
+        (ONE_LOOK | DIRECTION | {"hypotheses": {"test": "BF+-", "margin": math.nextafter(-1, 0)}}, False),
         (TWO_LOOKS, False),
         (TWO_LOOKS | {"posterior": {"efficacy": 0.9, "futility": 0.2}}, True),
         (SEQUENTIAL, False),

@@ -33,7 +33,8 @@ _COUNT = Bounds(least=0, most=_MOST_PATIENTS, whole=True)
 _FUTILE_COUNT = Bounds(least=-1, most=limits.ARM_SIZE, whole=True)
 _DROPOUT = Bounds(least=0, below=1)
 _NULL_RATE = Bounds(least=limits.RATE_EDGE, most=1 - limits.RATE_EDGE)
-_MARGIN = Bounds(above=-1, below=1)
+# The edge of H0 is rounded to 15 decimals, and must not become 1.
+_MARGIN = Bounds(least=-1 + 1e-15, most=1 - 1e-15)
 _EFFICACY_THRESHOLD = Bounds(least=limits.THRESHOLDS[0], below=1)
 _NULL_THRESHOLD = Bounds(least=1, most=limits.THRESHOLDS[1])
 
