@@ -1,25 +1,31 @@
 """Standard output and error that end well: on a closed pipe, a full disk or a closed descriptor."""
 
+import errno
+import io
 import os
+import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
-from typing import TextIO, cast
+from typing import IO, AnyStr, Generic, TextIO, cast
 
 from ..errors import InputError
 from ..wording import encodable
 
 
-class _Guarded:
-    """A text stream that drops what a reader no longer wants, and reports any other failure once."""
+class _Guarded(Generic[AnyStr]):
+    """A stream that drops what a reader no longer wants, and reports any other failure once."""
 
-    def __init__(self, stream: TextIO, name: str) -> None:
-        self._stream, self._name = stream, name
+    def __init__(self, stream: IO[AnyStr], name: str) -> None:
+        self._stream: IO[AnyStr] = stream
+        self._name = name
 
     def __getattr__(self, name: str) -> object:
-        return getattr(self._stream, name)
+        value = getattr(self._stream, name)
+        # Typer writes its help to the stream's buffer if the encoding is ASCII.
+        return _Guarded(value, self._name) if name == "buffer" else value
 
-    def write(self, text: str) -> int:
+    def write(self, text: AnyStr) -> int:
         with self._failures():
             self._stream.write(text)
         return len(text)
@@ -33,17 +39,36 @@ class _Guarded:
         try:
             yield
         except OSError as error:
+            is_unwanted = self._reader_has_left(error)
             with suppress(OSError):  # What is still buffered would fail again at the exit.
                 os.dup2(os.open(os.devnull, os.O_WRONLY), self._stream.fileno())
-            if not isinstance(error, BrokenPipeError):
+            if not is_unwanted:
                 cause = f"{self._name} cannot be written ({error.strerror})"
                 raise InputError(f"{cause}. Send it to a file on a disk with room.") from None
+
+    def _reader_has_left(self, error: OSError) -> bool:
+        """Windows reports a closed pipe as EINVAL, which on a file is a failure like any other."""
+        if error.errno == errno.EINVAL:
+            with suppress(OSError):
+                return stat.S_ISFIFO(os.fstat(self._stream.fileno()).st_mode)
+        return isinstance(error, BrokenPipeError)
+
+
+def _buffered(stream: TextIO) -> TextIO:
+    """The stream with a buffer of one line, if PYTHONUNBUFFERED has left it with none.
+
+    With none, Python overlooks a write that only partly fits on the disk. And Typer tries the stream with an
+    empty write whose failure it ignores, so that the one report of a full disk would be lost.
+    """
+    if not isinstance(getattr(stream, "buffer", None), io.FileIO):
+        return stream
+    return os.fdopen(stream.fileno(), "w", 1, stream.encoding, stream.errors, closefd=False)
 
 
 def _guarded(stream: TextIO | None, name: str) -> TextIO:
     if stream is None:  # Its descriptor is closed. One that is only open for reading fails in the same way.
         stream = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
-    return cast(TextIO, _Guarded(stream, name))
+    return cast(TextIO, _Guarded(_buffered(stream), name))
 
 
 @contextmanager
