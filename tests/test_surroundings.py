@@ -1,5 +1,7 @@
 """Exit code 1 means a missed target and nothing else, and no surroundings lose or garble a user's files."""
 
+import errno
+import io
 import json
 import os
 import signal
@@ -7,12 +9,17 @@ import stat
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import pytest
+import typer
 from support import SIMON, SPECS, files_in
 
 from bfdesign import load_spec
+from bfdesign.cli import app
+from bfdesign.output.render.swap import exclusive
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="It uses /dev/full, /proc and signals.")
 BFDESIGN = f"{sys.executable} -m bfdesign"
@@ -55,6 +62,28 @@ def test_a_closed_pipe_leaves_the_exit_code_as_it_would_have_been(command, code)
 def test_a_full_disk_or_a_closed_descriptor_is_one_line_and_exit_2(command):
     done = shell(f"{BFDESIGN} {command}")
     assert (done.returncode, done.stderr.count(b"\n"), files_in()) == (2, 1, [])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "ascii"])
+@pytest.mark.parametrize("buffering", [0, -1])
+def test_no_help_is_lost_on_a_full_disk_in_silence(cli, buffering, encoding):
+    """The streams are those that PYTHONUNBUFFERED and PYTHONIOENCODING give."""
+    helps = [[name, "--help"] for name in typer.main.get_command(app).commands]
+    for command in [["--help"], ["-h"], ["--version"], *helps]:
+        with (
+            Path("/dev/full").open("wb", buffering) as disk,
+            io.TextIOWrapper(disk, encoding, write_through=True) as full,
+            redirect_stdout(full),
+        ):
+            done = cli(*command)
+        assert (done.code, done.err.startswith("Standard output cannot be written")) == (2, True), command
+
+
+def test_unbuffered_output_that_only_partly_fits_is_exit_2():
+    done = shell(
+        f"ulimit -f 1; PYTHONDONTWRITEBYTECODE=1 PYTHONUNBUFFERED=1 {BFDESIGN} init --out - > trial.yaml"
+    )
+    assert (done.returncode, b"cannot be written" in done.stderr) == (2, True)
 
 
 def test_an_unforeseen_exception_is_one_line_and_exit_2(cli, monkeypatch):
@@ -126,14 +155,37 @@ def test_the_run_after_a_kill_undoes_its_half_of_the_swap(cli, renames):
     assert all(contents()[name] == before[name] for name in ("result.json", "search.csv", "decisions.csv"))
 
 
-def test_a_run_waits_for_another_in_its_folder():
-    from bfdesign.output.render.swap import exclusive
+def test_a_run_waits_for_another_in_its_folder(cli):
+    with ThreadPoolExecutor() as pool:
+        with exclusive(Path()):
+            run = pool.submit(cli, "init", "--out", "trial.yaml")
+            assert not wait_for(run.done, seconds=0.5)
+        assert (run.result().code, files_in()) == (0, ["trial.yaml"])
 
-    with exclusive(Path()):
-        run = subprocess.Popen(f"{BFDESIGN} {CALIBRATE} --out . >/dev/null 2>&1", shell=True)
-        waited = wait_for(lambda: "-> FLOCK" in Path("/proc/locks").read_text() or run.poll() is not None)
-        assert (waited, run.poll(), files_in()) == (True, None, [])
-    assert (run.wait(), "result.json" in files_in()) == (0, True)
+
+def test_runs_that_queue_for_a_folder_never_overlap_and_leave_no_lock_file():
+    count = Path("count")
+
+    def add_one(_):
+        with exclusive(Path()):
+            before = int(count.read_text())
+            time.sleep(0.002)
+            count.write_text(str(before + 1))
+
+    count.write_text("0")
+    with ThreadPoolExecutor(6) as pool:
+        list(pool.map(add_one, range(60)))
+    assert (count.read_text(), files_in()) == ("60", ["count"])
+
+
+@pytest.mark.parametrize("code", [errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP])
+def test_a_file_system_without_locks_is_written_to_all_the_same(cli, monkeypatch, code):
+    def refuse(*_):
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr("fcntl.flock", refuse)
+    done = cli("init", "--out", "trial.yaml")
+    assert (done.code, done.err, files_in()) == (0, "", ["trial.yaml"])
 
 
 def test_a_rerun_keeps_a_file_s_mode(cli):

@@ -7,12 +7,14 @@ run, or after a kill in the one before.
 
 import hashlib
 import json
-import os
 import shutil
+import stat
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
+
+from .lock import locked
 
 _WORK = ".bfdesign-run"
 _JOURNAL = "journal"
@@ -39,26 +41,32 @@ def made(folder: Path) -> Iterator[None]:
 @contextmanager
 def exclusive(folder: Path) -> Iterator[None]:
     """Wait for other runs to leave the folder, and undo what a killed one left half done."""
-    with made(folder), _locked(folder):
+    with made(folder), locked(folder):
         _undo(folder)
         yield
 
 
-@contextmanager
-def _locked(folder: Path) -> Iterator[None]:
-    """The system lifts this lock when its holder dies. Windows has no lock on a folder."""
-    if sys.platform == "win32":
-        yield
-        return
-    import fcntl
-
-    descriptor = os.open(folder, os.O_RDONLY)
+def _despite_read_only(path: Path, change: Callable[[], object]) -> None:
+    """Windows neither replaces nor removes a read-only file. One that stays all the same keeps its mode."""
     try:
-        with suppress(OSError):  # Some network file systems have no locks.
-            fcntl.flock(descriptor, fcntl.LOCK_EX)
-        yield
-    finally:
-        os.close(descriptor)
+        change()
+    except PermissionError:
+        if not path.exists() or (mode := path.lstat().st_mode) & stat.S_IWUSR:
+            raise
+        path.chmod(mode | stat.S_IWUSR)
+        try:
+            change()
+        except OSError:
+            path.chmod(mode)
+            raise
+
+
+def _move(source: Path, target: Path) -> None:
+    _despite_read_only(target, lambda: source.replace(target))
+
+
+def _remove(path: Path) -> None:
+    _despite_read_only(path, lambda: path.unlink(missing_ok=True))
 
 
 def swap(folder: Path, files: Mapping[str, bytes], remove: Iterable[str]) -> None:
@@ -66,7 +74,9 @@ def swap(folder: Path, files: Mapping[str, bytes], remove: Iterable[str]) -> Non
     work = folder / _WORK
     journal = {name: digest(content) for name, content in files.items()} | dict.fromkeys(remove, "")
     try:
-        work.mkdir(mode=0o700)
+        # Others must not read the copies of private files. But on Windows 0o700 is an access list for the
+        # owner alone, which the new files would inherit and keep after their move.
+        work.mkdir(mode=0o777 if sys.platform == "win32" else 0o700)
         for name, content in files.items():
             (work / f"{name}.new").write_bytes(content)
         for name in journal:
@@ -77,9 +87,9 @@ def swap(folder: Path, files: Mapping[str, bytes], remove: Iterable[str]) -> Non
         (work / _JOURNAL).write_text(json.dumps(journal))
         for name in journal:
             if name in files:
-                (work / f"{name}.new").replace(folder / name)
+                _move(work / f"{name}.new", folder / name)
             else:
-                (folder / name).unlink(missing_ok=True)
+                _remove(folder / name)
         (work / _JOURNAL).unlink()
     finally:
         _undo(folder)
@@ -100,9 +110,11 @@ def _undo(folder: Path) -> None:
             continue
         if not path.exists() or digest(path.read_bytes()) == written:
             if old.exists():
-                old.replace(path)
+                _move(old, path)
             else:
-                path.unlink(missing_ok=True)
+                _remove(path)
             (work / f"{path.name}.new").touch()  # Marks it as undone, should this run be killed too.
     (work / _JOURNAL).unlink(missing_ok=True)
+    for copy in filter(Path.is_file, list(work.iterdir())):
+        _remove(copy)
     shutil.rmtree(work)
