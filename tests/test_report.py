@@ -4,6 +4,7 @@ import re
 import zipfile
 from pathlib import Path
 
+import docx
 import oracle
 import pytest
 from scipy import stats
@@ -27,6 +28,29 @@ def test_word_numbers_its_captions_and_refers_to_them_by_fields(cli):
     assert body.count("SEQ Table") == body.count("<w:tbl>") == body.count("<w:tblHeader") == len(marks)
     assert len(references) > 5
     assert references <= marks
+
+
+def test_word_s_pictures_have_their_captions_as_alt_text_and_three_share_a_page(cli):
+    cli("report", SIMON, "--out", ".")
+    document = docx.Document("report.docx")
+    captions = [
+        match[1] for each in document.paragraphs if (match := re.match(r"Figure \d+\. (.*)", each.text))
+    ]
+    assert len(captions) > 3
+    assert document.element.xpath("//wp:docPr/@descr") == captions
+    page, caption = document.sections[0], docx.shared.Cm(1.2)
+    room = page.page_height - page.top_margin - page.bottom_margin
+    assert 3 * (max(picture.height for picture in document.inline_shapes) + caption) < room
+
+
+def test_word_s_properties_are_the_report_s_and_none_is_the_template_s(cli):
+    name = "Drug X & Y"
+    cli("report", SIMON | {"name": name}, "--no-plots", "--out", ".")
+    about = docx.Document("report.docx").core_properties
+    assert (about.title, about.created, about.modified) == (f"{name}: sample size", None, None)
+    with zipfile.ZipFile("report.docx") as file:
+        assert [part for part in file.namelist() if part.startswith("docProps")] == ["docProps/core.xml"]
+        assert b"thumbnail" not in file.read("_rels/.rels")
 
 
 def test_the_protocol_of_a_single_arm_opens_with_its_counts(cli):

@@ -11,6 +11,7 @@ import docx
 from docx.document import Document
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml.ns import qn
 from docx.oxml.parser import OxmlElement
 from docx.oxml.xmlchemy import BaseOxmlElement
@@ -20,20 +21,26 @@ from docx.text.paragraph import Paragraph as WordParagraph
 from ...blocks import Block, Code, Heading, Image, Items, Paragraph, Table, label
 from .markup import PAGE_CHARACTERS
 
-# In centimetres. Figures are small enough that two or three share a page.
-_TEXT_WIDTH, _FIGURE_WIDTH, _FIGURE_HEIGHT = 16.0, 13.5, 9.5
+# In centimetres.
+_TEXT_WIDTH, _VERTICAL_MARGIN = 16.0, 2.0
+# Word moves no text up into the gap before a figure that does not fit. So three figures fill a page with
+# their captions, and one of them may be a tall one, whose labels would otherwise be too small to read.
+_FIGURE_WIDTH, _FIGURE_HEIGHT, _TALL_FIGURE_HEIGHT = 13.5, 6.7, 9.2
+_NARROWEST_FIGURE = 11.0
 _CHARACTER = 0.2
 _ROWS_KEPT_TOGETHER = 16
 _CELL_STYLE = "Table Text"
+_LONGEST_PROPERTY = 255
 
 
 def as_word(blocks: Sequence[Block]) -> bytes:
     document = docx.Document()
-    page, about = document.sections[0], document.core_properties
+    _describe(document, next((block.text for block in blocks if isinstance(block, Heading)), ""))
+    page = document.sections[0]
     page.page_width, page.page_height = Cm(21), Cm(29.7)
     page.left_margin = page.right_margin = Cm((21 - _TEXT_WIDTH) / 2)
-    about.author = about.last_modified_by = "bfdesign"
-    about.comments = ""
+    page.top_margin = page.bottom_margin = Cm(_VERTICAL_MARGIN)
+    document.styles["Caption"].paragraph_format.space_after = Pt(6)
     cells = document.styles.add_style(_CELL_STYLE, WD_STYLE_TYPE.PARAGRAPH)
     cells.base_style, cells.font.size = document.styles["Normal"], Pt(9)
     layout = cells.paragraph_format
@@ -48,6 +55,30 @@ def as_word(blocks: Sequence[Block]) -> bytes:
     return _without_time_stamps(saved)
 
 
+def _describe(document: Document, title: str) -> None:
+    """Put the report's properties in place of the template's.
+
+    There is no date, since a true one would give each rerun other bytes.
+    """
+    about = document.core_properties
+    about._element.clear()
+    about.title = title[:_LONGEST_PROPERTY]
+    about.author = about.last_modified_by = "bfdesign"
+    # These hold a preview of the template's page, its counts of pages and words, and a citation style.
+    unwanted = (
+        RELATIONSHIP_TYPE.THUMBNAIL,
+        RELATIONSHIP_TYPE.EXTENDED_PROPERTIES,
+        RELATIONSHIP_TYPE.CUSTOM_XML,
+    )
+    for relationships in (document.part.package.rels, document.part.rels):
+        for key in [key for key, each in relationships.items() if each.reltype in unwanted]:
+            del relationships[key]
+    # These are the template's identity and editing sessions, and a claim that its spelling was checked.
+    settings = document.settings.element
+    for setting in settings.xpath("w14:docId | w:rsids | w:proofState | w:savePreviewPicture"):
+        settings.remove(setting)
+
+
 def _add(document: Document, block: Block) -> None:
     match block:
         case Heading(text, level):
@@ -59,26 +90,30 @@ def _add(document: Document, block: Block) -> None:
                 document.add_paragraph(text, "List Bullet")
         case Code(text):
             listing = document.add_paragraph()
-            listing.paragraph_format.keep_together, listing.paragraph_format.line_spacing = True, 1
+            listing.paragraph_format.line_spacing = 1
             font = listing.add_run(text.rstrip()).font
             font.name, font.size = "Courier New", Pt(8.5)
         case Image():
-            picture = document.add_picture(io.BytesIO(block.content), width=Cm(_FIGURE_WIDTH))
-            if picture.height > Cm(_FIGURE_HEIGHT):
-                picture.width, picture.height = (
-                    picture.width * Cm(_FIGURE_HEIGHT) // picture.height,
-                    Cm(_FIGURE_HEIGHT),
-                )
-            layout = document.paragraphs[-1].paragraph_format
-            layout.keep_with_next, layout.alignment, layout.space_after = (
-                True,
-                WD_ALIGN_PARAGRAPH.CENTER,
-                Pt(0),
-            )
+            _add_picture(document, block)
             _add_caption(document, block)
         case Table():
             _add_caption(document, block).paragraph_format.keep_with_next = True
             _add_table(document, block.folded(PAGE_CHARACTERS))
+
+
+def _add_picture(document: Document, image: Image) -> None:
+    """It stays with its caption, which is also its text for a screen reader."""
+    picture = document.add_picture(io.BytesIO(image.content))
+    shape = picture.width / picture.height
+    is_tall = _FIGURE_HEIGHT * shape < _NARROWEST_FIGURE
+    width = min(shape * (_TALL_FIGURE_HEIGHT if is_tall else _FIGURE_HEIGHT), _FIGURE_WIDTH)
+    picture.width, picture.height = Cm(width), Cm(width / shape)
+    for properties in picture._inline.xpath("wp:docPr | .//pic:cNvPr"):
+        properties.set("name", image.name)
+        properties.set("descr", image.caption)
+    layout = document.paragraphs[-1].paragraph_format
+    layout.keep_with_next, layout.alignment = True, WD_ALIGN_PARAGRAPH.CENTER
+    layout.line_spacing, layout.space_after = 1, Pt(0)
 
 
 def _element(tag: str, **attributes: object) -> BaseOxmlElement:
