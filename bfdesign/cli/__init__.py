@@ -18,6 +18,7 @@ from .answer import Answer, Missed
 from .calibrate import calibrate
 from .check import check
 from .compare import compare
+from .hook import check_hook
 from .init import init
 from .power import power
 from .prior import prior
@@ -56,6 +57,7 @@ app.command()(validate)
 for _command in (calibrate, power, compare, sweep, report, check, simulate, analyze, prior):
     app.command()(_delivered(_command))
 app.command()(schema)
+app.command(hidden=True)(_delivered(check_hook))
 
 
 def _show_version(asked: bool) -> None:

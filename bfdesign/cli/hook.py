@@ -1,0 +1,92 @@
+"""The hidden command behind the pre-commit hook `bfdesign-check`.
+
+pre-commit names only the files of a commit, and a changed spec outdates a result that is not among them. So
+this command compares every result in the repository with its spec, and recomputes those that are named.
+"""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, cast
+
+import typer
+
+from ..blocks import Block, Paragraph
+from ..errors import InputError
+from ..wording import listed
+from .answer import Answer
+from .check import check
+from .options import Text, argument
+
+if TYPE_CHECKING:
+    from ..spec.models import Spec
+
+
+def check_hook(
+    paths: Annotated[list[str] | None, argument("[RESULT]...", "The results to recompute.")] = None,
+    spec: Annotated[Text, typer.Option("--spec", hidden=True)] = None,
+    as_json: Annotated[bool, typer.Option("--json", hidden=True)] = False,
+) -> Answer:
+    """Check that each result in this git repository still belongs to its spec.
+
+    It takes the flags of check, which a hook's args may hold.
+    """
+    from ..loading import repository
+
+    files, named = repository.tracked_files(), list(map(Path, paths or []))
+    results = dict.fromkeys([*named, *filter(repository.is_result, files)])
+    specs = list(filter(repository.is_spec, files)) if results else []
+    answers = []
+    for result in results:
+        possible = [Path(spec)] if spec and result in named else repository.possible_specs(result, specs)
+        answers.append(_answer(result, possible, result in named))
+    holds = all(answer.holds for answer in answers)
+    checked = [cast(dict[str, Any], answer.data) for answer in answers if answer.data]
+    entries = [entry for data in checked for entry in data["results"]]
+    data = next(iter(checked), {}) | {"holds": holds, "results": entries}
+    return Answer(data, [block for answer in answers for block in answer.blocks], holds)
+
+
+def _answer(result: Path, specs: Sequence[Path], recompute: bool) -> Answer:
+    from .. import load_result
+
+    if not specs:
+        note = Paragraph(f"{result}: the repository has no spec to compare it with.")
+        return _after(note, check([str(result)])) if recompute else Answer(None, [note])
+    own = _same_as(load_result(result).spec, specs)
+    if own and not recompute:
+        return Answer(None, [Paragraph(f"{result}: belongs to {listed(own)}.")])
+    if own or len(specs) == 1:
+        spec = (own or specs)[0]
+        answer = _after(Paragraph(f"{result}: compared with {spec}."), check([str(result)], str(spec)))
+        return answer if own else answer._replace(blocks=[*answer.blocks, _remedy(result, str(spec))])
+    difference = {"key": "spec", "archived": load_result(result).spec.to_dict(), "now": None}
+    data = {"results": [{"result": str(result), "holds": False, "differences": [difference]}]}
+    note = Paragraph(f"{result}: DIFFERS from each of {listed(specs)}.")
+    return Answer(data, [note, _remedy(result, "SPEC")], holds=False)
+
+
+def _same_as(archived: "Spec", specs: Sequence[Path]) -> list[Path]:
+    """A spec that does not load matters only where no other is the result's."""
+    from .. import load_spec
+
+    same, errors = [], []
+    for path in specs:
+        try:
+            if load_spec(path).to_dict() == archived.to_dict():
+                same.append(path)
+        except InputError as error:
+            errors.append(str(error))
+    if errors and not same:
+        raise InputError("\n".join(errors))
+    return same
+
+
+def _after(block: Block, answer: Answer) -> Answer:
+    return answer._replace(blocks=[block, *answer.blocks])
+
+
+def _remedy(result: Path, spec: str) -> Paragraph:
+    return Paragraph(
+        f"If the spec changed on purpose, run bfdesign calibrate {spec} --out {result.parent} and commit "
+        "the new result. If this result is of another or an earlier design, commit its own spec beside it."
+    )
