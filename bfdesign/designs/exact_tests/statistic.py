@@ -42,24 +42,26 @@ class Statistic:
     test: str
     values: Callable[[Size], Floats]
     is_p_value: bool = False
-    least: float = -math.inf
+    possible: tuple[float, float] = (-math.inf, math.inf)
 
     def score_of(self, values: Floats) -> Floats:
         return -np.log(values) if self.is_p_value else values
 
     def cutoff_in(self, gap: Floats) -> float:
-        """A short cut-off whose score lies in a gap. Below all outcomes, it is the worst possible value."""
-        if not self.is_p_value:
-            return max(short_decimal(gap), self.least)
-        p_values = np.minimum(np.exp(-gap[::-1]), 1)
-        return short_decimal(p_values) if p_values[0] < 1 else 1.0
+        """A short decimal whose score lies in a gap, or the nearest value that the statistic can take."""
+        values = np.exp(-gap[::-1]) if self.is_p_value else gap
+        return float(np.clip(short_decimal(values), *self.possible))
 
 
 STATISTICS = {
     "barnard": Statistic("z", "z", "Barnard's test", _pooled_z),
-    "boschloo": Statistic("fisher_p", "Fisher's p", "Boschloo's test", _fisher_p, is_p_value=True),
-    "fisher": Statistic("fisher_p", "Fisher's p", "Fisher's test", _fisher_p, is_p_value=True),
+    "boschloo": Statistic(
+        "fisher_p", "Fisher's p", "Boschloo's test", _fisher_p, is_p_value=True, possible=(0, 1)
+    ),
+    "fisher": Statistic(
+        "fisher_p", "Fisher's p", "Fisher's test", _fisher_p, is_p_value=True, possible=(0, 1)
+    ),
     "difference": Statistic(
-        "difference", "the difference", "the difference in rates", _difference, least=-1.0
+        "difference", "the difference", "the difference in rates", _difference, possible=(-1, 1)
     ),
 }
