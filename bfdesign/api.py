@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .blocks import Block, Heading, Image, Paragraph
+from .common.blocks import Block, Heading, Image, Paragraph
+from .common.strict_json import dumps
 from .errors import InputError
 from .output.content import analysis as analysis_words
 from .output.content import summary as summary_words
@@ -16,7 +17,6 @@ from .result import Result, plan_of
 from .search.table import size_columns
 from .spec.models import Spec
 from .spec.values import scalars
-from .strict_json import dumps
 from .tasks import audit
 from .tasks.analysis import Analysis
 from .tasks.request import Request, answered

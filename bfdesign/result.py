@@ -9,13 +9,13 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import BaseModel, ConfigDict, InstanceOf, PrivateAttr, model_validator
 
+from .common.strict_json import dumps
 from .exact.lattice import Region, Size
 from .exact.rule import Look, Rule
 from .exact.toxicity import Boundary
 from .spec import limits
 from .spec.checks import size_problem
 from .spec.models import Parameters, Spec
-from .strict_json import dumps
 
 RESULT_VERSION = 1
 CONCLUSIONS = ("futility", "efficacy", "harm")

@@ -12,8 +12,8 @@ import pytest
 from matplotlib.text import Text
 from support import SIMON, SPECS, TWO_ARMS, example, files_in, solve
 
+from bfdesign.common.wording import figure
 from bfdesign.output.plots import design_plots
-from bfdesign.wording import figure
 
 RIOCIGUAT = SPECS / "riociguat.yaml"
 NAME = "=1+1 [red]x[/red] $\\oops{$ <script>alert(1)</script> *a* | ../../up {{ 7*7 }} :smile: 試験"

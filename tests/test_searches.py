@@ -178,7 +178,7 @@ def test_the_windowed_mass_equals_the_plain_one(side, cut):
 
 @pytest.mark.parametrize("name", ["riociguat", "riociguat-one-stage", "lung-simon"])
 def test_a_wider_range_changes_neither_the_answer_nor_the_sizes_tried(name):
-    from bfdesign.progress import listening
+    from bfdesign.common.progress import listening
 
     def run(n_max):
         spec, ticks = example(name), []

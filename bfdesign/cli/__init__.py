@@ -10,9 +10,9 @@ from typing import Annotated
 
 import typer
 
+from ..common.wording import printable
 from ..errors import InputError
 from ..version import VERSION
-from ..wording import printable
 from .analyze import analyze
 from .answer import Answer, Missed
 from .calibrate import calibrate

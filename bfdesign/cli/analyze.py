@@ -46,10 +46,10 @@ def analyze(
     """
     values = dict(locals())
     from ..api import Findings
+    from ..common.strict_json import dumps
     from ..loading import inputs
     from ..loading.spec import build
     from ..spec.values.scalars import is_none
-    from ..strict_json import dumps
     from ..tasks import analysis, audit
     from ..tasks.request import Request
     from . import spec_flags

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from ..blocks import Block
+    from ..common.blocks import Block
     from ..result import Result
     from ..spec.models import Spec
 

@@ -17,10 +17,10 @@ def compare(
     as_json: Json = False,
 ) -> Answer:
     """Set designs side by side."""
+    from ..common.strict_json import dumps
     from ..loading import inputs
     from ..output.content import overview
     from ..output.render.spreadsheet import as_csv
-    from ..strict_json import dumps
     from ..tasks import audit, comparison
 
     kind = plots_wanted(no_plots, plot_format)

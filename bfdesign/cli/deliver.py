@@ -4,12 +4,12 @@ import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from ..blocks import Paragraph
+from ..common.blocks import Paragraph
+from ..common.strict_json import dumps
+from ..common.wording import listed
 from ..output.render import spreadsheet, terminal
 from ..output.render.files import write_run
 from ..result import Result
-from ..strict_json import dumps
-from ..wording import listed
 from .answer import Answer, Missed, NoDesign, Run
 
 

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
-from ..blocks import Block, Paragraph
+from ..common.blocks import Block, Paragraph
+from ..common.wording import listed
 from ..errors import InputError
-from ..wording import listed
 from .answer import Answer
 from .check import check
 from .options import Text, argument

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
+from ..common.wording import printable
 from ..designs.registry import CATALOGUE, DEFAULT_DESIGN, DESIGNS, design_named, family_of, model_of
 from ..errors import InputError
-from ..wording import printable
 from .options import flag
 from .streams import print_for_reading_back
 

@@ -65,9 +65,9 @@ def power(
     """
     values = dict(locals())
     from .. import calibrate
+    from ..common.strict_json import dumps
     from ..output.content import summary
     from ..spec.values.scalars import flag_value, whole
-    from ..strict_json import dumps
     from ..tasks.cut_short import cut_short
     from .deliver import design_run
     from .other_sizes import departed_spec, how_to_hold_type1

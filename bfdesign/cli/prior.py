@@ -30,8 +30,8 @@ def prior(
 
     Example: bfdesign prior --study 23/107 --study 12/44 --robust 20%
     """
+    from ..common.strict_json import dumps
     from ..output.content.history import history
-    from ..strict_json import dumps
     from ..tasks.history import from_studies
 
     kind = plots_wanted(no_plots, plot_format)

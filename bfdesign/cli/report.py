@@ -26,7 +26,7 @@ def report(
 ) -> Answer:
     """Write a protocol section in Markdown, HTML and Word."""
     from .. import report
-    from ..blocks import Paragraph
+    from ..common.blocks import Paragraph
     from ..loading.inputs import load_either
     from ..output.render.files import default_folder
     from ..tasks.audit import verified

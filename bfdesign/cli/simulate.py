@@ -16,12 +16,12 @@ def simulate(
 ) -> Answer:
     """Cross-check the exact figures by simulating trials."""
     from .. import Result, calibrate
+    from ..common.strict_json import dumps, rounded
     from ..loading.inputs import load_either
     from ..output.content.simulation import simulation
     from ..simulation.trials import simulate
     from ..spec.limits import TRIALS
     from ..spec.values.scalars import flag_value, whole
-    from ..strict_json import dumps, rounded
     from ..tasks.audit import corrections
     from ..tasks.true_rates import fixed_scenarios, worst_case
 

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from typing import IO, AnyStr, Generic, TextIO, cast
 
+from ..common.wording import encodable
 from ..errors import InputError
-from ..wording import encodable
 
 
 class _Guarded(Generic[AnyStr]):

@@ -18,10 +18,10 @@ def validate(
     as_json: Json = False,
 ) -> None:
     """Check specs without calibrating them."""
+    from ..common.strict_json import dumps
     from ..loading.spec import load_spec
     from ..output.content.phrases import spec_yaml
     from ..output.render.terminal import say, warn
-    from ..strict_json import dumps
 
     specs, errors = [], []
     for path in paths:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ..common.wording import figure, listed, number, probability
 from ..exact.figures import Figures
 from ..exact.mass import Rates
 from ..exact.rule import Rule
@@ -9,7 +10,6 @@ from ..exact.ties import TIE
 from ..result import Result, figures_of
 from ..spec.models import Spec
 from ..spec.scenarios import expected_control, observed_in_h0
-from ..wording import figure, listed, number, probability
 from .registry import family_of
 
 

@@ -11,12 +11,12 @@ from functools import cache
 
 import numpy as np
 
+from ..common.progress import track
 from ..exact.evaluate import Endings
 from ..exact.figures import Figures
 from ..exact.lattice import Floats, Region, Size
 from ..exact.rule import Look, Rule
 from ..exact.ties import at_most
-from ..progress import track
 from ..search.targets import TYPE1_ERRORS, Targets, meets, only
 from ..search.widest import Widest, score_gaps
 from ..spec.checks import growth_problems, late_interims

@@ -5,6 +5,8 @@ from dataclasses import replace
 import numpy as np
 import scipy
 
+from ..common.strict_json import rounded
+from ..common.wording import number
 from ..exact.figures import FIGURES, SCENARIOS, Figures
 from ..exact.lattice import Floats
 from ..result import (
@@ -20,9 +22,7 @@ from ..result import (
 from ..search.targets import missed
 from ..spec.models import Spec
 from ..spec.scenarios import scenarios
-from ..strict_json import rounded
 from ..version import VERSION
-from ..wording import number
 from .advice import advice
 from .as_it_ran import carried_over
 from .error_rates import lost_power

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from ..common.wording import counted
 from ..exact.rule import Look, Rule
 from ..result import Result
 from ..spec.checks import COMMON_CHECKS, Checks, Problems
@@ -13,7 +14,6 @@ from ..spec.models import PointSpec
 from ..spec.reading.source import at
 from ..spec.values import compounds, scalars
 from ..spec.values.compounds import PerLook, at_look
-from ..wording import counted
 from .family import Design, Family, Wording
 from .point_wording import EXAMPLE_HYPOTHESES, assumptions
 

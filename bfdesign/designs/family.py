@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from ..blocks import Paragraph, Table
+from ..common.blocks import Paragraph, Table
 from ..exact.lattice import Counts, Floats, Region, Size
 from ..exact.rule import Look, Rule
 from ..exact.toxicity import Boundary

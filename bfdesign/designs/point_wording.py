@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from ..common.wording import number
 from ..result import Result
 from ..spec.models import Parameters, PointSpec, TwoArmPointSpec
 from ..spec.values.priors import prior_in_words
-from ..wording import number
 
 EXAMPLE_HYPOTHESES = """\
 hypotheses:

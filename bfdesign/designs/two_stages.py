@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
+from ..common.wording import listed
 from ..exact.lattice import Size
 from ..search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
 from ..search.cutoffs import CutoffSearch, Found
 from ..search.ladder import LadderRules
 from ..search.targets import missed
-from ..wording import listed
 from .family import Design
 from .final_size import design_at
 

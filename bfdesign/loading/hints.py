@@ -2,12 +2,12 @@
 
 import re
 
+from ..common.wording import listed
 from ..designs.registry import DESIGNS, family_of, model_of
 from ..spec.fields import Entry
 from ..spec.reading.source import KeyPath
 from ..spec.values.compounds import ARMS
 from ..spec.values.scalars import misspelt
-from ..wording import listed
 
 _NOT_NEEDED = (
     *("nsim", "seed", "cores", "ncores", "progress", "max_iter", "coarse_step", "algorithm", "output"),

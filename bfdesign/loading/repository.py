@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from ..common.wording import printable
 from ..designs.registry import design_named
 from ..errors import InputError
 from ..spec import limits
 from ..spec.reading.encoding import read_text
 from ..spec.values.scalars import Invalid
-from ..wording import printable
 from .spec import load_spec
 
 # The text is searched, and not parsed, so that a spec with a mistake in it is still known as one.

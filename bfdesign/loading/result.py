@@ -7,11 +7,11 @@ from typing import Any, NoReturn
 
 from pydantic import ValidationError
 
+from ..common.wording import printable
 from ..errors import InputError
 from ..result import RESULT_VERSION, Result
 from ..spec import limits
 from ..spec.reading.encoding import name_of, read_text
-from ..wording import printable
 from .spec import from_filled
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from ..common.wording import listed
 from ..designs.registry import DESIGNS, design_named, family_of, model_of
 from ..errors import InputError
 from ..spec import limits
@@ -20,7 +21,6 @@ from ..spec.reading.document import parse
 from ..spec.reading.encoding import check_length, name_of, read_text
 from ..spec.reading.source import KeyPath, Problem, Source, with_value
 from ..spec.values import scalars
-from ..wording import listed
 from .hints import unknown_key
 
 Data = dict[str, Any]

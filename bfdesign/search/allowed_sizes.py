@@ -2,8 +2,8 @@
 
 import math
 
+from ..common.wording import counted, number
 from ..spec.models import Spec
-from ..wording import counted, number
 
 
 def _multiples(step: int, least: int, most: int) -> range:

@@ -17,12 +17,12 @@ from functools import cached_property
 
 import numpy as np
 
+from ..common.progress import track
 from ..exact.figures import FIGURES, Figures
 from ..exact.lattice import Floats, Size
 from ..exact.mass import Rates
 from ..exact.paths import advance, carried_back
 from ..exact.ties import TIE, at_least, at_most
-from ..progress import track
 from ..result import Profile
 from .allowed_sizes import fills_its_arms, interim_sizes
 from .ladder import Ladder, LadderRules

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..common.wording import counted, figure, listed
 from ..exact.beta import binomial
 from ..exact.evaluate import Endings
 from ..exact.figures import Figures, Scenarios
@@ -14,7 +15,6 @@ from ..exact.mixture import RatePrior
 from ..exact.rule import Look, Rule
 from ..exact.supremum import Null
 from ..spec.models import PointSpec
-from ..wording import counted, figure, listed
 from .power_bound import most_power
 
 # Rules are evaluated in batches of about this many outcomes in all.

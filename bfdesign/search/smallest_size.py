@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import islice
 
+from ..common.progress import track
+from ..common.wording import LOWER_BOUNDS, counted
 from ..exact.figures import Figures
 from ..exact.lattice import SMALL, Size
 from ..exact.mass import Rates
-from ..progress import track
 from ..result import Profile, Row
-from ..wording import LOWER_BOUNDS, counted
 from .allowed_sizes import fills_its_arms, final_sizes
 from .power_bound import first_powered
 from .rules import Rules

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
+from ..common.wording import LOWER_BOUNDS, bound, figure, listed
 from ..exact.figures import Figures
 from ..exact.ties import at_least, at_most
 from ..spec.models import Spec
-from ..wording import LOWER_BOUNDS, bound, figure, listed
 
 T = TypeVar("T")
 Targets = Mapping[str, float]

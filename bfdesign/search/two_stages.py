@@ -12,15 +12,15 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from ..common.progress import track
+from ..common.wording import LOWER_BOUNDS
 from ..exact.figures import FIGURES, Figures
 from ..exact.lattice import SMALL, Floats, Region, Size
 from ..exact.mass import Model, Rates
 from ..exact.rule import Look
 from ..exact.screen import SLACK, going_on
 from ..exact.ties import TIE
-from ..progress import track
 from ..result import Profile, Row
-from ..wording import LOWER_BOUNDS
 from .allowed_sizes import fills_its_arms, interim_sizes
 from .rules import Rules
 from .table import table_row, thinned

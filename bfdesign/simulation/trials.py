@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import special
 
-from ..progress import track
+from ..common.progress import track
 from .decisions import verdicts
 from .draws import Draw, fixed, from_prior
 from .question import Data, Point, hypothesis, planned_points

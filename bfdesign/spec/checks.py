@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Generic, TypeVar
 
+from ..common.wording import counted, number
 from ..exact.lattice import Size
-from ..wording import counted, number
 from . import limits
 from .models import Spec
 from .reading.source import Problem, at

@@ -7,9 +7,9 @@ from typing import Any, ClassVar, Self
 
 from pydantic import PrivateAttr
 
+from ..common.wording import listed, number, threshold
 from ..exact.lattice import Size
 from ..exact.mixture import RatePrior
-from ..wording import listed, number, threshold
 from .fields import Section, key, section
 from .reading.source import Source
 from .sections import WITH_TOXICITY, Actual, Hypotheses, Search, Targets

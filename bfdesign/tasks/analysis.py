@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from ..common.strict_json import rounded
+from ..common.wording import grade, number, probability
 from ..designs.as_it_ran import UNRELATED
 from ..designs.error_rates import ErrorRates, error_rates, lost_power
 from ..designs.registry import family_of
@@ -22,8 +24,6 @@ from ..spec.scenarios import arm_priors, beyond_h0, models, observed_in_h0, trun
 from ..spec.values import scalars
 from ..spec.values.compounds import ARMS
 from ..spec.values.priors import ArmPriors
-from ..strict_json import rounded
-from ..wording import grade, number, probability
 from . import estimates
 from .estimates import Estimate
 from .fixed_spec import pinned

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+from ..common.wording import printable
 from ..designs.calibration import calibrate
 from ..designs.registry import family_of
 from ..errors import InputError
 from ..result import LATER_KEYS, Result, are_ranges, is_computed
 from ..spec.models import Spec
 from ..spec.scenarios import observed_in_h0
-from ..wording import printable
 from .fixed_spec import pinned
 
 # Far above what another machine or library changes, and far below what a protocol prints.

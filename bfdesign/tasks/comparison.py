@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
+from ..common.wording import listed
 from ..result import Characteristics, Result, figures_of
 from ..spec.models import Parameters, Spec
-from ..wording import listed
 from .audit import corrections
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ..common.strict_json import rounded
 from ..errors import InputError
 from ..exact.evaluate import Endings
 from ..exact.figures import SCENARIOS
@@ -10,7 +11,6 @@ from ..exact.mass import Model
 from ..exact.rule import Look, Rule
 from ..result import Result, rule_of
 from ..spec.scenarios import arm_priors
-from ..strict_json import rounded
 from .true_rates import fixed_scenarios
 
 

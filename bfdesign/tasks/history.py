@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from ..common.strict_json import rounded
 from ..errors import InputError
 from ..exact.beta import Beta
 from ..exact.meta_analysis import Study, Tabulated, meta_analytic_prior
@@ -13,7 +14,6 @@ from ..spec import limits
 from ..spec.fields import plain
 from ..spec.values import scalars
 from ..spec.values.priors import FLAT
-from ..strict_json import rounded
 
 _WEIGHT_UNITS = 10_000
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
+from ..common.progress import track
 from ..designs.calibration import calibrate, design_of, result_of
 from ..designs.family import Design
 from ..errors import InputError
 from ..loading.spec import build
-from ..progress import track
 from ..result import Result
 from ..spec import limits
 from ..spec.checks import alternative_lies_in_h1

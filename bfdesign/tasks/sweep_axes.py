@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, is_dataclass
 
+from ..common.wording import printable
 from ..errors import InputError
 from ..exact.beta import Beta
 from ..exact.mixture import Mixture
@@ -12,7 +13,6 @@ from ..spec.models import Spec
 from ..spec.reading.document import key_name, parse_value
 from ..spec.values import compounds, scalars
 from ..spec.values.priors import ArmPriors
-from ..wording import printable
 
 
 @dataclass(frozen=True)

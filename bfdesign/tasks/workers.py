@@ -11,8 +11,8 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from typing import TypeVar
 
+from ..common.progress import listening
 from ..errors import InputError
-from ..progress import listening
 
 T = TypeVar("T")
 R = TypeVar("R")

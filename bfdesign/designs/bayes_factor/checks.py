@@ -1,5 +1,6 @@
 """The checks of the Bayes factor designs."""
 
+from ...common.wording import counted, number
 from ...exact.figures import FIGURES
 from ...spec import limits
 from ...spec.checks import HYPOTHESES, Checks, Problems
@@ -9,7 +10,6 @@ from ...spec.scenarios import scenarios
 from ...spec.values.compounds import ARMS, at_look
 from ...spec.values.priors import ArmPriors
 from ...spec.values.scalars import shown
-from ...wording import counted, number
 from .spec import BayesFactorSpec, design_name
 
 CHECKS = Checks[BayesFactorSpec]()

@@ -2,10 +2,10 @@
 
 from functools import partial
 
+from ...common.wording import listed
 from ...spec.fields import key
 from ...spec.sections import Hypotheses
 from ...spec.values import scalars
-from ...wording import listed
 
 # Each test by its other name.
 _TWO_ARM_TESTS = {

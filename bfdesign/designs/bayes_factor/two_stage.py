@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...common.progress import track
 from ...exact.figures import FIGURES, Figures
-from ...progress import track
 from ...search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
 from ...search.smallest_size import Scan
 from ...search.table import size_columns

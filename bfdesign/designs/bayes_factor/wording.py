@@ -3,7 +3,9 @@
 import math
 from collections.abc import Callable, Iterator
 
-from ...blocks import Paragraph
+from ...common.blocks import Paragraph
+from ...common.strict_json import rounded
+from ...common.wording import grade, listed, number, threshold
 from ...exact.rule import Rule
 from ...result import Result
 from ...search.allowed_sizes import (
@@ -17,8 +19,6 @@ from ...search.targets import TYPE1_ERRORS
 from ...spec.models import Parameters, Spec
 from ...spec.values.compounds import PerLook, at_look
 from ...spec.values.priors import prior_in_words
-from ...strict_json import rounded
-from ...wording import grade, listed, number, threshold
 from ..family import Wording
 from .checks import directional_test
 from .spec import BayesFactorSpec, HypothesisPriors, stages

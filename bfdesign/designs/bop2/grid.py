@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...common.progress import track
 from ...exact.lattice import Floats, Integers
 from ...exact.screen_counts import between_boundaries
 from ...exact.ties import TIE, at_least, at_most
-from ...progress import track
 from ...search.single_arm import Trial
 from .rules import thresholds
 

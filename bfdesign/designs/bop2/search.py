@@ -6,13 +6,13 @@ from itertools import zip_longest
 
 import numpy as np
 
+from ...common.wording import number
 from ...exact.lattice import Integers
 from ...exact.ties import at_least, at_most
 from ...result import Profile
 from ...search.single_arm import Trial
 from ...search.targets import shortfall
 from ...spec.models import Parameters
-from ...wording import number
 from ..family import Design
 from .grid import GridFigures
 from .rules import bop2_rule

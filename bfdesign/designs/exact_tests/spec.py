@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Literal, Self
 
+from ...common.wording import counted, number
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets, type1_target
 from ...spec.fields import choice, key
 from ...spec.models import Parameters, TwoArmPointSpec
@@ -11,7 +12,6 @@ from ...spec.reading.source import at
 from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, Search
 from ...spec.values import scalars
 from ...spec.values.scalars import or_none
-from ...wording import counted, number
 from .statistic import STATISTICS
 
 Cutoff = float | Literal["none"]

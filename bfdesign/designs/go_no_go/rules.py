@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ...common.wording import listed, number, probability
 from ...exact.lattice import Counts, Floats, Region, Size
 from ...exact.rule import Look
 from ...exact.ties import at_least
 from ...exact.truncated import Kept, OneRate, TwoRates, posterior_kept
 from ...search.rules import Rules
 from ...spec.scenarios import arm_priors
-from ...wording import listed, number, probability
 from .spec import GoNoGoSpec, criteria_at
 
 

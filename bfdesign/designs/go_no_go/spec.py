@@ -5,6 +5,7 @@ from functools import partial
 from types import MappingProxyType
 from typing import Self
 
+from ...common.wording import counted, number
 from ...exact.mixture import RatePrior
 from ...spec import limits
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, alternative_lies_in_h1
@@ -17,7 +18,6 @@ from ...spec.values import compounds, scalars
 from ...spec.values.compounds import ArmRates, PerLook, Schedule, at_look
 from ...spec.values.priors import rate_prior
 from ...spec.values.scalars import Invalid
-from ...wording import counted, number
 
 VALUES = ("lrv", "tv")
 _probabilities = partial(compounds.per_look, read=scalars.probability)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...common.wording import number
 from ...result import LookResult, Result
 from ...search.allowed_sizes import smallest_size_in_words
 from ...spec.models import Parameters
 from ...spec.values.priors import prior_in_words
-from ...wording import number
 from ..family import Wording
 from .spec import Go, GoNoGoSpec, NoGo, criteria_at
 

@@ -3,7 +3,8 @@
 import math
 from functools import partial
 
-from ...blocks import Paragraph
+from ...common.blocks import Paragraph
+from ...common.wording import figure
 from ...result import Result
 from ...search.single_arm import Trial
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
@@ -11,7 +12,6 @@ from ...spec.fields import key
 from ...spec.models import PointSpec
 from ...spec.reading.source import at
 from ...spec.values import compounds, scalars
-from ...wording import figure
 from ..family import Design, Family, Wording
 from ..point_wording import assumptions, example_with_looks
 from ..predictive.wording import PREDICTIVE_PAPER

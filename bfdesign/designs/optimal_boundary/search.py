@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...common.progress import track
 from ...exact.beta import binomial
 from ...exact.lattice import Floats
 from ...exact.rule import Rule, boundary_rule
 from ...exact.ties import at_least
-from ...progress import track
 from ...result import Profile
 from ...search.single_arm import Trial
 from ...search.targets import most_powerful

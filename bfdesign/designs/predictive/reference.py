@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 from scipy import special
 
+from ...common.wording import listed, number
 from ...exact.lattice import Floats
 from ...exact.mixture import RatePrior
 from ...spec.values import compounds, scalars
 from ...spec.values.priors import prior_in_words, rate_prior
 from ...spec.values.scalars import Invalid, shown
-from ...wording import listed, number
 
 _LIKE = "{points: [[0, 1], [0.2, 1], [1, 5]]}"
 

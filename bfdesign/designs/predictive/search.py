@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...common.progress import track
+from ...common.wording import number
 from ...exact.lattice import Counts, Floats, Size
 from ...exact.rule import Look
 from ...exact.ties import TIE
-from ...progress import track
 from ...result import Profile, Row
 from ...search.allowed_sizes import final_sizes, size_warnings
 from ...search.single_arm import Trial
@@ -17,7 +18,6 @@ from ...search.targets import holds, missed, shortfall
 from ...spec import limits
 from ...spec.models import Parameters
 from ...spec.values.compounds import Schedule
-from ...wording import number
 from ..family import Design
 from .screen import SizeScreen
 from .spec import PredictiveSpec

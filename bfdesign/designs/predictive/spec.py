@@ -2,6 +2,7 @@
 
 from typing import ClassVar
 
+from ...common.wording import number
 from ...exact.lattice import Size
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
 from ...spec.fields import choice, key, section
@@ -11,7 +12,6 @@ from ...spec.sections import SIZE_KEYS, Search
 from ...spec.values.compounds import Schedule
 from ...spec.values.priors import FLAT
 from ...spec.values.scalars import non_negative, or_none, share
-from ...wording import number
 from .reference import Reference, read_reference
 
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...common.progress import track
 from ...exact.lattice import Floats, Region
 from ...exact.rule import Rule
 from ...exact.ties import at_least
-from ...progress import track
 from ...search.single_arm import BATCH_OUTCOMES, Trial
 from ...search.targets import meets
 from ...search.widest import gaps, short_decimal

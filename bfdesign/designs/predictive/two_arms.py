@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...common.progress import track
+from ...common.wording import number
 from ...exact.lattice import Floats, Size
 from ...exact.rule import Look
-from ...progress import track
 from ...result import Profile
 from ...search.allowed_sizes import fills_its_arms, final_sizes, size_warnings
 from ...search.power_bound import first_powered
@@ -16,7 +17,6 @@ from ...search.targets import missed
 from ...search.widest import Widest, gaps, short_decimal
 from ...spec.models import Parameters, TwoArmPointSpec
 from ...spec.scenarios import models, scenarios
-from ...wording import number
 from ..family import Design, Family, Thresholds
 from ..point_wording import EXAMPLE_RATES, assumptions, prior_sentence
 from .spec import CHECKS, ThresholdSpec

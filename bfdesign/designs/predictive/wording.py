@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ...blocks import Table
+from ...common.blocks import Table
+from ...common.wording import figure, listed, number
 from ...result import Result
 from ...search.allowed_sizes import objective_in_words, size_range
 from ...search.table import thinned
-from ...wording import figure, listed, number
 from ..family import StatisticMap, Wording
 from ..point_wording import prior_sentence, said_parameters
 from .reference import reference_in_words

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from ...common.progress import track
+from ...common.wording import listed
 from ...exact.rule import Rule
-from ...progress import track
 from ...result import Profile, Row
 from ...search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
 from ...search.single_arm import Trial
 from ...search.targets import most_powerful
-from ...wording import listed
 from ..family import Design
 from .screen import Cutoffs, Screen
 from .spec import SimonSpec

@@ -2,6 +2,7 @@
 
 from typing import Literal, Self
 
+from ...common.wording import listed
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets, type1_target
 from ...spec.fields import key, section
 from ...spec.models import PointSpec
@@ -9,7 +10,6 @@ from ...spec.reading.source import at
 from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, STOP_FOR_EFFICACY, Search
 from ...spec.values import scalars
 from ...spec.values.scalars import or_none
-from ...wording import listed
 
 
 class SimonSearch(Search):

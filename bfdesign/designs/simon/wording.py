@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from ...blocks import Table
+from ...common.blocks import Table
+from ...common.wording import figure
 from ...result import Result
 from ...search.allowed_sizes import interim_range, objective_in_words, size_range
 from ...search.single_arm import Trial
-from ...wording import figure
 from ..family import Wording
 from .spec import SimonSpec
 

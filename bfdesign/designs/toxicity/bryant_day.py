@@ -11,6 +11,7 @@ from types import MappingProxyType
 
 import numpy as np
 
+from ...common.wording import figure, listed
 from ...exact.rule import boundary_rule
 from ...exact.toxicity import Boundary, joint_endings
 from ...result import Profile, Result
@@ -30,7 +31,6 @@ from ...spec.models import Parameters, PointSpec
 from ...spec.reading.source import at
 from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, Search
 from ...spec.values import scalars
-from ...wording import figure, listed
 from ..family import Design, Family, Wording
 from ..point_wording import EXAMPLE_HYPOTHESES, assumptions
 from .both_endpoints import BothEndpoints, TwoRules

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from ...blocks import Block, Heading, Paragraph, Table
+from ...common.blocks import Block, Heading, Paragraph, Table
+from ...common.wording import from_log, listed, percent, probability
 from ...designs.calibration import describe
 from ...designs.registry import family_of
 from ...result import Result, has_departed, occurring
@@ -12,7 +13,6 @@ from ...spec.scenarios import arm_priors
 from ...spec.values.priors import prior_in_words
 from ...tasks.analysis import Analysis, ToxicityFinding
 from ...tasks.observed import ObservedRate
-from ...wording import from_log, listed, percent, probability
 from . import as_it_ran, phrases, tables
 
 _DECISIONS = {

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from ...blocks import Block, Paragraph, Table
+from ...common.blocks import Block, Paragraph, Table
+from ...common.wording import figure, listed, probability
 from ...designs.as_it_ran import UNRELATED, stands_for
 from ...designs.error_rates import ErrorRates
 from ...designs.registry import family_of
 from ...result import LookResult, Result, figures_of, occurring, plan_of
 from ...search.targets import TYPE1_ERRORS, missed, only
-from ...wording import figure, listed, probability
 from . import phrases
 
 _MOST_LOOKS = 24

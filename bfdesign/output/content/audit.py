@@ -3,9 +3,9 @@
 import json
 from collections.abc import Iterator
 
-from ...blocks import Block, Items, Paragraph
+from ...common.blocks import Block, Items, Paragraph
+from ...common.wording import counted
 from ...tasks.audit import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE, Audit, Difference
-from ...wording import counted
 
 
 def audit(name: str, found: Audit, with_spec: bool) -> Iterator[Block]:

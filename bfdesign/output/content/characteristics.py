@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from ...blocks import Table
+from ...common.blocks import Table
+from ...common.wording import LABELS, bound, figure, listed, number
 from ...exact.lattice import Size
 from ...result import Result, figures_of, has_departed, occurring, plan_of
 from ...search.targets import holds
 from ...spec.models import Spec
-from ...wording import LABELS, bound, figure, listed, number
 from . import phrases, toxicity
 
 # What one screen leaves to --full.

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ...blocks import Block, Code, Heading, Paragraph
+from ...common.blocks import Block, Code, Heading, Paragraph
+from ...common.wording import counted, number
 from ...tasks.history import History
-from ...wording import counted, number
 
 
 def history(found: History) -> Iterator[Block]:

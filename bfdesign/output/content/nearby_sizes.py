@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from ...common.wording import figure, listed
 from ...exact.lattice import Size
 from ...result import Result, has_departed
-from ...wording import figure, listed
 from . import phrases
 
 _FIGURES = {

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ...blocks import Block, Items, Paragraph, Table
+from ...common.blocks import Block, Items, Paragraph, Table
+from ...common.wording import figure, listed
 from ...result import Result
 from ...spec.models import Spec
 from ...tasks.comparison import Summary
 from ...tasks.sweep import Point, Sweep
-from ...wording import figure, listed
 from . import phrases
 
 _SHORT = {

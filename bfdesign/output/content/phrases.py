@@ -7,13 +7,13 @@ from itertools import pairwise
 
 import yaml
 
+from ...common.wording import LABELS, as_fraction, listed, number, threshold
 from ...exact.lattice import Size
 from ...exact.mass import Rates
 from ...result import Ranges, Result
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
 from ...tasks.true_rates import fixed_scenarios
-from ...wording import LABELS, as_fraction, listed, number, threshold
 
 
 def noun(spec: Spec) -> str:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from ...common.wording import listed
 from ...designs.calibration import describe
 from ...designs.family import Wording
 from ...result import LookResult, Result, occurring
-from ...wording import listed
 from . import phrases, toxicity
 
 _NAMED_LOOKS = 4

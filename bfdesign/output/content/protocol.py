@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
+from ...common.wording import bound, figure, listed, percent
 from ...designs.calibration import describe
 from ...exact.lattice import Size
 from ...result import Result, figures_of, has_departed, occurring, plan_of
@@ -11,7 +12,6 @@ from ...search.targets import POWERS, TYPE1_ERRORS, holds
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors
 from ...tasks.true_rates import worst_case
-from ...wording import bound, figure, listed, percent
 from . import as_it_ran, characteristics, phrases, toxicity
 from .plan import PROTOCOL, has_plain_counts, plan, thresholds_behind
 

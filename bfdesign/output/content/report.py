@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from ...blocks import Block, Code, Heading, Image, Items, Paragraph, Table, label
+from ...common.blocks import Block, Code, Heading, Image, Items, Paragraph, Table, label
+from ...common.wording import listed
 from ...designs.calibration import describe
 from ...result import Result, has_departed
-from ...wording import listed
 from . import as_it_ran, characteristics, phrases, review, tables, toxicity
 from .protocol import paragraphs
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import astuple
 
-from ...blocks import Table
+from ...common.blocks import Table
+from ...common.wording import from_log, probability
 from ...designs.calibration import describe
 from ...designs.registry import family_of
 from ...result import Result
@@ -11,7 +12,6 @@ from ...tasks.analysis import log_bayes_factor
 from ...tasks.example_trials import example_trials
 from ...tasks.fixed_spec import pinned
 from ...tasks.sceptical import sceptical_powers
-from ...wording import from_log, probability
 from . import phrases
 
 _MOST_STEPS = 3

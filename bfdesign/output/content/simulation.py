@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ...blocks import Block, Paragraph, Table
+from ...common.blocks import Block, Paragraph, Table
+from ...common.wording import counted, is_size, listed
 from ...result import Result
 from ...simulation.toxicity import ENDINGS
 from ...simulation.trials import Simulation
-from ...wording import counted, is_size, listed
 from . import characteristics, toxicity
 
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from ...blocks import Block, Heading, Paragraph, Table
+from ...common.blocks import Block, Heading, Paragraph, Table
+from ...common.wording import probability
 from ...designs.calibration import describe
 from ...designs.error_rates import error_rates
 from ...designs.family import Wording
 from ...result import Result, has_departed
 from ...tasks.cut_short import Standing
-from ...wording import probability
 from . import as_it_ran, characteristics, phrases, tables, toxicity
 from .nearby_sizes import nearby_sizes
 from .plan import plan

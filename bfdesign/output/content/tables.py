@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ...blocks import Table
+from ...common.blocks import Table
+from ...common.wording import listed, number, probability
 from ...designs.registry import family_of
 from ...result import LookResult, Result, occurring
 from ...spec.models import Parameters, Spec
 from ...tasks.true_rates import bias, by_control, control_rate, curves, landmarks
-from ...wording import listed, number, probability
 from . import phrases, toxicity
 
 

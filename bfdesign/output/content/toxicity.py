@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterator
 from itertools import groupby
 
-from ...blocks import Table
+from ...common.blocks import Table
+from ...common.wording import figure, listed, number, probability
 from ...result import Result, ToxicityResult, figures_of
 from ...spec.models import Spec
 from ...spec.values.priors import prior_in_words
-from ...wording import figure, listed, number, probability
 from . import phrases
 
 _NAMED_LOOKS = 4

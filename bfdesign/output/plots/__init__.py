@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from ...common.progress import track
 from ...designs.registry import family_of
-from ...progress import track
 from ...result import Result, profiles_of
 from . import behaviour, densities, regions, search, toxicity
 from .canvas import Plot

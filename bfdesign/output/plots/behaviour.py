@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...common.wording import listed
 from ...exact.lattice import Floats
 from ...result import Result
 from ...spec.models import Spec
 from ...spec.scenarios import expected_control
 from ...tasks.true_rates import by_control, curves, landmarks
-from ...wording import listed
 from ..content import phrases
 from .canvas import BLACK, FILLS, GREY, Plot, drawable, finish, line, panels, styled, whole_ticks
 

@@ -16,7 +16,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ...blocks import Image
+from ...common.blocks import Image
 
 WIDTH = 7.5
 # From the palette of Okabe and Ito, which the colour-blind can tell apart.

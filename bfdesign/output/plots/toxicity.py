@@ -4,8 +4,8 @@ from itertools import product
 
 import numpy as np
 
+from ...common.progress import track
 from ...exact.toxicity import joint_endings
-from ...progress import track
 from ...result import Result, rule_of
 from ...tasks.true_rates import landmarks
 from ..content import phrases

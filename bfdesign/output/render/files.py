@@ -12,11 +12,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from ...common.strict_json import dumps
+from ...common.wording import listed, printable
 from ...errors import InputError
 from ...loading.spec import from_data
 from ...spec.models import Spec
-from ...strict_json import dumps
-from ...wording import listed, printable
 from .swap import digest, exclusive, swap
 
 MANIFEST = ".bfdesign.json"

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ...blocks import Block, full_caption
+from ...common.blocks import Block, full_caption
 
 PAGE_CHARACTERS = 80
 

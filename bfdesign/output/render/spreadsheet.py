@@ -4,8 +4,8 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Mapping
 
+from ...common.strict_json import rounded
 from ...result import CONCLUSIONS, Result, figures_of, profiles_of
-from ...strict_json import rounded
 
 
 def _cell(value: object) -> object:

@@ -14,9 +14,9 @@ from rich import box
 from rich.console import Console
 from rich.text import Text
 
-from ...blocks import Block, Code, Heading, Items, Paragraph, Table
-from ...progress import listening
-from ...wording import encodable, printable
+from ...common.blocks import Block, Code, Heading, Items, Paragraph, Table
+from ...common.progress import listening
+from ...common.wording import encodable, printable
 
 _WIDTH = 80
 _NARROWEST = 20

@@ -18,7 +18,7 @@ from docx.oxml.xmlchemy import BaseOxmlElement
 from docx.shared import Cm, Pt
 from docx.text.paragraph import Paragraph as WordParagraph
 
-from ...blocks import Block, Code, Heading, Image, Items, Paragraph, Table, label
+from ...common.blocks import Block, Code, Heading, Image, Items, Paragraph, Table, label
 from .markup import PAGE_CHARACTERS
 
 # In centimetres.

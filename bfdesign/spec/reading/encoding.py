@@ -6,8 +6,8 @@ import re
 import sys
 from pathlib import Path
 
+from ...common.wording import printable
 from ...errors import InputError
-from ...wording import printable
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from ...common.wording import printable
 from ...errors import InputError
-from ...wording import printable
 
 KeyPath = tuple[str | int, ...]
 _MOST_PROBLEMS = 50

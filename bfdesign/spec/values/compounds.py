@@ -8,8 +8,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, Literal, TypeVar
 
+from ...common.wording import listed
 from ...exact.lattice import Size
-from ...wording import listed
 from .. import limits
 from ..reading.source import Problem
 from . import scalars

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from ...common.wording import number
 from ...exact.beta import Beta
 from ...exact.mixture import Mixture, RatePrior
-from ...wording import number
 from .. import limits
 from . import scalars
 from .bounds import Bounds

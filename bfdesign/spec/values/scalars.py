@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import partial
 from typing import TypeVar
 
-from ...wording import listed, number
+from ...common.wording import listed, number
 from .. import limits
 from ..reading.document import key_name
 from ..reading.source import Problem, Source
