@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import bfdesign
-import bfdesign.designs.calibration
+import bfdesign.calibration
 from bfdesign.designs.registry import family_of
 from bfdesign.result import profiles_of
 

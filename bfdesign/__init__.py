@@ -11,7 +11,7 @@ from .version import VERSION as __version__
 
 if TYPE_CHECKING:
     from .api import analyze, plots, report, summary
-    from .designs.calibration import calibrate
+    from .calibration import calibrate
     from .loading.result import load_result
     from .loading.spec import load_spec
     from .result import Result
@@ -34,7 +34,7 @@ __all__ = [
 _HOMES = {
     "Result": "result",
     "Spec": "spec.models",
-    "calibrate": "designs.calibration",
+    "calibrate": "calibration",
     "load_result": "loading.result",
     "load_spec": "loading.spec",
     **dict.fromkeys(("analyze", "plots", "report", "summary"), "api"),

@@ -12,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, InstanceOf, PrivateAttr, model_valid
 from .common.strict_json import dumps
 from .exact.lattice import Region, Size
 from .exact.rule import Look, Rule
-from .exact.toxicity import Boundary
+from .options.toxicity.endings import Boundary
 from .spec import limits
 from .spec.checks import size_problem
 from .spec.models import Parameters, Spec

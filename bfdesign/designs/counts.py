@@ -8,14 +8,15 @@ import numpy as np
 from ..common.wording import counted
 from ..exact.rule import Look, Rule
 from ..result import Result
+from ..search.design import Design
+from ..search.fixed_rates_wording import EXAMPLE_HYPOTHESES, assumptions
 from ..spec.checks import COMMON_CHECKS, Checks, Problems
 from ..spec.fields import key
 from ..spec.models import PointSpec
 from ..spec.reading.source import at
 from ..spec.values import compounds, scalars
 from ..spec.values.compounds import PerLook, at_look
-from .family import Design, Family, Wording
-from .point_wording import EXAMPLE_HYPOTHESES, assumptions
+from .family import Family, Wording
 
 _FLEMING_PAPER = (
     "Fleming TR (1982). One-sample multiple testing procedure for phase II clinical trials. "

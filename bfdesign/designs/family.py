@@ -9,32 +9,12 @@ import numpy as np
 from ..common.blocks import Paragraph, Table
 from ..exact.lattice import Counts, Floats, Region, Size
 from ..exact.rule import Look, Rule
-from ..exact.toxicity import Boundary
-from ..result import Code, Profile, Reason, Result
+from ..result import Result
+from ..search.design import Design
 from ..spec.checks import Check
 from ..spec.models import Parameters, Spec
 
 S = TypeVar("S", bound=Spec)
-
-
-@dataclass
-class Design:
-    """A rule with the parameters that make it and what the search saw, or the reason why there is none."""
-
-    rule: Rule | None
-    parameters: Parameters
-    search: dict[str, object] = field(default_factory=dict)
-    profiles: list[Profile] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    reason: Reason | None = None
-    toxicity: Boundary | None = None
-    # For a plan carried over to other sizes: that plan, and the sizes at which efficacy was narrowed.
-    plan: "Design | None" = None
-    narrowed: list[int] = field(default_factory=list)
-
-    def failed(self, code: Code, message: str) -> "Design":
-        self.rule, self.reason = None, Reason(code=code, message=message)
-        return self
 
 
 @dataclass(frozen=True)
@@ -56,6 +36,8 @@ class Wording:
     priors: Sequence[str] = ()
     findings: Sequence[str] = ()
     search_notes: Sequence[Paragraph | Table] = ()
+    # What the statistic in the criteria is, in a sentence or two that open a protocol's decision rules.
+    definition: str = ""
     # The name of each statistic that an analysis gives.
     statistics: Mapping[str, str] = field(default_factory=lambda: {"posterior_h1": "P(H1 | data)"})
 

@@ -31,8 +31,8 @@ CATALOGUE = {
         "two-arm-go-no-go": ("go_no_go", "against a control arm"),
     },
     "Is it too toxic? Any single arm also takes a toxicity section.": {
-        "safety": ("toxicity.safety", "a stopping rule for toxicity alone"),
-        "bryant-day": ("toxicity.bryant_day", "two stages for response and toxicity together"),
+        "safety": ("safety", "a stopping rule for toxicity alone"),
+        "bryant-day": ("bryant_day", "two stages for response and toxicity together"),
     },
     "What are the error rates of a published rule?": {
         "counts": ("counts", "any single-arm rule in counts, such as Fleming's")

@@ -11,6 +11,8 @@ from ..exact.rule import Look, boundary_rule
 from ..exact.ties import at_most
 from ..result import Result
 from ..search.allowed_sizes import smallest_size_in_words
+from ..search.final_size import smallest_final_size
+from ..search.fixed_rates_wording import CLINFUN_ARGUMENTS, EXAMPLE_HYPOTHESES, EXAMPLE_TARGETS, assumptions
 from ..search.rules import Rules
 from ..search.single_arm import Trial
 from ..spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets, type1_target
@@ -20,8 +22,6 @@ from ..spec.reading.source import at
 from ..spec.sections import SIZE_KEYS, Search
 from ..spec.values import scalars
 from .family import Family, Wording
-from .final_size import smallest_final_size
-from .point_wording import CLINFUN_ARGUMENTS, EXAMPLE_HYPOTHESES, EXAMPLE_TARGETS, assumptions
 
 _PAPER = (
     "A'Hern RP (2001). Sample size tables for exact single-stage phase II designs. "

@@ -10,10 +10,10 @@ from pydantic import PrivateAttr
 from ..common.wording import listed, number, threshold
 from ..exact.lattice import Size
 from ..exact.mixture import RatePrior
+from ..options.toxicity.keys import TOXICITY_KEYS, Toxicity
 from .fields import Section, key, section
 from .reading.source import Source
 from .sections import WITH_TOXICITY, Actual, Hypotheses, Search, Targets
-from .toxicity import TOXICITY_KEYS, Toxicity
 from .values import compounds, scalars
 from .values.bounds import Bounds, takes
 from .values.compounds import Allocation, Looks, Schedule

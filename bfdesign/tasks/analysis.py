@@ -6,8 +6,6 @@ from typing import Literal
 
 from ..common.strict_json import rounded
 from ..common.wording import grade, number, probability
-from ..designs.as_it_ran import UNRELATED
-from ..designs.error_rates import ErrorRates, error_rates, lost_power
 from ..designs.registry import family_of
 from ..errors import InputError
 from ..exact.estimate import Ending
@@ -18,6 +16,8 @@ from ..exact.mixture import Mixture, RatePrior
 from ..exact.rule import Decision, Rule
 from ..exact.ties import at_most
 from ..exact.truncated import TwoRates, difference_above
+from ..options.actual.adaptation import UNRELATED
+from ..options.actual.error_rates import ErrorRates, error_rates, lost_power
 from ..result import Result, has_departed, rule_of
 from ..spec.models import Spec
 from ..spec.scenarios import arm_priors, beyond_h0, models, observed_in_h0, truncated

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+from ..calibration import calibrate
 from ..common.wording import printable
-from ..designs.calibration import calibrate
 from ..designs.registry import family_of
 from ..errors import InputError
 from ..result import LATER_KEYS, Result, are_ranges, is_computed

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..errors import InputError
+from ..options.actual.analysis import at_this_look
+from ..options.toxicity.analysis import read_toxicities, with_toxicities
 from ..result import Result
 from ..spec.models import Spec
 from ..spec.values import scalars
 from .analysis import Analysis, Observed, analyze, read_observed, without_test
 from .audit import corrections
-from .this_look import at_this_look
-from .toxicities import read_toxicities, with_toxicities
 
 
 @dataclass(frozen=True)

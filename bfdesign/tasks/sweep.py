@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
+from ..calibration import calibrate, design_of, result_of
 from ..common.progress import track
-from ..designs.calibration import calibrate, design_of, result_of
-from ..designs.family import Design
 from ..errors import InputError
 from ..loading.spec import build
 from ..result import Result
+from ..search.design import Design
 from ..spec import limits
 from ..spec.checks import alternative_lies_in_h1
 from ..spec.models import Spec

@@ -1,8 +1,9 @@
 """Bayes factor designs (Kelter 2026): one arm or two, with one look, two or any number."""
 
+from ...search.design import Design
+from ...search.final_size import smallest_final_size
 from ...spec.checks import COMMON_CHECKS
-from ..family import Design, Family, Thresholds
-from ..final_size import smallest_final_size
+from ..family import Family, Thresholds
 from . import examples, rules, wording
 from .checks import CHECKS
 from .spec import MODELS, BayesFactorSpec

@@ -1,6 +1,6 @@
 """Specs to start from: for `init`, for flags alone, and for people who come from R."""
 
-from ..point_wording import EXAMPLE_HYPOTHESES, EXAMPLE_STEP
+from ...search.fixed_rates_wording import EXAMPLE_HYPOTHESES, EXAMPLE_STEP
 from .spec import BayesFactorSpec, design_name
 
 _TWO_ARMS = """\

@@ -6,13 +6,13 @@ from dataclasses import replace
 from ...common.progress import track
 from ...exact.figures import FIGURES, Figures
 from ...search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
+from ...search.best_cutoffs import best_cutoffs
+from ...search.design import Design
+from ...search.final_size import design_at
 from ...search.smallest_size import Scan
 from ...search.table import size_columns
 from ...search.targets import POWERS, cushioned, missed, only
 from ...search.two_stages import PairSearch
-from ..family import Design
-from ..final_size import design_at
-from ..two_stages import best_cutoffs
 from .rules import BayesFactorRules
 from .spec import BayesFactorSpec
 

@@ -1,8 +1,8 @@
 """BOP2 (Zhou, Lee and Yuan 2017): thresholds on the posterior probability that tighten with the size."""
 
 from ...result import Result
+from ...search.fixed_rates_wording import assumptions, example_with_looks, prior_sentence, said_parameters
 from ..family import Family, Thresholds, Wording
-from ..point_wording import assumptions, example_with_looks, prior_sentence, said_parameters
 from . import rules, search
 from .spec import CHECKS, Bop2Spec
 

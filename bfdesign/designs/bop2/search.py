@@ -10,10 +10,10 @@ from ...common.wording import number
 from ...exact.lattice import Integers
 from ...exact.ties import at_least, at_most
 from ...result import Profile
+from ...search.design import Design
 from ...search.single_arm import Trial
 from ...search.targets import shortfall
 from ...spec.models import Parameters
-from ..family import Design
 from .grid import GridFigures
 from .rules import bop2_rule
 from .spec import Bop2Spec

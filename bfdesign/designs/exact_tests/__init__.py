@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from ...search.fixed_rates_wording import EXAMPLE_RATES, EXAMPLE_STEP, assumptions
 from ..family import Family, Thresholds
-from ..point_wording import EXAMPLE_RATES, EXAMPLE_STEP, assumptions
 from . import rules, wording
 from .spec import CHECKS, ExactSpec
 from .statistic import STATISTICS

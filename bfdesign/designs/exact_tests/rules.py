@@ -9,14 +9,14 @@ from ...exact.figures import Figures
 from ...exact.lattice import Counts, Floats, Region, Size
 from ...exact.rule import Look
 from ...exact.ties import TIE
+from ...search.best_cutoffs import best_cutoffs
+from ...search.design import Design
+from ...search.final_size import smallest_final_size
 from ...search.ladder import Ladder, LadderRules
 from ...search.widest import Widest, score_gaps
 from ...spec.models import Parameters
 from ...spec.scenarios import success_floor
 from ...spec.values.compounds import at_look
-from ..family import Design
-from ..final_size import smallest_final_size
-from ..two_stages import best_cutoffs
 from .spec import Cutoff, ExactSpec
 from .statistic import STATISTICS
 

@@ -2,8 +2,8 @@
 
 from ...result import Result
 from ...search.allowed_sizes import interim_range, objective_in_words, size_range, smallest_size_in_words
+from ...search.fixed_rates_wording import said_parameters
 from ..family import Wording
-from ..point_wording import said_parameters
 from .spec import ExactSpec
 from .statistic import STATISTICS
 

@@ -2,9 +2,9 @@
 arms.
 """
 
+from ...search.final_size import smallest_final_size
+from ...search.fixed_rates_wording import EXAMPLE_STEP
 from ..family import Family, Thresholds
-from ..final_size import smallest_final_size
-from ..point_wording import EXAMPLE_STEP
 from . import rules, wording
 from .spec import CHECKS, GoNoGoSpec, SingleArmSpec, TwoArmSpec
 

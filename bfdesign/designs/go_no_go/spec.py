@@ -7,13 +7,13 @@ from typing import Self
 
 from ...common.wording import counted, number
 from ...exact.mixture import RatePrior
+from ...options.toxicity.keys import TOXICITY_KEYS
 from ...spec import limits
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, alternative_lies_in_h1
 from ...spec.fields import Section, key, section
 from ...spec.models import OnePrior, PointSpec, Spec, TwoArmPointSpec
 from ...spec.reading.source import at
 from ...spec.sections import SIZE_KEYS, Hypotheses
-from ...spec.toxicity import TOXICITY_KEYS
 from ...spec.values import compounds, scalars
 from ...spec.values.compounds import ArmRates, PerLook, Schedule, at_look
 from ...spec.values.priors import rate_prior

@@ -6,14 +6,15 @@ from functools import partial
 from ...common.blocks import Paragraph
 from ...common.wording import figure
 from ...result import Result
+from ...search.design import Design
+from ...search.fixed_rates_wording import assumptions, example_with_looks
 from ...search.single_arm import Trial
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
 from ...spec.fields import key
 from ...spec.models import PointSpec
 from ...spec.reading.source import at
 from ...spec.values import compounds, scalars
-from ..family import Design, Family, Wording
-from ..point_wording import assumptions, example_with_looks
+from ..family import Family, Wording
 from ..predictive.wording import PREDICTIVE_PAPER
 from ..simon.wording import SIMON_PAPER
 from .search import best_boundary

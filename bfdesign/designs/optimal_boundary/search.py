@@ -11,9 +11,9 @@ from ...exact.lattice import Floats
 from ...exact.rule import Rule, boundary_rule
 from ...exact.ties import at_least
 from ...result import Profile
+from ...search.design import Design
 from ...search.single_arm import Trial
 from ...search.targets import most_powerful
-from ..family import Design
 from ..predictive.thresholds import PredictiveRules
 from .branch_and_bound import ALWAYS_PROVEN_LOOKS, Incumbent, Tree, around
 from .lower_bound import Relaxation

@@ -1,7 +1,7 @@
 """Predictive probability (Lee and Liu 2008) and evidence value (Kelter and Schnurr 2024) designs."""
 
+from ...search.fixed_rates_wording import assumptions, example_with_looks
 from ..family import Family, Thresholds
-from ..point_wording import assumptions, example_with_looks
 from . import search, wording
 from .spec import CHECKS, PredictiveSpec
 

@@ -13,12 +13,12 @@ from ...exact.rule import Look
 from ...exact.ties import TIE
 from ...result import Profile, Row
 from ...search.allowed_sizes import final_sizes, size_warnings
+from ...search.design import Design
 from ...search.single_arm import Trial
 from ...search.targets import holds, missed, shortfall
 from ...spec import limits
 from ...spec.models import Parameters
 from ...spec.values.compounds import Schedule
-from ..family import Design
 from .screen import SizeScreen
 from .spec import PredictiveSpec
 from .statistic import succeeds

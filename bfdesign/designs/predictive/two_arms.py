@@ -11,14 +11,15 @@ from ...exact.lattice import Floats, Size
 from ...exact.rule import Look
 from ...result import Profile
 from ...search.allowed_sizes import fills_its_arms, final_sizes, size_warnings
+from ...search.design import Design
+from ...search.fixed_rates_wording import EXAMPLE_RATES, assumptions, prior_sentence
 from ...search.power_bound import first_powered
 from ...search.table import table_row
 from ...search.targets import missed
 from ...search.widest import Widest, gaps, short_decimal
 from ...spec.models import Parameters, TwoArmPointSpec
 from ...spec.scenarios import models, scenarios
-from ..family import Design, Family, Thresholds
-from ..point_wording import EXAMPLE_RATES, assumptions, prior_sentence
+from ..family import Family, Thresholds
 from .spec import CHECKS, ThresholdSpec
 from .two_arm_rules import Chosen, TwoArmRules, posterior
 from .wording import by_posterior

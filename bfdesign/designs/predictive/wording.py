@@ -8,9 +8,9 @@ from ...common.blocks import Table
 from ...common.wording import figure, listed, number
 from ...result import Result
 from ...search.allowed_sizes import objective_in_words, size_range
+from ...search.fixed_rates_wording import prior_sentence, said_parameters
 from ...search.table import thinned
 from ..family import StatisticMap, Wording
-from ..point_wording import prior_sentence, said_parameters
 from .reference import reference_in_words
 from .spec import PredictiveSpec, ThresholdSpec
 from .statistic import predictive_probabilities

@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from ...search.fixed_rates_wording import CLINFUN_ARGUMENTS, EXAMPLE_HYPOTHESES, EXAMPLE_TARGETS, assumptions
 from ..family import Family
-from ..point_wording import CLINFUN_ARGUMENTS, EXAMPLE_HYPOTHESES, EXAMPLE_TARGETS, assumptions
 from . import search, wording
 from .spec import CHECKS, SimonSpec
 

@@ -9,9 +9,9 @@ from ...common.wording import listed
 from ...exact.rule import Rule
 from ...result import Profile, Row
 from ...search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
+from ...search.design import Design
 from ...search.single_arm import Trial
 from ...search.targets import most_powerful
-from ..family import Design
 from .screen import Cutoffs, Screen
 from .spec import SimonSpec
 

@@ -3,17 +3,18 @@
 import math
 from collections.abc import Iterator
 
+from ...calibration import describe
 from ...common.blocks import Block, Heading, Paragraph, Table
 from ...common.wording import from_log, listed, percent, probability
-from ...designs.calibration import describe
 from ...designs.registry import family_of
+from ...options.actual import words as as_it_ran
 from ...result import Result, has_departed, occurring
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors
 from ...spec.values.priors import prior_in_words
 from ...tasks.analysis import Analysis, ToxicityFinding
 from ...tasks.observed import ObservedRate
-from . import as_it_ran, phrases, tables
+from . import phrases, tables
 
 _DECISIONS = {
     "futility": ". The trial ends, and H0 is not rejected.",

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from ...common.blocks import Table
 from ...common.wording import LABELS, bound, figure, listed, number
 from ...exact.lattice import Size
+from ...options.toxicity import words as toxicity
 from ...result import Result, figures_of, has_departed, occurring, plan_of
 from ...search.targets import holds
 from ...spec.models import Spec
-from . import phrases, toxicity
+from . import phrases
 
 # What one screen leaves to --full.
 _DETAILS = ("sd_n_h0", "sd_n_h1", "early_futility_h1")

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from ...calibration import describe
 from ...common.wording import listed
-from ...designs.calibration import describe
 from ...designs.family import Wording
+from ...options.toxicity import words as toxicity
 from ...result import LookResult, Result, occurring
-from . import phrases, toxicity
+from . import phrases
 
 _NAMED_LOOKS = 4
 

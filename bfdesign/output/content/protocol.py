@@ -4,15 +4,17 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
+from ...calibration import describe
 from ...common.wording import bound, figure, listed, percent
-from ...designs.calibration import describe
 from ...exact.lattice import Size
+from ...options.actual import words as as_it_ran
+from ...options.toxicity import words as toxicity
 from ...result import Result, figures_of, has_departed, occurring, plan_of
 from ...search.targets import POWERS, TYPE1_ERRORS, holds
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors
 from ...tasks.true_rates import worst_case
-from . import as_it_ran, characteristics, phrases, toxicity
+from . import characteristics, phrases
 from .plan import PROTOCOL, has_plain_counts, plan, thresholds_behind
 
 _TARGETS = {

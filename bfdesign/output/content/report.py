@@ -5,11 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from ...calibration import describe
 from ...common.blocks import Block, Code, Heading, Image, Items, Paragraph, Table, label
 from ...common.wording import listed
-from ...designs.calibration import describe
+from ...options.actual import words as as_it_ran
+from ...options.toxicity import words as toxicity
 from ...result import Result, has_departed
-from . import as_it_ran, characteristics, phrases, review, tables, toxicity
+from . import characteristics, phrases, review, tables
 from .protocol import paragraphs
 
 

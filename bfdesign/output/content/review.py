@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import astuple
 
+from ...calibration import describe
 from ...common.blocks import Table
 from ...common.wording import from_log, probability
-from ...designs.calibration import describe
 from ...designs.registry import family_of
 from ...result import Result
 from ...tasks.analysis import log_bayes_factor

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from ...common.blocks import Block, Paragraph, Table
 from ...common.wording import counted, is_size, listed
+from ...options.toxicity import words as toxicity
 from ...result import Result
 from ...simulation.toxicity import ENDINGS
 from ...simulation.trials import Simulation
-from . import characteristics, toxicity
+from . import characteristics
 
 
 def simulation(result: Result, found: Simulation) -> Iterator[Block]:

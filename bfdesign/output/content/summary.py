@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 
+from ...calibration import describe
 from ...common.blocks import Block, Heading, Paragraph, Table
 from ...common.wording import probability
-from ...designs.calibration import describe
-from ...designs.error_rates import error_rates
 from ...designs.family import Wording
+from ...options.actual import words as as_it_ran
+from ...options.actual.error_rates import error_rates
+from ...options.toxicity import words as toxicity
 from ...result import Result, has_departed
 from ...tasks.cut_short import Standing
-from . import as_it_ran, characteristics, phrases, tables, toxicity
+from . import characteristics, phrases, tables
 from .nearby_sizes import nearby_sizes
 from .plan import plan
 

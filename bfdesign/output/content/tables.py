@@ -8,10 +8,11 @@ import numpy as np
 from ...common.blocks import Table
 from ...common.wording import listed, number, probability
 from ...designs.registry import family_of
+from ...options.toxicity import words as toxicity
 from ...result import LookResult, Result, occurring
 from ...spec.models import Parameters, Spec
 from ...tasks.true_rates import bias, by_control, control_rate, curves, landmarks
-from . import phrases, toxicity
+from . import phrases
 
 
 def _shown_conclusions(looks: Sequence[LookResult]) -> list[str]:

@@ -5,8 +5,9 @@ from functools import partial
 
 from ...common.progress import track
 from ...designs.registry import family_of
+from ...options.toxicity import plots as toxicity
 from ...result import Result, profiles_of
-from . import behaviour, densities, regions, search, toxicity
+from . import behaviour, densities, regions, search
 from .canvas import Plot
 
 

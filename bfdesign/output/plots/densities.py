@@ -7,7 +7,7 @@ from functools import partial, reduce
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...designs.calibration import describe
+from ...calibration import describe
 from ...exact.beta import Beta, log_tail
 from ...exact.lattice import Floats
 from ...exact.mass import Model, Rates

@@ -6,12 +6,13 @@ Its counts are toxicities, and its error rates are the two stopping probabilitie
 from types import MappingProxyType
 from typing import Self
 
-from ...spec.checks import COMMON_CHECKS, alternative_lies_in_h1
-from ...spec.models import Spec
-from ...spec.toxicity import TOXICITY_KEYS
-from ...spec.values.priors import FLAT, PriorPair
-from ..family import Design, Family, Wording
-from .boundary import boundary_for
+from ..options.toxicity.boundary import boundary_for
+from ..options.toxicity.keys import TOXICITY_KEYS
+from ..search.design import Design
+from ..spec.checks import COMMON_CHECKS, alternative_lies_in_h1
+from ..spec.models import Spec
+from ..spec.values.priors import FLAT, PriorPair
+from .family import Family, Wording
 
 _EXAMPLE = """\
 looks: {first: 1, every: 1, last: 30}   # after every patient; or a list

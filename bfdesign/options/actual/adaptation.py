@@ -11,20 +11,20 @@ from functools import cache
 
 import numpy as np
 
-from ..common.progress import track
-from ..exact.evaluate import Endings
-from ..exact.figures import Figures
-from ..exact.lattice import Floats, Region, Size
-from ..exact.rule import Look, Rule
-from ..exact.ties import at_most
-from ..search.targets import TYPE1_ERRORS, Targets, meets, only
-from ..search.widest import Widest, score_gaps
-from ..spec.checks import growth_problems, late_interims
-from ..spec.models import Spec
-from ..spec.scenarios import scenarios, success_floor
-from .family import Design
-from .registry import family_of
-from .toxicity.boundary import ending_at
+from ...common.progress import track
+from ...designs.registry import family_of
+from ...exact.evaluate import Endings
+from ...exact.figures import Figures
+from ...exact.lattice import Floats, Region, Size
+from ...exact.rule import Look, Rule
+from ...exact.ties import at_most
+from ...search.design import Design
+from ...search.targets import TYPE1_ERRORS, Targets, meets, only
+from ...search.widest import Widest, score_gaps
+from ...spec.checks import growth_problems, late_interims
+from ...spec.models import Spec
+from ...spec.scenarios import scenarios, success_floor
+from ..toxicity.boundary import ending_at
 
 UNRELATED = "This holds only if the sizes changed for reasons that have nothing to do with the outcomes."
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from ..search.table import size_columns
 from ..spec.models import Spec
-from .family import Design
+from .design import Design
+from .table import size_columns
 
 
 def note_whole_blocks(spec: Spec, design: Design, calibrate: Callable[[Spec], Design]) -> None:

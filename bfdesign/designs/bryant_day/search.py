@@ -10,7 +10,7 @@ from ...common.progress import track
 from ...exact.beta import binomial
 from ...exact.lattice import Floats, Integers
 from ...exact.ties import TIE, at_least, at_most
-from ...exact.toxicity import Boundary
+from ...options.toxicity.endings import Boundary
 from ...search.allowed_sizes import interim_sizes
 from ...search.binomial_tables import binomials
 from ...search.power_bound import most_power

@@ -5,10 +5,10 @@ from itertools import groupby
 
 from ...common.blocks import Table
 from ...common.wording import figure, listed, number, probability
+from ...output.content import phrases
 from ...result import Result, ToxicityResult, figures_of
 from ...spec.models import Spec
 from ...spec.values.priors import prior_in_words
-from . import phrases
 
 _NAMED_LOOKS = 4
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from ..common.wording import listed
 from ..exact.lattice import Size
-from ..search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
-from ..search.cutoffs import CutoffSearch, Found
-from ..search.ladder import LadderRules
-from ..search.targets import missed
-from .family import Design
+from .allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
+from .cutoffs import CutoffSearch, Found
+from .design import Design
 from .final_size import design_at
+from .ladder import LadderRules
+from .targets import missed
 
 
 def best_cutoffs(rules: LadderRules, finals: Sequence[Size] | None = None) -> tuple[Design, Found | None]:

@@ -5,33 +5,25 @@ from dataclasses import replace
 import numpy as np
 import scipy
 
-from ..common.strict_json import rounded
-from ..common.wording import number
-from ..exact.figures import FIGURES, SCENARIOS, Figures
-from ..exact.lattice import Floats
-from ..result import (
-    CONCLUSIONS,
-    RESULT_VERSION,
-    LookResult,
-    Reason,
-    Result,
-    figures_of,
-    has_departed,
-    plan_of,
-)
-from ..search.targets import missed
-from ..spec.models import Spec
-from ..spec.scenarios import scenarios
-from ..version import VERSION
-from .advice import advice
-from .as_it_ran import carried_over
-from .error_rates import lost_power
-from .family import Design, Wording
-from .registry import family_of
-from .toxicity.beside import with_toxicity
-from .toxicity.boundary import MONITORING_PAPER
-from .toxicity.joint import counting_toxicity, toxicity_result
-from .whole_blocks import note_whole_blocks
+from .common.strict_json import rounded
+from .common.wording import number
+from .designs.family import Wording
+from .designs.registry import family_of
+from .exact.figures import FIGURES, SCENARIOS, Figures
+from .exact.lattice import Floats
+from .options.actual.adaptation import carried_over
+from .options.actual.error_rates import lost_power
+from .options.toxicity.boundary import MONITORING_PAPER
+from .options.toxicity.calibration import with_toxicity
+from .options.toxicity.figures import counting_toxicity, toxicity_result
+from .result import CONCLUSIONS, RESULT_VERSION, LookResult, Reason, Result, figures_of, has_departed, plan_of
+from .search.advice import advice
+from .search.design import Design
+from .search.targets import missed
+from .search.whole_blocks import note_whole_blocks
+from .spec.models import Spec
+from .spec.scenarios import scenarios
+from .version import VERSION
 
 
 def calibrate(spec: Spec) -> Result:
@@ -96,7 +88,12 @@ def _judged(result: Result, figures: Figures) -> Result:
     misses = missed(figures_of(result), result.spec.all_targets)
     which = "The trial as it ran" if has_departed(result) else "This design"
     reason = Reason(code="targets_missed", message=f"{which} misses {misses}.") if misses else None
-    warnings = [*result.warnings, *lost_power(result), *advice(result, figures)]
+    warnings = [
+        *result.warnings,
+        *lost_power(result),
+        *advice(result, figures),
+        *family_of(result.spec.design).advice(result.spec, figures.rule),
+    ]
     return result.model_copy(
         update={"status": "infeasible" if misses else "feasible", "reason": reason, "warnings": warnings}
     )

@@ -8,9 +8,9 @@ from ...common.strict_json import rounded
 from ...exact.figures import Figures
 from ...exact.lattice import Floats
 from ...exact.rule import Rule
-from ...exact.toxicity import Boundary, JointEndings, joint_endings
 from ...result import ToxicityResult
 from ...spec.models import Spec
+from .endings import Boundary, JointEndings, joint_endings
 
 
 def _endings(spec: Spec, rule: Rule, boundary: Boundary, response: float, toxicity: float) -> JointEndings:

@@ -5,11 +5,11 @@ from itertools import product
 import numpy as np
 
 from ...common.progress import track
-from ...exact.toxicity import joint_endings
+from ...output.content import phrases
+from ...output.plots.canvas import BLACK, Plot, finish, line, panels, styled, whole_ticks
 from ...result import Result, rule_of
 from ...tasks.true_rates import landmarks
-from ..content import phrases
-from .canvas import BLACK, Plot, finish, line, panels, styled, whole_ticks
+from .endings import joint_endings
 
 _LABELLED_LOOKS = 8
 

@@ -6,11 +6,11 @@ from functools import cache, partial
 
 from ...exact.figures import Figures
 from ...exact.ties import at_least
+from ...search.design import Design
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
-from ..family import Design
 from .boundary import boundary_for
-from .joint import joint_power
+from .figures import joint_power
 
 
 def with_toxicity(spec: Spec, calibrate: Callable[[Spec], Design]) -> Design:

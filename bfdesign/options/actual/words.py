@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from ...common.blocks import Block, Paragraph, Table
 from ...common.wording import figure, listed, probability
-from ...designs.as_it_ran import UNRELATED, stands_for
-from ...designs.error_rates import ErrorRates
 from ...designs.registry import family_of
+from ...output.content import phrases
 from ...result import LookResult, Result, figures_of, occurring, plan_of
 from ...search.targets import TYPE1_ERRORS, missed, only
-from . import phrases
+from .adaptation import UNRELATED, stands_for
+from .error_rates import ErrorRates
 
 _MOST_LOOKS = 24
 TOXICITY_IN_ADVANCE = (

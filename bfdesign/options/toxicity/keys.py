@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Self
 
-from ..exact.lattice import Size
-from ..exact.mixture import RatePrior
-from . import limits
-from .fields import Section, key
-from .values import compounds, scalars
-from .values.bounds import Bounds, takes
-from .values.compounds import Looks, Schedule
-from .values.priors import FLAT, rate_prior
-from .values.scalars import Invalid, shown
+from ...exact.lattice import Size
+from ...exact.mixture import RatePrior
+from ...spec import limits
+from ...spec.fields import Section, key
+from ...spec.values import compounds, scalars
+from ...spec.values.bounds import Bounds, takes
+from ...spec.values.compounds import Looks, Schedule
+from ...spec.values.priors import FLAT, rate_prior
+from ...spec.values.scalars import Invalid, shown
 
 _ODDS_RATIO = Bounds(*limits.ODDS_RATIOS)
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..common.strict_json import rounded
-from ..common.wording import figure, number
-from ..exact.figures import Figures
-from ..exact.lattice import Size
-from ..exact.rule import Look, Rule
-from ..result import Result, figures_of, has_departed, plan_of, rule_of
-from ..search.targets import POWERS, TYPE1_ERRORS, holds, meets, only
-from ..spec.scenarios import scenarios
-from .as_it_ran import stands_for
-from .registry import family_of
+from ...common.strict_json import rounded
+from ...common.wording import figure, number
+from ...designs.registry import family_of
+from ...exact.figures import Figures
+from ...exact.lattice import Size
+from ...exact.rule import Look, Rule
+from ...result import Result, figures_of, has_departed, plan_of, rule_of
+from ...search.targets import POWERS, TYPE1_ERRORS, holds, meets, only
+from ...spec.scenarios import scenarios
+from .adaptation import stands_for
 
 # A loss of this much power gets a warning even if the target is still met, or there is none.
 _NOTABLE_LOSS = 0.05

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from .evaluate import Endings
-from .lattice import Floats, Size
-from .mass import RateGrid, Rates
-from .rule import Look, Rule
+from ...exact.evaluate import Endings
+from ...exact.lattice import Floats, Size
+from ...exact.mass import RateGrid, Rates
+from ...exact.rule import Look, Rule
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,8 @@ import numpy as np
 
 from ...common.wording import figure, listed
 from ...exact.rule import boundary_rule
-from ...exact.toxicity import Boundary, joint_endings
+from ...options.toxicity.boundary import boundary_for
+from ...options.toxicity.endings import Boundary, joint_endings
 from ...result import Profile, Result
 from ...search.allowed_sizes import (
     final_sizes,
@@ -23,6 +24,8 @@ from ...search.allowed_sizes import (
     pair_warnings,
     size_range,
 )
+from ...search.design import Design
+from ...search.fixed_rates_wording import EXAMPLE_HYPOTHESES, assumptions
 from ...search.single_arm import Trial
 from ...search.targets import most_powerful
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
@@ -31,10 +34,8 @@ from ...spec.models import Parameters, PointSpec
 from ...spec.reading.source import at
 from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, Search
 from ...spec.values import scalars
-from ..family import Design, Family, Wording
-from ..point_wording import EXAMPLE_HYPOTHESES, assumptions
-from .both_endpoints import BothEndpoints, TwoRules
-from .boundary import boundary_for
+from ..family import Family, Wording
+from .search import BothEndpoints, TwoRules
 
 _PAPER = (
     "Bryant J, Day R (1995). Incorporating toxicity considerations into the "

@@ -10,16 +10,14 @@ from ..exact.ties import TIE
 from ..result import Result, figures_of
 from ..spec.models import Spec
 from ..spec.scenarios import expected_control, observed_in_h0
-from .registry import family_of
 
 
 def advice(result: Result, figures: Figures) -> list[str]:
     spec = result.spec
     if not spec.has_response_rule:
         return list(_toxicity(result))
-    own, regions = family_of(spec.design).advice(spec, figures.rule), _regions(spec, figures.rule)
-    of_rule = map(spec.in_terms, [*regions, *_idle_last_look(spec, figures)])
-    return [*_frequentist_twins(spec, figures), *of_rule, *own, *_toxicity(result)]
+    of_rule = map(spec.in_terms, [*_regions(spec, figures.rule), *_idle_last_look(spec, figures)])
+    return [*_frequentist_twins(spec, figures), *of_rule, *_toxicity(result)]
 
 
 def _toxicity(result: Result) -> Iterator[str]:

@@ -7,12 +7,12 @@ from functools import partial
 
 from ..exact.lattice import Size
 from ..result import Code
-from ..search.allowed_sizes import fills_its_arms, size_warnings
-from ..search.rules import Rules
-from ..search.smallest_size import Scan
-from ..search.targets import cushioned
 from ..spec.models import Spec
-from .family import Design
+from .allowed_sizes import fills_its_arms, size_warnings
+from .design import Design
+from .rules import Rules
+from .smallest_size import Scan
+from .targets import cushioned
 
 
 def _sizes_at(spec: Spec, final: int) -> list[Size]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ..exact.lattice import Size
-from ..result import Result, ToxicityResult, plan_of
-from ..spec.values import scalars
-from .analysis import Analysis, Observed, ToxicityFinding
-from .estimates import Estimate
+from ...exact.lattice import Size
+from ...result import Result, ToxicityResult, plan_of
+from ...spec.values import scalars
+from ...tasks.analysis import Analysis, Observed, ToxicityFinding
+from ...tasks.estimates import Estimate
 
 
 def read_toxicities(text: str | None) -> Observed | None:

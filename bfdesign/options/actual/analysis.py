@@ -2,15 +2,15 @@
 
 from functools import partial
 
-from ..designs.as_it_ran import stands_for
-from ..designs.calibration import calibrate
-from ..errors import InputError
-from ..exact.lattice import Size
-from ..loading.spec import build
-from ..result import Result, plan_of
-from ..spec.values import compounds, scalars
-from ..spec.values.compounds import Schedule
-from .fixed_spec import pinned, written_size
+from ...calibration import calibrate
+from ...errors import InputError
+from ...exact.lattice import Size
+from ...loading.spec import build
+from ...result import Result, plan_of
+from ...spec.values import compounds, scalars
+from ...spec.values.compounds import Schedule
+from ...tasks.fixed_spec import pinned, written_size
+from .adaptation import stands_for
 
 
 def at_this_look(result: Result, size: Size, look: str | None, earlier: object) -> Result:

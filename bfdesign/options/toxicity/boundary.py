@@ -9,11 +9,11 @@ import numpy as np
 from ...exact.beta import binomial
 from ...exact.lattice import Floats
 from ...exact.ties import TIE, at_least, at_most
-from ...exact.toxicity import Boundary
 from ...search.widest import gaps, short_decimal
 from ...spec.checks import toxicity_misfits
 from ...spec.models import Spec
-from ...spec.toxicity import Toxicity
+from .endings import Boundary
+from .keys import Toxicity
 
 MONITORING_PAPER = (
     "Ivanova A, Qaqish BF, Schell MJ (2005). Continuous toxicity monitoring in phase II trials in oncology. "

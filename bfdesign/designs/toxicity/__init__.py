@@ -1,1 +1,0 @@
-"""Toxicity: the rule that any single arm may have beside its own, and the two designs built on it."""

@@ -1,0 +1,1 @@
+"""What any design may take. Each option keeps its keys, checks, figures, words and plots in one folder."""
