@@ -7,13 +7,15 @@ from itertools import pairwise
 from typing import Any, Literal, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, InstanceOf, PrivateAttr, model_validator
+from pydantic import InstanceOf, PrivateAttr, model_validator
 
-from .common.strict_json import dumps
+from .common.record import Addition, Record
+from .common.strict_json import dumps, rounded
+from .exact.evaluate import Endings
+from .exact.figures import FIGURES, Figures
 from .exact.lattice import Region, Size
 from .exact.rule import Look, Rule
-from .options.toxicity.endings import Boundary
-from .spec import limits
+from .options.toxicity.result import ToxicityResult
 from .spec.checks import size_problem
 from .spec.models import Parameters, Spec
 
@@ -25,11 +27,7 @@ Row = Mapping[str, float | str | None]
 Code = Literal["targets_missed", "no_feasible_fixed", "no_interim_grid", "no_feasible_design"]
 
 
-class _Model(BaseModel):
-    model_config = ConfigDict(frozen=True, defer_build=True, strict=True, allow_inf_nan=False)
-
-
-class Reason(_Model):
+class Reason(Record):
     code: Code
     message: str
 
@@ -43,7 +41,7 @@ def _ranges(region: Region) -> list[Ranges]:
     return found
 
 
-class LookResult(_Model):
+class LookResult(Record):
     """A look's size and regions. Two arms have one list of ranges for each count of control responders."""
 
     total: int
@@ -83,8 +81,8 @@ class LookResult(_Model):
         return region
 
 
-class Characteristics(_Model):
-    """A figure that does not apply is None."""
+class Characteristics(Record):
+    """The operating characteristics. A figure that does not apply is None."""
 
     power: float
     type1: float
@@ -120,13 +118,17 @@ class Characteristics(_Model):
     type1_nonbinding: float | None = None
     freq_type1_nonbinding: float | None = None
 
+    @classmethod
+    def of(cls, figures: Figures) -> Self:
+        return cls.model_validate(rounded({name: figures.get(name) for name in FIGURES}))
+
 
 # The keys that a result stored by an earlier release may lack.
 LATER_KEYS = {name for name, about in Characteristics.model_fields.items() if not about.is_required()}
 LATER_KEYS |= {"whole_blocks", "larger_sizes"}
 
 
-class Stopping(_Model):
+class Stopping(Record):
     """The probability of ending at each look, for each reason."""
 
     futility: list[float]
@@ -134,31 +136,15 @@ class Stopping(_Model):
     harm: list[float]
     inconclusive: list[float]
 
-
-class ToxicityResult(_Model):
-    """The rule for toxicity, what it does alone, and in `scenarios` how the trial ends under both rules."""
-
-    totals: list[int]
-    boundary: list[int | None]
-    threshold: float | None
-    false_stop: float
-    true_stop: float
-    scenarios: dict[str, dict[str, float] | None] | None
-
-    @property
-    def as_boundary(self) -> Boundary:
-        return Boundary(tuple(self.totals), tuple(self.boundary), self.threshold)
-
-    @model_validator(mode="after")
-    def _is_whole(self) -> Self:
-        rises = self.totals == sorted(set(self.totals)) and min(self.totals, default=0) > 0
-        if not rises or len(self.totals) != len(self.boundary) or self.totals[-1] > limits.ARM_SIZE:
-            raise ValueError("its toxicity boundary does not fit its looks")
-        return self
+    @classmethod
+    def of(cls, endings: Endings | None) -> Self | None:
+        return (
+            cls(**rounded({name: getattr(endings, name) for name in cls.model_fields})) if endings else None
+        )
 
 
-class Planned(_Model):
-    """The plan of a trial that ran at other sizes. At the sizes in `narrowed` efficacy gave way."""
+class Planned(Record):
+    """The plan of a trial that ran at other sizes. At the sizes in `narrowed`, efficacy was made stricter."""
 
     looks: list[LookResult]
     parameters: Parameters
@@ -180,11 +166,11 @@ class Profile:
 
     @classmethod
     def by_size(cls, title: str, chosen: int | None, make_rows: Callable[[], Sequence[Row]]) -> "Profile":
-        return cls("size", title, "total", "Patients in all", chosen, make_rows)
+        return cls("size", title, "total", "Total sample size", chosen, make_rows)
 
     @classmethod
     def by_cutoff(cls, chosen: int | None, make_rows: Callable[[], Sequence[Row]]) -> "Profile":
-        title = "By final cut-off: success takes more good outcomes than that"
+        title = "By final cut-off, which the count must exceed for success"
         return cls("cutoff", title, "cutoff", "Final cut-off", chosen, make_rows)
 
     @cached_property
@@ -192,7 +178,7 @@ class Profile:
         return self.make_rows()
 
 
-class Result(_Model):
+class Result(Record):
     """A design with its exact operating characteristics, or the reason why there is none."""
 
     result_version: int
@@ -242,6 +228,10 @@ class Result(_Model):
         return self
 
 
+# The keys of the options. A new result has them all, as null where the option is not used.
+OPTION_KEYS = [name for name, about in Result.model_fields.items() if not about.is_required()]
+
+
 def _check_looks(looks: Sequence[LookResult], two_arms: bool) -> None:
     sizes = tuple(look.size for look in looks)
     if size_problem(sizes) or any(a == b or not a.within(b) for a, b in pairwise(sizes)):
@@ -279,18 +269,22 @@ def plan_of(result: Result) -> Result:
 
 
 def has_departed(result: Result) -> bool:
+    """Whether the analyses took place at other sample sizes than planned."""
     return result.planned is not None and result.planned.looks != result.looks
+
+
+def additions_of(result: Result) -> list[Addition]:
+    """What the options have added to a result."""
+    return [value for _, value in result if isinstance(value, Addition)]
 
 
 def figures_of(result: Result) -> dict[str, Any]:
     """The characteristics, and any other figure that a target bounds."""
-    figures, toxicity = dict(result.characteristics or {}), result.toxicity
+    figures = dict(result.characteristics or {})
     if figures and result.spec.targets.inconclusive:
         figures["inconclusive"] = max(figures["inconclusive_h0"], figures["inconclusive_h1"])
-    if toxicity:
-        figures |= {"false_stop": toxicity.false_stop, "true_stop": toxicity.true_stop}
-        for name, scenario in (("joint_power", "h1_acceptable"), ("type1_toxicity", "h1_unacceptable")):
-            figures[name] = ((toxicity.scenarios or {}).get(scenario) or {}).get("efficacy")
+    for addition in additions_of(result):
+        figures |= addition.figures()
     return figures
 
 

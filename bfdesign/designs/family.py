@@ -1,4 +1,4 @@
-"""What a family of designs provides, and what its calibrator returns."""
+"""What a family of designs provides."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -22,7 +22,7 @@ class Wording:
     """A design in words.
 
     `futility`, `efficacy` and `compelling` hold each look's criterion, such as "BF01 ≥ 3". They are empty
-    for a rule that is only counts. `method` is a few sentences for a protocol, and so are `priors`.
+    for a rule that is only counts. `method` says how the sizes and cut-offs were chosen.
     `findings` belong with the answer.
     `search_notes` explain the choice; the report keeps their tables.
     """
@@ -55,7 +55,7 @@ class StatisticMap:
 
 @dataclass(frozen=True)
 class Thresholds(Generic[S]):
-    """Thresholds that are evidence, and so apply at any size.
+    """Thresholds on a measure of evidence, which keep their meaning at any sample size.
 
     `look_at` gives the final look or an interim one at a size, with the thresholds of the planned look at an
     index. Those that `aim_at_the_end` depend on the planned final size. `apply` says for which specs.
@@ -99,5 +99,5 @@ class Family(Generic[S]):
     pointers: Mapping[str, str] = field(default_factory=dict)
 
     def thresholds_of(self, spec: S) -> Thresholds[S] | None:
-        """None where the cut-offs only hold error rates, and mean nothing at another size."""
+        """The thresholds, or None if the cut-offs only control error rates at the planned sizes."""
         return self.thresholds if self.thresholds and self.thresholds.apply(spec) else None

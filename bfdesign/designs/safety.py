@@ -20,7 +20,7 @@ looks: {first: 1, every: 1, last: 30}   # after every patient; or a list
 toxicity:
   acceptable: 0.2           # a rate of toxicity that you can accept
   unacceptable: 0.4         # one that you cannot
-  false_stop: 0.1           # the most probability of a stop at the acceptable rate
+  false_stop: 0.1           # maximum probability of stopping at 0.2
   rule: pocock              # or posterior, with a prior
 """
 
@@ -42,6 +42,14 @@ class SafetySpec(Spec):
     def shown_targets(self) -> dict[str, float]:
         return {"freq_type1": self.toxicity.false_stop} if self.toxicity.false_stop else {}
 
+    @property
+    def counted(self) -> str:
+        return "toxicities"
+
+    @property
+    def rate_name(self) -> str:
+        return "toxicity rate"
+
     def filled(self) -> Self:
         p0, p1 = self.toxicity.rates.values()
         return super().filled().but(hypotheses=self.hypotheses.but(p0=p0, p1=p1))
@@ -49,7 +57,7 @@ class SafetySpec(Spec):
 
 def calibrate(spec: SafetySpec) -> Design:
     boundary = boundary_for(spec, spec.totals)
-    return Design(boundary.rule, {}, toxicity=boundary)
+    return Design(boundary.rule, {}).adding(boundary)
 
 
 FAMILY = Family(
@@ -58,6 +66,6 @@ FAMILY = Family(
     lambda _: _EXAMPLE,
     calibrate,
     lambda spec, result: Wording("stopping rule for toxicity", "", []),
-    lambda spec, parameters: (),
+    lambda spec, parameters: [("Rule", spec.toxicity.rule or "given in counts")],
     pointers={"toxicity.looks": "Its looks are the spec's own; give them under looks."},
 )

@@ -4,6 +4,7 @@ import re
 
 from ..common.wording import listed
 from ..designs.registry import DESIGNS, family_of, model_of
+from ..options import registry as options
 from ..spec.fields import Entry
 from ..spec.reading.source import KeyPath
 from ..spec.values.compounds import ARMS
@@ -66,6 +67,9 @@ def _of_other_designs(dotted: str, design: str) -> str | None:
     two_arms = model_of(design).two_arms
     if pointer := family_of(design).pointers.get(dotted):
         return pointer
+    for option in options.checking():
+        if refusal := option.refusal(dotted, model_of(design)):
+            return refusal
     if dotted in _RATE_KEYS:
         return _OTHER_NUMBER_OF_ARMS[two_arms]
     if not (owners := [other for other in DESIGNS if dotted in _keys_of(other)]):
@@ -94,11 +98,6 @@ def unknown_key(path: KeyPath, design: str, neighbours: list[str]) -> str:
         return "unknown key. Put a space after the colon."
     if dotted in _keys_of(design):
         return "unknown key. Nest its parts in place of the dots, like search: {n_max: 100}."
-    if dotted == "toxicity":
-        return (
-            f"{design} does not use this key; it is for single-arm designs. For one arm of this trial, "
-            "use design: safety in a spec of its own."
-        )
     if remedy := _of_other_designs(dotted, design):
         return f"{design} does not use this key. {remedy}"
     if key in ARMS and "h1" in neighbours:

@@ -13,6 +13,7 @@ from pydantic import ValidationError
 from ..common.wording import listed
 from ..designs.registry import DESIGNS, design_named, family_of, model_of
 from ..errors import InputError
+from ..options import registry as options
 from ..spec import limits
 from ..spec.checks import Check
 from ..spec.fields import Section
@@ -71,7 +72,7 @@ def from_data(data: Mapping[str, Any], name: str) -> Spec:
 def from_filled(data: Mapping[str, Any], name: str) -> Spec:
     """A result's spec. A key that equals its default is taken as left to it, so that it follows a change."""
     spec = from_data(data, name)
-    for key in filter(spec.source.gives, spec.followers):
+    for key in filter(spec.source.gives, spec.derived_keys):
         with suppress(InputError):
             shorter = build(spec.source.changed({key: None}))
             spec = shorter if shorter == spec else spec
@@ -86,7 +87,8 @@ def build(source: Source, found: Iterable[Problem] = (), skip: Check[Spec] | Non
     data = _known(source.data, model, design, (), problems) | {"design": design}
     spec = _validated(_with_required(data, model, problems), model, problems).filled()
     spec._source = source
-    for check in family_of(design).checks:
+    of_options = (check for option in options.checking() for check in option.checks)
+    for check in (*family_of(design).checks, *of_options):
         if check is not skip and not _in_doubt(check.needs, problems):
             problems += check.run(spec)
     if problems:

@@ -2,46 +2,19 @@
 
 from collections.abc import Iterator
 
-from ..common.wording import figure, listed, number, probability
+from ..common.wording import listed, number, probability
 from ..exact.figures import Figures
 from ..exact.mass import Rates
 from ..exact.rule import Rule
-from ..exact.ties import TIE
-from ..result import Result, figures_of
 from ..spec.models import Spec
 from ..spec.scenarios import expected_control, observed_in_h0
 
 
-def advice(result: Result, figures: Figures) -> list[str]:
-    spec = result.spec
+def advice(spec: Spec, figures: Figures) -> list[str]:
     if not spec.has_response_rule:
-        return list(_toxicity(result))
+        return []
     of_rule = map(spec.in_terms, [*_regions(spec, figures.rule), *_idle_last_look(spec, figures)])
-    return [*_frequentist_twins(spec, figures), *of_rule, *_toxicity(result)]
-
-
-def _toxicity(result: Result) -> Iterator[str]:
-    spec, values = result.spec, figures_of(result)
-    if not result.toxicity:
-        return
-    if not any(result.toxicity.boundary):
-        yield "No number of toxicities stops this trial. Raise toxicity.false_stop, or ease the boundary."
-    if late := [
-        size.total for size in spec.sizes_of(spec.toxicity.looks) if size.total > result.looks[-1].total
-    ]:
-        yield f"toxicity.looks from {late[0]} on lie past the trial's end, and are left out."
-    target, joint = spec.shown_targets.get("freq_power", spec.targets.power), values["joint_power"]
-    if (
-        target
-        and joint is not None
-        and not spec.targets.joint_power
-        and joint < target <= values["freq_power"] + TIE
-    ):
-        yield (
-            "With the stops for toxicity, "
-            f"the power at the acceptable rate is {figure('power', joint, target)}, under "
-            f"the target of {number(target)}. To hold it, add targets.joint_power."
-        )
+    return [*_frequentist_twins(spec, figures), *of_rule]
 
 
 def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
@@ -51,7 +24,8 @@ def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
         yield (
             f"Power at {rates} is only {probability(power, 2)}, "
             f"against {probability(figures['power'], 2)} under "
-            "the design prior, which expects larger effects. To hold it too, add targets.freq_power."
+            "the design prior, which expects larger effects. To require that power too, "
+            "add targets.freq_power."
         )
     if far := _far_worst_case(spec, figures):
         yield far
@@ -61,12 +35,12 @@ def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
             f"{' in control_range' * bool(spec.hypotheses.control_range)} "
             f"is {probability(type1, 3)}, "
             f"against {probability(figures['type1'], 3)} "
-            "averaged over the design prior. To hold it too, add targets.freq_type1."
+            "averaged over the design prior. To control it too, add targets.freq_type1."
         )
 
 
 def _far_worst_case(spec: Spec, figures: Figures) -> str | None:
-    """A prior that borrows controls is worst where history is most wrong, perhaps at rates no one fears."""
+    """A warning if the type-I error peaks far from the expected control rate, as with borrowed controls."""
     expected, worst, edge = expected_control(spec), figures.supremum, spec.hypotheses.edge
     if (
         expected is None
@@ -82,8 +56,8 @@ def _far_worst_case(spec: Spec, figures: Figures) -> str | None:
     return (
         f"The {spec.hypotheses.sides} type-I error of {probability(worst.value)} is reached near a "
         f"control rate of {worst.at.control:.2f}. "
-        f"At the expected {number(expected)} it is {probability(there)}. "
-        "To hold it over plausible rates only, "
+        f"At the expected rate of {number(expected)} it is {probability(there)}. "
+        "To control it at plausible rates only, "
         f"add hypotheses.control_range: [{max(expected - 0.15, 0):.2g}, {min(expected + 0.15, 1):.2g}]."
     )
 
@@ -92,7 +66,7 @@ def _regions(spec: Spec, rule: Rule) -> Iterator[str]:
     interims = rule.looks[:-1]
     best = (0, -1)[:: spec.hypotheses.better]
     if not any(look.efficacy.any() for look in rule.looks):
-        yield "No outcome of this design shows efficacy. It needs more patients or an easier threshold."
+        yield "No outcome of this design shows efficacy. It needs more patients or a less strict threshold."
     elif not spec.hypotheses.is_equivalence and (
         futile := [look.size.total for look in rule.looks if look.futility[best]]
     ):
@@ -105,15 +79,15 @@ def _regions(spec: Spec, rule: Rule) -> Iterator[str]:
 
 
 def _idle_last_look(spec: Spec, figures: Figures) -> Iterator[str]:
-    """Where a binding stop holds the type-I error by itself, the widest final region tests nothing."""
+    """A warning if a binding futility stop controls the type-I error, so that the final test adds little."""
     rule, last = figures.rule, len(figures.rule.looks) - 1
-    if not last or not spec.binding or spec.counts_toxicity:
+    if not last or not spec.binding or spec.counts_both_endpoints:
         return
     efficacy = rule.final.efficacy
-    remedy = "make the last look stricter, as a search does with binding: false"
+    remedy = "make the final analysis stricter, as a search does with binding: false"
     if rule.arriving(last, efficacy).any() and not rule.arriving(last, ~efficacy).any():
         yield (
-            "Every trial that reaches the last look passes it, "
+            "Every trial that reaches the final analysis succeeds, "
             f"so the test makes no use of the patients after {rule.looks[-2].size.total}. "
             f"End the trial there, or {remedy}."
         )
@@ -121,7 +95,7 @@ def _idle_last_look(spec: Spec, figures: Figures) -> Iterator[str]:
         in_h0 = observed_in_h0(spec.hypotheses, rule.final.size)
         even_so = ", and a trial can succeed although its observed effect lies in H0"
         yield (
-            "The last look is hardly a test: without the stops for futility, "
+            "The final analysis is hardly a test: without the stops for futility, "
             f"the type-I error ({spec.hypotheses.sides}) would be {probability(ignored, 2)}"
             f"{even_so if rule.arriving(last, efficacy & in_h0).any() else ''}. To prevent that, {remedy}."
         )

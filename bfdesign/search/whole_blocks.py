@@ -7,17 +7,18 @@ from .design import Design
 from .table import size_columns
 
 
-def note_whole_blocks(spec: Spec, design: Design, calibrate: Callable[[Spec], Design]) -> None:
+def with_whole_blocks(spec: Spec, calibrate: Callable[[Spec], Design]) -> Design:
     """Add `search.whole_blocks`: the looks of the same search in whole blocks, or none if it finds no design.
 
     An odd total at 1:1 has the power only if the extra patient goes to the arm that the design assumes.
     """
+    design = calibrate(spec)
     if not (design.rule and spec.two_arms and spec.searches_size):
-        return
+        return design
     block = spec.allocation.block
     searched = design.rule.looks[-1:] if spec.looks else design.rule.looks
     if all(look.size.total % block == 0 for look in searched):
-        return
+        return design
     search = spec.search.but(step=block)
     first_feasible = design.search.get("first_feasible")
     if spec.look_count == 1 and search.step % spec.search.step == 0 and isinstance(first_feasible, int):
@@ -25,3 +26,4 @@ def note_whole_blocks(spec: Spec, design: Design, calibrate: Callable[[Spec], De
     has_room = search.n_max // block * block >= search.n_min
     rule = calibrate(spec.but(search=search)).rule if has_room else None
     design.search["whole_blocks"] = [size_columns(look.size) for look in rule.looks] if rule else []
+    return design

@@ -1,6 +1,6 @@
 """Mistakes of meaning: values that are each valid, but cannot stand together."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Generic, TypeVar
@@ -20,7 +20,7 @@ HYPOTHESES = ("hypotheses.test", "hypotheses.p0", "hypotheses.margin", "hypothes
 
 @dataclass(frozen=True)
 class Check(Generic[S]):
-    """It is skipped if a key that it needs is known to be wrong."""
+    """A check of a spec. It is skipped if a key that it needs is already known to be wrong."""
 
     needs: tuple[str, ...]
     run: Callable[[S], Problems]
@@ -51,23 +51,21 @@ def alternative_lies_in_h1(spec: Spec) -> Problems:
         if not low + 1e-12 < value < high - 1e-12:
             what = "treatment − control" if rates else "p1"
             cause = f"{what} is {number(round(value, 12))}, not between {number(low)} and {number(high)}"
-            yield at(
-                f"hypotheses.{'rates' if rates else 'p1'}", f"{cause}, so it lies in the null. Move it in."
-            )
+            yield at(f"hypotheses.{'rates' if rates else 'p1'}", f"{cause}, so it lies in H0. Move it in.")
         return
     beyond = hypotheses.better * (value - hypotheses.edge)
     if (abs(beyond) if hypotheses.is_two_sided else beyond) > 1e-12:
         return
     side = "different from" if hypotheses.is_two_sided else "above" if hypotheses.better > 0 else "below"
-    remedy = f"Give the rate{'s' if rates else ''} that you hope for"
+    remedy = f"Give the rate{'s' if rates else ''} expected under H1"
     if side == "above" and beyond < -1e-12 and not hypotheses.margin:
-        remedy += f", or {hypotheses.opposite} if the counts are bad events"
+        remedy += f", or {hypotheses.opposite} if the outcome is an unwanted event"
     if rates:
         cause = f"treatment − control is {number(round(value, 12))}, not {side} {number(hypotheses.edge)}"
-        yield at("hypotheses.rates", f"{cause}, so the rates lie in the null. {remedy}.")
+        yield at("hypotheses.rates", f"{cause}, so the rates lie in H0. {remedy}.")
     else:
         edge = f"{'p0 with its margin' if hypotheses.margin else 'p0'}, {number(hypotheses.edge)}"
-        yield at("hypotheses.p1", f"{number(value)} is not {side} {edge}, so it lies in the null. {remedy}.")
+        yield at("hypotheses.p1", f"{number(value)} is not {side} {edge}, so it lies in H0. {remedy}.")
 
 
 @COMMON_CHECKS.needing(*HYPOTHESES, "hypotheses.control_range", "hypotheses.rates")
@@ -97,7 +95,7 @@ def _test_has_the_sides_of_the_design(spec: Spec) -> Problems:
 
 
 def size_problem(sizes: tuple[Size, ...]) -> str | None:
-    """The limit that these looks are over, if any."""
+    """The message for the first limit that these looks exceed, or None."""
     most = max((max(size.control, size.treatment) for size in sizes), default=0)
     if most > limits.ARM_SIZE:
         return f"{most:,} patients in an arm are over the limit of {limits.ARM_SIZE:,}. Give fewer."
@@ -134,24 +132,6 @@ def _looks_grow(spec: Spec) -> Problems:
     if sizes and spec.look_count and len(sizes) != spec.look_count:
         cause = f"{spec.design} has {counted(spec.look_count, 'look')}, not {len(sizes)}"
         yield at("looks", f"{cause}. Correct them, or use design: {spec.with_more_looks}.")
-
-
-def late_interims(spec: Spec, planned_end: int) -> Problems:
-    """An interim stands for a planned one, so it must come before the plan's last look."""
-    if late := [size.total for size in spec.sizes_of(spec.actual.interims) if size.total >= planned_end]:
-        cause = f"an interim at {late[0]} is at or past the planned end, {planned_end}"
-        yield at("actual.interims", f"{cause}. A look that late is the final analysis.")
-
-
-@COMMON_CHECKS.needing("actual", "allocation", "looks", "search")
-def _actual_sizes_can_be(spec: Spec) -> Problems:
-    actual = spec.actual
-    if isinstance(actual.interims, Schedule) and not actual.interims.last:
-        yield at("actual.interims", "lacks last. Add the size of the last interim.")
-    final = (spec.size_of(actual.final),) if actual.final else ()
-    yield from growth_problems(spec, "actual", spec.sizes_of(actual.interims) + final)
-    if spec.sizes and not spec.may_grow:
-        yield from late_interims(spec, spec.totals[-1])
 
 
 @COMMON_CHECKS.needing("looks", "search.fractions", "search.n_min", "search.n_max", "search.method")
@@ -196,65 +176,6 @@ def _cushion_leaves_a_target(spec: Spec) -> Problems:
     search = spec.search
     if max(spec.targets.power or 0, spec.targets.freq_power or 0) + search.power_cushion >= 1:
         yield at("search.power_cushion", f"{number(search.power_cushion)} lifts the target to 1. Lower it.")
-
-
-def toxicity_misfits(spec: Spec, design: Sequence[int]) -> Problems:
-    """What keeps the toxicity rule from fitting a design with these looks."""
-    toxicity = spec.toxicity
-    totals, counts = toxicity.totals(design), toxicity.boundary
-    if len(totals) > limits.LOOKS:
-        yield at(
-            "toxicity.looks",
-            f"{len(totals):,} looks are over the limit of {limits.LOOKS:,}. Look less often.",
-        )
-    if toxicity.odds_ratio != 1 and design[-1] > limits.CORRELATED_PATIENTS:
-        cause = f"other than 1 is for at most {limits.CORRELATED_PATIENTS:,} patients"
-        yield at(
-            "toxicity.odds_ratio", f"{cause}. Give fewer patients, or 1 if the two outcomes are independent."
-        )
-    if counts and len(counts) != len(totals):
-        cause = (
-            f"has {counted(len(counts), 'value')} for {counted(len(totals), 'look')} "
-            f"up to {totals[-1]} patients"
-        )
-        yield at("toxicity.boundary", f"{cause}. Give one per look, with none where there is no stop.")
-    elif over := [
-        (count, total) for count, total in zip(counts or (), totals, strict=False) if count and count > total
-    ]:
-        cause = "{} toxicities cannot occur in {} patients".format(*over[0])
-        yield at("toxicity.boundary", f"{cause}. Give fewer, or none for no stop.")
-
-
-@COMMON_CHECKS.needing("toxicity", "targets.joint_power", "hypotheses.p1", "looks", "search")
-def _toxicity_rule_is_whole(spec: Spec) -> Problems:
-    toxicity = spec.toxicity
-    if spec.targets.joint_power and not (toxicity.is_given and spec.hypotheses.p1 is not None):
-        yield at(
-            "targets.joint_power", "is the power at p1 with the stops for toxicity. Give both, or use power."
-        )
-    if not (toxicity.is_given or spec.counts_toxicity or not spec.has_response_rule):
-        return
-    if not (toxicity.acceptable and toxicity.unacceptable):
-        yield at(
-            "toxicity", "needs two rates. Add them, like toxicity: {acceptable: 0.2, unacceptable: 0.4}."
-        )
-    elif toxicity.acceptable >= toxicity.unacceptable:
-        cause = f"{number(toxicity.unacceptable)} is not above acceptable, {number(toxicity.acceptable)}"
-        yield at("toxicity.unacceptable", f"{cause}. Both are rates of toxicity; swap or correct them.")
-    if not (toxicity.false_stop or toxicity.threshold or toxicity.boundary or spec.counts_toxicity):
-        yield at(
-            "toxicity", "has nothing to set its boundary. Add false_stop: 0.1, or threshold or boundary."
-        )
-    if toxicity.boundary and (toxicity.threshold or toxicity.rule):
-        yield at(
-            "toxicity.boundary",
-            "fixes the counts, so rule, prior and threshold have no use. Keep one or the other.",
-        )
-    if toxicity.prior and toxicity.rule == "pocock":
-        yield at("toxicity.prior", "the pocock rule has no prior. Remove it, or use rule: posterior.")
-    yield from growth_problems(spec, "toxicity.looks", spec.sizes_of(toxicity.looks))
-    if spec.sizes and not spec.may_grow and toxicity.is_given:
-        yield from toxicity_misfits(spec, spec.totals)
 
 
 def both_error_targets(spec: Spec) -> Problems:

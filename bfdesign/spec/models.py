@@ -1,290 +1,40 @@
-"""What every spec has, and what the rest of the program may ask of it."""
+"""A whole spec: the base with every option's keys, and the two kinds that plan at fixed rates."""
 
-import re
-from abc import abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Self
 
-from pydantic import PrivateAttr
-
-from ..common.wording import listed, number, threshold
-from ..exact.lattice import Size
 from ..exact.mixture import RatePrior
-from ..options.toxicity.keys import TOXICITY_KEYS, Toxicity
+from ..options.actual.keys import WithActual
+from ..options.toxicity.keys import ToxicityTargets, WithToxicity
+from .base import BaseSpec
+from .base import Parameters as Parameters
 from .fields import Section, key, section
-from .reading.source import Source
-from .sections import WITH_TOXICITY, Actual, Hypotheses, Search, Targets
-from .values import compounds, scalars
-from .values.bounds import Bounds, takes
-from .values.compounds import Allocation, Looks, Schedule
+from .sections import Targets
 from .values.priors import FLAT, ArmPriors, PriorPair, any_prior, rate_prior
 
-SPEC_VERSION = 1
-_VERSIONS = Bounds(least=1, most=SPEC_VERSION, whole=True)
 
-# The thresholds or counts in force. Each has the name of the key that fixes it.
-Parameters = dict[str, float | int | list[float | int | None] | None]
+class AllTargets(ToxicityTargets, Targets):
+    """The targets of a design's own rule, and those of the options."""
 
 
-@takes(_VERSIONS)
-def _version(value: object) -> int:
-    if (version := scalars.whole(value, most=10**9)) not in _VERSIONS:
-        raise scalars.Invalid(f"{version} is newer than this bfdesign reads. Upgrade bfdesign.")
-    return version
-
-
-class Spec(Section):
+class Spec(WithActual, WithToxicity):
     """A validated spec, with every default filled in."""
 
-    two_arms: ClassVar[bool] = False
-    # How many looks the design has. With None it takes any number, and else `with_more_looks` does.
-    looks_taken: ClassVar[int | None] = None
-    with_more_looks: ClassVar[str] = ""
-    # Whether a search may move the last of the given looks.
-    moves_last_look: ClassVar[bool] = False
-    # Whether its last look may end with neither conclusion, whatever its thresholds.
-    may_be_inconclusive: ClassVar[bool] = False
-    # Whether it has a rule for response, and whether its characteristics count the stops for toxicity too.
-    has_response_rule: ClassVar[bool] = True
-    counts_toxicity: ClassVar[bool] = False
-    # The keys on request that it takes, and the keys under `hypotheses` that it must be given.
-    requests: ClassVar[tuple[str, ...]] = ()
-    required: ClassVar[tuple[str, ...]] = ()
-    # The keys whose defaults depend on other keys, and those that people write as 1/10.
-    followers: ClassVar[tuple[str, ...]] = (
-        "priors.analysis",
-        "stop_for_efficacy",
-        "search.step",
-        "search.sustain",
-        "toxicity.prior",
-        "toxicity.rule",
-    )
-    reciprocals: ClassVar[tuple[str, ...]] = ()
-    # What people read for a conclusion, where it is not the name that JSON has.
-    terms: ClassVar[Mapping[str, str]] = {}
-    # The keys that give a rule in counts, which fit only its own sizes.
-    counts_keys: ClassVar[tuple[str, ...]] = ()
-
-    spec_version: int = key(SPEC_VERSION, _version, "whole", "The version of the spec format. Default 1.")
-    name: str | None = key(None, scalars.text, "text", "The trial's name, for titles. Optional.")
-    design: str = key(..., str, "design", "The kind of design. Required.")
-    hypotheses: Hypotheses = section(Hypotheses)
-    allocation: Allocation = key(
-        Allocation(1, 1),
-        compounds.allocation,
-        "allocation",
-        "The weights or shares of the arms: {control: 1, treatment: 2}. Default 1:1.",
-        on_request=True,
-    )
-    looks: Looks | None = key(
-        None,
-        compounds.looks,
-        "looks",
-        "Fixes the cumulative sizes: [20, 68], [{control: 60, treatment: 59}] "
-        "or {first: 10, every: 5, last: 36}.",
-    )
-    binding: bool = key(
-        True,
-        scalars.switch,
-        "switch",
-        "With false, the type-I errors are those of a trial that ignores its futility stops. Default true.",
-    )
-    targets: Targets = section(Targets)
-    search: Search = section(Search)
-    toxicity: Toxicity = section(Toxicity, on_request=True)
-    actual: Actual = section(Actual)
-
-    _source: Source = PrivateAttr(default_factory=Source)
-    _success_needs_effect: bool = PrivateAttr(default=True)
-
-    @classmethod
-    def requested(cls) -> tuple[str, ...]:
-        return cls.requests + (
-            ("allocation", "rates", "control_range")
-            if cls.two_arms
-            else ("p0", "p1", "joint_power", *TOXICITY_KEYS)
-        )
-
-    @classmethod
-    def needs_one_of(cls) -> list[tuple[str, ...]]:
-        """For the JSON Schema: groups of the design's own keys, of which its checks demand at least one."""
-        return []
+    targets: AllTargets = section(AllTargets)
 
     def to_dict(self) -> dict[str, Any]:
         """The spec as plain data, itself a valid spec."""
         data = self.written(self.requested())
         if self.look_count == 1 and self.binding:  # There is no stop for it to bind.
             data.pop("binding", None)
-        return {
-            name: data[name]
-            for name in sorted(
-                data, key=("looks", "binding", "targets", "search", "toxicity", "actual").__contains__
-            )
-        }
+        of_options = Spec.model_fields.keys() - BaseSpec.model_fields.keys()
+        at_the_end = {"looks", "binding", "targets", "search", *of_options}
+        return {name: data[name] for name in sorted(data, key=at_the_end.__contains__)}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Spec) and self.to_dict() == other.to_dict()
 
     def __hash__(self) -> int:
         return hash(repr(self.to_dict()))
-
-    @property
-    def look_count(self) -> int | None:
-        return self.looks_taken
-
-    @property
-    def source(self) -> Source:
-        return self._source
-
-    @property
-    def success_needs_effect(self) -> bool:
-        """Whether a searched cut-off for success must exclude the outcomes with an observed effect in H0."""
-        return self._success_needs_effect
-
-    def as_release_1_1_searched(self) -> Self:
-        """A copy without that requirement, which serves only to verify results stored before it existed."""
-        copy = self.but()
-        copy._success_needs_effect = False
-        return copy
-
-    def size_of(self, look: int | Size) -> Size:
-        if isinstance(look, Size):
-            return look
-        return Size.split(look, self.allocation.control_share) if self.two_arms else Size(0, look)
-
-    def sizes_of(self, looks: Looks | None) -> tuple[Size, ...]:
-        if isinstance(looks, Schedule):
-            return tuple(map(self.size_of, looks.totals(looks.last))) if looks.last else ()
-        return tuple(map(self.size_of, looks or ()))
-
-    @property
-    def sizes(self) -> tuple[Size, ...]:
-        """The sizes that `looks` fixes, if it does."""
-        return self.sizes_of(self.looks)
-
-    @property
-    def totals(self) -> tuple[int, ...]:
-        return tuple(size.total for size in self.sizes)
-
-    @property
-    def searches_size(self) -> bool:
-        return not self.looks
-
-    @property
-    def may_grow(self) -> bool:
-        """Whether the design may end later than its `looks`."""
-        return self.searches_size
-
-    @property
-    @abstractmethod
-    def analysis_priors(self) -> PriorPair:
-        """A design with one prior has it under both hypotheses."""
-
-    @property
-    def design_priors(self) -> PriorPair | None:
-        """A design without them plans at fixed rates, so each of its figures equals its `freq_` twin."""
-        return None
-
-    @property
-    def shown_targets(self) -> dict[str, float]:
-        return self.targets.listed if self.design_priors else self.targets.at_points
-
-    @property
-    def all_targets(self) -> dict[str, float]:
-        """Those on the rule for response, and those that toxicity bears on."""
-        more = {name: getattr(self.targets, name) for name in WITH_TOXICITY} | {
-            "false_stop": self.toxicity.false_stop
-        }
-        return self.targets.listed | {name: target for name, target in more.items() if target}
-
-    @property
-    def default_step(self) -> int:
-        """Whole blocks keep the allocation the same at every look."""
-        block = self.allocation.block
-        return block if self.two_arms and self.look_count != 1 and block <= 10 else 1
-
-    def default_search(self) -> Search:
-        n_min, n_max, interim_min = (10, 500, 20) if self.two_arms else (5, 200, 10)
-        return self.search.model_construct(
-            n_min=n_min, n_max=n_max, step=self.default_step, interim_min=interim_min
-        )
-
-    def filled(self) -> Self:
-        """With the defaults that depend on other keys."""
-        given = {name: getattr(self.search, name) for name in self.search.model_fields_set}
-        return self.but(search=self.default_search().but(**given), toxicity=self.toxicity.filled())
-
-    def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
-        """Of the search keys that differ from their defaults, those that have no effect, and why."""
-        return changed if self.looks else [], "looks fixes the sizes"
-
-    def cautions(self) -> Iterator[str]:
-        """What is valid but probably not meant."""
-        yield from self.source.cautions
-        search, defaults = (each.written(self.requested()) for each in (self.search, self.default_search()))
-        idle, why = self.idle_search_keys([key for key in search if search[key] != defaults.get(key)])
-        if idle:
-            yield f"{listed(f'search.{key}' for key in idle)} had no effect: {why}."
-        controls, rates = self.hypotheses.control_range, self.hypotheses.rates
-        if controls and rates and not controls[0] <= rates.control <= controls[1]:
-            yield (
-                f"The control rate, {number(rates.control)}, lies outside control_range, "
-                "so the type-I error there is not held."
-            )
-        for name, target in self.all_targets.items():
-            if name.endswith("power") and target <= 0.3:
-                yield f"targets.{name} is only {number(target)}. It is the power, not the type-II error."
-            elif "type1" in name and target >= 0.5:
-                yield f"targets.{name} allows a type-I error of {number(target)}. Five per cent is 0.05."
-
-    @property
-    def fixes_thresholds(self) -> bool:
-        """Whether it gives a rule at any sizes, with nothing to calibrate first."""
-        return False
-
-    def keys_fixing(self, parameters: Parameters) -> Mapping[str, object]:
-        """The keys to add so that what was searched is given."""
-        return {key: value for key, value in parameters.items() if value is not None}
-
-    def fixing(self, sizes: Sequence[Size], parameters: Parameters) -> Self:
-        """A copy in which what a search found is given."""
-        return self.with_keys({"looks": tuple(sizes), **self.keys_fixing(parameters)})
-
-    def keys_for_looks(self, count: int) -> dict[str, object]:
-        """The keys to change for that many looks."""
-        return {}
-
-    def term(self, conclusion: str) -> str:
-        if conclusion == "efficacy" and self.hypotheses.is_equivalence:
-            return "equivalence"
-        return self.terms.get(conclusion, conclusion)
-
-    @property
-    def rejecting(self) -> str:
-        """The conclusion that the design looks for."""
-        return "efficacy" if self.has_response_rule else "harm"
-
-    def in_terms(self, text: str) -> str:
-        """A text of the program's own, with this design's words for the conclusions."""
-
-        def said(found: re.Match[str]) -> str:
-            term = self.term(found[0].lower())
-            return term if found[0].islower() else term.capitalize()
-
-        return re.sub(r"(?i)\b(efficacy|futility|inconclusive)\b", said, text)
-
-    def said(self, key: str, value: float | str | Sequence[float | None] | None) -> str:
-        """A key's value as people write it."""
-        if value is None or isinstance(value, str):
-            return value or "none"
-        if isinstance(value, Sequence):
-            return f"[{', '.join(self.said(key, each) for each in value)}]"
-        return threshold(value) if key in self.reciprocals else number(value)
-
-    def said_all(self, parameters: Parameters) -> str:
-        return ", ".join(
-            f"{key}={self.said(key, value)}" for key, value in parameters.items() if value is not None
-        )
 
 
 class OnePrior(Section):
@@ -321,7 +71,7 @@ class PriorPerArm(Section):
     about = "The priors of the rates."
 
     analysis: ArmPriors | None = key(
-        None, _per_arm, "prior", "A prior per arm, or one for each. Default flat."
+        None, _per_arm, "prior", "A prior for each arm, or one that serves both. Default flat."
     )
 
 

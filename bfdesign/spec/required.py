@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ..options import registry
 from .models import Spec
 
 
@@ -22,10 +23,5 @@ def requirements(model: type[Spec]) -> Iterator[Requirement]:
         yield Requirement(("looks", "search.fractions"))
     elif not model.model_construct().look_count:
         yield Requirement(("looks",))
-    if "toxicity" in model.requested():
-        is_optional = model.has_response_rule and not model.counts_toxicity
-        section = "toxicity" if is_optional else None
-        yield Requirement(("toxicity.acceptable",), section)
-        yield Requirement(("toxicity.unacceptable",), section)
-        if not model.counts_toxicity:
-            yield Requirement(("toxicity.false_stop", "toxicity.threshold", "toxicity.boundary"), section)
+    for option in registry.checking():
+        yield from option.requirements(model)

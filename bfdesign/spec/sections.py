@@ -2,17 +2,15 @@
 
 from functools import partial
 
-from ..exact.lattice import Size
 from .fields import Section, choice, key
 from .values import compounds, scalars
-from .values.compounds import ArmRates, Looks
+from .values.compounds import ArmRates
 from .values.scalars import probability, whole
 
 # The keys of a search for the final size, and for one interim.
 SIZE_KEYS = ("n_min", "n_max", "step")
 INTERIM_KEYS = ("interim_min", "interim_max", "interim_fraction", "objective")
 SIDES = ("one-sided", "two-sided")
-WITH_TOXICITY = ("joint_power", "type1_toxicity")
 STOP_FOR_EFFICACY = "Interim looks may also stop for efficacy. Default false."
 
 
@@ -27,32 +25,39 @@ class Hypotheses(Section):
     )
     p0: float = key(0.0, scalars.null_rate, "number", "The rate under H0. Required.", on_request=True)
     p1: float | None = key(
-        None, scalars.share, "number", "The rate hoped for. Optional with design priors.", on_request=True
+        None,
+        scalars.share,
+        "number",
+        "The rate under H1, at which power is computed. Optional with design priors.",
+        on_request=True,
     )
     rates: ArmRates | None = key(
         None,
         compounds.rates,
         "rates",
-        "The true rates for the frequentist figures. Optional with design priors.",
+        "The true rates at which power is computed. Optional with design priors.",
         on_request=True,
     )
     control_range: tuple[float, ...] | None = key(
         None,
         compounds.share_bounds,
         "list",
-        "[low, high]: freq_type1 is the worst case over these control rates only. Default: over all.",
+        "[low, high]: the type-I error is the maximum over these control rates only. Default: all rates.",
         on_request=True,
     )
     margin: float = key(
         0.0,
         scalars.margin,
         "number",
-        "Where H0 is a range: H1 is better by more than this. Negative for non-inferiority. "
-        "For equivalence, H1 is within it. Default 0.",
+        "H1 is that treatment is better by more than this difference; negative for non-inferiority. "
+        "For equivalence, H1 is a difference within it. Default 0.",
         on_request=True,
     )
     lower_is_better: bool = key(
-        False, scalars.switch, "switch", "The counts are bad events, so fewer are better. Default false."
+        False,
+        scalars.switch,
+        "switch",
+        "The outcome is an unwanted event, so lower rates are better. Default false.",
     )
 
     @property
@@ -102,50 +107,43 @@ class Hypotheses(Section):
 
 
 class Targets(Section):
-    about = "Each target listed is a constraint. The rest are still reported."
+    about = "The error rates that the design must meet. Figures without a target are still reported."
 
-    power: float | None = key(None, probability, "number", "The least power under the H1 design prior.")
-    type1: float | None = key(None, probability, "number", "The most type-I error under the H0 design prior.")
+    power: float | None = key(
+        None, probability, "number", "Minimum power, averaged over the H1 design prior."
+    )
+    type1: float | None = key(
+        None, probability, "number", "Maximum type-I error, averaged over the H0 design prior."
+    )
     ce_h0: float | None = key(
         None,
         probability,
         "number",
-        "The least probability under H0 of ending at BF01 ≥ k_ce.",
+        "Minimum probability, under H0, of ending with BF01 ≥ k_ce.",
         on_request=True,
     )
     inconclusive: float | None = key(
-        None, probability, "number", "The most probability of consider, at lrv and at tv.", on_request=True
-    )
-    freq_power: float | None = key(None, probability, "number", "The least power at hypotheses.rates or p1.")
-    freq_type1: float | None = key(None, probability, "number", "The most type-I error at any rates in H0.")
-
-    joint_power: float | None = key(
         None,
         probability,
         "number",
-        "The least probability of success at p1 and the acceptable toxicity, with its stops counted.",
+        "Maximum probability of the conclusion consider, at lrv and at tv.",
         on_request=True,
     )
-    type1_toxicity: float | None = key(
-        None,
-        probability,
-        "number",
-        "The most probability of success at p1 and the unacceptable toxicity.",
-        on_request=True,
-    )
+    freq_power: float | None = key(None, probability, "number", "Minimum power at hypotheses.rates or p1.")
+    freq_type1: float | None = key(None, probability, "number", "Maximum type-I error at any rates in H0.")
 
     @property
     def listed(self) -> dict[str, float]:
-        """Those on the rule for response alone."""
-        return {name: value for name, value in self if value is not None and name not in WITH_TOXICITY}
+        """The targets of the design's own rule, without those of the options."""
+        return {name: value for name, value in self if value is not None and name in Targets.model_fields}
 
     @property
     def has_power(self) -> bool:
-        return bool(self.power or self.freq_power or self.joint_power)
+        return any(value for name, value in self if name.endswith("power"))
 
     @property
     def at_points(self) -> dict[str, float]:
-        """In a design that plans at p0 and p1 a figure has two names, and the stricter target counts."""
+        """The targets by their `freq_` names. At fixed rates a figure has two names; the stricter counts."""
         powers = filter(None, (self.power, self.freq_power))
         errors = filter(None, (self.type1, self.freq_type1))
         strictest = {"freq_power": max(powers, default=0), "freq_type1": min(errors, default=0)}
@@ -157,35 +155,45 @@ class Targets(Section):
 
 
 class Search(Section):
-    """The defaults that depend on the design are filled in after validation."""
+    """The search keys. Defaults that depend on the design are filled in after validation."""
 
     about = "Where and how to search."
 
     n_min: int = key(
-        0, whole, "whole", "The least final size. Default 10 for two arms, 5 for one.", on_request=True
+        0,
+        whole,
+        "whole",
+        "Smallest total sample size to try. Default 10 for two arms, 5 for one.",
+        on_request=True,
     )
     n_max: int = key(
-        0, whole, "whole", "The most final size. Default 500 for two arms, 200 for one.", on_request=True
+        0, whole, "whole", "Maximum sample size. Default 500 for two arms, 200 for one.", on_request=True
     )
     step: int = key(
         1,
         whole,
         "whole",
-        "Sizes are multiples of it. Default 1, but for two arms with interim looks the sum of the "
-        "allocation's ratio where that is at most 10.",
+        "Sample sizes are multiples of this. Default 1; in two arms with interim analyses, the "
+        "allocation's block size if that is at most 10.",
         on_request=True,
     )
     sustain: int = key(
         10,
         partial(whole, least=0, most=1000),
         "whole",
-        "The targets must also hold at this many next sizes. Default 10, but 0 if a threshold is searched.",
+        "This many next sizes must also meet the targets. Default 10, or 0 if a threshold is searched.",
         on_request=True,
     )
     interim_min: int = key(
-        1, whole, "whole", "The least interim size. Default 20 for two arms, 10 for one.", on_request=True
+        1,
+        whole,
+        "whole",
+        "Earliest interim analysis, in patients. Default 20 for two arms, 10 for one.",
+        on_request=True,
     )
-    interim_max: int | None = key(None, whole, "whole", "The latest interim size. Optional.", on_request=True)
+    interim_max: int | None = key(
+        None, whole, "whole", "Latest interim analysis, in patients. Optional.", on_request=True
+    )
     interim_fraction: tuple[float, ...] = key(
         (0.0, 1.0),
         compounds.share_bounds,
@@ -203,7 +211,8 @@ class Search(Section):
     method: str = key("", str, "choice", "A design with several methods declares it anew.", on_request=True)
     objective: str = choice(
         ("en_h0", "freq_en_h0", "en_h1", "freq_en_h1", "n_max"),
-        "What is made least: an expected size, en_h0 (default), freq_en_h0, en_h1 or freq_en_h1; or n_max.",
+        "What the search minimises: an expected sample size (en_h0, the default, freq_en_h0, en_h1 or "
+        "freq_en_h1), or the maximum sample size (n_max).",
         on_request=True,
         optimal="en_h0",
         minimax="n_max",
@@ -212,33 +221,11 @@ class Search(Section):
         0.0,
         scalars.share,
         "number",
-        "Added to the power targets when a one-stage size or an anchor is chosen. Default 0.",
+        "Added to the power targets when a one-stage sample size is searched. Default 0.",
         on_request=True,
     )
 
     @property
     def expected_size(self) -> str:
-        """The expected size that is made least, if only among designs of the least final size."""
+        """The expected sample size that the search minimises. With n_max it breaks ties."""
         return "en_h0" if self.objective == "n_max" else self.objective
-
-
-class Actual(Section):
-    about = "The sizes at which the looks really happened. The plan is carried over to them."
-    changes_trial = True
-
-    interims: Looks | None = key(
-        None,
-        compounds.interims,
-        "interims",
-        "The interims as they happened, in the forms of looks; [] if there was none. Default: as planned.",
-    )
-    final: int | Size | None = key(
-        None,
-        compounds.final_look,
-        "look",
-        "The size of the final analysis. Without it, the trial is still running.",
-    )
-
-    @property
-    def is_given(self) -> bool:
-        return self.interims is not None or self.final is not None

@@ -62,11 +62,11 @@ _EUROSARC = {
 
 
 class BryantDaySearch(Search):
-    interim_min: int = key(1, scalars.whole, "whole", "The least interim size. Default 1.")
+    interim_min: int = key(1, scalars.whole, "whole", "Earliest interim analysis, in patients. Default 1.")
     objective: str = choice(
         ("en_worst", "n_max"),
-        "What is made least: en_worst (default), the greater expected size of the two null scenarios; "
-        "or n_max.",
+        "What the search minimises: en_worst (default), the larger expected sample size of the two null "
+        "scenarios; or n_max.",
         optimal="en_worst",
         minimax="n_max",
     )
@@ -79,7 +79,7 @@ class BryantDaySearch(Search):
 class BryantDaySpec(PointSpec):
     looks_taken = 2
     with_more_looks = "optimal-boundary"
-    counts_toxicity = True
+    counts_both_endpoints = True
     terms = MappingProxyType({"harm": "toxicity"})
     counts_keys = ("r1", "r", "toxicity.boundary")
     unused = ("actual", "binding")
@@ -89,9 +89,11 @@ class BryantDaySpec(PointSpec):
         None,
         scalars.count_or_none,
         "cutoff",
-        "With looks, r and toxicity.boundary: stop at r1 good outcomes or fewer.",
+        "With looks, r and toxicity.boundary: stop at r1 responders or fewer.",
     )
-    r: int | None = key(None, scalars.count, "whole", "With the same: succeed above r good outcomes.")
+    r: int | None = key(
+        None, scalars.count, "whole", "With looks, r1 and toxicity.boundary: succeed above r responders."
+    )
 
     @classmethod
     def requested(cls) -> tuple[str, ...]:
@@ -115,7 +117,7 @@ def _is_searched_or_given(spec: BryantDaySpec) -> Problems:
         if not spec.targets.type1_toxicity:
             yield at(
                 "targets.type1_toxicity",
-                "is missing. Add the most success at the unacceptable rate, like 0.1.",
+                "is missing. Add the maximum probability of success at that rate, like 0.1.",
             )
     elif spec.r1 is None or spec.r is None or not all(given) or len(spec.sizes) != 2:
         yield at(
@@ -135,7 +137,7 @@ def _design(
         np.array([toxic["acceptable"], toxic["unacceptable"]]),
     )
     worst = float(joint_endings(rule, boundary, *nulls, 1).expected_size.max())
-    return Design(rule, {"r1": response[0], "r": response[1]}, {"en_worst": worst}, toxicity=boundary)
+    return Design(rule, {"r1": response[0], "r": response[1]}, {"en_worst": worst}).adding(boundary)
 
 
 def calibrate(spec: BryantDaySpec) -> Design:
@@ -158,7 +160,7 @@ def calibrate(spec: BryantDaySpec) -> Design:
             {"total": each.totals[1], "interim": each.totals[0], "power": each.power, "en_worst": each.size}
             for each in found
         ]
-        title = "Each final size that expects fewer patients than those below it"
+        title = "Each maximum sample size that lowers the expected sample size"
         design.profiles, design.warnings = (
             [Profile.by_size(title, best.totals[1], lambda: rows)],
             pair_warnings(spec, *best.totals),
@@ -179,22 +181,22 @@ def _why_not(spec: BryantDaySpec, trial: Trial, finals: Sequence[int]) -> str:
     if best := most_powerful(with_power, lambda each: each.power, trial.power):
         power = figure("power", best.power, trial.power)
         nearest = (
-            f" With looks at {listed(best.totals)}, the most power within both type-I targets is {power}."
+            f" With looks at {listed(best.totals)}, the highest power within both type-I targets is {power}."
         )
-    return f"No Bryant and Day design {which} meets the targets.{nearest} {change} or ease a target."
+    return f"No Bryant and Day design {which} meets the targets.{nearest} {change} or relax a target."
 
 
 def describe(spec: BryantDaySpec, result: Result) -> Wording:
     method = "Response and toxicity are taken to be independent, and the error rates count both."
     if not spec.looks:
         least = (
-            "final size"
+            "maximum sample size"
             if spec.search.objective == "n_max"
-            else "expected size in the worse of the two null scenarios"
+            else "expected sample size in the worse of the two null scenarios"
         )
         method += (
             f" Of all such designs {size_range(spec)} with {interim_range(spec)} that meet the targets, "
-            f"this has the least {least}."
+            f"this one has the smallest {least}."
         )
     return Wording("Bryant and Day two-stage design", method, [_PAPER])
 

@@ -40,15 +40,18 @@ class _Endpoint:
         )
 
     def may_do(self, final: int) -> bool:
-        """The other endpoint passes at least as often as the power, so it can lower the error only that
-        much.
+        """Whether any test of this size can meet the targets.
+
+        The other endpoint passes with at least the power, so it lowers the error by at most that factor.
         """
         bad, good = (binomial(final, rate) for rate in self._rates)
         return most_power(bad, good, self._type1 / self._power) >= self._power - TIE
 
     def rules(self, interims: Integers, final: int, least_cutoff: int = 0) -> Floats:
-        """Rows of the interim, the fewest that go on and that succeed, and the two probabilities of
-        success.
+        """The candidate rules, a row each.
+
+        The columns are the interim size, the counts needed to continue and to succeed, and the probabilities
+        of success at the bad rate and the good one.
         """
         if final > self._most:
             self._grow(final * 3 // 2)
@@ -81,7 +84,7 @@ class BothEndpoints:
         )
 
     def improving(self, finals: Sequence[int], first_only: bool) -> list[TwoRules]:
-        """Each expects fewer patients than those before it."""
+        """The best design of each final size that lowers the expected sample size."""
         found: list[TwoRules] = []
         for final in track(finals, "Final sizes"):
             if not (self._response.may_do(final) and self._tolerance.may_do(final)):
@@ -95,7 +98,7 @@ class BothEndpoints:
         return found
 
     def _is_certain(self, final: int, least: float) -> bool:
-        """Whether no larger design can expect fewer patients, even with the boldest stops allowed."""
+        """Whether no larger design can expect fewer patients, even with the strictest interim boundaries."""
         first = np.arange(1, final + 1)
         goes_on = np.maximum(
             *(each.bad.reaching[first, each.powered[first]] for each in (self._response, self._tolerance))
@@ -103,7 +106,7 @@ class BothEndpoints:
         return bool((first + goes_on * self._trial.power * (final + 1 - first)).min() >= least)
 
     def _best(self, interims: Integers, final: int) -> TwoRules | None:
-        """The least expected size; of equals, the most powerful."""
+        """The design with the smallest expected sample size. Power breaks ties."""
         response, tolerance = self._response, self._tolerance
         ones = response.rules(interims, final, self._trial.least_cutoff(final))
         others = tolerance.rules(interims, final)

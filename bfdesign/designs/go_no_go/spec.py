@@ -7,7 +7,6 @@ from typing import Self
 
 from ...common.wording import counted, number
 from ...exact.mixture import RatePrior
-from ...options.toxicity.keys import TOXICITY_KEYS
 from ...spec import limits
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, alternative_lies_in_h1
 from ...spec.fields import Section, key, section
@@ -88,8 +87,8 @@ class GoNoGoSpec(Spec):
 
     @classmethod
     def requested(cls) -> tuple[str, ...]:
-        arms = ("allocation", "control_range") if cls.two_arms else ("joint_power", *TOXICITY_KEYS)
-        return (*arms, *SIZE_KEYS, "sustain", "power_cushion", "inconclusive")
+        shared = (name for name in super().requested() if name not in ("p0", "p1", "rates"))
+        return (*shared, *SIZE_KEYS, "sustain", "power_cushion", "inconclusive")
 
     @classmethod
     def needs_one_of(cls) -> list[tuple[str, ...]]:

@@ -1,4 +1,4 @@
-"""A plan carried over to the sizes at which the looks really happened, with its type-I error held.
+"""A plan adapted to the actual sample sizes, with its type-I error controlled.
 
 The looks are settled in order, and none depends on a later size. So a decision is never revised.
 """
@@ -11,25 +11,22 @@ from functools import cache
 
 import numpy as np
 
-from ...common.progress import track
 from ...designs.registry import family_of
 from ...exact.evaluate import Endings
 from ...exact.figures import Figures
 from ...exact.lattice import Floats, Region, Size
 from ...exact.rule import Look, Rule
 from ...exact.ties import at_most
-from ...search.design import Design
 from ...search.targets import TYPE1_ERRORS, Targets, meets, only
 from ...search.widest import Widest, score_gaps
-from ...spec.checks import growth_problems, late_interims
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios, success_floor
-from ..toxicity.boundary import ending_at
 
-UNRELATED = "This holds only if the sizes changed for reasons that have nothing to do with the outcomes."
+UNRELATED = "The error rates are valid only if the sizes changed for reasons unrelated to the outcomes."
+ADAPTED = f"The design was adapted to the actual sample sizes. {UNRELATED}"
 
 
-def stands_for(total: int, planned: Sequence[Size]) -> int | None:
+def corresponding_interim(total: int, planned: Sequence[Size]) -> int | None:
     """The index of the planned interim nearest in size, the earlier of two."""
     return min(range(len(planned) - 1), key=lambda index: abs(planned[index].total - total), default=None)
 
@@ -43,47 +40,16 @@ def actual_sizes(spec: Spec, planned: Sequence[Size]) -> list[Size]:
         return [*interims, final]
     if not interims:  # There was no interim, and the final look is still to come.
         return [planned[-1]]
-    index = stands_for(interims[-1].total, planned)
+    index = corresponding_interim(interims[-1].total, planned)
     to_come = planned if index is None else planned[index + 1 :]
     # An arm that has run ahead of a planned look cannot go back to it.
     later = [size.or_later(interims[-1]) for size in to_come]
     return [*interims, *dict.fromkeys(later)]
 
 
-def carried_over(spec: Spec, plan: Design) -> Design:
-    assert plan.rule
-    planned = [look.size for look in plan.rule.looks]
-    problems = list(late_interims(spec, planned[-1].total))
-    sizes = [] if problems else actual_sizes(spec, planned)
-    if problems := problems or list(growth_problems(spec, "actual", tuple(sizes))):
-        raise spec.source.error(problems)
-    toxicity = plan.toxicity and ending_at(spec, plan.toxicity, sizes[-1].total)
-    if toxicity and not spec.has_response_rule:
-        return replace(plan, rule=toxicity.rule, toxicity=toxicity, plan=plan)
-    carrier = _Carrier(spec.fixing(planned, plan.parameters), plan.rule)
-    looks: list[Look] = []
-    for size, own in zip(sizes, planned, strict=False):
-        if size != own or (size == sizes[-1]) != (own == planned[-1]):
-            break
-        looks.append(plan.rule.looks[len(looks)])
-    if len(looks) == len(planned):
-        return replace(plan, plan=plan)
-    for size in track(sizes[len(looks) :], "Actual looks"):
-        looks.append(carrier.settle(looks, size, final=size == sizes[-1]))
-    parameters = plan.parameters if carrier.thresholds else dict.fromkeys(plan.parameters)
-    warnings = [*plan.warnings, f"The plan was carried over to other sizes. {UNRELATED}"]
-    return replace(
-        plan,
-        rule=Rule(tuple(looks)),
-        parameters=parameters,
-        warnings=warnings,
-        toxicity=toxicity,
-        plan=plan,
-        narrowed=carrier.narrowed,
-    )
+class Adapter:
+    """Finds the boundaries look by look. `narrowed` has the sizes at which efficacy was made stricter."""
 
-
-class _Carrier:
     def __init__(self, fixed: Spec, plan: Rule) -> None:
         self._spec, self._plan, self._scenarios = fixed, plan, scenarios(fixed)
         self._family = family_of(fixed.design)
@@ -107,7 +73,7 @@ class _Carrier:
         return bounds
 
     def settle(self, earlier: Sequence[Look], size: Size, final: bool) -> Look:
-        index = len(self._plan.looks) - 1 if final else stands_for(size.total, self._spec.sizes)
+        index = len(self._plan.looks) - 1 if final else corresponding_interim(size.total, self._spec.sizes)
         if index is None:
             look = Look.without_stops(size)
             # No trial ends here, so none ends with compelling evidence.
@@ -121,7 +87,7 @@ class _Carrier:
         return self._derived(earlier, size, self._plan.looks[index], bounds)
 
     def _widest(self, earlier: Sequence[Look], most: Look, final: bool, bounds: Targets) -> Look:
-        """The look with as much of its rejection as the bounds allow, the best outcomes first."""
+        """The look with the largest part of its rejection region that the type-I bounds allow."""
         score = self._family.score(self._spec, most.size, final)
 
         def figures(cutoff: float) -> Figures:
@@ -134,7 +100,7 @@ class _Carrier:
         return Widest(bounds).find(score_gaps(score[most.rejects], above=floor), figures)[0].rule.final
 
     def _narrowed(self, earlier: Sequence[Look], look: Look, final: bool, bounds: Targets) -> Look:
-        """Thresholds that are evidence are kept, as far as the bounds allow."""
+        """The look with its planned thresholds, made stricter if the type-I bounds require it."""
         if not look.rejects.any() or meets(self._figures([*earlier, look]), bounds):
             return look
         self.narrowed.append(look.size.total)
@@ -142,7 +108,7 @@ class _Carrier:
         return replace(look, futility=~look.rejects) if final and not self._spec.may_be_inconclusive else look
 
     def _derived(self, earlier: Sequence[Look], size: Size, planned: Look, bounds: Targets) -> Look:
-        """Cut-offs that only hold error rates are found anew."""
+        """The look with new cut-offs, for a design whose cut-offs serve only to control error rates."""
         look, final = Look.without_stops(size), planned is self._plan.final
         if final or planned.rejects.any():
             look = self._widest(earlier, replace(look, efficacy=look.goes_on), final, bounds)
@@ -153,7 +119,7 @@ class _Carrier:
         return replace(look, futility=self._futility(earlier, look, final))
 
     def _futility(self, earlier: Sequence[Look], look: Look, final: bool) -> Region:
-        """The widest region that keeps the probability of futility under H1 within the plan's line."""
+        """The largest region that keeps the probability of futility under H1 within the plan's line."""
         endings = self._planned.endings("h1")
         assert endings
         line = np.append(0, endings.futility.cumsum())

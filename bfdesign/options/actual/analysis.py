@@ -1,25 +1,33 @@
-"""A design carried over to the look at which data are analysed, and the looks before it."""
+"""The flags --look and --earlier of `analyze`, which adapt a design to the sample sizes of the data."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from ...calibration import calibrate
+from ...common.blocks import Block
 from ...errors import InputError
 from ...exact.lattice import Size
 from ...loading.spec import build
-from ...result import Result, plan_of
+from ...result import Result, has_departed, plan_of
 from ...spec.values import compounds, scalars
 from ...spec.values.compounds import Schedule
+from ...tasks.analysis import Analysis
 from ...tasks.fixed_spec import pinned, written_size
-from .adaptation import stands_for
+from ...tasks.request import Request
+from ..parts import Analysing
+from . import words
+from .adaptation import ADAPTED, corresponding_interim
+from .error_rates import error_rates, lost_power
 
 
-def at_this_look(result: Result, size: Size, look: str | None, earlier: object) -> Result:
-    """`look` is interim or final, and `earlier` is as `actual.interims` takes it. Either may be None."""
+def _at_this_look(result: Result, size: Size, look: str | None, earlier: object) -> Result:
+    """The adapted design. `look` is interim or final, and `earlier` is as `actual.interims` takes it."""
     if look is None and earlier is None:
         return result
     if "actual" in result.spec.unused:
         raise InputError(
-            f"--look: {result.spec.design} cannot be carried over to other sizes. Analyse at its looks."
+            f"--look: {result.spec.design} cannot be adapted to other sample sizes. "
+            "Analyse at its planned looks."
         )
     if look is None:
         look = _role(result, size)
@@ -46,8 +54,39 @@ def _role(result: Result, size: Size) -> str:
 
 
 def _as_planned(result: Result, size: Size, final: bool) -> list[Size]:
-    """The design's interims below a size, less the planned one whose place an interim there takes."""
+    """The design's interims below a size, except the planned one that an interim there replaces."""
     below = [look.size for look in result.looks[:-1] if look.total < size.total]
     planned = [look.size for look in plan_of(result).looks]
-    happened, own = result.spec.sizes_of(result.spec.actual.interims), stands_for(size.total, planned)
-    return [each for each in below if final or each in happened or stands_for(each.total, planned) != own]
+    happened, own = (
+        result.spec.sizes_of(result.spec.actual.interims),
+        corresponding_interim(size.total, planned),
+    )
+    return [
+        each
+        for each in below
+        if final or each in happened or corresponding_interim(each.total, planned) != own
+    ]
+
+
+class _Analysing(Analysing):
+    def check(self, result: Result | None, request: Request) -> None:
+        if not result and (request.flags.get("look") or request.flags.get("earlier") is not None):
+            raise InputError("--look and --earlier place the data in a design. Give its spec or result too.")
+
+    def prepare(self, result: Result, request: Request, size: Size) -> Result:
+        return _at_this_look(result, size, request.flags.get("look"), request.flags.get("earlier"))
+
+    def amend(self, found: Analysis, result: Result, request: Request) -> Analysis:
+        if found.look and has_departed(result):
+            found.warnings[:0] = [ADAPTED, *lost_power(result)]
+            found.error_rates = error_rates(result)
+        return found
+
+    def blocks(self, result: Result, found: Analysis) -> Iterator[Block]:
+        if has_departed(result):
+            yield words.looks(result)
+        if found.error_rates:
+            yield from words.beside_the_plan(result, found.error_rates)
+
+
+PART = _Analysing()

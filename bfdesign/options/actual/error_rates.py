@@ -1,7 +1,6 @@
 """What other sizes than planned did to the error rates, and what the planned counts would have done."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,19 +13,11 @@ from ...exact.rule import Look, Rule
 from ...result import Result, figures_of, has_departed, plan_of, rule_of
 from ...search.targets import POWERS, TYPE1_ERRORS, holds, meets, only
 from ...spec.scenarios import scenarios
-from .adaptation import stands_for
+from .adaptation import corresponding_interim
+from .result import ErrorRates
 
 # A loss of this much power gets a warning even if the target is still met, or there is none.
 _NOTABLE_LOSS = 0.05
-
-
-@dataclass(frozen=True)
-class ErrorRates:
-    """The type-I errors and powers by name. `planned_cutoffs` is None unless they hold the type-I target."""
-
-    planned: dict[str, float | None]
-    actual: dict[str, float | None]
-    planned_cutoffs: dict[str, float | None] | None
 
 
 def error_rates(result: Result) -> ErrorRates | None:
@@ -52,7 +43,7 @@ def _with_planned_cutoffs(result: Result) -> Figures | None:
     thresholds = family_of(spec.design).thresholds
     for look in result.looks:
         is_final = look is result.looks[-1]
-        index = len(planned) - 1 if is_final else stands_for(look.total, sizes)
+        index = len(planned) - 1 if is_final else corresponding_interim(look.total, sizes)
         if index is None:
             looks.append(Look.without_stops(look.size))
         elif not spec.two_arms:

@@ -1,21 +1,23 @@
-"""The plan and the trial as it ran, side by side."""
+"""What is said about other sample sizes than planned: in advance, and once they have occurred."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...common.blocks import Block, Paragraph, Table
 from ...common.wording import figure, listed, probability
+from ...designs.family import Wording
 from ...designs.registry import family_of
 from ...output.content import phrases
-from ...result import LookResult, Result, figures_of, occurring, plan_of
+from ...output.content.plan import Voice, plan
+from ...output.content.protocol import DEVIATIONS, verdicts
+from ...result import LookResult, Result, figures_of, has_departed, occurring, plan_of
 from ...search.targets import TYPE1_ERRORS, missed, only
-from .adaptation import UNRELATED, stands_for
-from .error_rates import ErrorRates
+from ..parts import Words
+from .adaptation import UNRELATED, corresponding_interim
+from .error_rates import error_rates
+from .result import ErrorRates
 
 _MOST_LOOKS = 24
-TOXICITY_IN_ADVANCE = (
-    "The counts that stop for toxicity are never revised. "
-    "An assessment that is added keeps the probability of a false stop within its bound."
-)
 
 
 def _size(look: LookResult) -> str:
@@ -29,12 +31,12 @@ def _what_happened(result: Result, look: LookResult, planned: LookResult | None)
     if look == planned:
         return "as planned"
     if look.total in result.planned.narrowed:
-        return "narrowed"
-    return "kept" if family_of(result.spec.design).thresholds_of(result.spec) else "moved"
+        return "stricter"
+    return "kept" if family_of(result.spec.design).thresholds_of(result.spec) else "adapted"
 
 
 def looks(result: Result) -> Table:
-    """Each look beside the planned one that it stands for, and the planned looks that did not take place."""
+    """Each look beside the corresponding planned one, and the planned looks that did not take place."""
     spec, planned = result.spec, plan_of(result).looks
     names = [] if spec.two_arms else occurring([*planned, *result.looks])
 
@@ -44,7 +46,7 @@ def looks(result: Result) -> Table:
         return [_size(look), *(phrases.count_cell(getattr(look, name), look.total) for name in names)]
 
     sizes = [look.size for look in planned]
-    places = [*(stands_for(look.total, sizes) for look in result.looks[:-1]), len(planned) - 1]
+    places = [*(corresponding_interim(look.total, sizes) for look in result.looks[:-1]), len(planned) - 1]
     rows = []
     for place, look in zip(places, result.looks, strict=True):
         own = None if place is None else planned[place]
@@ -58,16 +60,15 @@ def looks(result: Result) -> Table:
     if len(lines) > _MOST_LOOKS:
         lines[_MOST_LOOKS // 2 : -_MOST_LOOKS // 2] = [["…"] * len(lines[0])]
     conclusions = [spec.term(name).capitalize() for name in names]
-    verdicts = {line[-1] for line in lines}
-    caption = "The looks as planned and as they ran."
-    if verdicts & {"kept", "narrowed"}:
-        caption += " The thresholds are kept"
-        caption += (
-            ", and where the type-I error needs it efficacy is narrowed." if "narrowed" in verdicts else "."
-        )
+    changes = {line[-1] for line in lines}
+    caption = "The analyses as planned, and at the actual sample sizes."
+    if "stricter" in changes:
+        caption += " The efficacy boundary was made stricter where the type-I error required it."
+    elif "kept" in changes:
+        caption += " The thresholds are unchanged."
     if missed(figures_of(plan_of(result)), only(spec.targets.listed, TYPE1_ERRORS)):
-        caption += " The plan itself exceeds its type-I target, but the new cut-offs are bound by it."
-    header = ["Planned", *conclusions, "As it ran", *conclusions, "Cut-offs"]
+        caption += " The plan itself exceeds its type-I target, but the new cut-offs meet it."
+    header = ["Planned", *conclusions, "Actual", *conclusions, "Cut-offs"]
     return Table(spec.in_terms(caption), header, lines, left=(0, len(names) + 1, len(header) - 1))
 
 
@@ -75,10 +76,10 @@ def cost(result: Result) -> str:
     """What the departure did to the error rates."""
     spec, now, then = result.spec, figures_of(result), figures_of(plan_of(result))
     if not spec.has_response_rule:
-        false, true = (probability(now[name]) for name in ("false_stop", "true_stop"))
+        false, true = (probability(now[name]) for name in ("freq_type1", "freq_power"))
         return (
-            f"As the trial ran, it stops with probability {false} at the acceptable rate, "
-            f"and {true} at the other. {UNRELATED}"
+            f"At the actual sample sizes, the trial stops with probability {false} at the acceptable rate, "
+            f"and {true} at the unacceptable rate. {UNRELATED}"
         )
     powers = ["power", "freq_power"] if spec.design_priors else ["power"]
     where = {"power": "", "freq_power": f" at {phrases.point_alternative(spec)}"}
@@ -89,10 +90,10 @@ def cost(result: Result) -> str:
         if now[name] is not None
     ]
     error = (
-        f"the frequentist type-I error ({spec.hypotheses.sides}){phrases.control_range(spec)} "
+        f"the maximum type-I error ({spec.hypotheses.sides}){phrases.control_range(spec)} "
         f"is {figure('type1', now['freq_type1'])}"
     )
-    return f"As the trial ran, {listed([error, *changes])}. {UNRELATED}"
+    return f"At the actual sample sizes, {listed([error, *changes])}. {UNRELATED}"
 
 
 def beside_the_plan(result: Result, rates: ErrorRates) -> Iterator[Block]:
@@ -105,38 +106,68 @@ def beside_the_plan(result: Result, rates: ErrorRates) -> Iterator[Block]:
                 values = (figure(name, each[prefix + name]) for each in (rates.planned, rates.actual))
                 rows.append([phrases.label(spec, name) + kind, *values])
     caption = "" if spec.actual.final else "With the later analyses as planned:"
-    yield Table(caption, ["", "Planned", "As it ran"], rows)
+    yield Table(caption, ["", "Planned", "Actual"], rows)
     yield from map(Paragraph, planned_cutoffs(result, rates))
 
 
 def planned_cutoffs(result: Result, rates: ErrorRates | None) -> Iterator[str]:
-    """What keeping the planned cut-offs would have given, where that holds the type-I target."""
+    """What keeping the planned cut-offs would have given, where that meets the type-I target."""
     if not (rates and (kept := rates.planned_cutoffs)):
         return
     power = "freq_power" if kept["freq_power"] is not None else "power"
     yield (
         f"Keeping the planned {'cut-offs' if result.spec.two_arms else 'counts'} at these sizes would also "
-        f"hold the type-I error ({result.spec.hypotheses.sides}), at {figure('type1', kept['freq_type1'])}, "
+        f"control the type-I error ({result.spec.hypotheses.sides}), "
+        f"at {figure('type1', kept['freq_type1'])}, "
         f"with a power of {figure(power, kept[power])}. That rule is valid only if it was chosen before "
         "the outcomes were seen."
     )
 
 
-def in_advance(result: Result) -> str:
-    """What a protocol says of other sizes, before there are any."""
+def _in_advance(result: Result) -> Iterator[str]:
+    """What a protocol says about other sample sizes, before there are any."""
     spec = result.spec
-    how = "the cut-offs are derived anew, with the widest region of success"
-    if family_of(spec.design).thresholds_of(spec):
-        how = "the thresholds are kept, and the region of success is narrowed if need be, to the widest"
     bound = "its target" if only(spec.targets.listed, TYPE1_ERRORS) else "its planned value"
-    text = (
-        "If an analysis takes place at another size, for reasons unrelated to the outcomes, "
-        f"{how} that keeps "
-        f"the exact type-I error within {bound}."
-    )
+    start = "If an analysis takes place at another sample size, for reasons unrelated to the outcomes,"
+    if family_of(spec.design).thresholds_of(spec):
+        yield f"{start} the same thresholds apply."
+        yield f"If the exact type-I error would then exceed {bound}, the efficacy boundary is made stricter."
+    else:
+        yield f"{start} the boundaries are recalculated for that size."
+        yield f"The efficacy boundary is the least strict that keeps the exact type-I error within {bound}."
     if {"efficacy", "harm"} & set(occurring(result.looks[:-1])):
-        text += (
-            " Up to an interim, the probability of a false success may not exceed the plan's at that size, "
-            "read along straight lines between the planned analyses."
+        yield (
+            "The type-I error spent by an interim analysis may not exceed the plan's at that sample size, "
+            "interpolated linearly between the planned analyses."
         )
-    return f"{text} {TOXICITY_IN_ADVANCE}" if result.toxicity else text
+
+
+class _Words(Words):
+    def amend(self, result: Result, wording: Wording) -> Wording:
+        """After a deviation the planned criteria may no longer apply, so only the counts are given."""
+        return replace(wording, futility=(), efficacy=(), findings=()) if has_departed(result) else wording
+
+    def after_the_rule(self, result: Result) -> Iterator[Block]:
+        if has_departed(result):
+            yield from self.decision_tables(result)
+            yield Paragraph(" ".join([cost(result), *planned_cutoffs(result, error_rates(result))]))
+
+    def decision_tables(self, result: Result) -> list[Table]:
+        return [looks(result)] if has_departed(result) and result.spec.has_response_rule else []
+
+    def protocol(self, result: Result, voice: Voice) -> Iterator[tuple[str, str]]:
+        if result.spec.has_response_rule:
+            yield DEVIATIONS, result.spec.in_terms(" ".join(_in_advance(plan_of(result))))
+        if not has_departed(result):
+            return
+        sizes = listed(look.total for look in result.looks)
+        happened = "took place" if result.spec.actual.final else "so far and still to come are"
+        deviation = f"The trial deviated from the plan: its analyses {happened} at {sizes} patients."
+        yield (
+            DEVIATIONS,
+            " ".join([deviation, "The design was adapted as stated above.", *plan(result, voice)]),
+        )
+        yield DEVIATIONS, " ".join([cost(result), *verdicts(result, "The adapted design")])
+
+
+PART = _Words()

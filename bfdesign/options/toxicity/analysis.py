@@ -2,29 +2,27 @@
 
 from collections.abc import Iterator
 
+from ...errors import InputError
 from ...exact.lattice import Size
-from ...result import Result, ToxicityResult, plan_of
+from ...output.content.analysis import at_look
+from ...result import Result, plan_of
 from ...spec.values import scalars
-from ...tasks.analysis import Analysis, Observed, ToxicityFinding
+from ...tasks.analysis import Analysis, Observed
 from ...tasks.estimates import Estimate
+from ...tasks.request import Request
+from ..parts import Analysing
+from .result import ToxicityFinding, ToxicityResult
 
 
-def read_toxicities(text: str | None) -> Observed | None:
-    if text is None:
-        return None
-    count, patients = scalars.flag_value("--toxicities", scalars.counts_of, text)
-    return Observed(Size(0, patients), (0, count))
-
-
-def with_toxicities(found: Analysis | None, result: Result, data: Observed | None, level: float) -> Analysis:
-    """`found` is the analysis of the responders, if they were given. A stop for toxicity prevails over it."""
-    responders = found.data["treatment"]["patients"] if found else None
-    found = found or Analysis({}, None, None, None, None, level, {}, {})
+def _with_toxicities(found: Analysis, result: Result, data: Observed | None) -> Analysis:
+    """The analysis of the responders, if they were given, with a stop for toxicity overriding it."""
+    responders = found.data["treatment"]["patients"] if found.data else None
     if not (toxicity := result.toxicity):
         return found
     if not data:
         found.warnings.append(
-            "This decision is for response alone, and a stop for toxicity prevails. Add --toxicities."
+            "This decision is for response alone, and a stop for toxicity would override it. "
+            "Add --toxicities."
         )
         return found
     found.toxicity = seen = _judged(toxicity, data.counts[1], data.size.total)
@@ -49,14 +47,9 @@ def _among_the_first(total: int, count: int, patients: int) -> range:
     return range(count - max(patients - total, 0), min(count + max(total - patients, 0), total) + 1)
 
 
-def _stops(toxicity: ToxicityResult) -> dict[int, int]:
-    """The looks that can stop, with their counts."""
-    return {total: count for total, count in zip(toxicity.totals, toxicity.boundary, strict=True) if count}
-
-
 def _judged(toxicity: ToxicityResult, count: int, patients: int) -> ToxicityFinding:
-    """Also between looks, the count may be so high that an earlier boundary must have been reached."""
-    stops = _stops(toxicity)
+    """The count against the boundary. Between looks it may prove that an earlier boundary was reached."""
+    stops = toxicity.stops
     reached = [
         total
         for total, fewest in stops.items()
@@ -67,11 +60,11 @@ def _judged(toxicity: ToxicityResult, count: int, patients: int) -> ToxicityFind
 
 
 def _doubts(result: Result, seen: ToxicityFinding, size: int) -> Iterator[str]:
-    """Of the latest look, and the latest planned one, those that the count does not show to be passed."""
+    """Warnings for the latest toxicity looks whose boundaries this count does not show to be unreached."""
     planned = plan_of(result).toxicity
     assert result.toxicity and planned
     latest = {max((n for n in each.totals if n <= size), default=0) for each in (result.toxicity, planned)}
-    for total, fewest in _stops(result.toxicity).items():
+    for total, fewest in result.toxicity.stops.items():
         if total in latest and fewest in _among_the_first(total, seen.toxicities, seen.patients):
             yield (
                 f"This assumes that fewer than {fewest} of the first {total} patients had toxicity, "
@@ -83,6 +76,63 @@ def _certain_stop(toxicity: ToxicityResult, seen: ToxicityFinding) -> list[str]:
     return [
         f"{seen.toxicities} toxicities already reach the boundary at {total} patients, "
         "so the trial is certain to stop by then."
-        for total, fewest in _stops(toxicity).items()
+        for total, fewest in toxicity.stops.items()
         if total > seen.patients and seen.toxicities >= fewest
     ][:1]
+
+
+def _boundary_in_words(seen: ToxicityFinding) -> str:
+    if seen.stops is None:
+        return f"That is for response alone: the toxicity rule has no look at {seen.patients} patients."
+    if seen.stopped_earlier:
+        return f"With so many toxicities, the boundary at {seen.reached_at} patients has been reached."
+    if not seen.boundary:
+        return f"At {seen.patients} patients, no number of toxicities stops the trial."
+    return f"At {seen.patients} patients, {seen.boundary} or more toxicities stop the trial."
+
+
+class _Analysing(Analysing):
+    def counts(self, request: Request) -> Observed | None:
+        if (text := request.flags.get("toxicities")) is None:
+            return None
+        count, patients = scalars.flag_value("--toxicities", scalars.counts_of, text)
+        return Observed(Size(0, patients), (0, count))
+
+    def check(self, result: Result | None, request: Request) -> None:
+        if self.counts(request) and not (result and result.toxicity):
+            raise InputError(
+                "--toxicities: there is no rule to judge them. Give a spec with a toxicity section."
+            )
+        if result and request.observed and not result.spec.has_response_rule:
+            raise InputError(
+                f"The data do not fit a {result.spec.design} design. Give them like --toxicities 4/12."
+            )
+
+    def amend(self, found: Analysis, result: Result, request: Request) -> Analysis:
+        return _with_toxicities(found, result, self.counts(request))
+
+    def data_in_words(self, found: Analysis) -> Iterator[str]:
+        if found.toxicity:
+            yield f"{found.toxicity.toxicities}/{found.toxicity.patients} toxicities"
+
+    def verdict(self, result: Result, found: Analysis) -> str | None:
+        if not (seen := found.toxicity):
+            return None
+        if found.decision == "toxicity":
+            where = "" if seen.stopped_earlier else at_look(result, found)
+            return f"Decision{where}: toxicity. The trial stops, whatever the response."
+        if found.decision == "inconclusive" and not result.spec.has_response_rule:
+            return "Decision: no stop. The trial has reached its end within the boundary."
+        if found.decision or found.data:
+            return None
+        if seen.stops is not None:
+            return "No decision: response is judged at this size too. Add --responders."
+        ending = " If the trial ends here, add --look final." if "actual" in result.spec.options else ""
+        return f"No decision: the toxicity rule has no look at this size.{ending}"
+
+    def remarks(self, result: Result, found: Analysis) -> Iterator[str]:
+        if found.toxicity and found.decision:
+            yield _boundary_in_words(found.toxicity)
+
+
+PART = _Analysing()

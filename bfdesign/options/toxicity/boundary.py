@@ -10,15 +10,10 @@ from ...exact.beta import binomial
 from ...exact.lattice import Floats
 from ...exact.ties import TIE, at_least, at_most
 from ...search.widest import gaps, short_decimal
-from ...spec.checks import toxicity_misfits
 from ...spec.models import Spec
+from .checks import toxicity_misfits
 from .endings import Boundary
 from .keys import Toxicity
-
-MONITORING_PAPER = (
-    "Ivanova A, Qaqish BF, Schell MJ (2005). Continuous toxicity monitoring in phase II trials in oncology. "
-    "Biometrics 61(2):540–545."
-)
 
 
 def _statistic(toxicity: Toxicity, patients: int) -> Floats:
@@ -30,7 +25,7 @@ def _statistic(toxicity: Toxicity, patients: int) -> Floats:
 
 
 def _fewest(toxicity: Toxicity, values: Floats, threshold: float) -> int | None:
-    """A trial with no toxicity never stops."""
+    """The smallest count that meets the threshold, or None. A trial with no toxicity never stops."""
     stops = (at_least if toxicity.prior else at_most)(values[1:], threshold)
     return int(stops.argmax()) + 1 if stops.any() else None
 
@@ -62,7 +57,7 @@ def _holds(toxicity: Toxicity, boundary: Boundary, false_stop: float) -> bool:
 def ending_at(spec: Spec, planned: Boundary, final: int) -> Boundary:
     """The boundary of a trial that ends at another size. No planned count is revised.
 
-    An added look has the planned criterion, as far as what remains of the false stops allows.
+    An added look uses the planned threshold, raised if the false-stop probability requires it.
     """
     toxicity = spec.toxicity
     allowed = toxicity.false_stop or planned.stops(toxicity.rates["acceptable"])

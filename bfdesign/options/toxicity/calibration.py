@@ -1,47 +1,90 @@
-"""A design with the toxicity rule beside it, and with the joint power that is asked."""
+"""A design with a toxicity boundary beside it, and with the joint power that the spec asks for."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache, partial
 
+from ...common.wording import figure, number
 from ...exact.figures import Figures
-from ...exact.ties import at_least
+from ...exact.lattice import Size
+from ...exact.ties import TIE, at_least
+from ...result import Result, figures_of
 from ...search.design import Design
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
-from .boundary import boundary_for
-from .figures import joint_power
+from ..parts import Calibrating
+from .boundary import boundary_for, ending_at
+from .endings import Boundary
+from .figures import counting_toxicity, joint_power, toxicity_result
 
 
-def with_toxicity(spec: Spec, calibrate: Callable[[Spec], Design]) -> Design:
-    """The power asked of the rule for response is raised, just past each design's own, until the joint one
-    holds.
-    """
+def _lacks_joint_power(spec: Spec, design: Design, target: float) -> bool:
+    boundary = design.added(Boundary)
+    return bool(design.rule and boundary and not at_least(joint_power(spec, design.rule, boundary), target))
 
-    boundary_at = cache(partial(boundary_for, spec))
 
-    def asking(power: float | None) -> Design:
-        design = calibrate(spec.but(targets=spec.targets.but(freq_power=power)))
-        if design.rule and not design.toxicity:
-            design.toxicity = boundary_at(
-                spec.toxicity.totals([look.size.total for look in design.rule.looks])
+class _Calibrating(Calibrating):
+    def design(self, spec: Spec, calibrate: Callable[[Spec], Design]) -> Design:
+        """For a joint power, the power required for response is raised step by step until that is met."""
+        boundary_at = cache(partial(boundary_for, spec))
+
+        def requiring(power: float | None) -> Design:
+            design = calibrate(spec.with_keys({"targets.freq_power": power}))
+            if design.rule is None or design.added(Boundary) is not None:
+                return design
+            return design.adding(
+                boundary_at(spec.toxicity.totals([look.size.total for look in design.rule.looks]))
             )
+
+        if not (target := spec.targets.joint_power):
+            return requiring(spec.targets.freq_power)
+        design = requiring(required := max(target, spec.targets.freq_power or 0))
+        while design.rule and _lacks_joint_power(spec, design, target):
+            power = Figures(design.rule, scenarios(spec))["freq_power"]
+            higher = math.floor(power * 1e6 + 1.01) / 1e6
+            if not required < higher < 1 or not (following := requiring(higher)).rule:
+                break
+            design, required = following, higher
+        if not spec.sizes or spec.may_grow:
+            design.search = design.search | {"power_asked": required}
+            design.search.pop(
+                "larger_sizes", None
+            )  # They were judged by the raised power, which is no target.
         return design
 
-    if not (target := spec.targets.joint_power):
-        return asking(spec.targets.freq_power)
-    design = asking(asked := max(target, spec.targets.freq_power or 0))
-    while (
-        design.rule
-        and design.toxicity
-        and not at_least(joint_power(spec, design.rule, design.toxicity), target)
-    ):
-        power = Figures(design.rule, scenarios(spec))["freq_power"]
-        higher = math.floor(power * 1e6 + 1.01) / 1e6
-        if not asked < higher < 1 or not (following := asking(higher)).rule:
-            break
-        design, asked = following, higher
-    if not spec.sizes or spec.may_grow:
-        design.search = design.search | {"power_asked": asked}
-        design.search.pop("larger_sizes", None)  # They were judged by the raised power, which is no target.
-    return design
+    def at_actual_sizes(self, spec: Spec, design: Design, sizes: Sequence[Size]) -> Design:
+        planned = design.added(Boundary)
+        assert planned
+        boundary = ending_at(spec, planned, sizes[-1].total)
+        return (design if spec.has_response_rule else replace(design, rule=boundary.rule)).adding(boundary)
+
+    def with_figures(self, result: Result, design: Design, figures: Figures) -> Result:
+        boundary = design.added(Boundary)
+        assert boundary
+        if result.spec.counts_both_endpoints:
+            result = counting_toxicity(result, figures.rule, boundary)
+        return result.model_copy(update={"toxicity": toxicity_result(result.spec, figures, boundary)})
+
+    def advice(self, result: Result) -> Iterator[str]:
+        assert result.toxicity
+        spec, values = result.spec, figures_of(result)
+        if not any(result.toxicity.boundary):
+            yield (
+                "No number of toxicities stops this trial. Raise toxicity.false_stop, or lower the boundary."
+            )
+        assessments = (size.total for size in spec.sizes_of(spec.toxicity.looks))
+        if late := [total for total in assessments if total > result.looks[-1].total]:
+            yield f"toxicity.looks from {late[0]} on lie past the trial's end, and are left out."
+        target, joint = spec.shown_targets.get("freq_power", spec.targets.power), values["joint_power"]
+        if spec.targets.joint_power or not target or joint is None:
+            return
+        if joint < target <= values["freq_power"] + TIE:
+            yield (
+                "Counting the stops for toxicity, the power at the acceptable toxicity rate is "
+                f"{figure('power', joint, target)}, below the target of {number(target)}. "
+                "To require that power, add targets.joint_power."
+            )
+
+
+PART = _Calibrating()

@@ -6,11 +6,11 @@ import numpy as np
 
 from ...common.strict_json import rounded
 from ...exact.figures import Figures
-from ...exact.lattice import Floats
 from ...exact.rule import Rule
-from ...result import ToxicityResult
+from ...result import Result, Stopping
 from ...spec.models import Spec
 from .endings import Boundary, JointEndings, joint_endings
+from .result import ToxicityResult
 
 
 def _endings(spec: Spec, rule: Rule, boundary: Boundary, response: float, toxicity: float) -> JointEndings:
@@ -49,10 +49,10 @@ def toxicity_result(spec: Spec, figures: Figures, boundary: Boundary) -> Toxicit
     )
 
 
-def counting_toxicity(
-    spec: Spec, rule: Rule, boundary: Boundary
-) -> tuple[dict[str, float], dict[str, dict[str, Floats]]]:
-    """The figures and stopping of two stages at the acceptable rate, where toxicity counts as harm."""
+def counting_toxicity(result: Result, rule: Rule, boundary: Boundary) -> Result:
+    """A two-stage result whose figures are at the acceptable rate, and count a toxicity stop as harm."""
+    assert result.characteristics and result.stopping
+    spec = result.spec
     figures, stopping, acceptable = {}, {}, spec.toxicity.rates["acceptable"]
     for under, response, error in (
         ("h0", spec.hypotheses.p0, "type1"),
@@ -61,11 +61,15 @@ def counting_toxicity(
         ends = _endings(spec, rule, boundary, response, acceptable)
         by_look, early = {name: values[0] for name, values in ends.by_look.items()}, float(ends.ended[0, 0])
         by_look["harm"] = by_look.pop("toxicity")
-        stopping[under] = stopping[f"freq_{under}"] = by_look
+        stopping[under] = stopping[f"freq_{under}"] = Stopping(**rounded(by_look))
         figures[error] = float(by_look["efficacy"].sum())
         figures[f"pet_{under}"], figures[f"early_futility_{under}"] = early, float(by_look["futility"][0])
         figures[f"en_{under}"] = float(ends.expected_size[0])
         figures[f"sd_n_{under}"] = float(np.ptp(ends.totals)) * math.sqrt(max(early * (1 - early), 0))
     unbound = _endings(spec, rule.ignoring_futility(), boundary, spec.hypotheses.p0, acceptable)
     figures["type1_nonbinding"] = float(unbound.total("efficacy")[0])
-    return figures | {f"freq_{name}": value for name, value in figures.items()}, stopping
+    figures |= {f"freq_{name}": value for name, value in figures.items()}
+    characteristics = result.characteristics.model_copy(update=rounded(figures))
+    return result.model_copy(
+        update={"characteristics": characteristics, "stopping": result.stopping | stopping}
+    )

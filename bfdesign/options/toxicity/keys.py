@@ -7,7 +7,8 @@ from typing import Self
 from ...exact.lattice import Size
 from ...exact.mixture import RatePrior
 from ...spec import limits
-from ...spec.fields import Section, key
+from ...spec.base import BaseSpec
+from ...spec.fields import Section, key, section
 from ...spec.values import compounds, scalars
 from ...spec.values.bounds import Bounds, takes
 from ...spec.values.compounds import Looks, Schedule
@@ -29,20 +30,20 @@ _counts = partial(compounds.items, read=scalars.or_none(scalars.whole, None))
 
 
 class Toxicity(Section):
-    about = "A rule that stops the trial for toxicity. It prevails over any other conclusion."
+    about = "A rule that stops the trial for toxicity. It overrides any other conclusion."
     changes_trial = True
 
     acceptable: float | None = key(
-        None, scalars.null_rate, "number", "A rate of toxicity that is acceptable. Required."
+        None, scalars.null_rate, "number", "An acceptable toxicity rate. Required."
     )
     unacceptable: float | None = key(
-        None, scalars.null_rate, "number", "A higher rate that is not. Required."
+        None, scalars.null_rate, "number", "A higher, unacceptable toxicity rate. Required."
     )
     false_stop: float | None = key(
         None,
         scalars.probability,
         "number",
-        "The most probability of a stop at the acceptable rate.",
+        "Maximum probability of stopping at the acceptable rate.",
         on_request=True,
     )
     rule: str | None = key(
@@ -60,24 +61,27 @@ class Toxicity(Section):
         None,
         scalars.probability,
         "number",
-        "Fixes the rule's constant. Default: the widest within false_stop.",
+        "Fixes the p-value or posterior threshold. Default: the one that stops most within false_stop.",
         on_request=True,
     )
     looks: Looks | None = key(
         None,
         compounds.looks,
         "looks",
-        "Such as {first: 1, every: 1}. Default: the design's. Its last look is always one.",
+        "When toxicity is assessed, like {first: 1, every: 1}, and always at the end. Default: at each look.",
         on_request=True,
     )
     boundary: tuple[int | None, ...] | None = key(
-        None, _counts, "cutoffs", "Fixes the counts: per look, the fewest toxicities that stop, or none."
+        None,
+        _counts,
+        "cutoffs",
+        "Fixes the boundary: per look, the number of toxicities that stops the trial, or none.",
     )
     odds_ratio: float | None = key(
         None,
         _odds_ratio,
         "number",
-        "Between the counted outcome and toxicity in one patient. Default 1.",
+        "The odds ratio between response and toxicity in a patient. Default 1: independent.",
         on_request=True,
     )
 
@@ -97,7 +101,7 @@ class Toxicity(Section):
         return self.but(rule=rule, prior=prior, odds_ratio=self.odds_ratio or 1.0)
 
     def totals(self, design: Sequence[int]) -> tuple[int, ...]:
-        """The looks of this rule in a design with these."""
+        """The sample sizes at which toxicity is assessed, in a design with these looks."""
         looks, final = self.looks, design[-1]
         if isinstance(looks, Schedule):
             design = looks.totals(looks.last or final)
@@ -106,5 +110,50 @@ class Toxicity(Section):
         return (*(total for total in design if total < final), final)
 
 
-# The keys on request that a design takes with this section.
+class ToxicityTargets(Section):
+    joint_power: float | None = key(
+        None,
+        scalars.probability,
+        "number",
+        "Minimum probability of success at p1 and the acceptable toxicity rate, counting toxicity stops.",
+        on_request=True,
+    )
+    type1_toxicity: float | None = key(
+        None,
+        scalars.probability,
+        "number",
+        "Maximum probability of success at p1 and the unacceptable toxicity rate.",
+        on_request=True,
+    )
+
+
+# The `on_request` keys that a design takes with this section.
 TOXICITY_KEYS = ("toxicity", "false_stop", "rule", "prior", "threshold", "looks", "odds_ratio")
+
+
+class WithToxicity(BaseSpec):
+    toxicity: Toxicity = section(Toxicity, on_request=True)
+
+    @classmethod
+    def requested(cls) -> tuple[str, ...]:
+        return super().requested() if cls.two_arms else (*super().requested(), "joint_power", *TOXICITY_KEYS)
+
+    @property
+    def options(self) -> tuple[str, ...]:
+        return (*super().options, "toxicity") if self.toxicity.is_given else super().options
+
+    @property
+    def derived_keys(self) -> tuple[str, ...]:
+        return (*super().derived_keys, "toxicity.prior", "toxicity.rule")
+
+    @property
+    def planning_keys(self) -> tuple[str, ...]:
+        return (*super().planning_keys, "toxicity.unacceptable", "toxicity.odds_ratio")
+
+    @property
+    def all_targets(self) -> dict[str, float]:
+        false_stop = self.toxicity.false_stop
+        return super().all_targets | ({"false_stop": false_stop} if false_stop else {})
+
+    def filled(self) -> Self:
+        return super().filled().but(toxicity=self.toxicity.filled())

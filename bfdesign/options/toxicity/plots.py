@@ -1,14 +1,16 @@
 """The boundary for toxicity, and the probability of success over both true rates."""
 
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import product
 
 import numpy as np
 
 from ...common.progress import track
-from ...output.content import phrases
 from ...output.plots.canvas import BLACK, Plot, finish, line, panels, styled, whole_ticks
 from ...result import Result, rule_of
 from ...tasks.true_rates import landmarks
+from ..parts import Plotting
 from .endings import joint_endings
 
 _LABELLED_LOOKS = 8
@@ -21,13 +23,7 @@ def toxicity_boundary(result: Result) -> Plot:
     figure, (panel,) = panels(1, height=3.2)
     marker = "s" if totals.size <= 80 else None
     panel.plot(
-        totals,
-        counts,
-        color=BLACK,
-        marker=marker,
-        ms=3.5,
-        lw=0 if marker else 1.5,
-        label="Fewest that stop the trial",
+        totals, counts, color=BLACK, marker=marker, ms=3.5, lw=0 if marker else 1.5, label="Stopping boundary"
     )
     if totals.size <= _LABELLED_LOOKS:
         for total, count in zip(totals[counts > 0], counts[counts > 0], strict=True):
@@ -39,13 +35,13 @@ def toxicity_boundary(result: Result) -> Plot:
             [0, rate * totals[-1]],
             **line(index),
             lw=1,
-            label=f"Expected at the {name} {rate:g}",
+            label=f"Expected at the {name} rate, {rate:g}",
         )
     panel.set(xlabel="Patients", ylabel="Toxicities", xlim=(0, None), ylim=(0, None))
     panel.grid(linewidth=0.3, alpha=0.6)
     whole_ticks(panel.xaxis)
     whole_ticks(panel.yaxis)
-    caption = "The fewest toxicities that stop the trial at each look."
+    caption = "The number of toxicities that stops the trial at each look."
     return finish(figure, "toxicity", "The boundary for toxicity", result.spec.name, caption)
 
 
@@ -67,7 +63,17 @@ def success_over_both_rates(result: Result) -> Plot:
     filled = panel.contourf(responses, toxicities, np.clip(rows, 0, 1), levels, cmap="cividis")
     figure.colorbar(filled, fraction=0.1, label=spec.in_terms("Probability of efficacy"))
     planned = product(landmarks(spec).values(), spec.toxicity.rates.values())
-    panel.plot(*zip(*planned, strict=True), "o", mfc="white", mec="black", label="The rates planned for")
-    panel.set(xlabel=f"True {phrases.rate_name(spec)}", ylabel="True toxicity rate")
+    panel.plot(*zip(*planned, strict=True), "o", mfc="white", mec="black", label="Planning scenarios")
+    panel.set(xlabel=f"True {spec.rate_name}", ylabel="True toxicity rate")
     caption = "The probability of success under both rules, by the two true rates."
     return finish(figure, "both-rates", "Success over both true rates", spec.name, caption)
+
+
+class _Plotting(Plotting):
+    def drawings(self, result: Result) -> Iterator[Callable[[], Plot]]:
+        yield partial(toxicity_boundary, result)
+        if result.spec.has_response_rule:
+            yield partial(success_over_both_rates, result)
+
+
+PART = _Plotting()

@@ -1,0 +1,167 @@
+"""What an option provides, layer by layer. Every method does nothing until an option overrides it.
+
+An option's folder has a module for each part that it needs, with an instance named `PART`. Its keys are in
+`keys.py`, which `spec/models.py` joins to the spec.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from ..common.blocks import Block, Table
+    from ..designs.family import Wording
+    from ..exact.figures import Figures
+    from ..exact.lattice import Size
+    from ..output.content.plan import Voice
+    from ..output.plots.canvas import Plot
+    from ..result import Result
+    from ..search.design import Design
+    from ..spec.checks import Check
+    from ..spec.models import Spec
+    from ..spec.required import Requirement
+    from ..tasks.analysis import Analysis, Observed
+    from ..tasks.request import Request
+
+
+class Checking:
+    """The part in `checks.py`: what makes a spec with this option valid."""
+
+    checks: Sequence[Check[Spec]] = ()
+
+    def requirements(self, model: type[Spec]) -> Iterable[Requirement]:
+        """The keys that the checks demand, for the JSON Schema."""
+        return ()
+
+    def refusal(self, key: str, model: type[Spec]) -> str | None:
+        """What to write instead, if this is a key of the option and the design does not take it."""
+        return None
+
+    def example(self, model: type[Spec]) -> str:
+        """The commented lines that `init` adds to a new spec."""
+        return ""
+
+
+class Calibrating:
+    """The part in `calibration.py`: how the option changes a design, and the figures that it adds."""
+
+    def design(self, spec: Spec, calibrate: Callable[[Spec], Design]) -> Design:
+        """The design with this option. `calibrate` finds one without it, for any spec."""
+        return calibrate(spec)
+
+    def at_actual_sizes(self, spec: Spec, design: Design, sizes: Sequence[Size]) -> Design:
+        """The design with the option's own rule adapted to other sample sizes than planned."""
+        return design
+
+    def with_figures(self, result: Result, design: Design, figures: Figures) -> Result:
+        """A copy of the result with the option's figures."""
+        return result
+
+    def advice(self, result: Result) -> Iterable[str]:
+        """Warnings about the finished result."""
+        return ()
+
+
+class Column(NamedTuple):
+    """A second rule in a single arm's decision table.
+
+    `cells` has, by the first sample size of each row, the row's range of sizes and its boundary.
+    """
+
+    title: str
+    counted: str
+    cells: Mapping[int, tuple[str, str]]
+    looks: int
+
+
+class Words:
+    """The part in `words.py`: what the summary, the protocol text and the report say about the option."""
+
+    def amend(self, result: Result, wording: Wording) -> Wording:
+        """The family's description of the design, with what the option adds or takes away."""
+        return wording
+
+    def rule(self, result: Result, voice: Voice) -> Iterable[str]:
+        """Sentences that follow the design's decision rule."""
+        return ()
+
+    def after_the_rule(self, result: Result) -> Iterable[Block]:
+        """What the summary shows between the rule and the operating characteristics."""
+        return ()
+
+    def figure_labels(self, result: Result) -> dict[str, str]:
+        """The rows that the option adds to the table of operating characteristics."""
+        return {}
+
+    def target_names(self, result: Result) -> dict[str, str]:
+        """What the protocol text calls the option's targets."""
+        return {}
+
+    def left_out(self, result: Result) -> str | None:
+        """The option's stops, if the design's own figures do not count them."""
+        return None
+
+    def scenario_tables(self, result: Result, full: bool) -> Iterable[Table]:
+        """The tables that follow the operating characteristics."""
+        return ()
+
+    def decision_column(self, result: Result) -> Column | None:
+        return None
+
+    def decision_rows(self, result: Result) -> Iterable[Mapping[str, object]]:
+        """The rows that the option adds to decisions.csv."""
+        return ()
+
+    def decision_tables(self, result: Result) -> Iterable[Table]:
+        """The tables that follow the decision table in the report."""
+        return ()
+
+    def protocol(self, result: Result, voice: Voice) -> Iterable[tuple[str, str]]:
+        """Paragraphs of the protocol text, each after the heading that it belongs under."""
+        return ()
+
+    def simulated(self, result: Result) -> Iterable[tuple[str, dict[str, str]]]:
+        """For `simulate`: each table's caption, and the labels of its figures."""
+        return ()
+
+
+class Plotting:
+    """The part in `plots.py`."""
+
+    def drawings(self, result: Result) -> Iterable[Callable[[], Plot]]:
+        return ()
+
+
+class Analysing:
+    """The part in `analysis.py`: the option's share of `analyze`, and its words for it."""
+
+    def counts(self, request: Request) -> Observed | None:
+        """The counts of another endpoint than response, if the request has them."""
+        return None
+
+    def check(self, result: Result | None, request: Request) -> None:
+        """Raise InputError if the request has flags of this option that the design cannot use."""
+
+    def prepare(self, result: Result, request: Request, size: Size) -> Result:
+        """The design as it applies to data of this size."""
+        return result
+
+    def amend(self, found: Analysis, result: Result, request: Request) -> Analysis:
+        """The analysis with the option's own findings, which may override the decision."""
+        return found
+
+    def data_in_words(self, found: Analysis) -> Iterable[str]:
+        return ()
+
+    def verdict(self, result: Result, found: Analysis) -> str | None:
+        """The sentence that gives the decision, if it is the option's to give."""
+        return None
+
+    def remarks(self, result: Result, found: Analysis) -> Iterable[str]:
+        """Sentences that follow the decision."""
+        return ()
+
+    def blocks(self, result: Result, found: Analysis) -> Iterable[Block]:
+        """What is shown between the decision and the evidence."""
+        return ()

@@ -1,0 +1,43 @@
+"""Every option with the parts that it has. A part is imported only when a spec needs it."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ..spec.models import Spec
+    from .parts import Analysing, Calibrating, Checking, Plotting, Words
+
+# In the order in which they act: each works on the design that those before it have made.
+OPTIONS = {
+    "toxicity": ("checks", "calibration", "words", "plots", "analysis"),
+    "actual": ("checks", "calibration", "words", "analysis"),
+}
+
+
+def _parts(part: str, options: Collection[str]) -> list[Any]:
+    having = (name for name, parts in OPTIONS.items() if name in options and part in parts)
+    return [import_module(f".{name}.{part}", __package__).PART for name in having]
+
+
+def checking() -> list[Checking]:
+    return _parts("checks", OPTIONS)
+
+
+def calibrating(spec: Spec) -> list[Calibrating]:
+    return _parts("calibration", spec.options)
+
+
+def words(spec: Spec) -> list[Words]:
+    return _parts("words", spec.options)
+
+
+def plotting(spec: Spec) -> list[Plotting]:
+    return _parts("plots", spec.options)
+
+
+def analysing() -> list[Analysing]:
+    """Every option's part, since a flag may be given for an option that the spec lacks."""
+    return _parts("analysis", OPTIONS)

@@ -1,0 +1,283 @@
+"""The keys that every spec has before any option, and what the rest of the program may ask of a spec."""
+
+import re
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from typing import ClassVar, Self
+
+from pydantic import PrivateAttr
+
+from ..common.wording import listed, number, threshold
+from ..exact.lattice import Size
+from .fields import Section, key, section
+from .reading.source import Source
+from .sections import Hypotheses, Search, Targets
+from .values import compounds, scalars
+from .values.bounds import Bounds, takes
+from .values.compounds import Allocation, Looks, Schedule
+from .values.priors import PriorPair
+
+SPEC_VERSION = 1
+_VERSIONS = Bounds(least=1, most=SPEC_VERSION, whole=True)
+
+# The thresholds or counts in force. Each has the name of the key that fixes it.
+Parameters = dict[str, float | int | list[float | int | None] | None]
+
+
+@takes(_VERSIONS)
+def _version(value: object) -> int:
+    if (version := scalars.whole(value, most=10**9)) not in _VERSIONS:
+        raise scalars.Invalid(f"{version} is newer than this bfdesign reads. Upgrade bfdesign.")
+    return version
+
+
+class BaseSpec(Section):
+    """A spec without the options. Each option extends it, and `models.Spec` joins them all."""
+
+    two_arms: ClassVar[bool] = False
+    # The design's number of looks, or None for any number. `with_more_looks` is a design that takes more.
+    looks_taken: ClassVar[int | None] = None
+    with_more_looks: ClassVar[str] = ""
+    # Whether a search may move the last of the given looks.
+    moves_last_look: ClassVar[bool] = False
+    # Whether its last look may end with neither conclusion, whatever its thresholds.
+    may_be_inconclusive: ClassVar[bool] = False
+    # Whether it has a rule for response, and whether its characteristics count a second endpoint too.
+    has_response_rule: ClassVar[bool] = True
+    counts_both_endpoints: ClassVar[bool] = False
+    # The `on_request` keys that it takes, and the keys under `hypotheses` that it must be given.
+    requests: ClassVar[tuple[str, ...]] = ()
+    required: ClassVar[tuple[str, ...]] = ()
+    # The keys whose defaults depend on other keys, and those that people write as 1/10.
+    followers: ClassVar[tuple[str, ...]] = (
+        "priors.analysis",
+        "stop_for_efficacy",
+        "search.step",
+        "search.sustain",
+    )
+    reciprocals: ClassVar[tuple[str, ...]] = ()
+    # What people read for a conclusion, where it is not the name that JSON has.
+    terms: ClassVar[Mapping[str, str]] = {}
+    # The keys that give a rule in counts, which fit only its own sizes.
+    counts_keys: ClassVar[tuple[str, ...]] = ()
+
+    spec_version: int = key(SPEC_VERSION, _version, "whole", "The version of the spec format. Default 1.")
+    name: str | None = key(None, scalars.text, "text", "The trial's name, for titles. Optional.")
+    design: str = key(..., str, "design", "The kind of design. Required.")
+    hypotheses: Hypotheses = section(Hypotheses)
+    allocation: Allocation = key(
+        Allocation(1, 1),
+        compounds.allocation,
+        "allocation",
+        "The weights or shares of the arms: {control: 1, treatment: 2}. Default 1:1.",
+        on_request=True,
+    )
+    looks: Looks | None = key(
+        None,
+        compounds.looks,
+        "looks",
+        "Fixes the cumulative sample sizes of the analyses: [20, 68], [{control: 60, treatment: 59}] "
+        "or {first: 10, every: 5, last: 36}.",
+    )
+    binding: bool = key(
+        True,
+        scalars.switch,
+        "switch",
+        "With false, futility is non-binding: the type-I errors ignore the futility stops. Default true.",
+    )
+    targets: Targets = section(Targets)
+    search: Search = section(Search)
+
+    _source: Source = PrivateAttr(default_factory=Source)
+    _success_needs_effect: bool = PrivateAttr(default=True)
+
+    @classmethod
+    def requested(cls) -> tuple[str, ...]:
+        """The `on_request` keys that this design takes."""
+        of_arms = ("allocation", "rates", "control_range") if cls.two_arms else ("p0", "p1")
+        return (*cls.requests, *of_arms)
+
+    @property
+    def options(self) -> tuple[str, ...]:
+        """The names of the options that apply to this spec."""
+        return ()
+
+    @property
+    def derived_keys(self) -> tuple[str, ...]:
+        """The keys whose defaults depend on other keys."""
+        return self.followers
+
+    @property
+    def planning_keys(self) -> tuple[str, ...]:
+        """The keys that the rule does not depend on, once its sizes and thresholds are fixed."""
+        return ("priors.design", "hypotheses.rates", "hypotheses.p1", "hypotheses.control_range", "targets")
+
+    @classmethod
+    def needs_one_of(cls) -> list[tuple[str, ...]]:
+        """For the JSON Schema: groups of the design's own keys, of which its checks demand at least one."""
+        return []
+
+    @property
+    def look_count(self) -> int | None:
+        return self.looks_taken
+
+    @property
+    def source(self) -> Source:
+        return self._source
+
+    @property
+    def success_needs_effect(self) -> bool:
+        """Whether a searched cut-off for success must exclude the outcomes with an observed effect in H0."""
+        return self._success_needs_effect
+
+    def as_release_1_1_searched(self) -> Self:
+        """A copy without that requirement, which serves only to verify results stored before it existed."""
+        copy = self.but()
+        copy._success_needs_effect = False
+        return copy
+
+    def size_of(self, look: int | Size) -> Size:
+        if isinstance(look, Size):
+            return look
+        return Size.split(look, self.allocation.control_share) if self.two_arms else Size(0, look)
+
+    def sizes_of(self, looks: Looks | None) -> tuple[Size, ...]:
+        if isinstance(looks, Schedule):
+            return tuple(map(self.size_of, looks.totals(looks.last))) if looks.last else ()
+        return tuple(map(self.size_of, looks or ()))
+
+    @property
+    def sizes(self) -> tuple[Size, ...]:
+        """The sizes that `looks` fixes, if it does."""
+        return self.sizes_of(self.looks)
+
+    @property
+    def totals(self) -> tuple[int, ...]:
+        return tuple(size.total for size in self.sizes)
+
+    @property
+    def searches_size(self) -> bool:
+        return not self.looks
+
+    @property
+    def may_grow(self) -> bool:
+        """Whether the design may end later than its `looks`."""
+        return self.searches_size
+
+    @property
+    @abstractmethod
+    def analysis_priors(self) -> PriorPair:
+        """The analysis priors under H0 and H1. A design with one prior has it under both."""
+
+    @property
+    def design_priors(self) -> PriorPair | None:
+        """The design priors, or None in a design that plans at fixed rates."""
+        return None
+
+    @property
+    def shown_targets(self) -> dict[str, float]:
+        """The targets of the design's own rule, each under one name."""
+        return self.targets.listed if self.design_priors else self.targets.at_points
+
+    @property
+    def all_targets(self) -> dict[str, float]:
+        """The targets of the design's own rule, and those of its options."""
+        return {name: target for name, target in self.targets if target}
+
+    @property
+    def default_step(self) -> int:
+        """The step between searched sizes. Whole blocks keep the allocation the same at every look."""
+        block = self.allocation.block
+        return block if self.two_arms and self.look_count != 1 and block <= 10 else 1
+
+    def default_search(self) -> Search:
+        n_min, n_max, interim_min = (10, 500, 20) if self.two_arms else (5, 200, 10)
+        return self.search.model_construct(
+            n_min=n_min, n_max=n_max, step=self.default_step, interim_min=interim_min
+        )
+
+    def filled(self) -> Self:
+        """A copy with the defaults that depend on other keys filled in."""
+        given = {name: getattr(self.search, name) for name in self.search.model_fields_set}
+        return self.but(search=self.default_search().but(**given))
+
+    def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
+        """Of the search keys that differ from their defaults, those that have no effect, and why."""
+        return changed if self.looks else [], "looks fixes the sizes"
+
+    def cautions(self) -> Iterator[str]:
+        """Warnings about values that are valid, but probably not meant."""
+        yield from self.source.cautions
+        search, defaults = (each.written(self.requested()) for each in (self.search, self.default_search()))
+        idle, why = self.idle_search_keys([key for key in search if search[key] != defaults.get(key)])
+        if idle:
+            yield f"{listed(f'search.{key}' for key in idle)} had no effect: {why}."
+        controls, rates = self.hypotheses.control_range, self.hypotheses.rates
+        if controls and rates and not controls[0] <= rates.control <= controls[1]:
+            yield (
+                f"The control rate, {number(rates.control)}, lies outside control_range, "
+                "so the type-I error is not controlled at that rate."
+            )
+        for name, target in self.all_targets.items():
+            if name.endswith("power") and target <= 0.3:
+                yield f"targets.{name} is only {number(target)}. It is the power, not the type-II error."
+            elif "type1" in name and target >= 0.5:
+                yield f"targets.{name} allows a type-I error of {number(target)}. Five per cent is 0.05."
+
+    @property
+    def fixes_thresholds(self) -> bool:
+        """Whether the spec's thresholds define a rule at any sizes, with nothing to calibrate first."""
+        return False
+
+    def keys_fixing(self, parameters: Parameters) -> Mapping[str, object]:
+        """The keys that fix the parameters which a search found."""
+        return {key: value for key, value in parameters.items() if value is not None}
+
+    def fixing(self, sizes: Sequence[Size], parameters: Parameters) -> Self:
+        """A copy that fixes the sizes and parameters which a search found."""
+        return self.with_keys({"looks": tuple(sizes), **self.keys_fixing(parameters)})
+
+    def keys_for_looks(self, count: int) -> dict[str, object]:
+        """The keys to change for that many looks."""
+        return {}
+
+    @property
+    def counted(self) -> str:
+        """What the rule counts, in the plural."""
+        return "events" if self.hypotheses.better < 0 else "responders"
+
+    @property
+    def rate_name(self) -> str:
+        return "event rate" if self.hypotheses.better < 0 else "response rate"
+
+    def term(self, conclusion: str) -> str:
+        if conclusion == "efficacy" and self.hypotheses.is_equivalence:
+            return "equivalence"
+        return self.terms.get(conclusion, conclusion)
+
+    @property
+    def rejecting(self) -> str:
+        """The conclusion that the design looks for."""
+        return "efficacy" if self.has_response_rule else "harm"
+
+    def in_terms(self, text: str) -> str:
+        """A text of the program's own, with this design's words for the conclusions."""
+
+        def said(found: re.Match[str]) -> str:
+            term = self.term(found[0].lower())
+            return term if found[0].islower() else term.capitalize()
+
+        return re.sub(r"(?i)\b(efficacy|futility|inconclusive)\b", said, text)
+
+    def said(self, key: str, value: float | str | Sequence[float | None] | None) -> str:
+        """A key's value as people write it."""
+        if value is None or isinstance(value, str):
+            return value or "none"
+        if isinstance(value, Sequence):
+            return f"[{', '.join(self.said(key, each) for each in value)}]"
+        return threshold(value) if key in self.reciprocals else number(value)
+
+    def said_all(self, parameters: Parameters) -> str:
+        return ", ".join(
+            f"{key}={self.said(key, value)}" for key, value in parameters.items() if value is not None
+        )
