@@ -24,6 +24,8 @@ from .tasks.request import Request, answered
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from .output.content.protocol import Section
+
 Data = str | Sequence[int] | None
 
 
@@ -65,13 +67,16 @@ class Findings(Summary, Analysis):
 
 @dataclass(frozen=True)
 class Report:
-    """`paragraphs` are the protocol's text, `enrol` the patients with the dropout, and `files` the contents
-    by name.
+    """A protocol's section on the sample size.
+
+    `sections` is its text by heading, and `paragraphs` the same without headings. `enrol` is the number of
+    patients to enrol, allowing for dropout. `files` has each file's content by its name.
     """
 
     paragraphs: list[str]
     enrol: dict[str, int]
     files: dict[str, bytes] = field(repr=False)
+    sections: "Sequence[Section]" = field(default=(), repr=False)
 
 
 def _result(design: Spec | Result, check: Callable[[Spec | Result, str], Result] = audit.evaluated) -> Result:
@@ -110,7 +115,7 @@ def analyze(
     earlier: Sequence[int | Mapping[str, int]] | None = None,
     level: float = 0.95,
 ) -> Findings:
-    """Weigh data, each given as (responders, patients) or "4/17", and give the design's decision."""
+    """Analyse counts, each given as (responders, patients) or "4/17", and give the design's decision."""
 
     def written(data: Data) -> str | None:
         if data is None or isinstance(data, str):
@@ -118,9 +123,11 @@ def analyze(
         return "/".join(map(str, data)) if isinstance(data, Iterable) else str(data)
 
     result = _with_looks(_result(design))
-    counts = written(control), written(treatment), written(responders), written(toxicities)
     before = earlier if earlier is None or isinstance(earlier, str) else list(earlier)
-    return Findings(result.spec, result, Request(*counts, look, before, level))
+    flags = {"toxicities": written(toxicities), "look": look, "earlier": before}
+    return Findings(
+        result.spec, result, Request(written(control), written(treatment), written(responders), level, flags)
+    )
 
 
 def report(
@@ -147,8 +154,8 @@ def report(
         for plot in (replace(each, name=f"report-{each.name}") for each in design_plots(result)):
             images.append(image := plot.image())
             pictures |= {image.name: image.content} | (plot.file(kind) if kind != "png" else {})
-    texts = words.opening(result, share)
-    blocks = list(words.report(result, texts, images))
+    text = words.protocol_text(result, share)
+    blocks = list(words.report(result, text, images))
     files = {
         "report.md": markup.as_markdown(blocks),
         "report.html": markup.as_html(blocks),
@@ -157,4 +164,7 @@ def report(
     }
     for warning in write_run(Path(out), files, "report", result.spec) if out is not None else ():
         warnings.warn(warning, stacklevel=2)
-    return Report(texts, size_columns(protocol.to_enrol(plan_of(result).looks[-1].size, share or 0)), files)
+    paragraphs = [paragraph for section in text for paragraph in section.paragraphs]
+    return Report(
+        paragraphs, size_columns(protocol.to_enrol(plan_of(result).looks[-1].size, share or 0)), files, text
+    )

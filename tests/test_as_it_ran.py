@@ -110,7 +110,7 @@ def test_an_unplanned_size_gets_no_guess(cli):
     assert ("--look interim or --look final" in done.text, "would give" in done.text) == (True, False)
 
 
-def test_an_interim_takes_the_place_of_the_planned_one_that_it_stands_for(cli):
+def test_an_interim_takes_the_place_of_the_planned_one_that_it_corresponding_interim(cli):
     spec = PLANS["optimal-boundary"] | {"design": "optimal-boundary"}
     data = ("--responders", "5/22", "--look", "interim", "--json")
     looks = [

@@ -14,7 +14,7 @@ def analyze(
     control: Annotated[
         Text, flag("Y/N", "Responders and patients under control, like 38/60.", "--control")
     ] = None,
-    treatment: Annotated[Text, flag("Y/N", "The same under treatment.", "--treatment")] = None,
+    treatment: Annotated[Text, flag("Y/N", "Responders and patients under treatment.", "--treatment")] = None,
     responders: Annotated[
         Text, flag("Y/N", "Responders, or events, and patients in a single arm.", "--responders")
     ] = None,
@@ -28,7 +28,9 @@ def analyze(
         Text,
         flag("SIZES", "The sizes of the looks before it: 11,19 or none. Default: as planned.", "--earlier"),
     ] = None,
-    level: Annotated[str, flag("LEVEL", "Of the two-sided intervals. Default 95%.", "--level")] = "95%",
+    level: Annotated[
+        str, flag("LEVEL", "The level of the two-sided intervals. Default 95%.", "--level")
+    ] = "95%",
     test: options.Test = None,
     p0: options.P0 = None,
     margin: options.Margin = None,
@@ -40,7 +42,7 @@ def analyze(
     plot_format: PlotFormat = "png",
     as_json: Json = False,
 ) -> Answer:
-    """Weigh observed data, and give a design's decision.
+    """Analyse observed data, and give a design's decision.
 
     Example: bfdesign analyze --control 38/60 --treatment 48/59
     """
@@ -57,7 +59,9 @@ def analyze(
 
     kind = plots_wanted(no_plots, plot_format)
     before = earlier if earlier is None or is_none(earlier) else read_looks(earlier, "--earlier")
-    request = Request(control, treatment, responders, toxicities, look, before, level)
+    request = Request(
+        control, treatment, responders, level, {"toxicities": toxicities, "look": look, "earlier": before}
+    )
     data, result = request.observed, None
     is_one_arm = bool(data and not data.size.control)
     if path is None and is_one_arm and spec_flags.states_no_test(values):

@@ -16,13 +16,6 @@ _OPENING = """\
 # bfdesign validate --show lists every other key with its default.
 name: My trial
 """
-_TOXICITY = """
-# toxicity:                 # a stopping rule beside the one for response
-#   acceptable: 0.2
-#   unacceptable: 0.4
-#   false_stop: 0.1         # the most probability of a stop at the acceptable rate
-#   looks: {first: 1, every: 1}
-"""
 
 
 def _catalogue() -> str:
@@ -53,6 +46,7 @@ def init(
     ] = False,
 ) -> None:
     """Write a short commented spec to start from."""
+    from ..options import registry as options
     from ..output.render.files import create
     from ..output.render.terminal import say
     from ..spec.values.scalars import flag_value
@@ -67,8 +61,7 @@ def init(
     design = flag_value("DESIGN", design_named, design)
     model = model_of(design)
     text = f"{_OPENING}design: {design}\n\n{family_of(design).example(model)}"
-    if model.has_response_rule and not (model.two_arms or model.counts_toxicity):
-        text += _TOXICITY
+    text += "".join(option.example(model) for option in options.checking())
     if str(out) == "-":
         print_for_reading_back(text)
         return

@@ -26,14 +26,19 @@ def report(
 ) -> Answer:
     """Write a protocol section in Markdown, HTML and Word."""
     from .. import report
-    from ..common.blocks import Paragraph
     from ..loading.inputs import load_either
+    from ..output.content.report import as_blocks
     from ..output.render.files import default_folder
     from ..tasks.audit import verified
 
     result = with_design(verified(load_either(path), path))
     made = report(result, dropout=dropout, plots=not no_plots, plot_format=plot_format)
     folder = out or (default_folder(path) if Path(path).name != "result.json" else Path(path).parent)
-    data = {"paragraphs": made.paragraphs, "enrol": made.enrol, "files": list(made.files)}
+    data = {
+        "paragraphs": made.paragraphs,
+        "sections": made.sections,
+        "enrol": made.enrol,
+        "files": list(made.files),
+    }
     run = Run("report", folder, made.files, result.spec)
-    return Answer(data, map(Paragraph, made.paragraphs), result.status == "feasible", result.warnings, run)
+    return Answer(data, as_blocks(made.sections), result.status == "feasible", result.warnings, run)

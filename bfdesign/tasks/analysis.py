@@ -16,9 +16,9 @@ from ..exact.mixture import Mixture, RatePrior
 from ..exact.rule import Decision, Rule
 from ..exact.ties import at_most
 from ..exact.truncated import TwoRates, difference_above
-from ..options.actual.adaptation import UNRELATED
-from ..options.actual.error_rates import ErrorRates, error_rates, lost_power
-from ..result import Result, has_departed, rule_of
+from ..options.actual.result import ErrorRates
+from ..options.toxicity.result import ToxicityFinding
+from ..result import Result, rule_of
 from ..spec.models import Spec
 from ..spec.scenarios import arm_priors, beyond_h0, models, observed_in_h0, truncated
 from ..spec.values import scalars
@@ -41,24 +41,6 @@ class Observed:
 class Posterior:
     mean: float
     interval: list[float]
-
-
-@dataclass(frozen=True)
-class ToxicityFinding:
-    """`stops` is None at a size where the rule has no look, unless an earlier one must have stopped.
-
-    `reached_at` is the latest look whose boundary the count shows to be reached.
-    """
-
-    toxicities: int
-    patients: int
-    boundary: int | None
-    stops: bool | None
-    reached_at: int | None
-
-    @property
-    def stopped_earlier(self) -> bool:
-        return self.reached_at not in (None, self.patients)
 
 
 @dataclass
@@ -107,7 +89,7 @@ def read_observed(control: str | None, treatment: str | None, responders: str | 
 
 
 def posteriors(spec: Spec, data: Observed) -> dict[str, RatePrior]:
-    """Each arm's posterior under the untruncated analysis prior."""
+    """Each arm's posterior, from the analysis prior over all rates."""
     prior = arm_priors(spec)
     treatment = prior.treatment.updated(data.counts[1], data.size.treatment)
     if not spec.two_arms:
@@ -116,13 +98,13 @@ def posteriors(spec: Spec, data: Observed) -> dict[str, RatePrior]:
 
 
 def log_bayes_factor(spec: Spec, size: Size, counts: Counts) -> float:
-    """Of H0 against H1. For a design with none of its own, it is the directional test's."""
+    """The log Bayes factor of H0 against H1. A design without one of its own gets the directional test's."""
     h0, h1 = models(spec.hypotheses, spec.analysis_priors)
     return h0.log_sequence_at(size, counts) - h1.log_sequence_at(size, counts)
 
 
 def analyze(spec: Spec, result: Result | None, data: Observed, level: float) -> Analysis:
-    """With a result, also the design's decision."""
+    """The evidence in the data, and with a result also the design's decision."""
     log_bf01 = log_bayes_factor(spec, data.size, data.counts)
     arms = zip(ARMS, data.counts, (data.size.control, data.size.treatment), strict=True)
     found = Analysis(
@@ -154,7 +136,7 @@ def without_test(found: Analysis) -> Analysis:
 
 
 def _probability_h1(spec: Spec, data: Observed) -> float | None:
-    """The posterior mass beyond H0, where H1 is not all but a line."""
+    """The posterior probability of H1, or None in a two-sided test, where it is always 1."""
     hypotheses, arms = spec.hypotheses, posteriors(spec, data)
     if hypotheses.is_two_sided:
         return None
@@ -229,17 +211,13 @@ def _add_decision(found: Analysis, result: Result, data: Observed) -> None:
         return
     found.look = index + 1
     found.decision = rule.looks[index].decide(data.counts, final=rule.looks[index] is rule.final)
-    if has_departed(result):
-        found.warnings.append(f"The plan was carried over to other sizes. {UNRELATED}")
-        found.warnings += lost_power(result)
-        found.error_rates = error_rates(result)
     ending = Ending(rule, index, data.counts)
     if found.decision != "continue" and (estimate := estimates.after(fixed, ending, found.level)):
         found.estimate = estimate
         found.warnings += _fails_despite_p_value(fixed, found, data)
     elif found.decision != "continue" or (fixed.binding and not ending.can_happen):
         found.warnings.append(
-            "A trial that kept to the design would have stopped before this count, so there is no estimate."
+            "A trial that followed the design would have stopped before this count, so there is no estimate."
         )
 
 

@@ -50,7 +50,7 @@ def audit(archived: Result, spec: Spec | None = None) -> Audit:
 
 
 def verified(loaded: Spec | Result, path: str) -> Result:
-    """A spec's result, or an archived one that still holds. Nothing may rest on any other."""
+    """A spec's result, or a stored result once it has been recomputed and found to agree."""
     if isinstance(loaded, Spec):
         return calibrate(loaded)
     if is_computed(loaded):
@@ -65,7 +65,7 @@ def verified(loaded: Spec | Result, path: str) -> Result:
 
 
 def evaluated(loaded: Spec | Result, path: str) -> Result:
-    """The same, for work that needs only the design: an archived one is evaluated but not searched again."""
+    """Like `verified`, but a stored design is only evaluated again, and not searched again."""
     if isinstance(loaded, Result) and loaded.looks and not (is_computed(loaded) or _may_be_corrected(loaded)):
         with suppress(InputError):
             fresh = calibrate(pinned(loaded)).model_copy(update={"search": loaded.search})
@@ -82,7 +82,7 @@ def corrections(result: Result) -> list[str]:
 
 
 def _may_be_corrected(result: Result) -> bool:
-    """Whether a cut-off that only holds error rates declares success with an observed effect in H0."""
+    """Whether a cut-off that only controls error rates declares success with an observed effect in H0."""
     spec = result.spec
     if family_of(spec.design).thresholds_of(spec):
         return False
@@ -109,7 +109,7 @@ def _against(archived: Result, fresh: Result) -> Iterator[Difference]:
 
 
 def _checked(result: Result) -> dict[str, object]:
-    """All but the versions and the wording of messages."""
+    """The parts of a result that are compared: all but the versions and the wording of messages."""
     data = result.to_dict() | {"reason": result.reason and {"code": result.reason.code}}
     return {
         key: value

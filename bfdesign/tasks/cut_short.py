@@ -24,7 +24,7 @@ class Standing:
 
 
 def cut_short(result: Result, total: int) -> dict[str, Standing | None]:
-    """In each scenario, for a trial that ends at this size, having followed the planned rule so far."""
+    """By scenario, where a trial stands that followed the planned rule and ends at this size."""
     spec, rule = result.spec, rule_of(result)
     size, last = spec.size_of(total), rule.final.size
     size = next((look.size for look in rule.looks if look.size.total == total), size)

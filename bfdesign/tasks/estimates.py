@@ -23,14 +23,14 @@ class Estimate:
 
 
 def without_design(spec: Spec, size: Size, counts: Counts, level: float) -> Estimate:
-    """With one look these are the observed rate, the binomial p-value and the Clopper–Pearson limits."""
+    """The observed rate, the binomial p-value and the Clopper–Pearson limits of a single look."""
     if spec.two_arms:
         return Estimate()
     return after(spec, Ending(Rule((Look.without_stops(size),)), 0, counts), level) or Estimate()
 
 
 def after(spec: Spec, ending: Ending, level: float) -> Estimate | None:
-    """For a spec that fixes its design. None if a trial that kept to its binding stops cannot end so."""
+    """The estimates after a trial ends so, or None if its binding stops rule that ending out."""
     erring = (
         ending if spec.binding else replace(ending, rule=ending.rule.ignoring_futility(but_at=ending.index))
     )

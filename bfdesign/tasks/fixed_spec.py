@@ -2,7 +2,7 @@
 
 from ..exact.lattice import Size
 from ..loading.spec import build
-from ..result import Result, plan_of
+from ..result import Result, additions_of, plan_of
 from ..spec.fields import plain
 from ..spec.models import Spec
 from ..spec.values.compounds import Schedule
@@ -13,16 +13,12 @@ def written_size(size: Size) -> object:
 
 
 def pinned(result: Result) -> Spec:
-    """The plan is fixed. Actual sizes stay in the spec."""
+    """The spec with the planned sizes and parameters fixed. Any actual sizes stay in it."""
     spec, plan = result.spec, plan_of(result)
     looks = [written_size(look.size) for look in plan.looks]
     if isinstance(spec.looks, Schedule):
         looks = plain(spec.looks.ending_at(plan.looks[-1].total))
     keys = {"looks": looks, "search": None, **spec.keys_fixing(plan.parameters)}
-    if toxicity := plan.toxicity:
-        keys |= (
-            {"toxicity.threshold": toxicity.threshold}
-            if toxicity.threshold
-            else {"toxicity.boundary": toxicity.boundary}
-        )
+    for addition in additions_of(plan):
+        keys |= addition.keys_fixing()
     return build(spec.source.changed(keys))

@@ -49,7 +49,7 @@ def _robust(text: str) -> float:
 
 
 def _to_print(fit: Mixture, robust: float) -> Mixture:
-    """With short numbers whose weights add up to 1, and any flat part last."""
+    """The mixture with short numbers, weights that add up to 1, and any flat component last."""
     flat = round(robust * _WEIGHT_UNITS)
     units = [round(weight * (_WEIGHT_UNITS - flat)) for weight, _ in fit.parts]
     units[0] += _WEIGHT_UNITS - flat - sum(units)
@@ -74,7 +74,9 @@ def from_studies(
     mixture, distance = _to_print(fit, weight), divergence(exact, _to_print(fit, 0))
     warnings = []
     if distance > FAR:
-        warnings.append("No four Betas come close to this prior. Compare them in the plot that --out draws.")
+        warnings.append(
+            "No mixture of four Betas comes close to this prior. Compare them in the plot that --out draws."
+        )
     if len(studies) < 3:
         warnings.append(
             "So few studies say little about how studies differ. The prior rests on --heterogeneity."

@@ -19,7 +19,7 @@ class Sizes:
     looks: object = None
 
     def settle(self, spec: Spec) -> bool:
-        """Whether they and the spec leave nothing to calibrate."""
+        """Whether these sizes and the spec together fix the design, so that nothing needs calibrating."""
         known = spec.sizes or self.looks or (self.final and (self.interim or spec.look_count == 1))
         return spec.fixes_thresholds and bool(known)
 

@@ -1,11 +1,12 @@
-"""From the data and options of an analysis, as people write them, to its findings."""
+"""From the data and flags of an analysis, as people write them, to its findings."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from ..errors import InputError
-from ..options.actual.analysis import at_this_look
-from ..options.toxicity.analysis import read_toxicities, with_toxicities
+from ..options import registry as options
 from ..result import Result
 from ..spec.models import Spec
 from ..spec.values import scalars
@@ -15,50 +16,50 @@ from .audit import corrections
 
 @dataclass(frozen=True)
 class Request:
-    """Counts are text like 38/60. `earlier` is as `actual.interims` takes it.
+    """What `analyze` is asked. Counts are text like 38/60, and `flags` has those of the options by name.
 
-    A single arm that `has_null` False is only summarised, and not tested against a rate.
+    Unless it `has_null`, a single arm is only summarised, and not tested against a rate.
     """
 
     control: str | None = None
     treatment: str | None = None
     responders: str | None = None
-    toxicities: str | None = None
-    look: str | None = None
-    earlier: object = None
     level: object = "95%"
+    flags: Mapping[str, Any] = field(default_factory=dict)
     has_null: bool = True
 
     @cached_property
+    def other_endpoint(self) -> Observed | None:
+        return next(filter(None, (option.counts(self) for option in options.analysing())), None)
+
+    @cached_property
     def observed(self) -> Observed | None:
-        """The responders. They may be left out where toxicities are given."""
-        if self.toxicities is not None and (self.control, self.treatment, self.responders) == (
-            None,
-            None,
-            None,
-        ):
-            return None
-        return read_observed(self.control, self.treatment, self.responders)
+        """The responders. They may be left out where the counts of another endpoint are given."""
+        counts = self.control, self.treatment, self.responders
+        return None if self.other_endpoint and set(counts) == {None} else read_observed(*counts)
 
 
 def answered(spec: Spec, result: Result | None, request: Request) -> tuple[Result | None, Analysis]:
-    """The design as carried over to this look, and the findings."""
-    data, toxicities = request.observed, read_toxicities(request.toxicities)
+    """The design as it applies to these data, and the findings."""
+    data, parts = request.observed, options.analysing()
     level = scalars.flag_value("--level", scalars.probability, request.level)
-    if not result and (request.look or request.earlier is not None):
-        raise InputError("--look and --earlier place the data in a design. Give its spec or result too.")
-    if toxicities and not (result and result.toxicity):
-        raise InputError("--toxicities: there is no rule to judge them. Give a spec with a toxicity section.")
-    if data and not (spec.has_response_rule and spec.two_arms == bool(data.size.control)):
+    for option in parts:
+        option.check(result, request)
+    if data and spec.two_arms != bool(data.size.control):
         form = "--control 38/60 --treatment 48/59" if spec.two_arms else "--responders 4/17"
-        form = form if spec.has_response_rule else "--toxicities 4/12"
         raise InputError(f"The data do not fit a {spec.design} design. Give them like {form}.")
-    stored = corrections(result) if result else []
-    if result and (seen := data or toxicities):
-        result = at_this_look(result, seen.size, request.look, request.earlier)
-    found = analyze(spec, result, data, level) if data else None
-    if result:
-        found = with_toxicities(found, result, toxicities, level)
-    assert found
+    if not result:
+        assert data
+        found = analyze(spec, None, data, level)
+        return None, found if request.has_null else without_test(found)
+    stored, seen = corrections(result), data or request.other_endpoint
+    assert seen
+    for option in parts:
+        result = option.prepare(result, request, seen.size)
+    found = (
+        analyze(spec, result, data, level) if data else Analysis({}, None, None, None, None, level, {}, {})
+    )
+    for option in parts:
+        found = option.amend(found, result, request)
     found.warnings += stored
-    return result, found if request.has_null else without_test(found)
+    return result, found

@@ -37,13 +37,13 @@ def _doubting(prior: RatePrior, rate: float, patients: int) -> RatePrior:
 
 
 def _means(model: Model, two_arms: bool) -> tuple[float, float]:
-    """Of the control and treatment rates, which are the probabilities that a first patient responds."""
+    """The prior means of the control and treatment rates: the probabilities that a first patient responds."""
     mass = model.mass(Size(int(two_arms), 1))
     return float(mass[1:].sum()), float(mass[:, 1].sum())
 
 
 def sceptical_powers(result: Result) -> Iterator[Sceptical]:
-    """The H1 design prior is joined by imagined patients on the edge of H0, and truncated as before."""
+    """The power after adding hypothetical patients on the boundary of H0 to the design prior of H1."""
     spec, rule, prior = result.spec, rule_of(result), scenarios(result.spec).h1
     edge, (control, _) = spec.hypotheses.edge, _means(prior, spec.two_arms)
     control = float(np.clip(control, max(0, -edge), min(1, 1 - edge)))

@@ -22,17 +22,6 @@ from .fixed_spec import pinned
 from .sweep_axes import Axis, cell, whole_value
 from .workers import in_order
 
-# The keys that a rule does not depend on, once its sizes and thresholds are fixed.
-PLANNING_KEYS = (
-    "priors.design",
-    "hypotheses.rates",
-    "hypotheses.p1",
-    "hypotheses.control_range",
-    "targets",
-    "toxicity.unacceptable",
-    "toxicity.odds_ratio",
-)
-
 
 @dataclass(frozen=True)
 class Point:
@@ -55,12 +44,12 @@ class Sweep:
         return {"mode": "hold" if self.is_held else "recalibrate", "keys": self.keys, "rows": rows}
 
 
-def check_axes(axes: Sequence[Axis], hold: bool) -> None:
+def check_axes(spec: Spec, axes: Sequence[Axis], hold: bool) -> None:
     keys = [axis.key for axis in axes]
     for index, key in enumerate(keys):
         if any(f"{key}.".startswith(f"{other}.") or other.startswith(f"{key}.") for other in keys[:index]):
             raise InputError(f"--vary: {key} is varied twice. Give all its values in one --vary.")
-        if hold and not f"{key}.".startswith(tuple(f"{each}." for each in PLANNING_KEYS)):
+        if hold and not f"{key}.".startswith(tuple(f"{each}." for each in spec.planning_keys)):
             planning = "priors.design, hypotheses.rates, hypotheses.p1 or targets"
             remedy = f"Vary {planning}; or drop --hold, and fix the sizes with looks if they should stay"
             raise InputError(f"--vary {key}: this would change the design that --hold keeps. {remedy}.")
@@ -71,7 +60,7 @@ def check_axes(axes: Sequence[Axis], hold: bool) -> None:
 
 
 def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> Sweep:
-    """A result's design is held. The first key varies slowest."""
+    """The designs over a grid, the first key varying slowest. A result's design is kept fixed."""
     hold = isinstance(base, Result)
     spec = pinned(base) if isinstance(base, Result) else base
     places = list(product(*(range(len(axis.values)) for axis in axes)))
@@ -82,7 +71,7 @@ def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> Sweep:
     _refuse_values_that_never_work(axes, places, specs)
     points = []
     held = design_of(spec) if hold else None
-    work = partial(_summary, held and Design(held.rule, held.parameters, toxicity=held.toxicity))
+    work = partial(_summary, held and Design(held.rule, held.parameters, additions=held.additions))
     with closing(in_order(work, specs, jobs)) as found:
         for place in track(places, "Points"):
             values = {axis.column: cell(axis.values[index]) for axis, index in zip(axes, place, strict=True)}
@@ -102,7 +91,7 @@ def _spec_at(source: Source, axes: Sequence[Axis], place: tuple[int, ...], hold:
 def _refuse_values_that_never_work(
     axes: Sequence[Axis], places: list[tuple[int, ...]], specs: list[Spec | InputError]
 ) -> None:
-    """Such a value is a mistake. One that only clashes with some others gives invalid rows."""
+    """Refuse a value that is invalid at every point. One that clashes only at some gives invalid rows."""
     errors: dict[str, None] = {}
     for column in range(len(axes)):
         working = {place[column] for place, spec in zip(places, specs, strict=True) if isinstance(spec, Spec)}

@@ -63,9 +63,7 @@ def curves(result: Result, rates: Floats) -> Curves:
 
 
 def worst_case(result: Result, anywhere: bool = False) -> Supremum:
-    """The frequentist type-I error with the rates at which it is reached; `anywhere` lifts the control
-    range.
-    """
+    """The maximum type-I error and the rates at which it occurs. `anywhere` ignores the control range."""
     spec = result.spec
     if anywhere:
         spec = spec.but(hypotheses=spec.hypotheses.but(control_range=None))
@@ -83,8 +81,9 @@ class ByControl:
 
 
 def by_control(result: Result, controls: Floats) -> ByControl:
-    """The type-I error at the edge of H0, and the power at the planned difference, or else 20 points
-    beyond.
+    """The type-I error and the power by true control rate.
+
+    The power is at the planned difference or, where there is none, 20 points beyond H0.
     """
     hypotheses, rule = result.spec.hypotheses, rule_of(result)
     rates = hypotheses.rates

@@ -3,24 +3,24 @@
 import math
 from collections.abc import Iterator
 
-from ...calibration import describe
 from ...common.blocks import Block, Heading, Paragraph, Table
 from ...common.wording import from_log, listed, percent, probability
+from ...designs.family import Wording
 from ...designs.registry import family_of
-from ...options.actual import words as as_it_ran
-from ...result import Result, has_departed, occurring
+from ...options import registry as options
+from ...result import Result, occurring
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors
-from ...spec.values.priors import prior_in_words
-from ...tasks.analysis import Analysis, ToxicityFinding
+from ...spec.values.priors import ArmPriors, prior_in_words
+from ...tasks.analysis import Analysis
 from ...tasks.observed import ObservedRate
 from . import phrases, tables
+from .description import describe, left_out
 
 _DECISIONS = {
     "futility": ". The trial ends, and H0 is not rejected.",
     "efficacy": ". The trial ends, and H0 is rejected.",
     "harm": ". The trial ends: H0 is rejected, with the treatment on the worse side.",
-    "toxicity": ". The trial stops, whatever the response.",
     "continue": " to the next look.",
     "inconclusive": ". The trial ends with neither threshold reached.",
 }
@@ -30,67 +30,61 @@ def _span(interval: list[float]) -> str:
     return "{:.4f} to {:.4f}".format(*interval)
 
 
-def _decision(result: Result, found: Analysis) -> str:
-    spec, decision, toxicity = result.spec, found.decision, found.toxicity
+def at_look(result: Result, found: Analysis) -> str:
+    return f" at look {found.look} of {len(result.looks)}" if found.look else ""
+
+
+def _verdict(result: Result, wording: Wording, found: Analysis) -> Iterator[str]:
+    """The decision by the design's own rule."""
+    spec, decision = result.spec, found.decision
     if not decision:
-        return f"No decision: {_why_undecided(spec, found)}"
-    if decision == "inconclusive" and not spec.has_response_rule:
-        return "Decision: no stop. The trial has reached its end within the boundary."
+        yield "No decision: the design has no look at this size."
+        yield from ["Add --look interim or --look final."] * ("actual" in spec.options)
+        return
     name = phrases.success(spec) if decision == "efficacy" else decision
-    is_earlier = toxicity and toxicity.stopped_earlier
-    where = f" at look {found.look} of {len(result.looks)}" if found.look and not is_earlier else ""
-    text = spec.in_terms(f"Decision{where}: {name}{_DECISIONS[decision]}")
+    yield spec.in_terms(f"Decision{at_look(result, found)}: {name}{_DECISIONS[decision]}")
     if decision == "futility" and found.look != len(result.looks) and not spec.binding:
-        text += " The stop is not binding: going on would keep the type-I error."
-    return " ".join([text, *_criteria(result, found), *([_of_toxicity(toxicity)] if toxicity else [])])
+        yield "The stop is non-binding: continuing would not inflate the type-I error."
+    yield from _criteria(result, wording, found)
 
 
-def _why_undecided(spec: Spec, found: Analysis) -> str:
-    can_move = "actual" not in spec.unused
-    if found.data:
-        return "the design has no look at this size." + " Add --look interim or --look final." * can_move
-    if found.toxicity and found.toxicity.stops is not None:
-        return "response is judged at this size too. Add --responders."
-    ending = " If the trial ends here, add --look final." * can_move
-    return f"the rule for toxicity has no look at this size.{ending}"
+def _decision(result: Result, wording: Wording, found: Analysis) -> str:
+    parts = options.analysing()
+    verdicts = [verdict for option in parts if (verdict := option.verdict(result, found))]
+    remarks = (remark for option in parts for remark in option.remarks(result, found))
+    return " ".join([*(verdicts or _verdict(result, wording, found)), *remarks])
 
 
-def _criteria(result: Result, found: Analysis) -> Iterator[str]:
+def _criteria(result: Result, wording: Wording, found: Analysis) -> Iterator[str]:
     """Where a design has words of its own for its conclusions, what they mean at this look."""
-    spec, wording = result.spec, describe(result)
-    if "efficacy" in spec.terms and found.look and wording.futility and found.decision != "toxicity":
+    spec = result.spec
+    if "efficacy" in spec.terms and found.look and wording.futility:
         index, criteria = found.look - 1, {"futility": wording.futility, "efficacy": wording.efficacy}
         possible = occurring([result.looks[index]])
         if said := [f"{name} if {texts[index]}" for name, texts in criteria.items() if name in possible]:
             yield spec.in_terms(f"The rule here is {', and otherwise '.join(said)}.")
 
 
-def _of_toxicity(seen: ToxicityFinding) -> str:
-    if seen.stops is None:
-        return f"That is for response alone: the rule for toxicity has no look at {seen.patients} patients."
-    if seen.stopped_earlier:
-        return f"With so many toxicities, the boundary at {seen.reached_at} patients has been reached."
-    if not seen.boundary:
-        return f"At {seen.patients} patients, no number of toxicities stops the trial."
-    return f"At {seen.patients} patients, {seen.boundary} or more toxicities stop the trial."
-
-
 def _forecasts(found: Analysis) -> Iterator[str]:
     if (chance := found.predictive_probability) is None:
         return
     with_stops = probability(found.predictive_probability_with_stops or 0)
-    stops = f", or {with_stops} with the later looks' stops" if with_stops != probability(chance) else ""
+    stops = (
+        f", or {with_stops} allowing for stops at the later looks"
+        if with_stops != probability(chance)
+        else ""
+    )
     yield (
         "If the trial ran to its end, the predictive probability of success "
         f"would be {probability(chance)}{stops}."
     )
-    names = {"h0": "at the rates of H0", "h1": "at those of H1", "observed": "at the observed rates"}
+    names = {"h0": "under H0", "h1": "under H1", "observed": "at the observed rates"}
     powers = [
         f"{probability(value)} {names[at]}"
         for at, value in found.conditional_power.items()
         if value is not None
     ]
-    yield f"If it goes on, the conditional power is {listed(powers)}."
+    yield f"If it continues, the conditional power is {listed(powers)}."
 
 
 def _weights(spec: Spec, found: Analysis) -> Iterator[Table]:
@@ -98,7 +92,9 @@ def _weights(spec: Spec, found: Analysis) -> Iterator[Table]:
         parts = (prior_in_words(part) for _, part in getattr(arm_priors(spec), arm).parts)
         rows = [[part, *map(probability, pair)] for part, *pair in zip(parts, *weights.values(), strict=True)]
         yield Table(
-            "", [f"Part of the {f'{arm} ' * spec.two_arms}prior", "Weight before", "After the data"], rows
+            "",
+            [f"Component of the {f'{arm} ' * spec.two_arms}prior", "Weight before", "After the data"],
+            rows,
         )
 
 
@@ -133,7 +129,7 @@ def _p_value_label(spec: Spec) -> str:
 
 
 def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Table]:
-    """What allows for the design. With one look, only the p-value adds to what was observed."""
+    """The estimates adjusted for the design. With one look, only the p-value is new."""
     estimate, limits = found.estimate, found.estimate.confidence_limits
     p_values = [] if estimate.p_value is None else [[_p_value_label(spec), probability(estimate.p_value)]]
     if not result or len(result.looks) == 1:
@@ -155,53 +151,58 @@ def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[T
 
 
 def _how_estimated(spec: Spec, result: Result) -> str:
-    text = "Allowing for the design's stops"
+    text = "Adjusted for the stopping rule"
     if spec.hypotheses.is_one_sided:
-        text += ", with outcomes in stage-wise order"
+        text += ", by stage-wise ordering"
     elif not spec.two_arms:
-        text += ", with outcomes in the order of their observed rates"
+        text += ", with outcomes ordered by their observed rates"
     if not spec.binding and "futility" in occurring(result.looks[:-1]):
         ignoring = "the p-value ignores" if spec.two_arms else "the p-value and the limit nearer H0 ignore"
-        text += f". As the stops for futility do not bind, {ignoring} them"
+        text += f". As the futility stops are non-binding, {ignoring} them"
     return text
 
 
-def _evidence(spec: Spec, result: Result | None, found: Analysis, log_bf01: float) -> list[str]:
+def _prior(spec: Spec) -> str:
+    """The prior of the posterior summaries: the analysis prior of H1, over all rates."""
+    priors = arm_priors(spec)
+    if spec.two_arms:
+        return f"the prior {prior_in_words(ArmPriors(priors.control, priors.treatment))}"
+    return f"a {prior_in_words(priors.treatment)} prior"
+
+
+def _evidence(spec: Spec, wording: Wording | None, found: Analysis, log_bf01: float) -> list[str]:
     """The design's own statistic comes first."""
-    names = describe(result).statistics if result else {}
-    lines = [f"{names[name]} is {probability(value)}." for name, value in found.statistics.items()]
+    names = wording.statistics if wording else {}
+    lines = [f"{names[name]} = {probability(value)}." for name, value in found.statistics.items()]
     factors = f"BF01 = {from_log(log_bf01)} and BF10 = {from_log(-log_bf01)}"
     # A design with a statistic reports it, unless it is the Bayes factor.
-    aside = "" if spec.design_priors and not found.statistics else "No part of this design's rule: "
+    aside = "" if spec.design_priors and not found.statistics else "For information only: "
     beyond = found.posterior["probability_h1"]
     if isinstance(beyond, float) and not any(
         math.isclose(beyond, each) for each in found.statistics.values()
     ):
-        lines.append(
-            f"P({phrases.hypotheses(spec)[1]} | data) is {probability(beyond)}, under the untruncated prior."
-        )
+        lines.append(f"P({phrases.hypotheses(spec)[1]} | data) = {probability(beyond)}, with {_prior(spec)}.")
     return [*lines, f"{aside}{factors}{',' if aside else ':'} {found.grade}."]
 
 
 def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Block]:
-    what, level = phrases.noun(spec), f"{percent(found.level)}%"
+    what, level = spec.counted, f"{percent(found.level)}%"
     arms = [
         f"{arm['responders']}/{arm['patients']}" + (f" {name}" if spec.two_arms else "")
         for name, arm in found.data.items()
     ]
     seen = [f"{listed(arms)} {what}"] if arms else []
-    seen += [f"{found.toxicity.toxicities}/{found.toxicity.patients} toxicities"] if found.toxicity else []
+    seen += [counts for option in options.analysing() for counts in option.data_in_words(found)]
+    wording = describe(result) if result else None
     yield Heading(f"{spec.name + ': ' if spec.name else ''}{', '.join(seen)}", 1)
-    if result:
-        yield Paragraph(_decision(result, found))
+    if result and wording:
+        yield Paragraph(_decision(result, wording, found))
     if not found.data:
         return
-    if result and has_departed(result):
-        yield as_it_ran.looks(result)
-    if result and found.error_rates:
-        yield from as_it_ran.beside_the_plan(result, found.error_rates)
+    if result:
+        yield from (block for option in options.analysing() for block in option.blocks(result, found))
     if found.log_bf01 is not None:
-        yield Paragraph("\n".join([*_evidence(spec, result, found, found.log_bf01), *_forecasts(found)]))
+        yield Paragraph("\n".join([*_evidence(spec, wording, found, found.log_bf01), *_forecasts(found)]))
     yield from _estimates(spec, result, found)
     yield from _observed(found)
     names = {
@@ -210,10 +211,10 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
         "difference": "Treatment − control",
     }
     rows = [[names[arm], f"{each.mean:.4f}", _span(each.interval)] for arm, each in found.summaries.items()]
-    yield Table("", ["Posterior, untruncated prior", "Mean", f"{level} credible interval"], rows)
+    yield Table("", ["Posterior", "Mean", f"{level} credible interval"], rows)
     yield from _weights(spec, found)
-    if result and result.toxicity:
-        yield Paragraph("These figures are for response alone, and leave out the stops for toxicity.")
+    if result and (stops := left_out(result)):
+        yield Paragraph(f"These figures are for response alone, and leave out the {listed(stops)}.")
     if found.log_bf01 is None:
         prior = prior_in_words(arm_priors(spec).treatment, with_size=True)
         yield Paragraph(f"The prior is {prior}. To test the rate against a known one, add --p0.")

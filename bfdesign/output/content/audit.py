@@ -12,7 +12,7 @@ def audit(name: str, found: Audit, with_spec: bool) -> Iterator[Block]:
     if not (differences := found.differences):
         tolerance = f"to a relative {RELATIVE_TOLERANCE:g} or an absolute {ABSOLUTE_TOLERANCE:g}"
         yield Paragraph(
-            f"{name}: holds. Every boundary is the same, and every figure {tolerance}."
+            f"{name}: holds. Every boundary is the same, and every figure agrees {tolerance}."
             + (" It belongs to the spec." if with_spec else "")
         )
         return

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ...common.blocks import Table
-from ...common.wording import LABELS, bound, figure, listed, number
+from ...common.wording import LABELS, bound, figure, number
 from ...exact.lattice import Size
-from ...options.toxicity import words as toxicity
+from ...options import registry as options
 from ...result import Result, figures_of, has_departed, occurring, plan_of
 from ...search.targets import holds
 from ...spec.models import Spec
@@ -19,7 +19,7 @@ def labels(result: Result, full: bool = True) -> dict[str, str]:
     """The figures worth showing, with their labels. Those of a stop that cannot happen are left out."""
     spec, early = result.spec, occurring(result.looks[:-1])
     if not spec.has_response_rule:
-        rates = enumerate(spec.toxicity.rates.values())
+        rates = enumerate((spec.hypotheses.p0, spec.hypotheses.p1 or 0))
         return {f"en_h{index}": f"Expected size at a rate of {number(rate)}" for index, rate in rates}
     has = {
         "early_futility": "futility" in early,
@@ -57,19 +57,23 @@ def kinds(result: Result) -> dict[str, str]:
 
 
 def fixed_rates(result: Result) -> str:
-    """Where the frequentist figures are taken."""
+    """The sentences that say at which true rates the frequentist figures are computed."""
     spec = result.spec
     if not spec.has_response_rule:
         return ""
     null, alternative = phrases.null_point(result), phrases.point_alternative(spec)
-    points = listed(f"{point} under {name}" for name, point in (("H0", null), ("H1", alternative)) if point)
-    said = f"The fixed rates are {points}. " if points else ""
-    if spec.two_arms or (spec.design_priors and spec.design_priors[0]):
-        which = "frequentist type-I error" if spec.design_priors else "type-I error"
-        said += (
-            f"The {which} is {'instead ' * bool(points)}the worst case in H0{phrases.control_range(spec)}."
-        )
-    return said.strip()
+    is_maximum = spec.two_arms or bool(spec.design_priors and spec.design_priors[0])
+    # With one look, the type-I error is the only figure under H0.
+    points = {"H0": null if len(result.looks) > 1 or not is_maximum else None, "H1": alternative}
+    which = "Fixed rates" if spec.design_priors else "True rates"
+    sentences = []
+    if known := [f"{point} under {name}" for name, point in points.items() if point]:
+        sentences.append(f"{which}: {'; '.join(known)}.")
+    if is_maximum:
+        error = "frequentist type-I error" if spec.design_priors else "type-I error"
+        over = "all control rates" if spec.two_arms else "all rates in H0"
+        sentences.append(f"The {error} is the maximum{phrases.control_range(spec) or f' over {over}'}.")
+    return " ".join(sentences)
 
 
 def _targets(spec: Spec) -> dict[str, float]:
@@ -95,12 +99,13 @@ def _table(result: Result, headings: dict[str, str], full: bool) -> Table:
     lines = [
         (label, {kind: kind + name for kind in headings}) for name, label in labels(result, full).items()
     ]
-    toxic = (
-        [(label, {"freq_": name}) for name, label in toxicity.labels(result).items()]
-        if result.toxicity and "freq_" in headings
-        else []
-    )
-    lines = lines + toxic if result.spec.has_response_rule else toxic + lines
+    added = [
+        (label, {"freq_": name})
+        for option in options.words(result.spec)
+        for name, label in option.figure_labels(result).items()
+        if "freq_" in headings
+    ]
+    lines = lines + added if result.spec.has_response_rule else added + lines
     lines = [
         (label, names) for label, names in lines if any(figures[name] is not None for name in names.values())
     ]
@@ -125,7 +130,7 @@ def _verdict(name: str, value: float | None, target: float | None) -> str:
 
 
 def one_stage(result: Result) -> Iterator[Table]:
-    """What a two-stage design is set beside."""
+    """The one-stage design that a two-stage design is compared with."""
     if beside := result.search.get("one_stage"):
         values = beside["characteristics"]
         rows = [
@@ -134,5 +139,5 @@ def one_stage(result: Result) -> Iterator[Table]:
             if values[name] is not None
         ]
         size = Size(beside.get("control", 0), beside.get("treatment", beside["total"]))
-        caption = f"For comparison, a design with no interim look, of {phrases.patients(size)}."
+        caption = f"For comparison, a design with no interim analysis and {phrases.patients(size)}."
         yield Table(caption, ["", *kinds(result).values()], rows)

@@ -16,13 +16,13 @@ def history(found: History) -> Iterator[Block]:
         f"A new study's rate has mean {found.mean:.4g} and standard deviation {found.sd:.3g}, "
         "and lies between "
         f"{low:.3g} and {high:.3g} with probability 95%. "
-        f"The heterogeneity has the scale {number(found.heterogeneity)}."
+        f"The half-normal prior of the heterogeneity has scale {number(found.heterogeneity)}."
     )
     parts = counted(len(found.mixture) - bool(found.robust), "Beta")
-    robust = f" A flat part with weight {number(found.robust)} makes it robust." if found.robust else ""
+    robust = f" A flat component with weight {number(found.robust)} makes it robust." if found.robust else ""
     size = "is not defined" if found.ess is None else f"is {found.ess:.1f}"
     yield Paragraph(
-        f"The fit has {parts}, at a Kullback–Leibler divergence of "
+        f"The fitted mixture has {parts}, at a Kullback–Leibler divergence of "
         f"{found.divergence:.2g}.{robust} The effective "
         f"sample size {size}. Paste this where a spec takes a prior, "
         "such as under priors.analysis.h1.control:"

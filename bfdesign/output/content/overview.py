@@ -53,12 +53,12 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
         if rows:
             yield Table(heading, ["", "Looks", *header], rows, left=(0, 1))
     yield Paragraph(
-        f"Type-I is {_sides(results)}, and at fixed rates the worst in H0. "
+        f"Type-I is {_sides(results)}, and at fixed rates the maximum over H0. "
         f"{header[2]} is the probability of an early stop for {terms}, "
-        "and E[N] the expected size. Many looks are shown as first…last (number)."
+        "and E[N] the expected sample size. Many looks are shown as first…last (number)."
     )
     ranges = {label: phrases.control_range(result.spec) for label, result in results.items()}
-    if narrowed := [f"{label}: Type-I is the worst{text} only." for label, text in ranges.items() if text]:
+    if narrowed := [f"{label}: Type-I is the maximum{text} only." for label, text in ranges.items() if text]:
         yield Paragraph("\n".join(narrowed))
     if failed := [f"* {label}: {each.reason}" for label, each in designs.items() if each.reason]:
         yield Paragraph("\n".join(failed))
@@ -87,10 +87,10 @@ def short_keys(keys: Sequence[str]) -> list[str]:
 def sweep(spec: Spec, found: Sweep) -> Iterator[Block]:
     points, names = found.points, swept_figures(spec, found)
     failed = [point for point in points if point.summary.reason]
-    start = "The design is calibrated anew at each point."
+    start = "The design is recalibrated at each point."
     if found.is_held:
         looks = next(point.summary.looks for point in points if point.summary.looks)
-        start = f"The design with looks at {phrases.schedule(looks)} patients is held."
+        start = f"The design with looks at {phrases.schedule(looks)} patients is kept fixed."
     yield Paragraph(f"{start} The targets are met at {len(points) - len(failed)} of {len(points)} points.")
 
     def place(point: Point) -> list[str]:
@@ -114,7 +114,7 @@ def sweep(spec: Spec, found: Sweep) -> Iterator[Block]:
     if "freq_type1" in names and spec.hypotheses.control_range:
         is_varied = "hypotheses.control_range" in found.keys
         where = " in each point's control range" if is_varied else phrases.control_range(spec)
-        yield Paragraph(f"freq_type1 is the worst{where} only.")
+        yield Paragraph(f"freq_type1 is the maximum{where} only.")
     if failed and not found.is_held:
         reasons = [f"At {', '.join(place(each))}: {each.summary.reason}" for each in failed[:_MOST_REASONS]]
         if len(failed) > _MOST_REASONS:

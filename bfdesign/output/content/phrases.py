@@ -14,24 +14,13 @@ from ...result import Ranges, Result
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
 from ...tasks.true_rates import fixed_scenarios
-
-
-def noun(spec: Spec) -> str:
-    """What is counted."""
-    if not spec.has_response_rule:
-        return "toxicities"
-    return "events" if spec.hypotheses.better < 0 else "responders"
-
-
-def rate_name(spec: Spec) -> str:
-    if not spec.has_response_rule:
-        return "toxicity rate"
-    return "event rate" if spec.hypotheses.better < 0 else "response rate"
+from .description import left_out
 
 
 def for_response_alone(result: Result) -> str:
-    """The end of a caption whose figures leave out the stops for toxicity."""
-    return ", by the rule for response alone" if result.toxicity and result.spec.has_response_rule else ""
+    """The end of a caption whose figures leave out the stops of another rule."""
+    stops = left_out(result)
+    return f", not counting the {listed(stops)}" if stops else ""
 
 
 def success(spec: Spec) -> str:
@@ -87,8 +76,8 @@ def hypotheses(spec: Spec) -> tuple[str, str]:
 
 def symbols(spec: Spec) -> str:
     if spec.two_arms:
-        return f"pC and pT are the {rate_name(spec)}s under control and treatment"
-    return f"p is the {rate_name(spec)}"
+        return f"pC and pT are the {spec.rate_name}s under control and treatment"
+    return f"p is the {spec.rate_name}"
 
 
 def _point(spec: Spec, rates: Rates | None) -> str | None:
@@ -107,7 +96,7 @@ def null_point(result: Result) -> str | None:
 
 
 def control_range(spec: Spec, short: bool = False) -> str:
-    """What follows the frequentist type-I error where it is the worst case over some control rates only."""
+    """The words after a type-I error that is the maximum over a range of control rates only."""
     if not (ends := spec.hypotheses.control_range):
         return ""
     span = list(dict.fromkeys(map(number, ends)))

@@ -3,19 +3,19 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ...calibration import describe
 from ...common.wording import listed
 from ...designs.family import Wording
-from ...options.toxicity import words as toxicity
+from ...options import registry as options
 from ...result import LookResult, Result, occurring
 from . import phrases
+from .description import describe
 
 _NAMED_LOOKS = 4
 
 
 @dataclass(frozen=True)
 class Voice:
-    """The sentences of a plan."""
+    """The sentences of a decision rule, as instructions or as a protocol has them."""
 
     only_look: str
     one_interim: str
@@ -25,19 +25,21 @@ class Voice:
     efficacy: str
     conclusion: str
     reject: str
-    names_every_arm: bool
+    is_protocol: bool
+    # What the sentences call the table of counts.
+    table: str = "the decision table"
 
 
 ORDERS = Voice(
     only_look="Enrol {}.",
     one_interim="Enrol {}.",
-    interims="Look after {}.",
+    interims="Analyse after {}.",
     stop="Stop {}.",
     go_on="go on to {}.",
     efficacy="Declare {} {}.",
     conclusion="It is {}.",
     reject="Reject H0 {}: efficacy if the treatment did better, and harm if it did worse.",
-    names_every_arm=False,
+    is_protocol=False,
 )
 PROTOCOL = Voice(
     only_look="There is one analysis, after {}.",
@@ -47,12 +49,13 @@ PROTOCOL = Voice(
     go_on="it continues to {}.",
     efficacy="The final analysis concludes {} {}.",
     conclusion="The conclusion is {}.",
-    reject="The final analysis rejects H0 {}: for efficacy if the treatment did better, and else for harm.",
-    names_every_arm=True,
+    reject="The final analysis rejects H0 {}: for efficacy if the treatment did better, otherwise for harm.",
+    is_protocol=True,
 )
 
 
 def has_plain_counts(result: Result) -> bool:
+    """Whether each boundary is one number of responders, which a sentence can give."""
     return not (result.spec.two_arms or result.spec.hypotheses.is_two_sided)
 
 
@@ -61,12 +64,12 @@ def thresholds_behind(result: Result) -> Iterator[str]:
     wording, (*interims, final) = describe(result), result.looks
     parts = []
     for where, looks, span in (
-        ("at an interim", interims, slice(-1)),
-        ("at the end", [final], slice(-1, None)),
+        ("at an interim analysis", interims, slice(-1)),
+        ("at the final analysis", [final], slice(-1, None)),
     ):
         criteria = {"futility": wording.futility[span], "efficacy": wording.efficacy[span]}
         said = [
-            f"{name} {_when(result, looks, texts, None)}"
+            f"{name} {_when(result, PROTOCOL, looks, texts, None)}"
             for name, texts in criteria.items()
             if any(texts) and name in occurring(looks)
         ]
@@ -75,48 +78,53 @@ def thresholds_behind(result: Result) -> Iterator[str]:
         yield result.spec.in_terms(f"The counts follow from these criteria: {'; '.join(parts)}.")
 
 
+def response_rule(result: Result, voice: Voice) -> list[str]:
+    """The design's own rule: a line for the interim analyses, and one for the final analysis."""
+    return list(map(result.spec.in_terms, _plan(result, voice))) if result.spec.has_response_rule else []
+
+
 def plan(result: Result, voice: Voice = ORDERS) -> list[str]:
-    """One sentence or two for the interims, and for the last look."""
-    sentences = list(map(result.spec.in_terms, _plan(result, voice))) if result.spec.has_response_rule else []
-    return sentences + ([toxicity.rule(result, voice is PROTOCOL)] if result.toxicity else [])
+    """The design's own rule, and then those of its options."""
+    added = (sentence for option in options.words(result.spec) for sentence in option.rule(result, voice))
+    return [*response_rule(result, voice), *added]
 
 
 def _plan(result: Result, voice: Voice) -> list[str]:
     wording, (*interims, final) = describe(result), result.looks
-    if voice is PROTOCOL and has_plain_counts(result):
+    if voice.is_protocol and has_plain_counts(result):
         wording = replace(wording, futility=(), efficacy=())
     if not {"efficacy", "harm"} & set(occurring([final])):
         success = "No outcome shows efficacy there."
     elif result.spec.hypotheses.is_two_sided:
-        success = voice.reject.format(_when(result, [final], wording.efficacy[-1:], None))
+        success = voice.reject.format(_when(result, voice, [final], wording.efficacy[-1:], None))
     else:
-        when = _when(result, [final], wording.efficacy[-1:], "efficacy")
+        when = _when(result, voice, [final], wording.efficacy[-1:], "efficacy")
         success = voice.efficacy.format(phrases.success(result.spec), when)
-    is_told = "efficacy" in result.spec.terms or (voice is PROTOCOL and final.leaves_open)
+    is_told = "efficacy" in result.spec.terms or (voice.is_protocol and final.leaves_open)
     if is_told and "futility" in occurring([final]):
         rest = ", and otherwise inconclusive" * final.leaves_open
-        when = _when(result, [final], wording.futility[-1:], "futility")
+        when = _when(result, voice, [final], wording.futility[-1:], "futility")
         success += " " + voice.conclusion.format(f"futility {when}{rest}")
     elif is_told and final.leaves_open:
         success += " " + voice.conclusion.format("otherwise inconclusive")
     if not interims:
         return [f"{voice.only_look.format(phrases.patients(final.size))} {success}"]
     start = (voice.interims if len(interims) > 1 else voice.one_interim).format(_sizes(interims))
-    go_on = voice.go_on.format(phrases.patients(final.size) if voice.names_every_arm else _size(final))
-    if stops := _stops(result, wording):
+    go_on = voice.go_on.format(phrases.patients(final.size) if voice.is_protocol else _size(final))
+    if stops := _stops(result, voice, wording):
         return [f"{start} {voice.stop.format(stops)}", f"Otherwise {go_on} {success}"]
     return [f"{start} No outcome stops the trial there.", f"{phrases.sentence_case(go_on)} {success}"]
 
 
-def _stops(result: Result, wording: Wording) -> str:
+def _stops(result: Result, voice: Voice, wording: Wording) -> str:
     interims, stops = result.looks[:-1], []
     for conclusion, criteria in (("futility", wording.futility), ("efficacy", wording.efficacy)):
         occurs = {conclusion, conclusion.replace("efficacy", "harm")} & set(occurring(interims))
         if occurs:
             if conclusion == "efficacy" and result.spec.hypotheses.is_two_sided:
-                stops.append(f"for efficacy or harm {_when(result, interims, criteria[:-1], None)}")
+                stops.append(f"for efficacy or harm {_when(result, voice, interims, criteria[:-1], None)}")
             else:
-                stops.append(f"for {conclusion} {_when(result, interims, criteria[:-1], conclusion)}")
+                stops.append(f"for {conclusion} {_when(result, voice, interims, criteria[:-1], conclusion)}")
     return ", and ".join(stops)
 
 
@@ -133,20 +141,20 @@ def _sizes(looks: Sequence[LookResult]) -> str:
 
 
 def _when(
-    result: Result, looks: Sequence[LookResult], criteria: Sequence[str], conclusion: str | None
+    result: Result, voice: Voice, looks: Sequence[LookResult], criteria: Sequence[str], conclusion: str | None
 ) -> str:
     """The criterion, and at one look of a single arm the counts that meet it."""
     counts = ""
     if conclusion and len(looks) == 1 and not looks[0].control:
-        counts = phrases.count_words(getattr(looks[0], conclusion), looks[0].total, phrases.noun(result.spec))
+        counts = phrases.count_words(getattr(looks[0], conclusion), looks[0].total, result.spec.counted)
     elif conclusion and not any(criteria) and not looks[0].control and len(looks) <= _NAMED_LOOKS:
-        what, deciding = phrases.noun(result.spec), (look for look in looks if getattr(look, conclusion))
+        what, deciding = result.spec.counted, (look for look in looks if getattr(look, conclusion))
         counts = ", or with ".join(
             f"{phrases.count_words(getattr(look, conclusion), look.total, what)} of {look.total}"
             for look in deciding
         )
     if not any(criteria):
-        return f"with {counts}" if counts else "at the counts in the decision table"
+        return f"with {counts}" if counts else f"at the counts in {voice.table}"
     if len(set(criteria)) > 1:
         each = (
             f"{criterion} at {look.total}"

@@ -1,37 +1,36 @@
-"""The paragraphs of a protocol's section on the sample size."""
+"""The text of a protocol's section on the sample size: short paragraphs under the usual headings."""
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from ...calibration import describe
 from ...common.wording import bound, figure, listed, percent
+from ...designs.family import Wording
 from ...exact.lattice import Size
-from ...options.actual import words as as_it_ran
-from ...options.toxicity import words as toxicity
+from ...options import registry as options
 from ...result import Result, figures_of, has_departed, occurring, plan_of
-from ...search.targets import POWERS, TYPE1_ERRORS, holds
+from ...search.targets import holds
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors
 from ...tasks.true_rates import worst_case
 from . import characteristics, phrases
-from .plan import PROTOCOL, has_plain_counts, plan, thresholds_behind
+from .description import describe
+from .plan import PROTOCOL, Voice, has_plain_counts, response_rule, thresholds_behind
 
-_TARGETS = {
-    "power": "power",
-    "type1": "type-I error",
-    "ce_h0": "probability of compelling evidence for H0",
-    "joint_power": "power with the stops for toxicity",
-    "type1_toxicity": "probability of success at the unacceptable toxicity",
-    "false_stop": "probability of a false stop for toxicity",
-    "inconclusive": "probability of the conclusion consider",
-    "freq_power": "frequentist power",
-    "freq_type1": "frequentist type-I error",
-}
-
-
+DESIGN = "Design"
+HYPOTHESES = "Hypotheses"
+RULES = "Decision rules"
+CHARACTERISTICS = "Operating characteristics"
+DEVIATIONS = "Deviations from the planned sample sizes"
 # A prior worth fewer patients is a weak start, and no outside information.
 _LEAST_BORROWED = 5
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: str
+    paragraphs: list[str]
 
 
 def to_enrol(size: Size, dropout: Fraction | int) -> Size:
@@ -39,98 +38,53 @@ def to_enrol(size: Size, dropout: Fraction | int) -> Size:
     return Size(*(math.ceil(patients / (1 - dropout)) for patients in (size.control, size.treatment)))
 
 
-def paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
-    """The plan, and then any departure from it."""
-    yield from _plan_paragraphs(plan_of(result), dropout)
-    if has_departed(result):
-        sizes = listed(look.total for look in result.looks)
-        happened = "took place" if result.spec.actual.final else "so far and still to come are"
-        yield " ".join(
-            [
-                f"The trial departed from this plan: its analyses {happened} at {sizes} patients, "
-                "and the plan was "
-                "carried over to those sizes as stated above.",
-                *plan(result, PROTOCOL),
-                as_it_ran.cost(result),
-                *_targets(result, "The trial as it ran"),
-            ]
-        )
+def sections(result: Result, table: str, dropout: Fraction | None) -> list[Section]:
+    """The protocol text. `table` is what it calls the decision table, which is of the actual sizes."""
+    plan, voice = plan_of(result), replace(PROTOCOL, table=table)
+    wording, version = describe(plan), result.software.get("bfdesign", "")
+    texts: dict[str, list[str]] = {
+        each: [] for each in (DESIGN, HYPOTHESES, RULES, CHARACTERISTICS, DEVIATIONS)
+    }
+    if result.spec.has_response_rule:
+        texts[DESIGN] += [" ".join(_design(plan, wording)), wording.method, *_dropout(plan, dropout)]
+        texts[HYPOTHESES].append(" ".join(_hypotheses(result.spec)))
+        texts[RULES] += _rules(plan, wording, planned_voice(result, voice))
+        texts[CHARACTERISTICS] += [" ".join(_error_rates(plan, wording)), " ".join(_early_stops(plan))]
+    for option in options.words(result.spec):
+        for heading, paragraph in option.protocol(result, voice):
+            texts[heading].append(paragraph)
+    exact = "All figures are exact sums over the possible outcomes, without simulation"
+    texts[CHARACTERISTICS].append(" ".join([*verdicts(plan), f"{exact}, computed with bfdesign {version}."]))
+    return [Section(heading, list(filter(None, each))) for heading, each in texts.items() if any(each)]
 
 
-def _plan_paragraphs(result: Result, dropout: Fraction | None) -> Iterator[str]:
-    spec, wording, final = result.spec, describe(result), result.looks[-1].size
-    if not spec.has_response_rule:
-        yield " ".join(
-            [f"Toxicity is monitored in up to {phrases.patients(final)}.", *toxicity.method(result)]
-        )
-        yield " ".join([*plan(result, PROTOCOL), as_it_ran.TOXICITY_IN_ADVANCE])
-        yield " ".join([*toxicity.error_rates(result), *_targets(result), _software(result)])
-        return
-    h0, h1 = phrases.hypotheses(spec)
+def planned_voice(result: Result, voice: Voice) -> Voice:
+    """The voice for the planned rule, which after a deviation is not the one in the report's table."""
+    return replace(voice, table="the planned decision table") if has_departed(result) else voice
+
+
+def _design(result: Result, wording: Wording) -> Iterator[str]:
+    spec, final = result.spec, result.looks[-1].size
     at_most = "at most " if len(result.looks) > 1 else ""
-    design = " ".join(
-        [
-            f"The trial follows a {wording.title} with {at_most}{phrases.patients(final)}.",
-            *_randomisation(spec, final),
-            f"The trial tests H0: {h0} against H1: {h1}, where {phrases.symbols(spec)}.",
-            *_aim(spec),
-            *wording.priors,
-            *_borrowing(spec),
-            *filter(None, [wording.method]),
-            *thresholds_behind(result),
-            *(toxicity.method(result) if result.toxicity else ()),
-        ]
-    )
-    rule = plan(result, PROTOCOL)
-    if "futility" in occurring(result.looks[:-1]):
-        rule.append(_binding(result))
-    if "actual" not in spec.unused:
-        rule.append(as_it_ran.in_advance(result))
-    if dropout:
-        enrolled = ("up to " if at_most else "") + phrases.patients(to_enrol(final, dropout))
-        rule.append(
-            f"All sizes count evaluable patients. To allow for {percent(float(dropout))}% dropout, "
-            f"{enrolled} will be enrolled."
-        )
-    # An ethics committee reads the rule first, where it needs no symbol explained.
-    opening = [spec.in_terms(" ".join(rule)), design]
-    yield from opening if has_plain_counts(result) else opening[::-1]
-    with_toxicity = toxicity.error_rates(result) if result.toxicity else ()
-    yield " ".join([*_error_rates(result), *with_toxicity, *_targets(result), _software(result)])
-
-
-def _binding(result: Result) -> str:
-    if not result.spec.binding:
-        return (
-            "Futility stops are non-binding: the type-I errors are those of a trial that ignores them, "
-            "while the power and the expected sizes count them."
-        )
-    ignored = figure("type1", figures_of(result)["freq_type1_nonbinding"])
-    return (
-        "Futility stops are binding: the error rates hold only if the trial stops when the rule says so. "
-        f"If they were ignored, the frequentist type-I error ({result.spec.hypotheses.sides})"
-        f"{phrases.control_range(result.spec)} "
-        f"would be {ignored}."
-    )
-
-
-def _randomisation(spec: Spec, final: Size) -> Iterator[str]:
+    yield f"The trial follows a {wording.title} with {at_most}{phrases.patients(final)}."
     if spec.two_arms:
         ratio = f" in the ratio {spec.allocation.treatment}:{spec.allocation.control}"
         is_planned = final == spec.size_of(final.total)
         yield f"Patients are randomised to treatment or control{ratio if is_planned else ''}."
 
 
-def _borrowing(spec: Spec) -> Iterator[str]:
-    if spec.two_arms and (size := arm_priors(spec).control.effective_size or 0) >= _LEAST_BORROWED:
+def _dropout(result: Result, dropout: Fraction | None) -> Iterator[str]:
+    if dropout:
+        up_to = "up to " if len(result.looks) > 1 else ""
         yield (
-            f"The control arm thus borrows outside information worth about {size:.0f} patients. "
-            "If the true control rate is not what that information suggests, "
-            "the type-I error can be higher, or the power lower."
+            f"All sizes count evaluable patients. To allow for {percent(float(dropout))}% dropout, "
+            f"{up_to}{phrases.patients(to_enrol(result.looks[-1].size, dropout))} will be enrolled."
         )
 
 
-def _aim(spec: Spec) -> Iterator[str]:
+def _hypotheses(spec: Spec) -> Iterator[str]:
+    h0, h1 = phrases.hypotheses(spec)
+    yield f"The trial tests H0: {h0} against H1: {h1}, where {phrases.symbols(spec)}."
     if spec.hypotheses.better < 0 and not spec.hypotheses.is_equivalence:
         yield "Lower rates are better."
     if (margin := spec.hypotheses.margin) and "efficacy" not in spec.terms:
@@ -139,32 +93,68 @@ def _aim(spec: Spec) -> Iterator[str]:
         yield f"This is a test of {aim} a margin of {percent(abs(margin))} percentage points."
 
 
-def _error_rates(result: Result) -> Iterator[str]:
-    spec, values = result.spec, figures_of(result)
-    said = {name: figure(name, value, spec.targets.listed.get(name)) for name, value in values.items()}
+def _rules(result: Result, wording: Wording, voice: Voice) -> Iterator[str]:
+    rule = " ".join(response_rule(result, voice))
+    statistic = " ".join(filter(None, [wording.definition, *thresholds_behind(result)]))
+    # An ethics committee reads the rule first, where it needs no symbol explained.
+    yield from (rule, statistic) if has_plain_counts(result) else (statistic, rule)
+    yield " ".join([*wording.priors, *_borrowing(result.spec)])
+    if "futility" in occurring(result.looks[:-1]):
+        yield result.spec.in_terms(_binding(result))
+
+
+def _borrowing(spec: Spec) -> Iterator[str]:
+    if spec.two_arms and (size := arm_priors(spec).control.effective_size or 0) >= _LEAST_BORROWED:
+        yield (
+            f"The control arm thus borrows external information worth about {size:.0f} patients. "
+            "If the true control rate is not what that information suggests, "
+            "the type-I error can be higher, or the power lower."
+        )
+
+
+def _binding(result: Result) -> str:
+    if not result.spec.binding:
+        return (
+            "Futility stops are non-binding: the type-I error is controlled even if they are ignored. "
+            "The power and the expected sample sizes assume that they are followed."
+        )
+    ignored = figure("type1", figures_of(result)["freq_type1_nonbinding"])
+    return (
+        "Futility stops are binding: the error rates are valid only if the trial stops when the "
+        "rule says so. "
+        f"If they were ignored, the maximum type-I error ({result.spec.hypotheses.sides})"
+        f"{phrases.control_range(result.spec)} would be {ignored}."
+    )
+
+
+def _written(result: Result) -> dict[str, str]:
+    targets = result.spec.targets.listed
+    return {name: figure(name, value, targets.get(name)) for name, value in figures_of(result).items()}
+
+
+def _error_rates(result: Result, wording: Wording) -> Iterator[str]:
+    spec, said = result.spec, _written(result)
     if spec.design_priors:
         yield (
             f"Averaged over the design priors, the power is {said['power']} "
             f"and the type-I error ({spec.hypotheses.sides}) is {said['type1']}."
         )
-    if values["ce_h0"] is not None:
-        criteria = describe(result).compelling
+    if figures_of(result)["ce_h0"] is not None:
+        criteria = wording.compelling
         evidence = criteria[0] if len(set(criteria)) == 1 else f"{'; '.join(criteria)}, look by look"
         yield (
-            f"Under H0 the trial ends with compelling evidence for H0 ({evidence}) "
-            f"with probability {said['ce_h0']}."
+            f"Under H0 the trial ends with compelling evidence for H0 ({evidence}) with probability "
+            f"{said['ce_h0']}."
         )
-    power = ""
     if alternative := phrases.point_alternative(spec):
-        power = f", and the power at {alternative} is {said['freq_power']}"
-    where = " (at the acceptable toxicity)" if spec.counts_toxicity else ""
+        yield f"The power at {alternative} is {said['freq_power']}."
+    where = ""
     if spec.two_arms:
         worst = worst_case(result).at
-        where = f" (near pC = {worst.control:.2f}, pT = {worst.treatment:.2f})"
+        where = f", reached near pC = {worst.control:.2f}, pT = {worst.treatment:.2f}"
     yield (
-        f"The frequentist type-I error ({spec.hypotheses.sides}), "
-        f"at its greatest over H0{phrases.control_range(spec)}, "
-        f"is {said['freq_type1']}{where}{power}."
+        f"The maximum type-I error ({spec.hypotheses.sides}){phrases.control_range(spec)} "
+        f"is {said['freq_type1']}{where}."
     )
     if spec.hypotheses.control_range:
         anywhere = worst_case(result, anywhere=True)
@@ -172,11 +162,17 @@ def _error_rates(result: Result) -> Iterator[str]:
         yield f"Over all control rates it would reach {figure('type1', anywhere.value)} ({near})."
     if spec.hypotheses.is_two_sided:
         yield "Power and type-I error count rejections on both sides."
+
+
+def _early_stops(result: Result) -> Iterator[str]:
+    if len(result.looks) == 1:
+        return
+    spec, said = result.spec, _written(result)
     scenarios = {"": "Under the design prior of H0"} if spec.design_priors and spec.design_priors[0] else {}
     if null := phrases.null_point(result):
         scenarios["freq_"] = f"At {null}"
-    for kind, under in scenarios.items() if len(result.looks) > 1 else ():
-        reasons = {"futility": spec.term("futility"), "efficacy": phrases.rejection(spec)}
+    reasons = {"futility": spec.term("futility"), "efficacy": phrases.rejection(spec)}
+    for kind, under in scenarios.items():
         stops = [
             f"for {reason} with probability {said[f'{kind}early_{name}_h0']}"
             for name, reason in reasons.items()
@@ -184,25 +180,32 @@ def _error_rates(result: Result) -> Iterator[str]:
         ]
         stopping = f"stops early {listed(stops)}" if stops else "never stops early"
         size = f"{said[kind + 'en_h0']} patients (standard deviation {said[kind + 'sd_n_h0']})"
-        yield f"{under} the trial {stopping}, and its expected size is {size}."
+        yield f"{under} the trial {stopping}, and its expected sample size is {size}."
 
 
-def _targets(result: Result, which_design: str = "The design") -> Iterator[str]:
-    values, targets = figures_of(result), result.spec.all_targets.items()
-    names = dict(_TARGETS)
-    names |= {name: f"{names[name]} ({result.spec.hypotheses.sides})" for name in TYPE1_ERRORS}
-    if result.toxicity and not result.spec.counts_toxicity:
-        names |= {name: f"{names[name]} for response alone" for name in POWERS}
-    for verdict, met in (("meets", True), ("does NOT meet", False)):
-        if which := [
-            f"{names[n]} {bound(n, target)}" for n, target in targets if holds(n, values[n], target) == met
-        ]:
+def _target_names(result: Result) -> dict[str, str]:
+    error = f"type-I error ({result.spec.hypotheses.sides})"
+    names = {
+        "power": "power",
+        "type1": error,
+        "ce_h0": "probability of compelling evidence for H0",
+        "inconclusive": "probability of the conclusion consider",
+        "freq_power": "frequentist power",
+        "freq_type1": f"frequentist {error}",
+    }
+    for option in options.words(result.spec):
+        names |= option.target_names(result)
+    return names
+
+
+def verdicts(result: Result, which_design: str = "The design") -> Iterator[str]:
+    """A sentence on the targets that are met, and one on any that are not."""
+    values, targets, names = figures_of(result), result.spec.all_targets.items(), _target_names(result)
+    for verdict, is_met in (("meets", True), ("does NOT meet", False)):
+        which = [
+            f"{names[name]} {bound(name, target)}"
+            for name, target in targets
+            if holds(name, values[name], target) == is_met
+        ]
+        if which:
             yield f"{which_design} {verdict} the target{'s' if len(which) > 1 else ''} of {listed(which)}."
-
-
-def _software(result: Result) -> str:
-    version = result.software.get("bfdesign", "")
-    return (
-        "All figures are exact sums over the possible outcomes, without simulation, "
-        f"computed with bfdesign {version}."
-    )

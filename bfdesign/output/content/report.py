@@ -5,14 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from ...calibration import describe
 from ...common.blocks import Block, Code, Heading, Image, Items, Paragraph, Table, label
 from ...common.wording import listed
-from ...options.actual import words as as_it_ran
-from ...options.toxicity import words as toxicity
-from ...result import Result, has_departed
+from ...options import registry as options
+from ...result import Result
 from . import characteristics, phrases, review, tables
-from .protocol import paragraphs
+from .description import describe
+from .protocol import Section, sections
 
 
 class _Numbers:
@@ -34,51 +33,53 @@ def _span(blocks: Sequence[Table | Image]) -> str:
     return listed(names) if len(names) < 3 else f"{names[0]} to {names[-1]}"
 
 
-def opening(result: Result, dropout: Fraction | None) -> list[str]:
-    """The paragraphs, with the decision table called by its number.
-
-    After a departure it is not the plan's.
-    """
-    texts = list(paragraphs(result, dropout))
+def protocol_text(result: Result, dropout: Fraction | None) -> list[Section]:
+    """The protocol text, which calls the decision table by its number."""
     count = len(result.looks) if result.spec.two_arms else 1
-    name = _span([Table("", (), (), number=number) for number in range(1, count + 1)])
-    return [
-        text.replace("the decision table", name) if text is texts[-1] or not has_departed(result) else text
-        for text in texts
-    ]
+    table = _span([Table("", (), (), number=number) for number in range(1, count + 1)])
+    return sections(result, table, dropout)
 
 
-def report(result: Result, texts: Sequence[str], images: Sequence[Image]) -> Iterator[Block]:
-    spec, numbers = result.spec, _Numbers()
+def as_blocks(text: Sequence[Section]) -> Iterator[Block]:
+    for section in text:
+        yield Heading(section.heading)
+        yield from map(Paragraph, section.paragraphs)
+
+
+def report(result: Result, text: Sequence[Section], images: Sequence[Image]) -> Iterator[Block]:
+    spec, numbers, parts = result.spec, _Numbers(), options.words(result.spec)
     yield Heading(f"{spec.name}: sample size" if spec.name else "Sample size", 1)
-    yield from map(Paragraph, texts)
+    yield from as_blocks(text)
 
     yield Heading("Decision table")
-    yield from numbers.introduced("{} the counts that decide at each analysis.", tables.decisions(result))
-    if has_departed(result) and spec.has_response_rule:
-        yield from numbers.introduced("{} the plan beside them.", [as_it_ran.looks(result)])
+    yield from numbers.introduced("{} the boundaries at each analysis.", tables.decisions(result))
+    beside = (table for option in parts for table in option.decision_tables(result))
+    yield from numbers.introduced("{} the plan beside them.", beside)
     yield from numbers.introduced("{} example trials.", review.examples(result))
 
-    yield Heading("Operating characteristics")
+    yield Heading("Tables of operating characteristics")
     *averaged, last = characteristics.tables(result)
-    caption = f"The exact characteristics. {characteristics.fixed_rates(result)}".strip()
+    caption = f"Exact operating characteristics. {characteristics.fixed_rates(result)}".strip()
     planned = [
-        *(replace(table, caption="The exact characteristics under the design priors.") for table in averaged),
+        *(
+            replace(table, caption="Exact operating characteristics under the design priors.")
+            for table in averaged
+        ),
         replace(last, caption=caption),
-        *toxicity.scenarios(result),
+        *(table for option in parts for table in option.scenario_tables(result, full=True)),
     ]
-    yield from numbers.introduced("{} the characteristics under the assumptions of the plan.", planned)
+    yield from numbers.introduced("{} the operating characteristics under the planning assumptions.", planned)
     by_control = [tables.across_control_rates(result)] if spec.two_arms else []
     otherwise = [tables.across_true_rates(result), *by_control, *review.sceptical(result)]
-    yield from numbers.introduced("{} the characteristics under other assumptions.", otherwise)
+    yield from numbers.introduced("{} the sensitivity to other assumptions.", otherwise)
     searched = [note for note in describe(result).search_notes if isinstance(note, Table)]
     yield from numbers.introduced(
-        "{} what the design was compared with.", [*characteristics.one_stage(result), *searched]
+        "{} the alternative designs that were considered.", [*characteristics.one_stage(result), *searched]
     )
 
     if images:
         yield Heading("Figures")
-        yield from numbers.introduced("{} the design in pictures.", images)
+        yield from numbers.introduced("{} the design graphically.", images)
     yield Heading("References")
     yield Items(describe(result).references)
     if result.warnings:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import astuple
 
-from ...calibration import describe
 from ...common.blocks import Table
 from ...common.wording import from_log, probability
 from ...designs.registry import family_of
@@ -12,7 +11,7 @@ from ...tasks.analysis import log_bayes_factor
 from ...tasks.example_trials import example_trials
 from ...tasks.fixed_spec import pinned
 from ...tasks.sceptical import sceptical_powers
-from . import phrases
+from .description import describe, left_out
 
 _MOST_STEPS = 3
 
@@ -41,13 +40,13 @@ def examples(result: Result) -> Iterator[Table]:
                     spec.term(decision).capitalize(),
                 ]
             )
-    arms = ["Control", "Treatment"] if spec.two_arms else [phrases.noun(spec).capitalize()]
+    arms = ["Control", "Treatment"] if spec.two_arms else [spec.counted.capitalize()]
     caption = (
-        f"Example trials: the likeliest numbers of {phrases.noun(spec)} for each way to end, "
+        f"Example trials: the most likely numbers of {spec.counted} for each way that the trial can end, "
         "and the decisions."
     )
     caption += " Only some looks are shown." * (len(result.looks) > _MOST_STEPS)
-    caption += " None stops for toxicity." * bool(result.toxicity and spec.has_response_rule)
+    caption += "".join(f" They leave out the {stops}." for stops in left_out(result))
     if rows:
         yield Table(caption, ["Trial", *arms, *header, "Decision"], rows, left=(0, len(rows[0]) - 1))
 
@@ -59,10 +58,10 @@ def sceptical(result: Result) -> Iterator[Table]:
         for patients, effect, power in sceptical_powers(result)
     ]
     caption = (
-        "The power under more sceptical design priors. Each adds to the design prior of H1 some imagined "
-        f"patients{' per arm' * two_arms} whose outcomes lie on the edge of H0."
+        "The power under more sceptical design priors. Each adds to the design prior of H1 some hypothetical "
+        f"patients{' per arm' * two_arms} whose outcomes lie on the boundary of H0."
     )
     if rows:
         yield Table(
-            caption, ["Imagined patients", "Mean of pT − pC" if two_arms else "Mean rate", "Power"], rows
+            caption, ["Hypothetical patients", "Mean of pT − pC" if two_arms else "Mean rate", "Power"], rows
         )

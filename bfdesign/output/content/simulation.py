@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from ...common.blocks import Block, Paragraph, Table
 from ...common.wording import counted, is_size, listed
-from ...options.toxicity import words as toxicity
+from ...options import registry as options
 from ...result import Result
-from ...simulation.toxicity import ENDINGS
 from ...simulation.trials import Simulation
 from . import characteristics
 
@@ -34,8 +33,5 @@ def _groups(result: Result) -> Iterator[tuple[str, dict[str, str]]]:
     spec, labels = result.spec, characteristics.labels(result)
     yield "Averaged over the design priors:", labels
     yield characteristics.fixed_rates(result), {f"freq_{name}": label for name, label in labels.items()}
-    yield "The rule for toxicity alone:", toxicity.stop_labels(spec)
-    endings = {name: spec.term(name).capitalize() for name in ENDINGS} | {"en": "Expected size"}
-    for scenario in (result.toxicity and result.toxicity.scenarios) or ():
-        caption = f"Both rules, under {scenario[:2].upper()} at the {scenario[3:]} rate:"
-        yield caption, {f"{scenario}.{name}": label for name, label in endings.items()}
+    for option in options.words(spec):
+        yield from option.simulated(result)

@@ -2,16 +2,14 @@
 
 from collections.abc import Iterator
 
-from ...calibration import describe
 from ...common.blocks import Block, Heading, Paragraph, Table
 from ...common.wording import probability
 from ...designs.family import Wording
-from ...options.actual import words as as_it_ran
-from ...options.actual.error_rates import error_rates
-from ...options.toxicity import words as toxicity
-from ...result import Result, has_departed
+from ...options import registry as options
+from ...result import Result, additions_of, has_departed
 from ...tasks.cut_short import Standing
 from . import characteristics, phrases, tables
+from .description import describe
 from .nearby_sizes import nearby_sizes
 from .plan import plan
 
@@ -25,30 +23,27 @@ def summary(result: Result, full: bool = False) -> Iterator[Block]:
     if result.looks:
         yield from _design(result, wording, full)
     # A table of other designs is the answer's context, and is shown where there is room.
-    has_room = not (result.toxicity or has_departed(result))
+    has_room = not (additions_of(result) or has_departed(result))
     yield from (note for note in wording.search_notes if full or (has_room and isinstance(note, Table)))
     yield tables.assumptions(spec, result.parameters)
 
 
 def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
-    spec, departed = result.spec, has_departed(result)
+    spec, parts = result.spec, options.words(result.spec)
     yield Paragraph("\n".join([*plan(result), *wording.findings, *nearby_sizes(result)]))
-    if departed:
-        yield from [as_it_ran.looks(result)] * spec.has_response_rule
-        yield Paragraph(
-            " ".join([as_it_ran.cost(result), *as_it_ran.planned_cutoffs(result, error_rates(result))])
-        )
+    for option in parts:
+        yield from option.after_the_rule(result)
     yield from characteristics.tables(result, full)
     notes = [characteristics.fixed_rates(result)]
     if spec.two_arms and not full:
         notes.append("--full adds the decision table in counts.")
     if any(notes):
         yield Paragraph(" ".join(filter(None, notes)))
-    if full or spec.counts_toxicity:
-        yield from toxicity.scenarios(result)
+    for option in parts:
+        yield from option.scenario_tables(result, full)
     # The plan's sentences already have the counts of one arm with one or two looks.
-    is_said = len(result.looks) <= 2 and not result.looks[-1].leaves_open
-    has_news = bool(result.toxicity and len(result.toxicity.totals) > 2) or not (is_said or departed)
+    is_said = has_departed(result) or (len(result.looks) <= 2 and not result.looks[-1].leaves_open)
+    has_news = not is_said or any(column.looks > 2 for column in tables.other_rules(result))
     if full or (has_news and not spec.two_arms):
         yield from tables.decisions(result)
     if full:
@@ -75,6 +70,6 @@ def cut_short(result: Result, total: int, found: dict[str, Standing | None]) -> 
     ]
     caption = (
         f"If the trial is cut short at {total} patients, with the planned rule unchanged. "
-        "In the mean, a trial that has stopped counts as 0, or as 1 if it succeeded."
+        "In the mean predictive probability, a stopped trial counts as 1 if it succeeded, and otherwise as 0."
     )
     return Table(caption, ["", *shown.values()], rows)

@@ -8,7 +8,8 @@ import numpy as np
 from ...common.blocks import Table
 from ...common.wording import listed, number, probability
 from ...designs.registry import family_of
-from ...options.toxicity import words as toxicity
+from ...options import registry as options
+from ...options.parts import Column
 from ...result import LookResult, Result, occurring
 from ...spec.models import Parameters, Spec
 from ...tasks.true_rates import bias, by_control, control_rate, curves, landmarks
@@ -20,7 +21,7 @@ def _shown_conclusions(looks: Sequence[LookResult]) -> list[str]:
 
 
 def decisions(result: Result) -> Iterator[Table]:
-    spec, what, looks = result.spec, phrases.noun(result.spec), result.looks
+    spec, what, looks = result.spec, result.spec.counted, result.looks
     if not spec.two_arms:
         yield _single_arm_decisions(result, what)
         return
@@ -30,41 +31,49 @@ def decisions(result: Result) -> Iterator[Table]:
             [str(count), *(phrases.count_cell(look.rows(name)[count], look.size.treatment) for name in names)]
             for count in range(look.size.control + 1)
         ]
-        rest = " Any other count " + (
+        rest = " With any other count the trial " + (
             spec.in_terms("is inconclusive.") if look is looks[-1] else "continues."
         )
         caption = (
-            f"At {phrases.patients(look.size)}: the numbers of treatment {what} that decide, "
-            f"for each number of control {what} (– is none).{rest * look.leaves_open}"
+            f"At {phrases.patients(look.size)}: the boundaries in treatment {what}, "
+            f"for each number of control {what} (– means no such outcome).{rest * look.leaves_open}"
         )
         yield Table(
             caption, ["Control", *(spec.term(name).capitalize() for name in names)], rows, left=(), folds=True
         )
 
 
+def other_rules(result: Result) -> list[Column]:
+    """The columns that the options add to a single arm's decision table."""
+    return [column for option in options.words(result.spec) if (column := option.decision_column(result))]
+
+
 def _single_arm_decisions(result: Result, what: str) -> Table:
-    """One table for both endpoints. Looks in a row with the same toxicity count share a line."""
-    spec, looks = result.spec, {look.total: look for look in result.looks if result.spec.has_response_rule}
+    """One table for the rule for response and any other rule."""
+    spec, others = result.spec, other_rules(result)
+    looks = {look.total: look for look in result.looks if spec.has_response_rule}
     names = _shown_conclusions(result.looks) if looks else []
-    spans = {total: [str(total)] for total in looks}
-    for totals, count in toxicity.runs(result.toxicity, looks) if result.toxicity else ():
-        span = "–".join(map(str, dict.fromkeys((totals[0], totals[-1]))))
-        spans[totals[0]] = [span, f"≥{count}" if count else "–"]
-    lines = [
-        ["Patients", *(spec.term(name).capitalize() for name in names), *["Toxicity"] * bool(result.toxicity)]
-    ]
-    for total, (span, *toxic) in sorted(spans.items()):
-        cells = [
+    spans = {total: str(total) for total in looks}
+    spans |= {total: span for column in others for total, (span, _) in column.cells.items()}
+    rows = []
+    for total, span in sorted(spans.items()):
+        own = (
             phrases.count_cell(getattr(looks[total], name), total) if total in looks else "" for name in names
-        ]
-        lines.append([span, *cells, *(toxic or [""] * bool(result.toxicity))])
-    others = ["continues"] if len(spans) > 1 else []
+        )
+        added = (column.cells[total][1] if total in column.cells else "" for column in others)
+        rows.append([span, *own, *added])
+    otherwise = ["continues"] if len(spans) > 1 else []
     if looks and result.looks[-1].leaves_open:
-        others.append(spec.in_terms("is inconclusive at the end"))
-    counted = [what] * bool(looks) + ["toxicities"] * bool(result.toxicity)
-    caption = f"The numbers of {listed(counted)} that decide."
-    caption += f" Any other count {', or '.join(others)}." if others else ""
-    return Table(caption, lines[0], lines[1:], left=(), folds=True)
+        otherwise.append(spec.in_terms("is inconclusive at the end"))
+    counted = [what] * bool(looks) + [column.counted for column in others]
+    caption = f"Boundaries, in numbers of {listed(counted)}."
+    caption += f" With any other count the trial {', or '.join(otherwise)}." if otherwise else ""
+    header = [
+        "Patients",
+        *(spec.term(name).capitalize() for name in names),
+        *(column.title for column in others),
+    ]
+    return Table(caption, header, rows, left=(), folds=True)
 
 
 def assumptions(spec: Spec, parameters: Parameters) -> Table:
@@ -72,10 +81,10 @@ def assumptions(spec: Spec, parameters: Parameters) -> Table:
     h0, h1 = phrases.hypotheses(spec)
     sides = spec.hypotheses.sides
     name = f"{sides}: " if spec.hypotheses.test in (None, sides) else f"{spec.hypotheses.test} ({sides}): "
-    test = "Test", f"{name}H0 is {h0}, H1 is {h1}; {phrases.symbols(spec)}"
-    if not spec.has_response_rule:
-        test = "Rule", spec.toxicity.rule or "given in counts"
-    return Table("", (), [test, *family_of(spec.design).assumptions(spec, parameters)], left=(0, 1))
+    test = (
+        [("Test", f"{name}H0 is {h0}, H1 is {h1}; {phrases.symbols(spec)}")] if spec.has_response_rule else []
+    )
+    return Table("", (), [*test, *family_of(spec.design).assumptions(spec, parameters)], left=(0, 1))
 
 
 def _rates_to_show(spec: Spec) -> list[float]:
@@ -105,13 +114,13 @@ def across_true_rates(result: Result) -> Table:
         columns["Expected size"] = map("{:.1f}".format, found.expected_size)
     if stops and not spec.two_arms:
         columns["Bias"] = (f"{round(value, 4) + 0:+.4f}" for value in bias(result, np.array(rates)))
-    caption = f"The probability of each conclusion by true {phrases.rate_name(spec)}"
+    caption = f"The probability of each conclusion by true {spec.rate_name}"
     if found.control is not None:
         caption += f" under treatment, at a control rate of {number(found.control)}"
     caption += phrases.for_response_alone(result)
     if not spec.two_arms:
         caption += (
-            ". The bias is that of the observed rate at the end"
+            ". The bias is that of the observed rate when the trial ends"
             if stops
             else ". With one look, the observed rate has no bias"
         )
@@ -132,7 +141,7 @@ def across_control_rates(result: Result) -> Table:
         for control, *values in zip(controls, found.type1, found.power, strict=True)
     ]
     caption = (
-        "By true control rate: the type-I error at the edge of H0, "
+        "By true control rate: the type-I error on the boundary of H0, "
         f"and the power where pT − pC = {number(found.difference)}."
     )
     return Table(caption, ["Control rate", phrases.label(spec, "type1"), "Power"], rows)

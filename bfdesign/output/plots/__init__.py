@@ -5,7 +5,7 @@ from functools import partial
 
 from ...common.progress import track
 from ...designs.registry import family_of
-from ...options.toxicity import plots as toxicity
+from ...options import registry as options
 from ...result import Result, profiles_of
 from . import behaviour, densities, regions, search
 from .canvas import Plot
@@ -31,10 +31,8 @@ def _drawings(result: Result) -> Iterator[Callable[[], Plot]]:
         yield partial(behaviour.stopping, result)
     for plot in family_of(spec.design).plots(spec, result):
         yield partial(regions.statistic_map, result, plot)
-    if result.toxicity:
-        yield partial(toxicity.toxicity_boundary, result)
-    if result.toxicity and spec.has_response_rule:
-        yield partial(toxicity.success_over_both_rates, result)
+    for option in options.plotting(spec):
+        yield from option.drawings(result)
 
 
 def design_plots(result: Result) -> Iterator[Plot]:

@@ -18,7 +18,7 @@ _LINES = {"efficacy": 0, "futility": 1, "harm": 2, "inconclusive": 3}
 
 
 def _rates(results: list[Result]) -> Floats:
-    """All rates, or where the planned ones are rare or all but certain, that end alone."""
+    """The true rates to plot: 0 to 1, or only one end if the planned rates lie near it."""
     marks = [rate for result in results for rate in landmarks(result.spec).values()] or [0.5]
     width = 30 / min(result.looks[-1].total for result in results)
     low, high = max(0, 1 - max(3 * (1 - min(marks)), width)), min(1, max(3 * max(marks), width))
@@ -26,7 +26,7 @@ def _rates(results: list[Result]) -> Floats:
 
 
 def _label_rates(panel: Axes, spec: Spec, control: float | None) -> None:
-    rate_name = phrases.rate_name(spec)
+    rate_name = spec.rate_name
     panel.set_xlabel(
         f"True {rate_name}" if control is None else f"Treatment {rate_name} (control {control:g})"
     )
@@ -69,7 +69,7 @@ def control_rates(result: Result) -> Plot:
         if (expected := expected_control(spec)) is not None:
             panel.axvline(expected, color=BLACK, linewidth=0.8, label=f"Expected: {expected:g}")
         if ends := spec.hypotheses.control_range:
-            panel.axvspan(*ends, color="0.9", zorder=0, label="Range in which the type-I error is taken")
+            panel.axvspan(*ends, color="0.9", zorder=0, label="Range in which the type-I error is controlled")
         panel.set(xlabel="True control rate", ylabel=labels[name], xlim=(0, 1), ylim=(0, None))
     caption = "The type-I error and the power across true control rates."
     return finish(figure, "control-rates", "Across true control rates", spec.name, caption)
@@ -118,12 +118,12 @@ def stopping(result: Result) -> Plot:
             whole_ticks(panel.xaxis)
     alone = phrases.for_response_alone(result)
     caption = f"The probability of ending at each look, for each reason{alone}."
-    return finish(figure, "stopping", f"The distribution of the trial's size{alone}", spec.name, caption)
+    return finish(figure, "stopping", f"The distribution of the sample size{alone}", spec.name, caption)
 
 
 @styled()
 def comparison(results: Mapping[str, Result]) -> Plot:
-    """Of the results that have a design, as one must."""
+    """The power and expected size of the results that have a design. At least one must have."""
     labels = {label: drawable(label[:70], number) for number, label in enumerate(results, 1)}
     results = {label: result for label, result in results.items() if result.looks}
     figure, axes = panels(2, height=3 + 0.12 * len(results))

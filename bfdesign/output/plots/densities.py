@@ -7,7 +7,6 @@ from functools import partial, reduce
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...calibration import describe
 from ...exact.beta import Beta, log_tail
 from ...exact.lattice import Floats
 from ...exact.mass import Model, Rates
@@ -20,6 +19,7 @@ from ...spec.values.priors import prior_in_words
 from ...tasks.analysis import Posterior
 from ...tasks.true_rates import landmarks
 from ..content import phrases
+from ..content.description import describe
 from .canvas import GREY, Plot, finish, line, panels, styled
 
 _EDGE = 1e-4
@@ -74,7 +74,7 @@ def _draw(axes: Axes, curves: list[tuple[str, Floats, Floats]], first_style: int
 @styled()
 def priors(result: Result) -> Plot:
     spec = result.spec
-    rate = phrases.sentence_case(phrases.rate_name(spec))
+    rate = phrases.sentence_case(spec.rate_name)
     if not spec.design_priors:
         given = arm_priors(spec)
         arms = (
@@ -97,9 +97,9 @@ def priors(result: Result) -> Plot:
         for index, (name, value) in enumerate(landmarks(spec).items()):
             panel.axvline(value, color=GREY, linestyle=("--", ":")[index], label=f"{name}: {value:g}")
         panel.set_xlabel(rate)
-        caption = "The prior, with the two rates planned for."
+        caption = "The prior, with the rates under H0 and H1."
         if result.looks and not describe(result).priors:
-            caption += " It is no part of the rule, and serves only the Bayesian summaries of an analysis."
+            caption += " The decision rule does not use it; only the Bayesian summaries of an analysis do."
         return finish(figure, "priors", "The prior", spec.name, caption)
     figure, axes = panels(4, height=2.1)
     cells = [
@@ -118,7 +118,7 @@ def priors(result: Result) -> Plot:
             panel.set_ylabel("Probability")
         panel.set(title=f"{role.capitalize()} prior under {name}: {claim}", xlabel=rate)
     caption = "The analysis and design priors, each truncated to its hypothesis."
-    return finish(figure, "priors", "The priors, as truncated", spec.name, caption)
+    return finish(figure, "priors", "The priors under each hypothesis", spec.name, caption)
 
 
 @styled()
@@ -129,7 +129,7 @@ def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior
         for arm, beta in arms.items()
     ]
     _draw(axes[0], curves)
-    axes[0].set_xlabel(phrases.sentence_case(phrases.rate_name(spec)))
+    axes[0].set_xlabel(phrases.sentence_case(spec.rate_name))
     low, high = found["difference" if spec.two_arms else "treatment"].interval
     if spec.two_arms:
         cuts = np.linspace(max(-1, low - (high - low) / 2), min(1, high + (high - low) / 2), 121)
@@ -141,5 +141,5 @@ def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior
         axes[1].locator_params(axis="x", nbins=5)
     axes[-1].axvspan(low, high, color="0.9", zorder=0, label="Credible interval")
     for edge in spec.hypotheses.edges if has_null else ():
-        axes[-1].axvline(edge, color=GREY, linestyle=":", label="Edge of H0")
-    return finish(figure, "analysis", "The posterior, under the untruncated analysis prior", spec.name, "")
+        axes[-1].axvline(edge, color=GREY, linestyle=":", label="Boundary of H0")
+    return finish(figure, "analysis", "The posterior distribution", spec.name, "")

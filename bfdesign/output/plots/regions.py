@@ -90,7 +90,7 @@ def _legend(spec: Spec, looks: list[LookResult]) -> list[Patch]:
 
 @styled()
 def decisions(result: Result) -> Plot:
-    spec, looks, what = result.spec, result.looks, phrases.noun(result.spec)
+    spec, looks, what = result.spec, result.looks, result.spec.counted
     shown, title = looks, "The decision at each look"
     if spec.two_arms and len(looks) > _MOST_PANELS:
         shown = [looks[index] for index in thinned(range(len(looks)), _MOST_PANELS - 1)]
@@ -138,7 +138,7 @@ def statistic_map(result: Result, plot: StatisticMap) -> Plot:
                 ms=size,
                 label=f"Boundary of {name}",
             )
-    panel.set(xlabel="Patients", ylabel=phrases.noun(result.spec).capitalize())
+    panel.set(xlabel="Patients", ylabel=result.spec.counted.capitalize())
     whole_ticks(panel.xaxis)
     whole_ticks(panel.yaxis)
     return finish(figure, plot.name, plot.title, result.spec.name, plot.caption)

@@ -108,16 +108,16 @@ def sweep_plot(spec: Spec, found: Sweep) -> Plot:
         _mark_target(panel, None if f"targets.{key}" in keys else _targets(spec).get(key))
         kind = ""
         if key.startswith("freq_") and spec.design_priors:
-            kind = ", worst in H0" if key == "freq_type1" else " at fixed rates"
+            kind = ", maximum over H0" if key == "freq_type1" else " at fixed rates"
         if key == "freq_type1" and "hypotheses.control_range" not in keys:
             kind = phrases.control_range(spec, short=True) or kind
-        name = "Final size" if key == "total" else phrases.label(spec, key.removeprefix("freq_"))
+        name = "Maximum sample size" if key == "total" else phrases.label(spec, key.removeprefix("freq_"))
         panel.set(xlabel=along, ylabel=name + kind.replace(" ", "\n", 1))
         if not numeric:
             ticks = values[:: -(-len(values) // 12)]
             texts = [drawable(spec.said(along, value)[:28], values.index(value) + 1) for value in ticks]
             slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if sum(map(len, texts)) > 24 else {}
             panel.set_xticks([places[value] for value in ticks], texts, **slant)
-    title = "The design held" if found.is_held else "The design calibrated at each point"
+    title = "The design kept fixed" if found.is_held else "The design calibrated at each point"
     title += f" (the first {_MOST_SERIES} of {len(order)} series)" if len(order) > _MOST_SERIES else ""
     return finish(figure, "sweep", title, spec.name, title)

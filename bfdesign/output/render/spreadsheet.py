@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterable, Iterator, Mapping
 
 from ...common.strict_json import rounded
+from ...options import registry as options
 from ...result import CONCLUSIONS, Result, figures_of, profiles_of
 
 
@@ -50,7 +51,5 @@ def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:
                 yield from (
                     sizes | control | {"count_from": first, "count_to": last} for first, last in ranges
                 )
-    if toxicity := result.toxicity:
-        for total, fewest in zip(toxicity.totals, toxicity.boundary, strict=True):
-            if fewest:
-                yield {"total": total, "decision": "toxicity", "count_from": fewest, "count_to": total}
+    for option in options.words(result.spec):
+        yield from option.decision_rows(result)
