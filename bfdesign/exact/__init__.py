@@ -1,1 +1,1 @@
-"""Outcome masses, beta inequalities, the rule type and the one evaluator."""
+"""The exact calculations: outcome probabilities, Beta inequalities, decision rules and their evaluation."""

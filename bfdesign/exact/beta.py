@@ -26,7 +26,7 @@ class Beta:
 
     @property
     def parts(self) -> tuple[tuple[float, "Beta"], ...]:
-        """As a mixture: each Beta with its weight."""
+        """The distribution as a mixture of one component: pairs of a weight and a Beta."""
         return ((1.0, self),)
 
     @property

@@ -33,7 +33,7 @@ class Ending:
 
     @property
     def can_happen(self) -> bool:
-        """Whether some order of the patients reaches these counts unstopped."""
+        """Whether some order of the patients reaches these counts without stopping earlier."""
         reached = np.ones(self.rule.looks[0].size.shape)
         for look, following in pairwise(self.rule.looks[: self.index + 1]):
             control = reachable(look.size.control, following.size.control)
@@ -53,7 +53,10 @@ def unbiased_rates(ending: Ending) -> tuple[float, float]:
 
 
 def _stage_wise(rule: Rule, index: int) -> Floats:
-    """An earlier failure is worse, and an earlier success better, than all that is later."""
+    """The ranks of a look's outcomes in the stage-wise ordering.
+
+    An earlier stop for futility ranks below, and an earlier stop for efficacy above, every later outcome.
+    """
     look, last = rule.looks[index], len(rule.looks) - 1
     stage = np.where(look.efficacy[0], 2 * last - index, index)
     ranks: Floats = stage * (rule.totals[-1] + 1) + np.arange(look.size.total + 1)
@@ -66,9 +69,10 @@ def _by_rate(rule: Rule, index: int) -> Floats:
 
 
 def tail(ending: Ending, side: int, by_rate: bool) -> Tail:
-    """In a single arm, at any true rates, the probability of this ending or a higher one (side 1), or lower.
+    """A single arm's tail probability as a function of the true rate: upper (side 1) or lower (side −1).
 
-    A rule that stops in the middle of the counts has no stage-wise order, and is ordered `by_rate`.
+    The tail includes the observed outcome. A rule that stops in the middle of the counts has no stage-wise
+    ordering, and is ordered by the observed rate (`by_rate`).
     """
     rule, ranks = ending.rule, _by_rate if by_rate else _stage_wise
     observed = ranks(rule, ending.index)[ending.counts[1]]
@@ -83,7 +87,7 @@ def tail(ending: Ending, side: int, by_rate: bool) -> Tail:
 
 
 def at_least_as_good(ending: Ending, score: Floats) -> Rule:
-    """The rule that rejects where a trial ends so or better: stage-wise, and within a look by score."""
+    """The rule that rejects at outcomes at least as extreme as this: stage-wise, and by score in a look."""
     look, is_final = ending.look, ending.look is ending.rule.final
     stage = np.zeros(score.shape) if is_final else look.efficacy * 1.0 - look.futility
     own = stage[ending.counts]

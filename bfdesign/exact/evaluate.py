@@ -1,4 +1,4 @@
-"""The one evaluator: from a rule and a distribution of the rates to how the trial ends."""
+"""The exact probability of each way that a trial can end, given its rule and a distribution of the rates."""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -11,10 +11,10 @@ from .rule import Look, Rule
 
 
 class Endings:
-    """The probability of each way to end. Each is summed when first asked for.
+    """The probability of each way that a trial can end, computed on first use.
 
-    The four conclusions have the looks on their last axis. Axes in front come from a batch of rules or a
-    grid of rates.
+    The four conclusions have the looks on their last axis. Axes in front come from a batch of rules or a grid
+    of rates.
     """
 
     def __init__(self, rule: Rule, model: Model | RateGrid) -> None:
@@ -55,12 +55,12 @@ class Endings:
 
     @cached_property
     def rejection(self) -> Floats:
-        """H0 is rejected, on either side and at any look."""
+        """The probability of rejecting H0, on either side and at any look."""
         return self._summed([look.rejects for look in self._rule.looks])
 
     @cached_property
     def compelling(self) -> Floats | None:
-        """The trial ends, at whichever look, with compelling evidence for H0."""
+        """The probability of ending, at any look, with compelling evidence for H0; None if not defined."""
         regions = []
         for look in self._rule.looks:
             if look.compelling is None:
@@ -91,7 +91,7 @@ class Endings:
 
     @property
     def undecided(self) -> Floats:
-        """The trial runs to its end, and is inconclusive."""
+        """The probability of reaching the final analysis and being inconclusive there."""
         return self._at(len(self._rule.looks) - 1, self._rule.final.goes_on)
 
     @property

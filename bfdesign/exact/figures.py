@@ -37,7 +37,7 @@ FIGURES = _BAYESIAN | {f"freq_{name}": (f"freq_{under}", what) for name, (under,
 
 @dataclass(frozen=True)
 class Scenarios:
-    """What the figures are taken under: the design priors, fixed rates where known, and the null set.
+    """The scenarios of the operating characteristics: design priors, fixed rates if known, and the null set.
 
     Unless futility stops are `binding`, the type-I errors are those of a trial that ignores them.
     """
@@ -48,7 +48,7 @@ class Scenarios:
     freq_h1: Rates | None
     null: Null
     binding: bool = True
-    # In an equivalence test, the rates on the other edge of H0.
+    # In an equivalence test, the rates on the other boundary of H0.
     other_edge: Rates | None = None
 
     def __getitem__(self, name: str) -> Model | None:
@@ -57,7 +57,7 @@ class Scenarios:
 
 
 class Figures:
-    """A rule's figures by name, each computed when first asked for. One that does not apply is None."""
+    """A rule's operating characteristics by name, computed on first use. None where one does not apply."""
 
     def __init__(self, rule: Rule, scenarios: Scenarios) -> None:
         self.rule = rule
@@ -66,7 +66,7 @@ class Figures:
 
     @cached_property
     def null_rates(self) -> Rates | None:
-        """Where the frequentist figures under H0 are taken: of two edges, the one that is rejected more."""
+        """The fixed rates under H0. Of an equivalence test's two boundaries, the one rejected more often."""
         edge, other = self._scenarios.freq_h0, self._scenarios.other_edge
         return other if edge and other and not at_most(self.type1_at(other), self.type1_at(edge)) else edge
 
@@ -101,7 +101,7 @@ class Figures:
             return (self if is_the_same else self._unbound).get(name.removesuffix("_nonbinding"))
         if name == "type1" and not self._scenarios.binding:
             return self._unbound.get(name)
-        # A design that plans at a point has one type-I error, under either name.
+        # A design that is planned at fixed rates has one type-I error, under either name.
         if name == "freq_type1" or (name == "type1" and self._scenarios.h0 == self._scenarios.freq_h0):
             return self.supremum.value
         scenario, attribute = FIGURES[name]

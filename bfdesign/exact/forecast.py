@@ -1,4 +1,4 @@
-"""Looking ahead from a running trial, with an untruncated prior on each arm."""
+"""Predictive probability and conditional power of a running trial, with an untruncated prior per arm."""
 
 from collections.abc import Callable
 
@@ -29,7 +29,7 @@ def transition(prior: RatePrior, earlier: int, later: int) -> Floats:
 
 
 def reachable(earlier: int, later: int) -> Floats:
-    """One where an earlier count can grow to a later one."""
+    """A matrix that is 1 where an earlier count can grow to a later one, and otherwise 0."""
     added = np.arange(later + 1) - np.arange(earlier + 1)[:, None]
     return ((added >= 0) & (added <= later - earlier)).astype(float)
 
@@ -45,7 +45,7 @@ def _look_back(rule: Rule, size: Size, success: bool, step: Callable[[Floats, Si
 
 
 def binomial_transition(rate: float, earlier: int, later: int) -> Floats:
-    """The same at a fixed rate."""
+    """Binomial masses from each earlier count to each later one, at a fixed rate."""
     added = np.pad(binomial(later - earlier, rate), 1)
     return added.take(np.arange(1, later + 2) - np.arange(earlier + 1)[:, None], mode="clip")
 
@@ -69,7 +69,7 @@ def success_probability(rule: Rule, rates: TwoRates | Rates, size: Size) -> Floa
 
 
 def success_is_certain(rule: Rule, size: Size) -> Region:
-    """The outcomes at a size from which every way of going on ends in efficacy."""
+    """The outcomes at a sample size from which every continuation ends in efficacy."""
 
     def step(fails: Floats, earlier: Size, later: Size) -> Floats:
         control = reachable(earlier.control, later.control)

@@ -29,7 +29,7 @@ def _log_h(lower: Beta, upper: Beta) -> float:
 
 
 def _log_series(lower: Beta, upper: Beta) -> float:
-    """Raise A1 and B2 in turn for ever, adding up what each step takes. The terms end up falling fourfold."""
+    """Log P(upper > lower), as the series that raises A1 and B2 in turn. Late terms shrink fourfold."""
     length = 64
     while True:
         steps = np.arange(float(length))
@@ -69,7 +69,7 @@ def log_exceeds_lattice(lower: Beta, lower_patients: int, upper: Beta, upper_pat
 
 
 def _log_cumulative_sums(terms: Floats) -> Floats:
-    """Sum along each row in place. Only the corner that would underflow pays for adding in logs."""
+    """The log of each row's cumulative sums, in place. Only terms that would underflow are added in logs."""
     tiny = terms[:, 0] < _LOG_UNDERFLOW
     corner = terms[tiny]
     np.cumsum(exp_in_place(terms), axis=1, out=terms)

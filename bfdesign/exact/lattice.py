@@ -51,7 +51,7 @@ class Size:
         return self.control <= other.control and self.treatment <= other.treatment
 
     def or_later(self, other: "Size") -> "Size":
-        """The least size that both can grow to."""
+        """The smallest size that both can grow to."""
         return Size(max(self.control, other.control), max(self.treatment, other.treatment))
 
 
@@ -79,7 +79,7 @@ def exp_in_place(logs: Floats) -> Floats:
 
 
 def widened(region: Region, control: int, treatment: int) -> Region:
-    """With every outcome that is within these numbers of responders of it."""
+    """The region with every outcome added that is within these numbers of responders of it."""
     wider = region.copy()
     for view, reach in ((wider, control), (wider.T, treatment)):
         done = 0

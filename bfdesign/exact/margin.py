@@ -78,7 +78,7 @@ def log_exceeds_by(lower: Beta, upper: Beta, margin: float) -> float:
 def exceeds_by_lattice(
     lower: Beta, lower_patients: int, upper: Beta, upper_patients: int, margin: float
 ) -> Floats:
-    """The probability itself after every outcome. It floors near 1e-145, and callers must not change it."""
+    """P(upper − lower > margin) after every outcome, floored near 1e-145. Callers must not change it."""
     is_shared = _SHARED[0] < (lower_patients + 1) * (upper_patients + 1) < _SHARED[1]
     return (_stepped_back if is_shared else _by_quadrature)(
         lower, lower_patients, upper, upper_patients, margin
@@ -89,10 +89,10 @@ def exceeds_by_lattice(
 def _stepped_back(
     lower: Beta, lower_patients: int, upper: Beta, upper_patients: int, margin: float
 ) -> Floats:
-    """A posterior probability is the mean of its values after the next patient.
+    """The same probabilities, by backward recursion from a slightly larger sample size.
 
-    So neighbouring sizes, which a search asks for in turn, share one quadrature at the next multiple of a
-    stride.
+    A posterior probability is the mean of its values after the next patient. So neighbouring sizes, which a
+    search asks for in turn, share one quadrature at the next multiple of a stride.
     """
     lower_left, upper_left = -lower_patients % _STRIDE, -upper_patients % _STRIDE
     if not (lower_left or upper_left):
@@ -109,7 +109,7 @@ def _stepped_back(
 def _by_quadrature(
     lower: Beta, lower_patients: int, upper: Beta, upper_patients: int, margin: float
 ) -> Floats:
-    """As one matrix product."""
+    """P(upper − lower > margin) after every outcome, by quadrature as one matrix product."""
     nodes = _nodes(lower, upper, lower_patients + upper_patients, margin)
     a, b = upper.posterior_shapes(upper_patients)
     # One more responder adds x^a·(1 − x)^(b − 1) / (a·B(a, b)) to the tail above x.

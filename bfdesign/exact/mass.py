@@ -10,7 +10,7 @@ import numpy as np
 from .beta import binomial, log_binomial_sequence, log_choose
 from .lattice import SMALL, Counts, Floats, Region, Size, exp_in_place
 
-# Takes a share of each outcome's paths to the probability of those paths.
+# Maps the fraction of each outcome's sample paths that count to the total probability of those paths.
 Measure = Callable[[Floats | Region], Floats]
 
 
@@ -22,7 +22,7 @@ class Model(ABC):
         """Log probability of one particular sequence of patients, for every outcome."""
 
     def log_sequence_at(self, size: Size, counts: Counts) -> float:
-        """The same for one outcome."""
+        """Log probability of one particular sequence of patients with these counts."""
         return float(self.log_sequence(size)[counts])
 
     def mass(self, size: Size) -> Floats:
@@ -83,8 +83,10 @@ class RateGrid:
     control: float | Floats = 0.0
 
     def measure(self, size: Size) -> Measure:
-        """It keeps no masses, and takes only the treatment counts that have some share, as few do at one of
-        many looks.
+        """The function that sums outcome probabilities at every rate of the grid.
+
+        It stores no masses, and skips the treatment counts with no weight, which are most of them when there
+        are many looks.
         """
 
         def summed(share: Floats | Region) -> Floats:

@@ -32,9 +32,7 @@ class Study(NamedTuple):
 
 @dataclass(frozen=True)
 class Tabulated:
-    """A distribution of a rate: its logit's density at points, and the probability that each point stands
-    for.
-    """
+    """A rate's distribution on a grid of logits, with the density and the probability mass at each point."""
 
     logits: Floats
     densities: Floats
@@ -60,7 +58,7 @@ class Tabulated:
 
 
 def _log_likelihood(study: Study, means: Floats, spreads: Floats, is_rough: bool) -> Floats:
-    """Of one study, with its own logit integrated out around its mode. The rough one is Laplace's."""
+    """One study's log likelihood, its own logit integrated out; by Laplace's approximation if `is_rough`."""
     responders, patients = study
     means, spreads = np.broadcast_arrays(means, spreads)
     # From the point of inflection, Newton's steps approach the mode from one side.
@@ -89,7 +87,7 @@ def _log_given_spreads(studies: Sequence[Study], means: Floats, spreads: Floats,
 
 
 def _bulk(points: Floats, logs: Floats) -> tuple[Floats, Floats]:
-    """Along the last axis, the points just outside those that count."""
+    """Along the last axis, the two points that bracket all those with non-negligible mass."""
     counts = logs > logs.max(axis=-1, keepdims=True) - _NEGLIGIBLE
     first, last = counts.argmax(axis=-1), logs.shape[-1] - 1 - counts[..., ::-1].argmax(axis=-1)
     low, high = (
@@ -114,7 +112,7 @@ def _likely_means(studies: Sequence[Study], spreads: Floats) -> tuple[Floats, Fl
 def _likely_spreads(studies: Sequence[Study], scale: float) -> tuple[Floats, Floats]:
     """Midpoints for τ with the logs of their prior weights.
 
-    They are even near 0, and even in log τ beyond.
+    They are evenly spaced in τ near 0, and in log τ beyond.
     """
     unit = min(scale, 1 / math.sqrt(sum(study.patients for study in studies)))
     low, high = 0.0, math.asinh((8 * scale + 20 * math.sqrt(scale)) / unit)

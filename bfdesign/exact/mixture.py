@@ -13,7 +13,7 @@ from .lattice import Floats
 
 @dataclass(frozen=True)
 class Mixture:
-    """Each Beta with its weight. The weights add up to 1."""
+    """A mixture of Beta distributions. The weights of its `parts` add up to 1."""
 
     parts: tuple[tuple[float, Beta], ...]
 
@@ -32,9 +32,9 @@ class Mixture:
         return logs
 
     def posterior_weights(self, patients: int) -> Floats:
-        """By part and number of responders.
+        """The posterior weights, by component and number of responders.
 
-        A weight grows with the probability that its part gave the data.
+        Each is proportional to the prior weight times the component's marginal likelihood.
         """
         weights: Floats = special.softmax(self._log_sequences(patients), axis=0)
         return np.maximum(weights, 1e-300)

@@ -1,4 +1,4 @@
-"""The fewest Betas that come close to a distribution, in Kullback–Leibler divergence."""
+"""The Beta mixture with the fewest components that is close to a distribution in Kullback–Leibler terms."""
 
 import math
 
@@ -21,9 +21,10 @@ def divergence(target: Tabulated, fit: RatePrior) -> float:
 
 
 def fitted(target: Tabulated) -> Mixture:
-    """Of up to four parts, the heaviest first.
+    """The fitted mixture of up to four components, in order of decreasing weight.
 
-    A shape under 1 can leave the effective sample size undefined, so it is taken only where all else is far.
+    A shape under 1 can leave the effective sample size undefined, so it is allowed only if the fit is
+    otherwise poor.
     """
     fit = _fewest(target, least_shape=1)
     return fit if divergence(target, fit) <= FAR else _fewest(target, least_shape=0.01)
@@ -45,7 +46,7 @@ def _best(target: Tabulated, count: int, log_shapes: tuple[float, float]) -> Mix
     log_rates = np.stack((special.log_expit(target.logits), special.log_expit(-target.logits)))
 
     def loss(values: Floats) -> tuple[float, Floats]:
-        """Of each part's log weight, log a and log b, with its gradient."""
+        """The cross-entropy and its gradient in each component's log weight, log a and log b."""
         weights, shapes = special.softmax(values[:count]), np.exp(values[count:]).reshape(count, 2)
         logs = shapes @ log_rates + (np.log(weights) - special.betaln(*shapes.T))[:, None]
         peak = logs.max(axis=0)

@@ -1,4 +1,4 @@
-"""Moving between sizes.
+"""Carrying probabilities between the sample sizes of two looks.
 
 Given the counts at a look, every ordering of the patients within an arm is equally likely, whatever the
 rates. So the counts at an earlier size are hypergeometric, under every hypothesis and prior alike.
@@ -33,7 +33,7 @@ _cached_hypergeometric = lru_cache(maxsize=1024)(_hypergeometric)
 
 
 def advance(share: Floats, earlier: Size, later: Size) -> Floats:
-    """From the share of each outcome's paths that go on, the share of each later outcome's that arrive."""
+    """The fraction of each later outcome's paths that arrive, from the fraction that continue earlier."""
     if later.control > earlier.control:
         share = _advance_arm(share.swapaxes(-1, -2), earlier.control, later.control).swapaxes(-1, -2)
     return _advance_arm(share, earlier.treatment, later.treatment)
@@ -51,7 +51,7 @@ def _advance_arm(share: Floats, earlier: int, later: int) -> Floats:
 
 
 def retreat(values: Floats, earlier: int, later: int) -> Floats:
-    """The transpose of `advance` in one arm: a value per share of later paths, per share of earlier ones."""
+    """The transpose of `advance` in one arm: it carries values of later counts back to earlier counts."""
     if later == earlier + 1:
         responded = np.arange(1, later + 1) / later
         stepped: Floats = values[..., :-1] * responded[::-1] + values[..., 1:] * responded

@@ -73,7 +73,7 @@ class Rule:
         return np.array([look.size.total for look in self.looks], dtype=float)
 
     def arriving(self, index: int, region: Region) -> Floats | Region:
-        """For the outcomes of a region, the share of their paths that reach that look unstopped."""
+        """For the outcomes of a region, the fraction of their paths that reach that look without stopping."""
         return self._later_shares[index - 1] * region if index else region
 
     @cached_property
@@ -81,7 +81,7 @@ class Rule:
         return self.follow(np.ones(())) if len(self.looks) > 1 else []
 
     def follow(self, share: Floats) -> list[Floats]:
-        """Of a share of the paths at the first look, what arrives at each later one."""
+        """The fraction of each outcome's paths that arrive at each later look, from that at the first."""
         shares = []
         for look, following in zip(self.looks, self.looks[1:], strict=False):
             share = advance(share * look.goes_on, look.size, following.size)
@@ -89,7 +89,7 @@ class Rule:
         return shares
 
     def ignoring_futility(self, but_at: int = -1) -> "Rule":
-        """The rule of a trial that goes on past its futility stops, but for those of one look."""
+        """The rule with its interim futility stops removed, except at the look `but_at`."""
         kept = (self.looks[but_at], self.final)
         return Rule(
             tuple(
@@ -100,7 +100,7 @@ class Rule:
 
     @cached_property
     def unbound(self) -> "Rule":
-        """The same with only the looks that can reject H0, which is all that a type-I error needs."""
+        """The rule with non-binding futility: only the looks that can reject H0, without futility stops."""
         if not any(look.futility.any() for look in self.looks[:-1]):
             return self
         return Rule(

@@ -1,7 +1,7 @@
 """One final analysis against many interims at once: the fast path of the joint two-stage search.
 
 The mass of a final region is carried back one interim at a time, as a window that leaves out the outcomes
-whose mass is negligible. It only screens: the evaluator has the last word on every design that passes.
+whose mass is negligible. This only screens: every design that passes is then evaluated exactly.
 """
 
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ _WORTH_TRIMMING = 2_500
 
 
 def going_on(mass: Floats, final: Size, interims: Sequence[tuple[Size, Region]]) -> Floats:
-    """How much of a mass at the final size passes through each interim's region, given in rising order."""
+    """For each interim, in increasing order, the part of a final mass whose paths continue there."""
     window, rows, columns, later = mass, range(final.control + 1), range(final.treatment + 1), final
     passed = np.empty(len(interims))
     for steps, (size, goes_on) in enumerate(reversed(interims)):
@@ -39,7 +39,7 @@ def _bulk(marginal: Floats) -> slice:
 
 
 def _back(window: Floats, counts: range, earlier: int, later: int) -> tuple[Floats, range]:
-    """From masses over an arm's responders, on the first axis, those at an earlier size."""
+    """The masses over an arm's responders (the first axis) at an earlier size, and the counts they cover."""
     if later - earlier > 4 or len(counts) < 100:
         kept = range(max(0, counts.start - later + earlier), min(counts.stop, earlier + 1))
         return (hypergeometric(earlier, later, kept, counts) @ window if later > earlier else window), kept

@@ -1,6 +1,6 @@
-"""Many single-arm rules in counts at once: the fast paths of the searches with many looks.
+"""Many single-arm boundaries at once: the fast paths of the searches with many looks.
 
-They only screen: the evaluator has the last word on every design that passes.
+They only screen: every design that passes is then evaluated exactly.
 """
 
 from collections.abc import Sequence
@@ -18,11 +18,10 @@ _NEGLIGIBLE = 1e-18
 def between_boundaries(
     totals: Sequence[int], going_on: Integers, succeeding: Integers, rate: float
 ) -> tuple[Floats, Floats]:
-    """The probability of success and the expected size, carrying forward only the band of counts that still
-    run.
+    """The probability of rejecting H0 and the expected sample size, for many rules at once.
 
-    By look and rule, `going_on` is the least count that is not futile, and `succeeding` the least that
-    succeeds.
+    By look and rule, `going_on` is the smallest count that is not futile, and `succeeding` the smallest that
+    rejects H0. Only the band of counts that continue is carried forward.
     """
     rules = going_on.shape[1]
     mass, first, patients = np.ones((1, rules)), 0, 0
@@ -46,10 +45,10 @@ def between_boundaries(
 
 
 class FirstPassages:
-    """Rules that stop only for futility, each given by the size at which each count becomes futile.
+    """The stopping probabilities of futility-only rules, given by the size at which each count stops.
 
-    A trial that fails with y responders does so at that count's size. The paths to that point that failed
-    earlier did so at a lower count's, which gives a triangular system with one equation per count.
+    A trial that stops with y responders does so at that count's sample size. Any path to that point that
+    stopped earlier did so with a lower count, which gives a triangular system with one equation per count.
     """
 
     def __init__(self, rates: Sequence[float], most_patients: int, most_count: int) -> None:

@@ -1,8 +1,9 @@
-"""The frequentist type-I error: the greatest rejection rate over the whole null set.
+"""The frequentist type-I error: the maximum rejection probability over the whole null set.
 
-The rejection rate is a polynomial in the true rates. In the angle arcsin √p an estimated rate has the
-same standard error everywhere, and no probability can turn faster than that. So a grid of four points per
-standard error shows every peak, and each peak that could be the highest is then magnified.
+The rejection probability is a polynomial in the true rates. On the scale arcsin √p an estimated rate has the
+same standard error everywhere, and no probability can vary on a finer scale than that. So a grid of four
+points per standard error shows every peak, and the grid is then refined around each peak that could be the
+highest.
 """
 
 import math
@@ -25,7 +26,7 @@ _ROWS_AT_ONCE = 128
 
 @dataclass(frozen=True)
 class Null:
-    """A null set: its edge, alone (side 0) or with all below it (side −1) or above it (side 1).
+    """A null set: its boundary (`edge`), alone (side 0) or with all below it (side −1) or above it (side 1).
 
     The edge is a rate for one arm, and treatment − control for two, whose control rate lies in `controls`.
     """
@@ -38,9 +39,9 @@ class Null:
 
     @property
     def controls_on_edge(self) -> tuple[float, float]:
-        """The control rates that have a treatment rate on the edge.
+        """The range of control rates that have a treatment rate on the boundary of H0.
 
-        With none, the ends are in the wrong order.
+        If there are none, the lower end exceeds the upper.
         """
         return max(self.controls[0], -self.edge), min(self.controls[1], round(1 - self.edge, 15))
 
@@ -49,7 +50,7 @@ class Null:
         return self.controls_on_edge[0] <= self.controls_on_edge[1]
 
     def nearest(self, size: Size, rates: Rates) -> Rates:
-        """The point on the edge that is about the hardest to tell from these rates."""
+        """The point on the boundary of H0 that is about the hardest to distinguish from these rates."""
         if not size.control:
             return Rates(self.edge)
         pooled = (size.control * rates.control + size.treatment * (rates.treatment - self.edge)) / size.total
@@ -80,7 +81,7 @@ def _supremum(rejects: Floats, size: Size, null: Null) -> Supremum:
 
 
 def _rejection_given_final_counts(rule: Rule) -> Floats:
-    """The polynomial's Bernstein coefficients, as if stopped trials had gone on enrolling."""
+    """P(rejection | final counts), as if stopped trials kept enrolling: the Bernstein coefficients."""
     rejects, size = None, rule.looks[0].size
     for index, look in enumerate(rule.looks):
         if look is rule.final or look.rejects.any():
@@ -102,7 +103,7 @@ def _is_monotone(rejects: Floats, direction: int) -> bool:
 
 
 def _given_total(rejects: Floats, size: Size) -> Floats:
-    """The rejection rate given the responders in all, whose split between the arms is hypergeometric."""
+    """The rejection probability given the total responders, whose split between arms is hypergeometric."""
     found, all_ways = np.zeros(size.total + 1), by_total(log_choose(size.total), size.shape)
     for start in range(0, size.control + 1, _ROWS_AT_ONCE):
         rows = slice(start, start + _ROWS_AT_ONCE)
@@ -164,7 +165,7 @@ def _maximise(
 
 
 def _inside(rejects: Floats, size: Size, null: Null, best: Supremum) -> Supremum:
-    """The greater of the edge's supremum and the peaks inside the null set."""
+    """The greater of the maximum on the boundary of H0 and the local maxima in its interior."""
 
     low, high = null.controls
 

@@ -1,7 +1,7 @@
-"""Priors that are truncated to a hypothesis, and the mass that each gives to the outcomes.
+"""Priors that are truncated to a hypothesis, and the probability that each gives to the outcomes.
 
-That mass is linear in the prior. So a mixture's is the sum over its parts, or in two arms its pairs of
-parts, and only the sum is divided by what truncation keeps.
+That probability is linear in the prior. So a mixture's is the sum over its components, or in two arms its
+pairs of components, and only the sum is divided by the prior mass that truncation keeps.
 """
 
 import math
@@ -37,7 +37,7 @@ class Kept:
     upper: float | None = None
 
     def log_mass(self, log_beyond: Callable[[float, int], Floats]) -> Floats:
-        """From the log mass above (1) or below (−1) any one cut."""
+        """The log mass of the kept effects, given the log mass above (1) or below (−1) a cut."""
         if self.upper is None:
             return log_beyond(self.cut, self.side)
         below, above = log_beyond(self.cut, -1), log_beyond(self.upper, 1)
@@ -52,7 +52,10 @@ class Kept:
 
 @lru_cache(maxsize=2048)
 def _log_unscaled(prior: RatePrior, kept: Kept, patients: int) -> Floats:
-    """Of one rate. Its tails are dear, and the rule and the figures both ask for them."""
+    """One rate's log sequence probabilities under the truncated prior, before it is renormalised.
+
+    They are cached: the tails are slow to compute, and both the rule and its evaluation need them.
+    """
 
     def of(part: Beta) -> Floats:
         logs = part.log_sequence(patients)
@@ -146,7 +149,10 @@ class _Pair:
         return self.log_weight + float(logs)
 
     def add_mass(self, mass: Floats, size: Size, log_kept: float) -> None:
-        """Only over the counts with some mass: the lattice of a smaller trial with updated priors."""
+        """Add this pair's outcome probabilities to `mass`, skipping the counts whose mass is negligible.
+
+        The remaining counts form the lattice of a smaller trial with updated priors.
+        """
         arms = (self.control, size.control), (self.treatment, size.treatment)
         logs = [prior.log_sequence(patients) + log_choose(patients) for prior, patients in arms]
         likely = [np.flatnonzero(each > log_kept + _LOG_NEGLIGIBLE) for each in logs]
@@ -176,7 +182,7 @@ _last_lattices = lru_cache(maxsize=2)(log_exceeds_lattice)
 
 
 def _log_exceeds(size: Size, *arms: Beta | int) -> Floats:
-    """A design prior is often the analysis prior, and then asks for the lattice that the rule just had."""
+    """Log P(upper > lower) after every outcome, cached as the design and analysis priors are often equal."""
     if size.outcomes > _MOST_KEPT:
         return _last_lattices.__wrapped__(*arms)
     return _last_lattices(*arms).copy()
@@ -194,7 +200,7 @@ def difference_above(control: RatePrior, treatment: RatePrior, cut: float) -> fl
 
 
 def posterior_kept(model: OneRate | TwoRates, size: Size) -> Floats:
-    """For every outcome, the mass that the untruncated posterior has among the kept effects."""
+    """For every outcome, the posterior probability of the kept effects under the untruncated prior."""
     match model:
         case TwoRates(Beta() as control, Beta() as treatment, Kept(side, cut, None)) if cut:
             if side < 0:

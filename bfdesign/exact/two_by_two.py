@@ -15,10 +15,10 @@ Limits = tuple[float, float]
 
 
 def restricted_rates(size: Size, control: Floats, treatment: Floats, margin: float) -> tuple[Floats, Floats]:
-    """The most likely control and treatment rates that differ by the margin, given the observed rates.
+    """The maximum likelihood control and treatment rates, restricted to differ by the margin.
 
-    The treatment rate is a root of a cubic (Farrington and Manning 1990). With no margin, both are the
-    pooled rate.
+    The treatment rate is a root of a cubic (Farrington and Manning 1990). With no margin, both are the pooled
+    rate.
     """
     if not margin:
         pooled = (size.control * control + size.treatment * treatment) / size.total

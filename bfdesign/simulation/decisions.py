@@ -1,4 +1,7 @@
-"""Deciding a look from the design's statistic and cut-offs. Only a plan that was moved uses its regions."""
+"""Each look's decisions, recomputed from the design's statistic and cut-offs.
+
+Only a design that was adapted to the actual sample sizes uses the regions stored in its result.
+"""
 
 from collections.abc import Callable, Iterator
 
@@ -128,7 +131,10 @@ def _exact_test(result: Data) -> Iterator[Verdicts]:
 
 
 def _cutoffs(result: Data) -> Iterator[Verdicts]:
-    """A single arm whose parameters are counts. Simon's and a boundary's are of good outcomes."""
+    """The decisions of a single-arm design whose parameters are counts.
+
+    Where lower rates are better, Simon's cut-offs and an optimal boundary count patients without an event.
+    """
     at, side, totals = result["parameters"], better(result["spec"]), [total for _, total in _sizes(result)]
     for index, total in enumerate(totals):
         counts = np.arange(total + 1)
@@ -164,7 +170,7 @@ _DECIDERS: dict[str, tuple[str, Callable[[Data], Iterator[Verdicts]]]] = {
 
 
 def verdicts(result: Data) -> tuple[str, list[Verdicts]]:
-    """What decides the looks, and its verdicts."""
+    """The name of the statistic that decides, and the decisions at each look."""
     if "hypotheses" not in result["spec"]:
         counts = stopping_counts(result).items()
         stops = (np.arange(total + 1) >= count for total, count in counts)

@@ -10,7 +10,7 @@ from scipy import special
 from .question import Hypothesis, Piece, Shapes
 from .statistics import Array, kept
 
-# Takes a generator and a number of trials to rows of control and treatment rates.
+# Given a generator and a number of trials, returns a row each of control and treatment rates.
 Draw = Callable[[Generator, int], Array]
 
 _RARE = 0.05
@@ -21,7 +21,7 @@ def fixed(control: float, treatment: float) -> Draw:
 
 
 def from_prior(hypothesis: Hypothesis) -> Draw:
-    """Each trial picks a piece by the mass that it keeps, and then rates from that piece."""
+    """A sampler of the truncated prior: it picks a component by its kept mass, then draws rates from it."""
     if not hypothesis[0].treatment:
         return fixed(0, hypothesis[0].cut)
     masses = np.array([piece.weight * max(kept(piece, 0, 0).item(), 0) for piece in hypothesis])
@@ -36,9 +36,8 @@ def from_prior(hypothesis: Hypothesis) -> Draw:
 
 
 def _from_piece(piece: Piece, random: Generator, trials: int) -> Array:
-    if (
-        piece.end is not None
-    ):  # Draw beyond the end that has less mass beyond it, and drop what passes the other.
+    if piece.end is not None:
+        # Draw from the tail that has less mass, and reject the draws that fall beyond the other end.
         turned = replace(piece, side=-piece.side, cut=piece.end, end=piece.cut)
         piece = min(piece, turned, key=lambda each: kept(replace(each, end=None), 0, 0).item())
     propose = _plainly if kept(replace(piece, end=None), 0, 0).item() > _RARE else _from_the_tail
@@ -76,7 +75,7 @@ def _plainly(piece: Piece, random: Generator, trials: int) -> Array:
 
 
 def _from_the_tail(piece: Piece, random: Generator, trials: int) -> Array:
-    """Where little mass is kept: a slice of the control prior, then a treatment rate that can beat it."""
+    """Draws where truncation keeps little mass: a control rate by slices, then a treatment rate above."""
     treatment, control, cut = piece.treatment, piece.control, piece.cut
     assert treatment
     if piece.side < 0:

@@ -1,4 +1,4 @@
-"""A spec's hypotheses, read afresh from its plain data."""
+"""A spec's hypotheses, read from its plain data independently of the exact calculations."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -73,7 +73,7 @@ def hypothesis(spec: Data, role: str, name: str) -> Hypothesis:
 
 
 def planned_points(spec: Data) -> dict[str, Point]:
-    """The true rates of the frequentist figures, as far as the spec gives them."""
+    """The true rates of the frequentist operating characteristics, as far as the spec gives them."""
     if not (hypotheses := spec.get("hypotheses")):  # The rule for toxicity alone.
         return {
             "freq_h0": (0, spec["toxicity"]["acceptable"]),

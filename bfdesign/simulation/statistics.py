@@ -56,7 +56,7 @@ def exceeds(low: Shapes, low_patients: int, high: Shapes, high_patients: int, ga
 
 
 def kept(piece: Piece, control: int, treatment: int) -> Array:
-    """The share of a piece's untruncated posterior that it keeps, by responders in each arm."""
+    """The posterior probability of a piece's region under its untruncated prior, for every outcome."""
     if not piece.side or not piece.treatment:
         return np.ones((1, 1))
     if piece.end is not None:
@@ -107,7 +107,7 @@ def log_marginal(hypothesis: Hypothesis, control: int, treatment: int) -> Array:
 
 
 def _posterior_parts(prior: Parts, patients: int) -> Iterator[Parts]:
-    """For each number of responders."""
+    """The posterior's weighted Beta components, for each number of responders."""
     weights = special.softmax(
         [np.log(weight) + _log_one_rate(shapes, patients) for weight, shapes in prior], axis=0
     )

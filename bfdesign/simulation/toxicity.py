@@ -18,7 +18,9 @@ ENDINGS = ("efficacy", "futility", "toxicity", "inconclusive")
 
 
 def stopping_counts(result: Data) -> dict[int, float]:
-    """By size, the fewest toxicities that stop: from the rule's statistic, unless counts were given or
+    """The fewest toxicities that stop the trial, by sample size.
+
+    They are recomputed from the rule's statistic, except for counts that were given and looks that were
     added.
     """
     found, rule = result["toxicity"], result["spec"]["toxicity"]

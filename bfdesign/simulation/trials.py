@@ -1,4 +1,4 @@
-"""Running trials, and setting the estimates beside the exact figures."""
+"""Simulating trials, and comparing the estimates with the exact operating characteristics."""
 
 import math
 from collections import Counter
@@ -137,7 +137,7 @@ def _of_response(
 def _of_toxicity(
     result: Data, looks: list[Verdicts], null_rate: float, trials: int, seed: int
 ) -> dict[str, Estimated]:
-    """The rule alone, and the scenarios of both rules."""
+    """The simulated estimates for the toxicity rule alone, and together with the response rule."""
     spec, exact, counts = result["spec"], result["toxicity"], stopping_counts(result)
     random, figures = np.random.default_rng([seed, 99]), {}
 
@@ -170,8 +170,10 @@ def _of_toxicity(
 
 
 def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: int) -> Simulation:
-    """`null_points` has the rates that only the exact figures can place: `worst_null`, and of two edges
-    `freq_h0`.
+    """Simulate a result's design, and compare each estimate with the exact value.
+
+    `null_points` has the rates that only the exact calculation can locate: `worst_null`, where the type-I
+    error is highest, and `freq_h0` if H0 has two boundaries.
     """
     spec, figures = result["spec"], {}
     statistic, looks = verdicts(result)

@@ -1,4 +1,4 @@
-"""What a look makes of the counts."""
+"""The decisions of one look, for every outcome."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ Flags = NDArray[np.bool_]
 
 @dataclass(frozen=True)
 class Verdicts:
-    """What each pair of counts means at one look."""
+    """For each pair of counts at one look, whether it rejects H0, is futile or is compelling for H0."""
 
     control: int
     treatment: int
