@@ -36,7 +36,7 @@ class Image:
 
 @dataclass(frozen=True)
 class Table:
-    """Columns are set flush right, but for those in `left`. A report gives its tables a `number`.
+    """A table, right-aligned except for the columns in `left`. A report gives its tables a `number`.
 
     A table that `folds` is long and narrow, and may be set as several parts side by side.
     """
@@ -55,7 +55,7 @@ class Table:
 
     @property
     def widths(self) -> list[int]:
-        """In characters."""
+        """The width of each column, in characters."""
         return [
             max(len(line) for cell in column for line in cell.split("\n"))
             for column in zip(*filter(None, [self.header, *self.rows]), strict=True)
@@ -79,7 +79,7 @@ class Table:
 
 
 def label(block: Table | Image) -> str:
-    """What the text calls a numbered block."""
+    """The label of a numbered table or figure, such as "Table 2"."""
     return f"{'Table' if isinstance(block, Table) else 'Figure'} {block.number}"
 
 

@@ -1,4 +1,4 @@
-"""Lets long computations say how far they are, without knowing who listens."""
+"""Progress reports from long computations, to whichever listener is set."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -22,7 +22,7 @@ def listening(listener: Listener | None) -> Iterator[None]:
 
 
 def track(items: Sequence[T], label: str) -> Iterator[T]:
-    """Yield the items, reporting the label, the number done and the number in all."""
+    """Yield the items, reporting the label, the number done and the total."""
     listener = _listener.get()
     for done, item in enumerate(items):
         if listener:

@@ -1,4 +1,4 @@
-"""Strict JSON whose bytes depend on the figures alone."""
+"""Strict, reproducible JSON: the same values always give the same bytes."""
 
 import json
 import math
@@ -9,7 +9,7 @@ import numpy as np
 
 T = TypeVar("T")
 
-# Sums floor far below this, in place of underflowing, so nothing smaller is a real figure.
+# Sums are floored far below this to avoid underflow, so any smaller value is noise.
 _NEGLIGIBLE = 1e-100
 
 
@@ -33,7 +33,7 @@ def rounded(value: T, negligible: float = _NEGLIGIBLE, digits: int = 12) -> T:
 
 
 def dumps(data: object) -> str:
-    """Indented, but with each list of numbers on one line. A dataclass is written as its fields."""
+    """Indented JSON, with each list of numbers on one line. A dataclass is written as its fields."""
     return _indented(data, "") + "\n"
 
 

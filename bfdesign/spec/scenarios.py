@@ -22,7 +22,7 @@ def truncated(prior: Prior, kept: Kept) -> OneRate | TwoRates:
 
 
 def beyond_h0(hypotheses: Hypotheses, side: int = 1) -> Kept:
-    """The effects on H1's side of the edges, or with side −1 on the other."""
+    """The effects on H1's side of the boundary of H0, or with side −1 those on H0's side."""
     if hypotheses.is_equivalence:
         return Kept(side, *hypotheses.edges)
     return Kept(side * hypotheses.better, hypotheses.edge)
@@ -65,10 +65,10 @@ def observed_in_h0(hypotheses: Hypotheses, size: Size) -> Region:
 
 
 def success_floor(spec: Spec, size: Size, scores: Floats) -> float:
-    """The score that a searched cut-off for success must exceed: the highest of any outcome in H0.
+    """The score that a searched efficacy cut-off must exceed: the highest of any outcome observed in H0.
 
-    A binding stop at a late interim can hold the type-I error by itself. Without this floor, the last look
-    could then declare a worse treatment a success.
+    A binding futility stop at a late interim can control the type-I error by itself. Without this floor, the
+    final analysis could then declare a worse treatment a success.
     """
     if not spec.success_needs_effect:
         return -math.inf

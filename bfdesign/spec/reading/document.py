@@ -17,13 +17,13 @@ from .typography import as_yaml
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _PLAIN_TAGS = {f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "map", "seq", "null")}
 _SPLIT = "A comma separates entries here, so write decimals with a point (0.5) and thousands plainly (1000)."
-# In these lists of counts a comma can only be a separator. The first three may stand in any section.
+# In these lists of counts a comma can only be a separator. The first three may appear in any section.
 _WHOLE_LISTS = (("looks",), ("boundary",), ("interims",), ("futility",), ("efficacy",))
 _SYNTAX_REMEDIES = {
-    "mapping values": "Check the indentation, and put text that holds a colon in quotes.",
+    "mapping values": "Check the indentation, and put text that contains a colon in quotes.",
     "could not find expected ':'": "Write each entry as key: value, with a space after the colon.",
     "exceeded maximum": f"The nesting is over the limit of {limits.NESTING}. Flatten it.",
-    "escape": "Put text that holds a backslash in single quotes.",
+    "escape": "Put text that contains a backslash in single quotes.",
     "cannot start any token": "Put text that starts with a sign such as % or @ in quotes.",
     "characters are not allowed": "Remove the invisible control character.",
 }
@@ -84,7 +84,7 @@ def _adjoin(before: Any, after: Any) -> bool:
 
 
 def _tight(before: Any, after: Any) -> bool:
-    """The same between two digits."""
+    """Whether only a comma, with no space, separates a digit from the next entry's digit."""
     plain = all(isinstance(event, yaml.ScalarEvent) and not event.style for event in (before, after))
     return plain and before.value[-1:].isdigit() and after.value[:1].isdigit() and _adjoin(before, after)
 
@@ -173,7 +173,7 @@ class _Reader:
         return None if text.lower() in ("~", "null") else text
 
     def _mind_the_name(self, event: Any) -> None:
-        """YAML takes a part of some names for a comment or an anchor."""
+        """Report a trial name of which YAML would read a part as a comment or an anchor."""
         row = "".join(self._rows[event.end_mark.line :][:1])
         after, read_as = (
             row[event.end_mark.column :].strip()[:60],

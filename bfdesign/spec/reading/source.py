@@ -39,11 +39,11 @@ class Source:
         return value is not None
 
     def default_mark(self, *keys: str) -> str:
-        """What follows a value that none of these keys gave."""
+        """The mark " (default)" if none of these keys was written, and otherwise an empty string."""
         return "" if any(map(self.gives, keys)) else " (default)"
 
     def changed(self, changes: Mapping[str, Any], flags: Mapping[str, str] | None = None) -> "Source":
-        """A copy with dotted keys set, or with None removed. Problems with them are laid to their flags."""
+        """A copy with dotted keys set, or removed if None. Problems with them are reported at their flags."""
         data = self.data
         for dotted, value in changes.items():
             data = with_value(data, tuple(dotted.split(".")), value)

@@ -35,7 +35,7 @@ def _is_json(text: str) -> bool:
 
 
 def _refuse_mixed_indents(lines: list[str], name: str) -> None:
-    """Tabs alone give a clear nesting. Among spaces, it depends on the editor's tab width."""
+    """Refuse a mix of tab and space indents, whose nesting would depend on the editor's tab width."""
     content = ((number, line, line.lstrip(" \t")) for number, line in enumerate(lines, 1))
     indents = {number: line[: -len(rest)] for number, line, rest in content if rest and rest[0] != "#"}
     tabbed = next((number for number, indent in indents.items() if "\t" in indent), None)

@@ -18,7 +18,7 @@ from .scalars import Invalid, shown
 
 T = TypeVar("T")
 Reader = Callable[[object], object]
-# A cut-off for all looks or for each. "none", or None in a list, is no such stop.
+# One cut-off for all looks, or one for each. "none", or None in a list, means no such boundary.
 PerLook = float | Literal["none"] | tuple[float | None, ...]
 
 ARMS = ("control", "treatment")
@@ -144,7 +144,7 @@ def rates(value: object) -> ArmRates:
 
 def _weight(value: object) -> Fraction:
     if (weight := scalars.exact(value).limit_denominator(10**6)) not in WEIGHT:
-        raise Invalid(f"{shown(value)} is no weight or share of an arm. Give a number above 0, like 1 or 2.")
+        raise Invalid(f"{shown(value)} is not a valid allocation weight. Give a number above 0, like 1 or 2.")
     return weight
 
 
@@ -161,7 +161,7 @@ def allocation(value: object) -> Allocation:
         raise Invalid(f"the shares {shown(value)} do not add up to 1. Correct them, or give whole weights.")
     ratio = (control / treatment).limit_denominator(10**3 if max(control, treatment) > 1e4 else 10**4)
     if not Fraction(1, 100) <= ratio <= 100:
-        raise Invalid(f"{shown(value)} is beyond the limit of 1 to 100. Give closer weights.")
+        raise Invalid(f"{shown(value)} is more unequal than the limit of 1:100. Give a more balanced ratio.")
     return Allocation(ratio.numerator, ratio.denominator)
 
 
@@ -188,7 +188,7 @@ def looks(value: object) -> Looks:
 
 
 def interims(value: object) -> Looks:
-    """As `looks`, but there may be none."""
+    """The interim looks, written as for `looks`, except that there may be none."""
     return () if value == [] or scalars.is_none(value) else looks(value)
 
 
@@ -199,7 +199,9 @@ def final_look(value: object) -> int | Size:
 def steps(first: Fraction, every: Fraction, last: Fraction, most: int) -> list[Fraction]:
     """From first to last, in exact steps so that 0.1 + 0.2 is 0.3."""
     if STEP.exceed(every) or last < first:
-        raise Invalid("the range does not rise. Give a step above 0, and a last value not below the first.")
+        raise Invalid(
+            "the range is not increasing. Give a step above 0, and a last value not below the first."
+        )
     if (length := (last - first) // every + 1) > most:
         raise Invalid(f"the range has more values than the limit of {most:,}. Take larger steps.")
     return [first + index * every for index in range(length)]
@@ -217,7 +219,9 @@ def grid(value: object, read: Callable[[object], float]) -> tuple[float, ...]:
 def fractions(value: object) -> tuple[float, ...]:
     shares = items(value, scalars.share)
     if shares[0] not in _FRACTION or shares[-1] != 1 or any(a >= b for a, b in pairwise(shares)):
-        raise Invalid(f"{shown(value)} must rise from above 0 to 1, the final size, like [1/3, 2/3, 1].")
+        raise Invalid(
+            f"{shown(value)} must increase from above 0 to 1, the maximum sample size, like [1/3, 2/3, 1]."
+        )
     return shares
 
 

@@ -19,14 +19,14 @@ _BETA_FORMS = "Write [a, b], Beta(a, b), {a: 1, b: 3} or {mean: 0.25, ess: 4}"
 
 @dataclass(frozen=True)
 class ArmPriors:
-    """A prior per arm. None stands for the default."""
+    """A prior per arm. None means the default."""
 
     control: RatePrior | None = None
     treatment: RatePrior | None = None
 
 
 Prior = RatePrior | ArmPriors
-# The priors under H0, where a single rate needs none, and under H1.
+# The priors under H0 and H1. A point null needs none.
 PriorPair = tuple[Prior | None, Prior | None]
 
 
@@ -35,7 +35,9 @@ def _shape(value: object) -> float:
     if (shape := scalars.real(value)) <= 0:
         raise Invalid(f"{shown(value)} is not above 0, as a shape must be. Write decimals with a point: 0.5.")
     if shape not in SHAPE:
-        raise Invalid(f"the shape {shown(value)} is outside the limits of {low:g} to {high:g}. Move it in.")
+        raise Invalid(
+            f"the shape {shown(value)} is outside the limits of {low:g} to {high:g}. Give one within them."
+        )
     return shape
 
 
@@ -59,7 +61,9 @@ def beta(value: object) -> Beta:
 
 def _part(value: object) -> tuple[Fraction, Beta]:
     if not isinstance(value, dict) or value.get("weight") is None:
-        raise Invalid(f"{shown(value)} lacks weight. Write each part like {{weight: 0.8, a: 11, b: 32}}.")
+        raise Invalid(
+            f"{shown(value)} has no weight. Write each component like {{weight: 0.8, a: 11, b: 32}}."
+        )
     mapping({"weight": value["weight"]}, {"weight": scalars.share}, "")
     return scalars.exact(value["weight"]), beta({key: item for key, item in value.items() if key != "weight"})
 
@@ -69,7 +73,7 @@ def rate_prior(value: object) -> RatePrior:
     if not (isinstance(value, list) and any(isinstance(part, dict) for part in value)):
         return beta(value)
     if len(value) > limits.MIXTURE_PARTS:
-        raise Invalid(f"{len(value)} parts are over the limit of {limits.MIXTURE_PARTS}. Merge some.")
+        raise Invalid(f"{len(value)} components are over the limit of {limits.MIXTURE_PARTS}. Merge some.")
     parts = [(weight, part) for weight, part in items(value, _part) if weight]
     total = sum((weight for weight, _ in parts), Fraction(0))
     if abs(total - 1) > Fraction(2, 100):
@@ -90,7 +94,7 @@ def any_prior(value: object) -> Prior:
 
 
 def prior_in_words(value: Prior | None, with_size: bool = False) -> str:
-    """`with_size` adds the effective sample size of a prior that is not flat."""
+    """A prior as text. `with_size` adds the effective sample size of a prior that is not flat."""
     if isinstance(value, ArmPriors):
         control, treatment = (prior_in_words(arm, with_size) for arm in (value.control, value.treatment))
         return (

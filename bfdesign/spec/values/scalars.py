@@ -73,7 +73,7 @@ def _cleaned(value: object) -> str:
 
 
 def exact(value: object) -> Fraction:
-    """Any way of writing a finite number: 1/10, 80%, .8, 1e-3, 0,8."""
+    """A finite number as a fraction, however it is written: 1/10, 80%, .8, 1e-3, 0,8."""
     text = _cleaned(value)
     if re.fullmatch(_THOUSANDS % "[ _'’]", text):
         text = re.sub(r"\D", "", text)
@@ -112,7 +112,7 @@ def whole(value: object, least: float | None = SIZE.least, most: float | None = 
         raise Invalid(f"{shown(value)} is too small. Give at least {least}.")
     if bounds.fall_short_of(result):
         per_arm = f" ({limits.ARM_SIZE:,} per arm)" if most == _MOST_PATIENTS else ""
-        raise Invalid(f"{shown(value)} is over the limit of {most:,}{per_arm}. Give less.")
+        raise Invalid(f"{shown(value)} is over the limit of {most:,}{per_arm}. Give a smaller number.")
     return int(result)
 
 
@@ -123,7 +123,7 @@ def count(value: object) -> int:
 
 @takes(_FUTILE_COUNT)
 def count_or_none(value: object) -> int:
-    """The most good outcomes that mean futility. With -1, as with none, no count does."""
+    """A futility cut-off as a count, or -1 (also written none) if no count stops the trial."""
     return -1 if is_none(value) else whole(value, _FUTILE_COUNT.least, _FUTILE_COUNT.most)
 
 
@@ -160,14 +160,17 @@ def probability(value: object) -> float:
 @takes(_DROPOUT)
 def dropout_share(value: object) -> Fraction:
     if share(value) not in _DROPOUT:
-        raise Invalid(f"{shown(value)} leaves no patient. Give a share like 10% or 0.1.")
+        raise Invalid(f"{shown(value)} leaves no evaluable patient. Give a share like 10% or 0.1.")
     return exact(value)
 
 
 @takes(_NULL_RATE)
 def null_rate(value: object) -> float:
     if (result := probability(value)) not in _NULL_RATE:
-        raise Invalid(f"{shown(value)} is closer to 0 or 1 than the limit of {limits.RATE_EDGE}. Move it in.")
+        raise Invalid(
+            f"{shown(value)} is closer to 0 or 1 than the limit of {limits.RATE_EDGE}. "
+            "Give a less extreme rate."
+        )
     return result
 
 
@@ -182,7 +185,8 @@ def non_negative(value: object) -> float:
 def margin(value: object) -> float:
     if (result := real(value)) not in _MARGIN:
         raise Invalid(
-            f"{shown(value)} is not between -1 and 1. As a difference in rates, ten points are 0.1."
+            f"{shown(value)} is not between -1 and 1. "
+            "It is a difference in rates: ten percentage points are 0.1."
         )
     return result if abs(result) > 1e-15 else 0.0
 
@@ -205,7 +209,9 @@ def null_threshold(value: object) -> float:
         usual = number(1 / result) if result > 0 else "3"
         raise Invalid(f"{shown(value)} is below 1. Evidence for H0 is a large BF01, so write {usual}.")
     if _NULL_THRESHOLD.fall_short_of(result):
-        raise Invalid(f"{shown(value)} is over the limit of {limits.THRESHOLDS[1]}. Usual are 3 and 10.")
+        raise Invalid(
+            f"{shown(value)} is over the limit of {limits.THRESHOLDS[1]}. Typical values are 3 and 10."
+        )
     return result
 
 
@@ -236,7 +242,7 @@ def text(value: object) -> str:
         raise Invalid(f"is over the limit of {limits.NAME_LENGTH} characters. Shorten it.")
     line = re.sub(r"\s*[\n\r\t\u2028\u2029]\s*", " ", value.strip())
     if any(unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff" for c in line):
-        raise Invalid(f"{shown(line)} holds a control character. Remove it.")
+        raise Invalid(f"{shown(line)} contains a control character. Remove it.")
     return line
 
 
@@ -245,7 +251,7 @@ def nearest(word: str, options: Iterable[str]) -> str | None:
 
 
 def misspelt(word: str, options: Iterable[str]) -> str | None:
-    """The one option that a word is a slip of the pen for, if any.
+    """The one option of which a word is a likely misspelling, if any.
 
     Names that merely look alike often mean the opposite, as type2 and type1 or nonbinding and binding do. So
     the two must have the same digits and first letter, and no other option may be as close.
