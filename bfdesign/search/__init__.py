@@ -1,1 +1,1 @@
-"""What the families' searches share. None of it knows a design's statistic."""
+"""The searches that the families share. None depends on a particular design's statistic."""

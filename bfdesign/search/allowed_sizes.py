@@ -1,4 +1,4 @@
-"""The sizes that a spec's search keys allow, and warnings for a choice that sits on their edge."""
+"""The sample sizes that a spec's search keys allow, and warnings for a design at their limits."""
 
 import math
 
@@ -31,9 +31,14 @@ def fills_its_arms(spec: Spec, total: int) -> bool:
 def size_warnings(spec: Spec, final: int) -> list[str]:
     search = spec.search
     if 0 < final - search.step < search.n_min:
-        return [f"The final size, {final}, is on the bound search.n_min. Lower it to try smaller designs."]
+        return [
+            f"The maximum sample size, {final}, is at the limit search.n_min. "
+            "Lower it to try smaller designs."
+        ]
     if final + search.step > search.n_max:
-        return [f"The final size, {final}, is on the bound search.n_max. Raise it to see what lies beyond."]
+        return [
+            f"The maximum sample size, {final}, is at the limit search.n_max. Raise it to try larger designs."
+        ]
     return []
 
 
@@ -46,64 +51,83 @@ def pair_warnings(spec: Spec, interim: int, final: int) -> list[str]:
         key = "interim_max" if later > (search.interim_max or final) else "interim_fraction"
     else:
         return size_warnings(spec, final)
-    cause = f"The interim, at {interim}, is on the bound search.{key}"
-    return [*size_warnings(spec, final), f"{cause}. A design beyond it may expect fewer patients."]
+    cause = f"The interim sample size, {interim}, is at the limit search.{key}"
+    return [
+        *size_warnings(spec, final),
+        f"{cause}. A design beyond it may have a smaller expected sample size.",
+    ]
 
 
 def size_range(spec: Spec) -> str:
-    """The final sizes that were searched, in words."""
+    """The range of maximum sample sizes that was searched, in words."""
     search = spec.search
-    steps = f", in multiples of {search.step}," if search.step > 1 else ""
+    steps = f" (in multiples of {search.step})" if search.step > 1 else ""
     return f"from {search.n_min} to {search.n_max} patients{steps}"
 
 
 def interim_range(spec: Spec) -> str:
     search = spec.search
-    interims = f"an interim at {counted(search.interim_min, 'patient')} or more"
+    interims = f"an interim analysis after at least {counted(search.interim_min, 'patient')}"
     if search.interim_max:
-        interims = f"an interim at {search.interim_min} to {search.interim_max} patients"
+        interims = f"an interim analysis after {search.interim_min} to {search.interim_max} patients"
     if search.interim_fraction != (0, 1):
-        interims += " and at {} to {} of the final size".format(*map(number, search.interim_fraction))
+        interims += " and at {} to {} of the maximum sample size".format(
+            *map(number, search.interim_fraction)
+        )
     return interims
 
 
 def no_interim(spec: Spec, final: int) -> str:
-    """The message where the bounds on the interim leave none."""
+    """The message for search limits that allow no interim analysis."""
     search = spec.search
     bounds = [f"search.interim_min, {search.interim_min}"]
     bounds += [f"search.interim_max, {search.interim_max}"] if search.interim_max else []
     bounds += ["search.interim_fraction"] if search.interim_fraction != (0, 1) else []
     bounds += [f"search.step, {search.step}"] if search.step > 1 else []
-    cause = f"No interim before a final size of {final} or less is allowed by {', and '.join(bounds)}"
-    return f"{cause}. Ease that, or allow a larger final size."
+    cause = (
+        f"With a maximum sample size of {final} or less, "
+        f"no interim analysis satisfies {', and '.join(bounds)}"
+    )
+    return f"{cause}. Relax those limits, or allow a larger sample size."
 
 
 def objective_in_words(spec: Spec, objective: str | None = None) -> str:
-    """What a search makes least, in words."""
+    """What the search minimises, in words."""
     objective = objective or spec.search.objective
     where = {"en_h0": "under H0", "en_h1": "under H1", "freq_en_h0": "under H0", "freq_en_h1": "under H1"}
     if spec.design_priors:
-        where |= {"freq_en_h0": "at the edge of H0", "freq_en_h1": "at the rates hoped for"}
+        where |= {"freq_en_h0": "at the boundary of H0", "freq_en_h1": "at the assumed rates under H1"}
         where |= {"en_h1": "under the design prior of H1"}
         where |= {"en_h0": "under the design prior of H0"} if spec.design_priors[0] else {}
     if objective == "n_max":
-        return "the least final size"
-    return f"the least expected size {where[objective]}"
+        return "the smallest maximum sample size"
+    return f"the smallest expected sample size {where[objective]}"
+
+
+def optimum_in_words(spec: Spec, objective: str | None = None) -> str:
+    """The sentence that says in what sense the chosen design is optimal."""
+    return f"Of the designs that meet the targets, this one has {objective_in_words(spec, objective)}."
+
+
+def two_stage_search_in_words(spec: Spec) -> str:
+    """The sentence that says which sample sizes a two-stage search covered."""
+    return f"The search covered maximum sample sizes {size_range(spec)}, with {interim_range(spec)}."
 
 
 def smallest_size_in_words(spec: Spec, cutoff_is_searched: bool = True) -> str:
-    """How the size of a design with one look was chosen, if it was."""
+    """The sentence on how a one-stage design's sample size was chosen; empty if the size was given."""
     search = spec.search
     if spec.looks:
         return ""
-    sustained = f" and goes on meeting them at the next {search.sustain} sizes" if search.sustain else ""
+    following = counted(search.sustain, "larger size")
+    sustained = f" and also meets them at the next {following}" if search.sustain else ""
     sustained += ", each with its own cut-off" if sustained and cutoff_is_searched else ""
     return (
-        f"The size is the smallest {size_range(spec)} that meets the "
+        f"The sample size is the smallest {size_range(spec)} that meets the "
         f"targets{sustained}{cushion_in_words(spec)}."
     )
 
 
 def cushion_in_words(spec: Spec) -> str:
     cushion = spec.search.power_cushion
-    return f", with {number(cushion)} added to the power" if cushion else ""
+    return f", with {number(cushion)} added to the target power" if cushion else ""

@@ -1,4 +1,4 @@
-"""The two-stage design of any family whose cut-offs are searched with its sizes."""
+"""The optimal two-stage design of any family whose cut-offs are searched along with its sample sizes."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ from .targets import missed
 
 
 def best_cutoffs(rules: LadderRules, finals: Sequence[Size] | None = None) -> tuple[Design, Found | None]:
-    """`finals` are the final sizes to try, if not those that the spec allows."""
+    """The optimal design and what the search found. `finals` overrides the maximum sample sizes to try."""
     spec, search, design = rules.spec, CutoffSearch(rules), design_at(rules)
     allowed = (
         n for n in final_sizes(spec, spec.search.step, spec.search.interim_min) if interim_sizes(spec, n)
@@ -27,11 +27,16 @@ def best_cutoffs(rules: LadderRules, finals: Sequence[Size] | None = None) -> tu
             design.warnings += pair_warnings(spec, *(size.total for size in found.sizes))
         return design, found
     if not (cautious := search.most_cautious(finals[-1])):
-        cause = f"No allowed interim before {finals[-1].total} patients can ever stop for futility"
-        return design.failed("no_interim_grid", f"{cause}. Ease its cut-off, or allow later interims."), None
+        cause = f"No allowed interim analysis before {finals[-1].total} patients can ever stop for futility"
+        return design.failed(
+            "no_interim_grid", f"{cause}. Relax the futility cut-off, or allow later interims."
+        ), None
     which = "at these looks" if spec.sizes else f"up to {finals[-1].total} patients"
-    nearest = f"With looks at {listed(size.total for size in cautious.sizes)}, the one that stops least"
+    nearest = (
+        f"With analyses at {listed(size.total for size in cautious.sizes)} patients, "
+        "the one with the least early stopping"
+    )
     misses = missed(cautious.figures, spec.targets.listed)
-    change = "Give larger looks" if spec.sizes else "Raise search.n_max"
-    message = f"No design {which} meets the targets. {nearest} misses {misses}. {change} or ease a target."
+    change = "Increase the sample sizes in looks" if spec.sizes else "Raise search.n_max"
+    message = f"No design {which} meets the targets. {nearest} misses {misses}. {change} or relax a target."
     return design.failed("no_feasible_design", message), None

@@ -9,7 +9,7 @@ from ..exact.lattice import Floats, Integers
 
 
 class Binomials:
-    """The masses at one rate, and the probabilities of reaching each count, for every size up to a bound."""
+    """Binomial masses and upper tail probabilities at one rate, for every sample size up to a limit."""
 
     def __init__(self, rate: float, most: int) -> None:
         self.mass, self.reaching = np.zeros((2, most + 1, most + 2))

@@ -1,11 +1,13 @@
-"""The best two stages when the cut-offs are searched with the sizes.
+"""The optimal two-stage design when the cut-offs are searched along with the sample sizes.
 
-At a pair of sizes, the bolder the futility stop the fewer patients are expected, so the boldest that meets
-the targets is wanted. A bolder stop allows a wider final region. So take the widest final region of the
-boldest stop still in question, find the boldest stop that has the power with it, and repeat until they agree.
+At given sample sizes, a larger futility region lowers the expected sample size, so the largest that meets the
+targets is optimal. It also allows a larger final rejection region. So the search takes the largest rejection
+region allowed by the largest futility region not yet ruled out, finds the largest futility region that keeps
+the power with it, and repeats until the two agree.
 
-The frequentist type-I error is bounded at the few rates where some design was worst so far. A design that
-would win is then evaluated in full, and if it fails its worst rates join the others.
+The frequentist type-I error is first checked at the few rates where earlier designs had their maximum. A
+design that would be optimal is then evaluated in full, and if it fails, the rates of its maximum join the
+others.
 """
 
 import heapq
@@ -49,7 +51,8 @@ class Found:
 class _Interim:
     size: Size
     ladder: Ladder
-    # By step, up to the boldest that leaves the power: the probability of a stop, and of a compelling one.
+    # For each futility region, up to the largest that can keep the power: the probability of stopping, and of
+    # stopping with compelling evidence for H0.
     stops: Floats
     compelling: Floats | None
 
@@ -68,7 +71,7 @@ class CutoffSearch:
         self._interims: dict[Size, _Interim | None] = {}
         self._worst: deque[Rates] = deque(maxlen=_MOST_WORST_RATES)
         self._least = math.inf
-        # Each is better than those before it.
+        # The designs found so far, each better than those before it.
         self.found: list[Found] = []
 
     def _mass(self, figure: str, size: Size) -> Floats:
@@ -84,7 +87,7 @@ class CutoffSearch:
         return self._mass("ce_h0", size) * region
 
     def _interim(self, size: Size) -> _Interim | None:
-        """None if it can never stop."""
+        """The interim's candidate futility regions, or None if no outcome can stop there."""
         if size not in self._interims:
             ladder, compelling = self._rules.futility(size), self._compelling(size)
             stops = ladder.masses(self._mass(self._spec.search.expected_size, size))
@@ -109,7 +112,7 @@ class CutoffSearch:
         first = max(
             (first_powered(self._scenarios, self._targets, name, finals) for name in powers), default=0
         )
-        for final in track(finals[first:], "Final sizes"):
+        for final in track(finals[first:], "Sample sizes"):
             if interims := self._hopeful(self._interim_sizes(final), final.total):
                 self._try(final, interims)
             if self.found and self._is_certain(final):
@@ -117,7 +120,10 @@ class CutoffSearch:
         return self.found[-1] if self.found else None
 
     def _is_certain(self, final: Size) -> bool:
-        """An interim's expected size only grows with the final size, so once none can win, none will."""
+        """Whether no larger maximum sample size can improve on the best design so far.
+
+        With a given interim, the expected sample size only grows with the maximum sample size.
+        """
         spec = self._spec
         if spec.sizes or spec.search.objective == "n_max":
             return True
@@ -135,7 +141,7 @@ class CutoffSearch:
         if bound := self._targets.get("freq_type1"):
             usual = self._scenarios.null.nearest(size, self._scenarios.freq_h1 or Rates(0.5, 0.5))
             final.errors += [(rates.mass(size), bound) for rates in (usual, *self._worst)]
-        # Each interim with its boldest stop still in question. The most promising comes first.
+        # Each interim with its largest futility region not yet ruled out. The most promising comes first.
         queue = [
             (self._rank(each, each.stops.size - 1, size), each, each.stops.size - 1) for each in interims
         ]
@@ -164,7 +170,7 @@ class CutoffSearch:
         return round(interim.expected_size(stop, final.total), 9), interim.size.total
 
     def most_cautious(self, final: Size) -> Found | None:
-        """A design to show where none was found: the latest interim that can stop, stopping the least."""
+        """The design to show if none is feasible: the latest interim, with its smallest futility region."""
         interim = next(filter(None, map(self._interim, self._interim_sizes(final)[::-1])), None)
         if not interim:
             return None
@@ -180,13 +186,13 @@ class CutoffSearch:
 
     def profile(self) -> Profile:
         chosen = self.found[-1].sizes[1].total if self.found else None
-        title = "Each final size that expects fewer patients than those below it"
+        title = "Maximum sample sizes that lower the expected sample size"
         return Profile.by_size(title, chosen, lambda: [table_row(each.figures) for each in self.found])
 
 
 @dataclass
 class _Final:
-    """A final look, with the masses whose sums over its region the targets bound."""
+    """A final analysis: its candidate rejection regions, and the outcome probabilities for each target."""
 
     size: Size
     ladder: Ladder
@@ -202,7 +208,7 @@ class _Final:
         return min((int(steps.sum()) for steps in held), default=len(self.ladder.gaps)) - 1
 
     def boldest(self, interim: _Interim, stop: int, region: int, ce_h0: float | None) -> int:
-        """The boldest stop up to this one that meets the lower bounds with this final region, or 0."""
+        """The largest futility region up to `stop` that meets the power and ce_h0 targets, or 0 if none."""
 
         def going_on(mass: Floats) -> Floats:
             earlier = carried_back(mass, interim.size, self.size)

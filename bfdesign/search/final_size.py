@@ -1,4 +1,4 @@
-"""The smallest final size of a design with one look, or with looks at given shares of it."""
+"""The smallest sample size of a design with one look, or with looks at given fractions of that size."""
 
 import math
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from .targets import cushioned
 
 
 def _sizes_at(spec: Spec, final: int) -> list[Size]:
-    """Each interim is rounded up to the step. A final size whose looks then coincide has no design."""
+    """The looks for a maximum sample size, with interims rounded up to the step; empty if not allowed."""
     search = spec.search
     shares = [Fraction(share).limit_denominator(10**6) for share in search.fractions or ()]
     totals = [math.ceil(share * final / search.step) * search.step for share in shares]
@@ -28,7 +28,7 @@ def _sizes_at(spec: Spec, final: int) -> list[Size]:
 
 
 def design_at(rules: Rules, sizes: Sequence[Size] = ()) -> Design:
-    """With no sizes there is no rule, and only the cut-offs that are given."""
+    """The design at these sample sizes. Without sizes it has no rule, and only the given cut-offs."""
     rule = rules.at(sizes).rule if sizes else None
     return Design(rule, rules.parameters(sizes), warnings=rules.warnings(sizes))
 
@@ -41,19 +41,26 @@ def smallest_final_size(rules: Rules) -> Design:
     total = scan.smallest(cushioned(spec), 0 if search.fractions else search.sustain)
     design = design_at(rules, scan.sizes_at(total) if total else ())
     design.search = scan.search
-    design.profiles = [scan.profile(total, "By final size" if search.fractions else "By size")]
+    design.profiles = [
+        scan.profile(total, "By maximum sample size" if search.fractions else "By sample size")
+    ]
     if total:
         if larger := scan.larger_sizes(total):
             design.search["larger_sizes"] = larger
         design.warnings += (on_a_bound := size_warnings(spec, total))
         if search.fractions and not on_a_bound and not scan.sizes_at(total - search.step):
-            cause = f"No smaller final size has distinct looks from search.interim_min, {search.interim_min}"
-            design.warnings.append(f"{cause}, on. Lower it to try a smaller design.")
+            design.warnings.append(
+                "No smaller maximum sample size gives distinct looks with the first at or after "
+                f"search.interim_min, {search.interim_min}. Lower it to try a smaller design."
+            )
         return design
     if search.fractions and not any(map(scan.sizes_at, scan.totals)):
-        cause = f"No final size up to {search.n_max} has distinct looks, the first at {search.interim_min}"
+        cause = (
+            f"No maximum sample size up to {search.n_max} gives distinct looks with the first "
+            f"at {search.interim_min}"
+        )
         latest = f" and the last interim at {search.interim_max} or less" if search.interim_max else ""
-        change = "Raise search.n_max, or ease the bounds on the interims"
+        change = "Raise search.n_max, or relax the limits on the interim analyses"
         return design.failed("no_interim_grid", f"{cause} or more{latest}. {change}.")
     code: Code = "no_feasible_design" if search.fractions else "no_feasible_fixed"
     return design.failed(code, scan.why_not(cushioned(spec), scan.totals))

@@ -1,4 +1,4 @@
-"""The words that the designs planned at p0 and p1 have in common."""
+"""Wording and example specs shared by the designs that are planned at fixed rates p0 and p1."""
 
 from collections.abc import Iterator
 
@@ -11,18 +11,18 @@ EXAMPLE_HYPOTHESES = """\
 hypotheses:
   p0: 0.2                   # a response rate of no interest
   p1: 0.4                   # the response rate that you hope for
-  # lower_is_better: true   # if the counts are bad events
+  # lower_is_better: true   # if the counts are adverse events
 """
 EXAMPLE_RATES = """\
 hypotheses:
   rates: {control: 0.2, treatment: 0.5}   # the true rates that you hope for
-  # control_range: [0.1, 0.3]   # hold the type-I error at these control rates only
-  # lower_is_better: true   # if the counts are bad events
+  # control_range: [0.1, 0.3]   # control type-I error in this range only
+  # lower_is_better: true   # if the counts are adverse events
 """
-EXAMPLE_LOOKS = "looks: {first: 10, every: 5, last: 40}   # patients in all; or a list\n"
+EXAMPLE_LOOKS = "looks: {first: 10, every: 5, last: 40}   # total patients; or a list\n"
 EXAMPLE_STEP = "  step: 2                   # whole blocks of the allocation; 3 for 1:2\n"
 EXAMPLE_TARGETS = """\
-targets:                    # each one listed must hold
+targets:                    # every target listed must be met
   power: 0.85               # at p1
   type1: 0.1                # one-sided, at p0; halve a two-sided alpha
 """
@@ -39,7 +39,10 @@ def prior_sentence(spec: PointSpec | TwoArmPointSpec) -> str:
 def assumptions(
     spec: PointSpec | TwoArmPointSpec, parameters: Parameters, in_counts: bool = False
 ) -> Iterator[tuple[str, str]]:
-    """A rule in counts uses its prior only in an analysis, which shows no parameters."""
+    """Labelled lines on the prior and the parameters.
+
+    A design given by counts uses its prior only in an analysis of data, which shows no parameters.
+    """
     if not (in_counts and parameters):
         yield (
             "Prior",
@@ -51,7 +54,7 @@ def assumptions(
 
 
 def said_parameters(result: Result) -> dict[str, str]:
-    """The parameters in force, as text."""
+    """The design's numeric parameters, as text."""
     parameters = result.parameters.items()
     return {name: number(value) for name, value in parameters if isinstance(value, int | float)}
 

@@ -1,4 +1,4 @@
-"""The nested regions of a look along its statistic, and rules whose cut-offs are steps of them."""
+"""Candidate stopping regions of one look, ordered from the strictest cut-off to the least strict."""
 
 import math
 from abc import abstractmethod
@@ -14,7 +14,11 @@ from .widest import score_gaps
 
 @dataclass(frozen=True)
 class Ladder:
-    """Nested regions of one look. Step i holds the outcomes of a rank below i; `gaps` has its cut-offs."""
+    """The nested candidate regions of one look.
+
+    Region (step) i contains the outcomes whose rank is below i, and `gaps[i]` is the interval of cut-offs
+    that give it.
+    """
 
     ranks: NDArray[np.int32]
     gaps: Floats
@@ -22,7 +26,7 @@ class Ladder:
 
     @classmethod
     def along(cls, score: Floats, above: float = -math.inf) -> "Ladder":
-        """The highest scores come first, and none at or below a floor is ever taken."""
+        """The regions that add outcomes in order of decreasing score, never one at or below `above`."""
         gaps = score_gaps(score, above)
         return cls(np.searchsorted(-gaps.mean(axis=1), -score).astype(np.int32) - 1, gaps)
 
@@ -34,13 +38,13 @@ class Ladder:
         return self.ranks < step
 
     def masses(self, mass: Floats) -> Floats:
-        """How much of a mass over the outcomes each step holds."""
+        """The probability of each region, given the probability of each outcome."""
         by_rank = np.bincount(self.ranks.ravel(), mass.ravel(), len(self.gaps))
         return np.append(0, by_rank[: len(self.gaps) - 1].cumsum())
 
 
 class LadderRules(Rules):
-    """Rules whose cut-offs may be searched. One that is given has a ladder of one step."""
+    """Rules whose cut-offs may be searched. A given cut-off has a single candidate region."""
 
     @abstractmethod
     def futility(self, size: Size) -> Ladder: ...

@@ -13,9 +13,7 @@ from .targets import TYPE1_ERRORS, Targets, only
 
 
 def most_power(null: Floats, alternative: Floats, type1: float) -> float:
-    """Of the randomised test that takes the outcomes in the order of their likelihood ratio (Neyman,
-    Pearson).
-    """
+    """The power of the randomised Neyman–Pearson test at this type-I error."""
     likely = alternative > 1e-18
     null, alternative = null[likely], alternative[likely]
     order = np.argsort(null / alternative)
@@ -24,14 +22,14 @@ def most_power(null: Floats, alternative: Floats, type1: float) -> float:
 
 
 def power_bound(scenarios: Scenarios, targets: Targets, name: str, size: Size) -> float:
-    """A bound on a power, for any rule that holds the type-I targets."""
+    """An upper bound on the named power, for any rule that meets the type-I targets."""
     alternative = scenarios[FIGURES[name][0]]
     assert alternative
     nulls = {
         "type1": scenarios.h0,
         "freq_type1": scenarios.null.nearest(size, scenarios.freq_h1 or Rates(0.5, 0.5)),
     }
-    if scenarios.h0 == scenarios.freq_h0:  # Planned at points, type1 is the worst case too.
+    if scenarios.h0 == scenarios.freq_h0:  # At fixed rates, type1 is also the maximum over H0.
         nulls["type1"] = nulls["freq_type1"]
     masses, bounds = alternative.mass(size), only(targets, TYPE1_ERRORS).items()
     found = (most_power(nulls[error].mass(size), masses, bound * (1 + TIE)) for error, bound in bounds)

@@ -13,7 +13,7 @@ from ..spec.scenarios import scenarios
 class Rules(ABC):
     """The rules that a spec gives, at any sizes."""
 
-    # Whether a cut-off is searched at each size, so that every rule holds the type-I targets.
+    # Whether a cut-off is searched at each sample size, so that every rule controls the type-I error.
     holds_type1 = False
 
     def __init__(self, spec: Spec) -> None:
@@ -24,15 +24,14 @@ class Rules(ABC):
         """The last look or an interim one, with the cut-offs of the look at this index."""
 
     def reach(self, first: Size, last: Size) -> Region | None:
-        """Outcomes at the last size that hold every continuation of a rejection at any size from the first
-        on.
+        """A superset of the outcomes at `last` that can follow a rejection at any size from `first` on.
 
-        None where the statistic allows no such bound.
+        It is None if the statistic allows no such bound.
         """
         return None
 
     def parameters(self, sizes: Sequence[Size]) -> Parameters:
-        """The cut-offs in force at these sizes, or with no sizes those that are given."""
+        """The cut-offs used at these sample sizes, or without sizes only those that the spec gives."""
         return {}
 
     def warnings(self, sizes: Sequence[Size]) -> list[str]:

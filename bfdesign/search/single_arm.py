@@ -1,4 +1,4 @@
-"""What the single-arm designs that plan at p0 and p1 share."""
+"""What the single-arm designs that are planned at fixed rates p0 and p1 share."""
 
 import math
 from dataclasses import dataclass
@@ -23,7 +23,10 @@ BATCH_OUTCOMES = 2_000_000
 
 @dataclass(frozen=True)
 class Trial:
-    """A spec in counts of good outcomes, so that calibrators need not know which way is better."""
+    """A single-arm trial restated so that higher rates are better, which is all that the searches handle.
+
+    Where lower rates are better it is mirrored, and counts the patients without an event.
+    """
 
     p0: float
     p1: float
@@ -32,7 +35,7 @@ class Trial:
     type1: float
     is_mirrored: bool
     binding: bool = True
-    # The expected size that is made least: en_h0 or en_h1.
+    # The expected sample size that the search minimises: en_h0 or en_h1.
     objective: str = "en_h0"
     success_needs_effect: bool = True
 
@@ -84,13 +87,13 @@ class Trial:
         return np.stack(np.broadcast_arrays(hoped.rejection, type1, null.expected_size, hoped.expected_size))
 
     def most_power(self, patients: int) -> float:
-        """The power of the best test of that size, randomised. No design with interims has more."""
+        """The power of the most powerful randomised test of that size, which no sequential design exceeds."""
         return most_power(binomial(patients, self.p0), binomial(patients, self.p1), self.type1)
 
     def nearest(self, rule: Rule | None) -> str:
-        """The sentence on the most powerful rule within the type-I target, if there is any."""
+        """A sentence on the most powerful rule that controls the type-I error, or that there is none."""
         if rule is None:
-            return "None holds the type-I target and can succeed."
+            return "None that can reject H0 controls the type-I error."
         most_futile = [(int(look.futility.sum()) - 1, look.size.total) for look in rule.looks]
         stops = [f"{self.good(most, total)} of {total}" for most, total in most_futile[:-1] if most >= 0]
         most, total = most_futile[-1]
@@ -104,10 +107,10 @@ class Trial:
             interim = rule.looks[0].size.total
             success = success.replace(" ", f" {self.good(interim - early, interim)} of {interim} or ", 1)
         power = figure("power", self.figures(rule)["power"], self.power)
-        return f"The nearest {stop}, succeeds {success}, and has power {power}."
+        return f"The closest {stop}, rejects H0 {success}, and has power {power}."
 
     def as_counted(self, rule: Rule) -> Rule:
-        """Back in the counts that the trial records."""
+        """The rule in the counts that the trial records: events, if lower rates are better."""
         return rule.mirrored() if self.is_mirrored else rule
 
     def look_as_counted(self, look: Look) -> Look:

@@ -1,4 +1,4 @@
-"""The smallest size: walking up the final sizes until the targets hold."""
+"""The search for the smallest sample size that meets the targets, in increasing order of size."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -21,13 +21,13 @@ _ROWS_PAST_THE_ANSWER = 5
 # Below this many outcomes, evaluating a size costs no more than ruling it out.
 _WORTH_A_BOUND = 1_000
 _SHORTEST_RUN = 3
-# Sizes count as safe once this many in a row meet the targets. One arm is cheap, and gets a longer run.
+# A size counts as safe once this many in a row meet the targets. One arm is cheap, so more are checked.
 _SAFE_RUN = 20
 _MOST_SIZES_CHECKED = 120
 
 
 class Scan:
-    """The designs along the final sizes. A figure is worked out only if it is asked for, and only once.
+    """The designs by maximum sample size. Each operating characteristic is computed once, on request.
 
     `sizes_at` gives the looks that belong to a final size, or none if there is no such design.
     """
@@ -50,7 +50,7 @@ class Scan:
 
     @cached_property
     def _ruled_out(self) -> dict[str, range]:
-        """For each power, the totals at which no rule within the type-I targets has it."""
+        """For each power target, the sizes at which no rule that controls the type-I error meets it."""
         spec, targets = self._spec, self._spec.targets.listed
         sizes = [size for size in map(spec.size_of, self.totals) if size.outcomes > _WORTH_A_BOUND]
         if not (self._rules.holds_type1 and sizes):
@@ -68,9 +68,9 @@ class Scan:
         return total in self._ruled_out.get(name, ()) or (name == "power" and total in self._out_of_reach)
 
     def _look_ahead(self, total: int) -> None:
-        """Try to rule out a run of sizes from this one on.
+        """Try to rule out several consecutive sample sizes at once, starting at this one.
 
-        A power under a design prior rises slowly enough.
+        The power under a design prior rises slowly enough for one bound to cover them.
         """
         spec, size = self._spec, self._spec.size_of(total)
         if size.outcomes <= SMALL or total in self._out_of_reach or total < self._next_try:
@@ -116,16 +116,18 @@ class Scan:
             or self._spec.size_of(total).outcomes <= SMALL
         ):
             return holds(name, self.value(total, name), target)
-        # A supremum is dear, and a size that fails mostly does so where the last one was worst.
+        # The maximum over H0 is slow to compute, so first try the rates at which the last size had it.
         if self._worst and not holds(name, self.figures(total).type1_at(self._worst), target):
             return False
         self._worst = self.figures(total).supremum.at
         return holds(name, self.value(total, name), target)
 
     def smallest(self, targets: Targets, sustain: int) -> int | None:
-        """The first size at which the targets hold, as they do at the next `sustain` sizes."""
+        """The smallest sample size that meets the targets, as do the next `sustain` sizes."""
         totals, run, failed = self.totals, 0, 0
-        for total in track(range(totals.start, totals.stop + sustain * totals.step, totals.step), "Sizes"):
+        for total in track(
+            range(totals.start, totals.stop + sustain * totals.step, totals.step), "Sample sizes"
+        ):
             if total >= totals.stop and not run:
                 break
             if self.sizes_at(total):
@@ -141,9 +143,10 @@ class Scan:
         return None
 
     def larger_sizes(self, chosen: int) -> dict[str, object] | None:
-        """If one of the next few sizes misses a target: the worst of them, and the first safe size.
+        """The worst of the next few sizes and the first safe one, or None if the next few meet the targets.
 
-        Counts are whole, so the error rates follow a saw-tooth, and a trial that over-enrols can lose power.
+        Counts are discrete, so the error rates follow a saw-tooth, and a trial that over-enrols can lose
+        power.
         """
         spec, step, targets = self._spec, self.totals.step, self._spec.targets.listed
         reach = step * _MOST_SIZES_CHECKED if spec.two_arms else chosen + step * _MOST_SIZES_CHECKED
@@ -163,7 +166,10 @@ class Scan:
         return found | {"safe_from": None, "checked_to": None}
 
     def _last_to_fail(self, targets: Targets, run: range) -> int:
-        """Or 0 if none does. No run that starts up to that size can last, so those need no evaluation."""
+        """The largest size in the range that misses a target, or 0 if none does.
+
+        No unbroken run of feasible sizes that is long enough can start at or before it, so those are skipped.
+        """
         sizes = (total for total in reversed(run) if self.sizes_at(total))
         return next((total for total in sizes if not self.meets(total, targets)), 0)
 
@@ -183,25 +189,25 @@ class Scan:
         return {"first_reached": self.first_reached, "first_feasible": self.first_feasible}
 
     def why_not(self, targets: Targets, totals: Sequence[int], what: str = "design") -> str:
-        """Why none of the sizes was chosen."""
+        """The message that says why no sample size was chosen."""
         spec, totals = self._spec, [total for total in totals if self.sizes_at(total)]
         if not totals:
-            return "No size in the range gives each arm a patient. Raise search.n_max."
+            return "No sample size in the range gives each arm a patient. Raise search.n_max."
         skipped = [total for total in totals if any(self._falls_short(total, name) for name in targets)]
         totals = sorted({*totals} - {*skipped[:-_ROWS_PAST_THE_ANSWER]})
         never: list[Targets] = [{name: targets[name]} for name in targets if not self.first_reached[name]]
         found = [block for each in never or [targets] if (block := shortfall(totals, self.value, str, each))]
         if not found:
             first = next(total for total in totals if self.meets(total, targets))
-            cause = f"The targets hold at {first} patients, but at no size up to {spec.search.n_max} do they"
+            cause = f"The targets are met with {first} patients, but no sample size up to {spec.search.n_max}"
             return (
-                f"{cause} also hold at the next {counted(spec.search.sustain, 'size')}. "
+                f"{cause} also meets them at the next {counted(spec.search.sustain, 'size')}. "
                 "Raise search.n_max or lower search.sustain."
             )
         limit = f"up to {spec.search.n_max} patients"
         if skipped[_ROWS_PAST_THE_ANSWER:]:
             found = [
-                (name, clause.replace("the best", "of those worth evaluating, the best"))
+                (name, clause.replace("the best", "of the sizes evaluated, the best"))
                 for name, clause in found
             ]
         return " ".join(f"No {what} {limit} {clause}. {self._rules.remedy(name)}" for name, clause in found)
@@ -210,7 +216,7 @@ class Scan:
         return Profile.by_size(title, chosen, lambda: self._rows(chosen))
 
     def _rows(self, chosen: int | None) -> list[Row]:
-        """Every size tried. Large lattices get all their figures in only some rows, as they take long."""
+        """A row for every size tried. Large trials are slow to evaluate, so only some rows are complete."""
         past = [chosen + self.totals.step * (1 + more) for more in range(_ROWS_PAST_THE_ANSWER) if chosen]
         skipped = [total for total in self._passed if total not in self._values]
         totals = sorted({*self._values, *thinned(skipped, 6), *filter(self.sizes_at, past)})

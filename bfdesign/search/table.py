@@ -1,4 +1,4 @@
-"""The table of the designs that a search passed."""
+"""The table of the designs that a search evaluated."""
 
 from collections.abc import Iterable, Sequence
 from typing import TypeVar

@@ -1,4 +1,4 @@
-"""Holding figures against targets, and saying what falls short."""
+"""Comparing operating characteristics with their targets, and saying which are missed."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
@@ -39,7 +39,7 @@ def stated(targets: Targets) -> str:
 
 
 def missed(figures: Figures | Mapping[str, float], targets: Targets) -> str | None:
-    """The targets that a design misses, with its figures."""
+    """The targets that a design misses, each with the value attained, or None if it meets them all."""
     misses = [
         f"{name} {bound(name, target)} (it has {figure(name, figures[name], target)})"
         for name, target in targets.items()
@@ -51,7 +51,7 @@ def missed(figures: Figures | Mapping[str, float], targets: Targets) -> str | No
 def shortfall(
     candidates: Sequence[T], value: Callable[[T, str], float], where: Callable[[T], str], targets: Targets
 ) -> tuple[str, str] | None:
-    """The target that blocks, and a clause on how near it comes. None if a candidate meets them all."""
+    """The first target that no candidate meets, and a clause on the closest value; None if one meets all."""
     met: dict[str, float] = {}
     for name, target in targets.items():
         if not (passing := [each for each in candidates if holds(name, value(each, name), target)]):
@@ -70,7 +70,7 @@ def shortfall(
 def most_powerful(
     find: Callable[[float], T | None], power_of: Callable[[T], float], below: float
 ) -> T | None:
-    """Where a search fails at one power, the design that it finds at the highest power that it can reach."""
+    """The design that `find` gives at the highest attainable power under `below`, by bisection."""
     best, reached = None, 0.0
     while below - reached > 1e-6:
         if found := find(asked := (reached + below) / 2):

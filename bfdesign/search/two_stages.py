@@ -1,8 +1,9 @@
-"""The best pair of an interim and a final size.
+"""The optimal interim and maximum sample sizes of a two-stage design with fixed thresholds.
 
-A pair's expected size needs only the interim's stopping probability, so each final size is tried with just
-the interims that would beat the best pair so far. A futility stop only lowers power, which rules out final
-sizes; and power is at most one minus the stopping probability under H1, which rules out interims.
+The expected sample size needs only the interim's stopping probability, so each maximum sample size is tried
+with just the interims that would beat the best pair so far. A futility stop only lowers power, which rules
+out maximum sample sizes; and power is at most one minus the stopping probability under H1, which rules out
+interims.
 """
 
 import math
@@ -59,7 +60,7 @@ class PairSearch:
         self._look = lru_cache(maxsize=3)(lambda total, final: rules.look(rules.spec.size_of(total), final))
         self.best: Pair | None = None
         self._least = math.inf
-        # Where the last pair that was evaluated erred most.
+        # The rates at which the last pair evaluated had its maximum type-I error.
         self._worst: Rates | None = None
         # If none is feasible: the pair that passed the most targets, and came nearest to the next.
         self.closest: Pair | None = None
@@ -69,7 +70,7 @@ class PairSearch:
         return self.rules.figures(self._look(interim, False), self._look(final, True))
 
     def candidates(self, final: int) -> Iterator[_Interim]:
-        """The allowed interims that can stop, as far as one could still beat the best pair."""
+        """The allowed interims that can stop for futility and are early enough to beat the best pair."""
         for total in interim_sizes(self._spec, final):
             if total >= self._least:
                 return
@@ -96,7 +97,7 @@ class PairSearch:
         stops = mass(under, look.futility)
         if under == "freq_h0" and (
             other := self.rules.scenarios.other_edge
-        ):  # It is not yet known which is worse.
+        ):  # Either boundary of H0 may be the least favourable.
             stops = max(stops, float(other.measure(look.size)(look.futility)))
         return _Interim(look.size, look.goes_on, stops, compelling, leaves_power)
 
@@ -106,7 +107,7 @@ class PairSearch:
         return model
 
     def run(self, finals: Sequence[int]) -> Pair | None:
-        for final in track(finals, "Final sizes"):
+        for final in track(finals, "Sample sizes"):
             hopeful = [each for each in self.candidates(final) if self._could_win(each, final)]
             if hopeful:
                 self._try(final, hopeful)
@@ -118,7 +119,10 @@ class PairSearch:
         return interim.leaves_power and interim.expected_size(final) < self._least * (1 - TIE)
 
     def _is_certain(self, final: int) -> bool:
-        """An interim's expected size only grows with the final size, so once none can win, none will."""
+        """Whether no larger maximum sample size can improve on the best pair so far.
+
+        With a given interim, the expected sample size only grows with the maximum sample size.
+        """
         if self._spec.search.objective == "n_max":
             return True
         totals = range(interim_sizes(self._spec, final).start, math.ceil(self._least), self._spec.search.step)
@@ -147,7 +151,10 @@ class PairSearch:
                 self.best, self._least = (interim.size.total, final), size
 
     def _screened(self, name: str, final: Look, interims: list[_Interim]) -> Floats:
-        """A figure for each interim; for a supremum, a lower bound on it. All fall short if `final` does."""
+        """The named operating characteristic with each interim, or for a maximum over H0 a lower bound.
+
+        A power is −∞ for all of them if the final analysis alone misses the target.
+        """
         if name in TYPE1_ERRORS and not self._spec.binding:
             return np.full(len(interims), self.rules.figures(final)[name])
         if name == "freq_type1":
@@ -167,7 +174,7 @@ class PairSearch:
             self.closest, self._closeness = (interim.size.total, final), (depth, room)
 
     def profiles(self, pair: Pair, chosen: bool) -> list[Profile]:
-        """The search table around a pair: each of its sizes moves while the other is held."""
+        """The search tables around a pair: each sample size varies while the other is held fixed."""
         spec, step, (interim, final) = self._spec, self._spec.search.step, pair
         most = 100 if spec.size_of(final).outcomes <= SMALL else 25
 
@@ -179,8 +186,8 @@ class PairSearch:
         by_final = partial(rows, [(interim, later) for later in finals])
         by_interim = partial(rows, [(earlier, final) for earlier in interim_sizes(spec, final)])
         titles = (
-            f"By final size, with the interim at {interim}",
-            f"By interim size, with the final size {final}",
+            f"By maximum sample size, with the interim at {interim}",
+            f"By interim sample size, with a maximum of {final}",
         )
         marks = pair if chosen else (None, None)
         return [

@@ -1,6 +1,6 @@
-"""The widest region within a bound.
+"""The largest rejection region that controls the type-I error.
 
-A cut-off matters only between which two values of its statistic it falls.
+All cut-offs in the gap between two adjacent values of a statistic give the same region.
 """
 
 import math
@@ -26,7 +26,10 @@ def gaps(values: Floats, low: float, high: float) -> Floats:
 
 
 def score_gaps(scores: Floats, above: float = -math.inf) -> Floats:
-    """The same where ties are absolute, as on a log scale. They fall, from above all scores to a floor."""
+    """The gaps between scores, in decreasing order from above the highest score down to `above`.
+
+    Unlike in `gaps`, the tolerance for ties is absolute, as suits a log scale.
+    """
     levels = np.sort(scores[scores > above])[::-1]
     top = levels.max(initial=max(above, 0)) + 1
     floor = above if above > -math.inf else levels.min(initial=0) - 1
@@ -50,18 +53,19 @@ def short_decimal(gap: Floats) -> float:
 
 
 class Widest:
-    """Finds the widest region of efficacy that keeps the type-I targets, along any statistic."""
+    """Finds the largest rejection region that controls the type-I error, for any statistic."""
 
     def __init__(self, targets: Targets) -> None:
         self._bounds = only(targets, TYPE1_ERRORS)
         self._worst: Rates | None = None
 
     def find(self, choices: Floats, figures_at: Callable[[float], Figures]) -> tuple[Figures, Floats]:
-        """The rule and the gap of its cut-off, from gaps in which each cut-off rejects more than the last.
+        """The largest region's operating characteristics, and the gap that contains its cut-off.
 
-        If even the first breaks a target, it is the answer.
+        `choices` are gaps, from the strictest cut-off to the least strict. If even the first misses a target,
+        it is returned.
         """
-        # A supremum is dear, so bisect at the rates where the last try was worst, and then confirm.
+        # The maximum over H0 is slow to compute, so bisect at the rates of the last maximum, then confirm.
         too_wide = len(choices) + 1
         while True:
             too_wide = bisect_left(
