@@ -1,1 +1,1 @@
-"""From a spec to a result. Each family keeps all that is its own in one module or folder here."""
+"""The families of designs. Each has one module or folder here, and turns a spec into a decision rule."""

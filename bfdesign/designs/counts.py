@@ -23,7 +23,7 @@ _FLEMING_PAPER = (
     "Biometrics 38(1):143–151."
 )
 _EXAMPLE = f"""{EXAMPLE_HYPOTHESES}
-looks: [15, 25]             # patients in all
+looks: [15, 25]             # total patients at each analysis
 futility: [3, 8]            # stop with that many responders or fewer; or none
 efficacy: [7, 9]            # succeed with that many or more; or none
 
@@ -39,15 +39,15 @@ class CountsSpec(PointSpec):
         None,
         _counts,
         "cutoffs",
-        "Per look: stop with that many responders or fewer, or events or more. Default: at the end, "
-        "all that is not efficacy.",
+        "Per look: stop with that many responders or fewer, or events or more. Default: at the final "
+        "analysis, every count that is not efficacy.",
     )
     efficacy: PerLook | None = key(
         None,
         _counts,
         "cutoffs",
-        "Per look: succeed with that many responders or more, or events or fewer. Default: at the end, "
-        "all that is not futility.",
+        "Per look: succeed with that many responders or more, or events or fewer. Default: at the final "
+        "analysis, every count that is not futility.",
     )
 
     @classmethod
@@ -55,7 +55,7 @@ class CountsSpec(PointSpec):
         return [cls.counts_keys]
 
     def cutoffs(self, name: str) -> list[float | None]:
-        """With the default of a key that is left out."""
+        """The futility or efficacy cut-off of each look, with the default if that key is left out."""
         looks, better = len(self.sizes), self.hypotheses.better
         if (given := getattr(self, name)) is not None:
             return [at_look(given, index) for index in range(looks)]
@@ -90,21 +90,23 @@ def _counts_fit_the_looks(spec: CountsSpec) -> Problems:
     if wrong := [name for name, length in lengths.items() if length != len(spec.sizes)]:
         for name in wrong:
             cause = f"has {counted(lengths[name], 'value')} for {counted(len(spec.sizes), 'look')}"
-            yield at(name, f"{cause}. Give one per look, with none where there is no such stop.")
+            yield at(name, f"{cause}. Give one per look, with none for a look without this boundary.")
         return
     for name in given:
         for count, total in zip(spec.cutoffs(name), spec.totals, strict=True):
             if count and count > total + 1:
-                yield at(name, f"{count} is more than the {total} patients of its look. Give less, or none.")
+                yield at(name, f"{count} exceeds the {total} patients at its look. Lower it, or write none.")
     rule = _rule(spec)
     for look in rule.looks:
         if (look.futility & look.efficacy).any():
             side = "above" if spec.hypotheses.better > 0 else "below"
             cause = f"at {look.size.total} patients a count would mean both futility and efficacy"
-            yield at("efficacy", f"{cause}. Keep efficacy {side} futility; both include their count.")
+            yield at("efficacy", f"{cause}. Keep efficacy {side} futility; both boundaries are inclusive.")
         elif look is not rule.final and not look.goes_on.any():
             yield at(
-                "futility", f"every trial would stop at {look.size.total} patients. Leave counts that go on."
+                "futility",
+                f"every trial would stop at {look.size.total} patients. "
+                "Leave a continuation region between the futility and efficacy boundaries.",
             )
 
 
@@ -114,7 +116,7 @@ def calibrate(spec: CountsSpec) -> Design:
 
 def describe(spec: CountsSpec, result: Result) -> Wording:
 
-    return Wording("single-arm design in counts", "", [_FLEMING_PAPER])
+    return Wording("single-arm design with given boundaries", "", [_FLEMING_PAPER])
 
 
 FAMILY = Family(

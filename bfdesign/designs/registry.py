@@ -1,4 +1,4 @@
-"""Every design, with the module that holds its `FAMILY`. That is imported late, so commands start fast."""
+"""The registry of designs. A family's module is imported only when needed, so that commands start fast."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -7,24 +7,24 @@ if TYPE_CHECKING:
     from ..spec.models import Spec
     from .family import Family
 
-# By the question that they answer: each design with its module, and what it gives.
+# The designs, grouped by the question that they answer. Each has its module and a short description.
 CATALOGUE = {
     "Is the treatment better than control, or as good?": {
-        "two-arm-one-stage": ("bayes_factor", "Bayes factor or posterior probability, one look"),
-        "two-arm-two-stage": ("bayes_factor", "the same, with the best interim for futility"),
-        "two-arm-sequential": ("bayes_factor", "the same, with any looks and early success"),
+        "two-arm-one-stage": ("bayes_factor", "Bayes factor or posterior probability, one analysis"),
+        "two-arm-two-stage": ("bayes_factor", "the same, with an optimal futility interim"),
+        "two-arm-sequential": ("bayes_factor", "the same, with any interims and efficacy stops"),
         "two-arm-predictive": ("predictive.two_arms", "stops when success has become unlikely"),
         "two-arm-exact": ("exact_tests", "Barnard, Boschloo, Fisher or Jung; one stage or two"),
     },
     "Is the rate better than a known one?": {
-        "single-arm-one-stage": ("bayes_factor", "Bayes factor or posterior probability, one look"),
-        "single-arm-two-stage": ("bayes_factor", "the same, with the best interim for futility"),
-        "single-arm-sequential": ("bayes_factor", "the same, with any looks and early success"),
+        "single-arm-one-stage": ("bayes_factor", "Bayes factor or posterior probability, one analysis"),
+        "single-arm-two-stage": ("bayes_factor", "the same, with an optimal futility interim"),
+        "single-arm-sequential": ("bayes_factor", "the same, with any interims and efficacy stops"),
         "predictive": ("predictive", "stops when success has become unlikely"),
-        "simon": ("simon", "Simon's optimal and minimax two stages"),
-        "bop2": ("bop2", "the most powerful BOP2 at your looks"),
-        "optimal-boundary": ("optimal_boundary", "the futility counts that expect the fewest patients"),
-        "single-stage": ("single_stage", "A'Hern's smallest exact test"),
+        "simon": ("simon", "Simon's optimal and minimax two-stage designs"),
+        "bop2": ("bop2", "the most powerful BOP2 design at given sample sizes"),
+        "optimal-boundary": ("optimal_boundary", "futility boundary with the smallest expected size"),
+        "single-stage": ("single_stage", "A'Hern's exact single-stage design"),
     },
     "Go, no-go or consider?": {
         "go-no-go": ("go_no_go", "one arm, against two values or a historical standard"),
@@ -35,13 +35,13 @@ CATALOGUE = {
         "bryant-day": ("bryant_day", "two stages for response and toxicity together"),
     },
     "What are the error rates of a published rule?": {
-        "counts": ("counts", "any single-arm rule in counts, such as Fleming's")
+        "counts": ("counts", "any single-arm boundaries, such as Fleming's")
     },
 }
 DESIGNS = {design: module for group in CATALOGUE.values() for design, (module, _) in group.items()}
 DEFAULT_DESIGN = "two-arm-two-stage"
 OTHER_NAMES = {"ahern": "single-stage", "a'hern": "single-stage"}
-# Names that people try, and that stand for more than one design.
+# Names that people try, but that could mean more than one design.
 _POINTERS = {
     "fleming": "For Fleming's one-stage design use single-stage; for two stages with an efficacy stop, "
     "simon with "
@@ -53,7 +53,7 @@ def design_named(written: object) -> str:
     from ..spec.values.scalars import Invalid, choice, shown
 
     if pointer := next((text for name, text in _POINTERS.items() if name in str(written).lower()), None):
-        raise Invalid(f"{shown(written)} is no design here. {pointer}")
+        raise Invalid(f"{shown(written)} is not the name of a design. {pointer}")
     return choice(written, DESIGNS, OTHER_NAMES)
 
 
@@ -67,7 +67,7 @@ def model_of(design: str) -> "type[Spec]":
 
 
 def default_spec(two_arms: bool, has_margin: bool, lower_is_better: bool) -> dict[str, object]:
-    """The spec that flags change when there is no other."""
+    """The default spec to which the flags are applied when no spec file is given."""
     from .bayes_factor.examples import plain_spec
 
     return plain_spec(two_arms, has_margin, lower_is_better)

@@ -1,4 +1,4 @@
-"""The exact single-stage design of A'Hern (2001): the smallest size whose binomial test has the power."""
+"""The exact single-stage design of A'Hern (2001): the smallest binomial test with the target power."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -29,7 +29,7 @@ _PAPER = (
 )
 _EXAMPLE_SEARCH = """\
 search:                     # or fix the size, like looks: [40]
-  n_max: 200                # the most patients
+  n_max: 200                # the largest sample size to try
 """
 
 
@@ -40,7 +40,11 @@ class SingleStageSpec(PointSpec):
     counts_keys = ("r",)
 
     r: int | None = key(
-        None, scalars.count, "whole", "With looks: succeed above r good outcomes. Searched unless given."
+        None,
+        scalars.count,
+        "whole",
+        "With looks: reject H0 with more than r responders (or patients without an event). "
+        "Searched unless given.",
     )
 
     def default_search(self) -> Search:
@@ -55,9 +59,9 @@ def _is_searched_or_given(spec: SingleStageSpec) -> Problems:
     if spec.r is None:
         yield from type1_target(spec, "r") if spec.looks else both_error_targets(spec)
     elif not spec.sizes:
-        yield at("r", "a given cut-off needs its size. Add looks: [40].")
+        yield at("r", "a given cut-off needs its sample size. Add looks: [40].")
     elif spec.r > spec.totals[-1]:
-        yield at("r", f"{spec.r} is more than the {spec.totals[-1]} patients. Give less.")
+        yield at("r", f"{spec.r} is more than the {spec.totals[-1]} patients. Lower it.")
 
 
 class _Rules(Rules):
@@ -68,7 +72,7 @@ class _Rules(Rules):
         self._trial, self._given = Trial.of(spec), spec.r
 
     def _cutoff(self, patients: int) -> int:
-        """The least within the type-I target, unless it is given."""
+        """The given cut-off, or else the least strict one that controls the type-I error."""
         if self._given is not None:
             return self._given
         above = np.cumsum(binomial(patients, self._trial.p0)[:0:-1])
@@ -81,11 +85,11 @@ class _Rules(Rules):
         return {"r": self._cutoff(sizes[-1].total) if sizes else None}
 
     def remedy(self, target: str) -> str:
-        return "Raise search.n_max or ease a target."
+        return "Raise search.n_max or relax a target."
 
 
 def describe(spec: SingleStageSpec, result: Result) -> Wording:
-    test = "The cut-off is the least strict that holds the type-I target." if spec.r is None else ""
+    test = "The cut-off is the least strict that controls the type-I error." if spec.r is None else ""
     return Wording("single-stage design (A'Hern)", f"{smallest_size_in_words(spec)} {test}".strip(), [_PAPER])
 
 

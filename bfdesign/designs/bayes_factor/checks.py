@@ -24,15 +24,12 @@ def _test_fits_its_options(spec: BayesFactorSpec) -> Problems:
     hypotheses = spec.hypotheses
     outside = [edge for edge in hypotheses.edges if not limits.RATE_EDGE <= edge <= 1 - limits.RATE_EDGE]
     if hypotheses.is_equivalence and hypotheses.margin < limits.RATE_EDGE:
-        yield at(
-            "hypotheses.margin",
-            "equivalence needs a margin above 0, within which H1 lies. Give one like 0.15.",
-        )
+        yield at("hypotheses.margin", "an equivalence test needs a margin above 0. Give one like 0.15.")
     elif hypotheses.margin and not hypotheses.is_directional:
         yield at("hypotheses.margin", f"{hypotheses.test} has no margin. Use {directional_test(spec)}.")
     elif not spec.two_arms and outside:
-        cause = f"{number(hypotheses.margin)} moves the edge of H0 to {number(outside[0])}"
-        yield at("hypotheses.margin", f"{cause}, not inside 0 to 1. Give a smaller margin.")
+        cause = f"{number(hypotheses.margin)} moves the boundary of H0 to {number(outside[0])}"
+        yield at("hypotheses.margin", f"{cause}, outside 0 to 1. Give a smaller margin.")
     if hypotheses.lower_is_better and hypotheses.test == "BF+0":
         yield at(
             "hypotheses.lower_is_better", "BF+0 tests for a higher rate. For a lower one use test: BF-0."
@@ -48,15 +45,20 @@ def _frequentist_keys_have_rates(spec: BayesFactorSpec) -> Problems:
     objective = spec.search.objective
     if objective == "freq_en_h0" and spec.hypotheses.is_equivalence and not spec.fixes_thresholds:
         yield at(
-            "search.objective", "the worse edge of an equivalence test moves with its thresholds. Use en_h0."
+            "search.objective",
+            "in an equivalence test, which boundary of H0 is least favourable depends on the thresholds "
+            "being searched. Use en_h0.",
         )
     if objective.startswith("freq_") and not scenarios(spec)[FIGURES[objective][0]]:
         if rates:
-            yield at("search.objective", "no rate is the margin away from this control rate. Use en_h0.")
+            yield at(
+                "search.objective",
+                "this control rate and margin put the treatment rate outside 0 to 1. Use en_h0.",
+            )
         else:
             yield at(
                 "search.objective",
-                f"{objective} is taken at fixed true rates. {add}, or use {objective[5:]}.",
+                f"{objective} is computed at fixed true rates. {add}, or use {objective[5:]}.",
             )
 
 
@@ -88,7 +90,7 @@ def _priors_have_mass_in_their_hypotheses(spec: BayesFactorSpec) -> Problems:
     for key, mass, _ in spec.prior_masses():
         if mass < limits.PRIOR_MASS * (1 - 1e-9):
             swapped = "the arms or shapes are" if spec.two_arms else "the shapes are"
-            cause = f"has next to no mass ({mass:.1g}) in {key[-2:].upper()}, to which it is truncated"
+            cause = f"has almost no mass ({mass:.1g}) in {key[-2:].upper()}, to which it is truncated"
             yield at(key, f"{cause}. Check whether {swapped} swapped, or give a wider prior.")
 
 
@@ -107,7 +109,7 @@ def _thresholds_are_of_one_kind(spec: BayesFactorSpec) -> Problems:
         yield at("posterior.efficacy", "is missing. Add one like efficacy: 0.975.")
     if posterior.futility is None and spec.look_count != 1:
         yield at(
-            "posterior.futility", "is missing, and the interim looks need it. Add one like futility: 0.2."
+            "posterior.futility", "is missing, and the interim analyses need it. Add one like futility: 0.2."
         )
     elif posterior.futility is None and spec.targets.ce_h0 and spec.k_ce is None:
         yield at("targets.ce_h0", "needs a threshold of evidence for H0. Add posterior.futility or k_ce.")
@@ -119,7 +121,8 @@ def _posterior_is_the_plain_posterior(spec: BayesFactorSpec) -> Problems:
         return
     if not spec.hypotheses.is_directional:
         yield at(
-            "posterior", f"is not for {spec.hypotheses.test}. Use {directional_test(spec)}, or k and k_f."
+            "posterior",
+            f"cannot be used with {spec.hypotheses.test}. Use {directional_test(spec)}, or k and k_f.",
         )
     elif spec.priors.analysis.h0 != spec.priors.analysis.h1:
         yield at("priors.analysis", "posterior needs one prior for both hypotheses. Give h1; it serves both.")
@@ -150,17 +153,20 @@ def _thresholds_match_the_looks(spec: BayesFactorSpec) -> Problems:
 def _searches_have_targets(spec: BayesFactorSpec) -> Problems:
     if spec.k_f == "auto" and spec.look_count != 2:
         other = design_name(spec.two_arms, 2)
-        yield at("k_f", f"auto is for two stages. Use design: {other}, or give a number like 3.")
+        yield at("k_f", f"auto is only for two-stage designs. Use design: {other}, or give a number like 3.")
     elif spec.k_f == "auto" and not spec.targets.has_power:
         yield at(
-            "k_f", "auto chooses the boldest stop that keeps the power. Add targets.power or freq_power."
+            "k_f",
+            "auto chooses the lowest futility threshold that keeps the target power. "
+            "Add targets.power or freq_power.",
         )
     if spec.searches_k and not (spec.targets.type1 or spec.targets.freq_type1):
-        cause = "auto chooses the threshold that holds a type-I target"
+        cause = "auto chooses the threshold that controls the type-I error"
         yield at(spec.efficacy_key, f"{cause}. Add targets.freq_type1 or type1.")
     elif not (spec.looks or spec.targets.listed or spec.targets.joint_power):
         yield at(
-            "targets", "is missing. Add targets: {power: 0.8, type1: 0.05}, or fix the sizes with looks."
+            "targets",
+            "is missing. Add targets: {power: 0.8, type1: 0.05}, or fix the sample sizes with looks.",
         )
 
 
@@ -168,10 +174,12 @@ def _searches_have_targets(spec: BayesFactorSpec) -> Problems:
 def _what_is_switched_off_is_not_needed(spec: BayesFactorSpec) -> Problems:
     for key, value in (("k_f", spec.k_f), ("posterior.futility", spec.posterior.futility)):
         if value == "none" and spec.look_count == 2 and not spec.looks:
-            cause = "none leaves the interim no stop, so there is none to search for"
+            cause = "with none the trial can never stop early, so there is no interim to search for"
             yield at(
                 key, f"{cause}. Give a number, or use design: {spec.with_more_looks} for efficacy stops."
             )
     values = spec.k_ce if isinstance(spec.k_ce, tuple) else [spec.k_ce]
     if spec.targets.ce_h0 and spec.k_ce and {None, "none"} & set(values):
-        yield at("k_ce", "none leaves targets.ce_h0 no threshold. Give a number like 3, or drop the target.")
+        yield at(
+            "k_ce", "is none, but targets.ce_h0 needs a threshold. Give a number like 3, or drop the target."
+        )

@@ -8,8 +8,8 @@ hypotheses:
   test: BF+0                # H0: equal rates. H1: treatment is higher.
                             # BF+- is for H0: treatment is no better.
   # margin: -0.1            # with BF+-: non-inferiority by ten points
-  rates: {control: 0.3, treatment: 0.6}   # true rates for the freq_ figures
-  # lower_is_better: true   # if the counts are bad events (with BF+-)
+  rates: {control: 0.3, treatment: 0.6}   # true rates for freq_power
+  # lower_is_better: true   # if the counts are adverse events (with BF+-)
 """
 _SINGLE_ARM = EXAMPLE_HYPOTHESES.replace(
     "\n", "\n  test: direction           # H0: the rate is p0 or less. H1: it is more.\n", 1
@@ -27,12 +27,12 @@ def example(model: type[BayesFactorSpec]) -> str:
     search = EXAMPLE_STEP if two_arms and looks == 1 else ""
     if looks == 2:
         search = (
-            f"  interim_min: {20 if two_arms else 10}           # the earliest interim, in patients in all\n"
+            f"  interim_min: {20 if two_arms else 10}           # minimum total sample size at the interim\n"
         )
-        search += "  objective: en_h0          # the least expected size under H0; or n_max\n"
+        search += "  objective: en_h0          # minimise expected sample size under H0; or n_max\n"
     elif not looks:
-        keys += "stop_for_efficacy: false    # true also allows an early success\n"
-        search = "  fractions: [1/3, 2/3, 1]  # the looks, as shares of the final size\n"
+        keys += "stop_for_efficacy: false    # true also allows early stopping for efficacy\n"
+        search = "  fractions: [1/3, 2/3, 1]  # analyses, as fractions of the maximum sample size\n"
     return f"""{_TWO_ARMS if two_arms else _SINGLE_ARM}
 priors:                     # Beta(a, b) is [a, b], or {{mean: 0.3, ess: 10}}
   design:                   # for planning; the analysis priors are flat
@@ -42,13 +42,13 @@ k: 1/10                     # efficacy is BF01 <= k
 k_f: 3                      # futility is BF01 >= k_f
 # posterior: {{efficacy: 0.975, futility: 0.2}}   # in their place{", for BF+-" if two_arms else ""}
 {keys}
-targets:                    # each one listed must hold
+targets:                    # every target listed must be met
   power: 0.8                # averaged over the design prior
   freq_type1: 0.05          # one-sided with this test; halve a two-sided alpha
   # freq_power: 0.8         # at {"the true rates above" if two_arms else "p1"}
 
-search:                     # or fix the sizes, like looks: {[60] if looks == 1 else [20, 60]}
-  n_max: {500 if two_arms else 200}                # the most patients in all
+search:                     # or fix the sample sizes, like looks: {[60] if looks == 1 else [20, 60]}
+  n_max: {500 if two_arms else 200}                # the largest total sample size to try
 {search}"""
 
 

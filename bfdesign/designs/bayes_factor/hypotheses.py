@@ -7,7 +7,7 @@ from ...spec.fields import key
 from ...spec.sections import Hypotheses
 from ...spec.values import scalars
 
-# Each test by its other name.
+# Each test, keyed by its alias.
 _TWO_ARM_TESTS = {
     "two-sided": "BF01",
     "greater": "BF+0",
@@ -27,7 +27,9 @@ def _read_test(tests: dict[str, str], value: object) -> str:
         return scalars.choice(value, tests.values(), tests)
     except scalars.Invalid:  # A near miss of a test's name may mean the opposite test, so none is guessed.
         named = listed((f"{test} ({name})" if test != name else test for name, test in tests.items()), "or")
-        raise scalars.Invalid(f"{scalars.shown(value)} is no test of this design. Write {named}.") from None
+        raise scalars.Invalid(
+            f"{scalars.shown(value)} is not a test of this design. Write {named}."
+        ) from None
 
 
 def _test_key(tests: dict[str, str]) -> str:

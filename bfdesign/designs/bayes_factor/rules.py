@@ -1,4 +1,4 @@
-"""What all Bayes factor designs share: from sizes to a rule, and the design with given looks."""
+"""The decision rules of the Bayes factor designs at any sample sizes."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -57,7 +57,7 @@ class BayesFactorRules(LadderRules):
         self._packed: dict[Size, list[NDArray[np.uint8]]] = {}
         self._found_k: dict[tuple[Size, ...], float] = {}
         self._widest = Widest(spec.targets.listed)
-        # The final sizes at which k: auto stopped at 1, each with the rule that a larger k would give.
+        # The maximum sample sizes at which k: auto reached its cap of 1, each with the rule for a larger k.
         self._capped: dict[int, Callable[[], Figures]] = {}
 
     def _thresholds(self, index: int, final: bool, k: PerLook | None) -> Criteria:
@@ -67,7 +67,7 @@ class BayesFactorRules(LadderRules):
     def look(self, size: Size, final: bool, index: int = 0) -> Look:
         if self.spec.look_count != 2 or size.outcomes > _MOST_REMEMBERED:
             return self.test.look(size, self._thresholds(index, final, self.k))
-        # A search for two stages meets each size as a single look, an interim and a final one.
+        # A two-stage search needs each sample size as a single analysis, an interim and a final one.
         if size not in self._packed:
             look = self.test.look(size, self._thresholds(0, True, self.k))
             regions = (look.futility, look.efficacy, look.harm, look.compelling)
@@ -113,9 +113,10 @@ class BayesFactorRules(LadderRules):
         return short_decimal(gap)
 
     def reach(self, first: Size, last: Size) -> Region | None:
-        """BF01 is a mean of its later values, so some continuation of a rejection is a rejection too.
+        """A superset of the outcomes at `last` that can follow a rejection at any size from `first` on.
 
-        Every other continuation lies within the added patients of that one.
+        BF01 is a weighted mean of its later values, so some continuation of a rejection is a rejection too.
+        Every other continuation differs from that one by at most the number of patients added.
         """
         if self.spec.searches_k or self.spec.search.fractions:
             return None
@@ -148,19 +149,19 @@ class BayesFactorRules(LadderRules):
         return BayesFactorRules(spec.with_keys(found))
 
     def warnings(self, sizes: Sequence[Size]) -> list[str]:
-        """Whether the cap of k: auto costs this design power, or kept a smaller one from its targets."""
+        """A warning if the cap of k: auto costs power, or keeps a smaller design from meeting the targets."""
         final = sizes[-1].total if sizes else None
         targets = only(self.spec.targets.listed, (*POWERS, *TYPE1_ERRORS))
         smaller = (total for total in self._capped if final is None or total < final)
         if total := next((each for each in smaller if meets(self._capped[each](), targets)), None):
             gain = f"would meet the error targets with {total} patients"
         elif final in self._capped:
-            gain = "would hold the type-I target too, with more power"
+            gain = "would also control the type-I error, with more power"
         else:
             return []
         other = "two-arm-exact" if self.spec.two_arms else "single-stage"
         return [
-            f"{self.spec.efficacy_key}: auto stopped where BF01 reaches 1, since a larger BF01 is no "
+            f"{self.spec.efficacy_key}: auto stopped where BF01 reaches 1, since a larger BF01 is not "
             f"evidence for H1. A larger rejection region {gain}; "
             f"design: {other} has no such cap."
         ]
@@ -172,12 +173,15 @@ class BayesFactorRules(LadderRules):
         if target == "ce_h0":
             return f"Raise search.n_max or {'lower k_f' if spec.k_f else 'raise posterior.futility'}."
         if target == "freq_type1" and borrows_controls(spec) and not spec.hypotheses.control_range:
-            return "The worst case is where the control prior is most wrong. Add hypotheses.control_range."
+            return (
+                "The type-I error is highest where the true control rate conflicts most with its prior. "
+                "Add hypotheses.control_range."
+            )
         if target.endswith("type1") and spec.k and spec.look_count == 1:
             return "Lower k, or let k: auto find its value."
         if target.endswith("type1"):
             stricter = "Lower k" if spec.k else "Raise posterior.efficacy"
-            return f"{stricter}. If power then falls short, raise search.n_max or ease a target."
+            return f"{stricter}. If power then falls short, raise search.n_max or relax a target."
         if spec.searches_k:
             return "Raise search.n_max or lower the target."
         return (

@@ -40,7 +40,7 @@ class HypothesisPriors(Section):
     h1: Prior | None = key(None, any_prior, "prior", "The prior under H1: one Beta per arm.")
 
     def over(self, h0: Prior | None, h1: Prior | None) -> Self:
-        """With defaults for the priors, or the arms of one, that are not given."""
+        """A copy with defaults for the priors, or the arms of a prior, that are not given."""
         return self.but(h0=_or(self.h0, h0), h1=_or(self.h1, h1))
 
 
@@ -67,7 +67,7 @@ class Posterior(Section):
         None,
         partial(_or_auto, read=probability),
         "cutoffs",
-        "Efficacy is P(H1 | data) at least this; auto has it searched, as k: auto does.",
+        "Efficacy is P(H1 | data) at least this; auto searches for it, as k: auto does.",
         words=("auto",),
     )
     futility: PerLook | None = key(None, _probabilities, "cutoffs", "Futility is P(H1 | data) at most this.")
@@ -77,7 +77,7 @@ _null_thresholds = partial(compounds.per_look, read=scalars.null_threshold)
 
 
 def compelling_by_default(k_f: float | None) -> float:
-    """Where no threshold stops for futility, moderate evidence for H0 counts as compelling."""
+    """The default k_ce: k_f, or 3 (moderate evidence for H0) if there is no futility threshold."""
     return k_f or 3.0
 
 
@@ -95,7 +95,7 @@ class BayesFactorSpec(Spec):
         None,
         partial(_or_auto, read=scalars.efficacy_threshold),
         "cutoffs",
-        "Efficacy is BF01 ≤ k, such as 1/10; auto has it chosen. In a sequential design it may be a list, "
+        "Efficacy is BF01 ≤ k, such as 1/10; auto searches for it. In a sequential design it may be a list, "
         "one per look. Required, unless posterior is given.",
         words=("auto",),
     )
@@ -103,8 +103,8 @@ class BayesFactorSpec(Spec):
         None,
         partial(_or_auto, read=scalars.null_threshold),
         "cutoffs",
-        "Futility is BF01 ≥ k_f, such as 3; it may be a list like k, and in two stages auto. "
-        "Required with interim looks, and 3 by default without.",
+        "Futility is BF01 ≥ k_f, such as 3; it may be a list like k, and auto in a two-stage design. "
+        "Required with interim analyses, and 3 by default without.",
         words=("auto",),
     )
     k_ce: PerLook | None = key(
@@ -135,7 +135,7 @@ class BayesFactorSpec(Spec):
 
     @property
     def flat_priors(self) -> PriorPair:
-        """In the form that the test takes."""
+        """Flat priors under H0 and H1, in the form that the test takes."""
         per_arm = ArmPriors(FLAT, FLAT)
         h0 = per_arm if self.two_arms and self.hypotheses.is_directional else FLAT
         return None if self.hypotheses.test == "point" else h0, per_arm if self.two_arms else FLAT
@@ -192,14 +192,16 @@ class BayesFactorSpec(Spec):
             return super().idle_search_keys([key for key in changed if key != "objective"])
         if self.looks or self.look_count != 2 or self.search.method != "joint":
             return super().idle_search_keys(changed)
-        return [key for key in changed if key == "power_cushion"], "the joint search needs no anchor"
+        return [
+            key for key in changed if key == "power_cushion"
+        ], "it applies only to search.method: anchored"
 
     def cautions(self) -> Iterator[str]:
         yield from super().cautions()
         for name, mass, flat_mass in self.prior_masses():
             if mass < flat_mass / 25:
                 cause = f"{name} has only {mass:.2g} of its mass in {name[-2:].upper()}"
-                yield f"{cause}, and truncation drops the rest. Is it the right way round?"
+                yield f"{cause}, and truncation drops the rest. Check that it is not reversed."
         for name, value in (("k", self.k), ("posterior.efficacy", self.posterior.efficacy)):
             if (
                 isinstance(value, tuple)
@@ -213,7 +215,7 @@ class BayesFactorSpec(Spec):
         return not self.searches_k and self.k_f != "auto"
 
     def keys_fixing(self, parameters: Parameters) -> Mapping[str, object]:
-        """The other thresholds stand in the spec, or follow from it."""
+        """The keys that fix the searched thresholds. The others are in the spec, or follow from it."""
         keys: dict[str, object] = {}
         if self.searches_k and isinstance(k := parameters["k"], float):
             keys[self.efficacy_key] = self.efficacy_value(k)

@@ -1,4 +1,4 @@
-"""The Bayes factor rule: the one place where BF01 meets its thresholds."""
+"""The Bayes factor test: BF01 for every outcome, compared with its thresholds."""
 
 import math
 from dataclasses import astuple, dataclass

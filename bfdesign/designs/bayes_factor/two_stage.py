@@ -36,7 +36,9 @@ def best_two_stages(spec: BayesFactorSpec) -> Design:
     if search.method == "anchored":
         targets = cushioned(spec)
         if not (anchor := next((n for n in track(finals, "Anchor") if scan.meets(n, targets)), None)):
-            return design.failed("no_feasible_fixed", scan.why_not(targets, finals, "one-stage anchor"))
+            return design.failed(
+                "no_feasible_fixed", scan.why_not(targets, finals, "one-stage design (the anchor)")
+            )
         finals = [anchor]
     design = (_best_sizes if spec.fixes_thresholds else _best_thresholds)(design, rules, scan, finals)
     if design.rule:
@@ -85,21 +87,23 @@ def _no_design(
     stopping = next(((each[-1], n) for n in reversed(finals) if (each := list(pairs.candidates(n)))), None)
     futility = "k_f" if spec.k_f else "posterior.futility"
     if not stopping:
-        cause = f"No allowed interim before {last} patients can ever stop for futility"
-        return design.failed("no_interim_grid", f"{cause}. Ease {futility}, or allow later interims.")
+        cause = f"No allowed interim analysis before {last} patients can ever stop for futility"
+        return design.failed("no_interim_grid", f"{cause}. Relax {futility}, or allow later interims.")
     interim, final = closest = pairs.closest or (stopping[0].size.total, stopping[1])
     figures = pairs.figures(*closest)
     misses = missed(figures, pairs.targets) or ""
     if spec.search.method == "anchored":
-        cause = f"No interim for the anchor of {last} patients meets the targets"
+        cause = (
+            f"With the one-stage sample size of {last} patients (the anchor), no interim meets the targets"
+        )
         change = "Raise search.power_cushion, or use search.method: joint."
     else:
         cause = f"No design up to {spec.search.n_max} patients meets the targets"
         change = pairs.rules.remedy(misses.split()[0])
         if misses.startswith(POWERS):
-            change += f" A stricter {futility} would stop fewer good treatments."
+            change += f" A stricter {futility} would stop fewer effective treatments."
     design.profiles += pairs.profiles(closest, chosen=False)[1:]
     return design.failed(
         "no_feasible_design",
-        f"{cause}. The best, with looks at {interim} and {final}, misses {misses}. {change}",
+        f"{cause}. The closest, with analyses at {interim} and {final} patients, misses {misses}. {change}",
     )

@@ -12,8 +12,10 @@ from ...search.allowed_sizes import (
     cushion_in_words,
     interim_range,
     objective_in_words,
+    optimum_in_words,
     size_range,
     smallest_size_in_words,
+    two_stage_search_in_words,
 )
 from ...search.targets import TYPE1_ERRORS
 from ...spec.models import Parameters, Spec
@@ -42,11 +44,12 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
         return [f"{criterion} {say(cutoff)}" if cutoff else "" for cutoff in cutoffs]
 
     if posterior.efficacy is None:
-        kind, statistic = "Bayes factor", "the Bayes factor BF01 of H0 against H1, so small values favour H1"
+        kind = "Bayes factor"
+        statistic = "the Bayes factor BF01 of H0 against H1; small values favour H1"
         futility = criteria("BF01 ≥", parameters["k_f"])
         efficacy = criteria("BF01 ≤", parameters["k"], threshold)
     else:
-        kind, statistic = "posterior probability", "the posterior probability of H1"
+        kind, statistic = "posterior probability", "P(H1 | data), the posterior probability of H1"
         futility = criteria("P(H1 | data) ≤", posterior.futility)
         found = spec.fixing((), parameters).posterior.efficacy
         efficacy = criteria("P(H1 | data) ≥", None if found == "auto" else found)
@@ -56,14 +59,15 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     title = f"{'two' if spec.two_arms else 'single'}-arm {stages(spec.look_count)} {kind} design"
     cited = [TWO_ARM_PAPER, VIGNETTES_PAPER] if spec.two_arms else [VIGNETTES_PAPER, TWO_ARM_PAPER]
     cited = cited[:1] if spec.two_arms and spec.look_count == 1 else cited
-    method = f"Evidence is measured by {statistic}. {_how_sized(spec)}".strip()
+    method = [_how_sized(spec)]
     if spec.searches_k:
-        method += " The efficacy threshold is the least strict that favours H1 and holds "
-        method += "the type-I target with exactly these patients. "
-        method += "With any other number, the error rates must be computed anew."
+        method.append(
+            "The efficacy threshold is the least strict that favours H1 and controls the type-I error at "
+            "exactly these sample sizes; at any others, the error rates must be recomputed."
+        )
     if spec.k_f == "auto":
-        method += " The futility threshold is the lowest above 1 with which the targets can be met."
-    method = " ".join([method, *(grades := _grades(spec, parameters))])
+        method.append("The futility threshold is the lowest above 1 with which the targets can be met.")
+    method += (grades := _grades(spec, parameters))
 
     notes = [_objective(spec)] if result.looks and spec.look_count == 2 and not spec.looks else []
     if any(
@@ -71,16 +75,27 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     ):
         notes.append(_first_sizes(spec, result))
     priors, search_notes = list(_priors(spec)), list(map(Paragraph, notes))
-    return Wording(title, method, cited, futility, efficacy, compelling, priors, grades, search_notes)
+    return Wording(
+        title,
+        " ".join(filter(None, method)),
+        cited,
+        futility,
+        efficacy,
+        compelling,
+        priors,
+        grades,
+        search_notes,
+        definition=f"Evidence is measured by {statistic}.",
+    )
 
 
 def _grades(spec: BayesFactorSpec, parameters: Parameters) -> list[str]:
-    """A threshold that was searched may be weaker evidence than one would have chosen."""
+    """The strength of evidence at each searched threshold, which may be weaker than one would choose."""
     found = []
     for name, meaning in (("k", "efficacy"), ("k_f", "futility")):
         if getattr(spec, name) == "auto" and isinstance(value := parameters[name], int | float):
             found.append(f"the {meaning} threshold, {spec.said(name, value)}, is {grade(math.log(value))}")
-    return [f"As found, {listed(found)}."] if found else []
+    return [f"As calibrated, {listed(found)}."] if found else []
 
 
 def _how_sized(spec: BayesFactorSpec) -> str:
@@ -93,41 +108,49 @@ def _how_sized(spec: BayesFactorSpec) -> str:
         return smallest_size_in_words(spec, spec.searches_k)
     interims = interim_range(spec)
     if spec.look_count != 2:
-        return f"The final size is the smallest {span} that meets the targets, with {interims}."
+        return f"The maximum sample size is the smallest {span} that meets the targets, with {interims}."
     if search.method == "anchored":
-        anchor = (
-            f"The final size is the smallest {span} at which a one-stage design meets the targets{cushion}."
+        return (
+            f"The maximum sample size is the smallest {span} "
+            f"at which a one-stage design meets the targets{cushion}. "
+            f"The search then covered every design of that size with {interims}. "
+            f"{optimum_in_words(spec, search.expected_size)}"
         )
-        objective = objective_in_words(spec, search.expected_size)
-        return f"{anchor} For it, of the designs with {interims} that meet the targets, this has {objective}."
-    thresholds = "these thresholds" if spec.fixes_thresholds else "the thresholds allowed"
-    designs = f"Of all designs {span} with {thresholds} and {interims} that meet the targets"
-    return f"{designs}, this has {objective_in_words(spec)}."
+    thresholds = "were held fixed" if spec.fixes_thresholds else "not prespecified were searched as well"
+    return f"{two_stage_search_in_words(spec)} The thresholds {thresholds}. {optimum_in_words(spec)}"
 
 
 def _objective(spec: Spec) -> str:
     search = spec.search
     if search.method == "anchored":
-        return "The final size is a one-stage design's, and only the interim was searched (method: anchored)."
-    other = "" if search.objective == "n_max" else " search.objective: n_max gives the least final size."
-    return f"Of the designs searched that meet the targets, this has {objective_in_words(spec)}.{other}"
+        return (
+            "The maximum sample size is the one-stage design's; "
+            "only the interim was searched (method: anchored)."
+        )
+    other = (
+        "" if search.objective == "n_max" else " search.objective: n_max minimises the maximum sample size."
+    )
+    return f"Of the designs searched that meet the targets, this one has {objective_in_words(spec)}.{other}"
 
 
 def _first_sizes(spec: BayesFactorSpec, result: Result) -> str:
     first = result.search.get("first_feasible")
     firsts = result.search["first_reached"].items()
-    # The smallest trials hold any type-I target, only because they can hardly reject.
+    # The smallest trials control any type-I error, but only because they can hardly reject H0.
     reached = [f"{name} at {size}" for name, size in firsts if size and name not in TYPE1_ERRORS]
     which = "A one-stage design" if spec.look_count == 2 else "The search"
     together = f"; all targets at {first}" if first and len(firsts) > 1 else ""
     why, beside = "", result.search.get("one_stage")
     if spec.look_count == 1 and result.looks and first != result.looks[0].total:
         cushion = ", with search.power_cushion added" if spec.search.power_cushion else ""
-        why = f" The size chosen is the first from which the targets go on holding{cushion}."
+        why = f" The chosen sample size is the first from which they continue to be met{cushion}."
     elif beside and not first:
-        why = " None meets all the targets; the one compared has this design's final size."
+        why = " None meets all the targets; the one shown has this design's maximum sample size."
     elif beside and beside["total"] != first:
-        why = f" The one compared, of {beside['total']}, is the first from which they go on holding."
+        why = (
+            f" The one shown, with {beside['total']} patients, "
+            "is the first from which they continue to be met."
+        )
     return f"{which} first meets {listed(reached)}{together}.{why}"
 
 
@@ -154,11 +177,11 @@ def _priors(spec: BayesFactorSpec) -> Iterator[str]:
     else:
         yield f"The design {priors}, used only for planning, {said(design)}."
     if not hypotheses.is_two_sided:
-        yield "Under a hypothesis, a prior is truncated to the rates in that hypothesis."
+        yield "Under each hypothesis, the prior is truncated to the rates that the hypothesis allows."
 
 
 def assumptions(spec: BayesFactorSpec, parameters: Parameters) -> Iterator[tuple[str, str]]:
-    """An analysis shows no parameters, and no design priors."""
+    """Labelled lines on the priors and thresholds. An analysis of data shows only the analysis priors."""
     for role, priors in list(spec.priors)[: 2 if parameters else 1]:
         shared = ["priors.analysis"] if spec.by_posterior and role == "analysis" else []
         for name, prior in priors:
@@ -178,11 +201,13 @@ def advice(spec: BayesFactorSpec, rule: Rule) -> Iterator[str]:
     worst = (-1, 0)[:: spec.hypotheses.better]
     if spec.hypotheses.is_two_sided and any(look.goes_on[worst] for look in rule.looks[:-1]):
         yield (
-            "This two-sided interim lets a harmful treatment go on: a clearly worse result is evidence "
-            f"against H0, not futility. Consider {directional_test(spec)}, or a separate safety rule."
+            "With a two-sided test, the interim does not stop a harmful treatment: "
+            "a clearly worse result is evidence against H0, not futility. "
+            f"Consider {directional_test(spec)}, or a separate safety rule."
         )
     if spec.searches_k:
         yield (
-            f"{spec.efficacy_key} was chosen for exactly these patients. With one more or fewer it may miss "
-            "the type-I target; actual carries the design over to other sizes."
+            f"{spec.efficacy_key} was chosen for exactly these sample sizes. "
+            "One patient more or fewer may miss the type-I target; "
+            "the key actual adapts the design to the actual sample sizes."
         )

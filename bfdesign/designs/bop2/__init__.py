@@ -12,7 +12,7 @@ BOP2_PAPER = (
 )
 _EXAMPLE_KEYS = """\
 # lambda and gamma are searched, unless you give them.
-stop_for_efficacy: false    # true also allows an early success
+stop_for_efficacy: false    # true also allows early stopping for efficacy
 """
 
 
@@ -25,14 +25,21 @@ def describe(spec: Bop2Spec, result: Result) -> Wording:
     futility = [f"P(H1 | data) < {lambda_}·{share}^{gamma}"] * interims + [f"P(H1 | data) < {lambda_}"]
     efficacy = [f"P(H1 | data) ≥ 1 − (1 − {lambda_})·{share}^{eta}"] * interims
     efficacy.append(f"P(H1 | data) ≥ {lambda_}")
-    method = "Evidence is measured by the posterior probability of H1 after n patients."
+    definition = "Evidence is measured by P(H1 | data), the posterior probability of H1 after n patients."
+    method = ""
     if "grid_points" in result.search:
-        method += (
-            f" Of {result.search['grid_points']:,} sets of parameters, "
-            "these give the most power within the type-I target."
+        method = (
+            "The thresholds were chosen to maximise power while controlling the type-I error, "
+            f"over a grid of {result.search['grid_points']:,} parameter combinations."
         )
     return Wording(
-        "single-arm BOP2 design", method, [BOP2_PAPER], futility, efficacy, priors=[prior_sentence(spec)]
+        "single-arm BOP2 design",
+        method,
+        [BOP2_PAPER],
+        futility,
+        efficacy,
+        priors=[prior_sentence(spec)],
+        definition=definition,
     )
 
 

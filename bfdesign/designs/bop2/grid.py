@@ -1,4 +1,4 @@
-"""The error rates of many points of a BOP2 grid."""
+"""The operating characteristics of BOP2 over a grid of parameters."""
 
 from collections.abc import Sequence
 
@@ -15,8 +15,10 @@ _BOUNDARIES_AT_ONCE = 1_000_000
 
 
 class GridFigures:
-    """`figures` has rows of the power, the type-I error and the expected size, with NaN where not
-    evaluated.
+    """The operating characteristics at the grid points, evaluated on request.
+
+    `figures` has one row each for the power, the type-I error and the expected sample size, with NaN at the
+    points not yet evaluated.
     """
 
     def __init__(self, trial: Trial, posteriors: Sequence[Floats], points: Floats) -> None:
@@ -26,7 +28,7 @@ class GridFigures:
         self.figures = np.full((3, len(points)), np.nan)
 
     def _boundaries(self, points: Floats) -> Integers:
-        """The least count that goes on, and that succeeds, by look and point.
+        """The smallest count that continues and the smallest that rejects H0, by look and grid point.
 
         The posterior rises with the count.
         """
@@ -56,9 +58,9 @@ class GridFigures:
             self.figures[:, chunk] = np.array([power, type1, size])[:, inverse]
 
     def bisect_lambda(self, lambdas: Sequence[float]) -> None:
-        """Evaluate only the points that can be the best.
+        """Evaluate only the grid points that can be optimal, by bisection on lambda.
 
-        Both error rates fall as lambda, the slowest axis, rises.
+        Power and type-I error both fall as lambda, the grid's outermost axis, rises.
         """
         places = np.arange(len(self._points)).reshape(len(lambdas), -1)[np.argsort(lambdas, kind="stable")]
         columns = np.arange(places.shape[1])
@@ -70,5 +72,5 @@ class GridFigures:
             low, high = np.where(holds, low, np.minimum(middle + 1, high)), np.where(holds, middle, high)
         self.evaluate(least := places[low, columns])
         powers = np.where(at_most(self.figures[1, least], self._trial.type1), self.figures[0, least], -1)
-        # A higher lambda may have the same power, and expect fewer patients.
+        # A higher lambda may have the same power and a smaller expected sample size.
         self.evaluate(places[:, at_least(powers, max(powers.max(), 0))].ravel())

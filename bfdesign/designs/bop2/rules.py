@@ -15,8 +15,9 @@ Parameter = float | Floats
 def thresholds(
     fraction: float, lambda_: Parameter, gamma: Parameter, eta: Parameter | None = None
 ) -> tuple[Parameter, Parameter]:
-    """At a share of the final size: futility is a posterior below the first, and efficacy one from the
-    second on.
+    """The futility and efficacy thresholds on P(H1 | data) at a fraction of the maximum sample size.
+
+    The trial stops for futility below the first, and for efficacy at or above the second.
     """
     futility = lambda_ * fraction**gamma
     if eta is None:

@@ -1,4 +1,4 @@
-"""BOP2 with given parameters, or the most powerful on a grid that holds the type-I error."""
+"""BOP2 with given parameters, or the most powerful on a grid that controls the type-I error."""
 
 import math
 from collections.abc import Sequence
@@ -19,12 +19,12 @@ from .rules import bop2_rule
 from .spec import Bop2Spec
 
 NAMES = ("lambda", "gamma", "eta")
-# The points of a grid times the patients summed over the looks.
+# Bisect once the number of grid points times the sum of the looks' sample sizes exceeds this.
 _WORTH_BISECTING = 20_000_000
 
 
 def _axes(spec: Bop2Spec) -> list[tuple[float, ...]]:
-    """The values to try for each parameter in force."""
+    """The values to try for each parameter that the design uses."""
     given = spec.given[: 2 + spec.stop_for_efficacy]
     return [
         grid or () if value is None else (value,)
@@ -57,7 +57,7 @@ def calibrate(spec: Bop2Spec) -> Design:
     held, evaluated = at_most(type1, trial.type1), ~np.isnan(type1)
 
     def best_of(among: Integers) -> dict[str, float]:
-        """The most powerful that holds the type-I error, or where none does the nearest."""
+        """The most powerful point that controls the type-I error, or else the one with the lowest error."""
         if (kept := among[held[among]]).size:
             kept = kept[at_least(power[kept], power[kept].max())]
         index = kept[size[kept].round(9).argmin()] if kept.size else among[type1[among].argmin()]
@@ -70,12 +70,12 @@ def calibrate(spec: Bop2Spec) -> Design:
     design = design_at([best[name] for name in NAMES[: len(axes)]])
     where = ", ".join(f"{name} {number(best[name])}" for name in NAMES[: len(axes)] if best[name] < math.inf)
     if blocked := shortfall([best], dict.__getitem__, lambda _: where, trial.targets):
-        change = "Add patients to the last look" if blocked[0] == "power" else "Try a higher lambda"
+        change = "Increase the maximum sample size" if blocked[0] == "power" else "Try a higher lambda"
         design.parameters = _parameters(spec.given)
         design.failed("no_feasible_design", f"No BOP2 design on the grid {blocked[1]}. {change}.")
     elif len(axes[0]) > 1 and best["lambda"] in (min(axes[0]), max(axes[0])):
         design.warnings = [
-            f"lambda, {number(best['lambda'])}, is on the bound of search.grid. Widen the grid."
+            f"lambda, {number(best['lambda'])}, is at the edge of search.grid. Widen the grid."
         ]
     name = NAMES[axis]
 

@@ -33,8 +33,12 @@ class Grid(Section):
     lambda_: tuple[float, ...] | None = key(
         None, _shares, "grid", "A list or {first, every, last}. Default 0.5 to 0.99 by 0.01.", name="lambda"
     )
-    gamma: tuple[float, ...] | None = key(None, _exponents, "grid", "Likewise. Default 0 to 1 by 0.05.")
-    eta: tuple[float, ...] | None = key(None, _exponents, "grid", "Likewise. Default 0 to 3 by 0.1.")
+    gamma: tuple[float, ...] | None = key(
+        None, _exponents, "grid", "A list or range, as for lambda. Default 0 to 1 by 0.05."
+    )
+    eta: tuple[float, ...] | None = key(
+        None, _exponents, "grid", "A list or range, as for lambda. Default 0 to 3 by 0.1."
+    )
 
 
 class Bop2Search(Search):
@@ -56,7 +60,7 @@ class Bop2Spec(PointSpec):
         None,
         share,
         "number",
-        "Success is a final P(H1 | data) ≥ lambda. Searched unless given.",
+        "H0 is rejected if the final P(H1 | data) ≥ lambda. Searched unless given.",
         name="lambda",
     )
     gamma: Exponent | None = key(
@@ -73,7 +77,7 @@ class Bop2Spec(PointSpec):
 
     @property
     def given(self) -> tuple[float | None, float | None, float | None]:
-        """lambda, gamma and eta. An infinite gamma leaves the interims no futility stop."""
+        """The given lambda, gamma and eta. An infinite gamma means no interim stops for futility."""
         return self.lambda_, math.inf if self.gamma == "none" else self.gamma, at_look(self.eta, 0)
 
     def filled(self) -> Self:
@@ -116,7 +120,8 @@ def _can_be_calibrated(spec: Bop2Spec) -> Problems:
     searched = spec.lambda_ is None or spec.gamma is None or (spec.stop_for_efficacy and spec.eta is None)
     if searched and not (spec.targets.type1 or spec.targets.freq_type1):
         yield at(
-            "targets", "BOP2 is calibrated to a type-I error. Add targets: {type1: 0.1}, or its parameters."
+            "targets",
+            "BOP2 is calibrated to a type-I error. Add targets: {type1: 0.1}, or give its parameters.",
         )
     if (points := math.prod(len(values or [0]) for _, values in grid)) > limits.GRID_POINTS:
         yield at(

@@ -10,15 +10,15 @@ from .statistic import STATISTICS
 
 _EXAMPLE = f"""{EXAMPLE_RATES}
 statistic: barnard          # or boschloo, fisher or difference
-stages: 1                   # 2 adds an interim that stops for futility
+stages: 1                   # 2 adds an interim analysis for futility
 allocation: {{control: 1, treatment: 1}}
 
-targets:                    # each one listed must hold
+targets:                    # every target listed must be met
   power: 0.8                # at the rates above
   type1: 0.05               # one-sided; halve a two-sided alpha
 
-search:                     # or fix the sizes, like looks: [60]
-  n_max: 500                # the most patients in all
+search:                     # or fix the sample sizes, like looks: [60]
+  n_max: 500                # the largest total sample size to try
 {EXAMPLE_STEP}"""
 _PH2RAND = {
     "type": "statistic",

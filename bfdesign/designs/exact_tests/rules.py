@@ -35,7 +35,11 @@ def statistics(spec: ExactSpec, size: Size, counts: Counts) -> dict[str, float]:
 
 
 def own_p_value(spec: ExactSpec, size: Size, counts: Counts) -> float | None:
-    """Fisher's test is conditional. Its worst case over the control rates would be Boschloo's p-value."""
+    """Fisher's conditional p-value if the design uses Fisher's test, and otherwise None.
+
+    Maximising the tail probability over the control rate, as for the other tests, would give Boschloo's
+    p-value.
+    """
     return float(_values(spec, size)[counts]) if spec.statistic == "fisher" else None
 
 

@@ -30,19 +30,19 @@ class ExactSpec(TwoArmPointSpec):
         1,
         partial(scalars.whole, most=2),
         "whole",
-        "1, or 2 with an interim for futility. Default: as looks, or else 1.",
+        "1, or 2 with an interim analysis for futility. Default: the number of looks, or else 1.",
     )
     efficacy_cutoff: Cutoff | None = key(
         None,
         _cutoff,
         "cutoff",
-        "Success is a final statistic at least this, or a p-value at most this. Searched unless given.",
+        "H0 is rejected if the final statistic is ≥ this, or a p-value ≤ this. Searched unless given.",
     )
     futility_cutoff: Cutoff | None = key(
         None,
         _cutoff,
         "cutoff",
-        "Futility is an interim statistic at most this, or a p-value at least this. Searched unless given.",
+        "Stop for futility if the interim statistic is ≤ this, or a p-value ≥ this. Searched unless given.",
     )
 
     @property
@@ -62,15 +62,19 @@ class ExactSpec(TwoArmPointSpec):
             is_searched = self.stages == 2 and self.futility_cutoff is None
             return super().idle_search_keys([key for key in changed if key != "objective" or not is_searched])
         if self.stages == 1:
-            return [key for key in changed if key in INTERIM_KEYS], "one stage has no interim. Add stages: 2"
-        return [key for key in changed if key in ("sustain", "power_cushion")], "it is for one stage"
+            return [
+                key for key in changed if key in INTERIM_KEYS
+            ], "a one-stage design has no interim analysis. Add stages: 2"
+        return [
+            key for key in changed if key in ("sustain", "power_cushion")
+        ], "it applies only to one-stage designs"
 
     def keys_fixing(self, parameters: Parameters) -> Mapping[str, object]:
         names = ("efficacy_cutoff", "futility_cutoff")[: self.stages]
         return {name: "none" if parameters[name] is None else parameters[name] for name in names}
 
     def keys_for_looks(self, count: int) -> dict[str, object]:
-        """An interim that was not planned has no cut-off."""
+        """The keys to change for another number of looks. An unplanned interim has no futility cut-off."""
         if count == self.stages:
             return {}
         return {"stages": min(count, 2), "futility_cutoff": "none"}
@@ -87,20 +91,27 @@ def _cutoffs_fit_the_test(spec: ExactSpec) -> Problems:
             "fisher has one stage. For two, use statistic: boschloo, which ranks outcomes in the same order.",
         )
     if spec.stages == 1 and spec.futility_cutoff not in (None, "none"):
-        yield at("futility_cutoff", "is for the interim of two stages. Add stages: 2, or remove it.")
+        yield at("futility_cutoff", "applies only to a two-stage design. Add stages: 2, or remove it.")
     if spec.stages == 2 and spec.futility_cutoff == "none" and not spec.looks:
-        yield at("futility_cutoff", "none leaves the interim no stop. Use stages: 1, or give looks.")
+        yield at(
+            "futility_cutoff",
+            "with none, the interim analysis can never stop the trial. Use stages: 1, or give looks.",
+        )
     if 0 < len(spec.sizes) < 3 and len(spec.sizes) != spec.stages:
         yield at(
             "looks",
-            f"{counted(len(spec.sizes), 'look')} cannot stand with stages: {spec.stages}. Correct one.",
+            f"{counted(len(spec.sizes), 'look')} and stages: {spec.stages} disagree. Correct one of them.",
         )
     for name in ("efficacy_cutoff", "futility_cutoff"):
         value = getattr(spec, name)
         if isinstance(value, float) and STATISTICS[spec.statistic].is_p_value and not 0 < value <= 1:
-            yield at(name, f"{number(value)} is no p-value. Give one above 0, up to 1.")
+            yield at(name, f"{number(value)} is not a p-value. Give one above 0 and at most 1.")
         if isinstance(value, float) and spec.statistic == "difference" and abs(value) > 1:
-            yield at(name, f"{number(value)} is no difference of rates. Divide responders by an arm's size.")
+            yield at(
+                name,
+                f"{number(value)} is not a difference in rates. "
+                "Divide the difference in responders by the sample size per arm.",
+            )
 
 
 @CHECKS.needing("stages", "looks", "targets", "efficacy_cutoff", "futility_cutoff")

@@ -25,7 +25,7 @@ def _pooled_z(size: Size) -> Floats:
 
 
 def _fisher_p(size: Size) -> Floats:
-    """Given the responders in all, the probability that this many or more are under treatment."""
+    """Fisher's one-sided p-value: given all responders, P(this many or more are in the treatment arm)."""
     ways = log_choose(size.control)[:, None] + log_choose(size.treatment)
     tails = exp_in_place(ways - by_total(log_choose(size.total), size.shape))
     for control in range(1, size.control + 1):
@@ -35,7 +35,10 @@ def _fisher_p(size: Size) -> Floats:
 
 @dataclass(frozen=True)
 class Statistic:
-    """Its score is higher where the treatment looks better: the statistic itself, or −log of a p-value."""
+    """A test statistic with its names and its value for every outcome.
+
+    Its score is higher where the treatment looks better: the statistic itself, or −log of a p-value.
+    """
 
     key: str
     name: str

@@ -1,7 +1,7 @@
 """The exact tests in words."""
 
 from ...result import Result
-from ...search.allowed_sizes import interim_range, objective_in_words, size_range, smallest_size_in_words
+from ...search.allowed_sizes import optimum_in_words, smallest_size_in_words, two_stage_search_in_words
 from ...search.fixed_rates_wording import said_parameters
 from ..family import Wording
 from .spec import ExactSpec
@@ -19,10 +19,10 @@ _PAPERS = {
     "27(4):568–583.",
 }
 _MEANINGS = {
-    "z": "z is the advantage of treatment in the observed rates, "
-    "over its standard error from the pooled rate.",
-    "fisher_p": "Outcomes are ordered by the one-sided p-value of Fisher's exact test, called Fisher's p.",
-    "difference": "The difference is the advantage of treatment in the observed rates.",
+    "z": "The test statistic z is the difference in observed rates in favour of treatment, "
+    "divided by its pooled standard error.",
+    "fisher_p": "The test statistic is the one-sided p-value of Fisher's exact test (Fisher's p).",
+    "difference": "The test statistic is the difference in observed rates in favour of treatment.",
 }
 
 
@@ -33,24 +33,19 @@ def describe(spec: ExactSpec, result: Result) -> Wording:
     def criteria(sign: str, name: str) -> list[str]:
         return [f"{statistic.name} {sign} {said[name]}" if name in said else ""] * spec.stages
 
-    method = [_MEANINGS[statistic.key]]
+    method = []
     if spec.stages == 1:
         method.append(
             smallest_size_in_words(spec, spec.efficacy_cutoff is None and spec.statistic != "fisher")
         )
     elif not spec.looks:
-        given = (
-            ""
-            if spec.efficacy_cutoff is None and spec.futility_cutoff is None
-            else ", and the cut-offs given,"
-        )
-        designs = (
-            f"Of all such designs {size_range(spec)} with {interim_range(spec)}{given} that meet the targets"
-        )
-        method.append(f"{designs}, this has {objective_in_words(spec)}.")
+        method.append(two_stage_search_in_words(spec))
+        if spec.efficacy_cutoff is not None or spec.futility_cutoff is not None:
+            method.append("The prespecified cut-offs were held fixed.")
+        method.append(optimum_in_words(spec))
     if spec.efficacy_cutoff is None and spec.statistic != "fisher":
         method.append(
-            "The final cut-off is the least strict that keeps the exact type-I error within its target "
+            "The final cut-off is the least strict that controls the exact type-I error "
             "and requires an observed advantage of treatment."
         )
     return Wording(
@@ -59,5 +54,6 @@ def describe(spec: ExactSpec, result: Result) -> Wording:
         [_PAPERS[spec.statistic]],
         criteria(worse, "futility_cutoff"),
         criteria(better, "efficacy_cutoff"),
+        definition=_MEANINGS[statistic.key],
         statistics={statistic.key: statistic.name.replace("the ", "The ")},
     )

@@ -1,6 +1,4 @@
-"""Go, no-go or consider, by two reference values: in one arm, against a historical standard, or in two
-arms.
-"""
+"""Go/no-go designs with two reference values: single-arm, against a historical standard, or two-arm."""
 
 from ...search.final_size import smallest_final_size
 from ...search.fixed_rates_wording import EXAMPLE_STEP
@@ -12,22 +10,22 @@ _SINGLE_ARM = """\
 hypotheses:
   lrv: 0.2                  # the lower reference value: a rate of no interest
   tv: 0.35                  # the target value: the rate that you hope for
-# priors: {standard: [15, 35]}   # a historical rate; lrv and tv are then differences
+# priors: {standard: [15, 35]}   # historical rate; makes lrv, tv differences
 """
 _TWO_ARMS = """\
 hypotheses:
   lrv: 0                    # the lower reference value, as treatment - control
   tv: 0.25                  # the target value
-  rates: {control: 0.3}     # the true control rate for the figures
+  rates: {control: 0.3}     # the assumed true control rate
 """
 _CRITERIA = """
-go: {lrv: 0.9}              # go if P(effect > lrv) >= 0.9; add tv to ask for both
-no_go: {tv: 0.1}            # no-go if P(effect > tv) < 0.1; add lrv to ask for both
+go: {lrv: 0.9}              # go if P(effect > lrv) >= 0.9; may add tv
+no_go: {tv: 0.1}            # no-go if P(effect > tv) < 0.1; may add lrv
 
-targets:                    # the size is searched; or fix it, like looks: [30, 60]
+targets:                    # or fix the sample sizes, like looks: [30, 60]
   power: 0.8                # the probability of go at tv
-  type1: 0.15               # the same at lrv: a one-sided type-I error
-  inconclusive: 0.15        # the most probability of consider, at either
+  type1: 0.15               # the same at lrv: the one-sided type-I error
+  inconclusive: 0.15        # maximum probability of consider, at lrv or tv
 """
 _PHASE1B = {
     "parE": "priors.analysis",

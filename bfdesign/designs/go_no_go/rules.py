@@ -15,7 +15,7 @@ from .spec import GoNoGoSpec, criteria_at
 
 
 def _beyond(spec: GoNoGoSpec, name: str, side: int = 1) -> OneRate | TwoRates:
-    """The prior, kept where the effect is better than a reference value, or with side −1 worse.
+    """The prior truncated to effects better than a reference value, or with side −1 to worse ones.
 
     A historical standard is a control arm with no patients.
     """
@@ -46,7 +46,7 @@ class GoNoGoRules(Rules):
     spec: GoNoGoSpec
 
     def _regions(self, size: Size, final: bool, index: int) -> tuple[Region, Region]:
-        """Where the criteria of go hold, and where those of no-go do."""
+        """The outcomes that meet the go criteria, and those that meet the no-go criteria."""
         spec = self.spec
         go = criteria_at(spec.go, index) if final or spec.stop_for_efficacy else {}
         no_go = criteria_at(spec.no_go, index)
@@ -70,7 +70,8 @@ class GoNoGoRules(Rules):
         found = list(self._out_of_reach(sizes[-1], len(sizes) - 1)) if sizes else []
         if both:
             found.append(
-                f"At {listed(both[:5])} patients some counts meet both go and no-go. There no-go prevails."
+                f"At {listed(both[:5])} patients some outcomes meet both the go and the no-go criteria. "
+                "No-go takes precedence."
             )
         return found
 
@@ -83,14 +84,17 @@ class GoNoGoRules(Rules):
                         f"{conclusion}.{name}, {number(threshold)}, can never be met: "
                         f"even the {'best' if sign > 0 else 'worst'} "
                         f"outcome of {size.total} patients has P(effect > {name}) = {probability(extreme)}. "
-                        "Add patients, or ease the criterion."
+                        "Increase the sample size, or relax the criterion."
                     )
 
     def remedy(self, target: str) -> str:
         if target.endswith("type1"):
-            return "Raise go.lrv, or ease the target."
+            return "Raise go.lrv, or relax the target."
         if target == "inconclusive":
             return "Raise search.n_max, or bring go and no_go closer together."
         if criteria_at(self.spec.go, 0).get("tv", 0) > 1 - self.spec.shown_targets["freq_power"]:
-            return "At a true effect of tv, go.tv is met about 1 − go.tv of the time, at any size. Lower it."
+            return (
+                "At a true effect of tv, go.tv is met about 1 − go.tv of the time, at any sample size. "
+                "Lower it."
+            )
         return "Raise search.n_max, lower go.lrv or lower the target."

@@ -36,19 +36,19 @@ def _control_rate(value: object) -> ControlRate:
 
 
 class ReferenceValues(Hypotheses):
-    """The keys that other designs are given, such as p0 and p1, are filled in from these."""
+    """The two reference values, from which p0, p1 and the other designs' hypothesis keys are derived."""
 
     lrv: float = key(
         0.0, scalars.margin, "number", "The lower reference value: H0 is an effect of at most this. Required."
     )
-    tv: float = key(0.0, scalars.margin, "number", "The target value, at which the power is taken. Required.")
+    tv: float = key(0.0, scalars.margin, "number", "The target value, at which power is computed. Required.")
     rates: ArmRates | None = key(None, compounds.rates, "rates", "", on_request=True, name="both rates")
     comparator: ControlRate | None = key(
         None,
         _control_rate,
         "control",
-        "{control: 0.3}: the comparator's true rate for the figures. Required in two arms; "
-        "default the standard's mean.",
+        "{control: 0.3}: the comparator's assumed true rate. Required in two arms; "
+        "in one arm the default is the historical standard's mean.",
         name="rates",
     )
 
@@ -56,19 +56,19 @@ class ReferenceValues(Hypotheses):
 class Go(Section):
     about = "Go if all the criteria given hold. Each may be a list, one per look."
 
-    lrv: PerLook | None = key(None, _probabilities, "cutoffs", "Go needs P(effect > lrv) at least this.")
-    tv: PerLook | None = key(None, _probabilities, "cutoffs", "Go needs P(effect > tv) at least this.")
+    lrv: PerLook | None = key(None, _probabilities, "cutoffs", "Go requires P(effect > lrv) ≥ this.")
+    tv: PerLook | None = key(None, _probabilities, "cutoffs", "Go requires P(effect > tv) ≥ this.")
 
 
 class NoGo(Section):
-    about = "No-go if all the criteria given hold. It prevails over go."
+    about = "No-go if all the criteria given hold. It takes precedence over go."
 
-    lrv: PerLook | None = key(None, _probabilities, "cutoffs", "No-go needs P(effect > lrv) below this.")
-    tv: PerLook | None = key(None, _probabilities, "cutoffs", "No-go needs P(effect > tv) below this.")
+    lrv: PerLook | None = key(None, _probabilities, "cutoffs", "No-go requires P(effect > lrv) < this.")
+    tv: PerLook | None = key(None, _probabilities, "cutoffs", "No-go requires P(effect > tv) < this.")
 
 
 def criteria_at(section: Go | NoGo, index: int) -> dict[str, float]:
-    """The thresholds of one look by reference value. A none in a list leaves that look no such stop."""
+    """One look's thresholds by reference value, or no thresholds if a list has none at that look."""
     given = {name: at_look(value, index) for name, value in section if value not in (None, "none")}
     found = {name: value for name, value in given.items() if value is not None}
     return found if len(found) == len(given) else {}
@@ -82,7 +82,7 @@ class GoNoGoSpec(Spec):
     go: Go = section(Go)
     no_go: NoGo = section(NoGo)
     stop_for_efficacy: bool = key(
-        False, scalars.switch, "switch", "Interim looks may also stop at go. Default false."
+        False, scalars.switch, "switch", "Interim analyses may also stop with a go. Default false."
     )
 
     @classmethod
@@ -122,7 +122,7 @@ class WithStandard(OnePrior):
         None,
         rate_prior,
         "beta",
-        "A historical rate, which the trial does not update. lrv and tv are then differences.",
+        "The prior of a historical rate, which the trial does not update. lrv and tv are then differences.",
     )
 
 
@@ -164,7 +164,8 @@ def _values_give_rates(spec: GoNoGoSpec) -> Problems:
         return
     if hypotheses.comparator and not is_compared:
         yield at(
-            "hypotheses.rates", "there is no comparator to have this rate. Add priors.standard, or remove it."
+            "hypotheses.rates",
+            "gives a control rate, but the design has no comparator. Add priors.standard, or remove it.",
         )
         return
     better = 1 if is_compared else hypotheses.better
@@ -174,9 +175,9 @@ def _values_give_rates(spec: GoNoGoSpec) -> Problems:
             f"{number(hypotheses.lrv)}"
         )
         how = (
-            "A difference means better by that much"
+            "A positive difference favours the treatment"
             if is_compared
-            else "For bad events use lower_is_better: true"
+            else "For adverse events use lower_is_better: true"
         )
         yield at("hypotheses.tv", f"{cause}, but the target value must be the better one. {how}.")
     least = 0 if spec.two_arms else limits.RATE_EDGE
@@ -184,7 +185,7 @@ def _values_give_rates(spec: GoNoGoSpec) -> Problems:
         if not least <= rate <= 1 - least:
             cause = (
                 f"{number(getattr(hypotheses, name))} puts the treatment rate at {number(rate)}, "
-                "not inside 0 to 1"
+                "outside 0 to 1"
             )
             remedy = "Give a smaller difference, or another control rate" if is_compared else "Give a rate"
             yield at(f"hypotheses.{name}", f"{cause}. {remedy}.")
@@ -202,7 +203,8 @@ def _criteria_fit_the_looks(spec: GoNoGoSpec) -> Problems:
                 yield at(f"{conclusion}.{name}", f"{cause}. Give one per look, or one for all.")
     if not (spec.looks or spec.targets.listed or spec.targets.joint_power):
         yield at(
-            "targets", "is missing. Add targets: {power: 0.8, type1: 0.15}, or fix the sizes with looks."
+            "targets",
+            "is missing. Add targets: {power: 0.8, type1: 0.15}, or fix the sample sizes with looks.",
         )
 
 

@@ -20,7 +20,10 @@ _STANDARD_PAPER = (
     "Thall PF, Simon R (1994). Practical Bayesian guidelines for phase IIB clinical trials. "
     "Biometrics 50(2):337–349."
 )
-_CONSIDER = "Where neither holds at the end, the conclusion is called consider: other evidence must decide."
+_CONSIDER = (
+    "If neither is met at the final analysis, the conclusion is consider: "
+    "the decision then rests on other evidence."
+)
 
 
 def _claim(spec: GoNoGoSpec, name: str) -> str:
@@ -39,13 +42,13 @@ def _least_for_go(spec: GoNoGoSpec, final: LookResult) -> Iterator[str]:
     if spec.two_arms:
         advantage = (better * (treatment / size.treatment - control / size.control)).min()
         yield (
-            "The least observed advantage of treatment that gives a go at the "
-            f"end is {100 * advantage:.1f} points."
+            "The smallest observed advantage of treatment that gives a final go "
+            f"is {100 * advantage:.1f} percentage points."
         )
     else:
-        count, end = (treatment.min(), "least") if better > 0 else (treatment.max(), "greatest")
+        count, end = (treatment.min(), "lowest") if better > 0 else (treatment.max(), "highest")
         yield (
-            f"The {end} observed rate that gives a go at the end is {count / size.total:.1%} "
+            f"The {end} observed rate that gives a final go is {count / size.total:.1%} "
             f"({count} of {size.total})."
         )
 
@@ -62,13 +65,12 @@ def describe(spec: GoNoGoSpec, result: Result) -> Wording:
 
     hypotheses = spec.hypotheses
     least = list(_least_for_go(spec, result.looks[-1])) if result.looks else []
-    method = [
-        f"The lower reference value, which the effect must better, is {number(hypotheses.lrv)}. "
-        f"The target value, which is hoped for, is {number(hypotheses.tv)}.",
-        "The criteria are posterior probabilities, and no-go prevails where both hold.",
+    definition = [
+        "The criteria are posterior probabilities that the effect is better than the lower reference value "
+        f"({number(hypotheses.lrv)}) or the target value ({number(hypotheses.tv)}).",
+        "If both the go and the no-go criteria are met, no-go takes precedence.",
         *[_CONSIDER] * any(look.leaves_open for look in result.looks[-1:]),
         *least,
-        smallest_size_in_words(spec, cutoff_is_searched=False),
     ]
     priors = [
         f"The prior{'' if spec.two_arms else ' of p'} is "
@@ -76,18 +78,20 @@ def describe(spec: GoNoGoSpec, result: Result) -> Wording:
     ]
     if spec.standard and hypotheses.comparator:
         priors.append(
-            f"The standard's rate pS is {prior_in_words(spec.standard, with_size=True)}, "
+            "The prior of the historical standard's rate pS is "
+            f"{prior_in_words(spec.standard, with_size=True)}, "
             "and the trial does not update it. "
-            f"H0 and the error rates take it to be {number(hypotheses.comparator.control)}."
+            f"H0 and the error rates assume that pS = {number(hypotheses.comparator.control)}."
         )
     return Wording(
         f"{'two' if spec.two_arms else 'single'}-arm go/no-go design",
-        " ".join(filter(None, method)),
+        smallest_size_in_words(spec, cutoff_is_searched=False),
         [_PAPER, _STANDARD_PAPER] if spec.standard else [_PAPER],
         criteria(spec.no_go, "<"),
         criteria(spec.go, "≥"),
         priors=priors,
         findings=least,
+        definition=" ".join(definition),
         statistics={"posterior_h1": _claim(spec, "lrv"), "posterior_tv": _claim(spec, "tv")},
     )
 

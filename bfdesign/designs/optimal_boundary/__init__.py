@@ -1,4 +1,4 @@
-"""The single-arm futility boundary with the least expected size at given looks."""
+"""The single-arm futility boundary with the smallest expected sample size at given looks."""
 
 import math
 from functools import partial
@@ -27,7 +27,8 @@ class BoundarySpec(PointSpec):
         None,
         partial(compounds.items, read=scalars.count_or_none),
         "cutoffs",
-        "Fixes the design: per look, the most good outcomes that mean futility, or none (or -1) for no stop.",
+        "Fixes the design: per look, stop for futility with this many responders (or patients without an "
+        "event) or fewer; none (or -1) for no stop.",
     )
 
 
@@ -43,7 +44,9 @@ def _is_searched_or_given(spec: BoundarySpec) -> Problems:
             "boundary", f"has {len(spec.boundary)} values for {len(spec.sizes)} looks. Give one per look."
         )
     elif any(most >= size.total for most, size in zip(spec.boundary, spec.sizes, strict=True)):
-        yield at("boundary", "stops every trial at one of the looks. Keep each value below its look's size.")
+        yield at(
+            "boundary", "stops every trial at one of the looks. Keep each value below its look's sample size."
+        )
 
 
 def calibrate(spec: BoundarySpec) -> Design:
@@ -55,19 +58,18 @@ def describe(spec: BoundarySpec, result: Result) -> Wording:
     method = ""
     if proven:
         method = (
-            "Of all futility boundaries at these looks that meet the targets and succeed only with an "
-            "observed rate in H1, "
-            "this is proven to have the least expected size under H0."
+            "Of all futility boundaries at these analyses that meet the targets and reject H0 only with an "
+            "observed rate in H1, this one is proven to have the smallest expected sample size under H0."
         )
     elif proven is not None:
         method = "This is the best boundary that the search found, but it is not proven to be optimal."
     if lower_bound and spec.targets.listed:
         method += (
-            " No futility rule at these looks, even a randomised one, meets the targets and expects "
-            f"fewer than {math.floor(lower_bound * 10) / 10} patients."
+            " No futility rule at these analyses, even a randomised one, meets the targets with an expected "
+            f"sample size below {math.floor(lower_bound * 10) / 10}."
         )
     method, predictive = method.strip(), result.search.get("predictive_en_h0")
-    other = f" The best predictive design expects {figure('en_h0', predictive)}." if predictive else ""
+    other = f" The best predictive design has E[N] = {figure('en_h0', predictive)}." if predictive else ""
     notes = [Paragraph(method + other)] if lower_bound and result.looks else []
     return Wording(
         "single-arm futility boundary design", method, [SIMON_PAPER, PREDICTIVE_PAPER], search_notes=notes

@@ -23,14 +23,17 @@ _SLACK = 1e-7
 
 
 def around(prices: Floats) -> Floats:
-    """Rows of prices near the best ones. Deep in the tree, others bound more tightly than the root's."""
+    """A grid of Lagrange multipliers around the optimal ones.
+
+    Deep in the tree, some of them give a tighter bound than those that are optimal at the root.
+    """
     factors: Floats = np.stack(np.meshgrid(_FACTORS, _FACTORS), axis=-1).reshape(-1, 2)
     return factors * prices
 
 
 @dataclass
 class Incumbent:
-    """The best boundary so far. Of equal expected sizes, the more powerful is better."""
+    """The best boundary so far. Ties in expected sample size go to the more powerful one."""
 
     trial: Trial
     totals: tuple[int, ...]
@@ -41,7 +44,7 @@ class Incumbent:
 
     @property
     def ceiling(self) -> float:
-        """No better boundary has a bound above this."""
+        """The value above which a lower bound rules out any improvement on this boundary."""
         return min(self.size, self.totals[-1]) + _SLACK
 
     def offer(self, boundary: tuple[int, ...]) -> None:
@@ -54,7 +57,7 @@ class Incumbent:
 
 @dataclass(frozen=True)
 class _Nodes:
-    """Boundaries up to one look, each with the paths that go on, its expected size so far and a bound."""
+    """Partial boundaries, each with its continuing paths, expected sample size so far and lower bound."""
 
     boundaries: Integers
     shares: Floats
@@ -69,11 +72,12 @@ class Tree:
     def __init__(self, relaxation: Relaxation, prices: Floats, best: Incumbent) -> None:
         self._relaxation, self._best, self._totals = relaxation, best, relaxation.totals
         trial = relaxation.trial
-        # The part of the cost that no rule changes: the price of the targets.
+        # The constant term of the Lagrangian: the multipliers times the targets.
         self._offsets = prices @ np.array([-trial.type1, trial.power])
         weights = weights_of(prices)
         self._costs = [np.einsum("pf,pfc->cp", weights, each) for each in relaxation.to_come(prices)[1:]]
-        # At this price only power counts, so no path stops: it gives the figures of going on to the end.
+        # With this multiplier only power counts, so no path stops early: it gives the error rates without any
+        # further stop.
         self._unstopped = [each[0].T for each in relaxation.to_come(np.array([[0, 1e300]]))[1:]]
         tails = (np.cumsum(binomial(total, trial.p1)[::-1]) for total in self._totals)
         self._cutoff = relaxation.cutoff or 0
@@ -102,7 +106,7 @@ class Tree:
             shares = advance(shares, Size(0, self._totals[index - 1]), Size(0, total))
 
         def going_on(values: Floats) -> Floats:
-            """Sums over the counts that go on, by node and by the least such count."""
+            """Sums over the counts that continue, by node and by the smallest such count."""
             stopped = np.cumsum(shares[:, : choices - 1, None] * values[: choices - 1], axis=1)
             return (shares @ values)[:, None] - np.pad(stopped, ((0, 0), (1, 0), (0, 0)))
 
@@ -126,7 +130,7 @@ class Tree:
         children = children[np.argsort(children.bounds, kind="stable")]
         if is_last:
             for boundary, size in zip(children.boundaries.tolist(), children.sizes, strict=True):
-                # Up to that many looks, offering every tie lets the more powerful one win.
+                # With few looks, offering every tie lets the more powerful one win.
                 if size <= self._best.ceiling - 2 * _SLACK * (len(boundary) >= ALWAYS_PROVEN_LOOKS):
                     self._best.offer((*boundary, self._cutoff))
         return children[:0] if is_last else children

@@ -1,8 +1,8 @@
-"""Lower bounds on the expected size of a futility boundary.
+"""Lower bounds on the expected sample size of a futility boundary, by Lagrangian relaxation.
 
-Put a price on type-I error and on power, and backward induction gives the rule that costs least. That cost
-bounds every rule that meets the targets. At the best prices it is the value of the linear program in which
-a rule may stop any share of an outcome's paths.
+Given Lagrange multipliers (`prices`) for the type-I error and the power, backward induction finds the rule
+that minimises the Lagrangian. That minimum bounds the expected sample size of every rule that meets the
+targets. At the optimal multipliers it is the value of the linear program over randomised stopping rules.
 """
 
 from dataclasses import dataclass, replace
@@ -21,15 +21,16 @@ _MOST_CUTS = 300
 
 
 def weights_of(prices: Floats) -> Floats:
-    """For rows of prices, what a unit of expected size, of type-I error and of power costs."""
+    """The Lagrangian's weights on expected sample size, type-I error and power, per row of multipliers."""
     return np.column_stack((np.ones(len(prices)), prices[:, 0], -prices[:, 1]))
 
 
 @dataclass(frozen=True)
 class Relaxation:
-    """With a `cutoff`, the last look succeeds above that count. Without, it is free too.
+    """The Lagrangian relaxation of the search for a boundary.
 
-    No interim stops above the cutoff: such a rule is the same as one with a higher cutoff.
+    With a `cutoff`, the final analysis rejects H0 above that count; without one, its region is optimised too.
+    No interim stops above the cutoff, since such a rule is the same as one with a higher cutoff.
     """
 
     trial: Trial
@@ -39,7 +40,7 @@ class Relaxation:
 
     @classmethod
     def of(cls, trial: Trial, totals: tuple[int, ...]) -> "Relaxation":
-        """Stops that are not binding buy no type-I error, so that target only bounds the final cut-off."""
+        """A trial's relaxation. With non-binding futility, type-I error limits only the final cut-off."""
         if trial.binding:
             return cls(trial, totals)
         too_low = ~at_most(np.cumsum(binomial(totals[-1], trial.p0)[:0:-1]), trial.type1)
@@ -51,14 +52,14 @@ class Relaxation:
 
     @cached_property
     def _ending(self) -> Floats:
-        """What each final count adds, if it succeeds, to the expected size, type-I error and power."""
+        """What rejecting H0 at each final count adds to the expected sample size, type-I error and power."""
         null = self.null_masses[-1]
         return np.stack((np.zeros(null.size), null, binomial(self.totals[-1], self.trial.p1)))
 
     def to_come(self, prices: Floats) -> list[Floats]:
-        """Per interim, what going on from each count adds to the three figures, if the rest costs least.
+        """Per interim, what continuing from each count adds to expected sample size, type-I error and power.
 
-        Each array is by rows of prices, then figure, then count.
+        The later decisions minimise the Lagrangian. The axes are the multipliers, those three and the count.
         """
         weights = weights_of(prices)[:, None, :]
         counts = np.arange(self.totals[-1] + 1)
@@ -77,7 +78,7 @@ class Relaxation:
         return [values, *found[::-1]]
 
     def bounds(self, prices: Floats) -> tuple[Floats, Floats]:
-        """For rows of prices, the bounds and their slopes in the prices."""
+        """The lower bound at each row of multipliers, and its gradient in them."""
         size, type1, power = self.to_come(prices)[0].sum(axis=-1).T
         slopes = np.column_stack((type1 - self.trial.type1, self.trial.power - power))
         return self.totals[0] + size + (slopes * prices).sum(axis=1), slopes
@@ -85,7 +86,7 @@ class Relaxation:
     def solve(
         self, enough: float, start: Floats | None = None, tolerance: float = 1e-10
     ) -> tuple[float, Floats]:
-        """The best bound and its prices, by cutting planes. It stops early at a bound above `enough`."""
+        """The best bound and its multipliers, by cutting planes. It stops early at a bound above `enough`."""
         from scipy.optimize import linprog
 
         prices = np.array([[0.0, 0.0], [self.totals[-1]] * 2, [0, _HIGHEST_PRICE], [_HIGHEST_PRICE] * 2])

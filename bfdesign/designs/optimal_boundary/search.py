@@ -1,4 +1,4 @@
-"""The search for the best boundary: a start, a lower bound, and a tree for each final cut-off."""
+"""The search for the optimal boundary: a first design, a lower bound, and a tree per final cut-off."""
 
 import math
 from dataclasses import replace
@@ -23,7 +23,7 @@ _BUDGET = 3_000_000
 
 
 def best_boundary(trial: Trial, totals: tuple[int, ...], boundary: tuple[int, ...] | None) -> Design:
-    """A boundary that is given gets only its lower bound."""
+    """The optimal boundary, or the given one, with a lower bound on the expected sample size."""
     relaxation = Relaxation.of(trial, totals)
     lower_bound, prices = relaxation.solve(enough=totals[-1] + 1)
     is_possible = lower_bound <= totals[-1] + 1e-7
@@ -54,7 +54,7 @@ def _offer_the_best_predictive(best: Incumbent) -> float:
 
 
 def _branch_and_bound(free: Relaxation, prices: Floats, best: Incumbent) -> bool:
-    """Try each final cut-off, the most promising first. True if none was cut short."""
+    """Try each final cut-off, the most promising first. Returns whether the search was exhaustive."""
     trial, totals = free.trial, free.totals
     powered = int(at_least(np.cumsum(binomial(totals[-1], trial.p1)[:0:-1]), trial.power).sum())
     cutoffs = range(max(free.least_cutoff, trial.least_cutoff(totals[-1])), powered)
@@ -79,7 +79,7 @@ def _branch_and_bound(free: Relaxation, prices: Floats, best: Incumbent) -> bool
 
 
 def _profile(best: Incumbent) -> Profile:
-    """The figures as the final cut-off moves, with the interims' boundary held."""
+    """The operating characteristics by final cut-off, with the interim boundaries held fixed."""
     interims = best.boundary[:-1] if best.boundary else [-1] * (len(best.totals) - 1)
     chosen = best.boundary[-1] if best.boundary else None
     middle = round(best.totals[-1] * (best.trial.p0 + best.trial.p1) / 2) if chosen is None else chosen
@@ -104,4 +104,4 @@ def _why_not(trial: Trial, totals: tuple[int, ...], proven: bool) -> str:
 
     nearest = most_powerful(with_power, lambda rule: trial.figures(rule)["power"], trial.power)
     which = "No futility boundary at these looks" + ("" if proven else " that the search tried")
-    return f"{which} meets the targets. {trial.nearest(nearest)} Add patients to the last look."
+    return f"{which} meets the targets. {trial.nearest(nearest)} Increase the maximum sample size."

@@ -1,7 +1,8 @@
-"""Where the ratio of the posterior density to any reference is at least nu. It may cross nu many times.
+"""The set of rates where posterior density / reference density ≥ nu, for any reference density.
 
-A grid of several points per standard error shows every turn of the ratio. Each turn is located, so that a
-crossing cannot hide between two points, and each crossing is then found by bisection.
+The ratio may cross nu many times. A grid of several points per standard error shows every turning point. Each
+is located, so that a crossing cannot hide between two grid points, and each crossing is then found by
+bisection.
 """
 
 import math

@@ -21,10 +21,10 @@ def evidence_values(prior: RatePrior, patients: int, p0: float, reference: Refer
 
 
 def _of_betas(prior: Beta, patients: int, p0: float, reference: Beta, nu: float) -> Floats:
-    """The ratio is a constant times p^α·(1 − p)^β, so it turns at most once.
+    """The evidence values for a Beta prior and a Beta reference density.
 
-    It has a peak, is U-shaped or is monotone. On each side of the turn the set is one interval, whose free
-    end bisection finds.
+    The ratio is a constant times p^α·(1 − p)^β, so it has a peak, is U-shaped or is monotone. On each side of
+    the turning point the set is one interval, whose free end is found by bisection.
     """
     a, b = prior.posterior_shapes(patients)
     alpha, beta = a - reference.a, b - reference.b

@@ -1,4 +1,4 @@
-"""The reference density of an evidence value: a prior's, or straight lines through given points."""
+"""The reference density of an evidence value: a Beta, a mixture, or a piecewise linear function."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -18,7 +18,10 @@ _LIKE = "{points: [[0, 1], [0.2, 1], [1, 5]]}"
 
 @dataclass(frozen=True)
 class Lines:
-    """Pairs of a rate and a height, from the rate 0 to 1. A rate that is repeated makes a jump."""
+    """A piecewise linear reference function.
+
+    Pairs of a rate and a height, from the rate 0 to 1. A rate that is repeated makes a jump.
+    """
 
     points: tuple[tuple[float, float], ...]
 
@@ -26,7 +29,7 @@ class Lines:
         return Lines(tuple((round(1 - rate, 15), height) for rate, height in reversed(self.points)))
 
     def log_logit_density(self, logits: Floats) -> Floats:
-        """As a prior's, but not rescaled. Where the height is 0 it is as low as a float can be."""
+        """The log density of the logit, not normalised. A height of 0 gives −1e300 in place of −∞."""
         heights = np.interp(special.expit(logits), *np.array(self.points).T)
         logs: Floats = special.log_expit(logits) + special.log_expit(-logits)
         return logs + np.where(heights > 0, np.log(np.maximum(heights, 1e-300)), -1e300)
@@ -51,12 +54,12 @@ def read_reference(value: object) -> Reference | str:
     if rates != sorted(rates) or (rates[0], rates[-1]) != (0, 1):
         raise Invalid(f"the rates of the points must rise from 0 to 1. Write them like {_LIKE}.")
     if any(first == third for first, third in zip(rates, rates[2:], strict=False)):
-        raise Invalid("a rate stands three times. Give it twice for a jump, and drop the third.")
+        raise Invalid("a rate appears three times. Give it twice for a jump, and drop the third.")
     return Lines(points)
 
 
 def reference_in_words(reference: Reference) -> str:
     if isinstance(reference, Lines):
         points = listed(f"({number(rate)}, {number(height)})" for rate, height in reference.points)
-        return f"the height of the straight lines through {points}"
+        return f"the piecewise linear function through {points}"
     return f"that of {prior_in_words(reference)}"

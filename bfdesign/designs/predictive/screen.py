@@ -1,9 +1,8 @@
-"""Which final sizes can have the best predictive design: a screen for a single arm that stops only for
-futility.
+"""A screen of the maximum sample sizes of single-arm predictive designs that stop only for futility.
 
-Power, type-I error and expected size all fall as theta_l rises. So a cut-off is out as soon as one theta_l
-is too bold for the power and still errs too often, or still expects more patients than the best design so
-far.
+Power, type-I error and expected sample size all fall as theta_l rises. So a final cut-off is ruled out as
+soon as one theta_l has too little power, and yet too high a type-I error or a larger expected sample size
+than the best design so far.
 """
 
 import math
@@ -26,9 +25,9 @@ _CHANCES_AT_ONCE = 4_000_000
 
 
 class SizeScreen:
-    """It is given the final sizes in rising order.
+    """Lower bounds on the expected sample size, for maximum sample sizes given in increasing order.
 
-    `least` is the least expected size of any design so far.
+    `least` is the smallest expected sample size of any design so far.
     """
 
     def __init__(self, trial: Trial, most_patients: int, theta_l: float | None) -> None:
@@ -38,7 +37,7 @@ class SizeScreen:
             (trial.p0, trial.p1), most_patients, self._most_cutoff(most_patients) + 1
         )
         self._least_cutoff = 0
-        # For each cut-off, the logit of the last theta_l that was too bold. The next size starts from there.
+        # For each cut-off, the logit of the last theta_l with too little power. The next size starts there.
         self._guesses = np.zeros(most_patients)
 
     def _most_cutoff(self, final: int) -> int:
@@ -47,7 +46,11 @@ class SizeScreen:
         )
 
     def _can_discern(self, cutoff: int, final: int) -> bool:
-        """A trial has succeeded once it passes the cut-off, so its best test is of when it does so."""
+        """Whether any rule with this final cut-off could meet both error targets.
+
+        Success is certain once the responders exceed the cut-off, so the most powerful test depends only on
+        when they do.
+        """
         patients = np.arange(cutoff + 1, max(final, cutoff + 1) + 1)
         null, hoped = (
             np.append(0, special.bdtrc(cutoff, patients, rate)) for rate in (self._trial.p0, self._trial.p1)
@@ -58,7 +61,7 @@ class SizeScreen:
         )
 
     def lower_bound(self, totals: Sequence[int], cutoffs: Integers) -> float:
-        """On the expected size of the designs at these looks; infinite if none can be the best."""
+        """A lower bound on the expected sample size at these looks; infinite if no design can be optimal."""
         final = totals[-1]
         while self._least_cutoff < final and not self._can_discern(self._least_cutoff, final):
             self._least_cutoff += 1
@@ -71,7 +74,10 @@ class SizeScreen:
         return min(self._of_batch(np.array(totals), batch) for batch in batches[::-1])
 
     def _chances(self, totals: Integers, cutoffs: Integers) -> Floats:
-        """By interim, cut-off and count. A count above the look's size, or past the cut-off, has 1."""
+        """The predictive probabilities of success, by interim, final cut-off and count.
+
+        The value is 1 for a count above the look's sample size or above the cut-off.
+        """
         counts = int(cutoffs.max()) + 1
         values = (np.arange(counts + 1) > cutoffs[:, None]).astype(float)
         found, index = np.ones((totals.size - 1, cutoffs.size, counts)), totals.size - 2
@@ -120,7 +126,7 @@ class SizeScreen:
                 is_too_bold, np.minimum(middle + _FIRST_STEP / 4, 17), self._guesses[cutoffs]
             )
             stops[is_too_bold.astype(int), np.arange(cutoffs.size)] = looks.sum(axis=1)
-            # One stop apart, no other rule lies between the two, and nothing more is to be learnt.
+            # If the two rules differ by one stopping count, no other lies between them and bisection is done.
             is_settled = stops[0] - stops[1] == 1
             settled = min(settled, float(bounds[is_settled].min(initial=math.inf)))
             if not (is_open := (bounds < math.inf) & (bounds <= self.least + _SLACK) & ~is_settled).all():

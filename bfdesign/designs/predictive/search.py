@@ -1,4 +1,4 @@
-"""Calibrating a predictive design: exhaustively, or by the four steps."""
+"""Calibrating a predictive design, exhaustively or by the four steps of Kelter and Schnurr (2024)."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -25,7 +25,7 @@ from .statistic import succeeds
 from .thresholds import Candidate, PredictiveRules
 
 _MOST_NU_STEPS = 500
-# The patients summed over the looks of all final sizes.
+# Screen once the sample sizes, summed over the looks of all candidate designs, exceed this.
 _WORTH_SCREENING = 30_000
 
 
@@ -63,7 +63,7 @@ def _ending_at(spec: PredictiveSpec, final: int) -> tuple[int, ...]:
 
 
 def _hopeful_sizes(spec: PredictiveSpec, finals: Sequence[int]) -> list[tuple[float, int]]:
-    """Final sizes with a lower bound on their expected size, in the order to try."""
+    """The maximum sample sizes in the order to try, each with a lower bound on the expected sample size."""
     trial, work = Trial.of(spec), sum(sum(_ending_at(spec, final)) for final in finals)
     if work < _WORTH_SCREENING:
         return [(0, final) for final in finals]
@@ -71,7 +71,7 @@ def _hopeful_sizes(spec: PredictiveSpec, finals: Sequence[int]) -> list[tuple[fl
     bounds = dict.fromkeys(powered, 0.0)
     if spec.theta_u == 1 and spec.search.objective != "n_max":
         screen = SizeScreen(trial, finals[-1], spec.theta_l)
-        for final in track(powered, "Final sizes"):
+        for final in track(powered, "Sample sizes"):
             rules = _rules(spec, _ending_at(spec, final))
             success = succeeds(rules.evidence, np.array(rules.final_thresholds(spec.theta_t))[:, None])
             if len(rules.totals) > 1 and (success[:, 1:] >= success[:, :-1]).all():
@@ -85,7 +85,7 @@ def _exhaustive(spec: PredictiveSpec) -> Design:
     found: list[Candidate] = []
     least, objective = math.inf, Trial.of(spec).objective
     for bound, final in track(
-        _hopeful_sizes(spec, finals) if spec.searches_size else [(0, finals[0])], "Final sizes"
+        _hopeful_sizes(spec, finals) if spec.searches_size else [(0, finals[0])], "Sample sizes"
     ):
         if bound > least + 1e-7 or (found and spec.search.objective == "n_max"):
             break
@@ -114,7 +114,7 @@ def _why_not(spec: PredictiveSpec, rows: list[Candidate]) -> str:
     if spec.searches_size:
         clause = clause.replace("the best", "of the sizes evaluated, the best")
         return f"No predictive design up to {spec.search.n_max} patients {clause}. Raise search.n_max."
-    change = "Add patients to the last look, or have it searched with search.n_min and n_max"
+    change = "Increase the maximum sample size, or search for it with search.n_min and n_max"
     return f"No predictive design at these looks {clause}. {change}."
 
 
@@ -124,17 +124,17 @@ def _profile(
     if not spec.searches_size:
         chosen = best.cutoff if best else None
         return Profile.by_cutoff(chosen, lambda: [row._asdict() for row in rows])
-    # A size with no feasible rule is shown by its least type-I error with enough power.
+    # A size with no feasible rule is shown by its rule of lowest type-I error among those with enough power.
     power = Trial.of(spec).power
     ranked = sorted(rows, key=lambda row: (holds("power", row.power, power), -row.type1))
     by_size = {row.total: row for row in ranked + found}
     shown = [by_size[total]._asdict() for total in sorted(by_size)]
     chosen = best.total if best else None
-    return Profile.by_size("The best thresholds by final size", chosen, lambda: shown)
+    return Profile.by_size("The best thresholds by maximum sample size", chosen, lambda: shown)
 
 
 def _growing(spec: PredictiveSpec) -> Iterator[tuple[int, ...]]:
-    """The given looks, and then with one batch more each time."""
+    """The given schedule of looks, and then that schedule extended by one batch of patients at a time."""
     totals = spec.totals
     batch = spec.looks.every if isinstance(spec.looks, Schedule) else int(np.diff((0, *totals))[-1])
     yield totals
@@ -153,7 +153,7 @@ def _four_step(spec: PredictiveSpec) -> Design:
         steps.append({"step": step, **row})
         return row
 
-    for totals in track(list(_growing(spec)), "Final sizes"):
+    for totals in track(list(_growing(spec)), "Sample sizes"):
         rules, theta_l = _rules(spec, totals), spec.theta_l
         row = note("add a batch" if steps else "start", rules.row(theta_t, theta_l))
         if not holds("type1", row["type1"], rules.trial.type1):
@@ -168,10 +168,12 @@ def _four_step(spec: PredictiveSpec) -> Design:
     rows = [{"number": index, **step} for index, step in enumerate(steps, 1)]
     design.search = {"steps": steps}
     design.profiles = [
-        Profile("steps", "The steps", "number", "Step", None if misses else len(rows), lambda: rows)
+        Profile(
+            "steps", "The calibration steps", "number", "Step", None if misses else len(rows), lambda: rows
+        )
     ]
     if misses:
-        cause = f"The four steps end at {totals[-1]} patients with a design that misses {misses}"
+        cause = f"The four-step calibration ends at {totals[-1]} patients with a design that misses {misses}"
         change = "Raise search.n_max, start from a lower theta_t, or use search.method: exhaustive"
         design.failed("no_feasible_design", f"{cause}. {change}.")
     return design
@@ -190,7 +192,7 @@ def _with_nu_raised(start: PredictiveRules, theta_t: float, theta_l: float) -> P
 
 
 def _rules_from(spec: PredictiveSpec, size: Size, final: bool) -> PredictiveRules:
-    """An interim forecasts the planned final size."""
+    """The rules for one look. At an interim they predict success at the planned maximum sample size."""
     return _rules(spec, (size.total,) if final else (size.total, spec.totals[-1]))
 
 

@@ -29,19 +29,20 @@ class ThresholdSpec(Spec):
         None,
         share,
         "number",
-        "Success is a final posterior probability, or evidence value, above it. Searched unless given.",
+        "H0 is rejected if the final posterior probability, or evidence value, exceeds this. "
+        "Searched unless given.",
     )
     theta_l: float | None = key(
         None,
         or_none(share, 0.0),
         "cutoff",
-        "Futility is a predictive probability below it. Searched unless given.",
+        "Stop for futility if the predictive probability is below this. Searched unless given.",
     )
     theta_u: float = key(
         1.0,
         or_none(share, 1.0),
         "cutoff",
-        "Early efficacy is a predictive probability above it. Default 1: never.",
+        "Stop for efficacy if the predictive probability exceeds this. Default 1: never.",
     )
 
     @property
@@ -53,14 +54,14 @@ class ThresholdSpec(Spec):
         return self.searches_size or self.search.method == "four-step"
 
     def ending_at(self, final: int) -> tuple[Size, ...]:
-        """The interims before another final size, and that size."""
+        """The looks for another maximum sample size: the interims before it, and then that size."""
         if isinstance(self.looks, Schedule):
             return tuple(map(self.size_of, self.looks.totals(final)))
         last = self.size_of(final)
         return (*(size for size in self.sizes[:-1] if size != last and size.within(last)), last)
 
     def default_search(self) -> Search:
-        """Only bounds that were given ask for a search of the final size."""
+        """The default search keys. The maximum sample size is searched only if its bounds are given."""
         return (
             super().default_search().but(n_min=None, n_max=200 if self.search.method == "four-step" else None)
         )
@@ -70,12 +71,20 @@ class ThresholdSpec(Spec):
         is_calibrated = self.search.method != "four-step" and None in (self.theta_t, self.theta_l)
         used += ("objective",) if is_calibrated and self.search.objective != "n_max" else ()
         idle = [] if self.searches_size else [key for key in changed if key not in used]
-        return idle, "only the exhaustive method, given both n_min and n_max, searches the final size"
+        return (
+            idle,
+            "only the exhaustive method, given both n_min and n_max, searches the maximum sample size",
+        )
 
 
 class PredictiveSpec(PointSpec, ThresholdSpec):
     search: PredictiveSearch = section(PredictiveSearch)
-    nu: float = key(0.0, non_negative, "number", "The evidence threshold. Default 0, which gives plain PP.")
+    nu: float = key(
+        0.0,
+        non_negative,
+        "number",
+        "The evidence threshold. Default 0, which gives the ordinary predictive probability design.",
+    )
     reference: Reference | str = key(
         "flat",
         read_reference,
@@ -99,9 +108,11 @@ CHECKS = Checks[ThresholdSpec](COMMON_CHECKS)
 def _thresholds_fit(spec: ThresholdSpec) -> Problems:
     if spec.theta_l is not None and spec.theta_l > spec.theta_u:
         cause = f"{number(spec.theta_l)} is above theta_u, {number(spec.theta_u)}"
-        yield at("theta_l", f"{cause}, so a trial could be both futile and a success. Lower it.")
+        yield at("theta_l", f"{cause}, so a trial could stop for both futility and efficacy. Lower it.")
     if spec.theta_t == 1:
-        yield at("theta_t", "1 can never be exceeded, so no trial would succeed. Give less, like 0.9.")
+        yield at(
+            "theta_t", "1 can never be exceeded, so no trial would succeed. Give a lower value, like 0.9."
+        )
 
 
 @CHECKS.needing("theta_t", "theta_l", "targets", "search")
@@ -109,6 +120,9 @@ def _is_searched_or_given(spec: ThresholdSpec) -> Problems:
     four_step = spec.search.method == "four-step"
     missing = [key for key in ("theta_t", "theta_l") if getattr(spec, key) is None]
     for name in missing if four_step else ():
-        yield at(name, "is missing, and four-step starts from it. Usual are theta_t: 0.8 and theta_l: 0.1.")
+        yield at(
+            name,
+            "is missing, and four-step starts from it. Typical values are theta_t: 0.8 and theta_l: 0.1.",
+        )
     if missing or four_step or spec.searches_size:
         yield from both_error_targets(spec)

@@ -18,12 +18,12 @@ from .evidence_value import evidence_values
 from .reference import Reference
 from .statistic import predictive_probabilities, predictive_rule, succeeds
 
-# The final counts that succeed, and at each interim the predictive probability of them.
+# The final counts that reject H0, and at each interim the predictive probability of reaching one.
 Forecast = tuple[Region, list[Floats]]
 
 
 class Candidate(NamedTuple):
-    """A region of final success with its best rule."""
+    """A final rejection region, with its best thresholds and their operating characteristics."""
 
     total: int
     cutoff: int
@@ -48,7 +48,7 @@ class PredictiveRules:
         return evidence_values(self.trial.prior, self.totals[-1], self.trial.p0, self.reference, self.nu)
 
     def forecast(self, theta_t: float | Floats) -> Forecast:
-        """A column of thresholds gives a batch."""
+        """The final rejection region and its predictive probabilities; a batch for a column of thresholds."""
         success = succeeds(self.evidence, theta_t)
         return success, predictive_probabilities(success, self.trial.prior, self.totals[:-1])
 
@@ -79,14 +79,15 @@ class PredictiveRules:
         return [short_decimal(each[i]) if i >= 0 else 0.0 for each, i in zip(choices, kept, strict=True)]
 
     def final_thresholds(self, given: float | None) -> list[float]:
-        """One for each region of final success, the widest first."""
+        """The given theta_t, or else one for each final rejection region, the largest region first."""
         return [short_decimal(gap) for gap in gaps(self.evidence, 0, 1)] if given is None else [given]
 
     def candidates(self, theta_t: float | None, theta_l: float | None) -> list[Candidate]:
-        """For each region of final success, its best rule. A threshold that is given is kept."""
+        """The best rule for each final rejection region. A threshold that is given is kept."""
         tried = self.final_thresholds(theta_t)
         if self.theta_u == 1:
-            # Stops then only lower the power, so few regions past the last with enough matter.
+            # Interim stops then only lower the power, so regions well beyond the last with enough power are
+            # skipped.
             alone = predictive_rule(succeeds(self.evidence, np.array(tried)[:, None]), [], 0, 1)
             tried = tried[: int(at_least(self.trial.powers(alone), self.trial.power).sum()) + 2]
         batch, rows = max(1, BATCH_OUTCOMES // sum(self.totals)), []
@@ -104,7 +105,7 @@ class PredictiveRules:
         return [Candidate(self.totals[-1], *row) for row in rows]
 
     def best(self, rows: list[Candidate]) -> Candidate | None:
-        """The candidate with the least expected size that meets the targets; of equals, the most powerful."""
+        """The feasible candidate with the smallest expected sample size. Ties go to the most powerful."""
         trial = self.trial
         hopeful = [row for row in rows if row.type1 <= trial.type1 + 1e-9 and row.power >= trial.power - 1e-9]
         for row in sorted(

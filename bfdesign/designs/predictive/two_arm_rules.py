@@ -1,8 +1,9 @@
-"""The predictive rules of two arms at one schedule of looks, and the best thresholds among them.
+"""The two-arm predictive rules at one schedule of looks, and the best thresholds among them.
 
-A wider region of final success raises every predictive probability. So for a run of regions, the highest
-theta_l that keeps the power of the widest bounds theirs; and the narrowest with that theta_l bounds their
-type-I errors and expected sizes from below. Branch and bound on those runs misses no region.
+A larger final rejection region raises every predictive probability. So over a range of nested regions, the
+highest theta_l that keeps the power of the largest is an upper bound for all of them; and the smallest region
+with that theta_l bounds their type-I errors and expected sample sizes from below. Branch and bound on those
+ranges misses no region.
 """
 
 import heapq
@@ -31,7 +32,7 @@ from .statistic import succeeds
 
 @dataclass(frozen=True)
 class Forecast:
-    """The final outcomes that succeed, and at each interim the predictive probability of them."""
+    """The final outcomes that reject H0, and at each interim the predictive probability of reaching one."""
 
     success: Region
     chances: list[Floats]
@@ -68,7 +69,7 @@ class TwoArmRules:
         return Forecast(success, chances[::-1])
 
     def figures(self, forecast: Forecast, theta_l: float, hopeful: Forecast | None = None) -> Figures:
-        """With `hopeful`, the stops for efficacy are those of that forecast."""
+        """The operating characteristics at a theta_l. Efficacy stops come from `hopeful`, if given."""
         looks = []
         for size, low, high in zip(
             self._sizes, forecast.chances, (hopeful or forecast).chances, strict=False
@@ -99,15 +100,17 @@ class TwoArmRules:
         return choices[first - 1] if first else None
 
     def best(self, to_beat: float, type1: float) -> Chosen | None:
-        """The least expected size below a bound, within the power and this type-I error; of equals the
-        widest.
+        """The feasible thresholds with the smallest expected sample size, if that is below `to_beat`.
+
+        Feasible means the target power and at most this type-I error. Ties go to the largest rejection
+        region.
         """
         spec, objective = self._spec, self._spec.search.expected_size
         regions = gaps(self._evidence, 0, 1) if spec.theta_t is None else np.full((1, 2), spec.theta_t)
         forecast = lru_cache(64)(lambda index: self.forecast(regions[index].mean()))
         worst = [self._scenarios.null.nearest(self._sizes[-1], self._scenarios.freq_h0 or Rates(0.5, 0.5))]
-        # Runs of regions from the widest to the narrowest, the least bound first. Each has a ceiling on
-        # theta_l, or that of its widest region.
+        # Ranges of regions, each from largest to smallest, with the lowest bound first. Each has a ceiling on
+        # theta_l, or the theta_l of its largest region.
         queue: list[tuple[float, int, int, float, tuple[float, float] | None]] = [
             (0, 0, len(regions) - 1, 1, None)
         ]
@@ -143,5 +146,5 @@ class TwoArmRules:
 
 
 def _in(gap: Floats) -> float:
-    """A threshold that was given is a gap of no width."""
+    """A short decimal in a gap, or the given threshold if the gap has no width."""
     return short_decimal(gap) if gap[0] < gap[1] else float(gap[0])

@@ -26,11 +26,11 @@ from .wording import by_posterior
 
 _EXAMPLE = f"""{EXAMPLE_RATES}
 priors:
-  analysis: [0.5, 0.5]      # for each arm; or {{control: [1, 3], treatment: [1, 1]}}
+  analysis: [0.5, 0.5]      # or per arm: {{control: [1, 3], treatment: [1, 1]}}
 # theta_t and theta_l are searched, unless you give them.
-looks: {{first: 20, every: 20, last: 80}}   # patients in all; or a list
+looks: {{first: 20, every: 20, last: 80}}   # total patients; or a list
 
-targets:                    # each one listed must hold
+targets:                    # every target listed must be met
   power: 0.8                # at the rates above
   type1: 0.1                # one-sided; halve a two-sided alpha
 """
@@ -59,7 +59,7 @@ def calibrate(spec: TwoArmPredictiveSpec) -> Design:
         ]
     powered = first_powered(scenarios(spec), targets, "freq_power", [sizes[-1] for sizes in schedules])
     found: list[Chosen] = []
-    for sizes in track(schedules[powered:], "Final sizes"):
+    for sizes in track(schedules[powered:], "Sample sizes"):
         least = found[-1].figures[spec.search.expected_size] if found else math.inf
         found += filter(None, [TwoArmRules(spec, sizes).best(least, targets["freq_type1"])])
         if found and spec.search.objective == "n_max":
@@ -69,7 +69,7 @@ def calibrate(spec: TwoArmPredictiveSpec) -> Design:
     best, total = found[-1], found[-1].figures.rule.final.size.total
     design = Design(best.figures.rule, given | {"theta_t": best.theta_t, "theta_l": best.theta_l})
     if spec.searches_size:
-        title = "Each final size that expects fewer patients than those below it"
+        title = "Maximum sample sizes that lower the expected sample size"
         design.profiles = [Profile.by_size(title, total, lambda: [table_row(each.figures) for each in found])]
         design.warnings = size_warnings(spec, total)
     return design
@@ -77,7 +77,7 @@ def calibrate(spec: TwoArmPredictiveSpec) -> Design:
 
 def _why_not(spec: TwoArmPredictiveSpec, schedules: Sequence[Sequence[Size]]) -> str:
     which = f"up to {spec.search.n_max} patients" if spec.searches_size else "at these looks"
-    change = "Raise search.n_max" if spec.searches_size else "Add patients to the last look"
+    change = "Raise search.n_max" if spec.searches_size else "Increase the maximum sample size"
     nearest = ""
     if schedules:
         rules, theta_l = TwoArmRules(spec, schedules[-1]), spec.theta_l or 0
@@ -88,11 +88,11 @@ def _why_not(spec: TwoArmPredictiveSpec, schedules: Sequence[Sequence[Size]]) ->
         )
         thresholds = f"theta_t {number(spec.theta_t or short_decimal(gap))} and theta_l {number(theta_l)}"
         nearest = f" With {thresholds} it misses {missed(figures, spec.targets.listed)}."
-    return f"No predictive design {which} meets the targets.{nearest} {change} or ease a target."
+    return f"No predictive design {which} meets the targets.{nearest} {change} or relax a target."
 
 
 def _rules_from(spec: TwoArmPredictiveSpec, size: Size, final: bool) -> TwoArmRules:
-    """An interim forecasts the planned final size."""
+    """The rules for one look. At an interim they predict success at the planned maximum sample size."""
     return TwoArmRules(spec, (size,) if final else (size, spec.sizes[-1].or_later(size)))
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from ...common.blocks import Table
 from ...common.wording import figure, listed, number
 from ...result import Result
-from ...search.allowed_sizes import objective_in_words, size_range
+from ...search.allowed_sizes import optimum_in_words, size_range
 from ...search.fixed_rates_wording import prior_sentence, said_parameters
 from ...search.table import thinned
 from ..family import StatisticMap, Wording
@@ -31,24 +31,34 @@ _MOST_STEPS = 16
 
 
 def by_posterior(spec: ThresholdSpec, result: Result, prior: str, final: str = "P(H1 | data)") -> Wording:
-    """`final` is the statistic of the last look."""
+    """The wording of a predictive design. `final` names the statistic of the final analysis."""
     interims, said = len(result.looks) - 1, said_parameters(result)
-    method = (
-        "The predictive probability is the posterior probability that the trial, run to its end, succeeds."
+    definition = (
+        "The predictive probability is the probability, given the data so far, that H0 will be rejected "
+        "if the trial continues to its maximum sample size."
     )
     given = [
         which for which, value in (("final", spec.theta_t), ("futility", spec.theta_l)) if value is not None
     ]
-    such = f"such designs with this {listed(given)} threshold" if given else "such designs"
+    fixed = (
+        f"The {listed(given)} threshold{'s were' if len(given) > 1 else ' was'} prespecified. "
+        if given
+        else ""
+    )
+    method = ""
     if spec.search.method == "four-step":
-        method += " The thresholds come from the four-step calibration of Kelter and Schnurr (2024)."
+        method = "The thresholds were chosen by the four-step calibration of Kelter and Schnurr (2024)."
     elif spec.searches_size:
-        method += (
-            f" Of all {such} {size_range(spec)} that meet the targets, this has {objective_in_words(spec)}."
+        covered = "" if len(given) > 1 else f"all {'values of the other' if given else 'thresholds'} and "
+        method = (
+            f"{fixed}The search covered {covered}maximum sample sizes {size_range(spec)}. "
+            f"{optimum_in_words(spec)}"
         )
     elif len(given) < 2:
-        least = objective_in_words(spec, spec.search.expected_size)
-        method += f" Of all {such} at these looks that meet the targets, this has {least}."
+        method = (
+            f"{fixed}The search covered all {'values of the other' if given else 'thresholds'} "
+            f"at these sample sizes. {optimum_in_words(spec, spec.search.expected_size)}"
+        )
     theta_t, theta_l = said.get("theta_t"), said.get("theta_l")
     return Wording(
         f"{'two' if spec.two_arms else 'single'}-arm predictive probability design",
@@ -57,6 +67,7 @@ def by_posterior(spec: ThresholdSpec, result: Result, prior: str, final: str = "
         [f"the predictive probability < {theta_l}"] * interims + [f"{final} ≤ {theta_t}"],
         [f"the predictive probability > {said.get('theta_u')}"] * interims + [f"{final} > {theta_t}"],
         priors=[prior],
+        definition=definition,
     )
 
 
@@ -72,11 +83,14 @@ def describe(spec: PredictiveSpec, result: Result) -> Wording:
     if not nu:
         return wording
     meaning = (
-        "The evidence value is the posterior mass of the rates in H1 at which the posterior density is at "
-        f"least {nu} times {reference_in_words(spec.reference_prior)}."
+        "The evidence value is the posterior probability of the rates in H1 at which the "
+        "posterior density is at least "
+        f"{nu} times {reference_in_words(spec.reference_prior)}."
     )
     return replace(
-        wording, title="single-arm predictive evidence value design", method=f"{meaning} {wording.method}"
+        wording,
+        title="single-arm predictive evidence value design",
+        definition=f"{meaning} {wording.definition}",
     )
 
 
@@ -89,8 +103,8 @@ def _steps(steps: list[dict[str, Any]]) -> Table:
     if len(rows) > _MOST_STEPS:
         rows[4:-8] = [[f"… {len(rows) - 12} more", *[""] * 6]]
     return Table(
-        "The steps of the calibration, with the evidence level, the futility threshold and the one-sided "
-        "type-I error.",
+        "The calibration steps. Level is the evidence threshold nu, Futility is theta_l, "
+        "and Type-I is one-sided.",
         ["Step", "Patients", "Level", "Futility", "Type-I", "Power", "E[N] H0"],
         rows,
     )
@@ -105,6 +119,6 @@ def plots(spec: PredictiveSpec, result: Result) -> Iterator[StatisticMap]:
             "predictive",
             "The predictive probability and the boundaries",
             "Predictive probability of success",
-            "The predictive probability of final success, with the last count that decides at each look.",
+            "The predictive probability of final success, with the stopping boundaries at each analysis.",
             [*predictive_probabilities(success, spec.prior, sizes), success],
         )

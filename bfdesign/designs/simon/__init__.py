@@ -8,8 +8,8 @@ from . import search, wording
 from .spec import CHECKS, SimonSpec
 
 _EXAMPLE_SEARCH = """\
-search:                     # or fix the sizes, like looks: [20, 60]
-  n_max: 200                # the most patients in all
+search:                     # or fix the sample sizes, like looks: [20, 60]
+  n_max: 200                # the largest total sample size to try
   objective: en_h0          # Simon's optimal design; n_max gives minimax
 """
 

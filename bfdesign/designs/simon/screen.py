@@ -1,6 +1,7 @@
-"""The best of Simon's designs at one final size, from all interims and cut-offs at once.
+"""The best Simon design at one maximum sample size, from all interim sizes and cut-offs at once.
 
-A column c of an array here is the rule that goes on with c or more good outcomes, so r1 is c − 1.
+Column c of an array here is the rule that continues with c or more responders, so r1 is c − 1. Where lower
+rates are better, a responder is a patient without an event.
 """
 
 import math
@@ -17,7 +18,11 @@ from ...search.single_arm import Trial
 
 
 class Cutoffs(NamedTuple):
-    """It stops at r1 or fewer of the interim's patients, or above r2, and succeeds above r of the total."""
+    """The sample sizes and cut-offs of one Simon design.
+
+    The interim stops for futility with r1 or fewer responders, and for efficacy with more than r2. The final
+    analysis rejects H0 with more than r.
+    """
 
     r1: int
     interim: int
@@ -39,7 +44,10 @@ class Cutoffs(NamedTuple):
 
 
 class Screen:
-    """`given` holds the design's cut-offs by name, with None for those to search."""
+    """A fast search over the interim sizes and cut-offs of Simon's designs.
+
+    `given` holds the design's cut-offs by name, with None for those to search.
+    """
 
     def __init__(self, trial: Trial, given: Mapping[str, int | None]) -> None:
         self._trial, self._given = trial, given
@@ -49,13 +57,13 @@ class Screen:
         trial, self._most = self._trial, most
         self._null, self._hoped = binomials(trial.p0, most), binomials(trial.p1, most)
         self._sizing = self._hoped if trial.objective == "en_h1" else self._null
-        # By size, the most good outcomes that can be asked for with enough power.
+        # By sample size, the largest number of responders that can be required with enough power.
         self._powered = np.minimum(
             at_least(self._hoped.reaching, trial.power).sum(axis=1) - 1, np.arange(most + 1)
         )
 
     def best(self, final: int, interims: Sequence[int]) -> Cutoffs | None:
-        """The least expected size; of equals, the earlier interim and the smaller r."""
+        """The design with the smallest expected sample size. Ties go to the earlier interim and smaller r."""
         if not interims or self._trial.most_power(final) < self._trial.power - TIE:
             return None
         if final > self._most:
@@ -76,7 +84,7 @@ class Screen:
         return min(found, key=lambda each: each.rank, default=None)
 
     def _at(self, first: Integers, final: int, r: int) -> tuple[Cutoffs | None, Region, Region]:
-        """The best design with this r, and the interims that a lower r and a higher one may still serve."""
+        """The best design with this r, and the interim sizes still worth trying at a lower and a higher r."""
         trial, r1, stops = self._trial, self._given["r1"], "r2" in self._given
         columns = np.arange(max(min(int(self._powered[first].max()), r + 1), 0 if r1 is None else r1 + 1) + 1)
         allowed = (columns <= self._powered[first, None]) & (columns > 0 if r1 is None else columns == r1 + 1)
@@ -89,7 +97,8 @@ class Screen:
         feasible, succeeding = can_hold, None
         can_reach = np.ones(first.size, dtype=bool)
         if stops:
-            # What a stop at each count adds: the trials that would have failed in the end.
+            # What an efficacy stop at each count adds: the trials that would have failed at the final
+            # analysis.
             added_type1, added_power = (
                 np.pad(np.maximum(table.reaching[first, :width] - both, 0), ((0, 0), (0, 1)))
                 for table, both in ((self._null, null), (self._hoped, hoped))
@@ -112,10 +121,10 @@ class Screen:
         return best, (can_hold & (stops | (sizes <= ranked.min() + TIE))).any(axis=1), can_reach
 
     def _early_success(self, first: Integers, added: Floats, room: Floats, columns: Integers) -> Integers:
-        """For each rule, the fewest good outcomes that may end it in success. Some must still go on."""
+        """For each rule, the fewest responders that may stop for efficacy while some counts continue."""
         if (r2 := self._given["r2"]) is not None:
             return np.full((len(added), columns.size), r2 + 1)
-        # Each row falls, so with the rows set apart one search serves them all.
+        # Each row is decreasing, so after offsetting the rows one sorted search serves them all.
         rows = np.arange(len(added))[:, None]
         places = np.searchsorted((4 * rows - added).ravel(), 4 * rows - room) - rows * added.shape[1]
         beyond_h0 = np.array([[self._trial.least_cutoff(patients) + 1] for patients in first.tolist()])
@@ -123,7 +132,7 @@ class Screen:
         return fewest
 
     def is_certain(self, final: int, least: float) -> bool:
-        """Whether no larger design can expect fewer patients, even with the boldest stops allowed."""
+        """Whether no larger design can have a smaller expected sample size, even if it stops all it may."""
         first = np.arange(1, final + 1)
         goes_on = self._sizing.reaching[first, self._powered[first]]
         if "r2" in self._given:

@@ -23,7 +23,7 @@ def calibrate(spec: SimonSpec) -> Design:
     screen, finals = Screen(trial, given), spec.totals[1:] or final_sizes(spec, spec.search.step)
     found: list[Cutoffs] = []
     least = math.inf
-    for final in track(finals, "Final sizes"):
+    for final in track(finals, "Sample sizes"):
         interims = [each for each in _interims(spec, final) if each < least or not spec.stop_for_efficacy]
         if best := screen.best(final, interims):
             found.append(best)
@@ -41,9 +41,10 @@ def calibrate(spec: SimonSpec) -> Design:
         design.warnings = pair_warnings(spec, best.interim, best.total)
         if not (design.warnings or is_certain):
             design.warnings = [
-                f"A design above search.n_max, {final}, may expect fewer patients. Raise it to be sure."
+                f"A design above search.n_max, {final}, may have a smaller expected sample size. "
+                "Raise it to be sure."
             ]
-    title = "The best design by final size"
+    title = "The best design by maximum sample size"
     design.profiles = [Profile.by_size(title, best.total, lambda: [_row(trial, each) for each in found])]
     return design
 
@@ -76,7 +77,10 @@ def _row(trial: Trial, counts: Cutoffs) -> Row:
 
 
 def _admissible(found: list[Cutoffs]) -> Iterator[tuple[Cutoffs, list[float]]]:
-    """From minimax to optimal: each design with the q for which q·final + (1 − q)·E[N] is least."""
+    """The admissible designs from minimax to optimal, each with its range of weights q.
+
+    A design is admissible if it minimises q·n + (1 − q)·E[N] for some q.
+    """
     current, high = found[0], 1.0
     while True:
         gains = [
@@ -97,7 +101,7 @@ def _no_design(spec: SimonSpec, trial: Trial, finals: Sequence[int]) -> Design:
     if not any(_interims(spec, final) for final in finals):
         return design.failed("no_interim_grid", no_interim(spec, spec.search.n_max))
     rows = [{"total": final, "power": trial.most_power(final)} for final in finals]
-    design.profiles = [Profile.by_size("The most power of any test, by size", None, lambda: rows)]
+    design.profiles = [Profile.by_size("Maximum power of any test, by sample size", None, lambda: rows)]
 
     def with_power(power: float) -> Rule | None:
         screen = Screen(replace(trial, power=power), spec.given)
@@ -105,11 +109,15 @@ def _no_design(spec: SimonSpec, trial: Trial, finals: Sequence[int]) -> Design:
         return next((each.rule for each in found if each), None)
 
     nearest = most_powerful(with_power, lambda rule: trial.figures(rule)["power"], trial.power)
-    which = f"with looks at {listed(spec.totals)}" if spec.looks else f"up to {spec.search.n_max} patients"
+    which = (
+        f"with analyses at {listed(spec.totals)} patients"
+        if spec.looks
+        else f"up to {spec.search.n_max} patients"
+    )
     if fixed := [f"{name} {count}" for name, count in spec.given.items() if count is not None]:
         which += f", and {listed(fixed)},"
-    change = "Give larger looks" if spec.looks else "Raise search.n_max"
+    change = "Increase the sample sizes in looks" if spec.looks else "Raise search.n_max"
     message = (
-        f"No Simon design {which} meets the targets. {trial.nearest(nearest)} {change} or ease a target."
+        f"No Simon design {which} meets the targets. {trial.nearest(nearest)} {change} or relax a target."
     )
     return design.failed("no_feasible_design", message)

@@ -13,7 +13,9 @@ from ...spec.values.scalars import or_none
 
 
 class SimonSearch(Search):
-    interim_min: int = key(1, scalars.whole, "whole", "The least interim size. Default 1.")
+    interim_min: int = key(
+        1, scalars.whole, "whole", "The minimum sample size at the interim analysis. Default 1."
+    )
 
 
 class SimonSpec(PointSpec):
@@ -27,16 +29,22 @@ class SimonSpec(PointSpec):
         None,
         scalars.count_or_none,
         "cutoff",
-        "With looks: stop at r1 good outcomes or fewer. Searched unless given.",
+        "With looks: stop for futility with r1 or fewer responders (or patients without an event). "
+        "Searched unless given.",
     )
     r: int | None = key(
-        None, scalars.count, "whole", "With looks: succeed above r good outcomes. Searched unless given."
+        None,
+        scalars.count,
+        "whole",
+        "With looks: reject H0 with more than r responders (or patients without an event). "
+        "Searched unless given.",
     )
     r2: int | Literal["none"] | None = key(
         None,
         or_none(scalars.count, "none"),
         "cutoff",
-        "With looks: succeed at the interim above r2 good outcomes. It implies stop_for_efficacy.",
+        "With looks: stop for efficacy with more than r2 responders (or patients without an event). "
+        "It implies stop_for_efficacy.",
     )
     stop_for_efficacy: bool = key(False, scalars.switch, "switch", STOP_FOR_EFFICACY)
 
@@ -69,7 +77,7 @@ def _is_searched_or_given(spec: SimonSpec) -> Problems:
     if spec.r2 is not None and (spec.r2 == "none") == spec.stop_for_efficacy:
         yield at("r2", "contradicts stop_for_efficacy. Remove one of the two.")
     if given and len(spec.sizes) != 2:
-        yield at(given[0], "a given cut-off needs its sizes. Add looks: [n1, n].")
+        yield at(given[0], "a given cut-off needs its sample sizes. Add looks: [n1, n].")
     elif given:
         yield from _counts_fit(spec)
     if spec.r1 is None:
@@ -83,7 +91,8 @@ def _counts_fit(spec: SimonSpec) -> Problems:
     if r1 >= interim or not (spec.r is None or r1 <= spec.r < final):
         yield at(
             "r" if spec.r1 is None else "r1",
-            "r1 must be below the interim size, and r from r1 to below the final size. Correct them.",
+            "r1 must be below the interim sample size, and r at least r1 and below the maximum sample size. "
+            "Correct them.",
         )
     if isinstance(spec.r2, int) and not r1 < spec.r2 <= interim:
-        yield at("r2", f"must be above r1, and no more than the interim size, {interim}. Correct it.")
+        yield at("r2", f"must be above r1, and no more than the interim sample size, {interim}. Correct it.")

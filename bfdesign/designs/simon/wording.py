@@ -5,7 +5,7 @@ from typing import Any
 from ...common.blocks import Table
 from ...common.wording import figure
 from ...result import Result
-from ...search.allowed_sizes import interim_range, objective_in_words, size_range
+from ...search.allowed_sizes import optimum_in_words, two_stage_search_in_words
 from ...search.single_arm import Trial
 from ..family import Wording
 from .spec import SimonSpec
@@ -25,11 +25,11 @@ def describe(spec: SimonSpec, result: Result) -> Wording:
     kind = "two-stage design" + (" with an efficacy stop" if spec.stop_for_efficacy else "")
     if spec.looks:
         return Wording(f"Simon {kind}", "", cited)
-    designs = f"Of all such designs {size_range(spec)} with {interim_range(spec)} that meet the targets"
+    method = f"{two_stage_search_in_words(spec)} {optimum_in_words(spec)}"
     title = f"Simon {'minimax' if spec.search.objective == 'n_max' else 'optimal'} {kind}"
     admissible = result.search.get("admissible")
     notes = [_admissible_table(spec, admissible)] if admissible else []
-    return Wording(title, f"{designs}, this has {objective_in_words(spec)}.", cited, search_notes=notes)
+    return Wording(title, method, cited, search_notes=notes)
 
 
 def _admissible_table(spec: SimonSpec, designs: list[dict[str, Any]]) -> Table:
@@ -53,8 +53,8 @@ def _admissible_table(spec: SimonSpec, designs: list[dict[str, Any]]) -> Table:
     if spec.stop_for_efficacy:
         columns, early = [columns[0], f"{letter}2/n1", *columns[1:4]], f"{letter}2 of n1 or "
     under = trial.objective[-2:].upper()
-    rule = f"Each stops at {letter}1 or {worse} of n1, and succeeds {better} {early}{letter} of n."
-    best = f"It has the least q·n + (1 − q)·E[N] under {under} for the weights q shown."
+    rule = f"Each stops at {letter}1 or {worse} of n1, and rejects H0 {better} {early}{letter} of n."
+    best = f"It minimises q·n + (1 − q)·E[N] under {under} for the weights q shown."
     return Table(
         f"From minimax to optimal. {rule} {best} Type-I is one-sided.",
         ["", *columns, f"E[N] {under}", "q"],
