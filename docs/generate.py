@@ -4,6 +4,7 @@ import io
 import json
 import re
 import tempfile
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
@@ -13,24 +14,25 @@ import yaml
 from typer.main import get_command
 
 from bfdesign.cli import app, run
+from bfdesign.common.wording import listed
 from bfdesign.designs.registry import DESIGNS, family_of, model_of
 from bfdesign.spec import limits
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODELS = {design: model_of(design) for design in DESIGNS}
-BAYES_FACTOR = [design for design, module in DESIGNS.items() if module == "bayes_factor"]
-GROUPS = {
-    "all": list(DESIGNS),
-    "single-arm": [design for design, model in MODELS.items() if not model.two_arms],
-    "two-arm": [design for design, model in MODELS.items() if model.two_arms],
-    "Bayes factor": BAYES_FACTOR,
-    **{
-        kind: [each for each in BAYES_FACTOR if each.endswith(kind)]
-        for kind in ("one-stage", "two-stage", "sequential")
-    },
-    **{design: [design] for design in DESIGNS},
+FAMILIES = {
+    module: [design for design in DESIGNS if DESIGNS[design] == module] for module in DESIGNS.values()
 }
+ARMS = {
+    "single-arm designs": [design for design, model in MODELS.items() if not model.two_arms],
+    "two-arm designs": [design for design, model in MODELS.items() if model.two_arms],
+}
+# A common key may be missing from this many designs or families, which its row then names.
+MAX_EXCEPTIONS = 4
+
+# For each dotted key, its descriptions, each with the designs that it applies to.
+Keys = dict[str, dict[str, list[str]]]
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
@@ -49,27 +51,107 @@ def output_of(*arguments: str, spec: dict[str, Any] | None = None) -> str:
     return printed.getvalue()
 
 
-def spec_keys() -> str:
-    users: dict[tuple[str, str], set[str]] = {}
-    for design, model in MODELS.items():
+def family_name(module: str) -> str:
+    designs = FAMILIES[module]
+    if len(designs) <= 2:
+        return listed([f"`{design}`" for design in designs])
+    return f"{module.replace('_', ' ').capitalize()} designs"
+
+
+def design_names(designs: Sequence[str]) -> list[str]:
+    """The designs' names, with one name for any large family that is there in full."""
+    names = []
+    for design in designs:
+        family = FAMILIES[DESIGNS[design]]
+        is_whole = len(family) > 2 and set(family) <= set(designs)
+        names.append(f"the {family_name(DESIGNS[design])}" if is_whole else f"`{design}`")
+    return list(dict.fromkeys(names))
+
+
+def as_group(designs: Sequence[str], scope: Sequence[str]) -> str | None:
+    """The designs as all of the scope, or its single-arm or two-arm part, with few exceptions if any."""
+    groups = {"all": scope} | {name: [each for each in scope if each in arm] for name, arm in ARMS.items()}
+    phrases = []
+    for name, group in groups.items():
+        missing = design_names([design for design in group if design not in designs])
+        if set(designs) <= set(group) and len(missing) <= MAX_EXCEPTIONS and 2 * len(designs) > len(group):
+            phrases.append((len(missing), f"{name} except {listed(missing)}" if missing else name))
+    return min(phrases)[1] if phrases else None
+
+
+def in_words(designs: Sequence[str], scope: Sequence[str]) -> str:
+    names = listed(design_names(designs))
+    return names if len(designs) == 1 else min(as_group(designs, scope) or names, names, key=len)
+
+
+def key_table(keys: Keys, scope: Sequence[str]) -> str:
+    """One row for each key. The column of designs is left out if every key applies to the whole scope."""
+    sections = [key.split(".")[0] for key in keys]
+    rows = []
+    for key in sorted(keys, key=lambda key: sections.index(key.split(".")[0])):
+        meanings = keys[key]
+        designs = [design for design in scope if any(design in users for users in meanings.values())]
+        meaning = " ".join(
+            f"For {in_words(users, scope)}: {text}" if len(meanings) > 1 else text
+            for text, users in meanings.items()
+        )
+        rows.append((f"`{key}`", "all" if designs == list(scope) else in_words(designs, scope), meaning))
+    if all(designs == "all" for _, designs, _ in rows):
+        return table(["key", "meaning"], [(key, meaning) for key, _, meaning in rows])
+    return table(["key", "designs", "meaning"], rows)
+
+
+def keys_of(designs: Sequence[str]) -> Keys:
+    keys: Keys = {}
+    for design in designs:
+        model = MODELS[design]
         for key, entry in model.all_keys(model.requested()).items():
             if not entry.section:
-                users.setdefault((key, entry.key.description), set()).add(design)
+                keys.setdefault(key, {}).setdefault(entry.key.description, []).append(design)
+    return keys
 
-    def groups(designs: set[str]) -> Iterator[str]:
-        if 0 < len(others := [design for design in DESIGNS if design not in designs]) <= 2:
-            yield f"all but {' and '.join(others)}"
-            return
-        named = set(designs)
-        for name, group in GROUPS.items():
-            if named >= set(group) and designs & set(group):
-                designs = designs - set(group)
-                yield name
 
-    sections = list(dict.fromkeys(key.split(".")[0] for key, _ in users))
-    ordered = sorted(users, key=lambda item: sections.index(item[0].split(".")[0]))
-    rows = [(f"`{key}`", ", ".join(groups(users[key, text])), text) for key, text in ordered]
-    return table(["key", "designs", "meaning"], rows)
+def option_sections() -> dict[str, str]:
+    """The optional sections that several families take, each with its description."""
+    descriptions: dict[str, str] = {}
+    families = defaultdict(set)
+    for design, model in MODELS.items():
+        for name, entry in model.entries(model.requested()).items():
+            section = entry.section
+            if section and (section.changes_trial or section.__module__.startswith("bfdesign.options.")):
+                descriptions.setdefault(name, entry.key.description)
+                families[name].add(DESIGNS[design])
+    return {name: text for name, text in descriptions.items() if len(families[name]) > 1}
+
+
+def spec_keys() -> str:
+    """The common keys, then each optional section, then what is left of each family's keys."""
+    everyone, options = list(DESIGNS), option_sections()
+    common: Keys = {}
+    optional: dict[str, Keys] = {name: {} for name in options}
+    for key, meanings in keys_of(everyone).items():
+        text, users = max(meanings.items(), key=lambda meaning: len(meaning[1]))
+        if (section := key.split(".")[0]) in options:
+            optional[section][key] = meanings
+        elif len({DESIGNS[design] for design in users}) > 1 and as_group(users, everyone):
+            common[key] = {text: users}
+
+    parts = ["### Common keys", key_table(common, everyone)]
+    for name, keys in optional.items():
+        scope = [design for design, model in MODELS.items() if name in model.entries(model.requested())]
+        parts += [f"### The `{name}` section", options[name]]
+        parts += [f"Designs that take it: {in_words(scope, everyone)}.", key_table(keys, scope)]
+    for module, designs in FAMILIES.items():
+        own: Keys = {}
+        for key, meanings in keys_of(designs).items():
+            left = {text: users for text, users in meanings.items() if text not in common.get(key, {})}
+            if left and key.split(".")[0] not in options:
+                own[key] = left
+        parts.append(f"### {family_name(module)}")
+        if len(designs) > 2:
+            parts.append(f"These are {listed([f'`{design}`' for design in designs])}.")
+        parts.append(key_table(own, designs) if own else "All of its keys are listed above.")
+    return "\n\n".join(parts)
 
 
 def spec_limits() -> str:
