@@ -1,5 +1,5 @@
 # The published figures that validation.md sets beside ours. generate.py runs each case.
-# A figure is [what, where it is in our JSON, the published value], then the note that explains a difference.
+# A figure is [its name, its path in our JSON, the published value], then the number of the note on any difference.
 - source: Kelter (2026), on two-arm designs
   cases:
     - name: Riociguat, observed
