@@ -36,12 +36,12 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80},
-    epilog="Exit codes: 0 done; 1 a target is missed or a check differs; 2 anything else failed.",
+    epilog="Exit codes: 0 success; 1 a target is missed or a check finds a difference; 2 any other failure.",
 )
 
 
 def _delivered(command: Callable[..., Answer]) -> Callable[..., None]:
-    """A command that returns an answer, as one that gives it."""
+    """Wrap a command so that the answer it returns is written to files and printed."""
 
     @wraps(command)
     def give(**values: object) -> None:
@@ -72,7 +72,7 @@ def _bfdesign(
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Design phase II trials with a binary endpoint, exactly.
+    """Design phase II trials with a binary endpoint and exact error rates.
 
     Choose a design from bfdesign init --list. Edit the spec that bfdesign init DESIGN writes, and run
     bfdesign calibrate on it.

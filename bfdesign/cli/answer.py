@@ -1,4 +1,4 @@
-"""What a command returns: all that is to be written and shown."""
+"""What a command returns: the files to write and the output to print."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -20,7 +20,7 @@ class Run(NamedTuple):
 
 
 class Answer(NamedTuple):
-    """`data` is for --json, and `blocks` for people. Unless it `holds`, the exit code is 1."""
+    """`data` is printed with --json, and `blocks` otherwise. If `holds` is false, the exit code is 1."""
 
     data: object
     blocks: "Iterable[Block]"
@@ -43,4 +43,4 @@ def with_design(result: "Result") -> "Result":
 
 
 class Missed(Exception):
-    """The answer was given, and a target or a check does not hold. Nothing else gives exit code 1."""
+    """The output was printed, but a target is missed or a check failed. Nothing else gives exit code 1."""

@@ -12,7 +12,7 @@ def calibrate(
     full: Full = False,
     as_json: Json = False,
 ) -> Answer:
-    """Find a spec's design, or evaluate the one that it fixes."""
+    """Find a design that meets the targets, or evaluate a given one."""
     from .. import calibrate, load_spec, summary
     from ..output.render.files import default_folder
     from .deliver import design_run

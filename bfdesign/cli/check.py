@@ -8,10 +8,10 @@ from .options import Json, Text, argument, flag
 
 def check(
     paths: Annotated[list[str], argument("RESULT...", "The result.json files that calibrate wrote.")],
-    spec: Annotated[Text, flag("SPEC", "Also check that they still belong to this spec.", "--spec")] = None,
+    spec: Annotated[Text, flag("SPEC", "Also check that the results match this spec.", "--spec")] = None,
     as_json: Json = False,
 ) -> Answer:
-    """Recompute archived results, and list what differs."""
+    """Recompute archived results, and list any differences."""
     from .. import load_result, load_spec
     from ..output.content import audit as words
     from ..tasks import audit

@@ -16,7 +16,7 @@ def compare(
     plot_format: PlotFormat = "png",
     as_json: Json = False,
 ) -> Answer:
-    """Set designs side by side."""
+    """Compare designs side by side."""
     from ..common.strict_json import dumps
     from ..loading import inputs
     from ..output.content import overview

@@ -1,4 +1,4 @@
-"""How every command ends: its files, then its answer, then its warnings and exit code."""
+"""The last steps of a command: write its files, print its output and warnings, and set the exit code."""
 
 import sys
 from collections.abc import Callable, Iterable

@@ -26,9 +26,9 @@ def check_hook(
     spec: Annotated[Text, typer.Option("--spec", hidden=True)] = None,
     as_json: Annotated[bool, typer.Option("--json", hidden=True)] = False,
 ) -> Answer:
-    """Check that each result in this git repository still belongs to its spec.
+    """Check that each result in this git repository still matches its spec.
 
-    It takes the flags of check, which a hook's args may hold.
+    It accepts the flags of check, so that they can be given in the hook's args.
     """
     from ..loading import repository
 
@@ -66,7 +66,7 @@ def _answer(result: Path, specs: Sequence[Path], recompute: bool) -> Answer:
 
 
 def _same_as(archived: "Spec", specs: Sequence[Path]) -> list[Path]:
-    """A spec that does not load matters only where no other is the result's."""
+    """The specs equal to the archived one. An invalid spec is an error only if no other spec matches."""
     from .. import load_spec
 
     same, errors = [], []

@@ -19,18 +19,22 @@ Text = str | None
 SpecPath = Annotated[str, argument("SPEC", "A YAML or JSON spec, or - for standard input.")]
 DesignPath = Annotated[str, argument("SPEC|RESULT", "A spec, or the result.json that calibrate wrote.")]
 OptionalDesignPath = Annotated[
-    Text, argument("[SPEC|RESULT]", "A spec or a result. Without one, the flags say what to assume.")
+    Text, argument("[SPEC|RESULT]", "A spec or a result. Without one, the flags describe the design.")
 ]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON, alone, on standard output.")]
+Json = Annotated[bool, typer.Option("--json", help="Print only JSON on standard output.")]
 NoPlots = Annotated[bool, typer.Option("--no-plots", help="Draw no plots.")]
 PlotFormat = Annotated[str, flag("png|svg|pdf", "The format of the plots. Default png.", "--plot-format")]
 Full = Annotated[
-    bool, typer.Option("--full", help="Also print every figure, the decision tables and the search.")
+    bool,
+    typer.Option(
+        "--full", help="Also print all operating characteristics, the decision tables and the search notes."
+    ),
 ]
 Out = Annotated[
-    Path | None, flag("DIR", "The folder for the files. Default bfdesign-out/<the spec's stem>.", "--out")
+    Path | None,
+    flag("DIR", "The folder for the files. Default bfdesign-out/<spec file name without suffix>.", "--out"),
 ]
-OptionalOut = Annotated[Path | None, flag("DIR", "Write files, into this folder.", "--out")]
+OptionalOut = Annotated[Path | None, flag("DIR", "Also write files, into this folder.", "--out")]
 
 Test = Annotated[
     Text,
@@ -41,12 +45,20 @@ Test = Annotated[
         "--test",
     ),
 ]
-P0 = Annotated[Text, flag("RATE", "A single arm's rate under H0.", "--p0")]
+P0 = Annotated[Text, flag("RATE", "The rate under H0 in a single-arm trial.", "--p0")]
 Margin = Annotated[
-    Text, flag("DIFFERENCE", "The margin. The default test for two arms is then BF+-.", "--margin")
+    Text,
+    flag(
+        "DIFFERENCE",
+        "The superiority, non-inferiority or equivalence margin. With it, the default two-arm test is BF+-.",
+        "--margin",
+    ),
 ]
 LowerIsBetter = Annotated[
-    bool, typer.Option("--lower-is-better", help="The counts are bad events. BF+0 becomes BF-0 by default.")
+    bool,
+    typer.Option(
+        "--lower-is-better", help="The counts are unfavourable events. The default test BF+0 becomes BF-0."
+    ),
 ]
 AnalysisH0 = Annotated[
     Text, flag("PRIOR", "The analysis prior under H0, as in a spec: '[1, 1]'. Default flat.", "--analysis-h0")
@@ -62,7 +74,7 @@ AnalysisH1 = Annotated[
 
 
 def plots_wanted(no_plots: bool, plot_format: str) -> str | None:
-    """The format to draw in, if any."""
+    """The format of the plots, or None if no plots are wanted."""
     from ..spec.values import scalars
 
     kind = scalars.plot_format(plot_format)

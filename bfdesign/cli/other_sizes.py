@@ -1,4 +1,4 @@
-"""From the flags of `power` to the spec that it evaluates."""
+"""Builds the spec that `power` evaluates from the command's flags."""
 
 import re
 
@@ -41,7 +41,7 @@ def how_to_hold_type1(result: Result) -> list[str]:
 
 
 def read_looks(text: str, flag: str) -> object:
-    """Sizes as `looks` takes them, from 10,20,36 or first:last:step too."""
+    """Read sample sizes written as 10,20,36, as first:last:step, or as `looks` is in a spec."""
     if re.fullmatch(r"[^:{]+(:[^:]+){2}", text):
         return dict(zip(("first", "last", "every"), text.split(":"), strict=True))
     return parse_value(text, flag) if text.lstrip().startswith(("[", "{")) else text.split(",")

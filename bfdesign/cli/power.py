@@ -21,43 +21,56 @@ def power(
     path: OptionalDesignPath = None,
     n1: Annotated[Text, flag("N", "Patients in the control arm.", "--n1", "--n-control")] = None,
     n2: Annotated[Text, flag("N", "Patients in the treatment arm.", "--n2", "--n-treatment")] = None,
-    n: Annotated[Text, flag("N", "Patients in a single arm, or with a two-arm spec in all.", "--n")] = None,
-    interim: Annotated[Text, flag("N", "Patients in all at one interim look.", "--interim")] = None,
+    n: Annotated[
+        Text, flag("N", "The sample size of a single-arm trial, or the total with a two-arm spec.", "--n")
+    ] = None,
+    interim: Annotated[
+        Text, flag("N", "The total sample size at a single interim analysis.", "--interim")
+    ] = None,
     looks: Annotated[
-        Text, flag("LOOKS", "Another schedule: 10,20,36, first:last:step, or as looks in a spec.", "--looks")
+        Text,
+        flag(
+            "LOOKS",
+            "The sample sizes of all analyses: 10,20,36, first:last:step, or as looks in a spec.",
+            "--looks",
+        ),
     ] = None,
     stop_at: Annotated[
-        Text, flag("N", "Also describe the trial cut short at this size.", "--stop-at")
+        Text, flag("N", "Also describe a trial that is terminated early at this sample size.", "--stop-at")
     ] = None,
     test: options.Test = None,
-    k: Annotated[Text, flag("K", "Efficacy is BF01 at or below it. Default 1/3.", "--k")] = None,
-    k_f: Annotated[Text, flag("K", "Futility is BF01 at or above it. Default 3.", "--k-f")] = None,
+    k: Annotated[Text, flag("K", "Declare efficacy if BF01 is at most K. Default 1/3.", "--k")] = None,
+    k_f: Annotated[Text, flag("K", "Declare futility if BF01 is at least K. Default 3.", "--k-f")] = None,
     k_ce: Annotated[
-        Text, flag("K", "The threshold of compelling evidence for H0. Default k_f.", "--k-ce")
+        Text, flag("K", "Evidence for H0 is compelling if BF01 is at least K. Default k_f.", "--k-ce")
     ] = None,
     p0: options.P0 = None,
-    p1: Annotated[Text, flag("RATE", "A single arm's true rate, for frequentist power.", "--p1")] = None,
+    p1: Annotated[
+        Text, flag("RATE", "The true rate in a single-arm trial, for frequentist power.", "--p1")
+    ] = None,
     rate_control: Annotated[
         Text, flag("RATE", "The true control rate, for frequentist power.", "--rate-control")
     ] = None,
     rate_treatment: Annotated[
-        Text, flag("RATE", "The true treatment rate, likewise.", "--rate-treatment")
+        Text, flag("RATE", "The true treatment rate, for frequentist power.", "--rate-treatment")
     ] = None,
     margin: options.Margin = None,
     lower_is_better: options.LowerIsBetter = False,
     analysis_h0: options.AnalysisH0 = None,
     analysis_h1: options.AnalysisH1 = None,
     design_h0: Annotated[
-        Text, flag("PRIOR", "The design prior under H0. Default: as for analysis.", "--design-h0")
+        Text, flag("PRIOR", "The design prior under H0. Default: the analysis prior.", "--design-h0")
     ] = None,
-    design_h1: Annotated[Text, flag("PRIOR", "The design prior under H1, likewise.", "--design-h1")] = None,
+    design_h1: Annotated[
+        Text, flag("PRIOR", "The design prior under H1. Default: the analysis prior.", "--design-h1")
+    ] = None,
     out: OptionalOut = None,
     no_plots: NoPlots = False,
     plot_format: PlotFormat = "png",
     full: Full = False,
     as_json: Json = False,
 ) -> Answer:
-    """Give the characteristics at other sizes or looks.
+    """Compute power and error rates at given sample sizes.
 
     With a spec, its thresholds are kept, and the flags change only what they name.
 

@@ -8,25 +8,26 @@ from .options import Json, NoPlots, OptionalOut, PlotFormat, flag, plots_wanted
 
 def prior(
     study: Annotated[
-        list[str], flag("Y/N", "Responders and patients of an earlier study. Repeat it.", "--study")
+        list[str],
+        flag("Y/N", "Responders and patients of an earlier study. Repeat it for each study.", "--study"),
     ],
     heterogeneity: Annotated[
         str,
         flag(
             "SCALE",
-            "Of the half-normal prior on the logits' spread between studies. Default 1.",
+            "The scale of the half-normal prior on the between-study SD of the logits. Default 1.",
             "--heterogeneity",
         ),
     ] = "1",
     robust: Annotated[
-        str, flag("SHARE", "The weight of an added flat part, like 20%. Default 0.", "--robust")
+        str, flag("SHARE", "The weight of an added flat component, like 20%. Default 0.", "--robust")
     ] = "0",
     out: OptionalOut = None,
     no_plots: NoPlots = False,
     plot_format: PlotFormat = "png",
     as_json: Json = False,
 ) -> Answer:
-    """Make a mixture prior from earlier studies.
+    """Derive a mixture prior from earlier studies.
 
     Example: bfdesign prior --study 23/107 --study 12/44 --robust 20%
     """

@@ -9,12 +9,14 @@ from .options import DesignPath, Json, OptionalOut, flag
 
 def simulate(
     path: DesignPath,
-    trials: Annotated[str, flag("N", "Trials per scenario. Default 100000.", "--trials")] = "100000",
+    trials: Annotated[
+        str, flag("N", "Simulated trials per scenario. Default 100000.", "--trials")
+    ] = "100000",
     seed: Annotated[str, flag("S", "The seed of the random numbers. Default 1.", "--seed")] = "1",
     out: OptionalOut = None,
     as_json: Json = False,
 ) -> Answer:
-    """Cross-check the exact figures by simulating trials."""
+    """Cross-check the exact results by simulating trials."""
     from .. import Result, calibrate
     from ..common.strict_json import dumps, rounded
     from ..loading.inputs import load_either

@@ -1,4 +1,4 @@
-"""From flags to the keys of a spec."""
+"""Translates command-line flags into the keys of a spec."""
 
 from collections.abc import Mapping
 
@@ -56,7 +56,7 @@ def with_flags(source: Source, values: Flags) -> Source:
 
 
 def without_spec(two_arms: bool, values: Flags) -> Source:
-    """The spec that the flags stand for. Its sizes are still to be set."""
+    """The spec that the flags describe. Its sample sizes are still to be set."""
     data = default_spec(two_arms, values["margin"] is not None, bool(values["lower_is_better"]))
     data["looks"] = ["100"]
     if not two_arms and values["p0"] is None:
@@ -69,7 +69,7 @@ def without_spec(two_arms: bool, values: Flags) -> Source:
 
 
 def states_no_test(values: Flags) -> bool:
-    """Whether no flag says anything of a null hypothesis."""
+    """Whether the flags leave the null hypothesis unspecified."""
     return all(values[name] is None for name in ("p0", "test", "margin", "analysis_h0"))
 
 

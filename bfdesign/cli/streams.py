@@ -1,4 +1,4 @@
-"""Standard output and error that end well: on a closed pipe, a full disk or a closed descriptor."""
+"""Standard output and error that handle a closed pipe, a full disk or a closed descriptor cleanly."""
 
 import errno
 import io
@@ -14,7 +14,7 @@ from ..errors import InputError
 
 
 class _Guarded(Generic[AnyStr]):
-    """A stream that drops what a reader no longer wants, and reports any other failure once."""
+    """A stream that discards output once its reader has gone, and reports any other failure once."""
 
     def __init__(self, stream: IO[AnyStr], name: str) -> None:
         self._stream: IO[AnyStr] = stream
@@ -55,9 +55,9 @@ class _Guarded(Generic[AnyStr]):
 
 
 def _buffered(stream: TextIO) -> TextIO:
-    """The stream with a buffer of one line, if PYTHONUNBUFFERED has left it with none.
+    """Return the stream with line buffering, if PYTHONUNBUFFERED has left it unbuffered.
 
-    With none, Python overlooks a write that only partly fits on the disk. And Typer tries the stream with an
+    Unbuffered, Python overlooks a write that only partly fits on the disk. And Typer tries the stream with an
     empty write whose failure it ignores, so that the one report of a full disk would be lost.
     """
     if not isinstance(getattr(stream, "buffer", None), io.FileIO):
@@ -86,14 +86,14 @@ def guarded_streams() -> Iterator[None]:
 
 
 def complain(text: str) -> None:
-    """The last words of a command that failed. If they cannot be written, the exit code still tells."""
+    """Print a failed command's error message. If that fails too, the exit code still shows the failure."""
     errors = _guarded(sys.stderr, "Standard error")
     with suppress(InputError):
         print(encodable(text, errors.encoding or "ascii"), file=errors, flush=True)
 
 
 def print_for_reading_back(text: str) -> None:
-    """In UTF-8 whatever the console's encoding, since a file in any other is not read back the same."""
+    """Print in UTF-8 whatever the console's encoding, so that the saved output reads back the same."""
     if reconfigure := getattr(sys.stdout, "reconfigure", None):
         sys.stdout.flush()
         reconfigure(encoding="utf-8")

@@ -15,18 +15,18 @@ def sweep(
         list[str],
         flag(
             "KEY=VALUES",
-            "A key of the spec with a list, k=1/3,1/10 or 'priors.design.h1=[2, 3],[4, 6]', or with a range "
-            "first:last:step, targets.power=0.7:0.9:0.05. Repeat it for a grid.",
+            "A spec key and its values: a list, as in k=1/3,1/10 or 'priors.design.h1=[2, 3],[4, 6]', or a "
+            "range first:last:step, as in targets.power=0.7:0.9:0.05. Repeat it for a grid.",
             "--vary",
         ),
     ],
     hold: Annotated[
         bool,
         typer.Option(
-            "--hold", help="Keep the design, and vary what it was planned on: design priors and true rates."
+            "--hold", help="Keep the design fixed, and vary its assumptions: design priors and true rates."
         ),
     ] = False,
-    jobs: Annotated[Text, flag("N", "The most processes to use. Default: all cores.", "--jobs")] = None,
+    jobs: Annotated[Text, flag("N", "The maximum number of processes. Default: all cores.", "--jobs")] = None,
     out: options.Out = None,
     no_plots: NoPlots = False,
     plot_format: PlotFormat = "png",
