@@ -187,16 +187,13 @@ def _why_not(spec: BryantDaySpec, trial: Trial, finals: Sequence[int]) -> str:
 
 
 def describe(spec: BryantDaySpec, result: Result) -> Wording:
-    method = "Response and toxicity are taken to be independent, and the error rates count both."
+    method = "Response and toxicity are assumed to be independent, and the error rates count both."
     if not spec.looks:
-        least = (
-            "maximum sample size"
-            if spec.search.objective == "n_max"
-            else "expected sample size in the worse of the two null scenarios"
-        )
+        is_minimax = spec.search.objective == "n_max"
+        smallest = "maximum sample size" if is_minimax else "expected sample size in the worse null scenario"
         method += (
-            f" Of all such designs {size_range(spec)} with {interim_range(spec)} that meet the targets, "
-            f"this one has the smallest {least}."
+            f" The search covered maximum sample sizes {size_range(spec)} with {interim_range(spec)}."
+            f" Of the designs that meet the targets, this one has the smallest {smallest}."
         )
     return Wording("Bryant and Day two-stage design", method, [_PAPER])
 
