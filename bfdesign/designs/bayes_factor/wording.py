@@ -67,7 +67,7 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
         )
     if spec.k_f == "auto":
         method.append("The futility threshold is the lowest above 1 with which the targets can be met.")
-    method += (grades := _grades(spec, parameters))
+    grades = _grades(spec, parameters)
 
     notes = [_objective(spec)] if result.looks and spec.look_count == 2 and not spec.looks else []
     if any(
@@ -85,7 +85,7 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
         priors,
         grades,
         search_notes,
-        definition=f"Evidence is measured by {statistic}.",
+        definition=" ".join([f"Evidence is measured by {statistic}.", *grades]),
     )
 
 

@@ -156,12 +156,7 @@ class _Words(Words):
             rows.append(
                 [*place, *(probability(endings[name]) for name in names), figure("en_h0", endings["en"])]
             )
-        header = [
-            "Response",
-            "Toxicity rate",
-            *(spec.term(name).capitalize() for name in names),
-            "Expected size",
-        ]
+        header = ["Response", "Tox. rate", *(spec.term(name).capitalize() for name in names), "Expected size"]
         yield Table(f"How the trial ends under both rules, {_association(spec)}.", header, rows)
 
     def decision_column(self, result: Result) -> Column:

@@ -95,9 +95,9 @@ def _hypotheses(spec: Spec) -> Iterator[str]:
 
 def _rules(result: Result, wording: Wording, voice: Voice) -> Iterator[str]:
     rule = " ".join(response_rule(result, voice))
-    statistic = " ".join(filter(None, [wording.definition, *thresholds_behind(result)]))
+    statistic = [wording.definition, " ".join(thresholds_behind(result))]
     # An ethics committee reads the rule first, where it needs no symbol explained.
-    yield from (rule, statistic) if has_plain_counts(result) else (statistic, rule)
+    yield from (rule, *statistic) if has_plain_counts(result) else (*statistic, rule)
     yield " ".join([*wording.priors, *_borrowing(result.spec)])
     if "futility" in occurring(result.looks[:-1]):
         yield result.spec.in_terms(_binding(result))
