@@ -22,9 +22,9 @@ def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
     if power is not None and not targets.freq_power and power < figures["power"] - 0.15:
         rates = "hypotheses.rates" if spec.two_arms else "hypotheses.p1"
         yield (
-            f"Power at {rates} is only {probability(power, 2)}, "
+            f"The frequentist power at {rates} is only {probability(power, 2)}, "
             f"against {probability(figures['power'], 2)} under "
-            "the design prior, which expects larger effects. To require that power too, "
+            "the design prior, which expects larger effects. To set a target for the frequentist power, "
             "add targets.freq_power."
         )
     if far := _far_worst_case(spec, figures):

@@ -32,12 +32,13 @@ def size_warnings(spec: Spec, final: int) -> list[str]:
     search = spec.search
     if 0 < final - search.step < search.n_min:
         return [
-            f"The maximum sample size, {final}, is at the limit search.n_min. "
+            f"The maximum sample size, {final}, is at the limit set by search.n_min. "
             "Lower it to try smaller designs."
         ]
     if final + search.step > search.n_max:
         return [
-            f"The maximum sample size, {final}, is at the limit search.n_max. Raise it to try larger designs."
+            f"The maximum sample size, {final}, is at the limit set by search.n_max. "
+            "Raise it to try larger designs."
         ]
     return []
 
@@ -51,11 +52,8 @@ def pair_warnings(spec: Spec, interim: int, final: int) -> list[str]:
         key = "interim_max" if later > (search.interim_max or final) else "interim_fraction"
     else:
         return size_warnings(spec, final)
-    cause = f"The interim sample size, {interim}, is at the limit search.{key}"
-    return [
-        *size_warnings(spec, final),
-        f"{cause}. A design beyond it may have a smaller expected sample size.",
-    ]
+    cause = f"The interim sample size, {interim}, is at the limit set by search.{key}"
+    return [*size_warnings(spec, final), f"{cause}. Relaxing that limit may reduce the expected sample size."]
 
 
 def size_range(spec: Spec) -> str:

@@ -9,8 +9,8 @@ from ..spec.values.priors import prior_in_words
 
 EXAMPLE_HYPOTHESES = """\
 hypotheses:
-  p0: 0.2                   # a response rate of no interest
-  p1: 0.4                   # the response rate that you hope for
+  p0: 0.2                   # the response rate under H0, too low to pursue
+  p1: 0.4                   # the response rate under H1, which you hope for
   # lower_is_better: true   # if the counts are adverse events
 """
 EXAMPLE_RATES = """\

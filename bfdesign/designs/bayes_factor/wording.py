@@ -116,8 +116,8 @@ def _how_sized(spec: BayesFactorSpec) -> str:
             f"The search then covered every design of that size with {interims}. "
             f"{optimum_in_words(spec, search.expected_size)}"
         )
-    thresholds = "were held fixed" if spec.fixes_thresholds else "not prespecified were searched as well"
-    return f"{two_stage_search_in_words(spec)} The thresholds {thresholds}. {optimum_in_words(spec)}"
+    thresholds = "were prespecified" if spec.fixes_thresholds else "not prespecified were searched as well"
+    return f"{two_stage_search_in_words(spec)} The decision thresholds {thresholds}. {optimum_in_words(spec)}"
 
 
 def _objective(spec: Spec) -> str:

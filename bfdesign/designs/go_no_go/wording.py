@@ -21,7 +21,7 @@ _STANDARD_PAPER = (
     "Biometrics 50(2):337–349."
 )
 _CONSIDER = (
-    "If neither is met at the final analysis, the conclusion is consider: "
+    'If neither is met at the final analysis, the conclusion is "consider": '
     "the decision then rests on other evidence."
 )
 

@@ -10,7 +10,7 @@ from .spec import CHECKS, SimonSpec
 _EXAMPLE_SEARCH = """\
 search:                     # or fix the sample sizes, like looks: [20, 60]
   n_max: 200                # the largest total sample size to try
-  objective: en_h0          # Simon's optimal design; n_max gives minimax
+  objective: en_h0          # en_h0 for Simon's optimal, n_max for minimax
 """
 
 

@@ -46,17 +46,20 @@ def _admissible_table(spec: SimonSpec, designs: list[dict[str, Any]]) -> Table:
         weights = "{:.3f}–{:.3f}".format(*row["weights"])
         rows.append([label, *cutoffs, *figures, f"{row[trial.objective]:.2f}", weights])
     letter, worse, better = (
-        ("e", "more events", "below") if trial.is_mirrored else ("r", "fewer responders", "above")
+        ("e", "more events", "fewer than") if trial.is_mirrored else ("r", "fewer responders", "more than")
     )
-    columns = [f"{letter}1/n1", f"{letter}/n", "Type-I", "Power", "Futile H0"]
+    columns = [f"{letter}1/n1", f"{letter}/n", "Type-I", "Power", "PET H0"]
     early = ""
     if spec.stop_for_efficacy:
         columns, early = [columns[0], f"{letter}2/n1", *columns[1:4]], f"{letter}2 of n1 or "
     under = trial.objective[-2:].upper()
-    rule = f"Each stops at {letter}1 or {worse} of n1, and rejects H0 {better} {early}{letter} of n."
-    best = f"It minimises q·n + (1 − q)·E[N] under {under} for the weights q shown."
+    rule = (
+        f"Each stops for futility with {letter}1 or {worse} of n1, "
+        f"and rejects H0 with {better} {early}{letter} of n."
+    )
+    best = f"Admissible designs, which minimise q·n + (1 − q)·E[N] under {under} for the weights q shown."
     return Table(
-        f"From minimax to optimal. {rule} {best} Type-I is one-sided.",
+        f"{best} {rule} E[N] is the expected sample size, and type-I errors are one-sided.",
         ["", *columns, f"E[N] {under}", "q"],
         rows,
     )

@@ -32,7 +32,7 @@ def _what_happened(result: Result, look: LookResult, planned: LookResult | None)
         return "as planned"
     if look.total in result.planned.narrowed:
         return "stricter"
-    return "kept" if family_of(result.spec.design).thresholds_of(result.spec) else "adapted"
+    return "same thresholds" if family_of(result.spec.design).thresholds_of(result.spec) else "adapted"
 
 
 def looks(result: Result) -> Table:
@@ -61,10 +61,10 @@ def looks(result: Result) -> Table:
         lines[_MOST_LOOKS // 2 : -_MOST_LOOKS // 2] = [["…"] * len(lines[0])]
     conclusions = [spec.term(name).capitalize() for name in names]
     changes = {line[-1] for line in lines}
-    caption = "The analyses as planned, and at the actual sample sizes."
+    caption = "Planned and actual sample sizes at each analysis."
     if "stricter" in changes:
         caption += " The efficacy boundary was made stricter where the type-I error required it."
-    elif "kept" in changes:
+    elif "same thresholds" in changes:
         caption += " The thresholds are unchanged."
     if missed(figures_of(plan_of(result)), only(spec.targets.listed, TYPE1_ERRORS)):
         caption += " The plan itself exceeds its type-I target, but the new cut-offs meet it."
@@ -128,13 +128,13 @@ def _in_advance(result: Result) -> Iterator[str]:
     """What a protocol says about other sample sizes, before there are any."""
     spec = result.spec
     bound = "its target" if only(spec.targets.listed, TYPE1_ERRORS) else "its planned value"
-    start = "If an analysis takes place at another sample size, for reasons unrelated to the outcomes,"
+    start = "If an analysis takes place at an unplanned sample size, for reasons unrelated to the outcomes,"
     if family_of(spec.design).thresholds_of(spec):
         yield f"{start} the same thresholds apply."
         yield f"If the exact type-I error would then exceed {bound}, the efficacy boundary is made stricter."
     else:
         yield f"{start} the boundaries are recalculated for that size."
-        yield f"The efficacy boundary is the least strict that keeps the exact type-I error within {bound}."
+        yield f"The least strict efficacy boundary that keeps the exact type-I error within {bound} is used."
     if {"efficacy", "harm"} & set(occurring(result.looks[:-1])):
         yield (
             "The type-I error spent by an interim analysis may not exceed the plan's at that sample size, "

@@ -12,10 +12,10 @@ from ..parts import Checking
 
 _CHECKS = Checks[Spec]()
 _EXAMPLE = """
-# toxicity:                 # a stopping rule beside the one for response
-#   acceptable: 0.2
+# toxicity:                 # optional: a rule that stops for excess toxicity
+#   acceptable: 0.2         # the toxicity rate that is still acceptable
 #   unacceptable: 0.4
-#   false_stop: 0.1         # maximum probability of stopping at 0.2
+#   false_stop: 0.1         # maximum P(stop) at the acceptable rate
 #   looks: {first: 1, every: 1}
 """
 

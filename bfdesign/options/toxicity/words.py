@@ -90,14 +90,15 @@ def _error_rates(result: Result) -> Iterator[str]:
 
 def _stop_labels(spec: Spec) -> dict[str, str]:
     rates = zip(("false_stop", "true_stop"), spec.toxicity.rates.values(), strict=True)
-    return {name: f"Toxicity stop at a rate of {number(rate)}" for name, rate in rates}
+    return {name: f"P(toxicity stop) at toxicity {number(rate)}" for name, rate in rates}
 
 
 class _Words(Words):
     def amend(self, result: Result, wording: Wording) -> Wording:
         if required := result.search.get("power_asked"):
             raised = (
-                f"To reach the joint power, the response rule was designed for a power of {number(required)}."
+                "To make up for toxicity stops, the power target for response alone was raised to "
+                f"{number(required)}."
             )
             findings = [*wording.findings, f"{raised} This search may miss a slightly smaller design."]
             wording = replace(wording, method=f"{wording.method} {raised}".strip(), findings=findings)
@@ -112,7 +113,7 @@ class _Words(Words):
             return
         when = f"if it occurs in at least {listed(stops, 'or')} patients"
         if len(stops) > _NAMED_LOOKS:
-            when = f"at the counts in {voice.table}, from {stops[0]} to {stops[-1]} patients"
+            when = f"at the counts in {voice.table} (first {stops[0]} patients, last {stops[-1]})"
         yield f"{'The trial stops' if voice.is_protocol else 'Stop'} for toxicity {when}."
         if voice.is_protocol and result.spec.has_response_rule:
             yield "That overrides any other conclusion, at the final analysis too."

@@ -101,7 +101,7 @@ def _weights(spec: Spec, found: Analysis) -> Iterator[Table]:
 def _observed(found: Analysis) -> Iterator[Block]:
     """The usual estimates and tests, as any statistics package would give them for these counts."""
     seen, limits = found.observed, f"{percent(found.level)}% confidence interval"
-    caption = "As observed, with no allowance for any stopping rule:"
+    caption = "Unadjusted estimates, which ignore any stopping rule:"
     if isinstance(seen, ObservedRate):
         row = ["Rate", f"{seen.rate:.4f}", _span(seen.rate_limits), "Clopper–Pearson"]
         yield Table(caption, ["", "Estimate", limits, "Method"], [row], left=(0, 3))
@@ -114,7 +114,7 @@ def _observed(found: Analysis) -> Iterator[Block]:
         ]
         yield Table(caption, ["", "Estimate", limits], rows)
         yield Paragraph(
-            "The intervals are by Miettinen and Nurminen's score method. The two-sided p-value is "
+            "These are Miettinen–Nurminen score intervals. The unadjusted two-sided p-value is "
             f"{probability(seen.fisher_p)} by Fisher's exact test, and {probability(seen.chi_square_p)} "
             "by the chi-square test."
         )
@@ -138,14 +138,14 @@ def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[T
     if estimate.unbiased is None:
         return
     values = {
-        "Unbiased control rate": estimate.unbiased_control,
-        "Unbiased treatment rate": estimate.unbiased_treatment,
-        "Unbiased difference" if spec.two_arms else "Unbiased estimate": estimate.unbiased,
+        "Unbiased estimate of pC": estimate.unbiased_control,
+        "Unbiased estimate of pT": estimate.unbiased_treatment,
+        "Unbiased estimate of pT − pC" if spec.two_arms else "Unbiased estimate": estimate.unbiased,
     }
     rows = [[label, f"{value:.4f}"] for label, value in values.items() if value is not None] + p_values
     if not spec.two_arms:
         rows.append(
-            [f"Two-sided {percent(found.level)}% confidence limits", _span(limits) if limits else "none"]
+            [f"Two-sided {percent(found.level)}% confidence interval", _span(limits) if limits else "none"]
         )
     yield Table(spec.in_terms(f"{_how_estimated(spec, result)}:"), (), rows, left=(0, 1))
 

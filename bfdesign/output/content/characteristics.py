@@ -20,7 +20,7 @@ def labels(result: Result, full: bool = True) -> dict[str, str]:
     spec, early = result.spec, occurring(result.looks[:-1])
     if not spec.has_response_rule:
         rates = enumerate((spec.hypotheses.p0, spec.hypotheses.p1 or 0))
-        return {f"en_h{index}": f"Expected size at a rate of {number(rate)}" for index, rate in rates}
+        return {f"en_h{index}": f"Expected sample size at a rate of {number(rate)}" for index, rate in rates}
     has = {
         "early_futility": "futility" in early,
         "early_efficacy": "efficacy" in early or "harm" in early,
@@ -65,7 +65,7 @@ def fixed_rates(result: Result) -> str:
     is_maximum = spec.two_arms or bool(spec.design_priors and spec.design_priors[0])
     # With one look, the type-I error is the only figure under H0.
     points = {"H0": null if len(result.looks) > 1 or not is_maximum else None, "H1": alternative}
-    which = "Fixed rates" if spec.design_priors else "True rates"
+    which = "Fixed rates" if spec.design_priors else "Assumed true rates"
     sentences = []
     if known := [f"{point} under {name}" for name, point in points.items() if point]:
         sentences.append(f"{which}: {'; '.join(known)}.")
@@ -139,5 +139,5 @@ def one_stage(result: Result) -> Iterator[Table]:
             if values[name] is not None
         ]
         size = Size(beside.get("control", 0), beside.get("treatment", beside["total"]))
-        caption = f"For comparison, a design with no interim analysis and {phrases.patients(size)}."
+        caption = f"For comparison, a one-stage design with {phrases.patients(size)}."
         yield Table(caption, ["", *kinds(result).values()], rows)

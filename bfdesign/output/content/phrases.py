@@ -102,7 +102,9 @@ def control_range(spec: Spec, short: bool = False) -> str:
     span = list(dict.fromkeys(map(number, ends)))
     if short:
         return f", pC {'–'.join(span)}"
-    return f" at control rates of {span[0]} to {span[1]}" if span[1:] else f" at a control rate of {span[0]}"
+    return (
+        f" over control rates of {span[0]} to {span[1]}" if span[1:] else f" at a control rate of {span[0]}"
+    )
 
 
 def count_cell(ranges: Ranges, most: int) -> str:

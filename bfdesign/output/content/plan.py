@@ -33,11 +33,11 @@ class Voice:
 ORDERS = Voice(
     only_look="Enrol {}.",
     one_interim="Enrol {}.",
-    interims="Analyse after {}.",
+    interims="Hold interim analyses after {}.",
     stop="Stop {}.",
-    go_on="go on to {}.",
+    go_on="continue to {} in total.",
     efficacy="Declare {} {}.",
-    conclusion="It is {}.",
+    conclusion="The result is {}.",
     reject="Reject H0 {}: efficacy if the treatment did better, and harm if it did worse.",
     is_protocol=False,
 )
@@ -46,9 +46,9 @@ PROTOCOL = Voice(
     one_interim="An interim analysis takes place after {}.",
     interims="Interim analyses take place after {}.",
     stop="The trial stops {}.",
-    go_on="it continues to {}.",
+    go_on="it continues to a total of {}.",
     efficacy="The final analysis concludes {} {}.",
-    conclusion="The conclusion is {}.",
+    conclusion="The result is classed as {}.",
     reject="The final analysis rejects H0 {}: for efficacy if the treatment did better, otherwise for harm.",
     is_protocol=True,
 )
@@ -102,11 +102,11 @@ def _plan(result: Result, voice: Voice) -> list[str]:
         success = voice.efficacy.format(phrases.success(result.spec), when)
     is_told = "efficacy" in result.spec.terms or (voice.is_protocol and final.leaves_open)
     if is_told and "futility" in occurring([final]):
-        rest = ", and otherwise inconclusive" * final.leaves_open
+        rest = ', and "inconclusive" otherwise' * final.leaves_open
         when = _when(result, voice, [final], wording.futility[-1:], "futility")
         success += " " + voice.conclusion.format(f"futility {when}{rest}")
     elif is_told and final.leaves_open:
-        success += " " + voice.conclusion.format("otherwise inconclusive")
+        success += " " + voice.conclusion.format('"inconclusive" otherwise')
     if not interims:
         return [f"{voice.only_look.format(phrases.patients(final.size))} {success}"]
     start = (voice.interims if len(interims) > 1 else voice.one_interim).format(_sizes(interims))

@@ -53,8 +53,8 @@ def sections(result: Result, table: str, dropout: Fraction | None) -> list[Secti
     for option in options.words(result.spec):
         for heading, paragraph in option.protocol(result, voice):
             texts[heading].append(paragraph)
-    exact = "All figures are exact sums over the possible outcomes, without simulation"
-    texts[CHARACTERISTICS].append(" ".join([*verdicts(plan), f"{exact}, computed with bfdesign {version}."]))
+    exact = "All operating characteristics were calculated exactly, without simulation,"
+    texts[CHARACTERISTICS].append(" ".join([*verdicts(plan), f"{exact} using bfdesign {version}."]))
     return [Section(heading, list(filter(None, each))) for heading, each in texts.items() if any(each)]
 
 
@@ -66,7 +66,7 @@ def planned_voice(result: Result, voice: Voice) -> Voice:
 def _design(result: Result, wording: Wording) -> Iterator[str]:
     spec, final = result.spec, result.looks[-1].size
     at_most = "at most " if len(result.looks) > 1 else ""
-    yield f"The trial follows a {wording.title} with {at_most}{phrases.patients(final)}."
+    yield f"The trial uses a {wording.title} with {at_most}{phrases.patients(final)}."
     if spec.two_arms:
         ratio = f" in the ratio {spec.allocation.treatment}:{spec.allocation.control}"
         is_planned = final == spec.size_of(final.total)
@@ -120,9 +120,9 @@ def _binding(result: Result) -> str:
         )
     ignored = figure("type1", figures_of(result)["freq_type1_nonbinding"])
     return (
-        "Futility stops are binding: the error rates are valid only if the trial stops when the "
-        "rule says so. "
-        f"If they were ignored, the maximum type-I error ({result.spec.hypotheses.sides})"
+        "Futility stops are binding: the stated error rates assume that the trial stops "
+        "whenever a futility boundary is reached. "
+        f"If these stops were ignored, the maximum type-I error ({result.spec.hypotheses.sides})"
         f"{phrases.control_range(result.spec)} would be {ignored}."
     )
 
@@ -189,7 +189,7 @@ def _target_names(result: Result) -> dict[str, str]:
         "power": "power",
         "type1": error,
         "ce_h0": "probability of compelling evidence for H0",
-        "inconclusive": "probability of the conclusion consider",
+        "inconclusive": 'probability of the conclusion "consider"',
         "freq_power": "frequentist power",
         "freq_type1": f"frequentist {error}",
     }

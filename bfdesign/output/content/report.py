@@ -71,7 +71,7 @@ def report(result: Result, text: Sequence[Section], images: Sequence[Image]) -> 
     yield from numbers.introduced("{} the operating characteristics under the planning assumptions.", planned)
     by_control = [tables.across_control_rates(result)] if spec.two_arms else []
     otherwise = [tables.across_true_rates(result), *by_control, *review.sceptical(result)]
-    yield from numbers.introduced("{} the sensitivity to other assumptions.", otherwise)
+    yield from numbers.introduced("{} the operating characteristics under other assumptions.", otherwise)
     searched = [note for note in describe(result).search_notes if isinstance(note, Table)]
     yield from numbers.introduced(
         "{} the alternative designs that were considered.", [*characteristics.one_stage(result), *searched]
@@ -86,5 +86,5 @@ def report(result: Result, text: Sequence[Section], images: Sequence[Image]) -> 
         yield Heading("Notes for the trial statistician")
         yield Items(result.warnings)
     yield Heading("Specification")
-    yield Paragraph("Given this file, bfdesign calibrate reproduces the design and its figures.")
+    yield Paragraph("To reproduce the design and its figures, run bfdesign calibrate on this specification.")
     yield Code(phrases.spec_yaml(spec))

@@ -42,8 +42,8 @@ def examples(result: Result) -> Iterator[Table]:
             )
     arms = ["Control", "Treatment"] if spec.two_arms else [spec.counted.capitalize()]
     caption = (
-        f"Example trials: the most likely numbers of {spec.counted} for each way that the trial can end, "
-        "and the decisions."
+        "Example trials, one for each way that the trial can end. "
+        f"Each shows the most likely numbers of {spec.counted} and the decision at each analysis."
     )
     caption += " Only some looks are shown." * (len(result.looks) > _MOST_STEPS)
     caption += "".join(f" They leave out the {stops}." for stops in left_out(result))
@@ -58,10 +58,10 @@ def sceptical(result: Result) -> Iterator[Table]:
         for patients, effect, power in sceptical_powers(result)
     ]
     caption = (
-        "The power under more sceptical design priors. Each adds to the design prior of H1 some hypothetical "
-        f"patients{' per arm' * two_arms} whose outcomes lie on the boundary of H0."
+        "Power under more sceptical design priors. In each row, the design prior of H1 is updated with "
+        f"that many hypothetical patients{' per arm' * two_arms}, "
+        "whose outcomes match the boundary between H0 and H1."
     )
     if rows:
-        yield Table(
-            caption, ["Hypothetical patients", "Mean of pT − pC" if two_arms else "Mean rate", "Power"], rows
-        )
+        mean = "Prior mean of pT − pC" if two_arms else "Prior mean rate"
+        yield Table(caption, ["Hypothetical patients", mean, "Power"], rows)

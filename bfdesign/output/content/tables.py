@@ -31,12 +31,13 @@ def decisions(result: Result) -> Iterator[Table]:
             [str(count), *(phrases.count_cell(look.rows(name)[count], look.size.treatment) for name in names)]
             for count in range(look.size.control + 1)
         ]
-        rest = " With any other count the trial " + (
-            spec.in_terms("is inconclusive.") if look is looks[-1] else "continues."
+        rest = " Any other count means " + (
+            spec.in_terms('"inconclusive".') if look is looks[-1] else '"continue".'
         )
         caption = (
-            f"At {phrases.patients(look.size)}: the boundaries in treatment {what}, "
-            f"for each number of control {what} (– means no such outcome).{rest * look.leaves_open}"
+            f"Boundaries after {phrases.patients(look.size)}: the number of {what} on treatment "
+            "that leads to each decision, by the number on control (– if none "
+            f"does).{rest * look.leaves_open}"
         )
         yield Table(
             caption, ["Control", *(spec.term(name).capitalize() for name in names)], rows, left=(), folds=True
@@ -62,12 +63,12 @@ def _single_arm_decisions(result: Result, what: str) -> Table:
         )
         added = (column.cells[total][1] if total in column.cells else "" for column in others)
         rows.append([span, *own, *added])
-    otherwise = ["continues"] if len(spans) > 1 else []
+    otherwise = ['"continue"'] if len(spans) > 1 else []
     if looks and result.looks[-1].leaves_open:
-        otherwise.append(spec.in_terms("is inconclusive at the end"))
+        otherwise.append(spec.in_terms('"inconclusive" at the final analysis'))
     counted = [what] * bool(looks) + [column.counted for column in others]
-    caption = f"Boundaries, in numbers of {listed(counted)}."
-    caption += f" With any other count the trial {', or '.join(otherwise)}." if otherwise else ""
+    caption = f"Decision table, in cumulative numbers of {listed(counted)}."
+    caption += f" Any other count means {', or '.join(otherwise)}." if otherwise else ""
     header = [
         "Patients",
         *(spec.term(name).capitalize() for name in names),
@@ -120,7 +121,7 @@ def across_true_rates(result: Result) -> Table:
     caption += phrases.for_response_alone(result)
     if not spec.two_arms:
         caption += (
-            ". The bias is that of the observed rate when the trial ends"
+            ". Bias is the expected observed rate at the end of the trial, minus the true rate"
             if stops
             else ". With one look, the observed rate has no bias"
         )
@@ -141,7 +142,7 @@ def across_control_rates(result: Result) -> Table:
         for control, *values in zip(controls, found.type1, found.power, strict=True)
     ]
     caption = (
-        "By true control rate: the type-I error on the boundary of H0, "
-        f"and the power where pT − pC = {number(found.difference)}."
+        "Type-I error and power by true control rate. The type-I error is on the boundary between H0 and H1, "
+        f"and the power is at pT − pC = {number(found.difference)}."
     )
     return Table(caption, ["Control rate", phrases.label(spec, "type1"), "Power"], rows)
