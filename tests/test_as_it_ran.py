@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from itertools import product
 from pathlib import Path
 
@@ -81,8 +82,9 @@ def test_the_planned_sizes_give_the_plan(design):
 def test_every_command_works_on_a_departure(cli, design):
     spec = PLANS[design] | {"design": design}
     spec |= {"actual": departure(0, solve(spec))}
-    assert "As it ran" in cli("calibrate", spec, "--no-plots", "--out", ".").out
-    assert "departed from this plan" in cli("report", "result.json", "--no-plots").text
+    printed = cli("calibrate", spec, "--no-plots", "--out", ".").out
+    assert re.search(r"(?m)^Planned .* Actual .* Cut-offs$", printed)
+    assert "deviated from the plan" in cli("report", "result.json", "--no-plots").text
     assert cli("check", "result.json", "--spec", spec).code == 0
     assert cli("simulate", "result.json", "--trials", "3000").code == 0
     stored = json.loads(Path("result.json").read_text())
@@ -107,7 +109,8 @@ def test_a_p_value_ignores_stops_that_are_not_binding(cli):
 
 def test_an_unplanned_size_gets_no_guess(cli):
     done = cli("analyze", SPECS / "lung-two-stage.yaml", "--responders", "11/27")
-    assert ("--look interim or --look final" in done.text, "would give" in done.text) == (True, False)
+    assert "No decision: the design has no look at this size. Add --look interim or --look final" in done.text
+    assert re.findall("Decision|would give", done.text) == []
 
 
 def test_an_interim_takes_the_place_of_the_planned_one_that_it_corresponding_interim(cli):

@@ -148,4 +148,6 @@ def test_a_far_worst_case_is_placed_and_stays_in_the_report(cli):
     assert "Over all control rates it would reach 1.0000" in cli("report", spec, "--no-plots").text
     del spec["hypotheses"]["control_range"]
     warning = cli("calibrate", spec, "--no-plots").err
-    assert re.search(r"control rate of 1.00. At the expected 0.25 it is 0.0\d+.*control_range", warning)
+    assert re.search(
+        r"control rate of 1.00. At the expected rate of 0.25 it is 0.0\d+.*control_range", warning
+    )

@@ -161,11 +161,11 @@ def test_counts_with_futility_alone_are_a_boundary():
     [
         (COUNTS | {"futility": [3, 8], "efficacy": [3, 9]}, "both futility and efficacy"),
         (COUNTS | {"futility": [3]}, "1 value for 2 looks"),
-        (COUNTS | {"futility": [3, 80]}, "more than the 25 patients"),
+        (COUNTS | {"futility": [3, 80]}, "exceeds the 25 patients"),
         (COUNTS | {"design": "fleming"}, "single-stage"),
         (EXACT | {"hypotheses": RATES | {"margin": 0.1}}, "BF+-"),
         (EXACT | {"statistic": "fisher", "stages": 2}, "fisher has one stage"),
-        (TWO_ARMS | {"k_f": "auto"}, "auto is for two stages"),
+        (TWO_ARMS | {"k_f": "auto"}, "auto is only for two-stage designs"),
     ],
 )
 def test_a_mistake_gets_its_cause_and_remedy(cli, spec, message):

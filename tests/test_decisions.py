@@ -60,7 +60,7 @@ def test_people_read_go_no_go_and_consider(cli, name):
         ({"hypotheses": {"lrv": 0.1, "tv": 0.5}, "priors": {"standard": [6, 4]}}, 2, "treatment rate at 1.1"),
         ({"go": {"lrv": [0.8, 0.9]}}, 2, "2 values for 1 look"),
         ({"go": {"tv": 0.99}, "looks": [3]}, 0, "go.tv, 0.99, can never be met"),
-        ({"go": {"lrv": 0.5}}, 0, "no-go prevails"),
+        ({"go": {"lrv": 0.5}}, 0, "No-go takes precedence"),
     ],
 )
 def test_criteria_that_cannot_work_get_their_cause(cli, keys, code, message):

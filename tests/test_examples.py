@@ -96,19 +96,22 @@ def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path,
 def test_the_reports_hold_the_figures_of_the_result(cli, path, result):
     paragraphs = cli("report", "out/result.json", "--no-plots", "--json").json["paragraphs"]
     assert re.findall(r"[a-z]+[_.][a-z]+\w*", " ".join(paragraphs)) == [], "A key's name is in the protocol."
+    assert [each for each in paragraphs if len(each.split()) > 110] == []
     texts = [
         Path("out/report.md").read_text(encoding="utf-8"),
         html.unescape(re.sub("<[^>]+>", " ", Path("out/report.html").read_text(encoding="utf-8"))),
         " ".join(paragraph.text for paragraph in docx.Document("out/report.docx").paragraphs),
     ]
     figures = result["characteristics"]
+    control_range = r" at control rates of \S+ to \S+| at a control rate of \S+"
+    maximum = rf"The maximum type-I error \([^)]+\)({control_range})? is"
     for text in texts:
         assert f"{result['looks'][-1]['total']} patients" in text
-        assert re.search(f"(over H0[^,]*, is|stops with probability) {figures['freq_type1']:.4f}", text)
+        assert re.search(f"({maximum}|stops with probability) {figures['freq_type1']:.4f}", text)
         assert re.search(f"(is|and) {figures['power']:.4f}", text)
         assert f"bfdesign {result['software']['bfdesign']}" in text
         assert (
-            (f"expected size is {figures['en_h0']:.1f}" in text)
+            (f"expected sample size is {figures['en_h0']:.1f}" in text)
             == ("binding" in text)
             == (len(result["looks"]) > 1 and "hypotheses" in result["spec"])
         )

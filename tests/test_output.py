@@ -26,18 +26,18 @@ def test_the_answer_comes_first_in_plain_words(cli):
         "Otherwise go on to 54 (27, 27). Declare efficacy if BF01 ≤ 1/10.",
     ]
     assert "Power 0.8014 ≥ 0.80 met 0.1951" in done.text
-    assert "on the bound search.interim_min" in done.err
+    assert "at the limit search.interim_min" in done.err
     assert "Power at hypotheses.rates is only 0.20" in done.err
 
 
 @pytest.mark.parametrize(
     ("spec", "warning"),
     [
-        (example("lung-two-sided"), "lets a harmful treatment go on"),
+        (example("lung-two-sided"), "does not stop a harmful treatment"),
         (example("lung-two-stage"), "frequentist type-I error (one-sided) is 0.156"),
         (TWO_ARMS | {"k": 1e-9}, "No outcome of this design shows efficacy"),
         (TWO_ARMS | {"search": {"n_max": 50}}, "search.n_max had no effect"),
-        (SIMON | {"search": {"n_max": 37}}, "on the bound search.n_max"),
+        (SIMON | {"search": {"n_max": 37}}, "at the limit search.n_max"),
     ],
 )
 def test_a_doubtful_design_gets_a_warning(spec, warning):
@@ -212,10 +212,10 @@ def test_plots_have_labelled_axes_and_no_text_overlaps_or_leaves_the_page(name):
         (example("non-inferiority"), "non-inferiority with a margin of 15 percentage points"),
         (example("non-inferiority"), "concludes efficacy (non-inferiority) if P(H1 | data) ≥ 0.975."),
         (example("ict107-two-stage"), "randomised to treatment or control in the ratio 2:1."),
-        (example("ict107-auto"), "With any other number, the error rates must be computed anew."),
+        (example("ict107-auto"), "at any others, the error rates must be recomputed."),
         # The optimal design for 0.2 against 0.4, as clinfun 1.1.5 gives it.
         (SIMON, "An interim analysis takes place after 17 patients. The trial stops for futility with 3 or"),
-        (SIMON, "its expected size is 26.0 patients"),
+        (SIMON, "its expected sample size is 26.0 patients"),
         (example("riociguat-sequential"), "for efficacy if BF01 ≤ 1/100 at 20 or BF01 ≤ 1/30 at 38"),
         (
             SIMON | {"looks": [17, 40], "r1": 3, "r": 10},

@@ -201,8 +201,9 @@ def test_counts_moved_to_other_sizes_get_a_warning(cli):
 
 
 def test_a_bayes_factor_that_decides_nothing_is_marked_so(cli):
-    assert "No part of this design's rule: BF01" in cli("analyze", SIMON, "--responders", "10/37").text
-    assert "No part" not in cli("analyze", TWO_ARMS, "--control", "3/10", "--treatment", "5/10").text
+    assert "For information only: BF01" in cli("analyze", SIMON, "--responders", "10/37").text
+    deciding = cli("analyze", TWO_ARMS, "--control", "3/10", "--treatment", "5/10").text
+    assert ("BF01 =" in deciding, "For information only" in deciding) == (True, False)
 
 
 def test_an_archived_design_is_analysed_without_its_search(cli, monkeypatch):
@@ -227,7 +228,7 @@ def test_a_two_sided_design_orders_its_endings_by_the_observed_rate(cli, respond
 
 def test_an_evidence_value_is_not_called_the_posterior_probability(cli):
     """The spec leaves nu at 0, and four-step raises it. The posterior probability is from scipy.stats."""
-    posterior = f"P(H1 | data) is {stats.beta.sf(0.2, 12.2, 24.8):.4f}"
+    posterior = f"P(H1 | data) = {stats.beta.sf(0.2, 12.2, 24.8):.4f}"
     assert posterior in cli("analyze", SPECS / "lung-pp.yaml", "--responders", "12/36").text
     raised = cli("analyze", SPECS / "lung-pev.yaml", "--responders", "12/36").text
-    assert ("The evidence value is" in raised, "P(H1 | data)" in raised) == (True, False)
+    assert ("The evidence value =" in raised, "P(H1 | data)" in raised) == (True, False)

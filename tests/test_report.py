@@ -53,8 +53,22 @@ def test_word_s_properties_are_the_report_s_and_none_is_the_template_s(cli):
         assert b"thumbnail" not in file.read("_rels/.rels")
 
 
-def test_the_protocol_of_a_single_arm_opens_with_its_counts(cli):
-    opening = cli("report", SPECS / "go-no-go.yaml", "--no-plots", "--json").json["paragraphs"][0]
+def test_the_protocol_has_the_usual_headings_and_its_paragraphs_are_theirs_in_order(cli):
+    found = cli("report", SIMON, "--no-plots", "--json").json
+    assert [each["heading"] for each in found["sections"]] == [
+        "Design",
+        "Hypotheses",
+        "Decision rules",
+        "Operating characteristics",
+        "Deviations from the planned sample sizes",
+    ]
+    assert all(each["paragraphs"] for each in found["sections"])
+    assert found["paragraphs"] == [text for each in found["sections"] for text in each["paragraphs"]]
+
+
+def test_the_decision_rules_of_a_single_arm_open_with_its_counts(cli):
+    sections = cli("report", SPECS / "go-no-go.yaml", "--no-plots", "--json").json["sections"]
+    opening = next(each["paragraphs"][0] for each in sections if each["heading"] == "Decision rules")
     assert "no-go with 2 or fewer responders of 15, or with 6 or fewer responders of 30" in opening
     assert "P(" not in opening
 

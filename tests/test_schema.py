@@ -59,7 +59,7 @@ def nested(form, x):
 
 # The loader's words for what a schema cannot see within one value: the relations between its parts.
 RELATIONS = re.compile(
-    r"must rise|does not rise|not increasing|more values than|do not add up|beyond the limit of 1 to 100"
+    r"must increase|not increasing|more values than|do not add up|more unequal than the limit of 1:100"
     r"|weights add up|\[[^,]*,[^,]*\] is not \[low, high\]"
 )
 

@@ -125,7 +125,10 @@ def test_a_joint_power_out_of_reach_is_a_missed_target():
         (SMALL | {"toxicity": RATES | {"boundary": [4, 5]}}, "4 toxicities cannot occur in 3 patients"),
         (SIMON | {"toxicity": RATES}, "Add false_stop"),
         (TWO_ARMS | {"toxicity": WATCHED}, "design: safety"),
-        (SIMON | {"targets": {"joint_power": 0.8, "type1": 0.1}}, "Give both"),
+        (
+            SIMON | {"targets": {"joint_power": 0.8, "type1": 0.1}},
+            "needs p1 and a toxicity section. Add them",
+        ),
         (SIMON | {"design": "bryant-day", "toxicity": RATES, "actual": {"final": 9}}, "use design: simon"),
     ],
 )
@@ -159,7 +162,7 @@ def test_toxicities_off_a_look_stop_the_trial_or_say_what_they_leave_open(cli, d
 def test_toxicities_alone_off_a_look_are_not_sent_in_a_circle(cli):
     spec = SIMON | {"toxicity": RATES | {"boundary": [8, 13]}}
     printed = cli("analyze", spec, "--toxicities", "2/19", "--look", "interim").out
-    assert "the rule for toxicity has no look" in printed and "--look interim" not in printed
+    assert "the toxicity rule has no look" in printed and "--look interim" not in printed
 
 
 def test_ending_late_names_the_planned_look_that_it_assumes_passed(cli):

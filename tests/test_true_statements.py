@@ -26,9 +26,11 @@ SEQUENTIAL = {
 def test_k_auto_says_when_its_cap_costs_patients(cli):
     """clinfun's ph2single needs 28."""
     done = cli("calibrate", CAPPED, "--no-plots")
+    capped = "auto stopped where BF01 reaches 1"
+    assert capped in done.err
     assert "with 28 patients; design: single-stage" in done.err
     assert "least strict that favours H1" in cli("report", CAPPED | {"looks": [28]}, "--no-plots").text
-    assert "stopped below 1" not in cli("calibrate", SPECS / "ict107-auto.yaml", "--no-plots").err
+    assert capped not in cli("calibrate", SPECS / "ict107-auto.yaml", "--no-plots").err
 
 
 @pytest.mark.parametrize(("design", "least_stop"), [("simon", 0), ("optimal-boundary", -1)])
@@ -45,7 +47,7 @@ def test_with_no_design_the_most_powerful_real_one_is_named(design, least_stop):
 def test_a_stop_that_is_switched_off_is_not_in_the_protocol(cli):
     spec = SEQUENTIAL | {"k": [None, "1/30", "1/10"], "k_f": "none"}
     text = cli("report", spec, "--no-plots").text
-    assert "at an interim, efficacy if BF01 ≤ 1/30 at 30;" in text
+    assert "at an interim analysis, efficacy if BF01 ≤ 1/30 at 30;" in text
     assert "futility" not in text
     assert solve(spec).parameters == {"k": [None, 1 / 30, 0.1], "k_f": None, "k_ce": 3}
     assert cli("simulate", spec, "--trials", "5000").code == 0
@@ -104,7 +106,7 @@ def test_the_protocol_says_that_controls_are_borrowed_only_where_they_are(cli):
     """Beta(11, 32) is worth 11 + 32 patients."""
     flat = example("borrowed-controls") | {"priors": {}}
     borrowed = flat | {"priors": {"analysis": {"h1": {"control": [11, 32]}}}}
-    assert "borrows outside information worth about 43 patients" in protocol(cli, borrowed)
+    assert "borrows external information worth about 43 patients" in protocol(cli, borrowed)
     assert "borrows" not in protocol(cli, flat)
 
 
@@ -124,7 +126,8 @@ def test_a_departure_says_if_the_plan_itself_exceeds_its_target(cli, target, is_
 
 @pytest.mark.parametrize(("name", "is_in_rule"), [("lung-simon", False), ("lung-bop2", True)])
 def test_the_plot_of_a_prior_says_if_the_rule_does_without_it(name, is_in_rule):
-    assert ("no part of the rule" not in densities.priors(solve(example(name))).caption) == is_in_rule
+    caption = densities.priors(solve(example(name))).caption
+    assert ("The decision rule does not use it" not in caption) == is_in_rule
 
 
 def test_an_analysis_says_what_go_and_no_go_mean_at_its_look(cli):
@@ -140,7 +143,7 @@ def test_an_adjusted_estimate_says_if_it_counts_a_stop_that_is_not_binding(cli, 
     done = cli(
         "analyze", SIMON | {"binding": binding, "looks": [17, 37], "r1": 3, "r": 11}, "--responders", "12/37"
     )
-    assert ("As the stops for futility do not bind" in done.text) == (not binding)
+    assert ("As the futility stops are non-binding" in done.text) == (not binding)
 
 
 LATE_INTERIM = {
@@ -167,12 +170,13 @@ def test_a_last_look_that_is_hardly_a_test_gets_a_warning(cli, keys, decision):
         spec = LATE_INTERIM | keys | {"binding": binding}
         assert cli("analyze", spec, *worse).json["decision"] == (decision if binding else "futility")
         warnings = " ".join(solve(spec).warnings)
-        assert ("The last look is hardly a test" in warnings) == binding
+        assert ("The final analysis is hardly a test" in warnings) == binding
         assert ("observed effect lies in H0" in warnings) == (binding and decision == "efficacy")
 
 
 def test_what_leaves_toxicity_out_says_so(cli):
     spec, counts = SPECS / "simon-toxicity.yaml", ["--responders", "5/17"]
-    assert "was asked of response alone" in cli("calibrate", spec, "--no-plots").text
+    raised = "To reach the joint power, the response rule was designed for a power of"
+    assert raised in cli("calibrate", spec, "--no-plots").text
     assert "leave out the stops for toxicity" in cli("analyze", spec, *counts).text
     assert "toxicity" not in cli("analyze", SIMON, *counts).text
