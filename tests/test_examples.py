@@ -103,7 +103,7 @@ def test_the_reports_hold_the_figures_of_the_result(cli, path, result):
         " ".join(paragraph.text for paragraph in docx.Document("out/report.docx").paragraphs),
     ]
     figures = result["characteristics"]
-    control_range = r" at control rates of \S+ to \S+| at a control rate of \S+"
+    control_range = r" over control rates of \S+ to \S+| at a control rate of \S+"
     maximum = rf"The maximum type-I error \([^)]+\)({control_range})? is"
     for text in texts:
         assert f"{result['looks'][-1]['total']} patients" in text

@@ -85,7 +85,10 @@ def test_one_arm_needs_no_null_rate(cli):
 def test_the_observed_limits_make_no_allowance_for_the_design_and_say_so(cli):
     found = cli("analyze", SIMON, "--responders", "12/37", "--json").json
     assert found["observed"]["rate_limits"] == pytest.approx(list(stats.binomtest(12, 37).proportion_ci()))
-    assert "no allowance for any stopping rule" in cli("analyze", SIMON, "--responders", "12/37").text
+    assert (
+        "Unadjusted estimates, which ignore any stopping rule"
+        in cli("analyze", SIMON, "--responders", "12/37").text
+    )
 
 
 @pytest.mark.parametrize(

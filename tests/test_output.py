@@ -23,11 +23,11 @@ def test_the_answer_comes_first_in_plain_words(cli):
     done = cli("calibrate", RIOCIGUAT, "--no-plots")
     assert done.out.splitlines()[2:4] == [
         "Enrol 20 patients (10 control, 10 treatment). Stop for futility if BF01 ≥ 3.",
-        "Otherwise go on to 54 (27, 27). Declare efficacy if BF01 ≤ 1/10.",
+        "Otherwise continue to 54 (27, 27) in total. Declare efficacy if BF01 ≤ 1/10.",
     ]
     assert "Power 0.8014 ≥ 0.80 met 0.1951" in done.text
-    assert "at the limit search.interim_min" in done.err
-    assert "Power at hypotheses.rates is only 0.20" in done.err
+    assert "at the limit set by search.interim_min" in done.err
+    assert "frequentist power at hypotheses.rates is only 0.20" in done.err
 
 
 @pytest.mark.parametrize(
@@ -37,7 +37,7 @@ def test_the_answer_comes_first_in_plain_words(cli):
         (example("lung-two-stage"), "frequentist type-I error (one-sided) is 0.156"),
         (TWO_ARMS | {"k": 1e-9}, "No outcome of this design shows efficacy"),
         (TWO_ARMS | {"search": {"n_max": 50}}, "search.n_max had no effect"),
-        (SIMON | {"search": {"n_max": 37}}, "at the limit search.n_max"),
+        (SIMON | {"search": {"n_max": 37}}, "at the limit set by search.n_max"),
     ],
 )
 def test_a_doubtful_design_gets_a_warning(spec, warning):

@@ -170,3 +170,17 @@ def test_ending_late_names_the_planned_look_that_it_assumes_passed(cli):
     found = cli("analyze", SIMON | {"toxicity": WATCHED | {"looks": [17]}}, *data).json
     assert found["decision"] == "efficacy"
     assert "of the first 37 patients had toxicity" in found["warnings"][-1]
+
+
+@pytest.mark.parametrize(("final_boundary", "is_warned"), [(9, False), (10, True)])
+def test_success_at_an_unacceptable_observed_toxicity_gets_a_warning(final_boundary, is_warned):
+    """By hand: a boundary of 10 lets 9 of 30 patients have toxicity, which is the unacceptable 0.3."""
+    result = solve(
+        design="bryant-day",
+        hypotheses={"p0": 0.2, "p1": 0.4},
+        toxicity={"acceptable": 0.1, "unacceptable": 0.3, "boundary": [4, final_boundary]},
+        looks=[15, 30],
+        r1=3,
+        r=9,
+    )
+    assert any("observed toxicity rate is unacceptable" in each for each in result.warnings) == is_warned

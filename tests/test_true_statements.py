@@ -176,7 +176,7 @@ def test_a_last_look_that_is_hardly_a_test_gets_a_warning(cli, keys, decision):
 
 def test_what_leaves_toxicity_out_says_so(cli):
     spec, counts = SPECS / "simon-toxicity.yaml", ["--responders", "5/17"]
-    raised = "To reach the joint power, the response rule was designed for a power of"
+    raised = "the power target for response alone was raised to"
     assert raised in cli("calibrate", spec, "--no-plots").text
     assert "leave out the stops for toxicity" in cli("analyze", spec, *counts).text
     assert "toxicity" not in cli("analyze", SIMON, *counts).text

@@ -50,7 +50,7 @@ def assumptions(
         )
     if text := spec.said_all(parameters):
         of_good = in_counts and spec.hypotheses.lower_is_better and not spec.two_arms
-        yield "Parameters", f"{text}, counting patients without an event" if of_good else text
+        yield "As spec keys", f"{text}, counting patients without an event" if of_good else text
 
 
 def said_parameters(result: Result) -> dict[str, str]:

@@ -194,7 +194,7 @@ def assumptions(spec: BayesFactorSpec, parameters: Parameters) -> Iterator[tuple
     if parameters and spec.by_posterior:
         yield "In terms of BF01", spec.said_all(rounded(parameters, digits=4))
     elif parameters:
-        yield "Parameters", spec.said_all(parameters)
+        yield "As spec keys", spec.said_all(parameters)
 
 
 def advice(spec: BayesFactorSpec, rule: Rule) -> Iterator[str]:

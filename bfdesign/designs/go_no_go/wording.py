@@ -29,9 +29,9 @@ _CONSIDER = (
 def _claim(spec: GoNoGoSpec, name: str) -> str:
     value, is_mirrored = number(getattr(spec.hypotheses, name)), spec.hypotheses.better < 0
     if not (spec.two_arms or spec.standard):
-        return f"P(p {'<' if is_mirrored else '>'} {value})"
+        return f"P(p {'<' if is_mirrored else '>'} {value} | data)"
     rates = ("pT", "pC") if spec.two_arms else ("p", "pS")
-    return f"P({' − '.join(rates[:: spec.hypotheses.better])} > {value})"
+    return f"P({' − '.join(rates[:: spec.hypotheses.better])} > {value} | data)"
 
 
 def _least_for_go(spec: GoNoGoSpec, final: LookResult) -> Iterator[str]:

@@ -59,7 +59,8 @@ def _admissible_table(spec: SimonSpec, designs: list[dict[str, Any]]) -> Table:
     )
     best = f"Admissible designs, which minimise q·n + (1 − q)·E[N] under {under} for the weights q shown."
     return Table(
-        f"{best} {rule} E[N] is the expected sample size, and type-I errors are one-sided.",
+        f"{best} {rule} PET is the probability of early termination, and E[N] the expected sample size. "
+        "Type-I errors are one-sided.",
         ["", *columns, f"E[N] {under}", "q"],
         rows,
     )

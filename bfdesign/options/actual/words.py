@@ -32,7 +32,7 @@ def _what_happened(result: Result, look: LookResult, planned: LookResult | None)
         return "as planned"
     if look.total in result.planned.narrowed:
         return "stricter"
-    return "same thresholds" if family_of(result.spec.design).thresholds_of(result.spec) else "adapted"
+    return "kept" if family_of(result.spec.design).thresholds_of(result.spec) else "adapted"
 
 
 def looks(result: Result) -> Table:
@@ -64,7 +64,7 @@ def looks(result: Result) -> Table:
     caption = "Planned and actual sample sizes at each analysis."
     if "stricter" in changes:
         caption += " The efficacy boundary was made stricter where the type-I error required it."
-    elif "same thresholds" in changes:
+    elif "kept" in changes:
         caption += " The thresholds are unchanged."
     if missed(figures_of(plan_of(result)), only(spec.targets.listed, TYPE1_ERRORS)):
         caption += " The plan itself exceeds its type-I target, but the new cut-offs meet it."

@@ -73,6 +73,12 @@ class _Calibrating(Calibrating):
             yield (
                 "No number of toxicities stops this trial. Raise toxicity.false_stop, or lower the boundary."
             )
+        final, tolerated = result.looks[-1].total, (result.toxicity.boundary[-1] or math.inf) - 1
+        if spec.counts_both_endpoints and tolerated >= final * spec.toxicity.rates["unacceptable"]:
+            yield (
+                "This trial can succeed although its observed toxicity rate is unacceptable: the interim "
+                "analysis alone controls that error. A stricter final toxicity.boundary would prevent it."
+            )
         assessments = (size.total for size in spec.sizes_of(spec.toxicity.looks))
         if late := [total for total in assessments if total > result.looks[-1].total]:
             yield f"toxicity.looks from {late[0]} on lie past the trial's end, and are left out."

@@ -98,7 +98,7 @@ class _Words(Words):
         if required := result.search.get("power_asked"):
             raised = (
                 "To make up for toxicity stops, the power target for response alone was raised to "
-                f"{number(required)}."
+                f"{required:.4f}."
             )
             findings = [*wording.findings, f"{raised} This search may miss a slightly smaller design."]
             wording = replace(wording, method=f"{wording.method} {raised}".strip(), findings=findings)

@@ -10,6 +10,7 @@ from ...result import Result, figures_of, has_departed, occurring, plan_of
 from ...search.targets import holds
 from ...spec.models import Spec
 from . import phrases
+from .description import left_out
 
 # What one screen leaves to --full.
 _DETAILS = ("sd_n_h0", "sd_n_h1", "early_futility_h1")
@@ -73,6 +74,7 @@ def fixed_rates(result: Result) -> str:
         error = "frequentist type-I error" if spec.design_priors else "type-I error"
         over = "all control rates" if spec.two_arms else "all rates in H0"
         sentences.append(f"The {error} is the maximum{phrases.control_range(spec) or f' over {over}'}.")
+    sentences += [f"Unless a row says so, it does not count the {stops}." for stops in left_out(result)]
     return " ".join(sentences)
 
 

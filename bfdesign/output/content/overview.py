@@ -13,7 +13,7 @@ from . import phrases
 _SHORT = {
     "type1": "Type-I",
     "power": "Power",
-    "early_futility_h0": "Futile H0",
+    "early_futility_h0": "Futility H0",
     "en_h0": "E[N] H0",
     "en_h1": "E[N] H1",
 }
@@ -41,7 +41,7 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
     designs = {label: Summary.of(result) for label, result in results.items()}
     bayesian = {label: each for label, each in designs.items() if results[label].spec.design_priors}
     terms = listed(sorted({result.spec.term("futility") for result in results.values()}), "or")
-    header = [label.replace("Futile", "No-go" if terms == "no-go" else "Futile") for label in _SHORT.values()]
+    header = [label.replace("Futility", "No-go") if terms == "no-go" else label for label in _SHORT.values()]
     for heading, prefix, shown in (
         ("At fixed true rates:", "freq_", designs),
         ("Averaged over the design priors:", "", bayesian),
