@@ -7,8 +7,9 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from ..common.blocks import Paragraph, Table
+from ..exact.figures import Figures
 from ..exact.lattice import Counts, Floats, Region, Size
-from ..exact.rule import Look, Rule
+from ..exact.rule import Look
 from ..result import Result
 from ..search.design import Design
 from ..spec.checks import Check
@@ -66,7 +67,7 @@ class Thresholds(Generic[S]):
     apply: Callable[[S], bool] = lambda spec: True
 
 
-def _by_counts(spec: Spec, size: Size, final: bool) -> Floats:
+def by_counts(spec: Spec, size: Size, final: bool) -> Floats:
     return spec.hypotheses.better * np.arange(size.treatment + 1.0)[None, :]
 
 
@@ -87,12 +88,12 @@ class Family(Generic[S]):
     describe: Callable[[S, Result], Wording]
     assumptions: Callable[[S, Parameters], Iterable[tuple[str, str]]]
     thresholds: Thresholds[S] | None = None
-    score: Callable[[S, Size, bool], Floats] = _by_counts
+    score: Callable[[S, Size, bool], Floats] = by_counts
     statistics: Callable[[S, Size, Counts], dict[str, float]] | None = None
     # The name of the design's test, and its own p-value where that is not the one by `score` and worst case.
     test_name: Callable[[S], str] = lambda spec: ""
     p_value: Callable[[S, Size, Counts], float | None] = lambda spec, size, counts: None
-    advice: Callable[[S, Rule], Iterable[str]] = lambda spec, rule: ()
+    advice: Callable[[S, Figures], Iterable[str]] = lambda spec, figures: ()
     plots: Callable[[S, Result], Iterable[StatisticMap]] = lambda spec, result: ()
     r_arguments: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     # What to use in its place, for keys that people will try on this family.

@@ -14,7 +14,7 @@ CATALOGUE = {
         "two-arm-two-stage": ("bayes_factor", "the same, with an optimal futility interim"),
         "two-arm-sequential": ("bayes_factor", "the same, with any interims and efficacy stops"),
         "two-arm-predictive": ("predictive.two_arms", "stops when success has become unlikely"),
-        "two-arm-exact": ("exact_tests", "Barnard, Boschloo, Fisher or Jung; one stage or two"),
+        "two-arm-exact": ("exact_tests", "chi-square, Fisher, Barnard and other tests"),
     },
     "Is the rate better than a known one?": {
         "single-arm-one-stage": ("bayes_factor", "Bayes factor or posterior probability, one analysis"),

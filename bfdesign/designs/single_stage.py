@@ -5,14 +5,17 @@ from functools import partial
 
 import numpy as np
 
+from ..common.wording import listed
 from ..exact.beta import binomial
-from ..exact.lattice import Size
-from ..exact.rule import Look, boundary_rule
+from ..exact.lattice import Floats, Size
+from ..exact.rule import Look
 from ..exact.ties import at_most
 from ..result import Result
 from ..search.allowed_sizes import smallest_size_in_words
+from ..search.design import Design
 from ..search.final_size import smallest_final_size
-from ..search.fixed_rates_wording import CLINFUN_ARGUMENTS, EXAMPLE_HYPOTHESES, EXAMPLE_TARGETS, assumptions
+from ..search.fixed_rates_wording import CLINFUN_ARGUMENTS, EXAMPLE_HYPOTHESES, assumptions
+from ..search.formula import one_arm_size
 from ..search.rules import Rules
 from ..search.single_arm import Trial
 from ..spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets, type1_target
@@ -20,24 +23,32 @@ from ..spec.fields import key
 from ..spec.models import Parameters, PointSpec
 from ..spec.reading.source import at
 from ..spec.sections import SIZE_KEYS, Search
+from ..spec.significance import ALPHA_HAS_ITS_SIDES, SignificanceSpec
 from ..spec.values import scalars
-from .family import Family, Wording
+from .family import Family, Thresholds, Wording, by_counts
 
 _PAPER = (
     "A'Hern RP (2001). Sample size tables for exact single-stage phase II designs. "
     "Statistics in Medicine 20(6):859–866."
 )
-_EXAMPLE_SEARCH = """\
+_EXAMPLE = """\
+  test: one-sided           # or two-sided
+
+targets:
+  alpha: 0.1                # the level, with the sides of the test above
+  power: 0.85               # at p1
+
 search:                     # or fix the size, like looks: [40]
   n_max: 200                # the largest sample size to try
 """
 
 
-class SingleStageSpec(PointSpec):
+class SingleStageSpec(SignificanceSpec, PointSpec):
+    required = ("p0", "p1")
     looks_taken = 1
     with_more_looks = "simon"
     requests = (*SIZE_KEYS, "sustain", "power_cushion")
-    counts_keys = ("r",)
+    counts_keys = ("r", "r_harm")
 
     r: int | None = key(
         None,
@@ -46,59 +57,120 @@ class SingleStageSpec(PointSpec):
         "With looks: reject H0 with more than r responders (or patients without an event). "
         "Searched unless given.",
     )
+    r_harm: int | None = key(
+        None,
+        scalars.count_or_none,
+        "cutoff",
+        "With looks, in a two-sided test: also reject H0 with r_harm responders or fewer. "
+        "Searched unless given.",
+    )
 
     def default_search(self) -> Search:
         return super().default_search().but(sustain=0)
 
 
-CHECKS = Checks[SingleStageSpec](COMMON_CHECKS)
+CHECKS = Checks[SingleStageSpec]([*COMMON_CHECKS, ALPHA_HAS_ITS_SIDES])
 
 
-@CHECKS.needing("r", "looks", "targets")
+@CHECKS.needing("r", "r_harm", "looks", "targets", "hypotheses.test")
 def _is_searched_or_given(spec: SingleStageSpec) -> Problems:
-    if spec.r is None:
-        yield from type1_target(spec, "r") if spec.looks else both_error_targets(spec)
-    elif not spec.sizes:
-        yield at("r", "a given cut-off needs its sample size. Add looks: [40].")
-    elif spec.r > spec.totals[-1]:
+    cutoffs = {name: getattr(spec, name) for name in spec.counts_keys[: spec.sides]}
+    given = [name for name, count in cutoffs.items() if count is not None]
+    if spec.r_harm is not None and spec.sides == 1:
+        yield at("r_harm", "is the other cut-off of a two-sided test. Add hypotheses.test: two-sided.")
+    if given and not spec.sizes:
+        yield at(given[0], "a given cut-off needs its sample size. Add looks: [40].")
+    elif searched := [name for name in cutoffs if name not in given]:
+        yield from type1_target(spec, listed(searched)) if spec.looks else both_error_targets(spec)
+    if spec.sizes and (spec.r or 0) > spec.totals[-1]:
         yield at("r", f"{spec.r} is more than the {spec.totals[-1]} patients. Lower it.")
+    elif spec.sizes and given:
+        r, r_harm = _cutoffs(spec, spec.totals[-1])
+        if r_harm > r:
+            yield at(given[-1], "a count would mean both efficacy and harm. Keep r_harm at r or below.")
+
+
+def _cutoffs(spec: SingleStageSpec, patients: int) -> tuple[int, int]:
+    """r and r_harm. Unless given, each is the least strict whose tail is within the level of its side."""
+    trial, level = Trial.of(spec), (spec.level or 0) / spec.sides
+    masses = binomial(patients, trial.p0)
+    r = max(int((~at_most(masses[:0:-1].cumsum(), level)).sum()), trial.least_cutoff(patients))
+    r_harm = int(at_most(masses.cumsum(), level).sum()) - 1 if spec.sides == 2 else -1
+    return r if spec.r is None else spec.r, r_harm if spec.r_harm is None else spec.r_harm
 
 
 class _Rules(Rules):
+    spec: SingleStageSpec
     holds_type1 = True
 
-    def __init__(self, spec: SingleStageSpec) -> None:
-        super().__init__(spec)
-        self._trial, self._given = Trial.of(spec), spec.r
-
-    def _cutoff(self, patients: int) -> int:
-        """The given cut-off, or else the least strict one that controls the type-I error."""
-        if self._given is not None:
-            return self._given
-        above = np.cumsum(binomial(patients, self._trial.p0)[:0:-1])
-        return max(int((~at_most(above, self._trial.type1)).sum()), self._trial.least_cutoff(patients))
-
     def look(self, size: Size, final: bool, index: int = 0) -> Look:
-        return self._trial.as_counted(boundary_rule([size.total], [self._cutoff(size.total)])).final
+        r, r_harm = _cutoffs(self.spec, size.total)
+        counts = np.arange(size.total + 1)[None, :: self.spec.hypotheses.better]
+        return Look(size, (counts > r_harm) & (counts <= r), counts > r, counts <= r_harm)
 
     def parameters(self, sizes: Sequence[Size]) -> Parameters:
-        return {"r": self._cutoff(sizes[-1].total) if sizes else None}
+        cutoffs = _cutoffs(self.spec, sizes[-1].total) if sizes else (None, None)
+        return dict(zip(self.spec.counts_keys[: self.spec.sides], cutoffs, strict=False))
 
     def remedy(self, target: str) -> str:
         return "Raise search.n_max or relax a target."
 
 
+def calibrate(spec: SingleStageSpec) -> Design:
+    design, trial = smallest_final_size(_Rules(spec)), Trial.of(spec)
+    if spec.searches_size and spec.level:
+        design.search["formula_size"] = one_arm_size(trial.p0, trial.p1, spec.level / spec.sides, trial.power)
+    return design
+
+
+def _two_sided_look(spec: SingleStageSpec, size: Size, final: bool, index: int) -> Look:
+    """At any size, a two-sided test has half its level in each tail."""
+    return _Rules(spec.but(r=None, r_harm=None)).look(size, final)
+
+
+def _tails(spec: SingleStageSpec, patients: int) -> Floats:
+    """For each count, the probability under H0 of one at least as good, and of one at least as bad."""
+    better = spec.hypotheses.better
+    masses = binomial(patients, spec.hypotheses.p0)[::better]
+    return np.array([masses[::-1].cumsum()[::-1], masses.cumsum()])[:, ::better]
+
+
+def _p_values(spec: SingleStageSpec, patients: int) -> Floats:
+    """The exact binomial p-values. A two-sided one is twice the smaller tail."""
+    tails = _tails(spec, patients)
+    p_values: Floats = np.minimum(2 * tails.min(axis=0) if spec.sides == 2 else tails[0], 1)
+    return p_values
+
+
+def _score(spec: SingleStageSpec, size: Size, final: bool) -> Floats:
+    if spec.sides == 1:
+        return by_counts(spec, size, final)
+    return -np.log(_p_values(spec, size.total))[None, :]
+
+
 def describe(spec: SingleStageSpec, result: Result) -> Wording:
-    test = "The cut-off is the least strict that controls the type-I error." if spec.r is None else ""
-    return Wording("single-stage design (A'Hern)", f"{smallest_size_in_words(spec)} {test}".strip(), [_PAPER])
+    test = "The cut-off is the least strict that controls the type-I error."
+    if spec.sides == 2:
+        test = "The cut-offs are the least strict that leave at most half of the level in each tail."
+    return Wording(
+        "single-stage design (A'Hern)"
+        if spec.sides == 1
+        else "single-stage design with a two-sided exact test",
+        f"{smallest_size_in_words(spec)} {test if spec.r is None else ''}".strip(),
+        [_PAPER],
+        statistics={"p_value": "p-value"},
+    )
 
 
 FAMILY = Family(
     {"single-stage": SingleStageSpec},
     CHECKS,
-    lambda _: f"{EXAMPLE_HYPOTHESES}\n{EXAMPLE_TARGETS}\n{_EXAMPLE_SEARCH}",
-    lambda spec: smallest_final_size(_Rules(spec)),
+    lambda _: f"{EXAMPLE_HYPOTHESES}{_EXAMPLE}",
+    calibrate,
     describe,
     partial(assumptions, in_counts=True),
+    thresholds=Thresholds(_two_sided_look, apply=lambda spec: spec.sides == 2 and bool(spec.level)),
+    score=_score,
+    statistics=lambda spec, size, counts: {"p_value": float(_p_values(spec, size.total)[counts[1]])},
     r_arguments={"clinfun": CLINFUN_ARGUMENTS},
 )

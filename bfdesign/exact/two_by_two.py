@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from .beta import log_choose
-from .lattice import Counts, Floats, Size
+from .lattice import Counts, Floats, Integers, Size, exp_in_place
 
 # Tables whose probabilities differ by less than this share are equally likely, as in R, SAS and SciPy.
 EQUALLY_LIKELY = 1e-7
@@ -53,6 +53,18 @@ def score_z(size: Size, control: Floats, treatment: Floats, margin: float = 0.0)
     return standardised(treatment - control - margin, variance(size, *null_rates))
 
 
+def yates_z(size: Size, control: Floats, treatment: Floats, margin: float = 0.0) -> Floats:
+    """The score statistic with Yates's continuity correction, which moves it towards 0 but not past it."""
+    excess, correction = treatment - control - margin, (1 / size.control + 1 / size.treatment) / 2
+    corrected = np.sign(excess) * np.maximum(np.abs(excess) - correction, 0)
+    return standardised(corrected, variance(size, *restricted_rates(size, control, treatment, margin)))
+
+
+def wald_z(size: Size, control: Floats, treatment: Floats, margin: float = 0.0) -> Floats:
+    """The Wald statistic, whose variance is that at the observed rates."""
+    return standardised(treatment - control - margin, variance(size, control, treatment))
+
+
 def _observed_rates(size: Size, counts: Counts) -> tuple[Floats, Floats]:
     return np.array(counts[0] / size.control), np.array(counts[1] / size.treatment)
 
@@ -62,25 +74,32 @@ def chi_square_p(size: Size, counts: Counts) -> float:
     return float(2 * special.ndtr(-np.abs(score_z(size, *_observed_rates(size, counts)))))
 
 
-def two_sided_fisher_ps(size: Size, responders: int) -> Floats:
-    """Fisher's two-sided p-value of each table with that many responders, by rising count in treatment.
+def two_sided_fisher_ps(size: Size, responders: Integers) -> Floats:
+    """Fisher's two-sided p-values, with a row for each total of responders and a column for the treated.
 
-    It is the probability of the tables that are no more likely than the observed one.
+    A p-value is the probability of the tables with the same total that are no more likely than the observed
+    one. Cells that no table can have hold a p-value near 0.
     """
-    treated = np.arange(max(0, responders - size.control), min(responders, size.treatment) + 1)
-    ways = log_choose(size.treatment)[treated] + log_choose(size.control)[responders - treated]
-    masses = np.exp(np.maximum(ways - log_choose(size.total)[responders], -700))
-    ordered = np.sort(masses)
-    last_included = np.searchsorted(ordered, masses * (1 + EQUALLY_LIKELY), side="right") - 1
-    sums = ordered.cumsum()
-    p_values: Floats = sums[last_included] / sums[-1]
-    return p_values
+    in_control = responders[:, None] - np.arange(size.treatment + 1)
+    control_ways = np.concatenate(([-np.inf], log_choose(size.control), [-np.inf])).take(
+        in_control + 1, mode="clip"
+    )
+    masses = exp_in_place(
+        control_ways + log_choose(size.treatment) - log_choose(size.total)[responders, None]
+    )
+    order = masses.argsort(axis=1)
+    rising = np.take_along_axis(masses, order, axis=1)
+    sums = rising.cumsum(axis=1)
+    # A table that ties with the next one takes the sum at the end of their run.
+    sums[:, :-1][rising[:, 1:] <= rising[:, :-1] * (1 + EQUALLY_LIKELY)] = np.inf
+    sums = np.minimum.accumulate(sums[:, ::-1], axis=1)[:, ::-1]
+    np.put_along_axis(masses, order, sums / sums[:, -1:], axis=1)
+    return masses
 
 
 def fisher_p(size: Size, counts: Counts) -> float:
     """The two-sided p-value of Fisher's exact test."""
-    responders = sum(counts)
-    return float(two_sided_fisher_ps(size, responders)[counts[1] - max(0, responders - size.control)])
+    return float(two_sided_fisher_ps(size, np.array([sum(counts)]))[0, counts[1]])
 
 
 def _inverted(z_at: Callable[[float], float], low: float, high: float, size: Size, level: float) -> Limits:

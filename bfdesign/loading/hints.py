@@ -20,8 +20,13 @@ _OTHER_WORDS = {
         "Say whether the test is one-sided or two-sided under hypotheses.test."
     ),
     "alpha|level|sig(nificance)?[_.]level": (
-        "Give the type-I error under targets.type1. Unless hypotheses.test is two-sided it is one-sided, "
-        "so halve a two-sided alpha."
+        "Give the level under targets.alpha, "
+        "and say in hypotheses.test whether it is one-sided or two-sided. "
+        "A design with design priors takes targets.freq_type1 or targets.type1 instead."
+    ),
+    "attrition|loss_to_follow_?up|drop_?out_rate": "Give the share of patients lost under dropout.",
+    "(alpha|error)_spending|spending_function|sfu": (
+        "Efficacy stops by a spending function go under spending."
     ),
     "beta|type_?(2|ii)(_error)?": "Give 1 minus the type-II error under targets.power.",
     "higher_is_better": "Higher rates are better unless you write hypotheses.lower_is_better: true.",

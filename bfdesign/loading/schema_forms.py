@@ -181,6 +181,9 @@ def definitions() -> dict[str, Schema]:
         "call": {"type": "string", "pattern": _CALL},
         "none": any_of(NULL, words("none")),
         "control": _parts(control=(share, "The comparator's true rate.")),
+        "spending": _parts(
+            gamma=(_number(compounds.GAMMA), "Below 0 little is spent early, and above 0 much.")
+        ),
         "rates": _arms(share, "arm's true rate"),
         **_prior_forms(),
         **_size_forms(),

@@ -44,6 +44,7 @@ def _far_worst_case(spec: Spec, figures: Figures) -> str | None:
     expected, worst, edge = expected_control(spec), figures.supremum, spec.hypotheses.edge
     if (
         expected is None
+        or spec.is_nominal
         or spec.hypotheses.control_range
         or spec.hypotheses.is_equivalence
         or not 0 <= expected + edge <= 1
@@ -99,3 +100,9 @@ def _idle_last_look(spec: Spec, figures: Figures) -> Iterator[str]:
             f"the type-I error ({spec.hypotheses.sides}) would be {probability(ignored, 2)}"
             f"{even_so if rule.arriving(last, efficacy & in_h0).any() else ''}. To prevent that, {remedy}."
         )
+
+
+def harm_may_continue(spec: Spec, rule: Rule) -> bool:
+    """Whether an interim analysis of a two-sided test lets the worst possible outcome continue."""
+    worst = (-1, 0)[:: spec.hypotheses.better]
+    return spec.hypotheses.is_two_sided and any(look.goes_on[worst] for look in rule.looks[:-1])

@@ -30,6 +30,10 @@ class Rules(ABC):
         """
         return None
 
+    def power_at_most(self, size: Size) -> float:
+        """A quick upper bound on the power of one look at the planned rates, which lets a search skip it."""
+        return 1.0
+
     def parameters(self, sizes: Sequence[Size]) -> Parameters:
         """The cut-offs used at these sample sizes, or without sizes only those that the spec gives."""
         return {}

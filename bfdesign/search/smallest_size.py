@@ -1,7 +1,7 @@
 """The search for the smallest sample size that meets the targets, in increasing order of size."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice
 
 from ..common.progress import track
@@ -44,6 +44,7 @@ class Scan:
         self._kept: dict[int, Figures] = {}
         self._latest: Figures | None = None
         self._passed: list[int] = []
+        self._power_at_most = cache(rules.power_at_most)
         self._worst: Rates | None = None
         self._out_of_reach: set[int] = set()
         self._run, self._next_try = _SHORTEST_RUN, 0
@@ -65,6 +66,8 @@ class Scan:
         """Whether a bound shows that a target is missed, with no need to evaluate."""
         if name not in POWERS or self._spec.size_of(total).outcomes <= _WORTH_A_BOUND:
             return False
+        if self._power_at_most(self._spec.size_of(total)) < self._spec.targets.listed[name] - 1e-8:
+            return True
         return total in self._ruled_out.get(name, ()) or (name == "power" and total in self._out_of_reach)
 
     def _look_ahead(self, total: int) -> None:

@@ -182,7 +182,7 @@ class BaseSpec(Section):
     @property
     def all_targets(self) -> dict[str, float]:
         """The targets of the design's own rule, and those of its options."""
-        return {name: target for name, target in self.targets if target}
+        return self.targets.bounds
 
     @property
     def default_step(self) -> int:
@@ -218,11 +218,27 @@ class BaseSpec(Section):
                 f"The control rate, {number(rates.control)}, lies outside control_range, "
                 "so the type-I error is not controlled at that rate."
             )
+        if (alpha := self.targets.alpha or 0) >= 0.5:
+            yield f"targets.alpha is {number(alpha)}. Five per cent is 0.05."
         for name, target in self.all_targets.items():
             if name.endswith("power") and target <= 0.3:
                 yield f"targets.{name} is only {number(target)}. It is the power, not the type-II error."
             elif "type1" in name and target >= 0.5:
                 yield f"targets.{name} allows a type-I error of {number(target)}. Five per cent is 0.05."
+
+    @property
+    def is_nominal(self) -> bool:
+        """Whether its test runs at a nominal level, which its exact type-I error may exceed."""
+        return False
+
+    @property
+    def nominal_level(self) -> float | None:
+        """That level, if the spec states one for the whole trial."""
+        return None
+
+    def share_spent(self, fraction: float) -> float | None:
+        """The share of the type-I error that a spending function allows by this fraction of the patients."""
+        return None
 
     @property
     def fixes_thresholds(self) -> bool:

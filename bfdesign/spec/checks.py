@@ -90,8 +90,14 @@ def _test_has_the_sides_of_the_design(spec: Spec) -> Problems:
     if spec.hypotheses.test != "two-sided" or spec.hypotheses.is_two_sided:
         return
     level = spec.targets.type1 or spec.targets.freq_type1 or 0.05
-    remedy = f"For a two-sided {number(level)}, write test: one-sided and type1: {number(level / 2)}"
+    remedy = f"For a two-sided {number(level)}, write test: one-sided and alpha: {number(level / 2)}"
     yield at("hypotheses.test", f"{spec.design} is one-sided. {remedy}.")
+
+
+@COMMON_CHECKS.needing("targets.alpha", "targets.type1")
+def _level_is_given_once(spec: Spec) -> Problems:
+    if all(map(spec.source.gives, ("targets.alpha", "targets.type1"))) and not spec.targets.alpha:
+        yield at("targets.alpha", f"is another name for targets.type1 in {spec.design}. Keep one of the two.")
 
 
 def size_problem(sizes: tuple[Size, ...]) -> str | None:
@@ -140,8 +146,9 @@ def _looks_are_given_where_needed(spec: Spec) -> Problems:
         search = ", or search.n_min and n_max to have it searched" if spec.moves_last_look else ""
         yield at("looks", f"lacks last. Add the final size{search}.")
     takes_fractions = "fractions" in spec.requested()
-    if takes_fractions and bool(spec.looks) == bool(spec.search.fractions):
-        cause = "cannot stand with search.fractions" if spec.looks else "is missing"
+    is_missing = takes_fractions and not (spec.looks or spec.search.fractions or spec.look_count)
+    if is_missing or (spec.looks and spec.search.fractions):
+        cause = "is missing" if is_missing else "cannot stand with search.fractions"
         yield at("looks", f"{cause}. Either give looks: [20, 40, 60], or search.fractions: [1/3, 2/3, 1].")
     if not (spec.looks or spec.look_count or takes_fractions):
         yield at("looks", "is missing. Add sizes like looks: {first: 10, every: 5, last: 40}.")

@@ -4,6 +4,7 @@ from typing import Any, ClassVar, Self
 
 from ..exact.mixture import RatePrior
 from ..options.actual.keys import WithActual
+from ..options.dropout.keys import WithDropout
 from ..options.toxicity.keys import ToxicityTargets, WithToxicity
 from .base import BaseSpec
 from .base import Parameters as Parameters
@@ -16,7 +17,7 @@ class AllTargets(ToxicityTargets, Targets):
     """The targets of a design's own rule, and those of the options."""
 
 
-class Spec(WithActual, WithToxicity):
+class Spec(WithDropout, WithActual, WithToxicity):
     """A validated spec, with every default filled in."""
 
     targets: AllTargets = section(AllTargets)
@@ -37,13 +38,30 @@ class Spec(WithActual, WithToxicity):
         return hash(repr(self.to_dict()))
 
 
+class FixedRatesSpec(Spec):
+    """A design that plans at fixed true rates, and so has no design priors."""
+
+    @classmethod
+    def requested(cls) -> tuple[str, ...]:
+        return (*super().requested(), "alpha")
+
+    def with_alpha_settled(self) -> Self:
+        """A copy in which `alpha` has set the type-I target. Here it is only another name for it."""
+        if not self.targets.alpha:
+            return self
+        return self.with_keys({"targets.type1": self.targets.alpha, "targets.alpha": None})
+
+    def filled(self) -> Self:
+        return super().filled().with_alpha_settled()
+
+
 class OnePrior(Section):
     about = "The priors of the rates."
 
     analysis: RatePrior | None = key(None, rate_prior, "beta", "The prior of the rate. Default flat.")
 
 
-class PointSpec(Spec):
+class PointSpec(FixedRatesSpec):
     """A single-arm design that plans at the points p0 and p1."""
 
     required: ClassVar[tuple[str, ...]] = ("p0", "p1")
@@ -56,7 +74,7 @@ class PointSpec(Spec):
 
     @property
     def analysis_priors(self) -> PriorPair:
-        return self.prior, self.prior
+        return None if self.hypotheses.is_two_sided else self.prior, self.prior
 
     def filled(self) -> Self:
         return super().filled().but(priors=self.priors.but(analysis=self.prior))
@@ -75,7 +93,7 @@ class PriorPerArm(Section):
     )
 
 
-class TwoArmPointSpec(Spec):
+class TwoArmPointSpec(FixedRatesSpec):
     """A two-arm design that plans at `hypotheses.rates`."""
 
     two_arms = True
@@ -90,7 +108,8 @@ class TwoArmPointSpec(Spec):
 
     @property
     def analysis_priors(self) -> PriorPair:
-        return self.prior, self.prior
+        """Under a two-sided H0 the arms share one rate, which has the control arm's prior."""
+        return self.prior.control if self.hypotheses.is_two_sided else self.prior, self.prior
 
     def filled(self) -> Self:
         return super().filled().but(priors=self.priors.but(analysis=self.prior))

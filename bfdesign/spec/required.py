@@ -19,9 +19,7 @@ def requirements(model: type[Spec]) -> Iterator[Requirement]:
     for name in model.required:
         yield Requirement((f"hypotheses.{name}",))
     yield from map(Requirement, model.needs_one_of())
-    if "fractions" in model.requested():
-        yield Requirement(("looks", "search.fractions"))
-    elif not model.model_construct().look_count:
-        yield Requirement(("looks",))
+    if not model.model_construct().look_count:
+        yield Requirement(("looks", "search.fractions") if "fractions" in model.requested() else ("looks",))
     for option in registry.checking():
         yield from option.requirements(model)

@@ -8,6 +8,7 @@ import numpy as np
 from ..exact.figures import Scenarios
 from ..exact.lattice import Floats, Region, Size
 from ..exact.mass import Model, Rates
+from ..exact.rule import Look
 from ..exact.supremum import Null
 from ..exact.truncated import Kept, OneRate, TwoRates
 from .models import Spec
@@ -55,11 +56,17 @@ def null_set(hypotheses: Hypotheses) -> Null:
     return below if below.has_edge else above
 
 
-def observed_in_h0(hypotheses: Hypotheses, size: Size) -> Region:
-    """The outcomes whose observed rate, or observed difference of rates, lies in a one- or two-sided H0."""
+def _observed_advantage(hypotheses: Hypotheses, size: Size) -> Floats:
+    """For every outcome, how far the observed effect lies beyond the boundary of H0, on the better side."""
     treatment = np.arange(size.treatment + 1) / size.treatment
     control = np.arange(size.control + 1) / max(size.control, 1)
-    beyond = hypotheses.better * (treatment - control[:, None] - hypotheses.edge)
+    advantage: Floats = hypotheses.better * (treatment - control[:, None] - hypotheses.edge)
+    return advantage
+
+
+def observed_in_h0(hypotheses: Hypotheses, size: Size) -> Region:
+    """The outcomes whose observed rate, or observed difference of rates, lies in a one- or two-sided H0."""
+    beyond = _observed_advantage(hypotheses, size)
     inside: Region = (np.abs(beyond) if hypotheses.is_two_sided else beyond) <= 1e-12
     return inside
 
@@ -102,3 +109,18 @@ def expected_control(spec: Spec) -> float | None:
 def borrows_controls(spec: Spec) -> bool:
     """Whether the analysis prior of the control rate is worth more than a flat one."""
     return any(part.effective_size > 2 for _, part in arm_priors(spec).control.parts)
+
+
+def observed_better(hypotheses: Hypotheses, size: Size) -> Region:
+    """The outcomes whose observed effect lies on the better side of H0."""
+    is_better: Region = _observed_advantage(hypotheses, size) > 1e-12
+    return is_better
+
+
+def rejecting(hypotheses: Hypotheses, size: Size, rejects: Region) -> Look:
+    """A look that only rejects H0. In a two-sided test, a rejection on the worse side is harm."""
+    nowhere = np.zeros_like(rejects)
+    if not hypotheses.is_two_sided:
+        return Look(size, nowhere, rejects, nowhere)
+    is_better = observed_better(hypotheses, size)
+    return Look(size, nowhere, rejects & is_better, rejects & ~is_better)

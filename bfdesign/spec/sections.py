@@ -106,6 +106,20 @@ class Hypotheses(Section):
         return (self.edge,)
 
 
+class SidedHypotheses(Hypotheses):
+    """The hypotheses of a significance test, which may be two-sided."""
+
+    test: str | None = key(None, read_sides, "choice", "one-sided (default) or two-sided.", words=SIDES)
+
+    @property
+    def is_two_sided(self) -> bool:
+        return self.test == "two-sided"
+
+    @property
+    def is_directional(self) -> bool:
+        return not self.is_two_sided
+
+
 class Targets(Section):
     about = "The error rates that the design must meet. Figures without a target are still reported."
 
@@ -114,6 +128,15 @@ class Targets(Section):
     )
     type1: float | None = key(
         None, probability, "number", "Maximum type-I error, averaged over the H0 design prior."
+    )
+    alpha: float | None = key(
+        None,
+        probability,
+        "number",
+        "The significance level. A test that may be two-sided is run at this level, "
+        "and needs hypotheses.test. "
+        "In other designs it is another name for type1.",
+        on_request=True,
     )
     ce_h0: float | None = key(
         None,
@@ -135,7 +158,12 @@ class Targets(Section):
     @property
     def listed(self) -> dict[str, float]:
         """The targets of the design's own rule, without those of the options."""
-        return {name: value for name, value in self if value is not None and name in Targets.model_fields}
+        return {name: value for name, value in self.bounds.items() if name in Targets.model_fields}
+
+    @property
+    def bounds(self) -> dict[str, float]:
+        """Every target that bounds a figure. `alpha` is the level of a test, and bounds none by itself."""
+        return {name: value for name, value in self if value is not None and name != "alpha"}
 
     @property
     def has_power(self) -> bool:

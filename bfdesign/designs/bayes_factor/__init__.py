@@ -27,5 +27,9 @@ FAMILY = Family(
     score=rules.score,
     statistics=rules.statistics,
     advice=wording.advice,
+    pointers={
+        "targets.alpha": "It has two type-I errors: write type1 for the one averaged over the design prior, "
+        "or freq_type1 for the frequentist one."
+    },
     r_arguments={"bfbin2arm": examples.R_ARGUMENTS},
 )

@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 from ...common.blocks import Paragraph
 from ...common.strict_json import rounded
 from ...common.wording import grade, listed, number, threshold
-from ...exact.rule import Rule
+from ...exact.figures import Figures
 from ...result import Result
+from ...search.advice import harm_may_continue
 from ...search.allowed_sizes import (
     cushion_in_words,
     interim_range,
@@ -197,9 +198,8 @@ def assumptions(spec: BayesFactorSpec, parameters: Parameters) -> Iterator[tuple
         yield "As spec keys", spec.said_all(parameters)
 
 
-def advice(spec: BayesFactorSpec, rule: Rule) -> Iterator[str]:
-    worst = (-1, 0)[:: spec.hypotheses.better]
-    if spec.hypotheses.is_two_sided and any(look.goes_on[worst] for look in rule.looks[:-1]):
+def advice(spec: BayesFactorSpec, figures: Figures) -> Iterator[str]:
+    if harm_may_continue(spec, figures.rule):
         yield (
             "With a two-sided test, the interim does not stop a harmful treatment: "
             "a clearly worse result is evidence against H0, not futility. "

@@ -97,7 +97,7 @@ class BryantDaySpec(PointSpec):
 
     @classmethod
     def requested(cls) -> tuple[str, ...]:
-        return ("p0", "p1", "toxicity", "type1_toxicity", *SIZE_KEYS, *INTERIM_KEYS)
+        return ("p0", "p1", "alpha", "toxicity", "type1_toxicity", *SIZE_KEYS, *INTERIM_KEYS)
 
     def default_search(self) -> Search:
         return super().default_search().but(interim_min=1)

@@ -1,28 +1,32 @@
-"""Exact tests in two arms, in one stage or two: Barnard's, Boschloo's, Fisher's, and Jung's difference."""
+"""Significance tests in two arms, with exact error rates: exact tests, and large-sample ones."""
 
 from functools import partial
 
-from ...search.fixed_rates_wording import EXAMPLE_RATES, EXAMPLE_STEP, assumptions
+from ...search.fixed_rates_wording import EXAMPLE_RATES, assumptions
 from ..family import Family, Thresholds
-from . import rules, wording
-from .spec import CHECKS, ExactSpec
-from .statistic import STATISTICS
+from . import analysis, rules, wording
+from .checks import CHECKS
+from .spec import ExactSpec
 
-_EXAMPLE = f"""{EXAMPLE_RATES}
-statistic: barnard          # or boschloo, fisher or difference
+_EXAMPLE = f"""{EXAMPLE_RATES}\
+  test: one-sided           # or two-sided
+  # margin: -0.1            # non-inferiority by ten points
+
+statistic: barnard          # or boschloo, fisher, chi-square, yates or wald
 stages: 1                   # 2 adds an interim analysis for futility
+# spending: obrien-fleming  # efficacy stops, with looks or search.fractions
 allocation: {{control: 1, treatment: 1}}
 
-targets:                    # every target listed must be met
+targets:
+  alpha: 0.05               # the level, with the sides of the test above
   power: 0.8                # at the rates above
-  type1: 0.05               # one-sided; halve a two-sided alpha
 
 search:                     # or fix the sample sizes, like looks: [60]
   n_max: 500                # the largest total sample size to try
-{EXAMPLE_STEP}"""
+"""
 _PH2RAND = {
     "type": "statistic",
-    "alpha": "targets.type1, one-sided",
+    "alpha": "targets.alpha, with test: one-sided",
     "beta": "targets.power, as 1 − beta",
     "Pi0": "hypotheses.control_range",
     "Pi1 delta": "hypotheses.rates",
@@ -38,11 +42,11 @@ FAMILY = Family(
     rules.calibrate,
     wording.describe,
     partial(assumptions, in_counts=True),
-    thresholds=Thresholds(rules.look_at, apply=lambda spec: spec.statistic == "fisher"),
+    thresholds=Thresholds(rules.look_at, apply=lambda spec: spec.test.runs_at_its_level),
     score=rules.score,
-    statistics=rules.statistics,
-    test_name=lambda spec: STATISTICS[spec.statistic].test,
-    p_value=rules.own_p_value,
+    statistics=analysis.statistics,
+    test_name=wording.test_name,
+    p_value=analysis.own_p_value,
+    advice=wording.advice,
     r_arguments={"ph2rand": _PH2RAND},
-    pointers={"hypotheses.margin": "For a margin use test: BF+- in two-arm-one-stage or two-arm-two-stage."},
 )

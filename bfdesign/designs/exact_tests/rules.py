@@ -1,50 +1,47 @@
 """From a statistic and its cut-offs, given or searched, to a rule."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
+from ...exact.beta import binomial
 from ...exact.figures import Figures
-from ...exact.lattice import Counts, Floats, Region, Size
+from ...exact.lattice import Floats, Region, Size
+from ...exact.mass import Rates
 from ...exact.rule import Look
-from ...exact.ties import TIE
+from ...exact.ties import TIE, at_most
 from ...search.best_cutoffs import best_cutoffs
 from ...search.design import Design
 from ...search.final_size import smallest_final_size
+from ...search.formula import two_arm_size
 from ...search.ladder import Ladder, LadderRules
 from ...search.widest import Widest, score_gaps
+from ...spec.fields import plain
 from ...spec.models import Parameters
-from ...spec.scenarios import success_floor
+from ...spec.scenarios import rejecting, success_floor
 from ...spec.values.compounds import at_look
-from .spec import Cutoff, ExactSpec
-from .statistic import STATISTICS
+from .spec import ExactSpec
+from .statistic import normal_p
 
 
-def _values(spec: ExactSpec, size: Size) -> Floats:
-    better = spec.hypotheses.better
-    return STATISTICS[spec.statistic].values(size)[::better, ::better]
+def values(spec: ExactSpec, size: Size) -> Floats:
+    """The test's value for every outcome, in the counts that the trial records."""
+    hypotheses = spec.hypotheses
+    found = spec.test.values(size, hypotheses.margin, hypotheses.is_two_sided)
+    return found[:: hypotheses.better, :: hypotheses.better]
 
 
 def score(spec: ExactSpec, size: Size, final: bool = True) -> Floats:
-    return STATISTICS[spec.statistic].score_of(_values(spec, size))
+    return spec.test.score_of(values(spec, size))
 
 
-def statistics(spec: ExactSpec, size: Size, counts: Counts) -> dict[str, float]:
-    return {STATISTICS[spec.statistic].key: float(_values(spec, size)[counts])}
-
-
-def own_p_value(spec: ExactSpec, size: Size, counts: Counts) -> float | None:
-    """Fisher's conditional p-value if the design uses Fisher's test, and otherwise None.
-
-    Maximising the tail probability over the control rate, as for the other tests, would give Boschloo's
-    p-value.
-    """
-    return float(_values(spec, size)[counts]) if spec.statistic == "fisher" else None
-
-
-def _final_look(size: Size, efficacy: Region) -> Look:
-    return Look(size, ~efficacy, efficacy, np.zeros_like(efficacy))
+def _likely_counts(patients: int, rate: float) -> slice:
+    reach = 4 * math.sqrt(patients * rate * (1 - rate)) + 2
+    return slice(max(math.floor(patients * rate - reach), 0), math.ceil(patients * rate + reach) + 1)
 
 
 class ExactRules(LadderRules):
@@ -52,69 +49,138 @@ class ExactRules(LadderRules):
 
     def __init__(self, spec: ExactSpec) -> None:
         super().__init__(spec)
-        self._statistic, self._efficacy = STATISTICS[spec.statistic], spec.efficacy_cutoff
-        self.holds_type1 = spec.efficacy_cutoff is None
-        if spec.statistic == "fisher" and self._efficacy is None:
-            self._efficacy = spec.shown_targets["freq_type1"]
+        self.holds_type1 = spec.efficacy_cutoff is None and not spec.is_nominal
         self._widest = Widest(spec.shown_targets)
+        self._score = lru_cache(maxsize=2)(lambda size: score(spec, size))
 
-    def _beyond(self, size: Size, cutoff: Cutoff | None, side: int) -> Region:
-        if cutoff is None or cutoff == "none":
+    def _beyond(self, size: Size, cutoff: float | None, side: int) -> Region:
+        if cutoff is None:
             return np.zeros(size.shape, dtype=bool)
-        return side * (score(self.spec, size) - self._statistic.score_of(np.array(cutoff))) >= -TIE
+        beyond: Region = side * (self._score(size) - self.spec.test.score_of(np.array(cutoff))) >= -TIE
+        return beyond
 
-    def look(self, size: Size, final: bool, index: int = 0) -> Look:
+    def _look(self, size: Size, final: bool, index: int, rejects: Region) -> Look:
+        """The look with this rejection region. Rejection overrides futility."""
+        look = rejecting(self.spec.hypotheses, size, rejects)
         if final:
-            return _final_look(size, self._beyond(size, self._efficacy, 1))
-        return replace(Look.without_stops(size), futility=self._beyond(size, self.spec.futility_cutoff, -1))
-
-    def at(self, sizes: Sequence[Size]) -> Figures:
-        return self._with_widest_cutoff(sizes)[0] if self._efficacy is None else super().at(sizes)
-
-    def _with_widest_cutoff(self, sizes: Sequence[Size]) -> tuple[Figures, Floats]:
-        interims, scores = [self.look(size, final=False) for size in sizes[:-1]], score(self.spec, sizes[-1])
-        return self._widest.find(
-            score_gaps(scores, above=success_floor(self.spec, sizes[-1], scores)),
-            lambda cutoff: self.figures(*interims, _final_look(sizes[-1], scores > cutoff)),
+            return replace(look, futility=~rejects)
+        return replace(
+            look, futility=self._beyond(size, at_look(self.spec.futility_cutoff, index), -1) & ~rejects
         )
 
+    def look(self, size: Size, final: bool, index: int = 0) -> Look:
+        return self._look(size, final, index, self._beyond(size, self.spec.efficacy_at(index, final), 1))
+
+    def at(self, sizes: Sequence[Size]) -> Figures:
+        return self._calibrated(sizes)[0] if self.spec.searches_efficacy else super().at(sizes)
+
+    def _calibrated(self, sizes: Sequence[Size]) -> tuple[Figures, list[float | None]]:
+        """The rule and its cut-offs. Each look rejects as much as the type-I error spent by then allows."""
+        looks: list[Look] = []
+        cutoffs: list[float | None] = []
+        for index, size in enumerate(sizes):
+            final, share = size == sizes[-1], self.spec.share_spent(size.total / sizes[-1].total)
+            if not (final or share):
+                looks.append(self.look(size, final, index))
+                cutoffs.append(None)
+                continue
+            bounds = {name: target * (share or 1) for name, target in self.spec.shown_targets.items()}
+            figures, gap = self._largest_region(self._widest if final else Widest(bounds), looks, size, final)
+            looks.append(look := figures.rule.final)
+            cutoffs.append(self.spec.test.cutoff_in(gap) if look.rejects.any() else None)
+        return figures, cutoffs
+
+    def _largest_region(
+        self, widest: Widest, earlier: Sequence[Look], size: Size, final: bool
+    ) -> tuple[Figures, Floats]:
+        scores = self._score(size)
+        return widest.find(
+            score_gaps(scores, above=success_floor(self.spec, size, scores)),
+            lambda cutoff: self.figures(*earlier, self._look(size, final, len(earlier), scores > cutoff)),
+        )
+
+    def power_at_most(self, size: Size) -> float:
+        """A large-sample test's power among the likely outcomes, plus the probability of all others."""
+        spec, rates, signed = self.spec, self.spec.hypotheses.rates, self.spec.test.signed
+        cutoff = spec.efficacy_at(0, final=True)
+        if not (spec.is_nominal and spec.stages == 1 and rates and signed and cutoff):
+            return 1.0
+        masses, observed = [], []
+        for patients, rate in ((size.control, rates.control), (size.treatment, rates.treatment)):
+            good = rate if spec.hypotheses.better > 0 else 1 - rate
+            counts = _likely_counts(patients, good)
+            masses.append(binomial(patients, good, counts))
+            observed.append(np.arange(patients + 1)[counts] / patients)
+        z = signed(size, observed[0][:, None], observed[1], spec.hypotheses.margin)
+        accepts = ~at_most(normal_p(z, spec.hypotheses.is_two_sided), cutoff * (1 + 1e-6))
+        return float(1 - masses[0] @ accepts @ masses[1])
+
     def parameters(self, sizes: Sequence[Size]) -> Parameters:
-        efficacy = at_look(self._efficacy, 0)
-        if sizes and self._efficacy is None:
-            figures, gap = self._with_widest_cutoff(sizes)
-            efficacy = self._statistic.cutoff_in(gap) if figures.rule.final.efficacy.any() else None
-        return {"efficacy_cutoff": efficacy, "futility_cutoff": at_look(self.spec.futility_cutoff, 0)}
+        spec = self.spec
+        if not spec.searches_efficacy:
+            cutoffs = [spec.efficacy_at(index, index == spec.stages - 1) for index in range(spec.stages)]
+        else:
+            cutoffs = self._calibrated(sizes)[1] if sizes else [None]
+        is_list = spec.may_stop_for_efficacy and len(cutoffs) > 1
+        futility = (
+            plain(spec.futility_cutoff)
+            if isinstance(spec.futility_cutoff, tuple)
+            else at_look(spec.futility_cutoff, 0)
+        )
+        return {"efficacy_cutoff": list(cutoffs) if is_list else cutoffs[-1], "futility_cutoff": futility}
 
     def futility(self, size: Size) -> Ladder:
         if self.spec.futility_cutoff is not None:
             return Ladder.given(self.look(size, final=False).futility)
-        scores = score(self.spec, size)
+        scores = self._score(size)
         return Ladder.along(-scores, above=-scores.max())
 
     def efficacy(self, size: Size) -> Ladder:
-        if self._efficacy is not None:
-            return Ladder.given(self.look(size, final=True).efficacy)
-        scores = score(self.spec, size)
+        if not self.spec.searches_efficacy:
+            return Ladder.given(self.look(size, final=True).rejects)
+        scores = self._score(size)
         return Ladder.along(scores, above=success_floor(self.spec, size, scores))
 
     def with_cutoffs(self, futility: Floats, efficacy: Floats) -> "ExactRules":
-        gaps = {"futility_cutoff": -futility[::-1], "efficacy_cutoff": efficacy}
-        searched = {name: gap for name, gap in gaps.items() if getattr(self.spec, name) is None}
-        return ExactRules(
-            self.spec.but(**{name: self._statistic.cutoff_in(gap) for name, gap in searched.items()})
-        )
+        spec, found = self.spec, {}
+        if spec.futility_cutoff is None:
+            found["futility_cutoff"] = spec.test.cutoff_in(-futility[::-1])
+        if spec.searches_efficacy:
+            found["efficacy_cutoff"] = spec.test.cutoff_in(efficacy)
+        return ExactRules(spec.but(**found))
 
     def remedy(self, target: str) -> str:
+        if target.endswith("type1") and self.spec.is_nominal:
+            return "Lower targets.alpha, or use statistic: barnard, which controls the type-I error exactly."
         if target.endswith("type1"):
             return "Give a stricter efficacy_cutoff, or leave it to the search."
         return "Raise search.n_max or lower the target."
 
 
+def _formula_size(spec: ExactSpec) -> int | None:
+    rates, power = spec.hypotheses.rates, spec.shown_targets.get("freq_power")
+    level = spec.efficacy_at(0, final=True) if spec.test.runs_at_its_level else spec.level
+    if not (rates and power and level):
+        return None
+    return two_arm_size(
+        Rates(rates.treatment, rates.control),
+        spec.hypotheses.edge,
+        Fraction(spec.allocation.treatment, spec.allocation.control),
+        level / spec.sides,
+        power,
+        is_wald=spec.statistic == "wald",
+        is_corrected=spec.statistic in ("yates", "fisher"),
+    )
+
+
 def calibrate(spec: ExactSpec) -> Design:
-    if spec.stages == 1 or (spec.sizes and spec.futility_cutoff is not None):
-        return smallest_final_size(ExactRules(spec))
-    return best_cutoffs(ExactRules(spec))[0]
+    if spec.searches_interim or spec.searches_futility:
+        return best_cutoffs(ExactRules(spec))[0]
+    design = smallest_final_size(ExactRules(spec))
+    if spec.stages == 1 and spec.searches_size:
+        design.search["formula_size"] = _formula_size(spec)
+    return design
 
 
 def look_at(spec: ExactSpec, size: Size, final: bool, index: int) -> Look:
-    return ExactRules(spec).look(size, final)
+    return ExactRules(spec).look(size, final, index)

@@ -1,125 +1,150 @@
-"""The keys, defaults and checks of the exact tests."""
+"""The keys and defaults of the two-arm significance tests."""
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Literal, Self
+from typing import Self
 
-from ...common.wording import counted, number
-from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets, type1_target
+from ...spec import limits
 from ...spec.fields import choice, key
 from ...spec.models import Parameters, TwoArmPointSpec
-from ...spec.reading.source import at
 from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, Search
-from ...spec.values import scalars
-from ...spec.values.scalars import or_none
-from .statistic import STATISTICS
+from ...spec.significance import SignificanceSpec
+from ...spec.values import compounds, scalars
+from ...spec.values.compounds import PerLook, at_look
+from .spending import NAMED, Spending, read_spending, share_spent
+from .statistic import STATISTICS, Statistic
 
-Cutoff = float | Literal["none"]
-_cutoff = or_none(scalars.real, "none")
+CUTOFFS = ("efficacy_cutoff", "futility_cutoff")
+_cutoffs = partial(compounds.per_look, read=scalars.real)
+_OTHER_NAMES = {
+    "jung": "difference",
+    **dict.fromkeys(("score", "farrington-manning", "chi-squared", "pearson"), "chi-square"),
+}
 
 
-class ExactSpec(TwoArmPointSpec):
+class ExactSpec(SignificanceSpec, TwoArmPointSpec):
+    two_arms = True
+    required = ("rates",)
     with_more_looks = "two-arm-sequential"
-    requests = (*SIZE_KEYS, *INTERIM_KEYS, "sustain", "power_cushion")
+    requests = (*SIZE_KEYS, *INTERIM_KEYS, "sustain", "power_cushion", "fractions", "margin")
     followers = (*TwoArmPointSpec.followers, "stages")
 
     statistic: str = choice(
-        tuple(STATISTICS), "barnard (default), boschloo, fisher or difference.", jung="difference"
+        tuple(STATISTICS),
+        "The exact tests barnard (default), boschloo, fisher and difference; or the large-sample tests "
+        "chi-square (also called score or farrington-manning), yates and wald.",
+        False,
+        **_OTHER_NAMES,
     )
     stages: int = key(
         1,
-        partial(scalars.whole, most=2),
+        partial(scalars.whole, most=limits.LOOKS),
         "whole",
-        "1, or 2 with an interim analysis for futility. Default: the number of looks, or else 1.",
+        "The number of analyses. 2 searches for an interim analysis for futility. Default: "
+        "as looks, or else 1.",
     )
-    efficacy_cutoff: Cutoff | None = key(
+    spending: Spending | None = key(
         None,
-        _cutoff,
-        "cutoff",
-        "H0 is rejected if the final statistic is ≥ this, or a p-value ≤ this. Searched unless given.",
+        read_spending,
+        "spending",
+        "Interim analyses may stop for efficacy, by obrien-fleming, pocock or {gamma: -4} alpha spending.",
+        words=NAMED,
     )
-    futility_cutoff: Cutoff | None = key(
+    efficacy_cutoff: PerLook | None = key(
         None,
-        _cutoff,
-        "cutoff",
-        "Stop for futility if the interim statistic is ≤ this, or a p-value ≥ this. Searched unless given.",
+        _cutoffs,
+        "cutoffs",
+        "H0 is rejected if the statistic is ≥ this, or a p-value ≤ this. "
+        "One value is for the final analysis; "
+        "a list has one per look. Searched unless given.",
     )
+    futility_cutoff: PerLook | None = key(
+        None,
+        _cutoffs,
+        "cutoffs",
+        "Stop for futility if the statistic is ≤ this, or a p-value ≥ this. A list has one per interim. "
+        "In two stages without efficacy stops it is searched unless given.",
+    )
+
+    @property
+    def test(self) -> Statistic:
+        return STATISTICS[self.statistic]
 
     @property
     def look_count(self) -> int:
         return self.stages
 
+    @property
+    def may_stop_for_efficacy(self) -> bool:
+        return bool(self.spending) or (isinstance(self.efficacy_cutoff, tuple) and self.stages > 1)
+
+    @property
+    def searches_futility(self) -> bool:
+        return self.stages == 2 and self.futility_cutoff is None and not self.may_stop_for_efficacy
+
+    @property
+    def searches_efficacy(self) -> bool:
+        return self.efficacy_cutoff is None and not self.test.runs_at_its_level
+
+    @property
+    def searches_interim(self) -> bool:
+        return self.stages == 2 and not (self.looks or self.search.fractions)
+
+    def efficacy_at(self, index: int, final: bool) -> float | None:
+        """The cut-off of one look, where it is given or is the test's level."""
+        if isinstance(self.efficacy_cutoff, tuple):
+            return self.efficacy_cutoff[-1 if final else index]
+        if not final or self.searches_efficacy:
+            return None
+        return self.level if self.efficacy_cutoff is None else at_look(self.efficacy_cutoff, 0)
+
+    @property
+    def is_nominal(self) -> bool:
+        return self.test.is_large_sample
+
+    @property
+    def nominal_level(self) -> float | None:
+        if not self.is_nominal:
+            return None
+        return self.targets.alpha if self.may_stop_for_efficacy else self.efficacy_at(0, final=True)
+
+    def share_spent(self, fraction: float) -> float | None:
+        if not (self.spending and self.level):
+            return None
+        return share_spent(self.spending, fraction, self.level / self.sides)
+
     def default_search(self) -> Search:
         return super().default_search().but(sustain=0)
 
     def filled(self) -> Self:
-        if "stages" not in self.model_fields_set and len(self.sizes) > 1:
-            return self.but(stages=2).filled()
+        looks = len(self.sizes or self.search.fractions or ())
+        if "stages" not in self.model_fields_set and looks > 1:
+            return self.but(stages=looks).filled()
         return super().filled()
 
     def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
         if self.looks:
-            is_searched = self.stages == 2 and self.futility_cutoff is None
+            is_searched = self.searches_futility
             return super().idle_search_keys([key for key in changed if key != "objective" or not is_searched])
         if self.stages == 1:
-            return [
-                key for key in changed if key in INTERIM_KEYS
-            ], "a one-stage design has no interim analysis. Add stages: 2"
-        return [
-            key for key in changed if key in ("sustain", "power_cushion")
-        ], "it applies only to one-stage designs"
+            idle, why = INTERIM_KEYS, "a one-stage design has no interim analysis. Add stages: 2"
+            return [key for key in changed if key in idle], why
+        unused = ["sustain"] + (
+            ["objective", "interim_fraction"] if self.search.fractions else ["power_cushion"]
+        )
+        return [key for key in changed if key in unused], "this search does not use it"
 
     def keys_fixing(self, parameters: Parameters) -> Mapping[str, object]:
-        names = ("efficacy_cutoff", "futility_cutoff")[: self.stages]
-        return {name: "none" if parameters[name] is None else parameters[name] for name in names}
+        return {
+            name: "none" if parameters[name] is None else parameters[name] for name in CUTOFFS[: self.stages]
+        }
 
     def keys_for_looks(self, count: int) -> dict[str, object]:
         """The keys to change for another number of looks. An unplanned interim has no futility cut-off."""
         if count == self.stages:
-            return {}
-        return {"stages": min(count, 2), "futility_cutoff": "none"}
-
-
-CHECKS = Checks[ExactSpec]()
-
-
-@CHECKS.needing("statistic", "stages", "looks", "efficacy_cutoff", "futility_cutoff")
-def _cutoffs_fit_the_test(spec: ExactSpec) -> Problems:
-    if spec.statistic == "fisher" and spec.stages == 2:
-        yield at(
-            "stages",
-            "fisher has one stage. For two, use statistic: boschloo, which ranks outcomes in the same order.",
-        )
-    if spec.stages == 1 and spec.futility_cutoff not in (None, "none"):
-        yield at("futility_cutoff", "applies only to a two-stage design. Add stages: 2, or remove it.")
-    if spec.stages == 2 and spec.futility_cutoff == "none" and not spec.looks:
-        yield at(
-            "futility_cutoff",
-            "with none, the interim analysis can never stop the trial. Use stages: 1, or give looks.",
-        )
-    if 0 < len(spec.sizes) < 3 and len(spec.sizes) != spec.stages:
-        yield at(
-            "looks",
-            f"{counted(len(spec.sizes), 'look')} and stages: {spec.stages} disagree. Correct one of them.",
-        )
-    for name in ("efficacy_cutoff", "futility_cutoff"):
-        value = getattr(spec, name)
-        if isinstance(value, float) and STATISTICS[spec.statistic].is_p_value and not 0 < value <= 1:
-            yield at(name, f"{number(value)} is not a p-value. Give one above 0 and at most 1.")
-        if isinstance(value, float) and spec.statistic == "difference" and abs(value) > 1:
-            yield at(
-                name,
-                f"{number(value)} is not a difference in rates. "
-                "Divide the difference in responders by the sample size per arm.",
-            )
-
-
-@CHECKS.needing("stages", "looks", "targets", "efficacy_cutoff", "futility_cutoff")
-def _is_searched_or_given(spec: ExactSpec) -> Problems:
-    if not spec.looks or (spec.stages == 2 and spec.futility_cutoff is None):
-        yield from both_error_targets(spec)
-    elif spec.efficacy_cutoff is None:
-        yield from type1_target(spec, "efficacy_cutoff")
-
-
-CHECKS.extend(COMMON_CHECKS)
+            return {"stages": None}
+        keys: dict[str, object] = {"stages": None, "futility_cutoff": "none"}
+        if self.spending and count > 1:
+            return keys | {"efficacy_cutoff": None}
+        final = self.efficacy_at(0, final=True)
+        return keys | {"spending": None, "efficacy_cutoff": "none" if final is None else final}

@@ -20,7 +20,7 @@ from ...exact.ties import at_most
 from ...search.targets import TYPE1_ERRORS, Targets, meets, only
 from ...search.widest import Widest, score_gaps
 from ...spec.models import Spec
-from ...spec.scenarios import scenarios, success_floor
+from ...spec.scenarios import rejecting, scenarios, success_floor
 
 UNRELATED = "The error rates are valid only if the sizes changed for reasons unrelated to the outcomes."
 ADAPTED = f"The design was adapted to the actual sample sizes. {UNRELATED}"
@@ -56,14 +56,18 @@ class Adapter:
         self.thresholds = self._family.thresholds_of(fixed)
         self.narrowed: list[int] = []
         self._planned = Figures(plan, self._scenarios)
-        self._targets = only(fixed.shown_targets, TYPE1_ERRORS) or {"freq_type1": self._planned["freq_type1"]}
+        self._targets = only(fixed.shown_targets, TYPE1_ERRORS)
+        if not (self._targets or fixed.is_nominal):
+            self._targets = {"freq_type1": self._planned["freq_type1"]}
         self._spent_by = cache(lambda count: self._figures(plan.looks[:count]))
 
     def _figures(self, looks: Sequence[Look]) -> Figures:
         return Figures(Rule(tuple(looks)), self._scenarios)
 
     def _bounds(self, total: int) -> dict[str, float]:
-        """The type-I errors that may be spent by an interim: the plan's, joined by straight lines."""
+        """The type-I errors that may be spent by an interim: by a spending function, or else interpolated."""
+        if (share := self._spec.share_spent(total / self._plan.final.size.total)) is not None:
+            return {name: target * share for name, target in self._targets.items()}
         totals = [0, *self._plan.totals]
         around = [bisect_left(totals, total) - 1, bisect_left(totals, total)]
         bounds = {}
@@ -110,8 +114,8 @@ class Adapter:
     def _derived(self, earlier: Sequence[Look], size: Size, planned: Look, bounds: Targets) -> Look:
         """The look with new cut-offs, for a design whose cut-offs serve only to control error rates."""
         look, final = Look.without_stops(size), planned is self._plan.final
-        if final or planned.rejects.any():
-            look = self._widest(earlier, replace(look, efficacy=look.goes_on), final, bounds)
+        if final or planned.rejects.any() or self._spec.share_spent(1):
+            look = self._widest(earlier, rejecting(self._spec.hypotheses, size, look.goes_on), final, bounds)
         if final and not planned.goes_on.any():
             return replace(look, futility=look.goes_on)
         if not planned.futility.any():

@@ -61,7 +61,8 @@ class _Calibrating(Calibrating):
         adapter = Adapter(spec.fixing(planned, plan.parameters), plan.rule)
         for size in track(sizes[len(looks) :], "Actual looks"):
             looks.append(adapter.settle(looks, size, final=size == sizes[-1]))
-        parameters = plan.parameters if adapter.thresholds else dict.fromkeys(plan.parameters)
+        still_apply = adapter.thresholds and not spec.counts_keys
+        parameters = plan.parameters if still_apply else dict.fromkeys(plan.parameters)
         design = replace(
             design, rule=Rule(tuple(looks)), parameters=parameters, warnings=[*plan.warnings, ADAPTED]
         )

@@ -129,6 +129,16 @@ def _in_advance(result: Result) -> Iterator[str]:
     spec = result.spec
     bound = "its target" if only(spec.targets.listed, TYPE1_ERRORS) else "its planned value"
     start = "If an analysis takes place at an unplanned sample size, for reasons unrelated to the outcomes,"
+    if spec.is_nominal and not only(spec.targets.listed, TYPE1_ERRORS):
+        yield (
+            f"{start} the test is run at the same nominal level, and its exact error rates are recalculated."
+        )
+        return
+    if spec.share_spent(1):
+        yield f"{start} its boundary is recalculated from the spending function."
+        yield "The information fraction is the actual sample size over the planned maximum."
+        yield "The final analysis spends all the type-I error that remains."
+        return
     if family_of(spec.design).thresholds_of(spec):
         yield f"{start} the same thresholds apply."
         yield f"If the exact type-I error would then exceed {bound}, the efficacy boundary is made stricter."

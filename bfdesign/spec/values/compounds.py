@@ -27,6 +27,8 @@ _CALL = re.compile(r"(?:beta|c)\s*\((.*)\)", re.IGNORECASE | re.DOTALL)
 # A weight is rounded to a fraction with a denominator of at most a million, so a smaller one would be 0.
 WEIGHT = Bounds(above=5e-7, most=10**6)
 STEP = Bounds(above=0)
+# The parameter of a spending function.
+GAMMA = Bounds(least=-40, most=40)
 _FRACTION = Bounds(above=0, most=1)
 _TWO_SHARES = replace(scalars.SHARE, count=2)
 

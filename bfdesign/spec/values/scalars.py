@@ -158,10 +158,10 @@ def probability(value: object) -> float:
 
 
 @takes(_DROPOUT)
-def dropout_share(value: object) -> Fraction:
+def dropout_share(value: object) -> float:
     if share(value) not in _DROPOUT:
         raise Invalid(f"{shown(value)} leaves no evaluable patient. Give a share like 10% or 0.1.")
-    return exact(value)
+    return share(value)
 
 
 @takes(_NULL_RATE)
