@@ -8,13 +8,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from .calibration import with_enrolment
 from .common.blocks import Block, Heading, Image, Paragraph
 from .common.strict_json import dumps
 from .errors import InputError
 from .output.content import analysis as analysis_words
 from .output.content import summary as summary_words
-from .result import Result, plan_of
-from .search.table import size_columns
+from .result import Result
 from .spec.models import Spec
 from .spec.values import scalars
 from .tasks import audit
@@ -139,13 +139,15 @@ def report(
     plot_format: str = "png",
 ) -> Report:
     """The protocol's section on the sample size. With `out`, its files are also written into that folder."""
-    from .output.content import protocol
     from .output.content import report as words
     from .output.render import markup, word
     from .output.render.files import write_run
 
     share = None if dropout is None else scalars.flag_value("--dropout", scalars.dropout_share, dropout)
     kind, result = scalars.plot_format(plot_format), _with_looks(_result(design, audit.verified))
+    spec = result.spec
+    if share is not None:
+        result = with_enrolment(result.model_copy(update={"spec": spec.but(dropout=share)}))
     images: list[Image] = []
     pictures: dict[str, bytes] = {}
     if plots:
@@ -154,7 +156,7 @@ def report(
         for plot in (replace(each, name=f"report-{each.name}") for each in design_plots(result)):
             images.append(image := plot.image())
             pictures |= {image.name: image.content} | (plot.file(kind) if kind != "png" else {})
-    text = words.protocol_text(result, share)
+    text = words.protocol_text(result)
     blocks = list(words.report(result, text, images))
     files = {
         "report.md": markup.as_markdown(blocks),
@@ -162,9 +164,8 @@ def report(
         "report.docx": word.as_word(blocks),
         **pictures,
     }
-    for warning in write_run(Path(out), files, "report", result.spec) if out is not None else ():
+    for warning in write_run(Path(out), files, "report", spec) if out is not None else ():
         warnings.warn(warning, stacklevel=2)
     paragraphs = [paragraph for section in text for paragraph in section.paragraphs]
-    return Report(
-        paragraphs, size_columns(protocol.to_enrol(plan_of(result).looks[-1].size, share or 0)), files, text
-    )
+    assert result.enrol
+    return Report(paragraphs, result.enrol.model_dump(), files, text)

@@ -54,7 +54,7 @@ def result_of(spec: Spec, design: Design) -> Result:
         return with_figures(spec, design, None)
     figures = Figures(design.rule, scenarios(spec))
     result = with_figures(spec, design, figures)
-    warnings = [*result.warnings, *advice(spec, figures), *family_of(spec.design).advice(spec, design.rule)]
+    warnings = [*result.warnings, *advice(spec, figures), *family_of(spec.design).advice(spec, figures)]
     for option in options.calibrating(spec):
         warnings += option.advice(result)
     reason = None
@@ -82,7 +82,15 @@ def with_figures(spec: Spec, design: Design, figures: Figures | None) -> Result:
         **dict.fromkeys(OPTION_KEYS),
     )
     result._profiles, result._is_computed = tuple(design.profiles), True
-    if figures:
-        for option in options.calibrating(spec):
-            result = option.with_figures(result, design, figures)
+    if not figures:
+        return result
+    for option in options.calibrating(spec):
+        result = option.with_figures(result, design, figures)
+    return with_enrolment(result)
+
+
+def with_enrolment(result: Result) -> Result:
+    """The result with the figures that depend on its spec's dropout."""
+    for option in options.calibrating(result.spec):
+        result = option.with_enrolment(result)
     return result

@@ -15,6 +15,7 @@ from .exact.evaluate import Endings
 from .exact.figures import FIGURES, Figures
 from .exact.lattice import Region, Size
 from .exact.rule import Look, Rule
+from .options.dropout.result import Enrolment
 from .options.toxicity.result import ToxicityResult
 from .spec.checks import size_problem
 from .spec.models import Parameters, Spec
@@ -125,7 +126,7 @@ class Characteristics(Record):
 
 # The keys that a result stored by an earlier release may lack.
 LATER_KEYS = {name for name, about in Characteristics.model_fields.items() if not about.is_required()}
-LATER_KEYS |= {"whole_blocks", "larger_sizes"}
+LATER_KEYS |= {"whole_blocks", "larger_sizes", "formula_size", "enrol"}
 
 
 class Stopping(Record):
@@ -192,6 +193,7 @@ class Result(Record):
     stopping: dict[str, Stopping | None] | None
     toxicity: ToxicityResult | None = None
     planned: Planned | None = None
+    enrol: Enrolment | None = None
     search: dict[str, Any]
     warnings: list[str]
 

@@ -25,7 +25,9 @@ def departed_spec(path: str | None, values: Flags) -> tuple[Spec, list[str]]:
     labels = {"looks": "--looks" if sizes.looks else "The sizes given"}
     labels |= dict.fromkeys(spec.counts_keys, "The planned counts")
     departed = build(with_flags(spec.source.changed(sizes.changes(spec), labels), values))
-    if departed.sizes != spec.sizes and not family_of(spec.design).thresholds_of(spec):
+    are_for_one_size = spec.counts_keys or not family_of(spec.design).thresholds_of(spec)
+    are_spent_anew = departed.share_spent(1) and len(departed.sizes) != len(spec.sizes)
+    if departed.sizes != spec.sizes and are_for_one_size and not are_spent_anew:
         warnings.append("The cut-offs are kept as planned, although the sizes differ.")
     return departed, warnings
 

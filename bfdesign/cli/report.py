@@ -10,7 +10,7 @@ from .options import DesignPath, Json, NoPlots, PlotFormat, Text, flag
 def report(
     path: DesignPath,
     dropout: Annotated[
-        Text, flag("SHARE", "The expected dropout rate, like 10%. Adds the number to enrol.", "--dropout")
+        Text, flag("SHARE", "The expected dropout rate, like 10%. Default: the spec's dropout.", "--dropout")
     ] = None,
     out: Annotated[
         Path | None,

@@ -58,6 +58,10 @@ class Calibrating:
         """A copy of the result with the option's figures."""
         return result
 
+    def with_enrolment(self, result: Result) -> Result:
+        """A copy of the result with the option's figures that depend on the dropout."""
+        return result
+
     def advice(self, result: Result) -> Iterable[str]:
         """Warnings about the finished result."""
         return ()
@@ -81,6 +85,10 @@ class Words:
     def amend(self, result: Result, wording: Wording) -> Wording:
         """The family's description of the design, with what the option adds or takes away."""
         return wording
+
+    def opening(self, result: Result) -> str | None:
+        """The summary's first sentence, if the option changes how many patients to enrol. The last counts."""
+        return None
 
     def rule(self, result: Result, voice: Voice) -> Iterable[str]:
         """Sentences that follow the design's decision rule."""

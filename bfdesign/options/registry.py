@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 OPTIONS = {
     "toxicity": ("checks", "calibration", "words", "plots", "analysis"),
     "actual": ("checks", "calibration", "words", "analysis"),
+    "dropout": ("calibration", "words"),
 }
 
 

@@ -223,7 +223,8 @@ def _add_decision(found: Analysis, result: Result, data: Observed) -> None:
 
 def _fails_despite_p_value(spec: Spec, found: Analysis, data: Observed) -> list[str]:
     """Why a trial does not reject H0 although its p-value is within the type-I target."""
-    p_value, level = found.estimate.p_value, spec.shown_targets.get("freq_type1")
+    p_value = found.statistics.get("p_value", found.estimate.p_value)
+    level = spec.shown_targets.get("freq_type1")
     if found.decision in ("efficacy", "harm") or p_value is None or not (level and at_most(p_value, level)):
         return []
     reason = "The decision follows the design's cut-off, which is stricter than that level."

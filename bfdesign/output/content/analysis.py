@@ -120,18 +120,22 @@ def _observed(found: Analysis) -> Iterator[Block]:
         )
 
 
-def _p_value_label(spec: Spec) -> str:
+def _p_value_label(spec: Spec, sides: str) -> str:
     """Two arms have several exact tests, so the label says which this is."""
     test = "exact binomial test" if spec.look_count == 1 else "exact"
     if spec.two_arms:
-        test = family_of(spec.design).test_name(spec) or "exact, by the design's statistic"
-    return f"One-sided p-value ({test}{phrases.control_range(spec, short=True)})"
+        own = family_of(spec.design).test_name(spec) if spec.look_count == 1 or not spec.is_nominal else ""
+        test = own or "exact, by the design's statistic"
+    return f"{sides.capitalize()} p-value ({test}{phrases.control_range(spec, short=True)})"
 
 
 def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Table]:
     """The estimates adjusted for the design. With one look, only the p-value is new."""
     estimate, limits = found.estimate, found.estimate.confidence_limits
-    p_values = [] if estimate.p_value is None else [[_p_value_label(spec), probability(estimate.p_value)]]
+    p_value, sides = estimate.p_value, "one-sided"
+    if "p_value" in found.statistics:
+        p_value, sides = found.statistics["p_value"], spec.hypotheses.sides
+    p_values = [] if p_value is None else [[_p_value_label(spec, sides), probability(p_value)]]
     if not result or len(result.looks) == 1:
         yield from [Table("", (), p_values, left=(0, 1))] if p_values else []
         return
@@ -173,13 +177,17 @@ def _prior(spec: Spec) -> str:
 def _evidence(spec: Spec, wording: Wording | None, found: Analysis, log_bf01: float) -> list[str]:
     """The design's own statistic comes first."""
     names = wording.statistics if wording else {}
-    lines = [f"{names[name]} = {probability(value)}." for name, value in found.statistics.items()]
+    lines = [
+        f"{names[name]} = {probability(value)}."
+        for name, value in found.statistics.items()
+        if name != "p_value"
+    ]
     factors = f"BF01 = {from_log(log_bf01)} and BF10 = {from_log(-log_bf01)}"
     # A design with a statistic reports it, unless it is the Bayes factor.
     aside = "" if spec.design_priors and not found.statistics else "For information only: "
     beyond = found.posterior["probability_h1"]
     if isinstance(beyond, float) and not any(
-        math.isclose(beyond, each) for each in found.statistics.values()
+        math.isclose(beyond, each) for name, each in found.statistics.items() if name != "p_value"
     ):
         lines.append(f"P({phrases.hypotheses(spec)[1]} | data) = {probability(beyond)}, with {_prior(spec)}.")
     return [*lines, f"{aside}{factors}{',' if aside else ':'} {found.grade}."]

@@ -111,15 +111,16 @@ def _table(result: Result, headings: dict[str, str], full: bool) -> Table:
     lines = [
         (label, names) for label, names in lines if any(figures[name] is not None for name in names.values())
     ]
+    level = result.spec.nominal_level
+    bounds = {"freq_type1": f"nominal {number(level)}"} if level else {}
+    bounds |= {name: bound(name, target) for name, target in targets.items()}
     columns, left = [["", *(label for label, _ in lines)]], [0]
     for kind, heading in headings.items():
         names = [each.get(kind, "") for _, each in lines]
         columns.append([heading, *(figure(name, figures.get(name), targets.get(name)) for name in names)])
-        if targets.keys() & names:
+        if bounds.keys() & names:
             left += [len(columns), len(columns) + 1]
-            columns.append(
-                ["Target", *(bound(name, targets[name]) if name in targets else "" for name in names)]
-            )
+            columns.append(["Target", *(bounds.get(name, "") for name in names)])
             columns.append(["", *(_verdict(name, figures.get(name), targets.get(name)) for name in names)])
         if planned:
             columns.append(["Planned", *(figure(name, planned.get(name)) for name in names)])

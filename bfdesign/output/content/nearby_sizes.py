@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...common.wording import figure, listed
+from ...common.wording import counted, figure, listed
 from ...exact.lattice import Size
 from ...result import Result, has_departed
 from . import phrases
@@ -21,6 +21,13 @@ def nearby_sizes(result: Result) -> Iterator[str]:
     if not has_departed(result):
         yield from _whole_blocks(result)
         yield from _larger_sizes(result)
+
+
+def formula_size(result: Result) -> Iterator[str]:
+    """The textbook's sample size, by which one from another program can be recognised."""
+    if total := result.search.get("formula_size"):
+        evaluable = "evaluable patient" if result.spec.dropout else "patient"
+        yield f"The normal approximation gives {counted(total, evaluable)}."
 
 
 def _whole_blocks(result: Result) -> Iterator[str]:

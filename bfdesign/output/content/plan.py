@@ -11,6 +11,7 @@ from . import phrases
 from .description import describe
 
 _NAMED_LOOKS = 4
+_MOST_CRITERIA = 8
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ ORDERS = Voice(
     go_on="continue to {} in total.",
     efficacy="Declare {} {}.",
     conclusion="The result is {}.",
-    reject="Reject H0 {}: efficacy if the treatment did better, and harm if it did worse.",
+    reject="Declare a difference {}: efficacy if the treatment did better, and harm if it did worse.",
     is_protocol=False,
 )
 PROTOCOL = Voice(
@@ -84,9 +85,13 @@ def response_rule(result: Result, voice: Voice) -> list[str]:
 
 
 def plan(result: Result, voice: Voice = ORDERS) -> list[str]:
-    """The design's own rule, and then those of its options."""
-    added = (sentence for option in options.words(result.spec) for sentence in option.rule(result, voice))
-    return [*response_rule(result, voice), *added]
+    """The design's own rule, and then those of its options. An option may say first how many to enrol."""
+    parts = options.words(result.spec)
+    openings = [] if voice.is_protocol else [text for option in parts if (text := option.opening(result))]
+    if openings:
+        voice = replace(voice, only_look="", one_interim="Hold an interim analysis after {}.")
+    added = (sentence for option in parts for sentence in option.rule(result, voice))
+    return [*openings[-1:], *map(str.strip, response_rule(result, voice)), *added]
 
 
 def _plan(result: Result, voice: Voice) -> list[str]:
@@ -95,6 +100,13 @@ def _plan(result: Result, voice: Voice) -> list[str]:
         wording = replace(wording, futility=(), efficacy=())
     if not {"efficacy", "harm"} & set(occurring([final])):
         success = "No outcome shows efficacy there."
+    elif result.spec.hypotheses.is_two_sided and not (final.control or any(wording.efficacy)):
+        sides = [
+            f"{name} {_when(result, voice, [final], (), name)}"
+            for name in ("efficacy", "harm")
+            if getattr(final, name)
+        ]
+        success = voice.efficacy.format(*", and ".join(sides).split(" ", 1))
     elif result.spec.hypotheses.is_two_sided:
         success = voice.reject.format(_when(result, voice, [final], wording.efficacy[-1:], None))
     else:
@@ -155,6 +167,8 @@ def _when(
         )
     if not any(criteria):
         return f"with {counts}" if counts else f"at the counts in {voice.table}"
+    if len(set(criteria)) > 1 and len(list(filter(None, criteria))) > _MOST_CRITERIA:
+        return f"at the counts in {voice.table}"
     if len(set(criteria)) > 1:
         each = (
             f"{criterion} at {look.total}"

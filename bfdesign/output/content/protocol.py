@@ -1,13 +1,10 @@
 """The text of a protocol's section on the sample size: short paragraphs under the usual headings."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
 from ...common.wording import bound, figure, listed, percent
 from ...designs.family import Wording
-from ...exact.lattice import Size
 from ...options import registry as options
 from ...result import Result, figures_of, has_departed, occurring, plan_of
 from ...search.targets import holds
@@ -16,6 +13,8 @@ from ...spec.scenarios import arm_priors
 from ...tasks.true_rates import worst_case
 from . import characteristics, phrases
 from .description import describe
+from .nearby_sizes import formula_size
+from .nominal import against_nominal
 from .plan import PROTOCOL, Voice, has_plain_counts, response_rule, thresholds_behind
 
 DESIGN = "Design"
@@ -33,12 +32,7 @@ class Section:
     paragraphs: list[str]
 
 
-def to_enrol(size: Size, dropout: Fraction | int) -> Size:
-    """Each arm is rounded up, so that each expects its evaluable patients."""
-    return Size(*(math.ceil(patients / (1 - dropout)) for patients in (size.control, size.treatment)))
-
-
-def sections(result: Result, table: str, dropout: Fraction | None) -> list[Section]:
+def sections(result: Result, table: str) -> list[Section]:
     """The protocol text. `table` is what it calls the decision table, which is of the actual sizes."""
     plan, voice = plan_of(result), replace(PROTOCOL, table=table)
     wording, version = describe(plan), result.software.get("bfdesign", "")
@@ -46,7 +40,10 @@ def sections(result: Result, table: str, dropout: Fraction | None) -> list[Secti
         each: [] for each in (DESIGN, HYPOTHESES, RULES, CHARACTERISTICS, DEVIATIONS)
     }
     if result.spec.has_response_rule:
-        texts[DESIGN] += [" ".join(_design(plan, wording)), wording.method, *_dropout(plan, dropout)]
+        texts[DESIGN] += [
+            " ".join(_design(plan, wording)),
+            " ".join([wording.method, *formula_size(plan)]).strip(),
+        ]
         texts[HYPOTHESES].append(" ".join(_hypotheses(result.spec)))
         texts[RULES] += _rules(plan, wording, planned_voice(result, voice))
         texts[CHARACTERISTICS] += [" ".join(_error_rates(plan, wording)), " ".join(_early_stops(plan))]
@@ -71,15 +68,6 @@ def _design(result: Result, wording: Wording) -> Iterator[str]:
         ratio = f" in the ratio {spec.allocation.treatment}:{spec.allocation.control}"
         is_planned = final == spec.size_of(final.total)
         yield f"Patients are randomised to treatment or control{ratio if is_planned else ''}."
-
-
-def _dropout(result: Result, dropout: Fraction | None) -> Iterator[str]:
-    if dropout:
-        up_to = "up to " if len(result.looks) > 1 else ""
-        yield (
-            f"All sizes count evaluable patients. To allow for {percent(float(dropout))}% dropout, "
-            f"{up_to}{phrases.patients(to_enrol(result.looks[-1].size, dropout))} will be enrolled."
-        )
 
 
 def _hypotheses(spec: Spec) -> Iterator[str]:
@@ -160,6 +148,7 @@ def _error_rates(result: Result, wording: Wording) -> Iterator[str]:
         anywhere = worst_case(result, anywhere=True)
         near = f"near pC = {anywhere.at.control:.2f}"
         yield f"Over all control rates it would reach {figure('type1', anywhere.value)} ({near})."
+    yield from against_nominal(result)
     if spec.hypotheses.is_two_sided:
         yield "Power and type-I error count rejections on both sides."
 

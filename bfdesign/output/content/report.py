@@ -3,7 +3,6 @@
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 
 from ...common.blocks import Block, Code, Heading, Image, Items, Paragraph, Table, label
 from ...common.wording import listed
@@ -33,11 +32,11 @@ def _span(blocks: Sequence[Table | Image]) -> str:
     return listed(names) if len(names) < 3 else f"{names[0]} to {names[-1]}"
 
 
-def protocol_text(result: Result, dropout: Fraction | None) -> list[Section]:
+def protocol_text(result: Result) -> list[Section]:
     """The protocol text, which calls the decision table by its number."""
     count = len(result.looks) if result.spec.two_arms else 1
     table = _span([Table("", (), (), number=number) for number in range(1, count + 1)])
-    return sections(result, table, dropout)
+    return sections(result, table)
 
 
 def as_blocks(text: Sequence[Section]) -> Iterator[Block]:

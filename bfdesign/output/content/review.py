@@ -24,6 +24,8 @@ def examples(result: Result) -> Iterator[Table]:
         shown = steps if len(steps) <= _MOST_STEPS else [steps[0], steps[len(steps) // 2], steps[-1]]
         for size, counts, decision in shown:
             values = statistics(fixed, size, counts) if statistics else {}
+            # A p-value is shown in place of its statistic, which may be infinite.
+            values = {name: values[name] for name in ("p_value", "nominal_p") if name in values} or values
             header = {names[name]: probability(value) for name, value in values.items()}
             if spec.design_priors and not values:
                 header = {"BF01": from_log(log_bayes_factor(spec, size, counts))}

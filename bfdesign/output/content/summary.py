@@ -10,7 +10,8 @@ from ...result import Result, additions_of, has_departed
 from ...tasks.cut_short import Standing
 from . import characteristics, phrases, tables
 from .description import describe
-from .nearby_sizes import nearby_sizes
+from .nearby_sizes import formula_size, nearby_sizes
+from .nominal import against_nominal
 from .plan import plan
 
 
@@ -19,7 +20,7 @@ def summary(result: Result, full: bool = False) -> Iterator[Block]:
     spec, wording = result.spec, describe(result)
     yield Heading(f"{spec.name}: {wording.title}" if spec.name else phrases.sentence_case(wording.title), 1)
     if result.reason:
-        yield Paragraph(result.reason.message)
+        yield Paragraph(" ".join([result.reason.message, *(() if result.looks else formula_size(result))]))
     if result.looks:
         yield from _design(result, wording, full)
     # A table of other designs is the answer's context, and is shown where there is room.
@@ -34,6 +35,8 @@ def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
     for option in parts:
         yield from option.after_the_rule(result)
     yield from characteristics.tables(result, full)
+    if beside := [*against_nominal(result), *formula_size(result)]:
+        yield Paragraph("\n".join(beside))
     notes = [characteristics.fixed_rates(result)]
     if spec.two_arms and not full:
         notes.append("--full adds the decision table in counts.")

@@ -12,7 +12,7 @@ from ...spec.models import Spec
 from ...spec.scenarios import expected_control
 from ...tasks.true_rates import by_control, curves, landmarks
 from ..content import phrases
-from .canvas import BLACK, FILLS, GREY, Plot, drawable, finish, line, panels, styled, whole_ticks
+from .canvas import BLACK, FILLS, GREY, ORANGE, Plot, drawable, finish, line, panels, styled, whole_ticks
 
 _LINES = {"efficacy": 0, "futility": 1, "harm": 2, "inconclusive": 3}
 
@@ -56,7 +56,7 @@ def true_rates(result: Result) -> Plot:
 
 @styled()
 def control_rates(result: Result) -> Plot:
-    spec, found = result.spec, by_control(result, np.linspace(0, 1, 201))
+    spec, found = result.spec, by_control(result, np.linspace(0, 1, 501))
     figure, axes = panels(2, height=2.8)
     labels = {
         "freq_type1": phrases.label(spec, "type1"),
@@ -66,6 +66,8 @@ def control_rates(result: Result) -> Plot:
         panel.plot(found.controls, values, **line(0))
         if target := spec.shown_targets.get(name):
             panel.axhline(target, color=GREY, linestyle=":", label="Target")
+        if name == "freq_type1" and (level := spec.nominal_level):
+            panel.axhline(level, color=ORANGE, linestyle="--", linewidth=1, label=f"Nominal level: {level:g}")
         if (expected := expected_control(spec)) is not None:
             panel.axvline(expected, color=BLACK, linewidth=0.8, label=f"Expected: {expected:g}")
         if ends := spec.hypotheses.control_range:

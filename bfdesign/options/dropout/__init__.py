@@ -1,0 +1,1 @@
+"""The patients to enrol, allowing for those who give no outcome."""
