@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from . import statistics
+from . import statistics, tests
 from .question import Data, better, edge, hypothesis
 from .toxicity import stopping_counts
 from .verdicts import Flags, Verdicts
@@ -113,21 +113,17 @@ def _bop2(result: Data) -> Iterator[Verdicts]:
 
 def _exact_test(result: Data) -> Iterator[Verdicts]:
     spec, sizes = result["spec"], _sizes(result)
-    efficacy, futility = (
-        np.nan if (cutoff := result["parameters"][name]) is None else cutoff
-        for name in ("efficacy_cutoff", "futility_cutoff")
-    )
-    for size in sizes:
-        values = statistics.test_statistic(spec["statistic"], *size, better(spec))
-        if spec["statistic"] in ("fisher", "boschloo"):
-            rejects, futile = values <= efficacy * _UP, values >= futility * _DOWN
+    efficacy, futility = result["parameters"]["efficacy_cutoff"], result["parameters"]["futility_cutoff"]
+    efficacy = efficacy if isinstance(efficacy, list) else [None] * (len(sizes) - 1) + [efficacy]
+    futility = futility if isinstance(futility, list) else [futility] * (len(sizes) - 1)
+    for size, *cutoffs in zip(sizes, efficacy, [*futility, None], strict=True):
+        enough, too_little = (np.nan if cutoff is None else cutoff for cutoff in cutoffs)
+        values = tests.compared_value(spec, *size)
+        if spec["statistic"] in ("barnard", "difference"):
+            rejects, futile = values >= enough - 1e-9, values <= too_little + 1e-9
         else:
-            rejects, futile = values >= efficacy - 1e-9, values <= futility + 1e-9
-        yield (
-            Verdicts(*size, rejects, ~rejects)
-            if size == sizes[-1]
-            else Verdicts(*size, rejects & False, futile)
-        )
+            rejects, futile = values <= enough * _UP, values >= too_little * _DOWN
+        yield Verdicts(*size, rejects, ~rejects if size == sizes[-1] else futile & ~rejects)
 
 
 def _cutoffs(result: Data) -> Iterator[Verdicts]:
@@ -146,7 +142,8 @@ def _cutoffs(result: Data) -> Iterator[Verdicts]:
             continue
         most_futile = at["boundary"][index] if "boundary" in at else at["r" if total == totals[-1] else "r1"]
         most_short = most_futile if total == totals[-1] else at.get("r2", total)
-        yield _single_arm(counts[::side] > most_short, counts[::side] <= most_futile)
+        harm = counts[::side] <= at.get("r_harm", -1)
+        yield _single_arm((counts[::side] > most_short) | harm, (counts[::side] <= most_futile) & ~harm)
 
 
 def _regions(result: Data) -> Iterator[Verdicts]:

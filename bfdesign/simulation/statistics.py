@@ -168,27 +168,3 @@ def predictive_masses(prior: Any, patients: int, final: int) -> Array:
                 ways + special.betaln(a + more, b + (left - more)) - special.betaln(a, b)
             )
     return masses
-
-
-def test_statistic(name: str, control: int, treatment: int, side: int) -> Array:
-    """The difference, z or Fisher's p-value, by responders in each arm."""
-    in_control, in_treatment = np.indices((control + 1, treatment + 1))
-    difference: Array = side * (in_treatment / treatment - in_control / control)
-    if name == "difference":
-        return difference
-    responders, patients = in_control + in_treatment, control + treatment
-    if name == "barnard":
-        variance = responders * (patients - responders) / (patients * control * treatment)
-        z: Array = difference / np.sqrt(np.where(variance > 0, variance, 1))
-        return z
-
-    def log_ways(of: int, chosen: NDArray[np.int64] | int) -> Array:
-        logs: Array = -np.log(of + 1) - special.betaln(chosen + 1, of - chosen + 1)
-        return logs
-
-    p_values = np.empty(difference.shape)
-    for total in range(patients + 1):
-        treated = np.arange(max(0, total - control), min(total, treatment) + 1)[::-side]
-        ways = log_ways(treatment, treated) + log_ways(control, total - treated) - log_ways(patients, total)
-        p_values[total - treated, treated] = np.exp(ways).cumsum()
-    return p_values
