@@ -21,6 +21,7 @@ HARD = {
     "out-of-reach": 20,
     "bop2-every-patient": 30,
     "predictive-size": 60,
+    "chi-square-non-inferiority": 15,
 }
 
 

@@ -2497,3 +2497,284 @@
     observed.difference_limits: [0.01905159, 0.33455966]
     observed.fisher_p: 0.0400088
     observed.chi_square_p: 0.0281086
+
+- name: yates-120-120
+  source: independent exact computation; the trial in PMC3503684 gives 80%
+  spec:
+    design: two-arm-exact
+    statistic: yates
+    hypotheses:
+      test: two-sided
+      rates: {control: 0.55, treatment: 0.713}
+    targets: {alpha: 0.1}
+    looks:
+    - {control: 120, treatment: 120}
+  tolerance: 1.0e-06
+  expect: {status: feasible, characteristics.freq_power: 0.8002682, characteristics.freq_type1: 0.08114541}
+
+- name: fisher-38-38
+  source: independent exact computation; the trial in PMC3907426 gives 84%
+  spec:
+    design: two-arm-exact
+    statistic: fisher
+    hypotheses:
+      test: two-sided
+      rates: {control: 0.61, treatment: 0.91}
+    targets: {alpha: 0.05}
+    looks:
+    - {control: 38, treatment: 38}
+  tolerance: 1.0e-06
+  expect: {status: feasible, characteristics.freq_power: 0.84317475, characteristics.freq_type1: 0.02983787}
+
+- name: fisher-10-20
+  source: independent exact computation; half the level on one side would give 0.8510
+  spec:
+    design: two-arm-exact
+    statistic: fisher
+    hypotheses:
+      test: two-sided
+      rates: {control: 0.2, treatment: 0.8}
+    targets: {alpha: 0.05}
+    looks:
+    - {control: 10, treatment: 20}
+  tolerance: 1.0e-06
+  expect: {status: feasible, characteristics.freq_power: 0.87466997, characteristics.freq_type1: 0.0326395}
+
+- name: barnard-15-30
+  source: independent exact computation
+  spec:
+    design: two-arm-exact
+    statistic: barnard
+    hypotheses:
+      test: two-sided
+      rates: {control: 0.2, treatment: 0.6}
+    targets: {alpha: 0.05}
+    looks:
+    - {control: 15, treatment: 30}
+  tolerance: 1.0e-06
+  expect: {status: feasible, characteristics.freq_power: 0.73570772, characteristics.freq_type1: 0.04465458}
+
+- name: wald-117-117
+  source: independent exact computation; the trial in PMC5841574 gives 93%
+  spec:
+    design: two-arm-exact
+    statistic: wald
+    hypotheses:
+      test: one-sided
+      rates: {control: 0.97, treatment: 0.97}
+      margin: -0.07
+    targets: {alpha: 0.05}
+    looks:
+    - {control: 117, treatment: 117}
+  tolerance: 1.0e-06
+  expect: {status: feasible, characteristics.freq_power: 0.92156869}
+
+- name: chi-square-215-215
+  source: independent exact computation; the trial in PMC3427491 gives 80%
+  spec:
+    design: two-arm-exact
+    statistic: chi-square
+    hypotheses:
+      test: one-sided
+      rates: {control: 0.5, treatment: 0.5}
+      margin: -0.12
+    targets: {alpha: 0.05}
+    looks:
+    - {control: 215, treatment: 215}
+  tolerance: 1.0e-06
+  expect: {status: feasible, characteristics.freq_power: 0.7940631, characteristics.freq_type1: 0.05283057}
+
+- name: barnard-50-50
+  source: independent exact computation
+  spec:
+    design: two-arm-exact
+    statistic: barnard
+    hypotheses:
+      test: one-sided
+      rates: {control: 0.8, treatment: 0.8}
+      margin: -0.2
+    targets: {alpha: 0.05}
+    looks:
+    - {control: 50, treatment: 50}
+  tolerance: 1.0e-06
+  expect: {status: feasible, characteristics.freq_power: 0.79007748, characteristics.freq_type1: 0.04956319}
+
+- name: chi-square-size-0.5
+  source: independent exact computation; R's power.prop.test gives 76.7 an arm
+  spec:
+    design: two-arm-exact
+    statistic: chi-square
+    hypotheses:
+      test: two-sided
+      rates: {control: 0.5, treatment: 0.75}
+    targets: {alpha: 0.05, power: 0.9}
+    dropout: 0.1
+  expect:
+    looks.*.control: [76]
+    looks.*.treatment: [76]
+    characteristics.freq_power: 0.90218723
+    search.formula_size: 154
+    enrol.total: 170
+
+- name: fisher-size-0.25
+  source: independent exact computation; the trial in PMC4893099 has 49 an arm
+  spec:
+    design: two-arm-exact
+    statistic: fisher
+    hypotheses:
+      test: two-sided
+      rates: {control: 0.25, treatment: 0.6}
+    targets: {alpha: 0.0125, power: 0.8}
+    dropout: 0.1
+  expect:
+    looks.*.control: [49]
+    looks.*.treatment: [49]
+    characteristics.freq_power: 0.80309411
+    search.formula_size: 98
+    enrol.total: 110
+
+- name: barnard-size-0.35
+  source: independent exact computation
+  spec:
+    design: two-arm-exact
+    statistic: barnard
+    hypotheses:
+      test: one-sided
+      rates: {control: 0.35, treatment: 0.55}
+    targets: {alpha: 0.05, power: 0.8}
+    dropout: 0.1
+  expect:
+    looks.*.control: [79]
+    looks.*.treatment: [79]
+    characteristics.freq_power: 0.80696071
+    search.formula_size: 152
+    enrol.total: 176
+
+- name: chi-square-size-0.8
+  source: independent exact computation
+  spec:
+    design: two-arm-exact
+    statistic: chi-square
+    hypotheses:
+      test: one-sided
+      rates: {control: 0.8, treatment: 0.85}
+      margin: -0.1
+    targets: {alpha: 0.025, power: 0.8}
+    allocation: {control: 1, treatment: 2}
+    dropout: 0.1
+  expect:
+    looks.*.control: [68]
+    looks.*.treatment: [136]
+    characteristics.freq_power: 0.80031698
+    search.formula_size: 209
+    enrol.total: 228
+
+- name: yates-size-0.2
+  source: independent exact computation
+  spec:
+    design: two-arm-exact
+    statistic: yates
+    hypotheses:
+      test: two-sided
+      rates: {control: 0.2, treatment: 0.5}
+    targets: {alpha: 0.05, power: 0.8}
+    dropout: 0.1
+  expect:
+    looks.*.control: [44]
+    looks.*.treatment: [44]
+    characteristics.freq_power: 0.80208939
+    search.formula_size: 90
+    enrol.total: 98
+
+- name: fewer-events
+  source: independent exact computation
+  spec:
+    design: two-arm-exact
+    statistic: chi-square
+    hypotheses:
+      test: one-sided
+      rates: {control: 0.6, treatment: 0.4}
+      lower_is_better: true
+    targets: {alpha: 0.2}
+    looks:
+    - {control: 25, treatment: 75}
+  expect: {characteristics.freq_power: 0.81188868}
+
+- name: one-arm-two-sided
+  source: independent exact computation; the trial in PMC3522547 has the formula's 27
+  spec:
+    design: single-stage
+    hypotheses: {test: two-sided, p0: 0.45, p1: 0.75}
+    targets: {alpha: 0.05, power: 0.9}
+  expect:
+    looks.*.total: [29]
+    characteristics.freq_type1: 0.03822386
+    search.formula_size: 27
+
+- name: spending-obrien-fleming
+  source: independent exact computation
+  spec:
+    design: two-arm-exact
+    statistic: barnard
+    hypotheses:
+      test: one-sided
+      rates: {control: 0.3, treatment: 0.55}
+    targets: {alpha: 0.025}
+    spending: obrien-fleming
+    looks:
+    - {control: 20, treatment: 20}
+    - {control: 40, treatment: 40}
+    - {control: 60, treatment: 60}
+  tolerance: 1.0e-06
+  expect: {characteristics.freq_power: 0.7871516, characteristics.freq_en_h1: 104.12743953, characteristics.freq_type1: 0.02477806}
+
+- name: spending-pocock
+  source: independent exact computation
+  spec:
+    design: two-arm-exact
+    statistic: barnard
+    hypotheses:
+      test: one-sided
+      rates: {control: 0.7, treatment: 0.8}
+      margin: -0.2
+    targets: {alpha: 0.025}
+    spending: pocock
+    looks:
+    - {control: 25, treatment: 25}
+    - {control: 50, treatment: 50}
+  tolerance: 1.0e-06
+  expect: {characteristics.freq_power: 0.89819182, characteristics.freq_en_h1: 72.56654205, characteristics.freq_type1: 0.02491891}
+
+- name: own-p-value
+  source: SciPy's chi2_contingency
+  args: [analyze, SPEC, --control, 12/40, --treatment, 22/40]
+  spec:
+    design: two-arm-exact
+    statistic: yates
+    hypotheses:
+      test: two-sided
+      rates: {control: 0.3, treatment: 0.6}
+    targets: {alpha: 0.05}
+    looks:
+    - {control: 40, treatment: 40}
+  expect: {statistics.p_value: 0.04180152, decision: efficacy}
+
+- name: alpha-in-simon
+  source: Simon (1989), table 1
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {alpha: 0.05, power: 0.8}
+    search: {n_max: 60}
+  expect:
+    looks.*.total: [13, 43]
+
+- name: alpha-needs-its-sides
+  source: the documented interface
+  spec:
+    design: two-arm-exact
+    statistic: chi-square
+    hypotheses:
+      rates: {control: 0.3, treatment: 0.6}
+    targets: {alpha: 0.05, power: 0.8}
+  refused: two-sided

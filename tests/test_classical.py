@@ -163,7 +163,6 @@ def test_counts_with_futility_alone_are_a_boundary():
         (COUNTS | {"futility": [3]}, "1 value for 2 looks"),
         (COUNTS | {"futility": [3, 80]}, "exceeds the 25 patients"),
         (COUNTS | {"design": "fleming"}, "single-stage"),
-        (EXACT | {"hypotheses": RATES | {"margin": 0.1}}, "BF+-"),
         (EXACT | {"statistic": "fisher", "stages": 2}, "fisher has one stage"),
         (TWO_ARMS | {"k_f": "auto"}, "auto is only for two-stage designs"),
     ],

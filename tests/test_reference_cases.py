@@ -19,7 +19,12 @@ def pick(value, path):
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
 def test_a_reference_case_agrees(cli, case):
     arguments = case.get("args", ["calibrate", "SPEC", "--no-plots"])
+    for name, text in case.get("files", {}).items():
+        Path(name).write_text(text, encoding="utf-8")
     done = cli(*(case["spec"] if each == "SPEC" else each for each in arguments), "--json")
+    if "refused" in case:
+        assert (done.code, case["refused"] in done.err) == (2, True)
+        return
     assert done.code == (done.json.get("status") == "infeasible")
     for path, wanted in case["expect"].items():
         found = pick(done.json, path.split("."))

@@ -212,7 +212,7 @@ def command_line(process):
 @pytest.mark.skipif(len(getattr(os, "sched_getaffinity", lambda _: [])(0)) < 2, reason="Workers need cores.")
 @pytest.mark.parametrize("victim", ["worker", "parent"])
 def test_a_sweep_and_its_workers_end_together(victim):
-    arguments = ["sweep", SPECS / "margin.yaml", "--vary", "power=0.7:0.8:0.001", "--no-plots"]
+    arguments = ["sweep", SPECS / "margin.yaml", "--vary", "power=0.7:0.8:0.0002", "--no-plots"]
     parent = subprocess.Popen([*BFDESIGN.split(), *arguments], stderr=subprocess.PIPE)
 
     def workers():
