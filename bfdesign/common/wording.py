@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 
-LOWER_BOUNDS = ("power", "freq_power", "ce_h0", "joint_power")
+LOWER_BOUNDS = ("power", "freq_power", "ce_h0", "joint_power", "selection")
 
 LABELS = {
     "power": "Power",
@@ -66,6 +66,8 @@ def figure(name: str, value: float | None, target: float | None = None) -> str:
     """An operating characteristic. One that just misses its target gets the digits that show it."""
     if value is None:
         return "–"
+    if name == "n_max":
+        return f"{value:.0f}"
     if is_size(name):
         return f"{value:.1f}"
     places = 4

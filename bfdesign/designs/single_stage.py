@@ -118,7 +118,7 @@ class _Rules(Rules):
 
 def calibrate(spec: SingleStageSpec) -> Design:
     design, trial = smallest_final_size(_Rules(spec)), Trial.of(spec)
-    if spec.searches_size and spec.level:
+    if spec.searches_size and spec.level and trial.power:
         design.search["formula_size"] = one_arm_size(trial.p0, trial.p1, spec.level / spec.sides, trial.power)
     return design
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from .rule import Rule
 from .supremum import Null, Supremum, type1_supremum
 from .ties import at_most
 
+JOINT_FIGURES = ("familywise", "selection")
 SCENARIOS = ("h0", "h1", "freq_h0", "freq_h1")
 
 _BAYESIAN = {
@@ -35,6 +37,19 @@ _BAYESIAN = {
 FIGURES = _BAYESIAN | {f"freq_{name}": (f"freq_{under}", what) for name, (under, what) in _BAYESIAN.items()}
 
 
+class JointFigures(Protocol):
+    """The figures of a whole trial in which several treatments each follow the same rule."""
+
+    # Those of the two figures that a search must meet.
+    names: tuple[str, ...]
+
+    def worst_familywise(self, rule: Rule) -> Supremum: ...
+
+    def familywise_at(self, rule: Rule, rates: Rates) -> float: ...
+
+    def selection(self, rule: Rule) -> float: ...
+
+
 @dataclass(frozen=True)
 class Scenarios:
     """The scenarios of the operating characteristics: design priors, fixed rates if known, and the null set.
@@ -50,6 +65,7 @@ class Scenarios:
     binding: bool = True
     # In an equivalence test, the rates on the other boundary of H0.
     other_edge: Rates | None = None
+    joint: JointFigures | None = None
 
     def __getitem__(self, name: str) -> Model | None:
         model: Model | None = getattr(self, name)
@@ -62,6 +78,7 @@ class Figures:
     def __init__(self, rule: Rule, scenarios: Scenarios) -> None:
         self.rule = rule
         self._scenarios = scenarios
+        self.joint_names = scenarios.joint.names if scenarios.joint else ()
         self._endings: dict[Model, Endings] = {}
 
     @cached_property
@@ -93,7 +110,27 @@ class Figures:
         rule = self.rule if self._scenarios.binding else self.rule.unbound
         return float(Endings(rule, RateGrid(np.array([rates.treatment]), rates.control)).rejection[0])
 
+    @cached_property
+    def _worst_familywise(self) -> Supremum:
+        assert self._scenarios.joint
+        return self._scenarios.joint.worst_familywise(self.rule)
+
+    def worst(self, name: str) -> Supremum:
+        """The maximum over H0 of `freq_type1` or `familywise`, with the rates at which it occurs."""
+        return self._worst_familywise if name == "familywise" else self.supremum
+
+    def error_at(self, name: str, rates: Rates) -> float:
+        """Either of those errors at one point of H0."""
+        joint = self._scenarios.joint
+        return (
+            joint.familywise_at(self.rule, rates) if joint and name == "familywise" else self.type1_at(rates)
+        )
+
     def get(self, name: str) -> float | None:
+        if name in JOINT_FIGURES:
+            if not (joint := self._scenarios.joint):
+                return None
+            return joint.selection(self.rule) if name == "selection" else self._worst_familywise.value
         if name == "inconclusive":
             return max(self["inconclusive_h0"], self["inconclusive_h1"])
         if name.endswith("_nonbinding"):

@@ -74,7 +74,7 @@ def _supremum(rejects: Floats, size: Size, null: Null) -> Supremum:
     if not size.control:
         low = null.edge if edge_is_worst or null.side > 0 else 0
         high = null.edge if edge_is_worst or null.side < 0 else 1
-        value, rate = _maximise(lambda p: binomial(size.total, p) @ rejects[0], low, high, size.total)
+        value, rate = maximise(lambda p: binomial(size.total, p) @ rejects[0], low, high, size.total)
         return Supremum(value, Rates(rate))
     on_edge = _on_edge(rejects, size, null)
     return on_edge if edge_is_worst else _inside(rejects, size, null, on_edge)
@@ -129,7 +129,7 @@ def _on_edge(rejects: Floats, size: Size, null: Null) -> Supremum:
         def rate(control: Floats) -> Floats:
             return binomial(size.total, control) @ given_total
 
-    value, control = _maximise(rate, *null.controls_on_edge, size.total)
+    value, control = maximise(rate, *null.controls_on_edge, size.total)
     return Supremum(value, Rates(min(max(control + difference, 0), 1), control))
 
 
@@ -138,9 +138,7 @@ def _angles(patients: int) -> Floats:
     return np.arange(points + 1.0) * (math.pi / 2 / points)
 
 
-def _maximise(
-    rate: Callable[[Floats], Floats], low: float, high: float, patients: int
-) -> tuple[float, float]:
+def maximise(rate: Callable[[Floats], Floats], low: float, high: float, patients: int) -> tuple[float, float]:
     """The greatest value of a rejection rate between two true rates, and where it is."""
     if low == high:
         return float(rate(np.array([low]))[0]), low

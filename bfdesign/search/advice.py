@@ -11,7 +11,7 @@ from ..spec.scenarios import expected_control, observed_in_h0
 
 
 def advice(spec: Spec, figures: Figures) -> list[str]:
-    if not spec.has_response_rule:
+    if not (spec.has_response_rule and spec.has_test):
         return []
     of_rule = map(spec.in_terms, [*_regions(spec, figures.rule), *_idle_last_look(spec, figures)])
     return [*_frequentist_twins(spec, figures), *of_rule]
@@ -29,7 +29,9 @@ def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
         )
     if far := _far_worst_case(spec, figures):
         yield far
-    elif not targets.freq_type1 and type1 > max(2 * figures["type1"], targets.type1 or 0.05):
+    elif not (targets.freq_type1 or targets.familywise) and type1 > max(
+        2 * figures["type1"], targets.type1 or 0.05
+    ):
         yield (
             f"The frequentist type-I error ({spec.hypotheses.sides})"
             f"{' in control_range' * bool(spec.hypotheses.control_range)} "

@@ -23,6 +23,8 @@ _WORTH_A_BOUND = 1_000
 _SHORTEST_RUN = 3
 # A size counts as safe once this many in a row meet the targets. One arm is cheap, so more are checked.
 _SAFE_RUN = 20
+# A family-wise error has the remedies of a type-I error.
+_AS_TYPE1 = {"familywise": "freq_type1"}
 _MOST_SIZES_CHECKED = 120
 
 
@@ -213,7 +215,10 @@ class Scan:
                 (name, clause.replace("the best", "of the sizes evaluated, the best"))
                 for name, clause in found
             ]
-        return " ".join(f"No {what} {limit} {clause}. {self._rules.remedy(name)}" for name, clause in found)
+        return " ".join(
+            f"No {what} {limit} {clause}. {self._rules.remedy(_AS_TYPE1.get(name, name))}"
+            for name, clause in found
+        )
 
     def profile(self, chosen: int | None, title: str) -> Profile:
         return Profile.by_size(title, chosen, lambda: self._rows(chosen))

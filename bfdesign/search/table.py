@@ -33,7 +33,11 @@ def table_row(figures: Figures) -> Row:
     looks = figures.rule.looks
     interim = {"interim": looks[0].size.total} if len(looks) == 2 else {}
     names = TABLE_FIGURES if len(looks) > 1 else TABLE_FIGURES[:5]
-    return {**size_columns(looks[-1].size), **interim, **{name: figures.get(name) for name in names}}
+    return {
+        **size_columns(looks[-1].size),
+        **interim,
+        **{name: figures.get(name) for name in (*names, *figures.joint_names)},
+    }
 
 
 def thinned(items: Sequence[T], most: int, keep: Iterable[T] = ()) -> list[T]:

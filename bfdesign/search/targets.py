@@ -13,6 +13,8 @@ Targets = Mapping[str, float]
 
 POWERS = ("power", "freq_power")
 TYPE1_ERRORS = ("type1", "freq_type1")
+# The errors that a rejection region is bounded by.
+ERRORS = (*TYPE1_ERRORS, "familywise")
 
 
 def holds(name: str, value: float, target: float) -> bool:

@@ -14,7 +14,7 @@ from ..exact.figures import Figures
 from ..exact.lattice import Floats
 from ..exact.mass import Rates
 from ..exact.ties import TIE
-from .targets import TYPE1_ERRORS, Targets, holds, meets, only
+from .targets import ERRORS, Targets, holds, meets, only
 
 
 def gaps(values: Floats, low: float, high: float) -> Floats:
@@ -56,8 +56,8 @@ class Widest:
     """Finds the largest rejection region that controls the type-I error, for any statistic."""
 
     def __init__(self, targets: Targets) -> None:
-        self._bounds = only(targets, TYPE1_ERRORS)
-        self._worst: Rates | None = None
+        self._bounds = only(targets, ERRORS)
+        self._worst: dict[str, Rates] = {}
 
     def find(self, choices: Floats, figures_at: Callable[[float], Figures]) -> tuple[Figures, Floats]:
         """The largest region's operating characteristics, and the gap that contains its cut-off.
@@ -74,9 +74,10 @@ class Widest:
             gap = choices[max(too_wide - 1, 0)]
             if meets(widest := figures_at(gap.mean()), self._bounds) or too_wide <= 1:
                 return widest, gap
-            self._worst = widest.supremum.at if "freq_type1" in self._bounds else None
+            self._worst = {name: widest.worst(name).at for name in self._bounds if name != "type1"}
 
     def _fails(self, tried: Figures) -> bool:
-        if self._worst and not holds("freq_type1", tried.type1_at(self._worst), self._bounds["freq_type1"]):
-            return True
+        for name, rates in self._worst.items():
+            if not holds(name, tried.error_at(name, rates), self._bounds[name]):
+                return True
         return not meets(tried, only(self._bounds, ["type1"]))

@@ -8,6 +8,7 @@ from typing import ClassVar, Self
 from pydantic import PrivateAttr
 
 from ..common.wording import listed, number, threshold
+from ..exact.figures import JointFigures
 from ..exact.lattice import Size
 from .fields import Section, key, section
 from .reading.source import Source
@@ -225,6 +226,33 @@ class BaseSpec(Section):
                 yield f"targets.{name} is only {number(target)}. It is the power, not the type-II error."
             elif "type1" in name and target >= 0.5:
                 yield f"targets.{name} allows a type-I error of {number(target)}. Five per cent is 0.05."
+
+    @property
+    def groups(self) -> int:
+        """The number of treatments or cohorts."""
+        return 1
+
+    @property
+    def has_test(self) -> bool:
+        """Whether it tests a hypothesis, and so has a power and a type-I error."""
+        return True
+
+    @property
+    def searches_jointly(self) -> bool:
+        """Whether its search can meet a family-wise target directly, and not only a target per comparison."""
+        return True
+
+    def with_implied_targets(self) -> Self:
+        """A copy whose targets for one treatment's rule include what the options' targets imply."""
+        return self
+
+    def joint_figures(self) -> JointFigures | None:
+        """The figures of the whole trial, where a search must meet targets on them."""
+        return None
+
+    def keys_fixing_interims(self, parameters: Parameters) -> Mapping[str, object]:
+        """The keys that fix the interim cut-offs which a search found, and leave the final one open."""
+        return {}
 
     @property
     def is_nominal(self) -> bool:

@@ -187,11 +187,11 @@ def _cushion_leaves_a_target(spec: Spec) -> Problems:
 
 def both_error_targets(spec: Spec) -> Problems:
     targets = spec.targets
-    if not (targets.has_power and (targets.type1 or targets.freq_type1)):
+    if not (targets.has_power and targets.has_type1):
         yield at("targets", "this search needs both error rates, like targets: {power: 0.9, type1: 0.1}.")
 
 
 def type1_target(spec: Spec, searched: str) -> Problems:
-    if not (spec.targets.type1 or spec.targets.freq_type1):
+    if not spec.targets.has_type1:
         cause = f"the search for {searched} needs a type-I error"
         yield at("targets", f"{cause}. Add targets: {{type1: 0.1}}, or give {searched}.")

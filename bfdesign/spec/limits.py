@@ -10,6 +10,10 @@ ARM_SIZE = 5_000
 LOOKS = 1_000
 # Outcomes summed over all looks, which sets the memory that one design needs.
 OUTCOMES = 60_000_000
+TREATMENTS = 10
+SCENARIOS = 50
+# The paths of a shared control's responders, times the outcomes of one treatment.
+PATH_OUTCOMES = 30_000_000
 GRID_POINTS = 1_000_000
 SWEEP_POINTS = 10_000
 TRIALS = 1_000_000_000

@@ -6,6 +6,8 @@ from ..exact.mixture import RatePrior
 from ..options.actual.keys import WithActual
 from ..options.dropout.keys import WithDropout
 from ..options.toxicity.keys import ToxicityTargets, WithToxicity
+from ..options.treatments.keys import TreatmentTargets, WithTreatments
+from ..options.treatments.keys import TrueRates as TrueRates
 from .base import BaseSpec
 from .base import Parameters as Parameters
 from .fields import Section, key, section
@@ -13,11 +15,11 @@ from .sections import Targets
 from .values.priors import FLAT, ArmPriors, PriorPair, any_prior, rate_prior
 
 
-class AllTargets(ToxicityTargets, Targets):
+class AllTargets(TreatmentTargets, ToxicityTargets, Targets):
     """The targets of a design's own rule, and those of the options."""
 
 
-class Spec(WithDropout, WithActual, WithToxicity):
+class Spec(WithDropout, WithActual, WithTreatments, WithToxicity):
     """A validated spec, with every default filled in."""
 
     targets: AllTargets = section(AllTargets)

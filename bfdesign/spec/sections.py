@@ -1,6 +1,9 @@
 """The sections of a spec that designs share."""
 
 from functools import partial
+from typing import Self
+
+from pydantic import PrivateAttr
 
 from .fields import Section, choice, key
 from .values import compounds, scalars
@@ -155,10 +158,27 @@ class Targets(Section):
     freq_power: float | None = key(None, probability, "number", "Minimum power at hypotheses.rates or p1.")
     freq_type1: float | None = key(None, probability, "number", "Maximum type-I error at any rates in H0.")
 
+    _jointly: tuple[str, ...] = PrivateAttr(default=())
+
     @property
     def listed(self) -> dict[str, float]:
         """The targets of the design's own rule, without those of the options."""
-        return {name: value for name, value in self.bounds.items() if name in Targets.model_fields}
+        own = {name: value for name, value in self.bounds.items() if name in Targets.model_fields}
+        return own | self.searched_jointly
+
+    @property
+    def searched_jointly(self) -> dict[str, float]:
+        """The targets of the whole trial that the search for one treatment's rule must meet too."""
+        return {name: self.bounds[name] for name in self._jointly}
+
+    def searching_jointly(self, *names: str) -> Self:
+        copy = self.but()
+        copy._jointly = names
+        return copy
+
+    @property
+    def has_type1(self) -> bool:
+        return any(name in self.bounds for name in ("type1", "freq_type1", "familywise"))
 
     @property
     def bounds(self) -> dict[str, float]:
@@ -167,7 +187,7 @@ class Targets(Section):
 
     @property
     def has_power(self) -> bool:
-        return any(value for name, value in self if name.endswith("power"))
+        return any(value for name, value in self if name.endswith("power") or name == "selection")
 
     @property
     def at_points(self) -> dict[str, float]:
@@ -177,7 +197,9 @@ class Targets(Section):
         strictest = {"freq_power": max(powers, default=0), "freq_type1": min(errors, default=0)}
         return {
             name: value
-            for name, value in (strictest | {"inconclusive": self.inconclusive or 0}).items()
+            for name, value in (
+                strictest | {"inconclusive": self.inconclusive or 0} | self.searched_jointly
+            ).items()
             if value
         }
 

@@ -22,7 +22,7 @@ class SignificanceSpec(FixedRatesSpec):
     @property
     def level(self) -> float | None:
         """The level of the test, over both sides if it has two."""
-        return self.targets.alpha or self.shown_targets.get("freq_type1")
+        return self.targets.alpha or self.shown_targets.get("freq_type1") or self.targets.familywise
 
     @property
     def derived_keys(self) -> tuple[str, ...]:

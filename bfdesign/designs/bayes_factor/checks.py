@@ -160,10 +160,10 @@ def _searches_have_targets(spec: BayesFactorSpec) -> Problems:
             "auto chooses the lowest futility threshold that keeps the target power. "
             "Add targets.power or freq_power.",
         )
-    if spec.searches_k and not (spec.targets.type1 or spec.targets.freq_type1):
+    if spec.searches_k and not spec.targets.has_type1:
         cause = "auto chooses the threshold that controls the type-I error"
         yield at(spec.efficacy_key, f"{cause}. Add targets.freq_type1 or type1.")
-    elif not (spec.looks or spec.targets.listed or spec.targets.joint_power):
+    elif not (spec.looks or spec.targets.bounds):
         yield at(
             "targets",
             "is missing. Add targets: {power: 0.8, type1: 0.05}, or fix the sample sizes with looks.",

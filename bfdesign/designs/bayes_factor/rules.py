@@ -10,7 +10,7 @@ from ...exact.figures import Figures
 from ...exact.lattice import Counts, Floats, Region, Size, exp_in_place, widened
 from ...exact.rule import Look
 from ...search.ladder import Ladder, LadderRules
-from ...search.targets import POWERS, TYPE1_ERRORS, meets, only
+from ...search.targets import ERRORS, POWERS, meets, only
 from ...search.widest import Widest, gaps, short_decimal
 from ...spec import limits
 from ...spec.fields import plain
@@ -99,7 +99,7 @@ class BayesFactorRules(LadderRules):
             beyond = gaps(
                 np.exp(np.concatenate([each[(each > -1) & (each < 50)] for each in deciding])), k, 1e22
             )[1:]
-            if len(beyond) and meets(figures(beyond[0].mean()), only(self.spec.targets.listed, TYPE1_ERRORS)):
+            if len(beyond) and meets(figures(beyond[0].mean()), only(self.spec.targets.listed, ERRORS)):
                 self._capped[sizes[-1].total] = lambda: self._widest.find(beyond, figures)[0]
         return found, k
 
@@ -151,7 +151,7 @@ class BayesFactorRules(LadderRules):
     def warnings(self, sizes: Sequence[Size]) -> list[str]:
         """A warning if the cap of k: auto costs power, or keeps a smaller design from meeting the targets."""
         final = sizes[-1].total if sizes else None
-        targets = only(self.spec.targets.listed, (*POWERS, *TYPE1_ERRORS))
+        targets = only(self.spec.targets.listed, (*POWERS, *ERRORS))
         smaller = (total for total in self._capped if final is None or total < final)
         if total := next((each for each in smaller if meets(self._capped[each](), targets)), None):
             gain = f"would meet the error targets with {total} patients"

@@ -223,6 +223,13 @@ class BayesFactorSpec(Spec):
             keys |= {"k_f": parameters["k_f"], "k_ce": parameters["k_ce"]}
         return keys
 
+    @property
+    def searches_jointly(self) -> bool:
+        return self.look_count != 2 or (bool(self.looks) and self.k_f != "auto")
+
+    def keys_fixing_interims(self, parameters: Parameters) -> Mapping[str, object]:
+        return {"k_f": parameters["k_f"], "k_ce": parameters["k_ce"]} if self.k_f == "auto" else {}
+
     def keys_for_looks(self, count: int) -> dict[str, object]:
         if not self.look_count:
             return {}

@@ -18,7 +18,7 @@ from ...search.allowed_sizes import (
     smallest_size_in_words,
     two_stage_search_in_words,
 )
-from ...search.targets import TYPE1_ERRORS
+from ...search.targets import ERRORS
 from ...spec.models import Parameters, Spec
 from ...spec.values.compounds import PerLook, at_look
 from ...spec.values.priors import prior_in_words
@@ -71,9 +71,7 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     grades = _grades(spec, parameters)
 
     notes = [_objective(spec)] if result.looks and spec.look_count == 2 and not spec.looks else []
-    if any(
-        size for name, size in (result.search.get("first_reached") or {}).items() if name not in TYPE1_ERRORS
-    ):
+    if any(size for name, size in (result.search.get("first_reached") or {}).items() if name not in ERRORS):
         notes.append(_first_sizes(spec, result))
     priors, search_notes = list(_priors(spec)), list(map(Paragraph, notes))
     return Wording(
@@ -138,7 +136,7 @@ def _first_sizes(spec: BayesFactorSpec, result: Result) -> str:
     first = result.search.get("first_feasible")
     firsts = result.search["first_reached"].items()
     # The smallest trials control any type-I error, but only because they can hardly reject H0.
-    reached = [f"{name} at {size}" for name, size in firsts if size and name not in TYPE1_ERRORS]
+    reached = [f"{name} at {size}" for name, size in firsts if size and name not in ERRORS]
     which = "A one-stage design" if spec.look_count == 2 else "The search"
     together = f"; all targets at {first}" if first and len(firsts) > 1 else ""
     why, beside = "", result.search.get("one_stage")

@@ -118,7 +118,7 @@ def _can_be_calibrated(spec: Bop2Spec) -> Problems:
     if grid.eta and not spec.stop_for_efficacy:
         yield at("search.grid.eta", "is only used with efficacy stops. Add stop_for_efficacy: true.")
     searched = spec.lambda_ is None or spec.gamma is None or (spec.stop_for_efficacy and spec.eta is None)
-    if searched and not (spec.targets.type1 or spec.targets.freq_type1):
+    if searched and not spec.targets.has_type1:
         yield at(
             "targets",
             "BOP2 is calibrated to a type-I error. Add targets: {type1: 0.1}, or give its parameters.",

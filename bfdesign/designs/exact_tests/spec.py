@@ -90,6 +90,16 @@ class ExactSpec(SignificanceSpec, TwoArmPointSpec):
     def searches_interim(self) -> bool:
         return self.stages == 2 and not (self.looks or self.search.fractions)
 
+    @property
+    def searches_jointly(self) -> bool:
+        level_is_open = (
+            self.test.runs_at_its_level and self.efficacy_cutoff is None and not self.targets.alpha
+        )
+        return not (self.searches_interim or self.searches_futility or level_is_open)
+
+    def keys_fixing_interims(self, parameters: Parameters) -> Mapping[str, object]:
+        return {"futility_cutoff": parameters["futility_cutoff"]} if self.searches_futility else {}
+
     def efficacy_at(self, index: int, final: bool) -> float | None:
         """The cut-off of one look, where it is given or is the test's level."""
         if isinstance(self.efficacy_cutoff, tuple):

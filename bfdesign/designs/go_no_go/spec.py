@@ -201,7 +201,7 @@ def _criteria_fit_the_looks(spec: GoNoGoSpec) -> Problems:
             if isinstance(value, tuple) and len(value) != looks:
                 cause = f"has {counted(len(value), 'value')} for {counted(looks, 'look')}"
                 yield at(f"{conclusion}.{name}", f"{cause}. Give one per look, or one for all.")
-    if not (spec.looks or spec.targets.listed or spec.targets.joint_power):
+    if not (spec.looks or spec.targets.bounds):
         yield at(
             "targets",
             "is missing. Add targets: {power: 0.8, type1: 0.15}, or fix the sample sizes with looks.",

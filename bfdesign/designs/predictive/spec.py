@@ -53,6 +53,10 @@ class ThresholdSpec(Spec):
     def may_grow(self) -> bool:
         return self.searches_size or self.search.method == "four-step"
 
+    @property
+    def searches_jointly(self) -> bool:
+        return not self.searches_size and None not in (self.theta_t, self.theta_l)
+
     def ending_at(self, final: int) -> tuple[Size, ...]:
         """The looks for another maximum sample size: the interims before it, and then that size."""
         if isinstance(self.looks, Schedule):
