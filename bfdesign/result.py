@@ -17,6 +17,7 @@ from .exact.lattice import Region, Size
 from .exact.rule import Look, Rule
 from .options.dropout.result import Enrolment
 from .options.toxicity.result import ToxicityResult
+from .options.treatments.result import Groups
 from .spec.checks import size_problem
 from .spec.models import Parameters, Spec
 
@@ -85,8 +86,8 @@ class LookResult(Record):
 class Characteristics(Record):
     """The operating characteristics. A figure that does not apply is None."""
 
-    power: float
-    type1: float
+    power: float | None
+    type1: float | None
     ce_h0: float | None
     pet_h0: float
     pet_h1: float
@@ -95,7 +96,7 @@ class Characteristics(Record):
     sd_n_h0: float
     sd_n_h1: float
     freq_power: float | None
-    freq_type1: float
+    freq_type1: float | None
     freq_ce_h0: float | None
     freq_pet_h0: float | None
     freq_pet_h1: float | None
@@ -126,7 +127,7 @@ class Characteristics(Record):
 
 # The keys that a result stored by an earlier release may lack.
 LATER_KEYS = {name for name, about in Characteristics.model_fields.items() if not about.is_required()}
-LATER_KEYS |= {"whole_blocks", "larger_sizes", "formula_size", "enrol"}
+LATER_KEYS |= {"whole_blocks", "larger_sizes", "formula_size", "enrol", "groups"}
 
 
 class Stopping(Record):
@@ -151,6 +152,7 @@ class Planned(Record):
     parameters: Parameters
     characteristics: Characteristics
     toxicity: ToxicityResult | None
+    groups: Groups | None = None
     narrowed: list[int]
 
 
@@ -192,6 +194,7 @@ class Result(Record):
     characteristics: Characteristics | None
     stopping: dict[str, Stopping | None] | None
     toxicity: ToxicityResult | None = None
+    groups: Groups | None = None
     planned: Planned | None = None
     enrol: Enrolment | None = None
     search: dict[str, Any]

@@ -26,6 +26,9 @@ CATALOGUE = {
         "optimal-boundary": ("optimal_boundary", "futility boundary with the smallest expected size"),
         "single-stage": ("single_stage", "A'Hern's exact single-stage design"),
     },
+    "Which treatment is best? Most other designs also take treatments.": {
+        "selection": ("selection", "pick the winner among several arms, with no test")
+    },
     "Go, no-go or consider?": {
         "go-no-go": ("go_no_go", "one arm, against two values or a historical standard"),
         "two-arm-go-no-go": ("go_no_go", "against a control arm"),

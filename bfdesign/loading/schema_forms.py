@@ -1,10 +1,12 @@
 """The JSON Schema of each form that a value may take, with the bounds that its readers declare."""
 
 from collections.abc import Sequence
+from dataclasses import fields
 from itertools import permutations
 from typing import Any
 
 from ..spec import limits
+from ..spec.models import TrueRates
 from ..spec.values import compounds, priors, scalars
 from ..spec.values.bounds import Bounds
 
@@ -113,6 +115,7 @@ def form_of(form: str, bounds: Bounds | None) -> Schema:
         "cutoff": cutoff,
         "cutoffs": _list(cutoff),
         "grid": _grid(bounds),
+        "names": any_of(number, _array(ref("text"), most=int(bounds.most or limits.LOOKS))),
     }
     return of_numbers.get(form, ref(form))
 
@@ -173,6 +176,10 @@ def _size_forms() -> dict[str, Schema]:
 def definitions() -> dict[str, Schema]:
     """The forms whose bounds are the same for every key."""
     share = _number(scalars.SHARE)
+    endpoints = [each.name for each in fields(TrueRates)]
+    named_rates = _parts(
+        endpoints[1:], **{name: (_list(share), "One true rate per group.") for name in endpoints}
+    )
     return {
         "text": {"type": ["string", "number", "boolean"], "maxLength": limits.NAME_LENGTH},
         "switch": any_of({"type": "boolean"}, {"type": "string", "pattern": spellings(*scalars.SWITCHES)}),
@@ -184,6 +191,7 @@ def definitions() -> dict[str, Schema]:
         "spending": _parts(
             gamma=(_number(compounds.GAMMA), "Below 0 little is spent early, and above 0 much.")
         ),
+        "scenarios": any_of(named_rates, _array(any_of(_array(share), named_rates), most=limits.SCENARIOS)),
         "rates": _arms(share, "arm's true rate"),
         **_prior_forms(),
         **_size_forms(),

@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from ..common.blocks import Block, Table
     from ..designs.family import Wording
     from ..exact.figures import Figures
-    from ..exact.lattice import Size
+    from ..exact.lattice import Floats, Size
+    from ..exact.mass import Rates
     from ..output.content.plan import Voice
     from ..output.plots.canvas import Plot
     from ..result import Result
@@ -43,6 +44,14 @@ class Checking:
         return ""
 
 
+class ArmEndings(NamedTuple):
+    """How a single arm ends if a second rule may stop it too. `successes` is by look and responders."""
+
+    successes: Sequence[Floats]
+    rejection: float
+    expected_size: float
+
+
 class Calibrating:
     """The part in `calibration.py`: how the option changes a design, and the figures that it adds."""
 
@@ -57,6 +66,16 @@ class Calibrating:
     def with_figures(self, result: Result, design: Design, figures: Figures) -> Result:
         """A copy of the result with the option's figures."""
         return result
+
+    def arm_endings(
+        self, spec: Spec, design: Design, rate: float, others: Mapping[str, float]
+    ) -> ArmEndings | None:
+        """How one arm ends at a true rate, if the option can stop it. `others` has other endpoints' rates."""
+        return None
+
+    def null_points(self, result: Result) -> Mapping[str, Rates]:
+        """For `simulate`: the true rates at which the option's errors are greatest."""
+        return {}
 
     def with_enrolment(self, result: Result) -> Result:
         """A copy of the result with the option's figures that depend on the dropout."""
@@ -86,9 +105,17 @@ class Words:
         """The family's description of the design, with what the option adds or takes away."""
         return wording
 
+    def whole_trial(self, result: Result, size: Size) -> str | None:
+        """The patients of the whole trial, where the result's sizes are those of a part of it."""
+        return None
+
     def opening(self, result: Result) -> str | None:
         """The summary's first sentence, if the option changes how many patients to enrol. The last counts."""
         return None
+
+    def before_the_rule(self, result: Result) -> Iterable[str]:
+        """Sentences that introduce the design's decision rule."""
+        return ()
 
     def rule(self, result: Result, voice: Voice) -> Iterable[str]:
         """Sentences that follow the design's decision rule."""
@@ -129,6 +156,14 @@ class Words:
         """Paragraphs of the protocol text, each after the heading that it belongs under."""
         return ()
 
+    def compared(self, result: Result) -> dict[str, str]:
+        """For `compare`: the cells of further columns, by their headings."""
+        return {}
+
+    def swept(self, spec: Spec) -> Iterable[str]:
+        """For `sweep`: the names of further figures to show."""
+        return ()
+
     def simulated(self, result: Result) -> Iterable[tuple[str, dict[str, str]]]:
         """For `simulate`: each table's caption, and the labels of its figures."""
         return ()
@@ -143,6 +178,14 @@ class Plotting:
 
 class Analysing:
     """The part in `analysis.py`: the option's share of `analyze`, and its words for it."""
+
+    def answer(self, result: Result, request: Request) -> Analysis | None:
+        """The whole analysis, if the option replaces the usual one."""
+        return None
+
+    def show(self, result: Result, found: Analysis) -> Iterable[Block] | None:
+        """The whole output of an analysis that `answer` gave."""
+        return None
 
     def counts(self, request: Request) -> Observed | None:
         """The counts of another endpoint than response, if the request has them."""

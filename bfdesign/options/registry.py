@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 # In the order in which they act: each works on the design that those before it have made.
 OPTIONS = {
     "toxicity": ("checks", "calibration", "words", "plots", "analysis"),
+    "treatments": ("checks", "calibration", "words", "plots", "analysis"),
     "actual": ("checks", "calibration", "words", "analysis"),
     "dropout": ("calibration", "words"),
 }

@@ -15,6 +15,7 @@ from ...common.wording import figure, listed
 from ...exact.rule import boundary_rule
 from ...options.toxicity.boundary import boundary_for
 from ...options.toxicity.endings import Boundary, joint_endings
+from ...options.treatments.keys import TREATMENT_KEYS
 from ...result import Profile, Result
 from ...search.allowed_sizes import (
     final_sizes,
@@ -97,7 +98,7 @@ class BryantDaySpec(PointSpec):
 
     @classmethod
     def requested(cls) -> tuple[str, ...]:
-        return ("p0", "p1", "alpha", "toxicity", "type1_toxicity", *SIZE_KEYS, *INTERIM_KEYS)
+        return ("p0", "p1", "alpha", "toxicity", "type1_toxicity", *SIZE_KEYS, *INTERIM_KEYS, *TREATMENT_KEYS)
 
     def default_search(self) -> Search:
         return super().default_search().but(interim_min=1)

@@ -17,7 +17,7 @@ from ...exact.figures import Figures
 from ...exact.lattice import Floats, Region, Size
 from ...exact.rule import Look, Rule
 from ...exact.ties import at_most
-from ...search.targets import TYPE1_ERRORS, Targets, meets, only
+from ...search.targets import ERRORS, Targets, meets, only
 from ...search.widest import Widest, score_gaps
 from ...spec.models import Spec
 from ...spec.scenarios import rejecting, scenarios, success_floor
@@ -56,7 +56,7 @@ class Adapter:
         self.thresholds = self._family.thresholds_of(fixed)
         self.narrowed: list[int] = []
         self._planned = Figures(plan, self._scenarios)
-        self._targets = only(fixed.shown_targets, TYPE1_ERRORS)
+        self._targets = only(fixed.shown_targets, ERRORS)
         if not (self._targets or fixed.is_nominal):
             self._targets = {"freq_type1": self._planned["freq_type1"]}
         self._spent_by = cache(lambda count: self._figures(plan.looks[:count]))

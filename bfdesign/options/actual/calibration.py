@@ -58,7 +58,7 @@ class _Calibrating(Calibrating):
         looks = _as_planned(plan.rule, sizes)
         if len(looks) == len(planned) or not spec.has_response_rule:
             return design.adding(_Plan(plan, []))
-        adapter = Adapter(spec.fixing(planned, plan.parameters), plan.rule)
+        adapter = Adapter(spec.fixing(planned, plan.parameters).with_implied_targets(), plan.rule)
         for size in track(sizes[len(looks) :], "Actual looks"):
             looks.append(adapter.settle(looks, size, final=size == sizes[-1]))
         still_apply = adapter.thresholds and not spec.counts_keys

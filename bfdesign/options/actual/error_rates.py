@@ -26,7 +26,8 @@ def error_rates(result: Result) -> ErrorRates | None:
         return None
     names = (*TYPE1_ERRORS, *POWERS)
     planned, actual = ({name: figures_of(each)[name] for name in names} for each in (plan_of(result), result))
-    kept = _with_planned_cutoffs(result)
+    # With several treatments, the planned cut-offs would have to meet the family-wise target too.
+    kept = None if result.spec.targets.familywise else _with_planned_cutoffs(result)
     bounds = only(result.spec.shown_targets, TYPE1_ERRORS) or {"freq_type1": planned["freq_type1"]}
     if not (kept and meets(kept, bounds)):
         return ErrorRates(planned, actual, None)

@@ -126,7 +126,7 @@ def planned_cutoffs(result: Result, rates: ErrorRates | None) -> Iterator[str]:
 
 def _in_advance(result: Result) -> Iterator[str]:
     """What a protocol says about other sample sizes, before there are any."""
-    spec = result.spec
+    spec = result.spec.with_implied_targets()
     bound = "its target" if only(spec.targets.listed, TYPE1_ERRORS) else "its planned value"
     start = "If an analysis takes place at an unplanned sample size, for reasons unrelated to the outcomes,"
     if spec.is_nominal and not only(spec.targets.listed, TYPE1_ERRORS):
@@ -166,7 +166,7 @@ class _Words(Words):
         return [looks(result)] if has_departed(result) and result.spec.has_response_rule else []
 
     def protocol(self, result: Result, voice: Voice) -> Iterator[tuple[str, str]]:
-        if result.spec.has_response_rule:
+        if result.spec.has_response_rule and result.spec.has_test:
             yield DEVIATIONS, result.spec.in_terms(" ".join(_in_advance(plan_of(result))))
         if not has_departed(result):
             return

@@ -25,7 +25,9 @@ class _Calibrating(Calibrating):
     def with_enrolment(self, result: Result) -> Result:
         size = enrolled_size(result)
         arms = {"control": size.control, "treatment": size.treatment} if size.control else {}
-        return result.model_copy(update={"enrol": Enrolment(total=size.total, **arms)})
+        return result.model_copy(
+            update={"enrol": Enrolment(total=size.control + result.spec.groups * size.treatment, **arms)}
+        )
 
 
 PART = _Calibrating()

@@ -13,20 +13,23 @@ from .calibration import enrolled_size
 
 def _enrolled(result: Result) -> str:
     up_to = "up to " if len(plan_of(result).looks) > 1 else ""
-    return up_to + phrases.patients(enrolled_size(result))
+    return up_to + phrases.whole_trial(result, enrolled_size(result))
 
 
 class _Words(Words):
     def opening(self, result: Result) -> str | None:
         if not (dropout := result.spec.dropout) or has_departed(result):
             return None
-        evaluable = f"to have {result.looks[-1].total} evaluable after {percent(dropout)}% dropout"
+        evaluable = (
+            f"to have {result.groups.n_max if result.groups else result.looks[-1].total} evaluable after "
+            f"{percent(dropout)}% dropout"
+        )
         later = " The sizes below count evaluable patients." if len(result.looks) > 1 else ""
         return f"Enrol {_enrolled(result)}, {evaluable}.{later}"
 
     def protocol(self, result: Result, voice: Voice) -> Iterator[tuple[str, str]]:
         if dropout := result.spec.dropout:
-            allowance = f"To allow for {percent(dropout)}% dropout, {_enrolled(result)} will be enrolled."
+            allowance = f"To allow for {percent(dropout)}% dropout, the trial will enrol {_enrolled(result)}."
             yield DESIGN, f"All sizes count evaluable patients. {allowance}"
 
 

@@ -9,7 +9,7 @@ from ...result import Result, plan_of
 from ...spec.values import scalars
 from ...tasks.analysis import Analysis, Observed
 from ...tasks.estimates import Estimate
-from ...tasks.request import Request
+from ...tasks.request import Request, once
 from ..parts import Analysing
 from .result import ToxicityFinding, ToxicityResult
 
@@ -93,7 +93,7 @@ def _boundary_in_words(seen: ToxicityFinding) -> str:
 
 class _Analysing(Analysing):
     def counts(self, request: Request) -> Observed | None:
-        if (text := request.flags.get("toxicities")) is None:
+        if (text := once("--toxicities", request.flags.get("toxicities", ()))) is None:
             return None
         count, patients = scalars.flag_value("--toxicities", scalars.counts_of, text)
         return Observed(Size(0, patients), (0, count))

@@ -1,9 +1,11 @@
 """A design with a toxicity boundary beside it, and with the joint power that the spec asks for."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
+
+import numpy as np
 
 from ...common.wording import figure, number
 from ...exact.figures import Figures
@@ -13,9 +15,9 @@ from ...result import Result, figures_of
 from ...search.design import Design
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
-from ..parts import Calibrating
+from ..parts import ArmEndings, Calibrating
 from .boundary import boundary_for, ending_at
-from .endings import Boundary
+from .endings import Boundary, joint_endings
 from .figures import counting_toxicity, joint_power, toxicity_result
 
 
@@ -65,6 +67,20 @@ class _Calibrating(Calibrating):
         if result.spec.counts_both_endpoints:
             result = counting_toxicity(result, figures.rule, boundary)
         return result.model_copy(update={"toxicity": toxicity_result(result.spec, figures, boundary)})
+
+    def arm_endings(self, spec: Spec, design: Design, rate: float, others: Mapping[str, float]) -> ArmEndings:
+        assert design.rule
+        boundary = design.added(Boundary) or boundary_for(
+            spec, [look.size.total for look in design.rule.looks]
+        )
+        rates = np.array([[rate], [others.get("toxicity", spec.toxicity.rates["acceptable"])]])
+        ends = joint_endings(
+            design.rule, boundary, rates[0], rates[1], spec.toxicity.odds_ratio or 1, by_count=True
+        )
+        rejection = ends.total("efficacy") + ends.total("harm")
+        return ArmEndings(
+            [each[0] for each in ends.successes], float(rejection[0]), float(ends.expected_size[0])
+        )
 
     def advice(self, result: Result) -> Iterator[str]:
         assert result.toxicity

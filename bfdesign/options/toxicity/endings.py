@@ -1,10 +1,11 @@
 """A rule that stops for toxicity, alone and beside a single arm's rule for response."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
+from ...exact.beta import binomial
 from ...exact.evaluate import Endings
 from ...exact.lattice import Floats, Size
 from ...exact.mass import RateGrid, Rates
@@ -45,6 +46,8 @@ class JointEndings:
 
     totals: Floats
     by_look: dict[str, Floats]
+    # For each look of the response rule: the probability of a success there, by rates and responders.
+    successes: list[Floats] = field(default_factory=list)
 
     def total(self, name: str) -> Floats:
         summed: Floats = self.by_look[name].sum(axis=-1)
@@ -64,21 +67,29 @@ _RESPONSE_ENDINGS = ("efficacy", "futility", "harm", "inconclusive")
 
 
 def joint_endings(
-    rule: Rule, boundary: Boundary, response: Floats, toxicity: Floats, odds_ratio: float
+    rule: Rule,
+    boundary: Boundary,
+    response: Floats,
+    toxicity: Floats,
+    odds_ratio: float,
+    by_count: bool = False,
 ) -> JointEndings:
-    """At pairs of true rates. A stop for toxicity prevails over any other conclusion at its look."""
+    """How the trial ends at pairs of true rates. A stop for toxicity overrides any other conclusion there.
+
+    The `successes` are filled in only if they are asked for `by_count`, or cost nothing.
+    """
     totals = np.union1d(rule.totals, boundary.totals)
     found = {name: np.zeros((response.size, totals.size)) for name in (*_RESPONSE_ENDINGS, "toxicity")}
     joint = JointEndings(totals, found)
     if odds_ratio == 1:
-        _independent(joint, rule, boundary, response, toxicity)
+        _independent(joint, rule, boundary, response, toxicity, by_count)
     else:
         _carried_forward(joint, rule, boundary, _cells(response, toxicity, odds_ratio))
     return joint
 
 
 def _independent(
-    joint: JointEndings, rule: Rule, boundary: Boundary, response: Floats, toxicity: Floats
+    joint: JointEndings, rule: Rule, boundary: Boundary, response: Floats, toxicity: Floats, by_count: bool
 ) -> None:
     """Each probability is a product: one rule ends the trial, and the other has not."""
     found, alone = joint.by_look, Endings(rule, RateGrid(response))
@@ -92,6 +103,12 @@ def _independent(
     tolerated = np.maximum(1 - found["toxicity"].cumsum(axis=-1), 0)
     for name, values in found.items():
         values *= running if name == "toxicity" else tolerated
+    if by_count:
+        for index, (look, place) in enumerate(
+            zip(rule.looks, np.searchsorted(joint.totals, rule.totals), strict=True)
+        ):
+            masses = binomial(look.size.total, response) * tolerated[:, place, None]
+            joint.successes.append(masses * rule.arriving(index, look.efficacy))
 
 
 def _cells(response: Floats, toxicity: Floats, odds_ratio: float) -> Floats:
@@ -129,4 +146,5 @@ def _carried_forward(joint: JointEndings, rule: Rule, boundary: Boundary, cells:
             regions = (look.efficacy, look.futility, look.harm, look.goes_on & (look is rule.final))
             for name, region in zip(_RESPONSE_ENDINGS, regions, strict=True):
                 joint.by_look[name][:, index] = mass.sum(axis=2) @ region[0]
+            joint.successes.append(mass.sum(axis=2) * look.efficacy)
             mass = mass * look.goes_on.T

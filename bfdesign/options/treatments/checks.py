@@ -1,0 +1,112 @@
+"""The checks of a spec with several treatments."""
+
+from ...common.wording import counted, number
+from ...exact.lattice import Size
+from ...spec.checks import HYPOTHESES, Checks, Problems
+from ...spec.models import Spec
+from ...spec.reading.source import at
+from ...spec.values.compounds import Looks, Schedule
+from ..parts import Checking
+from .keys import TREATMENT_KEYS
+from .paths import too_many_paths
+
+_CHECKS = Checks[Spec]()
+_OF_SEVERAL = ("lead", "fixed_sequence", "scenarios", "targets.selection")
+
+
+@_CHECKS.needing("treatments", "targets", *_OF_SEVERAL)
+def _keys_have_several_treatments(spec: Spec) -> Problems:
+    if spec.groups > 1 or "treatments" not in spec.requested():
+        return
+    if spec.targets.familywise:
+        yield at(
+            "targets.familywise", "is for several treatments. Add treatments: 3, or use targets.freq_type1."
+        )
+    for name in filter(spec.source.gives, _OF_SEVERAL):
+        yield at(name, "is for several treatments. Add their number, like treatments: 3.")
+
+
+@_CHECKS.needing("treatments", *HYPOTHESES, "hypotheses.p1", "hypotheses.rates")
+def _treatments_have_rates(spec: Spec) -> Problems:
+    if "treatments" not in spec.options:
+        return
+    hypotheses, rates = spec.hypotheses, spec.hypotheses.rates
+    if hypotheses.is_equivalence:
+        yield at(
+            "treatments", "is for tests of a benefit, not of equivalence. Give each comparison its own spec."
+        )
+    elif not rates and hypotheses.p1 is None:
+        key = "rates: {control: 0.3, treatment: 0.55}" if spec.two_arms else "p1"
+        yield at("treatments", f"needs the true rate of a treatment that works. Add hypotheses.{key}.")
+    elif rates and not 0 <= round(rates.control + hypotheses.edge, 12) <= 1:
+        cause = f"no treatment rate differs by {number(hypotheses.edge)} from this control rate"
+        yield at("hypotheses.rates", f"{cause}, so no treatment can be on the boundary of H0. Correct it.")
+
+
+def _has_bare_totals(looks: Looks | None) -> bool:
+    return isinstance(looks, Schedule) or not all(isinstance(look, Size) for look in looks or ())
+
+
+@_CHECKS.needing("treatments", "looks", "actual", "allocation")
+def _sizes_name_their_arms(spec: Spec) -> Problems:
+    if not (spec.two_arms and spec.groups > 1):
+        return
+    final = (spec.actual.final,) if spec.actual.final else ()
+    for key, looks in (
+        ("looks", spec.looks),
+        ("actual.interims", spec.actual.interims),
+        ("actual.final", final),
+    ):
+        if _has_bare_totals(looks):
+            cause = "with several treatments, a total could be that of one comparison or of the whole trial"
+            yield at(
+                key,
+                f"{cause}. Name the arms, like {{control: 20, treatment: 20}}, with one treatment's size.",
+            )
+        elif looks and (problem := too_many_paths(spec.sizes_of(looks))):
+            yield at(key, problem)
+
+
+@_CHECKS.needing("treatments", "targets", "looks", *_OF_SEVERAL)
+def _selection_is_possible(spec: Spec) -> Problems:
+    if spec.fixed_sequence:
+        for name in filter(spec.source.gives, ("lead", "targets.selection")):
+            yield at(name, "is about selection, and a fixed sequence selects nothing. Keep one or the other.")
+    only_selection = spec.targets.selection and not any(
+        name.endswith("power") for name in spec.targets.bounds
+    )
+    is_searched = spec.searches_size or not (
+        spec.fixes_thresholds or any(map(spec.source.gives, spec.counts_keys))
+    )
+    if only_selection and spec.look_count != 1 and is_searched:
+        cause = "sets the size of a one-stage design only; a design with interims is judged by it"
+        yield at("targets.selection", f"{cause}. Add targets.power for the search.")
+
+
+@_CHECKS.needing("treatments", "cohorts", "scenarios")
+def _scenarios_fit(spec: Spec) -> Problems:
+    for scenario in spec.scenarios or () if spec.groups > 1 else ():
+        for rates in (scenario.rates, *scenario.other_rates.values()):
+            if len(rates) != spec.groups:
+                cause = f"{spec.said('', rates)} has {counted(len(rates), 'rate')} for {spec.groups} groups"
+                yield at("scenarios", f"{cause}. Give one for each, in order, and none for a control.")
+        for name in scenario.other_rates.keys() - spec.options:
+            yield at(
+                "scenarios",
+                f"gives rates of {name}, but the spec has no {name} section. Add it, or drop them.",
+            )
+
+
+class _Checking(Checking):
+    checks = _CHECKS
+
+    def refusal(self, key: str, model: type[Spec]) -> str | None:
+        if key.removeprefix("targets.") in TREATMENT_KEYS and not model.has_response_rule:
+            return (
+                "Its rule applies to each arm alone. For several arms, "
+                "use a single-arm design that has this rule."
+            )
+        return None
+
+
+PART = _Checking()
