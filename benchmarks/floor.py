@@ -21,6 +21,8 @@ HARD = {
     "out-of-reach": 20,
     "bop2-every-patient": 30,
     "predictive-size": 60,
+    "four-doses": 15,
+    "three-doses-three-looks": 15,
     "chi-square-non-inferiority": 15,
 }
 

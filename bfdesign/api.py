@@ -19,14 +19,15 @@ from .spec.models import Spec
 from .spec.values import scalars
 from .tasks import audit
 from .tasks.analysis import Analysis
-from .tasks.request import Request, answered
+from .tasks.request import Request, answered, once
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from .output.content.protocol import Section
 
-Data = str | Sequence[int] | None
+# The counts of one group, or a list with those of each.
+Data = str | Sequence[int] | Sequence[str | Sequence[int]] | None
 
 
 class Summary:
@@ -104,6 +105,18 @@ def plots(design: Spec | Result) -> "dict[str, Figure]":
     return {plot.name: plot.figure for plot in design_plots(_result(design, audit.verified))}
 
 
+def _written(data: object) -> list[str]:
+    """Counts as the flags have them: one text like 4/17 for each group."""
+    if data is None:
+        return []
+    if isinstance(data, str) or not isinstance(data, Iterable):
+        return [str(data)]
+    parts = list(data)
+    if all("/" in part if isinstance(part, str) else isinstance(part, Iterable) for part in parts):
+        return [text for part in parts for text in _written(part)]
+    return ["/".join(map(str, parts))]
+
+
 def analyze(
     design: Spec | Result,
     *,
@@ -115,18 +128,18 @@ def analyze(
     earlier: Sequence[int | Mapping[str, int]] | None = None,
     level: float = 0.95,
 ) -> Findings:
-    """Analyse counts, each given as (responders, patients) or "4/17", and give the design's decision."""
+    """Analyse counts, each given as (responders, patients) or "4/17", and give the design's decision.
 
-    def written(data: Data) -> str | None:
-        if data is None or isinstance(data, str):
-            return data
-        return "/".join(map(str, data)) if isinstance(data, Iterable) else str(data)
+    With several treatments or cohorts, give a list with the counts of each.
+    """
 
     result = _with_looks(_result(design))
     before = earlier if earlier is None or isinstance(earlier, str) else list(earlier)
-    flags = {"toxicities": written(toxicities), "look": look, "earlier": before}
+    flags = {"toxicities": _written(toxicities), "look": look, "earlier": before}
     return Findings(
-        result.spec, result, Request(written(control), written(treatment), written(responders), level, flags)
+        result.spec,
+        result,
+        Request(once("control", _written(control)), _written(treatment), _written(responders), level, flags),
     )
 
 

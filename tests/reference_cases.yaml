@@ -2778,3 +2778,269 @@
       rates: {control: 0.3, treatment: 0.6}
     targets: {alpha: 0.05, power: 0.8}
   refused: two-sided
+
+- name: select-of-3-lead-1
+  source: independent exact computation; Simon, Wittes and Ellenberg (1985) have the same size
+  spec:
+    design: selection
+    treatments: 3
+    hypotheses: {p0: 0.2, p1: 0.35}
+    lead: 1
+    targets: {selection: 0.9}
+  expect:
+    looks.*.total: [44]
+    groups.n_max: 132
+    groups.scenarios.1.selected: [0.90278278, 0.04860861, 0.04860861]
+    groups.scenarios.1.clear: [0.8814931, 0.0363856, 0.0363856]
+
+- name: select-of-2-lead-1
+  source: independent exact computation; Simon, Wittes and Ellenberg (1985) have the same size
+  spec:
+    design: selection
+    treatments: 2
+    hypotheses: {p0: 0.2, p1: 0.35}
+    lead: 1
+    targets: {selection: 0.9}
+  expect:
+    looks.*.total: [29]
+    groups.n_max: 58
+    groups.scenarios.1.selected: [0.90054451, 0.09945549]
+    groups.scenarios.1.clear: [0.8749804, 0.07389138]
+
+- name: select-of-2-lead-4
+  source: independent exact computation
+  spec:
+    design: selection
+    treatments: 2
+    hypotheses: {p0: 0.3, p1: 0.5}
+    lead: 4
+    targets: {selection: 0.9}
+  expect:
+    looks.*.total: [35]
+    groups.n_max: 70
+    groups.scenarios.1.selected: [0.90210299, 0.09789701]
+    groups.scenarios.1.clear: [0.80899457, 0.00478858]
+
+- name: select-with-a-minimum
+  source: independent exact computation; clinfun's pselect agrees
+  spec:
+    design: selection
+    treatments: 3
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [26]
+    r: 2
+    lead: 2
+  expect:
+    groups.scenarios.1.clear: [0.79860522, 0.01536975, 0.01536975]
+
+- name: simon-in-each-arm
+  source: independent exact computation
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.45}
+    targets: {familywise: 0.15, power: 0.8}
+    search: {n_max: 45}
+    treatments: 3
+    scenarios:
+    - [0.45, 0.3, 0.2]
+  expect:
+    looks.*.total: [9, 27]
+    groups.familywise: 0.14986856
+    groups.scenarios.0.efficacy: [0.05268294, 0.05268294, 0.05268294]
+    groups.scenarios.0.any: 0.14986856
+    groups.scenarios.0.all: 0.00014622
+    groups.scenarios.0.en: 41.13733478
+    groups.scenarios.0.selected: [0.04995619, 0.04995619, 0.04995619]
+    groups.scenarios.0.clear: [0.04891795, 0.04891795, 0.04891795]
+    groups.scenarios.1.efficacy: [0.81414414, 0.05268294, 0.05268294]
+    groups.scenarios.1.any: 0.83321117
+    groups.scenarios.1.all: 0.00225965
+    groups.scenarios.1.en: 51.73383334
+    groups.scenarios.1.selected: [0.80543103, 0.01389007, 0.01389007]
+    groups.scenarios.1.clear: [0.80171909, 0.01191453, 0.01191453]
+    groups.scenarios.3.efficacy: [0.81414414, 0.81414414, 0.81414414]
+    groups.scenarios.3.any: 0.99358009
+    groups.scenarios.3.all: 0.53963972
+    groups.scenarios.3.en: 72.92683044
+    groups.scenarios.3.selected: [0.33119336, 0.33119336, 0.33119336]
+    groups.scenarios.3.clear: [0.28522103, 0.28522103, 0.28522103]
+    groups.scenarios.4.efficacy: [0.81414414, 0.32410888, 0.05268294]
+    groups.scenarios.4.any: 0.88099962
+    groups.scenarios.4.all: 0.01390152
+    groups.scenarios.4.en: 56.69042742
+    groups.scenarios.4.selected: [0.75762795, 0.11185666, 0.01151501]
+    groups.scenarios.4.clear: [0.74173664, 0.09693196, 0.00943883]
+
+- name: an-earlier-success-leads
+  source: independent exact computation
+  spec:
+    design: counts
+    treatments: [low, high]
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [15, 25]
+    futility: [3, 8]
+    efficacy: [7, 9]
+  expect:
+    groups.names: [low, high]
+    groups.scenarios.0.efficacy: [0.05053529, 0.05053529]
+    groups.scenarios.0.any: 0.09851677
+    groups.scenarios.0.all: 0.00255382
+    groups.scenarios.0.en: 36.67558177
+    groups.scenarios.0.selected: [0.04925838, 0.04925838]
+    groups.scenarios.0.clear: [0.04886879, 0.04886879]
+    groups.scenarios.1.efficacy: [0.72359383, 0.05053529]
+    groups.scenarios.1.any: 0.7375621
+    groups.scenarios.1.all: 0.03656703
+    groups.scenarios.1.en: 38.53090342
+    groups.scenarios.1.selected: [0.71209686, 0.02546524]
+    groups.scenarios.1.clear: [0.70886752, 0.0222359]
+    groups.scenarios.2.efficacy: [0.72359383, 0.72359383]
+    groups.scenarios.2.any: 0.92359963
+    groups.scenarios.2.all: 0.52358803
+    groups.scenarios.2.en: 40.38622507
+    groups.scenarios.2.selected: [0.46179981, 0.46179981]
+    groups.scenarios.2.clear: [0.42196634, 0.42196634]
+
+- name: doses-with-toxicity
+  source: independent exact computation
+  spec:
+    design: counts
+    treatments: [low, high]
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [15, 25]
+    futility: [3, 8]
+    efficacy: [7, 9]
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      boundary: [5, 8]
+  expect:
+    groups.scenarios.2.efficacy: [0.59393065, 0.59393065]
+    groups.scenarios.2.en: 38.68045665
+    groups.scenarios.2.selected: [0.41755384, 0.41755384]
+
+- name: bonferroni
+  source: independent exact computation; the trial in PMC4893099
+  spec:
+    design: two-arm-exact
+    statistic: fisher
+    hypotheses:
+      test: two-sided
+      rates: {control: 0.25, treatment: 0.6}
+    targets: {alpha: 0.0125}
+    treatments: 4
+    looks:
+    - {control: 49, treatment: 49}
+  tolerance: 1.0e-06
+  expect:
+    groups.n_max: 245
+    groups.familywise: 0.02504841
+    groups.scenarios.0.efficacy: [0.00310458, 0.00310458, 0.00310458, 0.00310458]
+    groups.scenarios.0.any: 0.01075282
+    groups.scenarios.0.all: 4.569e-05
+    groups.scenarios.0.en: 245.0
+    groups.scenarios.1.efficacy: [0.80309411, 0.00310458, 0.00310458, 0.00310458]
+    groups.scenarios.1.any: 0.80311784
+    groups.scenarios.1.all: 0.00010413
+    groups.scenarios.1.en: 245.0
+    groups.scenarios.4.efficacy: [0.80309411, 0.80309411, 0.80309411, 0.80309411]
+    groups.scenarios.4.any: 0.96813125
+    groups.scenarios.4.all: 0.56756838
+    groups.scenarios.4.en: 245.0
+
+- name: exact-dunnett
+  source: independent exact computation
+  spec:
+    design: two-arm-exact
+    treatments: 3
+    allocation: {control: 2, treatment: 1}
+    hypotheses:
+      rates: {control: 0.2, treatment: 0.55}
+    targets: {familywise: 0.1, power: 0.8}
+  tolerance: 1.0e-06
+  expect:
+    looks.*.control: [46]
+    looks.*.treatment: [23]
+    groups.familywise: 0.06720794
+    characteristics.freq_power: 0.82169066
+
+- name: fixed-sequence
+  source: independent exact computation
+  spec:
+    design: two-arm-exact
+    statistic: fisher
+    hypotheses:
+      test: one-sided
+      rates: {control: 0.2, treatment: 0.75}
+    targets: {alpha: 0.025}
+    treatments: 2
+    fixed_sequence: true
+    scenarios:
+    - [0.75, 0.5]
+    looks:
+    - {control: 12, treatment: 36}
+  tolerance: 1.0e-06
+  expect:
+    groups.familywise: 0.01197772
+    groups.scenarios.0.efficacy: [0.00307515, 0.00012383]
+    groups.scenarios.0.any: 0.00307515
+    groups.scenarios.0.all: 0.00012383
+    groups.scenarios.0.en: 84.0
+    groups.scenarios.1.efficacy: [0.89584431, 0.00307515]
+    groups.scenarios.1.any: 0.89584431
+    groups.scenarios.1.all: 0.00307515
+    groups.scenarios.1.en: 84.0
+    groups.scenarios.2.efficacy: [0.89584431, 0.84590036]
+    groups.scenarios.2.any: 0.89584431
+    groups.scenarios.2.all: 0.84590036
+    groups.scenarios.2.en: 84.0
+    groups.scenarios.3.efficacy: [0.89584431, 0.33488261]
+    groups.scenarios.3.any: 0.89584431
+    groups.scenarios.3.all: 0.33488261
+    groups.scenarios.3.en: 84.0
+
+- name: arms-drop-out-and-the-control-stays
+  source: independent exact computation
+  spec:
+    design: two-arm-sequential
+    treatments: 2
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.2, treatment: 0.5}
+    posterior: {efficacy: 0.95, futility: 0.35}
+    looks:
+    - {control: 10, treatment: 10}
+    - {control: 22, treatment: 22}
+  tolerance: 1.0e-06
+  expect:
+    groups.familywise: 0.08738287
+    groups.scenarios.0.efficacy: [0.04878529, 0.04878529]
+    groups.scenarios.0.any: 0.08353262
+    groups.scenarios.0.all: 0.01403795
+    groups.scenarios.0.en: 53.83770195
+    groups.scenarios.0.selected: [0.04176631, 0.04176631]
+    groups.scenarios.0.clear: [0.03963487, 0.03963487]
+    groups.scenarios.1.efficacy: [0.66252515, 0.04878529]
+    groups.scenarios.1.any: 0.66414731
+    groups.scenarios.1.all: 0.04716313
+    groups.scenarios.1.en: 60.38815316
+    groups.scenarios.1.selected: [0.65973032, 0.00441699]
+    groups.scenarios.1.clear: [0.65840625, 0.00309293]
+    groups.scenarios.2.efficacy: [0.66252515, 0.66252515]
+    groups.scenarios.2.any: 0.81704321
+    groups.scenarios.2.all: 0.50800709
+    groups.scenarios.2.en: 64.83262088
+    groups.scenarios.2.selected: [0.40852161, 0.40852161]
+    groups.scenarios.2.clear: [0.36792628, 0.36792628]
+
+- name: a-total-has-two-readings
+  source: the documented interface
+  spec:
+    design: two-arm-sequential
+    treatments: 2
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.2, treatment: 0.5}
+    posterior: {efficacy: 0.95, futility: 0.35}
+    looks: [60, 120]
+  refused: control

@@ -70,8 +70,8 @@ def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path,
     from bfdesign.tasks.analysis import Observed, analyze
 
     loaded = load_result("out/result.json")
-    if "hypotheses" not in result["spec"]:
-        pytest.skip("It counts toxicities, which test_toxicity.py analyses.")
+    if "hypotheses" not in result["spec"] or result["groups"]:
+        pytest.skip("It counts toxicities or has several groups, and its own tests analyse it.")
     for look in result["looks"]:
         size = Size(look.get("control", 0), look.get("treatment", look["total"]))
         for control in {size.control // 3, size.control}:

@@ -14,12 +14,21 @@ def analyze(
     control: Annotated[
         Text, flag("Y/N", "Responders and patients under control, like 38/60.", "--control")
     ] = None,
-    treatment: Annotated[Text, flag("Y/N", "Responders and patients under treatment.", "--treatment")] = None,
+    treatment: Annotated[
+        list[str] | None,
+        flag("Y/N", "Responders and patients under treatment. Repeat it for each.", "--treatment"),
+    ] = None,
     responders: Annotated[
-        Text, flag("Y/N", "Responders, or events, and patients in a single arm.", "--responders")
+        list[str] | None,
+        flag(
+            "Y/N",
+            "Responders, or events, and patients in a single arm. Repeat it for each group.",
+            "--responders",
+        ),
     ] = None,
     toxicities: Annotated[
-        Text, flag("Y/N", "Toxicities and patients, for a design with a rule for them.", "--toxicities")
+        list[str] | None,
+        flag("Y/N", "Toxicities and patients, for a design with a rule for them.", "--toxicities"),
     ] = None,
     look: Annotated[
         Text, flag("interim|final", "What this analysis is, at a size that was not planned.", "--look")
@@ -52,19 +61,17 @@ def analyze(
     from ..loading import inputs
     from ..loading.spec import build
     from ..spec.values.scalars import is_none
-    from ..tasks import analysis, audit
+    from ..tasks import audit
     from ..tasks.request import Request
     from . import spec_flags
     from .other_sizes import read_looks
 
     kind = plots_wanted(no_plots, plot_format)
     before = earlier if earlier is None or is_none(earlier) else read_looks(earlier, "--earlier")
-    request = Request(
-        control, treatment, responders, level, {"toxicities": toxicities, "look": look, "earlier": before}
-    )
-    data, result = request.observed, None
-    is_one_arm = bool(data and not data.size.control)
-    if path is None and is_one_arm and spec_flags.states_no_test(values):
+    flags = {"toxicities": toxicities or (), "look": look, "earlier": before}
+    request, result = Request(control, treatment or (), responders or (), level, flags), None
+    is_one_arm = path is None and bool(request.observed and not request.observed.size.control)
+    if is_one_arm and spec_flags.states_no_test(values):
         spec, request = build(spec_flags.for_summaries_alone(values)), replace(request, has_null=False)
     elif path is None:
         spec = build(spec_flags.without_spec(not is_one_arm, values))
@@ -78,11 +85,10 @@ def analyze(
     found = Findings(spec, result, request)
 
     files = {"analysis.json": dumps(found.to_dict()).encode()}
-    if out and data and kind:
-        from ..output.plots.densities import posterior
+    if out and kind:
+        from ..output.plots.analysis import analysis_plots
 
-        files |= posterior(spec, analysis.posteriors(spec, data), found.summaries, request.has_null).file(
-            kind
-        )
+        for plot in analysis_plots(spec, found):
+            files |= plot.file(kind)
     run = Run("analyze", out, files, spec if result else None) if out else None
     return Answer(found.to_dict(), found.blocks, True, found.warnings, run)

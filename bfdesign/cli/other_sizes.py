@@ -64,6 +64,12 @@ def _from_a_design(path: str, values: Flags) -> tuple[Spec, Sizes, list[str]]:
     loaded = load_either(path)
     spec = spec_of(loaded)
     sizes = _sizes(spec.two_arms, values)
+    if spec.two_arms and spec.groups > 1 and (values["n"] or values["interim"]):
+        raise InputError(
+            "--n and --interim are totals, which with several treatments have two readings. "
+            "Give --n1 and --n2, "
+            "or --looks '[{control: 20, treatment: 20}, {control: 40, treatment: 40}]'."
+        )
     if sizes.settle(spec):
         return spec, sizes, []
     result = with_design(evaluated(loaded, path))

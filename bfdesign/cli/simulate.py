@@ -20,6 +20,7 @@ def simulate(
     from .. import Result, calibrate
     from ..common.strict_json import dumps, rounded
     from ..loading.inputs import load_either
+    from ..options import registry as options
     from ..output.content.simulation import simulation
     from ..simulation.trials import simulate
     from ..spec.limits import TRIALS
@@ -34,6 +35,8 @@ def simulate(
     points = {"worst_null": worst_case(result).at}
     if result.spec.hypotheses.is_equivalence and (worse_edge := fixed_scenarios(result).freq_h0):
         points["freq_h0"] = worse_edge
+    for option in options.calibrating(result.spec):
+        points |= option.null_points(result)
     rates = {name: (point.control, point.treatment) for name, point in points.items()}
     found = rounded(simulate(result.to_dict(), rates, count, start))
     run = Run("simulate", out, {"simulation.json": dumps(found).encode()}, result.spec) if out else None

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 from ..common.strict_json import rounded
 from ..common.wording import grade, number, probability
@@ -68,7 +68,15 @@ class Analysis:
     estimate: Estimate = field(default_factory=Estimate)
     error_rates: ErrorRates | None = None
     toxicity: ToxicityFinding | None = None
+    # With several groups: each group's name and analysis, and the one selected or those in a close call.
+    cohorts: list[dict[str, Any]] | None = None
+    selected: str | None = None
+    close_call: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    @classmethod
+    def empty(cls, level: float) -> "Analysis":
+        return cls({}, None, None, None, None, level, {}, {})
 
     @property
     def summaries(self) -> dict[str, Posterior]:
@@ -202,7 +210,7 @@ def _add_decision(found: Analysis, result: Result, data: Observed) -> None:
             found.posterior["probability_h1"] = found.statistics["posterior_h1"]
     index = next((index for index, look in enumerate(rule.looks) if look.size == size), None)
     if index is None:
-        found.decision_by_thresholds = _by_thresholds(fixed, data)
+        found.decision_by_thresholds = _by_thresholds(fixed.with_implied_targets(), data)
         found.warnings.append(
             f"The design has no planned look at {_said(size)} patients. For a decision, "
             "say what this analysis is: "

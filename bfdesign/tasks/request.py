@@ -1,6 +1,6 @@
 """From the data and flags of an analysis, as people write them, to its findings."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -14,19 +14,33 @@ from .analysis import Analysis, Observed, analyze, read_observed, without_test
 from .audit import corrections
 
 
+def once(flag: str, texts: Sequence[str]) -> str | None:
+    """The value of a flag that is given once per group, in a trial with one group."""
+    if len(texts) > 1:
+        raise InputError(
+            f"{flag}: is given {len(texts)} times. Give it once, or give a spec with that many treatments."
+        )
+    return texts[0] if texts else None
+
+
 @dataclass(frozen=True)
 class Request:
-    """What `analyze` is asked. Counts are text like 38/60, and `flags` has those of the options by name.
+    """What `analyze` is asked. Counts are text like 38/60, one per group.
 
+    `flags` has the flags of the options by name.
     Unless it `has_null`, a single arm is only summarised, and not tested against a rate.
     """
 
     control: str | None = None
-    treatment: str | None = None
-    responders: str | None = None
+    treatment: Sequence[str] = ()
+    responders: Sequence[str] = ()
     level: object = "95%"
     flags: Mapping[str, Any] = field(default_factory=dict)
     has_null: bool = True
+
+    @property
+    def confidence(self) -> float:
+        return scalars.flag_value("--level", scalars.probability, self.level)
 
     @cached_property
     def other_endpoint(self) -> Observed | None:
@@ -35,14 +49,22 @@ class Request:
     @cached_property
     def observed(self) -> Observed | None:
         """The responders. They may be left out where the counts of another endpoint are given."""
-        counts = self.control, self.treatment, self.responders
+        counts = self.control, once("--treatment", self.treatment), once("--responders", self.responders)
         return None if self.other_endpoint and set(counts) == {None} else read_observed(*counts)
 
 
 def answered(spec: Spec, result: Result | None, request: Request) -> tuple[Result | None, Analysis]:
     """The design as it applies to these data, and the findings."""
+    for option in options.analysing() if result else ():
+        if result and (found := option.answer(result, request)):
+            found.warnings += corrections(result)
+            return result, found
+    return for_one_group(spec, result, request)
+
+
+def for_one_group(spec: Spec, result: Result | None, request: Request) -> tuple[Result | None, Analysis]:
     data, parts = request.observed, options.analysing()
-    level = scalars.flag_value("--level", scalars.probability, request.level)
+    level = request.confidence
     for option in parts:
         option.check(result, request)
     if data and spec.two_arms != bool(data.size.control):
@@ -56,9 +78,7 @@ def answered(spec: Spec, result: Result | None, request: Request) -> tuple[Resul
     assert seen
     for option in parts:
         result = option.prepare(result, request, seen.size)
-    found = (
-        analyze(spec, result, data, level) if data else Analysis({}, None, None, None, None, level, {}, {})
-    )
+    found = analyze(spec, result, data, level) if data else Analysis.empty(level)
     for option in parts:
         found = option.amend(found, result, request)
     found.warnings += stored

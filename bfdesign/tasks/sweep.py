@@ -38,6 +38,8 @@ class Sweep:
     is_held: bool
     keys: list[str]
     points: list[Point]
+    # One of the points' specs for each set of options among them.
+    kinds: list[Spec]
 
     def to_dict(self) -> dict[str, object]:
         rows = [point.columns() for point in self.points]
@@ -76,7 +78,8 @@ def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> Sweep:
         for place in track(places, "Points"):
             values = {axis.column: cell(axis.values[index]) for axis, index in zip(axes, place, strict=True)}
             points.append(Point(values, next(found)))
-    return Sweep(hold, [axis.column for axis in axes], points)
+    kinds = {each.options: each for each in specs if isinstance(each, Spec)}
+    return Sweep(hold, [axis.column for axis in axes], points, list(kinds.values()))
 
 
 def _spec_at(source: Source, axes: Sequence[Axis], place: tuple[int, ...], hold: bool) -> Spec | InputError:

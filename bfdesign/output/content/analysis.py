@@ -194,6 +194,10 @@ def _evidence(spec: Spec, wording: Wording | None, found: Analysis, log_bf01: fl
 
 
 def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Block]:
+    for option in options.analysing():
+        if result and (blocks := option.show(result, found)) is not None:
+            yield from blocks
+            return
     what, level = spec.counted, f"{percent(found.level)}%"
     arms = [
         f"{arm['responders']}/{arm['patients']}" + (f" {name}" if spec.two_arms else "")

@@ -19,6 +19,8 @@ _DETAILS = ("sd_n_h0", "sd_n_h1", "early_futility_h1")
 def labels(result: Result, full: bool = True) -> dict[str, str]:
     """The figures worth showing, with their labels. Those of a stop that cannot happen are left out."""
     spec, early = result.spec, occurring(result.looks[:-1])
+    if not spec.has_test:
+        return {}
     if not spec.has_response_rule:
         rates = enumerate((spec.hypotheses.p0, spec.hypotheses.p1 or 0))
         return {f"en_h{index}": f"Expected sample size at a rate of {number(rate)}" for index, rate in rates}
@@ -60,7 +62,7 @@ def kinds(result: Result) -> dict[str, str]:
 def fixed_rates(result: Result) -> str:
     """The sentences that say at which true rates the frequentist figures are computed."""
     spec = result.spec
-    if not spec.has_response_rule:
+    if not (spec.has_response_rule and spec.has_test):
         return ""
     null, alternative = phrases.null_point(result), phrases.point_alternative(spec)
     is_maximum = spec.two_arms or bool(spec.design_priors and spec.design_priors[0])
@@ -74,7 +76,9 @@ def fixed_rates(result: Result) -> str:
         error = "frequentist type-I error" if spec.design_priors else "type-I error"
         over = "all control rates" if spec.two_arms else "all rates in H0"
         sentences.append(f"The {error} is the maximum{phrases.control_range(spec) or f' over {over}'}.")
-    sentences += [f"Unless a row says so, it does not count the {stops}." for stops in left_out(result)]
+    if spec.groups > 1:
+        sentences.append("Power, type-I error and sample sizes are those of one treatment.")
+    sentences += [f"Rows that do not name the {stops} do not count them." for stops in left_out(result)]
     return " ".join(sentences)
 
 

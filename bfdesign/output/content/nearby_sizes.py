@@ -12,9 +12,18 @@ _FIGURES = {
     "freq_power": "the power at the fixed rates",
     "type1": "the type-I error ({sides})",
     "freq_type1": "the maximum type-I error ({sides})",
+    "familywise": "the family-wise error",
+    "selection": "the probability of correct selection",
     "ce_h0": "the probability of compelling evidence for H0",
     "inconclusive": "the probability of consider",
 }
+
+
+def _for_one(result: Result) -> str:
+    """What follows a size that is not that of the whole trial."""
+    if result.spec.groups == 1:
+        return ""
+    return " per comparison" if result.spec.two_arms else " per treatment"
 
 
 def nearby_sizes(result: Result) -> Iterator[str]:
@@ -27,7 +36,7 @@ def formula_size(result: Result) -> Iterator[str]:
     """The textbook's sample size, by which one from another program can be recognised."""
     if total := result.search.get("formula_size"):
         evaluable = "evaluable patient" if result.spec.dropout else "patient"
-        yield f"The normal approximation gives {counted(total, evaluable)}."
+        yield f"The normal approximation gives {counted(total, evaluable)}{_for_one(result)}."
 
 
 def _whole_blocks(result: Result) -> Iterator[str]:
@@ -51,11 +60,11 @@ def _larger_sizes(result: Result) -> Iterator[str]:
         return
     spec, name = result.spec, found["figure"]
     what = _FIGURES[name].format(sides=spec.hypotheses.sides)
-    value = figure(name, found["value"], spec.targets.listed.get(name))
+    value = figure(name, found["value"], spec.all_targets.get(name))
     safe = "Many larger sizes miss a target too."
     if found["safe_from"]:
         steps = f" in steps of {spec.search.step}" if spec.search.step > 1 else ""
         checked = f"checked up to {found['checked_to']}"
         safe = f"All sizes from {found['safe_from']}{steps} meet the targets ({checked})."
-    miss = f"with {found['total']} patients {what} is {value}"
+    miss = f"with {found['total']} patients{_for_one(result)} {what} is {value}"
     yield f"A slightly larger trial can miss a target: {miss}. {safe}"

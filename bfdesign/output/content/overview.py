@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ...common.blocks import Block, Items, Paragraph, Table
 from ...common.wording import figure, listed
+from ...options import registry as options
 from ...result import Result
 from ...spec.models import Spec
 from ...tasks.comparison import Summary
@@ -37,13 +38,25 @@ def _sides(results: Mapping[str, Result]) -> str:
     return "; ".join(f"{sides} for {listed(labels)}" for sides, labels in designs.items())
 
 
+def _of_the_options(results: Mapping[str, Result]) -> Iterator[Table]:
+    """A table for each set of columns that an option adds."""
+    tables: dict[tuple[str, ...], list[list[str]]] = {}
+    for label, result in results.items():
+        for option in options.words(result.spec) if result.looks else ():
+            if cells := option.compared(result):
+                tables.setdefault(tuple(cells), []).append([label, *cells.values()])
+    for headings, rows in tables.items():
+        yield Table("", ["", *headings], rows)
+
+
 def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
     designs = {label: Summary.of(result) for label, result in results.items()}
     bayesian = {label: each for label, each in designs.items() if results[label].spec.design_priors}
     terms = listed(sorted({result.spec.term("futility") for result in results.values()}), "or")
     header = [label.replace("Futility", "No-go") if terms == "no-go" else label for label in _SHORT.values()]
+    tests = {label: each for label, each in designs.items() if results[label].spec.has_test}
     for heading, prefix, shown in (
-        ("At fixed true rates:", "freq_", designs),
+        ("At fixed true rates:", "freq_", tests),
         ("Averaged over the design priors:", "", bayesian),
     ):
         rows = []
@@ -52,11 +65,16 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
             rows.append([f"{label} *" if each.reason else label, _looks(each), *figures])
         if rows:
             yield Table(heading, ["", "Looks", *header], rows, left=(0, 1))
-    yield Paragraph(
-        f"Type-I is {_sides(results)}, and at fixed rates the maximum over H0. "
-        f"{header[2]} is the probability of an early stop for {terms}, "
-        "and E[N] the expected sample size. Many looks are shown as first…last (number)."
-    )
+    if tests:
+        per_treatment = " With several treatments, these figures are for one of them."
+        yield Paragraph(
+            f"Type-I is {_sides(results)}, and at fixed rates the maximum over H0. "
+            f"{header[2]} is the probability of an early stop for {terms}, "
+            "and E[N] the expected sample size. Many looks are shown as first…last (number)."
+            + per_treatment
+            * any("treatments" in result.spec.options for result in results.values())
+        )
+    yield from _of_the_options(results)
     ranges = {label: phrases.control_range(result.spec) for label, result in results.items()}
     if narrowed := [f"{label}: Type-I is the maximum{text} only." for label, text in ranges.items() if text]:
         yield Paragraph("\n".join(narrowed))
@@ -77,6 +95,9 @@ def swept_figures(spec: Spec, found: Sweep) -> list[str]:
     if any(len(each.looks) > 1 for each in summaries):
         size = spec.search.expected_size
         names.append(f"freq_{size.removeprefix('freq_')}" if at_points else size)
+    names += dict.fromkeys(
+        name for each in found.kinds for option in options.words(each) for name in option.swept(each)
+    )
     return [name for name in names if any(each.figures.get(name) is not None for each in summaries)]
 
 

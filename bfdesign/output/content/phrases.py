@@ -10,11 +10,18 @@ import yaml
 from ...common.wording import LABELS, as_fraction, listed, number, threshold
 from ...exact.lattice import Size
 from ...exact.mass import Rates
+from ...options import registry as options
 from ...result import Ranges, Result
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
 from ...tasks.true_rates import fixed_scenarios
 from .description import left_out
+
+_OF_THE_WHOLE_TRIAL = {
+    "n_max": "Patients in the whole trial",
+    "familywise": "Family-wise error",
+    "selection": "Probability of correct selection",
+}
 
 
 def for_response_alone(result: Result) -> str:
@@ -39,7 +46,11 @@ def rejection(spec: Spec) -> str:
 
 def label(spec: Spec, figure: str) -> str:
     """The name of an operating characteristic in a table or on an axis. A type-I error names its sides."""
-    return f"Type-I error ({spec.hypotheses.sides})" if figure == "type1" else LABELS[figure]
+    return (
+        f"Type-I error ({spec.hypotheses.sides})"
+        if figure == "type1"
+        else (LABELS | _OF_THE_WHOLE_TRIAL)[figure]
+    )
 
 
 def sentence_case(text: str) -> str:
@@ -49,6 +60,12 @@ def sentence_case(text: str) -> str:
 def patients(size: Size) -> str:
     arms = f" ({size.control} control, {size.treatment} treatment)" if size.control else ""
     return f"{size.total} {'patient' if size.total == 1 else 'patients'}{arms}"
+
+
+def whole_trial(result: Result, size: Size) -> str:
+    """The patients of the whole trial at one of the result's sizes, which may be those of one treatment."""
+    said = (option.whole_trial(result, size) for option in options.words(result.spec))
+    return next(filter(None, said), patients(size))
 
 
 def schedule(totals: Sequence[int]) -> str:

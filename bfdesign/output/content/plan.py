@@ -81,7 +81,19 @@ def thresholds_behind(result: Result) -> Iterator[str]:
 
 def response_rule(result: Result, voice: Voice) -> list[str]:
     """The design's own rule: a line for the interim analyses, and one for the final analysis."""
-    return list(map(result.spec.in_terms, _plan(result, voice))) if result.spec.has_response_rule else []
+    return (
+        list(map(result.spec.in_terms, _plan(result, voice)))
+        if result.spec.has_response_rule and result.spec.has_test
+        else []
+    )
+
+
+def introduction(result: Result) -> list[str]:
+    """What the options say before the rule, as one line or none."""
+    sentences = [
+        sentence for option in options.words(result.spec) for sentence in option.before_the_rule(result)
+    ]
+    return [" ".join(sentences)] if sentences else []
 
 
 def plan(result: Result, voice: Voice = ORDERS) -> list[str]:
@@ -91,7 +103,7 @@ def plan(result: Result, voice: Voice = ORDERS) -> list[str]:
     if openings:
         voice = replace(voice, only_look="", one_interim="Hold an interim analysis after {}.")
     added = (sentence for option in parts for sentence in option.rule(result, voice))
-    return [*openings[-1:], *map(str.strip, response_rule(result, voice)), *added]
+    return [*openings[-1:], *introduction(result), *map(str.strip, response_rule(result, voice)), *added]
 
 
 def _plan(result: Result, voice: Voice) -> list[str]:

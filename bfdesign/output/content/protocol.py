@@ -15,7 +15,7 @@ from . import characteristics, phrases
 from .description import describe
 from .nearby_sizes import formula_size
 from .nominal import against_nominal
-from .plan import PROTOCOL, Voice, has_plain_counts, response_rule, thresholds_behind
+from .plan import PROTOCOL, Voice, has_plain_counts, introduction, response_rule, thresholds_behind
 
 DESIGN = "Design"
 HYPOTHESES = "Hypotheses"
@@ -44,6 +44,7 @@ def sections(result: Result, table: str) -> list[Section]:
             " ".join(_design(plan, wording)),
             " ".join([wording.method, *formula_size(plan)]).strip(),
         ]
+    if result.spec.has_response_rule and result.spec.has_test:
         texts[HYPOTHESES].append(" ".join(_hypotheses(result.spec)))
         texts[RULES] += _rules(plan, wording, planned_voice(result, voice))
         texts[CHARACTERISTICS] += [" ".join(_error_rates(plan, wording)), " ".join(_early_stops(plan))]
@@ -63,8 +64,10 @@ def planned_voice(result: Result, voice: Voice) -> Voice:
 def _design(result: Result, wording: Wording) -> Iterator[str]:
     spec, final = result.spec, result.looks[-1].size
     at_most = "at most " if len(result.looks) > 1 else ""
-    yield f"The trial uses a {wording.title} with {at_most}{phrases.patients(final)}."
-    if spec.two_arms:
+    yield f"The trial uses a {wording.title} with {at_most}{phrases.whole_trial(result, final)}."
+    if spec.two_arms and spec.groups > 1:
+        yield "Patients are randomised to one of the treatments or to the shared control arm."
+    elif spec.two_arms:
         ratio = f" in the ratio {spec.allocation.treatment}:{spec.allocation.control}"
         is_planned = final == spec.size_of(final.total)
         yield f"Patients are randomised to treatment or control{ratio if is_planned else ''}."
@@ -82,7 +85,7 @@ def _hypotheses(spec: Spec) -> Iterator[str]:
 
 
 def _rules(result: Result, wording: Wording, voice: Voice) -> Iterator[str]:
-    rule = " ".join(response_rule(result, voice))
+    rule = " ".join([*introduction(result), *response_rule(result, voice)])
     statistic = [wording.definition, " ".join(thresholds_behind(result))]
     # An ethics committee reads the rule first, where it needs no symbol explained.
     yield from (rule, *statistic) if has_plain_counts(result) else (*statistic, rule)

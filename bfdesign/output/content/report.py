@@ -50,12 +50,12 @@ def report(result: Result, text: Sequence[Section], images: Sequence[Image]) -> 
     yield Heading(f"{spec.name}: sample size" if spec.name else "Sample size", 1)
     yield from as_blocks(text)
 
-    yield Heading("Decision table")
-    yield from numbers.introduced("{} the boundaries at each analysis.", tables.decisions(result))
+    if decisions := list(tables.decisions(result)):
+        yield Heading("Decision table")
+        yield from numbers.introduced("{} the boundaries at each analysis.", decisions)
     beside = (table for option in parts for table in option.decision_tables(result))
     yield from numbers.introduced("{} the plan beside them.", beside)
-    yield from numbers.introduced("{} example trials.", review.examples(result))
-
+    yield from numbers.introduced("{} example trials.", review.examples(result) if spec.has_test else ())
     yield Heading("Tables of operating characteristics")
     *averaged, last = characteristics.tables(result)
     caption = f"Exact operating characteristics. {characteristics.fixed_rates(result)}".strip()
@@ -69,7 +69,9 @@ def report(result: Result, text: Sequence[Section], images: Sequence[Image]) -> 
     ]
     yield from numbers.introduced("{} the operating characteristics under the planning assumptions.", planned)
     by_control = [tables.across_control_rates(result)] if spec.two_arms else []
-    otherwise = [tables.across_true_rates(result), *by_control, *review.sceptical(result)]
+    otherwise = (
+        [tables.across_true_rates(result), *by_control, *review.sceptical(result)] if spec.has_test else []
+    )
     yield from numbers.introduced("{} the operating characteristics under other assumptions.", otherwise)
     searched = [note for note in describe(result).search_notes if isinstance(note, Table)]
     yield from numbers.introduced(

@@ -26,7 +26,8 @@ def summary(result: Result, full: bool = False) -> Iterator[Block]:
     # A table of other designs is the answer's context, and is shown where there is room.
     has_room = not (additions_of(result) or has_departed(result))
     yield from (note for note in wording.search_notes if full or (has_room and isinstance(note, Table)))
-    yield tables.assumptions(spec, result.parameters)
+    if (assumptions := tables.assumptions(spec, result.parameters)).rows:
+        yield assumptions
 
 
 def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:

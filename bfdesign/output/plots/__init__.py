@@ -18,10 +18,16 @@ def _drawings(result: Result) -> Iterator[Callable[[], Plot]]:
             yield partial(
                 search.profile_plot, result, profile, f"search-{profile.name}" if index else "search"
             )
-    if spec.has_response_rule:
+    if spec.has_response_rule and spec.has_test:
         yield partial(densities.priors, result)
-    if not result.looks:
-        return
+    if result.looks:
+        yield from _of_the_rule(result) if spec.has_test else ()
+        for option in options.plotting(spec):
+            yield from option.drawings(result)
+
+
+def _of_the_rule(result: Result) -> Iterator[Callable[[], Plot]]:
+    spec = result.spec
     if spec.has_response_rule:
         yield partial(regions.decisions, result)
     yield partial(behaviour.true_rates, result)
@@ -31,8 +37,6 @@ def _drawings(result: Result) -> Iterator[Callable[[], Plot]]:
         yield partial(behaviour.stopping, result)
     for plot in family_of(spec.design).plots(spec, result):
         yield partial(regions.statistic_map, result, plot)
-    for option in options.plotting(spec):
-        yield from option.drawings(result)
 
 
 def design_plots(result: Result) -> Iterator[Plot]:

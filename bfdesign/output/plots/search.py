@@ -23,7 +23,7 @@ def _mark_target(axes: Axes, target: float | None, is_second: bool = False) -> N
 
 
 def _targets(spec: Spec) -> dict[str, float]:
-    targets = spec.shown_targets
+    targets = spec.with_implied_targets().shown_targets | spec.all_targets
     twins = {name.removeprefix("freq_"): value for name, value in targets.items()}
     return targets if spec.design_priors else targets | twins
 
@@ -36,7 +36,7 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Plot:
         kinds = {"": "At the planned rates"}
     shown = [
         each
-        for each in ("power", "type1", "ce_h0", "en_h0", "en_h1")
+        for each in ("power", "type1", "ce_h0", "en_h0", "en_h1", "familywise", "selection")
         if any(row.get(each) is not None for row in rows)
     ]
     shown = [each for each in shown if each != "en_h1" or result.spec.search.objective.endswith("en_h1")]

@@ -1,0 +1,94 @@
+"""What `analyze` prints for several treatments."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ...common.blocks import Block, Heading, Paragraph, Table
+from ...common.wording import from_log, listed, percent, probability
+from ...output.content import tables
+from ...output.content.description import describe
+from ...result import Result
+from ...spec.models import Spec
+from ...tasks.analysis import Analysis
+from .. import registry
+
+Cohort = Mapping[str, Any]
+
+
+def _verdict(spec: Spec, found: Analysis) -> str:
+    cohorts = found.cohorts or []
+    successful = [each["name"] for each in cohorts if each["decision"] == "efficacy"]
+    continuing = [each["name"] for each in cohorts if each["decision"] == "continue"]
+    is_open = any(each["decision"] in (None, "continue", "pending") for each in cohorts)
+    if found.selected:
+        verdict = f"Selected: treatment {found.selected}."
+    elif found.close_call:
+        verdict = f"A close call between treatments {listed(found.close_call)}: select one on other grounds."
+    elif spec.fixed_sequence and successful:
+        verdict = f"Successful in the fixed sequence: {listed(successful)}."
+    elif is_open:
+        verdict = f"No treatment {'has succeeded' if spec.fixed_sequence else 'can be selected'} yet."
+    else:
+        verdict = "No treatment has succeeded."
+    going_on = f" Continue with {listed([*continuing, *['control'] * spec.two_arms])}." if continuing else ""
+    return verdict + going_on
+
+
+def _statistic(spec: Spec, names: Mapping[str, str], cohort: Cohort) -> dict[str, str]:
+    """The design's own statistic, or its p-value where it has one."""
+    if values := cohort["statistics"]:
+        name = next((name for name in ("p_value", "nominal_p") if name in values), next(iter(values)))
+        return {names[name]: probability(values[name])}
+    return {"BF01": from_log(cohort["log_bf01"])} if spec.design_priors and cohort["data"] else {}
+
+
+def _decisions(result: Result, found: Analysis) -> Table:
+    spec, names, rows = result.spec, describe(result).statistics, []
+    for cohort in found.cohorts or ():
+        arm = Analysis(**{key: value for key, value in cohort.items() if key != "name"})
+        counts = [f"{each['responders']}/{each['patients']}" for each in list(arm.data.values())[-1:]]
+        others = [text for option in registry.analysing() for text in option.data_in_words(arm)]
+        cells = {"Treatment": cohort["name"], "Data": ", ".join([*counts, *others])} | _statistic(
+            spec, names, cohort
+        )
+        if spec.has_test or others:
+            term = (
+                spec.term(arm.decision or "none")
+                if spec.has_test or arm.decision != "efficacy"
+                else "eligible"
+            )
+            cells |= {"Look": str(arm.look or "–")} if len(result.looks) > 1 else {}
+            cells |= {"Decision": term}
+        rows.append(cells)
+    header = list(sorted(rows, key=len)[-1])
+    return Table("", header, [[row.get(name, "–") for name in header] for row in rows], left=(0, 1))
+
+
+def _estimates(spec: Spec, found: Analysis) -> Iterator[Table]:
+    name, rows = "difference" if spec.two_arms else "rate", []
+    for cohort in found.cohorts or ():
+        if observed := cohort["observed"]:
+            limits = "{:.4f} to {:.4f}".format(*getattr(observed, f"{name}_limits"))
+            rows.append([cohort["name"], f"{getattr(observed, name):.4f}", limits])
+    caption = (
+        "Unadjusted estimates, which ignore any stopping rule, the number of treatments and the selection:"
+    )
+    if rows:
+        yield Table(
+            caption, ["Treatment", name.capitalize(), f"{percent(found.level)}% confidence interval"], rows
+        )
+
+
+def several_treatments(result: Result, found: Analysis) -> Iterator[Block]:
+    spec = result.spec
+    controls = [each["data"]["control"] for each in found.cohorts or () if "control" in each["data"]]
+    control = max(controls, key=lambda counts: counts["patients"], default=None)
+    against = (
+        f" against {control['responders']}/{control['patients']} control {spec.counted}" if control else ""
+    )
+    yield Heading(f"{spec.name + ': ' if spec.name else ''}{spec.groups} treatments{against}", 1)
+    yield Paragraph(_verdict(spec, found))
+    yield _decisions(result, found)
+    yield from _estimates(spec, found)
+    if spec.has_test:
+        yield tables.assumptions(spec, {})

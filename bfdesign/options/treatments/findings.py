@@ -1,0 +1,79 @@
+"""From each treatment's own findings to those of the whole trial: the fixed sequence, or the selection."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from ...common.wording import listed
+from ...result import Result
+from ...tasks.analysis import Analysis
+
+_UNSETTLED = (None, "continue", "pending")
+
+
+def _in_sequence(names: Sequence[str], arms: Sequence[Analysis]) -> None:
+    """Withdraw each rejection that an earlier treatment's failure forbids, or that must wait for it."""
+    blocking: tuple[str, Analysis] | None = None
+    for name, arm in zip(names, arms, strict=True):
+        if blocking and arm.decision in ("efficacy", "harm"):
+            is_open = blocking[1].decision in _UNSETTLED
+            arm.decision = None if is_open else "futility"
+            why = "is still undecided" if is_open else "did not succeed"
+            arm.warnings.append(
+                f"Its own boundary is crossed, but it is not tested, since {blocking[0]} {why}."
+            )
+        elif arm.decision != "efficacy" and (not blocking or arm.decision not in _UNSETTLED):
+            blocking = name, arm
+
+
+def _patients(arm: Analysis) -> int:
+    return arm.data["treatment"]["patients"]
+
+
+def _leaders(result: Result, arms: Sequence[Analysis]) -> list[int]:
+    """The best successful treatment and those in a close call with it, or none while that may change."""
+    spec = result.spec
+    successes = {group: arm.look or 0 for group, arm in enumerate(arms) if arm.decision == "efficacy"}
+    if not successes:
+        return []
+    first = min(successes.values())
+    if any(
+        arm.decision in _UNSETTLED and (arm.look or 0) < first + (arm.decision != "continue") for arm in arms
+    ):
+        return []
+    rates = {
+        group: spec.hypotheses.better
+        * Fraction(arms[group].data["treatment"]["responders"], _patients(arms[group]))
+        for group, look in successes.items()
+        if look == first
+    }
+    best = max(rates, key=rates.__getitem__)
+    lead = spec.lead or 0
+
+    def is_close(group: int) -> bool:
+        behind = rates[best] - rates[group]
+        if lead < 1:
+            return behind <= lead + 1e-12
+        # Arms of unequal size are compared by their rates. A lead of 1 then leaves only exact ties.
+        return behind * max(_patients(arms[best]), _patients(arms[group])) <= lead - 1
+
+    return [group for group in rates if is_close(group)]
+
+
+def together(result: Result, arms: Sequence[Analysis], level: float) -> Analysis:
+    spec, found = result.spec, Analysis.empty(level)
+    if spec.fixed_sequence:
+        _in_sequence(spec.group_names, arms)
+    elif len(leaders := [spec.group_names[group] for group in _leaders(result, arms)]) == 1:
+        found.selected = leaders[0]
+    else:
+        found.close_call = leaders
+    found.cohorts = [{"name": name, **vars(arm)} for name, arm in zip(spec.group_names, arms, strict=True)]
+    concerned: dict[str, list[str]] = {}
+    for name, arm in zip(spec.group_names, arms, strict=True):
+        for warning in arm.warnings:
+            concerned.setdefault(warning, []).append(name)
+    found.warnings = [
+        warning if len(names) == spec.groups else f"Treatment {listed(names)}: {warning}"
+        for warning, names in concerned.items()
+    ]
+    return found

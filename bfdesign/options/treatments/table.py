@@ -1,0 +1,100 @@
+"""The table of how a trial with several groups ends in each scenario."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from ...common.blocks import Table
+from ...common.wording import number, probability
+from .result import Groups, Scenario
+
+_LONGEST_NAME = 12
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+
+
+def scenario_name(groups: Groups, index: int) -> str:
+    """The number of groups that work in a standard scenario, and a letter or number for the spec's own."""
+    count = len(groups.names)
+    if index > count:
+        return f"Own {index - count}"
+    return "None" if not index else "All" if index == count else str(index)
+
+
+def _rows(
+    groups: Groups, index: int, others: Sequence[str], own: Sequence[str], whole: Sequence[str]
+) -> list[list[str]]:
+    """A row for each run of groups with the same figures. The first also has those of the whole trial."""
+    scenario = groups.scenarios[index]
+
+    def cells(group: int) -> list[str]:
+        rates = (
+            number(scenario.other_rates[name][group]) if name in scenario.other_rates else ""
+            for name in others
+        )
+        return [
+            number(scenario.rates[group]),
+            *rates,
+            *(probability(getattr(scenario, name)[group], 3) for name in own),
+        ]
+
+    rows: list[list[str]] = []
+    for figures, run in groupby(range(len(groups.names)), cells):
+        first, *rest = (_short(groups.names[group]) for group in run)
+        label = "each" if len(rest) + 1 == len(groups.names) else "–".join([first, *rest[-1:]])
+        of_trial = [""] * len(whole) if rows else [_of_trial(scenario, name) for name in whole]
+        rows.append(["" if rows else scenario_name(groups, index), label, *figures, *of_trial])
+    return rows
+
+
+def _of_trial(scenario: Scenario, name: str) -> str:
+    value = getattr(scenario, name)
+    return "–" if value is None else f"{value:.1f}" if name == "en" else probability(value, 3)
+
+
+def scenario_table(
+    groups: Groups, shown: Sequence[int], group: str, columns: dict[str, str], caption: str
+) -> Table:
+    """`shown` are the scenarios' indices, and `columns` has the heading of each figure to show."""
+    others = list(dict.fromkeys(name for index in shown for name in groups.scenarios[index].other_rates))
+    own = [name for name in columns if name in ("efficacy", "selected", "clear")]
+    whole = [name for name in columns if name not in own]
+    header = [
+        "Working",
+        group,
+        "Rate",
+        *(f"{name[:3].capitalize()}." for name in others),
+        *(columns[name] for name in own + whole),
+    ]
+    rows = [row for index in shown for row in _rows(groups, index, others, own, whole)]
+    return Table(caption, header, rows, left=(0, 1))
+
+
+def main_scenarios(groups: Groups, full: bool) -> list[int]:
+    """All scenarios, or for one screen those in which none, one and all work, and the spec's own."""
+    count = len(groups.names)
+    return [index for index in range(len(groups.scenarios)) if full or index in (0, 1) or index >= count]
+
+
+def simulated_labels(groups: Groups) -> list[tuple[str, dict[str, str]]]:
+    """For `simulate`: each scenario's caption, and the labels of its figures."""
+    own = {"efficacy": "Success", "selected": "Selection", "clear": "Clear selection"}
+    whole = {
+        "any": "Any success",
+        "all": "All succeed",
+        "familywise": "Any false rejection",
+        "en": "Expected sample size",
+    }
+    tables = [("The whole trial:", {"groups.familywise": "Family-wise error"})]
+    for index, scenario in enumerate(groups.scenarios):
+        labels = {
+            f"{name}.{group}": f"{label} of {_short(group_name)}"
+            for name, label in own.items()
+            for group, group_name in enumerate(groups.names)
+        }
+        caption = f"At true rates of {', '.join(map(number, scenario.rates))}:"
+        tables.append(
+            (caption, {f"groups.scenarios.{index}.{key}": text for key, text in (labels | whole).items()})
+        )
+    return tables

@@ -1,0 +1,59 @@
+"""The plots of an analysis: the posterior of one treatment, or a forest plot of several groups."""
+
+from collections.abc import Iterator
+
+from ...exact.lattice import Size
+from ...spec.models import Spec
+from ...tasks.analysis import Analysis, Observed, posteriors
+from .canvas import BLACK, BLUE, GREY, Plot, drawable, finish, panels, styled
+from .densities import posterior
+
+
+@styled()
+def forest(spec: Spec, found: Analysis) -> Plot:
+    cohorts = [each for each in found.cohorts or () if each["observed"]]
+    figure, (panel,) = panels(1, height=1.3 + 0.4 * len(cohorts))
+    name, part = ("difference", "difference") if spec.two_arms else ("rate", "treatment")
+    for row, cohort in enumerate(cohorts):
+        observed, summary = cohort["observed"], cohort["posterior"][part]
+        panel.plot(getattr(observed, f"{name}_limits"), [row - 0.15] * 2, color=BLACK, lw=0.8)
+        panel.plot(
+            getattr(observed, name),
+            row - 0.15,
+            "s",
+            color=BLACK,
+            ms=4,
+            label="Observed, with confidence interval",
+        )
+        panel.plot(summary.interval, [row + 0.15] * 2, color=BLUE, lw=2)
+        panel.plot(
+            summary.mean,
+            row + 0.15,
+            "o",
+            color=BLUE,
+            mfc="white",
+            ms=5,
+            label="Posterior mean, with credible interval",
+        )
+        if spec.has_test:
+            edge = cohort.get("p0", spec.hypotheses.edge)
+            panel.plot([edge] * 2, [row - 0.5, row + 0.5], color=GREY, linestyle=":", label="Boundary of H0")
+    labels = [drawable(cohort["name"][:22], row + 1) for row, cohort in enumerate(cohorts)]
+    panel.set_yticks(range(len(cohorts)), labels)
+    panel.set(
+        xlabel="Treatment − control" if spec.two_arms else spec.rate_name.capitalize(),
+        ylim=(len(cohorts) - 0.5, -0.5),
+    )
+    plot = finish(figure, "analysis", "Observed and posterior estimates by group", spec.name, "")
+    figure.subplots_adjust(left=0.06 + 0.011 * max(map(len, labels)))
+    return plot
+
+
+def analysis_plots(spec: Spec, found: Analysis) -> Iterator[Plot]:
+    if any(cohort["observed"] for cohort in found.cohorts or ()):
+        yield forest(spec, found)
+    elif found.data:
+        control, treatment = found.data.get("control", {}), found.data["treatment"]
+        size = Size(control.get("patients", 0), treatment["patients"])
+        arms = posteriors(spec, Observed(size, (control.get("responders", 0), treatment["responders"])))
+        yield posterior(spec, arms, found.summaries, has_null=found.log_bf01 is not None)
