@@ -141,6 +141,7 @@ def _cutoffs(result: Data) -> Iterator[Verdicts]:
             yield _single_arm(side * (counts - efficacy) >= 0, side * (counts - futility) <= 0)
             continue
         most_futile = at["boundary"][index] if "boundary" in at else at["r" if total == totals[-1] else "r1"]
+        most_futile = -1 if most_futile is None else most_futile  # A selection design with no minimum.
         most_short = most_futile if total == totals[-1] else at.get("r2", total)
         harm = counts[::side] <= at.get("r_harm", -1)
         yield _single_arm((counts[::side] > most_short) | harm, (counts[::side] <= most_futile) & ~harm)

@@ -42,6 +42,16 @@ def edge(spec: Data) -> float:
     return float(hypotheses.get("p0", 0) + better(spec) * hypotheses.get("margin", 0))
 
 
+def is_two_sided(spec: Data) -> bool:
+    return spec["hypotheses"].get("test") in ("BF01", "point", "two-sided")
+
+
+def in_h0(spec: Data, control: float, rate: float) -> bool:
+    """Whether H0 holds at these true rates. In a single arm, `control` is 0."""
+    beyond = round(better(spec) * (rate - control - edge(spec)), 12)
+    return beyond == 0 if is_two_sided(spec) else beyond <= 0
+
+
 def parts_of(prior: Any) -> Parts:
     if isinstance(prior[0], dict):
         return [(part["weight"], (part["a"], part["b"])) for part in prior]

@@ -41,7 +41,7 @@ def stopping_counts(result: Data) -> dict[int, float]:
     return counts
 
 
-def _toxic_given_response(response: float, toxicity: float, odds_ratio: float) -> tuple[float, float]:
+def toxic_given_response(response: float, toxicity: float, odds_ratio: float) -> tuple[float, float]:
     """The rate of toxicity among the patients who do not respond, and among those who do."""
 
     def rates(logit: float) -> Array:
@@ -62,7 +62,7 @@ def run_trials(
     random: Generator,
 ) -> tuple[Counter[str], Counter[int]]:
     """How the trials end, and at which sizes. `rates` are of response and toxicity, and their odds ratio."""
-    by_size, given = {look.treatment: look for look in looks}, _toxic_given_response(*rates)
+    by_size, given = {look.treatment: look for look in looks}, toxic_given_response(*rates)
     endings: Counter[str] = Counter()
     sizes: Counter[int] = Counter()
     responders, toxicities = np.zeros((2, trials), dtype=np.int64)

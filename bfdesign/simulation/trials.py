@@ -1,33 +1,20 @@
 """Simulating trials, and comparing the estimates with the exact operating characteristics."""
 
-import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.random import Generator
-from scipy import special
 
 from ..common.progress import track
+from . import treatments
 from .decisions import verdicts
 from .draws import Draw, fixed, from_prior
+from .estimates import BATCH, Estimated, mean_size, proportion
 from .question import Data, Point, hypothesis, planned_points
 from .toxicity import ENDINGS, run_trials, stopping_counts
 from .verdicts import Verdicts
-
-_BATCH = 100_000
-# A figure disagrees if chance would put its estimate this far out less than once in a million runs.
-_SURPRISE = 5e-7
-_STANDARD_ERRORS = 5
-
-
-@dataclass(frozen=True)
-class Estimated:
-    exact: float
-    estimate: float
-    standard_error: float
-    agrees: bool
 
 
 @dataclass(frozen=True)
@@ -52,8 +39,8 @@ class _Tally:
 
 def _run(looks: list[Verdicts], draw: Draw, trials: int, random: Generator, label: str) -> _Tally:
     tally = _Tally(0, 0, [0] * len(looks))
-    for start in track(range(0, trials, _BATCH), label):
-        rates = draw(random, min(_BATCH, trials - start))
+    for start in track(range(0, trials, BATCH), label):
+        rates = draw(random, min(BATCH, trials - start))
         counts, enrolled = np.zeros(rates.shape, dtype=np.int64), (0, 0)
         for index, look in enumerate(looks):
             for arm, patients in enumerate((look.control, look.treatment)):
@@ -78,24 +65,6 @@ def _draws(spec: Data, null_points: Mapping[str, Point]) -> dict[str, Draw]:
         draws = {name: from_prior(hypothesis(spec, "design", name)) for name in ("h0", "h1")}
     points = planned_points(spec) | dict(null_points)
     return draws | {name: fixed(*point) for name, point in points.items()}
-
-
-def _proportion(events: int, trials: int, exact: float) -> Estimated:
-    estimate, rate = events / trials, min(max(exact, 0), 1)
-    tail = min(special.bdtr(events, trials, rate), special.bdtr(trials - events, trials, 1 - rate))
-    error = math.sqrt(estimate * (1 - estimate) / trials)
-    return Estimated(exact, estimate, error, bool(tail > _SURPRISE))
-
-
-def _mean_size(
-    ended_at: list[int], totals: list[int], exact: float, exact_deviation: float | None
-) -> Estimated:
-    trials, estimate = sum(ended_at), float(np.average(totals, weights=ended_at))
-    error = math.sqrt(np.average((np.array(totals) - estimate) ** 2, weights=ended_at) / trials)
-    # The second term allows for stops so rare that their count is far from normal.
-    spread = error if exact_deviation is None else exact_deviation / math.sqrt(trials)
-    allowed = _STANDARD_ERRORS * (spread + (totals[-1] - totals[0]) / trials)
-    return Estimated(exact, estimate, error, abs(estimate - exact) <= allowed + 1e-9)
 
 
 def _of_response(
@@ -125,12 +94,12 @@ def _of_response(
             counted[f"{kind}early_efficacy_{under}"] = tally.rejected_early
             counted[f"{kind}early_futility_{under}"] = stopped - tally.rejected_early
         figures |= {
-            n: _proportion(events, trials, exact[n])
+            n: proportion(events, trials, exact[n])
             for n, events in counted.items()
             if exact.get(n) is not None
         }
         if has_stops and exact[name := f"{kind}en_{under}"] is not None:
-            figures[name] = _mean_size(tally.ended_at, totals, exact[name], exact[f"{kind}sd_n_{under}"] or 0)
+            figures[name] = mean_size(tally.ended_at, totals, exact[name], exact[f"{kind}sd_n_{under}"] or 0)
     return {name: figures[name] for name in exact if name in figures}
 
 
@@ -143,27 +112,27 @@ def _of_toxicity(
 
     def run(looks: list[Verdicts], response: float, level: str) -> tuple[Counter[str], Counter[int]]:
         rates = response, spec["toxicity"][level], spec["toxicity"].get("odds_ratio", 1)
-        starts = track(range(0, trials, _BATCH), "Trials with toxicity")
-        batches = [run_trials(looks, counts, rates, min(_BATCH, trials - start), random) for start in starts]
+        starts = track(range(0, trials, BATCH), "Trials with toxicity")
+        batches = [run_trials(looks, counts, rates, min(BATCH, trials - start), random) for start in starts]
         return sum((each[0] for each in batches), Counter[str]()), sum(
             (each[1] for each in batches), Counter[int]()
         )
 
     for name, level in (("false_stop", "acceptable"), ("true_stop", "unacceptable")):
-        figures[name] = _proportion(run([], 0.5, level)[0]["toxicity"], trials, exact[name])
+        figures[name] = proportion(run([], 0.5, level)[0]["toxicity"], trials, exact[name])
     for scenario, values in (exact["scenarios"] or {}).items():
         if values:
             response = null_rate if scenario.startswith("h0") else planned_points(spec)["freq_h1"][1]
             endings, sizes = run(looks, response, scenario[3:])
             values = values | {"efficacy": values["efficacy"] + values.get("harm", 0)}
             figures |= {
-                f"{scenario}.{name}": _proportion(endings[name], trials, values[name]) for name in ENDINGS
+                f"{scenario}.{name}": proportion(endings[name], trials, values[name]) for name in ENDINGS
             }
             if spec["design"] == "bryant-day" and scenario.endswith("_acceptable"):
                 name = "freq_type1" if scenario.startswith("h0") else "freq_power"
-                figures[name] = _proportion(endings["efficacy"], trials, result["characteristics"][name])
+                figures[name] = proportion(endings["efficacy"], trials, result["characteristics"][name])
             totals = sorted({*counts, *(look.treatment for look in looks)})
-            figures[f"{scenario}.en"] = _mean_size(
+            figures[f"{scenario}.en"] = mean_size(
                 [sizes[total] for total in totals], totals, values["en"], None
             )
     return figures
@@ -173,13 +142,17 @@ def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: 
     """Simulate a result's design, and compare each estimate with the exact value.
 
     `null_points` has the rates that only the exact calculation can locate: `worst_null`, where the type-I
-    error is highest, and `freq_h0` if H0 has two boundaries.
+    error is highest, `freq_h0` if H0 has two boundaries, and with several treatments `worst_familywise`.
     """
-    spec, figures = result["spec"], {}
+    spec, figures, null_points = result["spec"], {}, dict(null_points)
+    worst_familywise = null_points.pop("worst_familywise", None)
     statistic, looks = verdicts(result)
-    if spec["design"] != "bryant-day":  # Its figures count both endpoints.
+    has_test = spec["design"] != "selection" or result["parameters"]["r"] is not None
+    if has_test and spec["design"] != "bryant-day":  # Bryant and Day's figures count both endpoints.
         figures = _of_response(result, looks, null_points, trials, seed)
     if result.get("toxicity"):
-        null_rate = (planned_points(spec) | dict(null_points))["freq_h0"][1]
+        null_rate = (planned_points(spec) | null_points)["freq_h0"][1]
         figures |= _of_toxicity(result, looks, null_rate, trials, seed)
+    if result.get("groups"):
+        figures |= treatments.simulate(result, looks, worst_familywise, trials, seed)
     return Simulation(trials, seed, statistic, all(figure.agrees for figure in figures.values()), figures)
