@@ -161,7 +161,8 @@ def highest(function, low, high):
     grid = np.linspace(low, high, 13)
     top = int(np.argmax([function(rate) for rate in grid]))
     bounds = grid[max(top - 1, 0)], grid[min(top + 1, 12)]
-    return -optimize.minimize_scalar(lambda rate: -function(rate), bounds=bounds, method="bounded").fun
+    refined = optimize.minimize_scalar(lambda rate: -function(rate), bounds=bounds, method="bounded")
+    return max(-refined.fun, function(grid[top]))
 
 
 @cache
@@ -212,10 +213,10 @@ def test_the_tiny_trials_reach_the_cases_that_they_are_named_for():
     assert errors[0] < errors[1] - 1e-3
 
 
-BRYANT_DAY = example("bryant-day") | {"treatments": 2}
+OTHERS = {name: example(name) | {"treatments": 2} for name in ("bryant-day", "go-no-go")}
 
 
-@pytest.mark.parametrize("spec", [*TINY.values(), BRYANT_DAY], ids=[*TINY, "bryant-day"])
+@pytest.mark.parametrize("spec", (TINY | OTHERS).values(), ids=[*TINY, *OTHERS])
 def test_the_simulation_agrees(cli, spec):
     found = cli("simulate", spec, "--trials", "10000", "--json").json["figures"]
     assert {"groups.scenarios.1.efficacy.1", "groups.scenarios.2.en"} <= set(found)

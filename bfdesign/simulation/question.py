@@ -48,7 +48,12 @@ def is_two_sided(spec: Data) -> bool:
 
 def in_h0(spec: Data, control: float, rate: float) -> bool:
     """Whether H0 holds at these true rates. In a single arm, `control` is 0."""
-    beyond = round(better(spec) * (rate - control - edge(spec)), 12)
+    hypotheses = spec["hypotheses"]
+    if "lrv" in hypotheses:
+        cut = hypotheses["lrv"] * (better(spec) if "rates" in hypotheses else 1)
+    else:
+        cut = edge(spec)
+    beyond = round(better(spec) * (rate - control - cut), 12)
     return beyond == 0 if is_two_sided(spec) else beyond <= 0
 
 
