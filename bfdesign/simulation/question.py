@@ -48,11 +48,11 @@ def is_two_sided(spec: Data) -> bool:
 
 def in_h0(spec: Data, control: float, rate: float) -> bool:
     """Whether H0 holds at these true rates. In a single arm, `control` is 0."""
-    hypotheses = spec["hypotheses"]
-    if "lrv" in hypotheses:
-        cut = hypotheses["lrv"] * (better(spec) if "rates" in hypotheses else 1)
-    else:
-        cut = edge(spec)
+    cut = edge(spec)
+    if "lrv" in spec["hypotheses"]:
+        planned_control, on_edge = planned_points(spec)["freq_h0"]
+        # The historical rate of a single-arm design is part of its edge, since there is no control arm.
+        cut = on_edge - planned_control * (spec["design"] == "two-arm-go-no-go")
     beyond = round(better(spec) * (rate - control - cut), 12)
     return beyond == 0 if is_two_sided(spec) else beyond <= 0
 
