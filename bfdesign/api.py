@@ -19,7 +19,7 @@ from .spec.models import Spec
 from .spec.values import scalars
 from .tasks import audit
 from .tasks.analysis import Analysis
-from .tasks.request import Request, answered, once
+from .tasks.request import Request, answered
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -139,7 +139,7 @@ def analyze(
     return Findings(
         result.spec,
         result,
-        Request(once("control", _written(control)), _written(treatment), _written(responders), level, flags),
+        Request(_written(control), _written(treatment), _written(responders), level, flags),
     )
 
 

@@ -171,6 +171,8 @@ def spec_limits() -> str:
         ("A prior's mass in its hypothesis", f"at least {limits.PRIOR_MASS:g}"),
         ("`p0`", f"at least {limits.RATE_EDGE:g} from 0 and 1"),
         ("Thresholds on BF01", "{:g} to {:g}".format(*limits.THRESHOLDS)),
+        ("Treatments", limits.TREATMENTS),
+        ("Paths of a shared control, times one treatment's outcomes", f"{limits.PATH_OUTCOMES:,}"),
         ("Points of a BOP2 grid", f"{limits.GRID_POINTS:,}"),
         ("Points of a sweep", f"{limits.SWEEP_POINTS:,}"),
         ("Patients, where toxicity has an odds ratio other than 1", f"{limits.CORRELATED_PATIENTS:,}"),

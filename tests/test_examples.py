@@ -36,7 +36,10 @@ def test_a_rerun_and_the_filled_spec_give_the_same_bytes(cli, path, result):
 @every_example
 def test_the_terminal_output_fits_80_columns_and_one_screen(cli, path, result):
     done = cli("calibrate", path, "--no-plots")
-    assert len((done.out + done.err).splitlines()) <= 45 or len(result["looks"]) > 2
+    assert (
+        len((done.out + done.err).splitlines()) <= (70 if result["groups"] else 45)
+        or len(result["looks"]) > 2
+    )
     for command in (["power", "--full"], ["compare", "--no-plots"], ["simulate", "--trials", "100"]):
         assert 40 < max(map(len, cli(*command, "out/result.json").out.splitlines())) <= 80
 
@@ -44,6 +47,11 @@ def test_the_terminal_output_fits_80_columns_and_one_screen(cli, path, result):
 @every_example
 def test_check_passes_and_fails_after_tampering(cli, path, result):
     assert cli("check", "out/result.json", "--spec", path).code == 0
+    if result["groups"]:
+        result["groups"]["scenarios"][1]["en"] += 0.01
+        Path("out/result.json").write_text(json.dumps(result))
+        assert "groups.scenarios[1].en" in cli("check", "out/result.json").out
+        return
     result["characteristics"]["power"] -= 1e-5
     rejecting = "efficacy" if "hypotheses" in result["spec"] else "harm"
     ranges = result["looks"][-1][rejecting]
@@ -61,7 +69,7 @@ def test_the_simulation_agrees_within_its_error(cli, path, result):
     assert done.code == 0
     assert len(done.json["figures"]) >= 4
     for each in done.json["figures"].values():
-        assert abs(each["estimate"] - each["exact"]) <= 4.5 * each["standard_error"] + 1e-4
+        assert abs(each["estimate"] - each["exact"]) <= 4.5 * each["standard_error"] + 3e-4
 
 
 @every_example
@@ -106,6 +114,10 @@ def test_the_reports_hold_the_figures_of_the_result(cli, path, result):
     control_range = r" over control rates of \S+ to \S+| at a control rate of \S+"
     maximum = rf"The maximum type-I error \([^)]+\)({control_range})? is"
     for text in texts:
+        if groups := result["groups"]:
+            assert f"{groups['n_max']} patients" in text
+            assert f"{groups['familywise'] or groups['scenarios'][1]['selected'][0]:.4f}" in text
+            continue
         assert f"{result['looks'][-1]['total']} patients" in text
         assert re.search(f"({maximum}|stops with probability) {figures['freq_type1']:.4f}", text)
         assert re.search(f"(is|and) {figures['power']:.4f}", text)

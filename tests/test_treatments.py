@@ -374,3 +374,20 @@ def test_analyze_needs_the_data_of_every_treatment(cli):
 def test_what_cannot_be_computed_as_meant_is_refused(cli, changes, named):
     done = cli("calibrate", SHARED | changes, "--no-plots")
     assert (done.code, named in done.err) == (2, True), done.err
+
+
+def test_a_treatment_is_selected_after_another_has_left_with_fewer_controls(cli):
+    """By hand: none of 10 against 3 of 10 is futile, and 15 of 22 against 5 of 22 is a clear success."""
+    spec = {
+        "design": "two-arm-sequential",
+        "treatments": 2,
+        "hypotheses": {"test": "BF+-", "rates": {"control": 0.2, "treatment": 0.5}},
+        "posterior": {"efficacy": 0.95, "futility": 0.35},
+        "looks": [{"control": 10, "treatment": 10}, {"control": 22, "treatment": 22}],
+    }
+    counts = ["--control", "3/10", "--treatment", "0/10", "--control", "5/22", "--treatment", "15/22"]
+    found = cli("analyze", spec, *counts, "--json").json
+    assert ([each["decision"] for each in found["cohorts"]], found["selected"]) == (
+        ["futility", "efficacy"],
+        "2",
+    )

@@ -12,7 +12,12 @@ from .options import Json, NoPlots, OptionalDesignPath, OptionalOut, PlotFormat,
 def analyze(
     path: OptionalDesignPath = None,
     control: Annotated[
-        Text, flag("Y/N", "Responders and patients under control, like 38/60.", "--control")
+        list[str] | None,
+        flag(
+            "Y/N",
+            "Responders and patients under control, like 38/60. Repeat it if a treatment stopped earlier.",
+            "--control",
+        ),
     ] = None,
     treatment: Annotated[
         list[str] | None,
@@ -69,7 +74,7 @@ def analyze(
     kind = plots_wanted(no_plots, plot_format)
     before = earlier if earlier is None or is_none(earlier) else read_looks(earlier, "--earlier")
     flags = {"toxicities": toxicities or (), "look": look, "earlier": before}
-    request, result = Request(control, treatment or (), responders or (), level, flags), None
+    request, result = Request(control or (), treatment or (), responders or (), level, flags), None
     is_one_arm = path is None and bool(request.observed and not request.observed.size.control)
     if is_one_arm and spec_flags.states_no_test(values):
         spec, request = build(spec_flags.for_summaries_alone(values)), replace(request, has_null=False)

@@ -231,7 +231,7 @@ class Search(Section):
         10,
         partial(whole, least=0, most=1000),
         "whole",
-        "This many next sizes must also meet the targets. Default 10, or 0 if a threshold is searched.",
+        "This many next sizes must also meet the targets. Default 10 with given thresholds, otherwise 0.",
         on_request=True,
     )
     interim_min: int = key(

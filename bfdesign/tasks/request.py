@@ -31,7 +31,7 @@ class Request:
     Unless it `has_null`, a single arm is only summarised, and not tested against a rate.
     """
 
-    control: str | None = None
+    control: Sequence[str] = ()
     treatment: Sequence[str] = ()
     responders: Sequence[str] = ()
     level: object = "95%"
@@ -49,7 +49,11 @@ class Request:
     @cached_property
     def observed(self) -> Observed | None:
         """The responders. They may be left out where the counts of another endpoint are given."""
-        counts = self.control, once("--treatment", self.treatment), once("--responders", self.responders)
+        counts = (
+            once("--control", self.control),
+            once("--treatment", self.treatment),
+            once("--responders", self.responders),
+        )
         return None if self.other_endpoint and set(counts) == {None} else read_observed(*counts)
 
 

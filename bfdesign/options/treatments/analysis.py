@@ -1,5 +1,6 @@
 """The analysis of several treatments: each by the design's rule, and then the selection among them."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from ...common.blocks import Block
 from ...common.wording import listed, number, probability
 from ...errors import InputError
 from ...exact.ties import at_most
-from ...result import Result, has_departed, rule_of
+from ...result import Result, figures_of, has_departed, rule_of
 from ...spec.models import Spec
 from ...spec.scenarios import null_set
 from ...tasks.analysis import Analysis, without_test
@@ -41,9 +42,14 @@ def per_group(spec: Spec, request: Request) -> list[Request]:
                 f"--{name}: give it once for each of the {spec.groups} groups, in order: "
                 f"{listed(spec.group_names)}."
             )
+    if len(request.control) not in (0, 1, spec.groups):
+        raise InputError(
+            "--control: give it once, or once for each treatment as it stood at that treatment's last look."
+        )
     return [
         replace(
             request,
+            control=request.control[group : group + 1] if len(request.control) > 1 else request.control,
             treatment=request.treatment[group : group + 1],
             responders=request.responders[group : group + 1],
             flags={**request.flags, **{name: texts[group : group + 1] for name, texts in lists.items()}},
@@ -68,7 +74,7 @@ def _left_earlier(result: Result, request: Request) -> int | None:
 def _arm(result: Result, request: Request) -> _Arm:
     """A treatment that stopped at a planned interim is not adapted to the size of this analysis."""
     spec, left = result.spec, _left_earlier(result, request)
-    is_first = request.flags.get("earlier") is None
+    is_first, is_interim = request.flags.get("earlier") is None, request.flags.get("look") == "interim"
     if not spec.has_test or (left is not None and is_first):
         request = replace(request, flags={**request.flags, "look": None, "earlier": None})
     adapted, found = for_one_group(spec, result, request)
@@ -76,35 +82,62 @@ def _arm(result: Result, request: Request) -> _Arm:
     if not spec.has_test:
         found = without_test(found)
         found.posterior["probability_h1"], found.decision_by_thresholds = None, None
-        if found.decision in (None, "efficacy") and found.data:
+        found.warnings = [text for text in found.warnings if "--look" not in text]
+        if found.decision is None and found.data and not is_interim:
             found.look, found.decision = 1, "efficacy"
-            found.warnings = [text for text in found.warnings if "--look" not in text]
+            found.warnings.append(
+                f"The plan was for {result.looks[-1].total} patients per treatment. "
+                "The selection takes these data as "
+                "final; bfdesign power --n gives its probabilities at another size."
+            )
     elif left is not None and not found.look:
         found.warnings = [
-            f"It has the size of look {left + 1}, and the control arm has gone on, "
-            "so it seems to have stopped there. "
-            "For its decision, give the counts of that look, or the patient list with --data."
+            f"It has the size of look {left + 1}, so it seems to have stopped there. "
+            "For its decision, repeat "
+            "--control for each treatment, with the control's counts at that treatment's last look."
         ]
     return _Arm(adapted, found)
 
 
-def _check_familywise(spec: Spec, arms: Sequence[_Arm]) -> None:
-    """Each arm's boundary was adapted as if all had its size. Arms that differ must be verified together."""
-    adapted = [arm.result for arm in arms if arm.found.look]
-    target = spec.targets.familywise
-    if not (target and spec.shares_control and any(map(has_departed, adapted))):
+def _familywise(spec: Spec, arms: Sequence[_Arm]) -> float | None:
+    """The family-wise error of the arms' own boundaries, or None if their control arms differ.
+
+    An arm that stopped before the sizes changed is given the boundaries of one that went on.
+    """
+    departed = next(arm.result for arm in arms if has_departed(arm.result))
+    last_looks = [arm.found.look == len(arm.result.looks) for arm in arms]
+    results = [
+        arm.result if has_departed(arm.result) or is_last else departed
+        for arm, is_last in zip(arms, last_looks, strict=True)
+    ]
+    if not spec.shares_control:
+        errors = [figures_of(each)["freq_type1"] for each in results]
+        return float(max(errors) if spec.fixed_sequence else 1 - math.prod(1 - error for error in errors))
+    rules = list(map(rule_of, results))
+    if len({tuple(look.size.control for look in rule.looks) for rule in rules}) > 1:
+        return None
+    return FamilywiseError(rules, spec.binding).worst(null_set(spec.hypotheses)).value
+
+
+def _at_these_sizes(spec: Spec, arms: Sequence[_Arm]) -> Iterator[str]:
+    """Each arm's boundary was adapted as if all had its size, so arms that differ are verified together."""
+    if not any(has_departed(arm.result) for arm in arms):
         return
-    rules = [rule_of(arm.result if arm.found.look else adapted[0]) for arm in arms]
-    cause = "the treatments' analyses had different control arms"
-    if len({tuple(look.size.control for look in rule.looks) for rule in rules}) == 1:
-        error = FamilywiseError(rules, spec.binding).worst(null_set(spec.hypotheses)).value
-        if at_most(error, target):
-            return
-        cause = f"the adapted boundaries would have a family-wise error of {probability(error)}"
-    raise InputError(
-        f"--look: the family-wise target of {number(target)} cannot be kept at these unequal sizes: {cause}. "
-        f"A level per treatment can: replace it by targets.freq_type1: {target / spec.groups:.4g}."
-    )
+    error, target = _familywise(spec, arms), spec.targets.familywise
+    if target and spec.shares_control and (error is None or not at_most(error, target)):
+        cause = (
+            f"it would be {probability(error)}"
+            if error
+            else "the treatments' analyses had different controls"
+        )
+        raise InputError(
+            f"--look: the family-wise error cannot be kept within {number(target)} at these unequal "
+            f"sizes: {cause}. "
+            "A level per treatment can keep it: replace the target by targets.freq_type1: "
+            f"{target / spec.groups:.4g}."
+        )
+    if error is not None:
+        yield f"At these sample sizes the family-wise error is {probability(error)}."
 
 
 class _Analysing(Analysing):
@@ -112,8 +145,9 @@ class _Analysing(Analysing):
         if "treatments" not in result.spec.options:
             return None
         arms = [_arm(result, each) for each in per_group(result.spec, request)]
-        _check_familywise(result.spec, arms)
-        return together(result, [arm.found for arm in arms], request.confidence)
+        found = together(result, [arm.found for arm in arms], request.confidence)
+        found.warnings += _at_these_sizes(result.spec, arms)
+        return found
 
     def show(self, result: Result, found: Analysis) -> Iterator[Block] | None:
         return several_treatments(result, found) if "treatments" in result.spec.options else None

@@ -47,7 +47,7 @@ def _best_per_comparison(spec: Spec, familywise: float, calibrate: Calibrate) ->
     low = spec.sidak_level(familywise)
     best, high = calibrate(spec.with_implied_targets()), min(2 * low, familywise)
     for _ in range(_HIGHER_LEVELS):
-        level = math.sqrt(low * high)
+        level = rounded(math.sqrt(low * high), digits=3)
         design = calibrate(spec.with_implied_targets(level))
         if design.rule and not at_most(WholeTrial(spec).worst_familywise(design.rule).value, familywise):
             high = level

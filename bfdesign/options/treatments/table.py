@@ -77,7 +77,7 @@ def main_scenarios(groups: Groups, full: bool) -> list[int]:
     return [index for index in range(len(groups.scenarios)) if full or index in (0, 1) or index >= count]
 
 
-def simulated_labels(groups: Groups) -> list[tuple[str, dict[str, str]]]:
+def simulated_labels(groups: Groups, has_test: bool = True) -> list[tuple[str, dict[str, str]]]:
     """For `simulate`: each scenario's caption, and the labels of its figures."""
     own = {"efficacy": "Success", "selected": "Selection", "clear": "Clear selection"}
     whole = {
@@ -86,6 +86,8 @@ def simulated_labels(groups: Groups) -> list[tuple[str, dict[str, str]]]:
         "familywise": "Any false rejection",
         "en": "Expected sample size",
     }
+    if not has_test:
+        del own["efficacy"], whole["any"], whole["all"]
     tables = [("The whole trial:", {"groups.familywise": "Family-wise error"})]
     for index, scenario in enumerate(groups.scenarios):
         labels = {

@@ -96,7 +96,7 @@ class _Words(Words):
         if result.groups and spec.has_test and not spec.targets.familywise:
             error = probability(result.groups.familywise or 0)
             findings.append(
-                f"Over all {spec.groups} treatments, the family-wise error is {error}. To limit it, "
+                f"With {spec.groups} treatments, the family-wise error is {error}. To limit it, "
                 "add targets.familywise."
             )
         return replace(wording, method=method, findings=findings, references=cited)
@@ -181,7 +181,7 @@ class _Words(Words):
         ]
 
     def simulated(self, result: Result) -> list[tuple[str, dict[str, str]]]:
-        return simulated_labels(_groups(result))
+        return simulated_labels(_groups(result), result.spec.has_test)
 
 
 PART = _Words()
