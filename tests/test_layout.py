@@ -14,10 +14,13 @@ OTHERS = [
     for path in sorted(PACKAGE.rglob("*.py"))
     if not {"designs", "simulation"} & set(path.relative_to(PACKAGE).parts)
 ]
-# Other names of designs are also plain words, as in "the predictive probability".
+# Other names of designs are also plain words, as in "the predictive probability". Simon's paper with
+# Wittes is on selection, and not on his design.
 OWN_NAMES = re.compile(
-    r"simon|bop2|optimal.boundary|bryant|barnard|boschloo|-arm-(one|two|seq)", re.IGNORECASE
+    r"simon(?!(,| R,) Wittes)|bop2|optimal.boundary|bryant|barnard|boschloo|-arm-(one|two|seq)", re.IGNORECASE
 )
+# "selection" is also the name of a figure and of its target.
+DESIGN_NAMES = [name for name in DESIGNS if name != "selection"]
 
 
 def is_design(node):
@@ -33,7 +36,7 @@ def faults(source):
             yield node.lineno
         elif isinstance(node, ast.Compare):
             sides = [node.left, *node.comparators]
-            if any(is_design(side) or getattr(side, "value", None) in list(DESIGNS) for side in sides):
+            if any(is_design(side) or getattr(side, "value", None) in DESIGN_NAMES for side in sides):
                 yield node.lineno
         elif isinstance(node, ast.Subscript | ast.Attribute) and is_design(node.value):
             yield node.lineno

@@ -39,7 +39,7 @@ def test_every_command_names_the_sides_of_its_type1_error(cli, name, sides):
         assert sides in cli(*command, SPECS / f"{name}.yaml").text, command
 
 
-@pytest.mark.parametrize("design", [each for each in DESIGNS if each != "safety"])
+@pytest.mark.parametrize("design", [each for each in DESIGNS if each not in ("safety", "selection")])
 def test_every_spec_to_start_from_names_its_sides(cli, design):
     assert "one-sided" in cli("init", design, "--out", "-").out
 

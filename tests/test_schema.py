@@ -60,7 +60,7 @@ def nested(form, x):
 # The loader's words for what a schema cannot see within one value: the relations between its parts.
 RELATIONS = re.compile(
     r"must increase|not increasing|more values than|do not add up|more unequal than the limit of 1:100"
-    r"|weights add up|\[[^,]*,[^,]*\] is not \[low, high\]"
+    r"|neither a number of responders nor a share|weights add up|\[[^,]*,[^,]*\] is not \[low, high\]"
 )
 
 
