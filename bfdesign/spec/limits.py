@@ -29,3 +29,8 @@ SHAPES = (1e-6, 1e6)
 RATE_EDGE = 1e-6
 THRESHOLDS = (1e-100, 1e100)
 PRIOR_MASS = 1e-6
+COHORTS = 30
+COHORT_SIZE = 500
+# A basket's distinct outcomes times its cohorts. Past this its figures come from so many simulated trials.
+BASKET_OUTCOMES = 10_000_000
+BASKET_TRIALS = 10_000

@@ -1,0 +1,99 @@
+"""A basket's cohorts and its model, as the mathematics sees them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...exact.beta import binomial
+from ...exact.lattice import Floats, Integers
+from ...exact.rule import Rule, boundary_rule
+
+
+@dataclass(frozen=True)
+class Model:
+    """EXNEX (Neuenschwander and others 2016), for a cohort's effect θ = logit(rate) − logit(p0).
+
+    With probability `exchangeable` θ is N(μ, τ²), and otherwise normal as in `alone`. μ is normal as in
+    `mean`, and τ is half-normal with the scale `heterogeneity`. A normal is given as (centre, sd).
+    """
+
+    exchangeable: float
+    heterogeneity: float
+    mean: tuple[float, float]
+    alone: tuple[float, float]
+
+    def without_borrowing(self) -> "Model":
+        return replace(self, exchangeable=0.0)
+
+
+@dataclass(frozen=True)
+class Counts:
+    """Some data that one cohort may have: the responders and patients of each alternative."""
+
+    p0: float
+    responders: Integers
+    patients: Integers
+
+    @property
+    def offset(self) -> float:
+        return math.log(self.p0 / (1 - self.p0))
+
+    def some(self, chosen: Integers) -> "Counts":
+        return Counts(self.p0, self.responders[chosen], self.patients[chosen])
+
+
+@dataclass(frozen=True, order=True)
+class Cohort:
+    """A cohort's design. Equal ones are interchangeable in the model.
+
+    Its endings are the ways in which it can end: first its stops, look by look, and then each number of
+    responders at its last look.
+    """
+
+    p0: float
+    looks: tuple[int, ...]
+    futility: tuple[int, ...] = ()
+
+    def without_stops(self) -> "Cohort":
+        return Cohort(self.p0, self.looks[-1:])
+
+    @cached_property
+    def rule(self) -> Rule:
+        """Its own stops. Every count at the last look is a candidate for success."""
+        return boundary_rule(self.looks, [*self.futility, -1])
+
+    @cached_property
+    def _shares(self) -> list[Floats]:
+        """By look and responders, the share of patient orders with which the cohort ends there."""
+        looks = enumerate(self.rule.looks)
+        return [np.asarray(self.rule.arriving(index, ~look.goes_on)[0], dtype=float) for index, look in looks]
+
+    @cached_property
+    def endings(self) -> Counts:
+        counts = [np.flatnonzero(shares) for shares in self._shares]
+        return Counts(self.p0, np.concatenate(counts), np.repeat(self.looks, list(map(len, counts))))
+
+    @property
+    def ending_count(self) -> int:
+        return len(self.endings.responders)
+
+    @cached_property
+    def stop_count(self) -> int:
+        """The number of endings that are stops, and so cannot succeed."""
+        return int((self.endings.patients < self.looks[-1]).sum())
+
+    def masses(self, rate: float) -> Floats:
+        """The probability of each ending at a true rate."""
+        by_look = zip(self.looks, self._shares, strict=True)
+        return np.concatenate([(binomial(size, rate) * shares)[shares > 0] for size, shares in by_look])
+
+
+def whole_trial_looks(looks: Sequence[Sequence[int]]) -> list[int]:
+    """The trial's size at each look if no cohort stops. A cohort with fewer looks stays at its last."""
+    return [
+        sum(own[min(index, len(own) - 1)] for own in looks)
+        for index in range(max(map(len, looks), default=0))
+    ]
