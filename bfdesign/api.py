@@ -133,7 +133,7 @@ def analyze(
     With several treatments or cohorts, give a list with the counts of each.
     """
 
-    result = _with_looks(_result(design))
+    result = _with_looks(_result(design, audit.for_analysis))
     before = earlier if earlier is None or isinstance(earlier, str) else list(earlier)
     flags = {"toxicities": _written(toxicities), "look": look, "earlier": before}
     return Findings(

@@ -7,6 +7,7 @@ import numpy as np
 import scipy
 
 from .common.strict_json import rounded
+from .common.wording import simulation_notice
 from .designs.registry import family_of
 from .exact.figures import SCENARIOS, Figures
 from .options import registry as options
@@ -20,6 +21,7 @@ from .result import (
     Stopping,
     figures_of,
     has_departed,
+    simulated_trials,
 )
 from .search.advice import advice
 from .search.design import Design
@@ -52,17 +54,35 @@ def result_of(spec: Spec, design: Design) -> Result:
     """A design with its figures under the spec's priors and rates, judged against the spec's targets."""
     if not design.rule:
         return with_figures(spec, design, None)
-    figures = Figures(design.rule, scenarios(spec))
-    result = with_figures(spec, design, figures)
-    warnings = [*result.warnings, *advice(spec, figures), *family_of(spec.design).advice(spec, figures)]
+    family, warnings = family_of(spec.design), []
+    if family.evaluate:
+        result = with_enrolment(family.evaluate(without_figures(spec, design)))
+    else:
+        figures = Figures(design.rule, scenarios(spec))
+        result = with_figures(spec, design, figures)
+        warnings += [*advice(spec, figures), *family.advice(spec, figures)]
     for option in options.calibrating(spec):
         warnings += option.advice(result)
+    if trials := simulated_trials(result):
+        warnings.append(simulation_notice(trials))
     reason = None
     if misses := missed(figures_of(result), spec.all_targets):
         which = "At the actual sample sizes, the trial" if has_departed(result) else "This design"
         reason = Reason(code="targets_missed", message=f"{which} misses {misses}.")
     status = "infeasible" if reason else "feasible"
-    return result.model_copy(update={"status": status, "reason": reason, "warnings": warnings})
+    return result.model_copy(
+        update={"status": status, "reason": reason, "warnings": result.warnings + warnings}
+    )
+
+
+def without_figures(spec: Spec, design: Design) -> Result:
+    """A result with only the design's looks and parameters, for a family that evaluates it by itself."""
+    assert design.rule
+    update = {
+        "looks": [LookResult.of(look) for look in design.rule.looks],
+        "stopping": dict.fromkeys(SCENARIOS),
+    }
+    return with_figures(spec, design, None).model_copy(update=update)
 
 
 def with_figures(spec: Spec, design: Design, figures: Figures | None) -> Result:

@@ -278,6 +278,11 @@ def has_departed(result: Result) -> bool:
     return result.planned is not None and result.planned.looks != result.looks
 
 
+def simulated_trials(result: Result) -> int | None:
+    """The trials per scenario behind the result's probabilities, or None if these are exact."""
+    return result.groups.trials if result.groups else None
+
+
 def additions_of(result: Result) -> list[Addition]:
     """What the options have added to a result."""
     return [value for _, value in result if isinstance(value, Addition)]

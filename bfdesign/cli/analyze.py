@@ -85,7 +85,7 @@ def analyze(
             f"{', '.join(given.values())}: a design fixes its test and priors. Drop the flag, or the spec."
         )
     else:
-        result = with_design(audit.evaluated(inputs.load_either(path), path))
+        result = with_design(audit.for_analysis(inputs.load_either(path), path))
         spec = result.spec
     found = Findings(spec, result, request)
 

@@ -28,7 +28,7 @@ def compare(
     results = {label: audit.evaluated(*each) for label, each in loaded.items()}
     found = comparison.compare(results)
     files = {"compare.csv": as_csv(found.designs), "compare.json": dumps(found).encode()}
-    if kind and any(result.looks and result.spec.has_test for result in results.values()):
+    if kind and any(result.looks and result.spec.tests_by_rule for result in results.values()):
         from ..output.plots.behaviour import comparison as draw
 
         files |= draw(results).file(kind)

@@ -23,9 +23,10 @@ def departed_spec(path: str | None, values: Flags) -> tuple[Spec, list[str]]:
     """The spec to evaluate, and any warning about it."""
     spec, sizes, warnings = _from_flags_alone(values) if path is None else _from_a_design(path, values)
     labels = {"looks": "--looks" if sizes.looks else "The sizes given"}
+    labels |= {} if spec.has_rule or sizes == Sizes() else {"cohorts": labels["looks"]}
     labels |= dict.fromkeys(spec.counts_keys, "The planned counts")
     departed = build(with_flags(spec.source.changed(sizes.changes(spec), labels), values))
-    are_for_one_size = spec.counts_keys or not family_of(spec.design).thresholds_of(spec)
+    are_for_one_size = spec.has_rule and (spec.counts_keys or not family_of(spec.design).thresholds_of(spec))
     are_spent_anew = departed.share_spent(1) and len(departed.sizes) != len(spec.sizes)
     if departed.sizes != spec.sizes and are_for_one_size and not are_spent_anew:
         warnings.append("The cut-offs are kept as planned, although the sizes differ.")
@@ -34,7 +35,11 @@ def departed_spec(path: str | None, values: Flags) -> tuple[Spec, list[str]]:
 
 def how_to_hold_type1(result: Result) -> list[str]:
     values, targets = figures_of(result), only(result.spec.targets.listed, TYPE1_ERRORS)
-    if not values or all(holds(name, values[name], target) for name, target in targets.items()):
+    if (
+        not values
+        or "actual" not in result.spec.options
+        or all(holds(name, values[name], target) for name, target in targets.items())
+    ):
         return []
     return [
         "To hold the type-I target in a trial that ran at these sizes, give them under actual in the planned "
@@ -88,10 +93,13 @@ def _sizes(two_arms: bool, values: Flags) -> Sizes:
         )
     if bool(n1) != bool(n2):
         raise InputError(f"{'--n2' if n1 else '--n1'}: is missing. Give both arms, like --n1 60 --n2 59.")
-    if (n1 and n) or (values["looks"] is not None and (n1 or n or interim)):
-        raise InputError("The sizes are given twice. Use one of --n1 with --n2, --n, or --looks.")
+    each = str(values["sizes"]).split(",") if values["sizes"] is not None else []
+    finals = tuple(scalars.flag_value("--sizes", scalars.whole, text) for text in each)
+    if (n1 and n) or (finals and n) or (values["looks"] is not None and (n1 or n or interim or finals)):
+        raise InputError("The sizes are given twice. Use one of --n1 with --n2, --n, --sizes or --looks.")
     return Sizes(
         Size(n1, n2) if n1 and n2 else n,
         interim,
         None if values["looks"] is None else read_looks(str(values["looks"]), "--looks"),
+        finals,
     )

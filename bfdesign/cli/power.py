@@ -22,7 +22,8 @@ def power(
     n1: Annotated[Text, flag("N", "Patients in the control arm.", "--n1", "--n-control")] = None,
     n2: Annotated[Text, flag("N", "Patients in the treatment arm.", "--n2", "--n-treatment")] = None,
     n: Annotated[
-        Text, flag("N", "The sample size of a single-arm trial, or the total with a two-arm spec.", "--n")
+        Text,
+        flag("N", "The sample size of a single arm or each cohort, or the total with a two-arm spec.", "--n"),
     ] = None,
     interim: Annotated[
         Text, flag("N", "The total sample size at a single interim analysis.", "--interim")
@@ -34,6 +35,9 @@ def power(
             "The sample sizes of all analyses: 10,20,36, first:last:step, or as looks in a spec.",
             "--looks",
         ),
+    ] = None,
+    sizes: Annotated[
+        Text, flag("N,N,...", "The final sample size of each cohort of a basket, in order.", "--sizes")
     ] = None,
     stop_at: Annotated[
         Text, flag("N", "Also describe a trial that is terminated early at this sample size.", "--stop-at")

@@ -32,7 +32,7 @@ def simulate(
     start = flag_value("--seed", partial(whole, least=0, most=2**64 - 1), seed)
     loaded = load_either(path)
     result = with_design(loaded if isinstance(loaded, Result) else calibrate(loaded))
-    points = {"worst_null": worst_case(result).at}
+    points = {"worst_null": worst_case(result).at} if result.spec.has_rule else {}
     if result.spec.hypotheses.is_equivalence and (worse_edge := fixed_scenarios(result).freq_h0):
         points["freq_h0"] = worse_edge
     for option in options.calibrating(result.spec):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 
-LOWER_BOUNDS = ("power", "freq_power", "ce_h0", "joint_power", "selection")
+LOWER_BOUNDS = ("power", "freq_power", "ce_h0", "joint_power", "selection", "power_alone")
 
 LABELS = {
     "power": "Power",
@@ -126,3 +126,12 @@ def grade(log_bf01: float) -> str:
         return "no evidence either way"
     strength = next(word for least, word in _GRADES if abs(log_bf01) >= math.log(least) - 1e-9)
     return f"{strength} evidence for {'H0' if log_bf01 > 0 else 'H1'}"
+
+
+def simulation_notice(trials: int) -> str:
+    return (
+        "This basket has too many outcomes to enumerate, so its probabilities are simulated, "
+        f"from {trials:,} "
+        "trials per scenario with a fixed seed. Their standard errors are at most "
+        f"{0.5 / math.sqrt(trials):.2g}."
+    )

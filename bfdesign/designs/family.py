@@ -90,6 +90,8 @@ class Family(Generic[S]):
     thresholds: Thresholds[S] | None = None
     score: Callable[[S, Size, bool], Floats] = by_counts
     statistics: Callable[[S, Size, Counts], dict[str, float]] | None = None
+    # In a design with no rule in counts: adds the figures to a result that has its looks and parameters.
+    evaluate: Callable[[Result], Result] | None = None
     # The name of the design's test, and its own p-value where that is not the one by `score` and worst case.
     test_name: Callable[[S], str] = lambda spec: ""
     p_value: Callable[[S, Size, Counts], float | None] = lambda spec, size, counts: None

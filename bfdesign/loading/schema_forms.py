@@ -8,7 +8,7 @@ from typing import Any
 from ..spec import limits
 from ..spec.models import TrueRates
 from ..spec.values import compounds, priors, scalars
-from ..spec.values.bounds import Bounds
+from ..spec.values.bounds import Bounds, bounds_of
 
 Schema = dict[str, Any]
 
@@ -173,6 +173,21 @@ def _size_forms() -> dict[str, Schema]:
     }
 
 
+def _cohorts() -> Schema:
+    stop = any_of(_number(bounds_of(scalars.count_or_none) or Bounds()), ref("none"))
+    parts = {
+        "name": (ref("text"), "The cohort's name."),
+        "p0": (_number(bounds_of(scalars.null_rate) or Bounds()), "Its rate under H0."),
+        "p1": (_number(scalars.SHARE), "The rate at which it works."),
+        "looks": (ref("looks"), "Its cumulative sample sizes."),
+        "futility": (_list(stop), "Per interim: it stops with this many responders or fewer."),
+    }
+    cohort = any_of(ref("text"), _parts(list(parts), **parts), {"const": {}})
+    return any_of(
+        _number(Bounds(least=2, most=limits.COHORTS, whole=True)), _array(cohort, 2, limits.COHORTS)
+    )
+
+
 def definitions() -> dict[str, Schema]:
     """The forms whose bounds are the same for every key."""
     share = _number(scalars.SHARE)
@@ -193,6 +208,7 @@ def definitions() -> dict[str, Schema]:
         ),
         "scenarios": any_of(named_rates, _array(any_of(_array(share), named_rates), most=limits.SCENARIOS)),
         "rates": _arms(share, "arm's true rate"),
+        "cohorts": _cohorts(),
         **_prior_forms(),
         **_size_forms(),
     }

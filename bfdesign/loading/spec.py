@@ -154,7 +154,9 @@ def _known(data: Data, model: type[Section], design: str, path: KeyPath, problem
         problems.append(Problem((*path, key), unknown_key((*path, key), design, list(entries))))
     for key, entry in entries.items():
         here, value = (*path, key), data.get(key)
-        if entry.section and isinstance(value, dict):
+        if entry.section and entry.section.if_none and value and scalars.is_none(value):
+            kept[key] = dict(entry.section.if_none)
+        elif entry.section and isinstance(value, dict):
             kept[key] = _known(value, entry.section, design, here, problems)
         elif entry.section and not (value == "" or scalars.is_none(value)):
             remedy = f"The keys under it are {listed(entry.section.entries(requested))}"

@@ -129,6 +129,14 @@ class Words:
         """The rows that the option adds to the table of operating characteristics."""
         return {}
 
+    def figure_columns(self, result: Result) -> Iterable[tuple[str, dict[str, float]]]:
+        """Further columns of that table, each with its heading."""
+        return ()
+
+    def figure_notes(self, result: Result) -> Iterable[str]:
+        """Sentences that explain that table."""
+        return ()
+
     def target_names(self, result: Result) -> dict[str, str]:
         """What the protocol text calls the option's targets."""
         return {}
@@ -152,6 +160,10 @@ class Words:
         """The tables that follow the decision table in the report."""
         return ()
 
+    def example_tables(self, result: Result) -> Iterable[Table]:
+        """The report's tables of example trials."""
+        return ()
+
     def protocol(self, result: Result, voice: Voice) -> Iterable[tuple[str, str]]:
         """Paragraphs of the protocol text, each after the heading that it belongs under."""
         return ()
@@ -159,6 +171,9 @@ class Words:
     def compared(self, result: Result) -> dict[str, str]:
         """For `compare`: the cells of further columns, by their headings."""
         return {}
+
+    def compared_caption(self, result: Result) -> str:
+        return ""
 
     def swept(self, spec: Spec) -> Iterable[str]:
         """For `sweep`: the names of further figures to show."""

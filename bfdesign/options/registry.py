@@ -24,6 +24,11 @@ def _parts(part: str, options: Collection[str]) -> list[Any]:
     return [import_module(f".{name}.{part}", __package__).PART for name in having]
 
 
+def _of_the_design(part: str, spec: Spec | None) -> list[Any]:
+    """A design with no rule in counts shows and analyses itself through the same parts."""
+    return [import_module(f"{spec.parts_in}.{part}").PART] if spec and spec.parts_in else []
+
+
 def checking() -> list[Checking]:
     return _parts("checks", OPTIONS)
 
@@ -33,13 +38,13 @@ def calibrating(spec: Spec) -> list[Calibrating]:
 
 
 def words(spec: Spec) -> list[Words]:
-    return _parts("words", spec.options)
+    return _of_the_design("words", spec) + _parts("words", spec.options)
 
 
 def plotting(spec: Spec) -> list[Plotting]:
-    return _parts("plots", spec.options)
+    return _of_the_design("plots", spec) + _parts("plots", spec.options)
 
 
-def analysing() -> list[Analysing]:
+def analysing(spec: Spec | None = None) -> list[Analysing]:
     """Every option's part, since a flag may be given for an option that the spec lacks."""
-    return _parts("analysis", OPTIONS)
+    return _of_the_design("analysis", spec) + _parts("analysis", OPTIONS)

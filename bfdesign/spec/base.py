@@ -10,7 +10,7 @@ from pydantic import PrivateAttr
 from ..common.wording import listed, number, threshold
 from ..exact.figures import JointFigures
 from ..exact.lattice import Size
-from .fields import Section, key, section
+from .fields import Section, key, plain, section
 from .reading.source import Source
 from .sections import Hypotheses, Search, Targets
 from .values import compounds, scalars
@@ -43,6 +43,10 @@ class BaseSpec(Section):
     moves_last_look: ClassVar[bool] = False
     # Whether its last look may end with neither conclusion, whatever its thresholds.
     may_be_inconclusive: ClassVar[bool] = False
+    # Whether one rule in counts, which the result's looks hold, makes its decisions. A design without one
+    # names the package in which it has the parts that an option has.
+    has_rule: ClassVar[bool] = True
+    parts_in: ClassVar[str] = ""
     # Whether it has a rule for response, and whether its characteristics count a second endpoint too.
     has_response_rule: ClassVar[bool] = True
     counts_both_endpoints: ClassVar[bool] = False
@@ -232,10 +236,33 @@ class BaseSpec(Section):
         """The number of treatments or cohorts."""
         return 1
 
+    def whole_total(self, size: Size) -> int:
+        """The patients of the whole trial at one of the result's looks."""
+        return size.control + self.groups * size.treatment if self.has_rule else size.total
+
     @property
     def has_test(self) -> bool:
         """Whether it tests a hypothesis, and so has a power and a type-I error."""
         return True
+
+    @property
+    def tests_by_rule(self) -> bool:
+        return self.has_test and self.has_rule
+
+    @property
+    def cohort_looks(self) -> list[tuple[int, ...]]:
+        """In a design with no rule in counts, each cohort's own looks."""
+        return []
+
+    def keys_for_cohorts(self, looks: Sequence[Sequence[int]]) -> dict[str, object]:
+        """The keys that give each cohort these looks."""
+        return {}
+
+    def keys_for_sizes(self, sizes: Sequence[Size]) -> dict[str, object]:
+        """The keys that fix the sizes of a result's looks."""
+        if isinstance(self.looks, Schedule):
+            return {"looks": plain(self.looks.ending_at(sizes[-1].total))}
+        return {"looks": [plain(size) if size.control else size.total for size in sizes]}
 
     @property
     def searches_jointly(self) -> bool:

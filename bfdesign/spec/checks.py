@@ -100,6 +100,10 @@ def _level_is_given_once(spec: Spec) -> Problems:
         yield at("targets.alpha", f"is another name for targets.type1 in {spec.design}. Keep one of the two.")
 
 
+# The checks that a design with no rule in counts needs too.
+SHARED_BY_ALL = (_test_has_the_sides_of_the_design, _level_is_given_once)
+
+
 def size_problem(sizes: tuple[Size, ...]) -> str | None:
     """The message for the first limit that these looks exceed, or None."""
     most = max((max(size.control, size.treatment) for size in sizes), default=0)

@@ -72,6 +72,8 @@ class Section(BaseModel):
     about: ClassVar[str] = ""
     # Whether giving it makes another trial, so that a stray key is never guessed to belong to it.
     changes_trial: ClassVar[bool] = False
+    # The keys and values that writing none for the whole section stands for. By default it is left out.
+    if_none: ClassVar[tuple[tuple[str, str], ...]] = ()
     # Keys of a base model that this one does not take.
     unused: ClassVar[tuple[str, ...]] = ()
 

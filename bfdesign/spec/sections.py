@@ -187,7 +187,7 @@ class Targets(Section):
 
     @property
     def has_power(self) -> bool:
-        return any(value for name, value in self if name.endswith("power") or name == "selection")
+        return any(value for name, value in self if "power" in name or name == "selection")
 
     @property
     def at_points(self) -> dict[str, float]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ..calibration import calibrate
+from ..calibration import calibrate, design_of, without_figures
 from ..common.wording import printable
 from ..designs.registry import family_of
 from ..errors import InputError
@@ -72,6 +72,14 @@ def evaluated(loaded: Spec | Result, path: str) -> Result:
             if not any(_against(loaded, fresh)):
                 return _as_archived(fresh, loaded)
     return verified(loaded, path)
+
+
+def for_analysis(loaded: Spec | Result, path: str) -> Result:
+    """Like `evaluated`, but cohorts with fixed sizes and thresholds are not evaluated first."""
+    spec = loaded.spec if isinstance(loaded, Result) else loaded
+    if not spec.has_rule and spec.fixes_thresholds and not spec.searches_size:
+        return without_figures(spec, design_of(spec))
+    return evaluated(loaded, path)
 
 
 def corrections(result: Result) -> list[str]:

@@ -63,6 +63,7 @@ def _hypotheses(spec: Spec) -> object:
 _ASPECTS: dict[str, Callable[[Spec], object]] = {
     "number of arms": lambda spec: spec.two_arms,
     "hypotheses": _hypotheses,
+    "cohorts": lambda spec: 0 if spec.has_rule else spec.groups,
     "point alternative": lambda spec: spec.hypotheses.rates or spec.hypotheses.p1,
     "control range": lambda spec: (spec.hypotheses.control_range or (0, 1)) if spec.two_arms else None,
     "targets": lambda spec: spec.shown_targets or None,

@@ -26,6 +26,8 @@ class Standing:
 def cut_short(result: Result, total: int) -> dict[str, Standing | None]:
     """By scenario, where a trial stands that followed the planned rule and ends at this size."""
     spec, rule = result.spec, rule_of(result)
+    if not spec.has_rule:
+        raise InputError("--stop-at: a basket's cohorts end at sizes of their own. Give those with --sizes.")
     size, last = spec.size_of(total), rule.final.size
     size = next((look.size for look in rule.looks if look.size.total == total), size)
     if total >= last.total:

@@ -59,7 +59,7 @@ class Request:
 
 def answered(spec: Spec, result: Result | None, request: Request) -> tuple[Result | None, Analysis]:
     """The design as it applies to these data, and the findings."""
-    for option in options.analysing() if result else ():
+    for option in options.analysing(spec) if result else ():
         if result and (found := option.answer(result, request)):
             found.warnings += corrections(result)
             return result, found

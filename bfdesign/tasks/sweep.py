@@ -41,6 +41,11 @@ class Sweep:
     # One of the points' specs for each set of options among them.
     kinds: list[Spec]
 
+    @property
+    def simulated(self) -> list[Point]:
+        """The points whose probabilities are not exact."""
+        return [point for point in self.points if point.summary.figures.get("simulated_trials")]
+
     def to_dict(self) -> dict[str, object]:
         rows = [point.columns() for point in self.points]
         return {"mode": "hold" if self.is_held else "recalibrate", "keys": self.keys, "rows": rows}

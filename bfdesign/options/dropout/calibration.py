@@ -18,6 +18,8 @@ def to_enrol(spec: Spec, evaluable: int) -> int:
 def enrolled_size(result: Result) -> Size:
     """The planned final size, with the dropout added."""
     size = plan_of(result).looks[-1].size
+    if result.groups and result.groups.cohorts:
+        return Size(0, sum(to_enrol(result.spec, cohort.looks[-1]) for cohort in result.groups.cohorts))
     return Size(to_enrol(result.spec, size.control), to_enrol(result.spec, size.treatment))
 
 
@@ -25,9 +27,7 @@ class _Calibrating(Calibrating):
     def with_enrolment(self, result: Result) -> Result:
         size = enrolled_size(result)
         arms = {"control": size.control, "treatment": size.treatment} if size.control else {}
-        return result.model_copy(
-            update={"enrol": Enrolment(total=size.control + result.spec.groups * size.treatment, **arms)}
-        )
+        return result.model_copy(update={"enrol": Enrolment(total=result.spec.whole_total(size), **arms)})
 
 
 PART = _Calibrating()

@@ -103,7 +103,7 @@ class _Checking(Checking):
         )
 
     def example(self, model: type[Spec]) -> str:
-        return _EXAMPLE if _is_optional(model) and not model.two_arms else ""
+        return _EXAMPLE if _is_optional(model) and "toxicity" in model.requested() else ""
 
 
 PART = _Checking()

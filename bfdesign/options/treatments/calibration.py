@@ -91,7 +91,7 @@ class _Calibrating(Calibrating):
         familywise = _worst_familywise(spec, figures, figures_of(result)["freq_type1"]).value
         groups = Groups(
             names=list(spec.group_names),
-            n_max=size.control + spec.groups * size.treatment,
+            n_max=spec.whole_total(size),
             familywise=rounded(familywise) if spec.has_test else None,
             scenarios=Trial(spec, design).scenarios(),
         )

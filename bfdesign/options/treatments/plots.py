@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...output.content.phrases import by_simulation
 from ...output.plots.canvas import GREY, MARKERS, Plot, drawable, finish, line, panels, styled, whole_ticks
 from ...result import Result
 from ..parts import Plotting
@@ -67,8 +68,9 @@ def scenarios_plot(result: Result, noun: str) -> Plot:
     _by_number_working(axes[0], result.groups, noun, result.spec.has_test)
     if has_own:
         _own_scenarios(axes[1], result.groups)
-    caption = f"How the whole trial ends, by the number of {noun}s that work."
-    return finish(figure, "scenarios", "The whole trial by scenario", result.spec.name, caption)
+    how = by_simulation(result)
+    caption = f"How the whole trial ends, by the number of {noun}s that work{how}."
+    return finish(figure, "scenarios", f"The whole trial by scenario{how}", result.spec.name, caption)
 
 
 class _Plotting(Plotting):

@@ -1,6 +1,6 @@
 """The table of how a trial with several groups ends in each scenario."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ...common.blocks import Table
@@ -12,6 +12,13 @@ _LONGEST_NAME = 12
 
 def _short(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+
+
+def runs_of_groups(names: Sequence[str], cells: Sequence[list[str]]) -> Iterator[tuple[str, list[str]]]:
+    """For each run of groups with the same cells, a label like "2–4" and those cells."""
+    for shared, run in groupby(range(len(names)), cells.__getitem__):
+        first, *rest = (_short(names[group]) for group in run)
+        yield "each" if len(rest) + 1 == len(names) else "–".join([first, *rest[-1:]]), shared
 
 
 def scenario_name(groups: Groups, index: int) -> str:
@@ -40,9 +47,7 @@ def _rows(
         ]
 
     rows: list[list[str]] = []
-    for figures, run in groupby(range(len(groups.names)), cells):
-        first, *rest = (_short(groups.names[group]) for group in run)
-        label = "each" if len(rest) + 1 == len(groups.names) else "–".join([first, *rest[-1:]])
+    for label, figures in runs_of_groups(groups.names, list(map(cells, range(len(groups.names))))):
         of_trial = [""] * len(whole) if rows else [_of_trial(scenario, name) for name in whole]
         rows.append(["" if rows else scenario_name(groups, index), label, *figures, *of_trial])
     return rows

@@ -194,7 +194,7 @@ def _evidence(spec: Spec, wording: Wording | None, found: Analysis, log_bf01: fl
 
 
 def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Block]:
-    for option in options.analysing():
+    for option in options.analysing(spec):
         if result and (blocks := option.show(result, found)) is not None:
             yield from blocks
             return

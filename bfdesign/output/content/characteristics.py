@@ -6,7 +6,7 @@ from ...common.blocks import Table
 from ...common.wording import LABELS, bound, figure, number
 from ...exact.lattice import Size
 from ...options import registry as options
-from ...result import Result, figures_of, has_departed, occurring, plan_of
+from ...result import Result, figures_of, has_departed, occurring, plan_of, simulated_trials
 from ...search.targets import holds
 from ...spec.models import Spec
 from . import phrases
@@ -19,7 +19,7 @@ _DETAILS = ("sd_n_h0", "sd_n_h1", "early_futility_h1")
 def labels(result: Result, full: bool = True) -> dict[str, str]:
     """The figures worth showing, with their labels. Those of a stop that cannot happen are left out."""
     spec, early = result.spec, occurring(result.looks[:-1])
-    if not spec.has_test:
+    if not spec.tests_by_rule:
         return {}
     if not spec.has_response_rule:
         rates = enumerate((spec.hypotheses.p0, spec.hypotheses.p1 or 0))
@@ -56,14 +56,16 @@ def _ignoring_futility_matters(result: Result) -> bool:
 
 def kinds(result: Result) -> dict[str, str]:
     """The prefix of each kind of figure, with its heading."""
-    return {"": "Design priors", "freq_": "Fixed rates"} if result.spec.design_priors else {"freq_": "Value"}
+    if result.spec.design_priors:
+        return {"": "Design priors", "freq_": "Fixed rates"}
+    return {"freq_": "Simulated" if simulated_trials(result) else "Value"}
 
 
 def fixed_rates(result: Result) -> str:
     """The sentences that say at which true rates the frequentist figures are computed."""
     spec = result.spec
-    if not (spec.has_response_rule and spec.has_test):
-        return ""
+    if not (spec.has_response_rule and spec.tests_by_rule):
+        return " ".join(note for option in options.words(spec) for note in option.figure_notes(result))
     null, alternative = phrases.null_point(result), phrases.point_alternative(spec)
     is_maximum = spec.two_arms or bool(spec.design_priors and spec.design_priors[0])
     # With one look, the type-I error is the only figure under H0.
@@ -101,7 +103,8 @@ def tables(result: Result, full: bool = True) -> list[Table]:
 def _table(result: Result, headings: dict[str, str], full: bool) -> Table:
     """Each kind of figure has its own targets beside it, and after a departure the plan's figures."""
     figures, targets = figures_of(result), _targets(result.spec)
-    planned = figures_of(plan_of(result)) if has_departed(result) else {}
+    beside = [column for option in options.words(result.spec) for column in option.figure_columns(result)]
+    beside += [("Planned", figures_of(plan_of(result)))] if has_departed(result) else []
     lines = [
         (label, {kind: kind + name for kind in headings}) for name, label in labels(result, full).items()
     ]
@@ -126,8 +129,8 @@ def _table(result: Result, headings: dict[str, str], full: bool) -> Table:
             left += [len(columns), len(columns) + 1]
             columns.append(["Target", *(bounds.get(name, "") for name in names)])
             columns.append(["", *(_verdict(name, figures.get(name), targets.get(name)) for name in names)])
-        if planned:
-            columns.append(["Planned", *(figure(name, planned.get(name)) for name in names)])
+        for title, values in beside:
+            columns.append([title, *(figure(name, values.get(name)) for name in names)])
     header, *rows = zip(*columns, strict=True)
     return Table("", header, rows, left)
 

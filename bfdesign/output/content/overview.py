@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...common.blocks import Block, Items, Paragraph, Table
-from ...common.wording import figure, listed
+from ...common.wording import figure, listed, simulation_notice
 from ...options import registry as options
-from ...result import Result
+from ...result import Result, simulated_trials
 from ...spec.models import Spec
 from ...tasks.comparison import Summary
 from ...tasks.sweep import Point, Sweep
@@ -38,15 +38,20 @@ def _sides(results: Mapping[str, Result]) -> str:
     return "; ".join(f"{sides} for {listed(labels)}" for sides, labels in designs.items())
 
 
-def _of_the_options(results: Mapping[str, Result]) -> Iterator[Table]:
+def _of_the_options(results: Mapping[str, Result]) -> Iterator[Block]:
     """A table for each set of columns that an option adds."""
     tables: dict[tuple[str, ...], list[list[str]]] = {}
     for label, result in results.items():
         for option in options.words(result.spec) if result.looks else ():
             if cells := option.compared(result):
-                tables.setdefault(tuple(cells), []).append([label, *cells.values()])
-    for headings, rows in tables.items():
-        yield Table("", ["", *headings], rows)
+                tables.setdefault((option.compared_caption(result), *cells), []).append(
+                    [label, *cells.values()]
+                )
+    for (caption, *headings), rows in tables.items():
+        yield Table(caption, ["", *headings], rows)
+    for label, result in results.items():
+        if trials := simulated_trials(result):
+            yield Paragraph(f"{label}: {simulation_notice(trials)}")
 
 
 def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
@@ -54,7 +59,7 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
     bayesian = {label: each for label, each in designs.items() if results[label].spec.design_priors}
     terms = listed(sorted({result.spec.term("futility") for result in results.values()}), "or")
     header = [label.replace("Futility", "No-go") if terms == "no-go" else label for label in _SHORT.values()]
-    tests = {label: each for label, each in designs.items() if results[label].spec.has_test}
+    tests = {label: each for label, each in designs.items() if results[label].spec.tests_by_rule}
     for heading, prefix, shown in (
         ("At fixed true rates:", "freq_", tests),
         ("Averaged over the design priors:", "", bayesian),
@@ -132,6 +137,15 @@ def sweep(spec: Spec, found: Sweep) -> Iterator[Block]:
             else f"is {spec.hypotheses.sides}"
         )
         yield Paragraph(f"The type-I error, {errors[0]}, {sides}.")
+    if simulated := found.simulated:
+        which = (
+            "At every point"
+            if len(simulated) == len(points)
+            else f"At {listed(', '.join(place(each)) for each in simulated)}"
+        )
+        yield Paragraph(
+            f"{which}: {simulation_notice(int(simulated[0].summary.figures['simulated_trials'] or 0))}"
+        )
     if "freq_type1" in names and spec.hypotheses.control_range:
         is_varied = "hypotheses.control_range" in found.keys
         where = " in each point's control range" if is_varied else phrases.control_range(spec)

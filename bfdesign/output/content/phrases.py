@@ -11,16 +11,18 @@ from ...common.wording import LABELS, as_fraction, listed, number, threshold
 from ...exact.lattice import Size
 from ...exact.mass import Rates
 from ...options import registry as options
-from ...result import Ranges, Result
+from ...result import Ranges, Result, simulated_trials
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
 from ...tasks.true_rates import fixed_scenarios
 from .description import left_out
 
-_OF_THE_WHOLE_TRIAL = {
+OF_THE_WHOLE_TRIAL = {
     "n_max": "Patients in the whole trial",
     "familywise": "Family-wise error",
     "selection": "Probability of correct selection",
+    "power_alone": "Power if only that cohort works",
+    "type1_among_working": "Type-I error if the others work",
 }
 
 
@@ -28,6 +30,12 @@ def for_response_alone(result: Result) -> str:
     """The end of a caption whose figures leave out the stops of another rule."""
     stops = left_out(result)
     return f", not counting the {listed(stops)}" if stops else ""
+
+
+def by_simulation(result: Result) -> str:
+    """The end of a caption or title whose probabilities are not exact."""
+    trials = simulated_trials(result)
+    return f" (simulated, {trials:,} trials per scenario)" if trials else ""
 
 
 def success(spec: Spec) -> str:
@@ -49,7 +57,7 @@ def label(spec: Spec, figure: str) -> str:
     return (
         f"Type-I error ({spec.hypotheses.sides})"
         if figure == "type1"
-        else (LABELS | _OF_THE_WHOLE_TRIAL)[figure]
+        else (LABELS | OF_THE_WHOLE_TRIAL)[figure]
     )
 
 

@@ -83,7 +83,7 @@ def response_rule(result: Result, voice: Voice) -> list[str]:
     """The design's own rule: a line for the interim analyses, and one for the final analysis."""
     return (
         list(map(result.spec.in_terms, _plan(result, voice)))
-        if result.spec.has_response_rule and result.spec.has_test
+        if result.spec.has_response_rule and result.spec.tests_by_rule
         else []
     )
 

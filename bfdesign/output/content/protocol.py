@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ...common.wording import bound, figure, listed, percent
+from ...common.wording import bound, figure, listed, percent, simulation_notice
 from ...designs.family import Wording
 from ...options import registry as options
-from ...result import Result, figures_of, has_departed, occurring, plan_of
+from ...result import Result, figures_of, has_departed, occurring, plan_of, simulated_trials
 from ...search.targets import holds
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors
@@ -44,15 +44,20 @@ def sections(result: Result, table: str) -> list[Section]:
             " ".join(_design(plan, wording)),
             " ".join([wording.method, *formula_size(plan)]).strip(),
         ]
-    if result.spec.has_response_rule and result.spec.has_test:
+    if result.spec.has_response_rule and result.spec.tests_by_rule:
         texts[HYPOTHESES].append(" ".join(_hypotheses(result.spec)))
         texts[RULES] += _rules(plan, wording, planned_voice(result, voice))
         texts[CHARACTERISTICS] += [" ".join(_error_rates(plan, wording)), " ".join(_early_stops(plan))]
     for option in options.words(result.spec):
         for heading, paragraph in option.protocol(result, voice):
             texts[heading].append(paragraph)
-    exact = "All operating characteristics were calculated exactly, without simulation,"
-    texts[CHARACTERISTICS].append(" ".join([*verdicts(plan), f"{exact} using bfdesign {version}."]))
+    how = (
+        "All operating characteristics were calculated exactly, without simulation, "
+        f"using bfdesign {version}."
+    )
+    if trials := simulated_trials(result):
+        how = f"{simulation_notice(trials)} The calculations used bfdesign {version}."
+    texts[CHARACTERISTICS].append(" ".join([*verdicts(plan), how]))
     return [Section(heading, list(filter(None, each))) for heading, each in texts.items() if any(each)]
 
 

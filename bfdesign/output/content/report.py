@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...common.blocks import Block, Code, Heading, Image, Items, Paragraph, Table, label
 from ...common.wording import listed
 from ...options import registry as options
-from ...result import Result
+from ...result import Result, simulated_trials
 from . import characteristics, phrases, review, tables
 from .description import describe
 from .protocol import Section, sections
@@ -55,10 +55,13 @@ def report(result: Result, text: Sequence[Section], images: Sequence[Image]) -> 
         yield from numbers.introduced("{} the boundaries at each analysis.", decisions)
     beside = (table for option in parts for table in option.decision_tables(result))
     yield from numbers.introduced("{} the plan beside them.", beside)
-    yield from numbers.introduced("{} example trials.", review.examples(result) if spec.has_test else ())
+    examples = [*(review.examples(result) if spec.tests_by_rule else ())]
+    examples += (table for option in parts for table in option.example_tables(result))
+    yield from numbers.introduced("{} example trials.", examples)
     yield Heading("Tables of operating characteristics")
     *averaged, last = characteristics.tables(result)
-    caption = f"Exact operating characteristics. {characteristics.fixed_rates(result)}".strip()
+    kind = "Simulated" if simulated_trials(result) else "Exact"
+    caption = f"{kind} operating characteristics. {characteristics.fixed_rates(result)}".strip()
     planned = [
         *(
             replace(table, caption="Exact operating characteristics under the design priors.")
@@ -70,7 +73,9 @@ def report(result: Result, text: Sequence[Section], images: Sequence[Image]) -> 
     yield from numbers.introduced("{} the operating characteristics under the planning assumptions.", planned)
     by_control = [tables.across_control_rates(result)] if spec.two_arms else []
     otherwise = (
-        [tables.across_true_rates(result), *by_control, *review.sceptical(result)] if spec.has_test else []
+        [tables.across_true_rates(result), *by_control, *review.sceptical(result)]
+        if spec.tests_by_rule
+        else []
     )
     yield from numbers.introduced("{} the operating characteristics under other assumptions.", otherwise)
     searched = [note for note in describe(result).search_notes if isinstance(note, Table)]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...common.blocks import Block, Paragraph, Table
 from ...common.wording import counted, is_size, listed
 from ...options import registry as options
-from ...result import Result
+from ...result import Result, simulated_trials
 from ...simulation.trials import Simulation
 from . import characteristics
 
@@ -13,7 +13,8 @@ from . import characteristics
 def simulation(result: Result, found: Simulation) -> Iterator[Block]:
     figures = found.figures
     off = [name for name, each in figures.items() if not each.agrees]
-    verdict = f"DISAGREES with the exact {listed(off)}" if off else "agrees with every exact figure"
+    kind = "earlier simulated" if simulated_trials(result) else "exact"
+    verdict = f"DISAGREES with the {kind} {listed(off)}" if off else f"agrees with every {kind} figure"
     yield Paragraph(
         f"The simulation {verdict}. It ran {counted(found.trials, 'trial')} per scenario with seed "
         f"{found.seed}, and decided each look from {found.decided_by}."
@@ -25,7 +26,9 @@ def simulation(result: Result, found: Simulation) -> Iterator[Block]:
             values = (f"{value:.{places}f}" for value in (each.exact, each.estimate, each.standard_error))
             rows.append([labels[name], *values, "agrees" if each.agrees else "DIFFERS"])
         if rows:
-            yield Table(caption, ["", "Exact", "Simulated", "MC error", ""], rows, left=(0, 4))
+            yield Table(
+                caption, ["", kind.split()[0].capitalize(), "Simulated", "MC error", ""], rows, left=(0, 4)
+            )
 
 
 def _groups(result: Result) -> Iterator[tuple[str, dict[str, str]]]:

@@ -22,7 +22,7 @@ def _shown_conclusions(looks: Sequence[LookResult]) -> list[str]:
 
 def decisions(result: Result) -> Iterator[Table]:
     spec, what, looks = result.spec, result.spec.counted, result.looks
-    if not (spec.has_test or other_rules(result)):
+    if not (spec.tests_by_rule or other_rules(result)):
         return
     if not spec.two_arms:
         yield _single_arm_decisions(result, what)
@@ -54,7 +54,7 @@ def other_rules(result: Result) -> list[Column]:
 def _single_arm_decisions(result: Result, what: str) -> Table:
     """One table for the rule for response and any other rule."""
     spec, others = result.spec, other_rules(result)
-    looks = {look.total: look for look in result.looks if spec.has_response_rule and spec.has_test}
+    looks = {look.total: look for look in result.looks if spec.has_response_rule and spec.tests_by_rule}
     names = _shown_conclusions(result.looks) if looks else []
     spans = {total: str(total) for total in looks}
     spans |= {total: span for column in others for total, (span, _) in column.cells.items()}
@@ -86,7 +86,7 @@ def assumptions(spec: Spec, parameters: Parameters) -> Table:
     name = f"{sides}: " if spec.hypotheses.test in (None, sides) else f"{spec.hypotheses.test} ({sides}): "
     test = (
         [("Test", f"{name}H0 is {h0}, H1 is {h1}; {phrases.symbols(spec)}")]
-        if spec.has_response_rule and spec.has_test
+        if spec.has_response_rule and spec.tests_by_rule
         else []
     )
     return Table("", (), [*test, *family_of(spec.design).assumptions(spec, parameters)], left=(0, 1))

@@ -18,10 +18,10 @@ def _drawings(result: Result) -> Iterator[Callable[[], Plot]]:
             yield partial(
                 search.profile_plot, result, profile, f"search-{profile.name}" if index else "search"
             )
-    if spec.has_response_rule and spec.has_test:
+    if spec.has_response_rule and spec.tests_by_rule:
         yield partial(densities.priors, result)
     if result.looks:
-        yield from _of_the_rule(result) if spec.has_test else ()
+        yield from _of_the_rule(result) if spec.tests_by_rule else ()
         for option in options.plotting(spec):
             yield from option.drawings(result)
 

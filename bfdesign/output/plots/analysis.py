@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...exact.lattice import Size
 from ...spec.models import Spec
-from ...tasks.analysis import Analysis, Observed, posteriors
+from ...tasks.analysis import Analysis, Observed, Posterior, posteriors
 from .canvas import BLACK, BLUE, GREY, Plot, drawable, finish, panels, styled
 from .densities import posterior
 
@@ -15,7 +15,10 @@ def forest(spec: Spec, found: Analysis) -> Plot:
     figure, (panel,) = panels(1, height=1.3 + 0.4 * len(cohorts))
     name, part = ("difference", "difference") if spec.two_arms else ("rate", "treatment")
     for row, cohort in enumerate(cohorts):
-        observed, summary = cohort["observed"], cohort["posterior"][part]
+        observed = cohort["observed"]
+        summary = (
+            cohort["posterior"][part] if spec.has_rule else Posterior(cohort["mean"], cohort["interval"])
+        )
         panel.plot(getattr(observed, f"{name}_limits"), [row - 0.15] * 2, color=BLACK, lw=0.8)
         panel.plot(
             getattr(observed, name),

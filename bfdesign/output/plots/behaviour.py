@@ -127,7 +127,9 @@ def stopping(result: Result) -> Plot:
 def comparison(results: Mapping[str, Result]) -> Plot:
     """The power and expected size of the results that have a design. At least one must have."""
     labels = {label: drawable(label[:70], number) for number, label in enumerate(results, 1)}
-    results = {label: result for label, result in results.items() if result.looks and result.spec.has_test}
+    results = {
+        label: result for label, result in results.items() if result.looks and result.spec.tests_by_rule
+    }
     figure, axes = panels(2, height=3 + 0.12 * len(results))
     rates, first = _rates(list(results.values())), next(iter(results.values())).spec
     found = {label: curves(result, rates) for label, result in results.items()}

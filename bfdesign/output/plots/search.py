@@ -36,7 +36,7 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Plot:
         kinds = {"": "At the planned rates"}
     shown = [
         each
-        for each in ("power", "type1", "ce_h0", "en_h0", "en_h1", "familywise", "selection")
+        for each in ("power", "type1", "ce_h0", "en_h0", "en_h1", *phrases.OF_THE_WHOLE_TRIAL)
         if any(row.get(each) is not None for row in rows)
     ]
     shown = [each for each in shown if each != "en_h1" or result.spec.search.objective.endswith("en_h1")]
@@ -59,8 +59,11 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Plot:
             panel.set_ylabel(
                 f"{panel.get_ylabel()}\nat fixed rates{phrases.control_range(result.spec, short=True)}"
             )
-    caption = f"The search. {profile.title}: the operating characteristics and their targets."
-    return finish(figure, name, profile.title, result.spec.name, caption)
+    title = profile.title
+    if simulated := [row[profile.axis] for row in rows if row.get("simulated_trials")]:
+        title += f" (simulated from {simulated[0]} on)"
+    caption = f"The search. {title}: the operating characteristics and their targets."
+    return finish(figure, name, title, result.spec.name, caption)
 
 
 def _draw_series(panel: Axes, x: list[float], rows: list[Summary], key: str, index: int, name: str) -> None:
@@ -120,4 +123,5 @@ def sweep_plot(spec: Spec, found: Sweep) -> Plot:
             panel.set_xticks([places[value] for value in ticks], texts, **slant)
     title = "The design kept fixed" if found.is_held else "The design calibrated at each point"
     title += f" (the first {_MOST_SERIES} of {len(order)} series)" if len(order) > _MOST_SERIES else ""
+    title += ", with simulated probabilities" if found.simulated else ""
     return finish(figure, "sweep", title, spec.name, title)
