@@ -24,6 +24,9 @@ HARD = {
     "four-doses": 15,
     "three-doses-three-looks": 15,
     "chi-square-non-inferiority": 15,
+    "basket-five": 15,
+    "basket-unequal": 30,
+    "basket-ten": 60,
 }
 
 
@@ -58,6 +61,13 @@ def calibrating(spec: Path, old: str = "", new: str = "") -> Measured:
     return measure("calibrate", "spec.yaml", "--no-plots")
 
 
+def analysing_ten_cohorts() -> Measured:
+    text = (HERE / "specs" / "basket-ten.yaml").read_text()
+    Path("spec.yaml").write_text(text + "posterior: {efficacy: 0.8}\n")
+    counts = ["2/15", "0/13", "1/12", "6/28", "7/29", "3/29", "5/26", "1/5", "0/2", "3/20"]
+    return measure("analyze", "spec.yaml", *(f"--responders={each}" for each in counts))
+
+
 def row(label: str, limit: float | None, measured: Measured) -> None:
     floors, seconds, memory = measured
     target = "" if limit is None else f"{limit}, MISSED" if floors > limit else str(limit)
@@ -86,6 +96,7 @@ def main() -> None:
     row("the same as a joint two-stage design", 150, calibrating(scale, "one-stage", "two-stage"))
     for name, limit in HARD.items():
         row(f"`{name}.yaml`", limit, calibrating(HERE / "specs" / f"{name}.yaml"))
+    row("`analyze`, ten cohorts", 5, analysing_ten_cohorts())
     row(
         "`thousand-looks.yaml`, with plots",
         None,

@@ -3044,3 +3044,179 @@
     posterior: {efficacy: 0.95, futility: 0.35}
     looks: [60, 120]
   refused: control
+
+- name: basket-analysis
+  source: independent exact computation on the data of Chugh and others (2009); bhmbasket's means agree to its Monte
+    Carlo error
+  args: [analyze, SPEC, --responders, 2/15, --responders, 0/13, --responders, 1/12, --responders, 6/28, --responders,
+    7/29, --responders, 3/29, --responders, 5/26, --responders, 1/5, --responders, 0/2, --responders, 3/20]
+  spec:
+    design: basket
+    hypotheses: {p0: 0.15, p1: 0.35}
+    cohorts:
+    - looks: [15]
+    - looks: [13]
+    - looks: [12]
+    - looks: [28]
+    - looks: [29]
+    - looks: [29]
+    - looks: [26]
+    - looks: [5]
+    - looks: [2]
+    - looks: [20]
+    posterior: {efficacy: 0.8}
+    borrowing:
+      mean: {sd: 2.617}
+      alone: {sd: 2.795}
+  tolerance: 0.0001
+  expect:
+    cohorts.*.probability_h1: [0.48338316, 0.09102144, 0.36498098, 0.72971137, 0.80675914, 0.3546438, 0.65916668,
+      0.57008717, 0.37854289, 0.5265074]
+    cohorts.*.mean: [0.1506214, 0.0531425, 0.12752712, 0.1882586, 0.20470083, 0.13139235, 0.17658977, 0.17836419,
+      0.13105075, 0.15716899]
+    cohorts.*.decision: [futility, futility, futility, futility, efficacy, futility, futility, futility, futility,
+      futility]
+
+- name: basket-exnex
+  source: independent exact computation
+  spec:
+    design: basket
+    hypotheses: {p0: 0.1, p1: 0.3}
+    cohorts:
+    - looks: [20]
+    - looks: [20]
+    - looks: [10]
+    - looks: [10]
+    posterior: {efficacy: 0.9}
+  tolerance: 0.0002
+  expect:
+    groups.scenarios.0.efficacy: [0.05061423, 0.05061423, 0.06059669, 0.06059669]
+    groups.scenarios.0.any: 0.19210089
+    groups.scenarios.0.familywise: 0.19210089
+    groups.scenarios.0.en: 60.0
+    groups.scenarios.1.efficacy: [0.77329987, 0.07570393, 0.06971251, 0.06971251]
+    groups.scenarios.1.any: 0.80594094
+    groups.scenarios.1.familywise: 0.19294536
+    groups.scenarios.1.en: 60.0
+    groups.scenarios.4.efficacy: [0.88535879, 0.88535879, 0.61720018, 0.61720018]
+    groups.scenarios.4.any: 0.99460743
+    groups.scenarios.4.en: 60.0
+    characteristics.type1: 0.06059669
+    characteristics.power: 0.61720018
+    groups.familywise: 0.19210089
+    groups.power_alone: 0.5726148
+    groups.type1_among_working: 0.12775304
+    groups.method: exact
+
+- name: basket-no-borrowing
+  source: independent exact computation
+  spec:
+    design: basket
+    hypotheses: {p0: 0.1, p1: 0.3}
+    cohorts:
+    - looks: [20]
+    - looks: [20]
+    - looks: [10]
+    - looks: [10]
+    posterior: {efficacy: 0.9}
+    borrowing: none
+  tolerance: 0.0002
+  expect:
+    groups.scenarios.0.efficacy: [0.0431745, 0.0431745, 0.07019083, 0.07019083]
+    groups.scenarios.0.any: 0.20849595
+    groups.scenarios.0.familywise: 0.20849595
+    groups.scenarios.0.en: 60.0
+    groups.scenarios.1.efficacy: [0.76249222, 0.0431745, 0.07019083, 0.07019083]
+    groups.scenarios.1.any: 0.8035291
+    groups.scenarios.1.familywise: 0.1727812
+    groups.scenarios.1.en: 60.0
+    groups.scenarios.4.efficacy: [0.76249222, 0.76249222, 0.61721721, 0.61721721]
+    groups.scenarios.4.any: 0.99173466
+    groups.scenarios.4.en: 60.0
+    characteristics.type1: 0.07019083
+    characteristics.power: 0.61721721
+    groups.familywise: 0.20849595
+    groups.power_alone: 0.61721721
+    groups.type1_among_working: 0.07019083
+    groups.method: exact
+
+- name: basket-hierarchical-with-own-nulls
+  source: independent exact computation
+  spec:
+    design: basket
+    cohorts:
+    - p0: 0.05
+      p1: 0.25
+      looks: [9, 17]
+      futility: [0]
+    - p0: 0.2
+      p1: 0.4
+      looks: [24]
+    - p0: 0.3
+      p1: 0.55
+      looks: [15]
+    borrowing:
+      exchangeable: 1
+      heterogeneity: 0.5
+      mean: {centre: -0.5, sd: 1.5}
+    targets: {type1: 0.1}
+  tolerance: 0.0042
+  expect:
+    groups.scenarios.0.efficacy: [0.05181803, 0.09880934, 0.09972427]
+    groups.scenarios.0.any: 0.15822978
+    groups.scenarios.0.familywise: 0.15822978
+    groups.scenarios.0.en: 50.95800472
+    groups.scenarios.1.efficacy: [0.70726598, 0.22493664, 0.24154653]
+    groups.scenarios.1.any: 0.72499352
+    groups.scenarios.1.familywise: 0.34886738
+    groups.scenarios.1.en: 55.39932251
+    groups.scenarios.3.efficacy: [0.91847189, 0.95996674, 0.95892237]
+    groups.scenarios.3.any: 0.99402843
+    groups.scenarios.3.en: 55.39932251
+    characteristics.type1: 0.09972427
+    characteristics.power: 0.91847189
+    groups.familywise: 0.15822978
+    groups.power_alone: 0.69418304
+    groups.type1_among_working: 0.43190725
+    groups.method: exact
+    parameters.efficacy: {at_least: 0.8409999, at_most: 0.8410001}
+
+- name: basket-interims-and-familywise
+  source: independent exact computation
+  spec:
+    design: basket
+    cohorts: 5
+    hypotheses: {p0: 0.15, p1: 0.45}
+    looks: [7, 19]
+    futility: [1]
+    targets: {familywise: 0.15}
+  tolerance: 0.0009
+  expect:
+    groups.scenarios.0.efficacy: [0.03210223, 0.03210223, 0.03210223, 0.03210223, 0.03210223]
+    groups.scenarios.0.any: 0.14272827
+    groups.scenarios.0.familywise: 0.14272827
+    groups.scenarios.0.en: 52.00495522
+    groups.scenarios.1.efficacy: [0.82730376, 0.04167132, 0.04167132, 0.04167132, 0.04167132]
+    groups.scenarios.1.any: 0.84516792
+    groups.scenarios.1.familywise: 0.15487919
+    groups.scenarios.1.en: 59.37494373
+    groups.scenarios.5.efficacy: [0.8666553, 0.8666553, 0.8666553, 0.8666553, 0.8666553]
+    groups.scenarios.5.any: 0.99991304
+    groups.scenarios.5.en: 88.85489778
+    characteristics.type1: 0.03210223
+    characteristics.power: 0.8666553
+    groups.familywise: 0.14272827
+    groups.power_alone: 0.82730376
+    groups.type1_among_working: 0.06504004
+    groups.method: exact
+    parameters.efficacy: {at_least: 0.9319999, at_most: 0.9320001}
+
+- name: basket-size
+  source: independent exact computation
+  spec:
+    design: basket
+    cohorts: 3
+    hypotheses: {p0: 0.2, p1: 0.45}
+    targets: {type1: 0.1, power: 0.85}
+  tolerance: 0.0003
+  expect: {groups.n_max: 36, parameters.efficacy: 0.834}

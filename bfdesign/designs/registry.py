@@ -29,6 +29,9 @@ CATALOGUE = {
     "Which treatment is best? Most other designs also take treatments.": {
         "selection": ("selection", "pick the winner among several arms, with no test")
     },
+    "In which cohorts does it work?": {
+        "basket": ("basket", "cohorts that borrow: EXNEX or the hierarchical model")
+    },
     "Go, no-go or consider?": {
         "go-no-go": ("go_no_go", "one arm, against two values or a historical standard"),
         "two-arm-go-no-go": ("go_no_go", "against a control arm"),
