@@ -173,6 +173,11 @@ def spec_limits() -> str:
         ("Thresholds on BF01", "{:g} to {:g}".format(*limits.THRESHOLDS)),
         ("Treatments", limits.TREATMENTS),
         ("Paths of a shared control, times one treatment's outcomes", f"{limits.PATH_OUTCOMES:,}"),
+        ("Cohorts of a basket", f"{limits.COHORTS}, of {limits.COHORT_SIZE} patients each"),
+        (
+            "A basket's outcomes times its cohorts, beyond which it is simulated",
+            f"{limits.BASKET_OUTCOMES:,}",
+        ),
         ("Points of a BOP2 grid", f"{limits.GRID_POINTS:,}"),
         ("Points of a sweep", f"{limits.SWEEP_POINTS:,}"),
         ("Patients, where toxicity has an odds ratio other than 1", f"{limits.CORRELATED_PATIENTS:,}"),

@@ -67,6 +67,23 @@ class Table:
         width = self.columns // self.parts
         return range(width, self.columns, width)
 
+    def split(self, characters: int, repeating: int) -> list["Table"]:
+        """As many tables as it takes to fit the width. Each starts with the first few columns."""
+        widths, groups = self.widths, [list(range(repeating + 1))]
+        for column in range(repeating + 1, self.columns):
+            if sum(widths[each] + 2 for each in (*groups[-1], column)) - 2 > characters:
+                groups.append(list(range(repeating)))
+            groups[-1].append(column)
+        return [
+            Table(
+                "" if index else self.caption,
+                [self.header[column] for column in group],
+                [[row[column] for column in group] for row in self.rows],
+                [place for place, column in enumerate(group) if column in self.left],
+            )
+            for index, group in enumerate(groups)
+        ]
+
     def folded(self, characters: int) -> "Table":
         parts = min((characters + 2) // (sum(self.widths) + 2 * self.columns), len(self.rows) // 4)
         if not self.folds or parts < 2:

@@ -3,7 +3,6 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cache
 
 import numpy as np
 
@@ -72,7 +71,7 @@ class Drawn(Chances):
         # NumPy promises the same raw stream in every release, which it does not for its distributions.
         raw = np.random.PCG64(_SEED).random_raw((len(cohorts), self.trials))
         self._uniforms = (raw >> np.uint64(11)) * 2.0**-53
-        self._posteriors = cache(self._new_posteriors)
+        self._posteriors: dict[Rates, Floats] = {}
 
     def _endings(self, rates: Rates) -> Integers:
         by_cohort = zip(self.cohorts, rates, self._uniforms, strict=True)
@@ -90,7 +89,9 @@ class Drawn(Chances):
         return found * (endings >= [each.stop_count for each in self.cohorts]).T
 
     def _successes(self, rates: Rates, threshold: float) -> Region:
-        return at_least(self._posteriors(rates), threshold)
+        if rates not in self._posteriors:
+            self._posteriors[rates] = self._new_posteriors(rates)
+        return at_least(self._posteriors[rates], threshold)
 
     def succeeds(self, rates: Rates, threshold: float, cohort: int) -> float:
         return float(self._successes(rates, threshold)[self.twins(rates, cohort)].mean())

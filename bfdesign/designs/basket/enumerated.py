@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -26,34 +25,32 @@ class _Cuts:
     all_succeed: Region
 
 
-def _joined(kind: Cohort, copies: int, known: Floats, masses: Floats) -> Floats:
-    """The probabilities of the sorted outcomes after one more cohort, whose endings have these masses.
+class _EqualCohorts:
+    """The probabilities of the sorted outcomes of equal cohorts, built up one cohort at a time."""
 
-    Outcomes and endings are on the last axis.
-    """
-    rows = with_one_more(kind, copies)
-    known, masses = np.atleast_2d(known), np.atleast_2d(masses)
-    terms = masses[:, :, None] * known[:, None, :]
-    return np.array([np.bincount(rows.ravel(), each.ravel()) for each in terms])
+    def __init__(self, kind: Cohort, copies: int) -> None:
+        self._kind = kind
+        self._rows = [with_one_more(kind, fewer).ravel() for fewer in range(copies)]
+        # Those of fewer cohorts, by their rates. They are small, and many scenarios share them.
+        self._known: dict[Rates, Floats] = {(): np.ones(1)}
 
+    def _joined(self, copies: int, known: Floats, masses: Floats) -> Floats:
+        return np.asarray(np.bincount(self._rows[copies], np.outer(masses, known).ravel()), dtype=float)
 
-@lru_cache(maxsize=64)
-def _outcome_masses(kind: Cohort, rates: tuple[float, ...]) -> Floats:
-    """The probability of each sorted outcome of equal cohorts at these true rates."""
-    if not rates:
-        return np.ones(1)
-    masses: Floats = _joined(kind, len(rates) - 1, _outcome_masses(kind, rates[:-1]), kind.masses(rates[-1]))[
-        0
-    ]
-    return masses
+    def masses(self, rates: Rates) -> Floats:
+        if rates in self._known:
+            return self._known[rates]
+        masses = self._joined(len(rates) - 1, self.masses(rates[:-1]), self._kind.masses(rates[-1]))
+        if len(rates) < len(self._rows):
+            self._known[rates] = masses
+        return masses
 
-
-def _masses_below(kind: Cohort, free: Rates, bounded: Rates, levels: Integers) -> Floats:
-    """By cut: the probability of each sorted outcome, with the `bounded` cohorts all below the cut."""
-    known, is_below = _outcome_masses(kind, free), np.arange(kind.ending_count) < levels[:, None]
-    for copies, rate in enumerate(bounded, len(free)):
-        known = _joined(kind, copies, known, kind.masses(rate) * is_below)
-    return known
+    def masses_below(self, free: Rates, bounded: Rates, cut: int) -> Floats:
+        """The same, counting only the ways in which the `bounded` cohorts all end below a cut."""
+        known, is_below = self.masses(free), np.arange(self._kind.ending_count) < cut
+        for copies, rate in enumerate(bounded, len(free)):
+            known = self._joined(copies, known, self._kind.masses(rate) * is_below)
+        return known
 
 
 class Enumerated(Chances):
@@ -68,10 +65,16 @@ class Enumerated(Chances):
         self._posteriors = np.split(
             found.reshape(-1, *self._shape), np.cumsum(list(self._kinds.values()))[:-1]
         )
-        self._cuts = lru_cache(maxsize=len(self._kinds))(self._new_cuts)
+        self._equals = [_EqualCohorts(kind, copies) for kind, copies in self._kinds.items()]
+        self._latest_cuts: dict[int, tuple[float, _Cuts]] = {}
 
     def _along(self, axis: int, values: Integers) -> Integers:
         return values.reshape([-1 if each == axis else 1 for each in range(len(self._shape))])
+
+    def _cuts(self, axis: int, threshold: float) -> _Cuts:
+        if axis not in self._latest_cuts or self._latest_cuts[axis][0] != threshold:
+            self._latest_cuts[axis] = threshold, self._new_cuts(axis, threshold)
+        return self._latest_cuts[axis][1]
 
     def _new_cuts(self, axis: int, threshold: float) -> _Cuts:
         """Among equal cohorts, one with more responders has the higher posterior."""
@@ -103,10 +106,10 @@ class Enumerated(Chances):
         for axis, kind in enumerate(self._kinds):
             free, bounded = self._rates_of(kind, rates, others), self._rates_of(kind, rates, among)
             if not bounded:
-                untouched[axis] = _outcome_masses(kind, free)
+                untouched[axis] = self._equals[axis].masses(free)
                 continue
             cuts = self._cuts(axis, threshold)
-            below = _masses_below(kind, free, bounded, cuts.levels)
+            below = np.array([self._equals[axis].masses_below(free, bounded, cut) for cut in cuts.levels])
             none_succeeds = (
                 none_succeeds * below[cuts.chosen, self._along(axis, np.arange(self._shape[axis]))]
             )
@@ -116,7 +119,7 @@ class Enumerated(Chances):
         everywhere = np.all(
             [self._cuts(axis, threshold).all_succeed for axis in range(len(self._shape))], axis=0
         )
-        by_kind = (
-            _outcome_masses(kind, self._rates_of(kind, rates, range(len(rates)))) for kind in self._kinds
+        by_kind = (self._rates_of(kind, rates, range(len(rates))) for kind in self._kinds)
+        return self._total(
+            everywhere, {axis: self._equals[axis].masses(own) for axis, own in enumerate(by_kind)}
         )
-        return self._total(everywhere, dict(enumerate(by_kind)))

@@ -2,7 +2,7 @@
 
 import bisect
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from ...common.progress import track
 from ...exact.ties import at_most
@@ -33,6 +33,7 @@ def basket_targets(spec: BasketSpec) -> dict[str, float]:
 
 @lru_cache(maxsize=2)
 def _borrowing(model: Model, cohorts: tuple[Cohort, ...]) -> Chances:
+    """The search and the evaluation share these, for the cohorts with their stops and without."""
     is_within_reach = outcome_count(cohorts) * len(cohorts) <= limits.BASKET_OUTCOMES
     return Enumerated(model, cohorts) if is_within_reach else Drawn(model, cohorts)
 
@@ -50,7 +51,7 @@ class BasketFigures:
         if not spec.binding:
             self._erring = _chances(model, [each.design.without_stops() for each in self.cohorts])
         self.trials = self.chances.trials or self._erring.trials
-        self.by_cohort = cache(self._by_cohort)
+        self._by_cohort: dict[tuple[str, float], list[float]] = {}
 
     def rates(self, working: Sequence[bool]) -> Rates:
         return tuple(each.p1 if works else each.p0 for each, works in zip(self.cohorts, working, strict=True))
@@ -64,7 +65,12 @@ class BasketFigures:
         by_cohort = zip(self.chances.cohorts, rates, strict=True)
         return float(sum(each.masses(rate) @ each.endings.patients for each, rate in by_cohort))
 
-    def _by_cohort(self, name: str, threshold: float) -> list[float]:
+    def by_cohort(self, name: str, threshold: float) -> list[float]:
+        if (name, threshold) not in self._by_cohort:
+            self._by_cohort[name, threshold] = self._of_each_cohort(name, threshold)
+        return self._by_cohort[name, threshold]
+
+    def _of_each_cohort(self, name: str, threshold: float) -> list[float]:
         """A figure of each cohort. It is computed for the first of those that are alike."""
         works, others_work = OF_A_COHORT[name]
         chances = self.chances if works else self._erring

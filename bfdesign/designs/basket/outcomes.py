@@ -7,7 +7,6 @@ the rows are in lexicographic order.
 import math
 from collections import Counter
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -36,7 +35,6 @@ def sorted_outcomes(cohorts: Sequence[Cohort]) -> Integers:
     return rows
 
 
-@lru_cache(maxsize=32)
 def with_one_more(cohort: Cohort, copies: int) -> Integers:
     """The row of the joint outcome, by the ending of one more such cohort and the row of these copies."""
     endings = np.arange(cohort.ending_count)

@@ -18,6 +18,7 @@ _SHORT = {
     "en_h0": "E[N] H0",
     "en_h1": "E[N] H1",
 }
+_WIDTH = 80
 _MOST_ROWS = 200
 _MOST_REASONS = 5
 
@@ -129,7 +130,8 @@ def sweep(spec: Spec, found: Sweep) -> Iterator[Block]:
         rows.append([*place(point), *([] if found.is_held else [_looks(point.summary)]), *figures, verdict])
     words = short_keys(found.keys) + ([] if found.is_held else ["looks"])
     caption = f"The first {_MOST_ROWS} points; sweep.csv has them all." if len(points) > _MOST_ROWS else ""
-    yield Table(caption, [*words, *names, "targets"], rows, left=(*range(len(words)), len(words + names)))
+    table = Table(caption, [*words, *names, "targets"], rows, left=(*range(len(words)), len(words + names)))
+    yield from table.split(_WIDTH, repeating=len(found.keys))
     if errors := [name for name in names if name.endswith("type1")]:
         sides = (
             "has the sides of each point's test"

@@ -1,7 +1,7 @@
 """The analysis of a basket: every cohort's posterior at once, and its decision."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,10 @@ from ..evaluation import sized_spec, threshold_of
 from ..spec import Planned
 
 _NO_PATIENTS = re.compile(r"\s*0\s*/\s*0\s*")
+
+
+def _named(names: Collection[str]) -> str:
+    return f"cohort{'s' * (len(names) > 1)} {listed(names)}"
 
 
 def _counts(text: str) -> tuple[int, int]:
@@ -62,20 +66,19 @@ def _warnings(
     spec = sized_spec(result)
     plans = list(zip(spec.planned, data, cohorts, strict=True))
     if past := [plan.name for plan, counts, _ in plans if _went_past_a_stop(plan, *counts)]:
-        binding = " The stop is binding, so it cannot succeed." if spec.binding else ""
-        yield f"Cohort {listed(past)}: so few responders mean that it went on past a futility stop.{binding}"
+        binding = " The stop is binding, which rules out a success." if spec.binding else ""
+        yield f"With so few responders, {_named(past)} went on past a futility stop.{binding}"
     running = [each["name"] for each in cohorts if each["decision"] == "continue"]
     if running and spec.model.exchangeable and any(each["by_posterior"] for each in cohorts):
         yield (
-            "The decisions by posterior probability are provisional: "
-            f"cohort {listed(running)} has not ended, "
-            "and its further data will move every posterior."
+            "The decisions by posterior probability are provisional, since further data from "
+            f"{_named(running)} will move every posterior."
         )
     ended = [(plan, counts[1]) for plan, counts, found in plans if found["by_posterior"]]
     if departed := {plan.name: patients for plan, patients in ended if patients != plan.looks[-1]}:
         sizes = ",".join(str(departed.get(plan.name, plan.looks[-1])) for plan in spec.planned)
         yield (
-            f"Cohort {listed(departed)}: the size is not as planned, and is taken as final. "
+            f"The size of {_named(departed)} is not as planned, and is taken as final. "
             "The threshold is kept, "
             f"so the planned error rates do not hold; bfdesign power --sizes {sizes} gives them at "
             "these sizes. "
@@ -115,20 +118,16 @@ def _answer(result: Result, request: Request) -> Analysis:
 
 
 def _verdict(result: Result, cohorts: Sequence[dict[str, Any]]) -> str:
-    def names(decision: str) -> str:
-        return listed(each["name"] for each in cohorts if each["decision"] == decision)
-
-    running = names("continue")
-    verdict = (
-        f"Successful: cohort {names('efficacy')}."
-        if names("efficacy")
-        else f"No cohort has succeeded{' yet' * bool(running)}."
+    successful, running = (
+        [each["name"] for each in cohorts if each["decision"] == name] for name in ("efficacy", "continue")
     )
-    going_on = f" Continue with cohort {running}." if running else ""
-    return (
-        f"{verdict}{going_on} Success needs P(rate > p0) ≥ {number(threshold_of(result))} at the final "
-        "analysis."
-    )
+    verdict = f"No cohort has succeeded{' yet' * bool(running)}."
+    sentences = [
+        f"Successful: {_named(successful)}." if successful else verdict,
+        *([f"Continue with {_named(running)}."] if running else []),
+        f"Success needs P(rate > p0) ≥ {number(threshold_of(result))} at a cohort's final analysis.",
+    ]
+    return " ".join(sentences)
 
 
 def _posterior(value: float, threshold: float) -> str:
