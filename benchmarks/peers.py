@@ -21,6 +21,20 @@ RIOCIGUAT = """k = 1/10, k_f = 3, test = "BF+0", a_1_d = 1, b_1_d = 3, a_2_d = 3
 LUNG = {"hypotheses": {"p0": 0.2, "p1": 0.4}}
 BOP2 = LUNG | {"design": "bop2", "looks": {"first": 10, "every": 5, "last": 40}, "stop_for_efficacy": True}
 TENTHS = {"first": 0, "every": 0.1, "last": 1}
+BASKET_TRIALS = 10_000
+# bhmbasket's priors are on the log odds, and ours on their distance from logit(p0).
+EXNEX = f"""{{
+    set.seed(1)
+    trials <- simulateScenarios(n_subjects_list = rep(list(c(20, 20, 10, 10)), 2),
+        response_rates_list = list(rep(0.1, 4), rep(0.3, 4)), n_trials = {BASKET_TRIALS})
+    priors <- setPriorParametersExNex(mu_mean = logit(0.1), mu_sd = 2, tau_scale = 1,
+        mu_j = rep(logit(0.1), 4), tau_j = rep(2, 4), w_j = 0.5)
+    analyses <- performAnalyses(trials, evidence_levels = 0.9, method_names = "exnex",
+        prior_parameters_list = priors, verbose = FALSE)
+    getGoProbabilities(getGoDecisions(analyses, cohort_names = paste0("p_", 1:4),
+        evidence_levels = rep(0.9, 4),
+        boundary_rules = quote(c(x[1] > 0.1, x[2] > 0.1, x[3] > 0.1, x[4] > 0.1))))
+}}"""
 
 
 @dataclass(frozen=True)
@@ -72,6 +86,16 @@ def same_barnard(ours: bfdesign.Result, theirs: list[float]) -> bool:
     """The sizes, and the second least expected size. The least parts a tie, as docs/validation.md shows."""
     *sizes, expected = theirs
     return totals(ours) == sizes and math.isclose(ours.characteristics.en_h0, expected, abs_tol=1e-6)
+
+
+def same_basket_successes(ours: bfdesign.Result, theirs: list[float]) -> bool:
+    """Of any cohort and of each, when none works and when all do, to three binomial standard errors."""
+    scenarios = ours.groups.scenarios
+    exact = [each for scenario in (scenarios[0], scenarios[4]) for each in (scenario.any, *scenario.efficacy)]
+    return all(
+        abs(simulated - probability) <= 3 * math.sqrt(probability * (1 - probability) / BASKET_TRIALS)
+        for probability, simulated in zip(exact, theirs, strict=True)
+    )
 
 
 RACES = [
@@ -177,6 +201,20 @@ RACES = [
             power = 0.8, nrange = 15:40)""",
         "unlist(x@optimal[1, c('Interim', 'final')])",
         lambda ours, theirs: totals(ours) == theirs,
+    ),
+    Race(
+        "EXNEX basket of four cohorts, against 20,000 simulated trials",
+        "bhmbasket",
+        500,
+        {
+            "design": "basket",
+            "hypotheses": {"p0": 0.1, "p1": 0.3},
+            "cohorts": [{"looks": [size]} for size in (20, 20, 10, 10)],
+            "posterior": {"efficacy": 0.9},
+        },
+        EXNEX,
+        "unlist(x)",
+        same_basket_successes,
     ),
 ]
 
