@@ -27,7 +27,6 @@ FAMILY = Family(
     pointers={
         "actual": "Analyse at the sizes reached, and run bfdesign power --sizes for the error rates there.",
         "treatments": "Its groups go under cohorts.",
-        "toxicity": "Give a rule for toxicity a spec of its own, with design: safety.",
         "hypotheses.lower_is_better": "Count the patients without the event, and give 1 minus each rate.",
         "priors": "Its priors go under borrowing.",
     },

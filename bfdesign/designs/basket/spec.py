@@ -169,7 +169,7 @@ class Planned(NamedTuple):
 class BasketSpec(FixedRatesSpec):
     parts_in = "bfdesign.designs.basket.parts"
     has_rule = False
-    unused = ("actual", "toxicity", "treatments", "lead", "fixed_sequence")
+    unused = ("actual", "treatments", "lead", "fixed_sequence")
 
     hypotheses: BasketHypotheses = section(BasketHypotheses)
     cohorts: int | tuple[CohortKeys, ...] | None = key(

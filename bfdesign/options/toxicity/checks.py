@@ -98,7 +98,7 @@ class _Checking(Checking):
         if key != "toxicity":
             return None
         return (
-            "It is for single-arm designs. For one arm of this trial, use design: "
+            "It is for single-arm designs. For one arm or cohort of this trial, use design: "
             "safety in a spec of its own."
         )
 
