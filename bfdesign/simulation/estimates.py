@@ -1,6 +1,7 @@
 """A simulated estimate beside its exact figure, and whether the two agree."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,9 +21,28 @@ class Estimated:
     agrees: bool
 
 
-def proportion(events: int, trials: int, exact: float) -> Estimated:
+def _lower_tail(events: int, trials: int, rate: float, own_trials: int | None) -> float:
+    """The chance of so few events. Against a rate that was itself simulated, this is Fisher's exact test."""
+    if own_trials is None:
+        return float(special.bdtr(events, trials, rate))
+    from scipy.stats import hypergeom
+
+    return float(hypergeom.cdf(events, trials + own_trials, events + math.floor(rate * own_trials), trials))
+
+
+def proportion(
+    events: int, trials: int, exact: float, span: Sequence[int] = (), own_trials: int | None = None
+) -> Estimated:
+    """A probability, estimated by the share of the trials with the event.
+
+    `span` has the counts that other decisions in borderline trials would give. `own_trials` is the number
+    of trials behind the result's figure, if that was simulated too.
+    """
     estimate, rate = events / trials, min(max(exact, 0), 1)
-    tail = min(special.bdtr(events, trials, rate), special.bdtr(trials - events, trials, 1 - rate))
+    tail = min(
+        _lower_tail(max([events, *span]), trials, rate, own_trials),
+        _lower_tail(trials - min([events, *span]), trials, 1 - rate, own_trials),
+    )
     error = math.sqrt(estimate * (1 - estimate) / trials)
     return Estimated(exact, estimate, error, bool(tail > _SURPRISE))
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..common.progress import track
-from . import treatments
+from . import baskets, treatments
 from .decisions import verdicts
 from .draws import Draw, fixed, from_prior
 from .estimates import BATCH, Estimated, mean_size, proportion
@@ -145,6 +145,10 @@ def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: 
     error is highest, `freq_h0` if H0 has two boundaries, and with several treatments `worst_familywise`.
     """
     spec, figures, null_points = result["spec"], {}, dict(null_points)
+    if spec["design"] == "basket":
+        figures = baskets.simulate(result, trials, seed)
+        agrees = all(figure.agrees for figure in figures.values())
+        return Simulation(trials, seed, baskets.DECIDED_BY, agrees, figures)
     worst_familywise = null_points.pop("worst_familywise", None)
     statistic, looks = verdicts(result)
     has_test = spec["design"] != "selection" or result["parameters"]["r"] is not None
