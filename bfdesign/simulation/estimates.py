@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 BATCH = 100_000
@@ -21,13 +22,19 @@ class Estimated:
     agrees: bool
 
 
+def _log_choose(n: int, k: int | NDArray[np.int64]) -> NDArray[np.float64]:
+    return np.asarray(special.gammaln(n + 1) - special.gammaln(k + 1) - special.gammaln(n - k + 1))
+
+
 def _lower_tail(events: int, trials: int, rate: float, own_trials: int | None) -> float:
     """The chance of so few events. Against a rate that was itself simulated, this is Fisher's exact test."""
     if own_trials is None:
         return float(special.bdtr(events, trials, rate))
-    from scipy.stats import hypergeom
-
-    return float(hypergeom.cdf(events, trials + own_trials, events + math.floor(rate * own_trials), trials))
+    own_events = math.floor(rate * own_trials)
+    both = events + own_events
+    own = np.arange(own_events, min(both, own_trials) + 1)
+    ways = _log_choose(own_trials, own) + _log_choose(trials, both - own)
+    return float(np.exp(ways - _log_choose(own_trials + trials, both)).sum())
 
 
 def proportion(
