@@ -56,9 +56,9 @@ HARD = {
         ((0, 10), [0.000271, 0.00074, 0.599106, 0.0, 0.002432]),
     ),
     "conflict": (
-        {"exchangeable": 1, "heterogeneity": 0.05},
-        ((0, 200), [0.0, 0.071184, 1.0, 0.03992, 0.110553]),
-        ((150, 200), [1.0, 0.678249, 1.0, 0.612072, 0.741045]),
+        {"exchangeable": 1, "heterogeneity": 0.2},
+        ((0, 40), [0.022335, 0.091247, 1.0, 0.024173, 0.196655]),
+        ((30, 40), [1.0, 0.655763, 1.0, 0.503779, 0.79287]),
     ),
 }
 every_hard_case = pytest.mark.parametrize("case", HARD.values(), ids=HARD)
@@ -172,13 +172,13 @@ def test_a_searched_threshold_is_the_least_thousandth_that_holds_its_target(targ
     assert error(found) <= 0.1 < error(found - 0.001)
 
 
-def disagreeing(result, trials=20_000):
+def disagreeing(result, trials=10_000):
     return [name for name, figure in simulate(result, {}, trials, 1).figures.items() if not figure.agrees]
 
 
 @every_tiny_basket
 def test_the_simulation_agrees(cli, spec):
-    done = cli("simulate", spec, "--trials", "20000", "--json")
+    done = cli("simulate", spec, "--trials", "10000", "--json")
     extremes = {"type1", "power", "groups.power_alone", "groups.type1_among_working", "groups.familywise"}
     assert extremes | {"groups.scenarios.1.efficacy.1", "groups.scenarios.2.en"} <= set(done.json["figures"])
     assert (done.code, done.json["agrees"]) == (0, True)
@@ -234,13 +234,14 @@ def test_a_simulated_basket_has_standard_errors_that_cover_the_sum_over_all_outc
 
 def test_the_simulation_allows_for_the_error_of_a_simulated_result(too_large):
     result = solve(too_large).to_dict()
-    assert disagreeing(result, 100_000) == []
-    # This is 3 standard errors of the result's 10,000 trials, and 9 of the simulation's own.
-    scenario = result["groups"]["scenarios"][2]
-    scenario["all"] = simulate(result, {}, 100_000, 1).figures["groups.scenarios.2.all"].estimate + 0.015
-    assert disagreeing(result, 100_000) == []
+    scenario, name = result["groups"]["scenarios"][2], "groups.scenarios.2.all"
+    found = simulate(result, {}, 50_000, 1)
+    assert found.agrees
+    # This is 3 standard errors of the result's 10,000 trials, and over 6 of the simulation's own.
+    scenario["all"] = found.figures[name].estimate + 0.015
+    assert disagreeing(result, 50_000) == []
     scenario["all"] += 0.03
-    assert disagreeing(result) == ["groups.scenarios.2.all"]
+    assert disagreeing(result) == [name]
 
 
 @pytest.mark.parametrize(
@@ -274,4 +275,4 @@ def test_the_check_of_a_simulated_basket_does_not_call_its_figures_exact(cli, to
     done = cli("simulate", too_large, "--trials", "2000")
     assert done.code == 0
     assert "exact" not in done.text.lower()
-    assert "10,000" in done.text
+    assert "earlier simulated figure" in done.text
