@@ -154,7 +154,7 @@ def test_the_sections_that_init_offers_in_comments_are_valid(cli, design):
     offered = r"(?m)^( *)# (?=toxicity:|analysis:|  \w+:)"
     spec = yaml.safe_load(re.sub(offered, r"\1", cli("init", design, "--out", "-").out))
     assert cli("validate", spec).code == 0
-    assert ("toxicity" in spec) == (not design.startswith("two-arm"))
+    assert ("toxicity" in spec) == (not design.startswith(("two-arm", "basket")))
 
 
 SIMON_TEXT = "design: simon\nhypotheses: {p0: 0.2, p1: 0.4}\ntargets: {power: 0.9, type1: 0.1}\n"

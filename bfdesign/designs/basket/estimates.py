@@ -47,7 +47,8 @@ def _estimates(quadrature: Quadrature, data: Sequence[Counts], level: float) -> 
     by_normal = np.array([each.sum(axis=0)[0] for each in quadrature.integrals(data)])
     logs = np.log(np.maximum(quadrature.mixed(by_normal), 1e-300))
     # By cohort and node: the prior weight times the likelihood of all other cohorts.
-    given_others = special.softmax(np.log(quadrature.weights) + logs.sum(axis=0) - logs, axis=1)
+    log_weights = np.log(np.maximum(quadrature.weights, 1e-300))
+    given_others = special.softmax(log_weights + logs.sum(axis=0) - logs, axis=1)
     priors = np.column_stack([share * given_others, np.full(len(data), 1 - share)])
     evidence = checked((priors * by_normal).sum(axis=1))
 
