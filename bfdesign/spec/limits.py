@@ -34,3 +34,8 @@ COHORT_SIZE = 500
 # A basket's distinct outcomes times its cohorts. Past this its figures come from so many simulated trials.
 BASKET_OUTCOMES = 10_000_000
 BASKET_TRIALS = 10_000
+DATA_BYTES = 20_000_000
+DATA_ROWS = 100_000
+UNPACKED_BYTES = 100_000_000
+# The rows of a sheet times its columns, up to the last that hold a value.
+SHEET_CELLS = 5_000_000

@@ -25,6 +25,10 @@ def name_of(path: str | Path) -> str:
 
 def read_text(path: str | Path, most_bytes: int) -> str:
     """The text of a file, or with `-` of standard input."""
+    return decode(read_bytes(path, most_bytes), name_of(path))
+
+
+def read_bytes(path: str | Path, most_bytes: int) -> bytes:
     name = name_of(path)
     try:
         if str(path) == "-":
@@ -40,7 +44,7 @@ def read_text(path: str | Path, most_bytes: int) -> str:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"{name}: cannot be read ({cause}). Give the path of a readable file.") from None
     check_length(len(raw), most_bytes, name)
-    return decode(raw, name)
+    return raw
 
 
 def check_length(length: int, most_bytes: int, name: str) -> None:

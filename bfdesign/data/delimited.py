@@ -1,0 +1,46 @@
+"""Text with commas, semicolons or tabs between its cells."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import islice
+
+from ..errors import InputError
+from ..spec import limits
+from .sheet import Cell, Sheet, check_rows, refusal
+
+_SEPARATORS = ",;\t|"
+# The header is looked for in this many first rows.
+HEADER_ROWS = 100
+
+
+def _rows(text: str, separator: str, file: str) -> Iterator[list[Cell]]:
+    # A space may stand between a closing quote and the separator, which strict reading would refuse.
+    text = re.sub(rf'" +(?=[{separator}\r\n]|$)', '"', text)
+    number = 0
+    try:
+        for row in csv.reader(
+            io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
+        ):
+            number += 1
+            yield list(row)
+    except csv.Error:
+        cause = "a quotation mark is not closed, or text follows the closing one"
+        raise refusal(f"{file}, row {number + 1}", f"{cause}. Correct it, or save the file anew.") from None
+
+
+def delimited_sheet(text: str, file: str, known_headings: Callable[[list[Cell]], int]) -> Sheet:
+    """The separator is the one that yields a row with the most known headings, and then the most cells."""
+    start = text[:200_000]
+
+    def fit(separator: str) -> tuple[int, int]:
+        rows: list[list[Cell]] = []
+        with suppress(InputError):
+            rows.extend(islice(_rows(start, separator, file), HEADER_ROWS))
+        return max(((known_headings(row), len(row)) for row in rows), default=(0, 0))
+
+    rows = list(islice(_rows(text, max(_SEPARATORS, key=fit), file), limits.DATA_ROWS + 1))
+    check_rows(len(rows), file)
+    return Sheet(file, rows)
