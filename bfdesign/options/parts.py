@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from ..exact.figures import Figures
     from ..exact.lattice import Floats, Size
     from ..exact.mass import Rates
+    from ..exact.rule import Look
     from ..output.content.plan import Voice
     from ..output.plots.canvas import Plot
     from ..result import Result
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from ..spec.models import Spec
     from ..spec.required import Requirement
     from ..tasks.analysis import Analysis, Observed
+    from ..tasks.course import Course, SecondRule
     from ..tasks.request import Request
 
 
@@ -121,6 +123,10 @@ class Words:
         """Sentences that follow the design's decision rule."""
         return ()
 
+    def findings(self, result: Result) -> Iterable[str]:
+        """Lines that close the summary's answer."""
+        return ()
+
     def after_the_rule(self, result: Result) -> Iterable[Block]:
         """What the summary shows between the rule and the operating characteristics."""
         return ()
@@ -206,6 +212,14 @@ class Analysing:
         """The counts of another endpoint than response, if the request has them."""
         return None
 
+    def second_rule(self, result: Result | None) -> SecondRule | None:
+        """For a patient list: the option's endpoint, and the design's rule on it."""
+        return None
+
+    def group_looks(self, result: Result) -> list[Sequence[Look]] | None:
+        """For a patient list: each group's looks, where they are not the result's."""
+        return None
+
     def check(self, result: Result | None, request: Request) -> None:
         """Raise InputError if the request has flags of this option that the design cannot use."""
 
@@ -215,6 +229,10 @@ class Analysing:
 
     def amend(self, found: Analysis, result: Result, request: Request) -> Analysis:
         """The analysis with the option's own findings, which may override the decision."""
+        return found
+
+    def after_history(self, found: Analysis, course: Course) -> Analysis:
+        """With a patient list: the option's findings as the looks so far show them."""
         return found
 
     def data_in_words(self, found: Analysis) -> Iterable[str]:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any
 
 from ..common.strict_json import rounded
 from ..common.wording import grade, number, probability
@@ -47,7 +47,8 @@ class Posterior:
 class Analysis:
     """The JSON of `analyze`. The fields from `look` on need a design, and the evidence needs responders."""
 
-    data: dict[str, dict[str, int]]
+    # The counts of each arm. With a patient list it also has the numbers of patients of each kind.
+    data: dict[str, Any]
     bf01: float | None
     bf10: float | None
     log_bf01: float | None
@@ -57,7 +58,8 @@ class Analysis:
     mixture_weights: dict[str, dict[str, list[float]]]
     observed: ObservedRate | ObservedEffect | None = None
     look: int | None = None
-    decision: Decision | Literal["toxicity"] | None = None
+    # A decision of the design's rule, the name of a second rule that stops the trial, or "pending".
+    decision: str | None = None
     decision_by_thresholds: Decision | None = None
     statistics: dict[str, float] = field(default_factory=dict)
     predictive_probability: float | None = None
@@ -68,6 +70,8 @@ class Analysis:
     estimate: Estimate = field(default_factory=Estimate)
     error_rates: ErrorRates | None = None
     toxicity: ToxicityFinding | None = None
+    # With a patient list: each planned look that enough patients have entered.
+    history: list[dict[str, object]] | None = None
     # With several groups: each group's name and analysis, and the one selected or those in a close call.
     cohorts: list[dict[str, Any]] | None = None
     selected: str | None = None
@@ -77,6 +81,10 @@ class Analysis:
     @classmethod
     def empty(cls, level: float) -> "Analysis":
         return cls({}, None, None, None, None, level, {}, {})
+
+    @property
+    def arms(self) -> dict[str, dict[str, int]]:
+        return {name: self.data[name] for name in ARMS if name in self.data}
 
     @property
     def summaries(self) -> dict[str, Posterior]:

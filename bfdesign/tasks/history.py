@@ -58,15 +58,16 @@ def _to_print(fit: Mixture, robust: float) -> Mixture:
     return Mixture(tuple((unit / _WEIGHT_UNITS, part) for unit, part in parts if unit))
 
 
-def from_studies(
-    written: Sequence[str], heterogeneity: str, robust: str
-) -> tuple[History, Tabulated, Mixture]:
-    if len(written) > limits.STUDIES:
-        raise InputError(
-            f"--study: {len(written)} studies are over the limit of {limits.STUDIES}. Give fewer."
-        )
+def written_studies(written: Sequence[str]) -> list[Study]:
     read = partial(scalars.counts_of, most=limits.STUDY_SIZE)
-    studies = [Study(*scalars.flag_value("--study", read, text)) for text in written]
+    return [Study(*scalars.flag_value("--study", read, text)) for text in written]
+
+
+def from_studies(
+    studies: Sequence[Study], heterogeneity: str, robust: str
+) -> tuple[History, Tabulated, Mixture]:
+    if len(studies) > limits.STUDIES:
+        raise InputError(f"{len(studies)} studies are over the limit of {limits.STUDIES}. Give fewer.")
     scale = scalars.flag_value("--heterogeneity", _heterogeneity, heterogeneity)
     weight = scalars.flag_value("--robust", _robust, robust)
     exact = meta_analytic_prior(studies, max(scale, 1e-6))

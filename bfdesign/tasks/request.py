@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from ..errors import InputError
@@ -12,6 +12,7 @@ from ..spec.models import Spec
 from ..spec.values import scalars
 from .analysis import Analysis, Observed, analyze, read_observed, without_test
 from .audit import corrections
+from .course import Course
 
 
 def once(flag: str, texts: Sequence[str]) -> str | None:
@@ -37,6 +38,13 @@ class Request:
     level: object = "95%"
     flags: Mapping[str, Any] = field(default_factory=dict)
     has_null: bool = True
+    # From a patient list, in place of the counts: the course of each group.
+    courses: Sequence[Course] = ()
+
+    @property
+    def places_the_data(self) -> bool:
+        """Whether the flags say which look the data are."""
+        return bool(self.flags.get("look")) or self.flags.get("earlier") is not None
 
     @property
     def confidence(self) -> float:
@@ -67,6 +75,17 @@ def answered(spec: Spec, result: Result | None, request: Request) -> tuple[Resul
 
 
 def for_one_group(spec: Spec, result: Result | None, request: Request) -> tuple[Result | None, Analysis]:
+    if not request.courses:
+        return _of_counts(spec, result, request)
+    from .monitoring import monitored
+
+    result, found = monitored(result, request, partial(_of_counts, spec, result))
+    stored = corrections(result) if result else []
+    found.warnings = list(dict.fromkeys(found.warnings + stored))
+    return result, found
+
+
+def _of_counts(spec: Spec, result: Result | None, request: Request) -> tuple[Result | None, Analysis]:
     data, parts = request.observed, options.analysing()
     level = request.confidence
     for option in parts:

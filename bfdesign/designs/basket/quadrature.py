@@ -145,8 +145,9 @@ def _probes(cohorts: Sequence[Counts]) -> tuple[list[Counts], Integers]:
     """Outcomes that test the nodes: each cohort at its extremes and around its p0, alike and in conflict."""
     chosen = []
     for each in cohorts:
-        rates = each.responders / each.patients - 1e-9 * each.patients
-        spread = math.sqrt(each.p0 * (1 - each.p0) / each.patients.max())
+        patients = np.maximum(each.patients, 1)
+        rates = each.responders / patients - 1e-9 * patients  # Of equal rates, the one with more patients.
+        spread = math.sqrt(each.p0 * (1 - each.p0) / patients.max())
         aims = np.array([0, each.p0 - spread, each.p0, each.p0 + spread, each.p0 + 2 * spread, 0.5, 1])
         chosen.append(each.some(np.abs(rates - aims[:, None]).argmin(axis=1)))
     first, second, split = np.meshgrid(range(7), range(7), sorted({1, len(cohorts) // 2, len(cohorts) - 1}))

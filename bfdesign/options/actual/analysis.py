@@ -70,7 +70,7 @@ def _as_planned(result: Result, size: Size, final: bool) -> list[Size]:
 
 class _Analysing(Analysing):
     def check(self, result: Result | None, request: Request) -> None:
-        if not result and (request.flags.get("look") or request.flags.get("earlier") is not None):
+        if not result and request.places_the_data:
             raise InputError("--look and --earlier place the data in a design. Give its spec or result too.")
 
     def prepare(self, result: Result, request: Request, size: Size) -> Result:

@@ -1,6 +1,7 @@
 """What the rule for toxicity makes of observed toxicities, and how that bears on the decision."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...errors import InputError
 from ...exact.lattice import Size
@@ -8,6 +9,7 @@ from ...output.content.analysis import at_look
 from ...result import Result, plan_of
 from ...spec.values import scalars
 from ...tasks.analysis import Analysis, Observed
+from ...tasks.course import PENDING, Course, SecondRule
 from ...tasks.estimates import Estimate
 from ...tasks.request import Request, once
 from ..parts import Analysing
@@ -98,6 +100,11 @@ class _Analysing(Analysing):
         count, patients = scalars.flag_value("--toxicities", scalars.counts_of, text)
         return Observed(Size(0, patients), (0, count))
 
+    def second_rule(self, result: Result | None) -> SecondRule:
+        rule = result.toxicity if result else None
+        boundary = dict(zip(rule.totals, rule.boundary, strict=True)) if rule else {}
+        return SecondRule("toxicity", ("toxicity", "DLT"), "toxicities", boundary)
+
     def check(self, result: Result | None, request: Request) -> None:
         if self.counts(request) and not (result and result.toxicity):
             raise InputError(
@@ -111,15 +118,25 @@ class _Analysing(Analysing):
     def amend(self, found: Analysis, result: Result, request: Request) -> Analysis:
         return _with_toxicities(found, result, self.counts(request))
 
+    def after_history(self, found: Analysis, course: Course) -> Analysis:
+        if found.toxicity and course.rule:
+            total = course.deciding.at.size.total if course.deciding else 0
+            stops = None if found.decision in (None, PENDING) else found.decision == "toxicity"
+            boundary = course.rule.boundary.get(total)
+            found.toxicity = replace(
+                found.toxicity, boundary=boundary, stops=stops, reached_at=total if stops else None
+            )
+        return found
+
     def data_in_words(self, found: Analysis) -> Iterator[str]:
         if found.toxicity:
             yield f"{found.toxicity.toxicities}/{found.toxicity.patients} toxicities"
 
     def verdict(self, result: Result, found: Analysis) -> str | None:
-        if not (seen := found.toxicity):
+        if not (seen := found.toxicity) or (found.history is not None and not found.decision):
             return None
         if found.decision == "toxicity":
-            where = "" if seen.stopped_earlier else at_look(result, found)
+            where = "" if seen.stopped_earlier and found.history is None else at_look(result, found)
             return f"Decision{where}: toxicity. The trial stops, whatever the response."
         if found.decision == "inconclusive" and not result.spec.has_response_rule:
             return "Decision: no stop. The trial has reached its end within the boundary."

@@ -31,6 +31,8 @@ class _Arm(NamedTuple):
 
 def per_group(spec: Spec, request: Request) -> list[Request]:
     """A request for each group, from flags that are given once per group."""
+    if request.courses:
+        return [replace(request, courses=[course]) for course in request.courses]
     lists = {
         name: value for name, value in request.flags.items() if name not in ("look", "earlier") and value
     }
@@ -60,6 +62,9 @@ def per_group(spec: Spec, request: Request) -> list[Request]:
 
 def _left_earlier(result: Result, request: Request) -> int | None:
     """The index of the interim at which this treatment seems to have stopped, if it has."""
+    for course in request.courses:
+        stop = course.deciding
+        return course.history.index(stop) if stop and stop.stops and not stop.at.is_final else None
     if not (data := request.observed):
         return None
     for index, look in enumerate(rule_of(result).looks[:-1]):
@@ -75,6 +80,8 @@ def _arm(result: Result, request: Request) -> _Arm:
     """A treatment that stopped at a planned interim is not adapted to the size of this analysis."""
     spec, left = result.spec, _left_earlier(result, request)
     is_first, is_interim = request.flags.get("earlier") is None, request.flags.get("look") == "interim"
+    if not spec.has_test and request.courses and request.places_the_data:  # All known outcomes count.
+        request = replace(request, responders=[request.courses[0].treatment.whole.known], courses=())
     if not spec.has_test or (left is not None and is_first):
         request = replace(request, flags={**request.flags, "look": None, "earlier": None})
     adapted, found = for_one_group(spec, result, request)
@@ -83,14 +90,14 @@ def _arm(result: Result, request: Request) -> _Arm:
         found = without_test(found)
         found.posterior["probability_h1"], found.decision_by_thresholds = None, None
         found.warnings = [text for text in found.warnings if "--look" not in text]
-        if found.decision is None and found.data and not is_interim:
+        if found.decision is None and found.data and not (is_interim or request.courses):
             found.look, found.decision = 1, "efficacy"
             found.warnings.append(
                 f"The plan was for {result.looks[-1].total} patients per treatment. "
                 "The selection takes these data as "
                 "final; bfdesign power --n gives its probabilities at another size."
             )
-    elif left is not None and not found.look:
+    elif left is not None and not (found.look or request.courses):
         found.warnings = [
             f"It has the size of look {left + 1}, so it seems to have stopped there. "
             "For its decision, repeat "
@@ -145,7 +152,8 @@ class _Analysing(Analysing):
         if "treatments" not in result.spec.options:
             return None
         arms = [_arm(result, each) for each in per_group(result.spec, request)]
-        found = together(result, [arm.found for arm in arms], request.confidence)
+        courses = () if request.places_the_data else request.courses
+        found = together(result, [arm.found for arm in arms], request.confidence, courses)
         found.warnings += _at_these_sizes(result.spec, arms)
         return found
 

@@ -19,7 +19,7 @@ def _verdict(spec: Spec, found: Analysis) -> str:
     cohorts = found.cohorts or []
     successful = [each["name"] for each in cohorts if each["decision"] == "efficacy"]
     continuing = [each["name"] for each in cohorts if each["decision"] == "continue"]
-    is_open = any(each["decision"] in (None, "continue", "pending") for each in cohorts)
+    is_open = any(each["decision"] in (None, "continue", "pending") for each in cohorts) or bool(successful)
     if found.selected:
         verdict = f"Selected: treatment {found.selected}."
     elif found.close_call:
@@ -46,7 +46,7 @@ def _decisions(result: Result, found: Analysis) -> Table:
     spec, names, rows = result.spec, describe(result).statistics, []
     for cohort in found.cohorts or ():
         arm = Analysis(**{key: value for key, value in cohort.items() if key != "name"})
-        counts = [f"{each['responders']}/{each['patients']}" for each in list(arm.data.values())[-1:]]
+        counts = [f"{each['responders']}/{each['patients']}" for each in list(arm.arms.values())[-1:]]
         others = [text for option in registry.analysing() for text in option.data_in_words(arm)]
         cells = {"Treatment": cohort["name"], "Data": ", ".join([*counts, *others])} | _statistic(
             spec, names, cohort

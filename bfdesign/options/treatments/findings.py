@@ -1,11 +1,13 @@
 """From each treatment's own findings to those of the whole trial: the fixed sequence, or the selection."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from ...common.wording import listed
 from ...result import Result
 from ...tasks.analysis import Analysis
+from ...tasks.course import Course
 
 _UNSETTLED = (None, "continue", "pending")
 
@@ -26,7 +28,7 @@ def _in_sequence(names: Sequence[str], arms: Sequence[Analysis]) -> None:
 
 
 def _patients(arm: Analysis) -> int:
-    return arm.data["treatment"]["patients"]
+    return arm.arms["treatment"]["patients"]
 
 
 def _leaders(result: Result, arms: Sequence[Analysis]) -> list[int]:
@@ -59,11 +61,33 @@ def _leaders(result: Result, arms: Sequence[Analysis]) -> list[int]:
     return [group for group in rates if is_close(group)]
 
 
-def together(result: Result, arms: Sequence[Analysis], level: float) -> Analysis:
+def _at_its_look(arm: Analysis, course: Course, pending_count: bool) -> Analysis:
+    """An arm with the patients of its deciding look, whose pending outcomes all count or all do not."""
+    if not (entry := course.deciding):
+        return arm
+    responders = entry.treatment.count + entry.treatment.pending * pending_count
+    passed = sum(bool(each.at.look) for each in course.history[: course.history.index(entry) + 1])
+    look = passed + (entry.decision == "pending" and not entry.at.look)
+    return replace(
+        arm, look=look, data={"treatment": {"responders": responders, "patients": entry.treatment.patients}}
+    )
+
+
+def _settled_leaders(result: Result, arms: Sequence[Analysis], courses: Sequence[Course]) -> list[int]:
+    """With a patient list, the leaders only if no pending outcome could change them."""
+    if not courses:
+        return _leaders(result, arms)
+    groups = range(len(arms))
+    extremes = [[(group == one) == counts for group in groups] for one in groups for counts in (True, False)]
+    first, *others = (_leaders(result, list(map(_at_its_look, arms, courses, each))) for each in extremes)
+    return first if all(each == first for each in others) else []
+
+
+def together(result: Result, arms: Sequence[Analysis], level: float, courses: Sequence[Course]) -> Analysis:
     spec, found = result.spec, Analysis.empty(level)
     if spec.fixed_sequence:
         _in_sequence(spec.group_names, arms)
-    elif len(leaders := [spec.group_names[group] for group in _leaders(result, arms)]) == 1:
+    elif len(leaders := [spec.group_names[group] for group in _settled_leaders(result, arms, courses)]) == 1:
         found.selected = leaders[0]
     else:
         found.close_call = leaders

@@ -11,6 +11,7 @@ from ....common.strict_json import rounded
 from ....common.wording import listed, number, percent, probability
 from ....errors import InputError
 from ....exact.lattice import Size
+from ....exact.rule import Look
 from ....exact.ties import at_least
 from ....options.parts import Analysing
 from ....options.treatments.analysis import per_group
@@ -25,6 +26,7 @@ from ..cohorts import Counts
 from ..estimates import estimates
 from ..evaluation import sized_spec, threshold_of
 from ..spec import Planned
+from .monitoring import with_courses
 
 _NO_PATIENTS = re.compile(r"\s*0\s*/\s*0\s*")
 
@@ -42,6 +44,9 @@ def _data(result: Result, request: Request) -> list[tuple[int, int]]:
     given = {"control": request.control, "treatment": request.treatment, **request.flags}
     if others := [name for name, value in given.items() if value and name != "look"]:
         raise InputError(f"--{others[0]}: a basket does not use it. Give --responders once for each cohort.")
+    if request.courses:
+        tallies = (course.treatment.whole for course in request.courses)
+        return [(each.count, each.patients - each.pending) for each in tallies]
     texts = (each.responders[0] for each in per_group(result.spec, request))
     return [scalars.flag_value("--responders", _counts, text) for text in texts]
 
@@ -60,15 +65,21 @@ def _went_past_a_stop(cohort: Planned, responders: int, patients: int) -> bool:
     return any(size < patients and responders <= most for size, most in stops)
 
 
+def _past_stops(result: Result, data: Sequence[tuple[int, int]]) -> Iterator[str]:
+    spec = sized_spec(result)
+    if past := [
+        plan.name for plan, counts in zip(spec.planned, data, strict=True) if _went_past_a_stop(plan, *counts)
+    ]:
+        binding = " The stop is binding, which rules out a success." if spec.binding else ""
+        yield f"With so few responders, {_named(past)} went on past a futility stop.{binding}"
+
+
 def _warnings(
     result: Result, cohorts: Sequence[dict[str, Any]], data: Sequence[tuple[int, int]]
 ) -> Iterator[str]:
     spec = sized_spec(result)
     plans = list(zip(spec.planned, data, cohorts, strict=True))
-    if past := [plan.name for plan, counts, _ in plans if _went_past_a_stop(plan, *counts)]:
-        binding = " The stop is binding, which rules out a success." if spec.binding else ""
-        yield f"With so few responders, {_named(past)} went on past a futility stop.{binding}"
-    running = [each["name"] for each in cohorts if each["decision"] == "continue"]
+    running = [each["name"] for each in cohorts if each["decision"] in ("continue", None)]
     if running and spec.model.exchangeable and any(each["by_posterior"] for each in cohorts):
         yield (
             "The decisions by posterior probability are provisional, since further data from "
@@ -113,7 +124,15 @@ def _answer(result: Result, request: Request) -> Analysis:
             }
         )
     found = Analysis.empty(level)
-    found.cohorts, found.warnings = rounded(cohorts), list(_warnings(result, cohorts, data))
+    if request.courses:
+        found.warnings = with_courses(result, cohorts, request.courses, role)
+        data = [
+            (count, course.size.treatment) for (count, _), course in zip(data, request.courses, strict=True)
+        ]
+    else:
+        found.warnings = list(_past_stops(result, data))
+    found.cohorts = rounded(cohorts)
+    found.warnings += _warnings(result, cohorts, data)
     return found
 
 
@@ -121,7 +140,8 @@ def _verdict(result: Result, cohorts: Sequence[dict[str, Any]]) -> str:
     successful, running = (
         [each["name"] for each in cohorts if each["decision"] == name] for name in ("efficacy", "continue")
     )
-    verdict = f"No cohort has succeeded{' yet' * bool(running)}."
+    is_open = any(each["decision"] not in ("efficacy", "futility") for each in cohorts)
+    verdict = f"No cohort has succeeded{' yet' * is_open}."
     sentences = [
         f"Successful: {_named(successful)}." if successful else verdict,
         *([f"Continue with {_named(running)}."] if running else []),
@@ -145,7 +165,8 @@ def _shown(result: Result, found: Analysis) -> Iterator[Block]:
             "{responders}/{patients}".format(**each["data"]["treatment"]),
             number(each["p0"]),
             _posterior(each["probability_h1"], threshold_of(result)),
-            each["decision"] + " (stopped)" * (each["decision"] == "futility" and not each["by_posterior"]),
+            (each["decision"] or "no look yet")
+            + " (stopped)" * (each["decision"] == "futility" and not each["by_posterior"]),
         ]
         for each in cohorts
     ]
@@ -169,6 +190,11 @@ def _shown(result: Result, found: Analysis) -> Iterator[Block]:
 class _Analysing(Analysing):
     def answer(self, result: Result, request: Request) -> Analysis:
         return _answer(result, request)
+
+    def group_looks(self, result: Result) -> list[Sequence[Look]]:
+        """At a cohort's last look no count decides by itself."""
+        rules = (each.design.rule for each in sized_spec(result).planned)
+        return [(*rule.looks[:-1], Look.without_stops(rule.final.size)) for rule in rules]
 
     def show(self, result: Result, found: Analysis) -> Iterator[Block]:
         return _shown(result, found)

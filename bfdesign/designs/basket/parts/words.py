@@ -1,7 +1,6 @@
 """What the summary, the protocol text and the report say about a basket."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ....common.blocks import Table
 from ....common.wording import figure, listed, number, probability
@@ -14,7 +13,6 @@ from ....output.content.description import describe
 from ....output.content.plan import Voice
 from ....result import Result, figures_of
 from ....spec.models import Spec
-from ...family import Wording
 from ..evaluation import sized_spec, threshold_of
 from ..spec import Planned
 from .examples import example_outcomes
@@ -142,9 +140,9 @@ def _conduct(result: Result) -> Iterator[str]:
 
 
 class _Words(Words):
-    def amend(self, result: Result, wording: Wording) -> Wording:
-        sentences = list(_gain_and_cost(result)) if result.groups else []
-        return replace(wording, findings=[" ".join(sentences)] if sentences else [])
+    def findings(self, result: Result) -> Iterator[str]:
+        if sentences := list(_gain_and_cost(result)):
+            yield " ".join(sentences)
 
     def whole_trial(self, result: Result, size: Size) -> str:
         count, sizes = result.spec.groups, {looks[-1] for looks in sized_spec(result).cohort_looks}
