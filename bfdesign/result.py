@@ -16,6 +16,7 @@ from .exact.figures import FIGURES, Figures
 from .exact.lattice import Region, Size
 from .exact.rule import Look, Rule
 from .options.dropout.result import Enrolment
+from .options.timeline.result import Timeline
 from .options.toxicity.result import ToxicityResult
 from .options.treatments.result import Groups
 from .spec.checks import size_problem
@@ -127,7 +128,7 @@ class Characteristics(Record):
 
 # The keys that a result stored by an earlier release may lack.
 LATER_KEYS = {name for name, about in Characteristics.model_fields.items() if not about.is_required()}
-LATER_KEYS |= {"whole_blocks", "larger_sizes", "formula_size", "enrol", "groups"}
+LATER_KEYS |= {"whole_blocks", "larger_sizes", "formula_size", "enrol", "groups", "timeline"}
 
 
 class Stopping(Record):
@@ -197,6 +198,7 @@ class Result(Record):
     groups: Groups | None = None
     planned: Planned | None = None
     enrol: Enrolment | None = None
+    timeline: Timeline | None = None
     search: dict[str, Any]
     warnings: list[str]
 

@@ -59,7 +59,8 @@ def probability(value: float, places: int = 4) -> str:
 
 
 def is_size(name: str) -> bool:
-    return name.removeprefix("freq_").startswith(("en_", "sd_"))
+    """Whether a figure is a number of patients or of months, and not a probability."""
+    return name.removeprefix("freq_").startswith(("en_", "sd_", "months", "enrolled"))
 
 
 def figure(name: str, value: float | None, target: float | None = None) -> str:

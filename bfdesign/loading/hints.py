@@ -24,6 +24,7 @@ _OTHER_WORDS = {
         "and say in hypotheses.test whether it is one-sided or two-sided. "
         "A design with design priors takes targets.freq_type1 or targets.type1 instead."
     ),
+    "(accrual|recruitment|enrol+ment)_rate|recruitment": "Give the patients a month under timeline.accrual.",
     "attrition|loss_to_follow_?up|drop_?out_rate": "Give the share of patients lost under dropout.",
     "(alpha|error)_spending|spending_function|sfu": (
         "Efficacy stops by a spending function go under spending."

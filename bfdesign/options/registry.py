@@ -16,6 +16,7 @@ OPTIONS = {
     "treatments": ("checks", "calibration", "words", "plots", "analysis"),
     "actual": ("checks", "calibration", "words", "analysis"),
     "dropout": ("calibration", "words"),
+    "timeline": ("checks", "calibration", "words"),
 }
 
 

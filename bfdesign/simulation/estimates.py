@@ -55,11 +55,11 @@ def proportion(
 
 
 def mean_size(
-    ended_at: list[int], totals: list[int], exact: float, exact_deviation: float | None
+    ended_at: list[int], totals: Sequence[float], exact: float, exact_deviation: float | None
 ) -> Estimated:
     trials, estimate = sum(ended_at), float(np.average(totals, weights=ended_at))
     error = math.sqrt(np.average((np.array(totals) - estimate) ** 2, weights=ended_at) / trials)
     # The second term allows for stops so rare that their count is far from normal.
     spread = error if exact_deviation is None else exact_deviation / math.sqrt(trials)
     allowed = _STANDARD_ERRORS * (spread + (totals[-1] - totals[0]) / trials)
-    return Estimated(exact, estimate, error, abs(estimate - exact) <= allowed + 1e-9)
+    return Estimated(exact, estimate, error, abs(estimate - exact) <= allowed + 1e-9 * max(1, exact))

@@ -13,6 +13,7 @@ from .decisions import verdicts
 from .draws import Draw, fixed, from_prior
 from .estimates import BATCH, Estimated, mean_size, proportion
 from .question import Data, Point, hypothesis, planned_points
+from .timeline import of_time
 from .toxicity import ENDINGS, run_trials, stopping_counts
 from .verdicts import Verdicts
 
@@ -72,12 +73,14 @@ def _of_response(
 ) -> dict[str, Estimated]:
     exact, totals = result["characteristics"], [look["total"] for look in result["looks"]]
     figures: dict[str, Estimated] = {}
+    times: dict[str, Estimated] = {}
     for stream, (scenario, draw) in enumerate(_draws(result["spec"], null_points).items()):
         random, label = np.random.default_rng([seed, stream]), f"Trials under {scenario}"
         tally = erring = _run(looks, draw, trials, random, label)
         if scenario in ("h0", "worst_null") and not result["spec"].get("binding", True):
             unbound = [replace(look, futile=np.zeros_like(look.futile)) for look in looks]
             erring = _run(unbound, draw, trials, random, label)
+        times |= of_time(result, scenario, tally.ended_at)
         kind, under = scenario[:-2], scenario[-2:]
         counted = {
             "h0": {"type1": erring.rejected, "ce_h0": tally.compelling},
@@ -100,7 +103,7 @@ def _of_response(
         }
         if has_stops and exact[name := f"{kind}en_{under}"] is not None:
             figures[name] = mean_size(tally.ended_at, totals, exact[name], exact[f"{kind}sd_n_{under}"] or 0)
-    return {name: figures[name] for name in exact if name in figures}
+    return {name: figures[name] for name in exact if name in figures} | times
 
 
 def _of_toxicity(

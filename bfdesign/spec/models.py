@@ -5,6 +5,7 @@ from typing import Any, ClassVar, Self
 from ..exact.mixture import RatePrior
 from ..options.actual.keys import WithActual
 from ..options.dropout.keys import WithDropout
+from ..options.timeline.keys import WithTimeline
 from ..options.toxicity.keys import ToxicityTargets, WithToxicity
 from ..options.treatments.keys import TreatmentTargets, WithTreatments
 from ..options.treatments.keys import TrueRates as TrueRates
@@ -19,7 +20,7 @@ class AllTargets(TreatmentTargets, ToxicityTargets, Targets):
     """The targets of a design's own rule, and those of the options."""
 
 
-class Spec(WithDropout, WithActual, WithTreatments, WithToxicity):
+class Spec(WithTimeline, WithDropout, WithActual, WithTreatments, WithToxicity):
     """A validated spec, with every default filled in."""
 
     targets: AllTargets = section(AllTargets)

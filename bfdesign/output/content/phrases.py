@@ -26,6 +26,13 @@ OF_THE_WHOLE_TRIAL = {
 }
 
 
+_OF_TIME = {
+    "months": "Months to the final analysis",
+    "months_h0": "Expected months under H0",
+    "enrolled_h0": "Expected enrolment under H0",
+}
+
+
 def for_response_alone(result: Result) -> str:
     """The end of a caption whose figures leave out the stops of another rule."""
     stops = left_out(result)
@@ -57,7 +64,7 @@ def label(spec: Spec, figure: str) -> str:
     return (
         f"Type-I error ({spec.hypotheses.sides})"
         if figure == "type1"
-        else (LABELS | OF_THE_WHOLE_TRIAL)[figure]
+        else (LABELS | OF_THE_WHOLE_TRIAL | _OF_TIME)[figure]
     )
 
 

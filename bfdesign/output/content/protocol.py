@@ -21,6 +21,7 @@ DESIGN = "Design"
 HYPOTHESES = "Hypotheses"
 RULES = "Decision rules"
 CHARACTERISTICS = "Operating characteristics"
+DURATION = "Duration"
 DEVIATIONS = "Deviations from the planned sample sizes"
 # A prior worth fewer patients is a weak start, and no outside information.
 _LEAST_BORROWED = 5
@@ -37,7 +38,7 @@ def sections(result: Result, table: str) -> list[Section]:
     plan, voice = plan_of(result), replace(PROTOCOL, table=table)
     wording, version = describe(plan), result.software.get("bfdesign", "")
     texts: dict[str, list[str]] = {
-        each: [] for each in (DESIGN, HYPOTHESES, RULES, CHARACTERISTICS, DEVIATIONS)
+        each: [] for each in (DESIGN, HYPOTHESES, RULES, CHARACTERISTICS, DURATION, DEVIATIONS)
     }
     if result.spec.has_response_rule:
         texts[DESIGN] += [

@@ -22,7 +22,10 @@ def simulation(result: Result, found: Simulation) -> Iterator[Block]:
     for caption, labels in _groups(result):
         rows = []
         for name in filter(figures.__contains__, labels):
-            each, places = figures[name], 3 if is_size(name) or name.endswith(".en") else 5
+            each, places = (
+                figures[name],
+                3 if is_size(name) or name.endswith((".en", ".months", ".enrolled")) else 5,
+            )
             values = (f"{value:.{places}f}" for value in (each.exact, each.estimate, each.standard_error))
             rows.append([labels[name], *values, "agrees" if each.agrees else "DIFFERS"])
         if rows:

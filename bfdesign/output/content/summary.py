@@ -6,7 +6,7 @@ from ...common.blocks import Block, Heading, Paragraph, Table
 from ...common.wording import probability
 from ...designs.family import Wording
 from ...options import registry as options
-from ...result import Result, additions_of, has_departed
+from ...result import Result, has_departed
 from ...tasks.cut_short import Standing
 from . import characteristics, phrases, tables
 from .description import describe
@@ -24,7 +24,13 @@ def summary(result: Result, full: bool = False) -> Iterator[Block]:
     if result.looks:
         yield from _design(result, wording, full)
     # A table of other designs is the answer's context, and is shown where there is room.
-    has_room = not (additions_of(result) or has_departed(result))
+    added = (
+        table
+        for option in options.words(spec)
+        if result.looks
+        for table in option.scenario_tables(result, full)
+    )
+    has_room = not (has_departed(result) or any(added))
     yield from (note for note in wording.search_notes if full or (has_room and isinstance(note, Table)))
     if (assumptions := tables.assumptions(spec, result.parameters)).rows:
         yield assumptions
@@ -32,7 +38,8 @@ def summary(result: Result, full: bool = False) -> Iterator[Block]:
 
 def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
     spec, parts = result.spec, options.words(result.spec)
-    yield Paragraph("\n".join([*plan(result), *wording.findings, *nearby_sizes(result)]))
+    findings = [*wording.findings, *(line for option in parts for line in option.findings(result))]
+    yield Paragraph("\n".join([*plan(result), *findings, *nearby_sizes(result)]))
     for option in parts:
         yield from option.after_the_rule(result)
     yield from characteristics.tables(result, full)

@@ -1,0 +1,115 @@
+"""What the summary, the protocol text and the tables say about time."""
+
+from collections.abc import Iterator, Sequence
+
+from ...common.wording import figure, listed, number
+from ...output.content import phrases
+from ...output.content.plan import Voice
+from ...output.content.protocol import DURATION
+from ...result import Result, has_departed
+from ...spec.models import Spec
+from ..parts import Words
+from .result import Timeline
+
+_MOST_LOOKS_NAMED = 5
+
+
+def _timeline(result: Result) -> Timeline:
+    assert result.timeline
+    return result.timeline
+
+
+def _by_look(values: Sequence[float]) -> str:
+    shown = [f"{value:.1f}" for value in values]
+    return listed(shown) if len(shown) <= _MOST_LOOKS_NAMED else f"{shown[0]}, {shown[1]}, …, {shown[-1]}"
+
+
+def _kind(result: Result) -> str:
+    """The prefix of the scenarios to show: the fixed rates, unless the spec has none."""
+    timeline = _timeline(result)
+    return "freq_" if timeline.freq_h0 and timeline.freq_h1 else ""
+
+
+def _expected(result: Result, name: str) -> str:
+    """A figure under H0 and under H1."""
+    figures, kind = _timeline(result).figures(), _kind(result)
+    null, alternative = (figure("months", figures[f"{kind}{name}_{under}"]) for under in ("h0", "h1"))
+    if not result.spec.has_response_rule:
+        return f"{null} at the acceptable rate and {alternative} at the unacceptable one"
+    return f"{null} under H0 and {alternative} under H1{'' if kind else ' (design priors)'}"
+
+
+def _sentences(result: Result) -> Iterator[str]:
+    timeline, runs_on = _timeline(result), not result.spec.timeline.pause
+    if len(timeline.months) == 1:
+        yield f"The analysis falls at {timeline.months[0]:.1f} months."
+        return
+    enrolled = f", with {_by_look(timeline.enrolled)} patients enrolled" if runs_on else ""
+    no_stop = " if no group stops" if result.groups else ""
+    yield f"The looks fall at {_by_look(timeline.months)} months{enrolled}{no_stop}."
+    if timeline.h0:
+        yield (
+            "The expected duration in months is "
+            f"{_expected(result, 'months')}{phrases.for_response_alone(result)}."
+        )
+    if timeline.h0 and runs_on:
+        yield f"With no pause, the expected enrolment is {_expected(result, 'enrolled')}."
+
+
+def _assumptions(result: Result) -> Iterator[str]:
+    pace = result.spec.timeline
+    wait = f"{number(pace.follow_up or 0)} month{'s' * (pace.follow_up != 1)} after enrolment"
+    yield (
+        f"Patients are assumed to enrol steadily at {number(pace.accrual or 0)} a month, "
+        "and each outcome to be known "
+        f"{wait if pace.follow_up else 'at once'}."
+    )
+    if len(result.looks) > 1 and pace.pause:
+        yield "Enrolment pauses until each interim analysis has its outcomes."
+    elif len(result.looks) > 1:
+        yield "Enrolment continues while an interim analysis waits for its outcomes."
+    if has_departed(result):
+        yield "The following times are for the actual sample sizes."
+
+
+def _columns(kind: str) -> dict[str, str]:
+    """The figures for a table of designs, with their headings."""
+    columns = {"months": "Max months", f"{kind}months_h0": "Months H0", f"{kind}months_h1": "Months H1"}
+    return columns | {f"{kind}enrolled_h0": "Enrolled H0", f"{kind}enrolled_h1": "Enrolled H1"}
+
+
+class _Words(Words):
+    def findings(self, result: Result) -> Iterator[str]:
+        yield " ".join(_sentences(result))
+
+    def protocol(self, result: Result, voice: Voice) -> Iterator[tuple[str, str]]:
+        yield DURATION, " ".join([*_assumptions(result), *_sentences(result)])
+
+    def compared(self, result: Result) -> dict[str, str]:
+        figures = _timeline(result).figures()
+        return {text: figure(name, figures.get(name)) for name, text in _columns(_kind(result)).items()}
+
+    def compared_caption(self, result: Result) -> str:
+        where = "at fixed true rates" if _kind(result) or result.groups else "over the design priors"
+        return f"The months to the final analysis, and the expected months and patients enrolled, {where}:"
+
+    def swept(self, spec: Spec) -> list[str]:
+        kind = "" if spec.design_priors and not spec.search.expected_size.startswith("freq_") else "freq_"
+        return ["months", f"{kind}months_h0", f"{kind}enrolled_h0"]
+
+    def simulated(self, result: Result) -> Iterator[tuple[str, dict[str, str]]]:
+        captions = {"freq_": "Time, at the fixed rates:"} | (
+            {"": "Time, over the design priors:"} if result.spec.design_priors else {}
+        )
+        for kind, caption in captions.items():
+            yield (
+                caption,
+                {
+                    f"timeline.{kind}{under}.{name}": f"Expected {text} under {under.upper()}"
+                    for name, text in (("months", "months"), ("enrolled", "enrolment"))
+                    for under in ("h0", "h1")
+                },
+            )
+
+
+PART = _Words()
