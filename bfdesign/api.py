@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from .output.content.protocol import Section
+    from .tasks.patient_list import Followed
 
 # The counts of one group, or a list with those of each.
 Data = str | Sequence[int] | Sequence[str | Sequence[int]] | None
@@ -55,10 +56,23 @@ class Summary:
 class Findings(Summary, Analysis):
     """An analysis: the keys of its JSON as attributes, and its text as a summary has it."""
 
-    def __init__(self, spec: Spec, result: Result | None, request: Request) -> None:
+    def __init__(
+        self, spec: Spec, result: Result | None, request: Request, followed: "Followed | None" = None
+    ) -> None:
+        if followed:
+            from .tasks.patient_list import with_patients
+
+            request = with_patients(request, followed)
         result, self._found = answered(spec, result, request)
+        blocks = list(analysis_words.analysis(spec, result, self._found))
+        if followed:
+            from .output.content.monitoring import around_the_decision
+
+            blocks = list(around_the_decision(blocks, spec, followed, self._found, request.places_the_data))
+            self._found.data |= followed.totals
+            self._found.warnings[:0] = followed.warnings
         Analysis.__init__(self, **vars(self._found))
-        Summary.__init__(self, analysis_words.analysis(spec, result, self._found), self.warnings)
+        Summary.__init__(self, blocks, self.warnings)
 
     def to_dict(self) -> dict[str, Any]:
         """What `bfdesign analyze --json` prints."""
@@ -127,20 +141,33 @@ def analyze(
     look: str | None = None,
     earlier: Sequence[int | Mapping[str, int]] | None = None,
     level: float = 0.95,
+    data: object = None,
+    columns: Mapping[str, str] | None = None,
+    responses: str | Sequence[str] | None = None,
+    not_evaluable: str | None = None,
+    na: str | None = None,
+    control_arm: str | None = None,
+    sheet: str | None = None,
+    dates: str | None = None,
 ) -> Findings:
     """Analyse counts, each given as (responders, patients) or "4/17", and give the design's decision.
 
-    With several treatments or cohorts, give a list with the counts of each.
+    With several treatments or cohorts, give a list with the counts of each. Or give `data`: a patient list,
+    as a path or a data frame. The arguments after it say how to read it, as the command's flags do.
     """
 
     result = _with_looks(_result(design, audit.for_analysis))
     before = earlier if earlier is None or isinstance(earlier, str) else list(earlier)
     flags = {"toxicities": _written(toxicities), "look": look, "earlier": before}
-    return Findings(
-        result.spec,
-        result,
-        Request(_written(control), _written(treatment), _written(responders), level, flags),
-    )
+    request = Request(_written(control), _written(treatment), _written(responders), level, flags)
+    reading = (columns or {}, responses, not_evaluable, na, control_arm, sheet, dates)
+    if data is None and not any(reading):
+        return Findings(result.spec, result, request)
+    from .data.patients import PatientFile
+    from .tasks.patient_list import follow, table_of
+
+    file = PatientFile(data, *reading)
+    return Findings(result.spec, result, request, follow(table_of(file, result), file, result.spec, result))
 
 
 def report(

@@ -3220,3 +3220,492 @@
     targets: {type1: 0.1, power: 0.85}
   tolerance: 0.0003
   expect: {groups.n_max: 36, parameters.efficacy: 0.834}
+
+- name: stop-at-the-interim
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, patients.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files: {patients.csv: 'id,response
+
+      P01,1
+
+      P02,0
+
+      P03,0
+
+      P04,1
+
+      P05,0
+
+      P06,0
+
+      P07,0
+
+      P08,1
+
+      P09,0
+
+      P10,0
+
+      P11,0
+
+      P12,0
+
+      P13,0
+
+      '}
+  expect:
+    history.*.total: [13]
+    history.*.responders: [3]
+    history.*.decision: [futility]
+    decision: futility
+
+- name: a-pending-patient-decides
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, patients.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files: {patients.csv: 'id,response
+
+      P01,1
+
+      P02,0
+
+      P03,0
+
+      P04,1
+
+      P05,0
+
+      P06,
+
+      P07,0
+
+      P08,0
+
+      P09,1
+
+      P10,0
+
+      P11,0
+
+      P12,0
+
+      P13,0
+
+      P14,1
+
+      '}
+  expect:
+    data.pending: 1
+    history.*.decision: [pending]
+    decision: pending
+
+- name: pending-cannot-matter
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, patients.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files: {patients.csv: 'id,response
+
+      P01,1
+
+      P02,1
+
+      P03,0
+
+      P04,0
+
+      P05,1
+
+      P06,0
+
+      P07,0
+
+      P08,0
+
+      P09,1
+
+      P10,0
+
+      P11,0
+
+      P12,0
+
+      P13,pending
+
+      '}
+  expect:
+    data.pending: 1
+    history.*.decision: [continue]
+
+- name: not-evaluable-left-out
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, patients.csv, --not-evaluable, exclude]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files: {patients.csv: 'USUBJID,AVALC
+
+      P01,PR
+
+      P02,SD
+
+      P03,NE
+
+      P04,PD
+
+      P05,CR
+
+      P06,SD
+
+      P07,PD
+
+      P08,PD
+
+      P09,pr
+
+      P10,SD
+
+      P11,PD
+
+      P12,SD
+
+      P13,PD
+
+      P14,PR
+
+      '}
+  expect:
+    data.not_evaluable: 1
+    history.*.responders: [4]
+    decision: continue
+
+- name: not-evaluable-as-failures
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, patients.csv, --not-evaluable, failure]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files: {patients.csv: 'USUBJID,AVALC
+
+      P01,PR
+
+      P02,SD
+
+      P03,NE
+
+      P04,PD
+
+      P05,CR
+
+      P06,SD
+
+      P07,PD
+
+      P08,PD
+
+      P09,pr
+
+      P10,SD
+
+      P11,PD
+
+      P12,SD
+
+      P13,PD
+
+      P14,PR
+
+      '}
+  expect:
+    history.*.responders: [3]
+    history.*.decision: [futility]
+    decision: futility
+
+- name: disease-control
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, patients.csv, --not-evaluable, exclude, --responses, 'CR,PR,SD']
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files: {patients.csv: 'USUBJID,AVALC
+
+      P01,PR
+
+      P02,SD
+
+      P03,NE
+
+      P04,PD
+
+      P05,CR
+
+      P06,SD
+
+      P07,PD
+
+      P08,PD
+
+      P09,pr
+
+      P10,SD
+
+      P11,PD
+
+      P12,SD
+
+      P13,PD
+
+      P14,PR
+
+      '}
+  expect:
+    history.*.responders: [8]
+
+- name: not-evaluable-needs-a-rule
+  source: interface.md
+  args: [analyze, SPEC, --data, patients.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files: {patients.csv: 'USUBJID,AVALC
+
+      P01,PR
+
+      P02,SD
+
+      P03,NE
+
+      P04,PD
+
+      P05,CR
+
+      P06,SD
+
+      P07,PD
+
+      P08,PD
+
+      P09,pr
+
+      P10,SD
+
+      P11,PD
+
+      P12,SD
+
+      P13,PD
+
+      P14,PR
+
+      '}
+  refused: --not-evaluable
+
+- name: an-unknown-outcome
+  source: interface.md
+  args: [analyze, SPEC, --data, patients.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files: {patients.csv: 'id,response
+
+      P01,1
+
+      P02,0
+
+      P03,0
+
+      P04,1
+
+      P05,0
+
+      P06,0
+
+      P07,0
+
+      P08,1
+
+      P09,0
+
+      P10,0
+
+      P11,0
+
+      P12,0
+
+      P13,maybe
+
+      '}
+  refused: maybe
+
+- name: in-order-of-enrolment
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, patients.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files: {patients.csv: 'id,enrolled,response
+
+      P01,2026-03-27,1
+
+      P02,2026-03-26,0
+
+      P03,2026-03-25,0
+
+      P04,2026-03-24,0
+
+      P05,2026-03-23,0
+
+      P06,2026-03-22,0
+
+      P07,2026-03-21,1
+
+      P08,2026-03-20,0
+
+      P09,2026-03-19,0
+
+      P10,2026-03-18,0
+
+      P11,2026-03-17,1
+
+      P12,2026-03-16,0
+
+      P13,2026-03-15,0
+
+      P14,2026-03-14,1
+
+      '}
+  expect:
+    history.*.responders: [3]
+    history.*.decision: [futility]
+    decision: futility
+
+- name: two-arms
+  source: counted from the file
+  args: [analyze, SPEC, --data, patients.csv]
+  spec:
+    design: two-arm-exact
+    statistic: fisher
+    hypotheses:
+      rates: {control: 0.2, treatment: 0.8}
+    looks: [20]
+    targets: {type1: 0.05}
+  files: {patients.csv: 'id,arm,response
+
+      P01,control,0
+
+      P02,treatment,1
+
+      P03,control,1
+
+      P04,treatment,1
+
+      P05,control,0
+
+      P06,treatment,1
+
+      P07,control,0
+
+      P08,treatment,0
+
+      P09,control,0
+
+      P10,treatment,1
+
+      P11,control,0
+
+      P12,treatment,1
+
+      P13,control,0
+
+      P14,treatment,0
+
+      P15,control,0
+
+      P16,treatment,1
+
+      P17,control,0
+
+      P18,treatment,1
+
+      P19,control,0
+
+      P20,treatment,1
+
+      '}
+  expect:
+    history.*.responders:
+    - [1, 8]
+    decision: efficacy
+
+- name: studies
+  source: independent exact computation
+  args: [prior, --data, studies.csv]
+  tolerance: 0.0005
+  files: {studies.csv: 'study,patients,responders
+
+      S0,39,9
+
+      S1,139,39
+
+      S2,20,6
+
+      S3,78,9
+
+      '}
+  expect: {mean: 0.24716992}
+
+- name: timeline-paused
+  source: independent exact computation
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+    dropout: 0.1
+    timeline: {accrual: 2, follow_up: 4, pause: true}
+  tolerance: 1.0e-06
+  expect:
+    timeline.months: [11.22222222, 31.88888889]
+    timeline.enrolled: [14.44444444, 47.77777778]
+    timeline.h0.months: 16.44418649
+    timeline.h0.enrolled: 22.86696746
+
+- name: timeline-running-on
+  source: independent exact computation
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+    dropout: 0.1
+    timeline: {accrual: 2, follow_up: 4, pause: false}
+  tolerance: 1.0e-06
+  expect:
+    timeline.months: [11.22222222, 27.88888889]
+    timeline.enrolled: [22.44444444, 47.77777778]
+    timeline.h0.months: 15.43348373
+    timeline.h0.enrolled: 28.84556194

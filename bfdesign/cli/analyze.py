@@ -1,12 +1,32 @@
 """The command `analyze`."""
 
 from dataclasses import replace
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from ..errors import InputError
 from . import options
 from .answer import Answer, Run, with_design
 from .options import Json, NoPlots, OptionalDesignPath, OptionalOut, PlotFormat, Text, flag, plots_wanted
+
+if TYPE_CHECKING:
+    from ..result import Result
+    from ..spec.models import Spec
+    from ..tasks.request import Request
+    from .spec_flags import Flags
+
+
+def _spec(
+    result: "Result | None", request: "Request", two_arms: bool, values: "Flags"
+) -> "tuple[Spec, Request]":
+    """The design's spec, or the one that the flags describe. Without --p0 a single arm is only summarised."""
+    from ..loading.spec import build
+    from . import spec_flags
+
+    if result:
+        return result.spec, request
+    if not two_arms and spec_flags.states_no_test(values):
+        return build(spec_flags.for_summaries_alone(values)), replace(request, has_null=False)
+    return build(spec_flags.without_spec(two_arms, values)), request
 
 
 def analyze(
@@ -34,6 +54,26 @@ def analyze(
     toxicities: Annotated[
         list[str] | None,
         flag("Y/N", "Toxicities and patients, for a design with a rule for them.", "--toxicities"),
+    ] = None,
+    data: Annotated[
+        Text, flag("FILE", "A CSV, TSV or Excel file with one row per patient, in place of counts.", "--data")
+    ] = None,
+    column: options.Column = None,
+    sheet: options.SheetName = None,
+    responses: Annotated[
+        Text,
+        flag("VALUES", "The outcomes in the file that count, like CR,PR,SD. Default CR,PR.", "--responses"),
+    ] = None,
+    not_evaluable: Annotated[
+        Text, flag("exclude|failure", "What becomes of a patient who is not evaluable.", "--not-evaluable")
+    ] = None,
+    na: Annotated[Text, flag("pending|not-evaluable", "What NA stands for in the file.", "--na")] = None,
+    control_arm: Annotated[
+        Text,
+        flag("NAME", "The control arm in the file. Default control, placebo or standard.", "--control-arm"),
+    ] = None,
+    dates: Annotated[
+        Text, flag("day-first|month-first", "How to read dates such as 01/02/2026 in the file.", "--dates")
     ] = None,
     look: Annotated[
         Text, flag("interim|final", "What this analysis is, at a size that was not planned.", "--look")
@@ -64,7 +104,6 @@ def analyze(
     from ..api import Findings
     from ..common.strict_json import dumps
     from ..loading import inputs
-    from ..loading.spec import build
     from ..spec.values.scalars import is_none
     from ..tasks import audit
     from ..tasks.request import Request
@@ -74,26 +113,32 @@ def analyze(
     kind = plots_wanted(no_plots, plot_format)
     before = earlier if earlier is None or is_none(earlier) else read_looks(earlier, "--earlier")
     flags = {"toxicities": toxicities or (), "look": look, "earlier": before}
-    request, result = Request(control or (), treatment or (), responders or (), level, flags), None
-    is_one_arm = path is None and bool(request.observed and not request.observed.size.control)
-    if is_one_arm and spec_flags.states_no_test(values):
-        spec, request = build(spec_flags.for_summaries_alone(values)), replace(request, has_null=False)
-    elif path is None:
-        spec = build(spec_flags.without_spec(not is_one_arm, values))
-    elif given := spec_flags.given_keys(values):
+    request = Request(control or (), treatment or (), responders or (), level, flags)
+    if path is not None and (given := spec_flags.given_keys(values)):
         raise InputError(
             f"{', '.join(given.values())}: a design fixes its test and priors. Drop the flag, or the spec."
         )
+    result = None if path is None else with_design(audit.for_analysis(inputs.load_either(path), path))
+    reading, followed = (column or (), responses, not_evaluable, na, control_arm, sheet, dates), None
+    if data is None and not any(reading):
+        spec, request = _spec(
+            result, request, bool(result or not request.observed or request.observed.size.control), values
+        )
     else:
-        result = with_design(audit.for_analysis(inputs.load_either(path), path))
-        spec = result.spec
-    found = Findings(spec, result, request)
+        from ..data.arms import has_two_arms
+        from ..data.patients import PatientFile
+        from ..tasks.patient_list import follow, table_of
 
+        file = PatientFile(data, *reading)
+        table = table_of(file, result)
+        spec, request = _spec(result, request, has_two_arms(table), values)
+        followed = follow(table, file, spec, result)
+    found = Findings(spec, result, request, followed)
     files = {"analysis.json": dumps(found.to_dict()).encode()}
     if out and kind:
         from ..output.plots.analysis import analysis_plots
 
-        for plot in analysis_plots(spec, found):
+        for plot in analysis_plots(spec, found, followed.courses if followed and result else ()):
             files |= plot.file(kind)
     run = Run("analyze", out, files, spec if result else None) if out else None
     return Answer(found.to_dict(), found.blocks, True, found.warnings, run)

@@ -36,6 +36,14 @@ Out = Annotated[
 ]
 OptionalOut = Annotated[Path | None, flag("DIR", "Also write files, into this folder.", "--out")]
 
+Column = Annotated[
+    list[str] | None,
+    flag(
+        "ROLE=HEADING", "The column of the file to use for a role, or none. Repeat it for each.", "--column"
+    ),
+]
+SheetName = Annotated[Text, flag("NAME", "The workbook's sheet, if several have such a table.", "--sheet")]
+
 Test = Annotated[
     Text,
     flag(

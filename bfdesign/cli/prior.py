@@ -2,15 +2,19 @@
 
 from typing import Annotated
 
+from ..errors import InputError
 from .answer import Answer, Run
-from .options import Json, NoPlots, OptionalOut, PlotFormat, flag, plots_wanted
+from .options import Column, Json, NoPlots, OptionalOut, PlotFormat, SheetName, Text, flag, plots_wanted
 
 
 def prior(
     study: Annotated[
-        list[str],
+        list[str] | None,
         flag("Y/N", "Responders and patients of an earlier study. Repeat it for each study.", "--study"),
-    ],
+    ] = None,
+    data: Annotated[Text, flag("FILE", "A CSV, TSV or Excel file with one row per study.", "--data")] = None,
+    column: Column = None,
+    sheet: SheetName = None,
     heterogeneity: Annotated[
         str,
         flag(
@@ -31,17 +35,32 @@ def prior(
 
     Example: bfdesign prior --study 23/107 --study 12/44 --robust 20%
     """
+    from ..common.blocks import Paragraph
     from ..common.strict_json import dumps
+    from ..output.content.files_read import columns_read
     from ..output.content.history import history
-    from ..tasks.history import from_studies
+    from ..tasks.history import from_studies, written_studies
 
     kind = plots_wanted(no_plots, plot_format)
-    found, exact, mixture = from_studies(study, heterogeneity, robust)
+    if bool(study) == (data is not None) or (study and (column or sheet)):
+        raise InputError(
+            "Give the studies either as --study 23/107, once for each, or in a file with --data."
+        )
+    studies, what_was_read = written_studies(study or ()), []
+    if data is not None:
+        from ..data.studies import read_studies
+
+        studies, table = read_studies(data, column or (), sheet)
+        what_was_read.append(Paragraph(" ".join(columns_read(table))))
+    found, exact, mixture = from_studies(studies, heterogeneity, robust)
     files = {"prior.json": dumps(found).encode()}
     if out and kind:
         from ..output.plots.history import history_plot
 
         files |= history_plot(found, exact, mixture).file(kind)
     return Answer(
-        found, history(found), warnings=found.warnings, run=Run("prior", out, files) if out else None
+        found,
+        [*what_was_read, *history(found)],
+        warnings=found.warnings,
+        run=Run("prior", out, files) if out else None,
     )

@@ -22,6 +22,7 @@ _DECISIONS = {
     "efficacy": ". The trial ends, and H0 is rejected.",
     "harm": ". The trial ends: H0 is rejected, with the treatment on the worse side.",
     "continue": " to the next look.",
+    "pending": ". Outcomes that are not yet known could change it.",
     "inconclusive": ". The trial ends with neither threshold reached.",
 }
 
@@ -37,6 +38,9 @@ def at_look(result: Result, found: Analysis) -> str:
 def _verdict(result: Result, wording: Wording, found: Analysis) -> Iterator[str]:
     """The decision by the design's own rule."""
     spec, decision = result.spec, found.decision
+    if not decision and found.history is not None:
+        yield "No decision yet: too few patients have entered for the first look."
+        return
     if not decision:
         yield "No decision: the design has no look at this size."
         yield from ["Add --look interim or --look final."] * ("actual" in spec.options)
@@ -51,7 +55,10 @@ def _verdict(result: Result, wording: Wording, found: Analysis) -> Iterator[str]
 def _decision(result: Result, wording: Wording, found: Analysis) -> str:
     parts = options.analysing()
     verdicts = [verdict for option in parts if (verdict := option.verdict(result, found))]
-    remarks = (remark for option in parts for remark in option.remarks(result, found))
+    # With a patient list, the options' findings are those of all known outcomes and not of the deciding look.
+    remarks = [
+        remark for option in parts for remark in option.remarks(result, found) if found.history is None
+    ]
     return " ".join([*(verdicts or _verdict(result, wording, found)), *remarks])
 
 
@@ -68,7 +75,9 @@ def _criteria(result: Result, wording: Wording, found: Analysis) -> Iterator[str
 def _forecasts(found: Analysis) -> Iterator[str]:
     if (chance := found.predictive_probability) is None:
         return
-    with_stops = probability(found.predictive_probability_with_stops or 0)
+    with_stops = probability(
+        chance if found.predictive_probability_with_stops is None else found.predictive_probability_with_stops
+    )
     stops = (
         f", or {with_stops} allowing for stops at the later looks"
         if with_stops != probability(chance)
@@ -84,7 +93,8 @@ def _forecasts(found: Analysis) -> Iterator[str]:
         for at, value in found.conditional_power.items()
         if value is not None
     ]
-    yield f"If it continues, the conditional power is {listed(powers)}."
+    if powers:
+        yield f"If it continues, the conditional power is {listed(powers)}."
 
 
 def _weights(spec: Spec, found: Analysis) -> Iterator[Table]:
@@ -201,15 +211,15 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
     what, level = spec.counted, f"{percent(found.level)}%"
     arms = [
         f"{arm['responders']}/{arm['patients']}" + (f" {name}" if spec.two_arms else "")
-        for name, arm in found.data.items()
+        for name, arm in found.arms.items()
     ]
     seen = [f"{listed(arms)} {what}"] if arms else []
     seen += [counts for option in options.analysing() for counts in option.data_in_words(found)]
     wording = describe(result) if result else None
-    yield Heading(f"{spec.name + ': ' if spec.name else ''}{', '.join(seen)}", 1)
+    yield Heading(f"{spec.name + ': ' if spec.name else ''}{', '.join(seen) or 'no outcome is known yet'}", 1)
     if result and wording:
         yield Paragraph(_decision(result, wording, found))
-    if not found.data:
+    if not found.arms:
         return
     if result:
         yield from (block for option in options.analysing() for block in option.blocks(result, found))

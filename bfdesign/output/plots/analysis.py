@@ -1,12 +1,14 @@
 """The plots of an analysis: the posterior of one treatment, or a forest plot of several groups."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...exact.lattice import Size
 from ...spec.models import Spec
 from ...tasks.analysis import Analysis, Observed, Posterior, posteriors
+from ...tasks.course import Course
 from .canvas import BLACK, BLUE, GREY, Plot, drawable, finish, panels, styled
 from .densities import posterior
+from .path import path_plot
 
 
 @styled()
@@ -52,10 +54,12 @@ def forest(spec: Spec, found: Analysis) -> Plot:
     return plot
 
 
-def analysis_plots(spec: Spec, found: Analysis) -> Iterator[Plot]:
+def analysis_plots(spec: Spec, found: Analysis, courses: Sequence[Course] = ()) -> Iterator[Plot]:
+    if courses:
+        yield path_plot(spec, courses)
     if any(cohort["observed"] for cohort in found.cohorts or ()):
         yield forest(spec, found)
-    elif found.data:
+    elif found.arms:
         control, treatment = found.data.get("control", {}), found.data["treatment"]
         size = Size(control.get("patients", 0), treatment["patients"])
         arms = posteriors(spec, Observed(size, (control.get("responders", 0), treatment["responders"])))

@@ -32,18 +32,21 @@ def _lattices(looks: list[LookResult], what: str) -> Figure:
     """Two arms: a panel for each look."""
     columns, height = 2 if len(looks) in (2, 4) else 3, 3.1 if len(looks) < 3 else 2.4
     figure, axes = panels(len(looks), columns, height)
-    colours = ListedColormap([FILLS[name] for name in _ORDER])
     for panel, look in zip(axes, looks, strict=True):
-        codes = _codes(look).T
-        panel.imshow(
-            codes, colours, vmin=-0.5, vmax=3.5, origin="lower", aspect="auto", interpolation="nearest"
-        )
-        panel.set_xlabel(f"Control {what} of {look.control}")
-        panel.set_ylabel(f"Treatment {what} of {look.treatment}")
-        panel.set_title(f"At {look.total} patients")
-        whole_ticks(panel.xaxis)
-        whole_ticks(panel.yaxis)
+        draw_lattice(panel, look, what)
     return figure
+
+
+def draw_lattice(panel: Axes, look: LookResult, what: str) -> None:
+    colours = ListedColormap([FILLS[name] for name in _ORDER])
+    panel.imshow(
+        _codes(look).T, colours, vmin=-0.5, vmax=3.5, origin="lower", aspect="auto", interpolation="nearest"
+    )
+    panel.set_xlabel(f"Control {what} of {look.control}")
+    panel.set_ylabel(f"Treatment {what} of {look.treatment}")
+    panel.set_title(f"At {look.total} patients")
+    whole_ticks(panel.xaxis)
+    whole_ticks(panel.yaxis)
 
 
 def _name_counts(panel: Axes, looks: list[LookResult]) -> None:
@@ -57,6 +60,11 @@ def _name_counts(panel: Axes, looks: list[LookResult]) -> None:
 def _bars(looks: list[LookResult], what: str) -> Figure:
     """One arm: a bar for each look."""
     figure, (panel,) = panels(1, height=3.4)
+    draw_bars(panel, looks, what, with_counts=True)
+    return figure
+
+
+def draw_bars(panel: Axes, looks: list[LookResult], what: str, with_counts: bool) -> None:
     totals = np.array([look.total for look in looks])
     width = min(0.85 * np.diff(totals, prepend=0).min(), totals[-1] / 12)
     panel.bar(totals, totals + 1, width, -0.5, color=FILLS["inconclusive"], edgecolor=GREY, linewidth=0.3)
@@ -64,7 +72,7 @@ def _bars(looks: list[LookResult], what: str) -> Figure:
         if spans := [(look.total, *span) for look in looks for span in getattr(look, name)]:
             at, first, last = np.array(spans).T
             panel.bar(at, last - first + 1, width, first - 0.5, color=FILLS[name])
-    if np.diff(totals, prepend=0).min() >= totals[-1] / 12:
+    if with_counts and np.diff(totals, prepend=0).min() >= totals[-1] / 12:
         _name_counts(panel, looks)
     panel.set(xlabel="Patients", ylabel=what.capitalize())
     panel.grid(axis="y", linewidth=0.3, alpha=0.6)
@@ -72,10 +80,9 @@ def _bars(looks: list[LookResult], what: str) -> Figure:
     whole_ticks(panel.yaxis)
     if len(looks) <= 12:
         panel.set(xticks=totals, xlim=(0, totals[-1] * 1.1))
-    return figure
 
 
-def _legend(spec: Spec, looks: list[LookResult]) -> list[Patch]:
+def region_legend(spec: Spec, looks: list[LookResult]) -> list[Patch]:
     labels = {name: name.capitalize() for name in occurring(looks)}
     others = ["continue"] if len(looks) > 1 else []
     if looks[-1].leaves_open:
@@ -97,7 +104,7 @@ def decisions(result: Result) -> Plot:
         title = f"The decision at {len(shown)} of the {len(looks)} looks"
     figure = (_lattices if spec.two_arms else _bars)(shown, what)
     return finish(
-        figure, "decisions", title, spec.name, f"{title}, in numbers of {what}.", _legend(spec, looks)
+        figure, "decisions", title, spec.name, f"{title}, in numbers of {what}.", region_legend(spec, looks)
     )
 
 

@@ -1,0 +1,100 @@
+"""A trial's path among its boundaries."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from ...result import LookResult
+from ...spec.models import Spec
+from ...tasks.course import Course, SecondRule, Series
+from .canvas import BLACK, FILLS, GREY, MARKERS, ORANGE, Plot, drawable, finish, panels, styled
+from .regions import draw_bars, draw_lattice, region_legend
+
+_MOST_LATTICES = 3
+
+
+def _draw_series(panel: Axes, series: Series, planned: int) -> None:
+    patients, counts = np.arange(len(series.counts)), np.array(series.counts)
+    panel.step(patients, counts, where="post", color=ORANGE, label="The trial so far")
+    panel.plot(patients[-1], counts[-1], "o", color=ORANGE, ms=4)
+    if series.pending[-1]:
+        highest = counts + series.pending
+        panel.step(
+            patients, highest, where="post", color=ORANGE, ls=":", label="If all pending outcomes count"
+        )
+    panel.set_xlim(0, 1.1 * max(planned, patients[-1]))
+
+
+def _second_looks(rule: SecondRule) -> list[LookResult]:
+    return [
+        LookResult(total=total, futility=[], efficacy=[], harm=[[fewest, total]] if fewest else [])
+        for total, fewest in rule.boundary.items()
+    ]
+
+
+def _single_arms(spec: Spec, courses: Sequence[Course]) -> Figure:
+    """A panel for each group and endpoint."""
+    drawn = []
+    for number, (name, course) in enumerate(zip(spec.group_names, courses, strict=True), 1):
+        title = drawable(name[:28], number) if spec.groups > 1 else ""
+        if course.has_responses:
+            drawn.append((title, list(map(LookResult.of, course.looks)), spec.counted, course.treatment))
+        if course.rule:
+            drawn.append((title, _second_looks(course.rule), course.rule.counted, course.second))
+    is_paired = len(drawn) > len(courses)
+    figure, axes = panels(
+        len(drawn), 2 if is_paired or len(drawn) < 5 else 3, 3.4 if len(drawn) == 1 else 2.5
+    )
+    for panel, (title, looks, what, series) in zip(axes, drawn, strict=True):
+        draw_bars(panel, looks, what, with_counts=False)
+        _draw_series(panel, series, looks[-1].total)
+        panel.set_title(title)
+    return figure
+
+
+def _two_arms(spec: Spec, courses: Sequence[Course]) -> Figure:
+    """The latest looks and the next one, each with every treatment's counts among that look's patients."""
+    reached = max(len(course.history) for course in courses)
+    looks = courses[0].looks[: reached + 1][-_MOST_LATTICES:]
+    figure, axes = panels(len(looks), height=3.1 if len(looks) < 3 else 2.4)
+    for panel, look in zip(axes, looks, strict=True):
+        draw_lattice(panel, LookResult.of(look), spec.counted)
+        for index, (name, course) in enumerate(zip(spec.group_names, courses, strict=True)):
+            control, treatment = (
+                course.control.first(look.size.control),
+                course.treatment.first(look.size.treatment),
+            )
+            steps = np.linspace(0, 1, look.size.total + 1)
+            path = [
+                np.take(arm.counts, (steps * seen.patients).astype(int))
+                for arm, seen in ((course.control, control), (course.treatment, treatment))
+            ]
+            label = drawable(name[:20], index + 1) if spec.groups > 1 else "The trial's known outcomes"
+            marker = (MARKERS + "P<>*X")[index]
+            panel.plot(*path, color=ORANGE, lw=1, marker=marker, markevery=[-1], mec=BLACK, label=label)
+        if not any(look.size.within(course.size) for course in courses):
+            panel.set_title(f"At {look.size.total} patients (not yet reached)")
+    return figure
+
+
+@styled()
+def path_plot(spec: Spec, courses: Sequence[Course]) -> Plot:
+    figure = (_two_arms if spec.two_arms else _single_arms)(spec, courses)
+    handles: list[Artist] = [
+        handle for panel in figure.axes for handle in panel.get_legend_handles_labels()[0]
+    ]
+    if spec.has_response_rule and spec.has_test:
+        looks = [
+            LookResult.of(look)
+            for own in dict.fromkeys(tuple(each.looks) for each in courses)
+            for look in own
+        ]
+        patches = region_legend(spec, looks)
+        handles += patches if spec.has_rule else [each for each in patches if each.get_label() == "Futility"]
+    if rule := courses[0].rule:
+        handles.append(Patch(facecolor=FILLS["harm"], edgecolor=GREY, lw=0.5, label=rule.name.capitalize()))
+    return finish(figure, "path", "The trial's path among its boundaries", spec.name, "", handles)
