@@ -111,10 +111,17 @@ class Rule:
         return Rule(tuple(look.mirrored() for look in self.looks))
 
 
-def boundary_rule(sizes: Sequence[int], boundary: Sequence[int]) -> Rule:
-    """Stop at each look with that many responders or fewer (−1 never stops); succeed above the last."""
+def boundary_rule(sizes: Sequence[int], boundary: Sequence[int], successes: Sequence[int] = ()) -> Rule:
+    """Stop at each look with that many responders or fewer (−1 never stops); succeed above the last.
+
+    `successes` may give each look the fewest responders that stop it for efficacy.
+    """
     looks = []
-    for patients, most in zip(sizes, boundary, strict=True):
-        futility = np.arange(patients + 1) <= most
-        looks.append(Look.single_arm(futility, ~futility & (patients == sizes[-1])))
+    for patients, most, fewest in zip(
+        sizes, boundary, successes or [sizes[-1] + 1] * len(sizes), strict=True
+    ):
+        counts = np.arange(patients + 1)
+        looks.append(
+            Look.single_arm(counts <= most, counts >= (most + 1 if patients == sizes[-1] else fewest))
+        )
     return Rule(tuple(looks))

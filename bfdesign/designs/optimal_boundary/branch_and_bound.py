@@ -112,7 +112,7 @@ class Tree:
 
         bounds = nodes.sizes[:, None] + (going_on(self._costs[index]) + self._offsets).max(axis=-1)
         _, type1, power = np.moveaxis(going_on(self._unstopped[index]), -1, 0)
-        stage = (self._totals[index + 1] - total) * self._relaxation.null_masses[index]
+        stage = self._relaxation.stage_sizes[index]
         sizes = nodes.sizes[:, None] + going_on(stage[:, None])[..., 0]
         # A boundary under every count that can arrive is the same rule as no stop.
         distinct = np.pad(shares[:, : choices - 1] > 0, ((0, 0), (1, 0)), constant_values=True)

@@ -1,4 +1,4 @@
-"""Lower bounds on the expected sample size of a futility boundary, by Lagrangian relaxation.
+"""Lower bounds on the expected sample size of a stopping rule, by Lagrangian relaxation.
 
 Given Lagrange multipliers (`prices`) for the type-I error and the power, backward induction finds the rule
 that minimises the Lagrangian. That minimum bounds the expected sample size of every rule that meets the
@@ -7,6 +7,7 @@ targets. At the optimal multipliers it is the value of the linear program over r
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -16,8 +17,11 @@ from ...exact.paths import retreat
 from ...exact.ties import at_most
 from ...search.single_arm import Trial
 
+Value = TypeVar("Value", float, Floats)
+
 _HIGHEST_PRICE = 1e8
 _MOST_CUTS = 300
+_SHARE_UNDER_H1 = {"en_h0": 0.0, "en_h1": 1.0, "en_mean": 0.5}
 
 
 def weights_of(prices: Floats) -> Floats:
@@ -37,12 +41,16 @@ class Relaxation:
     totals: tuple[int, ...]
     cutoff: int | None = None
     least_cutoff: int = -1
+    stops_for_efficacy: bool = False
 
     @classmethod
-    def of(cls, trial: Trial, totals: tuple[int, ...]) -> "Relaxation":
-        """A trial's relaxation. With non-binding futility, type-I error limits only the final cut-off."""
-        if trial.binding:
-            return cls(trial, totals)
+    def of(cls, trial: Trial, totals: tuple[int, ...], stops_for_efficacy: bool = False) -> "Relaxation":
+        """A trial's relaxation. With non-binding futility, type-I error limits only the final cut-off.
+
+        If it also stops for efficacy, the bound is that of binding stops, whose type-I error is never higher.
+        """
+        if trial.binding or stops_for_efficacy:
+            return cls(trial, totals, stops_for_efficacy=stops_for_efficacy)
         too_low = ~at_most(np.cumsum(binomial(totals[-1], trial.p0)[:0:-1]), trial.type1)
         return cls(replace(trial, type1=1.0), totals, least_cutoff=int(too_low.sum()))
 
@@ -51,10 +59,22 @@ class Relaxation:
         return [binomial(total, self.trial.p0) for total in self.totals]
 
     @cached_property
-    def _ending(self) -> Floats:
-        """What rejecting H0 at each final count adds to the expected sample size, type-I error and power."""
-        null = self.null_masses[-1]
-        return np.stack((np.zeros(null.size), null, binomial(self.totals[-1], self.trial.p1)))
+    def rejecting(self) -> list[Floats]:
+        """Per look, what rejecting H0 at each count adds to the expected size, type-I error and power."""
+        by_look = zip(self.totals, self.null_masses, strict=True)
+        return [
+            np.stack((np.zeros(null.size), null, binomial(total, self.trial.p1))) for total, null in by_look
+        ]
+
+    def objective(self, under_h0: Value, under_h1: Value) -> Value:
+        share = _SHARE_UNDER_H1[self.trial.objective]
+        return (1 - share) * under_h0 + share * under_h1
+
+    @cached_property
+    def stage_sizes(self) -> list[Floats]:
+        """Per interim, what going on to the next look from each count adds to the expected sample size."""
+        stages = zip(np.diff(self.totals), self.rejecting, strict=False)
+        return [added * self.objective(null, hoped) for added, (_, null, hoped) in stages]
 
     def to_come(self, prices: Floats) -> list[Floats]:
         """Per interim, what continuing from each count adds to expected sample size, type-I error and power.
@@ -64,17 +84,19 @@ class Relaxation:
         weights = weights_of(prices)[:, None, :]
         counts = np.arange(self.totals[-1] + 1)
         kept = (
-            (weights @ self._ending < 0) & (counts > self.least_cutoff)
+            (weights @ self.rejecting[-1] < 0) & (counts > self.least_cutoff)
             if self.cutoff is None
             else np.tile(counts > self.cutoff, (len(prices), 1, 1))
         )
-        values, found = self._ending * kept, []
+        values, found = self.rejecting[-1] * kept, []
         for index in range(len(self.totals) - 2, -1, -1):
             values = retreat(values, self.totals[index], self.totals[index + 1])
-            values[:, 0] += (self.totals[index + 1] - self.totals[index]) * self.null_masses[index]
+            values[:, 0] += self.stage_sizes[index]
             found.append(values)
             must_go_on = self.cutoff is not None and counts[: values.shape[-1]] > self.cutoff
-            values = values * ((weights @ values < 0) | must_go_on)
+            rejecting = self.rejecting[index]
+            stopping = rejecting * (weights @ rejecting < 0) if self.stops_for_efficacy else 0 * rejecting
+            values = np.where((weights @ values < weights @ stopping) | must_go_on, values, stopping)
         return [values, *found[::-1]]
 
     def bounds(self, prices: Floats) -> tuple[Floats, Floats]:
