@@ -24,6 +24,7 @@ HARD = {
     "four-doses": 15,
     "three-doses-three-looks": 15,
     "chi-square-non-inferiority": 15,
+    "boundary-every-patient": 20,
     "basket-five": 15,
     "basket-unequal": 30,
     "basket-ten": 60,

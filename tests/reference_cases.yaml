@@ -3709,3 +3709,60 @@
     timeline.enrolled: [22.44444444, 47.77777778]
     timeline.h0.months: 15.43348373
     timeline.h0.enrolled: 28.84556194
+
+- name: every-1-to-27-en_h0
+  source: a Lagrangian bound, and a rule from that search; the curtailment package 0.2.6 finds 18.36
+  spec:
+    design: optimal-boundary
+    hypotheses: {p0: 0.1, p1: 0.3}
+    looks: {first: 1, every: 1, last: 27}
+    stop_for_efficacy: true
+    targets: {type1: 0.05, power: 0.85}
+    search: {objective: en_h0}
+  expect:
+    status: feasible
+    characteristics.en_h0: {at_least: 16.46587388, at_most: 17.20638277}
+    search.lower_bound: {at_least: 16.41587388, at_most: 17.20638277}
+
+- name: every-1-to-35-en_h0
+  source: a Lagrangian bound, and a rule from that search; the curtailment package 0.2.6 finds 15.74
+  spec:
+    design: optimal-boundary
+    hypotheses: {p0: 0.1, p1: 0.3}
+    looks: {first: 1, every: 1, last: 35}
+    stop_for_efficacy: true
+    targets: {type1: 0.05, power: 0.85}
+    search: {objective: en_h0}
+  expect:
+    status: feasible
+    characteristics.en_h0: {at_least: 14.24610662, at_most: 14.30643715}
+    search.lower_bound: {at_least: 14.19610662, at_most: 14.30643715}
+
+- name: every-1-to-35-en_h1
+  source: a Lagrangian bound, and a rule from that search; the curtailment package 0.2.6 finds 15.5
+  spec:
+    design: optimal-boundary
+    hypotheses: {p0: 0.1, p1: 0.3}
+    looks: {first: 1, every: 1, last: 35}
+    stop_for_efficacy: true
+    targets: {type1: 0.05, power: 0.85}
+    search: {objective: en_h1}
+  expect:
+    status: feasible
+    characteristics.en_h1: {at_least: 14.41064304, at_most: 14.65021439}
+    search.lower_bound: {at_least: 14.36064304, at_most: 14.65021439}
+
+- name: every-5-to-35-en_h0
+  source: a Lagrangian bound, and a rule from that search and a walk over the counts; the curtailment package 0.2.6
+    finds 19.38
+  spec:
+    design: optimal-boundary
+    hypotheses: {p0: 0.1, p1: 0.3}
+    looks: {first: 5, every: 5, last: 35}
+    stop_for_efficacy: true
+    targets: {type1: 0.05, power: 0.85}
+    search: {objective: en_h0}
+  expect:
+    status: feasible
+    characteristics.en_h0: {at_least: 15.57704093, at_most: 16.14116477}
+    search.lower_bound: {at_least: 15.52704093, at_most: 16.14116477}

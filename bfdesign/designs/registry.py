@@ -23,7 +23,7 @@ CATALOGUE = {
         "predictive": ("predictive", "stops when success has become unlikely"),
         "simon": ("simon", "Simon's optimal and minimax two-stage designs"),
         "bop2": ("bop2", "the most powerful BOP2 design at given sample sizes"),
-        "optimal-boundary": ("optimal_boundary", "futility boundary with the smallest expected size"),
+        "optimal-boundary": ("optimal_boundary", "the boundaries with the smallest expected size"),
         "single-stage": ("single_stage", "A'Hern's exact single-stage design"),
     },
     "Which treatment is best? Most other designs also take treatments.": {

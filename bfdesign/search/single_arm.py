@@ -35,7 +35,7 @@ class Trial:
     type1: float
     is_mirrored: bool
     binding: bool = True
-    # The expected sample size that the search minimises: en_h0 or en_h1.
+    # The expected sample size that the search minimises: en_h0, en_h1 or en_mean.
     objective: str = "en_h0"
     success_needs_effect: bool = True
 
@@ -75,7 +75,8 @@ class Trial:
     def row(self, rule: Rule) -> dict[str, float]:
         """A rule's figures, as the search table has them."""
         figures = self.figures(rule)
-        return {name: figures[name] for name in ("power", "type1", "pet_h0", "en_h0", self.objective)}
+        sizes = ("en_h0",) if self.objective == "en_h0" else ("en_h0", "en_h1")
+        return {name: figures[name] for name in ("power", "type1", "pet_h0", *sizes)}
 
     def powers(self, rules: Rule) -> Floats:
         return Endings(rules, Rates(self.p1)).rejection

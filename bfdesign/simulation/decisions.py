@@ -143,6 +143,8 @@ def _cutoffs(result: Data) -> Iterator[Verdicts]:
         most_futile = at["boundary"][index] if "boundary" in at else at["r" if total == totals[-1] else "r1"]
         most_futile = -1 if most_futile is None else most_futile  # A selection design with no minimum.
         most_short = most_futile if total == totals[-1] else at.get("r2", total)
+        if total < totals[-1] and (early := at.get("efficacy")) and early[index] is not None:
+            most_short = (early[index] if side > 0 else total - early[index]) - 1
         harm = counts[::side] <= at.get("r_harm", -1)
         yield _single_arm((counts[::side] > most_short) | harm, (counts[::side] <= most_futile) & ~harm)
 

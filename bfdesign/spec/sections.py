@@ -276,6 +276,11 @@ class Search(Section):
     )
 
     @property
+    def shown_sizes(self) -> tuple[str, ...]:
+        """The expected sample sizes behind the objective."""
+        return ("en_h0", "en_h1") if self.objective == "en_mean" else (self.expected_size,)
+
+    @property
     def expected_size(self) -> str:
         """The expected sample size that the search minimises. With n_max it breaks ties."""
         return "en_h0" if self.objective == "n_max" else self.objective

@@ -99,8 +99,8 @@ def swept_figures(spec: Spec, found: Sweep) -> list[str]:
     names.append("freq_type1" if at_points or "freq_type1" in listed else "type1")
     names += ["ce_h0"] if "ce_h0" in listed and len(names) < 3 else []
     if any(len(each.looks) > 1 for each in summaries):
-        size = spec.search.expected_size
-        names.append(f"freq_{size.removeprefix('freq_')}" if at_points else size)
+        sizes = spec.search.shown_sizes
+        names += (f"freq_{size.removeprefix('freq_')}" if at_points else size for size in sizes)
     names += dict.fromkeys(
         name for each in found.kinds for option in options.words(each) for name in option.swept(each)
     )

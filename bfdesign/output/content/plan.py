@@ -149,6 +149,9 @@ def _stops(result: Result, voice: Voice, wording: Wording) -> str:
                 stops.append(f"for efficacy or harm {_when(result, voice, interims, criteria[:-1], None)}")
             else:
                 stops.append(f"for {conclusion} {_when(result, voice, interims, criteria[:-1], conclusion)}")
+    in_the_table = f" at the counts in {voice.table}"
+    if len(stops) == 2 and all(stop.endswith(in_the_table) for stop in stops):
+        return f"{stops[0].removesuffix(in_the_table)} or {stops[1]}"
     return ", and ".join(stops)
 
 

@@ -39,7 +39,9 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Plot:
         for each in ("power", "type1", "ce_h0", "en_h0", "en_h1", *phrases.OF_THE_WHOLE_TRIAL)
         if any(row.get(each) is not None for row in rows)
     ]
-    shown = [each for each in shown if each != "en_h1" or result.spec.search.objective.endswith("en_h1")]
+    shown = [
+        each for each in shown if each != "en_h1" or result.spec.search.shown_sizes[-1].endswith("en_h1")
+    ]
     figure, axes = panels(len(shown))
     for panel, figure_name in zip(axes, shown, strict=True):
         for index, (prefix, label) in enumerate(kinds.items()):

@@ -1,0 +1,47 @@
+"""An optimal boundary in words."""
+
+import math
+
+from ...common.blocks import Paragraph
+from ...common.wording import figure
+from ...result import Result
+from ..family import Wording
+from ..predictive.wording import PREDICTIVE_PAPER
+from ..simon.wording import SIMON_PAPER
+from .spec import BoundarySpec
+
+_OBJECTIVES = {
+    "en_h0": "expected sample size under H0",
+    "en_h1": "expected sample size under H1",
+    "en_mean": "mean of the expected sample sizes under H0 and H1",
+}
+
+
+def describe(spec: BoundarySpec, result: Result) -> Wording:
+    proven, lower_bound = result.search.get("proven_optimal"), result.search.get("lower_bound")
+    kind = "futility and efficacy" if spec.stop_for_efficacy else "futility"
+    objective, sentences, findings = _OBJECTIVES[spec.search.objective], [], []
+    if proven:
+        sentences.append(
+            f"Of all {kind} boundaries at these analyses that meet the targets and reject H0 only with an "
+            f"observed rate in H1, this design's are proven to give the smallest {objective}."
+        )
+    elif proven is not None:
+        sentences.append(f"The search minimised the {objective}, but its design is not proven to be optimal.")
+    if lower_bound and spec.targets.listed:
+        rule, least = (
+            "stopping rule" if spec.stop_for_efficacy else "futility rule",
+            math.floor(lower_bound * 100) / 100,
+        )
+        sentences.append(
+            f"No {rule} at these analyses, even a randomised one, "
+            f"meets the targets and brings the {objective} below {least}."
+        )
+        if proven is not None and result.looks:
+            optimal = "This design is proven optimal at these looks. " if proven else ""
+            findings.append(f"{optimal}The lower bound on the {objective} is {least}.")
+    method, predictive = " ".join(sentences), result.search.get("predictive_en_h0")
+    other = f" The best predictive design has E[N] = {figure('en_h0', predictive)}." if predictive else ""
+    notes = [Paragraph(method + other)] if lower_bound and result.looks else []
+    title = f"single-arm {kind} boundary design"
+    return Wording(title, method, [SIMON_PAPER, PREDICTIVE_PAPER], findings=findings, search_notes=notes)
