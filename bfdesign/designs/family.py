@@ -12,6 +12,7 @@ from ..exact.lattice import Counts, Floats, Region, Size
 from ..exact.rule import Look
 from ..result import Result
 from ..search.design import Design
+from ..search.question import Candidate, Question
 from ..spec.checks import Check
 from ..spec.models import Parameters, Spec
 
@@ -97,6 +98,8 @@ class Family(Generic[S]):
     p_value: Callable[[S, Size, Counts], float | None] = lambda spec, size, counts: None
     advice: Callable[[S, Figures], Iterable[str]] = lambda spec, figures: ()
     plots: Callable[[S, Result], Iterable[StatisticMap]] = lambda spec, result: ()
+    # The designs with which it answers a newcomer's question, if any.
+    answers: Callable[[Question], Iterable[Candidate]] = lambda question: ()
     r_arguments: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     # What to use in its place, for keys that people will try on this family.
     pointers: Mapping[str, str] = field(default_factory=dict)

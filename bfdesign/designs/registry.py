@@ -68,6 +68,10 @@ def family_of(design: str) -> "Family[Spec]":
     return family
 
 
+def families() -> "list[Family[Spec]]":
+    return [family_of(design) for design in {module: design for design, module in DESIGNS.items()}.values()]
+
+
 def model_of(design: str) -> "type[Spec]":
     return family_of(design).models[design]
 

@@ -1,6 +1,6 @@
 """The exact single-stage design of A'Hern (2001): the smallest binomial test with the target power."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -16,6 +16,7 @@ from ..search.design import Design
 from ..search.final_size import smallest_final_size
 from ..search.fixed_rates_wording import CLINFUN_ARGUMENTS, EXAMPLE_HYPOTHESES, assumptions
 from ..search.formula import one_arm_size
+from ..search.question import Candidate, Question
 from ..search.rules import Rules
 from ..search.single_arm import Trial
 from ..spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets, type1_target
@@ -162,6 +163,19 @@ def describe(spec: SingleStageSpec, result: Result) -> Wording:
     )
 
 
+def _answers(question: Question) -> Iterator[Candidate]:
+    if not question.two_arms:
+        spec = {
+            "design": ("single-stage", "the exact binomial test, with no interim analysis"),
+            "hypotheses": question.hypotheses(takes_margin=False),
+            "targets": question.targets(level="alpha"),
+            "search": question.search(),
+        }
+        yield Candidate(
+            "one-stage", "The exact single-stage design", [spec], standard=True, is_yardstick=True
+        )
+
+
 FAMILY = Family(
     {"single-stage": SingleStageSpec},
     CHECKS,
@@ -172,5 +186,6 @@ FAMILY = Family(
     thresholds=Thresholds(_two_sided_look, apply=lambda spec: spec.sides == 2 and bool(spec.level)),
     score=_score,
     statistics=lambda spec, size, counts: {"p_value": float(_p_values(spec, size.total)[counts[1]])},
+    answers=_answers,
     r_arguments={"clinfun": CLINFUN_ARGUMENTS},
 )

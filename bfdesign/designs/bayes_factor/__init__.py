@@ -5,6 +5,7 @@ from ...search.final_size import smallest_final_size
 from ...spec.checks import COMMON_CHECKS
 from ..family import Family, Thresholds
 from . import examples, rules, wording
+from .answers import answers
 from .checks import CHECKS
 from .spec import MODELS, BayesFactorSpec
 from .two_stage import best_two_stages
@@ -31,5 +32,6 @@ FAMILY = Family(
         "targets.alpha": "It has two type-I errors: write type1 for the one averaged over the design prior, "
         "or freq_type1 for the frequentist one."
     },
+    answers=answers,
     r_arguments={"bfbin2arm": examples.R_ARGUMENTS},
 )

@@ -5,6 +5,7 @@ from functools import partial
 from ...search.fixed_rates_wording import EXAMPLE_RATES, assumptions
 from ..family import Family, Thresholds
 from . import analysis, rules, wording
+from .answers import answers
 from .checks import CHECKS
 from .spec import ExactSpec
 
@@ -48,5 +49,6 @@ FAMILY = Family(
     test_name=wording.test_name,
     p_value=analysis.own_p_value,
     advice=wording.advice,
+    answers=answers,
     r_arguments={"ph2rand": _PH2RAND},
 )

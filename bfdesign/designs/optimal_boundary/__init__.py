@@ -4,6 +4,7 @@ from functools import partial
 
 from ...search.fixed_rates_wording import assumptions, example_with_looks
 from ..family import Family
+from .answers import answers
 from .search import best_boundary
 from .spec import CHECKS, BoundarySpec
 from .wording import describe
@@ -21,4 +22,5 @@ FAMILY = Family(
     best_boundary,
     describe,
     partial(assumptions, in_counts=True),
+    answers=answers,
 )

@@ -133,11 +133,14 @@ class Beam:
         )
         low, high = low + window.start, high + window.start
         live = shares[parents, window] * ((counts[:-1] >= low[:, None]) & (counts[:-1] < high[:, None]))
-        values = figures @ weights.T + live @ gains
+        terms, factors = [figures, np.ones(parents.size), live], [weights, ahead.offsets, gains.T]
         if not self._binding:
             unbound = unbound[parents] * (np.arange(unbound.shape[1]) < high[:, None])
-            values += unbound @ stopped
-        bounds, scores = (values + ahead.offsets).max(axis=1), (values + ahead.aims).max(axis=1)
+            terms, factors = [*terms, unbound], [*factors, stopped.T]
+        values = np.column_stack(factors) @ np.column_stack(terms).T
+        bounds = scores = values.max(axis=0)
+        if (margins := ahead.aims - ahead.offsets).any():
+            scores = np.add(values, margins[:, None], out=values).max(axis=0)
         hopeful = np.flatnonzero((bounds <= ceiling) & at_most(figures[:, 1], self._type1))
         kept = hopeful[_first(scores[hopeful], width)]
 
@@ -155,7 +158,7 @@ class Beam:
         return grown, is_whole and hopeful.size <= width
 
     def _best_ending(self, nodes: _Nodes) -> tuple[int, int] | None:
-        """The node and the final cut-off that meet the targets with the least size, and then the most power."""
+        """The node and final cut-off that meet the targets with the least size, then the most power."""
         index = len(self._totals) - 1
         window, shares, unbound, ends = self._arriving(nodes, index)
         _, null, hoped = self._relaxation.rejecting[index][:, window]

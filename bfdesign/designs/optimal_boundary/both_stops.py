@@ -22,6 +22,8 @@ _NARROW = 60
 # The work is limited by counts and not by the clock, so that every machine finds the same design.
 _WIDEST = 20_000
 _NODES_IN_ALL = 120_000
+# With many looks a proof is out of reach, and the search ends within this share of the lower bound.
+_NOTHING_LEFT = 0.002
 
 
 def _figures(
@@ -63,11 +65,14 @@ class _Search:
         return found is not None
 
 
-def best_pair(trial: Trial, relaxation: Relaxation, prices: Floats) -> tuple[Found | None, bool]:
+def best_pair(
+    trial: Trial, relaxation: Relaxation, prices: Floats, lower_bound: float
+) -> tuple[Found | None, bool]:
     """The best boundaries that the beams find, and whether they are proven optimal."""
     search, wide = _Search(trial, relaxation, prices), min(_WIDEST, _NODES_IN_ALL // len(relaxation.totals))
     attained = [margin for margin in track(_MARGINS, "First designs") if search.run(margin, _NARROW)]
     least = min(attained, default=_MARGINS[2])
     for margin, width in track([(least, wide // 4), (least / 3, wide // 2), (0.0, wide)], "Better designs"):
-        search.run(margin, width)
+        if wide == _WIDEST or not search.best or search.best.size > lower_bound * (1 + _NOTHING_LEFT):
+            search.run(margin, width)
     return search.best, search.is_proven

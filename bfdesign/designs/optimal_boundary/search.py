@@ -36,7 +36,7 @@ def best_boundary(spec: BoundarySpec) -> Design:
     boundary, successes = spec.boundary, tuple(spec.successes)
     if boundary is None:
         if spec.stop_for_efficacy or trial.objective != "en_h0":
-            found, proven = best_pair(trial, relaxation, prices) if is_possible else (None, True)
+            found, proven = best_pair(trial, relaxation, prices, lower_bound) if is_possible else (None, True)
             boundary, successes = (found.futility, found.efficacy) if found else (None, successes)
         else:
             best = Incumbent(trial, totals)

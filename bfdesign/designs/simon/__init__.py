@@ -1,8 +1,10 @@
 """Simon's two-stage designs: optimal, minimax, and the admissible ones between them."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from ...search.fixed_rates_wording import CLINFUN_ARGUMENTS, EXAMPLE_HYPOTHESES, EXAMPLE_TARGETS, assumptions
+from ...search.question import Candidate, Question
 from ..family import Family
 from . import search, wording
 from .spec import CHECKS, SimonSpec
@@ -14,6 +16,22 @@ search:                     # or fix the sample sizes, like looks: [20, 60]
 """
 
 
+def _answers(question: Question) -> Iterator[Candidate]:
+    if question.two_arms or question.two_sided:
+        return
+    for name, objective, least in (
+        ("minimax", "n_max", "maximum size"),
+        ("optimal", "en_h0", "expected size under H0"),
+    ):
+        spec = {
+            "design": ("simon", "one interim analysis, for futility"),
+            "hypotheses": question.hypotheses(takes_margin=False),
+            "targets": question.targets(),
+            "search": question.search(f"the least {least}", objective=objective),
+        }
+        yield Candidate(f"simon-{name}", f"Simon's {name} two-stage design", [spec], standard=True)
+
+
 FAMILY = Family(
     {"simon": SimonSpec},
     CHECKS,
@@ -21,5 +39,6 @@ FAMILY = Family(
     search.calibrate,
     wording.describe,
     partial(assumptions, in_counts=True),
+    answers=_answers,
     r_arguments={"clinfun": CLINFUN_ARGUMENTS},
 )

@@ -1,0 +1,108 @@
+"""A newcomer's question, and the designs with which a family answers it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from scipy import special
+
+from ..spec import limits
+
+# A spec's keys in order. Each has its value and a comment, which may be empty.
+Keys = Mapping[str, tuple[object, str]]
+
+
+@dataclass(frozen=True)
+class Question:
+    """`baseline` is p0 or the control rate, and `hoped` the treatment's rate if it works.
+
+    With several treatments `alpha` is the family-wise error, and `n_max` always counts the whole trial.
+    """
+
+    two_arms: bool
+    baseline: float
+    hoped: float
+    alpha: float
+    power: float
+    two_sided: bool = False
+    margin: float = 0.0
+    lower_is_better: bool = False
+    treatments: int = 1
+    n_max: int | None = None
+    accrual: float | None = None
+    follow_up: float = 0.0
+
+    @property
+    def better(self) -> int:
+        return -1 if self.lower_is_better else 1
+
+    @property
+    def null_rate(self) -> float:
+        """The treatment's rate on the boundary of H0."""
+        return round(self.baseline + self.better * self.margin, 12)
+
+    @property
+    def level(self) -> float:
+        """The type-I error of one treatment that is sure to keep the family-wise error."""
+        return float(1 - (1 - self.alpha) ** (1 / self.treatments))
+
+    @property
+    def rough_size(self) -> float:
+        """One comparison's size by the normal approximation."""
+        spread = math.sqrt(
+            max(rate * (1 - rate) for rate in (self.null_rate, self.hoped, (self.null_rate + self.hoped) / 2))
+        )
+        z = special.ndtri(1 - self.level / (1 + self.two_sided)) + special.ndtri(self.power)
+        return float((z * spread / (self.hoped - self.null_rate)) ** 2 * (4 if self.two_arms else 1))
+
+    @property
+    def largest_size(self) -> int:
+        """The most patients that a search may give one comparison."""
+        arms = 1 + self.two_arms
+        if self.n_max:
+            return min(self.n_max // (self.treatments + self.two_arms), limits.ARM_SIZE) * arms
+        return min(100 * math.ceil((1.6 * self.rough_size + 30) / 100), limits.ARM_SIZE * arms)
+
+    @property
+    def earliest_interim(self) -> int:
+        return min(10, max(2, round(self.rough_size / 8))) * (1 + self.two_arms)
+
+    def hypotheses(self, test: str | None = None, takes_margin: bool = True) -> tuple[object, str]:
+        """A single-arm design that takes no margin gets it as part of its p0."""
+        keys: dict[str, object] = {"test": test or ("two-sided" if self.two_sided else "one-sided")}
+        if self.two_arms:
+            keys["rates"] = {"control": self.baseline, "treatment": self.hoped}
+        else:
+            keys |= {"p0": self.baseline if takes_margin else self.null_rate, "p1": self.hoped}
+        keys |= {"margin": self.margin} if self.margin and takes_margin else {}
+        keys |= {"lower_is_better": True} if self.lower_is_better else {}
+        return keys, "p0 includes the margin" if self.margin and not takes_margin else ""
+
+    def targets(self, level: str = "type1", power: str = "power") -> tuple[object, str]:
+        """`level` and `power` are the design's names for the two targets at fixed rates."""
+        if self.treatments > 1:
+            return {"familywise": self.alpha, power: self.power}, "the power is each treatment's"
+        return {level: self.alpha, power: self.power}, ""
+
+    def search(self, comment: str = "", /, **keys: object) -> tuple[object, str]:
+        """Two arms are searched in pairs, so that they are equal."""
+        steps = {"step": 2} if self.two_arms else {}
+        steps |= {"n_min": 2} if self.rough_size < 15 * (1 + self.two_arms) else {}
+        return {**keys, **steps, "n_max": self.largest_size}, comment
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A design that may answer a question. Its `specs` are tried in turn, until one is worth showing.
+
+    `name` is also that of its file. A `standard` design is shown even if another beats it, since reviewers
+    expect to see it. The one with a single analysis `is_yardstick` for the others.
+    """
+
+    name: str
+    about: str
+    specs: Sequence[Keys]
+    standard: bool = False
+    is_yardstick: bool = False
+    # Whether to try all its specs, and take the one with the least expected size under H0.
+    tries_all: bool = False
