@@ -97,6 +97,10 @@ def main() -> None:
     row("the same as a joint two-stage design", 150, calibrating(scale, "one-stage", "two-stage"))
     for name, limit in HARD.items():
         row(f"`{name}.yaml`", limit, calibrating(HERE / "specs" / f"{name}.yaml"))
+    question = ["suggest", "--no-plots", "--alpha", "0.05", "--power", "0.8"]
+    row("`suggest`, 0.2 against 0.4", 10, measure(*question, "--p0", "0.2", "--p1", "0.4"))
+    two_arms = ["--rate-control", "0.3", "--rate-treatment", "0.55", "--two-sided"]
+    row("`suggest`, two arms at 0.3 and 0.55", 30, measure(*question, *two_arms))
     row("`analyze`, ten cohorts", 5, analysing_ten_cohorts())
     row(
         "`thousand-looks.yaml`, with plots",

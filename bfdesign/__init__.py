@@ -10,7 +10,7 @@ from .errors import InputError
 from .version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from .api import analyze, plots, report, summary
+    from .api import analyze, plots, report, suggest, summary
     from .calibration import calibrate
     from .loading.result import load_result
     from .loading.spec import load_spec
@@ -28,6 +28,7 @@ __all__ = [
     "load_spec",
     "plots",
     "report",
+    "suggest",
     "summary",
 ]
 
@@ -37,7 +38,7 @@ _HOMES = {
     "calibrate": "calibration",
     "load_result": "loading.result",
     "load_spec": "loading.spec",
-    **dict.fromkeys(("analyze", "plots", "report", "summary"), "api"),
+    **dict.fromkeys(("analyze", "plots", "report", "suggest", "summary"), "api"),
 }
 
 

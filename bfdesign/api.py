@@ -209,3 +209,61 @@ def report(
     paragraphs = [paragraph for section in text for paragraph in section.paragraphs]
     assert result.enrol
     return Report(paragraphs, result.enrol.model_dump(), files, text)
+
+
+class Suggestions(Summary):
+    """The designs that answer a question.
+
+    `designs` is as in the JSON. `results` has each design's result, and `files` each file's content, by name.
+    """
+
+    def __init__(self, values: Mapping[str, object], folder: Path, plot_format: str | None) -> None:
+        from .output.content.suggestion import suggestion
+        from .tasks import suggestion as task
+        from .tasks.question import read_question
+
+        found = task.suggest(read_question(values))
+        self.results = {row.name: row.result for row in found.rows}
+        self.designs, self.notes = [row.written(folder) for row in found.rows], found.notes
+        self.files = {f"{row.name}.yaml": row.text.encode() for row in found.rows}
+        self.files["suggest.json"] = dumps(self.to_dict()).encode()
+        if plot_format and found.rows:
+            from .output.plots.suggestion import sizes_plot
+
+            self.files |= sizes_plot(found).file(plot_format)
+        super().__init__(suggestion(found), ())
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `bfdesign suggest --json` prints."""
+        return {"designs": self.designs, "notes": self.notes}
+
+
+def suggest(
+    *,
+    alpha: float | str,
+    power: float | str,
+    p0: float | str | None = None,
+    p1: float | str | None = None,
+    rate_control: float | str | None = None,
+    rate_treatment: float | str | None = None,
+    two_sided: bool | None = None,
+    margin: float | str | None = None,
+    lower_is_better: bool = False,
+    treatments: int | None = None,
+    n_max: int | None = None,
+    accrual: float | None = None,
+    follow_up: float | None = None,
+    out: str | os.PathLike[str] | None = None,
+    plots: bool = True,
+) -> Suggestions:
+    """Calibrate the designs that answer a question. With `out`, their specs are written into that folder.
+
+    Give `p0` and `p1` for one arm, or the two rates and `two_sided` for two.
+    """
+    found = Suggestions(dict(locals()), Path(out or ""), "png" if plots else None)
+    if out is not None:
+        from .output.render.files import write_run
+
+        for warning in write_run(Path(out), found.files, "suggest"):
+            warnings.warn(warning, stacklevel=2)
+    return found

@@ -43,6 +43,7 @@ def test_the_public_api_loads_calibrates_and_reads(tmp_path):
         "load_spec",
         "plots",
         "report",
+        "suggest",
         "summary",
     ]
     result = bfdesign.calibrate(bfdesign.load_spec(SIMON))

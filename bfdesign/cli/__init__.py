@@ -26,6 +26,7 @@ from .report import report
 from .schema import schema
 from .simulate import simulate
 from .streams import complain, guarded_streams
+from .suggest import suggest
 from .sweep import sweep
 from .validate import validate
 
@@ -52,6 +53,7 @@ def _delivered(command: Callable[..., Answer]) -> Callable[..., None]:
     return give
 
 
+app.command()(_delivered(suggest))
 app.command()(init)
 app.command()(validate)
 for _command in (calibrate, power, compare, sweep, report, check, simulate, analyze, prior):
@@ -74,8 +76,8 @@ def _bfdesign(
 ) -> None:
     """Design phase II trials with a binary endpoint and exact error rates.
 
-    Choose a design from bfdesign init --list. Edit the spec that bfdesign init DESIGN writes, and run
-    bfdesign calibrate on it.
+    Start with bfdesign suggest, or choose a design from bfdesign init --list. Edit the spec that either
+    writes, and run bfdesign calibrate on it.
     """
 
 

@@ -30,9 +30,11 @@ def design_run(result: Result, folder: Path, plot_format: str | None, **more: by
 
 def _listed_files(names: Iterable[str]) -> str:
     plots = [name for name in names if name.endswith((".png", ".svg", ".pdf"))]
+    specs = [name for name in names if name.endswith(".yaml")]
     return listed(
         [
-            *(name for name in names if name not in plots),
+            *(specs if len(specs) < 2 else ["a spec for each design"]),
+            *(name for name in names if name not in plots + specs),
             *(plots if len(plots) < 2 else [f"{len(plots)} plots"]),
         ]
     )

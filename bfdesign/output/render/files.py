@@ -20,7 +20,7 @@ from ...spec.models import Spec
 from .swap import digest, exclusive, swap
 
 MANIFEST = ".bfdesign.json"
-_OWN_NAME = re.compile(r"[a-z0-9-]+\.(json|csv|png|svg|pdf|md|html|docx)")
+_OWN_NAME = re.compile(r"[a-z0-9-]+\.(json|yaml|csv|png|svg|pdf|md|html|docx)")
 
 Manifest = dict[str, dict[str, Any]]
 

@@ -1,0 +1,104 @@
+"""From the flags of `suggest`, as people write them, to a question."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TypeVar
+
+from ..common.wording import number
+from ..errors import InputError
+from ..search.question import Question
+from ..spec import limits
+from ..spec.models import Spec
+from ..spec.values import scalars
+
+T = TypeVar("T")
+_RATES = {False: ("p0", "p1"), True: ("rate_control", "rate_treatment")}
+_EXAMPLE = "--p0 0.2 --p1 0.4 for one arm, or --rate-control 0.3 --rate-treatment 0.55 for two"
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _has_two_arms(values: Mapping[str, object]) -> bool:
+    given = [
+        two_arms for two_arms, names in _RATES.items() if any(values[name] is not None for name in names)
+    ]
+    if len(given) != 1:
+        raise InputError(f"Give the rates of one kind of trial: {_EXAMPLE}.")
+    for name in (*_RATES[given[0]], "alpha", "power"):
+        if values[name] is None:
+            raise InputError(f"{_flag(name)}: is missing. Give two rates, --alpha and --power.")
+    return given[0]
+
+
+def _check(question: Question, sides_are_given: bool) -> None:
+    hoped = _flag(_RATES[question.two_arms][1])
+    if question.two_arms and not sides_are_given:
+        raise InputError(
+            f"--alpha: is {number(question.alpha)} one-sided or two-sided? Add --one-sided or --two-sided."
+        )
+    if question.two_sided and question.margin:
+        remedy = (
+            f"For a two-sided {number(question.alpha)}, "
+            f"write --one-sided --alpha {number(question.alpha / 2)}"
+        )
+        raise InputError(f"--margin: a test with a margin is one-sided. {remedy}.")
+    if not limits.RATE_EDGE <= question.null_rate <= 1 - limits.RATE_EDGE:
+        raise InputError(
+            f"--margin: moves H0 to a rate of {number(question.null_rate)}. Keep that between 0 and 1."
+        )
+    beyond = question.better * (question.hoped - question.null_rate)
+    if (abs(beyond) if question.two_sided else beyond) <= 1e-12:
+        side = "different from" if question.two_sided else "below" if question.lower_is_better else "above"
+        hint = (
+            ", or add --lower-is-better"
+            if beyond < 0 and not (question.lower_is_better or question.margin)
+            else ""
+        )
+        cause = f"{number(question.hoped)} is not {side} {number(question.null_rate)}, so it lies in H0"
+        raise InputError(f"{hoped}: {cause}. Give the rate that you hope for{hint}.")
+    if question.alpha >= 0.5 or question.power <= question.alpha:
+        raise InputError(
+            "--alpha must be below 0.5, and --power above it. Usual are --alpha 0.05 --power 0.8."
+        )
+    if question.largest_size < 2 * (1 + question.two_arms):
+        raise InputError(
+            "--n-max: counts the patients of the whole trial, and leaves an arm fewer than 2. Raise it."
+        )
+
+
+def read_question(values: Mapping[str, object]) -> Question:
+    """`values` has every flag by its name with underscores, and None for those not given."""
+    two_arms = _has_two_arms(values)
+
+    def read(name: str, reader: Callable[[object], T], default: T) -> T:
+        return default if values[name] is None else scalars.flag_value(_flag(name), reader, values[name])
+
+    def as_in_a_spec(name: str) -> float | None:
+        reader = Spec.all_keys(())[f"timeline.{name}"].key.read
+        assert reader
+        found = read(name, reader, None)
+        return found if isinstance(found, float) else None
+
+    if values["follow_up"] is not None and values["accrual"] is None:
+        raise InputError("--follow-up: needs the patients enrolled a month. Add them, like --accrual 2.")
+    if values["accrual"] is not None and values["follow_up"] is None:
+        raise InputError("--accrual: needs the months to a patient's outcome. Add them, like --follow-up 4.")
+    baseline, hoped = _RATES[two_arms]
+    question = Question(
+        two_arms,
+        baseline=read(baseline, scalars.null_rate, 0.0),
+        hoped=read(hoped, scalars.probability, 0.0),
+        alpha=read("alpha", scalars.probability, 0.0),
+        power=read("power", scalars.probability, 0.0),
+        two_sided=bool(values["two_sided"]),
+        margin=read("margin", scalars.margin, 0.0),
+        lower_is_better=bool(values["lower_is_better"]),
+        treatments=read("treatments", partial(scalars.whole, most=limits.TREATMENTS), 1),
+        n_max=read("n_max", scalars.whole, None),
+        accrual=as_in_a_spec("accrual"),
+        follow_up=as_in_a_spec("follow_up") or 0.0,
+    )
+    _check(question, sides_are_given=values["two_sided"] is not None)
+    return question

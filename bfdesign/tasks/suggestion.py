@@ -1,0 +1,171 @@
+"""The designs that answer a question, without those that another beats."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+import yaml
+
+from ..calibration import calibrate
+from ..common.progress import TooSlow, time_limit, track
+from ..designs.registry import families
+from ..errors import InputError
+from ..loading.spec import from_text
+from ..result import Result, figures_of
+from ..search.question import Candidate, Keys, Question
+from ..spec.fields import plain
+
+MOST_ROWS = 7
+# A design is dropped after this much processor time. The one-stage design is the yardstick, and gets more.
+_SECONDS = 12
+_SECONDS_FOR_THE_YARDSTICK = 120
+_COMMENT_COLUMN = 36
+
+
+@dataclass(frozen=True)
+class Row:
+    """A design that meets the targets. `text` is its spec."""
+
+    candidate: Candidate
+    text: str
+    result: Result
+
+    @property
+    def name(self) -> str:
+        return self.candidate.name
+
+    @cached_property
+    def costs(self) -> dict[str, float]:
+        """Every count on which less is better, for the whole trial."""
+        result, figures = self.result, figures_of(self.result)
+        costs: dict[str, float] = {"n_max": result.looks[-1].total, "looks": len(result.looks)}
+        costs |= {name: figures[f"freq_{name}"] for name in ("en_h0", "en_h1")}
+        if groups := result.groups:
+            costs |= {
+                "n_max": groups.n_max,
+                "en_h0": groups.scenarios[0].en,
+                "en_h1": groups.scenarios[len(groups.names)].en,
+            }
+        if result.timeline:
+            costs |= {"months": figures.get("freq_months_h0", figures["months"])}
+            costs |= {"enrolled": figures["freq_enrolled_h0"]} if "freq_enrolled_h0" in figures else {}
+        return costs
+
+    def written(self, folder: Path) -> dict[str, object]:
+        """An entry of the JSON's `designs`."""
+        figures, costs = figures_of(self.result), self.costs
+        found = {
+            "name": self.name,
+            "spec": (folder / f"{self.name}.yaml").as_posix(),
+            "design": self.result.spec.design,
+            "n_max": costs["n_max"],
+            "looks": costs["looks"],
+            **{name: figures[name] for name in ("freq_type1", "freq_power", "freq_en_h0", "freq_en_h1")},
+        }
+        if self.result.groups:
+            found |= {
+                "familywise": figures["familywise"],
+                "trial_en_h0": costs["en_h0"],
+                "trial_en_h1": costs["en_h1"],
+            }
+        return found | {name: costs[name] for name in ("months", "enrolled") if name in costs}
+
+    def beats(self, other: "Row") -> bool:
+        gains = [round(other.costs[name] - cost, 6) for name, cost in self.costs.items()]
+        return min(gains) >= 0 < max(gains)
+
+
+@dataclass
+class Suggestion:
+    """`notes` say which designs were left out, and why."""
+
+    question: Question
+    rows: list[Row] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def _value(value: object) -> str:
+    if isinstance(value, dict):
+        value = {name: plain(part) for name, part in value.items()}
+    return yaml.safe_dump([plain(value)], default_flow_style=True, sort_keys=False, width=math.inf).strip()[
+        1:-1
+    ]
+
+
+def spec_text(question: Question, candidate: Candidate, keys: Keys) -> str:
+    """The candidate's keys, with those that the question gives every design."""
+    keys = dict(keys)
+    if question.treatments > 1:
+        keys["treatments"] = question.treatments, "or a list of their names"
+    if question.accrual:
+        pace = {"accrual": question.accrual, "follow_up": question.follow_up, "pause": False}
+        keys["timeline"] = pace, "patients a month; months to an outcome"
+    lines = [f"# {candidate.about}.", "# Run bfdesign calibrate on this file for its rule, tables and plots."]
+    for key, (value, comment) in keys.items():
+        line = f"{key}: {_value(value)}"
+        lines.append(f"{line:{_COMMENT_COLUMN}}  # {comment}" if comment else line)
+    return "\n".join(lines) + "\n"
+
+
+def _attempts(question: Question, candidate: Candidate, seconds: float) -> Iterator[Row | str]:
+    """For each of the candidate's specs in turn, its row, or why there is none."""
+    for keys in candidate.specs:
+        text = spec_text(question, candidate, keys)
+        try:
+            with time_limit(seconds):
+                result = calibrate(from_text(text, ""))
+        except TooSlow:
+            yield f"its search took over {seconds} seconds"
+            return
+        except InputError:
+            yield "it would be over the limits of bfdesign"
+        else:
+            within = f"{question.n_max} patients" if question.n_max else "the sizes searched"
+            yield (
+                Row(candidate, text, result)
+                if result.status == "feasible"
+                else f"it does not meet the targets within {within}"
+            )
+
+
+def _best_attempt(found: Suggestion, candidate: Candidate) -> Row | str:
+    """One of its designs that no row so far beats, or why there is none."""
+    why, unbeaten = "the trial is too small for it", []
+    for attempt in _attempts(
+        found.question, candidate, _SECONDS_FOR_THE_YARDSTICK if candidate.is_yardstick else _SECONDS
+    ):
+        if isinstance(attempt, str):
+            why = attempt
+        elif better := _beaten_by(attempt, found.rows):
+            why = f"{better.name} beats it on every count"
+        elif candidate.tries_all:
+            unbeaten.append(attempt)
+        else:
+            return attempt
+    return min(unbeaten, key=lambda row: round(row.costs["en_h0"], 9)) if unbeaten else why
+
+
+def _beaten_by(row: Row, rows: Sequence[Row]) -> Row | None:
+    return None if row.candidate.standard else next((other for other in rows if other.beats(row)), None)
+
+
+def suggest(question: Question) -> Suggestion:
+    """The standard designs come first, so that the others can be judged against them."""
+    candidates = [candidate for family in families() for candidate in family.answers(question)]
+    candidates.sort(key=lambda each: (not each.is_yardstick, not each.standard))
+    found, left_out = Suggestion(question), {}
+    for candidate in track(candidates, "Designs"):
+        attempt = _best_attempt(found, candidate)
+        if isinstance(attempt, Row):
+            found.rows.append(attempt)
+        else:
+            left_out[candidate.name] = attempt
+    for row in list(found.rows):
+        if better := _beaten_by(row, found.rows):
+            left_out[row.name] = f"{better.name} beats it on every count"
+    kept = [row for row in found.rows if row.name not in left_out][:MOST_ROWS]
+    found.rows = sorted(kept, key=lambda row: row.costs["looks"])
+    found.notes = [f"Left out {name}: {why}." for name, why in left_out.items()]
+    return found
