@@ -9,21 +9,22 @@ from itertools import islice
 
 from ..errors import InputError
 from ..spec import limits
-from .sheet import Cell, Sheet, check_rows, refusal
+from .sheet import HEADER_ROWS, Cell, Sheet, check_size, refusal
 
 _SEPARATORS = ",;\t|"
-# The header is looked for in this many first rows.
-HEADER_ROWS = 100
+# The separator is chosen by this many first characters.
+_SAMPLE = 200_000
 
 
 def _rows(text: str, separator: str, file: str) -> Iterator[list[Cell]]:
     # A space may stand between a closing quote and the separator, which strict reading would refuse.
     text = re.sub(rf'" +(?=[{separator}\r\n]|$)', '"', text)
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
+    )
     number = 0
     try:
-        for row in csv.reader(
-            io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
-        ):
+        for row in reader:
             number += 1
             yield list(row)
     except csv.Error:
@@ -33,14 +34,15 @@ def _rows(text: str, separator: str, file: str) -> Iterator[list[Cell]]:
 
 def delimited_sheet(text: str, file: str, known_headings: Callable[[list[Cell]], int]) -> Sheet:
     """The separator is the one that yields a row with the most known headings, and then the most cells."""
-    start = text[:200_000]
 
     def fit(separator: str) -> tuple[int, int]:
         rows: list[list[Cell]] = []
         with suppress(InputError):
-            rows.extend(islice(_rows(start, separator, file), HEADER_ROWS))
+            rows.extend(islice(_rows(text[:_SAMPLE], separator, file), HEADER_ROWS))
         return max(((known_headings(row), len(row)) for row in rows), default=(0, 0))
 
-    rows = list(islice(_rows(text, max(_SEPARATORS, key=fit), file), limits.DATA_ROWS + 1))
-    check_rows(len(rows), file)
+    separator = max(_SEPARATORS, key=fit)
+    check_size(0, text.count(separator), file)
+    rows = list(islice(_rows(text, separator, file), limits.DATA_ROWS + 1))
+    check_size(len(rows), 0, file)
     return Sheet(file, rows)

@@ -2,9 +2,10 @@
 
 import datetime
 import numbers
+from collections.abc import Mapping, Set
 from typing import Any
 
-from .sheet import Cell, Sheet, check_rows, refusal
+from .sheet import Cell, Sheet, check_size, refusal
 
 _NAME = "The data"
 
@@ -18,16 +19,26 @@ def _cell(value: Any) -> Cell:
     return value if isinstance(value, datetime.date) else str(value)
 
 
-def frame_sheet(frame: Any) -> Sheet:
-    """The first row of data has the number 1."""
+def _columns(frame: Any) -> list[tuple[object, Any]]:
+    """Each column's name and values, or none if this is no table. A column may map an index to its values."""
     try:
         pairs = frame.items() if hasattr(frame, "items") else ((name, frame[name]) for name in frame.columns)
-        columns = [(name, values) for name, values in pairs]
-        lengths = {-1 if isinstance(values, str) else len(values) for _, values in columns}
+        columns = [
+            (name, values.values() if isinstance(values, Mapping) else values) for name, values in pairs
+        ]
+        lengths = {len(values) for _, values in columns}
     except (AttributeError, TypeError, LookupError):
-        lengths = set()
-    if len(lengths) != 1 or -1 in lengths:
+        return []
+    is_no_column = any(isinstance(values, str | bytes | Set) for _, values in columns)
+    return [] if is_no_column or len(lengths) > 1 else columns
+
+
+def frame_sheet(frame: Any) -> Sheet:
+    """The first row of data has the number 1."""
+    if not (columns := _columns(frame)):
         raise refusal(_NAME, "give a path, a data frame, or a dict of columns that all have the same length.")
-    check_rows(min(lengths), _NAME)
+    length = len(columns[0][1])
+    check_size(length, length * len(columns), _NAME)
     cells = [[str(name), *map(_cell, values)] for name, values in columns]
-    return Sheet(_NAME, list(map(list, zip(*cells, strict=True))), first_row=0, has_only_records=True)
+    rows = [list(row) for row in zip(*cells, strict=True)]
+    return Sheet(_NAME, rows, first_row=0, has_only_records=True)

@@ -1,6 +1,6 @@
 """A patient list: one row per patient, with the outcome, and perhaps the arm and the time of enrolment."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
@@ -8,9 +8,12 @@ from typing import NamedTuple
 from ..spec.models import Spec
 from ..spec.values import scalars
 from .arms import read_arms
-from .order import DAY_FIRST, MONTH_FIRST, enrolment_times
+from .dates import DAY_FIRST, MONTH_FIRST
+from .headings import Role, named_columns
+from .order import enrolment_times
 from .outcomes import Outcome, counting, folded, read_outcomes
-from .table import Role, Table, named_columns, read_table, rows_named
+from .reading import read_table
+from .table import Table, rows_named
 
 OUTCOME = Role(
     "outcome", ("response", "responder", "outcome", "event", "AVALC", "best overall response", "BOR")
@@ -86,82 +89,91 @@ def patient_table(file: PatientFile, endpoints: Sequence[Role], spare: Sequence[
     return read_table(file.source, roles, named, file.sheet, [role.name for role in _LABELS])
 
 
-def _each_once(table: Table) -> list[str]:
+def _each_once(table: Table) -> Iterator[str]:
     """Refuse a patient who stands twice, and warn of rows that cannot be checked for that."""
     first_rows: dict[str, int] = {}
-    names = list(map(folded, table.columns.get("patient", ())))
-    for index, name in enumerate(names):
-        if name and first_rows.setdefault(name, index) != index:
-            earlier = table.numbers[first_rows[name]]
-            raise table.refusal(
-                index, f"is the same patient as row {earlier}, so one stands twice. Keep one row for each."
-            )
-    if unnamed := [row for row, name in zip(table.numbers, names, strict=False) if not name]:
-        return [
-            f"The column {table.headings['patient']} is empty in {rows_named(unnamed)}. "
-            "Each is counted as a patient."
-        ]
-    return []
+    unnamed = []
+    for index, name in enumerate(map(folded, table.columns.get("patient", ()))):
+        row = table.numbers[index]
+        if not name:
+            unnamed.append(row)
+        elif first_rows.setdefault(name, row) != row:
+            cause = f"is the same patient as row {first_rows[name]}, so one stands twice"
+            raise table.refusal(index, f"{cause}. Keep one row for each.")
+    if unnamed:
+        heading = table.headings["patient"]
+        yield f"The column {heading} is empty in {rows_named(unnamed)}. Each is counted as a patient."
 
 
-def _responses(table: Table, file: PatientFile, spec: Spec, na: Outcome | None) -> list[Outcome]:
-    if file.responses is None:
-        are_responses = spec.hypotheses.better > 0
-        return read_outcomes(table, "outcome", {"yes", *("cr", "pr") * are_responses}, are_responses, na)
-    listed = file.responses.split(",") if isinstance(file.responses, str) else list(map(str, file.responses))
-    return read_outcomes(table, "outcome", counting(listed, set(table.columns["outcome"])), True, na)
-
-
-def _direction(table: Table, file: PatientFile, spec: Spec) -> list[str]:
-    heading = table.headings.get("outcome", "")
+def _direction(table: Table, file: PatientFile, spec: Spec) -> Iterator[str]:
+    """The warning for a heading that suggests the opposite of what the design counts."""
+    heading = table.headings.get(OUTCOME.name, "")
     if spec.hypotheses.better > 0 and folded(heading) == "event":
-        return [f"Each yes in the column {heading} is counted as a response, of which more are better."]
+        yield f"Each yes in the column {heading} is counted as a response, of which more are better."
     if spec.hypotheses.better < 0 and folded(heading).startswith("respon") and file.responses is None:
-        return [f"Each yes in the column {heading} is counted as an event, of which fewer are better."]
-    return []
+        yield f"Each yes in the column {heading} is counted as an event, of which fewer are better."
+
+
+def _outcomes(table: Table, file: PatientFile, spec: Spec, role: str) -> list[Outcome]:
+    na = Outcome(written) if (written := file.choice("na", "pending", "not-evaluable")) else None
+    if role == OUTCOME.name and file.responses is not None:
+        values = file.responses.split(",") if isinstance(file.responses, str) else file.responses
+        words = counting(list(map(str, values)), set(table.columns[role]))
+        return read_outcomes(table, role, words, na, takes_categories=True)
+    if role == OUTCOME.name and spec.hypotheses.better > 0:
+        return read_outcomes(table, role, {"yes", "cr", "pr"}, na, takes_categories=True)
+    return read_outcomes(table, role, {"yes"}, na)
+
+
+def _check_not_evaluable(table: Table, outcomes: Mapping[str, Sequence[Outcome]], rule: str | None) -> None:
+    """The first endpoint says who is evaluable. Only an excluded patient may be not evaluable in another."""
+    main, *others = outcomes
+    if not rule and Outcome.NOT_EVALUABLE in outcomes[main]:
+        remedy = "Say what the protocol does then: --not-evaluable exclude or --not-evaluable failure"
+        index = outcomes[main].index(Outcome.NOT_EVALUABLE)
+        raise table.refusal(index, f"this patient is not evaluable. {remedy}.")
+    for role in others:
+        for index, outcome in enumerate(outcomes[role]):
+            is_excluded = rule == "exclude" and outcomes[main][index] == Outcome.NOT_EVALUABLE
+            if outcome == Outcome.NOT_EVALUABLE and not is_excluded:
+                cause = "says not evaluable, but this patient is counted"
+                raise table.cell_refusal(index, role, f"{cause}. Write yes or no there.")
+
+
+def _everyone(
+    table: Table, file: PatientFile, spec: Spec, outcomes: Mapping[str, list[Outcome]]
+) -> list[Patient]:
+    main = next(iter(outcomes))
+    counts: dict[Outcome, bool | None] = {Outcome.YES: True, Outcome.NO: False}
+    # A failure is the unfavourable outcome: no response, or an event.
+    failure = {Outcome.NOT_EVALUABLE: main != OUTCOME.name or spec.hypotheses.better < 0}
+    meanings = dict.fromkeys(outcomes, counts) | {main: counts | failure}
+    groups = read_arms(table, spec.group_names, spec.two_arms, file.control_arm)
+    return [
+        Patient(
+            row,
+            groups[index],
+            {role: meanings[role].get(column[index]) for role, column in outcomes.items()},
+            is_evaluable=outcomes[main][index] != Outcome.NOT_EVALUABLE,
+        )
+        for index, row in enumerate(table.numbers)
+    ]
 
 
 def read_patients(table: Table, file: PatientFile, spec: Spec, endpoints: Sequence[Role]) -> PatientList:
-    na = Outcome(written) if (written := file.choice("na", "pending", "not-evaluable")) else None
-    rule, dates = (
-        file.choice("not_evaluable", "exclude", "failure"),
-        file.choice("dates", DAY_FIRST, MONTH_FIRST),
-    )
-    warnings = _each_once(table) + _direction(table, file, spec)
-    outcomes = {
-        name: _responses(table, file, spec, na)
-        if name == "outcome"
-        else read_outcomes(table, name, {"yes"}, False, na)
-        for name in (role.name for role in endpoints if role.name in table.columns)
-    }
-    groups = read_arms(table, spec.group_names, spec.two_arms, file.control_arm)
+    rule = file.choice("not_evaluable", "exclude", "failure")
+    dates = file.choice("dates", DAY_FIRST, MONTH_FIRST)
+    warnings = [*_each_once(table), *_direction(table, file, spec)]
+    roles = [role.name for role in endpoints if role.name in table.columns]
+    outcomes = {role: _outcomes(table, file, spec, role) for role in roles}
+    everyone = _everyone(table, file, spec, outcomes)
     times = enrolment_times(table, dates) if "order" in table.columns else []
-
-    # A failure is the unfavourable outcome: no response, or an event.
-    main, failure = endpoints[0].name, endpoints[0] != OUTCOME or spec.hypotheses.better < 0
-    counts = {Outcome.YES: True, Outcome.NO: False, Outcome.PENDING: None, Outcome.NOT_EVALUABLE: failure}
-    everyone = []
-    for index, (row, group) in enumerate(zip(table.numbers, groups, strict=True)):
-        own = {name: values[index] for name, values in outcomes.items()}
-        is_evaluable = own[main] != Outcome.NOT_EVALUABLE
-        if not is_evaluable and not rule:
-            raise table.refusal(
-                index,
-                "this patient is not evaluable. Say what the protocol does then: "
-                "--not-evaluable exclude or --not-evaluable failure.",
-            )
-        unknown = [name for name, each in own.items() if name != main and each == Outcome.NOT_EVALUABLE]
-        if unknown and (is_evaluable or rule != "exclude"):
-            cause = f"the column {table.headings[unknown[0]]} says not evaluable, but this patient is counted"
-            raise table.refusal(index, f"{cause}. Write yes or no there.")
-        found = {name: None if name in unknown else counts[each] for name, each in own.items()}
-        everyone.append(Patient(row, group, found, is_evaluable))
+    _check_not_evaluable(table, outcomes, rule)
     kept = [index for index, each in enumerate(everyone) if each.is_evaluable or rule == "failure"]
-    excluded = [each for each in everyone if not each.is_evaluable and rule == "exclude"]
     return PatientList(
         table,
-        [everyone[index] for index in kept],
-        excluded,
-        [[each[index] for index in kept] for each in times],
-        warnings,
+        patients=[everyone[index] for index in kept],
+        excluded=[each for each in everyone if not each.is_evaluable and rule == "exclude"],
+        times=[[each[index] for index in kept] for each in times],
+        warnings=warnings,
     )

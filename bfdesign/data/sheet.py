@@ -1,11 +1,15 @@
 """Rows of cells, whatever kind of file they came from."""
 
 import datetime
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..common.wording import printable
 from ..errors import InputError
 from ..spec import limits
+
+# The header is looked for in this many first rows.
+HEADER_ROWS = 100
 
 
 @dataclass(frozen=True)
@@ -33,18 +37,28 @@ class Sheet:
     def title(self) -> str:
         return self.file if self.name is None else f"{self.file}, sheet {self.name}"
 
+    def refusal(self, index: int, message: str) -> InputError:
+        return refusal(f"{self.title}, row {index + self.first_row}", message)
+
 
 def refusal(place: str, message: str) -> InputError:
     return InputError(printable(f"{place}: {message}"))
 
 
-def check_rows(count: int, file: str) -> None:
-    if count > limits.DATA_ROWS:
-        raise refusal(file, f"has more rows than the limit of {limits.DATA_ROWS:,}. Is it the right file?")
+def check_size(rows: int, cells: int, place: str) -> None:
+    if rows > limits.DATA_ROWS:
+        raise refusal(place, f"has more rows than the limit of {limits.DATA_ROWS:,}. Is it the right file?")
+    if cells > limits.SHEET_CELLS:
+        cause = f"spreads over more cells than the limit of {limits.SHEET_CELLS:,}"
+        raise refusal(place, f"{cause}. Copy only the rows and columns that are needed.")
 
 
 def is_empty(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.strip()
+
+
+def filled_cells(row: Sequence[Cell]) -> list[Cell]:
+    return [cell for cell in row if not is_empty(cell)]
 
 
 def as_text(cell: Cell) -> str:

@@ -16,7 +16,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from ..errors import InputError
 from ..spec import limits
-from .sheet import Cell, Sheet, Unreadable, check_rows, refusal
+from .sheet import Cell, Sheet, Unreadable, check_size, refusal
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
 _ERROR_OR_FORMULA = re.compile(rb"""\bt=["']e["']|<(?:\w+:)?f[ >/]""")
@@ -24,11 +24,12 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, CalamineError
 _ODDITIES = (KeyError, ValueError, EOFError, RuntimeError, OSError)
 
 
-def _column_index(letters: str) -> int:
-    return (
-        sum(26**place * (ord(letter) - ord("A") + 1) for place, letter in enumerate(letters.upper()[::-1]))
-        - 1
-    )
+def _column_number(letters: str) -> int:
+    """1 for A, and 27 for AA."""
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number
 
 
 def _sheet_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
@@ -49,25 +50,32 @@ def _check_extent(xml: bytes, title: str) -> None:
     """calamine sets memory aside for the whole rectangle that holds a sheet's values."""
     places = _FILLED_CELL.findall(xml)
     rows = max((int(row[:20]) for row in {row for _, row in places}), default=0)
-    columns = max((_column_index(name[:9].decode()) + 1 for name in {name for name, _ in places}), default=0)
-    check_rows(rows, title)
-    if rows * columns > limits.SHEET_CELLS:
-        cause = f"its values spread over more than the limit of {limits.SHEET_CELLS:,} cells"
-        raise refusal(title, f"{cause}. Copy the table alone into a new workbook.")
+    columns = max((_column_number(name[:9].decode()) for name in {name for name, _ in places}), default=0)
+    check_size(rows, rows * columns, title)
 
 
 def _unreadable_cells(xml: bytes) -> Iterator[tuple[int, int, Unreadable]]:
-    for _, cell in ElementTree.iterparse(io.BytesIO(xml)) if _ERROR_OR_FORMULA.search(xml) else ():
+    """Each such cell, after the indices of its row and column."""
+    if not _ERROR_OR_FORMULA.search(xml):
+        return
+    for _, cell in ElementTree.iterparse(io.BytesIO(xml)):
         if not cell.tag.endswith("}c"):
             continue
-        place, kind = re.fullmatch(r"([A-Za-z]+)(\d+)", cell.get("r", "")), cell.get("t")
-        is_uncalculated = cell.find("{*}f") is not None and not cell.findtext("{*}v") and kind != "str"
-        if kind == "e" or is_uncalculated:
-            if not place:
+        if cause := _why_unreadable(cell):
+            if not (place := re.fullmatch(r"([A-Za-z]{1,3})(\d+)", cell.get("r", ""))):
                 raise ValueError("A cell without a value has no address.")
-            cause = "shows an error" if kind == "e" else "has a formula that was never calculated"
-            yield int(place[2]) - 1, _column_index(place[1]), Unreadable(cause)
+            yield int(place[2]) - 1, _column_number(place[1]) - 1, Unreadable(cause)
         cell.clear()
+
+
+def _why_unreadable(cell: ElementTree.Element) -> str | None:
+    kind, namespace = cell.get("t"), cell.tag.removesuffix("c")
+    if kind == "e":
+        return "shows an error"
+    # A formula whose result is empty text has no value either, but is marked as text.
+    if cell.find(f"{namespace}f") is not None and not cell.findtext(f"{namespace}v") and kind != "str":
+        return "has a formula that was never calculated"
+    return None
 
 
 def _marked(rows: list[list[Cell]], xml: bytes) -> list[list[Cell]]:
@@ -79,26 +87,28 @@ def _marked(rows: list[list[Cell]], xml: bytes) -> list[list[Cell]]:
     return [row + [""] * (width - len(row)) for row in rows]
 
 
-def _sheets(raw: bytes, file: str, wanted: str | None) -> Iterator[Sheet]:
+def _checked_archive(raw: bytes, file: str) -> zipfile.ZipFile:
     archive = zipfile.ZipFile(io.BytesIO(raw))
     if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
-        raise refusal(
-            file,
-            f"unpacks to more than the limit of {limits.UNPACKED_BYTES // 10**6} MB. Save the table as CSV.",
-        )
+        cause = f"unpacks to more than the limit of {limits.UNPACKED_BYTES // 10**6} MB"
+        raise refusal(file, f"{cause}. Save the table as CSV.")
     if archive.testzip():  # This also finds a member that is larger than it claims.
         raise zipfile.BadZipFile
+    return archive
+
+
+def _sheets(raw: bytes, file: str, wanted: str | None) -> Iterator[Sheet]:
+    archive = _checked_archive(raw, file)
     parts = dict(_sheet_parts(archive))
     names = [name for name in parts if wanted is None or name.strip().casefold() == wanted.strip().casefold()]
     if not names:
         raise refusal(file, f"has no sheet {wanted}. Give --sheet one of: {', '.join(parts)}.")
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(raw))
     for name in names:
-        _check_extent(xml := archive.read(parts[name]), f"{file}, sheet {name}")
-        rows: list[list[Cell]] = list(
-            map(list, workbook.get_sheet_by_name(name).to_python(skip_empty_area=False))
-        )
-        yield Sheet(file, _marked(rows, xml), name)
+        xml = archive.read(parts[name])
+        _check_extent(xml, f"{file}, sheet {name}")
+        rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        yield Sheet(file, _marked([list(row) for row in rows], xml), name)
 
 
 def workbook_sheets(raw: bytes, file: str, wanted: str | None) -> Iterator[Sheet]:

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 from ..common.wording import listed
 from ..data.arms import CONTROL
+from ..data.headings import Role
 from ..data.patients import OUTCOME, Patient, PatientFile, PatientList, patient_table, read_patients
 from ..data.sheet import refusal
-from ..data.table import Role, Table, rows_named
+from ..data.table import Table, rows_named
 from ..errors import InputError
 from ..exact.rule import Look
 from ..options import registry as options
