@@ -1,5 +1,7 @@
 """Whole commands, in multiples of the time that Python takes to start with NumPy and SciPy."""
 
+import csv
+import datetime
 import os
 import subprocess
 import sys
@@ -7,6 +9,8 @@ import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
+
+import openpyxl
 
 HERE = Path(__file__).resolve().parent
 SPECS = HERE.parent / "specs"
@@ -69,6 +73,33 @@ def analysing_ten_cohorts() -> Measured:
     return measure("analyze", "spec.yaml", *(f"--responders={each}" for each in counts))
 
 
+def write_patient_lists() -> list[str]:
+    """Two arms of 5,000 with dates, as patients.csv and patients.xlsx. Returns the flags of their counts."""
+    first = datetime.date(2010, 1, 1)
+    rows: list[tuple[object, ...]] = [("id", "arm", "enrolled", "response")]
+    for number in range(10_000):
+        enrolled = first + datetime.timedelta(days=number // 2)
+        rows.append((f"P{number}", ("control", "drug")[number % 2], enrolled, int(number % 10 < 3)))
+    with open("patients.csv", "w", newline="") as file:
+        csv.writer(file).writerows(rows)
+    workbook = openpyxl.Workbook(write_only=True)
+    sheet = workbook.create_sheet()
+    for each in rows:
+        sheet.append(each)
+    workbook.save("patients.xlsx")
+    return ["--control=2000/5000", "--treatment=1000/5000"]
+
+
+def patient_list_rows() -> None:
+    counts = measure("analyze", *write_patient_lists())
+    row("`analyze`, the counts of 10,000 patients", None, counts)
+    for kind in ("csv", "xlsx"):
+        limit = round(counts.floors + 2, 1)
+        row(
+            f"the same from `--data`, {kind} with dates", limit, measure("analyze", f"--data=patients.{kind}")
+        )
+
+
 def row(label: str, limit: float | None, measured: Measured) -> None:
     floors, seconds, memory = measured
     target = "" if limit is None else f"{limit}, MISSED" if floors > limit else str(limit)
@@ -102,6 +133,7 @@ def main() -> None:
     two_arms = ["--rate-control", "0.3", "--rate-treatment", "0.55", "--two-sided"]
     row("`suggest`, two arms at 0.3 and 0.55", 30, measure(*question, *two_arms))
     row("`analyze`, ten cohorts", 5, analysing_ten_cohorts())
+    patient_list_rows()
     row(
         "`thousand-looks.yaml`, with plots",
         None,

@@ -62,7 +62,7 @@ class Findings(Summary, Analysis):
         if followed:
             from .tasks.patient_list import with_patients
 
-            request = with_patients(request, followed)
+            request = with_patients(spec, request, followed)
         result, self._found = answered(spec, result, request)
         blocks = list(analysis_words.analysis(spec, result, self._found))
         if followed:

@@ -118,12 +118,15 @@ def analyze(
         raise InputError(
             f"{', '.join(given.values())}: a design fixes its test and priors. Drop the flag, or the spec."
         )
-    result = None if path is None else with_design(audit.for_analysis(inputs.load_either(path), path))
-    reading, followed = (column or (), responses, not_evaluable, na, control_arm, sheet, dates), None
-    if data is None and not any(reading):
-        spec, request = _spec(
-            result, request, bool(result or not request.observed or request.observed.size.control), values
+    if data == "-" and str(path) == "-":
+        raise InputError(
+            "--data: the design is read from standard input already. Give one of them as a file."
         )
+    result = None if path is None else with_design(audit.for_analysis(inputs.load_either(path), path))
+    reading = (column or (), responses, not_evaluable, na, control_arm, sheet, dates)
+    if data is None and not any(reading):
+        followed, seen = None, None if result else request.observed
+        spec, request = _spec(result, request, not seen or bool(seen.size.control), values)
     else:
         from ..data.arms import has_two_arms
         from ..data.patients import PatientFile

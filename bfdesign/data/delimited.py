@@ -14,6 +14,8 @@ from .sheet import HEADER_ROWS, Cell, Sheet, check_size, refusal
 _SEPARATORS = ",;\t|"
 # The separator is chosen by this many first characters.
 _SAMPLE = 200_000
+# As many as a sheet of Excel has.
+_MOST_COLUMNS = 16_384
 
 
 def _rows(text: str, separator: str, file: str) -> Iterator[list[Cell]]:
@@ -26,6 +28,9 @@ def _rows(text: str, separator: str, file: str) -> Iterator[list[Cell]]:
     try:
         for row in reader:
             number += 1
+            if len(row) > _MOST_COLUMNS:
+                cause = f"has more cells than the limit of {_MOST_COLUMNS:,} in a row"
+                raise refusal(f"{file}, row {number}", f"{cause}. Is it the right file?")
             yield list(row)
     except csv.Error:
         cause = "a quotation mark is not closed, or text follows the closing one"

@@ -1,6 +1,6 @@
 """A treatment's course through the planned looks, from its patients in the order of enrolment."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
@@ -8,7 +8,7 @@ from itertools import accumulate
 from ..exact.lattice import Counts, Size
 from ..exact.rule import Look
 
-_GOES_ON = "continue"
+GOES_ON = "continue"
 PENDING = "pending"
 
 
@@ -19,6 +19,15 @@ class Tally:
     patients: int
     count: int
     pending: int
+
+    @property
+    def reach(self) -> slice:
+        """The counts that the pending outcomes leave possible."""
+        return slice(self.count, self.count + self.pending + 1)
+
+    @property
+    def has_known(self) -> bool:
+        return self.patients > self.pending
 
     @property
     def known(self) -> str:
@@ -73,6 +82,19 @@ class Checkpoint:
     number: int | None
     is_final: bool
 
+    def decisions(self, control: Tally, treatment: Tally) -> set[str]:
+        """The decisions on response that the pending outcomes leave possible."""
+        no_stop = "inconclusive" if self.is_final else GOES_ON
+        if not (look := self.look):
+            return {no_stop}
+        regions = {
+            "futility": look.futility,
+            "efficacy": look.efficacy,
+            "harm": look.harm,
+            no_stop: look.goes_on,
+        }
+        return {name for name, region in regions.items() if region[control.reach, treatment.reach].any()}
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -95,7 +117,7 @@ class Entry:
 
     @property
     def stops(self) -> bool:
-        return self.decision not in (_GOES_ON, PENDING)
+        return self.decision not in (GOES_ON, PENDING)
 
 
 @dataclass(frozen=True)
@@ -120,50 +142,28 @@ class Course:
         numbers = {look.size: number for number, look in enumerate(looks, 1)}
         others = (Size(0, total) for total in (self.rule.boundary if self.rule else ()))
         sizes = sorted({*numbers, *others}, key=lambda size: size.total)
-        return [
-            Checkpoint(
-                size,
-                looks[numbers[size] - 1] if size in numbers else None,
-                numbers.get(size),
-                size == sizes[-1],
-            )
-            for size in sizes
-        ]
+        by_size = {look.size: look for look in looks}
+        return [Checkpoint(size, by_size.get(size), numbers.get(size), size == sizes[-1]) for size in sizes]
 
-    def _decision(self, at: Checkpoint, control: Tally, treatment: Tally, second: Tally | None) -> str:
-        possible = {"inconclusive" if at.is_final else _GOES_ON}
-        if look := at.look:
-            reach = tuple(slice(each.count, each.count + each.pending + 1) for each in (control, treatment))
-            regions = {name: getattr(look, name) for name in ("futility", "efficacy", "harm")}
-            possible = {
-                name
-                for name, region in (regions | {possible.pop(): look.goes_on}).items()
-                if region[reach].any()
-            }
-        if self.rule and second and (fewest := self.rule.boundary.get(at.size.total)):
-            if second.count >= fewest:
-                return self.rule.name
-            possible |= {self.rule.name} if second.count + second.pending >= fewest else set()
-        return possible.pop() if len(possible) == 1 else PENDING
-
-    def _entries(self) -> Iterator[Entry]:
-        for at in self.checkpoints:
-            if at.size.within(self.size):
-                control, treatment = (
-                    self.control.first(at.size.control),
-                    self.treatment.first(at.size.treatment),
-                )
-                second = self.second.first(at.size.treatment) if self.rule else None
-                yield Entry(at, control, treatment, second, self._decision(at, control, treatment, second))
+    def _entry(self, at: Checkpoint) -> Entry:
+        control, treatment = self.control.first(at.size.control), self.treatment.first(at.size.treatment)
+        possible, second = at.decisions(control, treatment), None
+        if self.rule:
+            second, fewest = self.second.first(at.size.treatment), self.rule.boundary.get(at.size.total)
+            if fewest and second.count >= fewest:
+                possible = {self.rule.name}
+            elif fewest and second.count + second.pending >= fewest:
+                possible.add(self.rule.name)
+        return Entry(at, control, treatment, second, possible.pop() if len(possible) == 1 else PENDING)
 
     @cached_property
     def history(self) -> list[Entry]:
-        return list(self._entries())
+        return [self._entry(at) for at in self.checkpoints if at.size.within(self.size)]
 
     @property
     def deciding(self) -> Entry | None:
         """The first entry that stops or is pending, and otherwise the last."""
-        unusual = (each for each in self.history if each.decision != _GOES_ON)
+        unusual = (each for each in self.history if each.decision != GOES_ON)
         return next(unusual, self.history[-1] if self.history else None)
 
     @property
@@ -178,24 +178,26 @@ class Course:
     def has_known_outcomes(self) -> bool:
         """Whether each arm of the design has one."""
         arms = [self.treatment.whole, *([self.control.whole] if self.is_controlled else [])]
-        return all(each.patients > each.pending for each in arms)
+        return all(each.has_known for each in arms)
 
     @property
     def is_controlled(self) -> bool:
         return bool(self.control.values or (self.looks and self.looks[0].size.control))
 
+    def stopped_by_second_rule(self, entry: Entry) -> bool:
+        return self.rule is not None and entry.decision == self.rule.name
+
     def written(self, entry: Entry) -> dict[str, object]:
         """An entry of the JSON's `history`."""
-        responders = list(entry.counts) if entry.at.size.control else entry.treatment.count
         found: dict[str, object] = {
             "total": entry.at.size.total,
-            "responders": responders if self.has_responses else None,
-            "pending": entry.pending if self.has_responses or not entry.second else entry.second.pending,
+            "responders": list(entry.counts) if entry.at.size.control else entry.treatment.count,
+            "pending": entry.pending,
             "decision": entry.decision,
         }
         if self.rule and entry.second:
-            found |= {
-                self.rule.counted: entry.second.count,
-                f"{self.rule.counted}_pending": entry.second.pending,
-            }
+            found[self.rule.counted] = entry.second.count
+            found[f"{self.rule.counted}_pending"] = entry.second.pending
+            if not self.has_responses:
+                found |= {"responders": None, "pending": entry.second.pending}
         return found

@@ -36,7 +36,10 @@ def _expected(result: Result, name: str) -> str:
     null, alternative = (figure("months", figures[f"{kind}{name}_{under}"]) for under in ("h0", "h1"))
     if not result.spec.has_response_rule:
         return f"{null} at the acceptable rate and {alternative} at the unacceptable one"
-    return f"{null} under H0 and {alternative} under H1{'' if kind else ' (design priors)'}"
+    basis = " (fixed rates)" if kind else " (design priors)"
+    return (
+        f"{null} under H0 and {alternative} under H1{basis if result.spec.design_priors or not kind else ''}"
+    )
 
 
 def _sentences(result: Result) -> Iterator[str]:
@@ -48,10 +51,8 @@ def _sentences(result: Result) -> Iterator[str]:
     no_stop = " if no group stops" if result.groups else ""
     yield f"The looks fall at {_by_look(timeline.months)} months{enrolled}{no_stop}."
     if timeline.h0:
-        yield (
-            "The expected duration in months is "
-            f"{_expected(result, 'months')}{phrases.for_response_alone(result)}."
-        )
+        alone = phrases.for_response_alone(result)
+        yield f"The expected duration in months is {_expected(result, 'months')}{alone}."
     if timeline.h0 and runs_on:
         yield f"With no pause, the expected enrolment is {_expected(result, 'enrolled')}."
 
@@ -61,8 +62,7 @@ def _assumptions(result: Result) -> Iterator[str]:
     wait = f"{number(pace.follow_up or 0)} month{'s' * (pace.follow_up != 1)} after enrolment"
     yield (
         f"Patients are assumed to enrol steadily at {number(pace.accrual or 0)} a month, "
-        "and each outcome to be known "
-        f"{wait if pace.follow_up else 'at once'}."
+        f"and each outcome to be known {wait if pace.follow_up else 'at once'}."
     )
     if len(result.looks) > 1 and pace.pause:
         yield "Enrolment pauses until each interim analysis has its outcomes."
@@ -76,6 +76,14 @@ def _columns(kind: str) -> dict[str, str]:
     """The figures for a table of designs, with their headings."""
     columns = {"months": "Max months", f"{kind}months_h0": "Months H0", f"{kind}months_h1": "Months H1"}
     return columns | {f"{kind}enrolled_h0": "Enrolled H0", f"{kind}enrolled_h1": "Enrolled H1"}
+
+
+def _simulated_labels(kind: str) -> dict[str, str]:
+    return {
+        f"timeline.{kind}{under}.{name}": f"Expected {text} under {under.upper()}"
+        for name, text in (("months", "months"), ("enrolled", "enrolment"))
+        for under in ("h0", "h1")
+    }
 
 
 class _Words(Words):
@@ -98,18 +106,9 @@ class _Words(Words):
         return ["months", f"{kind}months_h0", f"{kind}enrolled_h0"]
 
     def simulated(self, result: Result) -> Iterator[tuple[str, dict[str, str]]]:
-        captions = {"freq_": "Time, at the fixed rates:"} | (
-            {"": "Time, over the design priors:"} if result.spec.design_priors else {}
-        )
-        for kind, caption in captions.items():
-            yield (
-                caption,
-                {
-                    f"timeline.{kind}{under}.{name}": f"Expected {text} under {under.upper()}"
-                    for name, text in (("months", "months"), ("enrolled", "enrolment"))
-                    for under in ("h0", "h1")
-                },
-            )
+        yield "Time, at the fixed rates:", _simulated_labels("freq_")
+        if result.spec.design_priors:
+            yield "Time, over the design priors:", _simulated_labels("")
 
 
 PART = _Words()

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...common.wording import counted
 from ...errors import InputError
 from ...exact.lattice import Size
 from ...output.content.analysis import at_look
@@ -137,6 +138,8 @@ class _Analysing(Analysing):
             return None
         if found.decision == "toxicity":
             where = "" if seen.stopped_earlier and found.history is None else at_look(result, found)
+            if found.history is not None and not where:
+                where = f" at {counted(seen.reached_at or seen.patients, 'patient')}"
             return f"Decision{where}: toxicity. The trial stops, whatever the response."
         if found.decision == "inconclusive" and not result.spec.has_response_rule:
             return "Decision: no stop. The trial has reached its end within the boundary."

@@ -13,6 +13,8 @@ from ...result import Result, figures_of, has_departed, rule_of
 from ...spec.models import Spec
 from ...spec.scenarios import null_set
 from ...tasks.analysis import Analysis, without_test
+from ...tasks.monitoring import as_counts, with_history
+from ...tasks.overrun import may_be_overruled
 from ...tasks.request import Request, for_one_group
 from ..parts import Analysing
 from .analysis_words import several_treatments
@@ -64,7 +66,10 @@ def _left_earlier(result: Result, request: Request) -> int | None:
     """The index of the interim at which this treatment seems to have stopped, if it has."""
     for course in request.courses:
         stop = course.deciding
-        return course.history.index(stop) if stop and stop.stops and not stop.at.is_final else None
+        if not stop or not stop.stops or stop.at.is_final:
+            return None
+        is_overruled = may_be_overruled(result.spec, stop) and course.size.treatment > stop.at.size.treatment
+        return None if is_overruled else course.history.index(stop)
     if not (data := request.observed):
         return None
     for index, look in enumerate(rule_of(result).looks[:-1]):
@@ -76,32 +81,44 @@ def _left_earlier(result: Result, request: Request) -> int | None:
     return None
 
 
-def _arm(result: Result, request: Request) -> _Arm:
-    """A treatment that stopped at a planned interim is not adapted to the size of this analysis."""
-    spec, left = result.spec, _left_earlier(result, request)
-    is_first, is_interim = request.flags.get("earlier") is None, request.flags.get("look") == "interim"
-    if not spec.has_test and request.courses and request.places_the_data:  # All known outcomes count.
-        request = replace(request, responders=[request.courses[0].treatment.whole.known], courses=())
-    if not spec.has_test or (left is not None and is_first):
-        request = replace(request, flags={**request.flags, "look": None, "earlier": None})
-    adapted, found = for_one_group(spec, result, request)
-    assert adapted
-    if not spec.has_test:
-        found = without_test(found)
-        found.posterior["probability_h1"], found.decision_by_thresholds = None, None
+def _as_planned(request: Request) -> Request:
+    return replace(request, flags={**request.flags, "look": None, "earlier": None})
+
+
+def _untested_arm(result: Result, request: Request) -> _Arm:
+    """With no test there is no boundary to adapt. Data of another size are final, unless called interim."""
+    has_stopped = _left_earlier(result, request) is not None
+    takes_all = bool(request.courses) and request.places_the_data and not has_stopped
+    asked = as_counts(request) if takes_all else request
+    _, found = for_one_group(result.spec, result, _as_planned(asked))
+    found = without_test(found)
+    found.posterior["probability_h1"], found.decision_by_thresholds = None, None
+    if not asked.courses:
         found.warnings = [text for text in found.warnings if "--look" not in text]
-        if found.decision is None and found.data and not (is_interim or request.courses):
+        if found.decision is None and found.data and request.flags.get("look") != "interim":
             found.look, found.decision = 1, "efficacy"
             found.warnings.append(
-                f"The plan was for {result.looks[-1].total} patients per treatment. "
-                "The selection takes these data as "
-                "final; bfdesign power --n gives its probabilities at another size."
+                f"The plan was for {result.looks[-1].total} patients per treatment. The selection takes "
+                "these data as final; bfdesign power --n gives its probabilities at another size."
             )
-    elif left is not None and not (found.look or request.courses):
+    if takes_all:
+        found = with_history(found, result, request.courses[0], is_adapted=True)
+    return _Arm(result, found)
+
+
+def _arm(result: Result, request: Request) -> _Arm:
+    """A treatment that stopped at a planned interim is not adapted to the size of this analysis."""
+    if not result.spec.has_test:
+        return _untested_arm(result, request)
+    left = _left_earlier(result, request)
+    if left is not None and request.flags.get("earlier") is None:
+        request = _as_planned(request)
+    adapted, found = for_one_group(result.spec, result, request)
+    assert adapted
+    if left is not None and not (found.look or request.courses):
         found.warnings = [
-            f"It has the size of look {left + 1}, so it seems to have stopped there. "
-            "For its decision, repeat "
-            "--control for each treatment, with the control's counts at that treatment's last look."
+            f"It has the size of look {left + 1}, so it seems to have stopped there. For its decision, "
+            "repeat --control for each treatment, with the control's counts at that treatment's last look."
         ]
     return _Arm(adapted, found)
 

@@ -30,6 +30,8 @@ def _verdict(spec: Spec, found: Analysis) -> str:
         verdict = f"No treatment {'has succeeded' if spec.fixed_sequence else 'can be selected'} yet."
     else:
         verdict = "No treatment has succeeded."
+    if waiting := [each["name"] for each in cohorts if each["decision"] == "pending"]:
+        verdict += f" Pending outcomes could change the decision on {listed(waiting)}."
     going_on = f" Continue with {listed([*continuing, *['control'] * spec.two_arms])}." if continuing else ""
     return verdict + going_on
 
@@ -48,7 +50,7 @@ def _decisions(result: Result, found: Analysis) -> Table:
         arm = Analysis(**{key: value for key, value in cohort.items() if key != "name"})
         counts = [f"{each['responders']}/{each['patients']}" for each in list(arm.arms.values())[-1:]]
         others = [text for option in registry.analysing() for text in option.data_in_words(arm)]
-        cells = {"Treatment": cohort["name"], "Data": ", ".join([*counts, *others])} | _statistic(
+        cells = {"Treatment": cohort["name"], "Data": ", ".join([*counts, *others]) or "–"} | _statistic(
             spec, names, cohort
         )
         if spec.has_test or others:

@@ -1,6 +1,6 @@
 """From each treatment's own findings to those of the whole trial: the fixed sequence, or the selection."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -83,6 +83,17 @@ def _settled_leaders(result: Result, arms: Sequence[Analysis], courses: Sequence
     return first if all(each == first for each in others) else []
 
 
+def _warnings(names: Sequence[str], arms: Sequence[Analysis]) -> Iterator[str]:
+    """Each warning once, with the treatments that it concerns unless those are all."""
+    concerned: dict[str, list[str]] = {}
+    for name, arm in zip(names, arms, strict=True):
+        for warning in arm.warnings:
+            concerned.setdefault(warning, []).append(name)
+    for warning, some in concerned.items():
+        noun = "Treatments" if len(some) > 1 else "Treatment"
+        yield warning if len(some) == len(names) else f"{noun} {listed(some)}: {warning}"
+
+
 def together(result: Result, arms: Sequence[Analysis], level: float, courses: Sequence[Course]) -> Analysis:
     spec, found = result.spec, Analysis.empty(level)
     if spec.fixed_sequence:
@@ -92,12 +103,5 @@ def together(result: Result, arms: Sequence[Analysis], level: float, courses: Se
     else:
         found.close_call = leaders
     found.cohorts = [{"name": name, **vars(arm)} for name, arm in zip(spec.group_names, arms, strict=True)]
-    concerned: dict[str, list[str]] = {}
-    for name, arm in zip(spec.group_names, arms, strict=True):
-        for warning in arm.warnings:
-            concerned.setdefault(warning, []).append(name)
-    found.warnings = [
-        warning if len(names) == spec.groups else f"Treatment {listed(names)}: {warning}"
-        for warning, names in concerned.items()
-    ]
+    found.warnings = list(_warnings(spec.group_names, arms))
     return found

@@ -216,7 +216,9 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
     seen = [f"{listed(arms)} {what}"] if arms else []
     seen += [counts for option in options.analysing() for counts in option.data_in_words(found)]
     wording = describe(result) if result else None
-    yield Heading(f"{spec.name + ': ' if spec.name else ''}{', '.join(seen) or 'no outcome is known yet'}", 1)
+    lacking = "an arm has no known outcome yet" if spec.two_arms else "no outcome is known yet"
+    title = ", ".join(seen) or lacking
+    yield Heading(f"{spec.name}: {title}" if spec.name else phrases.sentence_case(title), 1)
     if result and wording:
         yield Paragraph(_decision(result, wording, found))
     if not found.arms:

@@ -3,14 +3,64 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from ...common.blocks import Block, Paragraph, Table
 from ...common.wording import counted, listed
+from ...data import table
+from ...data.arms import CONTROL
 
 if TYPE_CHECKING:
-    from ...data.table import Table
+    from ...data.patients import PatientList
+    from ...spec.models import Spec
+    from ...tasks.patient_list import Followed
 
 
-def columns_read(table: "Table") -> Iterator[str]:
-    columns = listed(f"{heading} ({role})" for role, heading in table.headings.items())
-    plural = "s" * (len(table.headings) > 1)
-    yield f"{table.title}: read {counted(len(table.numbers), 'row')} from the column{plural} {columns}."
-    yield from table.remarks
+def columns_read(read: table.Table) -> Iterator[str]:
+    columns = listed(
+        heading if heading.casefold() == role else f"{heading} ({role})"
+        for role, heading in read.headings.items()
+    )
+    plural = "s" * (len(read.headings) > 1)
+    yield f"{read.title}: read {counted(len(read.numbers), 'row')} from the column{plural} {columns}."
+    yield from read.remarks
+
+
+def _remarks(found: "PatientList") -> Iterator[str]:
+    if not found.times:
+        yield "The order of the rows is taken as the order of enrolment."
+    kinds = {
+        "Pending": [each for each in found.patients if None in each.counts.values()],
+        "Not evaluable, and replaced by the next patient": found.excluded,
+        "Not evaluable, and counted as failures": [each for each in found.patients if not each.is_evaluable],
+    }
+    for kind, patients in kinds.items():
+        if patients:
+            yield f"{kind}: {table.rows_named([each.row for each in patients])}."
+
+
+def _numbers(found: "PatientList", group: int, endpoints: list[str]) -> list[int]:
+    """One arm's patients, their outcomes on the first endpoint, and those who count on any other."""
+    main, *others = endpoints
+    kept = [each for each in found.patients if each.group == group]
+    total = len(kept) + sum(each.group == group for each in found.excluded)
+    outcomes = [each.counts[main] for each in kept if each.is_evaluable]
+    kinds = [outcomes.count(True), outcomes.count(False), outcomes.count(None), total - len(outcomes)]
+    return [total, *kinds, *(sum(each.counts[name] is True for each in kept) for name in others)]
+
+
+def _by_arm(spec: "Spec", followed: "Followed") -> Table:
+    arms = {CONTROL: "Control", 0: "Treatment"} if spec.two_arms else {0: "All"}
+    if spec.groups > 1:
+        arms |= enumerate(spec.group_names)
+    endpoints = {"outcome": spec.counted} if spec.has_response_rule else {}
+    if rule := followed.courses[0].rule:
+        endpoints[rule.name] = rule.counted
+    first, *others = (text.capitalize() for text in endpoints.values())
+    rows = [
+        [name, *map(str, _numbers(followed.patients, arm, list(endpoints)))] for arm, name in arms.items()
+    ]
+    return Table("", ["", "Patients", first, "Others", "Pending", "Not evaluable", *others], rows)
+
+
+def patients_read(spec: "Spec", followed: "Followed") -> Iterator[Block]:
+    yield Paragraph(" ".join([*columns_read(followed.patients.table), *_remarks(followed.patients)]))
+    yield _by_arm(spec, followed)

@@ -1,6 +1,6 @@
 """A trial's path among its boundaries."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from ...exact.lattice import Size
 from ...result import LookResult
 from ...spec.models import Spec
 from ...tasks.course import Course, SecondRule, Series
@@ -15,6 +16,7 @@ from .canvas import BLACK, FILLS, GREY, MARKERS, ORANGE, Plot, drawable, finish,
 from .regions import draw_bars, draw_lattice, region_legend
 
 _MOST_LATTICES = 3
+_MARKERS = MARKERS + "P<>*X"
 
 
 def _draw_series(panel: Axes, series: Series, planned: int) -> None:
@@ -56,6 +58,16 @@ def _single_arms(spec: Spec, courses: Sequence[Course]) -> Figure:
     return figure
 
 
+def _draw_path(panel: Axes, course: Course, size: Size, label: str, marker: str) -> None:
+    """The counts of both arms as they fill up in step, among a look's patients."""
+    steps = np.linspace(0, 1, size.total + 1)
+    path = [
+        np.take(arm.counts, (steps * arm.first(planned).patients).astype(int))
+        for arm, planned in ((course.control, size.control), (course.treatment, size.treatment))
+    ]
+    panel.plot(*path, color=ORANGE, lw=1, marker=marker, markevery=[-1], mec=BLACK, label=label)
+
+
 def _two_arms(spec: Spec, courses: Sequence[Course]) -> Figure:
     """The latest looks and the next one, each with every treatment's counts among that look's patients."""
     reached = max(len(course.history) for course in courses)
@@ -64,21 +76,20 @@ def _two_arms(spec: Spec, courses: Sequence[Course]) -> Figure:
     for panel, look in zip(axes, looks, strict=True):
         draw_lattice(panel, LookResult.of(look), spec.counted)
         for index, (name, course) in enumerate(zip(spec.group_names, courses, strict=True)):
-            control, treatment = (
-                course.control.first(look.size.control),
-                course.treatment.first(look.size.treatment),
-            )
-            steps = np.linspace(0, 1, look.size.total + 1)
-            path = [
-                np.take(arm.counts, (steps * seen.patients).astype(int))
-                for arm, seen in ((course.control, control), (course.treatment, treatment))
-            ]
             label = drawable(name[:20], index + 1) if spec.groups > 1 else "The trial's known outcomes"
-            marker = (MARKERS + "P<>*X")[index]
-            panel.plot(*path, color=ORANGE, lw=1, marker=marker, markevery=[-1], mec=BLACK, label=label)
+            _draw_path(panel, course, look.size, label, _MARKERS[index])
         if not any(look.size.within(course.size) for course in courses):
             panel.set_title(f"At {look.size.total} patients (not yet reached)")
     return figure
+
+
+def _region_handles(spec: Spec, courses: Sequence[Course]) -> Iterator[Patch]:
+    if spec.has_response_rule and spec.has_test:
+        looks = dict.fromkeys(look for course in courses for look in course.looks)
+        patches = region_legend(spec, list(map(LookResult.of, looks)))
+        yield from (each for each in patches if spec.has_rule or each.get_label() == "Futility")
+    if rule := courses[0].rule:
+        yield Patch(facecolor=FILLS["harm"], edgecolor=GREY, lw=0.5, label=rule.name.capitalize())
 
 
 @styled()
@@ -87,14 +98,5 @@ def path_plot(spec: Spec, courses: Sequence[Course]) -> Plot:
     handles: list[Artist] = [
         handle for panel in figure.axes for handle in panel.get_legend_handles_labels()[0]
     ]
-    if spec.has_response_rule and spec.has_test:
-        looks = [
-            LookResult.of(look)
-            for own in dict.fromkeys(tuple(each.looks) for each in courses)
-            for look in own
-        ]
-        patches = region_legend(spec, looks)
-        handles += patches if spec.has_rule else [each for each in patches if each.get_label() == "Futility"]
-    if rule := courses[0].rule:
-        handles.append(Patch(facecolor=FILLS["harm"], edgecolor=GREY, lw=0.5, label=rule.name.capitalize()))
+    handles += _region_handles(spec, courses)
     return finish(figure, "path", "The trial's path among its boundaries", spec.name, "", handles)

@@ -9,8 +9,8 @@ import numpy as np
 
 from ....exact.ties import at_least
 from ....result import Result
-from ....tasks.course import PENDING, Course
-from ....tasks.monitoring import went_on
+from ....tasks.course import PENDING, Course, Tally
+from ....tasks.overrun import went_on
 from ..cohorts import Counts
 from ..evaluation import sized_spec, threshold_of
 from ..quadrature import posteriors, verified_quadrature
@@ -19,9 +19,9 @@ from ..quadrature import posteriors, verified_quadrature
 _MOST_COMBINATIONS = 20_000
 
 
-def _once_all_are_known(result: Result, courses: Sequence[Course]) -> list[str]:
+def _by_posterior(result: Result, tallies: Sequence[Tally]) -> list[str]:
     """Each cohort's decision by its posterior, or "pending" if any pending outcomes could change it."""
-    spec, tallies = sized_spec(result), [course.treatment.whole for course in courses]
+    spec = sized_spec(result)
     alternatives = [
         Counts(plan.p0, each.count + np.arange(each.pending + 1), np.full(each.pending + 1, each.patients))
         for plan, each in zip(spec.planned, tallies, strict=True)
@@ -38,32 +38,34 @@ def _once_all_are_known(result: Result, courses: Sequence[Course]) -> list[str]:
     return ["efficacy" if each.all() else PENDING if each.any() else "futility" for each in successes]
 
 
+def _at_the_final_look(result: Result, courses: Sequence[Course]) -> list[str | None]:
+    """Each cohort's decision, if it has reached that look. No cohort gives more patients than planned."""
+    has_reached = [course.looks[-1].size.within(course.size) for course in courses]
+    if not any(has_reached):
+        return [None] * len(courses)
+    tallies = [course.treatment.first(course.looks[-1].size.total) for course in courses]
+    decisions = _by_posterior(result, tallies)
+    return [decision if has else None for decision, has in zip(decisions, has_reached, strict=True)]
+
+
 def with_courses(
-    result: Result, cohorts: Sequence[dict[str, Any]], courses: Sequence[Course], role: str | None
+    result: Result, cohorts: Sequence[dict[str, Any]], courses: Sequence[Course], is_adapted: bool
 ) -> list[str]:
-    """Give each cohort its history, and the look and decision that follow from it. Returns warnings."""
-    by_posterior = [
-        "efficacy" if at_least(each["probability_h1"], threshold_of(result)) else "futility"
-        for each in cohorts
-    ]
-    if any(course.pending for course in courses) and any(
-        each.at.is_final for course in courses for each in course.history
-    ):
-        by_posterior = _once_all_are_known(result, courses)
+    """Give each cohort its history, and the look and decision that follow from it. Returns warnings.
+
+    If it `is_adapted` by --look, a cohort keeps the decision from all outcomes, but for a binding stop.
+    """
     warnings: list[str] = []
-    for cohort, course, final in zip(cohorts, courses, by_posterior, strict=True):
-        cohort["history"] = [
-            course.written(each) | ({"decision": final} if each.at.is_final else {})
-            for each in course.history
-        ]
+    for cohort, course, final in zip(cohorts, courses, _at_the_final_look(result, courses), strict=True):
+        cohort["history"] = list(map(course.written, course.history))
+        if final:
+            cohort["history"][-1]["decision"] = final
         entry = course.deciding
-        is_stopped = bool(entry and entry.stops and not entry.at.is_final)
-        if role is None or (is_stopped and result.spec.binding):
-            cohort["look"], cohort["by_posterior"] = (
-                entry and entry.at.number,
-                bool(entry and entry.at.is_final),
-            )
-            cohort["decision"] = final if cohort["by_posterior"] else entry and entry.decision
-        if is_stopped:
-            warnings += (f"Cohort {cohort['name']}: {text}" for text in went_on(course, result.spec.binding))
+        is_final = entry is not None and entry.at.is_final
+        is_bound = entry is not None and entry.stops and not is_final and result.spec.binding
+        if is_bound or not is_adapted:
+            cohort["look"] = entry and entry.at.number
+            cohort["decision"] = final if is_final else entry and entry.decision
+            cohort["by_posterior"] = is_final
+        warnings += (f"Cohort {cohort['name']}: {text}" for text in went_on(result, course, is_adapted))
     return warnings
