@@ -10,8 +10,6 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-import openpyxl
-
 HERE = Path(__file__).resolve().parent
 SPECS = HERE.parent / "specs"
 FLOOR = [sys.executable, "-c", "import numpy, scipy.special"]
@@ -75,12 +73,14 @@ def analysing_ten_cohorts() -> Measured:
 
 def write_patient_lists() -> list[str]:
     """Two arms of 5,000 with dates, as patients.csv and patients.xlsx. Returns the flags of their counts."""
+    import openpyxl  # Imported earlier, it would add to the memory that the small commands report.
+
     first = datetime.date(2010, 1, 1)
     rows: list[tuple[object, ...]] = [("id", "arm", "enrolled", "response")]
     for number in range(10_000):
         enrolled = first + datetime.timedelta(days=number // 2)
         rows.append((f"P{number}", ("control", "drug")[number % 2], enrolled, int(number % 10 < 3)))
-    with open("patients.csv", "w", newline="") as file:
+    with Path("patients.csv").open("w", newline="") as file:
         csv.writer(file).writerows(rows)
     workbook = openpyxl.Workbook(write_only=True)
     sheet = workbook.create_sheet()

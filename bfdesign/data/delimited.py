@@ -28,9 +28,6 @@ def _rows(text: str, separator: str, file: str) -> Iterator[list[Cell]]:
     try:
         for row in reader:
             number += 1
-            if len(row) > _MOST_COLUMNS:
-                cause = f"has more cells than the limit of {_MOST_COLUMNS:,} in a row"
-                raise refusal(f"{file}, row {number}", f"{cause}. Is it the right file?")
             yield list(row)
     except csv.Error:
         cause = "a quotation mark is not closed, or text follows the closing one"
@@ -50,4 +47,8 @@ def delimited_sheet(text: str, file: str, known_headings: Callable[[list[Cell]],
     check_size(0, text.count(separator), file)
     rows = list(islice(_rows(text, separator, file), limits.DATA_ROWS + 1))
     check_size(len(rows), 0, file)
+    if max(map(len, rows), default=0) > _MOST_COLUMNS:
+        raise refusal(
+            file, f"has more cells than the limit of {_MOST_COLUMNS:,} in a row. Is it the right file?"
+        )
     return Sheet(file, rows)

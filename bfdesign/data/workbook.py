@@ -19,7 +19,8 @@ from ..spec import limits
 from .sheet import Cell, Sheet, Unreadable, check_size, refusal
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
-_ERROR_OR_FORMULA = re.compile(rb"""\bt=["']e["']|<(?:\w+:)?f[ >/]""")
+# Without any of these, a sheet has no error and no formula.
+_MARKS = (b'"e"', b"'e'", b"<f", b":f")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, CalamineError)
 _ODDITIES = (KeyError, ValueError, EOFError, RuntimeError, OSError)
 
@@ -56,7 +57,7 @@ def _check_extent(xml: bytes, title: str) -> None:
 
 def _unreadable_cells(xml: bytes) -> Iterator[tuple[int, int, Unreadable]]:
     """Each such cell, after the indices of its row and column."""
-    if not _ERROR_OR_FORMULA.search(xml):
+    if not any(mark in xml for mark in _MARKS):
         return
     for _, cell in ElementTree.iterparse(io.BytesIO(xml)):
         if not cell.tag.endswith("}c"):
