@@ -163,6 +163,11 @@ def spec_limits() -> str:
         ("Nesting in a spec", limits.NESTING),
         ("A name", f"{limits.NAME_LENGTH} characters"),
         ("A result", f"{limits.RESULT_BYTES // 10**6} MB"),
+        (
+            "A file of patients or studies",
+            f"{limits.DATA_BYTES // 10**6} MB, {limits.DATA_ROWS:,} rows and {limits.SHEET_CELLS:,} cells",
+        ),
+        ("A workbook, unpacked", f"{limits.UNPACKED_BYTES // 10**6} MB"),
         ("Patients in an arm", f"{limits.ARM_SIZE:,}"),
         ("Looks", f"{limits.LOOKS:,}, with {limits.OUTCOMES:,} outcomes among them"),
         ("A Beta's shapes", "{:g} to {:g}".format(*limits.SHAPES)),
