@@ -103,7 +103,7 @@ def test_the_history_is_that_of_every_way_to_complete_the_pending_outcomes(name)
     def marks(count, weights=(3, 2, 2)):
         return "".join(draw.choices("01?", weights, k=count))
 
-    for _ in range(8 // result.spec.groups if result.spec.two_arms else 16):
+    for _ in range(10 if result.spec.two_arms else 16):
         control = marks(draw.randint(2, 5)) if result.spec.two_arms else ""
         arms = {arm: marks(draw.randint(3, 9)) for arm in "ab"[: result.spec.groups]}
         toxicities = marks(len(arms["a"]), (4, 1, 1)) if result.toxicity else ""

@@ -30,7 +30,7 @@ def summary(result: Result, full: bool = False) -> Iterator[Block]:
         if result.looks
         for table in option.scenario_tables(result, full)
     )
-    has_room = not (has_departed(result) or any(added))
+    has_room = not (has_departed(result) or any(added) or tables.other_rules(result))
     yield from (note for note in wording.search_notes if full or (has_room and isinstance(note, Table)))
     if (assumptions := tables.assumptions(spec, result.parameters)).rows:
         yield assumptions
