@@ -4,26 +4,30 @@ Partial boundaries grow look by look. The Lagrangian, at a grid of multipliers, 
 size of every completion. A partial boundary that cannot beat the best known one is dropped, and of the rest
 only the most promising are kept. If none had to be let go for want of room, the result is optimal.
 
-A trial at a count that is certain to end in efficacy at the next look may as well stop now. So it costs
-nothing to demand that neither boundary ever falls.
+Neither boundary ever falls, and some count continues at every interim. The first demand costs next to
+nothing: a trial at a count that is certain to end in efficacy at the next look may as well stop now.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ...exact.lattice import Floats, Integers, Size
+from ...common.progress import track
+from ...exact.lattice import Floats, Integers, Region, Size
 from ...exact.paths import advance
 from ...exact.ties import at_least, at_most
 from ...search.single_arm import Trial
 from .lower_bound import Relaxation
 from .prospects import Prospects
+from .ranking import lowest, lowest_pairs
 
 # For each place in the beam, this many branches get the bound at every multiplier.
 _BRANCHES = 4
-_CELLS_AT_ONCE = 4_000_000
 _SLACK = 1e-9
+# The columns of a node's figures.
+_SIZE, _TYPE1, _POWER = range(3)
 
 
 class Found(NamedTuple):
@@ -34,161 +38,204 @@ class Found(NamedTuple):
     size: float
 
 
-@dataclass(frozen=True)
-class _Nodes:
-    """Partial boundaries, at whose last look the counts from `low` up to before `high` continue.
-
-    `figures` are the expected sample size, type-I error and power so far. `shares` has the share of each
-    count's patient orders that continue, and `unbound` the same if futility stops are ignored.
-    """
+class _Steps(NamedTuple):
+    """Each partial boundary's parent and last step: the counts from `low` up to before `high` continue."""
 
     parents: Integers
     low: Integers
     high: Integers
+
+
+@dataclass(frozen=True)
+class _Nodes:
+    """Partial boundaries, one in each row.
+
+    `figures` are the expected sample size, type-I error and power so far. `shares` has the share of each
+    count's patient orders that continue, and `unbound` the same for the type-I error, which ignores
+    non-binding futility stops.
+    """
+
+    steps: _Steps
     figures: Floats
     shares: Floats
     unbound: Floats
 
 
-def _first(scores: Floats, count: int) -> Integers:
-    """The places of the lowest scores. Rounding lets the same of two equal ones win on any machine."""
-    scores = scores.round(10)
-    kept = (
-        np.flatnonzero(scores <= np.partition(scores, count)[count])
-        if count < scores.size
-        else np.arange(scores.size)
-    )
-    chosen: Integers = kept[np.argsort(scores[kept], kind="stable")[:count]]
-    return chosen
+@dataclass(frozen=True)
+class _Arrival:
+    """The nodes at the look `index`, before it stops any trial.
+
+    `window` holds the counts that any node reaches, and `ends` is one past each node's highest count.
+    `shares` covers the window, and `unbound` every count. `errors` and `powers` are what it adds to succeed
+    from each of `cuts` on.
+    """
+
+    nodes: _Nodes
+    index: int
+    window: slice
+    ends: Integers
+    shares: Floats
+    unbound: Floats
+    errors: Floats
+    powers: Floats
+
+    @property
+    def cuts(self) -> Integers:
+        """The counts of the window, and one past the last."""
+        return np.arange(self.window.start, self.window.stop + 1)
 
 
-def _from(values: Floats) -> Floats:
+def _tails(values: Floats) -> Floats:
     """For each count, and one past the last, the sum of the values from there on."""
     sums = np.zeros((len(values), values.shape[1] + 1))
     sums[:, :-1] = values[:, ::-1].cumsum(axis=1)[:, ::-1]
     return sums
 
 
+def _traced(trail: Sequence[_Steps], row: int, final_cut: int, size: float) -> Found:
+    """The whole boundaries of a node at the last interim, from its ancestors' steps."""
+    futility, efficacy = [final_cut - 1], [final_cut]
+    for steps in reversed(trail):
+        futility.append(int(steps.low[row]) - 1)
+        efficacy.append(int(steps.high[row]))
+        row = steps.parents[row]
+    return Found(tuple(futility[::-1]), tuple(efficacy[::-1]), size)
+
+
 class Beam:
-    def __init__(self, trial: Trial, relaxation: Relaxation, prospects: Prospects) -> None:
-        self._relaxation, self._totals, self._prospects = relaxation, relaxation.totals, prospects
-        self._binding, self._type1, self._power = trial.binding, trial.type1, trial.power
+    """A search for boundaries with an expected size up to `ceiling`. It keeps `width` nodes per look."""
 
-    def _arriving(self, nodes: _Nodes, index: int) -> tuple[slice, Floats, Floats, Integers]:
-        """The counts that any node reaches at a look, their two shares, and where each node's counts end."""
-        before, total = Size(0, self._totals[index - 1] if index else 0), Size(0, self._totals[index])
-        start, ends = int(nodes.low.min()), nodes.high + total.total - before.total
-        window = slice(start, int(ends.max()))
-        shares = advance(nodes.shares, before, total)
-        unbound = shares if self._binding else advance(nodes.unbound, before, total)
-        return window, shares, unbound, ends
+    def __init__(
+        self, trial: Trial, relaxation: Relaxation, prospects: Prospects, ceiling: float, width: int
+    ) -> None:
+        self._trial, self._relaxation, self._prospects = trial, relaxation, prospects
+        self._totals, self._ceiling, self._width = relaxation.totals, ceiling + _SLACK, width
+        # Whether no boundaries are better than those that `search` returned.
+        self.is_proven = prospects.are_bounds
 
-    def _cuts(self, nodes: _Nodes, index: int, counts: Integers, ends: Integers) -> Floats:
-        """By node and count: 0 if efficacy may start there, and otherwise infinity."""
-        relaxation, is_final = self._relaxation, index == len(self._totals) - 1
-        lowest = nodes.high if relaxation.stops_for_efficacy else nodes.low + 1 if is_final else ends
-        allowed = (counts >= lowest[:, None]) & (counts > relaxation.trial.least_cutoff(self._totals[index]))
-        allowed = (allowed & (counts < ends[:, None])) | ((counts == ends[:, None]) & (not is_final))
-        return np.where(allowed, 0, np.inf)
+    def search(self) -> Found | None:
+        nodes, trail = self._root(), []
+        for index in track(range(len(self._totals) - 1), "Boundaries"):
+            nodes = self._grown(self._arrival(nodes, index))
+            if not len(nodes.figures):
+                return None
+            trail.append(nodes.steps)
+        ending = self._best_ending(self._arrival(nodes, len(self._totals) - 1))
+        if not ending:
+            return None
+        row, final_cut = ending
+        size = float(nodes.figures[row, _SIZE])
+        return _traced(trail, row, final_cut, size) if size <= self._ceiling else None
 
-    def _branches(
-        self, lows: Floats, highs: Floats, ceiling: float, most: int
-    ) -> tuple[Integers, Integers, Integers, bool]:
-        """The best branches, as their parents and the two ends of their counts, and whether that is all."""
-        starts = np.flatnonzero((lows + highs.min(axis=1, keepdims=True) <= ceiling).any(axis=0))
-        ends = np.flatnonzero((highs + lows.min(axis=1, keepdims=True) <= ceiling).any(axis=0))
-        pairs = np.argwhere(starts[:, None] < ends)
-        starts, ends = starts[pairs[:, 0]], ends[pairs[:, 1]]
-        places, scores, count = np.zeros(0, dtype=np.int64), np.zeros(0), 0
-        step = max(1, _CELLS_AT_ONCE // max(len(pairs), 1))
-        for first in range(0, len(lows), step):
-            sums = (lows[first : first + step, starts] + highs[first : first + step, ends]).ravel()
-            hopeful = np.flatnonzero(sums <= ceiling)
-            count += hopeful.size
-            places, scores = np.append(places, hopeful + first * len(pairs)), np.append(scores, sums[hopeful])
-            kept = _first(scores, most)
-            places, scores = places[kept], scores[kept]
-        parents, pair = np.divmod(places, max(len(pairs), 1))
-        return parents, starts[pair], ends[pair], count <= most
+    def _root(self) -> _Nodes:
+        zero, everyone = np.zeros(1, dtype=np.int64), np.ones((1, 1))
+        figures = np.array([[self._totals[0], 0.0, 0.0]])
+        return _Nodes(_Steps(parents=zero, low=zero, high=zero + 1), figures, everyone, everyone)
 
-    def _grown(self, nodes: _Nodes, index: int, ceiling: float, width: int) -> tuple[_Nodes, bool]:
-        """The nodes after one more interim, and whether they are all that may beat the ceiling."""
-        window, shares, unbound, ends = self._arriving(nodes, index)
-        ahead, counts = self._prospects, np.arange(window.start, window.stop + 1)
-        weights, stopped = ahead.weights, ahead.stopped[index]
-        gains = (ahead.going_on[index] - stopped)[window]
+    def _arrival(self, nodes: _Nodes, index: int) -> _Arrival:
+        before = Size(0, self._totals[index - 1] if index else 0)
+        now = Size(0, self._totals[index])
+        ends = nodes.steps.high + now.total - before.total
+        window = slice(int(nodes.steps.low.min()), int(ends.max()))
+        shares = advance(nodes.shares, before, now)
+        unbound = shares if self._trial.binding else advance(nodes.unbound, before, now)
         _, null, hoped = self._relaxation.rejecting[index][:, window]
-        errors, powers = _from(unbound[:, window] * null), _from(shares[:, window] * hoped)
+        errors, powers = _tails(unbound[:, window] * null), _tails(shares[:, window] * hoped)
+        return _Arrival(nodes, index, window, ends, shares[:, window], unbound, errors, powers)
 
-        # At the central multipliers, the Lagrangian is one term for each end of the counts that continue.
-        going_on = _from(shares[:, window] * gains[:, 0])
-        so_far = nodes.figures @ weights[0] + ahead.offsets[0] + unbound @ stopped[:, 0]
-        lows = np.where(counts >= nodes.low[:, None], going_on + so_far[:, None], np.inf)
-        highs = weights[0, 1] * errors + weights[0, 2] * powers - going_on
-        highs += self._cuts(nodes, index, counts, ends) - _from(unbound[:, window] * stopped[window, 0])
-        parents, low, high, is_whole = self._branches(lows, highs, ceiling, _BRANCHES * width)
+    def _may_succeed_from(self, arrival: _Arrival) -> Region:
+        """By node and cut, whether efficacy may start there. At a node's end, none of its trials succeeds."""
+        relaxation, steps, total = self._relaxation, arrival.nodes.steps, self._totals[arrival.index]
+        cuts, is_final = arrival.cuts, total == self._totals[-1]
+        without_efficacy_stops = steps.low if is_final else arrival.ends
+        least = steps.high if relaxation.stops_for_efficacy else without_efficacy_stops
+        is_in_range = (cuts >= least[:, None]) & (cuts <= arrival.ends[:, None])
+        has_effect = cuts > relaxation.trial.least_cutoff(total)
+        allowed: Region = is_in_range & has_effect & (cuts <= self._totals[-1])
+        return allowed
 
-        figures = nodes.figures[parents] + np.column_stack(
-            (0 * low, errors[parents, high], powers[parents, high])
-        )
-        low, high = low + window.start, high + window.start
-        live = shares[parents, window] * ((counts[:-1] >= low[:, None]) & (counts[:-1] < high[:, None]))
-        terms, factors = [figures, np.ones(parents.size), live], [weights, ahead.offsets, gains.T]
-        if not self._binding:
-            unbound = unbound[parents] * (np.arange(unbound.shape[1]) < high[:, None])
-            terms, factors = [*terms, unbound], [*factors, stopped.T]
-        values = np.column_stack(factors) @ np.column_stack(terms).T
+    def _gains(self, arrival: _Arrival) -> Floats:
+        """By count and multipliers, what continuing adds to the Lagrangian over stopping for futility."""
+        ahead, index = self._prospects, arrival.index
+        return ahead.going_on[index][arrival.window] - ahead.stopped[index][arrival.window]
+
+    def _branches(self, arrival: _Arrival) -> _Steps:
+        """The most promising steps at the central multipliers.
+
+        There the Lagrangian is a sum of two terms, one for each end of the counts that continue.
+        """
+        nodes, window, ahead = arrival.nodes, arrival.window, self._prospects
+        weights, stopped = ahead.weights[0], ahead.stopped[arrival.index][:, 0]
+        going_on = _tails(arrival.shares * self._gains(arrival)[:, 0])
+
+        if_all_stop = nodes.figures @ weights + ahead.offsets[0] + arrival.unbound @ stopped
+        by_low = going_on + if_all_stop[:, None]
+        by_low[arrival.cuts < nodes.steps.low[:, None]] = np.inf
+
+        by_high = weights[_TYPE1] * arrival.errors + weights[_POWER] * arrival.powers - going_on
+        by_high -= _tails(arrival.unbound[:, window] * stopped[window])
+        by_high[~self._may_succeed_from(arrival)] = np.inf
+
+        parents, low, high, are_all = lowest_pairs(by_low, by_high, self._ceiling, _BRANCHES * self._width)
+        self.is_proven &= are_all
+        return _Steps(parents, low + window.start, high + window.start)
+
+    def _children(self, arrival: _Arrival, steps: _Steps) -> _Nodes:
+        """The nodes after those steps, with shares for the window only and sizes without the next stage."""
+        parents, low, high = steps
+        figures, place = arrival.nodes.figures[parents], high - arrival.window.start
+        figures[:, _TYPE1] += arrival.errors[parents, place]
+        figures[:, _POWER] += arrival.powers[parents, place]
+        counts = arrival.cuts[:-1]
+        shares = arrival.shares[parents] * ((counts >= low[:, None]) & (counts < high[:, None]))
+        if self._trial.binding:
+            return _Nodes(steps, figures, shares, shares)
+        is_below_efficacy = np.arange(arrival.unbound.shape[1]) < high[:, None]
+        return _Nodes(steps, figures, shares, arrival.unbound[parents] * is_below_efficacy)
+
+    def _lagrangians(self, arrival: _Arrival, children: _Nodes) -> Floats:
+        """By multipliers and child, the Lagrangian of its best completion, as one matrix product."""
+        ahead = self._prospects
+        terms = [children.figures, np.ones(len(children.figures)), children.shares]
+        factors = [ahead.weights, ahead.offsets, self._gains(arrival).T]
+        if not ahead.are_bounds:
+            terms.append(children.unbound)
+            factors.append(ahead.stopped[arrival.index].T)
+        values: Floats = np.column_stack(factors) @ np.column_stack(terms).T
+        return values
+
+    def _worth_keeping(self, arrival: _Arrival, children: _Nodes) -> Integers:
+        """Of the children that may beat the ceiling, those that promise most at the errors aimed at."""
+        values = self._lagrangians(arrival, children)
         bounds = scores = values.max(axis=0)
-        if (margins := ahead.aims - ahead.offsets).any():
-            scores = np.add(values, margins[:, None], out=values).max(axis=0)
-        hopeful = np.flatnonzero((bounds <= ceiling) & at_most(figures[:, 1], self._type1))
-        kept = hopeful[_first(scores[hopeful], width)]
+        margins = self._prospects.aims - self._prospects.offsets
+        if margins.any():
+            values += margins[:, None]
+            scores = values.max(axis=0)
+        holds_type1 = at_most(children.figures[:, _TYPE1], self._trial.type1)
+        hopeful = np.flatnonzero((bounds <= self._ceiling) & holds_type1)
+        self.is_proven &= hopeful.size <= self._width
+        return hopeful[lowest(scores[hopeful], self._width)]
 
-        figures[:, 0] += live @ self._relaxation.stage_sizes[index][window]
-        shares = np.zeros((kept.size, shares.shape[1]))
-        shares[:, window] = live[kept]
-        grown = _Nodes(
-            parents[kept],
-            low[kept],
-            high[kept],
-            figures[kept],
-            shares,
-            shares if self._binding else unbound[kept],
-        )
-        return grown, is_whole and hopeful.size <= width
+    def _grown(self, arrival: _Arrival) -> _Nodes:
+        """The beam after one more interim."""
+        children = self._children(arrival, self._branches(arrival))
+        kept = self._worth_keeping(arrival, children)
+        figures = children.figures[kept]
+        shares = np.zeros((kept.size, self._totals[arrival.index] + 1))
+        shares[:, arrival.window] = children.shares[kept]
+        figures[:, _SIZE] += shares @ self._relaxation.stage_sizes[arrival.index]
+        steps = _Steps(*(column[kept] for column in children.steps))
+        return _Nodes(steps, figures, shares, shares if self._trial.binding else children.unbound[kept])
 
-    def _best_ending(self, nodes: _Nodes) -> tuple[int, int] | None:
-        """The node and final cut-off that meet the targets with the least size, then the most power."""
-        index = len(self._totals) - 1
-        window, shares, unbound, ends = self._arriving(nodes, index)
-        _, null, hoped = self._relaxation.rejecting[index][:, window]
-        errors = nodes.figures[:, 1:2] + _from(unbound[:, window] * null)
-        powers = nodes.figures[:, 2:3] + _from(shares[:, window] * hoped)
-        is_allowed = self._cuts(nodes, index, np.arange(window.start, window.stop + 1), ends) == 0
-        rows, cuts = np.nonzero(is_allowed & at_most(errors, self._type1) & at_least(powers, self._power))
+    def _best_ending(self, arrival: _Arrival) -> tuple[int, int] | None:
+        """The node and final cut that meet the targets with the least size, then the most power."""
+        figures = arrival.nodes.figures
+        errors = figures[:, [_TYPE1]] + arrival.errors
+        powers = figures[:, [_POWER]] + arrival.powers
+        meets_targets = at_most(errors, self._trial.type1) & at_least(powers, self._trial.power)
+        rows, places = np.nonzero(meets_targets & self._may_succeed_from(arrival))
         if not rows.size:
             return None
-        best = np.lexsort((-powers[rows, cuts].round(12), nodes.figures[rows, 0].round(9)))[0]
-        return int(rows[best]), int(cuts[best]) + window.start
-
-    def search(self, ceiling: float, width: int) -> tuple[Found | None, bool]:
-        """The best boundaries with an expected size up to the ceiling, and whether none is better."""
-        zero, one = np.zeros(1, dtype=np.int64), np.ones((1, 1))
-        nodes = _Nodes(zero, zero, zero + 1, np.array([[self._totals[0], 0.0, 0.0]]), one, one)
-        trail, is_proven = [], self._binding
-        for index in range(len(self._totals) - 1):
-            nodes, is_whole = self._grown(nodes, index, ceiling + _SLACK, width)
-            is_proven &= is_whole
-            if not nodes.low.size:
-                return None, is_proven
-            trail.append((nodes.parents, nodes.low, nodes.high))
-        ending = self._best_ending(nodes)
-        if not ending or nodes.figures[ending[0], 0] > ceiling + _SLACK:
-            return None, is_proven
-        row, cut = ending
-        size, futility, efficacy = float(nodes.figures[row, 0]), [cut - 1], [cut]
-        for parents, low, high in reversed(trail):
-            futility.append(int(low[row]) - 1)
-            efficacy.append(int(high[row]))
-            row = parents[row]
-        return Found(tuple(futility[::-1]), tuple(efficacy[::-1]), size), is_proven
+        best = np.lexsort((-powers[rows, places].round(12), figures[rows, _SIZE].round(9)))[0]
+        return int(rows[best]), int(arrival.cuts[places[best]])

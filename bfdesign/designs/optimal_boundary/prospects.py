@@ -26,8 +26,8 @@ def _grid(steps: tuple[float, ...]) -> Floats:
 class Prospects:
     """The lists have an array per interim, by count and multipliers. The central multipliers come first.
 
-    `going_on` is for a trial that continues. With binding futility it is a lower bound. Otherwise a trial
-    that has passed a futility stop still adds to the type-I error, by `stopped`, and both are only estimates.
+    `going_on` is for a trial that continues. With non-binding futility, a trial that has passed a futility
+    stop still adds to the type-I error, by `stopped`. Both are then estimates; otherwise they `are_bounds`.
     `offsets` is the Lagrangian's constant term, and `aims` the same with a margin on both targets.
     """
 
@@ -36,37 +36,54 @@ class Prospects:
     aims: Floats
     going_on: list[Floats]
     stopped: list[Floats]
+    are_bounds: bool
 
 
 def _backwards(
     relaxation: Relaxation, weights: Floats, binding: bool
 ) -> tuple[list[Floats], list[Floats], Floats]:
     """The two lists of `Prospects`, and the value of the whole trial."""
-    totals, going_on, stopped = (0, *relaxation.totals), [np.array(np.inf)], [np.zeros(1)]
-    stages = [np.full(1, totals[1]), *relaxation.stage_sizes]
-    for index in reversed(range(len(totals) - 1)):
-        rejecting, otherwise = weights @ relaxation.rejecting[index], np.minimum(going_on[-1], stopped[-1])
-        rejects = (rejecting < otherwise) & (relaxation.stops_for_efficacy or len(going_on) == 1)
-        sizes = totals[index : index + 2]
-        going_on.append(retreat(np.where(rejects, rejecting, otherwise), *sizes) + stages[index])
+    totals = (0, *relaxation.totals)
+    stage_sizes = [np.full(1, totals[1]), *relaxation.stage_sizes]
+    # No trial goes on from the final analysis.
+    going_on, stopped = np.array(np.inf), np.zeros(1)
+    all_going_on: list[Floats] = []
+    all_stopped: list[Floats] = []
+    for index in reversed(range(len(relaxation.totals))):
+        before, now = totals[index : index + 2]
+        rejecting, otherwise = weights @ relaxation.rejecting[index], np.minimum(going_on, stopped)
+        rejects = (rejecting < otherwise) & (relaxation.stops_for_efficacy or now == totals[-1])
+        going_on = retreat(np.where(rejects, rejecting, otherwise), before, now) + stage_sizes[index]
         if binding:
-            stopped.append(np.zeros((1, sizes[0] + 1)))
+            stopped = np.zeros((1, before + 1))
         else:
             errors = weights[:, 1:2] * relaxation.null_masses[index]
-            stopped.append(retreat(np.where(rejects, errors, stopped[-1]), *sizes))
-    return [each.T for each in going_on[-2:0:-1]], [each.T for each in stopped[-2:0:-1]], going_on[-1][:, 0]
+            stopped = retreat(np.where(rejects, errors, stopped), before, now)
+        all_going_on.insert(0, going_on.T)
+        all_stopped.insert(0, stopped.T)
+    return all_going_on[1:], all_stopped[1:], going_on[:, 0]
+
+
+def _best_multipliers(relaxation: Relaxation, start: Floats, aims: Floats, binding: bool) -> Floats:
+    """The multipliers with the highest Lagrangian for those error rates, on ever finer grids."""
+    centre = start
+    for zoom in _ZOOMS:
+        candidates = centre * _grid(_COARSE) ** zoom
+        weights = weights_of(candidates)
+        values = _backwards(relaxation, weights, binding)[2] + weights[:, 1:] @ aims
+        centre = candidates[values.round(9).argmax()]
+    return centre
 
 
 def prospects(trial: Trial, relaxation: Relaxation, prices: Floats, margin: float) -> Prospects:
     """Around the multipliers that suit errors smaller by the share `margin`. `prices` suit the targets."""
     targets = np.array([-trial.type1, -trial.power])
     aims = targets + margin * np.array([trial.type1, trial.power - 1])
-    centre, coarse = np.maximum(prices, 1), _grid(_COARSE)
-    for zoom in _ZOOMS if margin or not trial.binding else ():
-        weights = weights_of(centre * coarse**zoom)
-        values = _backwards(relaxation, weights, trial.binding)[2] + weights[:, 1:] @ aims
-        centre = centre * coarse[values.round(9).argmax()] ** zoom
-    factors = _grid(_FINE) if sum(relaxation.totals) <= _MOST_COUNTS_FOR_FINE else coarse
+    centre = np.maximum(prices, 1)
+    if margin or not trial.binding:
+        centre = _best_multipliers(relaxation, centre, aims, trial.binding)
+    factors = _grid(_FINE if sum(relaxation.totals) <= _MOST_COUNTS_FOR_FINE else _COARSE)
     weights = weights_of(np.vstack((centre, centre * factors)))
     going_on, stopped, _ = _backwards(relaxation, weights, trial.binding)
-    return Prospects(weights, weights[:, 1:] @ targets, weights[:, 1:] @ aims, going_on, stopped)
+    on_errors = weights[:, 1:]
+    return Prospects(weights, on_errors @ targets, on_errors @ aims, going_on, stopped, trial.binding)

@@ -1,7 +1,10 @@
-"""The search for the optimal boundary: a first design, a lower bound, and a tree per final cut-off."""
+"""The search for the optimal boundary.
+
+Futility stops alone, for the least expected size under H0, get a tree per final cut-off. The rest get beams.
+"""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,7 +19,8 @@ from ...search.design import Design
 from ...search.single_arm import Trial
 from ...search.targets import most_powerful
 from ..predictive.thresholds import PredictiveRules
-from .both_stops import best_pair
+from .beam import Found
+from .both_stops import best_pair, curtailed
 from .branch_and_bound import ALWAYS_PROVEN_LOOKS, Incumbent, Tree, around
 from .lower_bound import Relaxation
 from .spec import BoundarySpec
@@ -25,32 +29,60 @@ from .spec import BoundarySpec
 _BUDGET = 3_000_000
 
 
+@dataclass(frozen=True)
+class _Outcome:
+    """What a search found, in good outcomes. Without `successes`, no interim stops for efficacy."""
+
+    is_proven: bool
+    boundary: tuple[int, ...] | None = None
+    successes: tuple[int, ...] = ()
+    predictive_size: float | None = None
+
+
+@dataclass(frozen=True)
+class _Problem:
+    """A trial at given looks, with the lower bound on its expected size and the multipliers that give it."""
+
+    trial: Trial
+    relaxation: Relaxation
+    lower_bound: float
+    prices: Floats
+
+    @classmethod
+    def of(cls, trial: Trial, totals: tuple[int, ...], stops_for_efficacy: bool = False) -> "_Problem":
+        relaxation = Relaxation.of(trial, totals, stops_for_efficacy)
+        return cls(trial, relaxation, *relaxation.solve(enough=totals[-1] + 1))
+
+    @property
+    def totals(self) -> tuple[int, ...]:
+        return self.relaxation.totals
+
+    @property
+    def is_possible(self) -> bool:
+        return self.lower_bound <= self.totals[-1] + 1e-7
+
+    @property
+    def needs_beams(self) -> bool:
+        return self.relaxation.stops_for_efficacy or self.trial.objective != "en_h0"
+
+
 def best_boundary(spec: BoundarySpec) -> Design:
     """The optimal boundary, or the given one, with a lower bound on the expected sample size."""
     trial, totals = Trial.of(spec), spec.totals
-    relaxation = Relaxation.of(trial, totals, spec.stop_for_efficacy)
-    lower_bound, prices = relaxation.solve(enough=totals[-1] + 1)
-    is_possible = lower_bound <= totals[-1] + 1e-7
+    problem = _Problem.of(trial, totals, spec.stop_for_efficacy)
     names = spec.counts_keys if spec.stop_for_efficacy else ("boundary",)
-    design = Design(None, dict.fromkeys(names), {"lower_bound": lower_bound if is_possible else None})
+    lower_bound = problem.lower_bound if problem.is_possible else None
+    design = Design(None, dict.fromkeys(names), {"lower_bound": lower_bound})
     boundary, successes = spec.boundary, tuple(spec.successes)
     if boundary is None:
-        if spec.stop_for_efficacy or trial.objective != "en_h0":
-            found, proven = best_pair(trial, relaxation, prices, lower_bound) if is_possible else (None, True)
-            boundary, successes = (found.futility, found.efficacy) if found else (None, successes)
-        else:
-            best = Incumbent(trial, totals)
-            design.search["predictive_en_h0"] = _offer_the_best_predictive(best)
-            proven = _branch_and_bound(relaxation, prices, best) if is_possible else True
-            boundary = best.boundary
-        design.search = {
-            "lower_bound": None,
-            "proven_optimal": proven,
-            "predictive_en_h0": None,
-        } | design.search
+        outcome = _search(problem)
+        boundary, successes = outcome.boundary, outcome.successes or successes
+        design.search |= {"proven_optimal": outcome.is_proven, "predictive_en_h0": outcome.predictive_size}
         design.profiles = [_profile(trial, totals, boundary, successes)]
         if boundary is None:
-            return design.failed("no_feasible_design", _why_not(spec, proven))
+            return design.failed("no_feasible_design", _why_not(spec, outcome.is_proven))
+    if problem.needs_beams:
+        design.warnings = _idle_final_stage(totals, boundary, successes)
     design.rule = trial.as_counted(boundary_rule(totals, boundary, successes))
     design.parameters["boundary"] = list(boundary)
     if spec.stop_for_efficacy:
@@ -59,6 +91,64 @@ def best_boundary(spec: BoundarySpec) -> Design:
             trial.good(fewest, total) if fewest <= total else None for fewest, total in by_look
         ]
     return design
+
+
+def _search(problem: _Problem) -> _Outcome:
+    return _by_beams(problem) if problem.needs_beams else _by_trees(problem)
+
+
+def _by_trees(problem: _Problem) -> _Outcome:
+    best = Incumbent(problem.trial, problem.totals)
+    predictive_size = _offer_the_best_predictive(best)
+    is_proven = not problem.is_possible or _branch_and_bound(problem.relaxation, problem.prices, best)
+    return _Outcome(is_proven, best.boundary, predictive_size=predictive_size)
+
+
+def _by_beams(problem: _Problem) -> _Outcome:
+    if not problem.is_possible:
+        return _Outcome(is_proven=True)
+    found, is_proven = best_pair(problem.trial, problem.relaxation, problem.prices, problem.lower_bound)
+    simpler = _simpler_design(problem, found, is_proven)
+    if simpler and (not found or simpler.size < found.size - 1e-9):
+        found = simpler
+    return _Outcome(is_proven, found.futility, found.efficacy) if found else _Outcome(is_proven)
+
+
+def _simpler_design(problem: _Problem, found: Found | None, is_proven: bool) -> Found | None:
+    """The design of the search with one feature fewer, where it may beat what the beams found.
+
+    So efficacy stops never make a design worse, and no objective makes a feasible trial infeasible.
+    """
+    trial, totals = problem.trial, problem.totals
+    if problem.relaxation.stops_for_efficacy:
+        # A proof covers every futility boundary, but for one that has settled the trial by its last interim.
+        if is_proven and (len(totals) == 1 or not at_least(trial.most_power(totals[-2]), trial.power)):
+            return None
+    elif found or is_proven:
+        return None
+    else:
+        trial = replace(trial, objective="en_h0")
+    simpler = _Problem.of(trial, totals)
+    if not simpler.is_possible or (found and simpler.lower_bound >= found.size):
+        return None
+    boundary = _search(simpler).boundary
+    return curtailed(problem.trial, problem.relaxation, boundary) if boundary else None
+
+
+def _idle_final_stage(
+    totals: tuple[int, ...], boundary: tuple[int, ...], successes: tuple[int, ...]
+) -> list[str]:
+    """A warning if every trial that passes the last interim ends in the same way."""
+    if len(totals) == 1:
+        return []
+    *_, interim, final = totals
+    most_reachable = min(successes[-2] - 1, interim) + final - interim
+    if boundary[-2] < boundary[-1] < most_reachable:
+        return []
+    return [
+        f"The patients after the first {interim} cannot change the decision. "
+        f"Make {interim} the last of the looks."
+    ]
 
 
 def _offer_the_best_predictive(best: Incumbent) -> float:
@@ -114,30 +204,26 @@ def _profile(
 
 
 def _why_not(spec: BoundarySpec, proven: bool) -> str:
-    trial, totals, tried = (
-        replace(Trial.of(spec), objective="en_h0"),
-        spec.totals,
-        "" if proven else " that the search tried",
-    )
-    if spec.stop_for_efficacy:
-        most = figure("power", trial.most_power(totals[-1]), trial.power)
-        return (
-            f"No pair of boundaries at these looks{tried} meets the targets. Even a randomised test of "
-            f"{totals[-1]} patients has a power of at most {most}. Increase the maximum sample size."
-        )
+    trial, totals = replace(Trial.of(spec), objective="en_h0"), spec.totals
+    kind = "pair of boundaries" if spec.stop_for_efficacy else "futility boundary"
+    tried = "" if proven else " that the search tried"
+    sentences = [f"No {kind} at these looks{tried} meets the targets."]
+    if not spec.stop_for_efficacy:
+        sentences.append(trial.nearest(_most_powerful_boundary(trial, totals)))
+    elif not at_least(most := trial.most_power(totals[-1]), trial.power):
+        power = figure("power", most, trial.power)
+        sentences.append(f"Even a randomised test of {totals[-1]} patients has a power of at most {power}.")
+    return " ".join([*sentences, "Increase the maximum sample size."])
 
+
+def _most_powerful_boundary(trial: Trial, totals: tuple[int, ...]) -> Rule | None:
     def with_power(power: float) -> Rule | None:
         best = Incumbent(replace(trial, power=power), totals)
         _offer_the_best_predictive(best)
         if not best.boundary and len(totals) <= ALWAYS_PROVEN_LOOKS:
-            relaxation = Relaxation.of(best.trial, totals)
-            lower_bound, prices = relaxation.solve(enough=totals[-1] + 1)
-            if lower_bound <= totals[-1] + 1e-7:
-                _branch_and_bound(relaxation, prices, best)
+            problem = _Problem.of(best.trial, totals)
+            if problem.is_possible:
+                _branch_and_bound(problem.relaxation, problem.prices, best)
         return boundary_rule(totals, best.boundary) if best.boundary else None
 
-    nearest = most_powerful(with_power, lambda rule: trial.figures(rule)["power"], trial.power)
-    return (
-        f"No futility boundary at these looks{tried} meets the targets. {trial.nearest(nearest)} "
-        "Increase the maximum sample size."
-    )
+    return most_powerful(with_power, lambda rule: trial.figures(rule)["power"], trial.power)

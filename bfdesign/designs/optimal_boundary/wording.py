@@ -17,22 +17,29 @@ _OBJECTIVES = {
 }
 
 
+def _on_the_search(spec: BoundarySpec, proven: object) -> str:
+    objective = _OBJECTIVES[spec.search.objective]
+    if not proven:
+        return f"The search minimised the {objective}, but its design is not proven to be optimal."
+    rivals = "futility boundaries at these analyses that"
+    if spec.stop_for_efficacy:
+        rivals = (
+            "futility and efficacy boundaries at these analyses that never fall, "
+            "let some trials reach the final analysis,"
+        )
+    return (
+        f"Of all {rivals} meet the targets and reject H0 only with an observed rate in H1, "
+        f"this design's are proven to give the smallest {objective}."
+    )
+
+
 def describe(spec: BoundarySpec, result: Result) -> Wording:
     proven, lower_bound = result.search.get("proven_optimal"), result.search.get("lower_bound")
-    kind = "futility and efficacy" if spec.stop_for_efficacy else "futility"
-    objective, sentences, findings = _OBJECTIVES[spec.search.objective], [], []
-    if proven:
-        sentences.append(
-            f"Of all {kind} boundaries at these analyses that meet the targets and reject H0 only with an "
-            f"observed rate in H1, this design's are proven to give the smallest {objective}."
-        )
-    elif proven is not None:
-        sentences.append(f"The search minimised the {objective}, but its design is not proven to be optimal.")
+    objective, findings = _OBJECTIVES[spec.search.objective], []
+    sentences = [] if proven is None else [_on_the_search(spec, proven)]
     if lower_bound and spec.targets.listed:
-        rule, least = (
-            "stopping rule" if spec.stop_for_efficacy else "futility rule",
-            math.floor(lower_bound * 100) / 100,
-        )
+        rule = "stopping rule" if spec.stop_for_efficacy else "futility rule"
+        least = math.floor(lower_bound * 100) / 100
         sentences.append(
             f"No {rule} at these analyses, even a randomised one, "
             f"meets the targets and brings the {objective} below {least}."
@@ -43,5 +50,6 @@ def describe(spec: BoundarySpec, result: Result) -> Wording:
     method, predictive = " ".join(sentences), result.search.get("predictive_en_h0")
     other = f" The best predictive design has E[N] = {figure('en_h0', predictive)}." if predictive else ""
     notes = [Paragraph(method + other)] if lower_bound and result.looks else []
+    kind = "futility and efficacy" if spec.stop_for_efficacy else "futility"
     title = f"single-arm {kind} boundary design"
     return Wording(title, method, [SIMON_PAPER, PREDICTIVE_PAPER], findings=findings, search_notes=notes)
