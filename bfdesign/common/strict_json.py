@@ -17,6 +17,8 @@ def rounded(value: T, negligible: float = _NEGLIGIBLE, digits: int = 12) -> T:
     """A copy with every computed figure rounded, and arrays as lists. What is not finite becomes None."""
 
     def copy(part: Any) -> Any:
+        if part is None or type(part) in (int, str):
+            return part
         if is_dataclass(part) and not isinstance(part, type):
             return replace(part, **copy(vars(part)))
         if isinstance(part, dict):

@@ -11,6 +11,9 @@ from .lattice import Floats, exp_in_place
 
 _LOG_TINY = -450.0
 _ALL = slice(None)
+_WORTH_A_SUM = 300
+# Beyond this effective sample size, the terms of that sum would lose the digits that decide a tie.
+_TOO_STRONG_FOR_A_SUM = 5_000
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,22 @@ class Beta:
 
     def posterior_above(self, patients: int, cut: float) -> Floats:
         """P(rate > cut | data), for each number of responders."""
-        return np.exp(log_tail(*self.posterior_shapes(patients), cut, 1))
+        return np.exp(self.log_posterior_tail(patients, cut, 1))
+
+    def log_posterior_tail(self, patients: int, cut: float, side: int) -> Floats:
+        """The log posterior mass above the cut (side 1) or below it (−1), for each number of responders.
+
+        In a large trial it is summed from the smallest tail on. One more responder moves the mass
+        cut^a·(1 − cut)^(b − 1) / (a·B(a, b)) from below the cut to above it.
+        """
+        a, b = self.posterior_shapes(patients)
+        if patients < _WORTH_A_SUM or self.effective_size > _TOO_STRONG_FOR_A_SUM or not 0 < cut < 1:
+            return log_tail(a, b, cut, side)
+        log_betas = self.log_sequence(patients) + special.betaln(self.a, self.b)
+        moved = a[:-1] * np.log(cut) + b[1:] * np.log1p(-cut) - np.log(a[:-1]) - log_betas[:-1]
+        smallest = log_tail(a[::side][0], b[::side][0], cut, side)
+        logs: Floats = np.logaddexp.accumulate(np.concatenate((smallest, moved[::side])))[::side]
+        return np.minimum(logs, 0)
 
     def log_logit_density(self, logits: Floats) -> Floats:
         """The log density of the rate's logit."""

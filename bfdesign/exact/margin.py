@@ -100,10 +100,14 @@ def _stepped_back(
     if lower_left > upper_left:
         later = _stepped_back(lower, lower_patients + 1, upper, upper_patients, margin)
         responds, fails = lower.next_responds(lower_patients)
-        return later[1:] * responds[:, None] + later[:-1] * fails[:, None]
+        values: Floats = later[1:] * responds[:, None]
+        values += later[:-1] * fails[:, None]
+        return values
     later = _stepped_back(lower, lower_patients, upper, upper_patients + 1, margin)
     responds, fails = upper.next_responds(upper_patients)
-    return later[:, 1:] * responds + later[:, :-1] * fails
+    values = later[:, 1:] * responds
+    values += later[:, :-1] * fails
+    return values
 
 
 def _by_quadrature(

@@ -39,24 +39,33 @@ def advance(share: Floats, earlier: Size, later: Size) -> Floats:
     return _advance_arm(share, earlier.treatment, later.treatment)
 
 
+def _steps_are_faster(values: Floats, earlier: int, later: int) -> bool:
+    """Whether to go patient by patient. A large matrix takes longer to build than a few rows take to step."""
+    added, rows = later - earlier, values.size // values.shape[-1]
+    return added == 1 or ((earlier + 1) * (later + 1) > SMALL and added * (rows + 2) < earlier)
+
+
 def _advance_arm(share: Floats, earlier: int, later: int) -> Floats:
-    if later == earlier + 1:
-        responded = np.arange(1, later + 1) / later
-        grown = np.zeros((*share.shape[:-1], later + 1))
-        grown[..., :-1] = share * responded[::-1]
+    if not _steps_are_faster(share, earlier, later):
+        matrix = hypergeometric(earlier, later, range(earlier + 1), range(later + 1))
+        return (share.reshape(-1, earlier + 1) @ matrix).reshape(*share.shape[:-1], later + 1)
+    for patients in range(earlier + 1, later + 1):
+        responded = np.arange(1, patients + 1) / patients
+        grown = np.zeros((*share.shape[:-1], patients + 1))
+        np.multiply(share, responded[::-1], out=grown[..., :-1])
         grown[..., 1:] += share * responded
-        return grown
-    matrix = hypergeometric(earlier, later, range(earlier + 1), range(later + 1))
-    return (share.reshape(-1, earlier + 1) @ matrix).reshape(*share.shape[:-1], later + 1)
+        share = grown
+    return share
 
 
 def retreat(values: Floats, earlier: int, later: int) -> Floats:
     """The transpose of `advance` in one arm: it carries values of later counts back to earlier counts."""
-    if later == earlier + 1:
-        responded = np.arange(1, later + 1) / later
-        stepped: Floats = values[..., :-1] * responded[::-1] + values[..., 1:] * responded
-        return stepped
-    return values @ hypergeometric(earlier, later, range(earlier + 1), range(later + 1)).T
+    if not _steps_are_faster(values, earlier, later):
+        return values @ hypergeometric(earlier, later, range(earlier + 1), range(later + 1)).T
+    for patients in range(later, earlier, -1):
+        responded = np.arange(1, patients + 1) / patients
+        values = values[..., :-1] * responded[::-1] + values[..., 1:] * responded
+    return values
 
 
 def carried_back(mass: Floats, earlier: Size, later: Size) -> Floats:

@@ -12,7 +12,7 @@ from itertools import product
 
 import numpy as np
 
-from .beta import Beta, log_choose, log_tail
+from .beta import Beta, log_choose
 from .inequality import log_exceeds, log_exceeds_lattice
 from .lattice import Counts, Floats, Size, by_total, exp_in_place
 from .margin import exceeds_by_lattice, log_exceeds_by
@@ -60,7 +60,7 @@ def _log_unscaled(prior: RatePrior, kept: Kept, patients: int) -> Floats:
     def of(part: Beta) -> Floats:
         logs = part.log_sequence(patients)
         if kept.side:
-            logs += kept.log_mass(partial(log_tail, *part.posterior_shapes(patients)))
+            logs += kept.log_mass(partial(part.log_posterior_tail, patients))
         return logs
 
     return reduce(np.logaddexp, (math.log(weight) + of(part) for weight, part in prior.parts))

@@ -44,9 +44,9 @@ def search_rows(result: Result) -> Iterator[Mapping[str, object]]:
 def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:
     """One row for each range of counts that ends the trial."""
     for look in result.looks if result.spec.has_response_rule else ():
+        sizes = {"total": look.total, "control": look.control, "treatment": look.treatment}
         for conclusion in CONCLUSIONS:
             for count, ranges in enumerate(look.rows(conclusion)):
-                sizes = {"total": look.total, "control": look.control, "treatment": look.treatment}
                 control = {"control_count": count if look.control else None, "decision": conclusion}
                 yield from (
                     sizes | control | {"count_from": first, "count_to": last} for first, last in ranges
