@@ -6,8 +6,26 @@ from functools import cached_property
 import numpy as np
 
 from .lattice import Floats, Region
-from .mass import Model, RateGrid
+from .mass import Measure, Model, RateGrid
 from .rule import Look, Rule
+
+
+def _ends(look: Look, is_final: bool) -> Region:
+    return ~look.goes_on | is_final
+
+
+# The outcomes with which a trial ends in each way, given the look and whether it is the final one.
+_REGIONS: dict[str, Callable[[Look, bool], Region]] = {
+    "futility": lambda look, is_final: look.futility,
+    "efficacy": lambda look, is_final: look.efficacy,
+    "harm": lambda look, is_final: look.harm,
+    "rejection": lambda look, is_final: look.rejects,
+    "inconclusive": lambda look, is_final: look.goes_on & is_final,
+    "compelling": lambda look, is_final: (
+        _ends(look, is_final) & (False if look.compelling is None else look.compelling)
+    ),
+    "any": _ends,
+}
 
 
 class Endings:
@@ -18,61 +36,74 @@ class Endings:
     """
 
     def __init__(self, rule: Rule, model: Model | RateGrid) -> None:
-        self._rule = rule
-        self._measures = [model.measure(look.size) for look in rule.looks]
+        self._rule, self._model = rule, model
+        self._measures: dict[int, Measure] = {}
+        self._known: dict[tuple[str, int], Floats] = {}
+        self._keeps_masses = isinstance(model, RateGrid) or not rule.is_large
 
-    def _at(self, index: int, region: Region) -> Floats:
-        return self._measures[index](self._rule.arriving(index, region))
+    def _region(self, name: str, index: int) -> Region:
+        look = self._rule.looks[index]
+        return _REGIONS[name](look, look is self._rule.final)
 
-    def _per_look(self, region: Callable[[Look], Region]) -> Floats:
-        looks = enumerate(self._rule.looks)
-        return np.stack([self._at(index, region(look)) for index, look in looks], axis=-1)
+    def _at(self, name: str, index: int) -> Floats:
+        """The probability of ending at a look in the named way."""
+        rule = self._rule
+        if self._keeps_masses:
+            if index not in self._measures:
+                self._measures[index] = self._model.measure(rule.looks[index].size)
+            return self._measures[index](rule.arriving(index, self._region(name, index)))
+        if (name, index) not in self._known:  # Take every sum now, so that the look's masses can be let go.
+            look = rule.looks[index]
+            measure, ending = self._model.measure(look.size), rule.arriving(index, self._region("any", index))
+            for each in _REGIONS:
+                region = self._region(each, index)
+                self._known[each, index] = (
+                    measure(ending * region) if region.any() else np.zeros(ending.shape[:-2])
+                )
+        return self._known[name, index]
 
-    def _summed(self, regions: list[Region]) -> Floats:
-        """The probability of reaching one of the regions, given from the first look on."""
-        total = self._at(0, regions[0])
-        for index, region in enumerate(regions[1:], 1):
-            if region.any():
-                total = total + self._at(index, region)
+    def _per_look(self, name: str) -> Floats:
+        return np.stack([self._at(name, index) for index in range(len(self._rule.looks))], axis=-1)
+
+    def _summed(self, name: str) -> Floats:
+        total = self._at(name, 0)
+        for index in range(1, len(self._rule.looks)):
+            if self._region(name, index).any():
+                total = total + self._at(name, index)
         return total
 
     @cached_property
     def futility(self) -> Floats:
-        return self._per_look(lambda look: look.futility)
+        return self._per_look("futility")
 
     @cached_property
     def efficacy(self) -> Floats:
-        return self._per_look(lambda look: look.efficacy)
+        return self._per_look("efficacy")
 
     @cached_property
     def harm(self) -> Floats:
-        return self._per_look(lambda look: look.harm)
+        return self._per_look("harm")
 
     @cached_property
     def inconclusive(self) -> Floats:
-        final = self._rule.final
-        return self._per_look(lambda look: look.goes_on & (look is final))
+        return self._per_look("inconclusive")
 
     @cached_property
     def rejection(self) -> Floats:
         """The probability of rejecting H0, on either side and at any look."""
-        return self._summed([look.rejects for look in self._rule.looks])
+        return self._summed("rejection")
 
     @cached_property
     def compelling(self) -> Floats | None:
         """The probability of ending, at any look, with compelling evidence for H0; None if not defined."""
-        regions = []
-        for look in self._rule.looks:
-            if look.compelling is None:
-                return None
-            regions.append(look.compelling if look is self._rule.final else look.compelling & ~look.goes_on)
-        return self._summed(regions)
+        return (
+            None if any(look.compelling is None for look in self._rule.looks) else self._summed("compelling")
+        )
 
     @cached_property
     def _ended(self) -> Floats:
         """The distribution of the trial's size."""
-        final = self._rule.final
-        return self._per_look(lambda look: ~look.goes_on | (look is final))
+        return self._per_look("any")
 
     @property
     def early_stop(self) -> Floats:
@@ -92,7 +123,7 @@ class Endings:
     @property
     def undecided(self) -> Floats:
         """The probability of reaching the final analysis and being inconclusive there."""
-        return self._at(len(self._rule.looks) - 1, self._rule.final.goes_on)
+        return self._at("inconclusive", len(self._rule.looks) - 1)
 
     @property
     def expected_size(self) -> Floats:

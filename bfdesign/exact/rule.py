@@ -1,14 +1,17 @@
 """A design, reduced to what it does: at each look, the outcomes that end the trial."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 
 from .lattice import Counts, Floats, Region, Size
 from .paths import advance
+
+_MANY_OUTCOMES = 20_000_000
 
 Decision = Literal["futility", "efficacy", "harm", "continue", "inconclusive"]
 
@@ -41,7 +44,7 @@ class Look:
 
     @cached_property
     def rejects(self) -> Region:
-        return self.efficacy | self.harm
+        return self.efficacy if self.efficacy is self.harm else self.efficacy | self.harm
 
     @cached_property
     def goes_on(self) -> Region:
@@ -74,19 +77,29 @@ class Rule:
 
     def arriving(self, index: int, region: Region) -> Floats | Region:
         """For the outcomes of a region, the fraction of their paths that reach that look without stopping."""
-        return self._later_shares[index - 1] * region if index else region
+        return self._share(index) * region if index else region
 
     @cached_property
-    def _later_shares(self) -> list[Floats]:
-        return self.follow(np.ones(())) if len(self.looks) > 1 else []
+    def is_large(self) -> bool:
+        """Whether its interims have so many outcomes that memory matters more than time."""
+        return sum(look.size.outcomes for look in self.looks[:-1]) > _MANY_OUTCOMES
 
-    def follow(self, share: Floats) -> list[Floats]:
+    @cached_property
+    def _kept_shares(self) -> dict[int, Floats]:
+        """By look, the shares that arrive. A large rule keeps every other look's."""
+        shares = enumerate(self.follow(np.ones(())), 1)
+        return {index: share for index, share in shares if index % 2 or not self.is_large}
+
+    def _share(self, index: int) -> Floats:
+        if index in self._kept_shares:
+            return self._kept_shares[index]
+        look = self.looks[index - 1]
+        return advance(self._kept_shares[index - 1] * look.goes_on, look.size, self.looks[index].size)
+
+    def follow(self, share: Floats) -> Iterator[Floats]:
         """The fraction of each outcome's paths that arrive at each later look, from that at the first."""
-        shares = []
-        for look, following in zip(self.looks, self.looks[1:], strict=False):
-            share = advance(share * look.goes_on, look.size, following.size)
-            shares.append(share)
-        return shares
+        for look, following in pairwise(self.looks):
+            yield (share := advance(share * look.goes_on, look.size, following.size))
 
     def ignoring_futility(self, but_at: int = -1) -> "Rule":
         """The rule with its interim futility stops removed, except at the look `but_at`."""

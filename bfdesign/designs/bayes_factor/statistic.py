@@ -71,6 +71,8 @@ class BayesFactorTest:
         rejects = nowhere if k is None else logs <= math.log(k) + TIE
         futility = nowhere if k_f is None else (logs >= math.log(k_f) - TIE) & ~rejects
         compelling = None if k_ce is None else logs >= math.log(k_ce) - TIE
+        if k_ce and k_ce == k_f and k is None:  # With a thousand looks, a second copy takes much memory.
+            compelling = futility
         if not self.better:
             return Look(size, futility, rejects, nowhere, compelling)
         looks_better = self._looks_better(size)
