@@ -17,6 +17,11 @@ from ...search.power_bound import most_power
 from ...search.single_arm import Trial
 from ...spec.models import Spec
 
+# The columns of a table of one endpoint's rules: the interim size, the good outcomes needed to continue and
+# to succeed, and at the bad rate and the good one the probabilities of success and of passing the interim.
+_INTERIM, _TO_CONTINUE, _TO_SUCCEED, _BAD, _GOOD, _BAD_GOES_ON, _GOOD_GOES_ON = range(7)
+_SLACK = 1e-6
+
 
 class TwoRules(NamedTuple):
     totals: tuple[int, int]
@@ -24,6 +29,17 @@ class TwoRules(NamedTuple):
     boundary: Boundary
     power: float
     size: float
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        """Lower is better: the expected sample size decides, and power breaks ties."""
+        return round(self.size, 9), -self.power
+
+
+def _at(rules: Floats, interim: int, most_going_on: float) -> Floats:
+    """The rules with this interim that, at the bad rate, pass it with at most that probability."""
+    kept: Floats = rules[(rules[:, _INTERIM] == interim) & (rules[:, _BAD_GOES_ON] <= most_going_on)]
+    return kept
 
 
 class _Endpoint:
@@ -47,30 +63,31 @@ class _Endpoint:
         bad, good = (binomial(final, rate) for rate in self._rates)
         return most_power(bad, good, self._type1 / self._power) >= self._power - TIE
 
-    def rules(self, interims: Integers, final: int, least_cutoff: int = 0) -> Floats:
-        """The candidate rules, a row each.
-
-        The columns are the interim size, the counts needed to continue and to succeed, and the probabilities
-        of success at the bad rate and the good one.
-        """
+    def least_going_on(self, interims: Integers, final: int) -> Floats:
+        """The bad rate's probability of passing the strictest interim boundary that leaves the power."""
         if final > self._most:
             self._grow(final * 3 // 2)
-        width, found = int(self.powered[interims].max()) + 1, [np.zeros((0, 5))]
+        chances: Floats = self.bad.reaching[interims, self.powered[interims]]
+        return chances
+
+    def rules(self, interims: Integers, final: int, most_going_on: Floats, least_cutoff: int = 0) -> Floats:
+        """The candidate rules, a row each. At the bad rate, at most `most_going_on` pass each interim."""
+        width, found = int(self.powered[interims].max()) + 1, [np.zeros((0, 7))]
         columns = np.arange(width)
+        is_possible = (columns > 0) & (columns <= self.powered[interims, None])
+        is_strict = self.bad.reaching[interims, :width] <= most_going_on[:, None]
         for needed in range(self.powered[final], least_cutoff, -1):
             bad, good = (table.both(interims, width, final, needed) for table in (self.bad, self.good))
-            allowed = (columns > 0) & (columns <= needed) & (columns <= self.powered[interims, None])
-            allowed &= at_most(bad * self._power, self._type1)
+            allowed = is_possible & (columns <= needed) & at_most(bad * self._power, self._type1)
             if not allowed.any():
                 break
-            rows, cells = np.nonzero(
-                allowed & at_least(good, self._power) & at_most(bad * self._power, self._type1 * good)
+            allowed &= (
+                is_strict & at_least(good, self._power) & at_most(bad * self._power, self._type1 * good)
             )
-            found.append(
-                np.column_stack(
-                    (interims[rows], cells, np.full(rows.size, needed), bad[rows, cells], good[rows, cells])
-                )
-            )
+            rows, cells = np.nonzero(allowed)
+            going_on = (table.reaching[interims[rows], cells] for table in (self.bad, self.good))
+            counts = interims[rows], cells, np.full(rows.size, needed)
+            found.append(np.column_stack((*counts, bad[rows, cells], good[rows, cells], *going_on)))
         return np.vstack(found)
 
 
@@ -91,40 +108,66 @@ class BothEndpoints:
                 continue
             least = found[-1].size if found else math.inf
             interims = np.array(self._spec.totals[:1] or interim_sizes(self._spec, final), dtype=int)
-            if (interims := interims[interims < least]).size and (best := self._best(interims, final)):
+            interims = interims[interims < least]
+            hopeful = interims[self._least_sizes(interims, final) < least]
+            if hopeful.size and (best := self._best(hopeful, final, least)):
                 found += [best] if best.size < least - TIE else []
             if found and (first_only or (interims.size and self._is_certain(final, found[-1].size))):
                 break
         return found
 
-    def _is_certain(self, final: int, least: float) -> bool:
-        """Whether no larger design can expect fewer patients, even with the strictest interim boundaries."""
-        first = np.arange(1, final + 1)
+    def _least_sizes(self, interims: Integers, final: int) -> Floats:
+        """A lower bound on the expected sample size with each interim, from its strictest boundaries."""
         goes_on = np.maximum(
-            *(each.bad.reaching[first, each.powered[first]] for each in (self._response, self._tolerance))
+            *(each.least_going_on(interims, final) for each in (self._response, self._tolerance))
         )
-        return bool((first + goes_on * self._trial.power * (final + 1 - first)).min() >= least)
+        sizes: Floats = interims + goes_on * self._trial.power * (final - interims)
+        return sizes
 
-    def _best(self, interims: Integers, final: int) -> TwoRules | None:
-        """The design with the smallest expected sample size. Power breaks ties."""
-        response, tolerance = self._response, self._tolerance
-        ones = response.rules(interims, final, self._trial.least_cutoff(final))
-        others = tolerance.rules(interims, final)
-        i, j = np.nonzero(ones[:, :1] == others[:, 0])
-        power = ones[i, 4] * others[j, 4]
-        feasible = at_least(power, self._trial.power) & at_most(ones[i, 3] * others[j, 4], self._trial.type1)
-        feasible &= at_most(ones[i, 4] * others[j, 3], self._type1_toxicity)
+    def _is_certain(self, final: int, least: float) -> bool:
+        """Whether no larger design can expect fewer patients."""
+        return bool(self._least_sizes(np.arange(1, final + 1), final + 1).min() >= least)
+
+    def _best(self, interims: Integers, final: int, least: float) -> TwoRules | None:
+        """The design with the smallest expected sample size, if that is within `least`."""
+        # The other endpoint passes the interim with at least the power, which bounds how often this one may.
+        most_going_on = (least + _SLACK - interims) / (final - interims) / self._trial.power
+        ones = self._response.rules(interims, final, most_going_on, self._trial.least_cutoff(final))
+        others = self._tolerance.rules(interims, final, most_going_on) if len(ones) else ones
+        ones, others = self._with_a_partner(ones, others), self._with_a_partner(others, ones)
+        best = None
+        for first in np.intersect1d(ones[:, _INTERIM], others[:, _INTERIM]).astype(int).tolist():
+            most = (least + _SLACK - first) / (final - first) / self._trial.power
+            found = self._best_pair(_at(ones, first, most), _at(others, first, most), (first, final))
+            if found and (not best or found.rank < best.rank):
+                best, least = found, min(least, found.size)
+        return best
+
+    def _with_a_partner(self, rules: Floats, partners: Floats) -> Floats:
+        """The rules that reach the power with the other endpoint's most powerful rule at their interim."""
+        most = np.zeros(int(max(rules[:, _INTERIM].max(initial=0), partners[:, _INTERIM].max(initial=0))) + 1)
+        np.maximum.at(most, partners[:, _INTERIM].astype(int), partners[:, _GOOD])
+        most_together = rules[:, _GOOD] * most[rules[:, _INTERIM].astype(int)]
+        kept: Floats = rules[at_least(most_together, self._trial.power)]
+        return kept
+
+    def _best_pair(self, ones: Floats, others: Floats, totals: tuple[int, int]) -> TwoRules | None:
+        """Of rules for response and for toxicity with the same looks, the best two together."""
+
+        def both(of_response: int, of_toxicity: int) -> Floats:
+            return np.outer(ones[:, of_response], others[:, of_toxicity])
+
+        powers = both(_GOOD, _GOOD)
+        feasible = at_least(powers, self._trial.power) & at_most(both(_BAD, _GOOD), self._trial.type1)
+        feasible &= at_most(both(_GOOD, _BAD), self._type1_toxicity)
         if not feasible.any():
             return None
-        first, responders, in_all = ones[i[feasible], :3].T.astype(int)
-        _, tolerating, tolerating_in_all = others[j[feasible], :3].T.astype(int)
-        goes_on = np.maximum(
-            response.bad.reaching[first, responders] * tolerance.good.reaching[first, tolerating],
-            response.good.reaching[first, responders] * tolerance.bad.reaching[first, tolerating],
-        )
-        sizes, power = first + goes_on * (final - first), power[feasible]
-        best = np.lexsort((-power, sizes.round(9)))[0]
-        totals = int(first[best]), final
-        counts = int(first[best] - tolerating[best]) + 1, int(final - tolerating_in_all[best]) + 1
-        cutoffs = int(responders[best]) - 1, int(in_all[best]) - 1
-        return TwoRules(totals, cutoffs, Boundary(totals, counts), float(power[best]), float(sizes[best]))
+        first, final = totals
+        goes_on = np.maximum(both(_BAD_GOES_ON, _GOOD_GOES_ON), both(_GOOD_GOES_ON, _BAD_GOES_ON))[feasible]
+        sizes, powers = first + goes_on * (final - first), powers[feasible]
+        best = np.lexsort((-powers, sizes.round(9)))[0]
+        response_row, toxicity_row = np.argwhere(feasible)[best]
+        one, other = ones[response_row], others[toxicity_row]
+        cutoffs = int(one[_TO_CONTINUE]) - 1, int(one[_TO_SUCCEED]) - 1
+        counts = first - int(other[_TO_CONTINUE]) + 1, final - int(other[_TO_SUCCEED]) + 1
+        return TwoRules(totals, cutoffs, Boundary(totals, counts), float(powers[best]), float(sizes[best]))
