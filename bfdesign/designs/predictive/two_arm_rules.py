@@ -8,9 +8,9 @@ ranges misses no region.
 
 import heapq
 from bisect import bisect_left
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ import numpy as np
 
 from ...exact.figures import Figures
 from ...exact.forecast import transition
-from ...exact.lattice import Floats, Region, Size
+from ...exact.lattice import Floats, Size
 from ...exact.mass import Rates
 from ...exact.rule import Look, Rule
 from ...exact.ties import TIE, at_least, at_most
@@ -28,14 +28,7 @@ from ...spec.models import Spec
 from ...spec.scenarios import arm_priors, beyond_h0, scenarios
 from .spec import ThresholdSpec
 from .statistic import succeeds
-
-
-@dataclass(frozen=True)
-class Forecast:
-    """The final outcomes that reject H0, and at each interim the predictive probability of reaching one."""
-
-    success: Region
-    chances: list[Floats]
+from .two_arm_screen import Forecast, Screen
 
 
 class Chosen(NamedTuple):
@@ -52,14 +45,23 @@ class TwoArmRules:
     def __init__(self, spec: ThresholdSpec, sizes: Sequence[Size]) -> None:
         self._spec, self._sizes, self._scenarios = spec, sizes, scenarios(spec)
         self._targets = spec.shown_targets
-        self._evidence, priors = posterior(spec, sizes[-1]), arm_priors(spec)
-        self._moves = [
+        self._evidence, self._priors = posterior(spec, sizes[-1]), arm_priors(spec)
+        self._screens: dict[Rates, Screen] = {}
+
+    @cached_property
+    def _moves(self) -> list[tuple[Floats, Floats]]:
+        return [
             (
-                transition(priors.control, size.control, later.control),
-                transition(priors.treatment, size.treatment, later.treatment),
+                transition(self._priors.control, size.control, later.control),
+                transition(self._priors.treatment, size.treatment, later.treatment),
             )
-            for size, later in pairwise(sizes)
+            for size, later in pairwise(self._sizes)
         ]
+
+    def _screen(self, rates: Rates) -> Screen:
+        if rates not in self._screens:
+            self._screens[rates] = Screen(rates, self._priors, self._sizes, self._spec.hypotheses.better)
+        return self._screens[rates]
 
     def forecast(self, theta_t: float) -> Forecast:
         success = succeeds(self._evidence, theta_t)
@@ -68,24 +70,25 @@ class TwoArmRules:
             chances.append(values := control @ values @ treatment.T)
         return Forecast(success, chances[::-1])
 
-    def figures(self, forecast: Forecast, theta_l: float, hopeful: Forecast | None = None) -> Figures:
-        """The operating characteristics at a theta_l. Efficacy stops come from `hopeful`, if given."""
+    def figures(self, forecast: Forecast, theta_l: float) -> Figures:
         looks = []
-        for size, low, high in zip(
-            self._sizes, forecast.chances, (hopeful or forecast).chances, strict=False
-        ):
-            futility = ~at_least(low, theta_l)
+        for size, chances in zip(self._sizes, forecast.chances, strict=False):
+            futility = ~at_least(chances, theta_l)
             looks.append(
-                Look(size, futility, ~at_most(high, self._spec.theta_u) & ~futility, np.zeros_like(futility))
+                Look(
+                    size, futility, ~at_most(chances, self._spec.theta_u) & ~futility, np.zeros_like(futility)
+                )
             )
         final = Look(self._sizes[-1], ~forecast.success, forecast.success, np.zeros_like(forecast.success))
         return Figures(Rule((*looks, final)), self._scenarios)
 
-    def _boldest(self, forecast: Forecast, ceiling: float) -> Floats | None:
+    def _boldest(
+        self, forecast: Forecast, ceiling: float, power_at: Callable[[float], float]
+    ) -> Floats | None:
         """The gap of the highest theta_l that keeps the power, given that none above the ceiling does."""
 
         def is_too_bold(gap: Floats) -> bool:
-            return not at_least(self.figures(forecast, gap.mean())["power"], self._targets["freq_power"])
+            return not at_least(power_at(gap.mean()), self._targets["freq_power"])
 
         if self._spec.theta_l is not None or not forecast.chances or not self._spec.theta_u:
             choices = np.full((1, 2), self._spec.theta_l or 0.0)
@@ -99,49 +102,66 @@ class TwoArmRules:
         first = bisect_left(choices, True, high - stride + 1 if high > stride else 0, high, key=is_too_bold)
         return choices[first - 1] if first else None
 
+    def _exactly(self, region: Floats, ceiling: float) -> Chosen | None:
+        """The final region with its highest theta_l, among the predictive probabilities of all outcomes."""
+        forecast = self.forecast(region.mean())
+        gap = self._boldest(forecast, ceiling, lambda theta_l: self.figures(forecast, theta_l)["power"])
+        return None if gap is None else Chosen(_in(region), _in(gap), self.figures(forecast, gap.mean()))
+
     def best(self, to_beat: float, type1: float) -> Chosen | None:
         """The feasible thresholds with the smallest expected sample size, if that is below `to_beat`.
 
         Feasible means the target power and at most this type-I error. Ties go to the largest rejection
         region.
         """
-        spec, objective = self._spec, self._spec.search.expected_size
+        spec, null, hoped = self._spec, self._scenarios.freq_h0, self._scenarios.freq_h1
+        assert null and hoped
+        for_size = hoped if spec.search.expected_size.endswith("h1") else null
         regions = gaps(self._evidence, 0, 1) if spec.theta_t is None else np.full((1, 2), spec.theta_t)
-        forecast = lru_cache(64)(lambda index: self.forecast(regions[index].mean()))
-        worst = [self._scenarios.null.nearest(self._sizes[-1], self._scenarios.freq_h0 or Rates(0.5, 0.5))]
+        worst = [self._scenarios.null.nearest(self._sizes[-1], null)]
+
+        @lru_cache(128)
+        def forecast(rates: Rates, index: int) -> Forecast:
+            return self._screen(rates).forecast(succeeds(self._evidence, regions[index].mean()))
+
+        def screened(
+            rates: Rates, index: int, theta_l: float, hopeful: int, binding: bool = True
+        ) -> tuple[float, float]:
+            early = forecast(rates, hopeful) if spec.theta_u < 1 else None
+            return self._screen(rates).figures(forecast(rates, index), theta_l, spec.theta_u, early, binding)
+
+        def highest_theta_l(index: int, ceiling: float) -> float | None:
+            gap = self._boldest(
+                forecast(hoped, index), ceiling, lambda each: screened(hoped, index, each, index)[0]
+            )
+            return None if gap is None else float(gap[1])
+
         # Ranges of regions, each from largest to smallest, with the lowest bound first. Each has a ceiling on
         # theta_l, or the theta_l of its largest region.
-        queue: list[tuple[float, int, int, float, tuple[float, float] | None]] = [
-            (0, 0, len(regions) - 1, 1, None)
-        ]
+        queue: list[tuple[float, int, int, float, float | None]] = [(0, 0, len(regions) - 1, 1, None)]
         while queue:
-            bound, first, last, ceiling, settled = heapq.heappop(queue)
-            gap = np.array(settled) if settled else self._boldest(forecast(first), ceiling)
-            if gap is None:
+            bound, first, last, ceiling, highest = heapq.heappop(queue)
+            if highest is None and (highest := highest_theta_l(first, ceiling)) is None:
                 continue
-            ceiling = gap[1] * (1 + 4 * TIE)
-            theta_l = ceiling if first < last and spec.theta_l is None else gap.mean()
-            low = self.figures(forecast(last), theta_l)
-            if any(not at_most(low.type1_at(rates), type1) for rates in worst[-3:]):
+            ceiling = highest * (1 + 4 * TIE)
+            theta_l = ceiling if first < last and spec.theta_l is None else highest
+            if any(
+                not at_most(screened(rates, last, theta_l, last, spec.binding)[0], type1)
+                for rates in worst[-3:]
+            ):
                 continue
-            size = round(
-                (low if spec.theta_u == 1 else self.figures(forecast(last), theta_l, forecast(first)))[
-                    objective
-                ],
-                9,
-            )
-            if size >= to_beat - TIE:
+            if (size := round(screened(for_size, last, theta_l, first)[1], 9)) >= to_beat - TIE:
                 continue
             if first < last:
                 middle = (first + last) // 2
-                heapq.heappush(queue, (size, first, middle, ceiling, (gap[0], gap[1])))
+                heapq.heappush(queue, (size, first, middle, ceiling, highest))
                 heapq.heappush(queue, (size, middle + 1, last, ceiling, None))
             elif size > bound:
-                heapq.heappush(queue, (size, first, last, ceiling, (gap[0], gap[1])))
-            elif at_most(low["freq_type1"], type1):
-                return Chosen(_in(regions[first]), _in(gap), low)
-            else:
-                worst.append(low.supremum.at)
+                heapq.heappush(queue, (size, first, last, ceiling, highest))
+            elif chosen := self._exactly(regions[first], ceiling):
+                if at_most(chosen.figures["freq_type1"], type1):
+                    return chosen
+                worst.append(chosen.figures.supremum.at)
         return None
 
 
