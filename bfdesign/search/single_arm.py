@@ -74,7 +74,9 @@ class Trial:
 
     def row(self, rule: Rule) -> dict[str, float]:
         """A rule's figures, as the search table has them."""
-        figures = self.figures(rule)
+        return self.row_of(self.figures(rule))
+
+    def row_of(self, figures: Figures) -> dict[str, float]:
         sizes = ("en_h0",) if self.objective == "en_h0" else ("en_h0", "en_h1")
         return {name: figures[name] for name in ("power", "type1", "pet_h0", *sizes)}
 

@@ -1,8 +1,7 @@
-"""Calibrating a predictive design, exhaustively or by the four steps of Kelter and Schnurr (2024)."""
+"""Calibrating a predictive design, by default with an exhaustive search of its thresholds."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,49 +10,28 @@ from ...common.wording import number
 from ...exact.lattice import Counts, Floats, Size
 from ...exact.rule import Look
 from ...exact.ties import TIE
-from ...result import Profile, Row
+from ...result import Profile
 from ...search.allowed_sizes import final_sizes, size_warnings
 from ...search.design import Design
 from ...search.single_arm import Trial
-from ...search.targets import holds, missed, shortfall
-from ...spec import limits
-from ...spec.models import Parameters
+from ...search.targets import holds, shortfall
 from ...spec.values.compounds import Schedule
+from .four_steps import four_steps
 from .screen import SizeScreen
 from .spec import PredictiveSpec
 from .statistic import succeeds
 from .thresholds import Candidate, PredictiveRules
 
-_MOST_NU_STEPS = 500
 # Screen once the sample sizes, summed over the looks of all candidate designs, exceed this.
 _WORTH_SCREENING = 30_000
 
 
-def _rules(spec: PredictiveSpec, totals: tuple[int, ...]) -> PredictiveRules:
-    trial, reference = Trial.of(spec), spec.reference_prior
-    return PredictiveRules(
-        trial, totals, spec.nu, reference.mirrored() if trial.is_mirrored else reference, spec.theta_u
-    )
-
-
-def _design(rules: PredictiveRules, theta_t: float | None, theta_l: float | None) -> Design:
-    parameters: Parameters = {
-        "theta_t": theta_t,
-        "theta_l": theta_l,
-        "theta_u": rules.theta_u,
-        "nu": rules.nu,
-    }
-    if theta_t is None or theta_l is None:
-        return Design(None, parameters)
-    return Design(rules.trial.as_counted(rules.rule(theta_t, theta_l)), parameters)
-
-
 def calibrate(spec: PredictiveSpec) -> Design:
     if spec.search.method == "four-step":
-        return _four_step(spec)
+        return four_steps(spec)
     if spec.searches_size or spec.theta_t is None or spec.theta_l is None:
         return _exhaustive(spec)
-    return _design(_rules(spec, spec.totals), spec.theta_t, spec.theta_l)
+    return PredictiveRules.of(spec, spec.totals).design(spec.theta_t, spec.theta_l)
 
 
 def _ending_at(spec: PredictiveSpec, final: int) -> tuple[int, ...]:
@@ -72,7 +50,7 @@ def _hopeful_sizes(spec: PredictiveSpec, finals: Sequence[int]) -> list[tuple[fl
     if spec.theta_u == 1 and spec.search.objective != "n_max":
         screen = SizeScreen(trial, finals[-1], spec.theta_l)
         for final in track(powered, "Sample sizes"):
-            rules = _rules(spec, _ending_at(spec, final))
+            rules = PredictiveRules.of(spec, _ending_at(spec, final))
             success = succeeds(rules.evidence, np.array(rules.final_thresholds(spec.theta_t))[:, None])
             if len(rules.totals) > 1 and (success[:, 1:] >= success[:, :-1]).all():
                 bounds[final] = screen.lower_bound(rules.totals, final - success.sum(axis=1))
@@ -89,17 +67,17 @@ def _exhaustive(spec: PredictiveSpec) -> Design:
     ):
         if bound > least + 1e-7 or (found and spec.search.objective == "n_max"):
             break
-        rules = _rules(spec, _ending_at(spec, final))
+        rules = PredictiveRules.of(spec, _ending_at(spec, final))
         rows += (candidates := rules.candidates(spec.theta_t, spec.theta_l))
         if best := rules.best(candidates):
             found.append(best)
             least = min(least, getattr(best, objective))
     best = min(found, key=lambda row: (round(getattr(row, objective), 9), row.total), default=None)
     if best:
-        design = _design(_rules(spec, _ending_at(spec, best.total)), best.theta_t, best.theta_l)
+        design = PredictiveRules.of(spec, _ending_at(spec, best.total)).design(best.theta_t, best.theta_l)
         design.warnings = size_warnings(spec, best.total) if spec.searches_size else []
     else:
-        design = _design(rules, spec.theta_t, spec.theta_l).failed("no_feasible_design", _why_not(spec, rows))
+        design = rules.design(spec.theta_t, spec.theta_l).failed("no_feasible_design", _why_not(spec, rows))
     design.profiles = [_profile(spec, rows, found, best)]
     return design
 
@@ -133,67 +111,9 @@ def _profile(
     return Profile.by_size("The best thresholds by maximum sample size", chosen, lambda: shown)
 
 
-def _growing(spec: PredictiveSpec) -> Iterator[tuple[int, ...]]:
-    """The given schedule of looks, and then that schedule extended by one batch of patients at a time."""
-    totals = spec.totals
-    batch = spec.looks.every if isinstance(spec.looks, Schedule) else int(np.diff((0, *totals))[-1])
-    yield totals
-    while (final := totals[-1] + batch) <= spec.search.n_max and len(totals) < limits.LOOKS:
-        totals = spec.looks.totals(final) if isinstance(spec.looks, Schedule) else (*totals, final)
-        yield totals
-
-
-def _four_step(spec: PredictiveSpec) -> Design:
-    """The calibration of Kelter and Schnurr (2024), with exact error rates in place of simulated ones."""
-    assert spec.theta_t is not None and spec.theta_l is not None
-    theta_t = spec.theta_t
-    steps: list[Row] = []
-
-    def note(step: str, row: dict[str, float]) -> dict[str, float]:
-        steps.append({"step": step, **row})
-        return row
-
-    for totals in track(list(_growing(spec)), "Sample sizes"):
-        rules, theta_l = _rules(spec, totals), spec.theta_l
-        row = note("add a batch" if steps else "start", rules.row(theta_t, theta_l))
-        if not holds("type1", row["type1"], rules.trial.type1):
-            rules = _with_nu_raised(rules, theta_t, theta_l)
-            row = note("raise nu", rules.row(theta_t, theta_l))
-        if not holds("power", row["power"], rules.trial.power):
-            theta_l = rules.boldest_theta_l(rules.forecast(np.array([[theta_t]])), theta_l)[0]
-            note("lower theta_l", rules.row(theta_t, theta_l))
-        if not (misses := missed(rules.trial.figures(rules.rule(theta_t, theta_l)), rules.trial.targets)):
-            break
-    design = _design(rules, theta_t, theta_l)
-    rows = [{"number": index, **step} for index, step in enumerate(steps, 1)]
-    design.search = {"steps": steps}
-    design.profiles = [
-        Profile(
-            "steps", "The calibration steps", "number", "Step", None if misses else len(rows), lambda: rows
-        )
-    ]
-    if misses:
-        cause = f"The four-step calibration ends at {totals[-1]} patients with a design that misses {misses}"
-        change = "Raise search.n_max, start from a lower theta_t, or use search.method: exhaustive"
-        design.failed("no_feasible_design", f"{cause}. {change}.")
-    return design
-
-
-def _with_nu_raised(start: PredictiveRules, theta_t: float, theta_l: float) -> PredictiveRules:
-    rules = start
-    for tenths in range(1, _MOST_NU_STEPS + 1):
-        before, rules = rules, replace(start, nu=round(start.nu + tenths / 10, 12))
-        changed = (succeeds(before.evidence, theta_t) != succeeds(rules.evidence, theta_t)).any()
-        if not changed:
-            continue
-        if holds("type1", rules.trial.figures(rules.rule(theta_t, theta_l))["type1"], rules.trial.type1):
-            break
-    return rules
-
-
 def _rules_from(spec: PredictiveSpec, size: Size, final: bool) -> PredictiveRules:
     """The rules for one look. At an interim they predict success at the planned maximum sample size."""
-    return _rules(spec, (size.total,) if final else (size.total, spec.totals[-1]))
+    return PredictiveRules.of(spec, (size.total,) if final else (size.total, spec.totals[-1]))
 
 
 def look_at(spec: PredictiveSpec, size: Size, final: bool, index: int) -> Look:
@@ -208,5 +128,5 @@ def score(spec: PredictiveSpec, size: Size, final: bool) -> Floats:
 
 
 def statistics(spec: PredictiveSpec, size: Size, counts: Counts) -> dict[str, float]:
-    rules = _rules(spec, (size.total,))
+    rules = PredictiveRules.of(spec, (size.total,))
     return {"evidence_value": float(rules.evidence[rules.trial.good(counts[1], size.total)])}

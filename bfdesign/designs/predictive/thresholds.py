@@ -10,12 +10,15 @@ from ...common.progress import track
 from ...exact.lattice import Floats, Region
 from ...exact.rule import Rule
 from ...exact.ties import at_least
+from ...search.design import Design
 from ...search.single_arm import BATCH_OUTCOMES, Trial
 from ...search.targets import meets
 from ...search.widest import gaps, short_decimal
+from ...spec.models import Parameters
 from ...spec.values.priors import FLAT
 from .evidence_value import evidence_values
 from .reference import Reference
+from .spec import PredictiveSpec
 from .statistic import predictive_probabilities, predictive_rule, succeeds
 
 # The final counts that reject H0, and at each interim the predictive probability of reaching one.
@@ -43,6 +46,13 @@ class PredictiveRules:
     reference: Reference = FLAT
     theta_u: float = 1.0
 
+    @classmethod
+    def of(cls, spec: PredictiveSpec, totals: tuple[int, ...]) -> "PredictiveRules":
+        trial, reference = Trial.of(spec), spec.reference_prior
+        return cls(
+            trial, totals, spec.nu, reference.mirrored() if trial.is_mirrored else reference, spec.theta_u
+        )
+
     @cached_property
     def evidence(self) -> Floats:
         return evidence_values(self.trial.prior, self.totals[-1], self.trial.p0, self.reference, self.nu)
@@ -55,9 +65,17 @@ class PredictiveRules:
     def rule(self, theta_t: float, theta_l: float) -> Rule:
         return predictive_rule(*self.forecast(theta_t), theta_l, self.theta_u)
 
-    def row(self, theta_t: float, theta_l: float) -> dict[str, float]:
-        thresholds = {"total": self.totals[-1], "nu": self.nu, "theta_t": theta_t, "theta_l": theta_l}
-        return thresholds | self.trial.row(self.rule(theta_t, theta_l))
+    def design(self, theta_t: float | None, theta_l: float | None) -> Design:
+        """The design with those thresholds, which has no rule unless both are given."""
+        parameters: Parameters = {
+            "theta_t": theta_t,
+            "theta_l": theta_l,
+            "theta_u": self.theta_u,
+            "nu": self.nu,
+        }
+        if theta_t is None or theta_l is None:
+            return Design(None, parameters)
+        return Design(self.trial.as_counted(self.rule(theta_t, theta_l)), parameters)
 
     def boldest_theta_l(self, batch: Forecast, ceiling: float) -> list[float]:
         """For each theta_t, the highest theta_l up to the ceiling that keeps the power, or else 0.
