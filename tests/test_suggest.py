@@ -1,0 +1,99 @@
+"""`suggest`: every row meets the question, and its spec gives the same figures."""
+
+from pathlib import Path
+
+import pytest
+from scipy import stats
+from support import files_in
+
+import bfdesign
+
+LUNG = ["--p0", "0.2", "--p1", "0.4", "--alpha", "0.1", "--power", "0.9"]
+EASY = {"p0": 0.2, "p1": 0.6, "alpha": 0.1, "power": 0.8, "plots": False}
+COSTS = ("n_max", "looks", "freq_en_h0", "freq_en_h1")
+
+
+def by_name(designs):
+    return {design["name"]: design for design in designs}
+
+
+def test_one_arm_has_simon_s_designs_and_each_spec_gives_its_row(cli):
+    """Simon (1989), table 1: the optimal design is 3/17, 10/37 and the minimax 3/19, 10/36."""
+    designs = by_name(cli("suggest", *LUNG, "--out", "out", "--json").json["designs"])
+    assert [designs[name]["n_max"] for name in ("simon-optimal", "simon-minimax")] == [37, 36]
+    assert designs["simon-optimal"]["freq_en_h0"] == pytest.approx(26.0, abs=0.05)
+    assert designs["one-stage"]["freq_power"] == pytest.approx(stats.binom.sf(10, 36, 0.4))
+    assert designs["many-looks"]["freq_en_h0"] < designs["few-looks"]["freq_en_h0"] < 26
+    assert {"suggest.json", "suggest.png"} < set(files_in("out"))
+    for design in designs.values():
+        assert Path(design["spec"]).read_text().startswith("# ")
+        result = cli("calibrate", design["spec"], "--no-plots", "--json").json
+        assert (result["looks"][-1]["total"], len(result["looks"])) == (design["n_max"], design["looks"])
+        for name in ("freq_type1", "freq_power", "freq_en_h0", "freq_en_h1"):
+            assert result["characteristics"][name] == design[name]
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        {"p0": 0.8, "p1": 0.4, "lower_is_better": True},
+        {"p0": 0.4, "p1": 0.6, "margin": -0.2},
+        {"two_sided": True},
+        {"n_max": 11},
+        {"p0": None, "p1": None, "rate_control": 0.2, "rate_treatment": 0.7, "two_sided": True},
+    ],
+    ids=["events", "margin", "two-sided", "capped", "two arms"],
+)
+def test_every_row_meets_the_targets_and_only_a_standard_is_beaten(question):
+    designs = bfdesign.suggest(**EASY | question).designs
+    assert 1 <= len(designs) <= 7
+    for design in designs:
+        assert design["freq_type1"] <= 0.1 + 1e-9 and design["freq_power"] >= 0.8 - 1e-9
+        assert design["n_max"] <= question.get("n_max", 100)
+        if not design["name"].startswith(("one-stage", "simon", "two-stage", "bayes-factor")):
+            for other in designs:
+                assert other is design or any(other[cost] > design[cost] for cost in COSTS)
+
+
+def test_several_treatments_hold_the_family_wise_error_and_count_the_whole_trial():
+    found = bfdesign.suggest(**EASY, treatments=2)
+    one_stage = by_name(found.designs)["one-stage"]
+    assert one_stage["n_max"] == 2 * found.results["one-stage"].looks[-1].total
+    assert one_stage["familywise"] == pytest.approx(1 - (1 - one_stage["freq_type1"]) ** 2)
+    assert all(design["familywise"] <= 0.1 + 1e-9 for design in found.designs)
+
+
+def test_accrual_adds_the_months_and_the_patients_who_enter_while_an_interim_waits():
+    designs = by_name(bfdesign.suggest(**EASY, accrual=2, follow_up=1).designs)
+    one_stage, simon = designs["one-stage"], designs["simon-optimal"]
+    assert one_stage["months"] == pytest.approx(one_stage["n_max"] / 2 + 1)
+    assert simon["freq_en_h0"] < simon["enrolled"] <= simon["freq_en_h0"] + 2
+
+
+def test_a_slow_candidate_is_dropped_with_a_note(monkeypatch):
+    monkeypatch.setattr("bfdesign.tasks.suggestion._SECONDS", 0)
+    found = bfdesign.suggest(**EASY)
+    assert "one-stage" in found.results and "many-looks" not in found.results
+    assert "Left out many-looks: its search took over 0 seconds." in found.notes
+
+
+def test_a_question_with_no_answer_exits_with_1(cli):
+    done = cli("suggest", *LUNG, "--n-max", "10", "--no-plots")
+    assert (done.code, "Raise --n-max" in done.text) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("flags", "remedy"),
+    [
+        ("--p0 0.2 --alpha 0.1 --power 0.8", "--p1: is missing"),
+        ("--p0 0.2 --rate-treatment 0.4 --alpha 0.1 --power 0.8", "one kind of trial"),
+        ("--rate-control 0.2 --rate-treatment 0.4 --alpha 0.1 --power 0.8", "--one-sided or --two-sided"),
+        ("--p0 0.4 --p1 0.2 --alpha 0.1 --power 0.8", "--lower-is-better"),
+        ("--p0 0.2 --p1 0.4 --alpha 0.8 --power 0.1", "--alpha must be below 0.5"),
+        ("--p0 0.2 --p1 0.4 --alpha 0.1 --power 0.8 --two-sided --margin 0.1", "--one-sided --alpha 0.05"),
+        ("--p0 0.2 --p1 0.4 --alpha 0.1 --power 0.8 --accrual 2", "--follow-up 4"),
+    ],
+)
+def test_a_bad_question_gets_its_remedy_and_writes_nothing(cli, flags, remedy):
+    done = cli("suggest", *flags.split())
+    assert (done.code, remedy in " ".join(done.err.split()), files_in()) == (2, True, [])
