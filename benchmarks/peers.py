@@ -1,9 +1,13 @@
-"""The computation alone against the R packages, where Rscript finds them. Both start with cold caches."""
+"""The computation alone against the R packages, where Rscript finds them. Both start with cold caches.
+
+Names of packages on the command line choose their races.
+"""
 
 import math
 import multiprocessing
 import shutil
 import subprocess
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -41,6 +45,8 @@ EXNEX = f"""{{
 class Race:
     """`call` leaves its value in `x`, and `answer` takes the numbers from it that `agrees` checks.
 
+    That returns whether the answers agree, or words for how they compare.
+
     Where the peer would take hours, `call` does one of `parts` equal parts of its work.
     """
 
@@ -50,7 +56,7 @@ class Race:
     spec: Any
     call: str
     answer: str = "c()"
-    agrees: Callable[[bfdesign.Result, list[float]], bool] | None = None
+    agrees: Callable[[bfdesign.Result, list[float]], str | bool] | None = None
     with_table: bool = False
     parts: int = 1
 
@@ -96,6 +102,12 @@ def same_basket_successes(ours: bfdesign.Result, theirs: list[float]) -> bool:
         abs(simulated - probability) <= 3 * math.sqrt(probability * (1 - probability) / BASKET_TRIALS)
         for probability, simulated in zip(exact, theirs, strict=True)
     )
+
+
+def fewer_patients(ours: bfdesign.Result, theirs: list[float]) -> str | bool:
+    """Both expected sizes under H0, unless ours is the larger."""
+    size = ours.characteristics.en_h0
+    return size <= theirs[0] and f"{size:.2f} patients against {theirs[0]:.2f}"
 
 
 RACES = [
@@ -216,6 +228,21 @@ RACES = [
         "unlist(x)",
         same_basket_successes,
     ),
+    Race(
+        "both stops after every patient, up to 35",
+        "curtailment",
+        20,
+        {
+            "design": "optimal-boundary",
+            "hypotheses": {"p0": 0.1, "p1": 0.3},
+            "looks": {"first": 1, "every": 1, "last": 35},
+            "stop_for_efficacy": True,
+            "targets": {"type1": 0.05, "power": 0.85},
+        },
+        "singlearmDesign(nmin = 35, nmax = 35, C = 1, p0 = 0.1, p1 = 0.3, alpha = 0.05, power = 0.85)",
+        "min(x$all.des[, 'EssH0'])",
+        fewer_patients,
+    ),
 ]
 
 
@@ -259,6 +286,8 @@ def main() -> None:
         "|\n| --- | --: | --- | --: | --: | --- |"
     )
     for index, race in enumerate(RACES):
+        if sys.argv[1:] and race.package not in sys.argv[1:]:
+            continue
         # Ours is timed on both sides of the peer, since speeds drift.
         before, theirs = best_of_ours(index), time_theirs(race)
         ours = min(before, best_of_ours(index))
@@ -267,7 +296,8 @@ def main() -> None:
             version, seconds, answer = theirs
             verdict = "too few trials to compare"
             if race.agrees:
-                verdict = "agree" if race.agrees(solve(race.spec), answer) else f"DIFFER: {answer}"
+                found = race.agrees(solve(race.spec), answer)
+                verdict = "agree" if found is True else found or f"DIFFER: {answer}"
             ratio = seconds * race.parts / ours
             took = f"{seconds:.1f} s" + (f" × {race.parts}" if race.parts > 1 else "")
             missed = ", MISSED" if ratio < race.least else ""

@@ -23,4 +23,5 @@ FAMILY = Family(
     describe,
     partial(assumptions, in_counts=True),
     answers=answers,
+    r_arguments={"curtailment": {"minstop": "looks.first", "C": "looks.every", "nmax": "looks.last"}},
 )
