@@ -7,8 +7,10 @@ import time
 
 import numpy as np
 import pytest
+from scipy import stats
 from support import TWO_ARMS, example, solve
 
+from bfdesign.designs.predictive.four_steps import _first_step
 from bfdesign.exact import margin
 from bfdesign.exact.beta import Beta
 
@@ -91,6 +93,28 @@ def test_a_search_with_a_margin_is_the_same_with_one_quadrature_for_both_hypothe
 def test_stepping_back_from_a_larger_size_gives_the_quadrature_s_values(gap):
     arms = Beta(0.4, 3), 37, Beta(6, 0.7), 50, gap
     assert margin._stepped_back(*arms) == pytest.approx(margin._by_quadrature(*arms), rel=1e-9)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_summed_posterior_tails_equal_scipy_s(side):
+    counts = np.arange(401)
+    posterior = stats.beta(0.3 + counts, 2.5 + 400 - counts)
+    expected = (posterior.sf if side > 0 else posterior.cdf)(0.35)
+    found = np.exp(Beta(0.3, 2.5).log_posterior_tail(400, 0.35, side))
+    assert found == pytest.approx(expected, rel=1e-10, abs=0)
+
+
+def test_a_large_rule_has_the_same_figures_from_one_pass(monkeypatch):
+    spec = TWO_ARMS | {"design": "two-arm-sequential", "looks": [8, 12, 16, 22, 30], "k": "1/6"}
+    spec |= {"hypotheses": {"test": "BF01", "rates": {"control": 0.3, "treatment": 0.6}}}
+    fast, plain = with_and_without(monkeypatch, "exact.rule._MANY_OUTCOMES", spec)
+    assert dict(fast.characteristics) == pytest.approx(dict(plain.characteristics), rel=1e-10)
+
+
+@pytest.mark.parametrize("guess", [1, 2, 37, 499, 500])
+def test_the_search_for_nu_finds_the_first_step_from_any_guess(guess):
+    for first in (1, 2, 36, 37, 38, 499, 500, 501):
+        assert _first_step(first.__le__, guess) == min(first, 500)
 
 
 def test_the_figures_across_true_rates_keep_no_masses_of_many_looks():
