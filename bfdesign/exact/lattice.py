@@ -72,9 +72,9 @@ def sum_by_total(values: Floats) -> Floats:
     return sums
 
 
-def exp_in_place(logs: Floats) -> Floats:
-    """Exponentiate, flooring at 1e-304: subnormal numbers would slow every later step."""
-    np.maximum(logs, -700.0, out=logs)
+def exp_in_place(logs: Floats, floor: float = -700.0) -> Floats:
+    """Exponentiate, by default flooring at 1e-304: subnormal numbers would slow every later step."""
+    np.maximum(logs, floor, out=logs)
     return np.exp(logs, out=logs)
 
 

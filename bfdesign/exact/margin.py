@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import special
 
 from .beta import Beta, log_cdf, log_tail
@@ -17,6 +18,8 @@ from .lattice import Floats, exp_in_place
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(14)
 _STRIDE = 16
+# Flooring each factor at 1e-150 keeps their products clear of subnormal numbers.
+_LOG_FLOOR = -345.0
 # The lattices that share a quadrature: larger ones would take too much memory.
 _SHARED = (100, 300_000)
 
@@ -59,9 +62,10 @@ def _nodes(lower: Beta, upper: Beta, patients: int, margin: float) -> _Nodes:
 def _log_weighted_density(prior: Beta, patients: int, nodes: _Nodes) -> Floats:
     """The lower rate's posterior density times the weights: responders by nodes."""
     a, b = prior.posterior_shapes(patients)
-    logs: Floats = np.outer(a - 1, nodes.lower) + np.outer(b - 1, nodes.lower_rest)
-    logs += nodes.weight
-    logs -= special.betaln(a, b)[:, None]
+    by_count = np.column_stack((a - 1, b - 1, np.ones(a.size), -special.betaln(a, b)))
+    logs: Floats = by_count @ np.stack(
+        (nodes.lower, nodes.lower_rest, nodes.weight, np.ones(nodes.weight.size))
+    )
     return logs
 
 
@@ -97,11 +101,13 @@ def _stepped_back(
     lower_left, upper_left = -lower_patients % _STRIDE, -upper_patients % _STRIDE
     if not (lower_left or upper_left):
         return _by_quadrature(lower, lower_patients, upper, upper_patients, margin)
-    if lower_left > upper_left:
+    # An arm that is just past a multiple takes the other along, and so joins its neighbours' quadrature.
+    joins_neighbours = abs(lower_left - upper_left) == _STRIDE - 1
+    if (lower_left > upper_left) != joins_neighbours:
         later = _stepped_back(lower, lower_patients + 1, upper, upper_patients, margin)
         responds, fails = lower.next_responds(lower_patients)
-        values: Floats = later[1:] * responds[:, None]
-        values += later[:-1] * fails[:, None]
+        neighbours = sliding_window_view(later, 2, axis=0)
+        values: Floats = np.einsum("ijk,ki->ij", neighbours, np.stack((fails, responds)))
         return values
     later = _stepped_back(lower, lower_patients, upper, upper_patients + 1, margin)
     responds, fails = upper.next_responds(upper_patients)
@@ -119,11 +125,10 @@ def _by_quadrature(
     # One more responder adds x^a·(1 − x)^(b − 1) / (a·B(a, b)) to the tail above x.
     tails = np.empty((upper_patients + 1, nodes.weight.size))
     tails[0] = log_cdf(b[0], a[0], nodes.upper_rest, nodes.upper)
-    tails[1:] = np.outer(a[:-1], nodes.upper) + np.outer(b[1:], nodes.upper_rest)
-    tails[1:] -= (np.log(a) + special.betaln(a, b))[:-1, None]
-    # Flooring each factor at 1e-150 keeps their products clear of subnormal numbers.
-    np.cumsum(exp_in_place(np.maximum(tails, -345.0, out=tails)), axis=0, out=tails)
-    density = exp_in_place(np.maximum(_log_weighted_density(lower, lower_patients, nodes), -345.0))
+    by_count = np.column_stack((a[:-1], b[1:], -(np.log(a) + special.betaln(a, b))[:-1]))
+    np.matmul(by_count, np.stack((nodes.upper, nodes.upper_rest, np.ones(nodes.weight.size))), out=tails[1:])
+    np.cumsum(exp_in_place(tails, _LOG_FLOOR), axis=0, out=tails)
+    density = exp_in_place(_log_weighted_density(lower, lower_patients, nodes), _LOG_FLOOR)
     probability: Floats = density @ tails.T
     if margin < 0:  # A lower rate under −margin is exceeded whatever the upper rate.
         probability += np.exp(log_tail(*lower.posterior_shapes(lower_patients), -margin, -1))[:, None]

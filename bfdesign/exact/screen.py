@@ -28,7 +28,8 @@ def going_on(mass: Floats, final: Size, interims: Sequence[tuple[Size, Region]])
         window, rows = _back(window, rows, size.control, later.control)
         flipped, columns = _back(window.T, columns, size.treatment, later.treatment)
         window, later = flipped.T, size
-        passed[-1 - steps] = window.sum(where=goes_on[rows.start : rows.stop, columns.start : columns.stop])
+        continues = goes_on[rows.start : rows.stop, columns.start : columns.stop]
+        passed[-1 - steps] = np.einsum("ij,ij", window, continues)
     return passed
 
 
@@ -40,7 +41,7 @@ def _bulk(marginal: Floats) -> slice:
 
 def _back(window: Floats, counts: range, earlier: int, later: int) -> tuple[Floats, range]:
     """The masses over an arm's responders (the first axis) at an earlier size, and the counts they cover."""
-    if later - earlier > 4 or len(counts) < 100:
+    if later - earlier > 4 or len(counts) < 50:
         kept = range(max(0, counts.start - later + earlier), min(counts.stop, earlier + 1))
         return (hypergeometric(earlier, later, kept, counts) @ window if later > earlier else window), kept
     for patients in range(later, earlier, -1):

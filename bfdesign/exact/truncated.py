@@ -36,6 +36,11 @@ class Kept:
     cut: float = 0.0
     upper: float | None = None
 
+    @property
+    def is_one_margin(self) -> bool:
+        """Whether it keeps one side of a single cut other than 0."""
+        return bool(self.side and self.cut) and self.upper is None
+
     def log_mass(self, log_beyond: Callable[[float, int], Floats]) -> Floats:
         """The log mass of the kept effects, given the log mass above (1) or below (−1) a cut."""
         if self.upper is None:
@@ -160,18 +165,32 @@ class _Pair:
         control = self.control.updated(rows.start, rows.start + size.control + 1 - rows.stop)
         treatment = self.treatment.updated(columns.start, columns.start + size.treatment + 1 - columns.stop)
         inner = Size(rows.stop - rows.start - 1, columns.stop - columns.start - 1)
-        window = replace(self, control=control, treatment=treatment)._log_kept_lattice(inner)
-        window += logs[0][rows, None] + (self.log_weight - log_kept)
-        window += logs[1][columns]
-        mass[rows, columns] += exp_in_place(window)
+        updated = replace(self, control=control, treatment=treatment)
+        by_row, by_column = logs[0][rows, None] + (self.log_weight - log_kept), logs[1][columns]
+        if self.kept.is_one_margin:
+            window = updated.beyond_margin(inner) * np.exp(by_row)
+            window *= np.exp(by_column)
+        else:
+            window = updated._log_kept_lattice(inner)
+            window += by_row
+            window += by_column
+            exp_in_place(window)
+        mass[rows, columns] += window
+
+    def beyond_margin(self, size: Size) -> Floats:
+        """After every outcome, the probability of the kept side of a margin. Callers must not change it."""
+        side, arms = self.kept.side, self._arms(size, self.kept.side)
+        return exceeds_by_lattice(*arms, side * self.kept.cut)[::side, ::side]
+
+    def _arms(self, size: Size, side: int) -> tuple[Beta, int, Beta, int]:
+        """Each arm's prior and size. Below a cut is above its negative, in one minus the rates."""
+        if side < 0:
+            return self.control.mirrored(), size.control, self.treatment.mirrored(), size.treatment
+        return self.control, size.control, self.treatment, size.treatment
 
     def _log_kept_lattice(self, size: Size) -> Floats:
         def log_beyond(cut: float, side: int) -> Floats:
-            # Below a cut in the rates is above its negative in one minus the rates.
-            control, treatment = self.control, self.treatment
-            if side < 0:
-                control, treatment = control.mirrored(), treatment.mirrored()
-            arms = control, size.control, treatment, size.treatment
+            arms = self._arms(size, side)
             logs = np.log(exceeds_by_lattice(*arms, side * cut)) if cut else _log_exceeds(size, *arms)
             return logs[::side, ::side]
 
@@ -202,10 +221,7 @@ def difference_above(control: RatePrior, treatment: RatePrior, cut: float) -> fl
 def posterior_kept(model: OneRate | TwoRates, size: Size) -> Floats:
     """For every outcome, the posterior probability of the kept effects under the untruncated prior."""
     match model:
-        case TwoRates(Beta() as control, Beta() as treatment, Kept(side, cut, None)) if cut:
-            if side < 0:
-                control, treatment = control.mirrored(), treatment.mirrored()
-            mass = exceeds_by_lattice(control, size.control, treatment, size.treatment, side * cut)
-            return np.minimum(mass[::side, ::side], 1)
+        case TwoRates(Beta() as control, Beta() as treatment, kept) if kept.is_one_margin:
+            return np.minimum(_Pair(0, control, treatment, kept).beyond_margin(size), 1)
     untruncated = replace(model, kept=Kept()).log_sequence(size)
     return np.minimum(exp_in_place(model.log_sequence(size) + model.log_kept - untruncated), 1)

@@ -7,9 +7,9 @@ interims.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
@@ -32,14 +32,16 @@ Pair = tuple[int, int]
 
 @dataclass(frozen=True)
 class _Interim:
+    """`stops` computes the probability of stopping, which is needed only once some pair is feasible."""
+
     size: Size
     goes_on: Region
-    stops: float
+    stops: Callable[[], float]
     compelling: float
     leaves_power: bool
 
     def expected_size(self, final: int) -> float:
-        return final - self.stops * (final - self.size.total)
+        return final - self.stops() * (final - self.size.total)
 
 
 def _counted(target: str, look: Look) -> Region:
@@ -88,18 +90,20 @@ class PairSearch:
         def mass(scenario: str, region: Region) -> float:
             return float(self._model(scenario).measure(look.size)(region))
 
-        under = FIGURES[self._spec.search.expected_size][0]
         powers = self._powers.items()
         leaves_power = all(
             mass(FIGURES[name][0], look.goes_on) >= least - 2 * SLACK for name, least in powers
         )
         compelling = mass("h0", look.futility & _counted("ce_h0", look)) if "ce_h0" in self.targets else 0.0
-        stops = mass(under, look.futility)
-        if under == "freq_h0" and (
-            other := self.rules.scenarios.other_edge
-        ):  # Either boundary of H0 may be the least favourable.
-            stops = max(stops, float(other.measure(look.size)(look.futility)))
+        stops = cache(partial(self._stops, look.size, look.goes_on))
         return _Interim(look.size, look.goes_on, stops, compelling, leaves_power)
+
+    def _stops(self, size: Size, goes_on: Region) -> float:
+        under = FIGURES[self._spec.search.expected_size][0]
+        models = [self._model(under)]
+        if under == "freq_h0" and (other := self.rules.scenarios.other_edge):
+            models.append(other)  # Either boundary of H0 may be the least favourable.
+        return max(float(model.measure(size)(~goes_on)) for model in models)
 
     def _model(self, scenario: str) -> Model:
         model = self.rules.scenarios[scenario]
@@ -116,7 +120,9 @@ class PairSearch:
         return self.best
 
     def _could_win(self, interim: _Interim, final: int) -> bool:
-        return interim.leaves_power and interim.expected_size(final) < self._least * (1 - TIE)
+        if not (interim.leaves_power and self.best):
+            return interim.leaves_power
+        return interim.expected_size(final) < self._least * (1 - TIE)
 
     def _is_certain(self, final: int) -> bool:
         """Whether no larger maximum sample size can improve on the best pair so far.
@@ -176,7 +182,7 @@ class PairSearch:
     def profiles(self, pair: Pair, chosen: bool) -> list[Profile]:
         """The search tables around a pair: each sample size varies while the other is held fixed."""
         spec, step, (interim, final) = self._spec, self._spec.search.step, pair
-        most = 100 if spec.size_of(final).outcomes <= SMALL else 25
+        most = 100 if spec.size_of(final).outcomes <= SMALL else 16
 
         def rows(pairs: list[Pair]) -> list[Row]:
             kept = [each for each in thinned(pairs, most, [pair]) if fills_its_arms(spec, each[0])]

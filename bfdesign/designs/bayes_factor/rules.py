@@ -76,7 +76,9 @@ class BayesFactorRules(LadderRules):
             np.unpackbits(bits, count=size.outcomes).view(bool).reshape(size.shape)
             for bits in self._packed[size]
         )
-        return Look(size, futility, efficacy & final, harm & final, *compelling)
+        if not final:
+            efficacy = harm = np.zeros(size.shape, dtype=bool)
+        return Look(size, futility, efficacy, harm, *compelling)
 
     def at(self, sizes: Sequence[Size]) -> Figures:
         return self._with_widest_k(sizes)[0] if self.spec.searches_k else super().at(sizes)

@@ -1,6 +1,7 @@
 """The Bayes factor test: BF01 for every outcome, compared with its thresholds."""
 
 import math
+from collections.abc import Callable
 from dataclasses import astuple, dataclass
 
 import numpy as np
@@ -43,36 +44,45 @@ class BayesFactorTest:
     def log_bf01_at(self, size: Size, counts: Counts) -> float:
         return self.h0.log_sequence_at(size, counts) - self.h1.log_sequence_at(size, counts)
 
-    def _near(self, size: Size, thresholds: Criteria) -> Floats:
-        """log BF01, accurate at least around these thresholds.
+    def _splits_one_prior(self, size: Size, thresholds: Criteria) -> bool:
+        """Whether to compare P(H0 | data) with the thresholds, which saves a margin's second quadrature.
 
-        A margin takes a quadrature for each hypothesis. Where they divide one prior between them, one
-        posterior mass is 1 minus the other, which loses only the digits of odds far beyond the thresholds.
+        Where the hypotheses divide one prior between them, that probability determines BF01. It loses only
+        the digits of odds far beyond the thresholds.
         """
         h0, h1 = self.h0, self.h1
-        if not (
-            isinstance(h0, TwoRates) and isinstance(h1, TwoRates) and h1.kept.cut and size.outcomes > SMALL
-        ):
-            return self.log_bf01(size)
+        if size.outcomes <= SMALL or not (isinstance(h0, TwoRates) and isinstance(h1, TwoRates)):
+            return False
         prior_odds = h1.log_kept - h0.log_kept
         farthest = max((abs(prior_odds - math.log(each)) for each in astuple(thresholds) if each), default=0)
-        if (h0.control, h0.treatment) != (h1.control, h1.treatment) or farthest > _PLAIN_LOG_ODDS:
-            return self.log_bf01(size)
-        mass = posterior_kept(h1, size)
-        logs: Floats = np.log(np.maximum(1 / np.maximum(mass, 1e-300) - 1, 1e-300))
-        return logs + prior_odds
+        is_one_prior = (h0.control, h0.treatment) == (h1.control, h1.treatment)
+        return bool(h1.kept.cut) and is_one_prior and farthest <= _PLAIN_LOG_ODDS
+
+    def _evidence_for_h0(self, size: Size, thresholds: Criteria) -> tuple[Floats, Callable[[float], float]]:
+        """Values that rise with BF01, and the function that takes a log BF01 to their scale."""
+        if not self._splits_one_prior(size, thresholds):
+            return self.log_bf01(size), float
+        assert isinstance(self.h0, TwoRates) and isinstance(self.h1, TwoRates)
+        prior_odds = self.h1.log_kept - self.h0.log_kept
+        return posterior_kept(self.h0, size), lambda log_bf01: 1 / (1 + math.exp(prior_odds - log_bf01))
 
     def look(self, size: Size, thresholds: Criteria, log_bf01: Floats | None = None) -> Look:
         """The look at a size. Pass `log_bf01` where several thresholds are tried on it."""
-        logs = self._near(size, thresholds) if log_bf01 is None else log_bf01
+        values, scaled = self._evidence_for_h0(size, thresholds) if log_bf01 is None else (log_bf01, float)
         nowhere = np.zeros(size.shape, dtype=bool)
         k, k_f, k_ce = thresholds.k, thresholds.k_f, thresholds.k_ce
         # A relative tolerance on BF01 is an absolute one on its log.
-        rejects = nowhere if k is None else logs <= math.log(k) + TIE
-        futility = nowhere if k_f is None else (logs >= math.log(k_f) - TIE) & ~rejects
-        compelling = None if k_ce is None else logs >= math.log(k_ce) - TIE
-        if k_ce and k_ce == k_f and k is None:  # With a thousand looks, a second copy takes much memory.
-            compelling = futility
+        rejects = nowhere if k is None else values <= scaled(math.log(k) + TIE)
+        compelling = None if k_ce is None else values >= scaled(math.log(k_ce) - TIE)
+        if k_f is None:
+            futility = nowhere
+        else:  # With a thousand looks, a second copy of the same region would take much memory.
+            futility = (
+                compelling
+                if compelling is not None and k_f == k_ce
+                else values >= scaled(math.log(k_f) - TIE)
+            )
+            futility = futility if k is None else futility & ~rejects
         if not self.better:
             return Look(size, futility, rejects, nowhere, compelling)
         looks_better = self._looks_better(size)
