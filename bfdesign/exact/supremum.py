@@ -74,7 +74,11 @@ def _supremum(rejects: Floats, size: Size, null: Null) -> Supremum:
     if not size.control:
         low = null.edge if edge_is_worst or null.side > 0 else 0
         high = null.edge if edge_is_worst or null.side < 0 else 1
-        value, rate = maximise(lambda p: binomial(size.total, p) @ rejects[0], low, high, size.total)
+        counts = np.flatnonzero(rejects[0])
+        span = slice(counts[0], counts[-1] + 1) if counts.size else slice(0)
+        value, rate = maximise(
+            lambda p: binomial(size.total, p, span) @ rejects[0, span], low, high, size.total
+        )
         return Supremum(value, Rates(rate))
     on_edge = _on_edge(rejects, size, null)
     return on_edge if edge_is_worst else _inside(rejects, size, null, on_edge)
