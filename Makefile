@@ -15,7 +15,7 @@ $(VENV)/.with-%: $(VENV)/.installed
 	touch $@
 
 demo: $(VENV)/.installed
-	$(BIN)/bfdesign calibrate specs/riociguat.yaml
+	$(BIN)/bfdesign calibrate specs/first-trial.yaml
 
 test: $(VENV)/.with-test
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --quiet --numprocesses auto

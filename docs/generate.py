@@ -28,6 +28,16 @@ ARMS = {
     "single-arm designs": [design for design, model in MODELS.items() if not model.two_arms],
     "two-arm designs": [design for design, model in MODELS.items() if model.two_arms],
 }
+FIRST_TRIAL = "specs/first-trial.yaml"
+# Each picture of the manual, with the command that draws it and the name of that command's plot.
+PICTURES = {
+    "first-trial": (f"calibrate {FIRST_TRIAL}", "decisions"),
+    "suggest": ("suggest --p0 0.2 --p1 0.4 --alpha 0.1 --power 0.9", "suggest"),
+    "both-stops": ("calibrate specs/both-stops.yaml", "decisions"),
+    "chi-square": ("calibrate specs/chi-square.yaml", "control-rates"),
+    "three-doses": ("calibrate specs/three-doses.yaml", "scenarios"),
+    "borrowed-controls": ("calibrate specs/borrowed-controls.yaml", "control-rates"),
+}
 # A common key may be missing from this many designs or families, which its row then names.
 MAX_EXCEPTIONS = 4
 
@@ -244,13 +254,23 @@ def validation() -> str:
 
 
 def readme_spec() -> str:
-    lines = (ROOT / "specs" / "riociguat.yaml").read_text().splitlines()
+    lines = (ROOT / FIRST_TRIAL).read_text().splitlines()
     return "\n".join(["```yaml", *lines[1:], "```"])
 
 
 def readme_output() -> str:
-    lines = output_of("calibrate", str(ROOT / "specs" / "riociguat.yaml"), "--no-plots").splitlines()
-    return "\n".join(["```text", *lines[2:14], "…", "```"])
+    lines = output_of("calibrate", str(ROOT / FIRST_TRIAL), "--no-plots").splitlines()
+    return "\n".join(["```text", *lines[2:14], "```"])
+
+
+def draw_pictures() -> None:
+    for picture, (command, plot) in PICTURES.items():
+        arguments = [str(ROOT / each) if each.startswith("specs/") else each for each in command.split()]
+        with tempfile.TemporaryDirectory() as folder:
+            output_of(*arguments, "--out", folder)
+            (ROOT / "docs" / "pictures" / f"{picture}.png").write_bytes(
+                Path(folder, f"{plot}.png").read_bytes()
+            )
 
 
 PARTS = {
@@ -271,6 +291,4 @@ def current(page: Path) -> str:
 if __name__ == "__main__":
     for each in PAGES:
         each.write_text(current(each), encoding="utf-8")
-    with tempfile.TemporaryDirectory() as folder:
-        output_of("calibrate", str(ROOT / "specs" / "riociguat.yaml"), "--out", folder)
-        (ROOT / "docs" / "decisions.png").write_bytes(Path(folder, "decisions.png").read_bytes())
+    draw_pictures()
