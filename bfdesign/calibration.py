@@ -1,5 +1,6 @@
 """From a spec to a result: the family finds a rule, and each option changes it or adds its figures."""
 
+import logging
 from collections.abc import Callable
 from functools import partial
 
@@ -26,6 +27,7 @@ from .result import (
 from .search.advice import advice
 from .search.design import Design
 from .search.targets import missed
+from .search.waits import Wait
 from .search.whole_blocks import with_whole_blocks
 from .spec.models import Spec
 from .spec.scenarios import scenarios
@@ -40,7 +42,16 @@ def calibrate(spec: Spec) -> Result:
     """
     if not isinstance(spec, Spec):
         raise TypeError("calibrate takes a Spec. Get one from load_spec.")
+    if notice := wait_for(spec).notice:
+        logging.getLogger("bfdesign").warning(notice)
     return result_of(spec, design_of(spec))
+
+
+def wait_for(spec: Spec) -> Wait:
+    estimate = family_of(spec.design).wait
+    for option in options.calibrating(spec):
+        estimate = partial(option.wait, estimate=estimate)
+    return estimate(spec)
 
 
 def design_of(spec: Spec) -> Design:

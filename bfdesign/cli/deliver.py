@@ -42,7 +42,7 @@ def _listed_files(names: Iterable[str]) -> str:
 
 def deliver(command: Callable[[], Answer], as_json: bool) -> None:
     try:
-        with terminal.progress_bar():
+        with terminal.notices(), terminal.progress_bar():
             data, blocks, holds, warnings, run = command()
             blocks = [] if as_json else list(blocks)
     except NoDesign as error:

@@ -13,6 +13,7 @@ from ..exact.rule import Look
 from ..result import Result
 from ..search.design import Design
 from ..search.question import Candidate, Question
+from ..search.waits import Wait
 from ..spec.checks import Check
 from ..spec.models import Parameters, Spec
 
@@ -98,6 +99,8 @@ class Family(Generic[S]):
     p_value: Callable[[S, Size, Counts], float | None] = lambda spec, size, counts: None
     advice: Callable[[S, Figures], Iterable[str]] = lambda spec, figures: ()
     plots: Callable[[S, Result], Iterable[StatisticMap]] = lambda spec, result: ()
+    # How long its calibration will take, where that can be over a minute.
+    wait: Callable[[S], Wait] = lambda spec: Wait()
     # The designs with which it answers a newcomer's question, if any.
     answers: Callable[[Question], Iterable[Candidate]] = lambda question: ()
     r_arguments: Mapping[str, Mapping[str, str]] = field(default_factory=dict)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ..output.plots.canvas import Plot
     from ..result import Result
     from ..search.design import Design
+    from ..search.waits import Wait
     from ..spec.checks import Check
     from ..spec.models import Spec
     from ..spec.required import Requirement
@@ -60,6 +61,10 @@ class Calibrating:
     def design(self, spec: Spec, calibrate: Callable[[Spec], Design]) -> Design:
         """The design with this option. `calibrate` finds one without it, for any spec."""
         return calibrate(spec)
+
+    def wait(self, spec: Spec, estimate: Callable[[Spec], Wait]) -> Wait:
+        """How long `design` will take. `estimate` says so without the option, for any spec."""
+        return estimate(spec)
 
     def at_actual_sizes(self, spec: Spec, design: Design, sizes: Sequence[Size]) -> Design:
         """The design with the option's own rule adapted to other sample sizes than planned."""

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import yaml
 
-from ..calibration import calibrate
+from ..calibration import design_of, result_of
 from ..common.progress import TooSlow, time_limit, track
 from ..designs.registry import families
 from ..errors import InputError
@@ -115,7 +115,8 @@ def _attempts(question: Question, candidate: Candidate, seconds: float) -> Itera
         text = spec_text(question, candidate, keys)
         try:
             with time_limit(seconds):
-                result = calibrate(from_text(text, ""))
+                spec = from_text(text, "")
+                result = result_of(spec, design_of(spec))
         except TooSlow:
             yield f"its search took over {seconds} seconds"
             return

@@ -3,7 +3,7 @@
 from ..family import Family
 from .checks import CHECKS
 from .evaluation import evaluate
-from .search import calibrate
+from .search import calibrate, wait
 from .spec import BasketSpec
 from .wording import EXAMPLE, assumptions, describe
 
@@ -15,6 +15,7 @@ FAMILY = Family(
     describe,
     assumptions,
     evaluate=evaluate,
+    wait=wait,
     r_arguments={
         "bhmbasket": {
             "w_j": "borrowing.exchangeable",

@@ -1,5 +1,6 @@
 """The search for a basket's threshold, and for the size of its cohorts."""
 
+import statistics
 from collections.abc import Sequence
 
 from ...common.progress import listening, track
@@ -8,7 +9,9 @@ from ...exact.lattice import Size
 from ...exact.rule import Look, Rule
 from ...result import Profile, Row
 from ...search.design import Design
+from ...search.formula import one_arm_size
 from ...search.targets import missed, only, shortfall
+from ...search.waits import Wait
 from .cohorts import whole_trial_looks
 from .figures import FALSE_SUCCESSES, BasketFigures, basket_targets
 from .spec import BasketSpec
@@ -32,6 +35,25 @@ def _with_the_search(design: Design, rows: Sequence[Row], chosen: int | None) ->
     title = "By the size of each cohort"
     design.profiles = [Profile("size", title, "cohort_size", "Patients in each cohort", chosen, lambda: rows)]
     return design
+
+
+def wait(spec: BasketSpec) -> Wait:
+    """Borrowing is slow in the square of the cohorts. A search costs a part of that at each size."""
+
+    def seconds(patients: float) -> float:
+        return float(25 * (len(spec.planned) / 30) ** 2 * (patients / 15) ** 0.7)
+
+    if not spec.model.exchangeable:
+        return Wait()
+    if not spec.searches_size:
+        patients = statistics.mean(looks[-1] for looks in spec.cohort_looks)
+        return Wait(seconds(patients), "Fewer cohorts, or smaller looks, would shorten it.")
+    targets, search = basket_targets(spec), spec.search
+    level, power = min(targets.values()), max(targets.values())
+    alone = max(one_arm_size(each.p0, each.p1, level, power) for each in spec.planned)
+    sizes = range(search.n_min, min(alone, search.n_max), search.step)
+    remedy = "A search.n_min just below the size that you expect, or a larger search.step, would shorten it."
+    return Wait(0.15 * sum(map(seconds, sizes)), remedy)
 
 
 def _smallest_size(spec: BasketSpec) -> Design:

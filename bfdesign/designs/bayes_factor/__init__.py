@@ -1,7 +1,9 @@
 """Bayes factor designs (Kelter 2026): one arm or two, with one look, two or any number."""
 
+from ...search import waits
 from ...search.design import Design
 from ...search.final_size import smallest_final_size
+from ...search.waits import Timing, Wait
 from ...spec.checks import COMMON_CHECKS
 from ..family import Family, Thresholds
 from . import examples, rules, wording
@@ -15,6 +17,22 @@ def _calibrate(spec: BayesFactorSpec) -> Design:
     return (
         best_two_stages(spec) if spec.look_count == 2 else smallest_final_size(rules.BayesFactorRules(spec))
     )
+
+
+def _wait(spec: BayesFactorSpec) -> Wait:
+    if spec.sizes:
+        return waits.of_looks(spec, evaluations=17 if spec.searches_k else 1)
+    if spec.look_count == 2 and not spec.fixes_thresholds:
+        timing = Timing(22, 390, 4) if spec.two_arms else Timing(27, 370, 3.5)
+    elif spec.look_count == 2:
+        timing = Timing(30, 1300, 3.3) if spec.two_arms else Timing(21, 2000, 2)
+    elif spec.two_arms:
+        timing = Timing(42, 2200, 2.4) if spec.searches_k else Timing(65, 2700, 3)
+    else:
+        timing = Timing(20, 1250 if spec.hypotheses.is_equivalence else 4000, 2)
+    looks = len(spec.search.fractions or [1])
+    timing = timing.times(looks * (2 if spec.two_arms and spec.hypotheses.margin else 1))
+    return waits.of_search(spec, timing, waits.may_have_power(spec, rules.BayesFactorRules(spec)))
 
 
 FAMILY = Family(
@@ -32,6 +50,7 @@ FAMILY = Family(
         "targets.alpha": "It has two type-I errors: write type1 for the one averaged over the design prior, "
         "or freq_type1 for the frequentist one."
     },
+    wait=_wait,
     answers=answers,
     r_arguments={"bfbin2arm": examples.R_ARGUMENTS},
 )

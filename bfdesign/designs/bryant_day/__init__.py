@@ -29,6 +29,7 @@ from ...search.design import Design
 from ...search.fixed_rates_wording import EXAMPLE_HYPOTHESES, assumptions
 from ...search.single_arm import Trial
 from ...search.targets import most_powerful
+from ...search.waits import Timing, Wait, of_search
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
 from ...spec.fields import choice, key, section
 from ...spec.models import Parameters, PointSpec
@@ -199,6 +200,13 @@ def describe(spec: BryantDaySpec, result: Result) -> Wording:
     return Wording("Bryant and Day two-stage design", method, [_PAPER])
 
 
+def _wait(spec: BryantDaySpec) -> Wait:
+    if spec.looks:
+        return Wait()
+    search = BothEndpoints(spec, Trial.of(spec))
+    return of_search(spec, Timing(14, 200, 3.5), lambda size: search.may_do(size.total))
+
+
 FAMILY = Family(
     {"bryant-day": BryantDaySpec},
     CHECKS,
@@ -206,6 +214,7 @@ FAMILY = Family(
     calibrate,
     describe,
     partial(assumptions, in_counts=True),
+    wait=_wait,
     r_arguments={"EurosarcBayes": _EUROSARC},
     pointers=dict.fromkeys(
         (

@@ -100,11 +100,14 @@ class BothEndpoints:
             1 - toxic["unacceptable"], 1 - toxic["acceptable"], self._type1_toxicity, trial.power
         )
 
+    def may_do(self, final: int) -> bool:
+        return self._response.may_do(final) and self._tolerance.may_do(final)
+
     def improving(self, finals: Sequence[int], first_only: bool) -> list[TwoRules]:
         """The best design of each final size that lowers the expected sample size."""
         found: list[TwoRules] = []
         for final in track(finals, "Final sizes"):
-            if not (self._response.may_do(final) and self._tolerance.may_do(final)):
+            if not self.may_do(final):
                 continue
             least = found[-1].size if found else math.inf
             interims = np.array(self._spec.totals[:1] or interim_sizes(self._spec, final), dtype=int)

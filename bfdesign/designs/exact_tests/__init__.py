@@ -2,7 +2,9 @@
 
 from functools import partial
 
+from ...search import waits
 from ...search.fixed_rates_wording import EXAMPLE_RATES, assumptions
+from ...search.waits import Timing, Wait
 from ..family import Family, Thresholds
 from . import analysis, rules, wording
 from .answers import answers
@@ -36,6 +38,26 @@ _PH2RAND = {
     "w": "search.objective",
 }
 
+
+def _wait(spec: ExactSpec) -> Wait:
+    if spec.sizes:
+        bisections = len(spec.sizes) if spec.spending else 2
+        return waits.of_looks(spec, evaluations=7 * bisections if spec.efficacy_cutoff is None else 1)
+    if spec.searches_interim:
+        timing = Timing(22, 390, 4)
+    elif spec.search.fractions:
+        timing = Timing(6, 900, 3).times(len(spec.search.fractions))
+    elif spec.statistic in ("fisher", "boschloo"):
+        timing = Timing(33, 1900, 3)
+    elif spec.is_nominal:
+        timing = Timing(12, 5200, 3)
+    else:
+        timing = Timing(14, 2200, 2.5)
+    timing = timing.times(4 if spec.hypotheses.margin else 1)
+    by_rule = rules.ExactRules(spec) if spec.stages == 1 else None
+    return waits.of_search(spec, timing, waits.may_have_power(spec, by_rule))
+
+
 FAMILY = Family(
     {"two-arm-exact": ExactSpec},
     CHECKS,
@@ -49,6 +71,7 @@ FAMILY = Family(
     test_name=wording.test_name,
     p_value=analysis.own_p_value,
     advice=wording.advice,
+    wait=_wait,
     answers=answers,
     r_arguments={"ph2rand": _PH2RAND},
 )

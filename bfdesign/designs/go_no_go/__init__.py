@@ -1,7 +1,9 @@
 """Go/no-go designs with two reference values: single-arm, against a historical standard, or two-arm."""
 
+from ...search import waits
 from ...search.final_size import smallest_final_size
 from ...search.fixed_rates_wording import EXAMPLE_STEP
+from ...search.waits import Timing, Wait
 from ..family import Family, Thresholds
 from . import rules, wording
 from .spec import CHECKS, GoNoGoSpec, SingleArmSpec, TwoArmSpec
@@ -35,6 +37,13 @@ _PHASE1B = {
     "deltaE": "hypotheses.lrv",
 }
 
+
+def _wait(spec: GoNoGoSpec) -> Wait:
+    if spec.sizes or not spec.two_arms:
+        return waits.of_looks(spec)
+    return waits.of_search(spec, Timing(70, 1850, 3), waits.may_have_power(spec, rules.GoNoGoRules(spec)))
+
+
 FAMILY = Family[GoNoGoSpec](
     {"go-no-go": SingleArmSpec, "two-arm-go-no-go": TwoArmSpec},
     CHECKS,
@@ -47,6 +56,7 @@ FAMILY = Family[GoNoGoSpec](
     thresholds=Thresholds(lambda spec, *where: rules.GoNoGoRules(spec).look(*where)),
     score=rules.score,
     statistics=rules.statistics,
+    wait=_wait,
     r_arguments={"phase1b": _PHASE1B},
     pointers={f"hypotheses.{key}": "Its hypotheses are lrv and tv." for key in ("p0", "p1", "margin")},
 )

@@ -3,6 +3,7 @@
 from functools import partial
 
 from ...search.fixed_rates_wording import assumptions, example_with_looks
+from ...search.waits import FEWER_LOOKS, Timing, Wait
 from ..family import Family
 from .answers import answers
 from .search import best_boundary
@@ -15,6 +16,17 @@ search:
   objective: en_h0          # the size to minimise: en_h0, en_h1 or en_mean
 """
 
+
+def _wait(spec: BoundarySpec) -> Wait:
+    counts, final = sum(spec.totals), spec.totals[-1]
+    if spec.boundary is not None:
+        return Wait()
+    if spec.stop_for_efficacy or spec.search.objective != "en_h0":
+        return Wait(4e-5 * counts, FEWER_LOOKS)
+    branching = Timing(6, 1200, 3).at(final) if len(spec.totals) > 4 else 0
+    return Wait(2.3e-7 * counts * final + branching, FEWER_LOOKS, memory=3000 * counts)
+
+
 FAMILY = Family(
     {"optimal-boundary": BoundarySpec},
     CHECKS,
@@ -22,6 +34,7 @@ FAMILY = Family(
     best_boundary,
     describe,
     partial(assumptions, in_counts=True),
+    wait=_wait,
     answers=answers,
     r_arguments={"curtailment": {"minstop": "looks.first", "C": "looks.every", "nmax": "looks.last"}},
 )

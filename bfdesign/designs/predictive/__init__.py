@@ -30,5 +30,6 @@ FAMILY = Family(
     score=search.score,
     statistics=search.statistics,
     plots=wording.plots,
+    wait=search.wait,
     r_arguments={"brada": _BRADA},
 )

@@ -20,7 +20,7 @@ from .thresholds import PredictiveRules
 _MOST_NU_STEPS = 500
 
 
-def _growing(spec: PredictiveSpec) -> Iterator[tuple[int, ...]]:
+def growing(spec: PredictiveSpec) -> Iterator[tuple[int, ...]]:
     """The given schedule of looks, and then that schedule extended by one batch of patients at a time."""
     totals = spec.totals
     batch = spec.looks.every if isinstance(spec.looks, Schedule) else int(np.diff((0, *totals))[-1])
@@ -85,7 +85,7 @@ def four_steps(spec: PredictiveSpec) -> Design:
     assert spec.theta_t is not None and spec.theta_l is not None
     steps: list[Row] = []
     guess = 1
-    for totals in track(list(_growing(spec)), "Sample sizes"):
+    for totals in track(list(growing(spec)), "Sample sizes"):
         schedule, tenths, theta_l = _Schedule(PredictiveRules.of(spec, totals), spec.theta_t), 0, spec.theta_l
         steps.append(schedule.row("add a batch" if steps else "start", tenths, theta_l))
         if not schedule.meets("type1", tenths, theta_l):

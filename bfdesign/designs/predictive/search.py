@@ -15,8 +15,9 @@ from ...search.allowed_sizes import final_sizes, size_warnings
 from ...search.design import Design
 from ...search.single_arm import Trial
 from ...search.targets import holds, shortfall
+from ...search.waits import FEWER_LOOKS, NARROWER_RANGE, Wait
 from ...spec.values.compounds import Schedule
-from .four_steps import four_steps
+from .four_steps import four_steps, growing
 from .screen import SizeScreen
 from .spec import PredictiveSpec
 from .statistic import succeeds
@@ -32,6 +33,20 @@ def calibrate(spec: PredictiveSpec) -> Design:
     if spec.searches_size or spec.theta_t is None or spec.theta_l is None:
         return _exhaustive(spec)
     return PredictiveRules.of(spec, spec.totals).design(spec.theta_t, spec.theta_l)
+
+
+def wait(spec: PredictiveSpec) -> Wait:
+    """The exhaustive search tries about as many final regions as it has patients, each on every count."""
+    if spec.search.method == "four-step":
+        looks = sum(map(len, growing(spec)))
+        return Wait(
+            5e-4 * looks, "It ends sooner if it meets the targets early, or with a lower search.n_max."
+        )
+    if not spec.searches_size:
+        is_given = spec.theta_t is not None
+        return Wait(0 if is_given else 1e-7 * sum(spec.totals) * spec.totals[-1], FEWER_LOOKS)
+    work = sum(sum(_ending_at(spec, final)) * final for final in final_sizes(spec, spec.search.step))
+    return Wait(work * (3e-9 if spec.theta_u == 1 else 2e-7), NARROWER_RANGE)
 
 
 def _ending_at(spec: PredictiveSpec, final: int) -> tuple[int, ...]:

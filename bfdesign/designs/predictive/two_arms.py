@@ -16,6 +16,7 @@ from ...search.fixed_rates_wording import EXAMPLE_RATES, assumptions, prior_sent
 from ...search.power_bound import first_powered
 from ...search.table import table_row
 from ...search.targets import missed
+from ...search.waits import FEWER_LOOKS, NARROWER_RANGE, Wait, likely_size, may_have_power
 from ...search.widest import Widest, gaps, short_decimal
 from ...spec.models import Parameters, TwoArmPointSpec
 from ...spec.scenarios import models, scenarios
@@ -108,6 +109,18 @@ def score(spec: TwoArmPredictiveSpec, size: Size, final: bool) -> Floats:
     return np.log(np.maximum(_rules_from(spec, size, final).forecast(spec.theta_t or 0).chances[0], 1e-300))
 
 
+def _wait(spec: TwoArmPredictiveSpec) -> Wait:
+    seconds_per_outcome = 1.4e-5 if spec.theta_t is None else 1e-6
+    if not spec.searches_size:
+        outcomes = sum(size.outcomes for size in spec.sizes)
+        remedy = FEWER_LOOKS if spec.theta_t else f"{FEWER_LOOKS} So would a given theta_t."
+        return Wait(seconds_per_outcome * outcomes, remedy, memory=140 * outcomes)
+    finals = final_sizes(spec, spec.search.step)
+    first = likely_size(spec, may_have_power(spec), finals[-1] if finals else 0)
+    outcomes = sum(size.outcomes for final in finals if final >= first for size in spec.ending_at(final))
+    return Wait(seconds_per_outcome * outcomes, NARROWER_RANGE)
+
+
 FAMILY = Family(
     {"two-arm-predictive": TwoArmPredictiveSpec},
     CHECKS,
@@ -118,5 +131,6 @@ FAMILY = Family(
     thresholds=Thresholds(look_at, aim_at_the_end=True),
     score=score,
     statistics=lambda spec, size, counts: {"posterior_h1": float(posterior(spec, size)[counts])},
+    wait=_wait,
     r_arguments={"ppseq": _PPSEQ},
 )

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
+from ...search import waits
 from ...search.fixed_rates_wording import CLINFUN_ARGUMENTS, EXAMPLE_HYPOTHESES, EXAMPLE_TARGETS, assumptions
 from ...search.question import Candidate, Question
+from ...search.waits import Timing, Wait
 from ..family import Family
 from . import search, wording
 from .spec import CHECKS, SimonSpec
@@ -32,6 +34,11 @@ def _answers(question: Question) -> Iterator[Candidate]:
         yield Candidate(f"simon-{name}", f"Simon's {name} two-stage design", [spec], standard=True)
 
 
+def _wait(spec: SimonSpec) -> Wait:
+    timing = Timing(47, 670, 3.2) if spec.stop_for_efficacy else Timing(66, 1550, 3)
+    return Wait() if spec.looks else waits.of_search(spec, timing, waits.may_have_power(spec))
+
+
 FAMILY = Family(
     {"simon": SimonSpec},
     CHECKS,
@@ -39,6 +46,7 @@ FAMILY = Family(
     search.calibrate,
     wording.describe,
     partial(assumptions, in_counts=True),
+    wait=_wait,
     answers=_answers,
     r_arguments={"clinfun": CLINFUN_ARGUMENTS},
 )

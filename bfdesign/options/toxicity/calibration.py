@@ -13,12 +13,16 @@ from ...exact.lattice import Size
 from ...exact.ties import TIE, at_least
 from ...result import Result, figures_of
 from ...search.design import Design
+from ...search.waits import Wait
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
 from ..parts import ArmEndings, Calibrating
 from .boundary import boundary_for, ending_at
 from .endings import Boundary, joint_endings
 from .figures import counting_toxicity, joint_power, toxicity_result
+
+# About how often a large trial's search is repeated for a joint power.
+_SEARCHES = 150
 
 
 def _lacks_joint_power(spec: Spec, design: Design, target: float) -> bool:
@@ -54,6 +58,13 @@ class _Calibrating(Calibrating):
                 "larger_sizes", None
             )  # They were judged by the raised power, which is no target.
         return design
+
+    def wait(self, spec: Spec, estimate: Callable[[Spec], Wait]) -> Wait:
+        if not (spec.targets.joint_power and spec.searches_size):
+            return estimate(spec)
+        # Each small rise in the power target repeats the search.
+        once = spec.with_keys({"targets.freq_power": min(spec.targets.joint_power + 0.05, 0.99)})
+        return estimate(once).repeated(_SEARCHES, "So would targets.power in place of joint_power.")
 
     def at_actual_sizes(self, spec: Spec, design: Design, sizes: Sequence[Size]) -> Design:
         planned = design.added(Boundary)

@@ -12,6 +12,7 @@ from ...exact.supremum import Supremum
 from ...exact.ties import at_most
 from ...result import Result, figures_of, rule_of
 from ...search.design import Design
+from ...search.waits import Wait
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
 from ..parts import Calibrating
@@ -84,6 +85,14 @@ class _Calibrating(Calibrating):
             cause = f"The family-wise target leaves each treatment a type-I error of {level}."
             design.failed(design.reason.code, f"{cause} {design.reason.message}")
         return design
+
+    def wait(self, spec: Spec, estimate: Callable[[Spec], Wait]) -> Wait:
+        """A shared control about doubles a search, and searched interims repeat it at several levels."""
+        familywise = spec.targets.familywise
+        wait = estimate(spec.with_implied_targets())
+        return (
+            wait.repeated(2 if spec.searches_jointly else 5) if familywise and spec.shares_control else wait
+        )
 
     def with_figures(self, result: Result, design: Design, figures: Figures) -> Result:
         spec, size, characteristics = result.spec, figures.rule.final.size, result.characteristics

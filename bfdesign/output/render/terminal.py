@@ -1,6 +1,7 @@
 """Rendering blocks, warnings and progress on a terminal, in a pipe, or on a console with few characters."""
 
 import io
+import logging
 import re
 import sys
 import threading
@@ -128,6 +129,28 @@ def warn(warnings: Iterable[str]) -> None:
             _wrapped(console, f"Warning: {warning}", "yellow")
         else:  # A log keeps each warning on one line.
             console.print(_text(f"Warning: {warning}", console), soft_wrap=True)
+
+
+class _Notices(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self._shown: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (message := record.getMessage()) not in self._shown:
+            self._shown.add(message)
+            warn([message])
+
+
+@contextmanager
+def notices() -> Iterator[None]:
+    """Show what bfdesign logs before a long wait, at once and only once."""
+    logger, handler = logging.getLogger("bfdesign"), _Notices()
+    logger.addHandler(handler)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
 
 
 @contextmanager
