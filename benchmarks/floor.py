@@ -19,7 +19,7 @@ VARIANTS = ("auto", "boundary", "sequential", "efficacy", "single-stage")
 # The specs beside this file, each with the most floors that it may take.
 HARD = {
     "non-inferiority": 10,
-    "non-inferiority-two-stage": 25,
+    "non-inferiority-two-stage": 15,
     "out-of-reach": 20,
     "bop2-every-patient": 30,
     "predictive-size": 60,
@@ -30,6 +30,11 @@ HARD = {
     "basket-five": 15,
     "basket-unequal": 30,
     "basket-ten": 60,
+    "two-arm-predictive": 60,
+    "bryant-day": 60,
+    "one-arm-thousand-looks": 15,
+    "four-steps-in-vain": 30,
+    "two-arm-many-looks": None,
 }
 
 
