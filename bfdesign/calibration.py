@@ -1,6 +1,5 @@
 """From a spec to a result: the family finds a rule, and each option changes it or adds its figures."""
 
-import logging
 from collections.abc import Callable
 from functools import partial
 
@@ -42,8 +41,7 @@ def calibrate(spec: Spec) -> Result:
     """
     if not isinstance(spec, Spec):
         raise TypeError("calibrate takes a Spec. Get one from load_spec.")
-    if notice := wait_for(spec).notice:
-        logging.getLogger("bfdesign").warning(notice)
+    wait_for(spec).announce()
     return result_of(spec, design_of(spec))
 
 

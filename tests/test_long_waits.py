@@ -25,15 +25,21 @@ SLOW = {
 }
 
 
+def interrupted(*_):
+    raise KeyboardInterrupt
+
+
 @pytest.mark.parametrize("named", SLOW)
 def test_a_long_wait_is_announced_with_its_key_before_the_search_starts(cli, monkeypatch, named):
-    def interrupted(spec):
-        raise KeyboardInterrupt
-
     monkeypatch.setattr("bfdesign.calibration.design_of", interrupted)
     done = cli("calibrate", yaml.safe_load(SLOW[named]), "--json")
     assert (done.code, done.out) == (130, "")
     assert "This may take" in done.err and named in done.err
+
+
+def test_a_long_simulation_is_announced(cli, monkeypatch):
+    monkeypatch.setattr("bfdesign.simulation.trials.simulate", interrupted)
+    assert "Fewer --trials" in cli("simulate", SPECS / "lung-simon.yaml", "--trials", "500000000").err
 
 
 def test_no_example_or_benchmark_is_announced_however_large_its_n_max():

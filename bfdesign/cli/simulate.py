@@ -22,6 +22,7 @@ def simulate(
     from ..loading.inputs import load_either
     from ..options import registry as options
     from ..output.content.simulation import simulation
+    from ..search.waits import of_simulation
     from ..simulation.trials import simulate
     from ..spec.limits import TRIALS
     from ..spec.values.scalars import flag_value, whole
@@ -32,6 +33,7 @@ def simulate(
     start = flag_value("--seed", partial(whole, least=0, most=2**64 - 1), seed)
     loaded = load_either(path)
     result = with_design(loaded if isinstance(loaded, Result) else calibrate(loaded))
+    of_simulation(result.spec, len(result.looks), count).announce()
     points = {"worst_null": worst_case(result).at} if result.spec.has_rule else {}
     if result.spec.hypotheses.is_equivalence and (worse_edge := fixed_scenarios(result).freq_h0):
         points["freq_h0"] = worse_edge

@@ -4,6 +4,7 @@ Each figure was measured on one core, with the spec at about the size that stand
 a factor of two or three, which is enough to tell seconds from minutes.
 """
 
+import logging
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -46,6 +47,11 @@ class Wait(NamedTuple):
             time = "a quarter of an hour or much longer"
         memory = f", and need {self.memory / 1e9:.0f} GB of memory" if self.memory > _MUCH_MEMORY else ""
         return f"This may take {time}{memory}. {self.remedy}"
+
+    def announce(self) -> None:
+        """Log the notice, which the commands show at once, and Python prints by default."""
+        if self.notice:
+            logging.getLogger("bfdesign").warning(self.notice)
 
 
 class Timing(NamedTuple):
@@ -113,3 +119,11 @@ def of_looks(spec: Spec, evaluations: float = 1) -> Wait:
     """The wait to evaluate a two-arm rule at the spec's looks so many times."""
     products = sum(size.outcomes * size.total / 2 for size in spec.sizes[1:])
     return Wait(6e-10 * products * evaluations, FEWER_LOOKS)
+
+
+def of_simulation(spec: Spec, looks: int, trials: int) -> Wait:
+    """A basket of up to six cohorts has few enough outcomes that its trials share their posteriors."""
+    each = 3e-7 * looks * spec.groups
+    if not spec.has_rule and spec.groups > 6:
+        each += 1e-5 * spec.groups**2
+    return Wait(each * trials, "Fewer --trials would shorten it.")
