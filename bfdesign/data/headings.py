@@ -11,6 +11,8 @@ from .sheet import HEADER_ROWS, Cell, Sheet, as_text, filled_cells, refusal
 
 # What --column takes in place of a heading, to leave a role without a column.
 _NO_COLUMN = "none"
+# What may follow a heading and leaves its meaning alone, as in "Responder (Y/N)".
+_HARMLESS_REMARK = re.compile(r"\((y/n|yes/no|0/1|1/0|recist[ v\d]*)\)$")
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,10 @@ class Role:
 def _plain(heading: Cell) -> str:
     """A heading as it is compared: in any letter case, and with any mark between its words."""
     return " ".join(re.split(r"[\s_.\-]+", as_text(heading).casefold())).strip(" ?:")
+
+
+def _without_remark(heading: str) -> str:
+    return _HARMLESS_REMARK.sub("", heading).strip(" ?:")
 
 
 def named_columns(written: Sequence[str] | Mapping[str, str], roles: Sequence[str]) -> dict[str, str]:
@@ -53,13 +59,15 @@ class Headings:
         self.needed = roles[0]
 
     def _candidates(self, role: Role, row: Sequence[Cell]) -> list[int]:
+        cells = {index: _plain(cell) for index, cell in enumerate(row) if cell}
         if role.name in self._named:
             tiers = [{_plain(self._named[role.name])} - {_NO_COLUMN}]
         else:
             taken = set(map(_plain, self._named.values()))
-            tiers = [set(map(_plain, tier)) - taken for tier in (role.headings, role.other_headings)]
+            cells = {index: _without_remark(text) for index, text in cells.items() if text not in taken}
+            tiers = [set(map(_plain, tier)) for tier in (role.headings, role.other_headings)]
         for tier in tiers:
-            if found := [index for index, cell in enumerate(row) if cell and _plain(cell) in tier]:
+            if found := [index for index, text in cells.items() if text in tier]:
                 return found
         return []
 

@@ -79,7 +79,10 @@ def _problem(word: str, role: str) -> str:
         return "could be pending or not evaluable. Say which: --na pending or --na not-evaluable."
     if word in _CATEGORIES and role == "outcome":
         return "is a category of response, but the design counts events. Say which count with --responses."
-    return "is no outcome. Write yes or no, or leave it empty while it is pending."
+    otherwise = (
+        " If it is a kind of response, list all that count in --responses." if role == "outcome" else ""
+    )
+    return f"is no outcome. Write yes or no, or leave it empty while it is pending.{otherwise}"
 
 
 def read_outcomes(

@@ -1,10 +1,12 @@
 """A patient list: one row per patient, with the outcome, and perhaps the arm and the time of enrolment."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
+from ..common.wording import listed
 from ..spec.models import Spec
 from ..spec.values import scalars
 from .arms import read_arms
@@ -16,10 +18,16 @@ from .reading import read_table
 from .table import Table, rows_named
 
 OUTCOME = Role(
-    "outcome", ("response", "responder", "outcome", "event", "AVALC", "best overall response", "BOR")
+    "outcome",
+    ("response", "responder", "outcome", "event", "AVALC", "best overall response", "BOR"),
+    ("best response", "objective response"),
 )
 _LABELS = (
-    Role("arm", ("arm", "group", "treatment", "cohort", "TRT01P")),
+    Role(
+        "arm",
+        ("arm", "group", "treatment", "cohort", "TRT01P"),
+        ("treatment arm", "treatment group", "study arm"),
+    ),
     Role(
         "order",
         ("enrolled", "randomised", "date", "RANDDT"),
@@ -30,10 +38,20 @@ _LABELS = (
             "enrollment date",
             "randomisation date",
             "randomization date",
+            "date of enrolment",
+            "date of enrollment",
+            "date of randomisation",
+            "date of randomization",
         ),
     ),
-    Role("patient", ("id", "patient", "subject", "USUBJID"), ("patient id", "subject id", "SUBJID")),
+    Role(
+        "patient",
+        ("id", "patient", "subject", "USUBJID"),
+        ("patient id", "subject id", "SUBJID", "patient no", "patient number", "subject number", "pt no"),
+    ),
 )
+# With no digits, such a heading holds no date itself.
+_DATE_HEADING = re.compile(r"(\D*[ _])?date([ _]\D*)?")
 
 
 @dataclass(frozen=True)
@@ -90,7 +108,7 @@ def patient_table(file: PatientFile, endpoints: Sequence[Role], spare: Sequence[
 
 
 def _each_once(table: Table) -> Iterator[str]:
-    """Refuse a patient who stands twice, and warn of rows that cannot be checked for that."""
+    """Refuse a patient who is listed twice, and warn of rows that cannot be checked for that."""
     first_rows: dict[str, int] = {}
     unnamed = []
     for index, name in enumerate(map(folded, table.columns.get("patient", ()))):
@@ -98,11 +116,22 @@ def _each_once(table: Table) -> Iterator[str]:
         if not name:
             unnamed.append(row)
         elif first_rows.setdefault(name, row) != row:
-            cause = f"is the same patient as row {first_rows[name]}, so one stands twice"
+            cause = f"is the same patient as row {first_rows[name]}, who is thus listed twice"
             raise table.refusal(index, f"{cause}. Keep one row for each.")
     if unnamed:
         heading = table.headings["patient"]
         yield f"The column {heading} is empty in {rows_named(unnamed)}. Each is counted as a patient."
+
+
+def _unread_dates(table: Table, file: PatientFile) -> Iterator[str]:
+    """A warning if the order of the rows is used beside a column that may contradict it."""
+    dates = [heading for heading in table.unread if _DATE_HEADING.fullmatch(folded(heading))]
+    is_chosen = any(each.strip().casefold().startswith("order") for each in file.columns)
+    if dates and "order" not in table.columns and not is_chosen:
+        yield (
+            f"The looks follow the order of the rows, and not {listed(dates, 'or')}. If a column has the "
+            "dates of enrolment, name it with --column order=HEADING. Otherwise add --column order=none."
+        )
 
 
 def _direction(table: Table, file: PatientFile, spec: Spec) -> Iterator[str]:
@@ -163,7 +192,7 @@ def _everyone(
 def read_patients(table: Table, file: PatientFile, spec: Spec, endpoints: Sequence[Role]) -> PatientList:
     rule = file.choice("not_evaluable", "exclude", "failure")
     dates = file.choice("dates", DAY_FIRST, MONTH_FIRST)
-    warnings = [*_each_once(table), *_direction(table, file, spec)]
+    warnings = [*_each_once(table), *_direction(table, file, spec), *_unread_dates(table, file)]
     roles = [role.name for role in endpoints if role.name in table.columns]
     outcomes = {role: _outcomes(table, file, spec, role) for role in roles}
     everyone = _everyone(table, file, spec, outcomes)

@@ -65,6 +65,6 @@ def read_table(
     columns = headings.columns(sheet.rows[header], sheet.title)
     table = table_under(sheet, header, columns, is_labelled=bool(columns.keys() & labels))
     if other_sheets:
-        lacking = f"a column of the {headings.needed.name}"
-        table.remarks.append(f"Left out, for lack of {lacking}: {counted(other_sheets, 'other sheet')}.")
+        others = counted(other_sheets, "other sheet")
+        table.remarks.append(f"Left out: {others}, with no {headings.needed.name} column.")
     return table

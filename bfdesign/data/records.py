@@ -85,6 +85,7 @@ def table_under(sheet: Sheet, header: int, columns: Mapping[str, int], is_labell
         headings={role: as_text(rows[header][at]) for role, at in columns.items()},
         numbers=[index + sheet.first_row for index in records],
         columns={role: [rows[index][at] for index in records] for role, at in columns.items()},
+        unread=[as_text(cell) for at, cell in enumerate(rows[header]) if at not in columns.values()],
         remarks=[
             *_left_out(sheet, "above the header", _filled_rows(sheet, range(header))),
             *_left_out(sheet, "empty in these columns", set(filled) - set(records)),

@@ -14,13 +14,14 @@ _MOST_ROWS_NAMED = 8
 class Table:
     """`numbers` are those of the records' rows. `columns` has their cells by role, as `headings` its heading.
 
-    `remarks` say what else the file holds, which was left out.
+    `unread` has the other headings, and `remarks` say what else the file holds, which was left out.
     """
 
     title: str
     headings: dict[str, str]
     numbers: list[int]
     columns: dict[str, list[Cell]]
+    unread: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
 
     def refusal(self, index: int, message: str) -> InputError:

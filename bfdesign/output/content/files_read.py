@@ -27,6 +27,8 @@ def columns_read(read: table.Table) -> Iterator[str]:
 def _remarks(found: "PatientList") -> Iterator[str]:
     if not found.times:
         yield "The order of the rows is taken as the order of enrolment."
+    if "patient" not in found.table.columns:
+        yield "No column identifies the patients, so one who is listed twice would go unnoticed."
     kinds = {
         "Pending": [each for each in found.patients if None in each.counts.values()],
         "Not evaluable, and replaced by the next patient": found.excluded,

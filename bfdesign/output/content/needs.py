@@ -34,7 +34,7 @@ def _whose(series: Series, total: int) -> str:
 
 
 def _among(series: Series, total: int) -> str:
-    return f"{'in' if _unknown(series, total) == 1 else 'among'} {_whose(series, total)}"
+    return f"{'from' if _unknown(series, total) == 1 else 'among'} {_whose(series, total)}"
 
 
 def _further(runs: Sequence[Sequence[int]], most: int, plural: str) -> str:
