@@ -158,3 +158,10 @@ def test_a_fraction_is_echoed_as_a_fraction(cli):
     for command in (["calibrate", "--no-plots"], ["report", "--no-plots"], ["validate", "--show"]):
         printed = cli(*command, spec).text
         assert ("4/31" in printed, "0.12903" in printed) == (True, False)
+
+
+@pytest.mark.parametrize(("treatment", "is_said"), [("3/20", True), ("13/20", False)])
+def test_a_two_sided_interim_says_when_the_treatment_is_on_the_worse_side(cli, treatment, is_said):
+    spec = {"design": "two-arm-two-stage", "hypotheses": {"test": "BF01"}, "k": "1/10", "k_f": 3}
+    done = cli("analyze", spec | {"looks": [40, 80]}, "--control", "8/20", "--treatment", treatment)
+    assert ("continue" in done.text, "on the worse side" in done.text) == (True, is_said)

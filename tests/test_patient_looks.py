@@ -278,3 +278,15 @@ def test_a_stored_result_reads_the_example_list(cli):
         "analyze", "result.json", "--data", SPECS / "patients.csv", "--not-evaluable", "exclude", "--json"
     )
     assert done.json["history"] == [{"total": 11, "responders": 3, "pending": 1, "decision": "pending"}]
+
+
+def test_a_forecast_that_ignores_a_pending_stop_says_so():
+    assert "ignores any stop at an interim look" in said(analysed("rule", a="00?00"))
+
+
+@pytest.mark.parametrize(("columns", "is_warned"), [({}, True), ({"order": "none"}, False)])
+def test_an_unread_column_of_dates_is_warned_of(columns, is_warned):
+    data = {"Date of consent": ["2026-02-01", "2026-01-01"], "Responder (Y/N)": ["Y", "N"]}
+    found = bfdesign.analyze(result_of("rule"), data=data, columns=columns)
+    assert any("not Date of consent" in each for each in found.warnings) == is_warned
+    assert "No column identifies the patients" in said(found)

@@ -58,6 +58,12 @@ def probability(value: float, places: int = 4) -> str:
     return f">{1 - least:.{places}f}" if 1 - least / 2 < value < 1 - 1e-13 else f"{value:.{places}f}"
 
 
+def equals(value: float) -> str:
+    """A probability with its sign, as in "= 0.9568" or "> 0.9999"."""
+    text = probability(value)
+    return f"{text[0]} {text[1:]}" if text[0] in "<>" else f"= {text}"
+
+
 def is_size(name: str) -> bool:
     """Whether a figure is a number of patients or of months, and not a probability."""
     return name.removeprefix("freq_").startswith(("en_", "sd_", "months", "enrolled"))

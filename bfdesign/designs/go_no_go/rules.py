@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...common.wording import listed, number, probability
+from ...common.wording import equals, listed, number
 from ...exact.lattice import Counts, Floats, Region, Size
 from ...exact.rule import Look
 from ...exact.ties import at_least
@@ -83,7 +83,7 @@ class GoNoGoRules(Rules):
                     yield (
                         f"{conclusion}.{name}, {number(threshold)}, can never be met: "
                         f"even the {'best' if sign > 0 else 'worst'} "
-                        f"outcome of {size.total} patients has P(effect > {name}) = {probability(extreme)}. "
+                        f"outcome of {size.total} patients has P(effect > {name}) {equals(extreme)}. "
                         "Increase the sample size, or relax the criterion."
                     )
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from ...common.blocks import Block, Heading, Paragraph, Table
-from ...common.wording import from_log, listed, percent, probability
+from ...common.wording import equals, from_log, listed, percent, probability
 from ...designs.family import Wording
 from ...designs.registry import family_of
 from ...options import registry as options
@@ -72,17 +72,20 @@ def _criteria(result: Result, wording: Wording, found: Analysis) -> Iterator[str
             yield spec.in_terms(f"The rule here is {', and otherwise '.join(said)}.")
 
 
-def _forecasts(found: Analysis) -> Iterator[str]:
-    if (chance := found.predictive_probability) is None:
+def _is_on_the_worse_side(spec: Spec, found: Analysis) -> bool:
+    seen = found.observed
+    effect = seen.rate - spec.hypotheses.p0 if isinstance(seen, ObservedRate) else seen and seen.difference
+    return spec.hypotheses.better * (effect or 0) < 0
+
+
+def _forecasts(spec: Spec, result: Result | None, found: Analysis) -> Iterator[str]:
+    if (chance := found.predictive_probability) is None or not result:
         return
-    with_stops = probability(
-        chance if found.predictive_probability_with_stops is None else found.predictive_probability_with_stops
-    )
-    stops = (
-        f", or {with_stops} allowing for stops at the later looks"
-        if with_stops != probability(chance)
-        else ""
-    )
+    stops, with_stops = "", found.predictive_probability_with_stops
+    if with_stops is None and len(result.looks) > 1:
+        stops = ". That ignores any stop at an interim look, also at one that is pending"
+    elif with_stops is not None and probability(with_stops) != probability(chance):
+        stops = f", or {probability(with_stops)} allowing for stops at the later looks"
     yield (
         "If the trial ran to its end, the predictive probability of success "
         f"would be {probability(chance)}{stops}."
@@ -94,7 +97,13 @@ def _forecasts(found: Analysis) -> Iterator[str]:
         if value is not None
     ]
     if powers:
-        yield f"If it continues, the conditional power is {listed(powers)}."
+        case = "continues" if found.decision in (None, "continue", "pending") else "were to continue"
+        yield f"If it {case}, the conditional power is {listed(powers)}."
+    if spec.hypotheses.is_two_sided and _is_on_the_worse_side(spec, found):
+        yield (
+            "So far the treatment is on the worse side. A two-sided rule may then continue, to test for "
+            "harm, and these forecasts count only efficacy."
+        )
 
 
 def _weights(spec: Spec, found: Analysis) -> Iterator[Table]:
@@ -188,9 +197,7 @@ def _evidence(spec: Spec, wording: Wording | None, found: Analysis, log_bf01: fl
     """The design's own statistic comes first."""
     names = wording.statistics if wording else {}
     lines = [
-        f"{names[name]} = {probability(value)}."
-        for name, value in found.statistics.items()
-        if name != "p_value"
+        f"{names[name]} {equals(value)}." for name, value in found.statistics.items() if name != "p_value"
     ]
     factors = f"BF01 = {from_log(log_bf01)} and BF10 = {from_log(-log_bf01)}"
     # A design with a statistic reports it, unless it is the Bayes factor.
@@ -199,7 +206,7 @@ def _evidence(spec: Spec, wording: Wording | None, found: Analysis, log_bf01: fl
     if isinstance(beyond, float) and not any(
         math.isclose(beyond, each) for name, each in found.statistics.items() if name != "p_value"
     ):
-        lines.append(f"P({phrases.hypotheses(spec)[1]} | data) = {probability(beyond)}, with {_prior(spec)}.")
+        lines.append(f"P({phrases.hypotheses(spec)[1]} | data) {equals(beyond)}, with {_prior(spec)}.")
     return [*lines, f"{aside}{factors}{',' if aside else ':'} {found.grade}."]
 
 
@@ -226,7 +233,9 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
     if result:
         yield from (block for option in options.analysing() for block in option.blocks(result, found))
     if found.log_bf01 is not None:
-        yield Paragraph("\n".join([*_evidence(spec, wording, found, found.log_bf01), *_forecasts(found)]))
+        yield Paragraph(
+            "\n".join([*_evidence(spec, wording, found, found.log_bf01), *_forecasts(spec, result, found)])
+        )
     yield from _estimates(spec, result, found)
     yield from _observed(found)
     names = {
