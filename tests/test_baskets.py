@@ -9,7 +9,7 @@ from pathlib import Path
 import basket_oracle as oracle
 import numpy as np
 import pytest
-from scipy import special
+from scipy import special, stats
 from support import solve
 
 from bfdesign.simulation.basket_posterior import Ending, Posterior
@@ -276,3 +276,11 @@ def test_the_check_of_a_simulated_basket_does_not_call_its_figures_exact(cli, to
     assert done.code == 0
     assert "exact" not in done.text.lower()
     assert "earlier simulated figure" in done.text
+
+
+def test_without_borrowing_both_neighbouring_cut_offs_are_given():
+    """They are 6 and 5 responders of 18, whose binomial tails SciPy gives."""
+    spec = {"design": "basket", "cohorts": 4, "hypotheses": {"p0": 0.1, "p1": 0.35}, "looks": [18]}
+    alone = solve(spec, targets={"type1": 0.025}).groups.without_borrowing
+    assert [alone.type1, alone.looser_type1] == pytest.approx(stats.binom.sf([5, 4], 18, 0.1))
+    assert [alone.power, alone.looser_power] == pytest.approx(stats.binom.sf([5, 4], 18, 0.35))

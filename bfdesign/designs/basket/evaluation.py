@@ -68,9 +68,11 @@ def _without_borrowing(spec: BasketSpec, type1: float) -> WithoutBorrowing | Non
     figures = BasketFigures(spec, spec.model.without_borrowing())
     if (threshold := figures.least_threshold({"type1": type1})) is None:
         return None
-    return WithoutBorrowing(
-        efficacy=threshold, **rounded(_main_figures(figures, threshold), negligible=1e-14)
-    )
+    looser = max(round(threshold - 0.001, 3), 0)
+    found = _main_figures(figures, threshold) | {
+        f"looser_{name}": figures.get(name, looser) for name in ("power", "type1")
+    }
+    return WithoutBorrowing(efficacy=threshold, **rounded(found, negligible=1e-14))
 
 
 def _characteristics(figures: BasketFigures, main: Mapping[str, float]) -> Characteristics:

@@ -37,7 +37,10 @@ class CohortResult(Record):
 
 
 class WithoutBorrowing(Record):
-    """The same basket with no borrowing, at the least threshold whose type-I error is no higher."""
+    """The same basket with no borrowing, at the least threshold whose type-I error is no higher.
+
+    The `looser_` figures are those just below that threshold, where the type-I error is higher.
+    """
 
     efficacy: float
     power: float
@@ -45,6 +48,8 @@ class WithoutBorrowing(Record):
     type1: float
     familywise: float
     type1_among_working: float
+    looser_power: float
+    looser_type1: float
 
 
 class Groups(Addition):

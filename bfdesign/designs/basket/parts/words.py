@@ -77,8 +77,9 @@ def _gain_and_cost(result: Result) -> Iterator[str]:
     )
     if alone.type1 < _NEARLY_THE_SAME * own["type1"]:
         yield (
-            "Part of the difference is because counts are discrete: without borrowing, the nearest threshold "
-            f"has a type-I error of only {probability(alone.type1, 3)}."
+            "Counts are discrete, which flatters borrowing here: without it, the next looser threshold has a "
+            f"power of {probability(alone.looser_power, 3)} at a type-I error of "
+            f"{probability(alone.looser_type1, 3)}."
         )
 
 
@@ -143,6 +144,9 @@ class _Words(Words):
     def findings(self, result: Result) -> Iterator[str]:
         if sentences := list(_gain_and_cost(result)):
             yield " ".join(sentences)
+        figures, targets = figures_of(result), result.spec.all_targets
+        if figures["type1_among_working"] > 2 * figures["type1"] and "type1_among_working" not in targets:
+            yield "To limit the error beside working cohorts, add targets.type1_among_working."
 
     def whole_trial(self, result: Result, size: Size) -> str:
         count, sizes = result.spec.groups, {looks[-1] for looks in sized_spec(result).cohort_looks}
@@ -182,7 +186,9 @@ class _Words(Words):
 
     def target_names(self, result: Result) -> dict[str, str]:
         return {
-            "familywise": "family-wise error",
+            "power": "power if all cohorts work",
+            "type1": "type-I error (one-sided) if none works",
+            "familywise": "family-wise error if none works",
             "power_alone": "power of a cohort that alone works",
             "type1_among_working": "type-I error among working cohorts",
         }
@@ -229,7 +235,7 @@ class _Words(Words):
         yield (
             protocol.HYPOTHESES,
             f"In each cohort the trial tests H0: p ≤ {null} against H1: p > {null}, where p is the cohort's "
-            f"response rate. The treatment is said to work in a cohort whose rate is {working}.{table}",
+            f"response rate. For planning, the treatment works in a cohort if p is {working}.{table}",
         )
         yield protocol.RULES, " ".join([*_rule(result, is_protocol=True), *_conduct(result)])
         yield protocol.RULES, " ".join(describe(result).priors)
