@@ -74,7 +74,7 @@ def test_a_slow_candidate_is_dropped_with_a_note(monkeypatch):
     monkeypatch.setattr("bfdesign.tasks.suggestion._SECONDS", 0)
     found = bfdesign.suggest(**EASY)
     assert "one-stage" in found.results and "many-looks" not in found.results
-    assert "Left out many-looks: its search took over 0 seconds." in found.notes
+    assert any("many-looks" in note and "took over 0 seconds" in note for note in found.notes)
 
 
 def test_a_question_with_no_answer_exits_with_1(cli):
@@ -97,3 +97,21 @@ def test_a_question_with_no_answer_exits_with_1(cli):
 def test_a_bad_question_gets_its_remedy_and_writes_nothing(cli, flags, remedy):
     done = cli("suggest", *flags.split())
     assert (done.code, remedy in " ".join(done.err.split()), files_in()) == (2, True, [])
+
+
+def said(**question):
+    return " ".join(str(bfdesign.suggest(**EASY | question)).split())
+
+
+def test_no_interim_analysis_is_advised_if_enrolment_ends_before_it():
+    assert "save few patients here, so take one-stage" in said(accrual=50, follow_up=6)
+    assert "With one interim analysis" in said(accrual=1, follow_up=0.5)
+
+
+def test_a_two_sided_row_that_would_not_stop_harm_is_named():
+    assert "bayes-factor would let a clearly worse treatment continue" in said(p0=0.3, p1=0.5, two_sided=True)
+
+
+def test_no_row_ends_with_a_look_that_cannot_change_the_decision():
+    found = bfdesign.suggest(p0=0.3, p1=0.1, alpha=0.05, power=0.8, lower_is_better=True, plots=False)
+    assert found.results["many-looks"].warnings == []

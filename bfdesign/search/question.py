@@ -1,15 +1,18 @@
 """A newcomer's question, and the designs with which a family answers it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from scipy import special
 
+from ..result import Result
 from ..spec import limits
 
 # A spec's keys in order. Each has its value and a comment, which may be empty.
 Keys = Mapping[str, tuple[object, str]]
+# Up to this size of trial, even a slow search tries every size. Its steps then grow faster than the size.
+_FULLY_SEARCHED = 260
 
 
 @dataclass(frozen=True)
@@ -84,10 +87,12 @@ class Question:
             return {"familywise": self.alpha, power: self.power}, "the power is each treatment's"
         return {level: self.alpha, power: self.power}, ""
 
-    def search(self, comment: str = "", /, **keys: object) -> tuple[object, str]:
-        """Two arms are searched in pairs, so that they are equal."""
-        steps = {"step": 2} if self.two_arms else {}
-        steps |= {"n_min": 2} if self.rough_size < 15 * (1 + self.two_arms) else {}
+    def search(self, comment: str = "", /, *, is_slow: bool = False, **keys: object) -> tuple[object, str]:
+        """Two arms are searched in pairs, so that they are equal. A slow search of a large trial strides."""
+        arms = 1 + self.two_arms
+        stride = math.ceil((self.rough_size / _FULLY_SEARCHED) ** 2.3) if is_slow else 1
+        steps = {"step": arms * stride} if arms * stride > 1 else {}
+        steps |= {"n_min": 2} if self.rough_size < 15 * arms else {}
         return {**keys, **steps, "n_max": self.largest_size}, comment
 
 
@@ -106,3 +111,7 @@ class Candidate:
     is_yardstick: bool = False
     # Whether to try all its specs, and take the one with the least expected size under H0.
     tries_all: bool = False
+    # What to know of its row, as a sentence in which {} is its name.
+    remark: str = ""
+    # Another spec to take in place of one whose result shows that it can be smaller.
+    revised: Callable[[Result], Keys | None] = lambda result: None

@@ -46,7 +46,8 @@ def _check(question: Question, sides_are_given: bool) -> None:
         raise InputError(f"--margin: a test with a margin is one-sided. {remedy}.")
     if not limits.RATE_EDGE <= question.null_rate <= 1 - limits.RATE_EDGE:
         raise InputError(
-            f"--margin: moves H0 to a rate of {number(question.null_rate)}. Keep that between 0 and 1."
+            f"--margin: moves H0 to a rate of {number(question.null_rate)}. Keep that between 0 and 1. "
+            "A margin for non-inferiority is negative."
         )
     beyond = question.better * (question.hoped - question.null_rate)
     if (abs(beyond) if question.two_sided else beyond) <= 1e-12:
@@ -56,11 +57,13 @@ def _check(question: Question, sides_are_given: bool) -> None:
             if beyond < 0 and not (question.lower_is_better or question.margin)
             else ""
         )
+        if question.margin > 0:
+            hint = f". For non-inferiority, write --margin {number(-question.margin)}"
         cause = f"{number(question.hoped)} is not {side} {number(question.null_rate)}, so it lies in H0"
         raise InputError(f"{hoped}: {cause}. Give the rate that you hope for{hint}.")
     if question.alpha >= 0.5 or question.power <= question.alpha:
         raise InputError(
-            "--alpha must be below 0.5, and --power above it. Usual are --alpha 0.05 --power 0.8."
+            "--alpha must be below 0.5, and --power above --alpha. Usual are --alpha 0.05 --power 0.8."
         )
     if question.largest_size < 2 * (1 + question.two_arms):
         raise InputError(

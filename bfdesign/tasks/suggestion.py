@@ -10,6 +10,7 @@ import yaml
 
 from ..calibration import design_of, result_of
 from ..common.progress import TooSlow, time_limit, track
+from ..common.wording import listed
 from ..designs.registry import families
 from ..errors import InputError
 from ..loading.spec import from_text
@@ -52,6 +53,11 @@ class Row:
             costs |= {"months": figures.get("freq_months_h0", figures["months"])}
             costs |= {"enrolled": figures["freq_enrolled_h0"]} if "freq_enrolled_h0" in figures else {}
         return costs
+
+    def patients(self, under: str) -> float:
+        """The patients expected under h0 or h1: those enrolled where that is known, else those analysed."""
+        enrolled: float | None = figures_of(self.result).get(f"freq_enrolled_{under}")
+        return enrolled or self.costs[f"en_{under}"]
 
     def written(self, folder: Path) -> dict[str, object]:
         """An entry of the JSON's `designs`."""
@@ -109,26 +115,35 @@ def spec_text(question: Question, candidate: Candidate, keys: Keys) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _attempt(question: Question, candidate: Candidate, keys: Keys) -> Row | str:
+    """The spec's row, or why there is none."""
+    text = spec_text(question, candidate, keys)
+    try:
+        spec = from_text(text, "")
+        result = result_of(spec, design_of(spec))
+    except InputError:
+        return "it would be over the limits of bfdesign"
+    if result.status != "feasible":
+        within = f"{question.n_max} patients" if question.n_max else "the sizes searched"
+        return f"it does not meet the targets within {within}"
+    if (smaller := candidate.revised(result)) and isinstance(
+        row := _attempt(question, candidate, smaller), Row
+    ):
+        return row
+    return Row(candidate, text, result)
+
+
 def _attempts(question: Question, candidate: Candidate, seconds: float) -> Iterator[Row | str]:
-    """For each of the candidate's specs in turn, its row, or why there is none."""
+    """Each of the candidate's specs in turn, until one is too slow."""
     for keys in candidate.specs:
-        text = spec_text(question, candidate, keys)
         try:
             with time_limit(seconds):
-                spec = from_text(text, "")
-                result = result_of(spec, design_of(spec))
+                attempt = _attempt(question, candidate, keys)
         except TooSlow:
-            yield f"its search took over {seconds} seconds"
+            remedy = f"To run it, start from bfdesign init {keys['design'][0]}"
+            yield f"its search took over {seconds} seconds. {remedy}"
             return
-        except InputError:
-            yield "it would be over the limits of bfdesign"
-        else:
-            within = f"{question.n_max} patients" if question.n_max else "the sizes searched"
-            yield (
-                Row(candidate, text, result)
-                if result.status == "feasible"
-                else f"it does not meet the targets within {within}"
-            )
+        yield attempt
 
 
 def _best_attempt(found: Suggestion, candidate: Candidate) -> Row | str:
@@ -168,5 +183,11 @@ def suggest(question: Question) -> Suggestion:
             left_out[row.name] = f"{better.name} beats it on every count"
     kept = [row for row in found.rows if row.name not in left_out][:MOST_ROWS]
     found.rows = sorted(kept, key=lambda row: row.costs["looks"])
-    found.notes = [f"Left out {name}: {why}." for name, why in left_out.items()]
+    by_reason: dict[str, list[str]] = {}
+    for name, why in left_out.items():
+        by_reason.setdefault(why, []).append(name)
+    found.notes = [
+        f"Left out {listed(names)}{', each because' if names[1:] else ':'} {why}."
+        for why, names in by_reason.items()
+    ]
     return found

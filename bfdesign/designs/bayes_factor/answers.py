@@ -32,7 +32,9 @@ def _sequential(question: Question, looks: int) -> Keys:
         looks,
         k_f=(3, "futility is BF01 >= k_f"),
         stop_for_efficacy=(True, ""),
-        search=question.search(fractions=[*fractions, 1], interim_min=1 + 3 * question.two_arms),
+        search=question.search(
+            is_slow=True, fractions=[*fractions, 1], interim_min=1 + 3 * question.two_arms
+        ),
     )
 
 
@@ -41,11 +43,11 @@ def answers(question: Question) -> Iterator[Candidate]:
         question,
         2,
         k_f=("auto", "futility is BF01 >= k_f, searched too"),
-        search=question.search(objective="freq_en_h0", interim_min=question.earliest_interim),
+        search=question.search(is_slow=True, objective="freq_en_h0", interim_min=question.earliest_interim),
     )
     specs = [two_stages, _sequential(question, 3), _spec(question, 1, search=question.search())]
-    yield Candidate("bayes-factor", "A Bayes factor design with searched thresholds", specs)
-    if question.two_arms or question.two_sided:
-        # A shared control's paths multiply with the looks.
-        looks = 4 if question.two_arms and question.treatments > 1 else _MANY_LOOKS
-        yield Candidate("many-looks", "A sequential Bayes factor design", [_sequential(question, looks)])
+    remark = "The thresholds of {} are tuned to the error rates, and may be weak evidence."
+    yield Candidate("bayes-factor", "A Bayes factor design with searched thresholds", specs, remark=remark)
+    if question.two_sided and not question.two_arms:
+        sequential = [_sequential(question, _MANY_LOOKS)]
+        yield Candidate("many-looks", "A sequential Bayes factor design", sequential)

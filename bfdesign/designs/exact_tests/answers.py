@@ -29,7 +29,7 @@ def answers(question: Question) -> Iterator[Candidate]:
         ("minimax", "n_max", "maximum size"),
         ("optimal", "en_h0", "expected size under H0"),
     ):
-        search = question.search(f"the least {least}", objective=objective, **early)
+        search = question.search(f"the least {least}", is_slow=True, objective=objective, **early)
         spec = _spec(question, stages=(2, "one interim analysis, for futility"), search=search)
         yield Candidate(
             f"two-stage-{name}",
@@ -40,10 +40,13 @@ def answers(question: Question) -> Iterator[Candidate]:
     futility = (
         (0.4, "stop if |z| is at most this") if question.two_sided else (0, "stop if z is at most this")
     )
-    spec = _spec(
-        question,
-        spending=("obrien-fleming", "the interim analyses may stop for efficacy"),
-        futility_cutoff=futility,
-        search=question.search(fractions=[0.4, 0.7, 1], **early),
-    )
-    yield Candidate("few-looks", "Barnard's test with three looks and alpha spending", [spec])
+    # A shared control's paths multiply with the looks.
+    many = [0.25, 0.5, 0.75, 1] if question.treatments > 1 else [0.25, 0.4, 0.55, 0.7, 0.85, 1]
+    for name, fractions in (("few-looks", [0.4, 0.7, 1]), ("many-looks", many)):
+        spec = _spec(
+            question,
+            spending=("obrien-fleming", "the interim analyses may stop for efficacy"),
+            futility_cutoff=futility,
+            search=question.search(is_slow=True, fractions=fractions, **early),
+        )
+        yield Candidate(name, f"Barnard's test with {len(fractions)} looks and alpha spending", [spec])

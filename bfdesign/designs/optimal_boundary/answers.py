@@ -3,8 +3,10 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterator
+from functools import partial
 
 from ...exact.beta import binomial
+from ...result import Result, rule_of
 from ...search.power_bound import most_power
 from ...search.question import Candidate, Keys, Question
 from ...spec import limits
@@ -34,6 +36,16 @@ def _spec(question: Question, looks: object) -> Keys:
     }
 
 
+def _without_idle_last_look(question: Question, result: Result) -> Keys | None:
+    """The same looks but the last, if every trial that reaches it ends in the same way."""
+    rule = rule_of(result)
+    last, success = len(rule.looks) - 1, rule.final.efficacy
+    if last < 2 or all(rule.arriving(last, ending).any() for ending in (success, ~success)):
+        return None
+    looks = result.spec.keys_for_sizes([look.size for look in rule.looks[:-1]])["looks"]
+    return _spec(question, looks)
+
+
 def answers(question: Question) -> Iterator[Candidate]:
     if question.two_arms or question.two_sided:
         return
@@ -50,4 +62,5 @@ def answers(question: Question) -> Iterator[Candidate]:
     )
     steps = {size: math.ceil(size / _MOST_LOOKS) for size in sizes(_ROOM_FOR_MANY)}
     many = ({"first": step, "every": step, "last": size} for size, step in steps.items())
-    yield Candidate("many-looks", f"{about}, with many looks", [_spec(question, looks) for looks in many])
+    specs, revised = [_spec(question, looks) for looks in many], partial(_without_idle_last_look, question)
+    yield Candidate("many-looks", f"{about}, with many looks", specs, revised=revised)

@@ -3,10 +3,16 @@
 from collections.abc import Iterator, Sequence
 
 from ...common.blocks import Block, Heading, Paragraph, Table
-from ...common.wording import counted, number, percent, probability
-from ...result import figures_of
+from ...common.wording import listed, number, percent, probability
+from ...designs.registry import family_of
+from ...result import figures_of, rule_of
+from ...search.advice import harm_may_continue
 from ...search.question import Question
 from ...tasks.suggestion import Row, Suggestion
+from .phrases import sentence_case
+
+# More looks are recommended if they bring the expected patients below this share.
+_WORTHWHILE = 0.95
 
 
 def in_words(question: Question) -> str:
@@ -20,6 +26,7 @@ def in_words(question: Question) -> str:
     return (
         f"{arms.capitalize()}: {number(question.hoped)} against {number(question.baseline)}{margin}, "
         f"{level} {number(question.alpha)}, power {number(question.power)}"
+        f"{'; lower is better' * question.lower_is_better}"
     )
 
 
@@ -53,43 +60,68 @@ def _key(found: Suggestion) -> Iterator[str]:
             "Max is the maximum sample size, and E[N] the expected one. Type-I is the exact maximum over H0."
         )
     if any(row.costs["looks"] > 1 for row in found.rows):
-        yield "It assumes that futility stops are followed."
+        yield "The error rates assume that futility stops are followed."
     if "enrolled" in found.rows[0].costs:
         yield "Months and Enrolled are expected under H0, with no pause in enrolment."
     elif question.accrual:
         yield "Months is the time to the final analysis, with no pause in enrolment."
 
 
-def _least(rows: Sequence[Row], *names: str) -> Row:
-    return min(rows, key=lambda row: [round(row.costs[name], 6) for name in names])
+def _tests(found: Suggestion) -> Iterator[str]:
+    """Which rows share a named test, and what to beware of in any."""
+    by_test: dict[str, list[str]] = {}
+    for row in found.rows:
+        spec = row.result.spec
+        by_test.setdefault(family_of(spec.design).test_name(spec), []).append(row.name)
+    for test, names in by_test.items():
+        if test:
+            yield f"{sentence_case(test)} decides in {listed(names)}."
+    yield from (row.candidate.remark.format(row.name) for row in found.rows if row.candidate.remark)
+    if names := [row.name for row in found.rows if harm_may_continue(row.result.spec, rule_of(row.result))]:
+        yield (
+            f"Being two-sided, {listed(names)} would let a clearly worse treatment continue. For designs "
+            f"that stop it, ask with --one-sided --alpha {number(found.question.alpha / 2)}."
+        )
+
+
+def _fewest(rows: Sequence[Row], under: str) -> Row:
+    return min(rows, key=lambda row: (round(row.patients(under), 6), row.costs["n_max"], row.costs["looks"]))
+
+
+def _is_worth_it(row: Row, simpler: Sequence[Row], under: str) -> bool:
+    """Whether it saves enough patients over every design with fewer looks."""
+    return all(row.patients(under) < _WORTHWHILE * other.patients(under) for other in simpler)
+
+
+def _offer(row: Row, under: str) -> str:
+    verb = "enrols" if "enrolled" in row.costs else "needs"
+    case = "does not work" if under == "h0" else "works"
+    return (
+        f"{row.name} {verb} {row.patients(under):.1f} patients on average if the treatment {case}, "
+        f"and at most {row.costs['n_max']:.0f}"
+    )
 
 
 def _advice(found: Suggestion) -> Iterator[str]:
     """At most three sentences: for no interim analysis, for one, and for as many as it takes."""
-    rows = found.rows
-    size = "enrolled" if "enrolled" in rows[0].costs else "en_h0"
-    saving = "enrols" if size == "enrolled" else "expects"
-    if single := [row for row in rows if row.costs["looks"] == 1]:
-        best = _least(single, "n_max")
-        yield (
-            f"If outcomes come too late for an interim analysis, take {best.name}: "
-            f"{best.costs['n_max']:.0f} patients."
-        )
-    if double := [row for row in rows if row.costs["looks"] == 2]:
-        best, smallest = _least(double, size, "n_max"), _least(double, "n_max", size)
-        other = f", or {smallest.name} to keep the maximum at {smallest.costs['n_max']:.0f}"
-        yield (
-            f"With one interim analysis, take {best.name}, which {saving} {best.costs[size]:.1f} patients "
-            f"if the treatment does not work{other if smallest.costs['n_max'] < best.costs['n_max'] else ''}."
-        )
-    if (best := _least(rows, size, "looks")).costs["looks"] > 2:
-        looks = counted(int(best.costs["looks"]), "look")
-        yield f"If a board can act on {looks}, {best.name} {saving} the fewest then: {best.costs[size]:.1f}."
-    elif (best := _least(rows, "en_h1", "looks")).costs["looks"] > 2:
-        yield (
-            f"If you expect it to work, {best.name} can stop early for efficacy, "
-            f"and expects {best.costs['en_h1']:.1f}."
-        )
+    single, double, more = ([row for row in found.rows if min(row.costs["looks"], 3) == n] for n in (1, 2, 3))
+    with_interims = []
+    if double and _is_worth_it(best := _fewest(double, "h0"), single, "h0"):
+        smallest = min(double, key=lambda row: (row.costs["n_max"], row.patients("h0")))
+        other = f"; {smallest.name} keeps the maximum at {smallest.costs['n_max']:.0f}"
+        is_smaller = smallest.costs["n_max"] < best.costs["n_max"]
+        with_interims.append(f"With one interim analysis, {_offer(best, 'h0')}{other * is_smaller}.")
+    for under in ("h0", "h1") if more else ():
+        if _is_worth_it(best := _fewest(more, under), single + double, under):
+            with_interims.append(f"With {best.costs['looks']:.0f} looks, {_offer(best, under)}.")
+            break
+    if single:
+        best = _fewest(single, "h0")
+        when = "If outcomes come too late for an interim analysis, take"
+        if not with_interims:
+            when = "Interim analyses save few patients here, so take" if double or more else "Take"
+        yield f"{when} {best.name}: {best.costs['n_max']:.0f} patients."
+    yield from with_interims or ([] if single else [f"Within these limits, {_offer(found.rows[0], 'h0')}."])
 
 
 def suggestion(found: Suggestion) -> Iterator[Block]:
@@ -97,9 +129,11 @@ def suggestion(found: Suggestion) -> Iterator[Block]:
     if found.rows:
         yield _table(found)
         yield Paragraph(" ".join(_advice(found)))
-        yield Paragraph(" ".join(_key(found)))
+        yield Paragraph(" ".join([*_key(found), *_tests(found)]))
     else:
-        remedy = "Raise --n-max" if found.question.n_max else "Aim at a larger difference"
-        yield Paragraph(f"No design was found that meets the targets. {remedy}, or relax --alpha or --power.")
+        remedy = "Aim at a larger difference"
+        if found.question.n_max:
+            remedy = "Raise --n-max, or drop it to see the size that is needed"
+        yield Paragraph(f"No design was found that meets the targets. {remedy}; or relax --alpha or --power.")
     if found.notes:
         yield Paragraph("\n".join(found.notes))

@@ -102,6 +102,8 @@ def _write(
     warnings = [f"{folder / name} is from an earlier run, but was edited and so is kept." for name in edited]
     if gone := [name for name in removed if manifest[name].get("command") != command]:
         warnings.append(f"Removed {listed(gone)} from {folder}: written for the spec as it was before.")
+    if specs := [name for name in removed if name.endswith(".yaml")]:
+        warnings.append(f"Removed {listed(specs)} from {folder}: written for an earlier question.")
     if design and kept.get("result.json", {}).get("design", design) != design:
         warnings.append(
             f"{folder / 'result.json'} belongs to another spec. Run bfdesign calibrate to replace it."
