@@ -50,7 +50,11 @@ def assumptions(
         )
     if text := spec.said_all(parameters):
         of_good = in_counts and spec.hypotheses.lower_is_better and not spec.two_arms
-        yield "As spec keys", f"{text}, counting patients without an event" if of_good else text
+        if of_good and "efficacy" in parameters:
+            text += "; efficacy counts events, and boundary counts patients without an event"
+        elif of_good:
+            text += ", counting patients without an event"
+        yield "As spec keys", text
 
 
 def said_parameters(result: Result) -> dict[str, str]:

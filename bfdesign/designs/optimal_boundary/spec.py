@@ -81,6 +81,8 @@ def _efficacy_fits(spec: BoundarySpec) -> Problems:
         )
     if spec.efficacy[-1] is not None and successful != futile + 1:
         remedy = "Write none there, or use design: counts for a rule that can be inconclusive"
+        if spec.hypotheses.lower_is_better:
+            remedy = f"It counts events, and boundary the patients without one. {remedy}"
         yield at("efficacy", f"at the final analysis, success must begin where boundary ends. {remedy}.")
 
 

@@ -21,15 +21,12 @@ def _on_the_search(spec: BoundarySpec, proven: object) -> str:
     objective = _OBJECTIVES[spec.search.objective]
     if not proven:
         return f"The search minimised the {objective}, but its design is not proven to be optimal."
-    rivals = "futility boundaries at these analyses that"
+    conditions = "meet the targets and reject H0 only with an observed rate in H1"
     if spec.stop_for_efficacy:
-        rivals = (
-            "futility and efficacy boundaries at these analyses that never fall, "
-            "let some trials reach the final analysis,"
-        )
+        conditions = f"never fall, can reach the final analysis, {conditions}"
     return (
-        f"Of all {rivals} meet the targets and reject H0 only with an observed rate in H1, "
-        f"this design's are proven to give the smallest {objective}."
+        f"The design is proven to have the smallest {objective}. "
+        f"The proof covers all boundaries at these analyses that {conditions}."
     )
 
 
@@ -45,8 +42,10 @@ def describe(spec: BoundarySpec, result: Result) -> Wording:
             f"meets the targets and brings the {objective} below {least}."
         )
         if proven is not None and result.looks:
-            optimal = "This design is proven optimal at these looks. " if proven else ""
-            findings.append(f"{optimal}The lower bound on the {objective} is {least}.")
+            findings.append(
+                f"This design is {'' if proven else 'not '}proven optimal at these looks. The lower bound on "
+                f"the {objective}, for a rule that may also decide by lot, is {least}."
+            )
     method, predictive = " ".join(sentences), result.search.get("predictive_en_h0")
     other = f" The best predictive design has E[N] = {figure('en_h0', predictive)}." if predictive else ""
     notes = [Paragraph(method + other)] if lower_bound and result.looks else []
