@@ -66,6 +66,8 @@ def size_range(spec: Spec) -> str:
 def interim_range(spec: Spec) -> str:
     search = spec.search
     interims = f"an interim analysis after at least {counted(search.interim_min, 'patient')}"
+    if search.interim_min <= 1:
+        interims = "an interim analysis at any earlier size"
     if search.interim_max:
         interims = f"an interim analysis after {search.interim_min} to {search.interim_max} patients"
     if search.interim_fraction != (0, 1):

@@ -53,7 +53,7 @@ class Hypotheses(Section):
         scalars.margin,
         "number",
         "H1 is that treatment is better by more than this difference; negative for non-inferiority. "
-        "For equivalence, H1 is a difference within it. Default 0.",
+        "In a design with an equivalence test, H1 is a difference within it. Default 0.",
         on_request=True,
     )
     lower_is_better: bool = key(

@@ -112,10 +112,13 @@ def _is_searched_or_given(spec: ExactSpec) -> Problems:
     searches = not spec.looks or spec.searches_futility
     if spec.is_nominal:
         if spec.efficacy_cutoff is None and not spec.targets.alpha:
-            yield at(
-                "targets.alpha",
-                f"is missing, and {spec.statistic} runs at a nominal level. Add one like alpha: 0.05.",
-            )
+            remedy = "Add one like alpha: 0.05"
+            if familywise := spec.targets.familywise:
+                remedy = (
+                    f"Add that of one comparison, such as Bonferroni's {familywise / spec.groups:.3g}; "
+                    "or use statistic: barnard, whose cut-off is searched"
+                )
+            yield at("targets.alpha", f"is missing, and {spec.statistic} runs at a nominal level. {remedy}.")
         if searches and not spec.targets.has_power:
             yield at("targets.power", "is missing, and this search needs it. Add one like power: 0.8.")
     elif searches:

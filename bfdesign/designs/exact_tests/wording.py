@@ -108,9 +108,10 @@ def _method(spec: ExactSpec) -> Iterator[str]:
             "Each is the least strict whose exact cumulative type-I error is within the error spent by then."
         )
     elif spec.searches_efficacy:
+        error = "family-wise" if spec.targets.familywise else "type-I"
         yield (
-            "The final cut-off is the least strict that controls the exact type-I error "
-            "and requires an observed effect outside H0."
+            f"The final cut-off is the least strict that controls the exact {error} error. "
+            "It never declares success with an observed effect in H0."
         )
 
 

@@ -36,7 +36,7 @@ def distinct_names(names: Sequence[str]) -> None:
     if not all(folded):
         raise Invalid("a name is empty. Give each a name, or give their number.")
     if twice := [name for name, plain in zip(names, folded, strict=True) if folded.count(plain) > 1]:
-        raise Invalid(f"{shown(twice[0])} stands twice. Give each a name of its own.")
+        raise Invalid(f"{shown(twice[0])} is listed twice. Give each a name of its own.")
 
 
 @takes(Bounds(least=1, most=limits.TREATMENTS, whole=True))
@@ -110,7 +110,7 @@ class WithTreatments(BaseSpec):
         _lead,
         "number",
         "The responders by which the best treatment must lead to be selected clearly. Default 1. "
-        "Below 1 it is a difference in rates, which the lead must exceed.",
+        "A value below 1 is a difference in rates, and the best must be ahead by more than that.",
         on_request=True,
     )
     fixed_sequence: bool | None = key(

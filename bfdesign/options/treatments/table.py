@@ -14,11 +14,18 @@ def _short(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
 
 
+def _label(names: Sequence[str]) -> str:
+    """A dash would make two names read as a pair, so it joins only numbers."""
+    if all(name.isdigit() for name in names):
+        return "–".join(dict.fromkeys((names[0], names[-1])))
+    return ", ".join(names) if len(names) < 3 else f"{names[0]} to {names[-1]}"
+
+
 def runs_of_groups(names: Sequence[str], cells: Sequence[list[str]]) -> Iterator[tuple[str, list[str]]]:
     """For each run of groups with the same cells, a label like "2–4" and those cells."""
     for shared, run in groupby(range(len(names)), cells.__getitem__):
-        first, *rest = (_short(names[group]) for group in run)
-        yield "each" if len(rest) + 1 == len(names) else "–".join([first, *rest[-1:]]), shared
+        members = [_short(names[group]) for group in run]
+        yield "each" if len(members) == len(names) else _label(members), shared
 
 
 def scenario_name(groups: Groups, index: int) -> str:

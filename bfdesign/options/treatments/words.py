@@ -57,6 +57,15 @@ def _selection_rule(result: Result, is_protocol: bool) -> str:
     return f"{rule}{earlier}. {_close_call(spec)} is settled on other grounds."
 
 
+def _multiplicity(spec: Spec) -> str:
+    if spec.fixed_sequence:
+        return "Testing them in a fixed sequence allows for their number."
+    if not (level := spec.targets.familywise):
+        return "The family-wise error is reported, but has no target."
+    how = ", computed exactly with allowance for the shared control" if spec.two_arms else ""
+    return f"Multiplicity is handled by a target of {number(level)} for the family-wise error{how}."
+
+
 def _error_rates(result: Result) -> Iterator[str]:
     spec, groups = result.spec, _groups(result)
     if spec.has_test:
@@ -77,9 +86,8 @@ def _error_rates(result: Result) -> Iterator[str]:
         yield (
             f"If one treatment has a rate of {number(one.rates[0])} and the rest {number(one.rates[1])}, "
             "it is selected "
-            f"with probability {probability(one.selected[0])}, "
-            "taking each treatment in a close call to have an "
-            f"equal chance. It is selected with no close call with probability {probability(one.clear[0])}."
+            f"with probability {probability(one.selected[0])}, if a choice on other grounds is as good as "
+            f"random. It wins outright with probability {probability(one.clear[0])}."
         )
 
 
@@ -90,9 +98,8 @@ class _Words(Words):
         cited += [] if spec.fixed_sequence else SELECTION_PAPERS
         method = wording.method
         if method and spec.has_test:
-            method += (
-                f" These sample sizes are those of one {'comparison' if spec.two_arms else 'treatment'}."
-            )
+            unit = "comparison with control" if spec.two_arms else "treatment"
+            method += f" The search counts the patients of one {unit}."
         if result.groups and spec.has_test and not spec.targets.familywise:
             error = probability(result.groups.familywise or 0)
             findings.append(
@@ -161,10 +168,16 @@ class _Words(Words):
         if spec.has_test:
             yield (
                 protocol.HYPOTHESES,
-                f"These hypotheses are tested for each of the {spec.groups} treatments.",
+                f"These hypotheses are tested for each of the {spec.groups} treatments. "
+                f"{_multiplicity(spec)}",
             )
         yield protocol.RULES, _selection_rule(plan, is_protocol=True)
         yield protocol.CHARACTERISTICS, " ".join(_error_rates(plan))
+        if spec.targets.familywise and spec.has_test:
+            yield (
+                protocol.DEVIATIONS,
+                "The family-wise error is recalculated at the actual sample sizes, and must meet its target.",
+            )
 
     def compared(self, result: Result) -> dict[str, str]:
         figures = _groups(result).figures()

@@ -70,9 +70,16 @@ def planned_voice(result: Result, voice: Voice) -> Voice:
 def _design(result: Result, wording: Wording) -> Iterator[str]:
     spec, final = result.spec, result.looks[-1].size
     at_most = "at most " if len(result.looks) > 1 else ""
-    yield f"The trial uses a {wording.title} with {at_most}{phrases.whole_trial(result, final)}."
+    patients = f"{at_most}{phrases.whole_trial(result, final)}"
+    if spec.groups > 1 and spec.tests_by_rule:
+        unit = "comparison with control" if spec.two_arms else "treatment"
+        yield f"The trial has {patients}. Each {unit} follows a {wording.title}."
+    else:
+        yield f"The trial uses a {wording.title} with {patients}."
     if spec.two_arms and spec.groups > 1:
-        yield "Patients are randomised to one of the treatments or to the shared control arm."
+        shares = ":".join(map(str, [spec.allocation.control, *[spec.allocation.treatment] * spec.groups]))
+        ratio = f" in the ratio {shares}" if final == spec.size_of(final.total) else ""
+        yield f"Patients are randomised to the shared control arm or one of the treatments{ratio}."
     elif spec.two_arms:
         ratio = f" in the ratio {spec.allocation.treatment}:{spec.allocation.control}"
         is_planned = final == spec.size_of(final.total)

@@ -57,7 +57,7 @@ def report(result: Result, text: Sequence[Section], images: Sequence[Image]) -> 
     yield from numbers.introduced("{} the plan beside them.", beside)
     examples = [*(review.examples(result) if spec.tests_by_rule else ())]
     examples += (table for option in parts for table in option.example_tables(result))
-    yield from [Heading("Examples")] if examples and not decisions else []
+    yield from [Heading("Examples")] if examples else []
     yield from numbers.introduced("{} example trials.", examples)
     yield Heading("Tables of operating characteristics")
     *averaged, last = characteristics.tables(result)

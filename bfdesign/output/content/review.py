@@ -44,7 +44,7 @@ def examples(result: Result) -> Iterator[Table]:
             )
     arms = ["Control", "Treatment"] if spec.two_arms else [spec.counted.capitalize()]
     caption = (
-        "Example trials, one for each way that the trial can end. "
+        "Example trials that end in different ways. "
         f"Each shows the most likely numbers of {spec.counted} and the decision at each analysis."
     )
     caption += " Only some looks are shown." * (len(result.looks) > _MOST_STEPS)
@@ -64,6 +64,8 @@ def sceptical(result: Result) -> Iterator[Table]:
         f"that many hypothetical patients{' per arm' * two_arms}, "
         "whose outcomes match the boundary between H0 and H1."
     )
+    header = ["Hypothetical patients", "Prior mean of pT − pC" if two_arms else "Prior mean rate", "Power"]
+    if len({mean for _, mean, _ in rows}) == 1:  # The mean of a symmetric prior says nothing.
+        header, rows = header[::2], [row[::2] for row in rows]
     if rows:
-        mean = "Prior mean of pT − pC" if two_arms else "Prior mean rate"
-        yield Table(caption, ["Hypothetical patients", mean, "Power"], rows)
+        yield Table(caption, header, rows)
