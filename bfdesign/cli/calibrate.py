@@ -13,7 +13,8 @@ def calibrate(
     as_json: Json = False,
 ) -> Answer:
     """Find a design that meets the targets, or evaluate a given one."""
-    from .. import calibrate, load_spec, summary
+    from .. import calibrate, load_spec
+    from ..output.content.summary import summary
     from ..output.render.files import default_folder
     from .deliver import design_run
 
@@ -22,7 +23,7 @@ def calibrate(
     run = design_run(result, out or default_folder(path), kind)
     return Answer(
         result.to_dict(),
-        [] if as_json else summary(result, full=full).blocks,
+        [] if as_json else summary(result, full),
         result.status == "feasible",
         result.warnings,
         run,

@@ -13,13 +13,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from .beta import binomial, log_choose
-from .lattice import Floats, Size, by_total, exp_in_place, sum_by_total
+from .lattice import SMALL, Floats, Size, by_total, exp_in_place, sum_by_total
 from .mass import Rates
 from .paths import advance
 from .rule import Rule
 
 _ZOOM = np.linspace(-1, 1, 17)
 _MOST_PEAKS = 24
+_RATES_AT_ONCE = 40
 # A large lattice is worked through in strips, so that no copy of it is needed.
 _ROWS_AT_ONCE = 128
 
@@ -119,13 +120,30 @@ def _given_total(rejects: Floats, size: Size) -> Floats:
     return found
 
 
+def _likely_counts(patients: int, rates: Floats) -> slice:
+    """The counts outside which each tail is under 1e-22 at all these rates, by Bernstein's inequality."""
+    reach = np.sqrt(102 * patients * np.abs(rates * (1 - rates))) + 34
+    first, last = (patients * rates - reach).min(), (patients * rates + reach).max()
+    return slice(max(math.floor(first), 0), math.ceil(last) + 1)
+
+
+def _at_nearby_rates(rejects: Floats, size: Size, control: Floats, treatment: Floats) -> Floats:
+    rows, columns = _likely_counts(size.control, control), _likely_counts(size.treatment, treatment)
+    by_treatment = binomial(size.control, control, rows) @ rejects[rows, columns]
+    summed: Floats = np.einsum("ij,ij->i", by_treatment, binomial(size.treatment, treatment, columns))
+    return summed
+
+
 def _on_edge(rejects: Floats, size: Size, null: Null) -> Supremum:
     if difference := null.edge:
+        at_once = _RATES_AT_ONCE if size.outcomes > SMALL else SMALL
 
         def rate(control: Floats) -> Floats:
-            rows = binomial(size.control, control) @ rejects
-            summed: Floats = (rows * binomial(size.treatment, control + difference)).sum(axis=-1)
-            return summed
+            found, order = np.empty(control.size), np.argsort(control)
+            for start in range(0, control.size, at_once):
+                places = order[start : start + at_once]
+                found[places] = _at_nearby_rates(rejects, size, control[places], control[places] + difference)
+            return found
 
     else:  # With one rate in both arms the total is sufficient.
         given_total = _given_total(rejects, size)

@@ -163,14 +163,14 @@ class Scan:
         worst = (min if name in LOWER_BOUNDS else max)(failing, key=lambda total: self.value(total, name))
         found = {"total": worst, "figure": name, "value": self.value(worst, name)}
         needed = _SAFE_RUN if spec.two_arms else max(_SAFE_RUN, chosen // (2 * step))
-        run = [total for total in next_few if total > failing[-1]]
-        for total in larger:
-            run = [*run, total] if self.meets(total, targets) else []
-            if len(run) > needed:
-                return found | {"safe_from": run[0], "checked_to": total}
+        left = [*(total for total in next_few if total > failing[-1]), *larger]
+        while len(left) > needed:
+            if not (failed := self._last_to_fail(targets, left[: needed + 1])):
+                return found | {"safe_from": left[0], "checked_to": left[needed]}
+            left = left[left.index(failed) + 1 :]
         return found | {"safe_from": None, "checked_to": None}
 
-    def _last_to_fail(self, targets: Targets, run: range) -> int:
+    def _last_to_fail(self, targets: Targets, run: Sequence[int]) -> int:
         """The largest size in the range that misses a target, or 0 if none does.
 
         No unbroken run of feasible sizes that is long enough can start at or before it, so those are skipped.

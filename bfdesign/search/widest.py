@@ -52,6 +52,14 @@ def short_decimal(gap: Floats) -> float:
         places += 1
 
 
+def _first_failure_below(choices: Floats, failure: int, fails: Callable[[Floats], bool]) -> int:
+    """The first choice that fails, which is likely to lie just below one that is known to."""
+    stride = 1
+    while failure >= stride and fails(choices[failure - stride]):
+        failure, stride = failure - stride, 4 * stride
+    return bisect_left(choices, True, max(failure - stride + 1, 0), failure, key=fails)
+
+
 class Widest:
     """Finds the largest rejection region that controls the type-I error, for any statistic."""
 
@@ -65,16 +73,18 @@ class Widest:
         `choices` are gaps, from the strictest cut-off to the least strict. If even the first misses a target,
         it is returned.
         """
+
         # The maximum over H0 is slow to compute, so bisect at the rates of the last maximum, then confirm.
-        too_wide = len(choices) + 1
+        def fails(gap: Floats) -> bool:
+            return self._fails(figures_at(gap.mean()))
+
+        too_wide = bisect_left(choices, True, key=fails)
         while True:
-            too_wide = bisect_left(
-                choices, True, hi=too_wide - 1, key=lambda gap: self._fails(figures_at(gap.mean()))
-            )
             gap = choices[max(too_wide - 1, 0)]
             if meets(widest := figures_at(gap.mean()), self._bounds) or too_wide <= 1:
                 return widest, gap
             self._worst = {name: widest.worst(name).at for name in self._bounds if name != "type1"}
+            too_wide = _first_failure_below(choices, too_wide - 1, fails)
 
     def _fails(self, tried: Figures) -> bool:
         for name, rates in self._worst.items():
