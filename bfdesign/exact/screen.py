@@ -41,14 +41,15 @@ def _bulk(marginal: Floats) -> slice:
 
 def _back(window: Floats, counts: range, earlier: int, later: int) -> tuple[Floats, range]:
     """The masses over an arm's responders (the first axis) at an earlier size, and the counts they cover."""
-    if later - earlier > 4 or len(counts) < 50:
+    if later - earlier > 4 or len(counts) < 25:
         kept = range(max(0, counts.start - later + earlier), min(counts.stop, earlier + 1))
         return (hypergeometric(earlier, later, kept, counts) @ window if later > earlier else window), kept
     for patients in range(later, earlier, -1):
-        responded = window * (np.arange(counts.start, counts.stop) / patients)[:, None]
-        stepped = np.zeros_like(window, shape=(len(counts) + 1, window.shape[1]))
-        np.subtract(window, responded, out=stepped[1:])
-        stepped[:-1] += responded
+        stepped = np.empty_like(window, shape=(len(counts) + 1, window.shape[1]))
+        responded = stepped[:-1]
+        np.multiply(window, (np.arange(counts.start, counts.stop) / patients)[:, None], out=responded)
+        stepped[-1] = 0
+        stepped[1:] += window - responded
         kept = range(max(0, counts.start - 1), min(counts.stop, patients))
         window, counts = stepped[kept.start - counts.start + 1 :][: len(kept)], kept
     return window, counts

@@ -182,7 +182,7 @@ class PairSearch:
     def profiles(self, pair: Pair, chosen: bool) -> list[Profile]:
         """The search tables around a pair: each sample size varies while the other is held fixed."""
         spec, step, (interim, final) = self._spec, self._spec.search.step, pair
-        most = 100 if spec.size_of(final).outcomes <= SMALL else 16
+        most = 100 if spec.size_of(final).outcomes <= SMALL else 12
 
         def rows(pairs: list[Pair]) -> list[Row]:
             kept = [each for each in thinned(pairs, most, [pair]) if fills_its_arms(spec, each[0])]
