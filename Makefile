@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint wheel lowest bench docs
+.PHONY: tools demo test lint wheel lowest bench docs
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -13,6 +13,14 @@ $(VENV)/.installed: pyproject.toml
 $(VENV)/.with-%: $(VENV)/.installed
 	$(BIN)/pip install --quiet --editable '.[$*]'
 	touch $@
+
+# All that test and lint need, in one install. The tests import, and so compile, only a small part of it.
+tools:
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --no-compile --editable '.[test,lint]'
+	$(BIN)/python -m compileall -q bfdesign
+	touch $(VENV)/.installed
+	touch $(VENV)/.with-test $(VENV)/.with-lint
 
 demo: $(VENV)/.installed
 	$(BIN)/bfdesign calibrate specs/first-trial.yaml

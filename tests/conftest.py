@@ -1,11 +1,14 @@
 """Fixtures: the command run in a scratch folder, and seeded Hypothesis settings."""
 
+import gc
 import io
 import json
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import pytest
+import typer.main
 import yaml
 from hypothesis import HealthCheck, settings
 
@@ -20,6 +23,11 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+# Typer builds every command anew for each run, which would take an eighth of the tests' time.
+typer.main.get_command = cache(typer.main.get_command)
+# As in the command itself: the long-lived objects of the imports make each collection slow.
+gc.set_threshold(100_000)
 
 
 @dataclass

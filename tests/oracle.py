@@ -1,5 +1,6 @@
 """Slow, plain answers by exact fractions, mpmath and enumeration. It imports nothing of bfdesign."""
 
+import decimal
 from fractions import Fraction
 from functools import cache
 from itertools import product
@@ -124,9 +125,13 @@ def log_tail(a, b, cut, side):
     )
 
     def below(a, b, x):
-        total, term, n = 0, mpmath.mpf(1), 0
-        while term > total * 1e-25:
-            total, term, n = total + term, term * (a + b + n) * x / (a + 1 + n), n + 1
+        # The series can have a million terms, which Decimal sums far faster than mpmath.
+        with decimal.localcontext(prec=40):
+            first, second, rate = (decimal.Decimal(mpmath.nstr(each, 40)) for each in (a, b, x))
+            total, term, n = 0, decimal.Decimal(1), 0
+            while term > total * decimal.Decimal("1e-25"):
+                total, term, n = total + term, term * (first + second + n) * rate / (first + 1 + n), n + 1
+        total = mpmath.mpf(str(total))
         return total * x**a * (1 - x) ** b / (a * mpmath.beta(a, b))
 
     return float(mpmath.log(below(a, b, x) if x < (a + 1) / (a + b + 2) else 1 - below(b, a, 1 - x)))

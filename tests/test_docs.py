@@ -34,9 +34,12 @@ def test_a_published_figure_differs_from_ours_exactly_where_a_note_explains_it()
     [page for page in GENERATE["PAGES"] if re.search("```(sh|python)", page.read_text("utf-8"))],
     ids=lambda page: page.stem,
 )
-def test_what_a_page_shows_runs(cli, page):
+def test_what_a_page_shows_runs(cli, monkeypatch, page):
     """In order. A spec that starts with a file name is saved, and a text block is part of the last output."""
     shutil.copytree(SPECS, "specs")
+    # Saving the plots would take most of the time, and test_output.py looks at them.
+    if page.stem != "api":
+        monkeypatch.setattr("bfdesign.output.plots.design_plots", lambda result: ())
     written, last = (
         re.sub(r"<!-- readme_output.*?end -->", "", page.read_text(encoding="utf-8"), flags=re.DOTALL),
         None,

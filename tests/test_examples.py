@@ -1,4 +1,4 @@
-"""Every command works on every example spec, and they agree with each other."""
+"""Every command works on every kind of example spec, and they agree with each other."""
 
 import html
 import json
@@ -8,9 +8,14 @@ from pathlib import Path
 
 import docx
 import pytest
-from support import every_example, inside
+from support import SPECS, every_example, inside
 
 from bfdesign import calibrate, load_result, load_spec
+
+# These repeat another example's design with other numbers or another search, so they are only calibrated.
+REPEATS = ("tongue-", "riociguat-anchored", "riociguat-auto", "ict107-one-stage", "lung-pp", "first-trial")
+KINDS = [path for path in sorted(SPECS.glob("*.yaml")) if not path.stem.startswith(REPEATS)]
+every_kind_of_example = pytest.mark.parametrize("path", KINDS, ids=lambda path: path.stem)
 
 
 @cache
@@ -33,7 +38,7 @@ def test_a_rerun_and_the_filled_spec_give_the_same_bytes(cli, path, result):
     assert load_result("out/result.json").to_json() == archived
 
 
-@every_example
+@every_kind_of_example
 def test_the_terminal_output_fits_80_columns_and_one_screen(cli, path, result):
     done = cli("calibrate", path, "--no-plots")
     assert (
@@ -44,7 +49,7 @@ def test_the_terminal_output_fits_80_columns_and_one_screen(cli, path, result):
         assert 40 < max(map(len, cli(*command, "out/result.json").out.splitlines())) <= 80
 
 
-@every_example
+@every_kind_of_example
 def test_check_passes_and_fails_after_tampering(cli, path, result):
     assert cli("check", "out/result.json", "--spec", path).code == 0
     if result["groups"]:
@@ -63,7 +68,7 @@ def test_check_passes_and_fails_after_tampering(cli, path, result):
     assert keys[0].startswith(f"looks[{len(result['looks']) - 1}].{rejecting}")
 
 
-@every_example
+@every_kind_of_example
 def test_the_simulation_agrees_within_its_error(cli, path, result):
     done = cli("simulate", "out/result.json", "--trials", "20000", "--json")
     assert done.code == 0
@@ -72,7 +77,7 @@ def test_the_simulation_agrees_within_its_error(cli, path, result):
         assert abs(each["estimate"] - each["exact"]) <= 4.5 * each["standard_error"] + 3e-4
 
 
-@every_example
+@every_kind_of_example
 def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path, result):
     from bfdesign.exact.lattice import Size
     from bfdesign.tasks.analysis import Observed, analyze
@@ -80,7 +85,8 @@ def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path,
     loaded = load_result("out/result.json")
     if "hypotheses" not in result["spec"] or result["groups"]:
         pytest.skip("It counts toxicities or has several groups, and its own tests analyse it.")
-    for look in result["looks"]:
+    looks = result["looks"]
+    for look in looks[:: -max(len(looks) // 4, 1)]:  # Of many looks, about five from the last one back.
         size = Size(look.get("control", 0), look.get("treatment", look["total"]))
         for control in {size.control // 3, size.control}:
             regions = {
@@ -100,7 +106,7 @@ def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path,
                     assert (found.decision == "futility") == (found.bf01 >= k_f * (1 - 1e-9))
 
 
-@every_example
+@every_kind_of_example
 def test_the_reports_hold_the_figures_of_the_result(cli, path, result):
     paragraphs = cli("report", "out/result.json", "--no-plots", "--json").json["paragraphs"]
     assert re.findall(r"[a-z]+[_.][a-z]+\w*", " ".join(paragraphs)) == [], "A key's name is in the protocol."

@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 import yaml
 
-CASES = yaml.safe_load(Path(__file__).with_name("reference_cases.yaml").read_text(encoding="utf-8"))
+TEXT = Path(__file__).with_name("reference_cases.yaml").read_text(encoding="utf-8")
+CASES = yaml.load(TEXT, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 
 
 def pick(value, path):

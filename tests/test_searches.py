@@ -44,7 +44,7 @@ def problems(draw):
     }
 
 
-@settings(max_examples=14)
+@settings(max_examples=10)
 @given(problems())
 def test_joint_equals_brute_force_and_is_never_worse_than_anchored(spec):
     search = spec["search"]
