@@ -17,6 +17,7 @@ from typing import Any
 import bfdesign
 import bfdesign.calibration
 from bfdesign.designs.registry import family_of
+from bfdesign.options import registry as options
 from bfdesign.result import profiles_of
 
 SPECS = Path(__file__).resolve().parent.parent / "specs"
@@ -250,6 +251,7 @@ def time_ours(index: int) -> float:
     """In a new process. Imports and building the validators are start-up, as loading a package is in R."""
     spec = bfdesign.load_spec(RACES[index].spec)
     family_of(spec.design)
+    options.calibrating(spec)
     bfdesign.Result.model_rebuild()
     started = time.perf_counter()
     result = bfdesign.calibrate(spec)

@@ -176,7 +176,7 @@ class _Words(Words):
         if spec.targets.familywise and spec.has_test:
             yield (
                 protocol.DEVIATIONS,
-                "The family-wise error is recalculated at the actual sample sizes, and must meet its target.",
+                "At unplanned sample sizes the family-wise error is recalculated, and must meet its target.",
             )
 
     def compared(self, result: Result) -> dict[str, str]:
