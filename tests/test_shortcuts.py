@@ -10,9 +10,9 @@ import pytest
 from scipy import stats
 from support import TWO_ARMS, example, solve
 
-from bfdesign.designs.predictive.four_steps import _first_step
 from bfdesign.exact import margin
 from bfdesign.exact.beta import Beta
+from bfdesign.search.bisection import first_true
 
 POINTS = {"hypotheses": {"p0": 0.2, "p1": 0.45}, "targets": {"power": 0.8, "type1": 0.1}}
 MIXTURE = [{"weight": 0.6, "a": 3, "b": 9}, {"weight": 0.4, "a": 1, "b": 1}]
@@ -114,7 +114,7 @@ def test_a_large_rule_has_the_same_figures_from_one_pass(monkeypatch):
 @pytest.mark.parametrize("guess", [1, 2, 37, 499, 500])
 def test_the_search_for_nu_finds_the_first_step_from_any_guess(guess):
     for first in (1, 2, 36, 37, 38, 499, 500, 501):
-        assert _first_step(first.__le__, guess) == min(first, 500)
+        assert first_true(first.__le__, 1, 500, guess) == min(first, 500)
 
 
 def test_the_figures_across_true_rates_keep_no_masses_of_many_looks():

@@ -14,6 +14,7 @@ from ..exact.figures import Figures
 from ..exact.lattice import Floats
 from ..exact.mass import Rates
 from ..exact.ties import TIE
+from .bisection import first_true
 from .targets import ERRORS, Targets, holds, meets, only
 
 
@@ -52,14 +53,6 @@ def short_decimal(gap: Floats) -> float:
         places += 1
 
 
-def _first_failure_below(choices: Floats, failure: int, fails: Callable[[Floats], bool]) -> int:
-    """The first choice that fails, which is likely to lie just below one that is known to."""
-    stride = 1
-    while failure >= stride and fails(choices[failure - stride]):
-        failure, stride = failure - stride, 4 * stride
-    return bisect_left(choices, True, max(failure - stride + 1, 0), failure, key=fails)
-
-
 class Widest:
     """Finds the largest rejection region that controls the type-I error, for any statistic."""
 
@@ -75,16 +68,16 @@ class Widest:
         """
 
         # The maximum over H0 is slow to compute, so bisect at the rates of the last maximum, then confirm.
-        def fails(gap: Floats) -> bool:
-            return self._fails(figures_at(gap.mean()))
+        def fails(index: int) -> bool:
+            return self._fails(figures_at(choices[index].mean()))
 
-        too_wide = bisect_left(choices, True, key=fails)
+        too_wide = bisect_left(range(len(choices)), True, key=fails)
         while True:
             gap = choices[max(too_wide - 1, 0)]
             if meets(widest := figures_at(gap.mean()), self._bounds) or too_wide <= 1:
                 return widest, gap
             self._worst = {name: widest.worst(name).at for name in self._bounds if name != "type1"}
-            too_wide = _first_failure_below(choices, too_wide - 1, fails)
+            too_wide = first_true(fails, 0, too_wide - 1, guess=too_wide - 1)
 
     def _fails(self, tried: Figures) -> bool:
         for name, rates in self._worst.items():

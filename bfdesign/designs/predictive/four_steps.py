@@ -1,7 +1,6 @@
 """The four-step calibration of Kelter and Schnurr (2024), with exact error rates for simulated ones."""
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from ...common.progress import track
 from ...exact.figures import Figures
 from ...result import Profile, Row
+from ...search.bisection import first_true
 from ...search.design import Design
 from ...search.targets import holds, missed
 from ...spec import limits
@@ -28,16 +28,6 @@ def growing(spec: PredictiveSpec) -> Iterator[tuple[int, ...]]:
     while (final := totals[-1] + batch) <= spec.search.n_max and len(totals) < limits.LOOKS:
         totals = spec.looks.totals(final) if isinstance(spec.looks, Schedule) else (*totals, final)
         yield totals
-
-
-def _first_step(is_enough: Callable[[int], bool], guess: int) -> int:
-    """The first step that is enough, or else the last. The search widens from a guess, and then bisects."""
-    low, high, stride = guess - 1, guess, 1
-    while low > 0 and is_enough(low):
-        low, high, stride = max(low - stride, 0), low, 2 * stride
-    while high < _MOST_NU_STEPS and not is_enough(high):
-        low, high, stride = high, min(high + stride, _MOST_NU_STEPS), 2 * stride
-    return bisect_left(range(high), True, lo=low + 1, key=is_enough)
 
 
 class _Schedule:
@@ -71,7 +61,7 @@ class _Schedule:
 
     def raised_nu(self, theta_l: float, guess: int) -> int:
         """A higher nu lowers every evidence value, and with them the type-I error."""
-        return _first_step(lambda tenths: self.meets("type1", tenths, theta_l), guess)
+        return first_true(lambda tenths: self.meets("type1", tenths, theta_l), 1, _MOST_NU_STEPS, guess)
 
     def lowered_theta_l(self, tenths: int, theta_l: float) -> float:
         """The highest theta_l that meets the power target, or 0 if none does."""

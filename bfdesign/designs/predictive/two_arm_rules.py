@@ -7,7 +7,6 @@ ranges misses no region.
 """
 
 import heapq
-from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
@@ -23,6 +22,7 @@ from ...exact.mass import Rates
 from ...exact.rule import Look, Rule
 from ...exact.ties import TIE, at_least, at_most
 from ...exact.truncated import posterior_kept
+from ...search.bisection import first_true
 from ...search.widest import gaps, short_decimal
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors, beyond_h0, scenarios
@@ -87,19 +87,16 @@ class TwoArmRules:
     ) -> Floats | None:
         """The gap of the highest theta_l that keeps the power, given that none above the ceiling does."""
 
-        def is_too_bold(gap: Floats) -> bool:
-            return not at_least(power_at(gap.mean()), self._targets["freq_power"])
+        def is_too_bold(index: int) -> bool:
+            return not at_least(power_at(choices[index].mean()), self._targets["freq_power"])
 
         if self._spec.theta_l is not None or not forecast.chances or not self._spec.theta_u:
             choices = np.full((1, 2), self._spec.theta_l or 0.0)
         else:
             choices = gaps(np.concatenate([each.ravel() for each in forecast.chances]), 0, self._spec.theta_u)
             choices = np.vstack((np.zeros(2), choices[choices[:, 0] <= ceiling]))
-        # It is usually just under the ceiling, so step down in growing strides before bisecting.
-        high, stride = len(choices), 1
-        while high - stride > 0 and is_too_bold(choices[high - stride]):
-            high, stride = high - stride, stride * 4
-        first = bisect_left(choices, True, high - stride + 1 if high > stride else 0, high, key=is_too_bold)
+        # It is usually just under the ceiling.
+        first = first_true(is_too_bold, 0, len(choices), guess=len(choices))
         return choices[first - 1] if first else None
 
     def _exactly(self, region: Floats, ceiling: float) -> Chosen | None:
