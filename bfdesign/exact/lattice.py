@@ -88,3 +88,9 @@ def widened(region: Region, control: int, treatment: int) -> Region:
             view[:-step] |= view[step:]
             done += step
     return wider
+
+
+def nonzero_span(values: Floats | Region) -> slice:
+    """The shortest run of counts outside which every value is zero."""
+    counts = np.flatnonzero(values)
+    return slice(counts[0], counts[-1] + 1) if counts.size else slice(0)

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from .beta import binomial, log_binomial_sequence, log_choose
-from .lattice import SMALL, Counts, Floats, Region, Size, exp_in_place
+from .lattice import SMALL, Counts, Floats, Region, Size, exp_in_place, nonzero_span
 
 # Maps the fraction of each outcome's sample paths that count to the total probability of those paths.
 Measure = Callable[[Floats | Region], Floats]
@@ -90,8 +90,7 @@ class RateGrid:
         """
 
         def summed(share: Floats | Region) -> Floats:
-            counts = np.flatnonzero(share.any(axis=0))
-            span = slice(counts[0], counts[-1] + 1) if counts.size else slice(0)
+            span = nonzero_span(np.asarray(share.any(axis=0)))
             rows = binomial(size.control, self.control) @ share[:, span]
             total: Floats = (binomial(size.treatment, self.treatment, span) * rows).sum(axis=-1)
             return total

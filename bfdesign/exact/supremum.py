@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .beta import binomial, log_choose
-from .lattice import SMALL, Floats, Size, by_total, exp_in_place, sum_by_total
+from .lattice import SMALL, Floats, Size, by_total, exp_in_place, nonzero_span, sum_by_total
 from .mass import Rates
 from .paths import advance
 from .rule import Rule
@@ -75,8 +75,7 @@ def _supremum(rejects: Floats, size: Size, null: Null) -> Supremum:
     if not size.control:
         low = null.edge if edge_is_worst or null.side > 0 else 0
         high = null.edge if edge_is_worst or null.side < 0 else 1
-        counts = np.flatnonzero(rejects[0])
-        span = slice(counts[0], counts[-1] + 1) if counts.size else slice(0)
+        span = nonzero_span(rejects[0])
         value, rate = maximise(
             lambda p: binomial(size.total, p, span) @ rejects[0, span], low, high, size.total
         )

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...exact.beta import binomial
 from ...exact.forecast import binomial_transition, transition
-from ...exact.lattice import Floats, Region, Size
+from ...exact.lattice import Floats, Region, Size, nonzero_span
 from ...exact.mass import Rates
 from ...exact.mixture import RatePrior
 from ...exact.ties import at_least, at_most
@@ -31,8 +31,7 @@ class _Arm:
     """One arm's likely counts at each look, how they move on, and where the prior expects them to end."""
 
     def __init__(self, rate: float, prior: RatePrior, sizes: Sequence[int]) -> None:
-        likely = (np.flatnonzero(binomial(size, rate) > _NEGLIGIBLE) for size in sizes)
-        self.counts = [slice(each[0], each[-1] + 1) for each in likely]
+        self.counts = [nonzero_span(binomial(size, rate) > _NEGLIGIBLE) for size in sizes]
         steps = zip(pairwise([0, *sizes]), pairwise([slice(1), *self.counts]), strict=True)
         moves = (binomial_transition(rate, *pair)[counts] for pair, counts in steps)
         # Without the tiniest masses, no product comes near underflow, where arithmetic is slow.
