@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..common.wording import number
+from ..common.wording import listed, number
 from ..result import Result
 from ..spec.models import Parameters, PointSpec, TwoArmPointSpec
 from ..spec.values.priors import prior_in_words
@@ -37,11 +37,15 @@ def prior_sentence(spec: PointSpec | TwoArmPointSpec) -> str:
 
 
 def assumptions(
-    spec: PointSpec | TwoArmPointSpec, parameters: Parameters, in_counts: bool = False
+    spec: PointSpec | TwoArmPointSpec,
+    parameters: Parameters,
+    in_counts: bool = False,
+    in_events: str | None = None,
 ) -> Iterator[tuple[str, str]]:
     """Labelled lines on the prior and the parameters.
 
-    A design given by counts uses its prior only in an analysis of data, which shows no parameters.
+    A design given by counts uses its prior only in an analysis of data, which shows no parameters. Where
+    lower rates are better its keys count patients without an event, but for the key `in_events`.
     """
     if not (in_counts and parameters):
         yield (
@@ -50,8 +54,9 @@ def assumptions(
         )
     if text := spec.said_all(parameters):
         of_good = in_counts and spec.hypotheses.lower_is_better and not spec.two_arms
-        if of_good and "efficacy" in parameters:
-            text += "; efficacy counts events, and boundary counts patients without an event"
+        if of_good and in_events in parameters:
+            others = listed(name for name in parameters if name != in_events)
+            text += f"; {in_events} counts events, and {others} counts patients without an event"
         elif of_good:
             text += ", counting patients without an event"
         yield "As spec keys", text

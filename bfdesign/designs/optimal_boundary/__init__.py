@@ -33,7 +33,7 @@ FAMILY = Family(
     lambda _: example_with_looks() + _EXAMPLE_SEARCH,
     best_boundary,
     describe,
-    partial(assumptions, in_counts=True),
+    partial(assumptions, in_counts=True, in_events="efficacy"),
     wait=_wait,
     answers=answers,
     r_arguments={"curtailment": {"minstop": "looks.first", "C": "looks.every", "nmax": "looks.last"}},
