@@ -73,16 +73,12 @@ class BayesFactorTest:
         k, k_f, k_ce = thresholds.k, thresholds.k_f, thresholds.k_ce
         # A relative tolerance on BF01 is an absolute one on its log.
         rejects = nowhere if k is None else values <= scaled(math.log(k) + TIE)
-        compelling = None if k_ce is None else values >= scaled(math.log(k_ce) - TIE)
-        if k_f is None:
-            futility = nowhere
-        else:  # With a thousand looks, a second copy of the same region would take much memory.
-            futility = (
-                compelling
-                if compelling is not None and k_f == k_ce
-                else values >= scaled(math.log(k_f) - TIE)
-            )
-            futility = futility if k is None else futility & ~rejects
+        # Where k_f and k_ce are equal they share one region, which saves much memory with a thousand looks.
+        for_h0 = {each: values >= scaled(math.log(each) - TIE) for each in {k_f, k_ce} if each is not None}
+        compelling = None if k_ce is None else for_h0[k_ce]
+        futility = nowhere if k_f is None else for_h0[k_f]
+        if k is not None and k_f is not None:
+            futility = futility & ~rejects
         if not self.better:
             return Look(size, futility, rejects, nowhere, compelling)
         looks_better = self._looks_better(size)
