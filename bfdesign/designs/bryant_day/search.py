@@ -131,16 +131,20 @@ class BothEndpoints:
         """Whether no larger design can expect fewer patients."""
         return bool(self._least_sizes(np.arange(1, final + 1), final + 1).min() >= least)
 
+    def _most_going_on(self, interims: Integers, final: int, least: float) -> Floats:
+        """How often one endpoint may pass an interim, given that the other passes with at least the power."""
+        most: Floats = (least + _SLACK - interims) / (final - interims) / self._trial.power
+        return most
+
     def _best(self, interims: Integers, final: int, least: float) -> TwoRules | None:
         """The design with the smallest expected sample size, if that is within `least`."""
-        # The other endpoint passes the interim with at least the power, which bounds how often this one may.
-        most_going_on = (least + _SLACK - interims) / (final - interims) / self._trial.power
+        most_going_on = self._most_going_on(interims, final, least)
         ones = self._response.rules(interims, final, most_going_on, self._trial.least_cutoff(final))
         others = self._tolerance.rules(interims, final, most_going_on) if len(ones) else ones
         ones, others = self._with_a_partner(ones, others), self._with_a_partner(others, ones)
         best = None
         for first in np.intersect1d(ones[:, _INTERIM], others[:, _INTERIM]).astype(int).tolist():
-            most = (least + _SLACK - first) / (final - first) / self._trial.power
+            most = float(self._most_going_on(np.array(first), final, least))
             found = self._best_pair(_at(ones, first, most), _at(others, first, most), (first, final))
             if found and (not best or found.rank < best.rank):
                 best, least = found, min(least, found.size)
