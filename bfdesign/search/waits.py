@@ -70,13 +70,13 @@ class Timing(NamedTuple):
 
 def may_have_power(spec: Spec, rules: Rules | None = None) -> Callable[[Size], bool]:
     """A quick test of a one-stage size: by the rule if its cut-off is given, and else by the best test."""
-    targets = spec.shown_targets
+    targets, planned = spec.shown_targets, rules.scenarios if rules else scenarios(spec)
 
     def power(name: str, size: Size) -> float:
         if rules and not rules.holds_type1:
             last_look = len(spec.search.fractions or [1]) - 1
             return rules.figures(rules.look(size, True, last_look))[name]
-        return power_bound(scenarios(spec), targets, name, size)
+        return power_bound(planned, targets, name, size)
 
     return lambda size: all(power(name, size) >= least for name, least in only(targets, POWERS).items())
 

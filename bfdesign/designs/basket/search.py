@@ -1,6 +1,5 @@
 """The search for a basket's threshold, and for the size of its cohorts."""
 
-import statistics
 from collections.abc import Sequence
 
 from ...common.progress import listening, track
@@ -46,7 +45,7 @@ def wait(spec: BasketSpec) -> Wait:
     if not spec.model.exchangeable:
         return Wait()
     if not spec.searches_size:
-        patients = statistics.mean(looks[-1] for looks in spec.cohort_looks)
+        patients = sum(looks[-1] for looks in spec.cohort_looks) / spec.groups
         return Wait(seconds(patients), "Fewer cohorts, or smaller looks, would shorten it.")
     targets, search = basket_targets(spec), spec.search
     level, power = min(targets.values()), max(targets.values())
