@@ -23,17 +23,20 @@ def summary(result: Result, full: bool = False) -> Iterator[Block]:
         yield Paragraph(" ".join([result.reason.message, *(() if result.looks else formula_size(result))]))
     if result.looks:
         yield from _design(result, wording, full)
-    # A table of other designs is the answer's context, and is shown where there is room.
-    added = (
-        table
-        for option in options.words(spec)
-        if result.looks
-        for table in option.scenario_tables(result, full)
-    )
-    has_room = not (has_departed(result) or any(added) or tables.other_rules(result))
+    has_room = _has_room(result)
     yield from (note for note in wording.search_notes if full or (has_room and isinstance(note, Table)))
     if (assumptions := tables.assumptions(spec, result.parameters)).rows:
         yield assumptions
+
+
+def _has_room(result: Result) -> bool:
+    """Whether one screen also holds a table of other designs, which is the answer's context."""
+    if not result.looks:
+        return True
+    added = (
+        table for option in options.words(result.spec) for table in option.scenario_tables(result, False)
+    )
+    return not (has_departed(result) or any(added) or tables.other_rules(result))
 
 
 def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
