@@ -1,6 +1,6 @@
 """What the output says is true of the design at hand, also where two features meet."""
 
-from support import solve
+from support import example, solve
 
 import bfdesign
 
@@ -18,3 +18,9 @@ def test_a_search_that_finds_no_design_says_why_beside_a_toxicity_rule(cli):
     done = cli("calibrate", spec, "--no-plots")
     assert (done.code, "No Simon design up to 30 patients" in done.text) == (1, True)
     assert "No Simon design up to 30 patients" in str(bfdesign.summary(solve(spec)))
+
+
+def test_only_a_design_that_decides_by_its_prior_is_said_to_borrow():
+    informed = {"priors": {"analysis": {"control": [12, 28]}}, "looks": [60]}
+    assert "borrows" not in protocol(example("chi-square") | informed)
+    assert "borrows" in protocol(example("two-arm-predictive") | informed | {"looks": [30, 60]})

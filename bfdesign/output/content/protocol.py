@@ -102,7 +102,8 @@ def _rules(result: Result, wording: Wording, voice: Voice) -> Iterator[str]:
     statistic = [wording.definition, " ".join(thresholds_behind(result))]
     # An ethics committee reads the rule first, where it needs no symbol explained.
     yield from (rule, *statistic) if has_plain_counts(result) else (*statistic, rule)
-    yield " ".join([*wording.priors, *_borrowing(result.spec)])
+    if wording.priors:  # A design names its priors only if its decisions use them.
+        yield " ".join([*wording.priors, *_borrowing(result.spec)])
     if "futility" in occurring(result.looks[:-1]):
         yield result.spec.in_terms(_binding(result))
 
