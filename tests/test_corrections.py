@@ -24,3 +24,17 @@ def test_only_a_design_that_decides_by_its_prior_is_said_to_borrow():
     informed = {"priors": {"analysis": {"control": [12, 28]}}, "looks": [60]}
     assert "borrows" not in protocol(example("chi-square") | informed)
     assert "borrows" in protocol(example("two-arm-predictive") | informed | {"looks": [30, 60]})
+
+
+def test_a_dose_trial_says_of_each_figure_whether_it_counts_the_stops_for_toxicity(cli):
+    spec = example("dose-optimisation")
+    with_rule, without = solve(spec), solve(spec, toxicity=None, scenarios=None)
+    assert with_rule.groups.familywise == without.groups.familywise
+    assert with_rule.groups.scenarios[2].any < without.groups.scenarios[2].any
+    text = protocol(spec)
+    assert (
+        f"{without.groups.familywise:.4f}, not counting the stops for toxicity. "
+        "The following figures count the stops for toxicity"
+    ) in text
+    assert "The other figures" not in text and "The trial stops" not in text
+    assert "Only the selection and the rows that name" in cli("calibrate", spec, "--no-plots").text

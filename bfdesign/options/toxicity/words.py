@@ -83,9 +83,12 @@ def _error_rates(result: Result) -> Iterator[str]:
             f"acceptable rate and {wrong} at the unacceptable rate, {_association(spec)}."
         )
     if spec.counts_both_endpoints:
-        yield "The other figures count both rules, at the acceptable toxicity rate."
-    elif spec.has_response_rule:
-        yield "The other figures are for the response rule alone, and do not count stops for toxicity."
+        yield "The figures before this paragraph count both rules, at the acceptable toxicity rate."
+    elif spec.has_response_rule and spec.has_test:
+        yield (
+            "The figures before this paragraph are for the response rule alone, "
+            "and do not count stops for toxicity."
+        )
 
 
 def _stop_labels(spec: Spec) -> dict[str, str]:
@@ -114,7 +117,7 @@ class _Words(Words):
         when = f"if it occurs in at least {listed(stops, 'or')} patients"
         if len(stops) > _NAMED_LOOKS:
             when = f"at the counts in {voice.table} (first {stops[0]} patients, last {stops[-1]})"
-        yield f"{'The trial stops' if voice.is_protocol else 'Stop'} for toxicity {when}."
+        yield voice.stop.format(f"for toxicity {when}")
         if voice.is_protocol and result.spec.has_response_rule:
             yield "That overrides any other conclusion, at the final analysis too."
 

@@ -74,8 +74,12 @@ def _error_rates(result: Result) -> Iterator[str]:
             "Those figures are for one treatment. The family-wise error, "
             "the probability of any rejection when no "
             "treatment works, is at most "
-            f"{figure('familywise', groups.familywise, spec.targets.familywise)}{worst}."
+            f"{figure('familywise', groups.familywise, spec.targets.familywise)}{worst}"
+            f"{phrases.for_response_alone(result)}."
         )
+    for stops in left_out(result):
+        yield f"The following figures count the {stops}, at the acceptable toxicity rate."
+    if spec.has_test:
         everyone = groups.scenarios[spec.groups]
         yield (
             f"If all treatments work, at least one succeeds with probability {probability(everyone.any)}, "

@@ -80,7 +80,11 @@ def fixed_rates(result: Result) -> str:
         sentences.append(f"The {error} is the maximum{phrases.control_range(spec) or f' over {over}'}.")
     if spec.groups > 1:
         sentences.append("Power, type-I error and sample sizes are those of one treatment.")
-    sentences += [f"Rows that do not name the {stops} do not count them." for stops in left_out(result)]
+    for stops in left_out(result):
+        if figures_of(result).get("selection") is None:
+            sentences.append(f"Rows that do not name the {stops} do not count them.")
+        else:
+            sentences.append(f"Only the selection and the rows that name the {stops} count them.")
     return " ".join(sentences)
 
 

@@ -10,6 +10,7 @@ from ...spec.models import Spec
 from ...tasks.comparison import Summary
 from ...tasks.sweep import Point, Sweep
 from . import phrases
+from .description import left_out
 
 _SHORT = {
     "type1": "Type-I",
@@ -84,6 +85,10 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
     ranges = {label: phrases.control_range(result.spec) for label, result in results.items()}
     if narrowed := [f"{label}: Type-I is the maximum{text} only." for label, text in ranges.items() if text]:
         yield Paragraph("\n".join(narrowed))
+    if alone := [label for label in tests if left_out(results[label])]:
+        yield Paragraph(
+            f"For {listed(alone)}, the error rates and expected sizes do not count the stops for toxicity."
+        )
     if failed := [f"* {label}: {each.reason}" for label, each in designs.items() if each.reason]:
         yield Paragraph("\n".join(failed))
 

@@ -55,6 +55,11 @@ PROTOCOL = Voice(
 )
 
 
+def for_each_treatment(voice: Voice) -> Voice:
+    """The voice of a rule that ends one of several treatments, and not the whole trial."""
+    return replace(voice, stop="A treatment stops {}." if voice.is_protocol else "Stop a treatment {}.")
+
+
 def has_plain_counts(result: Result) -> bool:
     """Whether each boundary is one number of responders, which a sentence can give."""
     return not (result.spec.two_arms or result.spec.hypotheses.is_two_sided)
@@ -100,6 +105,8 @@ def plan(result: Result, voice: Voice = ORDERS) -> list[str]:
     """The design's own rule, and then those of its options. An option may say first how many to enrol."""
     parts = options.words(result.spec)
     openings = [] if voice.is_protocol else [text for option in parts if (text := option.opening(result))]
+    if "treatments" in result.spec.options:
+        voice = for_each_treatment(voice)
     if openings:
         voice = replace(voice, only_look="", one_interim="Hold an interim analysis after {}.")
     added = (sentence for option in parts for sentence in option.rule(result, voice))

@@ -15,7 +15,15 @@ from . import characteristics, phrases
 from .description import describe
 from .nearby_sizes import formula_size
 from .nominal import against_nominal
-from .plan import PROTOCOL, Voice, has_plain_counts, introduction, response_rule, thresholds_behind
+from .plan import (
+    PROTOCOL,
+    Voice,
+    for_each_treatment,
+    has_plain_counts,
+    introduction,
+    response_rule,
+    thresholds_behind,
+)
 
 DESIGN = "Design"
 HYPOTHESES = "Hypotheses"
@@ -36,6 +44,8 @@ class Section:
 def sections(result: Result, table: str) -> list[Section]:
     """The protocol text. `table` is what it calls the decision table, which is of the actual sizes."""
     plan, voice = plan_of(result), replace(PROTOCOL, table=table)
+    if "treatments" in result.spec.options:
+        voice = for_each_treatment(voice)
     wording, version = describe(plan), result.software.get("bfdesign", "")
     texts: dict[str, list[str]] = {
         each: [] for each in (DESIGN, HYPOTHESES, RULES, CHARACTERISTICS, DURATION, DEVIATIONS)
