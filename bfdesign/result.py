@@ -25,6 +25,9 @@ from .spec.models import Parameters, Spec
 RESULT_VERSION = 1
 CONCLUSIONS = ("futility", "efficacy", "harm")
 
+# How the names start of the figures that mean nothing in a selection with no test.
+_OF_A_TEST = ("early_", "inconclusive", "joint_power", "type1_toxicity")
+
 Ranges = list[list[int]]
 Row = Mapping[str, float | str | None]
 Code = Literal["targets_missed", "no_feasible_fixed", "no_interim_grid", "no_feasible_design"]
@@ -297,6 +300,8 @@ def figures_of(result: Result) -> dict[str, Any]:
         figures["inconclusive"] = max(figures["inconclusive_h0"], figures["inconclusive_h1"])
     for addition in additions_of(result):
         figures |= addition.figures()
+    if not result.spec.has_test:
+        figures |= {name: None for name in figures if name.removeprefix("freq_").startswith(_OF_A_TEST)}
     return figures
 
 

@@ -1,5 +1,9 @@
 """What the output says is true of the design at hand, also where two features meet."""
 
+import re
+from pathlib import Path
+
+import pytest
 from support import example, solve
 
 import bfdesign
@@ -38,3 +42,46 @@ def test_a_dose_trial_says_of_each_figure_whether_it_counts_the_stops_for_toxici
     ) in text
     assert "The other figures" not in text and "The trial stops" not in text
     assert "Only the selection and the rows that name" in cli("calibrate", spec, "--no-plots").text
+
+
+SELECTION = {"design": "selection", "treatments": 2, "hypotheses": {"p0": 0.2, "p1": 0.35}, "looks": [4]}
+OF_A_TEST = re.compile(r"(?i)efficacy|power|succe")
+
+
+@pytest.mark.parametrize("option", [{}, TOXICITY], ids=["alone", "with toxicity"])
+def test_a_selection_with_no_test_speaks_of_no_efficacy_power_or_success(cli, option):
+    spec, here = SELECTION | option, ("--no-plots", "--out", "out")
+    Path("p.csv").write_text("arm,response,toxicity\n" + "1,0,0\n" * 4 + "2,1,0\n" * 4)
+    runs = [
+        cli("calibrate", spec, "--full", *here),
+        cli("report", spec, *here),
+        cli("compare", spec, *here),
+        cli("sweep", spec, "--vary", "p1=0.35,0.4", *here),
+        cli("simulate", spec, "--trials", "100"),
+        cli("analyze", spec, "--responders", "0/4", "--responders", "2/4"),
+        cli("analyze", spec, "--data", "p.csv", "--json"),
+    ]
+    assert [done.code for done in runs] == [0] * len(runs)
+    texts = [done.out + done.err for done in runs[:-1]]
+    texts += [path.read_text() for path in Path("out").iterdir() if path.suffix in (".csv", ".md")]
+    assert [line for text in texts for line in text.splitlines() if OF_A_TEST.search(line)] == []
+    listed = runs[-1].json
+    decisions = [(arm["decision"], arm["history"][0]["decision"]) for arm in listed["cohorts"]]
+    assert (decisions, listed["selected"]) == ([(None, None)] * 2, "2")
+    assert "give --n 2" in cli("power", spec, "--stop-at", "2").err
+
+
+@pytest.mark.parametrize(
+    ("counts", "decisions"),
+    [
+        (["2/13", "20/43", "5/13"], ["futility", "not-tested", "not-tested"]),
+        (["20/43", "12/43", "12/43"], ["efficacy", "futility", "not-tested"]),
+        (["5/13", "20/43", "20/43"], ["continue", None, None]),
+        (["5/13", "2/13", "20/43"], ["continue", "futility", "not-tested"]),
+    ],
+)
+def test_no_treatment_after_a_failed_one_is_tested(counts, decisions):
+    result = solve(SIMON, treatments=3, fixed_sequence=True)
+    found = bfdesign.analyze(result, responders=counts)
+    assert [arm["decision"] for arm in found.cohorts] == decisions
+    assert ("Not tested" in str(found)) == ("not-tested" in decisions)

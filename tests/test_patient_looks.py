@@ -243,7 +243,7 @@ def test_a_selection_takes_the_planned_patients_or_with_the_flag_all():
 
 
 @pytest.mark.parametrize(
-    ("first", "second"), [("11110000", "efficacy"), ("1110000?", None), ("0000", "futility")]
+    ("first", "second"), [("11110000", "efficacy"), ("1110000?", None), ("0000", "not-tested")]
 )
 def test_a_fixed_sequence_waits_for_the_treatment_before(first, second):
     assert analysed("sequence", a=first, b="11111111").cohorts[1]["decision"] == second

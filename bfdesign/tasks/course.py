@@ -10,6 +10,8 @@ from ..exact.rule import Look
 
 GOES_ON = "continue"
 PENDING = "pending"
+# The decision on a treatment that follows a failed one in a fixed sequence.
+NOT_TESTED = "not-tested"
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,11 @@ def cut_short(result: Result, total: int) -> dict[str, Standing | None]:
     spec, rule = result.spec, rule_of(result)
     if not spec.has_rule:
         raise InputError("--stop-at: a basket's cohorts end at sizes of their own. Give those with --sizes.")
+    if not spec.has_test:
+        raise InputError(
+            "--stop-at: a selection has no test to cut short. For its figures at that size, "
+            f"give --n {total}."
+        )
     size, last = spec.size_of(total), rule.final.size
     size = next((look.size for look in rule.looks if look.size.total == total), size)
     if total >= last.total:

@@ -72,7 +72,7 @@ def success_over_both_rates(result: Result) -> Plot:
 class _Plotting(Plotting):
     def drawings(self, result: Result) -> Iterator[Callable[[], Plot]]:
         yield partial(toxicity_boundary, result)
-        if result.spec.has_response_rule:
+        if result.spec.has_response_rule and result.spec.has_test:
             yield partial(success_over_both_rates, result)
 
 

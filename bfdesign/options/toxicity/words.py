@@ -148,7 +148,7 @@ class _Words(Words):
 
     def scenario_tables(self, result: Result, full: bool) -> Iterator[Table]:
         spec, found = result.spec, _found(result).scenarios
-        if not (found and (full or spec.counts_both_endpoints)):
+        if not (found and spec.has_test and (full or spec.counts_both_endpoints)):
             return
         scenarios = {key: endings for key, endings in found.items() if endings}
         occur = {name for endings in scenarios.values() for name, value in endings.items() if value}
@@ -195,7 +195,7 @@ class _Words(Words):
     def simulated(self, result: Result) -> Iterator[tuple[str, dict[str, str]]]:
         yield "The toxicity rule alone:", _stop_labels(result.spec)
         endings = {name: result.spec.term(name).capitalize() for name in ENDINGS} | {"en": "Expected size"}
-        for scenario in _found(result).scenarios or ():
+        for scenario in _found(result).scenarios or () if result.spec.has_test else ():
             caption = f"Both rules, under {scenario[:2].upper()} at the {scenario[3:]} rate:"
             yield caption, {f"{scenario}.{name}": label for name, label in endings.items()}
 

@@ -10,6 +10,7 @@ from ...output.content.description import describe
 from ...result import Result
 from ...spec.models import Spec
 from ...tasks.analysis import Analysis
+from ...tasks.course import NOT_TESTED
 from .. import registry
 
 Cohort = Mapping[str, Any]
@@ -29,7 +30,9 @@ def _verdict(spec: Spec, found: Analysis) -> str:
     elif is_open:
         verdict = f"No treatment {'has succeeded' if spec.fixed_sequence else 'can be selected'} yet."
     else:
-        verdict = "No treatment has succeeded."
+        verdict = "No treatment has succeeded." if spec.has_test else "No treatment can be selected."
+    if untested := [each["name"] for each in cohorts if each["decision"] == NOT_TESTED]:
+        verdict += f" Not tested, since an earlier one in the sequence failed: {listed(untested)}."
     if waiting := [each["name"] for each in cohorts if each["decision"] == "pending"]:
         verdict += f" Pending outcomes could change the decision on {listed(waiting)}."
     going_on = f" Continue with {listed([*continuing, *['control'] * spec.two_arms])}." if continuing else ""
@@ -54,11 +57,8 @@ def _decisions(result: Result, found: Analysis) -> Table:
             spec, names, cohort
         )
         if spec.has_test or others:
-            term = (
-                spec.term(arm.decision or "none")
-                if spec.has_test or arm.decision != "efficacy"
-                else "eligible"
-            )
+            is_eligible = not spec.has_test and arm.look and arm.decision is None
+            term = spec.term("efficacy" if is_eligible else arm.decision or "none")
             cells |= {"Look": str(arm.look or "–")} if len(result.looks) > 1 else {}
             cells |= {"Decision": term}
         rows.append(cells)

@@ -1,30 +1,63 @@
 """From each treatment's own findings to those of the whole trial: the fixed sequence, or the selection."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from ...common.wording import listed
 from ...result import Result
 from ...tasks.analysis import Analysis
-from ...tasks.course import Course
+from ...tasks.course import NOT_TESTED, Course
 
 _UNSETTLED = (None, "continue", "pending")
 
 
-def _in_sequence(names: Sequence[str], arms: Sequence[Analysis]) -> None:
-    """Withdraw each rejection that an earlier treatment's failure forbids, or that must wait for it."""
-    blocking: tuple[str, Analysis] | None = None
+_REJECTIONS = ("efficacy", "harm")
+
+
+def _without_forecasts(arm: Analysis) -> Analysis:
+    return replace(
+        arm,
+        predictive_probability=None,
+        predictive_probability_with_stops=None,
+        conditional_power=dict.fromkeys(arm.conditional_power),
+    )
+
+
+def _deciding(arm: Analysis, decisions: Mapping[str, str | None]) -> Analysis:
+    """The arm with other decisions in place of these, now and at its looks so far."""
+
+    def changed(decision: object) -> Any:
+        return decisions.get(str(decision), decision)
+
+    history = arm.history and [entry | {"decision": changed(entry["decision"])} for entry in arm.history]
+    return replace(arm, decision=changed(arm.decision), history=history)
+
+
+def _not_tested(arm: Analysis) -> Analysis:
+    """A stop for toxicity stands, since it is no test of response."""
+    withdrawn = _deciding(arm, dict.fromkeys((*_REJECTIONS, "futility", "inconclusive"), NOT_TESTED))
+    decision = "toxicity" if arm.decision == "toxicity" else NOT_TESTED
+    return _without_forecasts(replace(withdrawn, decision=decision))
+
+
+def _in_sequence(names: Sequence[str], arms: Sequence[Analysis]) -> Iterator[Analysis]:
+    """No treatment is tested after one has failed, and a rejection waits while an earlier one is open."""
+    failed = undecided = None
     for name, arm in zip(names, arms, strict=True):
-        if blocking and arm.decision in ("efficacy", "harm"):
-            is_open = blocking[1].decision in _UNSETTLED
-            arm.decision = None if is_open else "futility"
-            why = "is still undecided" if is_open else "did not succeed"
-            arm.warnings.append(
-                f"Its own boundary is crossed, but it is not tested, since {blocking[0]} {why}."
+        if arm.decision in _REJECTIONS and (failed or undecided):
+            why = f"{failed} did not succeed" if failed else f"{undecided} is still undecided"
+            crossed = f"Its own boundary is crossed, but it is not tested, since {why}."
+            yield replace(
+                _not_tested(arm) if failed else replace(arm, decision=None), warnings=[*arm.warnings, crossed]
             )
-        elif arm.decision != "efficacy" and (not blocking or arm.decision not in _UNSETTLED):
-            blocking = name, arm
+        else:
+            yield _not_tested(arm) if failed else arm
+        if arm.decision in _UNSETTLED:
+            undecided = undecided or name
+        elif arm.decision != "efficacy":
+            failed = failed or name
 
 
 def _patients(arm: Analysis) -> int:
@@ -97,11 +130,13 @@ def _warnings(names: Sequence[str], arms: Sequence[Analysis]) -> Iterator[str]:
 def together(result: Result, arms: Sequence[Analysis], level: float, courses: Sequence[Course]) -> Analysis:
     spec, found = result.spec, Analysis.empty(level)
     if spec.fixed_sequence:
-        _in_sequence(spec.group_names, arms)
+        arms = list(_in_sequence(spec.group_names, arms))
     elif len(leaders := [spec.group_names[group] for group in _settled_leaders(result, arms, courses)]) == 1:
         found.selected = leaders[0]
     else:
         found.close_call = leaders
+    if not spec.has_test:
+        arms = [_without_forecasts(_deciding(arm, {"efficacy": None})) for arm in arms]
     found.cohorts = [{"name": name, **vars(arm)} for name, arm in zip(spec.group_names, arms, strict=True)]
     found.warnings = list(_warnings(spec.group_names, arms))
     return found

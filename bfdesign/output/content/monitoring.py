@@ -1,11 +1,12 @@
 """What `analyze --data` prints around the usual analysis, with the table of the looks so far."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from ...common.blocks import Block, Paragraph, Table
 from ...spec.models import Spec
 from ...tasks.analysis import Analysis
-from ...tasks.course import Course, Entry
+from ...tasks.course import NOT_TESTED, Course, Entry
 from ...tasks.patient_list import Followed
 from .files_read import patients_read
 from .needs import needed_next
@@ -38,19 +39,19 @@ def _counts(spec: Spec, course: Course, entry: Entry) -> dict[str, str]:
     return cells
 
 
-def _term(spec: Spec, decision: str) -> str:
-    if not spec.has_test and decision == "efficacy":
-        return "eligible"
+def _term(spec: Spec, decision: str | None) -> str:
+    if decision is None:  # A selection with no test decides nothing about one treatment.
+        return spec.term("efficacy")
     return "no stop" if decision == "inconclusive" and not spec.has_response_rule else spec.term(decision)
 
 
 def _history_table(spec: Spec, followed: Followed, found: Analysis) -> Iterator[Table]:
-    histories = [each["history"] for each in found.cohorts] if found.cohorts else [found.history or []]
+    histories: list[Any] = [each["history"] for each in found.cohorts] if found.cohorts else [found.history]
     rows = []
     for name, course, history in zip(spec.group_names, followed.courses, histories, strict=True):
         group = {"": name} if spec.groups > 1 else {}
         for index in _worth_showing(spec, course):
-            decision = _term(spec, str(history[index]["decision"]))
+            decision = _term(spec, history[index]["decision"])
             rows.append({**group, **_counts(spec, course, course.history[index]), "Decision": decision})
     if rows:
         is_whole = len(rows) == sum(len(course.history) for course in followed.courses)
@@ -86,7 +87,8 @@ def around_the_decision(
     yield from _history_table(spec, followed, found)
     yield decision
     if not is_adapted:
-        yield from needed_next(spec, followed.courses)
+        untested = [each["name"] for each in found.cohorts or () if each["decision"] == NOT_TESTED]
+        yield from needed_next(spec, followed.courses, but_for=untested)
         if figures and not all(map(_is_at_its_look, followed.courses)):
             yield Paragraph(_basis(spec, found))
     yield from figures

@@ -161,10 +161,10 @@ def _needs(spec: Spec, course: Course) -> Iterator[str]:
         yield f"The {course.rule.counted} so far reach the boundary at {total} patients, so it stops by then."
 
 
-def needed_next(spec: Spec, courses: Sequence[Course]) -> Iterator[Paragraph]:
+def needed_next(spec: Spec, courses: Sequence[Course], but_for: Sequence[str]) -> Iterator[Paragraph]:
     lines = []
     for name, course in zip(spec.group_names, courses, strict=True):
-        sentences = list(_needs(spec, course))
+        sentences = [] if name in but_for else list(_needs(spec, course))
         if sentences and spec.groups > 1:
             sentences = [f"{'Treatment' if spec.has_rule else 'Cohort'} {name}: {' '.join(sentences)}"]
         lines += sentences

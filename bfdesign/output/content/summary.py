@@ -78,12 +78,16 @@ def cut_short(result: Result, total: int, found: dict[str, Standing | None]) -> 
         "undecided": "Undecided",
         "mean_predictive_probability": "Mean predictive probability",
     }
+    caption = (
+        f"If the trial is cut short at {total} patients, with the planned rule unchanged"
+        f"{', not counting the stops for toxicity' if result.toxicity else ''}. "
+        "In the mean predictive probability, a stopped trial counts as 1 if it succeeded, and otherwise as 0."
+    )
+    if not spec.has_response_rule:
+        labels = {"harm": "Stopped for toxicity", "undecided": "Not stopped"}
+        caption = f"If the trial is cut short at {total} patients, with the planned rule unchanged."
     rows = [
         [spec.in_terms(label), *(probability(getattr(found[scenario], key)) for scenario in shown)]
         for key, label in labels.items()
     ]
-    caption = (
-        f"If the trial is cut short at {total} patients, with the planned rule unchanged. "
-        "In the mean predictive probability, a stopped trial counts as 1 if it succeeded, and otherwise as 0."
-    )
     return Table(caption, ["", *shown.values()], rows)
