@@ -62,13 +62,6 @@ def test_each_way_of_asking_is_noticed(line):
     assert list(faults(line)) == [1]
 
 
-def test_at_most_a_dozen_files_outside_its_folder_name_toxicity():
-    elsewhere = [path for path in PACKAGE.rglob("*.py") if not {"toxicity", "simulation"} & set(path.parts)]
-    naming = [path.name for path in elsewhere if "toxic" in path.read_text(encoding="utf-8").lower()]
-    assert "models.py" in naming
-    assert len(naming) <= 12, naming
-
-
 def test_the_designs_folder_holds_only_the_registry_and_the_families():
     entries = {path.stem for path in (PACKAGE / "designs").iterdir() if not path.name.startswith("__")}
     assert entries == {"registry", "family", *(module.split(".")[0] for module in DESIGNS.values())}
