@@ -3766,3 +3766,106 @@
     status: feasible
     characteristics.en_h0: {at_least: 15.57704093, at_most: 16.14116477}
     search.lower_bound: {at_least: 15.52704093, at_most: 16.14116477}
+- name: no-design-with-toxicity
+  source: docs/commands.md; without --json it must print the reason too
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.9}
+    search: {n_max: 30}
+    toxicity: {acceptable: 0.2, unacceptable: 0.4, false_stop: 0.1}
+  expect: {status: infeasible}
+
+- name: selection-tests-nothing
+  source: the documented interface
+  args: [analyze, SPEC, --responders, 0/30, --responders, 9/30]
+  spec:
+    design: selection
+    treatments: 2
+    hypotheses: {p0: 0.2, p1: 0.35}
+    looks: [30]
+  expect:
+    cohorts.*.decision: [null, null]
+    selected: '2'
+
+- name: not-tested-in-a-sequence
+  source: the documented interface
+  args: [analyze, SPEC, --responders, 2/20, --responders, 18/20]
+  spec:
+    design: single-stage
+    treatments: 2
+    fixed_sequence: true
+    hypotheses: {p0: 0.2, p1: 0.5}
+    looks: [20]
+    targets: {familywise: 0.05}
+  expect:
+    cohorts.*.decision: [futility, not-tested]
+
+- name: power-keeps-the-planned-ratio
+  source: the documented interface
+  args: [power, SPEC, --n, '126']
+  spec:
+    design: two-arm-exact
+    hypotheses:
+      test: one-sided
+      rates: {control: 0.3, treatment: 0.55}
+    statistic: fisher
+    looks:
+    - {control: 40, treatment: 80}
+    targets: {alpha: 0.025}
+  expect: {looks.0.control: 42}
+
+- name: pending-at-the-interim
+  source: independent exact computation
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      id,response
+      P0,1
+      P1,1
+      P2,1
+      P3,0
+      P4,0
+      P5,0
+      P6,0
+      P7,0
+      P8,0
+      P9,0
+      P10,0
+      P11,
+      P12,
+  expect: {decision: pending, predictive_probability_with_stops: 0.33209417, conditional_power.h0: 0.05073662, conditional_power.h1: 0.58791076}
+
+- name: pending-with-later-outcomes
+  source: independent exact computation
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      id,response
+      P0,1
+      P1,1
+      P2,1
+      P3,
+      P4,0
+      P5,0
+      P6,0
+      P7,0
+      P8,0
+      P9,0
+      P10,0
+      P11,0
+      P12,0
+      P13,1
+      P14,1
+      P15,0
+  expect: {decision: pending, predictive_probability_with_stops: 0.29714428, conditional_power.h0: 0.05732196, conditional_power.h1: 0.38316293}

@@ -134,7 +134,7 @@ def test_the_number_of_known_outcomes_is_never_taken_for_a_look():
     found = analysed("rule", a="00?00")
     assert (found.look, found.decision, found.estimate.unbiased) == (1, "pending", None)
     assert (found.data["treatment"], found.data["pending"]) == ({"responders": 0, "patients": 4}, 1)
-    assert found.predictive_probability_with_stops is None
+    assert 0 < found.predictive_probability_with_stops < found.predictive_probability
 
 
 @pytest.mark.parametrize(
@@ -280,8 +280,11 @@ def test_a_stored_result_reads_the_example_list(cli):
     assert done.json["history"] == [{"total": 11, "responders": 3, "pending": 1, "decision": "pending"}]
 
 
-def test_a_forecast_that_ignores_a_pending_stop_says_so():
-    assert "ignores any stop at an interim look" in said(analysed("rule", a="00?00"))
+def test_the_forecast_that_follows_a_pending_stop_is_shown_first():
+    found = analysed("rule", a="00?00")
+    with_stop, without = found.predictive_probability_with_stops, found.predictive_probability
+    shown = f"success is {with_stop:.4f}. If no interim look could stop the trial, it would be {without:.4f}"
+    assert shown in said(found)
 
 
 @pytest.mark.parametrize(("columns", "is_warned"), [({}, True), ({"order": "none"}, False)])

@@ -1,14 +1,15 @@
 """Predictive probability and conditional power of a running trial, with an untruncated prior per arm."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
 from .beta import binomial, log_choose
-from .lattice import Floats, Region, Size
+from .lattice import Counts, Floats, Region, Size
 from .mass import Rates
 from .mixture import RatePrior
-from .rule import Rule
+from .rule import Look, Rule
 from .truncated import TwoRates
 
 
@@ -50,22 +51,43 @@ def binomial_transition(rate: float, earlier: int, later: int) -> Floats:
     return added.take(np.arange(1, later + 2) - np.arange(earlier + 1)[:, None], mode="clip")
 
 
-def success_probability(rule: Rule, rates: TwoRates | Rates, size: Size) -> Floats:
-    """For each outcome at a size, the probability of ending in efficacy if the trial goes on by the rule.
-
-    With priors that is the predictive probability, and at fixed rates the conditional power.
-    """
+def _mean_before(rates: TwoRates | Rates, values: Floats, earlier: Size, later: Size) -> Floats:
+    """For each earlier outcome, the mean of values over the later ones."""
 
     def moves(rate: RatePrior | float, earlier: int, later: int) -> Floats:
         if isinstance(rate, float | int):
             return binomial_transition(rate, earlier, later)
         return transition(rate, earlier, later)
 
-    def step(values: Floats, earlier: Size, later: Size) -> Floats:
-        control = moves(rates.control, earlier.control, later.control)
-        return control @ values @ moves(rates.treatment, earlier.treatment, later.treatment).T
+    control = moves(rates.control, earlier.control, later.control)
+    return control @ values @ moves(rates.treatment, earlier.treatment, later.treatment).T
 
-    return np.minimum(_look_back(rule, size, True, step), 1)
+
+def success_probability(rule: Rule, rates: TwoRates | Rates, size: Size) -> Floats:
+    """For each outcome at a size, the probability of ending in efficacy if the trial goes on by the rule.
+
+    With priors that is the predictive probability, and at fixed rates the conditional power.
+    """
+    return np.minimum(_look_back(rule, size, True, partial(_mean_before, rates)), 1)
+
+
+def left_open(look: Look, known: Size, responders: Counts) -> Look:
+    """The look in counts of its unknown outcomes, given those of its patients that are known."""
+    unknown = Size(look.size.control - known.control, look.size.treatment - known.treatment)
+    window = tuple(
+        slice(first, first + width) for first, width in zip(responders, unknown.shape, strict=True)
+    )
+    return Look(unknown, look.futility[window], look.efficacy[window], look.harm[window])
+
+
+def success_from_the_start(looks: Sequence[Look], rates: TwoRates | Rates) -> float:
+    """The probability of ending in efficacy, by looks that may repeat a size or have no patient at all."""
+    *interims, final = looks
+    values, later = final.efficacy.astype(float), final.size
+    for look in reversed(interims):
+        values = np.where(look.goes_on, _mean_before(rates, values, look.size, later), look.efficacy)
+        later = look.size
+    return min(_mean_before(rates, values, Size(0, 0), later).item(), 1.0)
 
 
 def success_is_certain(rule: Rule, size: Size) -> Region:

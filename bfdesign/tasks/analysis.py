@@ -9,13 +9,11 @@ from ..common.wording import grade, number, probability
 from ..designs.registry import family_of
 from ..errors import InputError
 from ..exact.estimate import Ending
-from ..exact.forecast import success_probability
 from ..exact.lattice import Counts, Size
-from ..exact.mass import Rates
 from ..exact.mixture import Mixture, RatePrior
-from ..exact.rule import Decision, Rule
+from ..exact.rule import Decision
 from ..exact.ties import at_most
-from ..exact.truncated import TwoRates, difference_above
+from ..exact.truncated import difference_above
 from ..options.actual.result import ErrorRates
 from ..options.toxicity.result import ToxicityFinding
 from ..result import Result, rule_of
@@ -24,11 +22,10 @@ from ..spec.scenarios import arm_priors, beyond_h0, models, observed_in_h0, trun
 from ..spec.values import scalars
 from ..spec.values.compounds import ARMS
 from ..spec.values.priors import ArmPriors
-from . import estimates
+from . import estimates, forecasts
 from .estimates import Estimate
 from .fixed_spec import pinned
 from .observed import ObservedEffect, ObservedRate, usual_summaries
-from .true_rates import fixed_scenarios
 
 
 @dataclass(frozen=True)
@@ -81,6 +78,9 @@ class Analysis:
     @classmethod
     def empty(cls, level: float) -> "Analysis":
         return cls({}, None, None, None, None, level, {}, {})
+
+    def with_forecasts(self, found: forecasts.Forecasts) -> "Analysis":
+        return replace(self, **vars(found))
 
     @property
     def arms(self) -> dict[str, dict[str, int]]:
@@ -138,7 +138,7 @@ def analyze(spec: Spec, result: Result | None, data: Observed, level: float) -> 
         observed=usual_summaries(data.size, data.counts, level),
     )
     if result:
-        _add_forecasts(found, result, data)
+        found = found.with_forecasts(forecasts.after_counts(result, data.size, data.counts))
         _add_decision(found, result, data)
     else:
         found.estimate = estimates.without_design(spec, data.size, data.counts, level)
@@ -192,22 +192,6 @@ def _difference_quantile(control: RatePrior, treatment: RatePrior, share: float)
         else:
             high = middle
     return round((low + high) / 2, 9)
-
-
-def _add_forecasts(found: Analysis, result: Result, data: Observed) -> None:
-    rule, prior, size = rule_of(result), arm_priors(result.spec), data.size
-    if size == rule.final.size or not size.within(rule.final.size):
-        return
-
-    def chance(rule: Rule, rates: TwoRates | Rates) -> float:
-        return float(success_probability(rule, rates, size)[data.counts])
-
-    found.predictive_probability = chance(Rule((rule.final,)), prior)
-    found.predictive_probability_with_stops = chance(rule, prior)
-    planned = fixed_scenarios(result)
-    observed = Rates(data.counts[1] / size.treatment, data.counts[0] / max(size.control, 1))
-    rates = {"h0": planned.freq_h0, "h1": planned.freq_h1, "observed": observed}
-    found.conditional_power = {name: chance(rule, each) if each else None for name, each in rates.items()}
 
 
 def _add_decision(found: Analysis, result: Result, data: Observed) -> None:

@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from ..common.strict_json import rounded
 from ..options import registry as options
 from ..result import Result
+from . import forecasts
 from .analysis import Analysis, Observed, analyze
 from .course import Course
 from .estimates import Estimate
@@ -28,26 +30,12 @@ def as_counts(request: Request) -> Request:
     return replace(request, responders=counts, flags=flags, courses=())
 
 
-def _forecasts_hold(course: Course) -> bool:
-    """Forecasts with stops need all outcomes to count at the next look, and complete earlier looks."""
-    ahead = [at for at in course.checkpoints[len(course.history) :] if at.look]
-    is_settled = all(not each.pending for each in course.history if each.at.look)
-    return is_settled and bool(ahead) and course.size.within(ahead[0].size)
-
-
-def _without_a_look(found: Analysis, course: Course) -> Analysis:
+def _without_a_look(found: Analysis, result: Result, course: Course) -> Analysis:
     """The evidence in all known outcomes, with nothing that takes their number for a look."""
     found = replace(
         found, look=None, decision=None, decision_by_thresholds=None, estimate=Estimate(), warnings=[]
     )
-    has_stopped = course.deciding is not None and course.deciding.stops
-    has_ended = has_stopped or not course.size.within(course.looks[-1].size)
-    if has_ended:
-        found.predictive_probability = None
-    if has_ended or not _forecasts_hold(course):
-        found.predictive_probability_with_stops = None
-        found.conditional_power = dict.fromkeys(found.conditional_power)
-    return found
+    return found.with_forecasts(rounded(forecasts.along(result, course), negligible=0))
 
 
 def _with_the_deciding_look(found: Analysis, result: Result, course: Course) -> Analysis:
@@ -81,7 +69,7 @@ def monitored(result: Result | None, request: Request, analyse: Analyse) -> tupl
         return None, replace(found, history=[], estimate=Estimate() if course.pending else found.estimate)
     if request.places_the_data:
         return adapted, with_history(found, adapted, course, is_adapted=True)
-    found = _with_the_deciding_look(_without_a_look(found, course), result, course)
+    found = _with_the_deciding_look(_without_a_look(found, result, course), result, course)
     for option in options.analysing():
         found = option.after_history(found, course)
     return result, with_history(found, result, course, is_adapted=False)

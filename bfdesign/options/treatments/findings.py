@@ -9,20 +9,12 @@ from ...common.wording import listed
 from ...result import Result
 from ...tasks.analysis import Analysis
 from ...tasks.course import NOT_TESTED, Course
+from ...tasks.forecasts import Forecasts
 
 _UNSETTLED = (None, "continue", "pending")
 
 
 _REJECTIONS = ("efficacy", "harm")
-
-
-def _without_forecasts(arm: Analysis) -> Analysis:
-    return replace(
-        arm,
-        predictive_probability=None,
-        predictive_probability_with_stops=None,
-        conditional_power=dict.fromkeys(arm.conditional_power),
-    )
 
 
 def _deciding(arm: Analysis, decisions: Mapping[str, str | None]) -> Analysis:
@@ -39,7 +31,7 @@ def _not_tested(arm: Analysis) -> Analysis:
     """A stop for toxicity stands, since it is no test of response."""
     withdrawn = _deciding(arm, dict.fromkeys((*_REJECTIONS, "futility", "inconclusive"), NOT_TESTED))
     decision = "toxicity" if arm.decision == "toxicity" else NOT_TESTED
-    return _without_forecasts(replace(withdrawn, decision=decision))
+    return replace(withdrawn, decision=decision).with_forecasts(Forecasts())
 
 
 def _in_sequence(names: Sequence[str], arms: Sequence[Analysis]) -> Iterator[Analysis]:
@@ -136,7 +128,7 @@ def together(result: Result, arms: Sequence[Analysis], level: float, courses: Se
     else:
         found.close_call = leaders
     if not spec.has_test:
-        arms = [_without_forecasts(_deciding(arm, {"efficacy": None})) for arm in arms]
+        arms = [_deciding(arm, {"efficacy": None}).with_forecasts(Forecasts()) for arm in arms]
     found.cohorts = [{"name": name, **vars(arm)} for name, arm in zip(spec.group_names, arms, strict=True)]
     found.warnings = list(_warnings(spec.group_names, arms))
     return found

@@ -79,17 +79,17 @@ def _is_on_the_worse_side(spec: Spec, found: Analysis) -> bool:
 
 
 def _forecasts(spec: Spec, result: Result | None, found: Analysis) -> Iterator[str]:
-    if (chance := found.predictive_probability) is None or not result:
+    chance, without_stops = found.predictive_probability_with_stops, found.predictive_probability
+    if chance is None or without_stops is None or not result:
         return
-    stops, with_stops = "", found.predictive_probability_with_stops
-    if with_stops is None and len(result.looks) > 1:
-        stops = ". That ignores any stop at an interim look, also at one that is pending"
-    elif with_stops is not None and probability(with_stops) != probability(chance):
-        stops = f", or {probability(with_stops)} allowing for stops at the later looks"
+    goes_on = found.decision in (None, "continue", "pending")
+    case = "On the data so far" if goes_on else "If the trial went on despite this stop"
     yield (
-        "If the trial ran to its end, the predictive probability of success "
-        f"would be {probability(chance)}{stops}."
+        f"{case}, the predictive probability of success "
+        f"{'is' if goes_on else 'would be'} {probability(chance)}."
     )
+    if probability(without_stops) != probability(chance):
+        yield f"If no interim look could stop the trial, it would be {probability(without_stops)}."
     names = {"h0": "under H0", "h1": "under H1", "observed": "at the observed rates"}
     powers = [
         f"{probability(value)} {names[at]}"
@@ -97,8 +97,7 @@ def _forecasts(spec: Spec, result: Result | None, found: Analysis) -> Iterator[s
         if value is not None
     ]
     if powers:
-        case = "continues" if found.decision in (None, "continue", "pending") else "were to continue"
-        yield f"If it {case}, the conditional power is {listed(powers)}."
+        yield f"The conditional power {'is' if goes_on else 'would be'} {listed(powers)}."
     if spec.hypotheses.is_two_sided and _is_on_the_worse_side(spec, found):
         yield (
             "So far the treatment is on the worse side. A two-sided rule may then continue, to test for "
