@@ -11,6 +11,7 @@ from .common.wording import simulation_notice
 from .designs.registry import family_of
 from .exact.figures import SCENARIOS, Figures
 from .options import registry as options
+from .options.actual.stricter import cutoff_that_holds
 from .result import (
     OPTION_KEYS,
     RESULT_VERSION,
@@ -42,7 +43,8 @@ def calibrate(spec: Spec) -> Result:
     if not isinstance(spec, Spec):
         raise TypeError("calibrate takes a Spec. Get one from load_spec.")
     wait_for(spec).announce()
-    return result_of(spec, design_of(spec))
+    result = result_of(spec, design_of(spec))
+    return result.model_copy(update={"warnings": [*result.warnings, *cutoff_that_holds(result)]})
 
 
 def wait_for(spec: Spec) -> Wait:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from typing import Generic, Literal, TypeVar
 
 import numpy as np
 
@@ -69,6 +69,19 @@ class Thresholds(Generic[S]):
     apply: Callable[[S], bool] = lambda spec: True
 
 
+@dataclass(frozen=True)
+class Scale:
+    """The statistic by which one look rejects H0, as in "BF01 ≤ 1/10".
+
+    `planned` is the spec's threshold there, if it has one. `values` gives the statistic of every outcome.
+    """
+
+    name: str
+    sign: Literal["≤", "≥", ">"]
+    planned: float | None
+    values: Callable[[], Floats]
+
+
 def by_counts(spec: Spec, size: Size, final: bool) -> Floats:
     return spec.hypotheses.better * np.arange(size.treatment + 1.0)[None, :]
 
@@ -80,7 +93,8 @@ class Family(Generic[S]):
     `example` is the body of the spec that `init` writes, and `assumptions` are labelled lines on the priors
     and parameters. `r_arguments` has our key for the arguments of each R package with such designs.
     `score` orders the outcomes of the final look or an interim, the best highest, on a scale like a log.
-    It, `thresholds` and `statistics` take a spec that fixes everything.
+    It, `thresholds`, `scale` and `statistics` take a spec that fixes everything. A rule that is only counts
+    has no `scale`.
     """
 
     models: Mapping[str, type[S]]
@@ -91,6 +105,7 @@ class Family(Generic[S]):
     assumptions: Callable[[S, Parameters], Iterable[tuple[str, str]]]
     thresholds: Thresholds[S] | None = None
     score: Callable[[S, Size, bool], Floats] = by_counts
+    scale: Callable[[S, Size, bool, int], Scale] | None = None
     statistics: Callable[[S, Size, Counts], dict[str, float]] | None = None
     # In a design with no rule in counts: adds the figures to a result that has its looks and parameters.
     evaluate: Callable[[Result], Result] | None = None

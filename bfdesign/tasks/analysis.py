@@ -15,6 +15,7 @@ from ..exact.rule import Decision
 from ..exact.ties import at_most
 from ..exact.truncated import difference_above
 from ..options.actual.result import ErrorRates
+from ..options.actual.thresholds import threshold_at
 from ..options.toxicity.result import ToxicityFinding
 from ..result import Result, rule_of
 from ..spec.models import Spec
@@ -57,6 +58,7 @@ class Analysis:
     look: int | None = None
     # A decision of the design's rule, the name of a second rule that stops the trial, or "pending".
     decision: str | None = None
+    threshold: float | None = None
     decision_by_thresholds: Decision | None = None
     statistics: dict[str, float] = field(default_factory=dict)
     predictive_probability: float | None = None
@@ -194,6 +196,10 @@ def _difference_quantile(control: RatePrior, treatment: RatePrior, share: float)
     return round((low + high) / 2, 9)
 
 
+def efficacy_threshold(result: Result, index: int) -> float | None:
+    return threshold.value if (threshold := threshold_at(result, index)) else None
+
+
 def _add_decision(found: Analysis, result: Result, data: Observed) -> None:
     rule, family, size, fixed = rule_of(result), family_of(result.spec.design), data.size, pinned(result)
     if family.statistics:
@@ -211,6 +217,7 @@ def _add_decision(found: Analysis, result: Result, data: Observed) -> None:
         return
     found.look = index + 1
     found.decision = rule.looks[index].decide(data.counts, final=rule.looks[index] is rule.final)
+    found.threshold = efficacy_threshold(result, index)
     ending = Ending(rule, index, data.counts)
     if found.decision != "continue" and (estimate := estimates.after(fixed, ending, found.level)):
         found.estimate = estimate

@@ -7,7 +7,7 @@ from ..common.strict_json import rounded
 from ..options import registry as options
 from ..result import Result
 from . import forecasts
-from .analysis import Analysis, Observed, analyze
+from .analysis import Analysis, Observed, analyze, efficacy_threshold
 from .course import Course
 from .estimates import Estimate
 from .overrun import went_on
@@ -32,9 +32,8 @@ def as_counts(request: Request) -> Request:
 
 def _without_a_look(found: Analysis, result: Result, course: Course) -> Analysis:
     """The evidence in all known outcomes, with nothing that takes their number for a look."""
-    found = replace(
-        found, look=None, decision=None, decision_by_thresholds=None, estimate=Estimate(), warnings=[]
-    )
+    found = replace(found, look=None, decision=None, threshold=None, decision_by_thresholds=None)
+    found = replace(found, estimate=Estimate(), warnings=[])
     return found.with_forecasts(rounded(forecasts.along(result, course), negligible=0))
 
 
@@ -43,6 +42,7 @@ def _with_the_deciding_look(found: Analysis, result: Result, course: Course) -> 
     if not (entry := course.deciding):
         return found
     found.look, found.decision = entry.at.number, entry.decision
+    found.threshold = efficacy_threshold(result, found.look - 1) if found.look else None
     if entry.at.look and entry.stops and not (course.pending or course.stopped_by_second_rule(entry)):
         at_the_look = analyze(result.spec, result, Observed(entry.at.size, entry.counts), found.level)
         found.estimate, found.warnings = at_the_look.estimate, at_the_look.warnings

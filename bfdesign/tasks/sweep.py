@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
-from ..calibration import calibrate, design_of, result_of
+from ..calibration import design_of, result_of, wait_for
 from ..common.progress import track
 from ..errors import InputError
 from ..loading.spec import build
@@ -21,6 +21,16 @@ from .comparison import Summary
 from .fixed_spec import pinned
 from .sweep_axes import Axis, cell, whole_value
 from .workers import in_order
+
+# The keys that --hold refuses, and that `power` can change.
+_FLAGS_OF_POWER = {
+    "hypotheses.p0": "--p0",
+    "hypotheses.margin": "--margin",
+    "hypotheses.test": "--test",
+    "k": "--k",
+    "k_f": "--k-f",
+    "k_ce": "--k-ce",
+}
 
 
 @dataclass(frozen=True)
@@ -59,6 +69,8 @@ def check_axes(spec: Spec, axes: Sequence[Axis], hold: bool) -> None:
         if hold and not f"{key}.".startswith(tuple(f"{each}." for each in spec.planning_keys)):
             planning = "priors.design, hypotheses.rates, hypotheses.p1 or targets"
             remedy = f"Vary {planning}; or drop --hold, and fix the sizes with looks if they should stay"
+            if flag := _FLAGS_OF_POWER.get(key):
+                remedy += f". For this design's error rates at one other value, run bfdesign power {flag}"
             raise InputError(f"--vary {key}: this would change the design that --hold keeps. {remedy}.")
     if (points := math.prod(len(axis.values) for axis in axes)) > limits.SWEEP_POINTS:
         raise InputError(
@@ -114,6 +126,8 @@ def _summary(held: Design | None, spec: Spec | InputError) -> Summary:
     if isinstance(spec, InputError):
         return Summary("invalid", str(spec))
     try:
-        return Summary.of(result_of(spec, held) if held else calibrate(spec))
+        if not held:
+            wait_for(spec).announce()
+        return Summary.of(result_of(spec, held or design_of(spec)))
     except InputError as error:
         return Summary("invalid", str(error))

@@ -8,8 +8,9 @@ from ...common.progress import track
 from ...common.strict_json import rounded
 from ...options.treatments.result import Groups, WithoutBorrowing
 from ...result import Characteristics, Result
+from ...search.targets import missed, only
 from .chances import Rates
-from .figures import FALSE_SUCCESSES, OF_A_COHORT, POWERS, BasketFigures
+from .figures import FALSE_SUCCESSES, OF_A_COHORT, POWERS, BasketFigures, basket_targets
 from .spec import BasketSpec
 
 
@@ -114,7 +115,11 @@ def evaluate(result: Result) -> Result:
         "without_borrowing": _without_borrowing(spec, figures.get("type1", threshold)),
         "scenarios": [_scenario(figures, threshold, rates) for rates in track(true_rates, "Scenarios")],
     }
+    warnings, bounds = list(result.warnings), only(basket_targets(spec), FALSE_SUCCESSES)
+    if missed(main, bounds) and (least := figures.least_threshold(bounds)):
+        warnings.append(f"The targets on false successes would be met by posterior.efficacy: {least}.")
     update = {
+        "warnings": warnings,
         "characteristics": _characteristics(figures, main),
         "groups": Groups.model_validate(rounded(groups, negligible=1e-14)),
     }

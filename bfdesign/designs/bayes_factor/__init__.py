@@ -44,6 +44,7 @@ FAMILY = Family(
     wording.assumptions,
     thresholds=Thresholds(rules.look_at),
     score=rules.score,
+    scale=rules.scale,
     statistics=rules.statistics,
     advice=wording.advice,
     pointers={

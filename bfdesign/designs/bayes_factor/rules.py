@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import special
 
 from ...exact.figures import Figures
 from ...exact.lattice import Counts, Floats, Region, Size, exp_in_place, widened
@@ -17,6 +18,7 @@ from ...spec.fields import plain
 from ...spec.models import Parameters, Spec
 from ...spec.scenarios import borrows_controls, models
 from ...spec.values.compounds import PerLook, at_look, each_look
+from ..family import Scale
 from .spec import BayesFactorSpec, compelling_by_default
 from .statistic import BayesFactorTest, Criteria, bf01_at_posterior, posterior_at_bf01
 
@@ -197,6 +199,19 @@ def look_at(spec: BayesFactorSpec, size: Size, final: bool, index: int) -> Look:
 
 def score(spec: BayesFactorSpec, size: Size, final: bool) -> Floats:
     return -bayes_factor_test(spec).log_bf01(size)
+
+
+def scale(spec: BayesFactorSpec, size: Size, final: bool, index: int) -> Scale:
+    given = spec.posterior.efficacy if spec.by_posterior else spec.k
+    planned = None if given == "auto" else at_look(given, index)
+    if spec.by_posterior:
+        return Scale(
+            "P(H1 | data)",
+            "≥",
+            planned,
+            lambda: special.expit(spec.log_prior_odds + score(spec, size, final)),
+        )
+    return Scale("BF01", "≤", planned, lambda: np.exp(np.minimum(-score(spec, size, final), 700)))
 
 
 def statistics(spec: BayesFactorSpec, size: Size, counts: Counts) -> dict[str, float]:

@@ -51,5 +51,6 @@ FAMILY = Family(
     describe,
     assumptions,
     thresholds=Thresholds(rules.look_at, aim_at_the_end=True),
+    scale=rules.scale,
     statistics=rules.statistics,
 )

@@ -7,6 +7,7 @@ from ...exact.lattice import Counts, Floats, Size
 from ...exact.rule import Look, Rule
 from ...exact.ties import at_least
 from ...search.single_arm import Trial
+from ..family import Scale
 from .spec import Bop2Spec
 
 Parameter = float | Floats
@@ -41,6 +42,16 @@ def look_at(spec: Bop2Spec, size: Size, final: bool, index: int) -> Look:
     posterior = trial.prior.posterior_above(size.total, trial.p0)
     look = _look(posterior, size.total if final else spec.totals[-1], lambda_ or 0, gamma or 0, eta)
     return trial.look_as_counted(look)
+
+
+def scale(spec: Bop2Spec, size: Size, final: bool, index: int) -> Scale:
+    trial, (lambda_, gamma, eta) = Trial.of(spec), spec.given
+    _, enough = thresholds(1 if final else size.total / spec.totals[-1], lambda_ or 0, gamma or 0, eta)
+
+    def values() -> Floats:
+        return trial.prior.posterior_above(size.total, trial.p0)[None, :: spec.hypotheses.better]
+
+    return Scale("P(H1 | data)", "≥", round(float(enough), 12) if enough <= 1 else None, values)
 
 
 def statistics(spec: Bop2Spec, size: Size, counts: Counts) -> dict[str, float]:

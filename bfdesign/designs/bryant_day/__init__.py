@@ -4,6 +4,7 @@ So each probability is a product of two from Simon's design, one in responders a
 toxicity.
 """
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -13,6 +14,7 @@ import numpy as np
 
 from ...common.wording import figure, listed
 from ...exact.rule import boundary_rule
+from ...exact.ties import at_most
 from ...options.toxicity.boundary import boundary_for
 from ...options.toxicity.endings import Boundary, joint_endings
 from ...options.treatments.keys import TREATMENT_KEYS
@@ -142,9 +144,24 @@ def _design(
     return Design(rule, {"r1": response[0], "r": response[1]}, {"en_worst": worst}).adding(boundary)
 
 
+def _given(spec: BryantDaySpec, r1: int, r: int) -> Design:
+    """The design with these counts. If it misses the type-I target, a warning names the r that holds it."""
+    boundary, trial = boundary_for(spec, spec.totals), Trial.of(spec)
+    null = np.array([spec.hypotheses.p0]), np.array([spec.toxicity.rates["acceptable"]])
+
+    def holds(cutoff: int) -> bool:
+        rule = trial.as_counted(boundary_rule(spec.totals, (r1, cutoff)))
+        return at_most(float(joint_endings(rule, boundary, *null, 1).total("efficacy")[0]), trial.type1)
+
+    design = _design(spec, spec.totals, (r1, r), boundary)
+    if r < (least := bisect_left(range(spec.totals[-1]), True, lo=r, key=holds)) < spec.totals[-1]:
+        design.warnings.append(f"The type-I target would be met by r: {least}.")
+    return design
+
+
 def calibrate(spec: BryantDaySpec) -> Design:
     if spec.r1 is not None and spec.r is not None:
-        return _design(spec, spec.totals, (spec.r1, spec.r), boundary_for(spec, spec.totals))
+        return _given(spec, spec.r1, spec.r)
     finals = spec.totals[1:] or final_sizes(spec, spec.search.step)
     if not (spec.looks or any(interim_sizes(spec, final) for final in finals)):
         return Design(None, {"r1": None, "r": None}).failed(

@@ -67,6 +67,7 @@ FAMILY = Family(
     partial(assumptions, in_counts=True),
     thresholds=Thresholds(rules.look_at, apply=lambda spec: spec.test.runs_at_its_level),
     score=rules.score,
+    scale=rules.scale,
     statistics=analysis.statistics,
     test_name=wording.test_name,
     p_value=analysis.own_p_value,

@@ -24,6 +24,7 @@ from ...spec.fields import plain
 from ...spec.models import Parameters
 from ...spec.scenarios import rejecting, success_floor
 from ...spec.values.compounds import at_look
+from ..family import Scale
 from .spec import ExactSpec
 from .statistic import normal_p
 
@@ -180,6 +181,16 @@ def calibrate(spec: ExactSpec) -> Design:
     if spec.stages == 1 and spec.searches_size:
         design.search["formula_size"] = _formula_size(spec)
     return design
+
+
+def scale(spec: ExactSpec, size: Size, final: bool, index: int) -> Scale:
+    test, planned = spec.test, spec.efficacy_at(index, final)
+    if test.is_p_value:
+        return Scale("p" if test.is_large_sample else "Fisher's p", "≤", planned, lambda: values(spec, size))
+    name = "z" if test.key == "z" else "the difference"
+    return Scale(
+        f"|{name}|" if spec.hypotheses.is_two_sided else name, "≥", planned, lambda: values(spec, size)
+    )
 
 
 def look_at(spec: ExactSpec, size: Size, final: bool, index: int) -> Look:

@@ -55,6 +55,7 @@ FAMILY = Family[GoNoGoSpec](
     wording.assumptions,
     thresholds=Thresholds(lambda spec, *where: rules.GoNoGoRules(spec).look(*where)),
     score=rules.score,
+    scale=rules.scale,
     statistics=rules.statistics,
     wait=_wait,
     r_arguments={"phase1b": _PHASE1B},

@@ -11,6 +11,7 @@ from ...exact.ties import at_least
 from ...exact.truncated import Kept, OneRate, TwoRates, posterior_kept
 from ...search.rules import Rules
 from ...spec.scenarios import arm_priors
+from ..family import Scale
 from .spec import GoNoGoSpec, criteria_at
 
 
@@ -35,6 +36,11 @@ def probabilities(spec: GoNoGoSpec, name: str, size: Size) -> Floats:
 def score(spec: GoNoGoSpec, size: Size, final: bool) -> Floats:
     """The log odds of an effect beyond lrv, up to a constant."""
     return _beyond(spec, "lrv").log_sequence(size) - _beyond(spec, "lrv", -1).log_sequence(size)
+
+
+def scale(spec: GoNoGoSpec, size: Size, final: bool, index: int) -> Scale:
+    planned = criteria_at(spec.go, index).get("lrv")
+    return Scale("P(effect > lrv)", "≥", planned, lambda: probabilities(spec, "lrv", size))
 
 
 def statistics(spec: GoNoGoSpec, size: Size, counts: Counts) -> dict[str, float]:

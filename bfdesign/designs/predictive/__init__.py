@@ -28,6 +28,7 @@ FAMILY = Family(
     assumptions,
     thresholds=Thresholds(search.look_at, aim_at_the_end=True),
     score=search.score,
+    scale=search.scale,
     statistics=search.statistics,
     plots=wording.plots,
     wait=search.wait,

@@ -17,6 +17,7 @@ from ...search.single_arm import Trial
 from ...search.targets import holds, shortfall
 from ...search.waits import FEWER_LOOKS, NARROWER_RANGE, Wait
 from ...spec.values.compounds import Schedule
+from ..family import Scale
 from .four_steps import four_steps, growing
 from .screen import SizeScreen
 from .spec import PredictiveSpec
@@ -140,6 +141,13 @@ def score(spec: PredictiveSpec, size: Size, final: bool) -> Floats:
     rules = _rules_from(spec, size, final)
     values = rules.evidence if final else rules.forecast(spec.theta_t or 0)[1][0]
     return np.log(np.maximum(values, 1e-300))[None, :: spec.hypotheses.better]
+
+
+def scale(spec: PredictiveSpec, size: Size, final: bool, index: int) -> Scale:
+    name = "the evidence value" if spec.nu else "P(H1 | data)"
+    if not final:
+        name = "the predictive probability"
+    return Scale(name, ">", spec.theta_t if final else spec.theta_u, lambda: np.exp(score(spec, size, final)))
 
 
 def statistics(spec: PredictiveSpec, size: Size, counts: Counts) -> dict[str, float]:

@@ -20,7 +20,7 @@ from ...search.waits import FEWER_LOOKS, NARROWER_RANGE, Wait, likely_size, may_
 from ...search.widest import Widest, gaps, short_decimal
 from ...spec.models import Parameters, TwoArmPointSpec
 from ...spec.scenarios import models, scenarios
-from ..family import Family, Thresholds
+from ..family import Family, Scale, Thresholds
 from .spec import CHECKS, ThresholdSpec
 from .two_arm_rules import Chosen, TwoArmRules, posterior
 from .wording import by_posterior
@@ -109,6 +109,12 @@ def score(spec: TwoArmPredictiveSpec, size: Size, final: bool) -> Floats:
     return np.log(np.maximum(_rules_from(spec, size, final).forecast(spec.theta_t or 0).chances[0], 1e-300))
 
 
+def scale(spec: TwoArmPredictiveSpec, size: Size, final: bool, index: int) -> Scale:
+    if final:
+        return Scale("P(H1 | data)", ">", spec.theta_t, lambda: posterior(spec, size))
+    return Scale("the predictive probability", ">", spec.theta_u, lambda: np.exp(score(spec, size, final)))
+
+
 def _wait(spec: TwoArmPredictiveSpec) -> Wait:
     seconds_per_outcome = 1.4e-5 if spec.theta_t is None else 1e-6
     if not spec.searches_size:
@@ -130,6 +136,7 @@ FAMILY = Family(
     assumptions,
     thresholds=Thresholds(look_at, aim_at_the_end=True),
     score=score,
+    scale=scale,
     statistics=lambda spec, size, counts: {"posterior_h1": float(posterior(spec, size)[counts])},
     wait=_wait,
     r_arguments={"ppseq": _PPSEQ},

@@ -17,6 +17,7 @@ from ...tasks.request import Request
 from ..parts import Analysing
 from . import words
 from .adaptation import ADAPTED, corresponding_interim
+from .assumptions import assumed_in_words, assumed_interims, far_from_the_plan
 from .error_rates import error_rates, lost_power
 
 
@@ -43,6 +44,8 @@ def _at_this_look(result: Result, size: Size, look: str | None, earlier: object)
         before = list(result.spec.sizes_of(read))
     written = [written_size(each) for each in (*before, size)]
     actual = {"interims": written[:-1], "final": written[-1]} if final else {"interims": written}
+    if final and earlier is None and result.spec.actual.interims is None:
+        del actual["interims"]  # They are only assumed, and the output says so.
     flags = {"actual": "--look" if earlier is None else "--earlier"}
     return calibrate(build(pinned(result).source.changed({"actual": actual}, flags)))
 
@@ -68,6 +71,14 @@ def _as_planned(result: Result, size: Size, final: bool) -> list[Size]:
     ]
 
 
+def _assumed(result: Result, look: int, request: Request) -> Iterator[str]:
+    """A warning for the planned looks before this one, unless they are known to have taken place."""
+    is_silent = request.flags.get("look") == "interim" and request.flags.get("earlier") is None
+    earlier = [each for each in result.looks[: look - 1] if each in plan_of(result).looks]
+    if assumed := earlier if is_silent or assumed_interims(result) else []:
+        yield f"{assumed_in_words(assumed)} Otherwise give --earlier with the sizes, or none."
+
+
 class _Analysing(Analysing):
     def check(self, result: Result | None, request: Request) -> None:
         if not result and request.places_the_data:
@@ -78,7 +89,8 @@ class _Analysing(Analysing):
 
     def amend(self, found: Analysis, result: Result, request: Request) -> Analysis:
         if found.look and has_departed(result):
-            found.warnings[:0] = [ADAPTED, *lost_power(result)]
+            assumptions = [*_assumed(result, found.look, request), *far_from_the_plan(result)]
+            found.warnings[:0] = [ADAPTED, *assumptions, *lost_power(result)]
             found.error_rates = error_rates(result)
         return found
 

@@ -17,6 +17,7 @@ from ...spec.scenarios import scenarios
 from .. import registry
 from ..parts import Calibrating
 from .adaptation import ADAPTED, Adapter, actual_sizes
+from .assumptions import assumed_in_words, assumed_interims, far_from_the_plan
 from .checks import late_interims
 from .error_rates import lost_power
 
@@ -77,7 +78,10 @@ class _Calibrating(Calibrating):
         return result.model_copy(update={"planned": Planned(**kept, narrowed=plan.narrowed)})
 
     def advice(self, result: Result) -> Iterator[str]:
-        return lost_power(result)
+        if assumed := assumed_interims(result):
+            yield f"{assumed_in_words(assumed)} Otherwise give actual.interims, or [] for none."
+        yield from far_from_the_plan(result)
+        yield from lost_power(result)
 
 
 PART = _Calibrating()

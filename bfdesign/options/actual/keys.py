@@ -8,7 +8,10 @@ from ...spec.values.compounds import Looks
 
 
 class Actual(Section):
-    about = "The sample sizes at which the analyses took place. The design is adapted to them."
+    about = (
+        "The sample sizes at which the analyses took place. The design is adapted to them. "
+        "A selection without r has no boundary to adapt, and refuses this section."
+    )
     changes_trial = True
 
     interims: Looks | None = key(

@@ -8,14 +8,17 @@ from ...common.wording import figure, listed, probability
 from ...designs.family import Wording
 from ...designs.registry import family_of
 from ...output.content import phrases
-from ...output.content.plan import Voice, plan
+from ...output.content.description import describe
+from ...output.content.plan import Voice, plan, thresholds_behind
 from ...output.content.protocol import DEVIATIONS, verdicts
 from ...result import LookResult, Result, figures_of, has_departed, occurring, plan_of
 from ...search.targets import TYPE1_ERRORS, missed, only
 from ..parts import Words
 from .adaptation import UNRELATED, corresponding_interim
+from .assumptions import assumed_in_words, assumed_interims
 from .error_rates import error_rates
 from .result import ErrorRates
+from .thresholds import threshold_at
 
 _MOST_LOOKS = 24
 
@@ -29,15 +32,17 @@ def _what_happened(result: Result, look: LookResult, planned: LookResult | None)
     if planned is None:
         return "no stops"
     if look == planned:
-        return "as planned"
+        return "assumed" if look in assumed_interims(result) else "as planned"
     if look.total in result.planned.narrowed:
-        return "stricter"
+        threshold = threshold_at(result, result.looks.index(look))
+        return f"stricter: {threshold}" if threshold else "stricter"
     return "kept" if family_of(result.spec.design).thresholds_of(result.spec) else "adapted"
 
 
 def looks(result: Result) -> Table:
     """Each look beside the corresponding planned one, and the planned looks that did not take place."""
-    spec, planned = result.spec, plan_of(result).looks
+    assert result.planned
+    spec, planned = result.spec, result.planned.looks
     names = [] if spec.two_arms else occurring([*planned, *result.looks])
 
     def cells(look: LookResult | None) -> list[str]:
@@ -62,7 +67,7 @@ def looks(result: Result) -> Table:
     conclusions = [spec.term(name).capitalize() for name in names]
     changes = {line[-1] for line in lines}
     caption = "Planned and actual sample sizes at each analysis."
-    if "stricter" in changes:
+    if any(look.total in result.planned.narrowed for look in result.looks):
         caption += " The efficacy boundary was made stricter where the type-I error required it."
     elif "kept" in changes:
         caption += " The thresholds are unchanged."
@@ -152,10 +157,35 @@ def _in_advance(result: Result) -> Iterator[str]:
         )
 
 
+def _the_plan(planned: Result, voice: Voice) -> Iterator[str]:
+    """The design before the deviation: how it was chosen, its rule, and its verdict."""
+    wording, at_most = describe(planned), "at most " if len(planned.looks) > 1 else ""
+    yield f"The original plan had {at_most}{phrases.whole_trial(planned, planned.looks[-1].size)}."
+    yield from filter(None, [wording.method, wording.definition])
+    yield "Its rule was as follows."
+    yield from filter(None, plan(planned, replace(voice, table="the planned decision table")))
+    yield from thresholds_behind(planned)
+    yield from verdicts(planned, "The original plan")
+
+
+def _what_took_place(result: Result) -> Iterator[str]:
+    if assumed := assumed_interims(result):
+        yield f"The trial deviated from the plan, and ended with {phrases.patients(result.looks[-1].size)}."
+        yield assumed_in_words(assumed)
+    else:
+        sizes = phrases.schedule([look.total for look in result.looks])
+        analyses = "analyses" if len(result.looks) > 1 else "only analysis"
+        happened = "took place" if result.spec.actual.final else "so far and still to come are"
+        yield f"The trial deviated from the plan: its {analyses} {happened} at {sizes} patients."
+    yield "The design was adapted as stated above, and the other sections describe the adapted design."
+
+
 class _Words(Words):
     def amend(self, result: Result, wording: Wording) -> Wording:
         """After a deviation the planned criteria may no longer apply, so only the counts are given."""
-        return replace(wording, futility=(), efficacy=(), findings=()) if has_departed(result) else wording
+        if not has_departed(result):
+            return wording
+        return replace(wording, futility=(), efficacy=(), findings=(), method="", definition="")
 
     def after_the_rule(self, result: Result) -> Iterator[Block]:
         if has_departed(result):
@@ -170,14 +200,8 @@ class _Words(Words):
             yield DEVIATIONS, result.spec.in_terms(" ".join(_in_advance(plan_of(result))))
         if not has_departed(result):
             return
-        sizes = listed(look.total for look in result.looks)
-        happened = "took place" if result.spec.actual.final else "so far and still to come are"
-        deviation = f"The trial deviated from the plan: its analyses {happened} at {sizes} patients."
-        yield (
-            DEVIATIONS,
-            " ".join([deviation, "The design was adapted as stated above.", *plan(result, voice)]),
-        )
-        yield DEVIATIONS, " ".join([cost(result), *verdicts(result, "The adapted design")])
+        yield DEVIATIONS, " ".join(_the_plan(plan_of(result), voice))
+        yield DEVIATIONS, " ".join([*_what_took_place(result), cost(result)])
 
 
 PART = _Words()

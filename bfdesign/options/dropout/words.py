@@ -29,7 +29,8 @@ class _Words(Words):
 
     def protocol(self, result: Result, voice: Voice) -> Iterator[tuple[str, str]]:
         if dropout := result.spec.dropout:
-            allowance = f"To allow for {percent(dropout)}% dropout, the trial will enrol {_enrolled(result)}."
+            will_enrol = "the original plan was to enrol" if has_departed(result) else "the trial will enrol"
+            allowance = f"To allow for {percent(dropout)}% dropout, {will_enrol} {_enrolled(result)}."
             yield DESIGN, f"All sizes count evaluable patients. {allowance}"
 
 

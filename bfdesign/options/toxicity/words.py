@@ -57,6 +57,8 @@ def _method(result: Result) -> Iterator[str]:
             "The Pocock-type boundary is reached when the exact binomial p-value against a rate of "
             f"{acceptable} is at most {number(threshold)}."
         )
+    if threshold and (added := set(_found(result).totals) - set(_found(plan_of(result)).totals)):
+        yield f"At {phrases.schedule(sorted(added))} patients, which was not planned, it may be higher."
 
 
 def _association(spec: Spec) -> str:
@@ -176,19 +178,19 @@ class _Words(Words):
             yield {"total": total, "decision": "toxicity", "count_from": count, "count_to": total}
 
     def protocol(self, result: Result, voice: Voice) -> Iterator[tuple[str, str]]:
-        spec, plan = result.spec, plan_of(result)
+        spec = result.spec
         acceptable, unacceptable = map(number, spec.toxicity.rates.values())
         if not spec.has_response_rule:
-            yield protocol.DESIGN, f"Toxicity is monitored in up to {phrases.patients(plan.looks[-1].size)}."
+            yield (
+                protocol.DESIGN,
+                f"Toxicity is monitored in up to {phrases.patients(result.looks[-1].size)}.",
+            )
         yield (
             protocol.HYPOTHESES,
             f"A toxicity rate of {acceptable} is acceptable, and one of {unacceptable} is not.",
         )
-        yield (
-            protocol.RULES,
-            " ".join([*_method(plan), *self.rule(plan, protocol.planned_voice(result, voice))]),
-        )
-        yield protocol.CHARACTERISTICS, " ".join(_error_rates(plan))
+        yield protocol.RULES, " ".join([*_method(result), *self.rule(result, voice)])
+        yield protocol.CHARACTERISTICS, " ".join(_error_rates(result))
         if "actual" in spec.options:
             yield protocol.DEVIATIONS, _AT_OTHER_SIZES
 

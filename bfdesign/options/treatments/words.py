@@ -10,7 +10,7 @@ from ...exact.lattice import Size
 from ...output.content import phrases, protocol
 from ...output.content.description import left_out
 from ...output.content.plan import Voice
-from ...result import Result, plan_of
+from ...result import Result
 from ...spec.models import Spec
 from ..parts import Words
 from .result import Groups
@@ -150,7 +150,8 @@ class _Words(Words):
         spec, groups = result.spec, _groups(result)
         columns = {"efficacy": "Success"} if spec.has_test else {}
         columns |= {} if spec.fixed_sequence else {"selected": "Selected"}
-        columns |= {"any": "Any", "familywise": "False"} if spec.has_test else {"clear": "Clearly"}
+        columns |= {"clear": "Clearly"} if not spec.has_test or spec.lead not in (None, 1) else {}
+        columns |= {"any": "Any", "familywise": "False"} if spec.has_test else {}
         caption = "Probabilities by the number of treatments that work"
         caption += (
             f", at a control rate of {number(groups.scenarios[0].control or 0)}." if spec.two_arms else "."
@@ -166,7 +167,7 @@ class _Words(Words):
         yield scenario_table(groups, main_scenarios(groups, full), "Arm", columns, caption)
 
     def protocol(self, result: Result, voice: Voice) -> Iterator[tuple[str, str]]:
-        spec, plan = result.spec, plan_of(result)
+        spec = result.spec
         if isinstance(spec.treatments, tuple):
             yield protocol.DESIGN, f"The treatments are {listed(spec.treatments)}."
         if spec.has_test:
@@ -175,8 +176,8 @@ class _Words(Words):
                 f"These hypotheses are tested for each of the {spec.groups} treatments. "
                 f"{_multiplicity(spec)}",
             )
-        yield protocol.RULES, _selection_rule(plan, is_protocol=True)
-        yield protocol.CHARACTERISTICS, " ".join(_error_rates(plan))
+        yield protocol.RULES, _selection_rule(result, is_protocol=True)
+        yield protocol.CHARACTERISTICS, " ".join(_error_rates(result))
         if spec.targets.familywise and spec.has_test:
             yield (
                 protocol.DEVIATIONS,

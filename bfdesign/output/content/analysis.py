@@ -8,7 +8,8 @@ from ...common.wording import equals, from_log, listed, percent, probability
 from ...designs.family import Wording
 from ...designs.registry import family_of
 from ...options import registry as options
-from ...result import Result, occurring
+from ...options.actual.thresholds import threshold_at
+from ...result import Result, has_departed, occurring
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors
 from ...spec.values.priors import ArmPriors, prior_in_words
@@ -50,6 +51,8 @@ def _verdict(result: Result, wording: Wording, found: Analysis) -> Iterator[str]
     if decision == "futility" and found.look != len(result.looks) and not spec.binding:
         yield "The stop is non-binding: continuing would not inflate the type-I error."
     yield from _criteria(result, wording, found)
+    if found.look and has_departed(result) and (threshold := threshold_at(result, found.look - 1)):
+        yield f"At this sample size, {phrases.rejection(spec)} needs {threshold}."
 
 
 def _decision(result: Result, wording: Wording, found: Analysis) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ...common.wording import bound, figure, listed, percent, simulation_notice
 from ...designs.family import Wording
 from ...options import registry as options
-from ...result import Result, figures_of, has_departed, occurring, plan_of, simulated_trials
+from ...result import Result, figures_of, has_departed, occurring, simulated_trials
 from ...search.targets import holds
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors
@@ -42,23 +42,26 @@ class Section:
 
 
 def sections(result: Result, table: str) -> list[Section]:
-    """The protocol text. `table` is what it calls the decision table, which is of the actual sizes."""
-    plan, voice = plan_of(result), replace(PROTOCOL, table=table)
+    """The protocol text. `table` is what it calls the decision table.
+
+    After a deviation it describes the trial as adapted, and only its last section has the original plan.
+    """
+    voice = replace(PROTOCOL, table=table)
     if "treatments" in result.spec.options:
         voice = for_each_treatment(voice)
-    wording, version = describe(plan), result.software.get("bfdesign", "")
+    wording, version = describe(result), result.software.get("bfdesign", "")
     texts: dict[str, list[str]] = {
         each: [] for each in (DESIGN, HYPOTHESES, RULES, CHARACTERISTICS, DURATION, DEVIATIONS)
     }
     if result.spec.has_response_rule:
         texts[DESIGN] += [
-            " ".join(_design(plan, wording)),
-            " ".join([wording.method, *formula_size(plan)]).strip(),
+            " ".join(_design(result, wording)),
+            "" if has_departed(result) else " ".join([wording.method, *formula_size(result)]).strip(),
         ]
     if result.spec.has_response_rule and result.spec.tests_by_rule:
         texts[HYPOTHESES].append(" ".join(_hypotheses(result.spec)))
-        texts[RULES] += _rules(plan, wording, planned_voice(result, voice))
-        texts[CHARACTERISTICS] += [" ".join(_error_rates(plan, wording)), " ".join(_early_stops(plan))]
+        texts[RULES] += _rules(result, wording, voice)
+        texts[CHARACTERISTICS] += [" ".join(_error_rates(result, wording)), " ".join(_early_stops(result))]
     for option in options.words(result.spec):
         for heading, paragraph in option.protocol(result, voice):
             texts[heading].append(paragraph)
@@ -68,13 +71,8 @@ def sections(result: Result, table: str) -> list[Section]:
     )
     if trials := simulated_trials(result):
         how = f"{simulation_notice(trials)} The calculations used bfdesign {version}."
-    texts[CHARACTERISTICS].append(" ".join([*verdicts(plan), how]))
+    texts[CHARACTERISTICS].append(" ".join([*verdicts(result), how]))
     return [Section(heading, list(filter(None, each))) for heading, each in texts.items() if any(each)]
-
-
-def planned_voice(result: Result, voice: Voice) -> Voice:
-    """The voice for the planned rule, which after a deviation is not the one in the report's table."""
-    return replace(voice, table="the planned decision table") if has_departed(result) else voice
 
 
 def _design(result: Result, wording: Wording) -> Iterator[str]:
@@ -86,6 +84,8 @@ def _design(result: Result, wording: Wording) -> Iterator[str]:
         yield f"The trial has {patients}. Each {unit} follows a {wording.title}."
     else:
         yield f"The trial uses a {wording.title} with {patients}."
+    if has_departed(result):
+        yield "The design is adapted to the actual sample sizes, which differ from those first planned."
     if spec.two_arms and spec.groups > 1:
         shares = ":".join(map(str, [spec.allocation.control, *[spec.allocation.treatment] * spec.groups]))
         ratio = f" in the ratio {shares}" if final == spec.size_of(final.total) else ""

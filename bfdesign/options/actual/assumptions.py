@@ -1,0 +1,35 @@
+"""What is taken for granted when a design is adapted, and the warnings that say so."""
+
+from collections.abc import Iterator, Sequence
+
+from ...common.wording import listed
+from ...result import LookResult, Result, has_departed, plan_of
+
+# A final size that differs from the plan's by more than this share may belong to another plan.
+_FAR = 0.2
+_MOST_NAMED = 5
+
+
+def assumed_interims(result: Result) -> list[LookResult]:
+    """The planned interim analyses, where the spec gives the final size and is silent on them."""
+    return result.looks[:-1] if has_departed(result) and result.spec.actual.interims is None else []
+
+
+def assumed_in_words(interims: Sequence[LookResult]) -> str:
+    if len(interims) == 1:
+        which = f"interim analysis at {interims[0].total} patients is"
+    elif len(interims) <= _MOST_NAMED:
+        which = f"interim analyses at {listed(look.total for look in interims)} patients are"
+    else:
+        which = f"{len(interims)} interim analyses up to {interims[-1].total} patients are"
+    return f"The {which} assumed to have taken place as planned."
+
+
+def far_from_the_plan(result: Result) -> Iterator[str]:
+    """A changed hypothesis or target silently gives another plan, and the final size is the one clue."""
+    final, planned = result.looks[-1].total, plan_of(result).looks[-1].total
+    if abs(final - planned) > _FAR * planned:
+        yield (
+            f"The final size, {final}, is far from the {planned} that this spec plans. The plan is what the "
+            "spec gives now, so check that none of its keys has changed since the trial began."
+        )

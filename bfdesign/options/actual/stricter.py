@@ -1,0 +1,55 @@
+"""For a given design that misses its type-I target, the final cut-off that would hold it."""
+
+from collections.abc import Iterator
+
+from ...common.wording import figure
+from ...designs.registry import family_of
+from ...exact.figures import Figures
+from ...exact.rule import Look, Rule
+from ...result import Result, figures_of, has_departed, rule_of
+from ...search.targets import ERRORS, meets, missed, only
+from ...spec.models import Spec
+from ...spec.scenarios import scenarios
+from .adaptation import Adapter
+from .thresholds import threshold_of_region
+
+# With more outcomes than this, finding the cut-off would take much longer than evaluating the design.
+_MOST_OUTCOMES = 1_000_000
+
+
+def _in_counts(spec: Spec, look: Look) -> str:
+    """A single arm's rejection region, with the key that would give it."""
+    total, rejecting = look.size.total, int(look.efficacy.sum())
+    if not spec.hypotheses.is_one_sided:
+        return f"rejecting H0 only at the {int(look.rejects.sum())} most extreme counts"
+    counts = f"{total + 1 - rejecting} or more" if spec.hypotheses.better > 0 else f"{rejecting - 1} or fewer"
+    key = f" (r: {total - rejecting})" if "r" in spec.counts_keys else ""
+    return f"success with {counts} {spec.counted} of {total}{key}"
+
+
+def cutoff_that_holds(result: Result) -> Iterator[str]:
+    spec = result.spec
+    if not result.looks or has_departed(result) or not (spec.has_response_rule and spec.tests_by_rule):
+        return
+    if spec.counts_both_endpoints or not missed(figures_of(result), only(spec.all_targets, ERRORS)):
+        return
+    rule = rule_of(result)
+    if sum(look.size.outcomes for look in rule.looks) > _MOST_OUTCOMES:
+        return
+    fixed = spec.fixing([look.size for look in rule.looks], result.parameters).with_implied_targets()
+    *interims, final = rule.looks
+    stricter = Adapter(fixed, rule).settle(interims, final.size, final=True)
+    figures = Figures(Rule((*interims, stricter)), scenarios(fixed))
+    if not (stricter.efficacy.any() and meets(figures, only(fixed.shown_targets, ERRORS))):
+        return
+    scale, criteria = family_of(spec.design).scale, []
+    if scale:
+        threshold = threshold_of_region(scale(fixed, final.size, True, len(interims)), stricter.rejects)
+        criteria.append(str(threshold))
+    if not scale or (spec.hypotheses.is_one_sided and not spec.two_arms):
+        criteria.append(_in_counts(spec, stricter))
+    name = "power" if figures.get("freq_power") is None or "power" in fixed.shown_targets else "freq_power"
+    yield (
+        f"The type-I target would be met by {', that is, '.join(criteria)} at the final analysis, "
+        f"with a power of {figure(name, figures[name])}."
+    )

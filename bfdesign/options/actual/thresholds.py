@@ -1,0 +1,59 @@
+"""The efficacy threshold of a look on the design's own scale, also where it was adapted."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...common.wording import number, threshold
+from ...designs.family import Scale
+from ...designs.registry import family_of
+from ...exact.lattice import Region
+from ...exact.ties import TIE
+from ...result import Result, plan_of
+from ...search.widest import short_decimal
+from .adaptation import corresponding_interim
+
+
+@dataclass(frozen=True)
+class Threshold:
+    scale: Scale
+    value: float
+
+    def __str__(self) -> str:
+        value = threshold(self.value) if self.scale.name == "BF01" else number(float(f"{self.value:.10g}"))
+        return f"{self.scale.name} {self.scale.sign} {value}"
+
+
+def threshold_of_region(scale: Scale, rejects: Region) -> Threshold | None:
+    """A short decimal between the weakest evidence that rejects H0 and the next weaker."""
+    if not rejects.any():
+        return None
+    side = -1 if scale.sign == "≤" else 1
+    evidence = side * scale.values()
+    weakest = float(evidence[rejects].min())
+    weaker = evidence[evidence < weakest - 3 * TIE * abs(weakest)]
+    if not weaker.size:
+        return Threshold(scale, side * weakest)
+    gap = np.array([weaker.max(), weakest])
+    gap += np.abs(gap) * [TIE, -TIE]
+    return Threshold(scale, short_decimal(np.sort(side * gap)))
+
+
+def threshold_at(result: Result, index: int) -> Threshold | None:
+    """The threshold of one of the result's looks. It is None in a rule of counts, or with no such stop."""
+    family, plan, look = family_of(result.spec.design), plan_of(result), result.looks[index]
+    sizes, is_final = [each.size for each in plan.looks], index == len(result.looks) - 1
+    place = len(sizes) - 1 if is_final else corresponding_interim(look.total, sizes)
+    if not family.scale or place is None:
+        return None
+    fixed = result.spec.fixing(sizes, plan.parameters).with_implied_targets()
+    scale, rejects = (
+        family.scale(fixed, look.size, is_final, place),
+        look.region("efficacy") | look.region("harm"),
+    )
+    is_narrowed = result.planned is not None and look.total in result.planned.narrowed
+    if look != plan.looks[place] and (is_narrowed or not family.thresholds_of(fixed)):
+        return threshold_of_region(scale, rejects)
+    return (
+        Threshold(scale, scale.planned) if scale.planned is not None and (is_final or rejects.any()) else None
+    )
