@@ -138,7 +138,7 @@ def test_sizes_that_cannot_be_get_exit_2_and_the_cause(cli, actual, cause):
 
 
 def test_power_points_here_when_other_sizes_miss_the_type1_target(cli):
-    assert "under actual" in cli("power", SIMON, "--n", "41").err
+    assert "add actual: {" in cli("power", SIMON, "--n", "41").err
 
 
 @pytest.mark.parametrize("design", ["simon", "optimal-boundary"])

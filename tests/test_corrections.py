@@ -5,8 +5,9 @@ from itertools import product
 from pathlib import Path
 
 import pytest
-from scipy import special
-from support import example, inside, solve
+import yaml
+from scipy import special, stats
+from support import SPECS, example, inside, solve
 
 import bfdesign
 
@@ -171,7 +172,7 @@ def test_a_report_with_actual_sizes_tells_of_the_plan_only_in_its_last_section()
         ({"design": "single-arm-one-stage", "k": "auto"}, "bf01"),
         ({"design": "single-arm-one-stage", "posterior": {"efficacy": "auto"}}, "posterior_h1"),
         ({"design": "bop2", "looks": [10, 25]}, "posterior_h1"),
-        ({"design": "predictive", "looks": [10, 25]}, "evidence_value"),
+        ({"design": "predictive", "looks": [10, 25], "theta_t": 0.9, "theta_l": 0.05}, "evidence_value"),
     ],
 )
 def test_the_threshold_that_is_shown_parts_the_outcomes_as_the_decision_does(keys, statistic):
@@ -222,3 +223,79 @@ def test_a_given_threshold_that_misses_the_type1_target_is_told_one_that_holds_i
         r"met by BF01 ≤ (\S+), that is, success with 13 or more", " ".join(solve(keys, k=0.5).warnings)
     )
     assert solve(keys, k=told[1]).status == "feasible"
+
+
+def power(cli, spec, *flags):
+    done = cli("power", spec, *flags, "--json")
+    assert done.code < 2, done.err
+    return done
+
+
+@pytest.mark.parametrize("final", [80, 82])
+def test_power_keeps_the_boundaries_of_the_planned_interims_of_a_spending_design(cli, final):
+    planned = solve(example("spending"))
+    moved = power(cli, SPECS / "spending.yaml", "--n", final).json
+    assert moved["looks"][0]["efficacy"] == planned.looks[0].efficacy
+    assert moved["parameters"]["efficacy_cutoff"][-1] == planned.parameters["efficacy_cutoff"][-1]
+
+
+def test_power_says_when_it_spends_alpha_anew(cli):
+    assert "all the cut-offs are new" in power(cli, SPECS / "spending.yaml", "--looks", "50,100").err
+
+
+@pytest.mark.parametrize("flags", [("--n", 24), ("--n", 36), ("--n", 50), ("--looks", "12,22,32,38")])
+def test_power_moves_both_stops_and_does_the_same_in_events(cli, flags):
+    keys = {"design": "optimal-boundary", "looks": {"first": 10, "every": 10, "last": 40}}
+    keys |= {"stop_for_efficacy": True, "targets": {"type1": 0.1, "power": 0.85}}
+    responders = power(cli, SIMON | keys, *flags).json
+    events = power(cli, SIMON | keys | {"hypotheses": MIRRORED}, *flags).json
+    assert events["characteristics"] == pytest.approx(responders["characteristics"])
+    assert responders["looks"][0]["efficacy"][0][0] == solve(SIMON, keys).looks[0].efficacy[0][0]
+
+
+def test_power_takes_the_thresholds_of_the_nearest_planned_interim(cli):
+    keys = {"design": "single-arm-sequential", "hypotheses": {"test": "direction", "p0": 0.2}, "k": "1/10"}
+    moved = power(cli, keys | {"looks": [10, 20, 30], "k_f": [9, 5, 3]}, "--looks", "8,12,19,35")
+    assert moved.json["parameters"]["k_f"] == [9, 9, 5, 3]
+
+
+def test_every_total_is_split_in_the_ratio_of_a_plan_that_names_its_arms(cli):
+    looks = [{"control": 10, "treatment": 20}, {"control": 20, "treatment": 40}]
+    plan = {
+        "design": "two-arm-two-stage",
+        "hypotheses": {"test": "BF+0"},
+        "k": "1/3",
+        "k_f": 3,
+        "looks": looks,
+    }
+    for flags in (("--n", 66, "--interim", 33), ("--looks", "33,66")):
+        assert [look["control"] for look in power(cli, plan, *flags).json["looks"]] == [11, 22]
+    assert power(cli, plan, "--stop-at", 57).json["stop_at"]["total"] == 57
+    counts = ("--control", "5/21", "--treatment", "20/41", "--look", "final", "--earlier", 33)
+    assert "33 (11, 22)" in cli("analyze", plan, *counts).out
+    assert "Name the arms" in cli("calibrate", plan | {"actual": {"final": 66}}, "--no-plots").err
+
+
+def test_power_names_the_way_to_the_adapted_design(cli):
+    kept = power(cli, SIMON, "--n", 35)
+    way = yaml.safe_load(re.search(r"add (actual: \{.*\}) to the spec", kept.err)[1])
+    # By binomial sums: 3/13 with success from 13 of 35, and from 12 of 35.
+    assert kept.json["characteristics"]["power"] == pytest.approx(_simon_power(13))
+    assert solve(SIMON, way).characteristics.power == pytest.approx(_simon_power(12))
+
+
+def _simon_power(fewest):
+    return sum(stats.binom.pmf(y, 13, 0.4) * stats.binom.sf(fewest - y - 1, 22, 0.4) for y in range(4, 14))
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"),
+    [(("--n", 10), "would end by its interim analysis at 13"), (("--looks", "3,12"), "counts do not fit")],
+)
+def test_power_refuses_in_terms_of_its_flags(cli, flags, said):
+    done = cli("power", SIMON, *flags)
+    assert (done.code, done.err.startswith(flags[0]), said in done.err) == (2, True, True)
+
+
+def test_a_held_sweep_of_p0_points_to_power(cli):
+    assert "bfdesign power --p0" in cli("sweep", SIMON, "--hold", "--vary", "p0=0.1,0.2").err

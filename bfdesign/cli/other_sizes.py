@@ -1,50 +1,112 @@
 """Builds the spec that `power` evaluates from the command's flags."""
 
 import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
 
+from ..common.wording import counted
 from ..designs.registry import family_of
 from ..errors import InputError
 from ..exact.lattice import Size
 from ..loading.inputs import load_either, spec_of
 from ..loading.spec import build
 from ..result import Result, figures_of
-from ..search.targets import TYPE1_ERRORS, holds, only
+from ..search.targets import TYPE1_ERRORS, missed, only
+from ..spec.checks import growth_problems
 from ..spec.models import Spec
 from ..spec.reading.document import parse_value
+from ..spec.reading.source import Source
 from ..spec.values import scalars
 from ..tasks.audit import corrections, evaluated
 from ..tasks.fixed_spec import pinned
-from ..tasks.other_sizes import Sizes
+from ..tasks.other_sizes import Sizes, keys_at
 from .answer import with_design
 from .spec_flags import Flags, with_flags, without_spec
 
 
-def departed_spec(path: str | None, values: Flags) -> tuple[Spec, list[str]]:
-    """The spec to evaluate, and any warning about it."""
-    spec, sizes, warnings = _from_flags_alone(values) if path is None else _from_a_design(path, values)
-    labels = {"looks": "--looks" if sizes.looks else "The sizes given"}
-    labels |= {} if spec.has_rule or sizes == Sizes() else {"cohorts": labels["looks"]}
-    labels |= dict.fromkeys(spec.counts_keys, "The planned counts")
-    departed = build(with_flags(spec.source.changed(sizes.changes(spec), labels), values))
-    are_for_one_size = spec.has_rule and (spec.counts_keys or not family_of(spec.design).thresholds_of(spec))
-    are_spent_anew = departed.share_spent(1) and len(departed.sizes) != len(spec.sizes)
-    if departed.sizes != spec.sizes and are_for_one_size and not are_spent_anew:
-        warnings.append("The cut-offs are kept as planned, although the sizes differ.")
-    return departed, warnings
+@dataclass(frozen=True)
+class Departure:
+    """A plan that fixes its thresholds, and the spec that the flags make of it.
+
+    `control_share` splits any further total. `corrections` are the warnings about a stored plan.
+    """
+
+    plan: Spec
+    spec: Spec
+    control_share: Fraction
+    corrections: list[str]
+
+    def warnings(self, result: Result) -> Iterator[str]:
+        yield from self.corrections
+        plan, spec = self.plan, self.spec
+        if not (spec.tests_by_rule and plan.sizes and spec.sizes != plan.sizes):
+            return
+        way = _way_to_adapt(plan, spec.sizes)
+        if spec.share_spent(1) and not spec.source.gives("efficacy_cutoff"):
+            yield "An interim analysis was not planned, so all the cut-offs are new, by alpha spending."
+        elif spec.counts_keys or not family_of(spec.design).thresholds_of(spec):
+            yield f"The cut-offs are kept as planned, although the sizes differ. {way}"
+        elif missed(figures_of(result), only(spec.targets.listed, TYPE1_ERRORS)):
+            yield f"The thresholds are kept as planned, although the sizes differ. {way}"
 
 
-def how_to_hold_type1(result: Result) -> list[str]:
-    values, targets = figures_of(result), only(result.spec.targets.listed, TYPE1_ERRORS)
+def departure(path: str | None, values: Flags) -> Departure:
+    stated, plan, sizes, warnings = (
+        _from_flags_alone(values) if path is None else _from_a_design(path, values)
+    )
+    share = sizes.control_share(stated)
+    if sizes == Sizes():
+        source = plan.source.changed({"search": None})
+    elif plan.has_rule:
+        source = _at_other_looks(plan, sizes.of_one_rule(plan, share), _flags_given(values))
+    else:
+        keys = {"search": None, **plan.keys_for_cohorts(sizes.of_cohorts(plan))}
+        source = plan.source.changed(keys, dict.fromkeys(("looks", "cohorts"), _flags_given(values)))
+    return Departure(plan, build(with_flags(source, values)), share, warnings)
+
+
+def _flags_given(values: Flags) -> str:
+    names = ("n1", "n2", "n", "interim", "looks", "sizes")
+    return " and ".join(f"--{name}" for name in names if values[name] is not None)
+
+
+def _at_other_looks(plan: Spec, sizes: tuple[Size, ...], flags: str) -> Source:
+    """The plan at these sizes. A refusal speaks of the flags, since the keys that clash may be our own."""
+    source = plan.source.changed(keys_at(plan, sizes) | {"actual": None}, {"looks": flags})
+    if problems := list(growth_problems(plan, "looks", sizes)):
+        raise source.error(problems)
+    if plan.counts_keys and plan.looks_taken not in (None, len(sizes)):
+        remedy = "Give an earlier one with --interim" if len(sizes) == 1 else "Give that many"
+        cause = f"the design has {counted(plan.looks_taken or 0, 'look')}, and this gives it {len(sizes)}"
+        if len(sizes) == 1:
+            cause = f"the trial would end by its interim analysis at {plan.totals[0]} patients"
+        raise InputError(f"{flags}: {cause}. {remedy}.")
+    if plan.counts_keys:
+        try:
+            build(source)
+        except InputError:
+            cause = "the plan's counts do not fit these sizes"
+            raise InputError(f"{flags}: {cause}. {_way_to_adapt(plan, sizes)}") from None
+    return source
+
+
+def _written(size: Size) -> str:
+    return f"{{control: {size.control}, treatment: {size.treatment}}}" if size.control else str(size.total)
+
+
+def _way_to_adapt(plan: Spec, sizes: Sequence[Size]) -> str:
+    *interims, final = sizes
     if (
-        not values
-        or "actual" not in result.spec.options
-        or all(holds(name, values[name], target) for name, target in targets.items())
+        "actual" in plan.unused
+        or not plan.has_test
+        or any(size.total >= plan.totals[-1] for size in interims)
     ):
-        return []
-    return [
-        "To hold the type-I target in a trial that ran at these sizes, give them under actual in the planned "
-        "spec, or run bfdesign analyze with --look and --earlier."
-    ]
+        return "For a design that suits these sizes, give them under looks in the spec, without any counts."
+    keys = f"final: {_written(final)}"
+    if interims != [size for size in plan.sizes[:-1] if size.total < final.total]:
+        keys = f"interims: [{', '.join(map(_written, interims))}], {keys}"
+    return f"For the design adapted to these sizes, add actual: {{{keys}}} to the spec, and calibrate it."
 
 
 def read_looks(text: str, flag: str) -> object:
@@ -54,7 +116,7 @@ def read_looks(text: str, flag: str) -> object:
     return parse_value(text, flag) if text.lstrip().startswith(("[", "{")) else text.split(",")
 
 
-def _from_flags_alone(values: Flags) -> tuple[Spec, Sizes, list[str]]:
+def _from_flags_alone(values: Flags) -> tuple[Spec, Spec, Sizes, list[str]]:
     if all(values[name] is None for name in ("n1", "n2", "n", "looks")):
         raise InputError("No sizes are given. Write --n1 60 --n2 59, or --n 40 --p0 0.2, or give a spec.")
     two_arms = values["p0"] is None and values["n"] is None
@@ -62,10 +124,12 @@ def _from_flags_alone(values: Flags) -> tuple[Spec, Sizes, list[str]]:
     if sizes.interim and values["n1"]:  # The interim divides as the final size does.
         arms = {"control": values["n1"], "treatment": values["n2"]}
         source = source.changed({"allocation": arms}, {"allocation": "--n1 and --n2"})
-    return build(source), sizes, []
+    spec = build(source)
+    return spec, spec, sizes, []
 
 
-def _from_a_design(path: str, values: Flags) -> tuple[Spec, Sizes, list[str]]:
+def _from_a_design(path: str, values: Flags) -> tuple[Spec, Spec, Sizes, list[str]]:
+    """The spec as it was stated, the same with its thresholds fixed, the sizes asked for, and any warning."""
     loaded = load_either(path)
     spec = spec_of(loaded)
     sizes = _sizes(spec.two_arms, values)
@@ -75,10 +139,15 @@ def _from_a_design(path: str, values: Flags) -> tuple[Spec, Sizes, list[str]]:
             "Give --n1 and --n2, "
             "or --looks '[{control: 20, treatment: 20}, {control: 40, treatment: 40}]'."
         )
+    if spec.two_arms and spec.groups > 1 and sizes.has_totals:
+        raise InputError(
+            "--looks: with several treatments a total has two readings. Name the arms, like "
+            "'[{control: 20, treatment: 20}, {control: 40, treatment: 40}]'."
+        )
     if sizes.settle(spec):
-        return spec, sizes, []
+        return spec, spec, sizes, []
     result = with_design(evaluated(loaded, path))
-    return pinned(result), sizes, corrections(result)
+    return spec, pinned(result), sizes, corrections(result)
 
 
 def _sizes(two_arms: bool, values: Flags) -> Sizes:

@@ -83,21 +83,22 @@ def power(
     values = dict(locals())
     from .. import calibrate
     from ..common.strict_json import dumps
+    from ..exact.lattice import Size
     from ..output.content import summary
     from ..spec.values.scalars import flag_value, whole
     from ..tasks.cut_short import cut_short
     from .deliver import design_run
-    from .other_sizes import departed_spec, how_to_hold_type1
+    from .other_sizes import departure
 
     kind = plots_wanted(no_plots, plot_format)
-    spec, warnings = departed_spec(path, values)
-    result = calibrate(spec)
-    warnings += how_to_hold_type1(result)
+    departed = departure(path, values)
+    result = calibrate(departed.spec)
+    warnings = list(departed.warnings(result))
     data, files = result.to_dict(), {}
     blocks = [] if as_json else list(summary.summary(result, full))
     if stop_at is not None:
         total = flag_value("--stop-at", whole, stop_at)
-        standings = cut_short(result, total)
+        standings = cut_short(result, Size.split(total, departed.control_share))
         data["stop_at"] = {"total": total, **standings}
         blocks.insert(2 + bool(result.reason), summary.cut_short(result, total, standings))
         files["stop-at.json"] = dumps(data["stop_at"]).encode()

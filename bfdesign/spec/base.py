@@ -3,6 +3,7 @@
 import re
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from typing import ClassVar, Self
 
 from pydantic import PrivateAttr
@@ -145,6 +146,13 @@ class BaseSpec(Section):
         if isinstance(look, Size):
             return look
         return Size.split(look, self.allocation.control_share) if self.two_arms else Size(0, look)
+
+    @property
+    def final_control_share(self) -> Fraction:
+        """The control arm's share in the last look if that names the arms, and else in the allocation."""
+        if isinstance(self.looks, tuple) and isinstance(final := self.looks[-1], Size):
+            return Fraction(final.control, final.total)
+        return self.allocation.control_share if self.two_arms else Fraction(0)
 
     def sizes_of(self, looks: Looks | None) -> tuple[Size, ...]:
         if isinstance(looks, Schedule):
@@ -308,8 +316,8 @@ class BaseSpec(Section):
         """A copy that fixes the sizes and parameters which a search found."""
         return self.with_keys({"looks": tuple(sizes), **self.keys_fixing(parameters)})
 
-    def keys_for_looks(self, count: int) -> dict[str, object]:
-        """The keys to change for that many looks."""
+    def keys_for_looks(self, sizes: Sequence[Size], places: Sequence[int | None]) -> dict[str, object]:
+        """The keys to change for other looks. `places` says which planned one each interim is."""
         return {}
 
     @property

@@ -7,6 +7,7 @@ from ..errors import InputError
 from ..exact.evaluate import Endings
 from ..exact.figures import SCENARIOS
 from ..exact.forecast import success_is_certain, success_probability
+from ..exact.lattice import Size
 from ..exact.mass import Model
 from ..exact.rule import Look, Rule
 from ..result import Result, rule_of
@@ -23,9 +24,9 @@ class Standing:
     mean_predictive_probability: float
 
 
-def cut_short(result: Result, total: int) -> dict[str, Standing | None]:
+def cut_short(result: Result, size: Size) -> dict[str, Standing | None]:
     """By scenario, where a trial stands that followed the planned rule and ends at this size."""
-    spec, rule = result.spec, rule_of(result)
+    spec, rule, total = result.spec, rule_of(result), size.total
     if not spec.has_rule:
         raise InputError("--stop-at: a basket's cohorts end at sizes of their own. Give those with --sizes.")
     if not spec.has_test:
@@ -33,7 +34,7 @@ def cut_short(result: Result, total: int) -> dict[str, Standing | None]:
             "--stop-at: a selection has no test to cut short. For its figures at that size, "
             f"give --n {total}."
         )
-    size, last = spec.size_of(total), rule.final.size
+    last = rule.final.size
     size = next((look.size for look in rule.looks if look.size.total == total), size)
     if total >= last.total:
         raise InputError(f"--stop-at: {total} is not below the final size, {last.total}. Give less.")

@@ -1,10 +1,11 @@
 """The keys and defaults of the Bayes factor designs."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Literal, Self
 
+from ...exact.lattice import Size
 from ...exact.truncated import OneRate, TwoRates
 from ...spec.fields import Section, choice, key, section
 from ...spec.models import Parameters, Spec
@@ -230,9 +231,10 @@ class BayesFactorSpec(Spec):
     def keys_fixing_interims(self, parameters: Parameters) -> Mapping[str, object]:
         return {"k_f": parameters["k_f"], "k_ce": parameters["k_ce"]} if self.k_f == "auto" else {}
 
-    def keys_for_looks(self, count: int) -> dict[str, object]:
+    def keys_for_looks(self, sizes: Sequence[Size], places: Sequence[int | None]) -> dict[str, object]:
         if not self.look_count:
             return {}
+        count = len(sizes)
         k_f = {"k_f": self.k_f} if self.k_f and not self.source.gives("k_f") and count > 1 else {}
         return {"design": design_name(self.two_arms, count), **k_f}
 

@@ -1,16 +1,17 @@
 """The keys and defaults of the two-arm significance tests."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Self
 
+from ...exact.lattice import Size
 from ...spec import limits
 from ...spec.fields import choice, key
 from ...spec.models import Parameters, TwoArmPointSpec
 from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, Search
 from ...spec.significance import SignificanceSpec
 from ...spec.values import compounds, scalars
-from ...spec.values.compounds import PerLook, at_look
+from ...spec.values.compounds import PerLook, at_look, at_places
 from .spending import NAMED, Spending, read_spending, share_spent
 from .statistic import STATISTICS, Statistic
 
@@ -149,12 +150,25 @@ class ExactSpec(SignificanceSpec, TwoArmPointSpec):
             name: "none" if parameters[name] is None else parameters[name] for name in CUTOFFS[: self.stages]
         }
 
-    def keys_for_looks(self, count: int) -> dict[str, object]:
-        """The keys to change for another number of looks. An unplanned interim has no futility cut-off."""
-        if count == self.stages:
+    def keys_for_looks(self, sizes: Sequence[Size], places: Sequence[int | None]) -> dict[str, object]:
+        """An interim that was not planned has no cut-off, unless a spending function gives it one."""
+        if len(sizes) == self.stages:
             return {"stages": None}
-        keys: dict[str, object] = {"stages": None, "futility_cutoff": "none"}
-        if self.spending and count > 1:
+        futility = at_places(
+            [at_look(self.futility_cutoff, index) for index in range(self.stages - 1)], places
+        )
+        keys: dict[str, object] = {"stages": None, "futility_cutoff": _shortest(futility)}
+        if self.spending and None in places:
             return keys | {"efficacy_cutoff": None}
+        early = at_places([self.efficacy_at(index, final=False) for index in range(self.stages - 1)], places)
         final = self.efficacy_at(0, final=True)
+        if places and self.may_stop_for_efficacy:
+            return keys | {"efficacy_cutoff": [*early, final]}
         return keys | {"spending": None, "efficacy_cutoff": "none" if final is None else final}
+
+
+def _shortest(cutoffs: list[float | None]) -> object:
+    """One value, or none, where all the interims have the same."""
+    if len(set(cutoffs)) > 1:
+        return cutoffs
+    return cutoffs[0] if cutoffs and cutoffs[0] is not None else "none"

@@ -1,10 +1,11 @@
 """The keys and checks of an optimal boundary."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Self
 
 from ...common.wording import counted
+from ...exact.lattice import Size
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
 from ...spec.fields import choice, key, section
 from ...spec.models import Parameters, PointSpec
@@ -56,6 +57,19 @@ class BoundarySpec(PointSpec):
 
     def keys_fixing(self, parameters: Parameters) -> Mapping[str, object]:
         return {**super().keys_fixing(parameters), "search.objective": self.search.objective}
+
+    def keys_for_looks(self, sizes: Sequence[Size], places: Sequence[int | None]) -> dict[str, object]:
+        """Both boundaries keep their counts of good outcomes, though `efficacy` may count events."""
+        if not self.efficacy or tuple(sizes) == self.sizes:
+            return {}
+        counts: list[int | None] = []
+        for size, place in zip(sizes, places, strict=False):
+            if place is None or self.efficacy[place] is None or self.successes[place] > size.total:
+                counts.append(None)
+            else:
+                good = self.successes[place]
+                counts.append(size.total - good if self.hypotheses.lower_is_better else good)
+        return {"efficacy": [*counts, None]}
 
     @property
     def successes(self) -> list[int]:

@@ -41,7 +41,9 @@ def _at_this_look(result: Result, size: Size, look: str | None, earlier: object)
         read = scalars.flag_value("--earlier", compounds.interims, earlier)
         if isinstance(read, Schedule) and not read.last:
             raise InputError("--earlier: lacks last. Add the size of the last look before this one.")
-        before = list(result.spec.sizes_of(read))
+        looks = read.totals(read.last or 0) if isinstance(read, Schedule) else read
+        share = result.spec.final_control_share
+        before = [each if isinstance(each, Size) else Size.split(each, share) for each in looks]
     written = [written_size(each) for each in (*before, size)]
     actual = {"interims": written[:-1], "final": written[-1]} if final else {"interims": written}
     if final and earlier is None and result.spec.actual.interims is None:

@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from ...common.wording import listed
+from ...exact.lattice import Size
 from ...result import LookResult, Result, has_departed, plan_of
+from ...spec.models import Spec
 
 # A final size that differs from the plan's by more than this share may belong to another plan.
 _FAR = 0.2
@@ -33,3 +35,19 @@ def far_from_the_plan(result: Result) -> Iterator[str]:
             f"The final size, {final}, is far from the {planned} that this spec plans. The plan is what the "
             "spec gives now, so check that none of its keys has changed since the trial began."
         )
+
+
+def split_by_allocation(spec: Spec) -> Iterator[str]:
+    """A warning if a total under `actual` is split in another ratio than the plan's last look has."""
+    interims = spec.actual.interims
+    looks = [
+        *(interims if isinstance(interims, tuple) else (size.total for size in spec.sizes_of(interims))),
+        spec.actual.final,
+    ]
+    for total in (look for look in looks if isinstance(look, int)):
+        if (size := spec.size_of(total)) != Size.split(total, spec.final_control_share):
+            yield (
+                f"The actual total of {total} is split by the allocation, into {size.control} control and "
+                f"{size.treatment} treatment, which is not the ratio of the plan's last look. Name the arms."
+            )
+            return

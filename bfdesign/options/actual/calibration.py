@@ -17,7 +17,7 @@ from ...spec.scenarios import scenarios
 from .. import registry
 from ..parts import Calibrating
 from .adaptation import ADAPTED, Adapter, actual_sizes
-from .assumptions import assumed_in_words, assumed_interims, far_from_the_plan
+from .assumptions import assumed_in_words, assumed_interims, far_from_the_plan, split_by_allocation
 from .checks import late_interims
 from .error_rates import lost_power
 
@@ -81,6 +81,7 @@ class _Calibrating(Calibrating):
         if assumed := assumed_interims(result):
             yield f"{assumed_in_words(assumed)} Otherwise give actual.interims, or [] for none."
         yield from far_from_the_plan(result)
+        yield from split_by_allocation(result.spec)
         yield from lost_power(result)
 
 

@@ -31,12 +31,16 @@ class Source:
     flags: dict[KeyPath, str] = field(default_factory=dict)
     cautions: tuple[str, ...] = ()
 
-    def gives(self, dotted: str) -> bool:
-        """Whether the key was written, rather than left to its default."""
+    def value_of(self, dotted: str) -> Any:
+        """A key's value as it was written, or None."""
         value: Any = self.data
         for key in dotted.split("."):
             value = value.get(key) if isinstance(value, dict) else None
-        return value is not None
+        return value
+
+    def gives(self, dotted: str) -> bool:
+        """Whether the key was written, rather than left to its default."""
+        return self.value_of(dotted) is not None
 
     def default_mark(self, *keys: str) -> str:
         """The mark " (default)" if none of these keys was written, and otherwise an empty string."""

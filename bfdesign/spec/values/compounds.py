@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
@@ -132,6 +132,11 @@ def at_look(value: PerLook | list[float | None] | None, index: int) -> float | N
     if isinstance(value, tuple | list):
         return value[index]
     return None if value == "none" else value
+
+
+def at_places(values: Sequence[T], places: Iterable[int | None]) -> list[T | None]:
+    """The values at these indices, and None where there is no index."""
+    return [None if place is None else values[place] for place in places]
 
 
 def each_look(value: PerLook | None, change: Callable[[float | None], float | None]) -> PerLook | None:
