@@ -232,4 +232,4 @@ def test_a_sweep_and_its_workers_end_together(victim):
 def test_labels_that_the_font_cannot_draw_become_numbers():
     from bfdesign.output.plots.canvas import drawable
 
-    assert [drawable(label, number) for number, label in enumerate(["肺癌", "Łódź"], 1)] == ["No. 1", "Łódź"]
+    assert drawable(["肺癌", "Łódź"], 20) == ["No. 1", "Łódź"]

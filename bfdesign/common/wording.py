@@ -1,7 +1,7 @@
 """How numbers and figures are named and written, the same in every message and output."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 LOWER_BOUNDS = ("power", "freq_power", "ce_h0", "joint_power", "selection", "power_alone")
@@ -101,6 +101,21 @@ def from_log(log_value: float) -> str:
 def listed(items: Iterable[object], last: str = "and") -> str:
     *first, final = [*map(str, items)] or [""]
     return f"{', '.join(first)} {last} {final}" if first else final
+
+
+def shortened(names: Sequence[str], most: int) -> list[str]:
+    """Names of about that many characters at most. No two are cut so short that they become alike."""
+
+    def at_the_end(name: str) -> str:
+        return name if len(name) <= most else f"{name[: most - 1]}…"
+
+    def in_the_middle(name: str) -> str:
+        return name if len(name) <= most else f"{name[: most // 3]}…{name[most // 3 + 1 - most :]}"
+
+    for cut in (at_the_end, in_the_middle):
+        if len(set(short := list(map(cut, names)))) == len(set(names)):
+            return short
+    return [f"{number}. {in_the_middle(name)}" for number, name in enumerate(names, 1)]
 
 
 def counted(count: int, noun: str) -> str:

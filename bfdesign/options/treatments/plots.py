@@ -41,18 +41,10 @@ def _own_scenarios(panel: Axes, groups: Groups) -> None:
     count = len(groups.names)
     own = groups.scenarios[count + 1 :]
     heights = np.array([each.selected or each.efficacy for each in own])
-    for group, name in enumerate(groups.names):
+    for group, name in enumerate(drawable(groups.names, 20)):
         places = np.arange(len(own)) + 0.8 * ((group + 0.5) / count - 0.5)
         shade = str(0.85 - 0.75 * group / (count - 1))
-        panel.bar(
-            places,
-            heights[:, group],
-            0.8 / count,
-            color=shade,
-            edgecolor=GREY,
-            lw=0.4,
-            label=drawable(name[:20], group + 1),
-        )
+        panel.bar(places, heights[:, group], 0.8 / count, color=shade, edgecolor=GREY, lw=0.4, label=name)
     panel.set_xticks(
         range(len(own)), [scenario_name(groups, count + 1 + index).split()[1] for index in range(len(own))]
     )

@@ -4,14 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ...common.blocks import Table
-from ...common.wording import number, probability
+from ...common.wording import number, probability, shortened
 from .result import Groups, Scenario
 
-_LONGEST_NAME = 12
-
-
-def _short(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+_LONGEST_NAME = 24
 
 
 def _label(names: Sequence[str]) -> str:
@@ -23,8 +19,9 @@ def _label(names: Sequence[str]) -> str:
 
 def runs_of_groups(names: Sequence[str], cells: Sequence[list[str]]) -> Iterator[tuple[str, list[str]]]:
     """For each run of groups with the same cells, a label like "2–4" and those cells."""
+    short = shortened(names, _LONGEST_NAME)
     for shared, run in groupby(range(len(names)), cells.__getitem__):
-        members = [_short(names[group]) for group in run]
+        members = [short[group] for group in run]
         yield "each" if len(members) == len(names) else _label(members), shared
 
 
@@ -103,9 +100,9 @@ def simulated_labels(groups: Groups, has_test: bool = True) -> list[tuple[str, d
     tables = [("The whole trial:", {"groups.familywise": "Family-wise error"})]
     for index, scenario in enumerate(groups.scenarios):
         labels = {
-            f"{name}.{group}": f"{label} of {_short(group_name)}"
+            f"{name}.{group}": f"{label} of {group_name}"
             for name, label in own.items()
-            for group, group_name in enumerate(groups.names)
+            for group, group_name in enumerate(shortened(groups.names, _LONGEST_NAME))
         }
         caption = f"At true rates of {', '.join(map(number, scenario.rates))}:"
         tables.append(

@@ -43,7 +43,7 @@ def forest(spec: Spec, found: Analysis) -> Plot:
         if spec.has_test:
             edge = cohort.get("p0", spec.hypotheses.edge)
             panel.plot([edge] * 2, [row - 0.5, row + 0.5], color=GREY, linestyle=":", label="Boundary of H0")
-    labels = [drawable(cohort["name"][:22], row + 1) for row, cohort in enumerate(cohorts)]
+    labels = drawable([cohort["name"] for cohort in cohorts], 22)
     panel.set_yticks(range(len(cohorts)), labels)
     panel.set(
         xlabel="Treatment − control" if spec.two_arms else spec.rate_name.capitalize(),

@@ -126,7 +126,7 @@ def stopping(result: Result) -> Plot:
 @styled()
 def comparison(results: Mapping[str, Result]) -> Plot:
     """The power and expected size of the results that have a design. At least one must have."""
-    labels = {label: drawable(label[:70], number) for number, label in enumerate(results, 1)}
+    labels = dict(zip(results, drawable(list(results), 70), strict=True))
     results = {
         label: result for label, result in results.items() if result.looks and result.spec.tests_by_rule
     }

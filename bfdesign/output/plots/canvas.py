@@ -17,6 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ...common.blocks import Image
+from ...common.wording import shortened
 
 WIDTH = 7.5
 # From the palette of Okabe and Ito, which the colour-blind can tell apart.
@@ -114,9 +115,10 @@ def _can_draw(text: str) -> bool:
     return all(ord(character) in glyphs for character in text)
 
 
-def drawable(label: str, number: int) -> str:
-    """A user's label, or where the font lacks some of its glyphs its number in the order given."""
-    return label if _can_draw(label) else f"No. {number}"
+def drawable(labels: Sequence[str], most: int) -> list[str]:
+    """Users' labels, shortened. One whose glyphs the font lacks is replaced by its number."""
+    short = shortened(labels, most)
+    return [label if _can_draw(label) else f"No. {number}" for number, label in enumerate(short, 1)]
 
 
 def _lay_out(figure: Figure, title_lines: int, legend_rows: int) -> None:

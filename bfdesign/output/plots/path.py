@@ -41,8 +41,8 @@ def _second_looks(rule: SecondRule) -> list[LookResult]:
 def _single_arms(spec: Spec, courses: Sequence[Course]) -> Figure:
     """A panel for each group and endpoint."""
     drawn = []
-    for number, (name, course) in enumerate(zip(spec.group_names, courses, strict=True), 1):
-        title = drawable(name[:28], number) if spec.groups > 1 else ""
+    for name, course in zip(drawable(spec.group_names, 28), courses, strict=True):
+        title = name if spec.groups > 1 else ""
         if course.has_responses:
             drawn.append((title, list(map(LookResult.of, course.looks)), spec.counted, course.treatment))
         if course.rule:
@@ -75,8 +75,8 @@ def _two_arms(spec: Spec, courses: Sequence[Course]) -> Figure:
     figure, axes = panels(len(looks), height=3.1 if len(looks) < 3 else 2.4)
     for panel, look in zip(axes, looks, strict=True):
         draw_lattice(panel, LookResult.of(look), spec.counted)
-        for index, (name, course) in enumerate(zip(spec.group_names, courses, strict=True)):
-            label = drawable(name[:20], index + 1) if spec.groups > 1 else "The trial's known outcomes"
+        for index, (name, course) in enumerate(zip(drawable(spec.group_names, 20), courses, strict=True)):
+            label = name if spec.groups > 1 else "The trial's known outcomes"
             _draw_path(panel, course, look.size, label, _MARKERS[index])
         if not any(look.size.within(course.size) for course in courses):
             panel.set_title(f"At {look.size.total} patients (not yet reached)")

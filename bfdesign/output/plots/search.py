@@ -91,9 +91,10 @@ def sweep_plot(spec: Spec, found: Sweep) -> Plot:
 
     def label(point: Point) -> str:
         named = zip(overview.short_keys(others), others, strict=True)
-        return ", ".join(f"{short} {spec.said(key, point.values[key])}" for short, key in named)[:90]
+        return ", ".join(f"{short} {spec.said(key, point.values[key])}" for short, key in named)
 
     order = {name: index for index, name in enumerate(dict.fromkeys(map(label, points)))}
+    legend = drawable(list(order), 90)
     shown = ([] if found.is_held else ["total"]) + overview.swept_figures(spec, found)
     figure, axes = panels(len(shown), height=2.8 if numeric else 3.3)
     ordered = sorted(points, key=lambda point: (order[label(point)], places[point.values[along]]))
@@ -101,14 +102,7 @@ def sweep_plot(spec: Spec, found: Sweep) -> Plot:
         series = list(group)
         x = [places[point.values[along]] for point in series]
         for panel, key in zip(axes, shown, strict=True):
-            _draw_series(
-                panel,
-                x,
-                [point.summary for point in series],
-                key,
-                order[name],
-                drawable(name, order[name] + 1),
-            )
+            _draw_series(panel, x, [point.summary for point in series], key, order[name], legend[order[name]])
     for panel, key in zip(axes, shown, strict=True):
         _mark_target(panel, None if f"targets.{key}" in keys else _targets(spec).get(key))
         kind = ""
@@ -119,8 +113,11 @@ def sweep_plot(spec: Spec, found: Sweep) -> Plot:
         name = "Maximum sample size" if key == "total" else phrases.label(spec, key.removeprefix("freq_"))
         panel.set(xlabel=along, ylabel=name + kind.replace(" ", "\n", 1))
         if not numeric:
-            ticks = values[:: -(-len(values) // 12)]
-            texts = [drawable(spec.said(along, value)[:28], values.index(value) + 1) for value in ticks]
+            stride = -(-len(values) // 12)
+            ticks, texts = (
+                values[::stride],
+                drawable([spec.said(along, value) for value in values], 28)[::stride],
+            )
             slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if sum(map(len, texts)) > 24 else {}
             panel.set_xticks([places[value] for value in ticks], texts, **slant)
     title = "The design kept fixed" if found.is_held else "The design calibrated at each point"
