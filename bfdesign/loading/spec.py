@@ -36,6 +36,18 @@ _EXAMPLES = {
     "rates": {"control": "0.3", "treatment": "0.6"},
 }
 _MOST_UNKNOWN = 60
+_KEYS_OF_OUTPUTS = {
+    "analyze": ("bf01", "posterior"),
+    "check": ("holds", "results"),
+    "compare": ("designs", "same_question"),
+    "power --stop-at": ("total", "freq_h0"),
+    "prior": ("mixture", "ess"),
+    "report": ("paragraphs", "sections"),
+    "schema": ("$schema", "properties"),
+    "simulate": ("agrees", "figures"),
+    "suggest": ("designs", "notes"),
+    "sweep": ("mode", "rows"),
+}
 
 
 def load_spec(spec: str | os.PathLike[str] | Mapping[str, Any]) -> Spec:
@@ -54,7 +66,15 @@ def from_text(text: str, name: str) -> Spec:
     source, problems = parse(text, name)
     if "result_version" in source.data:
         raise InputError(f"{name}: is a result, not a spec. Give the spec, or run bfdesign check on it.")
+    if command := _written_by(source.data):
+        raise InputError(f"{name}: is the output of bfdesign {command}. Give a spec or a result.json.")
     return build(source, problems)
+
+
+def _written_by(data: Data) -> str | None:
+    """The command whose JSON this is, if it is no spec."""
+    outputs = (command for command, keys in _KEYS_OF_OUTPUTS.items() if set(keys) <= data.keys())
+    return None if "design" in data else next(outputs, None)
 
 
 def from_data(data: Mapping[str, Any], name: str) -> Spec:
