@@ -2,6 +2,7 @@
 
 import errno
 import io
+import json
 import os
 import stat
 import sys
@@ -11,6 +12,7 @@ from types import SimpleNamespace
 import pytest
 from support import SIMON, files_in
 
+from bfdesign.cli import run
 from bfdesign.output.render import swap
 
 RENAMED = SIMON | {"name": "Renamed"}
@@ -99,3 +101,18 @@ def test_an_invalid_argument_is_a_closed_pipe_only_on_a_pipe(cli, monkeypatch, c
         with InvalidArgument(buffer, "utf-8") as stream, monkeypatch.context() as patch:
             patch.setattr(sys, "stdout", stream)
             assert cli(command).code == code
+
+
+def test_wildcards_are_expanded_but_brackets_are_part_of_a_name(cli, monkeypatch, capsys):
+    for name in ("plan1.yaml", "plan[1].yaml", "plan[2].yaml"):
+        Path(name).write_text(json.dumps(SIMON))
+
+    def validated(argument):
+        monkeypatch.setattr(
+            "bfdesign.cli.sys", SimpleNamespace(platform="win32", argv=["", "validate", argument])
+        )
+        assert run() == 0
+        return [line.split(":")[0] for line in capsys.readouterr().out.splitlines()]
+
+    assert validated("plan[1].yaml") == ["plan[1].yaml"]
+    assert validated("plan[*.yaml") == ["plan[1].yaml", "plan[2].yaml"]

@@ -2,7 +2,6 @@
 
 import gc
 import os
-import signal
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial, wraps
@@ -13,6 +12,7 @@ import typer
 from ..common.wording import printable
 from ..errors import InputError
 from ..version import VERSION
+from . import interrupts, wildcards
 from .analyze import analyze
 from .answer import Answer, Missed
 from .calibrate import calibrate
@@ -59,7 +59,8 @@ app.command()(validate)
 for _command in (calibrate, power, compare, sweep, report, check, simulate, analyze, prior):
     app.command()(_delivered(_command))
 app.command()(schema)
-app.command(hidden=True)(_delivered(check_hook))
+# The hook reads --spec itself, since its place among the arguments matters.
+app.command(hidden=True, context_settings={"ignore_unknown_options": True})(_delivered(check_hook))
 
 
 def _show_version(asked: bool) -> None:
@@ -82,7 +83,14 @@ def _bfdesign(
 
 
 def run(arguments: Sequence[str] | None = None) -> int:
-    """Run a command, and return its exit code."""
+    """Run a command within another program, and return its exit code."""
+    with interrupts.handlers_restored():
+        return _run(arguments)
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    if arguments is None:  # Typer's own expansion would take plan[1].yaml for plan1.yaml.
+        arguments = wildcards.expanded(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:]
     try:
         with guarded_streams():
             app(arguments, prog_name="bfdesign")
@@ -105,9 +113,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 
 def main() -> None:
-    for ending in signal.Signals:  # These clean up as Ctrl-C does, unless they are ignored, as under nohup.
-        if ending.name in ("SIGTERM", "SIGHUP") and signal.getsignal(ending) == signal.SIG_DFL:
-            signal.signal(ending, signal.default_int_handler)
+    interrupts.clean_up_on_any_ending()
     # Plots need no backend, and matplotlib refuses to load with the one that a notebook's kernel exports.
     os.environ.pop("MPLBACKEND", None)
     # Waking a pool of threads costs more than it saves on matrices of this size.
@@ -116,6 +122,6 @@ def main() -> None:
     bytes(_LARGE_BLOCK)
     # Imports make many objects and no garbage, and at the exit nothing needs collecting.
     gc.set_threshold(100_000)
-    code = run()
+    code = _run(None)
     gc.freeze()
     sys.exit(code)

@@ -2,14 +2,16 @@
 
 import sys
 from collections.abc import Callable, Iterable
+from contextlib import ExitStack
 from pathlib import Path
 
 from ..common.blocks import Paragraph
 from ..common.strict_json import dumps
 from ..common.wording import listed
 from ..output.render import spreadsheet, terminal
-from ..output.render.files import write_run
+from ..output.render.files import run_written
 from ..result import Result
+from . import interrupts
 from .answer import Answer, Missed, NoDesign, Run
 
 
@@ -49,14 +51,17 @@ def deliver(command: Callable[[], Answer], as_json: bool) -> None:
         message = f"There is no design to work on. {error.result.reason and error.result.reason.message}"
         data, blocks, holds, warnings, run = Answer(error.result.to_dict(), [Paragraph(message)], holds=False)
     shown = [] if as_json else list(blocks)
-    if run:
-        warnings = [*warnings, *write_run(run.folder, run.files, run.command, run.spec)]
-        shown.append(Paragraph(f"Wrote {_listed_files(run.files)} to {run.folder}"))
-    if as_json:
-        sys.stdout.write(dumps(data))
-    else:
-        terminal.show(shown)
-    sys.stdout.flush()
-    terminal.warn(warnings)
+    with ExitStack() as until_all_is_said:
+        if run:
+            writing = run_written(run.folder, run.files, run.command, run.spec)
+            warnings = [*warnings, *until_all_is_said.enter_context(writing)]
+            shown.append(Paragraph(f"Wrote {_listed_files(run.files)} to {run.folder}"))
+        if as_json:
+            sys.stdout.write(dumps(data))
+        else:
+            terminal.show(shown)
+        sys.stdout.flush()
+        terminal.warn(warnings)
+        interrupts.ignore_from_now()
     if not holds:
         raise Missed

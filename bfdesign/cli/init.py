@@ -1,5 +1,6 @@
 """The command `init`."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +9,7 @@ import typer
 from ..common.wording import printable
 from ..designs.registry import CATALOGUE, DEFAULT_DESIGN, DESIGNS, design_named, family_of, model_of
 from ..errors import InputError
+from . import interrupts
 from .options import flag
 from .streams import print_for_reading_back
 
@@ -47,7 +49,7 @@ def init(
 ) -> None:
     """Write a short commented spec to start from."""
     from ..options import registry as options
-    from ..output.render.files import create
+    from ..output.render.files import created
     from ..output.render.terminal import say
     from ..spec.values.scalars import flag_value
 
@@ -66,5 +68,7 @@ def init(
         print_for_reading_back(text)
         return
     path = out if out.suffix.lower() in (".yaml", ".yml") else out / f"{design}.yaml"
-    create(path, text.encode())
-    say(printable(f"Wrote {path}. Edit it, then run: bfdesign calibrate {path}"))
+    with created(path, text.encode()):
+        say(printable(f"Wrote {path}. Edit it, then run: bfdesign calibrate {path}"))
+        sys.stdout.flush()
+        interrupts.ignore_from_now()

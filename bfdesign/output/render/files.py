@@ -7,8 +7,8 @@ own to replace or remove, and which someone has edited since.
 import json
 import os
 import re
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ from ...common.wording import listed, printable
 from ...errors import InputError
 from ...loading.spec import from_data
 from ...spec.models import Spec
-from .swap import digest, exclusive, swap
+from .swap import digest, exclusive, swapped
 
 MANIFEST = ".bfdesign.json"
 _OWN_NAME = re.compile(r"[a-z0-9-]+\.(json|yaml|csv|png|svg|pdf|md|html|docx)")
@@ -60,9 +60,18 @@ def _spellings(folder: Path, spec: Spec | None) -> list[str]:
 
 
 def write_run(folder: Path, files: Mapping[str, bytes], command: str, spec: Spec | None = None) -> list[str]:
-    """Write the files, and remove those of earlier runs that they would contradict. Returns warnings.
+    """Write a run's files for good. Returns warnings."""
+    with run_written(folder, files, command, spec) as warnings:
+        return warnings
 
-    `spec` is the one that the files describe.
+
+@contextmanager
+def run_written(
+    folder: Path, files: Mapping[str, bytes], command: str, spec: Spec | None
+) -> Iterator[list[str]]:
+    """Write the files, and remove those of earlier runs that they would contradict. Yields warnings.
+
+    `spec` is the one that the files describe. If the block does not finish, the folder is as it was.
     """
     try:
         if folder.exists() and not folder.is_dir():
@@ -74,7 +83,9 @@ def write_run(folder: Path, files: Mapping[str, bytes], command: str, spec: Spec
                 if entry.get("design") in former:
                     entry["design"] = design
             _refuse_to_overwrite(folder, files, manifest)
-            return _write(folder, files, manifest, command, design)
+            record, removed, warnings = _changes(folder, files, manifest, command, design)
+            with swapped(folder, {**files, MANIFEST: record}, removed):
+                yield warnings
     except OSError as error:
         remedy = "Close any program that has its files open, or choose another folder with --out"
         raise InputError(printable(f"{folder}: cannot be written ({error.strerror}). {remedy}.")) from None
@@ -87,9 +98,10 @@ def _refuse_to_overwrite(folder: Path, files: Mapping[str, bytes], manifest: Man
         raise InputError(printable(f"{folder}: {cause}. Move it, or choose another folder with --out."))
 
 
-def _write(
+def _changes(
     folder: Path, files: Mapping[str, bytes], manifest: Manifest, command: str, design: str
-) -> list[str]:
+) -> tuple[bytes, list[str], list[str]]:
+    """The new manifest, the files to remove, and warnings."""
     stale = _outdated(manifest, files, command, design)
     edited = [name for name in stale if (folder / name).exists() and not _is_ours(folder / name, manifest)]
     removed = [name for name in stale if name not in edited]
@@ -97,7 +109,6 @@ def _write(
     for name, content in files.items():
         kept[name] = {"command": command, "design": design, "sha256": digest(content)}
     record = json.dumps({"files": kept}, indent=1, sort_keys=True).encode() + b"\n"
-    swap(folder, {**files, MANIFEST: record}, removed)
 
     warnings = [f"{folder / name} is from an earlier run, but was edited and so is kept." for name in edited]
     if gone := [name for name in removed if manifest[name].get("command") != command]:
@@ -108,7 +119,7 @@ def _write(
         warnings.append(
             f"{folder / 'result.json'} belongs to another spec. Run bfdesign calibrate to replace it."
         )
-    return warnings
+    return record, removed, warnings
 
 
 def _outdated(manifest: Manifest, files: Mapping[str, bytes], command: str, design: str) -> list[str]:
@@ -121,15 +132,16 @@ def _outdated(manifest: Manifest, files: Mapping[str, bytes], command: str, desi
     return [name for name, entry in manifest.items() if name not in files and is_outdated(entry)]
 
 
-def create(path: Path, content: bytes) -> None:
-    """Write one new file."""
+@contextmanager
+def created(path: Path, content: bytes) -> Iterator[None]:
+    """Write one new file, which is removed again if the block does not finish."""
     if os.path.lexists(path):
         raise InputError(
             printable(f"{path}: exists already, and is left as it is. Choose another place with --out.")
         )
     try:
-        with exclusive(path.parent):
-            swap(path.parent, {path.name: content}, [])
+        with exclusive(path.parent), swapped(path.parent, {path.name: content}, []):
+            yield
     except OSError as error:
         raise InputError(
             printable(f"{path}: cannot be written ({error.strerror}). Choose another place with --out.")

@@ -69,8 +69,12 @@ def _remove(path: Path) -> None:
     _despite_read_only(path, lambda: path.unlink(missing_ok=True))
 
 
-def swap(folder: Path, files: Mapping[str, bytes], remove: Iterable[str]) -> None:
-    """Write and remove files, in a folder that is held with `exclusive`. A file keeps its mode."""
+@contextmanager
+def swapped(folder: Path, files: Mapping[str, bytes], remove: Iterable[str]) -> Iterator[None]:
+    """Write and remove files, in a folder that is held with `exclusive`. A file keeps its mode.
+
+    The block runs with the new files in place. If it fails or is interrupted, the old ones come back.
+    """
     work = folder / _WORK
     journal = {name: digest(content) for name, content in files.items()} | dict.fromkeys(remove, "")
     try:
@@ -90,6 +94,7 @@ def swap(folder: Path, files: Mapping[str, bytes], remove: Iterable[str]) -> Non
                 _move(work / f"{name}.new", folder / name)
             else:
                 _remove(folder / name)
+        yield
         (work / _JOURNAL).unlink()
     finally:
         _undo(folder)
