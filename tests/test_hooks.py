@@ -120,3 +120,20 @@ def test_a_spec_among_the_hook_s_args_is_the_one_compared(cli):
         cli("check-hook", "--spec", spec, "design/result.json").code for spec in ("trial.yaml", "other.yaml")
     ]
     assert codes == [0, 1]
+
+
+def test_the_spec_in_the_hook_s_args_is_not_for_the_files_that_pre_commit_appends(cli):
+    calibrated(cli, "plan.yaml", "design")
+    stage({"second/plan.yaml": AMENDED, "tool/result.json": {"passed": 3}})
+    cli("calibrate", "second/plan.yaml", "--no-plots", "--out", "second")
+    stage({})
+    appended = ("design/result.json", "second/result.json", "tool/result.json")
+    done = cli("check-hook", "design/result.json", "--spec", "plan.yaml", *appended)
+    assert (done.code, done.text.count("holds."), "skipped" in done.text) == (0, 2, True)
+    assert cli("check-hook", "design/result.json", "--spec=second/plan.yaml", *appended).code == 1
+
+
+def test_a_damaged_result_is_not_taken_for_another_program_s(cli):
+    calibrated(cli, "plan.yaml", "design")
+    stage({"design/result.json": Path("design/result.json").read_text()[40:900]})
+    assert cli("check-hook", "design/result.json").code == 2

@@ -11,19 +11,45 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 import typer
 
 from ..common.blocks import Block, Paragraph
-from ..common.wording import listed
+from ..common.wording import listed, printable
 from ..errors import InputError
 from .answer import Answer
 from .check import check
-from .options import Text, argument
+from .options import argument
 
 if TYPE_CHECKING:
     from ..spec.models import Spec
 
 
+def _paired(arguments: Sequence[str]) -> dict[Path, Path | None]:
+    """Each named result with the --spec that follows it, if any.
+
+    pre-commit appends the files of a commit to the hook's args, so those have none. If the args name no
+    result, their spec is for all.
+    """
+    specs: dict[Path, Path | None] = {}
+    waiting: list[Path] = []
+    for_all = None
+    words = iter(
+        part for each in arguments for part in (each.split("=", 1) if each[:7] == "--spec=" else [each])
+    )
+    for word in words:
+        if word == "--spec":
+            if not (spec := next(words, None)):
+                raise InputError("--spec: has no value. Give the spec's path after it.")
+            for_all = for_all if waiting else Path(spec)
+            specs, waiting = specs | dict.fromkeys(waiting, Path(spec)), []
+        elif word.startswith("--"):
+            raise InputError(printable(f"{word}: the hook takes only results, --spec and --json."))
+        else:
+            waiting.append(Path(word))
+    return specs | {result: for_all for result in waiting if result not in specs}
+
+
 def check_hook(
-    paths: Annotated[list[str] | None, argument("[RESULT]...", "The results to recompute.")] = None,
-    spec: Annotated[Text, typer.Option("--spec", hidden=True)] = None,
+    arguments: Annotated[
+        list[str] | None, argument("[RESULT [--spec SPEC]]...", "The results to recompute, and their specs.")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", hidden=True)] = False,
 ) -> Answer:
     """Check that each result in this git repository still matches its spec.
@@ -32,12 +58,17 @@ def check_hook(
     """
     from ..loading import repository
 
-    files, named = repository.tracked_files(), list(map(Path, paths or []))
-    results = dict.fromkeys([*named, *filter(repository.is_result, files)])
+    files, named = repository.tracked_files(), _paired(arguments or [])
+    foreign = [path for path in named if repository.is_of_another_program(path)]
+    results = [
+        path for path in dict.fromkeys([*named, *filter(repository.is_result, files)]) if path not in foreign
+    ]
     specs = list(filter(repository.is_spec, files)) if results else []
-    answers = []
+    answers = [
+        Answer(None, [Paragraph(f"{path}: skipped, since bfdesign did not write it.")]) for path in foreign
+    ]
     for result in results:
-        possible = [Path(spec)] if spec and result in named else repository.possible_specs(result, specs)
+        possible = [spec] if (spec := named.get(result)) else repository.possible_specs(result, specs)
         answers.append(_answer(result, possible, result in named))
     holds = all(answer.holds for answer in answers)
     checked = [cast(dict[str, Any], answer.data) for answer in answers if answer.data]

@@ -19,6 +19,9 @@ from .spec import load_spec
 _DESIGN_KEY = re.compile(r"""(?im)(?:^|[{,])\s*["']?design["']?\s*:\s*["']?([^\s"',}#][^\n"',}#]*)""")
 
 
+_KEYS_OF_A_RESULT = re.compile(r'"(result_version|spec_version|bfdesign)"')
+
+
 def tracked_files() -> list[Path]:
     """The files in git's index, but for those in hidden folders such as .github."""
     try:
@@ -36,6 +39,13 @@ def is_result(path: Path) -> bool:
     """Other programs write files of this name too."""
     with suppress(InputError):
         return path.name == "result.json" and '"result_version"' in read_text(path, limits.RESULT_BYTES)
+    return False
+
+
+def is_of_another_program(path: Path) -> bool:
+    """A damaged result of ours is not, as long as it still has one of its keys."""
+    with suppress(InputError):
+        return not _KEYS_OF_A_RESULT.search(read_text(path, limits.RESULT_BYTES))
     return False
 
 
