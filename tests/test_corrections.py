@@ -1,15 +1,20 @@
 """What the output says is true of the design at hand, also where two features meet."""
 
+import os
 import re
+import signal
+import sys
 from itertools import product
 from pathlib import Path
 
 import pytest
 import yaml
 from scipy import special, stats
-from support import SPECS, example, inside, solve
+from support import SPECS, example, files_in, inside, solve
 
 import bfdesign
+from bfdesign.common.wording import shortened
+from bfdesign.designs.registry import DESIGNS, family_of, model_of
 
 MIRRORED = {"p0": 0.8, "p1": 0.6, "lower_is_better": True}
 TOXICITY = {"toxicity": {"acceptable": 0.2, "unacceptable": 0.4, "false_stop": 0.1}}
@@ -299,3 +304,76 @@ def test_power_refuses_in_terms_of_its_flags(cli, flags, said):
 
 def test_a_held_sweep_of_p0_points_to_power(cli):
     assert "bfdesign power --p0" in cli("sweep", SIMON, "--hold", "--vary", "p0=0.1,0.2").err
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        [f"Pembrolizumab {dose} mg" for dose in (100, 200, 400)],
+        [f"Pembrolizumab with lenvatinib at {dose} mg" for dose in (8, 14, 20)],
+        [f"Pembrolizumab with lenvatinib at {dose} mg once daily until progression" for dose in (8, 14, 20)],
+    ],
+)
+def test_no_two_names_are_cut_alike(names):
+    assert len(set(shortened(names, 20))) == 3
+    shown = str(bfdesign.summary(solve(SIMON, treatments=names, scenarios=[[0.2, 0.3, 0.4]])))
+    assert "Pembrolizum…" not in shown
+
+
+@pytest.mark.parametrize(("lead", "is_shown"), [(1, False), (4, True)])
+def test_a_lead_brings_the_chance_of_a_clear_selection(lead, is_shown):
+    assert ("Clearly" in str(bfdesign.summary(solve(SIMON, treatments=2, lead=lead)))) == is_shown
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ("analyze", "--responders", "3/13"),
+        ("simulate", "--trials", 10),
+        ("sweep", "--vary", "power=0.8", "--no-plots"),
+        ("compare", "--no-plots"),
+        ("report", "--no-plots"),
+    ],
+)
+def test_another_command_s_json_is_refused_in_a_line(cli, command):
+    Path("other.json").write_text(cli(command[0], SIMON, *command[1:], "--json").out)
+    done = cli("report", "other.json")
+    assert done.err == f"other.json: is the output of bfdesign {command[0]}. Give a spec or a result.json.\n"
+
+
+@pytest.mark.parametrize("arguments", [("calibrate", SIMON, "--no-plots"), ("init", "simon")])
+def test_an_interrupt_at_any_step_of_the_write_leaves_no_file_or_is_too_late(cli, monkeypatch, arguments):
+    outcomes = set()
+    for step in range(30):
+        calls = iter(range(1000))
+
+        def interrupting(function, step=step, calls=calls):
+            def call(*values, **named):
+                found = function(*values, **named)
+                if next(calls) == step:
+                    signal.raise_signal(signal.SIGINT)
+                return found
+
+            return call
+
+        with monkeypatch.context() as patch:
+            for name in ("replace", "unlink", "rmdir"):
+                patch.setattr(os, name, interrupting(getattr(os, name)))
+            patch.setattr(sys.stdout, "write", interrupting(sys.stdout.write))
+            code = cli(*arguments, "--out", f"out{step}").code
+        outcomes.add((code, bool(files_in(f"out{step}"))))
+    assert outcomes == {(130, False), (0, True)}
+
+
+@pytest.mark.parametrize("design", DESIGNS)
+def test_the_hint_for_an_argument_of_a_design_s_own_r_package_is_the_manual_s(cli, design):
+    spec = yaml.safe_load(cli("init", design, "--out", "-").out)
+    known = {key.rpartition(".")[2] for key in model_of(design).all_keys(model_of(design).requested())}
+    wrong = {}
+    for arguments in family_of(design).r_arguments.values():
+        for name, ours in ((name, ours) for names, ours in arguments.items() for name in names.split()):
+            if name.lower() not in known | {"alpha", "interim", "final"}:
+                with pytest.raises(bfdesign.InputError) as refusal:
+                    bfdesign.load_spec(spec | {name: 1})
+                wrong |= {} if ours.split(",")[0] in str(refusal.value) else {name: str(refusal.value)}
+    assert wrong == {}

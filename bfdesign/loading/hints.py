@@ -1,6 +1,7 @@
 """What to say about a key that does not belong. No hint may lead to another trial than the one meant."""
 
 import re
+from collections.abc import Iterable
 
 from ..common.wording import listed
 from ..designs.registry import DESIGNS, family_of, model_of
@@ -48,12 +49,12 @@ def _keys_of(design: str) -> dict[str, Entry]:
     return model.all_keys(model.requested())
 
 
-def _r_hint(key: str, design: str) -> str | None:
+def _r_hint(key: str, design: str, of_designs: Iterable[str]) -> str | None:
     if key in _NOT_NEEDED:
         return "This argument of the R packages is not needed, as every figure is exact. Remove it."
     matches = [
         (package, *ours.partition(", "))
-        for each in (design, *DESIGNS)
+        for each in of_designs
         for package, arguments in family_of(each).r_arguments.items()
         for names, ours in arguments.items()
         if key in names.lower().split()
@@ -111,8 +112,10 @@ def unknown_key(path: KeyPath, design: str, neighbours: list[str]) -> str:
         return f"unknown key here. A prior belongs to a hypothesis, like {like}."
     if remedy := next((text for words, text in _OTHER_WORDS.items() if re.fullmatch(words, key)), None):
         return f"unknown key. {remedy}"
+    if hint := _r_hint(key, design, [design]):
+        return f"unknown key. {hint}"
     if meant := misspelt(key, neighbours):
         return f"unknown key. Did you mean {meant}?"
     if moved := _elsewhere(key, design):
         return f"unknown key here. Did you mean {listed(moved, 'or')}?"
-    return f"unknown key. {_r_hint(key, design) or f'The keys here are {listed(neighbours)}.'}"
+    return f"unknown key. {_r_hint(key, design, DESIGNS) or f'The keys here are {listed(neighbours)}.'}"

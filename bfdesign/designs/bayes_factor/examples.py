@@ -88,8 +88,9 @@ R_ARGUMENTS = {
     "calibration": "targets",
     "n1_min": "search.interim_min, as a total",
     "n2_max nrange": "search.n_max, as a total",
-    "n_step grid_step": "search.step",
-    "sustain_n": "search.sustain",
+    "n_step": "search.step",
+    "grid_step": "search.step, which spaces the final size too, and not only the interim",
+    "sustain_n": "search.sustain, but as sustain_n − 1 for the ROPE functions",
     "calibration_en": "search.objective",
     "n_total interim final": "looks",
 }
