@@ -344,6 +344,7 @@ def test_another_command_s_json_is_refused_in_a_line(cli, command):
 @pytest.mark.parametrize("arguments", [("calibrate", SIMON, "--no-plots"), ("init", "simon")])
 def test_an_interrupt_at_any_step_of_the_write_leaves_no_file_or_is_too_late(cli, monkeypatch, arguments):
     outcomes = set()
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background ignores it.
     for step in range(30):
         calls = iter(range(1000))
 
@@ -362,6 +363,7 @@ def test_an_interrupt_at_any_step_of_the_write_leaves_no_file_or_is_too_late(cli
             patch.setattr(sys.stdout, "write", interrupting(sys.stdout.write))
             code = cli(*arguments, "--out", f"out{step}").code
         outcomes.add((code, bool(files_in(f"out{step}"))))
+    signal.signal(signal.SIGINT, usual)
     assert outcomes == {(130, False), (0, True)}
 
 

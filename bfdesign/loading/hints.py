@@ -112,7 +112,7 @@ def unknown_key(path: KeyPath, design: str, neighbours: list[str]) -> str:
         return f"unknown key here. A prior belongs to a hypothesis, like {like}."
     if remedy := next((text for words, text in _OTHER_WORDS.items() if re.fullmatch(words, key)), None):
         return f"unknown key. {remedy}"
-    if hint := _r_hint(key, design, [design]):
+    if len(path) == 1 and (hint := _r_hint(key, design, [design])):
         return f"unknown key. {hint}"
     if meant := misspelt(key, neighbours):
         return f"unknown key. Did you mean {meant}?"
