@@ -24,6 +24,7 @@ from .tasks.request import Request, answered
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from .data.patient_file import Values
     from .output.content.protocol import Section
     from .tasks.patient_list import Followed
 
@@ -69,6 +70,7 @@ class Findings(Summary, Analysis):
             from .output.content.monitoring import around_the_decision
 
             blocks = list(around_the_decision(blocks, spec, followed, self._found, request.places_the_data))
+            self._found.source = followed.source
             self._found.data |= followed.totals
             self._found.warnings[:0] = followed.warnings
         Analysis.__init__(self, **vars(self._found))
@@ -143,7 +145,11 @@ def analyze(
     level: float = 0.95,
     data: object = None,
     columns: Mapping[str, str] | None = None,
-    responses: str | Sequence[str] | None = None,
+    where: Mapping[str, object] | None = None,
+    responses: "Values" = None,
+    non_responses: "Values" = None,
+    not_evaluable_values: "Values" = None,
+    pending_values: "Values" = None,
     not_evaluable: str | None = None,
     na: str | None = None,
     control_arm: str | None = None,
@@ -160,14 +166,15 @@ def analyze(
     before = earlier if earlier is None or isinstance(earlier, str) else list(earlier)
     flags = {"toxicities": _written(toxicities), "look": look, "earlier": before}
     request = Request(_written(control), _written(treatment), _written(responders), level, flags)
-    reading = (columns or {}, responses, not_evaluable, na, control_arm, sheet, dates)
+    lists = (responses, non_responses, not_evaluable_values, pending_values)
+    reading = (columns or {}, where or {}, sheet, *lists, not_evaluable, na, control_arm, dates)
     if data is None and not any(reading):
         return Findings(result.spec, result, request)
-    from .data.patients import PatientFile
+    from .data.patient_file import PatientFile
     from .tasks.patient_list import follow, table_of
 
     file = PatientFile(data, *reading)
-    return Findings(result.spec, result, request, follow(table_of(file, result), file, result.spec, result))
+    return Findings(result.spec, result, request, follow(*table_of(file, result), file, result.spec, result))
 
 
 def report(

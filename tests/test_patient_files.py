@@ -12,7 +12,7 @@ import pytest
 from support import files_in, solve
 
 import bfdesign
-from bfdesign.data.patients import PatientFile
+from bfdesign.data.patient_file import PatientFile
 from bfdesign.spec import limits
 from bfdesign.tasks.patient_list import follow, table_of
 
@@ -29,7 +29,7 @@ def followed(source, **flags):
         Path("list").write_bytes(source.encode() if isinstance(source, str) else source)
         source = "list"
     file = PatientFile(source, **flags)
-    return follow(table_of(file, RESULT), file, RESULT.spec, RESULT)
+    return follow(*table_of(file, RESULT), file, RESULT.spec, RESULT)
 
 
 def outcomes(source, **flags):
@@ -175,16 +175,16 @@ def test_a_tie_is_reported_only_across_the_edge_of_a_look():
         ("id,response\n", "no rows under it"),
         ("id,result\na,1\n", "--column outcome=HEADING"),
         ("response,BOR\n1,PR\n", "could each be the outcome"),
-        ("id,response\na,maybe\n", 'row 2: "maybe" in the column response is no outcome'),
+        ("id,response\na,maybe\n", 'row 2: the column response has the value "maybe", which'),
         ("id,response\na,NA\n", "--na pending"),
         ("id,response\na,NE\n", "--not-evaluable exclude"),
         ("id,response\na,1\nA,0\n", "row 3: is the same patient as row 2"),
         ("id,response\na,1\nTotal,1\n", "row 3: sums up"),
         ("id,response\na,1\nExported by the registry,\n", "row 3: looks like a note"),
         ("id,response\na,1,0\n", "row 2: has 3 cells"),
-        ('id,response\n"a,1\nb,0\n', "quotation mark"),
+        ('id,response\n"a,1\nb\n', "quotation mark"),
         ("response\n1\n\n0\n", "row 3: is empty"),
-        ("arm,response\nb,1\na,0\na,1\n", 'row 2: "b" in the column arm is a second arm'),
+        ("arm,response\nb,1\na,0\na,1\n", 'row 2: the column arm has "a" and "b", but the design has one'),
         (dated("2026-01-01", ""), "row 3: the cell in the column date is empty"),
         (dated("2026-01-01", "7"), "mixes dates and numbers"),
         (dated("13/01/2026", "01/13/2026"), "is not day-first"),
@@ -199,7 +199,9 @@ def test_a_doubtful_file_is_refused_with_its_cause(saved, message):
 
 @pytest.mark.parametrize("value", ["ZQ1", "ZQ-07", "2026-01-15", "3 Mar 26", "March 3", "PR on 3.4.", "Zq"])
 def test_a_message_quotes_no_identifier_or_date(value):
-    assert refusal(f"id,response\nZq,{value}\n").startswith("list, row 2: the value in")
+    assert refusal(f"id,response\nZq,{value}\n").startswith(
+        "list, row 2: the column response has 1 value that could be"
+    )
 
 
 def test_no_output_has_an_identifier_or_a_date(cli):
@@ -243,7 +245,7 @@ def test_without_a_spec_the_list_gives_the_analysis_of_its_counts(cli):
     found = cli("analyze", "--data", "-", "--control-arm", "soc", "--json", stdin=saved).json
     counts = cli("analyze", "--control", "1/2", "--treatment", "2/2", "--json").json
     totals = {"patients": 4, "pending": 0, "not_evaluable": 0}
-    assert found == counts | {"history": [], "data": counts["data"] | totals}
+    assert found | {"source": None} == counts | {"history": [], "data": counts["data"] | totals}
 
 
 @pytest.mark.parametrize(
@@ -253,7 +255,9 @@ def test_without_a_spec_the_list_gives_the_analysis_of_its_counts(cli):
         (["--na", "pending", "--responders", "1/2"], "Give the list with --data"),
         (["--data", "-", "--column", "result=x"], "ROLE=HEADING"),
         (["--data", "-", "--sheet", "x"], "has no sheets"),
-        (["--data", "-", "--responses", "good"], "is no outcome in the file"),
+        (["--data", "-", "--responses", "2.0", "--pending-values", "2"], "Keep it in one"),
+        (["--data", "-", "--where", "response"], "write COLUMN=VALUE"),
+        (["--data", "-", "--where", "site=3"], "one of id, enrolled or response"),
     ],
 )
 def test_flags_that_do_not_fit_are_refused(cli, arguments, message):

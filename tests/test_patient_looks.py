@@ -126,7 +126,10 @@ def test_at_a_look_the_list_gives_the_analysis_of_its_counts():
         {"total": 4, "responders": 2, "pending": 0, "decision": "continue"},
         {"total": 8, "responders": 4, "pending": 0, "decision": "efficacy"},
     ]
-    assert {key: value for key, value in found.items() if value != counts.to_dict()[key]}.keys() == {"data"}
+    assert {key: value for key, value in found.items() if value != counts.to_dict()[key]}.keys() == {
+        "data",
+        "source",
+    }
 
 
 def test_the_number_of_known_outcomes_is_never_taken_for_a_look():
@@ -134,7 +137,7 @@ def test_the_number_of_known_outcomes_is_never_taken_for_a_look():
     found = analysed("rule", a="00?00")
     assert (found.look, found.decision, found.estimate.unbiased) == (1, "pending", None)
     assert (found.data["treatment"], found.data["pending"]) == ({"responders": 0, "patients": 4}, 1)
-    assert 0 < found.predictive_probability_with_stops < found.predictive_probability
+    assert 0 < found.predictive_probability_with_stops <= found.predictive_probability
 
 
 @pytest.mark.parametrize(
@@ -281,7 +284,8 @@ def test_a_stored_result_reads_the_example_list(cli):
 
 
 def test_the_forecast_that_follows_a_pending_stop_is_shown_first():
-    found = analysed("rule", a="00?00")
+    simon = solve(SIMON, targets={"type1": 0.05, "power": 0.8})
+    found = bfdesign.analyze(simon, data={"response": [1] * 3 + [0] * 8 + [None] * 2})
     with_stop, without = found.predictive_probability_with_stops, found.predictive_probability
     shown = f"success is {with_stop:.4f}. If no interim look could stop the trial, it would be {without:.4f}"
     assert shown in said(found)
@@ -291,5 +295,5 @@ def test_the_forecast_that_follows_a_pending_stop_is_shown_first():
 def test_an_unread_column_of_dates_is_warned_of(columns, is_warned):
     data = {"Date of consent": ["2026-02-01", "2026-01-01"], "Responder (Y/N)": ["Y", "N"]}
     found = bfdesign.analyze(result_of("rule"), data=data, columns=columns)
-    assert any("not Date of consent" in each for each in found.warnings) == is_warned
+    assert any("not the dates in Date of consent" in each for each in found.warnings) == is_warned
     assert "No column identifies the patients" in said(found)

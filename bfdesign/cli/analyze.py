@@ -56,13 +56,23 @@ def analyze(
         flag("Y/N", "Toxicities and patients, for a design with a rule for them.", "--toxicities"),
     ] = None,
     data: Annotated[
-        Text, flag("FILE", "A CSV, TSV or Excel file with one row per patient, in place of counts.", "--data")
+        Text, flag("FILE", "A patient list in place of counts: CSV, Excel, SAS, Stata or SPSS.", "--data")
     ] = None,
     column: options.Column = None,
+    where: options.Where = None,
     sheet: options.SheetName = None,
     responses: Annotated[
         Text,
         flag("VALUES", "The outcomes in the file that count, like CR,PR,SD. Default CR,PR.", "--responses"),
+    ] = None,
+    non_responses: Annotated[
+        Text, flag("VALUES", "Further outcomes in the file that do not count, like 3,4.", "--non-responses")
+    ] = None,
+    not_evaluable_values: Annotated[
+        Text, flag("VALUES", "Further outcomes that mean not evaluable.", "--not-evaluable-values")
+    ] = None,
+    pending_values: Annotated[
+        Text, flag("VALUES", "Further outcomes that mean pending.", "--pending-values")
     ] = None,
     not_evaluable: Annotated[
         Text, flag("exclude|failure", "What becomes of a patient who is not evaluable.", "--not-evaluable")
@@ -123,19 +133,20 @@ def analyze(
             "--data: the design is read from standard input already. Give one of them as a file."
         )
     result = None if path is None else with_design(audit.for_analysis(inputs.load_either(path), path))
-    reading = (column or (), responses, not_evaluable, na, control_arm, sheet, dates)
+    lists = (responses, non_responses, not_evaluable_values, pending_values)
+    reading = (column or (), where or (), sheet, *lists, not_evaluable, na, control_arm, dates)
     if data is None and not any(reading):
         followed, seen = None, None if result else request.observed
         spec, request = _spec(result, request, not seen or bool(seen.size.control), values)
     else:
         from ..data.arms import has_two_arms
-        from ..data.patients import PatientFile
+        from ..data.patient_file import PatientFile
         from ..tasks.patient_list import follow, table_of
 
         file = PatientFile(data, *reading)
-        table = table_of(file, result)
+        table, source = table_of(file, result)
         spec, request = _spec(result, request, has_two_arms(table), values)
-        followed = follow(table, file, spec, result)
+        followed = follow(table, source, file, spec, result)
     found = Findings(spec, result, request, followed)
     files = {"analysis.json": dumps(found.to_dict()).encode()}
     if out and kind:

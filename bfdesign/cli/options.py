@@ -42,6 +42,14 @@ Column = Annotated[
         "ROLE=HEADING", "The column of the file to use for a role, or none. Repeat it for each.", "--column"
     ),
 ]
+Where = Annotated[
+    list[str] | None,
+    flag(
+        "COLUMN=VALUES",
+        "Read only the rows with one of these values, like PARAMCD=BOR. Repeat it for each column.",
+        "--where",
+    ),
+]
 SheetName = Annotated[Text, flag("NAME", "The workbook's sheet, if several have such a table.", "--sheet")]
 
 Test = Annotated[

@@ -1,10 +1,22 @@
 """The command `prior`."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from ..errors import InputError
 from .answer import Answer, Run
-from .options import Column, Json, NoPlots, OptionalOut, PlotFormat, SheetName, Text, flag, plots_wanted
+from .options import (
+    Column,
+    Json,
+    NoPlots,
+    OptionalOut,
+    PlotFormat,
+    SheetName,
+    Text,
+    Where,
+    flag,
+    plots_wanted,
+)
 
 
 def prior(
@@ -12,8 +24,11 @@ def prior(
         list[str] | None,
         flag("Y/N", "Responders and patients of an earlier study. Repeat it for each study.", "--study"),
     ] = None,
-    data: Annotated[Text, flag("FILE", "A CSV, TSV or Excel file with one row per study.", "--data")] = None,
+    data: Annotated[
+        Text, flag("FILE", "A table with one row per study, in any format that analyze reads.", "--data")
+    ] = None,
     column: Column = None,
+    where: Where = None,
     sheet: SheetName = None,
     heterogeneity: Annotated[
         str,
@@ -42,17 +57,19 @@ def prior(
     from ..tasks.history import from_studies, written_studies
 
     kind = plots_wanted(no_plots, plot_format)
-    if bool(study) == (data is not None) or (study and (column or sheet)):
+    if bool(study) == (data is not None) or (study and (column or where or sheet)):
         raise InputError(
             "Give the studies either as --study 23/107, once for each, or in a file with --data."
         )
-    studies, what_was_read = written_studies(study or ()), []
+    studies, what_was_read, source, warnings = written_studies(study or ()), [], None, []
     if data is not None:
         from ..data.studies import read_studies
 
-        studies, table = read_studies(data, column or (), sheet)
+        studies, table, source = read_studies(data, column or (), where or (), sheet)
+        warnings = table.warnings
         what_was_read.append(Paragraph(" ".join(columns_read(table))))
     found, exact, mixture = from_studies(studies, heterogeneity, robust)
+    found = replace(found, source=source, warnings=warnings + found.warnings)
     files = {"prior.json": dumps(found).encode()}
     if out and kind:
         from ..output.plots.history import history_plot

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
 
-from .sheet import Cell, as_text
+from .sheet import Cell, Labelled, as_text
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 _MONTHS = "january february march april may june july august september october november december"
@@ -79,6 +79,8 @@ def _of_text(text: str) -> Readings:
 
 def readings_of(cell: Cell) -> Readings:
     """None at all if the cell is neither a date nor a number."""
+    if isinstance(cell, Labelled):
+        return readings_of(cell.label) or readings_of(cell.code)
     if isinstance(cell, datetime.datetime):
         return _either_way(cell)
     if isinstance(cell, datetime.date):
@@ -86,3 +88,12 @@ def readings_of(cell: Cell) -> Readings:
     if isinstance(cell, float) and not cell.is_integer():
         return _either_way(cell) if math.isfinite(cell) else {}
     return _of_text(as_text(cell).lower())
+
+
+def is_date(cell: Cell) -> bool:
+    return any(isinstance(value, datetime.datetime) for value in readings_of(cell).values())
+
+
+def as_number(value: float | datetime.datetime) -> float:
+    """A number that rises with the time."""
+    return value if isinstance(value, float) else (value - datetime.datetime.min).total_seconds()

@@ -1,10 +1,11 @@
-"""Text with commas, semicolons or tabs between its cells."""
+"""Text with commas, semicolons, tabs or bars between its cells."""
 
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from itertools import islice
 
 from ..errors import InputError
@@ -18,20 +19,59 @@ _SAMPLE = 200_000
 _MOST_COLUMNS = 16_384
 
 
-def _rows(text: str, separator: str, file: str) -> Iterator[list[Cell]]:
-    # A space may stand between a closing quote and the separator, which strict reading would refuse.
-    text = re.sub(rf'" +(?=[{separator}\r\n]|$)', '"', text)
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
-    )
-    number = 0
+@contextmanager
+def _cells_of_any_length() -> Iterator[None]:
+    usual = csv.field_size_limit(limits.DATA_BYTES)
     try:
-        for row in reader:
-            number += 1
+        yield
+    finally:
+        csv.field_size_limit(usual)
+
+
+def _as_one_row(line: str, separator: str) -> list[Cell]:
+    """A line's cells, where a quotation mark that does not enclose a cell within the line is plain text."""
+    mark = re.escape(separator)
+    enclosed = rf' *"((?:[^"]|"")*+)"(?={mark}|$)'
+    two_dittos = rf' *"{mark}[^"]*?(?<={mark}) *"(?={mark}|$)'
+    cells = re.finditer(rf"(?:^|(?<={mark}))(?:(?!{two_dittos}){enclosed}|([^{mark}]*))", line.rstrip("\r\n"))
+    found: list[Cell] = []
+    end = -1
+    for cell in cells:
+        if cell.start() > end:  # An empty match can follow a cell that ends in the separator.
+            found.append(cell[2] if cell[1] is None else cell[1].replace('""', '"'))
+            end = cell.end()
+    return found
+
+
+def _usual_width(lines: Sequence[str], separator: str) -> int:
+    widths = Counter(len(_as_one_row(line, separator)) for line in lines[:HEADER_ROWS] if line.strip())
+    return max(widths, key=lambda width: (width > 1, widths[width], width), default=0)
+
+
+def _rows(text: str, separator: str, file: str) -> Iterator[list[Cell]]:
+    """The rows as CSV has them, but that a ditto mark joins neither whole rows nor their cells."""
+    # A space may stand between a closing quote and the separator, which strict reading would refuse.
+    lines = io.StringIO(re.sub(rf'" +(?=[{separator}\r\n]|$)', '"', text), newline="").readlines()
+    width = _usual_width(lines, separator) if '"' in text else 0
+    start = number = 0
+    while start < len(lines):
+        rest = map(lines.__getitem__, range(start, len(lines)))
+        reader = csv.reader(rest, delimiter=separator, skipinitialspace=True, strict=True)
+        row = None
+        with suppress(csv.Error):
+            row = next(reader)
+        span, number = lines[start : start + reader.line_num], number + 1
+        is_doubtful = row is None or len(span) > 1 or (len(row) < width and '"' in span[0])
+        plain = [_as_one_row(line, separator) for line in span if line.strip()] if is_doubtful else []
+        if plain and all(len(each) == width for each in plain):
+            yield from (_as_one_row(line, separator) for line in span)
+            number += len(span) - 1
+        elif row is None:
+            cause = "a quotation mark is not closed, or text follows the closing one"
+            raise refusal(f"{file}, row {number}", f"{cause}. Correct it, or save the file anew.")
+        else:
             yield list(row)
-    except csv.Error:
-        cause = "a quotation mark is not closed, or text follows the closing one"
-        raise refusal(f"{file}, row {number + 1}", f"{cause}. Correct it, or save the file anew.") from None
+        start += len(span)
 
 
 def delimited_sheet(text: str, file: str, known_headings: Callable[[list[Cell]], int]) -> Sheet:
@@ -43,9 +83,10 @@ def delimited_sheet(text: str, file: str, known_headings: Callable[[list[Cell]],
             rows.extend(islice(_rows(text[:_SAMPLE], separator, file), HEADER_ROWS))
         return max(((known_headings(row), len(row)) for row in rows), default=(0, 0))
 
-    separator = max(_SEPARATORS, key=fit)
-    check_size(0, text.count(separator), file)
-    rows = list(islice(_rows(text, separator, file), limits.DATA_ROWS + 1))
+    with _cells_of_any_length():
+        separator = max((each for each in _SEPARATORS if each in text), key=fit, default=",")
+        check_size(0, text.count(separator), file)
+        rows = list(islice(_rows(text, separator, file), limits.DATA_ROWS + 1))
     check_size(len(rows), 0, file)
     if max(map(len, rows), default=0) > _MOST_COLUMNS:
         raise refusal(

@@ -1,37 +1,71 @@
 """A table's header, and the column that plays each role."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from ..common.wording import listed
 from ..errors import InputError
-from .sheet import HEADER_ROWS, Cell, Sheet, as_text, filled_cells, refusal
+from .sheet import HEADER_ROWS, Cell, Sheet, as_text, filled_cells, folded
+from .table import Table
 
 # What --column takes in place of a heading, to leave a role without a column.
 _NO_COLUMN = "none"
 # What may follow a heading and leaves its meaning alone, as in "Responder (Y/N)".
 _HARMLESS_REMARK = re.compile(r"\((y/n|yes/no|0/1|1/0|recist[ v\d]*)\)$")
+Tiers = tuple[tuple[str, ...], ...]
 
 
-@dataclass(frozen=True)
-class Role:
-    """What a column is for. It is found by one of its `headings`, or failing that of its `other_headings`."""
-
-    name: str
-    headings: tuple[str, ...]
-    other_headings: tuple[str, ...] = ()
-
-
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def _plain(heading: Cell) -> str:
     """A heading as it is compared: in any letter case, and with any mark between its words."""
     return " ".join(re.split(r"[\s_.\-]+", as_text(heading).casefold())).strip(" ?:")
 
 
-def _without_remark(heading: str) -> str:
-    return _HARMLESS_REMARK.sub("", heading).strip(" ?:")
+def _bare(heading: Cell) -> str:
+    return _HARMLESS_REMARK.sub("", _plain(heading)).strip(" ?:")
+
+
+@lru_cache(maxsize=4096)
+def squeezed(heading: Cell) -> str:
+    """A heading with nothing between its words. REDCap's study_id is a patient, and ADaM's STUDYID is not."""
+    return text if (text := _bare(heading)) == "study id" else text.replace(" ", "")
+
+
+def _follows_parameters(above: Sequence[Sequence[Cell]]) -> bool:
+    return any("paramcd" in map(squeezed, row) for row in above)
+
+
+def _same_values(cells: Sequence[Cell]) -> object:
+    return list(map(folded, cells))
+
+
+@dataclass(frozen=True)
+class Role:
+    """What a column is for, and the headings by which it is found, in tiers from the most certain.
+
+    The `usual` headings must have their words apart. The `further` ones need not, but count only over cells
+    that the role `fits`. Two columns with the same `content` are no rivals.
+    """
+
+    name: str
+    usual: Tiers
+    further: Tiers = ()
+    fits: Callable[[Sequence[Cell]], bool] = lambda cells: True
+    content: Callable[[Sequence[Cell]], object] = _same_values
+
+    @cached_property
+    def spellings(self) -> set[str]:
+        return {squeezed(heading) for tier in (*self.usual, *self.further) for heading in tier}
+
+    def candidates(self, header: Mapping[int, str]) -> Iterator[tuple[list[int], bool]]:
+        """For each tier its columns, and whether they have a usual heading."""
+        for tier in self.usual:
+            yield [place for place, text in header.items() if _bare(text) in map(_plain, tier)], True
+        first, *later = self.further or ((),)
+        for tier in ((*sum(self.usual, ()), *first), *later):
+            yield [place for place, text in header.items() if squeezed(text) in map(squeezed, tier)], False
 
 
 def named_columns(written: Sequence[str] | Mapping[str, str], roles: Sequence[str]) -> dict[str, str]:
@@ -51,59 +85,76 @@ def named_columns(written: Sequence[str] | Mapping[str, str], roles: Sequence[st
     return found
 
 
+def places_of(header: Sequence[str], heading: str) -> list[int]:
+    """The columns with a heading that the user gave."""
+    exact = [place for place, text in enumerate(header) if _plain(text) == _plain(heading)]
+    return exact or [place for place, text in enumerate(header) if squeezed(text) == squeezed(heading)]
+
+
+@dataclass(frozen=True)
 class Headings:
     """Finds the roles' columns. The first role is the one that a table must have."""
 
-    def __init__(self, roles: Sequence[Role], named: Mapping[str, str]) -> None:
-        self._roles, self._named = roles, named
-        self.needed = roles[0]
+    roles: Sequence[Role]
+    named: Mapping[str, str]
 
-    def _candidates(self, role: Role, row: Sequence[Cell]) -> list[int]:
-        cells = {index: _plain(cell) for index, cell in enumerate(row) if cell}
-        if role.name in self._named:
-            tiers = [{_plain(self._named[role.name])} - {_NO_COLUMN}]
-        else:
-            taken = set(map(_plain, self._named.values()))
-            cells = {index: _without_remark(text) for index, text in cells.items() if text not in taken}
-            tiers = [set(map(_plain, tier)) for tier in (role.headings, role.other_headings)]
-        for tier in tiers:
-            if found := [index for index, text in cells.items() if text in tier]:
-                return found
-        return []
+    def _spellings(self, role: Role) -> set[str]:
+        return {squeezed(self.named[role.name])} - {_NO_COLUMN} if role.name in self.named else role.spellings
 
     def count(self, row: Sequence[Cell]) -> int:
         """The number of roles for which this row has a heading."""
-        return sum(bool(self._candidates(role, row)) for role in self._roles)
+        present = set(map(squeezed, row))
+        return sum(bool(present & self._spellings(role)) for role in self.roles)
 
     def header(self, sheet: Sheet) -> int | None:
-        """The first row with the needed heading. A lone cell above a wider such row is a title."""
-        rows = sheet.rows[: 1 if sheet.has_only_records else HEADER_ROWS]
-        found = [index for index, row in enumerate(rows) if self._candidates(self.needed, row)]
-        wide = [index for index in found if len(filled_cells(rows[index])) > 1]
-        return next(iter(wide or found), None)
+        """The first row with the needed heading. A lone cell above a wider such row is a title.
 
-    def missing(self, place: str, role: Role) -> InputError:
-        if named := self._named.get(role.name):
-            return refusal(place, f"no column has the heading {named}. Correct --column {role.name}.")
-        remedy = f"Head it {listed(role.headings, 'or')}, or name it with --column {role.name}=HEADING"
-        return refusal(place, f"no column of the {role.name} was found. {remedy}.")
+        A row under one with more headings is a record, whose parameter may well be called BOR.
+        """
+        needed, lone, most = self._spellings(self.roles[0]), None, 0
+        for index, row in enumerate(sheet.rows[: 1 if sheet.has_only_records else HEADER_ROWS]):
+            most = max(most, count := self.count(row))
+            is_record = count < most or (count == 1 and _follows_parameters(sheet.rows[:index]))
+            if not (is_record or needed.isdisjoint(map(squeezed, row))):
+                if len(filled_cells(row)) > 1:
+                    return index
+                lone = index if lone is None else lone
+        return lone
 
-    def columns(self, header: Sequence[Cell], title: str) -> dict[str, int]:
-        """The index of each role's column, for the roles that have one."""
+    def missing(self, role: Role) -> str:
+        if named := self.named.get(role.name):
+            return f"no column has the heading {named}. Correct --column {role.name}."
+        remedy = f"Head it {listed(role.usual[0], 'or')}, or name it with --column {role.name}=HEADING"
+        return f"no column of the {role.name} was found. {remedy}."
+
+    def _candidates(self, role: Role, whole: Table) -> list[int]:
+        if role.name in self.named:
+            heading = self.named[role.name]
+            return [] if _plain(heading) == _NO_COLUMN else places_of(whole.header, heading)
+        taken = {place for heading in self.named.values() for place in places_of(whole.header, heading)}
+        tiers = list(role.candidates({at: text for at, text in enumerate(whole.header) if at not in taken}))
+        fitting = ([place for place in places if role.fits(whole.cells(place))] for places, _ in tiers)
+        return next(filter(None, fitting), None) or next(
+            (at for at, is_usual in tiers if at and is_usual), []
+        )
+
+    def places(self, whole: Table, kept: Table) -> dict[str, int]:
+        """Each role's column, where it has one. `kept` has the rows that pass any filter."""
         found = {}
-        for role in self._roles:
-            candidates = self._candidates(role, header)
-            if len(candidates) > 1:
-                raise _rivals(title, role, [as_text(header[index]) for index in candidates])
-            if candidates:
-                found[role.name] = candidates[0]
-            elif _plain(self._named.get(role.name, _NO_COLUMN)) != _NO_COLUMN:
-                raise self.missing(title, role)
+        for role in self.roles:
+            places = self._candidates(role, whole)
+            contents = [role.content(kept.cells(place)) for place in places] if len(places) > 1 else []
+            if any(content != contents[0] for content in contents):
+                kept.add_fault(_rivals(role, [kept.header[place] for place in places]))
+            elif places:
+                found[role.name] = places[0]
+            elif role is self.roles[0] or _plain(self.named.get(role.name, _NO_COLUMN)) != _NO_COLUMN:
+                kept.add_fault(self.missing(role))
         return found
 
 
-def _rivals(title: str, role: Role, headings: Sequence[str]) -> InputError:
+def _rivals(role: Role, headings: Sequence[str]) -> str:
     remedy = f"Choose one with --column {role.name}=HEADING"
     if len(set(map(_plain, headings))) == 1:
         remedy = "Give them different headings"
-    return refusal(title, f"the columns {listed(headings)} could each be the {role.name}. {remedy}.")
+    return f"the columns {listed(headings)} could each be the {role.name}. {remedy}."

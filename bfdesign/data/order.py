@@ -1,59 +1,121 @@
 """The order of enrolment, from a column of dates or numbers."""
 
-import datetime
+import math
 import re
+from collections.abc import Sequence
 
-from .dates import DAY_FIRST, MONTH_FIRST, Readings, readings_of
-from .sheet import is_empty, refusal
+from .dates import DAY_FIRST, MONTH_FIRST, Readings, as_number, is_date, readings_of
+from .headings import squeezed
+from .privacy import heading_shown
+from .roles import ORDER
+from .sheet import Cell, Unreadable, as_text, folded, is_empty
 from .table import Table
 
 _SHORT_DATE = re.compile(r"(\d\d)[-/.]\d\d?[-/.](\d\d)(?!\d)")
-
-
-def _as_number(value: float | datetime.datetime) -> float:
-    return value if isinstance(value, float) else (value - datetime.datetime.min).total_seconds()
+_DAY_AND_MONTH = re.compile(r"(\d\d?)[-/.,](\d\d?)\.?|\d\d?[-. ]*[a-z]{3,9}|[a-z]{3,9}[-. ]*\d\d?")
+_MONTH = re.compile("jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec")
+_SPEAKS_OF_A_DATE = re.compile(r".*(date|datum).*|.*dtc?|day")
+# How many of a column's values show whether it holds dates.
+_SAMPLE = 20
+_BY_THE_ROWS = "use the order of the rows with --column order=none"
 
 
 def _is_number(readings: Readings) -> bool:
     return isinstance(next(iter(readings.values())), float)
 
 
-def _check_year_is_last(table: Table) -> None:
+def _lacks_its_year(cell: Cell) -> bool:
+    if not (match := _DAY_AND_MONTH.fullmatch(text := as_text(cell).lower())):
+        return False
+    if match[1] is None:
+        return bool(_MONTH.search(text))
+    low, high = sorted(map(int, match.groups()))
+    return 1 <= low <= 12 and high <= 31
+
+
+def _without_a_year(table: Table) -> list[int]:
+    """The cells like 06.01. Only under a heading that says nothing of dates may they be plain numbers."""
+    cells, heading = table.columns[ORDER.name], squeezed(table.headings[ORDER.name])
+    found = [index for index, cell in enumerate(cells) if _lacks_its_year(cell)]
+    has_leading_zero = any(re.match(r"0\d", as_text(cells[index])) for index in found)
+    if has_leading_zero or _SPEAKS_OF_A_DATE.fullmatch(heading):
+        return found
+    return found if heading in ORDER.spellings and len(found) == len(cells) else []
+
+
+def _may_start_with_the_year(cells: Sequence[Cell]) -> bool:
     """In dates like 26-03-17, the part that takes more values is likelier the day than the year."""
-    cells = table.columns["order"]
     parts = [match for cell in cells if isinstance(cell, str) and (match := _SHORT_DATE.match(cell.strip()))]
-    if len({each[2] for each in parts}) > len({each[1] for each in parts}):
-        cause = f"the dates in the column {table.headings['order']} may start with a year of two digits"
-        remedy = "Write the year in full or, if it stands last, give --dates"
-        raise refusal(table.title, f"{cause}. {remedy}.")
+    return len({each[2] for each in parts}) > len({each[1] for each in parts})
 
 
-def _valid_throughout(table: Table, by_row: list[Readings], wanted: str | None) -> set[str]:
+def _valid_throughout(table: Table, by_row: dict[int, Readings], wanted: str | None) -> set[str]:
     """The ways of reading that fit every row."""
-    heading, possible = table.headings["order"], {wanted} if wanted else {DAY_FIRST, MONTH_FIRST}
-    for index, readings in enumerate(by_row):
-        if not readings:
-            cause = (
-                "is empty" if is_empty(table.columns["order"][index]) else "is neither a date nor a number"
-            )
-            remedy = "Write dates as year-month-day, or use the order of the rows with --column order=none"
-            raise table.cell_refusal(index, "order", f"{cause}. {remedy}.")
-        if _is_number(readings) != _is_number(by_row[0]):
-            cause = f"the column {heading} mixes dates and numbers"
-            raise table.refusal(index, f"{cause}. Use one kind throughout.")
+    heading, possible = table.headings[ORDER.name], {wanted} if wanted else {DAY_FIRST, MONTH_FIRST}
+    first = next(iter(by_row.values()))
+    if odd := [index for index, readings in by_row.items() if _is_number(readings) != _is_number(first)]:
+        table.add_fault(
+            f"the column {heading} mixes dates and numbers. Use one kind throughout.", odd, ORDER.name
+        )
+    for index, readings in by_row.items():
         if not possible & readings.keys():
             why = "as --dates says" if wanted else "as those above it are"
             cause = f"the date in the column {heading} is not {possible.pop()}, {why}"
-            raise table.refusal(index, f"{cause}. Write all dates as year-month-day.")
+            table.add_fault(f"{cause}. Write all dates as year-month-day.", [index], ORDER.name)
+            return set()
         possible &= readings.keys()
     return possible
 
 
 def enrolment_times(table: Table, wanted: str | None) -> list[list[float]]:
     """For each way in which the whole column can be read, a number per row that rises with the time."""
-    if not wanted:
-        _check_year_is_last(table)
-    by_row = list(map(readings_of, table.columns["order"]))
-    ways = sorted(_valid_throughout(table, by_row, wanted))
-    times = [[_as_number(readings[way]) for readings in by_row] for way in ways]
+    cells, heading = table.columns[ORDER.name], table.headings[ORDER.name]
+    if yearless := _without_a_year(table):
+        problem = f"has a day and a month, but no year. Write dates as year-month-day, or {_BY_THE_ROWS}."
+        table.add_cell_fault(ORDER.name, yearless, problem)
+        return []
+    if not wanted and _may_start_with_the_year(cells):
+        cause = f"the dates in the column {heading} may start with a year of two digits"
+        table.add_fault(f"{cause}. Write the year in full or, if it stands last, give --dates.")
+        return []
+    by_row = {index: readings for index, cell in enumerate(cells) if (readings := readings_of(cell))}
+    unread = [
+        index for index, cell in enumerate(cells) if index not in by_row and not isinstance(cell, Unreadable)
+    ]
+    empty = [index for index in unread if folded(cells[index]) in ("", "na")]
+    remedy = f"Leave out with --where those who never entered the trial, fill it in, or {_BY_THE_ROWS}"
+    table.add_cell_fault(ORDER.name, empty, f"is empty. {remedy}.")
+    problem = f"is neither a date nor a number. Write dates as year-month-day, or {_BY_THE_ROWS}."
+    table.add_cell_fault(ORDER.name, sorted(set(unread) - set(empty)), problem)
+    ways = sorted(_valid_throughout(table, by_row, wanted)) if by_row else []
+    if len(by_row) < len(cells) or not ways:
+        return []
+    times = [[as_number(readings[way]) for readings in by_row.values()] for way in ways]
     return times[:1] if times[0] == times[-1] else times
+
+
+def _holds_dates(heading: str, cells: Sequence[Cell]) -> bool:
+    values = [cell for cell in dict.fromkeys(cells) if not is_empty(cell) and folded(cell) != "na"][:_SAMPLE]
+    by_heading = bool(re.search(r"(^|[ _])date($|[ _])", folded(heading)))
+    return bool(values) and (by_heading or 2 * sum(map(is_date, values)) > len(values))
+
+
+def other_dates(table: Table, wanted: str | None) -> dict[str, list[list[float]]]:
+    """By its heading, each other column of dates, as times for each way of reading it. A gap comes last.
+
+    A column in which most patients have no date cannot be the order, and has no times.
+    """
+    found = {}
+    for place, heading in enumerate(table.header):
+        if place not in table.places.values() and _holds_dates(heading, cells := table.cells(place)):
+            by_row = list(map(readings_of, cells))
+            ways = [
+                way
+                for way in ([wanted] if wanted else (DAY_FIRST, MONTH_FIRST))
+                if all(way in each for each in by_row if each)
+            ]
+            found[heading_shown(table, place)] = [
+                [as_number(each[way]) if each else math.inf for each in by_row]
+                for way in (ways if 2 * sum(map(bool, by_row)) > len(by_row) else ())
+            ]
+    return found

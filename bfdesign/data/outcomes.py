@@ -1,14 +1,16 @@
 """What the cells of a patient list say: a response or none, pending, or not evaluable."""
 
 import re
-import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import Enum
+from functools import cached_property
 
-from ..common.wording import listed
+from ..common.wording import counted, listed
 from ..errors import InputError
-from .sheet import Cell, as_text
-from .table import Table
+from .privacy import showable
+from .sheet import Cell, Labelled, Unreadable, as_text, as_value, code_of, is_number
+from .table import Table, flag_text
 
 
 class Outcome(Enum):
@@ -18,34 +20,38 @@ class Outcome(Enum):
     NOT_EVALUABLE = "not-evaluable"
 
 
+FLAGS = {
+    Outcome.YES: "--responses",
+    Outcome.NO: "--non-responses",
+    Outcome.NOT_EVALUABLE: "--not-evaluable-values",
+    Outcome.PENDING: "--pending-values",
+}
 _SPELLINGS = {
-    "yes": ("1", "y", "true"),
-    "no": ("0", "n", "false"),
+    "yes": ("y", "true"),
+    "no": ("n", "false"),
     "cr": ("complete response", "complete remission"),
     "pr": ("partial response", "partial remission"),
     "sd": ("stable disease",),
-    "pd": ("progressive disease", "disease progression"),
+    "pd": ("progressive disease", "disease progression", "progression"),
+    "non cr/non pd": (
+        "non cr / non pd",
+        "noncr/nonpd",
+        "non cr non pd",
+        "non complete response/non progressive disease",
+    ),
     "pending": ("",),
     "ne": ("not evaluable", "non evaluable", "nonevaluable", "unevaluable", "inevaluable"),
     "na": ("n/a", "#n/a"),
 }
 _WORDS = {spelling: word for word, others in _SPELLINGS.items() for spelling in (word, *others)}
-_ANSWERS, _CATEGORIES = {"yes", "no"}, {"cr", "pr", "sd", "pd"}
-_LONGEST_QUOTE = 40
-# Words, perhaps with one small number that stands apart or has a unit: "maybe", "2", "arm 3" or "2.5mg".
-_HARMLESS = re.compile(r"\D*|(\D* )?-?\d{1,3}([.,]\d)?( ?(m?g|µg|%)\D*)?", re.IGNORECASE)
-_MONTH_AND_DAY = re.compile(r"\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec).*\d", re.IGNORECASE)
+# Unless it is listed itself, each of these means what the other does.
+_TREATED_AS = {"1": "yes", "0": "no", "non cr/non pd": "sd", "missing": "na", "unknown": "na"}
+_CATEGORIES = ("cr", "pr", "sd", "pd")
 
 
-def folded(cell: Cell) -> str:
-    """A cell in the form in which it is compared: in any letter case or width, and with 1.0 for 1."""
-    text = unicodedata.normalize("NFKC", as_text(cell)).casefold()
-    return re.sub(r"^(\d+)[.,]0+$", r"\1", text)
-
-
-def _word(cell: Cell) -> str:
-    """The usual spelling of an outcome."""
-    text = folded(cell)
+def word_of(cell: Cell) -> str:
+    """The usual spelling of an outcome. A code with a label is spelled by the label."""
+    text = as_value(cell)
     if text[:1].isalpha():
         text = re.sub(r"[\s_-]+", " ", text)
     if both := re.fullmatch(r"([^(]+)\(([^(]+)\)", text):  # As in "partial response (PR)".
@@ -54,53 +60,142 @@ def _word(cell: Cell) -> str:
     return _WORDS.get(text, text)
 
 
-def quoted(table: Table, cell: Cell) -> str:
-    """A cell for a message. One that may be an identifier or a date, as in a shifted row, is not shown."""
-    text = as_text(cell)
-    is_harmless = (
-        len(text) <= _LONGEST_QUOTE and _HARMLESS.fullmatch(text) and not _MONTH_AND_DAY.search(text)
+def _kind_of(cell: Cell) -> str:
+    return _TREATED_AS.get(word := word_of(cell), word)
+
+
+@dataclass(frozen=True)
+class Codes:
+    """What the values of a column mean. `lists` has those that the flags give, as they were written.
+
+    Unless `categories_respond`, CR to PD mean nothing until --responses says which of them count.
+    """
+
+    lists: Mapping[Outcome, Sequence[str]] = field(default_factory=dict)
+    na: Outcome | None = None
+    categories_respond: bool = False
+
+    def __post_init__(self) -> None:
+        for outcome, values in self.lists.items():
+            for value in values:
+                if (other := self.listed[word_of(value)]) != outcome:
+                    raise InputError(
+                        f'{FLAGS[outcome]} and {FLAGS[other]}: both have "{value}". Keep it in one.'
+                    )
+
+    @cached_property
+    def listed(self) -> dict[str, Outcome]:
+        return {word_of(value): outcome for outcome, values in self.lists.items() for value in values}
+
+    @cached_property
+    def _by_default(self) -> dict[str, Outcome | None]:
+        meanings = {
+            "yes": Outcome.YES,
+            "no": Outcome.NO,
+            "pending": Outcome.PENDING,
+            "ne": Outcome.NOT_EVALUABLE,
+        }
+        if self.listed.get("no") == Outcome.YES:
+            meanings["yes"] = Outcome.NO
+        if Outcome.YES in self.lists:
+            meanings |= dict.fromkeys(_CATEGORIES, Outcome.NO)
+        elif self.categories_respond:
+            meanings |= {"cr": Outcome.YES, "pr": Outcome.YES, "sd": Outcome.NO, "pd": Outcome.NO}
+        return {**meanings, "na": self.na}
+
+    def over(self, cells: Collection[Cell]) -> "Codes":
+        """In a column with no numbers, a listed 1 and 0 stand for yes and no."""
+        numbers = {word for word in self.listed if is_number(word)}
+        if not numbers <= {"0", "1"} or any(is_number(word_of(code_of(cell))) for cell in cells):
+            return self
+        in_words = {
+            outcome: [_kind_of(value) if word_of(value) in numbers else value for value in values]
+            for outcome, values in self.lists.items()
+        }
+        return replace(self, lists=in_words)
+
+    def meaning(self, cell: Cell) -> Outcome | None:
+        """A listed value comes first, by its code or its label. Then a label beats its code."""
+        code = word_of(code_of(cell))
+        if found := {self.listed[word] for word in (code, word_of(cell)) if word in self.listed}:
+            return found.pop() if len(found) == 1 else None
+        # Beside the codes 1 and 2, nothing says that 1 is yes.
+        if is_number(code) and code != "0" and any(map(is_number, self.listed)):
+            return None
+        return self.listed.get(kind := _kind_of(cell)) or self._by_default.get(kind)
+
+
+def _shown(cell: Cell) -> str:
+    if isinstance(cell, Labelled):
+        return f"{as_text(cell.code)} ({as_text(cell.label)})"
+    return as_text(cell) if is_number(as_value(cell)) else f'"{as_text(cell)}"'
+
+
+def _how_to_place(codes: Codes, values: Sequence[Cell], counted_as: str) -> str:
+    others = listed([FLAGS[Outcome.NOT_EVALUABLE], FLAGS[Outcome.PENDING]], "or")
+    if not values or (
+        Outcome.YES not in codes.lists and (len(values) > 1 or is_number(word_of(code_of(values[0]))))
+    ):
+        return f"List the values that count in --responses, and the rest in --non-responses, {others}."
+    flag = flag_text("--non-responses", [*codes.lists.get(Outcome.NO, ()), *map(code_of, values)])
+    they_mean = "they mean" if len(values) > 1 else "it means"
+    return f"If {they_mean} no {counted_as}, add {flag}. Other lists are --responses, {others}."
+
+
+def _note_unknown(
+    table: Table, role: str, codes: Codes, unknown: Sequence[Cell], counted_as: str | None
+) -> None:
+    cells = table.columns[role]
+    if any(is_number(word_of(cell)) for cell in unknown):  # Then 1 will have to be listed too.
+        ones = [cell for cell in set(cells) if word_of(cell) == "1" and "1" not in codes.listed]
+        unknown = [*ones, *unknown]
+    values = list({word_of(cell): cell for cell in showable(table, role, unknown)}.values())
+    values.sort(key=lambda cell: (len(text := as_value(code_of(cell))), text))
+    named = [f"the value{'s' * (len(values) > 1)} {listed(map(_shown, values))}"] if values else []
+    if hidden := len(set(map(word_of, unknown))) - len(values):
+        what = counted(hidden, "other value" if values else "value")
+        named.append(f"{what} that could be an identifier or a date")
+    remedy = "Write yes or no, or leave the cell empty while it is pending."
+    if counted_as:
+        remedy = _how_to_place(codes, values, counted_as)
+    if counted_as == "event" and any(_kind_of(cell) in _CATEGORIES for cell in unknown):
+        remedy = "The design counts events, so say which categories of response count with --responses."
+    odd = set(unknown)
+    indices = [index for index, cell in enumerate(cells) if cell in odd]
+    message = (
+        f"the column {table.headings[role]} has {', and '.join(named)}, which bfdesign cannot place. {remedy}"
     )
-    is_identifier = folded(cell) in map(folded, table.columns.get("patient", ()))
-    return f'"{text}"' if is_harmless and not is_identifier else "the value"
+    table.add_fault(message, indices if hidden or len(indices) < 4 else (), role)
 
 
-def counting(responses: Sequence[str], cells: Collection[Cell]) -> set[str]:
-    """The words that count as a response. Yes still does, unless the list has one of yes and no."""
-    words, present = set(map(_word, responses)), set(map(_word, cells))
-    usable = (_ANSWERS | _CATEGORIES | present) - {"pending", "ne", "na"}
-    if unusable := words - usable:
-        written = listed(f'"{each}"' for each in responses if _word(each) in unusable)
-        raise InputError(f"--responses: {written} is no outcome in the file. Write values like CR,PR,SD.")
-    return words | (set() if words & _ANSWERS else {"yes"})
-
-
-def _problem(word: str, role: str) -> str:
-    if word == "na":
-        return "could be pending or not evaluable. Say which: --na pending or --na not-evaluable."
-    if word in _CATEGORIES and role == "outcome":
-        return "is a category of response, but the design counts events. Say which count with --responses."
-    otherwise = (
-        " If it is a kind of response, list all that count in --responses." if role == "outcome" else ""
-    )
-    return f"is no outcome. Write yes or no, or leave it empty while it is pending.{otherwise}"
+def _note_missing(table: Table, role: str, missing: Sequence[Cell], has_rule: bool) -> None:
+    indices = [index for index, cell in enumerate(table.columns[role]) if cell in missing]
+    values = listed(dict.fromkeys(map(_shown, missing)))
+    then = "" if has_rule else " with --not-evaluable exclude or failure"
+    cause = f"{values} in the column {table.headings[role]} could be pending or not evaluable"
+    table.add_fault(f"{cause}. Say which: --na pending, or --na not-evaluable{then}.", indices, role)
 
 
 def read_outcomes(
-    table: Table, role: str, yes: Collection[str], na: Outcome | None, *, takes_categories: bool = False
+    table: Table, role: str, codes: Codes, counted_as: str | None, has_rule: bool
 ) -> list[Outcome]:
-    """The column's outcomes. `yes` has the words that count, and `na` is what NA stands for."""
-    meanings = {
-        **dict.fromkeys(_ANSWERS | _CATEGORIES if takes_categories else _ANSWERS, Outcome.NO),
-        **dict.fromkeys(yes, Outcome.YES),
-        "pending": Outcome.PENDING,
-        "ne": Outcome.NOT_EVALUABLE,
-    }
-    if na:
-        meanings["na"] = na
-    cells, heading = table.columns[role], table.headings[role]
-    words = {cell: _word(cell) for cell in set(cells)}
-    for index, cell in enumerate(cells):
-        if words[cell] not in meanings:
-            problem = _problem(words[cell], role)
-            raise table.refusal(index, f"{quoted(table, cell)} in the column {heading} {problem}")
-    return [meanings[words[cell]] for cell in cells]
+    """A column's outcomes. One that cannot be placed is noted as a fault, and stands as pending.
+
+    `counted_as` is what a yes is, in the column to which the flags' lists apply. `has_rule` says whether the
+    flags say what becomes of a patient who is not evaluable.
+    """
+    cells = table.columns[role]
+    codes = codes.over(values := list(dict.fromkeys(cells)))
+    meanings = {cell: codes.meaning(cell) for cell in values}
+    unplaced = [cell for cell in values if not meanings[cell] and not isinstance(cell, Unreadable)]
+    if missing := [cell for cell in unplaced if _kind_of(cell) == "na" and not codes.na]:
+        _note_missing(table, role, missing, has_rule)
+    if unknown := [cell for cell in unplaced if cell not in missing]:
+        _note_unknown(table, role, codes, unknown, counted_as)
+    responses = set(map(word_of, codes.lists.get(Outcome.YES, ())))
+    present = {word for cell in values for word in (word_of(cell), word_of(code_of(cell)), _kind_of(cell))}
+    if responses and responses.isdisjoint(present):
+        table.warnings.append(
+            f"None of the values in --responses occurs in the column {table.headings[role]}."
+        )
+    return [meanings[cell] or Outcome.PENDING for cell in cells]

@@ -1,80 +1,23 @@
-"""A patient list: one row per patient, with the outcome, and perhaps the arm and the time of enrolment."""
+"""A patient list: each patient's outcome, and perhaps the arm and the time of enrolment."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..common.wording import listed
 from ..spec.models import Spec
-from ..spec.values import scalars
 from .arms import read_arms
 from .dates import DAY_FIRST, MONTH_FIRST
-from .headings import Role, named_columns
-from .order import enrolment_times
-from .outcomes import Outcome, counting, folded, read_outcomes
-from .reading import read_table
-from .table import Table, rows_named
+from .headings import Role, squeezed
+from .order import enrolment_times, other_dates
+from .outcomes import Outcome, read_outcomes
+from .patient_file import PatientFile
+from .repeats import has_several_parameters
+from .roles import ORDER, OUTCOME
+from .sheet import folded
+from .table import Table
 
-OUTCOME = Role(
-    "outcome",
-    ("response", "responder", "outcome", "event", "AVALC", "best overall response", "BOR"),
-    ("best response", "objective response"),
-)
-_LABELS = (
-    Role(
-        "arm",
-        ("arm", "group", "treatment", "cohort", "TRT01P"),
-        ("treatment arm", "treatment group", "study arm"),
-    ),
-    Role(
-        "order",
-        ("enrolled", "randomised", "date", "RANDDT"),
-        (
-            "randomized",
-            "date enrolled",
-            "enrolment date",
-            "enrollment date",
-            "randomisation date",
-            "randomization date",
-            "date of enrolment",
-            "date of enrollment",
-            "date of randomisation",
-            "date of randomization",
-        ),
-    ),
-    Role(
-        "patient",
-        ("id", "patient", "subject", "USUBJID"),
-        ("patient id", "subject id", "SUBJID", "patient no", "patient number", "subject number", "pt no"),
-    ),
-)
-# With no digits, such a heading holds no date itself.
-_DATE_HEADING = re.compile(r"(\D*[ _])?date([ _]\D*)?")
-
-
-@dataclass(frozen=True)
-class PatientFile:
-    """A path or a data frame, with the flags that say how to read it."""
-
-    source: object
-    columns: Sequence[str] | Mapping[str, str] = ()
-    responses: str | Sequence[str] | None = None
-    not_evaluable: str | None = None
-    na: str | None = None
-    control_arm: str | None = None
-    sheet: str | None = None
-    dates: str | None = None
-
-    @property
-    def flags_given(self) -> list[str]:
-        given = [name for name, value in vars(self).items() if name != "source" and value]
-        return ["--" + name.replace("columns", "column").replace("_", "-") for name in given]
-
-    def choice(self, name: str, *options: str) -> str | None:
-        read, value = partial(scalars.choice, options=options), getattr(self, name)
-        return None if value is None else scalars.flag_value(f"--{name.replace('_', '-')}", read, value)
+# For each way in which a column's dates can be read, a time per patient.
+Times = list[list[float]]
 
 
 class Patient(NamedTuple):
@@ -90,48 +33,16 @@ class Patient(NamedTuple):
 class PatientList:
     """`patients` are in the order of the rows, without those `excluded`.
 
-    `times` has their times of enrolment: once for each way in which the dates can be read, if there are any.
+    `times` are those of enrolment, if a column has them. Where the order is only presumed, `other_times` has
+    by their headings the other columns of dates.
     """
 
     table: Table
     patients: list[Patient]
     excluded: list[Patient]
-    times: list[list[float]]
-    warnings: list[str] = field(default_factory=list)
-
-
-def patient_table(file: PatientFile, endpoints: Sequence[Role], spare: Sequence[Role] = ()) -> Table:
-    """The first endpoint must have a column. Those that are `spare` may be named, but are not read."""
-    roles = [*endpoints, *_LABELS]
-    named = named_columns(file.columns, [role.name for role in (*roles, *spare)])
-    return read_table(file.source, roles, named, file.sheet, [role.name for role in _LABELS])
-
-
-def _each_once(table: Table) -> Iterator[str]:
-    """Refuse a patient who is listed twice, and warn of rows that cannot be checked for that."""
-    first_rows: dict[str, int] = {}
-    unnamed = []
-    for index, name in enumerate(map(folded, table.columns.get("patient", ()))):
-        row = table.numbers[index]
-        if not name:
-            unnamed.append(row)
-        elif first_rows.setdefault(name, row) != row:
-            cause = f"is the same patient as row {first_rows[name]}, who is thus listed twice"
-            raise table.refusal(index, f"{cause}. Keep one row for each.")
-    if unnamed:
-        heading = table.headings["patient"]
-        yield f"The column {heading} is empty in {rows_named(unnamed)}. Each is counted as a patient."
-
-
-def _unread_dates(table: Table, file: PatientFile) -> Iterator[str]:
-    """A warning if the order of the rows is used beside a column that may contradict it."""
-    dates = [heading for heading in table.unread if _DATE_HEADING.fullmatch(folded(heading))]
-    is_chosen = any(each.strip().casefold().startswith("order") for each in file.columns)
-    if dates and "order" not in table.columns and not is_chosen:
-        yield (
-            f"The looks follow the order of the rows, and not {listed(dates, 'or')}. If a column has the "
-            "dates of enrolment, name it with --column order=HEADING. Otherwise add --column order=none."
-        )
+    times: Times
+    other_times: dict[str, Times]
+    warnings: list[str]
 
 
 def _direction(table: Table, file: PatientFile, spec: Spec) -> Iterator[str]:
@@ -143,41 +54,48 @@ def _direction(table: Table, file: PatientFile, spec: Spec) -> Iterator[str]:
         yield f"Each yes in the column {heading} is counted as an event, of which fewer are better."
 
 
-def _outcomes(table: Table, file: PatientFile, spec: Spec, role: str) -> list[Outcome]:
-    na = Outcome(written) if (written := file.choice("na", "pending", "not-evaluable")) else None
-    if role == OUTCOME.name and file.responses is not None:
-        values = file.responses.split(",") if isinstance(file.responses, str) else file.responses
-        words = counting(list(map(str, values)), set(table.columns[role]))
-        return read_outcomes(table, role, words, na, takes_categories=True)
-    if role == OUTCOME.name and spec.hypotheses.better > 0:
-        return read_outcomes(table, role, {"yes", "cr", "pr"}, na, takes_categories=True)
-    return read_outcomes(table, role, {"yes"}, na)
-
-
 def _check_not_evaluable(table: Table, outcomes: Mapping[str, Sequence[Outcome]], rule: str | None) -> None:
     """The first endpoint says who is evaluable. Only an excluded patient may be not evaluable in another."""
     main, *others = outcomes
-    if not rule and Outcome.NOT_EVALUABLE in outcomes[main]:
+    unevaluable = {
+        role: {index for index, outcome in enumerate(column) if outcome == Outcome.NOT_EVALUABLE}
+        for role, column in outcomes.items()
+    }
+    if not rule and (indices := unevaluable[main]):
+        who = "this patient is" if len(indices) == 1 else "these patients are"
         remedy = "Say what the protocol does then: --not-evaluable exclude or --not-evaluable failure"
-        index = outcomes[main].index(Outcome.NOT_EVALUABLE)
-        raise table.refusal(index, f"this patient is not evaluable. {remedy}.")
+        table.add_fault(f"{who} not evaluable. {remedy}.", indices)
     for role in others:
-        for index, outcome in enumerate(outcomes[role]):
-            is_excluded = rule == "exclude" and outcomes[main][index] == Outcome.NOT_EVALUABLE
-            if outcome == Outcome.NOT_EVALUABLE and not is_excluded:
-                cause = "says not evaluable, but this patient is counted"
-                raise table.cell_refusal(index, role, f"{cause}. Write yes or no there.")
+        counted = unevaluable[role] - (set() if rule == "failure" else unevaluable[main])
+        problem = "says not evaluable, but this patient is counted. Write yes or no there."
+        table.add_cell_fault(role, sorted(counted), problem)
+
+
+def _outcomes(
+    table: Table, file: PatientFile, spec: Spec, endpoints: Sequence[Role]
+) -> dict[str, list[Outcome]]:
+    """By role, each endpoint's outcomes. While parameters are mixed, nothing is said of their values."""
+    main, rule = endpoints[0], file.choice("not_evaluable", "exclude", "failure")
+    if main.name not in table.places or (table.faults and has_several_parameters(table)):
+        return {}
+    counted_as = main.name if main is not OUTCOME else "response" if spec.hypotheses.better > 0 else "event"
+    outcomes = {
+        role: read_outcomes(table, role, codes, counted_as if role == main.name else None, bool(rule))
+        for role, codes in file.codes(endpoints, spec.hypotheses.better > 0).items()
+        if role in table.places
+    }
+    _check_not_evaluable(table, outcomes, rule)
+    return outcomes
 
 
 def _everyone(
-    table: Table, file: PatientFile, spec: Spec, outcomes: Mapping[str, list[Outcome]]
+    table: Table, spec: Spec, outcomes: Mapping[str, list[Outcome]], groups: list[int]
 ) -> list[Patient]:
     main = next(iter(outcomes))
     counts: dict[Outcome, bool | None] = {Outcome.YES: True, Outcome.NO: False}
     # A failure is the unfavourable outcome: no response, or an event.
     failure = {Outcome.NOT_EVALUABLE: main != OUTCOME.name or spec.hypotheses.better < 0}
     meanings = dict.fromkeys(outcomes, counts) | {main: counts | failure}
-    groups = read_arms(table, spec.group_names, spec.two_arms, file.control_arm)
     return [
         Patient(
             row,
@@ -189,20 +107,32 @@ def _everyone(
     ]
 
 
-def read_patients(table: Table, file: PatientFile, spec: Spec, endpoints: Sequence[Role]) -> PatientList:
-    rule = file.choice("not_evaluable", "exclude", "failure")
-    dates = file.choice("dates", DAY_FIRST, MONTH_FIRST)
-    warnings = [*_each_once(table), *_direction(table, file, spec), *_unread_dates(table, file)]
-    roles = [role.name for role in endpoints if role.name in table.columns]
-    outcomes = {role: _outcomes(table, file, spec, role) for role in roles}
-    everyone = _everyone(table, file, spec, outcomes)
-    times = enrolment_times(table, dates) if "order" in table.columns else []
-    _check_not_evaluable(table, outcomes, rule)
+def read_patients(
+    table: Table, file: PatientFile, spec: Spec, endpoints: Sequence[Role], needs_order: bool
+) -> PatientList:
+    """The patients, or one refusal with all that is wrong with the table."""
+    rule, dates = (
+        file.choice("not_evaluable", "exclude", "failure"),
+        file.choice("dates", DAY_FIRST, MONTH_FIRST),
+    )
+    outcomes = _outcomes(table, file, spec, endpoints)
+    groups = read_arms(table, spec.group_names, spec.two_arms, file.control_arm)
+    times = enrolment_times(table, dates) if ORDER.name in table.places else []
+    table.refuse_if_faulty()
+
+    everyone = _everyone(table, spec, outcomes, groups)
     kept = [index for index, each in enumerate(everyone) if each.is_evaluable or rule == "failure"]
+
+    def of_those_kept(times: Times) -> Times:
+        return [[each[index] for index in kept] for each in times]
+
+    is_presumed = ORDER.name not in file.named and squeezed(table.headings.get(ORDER.name, "date")) == "date"
+    others = other_dates(table, dates) if is_presumed and needs_order else {}
     return PatientList(
         table,
         patients=[everyone[index] for index in kept],
         excluded=[each for each in everyone if not each.is_evaluable and rule == "exclude"],
-        times=[[each[index] for index in kept] for each in times],
-        warnings=warnings,
+        times=of_those_kept(times),
+        other_times={heading: of_those_kept(each) for heading, each in others.items()},
+        warnings=[*table.warnings, *_direction(table, file, spec)],
     )

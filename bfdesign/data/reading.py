@@ -1,70 +1,80 @@
 """From a path or a data frame to the one table in it."""
 
+import hashlib
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
+from pathlib import PurePath
 
 from ..common.wording import counted, listed
 from ..spec import limits
-from ..spec.reading.encoding import decode, name_of, read_bytes
-from .delimited import delimited_sheet
+from ..spec.reading.encoding import name_of, read_bytes
+from .formats import sheets_in
 from .frame import frame_sheet
-from .headings import Headings, Role
-from .records import table_under
-from .sheet import Sheet, refusal
-from .table import Table
-
-_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+from .headings import Headings
+from .sheet import HEADER_ROWS, Sheet, as_text, filled_cells, is_empty, refusal
+from .source import Source
+from .table import Table, rows_named
 
 
-def _sheets(source: object, wanted: str | None, headings: Headings) -> Iterator[Sheet]:
-    if not isinstance(source, str | os.PathLike):
-        yield frame_sheet(source)
-        return
-    path = os.fspath(source)
-    file, raw = name_of(path), read_bytes(path, limits.DATA_BYTES)
-    if raw.startswith(_OLD_OFFICE):
-        remedy = "Save it as .xlsx without one, or as CSV"
-        raise refusal(file, f"is an old Excel file, or has a password. {remedy}.")
-    if raw.startswith(_ZIP):
-        from .workbook import workbook_sheets
-
-        yield from workbook_sheets(raw, file, wanted)
-    elif wanted is not None:
-        raise refusal(file, "is plain text, and has no sheets. Drop --sheet.")
-    elif (text := decode(raw, file)).strip():
-        yield delimited_sheet(text, file, headings.count)
-    else:
-        raise refusal(file, "is empty. Is it the right file?")
+def _nearest_to_a_header(sheets: Sequence[Sheet], headings: Headings) -> list[tuple[Sheet, int]]:
+    """Where the needed heading is missing, the row with the most others, so that all faults can be told."""
+    rows = [
+        (headings.count(row), -index, number)
+        for number, sheet in enumerate(sheets)
+        for index, row in enumerate(sheet.rows[: 1 if sheet.has_only_records else HEADER_ROWS])
+    ]
+    count, index, number = max(rows, default=(0, 0, 0))
+    return [(sheets[number], -index)] if count else []
 
 
-def read_table(
-    source: object,
-    roles: Sequence[Role],
-    named: Mapping[str, str],
-    sheet_name: str | None,
-    labels: Sequence[str] = (),
-) -> Table:
-    """The table with a column for the first of `roles`.
-
-    `named` has the headings from --column. `labels` are the roles that a record has even with no outcome.
-    """
-    headings, file = Headings(roles, named), ""
-    tables, other_sheets = [], 0
-    for sheet in _sheets(source, sheet_name, headings):
-        file = sheet.file
-        if (header := headings.header(sheet)) is None:
-            other_sheets += 1
-        else:
-            tables.append((sheet, header))
-    if not tables:
-        raise headings.missing(file, headings.needed)
-    if len(tables) > 1:
-        names = listed(sheet.name for sheet, _ in tables)
+def _header_and_sheet(sheets: Sequence[Sheet], headings: Headings, file: str) -> tuple[Sheet, int]:
+    found = [(sheet, header) for sheet in sheets if (header := headings.header(sheet)) is not None]
+    if len(found) > 1:
+        names = listed(sheet.name for sheet, _ in found)
         raise refusal(file, f"the sheets {names} each have such a table. Choose one with --sheet.")
-    ((sheet, header),) = tables
-    columns = headings.columns(sheet.rows[header], sheet.title)
-    table = table_under(sheet, header, columns, is_labelled=bool(columns.keys() & labels))
-    if other_sheets:
-        others = counted(other_sheets, "other sheet")
-        table.remarks.append(f"Left out: {others}, with no {headings.needed.name} column.")
+    hidden = listed(sheet.name for sheet in sheets if sheet.is_hidden)
+    if found := found or ([] if hidden else _nearest_to_a_header(sheets, headings)):
+        return found[0]
+    unread = f" A hidden sheet is read only if --sheet names it: {hidden}." if hidden else ""
+    raise refusal(file, headings.missing(headings.roles[0]) + unread)
+
+
+def _sheets_left_out(sheets: Sequence[Sheet], needed: str) -> list[str]:
+    hidden = sum(sheet.is_hidden for sheet in sheets)
+    others = len(sheets) - hidden - 1
+    remarks = [f"Left out: {counted(others, 'other sheet')}, with no {needed} column."] if others else []
+    return remarks + ([f"Left out: {counted(hidden, 'hidden sheet')}."] if hidden else [])
+
+
+def _table_under(sheet: Sheet, header: int) -> Table:
+    """Every row under the header. Empty rows stay only where they may be records."""
+    rows, under = sheet.rows, range(header + 1, len(sheet.rows))
+    filled = [index for index in under if not all(map(is_empty, rows[index]))]
+    if sheet.has_only_records:
+        filled = list(under)
+    elif len(filled_cells(rows[header])) == 1 and filled:
+        filled = list(range(header + 1, filled[-1] + 1))
+    if not filled:
+        raise refusal(sheet.title, "has a header, but no rows under it. Is it the right file?")
+    numbers, records = [index + sheet.first_row for index in filled], [rows[index] for index in filled]
+    table = Table(sheet.title, list(map(as_text, rows[header])), numbers, records, {}, sheet.has_only_records)
+    if above := [index + sheet.first_row for index in range(header) if filled_cells(rows[index])]:
+        table.remarks.append(f"Left out, as above the header: {rows_named(above)}.")
     return table
+
+
+def read_table(given: object, headings: Headings, sheet_name: str | None) -> tuple[Table, Source]:
+    """The table in a file or a data frame, before any column has its role."""
+    if isinstance(given, str | os.PathLike):
+        path = os.fspath(given)
+        file, raw = name_of(path), read_bytes(path, limits.DATA_BYTES)
+        sheets = list(sheets_in(raw, file, sheet_name, headings.count))
+        source = Source(
+            None if path == "-" else name_of(PurePath(path).name), hashlib.sha256(raw).hexdigest()
+        )
+    else:
+        sheets, source = [frame_sheet(given)], Source(None, None)
+        file = sheets[0].file
+    table = _table_under(*_header_and_sheet(sheets, headings, file))
+    table.remarks.extend(_sheets_left_out(sheets, headings.roles[0].name))
+    return table, source

@@ -1,95 +1,115 @@
 """Which rows under a header are records. Any other row is named in a remark, or refused."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Sequence
 
 from ..common.wording import counted
-from .sheet import Sheet, Unreadable, as_text, filled_cells, is_empty, refusal
+from .sheet import Unreadable, as_text, filled_cells, is_empty
 from .table import Table, rows_named
 
 _SUMS = ("total", "totals", "sum", "overall", "pooled", "mean", "count")
 _FEWEST_WORDS_OF_A_NOTE = 3
 
 
-def _filled_rows(sheet: Sheet, indices: range) -> list[int]:
-    return [index for index in indices if not all(map(is_empty, sheet.rows[index]))]
+def check_widths(table: Table, indices: Collection[int], last_column: int) -> None:
+    """A row with too many or too few cells may have its values under the wrong headings."""
+    width = len(table.header)
+    odd = [
+        index
+        for index in indices
+        if len(row := table.rows[index]) != width
+        and filled_cells(row)
+        and (len(row) <= last_column or filled_cells(row[width:]))
+    ]
+    if odd:
+        cause = f"has {counted(len(table.rows[odd[0]]), 'cell')}, and the header has {width}"
+        cause = cause if len(odd) == 1 else f"these do not have the header's {counted(width, 'cell')}"
+        table.add_fault(f"{cause}. Correct the separators, or remove the row if it is a note.", odd)
+        table.refuse_if_faulty()
 
 
-def _check_no_gap(sheet: Sheet, header: int, filled: Sequence[int]) -> None:
-    for expected, index in enumerate(filled, header + 1):
-        if index != expected:
-            cause = "is empty, which in a table of one column may be a spare row or a missing value"
-            raise sheet.refusal(expected, f"{cause}. Fill it in, or remove it.")
+def _sums(table: Table) -> list[int]:
+    firsts = (next((cell for cell in row if not is_empty(cell)), "") for row in table.rows)
+    return [
+        index
+        for index, cell in enumerate(firsts)
+        if isinstance(cell, str) and cell.strip(" :").casefold() in _SUMS
+    ]
 
 
-def _check_widths(sheet: Sheet, header: int, indices: Sequence[int], last_column: int) -> None:
-    width = len(sheet.rows[header])
-    for index in indices:
-        row = sheet.rows[index]
-        if len(row) <= last_column or filled_cells(row[width:]):
-            cause = f"has {counted(len(row), 'cell')}, and the header has {width}"
-            raise sheet.refusal(index, f"{cause}. Correct its separators, or remove it if it is a note.")
+def _lone_sentences(table: Table, needed: int) -> list[int]:
+    """A note would pass for a record with no value yet. It may be a lone cell of unusually many words."""
+    lone = {
+        index: next(place for place, cell in enumerate(row) if not is_empty(cell))
+        for index, (row, cell) in enumerate(zip(table.rows, table.cells(needed), strict=True))
+        if index and is_empty(cell) and len(filled_cells(row)) == 1
+    }
+    most_words = {
+        place: max(
+            len(as_text(cell).split()) for index, cell in enumerate(table.cells(place)) if index not in lone
+        )
+        for place in set(lone.values())
+    }
+    # Among full names, one more word is only a middle name.
+    return [
+        index
+        for index, place in lone.items()
+        if len(as_text(table.rows[index][place]).split())
+        >= max(most_words[place] + 2, _FEWEST_WORDS_OF_A_NOTE)
+    ]
 
 
-def _check_no_sum(sheet: Sheet, records: Sequence[int]) -> None:
-    for index in records:
-        first = next((cell for cell in sheet.rows[index] if not is_empty(cell)), "")
-        if isinstance(first, str) and first.strip(" :").casefold() in _SUMS:
-            cause = "sums up other rows, and would be counted as one of them"
-            raise sheet.refusal(index, f"{cause}. Remove it.")
-
-
-def _check_no_note(sheet: Sheet, records: Sequence[int], needed_column: int) -> None:
-    """A note would pass for a record with no value yet. It is a lone cell of unusually many words."""
-    for index in records[1:]:
-        row = sheet.rows[index]
-        if not is_empty(row[needed_column]) or len(cells := filled_cells(row)) != 1:
-            continue
-        above = sheet.rows[records[0]][row.index(cells[0]) :][:1]
-        usual = sum(len(as_text(cell).split()) for cell in above)
-        if len(as_text(cells[0]).split()) >= max(usual + 1, _FEWEST_WORDS_OF_A_NOTE):
-            raise sheet.refusal(index, "looks like a note. Remove it, or fill in its other cells.")
+def _footers(table: Table, needed: int) -> list[int]:
+    """The last rows with no value, if their identifiers have no digit and all the others have one."""
+    names, values = list(map(as_text, table.columns.get("patient", ()))), table.cells(needed)
+    without_digit = [index for index, name in enumerate(names) if name and not any(map(str.isdigit, name))]
+    is_at_the_end = without_digit and without_digit[0] and all(map(is_empty, values[without_digit[0] :]))
+    return without_digit if is_at_the_end else []
 
 
 def _check_readable(table: Table) -> None:
     for role, cells in table.columns.items():
-        for index, cell in enumerate(cells):
-            if isinstance(cell, Unreadable):
-                remedy = "Correct it, and save the workbook from Excel"
-                raise table.cell_refusal(index, role, f"{cell.cause}. {remedy}.")
+        for cause in dict.fromkeys(cell.cause for cell in cells if isinstance(cell, Unreadable)):
+            indices = [index for index, cell in enumerate(cells) if cell == Unreadable(cause)]
+            table.add_cell_fault(role, indices, f"{cause}. Correct it, and save the workbook from Excel.")
 
 
-def _left_out(sheet: Sheet, why: str, indices: Collection[int]) -> Iterator[str]:
-    if indices:
-        yield f"Left out, as {why}: {rows_named([index + sheet.first_row for index in indices])}."
+def _without(table: Table, indices: Sequence[int]) -> Table:
+    return table.only(sorted(set(range(len(table.rows))) - set(indices))) if indices else table
 
 
-def table_under(sheet: Sheet, header: int, columns: Mapping[str, int], is_labelled: bool) -> Table:
-    """The first of `columns` is the one that a table must have.
+def records(table: Table, needed: str, is_labelled: bool) -> Table:
+    """The rows that are records. `needed` is the role of their values.
 
-    If it `is_labelled`, each record has a cell in one of the columns, and any other row is left out.
+    If the table `is_labelled`, each record has a cell in one of its columns, and any other row is left out.
     """
-    rows, under = sheet.rows, range(header + 1, len(sheet.rows))
-    filled = list(under) if sheet.has_only_records and not is_labelled else _filled_rows(sheet, under)
-    if len(filled_cells(rows[header])) == 1:
-        _check_no_gap(sheet, header, filled)
-    _check_widths(sheet, header, filled, max(columns.values()))
-    records = filled
-    if is_labelled:
-        records = [index for index in filled if any(not is_empty(rows[index][at]) for at in columns.values())]
-    if not records:
-        raise refusal(sheet.title, "has a header, but no rows under it. Is it the right file?")
-    _check_no_sum(sheet, records)
-    _check_no_note(sheet, records, next(iter(columns.values())))
-    table = Table(
-        sheet.title,
-        headings={role: as_text(rows[header][at]) for role, at in columns.items()},
-        numbers=[index + sheet.first_row for index in records],
-        columns={role: [rows[index][at] for index in records] for role, at in columns.items()},
-        unread=[as_text(cell) for at, cell in enumerate(rows[header]) if at not in columns.values()],
-        remarks=[
-            *_left_out(sheet, "above the header", _filled_rows(sheet, range(header))),
-            *_left_out(sheet, "empty in these columns", set(filled) - set(records)),
-        ],
-    )
+    check_widths(table, range(len(table.rows)), max(table.places.values(), default=0))
+    blank = [
+        index
+        for index, cells in enumerate(zip(*table.columns.values(), strict=True))
+        if all(map(is_empty, cells))
+    ]
+    if is_labelled and blank:
+        if filled := [table.numbers[index] for index in blank if filled_cells(table.rows[index])]:
+            table.remarks.append(f"Left out, as empty in these columns: {rows_named(filled)}.")
+        table = _without(table, blank)
+    elif not table.has_only_records and (
+        gaps := [index for index in blank if not filled_cells(table.rows[index])]
+    ):
+        cause = "is empty, which in a table of one column may be a spare row or a missing value"
+        table.add_fault(f"{cause}. Fill it in, or remove it.", gaps)
+    if not table.rows:
+        table.add_fault("has a header, but no rows under it. Is it the right file?")
+        table.refuse_if_faulty()
+    if sums := _sums(table):
+        table.add_fault("sums up other rows, and would be counted as one of them. Remove it.", sums)
+        table = _without(table, sums)
+    if needed in table.places and table.rows:
+        place = table.places[needed]
+        if notes := sorted({*_lone_sentences(table, place), *_footers(table, place)}):
+            remedy = "Remove it, or if it is a patient give it an identifier like the others"
+            table.add_fault(f"looks like a note, and would be counted as pending. {remedy}.", notes)
+            table = _without(table, notes)
     _check_readable(table)
+    if not table.rows:
+        table.refuse_if_faulty()
     return table

@@ -1,8 +1,11 @@
 """Rows of cells, whatever kind of file they came from."""
 
 import datetime
+import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 from ..common.wording import printable
 from ..errors import InputError
@@ -10,6 +13,8 @@ from ..spec import limits
 
 # The header is looked for in this many first rows.
 HEADER_ROWS = 100
+_WHOLE_NUMBER = re.compile(r"(\d+)[.,]0+")
+_NUMBER = re.compile(r"[-+]?[0-9]{1,18}([.,][0-9]{1,9})?")
 
 
 @dataclass(frozen=True)
@@ -19,7 +24,18 @@ class Unreadable:
     cause: str
 
 
-Cell = str | float | datetime.date | datetime.time | datetime.timedelta | Unreadable
+@dataclass(frozen=True)
+class Labelled:
+    """A code with the label that SPSS or Stata gives it. It is shown by its label."""
+
+    code: str | float
+    label: str
+
+    def __str__(self) -> str:
+        return self.label
+
+
+Cell = str | float | datetime.date | datetime.time | datetime.timedelta | Labelled | Unreadable
 
 
 @dataclass(frozen=True)
@@ -32,17 +48,19 @@ class Sheet:
     first_row: int = 1
     # Whether every row under the first is a record, even an empty one, as in a data frame.
     has_only_records: bool = False
+    is_hidden: bool = False
 
     @property
     def title(self) -> str:
         return self.file if self.name is None else f"{self.file}, sheet {self.name}"
 
-    def refusal(self, index: int, message: str) -> InputError:
-        return refusal(f"{self.title}, row {index + self.first_row}", message)
-
 
 def refusal(place: str, message: str) -> InputError:
     return InputError(printable(f"{place}: {message}"))
+
+
+def unread_format(file: str, name: str) -> InputError:
+    return refusal(file, f"is {name}, which bfdesign does not read. Export the table as CSV or .xlsx.")
 
 
 def check_size(rows: int, cells: int, place: str) -> None:
@@ -66,3 +84,28 @@ def as_text(cell: Cell) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return " ".join(str(cell).replace("\u200b", "").replace("\ufeff", "").split())
+
+
+def folded(cell: Cell) -> str:
+    """A cell in the form in which it is compared: in any letter case or width, and with 1.0 for 1."""
+    text = unicodedata.normalize("NFKC", as_text(cell)).casefold()
+    return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(text)) else text
+
+
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text))
+
+
+def as_value(cell: Cell) -> str:
+    """A cell as it is compared with a listed value: folded, and a number in its one shortest form."""
+    text = folded(cell)
+    return f"{Decimal(text.replace(',', '.')).normalize() + 0:f}" if is_number(text) else text
+
+
+def code_of(cell: Cell) -> Cell:
+    return cell.code if isinstance(cell, Labelled) else cell
+
+
+def spellings(cell: Cell) -> set[str]:
+    """The listed values that match a cell: its own, or its code and its label."""
+    return {as_value(cell), as_value(code_of(cell))}

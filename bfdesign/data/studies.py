@@ -3,44 +3,66 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..exact.meta_analysis import Study
 from ..spec import limits
 from ..spec.values import scalars
-from .headings import Role, named_columns
+from .filters import Where, filters_of, kept_rows, passing, written_filters
+from .headings import Headings, Role, named_columns
 from .reading import read_table
-from .sheet import as_text, is_empty, refusal
+from .records import records
+from .sheet import as_text, code_of, is_empty
+from .source import Source
 from .table import Table
 
 _ROLES = (
-    Role("responders", ("responders", "events"), ("responses", "r", "y")),
-    Role("patients", ("patients",), ("n", "size", "sample size", "total")),
+    Role("responders", (("responders", "events"), ("responses", "r", "y"))),
+    Role("patients", (("patients",), ("n", "size", "sample size", "total"))),
 )
 
 
-def _count(table: Table, role: str, index: int, least: int) -> int:
-    cell, heading = table.columns[role][index], table.headings[role]
-    if is_empty(cell):
-        raise table.cell_refusal(index, role, "is empty. Fill it in, or remove the row.")
+def _count(table: Table, role: str, index: int, least: int) -> int | None:
+    """A cell's count, or None with its fault noted."""
+    cell, heading = code_of(table.columns[role][index]), table.headings[role]
     text = unicodedata.normalize("NFKC", as_text(cell)) if as_text(cell).isdecimal() else as_text(cell)
-    if not re.fullmatch(r"[-+]?\d[\d .,'’_]*(e\+?\d+)?", text, re.IGNORECASE):
-        raise table.cell_refusal(index, role, "is no count. Write a whole number, like 12.")
-    try:
-        return scalars.whole(text, least, limits.STUDY_SIZE)
-    except scalars.Invalid as error:
-        raise table.refusal(index, f"in the column {heading}, {error}") from None
+    if is_empty(cell):
+        table.add_cell_fault(role, [index], "is empty. Fill it in, or remove the row.")
+    elif not re.fullmatch(r"[-+]?\d[\d .,'’_]*(e\+?\d+)?", text, re.IGNORECASE):
+        table.add_cell_fault(role, [index], "is no count. Write a whole number, like 12.")
+    else:
+        try:
+            return scalars.whole(text, least, limits.STUDY_SIZE)
+        except scalars.Invalid as error:
+            table.add_fault(f"in the column {heading}, {error}", [index])
+    return None
 
 
-def read_studies(source: object, columns: Sequence[str], sheet: str | None) -> tuple[list[Study], Table]:
-    table = read_table(source, _ROLES, named_columns(columns, [role.name for role in _ROLES]), sheet)
-    if "patients" not in table.columns:
-        remedy = "Head it patients, or name it with --column patients=HEADING"
-        raise refusal(table.title, f"no column of the patients was found. {remedy}.")
+def read_studies(
+    given: object, columns: Sequence[str], where: Where, sheet: str | None
+) -> tuple[list[Study], Table, Source]:
+    headings = Headings(_ROLES, named_columns(columns, [role.name for role in _ROLES]))
+    whole, source = read_table(given, headings, sheet)
+    filters = filters_of(whole, where)
+    table = kept_rows(whole, filters, passing(whole, filters))
+    table = replace(table, places=headings.places(whole, table))
+    if "patients" not in table.places and not table.faults:
+        table.add_fault(headings.missing(_ROLES[1]))
+    table.refuse_if_faulty()
+    table = records(table, "responders", is_labelled=False)
+    if len(table.rows) > limits.STUDIES:
+        table.add_fault(f"{len(table.rows)} studies are over the limit of {limits.STUDIES}. Give fewer.")
+    table.refuse_if_faulty()
     studies = []
-    for index in range(len(table.numbers)):
-        study = Study(_count(table, "responders", index, 0), _count(table, "patients", index, 1))
-        if study.responders > study.patients:
-            remedy = "Correct them, or swap the headings"
-            raise table.refusal(index, f"has more responders than patients. {remedy}.")
-        studies.append(study)
-    return studies, table
+    for index in range(len(table.rows)):
+        responders, patients = _count(table, "responders", index, 0), _count(table, "patients", index, 1)
+        if responders is not None and patients is not None:
+            studies.append(Study(responders, patients))
+            if responders > patients:
+                table.add_fault(
+                    "has more responders than patients. Correct them, or swap the headings.", [index]
+                )
+    table.refuse_if_faulty()
+    options = {"sheet": sheet, "where": written_filters(whole, filters)}
+    given_options = {name: value for name, value in options.items() if value}
+    return studies, table, replace(source, columns=table.headings, options=given_options)

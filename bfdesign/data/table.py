@@ -1,35 +1,69 @@
-"""A table's records, with the cells of each column that plays a role."""
+"""A table's records, with the column that plays each role and all that is wrong with them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from ..common.wording import listed
+from ..common.wording import listed, printable
 from ..errors import InputError
-from .sheet import Cell, refusal
+from .sheet import Cell, as_text
 
 _MOST_ROWS_NAMED = 8
 
 
 @dataclass(frozen=True)
 class Table:
-    """`numbers` are those of the records' rows. `columns` has their cells by role, as `headings` its heading.
+    """`numbers` are those of the `rows`, as their user sees them, and `places` has each role's column.
 
-    `unread` has the other headings, and `remarks` say what else the file holds, which was left out.
+    `remarks` say what the file holds that was left out. Each of the `faults` is a line of a refusal: they are
+    collected, so that one refusal has them all.
     """
 
     title: str
-    headings: dict[str, str]
-    numbers: list[int]
-    columns: dict[str, list[Cell]]
-    unread: list[str] = field(default_factory=list)
+    header: Sequence[str]
+    numbers: Sequence[int]
+    rows: Sequence[Sequence[Cell]]
+    places: Mapping[str, int] = field(default_factory=dict)
+    # Whether every row is a record, even an empty one, as in a data frame.
+    has_only_records: bool = False
+    # Where a record was joined from several rows: by role, the number of the row that its cell came from.
+    origins: Mapping[str, Sequence[int]] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
 
-    def refusal(self, index: int, message: str) -> InputError:
-        return refusal(f"{self.title}, row {self.numbers[index]}", message)
+    def cells(self, place: int) -> list[Cell]:
+        return [row[place] if place < len(row) else "" for row in self.rows]
 
-    def cell_refusal(self, index: int, role: str, problem: str) -> InputError:
-        """A refusal that does not show the cell's value."""
-        return self.refusal(index, f"the cell in the column {self.headings[role]} {problem}")
+    @cached_property
+    def columns(self) -> dict[str, list[Cell]]:
+        return {role: self.cells(place) for role, place in self.places.items()}
+
+    @property
+    def headings(self) -> dict[str, str]:
+        return {role: self.header[place] for role, place in self.places.items()}
+
+    def only(self, indices: Iterable[int]) -> "Table":
+        kept = list(indices)
+        return replace(
+            self, numbers=[self.numbers[each] for each in kept], rows=[self.rows[each] for each in kept]
+        )
+
+    def add_fault(self, message: str, indices: Iterable[int] = (), role: str = "") -> None:
+        """Note what is wrong with the table, or with some of its records in the column of a role."""
+        numbers = [self.origins.get(role, self.numbers)[index] for index in indices]
+        self.faults.append(
+            printable(f"{self.title}{f', {rows_named(numbers)}' if numbers else ''}: {message}")
+        )
+
+    def add_cell_fault(self, role: str, indices: Sequence[int], problem: str) -> None:
+        """Note the cells with a problem, if there are any, without showing their values."""
+        if indices:
+            self.add_fault(f"the cell in the column {self.headings[role]} {problem}", indices, role)
+
+    def refuse_if_faulty(self) -> None:
+        if self.faults:
+            raise InputError("\n".join(dict.fromkeys(self.faults)))
 
 
 def rows_named(numbers: Sequence[int]) -> str:
@@ -37,3 +71,10 @@ def rows_named(numbers: Sequence[int]) -> str:
     if len(numbers) > _MOST_ROWS_NAMED:
         named.append(f"{len(numbers) - _MOST_ROWS_NAMED:,} more")
     return f"{'rows' if len(numbers) > 1 else 'row'} {listed(named)}"
+
+
+def flag_text(name: str, values: Iterable[Cell], start: str = "") -> str:
+    """A flag with a list of values, as it is typed in any shell."""
+    value = start + ",".join(map(as_text, values))
+    is_plain = all(character.isalnum() or character in "=,._/+-" for character in value)
+    return f"{name} {value}" if is_plain else f'{name} "{value}"'

@@ -9,20 +9,36 @@ import posixpath
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook
 
 from ..errors import InputError
-from ..spec import limits
-from .sheet import Cell, Sheet, Unreadable, check_size, refusal
+from .archive import packed, unpacked
+from .sheet import Cell, Sheet, Unreadable, check_size, folded, refusal
 
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
+_NO_CONTENT = rb"\s*(?:<(?:\w+:)?v\s*/>|<(?:\w+:)?v>\s*</(?:\w+:)?v>)?\s*</(?:\w+:)?c>"
+_FILLED_CELL = re.compile(
+    rb"""<(?:\w+:)?c [^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>(?!%b)""" % _NO_CONTENT
+)
+# A value that no date can have: calamine fails on it in a cell whose style is that of a date.
+_NO_DATE = rb"<(?:\w+:)?v>\s*[-+]?(?:\d{7}|[\d.]+[eE]|[a-zA-Z])"
+_FORMULA = rb"(?:<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</(?:\w+:)?f>)\s*)?"
+_STYLE_OF_NO_DATE = re.compile(rb"""\ss=["']\d+["'](?=[^<>]*>\s*%b%b)""" % (_FORMULA, _NO_DATE))
 # Without any of these, a sheet has no error and no formula.
 _MARKS = (b'"e"', b"'e'", b"<f", b":f")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, CalamineError)
-_ODDITIES = (KeyError, ValueError, EOFError, RuntimeError, OSError)
+_ODDITIES = (LookupError, ValueError, EOFError, RuntimeError, OSError, OverflowError)
+
+
+class _Part(NamedTuple):
+    """A worksheet, and the archive's member that holds it."""
+
+    name: str
+    member: str
+    is_hidden: bool
 
 
 def _column_number(letters: str) -> int:
@@ -33,18 +49,18 @@ def _column_number(letters: str) -> int:
     return number
 
 
-def _sheet_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
-    """The name of each worksheet, with the archive's member that holds it."""
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+def _parts(members: Mapping[str, bytes], workbook: ElementTree.Element) -> Iterator[_Part]:
+    links = ElementTree.fromstring(members["xl/_rels/workbook.xml.rels"])
     targets = {
         link.attrib["Id"]: link.attrib["Target"]
         for link in links
         if link.attrib["Type"].endswith("/worksheet")
     }
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+    for sheet in workbook.iterfind(".//{*}sheet"):
         link = next((value for name, value in sheet.attrib.items() if name.endswith("}id")), "")
         if link in targets:
-            yield sheet.attrib["name"], posixpath.normpath(posixpath.join("/xl", targets[link])).lstrip("/")
+            member = posixpath.normpath(posixpath.join("/xl", targets[link])).lstrip("/").lower()
+            yield _Part(sheet.attrib["name"], member, sheet.get("state", "visible") != "visible")
 
 
 def _check_extent(xml: bytes, title: str) -> None:
@@ -55,32 +71,36 @@ def _check_extent(xml: bytes, title: str) -> None:
     check_size(rows, rows * columns, title)
 
 
-def _unreadable_cells(xml: bytes) -> Iterator[tuple[int, int, Unreadable]]:
+def _unreadable_cells(xml: bytes, awaits_calculation: bool) -> Iterator[tuple[int, int, Unreadable]]:
     """Each such cell, after the indices of its row and column."""
     if not any(mark in xml for mark in _MARKS):
         return
     for _, cell in ElementTree.iterparse(io.BytesIO(xml)):
         if not cell.tag.endswith("}c"):
             continue
-        if cause := _why_unreadable(cell):
+        if cause := _why_unreadable(cell, awaits_calculation):
             if not (place := re.fullmatch(r"([A-Za-z]{1,3})(\d+)", cell.get("r", ""))):
                 raise ValueError("A cell without a value has no address.")
             yield int(place[2]) - 1, _column_number(place[1]) - 1, Unreadable(cause)
         cell.clear()
 
 
-def _why_unreadable(cell: ElementTree.Element) -> str | None:
+def _why_unreadable(cell: ElementTree.Element, awaits_calculation: bool) -> str | None:
     kind, namespace = cell.get("t"), cell.tag.removesuffix("c")
     if kind == "e":
         return "shows an error"
-    # A formula whose result is empty text has no value either, but is marked as text.
-    if cell.find(f"{namespace}f") is not None and not cell.findtext(f"{namespace}v") and kind != "str":
+    value = cell.findtext(f"{namespace}v") or ""
+    # A writer that cannot calculate stores 0 or nothing, and asks Excel to do it. Otherwise a formula whose
+    # result is empty text has no value either, but is marked as text.
+    has_no_value = value in ("", "0") if awaits_calculation else not value and kind != "str"
+    if has_no_value and cell.find(f"{namespace}f") is not None:
         return "has a formula that was never calculated"
     return None
 
 
-def _marked(rows: list[list[Cell]], xml: bytes) -> list[list[Cell]]:
-    for row, column, cell in _unreadable_cells(xml):
+def _marked(rows: list[list[Cell]], xml: bytes, awaits_calculation: bool, title: str) -> list[list[Cell]]:
+    for row, column, cell in _unreadable_cells(xml, awaits_calculation):
+        check_size(row + 1, (row + 1) * (column + 1), title)
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
         rows[row][column] = cell
@@ -88,35 +108,38 @@ def _marked(rows: list[list[Cell]], xml: bytes) -> list[list[Cell]]:
     return [row + [""] * (width - len(row)) for row in rows]
 
 
-def _checked_archive(raw: bytes, file: str) -> zipfile.ZipFile:
-    archive = zipfile.ZipFile(io.BytesIO(raw))
-    if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
-        cause = f"unpacks to more than the limit of {limits.UNPACKED_BYTES // 10**6} MB"
-        raise refusal(file, f"{cause}. Save the table as CSV.")
-    if archive.testzip():  # This also finds a member that is larger than it claims.
-        raise zipfile.BadZipFile
-    return archive
-
-
 def _sheets(raw: bytes, file: str, wanted: str | None) -> Iterator[Sheet]:
-    archive = _checked_archive(raw, file)
-    parts = dict(_sheet_parts(archive))
-    names = [name for name in parts if wanted is None or name.strip().casefold() == wanted.strip().casefold()]
-    if not names:
-        raise refusal(file, f"has no sheet {wanted}. Give --sheet one of: {', '.join(parts)}.")
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-    for name in names:
-        xml = archive.read(parts[name])
+    members = unpacked(raw, file)
+    book = ElementTree.fromstring(members["xl/workbook.xml"])
+    parts = list(_parts(members, book))
+    if wanted is not None:
+        names = ", ".join(part.name for part in parts)
+        parts = [part._replace(is_hidden=False) for part in parts if folded(part.name) == folded(wanted)]
+        if not parts:
+            raise refusal(file, f"has no sheet {wanted}. Give --sheet one of: {names}.")
+    yield from (Sheet(file, [], part.name, is_hidden=True) for part in parts if part.is_hidden)
+    shown = {part.name: members[part.member] for part in parts if not part.is_hidden}
+    for name, xml in shown.items():
         _check_extent(xml, f"{file}, sheet {name}")
-        rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        yield Sheet(file, _marked([list(row) for row in rows], xml), name)
+    members |= {part.member: _STYLE_OF_NO_DATE.sub(b"", members[part.member]) for part in parts}
+    awaits_calculation = any(
+        each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr")
+    )
+    workbook = CalamineWorkbook.from_filelike(packed(members))
+    for name, xml in shown.items():
+        values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        rows: list[list[Cell]] = [list(row) for row in values]
+        yield Sheet(file, _marked(rows, xml, awaits_calculation, f"{file}, sheet {name}"), name)
 
 
-def workbook_sheets(raw: bytes, file: str, wanted: str | None) -> Iterator[Sheet]:
-    """Every worksheet, or only the one wanted."""
+def workbook_sheets(raw: bytes, file: str, wanted: str | None) -> list[Sheet]:
+    """Every worksheet, or only the one wanted. A hidden one has no rows, unless it is wanted."""
     try:
-        yield from _sheets(raw, file, wanted)
+        return list(_sheets(raw, file, wanted))
     except InputError:
         raise
-    except (*_DAMAGE, *_ODDITIES):
+    except BaseException as error:
+        # A failure in calamine's Rust code is no Exception, and its class cannot be imported.
+        if not isinstance(error, _DAMAGE + _ODDITIES) and type(error).__name__ != "PanicException":
+            raise
         raise refusal(file, "is damaged, or is no Excel workbook. Save it anew as .xlsx or CSV.") from None

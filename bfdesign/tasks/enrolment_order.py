@@ -1,7 +1,8 @@
 """Which patients a look takes: each arm's first ones, where the file leaves no doubt who they are."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
+from ..common.wording import listed
 from ..data.arms import CONTROL
 from ..data.patients import Patient, PatientList
 from ..data.sheet import refusal
@@ -18,9 +19,9 @@ def _indices_by_arm(found: PatientList, times: Sequence[float] | None) -> dict[i
     return arms
 
 
-def by_arm(found: PatientList) -> dict[int, list[Patient]]:
-    """Each arm's patients in the order of enrolment."""
-    arms = _indices_by_arm(found, found.times[0] if found.times else None)
+def by_arm(found: PatientList, times: Sequence[float] | None) -> dict[int, list[Patient]]:
+    """Each arm's patients in the order of these times, or else of the rows."""
+    arms = _indices_by_arm(found, times)
     return {arm: [found.patients[index] for index in order] for arm, order in arms.items()}
 
 
@@ -63,3 +64,28 @@ def check_order(found: PatientList, courses: Sequence[Course]) -> Iterator[str]:
             f"The patients in {rows_named(rows)} tie in the column {found.table.headings['order']}, "
             "and a look takes only some of them. The order of the rows settles which."
         )
+
+
+def other_orders(
+    found: PatientList, courses: Sequence[Course], courses_by: Callable[[Sequence[float]], Sequence[Course]]
+) -> Iterator[str]:
+    """A warning if the order is only presumed, and other columns hold dates."""
+
+    def decisions(courses: Sequence[Course]) -> list[list[str]]:
+        return [[entry.decision for entry in course.history] for course in courses]
+
+    if not found.other_times:
+        return
+    deciding = [
+        heading
+        for heading, readings in found.other_times.items()
+        if any(decisions(courses_by(times)) != decisions(courses) for times in readings)
+    ]
+    first = f"Ordering the patients by {listed(deciding, 'or')} would change a decision. " if deciding else ""
+    basis = f"the column {found.table.headings['order']}" if found.times else "the order of the rows"
+    keep = f"--column order={found.table.headings['order'] if found.times else 'none'}"
+    yield (
+        f"{first}The looks follow {basis}, and not the dates in {listed(found.other_times, 'or')}. "
+        "If a column has the dates of enrolment, name it with --column order=HEADING. "
+        f"Otherwise add {keep}."
+    )

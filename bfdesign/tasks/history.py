@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..common.strict_json import rounded
+from ..data.source import Source
 from ..errors import InputError
 from ..exact.beta import Beta
 from ..exact.meta_analysis import Study, Tabulated, meta_analytic_prior
@@ -32,6 +33,7 @@ class History:
     ess: float | None
     divergence: float
     warnings: list[str]
+    source: Source | None = None
 
 
 def _heterogeneity(text: str) -> float:

@@ -6,8 +6,11 @@ from dataclasses import dataclass, replace
 from ..common.wording import listed
 from ..data.arms import CONTROL
 from ..data.headings import Role
-from ..data.patients import OUTCOME, Patient, PatientFile, PatientList, patient_table, read_patients
+from ..data.patient_file import PatientFile, patient_table
+from ..data.patients import Patient, PatientList, read_patients
+from ..data.roles import OUTCOME, TOXICITY
 from ..data.sheet import refusal
+from ..data.source import Source
 from ..data.table import Table, rows_named
 from ..errors import InputError
 from ..exact.rule import Look
@@ -16,7 +19,7 @@ from ..result import Result, rule_of
 from ..spec import limits
 from ..spec.models import Spec
 from .course import Course, SecondRule, Series
-from .enrolment_order import by_arm, check_order
+from .enrolment_order import by_arm, check_order, other_orders
 from .request import Request
 
 
@@ -25,6 +28,7 @@ class Followed:
     """A patient list, with the course of each treatment or cohort."""
 
     patients: PatientList
+    source: Source
     courses: list[Course]
     warnings: list[str]
 
@@ -43,18 +47,18 @@ def second_rules(result: Result | None) -> list[SecondRule]:
     return [rule for option in options.analysing() if (rule := option.second_rule(result))]
 
 
-def _endpoints(result: Result | None) -> tuple[list[Role], list[Role]]:
-    """The endpoints that the design judges, its main one first, and those that it does not."""
-    roles = {OUTCOME: not result or result.spec.has_response_rule}
-    roles |= {Role(rule.name, rule.headings): bool(rule.boundary) for rule in second_rules(result)}
-    return [role for role in roles if roles[role]], [role for role in roles if not roles[role]]
+def _endpoints(result: Result | None) -> list[Role]:
+    """The endpoints that the design judges, its main one first."""
+    judges_response = not result or result.spec.has_response_rule
+    return [OUTCOME] * judges_response + [TOXICITY] * bool(result and result.toxicity)
 
 
-def table_of(file: PatientFile, result: Result | None) -> Table:
+def table_of(file: PatientFile, result: Result | None) -> tuple[Table, Source]:
+    """Without a design there are no looks, and the order of enrolment is not read."""
     if file.source is None:
-        flag = file.flags_given[0]
+        flag = "--" + next(iter(file.given)).replace("columns", "column").replace("_", "-")
         raise InputError(f"{flag}: says how to read a patient list. Give the list with --data.")
-    return patient_table(file, *_endpoints(result))
+    return patient_table(file, _endpoints(result), needs_order=result is not None)
 
 
 def _looks(spec: Spec, result: Result | None) -> list[Sequence[Look]]:
@@ -92,23 +96,28 @@ def _check_sizes(table: Table, arms: Iterable[Sequence[Patient]]) -> None:
         raise refusal(table.title, f"{cause}. Is it the right file?")
 
 
-def follow(table: Table, file: PatientFile, spec: Spec, result: Result | None) -> Followed:
-    judged, _ = _endpoints(result)
-    found = read_patients(table, file, spec, judged)
-    arms = by_arm(found)
-    _check_sizes(table, arms.values())
-    rules = [rule for rule in second_rules(result) if rule.boundary]
+def follow(table: Table, source: Source, file: PatientFile, spec: Spec, result: Result | None) -> Followed:
+    found = read_patients(table, file, spec, _endpoints(result), needs_order=result is not None)
+    rules, looks = [rule for rule in second_rules(result) if rule.boundary], _looks(spec, result)
     rule = next((each for each in rules if each.name in table.columns), None)
-    control, courses = _series(arms.get(CONTROL, ()), OUTCOME.name), []
-    for group, looks in enumerate(_looks(spec, result)):
-        own = arms.get(group, [])
-        second = _series(own, rule.name) if rule else Series()
-        courses.append(
-            Course(looks, control, _series(own, OUTCOME.name), rule, second, spec.has_response_rule)
-        )
-    warnings = [*found.warnings, *check_order(found, courses)]
+
+    def courses_by(times: Sequence[float] | None) -> list[Course]:
+        arms = by_arm(found, times)
+        _check_sizes(table, arms.values())
+        control, courses = _series(arms.get(CONTROL, ()), OUTCOME.name), []
+        for group, own_looks in enumerate(looks):
+            own = arms.get(group, [])
+            second = _series(own, rule.name) if rule else Series()
+            courses.append(
+                Course(own_looks, control, _series(own, OUTCOME.name), rule, second, spec.has_response_rule)
+            )
+        return courses
+
+    courses = courses_by(found.times[0] if found.times else None)
+    warnings = [*other_orders(found, courses, courses_by), *found.warnings]
+    warnings += check_order(found, courses)
     warnings += (text for each in rules for text in _of_the_second_rule(found, each))
-    return Followed(found, courses, warnings)
+    return Followed(found, source, courses, warnings)
 
 
 def _check_complete(spec: Spec, followed: Followed) -> None:

@@ -20,12 +20,13 @@ def columns_read(read: table.Table) -> Iterator[str]:
         for role, heading in read.headings.items()
     )
     plural = "s" * (len(read.headings) > 1)
-    yield f"{read.title}: read {counted(len(read.numbers), 'row')} from the column{plural} {columns}."
+    records = counted(len(read.numbers), "patient" if read.origins else "row")
+    yield f"{read.title}: read {records} from the column{plural} {columns}."
     yield from read.remarks
 
 
-def _remarks(found: "PatientList") -> Iterator[str]:
-    if not found.times:
+def _remarks(found: "PatientList", has_looks: bool) -> Iterator[str]:
+    if has_looks and not found.times:
         yield "The order of the rows is taken as the order of enrolment."
     if "patient" not in found.table.columns:
         yield "No column identifies the patients, so one who is listed twice would go unnoticed."
@@ -64,5 +65,6 @@ def _by_arm(spec: "Spec", followed: "Followed") -> Table:
 
 
 def patients_read(spec: "Spec", followed: "Followed") -> Iterator[Block]:
-    yield Paragraph(" ".join([*columns_read(followed.patients.table), *_remarks(followed.patients)]))
+    remarks = _remarks(followed.patients, has_looks=bool(followed.courses[0].looks))
+    yield Paragraph(" ".join([*columns_read(followed.patients.table), *remarks]))
     yield _by_arm(spec, followed)

@@ -1,0 +1,77 @@
+"""A dataset of SAS, Stata or SPSS, which pyreadstat reads."""
+
+import io
+import re
+import warnings
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+import pyreadstat
+
+from ..errors import InputError
+from ..spec import limits
+from .frame import as_cell, sheet_of_columns
+from .sheet import Cell, Labelled, Sheet, check_size, refusal
+
+# A code that is declared missing often means "not evaluable". As an empty cell it would pass for pending.
+_READERS: dict[str, Callable[..., Any]] = {
+    "xpt": pyreadstat.read_xport,
+    "sas7bdat": partial(pyreadstat.read_sas7bdat, user_missing=True),
+    "dta": partial(pyreadstat.read_dta, user_missing=True),
+    "sav": partial(pyreadstat.read_sav, user_missing=True),
+}
+_DAMAGE = (
+    pyreadstat.ReadstatError,
+    pyreadstat.PyreadstatError,
+    ValueError,
+    LookupError,
+    TypeError,
+    OverflowError,
+)
+
+
+def _cell(value: Any, labels: Mapping[object, str], is_text: bool) -> Cell:
+    """In a column of numbers, a letter is a special missing value such as .n, and no answer."""
+    cell = f".{value}" if isinstance(value, str) and not is_text else as_cell(value)
+    return Labelled(cell, labels[value]) if value in labels and isinstance(cell, str | float) else cell
+
+
+def _read(raw: bytes, file: str, kind: str, **options: object) -> Sheet:
+    read = partial(_READERS[kind], output_format="dict", **options)
+    _, about = read(io.BytesIO(raw), metadataonly=True)
+    columns = max(about.number_columns or 0, 1)
+    check_size(about.number_rows or 0, (about.number_rows or 0) * columns, file)
+    # Not every format states its number of rows.
+    data, about = read(io.BytesIO(raw), row_limit=min(limits.DATA_ROWS, limits.SHEET_CELLS // columns) + 1)
+    rows = max(map(len, data.values()), default=0)
+    check_size(rows, rows * columns, file)
+    cells = {}
+    for name, values in data.items():
+        labels, is_text = (
+            about.variable_value_labels.get(name, {}),
+            about.readstat_variable_types[name] == "string",
+        )
+        cells[name] = [_cell(value, labels, is_text) for value in values]
+    return sheet_of_columns(file, cells.items())
+
+
+def dataset_sheet(raw: bytes, file: str, kind: str) -> Sheet:
+    """`kind` is the format's usual suffix."""
+    if kind == "xpt" and len(re.findall(rb"HEADER RECORD\*{7}MEMB(?:ER|V8)", raw)) > 1:
+        raise refusal(file, "holds several datasets. Export only the one that is needed.")
+    # A transport file does not state its encoding, and a date out of range can only be read as a number.
+    attempts: list[dict[str, object]] = [
+        {},
+        {"encoding": "WINDOWS-1252"},
+        {"disable_datetime_conversion": True},
+    ]
+    for options in attempts:
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                return _read(raw, file, kind, **options)
+        except InputError:
+            raise
+        except _DAMAGE:
+            continue
+    raise refusal(file, f"is damaged, or is no .{kind} file. Export it anew, or as CSV.")
