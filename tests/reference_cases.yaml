@@ -3869,3 +3869,637 @@
       P14,1
       P15,0
   expect: {decision: pending, predictive_probability_with_stops: 0.29714428, conditional_power.h0: 0.05732196, conditional_power.h1: 0.38316293}
+- name: order-by-first-dose
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      USUBJID,TRTSDT,AVALC
+      S00,2025-08-15,PR
+      S01,2025-09-01,PR
+      S02,2025-04-01,PD
+      S03,2025-02-09,PD
+      S04,2025-04-18,SD
+      S05,2025-01-06,PR
+      S06,2025-01-23,SD
+      S07,2025-05-22,PR
+      S08,2025-07-12,SD
+      S09,2025-03-15,SD
+      S10,2025-06-08,SD
+      S11,2025-05-05,PD
+      S12,2025-07-29,PD
+      S13,2025-06-25,PD
+      S14,2025-02-26,CR
+  expect:
+    history.*.responders: [3]
+    decision: futility
+    data.patients: 15
+
+- name: another-column-of-dates
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      id,Seen,response
+      0,2025-08-15,PR
+      1,2025-09-01,PR
+      2,2025-04-01,PD
+      3,2025-02-09,PD
+      4,2025-04-18,SD
+      5,2025-01-06,PR
+      6,2025-01-23,SD
+      7,2025-05-22,PR
+      8,2025-07-12,SD
+      9,2025-03-15,SD
+      10,2025-06-08,SD
+      11,2025-05-05,PD
+      12,2025-07-29,PD
+      13,2025-06-25,PD
+      14,2025-02-26,CR
+  warns: Seen
+  expect: {decision: continue}
+
+- name: one-parameter-of-many
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, p.csv, --where, PARAMCD=BOR, --where, FASFL=Y]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      USUBJID,RANDDT,PARAMCD,AVALC,FASFL
+      S99,NA,BOR,MISSING,N
+      S00,2025-08-15,OVR,SD,Y
+      S00,2025-08-15,OVR,PR,Y
+      S00,2025-08-15,BOR,PR,Y
+      S01,2025-09-01,OVR,SD,Y
+      S01,2025-09-01,OVR,PR,Y
+      S01,2025-09-01,BOR,PR,Y
+      S02,2025-04-01,OVR,SD,Y
+      S02,2025-04-01,OVR,PD,Y
+      S02,2025-04-01,BOR,PD,Y
+      S03,2025-02-09,OVR,SD,Y
+      S03,2025-02-09,OVR,PD,Y
+      S03,2025-02-09,BOR,PD,Y
+      S04,2025-04-18,OVR,SD,Y
+      S04,2025-04-18,OVR,SD,Y
+      S04,2025-04-18,BOR,SD,Y
+      S05,2025-01-06,OVR,SD,Y
+      S05,2025-01-06,OVR,PR,Y
+      S05,2025-01-06,BOR,PR,Y
+      S06,2025-01-23,OVR,SD,Y
+      S06,2025-01-23,OVR,SD,Y
+      S06,2025-01-23,BOR,SD,Y
+      S07,2025-05-22,OVR,SD,Y
+      S07,2025-05-22,OVR,PR,Y
+      S07,2025-05-22,BOR,PR,Y
+      S08,2025-07-12,OVR,SD,Y
+      S08,2025-07-12,OVR,SD,Y
+      S08,2025-07-12,BOR,SD,Y
+      S09,2025-03-15,OVR,SD,Y
+      S09,2025-03-15,OVR,SD,Y
+      S09,2025-03-15,BOR,SD,Y
+      S10,2025-06-08,OVR,SD,Y
+      S10,2025-06-08,OVR,SD,Y
+      S10,2025-06-08,BOR,SD,Y
+      S11,2025-05-05,OVR,SD,Y
+      S11,2025-05-05,OVR,PD,Y
+      S11,2025-05-05,BOR,PD,Y
+      S12,2025-07-29,OVR,SD,Y
+      S12,2025-07-29,OVR,PD,Y
+      S12,2025-07-29,BOR,PD,Y
+      S13,2025-06-25,OVR,SD,Y
+      S13,2025-06-25,OVR,PD,Y
+      S13,2025-06-25,BOR,PD,Y
+      S14,2025-02-26,OVR,SD,Y
+      S14,2025-02-26,OVR,CR,Y
+      S14,2025-02-26,BOR,CR,Y
+  expect:
+    history.*.responders: [3]
+    decision: futility
+    data.patients: 15
+
+- name: which-parameter
+  source: docs/patient-lists.md
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      USUBJID,RANDDT,PARAMCD,AVALC,FASFL
+      S00,2025-08-15,OVR,SD,Y
+      S00,2025-08-15,OVR,PR,Y
+      S00,2025-08-15,BOR,PR,Y
+      S01,2025-09-01,OVR,SD,Y
+      S01,2025-09-01,OVR,PR,Y
+      S01,2025-09-01,BOR,PR,Y
+      S02,2025-04-01,OVR,SD,Y
+      S02,2025-04-01,OVR,PD,Y
+      S02,2025-04-01,BOR,PD,Y
+      S03,2025-02-09,OVR,SD,Y
+      S03,2025-02-09,OVR,PD,Y
+      S03,2025-02-09,BOR,PD,Y
+      S04,2025-04-18,OVR,SD,Y
+      S04,2025-04-18,OVR,SD,Y
+      S04,2025-04-18,BOR,SD,Y
+      S05,2025-01-06,OVR,SD,Y
+      S05,2025-01-06,OVR,PR,Y
+      S05,2025-01-06,BOR,PR,Y
+      S06,2025-01-23,OVR,SD,Y
+      S06,2025-01-23,OVR,SD,Y
+      S06,2025-01-23,BOR,SD,Y
+      S07,2025-05-22,OVR,SD,Y
+      S07,2025-05-22,OVR,PR,Y
+      S07,2025-05-22,BOR,PR,Y
+      S08,2025-07-12,OVR,SD,Y
+      S08,2025-07-12,OVR,SD,Y
+      S08,2025-07-12,BOR,SD,Y
+      S09,2025-03-15,OVR,SD,Y
+      S09,2025-03-15,OVR,SD,Y
+      S09,2025-03-15,BOR,SD,Y
+      S10,2025-06-08,OVR,SD,Y
+      S10,2025-06-08,OVR,SD,Y
+      S10,2025-06-08,BOR,SD,Y
+      S11,2025-05-05,OVR,SD,Y
+      S11,2025-05-05,OVR,PD,Y
+      S11,2025-05-05,BOR,PD,Y
+      S12,2025-07-29,OVR,SD,Y
+      S12,2025-07-29,OVR,PD,Y
+      S12,2025-07-29,BOR,PD,Y
+      S13,2025-06-25,OVR,SD,Y
+      S13,2025-06-25,OVR,PD,Y
+      S13,2025-06-25,BOR,PD,Y
+      S14,2025-02-26,OVR,SD,Y
+      S14,2025-02-26,OVR,CR,Y
+      S14,2025-02-26,BOR,CR,Y
+  refused: --where PARAMCD=
+
+- name: a-filter-that-keeps-nobody
+  source: docs/patient-lists.md
+  args: [analyze, SPEC, --data, p.csv, --where, PARAMCD=BEST]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      USUBJID,RANDDT,PARAMCD,AVALC,FASFL
+      S99,NA,BOR,MISSING,N
+      S00,2025-08-15,OVR,SD,Y
+      S00,2025-08-15,OVR,PR,Y
+      S00,2025-08-15,BOR,PR,Y
+      S01,2025-09-01,OVR,SD,Y
+      S01,2025-09-01,OVR,PR,Y
+      S01,2025-09-01,BOR,PR,Y
+      S02,2025-04-01,OVR,SD,Y
+      S02,2025-04-01,OVR,PD,Y
+      S02,2025-04-01,BOR,PD,Y
+      S03,2025-02-09,OVR,SD,Y
+      S03,2025-02-09,OVR,PD,Y
+      S03,2025-02-09,BOR,PD,Y
+      S04,2025-04-18,OVR,SD,Y
+      S04,2025-04-18,OVR,SD,Y
+      S04,2025-04-18,BOR,SD,Y
+      S05,2025-01-06,OVR,SD,Y
+      S05,2025-01-06,OVR,PR,Y
+      S05,2025-01-06,BOR,PR,Y
+      S06,2025-01-23,OVR,SD,Y
+      S06,2025-01-23,OVR,SD,Y
+      S06,2025-01-23,BOR,SD,Y
+      S07,2025-05-22,OVR,SD,Y
+      S07,2025-05-22,OVR,PR,Y
+      S07,2025-05-22,BOR,PR,Y
+      S08,2025-07-12,OVR,SD,Y
+      S08,2025-07-12,OVR,SD,Y
+      S08,2025-07-12,BOR,SD,Y
+      S09,2025-03-15,OVR,SD,Y
+      S09,2025-03-15,OVR,SD,Y
+      S09,2025-03-15,BOR,SD,Y
+      S10,2025-06-08,OVR,SD,Y
+      S10,2025-06-08,OVR,SD,Y
+      S10,2025-06-08,BOR,SD,Y
+      S11,2025-05-05,OVR,SD,Y
+      S11,2025-05-05,OVR,PD,Y
+      S11,2025-05-05,BOR,PD,Y
+      S12,2025-07-29,OVR,SD,Y
+      S12,2025-07-29,OVR,PD,Y
+      S12,2025-07-29,BOR,PD,Y
+      S13,2025-06-25,OVR,SD,Y
+      S13,2025-06-25,OVR,PD,Y
+      S13,2025-06-25,BOR,PD,Y
+      S14,2025-02-26,OVR,SD,Y
+      S14,2025-02-26,OVR,CR,Y
+      S14,2025-02-26,BOR,CR,Y
+  refused: BOR
+
+- name: numeric-codes
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, p.csv, --responses, '1,2', --non-responses, '3,4']
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      record_id,enrol_date,best_response
+      1,2025-08-15,2
+      2,2025-09-01,2
+      3,2025-04-01,4
+      4,2025-02-09,4
+      5,2025-04-18,3
+      6,2025-01-06,2
+      7,2025-01-23,3
+      8,2025-05-22,2
+      9,2025-07-12,3
+      10,2025-03-15,3
+      11,2025-06-08,3
+      12,2025-05-05,4
+      13,2025-07-29,4
+      14,2025-06-25,4
+      15,2025-02-26,1
+  expect:
+    history.*.responders: [3]
+    decision: futility
+    data.patients: 15
+
+- name: codes-left-unexplained
+  source: docs/patient-lists.md
+  args: [analyze, SPEC, --data, p.csv, --responses, '1,2']
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      record_id,enrol_date,best_response
+      1,2025-08-15,2
+      2,2025-09-01,2
+      3,2025-04-01,4
+      4,2025-02-09,4
+      5,2025-04-18,3
+      6,2025-01-06,2
+      7,2025-01-23,3
+      8,2025-05-22,2
+      9,2025-07-12,3
+      10,2025-03-15,3
+      11,2025-06-08,3
+      12,2025-05-05,4
+      13,2025-07-29,4
+      14,2025-06-25,4
+      15,2025-02-26,1
+  refused: --non-responses
+
+- name: a-code-for-not-evaluable
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, p.csv, --responses, '1,2', --non-responses, '3,4', --not-evaluable-values, '9',
+    --pending-values, '8', --not-evaluable, exclude]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      record_id,enrol_date,best_response
+      1,2025-08-15,2
+      2,2025-09-01,2
+      3,2025-04-01,4
+      4,2025-02-09,4
+      5,2025-04-18,3
+      6,2025-01-06,2
+      7,2025-01-23,3
+      8,2025-05-22,2
+      9,2025-07-12,3
+      10,2025-03-15,3
+      11,2025-06-08,3
+      12,2025-05-05,4
+      13,2025-07-29,4
+      14,2025-06-25,4
+      15,2025-02-26,1
+      16,2025-01-01,9
+      17,2026-01-01,8
+  expect:
+    history.*.responders: [3]
+    decision: futility
+    data.patients: 17
+    data.not_evaluable: 1
+    data.pending: 1
+
+- name: a-row-per-event
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      record_id,redcap_event_name,enrol_date,response
+      1,baseline_arm_1,2025-08-15,
+      1,week_12_arm_1,,PR
+      2,baseline_arm_1,2025-09-01,
+      2,week_12_arm_1,,PR
+      3,baseline_arm_1,2025-04-01,
+      3,week_12_arm_1,,PD
+      4,baseline_arm_1,2025-02-09,
+      4,week_12_arm_1,,PD
+      5,baseline_arm_1,2025-04-18,
+      5,week_12_arm_1,,SD
+      6,baseline_arm_1,2025-01-06,
+      6,week_12_arm_1,,PR
+      7,baseline_arm_1,2025-01-23,
+      7,week_12_arm_1,,SD
+      8,baseline_arm_1,2025-05-22,
+      8,week_12_arm_1,,PR
+      9,baseline_arm_1,2025-07-12,
+      9,week_12_arm_1,,SD
+      10,baseline_arm_1,2025-03-15,
+      10,week_12_arm_1,,SD
+      11,baseline_arm_1,2025-06-08,
+      11,week_12_arm_1,,SD
+      12,baseline_arm_1,2025-05-05,
+      12,week_12_arm_1,,PD
+      13,baseline_arm_1,2025-07-29,
+      13,week_12_arm_1,,PD
+      14,baseline_arm_1,2025-06-25,
+      14,week_12_arm_1,,PD
+      15,baseline_arm_1,2025-02-26,
+      15,week_12_arm_1,,CR
+  expect:
+    history.*.responders: [3]
+    decision: futility
+    data.patients: 15
+
+- name: two-outcomes-for-one-patient
+  source: docs/patient-lists.md
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      record_id,redcap_event_name,enrol_date,response
+      1,baseline_arm_1,2025-08-15,
+      1,week_12_arm_1,,PR
+      2,baseline_arm_1,2025-09-01,
+      2,week_12_arm_1,,PR
+      3,baseline_arm_1,2025-04-01,
+      3,week_12_arm_1,,PD
+      4,baseline_arm_1,2025-02-09,
+      4,week_12_arm_1,,PD
+      5,baseline_arm_1,2025-04-18,
+      5,week_12_arm_1,,SD
+      6,baseline_arm_1,2025-01-06,
+      6,week_12_arm_1,,PR
+      7,baseline_arm_1,2025-01-23,
+      7,week_12_arm_1,,SD
+      8,baseline_arm_1,2025-05-22,
+      8,week_12_arm_1,,PR
+      9,baseline_arm_1,2025-07-12,
+      9,week_12_arm_1,,SD
+      10,baseline_arm_1,2025-03-15,
+      10,week_12_arm_1,,SD
+      11,baseline_arm_1,2025-06-08,
+      11,week_12_arm_1,,SD
+      12,baseline_arm_1,2025-05-05,
+      12,week_12_arm_1,,PD
+      13,baseline_arm_1,2025-07-29,
+      13,week_12_arm_1,,PD
+      14,baseline_arm_1,2025-06-25,
+      14,week_12_arm_1,,PD
+      15,baseline_arm_1,2025-02-26,
+      15,week_12_arm_1,,CR
+      1,week_24_arm_1,,PD
+  refused: --where
+
+- name: choosing-an-event-keeps-the-dates
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, p.csv, --where, redcap_event_name=week_12_arm_1]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      record_id,redcap_event_name,enrol_date,response
+      1,baseline_arm_1,2025-08-15,
+      1,week_12_arm_1,,PR
+      2,baseline_arm_1,2025-09-01,
+      2,week_12_arm_1,,PR
+      3,baseline_arm_1,2025-04-01,
+      3,week_12_arm_1,,PD
+      4,baseline_arm_1,2025-02-09,
+      4,week_12_arm_1,,PD
+      5,baseline_arm_1,2025-04-18,
+      5,week_12_arm_1,,SD
+      6,baseline_arm_1,2025-01-06,
+      6,week_12_arm_1,,PR
+      7,baseline_arm_1,2025-01-23,
+      7,week_12_arm_1,,SD
+      8,baseline_arm_1,2025-05-22,
+      8,week_12_arm_1,,PR
+      9,baseline_arm_1,2025-07-12,
+      9,week_12_arm_1,,SD
+      10,baseline_arm_1,2025-03-15,
+      10,week_12_arm_1,,SD
+      11,baseline_arm_1,2025-06-08,
+      11,week_12_arm_1,,SD
+      12,baseline_arm_1,2025-05-05,
+      12,week_12_arm_1,,PD
+      13,baseline_arm_1,2025-07-29,
+      13,week_12_arm_1,,PD
+      14,baseline_arm_1,2025-06-25,
+      14,week_12_arm_1,,PD
+      15,baseline_arm_1,2025-02-26,
+      15,week_12_arm_1,,CR
+      1,week_24_arm_1,,PD
+      16,baseline_arm_1,2026-01-05,
+  expect:
+    history.*.responders: [3]
+    decision: futility
+    data.patients: 16
+    data.pending: 1
+
+- name: one-means-no
+  source: docs/patient-lists.md
+  args: [analyze, SPEC, --data, p.csv, --responses, '2']
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      id,response
+      0,2
+      1,1
+      2,1
+      3,2
+      4,1
+      5,1
+      6,1
+      7,1
+      8,2
+      9,1
+      10,1
+      11,1
+      12,1
+      13,2
+      14,2
+  refused: --non-responses
+
+- name: the-newest-patient-is-no-footer
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      id,record_id,response
+      101-00,0,PR
+      101-01,1,SD
+      101-02,2,PD
+      101-03,3,CR
+      101-04,4,SD
+      101-05,5,PD
+      101-06,6,SD
+      101-07,7,PD
+      101-08,8,PR
+      101-09,9,SD
+      101-10,10,PD
+      101-11,11,SD
+      101-12,12,PD
+      101-13,13,PR
+      101-14,14,PR
+      UK7,99,
+  expect:
+    history.*.responders: [3]
+    decision: futility
+    data.patients: 16
+
+- name: recist-words
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      PatientID,BOR
+      A0,PR
+      A1,NON-CR/NON-PD
+      A2,PROGRESSION
+      A3,CR
+      A4,NON-CR/NON-PD
+      A5,PROGRESSION
+      A6,NON-CR/NON-PD
+      A7,PROGRESSION
+      A8,PR
+      A9,NON-CR/NON-PD
+      A10,PROGRESSION
+      A11,NON-CR/NON-PD
+      A12,PROGRESSION
+      A13,PR
+      A14,PR
+  expect:
+    history.*.responders: [3]
+    decision: futility
+    data.patients: 15
+
+- name: a-footer-is-no-patient
+  source: docs/patient-lists.md
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      Subject,Enrolled,Response
+      S00,2025-01-06,PR
+      S01,2025-01-23,SD
+      S02,2025-02-09,PD
+      S03,2025-02-26,CR
+      S04,2025-03-15,SD
+      S05,2025-04-01,PD
+      S06,2025-04-18,SD
+      S07,2025-05-05,PD
+      S08,2025-05-22,PR
+      S09,2025-06-08,SD
+      S10,2025-06-25,PD
+      S11,2025-07-12,SD
+      Data cut-off,2026-06-30,
+  refused: row 14
+
+- name: ditto-marks
+  source: counted from the file; Simon's design stops at 3 of 13
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: "id\tnote\tresponse\nX0\tok\tPR\nX1\t\"\tSD\nX2\tok\tPD\nX3\tok\tCR\nX4\t\"\tSD\nX5\tok\tPD\nX6\tok\t\
+      SD\nX7\tok\tPD\nX8\tok\tPR\nX9\tok\tSD\nX10\tok\tPD\nX11\tok\tSD\nX12\tok\tPD\nX13\tok\tPR\nX14\tok\tPR\n"
+  expect:
+    history.*.responders: [3]
+    decision: futility
+    data.patients: 15
+
+- name: dates-without-a-year
+  source: docs/patient-lists.md
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 60}
+  files:
+    p.csv: |
+      id,enrolment date,response
+      0,06.01,PR
+      1,23.01,SD
+      2,09.02,PD
+      3,26.02,CR
+      4,15.03,SD
+      5,01.04,PD
+      6,18.04,SD
+      7,05.05,PD
+      8,22.05,PR
+      9,08.06,SD
+      10,25.06,PD
+      11,12.07,SD
+      12,29.07,PD
+      13,15.08,PR
+      14,01.09,PR
+  refused: year
+
