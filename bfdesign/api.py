@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from .data.patient_file import Values
-    from .output.content.protocol import Section
+    from .output.content.protocol import TextSection
     from .tasks.patient_list import Followed
 
 # The counts of one group, or a list with those of each.
@@ -93,7 +93,7 @@ class Report:
     paragraphs: list[str]
     enrol: dict[str, int]
     files: dict[str, bytes] = field(repr=False)
-    sections: "Sequence[Section]" = field(default=(), repr=False)
+    sections: "Sequence[TextSection]" = field(default=(), repr=False)
 
 
 def _result(design: Spec | Result, check: Callable[[Spec | Result, str], Result] = audit.evaluated) -> Result:

@@ -26,7 +26,7 @@ from .spec_flags import Flags, with_flags, without_spec
 
 
 @dataclass(frozen=True)
-class Departure:
+class Resized:
     """A plan that fixes its thresholds, and the spec that the flags make of it.
 
     `control_share` splits any further total. `corrections` are the warnings about a stored plan.
@@ -51,7 +51,7 @@ class Departure:
             yield f"The thresholds are kept as planned, although the sizes differ. {way}"
 
 
-def departure(path: str | None, values: Flags) -> Departure:
+def resized(path: str | None, values: Flags) -> Resized:
     stated, plan, sizes, warnings = (
         _from_flags_alone(values) if path is None else _from_a_design(path, values)
     )
@@ -63,7 +63,7 @@ def departure(path: str | None, values: Flags) -> Departure:
     else:
         keys = {"search": None, **plan.keys_for_cohorts(sizes.of_cohorts(plan))}
         source = plan.source.changed(keys, dict.fromkeys(("looks", "cohorts"), _flags_given(values)))
-    return Departure(plan, build(with_flags(source, values)), share, warnings)
+    return Resized(plan, build(with_flags(source, values)), share, warnings)
 
 
 def _flags_given(values: Flags) -> str:

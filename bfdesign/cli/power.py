@@ -88,17 +88,17 @@ def power(
     from ..spec.values.scalars import flag_value, whole
     from ..tasks.cut_short import cut_short
     from .deliver import design_run
-    from .other_sizes import departure
+    from .other_sizes import resized
 
     kind = plots_wanted(no_plots, plot_format)
-    departed = departure(path, values)
-    result = calibrate(departed.spec)
-    warnings = list(departed.warnings(result))
+    asked = resized(path, values)
+    result = calibrate(asked.spec)
+    warnings = list(asked.warnings(result))
     data, files = result.to_dict(), {}
     blocks = [] if as_json else list(summary.summary(result, full))
     if stop_at is not None:
         total = flag_value("--stop-at", whole, stop_at)
-        standings = cut_short(result, Size.split(total, departed.control_share))
+        standings = cut_short(result, Size.split(total, asked.control_share))
         data["stop_at"] = {"total": total, **standings}
         blocks.insert(2 + bool(result.reason), summary.cut_short(result, total, standings))
         files["stop-at.json"] = dumps(data["stop_at"]).encode()

@@ -7,13 +7,13 @@ from ..common.wording import listed
 from .privacy import showable
 from .roles import ARM
 from .sheet import Cell, as_text, code_of, folded, refusal
-from .table import Table, flag_text
+from .table import Extract, flag_text
 
 CONTROL = -1
 _CONTROL_NAMES = ("control", "placebo", "standard")
 
 
-def has_two_arms(table: Table) -> bool:
+def has_two_arms(table: Extract) -> bool:
     return len({folded(cell) for cell in set(table.columns.get(ARM.name, ()))} - {""}) > 1
 
 
@@ -23,7 +23,7 @@ def _name_of(cell: Cell, known: Sequence[str]) -> str:
     return code if code in known and folded(cell) not in known else folded(cell)
 
 
-def _control_name(table: Table, present: Sequence[str], groups: Sequence[str], given: str | None) -> str:
+def _control_name(table: Extract, present: Sequence[str], groups: Sequence[str], given: str | None) -> str:
     """The control's name as it is compared. It need not have a patient yet, unless --control-arm names it."""
     if given is not None and (folded(given) not in present or folded(given) in groups):
         cause = f"no control arm is called {given} in the column {table.headings[ARM.name]}"
@@ -38,7 +38,7 @@ def _sole_treatment(written: Sequence[str], controls: Sequence[str]) -> list[str
     return [name for name, _ in names.most_common(1)]
 
 
-def read_arms(table: Table, names: Sequence[str], two_arms: bool, control_name: str | None) -> list[int]:
+def read_arms(table: Extract, names: Sequence[str], two_arms: bool, control_name: str | None) -> list[int]:
     """For each patient the index among the spec's `names`, or CONTROL. One treatment may have any name."""
     if control_name is not None and not two_arms:
         raise refusal("--control-arm", "this trial has no control arm. Drop the flag.")
@@ -63,7 +63,7 @@ def read_arms(table: Table, names: Sequence[str], two_arms: bool, control_name: 
 
 
 def _note_misfits(
-    table: Table, odd: Sequence[int], names: Sequence[str], two_arms: bool, has_control: bool
+    table: Extract, odd: Sequence[int], names: Sequence[str], two_arms: bool, has_control: bool
 ) -> None:
     cells, heading = table.columns[ARM.name], table.headings[ARM.name]
     present = sorted(

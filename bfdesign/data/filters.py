@@ -10,7 +10,7 @@ from .frame import as_cell
 from .headings import places_of
 from .privacy import categories, could_identify, heading_shown
 from .sheet import Cell, Unreadable, as_text, as_value, spellings
-from .table import Table
+from .table import Extract
 
 Where = Sequence[str] | Mapping[str, object]
 _MOST_HEADINGS_NAMED = 12
@@ -31,7 +31,7 @@ class Filter:
     place: int
     values: Sequence[str]
 
-    def holds(self, table: Table) -> list[bool]:
+    def holds(self, table: Extract) -> list[bool]:
         wanted, cells = set(map(as_value, self.values)), table.cells(self.place)
         verdicts = {cell: not wanted.isdisjoint(spellings(cell)) for cell in set(cells)}
         return [verdicts[cell] for cell in cells]
@@ -48,7 +48,7 @@ def _pairs(where: Where) -> list[tuple[str, object]]:
     return [(column.strip(), values) for column, _, values in parts]
 
 
-def _no_such_column(table: Table, column: str) -> str:
+def _no_such_column(table: Extract, column: str) -> str:
     headings = [heading_shown(table, place) for place, text in enumerate(table.header) if text]
     if len(headings) > _MOST_HEADINGS_NAMED:
         near = difflib.get_close_matches(column.upper(), list(map(str.upper, headings)), cutoff=0.5)
@@ -58,14 +58,14 @@ def _no_such_column(table: Table, column: str) -> str:
     return f"no column has the heading {column}. Give --where one of {listed(headings, 'or')}."
 
 
-def _its_values(table: Table, place: int) -> str:
+def _its_values(table: Extract, place: int) -> str:
     values = categories(table, place)
     if values is None:
         return "Its values are not shown, since they could identify a patient."
     return f"It has {listed(map(as_text, values))}." if values else "It is empty."
 
 
-def _checked(table: Table, place: int, written: object) -> Filter:
+def _checked(table: Extract, place: int, written: object) -> Filter:
     """The filter of one column, with a fault if it keeps nothing, and a warning for a value in no row."""
     cells: set[Cell] = set(table.cells(place))
     present, heading = {value for cell in cells for value in spellings(cell)}, table.header[place]
@@ -89,7 +89,7 @@ def _checked(table: Table, place: int, written: object) -> Filter:
     return Filter(place, values)
 
 
-def filters_of(table: Table, where: Where) -> list[Filter]:
+def filters_of(table: Extract, where: Where) -> list[Filter]:
     """Nothing else is read until the filters are sound, since any other fault may lie in a row left out."""
     found: list[Filter] = []
     for column, written in _pairs(where):
@@ -106,13 +106,13 @@ def filters_of(table: Table, where: Where) -> list[Filter]:
     return found
 
 
-def passing(table: Table, filters: Sequence[Filter]) -> list[int]:
+def passing(table: Extract, filters: Sequence[Filter]) -> list[int]:
     """The indices of the rows that all the filters keep."""
     verdicts = [each.holds(table) for each in filters]
     return [index for index in range(len(table.rows)) if all(each[index] for each in verdicts)]
 
 
-def kept_rows(table: Table, filters: Sequence[Filter], indices: Sequence[int]) -> Table:
+def kept_rows(table: Extract, filters: Sequence[Filter], indices: Sequence[int]) -> Extract:
     """The table with only these rows, and a remark on the others."""
     if not filters:
         return table
@@ -127,7 +127,7 @@ def kept_rows(table: Table, filters: Sequence[Filter], indices: Sequence[int]) -
     return table.only(indices)
 
 
-def written_filters(table: Table, filters: Sequence[Filter]) -> dict[str, list[str] | None]:
+def written_filters(table: Extract, filters: Sequence[Filter]) -> dict[str, list[str] | None]:
     """The filters as the JSON has them, without the values of one on identifiers or dates."""
     return {
         table.header[each.place]: None if could_identify(table, each.place) else list(each.values)

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from ..common.wording import listed
 from ..errors import InputError
 from .sheet import HEADER_ROWS, Cell, Sheet, as_text, filled_cells, folded
-from .table import Table
+from .table import Extract
 
 # What --column takes in place of a heading, to leave a role without a column.
 _NO_COLUMN = "none"
@@ -127,7 +127,7 @@ class Headings:
         remedy = f"Head it {listed(role.usual[0], 'or')}, or name it with --column {role.name}=HEADING"
         return f"no column of the {role.name} was found. {remedy}."
 
-    def _candidates(self, role: Role, whole: Table) -> list[int]:
+    def _candidates(self, role: Role, whole: Extract) -> list[int]:
         if role.name in self.named:
             heading = self.named[role.name]
             return [] if _plain(heading) == _NO_COLUMN else places_of(whole.header, heading)
@@ -138,7 +138,7 @@ class Headings:
             (at for at, is_usual in tiers if at and is_usual), []
         )
 
-    def places(self, whole: Table, kept: Table) -> dict[str, int]:
+    def places(self, whole: Extract, kept: Extract) -> dict[str, int]:
         """Each role's column, where it has one. `kept` has the rows that pass any filter."""
         found = {}
         for role in self.roles:

@@ -9,7 +9,7 @@ from .headings import squeezed
 from .privacy import heading_shown
 from .roles import ORDER
 from .sheet import Cell, Unreadable, as_text, folded, is_empty
-from .table import Table
+from .table import Extract
 
 _SHORT_DATE = re.compile(r"(\d\d)[-/.]\d\d?[-/.](\d\d)(?!\d)")
 _DAY_AND_MONTH = re.compile(r"(\d\d?)[-/.,](\d\d?)\.?|\d\d?[-. ]*[a-z]{3,9}|[a-z]{3,9}[-. ]*\d\d?")
@@ -33,7 +33,7 @@ def _lacks_its_year(cell: Cell) -> bool:
     return 1 <= low <= 12 and high <= 31
 
 
-def _without_a_year(table: Table) -> list[int]:
+def _without_a_year(table: Extract) -> list[int]:
     """The cells like 06.01. Only under a heading that says nothing of dates may they be plain numbers."""
     cells, heading = table.columns[ORDER.name], squeezed(table.headings[ORDER.name])
     found = [index for index, cell in enumerate(cells) if _lacks_its_year(cell)]
@@ -49,7 +49,7 @@ def _may_start_with_the_year(cells: Sequence[Cell]) -> bool:
     return len({each[2] for each in parts}) > len({each[1] for each in parts})
 
 
-def _valid_throughout(table: Table, by_row: dict[int, Readings], wanted: str | None) -> set[str]:
+def _valid_throughout(table: Extract, by_row: dict[int, Readings], wanted: str | None) -> set[str]:
     """The ways of reading that fit every row."""
     heading, possible = table.headings[ORDER.name], {wanted} if wanted else {DAY_FIRST, MONTH_FIRST}
     first = next(iter(by_row.values()))
@@ -67,7 +67,7 @@ def _valid_throughout(table: Table, by_row: dict[int, Readings], wanted: str | N
     return possible
 
 
-def enrolment_times(table: Table, wanted: str | None) -> list[list[float]]:
+def enrolment_times(table: Extract, wanted: str | None) -> list[list[float]]:
     """For each way in which the whole column can be read, a number per row that rises with the time."""
     cells, heading = table.columns[ORDER.name], table.headings[ORDER.name]
     if yearless := _without_a_year(table):
@@ -100,7 +100,7 @@ def _holds_dates(heading: str, cells: Sequence[Cell]) -> bool:
     return bool(values) and (by_heading or 2 * sum(map(is_date, values)) > len(values))
 
 
-def other_dates(table: Table, wanted: str | None) -> dict[str, list[list[float]]]:
+def other_dates(table: Extract, wanted: str | None) -> dict[str, list[list[float]]]:
     """By its heading, each other column of dates, as times for each way of reading it. A gap comes last.
 
     A column in which most patients have no date cannot be the order, and has no times.

@@ -10,7 +10,7 @@ from ..common.wording import counted, listed
 from ..errors import InputError
 from .privacy import showable
 from .sheet import Cell, Labelled, Unreadable, as_text, as_value, code_of, is_number
-from .table import Table, flag_text
+from .table import Extract, flag_text
 
 
 class Outcome(Enum):
@@ -143,7 +143,7 @@ def _how_to_place(codes: Codes, values: Sequence[Cell], counted_as: str) -> str:
 
 
 def _note_unknown(
-    table: Table, role: str, codes: Codes, unknown: Sequence[Cell], counted_as: str | None
+    table: Extract, role: str, codes: Codes, unknown: Sequence[Cell], counted_as: str | None
 ) -> None:
     cells = table.columns[role]
     if any(is_number(word_of(cell)) for cell in unknown):  # Then 1 will have to be listed too.
@@ -168,7 +168,7 @@ def _note_unknown(
     table.add_fault(message, indices if hidden or len(indices) < 4 else (), role)
 
 
-def _note_missing(table: Table, role: str, missing: Sequence[Cell], has_rule: bool) -> None:
+def _note_missing(table: Extract, role: str, missing: Sequence[Cell], has_rule: bool) -> None:
     indices = [index for index, cell in enumerate(table.columns[role]) if cell in missing]
     values = listed(dict.fromkeys(map(_shown, missing)))
     then = "" if has_rule else " with --not-evaluable exclude or failure"
@@ -177,7 +177,7 @@ def _note_missing(table: Table, role: str, missing: Sequence[Cell], has_rule: bo
 
 
 def read_outcomes(
-    table: Table, role: str, codes: Codes, counted_as: str | None, has_rule: bool
+    table: Extract, role: str, codes: Codes, counted_as: str | None, has_rule: bool
 ) -> list[Outcome]:
     """A column's outcomes. One that cannot be placed is noted as a fault, and stands as pending.
 

@@ -15,8 +15,8 @@ from .reading import read_table
 from .records import check_widths, records
 from .roles import ARM, ORDER, OUTCOME, PATIENT, TOXICITY
 from .sheet import as_text, as_value, filled_cells
-from .source import Source
-from .table import Table, flag_text
+from .source import Provenance
+from .table import Extract, flag_text
 
 Values = str | float | Sequence[str | float] | None
 _MOST_GUESSES = 3
@@ -72,7 +72,7 @@ class PatientFile:
         return named_columns(self.columns, [role.name for role in (OUTCOME, TOXICITY, ARM, ORDER, PATIENT)])
 
 
-def _guess_the_outcome(table: Table) -> None:
+def _guess_the_outcome(table: Extract) -> None:
     """Name the columns that may hold the outcome, with the flags that their values would need."""
     guesses, usual = [], Codes(categories_respond=True)
     for place, heading in enumerate(table.header):
@@ -92,7 +92,9 @@ def _guess_the_outcome(table: Table) -> None:
         table.add_fault(guess)
 
 
-def patient_table(file: PatientFile, endpoints: Sequence[Role], needs_order: bool) -> tuple[Table, Source]:
+def patient_table(
+    file: PatientFile, endpoints: Sequence[Role], needs_order: bool
+) -> tuple[Extract, Provenance]:
     """The table, with any faults noted in it. The first endpoint must have a column."""
     headings = Headings([*endpoints, ARM, *[ORDER] * needs_order, PATIENT], file.named)
     whole, source = read_table(file.source, headings, file.sheet)

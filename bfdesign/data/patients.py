@@ -14,7 +14,7 @@ from .patient_file import PatientFile
 from .repeats import has_several_parameters
 from .roles import ORDER, OUTCOME
 from .sheet import folded
-from .table import Table
+from .table import Extract
 
 # For each way in which a column's dates can be read, a time per patient.
 Times = list[list[float]]
@@ -37,7 +37,7 @@ class PatientList:
     by their headings the other columns of dates.
     """
 
-    table: Table
+    table: Extract
     patients: list[Patient]
     excluded: list[Patient]
     times: Times
@@ -45,7 +45,7 @@ class PatientList:
     warnings: list[str]
 
 
-def _direction(table: Table, file: PatientFile, spec: Spec) -> Iterator[str]:
+def _direction(table: Extract, file: PatientFile, spec: Spec) -> Iterator[str]:
     """The warning for a heading that suggests the opposite of what the design counts."""
     heading = table.headings.get(OUTCOME.name, "")
     if spec.hypotheses.better > 0 and folded(heading) == "event":
@@ -54,7 +54,7 @@ def _direction(table: Table, file: PatientFile, spec: Spec) -> Iterator[str]:
         yield f"Each yes in the column {heading} is counted as an event, of which fewer are better."
 
 
-def _check_not_evaluable(table: Table, outcomes: Mapping[str, Sequence[Outcome]], rule: str | None) -> None:
+def _check_not_evaluable(table: Extract, outcomes: Mapping[str, Sequence[Outcome]], rule: str | None) -> None:
     """The first endpoint says who is evaluable. Only an excluded patient may be not evaluable in another."""
     main, *others = outcomes
     unevaluable = {
@@ -72,7 +72,7 @@ def _check_not_evaluable(table: Table, outcomes: Mapping[str, Sequence[Outcome]]
 
 
 def _outcomes(
-    table: Table, file: PatientFile, spec: Spec, endpoints: Sequence[Role]
+    table: Extract, file: PatientFile, spec: Spec, endpoints: Sequence[Role]
 ) -> dict[str, list[Outcome]]:
     """By role, each endpoint's outcomes. While parameters are mixed, nothing is said of their values."""
     main, rule = endpoints[0], file.choice("not_evaluable", "exclude", "failure")
@@ -89,7 +89,7 @@ def _outcomes(
 
 
 def _everyone(
-    table: Table, spec: Spec, outcomes: Mapping[str, list[Outcome]], groups: list[int]
+    table: Extract, spec: Spec, outcomes: Mapping[str, list[Outcome]], groups: list[int]
 ) -> list[Patient]:
     main = next(iter(outcomes))
     counts: dict[Outcome, bool | None] = {Outcome.YES: True, Outcome.NO: False}
@@ -108,7 +108,7 @@ def _everyone(
 
 
 def read_patients(
-    table: Table, file: PatientFile, spec: Spec, endpoints: Sequence[Role], needs_order: bool
+    table: Extract, file: PatientFile, spec: Spec, endpoints: Sequence[Role], needs_order: bool
 ) -> PatientList:
     """The patients, or one refusal with all that is wrong with the table."""
     rule, dates = (

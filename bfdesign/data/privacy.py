@@ -8,7 +8,7 @@ from .dates import is_date
 from .headings import squeezed
 from .roles import ARM, OUTCOME, PATIENT, TOXICITY
 from .sheet import Cell, as_text, code_of, folded, is_empty
-from .table import Table
+from .table import Extract
 
 _LONGEST_QUOTE = 60
 # A column with more values than this is no category.
@@ -31,7 +31,7 @@ def _is_short_number(cell: Cell) -> bool:
     return bool(re.fullmatch(r"-?\d\d?", folded(cell)))
 
 
-def could_identify(table: Table, place: int) -> bool:
+def could_identify(table: Extract, place: int) -> bool:
     """Whether a column holds identifiers or dates, by its heading or by values that are mostly unique."""
     heading = squeezed(table.header[place])
     if (
@@ -54,7 +54,7 @@ def could_identify(table: Table, place: int) -> bool:
     return len(values) > _MOST_CATEGORIES or (2 * len(values) > count >= _FEW_ROWS and not are_codes)
 
 
-def showable(table: Table, role: str, cells: Iterable[Cell]) -> list[Cell]:
+def showable(table: Extract, role: str, cells: Iterable[Cell]) -> list[Cell]:
     """Those of a column's odd values that a message may quote."""
     values = list(dict.fromkeys(cells))
     column = table.columns[role]
@@ -76,7 +76,7 @@ def showable(table: Table, role: str, cells: Iterable[Cell]) -> list[Cell]:
     return list(filter(is_showable, values))
 
 
-def categories(table: Table, place: int) -> list[Cell] | None:
+def categories(table: Extract, place: int) -> list[Cell] | None:
     """A column's values in the order in which they occur, unless they could identify a patient."""
     if could_identify(table, place):
         return None
@@ -84,7 +84,7 @@ def categories(table: Table, place: int) -> list[Cell] | None:
     return list(values.values())[: 2 * _MOST_CATEGORIES]
 
 
-def heading_shown(table: Table, place: int) -> str:
+def heading_shown(table: Extract, place: int) -> str:
     """A heading, or the column's number where the heading is itself a date."""
     heading = table.header[place]
     is_a_date = is_date(heading) or _PART_OF_A_DATE.search(heading)

@@ -12,8 +12,8 @@ from .formats import sheets_in
 from .frame import frame_sheet
 from .headings import Headings
 from .sheet import HEADER_ROWS, Sheet, as_text, filled_cells, is_empty, refusal
-from .source import Source
-from .table import Table, rows_named
+from .source import Provenance
+from .table import Extract, rows_named
 
 
 def _nearest_to_a_header(sheets: Sequence[Sheet], headings: Headings) -> list[tuple[Sheet, int]]:
@@ -46,7 +46,7 @@ def _sheets_left_out(sheets: Sequence[Sheet], needed: str) -> list[str]:
     return remarks + ([f"Left out: {counted(hidden, 'hidden sheet')}."] if hidden else [])
 
 
-def _table_under(sheet: Sheet, header: int) -> Table:
+def _table_under(sheet: Sheet, header: int) -> Extract:
     """Every row under the header. Empty rows stay only where they may be records."""
     rows, under = sheet.rows, range(header + 1, len(sheet.rows))
     filled = [index for index in under if not all(map(is_empty, rows[index]))]
@@ -57,23 +57,25 @@ def _table_under(sheet: Sheet, header: int) -> Table:
     if not filled:
         raise refusal(sheet.title, "has a header, but no rows under it. Is it the right file?")
     numbers, records = [index + sheet.first_row for index in filled], [rows[index] for index in filled]
-    table = Table(sheet.title, list(map(as_text, rows[header])), numbers, records, {}, sheet.has_only_records)
+    table = Extract(
+        sheet.title, list(map(as_text, rows[header])), numbers, records, {}, sheet.has_only_records
+    )
     if above := [index + sheet.first_row for index in range(header) if filled_cells(rows[index])]:
         table.remarks.append(f"Left out, as above the header: {rows_named(above)}.")
     return table
 
 
-def read_table(given: object, headings: Headings, sheet_name: str | None) -> tuple[Table, Source]:
+def read_table(given: object, headings: Headings, sheet_name: str | None) -> tuple[Extract, Provenance]:
     """The table in a file or a data frame, before any column has its role."""
     if isinstance(given, str | os.PathLike):
         path = os.fspath(given)
         file, raw = name_of(path), read_bytes(path, limits.DATA_BYTES)
         sheets = list(sheets_in(raw, file, sheet_name, headings.count))
-        source = Source(
+        source = Provenance(
             None if path == "-" else name_of(PurePath(path).name), hashlib.sha256(raw).hexdigest()
         )
     else:
-        sheets, source = [frame_sheet(given)], Source(None, None)
+        sheets, source = [frame_sheet(given)], Provenance(None, None)
         file = sheets[0].file
     table = _table_under(*_header_and_sheet(sheets, headings, file))
     table.remarks.extend(_sheets_left_out(sheets, headings.roles[0].name))

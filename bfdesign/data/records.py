@@ -4,13 +4,13 @@ from collections.abc import Collection, Sequence
 
 from ..common.wording import counted
 from .sheet import Unreadable, as_text, filled_cells, is_empty
-from .table import Table, rows_named
+from .table import Extract, rows_named
 
 _SUMS = ("total", "totals", "sum", "overall", "pooled", "mean", "count")
 _FEWEST_WORDS_OF_A_NOTE = 3
 
 
-def check_widths(table: Table, indices: Collection[int], last_column: int) -> None:
+def check_widths(table: Extract, indices: Collection[int], last_column: int) -> None:
     """A row with too many or too few cells may have its values under the wrong headings."""
     width = len(table.header)
     odd = [
@@ -27,7 +27,7 @@ def check_widths(table: Table, indices: Collection[int], last_column: int) -> No
         table.refuse_if_faulty()
 
 
-def _sums(table: Table) -> list[int]:
+def _sums(table: Extract) -> list[int]:
     firsts = (next((cell for cell in row if not is_empty(cell)), "") for row in table.rows)
     return [
         index
@@ -36,7 +36,7 @@ def _sums(table: Table) -> list[int]:
     ]
 
 
-def _lone_sentences(table: Table, needed: int) -> list[int]:
+def _lone_sentences(table: Extract, needed: int) -> list[int]:
     """A note would pass for a record with no value yet. It may be a lone cell of unusually many words."""
     lone = {
         index: next(place for place, cell in enumerate(row) if not is_empty(cell))
@@ -58,7 +58,7 @@ def _lone_sentences(table: Table, needed: int) -> list[int]:
     ]
 
 
-def _footers(table: Table, needed: int) -> list[int]:
+def _footers(table: Extract, needed: int) -> list[int]:
     """The last rows with no value, if their identifiers have no digit and all the others have one."""
     names, values = list(map(as_text, table.columns.get("patient", ()))), table.cells(needed)
     without_digit = [index for index, name in enumerate(names) if name and not any(map(str.isdigit, name))]
@@ -66,18 +66,18 @@ def _footers(table: Table, needed: int) -> list[int]:
     return without_digit if is_at_the_end else []
 
 
-def _check_readable(table: Table) -> None:
+def _check_readable(table: Extract) -> None:
     for role, cells in table.columns.items():
         for cause in dict.fromkeys(cell.cause for cell in cells if isinstance(cell, Unreadable)):
             indices = [index for index, cell in enumerate(cells) if cell == Unreadable(cause)]
             table.add_cell_fault(role, indices, f"{cause}. Correct it, and save the workbook from Excel.")
 
 
-def _without(table: Table, indices: Sequence[int]) -> Table:
+def _without(table: Extract, indices: Sequence[int]) -> Extract:
     return table.only(sorted(set(range(len(table.rows))) - set(indices))) if indices else table
 
 
-def records(table: Table, needed: str, is_labelled: bool) -> Table:
+def records(table: Extract, needed: str, is_labelled: bool) -> Extract:
     """The rows that are records. `needed` is the role of their values.
 
     If the table `is_labelled`, each record has a cell in one of its columns, and any other row is left out.

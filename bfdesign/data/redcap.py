@@ -10,13 +10,13 @@ from .outcomes import Codes, Outcome, word_of
 from .privacy import categories
 from .roles import OUTCOME, PATIENT, TOXICITY
 from .sheet import Cell, folded, is_empty
-from .table import Table, flag_text
+from .table import Extract, flag_text
 
 _RAW = ("redcapeventname", "redcaprepeatinstrument", "redcaprepeatinstance")
 _AS_LABELS = ("eventname", "repeatinstrument", "repeatinstance")
 
 
-def event_columns(table: Table) -> list[int]:
+def event_columns(table: Extract) -> list[int]:
     """The columns that say which event or instrument a row is. Any other kind of table has none."""
     headings = list(map(squeezed, table.header))
     has_labels = headings[0] in PATIENT.spellings and any(each in _AS_LABELS for each in headings[1:2])
@@ -30,7 +30,7 @@ def _is_blank(cell: Cell) -> bool:
     return is_empty(cell) or folded(cell) == "na"
 
 
-def rows_of_chosen_patients(table: Table, filters: Sequence[Filter], patient: int) -> list[int]:
+def rows_of_chosen_patients(table: Extract, filters: Sequence[Filter], patient: int) -> list[int]:
     """A field stands in only some of a patient's rows. So a filter on it keeps the rows that lack it too."""
     names, kept = list(map(folded, table.cells(patient))), list(range(len(table.rows)))
     for each in filters:
@@ -56,7 +56,7 @@ def _telling(
     return [index for index in filled if not says_nothing(cells[index])] or filled[:1]
 
 
-def _choice_of_event(table: Table, conflicts: Sequence[Sequence[int]]) -> str:
+def _choice_of_event(table: Extract, conflicts: Sequence[Sequence[int]]) -> str:
     for place in event_columns(table):
         cells = table.cells(place)
         if any(len({cells[index] for index in rows}) > 1 for rows in conflicts):
@@ -71,7 +71,7 @@ def _choice_of_event(table: Table, conflicts: Sequence[Sequence[int]]) -> str:
     return "Choose the row that counts with --where, or correct the file."
 
 
-def _note_conflicts(table: Table, role: str, conflicts: Sequence[Sequence[int]]) -> None:
+def _note_conflicts(table: Extract, role: str, conflicts: Sequence[Sequence[int]]) -> None:
     remedy = f"Correct the file, or choose another column with --column {role}=HEADING or none."
     if role == OUTCOME.name:
         remedy = f"{_choice_of_event(table, conflicts)} A best response is never derived from visits."
@@ -86,7 +86,7 @@ def _note_conflicts(table: Table, role: str, conflicts: Sequence[Sequence[int]])
 
 
 def _chosen_rows(
-    table: Table, role: str, patients: Sequence[Sequence[int]], codes: Codes
+    table: Extract, role: str, patients: Sequence[Sequence[int]], codes: Codes
 ) -> list[int | None]:
     """For each patient, the row whose cell stands for the role, if any row has one."""
     cells = table.columns[role]
@@ -110,7 +110,7 @@ def _chosen_rows(
     return [next(iter(rows), None) for rows in telling]
 
 
-def joined(table: Table, of_events: Sequence[Filter], codes: dict[str, Codes]) -> Table:
+def joined(table: Extract, of_events: Sequence[Filter], codes: dict[str, Codes]) -> Extract:
     """A row per patient, in the order in which they first appear. The filters choose the outcome's row."""
     outcome_rows = set(passing(table, of_events))
     if of_events:

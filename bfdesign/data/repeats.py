@@ -10,14 +10,14 @@ from .headings import places_of, squeezed
 from .privacy import categories
 from .roles import PATIENT
 from .sheet import as_text, folded
-from .table import Table, flag_text, rows_named
+from .table import Extract, flag_text, rows_named
 
 _ANALYSIS_FLAG = re.compile(r"anl\d\dfl")
 # The columns that tell a patient's rows apart, and not the patients.
 _OF_A_ROW = re.compile(rf"param(cd|n)?|a?visit(n|num)?|{_ANALYSIS_FLAG.pattern}")
 
 
-def _repeated(table: Table, *places: int) -> list[int]:
+def _repeated(table: Extract, *places: int) -> list[int]:
     """The rows that are the same as an earlier one in the patient and in these columns."""
     first: dict[tuple[str, ...], int] = {}
     columns = (map(folded, table.cells(place)) for place in (table.places[PATIENT.name], *places))
@@ -25,12 +25,12 @@ def _repeated(table: Table, *places: int) -> list[int]:
     return [index for index, key in keys if key[0] and first.setdefault(key, index) != index]
 
 
-def _choose(table: Table, place: int) -> str:
+def _choose(table: Extract, place: int) -> str:
     values = listed(map(as_text, categories(table, place) or ["its values"]), "or")
     return f"--where {table.header[place]}=VALUE, where the value is {values}"
 
 
-def _within_a_parameter(table: Table, visits: Sequence[int]) -> list[str]:
+def _within_a_parameter(table: Extract, visits: Sequence[int]) -> list[str]:
     """The advice where one parameter has several rows. A flag may mark which of a visit's rows counts."""
     advice = [f"Choose a visit with {_choose(table, at)}." for at in visits if len(set(table.cells(at))) > 1]
     flags = [place for place, text in enumerate(table.header) if _ANALYSIS_FLAG.fullmatch(squeezed(text))]
@@ -41,11 +41,11 @@ def _within_a_parameter(table: Table, visits: Sequence[int]) -> list[str]:
     return advice or ["Choose one row for each with --where."]
 
 
-def has_several_parameters(table: Table) -> bool:
+def has_several_parameters(table: Extract) -> bool:
     return any(len(set(table.cells(place))) > 1 for place in places_of(table.header, "PARAMCD"))
 
 
-def _remedy(table: Table, whole: Table) -> str:
+def _remedy(table: Extract, whole: Extract) -> str:
     """`whole` also has the rows that a filter left out."""
     parameters, visits = places_of(table.header, "PARAMCD"), places_of(table.header, "AVISIT")
     if not (parameters or visits):
@@ -59,7 +59,7 @@ def _remedy(table: Table, whole: Table) -> str:
     return " ".join([*sentences, "A best overall response is never derived from visits."])
 
 
-def check_each_once(table: Table, whole: Table) -> None:
+def check_each_once(table: Extract, whole: Extract) -> None:
     """Refuse a patient who is listed twice, and warn of rows that cannot be checked for that."""
     if PATIENT.name not in table.places:
         return
@@ -79,7 +79,7 @@ def check_each_once(table: Table, whole: Table) -> None:
         )
 
 
-def warn_of_patients_lost(table: Table, whole: Table, filters: Sequence[Filter]) -> None:
+def warn_of_patients_lost(table: Extract, whole: Extract, filters: Sequence[Filter]) -> None:
     """A filter that chooses a parameter or a visit also drops the patients who have no such row yet."""
     of_patients = [each for each in filters if not _OF_A_ROW.fullmatch(squeezed(whole.header[each.place]))]
     if PATIENT.name not in table.places or len(of_patients) == len(filters):

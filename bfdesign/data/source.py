@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
-class Source:
+class Provenance:
     """What was read, and how. A data frame has no file and no hash, and standard input no file."""
 
     file: str | None

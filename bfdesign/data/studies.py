@@ -13,8 +13,8 @@ from .headings import Headings, Role, named_columns
 from .reading import read_table
 from .records import records
 from .sheet import as_text, code_of, is_empty
-from .source import Source
-from .table import Table
+from .source import Provenance
+from .table import Extract
 
 _ROLES = (
     Role("responders", (("responders", "events"), ("responses", "r", "y"))),
@@ -22,7 +22,7 @@ _ROLES = (
 )
 
 
-def _count(table: Table, role: str, index: int, least: int) -> int | None:
+def _count(table: Extract, role: str, index: int, least: int) -> int | None:
     """A cell's count, or None with its fault noted."""
     cell, heading = code_of(table.columns[role][index]), table.headings[role]
     text = unicodedata.normalize("NFKC", as_text(cell)) if as_text(cell).isdecimal() else as_text(cell)
@@ -40,7 +40,7 @@ def _count(table: Table, role: str, index: int, least: int) -> int | None:
 
 def read_studies(
     given: object, columns: Sequence[str], where: Where, sheet: str | None
-) -> tuple[list[Study], Table, Source]:
+) -> tuple[list[Study], Extract, Provenance]:
     headings = Headings(_ROLES, named_columns(columns, [role.name for role in _ROLES]))
     whole, source = read_table(given, headings, sheet)
     filters = filters_of(whole, where)

@@ -12,7 +12,7 @@ _MOST_ROWS_NAMED = 8
 
 
 @dataclass(frozen=True)
-class Table:
+class Extract:
     """`numbers` are those of the `rows`, as their user sees them, and `places` has each role's column.
 
     `remarks` say what the file holds that was left out. Each of the `faults` is a line of a refusal: they are
@@ -43,7 +43,7 @@ class Table:
     def headings(self) -> dict[str, str]:
         return {role: self.header[place] for role, place in self.places.items()}
 
-    def only(self, indices: Iterable[int]) -> "Table":
+    def only(self, indices: Iterable[int]) -> "Extract":
         kept = list(indices)
         return replace(
             self, numbers=[self.numbers[each] for each in kept], rows=[self.rows[each] for each in kept]

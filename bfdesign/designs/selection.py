@@ -12,7 +12,7 @@ from ..search.design import Design
 from ..search.final_size import smallest_final_size
 from ..search.fixed_rates_wording import EXAMPLE_HYPOTHESES, assumptions
 from ..search.rules import Rules
-from ..search.single_arm import Trial
+from ..search.single_arm import Setting
 from ..spec.checks import COMMON_CHECKS, Checks, Problems
 from ..spec.fields import key
 from ..spec.models import Parameters, PointSpec
@@ -90,7 +90,7 @@ class _Rules(Rules):
 
     def look(self, size: Size, final: bool, index: int = 0) -> Look:
         r = -1 if self.spec.r is None else self.spec.r
-        return Trial.of(self.spec).as_counted(boundary_rule([size.total], [r])).final
+        return Setting.of(self.spec).as_counted(boundary_rule([size.total], [r])).final
 
     def parameters(self, sizes: Sequence[Size]) -> Parameters:
         return {"r": self.spec.r}

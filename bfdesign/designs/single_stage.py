@@ -18,7 +18,7 @@ from ..search.fixed_rates_wording import CLINFUN_ARGUMENTS, EXAMPLE_HYPOTHESES, 
 from ..search.formula import one_arm_size
 from ..search.question import Candidate, Question
 from ..search.rules import Rules
-from ..search.single_arm import Trial
+from ..search.single_arm import Setting
 from ..spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets, type1_target
 from ..spec.fields import key
 from ..spec.models import Parameters, PointSpec
@@ -93,9 +93,9 @@ def _is_searched_or_given(spec: SingleStageSpec) -> Problems:
 
 def _cutoffs(spec: SingleStageSpec, patients: int) -> tuple[int, int]:
     """r and r_harm. Unless given, each is the least strict whose tail is within the level of its side."""
-    trial, level = Trial.of(spec), (spec.level or 0) / spec.sides
-    masses = binomial(patients, trial.p0)
-    r = max(int((~at_most(masses[:0:-1].cumsum(), level)).sum()), trial.least_cutoff(patients))
+    setting, level = Setting.of(spec), (spec.level or 0) / spec.sides
+    masses = binomial(patients, setting.p0)
+    r = max(int((~at_most(masses[:0:-1].cumsum(), level)).sum()), setting.least_cutoff(patients))
     r_harm = int(at_most(masses.cumsum(), level).sum()) - 1 if spec.sides == 2 else -1
     return r if spec.r is None else spec.r, r_harm if spec.r_harm is None else spec.r_harm
 
@@ -118,9 +118,11 @@ class _Rules(Rules):
 
 
 def calibrate(spec: SingleStageSpec) -> Design:
-    design, trial = smallest_final_size(_Rules(spec)), Trial.of(spec)
-    if spec.searches_size and spec.level and trial.power:
-        design.search["formula_size"] = one_arm_size(trial.p0, trial.p1, spec.level / spec.sides, trial.power)
+    design, setting = smallest_final_size(_Rules(spec)), Setting.of(spec)
+    if spec.searches_size and spec.level and setting.power:
+        design.search["formula_size"] = one_arm_size(
+            setting.p0, setting.p1, spec.level / spec.sides, setting.power
+        )
     return design
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from ..common.wording import listed
 from ..designs.registry import DESIGNS, family_of, model_of
 from ..options import registry as options
-from ..spec.fields import Entry
+from ..spec.fields import DeclaredKey
 from ..spec.reading.source import KeyPath
 from ..spec.values.compounds import ARMS
 from ..spec.values.scalars import misspelt
@@ -44,7 +44,7 @@ _OTHER_NUMBER_OF_ARMS = {
 _RATE_KEYS = ("hypotheses.p0", "hypotheses.p1", "hypotheses.rates")
 
 
-def _keys_of(design: str) -> dict[str, Entry]:
+def _keys_of(design: str) -> dict[str, DeclaredKey]:
     model = model_of(design)
     return model.all_keys(model.requested())
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from ..designs.registry import DESIGNS, OTHER_NAMES, model_of
-from ..spec.fields import Entry, Section
+from ..spec.fields import DeclaredKey, Section
 from ..spec.models import Spec
 from ..spec.required import Requirement, requirements
 from ..spec.values.bounds import bounds_of
@@ -18,7 +18,7 @@ _DESCRIPTION = (
 )
 
 
-def _value(entry: Entry, requested: Collection[str]) -> Schema:
+def _value(entry: DeclaredKey, requested: Collection[str]) -> Schema:
     """A key that is null counts as left out, and so does a section that is empty or none."""
     key = entry.key
     if entry.section:

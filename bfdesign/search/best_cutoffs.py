@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from ..common.wording import listed
 from ..exact.lattice import Size
 from .allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
-from .cutoffs import CutoffSearch, Found
+from .cutoffs import BestRule, CutoffSearch
 from .design import Design
 from .final_size import design_at
 from .ladder import LadderRules
 from .targets import missed
 
 
-def best_cutoffs(rules: LadderRules, finals: Sequence[Size] | None = None) -> tuple[Design, Found | None]:
+def best_cutoffs(rules: LadderRules, finals: Sequence[Size] | None = None) -> tuple[Design, BestRule | None]:
     """The optimal design and what the search found. `finals` overrides the maximum sample sizes to try."""
     spec, search, design = rules.spec, CutoffSearch(rules), design_at(rules)
     allowed = (

@@ -38,7 +38,7 @@ _MOST_WORST_RATES = 8
 
 
 @dataclass(frozen=True)
-class Found:
+class BestRule:
     rules: Rules
     sizes: tuple[Size, Size]
 
@@ -72,7 +72,7 @@ class CutoffSearch:
         self._worst: deque[Rates] = deque(maxlen=_MOST_WORST_RATES)
         self._least = math.inf
         # The designs found so far, each better than those before it.
-        self.found: list[Found] = []
+        self.found: list[BestRule] = []
 
     def _mass(self, figure: str, size: Size) -> Floats:
         model = self._scenarios[FIGURES[figure][0]]
@@ -107,7 +107,7 @@ class CutoffSearch:
             each for each in interims if each and each.least_to_beat(self._least, final) < each.stops.size
         ]
 
-    def run(self, finals: Sequence[Size]) -> Found | None:
+    def run(self, finals: Sequence[Size]) -> BestRule | None:
         powers = only(self._targets, POWERS)
         first = max(
             (first_powered(self._scenarios, self._targets, name, finals) for name in powers), default=0
@@ -152,7 +152,7 @@ class CutoffSearch:
             boldest = final.boldest(interim, stop, region, self._targets.get("ce_h0")) if region else 0
             if boldest == stop:
                 rules = self._rules.with_cutoffs(interim.ladder.gaps[stop], final.ladder.gaps[region])
-                found = Found(rules, (interim.size, size))
+                found = BestRule(rules, (interim.size, size))
                 if meets(found.figures, self._targets):
                     self.found.append(found)
                     self._least = interim.expected_size(stop, size.total)
@@ -169,15 +169,15 @@ class CutoffSearch:
     def _rank(interim: _Interim, stop: int, final: Size) -> tuple[float, int]:
         return round(interim.expected_size(stop, final.total), 9), interim.size.total
 
-    def most_cautious(self, final: Size) -> Found | None:
+    def most_cautious(self, final: Size) -> BestRule | None:
         """The design to show if none is feasible: the latest interim, with its smallest futility region."""
         interim = next(filter(None, map(self._interim, self._interim_sizes(final)[::-1])), None)
         if not interim:
             return None
         ladder = self._rules.efficacy(final)
 
-        def design(gap: Floats) -> Found:
-            return Found(self._rules.with_cutoffs(interim.ladder.gaps[1], gap), (interim.size, final))
+        def design(gap: Floats) -> BestRule:
+            return BestRule(self._rules.with_cutoffs(interim.ladder.gaps[1], gap), (interim.size, final))
 
         def figures(cutoff: float) -> Figures:
             return design(np.array([cutoff - TIE, cutoff + TIE])).figures

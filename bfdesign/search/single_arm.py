@@ -22,7 +22,7 @@ BATCH_OUTCOMES = 2_000_000
 
 
 @dataclass(frozen=True)
-class Trial:
+class Setting:
     """A single-arm trial restated so that higher rates are better, which is all that the searches handle.
 
     Where lower rates are better it is mirrored, and counts the patients without an event.
@@ -40,7 +40,7 @@ class Trial:
     success_needs_effect: bool = True
 
     @classmethod
-    def of(cls, spec: PointSpec) -> "Trial":
+    def of(cls, spec: PointSpec) -> "Setting":
         hypotheses, targets = spec.hypotheses, spec.targets.at_points
         p0, p1, prior = hypotheses.p0, hypotheses.p1, spec.prior
         assert p1 is not None

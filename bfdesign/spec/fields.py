@@ -59,7 +59,7 @@ def section(model: "type[Section]", description: str = "", on_request: bool = Fa
 
 
 @dataclass(frozen=True)
-class Entry:
+class DeclaredKey:
     """A key as one design has it."""
 
     attribute: str
@@ -78,7 +78,7 @@ class Section(BaseModel):
     unused: ClassVar[tuple[str, ...]] = ()
 
     @classmethod
-    def entries(cls, requested: Collection[str]) -> dict[str, Entry]:
+    def entries(cls, requested: Collection[str]) -> dict[str, DeclaredKey]:
         """The keys here, for a design that requests these. A section with no keys is left out."""
         found = {}
         for attribute, info in cls.model_fields.items():
@@ -86,11 +86,11 @@ class Section(BaseModel):
             inner: Any = None if key.read else info.annotation
             is_taken = (attribute in requested or not key.on_request) and attribute not in cls.unused
             if is_taken and (not inner or inner.entries(requested)):
-                found[info.alias or attribute] = Entry(attribute, key, inner)
+                found[info.alias or attribute] = DeclaredKey(attribute, key, inner)
         return found
 
     @classmethod
-    def all_keys(cls, requested: Collection[str], prefix: str = "") -> dict[str, Entry]:
+    def all_keys(cls, requested: Collection[str], prefix: str = "") -> dict[str, DeclaredKey]:
         """The same with the keys of inner sections, each by its dotted path."""
         found = {}
         for name, entry in cls.entries(requested).items():

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..common.strict_json import rounded
 from ..common.wording import grade, number, probability
-from ..data.source import Source
+from ..data.source import Provenance
 from ..designs.registry import family_of
 from ..errors import InputError
 from ..exact.estimate import Ending
@@ -76,7 +76,7 @@ class Analysis:
     cohorts: list[dict[str, Any]] | None = None
     selected: str | None = None
     close_call: list[str] = field(default_factory=list)
-    source: Source | None = None
+    source: Provenance | None = None
     warnings: list[str] = field(default_factory=list)
 
     @classmethod

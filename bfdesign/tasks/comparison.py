@@ -11,7 +11,7 @@ from .audit import corrections
 
 
 @dataclass(frozen=True)
-class Summary:
+class Digest:
     """A result in a few figures, for a table of many."""
 
     status: str
@@ -79,7 +79,7 @@ def compare(results: Mapping[str, Result]) -> Comparison:
             differing.append(aspect)
     warning = f"These specs do not ask the same question: they differ in their {listed(differing)}."
     designs = [
-        {"spec": label, "name": result.spec.name, "design": result.spec.design} | Summary.of(result).columns()
+        {"spec": label, "name": result.spec.name, "design": result.spec.design} | Digest.of(result).columns()
         for label, result in results.items()
     ]
     stored = [f"{label}: {text}" for label, result in results.items() for text in corrections(result)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..common.strict_json import rounded
-from ..data.source import Source
+from ..data.source import Provenance
 from ..errors import InputError
 from ..exact.beta import Beta
 from ..exact.meta_analysis import Study, Tabulated, meta_analytic_prior
@@ -33,7 +33,7 @@ class History:
     ess: float | None
     divergence: float
     warnings: list[str]
-    source: Source | None = None
+    source: Provenance | None = None
 
 
 def _heterogeneity(text: str) -> float:

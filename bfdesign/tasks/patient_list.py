@@ -10,8 +10,8 @@ from ..data.patient_file import PatientFile, patient_table
 from ..data.patients import Patient, PatientList, read_patients
 from ..data.roles import OUTCOME, TOXICITY
 from ..data.sheet import refusal
-from ..data.source import Source
-from ..data.table import Table, rows_named
+from ..data.source import Provenance
+from ..data.table import Extract, rows_named
 from ..errors import InputError
 from ..exact.rule import Look
 from ..options import registry as options
@@ -28,7 +28,7 @@ class Followed:
     """A patient list, with the course of each treatment or cohort."""
 
     patients: PatientList
-    source: Source
+    source: Provenance
     courses: list[Course]
     warnings: list[str]
 
@@ -53,7 +53,7 @@ def _endpoints(result: Result | None) -> list[Role]:
     return [OUTCOME] * judges_response + [TOXICITY] * bool(result and result.toxicity)
 
 
-def table_of(file: PatientFile, result: Result | None) -> tuple[Table, Source]:
+def table_of(file: PatientFile, result: Result | None) -> tuple[Extract, Provenance]:
     """Without a design there are no looks, and the order of enrolment is not read."""
     if file.source is None:
         flag = "--" + next(iter(file.given)).replace("columns", "column").replace("_", "-")
@@ -90,13 +90,15 @@ def _series(patients: Sequence[Patient], endpoint: str) -> Series:
     return Series([each.counts[endpoint] for each in patients if endpoint in each.counts])
 
 
-def _check_sizes(table: Table, arms: Iterable[Sequence[Patient]]) -> None:
+def _check_sizes(table: Extract, arms: Iterable[Sequence[Patient]]) -> None:
     if (largest := max(map(len, arms), default=0)) > limits.ARM_SIZE:
         cause = f"{largest:,} patients in an arm are over the limit of {limits.ARM_SIZE:,}"
         raise refusal(table.title, f"{cause}. Is it the right file?")
 
 
-def follow(table: Table, source: Source, file: PatientFile, spec: Spec, result: Result | None) -> Followed:
+def follow(
+    table: Extract, source: Provenance, file: PatientFile, spec: Spec, result: Result | None
+) -> Followed:
     found = read_patients(table, file, spec, _endpoints(result), needs_order=result is not None)
     rules, looks = [rule for rule in second_rules(result) if rule.boundary], _looks(spec, result)
     rule = next((each for each in rules if each.name in table.columns), None)

@@ -17,7 +17,7 @@ from ..spec import limits
 from ..spec.checks import alternative_lies_in_h1
 from ..spec.models import Spec
 from ..spec.reading.source import Source
-from .comparison import Summary
+from .comparison import Digest
 from .fixed_spec import pinned
 from .sweep_axes import Axis, cell, whole_value
 from .workers import in_order
@@ -36,7 +36,7 @@ _FLAGS_OF_POWER = {
 @dataclass(frozen=True)
 class Point:
     values: dict[str, float | str]
-    summary: Summary
+    summary: Digest
 
     def columns(self) -> dict[str, object]:
         """The values come first, and prevail over a parameter of the same name."""
@@ -122,12 +122,12 @@ def _refuse_values_that_never_work(
         raise InputError("\n".join(list(errors)[:10]))
 
 
-def _summary(held: Design | None, spec: Spec | InputError) -> Summary:
+def _summary(held: Design | None, spec: Spec | InputError) -> Digest:
     if isinstance(spec, InputError):
-        return Summary("invalid", str(spec))
+        return Digest("invalid", str(spec))
     try:
         if not held:
             wait_for(spec).announce()
-        return Summary.of(result_of(spec, held or design_of(spec)))
+        return Digest.of(result_of(spec, held or design_of(spec)))
     except InputError as error:
-        return Summary("invalid", str(error))
+        return Digest("invalid", str(error))

@@ -7,7 +7,7 @@ from ...spec.checks import SHARED_BY_ALL, Checks, Problems, growth_problems
 from ...spec.reading.source import Problem, at
 from ...spec.values.compounds import Schedule
 from .figures import FALSE_SUCCESSES, basket_targets
-from .spec import BasketSpec, CohortKeys, Planned
+from .spec import BasketSpec, Cohort, CohortKeys
 
 CHECKS = Checks[BasketSpec](SHARED_BY_ALL)
 
@@ -52,7 +52,7 @@ def _look_problem(spec: BasketSpec, own: CohortKeys) -> str | None:
     return next((problem.message for problem in growth_problems(spec, "looks", sizes)), None)
 
 
-def _futility_problem(cohort: Planned) -> str | None:
+def _futility_problem(cohort: Cohort) -> str | None:
     interims = cohort.looks[:-1]
     if len(cohort.futility) != len(interims):
         cause = (

@@ -13,7 +13,7 @@ from ...exact.rule import Rule, boundary_rule
 
 
 @dataclass(frozen=True)
-class Model:
+class Exnex:
     """EXNEX (Neuenschwander and others 2016), for a cohort's effect θ = logit(rate) − logit(p0).
 
     With probability `exchangeable` θ is N(μ, τ²), and otherwise normal as in `alone`. μ is normal as in
@@ -25,12 +25,12 @@ class Model:
     mean: tuple[float, float]
     alone: tuple[float, float]
 
-    def without_borrowing(self) -> "Model":
+    def without_borrowing(self) -> "Exnex":
         return replace(self, exchangeable=0.0)
 
 
 @dataclass(frozen=True)
-class Counts:
+class Alternatives:
     """Some data that one cohort may have: the responders and patients of each alternative."""
 
     p0: float
@@ -41,12 +41,12 @@ class Counts:
     def offset(self) -> float:
         return math.log(self.p0 / (1 - self.p0))
 
-    def some(self, chosen: Integers) -> "Counts":
-        return Counts(self.p0, self.responders[chosen], self.patients[chosen])
+    def some(self, chosen: Integers) -> "Alternatives":
+        return Alternatives(self.p0, self.responders[chosen], self.patients[chosen])
 
 
 @dataclass(frozen=True, order=True)
-class Cohort:
+class CohortRule:
     """A cohort's design. Equal ones are interchangeable in the model.
 
     Its endings are the ways in which it can end: first its stops, look by look, and then each number of
@@ -57,8 +57,8 @@ class Cohort:
     looks: tuple[int, ...]
     futility: tuple[int, ...] = ()
 
-    def without_stops(self) -> "Cohort":
-        return Cohort(self.p0, self.looks[-1:])
+    def without_stops(self) -> "CohortRule":
+        return CohortRule(self.p0, self.looks[-1:])
 
     @cached_property
     def rule(self) -> Rule:
@@ -72,9 +72,9 @@ class Cohort:
         return [np.asarray(self.rule.arriving(index, ~look.goes_on)[0], dtype=float) for index, look in looks]
 
     @cached_property
-    def endings(self) -> Counts:
+    def endings(self) -> Alternatives:
         counts = [np.flatnonzero(shares) for shares in self._shares]
-        return Counts(self.p0, np.concatenate(counts), np.repeat(self.looks, list(map(len, counts))))
+        return Alternatives(self.p0, np.concatenate(counts), np.repeat(self.looks, list(map(len, counts))))
 
     @property
     def ending_count(self) -> int:

@@ -8,8 +8,8 @@ import numpy as np
 
 from ...exact.lattice import Floats, Integers, Region
 from ...exact.ties import at_least
-from .chances import Chances, Rates
-from .cohorts import Cohort, Model
+from .chances import Chances, CohortRates
+from .cohorts import CohortRule, Exnex
 from .outcomes import all_posteriors, outcome_count, sorted_outcomes, with_one_more
 
 
@@ -28,16 +28,16 @@ class _Cuts:
 class _EqualCohorts:
     """The probabilities of the sorted outcomes of equal cohorts, built up one cohort at a time."""
 
-    def __init__(self, kind: Cohort, copies: int) -> None:
+    def __init__(self, kind: CohortRule, copies: int) -> None:
         self._kind = kind
         self._rows = [with_one_more(kind, fewer).ravel() for fewer in range(copies)]
         # Those of fewer cohorts, by their rates. They are small, and many scenarios share them.
-        self._known: dict[Rates, Floats] = {(): np.ones(1)}
+        self._known: dict[CohortRates, Floats] = {(): np.ones(1)}
 
     def _joined(self, copies: int, known: Floats, masses: Floats) -> Floats:
         return np.asarray(np.bincount(self._rows[copies], np.outer(masses, known).ravel()), dtype=float)
 
-    def masses(self, rates: Rates) -> Floats:
+    def masses(self, rates: CohortRates) -> Floats:
         if rates in self._known:
             return self._known[rates]
         masses = self._joined(len(rates) - 1, self.masses(rates[:-1]), self._kind.masses(rates[-1]))
@@ -45,7 +45,7 @@ class _EqualCohorts:
             self._known[rates] = masses
         return masses
 
-    def masses_below(self, free: Rates, bounded: Rates, cut: int) -> Floats:
+    def masses_below(self, free: CohortRates, bounded: CohortRates, cut: int) -> Floats:
         """The same, counting only the ways in which the `bounded` cohorts all end below a cut."""
         known, is_below = self.masses(free), np.arange(self._kind.ending_count) < cut
         for copies, rate in enumerate(bounded, len(free)):
@@ -56,7 +56,7 @@ class _EqualCohorts:
 class Enumerated(Chances):
     """The outcomes form an array with one axis for each kind of cohort."""
 
-    def __init__(self, model: Model, cohorts: Sequence[Cohort]) -> None:
+    def __init__(self, model: Exnex, cohorts: Sequence[CohortRule]) -> None:
         super().__init__(model, cohorts)
         in_order = sorted(cohorts)
         self._kinds = Counter(in_order)
@@ -91,7 +91,7 @@ class Enumerated(Chances):
         chosen = np.maximum(above_failures - lowest_success, 0)
         return _Cuts(lowest_success + np.arange(chosen.max() + 1), chosen, above_failures == 0)
 
-    def _rates_of(self, kind: Cohort, rates: Rates, cohorts: Sequence[int]) -> Rates:
+    def _rates_of(self, kind: CohortRule, rates: CohortRates, cohorts: Sequence[int]) -> CohortRates:
         return tuple(sorted(rates[each] for each in cohorts if self.cohorts[each] == kind))
 
     def _total(self, values: Floats | Region, masses: dict[int, Floats]) -> float:
@@ -100,7 +100,7 @@ class Enumerated(Chances):
             values = values @ masses[axis] if axis in masses else values.sum(axis=-1)
         return float(np.clip(values, 0, 1))
 
-    def any_succeeds(self, rates: Rates, threshold: float, among: Sequence[int]) -> float:
+    def any_succeeds(self, rates: CohortRates, threshold: float, among: Sequence[int]) -> float:
         others = [cohort for cohort in range(len(rates)) if cohort not in among]
         none_succeeds, untouched = np.ones(()), {}
         for axis, kind in enumerate(self._kinds):
@@ -115,7 +115,7 @@ class Enumerated(Chances):
             )
         return 1 - self._total(none_succeeds, untouched)
 
-    def all_succeed(self, rates: Rates, threshold: float) -> float:
+    def all_succeed(self, rates: CohortRates, threshold: float) -> float:
         everywhere = np.all(
             [self._cuts(axis, threshold).all_succeed for axis in range(len(self._shape))], axis=0
         )

@@ -8,13 +8,13 @@ from numpy.polynomial import legendre
 from scipy import special
 
 from ...exact.lattice import Floats
-from .cohorts import Counts, Model
+from .cohorts import Alternatives, Exnex
 from .nodes import POINTS_PER_PANEL, Panels
 from .quadrature import FINENESSES, TOLERANCE, Quadrature, beyond_the_quadrature, checked, likelihoods
 
 
 @dataclass(frozen=True)
-class Estimate:
+class CohortEstimate:
     """`mean` and `interval` are those of the rate."""
 
     probability_h1: float
@@ -42,7 +42,7 @@ def _quantile(panels: Panels, masses: Floats, probability: float) -> float:
     return -panels.reach + panels.width * (index + (place + 1) / 2)
 
 
-def _estimates(quadrature: Quadrature, data: Sequence[Counts], level: float) -> list[Estimate]:
+def _estimates(quadrature: Quadrature, data: Sequence[Alternatives], level: float) -> list[CohortEstimate]:
     share = quadrature.model.exchangeable
     by_normal = np.array([each.sum(axis=0)[0] for each in quadrature.integrals(data)])
     logs = np.log(np.maximum(quadrature.mixed(by_normal), 1e-300))
@@ -65,7 +65,7 @@ def _estimates(quadrature: Quadrature, data: Sequence[Counts], level: float) -> 
     for counts, masses, is_exchangeable in zip(data, posterior, exchangeable, strict=True):
         ends = [_quantile(quadrature.panels, masses, (1 + side * level) / 2) for side in (-1, 1)]
         found.append(
-            Estimate(
+            CohortEstimate(
                 probability_h1=min(float(masses[effects > 0].sum()), 1.0),
                 mean=float(masses @ special.expit(effects + counts.offset)),
                 interval=special.expit(np.array(ends) + counts.offset).tolist(),
@@ -75,7 +75,7 @@ def _estimates(quadrature: Quadrature, data: Sequence[Counts], level: float) -> 
     return found
 
 
-def estimates(model: Model, data: Sequence[Counts], level: float) -> list[Estimate]:
+def estimates(model: Exnex, data: Sequence[Alternatives], level: float) -> list[CohortEstimate]:
     """`data` has one alternative for each cohort. The nodes are refined until the estimates settle."""
     before = None
     for fineness in FINENESSES:

@@ -9,7 +9,7 @@ from ...common.strict_json import rounded
 from ...options.treatments.result import Groups, WithoutBorrowing
 from ...result import Characteristics, Result
 from ...search.targets import missed, only
-from .chances import Rates
+from .chances import CohortRates
 from .figures import FALSE_SUCCESSES, OF_A_COHORT, POWERS, BasketFigures, basket_targets
 from .spec import BasketSpec
 
@@ -37,7 +37,7 @@ def _standard_errors(figures: Mapping[str, Any], trials: int | None) -> dict[str
     return {name: error(value) for name, value in figures.items()} if trials else None
 
 
-def _scenario(figures: BasketFigures, threshold: float, rates: Rates) -> dict[str, object]:
+def _scenario(figures: BasketFigures, threshold: float, rates: CohortRates) -> dict[str, object]:
     chances, cohorts = figures.chances, range(len(rates))
     nulls = [cohort for cohort in cohorts if rates[cohort] <= figures.cohorts[cohort].p0]
     firsts = [chances.twins(rates, cohort)[0] for cohort in cohorts]

@@ -7,8 +7,8 @@ from functools import lru_cache
 from ...common.progress import track
 from ...exact.ties import at_most
 from ...spec import limits
-from .chances import Chances, Drawn, Independent, Rates
-from .cohorts import Cohort, Model
+from .chances import Chances, CohortRates, Drawn, Independent
+from .cohorts import CohortRule, Exnex
 from .enumerated import Enumerated
 from .outcomes import outcome_count
 from .spec import BasketSpec
@@ -32,20 +32,20 @@ def basket_targets(spec: BasketSpec) -> dict[str, float]:
 
 
 @lru_cache(maxsize=2)
-def _borrowing(model: Model, cohorts: tuple[Cohort, ...]) -> Chances:
+def _borrowing(model: Exnex, cohorts: tuple[CohortRule, ...]) -> Chances:
     """The search and the evaluation share these, for the cohorts with their stops and without."""
     is_within_reach = outcome_count(cohorts) * len(cohorts) <= limits.BASKET_OUTCOMES
     return Enumerated(model, cohorts) if is_within_reach else Drawn(model, cohorts)
 
 
-def _chances(model: Model, cohorts: Sequence[Cohort]) -> Chances:
+def _chances(model: Exnex, cohorts: Sequence[CohortRule]) -> Chances:
     return _borrowing(model, tuple(cohorts)) if model.exchangeable else Independent(model, cohorts)
 
 
 class BasketFigures:
     """The figures of a spec whose sizes are fixed. If futility is non-binding, false successes ignore it."""
 
-    def __init__(self, spec: BasketSpec, model: Model) -> None:
+    def __init__(self, spec: BasketSpec, model: Exnex) -> None:
         self.cohorts = spec.planned
         self.chances = self._erring = _chances(model, [each.design for each in self.cohorts])
         if not spec.binding:
@@ -53,15 +53,15 @@ class BasketFigures:
         self.trials = self.chances.trials or self._erring.trials
         self._by_cohort: dict[tuple[str, float], list[float]] = {}
 
-    def rates(self, working: Sequence[bool]) -> Rates:
+    def rates(self, working: Sequence[bool]) -> CohortRates:
         return tuple(each.p1 if works else each.p0 for each, works in zip(self.cohorts, working, strict=True))
 
-    def standard_scenarios(self) -> Iterator[Rates]:
+    def standard_scenarios(self) -> Iterator[CohortRates]:
         """Those in which the first 0, 1, … cohorts work."""
         cohorts = range(len(self.cohorts))
         return (self.rates([each < count for each in cohorts]) for count in range(len(cohorts) + 1))
 
-    def expected_size(self, rates: Rates) -> float:
+    def expected_size(self, rates: CohortRates) -> float:
         by_cohort = zip(self.chances.cohorts, rates, strict=True)
         return float(sum(each.masses(rate) @ each.endings.patients for each, rate in by_cohort))
 

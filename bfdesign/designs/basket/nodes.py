@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...exact.lattice import Floats, Integers
-from .cohorts import Counts, Model
+from .cohorts import Alternatives, Exnex
 
 # Beyond this logit, a rate is 0 or 1 for every likelihood.
 _FARTHEST_LOGIT = 25
@@ -52,7 +52,7 @@ def _inverse(coordinate: Callable[[Floats], Floats], wanted: Floats, low: float,
     return below
 
 
-def _spreads(model: Model, sizes: Floats, fineness: float) -> tuple[Floats, Floats]:
+def _spreads(model: Exnex, sizes: Floats, fineness: float) -> tuple[Floats, Floats]:
     """Values of τ with their weights. They are evenly spaced near 0 and in the tail, and in logs between."""
     scale = model.heterogeneity
     unit = 1.5 * min(scale, 2 / math.sqrt(sizes.sum()), model.mean[1])
@@ -67,7 +67,7 @@ def _spreads(model: Model, sizes: Floats, fineness: float) -> tuple[Floats, Floa
     return spreads, np.exp(-((spreads / scale) ** 2) / 2) / slopes
 
 
-def _range_of_means(model: Model, cohorts: Sequence[Counts], patients: float) -> tuple[float, float]:
+def _range_of_means(model: Exnex, cohorts: Sequence[Alternatives], patients: float) -> tuple[float, float]:
     """The posterior of μ is no wider than its prior, and its mode lies between the prior's and the data's."""
     centre, sd = model.mean
     offsets, farthest, pull = [each.offset for each in cohorts], math.log(patients) + 1, sd**2 * patients
@@ -76,7 +76,9 @@ def _range_of_means(model: Model, cohorts: Sequence[Counts], patients: float) ->
     return low - 6 * sd, high + 6 * sd
 
 
-def nodes(model: Model, cohorts: Sequence[Counts], fineness: float, for_densities: bool = False) -> Nodes:
+def nodes(
+    model: Exnex, cohorts: Sequence[Alternatives], fineness: float, for_densities: bool = False
+) -> Nodes:
     """Nodes `for_densities` resolve the posterior of θ everywhere, and not only its part above 0."""
     if not model.exchangeable:
         return Nodes(np.array([model.alone[0]]), np.array([model.alone[1]]), np.ones(1))
@@ -109,7 +111,7 @@ def nodes(model: Model, cohorts: Sequence[Counts], fineness: float, for_densitie
     return Nodes(means, spreads[rows], weights / weights.sum())
 
 
-def panels(narrowest_normal: float, cohorts: Sequence[Counts], fineness: float) -> Panels:
+def panels(narrowest_normal: float, cohorts: Sequence[Alternatives], fineness: float) -> Panels:
     """Panels that resolve a normal density of that standard deviation, times any cohort's likelihood."""
     largest = max(int(each.patients.max()) for each in cohorts)
     width = min(3 / math.sqrt(narrowest_normal**-2 + largest / 4), 1.5) / fineness

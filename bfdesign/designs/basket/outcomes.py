@@ -13,19 +13,19 @@ import numpy as np
 
 from ...common.progress import track
 from ...exact.lattice import Floats, Integers
-from .cohorts import Cohort
+from .cohorts import CohortRule
 from .quadrature import Tables, checked, products
 
 _CELLS_AT_ONCE = 2_000_000
 
 
-def outcome_count(cohorts: Sequence[Cohort]) -> int:
+def outcome_count(cohorts: Sequence[CohortRule]) -> int:
     return math.prod(
         math.comb(kind.ending_count + copies - 1, copies) for kind, copies in Counter(cohorts).items()
     )
 
 
-def sorted_outcomes(cohorts: Sequence[Cohort]) -> Integers:
+def sorted_outcomes(cohorts: Sequence[CohortRule]) -> Integers:
     """Equal cohorts must stand together."""
     rows = np.arange(cohorts[0].ending_count)[:, None]
     for before, cohort in pairwise(cohorts):
@@ -35,7 +35,7 @@ def sorted_outcomes(cohorts: Sequence[Cohort]) -> Integers:
     return rows
 
 
-def with_one_more(cohort: Cohort, copies: int) -> Integers:
+def with_one_more(cohort: CohortRule, copies: int) -> Integers:
     """The row of the joint outcome, by the ending of one more such cohort and the row of these copies."""
     endings = np.arange(cohort.ending_count)
     if not copies:
@@ -52,7 +52,7 @@ def _in_runs(rows: Integers, length: int) -> list[Integers]:
     return [rows[start : start + length] for start in range(0, len(rows), length)]
 
 
-def all_posteriors(cohorts: Sequence[Cohort], tables: Sequence[Tables], weights: Floats) -> Floats:
+def all_posteriors(cohorts: Sequence[CohortRule], tables: Sequence[Tables], weights: Floats) -> Floats:
     """By cohort and sorted outcome, P(θ > 0 | the data of all cohorts).
 
     The cohorts are cut into two halves. The sum over the nodes, for every pair of their outcomes, is then a

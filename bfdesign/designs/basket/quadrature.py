@@ -13,7 +13,7 @@ from scipy import special
 
 from ...errors import InputError
 from ...exact.lattice import Floats, Integers
-from .cohorts import Counts, Model
+from .cohorts import Alternatives, Exnex
 from .nodes import nodes, panels
 
 # The posteriors on two successive sets of nodes must agree this closely, a fifth of the promised 1e-4.
@@ -37,7 +37,7 @@ def _exp(logs: Floats) -> Floats:
     return np.exp(np.maximum(logs, math.log(TINY)))
 
 
-def likelihoods(counts: Counts, effects: Floats) -> Floats:
+def likelihoods(counts: Alternatives, effects: Floats) -> Floats:
     """By alternative and effect, the likelihood as a share of its maximum."""
     responders, others = counts.responders[:, None], (counts.patients - counts.responders)[:, None]
     patients, logits = np.maximum(counts.patients, 1)[:, None], effects + counts.offset
@@ -57,7 +57,7 @@ class Quadrature:
     """The model on one set of nodes. Each is a normal for θ, and the prior `alone` is one more."""
 
     def __init__(
-        self, model: Model, cohorts: Sequence[Counts], fineness: float, for_densities: bool = False
+        self, model: Exnex, cohorts: Sequence[Alternatives], fineness: float, for_densities: bool = False
     ) -> None:
         self.model, self._cohorts = model, cohorts
         found = nodes(model, cohorts, fineness, for_densities)
@@ -85,7 +85,7 @@ class Quadrature:
                 yield effects, near, masses
         yield np.array([_INFINITE_EFFECT]), everywhere, special.ndtr((means - reach) / spreads)[None, :]
 
-    def integrals(self, cohorts: Sequence[Counts]) -> list[Floats]:
+    def integrals(self, cohorts: Sequence[Alternatives]) -> list[Floats]:
         """For each cohort: by side of 0, alternative and normal, the integral of the likelihood."""
         ends = np.cumsum([each.responders.size for each in cohorts])
         sums = np.zeros((2, ends[-1], self._means.size))
@@ -99,7 +99,7 @@ class Quadrature:
         share = self.model.exchangeable
         return share * integrals[..., :-1] + (1 - share) * integrals[..., -1:]
 
-    def tables(self, cohorts: Sequence[Counts]) -> list[Tables]:
+    def tables(self, cohorts: Sequence[Alternatives]) -> list[Tables]:
         found = []
         for below, above in map(self.mixed, self.integrals(cohorts)):
             whole = np.maximum(below + above, 1e-300)
@@ -141,7 +141,7 @@ def posteriors(
     return found
 
 
-def _probes(cohorts: Sequence[Counts]) -> tuple[list[Counts], Integers]:
+def _probes(cohorts: Sequence[Alternatives]) -> tuple[list[Alternatives], Integers]:
     """Outcomes that test the nodes: each cohort at its extremes and around its p0, alike and in conflict."""
     chosen = []
     for each in cohorts:
@@ -158,7 +158,7 @@ def _probes(cohorts: Sequence[Counts]) -> tuple[list[Counts], Integers]:
     return chosen, np.concatenate([in_two_camps, staggered])
 
 
-def verified_quadrature(model: Model, cohorts: Sequence[Counts]) -> Quadrature:
+def verified_quadrature(model: Exnex, cohorts: Sequence[Alternatives]) -> Quadrature:
     """The coarsest quadrature whose posteriors agree with those of the next finer one."""
     probes, outcomes = _probes(cohorts)
     before: tuple[Quadrature, Floats] | None = None

@@ -16,7 +16,7 @@ from ...spec.values.bounds import Bounds, takes
 from ...spec.values.compounds import Looks
 from ...spec.values.priors import FLAT, PriorPair
 from ...spec.values.scalars import Invalid, shown
-from .cohorts import Cohort, Model
+from .cohorts import CohortRule, Exnex
 
 _futility = partial(compounds.items, read=scalars.count_or_none)
 
@@ -109,7 +109,7 @@ class Borrowing(Section):
     alone: Normal = section(Normal, "The normal prior of the effect in a cohort that is not exchangeable.")
 
 
-class Posterior(Section):
+class PosteriorThreshold(Section):
     about = "The threshold on each cohort's posterior probability."
 
     efficacy: float | None = key(
@@ -152,7 +152,7 @@ class BasketTargets(AllTargets):
     )
 
 
-class Planned(NamedTuple):
+class Cohort(NamedTuple):
     """A cohort with every key settled."""
 
     name: str
@@ -162,8 +162,8 @@ class Planned(NamedTuple):
     futility: tuple[int, ...]
 
     @property
-    def design(self) -> Cohort:
-        return Cohort(self.p0, self.looks, self.futility)
+    def design(self) -> CohortRule:
+        return CohortRule(self.p0, self.looks, self.futility)
 
 
 class BasketSpec(FixedRatesSpec):
@@ -191,7 +191,7 @@ class BasketSpec(FixedRatesSpec):
         "Per interim analysis: a cohort stops with this many responders or fewer. Default: no stop.",
     )
     borrowing: Borrowing = section(Borrowing)
-    posterior: Posterior = section(Posterior)
+    posterior: PosteriorThreshold = section(PosteriorThreshold)
     targets: BasketTargets = section(BasketTargets)
 
     @classmethod
@@ -211,7 +211,7 @@ class BasketSpec(FixedRatesSpec):
         return _names(self.written_cohorts)
 
     @property
-    def planned(self) -> list[Planned]:
+    def planned(self) -> list[Cohort]:
         """The cohorts. Their looks are empty while the size is still to be searched."""
         found = []
         for name, own in zip(self.group_names, self.written_cohorts, strict=True):
@@ -219,14 +219,14 @@ class BasketSpec(FixedRatesSpec):
             interims = looks[:-1]
             futility = own.futility or (self.futility if interims else None) or (-1,) * len(interims)
             p1 = self.hypotheses.p1 if own.p1 is None else own.p1
-            found.append(Planned(name, own.p0 or self.hypotheses.p0, p1 or 0.0, looks, futility))
+            found.append(Cohort(name, own.p0 or self.hypotheses.p0, p1 or 0.0, looks, futility))
         return found
 
     @property
-    def model(self) -> Model:
+    def model(self) -> Exnex:
         given = self.borrowing
         mean, alone = ((each.centre, each.sd) for each in (given.mean, given.alone))
-        return Model(given.exchangeable, given.heterogeneity, mean, alone)
+        return Exnex(given.exchangeable, given.heterogeneity, mean, alone)
 
     @property
     def cohort_looks(self) -> list[tuple[int, ...]]:

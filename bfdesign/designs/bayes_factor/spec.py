@@ -63,7 +63,7 @@ def _or_auto(value: object, read: Callable[[object], float]) -> PerLook | Litera
     return compounds.per_look(value, read)
 
 
-class Posterior(Section):
+class PosteriorThresholds(Section):
     efficacy: PerLook | Literal["auto"] | None = key(
         None,
         partial(_or_auto, read=probability),
@@ -114,7 +114,9 @@ class BayesFactorSpec(Spec):
         "cutoffs",
         "Compelling evidence for H0 is BF01 ≥ k_ce. Default k_f, or 3 where that is none or auto.",
     )
-    posterior: Posterior = section(Posterior, "Thresholds on P(H1 | data) in place of k and k_f.")
+    posterior: PosteriorThresholds = section(
+        PosteriorThresholds, "Thresholds on P(H1 | data) in place of k and k_f."
+    )
     stop_for_efficacy: bool = key(False, switch, "switch", STOP_FOR_EFFICACY, on_request=True)
 
     @classmethod

@@ -8,7 +8,7 @@ from ...common.progress import track
 from ...exact.lattice import Floats, Integers
 from ...exact.screen_counts import between_boundaries
 from ...exact.ties import TIE, at_least, at_most
-from ...search.single_arm import Trial
+from ...search.single_arm import Setting
 from .rules import thresholds
 
 _BOUNDARIES_AT_ONCE = 1_000_000
@@ -21,8 +21,8 @@ class GridFigures:
     points not yet evaluated.
     """
 
-    def __init__(self, trial: Trial, posteriors: Sequence[Floats], points: Floats) -> None:
-        self._trial, self._points = trial, points
+    def __init__(self, setting: Setting, posteriors: Sequence[Floats], points: Floats) -> None:
+        self._setting, self._points = setting, points
         self._posteriors = [np.maximum.accumulate(each) for each in posteriors]
         self._totals = [each.size - 1 for each in posteriors]
         self.figures = np.full((3, len(points)), np.nan)
@@ -40,7 +40,7 @@ class GridFigures:
         return found
 
     def evaluate(self, indices: Integers) -> None:
-        trial, batch = self._trial, max(1, _BOUNDARIES_AT_ONCE // len(self._totals))
+        setting, batch = self._setting, max(1, _BOUNDARIES_AT_ONCE // len(self._totals))
         indices = indices[np.isnan(self.figures[0, indices])]
         for start in track(range(0, indices.size, batch), "Grid"):
             chunk = indices[start : start + batch]
@@ -51,10 +51,10 @@ class GridFigures:
                 keys.view(f"V{keys[0].nbytes}").ravel(), return_index=True, return_inverse=True
             )
             going_on, succeeding = boundaries[..., first]
-            power = between_boundaries(self._totals, going_on, succeeding, trial.p1)[0]
-            type1, size = between_boundaries(self._totals, going_on, succeeding, trial.p0)
-            if not trial.binding:
-                type1 = between_boundaries(self._totals, np.zeros_like(going_on), succeeding, trial.p0)[0]
+            power = between_boundaries(self._totals, going_on, succeeding, setting.p1)[0]
+            type1, size = between_boundaries(self._totals, going_on, succeeding, setting.p0)
+            if not setting.binding:
+                type1 = between_boundaries(self._totals, np.zeros_like(going_on), succeeding, setting.p0)[0]
             self.figures[:, chunk] = np.array([power, type1, size])[:, inverse]
 
     def bisect_lambda(self, lambdas: Sequence[float]) -> None:
@@ -68,9 +68,9 @@ class GridFigures:
         while (low < high).any():
             middle = (low + high) // 2
             self.evaluate(tried := places[middle, columns])
-            holds = at_most(self.figures[1, tried], self._trial.type1)
+            holds = at_most(self.figures[1, tried], self._setting.type1)
             low, high = np.where(holds, low, np.minimum(middle + 1, high)), np.where(holds, middle, high)
         self.evaluate(least := places[low, columns])
-        powers = np.where(at_most(self.figures[1, least], self._trial.type1), self.figures[0, least], -1)
+        powers = np.where(at_most(self.figures[1, least], self._setting.type1), self.figures[0, least], -1)
         # A higher lambda may have the same power and a smaller expected sample size.
         self.evaluate(places[:, at_least(powers, max(powers.max(), 0))].ravel())

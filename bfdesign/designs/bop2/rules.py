@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ...exact.lattice import Counts, Floats, Size
 from ...exact.rule import Look, Rule
 from ...exact.ties import at_least
-from ...search.single_arm import Trial
+from ...search.single_arm import Setting
 from ..family import Scale
 from .spec import Bop2Spec
 
@@ -38,23 +38,23 @@ def bop2_rule(posteriors: Sequence[Floats], lambda_: float, gamma: float, eta: f
 
 
 def look_at(spec: Bop2Spec, size: Size, final: bool, index: int) -> Look:
-    trial, (lambda_, gamma, eta) = Trial.of(spec), spec.given
-    posterior = trial.prior.posterior_above(size.total, trial.p0)
+    setting, (lambda_, gamma, eta) = Setting.of(spec), spec.given
+    posterior = setting.prior.posterior_above(size.total, setting.p0)
     look = _look(posterior, size.total if final else spec.totals[-1], lambda_ or 0, gamma or 0, eta)
-    return trial.look_as_counted(look)
+    return setting.look_as_counted(look)
 
 
 def scale(spec: Bop2Spec, size: Size, final: bool, index: int) -> Scale:
-    trial, (lambda_, gamma, eta) = Trial.of(spec), spec.given
+    setting, (lambda_, gamma, eta) = Setting.of(spec), spec.given
     _, enough = thresholds(1 if final else size.total / spec.totals[-1], lambda_ or 0, gamma or 0, eta)
 
     def values() -> Floats:
-        return trial.prior.posterior_above(size.total, trial.p0)[None, :: spec.hypotheses.better]
+        return setting.prior.posterior_above(size.total, setting.p0)[None, :: spec.hypotheses.better]
 
     return Scale("P(H1 | data)", "≥", round(float(enough), 12) if enough <= 1 else None, values)
 
 
 def statistics(spec: Bop2Spec, size: Size, counts: Counts) -> dict[str, float]:
-    trial = Trial.of(spec)
-    posterior = trial.prior.posterior_above(size.total, trial.p0)
-    return {"posterior_h1": float(posterior[trial.good(counts[1], size.total)])}
+    setting = Setting.of(spec)
+    posterior = setting.prior.posterior_above(size.total, setting.p0)
+    return {"posterior_h1": float(posterior[setting.good(counts[1], size.total)])}

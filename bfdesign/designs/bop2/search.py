@@ -11,7 +11,7 @@ from ...exact.lattice import Integers
 from ...exact.ties import at_least, at_most
 from ...result import Profile
 from ...search.design import Design
-from ...search.single_arm import Trial
+from ...search.single_arm import Setting
 from ...search.targets import shortfall
 from ...spec.models import Parameters
 from .grid import GridFigures
@@ -37,16 +37,16 @@ def _parameters(values: Sequence[float | None]) -> Parameters:
 
 
 def calibrate(spec: Bop2Spec) -> Design:
-    trial, axes = Trial.of(spec), _axes(spec)
-    posteriors = [trial.prior.posterior_above(total, trial.p0) for total in spec.totals]
+    setting, axes = Setting.of(spec), _axes(spec)
+    posteriors = [setting.prior.posterior_above(total, setting.p0) for total in spec.totals]
     points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))
 
     def design_at(point: list[float]) -> Design:
-        return Design(trial.as_counted(bop2_rule(posteriors, *point)), _parameters(point))
+        return Design(setting.as_counted(bop2_rule(posteriors, *point)), _parameters(point))
 
     if spec.lambda_ is not None and spec.gamma is not None and (spec.eta is not None or len(axes) == 2):
         return design_at(points[0].tolist())
-    grid = GridFigures(trial, posteriors, points)
+    grid = GridFigures(setting, posteriors, points)
     is_bisected = len(axes[0]) > 1 and len(points) * sum(spec.totals) > _WORTH_BISECTING
     if is_bisected:
         grid.bisect_lambda(axes[0])
@@ -54,7 +54,7 @@ def calibrate(spec: Bop2Spec) -> Design:
         grid.evaluate(np.arange(len(points)))
     figures = grid.figures
     power, type1, size = figures[0, :], figures[1, :], figures[2, :]
-    held, evaluated = at_most(type1, trial.type1), ~np.isnan(type1)
+    held, evaluated = at_most(type1, setting.type1), ~np.isnan(type1)
 
     def best_of(among: Integers) -> dict[str, float]:
         """The most powerful point that controls the type-I error, or else the one with the lowest error."""
@@ -69,7 +69,7 @@ def calibrate(spec: Bop2Spec) -> Design:
     axis = next((index for index, each in enumerate(axes) if len(each) > 1 and index >= is_bisected), 0)
     design = design_at([best[name] for name in NAMES[: len(axes)]])
     where = ", ".join(f"{name} {number(best[name])}" for name in NAMES[: len(axes)] if best[name] < math.inf)
-    if blocked := shortfall([best], dict.__getitem__, lambda _: where, trial.targets):
+    if blocked := shortfall([best], dict.__getitem__, lambda _: where, setting.targets):
         change = "Increase the maximum sample size" if blocked[0] == "power" else "Try a higher lambda"
         design.parameters = _parameters(spec.given)
         design.failed("no_feasible_design", f"No BOP2 design on the grid {blocked[1]}. {change}.")

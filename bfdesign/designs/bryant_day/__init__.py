@@ -29,7 +29,7 @@ from ...search.allowed_sizes import (
 )
 from ...search.design import Design
 from ...search.fixed_rates_wording import EXAMPLE_HYPOTHESES, assumptions
-from ...search.single_arm import Trial
+from ...search.single_arm import Setting
 from ...search.targets import most_powerful
 from ...search.waits import Timing, Wait, of_search
 from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
@@ -134,8 +134,8 @@ def _is_searched_or_given(spec: BryantDaySpec) -> Problems:
 def _design(
     spec: BryantDaySpec, totals: tuple[int, ...], response: tuple[int, int], boundary: Boundary
 ) -> Design:
-    trial = Trial.of(spec)
-    rule, toxic = trial.as_counted(boundary_rule(totals, response)), spec.toxicity.rates
+    setting = Setting.of(spec)
+    rule, toxic = setting.as_counted(boundary_rule(totals, response)), spec.toxicity.rates
     nulls = (
         np.array([spec.hypotheses.p0, spec.hypotheses.p1]),
         np.array([toxic["acceptable"], toxic["unacceptable"]]),
@@ -146,12 +146,12 @@ def _design(
 
 def _given(spec: BryantDaySpec, r1: int, r: int) -> Design:
     """The design with these counts. If it misses the type-I target, a warning names the r that holds it."""
-    boundary, trial = boundary_for(spec, spec.totals), Trial.of(spec)
+    boundary, setting = boundary_for(spec, spec.totals), Setting.of(spec)
     null = np.array([spec.hypotheses.p0]), np.array([spec.toxicity.rates["acceptable"]])
 
     def holds(cutoff: int) -> bool:
-        rule = trial.as_counted(boundary_rule(spec.totals, (r1, cutoff)))
-        return at_most(float(joint_endings(rule, boundary, *null, 1).total("efficacy")[0]), trial.type1)
+        rule = setting.as_counted(boundary_rule(spec.totals, (r1, cutoff)))
+        return at_most(float(joint_endings(rule, boundary, *null, 1).total("efficacy")[0]), setting.type1)
 
     design = _design(spec, spec.totals, (r1, r), boundary)
     if r < (least := bisect_left(range(spec.totals[-1]), True, lo=r, key=holds)) < spec.totals[-1]:
@@ -167,10 +167,10 @@ def calibrate(spec: BryantDaySpec) -> Design:
         return Design(None, {"r1": None, "r": None}).failed(
             "no_interim_grid", no_interim(spec, spec.search.n_max)
         )
-    trial = Trial.of(spec)
-    if not (found := BothEndpoints(spec, trial).improving(finals, spec.search.objective == "n_max")):
+    setting = Setting.of(spec)
+    if not (found := BothEndpoints(spec, setting).improving(finals, spec.search.objective == "n_max")):
         return Design(None, {"r1": None, "r": None}).failed(
-            "no_feasible_design", _why_not(spec, trial, finals)
+            "no_feasible_design", _why_not(spec, setting, finals)
         )
     best = found[-1]
     design = _design(spec, best.totals, best.response, best.boundary)
@@ -187,9 +187,11 @@ def calibrate(spec: BryantDaySpec) -> Design:
     return design
 
 
-def _why_not(spec: BryantDaySpec, trial: Trial, finals: Sequence[int]) -> str:
+def _why_not(spec: BryantDaySpec, setting: Setting, finals: Sequence[int]) -> str:
     def with_power(power: float) -> TwoRules | None:
-        return next(iter(BothEndpoints(spec, replace(trial, power=power)).improving(finals[-1:], True)), None)
+        return next(
+            iter(BothEndpoints(spec, replace(setting, power=power)).improving(finals[-1:], True)), None
+        )
 
     which, change = (
         ("at these looks", "Give larger looks")
@@ -197,8 +199,8 @@ def _why_not(spec: BryantDaySpec, trial: Trial, finals: Sequence[int]) -> str:
         else (f"up to {finals[-1]} patients", "Raise search.n_max")
     )
     nearest = ""
-    if best := most_powerful(with_power, lambda each: each.power, trial.power):
-        power = figure("power", best.power, trial.power)
+    if best := most_powerful(with_power, lambda each: each.power, setting.power):
+        power = figure("power", best.power, setting.power)
         nearest = (
             f" With looks at {listed(best.totals)}, the highest power within both type-I targets is {power}."
         )
@@ -220,7 +222,7 @@ def describe(spec: BryantDaySpec, result: Result) -> Wording:
 def _wait(spec: BryantDaySpec) -> Wait:
     if spec.looks:
         return Wait()
-    search = BothEndpoints(spec, Trial.of(spec))
+    search = BothEndpoints(spec, Setting.of(spec))
     return of_search(spec, Timing(14, 200, 3.5), lambda size: search.may_do(size.total))
 
 

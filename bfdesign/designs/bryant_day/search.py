@@ -14,7 +14,7 @@ from ...options.toxicity.endings import Boundary
 from ...search.allowed_sizes import interim_sizes
 from ...search.binomial_tables import binomials
 from ...search.power_bound import most_power
-from ...search.single_arm import Trial
+from ...search.single_arm import Setting
 from ...spec.models import Spec
 
 # The columns of a table of one endpoint's rules: the interim size, the good outcomes needed to continue and
@@ -92,12 +92,12 @@ class _Endpoint:
 
 
 class BothEndpoints:
-    def __init__(self, spec: Spec, trial: Trial) -> None:
-        self._spec, self._trial, toxic = spec, trial, spec.toxicity.rates
+    def __init__(self, spec: Spec, setting: Setting) -> None:
+        self._spec, self._setting, toxic = spec, setting, spec.toxicity.rates
         self._type1_toxicity = spec.targets.type1_toxicity or 1
-        self._response = _Endpoint(trial.p0, trial.p1, trial.type1, trial.power)
+        self._response = _Endpoint(setting.p0, setting.p1, setting.type1, setting.power)
         self._tolerance = _Endpoint(
-            1 - toxic["unacceptable"], 1 - toxic["acceptable"], self._type1_toxicity, trial.power
+            1 - toxic["unacceptable"], 1 - toxic["acceptable"], self._type1_toxicity, setting.power
         )
 
     def may_do(self, final: int) -> bool:
@@ -124,7 +124,7 @@ class BothEndpoints:
         goes_on = np.maximum(
             *(each.least_going_on(interims, final) for each in (self._response, self._tolerance))
         )
-        sizes: Floats = interims + goes_on * self._trial.power * (final - interims)
+        sizes: Floats = interims + goes_on * self._setting.power * (final - interims)
         return sizes
 
     def _is_certain(self, final: int, least: float) -> bool:
@@ -133,13 +133,13 @@ class BothEndpoints:
 
     def _most_going_on(self, interims: Integers, final: int, least: float) -> Floats:
         """How often one endpoint may pass an interim, given that the other passes with at least the power."""
-        most: Floats = (least + _SLACK - interims) / (final - interims) / self._trial.power
+        most: Floats = (least + _SLACK - interims) / (final - interims) / self._setting.power
         return most
 
     def _best(self, interims: Integers, final: int, least: float) -> TwoRules | None:
         """The design with the smallest expected sample size, if that is within `least`."""
         most_going_on = self._most_going_on(interims, final, least)
-        ones = self._response.rules(interims, final, most_going_on, self._trial.least_cutoff(final))
+        ones = self._response.rules(interims, final, most_going_on, self._setting.least_cutoff(final))
         others = self._tolerance.rules(interims, final, most_going_on) if len(ones) else ones
         ones, others = self._with_a_partner(ones, others), self._with_a_partner(others, ones)
         best = None
@@ -155,7 +155,7 @@ class BothEndpoints:
         most = np.zeros(int(max(rules[:, _INTERIM].max(initial=0), partners[:, _INTERIM].max(initial=0))) + 1)
         np.maximum.at(most, partners[:, _INTERIM].astype(int), partners[:, _GOOD])
         most_together = rules[:, _GOOD] * most[rules[:, _INTERIM].astype(int)]
-        kept: Floats = rules[at_least(most_together, self._trial.power)]
+        kept: Floats = rules[at_least(most_together, self._setting.power)]
         return kept
 
     def _best_pair(self, ones: Floats, others: Floats, totals: tuple[int, int]) -> TwoRules | None:
@@ -165,7 +165,7 @@ class BothEndpoints:
             return np.outer(ones[:, of_response], others[:, of_toxicity])
 
         powers = both(_GOOD, _GOOD)
-        feasible = at_least(powers, self._trial.power) & at_most(both(_BAD, _GOOD), self._trial.type1)
+        feasible = at_least(powers, self._setting.power) & at_most(both(_BAD, _GOOD), self._setting.type1)
         feasible &= at_most(both(_GOOD, _BAD), self._type1_toxicity)
         if not feasible.any():
             return None

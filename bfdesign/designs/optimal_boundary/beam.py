@@ -18,7 +18,7 @@ from ...common.progress import track
 from ...exact.lattice import Floats, Integers, Region, Size
 from ...exact.paths import advance
 from ...exact.ties import at_least, at_most
-from ...search.single_arm import Trial
+from ...search.single_arm import Setting
 from .lower_bound import Relaxation
 from .prospects import Prospects
 from .ranking import lowest, lowest_pairs
@@ -30,7 +30,7 @@ _SLACK = 1e-9
 _SIZE, _TYPE1, _POWER = range(3)
 
 
-class Found(NamedTuple):
+class Boundaries(NamedTuple):
     """Per look the highest futile count and the lowest successful one, and the expected sample size."""
 
     futility: tuple[int, ...]
@@ -92,28 +92,28 @@ def _tails(values: Floats) -> Floats:
     return sums
 
 
-def _traced(trail: Sequence[_Steps], row: int, final_cut: int, size: float) -> Found:
+def _traced(trail: Sequence[_Steps], row: int, final_cut: int, size: float) -> Boundaries:
     """The whole boundaries of a node at the last interim, from its ancestors' steps."""
     futility, efficacy = [final_cut - 1], [final_cut]
     for steps in reversed(trail):
         futility.append(int(steps.low[row]) - 1)
         efficacy.append(int(steps.high[row]))
         row = steps.parents[row]
-    return Found(tuple(futility[::-1]), tuple(efficacy[::-1]), size)
+    return Boundaries(tuple(futility[::-1]), tuple(efficacy[::-1]), size)
 
 
 class Beam:
     """A search for boundaries with an expected size up to `ceiling`. It keeps `width` nodes per look."""
 
     def __init__(
-        self, trial: Trial, relaxation: Relaxation, prospects: Prospects, ceiling: float, width: int
+        self, setting: Setting, relaxation: Relaxation, prospects: Prospects, ceiling: float, width: int
     ) -> None:
-        self._trial, self._relaxation, self._prospects = trial, relaxation, prospects
+        self._setting, self._relaxation, self._prospects = setting, relaxation, prospects
         self._totals, self._ceiling, self._width = relaxation.totals, ceiling + _SLACK, width
         # Whether no boundaries are better than those that `search` returned.
         self.is_proven = prospects.are_bounds
 
-    def search(self) -> Found | None:
+    def search(self) -> Boundaries | None:
         nodes, trail = self._root(), []
         for index in track(range(len(self._totals) - 1), "Boundaries"):
             nodes = self._grown(self._arrival(nodes, index))
@@ -138,7 +138,7 @@ class Beam:
         ends = nodes.steps.high + now.total - before.total
         window = slice(int(nodes.steps.low.min()), int(ends.max()))
         shares = advance(nodes.shares, before, now)
-        unbound = shares if self._trial.binding else advance(nodes.unbound, before, now)
+        unbound = shares if self._setting.binding else advance(nodes.unbound, before, now)
         _, null, hoped = self._relaxation.rejecting[index][:, window]
         errors, powers = _tails(unbound[:, window] * null), _tails(shares[:, window] * hoped)
         return _Arrival(nodes, index, window, ends, shares[:, window], unbound, errors, powers)
@@ -150,7 +150,7 @@ class Beam:
         without_efficacy_stops = steps.low if is_final else arrival.ends
         least = steps.high if relaxation.stops_for_efficacy else without_efficacy_stops
         is_in_range = (cuts >= least[:, None]) & (cuts <= arrival.ends[:, None])
-        has_effect = cuts > relaxation.trial.least_cutoff(total)
+        has_effect = cuts > relaxation.setting.least_cutoff(total)
         allowed: Region = is_in_range & has_effect & (cuts <= self._totals[-1])
         return allowed
 
@@ -188,7 +188,7 @@ class Beam:
         figures[:, _POWER] += arrival.powers[parents, place]
         counts = arrival.cuts[:-1]
         shares = arrival.shares[parents] * ((counts >= low[:, None]) & (counts < high[:, None]))
-        if self._trial.binding:
+        if self._setting.binding:
             return _Nodes(steps, figures, shares, shares)
         is_below_efficacy = np.arange(arrival.unbound.shape[1]) < high[:, None]
         return _Nodes(steps, figures, shares, arrival.unbound[parents] * is_below_efficacy)
@@ -212,7 +212,7 @@ class Beam:
         if margins.any():
             values += margins[:, None]
             scores = values.max(axis=0)
-        holds_type1 = at_most(children.figures[:, _TYPE1], self._trial.type1)
+        holds_type1 = at_most(children.figures[:, _TYPE1], self._setting.type1)
         hopeful = np.flatnonzero((bounds <= self._ceiling) & holds_type1)
         self.is_proven &= hopeful.size <= self._width
         return hopeful[lowest(scores[hopeful], self._width)]
@@ -226,14 +226,14 @@ class Beam:
         shares[:, arrival.window] = children.shares[kept]
         figures[:, _SIZE] += shares @ self._relaxation.stage_sizes[arrival.index]
         steps = _Steps(*(column[kept] for column in children.steps))
-        return _Nodes(steps, figures, shares, shares if self._trial.binding else children.unbound[kept])
+        return _Nodes(steps, figures, shares, shares if self._setting.binding else children.unbound[kept])
 
     def _best_ending(self, arrival: _Arrival) -> tuple[int, int] | None:
         """The node and final cut that meet the targets with the least size, then the most power."""
         figures = arrival.nodes.figures
         errors = figures[:, [_TYPE1]] + arrival.errors
         powers = figures[:, [_POWER]] + arrival.powers
-        meets_targets = at_most(errors, self._trial.type1) & at_least(powers, self._trial.power)
+        meets_targets = at_most(errors, self._setting.type1) & at_least(powers, self._setting.power)
         rows, places = np.nonzero(meets_targets & self._may_succeed_from(arrival))
         if not rows.size:
             return None

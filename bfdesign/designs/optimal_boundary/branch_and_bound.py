@@ -11,7 +11,7 @@ from ...exact.lattice import Floats, Integers, Size
 from ...exact.paths import advance
 from ...exact.rule import boundary_rule
 from ...exact.ties import at_least
-from ...search.single_arm import Trial
+from ...search.single_arm import Setting
 from ...search.targets import meets
 from .lower_bound import Relaxation, weights_of
 
@@ -35,7 +35,7 @@ def around(prices: Floats) -> Floats:
 class Incumbent:
     """The best boundary so far. Ties in expected sample size go to the more powerful one."""
 
-    trial: Trial
+    setting: Setting
     totals: tuple[int, ...]
     boundary: tuple[int, ...] | None = None
     size: float = math.inf
@@ -48,9 +48,9 @@ class Incumbent:
         return min(self.size, self.totals[-1]) + _SLACK
 
     def offer(self, boundary: tuple[int, ...]) -> None:
-        figures = self.trial.figures(boundary_rule(self.totals, boundary))
+        figures = self.setting.figures(boundary_rule(self.totals, boundary))
         size, power = round(figures["en_h0"], 9), round(figures["power"], 12)
-        if (size, -power) < (self.size, -self.power) and meets(figures, self.trial.targets):
+        if (size, -power) < (self.size, -self.power) and meets(figures, self.setting.targets):
             # Counts under an earlier boundary cannot occur, so raising a later one to it changes no trial.
             self.boundary, self.size, self.power = tuple(accumulate(boundary, max)), size, power
 
@@ -71,17 +71,17 @@ class _Nodes:
 class Tree:
     def __init__(self, relaxation: Relaxation, prices: Floats, best: Incumbent) -> None:
         self._relaxation, self._best, self._totals = relaxation, best, relaxation.totals
-        trial = relaxation.trial
+        setting = relaxation.setting
         # The constant term of the Lagrangian: the multipliers times the targets.
-        self._offsets = prices @ np.array([-trial.type1, trial.power])
+        self._offsets = prices @ np.array([-setting.type1, setting.power])
         weights = weights_of(prices)
         self._costs = [np.einsum("pf,pfc->cp", weights, each) for each in relaxation.to_come(prices)[1:]]
         # With this multiplier only power counts, so no path stops early: it gives the error rates without any
         # further stop.
         self._unstopped = [each[0].T for each in relaxation.to_come(np.array([[0, 1e300]]))[1:]]
-        tails = (np.cumsum(binomial(total, trial.p1)[::-1]) for total in self._totals)
+        tails = (np.cumsum(binomial(total, setting.p1)[::-1]) for total in self._totals)
         self._cutoff = relaxation.cutoff or 0
-        self._choices = [min(int(at_least(tail, trial.power).sum()), self._cutoff + 2) for tail in tails]
+        self._choices = [min(int(at_least(tail, setting.power).sum()), self._cutoff + 2) for tail in tails]
 
     def search(self, budget: float) -> bool:
         """Improve the incumbent, most promising boundaries first. False if the budget ran out."""
@@ -100,7 +100,7 @@ class Tree:
         return True
 
     def _branch(self, nodes: _Nodes) -> _Nodes:
-        index, trial = nodes.boundaries.shape[1], self._relaxation.trial
+        index, setting = nodes.boundaries.shape[1], self._relaxation.setting
         total, choices, shares = self._totals[index], self._choices[index], nodes.shares
         if index:
             shares = advance(shares, Size(0, self._totals[index - 1]), Size(0, total))
@@ -117,10 +117,10 @@ class Tree:
         # A boundary under every count that can arrive is the same rule as no stop.
         distinct = np.pad(shares[:, : choices - 1] > 0, ((0, 0), (1, 0)), constant_values=True)
         hopeful = (
-            distinct & (np.maximum(bounds, sizes) <= self._best.ceiling) & (power >= trial.power - _SLACK)
+            distinct & (np.maximum(bounds, sizes) <= self._best.ceiling) & (power >= setting.power - _SLACK)
         )
         is_last = index == len(self._totals) - 2
-        parent, least = np.nonzero(hopeful & (type1 <= trial.type1 + _SLACK) if is_last else hopeful)
+        parent, least = np.nonzero(hopeful & (type1 <= setting.type1 + _SLACK) if is_last else hopeful)
         children = _Nodes(
             np.column_stack((nodes.boundaries[parent], least - 1)),
             shares[parent] * (np.arange(total + 1) >= least[:, None]),

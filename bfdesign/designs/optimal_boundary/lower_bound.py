@@ -15,7 +15,7 @@ from ...exact.beta import binomial
 from ...exact.lattice import Floats
 from ...exact.paths import retreat
 from ...exact.ties import at_most
-from ...search.single_arm import Trial
+from ...search.single_arm import Setting
 
 Value = TypeVar("Value", float, Floats)
 
@@ -37,37 +37,37 @@ class Relaxation:
     No interim stops above the cutoff, since such a rule is the same as one with a higher cutoff.
     """
 
-    trial: Trial
+    setting: Setting
     totals: tuple[int, ...]
     cutoff: int | None = None
     least_cutoff: int = -1
     stops_for_efficacy: bool = False
 
     @classmethod
-    def of(cls, trial: Trial, totals: tuple[int, ...], stops_for_efficacy: bool = False) -> "Relaxation":
+    def of(cls, setting: Setting, totals: tuple[int, ...], stops_for_efficacy: bool = False) -> "Relaxation":
         """A trial's relaxation. With non-binding futility, type-I error limits only the final cut-off.
 
         If it also stops for efficacy, the bound is that of binding stops, whose type-I error is never higher.
         """
-        if trial.binding or stops_for_efficacy:
-            return cls(trial, totals, stops_for_efficacy=stops_for_efficacy)
-        too_low = ~at_most(np.cumsum(binomial(totals[-1], trial.p0)[:0:-1]), trial.type1)
-        return cls(replace(trial, type1=1.0), totals, least_cutoff=int(too_low.sum()))
+        if setting.binding or stops_for_efficacy:
+            return cls(setting, totals, stops_for_efficacy=stops_for_efficacy)
+        too_low = ~at_most(np.cumsum(binomial(totals[-1], setting.p0)[:0:-1]), setting.type1)
+        return cls(replace(setting, type1=1.0), totals, least_cutoff=int(too_low.sum()))
 
     @cached_property
     def null_masses(self) -> list[Floats]:
-        return [binomial(total, self.trial.p0) for total in self.totals]
+        return [binomial(total, self.setting.p0) for total in self.totals]
 
     @cached_property
     def rejecting(self) -> list[Floats]:
         """Per look, what rejecting H0 at each count adds to the expected size, type-I error and power."""
         by_look = zip(self.totals, self.null_masses, strict=True)
         return [
-            np.stack((np.zeros(null.size), null, binomial(total, self.trial.p1))) for total, null in by_look
+            np.stack((np.zeros(null.size), null, binomial(total, self.setting.p1))) for total, null in by_look
         ]
 
     def objective(self, under_h0: Value, under_h1: Value) -> Value:
-        share = _SHARE_UNDER_H1[self.trial.objective]
+        share = _SHARE_UNDER_H1[self.setting.objective]
         return (1 - share) * under_h0 + share * under_h1
 
     @cached_property
@@ -102,7 +102,7 @@ class Relaxation:
     def bounds(self, prices: Floats) -> tuple[Floats, Floats]:
         """The lower bound at each row of multipliers, and its gradient in them."""
         size, type1, power = self.to_come(prices)[0].sum(axis=-1).T
-        slopes = np.column_stack((type1 - self.trial.type1, self.trial.power - power))
+        slopes = np.column_stack((type1 - self.setting.type1, self.setting.power - power))
         return self.totals[0] + size + (slopes * prices).sum(axis=1), slopes
 
     def solve(

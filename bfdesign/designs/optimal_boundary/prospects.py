@@ -6,7 +6,7 @@ import numpy as np
 
 from ...exact.lattice import Floats
 from ...exact.paths import retreat
-from ...search.single_arm import Trial
+from ...search.single_arm import Setting
 from .lower_bound import Relaxation, weights_of
 
 _FINE = (0.03, 0.3, 0.6, 0.8, 0.92, 1, 1.09, 1.25, 1.7, 3.3, 30)
@@ -75,15 +75,15 @@ def _best_multipliers(relaxation: Relaxation, start: Floats, aims: Floats, bindi
     return centre
 
 
-def prospects(trial: Trial, relaxation: Relaxation, prices: Floats, margin: float) -> Prospects:
+def prospects(setting: Setting, relaxation: Relaxation, prices: Floats, margin: float) -> Prospects:
     """Around the multipliers that suit errors smaller by the share `margin`. `prices` suit the targets."""
-    targets = np.array([-trial.type1, -trial.power])
-    aims = targets + margin * np.array([trial.type1, trial.power - 1])
+    targets = np.array([-setting.type1, -setting.power])
+    aims = targets + margin * np.array([setting.type1, setting.power - 1])
     centre = np.maximum(prices, 1)
-    if margin or not trial.binding:
-        centre = _best_multipliers(relaxation, centre, aims, trial.binding)
+    if margin or not setting.binding:
+        centre = _best_multipliers(relaxation, centre, aims, setting.binding)
     factors = _grid(_FINE if sum(relaxation.totals) <= _MOST_COUNTS_FOR_FINE else _COARSE)
     weights = weights_of(np.vstack((centre, centre * factors)))
-    going_on, stopped, _ = _backwards(relaxation, weights, trial.binding)
+    going_on, stopped, _ = _backwards(relaxation, weights, setting.binding)
     on_errors = weights[:, 1:]
-    return Prospects(weights, on_errors @ targets, on_errors @ aims, going_on, stopped, trial.binding)
+    return Prospects(weights, on_errors @ targets, on_errors @ aims, going_on, stopped, setting.binding)

@@ -16,10 +16,10 @@ from ...exact.rule import Rule, boundary_rule
 from ...exact.ties import at_least
 from ...result import Profile
 from ...search.design import Design
-from ...search.single_arm import Trial
+from ...search.single_arm import Setting
 from ...search.targets import most_powerful
 from ..predictive.thresholds import PredictiveRules
-from .beam import Found
+from .beam import Boundaries
 from .both_stops import best_pair, curtailed
 from .branch_and_bound import ALWAYS_PROVEN_LOOKS, Incumbent, Tree, around
 from .lower_bound import Relaxation
@@ -43,15 +43,15 @@ class _Outcome:
 class _Problem:
     """A trial at given looks, with the lower bound on its expected size and the multipliers that give it."""
 
-    trial: Trial
+    setting: Setting
     relaxation: Relaxation
     lower_bound: float
     prices: Floats
 
     @classmethod
-    def of(cls, trial: Trial, totals: tuple[int, ...], stops_for_efficacy: bool = False) -> "_Problem":
-        relaxation = Relaxation.of(trial, totals, stops_for_efficacy)
-        return cls(trial, relaxation, *relaxation.solve(enough=totals[-1] + 1))
+    def of(cls, setting: Setting, totals: tuple[int, ...], stops_for_efficacy: bool = False) -> "_Problem":
+        relaxation = Relaxation.of(setting, totals, stops_for_efficacy)
+        return cls(setting, relaxation, *relaxation.solve(enough=totals[-1] + 1))
 
     @property
     def totals(self) -> tuple[int, ...]:
@@ -63,13 +63,13 @@ class _Problem:
 
     @property
     def needs_beams(self) -> bool:
-        return self.relaxation.stops_for_efficacy or self.trial.objective != "en_h0"
+        return self.relaxation.stops_for_efficacy or self.setting.objective != "en_h0"
 
 
 def best_boundary(spec: BoundarySpec) -> Design:
     """The optimal boundary, or the given one, with a lower bound on the expected sample size."""
-    trial, totals = Trial.of(spec), spec.totals
-    problem = _Problem.of(trial, totals, spec.stop_for_efficacy)
+    setting, totals = Setting.of(spec), spec.totals
+    problem = _Problem.of(setting, totals, spec.stop_for_efficacy)
     names = spec.counts_keys if spec.stop_for_efficacy else ("boundary",)
     lower_bound = problem.lower_bound if problem.is_possible else None
     design = Design(None, dict.fromkeys(names), {"lower_bound": lower_bound})
@@ -78,17 +78,17 @@ def best_boundary(spec: BoundarySpec) -> Design:
         outcome = _search(problem)
         boundary, successes = outcome.boundary, outcome.successes or successes
         design.search |= {"proven_optimal": outcome.is_proven, "predictive_en_h0": outcome.predictive_size}
-        design.profiles = [_profile(trial, totals, boundary, successes)]
+        design.profiles = [_profile(setting, totals, boundary, successes)]
         if boundary is None:
             return design.failed("no_feasible_design", _why_not(spec, outcome.is_proven))
     if problem.needs_beams:
         design.warnings = _idle_final_stage(totals, boundary, successes)
-    design.rule = trial.as_counted(boundary_rule(totals, boundary, successes))
+    design.rule = setting.as_counted(boundary_rule(totals, boundary, successes))
     design.parameters["boundary"] = list(boundary)
     if spec.stop_for_efficacy:
         by_look = zip((*successes[:-1], boundary[-1] + 1), totals, strict=True)
         design.parameters["efficacy"] = [
-            trial.good(fewest, total) if fewest <= total else None for fewest, total in by_look
+            setting.good(fewest, total) if fewest <= total else None for fewest, total in by_look
         ]
     return design
 
@@ -98,7 +98,7 @@ def _search(problem: _Problem) -> _Outcome:
 
 
 def _by_trees(problem: _Problem) -> _Outcome:
-    best = Incumbent(problem.trial, problem.totals)
+    best = Incumbent(problem.setting, problem.totals)
     predictive_size = _offer_the_best_predictive(best)
     is_proven = not problem.is_possible or _branch_and_bound(problem.relaxation, problem.prices, best)
     return _Outcome(is_proven, best.boundary, predictive_size=predictive_size)
@@ -107,32 +107,32 @@ def _by_trees(problem: _Problem) -> _Outcome:
 def _by_beams(problem: _Problem) -> _Outcome:
     if not problem.is_possible:
         return _Outcome(is_proven=True)
-    found, is_proven = best_pair(problem.trial, problem.relaxation, problem.prices, problem.lower_bound)
+    found, is_proven = best_pair(problem.setting, problem.relaxation, problem.prices, problem.lower_bound)
     simpler = _simpler_design(problem, found, is_proven)
     if simpler and (not found or simpler.size < found.size - 1e-9):
         found = simpler
     return _Outcome(is_proven, found.futility, found.efficacy) if found else _Outcome(is_proven)
 
 
-def _simpler_design(problem: _Problem, found: Found | None, is_proven: bool) -> Found | None:
+def _simpler_design(problem: _Problem, found: Boundaries | None, is_proven: bool) -> Boundaries | None:
     """The design of the search with one feature fewer, where it may beat what the beams found.
 
     So efficacy stops never make a design worse, and no objective makes a feasible trial infeasible.
     """
-    trial, totals = problem.trial, problem.totals
+    setting, totals = problem.setting, problem.totals
     if problem.relaxation.stops_for_efficacy:
         # A proof covers every futility boundary, but for one that has settled the trial by its last interim.
-        if is_proven and (len(totals) == 1 or not at_least(trial.most_power(totals[-2]), trial.power)):
+        if is_proven and (len(totals) == 1 or not at_least(setting.most_power(totals[-2]), setting.power)):
             return None
     elif found or is_proven:
         return None
     else:
-        trial = replace(trial, objective="en_h0")
-    simpler = _Problem.of(trial, totals)
+        setting = replace(setting, objective="en_h0")
+    simpler = _Problem.of(setting, totals)
     if not simpler.is_possible or (found and simpler.lower_bound >= found.size):
         return None
     boundary = _search(simpler).boundary
-    return curtailed(problem.trial, problem.relaxation, boundary) if boundary else None
+    return curtailed(problem.setting, problem.relaxation, boundary) if boundary else None
 
 
 def _idle_final_stage(
@@ -153,21 +153,21 @@ def _idle_final_stage(
 
 def _offer_the_best_predictive(best: Incumbent) -> float:
     """Start from the best predictive design. Returns its expected size, or infinity if there is none."""
-    rules = PredictiveRules(best.trial, best.totals)
+    rules = PredictiveRules(best.setting, best.totals)
     if not (row := rules.best(rules.candidates(None, None))):
         return math.inf
     *interims, final = (int(look.futility.sum()) - 1 for look in rules.rule(row.theta_t, row.theta_l).looks)
-    if best.trial.success_needs_effect:
-        final = max(final, best.trial.least_cutoff(best.totals[-1]))
+    if best.setting.success_needs_effect:
+        final = max(final, best.setting.least_cutoff(best.totals[-1]))
     best.offer((*interims, final))
     return round(row.en_h0, 9)
 
 
 def _branch_and_bound(free: Relaxation, prices: Floats, best: Incumbent) -> bool:
     """Try each final cut-off, the most promising first. Returns whether the search was exhaustive."""
-    trial, totals = free.trial, free.totals
-    powered = int(at_least(np.cumsum(binomial(totals[-1], trial.p1)[:0:-1]), trial.power).sum())
-    cutoffs = range(max(free.least_cutoff, trial.least_cutoff(totals[-1])), powered)
+    setting, totals = free.setting, free.totals
+    powered = int(at_least(np.cumsum(binomial(totals[-1], setting.p1)[:0:-1]), setting.power).sum())
+    cutoffs = range(max(free.least_cutoff, setting.least_cutoff(totals[-1])), powered)
     fixed = {cutoff: replace(free, cutoff=cutoff) for cutoff in cutoffs}
     if len(totals) == 1:
         for cutoff in cutoffs:
@@ -189,41 +189,43 @@ def _branch_and_bound(free: Relaxation, prices: Floats, best: Incumbent) -> bool
 
 
 def _profile(
-    trial: Trial, totals: tuple[int, ...], boundary: tuple[int, ...] | None, successes: tuple[int, ...]
+    setting: Setting, totals: tuple[int, ...], boundary: tuple[int, ...] | None, successes: tuple[int, ...]
 ) -> Profile:
     """The operating characteristics by final cut-off, with the interim boundaries held fixed."""
     interims = boundary[:-1] if boundary else [-1] * (len(totals) - 1)
     chosen = boundary[-1] if boundary else None
-    middle = round(totals[-1] * (trial.p0 + trial.p1) / 2) if chosen is None else chosen
+    middle = round(totals[-1] * (setting.p0 + setting.p1) / 2) if chosen is None else chosen
 
     def rows() -> list[dict[str, float]]:
         cutoffs = range(max(0, middle - 6), min(totals[-1], middle + 7))
-        return [{"cutoff": r} | trial.row(boundary_rule(totals, [*interims, r], successes)) for r in cutoffs]
+        return [
+            {"cutoff": r} | setting.row(boundary_rule(totals, [*interims, r], successes)) for r in cutoffs
+        ]
 
     return Profile.by_cutoff(chosen, rows)
 
 
 def _why_not(spec: BoundarySpec, proven: bool) -> str:
-    trial, totals = replace(Trial.of(spec), objective="en_h0"), spec.totals
+    setting, totals = replace(Setting.of(spec), objective="en_h0"), spec.totals
     kind = "pair of boundaries" if spec.stop_for_efficacy else "futility boundary"
     tried = "" if proven else " that the search tried"
     sentences = [f"No {kind} at these looks{tried} meets the targets."]
     if not spec.stop_for_efficacy:
-        sentences.append(trial.nearest(_most_powerful_boundary(trial, totals)))
-    elif not at_least(most := trial.most_power(totals[-1]), trial.power):
-        power = figure("power", most, trial.power)
+        sentences.append(setting.nearest(_most_powerful_boundary(setting, totals)))
+    elif not at_least(most := setting.most_power(totals[-1]), setting.power):
+        power = figure("power", most, setting.power)
         sentences.append(f"Even a randomised test of {totals[-1]} patients has a power of at most {power}.")
     return " ".join([*sentences, "Increase the maximum sample size."])
 
 
-def _most_powerful_boundary(trial: Trial, totals: tuple[int, ...]) -> Rule | None:
+def _most_powerful_boundary(setting: Setting, totals: tuple[int, ...]) -> Rule | None:
     def with_power(power: float) -> Rule | None:
-        best = Incumbent(replace(trial, power=power), totals)
+        best = Incumbent(replace(setting, power=power), totals)
         _offer_the_best_predictive(best)
         if not best.boundary and len(totals) <= ALWAYS_PROVEN_LOOKS:
-            problem = _Problem.of(best.trial, totals)
+            problem = _Problem.of(best.setting, totals)
             if problem.is_possible:
                 _branch_and_bound(problem.relaxation, problem.prices, best)
         return boundary_rule(totals, best.boundary) if best.boundary else None
 
-    return most_powerful(with_power, lambda rule: trial.figures(rule)["power"], trial.power)
+    return most_powerful(with_power, lambda rule: setting.figures(rule)["power"], setting.power)

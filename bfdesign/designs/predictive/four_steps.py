@@ -34,7 +34,7 @@ class _Schedule:
     """The rules at one schedule of looks. `tenths` is the number of steps by which nu has been raised."""
 
     def __init__(self, start: PredictiveRules, theta_t: float) -> None:
-        self._start, self._theta_t, self.trial = start, theta_t, start.trial
+        self._start, self._theta_t, self.setting = start, theta_t, start.setting
         self._rules = {0: start}
         self._figures: dict[tuple[bytes, float], Figures] = {}
 
@@ -48,16 +48,16 @@ class _Schedule:
         rules = self.rules(tenths)
         key = succeeds(rules.evidence, self._theta_t).tobytes(), theta_l
         if key not in self._figures:
-            self._figures[key] = self.trial.figures(rules.rule(self._theta_t, theta_l))
+            self._figures[key] = self.setting.figures(rules.rule(self._theta_t, theta_l))
         return self._figures[key]
 
     def meets(self, target: str, tenths: int, theta_l: float) -> bool:
-        return holds(target, self.figures(tenths, theta_l)[target], self.trial.targets[target])
+        return holds(target, self.figures(tenths, theta_l)[target], self.setting.targets[target])
 
     def row(self, step: str, tenths: int, theta_l: float) -> Row:
         rules = self.rules(tenths)
         thresholds = {"total": rules.totals[-1], "nu": rules.nu, "theta_t": self._theta_t, "theta_l": theta_l}
-        return {"step": step, **thresholds, **self.trial.row_of(self.figures(tenths, theta_l))}
+        return {"step": step, **thresholds, **self.setting.row_of(self.figures(tenths, theta_l))}
 
     def raised_nu(self, theta_l: float, guess: int) -> int:
         """A higher nu lowers every evidence value, and with them the type-I error."""
@@ -84,7 +84,7 @@ def four_steps(spec: PredictiveSpec) -> Design:
         if not schedule.meets("power", tenths, theta_l):
             theta_l = schedule.lowered_theta_l(tenths, theta_l)
             steps.append(schedule.row("lower theta_l", tenths, theta_l))
-        if not (misses := missed(schedule.figures(tenths, theta_l), schedule.trial.targets)):
+        if not (misses := missed(schedule.figures(tenths, theta_l), schedule.setting.targets)):
             break
 
     design = schedule.rules(tenths).design(spec.theta_t, theta_l)

@@ -15,7 +15,7 @@ from ...exact.beta import binomial
 from ...exact.lattice import Floats, Integers
 from ...exact.screen_counts import FirstPassages
 from ...exact.ties import TIE
-from ...search.single_arm import Trial
+from ...search.single_arm import Setting
 
 _SLACK = 1e-8
 _ROUNDS = 30
@@ -30,11 +30,11 @@ class SizeScreen:
     `least` is the smallest expected sample size of any design so far.
     """
 
-    def __init__(self, trial: Trial, most_patients: int, theta_l: float | None) -> None:
-        self._trial, self._theta_l, self.least = trial, theta_l, math.inf
-        self._next = [trial.prior.next_responds(patients) for patients in range(most_patients)]
+    def __init__(self, setting: Setting, most_patients: int, theta_l: float | None) -> None:
+        self._setting, self._theta_l, self.least = setting, theta_l, math.inf
+        self._next = [setting.prior.next_responds(patients) for patients in range(most_patients)]
         self._passages = FirstPassages(
-            (trial.p0, trial.p1), most_patients, self._most_cutoff(most_patients) + 1
+            (setting.p0, setting.p1), most_patients, self._most_cutoff(most_patients) + 1
         )
         self._least_cutoff = 0
         # For each cut-off, the logit of the last theta_l with too little power. The next size starts there.
@@ -42,7 +42,8 @@ class SizeScreen:
 
     def _most_cutoff(self, final: int) -> int:
         return (
-            int((np.cumsum(binomial(final, self._trial.p1)[:0:-1]) >= self._trial.power - _SLACK).sum()) - 1
+            int((np.cumsum(binomial(final, self._setting.p1)[:0:-1]) >= self._setting.power - _SLACK).sum())
+            - 1
         )
 
     def _can_discern(self, cutoff: int, final: int) -> bool:
@@ -53,11 +54,12 @@ class SizeScreen:
         """
         patients = np.arange(cutoff + 1, max(final, cutoff + 1) + 1)
         null, hoped = (
-            np.append(0, special.bdtrc(cutoff, patients, rate)) for rate in (self._trial.p0, self._trial.p1)
+            np.append(0, special.bdtrc(cutoff, patients, rate))
+            for rate in (self._setting.p0, self._setting.p1)
         )
         return bool(
-            null[-1] < self._trial.type1
-            or np.interp(self._trial.type1, null, hoped) >= self._trial.power - _SLACK
+            null[-1] < self._setting.type1
+            or np.interp(self._setting.type1, null, hoped) >= self._setting.power - _SLACK
         )
 
     def lower_bound(self, totals: Sequence[int], cutoffs: Integers) -> float:
@@ -93,14 +95,14 @@ class SizeScreen:
 
     def _figures(self, totals: Integers, cutoffs: Integers, looks: Integers) -> tuple[Floats, Floats, Floats]:
         """The power, type-I error and expected size, from the look at which each count becomes futile."""
-        trial, sizes = self._trial, totals[looks[:, : cutoffs.max() + 1]]
+        setting, sizes = self._setting, totals[looks[:, : cutoffs.max() + 1]]
         null, hoped = self._passages.failures(sizes) * (np.arange(sizes.shape[1]) <= cutoffs[:, None])
-        type1 = 1 - null.sum(axis=1) if trial.binding else special.bdtrc(cutoffs, totals[-1], trial.p0)
-        saved = ((hoped if trial.objective == "en_h1" else null) * (totals[-1] - sizes)).sum(axis=1)
+        type1 = 1 - null.sum(axis=1) if setting.binding else special.bdtrc(cutoffs, totals[-1], setting.p0)
+        saved = ((hoped if setting.objective == "en_h1" else null) * (totals[-1] - sizes)).sum(axis=1)
         return 1 - hoped.sum(axis=1), type1, totals[-1] - saved
 
     def _of_batch(self, totals: Integers, cutoffs: Integers) -> float:
-        trial, chances = self._trial, self._chances(totals, cutoffs)
+        setting, chances = self._setting, self._chances(totals, cutoffs)
         low, high = (np.full(cutoffs.size, end) for end in _LOGITS)
         bounds, stops = np.zeros(cutoffs.size), np.array([np.full(cutoffs.size, end) for end in (-9, -99)])
         settled = math.inf
@@ -115,8 +117,8 @@ class SizeScreen:
             )
             looks = (chances >= theta_l[:, None]).sum(axis=0, dtype=np.int16).astype(np.int64)
             power, type1, size = self._figures(totals, cutoffs, looks)
-            is_too_bold, errs = power < trial.power - _SLACK, type1 > trial.type1 + _SLACK
-            is_sure = (power > trial.power + _SLACK) & (type1 < trial.type1 - _SLACK)
+            is_too_bold, errs = power < setting.power - _SLACK, type1 > setting.type1 + _SLACK
+            is_sure = (power > setting.power + _SLACK) & (type1 < setting.type1 - _SLACK)
             self.least = min(self.least, float(size[is_sure].min(initial=math.inf)))
             if self._theta_l is not None:
                 return float(size[~is_too_bold & ~errs].min(initial=math.inf))

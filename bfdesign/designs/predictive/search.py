@@ -13,7 +13,7 @@ from ...exact.ties import TIE
 from ...result import Profile
 from ...search.allowed_sizes import final_sizes, size_warnings
 from ...search.design import Design
-from ...search.single_arm import Trial
+from ...search.single_arm import Setting
 from ...search.targets import holds, shortfall
 from ...search.waits import FEWER_LOOKS, NARROWER_RANGE, Wait
 from ...spec.values.compounds import Schedule
@@ -22,7 +22,7 @@ from .four_steps import four_steps, growing
 from .screen import SizeScreen
 from .spec import PredictiveSpec
 from .statistic import succeeds
-from .thresholds import Candidate, PredictiveRules
+from .thresholds import PredictiveRules, ThresholdPair
 
 # Screen once the sample sizes, summed over the looks of all candidate designs, exceed this.
 _WORTH_SCREENING = 30_000
@@ -58,13 +58,13 @@ def _ending_at(spec: PredictiveSpec, final: int) -> tuple[int, ...]:
 
 def _hopeful_sizes(spec: PredictiveSpec, finals: Sequence[int]) -> list[tuple[float, int]]:
     """The maximum sample sizes in the order to try, each with a lower bound on the expected sample size."""
-    trial, work = Trial.of(spec), sum(sum(_ending_at(spec, final)) for final in finals)
+    setting, work = Setting.of(spec), sum(sum(_ending_at(spec, final)) for final in finals)
     if work < _WORTH_SCREENING:
         return [(0, final) for final in finals]
-    powered = [final for final in finals if trial.most_power(final) >= trial.power - TIE]
+    powered = [final for final in finals if setting.most_power(final) >= setting.power - TIE]
     bounds = dict.fromkeys(powered, 0.0)
     if spec.theta_u == 1 and spec.search.objective != "n_max":
-        screen = SizeScreen(trial, finals[-1], spec.theta_l)
+        screen = SizeScreen(setting, finals[-1], spec.theta_l)
         for final in track(powered, "Sample sizes"):
             rules = PredictiveRules.of(spec, _ending_at(spec, final))
             success = succeeds(rules.evidence, np.array(rules.final_thresholds(spec.theta_t))[:, None])
@@ -75,9 +75,9 @@ def _hopeful_sizes(spec: PredictiveSpec, finals: Sequence[int]) -> list[tuple[fl
 
 def _exhaustive(spec: PredictiveSpec) -> Design:
     finals = final_sizes(spec, spec.search.step) if spec.searches_size else spec.totals[-1:]
-    rows: list[Candidate] = []
-    found: list[Candidate] = []
-    least, objective = math.inf, Trial.of(spec).objective
+    rows: list[ThresholdPair] = []
+    found: list[ThresholdPair] = []
+    least, objective = math.inf, Setting.of(spec).objective
     for bound, final in track(
         _hopeful_sizes(spec, finals) if spec.searches_size else [(0, finals[0])], "Sample sizes"
     ):
@@ -98,11 +98,11 @@ def _exhaustive(spec: PredictiveSpec) -> Design:
     return design
 
 
-def _why_not(spec: PredictiveSpec, rows: list[Candidate]) -> str:
-    def where(row: Candidate) -> str:
+def _why_not(spec: PredictiveSpec, rows: list[ThresholdPair]) -> str:
+    def where(row: ThresholdPair) -> str:
         return f"theta_t {number(row.theta_t)} and {row.total} patients"
 
-    targets = Trial.of(spec).targets
+    targets = Setting.of(spec).targets
     blocked = shortfall(rows, getattr, where, dict(reversed(targets.items())))
     clause = blocked[1] if blocked else "meets both targets"
     if spec.searches_size:
@@ -113,13 +113,13 @@ def _why_not(spec: PredictiveSpec, rows: list[Candidate]) -> str:
 
 
 def _profile(
-    spec: PredictiveSpec, rows: list[Candidate], found: list[Candidate], best: Candidate | None
+    spec: PredictiveSpec, rows: list[ThresholdPair], found: list[ThresholdPair], best: ThresholdPair | None
 ) -> Profile:
     if not spec.searches_size:
         chosen = best.cutoff if best else None
         return Profile.by_cutoff(chosen, lambda: [row._asdict() for row in rows])
     # A size with no feasible rule is shown by its rule of lowest type-I error among those with enough power.
-    power = Trial.of(spec).power
+    power = Setting.of(spec).power
     ranked = sorted(rows, key=lambda row: (holds("power", row.power, power), -row.type1))
     by_size = {row.total: row for row in ranked + found}
     shown = [by_size[total]._asdict() for total in sorted(by_size)]
@@ -134,7 +134,7 @@ def _rules_from(spec: PredictiveSpec, size: Size, final: bool) -> PredictiveRule
 
 def look_at(spec: PredictiveSpec, size: Size, final: bool, index: int) -> Look:
     rules = _rules_from(spec, size, final)
-    return rules.trial.look_as_counted(rules.rule(spec.theta_t or 0, spec.theta_l or 0).looks[0])
+    return rules.setting.look_as_counted(rules.rule(spec.theta_t or 0, spec.theta_l or 0).looks[0])
 
 
 def score(spec: PredictiveSpec, size: Size, final: bool) -> Floats:
@@ -152,4 +152,4 @@ def scale(spec: PredictiveSpec, size: Size, final: bool, index: int) -> Scale:
 
 def statistics(spec: PredictiveSpec, size: Size, counts: Counts) -> dict[str, float]:
     rules = PredictiveRules.of(spec, (size.total,))
-    return {"evidence_value": float(rules.evidence[rules.trial.good(counts[1], size.total)])}
+    return {"evidence_value": float(rules.evidence[rules.setting.good(counts[1], size.total)])}

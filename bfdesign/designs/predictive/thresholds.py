@@ -11,7 +11,7 @@ from ...exact.lattice import Floats, Region
 from ...exact.rule import Rule
 from ...exact.ties import at_least
 from ...search.design import Design
-from ...search.single_arm import BATCH_OUTCOMES, Trial
+from ...search.single_arm import BATCH_OUTCOMES, Setting
 from ...search.targets import meets
 from ...search.widest import gaps, short_decimal
 from ...spec.models import Parameters
@@ -25,7 +25,7 @@ from .statistic import predictive_probabilities, predictive_rule, succeeds
 Forecast = tuple[Region, list[Floats]]
 
 
-class Candidate(NamedTuple):
+class ThresholdPair(NamedTuple):
     """A final rejection region, with its best thresholds and their operating characteristics."""
 
     total: int
@@ -40,7 +40,7 @@ class Candidate(NamedTuple):
 
 @dataclass(frozen=True)
 class PredictiveRules:
-    trial: Trial
+    setting: Setting
     totals: tuple[int, ...]
     nu: float = 0.0
     reference: Reference = FLAT
@@ -48,19 +48,19 @@ class PredictiveRules:
 
     @classmethod
     def of(cls, spec: PredictiveSpec, totals: tuple[int, ...]) -> "PredictiveRules":
-        trial, reference = Trial.of(spec), spec.reference_prior
+        setting, reference = Setting.of(spec), spec.reference_prior
         return cls(
-            trial, totals, spec.nu, reference.mirrored() if trial.is_mirrored else reference, spec.theta_u
+            setting, totals, spec.nu, reference.mirrored() if setting.is_mirrored else reference, spec.theta_u
         )
 
     @cached_property
     def evidence(self) -> Floats:
-        return evidence_values(self.trial.prior, self.totals[-1], self.trial.p0, self.reference, self.nu)
+        return evidence_values(self.setting.prior, self.totals[-1], self.setting.p0, self.reference, self.nu)
 
     def forecast(self, theta_t: float | Floats) -> Forecast:
         """The final rejection region and its predictive probabilities; a batch for a column of thresholds."""
         success = succeeds(self.evidence, theta_t)
-        return success, predictive_probabilities(success, self.trial.prior, self.totals[:-1])
+        return success, predictive_probabilities(success, self.setting.prior, self.totals[:-1])
 
     def rule(self, theta_t: float, theta_l: float) -> Rule:
         return predictive_rule(*self.forecast(theta_t), theta_l, self.theta_u)
@@ -75,7 +75,7 @@ class PredictiveRules:
         }
         if theta_t is None or theta_l is None:
             return Design(None, parameters)
-        return Design(self.trial.as_counted(self.rule(theta_t, theta_l)), parameters)
+        return Design(self.setting.as_counted(self.rule(theta_t, theta_l)), parameters)
 
     def boldest_theta_l(self, batch: Forecast, ceiling: float) -> list[float]:
         """For each theta_t, the highest theta_l up to the ceiling that keeps the power, or else 0.
@@ -91,8 +91,8 @@ class PredictiveRules:
         while (too_bold - kept > 1).any():
             middle = np.maximum((kept + too_bold) // 2, 0)
             theta_l = np.array([[each[index].mean()] for each, index in zip(choices, middle, strict=True)])
-            powers = self.trial.powers(predictive_rule(success, probabilities, theta_l, self.theta_u))
-            holds = at_least(powers, self.trial.power)
+            powers = self.setting.powers(predictive_rule(success, probabilities, theta_l, self.theta_u))
+            holds = at_least(powers, self.setting.power)
             kept, too_bold = np.where(holds, middle, kept), np.where(holds, too_bold, middle)
         return [short_decimal(each[i]) if i >= 0 else 0.0 for each, i in zip(choices, kept, strict=True)]
 
@@ -100,35 +100,37 @@ class PredictiveRules:
         """The given theta_t, or else one for each final rejection region, the largest region first."""
         return [short_decimal(gap) for gap in gaps(self.evidence, 0, 1)] if given is None else [given]
 
-    def candidates(self, theta_t: float | None, theta_l: float | None) -> list[Candidate]:
+    def candidates(self, theta_t: float | None, theta_l: float | None) -> list[ThresholdPair]:
         """The best rule for each final rejection region. A threshold that is given is kept."""
         tried = self.final_thresholds(theta_t)
         if self.theta_u == 1:
             # Interim stops then only lower the power, so regions well beyond the last with enough power are
             # skipped.
             alone = predictive_rule(succeeds(self.evidence, np.array(tried)[:, None]), [], 0, 1)
-            tried = tried[: int(at_least(self.trial.powers(alone), self.trial.power).sum()) + 2]
+            tried = tried[: int(at_least(self.setting.powers(alone), self.setting.power).sum()) + 2]
         batch, rows = max(1, BATCH_OUTCOMES // sum(self.totals)), []
         for start in track(range(0, len(tried), batch), "Thresholds"):
             rows += self._rows(np.array(tried[start : start + batch]), theta_l)
         return rows
 
-    def _rows(self, theta_t: Floats, given: float | None) -> list[Candidate]:
+    def _rows(self, theta_t: Floats, given: float | None) -> list[ThresholdPair]:
         success, probabilities = batch = self.forecast(theta_t[:, None])
         theta_l = self.boldest_theta_l(batch, self.theta_u) if given is None else [given] * theta_t.size
         rules = predictive_rule(success, probabilities, np.array(theta_l)[:, None], self.theta_u)
         cutoffs = np.where(success.any(axis=1), success.argmax(axis=1) - 1, self.totals[-1])
-        columns = (cutoffs, theta_t, np.array(theta_l), *self.trial.batch_figures(rules))
+        columns = (cutoffs, theta_t, np.array(theta_l), *self.setting.batch_figures(rules))
         rows = zip(*(column.tolist() for column in columns), strict=True)
-        return [Candidate(self.totals[-1], *row) for row in rows]
+        return [ThresholdPair(self.totals[-1], *row) for row in rows]
 
-    def best(self, rows: list[Candidate]) -> Candidate | None:
+    def best(self, rows: list[ThresholdPair]) -> ThresholdPair | None:
         """The feasible candidate with the smallest expected sample size. Ties go to the most powerful."""
-        trial = self.trial
-        hopeful = [row for row in rows if row.type1 <= trial.type1 + 1e-9 and row.power >= trial.power - 1e-9]
+        setting = self.setting
+        hopeful = [
+            row for row in rows if row.type1 <= setting.type1 + 1e-9 and row.power >= setting.power - 1e-9
+        ]
         for row in sorted(
-            hopeful, key=lambda row: (round(getattr(row, trial.objective), 9), -round(row.power, 12))
+            hopeful, key=lambda row: (round(getattr(row, setting.objective), 9), -round(row.power, 12))
         ):
-            if meets(trial.figures(self.rule(row.theta_t, row.theta_l)), trial.targets):
+            if meets(setting.figures(self.rule(row.theta_t, row.theta_l)), setting.targets):
                 return row
         return None

@@ -28,7 +28,7 @@ from ...spec.models import Spec
 from ...spec.scenarios import arm_priors, beyond_h0, scenarios
 from .spec import ThresholdSpec
 from .statistic import succeeds
-from .two_arm_screen import Forecast, Screen
+from .two_arm_screen import Forecast, TwoArmScreen
 
 
 class Chosen(NamedTuple):
@@ -46,7 +46,7 @@ class TwoArmRules:
         self._spec, self._sizes, self._scenarios = spec, sizes, scenarios(spec)
         self._targets = spec.shown_targets
         self._evidence, self._priors = posterior(spec, sizes[-1]), arm_priors(spec)
-        self._screens: dict[Rates, Screen] = {}
+        self._screens: dict[Rates, TwoArmScreen] = {}
 
     @cached_property
     def _moves(self) -> list[tuple[Floats, Floats]]:
@@ -58,9 +58,11 @@ class TwoArmRules:
             for size, later in pairwise(self._sizes)
         ]
 
-    def _screen(self, rates: Rates) -> Screen:
+    def _screen(self, rates: Rates) -> TwoArmScreen:
         if rates not in self._screens:
-            self._screens[rates] = Screen(rates, self._priors, self._sizes, self._spec.hypotheses.better)
+            self._screens[rates] = TwoArmScreen(
+                rates, self._priors, self._sizes, self._spec.hypotheses.better
+            )
         return self._screens[rates]
 
     def forecast(self, theta_t: float) -> Forecast:

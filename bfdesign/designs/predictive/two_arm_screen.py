@@ -40,7 +40,7 @@ class _Arm:
         self.to_the_end = [transition(prior, size, sizes[-1])[counts].copy() for size, counts in interims]
 
 
-class Screen:
+class TwoArmScreen:
     def __init__(self, rates: Rates, priors: TwoRates, sizes: Sequence[Size], better: int) -> None:
         self._totals = [size.total for size in sizes]
         self._control = _Arm(rates.control, priors.control, [size.control for size in sizes])

@@ -10,17 +10,17 @@ from ...exact.rule import Rule
 from ...result import Profile, Row
 from ...search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
 from ...search.design import Design
-from ...search.single_arm import Trial
+from ...search.single_arm import Setting
 from ...search.targets import most_powerful
 from .screen import Cutoffs, Screen
 from .spec import SimonSpec
 
 
 def calibrate(spec: SimonSpec) -> Design:
-    trial, given = Trial.of(spec), spec.given
+    setting, given = Setting.of(spec), spec.given
     if spec.r1 is not None and spec.r is not None and None not in given.values():
-        return _design(trial, Cutoffs(spec.r1, spec.totals[0], spec.r, spec.totals[1], given.get("r2")))
-    screen, finals = Screen(trial, given), spec.totals[1:] or final_sizes(spec, spec.search.step)
+        return _design(setting, Cutoffs(spec.r1, spec.totals[0], spec.r, spec.totals[1], given.get("r2")))
+    screen, finals = Screen(setting, given), spec.totals[1:] or final_sizes(spec, spec.search.step)
     found: list[Cutoffs] = []
     least = math.inf
     for final in track(finals, "Sample sizes"):
@@ -31,12 +31,12 @@ def calibrate(spec: SimonSpec) -> Design:
         if is_certain := bool(found) and screen.is_certain(final, least):
             break
     if not found:
-        return _no_design(spec, trial, finals)
+        return _no_design(spec, setting, finals)
     hull = dict(_admissible(found))
     best = found[0] if spec.search.objective == "n_max" else list(hull)[-1]
-    design = _design(trial, best)
+    design = _design(setting, best)
     if not spec.looks:
-        admissible = [{**_row(trial, each), "weights": weights} for each, weights in hull.items()]
+        admissible = [{**_row(setting, each), "weights": weights} for each, weights in hull.items()]
         design.search = {"minimax": admissible[0], "optimal": admissible[-1], "admissible": admissible}
         design.warnings = pair_warnings(spec, best.interim, best.total)
         if not (design.warnings or is_certain):
@@ -45,7 +45,7 @@ def calibrate(spec: SimonSpec) -> Design:
                 "Raise it to be sure."
             ]
     title = "The best design by maximum sample size"
-    design.profiles = [Profile.by_size(title, best.total, lambda: [_row(trial, each) for each in found])]
+    design.profiles = [Profile.by_size(title, best.total, lambda: [_row(setting, each) for each in found])]
     return design
 
 
@@ -53,22 +53,22 @@ def _interims(spec: SimonSpec, final: int) -> Sequence[int]:
     return spec.totals[:1] or interim_sizes(spec, final)
 
 
-def _design(trial: Trial, counts: Cutoffs) -> Design:
+def _design(setting: Setting, counts: Cutoffs) -> Design:
     early = {} if counts.r2 is None else {"r2": counts.r2}
-    return Design(trial.as_counted(counts.rule), {"r1": counts.r1, "r": counts.r, **early})
+    return Design(setting.as_counted(counts.rule), {"r1": counts.r1, "r": counts.r, **early})
 
 
-def _row(trial: Trial, counts: Cutoffs) -> Row:
+def _row(setting: Setting, counts: Cutoffs) -> Row:
     row = {
         "r1": counts.r1,
         "interim": counts.interim,
         "r": counts.r,
         "total": counts.total,
-        **trial.row(counts.rule),
+        **setting.row(counts.rule),
     }
     if counts.r2 is None:
         return row
-    figures = trial.figures(counts.rule)
+    figures = setting.figures(counts.rule)
     return {
         **row,
         "r2": counts.r2,
@@ -96,19 +96,19 @@ def _admissible(found: list[Cutoffs]) -> Iterator[tuple[Cutoffs, list[float]]]:
         current, high = found[index], low
 
 
-def _no_design(spec: SimonSpec, trial: Trial, finals: Sequence[int]) -> Design:
+def _no_design(spec: SimonSpec, setting: Setting, finals: Sequence[int]) -> Design:
     design = Design(None, dict(spec.given))
     if not any(_interims(spec, final) for final in finals):
         return design.failed("no_interim_grid", no_interim(spec, spec.search.n_max))
-    rows = [{"total": final, "power": trial.most_power(final)} for final in finals]
+    rows = [{"total": final, "power": setting.most_power(final)} for final in finals]
     design.profiles = [Profile.by_size("Maximum power of any test, by sample size", None, lambda: rows)]
 
     def with_power(power: float) -> Rule | None:
-        screen = Screen(replace(trial, power=power), spec.given)
+        screen = Screen(replace(setting, power=power), spec.given)
         found = (screen.best(final, _interims(spec, final)) for final in finals[::-1])
         return next((each.rule for each in found if each), None)
 
-    nearest = most_powerful(with_power, lambda rule: trial.figures(rule)["power"], trial.power)
+    nearest = most_powerful(with_power, lambda rule: setting.figures(rule)["power"], setting.power)
     which = (
         f"with analyses at {listed(spec.totals)} patients"
         if spec.looks
@@ -118,6 +118,6 @@ def _no_design(spec: SimonSpec, trial: Trial, finals: Sequence[int]) -> Design:
         which += f", and {listed(fixed)},"
     change = "Increase the sample sizes in looks" if spec.looks else "Raise search.n_max"
     message = (
-        f"No Simon design {which} meets the targets. {trial.nearest(nearest)} {change} or relax a target."
+        f"No Simon design {which} meets the targets. {setting.nearest(nearest)} {change} or relax a target."
     )
     return design.failed("no_feasible_design", message)

@@ -6,7 +6,7 @@ from ...common.blocks import Table
 from ...common.wording import figure
 from ...result import Result
 from ...search.allowed_sizes import optimum_in_words, two_stage_search_in_words
-from ...search.single_arm import Trial
+from ...search.single_arm import Setting
 from ..family import Wording
 from .spec import SimonSpec
 
@@ -33,26 +33,26 @@ def describe(spec: SimonSpec, result: Result) -> Wording:
 
 
 def _admissible_table(spec: SimonSpec, designs: list[dict[str, Any]]) -> Table:
-    trial, rows = Trial.of(spec), []
+    setting, rows = Setting.of(spec), []
     for row in designs:
         names = [name for name, end in (("Minimax", 0), ("Optimal", -1)) if row is designs[end]]
         label = "Both" if len(names) == 2 else names[0] if names else "Admissible"
         cutoffs = [
-            f"{trial.good(row[name], row[size])}/{row[size]}"
+            f"{setting.good(row[name], row[size])}/{row[size]}"
             for name, size in (("r1", "interim"), ("r2", "interim"), ("r", "total"))
             if name in row
         ]
         figures = [figure(name, row[name]) for name in ("type1", "power", "pet_h0")[: 5 - len(cutoffs)]]
         weights = "{:.3f}–{:.3f}".format(*row["weights"])
-        rows.append([label, *cutoffs, *figures, f"{row[trial.objective]:.2f}", weights])
+        rows.append([label, *cutoffs, *figures, f"{row[setting.objective]:.2f}", weights])
     letter, worse, better = (
-        ("e", "more events", "fewer than") if trial.is_mirrored else ("r", "fewer responders", "more than")
+        ("e", "more events", "fewer than") if setting.is_mirrored else ("r", "fewer responders", "more than")
     )
     columns = [f"{letter}1/n1", f"{letter}/n", "Type-I", "Power", "PET H0"]
     early = ""
     if spec.stop_for_efficacy:
         columns, early = [columns[0], f"{letter}2/n1", *columns[1:4]], f"{letter}2 of n1 or "
-    under = trial.objective[-2:].upper()
+    under = setting.objective[-2:].upper()
     rule = (
         f"Each stops for futility with {letter}1 or {worse} of n1, "
         f"and rejects H0 with {better} {early}{letter} of n."

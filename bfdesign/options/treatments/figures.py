@@ -19,7 +19,7 @@ from ...spec.sections import Hypotheses
 from .. import registry
 from .familywise import FamilywiseError
 from .keys import TrueRates
-from .paths import Course, expected_patients, stages_of
+from .paths import AlongPaths, expected_patients, stages_of
 from .result import Scenario
 from .selection import selection
 
@@ -45,7 +45,7 @@ def true_rates(spec: Spec) -> Iterator[TrueRates]:
 
 
 class Trial:
-    """The whole trial with one design. Treatments at the same rates share their `Course`."""
+    """The whole trial with one design. Treatments at the same rates share their `AlongPaths`."""
 
     def __init__(self, spec: Spec, design: Design) -> None:
         assert design.rule
@@ -53,19 +53,19 @@ class Trial:
         self._control = planned_rates(spec.hypotheses)[0]
         self._course = cache(self._new_course)
 
-    def _new_course(self, rate: float, others: tuple[tuple[str, float], ...]) -> Course:
+    def _new_course(self, rate: float, others: tuple[tuple[str, float], ...]) -> AlongPaths:
         for option in registry.calibrating(self._spec):
             if endings := option.arm_endings(self._spec, self._design, rate, dict(others)):
-                return Course.of(endings)
-        return Course.at(self._stages, self._control, rate)
+                return AlongPaths.of(endings)
+        return AlongPaths.at(self._stages, self._control, rate)
 
-    def _courses(self, rates: Sequence[float], others: Mapping[str, Sequence[float]]) -> list[Course]:
+    def _courses(self, rates: Sequence[float], others: Mapping[str, Sequence[float]]) -> list[AlongPaths]:
         return [
             self._course(rate, tuple((name, values[group]) for name, values in others.items()))
             for group, rate in enumerate(rates)
         ]
 
-    def _expected_size(self, courses: Sequence[Course]) -> float:
+    def _expected_size(self, courses: Sequence[AlongPaths]) -> float:
         """The control goes on while any treatment does."""
         by_look = zip(*(course.running for course in courses), strict=True)
         any_running = [1 - np.prod(1 - np.array(running), axis=0) for running in by_look]

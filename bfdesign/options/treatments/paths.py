@@ -91,7 +91,7 @@ def rejection_shares(stages: Sequence[Stage]) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Course:
+class AlongPaths:
     """How one treatment fares, given the control's path. Each list has an array per look, over its paths.
 
     `succeeded` is the probability of a success by that look, and `running` of going on past it.
@@ -105,7 +105,7 @@ class Course:
     expected_size: float
 
     @classmethod
-    def at(cls, stages: Sequence[Stage], control: float, rate: float) -> "Course":
+    def at(cls, stages: Sequence[Stage], control: float, rate: float) -> "AlongPaths":
         masses = [stage.arriving * binomial(stage.look.size.treatment, rate) for stage in stages]
         succeeded, running, rejects = [np.zeros(1)], [], np.zeros(1)
         for stage, mass in zip(stages, masses, strict=True):
@@ -129,7 +129,7 @@ class Course:
         )
 
     @classmethod
-    def of(cls, endings: ArmEndings) -> "Course":
+    def of(cls, endings: ArmEndings) -> "AlongPaths":
         """The course of a single arm that a second rule may stop too. There is no control to keep running."""
         succeeded = list(np.cumsum([[each.sum()] for each in endings.successes], axis=0))
         return cls(

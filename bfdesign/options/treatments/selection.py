@@ -12,7 +12,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ...exact.lattice import Floats
-from .paths import Course, Stage
+from .paths import AlongPaths, Stage
 
 _NEGLIGIBLE = 1e-16
 _CELLS_AT_ONCE = 200_000
@@ -53,10 +53,10 @@ def _at_one_look(succeeding: Floats, without_success: Floats, copies: Floats, le
 
 
 def selection(
-    stages: Sequence[Stage], control: float, courses: Sequence[Course], lead: float, better: int
+    stages: Sequence[Stage], control: float, courses: Sequence[AlongPaths], lead: float, better: int
 ) -> tuple[list[float], list[float]]:
     """For each treatment, the probability that it is selected, and that it is selected with no close call."""
-    kinds: Mapping[Course, int] = Counter(courses)
+    kinds: Mapping[AlongPaths, int] = Counter(courses)
     copies, found = np.array(list(kinds.values()), dtype=float), np.zeros((2, len(kinds)))
     for index, stage in enumerate(stages):
         if not stage.look.efficacy.any():

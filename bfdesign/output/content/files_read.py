@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ...tasks.patient_list import Followed
 
 
-def columns_read(read: table.Table) -> Iterator[str]:
+def columns_read(read: table.Extract) -> Iterator[str]:
     columns = listed(
         heading if heading.casefold() == role else f"{heading} ({role})"
         for role, heading in read.headings.items()

@@ -7,7 +7,7 @@ from ...common.wording import figure, listed, simulation_notice
 from ...options import registry as options
 from ...result import Result, simulated_trials
 from ...spec.models import Spec
-from ...tasks.comparison import Summary
+from ...tasks.comparison import Digest
 from ...tasks.sweep import Point, Sweep
 from . import phrases
 from .description import left_out
@@ -24,7 +24,7 @@ _MOST_ROWS = 200
 _MOST_REASONS = 5
 
 
-def _looks(summary: Summary) -> str:
+def _looks(summary: Digest) -> str:
     if len(looks := summary.looks) > 3:
         return f"{looks[0]}…{looks[-1]} ({len(looks)})"
     return ", ".join(map(str, looks)) or "none"
@@ -57,7 +57,7 @@ def _of_the_options(results: Mapping[str, Result]) -> Iterator[Block]:
 
 
 def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
-    designs = {label: Summary.of(result) for label, result in results.items()}
+    designs = {label: Digest.of(result) for label, result in results.items()}
     bayesian = {label: each for label, each in designs.items() if results[label].spec.design_priors}
     terms = listed(sorted({result.spec.term("futility") for result in results.values()}), "or")
     header = [label.replace("Futility", "No-go") if terms == "no-go" else label for label in _SHORT.values()]

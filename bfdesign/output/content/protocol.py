@@ -36,12 +36,12 @@ _LEAST_BORROWED = 5
 
 
 @dataclass(frozen=True)
-class Section:
+class TextSection:
     heading: str
     paragraphs: list[str]
 
 
-def sections(result: Result, table: str) -> list[Section]:
+def sections(result: Result, table: str) -> list[TextSection]:
     """The protocol text. `table` is what it calls the decision table.
 
     After a deviation it describes the trial as adapted, and only its last section has the original plan.
@@ -72,7 +72,7 @@ def sections(result: Result, table: str) -> list[Section]:
     if trials := simulated_trials(result):
         how = f"{simulation_notice(trials)} The calculations used bfdesign {version}."
     texts[CHARACTERISTICS].append(" ".join([*verdicts(result), how]))
-    return [Section(heading, list(filter(None, each))) for heading, each in texts.items() if any(each)]
+    return [TextSection(heading, list(filter(None, each))) for heading, each in texts.items() if any(each)]
 
 
 def _design(result: Result, wording: Wording) -> Iterator[str]:

@@ -10,7 +10,7 @@ from ...options import registry as options
 from ...result import Result, simulated_trials
 from . import characteristics, phrases, review, tables
 from .description import describe
-from .protocol import Section, sections
+from .protocol import TextSection, sections
 
 
 class _Numbers:
@@ -32,20 +32,20 @@ def _span(blocks: Sequence[Table | Image]) -> str:
     return listed(names) if len(names) < 3 else f"{names[0]} to {names[-1]}"
 
 
-def protocol_text(result: Result) -> list[Section]:
+def protocol_text(result: Result) -> list[TextSection]:
     """The protocol text, which calls the decision table by its number."""
     count = len(result.looks) if result.spec.two_arms else 1
     table = _span([Table("", (), (), number=number) for number in range(1, count + 1)])
     return sections(result, table)
 
 
-def as_blocks(text: Sequence[Section]) -> Iterator[Block]:
+def as_blocks(text: Sequence[TextSection]) -> Iterator[Block]:
     for section in text:
         yield Heading(section.heading)
         yield from map(Paragraph, section.paragraphs)
 
 
-def report(result: Result, text: Sequence[Section], images: Sequence[Image]) -> Iterator[Block]:
+def report(result: Result, text: Sequence[TextSection], images: Sequence[Image]) -> Iterator[Block]:
     spec, numbers, parts = result.spec, _Numbers(), options.words(result.spec)
     yield Heading(f"{spec.name}: sample size" if spec.name else "Sample size", 1)
     yield from as_blocks(text)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from ...result import Profile, Result
 from ...spec.models import Spec
-from ...tasks.comparison import Summary
+from ...tasks.comparison import Digest
 from ...tasks.sweep import Point, Sweep
 from ..content import overview, phrases
 from .canvas import BLACK, GREY, MARKERS, ORANGE, Plot, drawable, finish, line, panels, styled, whole_ticks
@@ -68,7 +68,7 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Plot:
     return finish(figure, name, title, result.spec.name, caption)
 
 
-def _draw_series(panel: Axes, x: list[float], rows: list[Summary], key: str, index: int, name: str) -> None:
+def _draw_series(panel: Axes, x: list[float], rows: list[Digest], key: str, index: int, name: str) -> None:
     y, style = np.array([row.columns().get(key) for row in rows], dtype=float), line(index)
     marker = MARKERS[index % len(MARKERS)] if len(x) < 40 else None
     panel.plot(x, y, **style, marker=marker, ms=3.5, label=f" {name}" if name else None)

@@ -20,10 +20,10 @@ from ....spec.values import scalars
 from ....tasks.analysis import Analysis
 from ....tasks.observed import usual_summaries
 from ....tasks.request import Request
-from ..cohorts import Counts
+from ..cohorts import Alternatives
 from ..estimates import estimates
 from ..evaluation import sized_spec, threshold_of
-from ..spec import Planned
+from ..spec import Cohort
 from .analysis_words import basket_analysis, named
 from .monitoring import with_courses
 
@@ -51,7 +51,7 @@ def _data(result: Result, request: Request) -> list[tuple[int, int]]:
     return [scalars.flag_value("--responders", _counts, text) for text in texts]
 
 
-def _by_own_counts(cohort: Planned, responders: int, patients: int, role: str | None) -> str | None:
+def _by_own_counts(cohort: Cohort, responders: int, patients: int, role: str | None) -> str | None:
     """The decision of a cohort that has stopped or goes on, or None if its posterior is to decide."""
     stops = dict(zip(cohort.looks, cohort.futility, strict=False))
     if responders <= stops.get(patients, -1):
@@ -60,7 +60,7 @@ def _by_own_counts(cohort: Planned, responders: int, patients: int, role: str | 
     return "continue" if is_running and patients < cohort.looks[-1] else None
 
 
-def _went_past_a_stop(cohort: Planned, responders: int, patients: int) -> bool:
+def _went_past_a_stop(cohort: Cohort, responders: int, patients: int) -> bool:
     stops = zip(cohort.looks, cohort.futility, strict=False)
     return any(size < patients and responders <= most for size, most in stops)
 
@@ -103,7 +103,9 @@ def _cohorts(
 ) -> Iterator[dict[str, Any]]:
     """Each cohort's findings, as the JSON has them."""
     spec = sized_spec(result)
-    seen = [Counts(plan.p0, *np.array([counts]).T) for plan, counts in zip(spec.planned, data, strict=True)]
+    seen = [
+        Alternatives(plan.p0, *np.array([counts]).T) for plan, counts in zip(spec.planned, data, strict=True)
+    ]
     posteriors = estimates(spec.model, seen, level)
     for plan, (responders, patients), estimate in zip(spec.planned, data, posteriors, strict=True):
         own = _by_own_counts(plan, responders, patients, role)

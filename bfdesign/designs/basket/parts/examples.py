@@ -11,17 +11,17 @@ from ....options.treatments.table import runs_of_groups
 from ....result import Result
 from ..evaluation import sized_spec, threshold_of
 from ..quadrature import posteriors, verified_quadrature
-from ..spec import Planned
+from ..spec import Cohort
 
 
-def _likeliest(cohort: Planned, rate: float) -> int:
+def _likeliest(cohort: Cohort, rate: float) -> int:
     """The ending with the most likely count, at the look where the cohort most likely ends."""
     masses, sizes = cohort.design.masses(rate).round(12), cohort.design.endings.patients
     look = max(cohort.looks, key=lambda size: masses[sizes == size].sum())
     return int(np.argmax(masses * (sizes == look)))
 
 
-def _outcomes(cohorts: Sequence[Planned]) -> Iterator[tuple[str, list[int]]]:
+def _outcomes(cohorts: Sequence[Cohort]) -> Iterator[tuple[str, list[int]]]:
     poor, good = ([_likeliest(each, getattr(each, rate)) for each in cohorts] for rate in ("p0", "p1"))
     first = cohorts[0]
     at_the_end = first.design.endings.responders[first.design.stop_count :]

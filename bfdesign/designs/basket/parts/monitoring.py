@@ -11,7 +11,7 @@ from ....exact.ties import at_least
 from ....result import Result
 from ....tasks.course import PENDING, Course, Tally
 from ....tasks.overrun import went_on
-from ..cohorts import Counts
+from ..cohorts import Alternatives
 from ..evaluation import sized_spec, threshold_of
 from ..quadrature import posteriors, verified_quadrature
 
@@ -23,7 +23,9 @@ def _by_posterior(result: Result, tallies: Sequence[Tally]) -> list[str]:
     """Each cohort's decision by its posterior, or "pending" if any pending outcomes could change it."""
     spec = sized_spec(result)
     alternatives = [
-        Counts(plan.p0, each.count + np.arange(each.pending + 1), np.full(each.pending + 1, each.patients))
+        Alternatives(
+            plan.p0, each.count + np.arange(each.pending + 1), np.full(each.pending + 1, each.patients)
+        )
         for plan, each in zip(spec.planned, tallies, strict=True)
     ]
     if not spec.model.exchangeable:  # Only a cohort's own extremes matter.

@@ -14,7 +14,7 @@ from ....output.content.plan import Voice
 from ....result import Result, figures_of
 from ....spec.models import Spec
 from ..evaluation import sized_spec, threshold_of
-from ..spec import Planned
+from ..spec import Cohort
 from .examples import example_outcomes
 
 _LABELS = {
@@ -34,7 +34,7 @@ def _groups(result: Result) -> Groups:
     return result.groups
 
 
-def _shared(result: Result) -> Planned | None:
+def _shared(result: Result) -> Cohort | None:
     """The design of every cohort, if they all have the same."""
     first, *others = sized_spec(result).planned
     return first if all(each[1:] == first[1:] for each in others) else None
@@ -44,7 +44,7 @@ def _has_stops(result: Result) -> bool:
     return any(each.design.stop_count for each in sized_spec(result).planned)
 
 
-def _stops(cohort: Planned) -> list[tuple[int, int]]:
+def _stops(cohort: Cohort) -> list[tuple[int, int]]:
     return [(most, size) for most, size in zip(cohort.futility, cohort.looks, strict=False) if most >= 0]
 
 
