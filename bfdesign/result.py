@@ -19,7 +19,7 @@ from .options.dropout.result import Enrolment
 from .options.timeline.result import Timeline
 from .options.toxicity.result import ToxicityResult
 from .options.treatments.result import Groups
-from .spec.checks import size_problem
+from .spec.checks.common import size_problem
 from .spec.models import Parameters, Spec
 
 RESULT_VERSION = 1

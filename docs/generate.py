@@ -127,8 +127,7 @@ def option_sections() -> dict[str, str]:
     families = defaultdict(set)
     for design, model in MODELS.items():
         for name, entry in model.entries(model.requested()).items():
-            section = entry.section
-            if section and (section.changes_trial or section.__module__.startswith("bfdesign.options.")):
+            if entry.section and (entry.section.changes_trial or name == "timeline"):
                 descriptions.setdefault(name, entry.key.description)
                 families[name].add(DESIGNS[design])
     return {name: text for name, text in descriptions.items() if len(families[name]) > 1}

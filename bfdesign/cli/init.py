@@ -20,6 +20,20 @@ name: My trial
 """
 
 
+_TOXICITY = """
+# toxicity:                 # optional: a rule that stops for excess toxicity
+#   acceptable: 0.2         # the toxicity rate that is still acceptable
+#   unacceptable: 0.4
+#   false_stop: 0.1         # maximum P(stop) at the acceptable rate
+#   looks: {first: 1, every: 1}
+"""
+_TIMELINE = """
+# timeline:                 # optional: how long the trial takes
+#   accrual: 2              # patients a month
+#   follow_up: 4            # months to a patient's outcome
+"""
+
+
 def _catalogue() -> str:
     width = max(map(len, DESIGNS))
     groups = (
@@ -48,7 +62,6 @@ def init(
     ] = False,
 ) -> None:
     """Write a short commented spec to start from."""
-    from ..options import registry as options
     from ..output.render.files import created
     from ..output.render.terminal import say
     from ..spec.values.scalars import flag_value
@@ -63,7 +76,9 @@ def init(
     design = flag_value("DESIGN", design_named, design)
     model = model_of(design)
     text = f"{_OPENING}design: {design}\n\n{family_of(design).example(model)}"
-    text += "".join(option.example(model) for option in options.checking())
+    if "toxicity" in model.requested() and "toxicity" not in model.required_sections:
+        text += _TOXICITY
+    text += _TIMELINE
     if str(out) == "-":
         print_for_reading_back(text)
         return

@@ -13,7 +13,7 @@ from ..loading.inputs import load_either, spec_of
 from ..loading.spec import build
 from ..result import Result, figures_of
 from ..search.targets import TYPE1_ERRORS, missed, only
-from ..spec.checks import growth_problems
+from ..spec.checks.common import growth_problems
 from ..spec.models import Spec
 from ..spec.reading.document import parse_value
 from ..spec.reading.source import Source

@@ -47,7 +47,7 @@ def sweep(
     loaded = inputs.load_either(path)
     spec = inputs.spec_of(loaded)
     axes = [read_axis(text, spec) for text in vary]
-    sweep.check_axes(spec, axes, hold)
+    sweep.check_axes(axes, hold)
     processes = workers.cores() if jobs is None else min(flag_value("--jobs", whole, jobs), workers.cores())
     base = with_design(audit.evaluated(loaded, path)) if hold else spec
     found = sweep.sweep(base, axes, processes)

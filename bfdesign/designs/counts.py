@@ -10,9 +10,9 @@ from ..exact.rule import Look, Rule
 from ..result import Result
 from ..search.design import Design
 from ..search.fixed_rates_wording import EXAMPLE_HYPOTHESES, assumptions
-from ..spec.checks import COMMON_CHECKS, Checks, Problems
+from ..spec.checks.common import COMMON_CHECKS, Checks, Problems
 from ..spec.fields import key
-from ..spec.models import PointSpec
+from ..spec.fixed_rates import PointSpec
 from ..spec.reading.source import at
 from ..spec.values import compounds, scalars
 from ..spec.values.compounds import PerLook, at_look

@@ -14,7 +14,7 @@ from ..result import Result
 from ..search.design import Design
 from ..search.question import Candidate, Question
 from ..search.waits import Wait
-from ..spec.checks import Check
+from ..spec.checks.common import Check
 from ..spec.models import Parameters, Spec
 
 S = TypeVar("S", bound=Spec)

@@ -7,10 +7,11 @@ from types import MappingProxyType
 from typing import Self
 
 from ..options.toxicity.boundary import boundary_for
-from ..options.toxicity.keys import TOXICITY_KEYS
 from ..search.design import Design
-from ..spec.checks import COMMON_CHECKS, alternative_lies_in_h1
+from ..spec.checks.common import COMMON_CHECKS, alternative_lies_in_h1
 from ..spec.models import Spec
+from ..spec.toxicity import TOXICITY_KEYS
+from ..spec.treatments import TREATMENT_KEYS
 from ..spec.values.priors import FLAT, PriorPair
 from .family import Family, Wording
 
@@ -25,9 +26,19 @@ toxicity:
 """
 
 
+_POINTERS = {
+    "toxicity.looks": "Its looks are the spec's own; give them under looks.",
+    **dict.fromkeys(
+        (*TREATMENT_KEYS, "targets.familywise", "targets.selection"),
+        "Its rule applies to each arm alone. For several arms, use a single-arm design that has this rule.",
+    ),
+}
+
+
 class SafetySpec(Spec):
     has_response_rule = False
     terms = MappingProxyType({"harm": "toxicity", "inconclusive": "no stop"})
+    required_sections = ("toxicity",)
     unused = ("hypotheses", "targets", "binding")
 
     @classmethod
@@ -67,5 +78,5 @@ FAMILY = Family(
     calibrate,
     lambda spec, result: Wording("stopping rule for toxicity", "", []),
     lambda spec, parameters: [("Rule", spec.toxicity.rule or "given in counts")],
-    pointers={"toxicity.looks": "Its looks are the spec's own; give them under looks."},
+    pointers=_POINTERS,
 )

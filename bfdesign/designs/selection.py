@@ -13,9 +13,10 @@ from ..search.final_size import smallest_final_size
 from ..search.fixed_rates_wording import EXAMPLE_HYPOTHESES, assumptions
 from ..search.rules import Rules
 from ..search.single_arm import Setting
-from ..spec.checks import COMMON_CHECKS, Checks, Problems
+from ..spec.checks.common import COMMON_CHECKS, Checks, Problems
 from ..spec.fields import key
-from ..spec.models import Parameters, PointSpec
+from ..spec.fixed_rates import PointSpec
+from ..spec.models import Parameters
 from ..spec.reading.source import at
 from ..spec.sections import SIZE_KEYS, Search
 from ..spec.values import scalars

@@ -19,9 +19,10 @@ from ..search.formula import one_arm_size
 from ..search.question import Candidate, Question
 from ..search.rules import Rules
 from ..search.single_arm import Setting
-from ..spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets, type1_target
+from ..spec.checks.common import COMMON_CHECKS, Checks, Problems, both_error_targets, type1_target
 from ..spec.fields import key
-from ..spec.models import Parameters, PointSpec
+from ..spec.fixed_rates import PointSpec
+from ..spec.models import Parameters
 from ..spec.reading.source import at
 from ..spec.sections import SIZE_KEYS, Search
 from ..spec.significance import ALPHA_HAS_ITS_SIDES, SignificanceSpec

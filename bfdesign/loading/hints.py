@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from ..common.wording import listed
 from ..designs.registry import DESIGNS, family_of, model_of
-from ..options import registry as options
 from ..spec.fields import DeclaredKey
-from ..spec.reading.source import KeyPath
+from ..spec.reading.source import KeyPath, Problem
 from ..spec.values.compounds import ARMS
 from ..spec.values.scalars import misspelt
 
@@ -15,26 +15,45 @@ _NOT_NEEDED = (
     *("nsim", "seed", "cores", "ncores", "progress", "max_iter", "coarse_step", "algorithm", "output"),
     *("p1_grid", "p2_grid", "p_null_grid", "report_freq_type1", "compute_freq_t1e"),
 )
-# The words of protocols and of other programs, by a pattern for the key, and what to write in their place.
+
+
+class _Hint(NamedTuple):
+    """What to write in place of a key, and the keys that this names."""
+
+    text: str
+    meant: tuple[str, ...] = ()
+
+
+# The words of protocols and of other programs, by a pattern for the key.
 _OTHER_WORDS = {
-    "sides?|sided(ness)?|tails?|alternative|(one|two)_?(sided|tailed)": (
-        "Say whether the test is one-sided or two-sided under hypotheses.test."
+    "sides?|sided(ness)?|tails?|alternative|(one|two)_?(sided|tailed)": _Hint(
+        "Say whether the test is one-sided or two-sided under hypotheses.test.", ("hypotheses.test",)
     ),
-    "alpha|level|sig(nificance)?[_.]level": (
+    "alpha|level|sig(nificance)?[_.]level": _Hint(
         "Give the level under targets.alpha, "
         "and say in hypotheses.test whether it is one-sided or two-sided. "
-        "A design with design priors takes targets.freq_type1 or targets.type1 instead."
+        "A design with design priors takes targets.freq_type1 or targets.type1 instead.",
+        ("targets.alpha", "hypotheses.test", "targets.freq_type1", "targets.type1"),
     ),
-    "(accrual|recruitment|enrol+ment)_rate|recruitment": "Give the patients a month under timeline.accrual.",
-    "attrition|loss_to_follow_?up|drop_?out_rate": "Give the share of patients lost under dropout.",
-    "(alpha|error)_spending|spending_function|sfu": (
-        "Efficacy stops by a spending function go under spending."
+    "(accrual|recruitment|enrol+ment)_rate|recruitment": _Hint(
+        "Give the patients a month under timeline.accrual.", ("timeline.accrual",)
     ),
-    "beta|type_?(2|ii)(_error)?": "Give 1 minus the type-II error under targets.power.",
-    "higher_is_better": "Higher rates are better unless you write hypotheses.lower_is_better: true.",
-    "(non|not|un)_?binding": "For non-binding futility stops write binding: false.",
-    "n[12]?|interim|final|(sample_)?size|n_(per_)?arm": (
-        "Planned sizes go under looks, as cumulative totals over all arms, like looks: [20, 60]."
+    "attrition|loss_to_follow_?up|drop_?out_rate": _Hint(
+        "Give the share of patients lost under dropout.", ("dropout",)
+    ),
+    "(alpha|error)_spending|spending_function|sfu": _Hint(
+        "Efficacy stops by a spending function go under spending.", ("spending",)
+    ),
+    "beta|type_?(2|ii)(_error)?": _Hint(
+        "Give 1 minus the type-II error under targets.power.", ("targets.power",)
+    ),
+    "higher_is_better": _Hint(
+        "Higher rates are better unless you write hypotheses.lower_is_better: true.",
+        ("hypotheses.lower_is_better",),
+    ),
+    "(non|not|un)_?binding": _Hint("For non-binding futility stops write binding: false.", ("binding",)),
+    "n[12]?|interim|final|(sample_)?size|n_(per_)?arm": _Hint(
+        "Planned sizes go under looks, as cumulative totals over all arms, like looks: [20, 60].", ("looks",)
     ),
 }
 _OTHER_NUMBER_OF_ARMS = {
@@ -49,9 +68,9 @@ def _keys_of(design: str) -> dict[str, DeclaredKey]:
     return model.all_keys(model.requested())
 
 
-def _r_hint(key: str, design: str, of_designs: Iterable[str]) -> str | None:
+def _r_hint(key: str, design: str, of_designs: Iterable[str]) -> _Hint | None:
     if key in _NOT_NEEDED:
-        return "This argument of the R packages is not needed, as every figure is exact. Remove it."
+        return _Hint("This argument of the R packages is not needed, as every figure is exact. Remove it.")
     matches = [
         (package, *ours.partition(", "))
         for each in of_designs
@@ -63,9 +82,9 @@ def _r_hint(key: str, design: str, of_designs: Iterable[str]) -> str | None:
     for package, ours, comma, how in matches:
         remedy = None if ours in _keys_of(design) else _of_other_designs(ours, design)
         if not remedy:
-            return f"{package}'s {key} goes under {ours} here{comma}{how}."
+            return _Hint(f"{package}'s {key} goes under {ours} here{comma}{how}.", (ours,))
         if package in family_of(design).r_arguments:
-            return f"{package}'s {key} is {ours} here, which {design} does not use. {remedy}"
+            return _Hint(f"{package}'s {key} is {ours} here, which {design} does not use. {remedy}", (ours,))
     return None
 
 
@@ -74,9 +93,11 @@ def _of_other_designs(dotted: str, design: str) -> str | None:
     two_arms = model_of(design).two_arms
     if pointer := family_of(design).pointers.get(dotted):
         return pointer
-    for option in options.checking():
-        if refusal := option.refusal(dotted, model_of(design)):
-            return refusal
+    if dotted == "toxicity":
+        return (
+            "It is for single-arm designs. "
+            "For one arm or cohort of this trial, use design: safety in a spec of its own."
+        )
     if dotted in _RATE_KEYS:
         return _OTHER_NUMBER_OF_ARMS[two_arms]
     if not (owners := [other for other in DESIGNS if dotted in _keys_of(other)]):
@@ -99,23 +120,27 @@ def _elsewhere(key: str, design: str) -> list[str]:
     return [dotted for dotted, leaf in leaves.items() if leaf == meant]
 
 
-def unknown_key(path: KeyPath, design: str, neighbours: list[str]) -> str:
+def unknown_key(path: KeyPath, design: str, neighbours: list[str]) -> Problem:
     key, dotted = str(path[-1]), ".".join(map(str, path))
+
+    def unknown(hint: _Hint, where: str = "") -> Problem:
+        return Problem(path, f"unknown key{where}. {hint.text}", meant=hint.meant)
+
     if ":" in key:
-        return "unknown key. Put a space after the colon."
+        return unknown(_Hint("Put a space after the colon."))
     if dotted in _keys_of(design):
-        return "unknown key. Nest its parts in place of the dots, like search: {n_max: 100}."
+        return unknown(_Hint("Nest its parts in place of the dots, like search: {n_max: 100}.", (dotted,)))
     if remedy := _of_other_designs(dotted, design):
-        return f"{design} does not use this key. {remedy}"
+        return Problem(path, f"{design} does not use this key. {remedy}", suits_another_design=True)
     if key in ARMS and "h1" in neighbours:
         like = f"{'.'.join(map(str, path[:-1]))}.h1.{key}"
-        return f"unknown key here. A prior belongs to a hypothesis, like {like}."
-    if remedy := next((text for words, text in _OTHER_WORDS.items() if re.fullmatch(words, key)), None):
-        return f"unknown key. {remedy}"
+        return unknown(_Hint(f"A prior belongs to a hypothesis, like {like}.", (like,)), " here")
+    if hint := next((hint for words, hint in _OTHER_WORDS.items() if re.fullmatch(words, key)), None):
+        return unknown(hint)
     if len(path) == 1 and (hint := _r_hint(key, design, [design])):
-        return f"unknown key. {hint}"
+        return unknown(hint)
     if meant := misspelt(key, neighbours):
-        return f"unknown key. Did you mean {meant}?"
+        return unknown(_Hint(f"Did you mean {meant}?", (meant,)))
     if moved := _elsewhere(key, design):
-        return f"unknown key here. Did you mean {listed(moved, 'or')}?"
-    return f"unknown key. {_r_hint(key, design, DESIGNS) or f'The keys here are {listed(neighbours)}.'}"
+        return unknown(_Hint(f"Did you mean {listed(moved, 'or')}?", tuple(moved)), " here")
+    return unknown(_r_hint(key, design, DESIGNS) or _Hint(f"The keys here are {listed(neighbours)}."))

@@ -6,7 +6,7 @@ from itertools import permutations
 from typing import Any
 
 from ..spec import limits
-from ..spec.models import TrueRates
+from ..spec.treatments import TrueRates
 from ..spec.values import compounds, priors, scalars
 from ..spec.values.bounds import Bounds, bounds_of
 

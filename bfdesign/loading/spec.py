@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -13,9 +12,11 @@ from pydantic import ValidationError
 from ..common.wording import listed
 from ..designs.registry import DESIGNS, design_named, family_of, model_of
 from ..errors import InputError
-from ..options import registry as options
 from ..spec import limits
-from ..spec.checks import Check
+from ..spec.checks.common import Check
+from ..spec.checks.conduct import CONDUCT_CHECKS
+from ..spec.checks.toxicity import TOXICITY_CHECKS
+from ..spec.checks.treatments import TREATMENT_CHECKS
 from ..spec.fields import Section
 from ..spec.models import Spec
 from ..spec.reading.document import parse
@@ -107,8 +108,7 @@ def build(source: Source, found: Iterable[Problem] = (), skip: Check[Spec] | Non
     data = _known(source.data, model, design, (), problems) | {"design": design}
     spec = _validated(_with_required(data, model, problems), model, problems).filled()
     spec._source = source
-    of_options = (check for option in options.checking() for check in option.checks)
-    for check in (*family_of(design).checks, *of_options):
+    for check in (*family_of(design).checks, *TOXICITY_CHECKS, *TREATMENT_CHECKS, *CONDUCT_CHECKS):
         if check is not skip and not _in_doubt(check.needs, problems):
             problems += check.run(spec)
     if problems:
@@ -124,7 +124,7 @@ def _validated(data: Data, model: type[Spec], problems: list[Problem]) -> Spec:
         for detail in error.errors():
             path, invalid = detail["loc"], detail.get("ctx", {}).get("error")
             parts = invalid.problems if isinstance(invalid, scalars.Invalid) else [Problem((), detail["msg"])]
-            found = [Problem((*path, *part.path), part.message) for part in parts]
+            found = [part._replace(path=(*path, *part.path)) for part in parts]
             problems += [each for each in found if not any(each.path[: len(seen)] == seen for seen in known)]
             data = with_value(data, path, _EXAMPLES[str(path[-1])] if path[-1] in model.required else None)
         return model.model_validate(data)
@@ -133,11 +133,10 @@ def _validated(data: Data, model: type[Spec], problems: list[Problem]) -> Spec:
 def _in_doubt(keys: Iterable[str], problems: list[Problem]) -> bool:
     """Whether a problem lies at, in or around one of the keys, or is an unknown key that may mean one."""
     for key in keys:
-        for path, message, _ in problems:
-            if all(a == b for a, b in zip(key.split("."), path, strict=False)):
+        for problem in problems:
+            if all(a == b for a, b in zip(key.split("."), problem.path, strict=False)):
                 return True
-            guessed = message.startswith("unknown key") and "The keys here" not in message
-            if guessed and key.rsplit(".", 1)[-1] in re.findall(r"\w+", message):
+            if any(key.rsplit(".", 1)[-1] in meant.split(".") for meant in problem.meant):
                 return True
     return False
 
@@ -162,7 +161,7 @@ def _design(source: Source, problems: list[Problem]) -> str:
     # Which keys and named choices there are is only a guess.
     guesses = [key for key, entry in model.all_keys(model.requested()).items() if entry.key.form == "choice"]
     sure = [each for each in found if ".".join(map(str, each.path)) not in guesses]
-    raise source.error(problems + [each for each in sure if not each.message.startswith(design)])
+    raise source.error(problems + [each for each in sure if not each.suits_another_design])
 
 
 def _known(data: Data, model: type[Section], design: str, path: KeyPath, problems: list[Problem]) -> Data:
@@ -171,7 +170,7 @@ def _known(data: Data, model: type[Section], design: str, path: KeyPath, problem
     entries, kept = model.entries(requested), {}
     unknown = [key for key in data if key not in entries and (path or key != "$schema")]
     for key in unknown[:_MOST_UNKNOWN]:
-        problems.append(Problem((*path, key), unknown_key((*path, key), design, list(entries))))
+        problems.append(unknown_key((*path, key), design, list(entries)))
     for key, entry in entries.items():
         here, value = (*path, key), data.get(key)
         if entry.section and entry.section.if_none and value and scalars.is_none(value):

@@ -21,30 +21,10 @@ if TYPE_CHECKING:
     from ..result import Result
     from ..search.design import Design
     from ..search.waits import Wait
-    from ..spec.checks import Check
     from ..spec.models import Spec
-    from ..spec.required import Requirement
     from ..tasks.analysis import Analysis, Observed
     from ..tasks.course import Course, SecondRule
     from ..tasks.request import Request
-
-
-class Checking:
-    """The part in `checks.py`: what makes a spec with this option valid."""
-
-    checks: Sequence[Check[Spec]] = ()
-
-    def requirements(self, model: type[Spec]) -> Iterable[Requirement]:
-        """The keys that the checks demand, for the JSON Schema."""
-        return ()
-
-    def refusal(self, key: str, model: type[Spec]) -> str | None:
-        """What to write instead, if this is a key of the option and the design does not take it."""
-        return None
-
-    def example(self, model: type[Spec]) -> str:
-        """The commented lines that `init` adds to a new spec."""
-        return ""
 
 
 class ArmEndings(NamedTuple):

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from ..common.wording import listed, number
 from ..result import Result
-from ..spec.models import Parameters, PointSpec, TwoArmPointSpec
+from ..spec.fixed_rates import PointSpec, TwoArmPointSpec
+from ..spec.models import Parameters
 from ..spec.values.priors import prior_in_words
 
 EXAMPLE_HYPOTHESES = """\

@@ -14,7 +14,7 @@ from ..exact.mass import Rates
 from ..exact.mixture import RatePrior
 from ..exact.rule import Look, Rule
 from ..exact.supremum import Null
-from ..spec.models import PointSpec
+from ..spec.fixed_rates import PointSpec
 from .power_bound import most_power
 
 # Rules are evaluated in batches of about this many outcomes in all.

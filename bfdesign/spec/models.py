@@ -1,38 +1,165 @@
-"""A whole spec: the base with every option's keys, and the two kinds that plan at fixed rates."""
+"""The keys that the designs share, and their defaults. Each family's spec adds its own."""
 
+import math
+import re
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from typing import Any, ClassVar, Self
 
-from ..exact.mixture import RatePrior
-from ..options.actual.keys import WithActual
-from ..options.dropout.keys import WithDropout
-from ..options.timeline.keys import WithTimeline
-from ..options.toxicity.keys import ToxicityTargets, WithToxicity
-from ..options.treatments.keys import TreatmentTargets, WithTreatments
-from ..options.treatments.keys import TrueRates as TrueRates
-from .base import BaseSpec
-from .base import Parameters as Parameters
-from .fields import Section, key, section
-from .sections import Targets
-from .values.priors import FLAT, ArmPriors, PriorPair, any_prior, rate_prior
+from pydantic import PrivateAttr
+
+from ..common.wording import listed, number, threshold
+from ..exact.lattice import Size
+from .conduct import Actual, Pace
+from .fields import Section, key, plain, section
+from .reading.source import Source
+from .sections import Hypotheses, Search, Targets
+from .toxicity import TOXICITY_KEYS, Toxicity
+from .treatments import TREATMENT_KEYS, TrueRates, read_lead, read_scenarios, read_treatments
+from .values import compounds, scalars
+from .values.bounds import Bounds, takes
+from .values.compounds import Allocation, Looks, Schedule
+from .values.priors import PriorPair
+
+SPEC_VERSION = 1
+_VERSIONS = Bounds(least=1, most=SPEC_VERSION, whole=True)
+# The keys that a written spec ends with.
+_AFTER_A_FAMILYS_KEYS = (
+    *("looks", "binding", "targets", "search", "toxicity"),
+    *("treatments", "lead", "fixed_sequence", "scenarios", "actual", "dropout", "timeline"),
+)
+
+# The thresholds or counts in force. Each has the name of the key that fixes it.
+Parameters = dict[str, float | int | list[float | int | None] | None]
 
 
-class AllTargets(TreatmentTargets, ToxicityTargets, Targets):
-    """The targets of a design's own rule, and those of the options."""
+@takes(_VERSIONS)
+def _version(value: object) -> int:
+    if (version := scalars.whole(value, most=10**9)) not in _VERSIONS:
+        raise scalars.Invalid(f"{version} is newer than this bfdesign reads. Upgrade bfdesign.")
+    return version
 
 
-class Spec(WithTimeline, WithDropout, WithActual, WithTreatments, WithToxicity):
+class Spec(Section):
     """A validated spec, with every default filled in."""
 
-    targets: AllTargets = section(AllTargets)
+    two_arms: ClassVar[bool] = False
+    # The design's number of looks, or None for any number. `with_more_looks` is a design that takes more.
+    looks_taken: ClassVar[int | None] = None
+    with_more_looks: ClassVar[str] = ""
+    # Whether a search may move the last of the given looks.
+    moves_last_look: ClassVar[bool] = False
+    # Whether its last look may end with neither conclusion, whatever its thresholds.
+    may_be_inconclusive: ClassVar[bool] = False
+    # Whether one rule in counts, which the result's looks hold, makes its decisions. A design without one
+    # names the package in which it has the parts that an option has.
+    has_rule: ClassVar[bool] = True
+    parts_in: ClassVar[str] = ""
+    # Whether it has a rule for response, and whether its characteristics count a second endpoint too.
+    has_response_rule: ClassVar[bool] = True
+    counts_both_endpoints: ClassVar[bool] = False
+    # The `on_request` keys that it takes, and the keys under `hypotheses` that it must be given.
+    requests: ClassVar[tuple[str, ...]] = ()
+    required: ClassVar[tuple[str, ...]] = ()
+    # The sections that it must be given, though other designs may leave them out.
+    required_sections: ClassVar[tuple[str, ...]] = ()
+    # The keys whose defaults depend on other keys, and those that people write as 1/10.
+    followers: ClassVar[tuple[str, ...]] = (
+        "priors.analysis",
+        "stop_for_efficacy",
+        "search.step",
+        "search.sustain",
+    )
+    reciprocals: ClassVar[tuple[str, ...]] = ()
+    # What people read for a conclusion, where it is not the name that JSON has.
+    terms: ClassVar[Mapping[str, str]] = {}
+    # The keys that give a rule in counts, which fit only its own sizes.
+    counts_keys: ClassVar[tuple[str, ...]] = ()
+
+    spec_version: int = key(SPEC_VERSION, _version, "whole", "The version of the spec format. Default 1.")
+    name: str | None = key(None, scalars.text, "text", "The trial's name, for titles. Optional.")
+    design: str = key(..., str, "design", "The kind of design. Required.")
+    hypotheses: Hypotheses = section(Hypotheses)
+    allocation: Allocation = key(
+        Allocation(1, 1),
+        compounds.allocation,
+        "allocation",
+        "The weights or shares of the arms: {control: 1, treatment: 2}. Default 1:1.",
+        on_request=True,
+    )
+    looks: Looks | None = key(
+        None,
+        compounds.looks,
+        "looks",
+        "Fixes the cumulative sample sizes of the analyses: [20, 68], [{control: 60, treatment: 59}] "
+        "or {first: 10, every: 5, last: 36}.",
+    )
+    binding: bool = key(
+        True,
+        scalars.switch,
+        "switch",
+        "With false, futility is non-binding: the type-I errors ignore the futility stops. Default true.",
+    )
+    targets: Targets = section(Targets)
+    search: Search = section(Search)
+    toxicity: Toxicity = section(Toxicity, on_request=True)
+    treatments: int | tuple[str, ...] | None = key(
+        None,
+        read_treatments,
+        "names",
+        "The number of experimental arms, or their names. Each follows the design's rule. Default 1.",
+        on_request=True,
+    )
+    lead: float | None = key(
+        None,
+        read_lead,
+        "number",
+        "The responders by which the best treatment must lead to be selected clearly. Default 1. "
+        "A value below 1 is a difference in rates, and the best must be ahead by more than that.",
+        on_request=True,
+    )
+    fixed_sequence: bool | None = key(
+        None,
+        scalars.switch,
+        "switch",
+        "A treatment succeeds only if all before it do, and none is selected. Default false.",
+        on_request=True,
+    )
+    scenarios: tuple[TrueRates, ...] | None = key(
+        None,
+        read_scenarios,
+        "scenarios",
+        "More sets of true rates to report, with one rate per group: [[0.2, 0.35]], or "
+        "[{rates: [0.2, 0.35], toxicity: [0.1, 0.3]}].",
+        on_request=True,
+    )
+    actual: Actual = section(Actual)
+    dropout: float | None = key(
+        None,
+        scalars.dropout_share,
+        "number",
+        "The share of patients expected to give no outcome, like 10%. "
+        "All other sizes count evaluable patients.",
+    )
+    timeline: Pace = section(Pace)
+
+    _source: Source = PrivateAttr(default_factory=Source)
+    _success_needs_effect: bool = PrivateAttr(default=True)
+
+    @classmethod
+    def requested(cls) -> tuple[str, ...]:
+        """The `on_request` keys that this design takes."""
+        if cls.two_arms:
+            return (*cls.requests, "allocation", "rates", "control_range", *TREATMENT_KEYS)
+        return (*cls.requests, "p0", "p1", "joint_power", *TOXICITY_KEYS, *TREATMENT_KEYS)
 
     def to_dict(self) -> dict[str, Any]:
         """The spec as plain data, itself a valid spec."""
         data = self.written(self.requested())
         if self.look_count == 1 and self.binding:  # There is no stop for it to bind.
             data.pop("binding", None)
-        of_options = Spec.model_fields.keys() - BaseSpec.model_fields.keys()
-        at_the_end = {"looks", "binding", "targets", "search", *of_options}
-        return {name: data[name] for name in sorted(data, key=at_the_end.__contains__)}
+        return {name: data[name] for name in sorted(data, key=_AFTER_A_FAMILYS_KEYS.__contains__)}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Spec) and self.to_dict() == other.to_dict()
@@ -40,79 +167,271 @@ class Spec(WithTimeline, WithDropout, WithActual, WithTreatments, WithToxicity):
     def __hash__(self) -> int:
         return hash(repr(self.to_dict()))
 
+    @property
+    def options(self) -> tuple[str, ...]:
+        given = {
+            "toxicity": self.toxicity.is_given,
+            "treatments": self.treatments and self.groups > 1,
+            "actual": "actual" not in self.unused,
+            "dropout": True,
+            "timeline": self.timeline.is_given,
+        }
+        return tuple(name for name in given if given[name])
 
-class FixedRatesSpec(Spec):
-    """A design that plans at fixed true rates, and so has no design priors."""
+    @property
+    def derived_keys(self) -> tuple[str, ...]:
+        """The keys whose defaults depend on other keys."""
+        return (*self.followers, "toxicity.prior", "toxicity.rule", "lead", "fixed_sequence")
 
     @classmethod
-    def requested(cls) -> tuple[str, ...]:
-        return (*super().requested(), "alpha")
-
-    def with_alpha_settled(self) -> Self:
-        """A copy in which `alpha` has set the type-I target. Here it is only another name for it."""
-        if not self.targets.alpha:
-            return self
-        return self.with_keys({"targets.type1": self.targets.alpha, "targets.alpha": None})
-
-    def filled(self) -> Self:
-        return super().filled().with_alpha_settled()
-
-
-class OnePrior(Section):
-    about = "The priors of the rates."
-
-    analysis: RatePrior | None = key(None, rate_prior, "beta", "The prior of the rate. Default flat.")
-
-
-class PointSpec(FixedRatesSpec):
-    """A single-arm design that plans at the points p0 and p1."""
-
-    required: ClassVar[tuple[str, ...]] = ("p0", "p1")
-
-    priors: OnePrior = section(OnePrior)
+    def needs_one_of(cls) -> list[tuple[str, ...]]:
+        """For the JSON Schema: groups of the design's own keys, of which its checks demand at least one."""
+        return []
 
     @property
-    def prior(self) -> RatePrior:
-        return self.priors.analysis or FLAT
+    def look_count(self) -> int | None:
+        return self.looks_taken
 
     @property
+    def source(self) -> Source:
+        return self._source
+
+    @property
+    def success_needs_effect(self) -> bool:
+        """Whether a searched cut-off for success must exclude the outcomes with an observed effect in H0."""
+        return self._success_needs_effect
+
+    def as_release_1_1_searched(self) -> Self:
+        """A copy without that requirement, which serves only to verify results stored before it existed."""
+        copy = self.but()
+        copy._success_needs_effect = False
+        return copy
+
+    def size_of(self, look: int | Size) -> Size:
+        if isinstance(look, Size):
+            return look
+        return Size.split(look, self.allocation.control_share) if self.two_arms else Size(0, look)
+
+    @property
+    def final_control_share(self) -> Fraction:
+        """The control arm's share in the last look if that names the arms, and else in the allocation."""
+        if isinstance(self.looks, tuple) and isinstance(final := self.looks[-1], Size):
+            return Fraction(final.control, final.total)
+        return self.allocation.control_share if self.two_arms else Fraction(0)
+
+    def sizes_of(self, looks: Looks | None) -> tuple[Size, ...]:
+        if isinstance(looks, Schedule):
+            return tuple(map(self.size_of, looks.totals(looks.last))) if looks.last else ()
+        return tuple(map(self.size_of, looks or ()))
+
+    @property
+    def sizes(self) -> tuple[Size, ...]:
+        """The sizes that `looks` fixes, if it does."""
+        return self.sizes_of(self.looks)
+
+    @property
+    def totals(self) -> tuple[int, ...]:
+        return tuple(size.total for size in self.sizes)
+
+    @property
+    def searches_size(self) -> bool:
+        return not self.looks
+
+    @property
+    def may_grow(self) -> bool:
+        """Whether the design may end later than its `looks`."""
+        return self.searches_size
+
+    @property
+    @abstractmethod
     def analysis_priors(self) -> PriorPair:
-        return None if self.hypotheses.is_two_sided else self.prior, self.prior
-
-    def filled(self) -> Self:
-        return super().filled().but(priors=self.priors.but(analysis=self.prior))
-
-
-def _per_arm(value: object) -> ArmPriors:
-    prior = any_prior(value)
-    return prior if isinstance(prior, ArmPriors) else ArmPriors(prior, prior)
-
-
-class PriorPerArm(Section):
-    about = "The priors of the rates."
-
-    analysis: ArmPriors | None = key(
-        None, _per_arm, "prior", "A prior for each arm, or one that serves both. Default flat."
-    )
-
-
-class TwoArmPointSpec(FixedRatesSpec):
-    """A two-arm design that plans at `hypotheses.rates`."""
-
-    two_arms = True
-    required: ClassVar[tuple[str, ...]] = ("rates",)
-
-    priors: PriorPerArm = section(PriorPerArm)
+        """The analysis priors under H0 and H1. A design with one prior has it under both."""
 
     @property
-    def prior(self) -> ArmPriors:
-        given = self.priors.analysis or ArmPriors()
-        return ArmPriors(given.control or FLAT, given.treatment or FLAT)
+    def design_priors(self) -> PriorPair | None:
+        """The design priors, or None in a design that plans at fixed rates."""
+        return None
 
     @property
-    def analysis_priors(self) -> PriorPair:
-        """Under a two-sided H0 the arms share one rate, which has the control arm's prior."""
-        return self.prior.control if self.hypotheses.is_two_sided else self.prior, self.prior
+    def shown_targets(self) -> dict[str, float]:
+        """The targets of the design's own rule, each under one name."""
+        return self.targets.listed if self.design_priors else self.targets.at_points
+
+    @property
+    def all_targets(self) -> dict[str, float]:
+        """Every target, with the toxicity section's bound on false stops."""
+        false_stop = self.toxicity.false_stop
+        return self.targets.bounds | ({"false_stop": false_stop} if false_stop else {})
+
+    @property
+    def default_step(self) -> int:
+        """The step between searched sizes. Whole blocks keep the allocation the same at every look."""
+        block = self.allocation.block
+        if self.two_arms and self.groups > 1:
+            return block
+        return block if self.two_arms and self.look_count != 1 and block <= 10 else 1
+
+    def default_search(self) -> Search:
+        n_min, n_max, interim_min = (10, 500, 20) if self.two_arms else (5, 200, 10)
+        return self.search.model_construct(
+            n_min=n_min, n_max=n_max, step=self.default_step, interim_min=interim_min
+        )
 
     def filled(self) -> Self:
-        return super().filled().but(priors=self.priors.but(analysis=self.prior))
+        """A copy with the defaults that depend on other keys filled in."""
+        given = {name: getattr(self.search, name) for name in self.search.model_fields_set}
+        search = self.default_search().but(**given)
+        spec = self.but(search=search, toxicity=self.toxicity.filled(), timeline=self.timeline.filled())
+        if self.treatments and self.groups > 1:
+            lead = 1.0 if self.lead is None and not self.fixed_sequence else self.lead
+            search = search.but(step=math.lcm(search.step, self.default_step))
+            return spec.but(search=search, lead=lead, fixed_sequence=bool(self.fixed_sequence))
+        if self.treatments and self.targets.familywise:  # With one treatment, it is the type-I error.
+            type1 = min(self.targets.familywise, self.targets.freq_type1 or 1)
+            return spec.with_keys({"targets.freq_type1": type1, "targets.familywise": None})
+        return spec
+
+    def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
+        """Of the search keys that differ from their defaults, those that have no effect, and why."""
+        return changed if self.looks else [], "looks fixes the sizes"
+
+    def cautions(self) -> Iterator[str]:
+        """Warnings about values that are valid, but probably not meant."""
+        yield from self.source.cautions
+        search, defaults = (each.written(self.requested()) for each in (self.search, self.default_search()))
+        idle, why = self.idle_search_keys([key for key in search if search[key] != defaults.get(key)])
+        if idle:
+            yield f"{listed(f'search.{key}' for key in idle)} had no effect: {why}."
+        controls, rates = self.hypotheses.control_range, self.hypotheses.rates
+        if controls and rates and not controls[0] <= rates.control <= controls[1]:
+            yield (
+                f"The control rate, {number(rates.control)}, lies outside control_range, "
+                "so the type-I error is not controlled at that rate."
+            )
+        if (alpha := self.targets.alpha or 0) >= 0.5:
+            yield f"targets.alpha is {number(alpha)}. Five per cent is 0.05."
+        for name, target in self.all_targets.items():
+            if name.endswith("power") and target <= 0.3:
+                yield f"targets.{name} is only {number(target)}. It is the power, not the type-II error."
+            elif "type1" in name and target >= 0.5:
+                yield f"targets.{name} allows a type-I error of {number(target)}. Five per cent is 0.05."
+
+    @property
+    def group_names(self) -> tuple[str, ...]:
+        """The names of the treatments or cohorts."""
+        if isinstance(self.treatments, tuple):
+            return self.treatments
+        return tuple(str(number + 1) for number in range(self.treatments or 1))
+
+    @property
+    def groups(self) -> int:
+        return len(self.group_names)
+
+    def whole_total(self, size: Size) -> int:
+        """The patients of the whole trial at one of the result's looks."""
+        return size.control + self.groups * size.treatment if self.has_rule else size.total
+
+    @property
+    def has_test(self) -> bool:
+        """Whether it tests a hypothesis, and so has a power and a type-I error."""
+        return True
+
+    @property
+    def tests_by_rule(self) -> bool:
+        return self.has_test and self.has_rule
+
+    @property
+    def cohort_looks(self) -> list[tuple[int, ...]]:
+        """In a design with no rule in counts, each cohort's own looks."""
+        return []
+
+    def keys_for_cohorts(self, looks: Sequence[Sequence[int]]) -> dict[str, object]:
+        """The keys that give each cohort these looks."""
+        return {}
+
+    def keys_for_sizes(self, sizes: Sequence[Size]) -> dict[str, object]:
+        """The keys that fix the sizes of a result's looks."""
+        if isinstance(self.looks, Schedule):
+            return {"looks": plain(self.looks.ending_at(sizes[-1].total))}
+        return {"looks": [plain(size) if size.control else size.total for size in sizes]}
+
+    @property
+    def searches_jointly(self) -> bool:
+        """Whether its search can meet a family-wise target directly, and not only a target per comparison."""
+        return True
+
+    def keys_fixing_interims(self, parameters: Parameters) -> Mapping[str, object]:
+        """The keys that fix the interim cut-offs which a search found, and leave the final one open."""
+        return {}
+
+    @property
+    def is_nominal(self) -> bool:
+        """Whether its test runs at a nominal level, which its exact type-I error may exceed."""
+        return False
+
+    @property
+    def nominal_level(self) -> float | None:
+        """That level, if the spec states one for the whole trial."""
+        return None
+
+    def share_spent(self, fraction: float) -> float | None:
+        """The share of the type-I error that a spending function allows by this fraction of the patients."""
+        return None
+
+    @property
+    def fixes_thresholds(self) -> bool:
+        """Whether the spec's thresholds define a rule at any sizes, with nothing to calibrate first."""
+        return False
+
+    def keys_fixing(self, parameters: Parameters) -> Mapping[str, object]:
+        """The keys that fix the parameters which a search found."""
+        return {key: value for key, value in parameters.items() if value is not None}
+
+    def fixing(self, sizes: Sequence[Size], parameters: Parameters) -> Self:
+        """A copy that fixes the sizes and parameters which a search found."""
+        return self.with_keys({"looks": tuple(sizes), **self.keys_fixing(parameters)})
+
+    def keys_for_looks(self, sizes: Sequence[Size], places: Sequence[int | None]) -> dict[str, object]:
+        """The keys to change for other looks. `places` says which planned one each interim is."""
+        return {}
+
+    @property
+    def counted(self) -> str:
+        """What the rule counts, in the plural."""
+        return "events" if self.hypotheses.better < 0 else "responders"
+
+    @property
+    def rate_name(self) -> str:
+        return "event rate" if self.hypotheses.better < 0 else "response rate"
+
+    def term(self, conclusion: str) -> str:
+        if conclusion == "efficacy" and self.hypotheses.is_equivalence:
+            return "equivalence"
+        return self.terms.get(conclusion, conclusion)
+
+    @property
+    def rejecting(self) -> str:
+        """The conclusion that the design looks for."""
+        return "efficacy" if self.has_response_rule else "harm"
+
+    def in_terms(self, text: str) -> str:
+        """A text of the program's own, with this design's words for the conclusions."""
+
+        def said(found: re.Match[str]) -> str:
+            term = self.term(found[0].lower())
+            return term if found[0].islower() else term.capitalize()
+
+        return re.sub(r"(?i)\b(efficacy|futility|inconclusive)\b", said, text)
+
+    def said(self, key: str, value: float | str | Sequence[float | None] | None) -> str:
+        """A key's value as people write it."""
+        if value is None or isinstance(value, str):
+            return value or "none"
+        if isinstance(value, Sequence):
+            return f"[{', '.join(self.said(key, each) for each in value)}]"
+        return threshold(value) if key in self.reciprocals else number(value)
+
+    def said_all(self, parameters: Parameters) -> str:
+        return ", ".join(
+            f"{key}={self.said(key, value)}" for key, value in parameters.items() if value is not None
+        )

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..options import registry
 from .models import Spec
 
 
@@ -21,5 +20,14 @@ def requirements(model: type[Spec]) -> Iterator[Requirement]:
     yield from map(Requirement, model.needs_one_of())
     if not model.model_construct().look_count:
         yield Requirement(("looks", "search.fractions") if "fractions" in model.requested() else ("looks",))
-    for option in registry.checking():
-        yield from option.requirements(model)
+    if "toxicity" in model.requested():
+        yield from _of_toxicity(model)
+    yield Requirement(("timeline.accrual",), "timeline")
+
+
+def _of_toxicity(model: type[Spec]) -> Iterator[Requirement]:
+    section = None if "toxicity" in model.required_sections else "toxicity"
+    yield Requirement(("toxicity.acceptable",), section)
+    yield Requirement(("toxicity.unacceptable",), section)
+    if "false_stop" in model.requested():
+        yield Requirement(("toxicity.false_stop", "toxicity.threshold", "toxicity.boundary"), section)

@@ -83,6 +83,9 @@ def success_floor(spec: Spec, size: Size, scores: Floats) -> float:
 
 
 def scenarios(spec: Spec) -> Scenarios:
+    from ..options.treatments.figures import WholeTrial
+
+    joint = WholeTrial(spec) if spec.targets.searched_jointly else None
     hypotheses, rates = spec.hypotheses, spec.hypotheses.rates
     on_edges = [] if spec.two_arms else list(map(Rates, hypotheses.edges))
     hoped_for = None if hypotheses.p1 is None else Rates(hypotheses.p1)
@@ -93,9 +96,7 @@ def scenarios(spec: Spec) -> Scenarios:
     at_edge, other_edge = [*on_edges, None, None][:2]
     h0, h1 = models(hypotheses, spec.design_priors) if spec.design_priors else (at_edge, hoped_for)
     assert h0 and h1
-    return Scenarios(
-        h0, h1, at_edge, hoped_for, null_set(hypotheses), spec.binding, other_edge, spec.joint_figures()
-    )
+    return Scenarios(h0, h1, at_edge, hoped_for, null_set(hypotheses), spec.binding, other_edge, joint)
 
 
 def expected_control(spec: Spec) -> float | None:

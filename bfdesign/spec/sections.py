@@ -14,6 +14,7 @@ from .values.scalars import probability, whole
 SIZE_KEYS = ("n_min", "n_max", "step")
 INTERIM_KEYS = ("interim_min", "interim_max", "interim_fraction", "objective")
 SIDES = ("one-sided", "two-sided")
+_TARGETS_OF_ONE_RULE = ("power", "type1", "ce_h0", "inconclusive", "freq_power", "freq_type1")
 STOP_FOR_EFFICACY = "Interim looks may also stop for efficacy. Default false."
 
 
@@ -158,12 +159,41 @@ class Targets(Section):
     freq_power: float | None = key(None, probability, "number", "Minimum power at hypotheses.rates or p1.")
     freq_type1: float | None = key(None, probability, "number", "Maximum type-I error at any rates in H0.")
 
+    joint_power: float | None = key(
+        None,
+        probability,
+        "number",
+        "Minimum probability of success at p1 and the acceptable toxicity rate, counting toxicity stops.",
+        on_request=True,
+    )
+    type1_toxicity: float | None = key(
+        None,
+        probability,
+        "number",
+        "Maximum probability of success at p1 and the unacceptable toxicity rate.",
+        on_request=True,
+    )
+    familywise: float | None = key(
+        None,
+        probability,
+        "number",
+        "Maximum family-wise error: the probability of any rejection when no treatment or cohort works.",
+        on_request=True,
+    )
+    selection: float | None = key(
+        None,
+        probability,
+        "number",
+        "Minimum probability of selecting the one treatment that works. A one-stage size is searched for it.",
+        on_request=True,
+    )
+
     _jointly: tuple[str, ...] = PrivateAttr(default=())
 
     @property
     def listed(self) -> dict[str, float]:
-        """The targets of the design's own rule, without those of the options."""
-        own = {name: value for name, value in self.bounds.items() if name in Targets.model_fields}
+        """The targets that the search for one rule for response must meet."""
+        own = {name: value for name, value in self.bounds.items() if name in _TARGETS_OF_ONE_RULE}
         return own | self.searched_jointly
 
     @property

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import Self
 
 from ..common.wording import number
-from .checks import Check, Problems
+from .checks.common import Check, Problems
 from .fields import section
-from .models import FixedRatesSpec
+from .fixed_rates import FixedRatesSpec
 from .reading.source import at
 from .sections import SidedHypotheses
 

@@ -19,6 +19,7 @@ from ..options.actual.result import ErrorRates
 from ..options.actual.thresholds import threshold_at
 from ..options.toxicity.result import ToxicityFinding
 from ..result import Result, rule_of
+from ..search.implied_targets import with_implied_targets
 from ..spec.models import Spec
 from ..spec.scenarios import arm_priors, beyond_h0, models, observed_in_h0, truncated
 from ..spec.values import scalars
@@ -210,7 +211,7 @@ def _add_decision(found: Analysis, result: Result, data: Observed) -> None:
             found.posterior["probability_h1"] = found.statistics["posterior_h1"]
     index = next((index for index, look in enumerate(rule.looks) if look.size == size), None)
     if index is None:
-        found.decision_by_thresholds = _by_thresholds(fixed.with_implied_targets(), data)
+        found.decision_by_thresholds = _by_thresholds(with_implied_targets(fixed), data)
         found.warnings.append(
             f"The design has no planned look at {_said(size)} patients. For a decision, "
             "say what this analysis is: "

@@ -14,7 +14,7 @@ from ..loading.spec import build
 from ..result import Result
 from ..search.design import Design
 from ..spec import limits
-from ..spec.checks import alternative_lies_in_h1
+from ..spec.checks.common import alternative_lies_in_h1
 from ..spec.models import Spec
 from ..spec.reading.source import Source
 from .comparison import Digest
@@ -22,6 +22,12 @@ from .fixed_spec import pinned
 from .sweep_axes import Axis, cell, whole_value
 from .workers import in_order
 
+# The keys that the rule does not depend on, once its sizes and thresholds are fixed.
+_PLANNING_KEYS = (
+    *("priors.design", "hypotheses.rates", "hypotheses.p1", "hypotheses.control_range", "targets"),
+    *("toxicity.unacceptable", "toxicity.odds_ratio"),
+    *("treatments", "lead", "fixed_sequence", "scenarios", "dropout", "timeline"),
+)
 # The keys that --hold refuses, and that `power` can change.
 _FLAGS_OF_POWER = {
     "hypotheses.p0": "--p0",
@@ -61,12 +67,12 @@ class Sweep:
         return {"mode": "hold" if self.is_held else "recalibrate", "keys": self.keys, "rows": rows}
 
 
-def check_axes(spec: Spec, axes: Sequence[Axis], hold: bool) -> None:
+def check_axes(axes: Sequence[Axis], hold: bool) -> None:
     keys = [axis.key for axis in axes]
     for index, key in enumerate(keys):
         if any(f"{key}.".startswith(f"{other}.") or other.startswith(f"{key}.") for other in keys[:index]):
             raise InputError(f"--vary: {key} is varied twice. Give all its values in one --vary.")
-        if hold and not f"{key}.".startswith(tuple(f"{each}." for each in spec.planning_keys)):
+        if hold and not f"{key}.".startswith(tuple(f"{each}." for each in _PLANNING_KEYS)):
             planning = "priors.design, hypotheses.rates, hypotheses.p1 or targets"
             remedy = f"Vary {planning}; or drop --hold, and fix the sizes with looks if they should stay"
             if flag := _FLAGS_OF_POWER.get(key):

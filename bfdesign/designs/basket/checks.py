@@ -3,7 +3,7 @@
 from ...common.wording import counted, number
 from ...exact.lattice import Size
 from ...spec import limits
-from ...spec.checks import SHARED_BY_ALL, Checks, Problems, growth_problems
+from ...spec.checks.common import SHARED_BY_ALL, Checks, Problems, growth_problems
 from ...spec.reading.source import Problem, at
 from ...spec.values.compounds import Schedule
 from .figures import FALSE_SUCCESSES, basket_targets

@@ -6,11 +6,12 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ...exact.lattice import Size
-from ...options.treatments.keys import distinct_names
 from ...spec import limits
 from ...spec.fields import Section, key, plain, section
-from ...spec.models import AllTargets, FixedRatesSpec, Parameters
-from ...spec.sections import SIZE_KEYS, Hypotheses, Search
+from ...spec.fixed_rates import FixedRatesSpec
+from ...spec.models import Parameters
+from ...spec.sections import SIZE_KEYS, Hypotheses, Search, Targets
+from ...spec.treatments import distinct_names
 from ...spec.values import compounds, scalars
 from ...spec.values.bounds import Bounds, takes
 from ...spec.values.compounds import Looks
@@ -134,7 +135,7 @@ class BasketHypotheses(Hypotheses):
         }
 
 
-class BasketTargets(AllTargets):
+class BasketTargets(Targets):
     power: float | None = key(
         None, scalars.probability, "number", "Minimum probability of each cohort's success, when all work."
     )
@@ -247,10 +248,6 @@ class BasketSpec(FixedRatesSpec):
     @property
     def analysis_priors(self) -> PriorPair:
         return FLAT, FLAT
-
-    @property
-    def planning_keys(self) -> tuple[str, ...]:
-        return (*super().planning_keys, "scenarios")
 
     def default_search(self) -> Search:
         return super().default_search().but(n_max=100)

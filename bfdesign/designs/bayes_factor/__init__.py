@@ -4,7 +4,7 @@ from ...search import waits
 from ...search.design import Design
 from ...search.final_size import smallest_final_size
 from ...search.waits import Timing, Wait
-from ...spec.checks import COMMON_CHECKS
+from ...spec.checks.common import COMMON_CHECKS
 from ..family import Family, Thresholds
 from . import examples, rules, wording
 from .answers import answers

@@ -3,7 +3,7 @@
 from ...common.wording import counted, number
 from ...exact.figures import FIGURES
 from ...spec import limits
-from ...spec.checks import HYPOTHESES, Checks, Problems
+from ...spec.checks.common import HYPOTHESES, Checks, Problems
 from ...spec.fields import plain
 from ...spec.reading.source import at
 from ...spec.scenarios import scenarios

@@ -7,9 +7,9 @@ from typing import Literal, Self
 from ...exact.beta import Beta
 from ...exact.mixture import RatePrior
 from ...spec import limits
-from ...spec.checks import COMMON_CHECKS, Checks, Problems
+from ...spec.checks.common import COMMON_CHECKS, Checks, Problems
 from ...spec.fields import Section, key, section
-from ...spec.models import OnePrior, PointSpec
+from ...spec.fixed_rates import OnePrior, PointSpec
 from ...spec.reading.source import at
 from ...spec.sections import STOP_FOR_EFFICACY, Search
 from ...spec.values import compounds, scalars

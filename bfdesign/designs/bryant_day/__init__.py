@@ -17,7 +17,6 @@ from ...exact.rule import boundary_rule
 from ...exact.ties import at_most
 from ...options.toxicity.boundary import boundary_for
 from ...options.toxicity.endings import Boundary, joint_endings
-from ...options.treatments.keys import TREATMENT_KEYS
 from ...result import Profile, Result
 from ...search.allowed_sizes import (
     final_sizes,
@@ -32,11 +31,13 @@ from ...search.fixed_rates_wording import EXAMPLE_HYPOTHESES, assumptions
 from ...search.single_arm import Setting
 from ...search.targets import most_powerful
 from ...search.waits import Timing, Wait, of_search
-from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
+from ...spec.checks.common import COMMON_CHECKS, Checks, Problems, both_error_targets
 from ...spec.fields import choice, key, section
-from ...spec.models import Parameters, PointSpec
+from ...spec.fixed_rates import PointSpec
+from ...spec.models import Parameters
 from ...spec.reading.source import at
 from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, Search
+from ...spec.treatments import TREATMENT_KEYS
 from ...spec.values import scalars
 from ..family import Family, Wording
 from .search import BothEndpoints, TwoRules
@@ -86,6 +87,7 @@ class BryantDaySpec(PointSpec):
     counts_both_endpoints = True
     terms = MappingProxyType({"harm": "toxicity"})
     counts_keys = ("r1", "r", "toxicity.boundary")
+    required_sections = ("toxicity",)
     unused = ("actual", "binding")
 
     search: BryantDaySearch = section(BryantDaySearch)

@@ -1,7 +1,7 @@
 """The checks of the two-arm significance tests."""
 
 from ...common.wording import counted, listed, number
-from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets, type1_target
+from ...spec.checks.common import COMMON_CHECKS, Checks, Problems, both_error_targets, type1_target
 from ...spec.reading.source import at
 from ...spec.significance import ALPHA_HAS_ITS_SIDES
 from .spec import CUTOFFS, ExactSpec

@@ -7,7 +7,8 @@ from typing import Self
 from ...exact.lattice import Size
 from ...spec import limits
 from ...spec.fields import choice, key
-from ...spec.models import Parameters, TwoArmPointSpec
+from ...spec.fixed_rates import TwoArmPointSpec
+from ...spec.models import Parameters
 from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, Search
 from ...spec.significance import SignificanceSpec
 from ...spec.values import compounds, scalars

@@ -8,9 +8,10 @@ from typing import Self
 from ...common.wording import counted, number
 from ...exact.mixture import RatePrior
 from ...spec import limits
-from ...spec.checks import COMMON_CHECKS, Checks, Problems, alternative_lies_in_h1
+from ...spec.checks.common import COMMON_CHECKS, Checks, Problems, alternative_lies_in_h1
 from ...spec.fields import Section, key, section
-from ...spec.models import OnePrior, PointSpec, Spec, TwoArmPointSpec
+from ...spec.fixed_rates import OnePrior, PointSpec, TwoArmPointSpec
+from ...spec.models import Spec
 from ...spec.reading.source import at
 from ...spec.sections import SIZE_KEYS, Hypotheses
 from ...spec.values import compounds, scalars

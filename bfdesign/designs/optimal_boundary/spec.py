@@ -6,9 +6,10 @@ from typing import Self
 
 from ...common.wording import counted
 from ...exact.lattice import Size
-from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
+from ...spec.checks.common import COMMON_CHECKS, Checks, Problems, both_error_targets
 from ...spec.fields import choice, key, section
-from ...spec.models import Parameters, PointSpec
+from ...spec.fixed_rates import PointSpec
+from ...spec.models import Parameters
 from ...spec.reading.source import at
 from ...spec.sections import STOP_FOR_EFFICACY, Search
 from ...spec.values import compounds, scalars

@@ -4,9 +4,10 @@ from typing import ClassVar
 
 from ...common.wording import number
 from ...exact.lattice import Size
-from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets
+from ...spec.checks.common import COMMON_CHECKS, Checks, Problems, both_error_targets
 from ...spec.fields import choice, key, section
-from ...spec.models import PointSpec, Spec
+from ...spec.fixed_rates import PointSpec
+from ...spec.models import Spec
 from ...spec.reading.source import at
 from ...spec.sections import SIZE_KEYS, Search
 from ...spec.values.compounds import Schedule

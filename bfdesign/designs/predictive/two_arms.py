@@ -18,7 +18,8 @@ from ...search.table import table_row
 from ...search.targets import missed
 from ...search.waits import FEWER_LOOKS, NARROWER_RANGE, Wait, likely_size, may_have_power
 from ...search.widest import Widest, gaps, short_decimal
-from ...spec.models import Parameters, TwoArmPointSpec
+from ...spec.fixed_rates import TwoArmPointSpec
+from ...spec.models import Parameters
 from ...spec.scenarios import models, scenarios
 from ..family import Family, Scale, Thresholds
 from .spec import CHECKS, ThresholdSpec

@@ -3,9 +3,9 @@
 from typing import Literal, Self
 
 from ...common.wording import listed
-from ...spec.checks import COMMON_CHECKS, Checks, Problems, both_error_targets, type1_target
+from ...spec.checks.common import COMMON_CHECKS, Checks, Problems, both_error_targets, type1_target
 from ...spec.fields import key, section
-from ...spec.models import PointSpec
+from ...spec.fixed_rates import PointSpec
 from ...spec.reading.source import at
 from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, STOP_FOR_EFFICACY, Search
 from ...spec.values import scalars

@@ -11,14 +11,15 @@ from ...exact.lattice import Size
 from ...exact.rule import Look, Rule
 from ...result import Planned, Result
 from ...search.design import Design
-from ...spec.checks import growth_problems
+from ...search.implied_targets import with_implied_targets
+from ...spec.checks.common import growth_problems
+from ...spec.checks.conduct import late_interims
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
 from .. import registry
 from ..parts import Calibrating
 from .adaptation import ADAPTED, Adapter, actual_sizes
 from .assumptions import assumed_in_words, assumed_interims, far_from_the_plan, split_by_allocation
-from .checks import late_interims
 from .error_rates import lost_power
 
 
@@ -59,7 +60,7 @@ class _Calibrating(Calibrating):
         looks = _as_planned(plan.rule, sizes)
         if len(looks) == len(planned) or not spec.has_response_rule:
             return design.adding(_Plan(plan, []))
-        adapter = Adapter(spec.fixing(planned, plan.parameters).with_implied_targets(), plan.rule)
+        adapter = Adapter(with_implied_targets(spec.fixing(planned, plan.parameters)), plan.rule)
         for size in track(sizes[len(looks) :], "Actual looks"):
             looks.append(adapter.settle(looks, size, final=size == sizes[-1]))
         still_apply = adapter.thresholds and not spec.counts_keys

@@ -7,6 +7,7 @@ from ...designs.registry import family_of
 from ...exact.figures import Figures
 from ...exact.rule import Look, Rule
 from ...result import Result, figures_of, has_departed, rule_of
+from ...search.implied_targets import with_implied_targets
 from ...search.targets import ERRORS, meets, missed, only
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
@@ -36,7 +37,7 @@ def cutoff_that_holds(result: Result) -> Iterator[str]:
     rule = rule_of(result)
     if sum(look.size.outcomes for look in rule.looks) > _MOST_OUTCOMES:
         return
-    fixed = spec.fixing([look.size for look in rule.looks], result.parameters).with_implied_targets()
+    fixed = with_implied_targets(spec.fixing([look.size for look in rule.looks], result.parameters))
     *interims, final = rule.looks
     stricter = Adapter(fixed, rule).settle(interims, final.size, final=True)
     figures = Figures(Rule((*interims, stricter)), scenarios(fixed))

@@ -10,6 +10,7 @@ from ...designs.registry import family_of
 from ...exact.lattice import Region
 from ...exact.ties import TIE
 from ...result import Result, plan_of
+from ...search.implied_targets import with_implied_targets
 from ...search.widest import short_decimal
 from .adaptation import corresponding_interim
 
@@ -46,7 +47,7 @@ def threshold_at(result: Result, index: int) -> Threshold | None:
     place = len(sizes) - 1 if is_final else corresponding_interim(look.total, sizes)
     if not family.scale or place is None:
         return None
-    fixed = result.spec.fixing(sizes, plan.parameters).with_implied_targets()
+    fixed = with_implied_targets(result.spec.fixing(sizes, plan.parameters))
     scale, rejects = (
         family.scale(fixed, look.size, is_final, place),
         look.region("efficacy") | look.region("harm"),

@@ -12,6 +12,7 @@ from ...output.content.description import describe
 from ...output.content.plan import Voice, plan, thresholds_behind
 from ...output.content.protocol import DEVIATIONS, verdicts
 from ...result import LookResult, Result, figures_of, has_departed, occurring, plan_of
+from ...search.implied_targets import with_implied_targets
 from ...search.targets import TYPE1_ERRORS, missed, only
 from ..parts import Words
 from .adaptation import UNRELATED, corresponding_interim
@@ -131,7 +132,7 @@ def planned_cutoffs(result: Result, rates: ErrorRates | None) -> Iterator[str]:
 
 def _in_advance(result: Result) -> Iterator[str]:
     """What a protocol says about other sample sizes, before there are any."""
-    spec = result.spec.with_implied_targets()
+    spec = with_implied_targets(result.spec)
     bound = "its target" if only(spec.targets.listed, TYPE1_ERRORS) else "its planned value"
     start = "If an analysis takes place at an unplanned sample size, for reasons unrelated to the outcomes,"
     if spec.is_nominal and not only(spec.targets.listed, TYPE1_ERRORS):

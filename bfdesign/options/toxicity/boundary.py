@@ -10,10 +10,10 @@ from ...exact.beta import binomial
 from ...exact.lattice import Floats
 from ...exact.ties import TIE, at_least, at_most
 from ...search.widest import gaps, short_decimal
+from ...spec.checks.toxicity import toxicity_misfits
 from ...spec.models import Spec
-from .checks import toxicity_misfits
+from ...spec.toxicity import Toxicity
 from .endings import Boundary
-from .keys import Toxicity
 
 
 def _statistic(toxicity: Toxicity, patients: int) -> Floats:

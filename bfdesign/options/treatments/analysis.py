@@ -10,6 +10,7 @@ from ...common.wording import listed, number, probability
 from ...errors import InputError
 from ...exact.ties import at_most
 from ...result import Result, figures_of, has_departed, rule_of
+from ...search.implied_targets import shares_control
 from ...spec.models import Spec
 from ...spec.scenarios import null_set
 from ...tasks.analysis import Analysis, without_test
@@ -134,7 +135,7 @@ def _familywise(spec: Spec, arms: Sequence[_Arm]) -> float | None:
         arm.result if has_departed(arm.result) or is_last else departed
         for arm, is_last in zip(arms, last_looks, strict=True)
     ]
-    if not spec.shares_control:
+    if not shares_control(spec):
         errors = [figures_of(each)["freq_type1"] for each in results]
         return float(max(errors) if spec.fixed_sequence else 1 - math.prod(1 - error for error in errors))
     rules = list(map(rule_of, results))
@@ -148,7 +149,7 @@ def _at_these_sizes(spec: Spec, arms: Sequence[_Arm]) -> Iterator[str]:
     if not any(has_departed(arm.result) for arm in arms):
         return
     error, target = _familywise(spec, arms), spec.targets.familywise
-    if target and spec.shares_control and (error is None or not at_most(error, target)):
+    if target and shares_control(spec) and (error is None or not at_most(error, target)):
         cause = (
             f"it would be {probability(error)}"
             if error

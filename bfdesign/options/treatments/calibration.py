@@ -12,6 +12,7 @@ from ...exact.supremum import Supremum
 from ...exact.ties import at_most
 from ...result import Result, figures_of, rule_of
 from ...search.design import Design
+from ...search.implied_targets import shares_control, sidak_level, with_implied_targets
 from ...search.waits import Wait
 from ...spec.models import Spec
 from ...spec.scenarios import scenarios
@@ -28,7 +29,7 @@ _WITHOUT_A_TEST = ("power", "type1", "type1_nonbinding")
 def _worst_familywise(spec: Spec, figures: Figures, type1: float) -> Supremum:
     """The family-wise error of a rule with this type-I error per treatment."""
     worst_for_one = figures.supremum.at
-    if not spec.shares_control:
+    if not shares_control(spec):
         return Supremum(type1 if spec.fixed_sequence else 1 - (1 - type1) ** spec.groups, worst_for_one)
     whole = WholeTrial(spec)
     # A rule that is not monotone may err most inside H0.
@@ -45,11 +46,11 @@ def _rank(spec: Spec, design: Design) -> tuple[float, ...]:
 
 def _best_per_comparison(spec: Spec, familywise: float, calibrate: Calibrate) -> Design:
     """For a search that knows only one comparison: the best of Šidák's level and a few higher ones."""
-    low = spec.sidak_level(familywise)
-    best, high = calibrate(spec.with_implied_targets()), min(2 * low, familywise)
+    low = sidak_level(spec, familywise)
+    best, high = calibrate(with_implied_targets(spec)), min(2 * low, familywise)
     for _ in range(_HIGHER_LEVELS):
         level = rounded(math.sqrt(low * high), digits=3)
-        design = calibrate(spec.with_implied_targets(level))
+        design = calibrate(with_implied_targets(spec, level))
         if design.rule and not at_most(WholeTrial(spec).worst_familywise(design.rule).value, familywise):
             high = level
             continue
@@ -66,22 +67,22 @@ def _with_largest_final_region(spec: Spec, design: Design, calibrate: Calibrate)
     fixed = spec.with_keys({"looks": sizes, **spec.keys_fixing_interims(design.parameters)})
     if not fixed.searches_jointly:
         return design
-    exact = calibrate(fixed.with_implied_targets())
+    exact = calibrate(with_implied_targets(fixed))
     return replace(design, rule=exact.rule, parameters=exact.parameters)
 
 
 class _Calibrating(Calibrating):
     def design(self, spec: Spec, calibrate: Calibrate) -> Design:
         familywise = spec.targets.familywise
-        if familywise and spec.shares_control and not spec.searches_jointly:
+        if familywise and shares_control(spec) and not spec.searches_jointly:
             design = _best_per_comparison(spec, familywise, calibrate)
             design = _with_largest_final_region(spec, design, calibrate) if design.rule else design
         else:
-            design = calibrate(spec.with_implied_targets())
-        if familywise and spec.shares_control:
+            design = calibrate(with_implied_targets(spec))
+        if familywise and shares_control(spec):
             design.search.pop("formula_size", None)  # The formula knows only one comparison.
-        if familywise and design.reason and not (spec.shares_control and spec.searches_jointly):
-            level = probability(spec.sidak_level(familywise))
+        if familywise and design.reason and not (shares_control(spec) and spec.searches_jointly):
+            level = probability(sidak_level(spec, familywise))
             cause = f"The family-wise target leaves each treatment a type-I error of {level}."
             design.failed(design.reason.code, f"{cause} {design.reason.message}")
         return design
@@ -89,9 +90,9 @@ class _Calibrating(Calibrating):
     def wait(self, spec: Spec, estimate: Callable[[Spec], Wait]) -> Wait:
         """A shared control about doubles a search, and searched interims repeat it at several levels."""
         familywise = spec.targets.familywise
-        wait = estimate(spec.with_implied_targets())
+        wait = estimate(with_implied_targets(spec))
         return (
-            wait.repeated(2 if spec.searches_jointly else 5) if familywise and spec.shares_control else wait
+            wait.repeated(2 if spec.searches_jointly else 5) if familywise and shares_control(spec) else wait
         )
 
     def with_figures(self, result: Result, design: Design, figures: Figures) -> Result:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
-from typing import Self
 
 import numpy as np
 
@@ -12,13 +11,12 @@ from ...exact.mass import Rates
 from ...exact.rule import Rule
 from ...exact.supremum import Supremum
 from ...search.design import Design
-from ...spec.base import BaseSpec
 from ...spec.models import Spec
 from ...spec.scenarios import null_set
 from ...spec.sections import Hypotheses
+from ...spec.treatments import TrueRates
 from .. import registry
 from .familywise import FamilywiseError
-from .keys import TrueRates
 from .paths import AlongPaths, expected_patients, stages_of
 from .result import Scenario
 from .selection import selection
@@ -121,11 +119,6 @@ class WholeTrial:
     def __init__(self, spec: Spec) -> None:
         self._spec, self.names = spec, tuple(spec.targets.searched_jointly)
         self._error = lru_cache(maxsize=1)(lambda rule: FamilywiseError([rule] * spec.groups, spec.binding))
-
-    @classmethod
-    def of(cls, spec: BaseSpec) -> Self:
-        assert isinstance(spec, Spec)
-        return cls(spec)
 
     def worst_familywise(self, rule: Rule) -> Supremum:
         return self._error(rule).worst(null_set(self._spec.hypotheses))

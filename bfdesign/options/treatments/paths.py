@@ -4,7 +4,6 @@ Given the control's responders at every look, the treatments are independent. So
 trial is a sum, over the paths, of products of one treatment's probabilities. A single arm has one path.
 """
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,20 +16,8 @@ from ...exact.beta import binomial, log_binomial_sequence, log_choose
 from ...exact.lattice import Floats, Integers, Region, Size, exp_in_place
 from ...exact.paths import advance
 from ...exact.rule import Look, Rule
-from ...spec import limits
+from ...spec.checks.treatments import too_many_paths
 from ..parts import ArmEndings
-
-
-def too_many_paths(sizes: Sequence[Size]) -> str | None:
-    """The message for looks whose paths are over the limit, or None."""
-    paths = math.prod(later.control - size.control + 1 for size, later in pairwise([Size(0, 0), *sizes]))
-    if paths * (sizes[-1].treatment + 1) <= limits.PATH_OUTCOMES:
-        return None
-    return (
-        f"with a shared control, {len(sizes)} looks up to {sizes[-1].control} controls are over the limit: "
-        f"the control's paths times one treatment's outcomes may be at most {limits.PATH_OUTCOMES:,}. "
-        "Take fewer looks, or fewer patients."
-    )
 
 
 @dataclass(frozen=True)

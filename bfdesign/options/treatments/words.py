@@ -11,6 +11,7 @@ from ...output.content import phrases, protocol
 from ...output.content.description import left_out
 from ...output.content.plan import Voice
 from ...result import Result
+from ...search.implied_targets import shares_control
 from ...spec.models import Spec
 from ..parts import Words
 from .result import Groups
@@ -98,7 +99,7 @@ def _error_rates(result: Result) -> Iterator[str]:
 class _Words(Words):
     def amend(self, result: Result, wording: Wording) -> Wording:
         spec, cited, findings = result.spec, list(wording.references), list(wording.findings)
-        cited += [_DUNNETT] if spec.shares_control and spec.targets.familywise else []
+        cited += [_DUNNETT] if shares_control(spec) and spec.targets.familywise else []
         cited += [] if spec.fixed_sequence else SELECTION_PAPERS
         method = wording.method
         if method and spec.has_test:

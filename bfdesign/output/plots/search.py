@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...result import Profile, Result
+from ...search.implied_targets import with_implied_targets
 from ...spec.models import Spec
 from ...tasks.comparison import Digest
 from ...tasks.sweep import Point, Sweep
@@ -23,7 +24,7 @@ def _mark_target(axes: Axes, target: float | None, is_second: bool = False) -> N
 
 
 def _targets(spec: Spec) -> dict[str, float]:
-    targets = spec.with_implied_targets().shown_targets | spec.all_targets
+    targets = with_implied_targets(spec).shown_targets | spec.all_targets
     twins = {name.removeprefix("freq_"): value for name, value in targets.items()}
     return targets if spec.design_priors else targets | twins
 

@@ -12,9 +12,14 @@ _MOST_PROBLEMS = 50
 
 
 class Problem(NamedTuple):
+    """For an unknown key, `meant` has the keys that the message offers in its place."""
+
     path: KeyPath
     message: str
     line: int | None = None
+    meant: tuple[str, ...] = ()
+    # Whether the key is only wrong in this design, and right in another.
+    suits_another_design: bool = False
 
 
 def at(dotted: str, message: str) -> Problem:

@@ -81,7 +81,7 @@ def _gathered(parts: Iterable[tuple[Any, Reader, Any]], problems: list[Problem])
         try:
             values[key] = read(value)
         except Invalid as error:
-            problems += [Problem((key, *problem.path), problem.message) for problem in error.problems]
+            problems += [problem._replace(path=(key, *problem.path)) for problem in error.problems]
     if problems:
         raise Invalid(*problems)
     return values
@@ -94,7 +94,7 @@ def mapping(value: object, readers: Mapping[str, Reader], like: str, optional: I
     for key in [key for key in value if key not in readers][:20]:
         close = scalars.misspelt(key, readers)
         remedy = f"Did you mean {close}?" if close else f"The keys here are {listed(readers)}."
-        problems.append(Problem((key,), f"unknown key. {remedy}"))
+        problems.append(Problem((key,), f"unknown key. {remedy}", meant=(close,) if close else ()))
     given = [key for key in readers if value.get(key) is not None]
     if not problems and (missing := [key for key in readers if key not in (*given, *optional)]):
         problems.append(Problem((), f"{shown(value)} lacks {listed(missing)}. Write it like {like}."))

@@ -1,12 +1,11 @@
-"""The checks of the actual sample sizes."""
+"""The checks of the actual sample sizes and of the timeline."""
 
-from ...spec.checks import Checks, Problems, growth_problems
-from ...spec.models import Spec
-from ...spec.reading.source import at
-from ...spec.values.compounds import Schedule
-from ..parts import Checking
+from ..models import Spec
+from ..reading.source import at
+from ..values.compounds import Schedule
+from .common import Checks, Problems, growth_problems
 
-_CHECKS = Checks[Spec]()
+CONDUCT_CHECKS = Checks[Spec]()
 
 
 def late_interims(spec: Spec, planned_end: int) -> Problems:
@@ -16,7 +15,7 @@ def late_interims(spec: Spec, planned_end: int) -> Problems:
         yield at("actual.interims", f"{cause}. Give an analysis that late as actual.final.")
 
 
-@_CHECKS.needing("actual", "allocation", "looks", "search")
+@CONDUCT_CHECKS.needing("actual", "allocation", "looks", "search")
 def _actual_sizes_can_be(spec: Spec) -> Problems:
     actual = spec.actual
     if isinstance(actual.interims, Schedule) and not actual.interims.last:
@@ -27,8 +26,7 @@ def _actual_sizes_can_be(spec: Spec) -> Problems:
         yield from late_interims(spec, spec.totals[-1])
 
 
-class _Checking(Checking):
-    checks = _CHECKS
-
-
-PART = _Checking()
+@CONDUCT_CHECKS.needing("timeline")
+def _timeline_has_an_accrual(spec: Spec) -> Problems:
+    if spec.timeline.is_given and not spec.timeline.accrual:
+        yield at("timeline.accrual", "is missing. Add the patients enrolled a month, like accrual: 2.")

@@ -1,17 +1,17 @@
-"""Mistakes of meaning: values that are each valid, but cannot stand together."""
+"""What a check is, and the checks of the hypotheses, the looks and the search."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Generic, TypeVar
 
-from ..common.wording import counted, number
-from ..exact.lattice import Size
-from . import limits
-from .models import Spec
-from .reading.source import Problem, at
-from .scenarios import null_set
-from .values.compounds import Schedule
+from ...common.wording import counted, number
+from ...exact.lattice import Size
+from .. import limits
+from ..models import Spec
+from ..reading.source import Problem, at
+from ..scenarios import null_set
+from ..values.compounds import Schedule
 
 S = TypeVar("S", bound=Spec, contravariant=True)
 Problems = Iterator[Problem]

@@ -4,16 +4,15 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Self
 
-from ...exact.lattice import Size
-from ...exact.mixture import RatePrior
-from ...spec import limits
-from ...spec.base import BaseSpec
-from ...spec.fields import Section, key, section
-from ...spec.values import compounds, scalars
-from ...spec.values.bounds import Bounds, takes
-from ...spec.values.compounds import Looks, Schedule
-from ...spec.values.priors import FLAT, rate_prior
-from ...spec.values.scalars import Invalid, shown
+from ..exact.lattice import Size
+from ..exact.mixture import RatePrior
+from . import limits
+from .fields import Section, key
+from .values import compounds, scalars
+from .values.bounds import Bounds, takes
+from .values.compounds import Looks, Schedule
+from .values.priors import FLAT, rate_prior
+from .values.scalars import Invalid, shown
 
 _ODDS_RATIO = Bounds(*limits.ODDS_RATIOS)
 
@@ -110,50 +109,5 @@ class Toxicity(Section):
         return (*(total for total in design if total < final), final)
 
 
-class ToxicityTargets(Section):
-    joint_power: float | None = key(
-        None,
-        scalars.probability,
-        "number",
-        "Minimum probability of success at p1 and the acceptable toxicity rate, counting toxicity stops.",
-        on_request=True,
-    )
-    type1_toxicity: float | None = key(
-        None,
-        scalars.probability,
-        "number",
-        "Maximum probability of success at p1 and the unacceptable toxicity rate.",
-        on_request=True,
-    )
-
-
 # The `on_request` keys that a design takes with this section.
 TOXICITY_KEYS = ("toxicity", "false_stop", "rule", "prior", "threshold", "looks", "odds_ratio")
-
-
-class WithToxicity(BaseSpec):
-    toxicity: Toxicity = section(Toxicity, on_request=True)
-
-    @classmethod
-    def requested(cls) -> tuple[str, ...]:
-        return super().requested() if cls.two_arms else (*super().requested(), "joint_power", *TOXICITY_KEYS)
-
-    @property
-    def options(self) -> tuple[str, ...]:
-        return (*super().options, "toxicity") if self.toxicity.is_given else super().options
-
-    @property
-    def derived_keys(self) -> tuple[str, ...]:
-        return (*super().derived_keys, "toxicity.prior", "toxicity.rule")
-
-    @property
-    def planning_keys(self) -> tuple[str, ...]:
-        return (*super().planning_keys, "toxicity.unacceptable", "toxicity.odds_ratio")
-
-    @property
-    def all_targets(self) -> dict[str, float]:
-        false_stop = self.toxicity.false_stop
-        return super().all_targets | ({"false_stop": false_stop} if false_stop else {})
-
-    def filled(self) -> Self:
-        return super().filled().but(toxicity=self.toxicity.filled())

@@ -1,28 +1,14 @@
 """The checks of the toxicity section."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ...common.wording import counted, number
-from ...spec import limits
-from ...spec.checks import Checks, Problems, growth_problems
-from ...spec.models import Spec
-from ...spec.reading.source import at
-from ...spec.required import Requirement
-from ..parts import Checking
+from .. import limits
+from ..models import Spec
+from ..reading.source import at
+from .common import Checks, Problems, growth_problems
 
-_CHECKS = Checks[Spec]()
-_EXAMPLE = """
-# toxicity:                 # optional: a rule that stops for excess toxicity
-#   acceptable: 0.2         # the toxicity rate that is still acceptable
-#   unacceptable: 0.4
-#   false_stop: 0.1         # maximum P(stop) at the acceptable rate
-#   looks: {first: 1, every: 1}
-"""
-
-
-def _is_optional(model: type[Spec] | Spec) -> bool:
-    """Whether the design is complete without a toxicity section."""
-    return model.has_response_rule and not model.counts_both_endpoints
+TOXICITY_CHECKS = Checks[Spec]()
 
 
 def toxicity_misfits(spec: Spec, design: Sequence[int]) -> Problems:
@@ -52,12 +38,12 @@ def toxicity_misfits(spec: Spec, design: Sequence[int]) -> Problems:
         yield at("toxicity.boundary", f"{cause}. Give fewer, or none for no stop.")
 
 
-@_CHECKS.needing("toxicity", "targets.joint_power", "hypotheses.p1", "looks", "search")
+@TOXICITY_CHECKS.needing("toxicity", "targets.joint_power", "hypotheses.p1", "looks", "search")
 def _toxicity_rule_is_whole(spec: Spec) -> Problems:
     toxicity = spec.toxicity
     if spec.targets.joint_power and not (toxicity.is_given and spec.hypotheses.p1 is not None):
         yield at("targets.joint_power", "needs p1 and a toxicity section. Add them, or use targets.power.")
-    if _is_optional(spec) and not toxicity.is_given:
+    if not (toxicity.is_given or "toxicity" in spec.required_sections):
         return
     if not (toxicity.acceptable and toxicity.unacceptable):
         yield at(
@@ -66,7 +52,9 @@ def _toxicity_rule_is_whole(spec: Spec) -> Problems:
     elif toxicity.acceptable >= toxicity.unacceptable:
         cause = f"{number(toxicity.unacceptable)} is not above acceptable, {number(toxicity.acceptable)}"
         yield at("toxicity.unacceptable", f"{cause}. Both are rates of toxicity; swap or correct them.")
-    if not (toxicity.false_stop or toxicity.threshold or toxicity.boundary or spec.counts_both_endpoints):
+    if "false_stop" in spec.requested() and not (
+        toxicity.false_stop or toxicity.threshold or toxicity.boundary
+    ):
         yield at(
             "toxicity", "has nothing to set its boundary. Add false_stop: 0.1, or threshold or boundary."
         )
@@ -80,30 +68,3 @@ def _toxicity_rule_is_whole(spec: Spec) -> Problems:
     yield from growth_problems(spec, "toxicity.looks", spec.sizes_of(toxicity.looks))
     if spec.sizes and not spec.may_grow and toxicity.is_given:
         yield from toxicity_misfits(spec, spec.totals)
-
-
-class _Checking(Checking):
-    checks = _CHECKS
-
-    def requirements(self, model: type[Spec]) -> Iterator[Requirement]:
-        if "toxicity" not in model.requested():
-            return
-        section = "toxicity" if _is_optional(model) else None
-        yield Requirement(("toxicity.acceptable",), section)
-        yield Requirement(("toxicity.unacceptable",), section)
-        if not model.counts_both_endpoints:
-            yield Requirement(("toxicity.false_stop", "toxicity.threshold", "toxicity.boundary"), section)
-
-    def refusal(self, key: str, model: type[Spec]) -> str | None:
-        if key != "toxicity":
-            return None
-        return (
-            "It is for single-arm designs. For one arm or cohort of this trial, use design: "
-            "safety in a spec of its own."
-        )
-
-    def example(self, model: type[Spec]) -> str:
-        return _EXAMPLE if _is_optional(model) and "toxicity" in model.requested() else ""
-
-
-PART = _Checking()

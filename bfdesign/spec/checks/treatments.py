@@ -1,20 +1,22 @@
 """The checks of a spec with several treatments."""
 
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
 from ...common.wording import counted, number
 from ...exact.lattice import Size
-from ...spec.checks import HYPOTHESES, Checks, Problems
-from ...spec.models import Spec
-from ...spec.reading.source import at
-from ...spec.values.compounds import Looks, Schedule
-from ..parts import Checking
-from .keys import TREATMENT_KEYS
-from .paths import too_many_paths
+from .. import limits
+from ..models import Spec
+from ..reading.source import at
+from ..values.compounds import Looks, Schedule
+from .common import HYPOTHESES, Checks, Problems
 
-_CHECKS = Checks[Spec]()
+TREATMENT_CHECKS = Checks[Spec]()
 _OF_SEVERAL = ("lead", "fixed_sequence", "scenarios", "targets.selection")
 
 
-@_CHECKS.needing("treatments", "targets", *_OF_SEVERAL)
+@TREATMENT_CHECKS.needing("treatments", "targets", *_OF_SEVERAL)
 def _keys_have_several_treatments(spec: Spec) -> Problems:
     if spec.groups > 1 or "treatments" not in spec.requested():
         return
@@ -26,9 +28,9 @@ def _keys_have_several_treatments(spec: Spec) -> Problems:
         yield at(name, "is for several treatments. Add their number, like treatments: 3.")
 
 
-@_CHECKS.needing("treatments", *HYPOTHESES, "hypotheses.p1", "hypotheses.rates")
+@TREATMENT_CHECKS.needing("treatments", *HYPOTHESES, "hypotheses.p1", "hypotheses.rates")
 def _treatments_have_rates(spec: Spec) -> Problems:
-    if "treatments" not in spec.options:
+    if not spec.treatments or spec.groups == 1:
         return
     hypotheses, rates = spec.hypotheses, spec.hypotheses.rates
     if hypotheses.is_equivalence:
@@ -47,7 +49,7 @@ def _has_bare_totals(looks: Looks | None) -> bool:
     return isinstance(looks, Schedule) or not all(isinstance(look, Size) for look in looks or ())
 
 
-@_CHECKS.needing("treatments", "looks", "actual", "allocation")
+@TREATMENT_CHECKS.needing("treatments", "looks", "actual", "allocation")
 def _sizes_name_their_arms(spec: Spec) -> Problems:
     if not (spec.two_arms and spec.groups > 1):
         return
@@ -67,7 +69,7 @@ def _sizes_name_their_arms(spec: Spec) -> Problems:
             yield at(key, problem)
 
 
-@_CHECKS.needing("treatments", "targets", "looks", *_OF_SEVERAL)
+@TREATMENT_CHECKS.needing("treatments", "targets", "looks", *_OF_SEVERAL)
 def _selection_is_possible(spec: Spec) -> Problems:
     if spec.fixed_sequence:
         for name in filter(spec.source.gives, ("lead", "targets.selection")):
@@ -83,30 +85,27 @@ def _selection_is_possible(spec: Spec) -> Problems:
         yield at("targets.selection", f"{cause}. Add targets.power for the search.")
 
 
-@_CHECKS.needing("treatments", "cohorts", "scenarios")
+@TREATMENT_CHECKS.needing("treatments", "cohorts", "scenarios")
 def _scenarios_fit(spec: Spec) -> Problems:
     for scenario in spec.scenarios or () if spec.groups > 1 else ():
         for rates in (scenario.rates, *scenario.other_rates.values()):
             if len(rates) != spec.groups:
                 cause = f"{spec.said('', rates)} has {counted(len(rates), 'rate')} for {spec.groups} groups"
                 yield at("scenarios", f"{cause}. Give one for each, in order, and none for a control.")
-        for name in scenario.other_rates.keys() - spec.options:
+        if scenario.toxicity and not spec.toxicity.is_given:
             yield at(
                 "scenarios",
-                f"gives rates of {name}, but the spec has no {name} section. Add it, or drop them.",
+                "gives rates of toxicity, but the spec has no toxicity section. Add it, or drop them.",
             )
 
 
-class _Checking(Checking):
-    checks = _CHECKS
-
-    def refusal(self, key: str, model: type[Spec]) -> str | None:
-        if key.removeprefix("targets.") in TREATMENT_KEYS and not model.has_response_rule:
-            return (
-                "Its rule applies to each arm alone. For several arms, "
-                "use a single-arm design that has this rule."
-            )
+def too_many_paths(sizes: Sequence[Size]) -> str | None:
+    """The message for looks whose paths are over the limit, or None."""
+    paths = math.prod(later.control - size.control + 1 for size, later in pairwise([Size(0, 0), *sizes]))
+    if paths * (sizes[-1].treatment + 1) <= limits.PATH_OUTCOMES:
         return None
-
-
-PART = _Checking()
+    return (
+        f"with a shared control, {len(sizes)} looks up to {sizes[-1].control} controls are over the limit: "
+        f"the control's paths times one treatment's outcomes may be at most {limits.PATH_OUTCOMES:,}. "
+        "Take fewer looks, or fewer patients."
+    )

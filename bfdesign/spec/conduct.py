@@ -1,11 +1,12 @@
-"""The section `timeline`."""
+"""The sections on how the trial runs: its pace, and the sample sizes that it actually reached."""
 
 from typing import Self
 
-from ...spec.base import BaseSpec
-from ...spec.fields import Section, key, section
-from ...spec.values import scalars
-from ...spec.values.bounds import Bounds, takes
+from ..exact.lattice import Size
+from .fields import Section, key
+from .values import compounds, scalars
+from .values.bounds import Bounds, takes
+from .values.compounds import Looks
 
 _ACCRUAL = Bounds(least=0.001, most=100_000)
 _FOLLOW_UP = Bounds(least=0, most=1_200)
@@ -44,20 +45,32 @@ class Pace(Section):
     def is_given(self) -> bool:
         return any(value is not None for _, value in self)
 
-
-class WithTimeline(BaseSpec):
-    timeline: Pace = section(Pace)
-
-    @property
-    def options(self) -> tuple[str, ...]:
-        return (*super().options, "timeline") if self.timeline.is_given else super().options
-
-    @property
-    def planning_keys(self) -> tuple[str, ...]:
-        return (*super().planning_keys, "timeline")
-
     def filled(self) -> Self:
-        pace = self.timeline
-        if pace.is_given:
-            pace = pace.but(follow_up=pace.follow_up or 0.0, pause=pace.pause is not False)
-        return super().filled().but(timeline=pace)
+        if not self.is_given:
+            return self
+        return self.but(follow_up=self.follow_up or 0.0, pause=self.pause is not False)
+
+
+class Actual(Section):
+    about = (
+        "The sample sizes at which the analyses took place. The design is adapted to them. "
+        "A selection without r has no boundary to adapt, and refuses this section."
+    )
+    changes_trial = True
+
+    interims: Looks | None = key(
+        None,
+        compounds.interims,
+        "interims",
+        "The interim analyses that took place, written like looks; [] for none. Default: as planned.",
+    )
+    final: int | Size | None = key(
+        None,
+        compounds.final_look,
+        "look",
+        "The size of the final analysis. Without it, the trial is still running.",
+    )
+
+    @property
+    def is_given(self) -> bool:
+        return self.interims is not None or self.final is not None

@@ -1,0 +1,28 @@
+"""What the targets of a trial with several treatments ask of one treatment's rule."""
+
+from typing import TypeVar
+
+from ..spec.models import Spec
+
+S = TypeVar("S", bound=Spec)
+
+
+def shares_control(spec: Spec) -> bool:
+    """Whether the family-wise error depends on the correlation that a shared control brings."""
+    return spec.two_arms and spec.groups > 1 and not spec.fixed_sequence
+
+
+def sidak_level(spec: Spec, familywise: float) -> float:
+    """The type-I error per treatment that keeps the family-wise error, even with a shared control."""
+    return familywise if spec.fixed_sequence else 1 - (1 - familywise) ** (1 / spec.groups)
+
+
+def with_implied_targets(spec: S, level: float | None = None) -> S:
+    """A copy with those targets. `level` is a type-I error per treatment to try in place of Šidák's."""
+    jointly = ["selection"] if spec.targets.selection and spec.look_count == 1 else []
+    if familywise := spec.targets.familywise:
+        is_direct = shares_control(spec) and spec.searches_jointly
+        level = familywise if is_direct else level or sidak_level(spec, familywise)
+        spec = spec.with_keys({"targets.freq_type1": min(level, spec.targets.freq_type1 or 1)})
+        jointly += ["familywise"] if is_direct else []
+    return spec.but(targets=spec.targets.searching_jointly(*jointly))

@@ -1,0 +1,1 @@
+"""Mistakes of meaning: values that are each valid, but cannot stand together."""
