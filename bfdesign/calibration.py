@@ -8,7 +8,7 @@ import scipy
 
 from .common.strict_json import rounded
 from .common.wording import simulation_notice
-from .designs.registry import family_of
+from .designs.registry import family_of, terms_of
 from .exact.figures import SCENARIOS, Figures
 from .options import registry as options
 from .options.actual.stricter import cutoff_that_holds
@@ -71,7 +71,7 @@ def result_of(spec: Spec, design: Design) -> Result:
     else:
         figures = Figures(design.rule, scenarios(spec))
         result = with_figures(spec, design, figures)
-        warnings += [*advice(spec, figures), *family.advice(spec, figures)]
+        warnings += [*advice(spec, figures, terms_of(spec)), *family.advice(spec, figures)]
     for option in options.calibrating(spec):
         warnings += option.advice(result)
     if trials := simulated_trials(result):

@@ -9,10 +9,11 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import InstanceOf, PrivateAttr, model_validator
 
+from .common.figures import OF_A_RULE
 from .common.record import Addition, Record
 from .common.strict_json import dumps, rounded
 from .exact.evaluate import Endings
-from .exact.figures import FIGURES, Figures
+from .exact.figures import Figures
 from .exact.lattice import Region, Size
 from .exact.rule import Look, Rule
 from .options.dropout.result import Enrolment
@@ -126,7 +127,7 @@ class Characteristics(Record):
 
     @classmethod
     def of(cls, figures: Figures) -> Self:
-        return cls.model_validate(rounded({name: figures.get(name) for name in FIGURES}))
+        return cls.model_validate(rounded({name: figures.get(name) for name in OF_A_RULE}))
 
 
 # The keys that a result stored by an earlier release may lack.

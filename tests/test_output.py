@@ -12,7 +12,7 @@ import pytest
 from matplotlib.text import Text
 from support import SIMON, SPECS, TWO_ARMS, example, files_in, solve
 
-from bfdesign.common.wording import figure
+from bfdesign.common.figures import figure
 from bfdesign.output.plots import design_plots
 
 RIOCIGUAT = SPECS / "riociguat.yaml"

@@ -4,25 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-LOWER_BOUNDS = ("power", "freq_power", "ce_h0", "joint_power", "selection", "power_alone")
-
-LABELS = {
-    "power": "Power",
-    "type1": "Type-I error",
-    "type1_nonbinding": "  if futility is non-binding",
-    "ce_h0": "P(compelling evidence for H0)",
-    "inconclusive_h0": "P(inconclusive) under H0",
-    "inconclusive_h1": "P(inconclusive) under H1",
-    "early_futility_h0": "P(early futility) under H0",
-    "early_futility_h1": "P(early futility) under H1",
-    "early_efficacy_h0": "P(early efficacy) under H0",
-    "early_efficacy_h1": "P(early efficacy) under H1",
-    "en_h0": "Expected sample size under H0",
-    "en_h1": "Expected sample size under H1",
-    "sd_n_h0": "SD of sample size under H0",
-    "sd_n_h1": "SD of sample size under H1",
-}
-
 
 def number(value: float) -> str:
     """A given number, in full and without noise: 0.025, 700, 1e-06 or 4/31."""
@@ -62,31 +43,6 @@ def equals(value: float) -> str:
     """A probability with its sign, as in "= 0.9568" or "> 0.9999"."""
     text = probability(value)
     return f"{text[0]} {text[1:]}" if text[0] in "<>" else f"= {text}"
-
-
-def is_size(name: str) -> bool:
-    """Whether a figure is a number of patients or of months, and not a probability."""
-    return name.removeprefix("freq_").startswith(("en_", "sd_", "months", "enrolled"))
-
-
-def figure(name: str, value: float | None, target: float | None = None) -> str:
-    """An operating characteristic. One that just misses its target gets the digits that show it."""
-    if value is None:
-        return "–"
-    if name == "n_max":
-        return f"{value:.0f}"
-    if is_size(name):
-        return f"{value:.1f}"
-    places = 4
-    if target is not None and (value < target if name in LOWER_BOUNDS else value > target):
-        places = next((more for more in range(4, 10) if round(value, more) != round(target, more)), 4)
-    return probability(value, places)
-
-
-def bound(name: str, target: float) -> str:
-    """A target with its direction: ≥ 0.80."""
-    written = f"{target:.2f}" if round(target, 2) == target else number(target)
-    return f"{'≥' if name in LOWER_BOUNDS else '≤'} {written}"
 
 
 def from_log(log_value: float) -> str:

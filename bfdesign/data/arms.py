@@ -43,7 +43,7 @@ def read_arms(table: Extract, names: Sequence[str], two_arms: bool, control_name
     if control_name is not None and not two_arms:
         raise refusal("--control-arm", "this trial has no control arm. Drop the flag.")
     if ARM.name not in table.columns:
-        if (two_arms or len(names) > 1) and not any("--column arm" in fault for fault in table.faults):
+        if (two_arms or len(names) > 1) and ARM.name not in table.unplaced:
             table.add_fault(
                 "no column of the arm was found. Head it arm, or name it with --column arm=HEADING."
             )

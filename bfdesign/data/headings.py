@@ -146,10 +146,12 @@ class Headings:
             contents = [role.content(kept.cells(place)) for place in places] if len(places) > 1 else []
             if any(content != contents[0] for content in contents):
                 kept.add_fault(_rivals(role, [kept.header[place] for place in places]))
+                kept.unplaced.add(role.name)
             elif places:
                 found[role.name] = places[0]
             elif role is self.roles[0] or _plain(self.named.get(role.name, _NO_COLUMN)) != _NO_COLUMN:
                 kept.add_fault(self.missing(role))
+                kept.unplaced.add(role.name)
         return found
 
 

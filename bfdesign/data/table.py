@@ -31,6 +31,8 @@ class Extract:
     remarks: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
+    # The roles whose column is missing or in doubt, of which a fault speaks already.
+    unplaced: set[str] = field(default_factory=set)
 
     def cells(self, place: int) -> list[Cell]:
         return [row[place] if place < len(row) else "" for row in self.rows]

@@ -16,6 +16,7 @@ from ..search.question import Candidate, Question
 from ..search.waits import Wait
 from ..spec.checks.common import Check
 from ..spec.models import Parameters, Spec
+from ..trial.terms import Terms
 
 S = TypeVar("S", bound=Spec)
 
@@ -103,6 +104,7 @@ class Family(Generic[S]):
     calibrate: Callable[[S], Design]
     describe: Callable[[S, Result], Wording]
     assumptions: Callable[[S, Parameters], Iterable[tuple[str, str]]]
+    terms: Terms = field(default_factory=Terms)
     thresholds: Thresholds[S] | None = None
     score: Callable[[S, Size, bool], Floats] = by_counts
     scale: Callable[[S, Size, bool, int], Scale] | None = None

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ..spec.models import Spec
+    from ..trial.terms import Terms
     from .family import Family
 
 # The designs, grouped by the question that they answer. Each has its module and a short description.
@@ -66,6 +67,10 @@ def design_named(written: object) -> str:
 def family_of(design: str) -> "Family[Spec]":
     family: Family[Spec] = import_module(f".{DESIGNS[design]}", __package__).FAMILY
     return family
+
+
+def terms_of(spec: "Spec") -> "Terms":
+    return family_of(spec.design).terms.under(spec.hypotheses)
 
 
 def families() -> "list[Family[Spec]]":

@@ -3,7 +3,6 @@
 Its counts are toxicities, and its error rates are the two stopping probabilities.
 """
 
-from types import MappingProxyType
 from typing import Self
 
 from ..options.toxicity.boundary import boundary_for
@@ -13,6 +12,7 @@ from ..spec.models import Spec
 from ..spec.toxicity import TOXICITY_KEYS
 from ..spec.treatments import TREATMENT_KEYS
 from ..spec.values.priors import FLAT, PriorPair
+from ..trial.terms import Terms
 from .family import Family, Wording
 
 _EXAMPLE = """\
@@ -37,7 +37,6 @@ _POINTERS = {
 
 class SafetySpec(Spec):
     has_response_rule = False
-    terms = MappingProxyType({"harm": "toxicity", "inconclusive": "no stop"})
     required_sections = ("toxicity",)
     unused = ("hypotheses", "targets", "binding")
 
@@ -52,14 +51,6 @@ class SafetySpec(Spec):
     @property
     def shown_targets(self) -> dict[str, float]:
         return {"freq_type1": self.toxicity.false_stop} if self.toxicity.false_stop else {}
-
-    @property
-    def counted(self) -> str:
-        return "toxicities"
-
-    @property
-    def rate_name(self) -> str:
-        return "toxicity rate"
 
     def filled(self) -> Self:
         p0, p1 = self.toxicity.rates.values()
@@ -78,5 +69,8 @@ FAMILY = Family(
     calibrate,
     lambda spec, result: Wording("stopping rule for toxicity", "", []),
     lambda spec, parameters: [("Rule", spec.toxicity.rule or "given in counts")],
+    terms=Terms(
+        harm="toxicity", inconclusive="no stop", counted="toxicities", rate_name="toxicity rate", aim="harm"
+    ),
     pointers=_POINTERS,
 )

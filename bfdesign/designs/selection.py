@@ -53,10 +53,6 @@ class SelectionSpec(PointSpec):
     def has_test(self) -> bool:
         return self.r is not None
 
-    def term(self, conclusion: str) -> str:
-        """Without a test, a treatment that has not stopped is only eligible for the selection."""
-        return "eligible" if conclusion == "efficacy" and not self.has_test else conclusion
-
     def default_search(self) -> Search:
         return super().default_search().but(sustain=0)
 

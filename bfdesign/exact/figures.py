@@ -6,6 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
+from ..common.figures import FIGURES
 from .evaluate import Endings
 from .mass import Model, RateGrid, Rates
 from .rule import Rule
@@ -14,27 +15,6 @@ from .ties import at_most
 
 JOINT_FIGURES = ("familywise", "selection")
 SCENARIOS = ("h0", "h1", "freq_h0", "freq_h1")
-
-_BAYESIAN = {
-    "power": ("h1", "rejection"),
-    "type1": ("h0", "rejection"),
-    "ce_h0": ("h0", "compelling"),
-    "pet_h0": ("h0", "early_stop"),
-    "pet_h1": ("h1", "early_stop"),
-    "en_h0": ("h0", "expected_size"),
-    "en_h1": ("h1", "expected_size"),
-    "sd_n_h0": ("h0", "size_deviation"),
-    "sd_n_h1": ("h1", "size_deviation"),
-    "early_futility_h0": ("h0", "early_futility"),
-    "early_futility_h1": ("h1", "early_futility"),
-    "early_efficacy_h0": ("h0", "early_rejection"),
-    "early_efficacy_h1": ("h1", "early_rejection"),
-    "inconclusive_h0": ("h0", "undecided"),
-    "inconclusive_h1": ("h1", "undecided"),
-    "type1_nonbinding": ("h0", "rejection"),
-}
-# Each figure's scenario, and the attribute of `Endings` that holds it.
-FIGURES = _BAYESIAN | {f"freq_{name}": (f"freq_{under}", what) for name, (under, what) in _BAYESIAN.items()}
 
 
 class JointFigures(Protocol):
@@ -141,9 +121,8 @@ class Figures:
         # A design that is planned at fixed rates has one type-I error, under either name.
         if name == "freq_type1" or (name == "type1" and self._scenarios.h0 == self._scenarios.freq_h0):
             return self.supremum.value
-        scenario, attribute = FIGURES[name]
-        endings = self.endings(scenario)
-        value = None if endings is None else getattr(endings, attribute)
+        endings = self.endings(FIGURES[name].under)
+        value = None if endings is None else getattr(endings, FIGURES[name].ending)
         return None if value is None else float(value)
 
     def __getitem__(self, name: str) -> float:

@@ -8,12 +8,13 @@ from ..exact.mass import Rates
 from ..exact.rule import Rule
 from ..spec.models import Spec
 from ..spec.scenarios import expected_control, observed_in_h0
+from ..trial.terms import Terms
 
 
-def advice(spec: Spec, figures: Figures) -> list[str]:
+def advice(spec: Spec, figures: Figures, terms: Terms) -> list[str]:
     if not (spec.has_response_rule and spec.has_test):
         return []
-    of_rule = map(spec.in_terms, [*_regions(spec, figures.rule), *_idle_last_look(spec, figures)])
+    of_rule = [*_regions(spec, figures.rule, terms), *_idle_last_look(spec, figures, terms)]
     return [*_frequentist_twins(spec, figures), *of_rule]
 
 
@@ -65,23 +66,26 @@ def _far_worst_case(spec: Spec, figures: Figures) -> str | None:
     )
 
 
-def _regions(spec: Spec, rule: Rule) -> Iterator[str]:
+def _regions(spec: Spec, rule: Rule, terms: Terms) -> Iterator[str]:
     interims = rule.looks[:-1]
     best = (0, -1)[:: spec.hypotheses.better]
     if not any(look.efficacy.any() for look in rule.looks):
-        yield "No outcome of this design shows efficacy. It needs more patients or a less strict threshold."
+        yield (
+            f"No outcome of this design shows {terms.efficacy}. "
+            "It needs more patients or a less strict threshold."
+        )
     elif not spec.hypotheses.is_equivalence and (
         futile := [look.size.total for look in rule.looks if look.futility[best]]
     ):
         yield (
             f"At {listed(futile[:5])} patients even the best possible outcome "
-            "counts as futility. Check the thresholds."
+            f"counts as {terms.futility}. Check the thresholds."
         )
     if interims and all(look.goes_on.all() for look in interims):
         yield "No outcome stops the trial early. The interim looks are too early for their thresholds."
 
 
-def _idle_last_look(spec: Spec, figures: Figures) -> Iterator[str]:
+def _idle_last_look(spec: Spec, figures: Figures, terms: Terms) -> Iterator[str]:
     """A warning if a binding futility stop controls the type-I error, so that the final test adds little."""
     rule, last = figures.rule, len(figures.rule.looks) - 1
     if not last or not spec.binding or spec.counts_both_endpoints:
@@ -98,7 +102,7 @@ def _idle_last_look(spec: Spec, figures: Figures) -> Iterator[str]:
         in_h0 = observed_in_h0(spec.hypotheses, rule.final.size)
         even_so = ", and a trial can succeed although its observed effect lies in H0"
         yield (
-            "The final analysis is hardly a test: without the stops for futility, "
+            f"The final analysis is hardly a test: without the stops for {terms.futility}, "
             f"the type-I error ({spec.hypotheses.sides}) would be {probability(ignored, 2)}"
             f"{even_so if rule.arriving(last, efficacy & in_h0).any() else ''}. To prevent that, {remedy}."
         )

@@ -19,8 +19,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ..common.figures import FIGURES
 from ..common.progress import track
-from ..exact.figures import FIGURES, Figures
+from ..exact.figures import Figures
 from ..exact.lattice import Floats, Size
 from ..exact.mass import Rates
 from ..exact.paths import advance, carried_back
@@ -75,7 +76,7 @@ class CutoffSearch:
         self.found: list[BestRule] = []
 
     def _mass(self, figure: str, size: Size) -> Floats:
-        model = self._scenarios[FIGURES[figure][0]]
+        model = self._scenarios[FIGURES[figure].under]
         assert model
         return model.mass(size)
 

@@ -8,12 +8,12 @@ from ..spec.fixed_rates import PointSpec, TwoArmPointSpec
 from ..spec.models import Parameters
 from ..spec.values.priors import prior_in_words
 
-EXAMPLE_HYPOTHESES = """\
-hypotheses:
+EXAMPLE_POINTS = """\
   p0: 0.2                   # the response rate under H0, too low to pursue
   p1: 0.4                   # the response rate under H1, which you hope for
   # lower_is_better: true   # if the counts are adverse events
 """
+EXAMPLE_HYPOTHESES = f"hypotheses:\n{EXAMPLE_POINTS}"
 EXAMPLE_RATES = """\
 hypotheses:
   rates: {control: 0.2, treatment: 0.5}   # the true rates that you hope for

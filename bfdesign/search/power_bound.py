@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..exact.figures import FIGURES, Scenarios
+from ..common.figures import FIGURES
+from ..exact.figures import Scenarios
 from ..exact.lattice import Floats, Size
 from ..exact.mass import Rates
 from ..exact.ties import TIE
@@ -23,7 +24,7 @@ def most_power(null: Floats, alternative: Floats, type1: float) -> float:
 
 def power_bound(scenarios: Scenarios, targets: Targets, name: str, size: Size) -> float:
     """An upper bound on the named power, for any rule that meets the type-I targets."""
-    alternative = scenarios[FIGURES[name][0]]
+    alternative = scenarios[FIGURES[name].under]
     assert alternative
     nulls = {
         "type1": scenarios.h0,

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..common.wording import counted, figure, listed
+from ..common.figures import figure
+from ..common.wording import counted, listed
 from ..exact.beta import binomial
 from ..exact.evaluate import Endings
 from ..exact.figures import Figures, Scenarios
@@ -105,10 +106,11 @@ class Setting:
             if 0 < len(stops) < 5
             else f"has {counted(len(stops), 'futility stop')}"
         )
-        success = f"{'below' if self.is_mirrored else 'above'} {self.good(most, total)} of {total}"
+        cutoffs = [f"{self.good(most, total)} of {total}"]
         if len(rule.looks) == 2 and (early := int(rule.looks[0].efficacy.sum())):
             interim = rule.looks[0].size.total
-            success = success.replace(" ", f" {self.good(interim - early, interim)} of {interim} or ", 1)
+            cutoffs.insert(0, f"{self.good(interim - early, interim)} of {interim}")
+        success = f"{'below' if self.is_mirrored else 'above'} {' or '.join(cutoffs)}"
         power = figure("power", self.figures(rule)["power"], self.power)
         return f"The closest {stop}, rejects H0 {success}, and has power {power}."
 

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 from itertools import islice
 
+from ..common.figures import FIGURES
 from ..common.progress import track
-from ..common.wording import LOWER_BOUNDS, counted
+from ..common.wording import counted
 from ..exact.figures import Figures
 from ..exact.lattice import SMALL, Size
 from ..exact.mass import Rates
@@ -14,7 +15,7 @@ from .allowed_sizes import fills_its_arms, final_sizes
 from .power_bound import first_powered
 from .rules import Rules
 from .table import size_columns, table_row, thinned
-from .targets import POWERS, Targets, holds, only, shortfall
+from .targets import BEST_EVALUATED, POWERS, Targets, holds, only, shortfall
 
 _KEPT_OUTCOMES = 3_000
 _ROWS_PAST_THE_ANSWER = 5
@@ -160,7 +161,9 @@ class Scan:
         if not (failing := [total for total in next_few if not self.meets(total, targets)]):
             return None
         name = next(name for name in targets if not self.meets(failing[0], {name: targets[name]}))
-        worst = (min if name in LOWER_BOUNDS else max)(failing, key=lambda total: self.value(total, name))
+        worst = (min if FIGURES[name].more_is_better else max)(
+            failing, key=lambda total: self.value(total, name)
+        )
         found = {"total": worst, "figure": name, "value": self.value(worst, name)}
         needed = _SAFE_RUN if spec.two_arms else max(_SAFE_RUN, chosen // (2 * step))
         left = [*(total for total in next_few if total > failing[-1]), *larger]
@@ -201,7 +204,9 @@ class Scan:
         skipped = [total for total in totals if any(self._falls_short(total, name) for name in targets)]
         totals = sorted({*totals} - {*skipped[:-_ROWS_PAST_THE_ANSWER]})
         never: list[Targets] = [{name: targets[name]} for name in targets if not self.first_reached[name]]
-        found = [block for each in never or [targets] if (block := shortfall(totals, self.value, str, each))]
+        best_is = BEST_EVALUATED if skipped[_ROWS_PAST_THE_ANSWER:] else "the best"
+        blocks = (shortfall(totals, self.value, str, each, best_is) for each in never or [targets])
+        found = list(filter(None, blocks))
         if not found:
             first = next(total for total in totals if self.meets(total, targets))
             cause = f"The targets are met with {first} patients, but no sample size up to {spec.search.n_max}"
@@ -210,11 +215,6 @@ class Scan:
                 "Raise search.n_max or lower search.sustain."
             )
         limit = f"up to {spec.search.n_max} patients"
-        if skipped[_ROWS_PAST_THE_ANSWER:]:
-            found = [
-                (name, clause.replace("the best", "of the sizes evaluated, the best"))
-                for name, clause in found
-            ]
         return " ".join(
             f"No {what} {limit} {clause}. {self._rules.remedy(_AS_TYPE1.get(name, name))}"
             for name, clause in found

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
-from ..common.wording import LOWER_BOUNDS, bound, figure, listed
+from ..common.figures import FIGURES, bound, figure
+from ..common.wording import listed
 from ..exact.figures import Figures
 from ..exact.ties import at_least, at_most
 from ..spec.models import Spec
@@ -15,10 +16,12 @@ POWERS = ("power", "freq_power")
 TYPE1_ERRORS = ("type1", "freq_type1")
 # The errors that a rejection region is bounded by.
 ERRORS = (*TYPE1_ERRORS, "familywise")
+# What `shortfall` calls the closest value where a search skipped some sizes.
+BEST_EVALUATED = "of the sizes evaluated, the best"
 
 
 def holds(name: str, value: float, target: float) -> bool:
-    return at_least(value, target) if name in LOWER_BOUNDS else at_most(value, target)
+    return at_least(value, target) if FIGURES[name].more_is_better else at_most(value, target)
 
 
 def meets(figures: Figures, targets: Targets) -> bool:
@@ -51,17 +54,21 @@ def missed(figures: Figures | Mapping[str, float], targets: Targets) -> str | No
 
 
 def shortfall(
-    candidates: Sequence[T], value: Callable[[T, str], float], where: Callable[[T], str], targets: Targets
+    candidates: Sequence[T],
+    value: Callable[[T, str], float],
+    where: Callable[[T], str],
+    targets: Targets,
+    best_is: str = "the best",
 ) -> tuple[str, str] | None:
     """The first target that no candidate meets, and a clause on the closest value; None if one meets all."""
     met: dict[str, float] = {}
     for name, target in targets.items():
         if not (passing := [each for each in candidates if holds(name, value(each, name), target)]):
             values = [value(each, name) for each in candidates]
-            best = (max if name in LOWER_BOUNDS else min)(values)
+            best = (max if FIGURES[name].more_is_better else min)(values)
             together = f" together with {stated(met)}" if met else ""
             nearest = (
-                f"the best {name + ' ' if met else ''}is {figure(name, best, target)}, "
+                f"{best_is} {name + ' ' if met else ''}is {figure(name, best, target)}, "
                 f"at {where(candidates[values.index(best)])}"
             )
             return name, f"reaches {name} {bound(name, target)}{together}; {nearest}"

@@ -13,9 +13,9 @@ from functools import cache, lru_cache, partial
 
 import numpy as np
 
+from ..common.figures import FIGURES
 from ..common.progress import track
-from ..common.wording import LOWER_BOUNDS
-from ..exact.figures import FIGURES, Figures
+from ..exact.figures import Figures
 from ..exact.lattice import SMALL, Floats, Region, Size
 from ..exact.mass import Model, Rates
 from ..exact.rule import Look
@@ -92,14 +92,14 @@ class PairSearch:
 
         powers = self._powers.items()
         leaves_power = all(
-            mass(FIGURES[name][0], look.goes_on) >= least - 2 * SLACK for name, least in powers
+            mass(FIGURES[name].under, look.goes_on) >= least - 2 * SLACK for name, least in powers
         )
         compelling = mass("h0", look.futility & _counted("ce_h0", look)) if "ce_h0" in self.targets else 0.0
         stops = cache(partial(self._stops, look.size, look.goes_on))
         return _Interim(look.size, look.goes_on, stops, compelling, leaves_power)
 
     def _stops(self, size: Size, goes_on: Region) -> float:
-        under = FIGURES[self._spec.search.expected_size][0]
+        under = FIGURES[self._spec.search.expected_size].under
         models = [self._model(under)]
         if under == "freq_h0" and (other := self.rules.scenarios.other_edge):
             models.append(other)  # Either boundary of H0 may be the least favourable.
@@ -137,7 +137,9 @@ class PairSearch:
     def _try(self, final: int, interims: list[_Interim]) -> None:
         look = self._look(final, True)
         for depth, (name, target) in enumerate(self.targets.items()):
-            room = (self._screened(name, look, interims) - target) * (1 if name in LOWER_BOUNDS else -1)
+            room = (self._screened(name, look, interims) - target) * (
+                1 if FIGURES[name].more_is_better else -1
+            )
             self._note(depth, float(room.max()), interims[int(room.argmax())], final)
             interims = [each for each, left in zip(interims, room, strict=True) if left >= -2 * SLACK]
             if not interims:
@@ -166,7 +168,7 @@ class PairSearch:
         if name == "freq_type1":
             model: Model = self._worst or self.rules.figures(final).supremum.at
         else:
-            model = self._model(FIGURES[name][0])
+            model = self._model(FIGURES[name].under)
         mass = model.mass(final.size) * _counted(name, final)
         if name in POWERS and mass.sum() < self.targets[name] - 2 * SLACK:
             return np.full(len(interims), -math.inf)

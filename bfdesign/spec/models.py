@@ -1,7 +1,6 @@
 """The keys that the designs share, and their defaults. Each family's spec adds its own."""
 
 import math
-import re
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -72,8 +71,6 @@ class Spec(Section):
         "search.sustain",
     )
     reciprocals: ClassVar[tuple[str, ...]] = ()
-    # What people read for a conclusion, where it is not the name that JSON has.
-    terms: ClassVar[Mapping[str, str]] = {}
     # The keys that give a rule in counts, which fit only its own sizes.
     counts_keys: ClassVar[tuple[str, ...]] = ()
 
@@ -394,34 +391,6 @@ class Spec(Section):
     def keys_for_looks(self, sizes: Sequence[Size], places: Sequence[int | None]) -> dict[str, object]:
         """The keys to change for other looks. `places` says which planned one each interim is."""
         return {}
-
-    @property
-    def counted(self) -> str:
-        """What the rule counts, in the plural."""
-        return "events" if self.hypotheses.better < 0 else "responders"
-
-    @property
-    def rate_name(self) -> str:
-        return "event rate" if self.hypotheses.better < 0 else "response rate"
-
-    def term(self, conclusion: str) -> str:
-        if conclusion == "efficacy" and self.hypotheses.is_equivalence:
-            return "equivalence"
-        return self.terms.get(conclusion, conclusion)
-
-    @property
-    def rejecting(self) -> str:
-        """The conclusion that the design looks for."""
-        return "efficacy" if self.has_response_rule else "harm"
-
-    def in_terms(self, text: str) -> str:
-        """A text of the program's own, with this design's words for the conclusions."""
-
-        def said(found: re.Match[str]) -> str:
-            term = self.term(found[0].lower())
-            return term if found[0].islower() else term.capitalize()
-
-        return re.sub(r"(?i)\b(efficacy|futility|inconclusive)\b", said, text)
 
     def said(self, key: str, value: float | str | Sequence[float | None] | None) -> str:
         """A key's value as people write it."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..designs.registry import terms_of
 from ..exact.lattice import Counts, Floats, Region, Size
 from ..exact.mass import Model
 from ..exact.paths import hypergeometric
@@ -27,7 +28,10 @@ def example_trials(result: Result) -> Iterator[list[Step]]:
     null, hoped = planned.freq_h0 or planned.h0, planned.freq_h1 or planned.h1
     *interims, final = range(len(rule.looks))
     ways = [
-        (hoped, {index: getattr(rule.looks[index], result.spec.rejecting) for index in (*interims, final)}),
+        (
+            hoped,
+            {index: getattr(rule.looks[index], terms_of(result.spec).aim) for index in (*interims, final)},
+        ),
         (null, {index: rule.looks[index].futility for index in interims}),
         (null, {final: ~rule.final.rejects}),
     ]

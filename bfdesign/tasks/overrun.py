@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ..common.wording import counted
+from ..designs.registry import terms_of
 from ..result import Result
 from ..spec.models import Spec
 from .course import Course, Entry
@@ -17,7 +18,7 @@ def _patients_after(spec: Spec, course: Course, entry: Entry) -> int:
 
 def _stop_in_words(spec: Spec, entry: Entry) -> str:
     where = f"look {entry.at.number}" if entry.at.number else counted(entry.at.size.total, "patient")
-    return f"a stop for {spec.term(entry.decision)} at {where}"
+    return f"a stop for {terms_of(spec).of(entry.decision)} at {where}"
 
 
 def may_be_overruled(spec: Spec, stop: Entry) -> bool:

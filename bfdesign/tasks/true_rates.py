@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..designs.registry import terms_of
 from ..exact.evaluate import Endings
 from ..exact.figures import Figures, Scenarios
 from ..exact.lattice import Floats
@@ -53,7 +54,7 @@ def curves(result: Result, rates: Floats) -> Curves:
     possible = {
         name: values
         for name, values in conclusions.items()
-        if values.max() > 1e-100 or name == result.spec.rejecting
+        if values.max() > 1e-100 or name == terms_of(result.spec).aim
     }
     early = {
         name: np.minimum(getattr(endings, name)[..., :-1].sum(axis=-1), 1)

@@ -1,7 +1,7 @@
 """The checks of the Bayes factor designs."""
 
+from ...common.figures import FIGURES
 from ...common.wording import counted, number
-from ...exact.figures import FIGURES
 from ...spec import limits
 from ...spec.checks.common import HYPOTHESES, Checks, Problems
 from ...spec.fields import plain
@@ -49,7 +49,7 @@ def _frequentist_keys_have_rates(spec: BayesFactorSpec) -> Problems:
             "in an equivalence test, which boundary of H0 is least favourable depends on the thresholds "
             "being searched. Use en_h0.",
         )
-    if objective.startswith("freq_") and not scenarios(spec)[FIGURES[objective][0]]:
+    if objective.startswith("freq_") and not scenarios(spec)[FIGURES[objective].under]:
         if rates:
             yield at(
                 "search.objective",

@@ -1,6 +1,6 @@
 """Specs to start from: for `init`, for flags alone, and for people who come from R."""
 
-from ...search.fixed_rates_wording import EXAMPLE_HYPOTHESES, EXAMPLE_STEP
+from ...search.fixed_rates_wording import EXAMPLE_POINTS, EXAMPLE_STEP
 from .spec import BayesFactorSpec, design_name
 
 _TWO_ARMS = """\
@@ -11,9 +11,10 @@ hypotheses:
   rates: {control: 0.3, treatment: 0.6}   # true rates for freq_power
   # lower_is_better: true   # if the counts are adverse events (with BF+-)
 """
-_SINGLE_ARM = EXAMPLE_HYPOTHESES.replace(
-    "\n", "\n  test: direction           # H0: the rate is p0 or less. H1: it is more.\n", 1
-)
+_SINGLE_ARM = f"""\
+hypotheses:
+  test: direction           # H0: the rate is p0 or less. H1: it is more.
+{EXAMPLE_POINTS}"""
 _BORROWING = """\
   # analysis:               # to borrow controls; bfdesign prior makes a prior
   #   h0: [6, 14]           # the rate that both arms share

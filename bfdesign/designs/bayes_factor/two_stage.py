@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...common.figures import OF_A_RULE
 from ...common.progress import track
-from ...exact.figures import FIGURES, Figures
+from ...exact.figures import Figures
 from ...search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
 from ...search.best_cutoffs import best_cutoffs
 from ...search.design import Design
 from ...search.final_size import design_at
 from ...search.smallest_size import Scan
 from ...search.table import size_columns
-from ...search.targets import POWERS, cushioned, missed, only
+from ...search.targets import POWERS, cushioned, holds, missed, only
 from ...search.two_stages import PairSearch
 from .rules import BayesFactorRules
 from .spec import BayesFactorSpec
@@ -70,7 +71,7 @@ def _best_thresholds(design: Design, rules: BayesFactorRules, scan: Scan, finals
 
 
 def _one_stage(figures: Figures) -> dict[str, object]:
-    characteristics = {name: figures.get(name) for name in FIGURES}
+    characteristics = {name: figures.get(name) for name in OF_A_RULE}
     return {**size_columns(figures.rule.final.size), "characteristics": characteristics}
 
 
@@ -99,8 +100,9 @@ def _no_design(
         change = "Raise search.power_cushion, or use search.method: joint."
     else:
         cause = f"No design up to {spec.search.n_max} patients meets the targets"
-        change = pairs.rules.remedy(misses.split()[0])
-        if misses.startswith(POWERS):
+        unmet = (name for name, target in pairs.targets.items() if not holds(name, figures[name], target))
+        change = pairs.rules.remedy(first := next(unmet))
+        if first in POWERS:
             change += f" A stricter {futility} would stop fewer effective treatments."
     design.profiles += pairs.profiles(closest, chosen=False)[1:]
     return design.failed(

@@ -8,11 +8,11 @@ from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from types import MappingProxyType
 
 import numpy as np
 
-from ...common.wording import figure, listed
+from ...common.figures import figure
+from ...common.wording import listed
 from ...exact.rule import boundary_rule
 from ...exact.ties import at_most
 from ...options.toxicity.boundary import boundary_for
@@ -39,6 +39,7 @@ from ...spec.reading.source import at
 from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, Search
 from ...spec.treatments import TREATMENT_KEYS
 from ...spec.values import scalars
+from ...trial.terms import Terms
 from ..family import Family, Wording
 from .search import BothEndpoints, TwoRules
 
@@ -85,7 +86,6 @@ class BryantDaySpec(PointSpec):
     looks_taken = 2
     with_more_looks = "optimal-boundary"
     counts_both_endpoints = True
-    terms = MappingProxyType({"harm": "toxicity"})
     counts_keys = ("r1", "r", "toxicity.boundary")
     required_sections = ("toxicity",)
     unused = ("actual", "binding")
@@ -235,6 +235,7 @@ FAMILY = Family(
     calibrate,
     describe,
     partial(assumptions, in_counts=True),
+    terms=Terms(harm="toxicity"),
     wait=_wait,
     r_arguments={"EurosarcBayes": _EUROSARC},
     pointers=dict.fromkeys(

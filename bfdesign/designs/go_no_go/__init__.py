@@ -4,6 +4,7 @@ from ...search import waits
 from ...search.final_size import smallest_final_size
 from ...search.fixed_rates_wording import EXAMPLE_STEP
 from ...search.waits import Timing, Wait
+from ...trial.terms import Terms
 from ..family import Family, Thresholds
 from . import rules, wording
 from .spec import CHECKS, GoNoGoSpec, SingleArmSpec, TwoArmSpec
@@ -53,6 +54,7 @@ FAMILY = Family[GoNoGoSpec](
     lambda spec: smallest_final_size(rules.GoNoGoRules(spec)),
     wording.describe,
     wording.assumptions,
+    terms=Terms(efficacy="go", futility="no-go", inconclusive="consider", are_own=True),
     thresholds=Thresholds(lambda spec, *where: rules.GoNoGoRules(spec).look(*where)),
     score=rules.score,
     scale=rules.scale,

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import partial
-from types import MappingProxyType
 from typing import Self
 
 from ...common.wording import counted, number
@@ -77,7 +76,6 @@ def criteria_at(section: Go | NoGo, index: int) -> dict[str, float]:
 
 class GoNoGoSpec(Spec):
     may_be_inconclusive = True
-    terms = MappingProxyType({"efficacy": "go", "futility": "no-go", "inconclusive": "consider"})
 
     hypotheses: ReferenceValues = section(ReferenceValues)
     go: Go = section(Go)

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...common.figures import figure
 from ...common.progress import track
-from ...common.wording import figure
 from ...exact.beta import binomial
 from ...exact.lattice import Floats
 from ...exact.rule import Rule, boundary_rule

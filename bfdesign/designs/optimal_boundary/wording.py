@@ -3,7 +3,7 @@
 import math
 
 from ...common.blocks import Paragraph
-from ...common.wording import figure
+from ...common.figures import figure
 from ...result import Result
 from ..family import Wording
 from ..predictive.wording import PREDICTIVE_PAPER

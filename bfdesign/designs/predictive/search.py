@@ -14,7 +14,7 @@ from ...result import Profile
 from ...search.allowed_sizes import final_sizes, size_warnings
 from ...search.design import Design
 from ...search.single_arm import Setting
-from ...search.targets import holds, shortfall
+from ...search.targets import BEST_EVALUATED, holds, shortfall
 from ...search.waits import FEWER_LOOKS, NARROWER_RANGE, Wait
 from ...spec.values.compounds import Schedule
 from ..family import Scale
@@ -103,10 +103,10 @@ def _why_not(spec: PredictiveSpec, rows: list[ThresholdPair]) -> str:
         return f"theta_t {number(row.theta_t)} and {row.total} patients"
 
     targets = Setting.of(spec).targets
-    blocked = shortfall(rows, getattr, where, dict(reversed(targets.items())))
+    best_is = BEST_EVALUATED if spec.searches_size else "the best"
+    blocked = shortfall(rows, getattr, where, dict(reversed(targets.items())), best_is)
     clause = blocked[1] if blocked else "meets both targets"
     if spec.searches_size:
-        clause = clause.replace("the best", "of the sizes evaluated, the best")
         return f"No predictive design up to {spec.search.n_max} patients {clause}. Raise search.n_max."
     change = "Increase the maximum sample size, or search for it with search.n_min and n_max"
     return f"No predictive design at these looks {clause}. {change}."

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...common.blocks import Table
-from ...common.wording import figure
+from ...common.figures import figure
 from ...result import Result
 from ...search.allowed_sizes import optimum_in_words, two_stage_search_in_words
 from ...search.single_arm import Setting

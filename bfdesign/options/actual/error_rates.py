@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...common.figures import figure
 from ...common.strict_json import rounded
-from ...common.wording import figure, number
+from ...common.wording import number
 from ...designs.registry import family_of
 from ...exact.figures import Figures
 from ...exact.lattice import Size

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...common.wording import figure
-from ...designs.registry import family_of
+from ...common.figures import figure
+from ...designs.registry import family_of, terms_of
 from ...exact.figures import Figures
 from ...exact.rule import Look, Rule
 from ...result import Result, figures_of, has_departed, rule_of
@@ -25,7 +25,7 @@ def _in_counts(spec: Spec, look: Look) -> str:
         return f"rejecting H0 only at the {int(look.rejects.sum())} most extreme counts"
     counts = f"{total + 1 - rejecting} or more" if spec.hypotheses.better > 0 else f"{rejecting - 1} or fewer"
     key = f" (r: {total - rejecting})" if "r" in spec.counts_keys else ""
-    return f"success with {counts} {spec.counted} of {total}{key}"
+    return f"success with {counts} {terms_of(spec).counted} of {total}{key}"
 
 
 def cutoff_that_holds(result: Result) -> Iterator[str]:

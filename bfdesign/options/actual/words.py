@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...common.blocks import Block, Paragraph, Table
-from ...common.wording import figure, listed, probability
+from ...common.figures import figure
+from ...common.wording import listed, probability
 from ...designs.family import Wording
-from ...designs.registry import family_of
+from ...designs.registry import family_of, terms_of
 from ...output.content import phrases
 from ...output.content.description import describe
 from ...output.content.plan import Voice, plan, thresholds_behind
@@ -65,17 +66,19 @@ def looks(result: Result) -> Table:
     lines = [line for _, line in sorted(rows, key=lambda row: row[0])]
     if len(lines) > _MOST_LOOKS:
         lines[_MOST_LOOKS // 2 : -_MOST_LOOKS // 2] = [["…"] * len(lines[0])]
-    conclusions = [spec.term(name).capitalize() for name in names]
+    conclusions = [terms_of(spec).of(name).capitalize() for name in names]
     changes = {line[-1] for line in lines}
     caption = "Planned and actual sample sizes at each analysis."
     if any(look.total in result.planned.narrowed for look in result.looks):
-        caption += " The efficacy boundary was made stricter where the type-I error required it."
+        caption += (
+            f" The {terms_of(spec).efficacy} boundary was made stricter where the type-I error required it."
+        )
     elif "kept" in changes:
         caption += " The thresholds are unchanged."
     if missed(figures_of(plan_of(result)), only(spec.targets.listed, TYPE1_ERRORS)):
         caption += " The plan itself exceeds its type-I target, but the new cut-offs meet it."
     header = ["Planned", *conclusions, "Actual", *conclusions, "Cut-offs"]
-    return Table(spec.in_terms(caption), header, lines, left=(0, len(names) + 1, len(header) - 1))
+    return Table(caption, header, lines, left=(0, len(names) + 1, len(header) - 1))
 
 
 def cost(result: Result) -> str:
@@ -133,6 +136,7 @@ def planned_cutoffs(result: Result, rates: ErrorRates | None) -> Iterator[str]:
 def _in_advance(result: Result) -> Iterator[str]:
     """What a protocol says about other sample sizes, before there are any."""
     spec = with_implied_targets(result.spec)
+    boundary = f"{terms_of(spec).efficacy} boundary"
     bound = "its target" if only(spec.targets.listed, TYPE1_ERRORS) else "its planned value"
     start = "If an analysis takes place at an unplanned sample size, for reasons unrelated to the outcomes,"
     if spec.is_nominal and not only(spec.targets.listed, TYPE1_ERRORS):
@@ -147,10 +151,10 @@ def _in_advance(result: Result) -> Iterator[str]:
         return
     if family_of(spec.design).thresholds_of(spec):
         yield f"{start} the same thresholds apply."
-        yield f"If the exact type-I error would then exceed {bound}, the efficacy boundary is made stricter."
+        yield f"If the exact type-I error would then exceed {bound}, the {boundary} is made stricter."
     else:
         yield f"{start} the boundaries are recalculated for that size."
-        yield f"The least strict efficacy boundary that keeps the exact type-I error within {bound} is used."
+        yield f"The least strict {boundary} that keeps the exact type-I error within {bound} is used."
     if {"efficacy", "harm"} & set(occurring(result.looks[:-1])):
         yield (
             "The type-I error spent by an interim analysis may not exceed the plan's at that sample size, "
@@ -198,7 +202,7 @@ class _Words(Words):
 
     def protocol(self, result: Result, voice: Voice) -> Iterator[tuple[str, str]]:
         if result.spec.has_response_rule and result.spec.has_test:
-            yield DEVIATIONS, result.spec.in_terms(" ".join(_in_advance(plan_of(result))))
+            yield DEVIATIONS, " ".join(_in_advance(plan_of(result)))
         if not has_departed(result):
             return
         yield DEVIATIONS, " ".join(_the_plan(plan_of(result), voice))

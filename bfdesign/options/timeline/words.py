@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...common.wording import figure, listed, number
+from ...common.figures import figure
+from ...common.wording import listed, number
 from ...output.content import phrases
 from ...output.content.plan import Voice
 from ...output.content.protocol import DURATION

@@ -7,7 +7,8 @@ from functools import cache, partial
 
 import numpy as np
 
-from ...common.wording import figure, number
+from ...common.figures import figure
+from ...common.wording import number
 from ...exact.figures import Figures
 from ...exact.lattice import Size
 from ...exact.ties import TIE, at_least

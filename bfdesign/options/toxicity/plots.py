@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from ...common.progress import track
+from ...designs.registry import terms_of
 from ...output.plots.canvas import BLACK, Plot, finish, line, panels, styled, whole_ticks
 from ...result import Result, rule_of
 from ...tasks.true_rates import landmarks
@@ -61,10 +62,10 @@ def success_over_both_rates(result: Result) -> Plot:
     figure, (panel,) = panels(1, height=3.6)
     levels = [0, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 0.9, 1]
     filled = panel.contourf(responses, toxicities, np.clip(rows, 0, 1), levels, cmap="cividis")
-    figure.colorbar(filled, fraction=0.1, label=spec.in_terms("Probability of efficacy"))
+    figure.colorbar(filled, fraction=0.1, label=f"Probability of {terms_of(spec).efficacy}")
     planned = product(landmarks(spec).values(), spec.toxicity.rates.values())
     panel.plot(*zip(*planned, strict=True), "o", mfc="white", mec="black", label="Planning scenarios")
-    panel.set(xlabel=f"True {spec.rate_name}", ylabel="True toxicity rate")
+    panel.set(xlabel=f"True {terms_of(spec).rate_name}", ylabel="True toxicity rate")
     caption = "The probability of success under both rules, by the two true rates."
     return finish(figure, "both-rates", "Success over both true rates", spec.name, caption)
 

@@ -5,8 +5,10 @@ from dataclasses import replace
 from itertools import groupby
 
 from ...common.blocks import Table
-from ...common.wording import figure, listed, number, probability
+from ...common.figures import figure
+from ...common.wording import listed, number, probability
 from ...designs.family import Wording
+from ...designs.registry import terms_of
 from ...output.content import phrases, protocol
 from ...output.content.plan import Voice
 from ...result import Result, figures_of, plan_of
@@ -162,7 +164,12 @@ class _Words(Words):
             rows.append(
                 [*place, *(probability(endings[name]) for name in names), figure("en_h0", endings["en"])]
             )
-        header = ["Response", "Tox. rate", *(spec.term(name).capitalize() for name in names), "Expected size"]
+        header = [
+            "Response",
+            "Tox. rate",
+            *(terms_of(spec).of(name).capitalize() for name in names),
+            "Expected size",
+        ]
         yield Table(f"How the trial ends under both rules, {_association(spec)}.", header, rows)
 
     def decision_column(self, result: Result) -> Column:
@@ -196,7 +203,9 @@ class _Words(Words):
 
     def simulated(self, result: Result) -> Iterator[tuple[str, dict[str, str]]]:
         yield "The toxicity rule alone:", _stop_labels(result.spec)
-        endings = {name: result.spec.term(name).capitalize() for name in ENDINGS} | {"en": "Expected size"}
+        endings = {name: terms_of(result.spec).of(name).capitalize() for name in ENDINGS} | {
+            "en": "Expected size"
+        }
         for scenario in _found(result).scenarios or () if result.spec.has_test else ():
             caption = f"Both rules, under {scenario[:2].upper()} at the {scenario[3:]} rate:"
             yield caption, {f"{scenario}.{name}": label for name, label in endings.items()}

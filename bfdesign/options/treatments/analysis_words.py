@@ -5,6 +5,7 @@ from typing import Any
 
 from ...common.blocks import Block, Heading, Paragraph, Table
 from ...common.wording import from_log, listed, percent, probability
+from ...designs.registry import terms_of
 from ...output.content import tables
 from ...output.content.description import describe
 from ...result import Result
@@ -58,7 +59,7 @@ def _decisions(result: Result, found: Analysis) -> Table:
         )
         if spec.has_test or others:
             is_eligible = not spec.has_test and arm.look and arm.decision is None
-            term = spec.term("efficacy" if is_eligible else arm.decision or "none")
+            term = "eligible" if is_eligible else terms_of(spec).of(arm.decision or "none")
             cells |= {"Look": str(arm.look or "–")} if len(result.looks) > 1 else {}
             cells |= {"Decision": term}
         rows.append(cells)
@@ -86,7 +87,9 @@ def several_treatments(result: Result, found: Analysis) -> Iterator[Block]:
     controls = [each["data"]["control"] for each in found.cohorts or () if "control" in each["data"]]
     control = max(controls, key=lambda counts: counts["patients"], default=None)
     against = (
-        f" against {control['responders']}/{control['patients']} control {spec.counted}" if control else ""
+        f" against {control['responders']}/{control['patients']} control {terms_of(spec).counted}"
+        if control
+        else ""
     )
     yield Heading(f"{spec.name + ': ' if spec.name else ''}{spec.groups} treatments{against}", 1)
     yield Paragraph(_verdict(spec, found))

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...common.blocks import Table
-from ...common.wording import counted, figure, listed, number, percent, probability
+from ...common.figures import figure
+from ...common.wording import counted, listed, number, percent, probability
 from ...designs.family import Wording
+from ...designs.registry import terms_of
 from ...exact.lattice import Size
 from ...output.content import phrases, protocol
 from ...output.content.description import left_out
@@ -40,7 +42,7 @@ def _close_call(spec: Spec) -> str:
     lead = spec.lead or 0
     if lead < 1:
         return f"A lead of {percent(lead)} percentage points or less"
-    return f"A lead of fewer than {counted(int(lead), spec.counted[:-1])}"
+    return f"A lead of fewer than {counted(int(lead), terms_of(spec).counted[:-1])}"
 
 
 def _selection_rule(result: Result, is_protocol: bool) -> str:
@@ -50,7 +52,7 @@ def _selection_rule(result: Result, is_protocol: bool) -> str:
             f"The treatments are tested in a fixed sequence ({', '.join(spec.group_names)}): "
             "each succeeds only if all before it do."
         )
-    best = f"the {'most' if spec.hypotheses.better > 0 else 'fewest'} {spec.counted}"
+    best = f"the {'most' if spec.hypotheses.better > 0 else 'fewest'} {terms_of(spec).counted}"
     among = "the successful treatment" if spec.has_test else "the treatment"
     stops_early = any(any(look.rows("efficacy")) for look in result.looks[:-1])
     earlier = "; an earlier success beats a later one" if stops_early else ""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ...common.blocks import Block, Heading, Paragraph, Table
 from ...common.wording import equals, from_log, listed, percent, probability
 from ...designs.family import Wording
-from ...designs.registry import family_of
+from ...designs.registry import family_of, terms_of
 from ...options import registry as options
 from ...options.actual.thresholds import threshold_at
 from ...result import Result, has_departed, occurring
@@ -46,8 +46,8 @@ def _verdict(result: Result, wording: Wording, found: Analysis) -> Iterator[str]
         yield "No decision: the design has no look at this size."
         yield from ["Add --look interim or --look final."] * ("actual" in spec.options)
         return
-    name = phrases.success(spec) if decision == "efficacy" else decision
-    yield spec.in_terms(f"Decision{at_look(result, found)}: {name}{_DECISIONS[decision]}")
+    name = phrases.success(spec) if decision == "efficacy" else terms_of(spec).of(decision)
+    yield f"Decision{at_look(result, found)}: {name}{_DECISIONS[decision]}"
     if decision == "futility" and found.look != len(result.looks) and not spec.binding:
         yield "The stop is non-binding: continuing would not inflate the type-I error."
     yield from _criteria(result, wording, found)
@@ -67,12 +67,14 @@ def _decision(result: Result, wording: Wording, found: Analysis) -> str:
 
 def _criteria(result: Result, wording: Wording, found: Analysis) -> Iterator[str]:
     """Where a design has words of its own for its conclusions, what they mean at this look."""
-    spec = result.spec
-    if "efficacy" in spec.terms and found.look and wording.futility:
+    terms = terms_of(result.spec)
+    if terms.are_own and found.look and wording.futility:
         index, criteria = found.look - 1, {"futility": wording.futility, "efficacy": wording.efficacy}
         possible = occurring([result.looks[index]])
-        if said := [f"{name} if {texts[index]}" for name, texts in criteria.items() if name in possible]:
-            yield spec.in_terms(f"The rule here is {', and otherwise '.join(said)}.")
+        if said := [
+            f"{terms.of(name)} if {texts[index]}" for name, texts in criteria.items() if name in possible
+        ]:
+            yield f"The rule here is {', and otherwise '.join(said)}."
 
 
 def _is_on_the_worse_side(spec: Spec, found: Analysis) -> bool:
@@ -172,7 +174,7 @@ def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[T
         rows.append(
             [f"Two-sided {percent(found.level)}% confidence interval", _span(limits) if limits else "none"]
         )
-    yield Table(spec.in_terms(f"{_how_estimated(spec, result)}:"), (), rows, left=(0, 1))
+    yield Table(f"{_how_estimated(spec, result)}:", (), rows, left=(0, 1))
 
 
 def _how_estimated(spec: Spec, result: Result) -> str:
@@ -183,7 +185,7 @@ def _how_estimated(spec: Spec, result: Result) -> str:
         text += ", with outcomes ordered by their observed rates"
     if not spec.binding and "futility" in occurring(result.looks[:-1]):
         ignoring = "the p-value ignores" if spec.two_arms else "the p-value and the limit nearer H0 ignore"
-        text += f". As the futility stops are non-binding, {ignoring} them"
+        text += f". As the {terms_of(spec).futility} stops are non-binding, {ignoring} them"
     return text
 
 
@@ -217,7 +219,7 @@ def analysis(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Blo
         if result and (blocks := option.show(result, found)) is not None:
             yield from blocks
             return
-    what, level = spec.counted, f"{percent(found.level)}%"
+    what, level = terms_of(spec).counted, f"{percent(found.level)}%"
     arms = [
         f"{arm['responders']}/{arm['patients']}" + (f" {name}" if spec.two_arms else "")
         for name, arm in found.arms.items()

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from ...common.blocks import Table
-from ...common.wording import LABELS, bound, figure, number
+from ...common.figures import bound, figure
+from ...common.wording import number
 from ...exact.lattice import Size
 from ...options import registry as options
 from ...result import Result, figures_of, has_departed, occurring, plan_of, simulated_trials
@@ -24,28 +25,22 @@ def labels(result: Result, full: bool = True) -> dict[str, str]:
     if not spec.has_response_rule:
         rates = enumerate((spec.hypotheses.p0, spec.hypotheses.p1 or 0))
         return {f"en_h{index}": f"Expected sample size at a rate of {number(rate)}" for index, rate in rates}
-    has = {
-        "early_futility": "futility" in early,
-        "early_efficacy": "efficacy" in early or "harm" in early,
-        "inconclusive": bool(spec.targets.inconclusive)
-        or (result.looks[-1].leaves_open and (full or not spec.design_priors)),
-        "en": len(result.looks) > 1,
-        "sd_n": len(result.looks) > 1,
-    }
-    shown = {
-        name: label
-        for name, label in LABELS.items()
-        if has.get(name[:-3], True) and (full or name not in _DETAILS)
-    }
-    shown["type1"] = phrases.label(spec, "type1")
+    shown = ["power", "type1"]
+    if _ignoring_futility_matters(result):
+        shown.append("type1_nonbinding")
+    shown.append("ce_h0")
+    if spec.targets.inconclusive or (result.looks[-1].leaves_open and (full or not spec.design_priors)):
+        shown += ["inconclusive_h0", "inconclusive_h1"]
+    if "futility" in early:
+        shown += ["early_futility_h0", "early_futility_h1"]
+    if "efficacy" in early or "harm" in early:
+        shown += ["early_efficacy_h0", "early_efficacy_h1"]
+    if len(result.looks) > 1:
+        shown += ["en_h0", "en_h1", "sd_n_h0", "sd_n_h1"]
+    found = {name: phrases.label(spec, name) for name in shown if full or name not in _DETAILS}
     if "futility" in early and not spec.binding:
-        shown["type1"] = f"Type-I error ({spec.hypotheses.sides}, non-binding)"
-    if not _ignoring_futility_matters(result):
-        del shown["type1_nonbinding"]
-    return {
-        name: spec.in_terms(label.replace("efficacy", phrases.rejection(spec)))
-        for name, label in shown.items()
-    }
+        found["type1"] = f"Type-I error ({spec.hypotheses.sides}, non-binding)"
+    return found
 
 
 def _ignoring_futility_matters(result: Result) -> bool:

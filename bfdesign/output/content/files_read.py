@@ -7,6 +7,7 @@ from ...common.blocks import Block, Paragraph, Table
 from ...common.wording import counted, listed
 from ...data import table
 from ...data.arms import CONTROL
+from ...designs.registry import terms_of
 
 if TYPE_CHECKING:
     from ...data.patients import PatientList
@@ -54,7 +55,7 @@ def _by_arm(spec: "Spec", followed: "Followed") -> Table:
     arms = {CONTROL: "Control", 0: "Treatment"} if spec.two_arms else {0: "All"}
     if spec.groups > 1:
         arms |= enumerate(spec.group_names)
-    endpoints = {"outcome": spec.counted} if spec.has_response_rule else {}
+    endpoints = {"outcome": terms_of(spec).counted} if spec.has_response_rule else {}
     if rule := followed.courses[0].rule:
         endpoints[rule.name] = rule.counted
     first, *others = (text.capitalize() for text in endpoints.values())

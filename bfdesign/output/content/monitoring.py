@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...common.blocks import Block, Paragraph, Table
+from ...designs.registry import terms_of
 from ...spec.models import Spec
 from ...tasks.analysis import Analysis
 from ...tasks.course import NOT_TESTED, Course, Entry
@@ -30,7 +31,7 @@ def _counts(spec: Spec, course: Course, entry: Entry) -> dict[str, str]:
         cells["Control"] = f"{entry.control.count}/{entry.control.patients}"
         cells["Treatment"] = f"{entry.treatment.count}/{entry.treatment.patients}"
     elif course.has_responses:
-        cells[spec.counted.capitalize()] = str(entry.treatment.count)
+        cells[terms_of(spec).counted.capitalize()] = str(entry.treatment.count)
     if course.has_responses:
         cells = {"Look": str(entry.at.number or "–"), **cells, "Pending": str(entry.pending)}
     if course.rule and entry.second:
@@ -41,8 +42,8 @@ def _counts(spec: Spec, course: Course, entry: Entry) -> dict[str, str]:
 
 def _term(spec: Spec, decision: str | None) -> str:
     if decision is None:  # A selection with no test decides nothing about one treatment.
-        return spec.term("efficacy")
-    return "no stop" if decision == "inconclusive" and not spec.has_response_rule else spec.term(decision)
+        return "eligible"
+    return terms_of(spec).of(decision)
 
 
 def _history_table(spec: Spec, followed: Followed, found: Analysis) -> Iterator[Table]:

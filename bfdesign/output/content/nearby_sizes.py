@@ -2,21 +2,11 @@
 
 from collections.abc import Iterator
 
-from ...common.wording import counted, figure, listed
+from ...common.figures import FIGURES, figure
+from ...common.wording import counted, listed
 from ...exact.lattice import Size
 from ...result import Result, has_departed
 from . import phrases
-
-_FIGURES = {
-    "power": "the power",
-    "freq_power": "the power at the fixed rates",
-    "type1": "the type-I error ({sides})",
-    "freq_type1": "the maximum type-I error ({sides})",
-    "familywise": "the family-wise error",
-    "selection": "the probability of correct selection",
-    "ce_h0": "the probability of compelling evidence for H0",
-    "inconclusive": "the probability of consider",
-}
 
 
 def _for_one(result: Result) -> str:
@@ -59,12 +49,12 @@ def _larger_sizes(result: Result) -> Iterator[str]:
     if not (found := result.search.get("larger_sizes")):
         return
     spec, name = result.spec, found["figure"]
-    what = _FIGURES[name].format(sides=spec.hypotheses.sides)
+    what = (FIGURES[name].in_prose or FIGURES[name].as_target).format(sides=spec.hypotheses.sides)
     value = figure(name, found["value"], spec.all_targets.get(name))
     safe = "Many larger sizes miss a target too."
     if found["safe_from"]:
         steps = f" in steps of {spec.search.step}" if spec.search.step > 1 else ""
         checked = f"checked up to {found['checked_to']}"
         safe = f"All sizes from {found['safe_from']}{steps} meet the targets ({checked})."
-    miss = f"with {found['total']} patients{_for_one(result)} {what} is {value}"
+    miss = f"with {found['total']} patients{_for_one(result)} the {what} is {value}"
     yield f"A slightly larger trial can miss a target: {miss}. {safe}"

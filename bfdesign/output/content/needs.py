@@ -5,6 +5,7 @@ from itertools import groupby, takewhile
 
 from ...common.blocks import Paragraph
 from ...common.wording import counted, listed
+from ...designs.registry import terms_of
 from ...spec.models import Spec
 from ...tasks.course import GOES_ON, PENDING, Checkpoint, Course, Series
 from . import phrases
@@ -57,7 +58,7 @@ def _aims(spec: Spec, at: Checkpoint, possible: set[str]) -> dict[str, set[str]]
         return {f"For {phrases.success(spec)} at": {"efficacy"}}
     if "efficacy" not in possible:
         return {"To continue past": {GOES_ON}}
-    stops = listed((spec.term(name) for name in ("futility", "harm") if name in possible), "or")
+    stops = listed((terms_of(spec).of(name) for name in ("futility", "harm") if name in possible), "or")
     return {
         f"To avoid a stop for {stops} at": {GOES_ON, "efficacy"},
         f"To stop for {phrases.success(spec)} at": {"efficacy"},
@@ -76,7 +77,7 @@ def _responders_needed(spec: Spec, course: Course, at: Checkpoint) -> Iterator[s
     possible, most = set(decisions), len(decisions) - 1
     if len(possible) == 1:
         if most:
-            verdict = "to continue" if GOES_ON in possible else spec.term(decisions[0])
+            verdict = "to continue" if GOES_ON in possible else terms_of(spec).of(decisions[0])
             rule = " on response" if course.rule else ""
             yield (
                 f"Whatever happens to {_whose(series, total)}, "
@@ -91,7 +92,7 @@ def _responders_needed(spec: Spec, course: Course, at: Checkpoint) -> Iterator[s
             meets = [each in wanted for each in decisions]
             runs = [list(run) for holds, run in groupby(range(most + 1), meets.__getitem__) if holds]
             yield (
-                f"{aim} {_look_name(at)}, it needs {_further(runs, most, spec.counted)} "
+                f"{aim} {_look_name(at)}, it needs {_further(runs, most, terms_of(spec).counted)} "
                 f"{_among(series, total)}."
             )
 

@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...common.blocks import Block, Items, Paragraph, Table
-from ...common.wording import figure, listed, simulation_notice
+from ...common.figures import figure
+from ...common.wording import listed, simulation_notice
+from ...designs.registry import terms_of
 from ...options import registry as options
 from ...result import Result, simulated_trials
 from ...spec.models import Spec
@@ -12,13 +14,7 @@ from ...tasks.sweep import Point, Sweep
 from . import phrases
 from .description import left_out
 
-_SHORT = {
-    "type1": "Type-I",
-    "power": "Power",
-    "early_futility_h0": "Futility H0",
-    "en_h0": "E[N] H0",
-    "en_h1": "E[N] H1",
-}
+_COMPARED = ("type1", "power", "early_futility_h0", "en_h0", "en_h1")
 _WIDTH = 80
 _MOST_ROWS = 200
 _MOST_REASONS = 5
@@ -59,8 +55,9 @@ def _of_the_options(results: Mapping[str, Result]) -> Iterator[Block]:
 def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
     designs = {label: Digest.of(result) for label, result in results.items()}
     bayesian = {label: each for label, each in designs.items() if results[label].spec.design_priors}
-    terms = listed(sorted({result.spec.term("futility") for result in results.values()}), "or")
-    header = [label.replace("Futility", "No-go") if terms == "no-go" else label for label in _SHORT.values()]
+    terms = sorted({terms_of(result.spec).futility for result in results.values()})
+    early_stop = f"{terms[0].capitalize() if len(terms) == 1 else 'Futility'} H0"
+    header = ["Type-I", "Power", early_stop, "E[N] H0", "E[N] H1"]
     tests = {label: each for label, each in designs.items() if results[label].spec.tests_by_rule}
     for heading, prefix, shown in (
         ("At fixed true rates:", "freq_", tests),
@@ -68,7 +65,7 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
     ):
         rows = []
         for label, each in shown.items():
-            figures = (figure(name, each.figures[prefix + name]) for name in _SHORT)
+            figures = (figure(name, each.figures[prefix + name]) for name in _COMPARED)
             rows.append([f"{label} *" if each.reason else label, _looks(each), *figures])
         if rows:
             yield Table(heading, ["", "Looks", *header], rows, left=(0, 1))
@@ -76,7 +73,7 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
         per_treatment = " With several treatments, these figures are for one of them."
         yield Paragraph(
             f"Type-I is {_sides(results)}, and at fixed rates the maximum over H0. "
-            f"{header[2]} is the probability of an early stop for {terms}, "
+            f"{early_stop} is the probability of an early stop for {listed(terms, 'or')}, "
             "and E[N] the expected sample size. Many looks are shown as first…last (number)."
             + per_treatment
             * any("treatments" in result.spec.options for result in results.values())

@@ -7,7 +7,9 @@ from itertools import pairwise
 
 import yaml
 
-from ...common.wording import LABELS, as_fraction, listed, number, threshold
+from ...common.figures import FIGURES
+from ...common.wording import as_fraction, listed, number, threshold
+from ...designs.registry import terms_of
 from ...exact.lattice import Size
 from ...exact.mass import Rates
 from ...options import registry as options
@@ -16,21 +18,6 @@ from ...spec.models import Spec
 from ...spec.scenarios import scenarios
 from ...tasks.true_rates import fixed_scenarios
 from .description import left_out
-
-OF_THE_WHOLE_TRIAL = {
-    "n_max": "Patients in the whole trial",
-    "familywise": "Family-wise error",
-    "selection": "Probability of correct selection",
-    "power_alone": "Power if only that cohort works",
-    "type1_among_working": "Type-I error if the others work",
-}
-
-
-_OF_TIME = {
-    "months": "Months to the final analysis",
-    "months_h0": "Expected months under H0",
-    "enrolled_h0": "Expected enrolment under H0",
-}
 
 
 def for_response_alone(result: Result) -> str:
@@ -47,24 +34,21 @@ def by_simulation(result: Result) -> str:
 
 def success(spec: Spec) -> str:
     """What rejecting H0 on the better side shows."""
+    terms = terms_of(spec)
     return (
-        "efficacy (non-inferiority)"
-        if spec.hypotheses.margin < 0 and not spec.terms
-        else spec.term("efficacy")
+        "efficacy (non-inferiority)" if spec.hypotheses.margin < 0 and not terms.are_own else terms.efficacy
     )
 
 
 def rejection(spec: Spec) -> str:
     """What rejecting H0 shows, on whichever side."""
-    return "efficacy or harm" if spec.hypotheses.is_two_sided else spec.term("efficacy")
+    return "efficacy or harm" if spec.hypotheses.is_two_sided else terms_of(spec).efficacy
 
 
 def label(spec: Spec, figure: str) -> str:
-    """The name of an operating characteristic in a table or on an axis. A type-I error names its sides."""
-    return (
-        f"Type-I error ({spec.hypotheses.sides})"
-        if figure == "type1"
-        else (LABELS | OF_THE_WHOLE_TRIAL | _OF_TIME)[figure]
+    """The name of a figure in a table or on an axis."""
+    return FIGURES[figure].label.format(
+        sides=spec.hypotheses.sides, rejection=rejection(spec), **vars(terms_of(spec))
     )
 
 
@@ -108,8 +92,8 @@ def hypotheses(spec: Spec) -> tuple[str, str]:
 
 def symbols(spec: Spec) -> str:
     if spec.two_arms:
-        return f"pC and pT are the {spec.rate_name}s under control and treatment"
-    return f"p is the {spec.rate_name}"
+        return f"pC and pT are the {terms_of(spec).rate_name}s under control and treatment"
+    return f"p is the {terms_of(spec).rate_name}"
 
 
 def _point(spec: Spec, rates: Rates | None) -> str | None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...common.wording import listed
 from ...designs.family import Wording
+from ...designs.registry import terms_of
 from ...options import registry as options
 from ...result import LookResult, Result, occurring
 from . import phrases
@@ -30,6 +31,10 @@ class Voice:
     # What the sentences call the table of counts.
     table: str = "the decision table"
 
+    @property
+    def in_the_table(self) -> str:
+        return f"at the counts in {self.table}"
+
 
 ORDERS = Voice(
     only_look="Enrol {}.",
@@ -37,7 +42,7 @@ ORDERS = Voice(
     interims="Hold interim analyses after {}.",
     stop="Stop {}.",
     go_on="continue to {} in total.",
-    efficacy="Declare {} {}.",
+    efficacy="Declare {}.",
     conclusion="The result is {}.",
     reject="Declare a difference {}: efficacy if the treatment did better, and harm if it did worse.",
     is_protocol=False,
@@ -48,7 +53,7 @@ PROTOCOL = Voice(
     interims="Interim analyses take place after {}.",
     stop="The trial stops {}.",
     go_on="it continues to a total of {}.",
-    efficacy="The final analysis concludes {} {}.",
+    efficacy="The final analysis concludes {}.",
     conclusion="The result is classed as {}.",
     reject="The final analysis rejects H0 {}: for efficacy if the treatment did better, otherwise for harm.",
     is_protocol=True,
@@ -75,22 +80,18 @@ def thresholds_behind(result: Result) -> Iterator[str]:
     ):
         criteria = {"futility": wording.futility[span], "efficacy": wording.efficacy[span]}
         said = [
-            f"{name} {_when(result, PROTOCOL, looks, texts, None)}"
+            f"{terms_of(result.spec).of(name)} {_when(result, PROTOCOL, looks, texts, None)}"
             for name, texts in criteria.items()
             if any(texts) and name in occurring(looks)
         ]
         parts += [f"{where}, {', and '.join(said)}"] if said else []
     if parts and has_plain_counts(result):
-        yield result.spec.in_terms(f"The counts follow from these criteria: {'; '.join(parts)}.")
+        yield f"The counts follow from these criteria: {'; '.join(parts)}."
 
 
 def response_rule(result: Result, voice: Voice) -> list[str]:
     """The design's own rule: a line for the interim analyses, and one for the final analysis."""
-    return (
-        list(map(result.spec.in_terms, _plan(result, voice)))
-        if result.spec.has_response_rule and result.spec.tests_by_rule
-        else []
-    )
+    return _plan(result, voice) if result.spec.has_response_rule and result.spec.tests_by_rule else []
 
 
 def introduction(result: Result) -> list[str]:
@@ -117,27 +118,7 @@ def _plan(result: Result, voice: Voice) -> list[str]:
     wording, (*interims, final) = describe(result), result.looks
     if voice.is_protocol and has_plain_counts(result):
         wording = replace(wording, futility=(), efficacy=())
-    if not {"efficacy", "harm"} & set(occurring([final])):
-        success = "No outcome shows efficacy there."
-    elif result.spec.hypotheses.is_two_sided and not (final.control or any(wording.efficacy)):
-        sides = [
-            f"{name} {_when(result, voice, [final], (), name)}"
-            for name in ("efficacy", "harm")
-            if getattr(final, name)
-        ]
-        success = voice.efficacy.format(*", and ".join(sides).split(" ", 1))
-    elif result.spec.hypotheses.is_two_sided:
-        success = voice.reject.format(_when(result, voice, [final], wording.efficacy[-1:], None))
-    else:
-        when = _when(result, voice, [final], wording.efficacy[-1:], "efficacy")
-        success = voice.efficacy.format(phrases.success(result.spec), when)
-    is_told = "efficacy" in result.spec.terms or (voice.is_protocol and final.leaves_open)
-    if is_told and "futility" in occurring([final]):
-        rest = ', and "inconclusive" otherwise' * final.leaves_open
-        when = _when(result, voice, [final], wording.futility[-1:], "futility")
-        success += " " + voice.conclusion.format(f"futility {when}{rest}")
-    elif is_told and final.leaves_open:
-        success += " " + voice.conclusion.format('"inconclusive" otherwise')
+    success = " ".join([_success(result, voice, wording), *_other_conclusions(result, voice, wording)])
     if not interims:
         return [f"{voice.only_look.format(phrases.patients(final.size))} {success}"]
     start = (voice.interims if len(interims) > 1 else voice.one_interim).format(_sizes(interims))
@@ -147,19 +128,47 @@ def _plan(result: Result, voice: Voice) -> list[str]:
     return [f"{start} No outcome stops the trial there.", f"{phrases.sentence_case(go_on)} {success}"]
 
 
+def _success(result: Result, voice: Voice, wording: Wording) -> str:
+    """What rejects H0 at the final analysis."""
+    spec, final = result.spec, result.looks[-1]
+    if not {"efficacy", "harm"} & set(occurring([final])):
+        return f"No outcome shows {terms_of(spec).efficacy} there."
+    if not spec.hypotheses.is_two_sided:
+        when = _when(result, voice, [final], wording.efficacy[-1:], "efficacy")
+        return voice.efficacy.format(f"{phrases.success(spec)} {when}")
+    if final.control or any(wording.efficacy):
+        return voice.reject.format(_when(result, voice, [final], wording.efficacy[-1:], None))
+    sides = (name for name in ("efficacy", "harm") if getattr(final, name))
+    return voice.efficacy.format(
+        ", and ".join(f"{name} {_when(result, voice, [final], (), name)}" for name in sides)
+    )
+
+
+def _other_conclusions(result: Result, voice: Voice, wording: Wording) -> Iterator[str]:
+    terms, final = terms_of(result.spec), result.looks[-1]
+    if not (terms.are_own or (voice.is_protocol and final.leaves_open)):
+        return
+    conclusions = [f'"{terms.inconclusive}" otherwise'] if final.leaves_open else []
+    if "futility" in occurring([final]):
+        when = _when(result, voice, [final], wording.futility[-1:], "futility")
+        conclusions.insert(0, f"{terms.futility} {when}")
+    if conclusions:
+        yield voice.conclusion.format(", and ".join(conclusions))
+
+
 def _stops(result: Result, voice: Voice, wording: Wording) -> str:
-    interims, stops = result.looks[:-1], []
-    for conclusion, criteria in (("futility", wording.futility), ("efficacy", wording.efficacy)):
-        occurs = {conclusion, conclusion.replace("efficacy", "harm")} & set(occurring(interims))
-        if occurs:
-            if conclusion == "efficacy" and result.spec.hypotheses.is_two_sided:
-                stops.append(f"for efficacy or harm {_when(result, voice, interims, criteria[:-1], None)}")
-            else:
-                stops.append(f"for {conclusion} {_when(result, voice, interims, criteria[:-1], conclusion)}")
-    in_the_table = f" at the counts in {voice.table}"
-    if len(stops) == 2 and all(stop.endswith(in_the_table) for stop in stops):
-        return f"{stops[0].removesuffix(in_the_table)} or {stops[1]}"
-    return ", and ".join(stops)
+    spec, interims = result.spec, result.looks[:-1]
+    conclusions = set(occurring(interims))
+    # By the reason for a stop, its condition. That is empty where only the table can give it.
+    stops = {}
+    if "futility" in conclusions:
+        stops[terms_of(spec).futility] = _condition(result, interims, wording.futility[:-1], "futility")
+    if conclusions & {"efficacy", "harm"}:
+        in_counts = None if spec.hypotheses.is_two_sided else "efficacy"
+        stops[phrases.rejection(spec)] = _condition(result, interims, wording.efficacy[:-1], in_counts)
+    if stops and not any(stops.values()):
+        return f"for {' or for '.join(stops)} {voice.in_the_table}"
+    return ", and ".join(f"for {reason} {when or voice.in_the_table}" for reason, when in stops.items())
 
 
 def _size(look: LookResult) -> str:
@@ -177,20 +186,28 @@ def _sizes(looks: Sequence[LookResult]) -> str:
 def _when(
     result: Result, voice: Voice, looks: Sequence[LookResult], criteria: Sequence[str], conclusion: str | None
 ) -> str:
-    """The criterion, and at one look of a single arm the counts that meet it."""
+    return _condition(result, looks, criteria, conclusion) or voice.in_the_table
+
+
+def _condition(
+    result: Result, looks: Sequence[LookResult], criteria: Sequence[str], conclusion: str | None
+) -> str:
+    """The criterion, and at one look of a single arm the counts that meet it. Empty if too long to say."""
     counts = ""
     if conclusion and len(looks) == 1 and not looks[0].control:
-        counts = phrases.count_words(getattr(looks[0], conclusion), looks[0].total, result.spec.counted)
+        counts = phrases.count_words(
+            getattr(looks[0], conclusion), looks[0].total, terms_of(result.spec).counted
+        )
     elif conclusion and not any(criteria) and not looks[0].control and len(looks) <= _NAMED_LOOKS:
-        what, deciding = result.spec.counted, (look for look in looks if getattr(look, conclusion))
+        what, deciding = terms_of(result.spec).counted, (look for look in looks if getattr(look, conclusion))
         counts = ", or with ".join(
             f"{phrases.count_words(getattr(look, conclusion), look.total, what)} of {look.total}"
             for look in deciding
         )
     if not any(criteria):
-        return f"with {counts}" if counts else f"at the counts in {voice.table}"
+        return f"with {counts}" if counts else ""
     if len(set(criteria)) > 1 and len(list(filter(None, criteria))) > _MOST_CRITERIA:
-        return f"at the counts in {voice.table}"
+        return ""
     if len(set(criteria)) > 1:
         each = (
             f"{criterion} at {look.total}"

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ...common.wording import bound, figure, listed, percent, simulation_notice
+from ...common.figures import FIGURES, bound, figure
+from ...common.wording import listed, percent, simulation_notice
 from ...designs.family import Wording
+from ...designs.registry import terms_of
 from ...options import registry as options
 from ...result import Result, figures_of, has_departed, occurring, simulated_trials
 from ...search.targets import holds
@@ -101,7 +103,7 @@ def _hypotheses(spec: Spec) -> Iterator[str]:
     yield f"The trial tests H0: {h0} against H1: {h1}, where {phrases.symbols(spec)}."
     if spec.hypotheses.better < 0 and not spec.hypotheses.is_equivalence:
         yield "Lower rates are better."
-    if (margin := spec.hypotheses.margin) and "efficacy" not in spec.terms:
+    if (margin := spec.hypotheses.margin) and not terms_of(spec).are_own:
         aim = "superiority by" if margin > 0 else "non-inferiority with"
         aim = "equivalence within" if spec.hypotheses.is_equivalence else aim
         yield f"This is a test of {aim} a margin of {percent(abs(margin))} percentage points."
@@ -115,7 +117,7 @@ def _rules(result: Result, wording: Wording, voice: Voice) -> Iterator[str]:
     if wording.priors:  # A design names its priors only if its decisions use them.
         yield " ".join([*wording.priors, *_borrowing(result.spec)])
     if "futility" in occurring(result.looks[:-1]):
-        yield result.spec.in_terms(_binding(result))
+        yield _binding(result)
 
 
 def _borrowing(spec: Spec) -> Iterator[str]:
@@ -128,15 +130,17 @@ def _borrowing(spec: Spec) -> Iterator[str]:
 
 
 def _binding(result: Result) -> str:
+    futility = terms_of(result.spec).futility
     if not result.spec.binding:
         return (
-            "Futility stops are non-binding: the type-I error is controlled even if they are ignored. "
+            f"{futility.capitalize()} stops are non-binding: the type-I error is controlled even if they are "
+            "ignored. "
             "The power and the expected sample sizes assume that they are followed."
         )
     ignored = figure("type1", figures_of(result)["freq_type1_nonbinding"])
     return (
-        "Futility stops are binding: the stated error rates assume that the trial stops "
-        "whenever a futility boundary is reached. "
+        f"{futility.capitalize()} stops are binding: the stated error rates assume that the trial stops "
+        f"whenever a {futility} boundary is reached. "
         f"If these stops were ignored, the maximum type-I error ({result.spec.hypotheses.sides})"
         f"{phrases.control_range(result.spec)} would be {ignored}."
     )
@@ -187,7 +191,7 @@ def _early_stops(result: Result) -> Iterator[str]:
     scenarios = {"": "Under the design prior of H0"} if spec.design_priors and spec.design_priors[0] else {}
     if null := phrases.null_point(result):
         scenarios["freq_"] = f"At {null}"
-    reasons = {"futility": spec.term("futility"), "efficacy": phrases.rejection(spec)}
+    reasons = {"futility": terms_of(spec).futility, "efficacy": phrases.rejection(spec)}
     for kind, under in scenarios.items():
         stops = [
             f"for {reason} with probability {said[f'{kind}early_{name}_h0']}"
@@ -200,14 +204,8 @@ def _early_stops(result: Result) -> Iterator[str]:
 
 
 def _target_names(result: Result) -> dict[str, str]:
-    error = f"type-I error ({result.spec.hypotheses.sides})"
     names = {
-        "power": "power",
-        "type1": error,
-        "ce_h0": "probability of compelling evidence for H0",
-        "inconclusive": 'probability of the conclusion "consider"',
-        "freq_power": "frequentist power",
-        "freq_type1": f"frequentist {error}",
+        name: each.as_target.format(sides=result.spec.hypotheses.sides) for name, each in FIGURES.items()
     }
     for option in options.words(result.spec):
         names |= option.target_names(result)

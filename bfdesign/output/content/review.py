@@ -5,7 +5,7 @@ from dataclasses import astuple
 
 from ...common.blocks import Table
 from ...common.wording import from_log, probability
-from ...designs.registry import family_of
+from ...designs.registry import family_of, terms_of
 from ...result import Result
 from ...tasks.analysis import log_bayes_factor
 from ...tasks.example_trials import example_trials
@@ -39,13 +39,13 @@ def examples(result: Result) -> Iterator[Table]:
                     letter if size == steps[0].size else "",
                     *arms,
                     *header.values(),
-                    spec.term(decision).capitalize(),
+                    terms_of(spec).of(decision).capitalize(),
                 ]
             )
-    arms = ["Control", "Treatment"] if spec.two_arms else [spec.counted.capitalize()]
+    arms = ["Control", "Treatment"] if spec.two_arms else [terms_of(spec).counted.capitalize()]
     caption = (
         "Example trials that end in different ways. "
-        f"Each shows the most likely numbers of {spec.counted} and the decision at each analysis."
+        f"Each shows the most likely numbers of {terms_of(spec).counted} and the decision at each analysis."
     )
     caption += " Only some looks are shown." * (len(result.looks) > _MOST_STEPS)
     caption += "".join(f" They leave out the {stops}." for stops in left_out(result))

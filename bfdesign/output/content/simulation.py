@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from ...common.blocks import Block, Paragraph, Table
-from ...common.wording import counted, is_size, listed
+from ...common.figures import FIGURES
+from ...common.wording import counted, listed
 from ...options import registry as options
 from ...result import Result, simulated_trials
 from ...simulation.trials import Simulation
@@ -22,10 +23,8 @@ def simulation(result: Result, found: Simulation) -> Iterator[Block]:
     for caption, labels in _groups(result):
         rows = []
         for name in filter(figures.__contains__, labels):
-            each, places = (
-                figures[name],
-                3 if is_size(name) or name.endswith((".en", ".months", ".enrolled")) else 5,
-            )
+            each, is_amount = figures[name], name.endswith((".en", ".months", ".enrolled"))
+            places = 3 if is_amount or (name in FIGURES and FIGURES[name].places) else 5
             values = (f"{value:.{places}f}" for value in (each.exact, each.estimate, each.standard_error))
             rows.append([labels[name], *values, "agrees" if each.agrees else "DIFFERS"])
         if rows:

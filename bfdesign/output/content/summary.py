@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ...common.blocks import Block, Heading, Paragraph, Table
 from ...common.wording import probability
 from ...designs.family import Wording
+from ...designs.registry import terms_of
 from ...options import registry as options
 from ...result import Result, has_departed
 from ...tasks.cut_short import Standing
@@ -72,7 +73,7 @@ def cut_short(result: Result, total: int, found: dict[str, Standing | None]) -> 
         columns = {"h0": "H0 prior", "h1": "H1 prior"} | columns
     shown = {scenario: label or "" for scenario, label in columns.items() if found[scenario]}
     labels = {
-        "futility": "Stopped for futility",
+        "futility": f"Stopped for {terms_of(spec).futility}",
         "success": "Success declared or certain",
         **({"harm": "Stopped for harm"} if spec.hypotheses.is_two_sided else {}),
         "undecided": "Undecided",
@@ -87,7 +88,7 @@ def cut_short(result: Result, total: int, found: dict[str, Standing | None]) -> 
         labels = {"harm": "Stopped for toxicity", "undecided": "Not stopped"}
         caption = f"If the trial is cut short at {total} patients, with the planned rule unchanged."
     rows = [
-        [spec.in_terms(label), *(probability(getattr(found[scenario], key)) for scenario in shown)]
+        [label, *(probability(getattr(found[scenario], key)) for scenario in shown)]
         for key, label in labels.items()
     ]
     return Table(caption, ["", *shown.values()], rows)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...common.blocks import Table
 from ...common.wording import listed, number, probability
-from ...designs.registry import family_of
+from ...designs.registry import family_of, terms_of
 from ...options import registry as options
 from ...options.parts import Column
 from ...result import LookResult, Result, occurring
@@ -21,7 +21,7 @@ def _shown_conclusions(looks: Sequence[LookResult]) -> list[str]:
 
 
 def decisions(result: Result) -> Iterator[Table]:
-    spec, what, looks = result.spec, result.spec.counted, result.looks
+    spec, what, looks = result.spec, terms_of(result.spec).counted, result.looks
     if not (spec.tests_by_rule or other_rules(result)):
         return
     if not spec.two_arms:
@@ -33,16 +33,19 @@ def decisions(result: Result) -> Iterator[Table]:
             [str(count), *(phrases.count_cell(look.rows(name)[count], look.size.treatment) for name in names)]
             for count in range(look.size.control + 1)
         ]
-        rest = " Any other count means " + (
-            spec.in_terms('"inconclusive".') if look is looks[-1] else '"continue".'
-        )
+        otherwise = terms_of(spec).inconclusive if look is looks[-1] else "continue"
+        rest = f' Any other count means "{otherwise}".'
         caption = (
             f"Boundaries after {phrases.patients(look.size)}: the number of {what} on treatment "
             "that leads to each decision, by the number on control (– if none "
             f"does).{rest * look.leaves_open}"
         )
         yield Table(
-            caption, ["Control", *(spec.term(name).capitalize() for name in names)], rows, left=(), folds=True
+            caption,
+            ["Control", *(terms_of(spec).of(name).capitalize() for name in names)],
+            rows,
+            left=(),
+            folds=True,
         )
 
 
@@ -67,13 +70,13 @@ def _single_arm_decisions(result: Result, what: str) -> Table:
         rows.append([span, *own, *added])
     otherwise = ['"continue"'] if len(spans) > 1 else []
     if looks and result.looks[-1].leaves_open:
-        otherwise.append(spec.in_terms('"inconclusive" at the final analysis'))
+        otherwise.append(f'"{terms_of(spec).inconclusive}" at the final analysis')
     counted = [what] * bool(looks) + [column.counted for column in others]
     caption = f"Decision table, in cumulative numbers of {listed(counted)}."
     caption += f" Any other count means {', or '.join(otherwise)}." if otherwise else ""
     header = [
         "Patients",
-        *(spec.term(name).capitalize() for name in names),
+        *(terms_of(spec).of(name).capitalize() for name in names),
         *(column.title for column in others),
     ]
     return Table(caption, header, rows, left=(), folds=True)
@@ -112,14 +115,16 @@ def across_true_rates(result: Result) -> Table:
     for name, values in found.conclusions.items():
         # Where another conclusion is possible, a sum of 1 is only rounding.
         is_open = np.isin(rates, (0, 1), invert=True) & (len(found.conclusions) > 1)
-        columns[spec.term(name).capitalize()] = map(probability, np.minimum(values, 1 - 1e-12 * is_open))
+        columns[terms_of(spec).of(name).capitalize()] = map(
+            probability, np.minimum(values, 1 - 1e-12 * is_open)
+        )
     for name, values in found.early_stops.items():
-        columns[f"Early {spec.term(name)}"] = map(probability, values)
+        columns[f"Early {terms_of(spec).of(name)}"] = map(probability, values)
     if stops:
         columns["Expected size"] = map("{:.1f}".format, found.expected_size)
     if stops and not spec.two_arms:
         columns["Bias"] = (f"{round(value, 4) + 0:+.4f}" for value in bias(result, np.array(rates)))
-    caption = f"The probability of each conclusion by true {spec.rate_name}"
+    caption = f"The probability of each conclusion by true {terms_of(spec).rate_name}"
     if found.control is not None:
         caption += f" under treatment, at a control rate of {number(found.control)}"
     caption += phrases.for_response_alone(result)

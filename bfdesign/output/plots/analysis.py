@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...designs.registry import terms_of
 from ...exact.lattice import Size
 from ...spec.models import Spec
 from ...tasks.analysis import Analysis, Observed, Posterior, posteriors
@@ -46,7 +47,7 @@ def forest(spec: Spec, found: Analysis) -> Plot:
     labels = drawable([cohort["name"] for cohort in cohorts], 22)
     panel.set_yticks(range(len(cohorts)), labels)
     panel.set(
-        xlabel="Treatment − control" if spec.two_arms else spec.rate_name.capitalize(),
+        xlabel="Treatment − control" if spec.two_arms else terms_of(spec).rate_name.capitalize(),
         ylim=(len(cohorts) - 0.5, -0.5),
     )
     plot = finish(figure, "analysis", "Observed and posterior estimates by group", spec.name, "")

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...common.wording import listed
+from ...designs.registry import terms_of
 from ...exact.lattice import Floats
 from ...result import Result
 from ...spec.models import Spec
@@ -26,7 +27,7 @@ def _rates(results: list[Result]) -> Floats:
 
 
 def _label_rates(panel: Axes, spec: Spec, control: float | None) -> None:
-    rate_name = spec.rate_name
+    rate_name = terms_of(spec).rate_name
     panel.set_xlabel(
         f"True {rate_name}" if control is None else f"Treatment {rate_name} (control {control:g})"
     )
@@ -41,7 +42,9 @@ def true_rates(result: Result) -> Plot:
     found, stops = curves(result, _rates([result])), len(result.looks) > 1
     figure, axes = panels(1 + stops, height=2.9)
     for name, values in found.conclusions.items():
-        axes[0].plot(found.rates, values, **line(_LINES[name]), label=result.spec.term(name).capitalize())
+        axes[0].plot(
+            found.rates, values, **line(_LINES[name]), label=terms_of(result.spec).of(name).capitalize()
+        )
     axes[0].set(ylabel="Probability", ylim=(-0.02, 1.02))
     if stops:
         axes[1].plot(found.rates, found.expected_size, color=BLACK)
@@ -104,7 +107,7 @@ def stopping(result: Result) -> Plot:
                 color=FILLS[name],
                 edgecolor=GREY,
                 lw=outline,
-                label=spec.term(name).capitalize(),
+                label=terms_of(spec).of(name).capitalize(),
             )
             below += heights
         panel.set(
@@ -138,12 +141,14 @@ def comparison(results: Mapping[str, Result]) -> Plot:
         control = f" (control {each.control:g})" if len(controls) > 1 and each.control is not None else ""
         axes[0].plot(
             rates,
-            each.conclusions[results[label].spec.rejecting],
+            each.conclusions[terms_of(results[label].spec).aim],
             **line(index),
             label=f" {labels[label]}{control}",
         )
         axes[1].plot(rates, each.expected_size, **line(index))
-    successes = dict.fromkeys(result.spec.term(result.spec.rejecting) for result in results.values())
+    successes = dict.fromkeys(
+        terms_of(result.spec).of(terms_of(result.spec).aim) for result in results.values()
+    )
     axes[0].set_ylabel(f"Probability of {listed(successes, 'or')}")
     axes[1].set(ylabel="Expected size", ylim=(0, None))
     for panel in axes:

@@ -7,6 +7,7 @@ from functools import partial, reduce
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...designs.registry import terms_of
 from ...exact.beta import Beta, log_tail
 from ...exact.lattice import Floats
 from ...exact.mass import Model, Rates
@@ -74,7 +75,7 @@ def _draw(axes: Axes, curves: list[tuple[str, Floats, Floats]], first_style: int
 @styled()
 def priors(result: Result) -> Plot:
     spec = result.spec
-    rate = phrases.sentence_case(spec.rate_name)
+    rate = phrases.sentence_case(terms_of(spec).rate_name)
     if not spec.design_priors:
         given = arm_priors(spec)
         arms = (
@@ -129,7 +130,7 @@ def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior
         for arm, beta in arms.items()
     ]
     _draw(axes[0], curves)
-    axes[0].set_xlabel(phrases.sentence_case(spec.rate_name))
+    axes[0].set_xlabel(phrases.sentence_case(terms_of(spec).rate_name))
     low, high = found["difference" if spec.two_arms else "treatment"].interval
     if spec.two_arms:
         cuts = np.linspace(max(-1, low - (high - low) / 2), min(1, high + (high - low) / 2), 121)

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from ...designs.registry import terms_of
 from ...exact.lattice import Size
 from ...result import LookResult
 from ...spec.models import Spec
@@ -44,7 +45,9 @@ def _single_arms(spec: Spec, courses: Sequence[Course]) -> Figure:
     for name, course in zip(drawable(spec.group_names, 28), courses, strict=True):
         title = name if spec.groups > 1 else ""
         if course.has_responses:
-            drawn.append((title, list(map(LookResult.of, course.looks)), spec.counted, course.treatment))
+            drawn.append(
+                (title, list(map(LookResult.of, course.looks)), terms_of(spec).counted, course.treatment)
+            )
         if course.rule:
             drawn.append((title, _second_looks(course.rule), course.rule.counted, course.second))
     is_paired = len(drawn) > len(courses)
@@ -74,7 +77,7 @@ def _two_arms(spec: Spec, courses: Sequence[Course]) -> Figure:
     looks = courses[0].looks[: reached + 1][-_MOST_LATTICES:]
     figure, axes = panels(len(looks), height=3.1 if len(looks) < 3 else 2.4)
     for panel, look in zip(axes, looks, strict=True):
-        draw_lattice(panel, LookResult.of(look), spec.counted)
+        draw_lattice(panel, LookResult.of(look), terms_of(spec).counted)
         for index, (name, course) in enumerate(zip(drawable(spec.group_names, 20), courses, strict=True)):
             label = name if spec.groups > 1 else "The trial's known outcomes"
             _draw_path(panel, course, look.size, label, _MARKERS[index])

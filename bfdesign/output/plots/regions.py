@@ -10,6 +10,7 @@ from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
 from ...designs.family import StatisticMap
+from ...designs.registry import terms_of
 from ...result import CONCLUSIONS, LookResult, Result, occurring
 from ...search.table import thinned
 from ...spec.models import Spec
@@ -83,21 +84,19 @@ def draw_bars(panel: Axes, looks: list[LookResult], what: str, with_counts: bool
 
 
 def region_legend(spec: Spec, looks: list[LookResult]) -> list[Patch]:
-    labels = {name: name.capitalize() for name in occurring(looks)}
+    terms = terms_of(spec)
+    labels = {name: terms.of(name).capitalize() for name in occurring(looks)}
     others = ["continue"] if len(looks) > 1 else []
     if looks[-1].leaves_open:
-        others.append("inconclusive at the end")
+        others.append(f"{terms.inconclusive} at the end")
     if others:
         labels["inconclusive"] = phrases.sentence_case(", or ".join(others))
-    return [
-        Patch(facecolor=FILLS[name], edgecolor=GREY, lw=0.5, label=spec.in_terms(text))
-        for name, text in labels.items()
-    ]
+    return [Patch(facecolor=FILLS[name], edgecolor=GREY, lw=0.5, label=text) for name, text in labels.items()]
 
 
 @styled()
 def decisions(result: Result) -> Plot:
-    spec, looks, what = result.spec, result.looks, result.spec.counted
+    spec, looks, what = result.spec, result.looks, terms_of(result.spec).counted
     shown, title = looks, "The decision at each look"
     if spec.two_arms and len(looks) > _MOST_PANELS:
         shown = [looks[index] for index in thinned(range(len(looks)), _MOST_PANELS - 1)]
@@ -145,7 +144,7 @@ def statistic_map(result: Result, plot: StatisticMap) -> Plot:
                 ms=size,
                 label=f"Boundary of {name}",
             )
-    panel.set(xlabel="Patients", ylabel=result.spec.counted.capitalize())
+    panel.set(xlabel="Patients", ylabel=terms_of(result.spec).counted.capitalize())
     whole_ticks(panel.xaxis)
     whole_ticks(panel.yaxis)
     return finish(figure, plot.name, plot.title, result.spec.name, plot.caption)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...common.figures import OF_THE_WHOLE_TRIAL
 from ...result import Profile, Result
 from ...search.implied_targets import with_implied_targets
 from ...spec.models import Spec
@@ -37,7 +38,7 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Plot:
         kinds = {"": "At the planned rates"}
     shown = [
         each
-        for each in ("power", "type1", "ce_h0", "en_h0", "en_h1", *phrases.OF_THE_WHOLE_TRIAL)
+        for each in ("power", "type1", "ce_h0", "en_h0", "en_h1", *OF_THE_WHOLE_TRIAL)
         if any(row.get(each) is not None for row in rows)
     ]
     shown = [

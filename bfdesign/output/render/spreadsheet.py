@@ -47,7 +47,7 @@ def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:
         sizes = {"total": look.total, "control": look.control, "treatment": look.treatment}
         for conclusion in CONCLUSIONS:
             for count, ranges in enumerate(look.rows(conclusion)):
-                decision = conclusion if result.spec.has_test else result.spec.term(conclusion)
+                decision = conclusion if result.spec.has_test else "eligible"
                 control = {"control_count": count if look.control else None, "decision": decision}
                 yield from (
                     sizes | control | {"count_from": first, "count_to": last} for first, last in ranges

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from ....common.blocks import Table
-from ....common.wording import figure, listed, number, probability
+from ....common.figures import figure
+from ....common.wording import listed, number, probability
 from ....exact.lattice import Size
 from ....options.parts import Words
 from ....options.treatments.result import Groups
