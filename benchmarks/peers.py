@@ -17,8 +17,7 @@ from typing import Any
 import bfdesign
 import bfdesign.calibration
 from bfdesign.designs.registry import family_of
-from bfdesign.options import registry as options
-from bfdesign.result import profiles_of
+from bfdesign.result.model import profiles_of
 
 SPECS = Path(__file__).resolve().parent.parent / "specs"
 RIOCIGUAT = """k = 1/10, k_f = 3, test = "BF+0", a_1_d = 1, b_1_d = 3, a_2_d = 3, b_2_d = 1,
@@ -251,7 +250,6 @@ def time_ours(index: int) -> float:
     """In a new process. Imports and building the validators are start-up, as loading a package is in R."""
     spec = bfdesign.load_spec(RACES[index].spec)
     family_of(spec.design)
-    options.calibrating(spec)
     bfdesign.Result.model_rebuild()
     started = time.perf_counter()
     result = bfdesign.calibrate(spec)

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .calibration import with_enrolment
+from .calibration import with_dropout
 from .common.blocks import Block, Heading, Image, Paragraph
 from .common.strict_json import dumps
 from .errors import InputError
 from .output.content import analysis as analysis_words
 from .output.content import summary as summary_words
-from .result import Result
+from .result.model import Result
 from .spec.models import Spec
 from .spec.values import scalars
 from .tasks import audit
@@ -194,7 +194,7 @@ def report(
     kind, result = scalars.plot_format(plot_format), _with_looks(_result(design, audit.verified))
     spec = result.spec
     if share is not None:
-        result = with_enrolment(result.model_copy(update={"spec": spec.but(dropout=share)}))
+        result = with_dropout(result, share)
     images: list[Image] = []
     pictures: dict[str, bytes] = {}
     if plots:

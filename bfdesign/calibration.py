@@ -1,37 +1,52 @@
-"""From a spec to a result: the family finds a rule, and each option changes it or adds its figures."""
+"""From a spec to a result: find the trial, adapt it, evaluate it, count patients and time, and judge it."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import assert_never
 
 import numpy as np
 import scipy
 
+from .adaptation.as_run import as_run
+from .adaptation.departure import (
+    ADAPTED,
+    Departure,
+    assumed_in_words,
+    far_from_the_plan,
+    lost_power,
+    split_by_allocation,
+)
+from .adaptation.stricter import cutoff_that_holds, threshold_that_holds
 from .common.strict_json import rounded
 from .common.wording import simulation_notice
 from .designs.registry import family_of, terms_of
-from .exact.figures import SCENARIOS, Figures
-from .options import registry as options
-from .options.actual.stricter import cutoff_that_holds
-from .result import (
-    OPTION_KEYS,
-    RESULT_VERSION,
-    Characteristics,
-    LookResult,
-    Reason,
-    Result,
-    Stopping,
-    figures_of,
-    has_departed,
-    simulated_trials,
-)
+from .result.figures import Enrolment, Timeline
+from .result.from_trial import Evaluation, enrolment_of, evaluate, timeline_of
+from .result.model import RESULT_VERSION, Planned, Reason, Result, plan_of
+from .result.to_trial import trial_of
 from .search.advice import advice
-from .search.design import Design
+from .search.by_rule import wait_in_all
+from .search.design import AsRun, Design
 from .search.targets import missed
+from .search.toxicity import toxicity_advice
 from .search.waits import Wait
-from .search.whole_blocks import with_whole_blocks
-from .spec.models import Spec
-from .spec.scenarios import scenarios
+from .spec.models import Parameters, Spec
+from .trial.kinds import Arm, Basket, Safety, Several, Trial
 from .version import VERSION
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """A design's figures as planned and as it ran, which are the same unless the spec has actual sizes."""
+
+    planned: Evaluation
+    actual: Evaluation
+    enrol: Enrolment
+    timeline: Timeline | None
+
+    @property
+    def has_departed(self) -> bool:
+        return self.planned.looks != self.actual.looks
 
 
 def calibrate(spec: Spec) -> Result:
@@ -43,85 +58,118 @@ def calibrate(spec: Spec) -> Result:
     if not isinstance(spec, Spec):
         raise TypeError("calibrate takes a Spec. Get one from load_spec.")
     wait_for(spec).announce()
-    result = result_of(spec, design_of(spec))
-    return result.model_copy(update={"warnings": [*result.warnings, *cutoff_that_holds(result)]})
+    design = design_of(spec)
+    found = assess(spec, design)
+    return result_of(spec, design, found, list(warnings_about(spec, design, found)))
 
 
 def wait_for(spec: Spec) -> Wait:
-    estimate = family_of(spec.design).wait
-    for option in options.calibrating(spec):
-        estimate = partial(option.wait, estimate=estimate)
-    return estimate(spec)
+    return wait_in_all(spec, family_of(spec.design).wait)
 
 
 def design_of(spec: Spec) -> Design:
-    find: Callable[[Spec], Design] = partial(with_whole_blocks, calibrate=family_of(spec.design).calibrate)
-    for option in options.calibrating(spec):
-        find = partial(option.design, calibrate=find)
-    return find(spec)
+    """The family's design, adapted to any actual sample sizes."""
+    plan = family_of(spec.design).calibrate(spec)
+    if plan.trial and spec.actual.is_given:
+        return replace(plan, as_run=as_run(spec, plan.trial, plan.parameters))
+    return plan
 
 
-def result_of(spec: Spec, design: Design) -> Result:
-    """A design with its figures under the spec's priors and rates, judged against the spec's targets."""
-    if not design.rule:
-        return with_figures(spec, design, None)
-    family, warnings = family_of(spec.design), []
-    if family.evaluate:
-        result = with_enrolment(family.evaluate(without_figures(spec, design)))
-    else:
-        figures = Figures(design.rule, scenarios(spec))
-        result = with_figures(spec, design, figures)
-        warnings += [*advice(spec, figures, terms_of(spec)), *family.advice(spec, figures)]
-    for option in options.calibrating(spec):
-        warnings += option.advice(result)
-    if trials := simulated_trials(result):
-        warnings.append(simulation_notice(trials))
-    reason = None
-    if misses := missed(figures_of(result), spec.all_targets):
-        which = "At the actual sample sizes, the trial" if has_departed(result) else "This design"
-        reason = Reason(code="targets_missed", message=f"{which} misses {misses}.")
-    status = "infeasible" if reason else "feasible"
-    return result.model_copy(
-        update={"status": status, "reason": reason, "warnings": result.warnings + warnings}
+def assess(spec: Spec, design: Design) -> Assessment | None:
+    """The figures under the spec's priors and rates, or None if no trial was found."""
+    if not design.trial:
+        return None
+    planned = evaluate(spec, design.trial)
+    trial = design.as_run.trial if design.as_run else design.trial
+    actual = evaluate(spec, trial) if design.as_run else planned
+    return Assessment(
+        planned, actual, enrolment_of(spec, design.trial), timeline_of(spec, trial, actual.stopping)
     )
 
 
-def without_figures(spec: Spec, design: Design) -> Result:
-    """A result with only the design's looks and parameters, for a family that evaluates it by itself."""
-    assert design.rule
-    update = {
-        "looks": [LookResult.of(look) for look in design.rule.looks],
-        "stopping": dict.fromkeys(SCENARIOS),
-    }
-    return with_figures(spec, design, None).model_copy(update=update)
-
-
-def with_figures(spec: Spec, design: Design, figures: Figures | None) -> Result:
-    """The result before it is judged."""
+def result_of(spec: Spec, design: Design, found: Assessment | None, warnings: list[str]) -> Result:
+    reason = _missed_targets(spec, found) if found else design.reason
     result = Result(
         result_version=RESULT_VERSION,
         software={"bfdesign": VERSION, "numpy": np.__version__, "scipy": scipy.__version__},
         spec=spec,
-        status="infeasible",
-        reason=design.reason,
-        parameters=design.parameters,
-        looks=[LookResult.of(look) for look in figures.rule.looks] if figures else [],
-        characteristics=Characteristics.of(figures) if figures else None,
-        stopping={name: Stopping.of(figures.endings(name)) for name in SCENARIOS} if figures else None,
-        search=dict.fromkeys(("first_reached", "first_feasible", "lower_bound")) | rounded(design.search),
-        warnings=[*spec.cautions(), *design.warnings],
-        **dict.fromkeys(OPTION_KEYS),
+        status="infeasible" if reason else "feasible",
+        reason=reason,
+        parameters=(design.as_run or design).parameters,
+        looks=found.actual.looks if found else [],
+        characteristics=found.actual.characteristics if found else None,
+        stopping=found.actual.stopping if found else None,
+        toxicity=found.actual.toxicity if found else None,
+        groups=found.actual.groups if found else None,
+        planned=_plan(design.parameters, found.planned, design.as_run) if found and design.as_run else None,
+        enrol=found.enrol if found else None,
+        timeline=found.timeline if found else None,
+        search=dict.fromkeys(("first_reached", "first_feasible", "lower_bound"))
+        | rounded(dict(design.search)),
+        warnings=warnings,
     )
     result._profiles, result._is_computed = tuple(design.profiles), True
-    if not figures:
-        return result
-    for option in options.calibrating(spec):
-        result = option.with_figures(result, design, figures)
-    return with_enrolment(result)
-
-
-def with_enrolment(result: Result) -> Result:
-    """The result with the figures that depend on its spec's dropout."""
-    for option in options.calibrating(result.spec):
-        result = option.with_enrolment(result)
     return result
+
+
+def _missed_targets(spec: Spec, found: Assessment) -> Reason | None:
+    if not (misses := missed(found.actual.figures(spec), spec.all_targets)):
+        return None
+    which = "At the actual sample sizes, the trial" if found.has_departed else "This design"
+    return Reason(code="targets_missed", message=f"{which} misses {misses}.")
+
+
+def _plan(parameters: Parameters, planned: Evaluation, as_run: AsRun) -> Planned:
+    return Planned(
+        looks=planned.looks,
+        parameters=parameters,
+        characteristics=planned.characteristics,
+        toxicity=planned.toxicity,
+        groups=planned.groups,
+        narrowed=as_run.narrowed,
+    )
+
+
+def warnings_about(spec: Spec, design: Design, found: Assessment | None) -> Iterator[str]:
+    yield from spec.cautions()
+    yield from design.warnings
+    if not (design.trial and found):
+        return
+    match trial := design.as_run.trial if design.as_run else design.trial:
+        case Arm() | Several() | Safety():
+            yield from _about_the_rules(spec, trial, design.parameters, found)
+        case Basket():
+            yield from threshold_that_holds(spec, trial, found.actual.figures(spec))
+            if found.actual.groups and found.actual.groups.trials:
+                yield simulation_notice(found.actual.groups.trials)
+        case _:
+            assert_never(trial)
+
+
+def _about_the_rules(spec: Spec, trial: Trial, parameters: Parameters, found: Assessment) -> Iterator[str]:
+    figures, response, toxicity = found.actual.figures(spec), found.actual.of_response, trial.toxicity
+    if response:
+        yield from [ADAPTED] if found.has_departed else []
+        yield from advice(spec, response, toxicity, terms_of(spec))
+        yield from family_of(spec.design).advice(spec, response)
+    if toxicity:
+        yield from toxicity_advice(spec, toxicity, figures)
+    if not found.has_departed:
+        yield from split_by_allocation(spec)
+        if response and not (toxicity and toxicity.is_co_primary):
+            yield from cutoff_that_holds(spec, response.rule, parameters, figures)
+        return
+    departure = Departure(spec, found.planned.looks, found.actual.looks, found.planned.figures(spec), figures)
+    if assumed := departure.assumed_interims:
+        yield f"{assumed_in_words(assumed)} Otherwise give actual.interims, or [] for none."
+    yield from far_from_the_plan(departure)
+    yield from split_by_allocation(spec)
+    yield from lost_power(departure) if response else ()
+
+
+def with_dropout(result: Result, dropout: float) -> Result:
+    """The same design, with the enrolment and the time at another dropout."""
+    spec = result.spec.but(dropout=dropout)
+    enrol = enrolment_of(spec, trial_of(plan_of(result)))
+    timeline = timeline_of(spec, trial_of(result), result.stopping or {})
+    return result.model_copy(update={"spec": spec, "enrol": enrol, "timeline": timeline})

@@ -64,7 +64,7 @@ def test_bisecting_lambda_finds_the_same_bop2_design(monkeypatch, keys):
 
 @pytest.mark.parametrize(("test", "power"), [("BF+0", 0.8), ("BF01", 0.72)])
 def test_ruling_out_runs_of_sizes_keeps_the_first_size_with_the_power(monkeypatch, test, power):
-    from bfdesign.result import profiles_of
+    from bfdesign.result.model import profiles_of
 
     spec = TWO_ARMS | {"looks": None, "hypotheses": {"test": test}, "k": "1/5", "targets": {"power": power}}
     spec |= {"search": {"sustain": 0, "n_max": 600}}

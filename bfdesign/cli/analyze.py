@@ -9,7 +9,7 @@ from .answer import Answer, Run, with_design
 from .options import Json, NoPlots, OptionalDesignPath, OptionalOut, PlotFormat, Text, flag, plots_wanted
 
 if TYPE_CHECKING:
-    from ..result import Result
+    from ..result.model import Result
     from ..spec.models import Spec
     from ..tasks.request import Request
     from .spec_flags import Flags

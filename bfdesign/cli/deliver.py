@@ -10,7 +10,7 @@ from ..common.strict_json import dumps
 from ..common.wording import listed
 from ..output.render import spreadsheet, terminal
 from ..output.render.files import run_written
-from ..result import Result
+from ..result.model import Result
 from . import interrupts
 from .answer import Answer, Missed, NoDesign, Run
 

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..exact.lattice import Size
 from ..loading.inputs import load_either, spec_of
 from ..loading.spec import build
-from ..result import Result, figures_of
+from ..result.model import Result, figures_of
 from ..search.targets import TYPE1_ERRORS, missed, only
 from ..spec.checks.common import growth_problems
 from ..spec.models import Spec

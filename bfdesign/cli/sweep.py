@@ -38,7 +38,7 @@ def sweep(
     from ..output.content import overview
     from ..output.render.files import default_folder
     from ..output.render.spreadsheet import as_csv
-    from ..result import Result
+    from ..result.model import Result
     from ..spec.values.scalars import flag_value, whole
     from ..tasks import audit, sweep, workers
     from ..tasks.sweep_axes import read_axis

@@ -7,8 +7,9 @@ import numpy as np
 
 from ..common.wording import counted
 from ..exact.rule import Look, Rule
-from ..result import Result
-from ..search.design import Design
+from ..result.model import Result
+from ..search.by_rule import by_rule
+from ..search.design import RuleDesign
 from ..search.fixed_rates_wording import EXAMPLE_HYPOTHESES, assumptions
 from ..spec.checks.common import COMMON_CHECKS, Checks, Problems
 from ..spec.fields import key
@@ -110,8 +111,8 @@ def _counts_fit_the_looks(spec: CountsSpec) -> Problems:
             )
 
 
-def calibrate(spec: CountsSpec) -> Design:
-    return Design(_rule(spec), {name: spec.cutoffs(name) for name in spec.counts_keys})
+def calibrate(spec: CountsSpec) -> RuleDesign:
+    return RuleDesign(_rule(spec), {name: spec.cutoffs(name) for name in spec.counts_keys})
 
 
 def describe(spec: CountsSpec, result: Result) -> Wording:
@@ -123,7 +124,7 @@ FAMILY = Family(
     {"counts": CountsSpec},
     CHECKS,
     lambda _: _EXAMPLE,
-    calibrate,
+    by_rule(calibrate),
     describe,
     # The decision table shows the counts.
     lambda spec, parameters: () if parameters else assumptions(spec, {}),

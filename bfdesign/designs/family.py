@@ -10,7 +10,7 @@ from ..common.blocks import Paragraph, Table
 from ..exact.figures import Figures
 from ..exact.lattice import Counts, Floats, Region, Size
 from ..exact.rule import Look
-from ..result import Result
+from ..result.model import Result
 from ..search.design import Design
 from ..search.question import Candidate, Question
 from ..search.waits import Wait
@@ -91,11 +91,12 @@ def by_counts(spec: Spec, size: Size, final: bool) -> Floats:
 class Family(Generic[S]):
     """All that the rest of the program knows of a family.
 
-    `example` is the body of the spec that `init` writes, and `assumptions` are labelled lines on the priors
-    and parameters. `r_arguments` has our key for the arguments of each R package with such designs.
-    `score` orders the outcomes of the final look or an interim, the best highest, on a scale like a log.
-    It, `thresholds`, `scale` and `statistics` take a spec that fixes everything. A rule that is only counts
-    has no `scale`.
+    `calibrate` finds the design; where that is one rule in counts, `search.by_rule` makes a trial of the
+    rule. `example` is the body of the spec that `init` writes, and `assumptions` are labelled lines on the
+    priors and parameters. `r_arguments` has our key for the arguments of each R package with such designs.
+    `score` orders the outcomes of the final look or an interim, the best highest, on a scale like a log. It,
+    `thresholds`, `scale` and `statistics` take a spec that fixes everything. A rule that is only counts has
+    no `scale`.
     """
 
     models: Mapping[str, type[S]]
@@ -109,8 +110,6 @@ class Family(Generic[S]):
     score: Callable[[S, Size, bool], Floats] = by_counts
     scale: Callable[[S, Size, bool, int], Scale] | None = None
     statistics: Callable[[S, Size, Counts], dict[str, float]] | None = None
-    # In a design with no rule in counts: adds the figures to a result that has its looks and parameters.
-    evaluate: Callable[[Result], Result] | None = None
     # The name of the design's test, and its own p-value where that is not the one by `score` and worst case.
     test_name: Callable[[S], str] = lambda spec: ""
     p_value: Callable[[S, Size, Counts], float | None] = lambda spec, size, counts: None

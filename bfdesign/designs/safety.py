@@ -3,16 +3,16 @@
 Its counts are toxicities, and its error rates are the two stopping probabilities.
 """
 
-from typing import Self
-
-from ..options.toxicity.boundary import boundary_for
 from ..search.design import Design
 from ..spec.checks.common import COMMON_CHECKS, alternative_lies_in_h1
 from ..spec.models import Spec
+from ..spec.sections import Hypotheses
 from ..spec.toxicity import TOXICITY_KEYS
 from ..spec.treatments import TREATMENT_KEYS
 from ..spec.values.priors import FLAT, PriorPair
+from ..trial.kinds import Safety
 from ..trial.terms import Terms
+from ..trial.toxicity.boundary import boundary_for
 from .family import Family, Wording
 
 _EXAMPLE = """\
@@ -52,14 +52,14 @@ class SafetySpec(Spec):
     def shown_targets(self) -> dict[str, float]:
         return {"freq_type1": self.toxicity.false_stop} if self.toxicity.false_stop else {}
 
-    def filled(self) -> Self:
-        p0, p1 = self.toxicity.rates.values()
-        return super().filled().but(hypotheses=self.hypotheses.but(p0=p0, p1=p1))
+    @property
+    def tested_hypotheses(self) -> Hypotheses:
+        """The rule is a test of the acceptable rate against the unacceptable one."""
+        return Hypotheses.model_construct(p0=self.toxicity.acceptable or 0, p1=self.toxicity.unacceptable)
 
 
 def calibrate(spec: SafetySpec) -> Design:
-    boundary = boundary_for(spec, spec.totals)
-    return Design(boundary.rule, {}).adding(boundary)
+    return Design(Safety(boundary_for(spec, spec.totals)), {})
 
 
 FAMILY = Family(

@@ -6,9 +6,11 @@ from functools import partial
 
 from ..exact.lattice import Size
 from ..exact.rule import Look, boundary_rule
-from ..result import Result, Row
+from ..result.model import Result
+from ..result.profile import Row
 from ..search.allowed_sizes import smallest_size_in_words
-from ..search.design import Design
+from ..search.by_rule import rule_for
+from ..search.design import Design, RuleDesign
 from ..search.final_size import smallest_final_size
 from ..search.fixed_rates_wording import EXAMPLE_HYPOTHESES, assumptions
 from ..search.rules import Rules
@@ -20,6 +22,7 @@ from ..spec.models import Parameters
 from ..spec.reading.source import at
 from ..spec.sections import SIZE_KEYS, Search
 from ..spec.values import scalars
+from ..trial.kinds import Arm, with_treatments
 from .family import Family, Wording
 
 _EXAMPLE = f"""treatments: 3               # or a list of names
@@ -72,7 +75,7 @@ def _has_something_to_select(spec: SelectionSpec) -> Problems:
         yield at(
             "r", f"no arm of {spec.totals[-1]} patients can have more than {spec.r} responders. Lower it."
         )
-    if spec.has_test:
+    if spec.r is not None:
         return
     for name in spec.targets.bounds.keys() - {"selection"}:
         yield at(f"targets.{name}", "needs a test. Add r, or use design: single-stage with treatments.")
@@ -83,6 +86,8 @@ def _has_something_to_select(spec: SelectionSpec) -> Problems:
 
 
 class _Rules(Rules):
+    """The counts with which a treatment may be selected: those above `r`, or without it all."""
+
     spec: SelectionSpec
 
     def look(self, size: Size, final: bool, index: int = 0) -> Look:
@@ -96,9 +101,9 @@ class _Rules(Rules):
         return "Raise search.n_max or relax a target."
 
 
-def calibrate(spec: SelectionSpec) -> Design:
+def _smallest_size(spec: SelectionSpec) -> RuleDesign:
     design = smallest_final_size(_Rules(spec))
-    if design.profiles and not spec.has_test:
+    if design.profiles and spec.r is None:
         (profile,) = design.profiles
 
         def rows() -> list[Row]:
@@ -108,9 +113,17 @@ def calibrate(spec: SelectionSpec) -> Design:
     return design
 
 
+def calibrate(spec: SelectionSpec) -> Design:
+    found = rule_for(spec, _smallest_size)
+    if not found.rule:
+        return found.as_design(None)
+    arm = Arm((found.rule.final.size,), None if spec.r is None else found.rule, found.toxicity)
+    return found.as_design(with_treatments(spec, arm))
+
+
 def describe(spec: SelectionSpec, result: Result) -> Wording:
     method = smallest_size_in_words(spec, cutoff_is_searched=False)
-    no_test = "" if spec.has_test else "No hypothesis is tested: the trial only ranks the treatments."
+    no_test = "" if spec.r is not None else "No hypothesis is tested: the trial only ranks the treatments."
     return Wording("randomised selection design", f"{method} {no_test}".strip(), [])
 
 

@@ -10,9 +10,10 @@ from ..exact.beta import binomial
 from ..exact.lattice import Floats, Size
 from ..exact.rule import Look
 from ..exact.ties import at_most
-from ..result import Result
+from ..result.model import Result
 from ..search.allowed_sizes import smallest_size_in_words
-from ..search.design import Design
+from ..search.by_rule import by_rule
+from ..search.design import RuleDesign
 from ..search.final_size import smallest_final_size
 from ..search.fixed_rates_wording import CLINFUN_ARGUMENTS, EXAMPLE_HYPOTHESES, assumptions
 from ..search.formula import one_arm_size
@@ -118,7 +119,7 @@ class _Rules(Rules):
         return "Raise search.n_max or relax a target."
 
 
-def calibrate(spec: SingleStageSpec) -> Design:
+def calibrate(spec: SingleStageSpec) -> RuleDesign:
     design, setting = smallest_final_size(_Rules(spec)), Setting.of(spec)
     if spec.searches_size and spec.level and setting.power:
         design.search["formula_size"] = one_arm_size(
@@ -183,7 +184,7 @@ FAMILY = Family(
     {"single-stage": SingleStageSpec},
     CHECKS,
     lambda _: f"{EXAMPLE_HYPOTHESES}{_EXAMPLE}",
-    calibrate,
+    by_rule(calibrate),
     describe,
     partial(assumptions, in_counts=True),
     thresholds=Thresholds(_two_sided_look, apply=lambda spec: spec.sides == 2 and bool(spec.level)),

@@ -12,65 +12,15 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from ..common.blocks import Block, Table
     from ..designs.family import Wording
-    from ..exact.figures import Figures
-    from ..exact.lattice import Floats, Size
-    from ..exact.mass import Rates
+    from ..exact.lattice import Size
     from ..exact.rule import Look
     from ..output.content.plan import Voice
     from ..output.plots.canvas import Plot
-    from ..result import Result
-    from ..search.design import Design
-    from ..search.waits import Wait
+    from ..result.model import Result
     from ..spec.models import Spec
     from ..tasks.analysis import Analysis, Observed
     from ..tasks.course import Course, SecondRule
     from ..tasks.request import Request
-
-
-class ArmEndings(NamedTuple):
-    """How a single arm ends if a second rule may stop it too. `successes` is by look and responders."""
-
-    successes: Sequence[Floats]
-    rejection: float
-    expected_size: float
-
-
-class Calibrating:
-    """The part in `calibration.py`: how the option changes a design, and the figures that it adds."""
-
-    def design(self, spec: Spec, calibrate: Callable[[Spec], Design]) -> Design:
-        """The design with this option. `calibrate` finds one without it, for any spec."""
-        return calibrate(spec)
-
-    def wait(self, spec: Spec, estimate: Callable[[Spec], Wait]) -> Wait:
-        """How long `design` will take. `estimate` says so without the option, for any spec."""
-        return estimate(spec)
-
-    def at_actual_sizes(self, spec: Spec, design: Design, sizes: Sequence[Size]) -> Design:
-        """The design with the option's own rule adapted to other sample sizes than planned."""
-        return design
-
-    def with_figures(self, result: Result, design: Design, figures: Figures) -> Result:
-        """A copy of the result with the option's figures."""
-        return result
-
-    def arm_endings(
-        self, spec: Spec, design: Design, rate: float, others: Mapping[str, float]
-    ) -> ArmEndings | None:
-        """How one arm ends at a true rate, if the option can stop it. `others` has other endpoints' rates."""
-        return None
-
-    def null_points(self, result: Result) -> Mapping[str, Rates]:
-        """For `simulate`: the true rates at which the option's errors are greatest."""
-        return {}
-
-    def with_enrolment(self, result: Result) -> Result:
-        """A copy of the result with the option's figures that depend on the dropout."""
-        return result
-
-    def advice(self, result: Result) -> Iterable[str]:
-        """Warnings about the finished result."""
-        return ()
 
 
 class Column(NamedTuple):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ..spec.models import Spec
-    from .parts import Analysing, Calibrating, Plotting, Words
+    from .parts import Analysing, Plotting, Words
 
 # In the order in which they act: each works on the design that those before it have made.
 OPTIONS = {
@@ -28,10 +28,6 @@ def _parts(part: str, options: Collection[str]) -> list[Any]:
 def _of_the_design(part: str, spec: Spec | None) -> list[Any]:
     """A design with no rule in counts shows and analyses itself through the same parts."""
     return [import_module(f"{spec.parts_in}.{part}").PART] if spec and spec.parts_in else []
-
-
-def calibrating(spec: Spec) -> list[Calibrating]:
-    return _parts("calibration", spec.options)
 
 
 def words(spec: Spec) -> list[Words]:

@@ -9,13 +9,15 @@ from ..exact.rule import Rule
 from ..spec.models import Spec
 from ..spec.scenarios import expected_control, observed_in_h0
 from ..trial.terms import Terms
+from ..trial.toxicity.endings import Boundary
 
 
-def advice(spec: Spec, figures: Figures, terms: Terms) -> list[str]:
-    if not (spec.has_response_rule and spec.has_test):
-        return []
-    of_rule = [*_regions(spec, figures.rule, terms), *_idle_last_look(spec, figures, terms)]
-    return [*_frequentist_twins(spec, figures), *of_rule]
+def advice(spec: Spec, figures: Figures, toxicity: Boundary | None, terms: Terms) -> Iterator[str]:
+    """`figures` are those of the rule for response."""
+    yield from _frequentist_twins(spec, figures)
+    yield from _regions(spec, figures.rule, terms)
+    if not (toxicity and toxicity.is_co_primary):
+        yield from _idle_last_look(spec, figures, terms)
 
 
 def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
@@ -88,7 +90,7 @@ def _regions(spec: Spec, rule: Rule, terms: Terms) -> Iterator[str]:
 def _idle_last_look(spec: Spec, figures: Figures, terms: Terms) -> Iterator[str]:
     """A warning if a binding futility stop controls the type-I error, so that the final test adds little."""
     rule, last = figures.rule, len(figures.rule.looks) - 1
-    if not last or not spec.binding or spec.counts_both_endpoints:
+    if not last or not spec.binding:
         return
     efficacy = rule.final.efficacy
     remedy = "make the final analysis stricter, as a search does with binding: false"

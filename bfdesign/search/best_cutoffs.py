@@ -6,13 +6,15 @@ from ..common.wording import listed
 from ..exact.lattice import Size
 from .allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
 from .cutoffs import BestRule, CutoffSearch
-from .design import Design
+from .design import RuleDesign
 from .final_size import design_at
 from .ladder import LadderRules
 from .targets import missed
 
 
-def best_cutoffs(rules: LadderRules, finals: Sequence[Size] | None = None) -> tuple[Design, BestRule | None]:
+def best_cutoffs(
+    rules: LadderRules, finals: Sequence[Size] | None = None
+) -> tuple[RuleDesign, BestRule | None]:
     """The optimal design and what the search found. `finals` overrides the maximum sample sizes to try."""
     spec, search, design = rules.spec, CutoffSearch(rules), design_at(rules)
     allowed = (

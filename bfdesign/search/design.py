@@ -1,18 +1,41 @@
-"""What a search returns: a rule with its parameters, or the reason why there is none."""
+"""What a search returns: a trial with its parameters, or the reason why there is none."""
 
-from dataclasses import dataclass, field, replace
-from typing import TypeVar
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..exact.rule import Rule
-from ..result import Code, Profile, Reason
+from ..result.model import Code, Reason
+from ..result.profile import Profile
 from ..spec.models import Parameters
+from ..trial.kinds import Trial
+from ..trial.toxicity.endings import Boundary
 
-T = TypeVar("T")
+
+class AsRun(NamedTuple):
+    """A trial at its actual sample sizes. At those in `narrowed`, efficacy was made stricter."""
+
+    trial: Trial
+    parameters: Parameters
+    narrowed: list[int]
+
+
+@dataclass(frozen=True)
+class Design:
+    """The trial as planned, with the record of its search, and as it ran if the spec says so."""
+
+    trial: Trial | None
+    parameters: Parameters
+    search: Mapping[str, object] = field(default_factory=dict)
+    profiles: Sequence[Profile] = ()
+    warnings: Sequence[str] = ()
+    reason: Reason | None = None
+    as_run: AsRun | None = None
 
 
 @dataclass
-class Design:
-    """A rule with its parameters and the record of its search, or the reason why there is no rule."""
+class RuleDesign:
+    """The design of one arm or one comparison, while its rule is being searched."""
 
     rule: Rule | None
     parameters: Parameters
@@ -20,18 +43,11 @@ class Design:
     profiles: list[Profile] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     reason: Reason | None = None
-    # What the options have added to the rule, such as a second boundary. Each is of a type of its own.
-    additions: tuple[object, ...] = ()
+    toxicity: Boundary | None = None
 
-    def failed(self, code: Code, message: str) -> "Design":
+    def failed(self, code: Code, message: str) -> "RuleDesign":
         self.rule, self.reason = None, Reason(code=code, message=message)
         return self
 
-    def added(self, kind: type[T]) -> T | None:
-        """The addition of this type, if there is one."""
-        return next((each for each in self.additions if isinstance(each, kind)), None)
-
-    def adding(self, addition: object) -> "Design":
-        """A copy with this addition, in place of any other of its type."""
-        others = (each for each in self.additions if type(each) is not type(addition))
-        return replace(self, additions=(*others, addition))
+    def as_design(self, trial: Trial | None) -> Design:
+        return Design(trial, self.parameters, self.search, self.profiles, self.warnings, self.reason)

@@ -6,10 +6,10 @@ from fractions import Fraction
 from functools import partial
 
 from ..exact.lattice import Size
-from ..result import Code
+from ..result.model import Code
 from ..spec.models import Spec
 from .allowed_sizes import fills_its_arms, size_warnings
-from .design import Design
+from .design import RuleDesign
 from .rules import Rules
 from .smallest_size import Scan
 from .targets import cushioned
@@ -27,13 +27,13 @@ def _sizes_at(spec: Spec, final: int) -> list[Size]:
     return list(map(spec.size_of, totals))
 
 
-def design_at(rules: Rules, sizes: Sequence[Size] = ()) -> Design:
+def design_at(rules: Rules, sizes: Sequence[Size] = ()) -> RuleDesign:
     """The design at these sample sizes. Without sizes it has no rule, and only the given cut-offs."""
     rule = rules.at(sizes).rule if sizes else None
-    return Design(rule, rules.parameters(sizes), warnings=rules.warnings(sizes))
+    return RuleDesign(rule, rules.parameters(sizes), warnings=rules.warnings(sizes))
 
 
-def smallest_final_size(rules: Rules) -> Design:
+def smallest_final_size(rules: Rules) -> RuleDesign:
     spec, search = rules.spec, rules.spec.search
     if spec.sizes:
         return design_at(rules, spec.sizes)

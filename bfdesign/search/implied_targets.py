@@ -3,13 +3,9 @@
 from typing import TypeVar
 
 from ..spec.models import Spec
+from ..trial.treatments.figures import shares_control
 
 S = TypeVar("S", bound=Spec)
-
-
-def shares_control(spec: Spec) -> bool:
-    """Whether the family-wise error depends on the correlation that a shared control brings."""
-    return spec.two_arms and spec.groups > 1 and not spec.fixed_sequence
 
 
 def sidak_level(spec: Spec, familywise: float) -> float:

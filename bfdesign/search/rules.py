@@ -7,7 +7,7 @@ from ..exact.figures import Figures
 from ..exact.lattice import Region, Size
 from ..exact.rule import Look, Rule
 from ..spec.models import Parameters, Spec
-from ..spec.scenarios import scenarios
+from ..trial.scenarios import scenarios
 
 
 class Rules(ABC):

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from ..exact.figures import Figures
 from ..exact.lattice import Size
-from ..result import Row
+from ..result.profile import Row
 
 T = TypeVar("T")
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..exact.lattice import Size
 from ..spec.models import Spec
-from ..spec.scenarios import scenarios
+from ..trial.scenarios import scenarios
 from .allowed_sizes import fills_its_arms
 from .power_bound import power_bound
 from .rules import Rules
@@ -124,6 +124,6 @@ def of_looks(spec: Spec, evaluations: float = 1) -> Wait:
 def of_simulation(spec: Spec, looks: int, trials: int) -> Wait:
     """A basket of up to six cohorts has few enough outcomes that its trials share their posteriors."""
     each = 3e-7 * looks * spec.groups
-    if not spec.has_rule and spec.groups > 6:
+    if len(spec.cohort_looks) > 6:
         each += 1e-5 * spec.groups**2
     return Wait(each * trials, "Fewer --trials would shorten it.")

@@ -1,13 +1,16 @@
 """The size of a two-arm trial in whole blocks of its allocation, where the search found another."""
 
 from collections.abc import Callable
+from typing import TypeVar
 
 from ..spec.models import Spec
-from .design import Design
+from .design import RuleDesign
 from .table import size_columns
 
+S = TypeVar("S", bound=Spec)
 
-def with_whole_blocks(spec: Spec, calibrate: Callable[[Spec], Design]) -> Design:
+
+def with_whole_blocks(spec: S, calibrate: Callable[[S], RuleDesign]) -> RuleDesign:
     """Add `search.whole_blocks`: the looks of the same search in whole blocks, or none if it finds no design.
 
     An odd total at 1:1 has the power only if the extra patient goes to the arm that the design assumes.

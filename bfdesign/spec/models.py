@@ -245,6 +245,11 @@ class Spec(Section):
         """The analysis priors under H0 and H1. A design with one prior has it under both."""
 
     @property
+    def tested_hypotheses(self) -> Hypotheses:
+        """The hypotheses under which the error rates are computed."""
+        return self.hypotheses
+
+    @property
     def design_priors(self) -> PriorPair | None:
         """The design priors, or None in a design that plans at fixed rates."""
         return None
@@ -323,10 +328,6 @@ class Spec(Section):
     @property
     def groups(self) -> int:
         return len(self.group_names)
-
-    def whole_total(self, size: Size) -> int:
-        """The patients of the whole trial at one of the result's looks."""
-        return size.control + self.groups * size.treatment if self.has_rule else size.total
 
     @property
     def has_test(self) -> bool:

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..exact.figures import Scenarios
 from ..exact.lattice import Floats, Region, Size
 from ..exact.mass import Model, Rates
 from ..exact.rule import Look
@@ -80,23 +79,6 @@ def success_floor(spec: Spec, size: Size, scores: Floats) -> float:
     if not spec.success_needs_effect:
         return -math.inf
     return float(scores[observed_in_h0(spec.hypotheses, size)].max(initial=-math.inf))
-
-
-def scenarios(spec: Spec) -> Scenarios:
-    from ..options.treatments.figures import WholeTrial
-
-    joint = WholeTrial(spec) if spec.targets.searched_jointly else None
-    hypotheses, rates = spec.hypotheses, spec.hypotheses.rates
-    on_edges = [] if spec.two_arms else list(map(Rates, hypotheses.edges))
-    hoped_for = None if hypotheses.p1 is None else Rates(hypotheses.p1)
-    if rates:
-        treatments = (round(rates.control + edge, 15) for edge in hypotheses.edges)
-        on_edges = [Rates(treatment, rates.control) for treatment in treatments if 0 <= treatment <= 1]
-        hoped_for = Rates(rates.treatment, rates.control)
-    at_edge, other_edge = [*on_edges, None, None][:2]
-    h0, h1 = models(hypotheses, spec.design_priors) if spec.design_priors else (at_edge, hoped_for)
-    assert h0 and h1
-    return Scenarios(h0, h1, at_edge, hoped_for, null_set(hypotheses), spec.binding, other_edge, joint)
 
 
 def expected_control(spec: Spec) -> float | None:

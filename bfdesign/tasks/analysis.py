@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ..adaptation.error_rates import ErrorRates
+from ..adaptation.thresholds import threshold_at
 from ..common.strict_json import rounded
 from ..common.wording import grade, number, probability
 from ..data.source import Provenance
@@ -15,10 +17,8 @@ from ..exact.mixture import Mixture, RatePrior
 from ..exact.rule import Decision
 from ..exact.ties import at_most
 from ..exact.truncated import difference_above
-from ..options.actual.result import ErrorRates
-from ..options.actual.thresholds import threshold_at
-from ..options.toxicity.result import ToxicityFinding
-from ..result import Result, rule_of
+from ..result.model import Result
+from ..result.to_trial import rule_of
 from ..search.implied_targets import with_implied_targets
 from ..spec.models import Spec
 from ..spec.scenarios import arm_priors, beyond_h0, models, observed_in_h0, truncated
@@ -29,6 +29,7 @@ from . import estimates, forecasts
 from .estimates import Estimate
 from .fixed_spec import pinned
 from .observed import ObservedEffect, ObservedRate, usual_summaries
+from .toxicity_finding import ToxicityFinding
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ..calibration import calibrate, design_of, without_figures
+from ..calibration import calibrate
 from ..common.wording import printable
 from ..designs.registry import family_of
 from ..errors import InputError
-from ..result import LATER_KEYS, Result, are_ranges, is_computed
+from ..result.looks import are_ranges
+from ..result.model import LATER_KEYS, Result, is_computed
 from ..spec.models import Spec
 from ..spec.scenarios import observed_in_h0
 from .fixed_spec import pinned
@@ -76,17 +77,15 @@ def evaluated(loaded: Spec | Result, path: str) -> Result:
 
 def for_analysis(loaded: Spec | Result, path: str) -> Result:
     """Like `evaluated`, but cohorts with fixed sizes and thresholds are not evaluated first."""
-    spec = loaded.spec if isinstance(loaded, Result) else loaded
-    if not spec.has_rule and spec.fixes_thresholds and not spec.searches_size:
-        return without_figures(spec, design_of(spec))
     return evaluated(loaded, path)
 
 
 def corrections(result: Result) -> list[str]:
     """The warning that goes with any use of a result that was stored before a correction."""
-    if not is_computed(result) and _may_be_corrected(result) and audit(result).correction:
+    is_unchecked = not is_computed(result) and _may_be_corrected(result)
+    if result._predates_correction or (is_unchecked and audit(result).correction):
         return [_STORED_RULE_USED]
-    return [warning for warning in result.warnings if warning == _STORED_RULE_USED]
+    return []
 
 
 def _may_be_corrected(result: Result) -> bool:
@@ -104,7 +103,9 @@ def _before_the_correction(archived: Result) -> Result | None:
     if any(_against(archived, former)):
         return None
     warnings = [_STORED_RULE_USED, *former.warnings]
-    return _as_archived(former, archived).model_copy(update={"warnings": warnings})
+    stored = _as_archived(former, archived).model_copy(update={"warnings": warnings})
+    stored._predates_correction = True
+    return stored
 
 
 def _as_archived(fresh: Result, archived: Result) -> Result:

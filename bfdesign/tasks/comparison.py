@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from ..common.wording import listed
-from ..result import Characteristics, Result, figures_of
+from ..result.figures import Characteristics
+from ..result.model import Result, figures_of
 from ..spec.models import Parameters, Spec
 from .audit import corrections
 
@@ -55,7 +56,7 @@ class Comparison:
 
 
 def _hypotheses(spec: Spec) -> object:
-    hypotheses = spec.hypotheses
+    hypotheses = spec.tested_hypotheses
     return hypotheses.edges, hypotheses.better, hypotheses.is_directional, hypotheses.is_two_sided
 
 
@@ -63,8 +64,8 @@ def _hypotheses(spec: Spec) -> object:
 _ASPECTS: dict[str, Callable[[Spec], object]] = {
     "number of arms": lambda spec: spec.two_arms,
     "hypotheses": _hypotheses,
-    "cohorts": lambda spec: 0 if spec.has_rule else spec.groups,
-    "point alternative": lambda spec: spec.hypotheses.rates or spec.hypotheses.p1,
+    "cohorts": lambda spec: len(spec.cohort_looks),
+    "point alternative": lambda spec: spec.hypotheses.rates or spec.tested_hypotheses.p1,
     "control range": lambda spec: (spec.hypotheses.control_range or (0, 1)) if spec.two_arms else None,
     "targets": lambda spec: spec.shown_targets or None,
     "design priors": lambda spec: spec.design_priors,

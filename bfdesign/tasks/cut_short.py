@@ -1,6 +1,7 @@
 """Where a trial stands that is cut short, with its rule unchanged."""
 
 from dataclasses import dataclass
+from typing import assert_never
 
 from ..common.strict_json import rounded
 from ..errors import InputError
@@ -10,8 +11,10 @@ from ..exact.forecast import success_is_certain, success_probability
 from ..exact.lattice import Size
 from ..exact.mass import Model
 from ..exact.rule import Look, Rule
-from ..result import Result, rule_of
+from ..result.model import Result
+from ..result.to_trial import trial_of
 from ..spec.scenarios import arm_priors
+from ..trial.kinds import Arm, Basket, Safety, Several, Trial, tested_rule
 from .true_rates import fixed_scenarios
 
 
@@ -24,16 +27,26 @@ class Standing:
     mean_predictive_probability: float
 
 
+def _rule_to_cut(trial: Trial, total: int) -> Rule:
+    match trial:
+        case Arm() | Several() | Safety():
+            if rule := tested_rule(trial):
+                return rule
+            raise InputError(
+                "--stop-at: a selection has no test to cut short. For its figures at that size, give --n "
+                f"{total}."
+            )
+        case Basket():
+            raise InputError(
+                "--stop-at: a basket's cohorts end at sizes of their own. Give those with --sizes."
+            )
+        case _:
+            assert_never(trial)
+
+
 def cut_short(result: Result, size: Size) -> dict[str, Standing | None]:
     """By scenario, where a trial stands that followed the planned rule and ends at this size."""
-    spec, rule, total = result.spec, rule_of(result), size.total
-    if not spec.has_rule:
-        raise InputError("--stop-at: a basket's cohorts end at sizes of their own. Give those with --sizes.")
-    if not spec.has_test:
-        raise InputError(
-            "--stop-at: a selection has no test to cut short. For its figures at that size, "
-            f"give --n {total}."
-        )
+    spec, rule, total = result.spec, _rule_to_cut(trial_of(result), size.total), size.total
     last = rule.final.size
     size = next((look.size for look in rule.looks if look.size.total == total), size)
     if total >= last.total:

@@ -10,7 +10,7 @@ from ..exact.lattice import Counts, Size
 from ..exact.rule import Look, Rule
 from ..exact.supremum import type1_supremum
 from ..spec.models import Spec
-from ..spec.scenarios import scenarios
+from ..trial.scenarios import scenarios
 
 
 @dataclass(frozen=True)

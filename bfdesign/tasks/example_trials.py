@@ -12,7 +12,8 @@ from ..exact.mass import Model
 from ..exact.paths import hypergeometric
 from ..exact.rule import Decision, Rule
 from ..exact.ties import TIE
-from ..result import Result, rule_of
+from ..result.model import Result
+from ..result.to_trial import rule_of
 from .true_rates import fixed_scenarios
 
 

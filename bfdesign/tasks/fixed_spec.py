@@ -2,7 +2,7 @@
 
 from ..exact.lattice import Size
 from ..loading.spec import build
-from ..result import Result, additions_of, plan_of
+from ..result.model import Result, plan_of
 from ..spec.fields import plain
 from ..spec.models import Spec
 
@@ -16,6 +16,6 @@ def pinned(result: Result) -> Spec:
     spec, plan = result.spec, plan_of(result)
     keys = spec.keys_for_sizes([look.size for look in plan.looks])
     keys |= {"search": None, **spec.keys_fixing(plan.parameters)}
-    for addition in additions_of(plan):
-        keys |= addition.keys_fixing()
+    if plan.toxicity:
+        keys |= plan.toxicity.keys_fixing()
     return build(spec.source.changed(keys))

@@ -8,7 +8,8 @@ from ..exact.lattice import Counts, Size
 from ..exact.mass import Rates
 from ..exact.rule import Look
 from ..exact.truncated import TwoRates
-from ..result import Result, rule_of
+from ..result.model import Result
+from ..result.to_trial import rule_of
 from ..spec.scenarios import arm_priors
 from .course import Course, Series
 from .true_rates import fixed_scenarios

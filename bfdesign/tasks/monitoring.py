@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..common.strict_json import rounded
 from ..options import registry as options
-from ..result import Result
+from ..result.model import Result
 from . import forecasts
 from .analysis import Analysis, Observed, analyze, efficacy_threshold
 from .course import Course

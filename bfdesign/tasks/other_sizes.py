@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from ..adaptation.sizes import corresponding_interim
 from ..errors import InputError
 from ..exact.lattice import Size
-from ..options.actual.adaptation import corresponding_interim
 from ..spec.fields import plain
 from ..spec.models import Spec
 from ..spec.values import compounds, scalars

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..common.wording import counted
 from ..designs.registry import terms_of
-from ..result import Result
+from ..result.model import Result
 from ..spec.models import Spec
 from .course import Course, Entry
 

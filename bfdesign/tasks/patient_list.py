@@ -15,7 +15,8 @@ from ..data.table import Extract, rows_named
 from ..errors import InputError
 from ..exact.rule import Look
 from ..options import registry as options
-from ..result import Result, rule_of
+from ..result.model import Result
+from ..result.to_trial import rule_of
 from ..spec import limits
 from ..spec.models import Spec
 from .course import Course, SecondRule, Series

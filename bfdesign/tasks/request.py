@@ -7,7 +7,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..options import registry as options
-from ..result import Result
+from ..result.model import Result
 from ..spec.models import Spec
 from ..spec.values import scalars
 from .analysis import Analysis, Observed, analyze, read_observed, without_test

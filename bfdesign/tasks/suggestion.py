@@ -8,13 +8,13 @@ from pathlib import Path
 
 import yaml
 
-from ..calibration import design_of, result_of
+from ..calibration import assess, design_of, result_of, warnings_about
 from ..common.progress import TooSlow, time_limit, track
 from ..common.wording import listed
 from ..designs.registry import families
 from ..errors import InputError
 from ..loading.spec import from_text
-from ..result import Result, figures_of
+from ..result.model import Result, figures_of
 from ..search.question import Candidate, Keys, Question
 from ..spec.fields import plain
 
@@ -120,7 +120,9 @@ def _attempt(question: Question, candidate: Candidate, keys: Keys) -> Row | str:
     text = spec_text(question, candidate, keys)
     try:
         spec = from_text(text, "")
-        result = result_of(spec, design_of(spec))
+        design = design_of(spec)
+        found = assess(spec, design)
+        result = result_of(spec, design, found, list(warnings_about(spec, design, found)))
     except InputError:
         return "it would be over the limits of bfdesign"
     if result.status != "feasible":

@@ -3,20 +3,22 @@
 import math
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
+from typing import assert_never
 
-from ..calibration import design_of, result_of, wait_for
+from ..calibration import assess, design_of, result_of, wait_for
 from ..common.progress import track
 from ..errors import InputError
 from ..loading.spec import build
-from ..result import Result
+from ..result.model import Result
 from ..search.design import Design
 from ..spec import limits
 from ..spec.checks.common import alternative_lies_in_h1
 from ..spec.models import Spec
 from ..spec.reading.source import Source
+from ..trial.kinds import Arm, Basket, Safety, Several, Trial, with_treatments
 from .comparison import Digest
 from .fixed_spec import pinned
 from .sweep_axes import Axis, cell, whole_value
@@ -54,8 +56,8 @@ class Sweep:
     is_held: bool
     keys: list[str]
     points: list[Point]
-    # One of the points' specs for each set of options among them.
-    kinds: list[Spec]
+    # The spec of the last valid point, which has the keys that were varied.
+    last: Spec
 
     @property
     def simulated(self) -> list[Point]:
@@ -95,14 +97,14 @@ def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> Sweep:
     specs = [_spec_at(source, axes, place, hold) for place in track(places, "Specs")]
     _refuse_values_that_never_work(axes, places, specs)
     points = []
-    held = design_of(spec) if hold else None
-    work = partial(_summary, held and Design(held.rule, held.parameters, additions=held.additions))
+    # A search table cannot be sent to a worker.
+    work = partial(_digest, replace(design_of(spec), profiles=()) if hold else None)
     with closing(in_order(work, specs, jobs)) as found:
         for place in track(places, "Points"):
             values = {axis.column: cell(axis.values[index]) for axis, index in zip(axes, place, strict=True)}
             points.append(Point(values, next(found)))
-    kinds = {each.options: each for each in specs if isinstance(each, Spec)}
-    return Sweep(hold, [axis.column for axis in axes], points, list(kinds.values()))
+    *_, last = (each for each in specs if isinstance(each, Spec))
+    return Sweep(hold, [axis.column for axis in axes], points, last)
 
 
 def _spec_at(source: Source, axes: Sequence[Axis], place: tuple[int, ...], hold: bool) -> Spec | InputError:
@@ -128,12 +130,34 @@ def _refuse_values_that_never_work(
         raise InputError("\n".join(list(errors)[:10]))
 
 
-def _summary(held: Design | None, spec: Spec | InputError) -> Digest:
+def _held_trial(trial: Trial, spec: Spec) -> Trial:
+    """The trial with its rules kept, and with a point's treatments or its cohorts' rates."""
+    match trial:
+        case Arm():
+            return with_treatments(spec, trial)
+        case Several():
+            return with_treatments(spec, trial.arm)
+        case Safety():
+            return trial
+        case Basket():  # Its spec fixes the sizes and the threshold.
+            return design_of(spec).trial or trial
+        case _:
+            assert_never(trial)
+
+
+def _held(design: Design, spec: Spec) -> Design:
+    assert design.trial
+    as_run = design.as_run and design.as_run._replace(trial=_held_trial(design.as_run.trial, spec))
+    return replace(design, trial=_held_trial(design.trial, spec), as_run=as_run)
+
+
+def _digest(held: Design | None, spec: Spec | InputError) -> Digest:
     if isinstance(spec, InputError):
         return Digest("invalid", str(spec))
     try:
         if not held:
             wait_for(spec).announce()
-        return Digest.of(result_of(spec, held or design_of(spec)))
+        design = _held(held, spec) if held else design_of(spec)
+        return Digest.of(result_of(spec, design, assess(spec, design), warnings=[]))
     except InputError as error:
         return Digest("invalid", str(error))

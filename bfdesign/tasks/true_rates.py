@@ -8,12 +8,17 @@ from ..designs.registry import terms_of
 from ..exact.evaluate import Endings
 from ..exact.figures import Figures, Scenarios
 from ..exact.lattice import Floats
-from ..exact.mass import RateGrid
+from ..exact.mass import RateGrid, Rates
 from ..exact.rule import Rule
 from ..exact.supremum import Supremum
-from ..result import CONCLUSIONS, Result, occurring, rule_of
+from ..result.looks import CONCLUSIONS, occurring
+from ..result.model import Result
+from ..result.to_trial import rule_of, trial_of
 from ..spec.models import Spec
-from ..spec.scenarios import expected_control, scenarios
+from ..spec.scenarios import expected_control
+from ..trial.kinds import tested_rule
+from ..trial.scenarios import scenarios
+from ..trial.treatments.figures import worst_familywise
 
 
 @dataclass(frozen=True)
@@ -36,7 +41,7 @@ def control_rate(spec: Spec) -> float | None:
 
 def landmarks(spec: Spec) -> dict[str, float]:
     """The treatment rates at the edge of H0 and at the point alternative."""
-    hypotheses = spec.hypotheses
+    hypotheses = spec.tested_hypotheses
     edges = {
         "H0" + " " * index: round((control_rate(spec) or 0) + edge, 12)
         for index, edge in enumerate(hypotheses.edges)
@@ -61,6 +66,19 @@ def curves(result: Result, rates: Floats) -> Curves:
         for name in occurring(result.looks[:-1])
     }
     return Curves(rates, control, possible, early, endings.expected_size)
+
+
+def null_points(result: Result) -> dict[str, Rates]:
+    """The true rates in H0 at which the errors are greatest, which only the exact calculation can locate."""
+    if not (rule := tested_rule(trial_of(result))):
+        return {}
+    spec, figures = result.spec, Figures(rule, scenarios(result.spec))
+    points = {"worst_null": figures.supremum.at}
+    if spec.hypotheses.is_equivalence and figures.null_rates:
+        points["freq_h0"] = figures.null_rates
+    if spec.groups > 1:
+        points["worst_familywise"] = worst_familywise(spec, figures, 0).at
+    return points
 
 
 def worst_case(result: Result, anywhere: bool = False) -> Supremum:

@@ -2,7 +2,6 @@
 
 from ..family import Family
 from .checks import CHECKS
-from .evaluation import evaluate
 from .search import calibrate, wait
 from .spec import BasketSpec
 from .wording import EXAMPLE, assumptions, describe
@@ -14,7 +13,6 @@ FAMILY = Family(
     calibrate,
     describe,
     assumptions,
-    evaluate=evaluate,
     wait=wait,
     r_arguments={
         "bhmbasket": {

@@ -6,8 +6,9 @@ from ...spec import limits
 from ...spec.checks.common import SHARED_BY_ALL, Checks, Problems, growth_problems
 from ...spec.reading.source import Problem, at
 from ...spec.values.compounds import Schedule
-from .figures import FALSE_SUCCESSES, basket_targets
-from .spec import BasketSpec, Cohort, CohortKeys
+from ...trial.basket.cohorts import Cohort
+from ...trial.basket.figures import FALSE_SUCCESSES, basket_targets
+from .spec import BasketSpec, CohortKeys
 
 CHECKS = Checks[BasketSpec](SHARED_BY_ALL)
 

@@ -4,15 +4,14 @@ from collections.abc import Sequence
 
 from ...common.progress import listening, track
 from ...common.wording import counted
-from ...exact.lattice import Size
-from ...exact.rule import Look, Rule
-from ...result import Profile, Row
+from ...result.model import Reason
+from ...result.profile import Profile, Row
 from ...search.design import Design
 from ...search.formula import one_arm_size
 from ...search.targets import missed, only, shortfall
 from ...search.waits import Wait
-from .cohorts import whole_trial_looks
-from .figures import FALSE_SUCCESSES, BasketFigures, basket_targets
+from ...trial.basket.figures import FALSE_SUCCESSES, BasketFigures, basket_targets
+from ...trial.kinds import Basket
 from .spec import BasketSpec
 
 _STRICTEST = 0.999
@@ -24,16 +23,17 @@ def _threshold(spec: BasketSpec, figures: BasketFigures) -> float:
     return spec.posterior.efficacy or figures.least_threshold(bounds) or _STRICTEST
 
 
-def _design(spec: BasketSpec, threshold: float) -> Design:
-    """Its rule has only the looks of the whole trial, since no count alone decides."""
-    looks = (Look.without_stops(Size(0, total)) for total in whole_trial_looks(spec.cohort_looks))
-    return Design(Rule(tuple(looks)), {"efficacy": threshold})
+def _design(spec: BasketSpec, threshold: float, profiles: Sequence[Profile] = ()) -> Design:
+    return Design(Basket(spec.planned, spec.model, threshold), {"efficacy": threshold}, profiles=profiles)
 
 
-def _with_the_search(design: Design, rows: Sequence[Row], chosen: int | None) -> Design:
+def _figures(spec: BasketSpec) -> BasketFigures:
+    return BasketFigures(spec.planned, spec.model, spec.binding)
+
+
+def _by_size(rows: Sequence[Row], chosen: int | None) -> Profile:
     title = "By the size of each cohort"
-    design.profiles = [Profile("size", title, "cohort_size", "Patients in each cohort", chosen, lambda: rows)]
-    return design
+    return Profile("size", title, "cohort_size", "Patients in each cohort", chosen, lambda: rows)
 
 
 def wait(spec: BasketSpec) -> Wait:
@@ -63,14 +63,14 @@ def _smallest_size(spec: BasketSpec) -> Design:
     for size in track(sizes, "Cohort sizes"):
         sized = spec.but(looks=(size,))
         with listening(None):
-            figures = BasketFigures(sized, spec.model)
+            figures = _figures(sized)
             threshold = _threshold(spec, figures)
             tried[size] = {name: figures.get(name, threshold) for name in ("power", "type1", *targets)}
         rows.append(
             {"cohort_size": size, "efficacy": threshold, **tried[size], "simulated_trials": figures.trials}
         )
         if not missed(tried[size], targets):
-            return _with_the_search(_design(sized, threshold), rows, size)
+            return _design(sized, threshold, [_by_size(rows, size)])
     found = shortfall(
         sizes, lambda size, name: tried[size][name], lambda size: counted(size, "patient"), targets
     )
@@ -78,10 +78,11 @@ def _smallest_size(spec: BasketSpec) -> Design:
     message = (
         f"No cohort size from {sizes[0]} to {sizes[-1]} {found[1]}. Raise search.n_max or relax a target."
     )
-    return _with_the_search(Design(None, {}).failed("no_feasible_design", message), rows, None)
+    reason = Reason(code="no_feasible_design", message=message)
+    return Design(None, {}, profiles=[_by_size(rows, None)], reason=reason)
 
 
 def calibrate(spec: BasketSpec) -> Design:
     if spec.searches_size:
         return _smallest_size(spec)
-    return _design(spec, spec.posterior.efficacy or _threshold(spec, BasketFigures(spec, spec.model)))
+    return _design(spec, spec.posterior.efficacy or _threshold(spec, _figures(spec)))

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...exact.lattice import Size
 from ...spec import limits
@@ -17,7 +17,7 @@ from ...spec.values.bounds import Bounds, takes
 from ...spec.values.compounds import Looks
 from ...spec.values.priors import FLAT, PriorPair
 from ...spec.values.scalars import Invalid, shown
-from .cohorts import CohortRule, Exnex
+from ...trial.basket.cohorts import Cohort, Exnex
 
 _futility = partial(compounds.items, read=scalars.count_or_none)
 
@@ -153,20 +153,6 @@ class BasketTargets(Targets):
     )
 
 
-class Cohort(NamedTuple):
-    """A cohort with every key settled."""
-
-    name: str
-    p0: float
-    p1: float
-    looks: tuple[int, ...]
-    futility: tuple[int, ...]
-
-    @property
-    def design(self) -> CohortRule:
-        return CohortRule(self.p0, self.looks, self.futility)
-
-
 class BasketSpec(FixedRatesSpec):
     parts_in = "bfdesign.designs.basket.parts"
     has_rule = False
@@ -212,7 +198,7 @@ class BasketSpec(FixedRatesSpec):
         return _names(self.written_cohorts)
 
     @property
-    def planned(self) -> list[Cohort]:
+    def planned(self) -> tuple[Cohort, ...]:
         """The cohorts. Their looks are empty while the size is still to be searched."""
         found = []
         for name, own in zip(self.group_names, self.written_cohorts, strict=True):
@@ -221,7 +207,7 @@ class BasketSpec(FixedRatesSpec):
             futility = own.futility or (self.futility if interims else None) or (-1,) * len(interims)
             p1 = self.hypotheses.p1 if own.p1 is None else own.p1
             found.append(Cohort(name, own.p0 or self.hypotheses.p0, p1 or 0.0, looks, futility))
-        return found
+        return tuple(found)
 
     @property
     def model(self) -> Exnex:

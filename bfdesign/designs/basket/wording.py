@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from scipy import special
 
 from ...common.wording import number
-from ...result import Result
+from ...result.model import Result
 from ...search.targets import only
 from ...spec.models import Parameters
+from ...trial.basket.figures import FALSE_SUCCESSES, basket_targets
 from ..family import Wording
-from .figures import FALSE_SUCCESSES, basket_targets
 from .spec import BasketSpec, Normal
 
 EXAMPLE = """cohorts: 4                  # or a list of names, or of {name, p0, p1, looks, futility}

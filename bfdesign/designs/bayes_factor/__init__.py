@@ -1,7 +1,8 @@
 """Bayes factor designs (Kelter 2026): one arm or two, with one look, two or any number."""
 
 from ...search import waits
-from ...search.design import Design
+from ...search.by_rule import by_rule
+from ...search.design import RuleDesign
 from ...search.final_size import smallest_final_size
 from ...search.waits import Timing, Wait
 from ...spec.checks.common import COMMON_CHECKS
@@ -13,7 +14,7 @@ from .spec import MODELS, BayesFactorSpec
 from .two_stage import best_two_stages
 
 
-def _calibrate(spec: BayesFactorSpec) -> Design:
+def _calibrate(spec: BayesFactorSpec) -> RuleDesign:
     return (
         best_two_stages(spec) if spec.look_count == 2 else smallest_final_size(rules.BayesFactorRules(spec))
     )
@@ -39,7 +40,7 @@ FAMILY = Family(
     MODELS,
     [*CHECKS, *COMMON_CHECKS],
     examples.example,
-    _calibrate,
+    by_rule(_calibrate),
     wording.describe,
     wording.assumptions,
     thresholds=Thresholds(rules.look_at),

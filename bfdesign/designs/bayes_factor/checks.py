@@ -6,10 +6,10 @@ from ...spec import limits
 from ...spec.checks.common import HYPOTHESES, Checks, Problems
 from ...spec.fields import plain
 from ...spec.reading.source import at
-from ...spec.scenarios import scenarios
 from ...spec.values.compounds import ARMS, at_look
 from ...spec.values.priors import ArmPriors
 from ...spec.values.scalars import shown
+from ...trial.scenarios import scenarios
 from .spec import BayesFactorSpec, design_name
 
 CHECKS = Checks[BayesFactorSpec]()

@@ -8,7 +8,7 @@ from ...common.progress import track
 from ...exact.figures import Figures
 from ...search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
 from ...search.best_cutoffs import best_cutoffs
-from ...search.design import Design
+from ...search.design import RuleDesign
 from ...search.final_size import design_at
 from ...search.smallest_size import Scan
 from ...search.table import size_columns
@@ -18,7 +18,7 @@ from .rules import BayesFactorRules
 from .spec import BayesFactorSpec
 
 
-def best_two_stages(spec: BayesFactorSpec) -> Design:
+def best_two_stages(spec: BayesFactorSpec) -> RuleDesign:
     rules = BayesFactorRules(spec)
     if spec.sizes:
         design = best_cutoffs(rules)[0] if spec.k_f == "auto" else design_at(rules, spec.sizes)
@@ -28,7 +28,7 @@ def best_two_stages(spec: BayesFactorSpec) -> Design:
     search = spec.search
     scan = Scan(rules, 1 if search.step == spec.default_step else search.step)
     one_stage = scan.smallest(spec.targets.listed, search.sustain) or scan.first_feasible
-    design = Design(
+    design = RuleDesign(
         None, rules.parameters(()), scan.search, [scan.profile(None, "One-stage designs by size")]
     )
     finals = [n for n in final_sizes(spec, search.step, search.interim_min) if scan.sizes_at(n)]
@@ -50,7 +50,7 @@ def best_two_stages(spec: BayesFactorSpec) -> Design:
     return design
 
 
-def _best_sizes(design: Design, rules: BayesFactorRules, scan: Scan, finals: Sequence[int]) -> Design:
+def _best_sizes(design: RuleDesign, rules: BayesFactorRules, scan: Scan, finals: Sequence[int]) -> RuleDesign:
     spec, pairs = rules.spec, PairSearch(rules)
     firsts = (scan.first_reached[name] or spec.search.n_max + 1 for name in only(pairs.targets, POWERS))
     powered = max(firsts, default=0)
@@ -61,7 +61,9 @@ def _best_sizes(design: Design, rules: BayesFactorRules, scan: Scan, finals: Seq
     return design
 
 
-def _best_thresholds(design: Design, rules: BayesFactorRules, scan: Scan, finals: Sequence[int]) -> Design:
+def _best_thresholds(
+    design: RuleDesign, rules: BayesFactorRules, scan: Scan, finals: Sequence[int]
+) -> RuleDesign:
     spec = rules.spec
     best, found = best_cutoffs(rules, [spec.size_of(final) for final in finals])
     if found and spec.searches_k:
@@ -76,8 +78,8 @@ def _one_stage(figures: Figures) -> dict[str, object]:
 
 
 def _no_design(
-    design: Design, spec: BayesFactorSpec, scan: Scan, pairs: PairSearch, finals: Sequence[int]
-) -> Design:
+    design: RuleDesign, spec: BayesFactorSpec, scan: Scan, pairs: PairSearch, finals: Sequence[int]
+) -> RuleDesign:
     powers, last = only(pairs.targets, POWERS), finals[-1]
     if not any(scan.meets(final, powers) for final in finals):  # A futility look only lowers power.
         return design.failed(

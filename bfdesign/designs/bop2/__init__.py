@@ -1,6 +1,7 @@
 """BOP2 (Zhou, Lee and Yuan 2017): thresholds on the posterior probability that tighten with the size."""
 
-from ...result import Result
+from ...result.model import Result
+from ...search.by_rule import by_rule
 from ...search.fixed_rates_wording import assumptions, example_with_looks, prior_sentence, said_parameters
 from ..family import Family, Thresholds, Wording
 from . import rules, search
@@ -47,7 +48,7 @@ FAMILY = Family(
     {"bop2": Bop2Spec},
     CHECKS,
     lambda _: example_with_looks(_EXAMPLE_KEYS),
-    search.calibrate,
+    by_rule(search.calibrate),
     describe,
     assumptions,
     thresholds=Thresholds(rules.look_at, aim_at_the_end=True),

@@ -9,8 +9,8 @@ import numpy as np
 from ...common.wording import number
 from ...exact.lattice import Integers
 from ...exact.ties import at_least, at_most
-from ...result import Profile
-from ...search.design import Design
+from ...result.profile import Profile
+from ...search.design import RuleDesign
 from ...search.single_arm import Setting
 from ...search.targets import shortfall
 from ...spec.models import Parameters
@@ -36,13 +36,13 @@ def _parameters(values: Sequence[float | None]) -> Parameters:
     return {name: None if value == math.inf else value for name, value in zip_longest(NAMES, values)}
 
 
-def calibrate(spec: Bop2Spec) -> Design:
+def calibrate(spec: Bop2Spec) -> RuleDesign:
     setting, axes = Setting.of(spec), _axes(spec)
     posteriors = [setting.prior.posterior_above(total, setting.p0) for total in spec.totals]
     points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))
 
-    def design_at(point: list[float]) -> Design:
-        return Design(setting.as_counted(bop2_rule(posteriors, *point)), _parameters(point))
+    def design_at(point: list[float]) -> RuleDesign:
+        return RuleDesign(setting.as_counted(bop2_rule(posteriors, *point)), _parameters(point))
 
     if spec.lambda_ is not None and spec.gamma is not None and (spec.eta is not None or len(axes) == 2):
         return design_at(points[0].tolist())

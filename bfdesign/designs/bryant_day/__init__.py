@@ -15,9 +15,8 @@ from ...common.figures import figure
 from ...common.wording import listed
 from ...exact.rule import boundary_rule
 from ...exact.ties import at_most
-from ...options.toxicity.boundary import boundary_for
-from ...options.toxicity.endings import Boundary, joint_endings
-from ...result import Profile, Result
+from ...result.model import Result
+from ...result.profile import Profile
 from ...search.allowed_sizes import (
     final_sizes,
     interim_range,
@@ -26,7 +25,8 @@ from ...search.allowed_sizes import (
     pair_warnings,
     size_range,
 )
-from ...search.design import Design
+from ...search.by_rule import by_rule
+from ...search.design import RuleDesign
 from ...search.fixed_rates_wording import EXAMPLE_HYPOTHESES, assumptions
 from ...search.single_arm import Setting
 from ...search.targets import most_powerful
@@ -40,6 +40,8 @@ from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, Search
 from ...spec.treatments import TREATMENT_KEYS
 from ...spec.values import scalars
 from ...trial.terms import Terms
+from ...trial.toxicity.boundary import boundary_for
+from ...trial.toxicity.endings import Boundary, joint_endings
 from ..family import Family, Wording
 from .search import BothEndpoints, TwoRules
 
@@ -135,7 +137,7 @@ def _is_searched_or_given(spec: BryantDaySpec) -> Problems:
 
 def _design(
     spec: BryantDaySpec, totals: tuple[int, ...], response: tuple[int, int], boundary: Boundary
-) -> Design:
+) -> RuleDesign:
     setting = Setting.of(spec)
     rule, toxic = setting.as_counted(boundary_rule(totals, response)), spec.toxicity.rates
     nulls = (
@@ -143,10 +145,11 @@ def _design(
         np.array([toxic["acceptable"], toxic["unacceptable"]]),
     )
     worst = float(joint_endings(rule, boundary, *nulls, 1).expected_size.max())
-    return Design(rule, {"r1": response[0], "r": response[1]}, {"en_worst": worst}).adding(boundary)
+    parameters: Parameters = {"r1": response[0], "r": response[1]}
+    return RuleDesign(rule, parameters, {"en_worst": worst}, toxicity=replace(boundary, is_co_primary=True))
 
 
-def _given(spec: BryantDaySpec, r1: int, r: int) -> Design:
+def _given(spec: BryantDaySpec, r1: int, r: int) -> RuleDesign:
     """The design with these counts. If it misses the type-I target, a warning names the r that holds it."""
     boundary, setting = boundary_for(spec, spec.totals), Setting.of(spec)
     null = np.array([spec.hypotheses.p0]), np.array([spec.toxicity.rates["acceptable"]])
@@ -161,17 +164,17 @@ def _given(spec: BryantDaySpec, r1: int, r: int) -> Design:
     return design
 
 
-def calibrate(spec: BryantDaySpec) -> Design:
+def calibrate(spec: BryantDaySpec) -> RuleDesign:
     if spec.r1 is not None and spec.r is not None:
         return _given(spec, spec.r1, spec.r)
     finals = spec.totals[1:] or final_sizes(spec, spec.search.step)
     if not (spec.looks or any(interim_sizes(spec, final) for final in finals)):
-        return Design(None, {"r1": None, "r": None}).failed(
+        return RuleDesign(None, {"r1": None, "r": None}).failed(
             "no_interim_grid", no_interim(spec, spec.search.n_max)
         )
     setting = Setting.of(spec)
     if not (found := BothEndpoints(spec, setting).improving(finals, spec.search.objective == "n_max")):
-        return Design(None, {"r1": None, "r": None}).failed(
+        return RuleDesign(None, {"r1": None, "r": None}).failed(
             "no_feasible_design", _why_not(spec, setting, finals)
         )
     best = found[-1]
@@ -232,7 +235,7 @@ FAMILY = Family(
     {"bryant-day": BryantDaySpec},
     CHECKS,
     lambda _: _EXAMPLE,
-    calibrate,
+    by_rule(calibrate),
     describe,
     partial(assumptions, in_counts=True),
     terms=Terms(harm="toxicity"),

@@ -10,12 +10,12 @@ from ...common.progress import track
 from ...exact.beta import binomial
 from ...exact.lattice import Floats, Integers
 from ...exact.ties import TIE, at_least, at_most
-from ...options.toxicity.endings import Boundary
 from ...search.allowed_sizes import interim_sizes
 from ...search.binomial_tables import binomials
 from ...search.power_bound import most_power
 from ...search.single_arm import Setting
 from ...spec.models import Spec
+from ...trial.toxicity.endings import Boundary
 
 # The columns of a table of one endpoint's rules: the interim size, the good outcomes needed to continue and
 # to succeed, and at the bad rate and the good one the probabilities of success and of passing the interim.

@@ -3,6 +3,7 @@
 from functools import partial
 
 from ...search import waits
+from ...search.by_rule import by_rule
 from ...search.fixed_rates_wording import EXAMPLE_RATES, assumptions
 from ...search.waits import Timing, Wait
 from ..family import Family, Thresholds
@@ -54,15 +55,15 @@ def _wait(spec: ExactSpec) -> Wait:
     else:
         timing = Timing(14, 2200, 2.5)
     timing = timing.times(4 if spec.hypotheses.margin else 1)
-    by_rule = rules.ExactRules(spec) if spec.stages == 1 else None
-    return waits.of_search(spec, timing, waits.may_have_power(spec, by_rule))
+    one_stage = rules.ExactRules(spec) if spec.stages == 1 else None
+    return waits.of_search(spec, timing, waits.may_have_power(spec, one_stage))
 
 
 FAMILY = Family(
     {"two-arm-exact": ExactSpec},
     CHECKS,
     lambda _: _EXAMPLE,
-    rules.calibrate,
+    by_rule(rules.calibrate),
     wording.describe,
     partial(assumptions, in_counts=True),
     thresholds=Thresholds(rules.look_at, apply=lambda spec: spec.test.runs_at_its_level),

@@ -15,7 +15,7 @@ from ...exact.mass import Rates
 from ...exact.rule import Look
 from ...exact.ties import TIE, at_most
 from ...search.best_cutoffs import best_cutoffs
-from ...search.design import Design
+from ...search.design import RuleDesign
 from ...search.final_size import smallest_final_size
 from ...search.formula import two_arm_size
 from ...search.ladder import Ladder, LadderRules
@@ -174,7 +174,7 @@ def _formula_size(spec: ExactSpec) -> int | None:
     )
 
 
-def calibrate(spec: ExactSpec) -> Design:
+def calibrate(spec: ExactSpec) -> RuleDesign:
     if spec.searches_interim or spec.searches_futility:
         return best_cutoffs(ExactRules(spec))[0]
     design = smallest_final_size(ExactRules(spec))

@@ -1,6 +1,7 @@
 """Go/no-go designs with two reference values: single-arm, against a historical standard, or two-arm."""
 
 from ...search import waits
+from ...search.by_rule import by_rule
 from ...search.final_size import smallest_final_size
 from ...search.fixed_rates_wording import EXAMPLE_STEP
 from ...search.waits import Timing, Wait
@@ -51,7 +52,7 @@ FAMILY = Family[GoNoGoSpec](
     lambda model: (
         f"{_TWO_ARMS}{_CRITERIA}\nsearch:\n{EXAMPLE_STEP}" if model.two_arms else _SINGLE_ARM + _CRITERIA
     ),
-    lambda spec: smallest_final_size(rules.GoNoGoRules(spec)),
+    by_rule(lambda spec: smallest_final_size(rules.GoNoGoRules(spec))),
     wording.describe,
     wording.assumptions,
     terms=Terms(efficacy="go", futility="no-go", inconclusive="consider", are_own=True),

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from ...search.by_rule import by_rule
 from ...search.fixed_rates_wording import assumptions, example_with_looks
 from ...search.waits import FEWER_LOOKS, Timing, Wait
 from ..family import Family
@@ -31,7 +32,7 @@ FAMILY = Family(
     {"optimal-boundary": BoundarySpec},
     CHECKS,
     lambda _: example_with_looks() + _EXAMPLE_SEARCH,
-    best_boundary,
+    by_rule(best_boundary),
     describe,
     partial(assumptions, in_counts=True, in_events="efficacy"),
     wait=_wait,

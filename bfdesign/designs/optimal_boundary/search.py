@@ -14,8 +14,8 @@ from ...exact.beta import binomial
 from ...exact.lattice import Floats
 from ...exact.rule import Rule, boundary_rule
 from ...exact.ties import at_least
-from ...result import Profile
-from ...search.design import Design
+from ...result.profile import Profile
+from ...search.design import RuleDesign
 from ...search.single_arm import Setting
 from ...search.targets import most_powerful
 from ..predictive.thresholds import PredictiveRules
@@ -66,13 +66,13 @@ class _Problem:
         return self.relaxation.stops_for_efficacy or self.setting.objective != "en_h0"
 
 
-def best_boundary(spec: BoundarySpec) -> Design:
+def best_boundary(spec: BoundarySpec) -> RuleDesign:
     """The optimal boundary, or the given one, with a lower bound on the expected sample size."""
     setting, totals = Setting.of(spec), spec.totals
     problem = _Problem.of(setting, totals, spec.stop_for_efficacy)
     names = spec.counts_keys if spec.stop_for_efficacy else ("boundary",)
     lower_bound = problem.lower_bound if problem.is_possible else None
-    design = Design(None, dict.fromkeys(names), {"lower_bound": lower_bound})
+    design = RuleDesign(None, dict.fromkeys(names), {"lower_bound": lower_bound})
     boundary, successes = spec.boundary, tuple(spec.successes)
     if boundary is None:
         outcome = _search(problem)

@@ -1,5 +1,6 @@
 """Predictive probability (Lee and Liu 2008) and evidence value (Kelter and Schnurr 2024) designs."""
 
+from ...search.by_rule import by_rule
 from ...search.fixed_rates_wording import assumptions, example_with_looks
 from ..family import Family, Thresholds
 from . import search, wording
@@ -23,7 +24,7 @@ FAMILY = Family(
     {"predictive": PredictiveSpec},
     CHECKS,
     lambda _: example_with_looks(_EXAMPLE_KEYS),
-    search.calibrate,
+    by_rule(search.calibrate),
     wording.describe,
     assumptions,
     thresholds=Thresholds(search.look_at, aim_at_the_end=True),

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...common.progress import track
 from ...exact.figures import Figures
-from ...result import Profile, Row
+from ...result.profile import Profile, Row
 from ...search.bisection import first_true
-from ...search.design import Design
+from ...search.design import RuleDesign
 from ...search.targets import holds, missed
 from ...spec import limits
 from ...spec.values.compounds import Schedule
@@ -71,7 +71,7 @@ class _Schedule:
         return rules.boldest_theta_l(rules.forecast(np.array([[self._theta_t]])), theta_l)[0]
 
 
-def four_steps(spec: PredictiveSpec) -> Design:
+def four_steps(spec: PredictiveSpec) -> RuleDesign:
     assert spec.theta_t is not None and spec.theta_l is not None
     steps: list[Row] = []
     guess = 1

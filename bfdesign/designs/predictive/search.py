@@ -10,9 +10,9 @@ from ...common.wording import number
 from ...exact.lattice import Counts, Floats, Size
 from ...exact.rule import Look
 from ...exact.ties import TIE
-from ...result import Profile
+from ...result.profile import Profile
 from ...search.allowed_sizes import final_sizes, size_warnings
-from ...search.design import Design
+from ...search.design import RuleDesign
 from ...search.single_arm import Setting
 from ...search.targets import BEST_EVALUATED, holds, shortfall
 from ...search.waits import FEWER_LOOKS, NARROWER_RANGE, Wait
@@ -28,7 +28,7 @@ from .thresholds import PredictiveRules, ThresholdPair
 _WORTH_SCREENING = 30_000
 
 
-def calibrate(spec: PredictiveSpec) -> Design:
+def calibrate(spec: PredictiveSpec) -> RuleDesign:
     if spec.search.method == "four-step":
         return four_steps(spec)
     if spec.searches_size or spec.theta_t is None or spec.theta_l is None:
@@ -73,7 +73,7 @@ def _hopeful_sizes(spec: PredictiveSpec, finals: Sequence[int]) -> list[tuple[fl
     return sorted((bound, final) for final, bound in bounds.items() if bound < math.inf) or [(0, finals[-1])]
 
 
-def _exhaustive(spec: PredictiveSpec) -> Design:
+def _exhaustive(spec: PredictiveSpec) -> RuleDesign:
     finals = final_sizes(spec, spec.search.step) if spec.searches_size else spec.totals[-1:]
     rows: list[ThresholdPair] = []
     found: list[ThresholdPair] = []

@@ -10,7 +10,7 @@ from ...common.progress import track
 from ...exact.lattice import Floats, Region
 from ...exact.rule import Rule
 from ...exact.ties import at_least
-from ...search.design import Design
+from ...search.design import RuleDesign
 from ...search.single_arm import BATCH_OUTCOMES, Setting
 from ...search.targets import meets
 from ...search.widest import gaps, short_decimal
@@ -65,7 +65,7 @@ class PredictiveRules:
     def rule(self, theta_t: float, theta_l: float) -> Rule:
         return predictive_rule(*self.forecast(theta_t), theta_l, self.theta_u)
 
-    def design(self, theta_t: float | None, theta_l: float | None) -> Design:
+    def design(self, theta_t: float | None, theta_l: float | None) -> RuleDesign:
         """The design with those thresholds, which has no rule unless both are given."""
         parameters: Parameters = {
             "theta_t": theta_t,
@@ -74,8 +74,8 @@ class PredictiveRules:
             "nu": self.nu,
         }
         if theta_t is None or theta_l is None:
-            return Design(None, parameters)
-        return Design(self.setting.as_counted(self.rule(theta_t, theta_l)), parameters)
+            return RuleDesign(None, parameters)
+        return RuleDesign(self.setting.as_counted(self.rule(theta_t, theta_l)), parameters)
 
     def boldest_theta_l(self, batch: Forecast, ceiling: float) -> list[float]:
         """For each theta_t, the highest theta_l up to the ceiling that keeps the power, or else 0.

@@ -25,7 +25,8 @@ from ...exact.truncated import posterior_kept
 from ...search.bisection import first_true
 from ...search.widest import gaps, short_decimal
 from ...spec.models import Spec
-from ...spec.scenarios import arm_priors, beyond_h0, scenarios
+from ...spec.scenarios import arm_priors, beyond_h0
+from ...trial.scenarios import scenarios
 from .spec import ThresholdSpec
 from .statistic import succeeds
 from .two_arm_screen import Forecast, TwoArmScreen

@@ -9,9 +9,10 @@ from ...common.progress import track
 from ...common.wording import number
 from ...exact.lattice import Floats, Size
 from ...exact.rule import Look
-from ...result import Profile
+from ...result.profile import Profile
 from ...search.allowed_sizes import fills_its_arms, final_sizes, size_warnings
-from ...search.design import Design
+from ...search.by_rule import by_rule
+from ...search.design import RuleDesign
 from ...search.fixed_rates_wording import EXAMPLE_RATES, assumptions, prior_sentence
 from ...search.power_bound import first_powered
 from ...search.table import table_row
@@ -20,7 +21,8 @@ from ...search.waits import FEWER_LOOKS, NARROWER_RANGE, Wait, likely_size, may_
 from ...search.widest import Widest, gaps, short_decimal
 from ...spec.fixed_rates import TwoArmPointSpec
 from ...spec.models import Parameters
-from ...spec.scenarios import models, scenarios
+from ...spec.scenarios import models
+from ...trial.scenarios import scenarios
 from ..family import Family, Scale, Thresholds
 from .spec import CHECKS, ThresholdSpec
 from .two_arm_rules import Chosen, TwoArmRules, posterior
@@ -49,11 +51,11 @@ class TwoArmPredictiveSpec(TwoArmPointSpec, ThresholdSpec):
     requests = (*ThresholdSpec.requests, "margin")
 
 
-def calibrate(spec: TwoArmPredictiveSpec) -> Design:
+def calibrate(spec: TwoArmPredictiveSpec) -> RuleDesign:
     given: Parameters = {"theta_t": spec.theta_t, "theta_l": spec.theta_l, "theta_u": spec.theta_u}
     if spec.theta_t is not None and spec.theta_l is not None and not spec.searches_size:
         rules = TwoArmRules(spec, spec.sizes)
-        return Design(rules.figures(rules.forecast(spec.theta_t), spec.theta_l).rule, given)
+        return RuleDesign(rules.figures(rules.forecast(spec.theta_t), spec.theta_l).rule, given)
     schedules, targets = [spec.sizes], spec.shown_targets
     if spec.searches_size:
         schedules = [
@@ -67,9 +69,9 @@ def calibrate(spec: TwoArmPredictiveSpec) -> Design:
         if found and spec.search.objective == "n_max":
             break
     if not found:
-        return Design(None, given).failed("no_feasible_design", _why_not(spec, schedules))
+        return RuleDesign(None, given).failed("no_feasible_design", _why_not(spec, schedules))
     best, total = found[-1], found[-1].figures.rule.final.size.total
-    design = Design(best.figures.rule, given | {"theta_t": best.theta_t, "theta_l": best.theta_l})
+    design = RuleDesign(best.figures.rule, given | {"theta_t": best.theta_t, "theta_l": best.theta_l})
     if spec.searches_size:
         title = "Maximum sample sizes that lower the expected sample size"
         design.profiles = [Profile.by_size(title, total, lambda: [table_row(each.figures) for each in found])]
@@ -132,7 +134,7 @@ FAMILY = Family(
     {"two-arm-predictive": TwoArmPredictiveSpec},
     CHECKS,
     lambda _: _EXAMPLE,
-    calibrate,
+    by_rule(calibrate),
     lambda spec, result: by_posterior(spec, result, prior_sentence(spec)),
     assumptions,
     thresholds=Thresholds(look_at, aim_at_the_end=True),

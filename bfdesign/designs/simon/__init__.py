@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from ...search import waits
+from ...search.by_rule import by_rule
 from ...search.fixed_rates_wording import CLINFUN_ARGUMENTS, EXAMPLE_HYPOTHESES, EXAMPLE_TARGETS, assumptions
 from ...search.question import Candidate, Question
 from ...search.waits import Timing, Wait
@@ -43,7 +44,7 @@ FAMILY = Family(
     {"simon": SimonSpec},
     CHECKS,
     lambda _: f"{EXAMPLE_HYPOTHESES}\n{EXAMPLE_TARGETS}\n{_EXAMPLE_SEARCH}",
-    search.calibrate,
+    by_rule(search.calibrate),
     wording.describe,
     partial(assumptions, in_counts=True),
     wait=_wait,

@@ -7,16 +7,16 @@ from dataclasses import replace
 from ...common.progress import track
 from ...common.wording import listed
 from ...exact.rule import Rule
-from ...result import Profile, Row
+from ...result.profile import Profile, Row
 from ...search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
-from ...search.design import Design
+from ...search.design import RuleDesign
 from ...search.single_arm import Setting
 from ...search.targets import most_powerful
 from .screen import Cutoffs, Screen
 from .spec import SimonSpec
 
 
-def calibrate(spec: SimonSpec) -> Design:
+def calibrate(spec: SimonSpec) -> RuleDesign:
     setting, given = Setting.of(spec), spec.given
     if spec.r1 is not None and spec.r is not None and None not in given.values():
         return _design(setting, Cutoffs(spec.r1, spec.totals[0], spec.r, spec.totals[1], given.get("r2")))
@@ -53,9 +53,9 @@ def _interims(spec: SimonSpec, final: int) -> Sequence[int]:
     return spec.totals[:1] or interim_sizes(spec, final)
 
 
-def _design(setting: Setting, counts: Cutoffs) -> Design:
+def _design(setting: Setting, counts: Cutoffs) -> RuleDesign:
     early = {} if counts.r2 is None else {"r2": counts.r2}
-    return Design(setting.as_counted(counts.rule), {"r1": counts.r1, "r": counts.r, **early})
+    return RuleDesign(setting.as_counted(counts.rule), {"r1": counts.r1, "r": counts.r, **early})
 
 
 def _row(setting: Setting, counts: Cutoffs) -> Row:
@@ -96,8 +96,8 @@ def _admissible(found: list[Cutoffs]) -> Iterator[tuple[Cutoffs, list[float]]]:
         current, high = found[index], low
 
 
-def _no_design(spec: SimonSpec, setting: Setting, finals: Sequence[int]) -> Design:
-    design = Design(None, dict(spec.given))
+def _no_design(spec: SimonSpec, setting: Setting, finals: Sequence[int]) -> RuleDesign:
+    design = RuleDesign(None, dict(spec.given))
     if not any(_interims(spec, final) for final in finals):
         return design.failed("no_interim_grid", no_interim(spec, spec.search.n_max))
     rows = [{"total": final, "power": setting.most_power(final)} for final in finals]

@@ -3,12 +3,23 @@
 from collections.abc import Iterator
 from functools import partial
 
+from ...adaptation.departure import (
+    ADAPTED,
+    Departure,
+    assumed_in_words,
+    departure_of,
+    far_from_the_plan,
+    lost_power,
+)
+from ...adaptation.error_rates import error_rates
+from ...adaptation.sizes import corresponding_interim
 from ...calibration import calibrate
 from ...common.blocks import Block
 from ...errors import InputError
 from ...exact.lattice import Size
 from ...loading.spec import build
-from ...result import Result, has_departed, plan_of
+from ...result.model import Result, has_departed, plan_of
+from ...result.to_trial import trial_of
 from ...spec.values import compounds, scalars
 from ...spec.values.compounds import Schedule
 from ...tasks.analysis import Analysis
@@ -16,9 +27,6 @@ from ...tasks.fixed_spec import pinned, written_size
 from ...tasks.request import Request
 from ..parts import Analysing
 from . import words
-from .adaptation import ADAPTED, corresponding_interim
-from .assumptions import assumed_in_words, assumed_interims, far_from_the_plan
-from .error_rates import error_rates, lost_power
 
 
 def _at_this_look(result: Result, size: Size, look: str | None, earlier: object) -> Result:
@@ -73,11 +81,11 @@ def _as_planned(result: Result, size: Size, final: bool) -> list[Size]:
     ]
 
 
-def _assumed(result: Result, look: int, request: Request) -> Iterator[str]:
+def _assumed(departure: Departure, look: int, request: Request) -> Iterator[str]:
     """A warning for the planned looks before this one, unless they are known to have taken place."""
     is_silent = request.flags.get("look") == "interim" and request.flags.get("earlier") is None
-    earlier = [each for each in result.looks[: look - 1] if each in plan_of(result).looks]
-    if assumed := earlier if is_silent or assumed_interims(result) else []:
+    earlier = [each for each in departure.actual[: look - 1] if each in departure.planned]
+    if assumed := earlier if is_silent or departure.assumed_interims else []:
         yield f"{assumed_in_words(assumed)} Otherwise give --earlier with the sizes, or none."
 
 
@@ -90,9 +98,13 @@ class _Analysing(Analysing):
         return _at_this_look(result, size, request.flags.get("look"), request.flags.get("earlier"))
 
     def amend(self, found: Analysis, result: Result, request: Request) -> Analysis:
-        if found.look and has_departed(result):
-            assumptions = [*_assumed(result, found.look, request), *far_from_the_plan(result)]
-            found.warnings[:0] = [ADAPTED, *assumptions, *lost_power(result)]
+        if found.look and (departure := departure_of(result)):
+            assumptions = [*_assumed(departure, found.look, request), *far_from_the_plan(departure)]
+            found.warnings[:0] = [
+                ADAPTED,
+                *assumptions,
+                *(lost_power(departure) if trial_of(result).response else ()),
+            ]
             found.error_rates = error_rates(result)
         return found
 

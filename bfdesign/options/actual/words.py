@@ -3,6 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...adaptation.departure import UNRELATED, assumed_in_words, departure_of
+from ...adaptation.error_rates import ErrorRates, error_rates
+from ...adaptation.sizes import corresponding_interim
+from ...adaptation.thresholds import threshold_at
 from ...common.blocks import Block, Paragraph, Table
 from ...common.figures import figure
 from ...common.wording import listed, probability
@@ -12,15 +16,11 @@ from ...output.content import phrases
 from ...output.content.description import describe
 from ...output.content.plan import Voice, plan, thresholds_behind
 from ...output.content.protocol import DEVIATIONS, verdicts
-from ...result import LookResult, Result, figures_of, has_departed, occurring, plan_of
+from ...result.looks import LookResult, occurring
+from ...result.model import Result, figures_of, has_departed, plan_of
 from ...search.implied_targets import with_implied_targets
 from ...search.targets import TYPE1_ERRORS, missed, only
 from ..parts import Words
-from .adaptation import UNRELATED, corresponding_interim
-from .assumptions import assumed_in_words, assumed_interims
-from .error_rates import error_rates
-from .result import ErrorRates
-from .thresholds import threshold_at
 
 _MOST_LOOKS = 24
 
@@ -33,8 +33,10 @@ def _what_happened(result: Result, look: LookResult, planned: LookResult | None)
     assert result.planned
     if planned is None:
         return "no stops"
+    departure = departure_of(result)
+    assert departure
     if look == planned:
-        return "assumed" if look in assumed_interims(result) else "as planned"
+        return "assumed" if look in departure.assumed_interims else "as planned"
     if look.total in result.planned.narrowed:
         threshold = threshold_at(result, result.looks.index(look))
         return f"stricter: {threshold}" if threshold else "stricter"
@@ -174,7 +176,7 @@ def _the_plan(planned: Result, voice: Voice) -> Iterator[str]:
 
 
 def _what_took_place(result: Result) -> Iterator[str]:
-    if assumed := assumed_interims(result):
+    if (departure := departure_of(result)) and (assumed := departure.assumed_interims):
         yield f"The trial deviated from the plan, and ended with {phrases.patients(result.looks[-1].size)}."
         yield assumed_in_words(assumed)
     else:

@@ -6,14 +6,17 @@ from ...common.wording import percent
 from ...output.content import phrases
 from ...output.content.plan import Voice
 from ...output.content.protocol import DESIGN
-from ...result import Result, has_departed, plan_of
+from ...result.model import Result, has_departed, plan_of
+from ...result.to_trial import trial_of
+from ...trial.enrolment import enrolled_size
 from ..parts import Words
-from .calibration import enrolled_size
 
 
 def _enrolled(result: Result) -> str:
     up_to = "up to " if len(plan_of(result).looks) > 1 else ""
-    return up_to + phrases.whole_trial(result, enrolled_size(result))
+    return up_to + phrases.whole_trial(
+        result, enrolled_size(trial_of(plan_of(result)), result.spec.dropout or 0)
+    )
 
 
 class _Words(Words):

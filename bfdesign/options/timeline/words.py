@@ -7,10 +7,10 @@ from ...common.wording import listed, number
 from ...output.content import phrases
 from ...output.content.plan import Voice
 from ...output.content.protocol import DURATION
-from ...result import Result, has_departed
+from ...result.figures import Timeline
+from ...result.model import Result, has_departed
 from ...spec.models import Spec
 from ..parts import Words
-from .result import Timeline
 
 _MOST_LOOKS_NAMED = 5
 

@@ -7,14 +7,15 @@ from ...common.wording import counted
 from ...errors import InputError
 from ...exact.lattice import Size
 from ...output.content.analysis import at_look
-from ...result import Result, plan_of
+from ...result.figures import ToxicityResult
+from ...result.model import Result, plan_of
 from ...spec.values import scalars
 from ...tasks.analysis import Analysis, Observed
 from ...tasks.course import PENDING, Course, SecondRule
 from ...tasks.estimates import Estimate
 from ...tasks.request import Request, once
+from ...tasks.toxicity_finding import ToxicityFinding
 from ..parts import Analysing
-from .result import ToxicityFinding, ToxicityResult
 
 
 def _with_toxicities(found: Analysis, result: Result, data: Observed | None) -> Analysis:

@@ -9,10 +9,11 @@ import numpy as np
 from ...common.progress import track
 from ...designs.registry import terms_of
 from ...output.plots.canvas import BLACK, Plot, finish, line, panels, styled, whole_ticks
-from ...result import Result, rule_of
+from ...result.model import Result
+from ...result.to_trial import rule_of, trial_of
 from ...tasks.true_rates import landmarks
+from ...trial.toxicity.endings import joint_endings
 from ..parts import Plotting
-from .endings import joint_endings
 
 _LABELLED_LOOKS = 8
 
@@ -54,7 +55,8 @@ def success_over_both_rates(result: Result) -> Plot:
     points = 41 if ratio == 1 else int(np.clip(2000 / result.looks[-1].total, 7, 25))
     responses = np.linspace(0, 1, points)
     toxicities = np.linspace(0, min(1, 1.5 * spec.toxicity.rates["unacceptable"]), points)
-    rule, boundary = rule_of(result), result.toxicity.as_boundary
+    rule, boundary = rule_of(result), trial_of(result).toxicity
+    assert boundary
     rows = [
         joint_endings(rule, boundary, responses, np.full(points, rate), ratio).total("efficacy")
         for rate in track(toxicities.tolist(), "Plots")

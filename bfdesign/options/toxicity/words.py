@@ -11,12 +11,12 @@ from ...designs.family import Wording
 from ...designs.registry import terms_of
 from ...output.content import phrases, protocol
 from ...output.content.plan import Voice
-from ...result import Result, figures_of, plan_of
+from ...result.figures import ToxicityResult
+from ...result.model import Result, figures_of, plan_of
 from ...simulation.toxicity import ENDINGS
 from ...spec.models import Spec
 from ...spec.values.priors import prior_in_words
 from ..parts import Column, Words
-from .result import ToxicityResult
 
 _PAPER = (
     "Ivanova A, Qaqish BF, Schell MJ (2005). Continuous toxicity monitoring in phase II trials in oncology. "

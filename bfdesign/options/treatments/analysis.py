@@ -9,17 +9,18 @@ from ...common.blocks import Block
 from ...common.wording import listed, number, probability
 from ...errors import InputError
 from ...exact.ties import at_most
-from ...result import Result, figures_of, has_departed, rule_of
-from ...search.implied_targets import shares_control
+from ...result.model import Result, figures_of, has_departed
+from ...result.to_trial import rule_of
 from ...spec.models import Spec
 from ...spec.scenarios import null_set
 from ...tasks.analysis import Analysis, without_test
 from ...tasks.monitoring import as_counts, with_history
 from ...tasks.overrun import may_be_overruled
 from ...tasks.request import Request, for_one_group
+from ...trial.treatments.familywise import FamilywiseError
+from ...trial.treatments.figures import shares_control
 from ..parts import Analysing
 from .analysis_words import several_treatments
-from .familywise import FamilywiseError
 from .findings import together
 
 _STOPS = ("futility", "efficacy", "harm")
@@ -73,7 +74,7 @@ def _left_earlier(result: Result, request: Request) -> int | None:
         return None if is_overruled else course.history.index(stop)
     if not (data := request.observed):
         return None
-    for index, look in enumerate(rule_of(result).looks[:-1]):
+    for index, look in enumerate(rule_of(result).looks[:-1] if len(result.looks) > 1 else ()):
         if look.size.treatment == data.size.treatment:
             if look.size.control == data.size.control:
                 return index if look.decide(data.counts, final=False) in _STOPS else None

@@ -8,7 +8,7 @@ from ...common.wording import from_log, listed, percent, probability
 from ...designs.registry import terms_of
 from ...output.content import tables
 from ...output.content.description import describe
-from ...result import Result
+from ...result.model import Result
 from ...spec.models import Spec
 from ...tasks.analysis import Analysis
 from ...tasks.course import NOT_TESTED

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from ...common.wording import listed
-from ...result import Result
+from ...result.model import Result
 from ...tasks.analysis import Analysis
 from ...tasks.course import NOT_TESTED, Course
 from ...tasks.forecasts import Forecasts

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 
 from ...output.content.phrases import by_simulation
 from ...output.plots.canvas import GREY, MARKERS, Plot, drawable, finish, line, panels, styled, whole_ticks
-from ...result import Result
+from ...result.groups import Groups
+from ...result.model import Result
 from ..parts import Plotting
-from .result import Groups
 from .table import scenario_name
 
 

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from ...common.blocks import Table
 from ...common.wording import number, probability, shortened
-from .result import Groups, Scenario
+from ...result.groups import Groups, Scenario
 
 _LONGEST_NAME = 24
 

@@ -12,11 +12,11 @@ from ...exact.lattice import Size
 from ...output.content import phrases, protocol
 from ...output.content.description import left_out
 from ...output.content.plan import Voice
-from ...result import Result
-from ...search.implied_targets import shares_control
+from ...result.groups import Groups
+from ...result.model import Result
 from ...spec.models import Spec
+from ...trial.treatments.figures import shares_control
 from ..parts import Words
-from .result import Groups
 from .table import main_scenarios, scenario_table, simulated_labels
 
 _DUNNETT = (

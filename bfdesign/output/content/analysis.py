@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator
 
+from ...adaptation.thresholds import threshold_at
 from ...common.blocks import Block, Heading, Paragraph, Table
 from ...common.wording import equals, from_log, listed, percent, probability
 from ...designs.family import Wording
 from ...designs.registry import family_of, terms_of
 from ...options import registry as options
-from ...options.actual.thresholds import threshold_at
-from ...result import Result, has_departed, occurring
+from ...result.looks import occurring
+from ...result.model import Result, has_departed
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors
 from ...spec.values.priors import ArmPriors, prior_in_words

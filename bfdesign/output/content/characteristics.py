@@ -7,7 +7,8 @@ from ...common.figures import bound, figure
 from ...common.wording import number
 from ...exact.lattice import Size
 from ...options import registry as options
-from ...result import Result, figures_of, has_departed, occurring, plan_of, simulated_trials
+from ...result.looks import occurring
+from ...result.model import Result, figures_of, has_departed, plan_of, simulated_trials
 from ...search.targets import holds
 from ...spec.models import Spec
 from . import phrases
@@ -23,7 +24,7 @@ def labels(result: Result, full: bool = True) -> dict[str, str]:
     if not spec.tests_by_rule:
         return {}
     if not spec.has_response_rule:
-        rates = enumerate((spec.hypotheses.p0, spec.hypotheses.p1 or 0))
+        rates = enumerate(spec.toxicity.rates.values())
         return {f"en_h{index}": f"Expected sample size at a rate of {number(rate)}" for index, rate in rates}
     shown = ["power", "type1"]
     if _ignoring_futility_matters(result):

@@ -3,7 +3,7 @@
 from ...designs.family import Wording
 from ...designs.registry import family_of
 from ...options import registry as options
-from ...result import Result, plan_of
+from ...result.model import Result, plan_of
 
 
 def describe(result: Result) -> Wording:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...common.figures import FIGURES, figure
 from ...common.wording import counted, listed
 from ...exact.lattice import Size
-from ...result import Result, has_departed
+from ...result.model import Result, has_departed
 from . import phrases
 
 

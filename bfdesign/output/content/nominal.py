@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from ...common.wording import number, probability
 from ...exact.figures import Figures
-from ...result import Result, rule_of
-from ...spec.scenarios import scenarios
+from ...result.model import Result
+from ...result.to_trial import rule_of
+from ...trial.scenarios import scenarios
 
 
 def _beside(error: float, level: float) -> str:

@@ -7,7 +7,7 @@ from ...common.figures import figure
 from ...common.wording import listed, simulation_notice
 from ...designs.registry import terms_of
 from ...options import registry as options
-from ...result import Result, simulated_trials
+from ...result.model import Result, simulated_trials
 from ...spec.models import Spec
 from ...tasks.comparison import Digest
 from ...tasks.sweep import Point, Sweep
@@ -103,10 +103,20 @@ def swept_figures(spec: Spec, found: Sweep) -> list[str]:
     if any(len(each.looks) > 1 for each in summaries):
         sizes = spec.search.shown_sizes
         names += (f"freq_{size.removeprefix('freq_')}" if at_points else size for size in sizes)
-    names += dict.fromkeys(
-        name for each in found.kinds for option in options.words(each) for name in option.swept(each)
-    )
+    names += _of_the_whole_trial(found)
     return [name for name in names if any(each.figures.get(name) is not None for each in summaries)]
+
+
+def _of_the_whole_trial(found: Sweep) -> Iterator[str]:
+    """The figures of several groups and of time that are worth showing, if the points have them."""
+    spec = found.last
+    if spec.cohort_looks:
+        yield from ("power_alone", "type1_among_working", *["familywise"] * bool(spec.targets.familywise))
+    else:
+        is_untested = all(point.summary.figures.get("power") is None for point in found.points)
+        yield from ("n_max", "familywise", *["selection"] * bool(spec.targets.selection or is_untested))
+    kind = "" if spec.design_priors and not spec.search.expected_size.startswith("freq_") else "freq_"
+    yield from ("months", f"{kind}months_h0", f"{kind}enrolled_h0")
 
 
 def short_keys(keys: Sequence[str]) -> list[str]:

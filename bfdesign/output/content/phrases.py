@@ -13,10 +13,11 @@ from ...designs.registry import terms_of
 from ...exact.lattice import Size
 from ...exact.mass import Rates
 from ...options import registry as options
-from ...result import Ranges, Result, simulated_trials
+from ...result.looks import Ranges
+from ...result.model import Result, simulated_trials
 from ...spec.models import Spec
-from ...spec.scenarios import scenarios
 from ...tasks.true_rates import fixed_scenarios
+from ...trial.scenarios import scenarios
 from .description import left_out
 
 

@@ -7,7 +7,8 @@ from ...common.wording import listed
 from ...designs.family import Wording
 from ...designs.registry import terms_of
 from ...options import registry as options
-from ...result import LookResult, Result, occurring
+from ...result.looks import LookResult, occurring
+from ...result.model import Result
 from . import phrases
 from .description import describe
 

@@ -8,7 +8,8 @@ from ...common.wording import listed, percent, simulation_notice
 from ...designs.family import Wording
 from ...designs.registry import terms_of
 from ...options import registry as options
-from ...result import Result, figures_of, has_departed, occurring, simulated_trials
+from ...result.looks import occurring
+from ...result.model import Result, figures_of, has_departed, simulated_trials
 from ...search.targets import holds
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors

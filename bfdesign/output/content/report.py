@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...common.blocks import Block, Code, Heading, Image, Items, Paragraph, Table, label
 from ...common.wording import listed
 from ...options import registry as options
-from ...result import Result, simulated_trials
+from ...result.model import Result, simulated_trials
 from . import characteristics, phrases, review, tables
 from .description import describe
 from .protocol import TextSection, sections

@@ -6,7 +6,7 @@ from dataclasses import astuple
 from ...common.blocks import Table
 from ...common.wording import from_log, probability
 from ...designs.registry import family_of, terms_of
-from ...result import Result
+from ...result.model import Result
 from ...tasks.analysis import log_bayes_factor
 from ...tasks.example_trials import example_trials
 from ...tasks.fixed_spec import pinned

@@ -6,7 +6,7 @@ from ...common.blocks import Block, Paragraph, Table
 from ...common.figures import FIGURES
 from ...common.wording import counted, listed
 from ...options import registry as options
-from ...result import Result, simulated_trials
+from ...result.model import Result, simulated_trials
 from ...simulation.trials import Simulation
 from . import characteristics
 

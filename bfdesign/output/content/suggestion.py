@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from ...common.blocks import Block, Heading, Paragraph, Table
 from ...common.wording import listed, number, percent, probability
 from ...designs.registry import family_of
-from ...result import figures_of, rule_of
+from ...result.model import figures_of
+from ...result.to_trial import rule_of
 from ...search.advice import harm_may_continue
 from ...search.question import Question
 from ...tasks.suggestion import Row, Suggestion

@@ -7,7 +7,7 @@ from ...common.wording import probability
 from ...designs.family import Wording
 from ...designs.registry import terms_of
 from ...options import registry as options
-from ...result import Result, has_departed
+from ...result.model import Result, has_departed
 from ...tasks.cut_short import Standing
 from . import characteristics, phrases, tables
 from .description import describe

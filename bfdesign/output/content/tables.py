@@ -10,7 +10,8 @@ from ...common.wording import listed, number, probability
 from ...designs.registry import family_of, terms_of
 from ...options import registry as options
 from ...options.parts import Column
-from ...result import LookResult, Result, occurring
+from ...result.looks import LookResult, occurring
+from ...result.model import Result
 from ...spec.models import Parameters, Spec
 from ...tasks.true_rates import bias, by_control, control_rate, curves, landmarks
 from . import phrases

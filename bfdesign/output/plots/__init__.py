@@ -6,7 +6,7 @@ from functools import partial
 from ...common.progress import track
 from ...designs.registry import family_of
 from ...options import registry as options
-from ...result import Result, profiles_of
+from ...result.model import Result, profiles_of
 from . import behaviour, densities, regions, search
 from .canvas import Plot
 

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from ...common.wording import listed
 from ...designs.registry import terms_of
 from ...exact.lattice import Floats
-from ...result import Result
+from ...result.model import Result
 from ...spec.models import Spec
 from ...spec.scenarios import expected_control
 from ...tasks.true_rates import by_control, curves, landmarks

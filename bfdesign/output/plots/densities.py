@@ -13,7 +13,7 @@ from ...exact.lattice import Floats
 from ...exact.mass import Model, Rates
 from ...exact.mixture import RatePrior
 from ...exact.truncated import Kept, OneRate, TwoRates, difference_above
-from ...result import Result
+from ...result.model import Result
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors, models
 from ...spec.values.priors import prior_in_words

@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 
 from ...designs.registry import terms_of
 from ...exact.lattice import Size
-from ...result import LookResult
+from ...result.looks import LookResult
 from ...spec.models import Spec
 from ...tasks.course import Course, SecondRule, Series
 from .canvas import BLACK, FILLS, GREY, MARKERS, ORANGE, Plot, drawable, finish, panels, styled

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from ...designs.family import StatisticMap
 from ...designs.registry import terms_of
-from ...result import CONCLUSIONS, LookResult, Result, occurring
+from ...result.looks import CONCLUSIONS, LookResult, occurring
+from ...result.model import Result
 from ...search.table import thinned
 from ...spec.models import Spec
 from ..content import phrases

@@ -7,7 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...common.figures import OF_THE_WHOLE_TRIAL
-from ...result import Profile, Result
+from ...result.model import Result
+from ...result.profile import Profile
 from ...search.implied_targets import with_implied_targets
 from ...spec.models import Spec
 from ...tasks.comparison import Digest

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from ...common.strict_json import rounded
 from ...options import registry as options
-from ...result import CONCLUSIONS, Result, figures_of, profiles_of
+from ...result.looks import CONCLUSIONS
+from ...result.model import Result, figures_of, profiles_of
 
 
 def _cell(value: object) -> object:

@@ -14,17 +14,15 @@ from ....exact.rule import Look
 from ....exact.ties import at_least
 from ....options.parts import Analysing
 from ....options.treatments.analysis import per_group
-from ....result import Result
+from ....result.model import Result
 from ....spec import limits
 from ....spec.values import scalars
 from ....tasks.analysis import Analysis
 from ....tasks.observed import usual_summaries
 from ....tasks.request import Request
-from ..cohorts import Alternatives
-from ..estimates import estimates
-from ..evaluation import sized_spec, threshold_of
-from ..spec import Cohort
-from .analysis_words import basket_analysis, named
+from ....trial.basket.cohorts import Alternatives, Cohort
+from ....trial.basket.estimates import estimates
+from .analysis_words import basket_analysis, named, sized_spec, threshold_of
 from .monitoring import with_courses
 
 _MOST_PATIENTS = 2 * limits.COHORT_SIZE

@@ -6,9 +6,9 @@ from typing import Any
 from ....common.blocks import Block, Heading, Paragraph, Table
 from ....common.wording import listed, number, percent, probability
 from ....output.content import tables
-from ....result import Result
+from ....result.model import Result
 from ....tasks.analysis import Analysis
-from ..evaluation import sized_spec, threshold_of
+from ..spec import BasketSpec
 
 
 def named(names: Collection[str]) -> str:
@@ -66,3 +66,15 @@ def basket_analysis(result: Result, found: Analysis) -> Iterator[Block]:
     header = ["Cohort", "Observed", "Posterior mean", f"{percent(found.level)}% credible interval"]
     yield Table("Response rates:", header + ["P(exchangeable)"] * may_leave, rows)
     yield tables.assumptions(spec, {})
+
+
+def sized_spec(result: Result) -> BasketSpec:
+    """The result's spec, with the size of the cohorts if that was searched."""
+    assert isinstance(result.spec, BasketSpec)
+    return result.spec.with_size(result.looks[-1].total) if result.looks else result.spec
+
+
+def threshold_of(result: Result) -> float:
+    threshold = result.parameters["efficacy"]
+    assert isinstance(threshold, float)
+    return threshold

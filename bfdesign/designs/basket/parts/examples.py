@@ -8,10 +8,10 @@ from ....common.blocks import Table
 from ....common.wording import probability
 from ....exact.ties import at_least
 from ....options.treatments.table import runs_of_groups
-from ....result import Result
-from ..evaluation import sized_spec, threshold_of
-from ..quadrature import posteriors, verified_quadrature
-from ..spec import Cohort
+from ....result.model import Result
+from ....trial.basket.cohorts import Cohort
+from ....trial.basket.quadrature import posteriors, verified_quadrature
+from .analysis_words import sized_spec, threshold_of
 
 
 def _likeliest(cohort: Cohort, rate: float) -> int:

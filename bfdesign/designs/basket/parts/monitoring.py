@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from ....exact.ties import at_least
-from ....result import Result
+from ....result.model import Result
 from ....tasks.course import PENDING, Course, Tally
 from ....tasks.overrun import went_on
-from ..cohorts import Alternatives
-from ..evaluation import sized_spec, threshold_of
-from ..quadrature import posteriors, verified_quadrature
+from ....trial.basket.cohorts import Alternatives
+from ....trial.basket.quadrature import posteriors, verified_quadrature
+from .analysis_words import sized_spec, threshold_of
 
 # With more combinations of the pending outcomes than this, every final decision waits for them.
 _MOST_COMBINATIONS = 20_000

@@ -9,7 +9,7 @@ from ....options.parts import Plotting
 from ....options.treatments.plots import scenarios_plot
 from ....output.content.phrases import by_simulation
 from ....output.plots.canvas import BLUE, GREY, Plot, finish, panels, styled
-from ....result import Result, figures_of
+from ....result.model import Result, figures_of
 
 _PANELS = {
     "Power of a cohort that works": {"power": "All work", "power_alone": "Only it works"},

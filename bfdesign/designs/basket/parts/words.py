@@ -7,15 +7,15 @@ from ....common.figures import figure
 from ....common.wording import listed, number, probability
 from ....exact.lattice import Size
 from ....options.parts import Words
-from ....options.treatments.result import Groups
 from ....options.treatments.table import main_scenarios, runs_of_groups, scenario_table, simulated_labels
 from ....output.content import phrases, protocol
 from ....output.content.description import describe
 from ....output.content.plan import Voice
-from ....result import Result, figures_of
+from ....result.groups import Groups
+from ....result.model import Result, figures_of
 from ....spec.models import Spec
-from ..evaluation import sized_spec, threshold_of
-from ..spec import Cohort
+from ....trial.basket.cohorts import Cohort
+from .analysis_words import sized_spec, threshold_of
 from .examples import example_outcomes
 
 _LABELS = {

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from ...common.record import Addition, Record
+from ..common.record import Record
 
 
 class Scenario(Record):
@@ -52,7 +52,7 @@ class WithoutBorrowing(Record):
     looser_type1: float
 
 
-class Groups(Addition):
+class Groups(Record):
     names: list[str]
     n_max: int
     familywise: float | None

@@ -1,9 +1,9 @@
 """A basket's cohorts and its model, as the mathematics sees them."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -91,9 +91,15 @@ class CohortRule:
         return np.concatenate([(binomial(size, rate) * shares)[shares > 0] for size, shares in by_look])
 
 
-def whole_trial_looks(looks: Sequence[Sequence[int]]) -> list[int]:
-    """The trial's size at each look if no cohort stops. A cohort with fewer looks stays at its last."""
-    return [
-        sum(own[min(index, len(own) - 1)] for own in looks)
-        for index in range(max(map(len, looks), default=0))
-    ]
+class Cohort(NamedTuple):
+    """A cohort as planned. It stops at an interim with `futility` responders or fewer, and at −1 never."""
+
+    name: str
+    p0: float
+    p1: float
+    looks: tuple[int, ...]
+    futility: tuple[int, ...]
+
+    @property
+    def design(self) -> CohortRule:
+        return CohortRule(self.p0, self.looks, self.futility)

@@ -1,17 +1,18 @@
 """For a given design that misses its type-I target, the final cut-off that would hold it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from ...common.figures import figure
-from ...designs.registry import family_of, terms_of
-from ...exact.figures import Figures
-from ...exact.rule import Look, Rule
-from ...result import Result, figures_of, has_departed, rule_of
-from ...search.implied_targets import with_implied_targets
-from ...search.targets import ERRORS, meets, missed, only
-from ...spec.models import Spec
-from ...spec.scenarios import scenarios
-from .adaptation import Adapter
+from ..common.figures import figure
+from ..designs.registry import family_of, terms_of
+from ..exact.figures import Figures
+from ..exact.rule import Look, Rule
+from ..search.implied_targets import with_implied_targets
+from ..search.targets import ERRORS, meets, missed, only
+from ..spec.models import Parameters, Spec
+from ..trial.basket.figures import FALSE_SUCCESSES, BasketFigures, basket_targets
+from ..trial.kinds import Basket
+from ..trial.scenarios import scenarios
+from .adapter import Adapter
 from .thresholds import threshold_of_region
 
 # With more outcomes than this, finding the cut-off would take much longer than evaluating the design.
@@ -28,16 +29,21 @@ def _in_counts(spec: Spec, look: Look) -> str:
     return f"success with {counts} {terms_of(spec).counted} of {total}{key}"
 
 
-def cutoff_that_holds(result: Result) -> Iterator[str]:
-    spec = result.spec
-    if not result.looks or has_departed(result) or not (spec.has_response_rule and spec.tests_by_rule):
+def threshold_that_holds(spec: Spec, trial: Basket, attained: Mapping[str, float]) -> Iterator[str]:
+    if missed(attained, bounds := only(basket_targets(spec), FALSE_SUCCESSES)):
+        least = BasketFigures(trial.cohorts, trial.model, spec.binding).least_threshold(bounds)
+        if least:
+            yield f"The targets on false successes would be met by posterior.efficacy: {least}."
+
+
+def cutoff_that_holds(
+    spec: Spec, rule: Rule, parameters: Parameters, attained: Mapping[str, float]
+) -> Iterator[str]:
+    if not missed(attained, only(spec.all_targets, ERRORS)):
         return
-    if spec.counts_both_endpoints or not missed(figures_of(result), only(spec.all_targets, ERRORS)):
-        return
-    rule = rule_of(result)
     if sum(look.size.outcomes for look in rule.looks) > _MOST_OUTCOMES:
         return
-    fixed = with_implied_targets(spec.fixing([look.size for look in rule.looks], result.parameters))
+    fixed = with_implied_targets(spec.fixing([look.size for look in rule.looks], parameters))
     *interims, final = rule.looks
     stricter = Adapter(fixed, rule).settle(interims, final.size, final=True)
     figures = Figures(Rule((*interims, stricter)), scenarios(fixed))

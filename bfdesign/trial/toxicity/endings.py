@@ -16,12 +16,19 @@ from ...exact.rule import Look, Rule
 class Boundary:
     """At each look, the fewest toxicities that stop the trial, or None.
 
-    `threshold` is the rule's constant.
+    `threshold` is the rule's constant. A boundary `is_co_primary` if the design's power and type-I error
+    count its stops. Otherwise it is a safeguard beside a rule for response, whose figures leave it out.
     """
 
     totals: tuple[int, ...]
     counts: tuple[int | None, ...]
     threshold: float | None = None
+    is_co_primary: bool = False
+
+    @cached_property
+    def stopping_counts(self) -> dict[int, int]:
+        """The sample sizes at which the trial can stop for toxicity, each with its boundary."""
+        return {total: count for total, count in zip(self.totals, self.counts, strict=True) if count}
 
     @cached_property
     def rule(self) -> Rule:

@@ -1,24 +1,25 @@
 """The figures of the whole trial: the family-wise error, and how it ends in each scenario."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
+from typing import Any
 
 import numpy as np
 
-from ...common.progress import track
 from ...common.strict_json import rounded
+from ...exact.figures import Figures
 from ...exact.mass import Rates
 from ...exact.rule import Rule
 from ...exact.supremum import Supremum
-from ...search.design import Design
 from ...spec.models import Spec
 from ...spec.scenarios import null_set
 from ...spec.sections import Hypotheses
 from ...spec.treatments import TrueRates
-from .. import registry
+from ..kinds import Arm, Several
+from ..toxicity.boundary import boundary_for
+from ..toxicity.endings import joint_endings
 from .familywise import FamilywiseError
 from .paths import AlongPaths, expected_patients, stages_of
-from .result import Scenario
 from .selection import selection
 
 
@@ -42,26 +43,22 @@ def true_rates(spec: Spec) -> Iterator[TrueRates]:
     yield from spec.scenarios or ()
 
 
-class Trial:
-    """The whole trial with one design. Treatments at the same rates share their `AlongPaths`."""
+class ByScenario:
+    """How the whole trial ends at any true rates. Treatments at the same rates share their sums."""
 
-    def __init__(self, spec: Spec, design: Design) -> None:
-        assert design.rule
-        self._spec, self._design, self._stages = spec, design, stages_of(design.rule)
+    def __init__(self, spec: Spec, trial: Several) -> None:
+        self._spec, self._trial, self._stages = spec, trial, stages_of(trial.arm.passing)
         self._control = planned_rates(spec.hypotheses)[0]
         self._course = cache(self._new_course)
 
-    def _new_course(self, rate: float, others: tuple[tuple[str, float], ...]) -> AlongPaths:
-        for option in registry.calibrating(self._spec):
-            if endings := option.arm_endings(self._spec, self._design, rate, dict(others)):
-                return AlongPaths.of(endings)
-        return AlongPaths.at(self._stages, self._control, rate)
-
-    def _courses(self, rates: Sequence[float], others: Mapping[str, Sequence[float]]) -> list[AlongPaths]:
-        return [
-            self._course(rate, tuple((name, values[group]) for name, values in others.items()))
-            for group, rate in enumerate(rates)
-        ]
+    def _new_course(self, response: float, toxicity: float) -> AlongPaths:
+        arm = self._trial.arm
+        if not arm.toxicity:
+            return AlongPaths.at(self._stages, self._control, response)
+        rates, odds_ratio = np.array([[response], [toxicity]]), self._spec.toxicity.odds_ratio or 1
+        return AlongPaths.with_toxicity(
+            joint_endings(arm.passing, arm.toxicity, rates[0], rates[1], odds_ratio, by_count=True)
+        )
 
     def _expected_size(self, courses: Sequence[AlongPaths]) -> float:
         """The control goes on while any treatment does."""
@@ -70,17 +67,19 @@ class Trial:
         controls = expected_patients(self._stages, "control", self._control, any_running)
         return controls + sum(course.expected_size for course in courses)
 
-    def scenario(self, true: TrueRates) -> Scenario:
-        spec, courses = self._spec, self._courses(true.rates, true.other_rates)
+    def at(self, true: TrueRates) -> dict[str, Any]:
+        spec, trial = self._spec, self._trial
+        toxicities = true.toxicity or [spec.toxicity.rates["acceptable"]] * len(true.rates)
+        courses = list(map(self._course, true.rates, toxicities))
         masses = self._stages[-1].masses(self._control)
         succeeds = np.array([course.succeeded[-1] for course in courses])
         rejects = np.array([course.rejects for course in courses])
         nulls = [
             group
             for group, rate in enumerate(true.rates)
-            if spec.has_test and is_in_h0(spec.hypotheses, rate)
+            if trial.response and is_in_h0(spec.hypotheses, rate)
         ]
-        if spec.fixed_sequence:
+        if trial.choice == "in sequence":
             succeeds = succeeds.cumprod(axis=0)
             rejects[1:] *= succeeds[:-1]
             any_succeeds, all_succeed, errs = succeeds[0], succeeds[-1], rejects[nulls[:1]].sum(axis=0)
@@ -89,9 +88,9 @@ class Trial:
             any_succeeds, all_succeed = 1 - np.prod(1 - succeeds, axis=0), succeeds.prod(axis=0)
             errs = 1 - np.prod(1 - rejects[nulls], axis=0)
             selected, clear = selection(
-                self._stages, self._control, courses, spec.lead or 0, spec.hypotheses.better
+                self._stages, self._control, courses, trial.lead, spec.hypotheses.better
             )
-        figures = {
+        return {
             "efficacy": succeeds @ masses,
             "selected": selected,
             "clear": clear,
@@ -100,17 +99,6 @@ class Trial:
             "familywise": errs @ masses if nulls else None,
             "en": self._expected_size(courses),
         }
-        return Scenario.model_validate(
-            {
-                "rates": list(true.rates),
-                "control": self._control if spec.two_arms else None,
-                "other_rates": {name: list(rates) for name, rates in true.other_rates.items()},
-                **rounded(figures, negligible=1e-15),
-            }
-        )
-
-    def scenarios(self) -> list[Scenario]:
-        return [self.scenario(each) for each in track(list(true_rates(self._spec)), "Scenarios")]
 
 
 class WholeTrial:
@@ -128,6 +116,24 @@ class WholeTrial:
 
     def selection(self, rule: Rule) -> float:
         """The probability of selecting the first treatment, where it alone works."""
-        selected = Trial(self._spec, Design(rule, {})).scenario(list(true_rates(self._spec))[1]).selected
-        assert selected
+        spec, totals = self._spec, [look.size.total for look in rule.looks]
+        arm = Arm.following(rule, boundary_for(spec, totals) if spec.toxicity.is_given else None)
+        trial = Several(arm, spec.group_names, "select", spec.lead or 0)
+        selected: list[float] = rounded(ByScenario(spec, trial).at(list(true_rates(spec))[1])["selected"])
         return selected[0]
+
+
+def shares_control(spec: Spec) -> bool:
+    """Whether the family-wise error depends on the correlation that a shared control brings."""
+    return spec.two_arms and spec.groups > 1 and not spec.fixed_sequence
+
+
+def worst_familywise(spec: Spec, figures: Figures, type1: float) -> Supremum:
+    """The family-wise error of a rule with this type-I error per treatment."""
+    worst_for_one = figures.supremum.at
+    if not shares_control(spec):
+        return Supremum(type1 if spec.fixed_sequence else 1 - (1 - type1) ** spec.groups, worst_for_one)
+    whole = WholeTrial(spec)
+    # A rule that is not monotone may err most inside H0.
+    inside = Supremum(whole.familywise_at(figures.rule, worst_for_one), worst_for_one)
+    return max(whole.worst_familywise(figures.rule), inside, key=lambda each: each.value)

@@ -7,11 +7,11 @@ from functools import lru_cache
 from ...common.progress import track
 from ...exact.ties import at_most
 from ...spec import limits
+from ...spec.models import Spec
 from .chances import Chances, CohortRates, Drawn, Independent
-from .cohorts import CohortRule, Exnex
+from .cohorts import Cohort, CohortRule, Exnex
 from .enumerated import Enumerated
 from .outcomes import outcome_count
-from .spec import BasketSpec
 
 FALSE_SUCCESSES = ("type1", "familywise", "type1_among_working")
 POWERS = ("power", "power_alone")
@@ -25,7 +25,7 @@ OF_A_COHORT = {
 _THRESHOLDS = [step / 1000 for step in range(1, 1000)]
 
 
-def basket_targets(spec: BasketSpec) -> dict[str, float]:
+def basket_targets(spec: Spec) -> dict[str, float]:
     """The targets, each under one name."""
     at_points = {name.removeprefix("freq_"): value for name, value in spec.targets.at_points.items()}
     return {name: value for name, value in spec.targets.bounds.items() if "freq_" not in name} | at_points
@@ -43,12 +43,12 @@ def _chances(model: Exnex, cohorts: Sequence[CohortRule]) -> Chances:
 
 
 class BasketFigures:
-    """The figures of a spec whose sizes are fixed. If futility is non-binding, false successes ignore it."""
+    """The figures at any threshold. Unless futility is `binding`, the false successes ignore it."""
 
-    def __init__(self, spec: BasketSpec, model: Exnex) -> None:
-        self.cohorts = spec.planned
+    def __init__(self, cohorts: Sequence[Cohort], model: Exnex, binding: bool) -> None:
+        self.cohorts = cohorts
         self.chances = self._erring = _chances(model, [each.design for each in self.cohorts])
-        if not spec.binding:
+        if not binding:
             self._erring = _chances(model, [each.design.without_stops() for each in self.cohorts])
         self.trials = self.chances.trials or self._erring.trials
         self._by_cohort: dict[tuple[str, float], list[float]] = {}

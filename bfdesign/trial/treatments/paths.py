@@ -17,7 +17,7 @@ from ...exact.lattice import Floats, Integers, Region, Size, exp_in_place
 from ...exact.paths import advance
 from ...exact.rule import Look, Rule
 from ...spec.checks.treatments import too_many_paths
-from ..parts import ArmEndings
+from ..toxicity.endings import JointEndings
 
 
 @dataclass(frozen=True)
@@ -116,15 +116,16 @@ class AlongPaths:
         )
 
     @classmethod
-    def of(cls, endings: ArmEndings) -> "AlongPaths":
-        """The course of a single arm that a second rule may stop too. There is no control to keep running."""
-        succeeded = list(np.cumsum([[each.sum()] for each in endings.successes], axis=0))
+    def with_toxicity(cls, endings: JointEndings) -> "AlongPaths":
+        """A single arm that may stop for toxicity too. There is no control to keep running."""
+        successes = [each[0] for each in endings.successes]
+        succeeded = list(np.cumsum([[each.sum()] for each in successes], axis=0))
         return cls(
             succeeded,
             running=[np.zeros(1)] * len(succeeded),
-            rejects=np.array([endings.rejection]),
-            succeeding=lambda index, paths: endings.successes[index][None, :],
-            expected_size=endings.expected_size,
+            rejects=endings.total("efficacy") + endings.total("harm"),
+            succeeding=lambda index, paths: successes[index][None, :],
+            expected_size=float(endings.expected_size[0]),
         )
 
 

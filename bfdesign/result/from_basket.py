@@ -4,26 +4,14 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from ...common.progress import track
-from ...common.strict_json import rounded
-from ...options.treatments.result import Groups, WithoutBorrowing
-from ...result import Characteristics, Result
-from ...search.targets import missed, only
-from .chances import CohortRates
-from .figures import FALSE_SUCCESSES, OF_A_COHORT, POWERS, BasketFigures, basket_targets
-from .spec import BasketSpec
-
-
-def sized_spec(result: Result) -> BasketSpec:
-    """The result's spec, with the size of the cohorts if that was searched."""
-    assert isinstance(result.spec, BasketSpec)
-    return result.spec.with_size(result.looks[-1].total) if result.looks else result.spec
-
-
-def threshold_of(result: Result) -> float:
-    threshold = result.parameters["efficacy"]
-    assert isinstance(threshold, float)
-    return threshold
+from ..common.progress import track
+from ..common.strict_json import rounded
+from ..spec.models import Spec
+from ..trial.basket.chances import CohortRates
+from ..trial.basket.figures import FALSE_SUCCESSES, OF_A_COHORT, POWERS, BasketFigures
+from ..trial.kinds import Basket
+from .figures import Characteristics, at_fixed_rates
+from .groups import Groups, WithoutBorrowing
 
 
 def _standard_errors(figures: Mapping[str, Any], trials: int | None) -> dict[str, Any] | None:
@@ -62,11 +50,11 @@ def _main_figures(figures: BasketFigures, threshold: float) -> dict[str, float]:
     return {name: figures.get(name, threshold) for name in (*POWERS, *FALSE_SUCCESSES)}
 
 
-def _without_borrowing(spec: BasketSpec, type1: float) -> WithoutBorrowing | None:
+def _without_borrowing(trial: Basket, binding: bool, type1: float) -> WithoutBorrowing | None:
     """The same cohorts and stops, with the least threshold whose type-I error is no higher."""
-    if not spec.model.exchangeable:
+    if not trial.model.exchangeable:
         return None
-    figures = BasketFigures(spec, spec.model.without_borrowing())
+    figures = BasketFigures(trial.cohorts, trial.model.without_borrowing(), binding)
     if (threshold := figures.least_threshold({"type1": type1})) is None:
         return None
     looser = max(round(threshold - 0.001, 3), 0)
@@ -90,14 +78,11 @@ def _characteristics(figures: BasketFigures, main: Mapping[str, float]) -> Chara
             f"en_{name}": figures.expected_size(rates),
             f"sd_n_{name}": math.sqrt(variance),
         }
-    found |= {f"freq_{name}": value for name, value in found.items()}
-    return Characteristics.model_validate(dict.fromkeys(Characteristics.model_fields) | rounded(found))
+    return at_fixed_rates(found)
 
 
-def evaluate(result: Result) -> Result:
-    """The result with its figures. It comes with its looks and its threshold."""
-    spec, threshold, total = sized_spec(result), threshold_of(result), result.looks[-1].total
-    figures = BasketFigures(spec, spec.model)
+def of_basket(spec: Spec, trial: Basket) -> tuple[Characteristics, Groups]:
+    figures, threshold = BasketFigures(trial.cohorts, trial.model, spec.binding), trial.threshold
     main = rounded(_main_figures(figures, threshold), negligible=1e-14)
     true_rates = [*figures.standard_scenarios(), *(each.rates for each in spec.scenarios or ())]
     cohorts = [
@@ -105,22 +90,14 @@ def evaluate(result: Result) -> Result:
         for index, cohort in enumerate(figures.cohorts)
     ]
     groups = {
-        "names": spec.group_names,
-        "n_max": total,
+        "names": trial.names,
+        "n_max": trial.sizes[-1].total,
         **{name: main[name] for name in ("familywise", "power_alone", "type1_among_working")},
         "method": "simulated" if figures.trials else "exact",
         "trials": figures.trials,
         "standard_errors": _standard_errors(main, figures.trials),
         "cohorts": cohorts,
-        "without_borrowing": _without_borrowing(spec, figures.get("type1", threshold)),
+        "without_borrowing": _without_borrowing(trial, spec.binding, figures.get("type1", threshold)),
         "scenarios": [_scenario(figures, threshold, rates) for rates in track(true_rates, "Scenarios")],
     }
-    warnings, bounds = list(result.warnings), only(basket_targets(spec), FALSE_SUCCESSES)
-    if missed(main, bounds) and (least := figures.least_threshold(bounds)):
-        warnings.append(f"The targets on false successes would be met by posterior.efficacy: {least}.")
-    update = {
-        "warnings": warnings,
-        "characteristics": _characteristics(figures, main),
-        "groups": Groups.model_validate(rounded(groups, negligible=1e-14)),
-    }
-    return result.model_copy(update=update)
+    return _characteristics(figures, main), Groups.model_validate(rounded(groups, negligible=1e-14))

@@ -11,40 +11,18 @@ from functools import cache
 
 import numpy as np
 
-from ...designs.registry import family_of
-from ...exact.evaluate import Endings
-from ...exact.figures import Figures
-from ...exact.lattice import Floats, Region, Size
-from ...exact.rule import Look, Rule
-from ...exact.ties import at_most
-from ...search.targets import ERRORS, Targets, meets, only
-from ...search.widest import Widest, score_gaps
-from ...spec.models import Spec
-from ...spec.scenarios import rejecting, scenarios, success_floor
-
-UNRELATED = "The error rates are valid only if the sizes changed for reasons unrelated to the outcomes."
-ADAPTED = f"The design was adapted to the actual sample sizes. {UNRELATED}"
-
-
-def corresponding_interim(total: int, planned: Sequence[Size]) -> int | None:
-    """The index of the planned interim nearest in size, the earlier of two."""
-    return min(range(len(planned) - 1), key=lambda index: abs(planned[index].total - total), default=None)
-
-
-def actual_sizes(spec: Spec, planned: Sequence[Size]) -> list[Size]:
-    final = spec.size_of(spec.actual.final) if spec.actual.final else None
-    if final and spec.actual.interims is None:
-        return [*(size for size in planned[:-1] if size.total < final.total), final]
-    interims = list(spec.sizes_of(spec.actual.interims))
-    if final:
-        return [*interims, final]
-    if not interims:  # There was no interim, and the final look is still to come.
-        return [planned[-1]]
-    index = corresponding_interim(interims[-1].total, planned)
-    to_come = planned if index is None else planned[index + 1 :]
-    # An arm that has run ahead of a planned look cannot go back to it.
-    later = [size.or_later(interims[-1]) for size in to_come]
-    return [*interims, *dict.fromkeys(later)]
+from ..designs.registry import family_of
+from ..exact.evaluate import Endings
+from ..exact.figures import Figures
+from ..exact.lattice import Floats, Region, Size
+from ..exact.rule import Look, Rule
+from ..exact.ties import at_most
+from ..search.targets import ERRORS, Targets, meets, only
+from ..search.widest import Widest, score_gaps
+from ..spec.models import Spec
+from ..spec.scenarios import rejecting, success_floor
+from ..trial.scenarios import scenarios
+from .sizes import corresponding_interim
 
 
 class Adapter:

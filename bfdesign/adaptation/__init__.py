@@ -1,0 +1,1 @@
+"""A design adapted to the sample sizes at which its analyses actually took place."""

@@ -1,0 +1,164 @@
+"""A trial's exact figures, as a result stores them. `to_trial` says what the looks of each kind stand for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, assert_never
+
+import numpy as np
+
+from ..common.figures import OF_A_RULE
+from ..common.progress import track
+from ..common.strict_json import rounded
+from ..exact.figures import SCENARIOS, Figures
+from ..exact.rule import Look, Rule
+from ..spec.models import Spec
+from ..spec.treatments import TrueRates
+from ..trial.enrolment import enrolled_size, months_and_enrolled
+from ..trial.kinds import Arm, Basket, Safety, Several, Trial, whole_total
+from ..trial.scenarios import scenarios
+from ..trial.toxicity.endings import Boundary
+from ..trial.toxicity.figures import co_primary_figures, under_both_rules
+from ..trial.treatments.figures import ByScenario, planned_rates, true_rates, worst_familywise
+from .figures import Characteristics, Enrolment, Expected, Stopping, Timeline, ToxicityResult, at_fixed_rates
+from .from_basket import of_basket
+from .groups import Groups, Scenario
+from .looks import LookResult
+from .model import named_figures
+
+_ERROR_RATES = ("power", "type1", "type1_nonbinding")
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """`of_response` has the rule for response with all its sums, for any further question about it."""
+
+    looks: list[LookResult]
+    characteristics: Characteristics
+    stopping: dict[str, Stopping | None]
+    toxicity: ToxicityResult | None = None
+    groups: Groups | None = None
+    of_response: Figures | None = None
+
+    def figures(self, spec: Spec) -> dict[str, Any]:
+        return named_figures(spec, self.characteristics, self.toxicity, self.groups)
+
+
+def evaluate(spec: Spec, trial: Trial) -> Evaluation:
+    """The trial under the spec's design priors and true rates."""
+    match trial:
+        case Arm():
+            return _of_arm(spec, trial)
+        case Safety():
+            return _of_safety(spec, trial)
+        case Several():
+            one = _of_arm(spec, trial.arm)
+            return replace(one, groups=_of_treatments(spec, trial, one))
+        case Basket():
+            looks = [LookResult.of(Look.without_stops(size)) for size in trial.sizes]
+            characteristics, groups = of_basket(spec, trial)
+            return Evaluation(looks, characteristics, dict.fromkeys(SCENARIOS), groups=groups)
+        case _:
+            assert_never(trial)
+
+
+def _looks(rule: Rule) -> list[LookResult]:
+    return list(map(LookResult.of, rule.looks))
+
+
+def _stopping(figures: Figures) -> dict[str, Stopping | None]:
+    return {name: Stopping.of(figures.endings(name)) for name in SCENARIOS}
+
+
+def _of_arm(spec: Spec, arm: Arm) -> Evaluation:
+    figures, toxicity = Figures(arm.passing, scenarios(spec)), None
+    if arm.toxicity:
+        toxicity = _of_toxicity(spec, arm.toxicity, under_both_rules(spec, figures, arm.toxicity))
+    if not arm.response:
+        names = (name for name in OF_A_RULE if name.removeprefix("freq_") not in _ERROR_RATES)
+        characteristics = Characteristics.of({name: figures.get(name) for name in names})
+        return Evaluation(_looks(arm.passing), characteristics, _stopping(figures), toxicity)
+    if arm.toxicity and arm.toxicity.is_co_primary:
+        characteristics, stopping = _of_both_endpoints(spec, arm.response, arm.toxicity)
+    else:
+        characteristics, stopping = Characteristics.of(figures), _stopping(figures)
+    return Evaluation(_looks(arm.response), characteristics, stopping, toxicity, of_response=figures)
+
+
+def _of_both_endpoints(
+    spec: Spec, rule: Rule, boundary: Boundary
+) -> tuple[Characteristics, dict[str, Stopping | None]]:
+    """Under `stopping`, a stop for toxicity stands as harm."""
+    figures, endings = co_primary_figures(spec, rule, boundary)
+    stopping: dict[str, Stopping | None] = {}
+    for scenario in SCENARIOS:
+        by_look = endings[scenario.removeprefix("freq_")].by_look
+        stopping[scenario] = Stopping(
+            **rounded(
+                {name: by_look["toxicity" if name == "harm" else name][0] for name in Stopping.model_fields}
+            )
+        )
+    return at_fixed_rates(figures), stopping
+
+
+def _of_safety(spec: Spec, trial: Safety) -> Evaluation:
+    figures, toxicity = (
+        Figures(trial.toxicity.rule, scenarios(spec)),
+        _of_toxicity(spec, trial.toxicity, None),
+    )
+    return Evaluation(_looks(figures.rule), Characteristics.of(figures), _stopping(figures), toxicity)
+
+
+def _of_toxicity(
+    spec: Spec, boundary: Boundary, with_response: dict[str, dict[str, float] | None] | None
+) -> ToxicityResult:
+    false_stop, true_stop = rounded([boundary.stops(rate) for rate in spec.toxicity.rates.values()])
+    return ToxicityResult(
+        totals=list(boundary.totals),
+        boundary=list(boundary.counts),
+        threshold=boundary.threshold,
+        false_stop=false_stop,
+        true_stop=true_stop,
+        scenarios=rounded(with_response),
+    )
+
+
+def _of_treatments(spec: Spec, trial: Several, one: Evaluation) -> Groups:
+    familywise, by_scenario = None, ByScenario(spec, trial)
+    if one.of_response:
+        familywise = worst_familywise(spec, one.of_response, one.characteristics.freq_type1 or 0.0).value
+
+    def scenario(true: TrueRates) -> Scenario:
+        return Scenario(
+            rates=list(true.rates),
+            control=planned_rates(spec.hypotheses)[0] if spec.two_arms else None,
+            other_rates={"toxicity": list(true.toxicity)} if true.toxicity else {},
+            **rounded(by_scenario.at(true), negligible=1e-15),
+        )
+
+    return Groups(
+        names=list(trial.names),
+        n_max=whole_total(trial, trial.sizes[-1]),
+        familywise=rounded(familywise),
+        scenarios=[scenario(each) for each in track(list(true_rates(spec)), "Scenarios")],
+    )
+
+
+def enrolment_of(spec: Spec, plan: Trial) -> Enrolment:
+    size = enrolled_size(plan, spec.dropout or 0)
+    arms = {"control": size.control, "treatment": size.treatment} if size.control else {}
+    return Enrolment(total=whole_total(plan, size), **arms)
+
+
+def timeline_of(spec: Spec, trial: Trial, stopping: Mapping[str, Stopping | None]) -> Timeline | None:
+    """A trial with several groups does not end when one of them stops, and so has no expected times."""
+    if not spec.timeline.is_given:
+        return None
+    months, enrolled = months_and_enrolled(trial, spec.timeline, spec.dropout or 0)
+    expected: dict[str, Expected | None] = dict.fromkeys(SCENARIOS)
+    for scenario, by_reason in stopping.items():
+        if by_reason and spec.groups == 1:
+            ends = np.sum([chances for _, chances in by_reason], axis=0)
+            expected[scenario] = Expected(
+                **rounded({"months": ends @ months, "enrolled": ends @ enrolled}, digits=10)
+            )
+    return Timeline(months=rounded(months.tolist()), enrolled=rounded(enrolled.tolist()), **expected)

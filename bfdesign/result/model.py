@@ -1,0 +1,149 @@
+"""What `result.json` holds."""
+
+from typing import Any, Literal, Self
+
+from pydantic import InstanceOf, PrivateAttr, model_validator
+
+from ..common.record import Record
+from ..common.strict_json import dumps
+from ..spec.models import Parameters, Spec
+from ..trial.kinds import Trial
+from .figures import Characteristics, Enrolment, Stopping, Timeline, ToxicityResult
+from .groups import Groups
+from .looks import LookResult, check_looks
+from .profile import Profile
+
+RESULT_VERSION = 1
+# How the names start of the stored figures that mean nothing in a selection with no test.
+_OF_A_TEST = ("early_", "inconclusive", "joint_power", "type1_toxicity")
+
+
+Code = Literal["targets_missed", "no_feasible_fixed", "no_interim_grid", "no_feasible_design"]
+
+
+class Reason(Record):
+    code: Code
+    message: str
+
+
+# The keys that a result stored by an earlier release may lack.
+LATER_KEYS = {name for name, about in Characteristics.model_fields.items() if not about.is_required()}
+LATER_KEYS |= {"whole_blocks", "larger_sizes", "formula_size", "enrol", "groups", "timeline"}
+
+
+class Planned(Record):
+    """The plan of a trial that ran at other sizes. At the sizes in `narrowed`, efficacy was made stricter."""
+
+    looks: list[LookResult]
+    parameters: Parameters
+    characteristics: Characteristics
+    toxicity: ToxicityResult | None
+    groups: Groups | None = None
+    narrowed: list[int]
+
+
+class Result(Record):
+    """A design with its exact operating characteristics, or the reason why there is none."""
+
+    result_version: int
+    software: dict[str, str]
+    spec: InstanceOf[Spec]
+    status: Literal["feasible", "infeasible"]
+    reason: Reason | None
+    parameters: Parameters
+    looks: list[LookResult]
+    characteristics: Characteristics | None
+    stopping: dict[str, Stopping | None] | None
+    toxicity: ToxicityResult | None = None
+    groups: Groups | None = None
+    planned: Planned | None = None
+    enrol: Enrolment | None = None
+    timeline: Timeline | None = None
+    search: dict[str, Any]
+    warnings: list[str]
+
+    _profiles: tuple[Profile, ...] = PrivateAttr(default=())
+    _is_computed: bool = PrivateAttr(default=False)
+    # Whether it is a stored design that a later correction to the search would change.
+    _predates_correction: bool = PrivateAttr(default=False)
+    _trial: Trial | None = PrivateAttr(default=None)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of `result.json`."""
+        data = self.model_dump(exclude={"spec", "looks"}, exclude_unset=True)
+        data["spec"] = self.spec.to_dict()
+        data["looks"] = [look.model_dump(exclude_none=True) for look in self.looks]
+        if self.planned:
+            data["planned"]["looks"] = [look.model_dump(exclude_none=True) for look in self.planned.looks]
+        return {key: data[key] for key in type(self).model_fields if key in data}
+
+    def to_json(self) -> str:
+        """The text of `result.json`."""
+        return dumps(self.to_dict())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Result) and self.to_dict() == other.to_dict()
+
+    def __getstate__(self) -> dict[Any, Any]:
+        defaults = {name: each.default for name, each in self.__private_attributes__.items()}
+        return super().__getstate__() | {"__pydantic_private__": defaults}
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if bool(self.looks) != bool(self.characteristics) or bool(self.looks) != bool(self.stopping):
+            raise ValueError("looks, characteristics and stopping must all be there, or none")
+        if self.planned and not (self.planned.looks and self.looks):
+            raise ValueError("a plan and the trial as it ran must both have looks")
+        for looks in (self.looks, self.planned.looks if self.planned else []):
+            check_looks(looks, self.spec.two_arms)
+        return self
+
+
+def plan_of(result: Result) -> Result:
+    """The result with the plan's looks, parameters and characteristics, for putting the plan in words."""
+    if not (planned := result.planned):
+        return result
+    update = {name: value for name, value in planned if name != "narrowed"}
+    plan = result.model_copy(update=update | {"planned": None})
+    plan._trial = None
+    return plan
+
+
+def has_departed(result: Result) -> bool:
+    """Whether the analyses took place at other sample sizes than planned."""
+    return result.planned is not None and result.planned.looks != result.looks
+
+
+def simulated_trials(result: Result) -> int | None:
+    """The trials per scenario behind the result's probabilities, or None if these are exact."""
+    return result.groups.trials if result.groups else None
+
+
+def named_figures(
+    spec: Spec, characteristics: Characteristics | None, *others: ToxicityResult | Groups | Timeline | None
+) -> dict[str, Any]:
+    """The characteristics and every other figure that a target bounds or a table shows, by name."""
+    if not characteristics:
+        return {}
+    figures = dict(characteristics)
+    if spec.targets.inconclusive:
+        figures["inconclusive"] = max(figures["inconclusive_h0"], figures["inconclusive_h1"])
+    for other in filter(None, others):
+        figures |= other.figures()
+    if characteristics.power is None:
+        figures |= {name: None for name in figures if name.removeprefix("freq_").startswith(_OF_A_TEST)}
+    return figures
+
+
+def figures_of(result: Result) -> dict[str, Any]:
+    return named_figures(result.spec, result.characteristics, result.toxicity, result.groups, result.timeline)
+
+
+def profiles_of(result: Result) -> tuple[Profile, ...]:
+    """The search table. A result that was read from a file has none."""
+    return result._profiles
+
+
+def is_computed(result: Result) -> bool:
+    """Whether it comes from this run, and not from a file that may have been edited."""
+    return result._is_computed

@@ -1,0 +1,38 @@
+"""The patients to enrol, allowing for those who give no outcome, and the time that this takes."""
+
+import math
+from fractions import Fraction
+from typing import assert_never
+
+import numpy as np
+
+from ..exact.lattice import Floats, Size
+from ..spec.conduct import Pace
+from .kinds import Arm, Basket, Safety, Several, Trial, whole_total
+
+
+def _to_enrol(evaluable: int, dropout: float) -> int:
+    """The patients of one arm. Each arm is rounded up, so that each expects its evaluable patients."""
+    return math.ceil(evaluable / (1 - Fraction(dropout).limit_denominator(10**9)))
+
+
+def enrolled_size(trial: Trial, dropout: float) -> Size:
+    """The trial's final size, with the dropout added."""
+    match trial:
+        case Arm() | Safety() | Several():
+            final = trial.sizes[-1]
+            return Size(_to_enrol(final.control, dropout), _to_enrol(final.treatment, dropout))
+        case Basket():
+            return Size(0, sum(_to_enrol(cohort.looks[-1], dropout) for cohort in trial.cohorts))
+        case _:
+            assert_never(trial)
+
+
+def months_and_enrolled(trial: Trial, pace: Pace, dropout: float) -> tuple[Floats, Floats]:
+    """By look, the months since enrolment began and the patients enrolled, under steady accrual."""
+    assert pace.accrual and pace.follow_up is not None
+    needed = np.array([whole_total(trial, size) for size in trial.sizes]) / (1 - dropout)
+    waits = np.arange(1, needed.size + 1) if pace.pause else 1
+    months = needed / pace.accrual + waits * pace.follow_up
+    enrolled = needed if pace.pause else np.minimum(needed + pace.accrual * pace.follow_up, needed[-1])
+    return months, enrolled

@@ -1,0 +1,137 @@
+"""The kinds of trial. Each is a plain value: who is enrolled, and what decides.
+
+Every kind has `sizes`, and says whether it has a rule for `response` and a boundary for `toxicity`. Code that
+depends on more than that matches on the kind and ends in `assert_never`, so that mypy lists it for a new one.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar, Literal, Self, assert_never
+
+from ..exact.lattice import Size
+from ..exact.rule import Rule, boundary_rule
+from ..spec.models import Spec
+from .basket.cohorts import Cohort, Exnex
+from .toxicity.endings import Boundary
+
+
+@dataclass(frozen=True)
+class Arm:
+    """One arm, or one comparison with a control. An arm that is only ranked has no rule for response."""
+
+    sizes: tuple[Size, ...]
+    response: Rule | None
+    toxicity: Boundary | None = None
+
+    @classmethod
+    def following(cls, response: Rule, toxicity: Boundary | None) -> Self:
+        return cls(tuple(look.size for look in response.looks), response, toxicity)
+
+    @cached_property
+    def passing(self) -> Rule:
+        """The rule by which it passes on to a selection. Without a rule for response, every count does."""
+        return self.response or boundary_rule([self.sizes[-1].total], [-1])
+
+
+@dataclass(frozen=True)
+class Safety:
+    """One arm that is watched for toxicity alone."""
+
+    toxicity: Boundary
+    response: ClassVar[None] = None
+
+    @property
+    def sizes(self) -> tuple[Size, ...]:
+        return tuple(Size(0, total) for total in self.toxicity.totals)
+
+
+@dataclass(frozen=True)
+class Several:
+    """Treatments that each follow `arm`, whose `sizes` are those of one treatment and any shared control.
+
+    Either the best that succeeds is selected, clearly if it is ahead by `lead`, or they are tested in order.
+    """
+
+    arm: Arm
+    names: tuple[str, ...]
+    choice: Literal["select", "in sequence"]
+    lead: float
+
+    @property
+    def sizes(self) -> tuple[Size, ...]:
+        return self.arm.sizes
+
+    @property
+    def response(self) -> Rule | None:
+        return self.arm.response
+
+    @property
+    def toxicity(self) -> Boundary | None:
+        return self.arm.toxicity
+
+
+@dataclass(frozen=True)
+class Basket:
+    """Cohorts that borrow from each other. One succeeds if P(rate > p0 | all data) reaches the threshold."""
+
+    cohorts: tuple[Cohort, ...]
+    model: Exnex
+    threshold: float
+    response: ClassVar[None] = None
+    toxicity: ClassVar[None] = None
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(cohort.name for cohort in self.cohorts)
+
+    @property
+    def sizes(self) -> tuple[Size, ...]:
+        """The trial's size at each look if no cohort stops. A cohort with fewer looks stays at its last."""
+        looks = [cohort.looks for cohort in self.cohorts]
+        return tuple(
+            Size(0, sum(own[min(index, len(own) - 1)] for own in looks))
+            for index in range(max(map(len, looks)))
+        )
+
+
+Trial = Arm | Safety | Several | Basket
+
+
+def with_treatments(spec: Spec, arm: Arm) -> Arm | Several:
+    """The trial in which each of the spec's treatments follows this arm."""
+    if spec.groups == 1:
+        return arm
+    return Several(arm, spec.group_names, "in sequence" if spec.fixed_sequence else "select", spec.lead or 0)
+
+
+def whole_total(trial: Trial, size: Size) -> int:
+    """The patients of the whole trial at one of its sizes."""
+    match trial:
+        case Arm() | Safety() | Basket():
+            return size.total
+        case Several():
+            return size.control + len(trial.names) * size.treatment
+        case _:
+            assert_never(trial)
+
+
+def tested_rule(trial: Trial) -> Rule | None:
+    """The rule in counts whose power and type-I error are the trial's, if there is one."""
+    match trial:
+        case Arm() | Several() | Basket():
+            return trial.response
+        case Safety():
+            return trial.toxicity.rule
+        case _:
+            assert_never(trial)
+
+
+def safeguard(trial: Trial) -> Boundary | None:
+    """A boundary for toxicity whose stops the trial's main figures do not count, if there is one."""
+    match trial:
+        case Arm() | Several():
+            return None if trial.toxicity and trial.toxicity.is_co_primary else trial.toxicity
+        case Safety() | Basket():
+            return None
+        case _:
+            assert_never(trial)
