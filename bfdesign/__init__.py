@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .calibration import calibrate
     from .loading.result import load_result
     from .loading.spec import load_spec
-    from .result.model import Result
+    from .result import Result
     from .spec.models import Spec
 
 __all__ = [
@@ -33,7 +33,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Result": "result.model",
+    "Result": "result",
     "Spec": "spec.models",
     "calibrate": "calibration",
     "load_result": "loading.result",

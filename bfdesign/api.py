@@ -12,21 +12,23 @@ from .calibration import with_dropout
 from .common.blocks import Block, Heading, Image, Paragraph
 from .common.strict_json import dumps
 from .errors import InputError
-from .output.content import analysis as analysis_words
-from .output.content import summary as summary_words
-from .result.model import Result
+from .loading.inputs import spec_of
+from .output.outlines import summary as summary_words
+from .output.outlines.analysis import analysis
+from .result import Result
 from .spec.models import Spec
 from .spec.values import scalars
 from .tasks import audit
-from .tasks.analysis import Analysis
-from .tasks.request import Request, answered
+from .tasks.analysis.findings import Analysis
+from .tasks.analysis.request import Request
+from .tasks.analysis.subject import Subject, answered, fixed_basket
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from .data.patient_file import Values
-    from .output.content.protocol import TextSection
-    from .tasks.patient_list import Followed
+    from .output.outlines.protocol import TextSection
+    from .tasks.analysis.patient_list import Followed
 
 # The counts of one group, or a list with those of each.
 Data = str | Sequence[int] | Sequence[str | Sequence[int]] | None
@@ -57,19 +59,14 @@ class Summary:
 class Findings(Summary, Analysis):
     """An analysis: the keys of its JSON as attributes, and its text as a summary has it."""
 
-    def __init__(
-        self, spec: Spec, result: Result | None, request: Request, followed: "Followed | None" = None
-    ) -> None:
+    def __init__(self, subject: Subject, request: Request, followed: "Followed | None" = None) -> None:
         if followed:
-            from .tasks.patient_list import with_patients
+            from .tasks.analysis.patient_list import with_patients
 
-            request = with_patients(spec, request, followed)
-        result, self._found = answered(spec, result, request)
-        blocks = list(analysis_words.analysis(spec, result, self._found))
+            request = with_patients(subject.spec, request, followed)
+        subject, self._found = answered(subject, request)
+        blocks = list(analysis(subject, self._found, followed, request.places_the_data))
         if followed:
-            from .output.content.monitoring import around_the_decision
-
-            blocks = list(around_the_decision(blocks, spec, followed, self._found, request.places_the_data))
             self._found.source = followed.source
             self._found.data |= followed.totals
             self._found.warnings[:0] = followed.warnings
@@ -162,19 +159,31 @@ def analyze(
     as a path or a data frame. The arguments after it say how to read it, as the command's flags do.
     """
 
-    result = _with_looks(_result(design, audit.for_analysis))
+    spec = spec_of(design)
+    subject = (fixed_basket(spec) if isinstance(spec, Spec) else None) or Subject.of(
+        _with_looks(_result(design))
+    )
     before = earlier if earlier is None or isinstance(earlier, str) else list(earlier)
-    flags = {"toxicities": _written(toxicities), "look": look, "earlier": before}
-    request = Request(_written(control), _written(treatment), _written(responders), level, flags)
+    request = Request(
+        _written(control),
+        _written(treatment),
+        _written(responders),
+        _written(toxicities),
+        look,
+        before,
+        level,
+    )
     lists = (responses, non_responses, not_evaluable_values, pending_values)
     reading = (columns or {}, where or {}, sheet, *lists, not_evaluable, na, control_arm, dates)
     if data is None and not any(reading):
-        return Findings(result.spec, result, request)
+        return Findings(subject, request)
     from .data.patient_file import PatientFile
-    from .tasks.patient_list import follow, table_of
+    from .tasks.analysis.patient_list import follow, table_of
 
     file = PatientFile(data, *reading)
-    return Findings(result.spec, result, request, follow(*table_of(file, result), file, result.spec, result))
+    return Findings(
+        subject, request, follow(*table_of(file, subject.trial), file, subject.spec, subject.trial)
+    )
 
 
 def report(
@@ -186,7 +195,7 @@ def report(
     plot_format: str = "png",
 ) -> Report:
     """The protocol's section on the sample size. With `out`, its files are also written into that folder."""
-    from .output.content import report as words
+    from .output.outlines import report as words
     from .output.render import markup, word
     from .output.render.files import write_run
 
@@ -225,7 +234,7 @@ class Suggestions(Summary):
     """
 
     def __init__(self, values: Mapping[str, object], folder: Path, plot_format: str | None) -> None:
-        from .output.content.suggestion import suggestion
+        from .output.outlines.suggestion import suggestion
         from .tasks import suggestion as task
         from .tasks.question import read_question
 

@@ -20,10 +20,10 @@ from .adaptation.stricter import cutoff_that_holds, threshold_that_holds
 from .common.strict_json import rounded
 from .common.wording import simulation_notice
 from .designs.registry import family_of, terms_of
+from .result import Result, plan_of, trial_of
 from .result.figures import Enrolment, Timeline
 from .result.from_trial import Evaluation, enrolment_of, evaluate, timeline_of
-from .result.model import RESULT_VERSION, Planned, Reason, Result, plan_of
-from .result.to_trial import trial_of
+from .result.model import RESULT_VERSION, Planned, Reason
 from .search.advice import advice
 from .search.by_rule import wait_in_all
 from .search.design import AsRun, Design

@@ -7,8 +7,7 @@ from typing import Any
 from ..common.figures import figure
 from ..common.wording import listed, number
 from ..exact.lattice import Size
-from ..result.looks import LookResult
-from ..result.model import Result, figures_of, has_departed, plan_of
+from ..result import LookResult, Result, figures_of, has_departed, plan_of
 from ..search.targets import POWERS, holds
 from ..spec.models import Spec
 

@@ -10,8 +10,7 @@ from ..designs.registry import family_of
 from ..exact.figures import Figures
 from ..exact.lattice import Size
 from ..exact.rule import Look, Rule
-from ..result.model import Result, figures_of, has_departed, plan_of
-from ..result.to_trial import rule_of, trial_of
+from ..result import Result, figures_of, has_departed, plan_of, rule_of, trial_of
 from ..search.targets import POWERS, TYPE1_ERRORS, meets, only
 from ..trial.scenarios import scenarios
 from .sizes import corresponding_interim

@@ -7,11 +7,11 @@ import numpy as np
 from ..common.wording import number, threshold
 from ..designs.family import Scale
 from ..designs.registry import family_of
+from ..exact.gaps import short_decimal
 from ..exact.lattice import Region
 from ..exact.ties import TIE
-from ..result.model import Result, plan_of
+from ..result import Result, plan_of
 from ..search.implied_targets import with_implied_targets
-from ..search.widest import short_decimal
 from .sizes import corresponding_interim
 
 

@@ -9,24 +9,29 @@ from .answer import Answer, Run, with_design
 from .options import Json, NoPlots, OptionalDesignPath, OptionalOut, PlotFormat, Text, flag, plots_wanted
 
 if TYPE_CHECKING:
-    from ..result.model import Result
-    from ..spec.models import Spec
-    from ..tasks.request import Request
+    from ..tasks.analysis.request import Request
+    from ..tasks.analysis.subject import Subject
     from .spec_flags import Flags
 
 
-def _spec(
-    result: "Result | None", request: "Request", two_arms: bool, values: "Flags"
-) -> "tuple[Spec, Request]":
-    """The design's spec, or the one that the flags describe. Without --p0 a single arm is only summarised."""
+def _design(path: str) -> "Subject":
+    from ..loading.inputs import load_either, spec_of
+    from ..tasks.analysis.subject import Subject, fixed_basket
+    from ..tasks.audit import evaluated
+
+    loaded = load_either(path)
+    return fixed_basket(spec_of(loaded)) or Subject.of(with_design(evaluated(loaded, path)))
+
+
+def _from_the_flags(request: "Request", two_arms: bool, values: "Flags") -> "tuple[Subject, Request]":
+    """The test that the flags describe. Without --p0 a single arm is only summarised."""
     from ..loading.spec import build
+    from ..tasks.analysis.subject import Subject
     from . import spec_flags
 
-    if result:
-        return result.spec, request
     if not two_arms and spec_flags.states_no_test(values):
-        return build(spec_flags.for_summaries_alone(values)), replace(request, has_null=False)
-    return build(spec_flags.without_spec(two_arms, values)), request
+        return Subject(build(spec_flags.for_summaries_alone(values))), replace(request, has_null=False)
+    return Subject(build(spec_flags.without_spec(two_arms, values))), request
 
 
 def analyze(
@@ -113,17 +118,14 @@ def analyze(
     values = dict(locals())
     from ..api import Findings
     from ..common.strict_json import dumps
-    from ..loading import inputs
     from ..spec.values.scalars import is_none
-    from ..tasks import audit
-    from ..tasks.request import Request
+    from ..tasks.analysis.request import Request
     from . import spec_flags
     from .other_sizes import read_looks
 
     kind = plots_wanted(no_plots, plot_format)
     before = earlier if earlier is None or is_none(earlier) else read_looks(earlier, "--earlier")
-    flags = {"toxicities": toxicities or (), "look": look, "earlier": before}
-    request = Request(control or (), treatment or (), responders or (), level, flags)
+    request = Request(control or (), treatment or (), responders or (), toxicities or (), look, before, level)
     if path is not None and (given := spec_flags.given_keys(values)):
         raise InputError(
             f"{', '.join(given.values())}: a design fixes its test and priors. Drop the flag, or the spec."
@@ -132,27 +134,29 @@ def analyze(
         raise InputError(
             "--data: the design is read from standard input already. Give one of them as a file."
         )
-    result = None if path is None else with_design(audit.for_analysis(inputs.load_either(path), path))
+    subject, followed = None if path is None else _design(path), None
     lists = (responses, non_responses, not_evaluable_values, pending_values)
     reading = (column or (), where or (), sheet, *lists, not_evaluable, na, control_arm, dates)
     if data is None and not any(reading):
-        followed, seen = None, None if result else request.observed
-        spec, request = _spec(result, request, not seen or bool(seen.size.control), values)
+        if not subject:
+            seen = request.observed
+            subject, request = _from_the_flags(request, not seen or bool(seen.size.control), values)
     else:
         from ..data.arms import has_two_arms
         from ..data.patient_file import PatientFile
-        from ..tasks.patient_list import follow, table_of
+        from ..tasks.analysis.patient_list import follow, table_of
 
         file = PatientFile(data, *reading)
-        table, source = table_of(file, result)
-        spec, request = _spec(result, request, has_two_arms(table), values)
-        followed = follow(table, source, file, spec, result)
-    found = Findings(spec, result, request, followed)
+        table, source = table_of(file, subject.trial if subject else None)
+        if not subject:
+            subject, request = _from_the_flags(request, has_two_arms(table), values)
+        followed = follow(table, source, file, subject.spec, subject.trial)
+    found = Findings(subject, request, followed)
     files = {"analysis.json": dumps(found.to_dict()).encode()}
     if out and kind:
         from ..output.plots.analysis import analysis_plots
 
-        for plot in analysis_plots(spec, found, followed.courses if followed and result else ()):
+        for plot in analysis_plots(subject, found, followed.courses if followed else ()):
             files |= plot.file(kind)
-    run = Run("analyze", out, files, spec if result else None) if out else None
+    run = Run("analyze", out, files, subject.spec if subject.trial else None) if out else None
     return Answer(found.to_dict(), found.blocks, True, found.warnings, run)

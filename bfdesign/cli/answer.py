@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from ..common.blocks import Block
-    from ..result.model import Result
+    from ..result import Result
     from ..spec.models import Spec
 
 

@@ -13,8 +13,9 @@ def calibrate(
     as_json: Json = False,
 ) -> Answer:
     """Find a design that meets the targets, or evaluate a given one."""
-    from .. import calibrate, load_spec
-    from ..output.content.summary import summary
+    from ..calibration import calibrate
+    from ..loading.spec import load_spec
+    from ..output.outlines.summary import summary
     from ..output.render.files import default_folder
     from .deliver import design_run
 

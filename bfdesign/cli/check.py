@@ -12,8 +12,9 @@ def check(
     as_json: Json = False,
 ) -> Answer:
     """Recompute archived results, and list any differences."""
-    from .. import load_result, load_spec
-    from ..output.content import audit as words
+    from ..loading.result import load_result
+    from ..loading.spec import load_spec
+    from ..output.outlines import audit as words
     from ..tasks import audit
 
     archived, current = {path: load_result(path) for path in paths}, None if spec is None else load_spec(spec)

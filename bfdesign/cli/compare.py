@@ -19,7 +19,7 @@ def compare(
     """Compare designs side by side."""
     from ..common.strict_json import dumps
     from ..loading import inputs
-    from ..output.content import overview
+    from ..output.outlines import overview
     from ..output.render.spreadsheet import as_csv
     from ..tasks import audit, comparison
 
@@ -28,7 +28,7 @@ def compare(
     results = {label: audit.evaluated(*each) for label, each in loaded.items()}
     found = comparison.compare(results)
     files = {"compare.csv": as_csv(found.designs), "compare.json": dumps(found).encode()}
-    if kind and any(result.looks and result.spec.tests_by_rule for result in results.values()):
+    if kind and comparison.with_rules(results):
         from ..output.plots.behaviour import comparison as draw
 
         files |= draw(results).file(kind)

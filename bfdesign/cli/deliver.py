@@ -8,20 +8,18 @@ from pathlib import Path
 from ..common.blocks import Paragraph
 from ..common.strict_json import dumps
 from ..common.wording import listed
+from ..output.outlines.spreadsheets import decision_rows, search_rows
 from ..output.render import spreadsheet, terminal
 from ..output.render.files import run_written
-from ..result.model import Result
+from ..result import Result
 from . import interrupts
 from .answer import Answer, Missed, NoDesign, Run
 
 
 def design_run(result: Result, folder: Path, plot_format: str | None, **more: bytes) -> Run:
-    files = {
-        "result.json": result.to_json().encode(),
-        "search.csv": spreadsheet.as_csv(spreadsheet.search_rows(result)),
-    }
+    files = {"result.json": result.to_json().encode(), "search.csv": spreadsheet.as_csv(search_rows(result))}
     if result.looks:
-        files["decisions.csv"] = spreadsheet.as_csv(spreadsheet.decision_rows(result))
+        files["decisions.csv"] = spreadsheet.as_csv(decision_rows(result))
     if plot_format:
         from ..output.plots import design_plots
 

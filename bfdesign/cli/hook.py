@@ -78,7 +78,7 @@ def check_hook(
 
 
 def _answer(result: Path, specs: Sequence[Path], recompute: bool) -> Answer:
-    from .. import load_result
+    from ..loading.result import load_result
 
     if not specs:
         note = Paragraph(f"{result}: the repository has no spec to compare it with.")
@@ -98,7 +98,7 @@ def _answer(result: Path, specs: Sequence[Path], recompute: bool) -> Answer:
 
 def _same_as(archived: "Spec", specs: Sequence[Path]) -> list[Path]:
     """The specs equal to the archived one. An invalid spec is an error only if no other spec matches."""
-    from .. import load_spec
+    from ..loading.spec import load_spec
 
     same, errors = [], []
     for path in specs:

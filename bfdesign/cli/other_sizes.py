@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..exact.lattice import Size
 from ..loading.inputs import load_either, spec_of
 from ..loading.spec import build
-from ..result.model import Result, figures_of
+from ..result import Result, figures_of, trial_of
 from ..search.targets import TYPE1_ERRORS, missed, only
 from ..spec.checks.common import growth_problems
 from ..spec.models import Spec
@@ -21,6 +21,7 @@ from ..spec.values import scalars
 from ..tasks.audit import corrections, evaluated
 from ..tasks.fixed_spec import pinned
 from ..tasks.other_sizes import Sizes, keys_at
+from ..trial.kinds import tested_rule
 from .answer import with_design
 from .spec_flags import Flags, with_flags, without_spec
 
@@ -40,7 +41,7 @@ class Resized:
     def warnings(self, result: Result) -> Iterator[str]:
         yield from self.corrections
         plan, spec = self.plan, self.spec
-        if not (spec.tests_by_rule and plan.sizes and spec.sizes != plan.sizes):
+        if not (result.looks and tested_rule(trial_of(result)) and plan.sizes and spec.sizes != plan.sizes):
             return
         way = _way_to_adapt(plan, spec.sizes)
         if spec.share_spent(1) and not spec.source.gives("efficacy_cutoff"):
@@ -58,7 +59,7 @@ def resized(path: str | None, values: Flags) -> Resized:
     share = sizes.control_share(stated)
     if sizes == Sizes():
         source = plan.source.changed({"search": None})
-    elif plan.has_rule:
+    elif not plan.cohort_looks:
         source = _at_other_looks(plan, sizes.of_one_rule(plan, share), _flags_given(values))
     else:
         keys = {"search": None, **plan.keys_for_cohorts(sizes.of_cohorts(plan))}
@@ -97,11 +98,8 @@ def _written(size: Size) -> str:
 
 def _way_to_adapt(plan: Spec, sizes: Sequence[Size]) -> str:
     *interims, final = sizes
-    if (
-        "actual" in plan.unused
-        or not plan.has_test
-        or any(size.total >= plan.totals[-1] for size in interims)
-    ):
+    has_no_counts = plan.counts_keys and not any(map(plan.source.gives, plan.counts_keys))
+    if "actual" in plan.unused or has_no_counts or any(size.total >= plan.totals[-1] for size in interims):
         return "For a design that suits these sizes, give them under looks in the spec, without any counts."
     keys = f"final: {_written(final)}"
     if interims != [size for size in plan.sizes[:-1] if size.total < final.total]:

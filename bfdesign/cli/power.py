@@ -81,10 +81,10 @@ def power(
     Example: bfdesign power --n1 60 --n2 59
     """
     values = dict(locals())
-    from .. import calibrate
+    from ..calibration import calibrate
     from ..common.strict_json import dumps
     from ..exact.lattice import Size
-    from ..output.content import summary
+    from ..output.outlines import summary
     from ..spec.values.scalars import flag_value, whole
     from ..tasks.cut_short import cut_short
     from .deliver import design_run

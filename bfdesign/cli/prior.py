@@ -52,8 +52,8 @@ def prior(
     """
     from ..common.blocks import Paragraph
     from ..common.strict_json import dumps
-    from ..output.content.files_read import columns_read
-    from ..output.content.history import history
+    from ..output.outlines.history import history
+    from ..output.sections.files_read import columns_read
     from ..tasks.history import from_studies, written_studies
 
     kind = plots_wanted(no_plots, plot_format)

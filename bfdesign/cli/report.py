@@ -25,9 +25,9 @@ def report(
     as_json: Json = False,
 ) -> Answer:
     """Write a protocol section in Markdown, HTML and Word."""
-    from .. import report
+    from ..api import report
     from ..loading.inputs import load_either
-    from ..output.content.report import as_blocks
+    from ..output.outlines.report import as_blocks
     from ..output.render.files import default_folder
     from ..tasks.audit import verified
 

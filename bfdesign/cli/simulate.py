@@ -17,10 +17,11 @@ def simulate(
     as_json: Json = False,
 ) -> Answer:
     """Cross-check the exact results by simulating trials."""
-    from .. import Result, calibrate
+    from ..calibration import calibrate
     from ..common.strict_json import dumps, rounded
     from ..loading.inputs import load_either
-    from ..output.content.simulation import simulation
+    from ..output.outlines.simulation import simulation
+    from ..result import Result
     from ..search.waits import of_simulation
     from ..simulation.trials import simulate
     from ..spec.limits import TRIALS

@@ -35,10 +35,10 @@ def sweep(
     """Vary keys of a spec, and tabulate the designs."""
     from ..common.strict_json import dumps
     from ..loading import inputs
-    from ..output.content import overview
+    from ..output.outlines import overview
     from ..output.render.files import default_folder
     from ..output.render.spreadsheet import as_csv
-    from ..result.model import Result
+    from ..result import Result
     from ..spec.values.scalars import flag_value, whole
     from ..tasks import audit, sweep, workers
     from ..tasks.sweep_axes import read_axis

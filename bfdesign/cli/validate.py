@@ -20,8 +20,8 @@ def validate(
     """Check specs without calibrating them."""
     from ..common.strict_json import dumps
     from ..loading.spec import load_spec
-    from ..output.content.phrases import spec_yaml
     from ..output.render.terminal import say, warn
+    from ..output.sections.phrases import spec_yaml
 
     specs, errors = [], []
     for path in paths:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..common.wording import counted
 from ..exact.rule import Look, Rule
-from ..result.model import Result
+from ..result import Result
 from ..search.by_rule import by_rule
 from ..search.design import RuleDesign
 from ..search.fixed_rates_wording import EXAMPLE_HYPOTHESES, assumptions

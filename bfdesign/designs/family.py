@@ -10,8 +10,9 @@ from ..common.blocks import Paragraph, Table
 from ..exact.figures import Figures
 from ..exact.lattice import Counts, Floats, Region, Size
 from ..exact.rule import Look
-from ..result.model import Result
+from ..result import Result
 from ..search.design import Design
+from ..search.hypotheses_wording import test_in_words
 from ..search.question import Candidate, Question
 from ..search.waits import Wait
 from ..spec.checks.common import Check
@@ -105,6 +106,8 @@ class Family(Generic[S]):
     calibrate: Callable[[S], Design]
     describe: Callable[[S, Result], Wording]
     assumptions: Callable[[S, Parameters], Iterable[tuple[str, str]]]
+    # What it tests, for the line above those assumptions. It is empty if the design tests no response rate.
+    test: Callable[[S], str] = test_in_words
     terms: Terms = field(default_factory=Terms)
     thresholds: Thresholds[S] | None = None
     score: Callable[[S, Size, bool], Floats] = by_counts

@@ -36,7 +36,6 @@ _POINTERS = {
 
 
 class SafetySpec(Spec):
-    has_response_rule = False
     required_sections = ("toxicity",)
     unused = ("hypotheses", "targets", "binding")
 
@@ -69,6 +68,7 @@ FAMILY = Family(
     calibrate,
     lambda spec, result: Wording("stopping rule for toxicity", "", []),
     lambda spec, parameters: [("Rule", spec.toxicity.rule or "given in counts")],
+    test=lambda spec: "",
     terms=Terms(
         harm="toxicity", inconclusive="no stop", counted="toxicities", rate_name="toxicity rate", aim="harm"
     ),

@@ -6,13 +6,13 @@ from functools import partial
 
 from ..exact.lattice import Size
 from ..exact.rule import Look, boundary_rule
-from ..result.model import Result
-from ..result.profile import Row
+from ..result import Result, Row
 from ..search.allowed_sizes import smallest_size_in_words
 from ..search.by_rule import rule_for
 from ..search.design import Design, RuleDesign
 from ..search.final_size import smallest_final_size
 from ..search.fixed_rates_wording import EXAMPLE_HYPOTHESES, assumptions
+from ..search.hypotheses_wording import test_in_words
 from ..search.rules import Rules
 from ..search.single_arm import Setting
 from ..spec.checks.common import COMMON_CHECKS, Checks, Problems
@@ -51,10 +51,6 @@ class SelectionSpec(PointSpec):
     @classmethod
     def needs_one_of(cls) -> list[tuple[str, ...]]:
         return [("treatments",), ("looks", "targets.selection")]
-
-    @property
-    def has_test(self) -> bool:
-        return self.r is not None
 
     def default_search(self) -> Search:
         return super().default_search().but(sustain=0)
@@ -134,5 +130,6 @@ FAMILY = Family(
     calibrate,
     describe,
     partial(assumptions, in_counts=True),
+    test=lambda spec: "" if spec.r is None else test_in_words(spec),
     r_arguments={"clinfun": {"min.diff": "lead", "min.resp": "r, as min.resp − 1"}},
 )

@@ -10,7 +10,7 @@ from ..exact.beta import binomial
 from ..exact.lattice import Floats, Size
 from ..exact.rule import Look
 from ..exact.ties import at_most
-from ..result.model import Result
+from ..result import Result
 from ..search.allowed_sizes import smallest_size_in_words
 from ..search.by_rule import by_rule
 from ..search.design import RuleDesign

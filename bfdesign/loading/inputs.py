@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import InputError
-from ..result.model import Result
+from ..result import Result
 from ..spec import limits
 from ..spec.models import Spec
 from ..spec.reading.encoding import name_of, read_text

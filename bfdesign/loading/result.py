@@ -9,7 +9,8 @@ from pydantic import ValidationError
 
 from ..common.wording import printable
 from ..errors import InputError
-from ..result.model import RESULT_VERSION, Result
+from ..result import Result
+from ..result.model import RESULT_VERSION
 from ..spec import limits
 from ..spec.reading.encoding import name_of, read_text
 from .spec import from_filled

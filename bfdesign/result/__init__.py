@@ -1,1 +1,21 @@
 """Format version 1 of result.json, to and from a trial. Only this package knows the format's quirks."""
+
+from .looks import CONCLUSIONS, LookResult, occurring
+from .model import Result, figures_of, has_departed, plan_of, simulated_trials
+from .profile import Profile, Row
+from .to_trial import rule_of, trial_of
+
+__all__ = [
+    "CONCLUSIONS",
+    "LookResult",
+    "Profile",
+    "Result",
+    "Row",
+    "figures_of",
+    "has_departed",
+    "occurring",
+    "plan_of",
+    "rule_of",
+    "simulated_trials",
+    "trial_of",
+]

@@ -23,11 +23,6 @@ class ToxicityResult(Record):
     true_stop: float
     scenarios: dict[str, dict[str, float] | None] | None
 
-    @property
-    def stops(self) -> dict[int, int]:
-        """The sample sizes at which the trial can stop for toxicity, each with its boundary."""
-        return {total: count for total, count in zip(self.totals, self.boundary, strict=True) if count}
-
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         rises = self.totals == sorted(set(self.totals)) and min(self.totals, default=0) > 0

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from ..exact.rule import Look, Rule
 from ..trial.basket.cohorts import Cohort, Exnex
-from ..trial.kinds import Arm, Basket, Safety, Several, Trial, tested_rule, with_treatments
+from ..trial.kinds import Arm, Basket, Safety, Trial, tested_rule, with_treatments
 from ..trial.toxicity.endings import Boundary
 from .groups import CohortResult
 from .looks import CONCLUSIONS
@@ -24,8 +24,7 @@ def trial_of(result: Result) -> Trial:
 
 def rule_of(result: Result) -> Rule:
     """The tested rule of a trial that is known to have one."""
-    trial = trial_of(result)
-    rule = trial.arm.passing if isinstance(trial, Several) else tested_rule(trial)
+    rule = tested_rule(trial_of(result))
     assert rule
     return rule
 
@@ -36,7 +35,7 @@ def _read(result: Result) -> Trial:
         return _basket(result, result.groups.cohorts)
     if toxicity and spec.design == "safety":
         return Safety(toxicity)
-    if spec.design == "selection" and result.parameters["r"] is None:
+    if result.characteristics and result.characteristics.power is None:
         return with_treatments(spec, Arm((result.looks[-1].size,), None, toxicity))
     rule = Rule(tuple(Look(look.size, *map(look.region, CONCLUSIONS)) for look in result.looks))
     return with_treatments(spec, Arm.following(rule, toxicity))

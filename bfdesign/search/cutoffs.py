@@ -26,7 +26,7 @@ from ..exact.lattice import Floats, Size
 from ..exact.mass import Rates
 from ..exact.paths import advance, carried_back
 from ..exact.ties import TIE, at_least, at_most
-from ..result.profile import Profile
+from ..result import Profile
 from .allowed_sizes import fills_its_arms, interim_sizes
 from .ladder import Ladder, LadderRules
 from .power_bound import first_powered

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..exact.rule import Rule
+from ..result import Profile
 from ..result.model import Code, Reason
-from ..result.profile import Profile
 from ..spec.models import Parameters
 from ..trial.kinds import Trial
 from ..trial.toxicity.endings import Boundary

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..common.wording import listed, number
-from ..result.model import Result
+from ..result import Result
 from ..spec.fixed_rates import PointSpec, TwoArmPointSpec
 from ..spec.models import Parameters
 from ..spec.values.priors import prior_in_words

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from scipy import special
 
-from ..result.model import Result
+from ..result import Result
 from ..spec import limits
 
 # A spec's keys in order. Each has its value and a comment, which may be empty.

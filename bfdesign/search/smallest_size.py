@@ -10,7 +10,7 @@ from ..common.wording import counted
 from ..exact.figures import Figures
 from ..exact.lattice import SMALL, Size
 from ..exact.mass import Rates
-from ..result.profile import Profile, Row
+from ..result import Profile, Row
 from .allowed_sizes import fills_its_arms, final_sizes
 from .power_bound import first_powered
 from .rules import Rules

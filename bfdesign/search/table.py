@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from ..exact.figures import Figures
 from ..exact.lattice import Size
-from ..result.profile import Row
+from ..result import Row
 
 T = TypeVar("T")
 

@@ -21,7 +21,7 @@ from ..exact.mass import Model, Rates
 from ..exact.rule import Look
 from ..exact.screen import SLACK, going_on
 from ..exact.ties import TIE
-from ..result.profile import Profile, Row
+from ..result import Profile, Row
 from .allowed_sizes import fills_its_arms, interim_sizes
 from .rules import Rules
 from .table import table_row, thinned

@@ -6,7 +6,6 @@ All cut-offs in the gap between two adjacent values of a statistic give the same
 import math
 from bisect import bisect_left
 from collections.abc import Callable
-from decimal import ROUND_CEILING, Decimal
 
 import numpy as np
 
@@ -16,14 +15,6 @@ from ..exact.mass import Rates
 from ..exact.ties import TIE
 from .bisection import first_true
 from .targets import ERRORS, Targets, holds, meets, only
-
-
-def gaps(values: Floats, low: float, high: float) -> Floats:
-    """The intervals between low and high that no value falls in or ties with, as rows in rising order."""
-    inside = np.sort(values[(values > low) & (values < high)])
-    starts, ends = np.append(low, inside) * (1 + 3 * TIE), np.append(inside, high) * (1 - 3 * TIE)
-    found: Floats = np.stack((starts, ends), axis=1)[starts < ends]
-    return found
 
 
 def score_gaps(scores: Floats, above: float = -math.inf) -> Floats:
@@ -37,20 +28,6 @@ def score_gaps(scores: Floats, above: float = -math.inf) -> Floats:
     starts, ends = np.append(levels, floor) + 3 * TIE, np.append(top, levels) - 3 * TIE
     found: Floats = np.stack((starts, ends), axis=1)[starts < ends]
     return found
-
-
-def short_decimal(gap: Floats) -> float:
-    """The decimal with the fewest digits inside a gap; of several, the one nearest its middle."""
-    low, high = float(gap[0]), float(gap[1])
-    if high <= 0 or low < 0:
-        return -short_decimal(-gap[::-1]) if high <= 0 else 0.0
-    middle, places = (low + high) / 2, -math.floor(math.log10(high))
-    while True:
-        least = Decimal(math.nextafter(low, math.inf)).quantize(Decimal(1).scaleb(-places), ROUND_CEILING)
-        for candidate in (round(middle, places), float(least)):
-            if low < candidate <= high:
-                return candidate
-        places += 1
 
 
 class Widest:

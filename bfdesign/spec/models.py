@@ -1,7 +1,6 @@
 """The keys that the designs share, and their defaults. Each family's spec adds its own."""
 
 import math
-from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, ClassVar, Self
@@ -51,13 +50,6 @@ class Spec(Section):
     moves_last_look: ClassVar[bool] = False
     # Whether its last look may end with neither conclusion, whatever its thresholds.
     may_be_inconclusive: ClassVar[bool] = False
-    # Whether one rule in counts, which the result's looks hold, makes its decisions. A design without one
-    # names the package in which it has the parts that an option has.
-    has_rule: ClassVar[bool] = True
-    parts_in: ClassVar[str] = ""
-    # Whether it has a rule for response, and whether its characteristics count a second endpoint too.
-    has_response_rule: ClassVar[bool] = True
-    counts_both_endpoints: ClassVar[bool] = False
     # The `on_request` keys that it takes, and the keys under `hypotheses` that it must be given.
     requests: ClassVar[tuple[str, ...]] = ()
     required: ClassVar[tuple[str, ...]] = ()
@@ -165,17 +157,6 @@ class Spec(Section):
         return hash(repr(self.to_dict()))
 
     @property
-    def options(self) -> tuple[str, ...]:
-        given = {
-            "toxicity": self.toxicity.is_given,
-            "treatments": self.treatments and self.groups > 1,
-            "actual": "actual" not in self.unused,
-            "dropout": True,
-            "timeline": self.timeline.is_given,
-        }
-        return tuple(name for name in given if given[name])
-
-    @property
     def derived_keys(self) -> tuple[str, ...]:
         """The keys whose defaults depend on other keys."""
         return (*self.followers, "toxicity.prior", "toxicity.rule", "lead", "fixed_sequence")
@@ -240,9 +221,9 @@ class Spec(Section):
         return self.searches_size
 
     @property
-    @abstractmethod
     def analysis_priors(self) -> PriorPair:
         """The analysis priors under H0 and H1. A design with one prior has it under both."""
+        return None, None
 
     @property
     def tested_hypotheses(self) -> Hypotheses:
@@ -293,6 +274,10 @@ class Spec(Section):
             return spec.with_keys({"targets.freq_type1": type1, "targets.familywise": None})
         return spec
 
+    def given_or(self, name: str, default: object) -> Any:
+        """A key's value if it was written, and otherwise a default that follows from other keys."""
+        return getattr(self, name) if name in self.model_fields_set else default
+
     def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
         """Of the search keys that differ from their defaults, those that have no effect, and why."""
         return changed if self.looks else [], "looks fixes the sizes"
@@ -330,17 +315,8 @@ class Spec(Section):
         return len(self.group_names)
 
     @property
-    def has_test(self) -> bool:
-        """Whether it tests a hypothesis, and so has a power and a type-I error."""
-        return True
-
-    @property
-    def tests_by_rule(self) -> bool:
-        return self.has_test and self.has_rule
-
-    @property
     def cohort_looks(self) -> list[tuple[int, ...]]:
-        """In a design with no rule in counts, each cohort's own looks."""
+        """The looks of each cohort of a basket."""
         return []
 
     def keys_for_cohorts(self, looks: Sequence[Sequence[int]]) -> dict[str, object]:

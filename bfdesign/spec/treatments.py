@@ -19,11 +19,6 @@ class TrueRates:
     rates: tuple[float, ...]
     toxicity: tuple[float, ...] | None = None
 
-    @property
-    def other_rates(self) -> dict[str, tuple[float, ...]]:
-        """The rates of other endpoints, by the name of their option."""
-        return {name: rates for name, rates in vars(self).items() if rates and name != "rates"}
-
 
 def distinct_names(names: Sequence[str]) -> None:
     """Names must differ in more than letter case, since a patient list may write them in any."""

@@ -9,8 +9,9 @@ from ..calibration import calibrate
 from ..common.wording import printable
 from ..designs.registry import family_of
 from ..errors import InputError
+from ..result import Result
 from ..result.looks import are_ranges
-from ..result.model import LATER_KEYS, Result, is_computed
+from ..result.model import LATER_KEYS, is_computed
 from ..spec.models import Spec
 from ..spec.scenarios import observed_in_h0
 from .fixed_spec import pinned
@@ -73,11 +74,6 @@ def evaluated(loaded: Spec | Result, path: str) -> Result:
             if not any(_against(loaded, fresh)):
                 return _as_archived(fresh, loaded)
     return verified(loaded, path)
-
-
-def for_analysis(loaded: Spec | Result, path: str) -> Result:
-    """Like `evaluated`, but cohorts with fixed sizes and thresholds are not evaluated first."""
-    return evaluated(loaded, path)
 
 
 def corrections(result: Result) -> list[str]:

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from ..common.wording import listed
+from ..result import Result, figures_of, trial_of
 from ..result.figures import Characteristics
-from ..result.model import Result, figures_of
 from ..spec.models import Parameters, Spec
+from ..trial.kinds import tested_rule
 from .audit import corrections
 
 
@@ -85,3 +86,8 @@ def compare(results: Mapping[str, Result]) -> Comparison:
     ]
     stored = [f"{label}: {text}" for label, result in results.items() for text in corrections(result)]
     return Comparison(designs, not differing, [warning, *stored] if differing else stored)
+
+
+def with_rules(results: Mapping[str, Result]) -> dict[str, Result]:
+    """The results that have a rule in counts, and so a power and an expected size at any true rate."""
+    return {label: each for label, each in results.items() if each.looks and tested_rule(trial_of(each))}

@@ -11,8 +11,7 @@ from ..exact.forecast import success_is_certain, success_probability
 from ..exact.lattice import Size
 from ..exact.mass import Model
 from ..exact.rule import Look, Rule
-from ..result.model import Result
-from ..result.to_trial import trial_of
+from ..result import Result, trial_of
 from ..spec.scenarios import arm_priors
 from ..trial.kinds import Arm, Basket, Safety, Several, Trial, tested_rule
 from .true_rates import fixed_scenarios

@@ -12,8 +12,7 @@ from ..exact.mass import Model
 from ..exact.paths import hypergeometric
 from ..exact.rule import Decision, Rule
 from ..exact.ties import TIE
-from ..result.model import Result
-from ..result.to_trial import rule_of
+from ..result import Result, rule_of
 from .true_rates import fixed_scenarios
 
 

@@ -2,7 +2,7 @@
 
 from ..exact.lattice import Size
 from ..loading.spec import build
-from ..result.model import Result, plan_of
+from ..result import Result, plan_of
 from ..spec.fields import plain
 from ..spec.models import Spec
 

@@ -13,8 +13,7 @@ from ..exact.lattice import Size
 from ..exact.mass import Model
 from ..exact.mixture import Mixture, RatePrior
 from ..exact.truncated import OneRate, TwoRates
-from ..result.model import Result
-from ..result.to_trial import rule_of
+from ..result import Result, rule_of
 from ..trial.scenarios import scenarios
 
 _SCEPTICS = (0, 5, 15, 50)

@@ -14,7 +14,7 @@ from ..common.wording import listed
 from ..designs.registry import families
 from ..errors import InputError
 from ..loading.spec import from_text
-from ..result.model import Result, figures_of
+from ..result import Result, figures_of
 from ..search.question import Candidate, Keys, Question
 from ..spec.fields import plain
 

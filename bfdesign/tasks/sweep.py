@@ -12,7 +12,7 @@ from ..calibration import assess, design_of, result_of, wait_for
 from ..common.progress import track
 from ..errors import InputError
 from ..loading.spec import build
-from ..result.model import Result
+from ..result import Result
 from ..search.design import Design
 from ..spec import limits
 from ..spec.checks.common import alternative_lies_in_h1

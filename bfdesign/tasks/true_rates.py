@@ -11,9 +11,7 @@ from ..exact.lattice import Floats
 from ..exact.mass import RateGrid, Rates
 from ..exact.rule import Rule
 from ..exact.supremum import Supremum
-from ..result.looks import CONCLUSIONS, occurring
-from ..result.model import Result
-from ..result.to_trial import rule_of, trial_of
+from ..result import CONCLUSIONS, Result, occurring, rule_of, trial_of
 from ..spec.models import Spec
 from ..spec.scenarios import expected_control
 from ..trial.kinds import tested_rule

@@ -115,6 +115,17 @@ def whole_total(trial: Trial, size: Size) -> int:
             assert_never(trial)
 
 
+def response_sizes(trial: Trial) -> tuple[Size, ...]:
+    """The sizes at which responders are counted."""
+    match trial:
+        case Arm() | Several() | Basket():
+            return trial.sizes
+        case Safety():
+            return ()
+        case _:
+            assert_never(trial)
+
+
 def tested_rule(trial: Trial) -> Rule | None:
     """The rule in counts whose power and type-I error are the trial's, if there is one."""
     match trial:

@@ -13,6 +13,9 @@ FAMILY = Family(
     calibrate,
     describe,
     assumptions,
+    test=lambda spec: (
+        "one-sided, in each cohort: H0 is rate ≤ p0; its effect is the log odds ratio against p0"
+    ),
     wait=wait,
     r_arguments={
         "bhmbasket": {

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from ...common.progress import listening, track
 from ...common.wording import counted
+from ...result import Profile, Row
 from ...result.model import Reason
-from ...result.profile import Profile, Row
 from ...search.design import Design
 from ...search.formula import one_arm_size
 from ...search.targets import missed, only, shortfall

@@ -15,7 +15,6 @@ from ...spec.treatments import distinct_names
 from ...spec.values import compounds, scalars
 from ...spec.values.bounds import Bounds, takes
 from ...spec.values.compounds import Looks
-from ...spec.values.priors import FLAT, PriorPair
 from ...spec.values.scalars import Invalid, shown
 from ...trial.basket.cohorts import Cohort, Exnex
 
@@ -154,8 +153,6 @@ class BasketTargets(Targets):
 
 
 class BasketSpec(FixedRatesSpec):
-    parts_in = "bfdesign.designs.basket.parts"
-    has_rule = False
     unused = ("actual", "treatments", "lead", "fixed_sequence")
 
     hypotheses: BasketHypotheses = section(BasketHypotheses)
@@ -231,10 +228,6 @@ class BasketSpec(FixedRatesSpec):
     def fixes_thresholds(self) -> bool:
         return self.posterior.efficacy is not None
 
-    @property
-    def analysis_priors(self) -> PriorPair:
-        return FLAT, FLAT
-
     def default_search(self) -> Search:
         return super().default_search().but(n_max=100)
 
@@ -243,10 +236,6 @@ class BasketSpec(FixedRatesSpec):
 
     def keys_fixing(self, parameters: Parameters) -> Mapping[str, object]:
         return {"posterior.efficacy": parameters["efficacy"]}
-
-    def with_size(self, total: int) -> "BasketSpec":
-        """A copy in which the cohorts, if their size was to be searched, share this total."""
-        return self.but(looks=(total // self.groups,)) if self.searches_size else self
 
     def keys_for_sizes(self, sizes: Sequence[Size]) -> dict[str, object]:
         return {"looks": [sizes[-1].total // self.groups]} if self.searches_size else {}

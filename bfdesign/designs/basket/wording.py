@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from scipy import special
 
 from ...common.wording import number
-from ...result.model import Result
+from ...result import Result
 from ...search.targets import only
 from ...spec.models import Parameters
 from ...trial.basket.figures import FALSE_SUCCESSES, basket_targets
@@ -92,7 +92,6 @@ def assumptions(spec: BasketSpec, parameters: Parameters) -> Iterator[tuple[str,
     def normal(prior: Normal) -> str:
         return f"N({number(prior.centre)}, {number(prior.sd)}²)"
 
-    yield "Test", "one-sided, in each cohort: H0 is rate ≤ p0; its effect is the log odds ratio against p0"
     if given.exchangeable:
         common = f"mean {normal(given.mean)}, SD half-normal({number(given.heterogeneity)})"
         yield "Exchangeable", f"with probability {number(given.exchangeable)}: {common}{mark('borrowing')}"

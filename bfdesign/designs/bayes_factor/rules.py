@@ -8,11 +8,12 @@ from numpy.typing import NDArray
 from scipy import special
 
 from ...exact.figures import Figures
+from ...exact.gaps import gaps, short_decimal
 from ...exact.lattice import Counts, Floats, Region, Size, exp_in_place, widened
 from ...exact.rule import Look
 from ...search.ladder import Ladder, LadderRules
 from ...search.targets import ERRORS, POWERS, meets, only
-from ...search.widest import Widest, gaps, short_decimal
+from ...search.widest import Widest
 from ...spec import limits
 from ...spec.fields import plain
 from ...spec.models import Parameters, Spec

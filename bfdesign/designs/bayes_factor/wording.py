@@ -7,7 +7,7 @@ from ...common.blocks import Paragraph
 from ...common.strict_json import rounded
 from ...common.wording import grade, listed, number, threshold
 from ...exact.figures import Figures
-from ...result.model import Result
+from ...result import Result
 from ...search.advice import harm_may_continue
 from ...search.allowed_sizes import (
     cushion_in_words,

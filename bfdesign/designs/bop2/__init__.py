@@ -1,6 +1,6 @@
 """BOP2 (Zhou, Lee and Yuan 2017): thresholds on the posterior probability that tighten with the size."""
 
-from ...result.model import Result
+from ...result import Result
 from ...search.by_rule import by_rule
 from ...search.fixed_rates_wording import assumptions, example_with_looks, prior_sentence, said_parameters
 from ..family import Family, Thresholds, Wording

@@ -9,7 +9,7 @@ import numpy as np
 from ...common.wording import number
 from ...exact.lattice import Integers
 from ...exact.ties import at_least, at_most
-from ...result.profile import Profile
+from ...result import Profile
 from ...search.design import RuleDesign
 from ...search.single_arm import Setting
 from ...search.targets import shortfall

@@ -85,11 +85,7 @@ class Bop2Spec(PointSpec):
             return tuple(step / parts for step in range(first, last + 1)) if given is None else None
 
         spec, grid = super().filled(), self.search.grid
-        stops = (
-            self.stop_for_efficacy
-            if "stop_for_efficacy" in self.model_fields_set
-            else isinstance(self.eta, float)
-        )
+        stops = self.given_or("stop_for_efficacy", isinstance(self.eta, float))
         grid = grid.but(
             lambda_=grid.lambda_ or values(self.lambda_, 50, 99, 100),
             gamma=grid.gamma or values(self.gamma, 0, 20, 20),

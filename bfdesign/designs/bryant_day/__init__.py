@@ -15,8 +15,7 @@ from ...common.figures import figure
 from ...common.wording import listed
 from ...exact.rule import boundary_rule
 from ...exact.ties import at_most
-from ...result.model import Result
-from ...result.profile import Profile
+from ...result import Profile, Result
 from ...search.allowed_sizes import (
     final_sizes,
     interim_range,
@@ -87,7 +86,6 @@ class BryantDaySearch(Search):
 class BryantDaySpec(PointSpec):
     looks_taken = 2
     with_more_looks = "optimal-boundary"
-    counts_both_endpoints = True
     counts_keys = ("r1", "r", "toxicity.boundary")
     required_sections = ("toxicity",)
     unused = ("actual", "binding")

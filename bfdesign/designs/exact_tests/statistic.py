@@ -9,8 +9,8 @@ from scipy import special
 
 from ...exact import two_by_two
 from ...exact.beta import log_choose
+from ...exact.gaps import short_decimal
 from ...exact.lattice import Floats, Size, by_total, exp_in_place
-from ...search.widest import short_decimal
 
 # From the size, the observed control and treatment rates and the margin, to a signed statistic.
 Signed = Callable[[Size, Floats, Floats, float], Floats]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...common.wording import number, probability
 from ...exact.figures import Figures
-from ...result.model import Result
+from ...result import Result
 from ...search.advice import harm_may_continue
 from ...search.allowed_sizes import (
     optimum_in_words,

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...common.wording import number
-from ...result.looks import LookResult
-from ...result.model import Result
+from ...result import LookResult, Result
 from ...search.allowed_sizes import smallest_size_in_words
 from ...spec.models import Parameters
 from ...spec.values.priors import prior_in_words

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from ...exact.beta import binomial
-from ...result.model import Result
-from ...result.to_trial import rule_of
+from ...result import Result, rule_of
 from ...search.power_bound import most_power
 from ...search.question import Candidate, Keys, Question
 from ...spec import limits

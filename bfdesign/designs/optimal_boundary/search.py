@@ -14,7 +14,7 @@ from ...exact.beta import binomial
 from ...exact.lattice import Floats
 from ...exact.rule import Rule, boundary_rule
 from ...exact.ties import at_least
-from ...result.profile import Profile
+from ...result import Profile
 from ...search.design import RuleDesign
 from ...search.single_arm import Setting
 from ...search.targets import most_powerful

@@ -45,12 +45,7 @@ class BoundarySpec(PointSpec):
     stop_for_efficacy: bool = key(False, scalars.switch, "switch", STOP_FOR_EFFICACY)
 
     def filled(self) -> Self:
-        is_given = "stop_for_efficacy" in self.model_fields_set
-        return (
-            super()
-            .filled()
-            .but(stop_for_efficacy=self.stop_for_efficacy if is_given else bool(self.efficacy))
-        )
+        return super().filled().but(stop_for_efficacy=self.given_or("stop_for_efficacy", bool(self.efficacy)))
 
     def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
         """With a given boundary, the objective still says what the lower bound is for."""

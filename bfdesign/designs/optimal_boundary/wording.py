@@ -4,7 +4,7 @@ import math
 
 from ...common.blocks import Paragraph
 from ...common.figures import figure
-from ...result.model import Result
+from ...result import Result
 from ..family import Wording
 from ..predictive.wording import PREDICTIVE_PAPER
 from ..simon.wording import SIMON_PAPER

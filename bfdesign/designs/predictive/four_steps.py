@@ -7,7 +7,7 @@ import numpy as np
 
 from ...common.progress import track
 from ...exact.figures import Figures
-from ...result.profile import Profile, Row
+from ...result import Profile, Row
 from ...search.bisection import first_true
 from ...search.design import RuleDesign
 from ...search.targets import holds, missed

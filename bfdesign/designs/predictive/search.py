@@ -10,7 +10,7 @@ from ...common.wording import number
 from ...exact.lattice import Counts, Floats, Size
 from ...exact.rule import Look
 from ...exact.ties import TIE
-from ...result.profile import Profile
+from ...result import Profile
 from ...search.allowed_sizes import final_sizes, size_warnings
 from ...search.design import RuleDesign
 from ...search.single_arm import Setting

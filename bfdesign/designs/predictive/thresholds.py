@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...common.progress import track
+from ...exact.gaps import gaps, short_decimal
 from ...exact.lattice import Floats, Region
 from ...exact.rule import Rule
 from ...exact.ties import at_least
 from ...search.design import RuleDesign
 from ...search.single_arm import BATCH_OUTCOMES, Setting
 from ...search.targets import meets
-from ...search.widest import gaps, short_decimal
 from ...spec.models import Parameters
 from ...spec.values.priors import FLAT
 from .evidence_value import evidence_values

@@ -17,13 +17,13 @@ import numpy as np
 
 from ...exact.figures import Figures
 from ...exact.forecast import transition
+from ...exact.gaps import gaps, short_decimal
 from ...exact.lattice import Floats, Size
 from ...exact.mass import Rates
 from ...exact.rule import Look, Rule
 from ...exact.ties import TIE, at_least, at_most
 from ...exact.truncated import posterior_kept
 from ...search.bisection import first_true
-from ...search.widest import gaps, short_decimal
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors, beyond_h0
 from ...trial.scenarios import scenarios

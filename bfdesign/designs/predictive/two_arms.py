@@ -7,9 +7,10 @@ import numpy as np
 
 from ...common.progress import track
 from ...common.wording import number
+from ...exact.gaps import gaps, short_decimal
 from ...exact.lattice import Floats, Size
 from ...exact.rule import Look
-from ...result.profile import Profile
+from ...result import Profile
 from ...search.allowed_sizes import fills_its_arms, final_sizes, size_warnings
 from ...search.by_rule import by_rule
 from ...search.design import RuleDesign
@@ -18,7 +19,7 @@ from ...search.power_bound import first_powered
 from ...search.table import table_row
 from ...search.targets import missed
 from ...search.waits import FEWER_LOOKS, NARROWER_RANGE, Wait, likely_size, may_have_power
-from ...search.widest import Widest, gaps, short_decimal
+from ...search.widest import Widest
 from ...spec.fixed_rates import TwoArmPointSpec
 from ...spec.models import Parameters
 from ...spec.scenarios import models

@@ -7,7 +7,7 @@ from typing import Any
 from ...common.blocks import Table
 from ...common.figures import figure
 from ...common.wording import listed, number
-from ...result.model import Result
+from ...result import Result
 from ...search.allowed_sizes import optimum_in_words, size_range
 from ...search.fixed_rates_wording import prior_sentence, said_parameters
 from ...search.table import thinned

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...common.progress import track
 from ...common.wording import listed
 from ...exact.rule import Rule
-from ...result.profile import Profile, Row
+from ...result import Profile, Row
 from ...search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
 from ...search.design import RuleDesign
 from ...search.single_arm import Setting

@@ -52,12 +52,8 @@ class SimonSpec(PointSpec):
         return super().default_search().but(interim_min=1)
 
     def filled(self) -> Self:
-        is_given = "stop_for_efficacy" in self.model_fields_set
-        return (
-            super()
-            .filled()
-            .but(stop_for_efficacy=self.stop_for_efficacy if is_given else isinstance(self.r2, int))
-        )
+        stops = self.given_or("stop_for_efficacy", isinstance(self.r2, int))
+        return super().filled().but(stop_for_efficacy=stops)
 
     @property
     def given(self) -> dict[str, int | None]:

@@ -4,7 +4,7 @@ from typing import Any
 
 from ...common.blocks import Table
 from ...common.figures import figure
-from ...result.model import Result
+from ...result import Result
 from ...search.allowed_sizes import optimum_in_words, two_stage_search_in_words
 from ...search.single_arm import Setting
 from ..family import Wording

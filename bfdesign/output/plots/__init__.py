@@ -2,13 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import assert_never
 
 from ...common.progress import track
 from ...designs.registry import family_of
-from ...options import registry as options
-from ...result.model import Result, profiles_of
+from ...result import Result, trial_of
+from ...result.model import profiles_of
+from ...trial.kinds import Arm, Basket, Safety, Several, tested_rule
 from . import behaviour, densities, regions, search
+from .borrowing import borrowing_plot
 from .canvas import Plot
+from .scenarios import scenarios_plot
+from .toxicity import success_over_both_rates, toxicity_boundary
 
 
 def _drawings(result: Result) -> Iterator[Callable[[], Plot]]:
@@ -18,18 +23,38 @@ def _drawings(result: Result) -> Iterator[Callable[[], Plot]]:
             yield partial(
                 search.profile_plot, result, profile, f"search-{profile.name}" if index else "search"
             )
-    if spec.has_response_rule and spec.tests_by_rule:
+    if not result.looks:
+        if any(spec.analysis_priors) and spec.shown_targets:
+            yield partial(densities.priors, result)
+        return
+    match trial := trial_of(result):
+        case Arm() | Safety():
+            yield from _of_one_arm(result, trial)
+        case Several():
+            yield from _of_one_arm(result, trial.arm)
+            yield partial(scenarios_plot, result, "treatment")
+        case Basket():
+            yield partial(scenarios_plot, result, "cohort")
+            if result.groups and result.groups.without_borrowing:
+                yield partial(borrowing_plot, result)
+        case _:
+            assert_never(trial)
+
+
+def _of_one_arm(result: Result, arm: Arm | Safety) -> Iterator[Callable[[], Plot]]:
+    if arm.response:
         yield partial(densities.priors, result)
-    if result.looks:
-        yield from _of_the_rule(result) if spec.tests_by_rule else ()
-        for option in options.plotting(spec):
-            yield from option.drawings(result)
+        yield partial(regions.decisions, result)
+    if tested_rule(arm):
+        yield from _of_the_rule(result)
+    if arm.toxicity:
+        yield partial(toxicity_boundary, result)
+    if arm.toxicity and arm.response:
+        yield partial(success_over_both_rates, result)
 
 
 def _of_the_rule(result: Result) -> Iterator[Callable[[], Plot]]:
     spec = result.spec
-    if spec.has_response_rule:
-        yield partial(regions.decisions, result)
     yield partial(behaviour.true_rates, result)
     if spec.two_arms:
         yield partial(behaviour.control_rates, result)

@@ -5,8 +5,11 @@ from collections.abc import Iterator, Sequence
 from ...designs.registry import terms_of
 from ...exact.lattice import Size
 from ...spec.models import Spec
-from ...tasks.analysis import Analysis, Observed, Posterior, posteriors
-from ...tasks.course import Course
+from ...tasks.analysis.course import Course
+from ...tasks.analysis.evidence import posteriors
+from ...tasks.analysis.findings import Analysis, Posterior
+from ...tasks.analysis.observed import Observed
+from ...tasks.analysis.subject import Subject
 from .canvas import BLACK, BLUE, GREY, Plot, drawable, finish, panels, styled
 from .densities import posterior
 from .path import path_plot
@@ -19,8 +22,9 @@ def forest(spec: Spec, found: Analysis) -> Plot:
     name, part = ("difference", "difference") if spec.two_arms else ("rate", "treatment")
     for row, cohort in enumerate(cohorts):
         observed = cohort["observed"]
+        is_of_a_basket = "p0" in cohort
         summary = (
-            cohort["posterior"][part] if spec.has_rule else Posterior(cohort["mean"], cohort["interval"])
+            Posterior(cohort["mean"], cohort["interval"]) if is_of_a_basket else cohort["posterior"][part]
         )
         panel.plot(getattr(observed, f"{name}_limits"), [row - 0.15] * 2, color=BLACK, lw=0.8)
         panel.plot(
@@ -41,7 +45,7 @@ def forest(spec: Spec, found: Analysis) -> Plot:
             ms=5,
             label="Posterior mean, with credible interval",
         )
-        if spec.has_test:
+        if is_of_a_basket or cohort["log_bf01"] is not None:
             edge = cohort.get("p0", spec.hypotheses.edge)
             panel.plot([edge] * 2, [row - 0.5, row + 0.5], color=GREY, linestyle=":", label="Boundary of H0")
     labels = drawable([cohort["name"] for cohort in cohorts], 22)
@@ -55,9 +59,10 @@ def forest(spec: Spec, found: Analysis) -> Plot:
     return plot
 
 
-def analysis_plots(spec: Spec, found: Analysis, courses: Sequence[Course] = ()) -> Iterator[Plot]:
-    if courses:
-        yield path_plot(spec, courses)
+def analysis_plots(subject: Subject, found: Analysis, courses: Sequence[Course]) -> Iterator[Plot]:
+    spec = subject.spec
+    if subject.trial and courses:
+        yield path_plot(spec, subject.trial, courses)
     if any(cohort["observed"] for cohort in found.cohorts or ()):
         yield forest(spec, found)
     elif found.arms:

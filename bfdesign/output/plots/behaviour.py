@@ -8,11 +8,12 @@ from matplotlib.axes import Axes
 from ...common.wording import listed
 from ...designs.registry import terms_of
 from ...exact.lattice import Floats
-from ...result.model import Result
+from ...result import Result
 from ...spec.models import Spec
 from ...spec.scenarios import expected_control
+from ...tasks.comparison import with_rules
 from ...tasks.true_rates import by_control, curves, landmarks
-from ..content import phrases
+from ..sections import phrases
 from .canvas import BLACK, FILLS, GREY, ORANGE, Plot, drawable, finish, line, panels, styled, whole_ticks
 
 _LINES = {"efficacy": 0, "futility": 1, "harm": 2, "inconclusive": 3}
@@ -130,9 +131,7 @@ def stopping(result: Result) -> Plot:
 def comparison(results: Mapping[str, Result]) -> Plot:
     """The power and expected size of the results that have a design. At least one must have."""
     labels = dict(zip(results, drawable(list(results), 70), strict=True))
-    results = {
-        label: result for label, result in results.items() if result.looks and result.spec.tests_by_rule
-    }
+    results = with_rules(results)
     figure, axes = panels(2, height=3 + 0.12 * len(results))
     rates, first = _rates(list(results.values())), next(iter(results.values())).spec
     found = {label: curves(result, rates) for label, result in results.items()}

@@ -13,14 +13,15 @@ from ...exact.lattice import Floats
 from ...exact.mass import Model, Rates
 from ...exact.mixture import RatePrior
 from ...exact.truncated import Kept, OneRate, TwoRates, difference_above
-from ...result.model import Result
+from ...result import Result
+from ...search.hypotheses_wording import hypotheses_in_symbols
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors, models
 from ...spec.values.priors import prior_in_words
-from ...tasks.analysis import Posterior
+from ...tasks.analysis.findings import Posterior
 from ...tasks.true_rates import landmarks
-from ..content import phrases
-from ..content.description import describe
+from ..sections import phrases
+from ..sections.description import describe
 from .canvas import GREY, Plot, finish, line, panels, styled
 
 _EDGE = 1e-4
@@ -106,7 +107,9 @@ def priors(result: Result) -> Plot:
     cells = [
         (role, *each)
         for role, given in (("analysis", spec.analysis_priors), ("design", spec.design_priors))
-        for each in zip(("H0", "H1"), models(spec.hypotheses, given), phrases.hypotheses(spec), strict=True)
+        for each in zip(
+            ("H0", "H1"), models(spec.hypotheses, given), hypotheses_in_symbols(spec), strict=True
+        )
     ]
     for panel, (role, name, model, claim) in zip(axes, cells, strict=True):
         shared = spec.two_arms and isinstance(model, OneRate)

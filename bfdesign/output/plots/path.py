@@ -10,9 +10,12 @@ from matplotlib.patches import Patch
 
 from ...designs.registry import terms_of
 from ...exact.lattice import Size
-from ...result.looks import LookResult
+from ...exact.rule import Look
+from ...result import LookResult
 from ...spec.models import Spec
-from ...tasks.course import Course, SecondRule, Series
+from ...tasks.analysis.course import Course, Series
+from ...trial.kinds import Trial
+from ...trial.toxicity.endings import Boundary
 from .canvas import BLACK, FILLS, GREY, MARKERS, ORANGE, Plot, drawable, finish, panels, styled
 from .regions import draw_bars, draw_lattice, region_legend
 
@@ -32,24 +35,27 @@ def _draw_series(panel: Axes, series: Series, planned: int) -> None:
     panel.set_xlim(0, 1.1 * max(planned, patients[-1]))
 
 
-def _second_looks(rule: SecondRule) -> list[LookResult]:
-    return [
-        LookResult(total=total, futility=[], efficacy=[], harm=[[fewest, total]] if fewest else [])
-        for total, fewest in rule.boundary.items()
-    ]
+def _response_looks(course: Course) -> list[Look]:
+    return [at.look or Look.without_stops(at.size) for at in course.checkpoints if at.number]
 
 
-def _single_arms(spec: Spec, courses: Sequence[Course]) -> Figure:
+def _single_arms(spec: Spec, toxicity: Boundary | None, courses: Sequence[Course]) -> Figure:
     """A panel for each group and endpoint."""
     drawn = []
     for name, course in zip(drawable(spec.group_names, 28), courses, strict=True):
         title = name if spec.groups > 1 else ""
         if course.has_responses:
             drawn.append(
-                (title, list(map(LookResult.of, course.looks)), terms_of(spec).counted, course.treatment)
+                (
+                    title,
+                    list(map(LookResult.of, _response_looks(course))),
+                    terms_of(spec).counted,
+                    course.treatment,
+                )
             )
-        if course.rule:
-            drawn.append((title, _second_looks(course.rule), course.rule.counted, course.second))
+        if toxicity and course.toxicities:
+            looks = list(map(LookResult.of, toxicity.rule.looks))
+            drawn.append((title, looks, "toxicities", course.toxicities))
     is_paired = len(drawn) > len(courses)
     figure, axes = panels(
         len(drawn), 2 if is_paired or len(drawn) < 5 else 3, 3.4 if len(drawn) == 1 else 2.5
@@ -74,7 +80,7 @@ def _draw_path(panel: Axes, course: Course, size: Size, label: str, marker: str)
 def _two_arms(spec: Spec, courses: Sequence[Course]) -> Figure:
     """The latest looks and the next one, each with every treatment's counts among that look's patients."""
     reached = max(len(course.history) for course in courses)
-    looks = courses[0].looks[: reached + 1][-_MOST_LATTICES:]
+    looks = _response_looks(courses[0])[: reached + 1][-_MOST_LATTICES:]
     figure, axes = panels(len(looks), height=3.1 if len(looks) < 3 else 2.4)
     for panel, look in zip(axes, looks, strict=True):
         draw_lattice(panel, LookResult.of(look), terms_of(spec).counted)
@@ -86,20 +92,20 @@ def _two_arms(spec: Spec, courses: Sequence[Course]) -> Figure:
     return figure
 
 
-def _region_handles(spec: Spec, courses: Sequence[Course]) -> Iterator[Patch]:
-    if spec.has_response_rule and spec.has_test:
-        looks = dict.fromkeys(look for course in courses for look in course.looks)
-        patches = region_legend(spec, list(map(LookResult.of, looks)))
-        yield from (each for each in patches if spec.has_rule or each.get_label() == "Futility")
-    if rule := courses[0].rule:
-        yield Patch(facecolor=FILLS["harm"], edgecolor=GREY, lw=0.5, label=rule.name.capitalize())
+def _region_handles(spec: Spec, trial: Trial, courses: Sequence[Course]) -> Iterator[Patch]:
+    if trial.response:
+        yield from region_legend(spec, list(map(LookResult.of, trial.response.looks)))
+    elif any(at.look and at.look.futility.any() for course in courses for at in course.checkpoints):
+        yield Patch(facecolor=FILLS["futility"], edgecolor=GREY, lw=0.5, label="Futility")
+    if courses[0].toxicities:
+        yield Patch(facecolor=FILLS["harm"], edgecolor=GREY, lw=0.5, label="Toxicity")
 
 
 @styled()
-def path_plot(spec: Spec, courses: Sequence[Course]) -> Plot:
-    figure = (_two_arms if spec.two_arms else _single_arms)(spec, courses)
+def path_plot(spec: Spec, trial: Trial, courses: Sequence[Course]) -> Plot:
+    figure = _two_arms(spec, courses) if spec.two_arms else _single_arms(spec, trial.toxicity, courses)
     handles: list[Artist] = [
         handle for panel in figure.axes for handle in panel.get_legend_handles_labels()[0]
     ]
-    handles += _region_handles(spec, courses)
+    handles += _region_handles(spec, trial, courses)
     return finish(figure, "path", "The trial's path among its boundaries", spec.name, "", handles)

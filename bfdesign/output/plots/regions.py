@@ -11,11 +11,10 @@ from numpy.typing import NDArray
 
 from ...designs.family import StatisticMap
 from ...designs.registry import terms_of
-from ...result.looks import CONCLUSIONS, LookResult, occurring
-from ...result.model import Result
+from ...result import CONCLUSIONS, LookResult, Result, occurring
 from ...search.table import thinned
 from ...spec.models import Spec
-from ..content import phrases
+from ..sections import phrases
 from .canvas import FILLS, GREY, Plot, finish, panels, styled, whole_ticks
 
 _MOST_PANELS = 9

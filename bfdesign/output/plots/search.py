@@ -7,13 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...common.figures import OF_THE_WHOLE_TRIAL
-from ...result.model import Result
-from ...result.profile import Profile
+from ...result import Profile, Result
 from ...search.implied_targets import with_implied_targets
 from ...spec.models import Spec
 from ...tasks.comparison import Digest
 from ...tasks.sweep import Point, Sweep
-from ..content import overview, phrases
+from ..outlines import overview
+from ..sections import phrases
 from .canvas import BLACK, GREY, MARKERS, ORANGE, Plot, drawable, finish, line, panels, styled, whole_ticks
 
 _MOST_SERIES = 12

@@ -88,7 +88,7 @@ def _selection_is_possible(spec: Spec) -> Problems:
 @TREATMENT_CHECKS.needing("treatments", "cohorts", "scenarios")
 def _scenarios_fit(spec: Spec) -> Problems:
     for scenario in spec.scenarios or () if spec.groups > 1 else ():
-        for rates in (scenario.rates, *scenario.other_rates.values()):
+        for rates in filter(None, (scenario.rates, scenario.toxicity)):
             if len(rates) != spec.groups:
                 cause = f"{spec.said('', rates)} has {counted(len(rates), 'rate')} for {spec.groups} groups"
                 yield at("scenarios", f"{cause}. Give one for each, in order, and none for a control.")

@@ -101,5 +101,10 @@ class Cohort(NamedTuple):
     futility: tuple[int, ...]
 
     @property
+    def stops(self) -> list[tuple[int, int]]:
+        """Each futility stop, as the most responders that stop it and the patients by then."""
+        return [(most, size) for most, size in zip(self.futility, self.looks, strict=False) if most >= 0]
+
+    @property
     def design(self) -> CohortRule:
         return CohortRule(self.p0, self.looks, self.futility)

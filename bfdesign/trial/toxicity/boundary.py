@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...exact.beta import binomial
+from ...exact.gaps import gaps, short_decimal
 from ...exact.lattice import Floats
 from ...exact.ties import TIE, at_least, at_most
-from ...search.widest import gaps, short_decimal
 from ...spec.checks.toxicity import toxicity_misfits
 from ...spec.models import Spec
 from ...spec.toxicity import Toxicity

@@ -1,1 +1,0 @@
-"""A design adapted to the sample sizes at which its analyses actually took place."""

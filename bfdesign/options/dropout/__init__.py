@@ -1,1 +1,0 @@
-"""The patients to enrol, allowing for those who give no outcome."""

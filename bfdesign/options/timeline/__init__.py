@@ -1,1 +1,0 @@
-"""How long the trial takes, and how many patients it has enrolled by each look."""

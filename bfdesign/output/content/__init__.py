@@ -1,1 +1,0 @@
-"""What is said, as blocks of plain text that every renderer takes."""

@@ -1,0 +1,1 @@
+"""What each command prints and each document says, in order."""

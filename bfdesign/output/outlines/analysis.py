@@ -1,0 +1,57 @@
+"""What `analyze` prints: what was read, the looks so far, the decision, what is needed, and the evidence."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, assert_never
+
+from ...common.blocks import Block, Heading, Paragraph
+from ...tasks.analysis.course import NOT_TESTED
+from ...tasks.analysis.findings import Analysis
+from ...tasks.analysis.subject import Subject
+from ...trial.kinds import Arm, Basket, Safety, Several
+from ..sections import analysis as one_arm
+from ..sections import phrases
+from ..sections.basket import analysis as basket
+from ..sections.monitoring import basis, history_table
+from ..sections.needs import needed_next
+from ..sections.treatments import analysis as treatments
+
+if TYPE_CHECKING:
+    from ...tasks.analysis.patient_list import Followed
+
+
+def analysis(
+    subject: Subject, found: Analysis, followed: "Followed | None", is_adapted: bool
+) -> Iterator[Block]:
+    """With a patient list, it `is_adapted` if --look takes all the patients as one look."""
+    spec = subject.spec
+    figures: Iterable[Block]
+    match trial := subject.trial:
+        case None:
+            heading, verdict, figures = one_arm.title(spec, found), "", one_arm.figures(spec, None, found)
+        case Arm() | Safety():
+            heading, verdict = one_arm.title(spec, found), one_arm.verdict(subject.result, found)
+            figures = one_arm.figures(spec, subject.result, found)
+        case Several():
+            heading, verdict = treatments.title(spec, found), treatments.verdict(spec, trial, found)
+            figures = treatments.figures(subject.result, trial, found)
+        case Basket():
+            heading, verdict = f"{len(trial.cohorts)} cohorts", basket.verdict(trial, found)
+            figures = basket.figures(spec, trial, found)
+        case _:
+            assert_never(trial)
+    figures = list(figures)
+    if followed:
+        from ..sections.files_read import patients_read  # Only a file needs the readers.
+
+        yield from patients_read(spec, followed)
+    yield Heading(f"{spec.name}: {heading}" if spec.name else phrases.sentence_case(heading), 1)
+    if followed and trial:
+        yield from history_table(spec, followed.courses, found)
+    if verdict:
+        yield Paragraph(verdict)
+    if followed and trial and not is_adapted:
+        untested = [each["name"] for each in found.cohorts or () if each["decision"] == NOT_TESTED]
+        yield from needed_next(spec, followed.courses, but_for=untested)
+        if figures:
+            yield from basis(spec, followed.courses, found)
+    yield from figures

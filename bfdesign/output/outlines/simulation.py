@@ -1,0 +1,116 @@
+"""What `simulate` prints."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import assert_never
+
+from ...common.blocks import Block, Paragraph, Table
+from ...common.figures import FIGURES
+from ...common.wording import counted, listed, number, shortened
+from ...designs.registry import terms_of
+from ...result import Result, simulated_trials, trial_of
+from ...simulation.toxicity import ENDINGS
+from ...simulation.trials import Simulation
+from ...trial.kinds import Arm, Basket, Safety, Several
+from ..sections import characteristics
+from ..sections.basket import design as basket
+from ..sections.scenarios import LONGEST_NAME
+from ..sections.toxicity import design as toxicity
+
+# The caption of a table, and the labels of its figures by name.
+Labelled = tuple[str, dict[str, str]]
+
+
+def simulation(result: Result, found: Simulation) -> Iterator[Block]:
+    figures = found.figures
+    off = [name for name, each in figures.items() if not each.agrees]
+    kind = "earlier simulated" if simulated_trials(result) else "exact"
+    verdict = f"DISAGREES with the {kind} {listed(off)}" if off else f"agrees with every {kind} figure"
+    yield Paragraph(
+        f"The simulation {verdict}. It ran {counted(found.trials, 'trial')} per scenario with seed "
+        f"{found.seed}, and decided each look from {found.decided_by}."
+    )
+    for caption, labels in _tables(result):
+        rows = []
+        for name in filter(figures.__contains__, labels):
+            each, is_amount = figures[name], name.endswith((".en", ".months", ".enrolled"))
+            places = 3 if is_amount or (name in FIGURES and FIGURES[name].places) else 5
+            values = (f"{value:.{places}f}" for value in (each.exact, each.estimate, each.standard_error))
+            rows.append([labels[name], *values, "agrees" if each.agrees else "DIFFERS"])
+        if rows:
+            yield Table(
+                caption, ["", kind.split()[0].capitalize(), "Simulated", "MC error", ""], rows, left=(0, 4)
+            )
+
+
+def _tables(result: Result) -> Iterator[Labelled]:
+    match trial := trial_of(result):
+        case Arm():
+            yield from _of_one_arm(result, trial)
+        case Safety():
+            yield "", toxicity.size_labels(result.spec)
+            yield "The toxicity rule alone:", toxicity.stop_labels(result.spec)
+        case Several():
+            yield from _of_one_arm(result, trial.arm)
+            yield from _of_the_groups(result, can_fail=trial.response is not None)
+        case Basket():
+            labels = {
+                "power": basket.LABELS["freq_power"],
+                "groups.power_alone": basket.LABELS["power_alone"],
+                "type1": basket.LABELS["freq_type1"],
+                "groups.type1_among_working": basket.LABELS["type1_among_working"],
+            }
+            yield "The lowest power and highest one-sided type-I error:", labels
+            yield from _of_the_groups(result, can_fail=True)
+        case _:
+            assert_never(trial)
+    for caption, kind in (("Time, at the fixed rates:", "freq_"), ("Time, over the design priors:", "")):
+        if kind or result.spec.design_priors:
+            times = product(("months", "enrolled"), ("h0", "h1"))
+            yield (
+                caption,
+                {f"timeline.{kind}{under}.{name}": FIGURES[f"{name}_{under}"].label for name, under in times},
+            )
+
+
+def _of_one_arm(result: Result, arm: Arm) -> Iterator[Labelled]:
+    if arm.response:
+        labels = characteristics.response_labels(result)
+        yield "Averaged over the design priors:", labels
+        yield characteristics.notes(result), {f"freq_{name}": label for name, label in labels.items()}
+    if result.toxicity:
+        yield "The toxicity rule alone:", toxicity.stop_labels(result.spec)
+    if result.toxicity and arm.response:
+        endings = {name: terms_of(result.spec).of(name).capitalize() for name in ENDINGS} | {
+            "en": "Expected size"
+        }
+        for scenario in result.toxicity.scenarios or ():
+            caption = f"Both rules, under {scenario[:2].upper()} at the {scenario[3:]} rate:"
+            yield caption, {f"{scenario}.{name}": label for name, label in endings.items()}
+
+
+def _of_the_groups(result: Result, can_fail: bool) -> list[Labelled]:
+    """A table for each scenario. Unless a group `can_fail` its test, success says nothing."""
+    groups = result.groups
+    assert groups
+    own = {"efficacy": "Success", "selected": "Selection", "clear": "Clear selection"}
+    whole = {
+        "any": "Any success",
+        "all": "All succeed",
+        "familywise": "Any false rejection",
+        "en": "Expected sample size",
+    }
+    if not can_fail:
+        del own["efficacy"], whole["any"], whole["all"]
+    tables = [("The whole trial:", {"groups.familywise": "Family-wise error"})]
+    for index, scenario in enumerate(groups.scenarios):
+        labels = {
+            f"{name}.{group}": f"{label} of {group_name}"
+            for name, label in own.items()
+            for group, group_name in enumerate(shortened(groups.names, LONGEST_NAME))
+        }
+        caption = f"At true rates of {', '.join(map(number, scenario.rates))}:"
+        tables.append(
+            (caption, {f"groups.scenarios.{index}.{key}": text for key, text in (labels | whole).items()})
+        )
+    return tables

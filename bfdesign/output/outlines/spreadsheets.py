@@ -1,0 +1,58 @@
+"""The rows of search.csv and of decisions.csv."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from typing import assert_never
+
+from ...result import CONCLUSIONS, LookResult, Result, figures_of, trial_of
+from ...result.model import profiles_of
+from ...trial.kinds import Arm, Basket, Safety, Several
+
+
+def search_rows(result: Result) -> Iterator[Mapping[str, object]]:
+    """The search table. A design that was given is its only row."""
+    for profile in profiles_of(result):
+        for row in profile.rows:
+            yield {"search": profile.name, **row, "chosen": row[profile.axis] == profile.chosen}
+    if not profiles_of(result) and result.characteristics:
+        yield {"search": "given", "total": result.looks[-1].total, **figures_of(result), "chosen": True}
+
+
+def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:
+    """One row for each range of counts that ends the trial."""
+    match trial := trial_of(result):
+        case Several(arm=Arm(response=None)):
+            total = trial.sizes[-1].total
+            yield {"total": total, "decision": "eligible", "count_from": 0, "count_to": total}
+        case Arm() | Several():
+            yield from _of_response(result.looks)
+        case Safety():
+            pass
+        case Basket():
+            yield from _of_cohorts(trial)
+        case _:
+            assert_never(trial)
+    for total, count in trial.toxicity.stopping_counts.items() if trial.toxicity else ():
+        yield {"total": total, "decision": "toxicity", "count_from": count, "count_to": total}
+
+
+def _of_response(looks: Sequence[LookResult]) -> Iterator[Mapping[str, object]]:
+    for look, conclusion in product(looks, CONCLUSIONS):
+        sizes = {"total": look.total, "control": look.control, "treatment": look.treatment}
+        for count, ranges in enumerate(look.rows(conclusion)):
+            control = {"control_count": count if look.control else None, "decision": conclusion}
+            yield from (sizes | control | {"count_from": first, "count_to": last} for first, last in ranges)
+
+
+def _of_cohorts(trial: Basket) -> Iterator[Mapping[str, object]]:
+    for cohort in trial.cohorts:
+        for most, size in cohort.stops:
+            yield {
+                "cohort": cohort.name,
+                "total": size,
+                "decision": "futility",
+                "count_from": 0,
+                "count_to": most,
+            }
+        final = {"cohort": cohort.name, "total": cohort.looks[-1], "decision": "efficacy"}
+        yield final | {"p0": cohort.p0, "posterior_at_least": trial.threshold}

@@ -1,0 +1,104 @@
+"""What `calibrate` and `power` print: the answer first, then the evidence for it."""
+
+from collections.abc import Iterator
+from typing import assert_never
+
+from ...adaptation.error_rates import error_rates
+from ...common.blocks import Block, Heading, Paragraph, Table
+from ...common.wording import probability
+from ...designs.family import Wording
+from ...designs.registry import terms_of
+from ...result import Result, has_departed, trial_of
+from ...tasks.cut_short import Standing
+from ...trial.kinds import Arm, Basket, Safety, Several
+from ..sections import characteristics, departure, phrases, plan, tables, timeline
+from ..sections.basket import design as basket
+from ..sections.description import describe
+from ..sections.nearby_sizes import formula_size, nearby_sizes
+from ..sections.nominal import against_nominal
+
+
+def summary(result: Result, full: bool = False) -> Iterator[Block]:
+    """About one screen, unless it is `full`."""
+    spec, wording = result.spec, describe(result)
+    yield Heading(f"{spec.name}: {wording.title}" if spec.name else phrases.sentence_case(wording.title), 1)
+    if result.reason:
+        yield Paragraph(" ".join([result.reason.message, *(() if result.looks else formula_size(result))]))
+    if result.looks:
+        yield from _design(result, wording, full)
+    has_room = _has_room(result)
+    yield from (note for note in wording.search_notes if full or (has_room and isinstance(note, Table)))
+    if (assumptions := tables.assumptions(spec, result.parameters)).rows:
+        yield assumptions
+
+
+def _has_room(result: Result) -> bool:
+    """Whether one screen also holds a table of other designs, which is the answer's context."""
+    if not result.looks:
+        return True
+    return not (has_departed(result) or result.toxicity or result.groups)
+
+
+def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
+    spec, trial = result.spec, trial_of(result)
+    answer = [*plan.instructions(result), *wording.findings]
+    match trial:
+        case Basket():
+            answer += basket.findings(result)
+        case Arm() | Safety() | Several():
+            pass
+        case _:
+            assert_never(trial)
+    if result.timeline:
+        answer.append(" ".join(timeline.duration(result)))
+    yield Paragraph("\n".join([*answer, *nearby_sizes(result)]))
+    if has_departed(result):
+        yield from [departure.looks(result)] if trial.response else []
+        yield Paragraph(
+            " ".join([departure.cost(result), *departure.planned_cutoffs(result, error_rates(result))])
+        )
+    yield from characteristics.tables(result, full)
+    if beside := [*against_nominal(result), *formula_size(result)]:
+        yield Paragraph("\n".join(beside))
+    notes = [characteristics.notes(result)]
+    if spec.two_arms and not full:
+        notes.append("--full adds the decision table in counts.")
+    if any(notes):
+        yield Paragraph(" ".join(filter(None, notes)))
+    yield from characteristics.by_scenario(result, full)
+    # The plan's sentences already have the counts of one arm with one or two looks.
+    is_said = has_departed(result) or (len(result.looks) <= 2 and not result.looks[-1].leaves_open)
+    has_news = not is_said or (trial.toxicity and len(trial.toxicity.totals) > 2)
+    if full or (has_news and not spec.two_arms):
+        yield from tables.decisions(result)
+    if full:
+        yield from characteristics.one_stage(result)
+
+
+def cut_short(result: Result, total: int, found: dict[str, Standing | None]) -> Table:
+    spec = result.spec
+    columns = {"freq_h0": "H0 rates" if spec.two_arms else phrases.null_point(result)}
+    columns["freq_h1"] = "H1 rates" if spec.two_arms else phrases.point_alternative(spec)
+    if spec.design_priors:
+        columns = {"h0": "H0 prior", "h1": "H1 prior"} | columns
+    shown = {scenario: label or "" for scenario, label in columns.items() if found[scenario]}
+    labels = {
+        "futility": f"Stopped for {terms_of(spec).futility}",
+        "success": "Success declared or certain",
+        **({"harm": "Stopped for harm"} if spec.hypotheses.is_two_sided else {}),
+        "undecided": "Undecided",
+        "mean_predictive_probability": "Mean predictive probability",
+    }
+    caption = (
+        f"If the trial is cut short at {total} patients, with the planned rule unchanged"
+        f"{', not counting the stops for toxicity' if result.toxicity else ''}. "
+        "In the mean predictive probability, a stopped trial counts as 1 if it succeeded, and otherwise as 0."
+    )
+    if not trial_of(result).response:
+        labels = {"harm": "Stopped for toxicity", "undecided": "Not stopped"}
+        caption = f"If the trial is cut short at {total} patients, with the planned rule unchanged."
+    rows = [
+        [label, *(probability(getattr(found[scenario], key)) for scenario in shown)]
+        for key, label in labels.items()
+    ]
+    return Table(caption, ["", *shown.values()], rows)

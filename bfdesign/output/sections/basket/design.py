@@ -1,0 +1,212 @@
+"""What the summary, the protocol text and the report say about a basket."""
+
+from collections.abc import Iterator
+
+from ....common.blocks import Table
+from ....common.figures import figure
+from ....common.wording import number, probability
+from ....result import Result, figures_of
+from ....result.groups import Groups
+from ....trial.basket.cohorts import Cohort
+from ....trial.kinds import Basket
+from .. import phrases
+from ..scenarios import main_scenarios, runs_of_groups, scenario_table
+
+LABELS = {
+    "freq_power": "Power, if all work",
+    "power_alone": "  if only that cohort works",
+    "freq_type1": "Type-I error, if none works",
+    "type1_among_working": "  if all the others work",
+    "familywise": "Family-wise error, if none works",
+}
+_SIZES = {"en_h0": "Expected size, if none works", "en_h1": "  if all work"}
+AT_OTHER_SIZES = (
+    "If a cohort ends with another number of patients than planned, the threshold stays the same, and "
+    "the error rates are recalculated at the actual sample sizes and reported."
+)
+# The comparison with no borrowing is qualified if that trial uses less than this share of the type-I error.
+_NEARLY_THE_SAME = 0.9
+
+
+def _groups(result: Result) -> Groups:
+    assert result.groups
+    return result.groups
+
+
+def _shared(trial: Basket) -> Cohort | None:
+    """The design of every cohort, if they all have the same."""
+    first, *others = trial.cohorts
+    return first if all(each[1:] == first[1:] for each in others) else None
+
+
+def has_stops(trial: Basket) -> bool:
+    return any(each.design.stop_count for each in trial.cohorts)
+
+
+def hypotheses(trial: Basket) -> str:
+    shared = _shared(trial)
+    null, working = (number(shared.p0), number(shared.p1)) if shared else ("p0", "p1")
+    table = "" if shared else " The table of cohorts gives each one's p0 and p1."
+    return (
+        f"In each cohort the trial tests H0: p ≤ {null} against H1: p > {null}, where p is the cohort's "
+        f"response rate. For planning, the treatment works in a cohort if p is {working}.{table}"
+    )
+
+
+def rule(trial: Basket, is_protocol: bool) -> Iterator[str]:
+    shared, stop = _shared(trial), "A cohort stops" if is_protocol else "Stop a cohort"
+    if shared and (stops := shared.stops):
+        counts = (f"{phrases.count_words([[0, most]], size, 'responders')} of {size}" for most, size in stops)
+        yield f"{stop} for futility with {', or with '.join(counts)}."
+    elif has_stops(trial):
+        yield f"{stop} for futility at its own counts in the table of cohorts."
+    null = number(shared.p0) if shared else "p0"
+    data = "all cohorts' data" if trial.model.exchangeable else "its own data"
+    which = "A cohort that reaches its final analysis" if has_stops(trial) else "A cohort"
+    yield f"{which} succeeds if P(rate > {null} | {data}) ≥ {number(trial.threshold)}."
+
+
+def _gain_and_cost(result: Result) -> Iterator[str]:
+    if not (alone := _groups(result).without_borrowing):
+        return
+    own = figures_of(result)
+
+    def change(name: str) -> str:
+        return f"from {probability(getattr(alone, name), 3)} to {probability(own[name], 3)}"
+
+    yield (
+        f"Borrowing moves the power {change('power')} if all cohorts work, "
+        f"and {change('power_alone')} if only "
+        f"one does. In a cohort that does not work while all the others do, it moves the type-I error "
+        f"{change('type1_among_working')}."
+    )
+    if alone.type1 < _NEARLY_THE_SAME * own["type1"]:
+        yield (
+            "Counts are discrete, which flatters borrowing here: without it, the next looser threshold has a "
+            f"power of {probability(alone.looser_power, 3)} at a type-I error of "
+            f"{probability(alone.looser_type1, 3)}."
+        )
+
+
+def _cohort_table(result: Result, trial: Basket) -> Table:
+    cohorts, may_stop = _groups(result).cohorts or [], has_stops(trial)
+    cells = []
+    for planned, found in zip(trial.cohorts, cohorts, strict=True):
+        stops = [", ".join(f"≤{most}/{size}" for most, size in planned.stops) or "–"] if may_stop else []
+        figures = (
+            probability(getattr(found, name), 3)
+            for name in ("power", "power_alone", "type1", "type1_among_working")
+        )
+        cells.append([number(planned.p0), number(planned.p1), str(planned.looks[-1]), *stops, *figures])
+    caption = (
+        f"The cohorts{phrases.by_simulation(result)}. Power is if all work, "
+        "and Alone if only that cohort does. Type-I is if none works, "
+        "and Among if all the others do."
+    )
+    header = ["Cohort", "p0", "p1", "Size", *["Stop at"] * may_stop, "Power", "Alone", "Type-I", "Among"]
+    rows = [[names, *shared] for names, shared in runs_of_groups(_groups(result).names, cells)]
+    return Table(caption, header, rows, left=(0, 4) if may_stop else (0,))
+
+
+def error_rates(result: Result, trial: Basket) -> Iterator[str]:
+    spec = result.spec
+    said = {
+        name: figure(name, value, spec.all_targets.get(name)) for name, value in figures_of(result).items()
+    }
+    yield (
+        "If the treatment works in no cohort, the type-I error (one-sided) of a cohort is at most "
+        f"{said['type1']}, "
+        f"and the family-wise error, the probability of any false success, is {said['familywise']}. "
+        "These rates hold only in that case: if it works in all other cohorts, the type-I error of the "
+        f"remaining one is up to {said['type1_among_working']}."
+    )
+    sizes = f" The expected sample size is {said['en_h0']} if no cohort works, and {said['en_h1']} if all do."
+    yield (
+        f"The power of each cohort is at least {said['power']} if the treatment works in all cohorts, and at "
+        f"least {said['power_alone']} if it works in that cohort alone.{sizes * has_stops(trial)}"
+    )
+    if alone := _groups(result).without_borrowing:
+        other = (
+            "For comparison, the same trial with no borrowing needs a threshold of "
+            f"{number(alone.efficacy)} for a type-I error that is no higher."
+        )
+        yield " ".join([other, *_gain_and_cost(result)])
+
+
+def conduct(trial: Basket, binding: bool) -> Iterator[str]:
+    if not has_stops(trial):
+        return
+    yield "An interim analysis uses only the cohort's own responders."
+    if trial.model.exchangeable:
+        yield "A cohort that stops cannot succeed, but its data stay in the model."
+    if binding:
+        yield "Futility stops are binding: the stated error rates assume that they are followed."
+    else:
+        yield "Futility stops are non-binding: the stated type-I and family-wise errors ignore them."
+
+
+def findings(result: Result) -> Iterator[str]:
+    if sentences := list(_gain_and_cost(result)):
+        yield " ".join(sentences)
+    figures, targets = figures_of(result), result.spec.all_targets
+    if figures["type1_among_working"] > 2 * figures["type1"] and "type1_among_working" not in targets:
+        yield "To limit the error beside working cohorts, add targets.type1_among_working."
+
+
+def labels(trial: Basket) -> dict[str, str]:
+    return LABELS | _SIZES if has_stops(trial) else LABELS
+
+
+def columns_beside(result: Result) -> Iterator[tuple[str, dict[str, float]]]:
+    """Further columns of the table of operating characteristics, each with its heading."""
+    groups = _groups(result)
+    for heading, values in (("SE", groups.standard_errors), ("No borrowing", groups.without_borrowing)):
+        if values:
+            yield heading, {name: dict(values)[name.removeprefix("freq_")] for name in LABELS}
+
+
+def notes(result: Result, trial: Basket) -> Iterator[str]:
+    """The sentences that explain that table."""
+    if shared := _shared(trial):
+        yield f"A cohort works at a rate of {number(shared.p1)}, and does not at {number(shared.p0)}."
+    else:
+        yield "Each power is the lowest among the cohorts, and each type-I error the highest."
+    yield f"The errors are one-sided{'' if result.spec.binding else ', and ignore the futility stops'}."
+    if alone := _groups(result).without_borrowing:
+        threshold = number(alone.efficacy)
+        yield f"With no borrowing, the threshold is {threshold}, for a type-I error that is no higher."
+
+
+def by_scenario(result: Result, trial: Basket, full: bool) -> Iterator[Table]:
+    groups, columns = _groups(result), {"efficacy": "Success", "any": "Any", "familywise": "False"}
+    caption = (
+        f"Probabilities by the number of cohorts that work{phrases.by_simulation(result)}. "
+        "Any is at least one success, and False any false success."
+    )
+    if has_stops(trial):
+        columns["en"] = "E[N]"
+        caption += " E[N] is the expected total sample size."
+    shown = main_scenarios(groups, full)
+    if not _shared(trial):
+        yield _cohort_table(result, trial)
+        # That table has the main scenarios of each cohort.
+        shown = [index for index in shown if full or index > len(groups.names)]
+    if shown:
+        yield scenario_table(groups, shown, "Cohort", columns, caption)
+
+
+def compared(result: Result) -> tuple[str, dict[str, str]]:
+    """For `compare`: the caption of the table of baskets, and this one's cells by their headings."""
+    headings = {
+        "n_max": "Size",
+        "power": "Power",
+        "power_alone": "Alone",
+        "type1": "Type-I",
+        "type1_among_working": "Among",
+        "familywise": "Family-wise",
+    }
+    caption = (
+        "Baskets. Power is a cohort's lowest if all work, and Alone if only it does. "
+        "Type-I is a cohort's highest one-sided error if none works, and Among if all the others do."
+    )
+    return caption, {text: figure(name, figures_of(result)[name]) for name, text in headings.items()}

@@ -1,0 +1,195 @@
+"""The table of a design's operating characteristics, with their targets."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, assert_never
+
+from ...common.blocks import Table
+from ...common.figures import bound, figure
+from ...common.wording import number
+from ...exact.lattice import Size
+from ...result import Result, figures_of, has_departed, occurring, plan_of, simulated_trials, trial_of
+from ...search.targets import holds
+from ...spec.models import Spec
+from ...trial.kinds import Arm, Basket, Safety, Several, Trial, safeguard
+from . import phrases
+from .basket import design as basket
+from .toxicity import design as toxicity
+from .treatments import design as treatments
+
+# What one screen leaves to --full.
+_DETAILS = ("sd_n_h0", "sd_n_h1", "early_futility_h1")
+
+
+def response_labels(result: Result, full: bool = True) -> dict[str, str]:
+    """The figures worth showing, with their labels. Those of a stop that cannot happen are left out."""
+    spec, early = result.spec, occurring(result.looks[:-1])
+    shown = ["power", "type1"]
+    if _ignoring_futility_matters(result):
+        shown.append("type1_nonbinding")
+    shown.append("ce_h0")
+    if spec.targets.inconclusive or (result.looks[-1].leaves_open and (full or not spec.design_priors)):
+        shown += ["inconclusive_h0", "inconclusive_h1"]
+    if "futility" in early:
+        shown += ["early_futility_h0", "early_futility_h1"]
+    if "efficacy" in early or "harm" in early:
+        shown += ["early_efficacy_h0", "early_efficacy_h1"]
+    if len(result.looks) > 1:
+        shown += ["en_h0", "en_h1", "sd_n_h0", "sd_n_h1"]
+    found = {name: phrases.label(spec, name) for name in shown if full or name not in _DETAILS}
+    if "futility" in early and not spec.binding:
+        found["type1"] = f"Type-I error ({spec.hypotheses.sides}, non-binding)"
+    return found
+
+
+def _ignoring_futility_matters(result: Result) -> bool:
+    """Whether a trial that went on past its futility stops would have a visibly larger type-I error."""
+    printed = {name: figure(name, value) for name, value in figures_of(result).items()}
+    return any(printed[f"{kind}type1"] != printed[f"{kind}type1_nonbinding"] for kind in kinds(result))
+
+
+def kinds(result: Result) -> dict[str, str]:
+    """The prefix of each kind of figure, with its heading."""
+    if result.spec.design_priors:
+        return {"": "Design priors", "freq_": "Fixed rates"}
+    return {"freq_": "Simulated" if simulated_trials(result) else "Value"}
+
+
+def notes(result: Result) -> str:
+    """The sentences that explain the table, above all at which true rates its figures are computed."""
+    match trial := trial_of(result):
+        case Arm() | Several() | Safety():
+            return _fixed_rates(result) if trial.response else ""
+        case Basket():
+            return " ".join(basket.notes(result, trial))
+        case _:
+            assert_never(trial)
+
+
+def _fixed_rates(result: Result) -> str:
+    spec = result.spec
+    null, alternative = phrases.null_point(result), phrases.point_alternative(spec)
+    is_maximum = spec.two_arms or bool(spec.design_priors and spec.design_priors[0])
+    # With one look, the type-I error is the only figure under H0.
+    points = {"H0": null if len(result.looks) > 1 or not is_maximum else None, "H1": alternative}
+    which = "Fixed rates" if spec.design_priors else "Assumed true rates"
+    sentences = []
+    if known := [f"{point} under {name}" for name, point in points.items() if point]:
+        sentences.append(f"{which}: {'; '.join(known)}.")
+    if is_maximum:
+        error = "frequentist type-I error" if spec.design_priors else "type-I error"
+        over = "all control rates" if spec.two_arms else "all rates in H0"
+        sentences.append(f"The {error} is the maximum{phrases.control_range(spec) or f' over {over}'}.")
+    if spec.groups > 1:
+        sentences.append("Power, type-I error and sample sizes are those of one treatment.")
+    if safeguard(trial_of(result)):
+        if figures_of(result).get("selection") is None:
+            sentences.append("Rows that do not name the stops for toxicity do not count them.")
+        else:
+            sentences.append("Only the selection and the rows that name the stops for toxicity count them.")
+    return " ".join(sentences)
+
+
+def _targets(spec: Spec) -> dict[str, float]:
+    targets = spec.shown_targets | {
+        name: value for name, value in spec.all_targets.items() if name not in spec.targets.listed
+    }
+    if "inconclusive" in targets:
+        targets |= dict.fromkeys(("freq_inconclusive_h0", "freq_inconclusive_h1"), targets["inconclusive"])
+    return targets
+
+
+class _Content(NamedTuple):
+    """The labels of the rule's own figures and of those only at fixed rates, and further columns."""
+
+    of_the_rule: dict[str, str]
+    at_fixed_rates: dict[str, str]
+    beside: Sequence[tuple[str, Mapping[str, float]]] = ()
+
+
+def _content(result: Result, trial: Trial, full: bool) -> _Content:
+    match trial:
+        case Arm():
+            return _Content(
+                response_labels(result, full) if trial.response else {},
+                toxicity.labels_beside_response(result.spec, trial.toxicity) if trial.toxicity else {},
+            )
+        case Safety():
+            return _Content({}, toxicity.stop_labels(result.spec) | toxicity.size_labels(result.spec))
+        case Several():
+            one = _content(result, trial.arm, full)
+            return _Content(one.of_the_rule, one.at_fixed_rates | treatments.LABELS)
+        case Basket():
+            return _Content({}, basket.labels(trial), list(basket.columns_beside(result)))
+        case _:
+            assert_never(trial)
+
+
+def by_scenario(result: Result, full: bool) -> Iterator[Table]:
+    """The tables of how the whole trial ends, which follow the operating characteristics."""
+    trial = trial_of(result)
+    if trial.response and trial.toxicity and (full or trial.toxicity.is_co_primary):
+        yield toxicity.endings_table(result)
+    match trial:
+        case Arm() | Safety():
+            pass
+        case Several():
+            yield treatments.by_scenario(result, trial, full)
+        case Basket():
+            yield from basket.by_scenario(result, trial, full)
+        case _:
+            assert_never(trial)
+
+
+def tables(result: Result, full: bool = True) -> list[Table]:
+    """One table, or one for each kind of figure where the plan's figures need room beside them."""
+    headings = kinds(result)
+    parts = [{kind: headings[kind]} for kind in headings] if has_departed(result) else [headings]
+    return [table for part in parts if (table := _table(result, part, full)).rows]
+
+
+def _table(result: Result, headings: dict[str, str], full: bool) -> Table:
+    """Each kind of figure has its own targets beside it, and after a departure the plan's figures."""
+    figures, targets = figures_of(result), _targets(result.spec)
+    content = _content(result, trial_of(result), full)
+    beside = list(content.beside)
+    if has_departed(result):
+        beside.append(("Planned", figures_of(plan_of(result))))
+    lines = [(label, {kind: kind + name for kind in headings}) for name, label in content.of_the_rule.items()]
+    if "freq_" in headings:
+        lines += [(label, {"freq_": name}) for name, label in content.at_fixed_rates.items()]
+    lines = [
+        (label, names) for label, names in lines if any(figures[name] is not None for name in names.values())
+    ]
+    level = result.spec.nominal_level
+    bounds = {"freq_type1": f"nominal {number(level)}"} if level else {}
+    bounds |= {name: bound(name, target) for name, target in targets.items()}
+    columns, left = [["", *(label for label, _ in lines)]], [0]
+    for kind, heading in headings.items():
+        names = [each.get(kind, "") for _, each in lines]
+        columns.append([heading, *(figure(name, figures.get(name), targets.get(name)) for name in names)])
+        if bounds.keys() & names:
+            left += [len(columns), len(columns) + 1]
+            columns.append(["Target", *(bounds.get(name, "") for name in names)])
+            columns.append(["", *(_verdict(name, figures.get(name), targets.get(name)) for name in names)])
+        for title, values in beside:
+            columns.append([title, *(figure(name, values.get(name)) for name in names)])
+    header, *rows = zip(*columns, strict=True)
+    return Table("", header, rows, left)
+
+
+def _verdict(name: str, value: float | None, target: float | None) -> str:
+    return "" if value is None or target is None else "met" if holds(name, value, target) else "MISSED"
+
+
+def one_stage(result: Result) -> Iterator[Table]:
+    """The one-stage design that a two-stage design is compared with."""
+    if beside := result.search.get("one_stage"):
+        values = beside["characteristics"]
+        rows = [
+            [phrases.label(result.spec, name), *(figure(name, values[kind + name]) for kind in kinds(result))]
+            for name in ("power", "type1", "ce_h0")
+            if values[name] is not None
+        ]
+        size = Size(beside.get("control", 0), beside.get("treatment", beside["total"]))
+        caption = f"For comparison, a one-stage design with {phrases.patients(size)}."
+        yield Table(caption, ["", *kinds(result).values()], rows)

@@ -1,0 +1,175 @@
+"""What a trial needs next, in responders or in patients."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby, takewhile
+
+from ...common.blocks import Paragraph
+from ...common.wording import counted, listed
+from ...designs.registry import terms_of
+from ...spec.models import Spec
+from ...tasks.analysis.course import GOES_ON, PENDING, Checkpoint, Course, Series
+from . import phrases
+
+
+def _look_name(at: Checkpoint) -> str:
+    name, size = "the final look" if at.is_final else f"look {at.number}", at.size
+    if size.control:
+        return f"{name} ({size.control} control, {size.treatment} treatment)"
+    return f"{name} ({counted(size.total, 'patient')})"
+
+
+def _unknown(series: Series, total: int) -> int:
+    """The outcomes that a look of this size still lacks."""
+    seen = series.first(total)
+    return seen.pending + total - seen.patients
+
+
+def _whose(series: Series, total: int) -> str:
+    """The patients whose outcomes it lacks."""
+    seen = series.first(total)
+    to_come = total - seen.patients
+    pending = "the pending patient" if seen.pending == 1 else f"the {seen.pending} pending patients"
+    if seen.pending:
+        return f"{pending} and the next {'one' if to_come == 1 else to_come}" if to_come else pending
+    return "the next patient" if to_come == 1 else f"the next {to_come} patients"
+
+
+def _among(series: Series, total: int) -> str:
+    return f"{'from' if _unknown(series, total) == 1 else 'among'} {_whose(series, total)}"
+
+
+def _further(runs: Sequence[Sequence[int]], most: int, plural: str) -> str:
+    """Runs of the 0 to `most` further responders, as in "at most 4 or at least 10 more responders"."""
+
+    def amount(first: int, last: int) -> str:
+        if last == most:
+            return f"at least {first}" if len(runs) > 1 else str(first)
+        if not first:
+            return f"at most {last}" if last else "no"
+        return f"exactly {first}" if first == last else f"{first} to {last}"
+
+    amounts = listed((amount(run[0], run[-1]) for run in runs), "or")
+    return f"{amounts} more {plural[:-1] if amounts.split()[-1] == '1' else plural}"
+
+
+def _aims(spec: Spec, at: Checkpoint, possible: set[str]) -> dict[str, set[str]]:
+    """The start of each sentence on what a look needs, with the decisions that meet that aim."""
+    if at.is_final:
+        return {f"For {phrases.success(spec)} at": {"efficacy"}}
+    if "efficacy" not in possible:
+        return {"To continue past": {GOES_ON}}
+    stops = listed((terms_of(spec).of(name) for name in ("futility", "harm") if name in possible), "or")
+    return {
+        f"To avoid a stop for {stops} at": {GOES_ON, "efficacy"},
+        f"To stop for {phrases.success(spec)} at": {"efficacy"},
+    }
+
+
+def _decisions(course: Course, at: Checkpoint) -> list[str]:
+    """A single arm's decision at this look, by the number of further responders."""
+    assert at.look
+    known, most = course.treatment.first(at.size.total).count, _unknown(course.treatment, at.size.total)
+    return [at.look.decide((0, known + more), at.is_final) for more in range(most + 1)]
+
+
+def _responders_needed(spec: Spec, course: Course, at: Checkpoint) -> Iterator[str]:
+    decisions, series, total = _decisions(course, at), course.treatment, at.size.total
+    possible, most = set(decisions), len(decisions) - 1
+    if len(possible) == 1:
+        if most:
+            verdict = "to continue" if GOES_ON in possible else terms_of(spec).of(decisions[0])
+            rule = " on response" if course.toxicities else ""
+            yield (
+                f"Whatever happens to {_whose(series, total)}, "
+                f"the decision{rule} at {_look_name(at)} is {verdict}."
+            )
+        return
+    aims = {aim: wanted for aim, wanted in _aims(spec, at, possible).items() if possible & wanted}
+    if not aims:
+        yield f"At {_look_name(at)}, {phrases.success(spec)} is out of reach."
+    for aim, wanted in aims.items():
+        if possible - wanted:
+            meets = [each in wanted for each in decisions]
+            runs = [list(run) for holds, run in groupby(range(most + 1), meets.__getitem__) if holds]
+            yield (
+                f"{aim} {_look_name(at)}, it needs {_further(runs, most, terms_of(spec).counted)} "
+                f"{_among(series, total)}."
+            )
+
+
+def _patients_needed(course: Course, at: Checkpoint) -> Iterator[str]:
+    control, treatment = course.control.first(at.size.control), course.treatment.first(at.size.treatment)
+    lacking = {
+        "more control patient": at.size.control - control.patients,
+        "more treatment patient" if at.size.control else "more patient": at.size.treatment
+        - treatment.patients,
+        "pending outcome": control.pending + treatment.pending,
+    }
+    if needs := [counted(count, noun) for noun, count in lacking.items() if count]:
+        yield f"{phrases.sentence_case(_look_name(at))} waits for {listed(needs)}."
+
+
+def _of_response(spec: Spec, course: Course, ahead: Sequence[Checkpoint]) -> Iterator[str]:
+    """What the next look needs and, if the trial can get there, the final one."""
+    looks = [at for at in ahead if at.number]
+
+    def counts_decide(at: Checkpoint) -> bool:
+        return at.look is not None and not spec.two_arms
+
+    if looks and not counts_decide(looks[0]):
+        yield from _patients_needed(course, looks[0])
+    elif looks:
+        yield from _responders_needed(spec, course, looks[0])
+        *interims, last = looks
+        if (
+            interims
+            and last.is_final
+            and counts_decide(last)
+            and all(GOES_ON in _decisions(course, at) for at in interims)
+        ):
+            yield from _responders_needed(spec, course, last)
+
+
+def _room(course: Course, at: Checkpoint) -> int | None:
+    """How many more toxicities would reach the boundary at this look, if it has one."""
+    if not (course.toxicities and at.toxicity):
+        return None
+    return max(at.toxicity - course.toxicities.first(at.size.total).count, 0)
+
+
+def _of_toxicity(course: Course, ahead: Sequence[Checkpoint]) -> Iterator[str]:
+    """The next look at which toxicity can stop the trial."""
+    for at in ahead:
+        room, total = _room(course, at), at.size.total
+        if course.toxicities and room and room <= _unknown(course.toxicities, total):
+            more = "1 more toxicity" if room == 1 else f"{room} more toxicities"
+            among = _among(course.toxicities, total)
+            yield f"It stops at {counted(total, 'patient')} if it has {more} {among}."
+            return
+
+
+def _needs(spec: Spec, course: Course) -> Iterator[str]:
+    entry = course.deciding
+    if entry and entry.stops:
+        return
+    settled = sum(1 for _ in takewhile(lambda each: each.decision != PENDING, course.history))
+    ahead = course.checkpoints[settled:]
+    before_a_stop = list(takewhile(lambda at: _room(course, at) != 0, ahead))
+    yield from _of_response(spec, course, before_a_stop)
+    yield from _of_toxicity(course, before_a_stop)
+    if (stop := course.first_stop) and not stop.at.is_final:
+        yield f"Whatever the pending outcomes, it stops by {stop.at.size.total} patients."
+    elif len(before_a_stop) < len(ahead):
+        total = ahead[len(before_a_stop)].size.total
+        yield f"The toxicities so far reach the boundary at {total} patients, so it stops by then."
+
+
+def needed_next(spec: Spec, courses: Sequence[Course], but_for: Sequence[str]) -> Iterator[Paragraph]:
+    lines = []
+    for name, course in zip(spec.group_names, courses, strict=True):
+        sentences = [] if name in but_for else list(_needs(spec, course))
+        if sentences and spec.groups > 1:
+            sentences = [f"{'Cohort' if spec.cohort_looks else 'Treatment'} {name}: {' '.join(sentences)}"]
+        lines += sentences
+    if lines:
+        yield Paragraph("\n".join(lines))

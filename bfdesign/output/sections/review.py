@@ -1,0 +1,73 @@
+"""The tables that reviewers ask of a Bayesian or adaptive design."""
+
+from collections.abc import Iterator
+from dataclasses import astuple
+
+from ...common.blocks import Table
+from ...common.wording import from_log, probability
+from ...designs.registry import family_of, terms_of
+from ...result import Result, trial_of
+from ...tasks.analysis.evidence import log_bayes_factor
+from ...tasks.example_trials import example_trials
+from ...tasks.fixed_spec import pinned
+from ...tasks.sceptical import sceptical_powers
+from ...trial.kinds import safeguard
+from .description import describe
+
+_MOST_STEPS = 3
+
+
+def examples(result: Result) -> Iterator[Table]:
+    spec, rows = result.spec, []
+    statistics, names = family_of(spec.design).statistics, describe(result).statistics
+    fixed, header = pinned(result), {}
+    for letter, steps in zip("ABC", example_trials(result), strict=False):
+        shown = steps if len(steps) <= _MOST_STEPS else [steps[0], steps[len(steps) // 2], steps[-1]]
+        for size, counts, decision in shown:
+            values = statistics(fixed, size, counts) if statistics else {}
+            # A p-value is shown in place of its statistic, which may be infinite.
+            values = {name: values[name] for name in ("p_value", "nominal_p") if name in values} or values
+            header = {names[name]: probability(value) for name, value in values.items()}
+            if spec.design_priors and not values:
+                header = {"BF01": from_log(log_bayes_factor(spec, size, counts))}
+            arms = [
+                f"{count} of {patients}"
+                for count, patients in zip(counts, astuple(size), strict=True)
+                if patients
+            ]
+            rows.append(
+                [
+                    letter if size == steps[0].size else "",
+                    *arms,
+                    *header.values(),
+                    terms_of(spec).of(decision).capitalize(),
+                ]
+            )
+    arms = ["Control", "Treatment"] if spec.two_arms else [terms_of(spec).counted.capitalize()]
+    caption = (
+        "Example trials that end in different ways. "
+        f"Each shows the most likely numbers of {terms_of(spec).counted} and the decision at each analysis."
+    )
+    caption += " Only some looks are shown." * (len(result.looks) > _MOST_STEPS)
+    if safeguard(trial_of(result)):
+        caption += " They leave out the stops for toxicity."
+    if rows:
+        yield Table(caption, ["Trial", *arms, *header, "Decision"], rows, left=(0, len(rows[0]) - 1))
+
+
+def sceptical(result: Result) -> Iterator[Table]:
+    two_arms = result.spec.two_arms
+    rows = [
+        [str(patients) if patients else "None, as planned", f"{round(effect, 3) + 0:.3f}", probability(power)]
+        for patients, effect, power in sceptical_powers(result)
+    ]
+    caption = (
+        "Power under more sceptical design priors. In each row, the design prior of H1 is updated with "
+        f"that many hypothetical patients{' per arm' * two_arms}, "
+        "whose outcomes match the boundary between H0 and H1."
+    )
+    header = ["Hypothetical patients", "Prior mean of pT − pC" if two_arms else "Prior mean rate", "Power"]
+    if len({mean for _, mean, _ in rows}) == 1:  # The mean of a symmetric prior says nothing.
+        header, rows = header[::2], [row[::2] for row in rows]
+    if rows:
+        yield Table(caption, header, rows)

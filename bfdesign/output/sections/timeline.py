@@ -1,0 +1,85 @@
+"""What the summary, the protocol text and the tables say about time."""
+
+from collections.abc import Iterator, Sequence
+
+from ...common.figures import figure
+from ...common.wording import listed, number
+from ...result import Result, has_departed, trial_of
+from ...result.figures import Timeline
+from ...trial.kinds import response_sizes
+from . import phrases
+
+_MOST_LOOKS_NAMED = 5
+
+
+def _timeline(result: Result) -> Timeline:
+    assert result.timeline
+    return result.timeline
+
+
+def _by_look(values: Sequence[float]) -> str:
+    shown = [f"{value:.1f}" for value in values]
+    return listed(shown) if len(shown) <= _MOST_LOOKS_NAMED else f"{shown[0]}, {shown[1]}, …, {shown[-1]}"
+
+
+def _kind(result: Result) -> str:
+    """The prefix of the scenarios to show: the fixed rates, unless the spec has none."""
+    timeline = _timeline(result)
+    return "freq_" if timeline.freq_h0 and timeline.freq_h1 else ""
+
+
+def _expected(result: Result, name: str) -> str:
+    """A figure under H0 and under H1."""
+    figures, kind = _timeline(result).figures(), _kind(result)
+    null, alternative = (figure("months", figures[f"{kind}{name}_{under}"]) for under in ("h0", "h1"))
+    if not response_sizes(trial_of(result)):
+        return f"{null} at the acceptable rate and {alternative} at the unacceptable one"
+    basis = " (fixed rates)" if kind else " (design priors)"
+    return (
+        f"{null} under H0 and {alternative} under H1{basis if result.spec.design_priors or not kind else ''}"
+    )
+
+
+def duration(result: Result) -> Iterator[str]:
+    timeline, runs_on = _timeline(result), not result.spec.timeline.pause
+    if len(timeline.months) == 1:
+        yield f"The analysis falls at {timeline.months[0]:.1f} months."
+        return
+    enrolled = f", with {_by_look(timeline.enrolled)} patients enrolled" if runs_on else ""
+    no_stop = " if no group stops" if result.groups else ""
+    yield f"The looks fall at {_by_look(timeline.months)} months{enrolled}{no_stop}."
+    if timeline.h0:
+        alone = phrases.for_response_alone(result)
+        yield f"The expected duration in months is {_expected(result, 'months')}{alone}."
+    if timeline.h0 and runs_on:
+        yield f"With no pause, the expected enrolment is {_expected(result, 'enrolled')}."
+
+
+def assumptions(result: Result) -> Iterator[str]:
+    pace = result.spec.timeline
+    wait = f"{number(pace.follow_up or 0)} month{'s' * (pace.follow_up != 1)} after enrolment"
+    yield (
+        f"Patients are assumed to enrol steadily at {number(pace.accrual or 0)} a month, "
+        f"and each outcome to be known {wait if pace.follow_up else 'at once'}."
+    )
+    if len(result.looks) > 1 and pace.pause:
+        yield "Enrolment pauses until each interim analysis has its outcomes."
+    elif len(result.looks) > 1:
+        yield "Enrolment continues while an interim analysis waits for its outcomes."
+    if has_departed(result):
+        yield "The following times are for the actual sample sizes."
+
+
+def compared(result: Result) -> tuple[str, dict[str, str]]:
+    """For `compare`: the caption of the table of times, and this design's cells by their headings."""
+    kind, figures = _kind(result), _timeline(result).figures()
+    headings = {
+        "months": "Max months",
+        f"{kind}months_h0": "Months H0",
+        f"{kind}months_h1": "Months H1",
+        f"{kind}enrolled_h0": "Enrolled H0",
+        f"{kind}enrolled_h1": "Enrolled H1",
+    }
+    where = "at fixed true rates" if kind or result.groups else "over the design priors"
+    caption = f"The months to the final analysis, and the expected months and patients enrolled, {where}:"
+    return caption, {text: figure(name, figures.get(name)) for name, text in headings.items()}

@@ -1,0 +1,214 @@
+"""A treatment's course through the planned looks, from its patients in the order of enrolment."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+
+from ...exact.lattice import Counts, Size
+from ...exact.rule import Look
+from ...trial.toxicity.endings import Boundary
+from .observed import Observed
+
+GOES_ON = "continue"
+PENDING = "pending"
+# The decision on a treatment that follows a failed one in a fixed sequence.
+NOT_TESTED = "not-tested"
+TOXICITY_STOP = "toxicity"
+# How a look ends at which no count decides by itself. The JSON never has these two.
+ELIGIBLE = "eligible"
+BY_POSTERIOR = "by posterior"
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Some patients: those who count, such as the responders, and those who are pending."""
+
+    patients: int
+    count: int
+    pending: int
+
+    @property
+    def reach(self) -> slice:
+        """The counts that the pending outcomes leave possible."""
+        return slice(self.count, self.count + self.pending + 1)
+
+    @property
+    def known(self) -> int:
+        """The patients whose outcome is known."""
+        return self.patients - self.pending
+
+
+@dataclass(frozen=True)
+class Series:
+    """One endpoint in one arm, in the order of enrolment. None is pending."""
+
+    values: Sequence[bool | None] = ()
+
+    @cached_property
+    def counts(self) -> list[int]:
+        return list(accumulate((each is True for each in self.values), initial=0))
+
+    @cached_property
+    def pending(self) -> list[int]:
+        return list(accumulate((each is None for each in self.values), initial=0))
+
+    def first(self, patients: int) -> Tally:
+        """The first so many, or all if there are fewer."""
+        patients = min(patients, len(self.values))
+        return Tally(patients, self.counts[patients], self.pending[patients])
+
+    @property
+    def whole(self) -> Tally:
+        return self.first(len(self.values))
+
+
+@dataclass(frozen=True)
+class Checkpoint:
+    """A planned analysis. `number` counts the looks at response, and is None at any other.
+
+    `look` has the responders that decide, and `toxicity` the fewest toxicities that stop the trial. Either
+    may be None. Where no count decides, the decision is `otherwise`.
+    """
+
+    size: Size
+    number: int | None
+    look: Look | None
+    toxicity: int | None
+    otherwise: str
+
+    @property
+    def is_final(self) -> bool:
+        return self.otherwise != GOES_ON
+
+    def decisions(self, control: Tally, treatment: Tally) -> set[str]:
+        """The decisions on response that the pending outcomes leave possible."""
+        if not (look := self.look):
+            return {self.otherwise}
+        regions = {
+            "futility": look.futility,
+            "efficacy": look.efficacy,
+            "harm": look.harm,
+            self.otherwise: look.goes_on,
+        }
+        return {name for name, region in regions.items() if region[control.reach, treatment.reach].any()}
+
+
+def checkpoints(
+    sizes: Sequence[Size], looks: Sequence[Look], toxicity: Boundary | None, at_the_end: str
+) -> list[Checkpoint]:
+    """The analyses of response at these sizes and those of toxicity. `looks` are where counts decide."""
+    numbers = {size: number for number, size in enumerate(sizes, 1)}
+    by_size = {look.size: look for look in looks}
+    fewest = dict(zip(toxicity.totals, toxicity.counts, strict=True)) if toxicity else {}
+    every = sorted({*sizes, *(Size(0, total) for total in fewest)}, key=lambda size: size.total)
+    return [
+        Checkpoint(
+            size,
+            numbers.get(size),
+            by_size.get(size),
+            fewest.get(size.total),
+            at_the_end if size == every[-1] else GOES_ON,
+        )
+        for size in every
+    ]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A planned analysis that enough patients have entered."""
+
+    at: Checkpoint
+    control: Tally
+    treatment: Tally
+    toxicities: Tally | None
+    decision: str
+
+    @property
+    def counts(self) -> Counts:
+        return self.control.count, self.treatment.count
+
+    @property
+    def pending(self) -> int:
+        """The pending outcomes of response."""
+        return self.control.pending + self.treatment.pending
+
+    @property
+    def stops(self) -> bool:
+        return self.decision not in (GOES_ON, PENDING)
+
+
+@dataclass(frozen=True)
+class Course:
+    """Without a design it has no checkpoints. It has `toxicities` if both the design and the file do."""
+
+    checkpoints: Sequence[Checkpoint]
+    control: Series
+    treatment: Series
+    toxicities: Series | None = None
+
+    @property
+    def size(self) -> Size:
+        """The patients who have entered."""
+        return Size(len(self.control.values), len((self.toxicities or self.treatment).values))
+
+    @cached_property
+    def has_responses(self) -> bool:
+        """Whether any planned analysis is of response."""
+        return any(at.number for at in self.checkpoints)
+
+    def _entry(self, at: Checkpoint) -> Entry:
+        control, treatment = self.control.first(at.size.control), self.treatment.first(at.size.treatment)
+        possible = at.decisions(control, treatment)
+        toxic = self.toxicities.first(at.size.treatment) if self.toxicities else None
+        if toxic and at.toxicity and toxic.count >= at.toxicity:
+            possible = {TOXICITY_STOP}
+        elif toxic and at.toxicity and toxic.count + toxic.pending >= at.toxicity:
+            possible.add(TOXICITY_STOP)
+        return Entry(at, control, treatment, toxic, possible.pop() if len(possible) == 1 else PENDING)
+
+    @cached_property
+    def history(self) -> list[Entry]:
+        return [self._entry(at) for at in self.checkpoints if at.size.within(self.size)]
+
+    @property
+    def deciding(self) -> Entry | None:
+        """The first entry that stops or is pending, and otherwise the last."""
+        unusual = (each for each in self.history if each.decision != GOES_ON)
+        return next(unusual, self.history[-1] if self.history else None)
+
+    @property
+    def first_stop(self) -> Entry | None:
+        return next((each for each in self.history if each.stops), None)
+
+    @property
+    def pending(self) -> int:
+        return self.control.whole.pending + self.treatment.whole.pending
+
+    @property
+    def known_responders(self) -> Observed | None:
+        """All the known outcomes of response, once each arm of the design has one."""
+        control, treatment = self.control.whole, self.treatment.whole
+        is_controlled = control.patients or any(at.size.control for at in self.checkpoints[:1])
+        if not treatment.known or (is_controlled and not control.known):
+            return None
+        return Observed(Size(control.known, treatment.known), (control.count, treatment.count))
+
+    @property
+    def known_toxicities(self) -> Observed | None:
+        toxic = self.toxicities.whole if self.toxicities else None
+        return Observed(Size(0, toxic.known), (0, toxic.count)) if toxic and toxic.known else None
+
+    def written(self, entry: Entry) -> dict[str, object]:
+        """An entry of the JSON's `history`."""
+        found: dict[str, object] = {
+            "total": entry.at.size.total,
+            "responders": list(entry.counts) if entry.at.size.control else entry.treatment.count,
+            "pending": entry.pending,
+            "decision": entry.decision,
+        }
+        if toxic := entry.toxicities:
+            found |= {"toxicities": toxic.count, "toxicities_pending": toxic.pending}
+            if not self.has_responses:
+                found |= {"responders": None, "pending": toxic.pending}
+        return found

@@ -1,0 +1,91 @@
+"""Which patients a look takes: each arm's first ones, where the file leaves no doubt who they are."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from ...common.wording import listed
+from ...data.arms import CONTROL
+from ...data.patients import Patient, PatientList
+from ...data.sheet import refusal
+from ...data.table import rows_named
+from .course import Course
+
+
+def _indices_by_arm(found: PatientList, times: Sequence[float] | None) -> dict[int, list[int]]:
+    """The order of the rows settles a tie."""
+    arms: dict[int, list[int]] = {}
+    indices = range(len(found.patients))
+    for index in sorted(indices, key=times.__getitem__) if times else indices:
+        arms.setdefault(found.patients[index].group, []).append(index)
+    return arms
+
+
+def by_arm(found: PatientList, times: Sequence[float] | None) -> dict[int, list[Patient]]:
+    """Each arm's patients in the order of these times, or else of the rows."""
+    arms = _indices_by_arm(found, times)
+    return {arm: [found.patients[index] for index in order] for arm, order in arms.items()}
+
+
+def _edges(courses: Sequence[Course]) -> set[tuple[int, int]]:
+    """Each arm with each number of its patients after which a look falls."""
+    edges = set()
+    for group, course in enumerate(courses):
+        for entry in course.history:
+            edges |= {(CONTROL, entry.at.size.control), (group, entry.at.size.treatment)}
+    return {(arm, size) for arm, size in edges if size}
+
+
+def _check_one_reading(found: PatientList, edges: set[tuple[int, int]]) -> None:
+    one, other = (_indices_by_arm(found, times) for times in found.times)
+    if any(set(one[arm][:size]) != set(other[arm][:size]) for arm, size in edges):
+        raise refusal(
+            found.table.title,
+            f"the dates in the column {found.table.headings['order']} read both day-first and month-first, "
+            "which give different looks. Say which with --dates, or write them as year-month-day.",
+        )
+
+
+def _tied_rows(found: PatientList, edges: set[tuple[int, int]]) -> list[int]:
+    times, tied = found.times[0], set()
+    orders = _indices_by_arm(found, times)
+    for arm, size in edges:
+        last, *following = (times[index] for index in orders[arm][size - 1 : size + 1])
+        if following == [last]:
+            tied.add((arm, last))
+    return [each.row for each, time in zip(found.patients, times, strict=True) if (each.group, time) in tied]
+
+
+def check_order(found: PatientList, courses: Sequence[Course]) -> Iterator[str]:
+    """Refuse dates whose reading matters, and warn where the order of the rows had to settle a look."""
+    edges = _edges(courses)
+    if len(found.times) > 1:
+        _check_one_reading(found, edges)
+    if found.times and (rows := _tied_rows(found, edges)):
+        yield (
+            f"The patients in {rows_named(rows)} tie in the column {found.table.headings['order']}, "
+            "and a look takes only some of them. The order of the rows settles which."
+        )
+
+
+def other_orders(
+    found: PatientList, courses: Sequence[Course], courses_by: Callable[[Sequence[float]], Sequence[Course]]
+) -> Iterator[str]:
+    """A warning if the order is only presumed, and other columns hold dates."""
+
+    def decisions(courses: Sequence[Course]) -> list[list[str]]:
+        return [[entry.decision for entry in course.history] for course in courses]
+
+    if not found.other_times:
+        return
+    deciding = [
+        heading
+        for heading, readings in found.other_times.items()
+        if any(decisions(courses_by(times)) != decisions(courses) for times in readings)
+    ]
+    first = f"Ordering the patients by {listed(deciding, 'or')} would change a decision. " if deciding else ""
+    basis = f"the column {found.table.headings['order']}" if found.times else "the order of the rows"
+    keep = f"--column order={found.table.headings['order'] if found.times else 'none'}"
+    yield (
+        f"{first}The looks follow {basis}, and not the dates in {listed(found.other_times, 'or')}. "
+        "If a column has the dates of enrolment, name it with --column order=HEADING. "
+        f"Otherwise add {keep}."
+    )

@@ -1,0 +1,65 @@
+"""The chance that a running trial ends in success, by its posterior and at fixed rates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ...exact.forecast import left_open, success_from_the_start
+from ...exact.lattice import Counts, Size
+from ...exact.mass import Rates
+from ...exact.rule import Look, Rule
+from ...exact.truncated import TwoRates
+from ...result import Result
+from ...spec.scenarios import arm_priors
+from ..true_rates import fixed_scenarios
+from .course import Course, Series
+
+
+@dataclass(frozen=True)
+class Forecasts:
+    """They are None once the trial has ended."""
+
+    predictive_probability: float | None = None
+    predictive_probability_with_stops: float | None = None
+    conditional_power: dict[str, float | None] = field(
+        default_factory=lambda: dict.fromkeys(("h0", "h1", "observed"))
+    )
+
+
+def _forecasts(result: Result, looks: Sequence[Look], known: Size, counts: Counts) -> Forecasts:
+    """`looks` are in counts of the unknown outcomes, and `counts` are the responders among all known ones."""
+    prior, planned = arm_priors(result.spec), fixed_scenarios(result)
+    posterior = TwoRates(
+        prior.control.updated(counts[0], known.control), prior.treatment.updated(counts[1], known.treatment)
+    )
+    observed = Rates(counts[1] / known.treatment, counts[0] / max(known.control, 1))
+    rates = {"h0": planned.freq_h0, "h1": planned.freq_h1, "observed": observed}
+    return Forecasts(
+        success_from_the_start(looks[-1:], posterior),
+        success_from_the_start(looks, posterior),
+        {name: success_from_the_start(looks, each) if each else None for name, each in rates.items()},
+    )
+
+
+def after_counts(result: Result, rule: Rule, size: Size, counts: Counts) -> Forecasts:
+    """The forecasts of a trial that goes on from these counts, and follows the stops of the later looks."""
+    if size == rule.final.size or not size.within(rule.final.size):
+        return Forecasts()
+    later = [look for look in rule.looks if look.size != size and size.within(look.size)]
+    return _forecasts(result, [left_open(look, size, counts) for look in later], size, counts)
+
+
+def _known(control: Series, treatment: Series, among: Size) -> tuple[Size, Counts]:
+    """The known outcomes among each arm's first patients, and their responders."""
+    controls, treated = control.first(among.control), treatment.first(among.treatment)
+    size = Size(controls.patients - controls.pending, treated.patients - treated.pending)
+    return size, (controls.count, treated.count)
+
+
+def along(result: Result, rule: Rule, course: Course) -> Forecasts:
+    """The forecasts from a patient list. A pending outcome counts in every look that takes its patient."""
+    has_ended = course.deciding is not None and course.deciding.stops
+    if has_ended or not course.known_responders:
+        return Forecasts()
+    arms = course.control, course.treatment
+    looks = [left_open(look, *_known(*arms, look.size)) for look in rule.looks]
+    return _forecasts(result, looks, *_known(*arms, course.size))

@@ -1,0 +1,107 @@
+"""The findings of one arm or one comparison, from counts or from its patients one by one."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...adaptation.departure import departure_of
+from ...adaptation.error_rates import error_rates
+from ...common.strict_json import rounded
+from ...errors import InputError
+from ...exact.lattice import Size
+from ...result import Result, trial_of
+from ...spec.models import Spec
+from ...trial.kinds import response_sizes
+from . import estimates, forecasts
+from .course import TOXICITY_STOP, Course
+from .decision import analyze, efficacy_threshold
+from .evidence import evidence, evidence_by_design, summaries
+from .findings import Analysis
+from .observed import Observed
+from .other_look import about_the_departure, at_this_look
+from .overrun import went_on
+from .request import Request
+from .toxicity import add_toxicity, toxicity_along
+
+_NO_TOXICITY_RULE = "--toxicities: there is no rule to judge them. Give a spec with a toxicity section."
+
+
+def without_a_design(spec: Spec, request: Request) -> Analysis:
+    data, level = request.observed, request.confidence
+    if request.toxic:
+        raise InputError(_NO_TOXICITY_RULE)
+    if request.places_the_data:
+        raise InputError("--look and --earlier place the data in a design. Give its spec or result too.")
+    found = Analysis.empty(level)
+    if data:
+        _check_arms(spec, data)
+        found = evidence(spec, data, level) if request.has_null else summaries(spec, data, level)
+        if not any(course.pending for course in request.courses):
+            estimate = estimates.without_design(spec, data.size, data.counts, level)
+            found.estimate = estimate if request.has_null else replace(estimate, p_value=None)
+    return rounded(replace(found, history=[] if request.courses else None), negligible=0)
+
+
+def of_one_arm(result: Result, request: Request) -> tuple[Result, Analysis]:
+    """The design as it applies to these data, and the findings."""
+    if not request.courses:
+        return of_counts(result, request)
+    (course,) = request.courses
+    if not request.places_the_data:
+        return result, with_history(_along_the_looks(result, course, request), result.spec, course, None)
+    adapted, found = of_counts(result, request)
+    return adapted, with_history(found, adapted.spec, course, trial_of(adapted).sizes)
+
+
+def of_counts(result: Result, request: Request) -> tuple[Result, Analysis]:
+    """All the known outcomes are taken as one look, to which --look may adapt the design."""
+    data, level, trial = request.observed, request.confidence, trial_of(result)
+    if request.toxic and not trial.toxicity:
+        raise InputError(_NO_TOXICITY_RULE)
+    if data and not response_sizes(trial):
+        raise InputError(
+            f"The data do not fit a {result.spec.design} design. Give them like --toxicities 4/12."
+        )
+    if data:
+        _check_arms(result.spec, data)
+    if seen := data or request.toxic:
+        result = at_this_look(result, seen.size, request.look, request.earlier)
+    found = analyze(result, data, level) if data else Analysis.empty(level)
+    if trial.toxicity:
+        add_toxicity(found, result, request)
+    if found.look and (departure := departure_of(result)):
+        found.warnings[:0] = about_the_departure(departure, found.look, request)
+        found.error_rates = error_rates(result)
+    return result, found
+
+
+def _check_arms(spec: Spec, data: Observed) -> None:
+    if spec.two_arms != bool(data.size.control):
+        form = "--control 38/60 --treatment 48/59" if spec.two_arms else "--responders 4/17"
+        raise InputError(f"The data do not fit a {spec.design} design. Give them like {form}.")
+
+
+def _along_the_looks(result: Result, course: Course, request: Request) -> Analysis:
+    """The evidence is that of all known outcomes, and the decision that of the planned looks so far."""
+    found, entry = Analysis.empty(request.confidence), course.deciding
+    if request.observed:
+        found = rounded(evidence_by_design(result, request.observed, found.level), negligible=0)
+        found.error_rates = error_rates(result) if request.observed.size in trial_of(result).sizes else None
+    if rule := trial_of(result).response:
+        found = found.with_forecasts(rounded(forecasts.along(result, rule, course), negligible=0))
+    if request.toxic:
+        found.toxicity = toxicity_along(course, request.toxic)
+    if not entry:
+        return found
+    found.look, found.decision = entry.at.number, entry.decision
+    found.threshold = efficacy_threshold(result, found.look - 1) if found.look else None
+    # Where response ends the trial, the estimate is that of the look's own patients.
+    if found.look and entry.stops and entry.decision != TOXICITY_STOP and not course.pending:
+        at_the_look = analyze(result, Observed(entry.at.size, entry.counts), found.level)
+        found.estimate, found.warnings = at_the_look.estimate, at_the_look.warnings
+    return found
+
+
+def with_history(found: Analysis, spec: Spec, course: Course, took_place: Sequence[Size] | None) -> Analysis:
+    """The findings with the planned looks so far, and the warnings that those give."""
+    warnings = [*found.warnings, *went_on(spec, course, took_place)]
+    return replace(found, history=list(map(course.written, course.history)), warnings=warnings)

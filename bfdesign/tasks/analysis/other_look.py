@@ -1,0 +1,82 @@
+"""The flags --look and --earlier of `analyze`, which adapt a design to the sample sizes of the data."""
+
+from collections.abc import Iterator
+
+from ...adaptation.departure import ADAPTED, Departure, assumed_in_words, far_from_the_plan, lost_power
+from ...adaptation.sizes import corresponding_interim
+from ...calibration import calibrate
+from ...errors import InputError
+from ...exact.lattice import Size
+from ...loading.spec import build
+from ...result import Result, plan_of
+from ...spec.values import compounds, scalars
+from ...spec.values.compounds import Schedule
+from ..fixed_spec import pinned, written_size
+from .request import Request, read_role
+
+
+def at_this_look(result: Result, size: Size, look: str | None, earlier: object) -> Result:
+    """The adapted design. `look` is interim or final, and `earlier` is as `actual.interims` takes it."""
+    if look is None and earlier is None:
+        return result
+    if "actual" in result.spec.unused:
+        raise InputError(
+            f"--look: {result.spec.design} cannot be adapted to other sample sizes. "
+            "Analyse at its planned looks."
+        )
+    if look is None:
+        look = _role(result, size)
+    final = read_role(look) == "final"
+    if earlier is None:
+        before = _as_planned(result, size, final)
+    else:
+        read = scalars.flag_value("--earlier", compounds.interims, earlier)
+        if isinstance(read, Schedule) and not read.last:
+            raise InputError("--earlier: lacks last. Add the size of the last look before this one.")
+        looks = read.totals(read.last or 0) if isinstance(read, Schedule) else read
+        share = result.spec.final_control_share
+        before = [each if isinstance(each, Size) else Size.split(each, share) for each in looks]
+    written = [written_size(each) for each in (*before, size)]
+    actual = {"interims": written[:-1], "final": written[-1]} if final else {"interims": written}
+    if final and earlier is None and result.spec.actual.interims is None:
+        del actual["interims"]  # They are only assumed, and the output says so.
+    flags = {"actual": "--look" if earlier is None else "--earlier"}
+    return calibrate(build(pinned(result).source.changed({"actual": actual}, flags)))
+
+
+def _role(result: Result, size: Size) -> str:
+    if all(look.size != size for look in result.looks):
+        raise InputError("--earlier: this size is no planned look. Add --look interim or --look final.")
+    return "final" if size == result.looks[-1].size else "interim"
+
+
+def _as_planned(result: Result, size: Size, final: bool) -> list[Size]:
+    """The design's interims below a size, except the planned one that an interim there replaces."""
+    below = [look.size for look in result.looks[:-1] if look.total < size.total]
+    planned = [look.size for look in plan_of(result).looks]
+    happened, own = (
+        result.spec.sizes_of(result.spec.actual.interims),
+        corresponding_interim(size.total, planned),
+    )
+    return [
+        each
+        for each in below
+        if final or each in happened or corresponding_interim(each.total, planned) != own
+    ]
+
+
+def _assumed(departure: Departure, look: int, request: Request) -> Iterator[str]:
+    """A warning for the planned looks before this one, unless they are known to have taken place."""
+    is_silent = request.look == "interim" and request.earlier is None
+    earlier = [each for each in departure.actual[: look - 1] if each in departure.planned]
+    if assumed := earlier if is_silent or departure.assumed_interims else []:
+        yield f"{assumed_in_words(assumed)} Otherwise give --earlier with the sizes, or none."
+
+
+def about_the_departure(departure: Departure, look: int, request: Request) -> list[str]:
+    return [
+        ADAPTED,
+        *_assumed(departure, look, request),
+        *far_from_the_plan(departure),
+        *lost_power(departure),
+    ]

@@ -1,0 +1,67 @@
+"""The warnings for a trial that enrolled past a stop, or past its planned end."""
+
+from collections.abc import Iterator, Sequence
+
+from ...common.wording import counted
+from ...designs.registry import terms_of
+from ...exact.lattice import Size
+from ...spec.models import Spec
+from .course import TOXICITY_STOP, Course, Entry
+
+
+def _patients_after(spec: Spec, course: Course, entry: Entry) -> int:
+    """A shared control goes on for the other treatments, until the final look."""
+    size = entry.at.size
+    controls = course.size.control - size.control if spec.groups == 1 or entry.at.is_final else 0
+    return controls + course.size.treatment - size.treatment
+
+
+def _stop_in_words(spec: Spec, entry: Entry) -> str:
+    where = f"look {entry.at.number}" if entry.at.number else counted(entry.at.size.total, "patient")
+    return f"a stop for {terms_of(spec).of(entry.decision)} at {where}"
+
+
+def may_be_overruled(spec: Spec, stop: Entry) -> bool:
+    return stop.decision == "futility" and not spec.binding
+
+
+def _past_a_stop(spec: Spec, course: Course, stop: Entry) -> str:
+    later = counted(_patients_after(spec, course, stop), "more patient")
+    errors = "The design's error rates do not hold for any later decision."
+    if may_be_overruled(spec, stop):
+        errors = "That stop is non-binding, so the later decisions still control the type-I error."
+    return f"The trial went on past {_stop_in_words(spec, stop)}, with {later}. {errors}"
+
+
+def _past_the_end(spec: Spec, course: Course) -> Iterator[str]:
+    last = course.history[-1]
+    if last.at.is_final and (later := _patients_after(spec, course, last)):
+        remedy = (
+            ""
+            if "actual" in spec.unused and not spec.cohort_looks
+            else " To decide on all, add --look final."
+        )
+        yield f"The final look leaves out the {counted(later, 'patient')} enrolled after it.{remedy}"
+
+
+def went_on(spec: Spec, course: Course, took_place: Sequence[Size] | None) -> Iterator[str]:
+    """With --look, `took_place` has the sizes of the looks at response, and the last has every patient."""
+    stops = [each for each in course.history if each.stops and _patients_after(spec, course, each)]
+    early = [each for each in stops if not each.at.is_final or each.decision == TOXICITY_STOP]
+    held = [
+        each
+        for each in early
+        if took_place is None or each.at.size in took_place or each.decision == TOXICITY_STOP
+    ]
+    if binding := [each for each in held if not may_be_overruled(spec, each)]:
+        yield _past_a_stop(spec, course, binding[0])
+        return
+    if held:
+        yield _past_a_stop(spec, course, held[0])
+    elif early:
+        yield (
+            f"The plan had {_stop_in_words(spec, early[0])}, which is taken as not analysed. "
+            "The error rates hold only if that was for reasons unrelated to the outcomes."
+        )
+    if course.history and took_place is None:
+        yield from _past_the_end(spec, course)

@@ -1,0 +1,153 @@
+"""From a patient list to each treatment's course through the design's looks."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import assert_never
+
+from ...data.arms import CONTROL
+from ...data.headings import Role
+from ...data.patient_file import PatientFile, patient_table
+from ...data.patients import Patient, PatientList, read_patients
+from ...data.roles import OUTCOME, TOXICITY
+from ...data.sheet import refusal
+from ...data.source import Provenance
+from ...data.table import Extract, rows_named
+from ...errors import InputError
+from ...exact.lattice import Size
+from ...spec import limits
+from ...spec.models import Spec
+from ...trial.kinds import Arm, Basket, Safety, Several, Trial, response_sizes
+from ...trial.toxicity.endings import Boundary
+from .course import BY_POSTERIOR, ELIGIBLE, Checkpoint, Course, Series, checkpoints
+from .enrolment_order import by_arm, check_order, other_orders
+from .request import Request
+
+
+@dataclass(frozen=True)
+class Followed:
+    """A patient list, with the course of each treatment or cohort."""
+
+    patients: PatientList
+    source: Provenance
+    courses: list[Course]
+    warnings: list[str]
+
+    @property
+    def totals(self) -> dict[str, int]:
+        """The keys that the list adds to the JSON's `data`."""
+        everyone = [*self.patients.patients, *self.patients.excluded]
+        return {
+            "patients": len(everyone),
+            "pending": sum(next(iter(each.counts.values())) is None for each in everyone),
+            "not_evaluable": sum(not each.is_evaluable for each in everyone),
+        }
+
+
+def _endpoints(trial: Trial | None) -> list[Role]:
+    """The endpoints that the trial judges, its main one first."""
+    if not trial:
+        return [OUTCOME]
+    return [OUTCOME] * bool(response_sizes(trial)) + [TOXICITY] * bool(trial.toxicity)
+
+
+def table_of(file: PatientFile, trial: Trial | None) -> tuple[Extract, Provenance]:
+    """Without a design there are no looks, and the order of enrolment is not read."""
+    if file.source is None:
+        flag = "--" + next(iter(file.given)).replace("columns", "column").replace("_", "-")
+        raise InputError(f"{flag}: says how to read a patient list. Give the list with --data.")
+    return patient_table(file, _endpoints(trial), needs_order=trial is not None)
+
+
+def _planned(trial: Trial | None, toxicity: Boundary | None) -> list[list[Checkpoint]]:
+    """The planned analyses of each group. `toxicity` is the trial's boundary, if the file has that column."""
+    match trial:
+        case None:
+            return [[]]
+        case Arm(response=None):
+            return [checkpoints(trial.sizes, (), toxicity, ELIGIBLE)]
+        case Arm():
+            return [checkpoints(trial.sizes, trial.passing.looks, toxicity, "inconclusive")]
+        case Safety():
+            return [checkpoints((), (), toxicity, "inconclusive")]
+        case Several():
+            return _planned(trial.arm, toxicity) * len(trial.names)
+        case Basket():
+            return [
+                checkpoints(
+                    [Size(0, total) for total in each.looks], each.design.rule.looks[:-1], None, BY_POSTERIOR
+                )
+                for each in trial.cohorts
+            ]
+        case _:
+            assert_never(trial)
+
+
+def _about_toxicity(found: PatientList) -> Iterator[str]:
+    columns = found.table.columns
+    if TOXICITY.name not in columns:
+        yield (
+            "The file has no column of toxicity, so these decisions are for response alone, "
+            "and a stop for toxicity would override them. "
+            "Head it toxicity or DLT, or name it with --column toxicity=HEADING."
+        )
+    elif OUTCOME.name in columns and (
+        rows := [each.row for each in found.excluded if each.counts[TOXICITY.name]]
+    ):
+        yield (
+            f"The toxicities in {rows_named(rows)} are not counted, since these patients are excluded. "
+            "If the protocol counts them, give the counts with --toxicities in place of the file."
+        )
+
+
+def _series(patients: Sequence[Patient], endpoint: str) -> Series:
+    return Series([each.counts[endpoint] for each in patients if endpoint in each.counts])
+
+
+def _check_sizes(table: Extract, arms: Iterable[Sequence[Patient]]) -> None:
+    if (largest := max(map(len, arms), default=0)) > limits.ARM_SIZE:
+        cause = f"{largest:,} patients in an arm are over the limit of {limits.ARM_SIZE:,}"
+        raise refusal(table.title, f"{cause}. Is it the right file?")
+
+
+def follow(
+    table: Extract, source: Provenance, file: PatientFile, spec: Spec, trial: Trial | None
+) -> Followed:
+    found = read_patients(table, file, spec, _endpoints(trial), needs_order=trial is not None)
+    toxicity = trial.toxicity if trial and TOXICITY.name in table.columns else None
+    planned = _planned(trial, toxicity)
+
+    def courses_by(times: Sequence[float] | None) -> list[Course]:
+        arms = by_arm(found, times)
+        _check_sizes(table, arms.values())
+        control, courses = _series(arms.get(CONTROL, ()), OUTCOME.name), []
+        for group, analyses in enumerate(planned):
+            own = arms.get(group, [])
+            toxicities = _series(own, TOXICITY.name) if toxicity else None
+            courses.append(Course(analyses, control, _series(own, OUTCOME.name), toxicities))
+        return courses
+
+    courses = courses_by(found.times[0] if found.times else None)
+    warnings = [*other_orders(found, courses, courses_by), *found.warnings]
+    warnings += check_order(found, courses)
+    if trial and trial.toxicity:
+        warnings += _about_toxicity(found)
+    return Followed(found, source, courses, warnings)
+
+
+def _check_complete(spec: Spec, followed: Followed) -> None:
+    """--look adapts the design to all the patients. Only a basket can lack a group."""
+    if rows := [each.row for each in followed.patients.patients if None in each.counts.values()]:
+        remedy = "Wait for them, or mark them as not evaluable"
+        raise InputError(f"--look: outcomes are still pending, in {rows_named(rows)}. {remedy}.")
+    for course in () if spec.cohort_looks else followed.courses:
+        if not course.size.treatment or (spec.two_arms and not course.size.control):
+            raise InputError("--look: an arm has no patient yet, so this can be no analysis. Drop the flag.")
+
+
+def with_patients(spec: Spec, request: Request, followed: Followed) -> Request:
+    """The request with each group's course in place of its counts."""
+    if request.control or request.treatment or request.responders or request.toxicities:
+        raise InputError("--data: the file has the counts, so give none as flags too.")
+    if request.places_the_data and followed.courses[0].checkpoints:
+        _check_complete(spec, followed)
+    return replace(request, courses=followed.courses)

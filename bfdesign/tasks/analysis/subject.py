@@ -1,0 +1,60 @@
+"""What data are analysed against, and the analysis that suits its kind of trial."""
+
+from dataclasses import dataclass
+from typing import Self, assert_never
+
+from ...calibration import design_of
+from ...result import Result, trial_of
+from ...spec.models import Spec
+from ...trial.kinds import Arm, Basket, Safety, Several, Trial
+from ..audit import corrections
+from .basket import of_cohorts
+from .findings import Analysis
+from .one_arm import of_one_arm, without_a_design
+from .request import Request
+from .treatments import of_treatments
+
+
+@dataclass(frozen=True)
+class Subject:
+    """Without a design there is only a spec, for its test and priors."""
+
+    spec: Spec
+    trial: Trial | None = None
+    evaluated: Result | None = None
+
+    @classmethod
+    def of(cls, result: Result) -> Self:
+        return cls(result.spec, trial_of(result), result)
+
+    @property
+    def result(self) -> Result:
+        """The result behind any trial but a basket."""
+        assert self.evaluated
+        return self.evaluated
+
+
+def fixed_basket(spec: Spec) -> Subject | None:
+    """A basket whose spec fixes it. Its error rates take long, and an analysis does not need them."""
+    if spec.cohort_looks and spec.fixes_thresholds and not spec.searches_size:
+        return Subject(spec, design_of(spec).trial)
+    return None
+
+
+def answered(subject: Subject, request: Request) -> tuple[Subject, Analysis]:
+    """The design as it applies to these data, and the findings."""
+    stored = corrections(subject.evaluated) if subject.evaluated else []
+    match trial := subject.trial:
+        case None:
+            found = without_a_design(subject.spec, request)
+        case Arm() | Safety():
+            adapted, found = of_one_arm(subject.result, request)
+            subject = Subject.of(adapted)
+        case Several():
+            found = of_treatments(subject.result, trial, request)
+        case Basket():
+            found = of_cohorts(subject.spec, trial, request)
+        case _:
+            assert_never(trial)
+    found.warnings += stored
+    return subject, found

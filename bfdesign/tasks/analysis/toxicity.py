@@ -1,0 +1,89 @@
+"""What the rule for toxicity makes of observed toxicities, and how that bears on the decision."""
+
+from collections.abc import Iterator
+
+from ...result import Result, plan_of, trial_of
+from ...trial.kinds import response_sizes
+from ...trial.toxicity.endings import Boundary
+from .course import PENDING, TOXICITY_STOP, Course
+from .estimates import Estimate
+from .findings import Analysis, ToxicityFinding
+from .observed import Observed
+from .request import Request
+
+
+def add_toxicity(found: Analysis, result: Result, request: Request) -> None:
+    """Judge the toxicities beside any responders. A stop for toxicity overrides the decision on those."""
+    trial, responders = trial_of(result), found.data["treatment"]["patients"] if found.data else None
+    assert trial.toxicity
+    # A patient list shows every count that there is, so only counts get advice to give more of them.
+    may_give_more = not request.courses
+    if not (data := request.toxic):
+        if may_give_more:
+            found.warnings.append(
+                "This decision is for response alone, and a stop for toxicity would override it. Add "
+                "--toxicities."
+            )
+        return
+    found.toxicity = seen = _judged(trial.toxicity, data.counts[1], data.size.total)
+    if seen.stops:
+        found.decision, found.estimate, found.warnings = TOXICITY_STOP, Estimate(), []
+        return
+    if seen.stops is not None:
+        if data.size not in response_sizes(trial) and responders in (None, seen.patients):
+            found.decision = "inconclusive" if seen.patients == trial.toxicity.totals[-1] else "continue"
+            found.warnings = []
+        elif responders is None:
+            found.warnings.append(f"At {seen.patients} patients response is judged too. Add --responders.")
+    if may_give_more:
+        found.warnings += _doubts(result, seen, max(seen.patients, responders or 0))
+    if found.decision in (None, "continue"):
+        found.warnings += _certain_stop(trial.toxicity, seen)
+
+
+def toxicity_along(course: Course, known: Observed) -> ToxicityFinding:
+    """With a patient list: all the known toxicities, and the boundary of the look that decides."""
+    count, patients, entry = known.counts[1], known.size.total, course.deciding
+    if not entry:
+        return ToxicityFinding(count, patients, None, None, None)
+    stops = None if entry.decision == PENDING else entry.decision == TOXICITY_STOP
+    return ToxicityFinding(count, patients, entry.at.toxicity, stops, entry.at.size.total if stops else None)
+
+
+def _among_the_first(total: int, count: int, patients: int) -> range:
+    """The numbers of toxicities among the first patients that fit a count at another size."""
+    return range(count - max(patients - total, 0), min(count + max(total - patients, 0), total) + 1)
+
+
+def _judged(toxicity: Boundary, count: int, patients: int) -> ToxicityFinding:
+    """The count against the boundary. Between looks it may prove that an earlier boundary was reached."""
+    stops = toxicity.stopping_counts
+    reached = [
+        total
+        for total, fewest in stops.items()
+        if total <= patients and _among_the_first(total, count, patients).start >= fewest
+    ]
+    verdict = bool(reached) if reached or patients in toxicity.totals else None
+    return ToxicityFinding(count, patients, stops.get(patients), verdict, max(reached, default=None))
+
+
+def _doubts(result: Result, seen: ToxicityFinding, size: int) -> Iterator[str]:
+    """Warnings for the latest toxicity looks whose boundaries this count does not show to be unreached."""
+    planned, actual = trial_of(plan_of(result)).toxicity, trial_of(result).toxicity
+    assert planned and actual
+    latest = {max((n for n in each.totals if n <= size), default=0) for each in (actual, planned)}
+    for total, fewest in actual.stopping_counts.items():
+        if total in latest and fewest in _among_the_first(total, seen.toxicities, seen.patients):
+            yield (
+                f"This assumes that fewer than {fewest} of the first {total} patients had toxicity, "
+                f"which the data do not show. To judge that look, give --toxicities COUNT/{total}."
+            )
+
+
+def _certain_stop(toxicity: Boundary, seen: ToxicityFinding) -> list[str]:
+    return [
+        f"{seen.toxicities} toxicities already reach the boundary at {total} patients, "
+        "so the trial is certain to stop by then."
+        for total, fewest in toxicity.stopping_counts.items()
+        if total > seen.patients and seen.toxicities >= fewest
+    ][:1]
