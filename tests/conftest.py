@@ -46,10 +46,14 @@ class Outcome:
         return " ".join(self.out.split())
 
 
-@pytest.fixture
-def cli(tmp_path, monkeypatch, capsys):
-    """Run bfdesign in an empty folder. A dict among the arguments is written to trial.yaml."""
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Run bfdesign. A dict among the arguments is written to trial.yaml."""
 
     def call(*arguments, stdin=b""):
         monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(stdin)))

@@ -1,4 +1,4 @@
-"""Specs drawn across designs and options go through every command, with no crash and no odd refusal."""
+"""Specs drawn across designs and features go through every command, with no crash and no odd refusal."""
 
 import random
 import re

@@ -37,7 +37,7 @@ def test_a_published_figure_differs_from_ours_exactly_where_a_note_explains_it()
 def test_what_a_page_shows_runs(cli, monkeypatch, page):
     """In order. A spec that starts with a file name is saved, and a text block is part of the last output."""
     shutil.copytree(SPECS, "specs")
-    # Saving the plots would take most of the time, and test_output.py looks at them.
+    # Saving the plots would take most of the time, and output/test_plots.py looks at them.
     if page.stem != "api":
         monkeypatch.setattr("bfdesign.output.plots.design_plots", lambda result: ())
     written, last = (

@@ -1,7 +1,8 @@
-"""Only designs/, and the cross-check in simulation/, name a family. The import contracts hold the rest."""
+"""Only designs/, the stored format and the cross-check name a family. The import contracts hold the rest."""
 
 import ast
 import re
+from collections import Counter
 
 import pytest
 from support import ROOT
@@ -12,7 +13,7 @@ PACKAGE = ROOT / "bfdesign"
 OTHERS = [
     path
     for path in sorted(PACKAGE.rglob("*.py"))
-    if not {"designs", "simulation"} & set(path.relative_to(PACKAGE).parts)
+    if not {"designs", "result", "simulation"} & set(path.relative_to(PACKAGE).parts)
 ]
 # Other names of designs are also plain words, as in "the predictive probability". Simon's paper with
 # Wittes is on selection, and not on his design.
@@ -65,3 +66,29 @@ def test_each_way_of_asking_is_noticed(line):
 def test_the_designs_folder_holds_only_the_registry_and_the_families():
     entries = {path.stem for path in (PACKAGE / "designs").iterdir() if not path.name.startswith("__")}
     assert entries == {"registry", "family", *(module.split(".")[0] for module in DESIGNS.values())}
+
+
+def nodes(kind):
+    for path in sorted(PACKAGE.rglob("*.py")):
+        tree = ast.parse(path.read_text(encoding="utf-8"))
+        yield from ((path, node) for node in ast.walk(tree) if isinstance(node, kind))
+
+
+def test_one_name_is_one_class():
+    """The cross-check repeats the mathematics on purpose, and so its names."""
+    names = Counter(node.name for path, node in nodes(ast.ClassDef) if "simulation" not in path.parts)
+    assert [name for name, count in names.items() if count > 1 and not name.startswith("_")] == []
+
+
+def test_code_that_asks_for_the_kind_of_trial_matches_on_every_kind():
+    """Then mypy lists it when there is a new kind."""
+    kinds = re.compile(r"\b(Arm|Safety|Several|Basket)\b")
+    matches = [
+        node
+        for _, node in nodes(ast.Match)
+        if any(kinds.search(ast.unparse(case.pattern)) for case in node.cases)
+    ]
+    assert len(matches) > 10
+    assert all("assert_never" in ast.unparse(node.cases[-1]) for node in matches)
+    calls = (ast.unparse(node) for _, node in nodes(ast.Call) if getattr(node.func, "id", "") == "isinstance")
+    assert list(filter(kinds.search, calls)) == []

@@ -1,14 +1,20 @@
-"""The optimal boundary with efficacy stops and other objectives, against enumeration of all boundaries."""
+"""The optimal boundary, with either stop and any objective, against enumeration of all boundaries."""
 
 import math
 from functools import cache
+from itertools import product
 
+import oracle
 import pytest
 from boundary_oracle import all_boundaries, least_size
-from support import example, solve
+from support import LUNG, example, solve
 
 P0, P1 = 0.2, 0.6
+
+
 TARGETS = [(0.1, 0.8), (0.05, 0.8), (0.15, 0.9), (0.02, 0.6), (0.02, 0.95)]
+
+
 enumerated = cache(all_boundaries)
 
 
@@ -62,3 +68,41 @@ def test_a_final_stage_that_cannot_change_the_decision_is_warned_of():
     spec = {"design": "optimal-boundary", "hypotheses": {"p0": P0, "p1": P1}, "stop_for_efficacy": True}
     result = solve(spec, looks=[10, 12], boundary=[4, 4], efficacy=[7, 5])
     assert any("after the first 10 cannot change the decision" in each for each in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("looks", "problem"),
+    [
+        ([4, 8, 13], (0.2, 0.6, 0.1, 0.85)),
+        ([3, 6, 9, 12], (0.3, 0.75, 0.08, 0.8)),
+        ([2, 3, 5, 7, 10], (0.1, 0.55, 0.1, 0.8)),
+        ([5, 14], (0.5, 0.85, 0.1, 0.8)),
+        ([3, 6, 8], (0.2, 0.5, 0.05, 0.9)),
+    ],
+)
+def test_the_best_boundary_equals_brute_force_and_is_above_its_bound(looks, problem):
+    sizes = [oracle.feasible_size(looks, each, *problem) for each in product(*(range(-1, n) for n in looks))]
+    p0, p1, type1, power = problem
+    result = solve(
+        design="optimal-boundary",
+        hypotheses={"p0": p0, "p1": p1},
+        targets={"type1": type1, "power": power},
+        looks=looks,
+    )
+    if any(sizes):
+        assert (
+            result.search["lower_bound"]
+            <= result.characteristics.en_h0
+            == pytest.approx(min(filter(None, sizes)))
+        )
+        assert result.search["proven_optimal"]
+    else:
+        assert result.reason.code == "no_feasible_design"
+
+
+def test_with_many_looks_the_boundary_is_no_worse_than_the_predictive_design(monkeypatch):
+    monkeypatch.setattr("bfdesign.designs.optimal_boundary.search._BUDGET", 2000)
+    spec = LUNG | {"looks": {"first": 10, "every": 1, "last": 36}}
+    result, predictive = solve(spec, design="optimal-boundary"), solve(spec, design="predictive")
+    assert result.search["lower_bound"] < result.characteristics.en_h0 <= predictive.characteristics.en_h0
+    assert result.search["proven_optimal"] is False

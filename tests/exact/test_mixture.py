@@ -1,18 +1,17 @@
-"""Mixtures against direct integration in mpmath, and the prior from studies against a plain grid."""
+"""Mixture priors, against direct integration in mpmath."""
 
 import json
 import re
 
 import mpmath
-import numpy as np
 import pytest
-import yaml
-from scipy import special, stats
-from support import LUNG, SIMON, TWO_ARMS, example, files_in
+from support import LUNG, SIMON, TWO_ARMS, example
 
 from bfdesign import InputError, load_spec
 
 ROBUST = [{"weight": 0.7, "a": 6, "b": 14}, {"weight": 0.3, "a": 1, "b": 1}]
+
+
 HOPEFUL = [{"weight": 0.5, "a": 9, "b": 4}, {"weight": 0.5, "a": 2, "b": 3}]
 
 
@@ -113,34 +112,6 @@ def test_the_effective_sample_size_is_the_expected_local_information_ratio(cli):
     size = float(mpmath.quad(integrand, [-20, -3, 0, 3, 20], method="gauss-legendre", maxdegree=4))
     text = cli("analyze", SIMON | {"priors": {"analysis": ROBUST}}, "--responders", "4/17").text
     assert f"effective sample size {size:.1f}" in text
-
-
-@pytest.mark.parametrize("studies", [[(0, 40)], [(5, 20)], [(900, 3000), (1150, 3500)]])
-def test_the_prior_from_studies_is_that_of_a_plain_grid(cli, studies):
-    logits, posterior = np.arange(-14, 10, 0.01), 0
-    for spread in np.arange(0.01, 3, 0.02):
-        kernel = stats.norm.pdf(np.arange(-1199, 1200) * 0.01, scale=spread)
-        weights = stats.norm.pdf(logits, scale=2) * stats.norm.pdf(spread, scale=0.5)
-        for responders, patients in studies:
-            weights *= np.convolve(
-                stats.binom.pmf(responders, patients, special.expit(logits)), kernel, "same"
-            )
-        posterior += np.convolve(weights, kernel, "same")
-    mean = np.average(special.expit(logits), weights=posterior)
-    flags = [word for study in studies for word in ("--study", "{}/{}".format(*study))]
-    found = cli("prior", *flags, "--heterogeneity", "0.5", "--json").json
-    deviation = np.average((special.expit(logits) - mean) ** 2, weights=posterior) ** 0.5
-    assert (found["mean"], found["sd"]) == pytest.approx((mean, deviation), abs=1e-4)
-    assert sum(p["weight"] * p["a"] / (p["a"] + p["b"]) for p in found["mixture"]) == pytest.approx(
-        mean, abs=2e-3
-    )
-
-
-def test_the_printed_prior_is_a_spec_s_prior(cli):
-    done = cli("prior", "--study", "23/107", "--study", "12/44", "--robust", "20%", "--out", ".")
-    parts = yaml.safe_load("\n".join(line for line in done.out.splitlines() if line.startswith("- ")))
-    assert load_spec(SIMON | {"priors": {"analysis": parts}}).to_dict()["priors"]["analysis"] == parts
-    assert (parts[-1], "prior.png" in files_in()) == ({"weight": 0.2, "a": 1, "b": 1}, True)
 
 
 def test_a_far_worst_case_is_placed_and_stays_in_the_report(cli):

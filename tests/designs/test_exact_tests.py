@@ -10,7 +10,7 @@ from support import SIMON, example, solve
 
 from bfdesign import analyze
 from bfdesign.exact.lattice import Size
-from bfdesign.result.to_trial import rule_of
+from bfdesign.result import rule_of
 
 
 def spec(statistic, test="two-sided", looks=((9, 14),), **hypotheses):

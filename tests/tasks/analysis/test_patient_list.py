@@ -8,7 +8,7 @@ import pytest
 from support import SPECS, inside, solve
 
 import bfdesign
-from bfdesign.tasks import audit
+from bfdesign.result import trial_of
 
 RATES = {"p0": 0.2, "p1": 0.6}
 # It stops with no responder of 4, and succeeds with 4 of 8.
@@ -51,11 +51,6 @@ def result_of(name):
     return solve(DESIGNS[name])
 
 
-@pytest.fixture(autouse=True)
-def without_recomputing(monkeypatch):
-    monkeypatch.setattr(audit, "for_analysis", lambda result, name: result)
-
-
 def analysed(name, toxicities=None, look=None, **arms):
     """Each arm's outcomes are text, with 1 for yes, 0 for no and ? for pending."""
     data = {"arm": [arm for arm, text in arms.items() for _ in text], "outcome": "".join(arms.values())}
@@ -79,7 +74,7 @@ def completions(text):
 
 def by_brute_force(result, control, treatment, toxicities):
     looks = {look.total: look.model_dump() for look in result.looks}
-    stops = result.toxicity.stops if result.toxicity else {}
+    stops = trial_of(result).toxicity.stopping_counts if result.toxicity else {}
     for total in sorted({*looks, *(result.toxicity.totals if result.toxicity else ())}):
         look = looks.get(total, {})
         controls = look.get("control") or 0

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import oracle
 import pytest
-from support import solve
+from support import ROOT, solve
 
 # Release 1.1.0 wrote these. Each declares efficacy for some outcomes in H0.
-STORED = Path(__file__).with_name("archive") / "before-correction"
+STORED = ROOT / "tests" / "archive" / "before-correction"
 TARGETS = {"targets": {"type1": 0.1, "power": 0.8}}
 ONE_ARM = {"hypotheses": {"p0": 0.3, "p1": 0.55}, **TARGETS}
 TWO_ARMS = {

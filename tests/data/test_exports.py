@@ -14,7 +14,7 @@ import openpyxl
 import pandas as pd
 import pyreadstat
 import pytest
-from test_patient_files import IN_ORDER, PLAIN, RESULT, RULE, followed, outcomes, refusal, workbook
+from patient_files import IN_ORDER, PLAIN, RESULT, RULE, followed, outcomes, refusal, workbook
 
 import bfdesign
 
@@ -30,11 +30,6 @@ REDCAP = (
     "9,baseline_arm_1,1,2026-03-01,,\n10,baseline_arm_1,0,,,\n"
 )
 WEEK_12 = {"redcap_event_name": "week_12_arm_1", "consent": 1}
-
-
-@pytest.fixture(autouse=True)
-def in_an_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
 
 
 def repacked(saved, rename=lambda name: name, change=lambda content: content):

@@ -1,37 +1,19 @@
-"""The exact designs and the searched thresholds, against SciPy's tests and against trying every rule."""
+"""Searched cut-offs, against SciPy's tests and against trying every rule."""
 
 import math
 import re
-from itertools import combinations, product
+from itertools import product
 
 import numpy as np
 import oracle
 import pytest
 from scipy import signal, stats
-from support import LUNG, SIMON, TWO_ARMS, example, figures, solve, totals
+from support import LUNG, TWO_ARMS, example, solve, totals
 
 RATES = {"rates": {"control": 0.2, "treatment": 0.75}}
+
+
 EXACT = {"design": "two-arm-exact", "hypotheses": RATES, "targets": {"type1": 0.1, "power": 0.7}}
-
-
-@pytest.mark.parametrize("lower_is_better", [False, True])
-@pytest.mark.parametrize("statistic", ["fisher", "boschloo", "barnard"])
-def test_an_exact_test_rejects_where_scipy_s_p_value_is_within_the_target(cli, statistic, lower_is_better):
-    rates = {"control": 0.6, "treatment": 0.2} if lower_is_better else RATES["rates"]
-    spec = EXACT | {
-        "statistic": statistic,
-        "looks": [{"control": 5, "treatment": 7}],
-        "targets": {"type1": 0.08},
-    }
-    spec |= {"hypotheses": {"rates": rates, "lower_is_better": lower_is_better}}
-    test = getattr(stats, f"{statistic}_exact")
-    region = solve(spec).looks[0].region("efficacy")
-    assert region.sum() > 5
-    for control, treatment in product(range(6), range(8)):
-        table = [[treatment, control], [7 - treatment, 5 - control]]
-        p_value = test(table, alternative="less" if lower_is_better else "greater").pvalue
-        assert region[control, treatment] == (p_value <= 0.08)
-    assert cli("simulate", spec, "--trials", "3000").code == 0
 
 
 def pmf(size, control, treatment):
@@ -56,6 +38,29 @@ def best_by_trying_all(pairs, score, null_rates, hoped, targets, floor=-np.inf, 
                 if erring[:, late >= cutoff].sum(axis=1).max() <= targets["type1"]:
                     least = min(least, sum(first) + sum(added) * ending[null_rates[0]].sum())
     return least
+
+
+COUNTS = {"design": "counts", "hypotheses": LUNG["hypotheses"], "looks": [15, 25]}
+
+
+@pytest.mark.parametrize("lower_is_better", [False, True])
+@pytest.mark.parametrize("statistic", ["fisher", "boschloo", "barnard"])
+def test_an_exact_test_rejects_where_scipy_s_p_value_is_within_the_target(cli, statistic, lower_is_better):
+    rates = {"control": 0.6, "treatment": 0.2} if lower_is_better else RATES["rates"]
+    spec = EXACT | {
+        "statistic": statistic,
+        "looks": [{"control": 5, "treatment": 7}],
+        "targets": {"type1": 0.08},
+    }
+    spec |= {"hypotheses": {"rates": rates, "lower_is_better": lower_is_better}}
+    test = getattr(stats, f"{statistic}_exact")
+    region = solve(spec).looks[0].region("efficacy")
+    assert region.sum() > 5
+    for control, treatment in product(range(6), range(8)):
+        table = [[treatment, control], [7 - treatment, 5 - control]]
+        p_value = test(table, alternative="less" if lower_is_better else "greater").pvalue
+        assert region[control, treatment] == (p_value <= 0.08)
+    assert cli("simulate", spec, "--trials", "3000").code == 0
 
 
 @pytest.mark.parametrize("binding", [True, False])
@@ -108,28 +113,6 @@ def test_k_auto_with_fractions_takes_the_first_size_that_works():
     assert totals(found)[-1] == first
 
 
-@pytest.mark.parametrize("binding", [True, False])
-@pytest.mark.parametrize(("objective", "rate"), [("en_h0", 0.25), ("en_h1", 0.65)])
-def test_simon_with_an_efficacy_stop_equals_trying_every_rule(objective, rate, binding):
-    def success(p, n1, n, r1, r2, r):
-        first, second = oracle.binomial(n1, p), oracle.binomial(n - n1, p)
-        return sum(
-            m * (1 if y > r2 else sum(second[max(r + 1 - y, 0) :])) for y, m in enumerate(first) if y > r1
-        )
-
-    sizes = []
-    for n1, n in combinations(range(1, 16), 2):
-        for (r1, r2), r in product(combinations(range(n1 + 1), 2), range(n)):
-            if (
-                success(0.25, n1, n, r1 if binding else -1, r2, r) <= 0.08
-                and success(0.65, n1, n, r1, r2, r) >= 0.85
-            ):
-                sizes.append(n1 + (n - n1) * sum(oracle.binomial(n1, rate)[r1 + 1 : r2 + 1]))
-    spec = SIMON | {"hypotheses": {"p0": 0.25, "p1": 0.65}, "targets": {"type1": 0.08, "power": 0.85}}
-    found = solve(spec, stop_for_efficacy=True, binding=binding, search={"n_max": 15, "objective": objective})
-    assert figures(found)[objective] == pytest.approx(min(sizes))
-
-
 @pytest.mark.parametrize("test", ["BF+0", "BF+-", "BF01"])
 def test_the_worst_case_in_a_control_range_is_that_of_a_dense_grid(cli, test):
     spec = TWO_ARMS | {"hypotheses": {"test": test, "control_range": [0.1, 0.25]}}
@@ -146,9 +129,6 @@ def test_no_bound_on_the_power_changes_a_search(monkeypatch):
     fast = solve(spec)
     monkeypatch.setattr("bfdesign.search.smallest_size._WORTH_A_BOUND", math.inf)
     assert (totals(fast)[0] > 70, solve(spec)) == (True, fast)
-
-
-COUNTS = {"design": "counts", "hypotheses": LUNG["hypotheses"], "looks": [15, 25]}
 
 
 def test_counts_with_futility_alone_are_a_boundary():

@@ -1,116 +1,45 @@
-"""Departures from the protocol, and observed data. Expected values come from SciPy and from enumeration."""
+"""The analysis of counts. Expected values come from SciPy and from enumeration."""
 
 from fractions import Fraction
 from itertools import product
 
-import numpy as np
 import oracle
 import pytest
 from scipy import integrate, stats
-from support import SIMON, SPECS, TWO_ARMS, example, files_in, inside, solve
-
-RIOCIGUAT = SPECS / "riociguat.yaml"
-SMALL = {
-    "design": "single-arm-sequential",
-    "hypotheses": {"test": "direction", "p0": 0.3, "p1": 0.6},
-    "looks": [3, 6, 10],
-}
-SMALL |= {"k": 0.1, "k_f": 2, "stop_for_efficacy": True}
+from support import RIOCIGUAT, SIMON, SPECS, THREE_LOOKS, TWO_ARMS, example, inside, paths_of, solve
 
 
-def test_power_without_a_spec_says_what_it_assumed_and_writes_nothing(cli):
-    """Kelter (2026) gives 71.04%."""
-    done = cli("power", "--n1", "60", "--n2", "59")
-    assert all(
-        words in done.text for words in ("Power 0.7104", "BF+0", "k=1/3", "k_f=3", "Beta(1, 1) (default)")
+@pytest.mark.parametrize(("flags", "side"), [([], "greater"), (["--lower-is-better"], "less")])
+@pytest.mark.parametrize("responders", [0, 7, 20])
+def test_with_no_design_the_inference_is_the_exact_binomial_one(cli, flags, side, responders):
+    done = cli("analyze", "--responders", f"{responders}/20", "--p0", "0.2", *flags, "--json").json
+    limits = stats.binomtest(responders, 20).proportion_ci()
+    assert done["estimate"]["p_value"] == pytest.approx(stats.binomtest(responders, 20, 0.2, side).pvalue)
+    assert done["estimate"]["confidence_limits"] == pytest.approx(list(limits), abs=1e-8)
+    posterior = stats.beta(1 + responders, 21 - responders)
+    assert done["posterior"]["probability_h1"] == pytest.approx(
+        posterior.cdf(0.2) if flags else posterior.sf(0.2)
     )
-    assert (done.code, files_in()) == (0, [])
 
 
-@pytest.mark.parametrize(
-    ("arguments", "changes"),
-    [
-        (
-            [RIOCIGUAT, "--n-control", "25", "--n-treatment", "28"],
-            {"looks": [20, {"control": 25, "treatment": 28}]},
-        ),
-        ([RIOCIGUAT, "--n", "60.0", "--interim", "30", "--k", "5%"], {"looks": [30, 60], "k": 0.05}),
-        ([RIOCIGUAT, "--looks", "20:60:20"], {"looks": [20, 40, 60], "design": "two-arm-sequential"}),
-        ([SPECS / "riociguat-one-stage.yaml", "--n", "54", "--interim", "20"], {"looks": [20, 54]}),
-        (
-            [
-                *("--n1", "27", "--n2", "27", "--interim", "20", "--k", "0,1", "--rate-control", ".4"),
-                *("--rate-treatment", "60%", "--design-h1", "{control: Beta(1, 3), treatment: [3, 1]}"),
-            ],
-            {"looks": [20, 54]},
-        ),
-    ],
-)
-def test_power_equals_the_spec_with_those_sizes(cli, arguments, changes):
-    wanted = solve(example("riociguat"), changes, search=None).to_dict()
-    assert cli("power", *arguments, "--json").json["characteristics"] == wanted["characteristics"]
+def test_an_analysis_says_what_go_and_no_go_mean_at_its_look(cli):
+    interim, final = (
+        cli("analyze", SPECS / "go-no-go.yaml", "--responders", counts).text for counts in ("5/15", "14/50")
+    )
+    assert ("The rule here is no-go if" in interim, "otherwise go if" in interim) == (True, False)
+    assert "otherwise go if" in final
 
 
-def test_another_schedule_keeps_the_calibrated_thresholds(cli):
-    planned = solve(example("lung-pp"))
-    done = cli("power", SPECS / "lung-pp.yaml", "--looks", "10,20,36", "--json").json
-    assert done["parameters"] == planned.parameters
-    assert done["looks"][1]["futility"] == planned.looks[10].futility
-
-
-@pytest.mark.parametrize(
-    ("arguments", "message"),
-    [
-        (["power", SPECS / "lung-simon.yaml", "--n1", "17", "--n2", "37"], "For a single arm give --n"),
-        (["power", "--n1", "60"], "--n2: is missing"),
-        (["power", "--n", "40"], "--p0: is missing"),
-        (["power", "--n1", "60", "--n2", "59", "--k", "10"], "--k: 10 is not below 1"),
-        (["power", "--n1", "6000", "--n2", "59"], "limit of 5,000"),
-        (["power", RIOCIGUAT, "--stop-at", "54"], "not below the final size"),
-        (["analyze", "--responders", "18/17", "--p0", "0.2"], "more responders than patients"),
-        (["analyze", "--control", "3/10"], "--treatment 48/59"),
-        (["analyze", RIOCIGUAT, "--responders", "3/10"], "do not fit"),
-        (
-            ["analyze", RIOCIGUAT, "--control", "3/10", "--treatment", "3/10", "--test", "BF01"],
-            "fixes its test",
-        ),
-        (["report", RIOCIGUAT, "--dropout", "10"], "Write 0.1 or 10%"),
-    ],
-)
-def test_a_wrong_call_gets_exit_2(cli, arguments, message):
-    done = cli(*arguments)
-    assert (done.code, done.out, message in done.err, files_in()) == (2, "", True, [])
-
-
-def paths_of(spec):
-    """Every order of outcomes, with the look and conclusion that end it."""
-    looks = solve(spec).looks
-
-    def decide(index, _, treatment):
-        names = [name for name in ("futility", "efficacy") if looks[index].region(name)[0, treatment[0]]]
-        return (*(names or ["inconclusive"]), treatment[0]) if names or index == len(looks) - 1 else None
-
-    return list(oracle.all_paths([(0, look.total) for look in looks], decide))
-
-
-def test_a_trial_cut_short_equals_enumeration(cli):
-    """After 8 of 10 patients. Paths are in binary order, so each run of four shares its first eight."""
-    paths, found = paths_of(SMALL), cli("power", SMALL, "--stop-at", "8", "--json").json["stop_at"]["freq_h1"]
-    wanted = dict.fromkeys(found, 0)
-    for start in range(0, len(paths), 4):
-        rest, y = paths[start : start + 4], paths[start][1][0]
-        mass, wins = 0.6**y * 0.4 ** (8 - y), [verdict[0] == "efficacy" for *_, verdict in rest]
-        wanted["success" if all(wins) else "futility" if rest[0][2] < 2 else "undecided"] += mass
-        chances = [
-            oracle.beta_function(1 + end, 11 - end) / oracle.beta_function(1 + y, 9 - y)
-            for _, (end, _), *_ in rest
-        ]
-        wanted["mean_predictive_probability"] += mass * float(np.dot(chances, wins))
-    assert found == pytest.approx(wanted, abs=1e-10)
+@pytest.mark.parametrize("binding", [True, False])
+def test_an_adjusted_estimate_says_if_it_counts_a_stop_that_is_not_binding(cli, binding):
+    done = cli(
+        "analyze", SIMON | {"binding": binding, "looks": [17, 37], "r1": 3, "r": 11}, "--responders", "12/37"
+    )
+    assert ("As the futility stops are non-binding" in done.text) == (not binding)
 
 
 def test_the_estimate_is_unbiased_and_its_limits_invert_the_stage_wise_tails(cli):
-    paths = paths_of(SMALL)
+    paths = paths_of(THREE_LOOKS)
 
     def rank(index, verdict):
         return (4 - index if verdict[0] == "efficacy" else index, verdict[1])
@@ -124,9 +53,9 @@ def test_the_estimate_is_unbiased_and_its_limits_invert_the_stage_wise_tails(cli
 
     estimates = {}
     for index, verdict in {(index, verdict) for *_, index, verdict in paths}:
-        data = f"{verdict[1]}/{SMALL['looks'][index]}"
+        data = f"{verdict[1]}/{THREE_LOOKS['looks'][index]}"
         found = estimates[index, verdict] = cli(
-            "analyze", SMALL, "--responders", data, "--level", "90%", "--json"
+            "analyze", THREE_LOOKS, "--responders", data, "--level", "90%", "--json"
         ).json["estimate"]
         observed, (low, high) = rank(index, verdict), found["confidence_limits"]
         assert found["p_value"] == pytest.approx(tail(0.3, observed, 1))
@@ -194,10 +123,6 @@ def test_lower_is_better_mirrors_the_default_test(cli):
         cli("power", "--n1", "9", "--n2", "9", *flag, "--json").json for flag in ([], ["--lower-is-better"])
     )
     assert mirror["characteristics"] == pytest.approx(plain["characteristics"])
-
-
-def test_counts_moved_to_other_sizes_get_a_warning(cli):
-    assert "kept as planned, although the sizes differ" in cli("power", SIMON, "--n", "40").err
 
 
 def test_a_bayes_factor_that_decides_nothing_is_marked_so(cli):

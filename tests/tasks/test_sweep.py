@@ -11,9 +11,52 @@ from functools import partial
 from pathlib import Path
 
 import pytest
-from support import SIMON, SPECS, example, figures, files_in, solve, totals
+from support import (
+    BFDESIGN,
+    RIOCIGUAT,
+    SIMON,
+    SIMON_43,
+    SPECS,
+    example,
+    figures,
+    files_in,
+    solve,
+    totals,
+    wait_for,
+)
 
-RIOCIGUAT = SPECS / "riociguat.yaml"
+from bfdesign import load_spec
+
+
+def command_line(process):
+    try:
+        return Path(f"/proc/{process}/cmdline").read_bytes()
+    except OSError:
+        return b""
+
+
+def test_a_held_sweep_of_p0_points_to_power(cli):
+    assert "bfdesign power --p0" in cli("sweep", SIMON_43, "--hold", "--vary", "p0=0.1,0.2").err
+
+
+@pytest.mark.skipif(len(getattr(os, "sched_getaffinity", lambda _: [])(0)) < 2, reason="Workers need cores.")
+@pytest.mark.parametrize("victim", ["worker", "parent"])
+def test_a_sweep_and_its_workers_end_together(victim):
+    arguments = ["sweep", SPECS / "margin.yaml", "--vary", "power=0.7:0.8:0.0002", "--no-plots"]
+    parent = subprocess.Popen([*BFDESIGN.split(), *arguments], stderr=subprocess.PIPE)
+
+    def workers():
+        children = Path(f"/proc/{parent.pid}/task/{parent.pid}/children").read_text().split()
+        found = [int(child) for child in children if b"spawn_main" in command_line(child)]
+        return found if len(found) > 1 else []
+
+    running = wait_for(workers)
+    time.sleep(0.3)
+    os.kill(running[0] if victim == "worker" else parent.pid, signal.SIGKILL)
+    errors = parent.communicate(timeout=30)[1]
+    assert wait_for(lambda: not any(map(command_line, running)))
+    if victim == "worker":
+        assert (parent.returncode, errors.count(b"\n"), b"was killed" in errors) == (2, 1, True)
 
 
 def test_a_sweep_recalibrates_in_a_fixed_order_and_an_infeasible_point_is_a_row(cli):
@@ -79,11 +122,10 @@ def test_values_that_clash_only_in_part_give_invalid_rows(cli):
 
 
 def test_workers_give_the_same_rows_in_the_same_order(cli):
-    from bfdesign import load_spec
     from bfdesign.tasks import sweep, workers
 
     specs = [load_spec(SIMON | {"hypotheses": {"p0": 0.2, "p1": p1}}) for p1 in (0.33, 0.7, 0.35, 0.6, 0.5)]
-    work = partial(sweep._summary, None)
+    work = partial(sweep._digest, None)
     assert list(workers._in_parallel(work, specs, 2)) == list(map(work, specs))
 
 
@@ -116,21 +158,6 @@ def test_ctrl_c_leaves_no_worker_and_no_file(tmp_path):
         assert b"Traceback" not in process.communicate(timeout=30)[1]
     wait_until(lambda: not group())
     assert (process.returncode != 0, files_in(tmp_path)) == (True, [])
-
-
-def test_compare_sets_designs_side_by_side(cli):
-    """Table 2 of Kelter and Schnurr (2024) has 28.26 for Simon's minimax design."""
-    minimax = SIMON | {"search": {"objective": "n_max"}}
-    done = cli("compare", minimax, SPECS / "lung-pp.yaml", SPECS / "lung-bop2.yaml", "--json", "--out", "out")
-    assert (done.code, done.err, done.json["same_question"]) == (0, "", True)
-    assert [row["design"] for row in done.json["designs"]] == ["simon", "predictive", "bop2"]
-    assert done.json["designs"][0]["freq_en_h0"] == pytest.approx(28.26, abs=0.005)
-    assert files_in("out") == [".bfdesign.json", "compare.csv", "compare.json", "compare.png"]
-
-
-def test_compare_says_when_the_questions_differ(cli):
-    done = cli("compare", SPECS / "lung-simon.yaml", SPECS / "tongue-simon.yaml", RIOCIGUAT)
-    assert "do not ask the same question: they differ in their number of arms, hypotheses" in done.err
 
 
 def test_sizes_can_be_swept(cli):

@@ -4,12 +4,14 @@ import json
 from pathlib import Path
 
 import pytest
-from support import SIMON, SPECS
+from support import ROOT, SIMON, SPECS
 
 import bfdesign
 from bfdesign.designs.registry import DESIGNS
+from bfdesign.result import plan_of, trial_of
+from bfdesign.result.from_trial import evaluate
 
-ARCHIVE = Path(__file__).with_name("archive") / "version-1"
+ARCHIVE = ROOT / "tests" / "archive" / "version-1"
 
 
 def holds(now, then):
@@ -24,6 +26,22 @@ def test_a_version_1_result_opens_whole_and_passes_with_its_spec(cli, design):
     path = ARCHIVE / f"{design}.json"
     assert holds(bfdesign.load_result(path).to_dict(), json.loads(path.read_text()))
     assert cli("check", path, "--spec", path.with_suffix(".yaml")).code == 0
+
+
+@pytest.mark.parametrize("design", sorted(path.stem for path in ARCHIVE.glob("*.json")))
+def test_a_version_1_result_goes_to_a_trial_and_back(design):
+    """No search runs, so the trial alone must hold all that the release's figures rest on."""
+    stored = bfdesign.load_result(ARCHIVE / f"{design}.json")
+    for result in {id(each): each for each in (stored, plan_of(stored))}.values():
+        again = evaluate(result.spec, trial_of(result))
+        assert again.looks == result.looks
+        for name in ("power", "type1", "freq_power", "freq_type1", "en_h0", "en_h1"):
+            assert dict(again.characteristics)[name] == pytest.approx(dict(result.characteristics)[name])
+        if result.toxicity:
+            assert again.toxicity.boundary == result.toxicity.boundary
+            assert again.toxicity.figures() == pytest.approx(result.toxicity.figures())
+        if result.groups:
+            assert again.groups.figures() == pytest.approx(result.groups.figures())
 
 
 def test_every_design_has_an_archived_result():

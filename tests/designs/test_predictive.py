@@ -1,12 +1,10 @@
-"""Predictive, Simon, BOP2 and optimal-boundary designs, against brute force, SciPy and the papers."""
-
-from itertools import product
+"""The predictive designs, against brute force, SciPy, mpmath and the papers."""
 
 import numpy as np
 import oracle
 import pytest
 from scipy import integrate, optimize, stats
-from support import LUNG, SIMON, example, figures, inside, solve, totals
+from support import LUNG, SIMON, boundary_of, example, figures, inside, solve, totals
 
 from bfdesign.designs.predictive.evidence_value import evidence_values
 from bfdesign.exact.beta import Beta
@@ -21,10 +19,6 @@ TABLE_4 = [
     (0.6, 0.8, 27, 35, 0.0965, 0.0997, 0.8161, (16, 10, 36)),
     (0.7, 0.9, 16, 25, 0.0905, 0.0980, 0.5501, (10, 5, 30)),
 ]
-
-
-def boundary_of(result):
-    return [look.futility[0][1] if look.futility else -1 for look in result.looks]
 
 
 def test_with_nu_0_the_rule_is_the_predictive_probability_of_lee_and_liu():
@@ -159,97 +153,61 @@ def test_four_step_adds_batches_until_both_targets_hold():
     assert [step["total"] for step in result.search["steps"] if step["step"] == "add a batch"] == [30, 40]
 
 
-@pytest.mark.parametrize("problem", [(0.1, 0.5, 0.05, 0.8), (0.3, 0.7, 0.1, 0.85), (0.5, 0.9, 0.05, 0.8)])
-def test_simon_and_its_admissible_designs_equal_brute_force(problem):
-    designs = [
-        (round(size, 9), n, n1, r, r1)
-        for n in range(5, 17)
-        for n1 in range(1, n)
-        for r1 in range(n1)
-        for r in range(r1, n)
-        if (size := oracle.feasible_size((n1, n), (r1, r), *problem))
-    ]
-    p0, p1, type1, power = problem
-    result = solve(
-        SIMON, hypotheses={"p0": p0, "p1": p1}, targets={"type1": type1, "power": power}, search={"n_max": 16}
+@pytest.mark.parametrize(
+    "keys", [{}, {"theta_u": 0.9}, {"binding": False}, {"search": {"objective": "en_h1"}, "theta_u": 0.8}]
+)
+def test_the_two_arm_predictive_search_equals_trying_every_pair_of_thresholds(keys):
+    """With flat priors and 3 then 7 patients per arm, by exact fractions and convolution."""
+    from scipy import signal
+
+    def pmf(patients, control, treatment):
+        return np.outer(oracle.binomial(patients, control), oracle.binomial(patients, treatment))
+
+    posterior = np.array(
+        [[float(oracle.exceeds((1 + c, 8 - c), (1 + t, 8 - t))) for t in range(8)] for c in range(8)]
     )
-    assert (*totals(result)[::-1], result.parameters["r"], result.parameters["r1"]) == min(designs)[1:]
-    weights = [row["weights"] for row in result.search["admissible"]]
-    assert [1, *(low for low, _ in weights)] == [*(high for _, high in weights), 0]
-    for row in result.search["admissible"]:
-        for q in np.linspace(*row["weights"], 5)[1:-1]:
-            best = min(designs, key=lambda design, q=q: (q * design[1] + (1 - q) * design[0], design))
-            assert best[1:] == (row["total"], row["interim"], row["r"], row["r1"])
+    moves = np.array([stats.betabinom.pmf(np.arange(8) - y, 4, 1 + y, 4 - y) for y in range(4)])
+    least, objective = np.inf, keys.get("search", {}).get("objective", "en_h0")
+    for success in (posterior >= value for value in np.unique(posterior)):
+        chance = (moves @ success @ moves.T).round(12)
+        early = chance > keys.get("theta_u", 1)
+        for futile in (chance < value for value in np.unique(chance) if value <= keys.get("theta_u", 1)):
 
+            def rejection(stopped, *rates, early=early, success=success):
+                later = signal.convolve2d(pmf(3, *rates) * ~(stopped | early), pmf(4, *rates))
+                return pmf(3, *rates)[early].sum() + later[success].sum()
 
-def test_simon_copes_where_minimax_is_optimal():
-    """clinfun 1.1.5 gives 7/9, 26/29 for both."""
-    result = solve(SIMON, hypotheses={"p0": 0.8, "p1": 0.95}, targets={"type1": 0.05, "power": 0.8})
-    assert (totals(result), boundary_of(result)) == ([9, 29], [7, 26])
-    assert [row["weights"] for row in result.search["admissible"]] == [[0, 1]]
-
-
-@pytest.mark.parametrize("efficacy", [False, True])
-def test_bop2_takes_the_best_point_of_its_grid(efficacy):
-    grid = {"lambda": [0.8, 0.85, 0.9, 0.95], "gamma": [0, 0.5, 1]} | (
-        {"eta": [0.5, 1, 2]} if efficacy else {}
+            if (
+                rejection(futile, 0.2, 0.75) >= 0.75
+                and rejection(futile & keys.get("binding", True), 0.2, 0.2) <= 0.15
+            ):
+                least = min(
+                    least, 14 - 8 * pmf(3, 0.2, 0.2 if objective == "en_h0" else 0.75)[futile | early].sum()
+                )
+    hypotheses = {"rates": {"control": 0.2, "treatment": 0.75}, "control_range": [0.2, 0.2]}
+    found = solve(
+        keys,
+        design="two-arm-predictive",
+        hypotheses=hypotheses,
+        looks=[6, 14],
+        targets={"power": 0.75, "type1": 0.15},
     )
-    spec = LUNG | {
-        "design": "bop2",
-        "looks": [10, 20, 30],
-        "targets": {"type1": 0.1},
-        "stop_for_efficacy": efficacy,
-    }
-    points = [solve(spec, dict(zip(grid, point, strict=True))) for point in product(*grid.values())]
-    best = min(
-        (each for each in points if each.status == "feasible"),
-        key=lambda each: (-figures(each)["power"], figures(each)["en_h0"]),
-    )
-    assert solve(spec, search={"grid": grid}).characteristics == best.characteristics
-
-
-def test_bop2_boundaries_follow_the_formula_with_scipy():
-    result = solve(LUNG, {"lambda": 0.9}, design="bop2", looks=[10, 25, 40], gamma=0.7, eta=1.5)
-    for look in result.looks:
-        for y in range(look.total + 1):
-            posterior, share = stats.beta.sf(0.2, 0.2 + y, 0.8 + look.total - y), look.total / 40
-            assert inside(look.futility, y) == (posterior < 0.9 * share**0.7)
-            assert inside(look.efficacy, y) == (posterior >= 1 - 0.1 * share**1.5)
+    assert figures(found)[objective] == pytest.approx(least)
 
 
 @pytest.mark.parametrize(
-    ("looks", "problem"),
+    "points",
     [
-        ([4, 8, 13], (0.2, 0.6, 0.1, 0.85)),
-        ([3, 6, 9, 12], (0.3, 0.75, 0.08, 0.8)),
-        ([2, 3, 5, 7, 10], (0.1, 0.55, 0.1, 0.8)),
-        ([5, 14], (0.5, 0.85, 0.1, 0.8)),
-        ([3, 6, 8], (0.2, 0.5, 0.05, 0.9)),
+        [[0, 1], [0.4, 1], [0.4, 4], [1, 4]],
+        [[0, 0], [0.3, 0], [0.35, 9], [0.4, 0.5], [0.45, 9], [0.5, 0.5], [0.55, 9], [1, 0]],
     ],
 )
-def test_the_best_boundary_equals_brute_force_and_is_above_its_bound(looks, problem):
-    sizes = [oracle.feasible_size(looks, each, *problem) for each in product(*(range(-1, n) for n in looks))]
-    p0, p1, type1, power = problem
-    result = solve(
-        design="optimal-boundary",
-        hypotheses={"p0": p0, "p1": p1},
-        targets={"type1": type1, "power": power},
-        looks=looks,
+def test_an_evidence_value_whose_ratio_crosses_many_times_is_the_integral(cli, points):
+    spec = LUNG | {"design": "predictive", "looks": [20], "theta_t": 0.5, "theta_l": 0, "nu": 0.7}
+    found = cli("analyze", spec | {"reference": {"points": points}}, "--responders", "9/20", "--json").json
+    rates = np.linspace(0.2, 1, 2_000_001)
+    density = stats.beta.pdf(rates, 10, 12)
+    inside = density >= 0.7 * np.interp(rates, *np.transpose(points))
+    assert found["statistics"]["evidence_value"] == pytest.approx(
+        integrate.trapezoid(density * inside, rates), abs=1e-5
     )
-    if any(sizes):
-        assert (
-            result.search["lower_bound"]
-            <= result.characteristics.en_h0
-            == pytest.approx(min(filter(None, sizes)))
-        )
-        assert result.search["proven_optimal"]
-    else:
-        assert result.reason.code == "no_feasible_design"
-
-
-def test_with_many_looks_the_boundary_is_no_worse_than_the_predictive_design(monkeypatch):
-    monkeypatch.setattr("bfdesign.designs.optimal_boundary.search._BUDGET", 2000)
-    spec = LUNG | {"looks": {"first": 10, "every": 1, "last": 36}}
-    result, predictive = solve(spec, design="optimal-boundary"), solve(spec, design="predictive")
-    assert result.search["lower_bound"] < result.characteristics.en_h0 <= predictive.characteristics.en_h0
-    assert result.search["proven_optimal"] is False

@@ -1,0 +1,112 @@
+"""The protocol text is true of its design. Expected figures are from oracle.py or SciPy."""
+
+import csv
+from pathlib import Path
+
+import docx
+import pytest
+from scipy import stats
+from support import RIOCIGUAT, SIMON, example, files_in, protocol, solve
+
+SEQUENTIAL = {
+    "design": "single-arm-sequential",
+    "hypotheses": {"test": "direction", "p0": 0.2, "p1": 0.4},
+    "looks": [15, 30, 45],
+    "stop_for_efficacy": True,
+}
+
+
+NAME = "=1+1 [red]x[/red] $\\oops{$ <script>alert(1)</script> *a* | ../../up {{ 7*7 }} :smile: 試験"
+
+
+def test_only_a_design_that_decides_by_its_prior_is_said_to_borrow():
+    informed = {"priors": {"analysis": {"control": [12, 28]}}, "looks": [60]}
+    assert "borrows" not in protocol(example("chi-square") | informed)
+    assert "borrows" in protocol(example("two-arm-predictive") | informed | {"looks": [30, 60]})
+
+
+def test_a_stop_that_is_switched_off_is_not_in_the_protocol(cli):
+    spec = SEQUENTIAL | {"k": [None, "1/30", "1/10"], "k_f": "none"}
+    text = cli("report", spec, "--no-plots").text
+    assert "at an interim analysis, efficacy if BF01 ≤ 1/30 at 30;" in text
+    assert "futility" not in text
+    assert solve(spec).parameters == {"k": [None, 1 / 30, 0.1], "k_f": None, "k_ce": 3}
+    assert cli("simulate", spec, "--trials", "5000").code == 0
+
+
+def test_early_stops_are_parted_by_their_reason(cli):
+    """At one interim each is a binomial tail."""
+    spec = SEQUENTIAL | {"looks": [15, 45], "k": "1/3", "k_f": 3}
+    first = solve(spec).looks[0]
+    futile, success = (
+        stats.binom.cdf(first.futility[0][1], 15, 0.2),
+        stats.binom.sf(first.efficacy[0][0] - 1, 15, 0.2),
+    )
+    sentence = f"for futility with probability {futile:.4f} and for efficacy with probability {success:.4f}"
+    assert sentence in cli("report", spec, "--no-plots").text
+    for command in ("calibrate", "compare", "simulate"):
+        assert "Early stop" not in cli(command, spec).text
+
+
+def test_the_protocol_says_that_controls_are_borrowed_only_where_they_are(cli):
+    """Beta(11, 32) is worth 11 + 32 patients."""
+    flat = example("borrowed-controls") | {"priors": {}}
+    borrowed = flat | {"priors": {"analysis": {"h1": {"control": [11, 32]}}}}
+    assert "borrows external information worth about 43 patients" in protocol(borrowed)
+    assert "borrows" not in protocol(flat)
+
+
+def test_the_name_stays_text_in_every_output(cli):
+    spec = SIMON | {"name": NAME}
+    assert NAME in cli("calibrate", spec, "--no-plots").text
+    cli("report", spec | {"name": NAME[:-3]}, "--out", "plots")
+    cli("report", spec, "--no-plots", "--out", "out")
+    cli("compare", spec, "--no-plots", "--out", "out")
+    assert docx.Document("out/report.docx").paragraphs[0].text == f"{NAME}: sample size"
+    page, title = (
+        Path("plots/report.html").read_text("utf-8"),
+        Path("out/report.md").read_text("utf-8").splitlines()[0],
+    )
+    assert (
+        "<script>" in page,
+        "&lt;script&gt;" in page,
+        page.count('src="data:image/png'),
+        page.count("src="),
+    ) == (False, True, 5, 5)
+    assert all(part in title for part in (r"\[red\]", r"\$", "&lt;script", r"\*a\* \|"))
+    assert (
+        next(csv.DictReader(Path("out/compare.csv").read_text("utf-8-sig").splitlines()))["name"]
+        == f"'{NAME}"
+    )
+    assert {Path(name).parts[0] for name in files_in()} == {"bfdesign-out", "out", "plots", "trial.yaml"}
+
+
+def test_dropout_is_rounded_up_in_each_arm(cli):
+    """27 / 0.9 is 30 exactly, and 27 / 0.85 is 31.8."""
+    found = [
+        cli("report", RIOCIGUAT, "--dropout", share, "--no-plots", "--json").json["enrol"]
+        for share in ("10%", "0,15")
+    ]
+    assert [(each["control"], each["total"]) for each in found] == [(30, 60), (32, 64)]
+
+
+@pytest.mark.parametrize(
+    ("spec", "sentence"),
+    [
+        (example("fewer-events"), "compelling evidence for H0 (P(H1 | data) ≤ 0.4)"),
+        (example("non-inferiority"), "non-inferiority with a margin of 15 percentage points"),
+        (example("non-inferiority"), "concludes efficacy (non-inferiority) if P(H1 | data) ≥ 0.975."),
+        (example("ict107-two-stage"), "randomised to treatment or control in the ratio 2:1."),
+        (example("ict107-auto"), "at any others, the error rates must be recomputed."),
+        # The optimal design for 0.2 against 0.4, as clinfun 1.1.5 gives it.
+        (SIMON, "An interim analysis takes place after 17 patients. The trial stops for futility with 3 or"),
+        (SIMON, "its expected sample size is 26.0 patients"),
+        (example("riociguat-sequential"), "for efficacy if BF01 ≤ 1/100 at 20 or BF01 ≤ 1/30 at 38"),
+        (
+            SIMON | {"looks": [17, 40], "r1": 3, "r": 10},
+            "does NOT meet the target of type-I error (one-sided) ≤ 0.10.",
+        ),
+    ],
+)
+def test_the_protocol_speaks_in_the_terms_of_the_design(cli, spec, sentence):
+    assert sentence in " ".join(cli("report", spec, "--no-plots", "--json").json["paragraphs"])
