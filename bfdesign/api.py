@@ -21,7 +21,7 @@ from .spec.values import scalars
 from .tasks import audit
 from .tasks.analysis.findings import Analysis
 from .tasks.analysis.request import Request
-from .tasks.analysis.subject import Subject, answered, fixed_basket
+from .tasks.analysis.subject import Subject, analyse_subject, fixed_basket
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -59,24 +59,30 @@ class Summary:
 class Findings(Summary, Analysis):
     """An analysis: the keys of its JSON as attributes, and its text as a summary has it."""
 
-    def __init__(self, subject: Subject, request: Request, followed: "Followed | None" = None) -> None:
-        if followed:
-            from .tasks.analysis.patient_list import with_patients
-
-            request = with_patients(subject.spec, request, followed)
-        subject, self._found = answered(subject, request)
-        blocks = list(analysis(subject, self._found, followed, request.places_the_data))
-        if followed:
-            self._found.source = followed.source
-            self._found.data |= followed.totals
-            self._found.warnings[:0] = followed.warnings
-        Analysis.__init__(self, **vars(self._found))
-        Summary.__init__(self, blocks, self.warnings)
+    def __init__(self, found: Analysis, blocks: Iterable[Block]) -> None:
+        self._found = found
+        Analysis.__init__(self, **vars(found))
+        Summary.__init__(self, blocks, found.warnings)
 
     def to_dict(self) -> dict[str, Any]:
         """What `bfdesign analyze --json` prints."""
         data: dict[str, Any] = json.loads(dumps(self._found))
         return data
+
+
+def run_analysis(subject: Subject, request: Request, followed: "Followed | None" = None) -> Findings:
+    """Analyse the request's counts, or the patient list that was `followed`, and put that in words."""
+    if followed:
+        from .tasks.analysis.patient_list import with_patients
+
+        request = with_patients(subject.spec, request, followed)
+    subject, found = analyse_subject(subject, request)
+    blocks = list(analysis(subject, found, followed, request))
+    if followed:
+        found.source = followed.source
+        found.data |= followed.totals
+        found.warnings[:0] = followed.warnings
+    return Findings(found, blocks)
 
 
 @dataclass(frozen=True)
@@ -93,7 +99,9 @@ class Report:
     sections: "Sequence[TextSection]" = field(default=(), repr=False)
 
 
-def _result(design: Spec | Result, check: Callable[[Spec | Result, str], Result] = audit.evaluated) -> Result:
+def _result(
+    design: Spec | Result, check: Callable[[Spec | Result, str], Result] = audit.result_for
+) -> Result:
     if not isinstance(design, Spec | Result):
         raise TypeError("This takes a Spec or a Result. Get one from load_spec, calibrate or load_result.")
     return check(design, "The result")
@@ -176,12 +184,12 @@ def analyze(
     lists = (responses, non_responses, not_evaluable_values, pending_values)
     reading = (columns or {}, where or {}, sheet, *lists, not_evaluable, na, control_arm, dates)
     if data is None and not any(reading):
-        return Findings(subject, request)
+        return run_analysis(subject, request)
     from .data.patient_file import PatientFile
     from .tasks.analysis.patient_list import follow, table_of
 
     file = PatientFile(data, *reading)
-    return Findings(
+    return run_analysis(
         subject, request, follow(*table_of(file, subject.trial), file, subject.spec, subject.trial)
     )
 

@@ -17,10 +17,10 @@ if TYPE_CHECKING:
 def _design(path: str) -> "Subject":
     from ..loading.inputs import load_either, spec_of
     from ..tasks.analysis.subject import Subject, fixed_basket
-    from ..tasks.audit import evaluated
+    from ..tasks.audit import result_for
 
     loaded = load_either(path)
-    return fixed_basket(spec_of(loaded)) or Subject.of(with_design(evaluated(loaded, path)))
+    return fixed_basket(spec_of(loaded)) or Subject.of(with_design(result_for(loaded, path)))
 
 
 def _from_the_flags(request: "Request", two_arms: bool, values: "Flags") -> "tuple[Subject, Request]":
@@ -116,7 +116,7 @@ def analyze(
     Example: bfdesign analyze --control 38/60 --treatment 48/59
     """
     values = dict(locals())
-    from ..api import Findings
+    from ..api import run_analysis
     from ..common.strict_json import dumps
     from ..spec.values.scalars import is_none
     from ..tasks.analysis.request import Request
@@ -151,7 +151,7 @@ def analyze(
         if not subject:
             subject, request = _from_the_flags(request, has_two_arms(table), values)
         followed = follow(table, source, file, subject.spec, subject.trial)
-    found = Findings(subject, request, followed)
+    found = run_analysis(subject, request, followed)
     files = {"analysis.json": dumps(found.to_dict()).encode()}
     if out and kind:
         from ..output.plots.analysis import analysis_plots

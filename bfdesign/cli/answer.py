@@ -1,4 +1,4 @@
-"""What a command returns: the files to write and the output to print."""
+"""What a command returns: the files to write and the output to print. `deliver` then does both."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path

@@ -25,7 +25,7 @@ def compare(
 
     kind = plots_wanted(no_plots, plot_format)
     loaded = inputs.load_all(paths)
-    results = {label: audit.evaluated(*each) for label, each in loaded.items()}
+    results = {label: audit.result_for(*each) for label, each in loaded.items()}
     found = comparison.compare(results)
     files = {"compare.csv": as_csv(found.designs), "compare.json": dumps(found).encode()}
     if kind and comparison.with_rules(results):

@@ -18,7 +18,7 @@ from ..spec.models import Spec
 from ..spec.reading.document import parse_value
 from ..spec.reading.source import Source
 from ..spec.values import scalars
-from ..tasks.audit import corrections, evaluated
+from ..tasks.audit import corrections, result_for
 from ..tasks.fixed_spec import pinned
 from ..tasks.other_sizes import Sizes, keys_at
 from ..trial.kinds import tested_rule
@@ -144,7 +144,7 @@ def _from_a_design(path: str, values: Flags) -> tuple[Spec, Spec, Sizes, list[st
         )
     if sizes.settle(spec):
         return spec, spec, sizes, []
-    result = with_design(evaluated(loaded, path))
+    result = with_design(result_for(loaded, path))
     return spec, pinned(result), sizes, corrections(result)
 
 

@@ -49,7 +49,7 @@ def sweep(
     axes = [read_axis(text, spec) for text in vary]
     sweep.check_axes(axes, hold)
     processes = workers.cores() if jobs is None else min(flag_value("--jobs", whole, jobs), workers.cores())
-    base = with_design(audit.evaluated(loaded, path)) if hold else spec
+    base = with_design(audit.result_for(loaded, path)) if hold else spec
     found = sweep.sweep(base, axes, processes)
     files = {
         "sweep.csv": as_csv(map(sweep.Point.columns, found.points)),

@@ -111,7 +111,7 @@ def _counts_fit_the_looks(spec: CountsSpec) -> Problems:
             )
 
 
-def calibrate(spec: CountsSpec) -> RuleDesign:
+def find_rule(spec: CountsSpec) -> RuleDesign:
     return RuleDesign(_rule(spec), {name: spec.cutoffs(name) for name in spec.counts_keys})
 
 
@@ -124,10 +124,10 @@ FAMILY = Family(
     {"counts": CountsSpec},
     CHECKS,
     lambda _: _EXAMPLE,
-    by_rule(calibrate),
-    describe,
+    calibrate=by_rule(find_rule),
+    describe=describe,
     # The decision table shows the counts.
-    lambda spec, parameters: () if parameters else assumptions(spec, {}),
+    assumptions=lambda spec, parameters: () if parameters else assumptions(spec, {}),
     r_arguments={
         "gsDesign": {"n.I": "looks", "a": "futility", "b": "efficacy", "theta": "hypotheses.p0, and p1"}
     },

@@ -119,7 +119,7 @@ class _Rules(Rules):
         return "Raise search.n_max or relax a target."
 
 
-def calibrate(spec: SingleStageSpec) -> RuleDesign:
+def find_rule(spec: SingleStageSpec) -> RuleDesign:
     design, setting = smallest_final_size(_Rules(spec)), Setting.of(spec)
     if spec.searches_size and spec.level and setting.power:
         design.search["formula_size"] = one_arm_size(
@@ -184,9 +184,9 @@ FAMILY = Family(
     {"single-stage": SingleStageSpec},
     CHECKS,
     lambda _: f"{EXAMPLE_HYPOTHESES}{_EXAMPLE}",
-    by_rule(calibrate),
-    describe,
-    partial(assumptions, in_counts=True),
+    calibrate=by_rule(find_rule),
+    describe=describe,
+    assumptions=partial(assumptions, in_counts=True),
     thresholds=Thresholds(_two_sided_look, apply=lambda spec: spec.sides == 2 and bool(spec.level)),
     score=_score,
     statistics=lambda spec, size, counts: {"p_value": float(_p_values(spec, size.total)[counts[1]])},

@@ -17,7 +17,7 @@ S = TypeVar("S", bound=Spec)
 
 
 def by_rule(find: Callable[[S], RuleDesign]) -> Callable[[S], Design]:
-    """The calibration of a family whose trial is its rule, in one arm or for each of several treatments."""
+    """A family's calibration: `find` gives its rule for response, and this adds toxicity and treatments."""
 
     def calibrate(spec: S) -> Design:
         found = rule_for(spec, find)

@@ -16,7 +16,7 @@ from .design import RuleDesign
 from .implied_targets import sidak_level, with_implied_targets
 
 S = TypeVar("S", bound=Spec)
-Calibrate = Callable[[S], RuleDesign]
+Find = Callable[[S], RuleDesign]
 # A shared control lets each comparison have more than Šidák's level. This many higher levels are tried.
 _HIGHER_LEVELS = 3
 
@@ -28,13 +28,13 @@ def _rank(spec: Spec, design: RuleDesign) -> tuple[float, ...]:
     return maximum, round(figures[spec.search.expected_size], 9), -figures["freq_power"]
 
 
-def _best_per_comparison(spec: S, familywise: float, calibrate: Calibrate[S]) -> RuleDesign:
+def _best_per_comparison(spec: S, familywise: float, find: Find[S]) -> RuleDesign:
     """For a search that knows only one comparison: the best of Šidák's level and a few higher ones."""
     low = sidak_level(spec, familywise)
-    best, high = calibrate(with_implied_targets(spec)), min(2 * low, familywise)
+    best, high = find(with_implied_targets(spec)), min(2 * low, familywise)
     for _ in range(_HIGHER_LEVELS):
         level = rounded(math.sqrt(low * high), digits=3)
-        design = calibrate(with_implied_targets(spec, level))
+        design = find(with_implied_targets(spec, level))
         if design.rule and not at_most(WholeTrial(spec).worst_familywise(design.rule).value, familywise):
             high = level
             continue
@@ -44,24 +44,24 @@ def _best_per_comparison(spec: S, familywise: float, calibrate: Calibrate[S]) ->
     return best
 
 
-def _with_largest_final_region(spec: S, design: RuleDesign, calibrate: Calibrate[S]) -> RuleDesign:
+def _with_largest_final_region(spec: S, design: RuleDesign, find: Find[S]) -> RuleDesign:
     """The same sizes and interim stops, with a final cut-off that is calibrated to the family-wise target."""
     assert design.rule
     sizes = [look.size for look in design.rule.looks]
     fixed = spec.with_keys({"looks": sizes, **spec.keys_fixing_interims(design.parameters)})
     if not fixed.searches_jointly:
         return design
-    exact = calibrate(with_implied_targets(fixed))
+    exact = find(with_implied_targets(fixed))
     return replace(design, rule=exact.rule, parameters=exact.parameters)
 
 
-def for_several_treatments(spec: S, calibrate: Calibrate[S]) -> RuleDesign:
+def for_several_treatments(spec: S, find: Find[S]) -> RuleDesign:
     familywise = spec.targets.familywise
     if familywise and shares_control(spec) and not spec.searches_jointly:
-        design = _best_per_comparison(spec, familywise, calibrate)
-        design = _with_largest_final_region(spec, design, calibrate) if design.rule else design
+        design = _best_per_comparison(spec, familywise, find)
+        design = _with_largest_final_region(spec, design, find) if design.rule else design
     else:
-        design = calibrate(with_implied_targets(spec))
+        design = find(with_implied_targets(spec))
     if familywise and shares_control(spec):
         design.search.pop("formula_size", None)  # The formula knows only one comparison.
     if familywise and design.reason and not (shares_control(spec) and spec.searches_jointly):

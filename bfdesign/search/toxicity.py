@@ -20,7 +20,10 @@ S = TypeVar("S", bound=Spec)
 
 
 def with_toxicity(spec: S, find: Callable[[S], RuleDesign]) -> RuleDesign:
-    """For a joint power, the power required for response is raised step by step until that is met."""
+    """Find the rule for response, and add the boundary for toxicity at its looks.
+
+    For a joint power, the power required for response is raised step by step until that is met.
+    """
     boundary_at = cache(partial(boundary_for, spec))
 
     def requiring(power: float | None) -> RuleDesign:

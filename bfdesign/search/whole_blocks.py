@@ -10,12 +10,12 @@ from .table import size_columns
 S = TypeVar("S", bound=Spec)
 
 
-def with_whole_blocks(spec: S, calibrate: Callable[[S], RuleDesign]) -> RuleDesign:
+def with_whole_blocks(spec: S, find: Callable[[S], RuleDesign]) -> RuleDesign:
     """Add `search.whole_blocks`: the looks of the same search in whole blocks, or none if it finds no design.
 
     An odd total at 1:1 has the power only if the extra patient goes to the arm that the design assumes.
     """
-    design = calibrate(spec)
+    design = find(spec)
     if not (design.rule and spec.two_arms and spec.searches_size):
         return design
     block = spec.allocation.block
@@ -27,6 +27,6 @@ def with_whole_blocks(spec: S, calibrate: Callable[[S], RuleDesign]) -> RuleDesi
     if spec.look_count == 1 and search.step % spec.search.step == 0 and isinstance(first_feasible, int):
         search = search.but(n_min=first_feasible)
     has_room = search.n_max // block * block >= search.n_min
-    rule = calibrate(spec.but(search=search)).rule if has_room else None
+    rule = find(spec.but(search=search)).rule if has_room else None
     design.search["whole_blocks"] = [size_columns(look.size) for look in rule.looks] if rule else []
     return design

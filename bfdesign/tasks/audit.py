@@ -1,4 +1,4 @@
-"""Proving that an archived result still holds."""
+"""A result that can be trusted: calibrated from a spec, or stored and proved to hold still."""
 
 import math
 from collections.abc import Iterator
@@ -66,8 +66,8 @@ def verified(loaded: Spec | Result, path: str) -> Result:
     raise InputError(printable(f"{path}: {cause}. bfdesign check lists all that differs."))
 
 
-def evaluated(loaded: Spec | Result, path: str) -> Result:
-    """Like `verified`, but a stored design is only evaluated again, and not searched again."""
+def result_for(loaded: Spec | Result, path: str) -> Result:
+    """A spec is calibrated. A stored design is evaluated again, but not searched again as in `verified`."""
     if isinstance(loaded, Result) and loaded.looks and not (is_computed(loaded) or _may_be_corrected(loaded)):
         with suppress(InputError):
             fresh = calibrate(pinned(loaded)).model_copy(update={"search": loaded.search})

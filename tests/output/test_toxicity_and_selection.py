@@ -73,3 +73,10 @@ def test_what_leaves_toxicity_out_says_so(cli):
     assert raised in cli("calibrate", spec, "--no-plots").text
     assert "leave out the stops for toxicity" in cli("analyze", spec, *counts).text
     assert "toxicity" not in cli("analyze", SIMON, *counts).text
+
+
+def test_a_power_target_is_said_to_be_raised_only_where_it_was():
+    toxicity = {"toxicity": {"acceptable": 0.1, "unacceptable": 0.4, "false_stop": 0.05}}
+    for power, is_raised in ((0.9, False), (None, True)):
+        targets = {"targets": {"power": power, "joint_power": 0.8, "type1": 0.05}}
+        assert ("was raised to" in protocol(SIMON | toxicity | targets)) == is_raised

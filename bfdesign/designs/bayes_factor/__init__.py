@@ -14,7 +14,7 @@ from .spec import MODELS, BayesFactorSpec
 from .two_stage import best_two_stages
 
 
-def _calibrate(spec: BayesFactorSpec) -> RuleDesign:
+def _find_rule(spec: BayesFactorSpec) -> RuleDesign:
     return (
         best_two_stages(spec) if spec.look_count == 2 else smallest_final_size(rules.BayesFactorRules(spec))
     )
@@ -40,9 +40,9 @@ FAMILY = Family(
     MODELS,
     [*CHECKS, *COMMON_CHECKS],
     examples.example,
-    by_rule(_calibrate),
-    wording.describe,
-    wording.assumptions,
+    calibrate=by_rule(_find_rule),
+    describe=wording.describe,
+    assumptions=wording.assumptions,
     thresholds=Thresholds(rules.look_at),
     score=rules.score,
     scale=rules.scale,

@@ -36,7 +36,7 @@ def _parameters(values: Sequence[float | None]) -> Parameters:
     return {name: None if value == math.inf else value for name, value in zip_longest(NAMES, values)}
 
 
-def calibrate(spec: Bop2Spec) -> RuleDesign:
+def find_rule(spec: Bop2Spec) -> RuleDesign:
     setting, axes = Setting.of(spec), _axes(spec)
     posteriors = [setting.prior.posterior_above(total, setting.p0) for total in spec.totals]
     points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))

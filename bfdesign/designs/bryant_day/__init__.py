@@ -162,7 +162,7 @@ def _given(spec: BryantDaySpec, r1: int, r: int) -> RuleDesign:
     return design
 
 
-def calibrate(spec: BryantDaySpec) -> RuleDesign:
+def find_rule(spec: BryantDaySpec) -> RuleDesign:
     if spec.r1 is not None and spec.r is not None:
         return _given(spec, spec.r1, spec.r)
     finals = spec.totals[1:] or final_sizes(spec, spec.search.step)
@@ -233,9 +233,9 @@ FAMILY = Family(
     {"bryant-day": BryantDaySpec},
     CHECKS,
     lambda _: _EXAMPLE,
-    by_rule(calibrate),
-    describe,
-    partial(assumptions, in_counts=True),
+    calibrate=by_rule(find_rule),
+    describe=describe,
+    assumptions=partial(assumptions, in_counts=True),
     terms=Terms(harm="toxicity"),
     wait=_wait,
     r_arguments={"EurosarcBayes": _EUROSARC},

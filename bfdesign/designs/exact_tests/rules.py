@@ -174,7 +174,7 @@ def _formula_size(spec: ExactSpec) -> int | None:
     )
 
 
-def calibrate(spec: ExactSpec) -> RuleDesign:
+def find_rule(spec: ExactSpec) -> RuleDesign:
     if spec.searches_interim or spec.searches_futility:
         return best_cutoffs(ExactRules(spec))[0]
     design = smallest_final_size(ExactRules(spec))

@@ -52,9 +52,9 @@ FAMILY = Family[GoNoGoSpec](
     lambda model: (
         f"{_TWO_ARMS}{_CRITERIA}\nsearch:\n{EXAMPLE_STEP}" if model.two_arms else _SINGLE_ARM + _CRITERIA
     ),
-    by_rule(lambda spec: smallest_final_size(rules.GoNoGoRules(spec))),
-    wording.describe,
-    wording.assumptions,
+    calibrate=by_rule(lambda spec: smallest_final_size(rules.GoNoGoRules(spec))),
+    describe=wording.describe,
+    assumptions=wording.assumptions,
     terms=Terms(efficacy="go", futility="no-go", inconclusive="consider", are_own=True),
     thresholds=Thresholds(lambda spec, *where: rules.GoNoGoRules(spec).look(*where)),
     score=rules.score,

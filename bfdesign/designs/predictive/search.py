@@ -28,7 +28,7 @@ from .thresholds import PredictiveRules, ThresholdPair
 _WORTH_SCREENING = 30_000
 
 
-def calibrate(spec: PredictiveSpec) -> RuleDesign:
+def find_rule(spec: PredictiveSpec) -> RuleDesign:
     if spec.search.method == "four-step":
         return four_steps(spec)
     if spec.searches_size or spec.theta_t is None or spec.theta_l is None:

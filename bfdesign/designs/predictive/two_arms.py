@@ -52,7 +52,7 @@ class TwoArmPredictiveSpec(TwoArmPointSpec, ThresholdSpec):
     requests = (*ThresholdSpec.requests, "margin")
 
 
-def calibrate(spec: TwoArmPredictiveSpec) -> RuleDesign:
+def find_rule(spec: TwoArmPredictiveSpec) -> RuleDesign:
     given: Parameters = {"theta_t": spec.theta_t, "theta_l": spec.theta_l, "theta_u": spec.theta_u}
     if spec.theta_t is not None and spec.theta_l is not None and not spec.searches_size:
         rules = TwoArmRules(spec, spec.sizes)
@@ -135,9 +135,9 @@ FAMILY = Family(
     {"two-arm-predictive": TwoArmPredictiveSpec},
     CHECKS,
     lambda _: _EXAMPLE,
-    by_rule(calibrate),
-    lambda spec, result: by_posterior(spec, result, prior_sentence(spec)),
-    assumptions,
+    calibrate=by_rule(find_rule),
+    describe=lambda spec, result: by_posterior(spec, result, prior_sentence(spec)),
+    assumptions=assumptions,
     thresholds=Thresholds(look_at, aim_at_the_end=True),
     score=score,
     scale=scale,

@@ -16,7 +16,7 @@ from .screen import Cutoffs, Screen
 from .spec import SimonSpec
 
 
-def calibrate(spec: SimonSpec) -> RuleDesign:
+def find_rule(spec: SimonSpec) -> RuleDesign:
     setting, given = Setting.of(spec), spec.given
     if spec.r1 is not None and spec.r is not None and None not in given.values():
         return _design(setting, Cutoffs(spec.r1, spec.totals[0], spec.r, spec.totals[1], given.get("r2")))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, assert_never
 from ...common.blocks import Block, Heading, Paragraph
 from ...tasks.analysis.course import NOT_TESTED
 from ...tasks.analysis.findings import Analysis
+from ...tasks.analysis.request import Request
 from ...tasks.analysis.subject import Subject
 from ...trial.kinds import Arm, Basket, Safety, Several
 from ..sections import analysis as one_arm
@@ -20,9 +21,8 @@ if TYPE_CHECKING:
 
 
 def analysis(
-    subject: Subject, found: Analysis, followed: "Followed | None", is_adapted: bool
+    subject: Subject, found: Analysis, followed: "Followed | None", request: Request
 ) -> Iterator[Block]:
-    """With a patient list, it `is_adapted` if --look takes all the patients as one look."""
     spec = subject.spec
     figures: Iterable[Block]
     match trial := subject.trial:
@@ -49,7 +49,7 @@ def analysis(
         yield from history_table(spec, followed.courses, found)
     if verdict:
         yield Paragraph(verdict)
-    if followed and trial and not is_adapted:
+    if followed and trial and not request.places_the_data:
         untested = [each["name"] for each in found.cohorts or () if each["decision"] == NOT_TESTED]
         yield from needed_next(spec, followed.courses, but_for=untested)
         if figures:

@@ -51,7 +51,9 @@ def describe(result: Result) -> Wording:
 
 
 def _with_toxicity(result: Result, boundary: Boundary, wording: Wording) -> Wording:
-    if required := result.search.get("power_asked"):
+    targets = result.spec.targets
+    stated = max(targets.joint_power or 0, targets.power or 0, targets.freq_power or 0)
+    if (required := result.search.get("power_asked") or 0) > stated:
         raised = (
             "To make up for toxicity stops, the power target for response alone was raised to "
             f"{required:.4f}."

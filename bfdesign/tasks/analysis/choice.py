@@ -122,7 +122,7 @@ def _warnings(names: Sequence[str], arms: Sequence[Analysis]) -> Iterator[str]:
         yield warning if len(some) == len(names) else f"{noun} {listed(some)}: {warning}"
 
 
-def together(
+def combine_treatments(
     trial: Several, better: int, arms: Sequence[Analysis], level: float, courses: Sequence[Course]
 ) -> Analysis:
     found = Analysis.empty(level)
@@ -131,7 +131,7 @@ def together(
     else:
         leaders = [trial.names[group] for group in _settled_leaders(trial.lead, better, arms, courses)]
         found.selected, found.close_call = (leaders[0], []) if len(leaders) == 1 else (None, leaders)
-    # To be eligible is no decision about a treatment.
+    # The JSON lists treatments under `cohorts`, and to be eligible is no decision about one.
     written = (vars(_deciding(arm, {ELIGIBLE: None})) for arm in arms)
     found.cohorts = [{"name": name, **arm} for name, arm in zip(trial.names, written, strict=True)]
     found.warnings = list(_warnings(trial.names, arms))

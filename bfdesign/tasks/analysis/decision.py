@@ -26,7 +26,7 @@ def efficacy_threshold(result: Result, index: int) -> float | None:
     return threshold.value if (threshold := threshold_at(result, index)) else None
 
 
-def analyze(result: Result, data: Observed, level: float) -> Analysis:
+def decide_response(result: Result, data: Observed, level: float) -> Analysis:
     """The evidence in the responders, and what the design makes of them."""
     found, trial = evidence_by_design(result, data, level), trial_of(result)
     if trial.response:

@@ -13,7 +13,7 @@ from ...spec.models import Spec
 from ...trial.kinds import response_sizes
 from . import estimates, forecasts
 from .course import TOXICITY_STOP, Course
-from .decision import analyze, efficacy_threshold
+from .decision import decide_response, efficacy_threshold
 from .evidence import evidence, evidence_by_design, summaries
 from .findings import Analysis
 from .observed import Observed
@@ -65,7 +65,7 @@ def of_counts(result: Result, request: Request) -> tuple[Result, Analysis]:
         _check_arms(result.spec, data)
     if seen := data or request.toxic:
         result = at_this_look(result, seen.size, request.look, request.earlier)
-    found = analyze(result, data, level) if data else Analysis.empty(level)
+    found = decide_response(result, data, level) if data else Analysis.empty(level)
     if trial.toxicity:
         add_toxicity(found, result, request)
     if found.look and (departure := departure_of(result)):
@@ -96,7 +96,7 @@ def _along_the_looks(result: Result, course: Course, request: Request) -> Analys
     found.threshold = efficacy_threshold(result, found.look - 1) if found.look else None
     # Where response ends the trial, the estimate is that of the look's own patients.
     if found.look and entry.stops and entry.decision != TOXICITY_STOP and not course.pending:
-        at_the_look = analyze(result, Observed(entry.at.size, entry.counts), found.level)
+        at_the_look = decide_response(result, Observed(entry.at.size, entry.counts), found.level)
         found.estimate, found.warnings = at_the_look.estimate, at_the_look.warnings
     return found
 

@@ -41,7 +41,7 @@ def fixed_basket(spec: Spec) -> Subject | None:
     return None
 
 
-def answered(subject: Subject, request: Request) -> tuple[Subject, Analysis]:
+def analyse_subject(subject: Subject, request: Request) -> tuple[Subject, Analysis]:
     """The design as it applies to these data, and the findings."""
     stored = corrections(subject.evaluated) if subject.evaluated else []
     match trial := subject.trial:

@@ -14,7 +14,7 @@ from ...spec.scenarios import null_set
 from ...trial.kinds import Several
 from ...trial.treatments.familywise import FamilywiseError
 from ...trial.treatments.figures import shares_control
-from .choice import together
+from .choice import combine_treatments
 from .course import ELIGIBLE
 from .findings import Analysis
 from .one_arm import of_counts, of_one_arm, with_history
@@ -45,6 +45,7 @@ def _left_earlier(spec: Spec, trial: Several, request: Request) -> int | None:
         if look.size.treatment == data.size.treatment:
             if look.size.control == data.size.control:
                 return index if look.decide(data.counts, final=False) in _STOPS else None
+            # The control is nearer to its next look, so it has gone on without this treatment.
             if trial.sizes[index + 1].control / 2 + look.size.control / 2 < data.size.control:
                 return index
     return None
@@ -133,6 +134,6 @@ def of_treatments(result: Result, trial: Several, request: Request) -> Analysis:
     arms = [analyse(result, trial, each) for each in per_group(result.spec, request)]
     courses = () if request.places_the_data else request.courses
     better = result.spec.hypotheses.better
-    found = together(trial, better, [arm.found for arm in arms], request.confidence, courses)
+    found = combine_treatments(trial, better, [arm.found for arm in arms], request.confidence, courses)
     found.warnings += _at_these_sizes(result.spec, arms)
     return found

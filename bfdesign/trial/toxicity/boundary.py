@@ -30,9 +30,9 @@ def _fewest(toxicity: Toxicity, values: Floats, threshold: float) -> int | None:
     return int(stops.argmax()) + 1 if stops.any() else None
 
 
-def boundary_for(spec: Spec, design: Sequence[int]) -> Boundary:
-    toxicity, totals = spec.toxicity, spec.toxicity.totals(design)
-    if problems := list(toxicity_misfits(spec, design)):
+def boundary_for(spec: Spec, looks: Sequence[int]) -> Boundary:
+    toxicity, totals = spec.toxicity, spec.toxicity.totals(looks)
+    if problems := list(toxicity_misfits(spec, looks)):
         raise spec.source.error(problems)
     if toxicity.boundary:
         return Boundary(totals, toxicity.boundary)
