@@ -103,7 +103,8 @@ def _same_as(archived: "Spec", specs: Sequence[Path]) -> list[Path]:
     same, errors = [], []
     for path in specs:
         try:
-            if load_spec(path).to_dict() == archived.to_dict():
+            stored, current = load_spec(path).data_beside(archived)
+            if stored == current:
                 same.append(path)
         except InputError as error:
             errors.append(str(error))

@@ -6,6 +6,7 @@ from ..designs.registry import default_spec
 from ..errors import InputError
 from ..spec.reading.document import parse_value
 from ..spec.reading.source import Source
+from ..spec.values.priors import is_one_prior
 
 # A command's parameters, by name.
 Flags = Mapping[str, object]
@@ -52,6 +53,11 @@ def with_flags(source: Source, values: Flags) -> Source:
     }
     if "hypotheses.rates.control" in flags or "hypotheses.rates.treatment" in flags:
         flags["hypotheses.rates"] = "--rate-control and --rate-treatment"
+    for role in ("priors.analysis", "priors.design"):
+        # A flag changes the prior of one hypothesis, and the other keeps the one that served both.
+        if is_one_prior(both := source.value_of(role)) and flags.keys() & {f"{role}.h0", f"{role}.h1"}:
+            has_h0 = str(source.value_of("hypotheses.test")).lower() not in ("point", "two-sided")
+            source = source.changed({role: {"h0": both, "h1": both} if has_h0 else {"h1": both}})
     return source.changed(changes, flags)
 
 

@@ -82,6 +82,8 @@ class Scale:
     sign: Literal["≤", "≥", ">"]
     planned: float | None
     values: Callable[[], Floats]
+    # In a Bayes factor design, the threshold for futility on the same scale.
+    futility: float | None = None
 
 
 def by_counts(spec: Spec, size: Size, final: bool) -> Floats:

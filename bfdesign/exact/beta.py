@@ -1,7 +1,8 @@
 """Beta and binomial distributions, in logs wherever a tail can underflow."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,12 +17,21 @@ _WORTH_A_SUM = 300
 _TOO_STRONG_FOR_A_SUM = 5_000
 
 
+class Origin(Protocol):
+    """How a prior was stated, where that was not by its shapes. No calculation depends on it."""
+
+    def written(self) -> dict[str, object]: ...
+
+    def in_words(self) -> str: ...
+
+
 @dataclass(frozen=True)
 class Beta:
     """The Beta(a, b) distribution of a response rate."""
 
     a: float
     b: float
+    origin: Origin | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     @property
     def mean(self) -> float:

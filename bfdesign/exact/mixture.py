@@ -1,13 +1,13 @@
 """A mixture of Betas. It has the methods of a Beta, so that either can be the prior of a rate."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
 from scipy import special
 
-from .beta import Beta
+from .beta import Beta, Origin
 from .lattice import Floats
 
 
@@ -16,6 +16,7 @@ class Mixture:
     """A mixture of Beta distributions. The weights of its `parts` add up to 1."""
 
     parts: tuple[tuple[float, Beta], ...]
+    origin: Origin | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     @property
     def mean(self) -> float:
@@ -99,3 +100,14 @@ class Mixture:
 
 
 RatePrior = Beta | Mixture
+
+
+def after_imagined_patients(prior: RatePrior, rate: float, patients: float) -> RatePrior:
+    """The prior after that many patients who respond at this rate. Their counts may be fractions."""
+    parts = [Beta(part.a + rate * patients, part.b + (1 - rate) * patients) for _, part in prior.parts]
+    logs = [
+        math.log(weight) + special.betaln(new.a, new.b) - special.betaln(old.a, old.b)
+        for (weight, old), new in zip(prior.parts, parts, strict=True)
+    ]
+    weights = np.maximum(special.softmax(logs), 1e-300).tolist()
+    return parts[0] if len(parts) == 1 else Mixture(tuple(zip(weights, parts, strict=True)))

@@ -22,7 +22,8 @@ def _value(entry: DeclaredKey, requested: Collection[str]) -> Schema:
     """A key that is null counts as left out, and so does a section that is empty or none."""
     key = entry.key
     if entry.section:
-        return any_of(_section(entry.section, requested), ref("none"), {"const": ""})
+        short = [ref("prior")] if entry.section.takes_one_prior else []
+        return any_of(_section(entry.section, requested), *short, ref("none"), {"const": ""})
     forms = [] if key.form == "choice" else [form_of(key.form, bounds_of(key.read))]
     named = [words(*key.words)] if key.words else []
     return any_of(*forms, *named, NULL)

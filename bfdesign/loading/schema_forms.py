@@ -9,6 +9,7 @@ from ..spec import limits
 from ..spec.treatments import TrueRates
 from ..spec.values import compounds, priors, scalars
 from ..spec.values.bounds import Bounds, bounds_of
+from ..spec.values.prior_forms import HETEROGENEITY
 
 Schema = dict[str, Any]
 
@@ -127,6 +128,47 @@ def _written_number(kind: str, suffix: str) -> Schema:
     return {"type": [kind, "string"], "pattern": pattern}
 
 
+def _stated_forms(**more: tuple[Schema, str]) -> list[Schema]:
+    """An interval, two moments, a study, and last several studies."""
+    probability, share = _number(scalars.PROBABILITY), _number(scalars.SHARE)
+    study = {"type": "string", "pattern": "[/⁄]|of"}
+    by_name = {"type": "object", "additionalProperties": study, "minProperties": 1}
+    more |= {"fitted": (ref("beta"), "The shapes that bfdesign fitted. A result has them; a spec need not.")}
+    return [
+        _parts(
+            ["probability", "fitted"],
+            interval=(_array(probability, 2, 2), "The ends of an equal-tailed interval for the rate."),
+            probability=(probability, "The probability of that interval. Default 0.95."),
+            **more,
+        ),
+        _parts(
+            ["fitted"],
+            mean=(probability, "The prior mean."),
+            sd=(probability, "The prior standard deviation."),
+            **more,
+        ),
+        _parts(
+            ["discount", "fitted"],
+            study=(study, "An earlier study's responders and patients, like 20/71."),
+            discount=(share, "The share of the study that counts. Default 1."),
+            **more,
+        ),
+        _parts(
+            ["heterogeneity", "robust", "fitted"],
+            studies=(
+                any_of(study, _array(study, most=limits.STUDIES), by_name),
+                "Earlier studies, as a list or by name.",
+            ),
+            heterogeneity=(
+                _number(HETEROGENEITY),
+                "The scale of the prior on the SD between studies. Default 1.",
+            ),
+            robust=(_number(Bounds(least=0, below=1)), "The weight of an added flat component. Default 0."),
+            **more,
+        ),
+    ]
+
+
 def _prior_forms() -> dict[str, Schema]:
     shape, share = _number(priors.SHAPE), _number(scalars.SHARE)
     betas = [
@@ -136,12 +178,14 @@ def _prior_forms() -> dict[str, Schema]:
             "ess": (shape, "The effective sample size, a + b."),
         },
     ]
-    part = any_of(*(_parts((), weight=(share, "The part's weight."), **beta) for beta in betas))
+    weight = (share, "The part's weight.")
+    part = any_of(*(_parts((), weight=weight, **beta) for beta in betas), *_stated_forms(weight=weight)[:-1])
     point = _array(_number(scalars.NON_NEGATIVE), 2, 2) | {"prefixItems": [share]}
     return {
         "beta": any_of(
             _list(any_of(shape, {"type": "string", "pattern": "="}), count=2),
             *(_parts((), **beta) for beta in betas),
+            *_stated_forms(),
             words("flat", "uniform"),
             _array(part, most=limits.MIXTURE_PARTS),
         ),

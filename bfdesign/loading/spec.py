@@ -17,12 +17,13 @@ from ..spec.checks.common import Check
 from ..spec.checks.conduct import CONDUCT_CHECKS
 from ..spec.checks.toxicity import TOXICITY_CHECKS
 from ..spec.checks.treatments import TREATMENT_CHECKS
-from ..spec.fields import Section
+from ..spec.fields import SHORT_FORM, Section
 from ..spec.models import Spec
 from ..spec.reading.document import parse
 from ..spec.reading.encoding import check_length, name_of, read_text
 from ..spec.reading.source import KeyPath, Problem, Source, with_value
 from ..spec.values import scalars
+from ..spec.values.priors import is_one_prior
 from .hints import unknown_key
 
 Data = dict[str, Any]
@@ -124,7 +125,8 @@ def _validated(data: Data, model: type[Spec], problems: list[Problem]) -> Spec:
         for detail in error.errors():
             path, invalid = detail["loc"], detail.get("ctx", {}).get("error")
             parts = invalid.problems if isinstance(invalid, scalars.Invalid) else [Problem((), detail["msg"])]
-            found = [part._replace(path=(*path, *part.path)) for part in parts]
+            as_written = [name for name in path if name != SHORT_FORM]
+            found = [part._replace(path=(*as_written, *part.path)) for part in parts]
             problems += [each for each in found if not any(each.path[: len(seen)] == seen for seen in known)]
             data = with_value(data, path, _EXAMPLES[str(path[-1])] if path[-1] in model.required else None)
         return model.model_validate(data)
@@ -167,7 +169,8 @@ def _design(source: Source, problems: list[Problem]) -> str:
 def _known(data: Data, model: type[Section], design: str, path: KeyPath, problems: list[Problem]) -> Data:
     """The keys that the design takes and that have a value."""
     requested = model_of(design).requested()
-    entries, kept = model.entries(requested), {}
+    entries = model.entries(requested)
+    kept: Data = {}
     unknown = [key for key in data if key not in entries and (path or key != "$schema")]
     for key in unknown[:_MOST_UNKNOWN]:
         problems.append(unknown_key((*path, key), design, list(entries)))
@@ -175,6 +178,8 @@ def _known(data: Data, model: type[Section], design: str, path: KeyPath, problem
         here, value = (*path, key), data.get(key)
         if entry.section and entry.section.if_none and value and scalars.is_none(value):
             kept[key] = dict(entry.section.if_none)
+        elif entry.section and entry.section.takes_one_prior and is_one_prior(value):
+            kept[key] = {SHORT_FORM: value}
         elif entry.section and isinstance(value, dict):
             kept[key] = _known(value, entry.section, design, here, problems)
         elif entry.section and not (value == "" or scalars.is_none(value)):

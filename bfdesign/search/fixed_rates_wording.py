@@ -6,7 +6,7 @@ from ..common.wording import listed, number
 from ..result import Result
 from ..spec.fixed_rates import PointSpec, TwoArmPointSpec
 from ..spec.models import Parameters
-from ..spec.values.priors import prior_in_words
+from ..spec.values.prior_words import prior_in_words
 
 EXAMPLE_POINTS = """\
   p0: 0.2                   # the response rate under H0, too low to pursue
@@ -34,7 +34,7 @@ def example_with_looks(keys: str = "") -> str:
 
 
 def prior_sentence(spec: PointSpec | TwoArmPointSpec) -> str:
-    return f"The prior{'' if spec.two_arms else ' of p'} is {prior_in_words(spec.prior, with_size=True)}."
+    return f"The prior{'' if spec.two_arms else ' of p'} is {prior_in_words(spec.prior)}."
 
 
 def assumptions(
@@ -49,10 +49,7 @@ def assumptions(
     lower rates are better its keys count patients without an event, but for the key `in_events`.
     """
     if not (in_counts and parameters):
-        yield (
-            "Prior",
-            prior_in_words(spec.prior, with_size=True) + spec.source.default_mark("priors.analysis"),
-        )
+        yield ("Prior", prior_in_words(spec.prior) + spec.source.default_mark("priors.analysis"))
     if text := spec.said_all(parameters):
         of_good = in_counts and spec.hypotheses.lower_is_better and not spec.two_arms
         if of_good and in_events in parameters:

@@ -57,6 +57,36 @@ def in_h0(spec: Data, control: float, rate: float) -> bool:
     return beyond == 0 if is_two_sided(spec) else beyond <= 0
 
 
+def by_shapes(value: Any) -> Any:
+    """A spec, or a part of one, with each prior that was stated in another form as its fitted shapes."""
+    if isinstance(value, list):
+        return list(map(by_shapes, value))
+    if not isinstance(value, dict):
+        return value
+    if "fitted" not in value:
+        return {key: by_shapes(item) for key, item in value.items()}
+    if "weight" in value:
+        return {"weight": value["weight"], "a": value["fitted"][0], "b": value["fitted"][1]}
+    return value["fitted"]
+
+
+def _prior(spec: Data, role: str, name: str) -> Any:
+    """The prior under one hypothesis, also where one prior is written for both, or for both arms."""
+    given = spec["priors"][role]
+    if isinstance(given, dict) and "h1" in given:
+        return given.get(name)
+    if name == "h0" and spec["hypotheses"]["test"] == "point":
+        return None
+    if "allocation" not in spec:
+        return given
+    if not isinstance(given, dict):
+        return {"control": given, "treatment": given}
+    unstated = (
+        _prior(spec, "analysis", name) if role == "design" else {"control": [1, 1], "treatment": [1, 1]}
+    )
+    return unstated | given
+
+
 def parts_of(prior: Any) -> Parts:
     if isinstance(prior[0], dict):
         return [(part["weight"], (part["a"], part["b"])) for part in prior]
@@ -74,7 +104,7 @@ def beyond_cut(prior: Any, side: int, cut: float, end: float | None = None) -> H
 
 def hypothesis(spec: Data, role: str, name: str) -> Hypothesis:
     """H0 or H1 of a Bayes factor design, with its analysis or design prior."""
-    test, prior = spec["hypotheses"]["test"], spec["priors"][role].get(name)
+    test, prior = spec["hypotheses"]["test"], _prior(spec, role, name)
     if test == "equivalence":
         centre, margin = spec["hypotheses"].get("p0", 0), spec["hypotheses"]["margin"]
         if name == "h1":

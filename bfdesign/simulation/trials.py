@@ -12,7 +12,7 @@ from . import baskets, treatments
 from .decisions import verdicts
 from .draws import Draw, fixed, from_prior
 from .estimates import BATCH, Estimated, mean_size, proportion
-from .question import Data, Point, hypothesis, planned_points
+from .question import Data, Point, by_shapes, hypothesis, planned_points
 from .timeline import of_time
 from .toxicity import ENDINGS, run_trials, stopping_counts
 from .verdicts import Verdicts
@@ -147,6 +147,7 @@ def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: 
     `null_points` has the rates that only the exact calculation can locate: `worst_null`, where the type-I
     error is highest, `freq_h0` if H0 has two boundaries, and with several treatments `worst_familywise`.
     """
+    result = result | {"spec": by_shapes(result["spec"])}
     spec, figures, null_points = result["spec"], {}, dict(null_points)
     if spec["design"] == "basket":
         figures = baskets.simulate(result, trials, seed)

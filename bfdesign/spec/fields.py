@@ -1,7 +1,7 @@
 """What a spec's models are made of: keys that read their own values, and sections of keys."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass, is_dataclass, replace
 from functools import partial
 from typing import Any, ClassVar, Self
 
@@ -12,6 +12,8 @@ from ..exact.beta import Beta
 from ..exact.mixture import Mixture
 from .values import scalars
 from .values.compounds import Reader
+
+SHORT_FORM = "for_both"
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,8 @@ class Section(BaseModel):
     changes_trial: ClassVar[bool] = False
     # The keys and values that writing none for the whole section stands for. By default it is left out.
     if_none: ClassVar[tuple[tuple[str, str], ...]] = ()
+    # Whether one prior may be written in place of its keys. That is then read as its key `SHORT_FORM`.
+    takes_one_prior: ClassVar[bool] = False
     # Keys of a base model that this one does not take.
     unused: ClassVar[tuple[str, ...]] = ()
 
@@ -99,8 +103,10 @@ class Section(BaseModel):
                 found |= entry.section.all_keys(requested, f"{prefix}{name}.")
         return found
 
-    def written(self, requested: Collection[str]) -> dict[str, Any]:
+    def written(self, requested: Collection[str]) -> Any:
         """Plain data that reads back as this section."""
+        if self.takes_one_prior and (prior := getattr(self, SHORT_FORM)):
+            return plain(prior)
         values = {name: getattr(self, entry.attribute) for name, entry in self.entries(requested).items()}
         data = {
             name: v.written(requested) if isinstance(v, Section) else plain(v) for name, v in values.items()
@@ -125,12 +131,25 @@ class Section(BaseModel):
 
 def plain(value: object) -> Any:
     """A value as JSON holds it."""
+    if isinstance(value, Beta | Mixture) and value.origin:
+        stated = {name: plain(part) for name, part in value.origin.written().items()}
+        return stated | {"fitted": plain(replace(value, origin=None))}
     if isinstance(value, Beta):
         return [plain(value.a), plain(value.b)]
     if isinstance(value, Mixture):
-        return [{"weight": weight, "a": plain(part.a), "b": plain(part.b)} for weight, part in value.parts]
+        return [
+            {"weight": weight} | (plain(part) if part.origin else {"a": plain(part.a), "b": plain(part.b)})
+            for weight, part in value.parts
+        ]
     if is_dataclass(value):
         return {name: plain(part) for name, part in vars(value).items() if part is not None}
     if isinstance(value, tuple | list):
         return [plain(item) for item in value]
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
+
+
+def without_fits(data: Any) -> Any:
+    """A spec's plain data with its priors only as they were stated."""
+    if isinstance(data, dict):
+        return {key: without_fits(item) for key, item in data.items() if key != "fitted"}
+    return list(map(without_fits, data)) if isinstance(data, list) else data

@@ -10,7 +10,7 @@ from pydantic import PrivateAttr
 from ..common.wording import listed, number, threshold
 from ..exact.lattice import Size
 from .conduct import Actual, Pace
-from .fields import Section, key, plain, section
+from .fields import Section, key, plain, section, without_fits
 from .reading.source import Source
 from .sections import Hypotheses, Search, Targets
 from .toxicity import TOXICITY_KEYS, Toxicity
@@ -145,13 +145,19 @@ class Spec(Section):
 
     def to_dict(self) -> dict[str, Any]:
         """The spec as plain data, itself a valid spec."""
-        data = self.written(self.requested())
+        data: dict[str, Any] = self.written(self.requested())
         if self.look_count == 1 and self.binding:  # There is no stop for it to bind.
             data.pop("binding", None)
         return {name: data[name] for name in sorted(data, key=_AFTER_A_FAMILYS_KEYS.__contains__)}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Spec) and self.to_dict() == other.to_dict()
+
+    def data_beside(self, stored: "Spec") -> tuple[dict[str, Any], dict[str, Any]]:
+        """The plain data of a stored spec and of this one. A fit that was made anew is not to be compared."""
+        is_fitted_anew = without_fits(self.source.data) == self.source.data
+        both = stored.to_dict(), self.to_dict()
+        return (without_fits(both[0]), without_fits(both[1])) if is_fitted_anew else both
 
     def __hash__(self) -> int:
         return hash(repr(self.to_dict()))

@@ -1,6 +1,7 @@
 """A spec's hypotheses and priors as the distributions that the mathematics works with."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from ..exact.supremum import Null
 from ..exact.truncated import Kept, OneRate, TwoRates
 from .models import Spec
 from .sections import Hypotheses
+from .values.prior_words import is_flat
 from .values.priors import FLAT, ArmPriors, Prior, PriorPair
 
 
@@ -109,3 +111,18 @@ def rejecting(hypotheses: Hypotheses, size: Size, rejects: Region) -> Look:
         return Look(size, nowhere, rejects, nowhere)
     is_better = observed_better(hypotheses, size)
     return Look(size, nowhere, rejects & is_better, rejects & ~is_better)
+
+
+def flat_null_by_default(spec: Spec) -> Iterator[str]:
+    """A warning where a directional test's analysis prior was given under H1, and not under H0."""
+    h0, h1 = spec.analysis_priors
+    if (
+        spec.hypotheses.is_directional
+        and is_flat(h0)
+        and not is_flat(h1)
+        and not spec.source.gives("priors.analysis.h0")
+    ):
+        yield (
+            "The analysis prior is informative under H1, and stays flat under H0 by default. "
+            "For one prior under both, write it directly under priors.analysis, without h1."
+        )

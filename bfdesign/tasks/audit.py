@@ -45,7 +45,7 @@ class Audit:
 
 def audit(archived: Result, spec: Spec | None = None) -> Audit:
     """Compare a stored result with what its own spec gives now, and its spec with another."""
-    changed = _compare("spec", archived.spec.to_dict(), spec.to_dict(), exact=True) if spec else ()
+    changed = _compare("spec", *spec.data_beside(archived.spec), exact=True) if spec else ()
     recomputed = list(_against(archived, calibrate(archived.spec)))
     is_corrected = recomputed and _before_the_correction(archived)
     return Audit([*changed, *recomputed], CORRECTION if is_corrected else None)

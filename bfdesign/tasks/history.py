@@ -1,22 +1,33 @@
-"""A prior from earlier studies, as a mixture to paste into a spec."""
+"""What `prior` finds: the prior from earlier studies, or from a belief."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+
+import numpy as np
 
 from ..common.strict_json import rounded
 from ..data.source import Provenance
 from ..errors import InputError
-from ..exact.beta import Beta
-from ..exact.meta_analysis import Study, Tabulated, meta_analytic_prior
-from ..exact.mixture import Mixture
-from ..exact.mixture_fit import FAR, divergence, fitted
+from ..exact.beta import Beta, log_choose
+from ..exact.meta_analysis import Study, Tabulated
+from ..exact.mixture import Mixture, RatePrior
+from ..exact.mixture_fit import FAR, divergence
 from ..spec import limits
 from ..spec.fields import plain
 from ..spec.values import scalars
-from ..spec.values.priors import FLAT
+from ..spec.values.prior_forms import (
+    Interval,
+    Studies,
+    read_heterogeneity,
+    read_interval,
+    read_robust,
+    read_study,
+)
+from ..spec.values.priors import fit_of
 
-_WEIGHT_UNITS = 10_000
+# A belief is put back to its holder as the responders to expect among this many patients.
+_PATIENTS = 20
 
 
 @dataclass(frozen=True)
@@ -36,33 +47,8 @@ class History:
     source: Provenance | None = None
 
 
-def _heterogeneity(text: str) -> float:
-    if not 0 <= (scale := scalars.real(text)) <= limits.HETEROGENEITY:
-        raise scalars.Invalid(
-            f"{scalars.shown(text)} is not from 0 to {limits.HETEROGENEITY}. Usual are 0.5 and 1."
-        )
-    return scale
-
-
-def _robust(text: str) -> float:
-    if (weight := scalars.share(text)) == 1:
-        raise scalars.Invalid(f"{scalars.shown(text)} leaves the studies no weight. Usual is 20%.")
-    return weight
-
-
-def _to_print(fit: Mixture, robust: float) -> Mixture:
-    """The mixture with short numbers, weights that add up to 1, and any flat component last."""
-    flat = round(robust * _WEIGHT_UNITS)
-    units = [round(weight * (_WEIGHT_UNITS - flat)) for weight, _ in fit.parts]
-    units[0] += _WEIGHT_UNITS - flat - sum(units)
-    betas = [Beta(*rounded([part.a, part.b], digits=5)) for _, part in fit.parts]
-    parts = zip([*units, flat], [*betas, FLAT], strict=True)
-    return Mixture(tuple((unit / _WEIGHT_UNITS, part) for unit, part in parts if unit))
-
-
 def written_studies(written: Sequence[str]) -> list[Study]:
-    read = partial(scalars.counts_of, most=limits.STUDY_SIZE)
-    return [Study(*scalars.flag_value("--study", read, text)) for text in written]
+    return [scalars.flag_value("--study", read_study, text) for text in written]
 
 
 def from_studies(
@@ -70,11 +56,11 @@ def from_studies(
 ) -> tuple[History, Tabulated, Mixture]:
     if len(studies) > limits.STUDIES:
         raise InputError(f"{len(studies)} studies are over the limit of {limits.STUDIES}. Give fewer.")
-    scale = scalars.flag_value("--heterogeneity", _heterogeneity, heterogeneity)
-    weight = scalars.flag_value("--robust", _robust, robust)
-    exact = meta_analytic_prior(studies, max(scale, 1e-6))
-    fit = fitted(exact)
-    mixture, distance = _to_print(fit, weight), divergence(exact, _to_print(fit, 0))
+    scale = scalars.flag_value("--heterogeneity", read_heterogeneity, heterogeneity)
+    weight = scalars.flag_value("--robust", read_robust, robust)
+    form = Studies(tuple(studies), (), scale, weight)
+    exact, mixture = form.exact, form.mixture(weight)
+    distance = divergence(exact, form.mixture(0))
     warnings = []
     if distance > FAR:
         warnings.append(
@@ -97,3 +83,54 @@ def from_studies(
         warnings=warnings,
     )
     return rounded(found, digits=6), exact, mixture
+
+
+@dataclass(frozen=True)
+class Belief:
+    """The JSON of `prior --interval`. `interval` is the 95% one, whatever probability was `stated`."""
+
+    stated: dict[str, object]
+    mean: float
+    sd: float
+    interval: list[float]
+    mixture: list[dict[str, float]]
+    ess: float
+    # Among so many patients: the responders to expect, and their central range with its probability.
+    patients: int
+    expected_responders: float
+    likely_responders: list[int]
+    probability_of_those: float
+    warnings: list[str]
+
+
+def from_interval(ends: str, probability: str) -> tuple[Belief, Beta]:
+    level = scalars.flag_value("--probability", scalars.probability, probability)
+
+    def read(text: str) -> RatePrior:
+        return fit_of(Interval(read_interval(text.strip("[] ").split(",")), level))
+
+    prior = scalars.flag_value("--interval", read, ends)
+    assert isinstance(prior, Beta) and prior.origin
+    below = np.exp(prior.log_sequence(_PATIENTS) + log_choose(_PATIENTS)).cumsum()
+    fewest, most = np.minimum(np.searchsorted(below, [0.05, 0.95]), _PATIENTS).tolist()
+    warnings = []
+    if min(prior.a, prior.b) < 1:
+        warnings.append(
+            "This prior piles up at a rate of 0 or 1. If that is not the belief, narrow the interval, or "
+            "raise "
+            "its probability."
+        )
+    found = Belief(
+        stated=prior.origin.written(),
+        mean=prior.mean,
+        sd=math.sqrt(prior.mean * (1 - prior.mean) / (prior.effective_size + 1)),
+        interval=[prior.quantile(0.025), prior.quantile(0.975)],
+        mixture=[{"weight": 1, "a": prior.a, "b": prior.b}],
+        ess=prior.effective_size,
+        patients=_PATIENTS,
+        expected_responders=_PATIENTS * prior.mean,
+        likely_responders=[fewest, most],
+        probability_of_those=float(below[most] - (below[fewest - 1] if fewest else 0)),
+        warnings=warnings,
+    )
+    return rounded(found, digits=6), prior

@@ -1,17 +1,14 @@
 """The power under design priors that expect less."""
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
-from ..exact.beta import Beta
 from ..exact.evaluate import Endings
 from ..exact.lattice import Size
 from ..exact.mass import Model
-from ..exact.mixture import Mixture, RatePrior
+from ..exact.mixture import after_imagined_patients
 from ..exact.truncated import OneRate, TwoRates
 from ..result import Result, rule_of
 from ..trial.scenarios import scenarios
@@ -23,17 +20,6 @@ class Sceptical(NamedTuple):
     patients: int
     mean_effect: float
     power: float
-
-
-def _doubting(prior: RatePrior, rate: float, patients: int) -> RatePrior:
-    """The prior after that many imagined patients who respond at this rate."""
-    parts = [Beta(part.a + rate * patients, part.b + (1 - rate) * patients) for _, part in prior.parts]
-    logs = [
-        math.log(weight) + special.betaln(new.a, new.b) - special.betaln(old.a, old.b)
-        for (weight, old), new in zip(prior.parts, parts, strict=True)
-    ]
-    weights = np.maximum(special.softmax(logs), 1e-300).tolist()
-    return parts[0] if len(parts) == 1 else Mixture(tuple(zip(weights, parts, strict=True)))
 
 
 def _means(model: Model, two_arms: bool) -> tuple[float, float]:
@@ -50,12 +36,12 @@ def sceptical_powers(result: Result) -> Iterator[Sceptical]:
     for patients in _SCEPTICS:
         if isinstance(prior, TwoRates):
             arms = (
-                _doubting(prior.control, control, patients),
-                _doubting(prior.treatment, control + edge, patients),
+                after_imagined_patients(prior.control, control, patients),
+                after_imagined_patients(prior.treatment, control + edge, patients),
             )
             model: Model = TwoRates(*arms, prior.kept)
         elif isinstance(prior, OneRate):
-            model = OneRate(_doubting(prior.prior, edge, patients), prior.kept)
+            model = OneRate(after_imagined_patients(prior.prior, edge, patients), prior.kept)
         else:
             return
         means = _means(model, spec.two_arms)

@@ -8,7 +8,7 @@ from ..errors import InputError
 from ..exact.beta import Beta
 from ..exact.mixture import Mixture
 from ..spec import limits
-from ..spec.fields import plain
+from ..spec.fields import SHORT_FORM, plain, without_fits
 from ..spec.models import Spec
 from ..spec.reading.document import key_name, parse_value
 from ..spec.values import compounds, scalars
@@ -31,7 +31,8 @@ def read_axis(text: str, spec: Spec) -> Axis:
     if not values.strip():
         examples = "k=1/3,1/10 or targets.power=0.7:0.9:0.05"
         raise InputError(f"--vary: {printable(text)} gives no values. Write it like {examples}.")
-    key = ".".join(map(key_name, written.split(".")))
+    path, is_a_study, name = written.partition(".studies.")
+    key = ".".join(map(key_name, path.split("."))) + is_a_study + name.strip()
     # A key may leave out its section where it is unique: power for targets.power.
     keys, head = spec.all_keys(spec.requested()), key.split(".")[0]
     matches = [each for each in keys if each.endswith(f".{head}")]
@@ -80,8 +81,13 @@ def whole_value(key: str, spec: Spec) -> dict[str, object]:
     """To vary a part of a value, such as allocation.treatment, the rest must be written out."""
     whole, _, part = key.rpartition(".")
     value: object = spec
-    for name in whole.split("."):
+    names = whole.split(".")
+    for depth, name in enumerate(names, 1):
         value = getattr(value, name, None)
+        if short := getattr(value, SHORT_FORM, None):
+            value = short
+        if isinstance(value, Beta | Mixture) and value.origin:  # Each point fits it anew.
+            return {".".join(names[:depth]): without_fits(plain(value))}
     if isinstance(value, Beta):
         shapes = {"a": value.a, "b": value.b}
         return {whole: shapes if part in shapes else {"mean": value.mean, "ess": value.a + value.b}}

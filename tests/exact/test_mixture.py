@@ -111,7 +111,10 @@ def test_the_effective_sample_size_is_the_expected_local_information_ratio(cli):
 
     size = float(mpmath.quad(integrand, [-20, -3, 0, 3, 20], method="gauss-legendre", maxdegree=4))
     text = cli("analyze", SIMON | {"priors": {"analysis": ROBUST}}, "--responders", "4/17").text
-    assert f"effective sample size {size:.1f}" in text
+    assert f"worth {size:.0f} patients" in text
+    assert load_spec(SIMON | {"priors": {"analysis": ROBUST}}).analysis_priors[
+        1
+    ].effective_size == pytest.approx(size, rel=1e-3)
 
 
 def test_a_far_worst_case_is_placed_and_stays_in_the_report(cli):

@@ -50,7 +50,7 @@ def text(base, **changes):
         (text(TWO, search="{n_max: 60.5}"), "not a whole number"),
         (text(TWO, search="{n_min: 80, n_max: 60}"), "no size lies between"),
         (text(TWO, search="{interim_min: 10}"), "two-arm-one-stage does not use this key"),
-        (text(TWO, priors="{analysis: {control: [6, 14]}}"), "like priors.analysis.h1.control"),
+        (text(TWO, priors="{analysis: {control: [6, 14]}}"), "Give h0 and h1 each its"),
         (text(TWO, n_max=100), "Did you mean search.n_max?"),
         (text(TWO, theta_t=0.9), "choose a design that has it: two-arm-predictive"),
         (text(TWO, a_1_d=1), "priors.design.h1.control"),

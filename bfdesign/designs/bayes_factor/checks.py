@@ -7,7 +7,7 @@ from ...spec.checks.common import HYPOTHESES, Checks, Problems
 from ...spec.fields import plain
 from ...spec.reading.source import at
 from ...spec.values.compounds import ARMS, at_look
-from ...spec.values.priors import ArmPriors
+from ...spec.values.priors import ArmPriors, Prior, is_one_prior
 from ...spec.values.scalars import shown
 from ...trial.scenarios import scenarios
 from .spec import BayesFactorSpec, design_name
@@ -62,10 +62,25 @@ def _frequentist_keys_have_rates(spec: BayesFactorSpec) -> Problems:
             )
 
 
+def _one_prior_serves_both(spec: BayesFactorSpec, key: str, prior: Prior) -> Problems:
+    if isinstance(prior, ArmPriors) and not spec.two_arms:
+        yield at(key, "names arms, but there is one arm. Write one prior, like [1, 1].")
+    elif spec.two_arms and not spec.hypotheses.is_directional:
+        yield at(
+            key,
+            f"under H0 of {spec.hypotheses.test} both arms share one rate, and a historical prior on that "
+            "rate would make any drift of the controls count as evidence for H1. Give h0 and h1 each its "
+            "own, "
+            "like {h0: [1, 1], h1: {control: [1, 3], treatment: [1, 1]}}, or use test: BF+-.",
+        )
+
+
 @CHECKS.needing("hypotheses.test")
 def _priors_have_the_form_of_the_test(spec: BayesFactorSpec) -> Problems:
     test = spec.hypotheses.test
     for role, priors in spec.priors:
+        if priors.for_both and spec.source.gives(f"priors.{role}"):
+            yield from _one_prior_serves_both(spec, f"priors.{role}", priors.for_both)
         for name, flat in zip(("h0", "h1"), spec.flat_priors, strict=True):
             key, given = f"priors.{role}.{name}", getattr(priors, name)
             is_alike = flat is not None and isinstance(given, ArmPriors) == isinstance(flat, ArmPriors)
@@ -91,7 +106,11 @@ def _priors_have_mass_in_their_hypotheses(spec: BayesFactorSpec) -> Problems:
         if mass < limits.PRIOR_MASS * (1 - 1e-9):
             swapped = "the arms or shapes are" if spec.two_arms else "the shapes are"
             cause = f"has almost no mass ({mass:.1g}) in {key[-2:].upper()}, to which it is truncated"
-            yield at(key, f"{cause}. Check whether {swapped} swapped, or give a wider prior.")
+            whole = key.rpartition(".")[0]
+            if is_one_prior(spec.source.value_of(whole)):
+                yield at(whole, f"{cause}. Give a wider prior, or give h0 and h1 each its own.")
+            else:
+                yield at(key, f"{cause}. Check whether {swapped} swapped, or give a wider prior.")
 
 
 @CHECKS.needing("k", "k_f", "posterior")

@@ -205,14 +205,17 @@ def score(spec: BayesFactorSpec, size: Size, final: bool) -> Floats:
 def scale(spec: BayesFactorSpec, size: Size, final: bool, index: int) -> Scale:
     given = spec.posterior.efficacy if spec.by_posterior else spec.k
     planned = None if given == "auto" else at_look(given, index)
+    futility = at_look(spec.posterior.futility, index)
     if spec.by_posterior:
         return Scale(
             "P(H1 | data)",
             "≥",
             planned,
             lambda: special.expit(spec.log_prior_odds + score(spec, size, final)),
+            futility,
         )
-    return Scale("BF01", "≤", planned, lambda: np.exp(np.minimum(-score(spec, size, final), 700)))
+    futility = None if spec.k_f == "auto" else at_look(spec.k_f, index)
+    return Scale("BF01", "≤", planned, lambda: np.exp(np.minimum(-score(spec, size, final), 700)), futility)
 
 
 def statistics(spec: BayesFactorSpec, size: Size, counts: Counts) -> dict[str, float]:

@@ -9,11 +9,11 @@ from ...exact.lattice import Size
 from ...exact.truncated import OneRate, TwoRates
 from ...spec.fields import Section, choice, key, section
 from ...spec.models import Parameters, Spec
-from ...spec.scenarios import models
+from ...spec.scenarios import flat_null_by_default, models
 from ...spec.sections import INTERIM_KEYS, SIZE_KEYS, STOP_FOR_EFFICACY, Search
 from ...spec.values import compounds, scalars
 from ...spec.values.compounds import PerLook, each_look
-from ...spec.values.priors import FLAT, ArmPriors, Prior, PriorPair, any_prior
+from ...spec.values.priors import FLAT, ArmPriors, Prior, PriorPair, any_prior, is_one_prior
 from ...spec.values.scalars import probability, switch
 from .hypotheses import TestedHypotheses, TwoArmHypotheses
 from .statistic import posterior_at_bf01
@@ -32,6 +32,8 @@ def _or(given: Prior | None, default: Prior | None) -> Prior | None:
 
 
 class HypothesisPriors(Section):
+    takes_one_prior = True
+
     h0: Prior | None = key(
         None,
         any_prior,
@@ -40,14 +42,28 @@ class HypothesisPriors(Section):
     )
     h1: Prior | None = key(None, any_prior, "prior", "The prior under H1: one Beta per arm.")
 
+    for_both: Prior | None = key(None, any_prior, "prior", "", on_request=True)
+
+    def shared(self, flat_h0: Prior | None, two_arms: bool) -> Self:
+        """A copy in which a prior for both hypotheses stands under each that takes one, and for each arm."""
+        if not (prior := self.for_both):
+            return self
+        if two_arms and not isinstance(prior, ArmPriors):
+            prior = ArmPriors(prior, prior)
+        return self.but(h0=prior if flat_h0 else None, h1=prior)
+
     def over(self, h0: Prior | None, h1: Prior | None) -> Self:
         """A copy with defaults for the priors, or the arms of a prior, that are not given."""
         return self.but(h0=_or(self.h0, h0), h1=_or(self.h1, h1))
 
 
 class Priors(Section):
-    analysis: HypothesisPriors = section(HypothesisPriors, "The priors in the Bayes factor. Default flat.")
-    design: HypothesisPriors = section(HypothesisPriors, "The priors for planning. Default: as for analysis.")
+    analysis: HypothesisPriors = section(
+        HypothesisPriors, "The priors in the Bayes factor, or one for both hypotheses. Default flat."
+    )
+    design: HypothesisPriors = section(
+        HypothesisPriors, "The priors for planning, or one for both hypotheses. Default: as for analysis."
+    )
 
 
 _probabilities = partial(compounds.per_look, read=probability)
@@ -85,7 +101,7 @@ def compelling_by_default(k_f: float | None) -> float:
 class BayesFactorSpec(Spec):
     followers = (
         *(f"priors.{role}.{name}" for role in ("design", "analysis") for name in ("h0", "h1")),
-        *("k_ce", *Spec.followers),
+        *("priors.design", "k_ce", *Spec.followers),
     )
     reciprocals = ("k",)
     may_be_inconclusive = True
@@ -171,14 +187,17 @@ class BayesFactorSpec(Spec):
         return super().default_search().but(sustain=0 if self.searches_k else 10)
 
     def filled(self) -> Self:
-        analysis, k_f = self.priors.analysis, self.k_f
+        analysis, design = (each.shared(self.flat_priors[0], self.two_arms) for _, each in self.priors)
+        if analysis.for_both and not (design.h0 or design.h1):
+            design = analysis
+        k_f = self.k_f
         if self.by_posterior:  # Either analysis prior serves both hypotheses.
             analysis = analysis.but(h0=analysis.h0 or analysis.h1, h1=analysis.h1 or analysis.h0)
         elif k_f is None and self.look_count == 1:
             k_f = 3.0
         analysis = analysis.over(*self.flat_priors)
         k_ce = self.k_ce or (k_f and each_look("none" if k_f == "auto" else k_f, compelling_by_default))
-        priors = self.priors.but(analysis=analysis, design=self.priors.design.over(analysis.h0, analysis.h1))
+        priors = self.priors.but(analysis=analysis, design=design.over(analysis.h0, analysis.h1))
         return super().filled().but(priors=priors, k_f=k_f, k_ce=k_ce)
 
     def prior_masses(self) -> Iterator[tuple[str, float, float]]:
@@ -201,8 +220,15 @@ class BayesFactorSpec(Spec):
 
     def cautions(self) -> Iterator[str]:
         yield from super().cautions()
+        yield from flat_null_by_default(self)
         for name, mass, flat_mass in self.prior_masses():
-            if mass < flat_mass / 25:
+            whole, _, hypothesis = name.rpartition(".")
+            if mass < flat_mass / 25 and is_one_prior(self.source.value_of(whole)):
+                yield (
+                    f"{whole} gives {hypothesis.upper()} a probability of only {mass:.2g}. Truncated to "
+                    f"{hypothesis.upper()}, it lies close to the other hypothesis. Check that this is meant."
+                )
+            elif mass < flat_mass / 25:
                 cause = f"{name} has only {mass:.2g} of its mass in {name[-2:].upper()}"
                 yield f"{cause}, and truncation drops the rest. Check that it is not reversed."
         for name, value in (("k", self.k), ("posterior.efficacy", self.posterior.efficacy)):

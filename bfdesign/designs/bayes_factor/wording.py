@@ -21,7 +21,7 @@ from ...search.allowed_sizes import (
 from ...search.targets import ERRORS
 from ...spec.models import Parameters, Spec
 from ...spec.values.compounds import PerLook, at_look
-from ...spec.values.priors import prior_in_words
+from ...spec.values.prior_words import is_flat, prior_in_words
 from ..family import Wording
 from .checks import directional_test
 from .spec import BayesFactorSpec, HypothesisPriors, stages
@@ -156,21 +156,19 @@ def _first_sizes(spec: BayesFactorSpec, result: Result) -> str:
 def _priors(spec: BayesFactorSpec) -> Iterator[str]:
     hypotheses = spec.hypotheses
 
-    def said(priors: HypothesisPriors, with_size: bool = False) -> str:
-        h1 = f"{prior_in_words(priors.h1, with_size)} under H1"
+    def said(priors: HypothesisPriors) -> str:
+        if priors.h0 == priors.h1:
+            return f"are {prior_in_words(priors.h1)}, under both hypotheses"
+        h1 = f"{prior_in_words(priors.h1)} under H1"
         common = " for the common rate" if spec.two_arms and not hypotheses.is_directional else ""
-        return (
-            f"are {prior_in_words(priors.h0, with_size)}{common} under H0, and {h1}"
-            if priors.h0
-            else f"is {h1}"
-        )
+        return f"are {prior_in_words(priors.h0)}{common} under H0, and {h1}" if priors.h0 else f"is {h1}"
 
     analysis, design = spec.priors.analysis, spec.priors.design
     priors = "priors" if analysis.h0 else "prior"
     if spec.posterior.efficacy is None:
-        yield f"The analysis {priors} {said(analysis, with_size=True)}."
+        yield f"The analysis {priors} {said(analysis)}."
     else:
-        yield f"The analysis prior is {prior_in_words(analysis.h1, with_size=True)}."
+        yield f"The analysis prior is {prior_in_words(analysis.h1)}."
     if (design.h0, design.h1) == (analysis.h0, analysis.h1):
         yield f"The design {priors}, used for planning, {'are' if analysis.h0 else 'is'} the same."
     else:
@@ -182,14 +180,23 @@ def _priors(spec: BayesFactorSpec) -> Iterator[str]:
 def assumptions(spec: BayesFactorSpec, parameters: Parameters) -> Iterator[tuple[str, str]]:
     """Labelled lines on the priors and thresholds. An analysis of data shows only the analysis priors."""
     for role, priors in list(spec.priors)[: 2 if parameters else 1]:
-        shared = ["priors.analysis"] if spec.by_posterior and role == "analysis" else []
-        for name, prior in priors:
-            if prior:
-                mark = spec.source.default_mark(f"priors.{role}.{name}", *shared)
-                yield (
-                    f"{role.capitalize()} prior, {name.upper()}",
-                    prior_in_words(prior, role == "analysis") + mark,
-                )
+        key, label = f"priors.{role}", f"{role.capitalize()} prior"
+        if role == "design" and spec.design_priors == spec.analysis_priors and not is_flat(priors.h1):
+            yield label, f"as for analysis{spec.source.default_mark(key)}"
+        elif priors.h0 == priors.h1 and not is_flat(priors.h1):
+            yield label, f"{prior_in_words(priors.h1)}, under both hypotheses"
+        else:
+            shared = [key] if priors.for_both or (spec.by_posterior and role == "analysis") else []
+            for name, prior, in_analysis in zip(
+                ("h0", "h1"), (priors.h0, priors.h1), spec.analysis_priors, strict=True
+            ):
+                is_repeated = role == "design" and prior == in_analysis and not is_flat(prior)
+                words = "as for analysis" if is_repeated else prior_in_words(prior)
+                if prior:
+                    yield (
+                        f"{label}, {name.upper()}",
+                        words + spec.source.default_mark(f"{key}.{name}", *shared),
+                    )
     if parameters and spec.by_posterior:
         yield "In terms of BF01", spec.said_all(rounded(parameters, digits=4))
     elif parameters:

@@ -8,7 +8,7 @@ from ...common.wording import number
 from ...result import LookResult, Result
 from ...search.allowed_sizes import smallest_size_in_words
 from ...spec.models import Parameters
-from ...spec.values.priors import prior_in_words
+from ...spec.values.prior_words import prior_in_words
 from ..family import Wording
 from .spec import Go, GoNoGoSpec, NoGo, criteria_at
 
@@ -72,14 +72,11 @@ def describe(spec: GoNoGoSpec, result: Result) -> Wording:
         *[_CONSIDER] * any(look.leaves_open for look in result.looks[-1:]),
         *least,
     ]
-    priors = [
-        f"The prior{'' if spec.two_arms else ' of p'} is "
-        f"{prior_in_words(spec.analysis_priors[1], with_size=True)}."
-    ]
+    priors = [f"The prior{'' if spec.two_arms else ' of p'} is {prior_in_words(spec.analysis_priors[1])}."]
     if spec.standard and hypotheses.comparator:
         priors.append(
             "The prior of the historical standard's rate pS is "
-            f"{prior_in_words(spec.standard, with_size=True)}, "
+            f"{prior_in_words(spec.standard)}, "
             "and the trial does not update it. "
             f"H0 and the error rates assume that pS = {number(hypotheses.comparator.control)}."
         )
@@ -97,9 +94,6 @@ def describe(spec: GoNoGoSpec, result: Result) -> Wording:
 
 
 def assumptions(spec: GoNoGoSpec, parameters: Parameters) -> Iterator[tuple[str, str]]:
-    yield (
-        "Prior",
-        prior_in_words(spec.analysis_priors[1], with_size=True) + spec.source.default_mark("priors.analysis"),
-    )
+    yield ("Prior", prior_in_words(spec.analysis_priors[1]) + spec.source.default_mark("priors.analysis"))
     if spec.standard:
-        yield "Standard, pS", prior_in_words(spec.standard, with_size=True)
+        yield "Standard, pS", prior_in_words(spec.standard)

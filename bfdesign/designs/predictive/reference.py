@@ -10,7 +10,8 @@ from ...common.wording import listed, number
 from ...exact.lattice import Floats
 from ...exact.mixture import RatePrior
 from ...spec.values import compounds, scalars
-from ...spec.values.priors import prior_in_words, rate_prior
+from ...spec.values.prior_words import prior_in_words
+from ...spec.values.priors import rate_prior
 from ...spec.values.scalars import Invalid, shown
 
 _LIKE = "{points: [[0, 1], [0.2, 1], [1, 5]]}"

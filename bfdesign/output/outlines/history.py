@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
-from ...common.blocks import Block, Code, Heading, Paragraph
+from ...common.blocks import Block, Code, Heading, Items, Paragraph
 from ...common.wording import counted, number
-from ...tasks.history import History
+from ...exact.beta import Beta
+from ...spec.values.prior_words import as_percent, central_interval, patients_worth, prior_formula
+from ...tasks.history import Belief, History
 
 
 def history(found: History) -> Iterator[Block]:
@@ -25,7 +27,36 @@ def history(found: History) -> Iterator[Block]:
         f"The fitted mixture has {parts}, at a Kullback–Leibler divergence of "
         f"{found.divergence:.2g}.{robust} The effective "
         f"sample size {size}. Paste this where a spec takes a prior, "
-        "such as under priors.analysis.h1.control:"
+        "such as under priors.analysis.control:"
     )
     lines = ("- {{weight: {}, a: {}, b: {}}}\n".format(*map(number, part.values())) for part in found.mixture)
     yield Code("".join(lines))
+    studies = ", ".join("{responders}/{patients}".format(**study) for study in found.studies)
+    yield Paragraph("Or give the spec the studies themselves, so that its documents can name the source:")
+    yield Code(
+        f"studies: [{studies}]\nheterogeneity: {number(found.heterogeneity)}\nrobust: "
+        f"{number(found.robust)}\n"
+    )
+
+
+def belief(found: Belief, prior: Beta) -> Iterator[Block]:
+    assert prior.origin
+    fewest, most = found.likely_responders
+    yield Heading(f"The prior {prior_formula(prior)}", 1)
+    yield Paragraph(
+        f"It comes from {prior.origin.in_words()}. Its mean is {as_percent(prior.mean)}, its 95% interval is "
+        f"{central_interval(prior)}, and it is worth {patients_worth(prior)} patients."
+    )
+    yield Paragraph("Check that whoever holds the belief also agrees with what it implies:")
+    yield Items(
+        [
+            f"The rate is as likely to be below {as_percent(prior.quantile(0.5))} as above it.",
+            f"There is one chance in ten that it is below {as_percent(prior.quantile(0.1))}, and one in ten "
+            f"that it is above {as_percent(prior.quantile(0.9))}.",
+            f"Among {found.patients} patients, {found.expected_responders:.1f} are expected to respond, and "
+            f"{fewest} to {most} do with probability {found.probability_of_those:.0%}.",
+            f"It takes {patients_worth(prior)} patients of the trial to count as much as the belief does.",
+        ]
+    )
+    yield Paragraph("If that is too sure, widen the interval or lower --probability. In a spec, write:")
+    yield Code("{{interval: {interval}, probability: {probability}}}\n".format(**found.stated))

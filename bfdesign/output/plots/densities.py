@@ -17,7 +17,7 @@ from ...result import Result
 from ...search.hypotheses_wording import hypotheses_in_symbols
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors, models
-from ...spec.values.priors import prior_in_words
+from ...spec.values.prior_words import prior_formula
 from ...tasks.analysis.findings import Posterior
 from ...tasks.true_rates import landmarks
 from ..sections import phrases
@@ -89,7 +89,7 @@ def priors(result: Result) -> Plot:
             panel,
             [
                 (
-                    arm + (prior_in_words(prior) if isinstance(prior, Beta) else "Mixture"),
+                    arm + (prior_formula(prior) if isinstance(prior, Beta) else "Mixture"),
                     _grid(prior),
                     prior.density(_grid(prior)),
                 )

@@ -1,8 +1,15 @@
 """Earlier studies, the prior that they give, and its fit."""
 
-from ...exact.beta import clopper_pearson
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ...common.wording import percent
+from ...exact.beta import Beta, clopper_pearson
 from ...exact.meta_analysis import Tabulated
 from ...exact.mixture import Mixture
+from ...spec.values.prior_words import prior_formula
 from ...tasks.history import History
 from .canvas import BLACK, Plot, finish, line, panels, styled, whole_ticks
 
@@ -33,3 +40,16 @@ def history_plot(found: History, exact: Tabulated, mixture: Mixture) -> Plot:
     for panel in (studies, densities):
         panel.set(xlabel="Rate", xlim=(low - (high - low) / 50, high + (high - low) / 50))
     return finish(figure, "prior", "The prior from earlier studies", None, "")
+
+
+@styled()
+def belief_plot(prior: Beta, stated: Mapping[str, Any]) -> Plot:
+    figure, (panel,) = panels(1, height=2.8)
+    rates = np.linspace(0.001, 0.999, 999)
+    panel.plot(rates, prior.density(rates), **line(0), label=prior_formula(prior))
+    low, high = stated["interval"]
+    panel.axvspan(
+        low, high, color="0.9", zorder=0, label=f"The stated {percent(stated['probability'])}% interval"
+    )
+    panel.set(xlabel="Rate", ylabel="Density", xlim=(0, 1), ylim=(0, None))
+    return finish(figure, "prior", "The prior from a stated interval", None, "")

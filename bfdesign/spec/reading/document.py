@@ -228,7 +228,9 @@ class _Reader:
                 self.problems.append(Problem(here, f"{before.value},{event.value} is ambiguous. {_SPLIT}"))
                 self._node(here, in_flow)
                 continue
-            key, line = key_name(event.value), _line(event)
+            # The keys under `studies` are their names, which stay as they are written.
+            key = event.value.strip() if path[-1:] == ("studies",) else key_name(event.value)
+            line = _line(event)
             here = (*path, key)
             first = self.lines.setdefault(here, line)
             value = self._node(here, in_flow)

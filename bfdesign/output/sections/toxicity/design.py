@@ -9,7 +9,7 @@ from ....common.wording import listed, number, probability
 from ....designs.registry import terms_of
 from ....result import Result, figures_of, plan_of, trial_of
 from ....spec.models import Spec
-from ....spec.values.priors import prior_in_words
+from ....spec.values.prior_words import prior_in_words
 from ....trial.kinds import Trial, response_sizes
 from ....trial.toxicity.endings import Boundary
 from .. import phrases
@@ -67,7 +67,7 @@ def method(result: Result, boundary: Boundary) -> Iterator[str]:
         yield (
             f"The boundary is reached when the posterior probability of a rate above {acceptable} "
             "is at least "
-            f"{number(threshold)}, with a {prior_in_words(toxicity.prior, with_size=True)} prior."
+            f"{number(threshold)}, with the prior {prior_in_words(toxicity.prior)}."
         )
     elif threshold:
         yield (
