@@ -40,20 +40,32 @@ def threshold_of_region(scale: Scale, rejects: Region) -> Threshold | None:
     return Threshold(scale, short_decimal(np.sort(side * gap)))
 
 
-def threshold_at(result: Result, index: int) -> Threshold | None:
-    """The threshold of one of the result's looks. It is None in a rule of counts, or with no such stop."""
-    family, plan, look = family_of(result.spec.design), plan_of(result), result.looks[index]
-    sizes, is_final = [each.size for each in plan.looks], index == len(result.looks) - 1
-    place = len(sizes) - 1 if is_final else corresponding_interim(look.total, sizes)
-    if not family.scale or place is None:
+def _planned_place(result: Result, index: int) -> int | None:
+    """The index of the planned look that one of the result's looks corresponds to."""
+    sizes = [each.size for each in plan_of(result).looks]
+    if index == len(result.looks) - 1:
+        return len(sizes) - 1
+    return corresponding_interim(result.looks[index].total, sizes)
+
+
+def scale_at(result: Result, index: int) -> Scale | None:
+    """The statistic of one of the result's looks, with its planned thresholds. A rule of counts has none."""
+    scale, plan, place = family_of(result.spec.design).scale, plan_of(result), _planned_place(result, index)
+    if not scale or place is None:
         return None
-    fixed = with_implied_targets(result.spec.fixing(sizes, plan.parameters))
-    scale, rejects = (
-        family.scale(fixed, look.size, is_final, place),
-        look.region("efficacy") | look.region("harm"),
-    )
+    fixed = with_implied_targets(result.spec.fixing([each.size for each in plan.looks], plan.parameters))
+    return scale(fixed, result.looks[index].size, index == len(result.looks) - 1, place)
+
+
+def threshold_at(result: Result, index: int) -> Threshold | None:
+    """The efficacy threshold of one of the result's looks. None is a rule of counts, or no such stop."""
+    scale, place = scale_at(result, index), _planned_place(result, index)
+    if not scale or place is None:
+        return None
+    family, plan, look = family_of(result.spec.design), plan_of(result), result.looks[index]
+    is_final, rejects = index == len(result.looks) - 1, look.region("efficacy") | look.region("harm")
     is_narrowed = result.planned is not None and look.total in result.planned.narrowed
-    if look != plan.looks[place] and (is_narrowed or not family.thresholds_of(fixed)):
+    if look != plan.looks[place] and (is_narrowed or not family.thresholds_of(result.spec)):
         return threshold_of_region(scale, rejects)
     return (
         Threshold(scale, scale.planned) if scale.planned is not None and (is_final or rejects.any()) else None

@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
+import typer
+
 from ..errors import InputError
 from . import options
 from .answer import Answer, Run, with_design
@@ -109,6 +111,9 @@ def analyze(
     out: OptionalOut = None,
     no_plots: NoPlots = False,
     plot_format: PlotFormat = "png",
+    full: Annotated[
+        bool, typer.Option("--full", help="Also print the tables of the sensitivity analysis.")
+    ] = False,
     as_json: Json = False,
 ) -> Answer:
     """Analyse observed data, and give a design's decision.
@@ -125,7 +130,9 @@ def analyze(
 
     kind = plots_wanted(no_plots, plot_format)
     before = earlier if earlier is None or is_none(earlier) else read_looks(earlier, "--earlier")
-    request = Request(control or (), treatment or (), responders or (), toxicities or (), look, before, level)
+    request = Request(
+        control or (), treatment or (), responders or (), toxicities or (), look, before, level, full=full
+    )
     if path is not None and (given := spec_flags.given_keys(values)):
         raise InputError(
             f"{', '.join(given.values())}: a design fixes its test and priors. Drop the flag, or the spec."

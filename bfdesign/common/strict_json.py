@@ -2,7 +2,7 @@
 
 import json
 import math
-from dataclasses import is_dataclass, replace
+from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -13,6 +13,11 @@ T = TypeVar("T")
 _NEGLIGIBLE = 1e-100
 
 
+def _written_fields(value: Any) -> dict[str, Any]:
+    """A dataclass's fields, but for those that it keeps out of its repr and so out of JSON."""
+    return {each.name: getattr(value, each.name) for each in fields(value) if each.repr}
+
+
 def rounded(value: T, negligible: float = _NEGLIGIBLE, digits: int = 12) -> T:
     """A copy with every computed figure rounded, and arrays as lists. What is not finite becomes None."""
 
@@ -20,7 +25,7 @@ def rounded(value: T, negligible: float = _NEGLIGIBLE, digits: int = 12) -> T:
         if part is None or type(part) in (int, str):
             return part
         if is_dataclass(part) and not isinstance(part, type):
-            return replace(part, **copy(vars(part)))
+            return replace(part, **copy(_written_fields(part)))
         if isinstance(part, dict):
             return {key: copy(item) for key, item in part.items()}
         if isinstance(part, np.ndarray | np.generic):
@@ -41,7 +46,7 @@ def dumps(data: object) -> str:
 
 def _indented(value: object, indent: str) -> str:
     inner = indent + "  "
-    value = vars(value) if is_dataclass(value) else value
+    value = _written_fields(value) if is_dataclass(value) else value
     if isinstance(value, dict) and value:
         lines = (f"{inner}{json.dumps(key)}: {_indented(item, inner)}" for key, item in value.items())
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"

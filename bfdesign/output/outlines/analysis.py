@@ -1,6 +1,7 @@
 """What `analyze` prints: what was read, the looks so far, the decision, what is needed, and the evidence."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING, assert_never
 
 from ...common.blocks import Block, Heading, Paragraph
@@ -14,6 +15,7 @@ from ..sections import phrases
 from ..sections.basket import analysis as basket
 from ..sections.monitoring import basis, history_table
 from ..sections.needs import needed_next
+from ..sections.sensitivity import firmness, sensitivity_tables
 from ..sections.treatments import analysis as treatments
 
 if TYPE_CHECKING:
@@ -52,6 +54,16 @@ def analysis(
     if followed and trial and not request.places_the_data:
         untested = [each["name"] for each in found.cohorts or () if each["decision"] == NOT_TESTED]
         yield from needed_next(spec, followed.courses, but_for=untested)
-        if figures:
-            yield from basis(spec, followed.courses, found)
+    by_group = [
+        (f"Treatment {each['name']}: ", each["decision"], each.get("sensitivity"))
+        for each in found.cohorts or ()
+    ]
+    by_group = by_group or [("", found.decision, found.sensitivity)]
+    firm = [name + text for name, *each in by_group if (text := " ".join(firmness(spec, *each)))]
+    if firm:
+        yield Paragraph("\n".join(firm))
+    if followed and trial and figures and not request.places_the_data:
+        yield from basis(spec, followed.courses, found)
     yield from figures
+    for name, *each in by_group if request.full else ():
+        yield from (replace(table, caption=name + table.caption) for table in sensitivity_tables(spec, *each))

@@ -13,6 +13,7 @@ from ...tasks.analysis.subject import Subject
 from .canvas import BLACK, BLUE, GREY, Plot, drawable, finish, panels, styled
 from .densities import posterior
 from .path import path_plot
+from .sensitivity import sensitivity_plot
 
 
 @styled()
@@ -63,6 +64,13 @@ def analysis_plots(subject: Subject, found: Analysis, courses: Sequence[Course])
     spec = subject.spec
     if subject.trial and courses:
         yield path_plot(spec, subject.trial, courses)
+    groups = {each["name"]: each.get("sensitivity") for each in found.cohorts or ()} or {
+        "": found.sensitivity
+    }
+    if weighed := {
+        name: each for name, each in groups.items() if each and (each.by_weight or each.by_scepticism)
+    }:
+        yield sensitivity_plot(spec, weighed)
     if any(cohort["observed"] for cohort in found.cohorts or ()):
         yield forest(spec, found)
     elif found.arms:

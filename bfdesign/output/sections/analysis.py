@@ -12,7 +12,8 @@ from ...result import Result, has_departed, occurring, trial_of
 from ...search.hypotheses_wording import hypotheses_in_symbols
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors
-from ...spec.values.priors import ArmPriors, prior_in_words
+from ...spec.values.prior_words import is_flat, prior_formula, prior_in_words
+from ...spec.values.priors import ArmPriors
 from ...tasks.analysis.findings import Analysis
 from ...tasks.analysis.observed import ObservedRate
 from ...trial.kinds import safeguard
@@ -109,7 +110,7 @@ def _forecasts(spec: Spec, result: Result | None, found: Analysis) -> Iterator[s
 
 def _weights(spec: Spec, found: Analysis) -> Iterator[Table]:
     for arm, weights in found.mixture_weights.items():
-        parts = (prior_in_words(part) for _, part in getattr(arm_priors(spec), arm).parts)
+        parts = (prior_formula(part) for _, part in getattr(arm_priors(spec), arm).parts)
         rows = [[part, *map(probability, pair)] for part, *pair in zip(parts, *weights.values(), strict=True)]
         yield Table(
             "",
@@ -189,9 +190,13 @@ def _how_estimated(spec: Spec, result: Result) -> str:
 def _prior(spec: Spec) -> str:
     """The prior of the posterior summaries: the analysis prior of H1, over all rates."""
     priors = arm_priors(spec)
-    if spec.two_arms:
-        return f"the prior {prior_in_words(ArmPriors(priors.control, priors.treatment))}"
-    return f"a {prior_in_words(priors.treatment)} prior"
+    if not is_flat(ArmPriors(priors.control, priors.treatment)):
+        return (
+            "the analysis prior"
+            if spec.analysis_priors[0] in (None, spec.analysis_priors[1])
+            else "the analysis prior of H1"
+        )
+    return "the prior Beta(1, 1) for each arm" if spec.two_arms else "a Beta(1, 1) prior"
 
 
 def _evidence(spec: Spec, wording: Wording | None, found: Analysis, log_bf01: float) -> list[str]:
@@ -249,7 +254,7 @@ def figures(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Bloc
     if result and safeguard(trial_of(result)):
         yield Paragraph("These figures are for response alone, and leave out the stops for toxicity.")
     if found.log_bf01 is None:
-        prior = prior_in_words(arm_priors(spec).treatment, with_size=True)
+        prior = prior_in_words(arm_priors(spec).treatment)
         yield Paragraph(f"The prior is {prior}. To test the rate against a known one, add --p0.")
     else:
         yield tables.assumptions(spec, {})

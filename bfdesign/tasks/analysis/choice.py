@@ -31,7 +31,7 @@ def _not_tested(arm: Analysis) -> Analysis:
     """A stop for toxicity stands, since it is no test of response."""
     withdrawn = _deciding(arm, dict.fromkeys((*_REJECTIONS, "futility", "inconclusive"), NOT_TESTED))
     decision = "toxicity" if arm.decision == "toxicity" else NOT_TESTED
-    return replace(withdrawn, decision=decision).with_forecasts(Forecasts())
+    return replace(withdrawn, decision=decision, sensitivity=None).with_forecasts(Forecasts())
 
 
 def _in_sequence(names: Sequence[str], arms: Sequence[Analysis]) -> Iterator[Analysis]:
@@ -42,7 +42,8 @@ def _in_sequence(names: Sequence[str], arms: Sequence[Analysis]) -> Iterator[Ana
             why = f"{failed} did not succeed" if failed else f"{undecided} is still undecided"
             crossed = f"Its own boundary is crossed, but it is not tested, since {why}."
             yield replace(
-                _not_tested(arm) if failed else replace(arm, decision=None), warnings=[*arm.warnings, crossed]
+                _not_tested(arm) if failed else replace(arm, decision=None, sensitivity=None),
+                warnings=[*arm.warnings, crossed],
             )
         else:
             yield _not_tested(arm) if failed else arm

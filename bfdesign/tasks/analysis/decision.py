@@ -15,7 +15,7 @@ from ...search.implied_targets import with_implied_targets
 from ...spec.models import Spec
 from ...spec.scenarios import observed_in_h0
 from ..fixed_spec import pinned
-from . import estimates, forecasts
+from . import estimates, forecasts, sensitivity
 from .course import ELIGIBLE
 from .evidence import evidence_by_design
 from .findings import Analysis
@@ -44,6 +44,7 @@ def _add_decision(found: Analysis, result: Result, rule: Rule, data: Observed) -
     size, fixed = data.size, pinned(result)
     index = next((index for index, look in enumerate(rule.looks) if look.size == size), None)
     if index is None:
+        found.sensitivity = sensitivity.without_a_decision(result.spec, data)
         found.decision_by_thresholds = _by_thresholds(with_implied_targets(fixed), data)
         found.warnings.append(
             f"The design has no planned look at {_said(size)} patients. For a decision, "
@@ -54,6 +55,7 @@ def _add_decision(found: Analysis, result: Result, rule: Rule, data: Observed) -
     found.look = index + 1
     found.decision = rule.looks[index].decide(data.counts, final=rule.looks[index] is rule.final)
     found.threshold = efficacy_threshold(result, index)
+    found.sensitivity = sensitivity.at_look(result, rule, index, data)
     ending = Ending(rule, index, data.counts)
     if found.decision != "continue" and (estimate := estimates.after(fixed, ending, found.level)):
         found.estimate = estimate

@@ -3,10 +3,13 @@
 import math
 from dataclasses import replace
 
+from scipy import special
+
 from ...common.wording import grade
 from ...designs.registry import family_of
 from ...exact.lattice import Counts, Size
 from ...exact.mixture import Mixture, RatePrior
+from ...exact.roots import rising_root
 from ...exact.truncated import difference_above
 from ...result import Result, trial_of
 from ...spec.models import Spec
@@ -107,11 +110,10 @@ def _credible(arms: dict[str, RatePrior], level: float) -> dict[str, Posterior]:
 
 
 def _difference_quantile(control: RatePrior, treatment: RatePrior, share: float) -> float:
-    low, high = -1.0, 1.0
-    for _ in range(34):
-        middle = (low + high) / 2
-        if 1 - difference_above(control, treatment, middle) < share:
-            low = middle
-        else:
-            high = middle
-    return round((low + high) / 2, 9)
+    """On the probit scale the distribution function is nearly straight, so few steps find the quantile."""
+
+    def excess(cut: float) -> float:
+        below = min(max(1 - difference_above(control, treatment, cut), 1e-16), 1 - 1e-16)
+        return float(special.ndtri(below) - special.ndtri(share))
+
+    return round(rising_root(excess, -1, 1, start=treatment.mean - control.mean), 9)

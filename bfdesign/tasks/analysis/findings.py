@@ -10,6 +10,7 @@ from ...spec.values.compounds import ARMS
 from .estimates import Estimate
 from .forecasts import Forecasts
 from .observed import ObservedEffect, ObservedRate
+from .sensitivity import Sensitivity
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,7 @@ class Analysis:
         default_factory=lambda: dict.fromkeys(("h0", "h1", "observed"))
     )
     estimate: Estimate = field(default_factory=Estimate)
+    sensitivity: Sensitivity | None = None
     error_rates: ErrorRates | None = None
     toxicity: ToxicityFinding | None = None
     # With a patient list: each planned look that enough patients have entered.

@@ -11,8 +11,8 @@ from ...exact.lattice import Size
 from ...result import Result, trial_of
 from ...spec.models import Spec
 from ...trial.kinds import response_sizes
-from . import estimates, forecasts
-from .course import TOXICITY_STOP, Course
+from . import estimates, forecasts, sensitivity
+from .course import PENDING, TOXICITY_STOP, Course
 from .decision import decide_response, efficacy_threshold
 from .evidence import evidence, evidence_by_design, summaries
 from .findings import Analysis
@@ -35,6 +35,8 @@ def without_a_design(spec: Spec, request: Request) -> Analysis:
     if data:
         _check_arms(spec, data)
         found = evidence(spec, data, level) if request.has_null else summaries(spec, data, level)
+        if request.has_null:
+            found.sensitivity = sensitivity.without_a_decision(spec, data)
         if not any(course.pending for course in request.courses):
             estimate = estimates.without_design(spec, data.size, data.counts, level)
             found.estimate = estimate if request.has_null else replace(estimate, p_value=None)
@@ -90,6 +92,21 @@ def _along_the_looks(result: Result, course: Course, request: Request) -> Analys
         found = found.with_forecasts(rounded(forecasts.along(result, rule, course), negligible=0))
     if request.toxic:
         found.toxicity = toxicity_along(course, request.toxic)
+    if (
+        rule
+        and entry
+        and entry.at.number
+        and not entry.pending
+        and entry.decision not in (TOXICITY_STOP, PENDING)
+    ):
+        of_the_look = Observed(entry.at.size, entry.counts)
+        found.sensitivity = rounded(
+            sensitivity.at_look(result, rule, entry.at.number - 1, of_the_look), negligible=0
+        )
+    elif rule and request.observed:
+        found.sensitivity = rounded(
+            sensitivity.without_a_decision(result.spec, request.observed), negligible=0
+        )
     if not entry:
         return found
     found.look, found.decision = entry.at.number, entry.decision

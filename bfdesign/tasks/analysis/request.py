@@ -38,6 +38,8 @@ class Request:
     earlier: object = None
     level: object = "95%"
     has_null: bool = True
+    # Whether to show the tables of the sensitivity analysis too.
+    full: bool = False
     # From a patient list, in place of the counts: the course of each group.
     courses: Sequence[Course] = ()
 

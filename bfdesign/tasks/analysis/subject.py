@@ -6,6 +6,7 @@ from typing import Self, assert_never
 from ...calibration import design_of
 from ...result import Result, trial_of
 from ...spec.models import Spec
+from ...spec.scenarios import flat_null_by_default
 from ...trial.kinds import Arm, Basket, Safety, Several, Trial
 from ..audit import corrections
 from .basket import of_cohorts
@@ -56,5 +57,5 @@ def analyse_subject(subject: Subject, request: Request) -> tuple[Subject, Analys
             found = of_cohorts(subject.spec, trial, request)
         case _:
             assert_never(trial)
-    found.warnings += stored
+    found.warnings += [*flat_null_by_default(subject.spec), *stored] if trial else []
     return subject, found

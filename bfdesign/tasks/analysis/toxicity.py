@@ -28,6 +28,7 @@ def add_toxicity(found: Analysis, result: Result, request: Request) -> None:
     found.toxicity = seen = _judged(trial.toxicity, data.counts[1], data.size.total)
     if seen.stops:
         found.decision, found.estimate, found.warnings = TOXICITY_STOP, Estimate(), []
+        found.sensitivity = None
         return
     if seen.stops is not None:
         if data.size not in response_sizes(trial) and responders in (None, seen.patients):

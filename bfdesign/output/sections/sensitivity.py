@@ -1,0 +1,84 @@
+"""What `analyze` says about how firm its decision is."""
+
+from collections.abc import Iterator
+
+from scipy import special
+
+from ...common.blocks import Table
+from ...common.wording import counted, from_log, probability
+from ...designs.registry import terms_of
+from ...spec.models import Spec
+from ...tasks.analysis.changed_priors import MOST_SCEPTICS, Weighed
+from ...tasks.analysis.sensitivity import Sensitivity
+
+
+def firmness(spec: Spec, decision: str | None, found: Sensitivity | None) -> Iterator[str]:
+    """A sentence on other counts, and one on other priors. Neither claims more than was searched."""
+    if not (found and decision and found.is_of_a_look):
+        return
+    terms, whose = terms_of(spec), " on treatment" if spec.two_arms else ""
+    if found.tipping_responders is None or not found.other_decision:
+        yield f"No other number of {terms.counted}{whose} would change the decision at this look."
+    else:
+        change = found.tipping_responders - found.responders
+        count = counted(found.tipping_responders, terms.counted[:-1])
+        other = "to continue" if found.other_decision == "continue" else terms.of(found.other_decision)
+        distance = f"{abs(change)} {'more' if change > 0 else 'fewer'}"
+        yield f"With {count}{whose}, which is {distance}, the decision would be {other}."
+    if ranges := list(_ranges(spec, decision, found)):
+        yield f"It holds {', and '.join(ranges)}."
+
+
+def _ranges(spec: Spec, decision: str, found: Sensitivity) -> Iterator[str]:
+    if found.by_weight and found.tipping_weight is None:
+        yield "at every weight on the analysis priors from 1 down to 0, where they are flat"
+    elif found.by_weight and found.tipping_weight is not None:
+        weight = f"{found.tipping_weight:.2f}"
+        yield f"while the weight on the analysis priors, against flat ones, is above {weight}"
+    if not (found.by_scepticism and decision == "efficacy"):
+        return
+    sceptics = f"sceptical patient{{}}{' per arm' if spec.two_arms else ''} added to the priors"
+    if found.tipping_patients is None:
+        yield f"with up to {MOST_SCEPTICS:,} {sceptics.format('s')}, the most that were tried"
+    elif found.tipping_patients == 1:
+        yield f"only with no {sceptics.format('')}"
+    else:
+        most = found.tipping_patients - 1
+        yield f"with up to {most} {sceptics.format('s' * (most > 1))}"
+
+
+def sensitivity_tables(spec: Spec, decision: str | None, found: Sensitivity | None) -> Iterator[Table]:
+    if not (found and (changed := found.changed)):
+        return
+    by_posterior = changed.bar is not None and changed.bar.by_posterior
+
+    def cells(evidence: Weighed, outcome: str | None) -> list[str]:
+        posterior = [probability(float(special.expit(evidence.log_posterior_odds)))] * by_posterior
+        return [from_log(evidence.log_bf01), *posterior, *([terms_of(spec).of(outcome)] if outcome else [])]
+
+    header = ["BF01", *["P(H1 | data)"] * by_posterior, *["Decision"] * bool(changed.bar)]
+    left = (len(header),) if changed.bar else ()
+    if found.by_weight:
+        rows = [
+            [f"{each['weight']:.1f}", *cells(changed.with_weight(each["weight"]), each["decision"])]
+            for each in found.by_weight
+        ]
+        yield Table(
+            "By the weight on the analysis priors, with the rest on flat ones:",
+            ["Weight", *header],
+            rows,
+            left,
+        )
+    if found.by_scepticism:
+        rows = []
+        for each in found.by_scepticism:
+            is_gained = each["decision"] == "efficacy" != decision
+            outcome = "passes, but is no success" if is_gained else each["decision"]
+            rows.append([str(each["patients"]), *cells(changed.with_sceptics(each["patients"]), outcome)])
+        caption = (
+            f"By the sceptical patients{' per arm' if spec.two_arms else ''} added to the priors, who "
+            "respond as on the "
+            "boundary of H0. A few of them can also strengthen the evidence, which is no support for the "
+            "treatment."
+        )
+        yield Table(caption, ["Patients", *header], rows, left)
