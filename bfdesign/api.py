@@ -90,13 +90,15 @@ class Report:
     """A protocol's section on the sample size.
 
     `sections` is its text by heading, and `paragraphs` the same without headings. `enrol` is the number of
-    patients to enrol, allowing for dropout. `files` has each file's content by its name.
+    patients to enrol, allowing for dropout. `review` answers a reviewer's questions about the priors.
+    `files` has each file's content by its name.
     """
 
     paragraphs: list[str]
     enrol: dict[str, int]
     files: dict[str, bytes] = field(repr=False)
     sections: "Sequence[TextSection]" = field(default=(), repr=False)
+    review: dict[str, Any] | None = field(default=None, repr=False)
 
 
 def _result(
@@ -160,6 +162,7 @@ def analyze(
     control_arm: str | None = None,
     sheet: str | None = None,
     dates: str | None = None,
+    full: bool = False,
 ) -> Findings:
     """Analyse counts, each given as (responders, patients) or "4/17", and give the design's decision.
 
@@ -180,6 +183,7 @@ def analyze(
         look,
         before,
         level,
+        full=full,
     )
     lists = (responses, non_responses, not_evaluable_values, pending_values)
     reading = (columns or {}, where or {}, sheet, *lists, not_evaluable, na, control_arm, dates)
@@ -206,6 +210,8 @@ def report(
     from .output.outlines import report as words
     from .output.render import markup, word
     from .output.render.files import write_run
+    from .output.sections.priors import decides_by_a_prior
+    from .tasks.review import review_of
 
     share = None if dropout is None else scalars.flag_value("--dropout", scalars.dropout_share, dropout)
     kind, result = scalars.plot_format(plot_format), _with_looks(_result(design, audit.verified))
@@ -221,7 +227,8 @@ def report(
             images.append(image := plot.image())
             pictures |= {image.name: image.content} | (plot.file(kind) if kind != "png" else {})
     text = words.protocol_text(result)
-    blocks = list(words.report(result, text, images))
+    review = review_of(result) if decides_by_a_prior(result) else None
+    blocks = list(words.report(result, text, review, images))
     files = {
         "report.md": markup.as_markdown(blocks),
         "report.html": markup.as_html(blocks),
@@ -232,7 +239,8 @@ def report(
         warnings.warn(warning, stacklevel=2)
     paragraphs = [paragraph for section in text for paragraph in section.paragraphs]
     assert result.enrol
-    return Report(paragraphs, result.enrol.model_dump(), files, text)
+    answers = json.loads(dumps(review)) if review else None
+    return Report(paragraphs, result.enrol.model_dump(), files, text, answers)
 
 
 class Suggestions(Summary):

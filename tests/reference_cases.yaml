@@ -4503,3 +4503,174 @@
       14,01.09,PR
   refused: year
 
+
+- name: prior-from-an-interval
+  source: computed independently
+  args: [prior, --interval, '0.3,0.6', --no-plots]
+  tolerance: 0.002
+  expect: {mixture.0.a: 18.23686497, mixture.0.b: 22.51043558}
+
+- name: one-prior-as-interval
+  source: computed independently
+  args: [analyze, SPEC, --responders, 9/30]
+  spec:
+    design: single-arm-one-stage
+    hypotheses: {test: direction, p0: 0.2}
+    priors:
+      analysis:
+        interval: [0.3, 0.6]
+    k: 1/10
+    looks: [30]
+  tolerance: 0.001
+  expect: {log_bf01: -0.04636326}
+
+- name: one-prior-as-mean-and-sd
+  source: computed independently
+  args: [analyze, SPEC, --responders, 9/30]
+  spec:
+    design: single-arm-one-stage
+    hypotheses: {test: direction, p0: 0.2}
+    priors:
+      analysis: {mean: 0.4, sd: 0.1}
+    k: 1/10
+    looks: [30]
+  tolerance: 0.001
+  expect: {log_bf01: -0.66277438}
+
+- name: one-prior-as-discounted-study
+  source: computed independently
+  args: [analyze, SPEC, --responders, 9/30]
+  spec:
+    design: single-arm-one-stage
+    hypotheses: {test: direction, p0: 0.2}
+    priors:
+      analysis: {study: 20/71, discount: 0.5}
+    k: 1/10
+    looks: [30]
+  tolerance: 0.001
+  expect: {log_bf01: -1.13899367}
+
+- name: no-short-form-for-a-common-rate
+  source: docs/spec.md
+  args: [calibrate, SPEC, --no-plots]
+  spec:
+    design: two-arm-one-stage
+    hypotheses: {test: BF+0}
+    priors:
+      analysis:
+        control:
+        - {weight: 0.4448, a: 23.665, b: 68.644}
+        - {weight: 0.2904, a: 3.8747, b: 10.812}
+        - {weight: 0.0648, a: 1.1054, b: 1.8725}
+        - {weight: 0.2, a: 1, b: 1}
+    k: 1/30
+    looks:
+    - {control: 27, treatment: 55}
+  refused: h0
+
+- name: tipping-points-with-borrowed-controls
+  source: computed independently
+  args: [analyze, SPEC, --control, 8/27, --treatment, 27/55]
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.25, treatment: 0.5}
+    priors:
+      analysis:
+        control:
+        - {weight: 0.4448, a: 23.665, b: 68.644}
+        - {weight: 0.2904, a: 3.8747, b: 10.812}
+        - {weight: 0.0648, a: 1.1054, b: 1.8725}
+        - {weight: 0.2, a: 1, b: 1}
+    k: 1/30
+    looks:
+    - {control: 27, treatment: 55}
+  tolerance: 1.0e-06
+  expect:
+    decision: efficacy
+    sensitivity.by_scepticism.*.bf01: [0.02411064, 0.02242413, 0.0218526, 0.02209045, 0.02423832, 0.03025621, 0.05281738]
+    sensitivity.tipping_patients: 25
+    sensitivity.tipping_responders: 26
+    sensitivity.by_weight.*.bf01: [0.05229894, 0.04577565, 0.04095958, 0.03724858, 0.03429256, 0.03187382, 0.02984963,
+      0.02812222, 0.02662202, 0.02529783, 0.02411064]
+    sensitivity.tipping_weight: 0.43
+
+- name: tipping-points-point
+  source: computed independently
+  args: [analyze, SPEC, --responders, 17/36]
+  spec:
+    design: single-arm-one-stage
+    hypotheses: {test: point, p0: 0.2}
+    priors:
+      analysis: [1, 1]
+    k: 1/10
+    looks: [36]
+  tolerance: 1.0e-06
+  expect:
+    decision: efficacy
+    sensitivity.by_scepticism.*.bf01: [0.00600888, 0.00502793, 0.00482695, 0.00534492, 0.00745083, 0.01425193, 0.05032652]
+    sensitivity.tipping_patients: 80
+    sensitivity.tipping_responders: 14
+    sensitivity.by_weight: null
+
+- name: tipping-points-direction
+  source: computed independently
+  args: [analyze, SPEC, --responders, 14/36]
+  spec:
+    design: single-arm-one-stage
+    hypotheses: {test: direction, p0: 0.2}
+    priors:
+      analysis: [2, 6]
+    k: 1/10
+    looks: [36]
+  tolerance: 1.0e-06
+  expect:
+    decision: efficacy
+    sensitivity.by_scepticism.*.bf01: [0.00926212, 0.00973163, 0.01023396, 0.01189151, 0.01501944, 0.02219326, 0.04727532]
+    sensitivity.tipping_patients: 112
+    sensitivity.tipping_responders: 11
+    sensitivity.by_weight.*.bf01: [0.01352924, 0.0134249, 0.01315566, 0.01278037, 0.01233756, 0.01185304, 0.0113444,
+      0.01082377, 0.01029956, 0.00977765, 0.00926212]
+    sensitivity.tipping_weight: null
+
+- name: estimation-with-borrowed-controls
+  source: computed independently
+  args: [report, SPEC, --no-plots]
+  spec:
+    design: two-arm-two-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.25, treatment: 0.5}
+    priors:
+      analysis:
+        control:
+        - {weight: 0.4448, a: 23.665, b: 68.644}
+        - {weight: 0.2904, a: 3.8747, b: 10.812}
+        - {weight: 0.0648, a: 1.1054, b: 1.8725}
+        - {weight: 0.2, a: 1, b: 1}
+    k: 1/10
+    k_f: 3
+    looks:
+    - {control: 10, treatment: 10}
+    - {control: 25, treatment: 25}
+  tolerance: 1.0e-06
+  expect: {review.estimation.h0.bias: -0.00816919, review.estimation.h0.rmse: 0.10459452, review.estimation.h0.coverage: 0.97852067,
+    review.estimation.h1.bias: -0.01327588, review.estimation.h1.rmse: 0.1168549, review.estimation.h1.coverage: 0.9519587,
+    review.prior_h1: 0.68529962, review.posterior_at_k: 0.95609463}
+
+- name: how-often-a-decision-is-right
+  source: computed independently
+  args: [report, SPEC, --no-plots]
+  spec:
+    design: single-arm-one-stage
+    hypotheses: {test: direction, p0: 0.2}
+    priors:
+      design:
+        h1: [2.5, 2]
+    k: 1/10
+    looks: [38]
+  expect:
+    review.decisions.*.success: [0.21885909, 0.4345683, 0.65027752]
+    review.decisions.*.h1_given_success: [0.98920581, 0.99637586, 0.99878903]
+    review.decisions.*.h0_given_no_success: [0.95710977, 0.88149474, 0.71260083]

@@ -38,6 +38,7 @@ def report(
         "paragraphs": made.paragraphs,
         "sections": made.sections,
         "enrol": made.enrol,
+        "review": made.review,
         "files": list(made.files),
     }
     run = Run("report", folder, made.files, result.spec)

@@ -8,10 +8,12 @@ from typing import assert_never
 from ...common.blocks import Block, Code, Heading, Image, Items, Paragraph, Table, label
 from ...common.wording import listed
 from ...result import Result, has_departed, simulated_trials, trial_of
+from ...tasks.review import Review
 from ...trial.kinds import Arm, Basket, Safety, Several, Trial, tested_rule
 from ..sections import characteristics, departure, phrases, review, tables
 from ..sections.basket.examples import example_outcomes
 from ..sections.description import describe
+from ..sections.priors import beliefs, prior_tables, review_tables
 from .protocol import TextSection, sections
 
 
@@ -57,7 +59,9 @@ def _examples(result: Result, trial: Trial) -> list[Table]:
             assert_never(trial)
 
 
-def report(result: Result, text: Sequence[TextSection], images: Sequence[Image]) -> Iterator[Block]:
+def report(
+    result: Result, text: Sequence[TextSection], asked: Review | None, images: Sequence[Image]
+) -> Iterator[Block]:
     spec, trial, numbers = result.spec, trial_of(result), _Numbers()
     yield Heading(f"{spec.name}: sample size" if spec.name else "Sample size", 1)
     yield from as_blocks(text)
@@ -95,6 +99,13 @@ def report(result: Result, text: Sequence[TextSection], images: Sequence[Image])
         "{} the alternative designs that were considered.", [*characteristics.one_stage(result), *searched]
     )
 
+    if asked and (tables_of_priors := list(prior_tables(spec))):
+        yield Heading("The priors")
+        yield from numbers.introduced("{} the priors and their sources.", tables_of_priors)
+        yield from [Paragraph(believed)] if (believed := " ".join(beliefs(result, asked))) else []
+        yield from numbers.introduced(
+            "{} their bearing on decisions and estimates.", review_tables(result, asked)
+        )
     if images:
         yield Heading("Figures")
         yield from numbers.introduced("{} the design graphically.", images)

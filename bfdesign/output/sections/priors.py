@@ -1,0 +1,133 @@
+"""The report's section on the priors: where they come from, and what a reviewer asks of them."""
+
+from collections.abc import Iterator
+from dataclasses import astuple
+
+from ...common.blocks import Table
+from ...common.figures import figure
+from ...common.wording import number, probability
+from ...exact.mixture import RatePrior
+from ...exact.posterior_accuracy import Accuracy
+from ...result import Result, trial_of
+from ...spec.models import Spec
+from ...spec.values.prior_forms import Studies
+from ...spec.values.prior_words import as_percent, central_interval, patients_worth, prior_formula
+from ...spec.values.priors import FLAT, ArmPriors
+from ...tasks.review import Review
+from ...trial.kinds import response_sizes
+from . import phrases
+from .description import describe
+
+
+def decides_by_a_prior(result: Result) -> bool:
+    """Whether a prior of the main endpoint enters the decisions."""
+    return bool(
+        describe(result).priors or (result.spec.toxicity.prior and not response_sizes(trial_of(result)))
+    )
+
+
+def _uses(spec: Spec) -> dict[tuple[RatePrior, str], list[str]]:
+    """Each distinct prior, by itself and its source, with the roles in which it serves."""
+    uses: dict[tuple[RatePrior, str], list[str]] = {}
+    for role, pair in (("Analysis", spec.analysis_priors), ("Design", spec.design_priors or (None, None))):
+        under = (
+            {"": pair[1]}
+            if pair[0] == pair[1] or not spec.design_priors
+            else {", H0": pair[0], ", H1": pair[1]}
+        )
+        for hypothesis, prior in under.items():
+            arms = vars(prior) if isinstance(prior, ArmPriors) else {"": prior}
+            for arm, each in arms.items():
+                if each:
+                    source = each.origin.in_words() if each.origin else ""
+                    uses.setdefault((each, source), []).append(
+                        f"{role}{hypothesis}{f', {arm}' if arm else ''}"
+                    )
+    return uses
+
+
+def prior_tables(spec: Spec) -> Iterator[Table]:
+    """The priors with their formulas, and the studies behind any of them."""
+    uses, rows = _uses(spec), []
+    for (prior, source), roles in uses.items():
+        source = phrases.sentence_case(source) or ("Flat" if prior == FLAT else "Stated by its shapes")
+        summary = [as_percent(prior.mean), central_interval(prior), patients_worth(prior) or "–"]
+        rows.append(["; ".join(roles), source, *summary, prior_formula(prior)])
+    if rows:
+        caption = "The priors, before any truncation. Worth is the effective sample size, in patients."
+        yield Table(
+            caption, ["Use", "Source", "Mean", "95% interval", "Worth", "Formula"], rows, left=(0, 1, 5)
+        )
+    for form in dict.fromkeys(prior.origin for prior, _ in uses if isinstance(prior.origin, Studies)):
+        yield _studies(form)
+
+
+def _studies(form: Studies) -> Table:
+    names = form.names or [str(number + 1) for number in range(len(form.studies))]
+    rows = [
+        [name, f"{responders} of {patients}", as_percent(responders / patients)]
+        for name, (responders, patients) in zip(names, form.studies, strict=True)
+    ]
+    caption = (
+        "The studies in the meta-analysis. The standard deviation of their log odds has a half-normal prior "
+        "with "
+        f"scale {number(form.heterogeneity)}."
+    )
+    return Table(caption, ["Study", "Patients with the outcome", "Rate"], rows)
+
+
+def beliefs(result: Result, review: Review) -> Iterator[str]:
+    """What the priors alone believe."""
+    if review.prior_h1 is not None:
+        chance = probability(review.prior_h1, 3)
+        yield f"Before any patient, the analysis prior gives H1 a probability of {chance}."
+    if review.posterior_at_k is not None:
+        yield (
+            f"The final threshold for {phrases.success(result.spec)} amounts to a posterior probability of "
+            "H1 of "
+            f"{probability(review.posterior_at_k, 3)}."
+        )
+
+
+def review_tables(result: Result, review: Review) -> Iterator[Table]:
+    alone = phrases.for_response_alone(result)
+    if review.decisions:
+        rows = [[figure("power", value) for value in astuple(each)[1:]] for each in review.decisions]
+        yield Table(
+            f"How often a decision is right, under the design priors{alone}, by the probability of H1 "
+            "beforehand.",
+            ["P(H1)", "P(success)", "P(H1 | success)", "P(H0 | no success)"],
+            [[number(each.prior_h1), *row] for each, row in zip(review.decisions, rows, strict=True)],
+        )
+    what = "the difference in rates" if result.spec.two_arms else "the rate"
+    caption = (
+        f"The bias and the root mean squared error (RMSE) of the posterior mean of {what}, and the coverage "
+        "of its 95% "
+        f"credible interval, when the trial ends{alone}"
+    )
+    points = {"h0": phrases.null_point(result), "h1": phrases.point_alternative(result.spec)}
+    estimation = {name: each for name, each in (review.estimation or {}).items() if each}
+    if rows := [[points[name] or "", *_cells(each)] for name, each in estimation.items()]:
+        yield Table(f"{caption}.", ["True rates", "Bias", "RMSE", "Coverage"], rows)
+    if review.by_control:
+        header = [
+            f"{name} {under.upper()}" for under in review.by_control for name in ("Bias", "RMSE", "Coverage")
+        ]
+        rows = [
+            [
+                number(control),
+                *(cell for each in review.by_control.values() for cell in _cells(each.get(control))),
+            ]
+            for control in sorted({control for each in review.by_control.values() for control in each})
+        ]
+        caption = (
+            "The same as the true control rate drifts from its prior, with the difference as under each "
+            "hypothesis."
+        )
+        yield Table(caption, ["Control rate", *header], rows)
+
+
+def _cells(found: Accuracy | None) -> list[str]:
+    if not found:
+        return ["–"] * 3
+    return [f"{round(found.bias, 4) + 0:+.4f}", f"{found.rmse:.4f}", probability(found.coverage)]
