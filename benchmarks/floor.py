@@ -76,6 +76,21 @@ def analysing_ten_cohorts() -> Measured:
     return measure("analyze", "spec.yaml", *(f"--responders={each}" for each in counts))
 
 
+def prior_rows() -> None:
+    """A stored result has its mixture fitted already."""
+    text = (SPECS / "three-studies.yaml").read_text()
+    for size, counts, limit in (
+        ("27, treatment: 55", ("8/27", "27/55"), 3),
+        ("1000, treatment: 1000", ("250/1000", "310/1000"), 10),
+    ):
+        Path("spec.yaml").write_text(text.replace("27, treatment: 55", size))
+        run([*BFDESIGN, "calibrate", "spec.yaml", "--no-plots", "--out", "."])
+        analysis = measure("analyze", "result.json", f"--control={counts[0]}", f"--treatment={counts[1]}")
+        row(f"`analyze` with borrowed controls, {' against '.join(counts)}", limit, analysis)
+    Path("spec.yaml").write_text(text.replace("27, treatment: 55", "150, treatment: 150"))
+    row("`report` with borrowed controls, 300 patients", 20, measure("report", "spec.yaml"))
+
+
 def write_patient_lists() -> list[str]:
     """Two arms of 5,000 with dates, as patients.csv and patients.xlsx. Returns the flags of their counts."""
     import openpyxl  # Imported earlier, it would add to the memory that the small commands report.
@@ -138,6 +153,7 @@ def main() -> None:
     two_arms = ["--rate-control", "0.3", "--rate-treatment", "0.55", "--two-sided"]
     row("`suggest`, two arms at 0.3 and 0.55", 30, measure(*question, *two_arms))
     row("`analyze`, ten cohorts", 5, analysing_ten_cohorts())
+    prior_rows()
     patient_list_rows()
     row(
         "`thousand-looks.yaml`, with plots",

@@ -36,7 +36,8 @@ PICTURES = {
     "both-stops": ("calibrate specs/both-stops.yaml", "decisions"),
     "chi-square": ("calibrate specs/chi-square.yaml", "control-rates"),
     "three-doses": ("calibrate specs/three-doses.yaml", "scenarios"),
-    "borrowed-controls": ("calibrate specs/borrowed-controls.yaml", "control-rates"),
+    "borrowed-controls": ("calibrate specs/three-studies.yaml", "control-rates"),
+    "sensitivity": ("analyze specs/three-studies.yaml --control 8/27 --treatment 27/55", "sensitivity"),
 }
 # A common key may be missing from this many designs or families, which its row then names.
 MAX_EXCEPTIONS = 4

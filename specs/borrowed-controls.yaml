@@ -1,4 +1,4 @@
-# Six controls, helped by a robust prior from eight earlier placebo arms (docs/borrowing.md).
+# Six controls, helped by a robust prior from the eight earlier placebo arms of Baeten and others (2013).
 name: Ankylosing spondylitis
 design: two-arm-one-stage
 hypotheses:
