@@ -128,7 +128,7 @@ def option_sections() -> dict[str, str]:
     families = defaultdict(set)
     for design, model in MODELS.items():
         for name, entry in model.entries(model.requested()).items():
-            if entry.section and (entry.section.changes_trial or name == "timeline"):
+            if entry.section and (entry.section.is_never_guessed or name == "timeline"):
                 descriptions.setdefault(name, entry.key.description)
                 families[name].add(DESIGNS[design])
     return {name: text for name, text in descriptions.items() if len(families[name]) > 1}

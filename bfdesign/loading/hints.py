@@ -30,9 +30,8 @@ _OTHER_WORDS = {
         "Say whether the test is one-sided or two-sided under hypotheses.test.", ("hypotheses.test",)
     ),
     "alpha|level|sig(nificance)?[_.]level": _Hint(
-        "Give the level under targets.alpha, "
-        "and say in hypotheses.test whether it is one-sided or two-sided. "
-        "A design with design priors takes targets.freq_type1 or targets.type1 instead.",
+        "Give the level under targets.alpha, and say in hypotheses.test whether it is one-sided or "
+        "two-sided. A design with design priors takes targets.freq_type1 or targets.type1 instead.",
         ("targets.alpha", "hypotheses.test", "targets.freq_type1", "targets.type1"),
     ),
     "(accrual|recruitment|enrol+ment)_rate|recruitment": _Hint(
@@ -43,6 +42,9 @@ _OTHER_WORDS = {
     ),
     "(alpha|error)_spending|spending_function|sfu": _Hint(
         "Efficacy stops by a spending function go under spending.", ("spending",)
+    ),
+    "(primary_)?endpoint": _Hint(
+        "Name it for the documents under protocol.endpoint.", ("protocol.endpoint",)
     ),
     "beta|type_?(2|ii)(_error)?": _Hint(
         "Give 1 minus the type-II error under targets.power.", ("targets.power",)
@@ -95,8 +97,8 @@ def _of_other_designs(dotted: str, design: str) -> str | None:
         return pointer
     if dotted == "toxicity":
         return (
-            "It is for single-arm designs. "
-            "For one arm or cohort of this trial, use design: safety in a spec of its own."
+            "It is for single-arm designs. For one arm or cohort of this trial, use design: safety in a "
+            "spec of its own."
         )
     if dotted in _RATE_KEYS:
         return _OTHER_NUMBER_OF_ARMS[two_arms]
@@ -110,10 +112,10 @@ def _of_other_designs(dotted: str, design: str) -> str | None:
 
 
 def _elsewhere(key: str, design: str) -> list[str]:
-    """The design's keys that this may be, in any section but those that would add a rule to the trial."""
+    """The design's keys that this may be, but for the sections that are never guessed."""
     keys = _keys_of(design)
     optional = tuple(
-        f"{name}." for name, entry in keys.items() if entry.section and entry.section.changes_trial
+        f"{name}." for name, entry in keys.items() if entry.section and entry.section.is_never_guessed
     )
     leaves = {dotted: dotted.rsplit(".", 1)[-1] for dotted in keys if not dotted.startswith(optional)}
     meant = misspelt(key, set(leaves.values()))

@@ -56,7 +56,7 @@ class Actual(Section):
         "The sample sizes at which the analyses took place. The design is adapted to them. "
         "A selection without r has no boundary to adapt, and refuses this section."
     )
-    changes_trial = True
+    is_never_guessed = True
 
     interims: Looks | None = key(
         None,

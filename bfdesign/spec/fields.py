@@ -72,8 +72,8 @@ class DeclaredKey:
 class Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
     about: ClassVar[str] = ""
-    # Whether giving it makes another trial, so that a stray key is never guessed to belong to it.
-    changes_trial: ClassVar[bool] = False
+    # Whether a stray key is never taken to belong here, since that would add a rule or lose a value in text.
+    is_never_guessed: ClassVar[bool] = False
     # The keys and values that writing none for the whole section stands for. By default it is left out.
     if_none: ClassVar[tuple[tuple[str, str], ...]] = ()
     # Whether one prior may be written in place of its keys. That is then read as its key `SHORT_FORM`.

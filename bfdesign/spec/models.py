@@ -9,8 +9,10 @@ from pydantic import PrivateAttr
 
 from ..common.wording import listed, number, threshold
 from ..exact.lattice import Size
+from ..exact.mixture import RatePrior
 from .conduct import Actual, Pace
 from .fields import Section, key, plain, section, without_fits
+from .protocol import ProtocolText
 from .reading.source import Source
 from .sections import Hypotheses, Search, Targets
 from .toxicity import TOXICITY_KEYS, Toxicity
@@ -25,7 +27,7 @@ _VERSIONS = Bounds(least=1, most=SPEC_VERSION, whole=True)
 # The keys that a written spec ends with.
 _AFTER_A_FAMILYS_KEYS = (
     *("looks", "binding", "targets", "search", "toxicity"),
-    *("treatments", "lead", "fixed_sequence", "scenarios", "actual", "dropout", "timeline"),
+    *("treatments", "lead", "fixed_sequence", "scenarios", "actual", "dropout", "timeline", "protocol"),
 )
 
 # The thresholds or counts in force. Each has the name of the key that fixes it.
@@ -132,6 +134,7 @@ class Spec(Section):
         "All other sizes count evaluable patients.",
     )
     timeline: Pace = section(Pace)
+    protocol: ProtocolText = section(ProtocolText)
 
     _source: Source = PrivateAttr(default_factory=Source)
     _success_needs_effect: bool = PrivateAttr(default=True)
@@ -232,6 +235,11 @@ class Spec(Section):
         return None, None
 
     @property
+    def standard(self) -> RatePrior | None:
+        """The prior of a historical rate with which a single arm is compared."""
+        return None
+
+    @property
     def tested_hypotheses(self) -> Hypotheses:
         """The hypotheses under which the error rates are computed."""
         return self.hypotheses
@@ -295,6 +303,8 @@ class Spec(Section):
         idle, why = self.idle_search_keys([key for key in search if search[key] != defaults.get(key)])
         if idle:
             yield f"{listed(f'search.{key}' for key in idle)} had no effect: {why}."
+        if self.protocol.control and not self.two_arms:
+            yield "protocol.control had no effect: this trial has no control arm."
         controls, rates = self.hypotheses.control_range, self.hypotheses.rates
         if controls and rates and not controls[0] <= rates.control <= controls[1]:
             yield (

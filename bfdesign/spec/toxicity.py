@@ -30,7 +30,7 @@ _counts = partial(compounds.items, read=scalars.or_none(scalars.whole, None))
 
 class Toxicity(Section):
     about = "A rule that stops the trial for toxicity. It overrides any other conclusion."
-    changes_trial = True
+    is_never_guessed = True
 
     acceptable: float | None = key(
         None, scalars.null_rate, "number", "An acceptable toxicity rate. Required."

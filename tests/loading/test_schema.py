@@ -219,14 +219,14 @@ def documented(value):
     return re.findall("`(.*?)`", re.search(rf"(?m)^\| {value} \|(.*)", page)[1])
 
 
-PLACES = {
-    "number": "targets:\n  power: {}",
-    "size": "looks:\n- {}",
-    "Beta prior": "priors:\n  analysis:\n    h0: {}",
-    "mixture": "priors:\n  analysis:\n    h0: {}",
-    "prior per arm": "priors:\n  analysis:\n    h1: {}",
-    "allocation": "allocation: {}",
-}
+def documented_priors():
+    """The first column of the manual's table of priors."""
+    page = (ROOT / "docs" / "spec.md").read_text(encoding="utf-8")
+    section = page.split("## Priors\n")[1].split("\n## ")[0]
+    return re.findall("`(.*?)`", " ".join(re.findall(r"(?m)^\| (`.*?) \|", section)))
+
+
+PLACES = {"number": "targets:\n  power: {}", "size": "looks:\n- {}", "allocation": "allocation: {}"}
 OTHER_FORMS = [
     "looks: c(20)",
     "search:",
@@ -243,6 +243,8 @@ OTHER_FORMS = [
 def test_the_schema_takes_every_documented_form():
     head = "design: Two_Arm_One_Stage\nhypotheses: {test: bf+0}\nK: 1/3\n"
     lines = [place.format(form) for value, place in PLACES.items() for form in documented(value)]
+    for form in documented_priors():
+        lines.append(f"priors:\n  analysis:\n    {'h1' if 'control' in form else 'h0'}: {form}")
     assert len(lines) > 17
     for line in lines + OTHER_FORMS:
         text = head + line + ("" if "targets" in line else "\ntargets: {power: 0.8}")

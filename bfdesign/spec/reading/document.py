@@ -168,26 +168,26 @@ class _Reader:
             return text
         if in_flow and "(" in text and ")" not in text:
             return self._rejoined(event, path)
-        if path == ("name",) and not self._is_json:
-            self._mind_the_name(event)
+        if (path == ("name",) or path[:-1] == ("protocol",)) and not self._is_json:
+            self._mind_the_text(event, path)
         return None if text.lower() in ("~", "null") else text
 
-    def _mind_the_name(self, event: Any) -> None:
-        """Report a trial name of which YAML would read a part as a comment or an anchor."""
+    def _mind_the_text(self, event: Any, path: KeyPath) -> None:
+        """Report a user's text of which YAML would read a part as a comment or an anchor."""
         row = "".join(self._rows[event.end_mark.line :][:1])
         after, read_as = (
             row[event.end_mark.column :].strip()[:60],
-            f"The name is read as '{event.value[:60]}'",
+            f"The {path[-1]} is read as '{event.value[:60]}'",
         )
         if re.match(r"#\d", after):
-            self.problems.append(Problem(("name",), f"'{after}' would be lost as a comment. Use quotes."))
+            self.problems.append(Problem(path, f"'{after}' would be lost as a comment. Use quotes."))
         elif re.match(r"#[^\s#]", after):
             self.cautions.append(
-                f"{read_as}, and '{after}' as a comment. To keep it, put the name in quotes."
+                f"{read_as}, and '{after}' as a comment. To keep it, put the {path[-1]} in quotes."
             )
         if event.anchor and f"*{event.anchor}" not in self._text:
             anchor = f"'&{event.anchor[:60]}' as an anchor"
-            self.cautions.append(f"{read_as}, and {anchor}. To keep it, put the name in quotes.")
+            self.cautions.append(f"{read_as}, and {anchor}. To keep it, put the {path[-1]} in quotes.")
 
     def _rejoined(self, first: Any, path: KeyPath) -> str:
         """Within brackets YAML splits Beta(1, 3) at its comma. Put it together again."""

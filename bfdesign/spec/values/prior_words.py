@@ -49,3 +49,16 @@ def prior_in_words(prior: Prior | None) -> str:
     size = patients_worth(prior)
     worth = f"worth {size} patient{'s' * (size != '1')}" if size else "no defined worth in patients"
     return f"{name} ({source}mean {as_percent(prior.mean)}, 95% interval {central_interval(prior)}, {worth})"
+
+
+def prior_sentences(subject: str, prior: RatePrior) -> str:
+    """For a document, where the formula stands in a table. `subject` starts the first sentence."""
+    if prior == FLAT and not prior.origin:
+        return f"{subject} is flat."
+    size = patients_worth(prior)
+    worth = f", and is worth {size} patient{'s' * (size != '1')}" if size else ""
+    start = f"{subject} comes from {prior.origin.in_words()}. It" if prior.origin else subject
+    return (
+        f"{start} has a mean of {as_percent(prior.mean)} and a 95% interval of "
+        f"{central_interval(prior)}{worth}."
+    )

@@ -185,8 +185,8 @@ def non_negative(value: object) -> float:
 def margin(value: object) -> float:
     if (result := real(value)) not in _MARGIN:
         raise Invalid(
-            f"{shown(value)} is not between -1 and 1. "
-            "It is a difference in rates: ten percentage points are 0.1."
+            f"{shown(value)} is not between -1 and 1. It is a difference in rates: ten percentage points "
+            "are 0.1."
         )
     return result if abs(result) > 1e-15 else 0.0
 
@@ -235,11 +235,11 @@ def switch(value: object) -> bool:
     return result
 
 
-def text(value: object) -> str:
+def text(value: object, most: int = limits.NAME_LENGTH) -> str:
     if not isinstance(value, str):
         raise Invalid(f"{shown(value)} was read as a list or mapping. Put the text in quotes.")
-    if len(value) > limits.NAME_LENGTH:
-        raise Invalid(f"is over the limit of {limits.NAME_LENGTH} characters. Shorten it.")
+    if len(value) > most:
+        raise Invalid(f"is over the limit of {most:,} characters. Shorten it.")
     line = re.sub(r"\s*[\n\r\t\u2028\u2029]\s*", " ", value.strip())
     if any(unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff" for c in line):
         raise Invalid(f"{shown(line)} contains a control character. Remove it.")
