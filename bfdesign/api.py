@@ -5,17 +5,19 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .calibration import with_dropout
-from .common.blocks import Block, Heading, Image, Paragraph
+from .common.blocks import Block, Heading, Paragraph
 from .common.strict_json import dumps
 from .errors import InputError
 from .loading.inputs import spec_of
 from .output.outlines import summary as summary_words
 from .output.outlines.analysis import analysis
 from .result import Result
+from .spec import limits
 from .spec.models import Spec
 from .spec.values import scalars
 from .tasks import audit
@@ -27,9 +29,11 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from .data.patient_file import Values
-    from .output.outlines.protocol import TextSection
+    from .output.documents.protocol import TextSection
+    from .output.render.word_template import Template
     from .tasks.analysis.patient_list import Followed
 
+Location = str | os.PathLike[str]
 # The counts of one group, or a list with those of each.
 Data = str | Sequence[int] | Sequence[str | Sequence[int]] | None
 
@@ -59,8 +63,10 @@ class Summary:
 class Findings(Summary, Analysis):
     """An analysis: the keys of its JSON as attributes, and its text as a summary has it."""
 
-    def __init__(self, found: Analysis, blocks: Iterable[Block]) -> None:
-        self._found = found
+    def __init__(
+        self, found: Analysis, blocks: Iterable[Block], documents: Callable[[], dict[str, bytes]]
+    ) -> None:
+        self._found, self._documents = found, documents
         Analysis.__init__(self, **vars(found))
         Summary.__init__(self, blocks, found.warnings)
 
@@ -69,8 +75,48 @@ class Findings(Summary, Analysis):
         data: dict[str, Any] = json.loads(dumps(self._found))
         return data
 
+    @cached_property
+    def files(self) -> dict[str, bytes]:
+        """The content of each file of `bfdesign analyze --out`, by its name."""
+        return {"analysis.json": dumps(self.to_dict()).encode()} | self._documents()
 
-def run_analysis(subject: Subject, request: Request, followed: "Followed | None" = None) -> Findings:
+
+def _template(path: Location | None) -> "Template | None":
+    if path is None:
+        return None
+    from .output.render.word_template import read_template
+
+    return read_template(path)
+
+
+def _analysis_files(
+    subject: Subject,
+    found: Analysis,
+    followed: "Followed | None",
+    request: Request,
+    plot_format: str | None,
+    template: "Template | None",
+) -> dict[str, bytes]:
+    from .output.documents.analysis.standing import TrialData
+    from .output.documents.files import analysis_files
+
+    return analysis_files(TrialData(subject, found, followed, request), plot_format, template)
+
+
+def _write(out: Location | None, files: Mapping[str, bytes], command: str, spec: Spec | None = None) -> None:
+    from .output.render.files import write_run
+
+    for warning in write_run(Path(out), files, command, spec) if out is not None else ():
+        warnings.warn(warning, stacklevel=3)
+
+
+def run_analysis(
+    subject: Subject,
+    request: Request,
+    followed: "Followed | None",
+    plot_format: str | None,
+    template: Location | None,
+) -> Findings:
     """Analyse the request's counts, or the patient list that was `followed`, and put that in words."""
     if followed:
         from .tasks.analysis.patient_list import with_patients
@@ -82,7 +128,11 @@ def run_analysis(subject: Subject, request: Request, followed: "Followed | None"
         found.source = followed.source
         found.data |= followed.totals
         found.warnings[:0] = followed.warnings
-    return Findings(found, blocks)
+    return Findings(
+        found,
+        blocks,
+        partial(_analysis_files, subject, found, followed, request, plot_format, _template(template)),
+    )
 
 
 @dataclass(frozen=True)
@@ -90,8 +140,8 @@ class Report:
     """A protocol's section on the sample size.
 
     `sections` is its text by heading, and `paragraphs` the same without headings. `enrol` is the number of
-    patients to enrol, allowing for dropout. `review` answers a reviewer's questions about the priors.
-    `files` has each file's content by its name.
+    patients to enrol, allowing for dropout. `review` answers a reviewer's questions about the priors, and
+    `amendment` has the changes from an earlier design. `files` has each file's content by its name.
     """
 
     paragraphs: list[str]
@@ -99,6 +149,7 @@ class Report:
     files: dict[str, bytes] = field(repr=False)
     sections: "Sequence[TextSection]" = field(default=(), repr=False)
     review: dict[str, Any] | None = field(default=None, repr=False)
+    amendment: dict[str, Any] | None = field(default=None, repr=False)
 
 
 def _result(
@@ -163,11 +214,16 @@ def analyze(
     sheet: str | None = None,
     dates: str | None = None,
     full: bool = False,
+    out: Location | None = None,
+    plots: bool = True,
+    plot_format: str = "png",
+    template: Location | None = None,
 ) -> Findings:
     """Analyse counts, each given as (responders, patients) or "4/17", and give the design's decision.
 
     With several treatments or cohorts, give a list with the counts of each. Or give `data`: a patient list,
-    as a path or a data frame. The arguments after it say how to read it, as the command's flags do.
+    as a path or a data frame. The arguments after it say how to read it, as the command's flags do. With
+    `out`, the committee's report or the results are written into that folder.
     """
 
     spec = spec_of(design)
@@ -187,60 +243,70 @@ def analyze(
     )
     lists = (responses, non_responses, not_evaluable_values, pending_values)
     reading = (columns or {}, where or {}, sheet, *lists, not_evaluable, na, control_arm, dates)
-    if data is None and not any(reading):
-        return run_analysis(subject, request)
-    from .data.patient_file import PatientFile
-    from .tasks.analysis.patient_list import follow, table_of
+    followed, kind = None, scalars.plot_format(plot_format)
+    if data is not None or any(reading):
+        from .data.patient_file import PatientFile
+        from .tasks.analysis.patient_list import follow, table_of
 
-    file = PatientFile(data, *reading)
-    return run_analysis(
-        subject, request, follow(*table_of(file, subject.trial), file, subject.spec, subject.trial)
-    )
+        file = PatientFile(data, *reading)
+        followed = follow(*table_of(file, subject.trial), file, subject.spec, subject.trial)
+    found = run_analysis(subject, request, followed, kind if plots else None, template)
+    if out is not None:
+        _write(out, found.files, "analyze", subject.spec)
+    return found
 
 
 def report(
     design: Spec | Result,
-    out: str | os.PathLike[str] | None = None,
+    out: Location | None = None,
     *,
     dropout: float | str | None = None,
     plots: bool = True,
     plot_format: str = "png",
+    template: Location | None = None,
+    amends: Spec | Result | None = None,
+    reason: str | None = None,
 ) -> Report:
-    """The protocol's section on the sample size. With `out`, its files are also written into that folder."""
-    from .output.outlines import report as words
-    from .output.render import markup, word
-    from .output.render.files import write_run
+    """The protocol's section on the sample size. With `out`, its files are also written into that folder.
+
+    With `amends`, the earlier design, there is an amendment too, which quotes the `reason`.
+    """
+    from .output.documents.amendment import amendment
+    from .output.documents.files import report_files
+    from .output.documents.protocol import protocol_text
+    from .output.render.document import files_of
     from .output.sections.priors import decides_by_a_prior
+    from .tasks.amendment import amendment_of
     from .tasks.review import review_of
 
+    if reason is not None and amends is None:
+        raise InputError("--reason: is that of an amendment. Name the earlier design with --amends.")
+    reason = reason and scalars.flag_value(
+        "--reason", partial(scalars.text, most=limits.REASON_LENGTH), reason
+    )
     share = None if dropout is None else scalars.flag_value("--dropout", scalars.dropout_share, dropout)
-    kind, result = scalars.plot_format(plot_format), _with_looks(_result(design, audit.verified))
-    spec = result.spec
-    if share is not None:
-        result = with_dropout(result, share)
-    images: list[Image] = []
-    pictures: dict[str, bytes] = {}
-    if plots:
-        from .output.plots import design_plots
-
-        for plot in (replace(each, name=f"report-{each.name}") for each in design_plots(result)):
-            images.append(image := plot.image())
-            pictures |= {image.name: image.content} | (plot.file(kind) if kind != "png" else {})
-    text = words.protocol_text(result)
-    review = review_of(result) if decides_by_a_prior(result) else None
-    blocks = list(words.report(result, text, review, images))
-    files = {
-        "report.md": markup.as_markdown(blocks),
-        "report.html": markup.as_html(blocks),
-        "report.docx": word.as_word(blocks),
-        **pictures,
-    }
-    for warning in write_run(Path(out), files, "report", spec) if out is not None else ():
-        warnings.warn(warning, stacklevel=2)
+    kind, style = scalars.plot_format(plot_format), _template(template)
+    planned = _with_looks(_result(design, audit.verified))
+    result = planned if share is None else with_dropout(planned, share)
+    text, review = (
+        protocol_text(result, has_flow=plots),
+        review_of(result) if decides_by_a_prior(result) else None,
+    )
+    files, changes = report_files(result, text, review, kind if plots else None, style), None
+    if amends is not None:
+        old = _with_looks(_result(amends, audit.verified))
+        changes = amendment_of(old, result)
+        files |= files_of("amendment", amendment(old, result, changes, reason), style)
+    _write(out, files, "report", planned.spec)
     paragraphs = [paragraph for section in text for paragraph in section.paragraphs]
     assert result.enrol
-    answers = json.loads(dumps(review)) if review else None
-    return Report(paragraphs, result.enrol.model_dump(), files, text, answers)
+    return Report(
+        paragraphs,
+        result.enrol.model_dump(),
+        files,
+        text,
+        *(json.loads(dumps(each)) for each in (review, changes)),
+    )
 
 
 class Suggestions(Summary):
@@ -293,9 +359,5 @@ def suggest(
     Give `p0` and `p1` for one arm, or the two rates and `two_sided` for two.
     """
     found = Suggestions(dict(locals()), Path(out or ""), "png" if plots else None)
-    if out is not None:
-        from .output.render.files import write_run
-
-        for warning in write_run(Path(out), found.files, "suggest"):
-            warnings.warn(warning, stacklevel=2)
+    _write(out, found.files, "suggest")
     return found

@@ -68,6 +68,11 @@ def protocol(spec):
     return " ".join(report(load_spec(spec), plots=False).paragraphs)
 
 
+def whole_report(spec):
+    """The protocol's section with its appendix, as Markdown."""
+    return report(load_spec(spec), plots=False).files["report.md"].decode()
+
+
 def with_key(spec, dotted, value):
     head, _, rest = dotted.partition(".")
     return spec | {head: with_key(spec.get(head, {}), rest, value) if rest else value}

@@ -107,30 +107,30 @@ def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path,
                     assert (found.decision == "futility") == (found.bf01 >= k_f * (1 - 1e-9))
 
 
+def is_stated(probability, text):
+    """As a percentage with one decimal, or with more where that would cross a target."""
+    return any(f"{probability:.{places}%}" in text for places in (1, 2, 3))
+
+
 @every_kind_of_example
 def test_the_reports_hold_the_figures_of_the_result(cli, path, result):
     paragraphs = cli("report", "out/result.json", "--no-plots", "--json").json["paragraphs"]
     assert re.findall(r"[a-z]+[_.][a-z]+\w*", " ".join(paragraphs)) == [], "A key's name is in the protocol."
-    assert [each for each in paragraphs if len(each.split()) > 110] == []
+    assert re.findall(r"(?i)\b(?:looks?|calibrat\w+|spec)\b", " ".join(paragraphs)) == []
+    assert max(len(each.split()) for each in paragraphs) <= 130
+    assert sum(len(each.split()) for each in paragraphs) <= 750, "The text takes more than two pages."
     texts = [
         Path("out/report.md").read_text(encoding="utf-8"),
         html.unescape(re.sub("<[^>]+>", " ", Path("out/report.html").read_text(encoding="utf-8"))),
         " ".join(paragraph.text for paragraph in docx.Document("out/report.docx").paragraphs),
     ]
     figures = result["characteristics"]
-    control_range = r" over control rates of \S+ to \S+| at a control rate of \S+"
-    maximum = rf"The maximum type-I error \([^)]+\)({control_range})? is"
     for text in texts:
-        if groups := result["groups"]:
-            assert f"{groups['n_max']} patients" in text
-            assert f"{groups['familywise'] or groups['scenarios'][1]['selected'][0]:.4f}" in text
-            continue
-        assert f"{result['looks'][-1]['total']} patients" in text
-        assert re.search(f"({maximum}|stops with probability) {figures['freq_type1']:.4f}", text)
-        assert re.search(f"(is|and) {figures['power']:.4f}", text)
         assert f"bfdesign {result['software']['bfdesign']}" in text
-        assert (
-            (f"expected sample size is {figures['en_h0']:.1f}" in text)
-            == ("binding" in text)
-            == (len(result["looks"]) > 1 and "hypotheses" in result["spec"])
-        )
+        if groups := result["groups"]:
+            assert f"{groups['n_max']} evaluable patients" in text
+            assert is_stated(groups["familywise"] or groups["scenarios"][1]["selected"][0], text)
+        else:
+            assert f"{result['looks'][-1]['total']} evaluable patients" in text
+            assert is_stated(figures["freq_type1"], text)
+            assert is_stated(figures["power"], text)

@@ -111,8 +111,10 @@ def analyze(
     out: OptionalOut = None,
     no_plots: NoPlots = False,
     plot_format: PlotFormat = "png",
+    template: options.TemplatePath = None,
     full: Annotated[
-        bool, typer.Option("--full", help="Also print the tables of the sensitivity analysis.")
+        bool,
+        typer.Option("--full", help="Also print the sensitivity tables, and in any design the Bayes factor."),
     ] = False,
     as_json: Json = False,
 ) -> Answer:
@@ -122,7 +124,6 @@ def analyze(
     """
     values = dict(locals())
     from ..api import run_analysis
-    from ..common.strict_json import dumps
     from ..spec.values.scalars import is_none
     from ..tasks.analysis.request import Request
     from . import spec_flags
@@ -137,6 +138,8 @@ def analyze(
         raise InputError(
             f"{', '.join(given.values())}: a design fixes its test and priors. Drop the flag, or the spec."
         )
+    if template is not None and not out:
+        raise InputError("--template: is for the documents. Add --out, with the folder for them.")
     if data == "-" and str(path) == "-":
         raise InputError(
             "--data: the design is read from standard input already. Give one of them as a file."
@@ -158,12 +161,6 @@ def analyze(
         if not subject:
             subject, request = _from_the_flags(request, has_two_arms(table), values)
         followed = follow(table, source, file, subject.spec, subject.trial)
-    found = run_analysis(subject, request, followed)
-    files = {"analysis.json": dumps(found.to_dict()).encode()}
-    if out and kind:
-        from ..output.plots.analysis import analysis_plots
-
-        for plot in analysis_plots(subject, found, followed.courses if followed else ()):
-            files |= plot.file(kind)
-    run = Run("analyze", out, files, subject.spec if subject.trial else None) if out else None
+    found = run_analysis(subject, request, followed, kind, template)
+    run = Run("analyze", out, found.files, subject.spec if subject.trial else None) if out else None
     return Answer(found.to_dict(), found.blocks, True, found.warnings, run)

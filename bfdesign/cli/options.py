@@ -36,6 +36,12 @@ Out = Annotated[
 ]
 OptionalOut = Annotated[Path | None, flag("DIR", "Also write files, into this folder.", "--out")]
 
+TemplatePath = Annotated[
+    Text,
+    flag(
+        "FILE", "A Word file whose styles, page size, headers and footers the documents take.", "--template"
+    ),
+]
 Column = Annotated[
     list[str] | None,
     flag(

@@ -9,11 +9,15 @@ from dataclasses import dataclass, replace
 class Heading:
     text: str
     level: int = 2
+    starts_page: bool = False
 
 
 @dataclass(frozen=True)
 class Paragraph:
+    """In a document, a `lead` is a sentence in bold that comes before the text."""
+
     text: str
+    lead: str = ""
 
 
 @dataclass(frozen=True)
@@ -105,3 +109,17 @@ def full_caption(block: Table | Image) -> str:
 
 
 Block = Heading | Paragraph | Items | Code | Image | Table
+
+
+@dataclass(frozen=True)
+class Document:
+    """`edition` names the protocol, under the title and at the foot of each page. `marking` heads each page.
+
+    `quoted` has the users' own texts, in which "Table 2" is no reference to a table of this document.
+    """
+
+    title: str
+    blocks: Sequence[Block]
+    edition: str = ""
+    marking: str = ""
+    quoted: Sequence[str] = ()

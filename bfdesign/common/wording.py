@@ -74,6 +74,10 @@ def shortened(names: Sequence[str], most: int) -> list[str]:
     return [f"{number}. {in_the_middle(name)}" for number, name in enumerate(names, 1)]
 
 
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
@@ -108,8 +112,7 @@ def grade(log_bf01: float) -> str:
 
 def simulation_notice(trials: int) -> str:
     return (
-        "This basket has too many outcomes to enumerate, so its probabilities are simulated, "
-        f"from {trials:,} "
-        "trials per scenario with a fixed seed. Their standard errors are at most "
+        "This basket has too many outcomes to enumerate, so its probabilities are simulated, from "
+        f"{trials:,} trials per scenario with a fixed seed. Their standard errors are at most "
         f"{0.5 / math.sqrt(trials):.2g}."
     )

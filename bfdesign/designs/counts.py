@@ -19,10 +19,6 @@ from ..spec.values import compounds, scalars
 from ..spec.values.compounds import PerLook, at_look
 from .family import Family, Wording
 
-_FLEMING_PAPER = (
-    "Fleming TR (1982). One-sample multiple testing procedure for phase II clinical trials. "
-    "Biometrics 38(1):143–151."
-)
 _EXAMPLE = f"""{EXAMPLE_HYPOTHESES}
 looks: [15, 25]             # total patients at each analysis
 futility: [3, 8]            # stop with that many responders or fewer; or none
@@ -117,7 +113,8 @@ def find_rule(spec: CountsSpec) -> RuleDesign:
 
 def describe(spec: CountsSpec, result: Result) -> Wording:
 
-    return Wording("single-arm design with given boundaries", "", [_FLEMING_PAPER])
+    stages = {1: "one-stage", 2: "two-stage"}.get(len(spec.sizes), "sequential")
+    return Wording("single-arm design with given boundaries", f"a {stages} design", "", [])
 
 
 FAMILY = Family(

@@ -26,6 +26,7 @@ S = TypeVar("S", bound=Spec)
 class Wording:
     """A design in words.
 
+    `title` heads the terminal's summary, and `in_prose` follows "The trial uses" in a document.
     `futility`, `efficacy` and `compelling` hold each look's criterion, such as "BF01 ≥ 3". They are empty
     for a rule that is only counts. `method` says how the sizes and cut-offs were chosen.
     `findings` belong with the answer.
@@ -33,16 +34,22 @@ class Wording:
     """
 
     title: str
+    in_prose: str
     method: str
     references: Sequence[str]
     futility: Sequence[str] = ()
     efficacy: Sequence[str] = ()
     compelling: Sequence[str] = ()
-    priors: Sequence[str] = ()
+    # Whether its decisions use the analysis prior, and paragraphs on any other part of its model.
+    uses_prior: bool = False
+    model: Sequence[str] = ()
     findings: Sequence[str] = ()
     search_notes: Sequence[Paragraph | Table] = ()
     # What the statistic in the criteria is, in a sentence or two that open a protocol's decision rules.
     definition: str = ""
+    # A clause on the symbols in the criteria, and a sentence on which criterion wins if two can hold at once.
+    symbols: str = ""
+    precedence: str = ""
     # The name of each statistic that an analysis gives.
     statistics: Mapping[str, str] = field(default_factory=lambda: {"posterior_h1": "P(H1 | data)"})
 

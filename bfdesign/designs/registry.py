@@ -51,8 +51,7 @@ OTHER_NAMES = {"ahern": "single-stage", "a'hern": "single-stage"}
 # Names that people try, but that could mean more than one design.
 _POINTERS = {
     "fleming": "For Fleming's one-stage design use single-stage; for two stages with an efficacy stop, "
-    "simon with "
-    "stop_for_efficacy: true; and to evaluate a published one, counts."
+    "simon with stop_for_efficacy: true; and to evaluate a published one, counts."
 }
 
 
@@ -70,7 +69,7 @@ def family_of(design: str) -> "Family[Spec]":
 
 
 def terms_of(spec: "Spec") -> "Terms":
-    return family_of(spec.design).terms.under(spec.hypotheses)
+    return family_of(spec.design).terms.of_spec(spec)
 
 
 def families() -> "list[Family[Spec]]":

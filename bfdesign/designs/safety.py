@@ -66,7 +66,7 @@ FAMILY = Family(
     [check for check in COMMON_CHECKS if check is not alternative_lies_in_h1],
     lambda _: _EXAMPLE,
     calibrate,
-    lambda spec, result: Wording("stopping rule for toxicity", "", []),
+    lambda spec, result: Wording("stopping rule for toxicity", "a stopping rule for toxicity", "", []),
     lambda spec, parameters: [("Rule", spec.toxicity.rule or "given in counts")],
     test=lambda spec: "",
     terms=Terms(

@@ -119,8 +119,7 @@ def calibrate(spec: SelectionSpec) -> Design:
 
 def describe(spec: SelectionSpec, result: Result) -> Wording:
     method = smallest_size_in_words(spec, cutoff_is_searched=False)
-    no_test = "" if spec.r is not None else "No hypothesis is tested: the trial only ranks the treatments."
-    return Wording("randomised selection design", f"{method} {no_test}".strip(), [])
+    return Wording("randomised selection design", "a selection design", method, [])
 
 
 FAMILY = Family(

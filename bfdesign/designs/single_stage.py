@@ -161,6 +161,7 @@ def describe(spec: SingleStageSpec, result: Result) -> Wording:
         "single-stage design (A'Hern)"
         if spec.sides == 1
         else "single-stage design with a two-sided exact test",
+        "a single-stage design with an exact binomial test",
         f"{smallest_size_in_words(spec)} {test if spec.r is None else ''}".strip(),
         [_PAPER],
         statistics={"p_value": "p-value"},

@@ -33,10 +33,6 @@ def example_with_looks(keys: str = "") -> str:
     return f"{EXAMPLE_HYPOTHESES}\n{keys}{EXAMPLE_LOOKS}\n{EXAMPLE_TARGETS}"
 
 
-def prior_sentence(spec: PointSpec | TwoArmPointSpec) -> str:
-    return f"The prior{'' if spec.two_arms else ' of p'} is {prior_in_words(spec.prior)}."
-
-
 def assumptions(
     spec: PointSpec | TwoArmPointSpec,
     parameters: Parameters,

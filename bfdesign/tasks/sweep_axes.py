@@ -35,7 +35,7 @@ def read_axis(text: str, spec: Spec) -> Axis:
     key = ".".join(map(key_name, path.split("."))) + is_a_study + name.strip()
     # A key may leave out its section where it is unique: power for targets.power.
     keys, head = spec.all_keys(spec.requested()), key.split(".")[0]
-    matches = [each for each in keys if each.endswith(f".{head}")]
+    matches = [each for each in keys if each.endswith(f".{head}") and not each.startswith("protocol.")]
     key = matches[0] + key.removeprefix(head) if len(matches) == 1 and head not in keys else key
     return Axis(key, scalars.flag_value(f"--vary {key}", lambda text: _values(text, f"--vary {key}"), values))
 

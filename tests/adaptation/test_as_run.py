@@ -84,7 +84,7 @@ def test_every_command_works_on_a_departure(cli, design):
     spec |= {"actual": departure(0, solve(spec))}
     printed = cli("calibrate", spec, "--no-plots", "--out", ".").out
     assert re.search(r"(?m)^Planned .* Actual .* Cut-offs$", printed)
-    assert "deviated from the plan" in cli("report", "result.json", "--no-plots").text
+    assert "Departure from the plan" in cli("report", "result.json", "--no-plots").text
     assert cli("check", "result.json", "--spec", spec).code == 0
     assert cli("simulate", "result.json", "--trials", "3000").code == 0
     stored = json.loads(Path("result.json").read_text())

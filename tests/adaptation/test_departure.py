@@ -35,12 +35,10 @@ def test_an_analysis_says_which_looks_it_assumes(cli, earlier, is_warned):
 def test_a_report_with_actual_sizes_tells_of_the_plan_only_in_its_last_section():
     *trial, deviations = bfdesign.report(solve(SIMON_43, actual={"final": 35}), plots=False).sections
     told = " ".join(paragraph for section in trial for paragraph in section.paragraphs)
-    assert ("at most 35 patients" in told, "43" in told, "does NOT meet the target of power" in told) == (
-        True,
-        False,
-        True,
-    )
-    assert "The original plan had at most 43 patients" in " ".join(deviations.paragraphs)
+    assert "at most 35 evaluable patients" in told
+    assert "(below its target of 80%)" in told
+    assert "43" not in told
+    assert "The plan had analyses after 13 and 43 patients" in " ".join(deviations.paragraphs)
 
 
 @pytest.mark.parametrize(

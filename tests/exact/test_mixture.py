@@ -119,7 +119,7 @@ def test_the_effective_sample_size_is_the_expected_local_information_ratio(cli):
 
 def test_a_far_worst_case_is_placed_and_stays_in_the_report(cli):
     spec = example("borrowed-controls") | {"priors": {"analysis": {"h1": {"control": [11, 32]}}}}
-    assert "Over all control rates it would reach 1.0000" in cli("report", spec, "--no-plots").text
+    assert "Outside that range it reaches 100.0%" in cli("report", spec, "--no-plots").text
     del spec["hypotheses"]["control_range"]
     warning = cli("calibrate", spec, "--no-plots").err
     assert re.search(

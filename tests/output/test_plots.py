@@ -41,7 +41,7 @@ def test_plots_have_labelled_axes_and_no_text_overlaps_or_leaves_the_page(name):
     assert len(drawn) >= 3
     for plot in drawn:
         plot.draw_without_rendering()
-        panels = [axes for axes in plot.axes if axes.get_label() != "<colorbar>"]
+        panels = [axes for axes in plot.axes if axes.axison and axes.get_label() != "<colorbar>"]
         assert all(axes.get_xlabel() and axes.get_ylabel() for axes in panels)
         texts = [
             text

@@ -1,12 +1,13 @@
 """The protocol text is true of its design. Expected figures are from oracle.py or SciPy."""
 
 import csv
+import re
 from pathlib import Path
 
 import docx
 import pytest
 from scipy import stats
-from support import RIOCIGUAT, SIMON, example, files_in, protocol, solve
+from support import RIOCIGUAT, SIMON, SIMON_43, example, files_in, protocol, solve, whole_report
 
 SEQUENTIAL = {
     "design": "single-arm-sequential",
@@ -28,7 +29,8 @@ def test_only_a_design_that_decides_by_its_prior_is_said_to_borrow():
 def test_a_stop_that_is_switched_off_is_not_in_the_protocol(cli):
     spec = SEQUENTIAL | {"k": [None, "1/30", "1/10"], "k_f": "none"}
     text = cli("report", spec, "--no-plots").text
-    assert "at an interim analysis, efficacy if BF01 ≤ 1/30 at 30;" in text
+    assert "No number of responders stops the trial there." in text
+    assert "The criterion for a stop for efficacy is BF01 ≤ 1/30 after 30 patients." in text
     assert "futility" not in text
     assert solve(spec).parameters == {"k": [None, 1 / 30, 0.1], "k_f": None, "k_ce": 3}
     assert cli("simulate", spec, "--trials", "5000").code == 0
@@ -42,7 +44,9 @@ def test_early_stops_are_parted_by_their_reason(cli):
         stats.binom.cdf(first.futility[0][1], 15, 0.2),
         stats.binom.sf(first.efficacy[0][0] - 1, 15, 0.2),
     )
-    sentence = f"for futility with probability {futile:.4f} and for efficacy with probability {success:.4f}"
+    sentence = (
+        f"futility with a probability of {futile:.1%} and for efficacy with a probability of {success:.1%}"
+    )
     assert sentence in cli("report", spec, "--no-plots").text
     for command in ("calibrate", "compare", "simulate"):
         assert "Early stop" not in cli(command, spec).text
@@ -52,7 +56,8 @@ def test_the_protocol_says_that_controls_are_borrowed_only_where_they_are(cli):
     """Beta(11, 32) is worth 11 + 32 patients."""
     flat = example("borrowed-controls") | {"priors": {}}
     borrowed = flat | {"priors": {"analysis": {"h1": {"control": [11, 32]}}}}
-    assert "borrows external information worth about 43 patients" in protocol(borrowed)
+    assert "is worth 43 patients" in protocol(borrowed)
+    assert "borrows external information" in protocol(borrowed)
     assert "borrows" not in protocol(flat)
 
 
@@ -93,20 +98,42 @@ def test_dropout_is_rounded_up_in_each_arm(cli):
 @pytest.mark.parametrize(
     ("spec", "sentence"),
     [
-        (example("fewer-events"), "compelling evidence for H0 (P(H1 | data) ≤ 0.4)"),
-        (example("non-inferiority"), "non-inferiority with a margin of 15 percentage points"),
-        (example("non-inferiority"), "concludes efficacy (non-inferiority) if P(H1 | data) ≥ 0.975."),
-        (example("ict107-two-stage"), "randomised to treatment or control in the ratio 2:1."),
-        (example("ict107-auto"), "at any others, the error rates must be recomputed."),
+        (example("fewer-events"), "for evidence for H0 at the end, is P(H1 | data) ≤ 0.4"),
+        (example("non-inferiority"), "by 15 percentage points or more, the non-inferiority margin"),
+        (example("non-inferiority"), "is declared non-inferior to control if P(H1 | data) ≥ 0.975."),
+        (example("ict107-two-stage"), "randomised to the treatment or to control in the ratio 2:1."),
         # The optimal design for 0.2 against 0.4, as clinfun 1.1.5 gives it.
-        (SIMON, "An interim analysis takes place after 17 patients. The trial stops for futility with 3 or"),
-        (SIMON, "its expected sample size is 26.0 patients"),
-        (example("riociguat-sequential"), "for efficacy if BF01 ≤ 1/100 at 20 or BF01 ≤ 1/30 at 38"),
+        (SIMON, "The first stage enrols 17 patients. If 3 or fewer respond, the trial stops for futility."),
+        (SIMON, "enrols 26.0 patients on average"),
         (
-            SIMON | {"looks": [17, 40], "r1": 3, "r": 10},
-            "does NOT meet the target of type-I error (one-sided) ≤ 0.10.",
+            example("riociguat-sequential"),
+            "if BF01 ≤ 1/100 after 20 patients, or BF01 ≤ 1/30 after 38 patients",
         ),
+        (SIMON | {"looks": [17, 40], "r1": 3, "r": 10}, "(above its target of 10%)"),
     ],
 )
 def test_the_protocol_speaks_in_the_terms_of_the_design(cli, spec, sentence):
     assert sentence in " ".join(cli("report", spec, "--no-plots", "--json").json["paragraphs"])
+
+
+def test_the_protocol_names_the_endpoint_and_the_arms_and_reads_well_without_them():
+    given = {"endpoint": "objective response", "treatment": "drug X", "control": "docetaxel", "id": "ONC-21"}
+    named = whole_report(example("chi-square") | {"protocol": given})
+    assert "The primary endpoint is objective response." in named
+    assert "randomised to drug X or to docetaxel" in named
+    assert "Protocol ONC-21" in named
+    assert "randomised to the treatment or to control" in protocol(example("chi-square"))
+
+
+def test_a_design_without_a_prior_has_no_word_of_one_and_one_stage_no_futility():
+    assert not re.search("(?i)prior|bayes", whole_report(SIMON).split("### Specification")[0])
+    for name in ("lung-single-stage", "chi-square", "lung-one-stage"):
+        assert "futility" not in whole_report(example(name)).split("### Specification")[0].lower()
+
+
+def test_a_figure_is_never_rounded_across_its_target():
+    """With 13 and 46 patients, the cut-offs 3 and 13 give a power of 0.79987 by a direct sum."""
+    power = sum(stats.binom.pmf(y, 13, 0.4) * stats.binom.sf(13 - y, 33, 0.4) for y in range(4, 14))
+    assert 0.7995 < power < 0.8
+    spec = SIMON_43 | {"looks": [13, 46], "r1": 3, "r": 13}
+    assert f"a power of {power:.2%} (below its target of 80%)" in protocol(spec)

@@ -26,11 +26,11 @@ def test_word_numbers_its_captions_and_refers_to_them_by_fields(cli):
     body = zipfile.ZipFile("report.docx").read("word/document.xml").decode()
     marks, references = (set(re.findall(pattern, body)) for pattern in (r'w:name="(_Ref\w+)"', r"REF (\w+)"))
     assert body.count("SEQ Table") == body.count("<w:tbl>") == body.count("<w:tblHeader") == len(marks)
-    assert len(references) > 5
+    assert len(references) >= 2
     assert references <= marks
 
 
-def test_word_s_pictures_have_their_captions_as_alt_text_and_three_share_a_page(cli):
+def test_word_s_pictures_have_their_captions_as_alt_text_and_two_share_a_page(cli):
     cli("report", SIMON, "--out", ".")
     document = docx.Document("report.docx")
     captions = [
@@ -40,7 +40,7 @@ def test_word_s_pictures_have_their_captions_as_alt_text_and_three_share_a_page(
     assert document.element.xpath("//wp:docPr/@descr") == captions
     page, caption = document.sections[0], docx.shared.Cm(1.2)
     room = page.page_height - page.top_margin - page.bottom_margin
-    assert 3 * (max(picture.height for picture in document.inline_shapes) + caption) < room
+    assert 2 * (max(picture.height for picture in document.inline_shapes) + caption) < room
 
 
 def test_word_s_properties_are_the_report_s_and_none_is_the_template_s(cli):
@@ -57,10 +57,9 @@ def test_the_protocol_has_the_usual_headings_and_its_paragraphs_are_theirs_in_or
     found = cli("report", SIMON, "--no-plots", "--json").json
     assert [each["heading"] for each in found["sections"]] == [
         "Design",
-        "Hypotheses",
         "Decision rules",
         "Operating characteristics",
-        "Deviations from the planned sample sizes",
+        "Analysis",
     ]
     assert all(each["paragraphs"] for each in found["sections"])
     assert found["paragraphs"] == [text for each in found["sections"] for text in each["paragraphs"]]
@@ -69,7 +68,7 @@ def test_the_protocol_has_the_usual_headings_and_its_paragraphs_are_theirs_in_or
 def test_the_decision_rules_of_a_single_arm_open_with_its_counts(cli):
     sections = cli("report", SPECS / "go-no-go.yaml", "--no-plots", "--json").json["sections"]
     opening = next(each["paragraphs"][0] for each in sections if each["heading"] == "Decision rules")
-    assert "no-go with 2 or fewer responders of 15, or with 6 or fewer responders of 30" in opening
+    assert "enrols 15 patients. If 2 or fewer respond, the trial stops with “no-go”." in opening
     assert "P(" not in opening
 
 
@@ -93,7 +92,7 @@ def test_a_sceptical_power_is_the_integral_over_its_prior(cli):
     power = stats.beta(4 + 3, 6 + 12).expect(
         lambda rate: stats.binom.sf(least - 1, 30, rate), lb=0.2, conditional=True
     )
-    assert section(cli, spec, "more sceptical")[2][::2] == ["15", f"{power:.4f}"]
+    assert section(cli, spec, "more sceptical design")[2][::2] == ["15", f"{power:.4f}"]
 
 
 def test_each_example_trial_gets_the_decision_that_analyze_gives(cli):

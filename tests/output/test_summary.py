@@ -64,7 +64,7 @@ def test_the_nonbinding_error_is_shown_only_where_it_differs(cli):
 
 def test_a_fraction_is_echoed_as_a_fraction(cli):
     spec = with_key(SIMON, "hypotheses.p0", "4/31")
-    for command in (["calibrate", "--no-plots"], ["report", "--no-plots"], ["validate", "--show"]):
+    for command in (["calibrate", "--no-plots"], ["validate", "--show"]):
         printed = cli(*command, spec).text
         assert ("4/31" in printed, "0.12903" in printed) == (True, False)
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
-from support import SIMON, SIMON_43, SPECS, example, protocol, solve
+from support import SIMON, SIMON_43, SPECS, example, protocol, solve, whole_report
 
 import bfdesign
 
@@ -30,10 +30,9 @@ def test_a_dose_trial_says_of_each_figure_whether_it_counts_the_stops_for_toxici
     assert with_rule.groups.familywise == without.groups.familywise
     assert with_rule.groups.scenarios[2].any < without.groups.scenarios[2].any
     text = protocol(spec)
-    assert (
-        f"{without.groups.familywise:.4f}, not counting the stops for toxicity. "
-        "The following figures count the stops for toxicity"
-    ) in text
+    assert "The figures for response above do not count these stops." in text
+    assert f"That error, not counting the stops for toxicity, is {without.groups.familywise:.1%}" in text
+    assert f"{with_rule.groups.scenarios[1].selected[0]:.1%}, counting the stops for toxicity" in text
     assert "The other figures" not in text and "The trial stops" not in text
     assert "Only the selection and the rows that name" in cli("calibrate", spec, "--no-plots").text
 
@@ -63,8 +62,8 @@ def test_a_selection_with_no_test_speaks_of_no_efficacy_power_or_success(cli, op
 
 def test_a_power_that_leaves_toxicity_out_says_so(cli):
     toxicity = {"acceptable": 0.2, "unacceptable": 0.4, "false_stop": 0.1}
-    assert "power for response alone ≥ 0.90" in protocol(SIMON | {"toxicity": toxicity})
-    assert "response alone" not in protocol(SIMON) + protocol(SPECS / "bryant-day.yaml")
+    assert "do not count these stops" in protocol(SIMON | {"toxicity": toxicity})
+    assert "do not count" not in protocol(SIMON) + protocol(SPECS / "bryant-day.yaml")
 
 
 def test_what_leaves_toxicity_out_says_so(cli):
@@ -79,4 +78,4 @@ def test_a_power_target_is_said_to_be_raised_only_where_it_was():
     toxicity = {"toxicity": {"acceptable": 0.1, "unacceptable": 0.4, "false_stop": 0.05}}
     for power, is_raised in ((0.9, False), (None, True)):
         targets = {"targets": {"power": power, "joint_power": 0.8, "type1": 0.05}}
-        assert ("was raised to" in protocol(SIMON | toxicity | targets)) == is_raised
+        assert ("was raised to" in whole_report(SIMON | toxicity | targets)) == is_raised

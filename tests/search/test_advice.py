@@ -5,7 +5,7 @@ from itertools import product
 import oracle
 import pytest
 from scipy import stats
-from support import LUNG, SIMON, SPECS, TWO_ARMS, example, solve
+from support import LUNG, SIMON, SPECS, TWO_ARMS, example, solve, whole_report
 
 CAPPED = {
     "design": "single-arm-one-stage",
@@ -29,7 +29,7 @@ def test_k_auto_says_when_its_cap_costs_patients(cli):
     capped = "auto stopped where BF01 reaches 1"
     assert capped in done.err
     assert "with 28 patients; design: single-stage" in done.err
-    assert "least strict that favours H1" in cli("report", CAPPED | {"looks": [28]}, "--no-plots").text
+    assert "least strict that favours H1" in whole_report(CAPPED | {"looks": [28]})
     assert capped not in cli("calibrate", SPECS / "ict107-auto.yaml", "--no-plots").err
 
 

@@ -121,7 +121,7 @@ def test_the_worst_case_in_a_control_range_is_that_of_a_dense_grid(cli, test):
     worst = max(pmf((10, 10), rate, rate)[rejects].sum() for rate in np.linspace(0.1, 0.25, 301))
     assert result.characteristics.freq_type1 == pytest.approx(worst, abs=1e-6)
     for command in ("calibrate", "compare", "report"):
-        assert re.search("0.1(–| to )0.25", cli(command, spec, "--no-plots").text)
+        assert re.search("0.1(–| to )0.25|10% to 25%", cli(command, spec, "--no-plots").text)
 
 
 def test_no_bound_on_the_power_changes_a_search(monkeypatch):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from scipy import special
 
-from ...common.wording import number
+from ...common.wording import number, percent
 from ...result import Result
 from ...search.targets import only
 from ...spec.models import Parameters
@@ -57,8 +57,8 @@ def _priors(spec: BasketSpec) -> Iterator[str]:
     common = "from a common normal distribution"
     if given.exchangeable < 1:
         yield (
-            f"With prior probability {number(given.exchangeable)}, a cohort is exchangeable with the others: "
-            f"its effect comes {common}. Otherwise its effect has {_normal(given.alone)}."
+            f"With a prior probability of {percent(given.exchangeable)}%, a cohort is exchangeable with the "
+            f"others: its effect comes {common}. Otherwise its effect has {_normal(given.alone)}."
         )
     else:
         yield f"The cohorts are exchangeable: their effects come {common}."
@@ -83,7 +83,17 @@ def _method(spec: BasketSpec) -> Iterator[str]:
 
 
 def describe(spec: BasketSpec, result: Result) -> Wording:
-    return Wording(_title(spec), " ".join(_method(spec)), _REFERENCES, priors=list(_priors(spec)))
+    in_prose = {0.0: "with no borrowing between cohorts", 1.0: "with a Bayesian hierarchical model"}.get(
+        spec.borrowing.exchangeable, "with a Bayesian exchangeability–nonexchangeability (EXNEX) model"
+    )
+    return Wording(
+        _title(spec),
+        f"a basket design {in_prose}",
+        " ".join(_method(spec)),
+        _REFERENCES if spec.borrowing.exchangeable else (),
+        uses_prior=True,
+        model=[" ".join(_priors(spec))],
+    )
 
 
 def assumptions(spec: BasketSpec, parameters: Parameters) -> Iterator[tuple[str, str]]:

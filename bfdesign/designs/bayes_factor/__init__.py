@@ -6,6 +6,7 @@ from ...search.design import RuleDesign
 from ...search.final_size import smallest_final_size
 from ...search.waits import Timing, Wait
 from ...spec.checks.common import COMMON_CHECKS
+from ...trial.terms import Terms
 from ..family import Family, Thresholds
 from . import examples, rules, wording
 from .answers import answers
@@ -43,6 +44,7 @@ FAMILY = Family(
     calibrate=by_rule(_find_rule),
     describe=wording.describe,
     assumptions=wording.assumptions,
+    terms=Terms(final_futility="evidence for H0"),
     thresholds=Thresholds(rules.look_at),
     score=rules.score,
     scale=rules.scale,

@@ -24,7 +24,7 @@ from ...spec.values.compounds import PerLook, at_look
 from ...spec.values.prior_words import is_flat, prior_in_words
 from ..family import Wording
 from .checks import directional_test
-from .spec import BayesFactorSpec, HypothesisPriors, stages
+from .spec import BayesFactorSpec, stages
 
 TWO_ARM_PAPER = (
     "Kelter R (2026). Power and sample size calculations for Bayes factors in two-arm clinical phase II "
@@ -46,7 +46,10 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
 
     if posterior.efficacy is None:
         kind = "Bayes factor"
-        statistic = "the Bayes factor BF01 of H0 against H1; small values favour H1"
+        statistic = (
+            "the Bayes factor BF01, which is the probability of the data under H0 divided by that under H1. "
+            "Small values favour H1"
+        )
         futility = criteria("BF01 ≥", parameters["k_f"])
         efficacy = criteria("BF01 ≤", parameters["k"], threshold)
     else:
@@ -64,7 +67,7 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     if spec.searches_k:
         method.append(
             "The efficacy threshold is the least strict that favours H1 and controls the type-I error at "
-            "exactly these sample sizes; at any others, the error rates must be recomputed."
+            "exactly these sample sizes."
         )
     if spec.k_f == "auto":
         method.append("The futility threshold is the lowest above 1 with which the targets can be met.")
@@ -73,18 +76,18 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     notes = [_objective(spec)] if result.looks and spec.look_count == 2 and not spec.looks else []
     if any(size for name, size in (result.search.get("first_reached") or {}).items() if name not in ERRORS):
         notes.append(_first_sizes(spec, result))
-    priors, search_notes = list(_priors(spec)), list(map(Paragraph, notes))
     return Wording(
         title,
+        f"a {stages(spec.look_count)} {kind} design",
         " ".join(filter(None, method)),
         cited,
         futility,
         efficacy,
         compelling,
-        priors,
-        grades,
-        search_notes,
-        definition=" ".join([f"Evidence is measured by {statistic}.", *grades]),
+        uses_prior=True,
+        findings=[f"As calibrated, {listed(grades)}."] if grades else [],
+        search_notes=list(map(Paragraph, notes)),
+        definition=f"Evidence is measured by {statistic}.",
     )
 
 
@@ -94,7 +97,7 @@ def _grades(spec: BayesFactorSpec, parameters: Parameters) -> list[str]:
     for name, meaning in (("k", "efficacy"), ("k_f", "futility")):
         if getattr(spec, name) == "auto" and isinstance(value := parameters[name], int | float):
             found.append(f"the {meaning} threshold, {spec.said(name, value)}, is {grade(math.log(value))}")
-    return [f"As calibrated, {listed(found)}."] if found else []
+    return found
 
 
 def _how_sized(spec: BayesFactorSpec) -> str:
@@ -151,30 +154,6 @@ def _first_sizes(spec: BayesFactorSpec, result: Result) -> str:
             "is the first from which they continue to be met."
         )
     return f"{which} first meets {listed(reached)}{together}.{why}"
-
-
-def _priors(spec: BayesFactorSpec) -> Iterator[str]:
-    hypotheses = spec.hypotheses
-
-    def said(priors: HypothesisPriors) -> str:
-        if priors.h0 == priors.h1:
-            return f"are {prior_in_words(priors.h1)}, under both hypotheses"
-        h1 = f"{prior_in_words(priors.h1)} under H1"
-        common = " for the common rate" if spec.two_arms and not hypotheses.is_directional else ""
-        return f"are {prior_in_words(priors.h0)}{common} under H0, and {h1}" if priors.h0 else f"is {h1}"
-
-    analysis, design = spec.priors.analysis, spec.priors.design
-    priors = "priors" if analysis.h0 else "prior"
-    if spec.posterior.efficacy is None:
-        yield f"The analysis {priors} {said(analysis)}."
-    else:
-        yield f"The analysis prior is {prior_in_words(analysis.h1)}."
-    if (design.h0, design.h1) == (analysis.h0, analysis.h1):
-        yield f"The design {priors}, used for planning, {'are' if analysis.h0 else 'is'} the same."
-    else:
-        yield f"The design {priors}, used only for planning, {said(design)}."
-    if not hypotheses.is_two_sided:
-        yield "Under each hypothesis, the prior is truncated to the rates that the hypothesis allows."
 
 
 def assumptions(spec: BayesFactorSpec, parameters: Parameters) -> Iterator[tuple[str, str]]:

@@ -2,7 +2,7 @@
 
 from ...result import Result
 from ...search.by_rule import by_rule
-from ...search.fixed_rates_wording import assumptions, example_with_looks, prior_sentence, said_parameters
+from ...search.fixed_rates_wording import assumptions, example_with_looks, said_parameters
 from ..family import Family, Thresholds, Wording
 from . import rules, search
 from .spec import CHECKS, Bop2Spec
@@ -35,11 +35,12 @@ def describe(spec: Bop2Spec, result: Result) -> Wording:
         )
     return Wording(
         "single-arm BOP2 design",
+        "the Bayesian optimal phase II (BOP2) design",
         method,
         [BOP2_PAPER],
         futility,
         efficacy,
-        priors=[prior_sentence(spec)],
+        uses_prior=True,
         definition=definition,
     )
 

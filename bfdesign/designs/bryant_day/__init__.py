@@ -45,9 +45,8 @@ from ..family import Family, Wording
 from .search import BothEndpoints, TwoRules
 
 _PAPER = (
-    "Bryant J, Day R (1995). Incorporating toxicity considerations into the "
-    "design of two-stage phase II clinical "
-    "trials. Biometrics 51(4):1372–1383."
+    "Bryant J, Day R (1995). Incorporating toxicity considerations into the design of two-stage phase II "
+    "clinical trials. Biometrics 51(4):1372–1383."
 )
 _EXAMPLE = f"""{EXAMPLE_HYPOTHESES}
 toxicity:
@@ -219,7 +218,7 @@ def describe(spec: BryantDaySpec, result: Result) -> Wording:
             f" The search covered maximum sample sizes {size_range(spec)} with {interim_range(spec)}."
             f" Of the designs that meet the targets, this one has the smallest {smallest}."
         )
-    return Wording("Bryant and Day two-stage design", method, [_PAPER])
+    return Wording("Bryant and Day two-stage design", "Bryant and Day's two-stage design", method, [_PAPER])
 
 
 def _wait(spec: BryantDaySpec) -> Wait:

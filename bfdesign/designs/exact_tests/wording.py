@@ -37,10 +37,9 @@ _PAPERS = {
     "observations is large. Transactions of the American Mathematical Society 54(3):426–482.",
 }
 _MARGIN_PAPER = (
-    "Farrington CP, Manning G (1990). "
-    "Test statistics and sample size formulae for comparative binomial trials "
-    "with null hypothesis of non-zero risk difference or non-unity relative risk. Statistics in Medicine "
-    "9(12):1447–1454."
+    "Farrington CP, Manning G (1990). Test statistics and sample size formulae for comparative binomial "
+    "trials with null hypothesis of non-zero risk difference or non-unity relative risk. Statistics in "
+    "Medicine 9(12):1447–1454."
 )
 _SPENDING_PAPER = (
     "Lan KKG, DeMets DL (1983). Discrete sequential boundaries for clinical trials. Biometrika 70(3):659–663."
@@ -60,7 +59,7 @@ def _value_name(spec: ExactSpec) -> str:
     """What the criteria compare with a cut-off."""
     sides, is_two_sided = spec.hypotheses.sides, spec.hypotheses.is_two_sided
     if spec.test.is_large_sample:
-        return f"{test_name(spec)}'s {sides} p-value" if spec.stages == 1 else f"the {sides} p-value"
+        return f"{sides} p"
     if spec.test.is_p_value:
         return "Fisher's two-sided p" if is_two_sided else "Fisher's p"
     if spec.test.key == "z":
@@ -78,14 +77,25 @@ def _definition(spec: ExactSpec) -> str:
         return f"The test statistic is {difference}."
     error = "its pooled standard error"
     if spec.hypotheses.margin:
-        difference += f", minus its value on the boundary of H0 ({number(spec.hypotheses.margin)})"
-        error = "its standard error at the maximum likelihood rates on that boundary (Farrington and Manning)"
+        change = "minus" if spec.hypotheses.margin > 0 else "plus"
+        difference += f", {change} the margin"
+        error = "its standard error at the maximum likelihood rates that differ by the margin"
     if spec.statistic == "wald":
         error = "its standard error at the observed rates"
     if spec.statistic == "yates":
         difference += ", with Yates's continuity correction"
     normal = " Its p-value is from the normal distribution." if spec.test.is_large_sample else ""
     return f"The test statistic z is {difference}, divided by {error}.{normal}"
+
+
+def _spending(spec: ExactSpec) -> Iterator[str]:
+    if not (spec.spending and spec.searches_efficacy):
+        return
+    if isinstance(spec.spending, Gamma):
+        function = f"a Hwang–Shih–DeCani alpha-spending function with γ = {number(spec.spending.gamma)}"
+    else:
+        function = f"{_SPENDING_NAMES[spec.spending]} alpha-spending function"
+    yield f"The efficacy boundaries follow {function}."
 
 
 def _method(spec: ExactSpec) -> Iterator[str]:
@@ -99,13 +109,9 @@ def _method(spec: ExactSpec) -> Iterator[str]:
             yield "The prespecified cut-offs were held fixed."
         yield optimum_in_words(spec)
     if spec.spending and spec.searches_efficacy:
-        if isinstance(spec.spending, Gamma):
-            function = f"a Hwang–Shih–DeCani alpha-spending function with γ = {number(spec.spending.gamma)}"
-        else:
-            function = f"{_SPENDING_NAMES[spec.spending]} alpha-spending function"
-        yield f"The efficacy boundaries follow {function}."
         yield (
-            "Each is the least strict whose exact cumulative type-I error is within the error spent by then."
+            "Each efficacy boundary is the least strict whose exact cumulative type-I error is within the "
+            "error that the spending function allows by then."
         )
     elif spec.searches_efficacy:
         error = "family-wise" if spec.targets.familywise else "type-I"
@@ -129,11 +135,12 @@ def describe(spec: ExactSpec, result: Result) -> Wording:
     cited += [_SPENDING_PAPER] if spec.spending else []
     return Wording(
         f"two-arm {stages} design with {test_name(spec)}",
+        f"a {stages} design with {test_name(spec)}",
         " ".join(filter(None, _method(spec))),
         cited,
         criteria(worse, [*(at_look(futility, index) for index in interims), None]),
         criteria(better, efficacy if isinstance(efficacy, list) else [*(None for _ in interims), efficacy]),
-        definition=_definition(spec),
+        definition=" ".join([_definition(spec), *_spending(spec)]),
         statistics={
             "z": "z",
             "difference": "Difference",
@@ -160,7 +167,6 @@ def advice(spec: ExactSpec, figures: Figures) -> Iterator[str]:
         )
     elif figures["freq_type1_nonbinding"] < _CONSERVATIVE * level:
         yield (
-            f"The exact type-I error is at most {probability(worst)}, "
-            f"well below the nominal {number(level)}, "
-            f"which costs power. {exact} that uses more of the level."
+            f"The exact type-I error is at most {probability(worst)}, well below the nominal "
+            f"{number(level)}, which costs power. {exact} that uses more of the level."
         )

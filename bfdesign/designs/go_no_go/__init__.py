@@ -55,7 +55,9 @@ FAMILY = Family[GoNoGoSpec](
     calibrate=by_rule(lambda spec: smallest_final_size(rules.GoNoGoRules(spec))),
     describe=wording.describe,
     assumptions=wording.assumptions,
-    terms=Terms(efficacy="go", futility="no-go", inconclusive="consider", are_own=True),
+    terms=Terms(
+        efficacy="go", futility="no-go", final_futility="no-go", inconclusive="consider", are_own=True
+    ),
     thresholds=Thresholds(lambda spec, *where: rules.GoNoGoRules(spec).look(*where)),
     score=rules.score,
     scale=rules.scale,

@@ -103,10 +103,6 @@ class GoNoGoSpec(Spec):
         return True
 
     @property
-    def standard(self) -> RatePrior | None:
-        return None
-
-    @property
     def true_rates(self) -> list[float]:
         """The treatment rates at which the effect is lrv, and tv."""
         hypotheses = self.hypotheses

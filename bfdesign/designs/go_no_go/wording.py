@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...common.wording import number
+from ...common.wording import number, percent
 from ...result import LookResult, Result
 from ...search.allowed_sizes import smallest_size_in_words
+from ...search.hypotheses_wording import symbols
 from ...spec.models import Parameters
-from ...spec.values.prior_words import prior_in_words
+from ...spec.values.prior_words import prior_in_words, prior_sentences
 from ..family import Wording
 from .spec import Go, GoNoGoSpec, NoGo, criteria_at
 
@@ -19,10 +20,6 @@ _PAPER = (
 _STANDARD_PAPER = (
     "Thall PF, Simon R (1994). Practical Bayesian guidelines for phase IIB clinical trials. "
     "Biometrics 50(2):337–349."
-)
-_CONSIDER = (
-    'If neither is met at the final analysis, the conclusion is "consider": '
-    "the decision then rests on other evidence."
 )
 
 
@@ -53,6 +50,12 @@ def _least_for_go(spec: GoNoGoSpec, final: LookResult) -> Iterator[str]:
         )
 
 
+def _may_overlap(spec: GoNoGoSpec) -> bool:
+    """They cannot if they hold one probability above a threshold and below one that is no higher."""
+    go, no_go = criteria_at(spec.go, -1), criteria_at(spec.no_go, -1)
+    return bool(go and no_go) and not any(go[name] >= no_go[name] for name in go.keys() & no_go.keys())
+
+
 def describe(spec: GoNoGoSpec, result: Result) -> Wording:
     def criteria(section: Go | NoGo, sign: str) -> list[str]:
         return [
@@ -65,30 +68,37 @@ def describe(spec: GoNoGoSpec, result: Result) -> Wording:
 
     hypotheses = spec.hypotheses
     least = list(_least_for_go(spec, result.looks[-1])) if result.looks else []
-    definition = [
-        "The criteria are posterior probabilities that the effect is better than the lower reference value "
-        f"({number(hypotheses.lrv)}) or the target value ({number(hypotheses.tv)}).",
-        "If both the go and the no-go criteria are met, no-go takes precedence.",
-        *[_CONSIDER] * any(look.leaves_open for look in result.looks[-1:]),
-        *least,
-    ]
-    priors = [f"The prior{'' if spec.two_arms else ' of p'} is {prior_in_words(spec.analysis_priors[1])}."]
+    is_difference = spec.two_arms or spec.standard
+    lrv, tv = (
+        f"{percent(value)}{' percentage points' if is_difference else '%'}"
+        for value in (hypotheses.lrv, hypotheses.tv)
+    )
+    standard = ", and pS is that of the historical standard" if spec.standard else ""
+    definition = (
+        f"The decision rests on the posterior probabilities that the {'effect' if is_difference else 'rate'} "
+        f"is better than a lower reference value of {lrv} and than a target value of {tv}. In the criteria, "
+        f"{symbols(spec)}{standard}."
+    )
+    model = []
     if spec.standard and hypotheses.comparator:
-        priors.append(
-            "The prior of the historical standard's rate pS is "
-            f"{prior_in_words(spec.standard)}, "
-            "and the trial does not update it. "
-            f"H0 and the error rates assume that pS = {number(hypotheses.comparator.control)}."
+        model.append(
+            f"{prior_sentences('The prior of the historical standard', spec.standard)} The trial does not "
+            "update it. The hypotheses and the error rates take the standard's true rate to be "
+            f"{percent(hypotheses.comparator.control)}%."
         )
     return Wording(
         f"{'two' if spec.two_arms else 'single'}-arm go/no-go design",
+        "a Bayesian go/no-go design",
         smallest_size_in_words(spec, cutoff_is_searched=False),
         [_PAPER, _STANDARD_PAPER] if spec.standard else [_PAPER],
         criteria(spec.no_go, "<"),
         criteria(spec.go, "≥"),
-        priors=priors,
+        uses_prior=True,
+        model=model,
         findings=least,
-        definition=" ".join(definition),
+        definition=definition,
+        symbols=f"{symbols(spec)}{standard}",
+        precedence="If both criteria are met, “no-go” takes precedence." if _may_overlap(spec) else "",
         statistics={"posterior_h1": _claim(spec, "lrv"), "posterior_tv": _claim(spec, "tv")},
     )
 

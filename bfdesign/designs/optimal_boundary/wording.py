@@ -51,4 +51,6 @@ def describe(spec: BoundarySpec, result: Result) -> Wording:
     notes = [Paragraph(method + other)] if lower_bound and result.looks else []
     kind = "futility and efficacy" if spec.stop_for_efficacy else "futility"
     title = f"single-arm {kind} boundary design"
-    return Wording(title, method, [SIMON_PAPER, PREDICTIVE_PAPER], findings=findings, search_notes=notes)
+    in_prose = f"a sequential design with boundaries for {kind}"
+    cited = [SIMON_PAPER, PREDICTIVE_PAPER] if predictive else []
+    return Wording(title, in_prose, method, cited, findings=findings, search_notes=notes)

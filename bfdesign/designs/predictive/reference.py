@@ -63,4 +63,4 @@ def reference_in_words(reference: Reference) -> str:
     if isinstance(reference, Lines):
         points = listed(f"({number(rate)}, {number(height)})" for rate, height in reference.points)
         return f"the piecewise linear function through {points}"
-    return f"that of {prior_in_words(reference)}"
+    return f"the density of {prior_in_words(reference)}"

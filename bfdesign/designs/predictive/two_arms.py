@@ -14,7 +14,7 @@ from ...result import Profile
 from ...search.allowed_sizes import fills_its_arms, final_sizes, size_warnings
 from ...search.by_rule import by_rule
 from ...search.design import RuleDesign
-from ...search.fixed_rates_wording import EXAMPLE_RATES, assumptions, prior_sentence
+from ...search.fixed_rates_wording import EXAMPLE_RATES, assumptions
 from ...search.power_bound import first_powered
 from ...search.table import table_row
 from ...search.targets import missed
@@ -136,7 +136,7 @@ FAMILY = Family(
     CHECKS,
     lambda _: _EXAMPLE,
     calibrate=by_rule(find_rule),
-    describe=lambda spec, result: by_posterior(spec, result, prior_sentence(spec)),
+    describe=by_posterior,
     assumptions=assumptions,
     thresholds=Thresholds(look_at, aim_at_the_end=True),
     score=score,

@@ -9,7 +9,7 @@ from ...common.figures import figure
 from ...common.wording import listed, number
 from ...result import Result
 from ...search.allowed_sizes import optimum_in_words, size_range
-from ...search.fixed_rates_wording import prior_sentence, said_parameters
+from ...search.fixed_rates_wording import said_parameters
 from ...search.table import thinned
 from ..family import StatisticMap, Wording
 from .reference import reference_in_words
@@ -31,12 +31,13 @@ PREDICTIVE_PAPER = (
 _MOST_STEPS = 16
 
 
-def by_posterior(spec: ThresholdSpec, result: Result, prior: str, final: str = "P(H1 | data)") -> Wording:
+def by_posterior(spec: ThresholdSpec, result: Result, final: str = "P(H1 | data)") -> Wording:
     """The wording of a predictive design. `final` names the statistic of the final analysis."""
     interims, said = len(result.looks) - 1, said_parameters(result)
+    posterior = "P(H1 | data) is the posterior probability of H1. " if final == "P(H1 | data)" else ""
     definition = (
-        "The predictive probability is the probability, given the data so far, that H0 will be rejected "
-        "if the trial continues to its maximum sample size."
+        f"{posterior}The predictive probability is the probability, given the data so far, that the final "
+        "analysis will be a success if the trial continues to it."
     )
     given = [
         which for which, value in (("final", spec.theta_t), ("futility", spec.theta_l)) if value is not None
@@ -63,18 +64,19 @@ def by_posterior(spec: ThresholdSpec, result: Result, prior: str, final: str = "
     theta_t, theta_l = said.get("theta_t"), said.get("theta_l")
     return Wording(
         f"{'two' if spec.two_arms else 'single'}-arm predictive probability design",
+        "a Bayesian predictive probability design",
         method,
         [PREDICTIVE_PAPER] if spec.two_arms else [PREDICTIVE_PAPER, EVIDENCE_VALUE_PAPER],
         [f"the predictive probability < {theta_l}"] * interims + [f"{final} ≤ {theta_t}"],
         [f"the predictive probability > {said.get('theta_u')}"] * interims + [f"{final} > {theta_t}"],
-        priors=[prior],
+        uses_prior=True,
         definition=definition,
     )
 
 
 def describe(spec: PredictiveSpec, result: Result) -> Wording:
     nu = result.parameters["nu"] and said_parameters(result)["nu"]
-    wording = by_posterior(spec, result, prior_sentence(spec), "the evidence value" if nu else "P(H1 | data)")
+    wording = by_posterior(spec, result, "the evidence value" if nu else "P(H1 | data)")
     steps = [_steps(result.search["steps"])] if result.search.get("steps") else []
     wording = replace(
         wording,
@@ -84,13 +86,13 @@ def describe(spec: PredictiveSpec, result: Result) -> Wording:
     if not nu:
         return wording
     meaning = (
-        "The evidence value is the posterior probability of the rates in H1 at which the "
-        "posterior density is at least "
-        f"{nu} times {reference_in_words(spec.reference_prior)}."
+        "The evidence value is the posterior probability of the rates in H1 at which the posterior density "
+        f"is at least {nu} times {reference_in_words(spec.reference_prior)}."
     )
     return replace(
         wording,
         title="single-arm predictive evidence value design",
+        in_prose="a Bayesian predictive evidence value design",
         definition=f"{meaning} {wording.definition}",
     )
 

@@ -24,12 +24,12 @@ def describe(spec: SimonSpec, result: Result) -> Wording:
     cited = [SIMON_PAPER, _EFFICACY_STOP_PAPER] if spec.stop_for_efficacy else [SIMON_PAPER]
     kind = "two-stage design" + (" with an efficacy stop" if spec.stop_for_efficacy else "")
     if spec.looks:
-        return Wording(f"Simon {kind}", "", cited)
+        return Wording(f"Simon {kind}", f"a {kind} of Simon's type", "", cited)
     method = f"{two_stage_search_in_words(spec)} {optimum_in_words(spec)}"
-    title = f"Simon {'minimax' if spec.search.objective == 'n_max' else 'optimal'} {kind}"
+    kind = f"{'minimax' if spec.search.objective == 'n_max' else 'optimal'} {kind}"
     admissible = result.search.get("admissible")
     notes = [_admissible_table(spec, admissible)] if admissible else []
-    return Wording(title, method, cited, search_notes=notes)
+    return Wording(f"Simon {kind}", f"Simon's {kind}", method, cited, search_notes=notes)
 
 
 def _admissible_table(spec: SimonSpec, designs: list[dict[str, Any]]) -> Table:

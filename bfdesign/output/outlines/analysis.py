@@ -5,13 +5,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, assert_never
 
 from ...common.blocks import Block, Heading, Paragraph
+from ...common.wording import sentence_case
 from ...tasks.analysis.course import NOT_TESTED
 from ...tasks.analysis.findings import Analysis
 from ...tasks.analysis.request import Request
 from ...tasks.analysis.subject import Subject
 from ...trial.kinds import Arm, Basket, Safety, Several
 from ..sections import analysis as one_arm
-from ..sections import phrases
 from ..sections.basket import analysis as basket
 from ..sections.monitoring import basis, history_table
 from ..sections.needs import needed_next
@@ -29,10 +29,14 @@ def analysis(
     figures: Iterable[Block]
     match trial := subject.trial:
         case None:
-            heading, verdict, figures = one_arm.title(spec, found), "", one_arm.figures(spec, None, found)
+            heading, verdict, figures = (
+                one_arm.title(spec, found),
+                "",
+                one_arm.figures(spec, None, found, request.full),
+            )
         case Arm() | Safety():
             heading, verdict = one_arm.title(spec, found), one_arm.verdict(subject.result, found)
-            figures = one_arm.figures(spec, subject.result, found)
+            figures = one_arm.figures(spec, subject.result, found, request.full)
         case Several():
             heading, verdict = treatments.title(spec, found), treatments.verdict(spec, trial, found)
             figures = treatments.figures(subject.result, trial, found)
@@ -46,7 +50,7 @@ def analysis(
         from ..sections.files_read import patients_read  # Only a file needs the readers.
 
         yield from patients_read(spec, followed)
-    yield Heading(f"{spec.name}: {heading}" if spec.name else phrases.sentence_case(heading), 1)
+    yield Heading(f"{spec.name}: {heading}" if spec.name else sentence_case(heading), 1)
     if followed and trial:
         yield from history_table(spec, followed.courses, found)
     if verdict:

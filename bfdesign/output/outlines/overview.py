@@ -68,7 +68,9 @@ def _further_tables(results: Mapping[str, Result]) -> Iterator[Block]:
 def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
     designs = {label: Digest.of(result) for label, result in results.items()}
     bayesian = {label: each for label, each in designs.items() if results[label].spec.design_priors}
-    terms = sorted({terms_of(result.spec).futility for result in results.values()})
+    terms = sorted({terms_of(each.spec).futility for each in results.values() if len(each.looks) > 1}) or [
+        "futility"
+    ]
     early_stop = f"{terms[0].capitalize() if len(terms) == 1 else 'Futility'} H0"
     header = ["Type-I", "Power", early_stop, "E[N] H0", "E[N] H1"]
     ruled = with_rules(results)

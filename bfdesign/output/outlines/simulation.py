@@ -81,7 +81,7 @@ def _of_one_arm(result: Result, arm: Arm) -> Iterator[Labelled]:
     if result.toxicity:
         yield "The toxicity rule alone:", toxicity.stop_labels(result.spec)
     if result.toxicity and arm.response:
-        endings = {name: terms_of(result.spec).of(name).capitalize() for name in ENDINGS} | {
+        endings = {name: terms_of(result.spec).heading(name, final=True) for name in ENDINGS} | {
             "en": "Expected size"
         }
         for scenario in result.toxicity.scenarios or ():

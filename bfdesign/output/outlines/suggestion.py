@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from ...common.blocks import Block, Heading, Paragraph, Table
-from ...common.wording import listed, number, percent, probability
+from ...common.wording import listed, number, percent, probability, sentence_case
 from ...designs.registry import family_of
 from ...result import figures_of, rule_of
 from ...search.advice import harm_may_continue
 from ...search.question import Question
 from ...tasks.suggestion import Row, Suggestion
-from ..sections.phrases import sentence_case
 
 # More looks are recommended if they bring the expected patients below this share.
 _WORTHWHILE = 0.95

@@ -5,7 +5,7 @@ from typing import assert_never
 
 from ...adaptation.error_rates import error_rates
 from ...common.blocks import Block, Heading, Paragraph, Table
-from ...common.wording import probability
+from ...common.wording import probability, sentence_case
 from ...designs.family import Wording
 from ...designs.registry import terms_of
 from ...result import Result, has_departed, trial_of
@@ -21,7 +21,7 @@ from ..sections.nominal import against_nominal
 def summary(result: Result, full: bool = False) -> Iterator[Block]:
     """About one screen, unless it is `full`."""
     spec, wording = result.spec, describe(result)
-    yield Heading(f"{spec.name}: {wording.title}" if spec.name else phrases.sentence_case(wording.title), 1)
+    yield Heading(f"{spec.name}: {wording.title}" if spec.name else sentence_case(wording.title), 1)
     if result.reason:
         yield Paragraph(" ".join([result.reason.message, *(() if result.looks else formula_size(result))]))
     if result.looks:

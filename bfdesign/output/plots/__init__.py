@@ -6,27 +6,29 @@ from typing import assert_never
 
 from ...common.progress import track
 from ...designs.registry import family_of
-from ...result import Result, trial_of
+from ...result import Result, has_departed, trial_of
 from ...result.model import profiles_of
+from ...spec.values.prior_words import is_flat
 from ...trial.kinds import Arm, Basket, Safety, Several, tested_rule
+from ..sections.description import describe
 from . import behaviour, densities, regions, search
 from .borrowing import borrowing_plot
 from .canvas import Plot
+from .flow import flow_plot
 from .scenarios import scenarios_plot
 from .toxicity import success_over_both_rates, toxicity_boundary
 
 
-def _drawings(result: Result) -> Iterator[Callable[[], Plot]]:
-    spec = result.spec
+def _of_the_search(result: Result, least_points: int) -> Iterator[Callable[[], Plot]]:
     for index, profile in enumerate(profiles_of(result)):
-        if len(profile.rows) > 0:
+        if len(profile.rows) >= least_points:
             yield partial(
                 search.profile_plot, result, profile, f"search-{profile.name}" if index else "search"
             )
-    if not result.looks:
-        if any(spec.analysis_priors) and spec.shown_targets:
-            yield partial(densities.priors, result)
-        return
+
+
+def _of_the_trial(result: Result) -> Iterator[Callable[[], Plot]]:
+    yield partial(flow_plot, result)
     match trial := trial_of(result):
         case Arm() | Safety():
             yield from _of_one_arm(result, trial)
@@ -43,7 +45,6 @@ def _drawings(result: Result) -> Iterator[Callable[[], Plot]]:
 
 def _of_one_arm(result: Result, arm: Arm | Safety) -> Iterator[Callable[[], Plot]]:
     if arm.response:
-        yield partial(densities.priors, result)
         yield partial(regions.decisions, result)
     if tested_rule(arm):
         yield from _of_the_rule(result)
@@ -66,4 +67,19 @@ def _of_the_rule(result: Result) -> Iterator[Callable[[], Plot]]:
 
 def design_plots(result: Result) -> Iterator[Plot]:
     """Every plot of one result. With no design there is still the search, and the priors."""
-    return (draw() for draw in track(list(_drawings(result)), "Plots"))
+    spec, drawings = result.spec, list(_of_the_search(result, 1))
+    if trial_of(result).response if result.looks else any(spec.analysis_priors) and spec.shown_targets:
+        drawings.append(partial(densities.priors, result))
+    drawings += _of_the_trial(result) if result.looks else ()
+    return (draw() for draw in track(drawings, "Plots"))
+
+
+def report_plots(result: Result) -> Iterator[Plot]:
+    """The flow diagram, and then the plots that bear on this trial."""
+    drawings, spec = list(_of_the_trial(result)), result.spec
+    if describe(result).uses_prior and not all(
+        map(is_flat, (*spec.analysis_priors, *(spec.design_priors or ())))
+    ):
+        drawings.append(partial(densities.priors, result))
+    drawings += () if has_departed(result) else _of_the_search(result, 3)
+    return (draw() for draw in track(drawings, "Plots"))

@@ -12,7 +12,7 @@ from ...tasks.analysis.observed import Observed
 from ...tasks.analysis.subject import Subject
 from .canvas import BLACK, BLUE, GREY, Plot, drawable, finish, panels, styled
 from .densities import posterior
-from .path import path_plot
+from .path import path_plot, position_plot
 from .sensitivity import sensitivity_plot
 
 
@@ -55,7 +55,13 @@ def forest(spec: Spec, found: Analysis) -> Plot:
         xlabel="Treatment − control" if spec.two_arms else terms_of(spec).rate_name.capitalize(),
         ylim=(len(cohorts) - 0.5, -0.5),
     )
-    plot = finish(figure, "analysis", "Observed and posterior estimates by group", spec.name, "")
+    plot = finish(
+        figure,
+        "analysis",
+        "Observed and posterior estimates by group",
+        spec.name,
+        "The estimates by group, with their intervals.",
+    )
     figure.subplots_adjust(left=0.06 + 0.011 * max(map(len, labels)))
     return plot
 
@@ -76,5 +82,8 @@ def analysis_plots(subject: Subject, found: Analysis, courses: Sequence[Course])
     elif found.arms:
         control, treatment = found.data.get("control", {}), found.data["treatment"]
         size = Size(control.get("patients", 0), treatment["patients"])
-        arms = posteriors(spec, Observed(size, (control.get("responders", 0), treatment["responders"])))
+        counts = control.get("responders", 0), treatment["responders"]
+        if subject.trial and subject.trial.response and not courses and (found.look or not spec.two_arms):
+            yield position_plot(subject.result, size, counts)
+        arms = posteriors(spec, Observed(size, counts))
         yield posterior(spec, arms, found.summaries, has_null=found.log_bf01 is not None)

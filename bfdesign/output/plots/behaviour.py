@@ -44,7 +44,7 @@ def true_rates(result: Result) -> Plot:
     figure, axes = panels(1 + stops, height=2.9)
     for name, values in found.conclusions.items():
         axes[0].plot(
-            found.rates, values, **line(_LINES[name]), label=terms_of(result.spec).of(name).capitalize()
+            found.rates, values, **line(_LINES[name]), label=terms_of(result.spec).heading(name, final=True)
         )
     axes[0].set(ylabel="Probability", ylim=(-0.02, 1.02))
     if stops:
@@ -108,7 +108,7 @@ def stopping(result: Result) -> Plot:
                 color=FILLS[name],
                 edgecolor=GREY,
                 lw=outline,
-                label=terms_of(spec).of(name).capitalize(),
+                label=terms_of(spec).heading(name, final=True),
             )
             below += heights
         panel.set(
@@ -123,7 +123,7 @@ def stopping(result: Result) -> Plot:
         else:
             whole_ticks(panel.xaxis)
     alone = phrases.for_response_alone(result)
-    caption = f"The probability of ending at each look, for each reason{alone}."
+    caption = f"The probability of ending at each analysis, for each reason{alone}."
     return finish(figure, "stopping", f"The distribution of the sample size{alone}", spec.name, caption)
 
 

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import matplotlib
@@ -106,19 +107,31 @@ def panels(count: int, columns: int | None = None, height: float = 2.5) -> tuple
     return figure, axes[:count]
 
 
+def blank(width: float, height: float) -> tuple[Figure, Axes]:
+    """A sheet with no axes, on which x and y are inches from the top left."""
+    figure = _Figure(figsize=(width, height), dpi=200)
+    panel = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(height, 0))
+    panel.set_axis_off()
+    return figure, panel
+
+
 def whole_ticks(axis: Axis) -> None:
     axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
 
 
-def _can_draw(text: str) -> bool:
-    glyphs = font_manager.get_font(font_manager.findfont("DejaVu Sans")).get_charmap()
-    return all(ord(character) in glyphs for character in text)
+@cache
+def _glyphs() -> frozenset[str]:
+    return frozenset(map(chr, font_manager.get_font(font_manager.findfont("DejaVu Sans")).get_charmap()))
+
+
+def can_draw(text: str) -> bool:
+    return _glyphs().issuperset(text)
 
 
 def drawable(labels: Sequence[str], most: int) -> list[str]:
     """Users' labels, shortened. One whose glyphs the font lacks is replaced by its number."""
     short = shortened(labels, most)
-    return [label if _can_draw(label) else f"No. {number}" for number, label in enumerate(short, 1)]
+    return [label if can_draw(label) else f"No. {number}" for number, label in enumerate(short, 1)]
 
 
 def _lay_out(figure: Figure, title_lines: int, legend_rows: int) -> None:
@@ -148,7 +161,7 @@ def finish(
     figure: Figure, name: str, title: str, trial: str | None, caption: str, handles: Sequence[Artist] = ()
 ) -> Plot:
     """Add the title and one legend under the panels. A trial's name that the font lacks is left out."""
-    lines = textwrap.wrap(trial, 75, max_lines=2, placeholder=" …") if trial and _can_draw(trial) else []
+    lines = textwrap.wrap(trial, 75, max_lines=2, placeholder=" …") if trial and can_draw(trial) else []
     figure.suptitle("\n".join([*lines, title]), fontsize=10.5, y=1 - 0.1 / figure.get_figheight())
     handles = handles or [handle for axes in figure.axes for handle in axes.get_legend_handles_labels()[0]]
     legend_rows = 0

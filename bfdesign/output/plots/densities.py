@@ -7,6 +7,7 @@ from functools import partial, reduce
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...common.wording import sentence_case
 from ...designs.registry import terms_of
 from ...exact.beta import Beta, log_tail
 from ...exact.lattice import Floats
@@ -20,7 +21,6 @@ from ...spec.scenarios import arm_priors, models
 from ...spec.values.prior_words import prior_formula
 from ...tasks.analysis.findings import Posterior
 from ...tasks.true_rates import landmarks
-from ..sections import phrases
 from ..sections.description import describe
 from .canvas import GREY, Plot, finish, line, panels, styled
 
@@ -76,7 +76,7 @@ def _draw(axes: Axes, curves: list[tuple[str, Floats, Floats]], first_style: int
 @styled()
 def priors(result: Result) -> Plot:
     spec = result.spec
-    rate = phrases.sentence_case(terms_of(spec).rate_name)
+    rate = sentence_case(terms_of(spec).rate_name)
     if not spec.design_priors:
         given = arm_priors(spec)
         arms = (
@@ -100,7 +100,7 @@ def priors(result: Result) -> Plot:
             panel.axvline(value, color=GREY, linestyle=("--", ":")[index], label=f"{name}: {value:g}")
         panel.set_xlabel(rate)
         caption = "The prior, with the rates under H0 and H1."
-        if result.looks and not describe(result).priors:
+        if result.looks and not describe(result).uses_prior:
             caption += " The decision rule does not use it; only the Bayesian summaries of an analysis do."
         return finish(figure, "priors", "The prior", spec.name, caption)
     figure, axes = panels(4, height=2.1)
@@ -133,7 +133,7 @@ def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior
         for arm, beta in arms.items()
     ]
     _draw(axes[0], curves)
-    axes[0].set_xlabel(phrases.sentence_case(terms_of(spec).rate_name))
+    axes[0].set_xlabel(sentence_case(terms_of(spec).rate_name))
     low, high = found["difference" if spec.two_arms else "treatment"].interval
     if spec.two_arms:
         cuts = np.linspace(max(-1, low - (high - low) / 2), min(1, high + (high - low) / 2), 121)
@@ -146,4 +146,10 @@ def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior
     axes[-1].axvspan(low, high, color="0.9", zorder=0, label="Credible interval")
     for edge in spec.hypotheses.edges if has_null else ():
         axes[-1].axvline(edge, color=GREY, linestyle=":", label="Boundary of H0")
-    return finish(figure, "analysis", "The posterior distribution", spec.name, "")
+    return finish(
+        figure,
+        "analysis",
+        "The posterior distribution",
+        spec.name,
+        "The posterior distribution, from all known outcomes.",
+    )

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
+from ...common.wording import sentence_case
 from ...designs.family import StatisticMap
 from ...designs.registry import terms_of
 from ...result import CONCLUSIONS, LookResult, Result, occurring
@@ -85,22 +86,24 @@ def draw_bars(panel: Axes, looks: list[LookResult], what: str, with_counts: bool
 
 def region_legend(spec: Spec, looks: list[LookResult]) -> list[Patch]:
     terms = terms_of(spec)
-    labels = {name: terms.of(name).capitalize() for name in occurring(looks)}
+    labels = {name: terms.heading(name) for name in occurring(looks)}
+    if "futility" in labels and terms.futility != terms.final_futility:
+        labels["futility"] += f", or {terms.final_futility} at the end"
     others = ["continue"] if len(looks) > 1 else []
     if looks[-1].leaves_open:
         others.append(f"{terms.inconclusive} at the end")
     if others:
-        labels["inconclusive"] = phrases.sentence_case(", or ".join(others))
+        labels["inconclusive"] = sentence_case(", or ".join(others))
     return [Patch(facecolor=FILLS[name], edgecolor=GREY, lw=0.5, label=text) for name, text in labels.items()]
 
 
 @styled()
 def decisions(result: Result) -> Plot:
     spec, looks, what = result.spec, result.looks, terms_of(result.spec).counted
-    shown, title = looks, "The decision at each look"
+    shown, title = looks, "The decision at each analysis"
     if spec.two_arms and len(looks) > _MOST_PANELS:
         shown = [looks[index] for index in thinned(range(len(looks)), _MOST_PANELS - 1)]
-        title = f"The decision at {len(shown)} of the {len(looks)} looks"
+        title = f"The decision at {len(shown)} of the {len(looks)} analyses"
     figure = (_lattices if spec.two_arms else _bars)(shown, what)
     return finish(
         figure, "decisions", title, spec.name, f"{title}, in numbers of {what}.", region_legend(spec, looks)

@@ -44,10 +44,10 @@ def _draw(
 def _mark_thresholds(panel: Axes, bar: Bar, terms: Terms, show_futility: bool) -> None:
     said = number if bar.by_posterior else threshold
     if bar.efficacy:
-        label = f"{terms.of(bar.rejection).capitalize()}: {said(bar.efficacy)}"
+        label = f"{terms.heading(bar.rejection)}: {said(bar.efficacy)}"
         panel.axhline(bar.efficacy, color=GREY, linestyle="--", lw=1, label=label)
     if bar.futility and show_futility:
-        label = f"{terms.futility.capitalize()}: {said(bar.futility)}"
+        label = f"{terms.heading('futility')}: {said(bar.futility)}"
         panel.axhline(bar.futility, color=ORANGE, linestyle="-.", lw=1, label=label)
 
 
@@ -87,4 +87,5 @@ def sensitivity_plot(spec: Spec, groups: Mapping[str, Sensitivity]) -> Plot:
             is_far_from_futility = bar.rejection in decisions and "futility" not in decisions
             for panel in axes:
                 _mark_thresholds(panel, bar, terms_of(spec), show_futility=not is_far_from_futility)
-    return finish(figure, "sensitivity", "How much the evidence hangs on the priors", spec.name, "")
+    caption = "The evidence under other priors, with the threshold and any tipping point."
+    return finish(figure, "sensitivity", "How much the evidence depends on the priors", spec.name, caption)

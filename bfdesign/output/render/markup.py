@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ...common.blocks import Block, full_caption
+from ...common.blocks import Block, Document, full_caption
 
 PAGE_CHARACTERS = 80
 
@@ -15,6 +15,11 @@ def _escape_markdown(text: str) -> str:
     """Only what could start markup is escaped, so that the source stays readable."""
     signs = r"[\\`*\[\]|#$~&@]|<(?=[^\s\d])|(?<![^\W_])_|_(?![^\W_])|:(?=//|\w+:)|(?<=www)\.|^[-+>](?=\s)"
     return re.sub(signs, lambda sign: "&lt;" if sign[0] == "<" else f"\\{sign[0]}", text)
+
+
+def _css_string(text: str) -> str:
+    """Every character that could end the string, or the style sheet, is written by its number."""
+    return "".join(each if each.isalnum() or each in " ,.:-" else f"\\{ord(each):06x}" for each in text)
 
 
 def _fence(code: str) -> str:
@@ -32,6 +37,7 @@ def _render(template: str, **values: object) -> str:
     )
     environment.filters.update(
         md=_escape_markdown,
+        css=_css_string,
         fence=_fence,
         caption=full_caption,
         kind=lambda block: type(block).__name__,
@@ -40,12 +46,12 @@ def _render(template: str, **values: object) -> str:
     return environment.get_template(template).render(page=PAGE_CHARACTERS, **values)
 
 
-def as_markdown(blocks: Sequence[Block]) -> bytes:
-    return _render("report.md.j2", blocks=blocks).rstrip().encode() + b"\n"
+def as_markdown(document: Document) -> bytes:
+    return _render("document.md.j2", document=document).rstrip().encode() + b"\n"
 
 
-def as_html(blocks: Sequence[Block]) -> bytes:
-    return _render("report.html.j2", blocks=blocks).encode()
+def as_html(document: Document) -> bytes:
+    return _render("document.html.j2", document=document, blocks=document.blocks).encode()
 
 
 def as_html_fragment(blocks: Sequence[Block]) -> str:

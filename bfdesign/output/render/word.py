@@ -7,113 +7,130 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
-import docx
-from docx.document import Document
+from docx.document import Document as WordFile
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
-from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml.ns import qn
 from docx.oxml.parser import OxmlElement
 from docx.oxml.xmlchemy import BaseOxmlElement
-from docx.shared import Cm, Pt
+from docx.shared import Cm, Emu, Pt
 from docx.text.paragraph import Paragraph as WordParagraph
 
-from ...common.blocks import Block, Code, Heading, Image, Items, Paragraph, Table, label
+from ...common.blocks import Block, Code, Document, Heading, Image, Items, Paragraph, Table, label
 from .markup import PAGE_CHARACTERS
+from .word_template import Template, empty_file
 
-# In centimetres.
-_TEXT_WIDTH, _VERTICAL_MARGIN = 16.0, 2.0
-# Word moves no text up into the gap before a figure that does not fit. So three figures fill a page with
-# their captions, and one of them may be a tall one, whose labels would otherwise be too small to read.
-_FIGURE_WIDTH, _FIGURE_HEIGHT, _TALL_FIGURE_HEIGHT = 13.5, 6.7, 9.2
-_NARROWEST_FIGURE = 11.0
-_CHARACTER = 0.2
-_ROWS_KEPT_TOGETHER = 16
+# In centimetres. At this width, two or three plots share a page and their labels can still be read.
+_FIGURE_WIDTH, _CHARACTER = 14.0, 0.19
+# A cell's margins, in characters. They also leave room for a short word of wide letters.
+_MARGINS = 4.0
+# About a page. A longer table repeats its header.
+_ROWS_KEPT_TOGETHER = 44
 _CELL_STYLE = "Table Text"
 _LONGEST_PROPERTY = 255
 
 
-def as_word(blocks: Sequence[Block]) -> bytes:
-    document = docx.Document()
-    _describe(document, next((block.text for block in blocks if isinstance(block, Heading)), ""))
-    page = document.sections[0]
-    page.page_width, page.page_height = Cm(21), Cm(29.7)
-    page.left_margin = page.right_margin = Cm((21 - _TEXT_WIDTH) / 2)
-    page.top_margin = page.bottom_margin = Cm(_VERTICAL_MARGIN)
-    document.styles["Caption"].paragraph_format.space_after = Pt(6)
-    cells = document.styles.add_style(_CELL_STYLE, WD_STYLE_TYPE.PARAGRAPH)
-    cells.base_style, cells.font.size = document.styles["Normal"], Pt(9)
-    layout = cells.paragraph_format
-    layout.alignment, layout.line_spacing = WD_ALIGN_PARAGRAPH.RIGHT, 1
-    layout.space_before = layout.space_after = Pt(1)
-    for block, following in zip_longest(blocks, blocks[1:]):
-        _add(document, block)
-        if isinstance(block, Paragraph) and isinstance(following, Table | Image | Code):
-            document.paragraphs[-1].paragraph_format.keep_with_next = True
+def as_word(document: Document, template: Template | None) -> bytes:
+    """There is no date in its properties, since a true one would give each rerun other bytes."""
+    file = empty_file(template)
+    about = file.core_properties
+    about.title = document.title[:_LONGEST_PROPERTY]
+    about.author = about.last_modified_by = "bfdesign"
+    _add_cell_style(file)
+    _head_and_foot(file, document)
+    file.add_heading(document.title, 1)
+    if document.edition:
+        file.add_paragraph(document.edition)
+    for block, following in zip_longest(document.blocks, document.blocks[1:]):
+        _add(file, block, document.quoted)
+        if isinstance(block, Paragraph) and isinstance(following, Code):
+            file.paragraphs[-1].paragraph_format.keep_with_next = True
     saved = io.BytesIO()
-    document.save(saved)
+    file.save(saved)
     return _without_time_stamps(saved)
 
 
-def _describe(document: Document, title: str) -> None:
-    """Put the report's properties in place of the template's.
-
-    There is no date, since a true one would give each rerun other bytes.
-    """
-    about = document.core_properties
-    about._element.clear()
-    about.title = title[:_LONGEST_PROPERTY]
-    about.author = about.last_modified_by = "bfdesign"
-    # These hold a preview of the template's page, its counts of pages and words, and a citation style.
-    unwanted = (
-        RELATIONSHIP_TYPE.THUMBNAIL,
-        RELATIONSHIP_TYPE.EXTENDED_PROPERTIES,
-        RELATIONSHIP_TYPE.CUSTOM_XML,
-    )
-    for relationships in (document.part.package.rels, document.part.rels):
-        for key in [key for key, each in relationships.items() if each.reltype in unwanted]:
-            del relationships[key]
-    # These are the template's identity and editing sessions, and a claim that its spelling was checked.
-    settings = document.settings.element
-    for setting in settings.xpath("w14:docId | w:rsids | w:proofState | w:savePreviewPicture"):
-        settings.remove(setting)
+def _add_cell_style(file: WordFile) -> None:
+    if _CELL_STYLE not in file.styles:
+        cells = file.styles.add_style(_CELL_STYLE, WD_STYLE_TYPE.PARAGRAPH)
+        cells.base_style, cells.font.size = file.styles.default(WD_STYLE_TYPE.PARAGRAPH), Pt(9)
+        layout = cells.paragraph_format
+        layout.line_spacing, layout.first_line_indent = 1, Pt(0)
+        layout.space_before = layout.space_after = Pt(1)
 
 
-def _add(document: Document, block: Block) -> None:
+def _head_and_foot(file: WordFile, document: Document) -> None:
+    """Every kind of page gets the marking, and a page number unless a template has its own."""
+    page = file.sections[0]
+    kinds = [(page.header, page.footer)]
+    if page.different_first_page_header_footer:
+        kinds.append((page.first_page_header, page.first_page_footer))
+    if file.settings.odd_and_even_pages_header_footer:
+        kinds.append((page.even_page_header, page.even_page_footer))
+    for header, footer in kinds:
+        if not any(re.search(r"\bPAGE\b", each._element.xml) for each in (header, footer)):
+            line = _centred(footer.add_paragraph(style="Footer"))
+            line.add_run(f"{document.edition}  ·  Page " if document.edition else "Page ")
+            _add_field(line, "PAGE", "1")
+            for run in line.runs:
+                run.font.size = Pt(9)
+        if document.marking:
+            _centred(header.add_paragraph(style="Header")).add_run(document.marking).bold = True
+        for each in (header, footer):  # A new one starts with an empty paragraph.
+            first, *others = each.paragraphs or [None]
+            if others and first and not first._p.xpath("*[not(self::w:pPr)]"):
+                each._element.remove(first._p)
+
+
+def _centred(paragraph: WordParagraph) -> WordParagraph:
+    paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+    return paragraph
+
+
+def _room(file: WordFile) -> tuple[float, float]:
+    """The width and the height of the text on a page, in centimetres."""
+    page = file.sections[0]
+    width = (page.page_width or 0) - (page.left_margin or 0) - (page.right_margin or 0)
+    height = (page.page_height or 0) - abs(page.top_margin or 0) - abs(page.bottom_margin or 0)
+    return max(Emu(width).cm, 5), max(Emu(height).cm, 5)
+
+
+def _add(file: WordFile, block: Block, quoted: Sequence[str]) -> None:
     match block:
-        case Heading(text, level):
-            document.add_heading(text, level)
-        case Paragraph(text):
-            _add_text(document.add_paragraph(), text)
+        case Heading(text, level, starts_page):
+            file.add_heading(text, level).paragraph_format.page_break_before = starts_page or None
+        case Paragraph(text, lead):
+            paragraph = file.add_paragraph()
+            if lead:
+                paragraph.add_run(f"{lead} ").bold = True
+            _add_text(paragraph, text, quoted)
         case Items(texts):
             for text in texts:
-                document.add_paragraph(text, "List Bullet")
+                file.add_paragraph(text, "List Bullet")
         case Code(text):
-            listing = document.add_paragraph()
-            listing.paragraph_format.line_spacing = 1
+            listing = file.add_paragraph()
+            listing.alignment, listing.paragraph_format.line_spacing = WD_ALIGN_PARAGRAPH.LEFT, 1
             font = listing.add_run(text.rstrip()).font
             font.name, font.size = "Courier New", Pt(8.5)
         case Image():
-            _add_picture(document, block)
-            _add_caption(document, block)
+            _add_picture(file, block)
+            _add_caption(file, block)
         case Table():
-            _add_caption(document, block).paragraph_format.keep_with_next = True
-            _add_table(document, block.folded(PAGE_CHARACTERS))
+            _add_caption(file, block).paragraph_format.keep_with_next = True
+            _add_table(file, block.folded(PAGE_CHARACTERS))
 
 
-def _add_picture(document: Document, image: Image) -> None:
+def _add_picture(file: WordFile, image: Image) -> None:
     """It stays with its caption, which is also its text for a screen reader."""
-    picture = document.add_picture(io.BytesIO(image.content))
-    shape = picture.width / picture.height
-    is_tall = _FIGURE_HEIGHT * shape < _NARROWEST_FIGURE
-    width = min(shape * (_TALL_FIGURE_HEIGHT if is_tall else _FIGURE_HEIGHT), _FIGURE_WIDTH)
+    picture = file.add_picture(io.BytesIO(image.content))
+    shape, (room, height) = picture.width / picture.height, _room(file)
+    width = min(_FIGURE_WIDTH, room, shape * (height - 2.5))
     picture.width, picture.height = Cm(width), Cm(width / shape)
     for properties in picture._inline.xpath("wp:docPr | .//pic:cNvPr"):
         properties.set("name", image.name)
         properties.set("descr", image.caption)
-    layout = document.paragraphs[-1].paragraph_format
-    layout.keep_with_next, layout.alignment = True, WD_ALIGN_PARAGRAPH.CENTER
-    layout.line_spacing, layout.space_after = 1, Pt(0)
+    layout = _centred(file.paragraphs[-1]).paragraph_format
+    layout.keep_with_next, layout.line_spacing, layout.space_after = True, 1, Pt(0)
 
 
 def _element(tag: str, **attributes: object) -> BaseOxmlElement:
@@ -135,17 +152,20 @@ def _bookmark(name: str) -> str:
     return f"_Ref_bfdesign_{name.replace(' ', '_')}"
 
 
-def _add_text(paragraph: WordParagraph, text: str) -> None:
-    """Each mention of a table or figure is a reference to its caption."""
-    for index, part in enumerate(re.split(r"\b((?:Table|Figure) \d+)", text)):
-        if index % 2:
+def _add_text(paragraph: WordParagraph, text: str, quoted: Sequence[str]) -> None:
+    """Each of our own mentions of a table or figure is a reference to its caption."""
+    mention = r"\b(?:Table|Figure) \d+"
+    theirs = [re.escape(each) for each in sorted(quoted, key=len, reverse=True) if re.search(mention, each)]
+    for index, part in enumerate(re.split(f"({'|'.join([*theirs, mention])})", text)):
+        if index % 2 and part not in quoted:
             _add_field(paragraph, f"REF {_bookmark(part)} \\h", part)
         else:
             paragraph.add_run(part)
 
 
-def _add_caption(document: Document, block: Table | Image) -> WordParagraph:
-    paragraph, kind = document.add_paragraph(style="Caption"), label(block).split()[0]
+def _add_caption(file: WordFile, block: Table | Image) -> WordParagraph:
+    paragraph, kind = file.add_paragraph(style="Caption"), label(block).split()[0]
+    paragraph.paragraph_format.keep_together = True
     mark = 2 * (block.number or 0) + isinstance(block, Image)
     paragraph.paragraph_format.element.append(
         _element("bookmarkStart", id=mark, name=_bookmark(label(block)))
@@ -163,21 +183,29 @@ def _rules(tag: str, *sides: str) -> BaseOxmlElement:
     return borders
 
 
-def _add_table(document: Document, table: Table) -> None:
-    """Ruled above, below and under the header.
-
-    A short table stays on one page, and a long one repeats its header.
-    """
-    lines, lengths = [table.header, *table.rows], [width + 3 for width in table.widths]
-    if sum(lengths) * _CHARACTER > _TEXT_WIDTH:  # Headers may then break between their words.
+def _column_widths(table: Table, room: float) -> list[float]:
+    """In centimetres. Where room is short, headers break between their words, and then the longest texts."""
+    most = room / _CHARACTER
+    lengths = [width + _MARGINS for width in table.widths]
+    if sum(lengths) > most:
         words = [max(title.split() or [""], key=len) for title in table.header]
-        lengths = [width + 3 for width in replace(table, header=words).widths]
-    grid = document.add_table(0, table.columns)
+        least = [width + _MARGINS for width in replace(table, header=words).widths]
+        spare = max(most - sum(least), 0) / max(sum(lengths) - sum(least), 1)
+        lengths = [short + spare * (long - short) for short, long in zip(least, lengths, strict=True)]
+    texts = [index for index in table.left if index < len(lengths)]
+    while sum(lengths) > most and texts and lengths[widest := max(texts, key=lengths.__getitem__)] > 16:
+        lengths[widest] -= 1
+    return [length * min(_CHARACTER, room / sum(lengths)) for length in lengths]
+
+
+def _add_table(file: WordFile, table: Table) -> None:
+    """Ruled above, below and under the header. It stays on one page if it can."""
+    lines, grid = [table.header, *table.rows], file.add_table(0, table.columns)
     grid.autofit = False
     grid._tbl.tblPr.insert_element_before(_rules("tblBorders", "top", "bottom"), "w:tblLayout", "w:tblLook")
-    for column, length in zip(grid.columns, lengths, strict=True):
-        column.width = Cm(length * min(_CHARACTER, _TEXT_WIDTH / sum(lengths)))
-    style = document.styles[_CELL_STYLE].style_id
+    for column, width in zip(grid.columns, _column_widths(table, _room(file)[0]), strict=True):
+        column.width = Cm(width)
+    style = file.styles[_CELL_STYLE].style_id
     for number, line in enumerate(lines):
         row = grid.add_row()
         row._tr.get_or_add_trPr().extend(
@@ -190,11 +218,10 @@ def _add_table(document: Document, table: Table) -> None:
             paragraph._p.style = style
             paragraph.add_run(text).bold = number == 0 or None
             paragraph.paragraph_format.keep_with_next = stays or None
-            if index in table.left:
-                paragraph.alignment = WD_ALIGN_PARAGRAPH.LEFT
+            paragraph.alignment = WD_ALIGN_PARAGRAPH.LEFT if index in table.left else WD_ALIGN_PARAGRAPH.RIGHT
             if sides := ["left"] * (index in table.part_starts) + ["bottom"] * (number == 0):
                 cell._tc.get_or_add_tcPr().append(_rules("tcBorders", *sides))
-    document.add_paragraph(style=_CELL_STYLE)
+    file.add_paragraph(style=_CELL_STYLE)
 
 
 def _without_time_stamps(saved: io.BytesIO) -> bytes:

@@ -88,8 +88,8 @@ def _forecasts(spec: Spec, result: Result | None, found: Analysis) -> Iterator[s
     goes_on = found.decision in (None, "continue", "pending")
     case = "On the data so far" if goes_on else "If the trial went on despite this stop"
     yield (
-        f"{case}, the predictive probability of success "
-        f"{'is' if goes_on else 'would be'} {probability(chance)}."
+        f"{case}, the predictive probability of success {'is' if goes_on else 'would be'} "
+        f"{probability(chance)}."
     )
     if probability(without_stops) != probability(chance):
         yield f"If no interim look could stop the trial, it would be {probability(without_stops)}."
@@ -141,7 +141,7 @@ def _observed(found: Analysis) -> Iterator[Block]:
         )
 
 
-def _p_value_label(spec: Spec, sides: str) -> str:
+def p_value_label(spec: Spec, sides: str) -> str:
     """Two arms have several exact tests, so the label says which this is."""
     test = "exact binomial test" if spec.look_count == 1 else "exact"
     if spec.two_arms:
@@ -156,7 +156,7 @@ def _estimates(spec: Spec, result: Result | None, found: Analysis) -> Iterator[T
     p_value, sides = estimate.p_value, "one-sided"
     if "p_value" in found.statistics:
         p_value, sides = found.statistics["p_value"], spec.hypotheses.sides
-    p_values = [] if p_value is None else [[_p_value_label(spec, sides), probability(p_value)]]
+    p_values = [] if p_value is None else [[p_value_label(spec, sides), probability(p_value)]]
     if not result or len(result.looks) == 1:
         yield from [Table("", (), p_values, left=(0, 1))] if p_values else []
         return
@@ -199,12 +199,16 @@ def _prior(spec: Spec) -> str:
     return "the prior Beta(1, 1) for each arm" if spec.two_arms else "a Beta(1, 1) prior"
 
 
-def _evidence(spec: Spec, wording: Wording | None, found: Analysis, log_bf01: float) -> list[str]:
+def _evidence(
+    spec: Spec, wording: Wording | None, found: Analysis, log_bf01: float, is_bayesian: bool
+) -> list[str]:
     """The design's own statistic comes first."""
     names = wording.statistics if wording else {}
     lines = [
         f"{names[name]} {equals(value)}." for name, value in found.statistics.items() if name != "p_value"
     ]
+    if not is_bayesian:
+        return lines
     factors = f"BF01 = {from_log(log_bf01)} and BF10 = {from_log(-log_bf01)}"
     # A design with a statistic reports it, unless it is the Bayes factor.
     aside = "" if spec.design_priors and not found.statistics else "For information only: "
@@ -229,7 +233,8 @@ def title(spec: Spec, found: Analysis) -> str:
     )
 
 
-def figures(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Block]:
+def figures(spec: Spec, result: Result | None, found: Analysis, full: bool) -> Iterator[Block]:
+    """Unless `full`, a design that uses no prior has no Bayes factor, and a posterior only with a prior."""
     if not found.arms:
         return
     wording, level = describe(result) if result else None, f"{percent(found.level)}%"
@@ -237,10 +242,10 @@ def figures(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Bloc
         yield departure.looks(result)
     if result and found.error_rates:
         yield from departure.beside_the_plan(result, found.error_rates)
-    if found.log_bf01 is not None:
-        yield Paragraph(
-            "\n".join([*_evidence(spec, wording, found, found.log_bf01), *_forecasts(spec, result, found)])
-        )
+    is_bayesian = full or not wording or wording.uses_prior
+    lines = [] if found.log_bf01 is None else _evidence(spec, wording, found, found.log_bf01, is_bayesian)
+    if lines := [*lines, *_forecasts(spec, result, found)]:
+        yield Paragraph("\n".join(lines))
     yield from _estimates(spec, result, found)
     yield from _observed(found)
     names = {
@@ -249,12 +254,15 @@ def figures(spec: Spec, result: Result | None, found: Analysis) -> Iterator[Bloc
         "difference": "Treatment − control",
     }
     rows = [[names[arm], f"{each.mean:.4f}", _span(each.interval)] for arm, each in found.summaries.items()]
-    yield Table("", ["Posterior", "Mean", f"{level} credible interval"], rows)
-    yield from _weights(spec, found)
+    if has_posterior := is_bayesian or not is_flat(spec.analysis_priors[1]):
+        yield Table("", ["Posterior", "Mean", f"{level} credible interval"], rows)
+        yield from _weights(spec, found)
     if result and safeguard(trial_of(result)):
         yield Paragraph("These figures are for response alone, and leave out the stops for toxicity.")
     if found.log_bf01 is None:
         prior = prior_in_words(arm_priors(spec).treatment)
         yield Paragraph(f"The prior is {prior}. To test the rate against a known one, add --p0.")
-    else:
+    elif has_posterior or found.predictive_probability is not None:
         yield tables.assumptions(spec, {})
+    else:
+        yield Table("", (), [("Test", family_of(spec.design).test(spec))], left=(0, 1))

@@ -59,7 +59,7 @@ def looks(result: Result) -> Table:
     lines = [line for _, line in sorted(rows, key=lambda row: row[0])]
     if len(lines) > _MOST_LOOKS:
         lines[_MOST_LOOKS // 2 : -_MOST_LOOKS // 2] = [["…"] * len(lines[0])]
-    conclusions = [terms_of(spec).of(name).capitalize() for name in names]
+    conclusions = [terms_of(spec).heading(name) for name in names]
     changes = {line[-1] for line in lines}
     caption = "Planned and actual sample sizes at each analysis."
     if any(look.total in result.planned.narrowed for look in result.looks):
@@ -119,8 +119,7 @@ def planned_cutoffs(result: Result, rates: ErrorRates | None) -> Iterator[str]:
     power = "freq_power" if kept["freq_power"] is not None else "power"
     yield (
         f"Keeping the planned {'cut-offs' if result.spec.two_arms else 'counts'} at these sizes would also "
-        f"control the type-I error ({result.spec.hypotheses.sides}), "
-        f"at {figure('type1', kept['freq_type1'])}, "
-        f"with a power of {figure(power, kept[power])}. That rule is valid only if it was chosen before "
-        "the outcomes were seen."
+        f"control the type-I error ({result.spec.hypotheses.sides}), at "
+        f"{figure('type1', kept['freq_type1'])}, with a power of {figure(power, kept[power])}. That rule is "
+        "valid only if it was chosen before the outcomes were seen."
     )

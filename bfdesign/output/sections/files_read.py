@@ -48,7 +48,7 @@ def _numbers(found: PatientList, group: int, endpoints: list[str]) -> list[int]:
     return [total, *kinds, *(sum(each.counts[name] is True for each in kept) for name in others)]
 
 
-def _by_arm(spec: Spec, followed: Followed) -> Table:
+def patients_by_arm(spec: Spec, followed: Followed) -> Table:
     arms = {CONTROL: "Control", 0: "Treatment"} if spec.two_arms else {0: "All"}
     if spec.groups > 1:
         arms |= enumerate(spec.group_names)
@@ -64,4 +64,4 @@ def _by_arm(spec: Spec, followed: Followed) -> Table:
 def patients_read(spec: Spec, followed: Followed) -> Iterator[Block]:
     remarks = _remarks(followed.patients, has_looks=bool(followed.courses[0].checkpoints))
     yield Paragraph(" ".join([*columns_read(followed.patients.table), *remarks]))
-    yield _by_arm(spec, followed)
+    yield patients_by_arm(spec, followed)

@@ -21,7 +21,7 @@ def _worth_showing(spec: Spec, course: Course) -> list[int]:
     return sorted({*shown, *deciding})
 
 
-def _counts(spec: Spec, course: Course, entry: Entry) -> dict[str, str]:
+def counts_at(spec: Spec, course: Course, entry: Entry) -> dict[str, str]:
     """A look's cells, by their headings."""
     cells = {"Patients": str(entry.at.size.total)}
     if spec.two_arms:
@@ -44,7 +44,7 @@ def history_table(spec: Spec, courses: Sequence[Course], found: Analysis) -> Ite
         group = {"": name} if spec.groups > 1 else {}
         for index in _worth_showing(spec, course):
             decision = terms_of(spec).of(history[index]["decision"] or ELIGIBLE)
-            rows.append({**group, **_counts(spec, course, course.history[index]), "Decision": decision})
+            rows.append({**group, **counts_at(spec, course, course.history[index]), "Decision": decision})
     if rows:
         is_whole = len(rows) == sum(len(course.history) for course in courses)
         caption = (

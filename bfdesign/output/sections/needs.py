@@ -1,21 +1,33 @@
 """What a trial needs next, in responders or in patients."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, takewhile
+from typing import NamedTuple
 
 from ...common.blocks import Paragraph
-from ...common.wording import counted, listed
+from ...common.wording import counted, listed, sentence_case
 from ...designs.registry import terms_of
 from ...spec.models import Spec
 from ...tasks.analysis.course import GOES_ON, PENDING, Checkpoint, Course, Series
 from . import phrases
 
 
-def _look_name(at: Checkpoint) -> str:
-    name, size = "the final look" if at.is_final else f"look {at.number}", at.size
-    if size.control:
-        return f"{name} ({size.control} control, {size.treatment} treatment)"
-    return f"{name} ({counted(size.total, 'patient')})"
+class Naming(NamedTuple):
+    """What the sentences call a planned analysis, and the trial or group that needs something."""
+
+    analysis: Callable[[int], str]
+    subject: str
+
+    def of(self, at: Checkpoint) -> str:
+        assert at.number
+        if at.size.control:
+            return f"{self.analysis(at.number)} ({at.size.control} control, {at.size.treatment} treatment)"
+        return f"{self.analysis(at.number)} ({counted(at.size.total, 'patient')})"
+
+
+def _in_the_terminal(course: Course) -> Naming:
+    final = course.checkpoints[-1].number
+    return Naming(lambda number: "the final look" if number == final else f"look {number}", "it")
 
 
 def _unknown(series: Series, total: int) -> int:
@@ -72,44 +84,45 @@ def _decisions(course: Course, at: Checkpoint) -> list[str]:
     return [at.look.decide((0, known + more), at.is_final) for more in range(most + 1)]
 
 
-def _responders_needed(spec: Spec, course: Course, at: Checkpoint) -> Iterator[str]:
+def _responders_needed(spec: Spec, course: Course, at: Checkpoint, naming: Naming) -> Iterator[str]:
     decisions, series, total = _decisions(course, at), course.treatment, at.size.total
     possible, most = set(decisions), len(decisions) - 1
     if len(possible) == 1:
         if most:
-            verdict = "to continue" if GOES_ON in possible else terms_of(spec).of(decisions[0])
+            verdict = "to continue" if GOES_ON in possible else terms_of(spec).of(decisions[0], at.is_final)
             rule = " on response" if course.toxicities else ""
             yield (
                 f"Whatever happens to {_whose(series, total)}, "
-                f"the decision{rule} at {_look_name(at)} is {verdict}."
+                f"the decision{rule} at {naming.of(at)} is {verdict}."
             )
         return
     aims = {aim: wanted for aim, wanted in _aims(spec, at, possible).items() if possible & wanted}
     if not aims:
-        yield f"At {_look_name(at)}, {phrases.success(spec)} is out of reach."
+        yield f"At {naming.of(at)}, {phrases.success(spec)} is out of reach."
     for aim, wanted in aims.items():
         if possible - wanted:
             meets = [each in wanted for each in decisions]
             runs = [list(run) for holds, run in groupby(range(most + 1), meets.__getitem__) if holds]
             yield (
-                f"{aim} {_look_name(at)}, it needs {_further(runs, most, terms_of(spec).counted)} "
+                f"{aim} {naming.of(at)}, {naming.subject} needs "
+                f"{_further(runs, most, terms_of(spec).counted)} "
                 f"{_among(series, total)}."
             )
 
 
-def _patients_needed(course: Course, at: Checkpoint) -> Iterator[str]:
+def _patients_needed(course: Course, at: Checkpoint, naming: Naming) -> Iterator[str]:
     control, treatment = course.control.first(at.size.control), course.treatment.first(at.size.treatment)
+    treated = "more treatment patient" if at.size.control else "more patient"
     lacking = {
         "more control patient": at.size.control - control.patients,
-        "more treatment patient" if at.size.control else "more patient": at.size.treatment
-        - treatment.patients,
+        treated: at.size.treatment - treatment.patients,
         "pending outcome": control.pending + treatment.pending,
     }
-    if needs := [counted(count, noun) for noun, count in lacking.items() if count]:
-        yield f"{phrases.sentence_case(_look_name(at))} waits for {listed(needs)}."
+    if wanted := [counted(count, noun) for noun, count in lacking.items() if count]:
+        yield f"{sentence_case(naming.of(at))} waits for {listed(wanted)}."
 
 
-def _of_response(spec: Spec, course: Course, ahead: Sequence[Checkpoint]) -> Iterator[str]:
+def _of_response(spec: Spec, course: Course, ahead: Sequence[Checkpoint], naming: Naming) -> Iterator[str]:
     """What the next look needs and, if the trial can get there, the final one."""
     looks = [at for at in ahead if at.number]
 
@@ -117,9 +130,9 @@ def _of_response(spec: Spec, course: Course, ahead: Sequence[Checkpoint]) -> Ite
         return at.look is not None and not spec.two_arms
 
     if looks and not counts_decide(looks[0]):
-        yield from _patients_needed(course, looks[0])
+        yield from _patients_needed(course, looks[0], naming)
     elif looks:
-        yield from _responders_needed(spec, course, looks[0])
+        yield from _responders_needed(spec, course, looks[0], naming)
         *interims, last = looks
         if (
             interims
@@ -127,7 +140,7 @@ def _of_response(spec: Spec, course: Course, ahead: Sequence[Checkpoint]) -> Ite
             and counts_decide(last)
             and all(GOES_ON in _decisions(course, at) for at in interims)
         ):
-            yield from _responders_needed(spec, course, last)
+            yield from _responders_needed(spec, course, last, naming)
 
 
 def _room(course: Course, at: Checkpoint) -> int | None:
@@ -144,30 +157,35 @@ def _of_toxicity(course: Course, ahead: Sequence[Checkpoint]) -> Iterator[str]:
         if course.toxicities and room and room <= _unknown(course.toxicities, total):
             more = "1 more toxicity" if room == 1 else f"{room} more toxicities"
             among = _among(course.toxicities, total)
-            yield f"It stops at {counted(total, 'patient')} if it has {more} {among}."
+            yield (
+                f"The next possible stop for toxicity is at {counted(total, 'patient')}, with {more} {among}."
+            )
             return
 
 
-def _needs(spec: Spec, course: Course) -> Iterator[str]:
+def needs(spec: Spec, course: Course, naming: Naming) -> Iterator[str]:
     entry = course.deciding
     if entry and entry.stops:
         return
     settled = sum(1 for _ in takewhile(lambda each: each.decision != PENDING, course.history))
     ahead = course.checkpoints[settled:]
     before_a_stop = list(takewhile(lambda at: _room(course, at) != 0, ahead))
-    yield from _of_response(spec, course, before_a_stop)
+    yield from _of_response(spec, course, before_a_stop, naming)
     yield from _of_toxicity(course, before_a_stop)
     if (stop := course.first_stop) and not stop.at.is_final:
-        yield f"Whatever the pending outcomes, it stops by {stop.at.size.total} patients."
+        yield f"Whatever the pending outcomes, {naming.subject} stops by {stop.at.size.total} patients."
     elif len(before_a_stop) < len(ahead):
         total = ahead[len(before_a_stop)].size.total
-        yield f"The toxicities so far reach the boundary at {total} patients, so it stops by then."
+        yield (
+            f"The toxicities so far reach the boundary at {total} patients, so {naming.subject} stops by "
+            "then."
+        )
 
 
 def needed_next(spec: Spec, courses: Sequence[Course], but_for: Sequence[str]) -> Iterator[Paragraph]:
     lines = []
     for name, course in zip(spec.group_names, courses, strict=True):
-        sentences = [] if name in but_for else list(_needs(spec, course))
+        sentences = [] if name in but_for else list(needs(spec, course, _in_the_terminal(course)))
         if sentences and spec.groups > 1:
             sentences = [f"{'Cohort' if spec.cohort_looks else 'Treatment'} {name}: {' '.join(sentences)}"]
         lines += sentences

@@ -56,10 +56,6 @@ def at_look(result: Result, look: int | None) -> str:
     return f" at look {look} of {len(result.looks)}" if look else ""
 
 
-def sentence_case(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
 def patients(size: Size) -> str:
     arms = f" ({size.control} control, {size.treatment} treatment)" if size.control else ""
     return f"{size.total} {'patient' if size.total == 1 else 'patients'}{arms}"
@@ -175,7 +171,11 @@ def spec_yaml(spec: Spec) -> str:
             flow = None if isinstance(value, dict | list) else False
             lines.append(
                 yaml.safe_dump(
-                    {key: _with_fractions(value)}, default_flow_style=flow, sort_keys=False, width=76
+                    {key: _with_fractions(value)},
+                    default_flow_style=flow,
+                    sort_keys=False,
+                    width=76,
+                    allow_unicode=True,
                 )
             )
     return "".join(lines)

@@ -1,7 +1,6 @@
 """The whole plan in words: how many to enrol, and every rule by which the trial decides."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import assert_never
 
 from ...result import Result, has_departed, trial_of
@@ -11,17 +10,12 @@ from .basket import design as basket
 from .response_rule import response_rule
 from .toxicity import design as toxicity
 from .treatments import design as treatments
-from .voice import ORDERS, Voice, for_each_treatment
 
 
 def instructions(result: Result) -> list[str]:
     """The plan as the terminal gives it, a line for each step."""
-    if not (opening := _enrolment(result)):
-        return list(rules(result, ORDERS))
-    return [
-        opening,
-        *rules(result, replace(ORDERS, only_look="", one_interim="Hold an interim analysis after {}.")),
-    ]
+    opening = _enrolment(result)
+    return [*filter(None, [opening]), *_rules(result, says_enrolment=not opening)]
 
 
 def _enrolment(result: Result) -> str:
@@ -40,23 +34,23 @@ def _enrolment(result: Result) -> str:
     return f"Enrol {'up to ' * may_stop}{phrases.whole_trial(trial, trial.sizes[-1])}."
 
 
-def rules(result: Result, voice: Voice) -> Iterator[str]:
+def _rules(result: Result, says_enrolment: bool) -> Iterator[str]:
     match trial := trial_of(result):
         case Arm() | Safety():
-            yield from _of_one_arm(result, trial, voice)
+            yield from _of_one_arm(result, trial, says_enrolment)
         case Several():
             if trial.response:
                 yield treatments.introduction(result)
-            yield from _of_one_arm(result, trial.arm, for_each_treatment(voice))
-            yield treatments.selection_rule(result, trial, voice.is_protocol)
+            yield from _of_one_arm(result, trial.arm, says_enrolment)
+            yield treatments.selection_rule(result, trial)
         case Basket():
-            yield from basket.rule(trial, voice.is_protocol)
+            yield from basket.rule(trial)
         case _:
             assert_never(trial)
 
 
-def _of_one_arm(result: Result, arm: Arm | Safety, voice: Voice) -> Iterator[str]:
+def _of_one_arm(result: Result, arm: Arm | Safety, says_enrolment: bool) -> Iterator[str]:
     if arm.response:
-        yield from response_rule(result, voice)
+        yield from response_rule(result, says_enrolment)
     if arm.toxicity:
-        yield from toxicity.rule(arm, arm.toxicity, voice)
+        yield toxicity.rule(result, arm.toxicity)

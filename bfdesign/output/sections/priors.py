@@ -5,7 +5,7 @@ from dataclasses import astuple
 
 from ...common.blocks import Table
 from ...common.figures import figure
-from ...common.wording import number, probability
+from ...common.wording import number, probability, sentence_case
 from ...exact.mixture import RatePrior
 from ...exact.posterior_accuracy import Accuracy
 from ...result import Result, trial_of
@@ -22,7 +22,7 @@ from .description import describe
 def decides_by_a_prior(result: Result) -> bool:
     """Whether a prior of the main endpoint enters the decisions."""
     return bool(
-        describe(result).priors or (result.spec.toxicity.prior and not response_sizes(trial_of(result)))
+        describe(result).uses_prior or (result.spec.toxicity.prior and not response_sizes(trial_of(result)))
     )
 
 
@@ -43,6 +43,9 @@ def _uses(spec: Spec) -> dict[tuple[RatePrior, str], list[str]]:
                     uses.setdefault((each, source), []).append(
                         f"{role}{hypothesis}{f', {arm}' if arm else ''}"
                     )
+    for role, other in (("Historical standard", spec.standard), ("Toxicity", spec.toxicity.prior)):
+        if other:
+            uses.setdefault((other, other.origin.in_words() if other.origin else ""), []).append(role)
     return uses
 
 
@@ -50,14 +53,13 @@ def prior_tables(spec: Spec) -> Iterator[Table]:
     """The priors with their formulas, and the studies behind any of them."""
     uses, rows = _uses(spec), []
     for (prior, source), roles in uses.items():
-        source = phrases.sentence_case(source) or ("Flat" if prior == FLAT else "Stated by its shapes")
-        summary = [as_percent(prior.mean), central_interval(prior), patients_worth(prior) or "–"]
-        rows.append(["; ".join(roles), source, *summary, prior_formula(prior)])
+        source = sentence_case(source) or ("Flat" if prior == FLAT else "Stated by its shapes")
+        summary = f"{as_percent(prior.mean)} ({central_interval(prior)})"
+        formula = f"{source}: {prior_formula(prior)}"
+        rows.append(["; ".join(roles), formula, summary, patients_worth(prior) or "–"])
     if rows:
         caption = "The priors, before any truncation. Worth is the effective sample size, in patients."
-        yield Table(
-            caption, ["Use", "Source", "Mean", "95% interval", "Worth", "Formula"], rows, left=(0, 1, 5)
-        )
+        yield Table(caption, ["Use", "Source and formula", "Mean (95% interval)", "Worth"], rows, left=(0, 1))
     for form in dict.fromkeys(prior.origin for prior, _ in uses if isinstance(prior.origin, Studies)):
         yield _studies(form)
 
@@ -70,8 +72,7 @@ def _studies(form: Studies) -> Table:
     ]
     caption = (
         "The studies in the meta-analysis. The standard deviation of their log odds has a half-normal prior "
-        "with "
-        f"scale {number(form.heterogeneity)}."
+        f"with scale {number(form.heterogeneity)}."
     )
     return Table(caption, ["Study", "Patients with the outcome", "Rate"], rows)
 
@@ -79,13 +80,11 @@ def _studies(form: Studies) -> Table:
 def beliefs(result: Result, review: Review) -> Iterator[str]:
     """What the priors alone believe."""
     if review.prior_h1 is not None:
-        chance = probability(review.prior_h1, 3)
-        yield f"Before any patient, the analysis prior gives H1 a probability of {chance}."
+        yield f"Before any patient, the analysis prior gives H1 a probability of {review.prior_h1:.1%}."
     if review.posterior_at_k is not None:
         yield (
             f"The final threshold for {phrases.success(result.spec)} amounts to a posterior probability of "
-            "H1 of "
-            f"{probability(review.posterior_at_k, 3)}."
+            f"H1 of {min(review.posterior_at_k, 0.999):.1%}{' or more' * (review.posterior_at_k > 0.999)}."
         )
 
 
@@ -102,8 +101,7 @@ def review_tables(result: Result, review: Review) -> Iterator[Table]:
     what = "the difference in rates" if result.spec.two_arms else "the rate"
     caption = (
         f"The bias and the root mean squared error (RMSE) of the posterior mean of {what}, and the coverage "
-        "of its 95% "
-        f"credible interval, when the trial ends{alone}"
+        f"of its 95% credible interval, when the trial ends{alone}"
     )
     points = {"h0": phrases.null_point(result), "h1": phrases.point_alternative(result.spec)}
     estimation = {name: each for name, each in (review.estimation or {}).items() if each}

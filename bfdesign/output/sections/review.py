@@ -40,15 +40,15 @@ def examples(result: Result) -> Iterator[Table]:
                     letter if size == steps[0].size else "",
                     *arms,
                     *header.values(),
-                    terms_of(spec).of(decision).capitalize(),
+                    terms_of(spec).heading(decision, final=size == result.looks[-1].size),
                 ]
             )
     arms = ["Control", "Treatment"] if spec.two_arms else [terms_of(spec).counted.capitalize()]
     caption = (
-        "Example trials that end in different ways. "
-        f"Each shows the most likely numbers of {terms_of(spec).counted} and the decision at each analysis."
+        "Example trials that end in different ways. Each shows the most likely numbers of "
+        f"{terms_of(spec).counted} and the decision at each analysis."
     )
-    caption += " Only some looks are shown." * (len(result.looks) > _MOST_STEPS)
+    caption += " Only some analyses are shown." * (len(result.looks) > _MOST_STEPS)
     if safeguard(trial_of(result)):
         caption += " They leave out the stops for toxicity."
     if rows:

@@ -25,11 +25,11 @@ def firmness(spec: Spec, decision: str | None, found: Sensitivity | None) -> Ite
         other = "to continue" if found.other_decision == "continue" else terms.of(found.other_decision)
         distance = f"{abs(change)} {'more' if change > 0 else 'fewer'}"
         yield f"With {count}{whose}, which is {distance}, the decision would be {other}."
-    if ranges := list(_ranges(spec, decision, found)):
+    if ranges := list(holds_over(spec, decision, found)):
         yield f"It holds {', and '.join(ranges)}."
 
 
-def _ranges(spec: Spec, decision: str, found: Sensitivity) -> Iterator[str]:
+def holds_over(spec: Spec, decision: str, found: Sensitivity) -> Iterator[str]:
     if found.by_weight and found.tipping_weight is None:
         yield "at every weight on the analysis priors from 1 down to 0, where they are flat"
     elif found.by_weight and found.tipping_weight is not None:
@@ -64,7 +64,7 @@ def sensitivity_tables(spec: Spec, decision: str | None, found: Sensitivity | No
             for each in found.by_weight
         ]
         yield Table(
-            "By the weight on the analysis priors, with the rest on flat ones:",
+            "The evidence by the weight on the analysis priors, with the rest on flat ones.",
             ["Weight", *header],
             rows,
             left,
@@ -76,9 +76,8 @@ def sensitivity_tables(spec: Spec, decision: str | None, found: Sensitivity | No
             outcome = "passes, but is no success" if is_gained else each["decision"]
             rows.append([str(each["patients"]), *cells(changed.with_sceptics(each["patients"]), outcome)])
         caption = (
-            f"By the sceptical patients{' per arm' if spec.two_arms else ''} added to the priors, who "
-            "respond as on the "
-            "boundary of H0. A few of them can also strengthen the evidence, which is no support for the "
-            "treatment."
+            f"The evidence by the sceptical patients{' per arm' if spec.two_arms else ''} added to the "
+            "priors, who respond as on the boundary of H0. A few of them can also strengthen the evidence, "
+            "which is no support for the treatment."
         )
         yield Table(caption, ["Patients", *header], rows, left)

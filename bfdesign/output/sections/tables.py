@@ -43,7 +43,7 @@ def decisions(result: Result) -> Iterator[Table]:
         )
         yield Table(
             caption,
-            ["Control", *(terms_of(spec).of(name).capitalize() for name in names)],
+            ["Control", *(terms_of(spec).heading(name, final=look is looks[-1]) for name in names)],
             rows,
             left=(),
             folds=True,
@@ -70,11 +70,10 @@ def _single_arm_decisions(result: Result, trial: Trial, what: str) -> Table:
     counted = [what] * bool(looks) + ["toxicities"] * bool(toxicity)
     caption = f"Decision table, in cumulative numbers of {listed(counted)}."
     caption += f" Any other count means {', or '.join(otherwise)}." if otherwise else ""
-    header = [
-        "Patients",
-        *(terms_of(spec).of(name).capitalize() for name in names),
-        *["Toxicity"] * bool(toxicity),
-    ]
+    terms = terms_of(spec)
+    if "futility" in names and terms.futility != terms.final_futility:
+        caption += f" In the last row, {terms.futility} means {terms.final_futility}."
+    header = ["Patients", *(terms_of(spec).heading(name) for name in names), *["Toxicity"] * bool(toxicity)]
     return Table(caption, header, rows, left=(), folds=True)
 
 
@@ -105,7 +104,7 @@ def across_true_rates(result: Result) -> Table:
     for name, values in found.conclusions.items():
         # Where another conclusion is possible, a sum of 1 is only rounding.
         is_open = np.isin(rates, (0, 1), invert=True) & (len(found.conclusions) > 1)
-        columns[terms_of(spec).of(name).capitalize()] = map(
+        columns[terms_of(spec).heading(name, final=True)] = map(
             probability, np.minimum(values, 1 - 1e-12 * is_open)
         )
     for name, values in found.early_stops.items():
@@ -122,7 +121,7 @@ def across_true_rates(result: Result) -> Table:
         caption += (
             ". Bias is the expected observed rate at the end of the trial, minus the true rate"
             if stops
-            else ". With one look, the observed rate has no bias"
+            else ". With one analysis, the observed rate has no bias"
         )
     rows = list(zip(map(number, rates), *columns.values(), strict=True))
     return Table(f"{caption}.", ["True rate", *columns], rows)

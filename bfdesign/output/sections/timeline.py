@@ -1,10 +1,10 @@
-"""What the summary, the protocol text and the tables say about time."""
+"""What the summary and the tables say about time."""
 
 from collections.abc import Iterator, Sequence
 
 from ...common.figures import figure
-from ...common.wording import listed, number
-from ...result import Result, has_departed, trial_of
+from ...common.wording import listed
+from ...result import Result, trial_of
 from ...result.figures import Timeline
 from ...trial.kinds import response_sizes
 from . import phrases
@@ -53,21 +53,6 @@ def duration(result: Result) -> Iterator[str]:
         yield f"The expected duration in months is {_expected(result, 'months')}{alone}."
     if timeline.h0 and runs_on:
         yield f"With no pause, the expected enrolment is {_expected(result, 'enrolled')}."
-
-
-def assumptions(result: Result) -> Iterator[str]:
-    pace = result.spec.timeline
-    wait = f"{number(pace.follow_up or 0)} month{'s' * (pace.follow_up != 1)} after enrolment"
-    yield (
-        f"Patients are assumed to enrol steadily at {number(pace.accrual or 0)} a month, "
-        f"and each outcome to be known {wait if pace.follow_up else 'at once'}."
-    )
-    if len(result.looks) > 1 and pace.pause:
-        yield "Enrolment pauses until each interim analysis has its outcomes."
-    elif len(result.looks) > 1:
-        yield "Enrolment continues while an interim analysis waits for its outcomes."
-    if has_departed(result):
-        yield "The following times are for the actual sample sizes."
 
 
 def compared(result: Result) -> tuple[str, dict[str, str]]:

@@ -9,7 +9,7 @@ from ...spec.models import Spec
 from .course import TOXICITY_STOP, Course, Entry
 
 
-def _patients_after(spec: Spec, course: Course, entry: Entry) -> int:
+def patients_after(spec: Spec, course: Course, entry: Entry) -> int:
     """A shared control goes on for the other treatments, until the final look."""
     size = entry.at.size
     controls = course.size.control - size.control if spec.groups == 1 or entry.at.is_final else 0
@@ -26,7 +26,7 @@ def may_be_overruled(spec: Spec, stop: Entry) -> bool:
 
 
 def _past_a_stop(spec: Spec, course: Course, stop: Entry) -> str:
-    later = counted(_patients_after(spec, course, stop), "more patient")
+    later = counted(patients_after(spec, course, stop), "more patient")
     errors = "The design's error rates do not hold for any later decision."
     if may_be_overruled(spec, stop):
         errors = "That stop is non-binding, so the later decisions still control the type-I error."
@@ -35,7 +35,7 @@ def _past_a_stop(spec: Spec, course: Course, stop: Entry) -> str:
 
 def _past_the_end(spec: Spec, course: Course) -> Iterator[str]:
     last = course.history[-1]
-    if last.at.is_final and (later := _patients_after(spec, course, last)):
+    if last.at.is_final and (later := patients_after(spec, course, last)):
         remedy = (
             ""
             if "actual" in spec.unused and not spec.cohort_looks
@@ -46,7 +46,7 @@ def _past_the_end(spec: Spec, course: Course) -> Iterator[str]:
 
 def went_on(spec: Spec, course: Course, took_place: Sequence[Size] | None) -> Iterator[str]:
     """With --look, `took_place` has the sizes of the looks at response, and the last has every patient."""
-    stops = [each for each in course.history if each.stops and _patients_after(spec, course, each)]
+    stops = [each for each in course.history if each.stops and patients_after(spec, course, each)]
     early = [each for each in stops if not each.at.is_final or each.decision == TOXICITY_STOP]
     held = [
         each

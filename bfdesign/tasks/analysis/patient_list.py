@@ -58,7 +58,7 @@ def table_of(file: PatientFile, trial: Trial | None) -> tuple[Extract, Provenanc
     return patient_table(file, _endpoints(trial), needs_order=trial is not None)
 
 
-def _planned(trial: Trial | None, toxicity: Boundary | None) -> list[list[Checkpoint]]:
+def planned_analyses(trial: Trial | None, toxicity: Boundary | None) -> list[list[Checkpoint]]:
     """The planned analyses of each group. `toxicity` is the trial's boundary, if the file has that column."""
     match trial:
         case None:
@@ -70,7 +70,7 @@ def _planned(trial: Trial | None, toxicity: Boundary | None) -> list[list[Checkp
         case Safety():
             return [checkpoints((), (), toxicity, "inconclusive")]
         case Several():
-            return _planned(trial.arm, toxicity) * len(trial.names)
+            return planned_analyses(trial.arm, toxicity) * len(trial.names)
         case Basket():
             return [
                 checkpoints(
@@ -86,9 +86,9 @@ def _about_toxicity(found: PatientList) -> Iterator[str]:
     columns = found.table.columns
     if TOXICITY.name not in columns:
         yield (
-            "The file has no column of toxicity, so these decisions are for response alone, "
-            "and a stop for toxicity would override them. "
-            "Head it toxicity or DLT, or name it with --column toxicity=HEADING."
+            "The file has no column of toxicity, so these decisions are for response alone, and a stop for "
+            "toxicity would override them. Head it toxicity or DLT, or name it with --column "
+            "toxicity=HEADING."
         )
     elif OUTCOME.name in columns and (
         rows := [each.row for each in found.excluded if each.counts[TOXICITY.name]]
@@ -114,7 +114,7 @@ def follow(
 ) -> Followed:
     found = read_patients(table, file, spec, _endpoints(trial), needs_order=trial is not None)
     toxicity = trial.toxicity if trial and TOXICITY.name in table.columns else None
-    planned = _planned(trial, toxicity)
+    planned = planned_analyses(trial, toxicity)
 
     def courses_by(times: Sequence[float] | None) -> list[Course]:
         arms = by_arm(found, times)

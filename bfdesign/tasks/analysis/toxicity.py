@@ -39,7 +39,7 @@ def add_toxicity(found: Analysis, result: Result, request: Request) -> None:
     if may_give_more:
         found.warnings += _doubts(result, seen, max(seen.patients, responders or 0))
     if found.decision in (None, "continue"):
-        found.warnings += _certain_stop(trial.toxicity, seen)
+        found.warnings += certain_stop(trial.toxicity, seen)
 
 
 def toxicity_along(course: Course, known: Observed) -> ToxicityFinding:
@@ -81,7 +81,7 @@ def _doubts(result: Result, seen: ToxicityFinding, size: int) -> Iterator[str]:
             )
 
 
-def _certain_stop(toxicity: Boundary, seen: ToxicityFinding) -> list[str]:
+def certain_stop(toxicity: Boundary, seen: ToxicityFinding) -> list[str]:
     return [
         f"{seen.toxicities} toxicities already reach the boundary at {total} patients, "
         "so the trial is certain to stop by then."

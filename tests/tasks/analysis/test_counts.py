@@ -125,8 +125,9 @@ def test_lower_is_better_mirrors_the_default_test(cli):
     assert mirror["characteristics"] == pytest.approx(plain["characteristics"])
 
 
-def test_a_bayes_factor_that_decides_nothing_is_marked_so(cli):
-    assert "For information only: BF01" in cli("analyze", SIMON, "--responders", "10/37").text
+def test_a_bayes_factor_that_decides_nothing_is_shown_only_on_request_and_marked_so(cli):
+    assert "BF01" not in cli("analyze", SIMON, "--responders", "10/37").text
+    assert "For information only: BF01" in cli("analyze", SIMON, "--responders", "10/37", "--full").text
     deciding = cli("analyze", TWO_ARMS, "--control", "3/10", "--treatment", "5/10").text
     assert ("BF01 =" in deciding, "For information only" in deciding) == (True, False)
 

@@ -147,7 +147,7 @@ def test_the_number_of_known_outcomes_is_never_taken_for_a_look():
             "1",
             "Whatever happens to the next 3 patients, the decision at look 1 (4 patients) is to continue.",
         ),
-        ("rule", "1000000", "the decision at the final look (8 patients) is futility."),
+        ("rule", "1000000", "the decision at the final look (8 patients) is no success."),
         ("two arms", "111", "Look 1 (2 control, 4 treatment) waits for 2 more control patients and 1 more"),
         ("two arms", "111", "An arm has no known outcome yet"),
     ],

@@ -1,4 +1,4 @@
-"""What the summary, the protocol text and the report say about a basket."""
+"""What the summary and the report's appendix say about a basket."""
 
 from collections.abc import Iterator
 
@@ -20,10 +20,6 @@ LABELS = {
     "familywise": "Family-wise error, if none works",
 }
 _SIZES = {"en_h0": "Expected size, if none works", "en_h1": "  if all work"}
-AT_OTHER_SIZES = (
-    "If a cohort ends with another number of patients than planned, the threshold stays the same, and "
-    "the error rates are recalculated at the actual sample sizes and reported."
-)
 # The comparison with no borrowing is qualified if that trial uses less than this share of the type-I error.
 _NEARLY_THE_SAME = 0.9
 
@@ -33,7 +29,7 @@ def _groups(result: Result) -> Groups:
     return result.groups
 
 
-def _shared(trial: Basket) -> Cohort | None:
+def shared_design(trial: Basket) -> Cohort | None:
     """The design of every cohort, if they all have the same."""
     first, *others = trial.cohorts
     return first if all(each[1:] == first[1:] for each in others) else None
@@ -43,18 +39,8 @@ def has_stops(trial: Basket) -> bool:
     return any(each.design.stop_count for each in trial.cohorts)
 
 
-def hypotheses(trial: Basket) -> str:
-    shared = _shared(trial)
-    null, working = (number(shared.p0), number(shared.p1)) if shared else ("p0", "p1")
-    table = "" if shared else " The table of cohorts gives each one's p0 and p1."
-    return (
-        f"In each cohort the trial tests H0: p ≤ {null} against H1: p > {null}, where p is the cohort's "
-        f"response rate. For planning, the treatment works in a cohort if p is {working}.{table}"
-    )
-
-
-def rule(trial: Basket, is_protocol: bool) -> Iterator[str]:
-    shared, stop = _shared(trial), "A cohort stops" if is_protocol else "Stop a cohort"
+def rule(trial: Basket) -> Iterator[str]:
+    shared, stop = shared_design(trial), "Stop a cohort"
     if shared and (stops := shared.stops):
         counts = (f"{phrases.count_words([[0, most]], size, 'responders')} of {size}" for most, size in stops)
         yield f"{stop} for futility with {', or with '.join(counts)}."
@@ -75,9 +61,8 @@ def _gain_and_cost(result: Result) -> Iterator[str]:
         return f"from {probability(getattr(alone, name), 3)} to {probability(own[name], 3)}"
 
     yield (
-        f"Borrowing moves the power {change('power')} if all cohorts work, "
-        f"and {change('power_alone')} if only "
-        f"one does. In a cohort that does not work while all the others do, it moves the type-I error "
+        f"Borrowing moves the power {change('power')} if all cohorts work, and {change('power_alone')} if "
+        "only one does. In a cohort that does not work while all the others do, it moves the type-I error "
         f"{change('type1_among_working')}."
     )
     if alone.type1 < _NEARLY_THE_SAME * own["type1"]:
@@ -108,43 +93,6 @@ def _cohort_table(result: Result, trial: Basket) -> Table:
     return Table(caption, header, rows, left=(0, 4) if may_stop else (0,))
 
 
-def error_rates(result: Result, trial: Basket) -> Iterator[str]:
-    spec = result.spec
-    said = {
-        name: figure(name, value, spec.all_targets.get(name)) for name, value in figures_of(result).items()
-    }
-    yield (
-        "If the treatment works in no cohort, the type-I error (one-sided) of a cohort is at most "
-        f"{said['type1']}, "
-        f"and the family-wise error, the probability of any false success, is {said['familywise']}. "
-        "These rates hold only in that case: if it works in all other cohorts, the type-I error of the "
-        f"remaining one is up to {said['type1_among_working']}."
-    )
-    sizes = f" The expected sample size is {said['en_h0']} if no cohort works, and {said['en_h1']} if all do."
-    yield (
-        f"The power of each cohort is at least {said['power']} if the treatment works in all cohorts, and at "
-        f"least {said['power_alone']} if it works in that cohort alone.{sizes * has_stops(trial)}"
-    )
-    if alone := _groups(result).without_borrowing:
-        other = (
-            "For comparison, the same trial with no borrowing needs a threshold of "
-            f"{number(alone.efficacy)} for a type-I error that is no higher."
-        )
-        yield " ".join([other, *_gain_and_cost(result)])
-
-
-def conduct(trial: Basket, binding: bool) -> Iterator[str]:
-    if not has_stops(trial):
-        return
-    yield "An interim analysis uses only the cohort's own responders."
-    if trial.model.exchangeable:
-        yield "A cohort that stops cannot succeed, but its data stay in the model."
-    if binding:
-        yield "Futility stops are binding: the stated error rates assume that they are followed."
-    else:
-        yield "Futility stops are non-binding: the stated type-I and family-wise errors ignore them."
-
-
 def findings(result: Result) -> Iterator[str]:
     if sentences := list(_gain_and_cost(result)):
         yield " ".join(sentences)
@@ -167,7 +115,7 @@ def columns_beside(result: Result) -> Iterator[tuple[str, dict[str, float]]]:
 
 def notes(result: Result, trial: Basket) -> Iterator[str]:
     """The sentences that explain that table."""
-    if shared := _shared(trial):
+    if shared := shared_design(trial):
         yield f"A cohort works at a rate of {number(shared.p1)}, and does not at {number(shared.p0)}."
     else:
         yield "Each power is the lowest among the cohorts, and each type-I error the highest."
@@ -187,7 +135,7 @@ def by_scenario(result: Result, trial: Basket, full: bool) -> Iterator[Table]:
         columns["en"] = "E[N]"
         caption += " E[N] is the expected total sample size."
     shown = main_scenarios(groups, full)
-    if not _shared(trial):
+    if not shared_design(trial):
         yield _cohort_table(result, trial)
         # That table has the main scenarios of each cohort.
         shown = [index for index in shown if full or index > len(groups.names)]

@@ -1,24 +1,19 @@
-"""What the summary, the protocol text and the report say about the toxicity rule."""
+"""What the summary and the report's appendix say about the toxicity rule."""
 
 from collections.abc import Collection, Iterator
 from itertools import groupby
 
 from ....common.blocks import Table
 from ....common.figures import figure
-from ....common.wording import listed, number, probability
+from ....common.wording import listed, number, percent, probability
 from ....designs.registry import terms_of
-from ....result import Result, figures_of, plan_of, trial_of
+from ....result import Result
 from ....spec.models import Spec
-from ....spec.values.prior_words import prior_in_words
 from ....trial.kinds import Trial, response_sizes
 from ....trial.toxicity.endings import Boundary
 from .. import phrases
-from ..voice import Voice
+from ..response_rule import IN_THE_TABLE, stop
 
-AT_OTHER_SIZES = (
-    "The planned toxicity boundaries are never revised. If toxicity is assessed at a further sample size, "
-    "the boundary there keeps the probability of stopping at the acceptable rate within its bound."
-)
 _NAMED_LOOKS = 4
 
 
@@ -41,41 +36,28 @@ def decision_cells(trial: Trial, boundary: Boundary) -> dict[int, tuple[str, str
     return cells
 
 
-def rates(spec: Spec) -> str:
-    acceptable, unacceptable = map(number, spec.toxicity.rates.values())
-    return f"A toxicity rate of {acceptable} is acceptable, and one of {unacceptable} is not."
-
-
-def rule(trial: Trial, boundary: Boundary, voice: Voice) -> Iterator[str]:
+def rule(result: Result, boundary: Boundary) -> str:
     stops = [f"{count} of {total}" for total, count in boundary.stopping_counts.items()]
     if not stops:
-        yield "No number of toxicities stops the trial."
-        return
+        return "No number of toxicities stops the trial."
     when = f"if it occurs in at least {listed(stops, 'or')} patients"
     if len(stops) > _NAMED_LOOKS:
-        when = f"{voice.in_the_table} (first {stops[0]} patients, last {stops[-1]})"
-    yield voice.stop.format(f"for toxicity {when}")
-    if voice.is_protocol and response_sizes(trial):
-        yield "That overrides any other conclusion, at the final analysis too."
+        when = f"{IN_THE_TABLE} (first {stops[0]} patients, last {stops[-1]})"
+    return f"{stop(result)} for toxicity {when}."
 
 
 def method(result: Result, boundary: Boundary) -> Iterator[str]:
-    toxicity, threshold, planned = result.spec.toxicity, boundary.threshold, plan_of(result).toxicity
-    acceptable = number(toxicity.rates["acceptable"])
-    yield f"Toxicity is assessed after {phrases.schedule(boundary.totals)} patients."
-    if threshold and toxicity.prior:
+    acceptable, threshold = f"{percent(result.spec.toxicity.rates['acceptable'])}%", boundary.threshold
+    if threshold and result.spec.toxicity.prior:
         yield (
-            f"The boundary is reached when the posterior probability of a rate above {acceptable} "
-            "is at least "
-            f"{number(threshold)}, with the prior {prior_in_words(toxicity.prior)}."
+            f"The toxicity boundary is reached when the posterior probability of a rate above {acceptable} "
+            f"is at least {number(threshold)}."
         )
     elif threshold:
         yield (
-            "The Pocock-type boundary is reached when the exact binomial p-value against a rate of "
-            f"{acceptable} is at most {number(threshold)}."
+            "The toxicity boundary is of Pocock's type. It is reached when the exact binomial p-value "
+            f"against a rate of {acceptable} is at most {number(threshold)}."
         )
-    if threshold and planned and (added := set(boundary.totals) - set(planned.totals)):
-        yield f"At {phrases.schedule(sorted(added))} patients, which was not planned, it may be higher."
 
 
 def _association(spec: Spec) -> str:
@@ -83,31 +65,6 @@ def _association(spec: Spec) -> str:
     if ratio == 1:
         return "if response and toxicity are independent"
     return f"at an odds ratio of {number(ratio)} between response and toxicity"
-
-
-def error_rates(result: Result, boundary: Boundary) -> Iterator[str]:
-    spec, values = result.spec, figures_of(result)
-    yield (
-        f"By itself, the toxicity rule stops with probability {probability(values['false_stop'])} at the "
-        f"acceptable rate and {probability(values['true_stop'])} at the unacceptable rate."
-    )
-    if values["joint_power"] is not None:
-        power, wrong = (
-            figure(name, values[name], spec.all_targets.get(name))
-            for name in ("joint_power", "type1_toxicity")
-        )
-        yield (
-            f"With both rules, the probability of success at {phrases.point_alternative(spec)} is "
-            f"{power} at the "
-            f"acceptable rate and {wrong} at the unacceptable rate, {_association(spec)}."
-        )
-    if boundary.is_co_primary:
-        yield "The figures before this paragraph count both rules, at the acceptable toxicity rate."
-    elif trial_of(result).response:
-        yield (
-            "The figures before this paragraph are for the response rule alone, "
-            "and do not count stops for toxicity."
-        )
 
 
 def stop_labels(spec: Spec) -> dict[str, str]:
@@ -143,7 +100,7 @@ def endings_table(result: Result) -> Table:
     header = [
         "Response",
         "Tox. rate",
-        *(terms_of(spec).of(name).capitalize() for name in names),
-        "Expected size",
+        *(terms_of(spec).heading(name, final=True) for name in names),
+        "Mean size",
     ]
     return Table(f"How the trial ends under both rules, {_association(spec)}.", header, rows)

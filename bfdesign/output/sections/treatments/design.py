@@ -1,16 +1,13 @@
-"""What the summary, the protocol text and the report say about several treatments."""
-
-from collections.abc import Iterator
+"""What the summary and the report's appendix say about several treatments."""
 
 from ....common.blocks import Table
 from ....common.figures import figure
-from ....common.wording import counted, number, percent, probability
+from ....common.wording import number, percent, sentence_case
 from ....designs.registry import terms_of
 from ....result import Result, figures_of
 from ....result.groups import Groups
 from ....spec.models import Spec
 from ....trial.kinds import Several, safeguard
-from .. import phrases
 from ..scenarios import main_scenarios, scenario_table
 
 LABELS = {"familywise": "Family-wise error", "selection": "P(select the one that works)"}
@@ -21,13 +18,12 @@ def _groups(result: Result) -> Groups:
     return result.groups
 
 
-def _close_call(spec: Spec) -> str:
-    if spec.lead == 1:
-        return "A tie"
-    lead = spec.lead or 0
-    if lead < 1:
-        return f"A lead of {percent(lead)} percentage points or less"
-    return f"A lead of fewer than {counted(int(lead), terms_of(spec).counted[:-1])}"
+def close_call(spec: Spec, trial: Several) -> str:
+    if trial.lead in (0, 1):
+        return "a tie"
+    if trial.lead < 1:
+        return f"a lead of {percent(trial.lead)} percentage points or less"
+    return f"a lead of fewer than {int(trial.lead)} {terms_of(spec).counted}"
 
 
 def introduction(result: Result) -> str:
@@ -44,7 +40,7 @@ def introduction(result: Result) -> str:
     return " ".join(sentences)
 
 
-def selection_rule(result: Result, trial: Several, is_protocol: bool) -> str:
+def selection_rule(result: Result, trial: Several) -> str:
     spec = result.spec
     if trial.choice == "in sequence":
         return (
@@ -55,52 +51,10 @@ def selection_rule(result: Result, trial: Several, is_protocol: bool) -> str:
     among = "the successful treatment" if trial.response else "the treatment"
     stops_early = any(any(look.rows("efficacy")) for look in result.looks[:-1])
     earlier = "; an earlier success beats a later one" if stops_early else ""
-    rule = f"{among.capitalize()} with {best} is selected" if is_protocol else f"Select {among} with {best}"
-    return f"{rule}{earlier}. {_close_call(spec)} is settled on other grounds."
-
-
-def hypotheses(spec: Spec, trial: Several) -> str:
     return (
-        f"These hypotheses are tested for each of the {spec.groups} treatments. {_multiplicity(spec, trial)}"
+        f"Select {among} with {best}{earlier}. {sentence_case(close_call(spec, trial))} is settled on other "
+        "grounds."
     )
-
-
-def _multiplicity(spec: Spec, trial: Several) -> str:
-    if trial.choice == "in sequence":
-        return "Testing them in a fixed sequence allows for their number."
-    if not (level := spec.targets.familywise):
-        return "The family-wise error is reported, but has no target."
-    how = ", computed exactly with allowance for the shared control" if spec.two_arms else ""
-    return f"Multiplicity is handled by a target of {number(level)} for the family-wise error{how}."
-
-
-def error_rates(result: Result, trial: Several) -> Iterator[str]:
-    spec, groups = result.spec, _groups(result)
-    if trial.response:
-        worst = f"{phrases.control_range(spec) or ' over all control rates'}" if spec.two_arms else ""
-        yield (
-            "Those figures are for one treatment. The family-wise error, "
-            "the probability of any rejection when no "
-            "treatment works, is at most "
-            f"{figure('familywise', groups.familywise, spec.targets.familywise)}{worst}"
-            f"{phrases.for_response_alone(result)}."
-        )
-    if safeguard(trial):
-        yield "The following figures count the stops for toxicity, at the acceptable toxicity rate."
-    if trial.response:
-        everyone = groups.scenarios[spec.groups]
-        yield (
-            f"If all treatments work, at least one succeeds with probability {probability(everyone.any)}, "
-            f"and all do with probability {probability(everyone.all)}."
-        )
-    one = groups.scenarios[1]
-    if one.selected and one.clear:
-        yield (
-            f"If one treatment has a rate of {number(one.rates[0])} and the rest {number(one.rates[1])}, "
-            "it is selected "
-            f"with probability {probability(one.selected[0])}, if a choice on other grounds is as good as "
-            f"random. It wins outright with probability {probability(one.clear[0])}."
-        )
 
 
 def by_scenario(result: Result, trial: Several, full: bool) -> Table:

@@ -1,0 +1,301 @@
+"""The monitoring committee's report: what the rule says, and then the grounds for it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+
+from ....common.blocks import Block, Image, Paragraph, Table
+from ....common.wording import counted, sentence_case
+from ....exact.mass import Rates
+from ....spec.values.prior_words import is_flat
+from ....tasks.analysis.course import (
+    ELIGIBLE,
+    GOES_ON,
+    PENDING,
+    TOXICITY_STOP,
+    Checkpoint,
+    Course,
+    Entry,
+    Series,
+    Tally,
+)
+from ....tasks.true_rates import fixed_scenarios
+from ...prose import names
+from ...prose.conditions import condition, decisions_at, respond
+from ...prose.numbers import chance, chance_cell
+from ...sections.description import describe
+from ...sections.files_read import patients_by_arm
+from ...sections.monitoring import counts_at
+from ...sections.needs import Naming, needs
+from ...sections.toxicity.analysis import boundary_in_words
+from ..layout import section
+from . import shared
+from .estimates import estimates
+from .standing import GroupData, TrialData, counts_of, size_of
+
+_MOST_ROWS = 40
+
+
+def committee_report(data: TrialData, images: Mapping[str, Image]) -> Iterator[Block]:
+    first, *others = data.groups
+    needed = list(_still_needed(data))
+    if others:
+        yield from _on_the_groups(data)
+    else:  # What a pending decision waits for belongs with it.
+        waits = [needed.pop(0)] if first.decision == PENDING and needed else []
+        sentences = [*_grounds(data, first), *waits, *_prospect(data, first)]
+        yield Paragraph(" ".join(filter(None, sentences)), lead=_lead(data, first))
+    yield Paragraph(" ".join(_role(data)))
+    yield from section("Patients", _patients(data))
+    yield from section("The analyses so far", [*_history(data), *filter(None, [images.get("path")])])
+    yield from section("Departure from the plan", shared.departures(data))
+    yield from section("Toxicity", shared.toxicity(data))
+    yield from section("What is still needed", needed if others else [" ".join(needed)])
+    yield from section("Forecasts", _forecasts(data))
+    has_stopped = not others and not first.is_open and first.decided.estimate.unbiased is not None
+    yield from section("Estimates, if the trial ends here", estimates(data) if has_stopped else ())
+    yield from section("Source", shared.source(data))
+
+
+def _lead(data: TrialData, group: GroupData) -> str:
+    spec, decision = data.spec, group.decision
+    if decision is None:
+        return "No analysis is due yet." if group.course else "The rule gives no decision on these data."
+    if decision in (PENDING, GOES_ON):
+        return "No decision can be taken yet." if decision == PENDING else "The rule says to continue."
+    if group.is_final:
+        return f"The final decision is settled: {names.conclusion(spec, decision)}."
+    return f"The rule says to stop {names.stops_for(spec, decision)}."
+
+
+def _while_pending(data: TrialData, entry: Entry) -> str:
+    spec, verb = data.spec, shared.responded(data.spec)
+
+    def said(tally: Tally, whose: str) -> str:
+        have = "has" if tally.count == 1 else "have"
+        waiting = f"{tally.pending} {'is' if tally.pending == 1 else 'are'} still in follow-up"
+        others = tally.known - tally.count
+        return (
+            f"Of the first {counted(tally.patients, 'patient')}{whose}, {tally.count} {have} {verb}, "
+            f"{others} {'has' if others == 1 else 'have'} not, and {waiting}."
+        )
+
+    if not spec.two_arms:
+        return said(entry.treatment, "")
+    treated = said(entry.treatment, f" on {names.treatment(spec)}")
+    return f"{treated} {said(entry.control, f' on {names.control(spec)}')}"
+
+
+def _on_toxicity(group: GroupData, entry: Entry | None) -> Iterator[str]:
+    """Only where it is what decides, or what is waited for."""
+    is_too_toxic = group.decision == TOXICITY_STOP
+    if entry and (tally := entry.toxicities):
+        if is_too_toxic or tally.pending or not entry.at.number:
+            waiting = f", and for {tally.pending} it is not yet known" if tally.pending else ""
+            patients = counted(entry.at.size.total, "patient")
+            yield f"Of the first {patients}, {tally.count} had a toxicity{waiting}."
+            if entry.at.toxicity:
+                yield f"At that size, {entry.at.toxicity} or more toxicities stop the trial."
+    elif (seen := group.found.toxicity) and not entry and (is_too_toxic or not group.found.arms):
+        yield f"Of {counted(seen.patients, 'patient')}, {seen.toxicities} had a toxicity."
+        yield boundary_in_words(seen) if seen.stops is not None else "No assessment is planned at that size."
+
+
+def _grounds(data: TrialData, group: GroupData) -> Iterator[str]:
+    """The counts at the deciding analysis, and its boundaries."""
+    spec, found = data.spec, group.found
+    entry = group.course.deciding if group.course and not data.is_placed else None
+    yield from _on_toxicity(group, entry)
+    if group.decision == TOXICITY_STOP or not (found.arms or entry):
+        return
+    if not found.look:
+        if found.arms:
+            yield f"So far, {shared.counts_in_words(spec, found)}."
+        if not (group.course or group.decision):
+            yield "The plan has no analysis at that size."
+        return
+    if entry and entry.pending:
+        yield _while_pending(data, entry)
+        if group.decision != PENDING:
+            yield "The outcomes still to come cannot change this decision."
+    else:
+        analysis = names.analysis(found.look, len(data.subject.result.looks))
+        yield f"At {analysis}, {shared.counts_in_words(spec, group.decided)}."
+        yield shared.evidence_in_words(data, group.decided, "is")
+    if group.decision != PENDING and not group.is_final:
+        yield from _boundaries(data, group, found.look - 1, is_complete=not (entry and entry.pending))
+
+
+def _boundaries(data: TrialData, group: GroupData, index: int, is_complete: bool) -> Iterator[str]:
+    spec, result, clauses = data.spec, data.subject.result, []
+    look, wording, control = result.looks[index], describe(result), counts_of(group.decided)[0]
+    for decision in decisions_at(result, index):
+        when = condition(result, wording, index, decision)
+        if spec.two_arms and is_complete and (ranges := look.rows(decision)[control]):
+            counts = respond(spec, ranges, look.size.treatment, f"those on {names.treatment(spec)}")
+            when = f"{when} (with these control outcomes, if {counts})" if when else counts
+        if when:
+            clauses.append(f"{names.stops_for(spec, decision)} if {when}")
+    if clauses:
+        yield f"At this analysis the trial stops {', and '.join(clauses)}."
+
+
+def _prospect(data: TrialData, group: GroupData) -> Iterator[str]:
+    success = group.found.predictive_probability_with_stops
+    if success is not None and group.is_open:
+        alone = (
+            ", not counting stops for toxicity" if data.subject.trial and data.subject.trial.toxicity else ""
+        )
+        yield (
+            "On the data so far, the probability that the trial will end in success is "
+            f"{chance(success)}{alone}."
+        )
+
+
+def _on_the_groups(data: TrialData) -> Iterator[Block]:
+    spec, noun = data.spec, shared.noun_of(data)
+    by_decision: dict[str, list[str]] = {}
+    for group in data.groups:
+        by_decision.setdefault(shared.outcome_of(data, group), []).append(group.name)
+    sentences = [
+        f"For {names.named_groups(some, noun)} it says: {state[0].lower()}{state[1:]}."
+        for state, some in by_decision.items()
+    ]
+    lead = "The rule says to stop the trial."
+    if any(group.is_open for group in data.groups):
+        lead = "The rule says that the trial goes on."
+    if all(group.decision in (None, PENDING) for group in data.groups):
+        lead = "The rule can give no decision yet."
+    if data.found.selected:
+        sentences.append(f"Treatment {names.quoted(data.found.selected)} is selected.")
+    if spec.cohort_looks and any(group.is_final for group in data.groups):
+        sentences.append(
+            "Where cohorts borrow from each other, a final decision is provisional until all have ended."
+        )
+    yield Paragraph(" ".join(sentences), lead=lead)
+
+
+def _role(data: TrialData) -> Iterator[str]:
+    spec, interims = data.spec, [at for own in data.planned.values() for at in own[:-1]]
+    yield (
+        "The committee recommends whether the trial continues, and may weigh evidence that the rule does "
+        "not see."
+    )
+    if any(at.look and at.look.futility.any() for at in interims):
+        stop = f"A stop {names.stops_for(spec, 'futility')}"
+        if spec.binding:
+            yield f"{stop} is binding: the trial's error rates hold only if it is followed."
+        else:
+            yield (
+                f"{stop} is non-binding, so there the rule only advises: the type-I error holds even if it "
+                "is overruled."
+            )
+
+
+def _patients(data: TrialData) -> Iterator[Table]:
+    spec, headings = data.spec, shared.headings_of(data)
+    outcome = "response" if spec.hypotheses.better > 0 else "event"
+    if data.followed:
+        table = patients_by_arm(spec, data.followed)
+        labels = [*[names.arm_headings(spec)[0]] * spec.two_arms, *headings]
+        rows = [[label, *row[1:]] for label, row in zip(labels, table.rows, strict=True)]
+        renamed = {"Patients": "Enrolled", "Others": f"No {outcome}", "Pending": "In follow-up"}
+        yield Table("All patients so far.", [renamed.get(each, each) for each in table.header], rows)
+    elif len(data.groups) > 1:
+        yield shared.by_group(data)
+
+
+def _history(data: TrialData) -> Iterator[Table]:
+    spec, has_several, rows = data.spec, len(data.groups) > 1, []
+    for heading, group in zip(shared.headings_of(data), data.groups, strict=True):
+        if not group.course:
+            continue
+        for entry, written in zip(group.course.history, group.found.history or (), strict=False):
+            decision = str(written["decision"] or ELIGIBLE)
+            if entry.at.number or decision != GOES_ON or not group.course.has_responses:
+                cells = {"": heading} if has_several else {}
+                cells |= counts_at(spec, group.course, entry)
+                rows.append(cells | {"The rule says": names.outcome(spec, decision, entry.at.is_final)})
+    if not rows:
+        return
+    caption = "The planned analyses whose patients have all been enrolled"
+    caption += f" (the latest {_MOST_ROWS})." if len(rows) > _MOST_ROWS else "."
+    renamed = {"Look": "Analysis", "Pending": "In follow-up", "Control": names.arm_headings(spec)[0]}
+    header = [renamed.get(each, each) for each in rows[0]]
+    texts = (0, len(header) - 1) if has_several else (len(header) - 1,)
+    yield Table(caption, header, [list(row.values()) for row in rows[-_MOST_ROWS:]], left=texts)
+
+
+def _course_from_counts(group: GroupData, planned: Sequence[Checkpoint]) -> Course:
+    """Only the later analyses are in it, since for those the order of the patients so far does not matter."""
+    size, counts = size_of(group.found), counts_of(group.found)
+    control, treatment = (
+        Series([True] * count + [False] * (patients - count))
+        for count, patients in zip(counts, (size.control, size.treatment), strict=True)
+    )
+    return Course([at for at in planned if at.size.treatment > size.treatment], control, treatment)
+
+
+def _still_needed(data: TrialData) -> Iterator[str]:
+    noun, has_several = shared.noun_of(data), len(data.groups) > 1
+    by_need: dict[str, list[str]] = {}
+    for group in data.groups:
+        planned, course = data.planned[group.name], None if data.is_placed else group.course
+        if not group.is_open or not (course or group.found.arms):
+            continue
+        subject = f"the {noun}" if has_several else "the trial"
+        naming = Naming(partial(names.analysis, count=len(planned)), subject)
+        sentences = list(needs(data.spec, course or _course_from_counts(group, planned), naming))
+        if not has_several:
+            yield from sentences
+        elif sentences:
+            by_need.setdefault(" ".join(sentences), []).append(group.name)
+    for need, some in by_need.items():
+        each = ", each" if len(some) > 1 else ""
+        yield f"{sentence_case(names.named_groups(some, noun))}{each}: {need}"
+
+
+def _forecasts(data: TrialData) -> Iterator[Table]:
+    spec, result = data.spec, data.subject.evaluated
+    shown = [
+        (heading, group.found)
+        for heading, group in zip(shared.headings_of(data), data.groups, strict=True)
+        if group.found.predictive_probability_with_stops is not None
+        and (group.is_open or (group.decision == "futility" and not spec.binding))
+    ]
+    if not (result and shown):
+        return
+    planned = fixed_scenarios(result)
+
+    def at(rates: Rates | None, name: str) -> str:
+        if not rates:
+            return ""
+        return f"{names.if_true(spec, rates)} ({name})"
+
+    labels = {
+        "h0": at(planned.freq_h0, "H0"),
+        "h1": at(planned.freq_h1, "as planned"),
+        "observed": f"If the true rate{'s are' if spec.two_arms else ' is'} as observed so far",
+    }
+    rows = [
+        [label, *(chance_cell(found.conditional_power[name]) for _, found in shown)]
+        for name, label in labels.items()
+        if label
+    ]
+    predictive = [
+        [chance_cell(found.predictive_probability_with_stops), chance_cell(found.predictive_probability)]
+        for _, found in shown
+    ]
+    rows.append(["Predictive probability", *(each[0] for each in predictive)])
+    if any(with_stops != without for with_stops, without in predictive):
+        label = "Predictive probability, if no interim analysis could stop the trial"
+        rows.append([label, *(each[1] for each in predictive)])
+    despite = "" if any(group.is_open for group in data.groups) else ", if it went on despite the stop"
+    prior = "a flat prior" if is_flat(spec.analysis_priors[1]) else "the analysis prior"
+    caption = (
+        f"The probability that the trial ends in success{despite}, given the data so far. The predictive "
+        f"probability is its average over the posterior distribution from {prior}."
+    )
+    if data.subject.trial and data.subject.trial.toxicity:
+        caption += " Stops for toxicity are not counted."
+    headings = [heading for heading, _ in shown] if len(data.groups) > 1 else ["Probability"]
+    yield Table(caption, ["", *headings], rows)

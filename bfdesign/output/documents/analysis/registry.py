@@ -1,0 +1,106 @@
+"""The primary outcome and its analysis, under the names of the fields of ClinicalTrials.gov."""
+
+from collections.abc import Iterator
+
+from ....common.blocks import Table
+from ....common.wording import number, sentence_case
+from ....designs.registry import terms_of
+from ....tasks.analysis.observed import ObservedEffect, ObservedRate
+from ...prose import names
+from ...prose.numbers import p_value, rate, signed
+from ..protocol.question import claims
+from . import shared
+from .estimates import is_adjusted, level_of, primary_p_value
+from .standing import GroupData, TrialData, counts_of, size_of
+
+Rows = Iterator[tuple[str, str]]
+_OUTCOMES = {"responders": "a response", "events": "the event", "toxicities": "a toxicity"}
+
+
+def _arms(data: TrialData) -> list[tuple[str, int, int]]:
+    """Each arm's title, its patients with the outcome, and its patients."""
+    arms = []
+    for heading, group in zip(shared.headings_of(data), data.groups, strict=True):
+        if group.decided.arms:
+            arms.append((heading, counts_of(group.decided)[1], size_of(group.decided).treatment))
+        elif seen := group.found.toxicity:
+            arms.append((heading, seen.toxicities, seen.patients))
+    largest = max((group.decided for group in data.groups), key=lambda found: size_of(found).control)
+    if controls := size_of(largest).control:
+        arms.append((names.arm_headings(data.spec)[0], counts_of(largest)[0], controls))
+    return arms
+
+
+def _outcome(data: TrialData) -> Rows:
+    spec, arms = data.spec, _arms(data)
+    outcome = spec.protocol.endpoint or _OUTCOMES[terms_of(spec).counted]
+
+    def by_arm(values: list[int]) -> str:
+        return "; ".join(
+            f"{name}: {value}" if len(arms) > 1 else str(value)
+            for (name, *_), value in zip(arms, values, strict=True)
+        )
+
+    yield "Outcome Measure Type", "Primary"
+    yield "Outcome Measure Title", f"Number of participants with {outcome}"
+    if months := spec.timeline.follow_up:
+        yield "Outcome Measure Time Frame", f"{number(months)} month{'s' * (months != 1)}"
+    yield "Arm/Group Title", "; ".join(name for name, *_ in arms)
+    yield "Overall Number of Participants Analyzed", by_arm([patients for *_, patients in arms])
+    yield "Analysis Population Description", "Evaluable participants"
+    yield "Measure Type", "Count of Participants"
+    yield "Unit of Measure", "Participants"
+    yield "Outcome Data", by_arm([count for _, count, _ in arms])
+
+
+def _test(data: TrialData, group: GroupData) -> Rows:
+    spec, found, hypotheses = data.spec, group.decided, data.spec.hypotheses
+    if found.log_bf01 is None:
+        yield "Type of Statistical Test", "Other"
+        return
+    kind = "Non-Inferiority" if hypotheses.margin < 0 else "Superiority"
+    yield "Type of Statistical Test", "Equivalence" if hypotheses.is_equivalence else kind
+    yield "Comments", f"The null hypothesis was that {claims(spec)[0]}."
+    if data.uses_prior:
+        evidence = shared.evidence_in_words(data, found, "was")
+        yield "Other Statistical Analysis", f"Bayesian analysis. {evidence}"
+    elif p := primary_p_value(data, found):
+        unadjusted = "; not adjusted for the number of treatments" * (len(data.groups) > 1)
+        yield "P-Value", p_value(p.value, level_of(spec))
+        yield "Method", f"{sentence_case(p.sides)}; {p.method}{unadjusted}"
+
+
+def _estimation(data: TrialData, group: GroupData) -> Rows:
+    found, seen = group.decided, group.decided.observed
+    parameter = f"{terms_of(data.spec).rate_name.capitalize()} (%)"
+    if isinstance(seen, ObservedEffect):
+        parameter, how = (
+            "Risk Difference (RD)",
+            "As observed, in percentage points, with Miettinen–Nurminen limits",
+        )
+        value, limits = seen.difference, seen.difference_limits
+    elif len(data.groups) == 1 and is_adjusted(data, found) and found.estimate.confidence_limits:
+        value, limits = found.estimate.unbiased or 0, found.estimate.confidence_limits
+        how = "Estimate and limits allow for the stopping rule"
+    elif isinstance(seen, ObservedRate):
+        value, limits, how = seen.rate, seen.rate_limits, "As observed, with Clopper–Pearson limits"
+    else:
+        return
+    yield "Estimation Parameter", parameter
+    yield "Estimated Value", signed(value)
+    yield "Confidence Interval", f"{rate(found.level)}, 2-sided: {signed(limits[0])} to {signed(limits[1])}"
+    yield "Estimation Comments", how
+
+
+def registry_table(data: TrialData) -> Iterator[Table]:
+    rows = list(_outcome(data))
+    for heading, group in zip(shared.headings_of(data), data.groups, strict=True):
+        if group.decided.arms and not data.spec.cohort_looks:
+            against = f"; {names.arm_headings(data.spec)[0]}" if size_of(group.decided).control else ""
+            rows.append(("Comparison Group Selection", heading + against))
+            rows += [*_test(data, group), *_estimation(data, group)]
+    if _arms(data):
+        caption = "The primary outcome measure and its statistical analysis, by the registry's fields."
+        if not data.spec.timeline.follow_up:
+            caption += " The registry also asks for the outcome's time frame, which the protocol defines."
+        yield Table(caption, ["Field", "Entry"], rows, left=(0, 1))

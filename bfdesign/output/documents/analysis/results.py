@@ -1,0 +1,224 @@
+"""The results of a trial that has ended: a paragraph for the paper, and what stands behind it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from ....common.blocks import Block, Heading, Image, Table
+from ....common.wording import counted, listed, sentence_case
+from ....designs.registry import terms_of
+from ....result import Result, has_departed, plan_of
+from ....spec.models import Spec
+from ....tasks.analysis.course import NOT_TESTED, TOXICITY_STOP
+from ....tasks.analysis.observed import ObservedEffect, ObservedRate
+from ...prose import names
+from ...prose.conditions import criterion
+from ...prose.numbers import p_equals, rate, share, signed, span
+from ...sections import phrases
+from ...sections.description import describe
+from ...sections.sensitivity import holds_over, sensitivity_tables
+from ..layout import section
+from . import shared
+from .estimates import estimates, is_adjusted, level_of, primary_p_value
+from .registry import registry_table
+from .standing import GroupData, TrialData, counts_of, size_of
+
+
+def results(data: TrialData, images: Mapping[str, Image]) -> Iterator[Block]:
+    spec, (first, *others) = data.spec, data.groups
+    summary = _of_the_groups(data) if others else _of_one_arm(data, first)
+    endpoint = spec.protocol.endpoint and f"The primary endpoint was {spec.protocol.endpoint.rstrip('.')}."
+    tables = [shared.by_group(data)] if others else estimates(data)
+    yield from section("Summary", [" ".join(filter(None, [endpoint, *summary]))])
+    yield from section("Estimates", [*tables, *filter(None, [images.get("analysis")])])
+    yield from section("Toxicity", shared.toxicity(data))
+    yield from section("Departure from the plan", shared.departures(data))
+    yield from section("Sensitivity analysis", [*_firmness(data), *filter(None, [images.get("sensitivity")])])
+    yield from section("For ClinicalTrials.gov", registry_table(data))
+    yield from section("Source", shared.source(data))
+    if by_the_priors := list(_sensitivity_tables(data)):
+        yield Heading("Appendix", starts_page=True)
+        yield from by_the_priors
+
+
+def _of_one_arm(data: TrialData, group: GroupData) -> Iterator[str]:
+    found = group.decided
+    if found.arms:
+        yield _patients(data, group)
+        if data.uses_prior:
+            yield shared.evidence_in_words(data, found, "was")
+        if group.decision not in (None, TOXICITY_STOP):
+            yield from _verdict(data, group)
+        yield _estimate(data, group)
+    if seen := group.found.toxicity:
+        assessed = counted(seen.patients, "patient")
+        yield (
+            f"Of {assessed} assessed for toxicity, {seen.toxicities} had one "
+            f"({share(seen.toxicities / seen.patients)})."
+        )
+    if group.decision == TOXICITY_STOP:
+        yield "This reached the stopping boundary for toxicity, which overrides any other conclusion."
+    elif seen and seen.stops is False:
+        yield "This did not reach the stopping boundary for toxicity."
+
+
+def _patients(data: TrialData, group: GroupData) -> str:
+    spec, result, size = data.spec, data.subject.evaluated, size_of(group.decided)
+    planned = plan_of(result).looks[-1].total if result else size.total
+    patients = counted(size.total, "evaluable patient")
+    if group.decided is not group.found:
+        patients = f"the first {patients}"
+    if planned != size.total:
+        patients += f" ({planned} were planned)"
+    if size.control:
+        return f"The analysis has {patients}: {shared.counts_in_words(spec, group.decided)}."
+    count = counts_of(group.decided)[1]
+    return f"Of {patients}, {count} {shared.responded(spec)} ({share(count / size.total)})."
+
+
+def _criterion(result: Result) -> str:
+    """What success needed at the final analysis, or nothing if only a table can say."""
+    spec, final = result.spec, result.looks[-1]
+    if spec.two_arms:
+        return criterion(result, describe(result), len(result.looks) - 1, "efficacy")
+    return phrases.count_words(final.efficacy, final.total, terms_of(spec).counted) if final.efficacy else ""
+
+
+def _verdict(data: TrialData, group: GroupData) -> Iterator[str]:
+    assert group.decision
+    spec, result, terms = data.spec, data.subject.result, terms_of(data.spec)
+    p, level = None if data.uses_prior else primary_p_value(data, group.decided), level_of(spec)
+    p_value = f" ({p.sides} {p_equals(p.value, level)})" if p else ""
+    conclusion = names.conclusion(spec, group.decision, "was")
+    if group.decision == "harm":
+        yield f"By the trial's rule, {conclusion}{p_value}."
+        return
+    aim = f"“{terms.efficacy}”" if terms.are_own else "success"
+    if needed := _criterion(result):
+        aim += f", which was {needed}{' at this size' * has_departed(result)}"
+    if group.decision == "efficacy":
+        so = "" if terms.are_own else f", and {conclusion}"
+        yield f"The trial met its criterion for {aim}{so}{p_value}."
+    elif terms.are_own or spec.design_priors:
+        yield f"The trial did not meet its criterion for {aim}, and {conclusion}{p_value}."
+    else:
+        yield f"The trial did not meet its criterion for {aim}{p_value}."
+        if p and level and p.value <= level:
+            yield "The decision follows that criterion, which is stricter than the p-value."
+
+
+def _estimate(data: TrialData, group: GroupData) -> str:
+    spec, found = data.spec, group.decided
+    level, rate_name = rate(found.level), terms_of(spec).rate_name
+    seen, estimate = found.observed, found.estimate
+    interims = len(data.subject.result.looks) - 1 if data.subject.evaluated else 0
+    analyses = names.interim_analyses(interims)
+    if data.uses_prior and data.subject.trial and spec.two_arms:
+        posterior = found.summaries["difference"]
+        return (
+            f"The posterior mean of the difference is {signed(posterior.mean)} percentage points ({level} "
+            f"credible interval {span(posterior.interval, signed)})."
+        )
+    if data.uses_prior and data.subject.trial:
+        posterior = found.summaries["treatment"]
+        return (
+            f"The posterior mean of the {rate_name} is {share(posterior.mean)} ({level} credible interval "
+            f"{span(posterior.interval)})."
+        )
+    unadjusted = f", without allowance for {analyses}" if interims else ""
+    if isinstance(seen, ObservedEffect):
+        return (
+            f"The difference is {signed(seen.difference)} percentage points ({level} confidence interval "
+            f"{span(seen.difference_limits, signed)}){unadjusted}."
+        )
+    if is_adjusted(data, found) and estimate.unbiased is not None and estimate.confidence_limits:
+        return (
+            f"Allowing for {analyses}, the estimated {rate_name} is {share(estimate.unbiased)} ({level} "
+            f"confidence interval {span(estimate.confidence_limits)})."
+        )
+    assert isinstance(seen, ObservedRate)
+    return f"The {level} confidence interval of the {rate_name} is {span(seen.rate_limits)}{unadjusted}."
+
+
+def _of_the_groups(data: TrialData) -> Iterator[str]:
+    spec, noun = data.spec, shared.noun_of(data)
+    groups = [each for each in data.groups if size_of(each.decided).total]
+    most_controls = max(
+        (each.decided for each in groups), key=lambda found: size_of(found).control, default=data.found
+    )
+    controls = size_of(most_controls).control
+    total = controls + sum(size_of(each.decided).treatment for each in groups)
+    where = f"in {noun}" if spec.cohort_looks else f"on {noun}"
+    rates = listed(
+        f"{shared.fraction(counts_of(each.decided)[1], size_of(each.decided).treatment)} {where} "
+        f"{names.quoted(each.name)}"
+        for each in groups
+    )
+    if controls:
+        rates += (
+            f", against {shared.fraction(counts_of(most_controls)[0], controls)} on {names.control(spec)}"
+        )
+    outcome = "Responses were seen" if spec.hypotheses.better > 0 else "The event occurred"
+    yield f"The analysis has {total} evaluable patients. {outcome} in {rates}."
+    yield from _conclusions(data)
+
+
+def _conclusions(data: TrialData) -> Iterator[str]:
+    spec, noun, trial = data.spec, shared.noun_of(data), data.subject.trial
+    if trial and (trial.response or spec.cohort_looks):
+        successful = [each.name for each in data.groups if each.decision == "efficacy"]
+        who = names.named_groups(successful, noun) if successful else f"no {noun}"
+        yield f"The criterion for success was met {'in' if spec.cohort_looks else 'by'} {who}."
+    others = {
+        "harm": f"declared worse than {names.control(spec)}",
+        TOXICITY_STOP: "too toxic",
+        NOT_TESTED: "not tested, since an earlier one in the order failed",
+    }
+    for decision, words in others.items():
+        if some := [each.name for each in data.groups if each.decision == decision]:
+            verb = "was" if len(some) == 1 else "were"
+            yield f"{sentence_case(names.named_groups(some, noun))} {verb} {words}."
+    if selected := data.found.selected:
+        yield f"Treatment {names.quoted(selected)} was selected."
+    elif close := data.found.close_call:
+        yield f"The rule leaves the choice between {names.named_groups(close, noun)} to other grounds."
+
+
+def _sceptical_rates(spec: Spec) -> str:
+    if not spec.two_arms:
+        return f"a rate of {rate(spec.hypotheses.edge)}"
+    if spec.hypotheses.margin:
+        return "the observed control rate on control, and that rate shifted by the margin on treatment"
+    return "the observed control rate in both arms"
+
+
+def _firmness(data: TrialData) -> Iterator[str]:
+    spec, terms = data.spec, terms_of(data.spec)
+    successful = [None, *(group for group in data.groups if group.decision == "efficacy")]
+    for group in data.groups:
+        found, sentences = group.found.sensitivity, []
+        if not (found and found.is_of_a_look and group.decision):
+            continue
+        if found.tipping_responders is not None and found.other_decision:
+            change = found.tipping_responders - found.responders
+            whose = f" on {names.treatment(spec)}" if spec.two_arms else ""
+            if group.name:
+                whose = f" on treatment {names.quoted(group.name)}"
+            other = names.conclusion(spec, found.other_decision, "would be")
+            if not group.is_final:
+                other = f"the rule would say: {names.outcome(spec, found.other_decision, False).lower()}"
+            sentences.append(
+                f"With {counted(found.tipping_responders, terms.counted[:-1])}{whose}, which is "
+                f"{abs(change)} {'more' if change > 0 else 'fewer'}, {other}."
+            )
+        if ranges := list(holds_over(spec, group.decision, found)):
+            sentences.append(f"The decision holds {', and '.join(ranges)}.")
+        if found.by_scepticism and group is successful[-1]:
+            sentences.append(f"Sceptical patients are imagined ones, with {_sceptical_rates(spec)}.")
+        yield " ".join(sentences)
+
+
+def _sensitivity_tables(data: TrialData) -> Iterator[Table]:
+    for group in data.groups:
+        start = f"Treatment {group.name}. " if group.name else ""
+        for table in sensitivity_tables(data.spec, group.decision, group.found.sensitivity):
+            yield replace(table, caption=f"{start}{table.caption}")

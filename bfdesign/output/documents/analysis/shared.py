@@ -1,0 +1,255 @@
+"""What the committee's report and the results both say: the counts, the evidence, toxicity and the source."""
+
+from collections.abc import Iterator
+from typing import cast
+
+from ....common.blocks import Items, Table
+from ....common.wording import counted, from_log, listed
+from ....designs.registry import terms_of
+from ....exact.beta import clopper_pearson
+from ....result import has_departed
+from ....spec.models import Spec
+from ....tasks.analysis.course import GOES_ON, TOXICITY_STOP, Checkpoint
+from ....tasks.analysis.findings import Analysis
+from ....tasks.analysis.observed import ObservedEffect
+from ....tasks.analysis.overrun import may_be_overruled, patients_after
+from ....tasks.audit import corrections
+from ....trial.kinds import Basket
+from ....version import VERSION
+from ...prose import names
+from ...prose.numbers import chance, chance_cell, p_value, rate, share, signed, span
+from ...sections import departure
+from ...sections.description import describe
+from ..protocol.conduct import UNRELATED, error_rates_beside_the_plan, what_took_place
+from .standing import GroupData, TrialData, counts_of, size_of
+
+
+def responded(spec: Spec) -> str:
+    return "responded" if spec.hypotheses.better > 0 else "had the event"
+
+
+def noun_of(data: TrialData) -> str:
+    return "cohort" if data.spec.cohort_looks else "treatment"
+
+
+def headings_of(data: TrialData) -> list[str]:
+    """The row or column of each treatment or cohort."""
+    if len(data.groups) == 1:
+        return [names.arm_headings(data.spec)[1]]
+    return names.group_headings(data.spec, noun_of(data).capitalize())
+
+
+def fraction(count: int, patients: int) -> str:
+    return f"{count} of {patients} ({share(count / patients)})" if patients else "–"
+
+
+def counts_in_words(spec: Spec, found: Analysis) -> str:
+    """A clause such as "15 of 46 patients responded (32.6%)"."""
+    size, (control, treatment) = size_of(found), counts_of(found)
+    whose = f" on {names.treatment(spec)}" if size.control else ""
+    text = (
+        f"{treatment} of {counted(size.treatment, 'patient')}{whose} {responded(spec)} "
+        f"({share(treatment / size.treatment)})"
+    )
+    if not size.control:
+        return text
+    return (
+        f"{text}, against {control} of {size.control} on {names.control(spec)} "
+        f"({share(control / size.control)})"
+    )
+
+
+def statistics(data: TrialData, found: Analysis) -> dict[str, str]:
+    """The values of what the design decides by, unless that is only the counts."""
+    if not data.subject.evaluated:
+        return {} if found.log_bf01 is None else {"BF01": from_log(found.log_bf01)}
+    labels, values = describe(data.subject.result).statistics, found.statistics
+    if p_name := next((name for name in ("p_value", "nominal_p") if name in values), None):
+        shown = (
+            []
+            if data.spec.is_nominal
+            else [name for name in ("z", "difference") if values.get(name) is not None]
+        )
+        return {labels[name]: f"{values[name]:.3g}" for name in shown} | {
+            labels[p_name]: p_value(values[p_name])
+        }
+    if values:
+        written = chance if data.uses_prior else "{:.4g}".format
+        return {labels[name]: written(value) for name, value in values.items() if value is not None}
+    if data.spec.design_priors and found.log_bf01 is not None:
+        return {"BF01": from_log(found.log_bf01)}
+    return {}
+
+
+def evidence_in_words(data: TrialData, found: Analysis, verb: str) -> str:
+    if not (values := statistics(data, found)):
+        return ""
+    if "BF01" in values:
+        return f"The Bayes factor of H0 against H1, BF01, {verb} {values['BF01']}, which is {found.grade}."
+    equations = listed(f"{label} = {value}" for label, value in values.items())
+    symbols = describe(data.subject.result).symbols
+    return (
+        f"The data {'give' if verb == 'is' else 'gave'} {equations}{f', where {symbols}' if symbols else ''}."
+    )
+
+
+def toxicity(data: TrialData) -> Iterator[str | Table]:
+    if not (data.subject.trial and data.subject.trial.toxicity):
+        return
+    level, rows = data.found.level, []
+    for heading, group in zip(headings_of(data), data.groups, strict=True):
+        if seen := group.found.toxicity:
+            limits = span(clopper_pearson(seen.toxicities, seen.patients, level))
+            state = "Not reached" if seen.stops is False else "Not assessed"
+            if group.decision == TOXICITY_STOP:
+                state = "Reached"
+            rows.append([heading, fraction(seen.toxicities, seen.patients), limits, state])
+    if not rows:
+        yield (
+            "No data on toxicity were analysed. The decision is for response alone, and a stop for toxicity "
+            "would override it."
+        )
+        return
+    acceptable, unacceptable = map(rate, data.spec.toxicity.rates.values())
+    caption = (
+        "Patients with a toxicity, among those whose toxicity is known. The protocol takes a rate of "
+        f"{acceptable} as acceptable and {unacceptable} as not. The exact interval does not allow for the "
+        "stopping rule."
+    )
+    header = ["", "Toxicities", f"{rate(level)} confidence interval", "Stopping boundary"]
+    yield Table(caption, header, rows, left=(0, 3))
+
+
+def _overrun(data: TrialData, group: GroupData) -> Iterator[str]:
+    if not (group.course and (stop := group.course.first_stop)) or data.is_placed:
+        return
+    if not (later := patients_after(data.spec, group.course, stop)):
+        return
+    who = _subject(data, group)
+    if stop.at.is_final:
+        yield (
+            f"{who} has {counted(later, 'patient')} beyond its planned size, on whom the decision does not "
+            "rest."
+        )
+        return
+    errors = "That stop is non-binding, so the type-I error still holds."
+    if not may_be_overruled(data.spec, stop):
+        errors = "The error rates would not hold for any later decision."
+    yield (
+        f"{who} has enrolled {counted(later, 'more patient')} since the {stop.at.size.total} at which the "
+        f"rule stops it {names.stops_for(data.spec, stop.decision)}. {errors}"
+    )
+
+
+def _implied_stop(data: TrialData, group: GroupData) -> Checkpoint | None:
+    """An earlier analysis at which one arm's counts, in any order of its patients, would have stopped it."""
+    if group.course or data.spec.two_arms:
+        return None
+    patients, count = size_of(group.found).total, counts_of(group.found)[1]
+    for at in data.planned[group.name][:-1]:
+        if at.look and (since := patients - at.size.total) > 0 and not data.request.earlier:
+            possible = range(max(count - since, 0), min(count, at.size.total) + 1)
+            if all(at.look.decide((0, each), False) != GOES_ON for each in possible):
+                return at
+    return None
+
+
+def _subject(data: TrialData, group: GroupData) -> str:
+    return f"{noun_of(data).capitalize()} {names.quoted(group.name)}" if group.name else "The trial"
+
+
+def departures(data: TrialData) -> Iterator[str | Table]:
+    result = data.subject.evaluated
+    if result:
+        yield from corrections(result)
+    if result and has_departed(result):
+        adapted = "The boundaries were adapted to these sizes."
+        yield " ".join([what_took_place(result), adapted, error_rates_beside_the_plan(result), UNRELATED])
+        if data.subject.trial and data.subject.trial.response:
+            yield departure.looks(result)
+    elif other := [group.name for group in data.groups if group.name and _has_another_size(data, group)]:
+        how = "The threshold was kept, so the planned error rates do not hold exactly."
+        if data.subject.trial and data.subject.trial.response:
+            how = f"The boundaries were adapted to the actual sizes. {UNRELATED}"
+        elif result:
+            how = "The planned probabilities of selection do not hold exactly."
+        yield (
+            f"The number of patients on {names.named_groups(other, noun_of(data))} differs from the plan. "
+            f"{how}"
+        )
+    for group in data.groups:
+        yield from _overrun(data, group)
+        if data.subject.trial and (at := _implied_stop(data, group)):
+            yield (
+                f"{_subject(data, group)} went on past a stop: with these counts, it must have met a "
+                f"stopping boundary after {counted(at.size.total, 'patient')}."
+            )
+
+
+def _has_another_size(data: TrialData, group: GroupData) -> bool:
+    if group.decision is None or (group.course and not data.is_placed):
+        return False
+    size = size_of(group.found)
+    if data.spec.cohort_looks:
+        return group.is_final and size.total != data.planned[group.name][-1].size.total
+    return bool(size.total) and size not in [look.size for look in data.subject.result.looks]
+
+
+def source(data: TrialData) -> Iterator[str | Items]:
+    """The file and its hash, and no patient."""
+    read, has_earlier = data.found.source, any((group.found.look or 0) > 1 for group in data.groups)
+    if read and read.sha256:
+        where = f"the file {read.file}" if read.file else "a file with no name"
+        text = f"The data are from {where}, whose SHA-256 hash is {read.sha256}."
+    elif read:
+        text = "The data are from a table of the patients."
+    else:
+        text = "The data were given as counts."
+        if has_earlier and not any(_implied_stop(data, group) for group in data.groups):
+            text += " The analysis assumes that the rule let the trial continue at each earlier analysis."
+    yield f"{text} The analysis used bfdesign {VERSION}."
+    if data.followed and data.followed.warnings:
+        yield "These points about the data are still to be settled:"
+        yield Items(data.followed.warnings)
+
+
+def outcome_of(data: TrialData, group: GroupData) -> str:
+    if group.decision is None:
+        return "No analysis due yet" if group.course else "No decision at this size"
+    return names.outcome(data.spec, group.decision, group.is_final)
+
+
+def by_group(data: TrialData) -> Table:
+    """A row for each treatment or cohort, with the patients on whom its decision rests."""
+    spec, level, noun = data.spec, rate(data.found.level), noun_of(data)
+    rows: list[dict[str, str]] = []
+    for heading, group in zip(headings_of(data), data.groups, strict=True):
+        found, seen = group.decided, group.decided.observed
+        size, (control, treatment) = size_of(found), counts_of(found)
+        cells = {"": heading, terms_of(spec).counted.capitalize(): fraction(treatment, size.treatment)}
+        if isinstance(seen, ObservedEffect):
+            cells[names.arm_headings(spec)[0]] = fraction(control, size.control)
+            limits = span(seen.difference_limits, signed)
+            cells[f"Difference ({level} CI)"] = f"{signed(seen.difference)} ({limits})"
+        elif seen:
+            cells[f"{level} CI"] = span(seen.rate_limits)
+        if spec.cohort_looks:
+            posterior, beyond = found.summaries["treatment"], found.posterior["probability_h1"]
+            assert isinstance(beyond, float)
+            limits = span(posterior.interval)
+            cells[f"Posterior mean ({level} credible interval)"] = f"{share(posterior.mean)} ({limits})"
+            cells[f"P(rate > {names.null_rate(cast(Basket, data.subject.trial))})"] = chance_cell(beyond)
+        else:
+            cells |= dict(list(statistics(data, found).items())[-1:])
+        rows.append(cells | {"Outcome": outcome_of(data, group)})
+    header = list(sorted(rows, key=len)[-1])
+    ignored = f"the number of {noun}s"
+    if any(len(own) > 1 for own in data.planned.values()):
+        ignored += " or for the stopping rule"
+    caption = f"The outcomes by {noun}. The confidence intervals (CI) do not allow for {ignored}."
+    if spec.cohort_looks:
+        caption += " P is a posterior probability."
+    if spec.two_arms:
+        caption += " Differences are in percentage points."
+    lines = [[row.get(name, "–") for name in header] for row in rows]
+    return Table(caption, header, lines, left=(0, len(header) - 1))

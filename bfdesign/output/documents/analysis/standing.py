@@ -1,0 +1,138 @@
+"""An analysis as its documents need it: each group with the patients on whom its decision rests."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, assert_never
+
+from ....exact.lattice import Size
+from ....spec.models import Spec
+from ....tasks.analysis.course import ELIGIBLE, GOES_ON, PENDING, TOXICITY_STOP, Checkpoint, Course
+from ....tasks.analysis.decision import decide_response
+from ....tasks.analysis.findings import Analysis, Posterior
+from ....tasks.analysis.observed import Observed
+from ....tasks.analysis.patient_list import planned_analyses
+from ....tasks.analysis.request import Request, read_role
+from ....tasks.analysis.subject import Subject
+from ....trial.kinds import Arm, Basket, Safety, Several
+from ...sections.description import describe
+
+if TYPE_CHECKING:
+    from ....tasks.analysis.patient_list import Followed
+
+
+@dataclass(frozen=True)
+class GroupData:
+    """`found` is of all known outcomes, and `decided` of those on which the decision rests."""
+
+    name: str
+    found: Analysis
+    decided: Analysis
+    course: Course | None
+    decision: str | None
+    is_final: bool
+
+    @property
+    def is_open(self) -> bool:
+        return self.decision in (None, GOES_ON, PENDING)
+
+
+def size_of(found: Analysis) -> Size:
+    return Size(*(found.arms.get(arm, {}).get("patients", 0) for arm in ("control", "treatment")))
+
+
+def counts_of(found: Analysis) -> tuple[int, int]:
+    control, treatment = (found.arms.get(arm, {}).get("responders", 0) for arm in ("control", "treatment"))
+    return control, treatment
+
+
+@dataclass(frozen=True)
+class TrialData:
+    """An analysis with what was asked, and the patient list if there was one."""
+
+    subject: Subject
+    found: Analysis
+    followed: "Followed | None"
+    request: Request
+
+    @property
+    def is_placed(self) -> bool:
+        """Whether the user said which analysis the data are, so that all of them decide."""
+        return self.request.places_the_data
+
+    @cached_property
+    def planned(self) -> dict[str, list[Checkpoint]]:
+        """Each group's planned analyses of response, by its name."""
+        analyses = planned_analyses(self.subject.trial, None)
+        return {group.name: own for group, own in zip(self.groups, analyses, strict=True)}
+
+    @property
+    def spec(self) -> Spec:
+        return self.subject.spec
+
+    @cached_property
+    def uses_prior(self) -> bool:
+        """Without a design, the Bayes factor is all that there is to test with."""
+        if not self.subject.evaluated:
+            return self.subject.trial is not None or self.found.log_bf01 is not None
+        return describe(self.subject.evaluated).uses_prior
+
+    @cached_property
+    def groups(self) -> list[GroupData]:
+        cohorts = self.found.cohorts or []
+        courses: Sequence[Course | None] = (
+            self.followed.courses if self.followed else [None] * max(len(cohorts), 1)
+        )
+        match trial := self.subject.trial:
+            case None:
+                return [GroupData("", self.found, self.found, courses[0], None, True)]
+            case Arm() | Safety():
+                return [self._of_arm("", self.found, courses[0])]
+            case Several():
+                arms = (Analysis(**{key: each[key] for key in each if key != "name"}) for each in cohorts)
+                return list(map(self._of_arm, trial.names, arms, courses))
+            case Basket():
+                return list(map(self._of_cohort, cohorts, courses))
+            case _:
+                assert_never(trial)
+
+    def _of_arm(self, name: str, found: Analysis, course: Course | None) -> GroupData:
+        result, decided, decision = self.subject.result, found, found.decision
+        entry = course.deciding if course and not self.is_placed else None
+        if entry and entry.at.number and not entry.pending and entry.at.size != size_of(found):
+            decided = decide_response(result, Observed(entry.at.size, entry.counts), found.level)
+        if decision is None and found.look and not (self.subject.trial and self.subject.trial.response):
+            decision = ELIGIBLE
+        end = result.looks[-1].size
+        if entry:
+            is_final = entry.at.is_final
+        elif decision == TOXICITY_STOP and found.toxicity:
+            is_final = found.toxicity.patients >= end.total
+        else:
+            patients = max(size_of(found).treatment, found.toxicity.patients if found.toxicity else 0)
+            is_last = found.look == len(result.looks) or patients >= end.treatment
+            if name and self.request.look:  # Each treatment was adapted by itself, unless it stopped earlier.
+                was_adapted = found.error_rates is not None
+                is_last = read_role(self.request.look) == "final" and (is_last or was_adapted)
+            is_final = is_last and decision not in (None, GOES_ON)
+        return GroupData(name, found, decided, course, decision, is_final)
+
+    def _of_cohort(self, cohort: Mapping[str, Any], course: Course | None) -> GroupData:
+        posterior = {
+            "treatment": Posterior(cohort["mean"], cohort["interval"]),
+            "probability_h1": cohort["probability_h1"],
+        }
+        own: dict[str, Any] = {
+            name: cohort.get(name) for name in ("data", "observed", "look", "decision", "history")
+        }
+        found = replace(Analysis.empty(self.found.level), posterior=posterior, **own)
+        return GroupData(cohort["name"], found, found, course, cohort["decision"], cohort["by_posterior"])
+
+    @property
+    def has_ended(self) -> bool:
+        """A stop at an interim analysis is the committee's to confirm, and so is not yet the end."""
+        if not self.subject.trial:
+            return True
+        if any(group.is_open or (group.course and group.course.pending) for group in self.groups):
+            return False
+        return any(group.is_final for group in self.groups)

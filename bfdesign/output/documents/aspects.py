@@ -1,0 +1,77 @@
+"""A trial in plain words, aspect by aspect. What differs between two trials is what an amendment changes."""
+
+from ...common.figures import FIGURES
+from ...common.wording import listed, number, sentence_case
+from ...result import Result, trial_of
+from ...spec.models import Spec
+from ..prose import names
+from ..prose.numbers import StatedFigures, rate
+from ..sections.description import describe
+from .protocol.performance import control_rates
+from .protocol.priors import priors_in_words
+from .protocol.question import claims, planned_rates
+
+
+def changed_aspects(old: Result, new: Result) -> list[list[str]]:
+    """For each aspect that differs, its name and its words before and after."""
+    # The names of the arms have rows of their own, and must not make every other row differ.
+    renamed = old.model_copy(update={"spec": old.spec.but(protocol=new.spec.protocol)})
+    before = _aspects(renamed) | _as_named(old.spec)
+    after = _aspects(new) | _as_named(new.spec)
+    return [
+        [label, before.get(label) or "None", after.get(label) or "None"]
+        for label in after | before
+        if before.get(label) != after.get(label)
+    ]
+
+
+def _as_named(spec: Spec) -> dict[str, str]:
+    given = spec.protocol
+    texts = {"Primary endpoint": given.endpoint, "Treatment": given.treatment, "Control": given.control}
+    return {label: text for label, text in texts.items() if text}
+
+
+def _aspects(result: Result) -> dict[str, str]:
+    spec, pace = result.spec, result.spec.timeline
+    aspects = {"Design": describe(result).in_prose, **_question(result)}
+    if spec.groups > 1:
+        aspects["Groups"] = listed(spec.group_names)
+    if spec.two_arms:
+        aspects["The type-I error is maximised over"] = control_rates(spec)
+    aspects["Targets"] = _targets(result)
+    aspects["Analyses"] = f"after {names.sizes(spec, result.looks)}"
+    aspects["Priors"] = " ".join(priors_in_words(result))
+    if len(result.looks) > 1:
+        aspects["Stops for futility"] = "binding" if spec.binding else "non-binding"
+    if trial_of(result).toxicity:
+        acceptable, unacceptable = map(rate, spec.toxicity.rates.values())
+        aspects["Toxicity rates"] = f"{acceptable} is acceptable, and {unacceptable} is not"
+    if spec.dropout:
+        aspects["Dropout"] = rate(spec.dropout)
+    if pace.accrual:
+        wait = f"with outcomes after {number(pace.follow_up or 0)} months"
+        aspects["Enrolment"] = f"{number(pace.accrual)} patients a month, {wait}"
+    return {label: sentence_case(text) for label, text in aspects.items() if text}
+
+
+def _question(result: Result) -> dict[str, str]:
+    if result.groups and (cohorts := result.groups.cohorts):
+        null = listed(dict.fromkeys(rate(each.p0) for each in cohorts))
+        planned = listed(dict.fromkeys(rate(each.p1) for each in cohorts))
+        return {"Null hypothesis": f"the response rate is at most {null}", "Planned for": planned}
+    null = claims(result.spec)[0] if trial_of(result).response else ""
+    return {"Null hypothesis": null, "Planned for": planned_rates(result.spec)}
+
+
+def _targets(result: Result) -> str:
+    spec, said = result.spec, []
+    targets = spec.all_targets
+    if not spec.design_priors:
+        targets = {name.removeprefix("freq_"): each for name, each in StatedFigures(result).targets.items()}
+    for name, value in targets.items():
+        figure = FIGURES[name]
+        bound = "at least" if figure.more_is_better else "at most"
+        said.append(f"{figure.as_target.format(sides=spec.hypotheses.sides)} of {bound} {rate(value)}")
+    if spec.nominal_level:
+        said.append(f"nominal level of {rate(spec.nominal_level)}")
+    return "; ".join(said)

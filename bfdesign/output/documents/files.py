@@ -1,0 +1,58 @@
+"""The files of the documents, with the plots that they show."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from ...common.blocks import Image
+from ...result import Result
+from ...tasks.review import Review
+from ..render.document import files_of
+from ..render.word_template import Template
+from .analysis import analysis_document, plots_for
+from .analysis.standing import TrialData
+from .protocol import TextSection, protocol
+
+if TYPE_CHECKING:
+    from ..plots.canvas import Plot
+
+
+def _saved(plot: "Plot", plot_format: str) -> tuple[Image, dict[str, bytes]]:
+    """A document holds its plots as PNG, so another format is a further file."""
+    image = plot.image()
+    return image, {image.name: image.content} | (plot.file(plot_format) if plot_format != "png" else {})
+
+
+def report_files(
+    result: Result,
+    text: list[TextSection],
+    review: Review | None,
+    plot_format: str | None,
+    template: Template | None,
+) -> dict[str, bytes]:
+    images: list[Image] = []
+    pictures: dict[str, bytes] = {}
+    if plot_format:
+        from ..plots import report_plots
+
+        for plot in report_plots(result):
+            image, files = _saved(
+                plot if plot.name == "flow" else replace(plot, name=f"report-{plot.name}"), plot_format
+            )
+            images.append(image)
+            pictures |= files
+    return files_of("report", protocol(result, text, review, images), template) | pictures
+
+
+def analysis_files(data: TrialData, plot_format: str | None, template: Template | None) -> dict[str, bytes]:
+    images: dict[str, Image] = {}
+    pictures: dict[str, bytes] = {}
+    if plot_format:
+        from ..plots.analysis import analysis_plots
+
+        for plot in analysis_plots(data.subject, data.found, data.followed.courses if data.followed else ()):
+            if plot.name in plots_for(data):
+                images[plot.name], files = _saved(plot, plot_format)
+            else:
+                files = plot.file(plot_format)
+            pictures |= files
+    return files_of("analysis", analysis_document(data, images), template) | pictures

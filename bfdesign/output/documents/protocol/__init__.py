@@ -1,0 +1,109 @@
+"""The protocol's section on the sample size: the text with one figure and one table, then the appendix."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import assert_never
+
+from ....common.blocks import Block, Document, Heading, Image, Paragraph
+from ....result import Result, has_departed, trial_of
+from ....tasks.review import Review
+from ....trial.kinds import Arm, Basket, Safety, Several
+from ...prose import names
+from ..layout import numbered, tables_from
+from . import basket, conduct, performance, question, rules
+from .appendix import appendix, decision_tables
+from .main_table import main_table
+from .priors import priors_in_words
+
+_RULES, _FIGURES = "Decision rules", "Operating characteristics"
+
+
+@dataclass(frozen=True)
+class TextSection:
+    heading: str
+    paragraphs: list[str]
+
+
+@dataclass(frozen=True)
+class _Parts:
+    """The paragraphs that depend on the kind of trial."""
+
+    design: Sequence[str]
+    hypotheses: Sequence[str]
+    rules: Sequence[str]
+    characteristics: Sequence[str]
+    analysis: Sequence[str]
+
+
+def _parts(result: Result, see: rules.Pointers) -> _Parts:
+    match trial := trial_of(result):
+        case Arm():
+            return _Parts(
+                [question.opening(result)],
+                [question.hypotheses(result.spec)],
+                [*rules.of_arm(result, trial, see), *priors_in_words(result)],
+                list(performance.of_arm(result, trial)),
+                [conduct.final_analysis(result), conduct.other_sizes(result)],
+            )
+        case Safety():
+            return _Parts(
+                [question.opening_of_safety(result)],
+                [],
+                [rules.of_toxicity(result, trial.toxicity, see), *priors_in_words(result)],
+                [performance.of_safety(result)],
+                [conduct.ANALYSIS_OF_TOXICITY, conduct.other_sizes(result)],
+            )
+        case Several():
+            return _Parts(
+                [question.opening_of_several(result, trial)],
+                [question.hypotheses_of_several(result.spec, trial)],
+                [*rules.of_several(result, trial, see), *priors_in_words(result)],
+                list(performance.of_several(result, trial)),
+                [conduct.analysis_of_several(result), conduct.other_sizes(result)],
+            )
+        case Basket():
+            return _Parts(
+                [basket.opening(result, trial)],
+                [basket.hypotheses(trial, see)],
+                list(basket.rules(result, trial, see)),
+                list(basket.performance(result, trial)),
+                [basket.ANALYSIS, basket.OTHER_SIZES],
+            )
+        case _:
+            assert_never(trial)
+
+
+def protocol_text(result: Result, has_flow: bool) -> list[TextSection]:
+    """After a departure from the plan it describes the trial as adapted, and the plan only at its end."""
+    see = rules.Pointers("Figure 1" if has_flow else "", tables_from(2, decision_tables(result)))
+    parts = _parts(result, see)
+    by_heading = {
+        "Design": [" ".join(filter(None, [*parts.design, conduct.dropout(result)])), *parts.hypotheses],
+        _RULES: parts.rules,
+        _FIGURES: [*parts.characteristics, conduct.duration(result), performance.method(result)],
+        "Analysis": parts.analysis,
+        "Departure from the plan": list(conduct.departure(result)) if has_departed(result) else [],
+    }
+    return [
+        TextSection(heading, list(filter(None, each))) for heading, each in by_heading.items() if any(each)
+    ]
+
+
+def as_blocks(section: TextSection) -> Iterator[Block]:
+    yield Heading(section.heading)
+    yield from map(Paragraph, section.paragraphs)
+
+
+def protocol(
+    result: Result, text: Sequence[TextSection], review: Review | None, images: Sequence[Image]
+) -> Document:
+    """The first of any images is the flow diagram."""
+    blocks: list[Block] = []
+    for section in text:
+        blocks += as_blocks(section)
+        if section.heading == _RULES:
+            blocks += images[:1]
+        elif section.heading == _FIGURES:
+            blocks.append(main_table(result))
+    blocks += appendix(result, review, images[1:])
+    return names.document(result.spec, "sample size", numbered(blocks))

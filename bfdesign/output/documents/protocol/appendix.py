@@ -1,0 +1,92 @@
+"""The protocol's appendix: the rule in counts, further figures, the priors, the search and the spec."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import assert_never
+
+from ....common.blocks import Block, Code, Heading, Image, Items, Paragraph, Table
+from ....result import Result, has_departed, plan_of, simulated_trials, trial_of
+from ....tasks.audit import corrections
+from ....tasks.review import Review
+from ....trial.kinds import Arm, Basket, Safety, Several, tested_rule
+from ...sections import characteristics, departure, phrases, review, tables
+from ...sections.basket.examples import example_outcomes
+from ...sections.description import describe
+from ...sections.nearby_sizes import formula_size
+from ...sections.priors import beliefs, prior_tables, review_tables
+from ...sections.toxicity import design as toxicity
+from ..layout import section
+from .basket import cohort_table
+
+
+def decision_tables(result: Result) -> list[Table]:
+    """They open the appendix, so that the text knows their numbers."""
+    match trial := trial_of(result):
+        case Arm() | Safety() | Several():
+            return list(tables.decisions(result))
+        case Basket():
+            return cohort_table(trial)
+        case _:
+            assert_never(trial)
+
+
+def _examples(result: Result) -> list[Table]:
+    match trial := trial_of(result):
+        case Arm() | Safety() | Several():
+            return list(review.examples(result)) if tested_rule(trial) and len(result.looks) > 1 else []
+        case Basket():
+            return [example_outcomes(trial)]
+        case _:
+            assert_never(trial)
+
+
+def _characteristics(result: Result) -> Iterator[Table]:
+    *averaged, last = characteristics.tables(result)
+    kind = "Simulated" if simulated_trials(result) else "Exact"
+    yield from (
+        replace(each, caption="Exact operating characteristics under the design priors.") for each in averaged
+    )
+    yield replace(last, caption=f"{kind} operating characteristics. {characteristics.notes(result)}".strip())
+    yield from characteristics.by_scenario(result, full=True)
+    if tested_rule(trial_of(result)):
+        yield tables.across_true_rates(result)
+        if result.spec.two_arms:
+            yield tables.across_control_rates(result)
+        yield from review.sceptical(result)
+
+
+def _priors(result: Result, asked: Review) -> Iterator[Block]:
+    yield from prior_tables(result.spec)
+    if believed := " ".join(beliefs(result, asked)):
+        yield Paragraph(believed)
+    yield from review_tables(result, asked)
+
+
+def _choice(result: Result) -> Iterator[Block]:
+    plan = plan_of(result)
+    wording, boundary = describe(plan), trial_of(plan).toxicity
+    sentences = [wording.method, *formula_size(plan), *(toxicity.method(plan, boundary) if boundary else ())]
+    if any(sentences):
+        yield Paragraph(" ".join(filter(None, sentences)))
+    if plan.spec.looks is None:
+        yield from characteristics.one_stage(plan)
+    yield from (note for note in wording.search_notes if isinstance(note, Table))
+
+
+def appendix(result: Result, asked: Review | None, images: Sequence[Image]) -> Iterator[Block]:
+    in_counts = decision_tables(result)
+    if trial_of(result).response and has_departed(result):
+        in_counts.append(departure.looks(result))
+    chosen = "plan" if has_departed(result) else "design"
+    references = describe(result).references
+    yield Heading("Appendix", starts_page=True)
+    yield from map(Paragraph, corrections(result))
+    yield from section("Decision tables", [*in_counts, *_examples(result)], 3)
+    yield from section("Further operating characteristics", _characteristics(result), 3)
+    yield from section("The priors", _priors(result, asked) if asked else (), 3)
+    yield from section(f"How the {chosen} was chosen", _choice(result), 3)
+    yield from section("Figures", images, 3)
+    yield from section("References", [Items(references)] if references else (), 3)
+    yield Heading("Specification", 3)
+    yield Paragraph("From this specification, bfdesign reproduces the design and every figure.")
+    yield Code(phrases.spec_yaml(result.spec))

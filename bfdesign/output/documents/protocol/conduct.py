@@ -1,0 +1,199 @@
+"""How the trial is run and analysed: dropout, time, the final analysis, and sizes other than planned."""
+
+from collections.abc import Iterator
+
+from ....adaptation.departure import assumed_in_words, departure_of
+from ....common.wording import listed, number
+from ....designs.registry import family_of, terms_of
+from ....result import Result, has_departed, occurring, plan_of, trial_of
+from ....search.implied_targets import with_implied_targets
+from ....search.targets import TYPE1_ERRORS, only
+from ....spec.values.prior_words import is_flat
+from ....trial.enrolment import enrolled_size
+from ....trial.kinds import response_sizes, whole_total
+from ...prose import names
+from ...prose.numbers import StatedFigures, rate
+from ...sections.description import describe
+from .performance import at_its_highest, type1_error
+
+_MOST_DATES = 4
+ANALYSIS_OF_TOXICITY = (
+    "The toxicity rate will be reported with its exact (Clopper–Pearson) 95% confidence interval, which does "
+    "not allow for the stopping rule."
+)
+UNRELATED = "The error rates hold only if the sample sizes changed for reasons unrelated to the outcomes."
+
+
+def dropout(result: Result) -> str:
+    spec, plan = result.spec, trial_of(plan_of(result))
+    if not spec.dropout or has_departed(result):
+        return ""
+    size = enrolled_size(plan, spec.dropout)
+    enrolled = names.patients(spec, size) if spec.groups == 1 else f"{whole_total(plan, size)} patients"
+    return (
+        f"To allow for {rate(spec.dropout)} dropout, {'up to ' * (len(plan.sizes) > 1)}{enrolled} will be "
+        "enrolled."
+    )
+
+
+def duration(result: Result) -> str:
+    if not (timeline := result.timeline):
+        return ""
+    pace, months = result.spec.timeline, timeline.months
+    wait = "at once"
+    if pace.follow_up:
+        wait = f"{number(pace.follow_up)} month{'s' * (pace.follow_up != 1)} after enrolment"
+    accrual = f"{number(pace.accrual or 0)} patient{'s' * (pace.accrual != 1)} a month"
+    sentences = [f"Enrolment is assumed to run at {accrual}, with each outcome known {wait}."]
+    *interims, final = (f"{each:.1f}" for each in months)
+    if interims and pace.follow_up:
+        verb = "pauses" if pace.pause else "continues"
+        sentences.append(f"It {verb} while an interim analysis waits for its outcomes.")
+    also = ""
+    if 0 < len(interims) <= _MOST_DATES:
+        also = f", and {names.interim_analyses(len(interims))} after {listed(interims)} months"
+    sentences.append(f"From the first enrolment, the final analysis then falls after {final} months{also}.")
+    if interims and (null := timeline.freq_h0 or timeline.h0):
+        case = "Under H0" if response_sizes(trial_of(result)) else "At the acceptable rate"
+        enrolled = ""
+        if pace.follow_up and not pace.pause:
+            enrolled = f" and enrols {null.enrolled:.1f} patients, counting those who enter during a wait"
+        sentences.append(f"{case}, the trial on average lasts {null.months:.1f} months{enrolled}.")
+    return " ".join(sentences)
+
+
+def _frequentist(result: Result) -> str:
+    spec, rate_name = result.spec, terms_of(result.spec).rate_name
+    has_interims, interims = len(result.looks) > 1, names.interim_analyses(len(result.looks) - 1)
+    if spec.two_arms:
+        text = (
+            f"The difference in {rate_name}s will be reported with its Miettinen–Nurminen 95% confidence "
+            "interval"
+        )
+        has_p_value = not describe(result).uses_prior and (spec.hypotheses.is_one_sided or not has_interims)
+        if not has_interims:
+            return f"{text} and the p-value of the test." if has_p_value else f"{text}."
+        also = "An unbiased estimate that allows"
+        if has_p_value and not spec.is_nominal:
+            also = "An unbiased estimate and a p-value that allow"
+        return f"{text}, which ignores {interims}. {also} for the stopping rule will be reported too."
+    has_p_value = not spec.hypotheses.is_equivalence
+    if not has_interims:
+        p_value = " and the exact binomial p-value" if has_p_value and not describe(result).uses_prior else ""
+        return (
+            f"The {rate_name} will be reported with its exact (Clopper–Pearson) 95% confidence "
+            f"interval{p_value}."
+        )
+    parts = ["an estimate", "a 95% confidence interval", *["a p-value"] * has_p_value]
+    return f"The {rate_name} will be reported with {listed(parts)} that allow for {interims}."
+
+
+def final_analysis(result: Result) -> str:
+    spec, sentences = result.spec, [_frequentist(result)]
+    if describe(result).uses_prior:
+        factor = "the Bayes factor, and " if spec.design_priors else ""
+        sentences.append(
+            f"The report will also give {factor}the posterior mean with its 95% credible interval."
+        )
+    if spec.design_priors:
+        changes = [] if all(map(is_flat, spec.analysis_priors)) else ["count for less"]
+        changes += [] if spec.hypotheses.is_equivalence else ["are more sceptical"]
+        if changes:
+            sentences.append(
+                "A sensitivity analysis will show whether the decision holds with priors that "
+                f"{listed(changes, 'or')}."
+            )
+    return " ".join(sentences)
+
+
+def analysis_of_several(result: Result) -> str:
+    spec, rate_name = result.spec, terms_of(result.spec).rate_name
+    what = f"{rate_name} will be reported with its exact (Clopper–Pearson)"
+    if spec.two_arms:
+        what = f"difference from {names.control(spec)} will be reported with its Miettinen–Nurminen"
+    ignored = ["the number of treatments"]
+    if len(result.looks) > 1:
+        ignored.append(names.interim_analyses(len(result.looks) - 1))
+    return (
+        f"Each treatment's {what} 95% confidence interval. These intervals do not allow for "
+        f"{listed(ignored, 'or')}."
+    )
+
+
+def other_sizes(result: Result) -> str:
+    """The rule for sample sizes other than planned, which a protocol states in advance."""
+    plan = plan_of(result)
+    spec, trial = with_implied_targets(plan.spec), trial_of(plan)
+    if "actual" in spec.unused or not (trial.response or not response_sizes(trial)):
+        return ""
+    start = (
+        "If the number of evaluable patients at an analysis differs from the plan, for reasons unrelated to "
+        "the outcomes,"
+    )
+    toxicity = (
+        "the toxicity boundaries stay as planned, and a boundary for any further size keeps the probability "
+        "of a stop at the acceptable rate within its limit"
+    )
+    if not trial.response:
+        return f"{start} {toxicity}."
+    has_target = bool(only(spec.targets.listed, TYPE1_ERRORS))
+    error = "family-wise error" if spec.targets.familywise else "type-I error"
+    bound = "its target" if has_target else f"the planned {StatedFigures(plan)['freq_type1']}"
+    if spec.is_nominal and not has_target:
+        text = f"{start} the test is run at the same nominal level."
+    elif spec.share_spent(1):
+        text = (
+            f"{start} its boundary is recalculated from the spending function, at that share of the planned "
+            "maximum. The final analysis spends all the type-I error that remains."
+        )
+    elif family_of(spec.design).thresholds_of(spec):
+        text = (
+            f"{start} the same thresholds apply, but the criterion for success is made stricter if the "
+            f"exact {error} would exceed {bound}."
+        )
+    else:
+        text = (
+            f"{start} the boundaries are recalculated for that number, so that the exact {error} stays "
+            f"within {bound}."
+        )
+    if {"efficacy", "harm"} & set(occurring(plan.looks[:-1])) and not (
+        spec.share_spent(1) or spec.is_nominal
+    ):
+        text += " An interim analysis may spend no more of that error than the plan does by then."
+    return f"{text} {toxicity.capitalize()}." if trial.toxicity else text
+
+
+def error_rates_beside_the_plan(result: Result) -> str:
+    now, then = StatedFigures(result), StatedFigures(plan_of(result))
+    if not trial_of(result).response:
+        return (
+            f"The probability of a stop at the acceptable rate is {now['false_stop']}, where the plan had "
+            f"{then['false_stop']}."
+        )
+    power = "freq_power" if now.values["freq_power"] is not None else "power"
+    text = f"The {type1_error(result)}{at_its_highest(result.spec)} is {now['freq_type1']}"
+    if now.values[power] is None:
+        return f"{text}, where the plan had {then['freq_type1']}."
+    return f"{text} and the power is {now[power]}, where the plan had {then['freq_type1']} and {then[power]}."
+
+
+def what_took_place(result: Result) -> str:
+    plan, departed = plan_of(result), departure_of(result)
+    assert departed
+    planned = (
+        f"The plan had {'analyses' if len(plan.looks) > 1 else 'one analysis'} after "
+        f"{names.sizes(plan.spec, plan.looks)}."
+    )
+    if assumed := departed.assumed_interims:
+        return (
+            f"{planned} The final analysis came after {names.sizes(result.spec, result.looks[-1:])}. "
+            f"{assumed_in_words(assumed)}"
+        )
+    happened = "took place" if result.spec.actual.final else "so far and still to come are"
+    analyses = "analyses" if len(result.looks) > 1 else "only analysis"
+    return f"{planned} The {analyses} {happened} after {names.sizes(result.spec, result.looks)}."
+
+
+def departure(result: Result) -> Iterator[str]:
+    yield f"{what_took_place(result)} The sections above describe the design as adapted to these sizes."
+    yield f"{error_rates_beside_the_plan(result)} {UNRELATED}"

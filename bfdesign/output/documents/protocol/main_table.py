@@ -1,0 +1,115 @@
+"""The one table in a protocol's text: how the trial ends, from a few true rates."""
+
+from typing import assert_never
+
+import numpy as np
+
+from ....common.blocks import Table
+from ....designs.registry import terms_of
+from ....result import Result, trial_of
+from ....tasks.true_rates import control_rate, curves, landmarks
+from ....trial.kinds import Arm, Basket, Safety, Several, safeguard
+from ...prose import names
+from ...prose.numbers import chance_cell, rate
+
+
+def main_table(result: Result) -> Table:
+    match trial := trial_of(result):
+        case Arm():
+            has_two_endpoints = trial.toxicity and trial.toxicity.is_co_primary
+            return _by_both_rates(result) if has_two_endpoints else _by_true_rate(result)
+        case Safety():
+            return _by_true_rate(result)
+        case Several():
+            return _by_number_working(result, "treatment", is_tested=trial.response is not None)
+        case Basket():
+            return _by_number_working(result, "cohort", is_tested=True)
+        case _:
+            assert_never(trial)
+
+
+def _rates(result: Result) -> dict[float, str]:
+    """The planned rates with their names, one between them, and one beyond on each side."""
+    spec, marks = result.spec, landmarks(result.spec)
+    has_response = trial_of(result).response is not None
+    words = {"H0": "limit of H0" if spec.hypotheses.is_directional else "H0", "H1": "planned"}
+    words = words if has_response else {"H0": "acceptable", "H1": "unacceptable"}
+    named = {value: words[name.strip()] for name, value in marks.items()}
+    low, high = min(named, default=0.5), max(named, default=0.5)
+    step = (high - low) / 2 if high > low else 0.1
+    unit = 0.05 if step >= 0.1 - 1e-9 else 0.01
+    others = [unit * round(each / unit) for each in (low - step, (low + high) / 2, high + step)]
+    if high == low:
+        others.append(low + 2 * step * spec.hypotheses.better)
+    unnamed = (round(each, 12) for each in others if not np.isclose(each, [0, 1, *named]).any())
+    return dict(sorted(({each: "" for each in unnamed if 0 < each < 1} | named).items()))
+
+
+def _by_true_rate(result: Result) -> Table:
+    spec, terms, rates = result.spec, terms_of(result.spec), _rates(result)
+    found, has_response = curves(result, np.array(list(rates))), trial_of(result).response is not None
+    if has_response:
+        success_first = sorted(found.conclusions, key=lambda name: name != "efficacy")
+        columns = {names.outcome(spec, name, final=True): found.conclusions[name] for name in success_first}
+        for name, values in found.early_stops.items():
+            columns[f"Early stop {names.stops_for(spec, name)}"] = values
+    else:
+        columns = {"Stop for toxicity": found.conclusions.get("harm", np.zeros(len(rates)))}
+    cells = {
+        heading: [chance_cell(min(each, 1 - 1e-12)) for each in values] for heading, values in columns.items()
+    }
+    if len(result.looks) > 1:
+        cells["Expected patients"] = [f"{each:.1f}" for each in found.expected_size]
+    caption = f"The probability of each outcome of the trial, by the true {terms.rate_name}"
+    if (control := control_rate(spec)) is not None:
+        caption += f" with {names.treatment(spec)}, if that with {names.control(spec)} is {rate(control)}"
+    if has_response and found.early_stops:
+        caption += ". The outcomes include the trials that stop early"
+    if safeguard(trial_of(result)):
+        caption += ". Stops for toxicity are not counted"
+    labels = [f"{rate(value)} ({name})" if name else rate(value) for value, name in rates.items()]
+    return Table(f"{caption}.", ["True rate", *cells], list(zip(labels, *cells.values(), strict=True)))
+
+
+def _by_both_rates(result: Result) -> Table:
+    assert result.toxicity and result.toxicity.scenarios
+    spec, rows = result.spec, []
+    responses = {"h0": spec.hypotheses.p0, "h1": spec.hypotheses.p1 or 0}
+    for key, endings in result.toxicity.scenarios.items():
+        if endings:
+            chances = (chance_cell(endings[name]) for name in ("efficacy", "futility", "toxicity"))
+            rates = responses[key[:2]], spec.toxicity.rates[key[3:]]
+            rows.append([*map(rate, rates), *chances, f"{endings['en']:.1f}"])
+    header = [terms_of(spec).rate_name.capitalize(), "Toxicity rate"]
+    header += ["Promising", "Not active enough", "Too toxic", "Expected patients"]
+    return Table("The probability of each outcome of the trial, by the true rates.", header, rows, left=())
+
+
+def _by_number_working(result: Result, noun: str, is_tested: bool) -> Table:
+    assert result.groups
+    groups, count, rows = result.groups, len(result.groups.names), []
+    for working in sorted({0, 1, count - 1, count} if is_tested else range(1, min(count, 4))):
+        scenario, cells = groups.scenarios[working], {}
+        if is_tested:
+            cells[f"A given working {noun} succeeds"] = chance_cell(
+                min(scenario.efficacy[:working], default=None)
+            )
+            cells[f"Any {noun} succeeds"] = chance_cell(scenario.any)
+            cells["Any false positive"] = chance_cell(scenario.familywise)
+        if scenario.selected:
+            chosen = min(sum(scenario.selected[:working]), 1) if working else None
+            cells[f"A working {noun} is selected"] = chance_cell(chosen)
+        if any(abs(each.en - groups.n_max) > 1e-6 for each in groups.scenarios):
+            cells["Expected patients"] = f"{scenario.en:.1f}"
+        label = {0: "None", count: "Both" if count == 2 else f"All {count}"}.get(working, str(working))
+        rows.append([label, *cells.values()])
+    others = "a rate at the limit of H0" if is_tested else "the worse rate"
+    caption = (
+        f"Probabilities for the whole trial, by the number of {noun}s that work. Those have the planned "
+        f"rate, and the others have {others}."
+    )
+    if len({round(each, 9) for each in groups.scenarios[count].efficacy}) > 1:
+        caption += " Those that work are the first, and the lowest of their chances of success is shown."
+    if safeguard(trial_of(result)):
+        caption += " Stops for toxicity are counted, at the acceptable rate."
+    return Table(caption, [f"{noun.capitalize()}s that work", *cells], rows)

@@ -1,0 +1,225 @@
+"""The error rates and sample sizes in sentences. Each figure stands beside its target."""
+
+from collections.abc import Iterator
+
+from ....common.wording import listed
+from ....designs.registry import terms_of
+from ....exact.figures import Figures
+from ....result import Result, occurring, rule_of, simulated_trials
+from ....spec.models import Spec
+from ....tasks.true_rates import fixed_scenarios, worst_case
+from ....trial.kinds import Arm, Several, safeguard
+from ....trial.scenarios import scenarios
+from ....trial.toxicity.endings import Boundary
+from ...prose import names
+from ...prose.numbers import StatedFigures, chance, rate
+from ...sections.description import describe
+
+
+def of_arm(result: Result, arm: Arm) -> Iterator[str]:
+    said = StatedFigures(result)
+    if arm.response:
+        yield " ".join([*_error_rates(result, said), *_over_the_design_priors(result, said)])
+        yield " ".join([*_early_stops(result, said), *_binding(result, said)])
+    if arm.toxicity:
+        yield " ".join(_with_toxicity(result, arm, arm.toxicity, said))
+
+
+def type1_error(result: Result) -> str:
+    hypotheses = result.spec.hypotheses
+    return (
+        "type-I error at either margin" if hypotheses.is_equivalence else f"{hypotheses.sides} type-I error"
+    )
+
+
+def control_rates(spec: Spec) -> str:
+    """Those over which an error in two arms is maximised."""
+    if not (ends := spec.hypotheses.control_range):
+        return "all control rates"
+    low, high = map(rate, ends)
+    return f"a control rate of {low}" if low == high else f"control rates of {low} to {high}"
+
+
+def at_its_highest(spec: Spec) -> str:
+    """The words after an error that is a maximum."""
+    if not spec.two_arms:
+        return ""
+    if (ends := spec.hypotheses.control_range) and ends[0] == ends[1]:
+        return f" at {control_rates(spec)}"
+    return f", maximised over {control_rates(spec)},"
+
+
+def _error_rates(result: Result, said: StatedFigures) -> Iterator[str]:
+    spec = result.spec
+    whose = "This design" if spec.groups == 1 else "The test of each treatment"
+    if level := spec.nominal_level:
+        yield f"The test is run at a nominal {spec.hypotheses.sides} level of {rate(level)}."
+    error = f"{'exact ' * spec.is_nominal}{type1_error(result)}"
+    if spec.two_arms:
+        each = "" if spec.groups == 1 else " of each comparison"
+        yield f"The {error}{each}{at_its_highest(spec)} is {said.with_target('freq_type1')}."
+        yield from _at_other_control_rates(result, said)
+        if said.has("freq_power"):
+            yield f"At the planned rates, the power{each} is {said.with_target('freq_power')}."
+    elif said.has("freq_power"):
+        where = " at the planned rate" if spec.design_priors else ""
+        yield (
+            f"{whose} has {_article(error)} {error} of {said.with_target('freq_type1')} and a power of "
+            f"{said.with_target('freq_power')}{where}."
+        )
+    else:
+        yield f"{whose} has {_article(error)} {error} of {said.with_target('freq_type1')}."
+    if spec.hypotheses.is_two_sided and "harm" in occurring(result.looks):
+        yield "A result in either direction counts towards these figures."
+    if spec.targets.inconclusive:
+        yield (
+            f"At either reference value, the probability of “{terms_of(spec).inconclusive}” is at most "
+            f"{said.with_target('inconclusive')}."
+        )
+
+
+def _article(words: str) -> str:
+    return "an" if words.startswith("exact") else "a"
+
+
+def _at_other_control_rates(result: Result, said: StatedFigures) -> Iterator[str]:
+    spec = result.spec
+    figures = Figures(rule_of(result), scenarios(spec))
+    if spec.nominal_level and figures.null_rates:
+        yield f"At the planned control rate it is {chance(figures.type1_at(figures.null_rates))}."
+    if spec.hypotheses.control_range:
+        worst = worst_case(result, anywhere=True)
+        if chance(worst.value) != said["freq_type1"]:
+            yield (
+                f"Outside that range it reaches {chance(worst.value)}, near a control rate of "
+                f"{worst.at.control:.0%}."
+            )
+
+
+def _over_the_design_priors(result: Result, said: StatedFigures) -> Iterator[str]:
+    if not (priors := result.spec.design_priors):
+        return
+    text = (
+        f"Averaged over the design {'priors' if priors[0] else 'prior'}, the power is "
+        f"{said.with_target('power')}"
+    )
+    if priors[0] or "type1" in said.targets:
+        text += f", and the type-I error is {said.with_target('type1')}"
+    yield f"{text}."
+    if "ce_h0" in said.targets:
+        criteria = set(describe(result).compelling)
+        which = f" ({criteria.pop()})" if len(criteria) == 1 else ""
+        yield (
+            f"If H0 is true, the probability of ending with compelling evidence for it{which} is "
+            f"{said.with_target('ce_h0')}."
+        )
+
+
+def _early_stops(result: Result, said: StatedFigures) -> Iterator[str]:
+    spec, stops = result.spec, occurring(result.looks[:-1])
+    if not stops:
+        return
+    case, kind = "Under the design prior of H0", ""
+    if null := fixed_scenarios(result).freq_h0:
+        case, kind = names.if_true(spec, null), "freq_"
+    reasons = {"futility": names.stops_for(spec, "futility")} if "futility" in stops else {}
+    if rejections := [name for name in ("efficacy", "harm") if name in stops]:
+        reasons["efficacy"] = " or ".join(names.stops_for(spec, name) for name in rejections)
+    chances = listed(
+        f"{reason} with a probability of {said[f'{kind}early_{name}_h0']}" for name, reason in reasons.items()
+    )
+    size = "" if spec.groups > 1 else f", and enrols {said[f'{kind}en_h0']} {names.patient(spec)}s on average"
+    yield f"{case}, {names.who_stops(spec)} stops early {chances}{size}."
+
+
+def _binding(result: Result, said: StatedFigures) -> Iterator[str]:
+    spec, interims = result.spec, result.looks[:-1]
+    if "futility" not in occurring(interims):
+        return
+    reason = names.stops_for(spec, "futility")
+    if not spec.binding:
+        yield (
+            f"A stop {reason} is non-binding: the type-I error holds even if it is overruled. The power and "
+            "the sample sizes assume that it is followed."
+        )
+    elif said["freq_type1_nonbinding"] != chance(said.values["freq_type1"]):
+        ignored = said["freq_type1_nonbinding"]
+        yield f"A stop {reason} is binding: if it were overruled, the type-I error could reach {ignored}."
+    else:
+        yield f"A stop {reason} is binding, and the error rates assume that it is followed."
+
+
+def _stop_chances(result: Result, said: StatedFigures) -> str:
+    acceptable, unacceptable = map(rate, result.spec.toxicity.rates.values())
+    return (
+        f"with a probability of {said.with_target('false_stop')} if the true toxicity rate is {acceptable}, "
+        f"and of {said['true_stop']} if it is {unacceptable}"
+    )
+
+
+def _with_toxicity(result: Result, arm: Arm, boundary: Boundary, said: StatedFigures) -> Iterator[str]:
+    spec, ratio = result.spec, result.spec.toxicity.odds_ratio or 1
+    related = "are independent" if ratio == 1 else f"have an odds ratio of {ratio:g} within a patient"
+    if boundary.is_co_primary:
+        yield (
+            "These figures count the stops for toxicity, at the acceptable rate. At the planned response "
+            "rate and the unacceptable toxicity rate, the probability of success is "
+            f"{said.with_target('type1_toxicity')}."
+        )
+    else:
+        yield f"By itself, the toxicity rule stops {names.who_stops(spec)} {_stop_chances(result, said)}."
+    if arm.response and not boundary.is_co_primary:
+        yield "The figures for response above do not count these stops."
+        if said.has("joint_power"):
+            yield (
+                f"With them, at the acceptable toxicity rate, the power is {said.with_target('joint_power')}."
+            )
+    if said.has("joint_power"):
+        yield f"This assumes that response and toxicity {related}."
+
+
+def of_safety(result: Result) -> str:
+    return f"The trial stops {_stop_chances(result, StatedFigures(result))}."
+
+
+def of_several(result: Result, trial: Several) -> Iterator[str]:
+    assert result.groups
+    spec, said, sentences = result.spec, StatedFigures(result), []
+    yield from of_arm(result, trial.arm)
+    if trial.response:
+        asides = at_its_highest(spec)
+        if safeguard(trial):
+            asides = f"{asides.rstrip(',')}, not counting the stops for toxicity,"
+        how = " The fixed order allows for the number of treatments." if trial.choice == "in sequence" else ""
+        sentences.append(
+            "The family-wise error is the probability of any false positive result if no treatment works. "
+            f"That error{asides} is {said.with_target('familywise')}.{how}"
+        )
+    one = result.groups.scenarios[1]
+    if one.selected and one.clear:
+        counting = ", counting the stops for toxicity" if safeguard(trial) else ""
+        case = "At the planned rates, the best treatment"
+        if trial.response:
+            case = "If only one treatment works, it"
+        sentences.append(
+            f"{case} is selected with a probability of {said.with_target('selection')}{counting}."
+        )
+        if chance(one.clear[0]) != chance(one.selected[0]):
+            sentences.append(
+                "This counts a choice on other grounds as a random one. The probability that it wins "
+                f"outright is {chance(one.clear[0])}."
+            )
+    yield " ".join(sentences)
+
+
+def method(result: Result) -> str:
+    how = "calculated exactly, without simulation"
+    if trials := simulated_trials(result):
+        how = (
+            f"estimated from {trials:,} simulated trials per scenario (standard errors at most "
+            f"{50 / trials**0.5:.2g} percentage points)"
+        )
+    return (
+        f"The operating characteristics (Table 1) were {how}, with bfdesign "
+        f"{result.software.get('bfdesign', '')}."
+    )

@@ -1,0 +1,80 @@
+"""The priors in words, with their sources. Their formulas stand in the appendix."""
+
+from collections.abc import Iterator
+
+from ....result import Result, trial_of
+from ....spec.models import Spec
+from ....spec.scenarios import arm_priors
+from ....spec.values.prior_words import is_flat, prior_sentences
+from ....spec.values.priors import ArmPriors, Prior, PriorPair
+from ...prose import names
+from ...sections.description import describe
+
+# A prior worth fewer patients is a weak start, and no outside information.
+_LEAST_BORROWED = 5
+
+
+def _of_the_rates(spec: Spec, start: str, prior: Prior) -> str:
+    """`start` is such as "The analysis prior"."""
+    if not isinstance(prior, ArmPriors):
+        return prior_sentences(f"{start} of the {'common rate' if spec.two_arms else 'rate'}", prior)
+    assert prior.control and prior.treatment
+    if (prior.control, prior.control.origin) == (prior.treatment, prior.treatment.origin):
+        return prior_sentences(f"{start} of each arm's rate", prior.control)
+    control = prior_sentences(f"{start} of the rate with {names.control(spec)}", prior.control)
+    return f"{control} {prior_sentences(f'That of the rate with {names.treatment(spec)}', prior.treatment)}"
+
+
+def _by_hypothesis(spec: Spec, role: str, priors: PriorPair) -> Iterator[str]:
+    h0, h1 = priors
+    assert h1
+    if not h0:
+        yield _of_the_rates(spec, f"Under H1, the {role} prior", h1)
+    elif h0 == h1 or (is_flat(h0) and is_flat(h1)):
+        yield _of_the_rates(spec, f"The {role} prior", h1)
+    else:
+        yield _of_the_rates(spec, f"Under H0, the {role} prior", h0)
+        yield _of_the_rates(spec, f"Under H1, the {role} prior", h1)
+
+
+def _for_planning(spec: Spec, design: PriorPair) -> Iterator[str]:
+    if design == spec.analysis_priors:
+        yield "The same priors serve as design priors, for planning."
+        return
+    yield "Design priors serve only for planning."
+    if design[0] == spec.analysis_priors[0]:
+        assert design[1]
+        if design[0]:
+            yield "Under H0 they are the analysis priors."
+        yield _of_the_rates(spec, "Under H1, the design prior", design[1])
+    else:
+        yield from _by_hypothesis(spec, "design", design)
+
+
+def _borrowing(spec: Spec) -> Iterator[str]:
+    if spec.two_arms and (arm_priors(spec).control.effective_size or 0) >= _LEAST_BORROWED:
+        yield (
+            "The control arm thus borrows external information. If its true rate is not what that "
+            "information suggests, the type-I error can be higher, or the power lower."
+        )
+
+
+def priors_in_words(result: Result) -> Iterator[str]:
+    """Only the priors that enter a decision or a figure of the plan."""
+    spec, wording = result.spec, describe(result)
+    if spec.design_priors:
+        analysis = [*_by_hypothesis(spec, "analysis", spec.analysis_priors), *_borrowing(spec)]
+        planning = list(_for_planning(spec, spec.design_priors))
+        if not spec.hypotheses.is_two_sided:
+            planning.append(
+                "Under each hypothesis, the priors are restricted to rates that satisfy that hypothesis."
+            )
+        if spec.design_priors == spec.analysis_priors:
+            yield " ".join(analysis + planning)
+        else:
+            yield from map(" ".join, (analysis, planning))
+    elif wording.uses_prior and (prior := spec.analysis_priors[1]):
+        yield " ".join([_of_the_rates(spec, "The prior", prior), *_borrowing(spec)])
+    yield from wording.model
+    if spec.toxicity.prior and trial_of(result).toxicity:
+        yield prior_sentences("The toxicity boundary is Bayesian, and its prior", spec.toxicity.prior)

@@ -1,0 +1,157 @@
+"""What the trial is and what it asks: its design, its size, its endpoint and its hypotheses."""
+
+from ....common.wording import counted, listed
+from ....designs.registry import terms_of
+from ....result import Result, has_departed, trial_of
+from ....spec.models import Spec
+from ....trial.kinds import Several, whole_total
+from ...prose import names
+from ...prose.numbers import points, rate
+from ...sections.description import describe
+
+
+def design(result: Result) -> str:
+    adapted = ", adapted to the actual sample sizes," if has_departed(result) else ""
+    return f"{describe(result).in_prose}{adapted}"
+
+
+def needs(result: Result) -> str:
+    trial = trial_of(result)
+    return f"{'has' if has_departed(result) else 'needs'}{' at most' * (len(trial.sizes) > 1)}"
+
+
+def endpoint(spec: Spec) -> str:
+    given = spec.protocol.endpoint
+    if spec.hypotheses.better < 0:
+        what = f"{given}, which counts as an event" if given else "an unwanted event"
+        return f"The primary endpoint is {what.rstrip('.')}, so lower rates are better."
+    if not given:
+        return "The primary endpoint is response."
+    responder = "" if "respon" in given.casefold() else " A patient who meets it counts as a responder."
+    return f"The primary endpoint is {given.rstrip('.')}.{responder}"
+
+
+def _ratio(result: Result) -> str:
+    """The allocation, if the final sizes are in that ratio."""
+    spec, final = result.spec, result.looks[-1].size
+    if final != spec.size_of(final.total) or has_departed(result):
+        return ""
+    if spec.allocation.treatment == spec.allocation.control:
+        return ", in equal numbers"
+    if spec.groups > 1:
+        return (
+            f", with {spec.allocation.treatment} on each treatment for {spec.allocation.control} on control"
+        )
+    return f" in the ratio {spec.allocation.treatment}:{spec.allocation.control}"
+
+
+def opening(result: Result) -> str:
+    spec, size = result.spec, names.patients(result.spec, result.looks[-1].size, "evaluable patient")
+    if spec.two_arms:
+        ratio = "" if result.looks[-1].size.control * 2 == result.looks[-1].total else _ratio(result)
+        arms = f"Patients are randomised to {names.treatment(spec)} or to {names.control(spec)}{ratio}."
+        return f"This two-arm trial uses {design(result)} and {needs(result)} {size}. {arms} {endpoint(spec)}"
+    return (
+        f"This single-arm trial{of_treatment(spec)} uses {design(result)} and {needs(result)} {size}. "
+        f"{endpoint(spec)}"
+    )
+
+
+def of_treatment(spec: Spec) -> str:
+    return f" of {spec.protocol.treatment}" if spec.protocol.treatment else ""
+
+
+def opening_of_safety(result: Result) -> str:
+    spec, size = result.spec, counted(result.looks[-1].total, "evaluable patient")
+    what = f" Toxicity is defined as {spec.protocol.endpoint.rstrip('.')}." if spec.protocol.endpoint else ""
+    adapted = " The rule is adapted to the actual sample size." if has_departed(result) else ""
+    return f"This single-arm trial{of_treatment(spec)} monitors toxicity in up to {size}.{what}{adapted}"
+
+
+def opening_of_several(result: Result, trial: Several) -> str:
+    spec, final, count = result.spec, trial.sizes[-1], len(trial.names)
+    which = f" ({listed(map(names.quoted, trial.names))})" if isinstance(spec.treatments, tuple) else ""
+    shared = f" or to {names.control(spec)}{_ratio(result)}" if spec.two_arms else ", in equal numbers"
+    follows = f"The trial uses {design(result).rstrip(',')}."
+    if trial.response:
+        unit = f"comparison with {names.control(spec)}" if spec.two_arms else "arm"
+        follows = f"Each {unit} follows {design(result).rstrip(',')}."
+    size = f"{whole_total(trial, final)} evaluable patients ({names.patients(spec, final)})"
+    return (
+        f"This trial{of_treatment(spec)} {needs(result)} {size}. Patients are randomised to one of {count} "
+        f"treatments{which}{shared}. {follows} {endpoint(spec)}"
+    )
+
+
+def _in_one_arm(spec: Spec) -> tuple[str, str]:
+    hypotheses, the_rate = spec.hypotheses, f"the {terms_of(spec).rate_name}"
+    worse, better = ("less", "higher") if hypotheses.better > 0 else ("more", "lower")
+    if hypotheses.is_equivalence:
+        differs = (
+            f"differs from the reference of {rate(hypotheses.p0)} by {points(hypotheses.margin)} or more"
+        )
+        return f"{the_rate} {differs}", "it differs by less"
+    if hypotheses.is_two_sided:
+        return f"{the_rate} equals the reference of {rate(hypotheses.p0)}", "it differs in either direction"
+    why = ""
+    if hypotheses.margin:
+        side = "above" if hypotheses.edge > hypotheses.p0 else "below"
+        kind = "a non-inferiority margin" if hypotheses.margin < 0 else "a margin"
+        why = (
+            f", which is {kind} of {points(hypotheses.margin)} {side} the reference of {rate(hypotheses.p0)}"
+        )
+    return f"{the_rate} is {rate(hypotheses.edge)} or {worse}{why}", f"it is {better}"
+
+
+def _in_two_arms(spec: Spec) -> tuple[str, str]:
+    hypotheses, control = spec.hypotheses, names.control(spec)
+    own, margin = f"the {terms_of(spec).rate_name} with {names.treatment(spec)}", points(hypotheses.margin)
+    better, worse = ("higher", "lower")[:: hypotheses.better]
+    if hypotheses.is_equivalence:
+        return f"{own} differs from that with {control} by {margin} or more", "it differs by less"
+    if not hypotheses.is_directional:
+        return (
+            f"{own} equals that with {control}",
+            "it differs in either direction" if hypotheses.is_two_sided else f"it is {better}",
+        )
+    if hypotheses.margin < 0:
+        name = "" if terms_of(spec).are_own else ", the non-inferiority margin"
+        return (
+            f"{own} is {worse} than with {control} by {margin} or more{name}",
+            f"it is {worse} by less, or not at all",
+        )
+    if hypotheses.margin:
+        return f"{own} is at most {margin} {better} than with {control}", f"it is {better} by more"
+    return f"{own} is no {better} than with {control}", f"it is {better}"
+
+
+def claims(spec: Spec) -> tuple[str, str]:
+    """H0, and H1 as it can follow that."""
+    return _in_two_arms(spec) if spec.two_arms else _in_one_arm(spec)
+
+
+def planned_rates(spec: Spec) -> str:
+    if rates := spec.hypotheses.rates:
+        if rates.treatment == rates.control:
+            return f"a rate of {rate(rates.control)} in {'both arms' if spec.groups == 1 else 'every arm'}"
+        treated = f"{rate(rates.treatment)} with {names.treatment(spec)}"
+        return f"rates of {treated} and {rate(rates.control)} with {names.control(spec)}"
+    return "" if spec.hypotheses.p1 is None else f"a rate of {rate(spec.hypotheses.p1)}"
+
+
+def hypotheses(spec: Spec, start: str = "The") -> str:
+    h0, h1 = claims(spec)
+    planned = f" The trial is planned for {rates}." if (rates := planned_rates(spec)) else ""
+    if not (spec.two_arms or spec.hypotheses.margin) and spec.hypotheses.is_directional:
+        h0 += ", which would be of no interest"
+    return f"{start} null hypothesis (H0) is that {h0}. The alternative (H1) is that {h1}.{planned}"
+
+
+def hypotheses_of_several(spec: Spec, trial: Several) -> str:
+    if trial.response:
+        return hypotheses(spec, "For each treatment, the")
+    rates = f"{rate(spec.hypotheses.p1 or 0)} with one treatment and {rate(spec.hypotheses.edge)} with"
+    return (
+        "No hypothesis is tested: the trial only ranks the treatments. It is planned for a "
+        f"{terms_of(spec).rate_name} of {rates} {'the other' if len(trial.names) == 2 else 'the others'}."
+    )

@@ -1,0 +1,220 @@
+"""The decision rules, as a protocol states them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ....common.wording import counted, listed, sentence_case
+from ....designs.family import Wording
+from ....designs.registry import terms_of
+from ....result import Result, occurring, plan_of, trial_of
+from ....trial.kinds import Arm, Several, response_sizes
+from ....trial.toxicity.endings import Boundary
+from ...prose import names
+from ...prose.conditions import condition, criterion, decisions_at, selected_by
+from ...prose.numbers import rate
+from ...sections import phrases
+from ...sections.description import describe
+from ...sections.treatments.design import close_call
+
+_MOST_STAGES = 3
+_MOST_NAMED = 4
+
+
+@dataclass(frozen=True)
+class Pointers:
+    """What the text calls the flow diagram, if there is one, and the tables of the rule in counts."""
+
+    flow: str
+    counts: str
+
+    @property
+    def to_the_flow(self) -> str:
+        return f" ({self.flow})" if self.flow else ""
+
+
+def of_arm(result: Result, arm: Arm, see: Pointers) -> Iterator[str]:
+    if arm.response:
+        wording = describe(result)
+        # An ethics committee reads the rule first, where it needs no symbol explained.
+        if result.spec.two_arms:
+            yield describe(plan_of(result)).definition
+        yield of_response(result, see)
+        if not result.spec.two_arms and wording.definition:
+            yield " ".join([wording.definition, *_criteria_behind(result, wording)])
+    if arm.toxicity:
+        yield of_toxicity(result, arm.toxicity, replace(see, flow=""))
+
+
+def of_response(result: Result, see: Pointers) -> str:
+    is_short = not result.spec.two_arms and len(result.looks) <= _MOST_STAGES
+    return " ".join((_stage_by_stage if is_short else _interims_together)(result, describe(result), see))
+
+
+def _stage_by_stage(result: Result, wording: Wording, see: Pointers) -> Iterator[str]:
+    spec, looks, may_stop = result.spec, result.looks, False
+    for index, look in enumerate(looks):
+        more = look.total - looks[index - 1].total
+        joint = "Otherwise" if may_stop else "Then"
+        enrolled = f"{joint} {more} more {'is' if more == 1 else 'are'} enrolled"
+        if look is looks[-1]:
+            start = f"{enrolled}, and" if index else "There is one analysis, at which"
+            among = f"the {look.total}" if index else f"the {counted(look.total, 'patient')}"
+            yield from _final(result, wording, start, among, see)
+            return
+        yield (
+            f"{enrolled}." if index else f"The first stage enrols {counted(look.total, names.patient(spec))}."
+        )
+        decisions = decisions_at(result, index)
+        for decision in decisions:
+            when = condition(result, wording, index, decision, f"the {look.total}" if index else "")
+            who = names.who_stops(spec) if decision == decisions[0] else "it"
+            yield f"If {when}, {who} stops {names.stops_for(spec, decision)}."
+        if not (may_stop := bool(decisions)):
+            yield f"No number of {terms_of(spec).counted} stops {names.who_stops(spec)} there."
+
+
+def _final(result: Result, wording: Wording, start: str, among: str, see: Pointers) -> Iterator[str]:
+    spec, index = result.spec, len(result.looks) - 1
+    *stated, rest = decisions_at(result, index)
+    if not stated:
+        yield f"{start} {names.conclusion(spec, rest)} whatever the outcome{see.to_the_flow}."
+    for decision in stated:
+        when = condition(result, wording, index, decision, among if decision == stated[0] else "")
+        when = f"if {when}" if when else f"at the numbers of {terms_of(spec).counted} in {see.counts}"
+        if decision == stated[0]:
+            yield f"{start} {names.conclusion(spec, decision)} {when}{see.to_the_flow}."
+        else:
+            there = " at the final analysis" if index else ""
+            yield f"{sentence_case(when)}{there}, {names.conclusion(spec, decision)}."
+    if stated and (rest != "futility" or terms_of(spec).are_own or spec.design_priors):
+        yield f"In any other case {names.conclusion(spec, rest)}."
+    if spec.two_arms and wording.precedence:
+        yield wording.precedence
+
+
+def _interims_together(result: Result, wording: Wording, see: Pointers) -> Iterator[str]:
+    spec, (*interims, final) = result.spec, result.looks
+    who, in_counts = names.who_stops(spec), f"at the numbers of {terms_of(spec).counted} in {see.counts}"
+    if len(interims) == 1:
+        yield f"An interim analysis takes place after {names.patients(spec, interims[0].size)}."
+    elif interims:
+        yield f"Interim analyses take place after {names.sizes(result.spec, interims)}."
+    stops = dict.fromkeys(occurring(interims), "")
+    if spec.two_arms:
+        stops = {decision: _at_the_interims(result, wording, decision) for decision in stops}
+    if any(stops.values()):
+        subject = sentence_case(who)
+        for decision, when in stops.items():
+            yield f"{subject} stops {names.stops_for(spec, decision)} {f'if {when}' if when else in_counts}."
+            subject = "It"
+    elif stops:
+        reasons = listed((names.stops_for(spec, each) for each in stops), "or")
+        yield f"{sentence_case(who)} stops {reasons} {in_counts}."
+    start = "There is one analysis, at which"
+    if interims:
+        size = final.total if spec.groups == 1 else final.size.treatment
+        joint = "Otherwise it" if stops else f"No outcome stops {who} early. It"
+        start = f"{joint} continues to {size} patients, and"
+    yield from _final(result, wording, start, "" if spec.two_arms else "them", see)
+    if spec.two_arms and see.counts and all(stops.values()):
+        yield f"The rule is given in numbers of {terms_of(spec).counted} in {see.counts}."
+
+
+def _at_the_interims(result: Result, wording: Wording, decision: str) -> str:
+    """One condition for all of them, or each one's own. It is empty if they are too many to name."""
+    spec, interims = result.spec, result.looks[:-1]
+    stated = condition if spec.two_arms else criterion
+    texts = {}
+    for index, look in enumerate(interims):
+        if decision in occurring([look]):
+            size = look.total if spec.groups == 1 else look.size.treatment
+            texts[size] = stated(result, wording, index, decision)
+    criteria = {criterion(result, wording, index, decision) for index in range(len(interims))}
+    if not all(texts.values()):
+        return ""
+    if len(criteria) == 1:
+        return next(iter(texts.values()))
+    if len(texts) > _MOST_NAMED:
+        return ""
+    return ", or ".join(f"{text} after {size} patients" for size, text in texts.items())
+
+
+def _criteria_behind(result: Result, wording: Wording) -> Iterator[str]:
+    """Where the rule is stated in counts, the criteria that they come from."""
+    spec, last, terms = result.spec, len(result.looks) - 1, terms_of(result.spec)
+    at_the_end, sentences = decisions_at(result, last), []
+    for decision in ("efficacy", "futility"):
+        early = final = ""
+        if decision in occurring(result.looks[:-1]):
+            early = _at_the_interims(result, wording, decision)
+        if decision in (at_the_end if terms.are_own else at_the_end[:-1]):
+            final = criterion(result, wording, last, decision)
+        name = "success" if decision == "efficacy" else terms.of(decision, final=True)
+        name = f"“{terms.of(decision)}”" if terms.are_own else name
+        stop = f"a stop {names.stops_for(spec, decision)}"
+        if early and early == final:
+            sentences.append(
+                f"The criterion for {name if terms.are_own else f'{stop}, and for {name} at the end,'} is "
+                f"{final}."
+            )
+            continue
+        if early:
+            sentences.append(f"The criterion for {stop} is {early}.")
+        if final:
+            sentences.append(f"The criterion for {name}{' at the final analysis' * bool(last)} is {final}.")
+    yield from sentences
+    if wording.precedence:
+        yield wording.precedence
+    if sentences:
+        yield f"The numbers of {terms.counted} above follow from this."
+
+
+def of_toxicity(result: Result, boundary: Boundary, see: Pointers) -> str:
+    spec, totals = result.spec, boundary.totals
+    acceptable, unacceptable = map(rate, spec.toxicity.rates.values())
+    analyses: Sequence[int] = [size.total for size in response_sizes(trial_of(result))]
+    if list(totals) == analyses:
+        when = "at each analysis" if len(totals) > 1 else "at the same analysis"
+    elif len(totals) > 2 and len(totals) == totals[-1] - totals[0] + 1:
+        when = "after every patient" + f" from patient {totals[0]} on" * (totals[0] > 1)
+    else:
+        when = f"after {phrases.schedule(totals)} patients"
+    stops = [f"{count} of the first {total}" for total, count in boundary.stopping_counts.items()]
+    counts = f"if at least {listed(stops, 'or')} patients have a toxicity"
+    if len(stops) > _MOST_NAMED:
+        counts = f"at the numbers of toxicities in {see.counts}"
+    rule = f"{sentence_case(names.who_stops(spec))} stops {counts}{see.to_the_flow}."
+    if stops and analyses:
+        rule += " This overrides any other conclusion, also at the final analysis."
+    if not stops:
+        rule = f"No number of toxicities stops {names.who_stops(spec)}."
+    return (
+        f"A toxicity rate of {acceptable} is acceptable, and one of {unacceptable} is not. Toxicity is "
+        f"assessed {when}. {rule}"
+    )
+
+
+def of_several(result: Result, trial: Several, see: Pointers) -> Iterator[str]:
+    spec = result.spec
+    if trial.response:
+        against = f"compared with {names.control(spec)}" if spec.two_arms else "judged on its own"
+        goes_on = ""
+        if spec.two_arms and len(trial.sizes) > 1:
+            goes_on = " The control arm continues while any treatment does."
+        first, *others = filter(None, of_arm(result, trial.arm, see))
+        yield from (f"Each treatment is {against}, by the same rule.{goes_on} {first}", *others)
+    else:
+        yield from of_arm(result, trial.arm, see)
+    if trial.choice == "in sequence":
+        order = ", then ".join(map(names.quoted, trial.names))
+        yield f"The treatments are tested in a fixed order ({order}): each succeeds only if all before it do."
+        return
+    among = "Of the treatments that succeed, the one" if trial.response else "The treatment"
+    if trial.toxicity and not trial.response:
+        among = "Of the treatments that are not stopped, the one"
+    is_early = "efficacy" in occurring(result.looks[:-1])
+    earlier = " A success at an earlier analysis ranks above one at a later analysis." if is_early else ""
+    yield (
+        f"{among} with {selected_by(spec)} is selected{'' if trial.response else see.to_the_flow}.{earlier} "
+        f"{sentence_case(close_call(spec, trial))} is settled on other grounds."
+    )

@@ -1,0 +1,70 @@
+"""What leads to each decision at one analysis, as a clause that can follow "if"."""
+
+from ...adaptation.thresholds import threshold_at
+from ...common.wording import listed
+from ...designs.family import Wording
+from ...result import Result, has_departed, occurring
+from ...result.looks import Ranges
+from ...spec.models import Spec
+from . import names
+
+
+def how_many(ranges: Ranges, total: int) -> str:
+    """Counts such as "3 or fewer" or "at least 13"."""
+
+    def span(first: int, last: int) -> str:
+        if last == total:
+            return "any number" if not first else "all" if first == last else f"at least {first}"
+        if not first:
+            return {0: "none", 1: "at most 1"}.get(last, f"{last} or fewer")
+        return f"exactly {first}" if first == last else f"{first} to {last}"
+
+    return listed((span(*each) for each in ranges), "or")
+
+
+def at_most(count: int) -> str:
+    """For a box or a table."""
+    return f"≤{count}" if count else "0"
+
+
+def respond(spec: Spec, ranges: Ranges, total: int, among: str = "") -> str:
+    """A clause such as "at least 13 of the 43 respond". `among` names the patients, if they need it."""
+    amount = how_many(ranges, total)
+    is_one = amount.split()[-1] in ("none", "1")
+    verb = ("respond", "responds") if spec.hypotheses.better > 0 else ("have the event", "has the event")
+    return f"{amount}{f' of {among}' if among else ''} {verb[is_one]}"
+
+
+def decisions_at(result: Result, index: int) -> list[str]:
+    """The decisions that need a condition of their own. At the end, the last one is what is left over."""
+    look = result.looks[index]
+    possible = occurring([look])
+    if look is not result.looks[-1]:
+        return possible
+    found: list[str] = [name for name in ("efficacy", "harm", "futility") if name in possible]
+    return [*found, "inconclusive"] if look.leaves_open else found
+
+
+def criterion(result: Result, wording: Wording, index: int, decision: str) -> str:
+    """In terms of the design's statistic. It is empty for a rule that can only be given in counts."""
+    if decision == "futility":
+        return wording.futility[index] if wording.futility else ""
+    if has_departed(result) and result.spec.two_arms:
+        return str(threshold_at(result, index) or "")
+    return wording.efficacy[index] if wording.efficacy else ""
+
+
+def condition(result: Result, wording: Wording, index: int, decision: str, among: str = "") -> str:
+    """In one arm it is in counts. In two it is empty if only the decision table can give it."""
+    spec, look = result.spec, result.looks[index]
+    if not spec.two_arms:
+        return respond(spec, getattr(look, decision), look.total, among)
+    text = criterion(result, wording, index, decision)
+    if text and spec.hypotheses.is_two_sided and decision != "futility":
+        favoured = names.treatment(spec) if decision == "efficacy" else names.control(spec)
+        return f"{text} and the difference favours {favoured}"
+    return text
+
+
+def selected_by(spec: Spec) -> str:
+    return "the most responders" if spec.hypotheses.better > 0 else "the fewest events"

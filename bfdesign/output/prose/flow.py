@@ -1,0 +1,269 @@
+"""A trial's flow diagram as a plain value: its steps from top to bottom, and the ways out of each."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
+from typing import assert_never
+
+from ...common.wording import counted, listed, percent, sentence_case, shortened
+from ...designs.registry import terms_of
+from ...result import Result, occurring, trial_of
+from ...trial.basket.cohorts import Cohort
+from ...trial.kinds import Arm, Basket, Safety, Several
+from ...trial.toxicity.endings import Boundary
+from ..sections import phrases
+from ..sections.description import describe
+from ..sections.treatments.design import close_call
+from . import names
+from .conditions import at_most, condition, decisions_at, respond, selected_by
+
+_MOST_STAGES = 4
+_MOST_COLUMNS = 60
+_LONGEST_NAME = 40
+_IN_THE_TABLE = "as in the decision table"
+_OTHERWISE, _WHATEVER = "otherwise", "whatever the outcome"
+
+
+@dataclass(frozen=True)
+class Exit:
+    """`decision` is its name in JSON, which sets its colour."""
+
+    condition: str
+    outcome: str
+    decision: str
+
+    @property
+    def in_words(self) -> str:
+        if self.condition in (_OTHERWISE, _WHATEVER):
+            return f"{sentence_case(self.condition)}: {self.outcome}."
+        return f"{self.outcome}: {self.condition}."
+
+
+@dataclass(frozen=True)
+class FlowStep:
+    """`onward` labels the arrow to the next step."""
+
+    action: str
+    detail: str = ""
+    exits: Sequence[Exit] = ()
+    onward: str = ""
+
+
+@dataclass(frozen=True)
+class Lanes:
+    """Groups side by side, each with its name and a few words."""
+
+    groups: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Strip:
+    """A table under the diagram, for more boundaries than its boxes hold. A row starts with its label."""
+
+    title: str
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Flow:
+    steps: Sequence[FlowStep | Lanes]
+    strips: Sequence[Strip] = ()
+
+
+def flow_of(result: Result) -> Flow:
+    match trial := trial_of(result):
+        case Arm():
+            return _of_arm(result, trial)
+        case Safety():
+            return _of_safety(trial)
+        case Several():
+            one = _of_arm(result, trial.arm)
+            return Flow([*_arms(result, trial), *one.steps, *_choice(result, trial)], one.strips)
+        case Basket():
+            return Flow(list(_of_basket(trial, result)))
+        case _:
+            assert_never(trial)
+
+
+def _enrolment(result: Result, index: int, is_folded: bool) -> str:
+    """The patients of one analysis."""
+    spec, size = result.spec, result.looks[index].size
+    if spec.groups > 1:  # The lanes above have enrolled them.
+        if len(result.looks) == 1:
+            return f"Analyse {'each comparison' if spec.two_arms else 'each arm'}"
+        return f"{'Continue to' if index else 'Start with'} {names.patients(spec, size)}"
+    if not index:
+        return f"{'Randomise' if spec.two_arms else 'Enrol'} {counted(size.total, 'patient')}"
+    if spec.two_arms or is_folded:
+        return f"Continue to {size.total} patients"
+    return f"Enrol {size.total - result.looks[index - 1].total} more, to {size.total} in all"
+
+
+def _analysis_step(result: Result, index: int, exits: Sequence[Exit], is_folded: bool) -> FlowStep:
+    spec, count = result.spec, len(result.looks)
+    details = [names.by_arm(spec, result.looks[index].size)] if spec.two_arms and spec.groups == 1 else []
+    if count > 1:
+        details.append(sentence_case(names.analysis(index + 1, count).removeprefix("the ")))
+    onward = _OTHERWISE if exits and index < count - 1 else ""
+    return FlowStep(_enrolment(result, index, is_folded), "\n".join(details), exits, onward)
+
+
+def _exits(result: Result, index: int) -> list[Exit]:
+    spec, look, wording = result.spec, result.looks[index], describe(result)
+    is_final, decisions = look is result.looks[-1], decisions_at(result, index)
+    exits: list[Exit] = []
+    for decision in decisions:
+        when = (
+            condition(result, wording, index, decision, str(look.total)) if decision != "inconclusive" else ""
+        )
+        if is_final and decision == decisions[-1] and (spec.two_arms or not when):
+            when = _OTHERWISE if exits else _WHATEVER
+        elif when and spec.two_arms and wording.precedence and decision == "efficacy":
+            when = f"{when}, unless it is “{terms_of(spec).futility}”"
+        exits.append(Exit(when or _IN_THE_TABLE, names.outcome(spec, decision, is_final), decision))
+    return exits
+
+
+def _toxicity_exit(boundary: Boundary, totals: Sequence[int], is_final: bool) -> list[Exit]:
+    """For a step that holds the assessments at these sizes."""
+    stops = [f"{count} of {total}" for total, count in boundary.stopping_counts.items() if total in totals]
+    when = f"toxicity in at least {stops[0]}" if len(stops) == 1 else "toxicities as in the table"
+    return [Exit(when, "Too toxic" if is_final else "Stop for toxicity", "toxicity")] if stops else []
+
+
+def _of_arm(result: Result, arm: Arm) -> Flow:
+    looks, toxicity, last = result.looks, arm.toxicity, len(result.looks) - 1
+    is_folded = len(looks) > _MOST_STAGES
+    # Toxicity that is assessed between the analyses too has a table of its own.
+    is_between = toxicity is not None and not {*toxicity.totals} <= {each.total for each in looks}
+    steps: list[FlowStep] = []
+    strips: list[Strip] = []
+    if is_folded:
+        step, strips = _interims_together(result)
+        stops = _toxicity_exit(toxicity, toxicity.totals[:-1], is_final=False) if toxicity else []
+        steps.append(replace(step, exits=[*stops, *step.exits]))
+    for index in [last] if is_folded else range(len(looks)):
+        total, before = looks[index].total, looks[index - 1].total if index else 0
+        exits = []
+        if toxicity:
+            totals = [total] if is_folded else range(before + 1, total + 1)
+            exits += _toxicity_exit(toxicity, totals, index == last and (is_folded or not is_between))
+        if arm.response:
+            exits += _exits(result, index)
+        steps.append(_analysis_step(result, index, exits, is_folded))
+    if toxicity and (is_folded or is_between):
+        strips += _toxicity_strip(toxicity)
+    return Flow(steps, strips)
+
+
+def _interims_together(result: Result) -> tuple[FlowStep, list[Strip]]:
+    spec, interims, wording = result.spec, result.looks[:-1], describe(result)
+    decisions, terms = occurring(interims), terms_of(spec)
+    deciding = [look for look in interims if occurring([look])]
+    strips = []
+    if not spec.two_arms and 0 < len(deciding) <= _MOST_COLUMNS:
+        rows = [["Patients", *(str(look.total) for look in deciding)]]
+        for name in decisions:
+            cells = (phrases.count_cell(getattr(look, name), look.total) for look in deciding)
+            rows.append([terms.heading(name), *cells])
+        strips.append(Strip(f"The numbers of {terms.counted} that stop {names.who_stops(spec)}", rows))
+    exits = []
+    for decision in decisions:
+        places = [index for index, look in enumerate(interims) if decision in occurring([look])]
+        texts = {condition(result, wording, index, decision) for index in places}
+        when = f"{terms.counted} as in the table" if strips else _IN_THE_TABLE
+        if spec.two_arms and len(texts) == 1:
+            when = texts.pop() or when
+        exits.append(Exit(when, names.outcome(spec, decision, False), decision))
+    verb = "Randomise" if spec.two_arms and spec.groups == 1 else "Enrol"
+    action = f"{verb}, with {len(interims)} interim analyses"
+    return FlowStep(action, f"After {names.sizes(spec, interims)}", exits, _OTHERWISE), strips
+
+
+def _toxicity_strip(boundary: Boundary) -> list[Strip]:
+    """Consecutive sizes with the same boundary share a column."""
+    columns = []
+    for count, run in groupby(boundary.stopping_counts.items(), lambda pair: pair[1]):
+        totals = [total for total, _ in run]
+        is_range = len(totals) > 1 and totals[-1] - totals[0] == len(totals) - 1
+        sizes = [f"{totals[0]}–{totals[-1]}"] if is_range else list(map(str, totals))
+        columns += [(size, f"≥{count}") for size in sizes]
+    if not 0 < len(columns) <= _MOST_COLUMNS:
+        return []
+    rows = list(zip(("Patients", "Toxicities"), *columns, strict=True))
+    return [Strip("The numbers of toxicities that are too many, whatever the response", rows)]
+
+
+def _of_safety(trial: Safety) -> Flow:
+    boundary, steps = trial.toxicity, []
+    safe = Exit(_OTHERWISE, "Within the boundary", "efficacy")
+    if len(boundary.totals) > _MOST_STAGES:
+        title = "The numbers of toxicities that stop the trial"
+        strips = [replace(each, title=title) for each in _toxicity_strip(boundary)]
+        when = "toxicities as in the table" if strips else _IN_THE_TABLE
+        exits = [Exit(when, "Stop for toxicity", "toxicity"), safe]
+        detail = f"Toxicity is assessed after {phrases.schedule(boundary.totals)} patients"
+        return Flow([FlowStep(f"Enrol up to {boundary.totals[-1]} patients", detail, exits)], strips)
+    for before, total in pairwise((0, *boundary.totals)):
+        is_final = total == boundary.totals[-1]
+        patients = f"{total - before} more, to {total} in all" if before else counted(total, "patient")
+        exits = _toxicity_exit(boundary, [total], is_final) + [safe] * is_final
+        onward = _OTHERWISE if exits and not is_final else ""
+        steps.append(FlowStep(f"Enrol {patients}", "Assess toxicity", exits, onward))
+    return Flow(steps)
+
+
+def _arms(result: Result, trial: Several) -> Iterator[FlowStep | Lanes]:
+    spec, size, up_to = result.spec, trial.sizes[-1], "up to " * (len(trial.sizes) > 1)
+    total = size.control + len(trial.names) * size.treatment
+    yield FlowStep(f"Randomise {up_to}{total} patients")
+    headings = shortened(names.group_headings(spec, "Treatment"), _LONGEST_NAME)
+    arms = [(name, f"{up_to}{size.treatment} patients") for name in headings]
+    if size.control:
+        arms.append((names.arm_headings(spec)[0], f"{up_to}{size.control} patients"))
+    yield Lanes(arms)
+
+
+def _choice(result: Result, trial: Several) -> Iterator[FlowStep]:
+    spec = result.spec
+    if trial.choice == "in sequence":
+        order = ", then ".join(shortened(trial.names, 16))
+        exits = [
+            Exit("it and all before it succeed", "The treatment succeeds", "efficacy"),
+            Exit("one before it fails", "Not tested", ""),
+        ]
+        yield FlowStep("Test the treatments in order", order, exits)
+        return
+    among = "that succeeded" if trial.response else "within the toxicity boundary" if trial.toxicity else ""
+    exits = [
+        Exit(selected_by(spec), "Selected", "efficacy"),
+        Exit(close_call(spec, trial), "Chosen on other grounds", ""),
+    ]
+    yield FlowStep(f"Compare the treatments {among}".strip(), "", exits)
+
+
+def _of_basket(trial: Basket, result: Result) -> Iterator[FlowStep | Lanes]:
+    cohorts, may_stop = trial.cohorts, any(each.stops for each in trial.cohorts)
+    up_to, is_alike = "up to " * may_stop, len({each[3:] for each in cohorts}) == 1
+    yield FlowStep(f"Enrol {up_to}{trial.sizes[-1].total} patients in {len(cohorts)} cohorts")
+
+    def plan(cohort: Cohort) -> str:
+        stops = listed((f"{at_most(most)} of {size}" for most, size in cohort.stops), "or")
+        size = f"{'up to ' * bool(cohort.stops)}{cohort.looks[-1]} patients"
+        return f"{size}; stops with {stops}" if stops and not is_alike else size
+
+    headings = shortened(names.group_headings(result.spec, "Cohort"), _LONGEST_NAME)
+    yield Lanes(list(zip(headings, map(plan, cohorts), strict=True)))
+    if may_stop:
+        when, detail = "responders as in its box", "On its own responders"
+        if is_alike:
+            stops = cohorts[0].stops
+            when = ", or ".join(respond(result.spec, [[0, most]], size, str(size)) for most, size in stops)
+            detail = f"After {phrases.schedule(cohorts[0].looks[:-1])} patients"
+        exits = [Exit(when, "The cohort stops", "futility")]
+        yield FlowStep("Interim analysis of each cohort", detail, exits, _OTHERWISE)
+    null = names.null_rate(trial)
+    success = Exit(f"P(rate > {null}) ≥ {percent(trial.threshold)}%", "Promising in that cohort", "efficacy")
+    detail = "The cohorts borrow from each other" if trial.model.exchangeable else "Each cohort stands alone"
+    failure = Exit(_OTHERWISE, "Not promising in that cohort", "futility")
+    yield FlowStep("Final analysis", detail, [success, failure])

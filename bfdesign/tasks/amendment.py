@@ -1,0 +1,97 @@
+"""What an amendment changes, and what the old rule would do under the new assumptions."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, assert_never, cast
+
+from ..calibration import design_of
+from ..result import Result, trial_of
+from ..result.from_trial import evaluate
+from ..spec.fields import without_fits
+from ..spec.models import Spec
+from ..trial.kinds import Arm, Basket, Safety, Several, Trial, with_treatments
+from .fixed_spec import pinned
+
+
+@dataclass(frozen=True)
+class Change:
+    """A key that one of the two specs lacks has None there."""
+
+    key: str
+    before: object
+    after: object
+
+
+@dataclass(frozen=True)
+class Amendment:
+    """The `amendment` key of a report."""
+
+    changes: list[Change]
+    before: dict[str, Any]
+    after: dict[str, Any]
+    old_rule: dict[str, Any] | None
+    # The old rule's figures by name, with those of the whole trial, for the document.
+    old_figures: Mapping[str, Any] | None = field(repr=False)
+
+
+def amendment_of(old: Result, new: Result) -> Amendment:
+    def design(result: Result) -> dict[str, Any]:
+        return {key: result.to_dict()[key] for key in ("looks", "characteristics")}
+
+    changes = list(_changes("", *(without_fits(each.spec.to_dict()) for each in (old, new))))
+    spec = new.spec.but(binding=old.spec.binding)
+    if not (trial := _old_trial(old, new)):
+        return Amendment(changes, design(old), design(new), None, None)
+    found = evaluate(spec, trial)
+    old_rule = {"characteristics": found.characteristics.model_dump()}
+    return Amendment(changes, design(old), design(new), old_rule, found.figures(spec))
+
+
+def _changes(key: str, before: Any, after: Any) -> Iterator[Change]:
+    if all(isinstance(each, dict) or each is None for each in (before, after)):
+        before, after = before or {}, after or {}
+        for name in before | after:
+            yield from _changes(f"{key}.{name}" if key else name, before.get(name), after.get(name))
+    elif before != after:
+        yield Change(key, before, after)
+
+
+def _question(result: Result) -> tuple[object, ...]:
+    """What must be the same for one trial's boundaries to mean anything in the other."""
+    spec, hypotheses = result.spec, result.spec.hypotheses
+    arms = type(trial_of(result)), spec.two_arms, spec.groups
+    return *arms, hypotheses.better, hypotheses.is_two_sided, hypotheses.is_equivalence
+
+
+def _old_trial(old: Result, new: Result) -> Trial | None:
+    """The old sizes and boundaries, if they apply. A stored result has no region of compelling evidence."""
+    if _question(old) != _question(new):
+        return None
+    design = design_of(pinned(old))
+    match trial := design.as_run.trial if design.as_run else design.trial:
+        case None | Safety():
+            return trial
+        case Arm():
+            return _under(new.spec, trial)
+        case Several():
+            arm = _under(new.spec, trial.arm)
+            return arm and with_treatments(new.spec, arm)
+        case Basket():
+            return _basket_under(trial, cast(Basket, trial_of(new)))
+        case _:
+            assert_never(trial)
+
+
+def _under(spec: Spec, arm: Arm) -> Arm | None:
+    """Without rates of toxicity, only a safeguard can be left out."""
+    if spec.toxicity.is_given or not arm.toxicity:
+        return arm
+    return None if arm.toxicity.is_co_primary else replace(arm, toxicity=None)
+
+
+def _basket_under(old: Basket, new: Basket) -> Basket | None:
+    """The null rates and the model are part of a basket's rule, so only its planned rates may differ."""
+    if [each.p0 for each in old.cohorts] != [each.p0 for each in new.cohorts] or old.model != new.model:
+        return None
+    cohorts = (each._replace(p1=other.p1) for each, other in zip(old.cohorts, new.cohorts, strict=True))
+    return replace(old, cohorts=tuple(cohorts))
