@@ -4674,3 +4674,57 @@
     review.decisions.*.success: [0.21885909, 0.4345683, 0.65027752]
     review.decisions.*.h1_given_success: [0.98920581, 0.99637586, 0.99878903]
     review.decisions.*.h0_given_no_success: [0.95710977, 0.88149474, 0.71260083]
+
+- name: a-new-final-size
+  source: computed independently
+  args: [report, SPEC, --amends, old.yaml, --no-plots]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 35]
+    r1: 3
+    targets: {type1: 0.05}
+  files:
+    old.yaml: |
+      design: simon
+      hypotheses:
+        p0: 0.2
+        p1: 0.4
+      search:
+        n_max: 60
+      targets:
+        power: 0.8
+        type1: 0.05
+  expect:
+    amendment.before.looks.*.total: [13, 43]
+    amendment.after.looks.*.total: [13, 35]
+    amendment.before.characteristics.type1: 0.04958145
+    amendment.after.characteristics.power: 0.72465351
+    amendment.old_rule.characteristics.type1: 0.04958145
+
+- name: a-new-null-rate
+  source: computed independently
+  args: [report, SPEC, --amends, old.yaml, --no-plots]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.25, p1: 0.4}
+    looks: [13, 35]
+    r1: 3
+    targets: {type1: 0.05}
+  files:
+    old.yaml: |
+      design: simon
+      hypotheses:
+        p0: 0.2
+        p1: 0.4
+      search:
+        n_max: 60
+      targets:
+        power: 0.8
+        type1: 0.05
+  expect:
+    amendment.before.looks.*.total: [13, 43]
+    amendment.after.looks.*.total: [13, 35]
+    amendment.before.characteristics.type1: 0.04958145
+    amendment.after.characteristics.power: 0.53250339
+    amendment.old_rule.characteristics.type1: 0.18604627
