@@ -66,8 +66,8 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     method = [_how_sized(spec)]
     if spec.searches_k:
         method.append(
-            "The efficacy threshold is the least strict that favours H1 and controls the type-I error at "
-            "exactly these sample sizes."
+            "The efficacy threshold is the least strict that favours H1 and controls the "
+            f"{'family-wise' if spec.targets.familywise else 'type-I'} error at exactly these sample sizes."
         )
     if spec.k_f == "auto":
         method.append("The futility threshold is the lowest above 1 with which the targets can be met.")

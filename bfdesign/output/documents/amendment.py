@@ -25,6 +25,8 @@ _VALID = (
     "changes, did not depend on the outcomes observed so far in this trial."
 )
 
+_FROM_THE_START = "The error rates are those of the whole trial, counted from its start."
+
 
 def amendment(old: Result, new: Result, found: Amendment, reason: str | None) -> Document:
     side_by_side = [_rules(old, new), _figures(old, new)]
@@ -134,14 +136,13 @@ def _interims(old: Result, new: Result) -> Iterator[str]:
         kept.append(former)
     if len(kept) == 1:
         yield (
-            f"The interim analysis after {names.sizes(old.spec, kept)} is kept with its boundary, so the "
-            "error rates also hold if the trial has passed it and nothing but that was known of its outcomes."
+            f"The interim analysis after {names.sizes(old.spec, kept)} is kept with its boundary, so it may "
+            f"have taken place. {_FROM_THE_START}"
         )
     elif kept:
         yield (
             f"The interim analyses after {names.sizes(old.spec, kept)} are kept with their boundaries, so "
-            "the error rates also hold if the trial has passed them and nothing but that was known of its "
-            "outcomes."
+            f"they may have taken place. {_FROM_THE_START}"
         )
     if dropped := interims[len(kept) :]:
         has_size = dropped[0].size in [look.size for look in new.looks[:-1]]

@@ -77,7 +77,8 @@ def sensitivity_tables(spec: Spec, decision: str | None, found: Sensitivity | No
             rows.append([str(each["patients"]), *cells(changed.with_sceptics(each["patients"]), outcome)])
         caption = (
             f"The evidence by the sceptical patients{' per arm' if spec.two_arms else ''} added to the "
-            "priors, who respond as on the boundary of H0. A few of them can also strengthen the evidence, "
-            "which is no support for the treatment."
+            "priors, who respond as on the boundary of H0."
         )
+        if min(each["bf01"] or 0 for each in found.by_scepticism) < (found.by_scepticism[0]["bf01"] or 0):
+            caption += " Here they can also strengthen the evidence, which is no support for the treatment."
         yield Table(caption, ["Patients", *header], rows, left)

@@ -2,6 +2,7 @@
 
 from ...common.wording import number
 from ...exact.mixture import RatePrior
+from .prior_forms import Interval
 from .priors import FLAT, ArmPriors, Prior
 
 
@@ -57,6 +58,11 @@ def prior_sentences(subject: str, prior: RatePrior) -> str:
         return f"{subject} is flat."
     size = patients_worth(prior)
     worth = f", and is worth {size} patient{'s' * (size != '1')}" if size else ""
+    if isinstance(prior.origin, Interval):  # The belief has given the interval.
+        return (
+            f"{subject} comes from {prior.origin.in_words()}. It has a mean of "
+            f"{as_percent(prior.mean)}{worth}."
+        )
     start = f"{subject} comes from {prior.origin.in_words()}. It" if prior.origin else subject
     return (
         f"{start} has a mean of {as_percent(prior.mean)} and a 95% interval of "

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from ....common.blocks import Block, Image, Paragraph, Table
-from ....common.wording import counted, sentence_case
+from ....common.wording import counted
 from ....exact.mass import Rates
 from ....spec.values.prior_words import is_flat
 from ....tasks.analysis.course import (
@@ -175,7 +175,9 @@ def _on_the_groups(data: TrialData) -> Iterator[Block]:
 
 
 def _role(data: TrialData) -> Iterator[str]:
-    spec, interims = data.spec, [at for own in data.planned.values() for at in own[:-1]]
+    spec, interims = data.spec, []
+    for group in data.groups:  # Only the latest analysis and those to come are still the committee's matter.
+        interims += data.planned[group.name][max((group.found.look or 1) - 1, 0) : -1]
     yield (
         "The committee recommends whether the trial continues, and may weigh evidence that the rule does "
         "not see."
@@ -250,8 +252,7 @@ def _still_needed(data: TrialData) -> Iterator[str]:
         elif sentences:
             by_need.setdefault(" ".join(sentences), []).append(group.name)
     for need, some in by_need.items():
-        each = ", each" if len(some) > 1 else ""
-        yield f"{sentence_case(names.named_groups(some, noun))}{each}: {need}"
+        yield f"{'In each of' if len(some) > 1 else 'In'} {names.named_groups(some, noun)}: {need}"
 
 
 def _forecasts(data: TrialData) -> Iterator[Table]:

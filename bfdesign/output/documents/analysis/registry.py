@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ....common.blocks import Table
-from ....common.wording import number, sentence_case
+from ....common.wording import sentence_case
 from ....designs.registry import terms_of
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
 from ...prose import names
@@ -43,8 +43,7 @@ def _outcome(data: TrialData) -> Rows:
 
     yield "Outcome Measure Type", "Primary"
     yield "Outcome Measure Title", f"Number of participants with {outcome}"
-    if months := spec.timeline.follow_up:
-        yield "Outcome Measure Time Frame", f"{number(months)} month{'s' * (months != 1)}"
+    yield "Outcome Measure Time Frame", "As the protocol defines it for this endpoint"
     yield "Arm/Group Title", "; ".join(name for name, *_ in arms)
     yield "Overall Number of Participants Analyzed", by_arm([patients for *_, patients in arms])
     yield "Analysis Population Description", "Evaluable participants"
@@ -63,7 +62,11 @@ def _test(data: TrialData, group: GroupData) -> Rows:
     yield "Comments", f"The null hypothesis was that {claims(spec)[0]}."
     if data.uses_prior:
         evidence = shared.evidence_in_words(data, found, "was")
-        yield "Other Statistical Analysis", f"Bayesian analysis. {evidence}"
+        verdict = f" The criterion for success was {'met' if group.decision == 'efficacy' else 'not met'}."
+        yield (
+            "Other Statistical Analysis",
+            f"Bayesian analysis. {evidence}{verdict if group.decision else ''}",
+        )
     elif p := primary_p_value(data, found):
         unadjusted = "; not adjusted for the number of treatments" * (len(data.groups) > 1)
         yield "P-Value", p_value(p.value, level_of(spec))
@@ -101,6 +104,4 @@ def registry_table(data: TrialData) -> Iterator[Table]:
             rows += [*_test(data, group), *_estimation(data, group)]
     if _arms(data):
         caption = "The primary outcome measure and its statistical analysis, by the registry's fields."
-        if not data.spec.timeline.follow_up:
-            caption += " The registry also asks for the outcome's time frame, which the protocol defines."
         yield Table(caption, ["Field", "Entry"], rows, left=(0, 1))

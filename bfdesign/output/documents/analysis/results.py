@@ -8,6 +8,7 @@ from ....common.wording import counted, listed, sentence_case
 from ....designs.registry import terms_of
 from ....result import Result, has_departed, plan_of
 from ....spec.models import Spec
+from ....spec.scenarios import borrows_controls
 from ....tasks.analysis.course import NOT_TESTED, TOXICITY_STOP
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
 from ...prose import names
@@ -49,6 +50,11 @@ def _of_one_arm(data: TrialData, group: GroupData) -> Iterator[str]:
         if group.decision not in (None, TOXICITY_STOP):
             yield from _verdict(data, group)
         yield _estimate(data, group)
+        if data.uses_prior and data.spec.two_arms and borrows_controls(data.spec):
+            yield (
+                "The prior of the control rate holds external information, on which these figures partly "
+                "rest."
+            )
     if seen := group.found.toxicity:
         assessed = counted(seen.patients, "patient")
         yield (

@@ -216,7 +216,8 @@ def source(data: TrialData) -> Iterator[str | Items]:
 def outcome_of(data: TrialData, group: GroupData) -> str:
     if group.decision is None:
         return "No analysis due yet" if group.course else "No decision at this size"
-    return names.outcome(data.spec, group.decision, group.is_final)
+    has_run_on = group.decision == "futility" and _implied_stop(data, group) is not None
+    return names.outcome(data.spec, group.decision, group.is_final or has_run_on)
 
 
 def by_group(data: TrialData) -> Table:

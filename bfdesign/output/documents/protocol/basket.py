@@ -44,11 +44,12 @@ def hypotheses(trial: Basket, see: Pointers) -> str:
     if others:
         return (
             "In each cohort, the null hypothesis is that the response rate is at most that cohort's null "
-            f"rate. The treatment is said to work there if the rate is the planned one ({see.counts})."
+            f"rate. The trial is planned for the rates in {see.counts}, which is what “works” means below."
         )
     return (
         f"In each cohort, the null hypothesis is that the response rate is {rate(p0)} or less, which would "
-        f"be of no interest. The treatment is said to work in a cohort if the rate is {rate(p1)}."
+        f"be of no interest. The trial is planned for a true rate of {rate(p1)}, which is what “works” "
+        "means below."
     )
 
 
@@ -105,8 +106,9 @@ def performance(result: Result, trial: Basket) -> Iterator[str]:
     text += "."
     if borrows and (alone := result.groups.without_borrowing):
         text += (
-            f" Judged on its own data, a cohort would have a power of {chance(alone.power)} at a type-I "
-            f"error of {chance(alone.type1)}."
+            f" Without borrowing, the nearest thresholds give a power of {chance(alone.power)} at a type-I "
+            f"error of {chance(alone.type1)}, or of {chance(alone.looser_power)} at "
+            f"{chance(alone.looser_type1)}."
         )
     if has_stops(trial):
         kind = (

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ....adaptation.departure import assumed_in_words, departure_of
-from ....common.wording import listed, number
+from ....common.wording import listed, number, sentence_case
 from ....designs.registry import family_of, terms_of
 from ....result import Result, has_departed, occurring, plan_of, trial_of
 from ....search.implied_targets import with_implied_targets
@@ -84,8 +84,12 @@ def _frequentist(result: Result) -> str:
             f"The {rate_name} will be reported with its exact (Clopper–Pearson) 95% confidence "
             f"interval{p_value}."
         )
-    parts = ["an estimate", "a 95% confidence interval", *["a p-value"] * has_p_value]
-    return f"The {rate_name} will be reported with {listed(parts)} that allow for {interims}."
+    inference = "a 95% confidence interval and a p-value" if has_p_value else "a 95% confidence interval"
+    ordering = "stage-wise ordering" if spec.hypotheses.is_one_sided else "ordering the observed rates"
+    return (
+        f"To allow for {interims}, the {rate_name} will be reported with its minimum-variance unbiased "
+        f"estimate, and with {inference} by {ordering}."
+    )
 
 
 def final_analysis(result: Result) -> str:
@@ -131,8 +135,8 @@ def other_sizes(result: Result) -> str:
         "the outcomes,"
     )
     toxicity = (
-        "the toxicity boundaries stay as planned, and a boundary for any further size keeps the probability "
-        "of a stop at the acceptable rate within its limit"
+        "the planned toxicity boundaries still apply. If the trial ends at another size, the boundary there "
+        "is set so that a false stop for toxicity is no more likely than its target allows"
     )
     if not trial.response:
         return f"{start} {toxicity}."
@@ -160,7 +164,7 @@ def other_sizes(result: Result) -> str:
         spec.share_spent(1) or spec.is_nominal
     ):
         text += " An interim analysis may spend no more of that error than the plan does by then."
-    return f"{text} {toxicity.capitalize()}." if trial.toxicity else text
+    return f"{text} {sentence_case(toxicity)}." if trial.toxicity else text
 
 
 def error_rates_beside_the_plan(result: Result) -> str:

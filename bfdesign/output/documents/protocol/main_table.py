@@ -9,6 +9,7 @@ from ....designs.registry import terms_of
 from ....result import Result, trial_of
 from ....tasks.true_rates import control_rate, curves, landmarks
 from ....trial.kinds import Arm, Basket, Safety, Several, safeguard
+from ....trial.treatments.figures import planned_rates
 from ...prose import names
 from ...prose.numbers import chance_cell, rate
 
@@ -103,10 +104,13 @@ def _by_number_working(result: Result, noun: str, is_tested: bool) -> Table:
             cells["Expected patients"] = f"{scenario.en:.1f}"
         label = {0: "None", count: "Both" if count == 2 else f"All {count}"}.get(working, str(working))
         rows.append([label, *cells.values()])
-    others = "a rate at the limit of H0" if is_tested else "the worse rate"
+    planned, others = "the planned rate", "their null rate"
+    if not groups.cohorts:
+        control, null, hoped = map(rate, planned_rates(result.spec.hypotheses))
+        planned, others = f"a rate of {hoped}", null + f", with {control} on control" * result.spec.two_arms
     caption = (
-        f"Probabilities for the whole trial, by the number of {noun}s that work. Those have the planned "
-        f"rate, and the others have {others}."
+        f"Probabilities for the whole trial, by the number of {noun}s that work. Those have {planned}, and "
+        f"the others have {others}."
     )
     if len({round(each, 9) for each in groups.scenarios[count].efficacy}) > 1:
         caption += " Those that work are the first, and the lowest of their chances of success is shown."

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from ....common.wording import listed
+from ....common.wording import listed, sentence_case
 from ....designs.registry import terms_of
 from ....exact.figures import Figures
-from ....result import Result, occurring, rule_of, simulated_trials
+from ....result import Result, occurring, rule_of, simulated_trials, trial_of
 from ....spec.models import Spec
 from ....tasks.true_rates import fixed_scenarios, worst_case
 from ....trial.kinds import Arm, Several, safeguard
@@ -51,7 +51,10 @@ def at_its_highest(spec: Spec) -> str:
 
 def _error_rates(result: Result, said: StatedFigures) -> Iterator[str]:
     spec = result.spec
-    whose = "This design" if spec.groups == 1 else "The test of each treatment"
+    whose = "this design" if spec.groups == 1 else "the test of each treatment"
+    whose = (
+        f"Not counting stops for toxicity, {whose}" if safeguard(trial_of(result)) else sentence_case(whose)
+    )
     if level := spec.nominal_level:
         yield f"The test is run at a nominal {spec.hypotheses.sides} level of {rate(level)}."
     error = f"{'exact ' * spec.is_nominal}{type1_error(result)}"
@@ -206,7 +209,7 @@ def of_several(result: Result, trial: Several) -> Iterator[str]:
         )
         if chance(one.clear[0]) != chance(one.selected[0]):
             sentences.append(
-                "This counts a choice on other grounds as a random one. The probability that it wins "
+                "A choice on other grounds is assumed to be random. The probability that it wins "
                 f"outright is {chance(one.clear[0])}."
             )
     yield " ".join(sentences)
