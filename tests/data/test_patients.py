@@ -3,6 +3,7 @@
 import datetime
 import io
 import json
+import re
 import zipfile
 from pathlib import Path
 
@@ -165,7 +166,13 @@ def test_no_output_has_an_identifier_or_a_date(cli):
     Path("list.csv").write_text(PLAIN + "ZQ4,2026-02-17,0\n")
     done = cli("analyze", RULE, "--data", "list.csv", "--out", "out", "--plot-format", "svg")
     assert {"analysis.json", "path.svg"} <= set(files_in("out"))
-    written = [done.out, done.err, *(Path("out", name).read_text("utf-8") for name in files_in("out"))]
+    written = [done.out, done.err]
+    for path in Path("out").iterdir():
+        if path.suffix == ".docx":
+            with zipfile.ZipFile(path) as parts:
+                written.append(parts.read("word/document.xml").decode())
+        elif path.suffix != ".png":
+            written.append(re.sub(r'base64,[^"]*', "", path.read_text("utf-8")))
     assert not any(private in text for text in written for private in ("ZQ", "2026-0"))
 
 
