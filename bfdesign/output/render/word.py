@@ -1,10 +1,12 @@
 """Rendering blocks as a Word document, in Word's own styles so that it takes on a protocol's when pasted."""
 
+import copy
 import io
 import re
 import zipfile
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import zip_longest
 
 from docx.document import Document as WordFile
@@ -12,6 +14,7 @@ from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml.ns import qn
 from docx.oxml.parser import OxmlElement
+from docx.oxml.text.run import CT_R
 from docx.oxml.xmlchemy import BaseOxmlElement
 from docx.shared import Cm, Emu, Pt
 from docx.text.paragraph import Paragraph as WordParagraph
@@ -206,22 +209,44 @@ def _add_table(file: WordFile, table: Table) -> None:
     for column, width in zip(grid.columns, _column_widths(table, _room(file)[0]), strict=True):
         column.width = Cm(width)
     style = file.styles[_CELL_STYLE].style_id
-    for number, line in enumerate(lines):
+
+    @cache
+    def empty_row(is_header: bool, stays_with_next: bool) -> BaseOxmlElement:
+        """Copying a row is many times as fast as laying one out."""
         row = grid.add_row()
         row._tr.get_or_add_trPr().extend(
-            map(_element, ["cantSplit"] if number else ["cantSplit", "tblHeader"])
+            map(_element, ["cantSplit", "tblHeader"] if is_header else ["cantSplit"])
         )
-        left = len(lines) - 1 - number
-        stays = left > 0 and (len(lines) <= _ROWS_KEPT_TOGETHER or min(number, left) < 4)
-        for index, (cell, text) in enumerate(zip(row.cells, line, strict=True)):
+        for index, cell in enumerate(row.cells):
             paragraph = cell.paragraphs[0]
             paragraph._p.style = style
-            paragraph.add_run(text).bold = number == 0 or None
-            paragraph.paragraph_format.keep_with_next = stays or None
+            paragraph.add_run().bold = is_header or None
+            paragraph.paragraph_format.keep_with_next = stays_with_next or None
             paragraph.alignment = WD_ALIGN_PARAGRAPH.LEFT if index in table.left else WD_ALIGN_PARAGRAPH.RIGHT
-            if sides := ["left"] * (index in table.part_starts) + ["bottom"] * (number == 0):
+            if sides := ["left"] * (index in table.part_starts) + ["bottom"] * is_header:
                 cell._tc.get_or_add_tcPr().append(_rules("tcBorders", *sides))
+        laid_out: BaseOxmlElement = row._tr
+        grid._tbl.remove(laid_out)
+        return laid_out
+
+    for number, line in enumerate(lines):
+        left = len(lines) - 1 - number
+        stays = left > 0 and (len(lines) <= _ROWS_KEPT_TOGETHER or min(number, left) < 4)
+        filled = copy.deepcopy(empty_row(number == 0, stays))
+        for run, text in zip(list(filled.iter(qn("w:r"))), line, strict=True):
+            _write(run, text)
+        grid._tbl.append(filled)
     file.add_paragraph(style=_CELL_STYLE)
+
+
+def _write(run: CT_R, text: str) -> None:
+    """The library goes through a text letter by letter, which only line breaks and tabs need."""
+    if text.isprintable():
+        words = OxmlElement("w:t", {qn("xml:space"): "preserve"})
+        words.text = text
+        run.append(words)
+    else:
+        run.text = text
 
 
 def _without_time_stamps(saved: io.BytesIO) -> bytes:
