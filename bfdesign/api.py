@@ -200,7 +200,8 @@ def analyze(
     toxicities: Data = None,
     look: str | None = None,
     earlier: Sequence[int | Mapping[str, int]] | None = None,
-    level: float = 0.95,
+    level: float | None = None,
+    interval: str | None = None,
     data: object = None,
     columns: Mapping[str, str] | None = None,
     where: Mapping[str, object] | None = None,
@@ -239,6 +240,7 @@ def analyze(
         look,
         before,
         level,
+        interval,
         full=full,
     )
     lists = (responses, non_responses, not_evaluable_values, pending_values)

@@ -79,6 +79,7 @@ def test_the_simulation_agrees_within_its_error(cli, path, result):
 
 @every_kind_of_example
 def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path, result):
+    from bfdesign.exact.intervals import Confidence
     from bfdesign.exact.lattice import Size
     from bfdesign.tasks.analysis.decision import decide_response
     from bfdesign.tasks.analysis.observed import Observed
@@ -98,7 +99,7 @@ def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path,
             edges = {y for first, _ in spans if first for y in (first - 1, first)}
             edges |= {y for _, last in spans if last < size.treatment for y in (last, last + 1)}
             for y in edges:
-                found = decide_response(loaded, Observed(size, (control, y)), 0.95)
+                found = decide_response(loaded, Observed(size, (control, y)), Confidence())
                 otherwise = "inconclusive" if look is result["looks"][-1] else "continue"
                 assert found.decision == next(
                     (name for name, ranges in regions.items() if inside(ranges, y)), otherwise

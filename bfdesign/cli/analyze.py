@@ -100,8 +100,17 @@ def analyze(
         flag("SIZES", "The sizes of the looks before it: 11,19 or none. Default: as planned.", "--earlier"),
     ] = None,
     level: Annotated[
-        str, flag("LEVEL", "The level of the two-sided intervals. Default 95%.", "--level")
-    ] = "95%",
+        Text, flag("LEVEL", "The level of the two-sided intervals. Default 95%, or the design's.", "--level")
+    ] = None,
+    interval: Annotated[
+        Text,
+        flag(
+            "METHOD",
+            "The method of the unadjusted limits: clopper-pearson or miettinen-nurminen (default), wilson "
+            "or newcombe, or wald.",
+            "--interval",
+        ),
+    ] = None,
     test: options.Test = None,
     p0: options.P0 = None,
     margin: options.Margin = None,
@@ -132,7 +141,15 @@ def analyze(
     kind = plots_wanted(no_plots, plot_format)
     before = earlier if earlier is None or is_none(earlier) else read_looks(earlier, "--earlier")
     request = Request(
-        control or (), treatment or (), responders or (), toxicities or (), look, before, level, full=full
+        control or (),
+        treatment or (),
+        responders or (),
+        toxicities or (),
+        look,
+        before,
+        level,
+        interval,
+        full=full,
     )
     if path is not None and (given := spec_flags.given_keys(values)):
         raise InputError(

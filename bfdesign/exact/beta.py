@@ -102,14 +102,6 @@ class Beta:
         return float(special.betaincinv(self.a, self.b, probability))
 
 
-def clopper_pearson(responders: int, patients: int, level: float) -> tuple[float, float]:
-    """The exact two-sided confidence limits of a rate."""
-    tail, others = (1 - level) / 2, patients - responders
-    low = Beta(responders, others + 1).quantile(tail) if responders else 0.0
-    high = Beta(responders + 1, others).quantile(1 - tail) if others else 1.0
-    return low, high
-
-
 def _log_rising(shape: float, count: int) -> Floats:
     """Log of shape·(shape + 1)···(shape + i − 1), for i from 0 to count."""
     return _rising_table(shape, max(256, 1 << count.bit_length()))[: count + 1]

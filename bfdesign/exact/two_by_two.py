@@ -14,13 +14,15 @@ EQUALLY_LIKELY = 1e-7
 Limits = tuple[float, float]
 
 
-def restricted_rates(size: Size, control: Floats, treatment: Floats, margin: float) -> tuple[Floats, Floats]:
+def restricted_rates(
+    size: Size, control: Floats, treatment: Floats, margin: float | Floats
+) -> tuple[Floats, Floats]:
     """The maximum likelihood control and treatment rates, restricted to differ by the margin.
 
     The treatment rate is a root of a cubic (Farrington and Manning 1990). With no margin, both are the pooled
     rate.
     """
-    if not margin:
+    if not np.any(margin):
         pooled = (size.control * control + size.treatment * treatment) / size.total
         return pooled, pooled
     share = size.treatment / size.total
@@ -32,7 +34,7 @@ def restricted_rates(size: Size, control: Floats, treatment: Floats, margin: flo
     radius = np.sqrt(np.maximum(b * b - c, 1e-200))
     cosine = np.clip((b * (b * b - 1.5 * c) + d) / (radius * radius * radius), -1, 1)
     root = 2 * radius * np.cos((math.pi + np.arccos(cosine)) / 3) - b
-    in_treatment = np.clip(root, max(margin, 0), min(1 + margin, 1))
+    in_treatment = np.clip(root, np.maximum(margin, 0), np.minimum(1 + margin, 1))
     return in_treatment - margin, in_treatment
 
 
@@ -47,7 +49,7 @@ def standardised(excess: Floats, variances: Floats) -> Floats:
         return np.where(np.abs(excess) < 1e-14, 0.0, excess / np.sqrt(np.maximum(variances, 0)))
 
 
-def score_z(size: Size, control: Floats, treatment: Floats, margin: float = 0.0) -> Floats:
+def score_z(size: Size, control: Floats, treatment: Floats, margin: float | Floats = 0.0) -> Floats:
     """The score statistic for treatment − control = margin. With none, its square is Pearson's chi-square."""
     null_rates = restricted_rates(size, control, treatment, margin)
     return standardised(treatment - control - margin, variance(size, *null_rates))
@@ -116,11 +118,27 @@ def _inverted(z_at: Callable[[float], float], low: float, high: float, size: Siz
     return where_z_is(critical), where_z_is(-critical)
 
 
-def difference_limits(size: Size, counts: Counts, level: float) -> Limits:
-    """The two-sided score limits of Miettinen and Nurminen (1985) for treatment − control."""
-    rates = _observed_rates(size, counts)
-    low, high = _inverted(lambda margin: float(score_z(size, *rates, margin)), -1, 1, size, level)
-    return round(low, 10), round(high, 10)
+def odds_ratio_limits(size: Size, counts: Counts, level: float) -> Limits:
+    """The two-sided score limits of Miettinen and Nurminen (1985) for the odds of treatment over control."""
+    responders, others = sum(counts), (size.control - counts[0], size.treatment - counts[1])
+    if responders in (0, size.total):
+        return 0.0, math.inf
+
+    def z_at(log_ratio: float) -> float:
+        ratio = math.exp(log_ratio)
+        # The most likely odds of control at this ratio are the positive root of a quadratic.
+        square = ratio * (size.total - responders)
+        linear = size.control - responders + ratio * (size.treatment - responders)
+        root = math.sqrt(linear**2 + 4 * square * responders)
+        odds = 2 * responders / (linear + root) if linear > 0 else (root - linear) / (2 * square)
+        arms = (size.control, odds), (size.treatment, ratio * odds)
+        spread = sum((1 + each) ** 2 / (patients * each) for patients, each in arms)
+        excess = (counts[1] - others[1] * ratio * odds) / (1 + ratio * odds)
+        return excess * math.sqrt(spread)
+
+    low, high = _inverted(z_at, -25, 25, size, level)
+    has_low, has_high = counts[1] and others[0], counts[0] and others[1]
+    return math.exp(low) if has_low else 0.0, math.exp(high) if has_high else math.inf
 
 
 def ratio_limits(size: Size, counts: Counts, level: float) -> Limits:

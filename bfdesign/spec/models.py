@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self
 from pydantic import PrivateAttr
 
 from ..common.wording import listed, number, threshold
+from ..exact.intervals import OF_A_DIFFERENCE, OF_A_RATE, Confidence
 from ..exact.lattice import Size
 from ..exact.mixture import RatePrior
 from .conduct import Actual, Pace
@@ -238,6 +239,11 @@ class Spec(Section):
     def standard(self) -> RatePrior | None:
         """The prior of a historical rate with which a single arm is compared."""
         return None
+
+    @property
+    def confidence(self) -> Confidence:
+        """The level and the method of the confidence interval that the trial reports."""
+        return Confidence(method=(OF_A_DIFFERENCE if self.two_arms else OF_A_RATE)[0])
 
     @property
     def tested_hypotheses(self) -> Hypotheses:

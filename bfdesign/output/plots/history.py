@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from ...common.wording import percent
-from ...exact.beta import Beta, clopper_pearson
+from ...exact.beta import Beta
+from ...exact.intervals import Confidence
 from ...exact.meta_analysis import Tabulated
 from ...exact.mixture import Mixture
 from ...spec.values.prior_words import prior_formula
+from ...tasks.analysis.observed import observed_rate
 from ...tasks.history import History
 from .canvas import BLACK, Plot, finish, line, panels, styled, whole_ticks
 
@@ -20,7 +22,7 @@ def history_plot(found: History, exact: Tabulated, mixture: Mixture) -> Plot:
     low, high = exact.quantile(0.002), exact.quantile(0.998)
     for number, study in enumerate(found.studies, 1):
         responders, patients = study["responders"], study["patients"]
-        first, last = clopper_pearson(responders, patients, 0.95)
+        first, last = observed_rate(responders, patients, Confidence()).rate_limits
         studies.plot([first, last], [number] * 2, color=BLACK, linewidth=0.8)
         studies.plot(
             responders / patients, number, "s", color=BLACK, ms=3, label="Study, with exact 95% limits"

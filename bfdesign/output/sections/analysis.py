@@ -1,13 +1,14 @@
 """What `analyze` says about one arm or one comparison."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...adaptation.thresholds import threshold_at
 from ...common.blocks import Block, Paragraph, Table
 from ...common.wording import equals, from_log, listed, percent, probability
 from ...designs.family import Wording
 from ...designs.registry import family_of, terms_of
+from ...exact.intervals import METHOD_NAMES
 from ...result import Result, has_departed, occurring, trial_of
 from ...search.hypotheses_wording import hypotheses_in_symbols
 from ...spec.models import Spec
@@ -15,7 +16,7 @@ from ...spec.scenarios import arm_priors
 from ...spec.values.prior_words import is_flat, prior_formula, prior_in_words
 from ...spec.values.priors import ArmPriors
 from ...tasks.analysis.findings import Analysis
-from ...tasks.analysis.observed import ObservedRate
+from ...tasks.analysis.observed import ObservedEffect, ObservedRate
 from ...trial.kinds import safeguard
 from . import departure, phrases, tables
 from .description import describe
@@ -119,25 +120,36 @@ def _weights(spec: Spec, found: Analysis) -> Iterator[Table]:
         )
 
 
-def _observed(found: Analysis) -> Iterator[Block]:
-    """The usual estimates and tests, as any statistics package would give them for these counts."""
-    seen, limits = found.observed, f"{percent(found.level)}% confidence interval"
-    caption = "Unadjusted estimates, which ignore any stopping rule:"
-    if isinstance(seen, ObservedRate):
-        row = ["Rate", f"{seen.rate:.4f}", _span(seen.rate_limits), "Clopper–Pearson"]
-        yield Table(caption, ["", "Estimate", limits, "Method"], [row], left=(0, 3))
+def _ratio_row(label: str, ratio: float | None, limits: Sequence[float | None]) -> list[str]:
+    span = " to ".join("infinity" if end is None else f"{end:.4f}" for end in limits)
+    return [label, "undefined" if ratio is None else f"{ratio:.4f}", span, "Miettinen–Nurminen"]
+
+
+def estimates_as_observed(found: Analysis, caption: str) -> Table:
+    """The usual estimates, as any statistics package would give them for these counts."""
+    seen, confidence = found.observed, found.confidence
+    of_a_rate, of_a_difference = METHOD_NAMES[confidence.of_a_rate], METHOD_NAMES[confidence.of_a_difference]
+    rows = []
+    if isinstance(seen, ObservedEffect):
+        for arm, limits in (("control", seen.control_limits), ("treatment", seen.treatment_limits)):
+            rate = found.data[arm]["responders"] / found.data[arm]["patients"]
+            rows.append([arm.capitalize(), f"{rate:.4f}", _span(limits), of_a_rate])
+        difference = [f"{seen.difference:.4f}", _span(seen.difference_limits), of_a_difference]
+        rows.append(["Treatment − control", *difference])
+        rows.append(_ratio_row("Treatment / control", seen.ratio, seen.ratio_limits))
+        rows.append(_ratio_row("Odds ratio", seen.odds_ratio, seen.odds_ratio_limits))
     elif seen:
-        ratio = "undefined" if seen.ratio is None else f"{seen.ratio:.4f}"
-        ratio_limits = " to ".join("infinity" if end is None else f"{end:.4f}" for end in seen.ratio_limits)
-        rows = [
-            ["Treatment − control", f"{seen.difference:.4f}", _span(seen.difference_limits)],
-            ["Treatment / control", ratio, ratio_limits],
-        ]
-        yield Table(caption, ["", "Estimate", limits], rows)
+        rows.append(["Rate", f"{seen.rate:.4f}", _span(seen.rate_limits), of_a_rate])
+    header = ["", "Estimate", f"{percent(found.level)}% confidence interval", "Method"]
+    return Table(caption, header, rows, left=(0, 3))
+
+
+def _observed(spec: Spec, found: Analysis) -> Iterator[Block]:
+    yield estimates_as_observed(found, "Unadjusted estimates, which ignore any stopping rule:")
+    if spec.two_arms and isinstance(seen := found.observed, ObservedEffect):
         yield Paragraph(
-            "These are Miettinen–Nurminen score intervals. The unadjusted two-sided p-value is "
-            f"{probability(seen.fisher_p)} by Fisher's exact test, and {probability(seen.chi_square_p)} "
-            "by the chi-square test."
+            f"The unadjusted two-sided p-value is {probability(seen.fisher_p)} by Fisher's exact test, and "
+            f"{probability(seen.chi_square_p)} by the chi-square test."
         )
 
 
@@ -247,7 +259,7 @@ def figures(spec: Spec, result: Result | None, found: Analysis, full: bool) -> I
     if lines := [*lines, *_forecasts(spec, result, found)]:
         yield Paragraph("\n".join(lines))
     yield from _estimates(spec, result, found)
-    yield from _observed(found)
+    yield from _observed(spec, found)
     names = {
         "control": "Control",
         "treatment": "Treatment" if spec.two_arms else "Rate",

@@ -9,7 +9,7 @@ import numpy as np
 from ...common.strict_json import rounded
 from ...common.wording import listed
 from ...errors import InputError
-from ...exact.lattice import Size
+from ...exact.intervals import Confidence
 from ...exact.ties import at_least
 from ...spec import limits
 from ...spec.models import Spec
@@ -19,7 +19,7 @@ from ...trial.basket.estimates import estimates
 from ...trial.kinds import Basket
 from .basket_courses import with_courses
 from .findings import Analysis
-from .observed import usual_summaries
+from .observed import observed_rate
 from .request import Request, per_group, read_role
 
 _MOST_PATIENTS = 2 * limits.COHORT_SIZE
@@ -100,13 +100,13 @@ def _other_sizes(trial: Basket, cohorts: Sequence[dict[str, Any]]) -> Iterator[s
 
 
 def _cohorts(
-    spec: Spec, trial: Basket, data: Sequence[tuple[int, int]], level: float, role: str | None
+    spec: Spec, trial: Basket, data: Sequence[tuple[int, int]], confidence: Confidence, role: str | None
 ) -> Iterator[dict[str, Any]]:
     """Each cohort's findings, as the JSON has them."""
     seen = [
         Alternatives(plan.p0, *np.array([counts]).T) for plan, counts in zip(trial.cohorts, data, strict=True)
     ]
-    posteriors = estimates(trial.model, seen, level)
+    posteriors = estimates(trial.model, seen, confidence.level)
     for plan, (responders, patients), estimate in zip(trial.cohorts, data, posteriors, strict=True):
         own = _by_own_counts(plan, responders, patients, role)
         if spec.binding and _went_past_a_stop(plan, responders, patients):
@@ -116,7 +116,7 @@ def _cohorts(
             "name": plan.name,
             "p0": plan.p0,
             "data": {"treatment": {"responders": responders, "patients": patients}},
-            "observed": usual_summaries(Size(0, patients), (0, responders), level) if patients else None,
+            "observed": observed_rate(responders, patients, confidence) if patients else None,
             **rounded(vars(estimate), digits=8),
             "look": plan.looks.index(patients) + 1 if patients in plan.looks else None,
             "decision": own or ("efficacy" if succeeds else "futility"),
@@ -127,7 +127,7 @@ def _cohorts(
 def of_cohorts(spec: Spec, trial: Basket, request: Request) -> Analysis:
     data, found = _data(spec, request), Analysis.empty(request.confidence)
     role = read_role(request.look) if request.look else None
-    cohorts = list(_cohorts(spec, trial, data, found.level, role))
+    cohorts = list(_cohorts(spec, trial, data, found.confidence, role))
     if request.courses:
         found.warnings += with_courses(spec, trial, cohorts, request.courses, is_adapted=bool(role))
     else:

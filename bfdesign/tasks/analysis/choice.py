@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from ...common.wording import listed
+from ...exact.intervals import Confidence
 from ...trial.kinds import Several
 from .course import ELIGIBLE, NOT_TESTED, Course
 from .findings import Analysis
@@ -124,16 +125,19 @@ def _warnings(names: Sequence[str], arms: Sequence[Analysis]) -> Iterator[str]:
 
 
 def combine_treatments(
-    trial: Several, better: int, arms: Sequence[Analysis], level: float, courses: Sequence[Course]
+    trial: Several, better: int, arms: Sequence[Analysis], confidence: Confidence, courses: Sequence[Course]
 ) -> Analysis:
-    found = Analysis.empty(level)
+    found = Analysis.empty(confidence)
     if trial.choice == "in sequence":
         arms = list(_in_sequence(trial.names, arms))
-    else:
+    elif trial.choice == "select":
         leaders = [trial.names[group] for group in _settled_leaders(trial.lead, better, arms, courses)]
         found.selected, found.close_call = (leaders[0], []) if len(leaders) == 1 else (None, leaders)
-    # The JSON lists treatments under `cohorts`, and to be eligible is no decision about one.
+    return with_groups(found, trial.names, arms)
+
+
+def with_groups(found: Analysis, names: Sequence[str], arms: Sequence[Analysis]) -> Analysis:
+    """The JSON lists treatments under `cohorts`, and to be eligible is no decision about one."""
     written = (vars(_deciding(arm, {ELIGIBLE: None})) for arm in arms)
-    found.cohorts = [{"name": name, **arm} for name, arm in zip(trial.names, written, strict=True)]
-    found.warnings = list(_warnings(trial.names, arms))
-    return found
+    cohorts = [{"name": name, **arm} for name, arm in zip(names, written, strict=True)]
+    return replace(found, cohorts=cohorts, warnings=list(_warnings(names, arms)))

@@ -7,6 +7,7 @@ from ...common.strict_json import rounded
 from ...common.wording import number, probability
 from ...designs.registry import family_of
 from ...exact.estimate import Ending
+from ...exact.intervals import Confidence
 from ...exact.lattice import Size
 from ...exact.rule import Decision, Rule
 from ...exact.ties import at_most
@@ -26,16 +27,16 @@ def efficacy_threshold(result: Result, index: int) -> float | None:
     return threshold.value if (threshold := threshold_at(result, index)) else None
 
 
-def decide_response(result: Result, data: Observed, level: float) -> Analysis:
+def decide_response(result: Result, data: Observed, confidence: Confidence) -> Analysis:
     """The evidence in the responders, and what the design makes of them."""
-    found, trial = evidence_by_design(result, data, level), trial_of(result)
+    found, trial = evidence_by_design(result, data, confidence), trial_of(result)
     if trial.response:
         found = found.with_forecasts(forecasts.after_counts(result, trial.response, data.size, data.counts))
         _add_decision(found, result, trial.response, data)
     elif data.size == trial.sizes[-1]:
         found.look, found.decision = 1, ELIGIBLE
         found.estimate = replace(
-            estimates.without_design(result.spec, data.size, data.counts, level), p_value=None
+            estimates.without_design(result.spec, data.size, data.counts, found.level), p_value=None
         )
     return rounded(found, negligible=0)
 
@@ -47,9 +48,8 @@ def _add_decision(found: Analysis, result: Result, rule: Rule, data: Observed) -
         found.sensitivity = sensitivity.without_a_decision(result.spec, data)
         found.decision_by_thresholds = _by_thresholds(with_implied_targets(fixed), data)
         found.warnings.append(
-            f"The design has no planned look at {_said(size)} patients. For a decision, "
-            "say what this analysis is: "
-            "--look interim or --look final."
+            f"The design has no planned look at {_said(size)} patients. For a decision, say what this "
+            "analysis is: --look interim or --look final."
         )
         return
     found.look = index + 1

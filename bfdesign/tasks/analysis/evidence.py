@@ -7,6 +7,7 @@ from scipy import special
 
 from ...common.wording import grade
 from ...designs.registry import family_of
+from ...exact.intervals import Confidence
 from ...exact.lattice import Counts, Size
 from ...exact.mixture import Mixture, RatePrior
 from ...exact.roots import rising_root
@@ -36,23 +37,23 @@ def log_bayes_factor(spec: Spec, size: Size, counts: Counts) -> float:
     return h0.log_sequence_at(size, counts) - h1.log_sequence_at(size, counts)
 
 
-def summaries(spec: Spec, data: Observed, level: float) -> Analysis:
+def summaries(spec: Spec, data: Observed, confidence: Confidence) -> Analysis:
     """The figures that need no null hypothesis."""
     arms = zip(ARMS, data.counts, (data.size.control, data.size.treatment), strict=True)
     return replace(
-        Analysis.empty(level),
+        Analysis.empty(confidence),
         data={arm: {"responders": count, "patients": patients} for arm, count, patients in arms if patients},
-        posterior={**_credible(posteriors(spec, data), level), "probability_h1": None},
+        posterior={**_credible(posteriors(spec, data), confidence.level), "probability_h1": None},
         mixture_weights=_mixture_weights(spec, data),
-        observed=usual_summaries(data.size, data.counts, level),
+        observed=usual_summaries(data.size, data.counts, confidence),
     )
 
 
 def evidence(
-    spec: Spec, data: Observed, level: float, statistics: dict[str, float] | None = None
+    spec: Spec, data: Observed, confidence: Confidence, statistics: dict[str, float] | None = None
 ) -> Analysis:
     """The summaries with the evidence on the spec's hypotheses, and any statistics of the design's own."""
-    found, log_bf01 = summaries(spec, data, level), log_bayes_factor(spec, data.size, data.counts)
+    found, log_bf01 = summaries(spec, data, confidence), log_bayes_factor(spec, data.size, data.counts)
     statistics = statistics or {}
     # A design's own posterior probability allows for a historical standard, if there is one.
     of_h1 = statistics["posterior_h1"] if "posterior_h1" in statistics else _probability_h1(spec, data)
@@ -67,14 +68,13 @@ def evidence(
     )
 
 
-def evidence_by_design(result: Result, data: Observed, level: float) -> Analysis:
-    """An arm that is only ranked tests nothing."""
+def evidence_by_design(result: Result, data: Observed, confidence: Confidence) -> Analysis:
+    """An arm that is only ranked, or only estimates, tests nothing."""
     if not trial_of(result).response:
-        return summaries(result.spec, data, level)
+        return summaries(result.spec, data, confidence)
     statistics = family_of(result.spec.design).statistics
-    return evidence(
-        result.spec, data, level, statistics(pinned(result), data.size, data.counts) if statistics else None
-    )
+    own = statistics(pinned(result), data.size, data.counts) if statistics else None
+    return evidence(result.spec, data, confidence, own)
 
 
 def _probability_h1(spec: Spec, data: Observed) -> float | None:

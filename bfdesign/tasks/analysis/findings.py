@@ -5,6 +5,7 @@ from typing import Any
 
 from ...adaptation.error_rates import ErrorRates
 from ...data.source import Provenance
+from ...exact.intervals import Confidence
 from ...exact.rule import Decision
 from ...spec.values.compounds import ARMS
 from .estimates import Estimate
@@ -50,6 +51,7 @@ class Analysis:
     log_bf01: float | None
     grade: str | None
     level: float
+    interval: str
     posterior: dict[str, Posterior | float | None]
     mixture_weights: dict[str, dict[str, list[float]]]
     observed: ObservedRate | ObservedEffect | None = None
@@ -78,8 +80,12 @@ class Analysis:
     warnings: list[str] = field(default_factory=list)
 
     @classmethod
-    def empty(cls, level: float) -> "Analysis":
-        return cls({}, None, None, None, None, level, {}, {})
+    def empty(cls, confidence: Confidence) -> "Analysis":
+        return cls({}, None, None, None, None, confidence.level, confidence.method, {}, {})
+
+    @property
+    def confidence(self) -> Confidence:
+        return Confidence(self.level, self.interval)
 
     def with_forecasts(self, found: Forecasts) -> "Analysis":
         return replace(self, **vars(found))

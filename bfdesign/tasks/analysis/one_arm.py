@@ -26,19 +26,19 @@ _NO_TOXICITY_RULE = "--toxicities: there is no rule to judge them. Give a spec w
 
 
 def without_a_design(spec: Spec, request: Request) -> Analysis:
-    data, level = request.observed, request.confidence
+    data, confidence = request.observed, request.confidence
     if request.toxic:
         raise InputError(_NO_TOXICITY_RULE)
     if request.places_the_data:
         raise InputError("--look and --earlier place the data in a design. Give its spec or result too.")
-    found = Analysis.empty(level)
+    found = Analysis.empty(confidence)
     if data:
         _check_arms(spec, data)
-        found = evidence(spec, data, level) if request.has_null else summaries(spec, data, level)
+        found = (evidence if request.has_null else summaries)(spec, data, confidence)
         if request.has_null:
             found.sensitivity = sensitivity.without_a_decision(spec, data)
         if not any(course.pending for course in request.courses):
-            estimate = estimates.without_design(spec, data.size, data.counts, level)
+            estimate = estimates.without_design(spec, data.size, data.counts, found.level)
             found.estimate = estimate if request.has_null else replace(estimate, p_value=None)
     return rounded(replace(found, history=[] if request.courses else None), negligible=0)
 
@@ -56,7 +56,7 @@ def of_one_arm(result: Result, request: Request) -> tuple[Result, Analysis]:
 
 def of_counts(result: Result, request: Request) -> tuple[Result, Analysis]:
     """All the known outcomes are taken as one look, to which --look may adapt the design."""
-    data, level, trial = request.observed, request.confidence, trial_of(result)
+    data, confidence, trial = request.observed, request.confidence, trial_of(result)
     if request.toxic and not trial.toxicity:
         raise InputError(_NO_TOXICITY_RULE)
     if data and not response_sizes(trial):
@@ -67,7 +67,7 @@ def of_counts(result: Result, request: Request) -> tuple[Result, Analysis]:
         _check_arms(result.spec, data)
     if seen := data or request.toxic:
         result = at_this_look(result, seen.size, request.look, request.earlier)
-    found = decide_response(result, data, level) if data else Analysis.empty(level)
+    found = decide_response(result, data, confidence) if data else Analysis.empty(confidence)
     if trial.toxicity:
         add_toxicity(found, result, request)
     if found.look and (departure := departure_of(result)):
@@ -86,7 +86,7 @@ def _along_the_looks(result: Result, course: Course, request: Request) -> Analys
     """The evidence is that of all known outcomes, and the decision that of the planned looks so far."""
     found, entry = Analysis.empty(request.confidence), course.deciding
     if request.observed:
-        found = rounded(evidence_by_design(result, request.observed, found.level), negligible=0)
+        found = rounded(evidence_by_design(result, request.observed, found.confidence), negligible=0)
         found.error_rates = error_rates(result) if request.observed.size in trial_of(result).sizes else None
     if rule := trial_of(result).response:
         found = found.with_forecasts(rounded(forecasts.along(result, rule, course), negligible=0))
@@ -113,7 +113,7 @@ def _along_the_looks(result: Result, course: Course, request: Request) -> Analys
     found.threshold = efficacy_threshold(result, found.look - 1) if found.look else None
     # Where response ends the trial, the estimate is that of the look's own patients.
     if found.look and entry.stops and entry.decision != TOXICITY_STOP and not course.pending:
-        at_the_look = decide_response(result, Observed(entry.at.size, entry.counts), found.level)
+        at_the_look = decide_response(result, Observed(entry.at.size, entry.counts), found.confidence)
         found.estimate, found.warnings = at_the_look.estimate, at_the_look.warnings
     return found
 

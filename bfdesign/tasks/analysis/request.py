@@ -1,11 +1,12 @@
 """The data and flags of an analysis, as people write them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 from ...common.wording import listed
 from ...errors import InputError
+from ...exact.intervals import METHOD_NAMES, Confidence
 from ...exact.lattice import Size
 from ...spec.models import Spec
 from ...spec.values import scalars
@@ -36,7 +37,10 @@ class Request:
     toxicities: Sequence[str] = ()
     look: str | None = None
     earlier: object = None
-    level: object = "95%"
+    level: object = None
+    interval: str | None = None
+    # The level and method of the limits, where the flags are silent.
+    usual: Confidence = field(default_factory=Confidence)
     has_null: bool = True
     # Whether to show the tables of the sensitivity analysis too.
     full: bool = False
@@ -49,8 +53,15 @@ class Request:
         return bool(self.look) or self.earlier is not None
 
     @property
-    def confidence(self) -> float:
-        return scalars.flag_value("--level", scalars.probability, self.level)
+    def confidence(self) -> Confidence:
+        level, method = self.usual
+        if self.level is not None:
+            level = scalars.flag_value("--level", scalars.probability, self.level)
+        if self.interval is not None:
+            method = scalars.flag_value(
+                "--interval", partial(scalars.choice, options=METHOD_NAMES), self.interval
+            )
+        return Confidence(level, method)
 
     @cached_property
     def toxic(self) -> Observed | None:

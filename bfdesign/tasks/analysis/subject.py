@@ -1,6 +1,6 @@
 """What data are analysed against, and the analysis that suits its kind of trial."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self, assert_never
 
 from ...calibration import design_of
@@ -45,6 +45,7 @@ def fixed_basket(spec: Spec) -> Subject | None:
 def analyse_subject(subject: Subject, request: Request) -> tuple[Subject, Analysis]:
     """The design as it applies to these data, and the findings."""
     stored = corrections(subject.evaluated) if subject.evaluated else []
+    request = replace(request, usual=subject.spec.confidence)
     match trial := subject.trial:
         case None:
             found = without_a_design(subject.spec, request)

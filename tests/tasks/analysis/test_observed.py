@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from scipy import optimize, stats
+from scipy import optimize, special, stats
 from support import SIMON
 
 TABLES = [
@@ -115,3 +115,45 @@ def test_a_failure_with_a_small_p_value_is_explained(cli):
     found = cli("analyze", spec | {"looks": [22, 40], "r1": 9}, "--responders", "10/40", "--json").json
     assert math.isclose(found["estimate"]["p_value"], stats.binom.sf(9, 22, 0.3))
     assert (found["decision"], "this one lies in H0" in found["warnings"][0]) == ("futility", True)
+
+
+@pytest.mark.parametrize("table", TABLES)
+def test_the_odds_ratio_s_limits_are_where_its_score_test_becomes_significant(cli, table):
+    """Miettinen and Nurminen (1985), with the restricted rates found by numerical maximisation."""
+    control, controls, treatment, treated = table
+    for limit in filter(None, observed(cli, *table)["odds_ratio_limits"]):
+
+        def rates(logit, ratio=limit):
+            return special.expit([logit, logit + math.log(ratio)])
+
+        def deviance(logit):
+            return -stats.binom.logpmf([control, treatment], [controls, treated], rates(logit)).sum()
+
+        fitted = rates(optimize.minimize_scalar(deviance, bounds=(-20, 20), options={"xatol": 1e-12}).x)
+        weight = (1 / ([controls, treated] * fitted * (1 - fitted))).sum() * (1 - 1 / (controls + treated))
+        assert (treatment - treated * fitted[1]) ** 2 * weight == pytest.approx(3.841459, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("interval", "of_scipy"),
+    [
+        ("clopper-pearson", "exact"),
+        ("miettinen-nurminen", "exact"),
+        ("wilson", "wilson"),
+        ("newcombe", "wilson"),
+    ],
+)
+def test_each_arm_has_scipy_s_limits_by_the_method_that_goes_with_the_one_named(cli, interval, of_scipy):
+    found = observed(cli, 0, 10, 3, 12, "--interval", interval)
+    for arm, counts in {"control": (0, 10), "treatment": (3, 12)}.items():
+        assert found[f"{arm}_limits"] == pytest.approx(stats.binomtest(*counts).proportion_ci(0.95, of_scipy))
+
+
+@pytest.mark.parametrize(
+    ("interval", "limits"),
+    [("wald", [0.0575, 0.3425]), ("newcombe", [0.0524, 0.3339]), (None, [0.0528, 0.3382])],
+)
+def test_the_limits_of_a_difference_are_the_published_ones(cli, interval, limits):
+    """Newcombe (1998), table II: 56/70 against 48/80, by methods 1, 10 and 6."""
+    found = observed(cli, 48, 80, 56, 70, *(["--interval", interval] if interval else []))
+    assert found["difference_limits"] == pytest.approx(limits, abs=5e-5)

@@ -1,10 +1,11 @@
 """The estimates of one arm or one comparison, with and without allowance for the design."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ....common.blocks import Table
 from ....designs.registry import family_of, terms_of
+from ....exact.intervals import METHOD_NAMES
 from ....spec.models import Spec
 from ....tasks.analysis.findings import Analysis
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
@@ -54,16 +55,22 @@ def primary_p_value(data: TrialData, found: Analysis) -> PValue | None:
 
 
 def _as_observed(data: TrialData, found: Analysis, whose: str = "") -> Iterator[list[str]]:
-    seen = found.observed
+    seen, confidence = found.observed, found.confidence
     if isinstance(seen, ObservedRate):
         label = f"{terms_of(data.spec).rate_name.capitalize()}, as observed{whose}"
-        yield [label, share(seen.rate), span(seen.rate_limits), "Clopper–Pearson"]
+        yield [label, share(seen.rate), span(seen.rate_limits), METHOD_NAMES[confidence.of_a_rate]]
     elif isinstance(seen, ObservedEffect):
-        limits = span(seen.difference_limits, signed)
-        yield [f"Difference, as observed{whose}", signed(seen.difference), limits, "Miettinen–Nurminen"]
-        if seen.ratio is not None and not whose:
-            limits = " to ".join("infinity" if end is None else f"{end:.2f}" for end in seen.ratio_limits)
-            yield ["Ratio of the rates, as observed", f"{seen.ratio:.2f}", limits, "Miettinen–Nurminen"]
+        difference = signed(seen.difference), span(seen.difference_limits, signed)
+        yield [f"Difference, as observed{whose}", *difference, METHOD_NAMES[confidence.of_a_difference]]
+        if not whose:
+            yield from _ratio("Ratio of the rates, as observed", seen.ratio, seen.ratio_limits)
+            yield from _ratio("Odds ratio, as observed", seen.odds_ratio, seen.odds_ratio_limits)
+
+
+def _ratio(label: str, ratio: float | None, limits: Sequence[float | None]) -> Iterator[list[str]]:
+    if ratio is not None:
+        interval = " to ".join("infinity" if end is None else f"{end:.2f}" for end in limits)
+        yield [label, f"{ratio:.2f}", interval, "Miettinen–Nurminen"]
 
 
 def estimates(data: TrialData) -> Iterator[Table]:

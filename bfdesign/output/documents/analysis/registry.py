@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ....common.blocks import Table
 from ....common.wording import sentence_case
 from ....designs.registry import terms_of
+from ....exact.intervals import METHOD_NAMES
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
 from ...prose import names
 from ...prose.numbers import p_value, rate, signed
@@ -76,17 +77,16 @@ def _test(data: TrialData, group: GroupData) -> Rows:
 def _estimation(data: TrialData, group: GroupData) -> Rows:
     found, seen = group.decided, group.decided.observed
     parameter = f"{terms_of(data.spec).rate_name.capitalize()} (%)"
-    if isinstance(seen, ObservedEffect):
-        parameter, how = (
-            "Risk Difference (RD)",
-            "As observed, in percentage points, with Miettinen–Nurminen limits",
-        )
+    if data.spec.two_arms and isinstance(seen, ObservedEffect):
+        method = METHOD_NAMES[found.confidence.of_a_difference]
+        parameter, how = "Risk Difference (RD)", f"As observed, in percentage points, with {method} limits"
         value, limits = seen.difference, seen.difference_limits
     elif len(data.groups) == 1 and is_adjusted(data, found) and found.estimate.confidence_limits:
         value, limits = found.estimate.unbiased or 0, found.estimate.confidence_limits
         how = "Estimate and limits allow for the stopping rule"
     elif isinstance(seen, ObservedRate):
-        value, limits, how = seen.rate, seen.rate_limits, "As observed, with Clopper–Pearson limits"
+        value, limits = seen.rate, seen.rate_limits
+        how = f"As observed, with {METHOD_NAMES[found.confidence.of_a_rate]} limits"
     else:
         return
     yield "Estimation Parameter", parameter

@@ -6,12 +6,12 @@ from typing import cast
 from ....common.blocks import Items, Table
 from ....common.wording import counted, from_log, listed
 from ....designs.registry import terms_of
-from ....exact.beta import clopper_pearson
+from ....exact.intervals import Confidence
 from ....result import has_departed
 from ....spec.models import Spec
 from ....tasks.analysis.course import GOES_ON, TOXICITY_STOP, Checkpoint
 from ....tasks.analysis.findings import Analysis
-from ....tasks.analysis.observed import ObservedEffect
+from ....tasks.analysis.observed import ObservedEffect, observed_rate
 from ....tasks.analysis.overrun import may_be_overruled, patients_after
 from ....tasks.audit import corrections
 from ....trial.kinds import Basket
@@ -99,7 +99,7 @@ def toxicity(data: TrialData) -> Iterator[str | Table]:
     level, rows = data.found.level, []
     for heading, group in zip(headings_of(data), data.groups, strict=True):
         if seen := group.found.toxicity:
-            limits = span(clopper_pearson(seen.toxicities, seen.patients, level))
+            limits = span(observed_rate(seen.toxicities, seen.patients, Confidence(level)).rate_limits)
             state = "Not reached" if seen.stops is False else "Not assessed"
             if group.decision == TOXICITY_STOP:
                 state = "Reached"

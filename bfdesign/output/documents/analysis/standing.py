@@ -100,7 +100,7 @@ class TrialData:
         result, decided, decision = self.subject.result, found, found.decision
         entry = course.deciding if course and not self.is_placed else None
         if entry and entry.at.number and not entry.pending and entry.at.size != size_of(found):
-            decided = decide_response(result, Observed(entry.at.size, entry.counts), found.level)
+            decided = decide_response(result, Observed(entry.at.size, entry.counts), found.confidence)
         if decision is None and found.look and not (self.subject.trial and self.subject.trial.response):
             decision = ELIGIBLE
         end = result.looks[-1].size
@@ -125,7 +125,7 @@ class TrialData:
         own: dict[str, Any] = {
             name: cohort.get(name) for name in ("data", "observed", "look", "decision", "history")
         }
-        found = replace(Analysis.empty(self.found.level), posterior=posterior, **own)
+        found = replace(Analysis.empty(self.found.confidence), posterior=posterior, **own)
         return GroupData(cohort["name"], found, found, course, cohort["decision"], cohort["by_posterior"])
 
     @property
