@@ -38,7 +38,7 @@ class SelectionSpec(PointSpec):
     looks_taken = 1
     with_more_looks = "simon"
     requests = (*SIZE_KEYS, "sustain")
-    unused = ("binding", "fixed_sequence")
+    unused = ("binding", "select", "fixed_sequence")
     counts_keys = ("r",)
 
     r: int | None = key(
@@ -131,4 +131,7 @@ FAMILY = Family(
     partial(assumptions, in_counts=True),
     test=lambda spec: "" if spec.r is None else test_in_words(spec),
     r_arguments={"clinfun": {"min.diff": "lead", "min.resp": "r, as min.resp − 1"}},
+    pointers={
+        "select": "For arms side by side, use single-stage to test each, or precision to estimate each."
+    },
 )

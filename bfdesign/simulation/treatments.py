@@ -111,7 +111,8 @@ def _run(spec: Data, analyses: Sequence[_Analysis], truth: _Truth, random: Gener
     controls = np.array([at.control for at in analyses])[arms.analysis.max(axis=0)]
     patients = controls + treated.sum(axis=0)
     if not spec.get("fixed_sequence"):
-        return Trials(patients, arms.efficacy, arms.rejected, *_select(spec, arms, treated, random))
+        selection = _select(spec, arms, treated, random) if spec.get("select", True) else ()
+        return Trials(patients, arms.efficacy, arms.rejected, *selection)
     efficacy = np.logical_and.accumulate(arms.efficacy)
     tested = np.vstack((np.ones(trials, dtype=bool), efficacy[:-1]))
     return Trials(patients, efficacy, arms.rejected & tested)

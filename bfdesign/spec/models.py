@@ -7,6 +7,8 @@ from typing import Any, ClassVar, Self
 
 from pydantic import PrivateAttr
 
+from bfdesign.spec.treatments import Choice
+
 from ..common.wording import listed, number, threshold
 from ..exact.intervals import OF_A_DIFFERENCE, OF_A_RATE, Confidence
 from ..exact.lattice import Size
@@ -28,7 +30,8 @@ _VERSIONS = Bounds(least=1, most=SPEC_VERSION, whole=True)
 # The keys that a written spec ends with.
 _AFTER_A_FAMILYS_KEYS = (
     *("looks", "binding", "targets", "search", "toxicity"),
-    *("treatments", "lead", "fixed_sequence", "scenarios", "actual", "dropout", "timeline", "protocol"),
+    *("treatments", "select", "lead", "fixed_sequence", "scenarios"),
+    *("actual", "dropout", "timeline", "protocol"),
 )
 
 # The thresholds or counts in force. Each has the name of the key that fixes it.
@@ -101,6 +104,13 @@ class Spec(Section):
         read_treatments,
         "names",
         "The number of experimental arms, or their names. Each follows the design's rule. Default 1.",
+        on_request=True,
+    )
+    select: bool | None = key(
+        None,
+        scalars.switch,
+        "switch",
+        "With false, the treatments are judged side by side, and none is selected. Default true.",
         on_request=True,
     )
     lead: float | None = key(
@@ -286,7 +296,7 @@ class Spec(Section):
         search = self.default_search().but(**given)
         spec = self.but(search=search, toxicity=self.toxicity.filled(), timeline=self.timeline.filled())
         if self.treatments and self.groups > 1:
-            lead = 1.0 if self.lead is None and not self.fixed_sequence else self.lead
+            lead = 1.0 if self.lead is None and self.choice == "select" else self.lead
             search = search.but(step=math.lcm(search.step, self.default_step))
             return spec.but(search=search, lead=lead, fixed_sequence=bool(self.fixed_sequence))
         if self.treatments and self.targets.familywise:  # With one treatment, it is the type-I error.
@@ -335,6 +345,13 @@ class Spec(Section):
     @property
     def groups(self) -> int:
         return len(self.group_names)
+
+    @property
+    def choice(self) -> Choice:
+        """What becomes of several treatments, once each has its own decision."""
+        if self.fixed_sequence:
+            return "in sequence"
+        return "side by side" if self.select is False else "select"
 
     @property
     def cohort_looks(self) -> list[tuple[int, ...]]:

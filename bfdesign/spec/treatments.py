@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from . import limits
 from .values import compounds, scalars
 from .values.bounds import Bounds, takes
 from .values.scalars import Invalid, shown
 
-TREATMENT_KEYS = ("treatments", "lead", "fixed_sequence", "scenarios", "familywise", "selection")
+Choice = Literal["select", "in sequence", "side by side"]
+TREATMENT_KEYS = ("treatments", "select", "lead", "fixed_sequence", "scenarios", "familywise", "selection")
 _LEAD = Bounds(least=0, most=limits.ARM_SIZE)
 
 

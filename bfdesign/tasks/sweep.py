@@ -28,7 +28,7 @@ from .workers import in_order
 _PLANNING_KEYS = (
     *("priors.design", "hypotheses.rates", "hypotheses.p1", "hypotheses.control_range", "targets"),
     *("toxicity.unacceptable", "toxicity.odds_ratio"),
-    *("treatments", "lead", "fixed_sequence", "scenarios", "dropout", "timeline"),
+    *("treatments", "select", "lead", "fixed_sequence", "scenarios", "dropout", "timeline"),
 )
 # The keys that --hold refuses, and that `power` can change.
 _FLAGS_OF_POWER = {

@@ -6,7 +6,9 @@ depends on more than that matches on the kind and ends in `assert_never`, so tha
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar, Literal, Self, assert_never
+from typing import ClassVar, Self, assert_never
+
+from bfdesign.spec.treatments import Choice
 
 from ..exact.lattice import Size
 from ..exact.rule import Rule, boundary_rule
@@ -49,12 +51,12 @@ class Safety:
 class Several:
     """Treatments that each follow `arm`, whose `sizes` are those of one treatment and any shared control.
 
-    Either the best that succeeds is selected, clearly if it is ahead by `lead`, or they are tested in order.
+    The best that succeeds may be selected, clearly if it is ahead by `lead`.
     """
 
     arm: Arm
     names: tuple[str, ...]
-    choice: Literal["select", "in sequence"]
+    choice: Choice
     lead: float
 
     @property
@@ -101,7 +103,7 @@ def with_treatments(spec: Spec, arm: Arm) -> Arm | Several:
     """The trial in which each of the spec's treatments follows this arm."""
     if spec.groups == 1:
         return arm
-    return Several(arm, spec.group_names, "in sequence" if spec.fixed_sequence else "select", spec.lead or 0)
+    return Several(arm, spec.group_names, spec.choice, spec.lead or 0)
 
 
 def whole_total(trial: Trial, size: Size) -> int:

@@ -11,6 +11,12 @@ from .protocol.performance import control_rates
 from .protocol.priors import priors_in_words
 from .protocol.question import claims, planned_rates
 
+_CHOICES = {
+    "select": "the best that succeeds is selected",
+    "in sequence": "they are tested in a fixed order",
+    "side by side": "each is judged by itself, and none is selected",
+}
+
 
 def changed_aspects(old: Result, new: Result) -> list[list[str]]:
     """For each aspect that differs, its name and its words before and after."""
@@ -36,6 +42,8 @@ def _aspects(result: Result) -> dict[str, str]:
     aspects = {"Design": describe(result).in_prose, **_question(result)}
     if spec.groups > 1:
         aspects["Groups"] = listed(spec.group_names)
+    if spec.groups > 1 and trial_of(result).response:
+        aspects["The treatments"] = _CHOICES[spec.choice]
     if spec.two_arms:
         aspects["The type-I error is maximised over"] = control_rates(spec)
     aspects["Targets"] = _targets(result)

@@ -234,6 +234,8 @@ def _choice(result: Result, trial: Several) -> Iterator[FlowStep]:
         ]
         yield FlowStep("Test the treatments in order", order, exits)
         return
+    if trial.choice == "side by side":
+        return
     among = "that succeeded" if trial.response else "within the toxicity boundary" if trial.toxicity else ""
     exits = [
         Exit(selected_by(spec), "Selected", "efficacy"),

@@ -13,7 +13,7 @@ from ..values.compounds import Looks, Schedule
 from .common import HYPOTHESES, Checks, Problems
 
 TREATMENT_CHECKS = Checks[Spec]()
-_OF_SEVERAL = ("lead", "fixed_sequence", "scenarios", "targets.selection")
+_OF_SEVERAL = ("select", "lead", "fixed_sequence", "scenarios", "targets.selection")
 
 
 @TREATMENT_CHECKS.needing("treatments", "targets", *_OF_SEVERAL)
@@ -71,9 +71,13 @@ def _sizes_name_their_arms(spec: Spec) -> Problems:
 
 @TREATMENT_CHECKS.needing("treatments", "targets", "looks", *_OF_SEVERAL)
 def _selection_is_possible(spec: Spec) -> Problems:
-    if spec.fixed_sequence:
-        for name in filter(spec.source.gives, ("lead", "targets.selection")):
-            yield at(name, "is about selection, and a fixed sequence selects nothing. Keep one or the other.")
+    if spec.choice != "select":
+        cause = "a fixed sequence selects nothing" if spec.fixed_sequence else "select is false"
+        for name in [
+            *filter(spec.source.gives, ("lead", "targets.selection")),
+            *["select"] * bool(spec.select),
+        ]:
+            yield at(name, f"is about selection, and {cause}. Keep one or the other.")
     only_selection = spec.targets.selection and not any(
         name.endswith("power") for name in spec.targets.bounds
     )

@@ -83,10 +83,11 @@ class ByScenario:
             succeeds = succeeds.cumprod(axis=0)
             rejects[1:] *= succeeds[:-1]
             any_succeeds, all_succeed, errs = succeeds[0], succeeds[-1], rejects[nulls[:1]].sum(axis=0)
-            selected = clear = None
         else:
             any_succeeds, all_succeed = 1 - np.prod(1 - succeeds, axis=0), succeeds.prod(axis=0)
             errs = 1 - np.prod(1 - rejects[nulls], axis=0)
+        selected = clear = None
+        if trial.choice == "select":
             selected, clear = selection(
                 self._stages, self._control, courses, trial.lead, spec.hypotheses.better
             )

@@ -209,6 +209,9 @@ def of_several(result: Result, trial: Several, see: Pointers) -> Iterator[str]:
         order = ", then ".join(map(names.quoted, trial.names))
         yield f"The treatments are tested in a fixed order ({order}): each succeeds only if all before it do."
         return
+    if trial.choice == "side by side":
+        yield "The trial does not compare the treatments with each other, and selects none of them."
+        return
     among = "Of the treatments that succeed, the one" if trial.response else "The treatment"
     if trial.toxicity and not trial.response:
         among = "Of the treatments that are not stopped, the one"

@@ -27,8 +27,10 @@ def verdict(spec: Spec, trial: Several, found: Analysis) -> str:
         verdict = f"A close call between treatments {listed(found.close_call)}: select one on other grounds."
     elif in_sequence and successful:
         verdict = f"Successful in the fixed sequence: {listed(successful)}."
+    elif trial.choice == "side by side" and successful:
+        verdict = f"Successful: {listed(successful)}. The trial selects no treatment."
     elif is_open:
-        verdict = f"No treatment {'has succeeded' if in_sequence else 'can be selected'} yet."
+        verdict = f"No treatment {'can be selected' if trial.choice == 'select' else 'has succeeded'} yet."
     else:
         verdict = "No treatment has succeeded." if trial.response else "No treatment can be selected."
     if untested := [each["name"] for each in cohorts if each["decision"] == NOT_TESTED]:

@@ -47,6 +47,8 @@ def selection_rule(result: Result, trial: Several) -> str:
             f"The treatments are tested in a fixed sequence ({', '.join(spec.group_names)}): "
             "each succeeds only if all before it do."
         )
+    if trial.choice == "side by side":
+        return "The treatments stand side by side, and none is selected."
     best = f"the {'most' if spec.hypotheses.better > 0 else 'fewest'} {terms_of(spec).counted}"
     among = "the successful treatment" if trial.response else "the treatment"
     stops_early = any(any(look.rows("efficacy")) for look in result.looks[:-1])
