@@ -46,7 +46,7 @@ class Resized:
         way = _way_to_adapt(plan, spec.sizes)
         if spec.share_spent(1) and not spec.source.gives("efficacy_cutoff"):
             yield "An interim analysis was not planned, so all the cut-offs are new, by alpha spending."
-        elif spec.counts_keys or not family_of(spec.design).thresholds_of(spec):
+        elif any(map(spec.source.gives, spec.counts_keys)) or not family_of(spec.design).thresholds_of(spec):
             yield f"The cut-offs are kept as planned, although the sizes differ. {way}"
         elif missed(figures_of(result), only(spec.targets.listed, TYPE1_ERRORS)):
             yield f"The thresholds are kept as planned, although the sizes differ. {way}"

@@ -25,7 +25,7 @@ CATALOGUE = {
         "simon": ("simon", "Simon's optimal and minimax two-stage designs"),
         "bop2": ("bop2", "the most powerful BOP2 design at given sample sizes"),
         "optimal-boundary": ("optimal_boundary", "the boundaries with the smallest expected size"),
-        "single-stage": ("single_stage", "A'Hern's exact single-stage design"),
+        "single-stage": ("single_stage", "A'Hern's exact test, or a large-sample one"),
     },
     "Which treatment is best? Most other designs also take treatments.": {
         "selection": ("selection", "pick the winner among several arms, with no test")
@@ -50,8 +50,8 @@ DEFAULT_DESIGN = "two-arm-two-stage"
 OTHER_NAMES = {"ahern": "single-stage", "a'hern": "single-stage"}
 # Names that people try, but that could mean more than one design.
 _POINTERS = {
-    "fleming": "For Fleming's one-stage design use single-stage; for two stages with an efficacy stop, "
-    "simon with stop_for_efficacy: true; and to evaluate a published one, counts."
+    "fleming": "For Fleming's one-stage design use single-stage with statistic: fleming; for two stages "
+    "with an efficacy stop, simon with stop_for_efficacy: true; and to evaluate a published one, counts."
 }
 
 

@@ -6,9 +6,10 @@ Only a design that was adapted to the actual sample sizes uses the regions store
 from collections.abc import Callable, Iterator
 
 import numpy as np
+from scipy import special
 
 from . import statistics, tests
-from .question import Data, better, edge, hypothesis
+from .question import Data, better, edge, hypothesis, is_two_sided
 from .toxicity import stopping_counts
 from .verdicts import Flags, Verdicts
 
@@ -126,6 +127,21 @@ def _exact_test(result: Data) -> Iterator[Verdicts]:
         yield Verdicts(*size, rejects, ~rejects if size == sizes[-1] else futile & ~rejects)
 
 
+def _one_sample_z(result: Data) -> Iterator[Verdicts]:
+    spec, patients = result["spec"], result["looks"][0]["total"]
+    p0, counts = spec["hypotheses"]["p0"], np.arange(patients + 1)
+    z = -special.ndtri(spec["targets"]["alpha"] / (1 + is_two_sided(spec)))
+    variance = (
+        counts * (patients - counts) / patients if spec["statistic"] == "wald" else patients * p0 * (1 - p0)
+    )
+    low, high = patients * p0 - z * np.sqrt(variance), patients * p0 + z * np.sqrt(variance)
+    if spec["statistic"] == "fleming":
+        low, high = np.round(low), np.round(high)
+    beyond = {1: counts > high, -1: counts < low}
+    rejects = beyond[1] | beyond[-1] if is_two_sided(spec) else beyond[better(spec)]
+    yield _single_arm(rejects, ~rejects)
+
+
 def _cutoffs(result: Data) -> Iterator[Verdicts]:
     """The decisions of a single-arm design whose parameters are counts.
 
@@ -178,6 +194,13 @@ def verdicts(result: Data) -> tuple[str, list[Verdicts]]:
     if result.get("planned") and result["planned"]["looks"] != result["looks"]:
         return "the counts, as carried over to the actual sizes", list(_regions(result))
     statistic, decide = _DECIDERS.get(result["spec"]["design"], ("the counts", _cutoffs))
+    is_large_sample = result["spec"].get("statistic") in ("score", "wald", "fleming")
+    if (
+        result["spec"]["design"] == "single-stage"
+        and is_large_sample
+        and "alpha" in result["spec"]["targets"]
+    ):
+        statistic, decide = "the test's statistic", _one_sample_z
     if "k" in result["parameters"]:
         statistic = "the posterior probability" if "posterior" in result["spec"] else "the Bayes factor"
         decide = _bayes_factor

@@ -7,8 +7,6 @@ from typing import Any, ClassVar, Self
 
 from pydantic import PrivateAttr
 
-from bfdesign.spec.treatments import Choice
-
 from ..common.wording import listed, number, threshold
 from ..exact.intervals import OF_A_DIFFERENCE, OF_A_RATE, Confidence
 from ..exact.lattice import Size
@@ -19,7 +17,7 @@ from .protocol import ProtocolText
 from .reading.source import Source
 from .sections import Hypotheses, Search, Targets
 from .toxicity import TOXICITY_KEYS, Toxicity
-from .treatments import TREATMENT_KEYS, TrueRates, read_lead, read_scenarios, read_treatments
+from .treatments import TREATMENT_KEYS, Choice, TrueRates, read_lead, read_scenarios, read_treatments
 from .values import compounds, scalars
 from .values.bounds import Bounds, takes
 from .values.compounds import Allocation, Looks, Schedule

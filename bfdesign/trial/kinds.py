@@ -8,11 +8,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, Self, assert_never
 
-from bfdesign.spec.treatments import Choice
-
 from ..exact.lattice import Size
 from ..exact.rule import Rule, boundary_rule
 from ..spec.models import Spec
+from ..spec.treatments import Choice
 from .basket.cohorts import Cohort, Exnex
 from .toxicity.endings import Boundary
 

@@ -154,8 +154,10 @@ def _observed(spec: Spec, found: Analysis) -> Iterator[Block]:
 
 
 def p_value_label(spec: Spec, sides: str) -> str:
-    """Two arms have several exact tests, so the label says which this is."""
-    test = "exact binomial test" if spec.look_count == 1 else "exact"
+    """There are several tests, so the label says which this is."""
+    test = (
+        (family_of(spec.design).test_name(spec) or "exact binomial test") if spec.look_count == 1 else "exact"
+    )
     if spec.two_arms:
         own = family_of(spec.design).test_name(spec) if spec.look_count == 1 or not spec.is_nominal else ""
         test = own or "exact, by the design's statistic"

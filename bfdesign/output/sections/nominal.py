@@ -17,8 +17,11 @@ def against_nominal(result: Result) -> Iterator[str]:
     if not (level := spec.nominal_level):
         return
     figures = Figures(rule_of(result), scenarios(spec))
-    worst = figures.supremum
+    worst, start = figures.supremum, f"Against the nominal {number(level)}, the exact type-I error is"
+    if not spec.two_arms:
+        yield f"{start} {_beside(worst.value, level)}."
+        return
     errors = [f"{_beside(worst.value, level)} at its maximum, near a control rate of {worst.at.control:.2f}"]
     if planned := figures.null_rates:
         errors.insert(0, f"{_beside(figures.type1_at(planned), level)} at the planned control rate")
-    yield f"Against the nominal {number(level)}, the exact type-I error is {', and '.join(errors)}."
+    yield f"{start} {', and '.join(errors)}."

@@ -35,9 +35,9 @@ def is_adjusted(data: TrialData, found: Analysis) -> bool:
 def primary_p_value(data: TrialData, found: Analysis) -> PValue | None:
     """The p-value of the design's own test, or else the exact one that allows for its stops."""
     spec = data.spec
-    test = "exact binomial test"
-    if spec.two_arms:
-        test = family_of(spec.design).test_name(spec).removeprefix("the ")
+    test = family_of(spec.design).test_name(spec).removeprefix("the ")
+    if not (test or spec.two_arms):
+        test = "exact binomial test"
     if "p_value" in found.statistics:
         return PValue(found.statistics["p_value"], spec.hypotheses.sides, test)
     if found.estimate.p_value is None:

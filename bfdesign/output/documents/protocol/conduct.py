@@ -79,7 +79,9 @@ def _frequentist(result: Result) -> str:
         return f"{text}, which ignores {interims}. {also} for the stopping rule will be reported too."
     has_p_value = not spec.hypotheses.is_equivalence
     if not has_interims:
-        p_value = " and the exact binomial p-value" if has_p_value and not describe(result).uses_prior else ""
+        p_value = " and the p-value of the test" if spec.is_nominal else " and the exact binomial p-value"
+        if describe(result).uses_prior or not has_p_value:
+            p_value = ""
         return (
             f"The {rate_name} will be reported with its exact (Clopper–Pearson) 95% confidence "
             f"interval{p_value}."
