@@ -350,6 +350,7 @@ def suggest(
     margin: float | str | None = None,
     lower_is_better: bool = False,
     treatments: int | None = None,
+    allocation: Mapping[str, float] | None = None,
     n_max: int | None = None,
     accrual: float | None = None,
     follow_up: float | None = None,

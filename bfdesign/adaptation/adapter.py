@@ -12,6 +12,7 @@ from functools import cache
 import numpy as np
 
 from ..designs.registry import family_of
+from ..errors import InputError
 from ..exact.evaluate import Endings
 from ..exact.figures import Figures
 from ..exact.lattice import Floats, Region, Size
@@ -102,15 +103,20 @@ class Adapter:
 
     def _futility(self, earlier: Sequence[Look], look: Look, final: bool) -> Region:
         """The largest region that keeps the probability of futility under H1 within the plan's line."""
-        endings = self._planned.endings("h1")
-        assert endings
+        endings, hoped = self._planned.endings("h1"), self._scenarios.h1
+        if not (endings and hoped):
+            key = "hypotheses.rates" if self._spec.two_arms else "hypotheses.p1"
+            raise InputError(
+                f"{key}: is missing. At another size, a futility boundary is set so that it stops a "
+                "treatment that works no more often than planned. Add the true rates under H1."
+            )
         line = np.append(0, endings.futility.cumsum())
         bound = line[-1] if final else np.interp(look.size.total, [0, *self._plan.totals], line)
         score = self._family.score(self._spec, look.size, final)
 
         def is_too_wide(gap: Floats) -> bool:
             tried = Rule((*earlier, replace(look, futility=look.goes_on & (score < gap.mean()))))
-            return not at_most(float(Endings(tried, self._scenarios.h1).futility.sum()), float(bound))
+            return not at_most(float(Endings(tried, hoped).futility.sum()), float(bound))
 
         choices = score_gaps(score)[::-1]
         region: Region = score < choices[max(bisect_left(choices, True, key=is_too_wide) - 1, 0)].mean()

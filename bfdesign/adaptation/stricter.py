@@ -1,6 +1,7 @@
 """For a given design that misses its type-I target, the final cut-off that would hold it."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from ..common.figures import figure
 from ..designs.registry import family_of, terms_of
@@ -45,7 +46,8 @@ def cutoff_that_holds(
         return
     fixed = with_implied_targets(spec.fixing([look.size for look in rule.looks], parameters))
     *interims, final = rule.looks
-    stricter = Adapter(fixed, rule).settle(interims, final.size, final=True)
+    two_outcomes = Rule((*interims, replace(final, futility=~final.rejects)))
+    stricter = Adapter(fixed, two_outcomes).settle(interims, final.size, final=True)
     figures = Figures(Rule((*interims, stricter)), scenarios(fixed))
     if not (stricter.efficacy.any() and meets(figures, only(fixed.shown_targets, ERRORS))):
         return
@@ -56,7 +58,5 @@ def cutoff_that_holds(
     if not scale or (spec.hypotheses.is_one_sided and not spec.two_arms):
         criteria.append(_in_counts(spec, stricter))
     name = "power" if figures.get("freq_power") is None or "power" in fixed.shown_targets else "freq_power"
-    yield (
-        f"The type-I target would be met by {', that is, '.join(criteria)} at the final analysis, "
-        f"with a power of {figure(name, figures[name])}."
-    )
+    power = "" if figures.get(name) is None else f", with a power of {figure(name, figures[name])}"
+    yield f"The type-I target would be met by {', that is, '.join(criteria)} at the final analysis{power}."

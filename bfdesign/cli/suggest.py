@@ -36,6 +36,10 @@ def suggest(
     treatments: Annotated[
         Text, flag("N", "The number of experimental arms. Default 1.", "--treatments")
     ] = None,
+    allocation: Annotated[
+        Text,
+        flag("RATIO", "Two arms: their weights, like control=1,treatment=2. Default 1:1.", "--allocation"),
+    ] = None,
     n_max: Annotated[Text, flag("N", "The most patients that the whole trial can have.", "--n-max")] = None,
     accrual: Annotated[
         Text, flag("N", "The patients enrolled a month. It needs --follow-up.", "--accrual")

@@ -51,6 +51,10 @@ class CountsSpec(PointSpec):
     def needs_one_of(cls) -> list[tuple[str, ...]]:
         return [cls.counts_keys]
 
+    @property
+    def searches_by_power(self) -> bool:
+        return False
+
     def cutoffs(self, name: str) -> list[float | None]:
         """The futility or efficacy cut-off of each look, with the default if that key is left out."""
         looks, better = len(self.sizes), self.hypotheses.better

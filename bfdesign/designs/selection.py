@@ -35,6 +35,7 @@ targets:                    # or fix the size of each arm, like looks: [40]
 
 
 class SelectionSpec(PointSpec):
+    required = ("p0", "p1")
     looks_taken = 1
     with_more_looks = "simon"
     requests = (*SIZE_KEYS, "sustain")

@@ -54,7 +54,6 @@ search:                     # or fix the size, like looks: [40]
 
 
 class SingleStageSpec(SignificanceSpec, PointSpec):
-    required = ("p0", "p1")
     looks_taken = 1
     with_more_looks = "simon"
     requests = (*SIZE_KEYS, "sustain", "power_cushion")

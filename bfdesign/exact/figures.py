@@ -37,8 +37,8 @@ class Scenarios:
     Unless futility stops are `binding`, the type-I errors are those of a trial that ignores them.
     """
 
-    h0: Model
-    h1: Model
+    h0: Model | None
+    h1: Model | None
     freq_h0: Rates | None
     freq_h1: Rates | None
     null: Null
@@ -46,6 +46,12 @@ class Scenarios:
     # In an equivalence test, the rates on the other boundary of H0.
     other_edge: Rates | None = None
     joint: JointFigures | None = None
+
+    @property
+    def alternative(self) -> Model:
+        """That of a spec which is known to have one, as any with a target for power does."""
+        assert self.h1
+        return self.h1
 
     def __getitem__(self, name: str) -> Model | None:
         model: Model | None = getattr(self, name)

@@ -9,6 +9,7 @@ from ..designs.registry import DESIGNS, family_of, model_of
 from ..spec.fields import DeclaredKey
 from ..spec.reading.source import KeyPath, Problem
 from ..spec.values.compounds import ARMS
+from ..spec.values.not_offered import not_offered
 from ..spec.values.scalars import misspelt
 
 _NOT_NEEDED = (
@@ -122,7 +123,7 @@ def _elsewhere(key: str, design: str) -> list[str]:
     return [dotted for dotted, leaf in leaves.items() if leaf == meant]
 
 
-def unknown_key(path: KeyPath, design: str, neighbours: list[str]) -> Problem:
+def unknown_key(path: KeyPath, value: object, design: str, neighbours: list[str]) -> Problem:
     key, dotted = str(path[-1]), ".".join(map(str, path))
 
     def unknown(hint: _Hint, where: str = "") -> Problem:
@@ -132,6 +133,8 @@ def unknown_key(path: KeyPath, design: str, neighbours: list[str]) -> Problem:
         return unknown(_Hint("Put a space after the colon."))
     if dotted in _keys_of(design):
         return unknown(_Hint("Nest its parts in place of the dots, like search: {n_max: 100}.", (dotted,)))
+    if message := not_offered(key) or not_offered(value):
+        return Problem(path, message)
     if remedy := _of_other_designs(dotted, design):
         return Problem(path, f"{design} does not use this key. {remedy}", suits_another_design=True)
     if key in ARMS and "h1" in neighbours:

@@ -173,7 +173,7 @@ def _known(data: Data, model: type[Section], design: str, path: KeyPath, problem
     kept: Data = {}
     unknown = [key for key in data if key not in entries and (path or key != "$schema")]
     for key in unknown[:_MOST_UNKNOWN]:
-        problems.append(unknown_key((*path, key), design, list(entries)))
+        problems.append(unknown_key((*path, key), data[key], design, list(entries)))
     for key, entry in entries.items():
         here, value = (*path, key), data.get(key)
         if entry.section and entry.section.if_none and value and scalars.is_none(value):

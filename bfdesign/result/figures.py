@@ -53,12 +53,12 @@ class Characteristics(Record):
     power: float | None
     type1: float | None
     ce_h0: float | None
-    pet_h0: float
-    pet_h1: float
-    en_h0: float
-    en_h1: float
-    sd_n_h0: float
-    sd_n_h1: float
+    pet_h0: float | None
+    pet_h1: float | None
+    en_h0: float | None
+    en_h1: float | None
+    sd_n_h0: float | None
+    sd_n_h1: float | None
     freq_power: float | None
     freq_type1: float | None
     freq_ce_h0: float | None

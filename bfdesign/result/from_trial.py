@@ -89,8 +89,8 @@ def _of_both_endpoints(
 ) -> tuple[Characteristics, dict[str, Stopping | None]]:
     """Under `stopping`, a stop for toxicity stands as harm."""
     figures, endings = co_primary_figures(spec, rule, boundary)
-    stopping: dict[str, Stopping | None] = {}
-    for scenario in SCENARIOS:
+    stopping: dict[str, Stopping | None] = dict.fromkeys(SCENARIOS)
+    for scenario in (each for each in SCENARIOS if each.removeprefix("freq_") in endings):
         by_look = endings[scenario.removeprefix("freq_")].by_look
         stopping[scenario] = Stopping(
             **rounded(

@@ -130,7 +130,7 @@ def named_figures(
         figures["inconclusive"] = max(figures["inconclusive_h0"], figures["inconclusive_h1"])
     for other in filter(None, others):
         figures |= other.figures()
-    if characteristics.power is None:
+    if characteristics.type1 is None:
         figures |= {name: None for name in figures if name.removeprefix("freq_").startswith(_OF_A_TEST)}
     return figures
 

@@ -35,7 +35,7 @@ def _read(result: Result) -> Trial:
         return _basket(result, result.groups.cohorts)
     if toxicity and spec.design == "safety":
         return Safety(toxicity)
-    if result.characteristics and result.characteristics.power is None:
+    if result.characteristics and result.characteristics.type1 is None:
         return with_treatments(spec, Arm((result.looks[-1].size,), None, toxicity))
     rule = Rule(tuple(Look(look.size, *map(look.region, CONCLUSIONS)) for look in result.looks))
     return with_treatments(spec, Arm.following(rule, toxicity))

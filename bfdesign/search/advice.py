@@ -71,7 +71,7 @@ def _far_worst_case(spec: Spec, figures: Figures) -> str | None:
 def _regions(spec: Spec, rule: Rule, terms: Terms) -> Iterator[str]:
     interims = rule.looks[:-1]
     best = (0, -1)[:: spec.hypotheses.better]
-    if not any(look.efficacy.any() for look in rule.looks):
+    if not (spec.only_monitors or any(look.efficacy.any() for look in rule.looks)):
         yield (
             f"No outcome of this design shows {terms.efficacy}. "
             "It needs more patients or a less strict threshold."

@@ -137,7 +137,7 @@ class CutoffSearch:
         final.powers = [
             (self._mass(name, size), power) for name, power in only(self._targets, POWERS).items()
         ]
-        if "type1" in self._targets:
+        if "type1" in self._targets and self._scenarios.h0:
             final.errors.append((self._scenarios.h0.mass(size), self._targets["type1"]))
         if bound := self._targets.get("freq_type1"):
             usual = self._scenarios.null.nearest(size, self._scenarios.freq_h1 or Rates(0.5, 0.5))

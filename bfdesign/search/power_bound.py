@@ -8,7 +8,7 @@ import numpy as np
 from ..common.figures import FIGURES
 from ..exact.figures import Scenarios
 from ..exact.lattice import Floats, Size
-from ..exact.mass import Rates
+from ..exact.mass import Model, Rates
 from ..exact.ties import TIE
 from .targets import TYPE1_ERRORS, Targets, only
 
@@ -25,8 +25,8 @@ def most_power(null: Floats, alternative: Floats, type1: float) -> float:
 def power_bound(scenarios: Scenarios, targets: Targets, name: str, size: Size) -> float:
     """An upper bound on the named power, for any rule that meets the type-I targets."""
     alternative = scenarios[FIGURES[name].under]
-    assert alternative
-    nulls = {
+    assert alternative and scenarios.h0
+    nulls: dict[str, Model] = {
         "type1": scenarios.h0,
         "freq_type1": scenarios.null.nearest(size, scenarios.freq_h1 or Rates(0.5, 0.5)),
     }

@@ -8,6 +8,7 @@ from scipy import special
 
 from ..result import Result
 from ..spec import limits
+from ..spec.values.compounds import EQUAL_ARMS, Allocation
 
 # A spec's keys in order. Each has its value and a comment, which may be empty.
 Keys = Mapping[str, tuple[object, str]]
@@ -34,6 +35,12 @@ class Question:
     n_max: int | None = None
     accrual: float | None = None
     follow_up: float = 0.0
+    allocation: Allocation = EQUAL_ARMS
+
+    @property
+    def block(self) -> int:
+        """The fewest patients that fill the arms of one comparison in their ratio."""
+        return self.allocation.block if self.two_arms else 1
 
     @property
     def better(self) -> int:
@@ -56,15 +63,19 @@ class Question:
             max(rate * (1 - rate) for rate in (self.null_rate, self.hoped, (self.null_rate + self.hoped) / 2))
         )
         z = special.ndtri(1 - self.level / (1 + self.two_sided)) + special.ndtri(self.power)
-        return float((z * spread / (self.hoped - self.null_rate)) ** 2 * (4 if self.two_arms else 1))
+        share = self.allocation.control_share
+        return float(
+            (z * spread / (self.hoped - self.null_rate)) ** 2 / (share * (1 - share) if self.two_arms else 1)
+        )
 
     @property
     def largest_size(self) -> int:
         """The most patients that a search may give one comparison."""
-        arms = 1 + self.two_arms
+        control, treatment = self.allocation.control * self.two_arms, self.allocation.treatment
+        most_blocks = limits.ARM_SIZE // max(control, treatment)
         if self.n_max:
-            return min(self.n_max // (self.treatments + self.two_arms), limits.ARM_SIZE) * arms
-        return min(100 * math.ceil((1.6 * self.rough_size + 30) / 100), limits.ARM_SIZE * arms)
+            return min(self.n_max // (control + self.treatments * treatment), most_blocks) * self.block
+        return min(100 * math.ceil((1.6 * self.rough_size + 30) / 100), most_blocks * self.block)
 
     @property
     def earliest_interim(self) -> int:
@@ -88,10 +99,11 @@ class Question:
         return {level: self.alpha, power: self.power}, ""
 
     def search(self, comment: str = "", /, *, is_slow: bool = False, **keys: object) -> tuple[object, str]:
-        """Two arms are searched in pairs, so that they are equal. A slow search of a large trial strides."""
+        """Two arms are searched in whole blocks. A slow search of a large trial strides."""
         arms = 1 + self.two_arms
         stride = math.ceil((self.rough_size / _FULLY_SEARCHED) ** 2.3) if is_slow else 1
-        steps = {"step": arms * stride} if arms * stride > 1 else {}
+        step = self.block * math.ceil(arms * stride / self.block)
+        steps = {"step": step} if step > 1 else {}
         steps |= {"n_min": 2} if self.rough_size < 15 * arms else {}
         return {**keys, **steps, "n_max": self.largest_size}, comment
 

@@ -30,7 +30,8 @@ class Setting:
     """
 
     p0: float
-    p1: float
+    # The rate under H1, which a rule that is given in full may lack.
+    alternative: float | None
     prior: RatePrior
     power: float
     type1: float
@@ -44,9 +45,8 @@ class Setting:
     def of(cls, spec: PointSpec) -> "Setting":
         hypotheses, targets = spec.hypotheses, spec.targets.at_points
         p0, p1, prior = hypotheses.p0, hypotheses.p1, spec.prior
-        assert p1 is not None
         if hypotheses.lower_is_better:
-            p0, p1, prior = round(1 - p0, 15), round(1 - p1, 15), prior.mirrored()
+            p0, p1, prior = round(1 - p0, 15), None if p1 is None else round(1 - p1, 15), prior.mirrored()
         power, type1 = targets.get("freq_power", 0.0), targets.get("freq_type1", 1.0)
         objective = spec.search.expected_size.removeprefix("freq_")
         return cls(
@@ -62,6 +62,11 @@ class Setting:
         )
 
     @property
+    def p1(self) -> float:
+        assert self.alternative is not None
+        return self.alternative
+
+    @property
     def targets(self) -> dict[str, float]:
         return {"type1": self.type1, "power": self.power}
 
@@ -70,7 +75,7 @@ class Setting:
         return math.floor(patients * (self.p0 + 1e-12)) if self.success_needs_effect else 0
 
     def figures(self, rule: Rule) -> Figures:
-        h0, h1 = Rates(self.p0), Rates(self.p1)
+        h0, h1 = Rates(self.p0), None if self.alternative is None else Rates(self.alternative)
         return Figures(rule, Scenarios(h0, h1, h0, h1, Null(self.p0, -1), self.binding))
 
     def row(self, rule: Rule) -> dict[str, float]:

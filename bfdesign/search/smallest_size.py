@@ -84,7 +84,7 @@ class Scan:
         last = spec.size_of(max(min(total + self._run, spec.search.n_max), total))
         if (region := self._rules.reach(size, last)) is None:
             return
-        if self._rules.scenarios.h1.measure(last)(region) < spec.targets.listed["power"] - 1e-8:
+        if self._rules.scenarios.alternative.measure(last)(region) < spec.targets.listed["power"] - 1e-8:
             self._out_of_reach.update(range(total, last.total + 1))
             self._run += 1 + self._run // 8
         elif self._run > _SHORTEST_RUN:

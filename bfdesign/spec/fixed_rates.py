@@ -15,6 +15,14 @@ class FixedRatesSpec(Spec):
     def requested(cls) -> tuple[str, ...]:
         return (*super().requested(), "alpha")
 
+    @classmethod
+    def needs_one_of(cls) -> list[tuple[str, ...]]:
+        return [("hypotheses.rates" if cls.two_arms else "hypotheses.p1", "looks")]
+
+    @property
+    def searches_by_power(self) -> bool:
+        return self.may_grow
+
     def with_alpha_settled(self) -> Self:
         """A copy in which `alpha` has set the type-I target. Here it is only another name for it."""
         if not self.targets.alpha:
@@ -32,9 +40,9 @@ class OnePrior(Section):
 
 
 class PointSpec(FixedRatesSpec):
-    """A single-arm design that plans at the points p0 and p1."""
+    """A single-arm design that plans at the points p0 and p1. A rule that is given in full needs no p1."""
 
-    required: ClassVar[tuple[str, ...]] = ("p0", "p1")
+    required: ClassVar[tuple[str, ...]] = ("p0",)
 
     priors: OnePrior = section(OnePrior)
 
@@ -67,7 +75,6 @@ class TwoArmPointSpec(FixedRatesSpec):
     """A two-arm design that plans at `hypotheses.rates`."""
 
     two_arms = True
-    required: ClassVar[tuple[str, ...]] = ("rates",)
 
     priors: PriorPerArm = section(PriorPerArm)
 

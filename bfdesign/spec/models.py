@@ -75,7 +75,7 @@ class Spec(Section):
     design: str = key(..., str, "design", "The kind of design. Required.")
     hypotheses: Hypotheses = section(Hypotheses)
     allocation: Allocation = key(
-        Allocation(1, 1),
+        compounds.EQUAL_ARMS,
         compounds.allocation,
         "allocation",
         "The weights or shares of the arms: {control: 1, treatment: 2}. Default 1:1.",
@@ -388,6 +388,16 @@ class Spec(Section):
     def share_spent(self, fraction: float) -> float | None:
         """The share of the type-I error that a spending function allows by this fraction of the patients."""
         return None
+
+    @property
+    def only_monitors(self) -> bool:
+        """Whether its rule can stop the trial, but has no criterion for success."""
+        return False
+
+    @property
+    def searches_by_power(self) -> bool:
+        """Whether a size or a cut-off is left to a search that needs the true rates under H1."""
+        return False
 
     @property
     def fixes_thresholds(self) -> bool:

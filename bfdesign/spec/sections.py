@@ -32,14 +32,15 @@ class Hypotheses(Section):
         None,
         scalars.share,
         "number",
-        "The rate under H1, at which power is computed. Optional with design priors.",
+        "The rate under H1, at which power is computed. Optional with design priors, or a rule given in "
+        "full.",
         on_request=True,
     )
     rates: ArmRates | None = key(
         None,
         compounds.rates,
         "rates",
-        "The true rates at which power is computed. Optional with design priors.",
+        "The true rates at which power is computed. Optional with design priors, or a rule given in full.",
         on_request=True,
     )
     control_range: tuple[float, ...] | None = key(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..designs.registry import terms_of
+from ..exact.figures import Figures
 from ..exact.lattice import Counts, Floats, Region, Size
 from ..exact.mass import Model
 from ..exact.paths import hypergeometric
@@ -25,12 +26,17 @@ class Step(NamedTuple):
 def example_trials(result: Result) -> Iterator[list[Step]]:
     """One that rejects H0, one that stops early without doing so, and one that reaches the end without."""
     rule, planned = rule_of(result), fixed_scenarios(result)
-    null, hoped = planned.freq_h0 or planned.h0, planned.freq_h1 or planned.h1
+    null = planned.freq_h0 or planned.h0 or Figures(rule, planned).supremum.at
+    hoped = planned.freq_h1 or planned.h1 or null
     *interims, final = range(len(rule.looks))
+    aim = terms_of(result.spec).aim
     ways = [
         (
             hoped,
-            {index: getattr(rule.looks[index], terms_of(result.spec).aim) for index in (*interims, final)},
+            {
+                index: rule.looks[index].rejects if aim == "harm" else rule.looks[index].efficacy
+                for index in (*interims, final)
+            },
         ),
         (null, {index: rule.looks[index].futility for index in interims}),
         (null, {final: ~rule.final.rejects}),

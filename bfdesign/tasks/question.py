@@ -1,5 +1,6 @@
 """From the flags of `suggest`, as people write them, to a question."""
 
+import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TypeVar
@@ -9,7 +10,9 @@ from ..errors import InputError
 from ..search.question import Question
 from ..spec import limits
 from ..spec.models import Spec
-from ..spec.values import scalars
+from ..spec.reading.document import parse_value
+from ..spec.values import compounds, scalars
+from ..spec.values.compounds import Allocation
 
 T = TypeVar("T")
 _RATES = {False: ("p0", "p1"), True: ("rate_control", "rate_treatment")}
@@ -65,10 +68,17 @@ def _check(question: Question, sides_are_given: bool) -> None:
         raise InputError(
             "--alpha must be below 0.5, and --power above --alpha. Usual are --alpha 0.05 --power 0.8."
         )
-    if question.largest_size < 2 * (1 + question.two_arms):
+    if question.largest_size < 2 * question.block:
         raise InputError(
             "--n-max: counts the patients of the whole trial, and leaves an arm fewer than 2. Raise it."
         )
+
+
+def _allocation(value: object) -> Allocation:
+    """As in a spec, where the braces may be left out."""
+    if isinstance(value, str) and re.search("control|treatment", value.lower()):
+        value = parse_value("{" + re.sub(r"\s*[:=]\s*", ": ", value.strip("{} ")) + "}", "--allocation")
+    return compounds.allocation(value)
 
 
 def read_question(values: Mapping[str, object]) -> Question:
@@ -88,6 +98,10 @@ def read_question(values: Mapping[str, object]) -> Question:
         raise InputError("--follow-up: needs the patients enrolled a month. Add them, like --accrual 2.")
     if values["accrual"] is not None and values["follow_up"] is None:
         raise InputError("--accrual: needs the months to a patient's outcome. Add them, like --follow-up 4.")
+    if values["allocation"] is not None and not two_arms:
+        raise InputError(
+            "--allocation: is that of two arms. Give --rate-control and --rate-treatment, or drop it."
+        )
     baseline, hoped = _RATES[two_arms]
     question = Question(
         two_arms,
@@ -102,6 +116,7 @@ def read_question(values: Mapping[str, object]) -> Question:
         n_max=read("n_max", scalars.whole, None),
         accrual=as_in_a_spec("accrual"),
         follow_up=as_in_a_spec("follow_up") or 0.0,
+        allocation=read("allocation", _allocation, compounds.EQUAL_ARMS),
     )
     _check(question, sides_are_given=values["two_sided"] is not None)
     return question

@@ -31,6 +31,8 @@ def _means(model: Model, two_arms: bool) -> tuple[float, float]:
 def sceptical_powers(result: Result) -> Iterator[Sceptical]:
     """The power after adding hypothetical patients on the boundary of H0 to the design prior of H1."""
     spec, rule, prior = result.spec, rule_of(result), scenarios(result.spec).h1
+    if not prior:
+        return
     edge, (control, _) = spec.hypotheses.edge, _means(prior, spec.two_arms)
     control = float(np.clip(control, max(0, -edge), min(1, 1 - edge)))
     for patients in _SCEPTICS:

@@ -17,6 +17,7 @@ from ..loading.spec import from_text
 from ..result import Result, figures_of
 from ..search.question import Candidate, Keys, Question
 from ..spec.fields import plain
+from ..spec.values.compounds import EQUAL_ARMS
 
 MOST_ROWS = 7
 # A design is dropped after this much processor time. The one-stage design is the yardstick, and gets more.
@@ -103,6 +104,8 @@ def _value(value: object) -> str:
 def spec_text(question: Question, candidate: Candidate, keys: Keys) -> str:
     """The candidate's keys, with those that the question gives every design."""
     keys = dict(keys)
+    if question.allocation != EQUAL_ARMS:
+        keys["allocation"] = question.allocation, ""
     if question.treatments > 1:
         keys["treatments"] = question.treatments, "or a list of their names"
     if question.accrual:

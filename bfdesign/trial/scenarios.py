@@ -18,5 +18,5 @@ def scenarios(spec: Spec) -> Scenarios:
         hoped_for = Rates(rates.treatment, rates.control)
     at_edge, other_edge = [*on_edges, None, None][:2]
     h0, h1 = models(hypotheses, spec.design_priors) if spec.design_priors else (at_edge, hoped_for)
-    assert h0 and h1
+
     return Scenarios(h0, h1, at_edge, hoped_for, null_set(hypotheses), spec.binding, other_edge, joint)

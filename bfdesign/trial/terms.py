@@ -35,6 +35,8 @@ class Terms:
 
     def of_spec(self, spec: Spec) -> "Terms":
         terms, has_one_analysis = self.under(spec.hypotheses), (spec.look_count or len(spec.sizes)) == 1
+        if spec.only_monitors:
+            terms = replace(terms, aim="inconclusive")
         return replace(terms, futility=self.final_futility) if has_one_analysis else terms
 
     def under(self, hypotheses: Hypotheses) -> "Terms":

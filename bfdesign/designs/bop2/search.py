@@ -44,7 +44,7 @@ def find_rule(spec: Bop2Spec) -> RuleDesign:
     def design_at(point: list[float]) -> RuleDesign:
         return RuleDesign(setting.as_counted(bop2_rule(posteriors, *point)), _parameters(point))
 
-    if spec.lambda_ is not None and spec.gamma is not None and (spec.eta is not None or len(axes) == 2):
+    if not spec.searches_by_power:
         return design_at(points[0].tolist())
     grid = GridFigures(setting, posteriors, points)
     is_bisected = len(axes[0]) > 1 and len(points) * sum(spec.totals) > _WORTH_BISECTING

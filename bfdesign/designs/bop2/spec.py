@@ -80,6 +80,10 @@ class Bop2Spec(PointSpec):
         """The given lambda, gamma and eta. An infinite gamma means no interim stops for futility."""
         return self.lambda_, math.inf if self.gamma == "none" else self.gamma, at_look(self.eta, 0)
 
+    @property
+    def searches_by_power(self) -> bool:
+        return None in self.given[: 2 + self.stop_for_efficacy]
+
     def filled(self) -> Self:
         def values(given: Exponent | None, first: int, last: int, parts: int) -> tuple[float, ...] | None:
             return tuple(step / parts for step in range(first, last + 1)) if given is None else None
@@ -113,8 +117,7 @@ def _can_be_calibrated(spec: Bop2Spec) -> Problems:
         yield at("eta", "sets an efficacy boundary, but stop_for_efficacy is false. Remove one of the two.")
     if grid.eta and not spec.stop_for_efficacy:
         yield at("search.grid.eta", "is only used with efficacy stops. Add stop_for_efficacy: true.")
-    searched = spec.lambda_ is None or spec.gamma is None or (spec.stop_for_efficacy and spec.eta is None)
-    if searched and not spec.targets.has_type1:
+    if spec.searches_by_power and not spec.targets.has_type1:
         yield at(
             "targets",
             "BOP2 is calibrated to a type-I error. Add targets: {type1: 0.1}, or give its parameters.",

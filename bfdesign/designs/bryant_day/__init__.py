@@ -107,6 +107,10 @@ class BryantDaySpec(PointSpec):
     def default_search(self) -> Search:
         return super().default_search().but(interim_min=1)
 
+    @property
+    def searches_by_power(self) -> bool:
+        return self.r is None
+
     def keys_fixing(self, parameters: Parameters) -> Mapping[str, object]:
         return {"r1": parameters["r1"], "r": parameters["r"]}
 
@@ -117,6 +121,8 @@ CHECKS = Checks[BryantDaySpec](COMMON_CHECKS)
 @CHECKS.needing("r1", "r", "toxicity", "looks", "targets")
 def _is_searched_or_given(spec: BryantDaySpec) -> Problems:
     given = [value is not None for value in (spec.r1, spec.r, spec.toxicity.boundary)]
+    if spec.targets.type1_toxicity and spec.hypotheses.p1 is None and all(given):
+        yield at("targets.type1_toxicity", "is a probability at p1. Add hypotheses.p1, or drop the target.")
     if not any(given):
         yield from both_error_targets(spec)
         if not spec.targets.type1_toxicity:
@@ -137,11 +143,12 @@ def _design(
 ) -> RuleDesign:
     setting = Setting.of(spec)
     rule, toxic = setting.as_counted(boundary_rule(totals, response)), spec.toxicity.rates
-    nulls = (
-        np.array([spec.hypotheses.p0, spec.hypotheses.p1]),
-        np.array([toxic["acceptable"], toxic["unacceptable"]]),
-    )
-    worst = float(joint_endings(rule, boundary, *nulls, 1).expected_size.max())
+    nulls = [(spec.hypotheses.p0, toxic["acceptable"]), (spec.hypotheses.p1, toxic["unacceptable"])]
+    worst = None
+    if spec.hypotheses.p1 is not None:
+        worst = float(
+            joint_endings(rule, boundary, np.array(nulls)[:, 0], np.array(nulls)[:, 1], 1).expected_size.max()
+        )
     parameters: Parameters = {"r1": response[0], "r": response[1]}
     return RuleDesign(rule, parameters, {"en_worst": worst}, toxicity=replace(boundary, is_co_primary=True))
 

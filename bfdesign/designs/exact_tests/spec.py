@@ -26,7 +26,7 @@ _OTHER_NAMES = {
 
 class ExactSpec(SignificanceSpec, TwoArmPointSpec):
     two_arms = True
-    required = ("rates",)
+
     with_more_looks = "two-arm-sequential"
     requests = (*SIZE_KEYS, *INTERIM_KEYS, "sustain", "power_cushion", "fractions", "margin")
     followers = (*TwoArmPointSpec.followers, "stages")
@@ -87,6 +87,10 @@ class ExactSpec(SignificanceSpec, TwoArmPointSpec):
     @property
     def searches_efficacy(self) -> bool:
         return self.efficacy_cutoff is None and not self.test.runs_at_its_level
+
+    @property
+    def searches_by_power(self) -> bool:
+        return self.searches_size or self.searches_futility
 
     @property
     def searches_interim(self) -> bool:

@@ -4,6 +4,7 @@ from ...search import waits
 from ...search.by_rule import by_rule
 from ...search.final_size import smallest_final_size
 from ...search.fixed_rates_wording import EXAMPLE_STEP
+from ...search.hypotheses_wording import test_in_words
 from ...search.waits import Timing, Wait
 from ...trial.terms import Terms
 from ..family import Family, Thresholds
@@ -55,6 +56,7 @@ FAMILY = Family[GoNoGoSpec](
     calibrate=by_rule(lambda spec: smallest_final_size(rules.GoNoGoRules(spec))),
     describe=wording.describe,
     assumptions=wording.assumptions,
+    test=lambda spec: "" if spec.only_monitors else test_in_words(spec),
     terms=Terms(
         efficacy="go", futility="no-go", final_futility="no-go", inconclusive="consider", are_own=True
     ),

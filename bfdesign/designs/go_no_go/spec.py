@@ -54,7 +54,10 @@ class ReferenceValues(Hypotheses):
 
 
 class Go(Section):
-    about = "Go if all the criteria given hold. Each may be a list, one per look."
+    about = (
+        "Go if all the criteria given hold. Each may be a list, one per look. "
+        "Without any, a trial that is not stopped ends as consider."
+    )
 
     lrv: PerLook | None = key(None, _probabilities, "cutoffs", "Go requires P(effect > lrv) ≥ this.")
     tv: PerLook | None = key(None, _probabilities, "cutoffs", "Go requires P(effect > tv) ≥ this.")
@@ -92,7 +95,11 @@ class GoNoGoSpec(Spec):
     @classmethod
     def needs_one_of(cls) -> list[tuple[str, ...]]:
         comparator = [("hypotheses.rates",)] if cls.two_arms else []
-        return [("go.lrv", "go.tv"), *comparator]
+        return [("go.lrv", "go.tv", "no_go.lrv", "no_go.tv"), *comparator]
+
+    @property
+    def only_monitors(self) -> bool:
+        return self.go.lrv is None and self.go.tv is None
 
     @property
     def look_count(self) -> int | None:
@@ -189,8 +196,21 @@ def _values_give_rates(spec: GoNoGoSpec) -> Problems:
 @CHECKS.needing("go", "no_go", "looks", "targets")
 def _criteria_fit_the_looks(spec: GoNoGoSpec) -> Problems:
     looks = max(len(spec.sizes), 1)
-    if spec.go.lrv is None and spec.go.tv is None:
-        yield at("go", "is missing. Add a criterion, like go: {lrv: 0.8}.")
+    if spec.only_monitors:
+        if not any(value for _, value in spec.no_go):
+            yield at("go", "is missing. Add a criterion, like go: {lrv: 0.8}, or for monitoring alone no_go.")
+        elif spec.groups > 1 and spec.choice != "side by side":
+            yield at(
+                "go", "is missing, so no treatment can succeed or be selected. Add it, or select: false."
+            )
+        elif spec.targets.has_power or spec.targets.has_type1 or spec.stop_for_efficacy or not spec.looks:
+            cause = (
+                "is missing, so the trial only monitors. It then needs looks, and has no power to set a "
+                "target for"
+            )
+            yield at(
+                "go", f"{cause}. Add a criterion, like go: {{lrv: 0.8}}, or give looks and no such target."
+            )
     for conclusion in ("go", "no_go"):
         for name, value in getattr(spec, conclusion):
             if isinstance(value, tuple) and len(value) != looks:

@@ -69,19 +69,20 @@ class _Problem:
 def best_boundary(spec: BoundarySpec) -> RuleDesign:
     """The optimal boundary, or the given one, with a lower bound on the expected sample size."""
     setting, totals = Setting.of(spec), spec.totals
-    problem = _Problem.of(setting, totals, spec.stop_for_efficacy)
+    problem = None if setting.alternative is None else _Problem.of(setting, totals, spec.stop_for_efficacy)
     names = spec.counts_keys if spec.stop_for_efficacy else ("boundary",)
-    lower_bound = problem.lower_bound if problem.is_possible else None
+    lower_bound = problem.lower_bound if problem and problem.is_possible else None
     design = RuleDesign(None, dict.fromkeys(names), {"lower_bound": lower_bound})
     boundary, successes = spec.boundary, tuple(spec.successes)
     if boundary is None:
+        assert problem
         outcome = _search(problem)
         boundary, successes = outcome.boundary, outcome.successes or successes
         design.search |= {"proven_optimal": outcome.is_proven, "predictive_en_h0": outcome.predictive_size}
         design.profiles = [_profile(setting, totals, boundary, successes)]
         if boundary is None:
             return design.failed("no_feasible_design", _why_not(spec, outcome.is_proven))
-    if problem.needs_beams:
+    if problem and problem.needs_beams:
         design.warnings = _idle_final_stage(totals, boundary, successes)
     design.rule = setting.as_counted(boundary_rule(totals, boundary, successes))
     design.parameters["boundary"] = list(boundary)

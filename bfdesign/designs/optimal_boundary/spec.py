@@ -47,6 +47,10 @@ class BoundarySpec(PointSpec):
     def filled(self) -> Self:
         return super().filled().but(stop_for_efficacy=self.given_or("stop_for_efficacy", bool(self.efficacy)))
 
+    @property
+    def searches_by_power(self) -> bool:
+        return self.boundary is None
+
     def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
         """With a given boundary, the objective still says what the lower bound is for."""
         return [], ""

@@ -55,6 +55,10 @@ class ThresholdSpec(Spec):
         return self.searches_size or self.search.method == "four-step"
 
     @property
+    def searches_by_power(self) -> bool:
+        return self.may_grow or None in (self.theta_t, self.theta_l)
+
+    @property
     def searches_jointly(self) -> bool:
         return not self.searches_size and None not in (self.theta_t, self.theta_l)
 
@@ -82,7 +86,7 @@ class ThresholdSpec(Spec):
         )
 
 
-class PredictiveSpec(PointSpec, ThresholdSpec):
+class PredictiveSpec(ThresholdSpec, PointSpec):
     search: PredictiveSearch = section(PredictiveSearch)
     nu: float = key(
         0.0,

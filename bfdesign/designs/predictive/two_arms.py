@@ -48,7 +48,7 @@ _PPSEQ = {
 }
 
 
-class TwoArmPredictiveSpec(TwoArmPointSpec, ThresholdSpec):
+class TwoArmPredictiveSpec(ThresholdSpec, TwoArmPointSpec):
     requests = (*ThresholdSpec.requests, "margin")
 
 

@@ -56,6 +56,10 @@ class SimonSpec(PointSpec):
         return super().filled().but(stop_for_efficacy=stops)
 
     @property
+    def searches_by_power(self) -> bool:
+        return None in self.given.values()
+
+    @property
     def given(self) -> dict[str, int | None]:
         """The cut-offs that the design has, with None for those to search."""
         counts = {"r1": self.r1, "r": self.r}

@@ -8,6 +8,7 @@ from ...designs.registry import family_of
 from ...result import figures_of, rule_of
 from ...search.advice import harm_may_continue
 from ...search.question import Question
+from ...spec.values.compounds import EQUAL_ARMS
 from ...tasks.suggestion import Row, Suggestion
 
 # More looks are recommended if they bring the expected patients below this share.
@@ -18,6 +19,8 @@ def in_words(question: Question) -> str:
     arms = "treatment against control" if question.two_arms else "one arm"
     if question.treatments > 1:
         arms = f"{question.treatments} treatments{' against one control' * question.two_arms}"
+    if question.allocation != EQUAL_ARMS:
+        arms += f", allocated {question.allocation.treatment}:{question.allocation.control}"
     margin = f" with a margin of {percent(question.margin)} points" if question.margin else ""
     level = (
         f"{'two' if question.two_sided else 'one'}-sided{', family-wise' * (question.treatments > 1)} alpha"

@@ -57,7 +57,7 @@ def _of_one_arm(result: Result, arm: Arm | Safety) -> Iterator[Callable[[], Plot
 def _of_the_rule(result: Result) -> Iterator[Callable[[], Plot]]:
     spec = result.spec
     yield partial(behaviour.true_rates, result)
-    if spec.two_arms:
+    if spec.two_arms and not spec.only_monitors:
         yield partial(behaviour.control_rates, result)
     if len(result.looks) > 1:
         yield partial(behaviour.stopping, result)

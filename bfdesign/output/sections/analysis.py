@@ -278,5 +278,5 @@ def figures(spec: Spec, result: Result | None, found: Analysis, full: bool) -> I
         yield Paragraph(f"The prior is {prior}. To test the rate against a known one, add --p0.")
     elif has_posterior or found.predictive_probability is not None:
         yield tables.assumptions(spec, {})
-    else:
-        yield Table("", (), [("Test", family_of(spec.design).test(spec))], left=(0, 1))
+    elif test := family_of(spec.design).test(spec):
+        yield Table("", (), [("Test", test)], left=(0, 1))

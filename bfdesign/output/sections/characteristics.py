@@ -23,7 +23,7 @@ _DETAILS = ("sd_n_h0", "sd_n_h1", "early_futility_h1")
 def response_labels(result: Result, full: bool = True) -> dict[str, str]:
     """The figures worth showing, with their labels. Those of a stop that cannot happen are left out."""
     spec, early = result.spec, occurring(result.looks[:-1])
-    shown = ["power", "type1"]
+    shown = [] if spec.only_monitors else ["power", "type1"]
     if _ignoring_futility_matters(result):
         shown.append("type1_nonbinding")
     shown.append("ce_h0")
@@ -36,7 +36,7 @@ def response_labels(result: Result, full: bool = True) -> dict[str, str]:
     if len(result.looks) > 1:
         shown += ["en_h0", "en_h1", "sd_n_h0", "sd_n_h1"]
     found = {name: phrases.label(spec, name) for name in shown if full or name not in _DETAILS}
-    if "futility" in early and not spec.binding:
+    if "futility" in early and "type1" in found and not spec.binding:
         found["type1"] = f"Type-I error ({spec.hypotheses.sides}, non-binding)"
     return found
 
@@ -68,7 +68,9 @@ def notes(result: Result) -> str:
 def _fixed_rates(result: Result) -> str:
     spec = result.spec
     null, alternative = phrases.null_point(result), phrases.point_alternative(spec)
-    is_maximum = spec.two_arms or bool(spec.design_priors and spec.design_priors[0])
+    is_maximum = (spec.two_arms and not spec.only_monitors) or bool(
+        spec.design_priors and spec.design_priors[0]
+    )
     # With one look, the type-I error is the only figure under H0.
     points = {"H0": null if len(result.looks) > 1 or not is_maximum else None, "H1": alternative}
     which = "Fixed rates" if spec.design_priors else "Assumed true rates"

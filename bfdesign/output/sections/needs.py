@@ -66,6 +66,8 @@ def _further(runs: Sequence[Sequence[int]], most: int, plural: str) -> str:
 
 def _aims(spec: Spec, at: Checkpoint, possible: set[str]) -> dict[str, set[str]]:
     """The start of each sentence on what a look needs, with the decisions that meet that aim."""
+    if at.is_final and spec.only_monitors:
+        return {f"To avoid {terms_of(spec).futility} at": {"inconclusive"}}
     if at.is_final:
         return {f"For {phrases.success(spec)} at": {"efficacy"}}
     if "efficacy" not in possible:

@@ -36,6 +36,8 @@ def response_rule(result: Result, says_enrolment: bool) -> list[str]:
 def _success(result: Result, wording: Wording) -> str:
     """What rejects H0 at the final analysis."""
     spec, final = result.spec, result.looks[-1]
+    if spec.only_monitors:
+        return "There is no criterion for success."
     if not {"efficacy", "harm"} & set(occurring([final])):
         return f"No outcome shows {terms_of(spec).efficacy} there."
     if not spec.hypotheses.is_two_sided:

@@ -25,13 +25,15 @@ def _by_look(values: Sequence[float]) -> str:
 def _kind(result: Result) -> str:
     """The prefix of the scenarios to show: the fixed rates, unless the spec has none."""
     timeline = _timeline(result)
-    return "freq_" if timeline.freq_h0 and timeline.freq_h1 else ""
+    return "freq_" if timeline.freq_h0 and (timeline.freq_h1 or not timeline.h1) else ""
 
 
 def _expected(result: Result, name: str) -> str:
     """A figure under H0 and under H1."""
     figures, kind = _timeline(result).figures(), _kind(result)
-    null, alternative = (figure("months", figures[f"{kind}{name}_{under}"]) for under in ("h0", "h1"))
+    null, alternative = (figure("months", figures.get(f"{kind}{name}_{under}")) for under in ("h0", "h1"))
+    if not _timeline(result).h1:
+        return f"{null} under H0"
     if not response_sizes(trial_of(result)):
         return f"{null} at the acceptable rate and {alternative} at the unacceptable one"
     basis = " (fixed rates)" if kind else " (design priors)"

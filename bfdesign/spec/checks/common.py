@@ -68,6 +68,17 @@ def alternative_lies_in_h1(spec: Spec) -> Problems:
         yield at("hypotheses.p1", f"{number(value)} is not {side} {edge}, so it lies in H0. {remedy}.")
 
 
+@COMMON_CHECKS.needing("hypotheses.p1", "hypotheses.rates", "looks")
+def _alternative_is_given_where_needed(spec: Spec) -> Problems:
+    hypotheses = spec.hypotheses
+    if spec.design_priors or hypotheses.rates or hypotheses.p1 is not None:
+        return
+    name, like = ("rates", "{control: 0.3, treatment: 0.6}") if spec.two_arms else ("p1", "0.4")
+    if name in spec.requested() and (spec.searches_by_power or spec.targets.has_power):
+        user = "the search" if spec.searches_by_power else "the target for power"
+        yield at(f"hypotheses.{name}", f"is missing, and {user} needs it. Add it, like {name}: {like}.")
+
+
 @COMMON_CHECKS.needing(*HYPOTHESES, "hypotheses.control_range", "hypotheses.rates")
 def _null_has_an_edge(spec: Spec) -> Problems:
     hypotheses = spec.hypotheses

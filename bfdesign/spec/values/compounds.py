@@ -14,6 +14,7 @@ from .. import limits
 from ..reading.source import Problem
 from . import scalars
 from .bounds import Bounds, takes
+from .not_offered import not_offered
 from .scalars import Invalid, shown
 
 T = TypeVar("T")
@@ -54,6 +55,9 @@ class Allocation:
     @property
     def control_share(self) -> Fraction:
         return Fraction(self.control, self.control + self.treatment)
+
+
+EQUAL_ARMS = Allocation(1, 1)
 
 
 @dataclass(frozen=True)
@@ -156,11 +160,13 @@ def _weight(value: object) -> Fraction:
 
 
 def allocation(value: object) -> Allocation:
+    if message := not_offered(value):
+        raise Invalid(message)
     unnamed = value.split(":") if isinstance(value, str) and ":" in value else as_list(value)
     if isinstance(unnamed, list) and len(unnamed) == 2:
         first, second = (shown(part).strip() for part in unnamed)
         if _weight(first) == _weight(second):
-            return Allocation(1, 1)
+            return EQUAL_ARMS
         readings = f"{{control: {second}, treatment: {first}}} or {{control: {first}, treatment: {second}}}"
         raise Invalid(f"{shown(value)} does not say which arm is which. Write {readings}.")
     control, treatment = mapping(value, dict.fromkeys(ARMS, _weight), "{control: 1, treatment: 2}").values()

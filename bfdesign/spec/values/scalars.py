@@ -13,6 +13,7 @@ from .. import limits
 from ..reading.document import key_name
 from ..reading.source import Problem, Source
 from .bounds import LARGEST_EXPONENT, Bounds, takes
+from .not_offered import not_offered
 
 T = TypeVar("T")
 V = TypeVar("V")
@@ -281,6 +282,8 @@ def choice(value: object, options: Iterable[str], aliases: Mapping[str, str] | N
     known = {key_name(name): option for name, option in (named | dict(aliases or {})).items()}
     if (written := key_name(_cleaned(value))) in known:
         return known[written]
+    if message := not_offered(value):
+        raise Invalid(message)
     close = misspelt(written, known)
     guess = f" Did you mean {known[close]}?" if close else ""
     raise Invalid(f"{shown(value)} is not one of {listed(named, 'or')}.{guess}")

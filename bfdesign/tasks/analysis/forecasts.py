@@ -27,6 +27,8 @@ class Forecasts:
 
 def _forecasts(result: Result, looks: Sequence[Look], known: Size, counts: Counts) -> Forecasts:
     """`looks` are in counts of the unknown outcomes, and `counts` are the responders among all known ones."""
+    if result.spec.only_monitors:
+        return Forecasts()
     prior, planned = arm_priors(result.spec), fixed_scenarios(result)
     posterior = TwoRates(
         prior.control.updated(counts[0], known.control), prior.treatment.updated(counts[1], known.treatment)

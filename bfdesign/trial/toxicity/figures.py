@@ -41,14 +41,12 @@ def co_primary_figures(
     spec: Spec, rule: Rule, boundary: Boundary
 ) -> tuple[dict[str, float], dict[str, JointEndings]]:
     """The figures of two stages that count both rules, at the acceptable rate, and their endings."""
-    acceptable, p0, p1 = spec.toxicity.rates["acceptable"], spec.hypotheses.p0, spec.hypotheses.p1 or 0
-    endings = {
-        "h0": endings_at(spec, rule, boundary, p0, acceptable),
-        "h1": endings_at(spec, rule, boundary, p1, acceptable),
-    }
+    acceptable, p0, p1 = spec.toxicity.rates["acceptable"], spec.hypotheses.p0, spec.hypotheses.p1
+    rates = {"h0": p0} if p1 is None else {"h0": p0, "h1": p1}
+    endings = {under: endings_at(spec, rule, boundary, rate, acceptable) for under, rate in rates.items()}
     unbound = endings_at(spec, rule.ignoring_futility(), boundary, p0, acceptable)
     figures = {
-        "power": endings["h1"].total("efficacy")[0],
+        **({} if p1 is None else {"power": endings["h1"].total("efficacy")[0]}),
         "type1": endings["h0"].total("efficacy")[0],
         "type1_nonbinding": unbound.total("efficacy")[0],
     }

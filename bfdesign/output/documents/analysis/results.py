@@ -95,7 +95,7 @@ def _verdict(data: TrialData, group: GroupData) -> Iterator[str]:
     p, level = None if data.uses_prior else primary_p_value(data, group.decided), level_of(spec)
     p_value = f" ({p.sides} {p_equals(p.value, level)})" if p else ""
     conclusion = names.conclusion(spec, group.decision, "was")
-    if group.decision == "harm":
+    if group.decision == "harm" or spec.only_monitors:
         yield f"By the trial's rule, {conclusion}{p_value}."
         return
     aim = f"“{terms.efficacy}”" if terms.are_own else "success"

@@ -50,7 +50,7 @@ def _characteristics(result: Result) -> Iterator[Table]:
     yield from characteristics.by_scenario(result, full=True)
     if tested_rule(trial_of(result)):
         yield tables.across_true_rates(result)
-        if result.spec.two_arms:
+        if result.spec.two_arms and not result.spec.only_monitors:
             yield tables.across_control_rates(result)
         yield from review.sceptical(result)
 

@@ -77,7 +77,7 @@ def _frequentist(result: Result) -> str:
         if has_p_value and not spec.is_nominal:
             also = "An unbiased estimate and a p-value that allow"
         return f"{text}, which ignores {interims}. {also} for the stopping rule will be reported too."
-    has_p_value = not spec.hypotheses.is_equivalence
+    has_p_value = not (spec.hypotheses.is_equivalence or spec.only_monitors)
     if not has_interims:
         p_value = " and the p-value of the test" if spec.is_nominal else " and the exact binomial p-value"
         if describe(result).uses_prior or not has_p_value:
@@ -145,7 +145,9 @@ def other_sizes(result: Result) -> str:
     has_target = bool(only(spec.targets.listed, TYPE1_ERRORS))
     error = "family-wise error" if spec.targets.familywise else "type-I error"
     bound = "its target" if has_target else f"the planned {StatedFigures(plan)['freq_type1']}"
-    if spec.is_nominal and not has_target:
+    if spec.only_monitors:
+        text = f"{start} the same thresholds apply."
+    elif spec.is_nominal and not has_target:
         text = f"{start} the test is run at the same nominal level."
     elif spec.share_spent(1):
         text = (
@@ -176,6 +178,8 @@ def error_rates_beside_the_plan(result: Result) -> str:
             f"The probability of a stop at the acceptable rate is {now['false_stop']}, where the plan had "
             f"{then['false_stop']}."
         )
+    if result.spec.only_monitors:
+        return ""
     power = "freq_power" if now.values["freq_power"] is not None else "power"
     text = f"The {type1_error(result)}{at_its_highest(result.spec)} is {now['freq_type1']}"
     if now.values[power] is None:
@@ -202,4 +206,4 @@ def what_took_place(result: Result) -> str:
 
 def departure(result: Result) -> Iterator[str]:
     yield f"{what_took_place(result)} The sections above describe the design as adapted to these sizes."
-    yield f"{error_rates_beside_the_plan(result)} {UNRELATED}"
+    yield f"{error_rates_beside_the_plan(result)} {UNRELATED}".strip()

@@ -34,6 +34,8 @@ def _rates(result: Result) -> dict[float, str]:
     spec, marks = result.spec, landmarks(result.spec)
     has_response = trial_of(result).response is not None
     words = {"H0": "limit of H0" if spec.hypotheses.is_directional else "H0", "H1": "planned"}
+    if spec.only_monitors:
+        words = {"H0": "lower reference", "H1": "target"}
     words = words if has_response else {"H0": "acceptable", "H1": "unacceptable"}
     named = {value: words[name.strip()] for name, value in marks.items()}
     low, high = min(named, default=0.5), max(named, default=0.5)

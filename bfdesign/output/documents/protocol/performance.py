@@ -18,11 +18,31 @@ from ...sections.description import describe
 
 def of_arm(result: Result, arm: Arm) -> Iterator[str]:
     said = StatedFigures(result)
-    if arm.response:
+    if result.spec.only_monitors:
+        yield _of_monitoring(result, said)
+    elif arm.response:
         yield " ".join([*_error_rates(result, said), *_over_the_design_priors(result, said)])
         yield " ".join([*_early_stops(result, said), *_binding(result, said)])
     if arm.toxicity:
         yield " ".join(_with_toxicity(result, arm, arm.toxicity, said))
+
+
+def _of_monitoring(result: Result, said: StatedFigures) -> str:
+    spec, planned, sentences = result.spec, fixed_scenarios(result), []
+    for under, rates in {"h0": planned.freq_h0, "h1": planned.freq_h1}.items():
+        assert rates
+        ends = chance(1 - said.values[f"freq_inconclusive_{under}"])
+        early = ""
+        if len(result.looks) > 1:
+            early = (
+                f", stops early with one of {said[f'freq_pet_{under}']}, and enrols "
+                f"{said[f'freq_en_{under}']} {names.patient(spec)}s on average"
+            )
+        sentences.append(
+            f"{names.if_true(spec, rates)}, {names.who_stops(spec)} ends {names.stops_for(spec, 'futility')} "
+            f"with a probability of {ends}{early}."
+        )
+    return " ".join(sentences)
 
 
 def type1_error(result: Result) -> str:
@@ -120,7 +140,7 @@ def _over_the_design_priors(result: Result, said: StatedFigures) -> Iterator[str
 
 def _early_stops(result: Result, said: StatedFigures) -> Iterator[str]:
     spec, stops = result.spec, occurring(result.looks[:-1])
-    if not stops:
+    if not (stops and said.has("en_h0")):
         return
     case, kind = "Under the design prior of H0", ""
     if null := fixed_scenarios(result).freq_h0:
@@ -164,11 +184,13 @@ def _with_toxicity(result: Result, arm: Arm, boundary: Boundary, said: StatedFig
     spec, ratio = result.spec, result.spec.toxicity.odds_ratio or 1
     related = "are independent" if ratio == 1 else f"have an odds ratio of {ratio:g} within a patient"
     if boundary.is_co_primary:
-        yield (
-            "These figures count the stops for toxicity, at the acceptable rate. At the planned response "
-            "rate and the unacceptable toxicity rate, the probability of success is "
-            f"{said.with_target('type1_toxicity')}."
-        )
+        yield "These figures count the stops for toxicity, at the acceptable rate."
+        if said.has("type1_toxicity"):
+            yield (
+                "At the planned response rate and the unacceptable toxicity rate, the probability of "
+                "success is "
+                f"{said.with_target('type1_toxicity')}."
+            )
     else:
         yield f"By itself, the toxicity rule stops {names.who_stops(spec)} {_stop_chances(result, said)}."
     if arm.response and not boundary.is_co_primary:
@@ -189,7 +211,7 @@ def of_several(result: Result, trial: Several) -> Iterator[str]:
     assert result.groups
     spec, said, sentences = result.spec, StatedFigures(result), []
     yield from of_arm(result, trial.arm)
-    if trial.response:
+    if trial.response and not spec.only_monitors:
         asides = at_its_highest(spec)
         if safeguard(trial):
             asides = f"{asides.rstrip(',')}, not counting the stops for toxicity,"

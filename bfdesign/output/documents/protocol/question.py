@@ -140,6 +140,8 @@ def planned_rates(spec: Spec) -> str:
 
 
 def hypotheses(spec: Spec, start: str = "The") -> str:
+    if spec.only_monitors:
+        return "The trial is only monitored: it has no criterion for success, and tests no hypothesis."
     h0, h1 = claims(spec)
     planned = f" The trial is planned for {rates}." if (rates := planned_rates(spec)) else ""
     if not (spec.two_arms or spec.hypotheses.margin) and spec.hypotheses.is_directional:
