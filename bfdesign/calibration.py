@@ -24,14 +24,14 @@ from .result import Result, plan_of, trial_of
 from .result.figures import Enrolment, Timeline
 from .result.from_trial import Evaluation, enrolment_of, evaluate, timeline_of
 from .result.model import RESULT_VERSION, Planned, Reason
-from .search.advice import advice
+from .search.advice import advice, low_coverage
 from .search.by_rule import wait_in_all
 from .search.design import AsRun, Design
 from .search.targets import missed
 from .search.toxicity import toxicity_advice
 from .search.waits import Wait
 from .spec.models import Parameters, Spec
-from .trial.kinds import Arm, Basket, Safety, Several, Trial
+from .trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial
 from .version import VERSION
 
 
@@ -101,6 +101,7 @@ def result_of(spec: Spec, design: Design, found: Assessment | None, warnings: li
         stopping=found.actual.stopping if found else None,
         toxicity=found.actual.toxicity if found else None,
         groups=found.actual.groups if found else None,
+        precision=found.actual.precision if found else None,
         planned=_plan(design.parameters, found.planned, design.as_run) if found and design.as_run else None,
         enrol=found.enrol if found else None,
         timeline=found.timeline if found else None,
@@ -142,6 +143,10 @@ def warnings_about(spec: Spec, design: Design, found: Assessment | None) -> Iter
             yield from threshold_that_holds(spec, trial, found.actual.figures(spec))
             if found.actual.groups and found.actual.groups.trials:
                 yield simulation_notice(found.actual.groups.trials)
+        case Estimation():
+            figures = found.actual.figures(spec)
+            yield from low_coverage(spec, figures["coverage"])
+            yield from toxicity_advice(spec, trial.toxicity, figures) if trial.toxicity else ()
         case _:
             assert_never(trial)
 

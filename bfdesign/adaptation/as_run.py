@@ -10,7 +10,7 @@ from ..exact.rule import Look, Rule
 from ..search.design import AsRun
 from ..search.implied_targets import with_implied_targets
 from ..spec.models import Parameters, Spec
-from ..trial.kinds import Arm, Basket, Safety, Several, Trial
+from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial
 from ..trial.toxicity.boundary import ending_at
 from .adapter import Adapter
 from .sizes import actual_sizes
@@ -26,8 +26,8 @@ def as_run(spec: Spec, plan: Trial, parameters: Parameters) -> AsRun:
         case Several():
             arm, parameters, narrowed = _adapted(spec, plan.arm, parameters, sizes)
             return AsRun(replace(plan, arm=arm), parameters, narrowed)
-        case Basket():
-            raise AssertionError("A basket's spec takes no actual sizes.")
+        case Basket() | Estimation():
+            raise AssertionError("Their specs take no actual sizes.")
         case _:
             assert_never(plan)
 

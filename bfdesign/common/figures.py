@@ -76,6 +76,14 @@ _OF_TOXICITY = {
     ),
     "type1_toxicity": Figure(as_target="probability of success at the unacceptable toxicity rate"),
 }
+OF_AN_INTERVAL = {
+    "half_width": Figure("Half-width as planned", as_target="half-width"),
+    "expected_half_width": Figure("Expected half-width"),
+    "probability": Figure(
+        "P(half-width within target)", more_is_better=True, as_target="probability of that half-width"
+    ),
+    "coverage": Figure("Coverage", as_target="coverage"),
+}
 _EXPECTED_TIMES = {
     f"{kind}{name}_{under}": Figure(f"Expected {what} under {under.upper()}", places=1)
     for kind in ("", "freq_")
@@ -100,6 +108,7 @@ FIGURES = {
     ),
     **OF_THE_WHOLE_TRIAL,
     **_OF_TOXICITY,
+    **OF_AN_INTERVAL,
     "months": Figure("Months to the final analysis", places=1),
     **_EXPECTED_TIMES,
     "simulated_trials": Figure(places=0),

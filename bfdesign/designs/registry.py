@@ -33,6 +33,10 @@ CATALOGUE = {
     "In which cohorts does it work?": {
         "basket": ("basket", "cohorts that borrow: EXNEX or the hierarchical model")
     },
+    "How large is the rate, or the difference?": {
+        "precision": ("precision", "one arm, sized by the width of a confidence interval"),
+        "two-arm-precision": ("precision", "the same for the difference from a control arm"),
+    },
     "Go, no-go or consider?": {
         "go-no-go": ("go_no_go", "one arm, against two values or a historical standard"),
         "two-arm-go-no-go": ("go_no_go", "against a control arm"),

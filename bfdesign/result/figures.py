@@ -96,6 +96,18 @@ def at_fixed_rates(figures: Mapping[str, float]) -> Characteristics:
     )
 
 
+class Precision(Record):
+    """The half-width at the expected rates, and the figures of the interval over all outcomes."""
+
+    half_width: float
+    expected_half_width: float
+    probability: float | None
+    coverage: float
+
+    def figures(self) -> dict[str, float | None]:
+        return dict(self)
+
+
 class Stopping(Record):
     """The probability of ending at each look, for each reason."""
 

@@ -10,16 +10,26 @@ from ..common.figures import OF_A_RULE
 from ..common.progress import track
 from ..common.strict_json import rounded
 from ..exact.figures import SCENARIOS, Figures
+from ..exact.precision import half_width, widths
 from ..exact.rule import Look, Rule
 from ..spec.models import Spec
 from ..spec.treatments import TrueRates
 from ..trial.enrolment import enrolled_size, months_and_enrolled
-from ..trial.kinds import Arm, Basket, Safety, Several, Trial, whole_total
-from ..trial.scenarios import scenarios
+from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, whole_total
+from ..trial.scenarios import expected_rates, scenarios
 from ..trial.toxicity.endings import Boundary
 from ..trial.toxicity.figures import co_primary_figures, under_both_rules
 from ..trial.treatments.figures import ByScenario, planned_rates, true_rates, worst_familywise
-from .figures import Characteristics, Enrolment, Expected, Stopping, Timeline, ToxicityResult, at_fixed_rates
+from .figures import (
+    Characteristics,
+    Enrolment,
+    Expected,
+    Precision,
+    Stopping,
+    Timeline,
+    ToxicityResult,
+    at_fixed_rates,
+)
 from .from_basket import of_basket
 from .groups import Groups, Scenario
 from .looks import LookResult
@@ -38,9 +48,10 @@ class Evaluation:
     toxicity: ToxicityResult | None = None
     groups: Groups | None = None
     of_response: Figures | None = None
+    precision: Precision | None = None
 
     def figures(self, spec: Spec) -> dict[str, Any]:
-        return named_figures(spec, self.characteristics, self.toxicity, self.groups)
+        return named_figures(spec, self.characteristics, self.toxicity, self.groups, self.precision)
 
 
 def evaluate(spec: Spec, trial: Trial) -> Evaluation:
@@ -57,6 +68,8 @@ def evaluate(spec: Spec, trial: Trial) -> Evaluation:
             looks = [LookResult.of(Look.without_stops(size)) for size in trial.sizes]
             characteristics, groups = of_basket(spec, trial)
             return Evaluation(looks, characteristics, dict.fromkeys(SCENARIOS), groups=groups)
+        case Estimation():
+            return _of_estimation(spec, trial)
         case _:
             assert_never(trial)
 
@@ -106,6 +119,23 @@ def _of_safety(spec: Spec, trial: Safety) -> Evaluation:
         _of_toxicity(spec, trial.toxicity, None),
     )
     return Evaluation(_looks(figures.rule), Characteristics.of(figures), _stopping(figures), toxicity)
+
+
+def _of_estimation(spec: Spec, trial: Estimation) -> Evaluation:
+    planned, groups = (trial.size, expected_rates(spec), trial.confidence), None
+    found = widths(*planned, spec.all_targets.get("half_width"))
+    if len(trial.names) > 1:
+        groups = Groups(
+            names=list(trial.names), n_max=whole_total(trial, trial.size), familywise=None, scenarios=[]
+        )
+    return Evaluation(
+        [LookResult.of(Look.without_stops(trial.size))],
+        Characteristics.of({}),
+        dict.fromkeys(SCENARIOS),
+        _of_toxicity(spec, trial.toxicity, None) if trial.toxicity else None,
+        groups,
+        precision=Precision(**rounded({"half_width": half_width(*planned), **found._asdict()}, digits=10)),
+    )
 
 
 def _of_toxicity(

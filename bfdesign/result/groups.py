@@ -64,13 +64,13 @@ class Groups(Record):
     standard_errors: dict[str, float] | None = None
     cohorts: list[CohortResult] | None = None
     without_borrowing: WithoutBorrowing | None = None
-    # First those in which the first 0, 1, … groups work, and then the spec's own.
+    # First those in which the first 0, 1, … groups work, and then the spec's own. Mere estimates have none.
     scenarios: list[Scenario]
 
     def figures(self) -> dict[str, float | None]:
         found = {"familywise": self.familywise, "n_max": self.n_max}
         if not self.cohorts:
-            selected = self.scenarios[1].selected
+            selected = self.scenarios[1].selected if self.scenarios else None
             return found | {"selection": selected[0] if selected else None}
         return found | {
             "power_alone": self.power_alone,

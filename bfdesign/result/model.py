@@ -8,7 +8,7 @@ from ..common.record import Record
 from ..common.strict_json import dumps
 from ..spec.models import Parameters, Spec
 from ..trial.kinds import Trial
-from .figures import Characteristics, Enrolment, Stopping, Timeline, ToxicityResult
+from .figures import Characteristics, Enrolment, Precision, Stopping, Timeline, ToxicityResult
 from .groups import Groups
 from .looks import LookResult, check_looks
 from .profile import Profile
@@ -28,7 +28,7 @@ class Reason(Record):
 
 # The keys that a result stored by an earlier release may lack.
 LATER_KEYS = {name for name, about in Characteristics.model_fields.items() if not about.is_required()}
-LATER_KEYS |= {"whole_blocks", "larger_sizes", "formula_size", "enrol", "groups", "timeline"}
+LATER_KEYS |= {"whole_blocks", "larger_sizes", "formula_size", "enrol", "groups", "timeline", "precision"}
 
 
 class Planned(Record):
@@ -56,6 +56,7 @@ class Result(Record):
     stopping: dict[str, Stopping | None] | None
     toxicity: ToxicityResult | None = None
     groups: Groups | None = None
+    precision: Precision | None = None
     planned: Planned | None = None
     enrol: Enrolment | None = None
     timeline: Timeline | None = None
@@ -120,7 +121,9 @@ def simulated_trials(result: Result) -> int | None:
 
 
 def named_figures(
-    spec: Spec, characteristics: Characteristics | None, *others: ToxicityResult | Groups | Timeline | None
+    spec: Spec,
+    characteristics: Characteristics | None,
+    *others: ToxicityResult | Groups | Precision | Timeline | None,
 ) -> dict[str, Any]:
     """The characteristics and every other figure that a target bounds or a table shows, by name."""
     if not characteristics:
@@ -136,7 +139,17 @@ def named_figures(
 
 
 def figures_of(result: Result) -> dict[str, Any]:
-    return named_figures(result.spec, result.characteristics, result.toxicity, result.groups, result.timeline)
+    return named_figures(
+        result.spec, result.characteristics, result.toxicity, result.groups, result.precision, result.timeline
+    )
+
+
+def tabulated_figures(result: Result) -> dict[str, Any]:
+    """The columns of a CSV file. A trial that only estimates has none for a power or a type-I error."""
+    figures = figures_of(result)
+    if result.precision:
+        return {name: value for name, value in figures.items() if value is not None}
+    return dict.fromkeys(Characteristics.model_fields) | figures
 
 
 def profiles_of(result: Result) -> tuple[Profile, ...]:

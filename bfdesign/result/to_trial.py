@@ -1,14 +1,15 @@
 """The trial that a result describes.
 
 Format version 1 has one list of looks for every kind of trial. There a rule for toxicity alone stands as
-harm, a selection without a test as efficacy at every count, and a basket as its total sizes with no stops.
+harm, a selection without a test as efficacy at every count, and a basket or a trial that only estimates as
+its sizes with no stops.
 """
 
 from collections.abc import Sequence
 
 from ..exact.rule import Look, Rule
 from ..trial.basket.cohorts import Cohort, Exnex
-from ..trial.kinds import Arm, Basket, Safety, Trial, tested_rule, with_treatments
+from ..trial.kinds import Arm, Basket, Estimation, Safety, Trial, tested_rule, with_treatments
 from ..trial.toxicity.endings import Boundary
 from .groups import CohortResult
 from .looks import CONCLUSIONS
@@ -33,6 +34,8 @@ def _read(result: Result) -> Trial:
     spec, toxicity = result.spec, _boundary(result)
     if result.groups and result.groups.cohorts:
         return _basket(result, result.groups.cohorts)
+    if result.precision:
+        return Estimation(result.looks[-1].size, spec.group_names, spec.confidence, toxicity)
     if toxicity and spec.design == "safety":
         return Safety(toxicity)
     if result.characteristics and result.characteristics.type1 is None:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from ..common.wording import listed, number, probability
+from ..common.wording import listed, number, percent, probability
 from ..exact.figures import Figures
+from ..exact.intervals import METHOD_NAMES, OF_A_DIFFERENCE, OF_A_RATE
 from ..exact.mass import Rates
 from ..exact.rule import Rule
 from ..spec.models import Spec
@@ -107,6 +108,18 @@ def _idle_last_look(spec: Spec, figures: Figures, terms: Terms) -> Iterator[str]
             f"The final analysis is hardly a test: without the stops for {terms.futility}, "
             f"the type-I error ({spec.hypotheses.sides}) would be {probability(ignored, 2)}"
             f"{even_so if rule.arriving(last, efficacy & in_h0).any() else ''}. To prevent that, {remedy}."
+        )
+
+
+def low_coverage(spec: Spec, coverage: float) -> Iterator[str]:
+    """A warning if the interval misses the truth half as often again as its level says."""
+    level, method = spec.confidence
+    if 1 - coverage > 1.5 * (1 - level):
+        better = (OF_A_DIFFERENCE if spec.two_arms else OF_A_RATE)[0]
+        remedy = f"Take interval: {better}" if method != better else "More patients would mend that"
+        yield (
+            f"The {percent(level)}% {METHOD_NAMES[method]} interval covers the truth in only {coverage:.1%} "
+            f"of trials. {remedy}."
         )
 
 

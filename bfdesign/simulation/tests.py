@@ -29,13 +29,14 @@ def _fisher(control: int, treatment: int, two_sided: bool) -> Array:
     return p_values
 
 
-def _likeliest_control_rate(control: int, treatment: int, margin: float) -> Array:
+def likeliest_control_rate(
+    in_control: Array, control: int, in_treatment: Array, treatment: int, margin: Array
+) -> Array:
     """The control rate with the greatest likelihood at this difference, by bisection on the slope."""
-    in_control, in_treatment = np.indices((control + 1, treatment + 1))
-    if not margin:
+    if not margin.any():
         pooled: Array = (in_control + in_treatment) / (control + treatment)
         return pooled
-    low, high = (np.full(in_control.shape, end) for end in (max(0.0, -margin), min(1.0, 1 - margin)))
+    low, high = np.maximum(0, -margin), np.minimum(1, 1 - margin)
     for _ in range(46):
         rate = (low + high) / 2
         other = rate + margin
@@ -51,7 +52,9 @@ def _z(name: str, control: int, treatment: int, margin: float) -> Array:
     if name == "yates":
         excess = np.sign(excess) * np.maximum(np.abs(excess) - 0.5 / control - 0.5 / treatment, 0)
     if name != "wald":
-        first = _likeliest_control_rate(control, treatment, margin)
+        first = likeliest_control_rate(
+            first * control, control, second * treatment, treatment, np.array(margin)
+        )
         second = first + margin
     variance = first * (1 - first) / control + second * (1 - second) / treatment
     z: Array = excess / np.sqrt(np.maximum(variance, 1e-200))

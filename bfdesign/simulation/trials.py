@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from numpy.random import Generator
@@ -12,6 +13,7 @@ from . import baskets, treatments
 from .decisions import verdicts
 from .draws import Draw, fixed, from_prior
 from .estimates import BATCH, Estimated, mean_size, proportion
+from .intervals import of_intervals
 from .question import Data, Point, by_shapes, hypothesis, planned_points
 from .timeline import of_time
 from .toxicity import ENDINGS, run_trials, stopping_counts
@@ -27,6 +29,10 @@ class Simulation:
     decided_by: str
     agrees: bool
     figures: dict[str, Estimated]
+
+    @classmethod
+    def of(cls, trials: int, seed: int, decided_by: str, figures: dict[str, Estimated]) -> Self:
+        return cls(trials, seed, decided_by, all(figure.agrees for figure in figures.values()), figures)
 
 
 @dataclass
@@ -151,8 +157,11 @@ def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: 
     spec, figures, null_points = result["spec"], {}, dict(null_points)
     if spec["design"] == "basket":
         figures = baskets.simulate(result, trials, seed)
-        agrees = all(figure.agrees for figure in figures.values())
-        return Simulation(trials, seed, baskets.DECIDED_BY, agrees, figures)
+        return Simulation.of(trials, seed, baskets.DECIDED_BY, figures)
+    if result.get("precision"):
+        figures = of_intervals(result, trials, seed)
+        figures |= _of_toxicity(result, [], 0, trials, seed) if result.get("toxicity") else {}
+        return Simulation.of(trials, seed, "the definition of their method", figures)
     worst_familywise = null_points.pop("worst_familywise", None)
     statistic, looks = verdicts(result)
     has_test = spec["design"] != "selection" or result["parameters"]["r"] is not None
@@ -163,4 +172,4 @@ def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: 
         figures |= _of_toxicity(result, looks, null_rate, trials, seed)
     if result.get("groups"):
         figures |= treatments.simulate(result, looks, worst_familywise, trials, seed)
-    return Simulation(trials, seed, statistic, all(figure.agrees for figure in figures.values()), figures)
+    return Simulation.of(trials, seed, statistic, figures)

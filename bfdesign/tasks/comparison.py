@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from ..common.wording import listed
-from ..result import Result, figures_of, trial_of
-from ..result.figures import Characteristics
+from ..result import Result, trial_of
+from ..result.model import tabulated_figures
 from ..spec.models import Parameters, Spec
 from ..trial.kinds import tested_rule
 from .audit import corrections
@@ -25,7 +25,7 @@ class Digest:
 
     @classmethod
     def of(cls, result: Result) -> Self:
-        figures = dict.fromkeys(Characteristics.model_fields) | figures_of(result)
+        figures = tabulated_figures(result)
         reason = result.reason.message if result.reason else None
         totals, controls = [look.total for look in result.looks], result.spec.hypotheses.control_range
         return cls(result.status, reason, totals, result.parameters, figures, controls)

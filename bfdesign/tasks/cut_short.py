@@ -13,7 +13,7 @@ from ..exact.mass import Model
 from ..exact.rule import Look, Rule
 from ..result import Result, trial_of
 from ..spec.scenarios import arm_priors
-from ..trial.kinds import Arm, Basket, Safety, Several, Trial, tested_rule
+from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, tested_rule
 from .true_rates import fixed_scenarios
 
 
@@ -38,6 +38,10 @@ def _rule_to_cut(trial: Trial, total: int) -> Rule:
         case Basket():
             raise InputError(
                 "--stop-at: a basket's cohorts end at sizes of their own. Give those with --sizes."
+            )
+        case Estimation():
+            raise InputError(
+                f"--stop-at: this trial has no rule to cut short. For its precision there, give --n {total}."
             )
         case _:
             assert_never(trial)

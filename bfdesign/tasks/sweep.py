@@ -18,7 +18,7 @@ from ..spec import limits
 from ..spec.checks.common import alternative_lies_in_h1
 from ..spec.models import Spec
 from ..spec.reading.source import Source
-from ..trial.kinds import Arm, Basket, Safety, Several, Trial, with_treatments
+from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, with_treatments
 from .comparison import Digest
 from .fixed_spec import pinned
 from .sweep_axes import Axis, cell, whole_value
@@ -27,7 +27,7 @@ from .workers import in_order
 # The keys that the rule does not depend on, once its sizes and thresholds are fixed.
 _PLANNING_KEYS = (
     *("priors.design", "hypotheses.rates", "hypotheses.p1", "hypotheses.control_range", "targets"),
-    *("toxicity.unacceptable", "toxicity.odds_ratio"),
+    *("interval", "toxicity.unacceptable", "toxicity.odds_ratio"),
     *("treatments", "select", "lead", "fixed_sequence", "scenarios", "dropout", "timeline"),
 )
 # The keys that --hold refuses, and that `power` can change.
@@ -139,7 +139,7 @@ def _held_trial(trial: Trial, spec: Spec) -> Trial:
             return with_treatments(spec, trial.arm)
         case Safety():
             return trial
-        case Basket():  # Its spec fixes the sizes and the threshold.
+        case Basket() | Estimation():  # The spec fixes their sizes and any threshold.
             return design_of(spec).trial or trial
         case _:
             assert_never(trial)

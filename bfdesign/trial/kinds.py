@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, Self, assert_never
 
+from ..exact.intervals import Confidence
 from ..exact.lattice import Size
 from ..exact.rule import Rule, boundary_rule
 from ..spec.models import Spec
@@ -95,7 +96,22 @@ class Basket:
         )
 
 
-Trial = Arm | Safety | Several | Basket
+@dataclass(frozen=True)
+class Estimation:
+    """Treatments whose rates, or differences from a shared control, are only estimated. Nothing is tested."""
+
+    size: Size
+    names: tuple[str, ...]
+    confidence: Confidence
+    toxicity: Boundary | None = None
+    response: ClassVar[None] = None
+
+    @property
+    def sizes(self) -> tuple[Size, ...]:
+        return (self.size,)
+
+
+Trial = Arm | Safety | Several | Basket | Estimation
 
 
 def with_treatments(spec: Spec, arm: Arm) -> Arm | Several:
@@ -110,7 +126,7 @@ def whole_total(trial: Trial, size: Size) -> int:
     match trial:
         case Arm() | Safety() | Basket():
             return size.total
-        case Several():
+        case Several() | Estimation():
             return size.control + len(trial.names) * size.treatment
         case _:
             assert_never(trial)
@@ -119,7 +135,7 @@ def whole_total(trial: Trial, size: Size) -> int:
 def response_sizes(trial: Trial) -> tuple[Size, ...]:
     """The sizes at which responders are counted."""
     match trial:
-        case Arm() | Several() | Basket():
+        case Arm() | Several() | Basket() | Estimation():
             return trial.sizes
         case Safety():
             return ()
@@ -130,7 +146,7 @@ def response_sizes(trial: Trial) -> tuple[Size, ...]:
 def tested_rule(trial: Trial) -> Rule | None:
     """The rule in counts whose power and type-I error are the trial's, if there is one."""
     match trial:
-        case Arm() | Several() | Basket():
+        case Arm() | Several() | Basket() | Estimation():
             return trial.response
         case Safety():
             return trial.toxicity.rule
@@ -141,7 +157,7 @@ def tested_rule(trial: Trial) -> Rule | None:
 def safeguard(trial: Trial) -> Boundary | None:
     """A boundary for toxicity whose stops the trial's main figures do not count, if there is one."""
     match trial:
-        case Arm() | Several():
+        case Arm() | Several() | Estimation():
             return None if trial.toxicity and trial.toxicity.is_co_primary else trial.toxicity
         case Safety() | Basket():
             return None

@@ -7,6 +7,12 @@ from ..spec.scenarios import models, null_set
 from .treatments.figures import WholeTrial
 
 
+def expected_rates(spec: Spec) -> Rates:
+    """The true rates for which a trial that only estimates is planned."""
+    rates = spec.hypotheses.rates
+    return Rates(rates.treatment, rates.control) if rates else Rates(spec.hypotheses.p1 or 0.0)
+
+
 def scenarios(spec: Spec) -> Scenarios:
     joint = WholeTrial(spec) if spec.targets.searched_jointly else None
     hypotheses, rates = spec.tested_hypotheses, spec.hypotheses.rates

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from ...common.blocks import Block, Document, Heading, Table
+from ...common.figures import OF_AN_INTERVAL
 from ...common.wording import listed, sentence_case
 from ...result import Result, trial_of
 from ...search.targets import holds
@@ -21,7 +22,7 @@ from .protocol.appendix import decision_tables
 from .protocol.performance import type1_error
 
 _VALID = (
-    "The error rates of the amended design hold only if the decision to amend it, and the choice of the "
+    "The {} of the amended design hold only if the decision to amend it, and the choice of the "
     "changes, did not depend on the outcomes observed so far in this trial."
 )
 
@@ -34,7 +35,10 @@ def amendment(old: Result, new: Result, found: Amendment, reason: str | None) ->
         *section("Reason", [f"“{reason}”"] if reason else []),
         *section("What changes", [_changes(old, new)]),
         *section("The two designs", [*side_by_side, _old_rule(old, new, found), _missed_targets(new)]),
-        *section("Validity", [" ".join([_VALID, *_interims(old, new)])]),
+        *section(
+            "Validity",
+            [" ".join([_VALID.format("figures" if new.precision else "error rates"), *_interims(old, new)])],
+        ),
         *_appendix(old, new, found),
     ]
     return names.document(new.spec, "amendment of the design", numbered(blocks), quoted=[reason or ""])
@@ -68,6 +72,10 @@ def _rules(old: Result, new: Result) -> Table:
 def _labels(result: Result) -> dict[str, str]:
     """The figures that the amendment compares, by name."""
     labels = {"false_stop": "probability of a stop at the acceptable toxicity rate"}
+    if result.precision:
+        return {
+            name: OF_AN_INTERVAL[name].as_target for name in ("half_width", "probability", "coverage")
+        } | labels
     if not (trial_of(result).response or result.groups):
         return labels | {"true_stop": "probability of a stop at the unacceptable toxicity rate"}
     labels = {"freq_type1": type1_error(result), "freq_power": "power"} | labels

@@ -7,6 +7,7 @@ from ...spec.models import Spec
 from ..prose import names
 from ..prose.numbers import StatedFigures, rate
 from ..sections.description import describe
+from ..sections.estimation import interval_in_words
 from .protocol.performance import control_rates
 from .protocol.priors import priors_in_words
 from .protocol.question import claims, planned_rates
@@ -44,7 +45,9 @@ def _aspects(result: Result) -> dict[str, str]:
         aspects["Groups"] = listed(spec.group_names)
     if spec.groups > 1 and trial_of(result).response:
         aspects["The treatments"] = _CHOICES[spec.choice]
-    if spec.two_arms:
+    if result.precision:
+        aspects["Interval"] = interval_in_words(spec)
+    elif spec.two_arms:
         aspects["The type-I error is maximised over"] = control_rates(spec)
     aspects["Targets"] = _targets(result)
     aspects["Analyses"] = f"after {names.sizes(spec, result.looks)}"

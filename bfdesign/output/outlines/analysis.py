@@ -10,8 +10,9 @@ from ...tasks.analysis.course import NOT_TESTED
 from ...tasks.analysis.findings import Analysis
 from ...tasks.analysis.request import Request
 from ...tasks.analysis.subject import Subject
-from ...trial.kinds import Arm, Basket, Safety, Several
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several
 from ..sections import analysis as one_arm
+from ..sections import estimation
 from ..sections.basket import analysis as basket
 from ..sections.monitoring import basis, history_table
 from ..sections.needs import needed_next
@@ -43,6 +44,9 @@ def analysis(
         case Basket():
             heading, verdict = f"{len(trial.cohorts)} cohorts", basket.verdict(trial, found)
             figures = basket.figures(spec, trial, found)
+        case Estimation():
+            heading = (treatments if found.cohorts else one_arm).title(spec, found)
+            verdict, figures = estimation.verdict(spec, trial, found), estimation.findings(spec, found)
         case _:
             assert_never(trial)
     figures = list(figures)
@@ -55,7 +59,8 @@ def analysis(
         yield from history_table(spec, followed.courses, found)
     if verdict:
         yield Paragraph(verdict)
-    if followed and trial and not request.places_the_data:
+    follows_looks = followed and followed.courses[0].checkpoints and not request.places_the_data
+    if followed and follows_looks:
         untested = [each["name"] for each in found.cohorts or () if each["decision"] == NOT_TESTED]
         yield from needed_next(spec, followed.courses, but_for=untested)
     by_group = [
@@ -66,7 +71,7 @@ def analysis(
     firm = [name + text for name, *each in by_group if (text := " ".join(firmness(spec, *each)))]
     if firm:
         yield Paragraph("\n".join(firm))
-    if followed and trial and figures and not request.places_the_data:
+    if followed and follows_looks and figures:
         yield from basis(spec, followed.courses, found)
     yield from figures
     for name, *each in by_group if request.full else ():

@@ -11,8 +11,8 @@ from ...result import Result, simulated_trials, trial_of
 from ...spec.models import Spec
 from ...tasks.comparison import Digest, with_rules
 from ...tasks.sweep import Point, Sweep
-from ...trial.kinds import Arm, Basket, Safety, Several, safeguard
-from ..sections import phrases, timeline
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, safeguard
+from ..sections import estimation, phrases, timeline
 from ..sections.basket import design as basket
 from ..sections.treatments import design as treatments
 
@@ -46,6 +46,8 @@ def _further_cells(result: Result) -> Iterator[tuple[str, dict[str, str]]]:
             yield treatments.compared(result)
         case Basket():
             yield basket.compared(result)
+        case Estimation():
+            yield estimation.compared(result)
         case _:
             assert_never(trial)
     if result.timeline:
@@ -125,7 +127,7 @@ def swept_figures(spec: Spec, found: Sweep) -> list[str]:
     if any(len(each.looks) > 1 for each in summaries):
         sizes = spec.search.shown_sizes
         names += (f"freq_{size.removeprefix('freq_')}" if at_points else size for size in sizes)
-    names += _of_the_whole_trial(found)
+    names += [*_of_the_whole_trial(found), "half_width", "probability", "coverage"]
     return [name for name in names if any(each.figures.get(name) is not None for each in summaries)]
 
 

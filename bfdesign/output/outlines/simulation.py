@@ -11,8 +11,8 @@ from ...designs.registry import terms_of
 from ...result import Result, simulated_trials, trial_of
 from ...simulation.toxicity import ENDINGS
 from ...simulation.trials import Simulation
-from ...trial.kinds import Arm, Basket, Safety, Several
-from ..sections import characteristics
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several
+from ..sections import characteristics, estimation
 from ..sections.basket import design as basket
 from ..sections.scenarios import LONGEST_NAME
 from ..sections.toxicity import design as toxicity
@@ -28,7 +28,8 @@ def simulation(result: Result, found: Simulation) -> Iterator[Block]:
     verdict = f"DISAGREES with the {kind} {listed(off)}" if off else f"agrees with every {kind} figure"
     yield Paragraph(
         f"The simulation {verdict}. It ran {counted(found.trials, 'trial')} per scenario with seed "
-        f"{found.seed}, and decided each look from {found.decided_by}."
+        f"{found.seed}, and {'took the limits' if result.precision else 'decided each look'} from "
+        f"{found.decided_by}."
     )
     for caption, labels in _tables(result):
         rows = []
@@ -62,6 +63,9 @@ def _tables(result: Result) -> Iterator[Labelled]:
             }
             yield "The lowest power and highest one-sided type-I error:", labels
             yield from _of_the_groups(result, can_fail=True)
+        case Estimation():
+            yield "", {f"precision.{name}": label for name, label in estimation.labels(result.spec).items()}
+            yield "The toxicity rule:", toxicity.stop_labels(result.spec)
         case _:
             assert_never(trial)
     for caption, kind in (("Time, at the fixed rates:", "freq_"), ("Time, over the design priors:", "")):

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import assert_never
 
-from ...result import CONCLUSIONS, LookResult, Result, figures_of, trial_of
-from ...result.model import profiles_of
-from ...trial.kinds import Arm, Basket, Safety, Several
+from ...result import CONCLUSIONS, LookResult, Result, trial_of
+from ...result.model import profiles_of, tabulated_figures
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several
 
 
 def search_rows(result: Result) -> Iterator[Mapping[str, object]]:
@@ -15,7 +15,12 @@ def search_rows(result: Result) -> Iterator[Mapping[str, object]]:
         for row in profile.rows:
             yield {"search": profile.name, **row, "chosen": row[profile.axis] == profile.chosen}
     if not profiles_of(result) and result.characteristics:
-        yield {"search": "given", "total": result.looks[-1].total, **figures_of(result), "chosen": True}
+        yield {
+            "search": "given",
+            "total": result.looks[-1].total,
+            **tabulated_figures(result),
+            "chosen": True,
+        }
 
 
 def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:
@@ -26,7 +31,7 @@ def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:
             yield {"total": total, "decision": "eligible", "count_from": 0, "count_to": total}
         case Arm() | Several():
             yield from _of_response(result.looks)
-        case Safety():
+        case Safety() | Estimation():
             pass
         case Basket():
             yield from _of_cohorts(trial)

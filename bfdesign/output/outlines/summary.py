@@ -10,8 +10,8 @@ from ...designs.family import Wording
 from ...designs.registry import terms_of
 from ...result import Result, has_departed, trial_of
 from ...tasks.cut_short import Standing
-from ...trial.kinds import Arm, Basket, Safety, Several
-from ..sections import characteristics, departure, phrases, plan, tables, timeline
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several
+from ..sections import characteristics, departure, estimation, phrases, plan, tables, timeline
 from ..sections.basket import design as basket
 from ..sections.description import describe
 from ..sections.nearby_sizes import formula_size, nearby_sizes
@@ -45,6 +45,8 @@ def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
     match trial:
         case Basket():
             answer += basket.findings(result)
+        case Estimation():
+            answer += estimation.how_often(result)
         case Arm() | Safety() | Several():
             pass
         case _:
@@ -61,7 +63,7 @@ def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
     if beside := [*against_nominal(result), *formula_size(result)]:
         yield Paragraph("\n".join(beside))
     notes = [characteristics.notes(result)]
-    if spec.two_arms and not full:
+    if spec.two_arms and trial.response and not full:
         notes.append("--full adds the decision table in counts.")
     if any(notes):
         yield Paragraph(" ".join(filter(None, notes)))

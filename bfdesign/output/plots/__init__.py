@@ -9,12 +9,13 @@ from ...designs.registry import family_of
 from ...result import Result, has_departed, trial_of
 from ...result.model import profiles_of
 from ...spec.values.prior_words import is_flat
-from ...trial.kinds import Arm, Basket, Safety, Several, tested_rule
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, tested_rule
 from ..sections.description import describe
 from . import behaviour, densities, regions, search
 from .borrowing import borrowing_plot
 from .canvas import Plot
 from .flow import flow_plot
+from .precision import precision_plot
 from .scenarios import scenarios_plot
 from .toxicity import success_over_both_rates, toxicity_boundary
 
@@ -39,6 +40,9 @@ def _of_the_trial(result: Result) -> Iterator[Callable[[], Plot]]:
             yield partial(scenarios_plot, result, "cohort")
             if result.groups and result.groups.without_borrowing:
                 yield partial(borrowing_plot, result)
+        case Estimation():
+            yield partial(precision_plot, result, trial)
+            yield from [partial(toxicity_boundary, result)] if trial.toxicity else []
         case _:
             assert_never(trial)
 

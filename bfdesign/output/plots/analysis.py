@@ -68,7 +68,7 @@ def forest(spec: Spec, found: Analysis) -> Plot:
 
 def analysis_plots(subject: Subject, found: Analysis, courses: Sequence[Course]) -> Iterator[Plot]:
     spec = subject.spec
-    if subject.trial and courses:
+    if subject.trial and courses and courses[0].checkpoints:
         yield path_plot(spec, subject.trial, courses)
     groups = {each["name"]: each.get("sensitivity") for each in found.cohorts or ()} or {
         "": found.sensitivity

@@ -39,7 +39,17 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Plot:
         kinds = {"": "At the planned rates"}
     shown = [
         each
-        for each in ("power", "type1", "ce_h0", "en_h0", "en_h1", *OF_THE_WHOLE_TRIAL)
+        for each in (
+            "power",
+            "type1",
+            "ce_h0",
+            "en_h0",
+            "en_h1",
+            *OF_THE_WHOLE_TRIAL,
+            "half_width",
+            "probability",
+            "coverage",
+        )
         if any(row.get(each) is not None for row in rows)
     ]
     shown = [

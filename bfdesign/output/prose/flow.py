@@ -9,9 +9,9 @@ from ...common.wording import counted, listed, percent, sentence_case, shortened
 from ...designs.registry import terms_of
 from ...result import Result, occurring, trial_of
 from ...trial.basket.cohorts import Cohort
-from ...trial.kinds import Arm, Basket, Safety, Several
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, whole_total
 from ...trial.toxicity.endings import Boundary
-from ..sections import phrases
+from ..sections import estimation, phrases
 from ..sections.description import describe
 from ..sections.treatments.design import close_call
 from . import names
@@ -81,6 +81,8 @@ def flow_of(result: Result) -> Flow:
             return Flow([*_arms(result, trial), *one.steps, *_choice(result, trial)], one.strips)
         case Basket():
             return Flow(list(_of_basket(trial, result)))
+        case Estimation():
+            return _of_estimation(result, trial)
         case _:
             assert_never(trial)
 
@@ -213,11 +215,27 @@ def _of_safety(trial: Safety) -> Flow:
     return Flow(steps)
 
 
-def _arms(result: Result, trial: Several) -> Iterator[FlowStep | Lanes]:
+def _of_estimation(result: Result, trial: Estimation) -> Flow:
+    spec, boundary, size = result.spec, trial.toxicity, trial.size
+    steps: list[FlowStep | Lanes] = []
+    if len(trial.names) > 1 or spec.two_arms:
+        steps += _arms(result, trial)
+    else:
+        steps.append(FlowStep(f"Enrol {'up to ' * bool(boundary)}{counted(size.total, 'patient')}"))
+    if boundary:
+        exits = _toxicity_exit(boundary, boundary.totals, is_final=len(boundary.totals) == 1)
+        detail = f"After {phrases.schedule(boundary.totals)} patients"
+        steps.append(FlowStep("Assess toxicity", detail, exits, _OTHERWISE if exits else ""))
+    report = Exit(_WHATEVER, f"Report the {estimation.interval_in_words(spec)}", "")
+    steps.append(FlowStep(f"Estimate {estimation.estimand(spec)}", "", [report]))
+    return Flow(steps, _toxicity_strip(boundary) if boundary and len(boundary.stopping_counts) > 1 else ())
+
+
+def _arms(result: Result, trial: Trial) -> Iterator[FlowStep | Lanes]:
     spec, size, up_to = result.spec, trial.sizes[-1], "up to " * (len(trial.sizes) > 1)
-    total = size.control + len(trial.names) * size.treatment
-    yield FlowStep(f"Randomise {up_to}{total} patients")
-    headings = shortened(names.group_headings(spec, "Treatment"), _LONGEST_NAME)
+    yield FlowStep(f"Randomise {up_to}{whole_total(trial, size)} patients")
+    treatments = names.group_headings(spec, "Treatment") if spec.groups > 1 else names.arm_headings(spec)[1:]
+    headings = shortened(treatments, _LONGEST_NAME)
     arms = [(name, f"{up_to}{size.treatment} patients") for name in headings]
     if size.control:
         arms.append((names.arm_headings(spec)[0], f"{up_to}{size.control} patients"))

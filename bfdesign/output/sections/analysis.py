@@ -144,6 +144,13 @@ def estimates_as_observed(found: Analysis, caption: str) -> Table:
     return Table(caption, header, rows, left=(0, 3))
 
 
+def estimate_cells(seen: ObservedRate | ObservedEffect | None) -> list[str]:
+    """The rate or the difference, and its limits."""
+    if isinstance(seen, ObservedEffect):
+        return [f"{seen.difference:.4f}", _span(seen.difference_limits)]
+    return [f"{seen.rate:.4f}", _span(seen.rate_limits)] if seen else ["–", "–"]
+
+
 def _observed(spec: Spec, found: Analysis) -> Iterator[Block]:
     yield estimates_as_observed(found, "Unadjusted estimates, which ignore any stopping rule:")
     if spec.two_arms and isinstance(seen := found.observed, ObservedEffect):

@@ -10,8 +10,8 @@ from ...exact.lattice import Size
 from ...result import Result, figures_of, has_departed, occurring, plan_of, simulated_trials, trial_of
 from ...search.targets import holds
 from ...spec.models import Spec
-from ...trial.kinds import Arm, Basket, Safety, Several, Trial, safeguard
-from . import phrases
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, safeguard
+from . import estimation, phrases
 from .basket import design as basket
 from .toxicity import design as toxicity
 from .treatments import design as treatments
@@ -61,6 +61,8 @@ def notes(result: Result) -> str:
             return _fixed_rates(result) if trial.response else ""
         case Basket():
             return " ".join(basket.notes(result, trial))
+        case Estimation():
+            return estimation.notes(result.spec)
         case _:
             assert_never(trial)
 
@@ -122,6 +124,9 @@ def _content(result: Result, trial: Trial, full: bool) -> _Content:
             return _Content(one.of_the_rule, one.at_fixed_rates | treatments.LABELS)
         case Basket():
             return _Content({}, basket.labels(trial), list(basket.columns_beside(result)))
+        case Estimation():
+            stops = toxicity.stop_labels(result.spec) if trial.toxicity else {}
+            return _Content({}, estimation.labels(result.spec) | stops)
         case _:
             assert_never(trial)
 
@@ -132,7 +137,7 @@ def by_scenario(result: Result, full: bool) -> Iterator[Table]:
     if trial.response and trial.toxicity and (full or trial.toxicity.is_co_primary):
         yield toxicity.endings_table(result)
     match trial:
-        case Arm() | Safety():
+        case Arm() | Safety() | Estimation():
             pass
         case Several():
             yield treatments.by_scenario(result, trial, full)

@@ -7,7 +7,7 @@ from ...common.wording import probability
 from ...designs.family import Wording
 from ...designs.registry import family_of
 from ...result import Result, figures_of, has_departed, plan_of, trial_of
-from ...trial.kinds import Arm, Basket, Safety, Several
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several
 from ...trial.toxicity.endings import Boundary
 from ...trial.treatments.figures import shares_control
 
@@ -41,7 +41,7 @@ def describe(result: Result) -> Wording:
     match trial:
         case Several():
             wording = _with_treatments(result, trial, wording)
-        case Arm() | Safety() | Basket():
+        case Arm() | Safety() | Basket() | Estimation():
             pass
         case _:
             assert_never(trial)

@@ -9,7 +9,7 @@ from ...result import Result, has_departed
 from . import phrases
 
 
-def _for_one(result: Result) -> str:
+def for_one(result: Result) -> str:
     """What follows a size that is not that of the whole trial."""
     if result.spec.groups == 1:
         return ""
@@ -26,7 +26,7 @@ def formula_size(result: Result) -> Iterator[str]:
     """The textbook's sample size, by which one from another program can be recognised."""
     if total := result.search.get("formula_size"):
         evaluable = "evaluable patient" if result.spec.dropout else "patient"
-        yield f"The normal approximation gives {counted(total, evaluable)}{_for_one(result)}."
+        yield f"The normal approximation gives {counted(total, evaluable)}{for_one(result)}."
 
 
 def _whole_blocks(result: Result) -> Iterator[str]:
@@ -56,5 +56,5 @@ def _larger_sizes(result: Result) -> Iterator[str]:
         steps = f" in steps of {spec.search.step}" if spec.search.step > 1 else ""
         checked = f"checked up to {found['checked_to']}"
         safe = f"All sizes from {found['safe_from']}{steps} meet the targets ({checked})."
-    miss = f"with {found['total']} patients{_for_one(result)} the {what} is {value}"
+    miss = f"with {found['total']} patients{for_one(result)} the {what} is {value}"
     yield f"A slightly larger trial can miss a target: {miss}. {safe}"

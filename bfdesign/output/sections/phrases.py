@@ -17,7 +17,7 @@ from ...result import LookResult, Result, simulated_trials, trial_of
 from ...result.looks import Ranges
 from ...spec.models import Spec
 from ...tasks.true_rates import fixed_scenarios
-from ...trial.kinds import Arm, Basket, Safety, Several, Trial, safeguard, whole_total
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, safeguard, whole_total
 from ...trial.scenarios import scenarios
 
 
@@ -71,7 +71,9 @@ def whole_trial(trial: Trial, size: Size) -> str:
     match trial:
         case Arm() | Safety():
             return patients(size)
-        case Several():
+        case Estimation() if len(trial.names) == 1:
+            return patients(size)
+        case Several() | Estimation():
             control = f"{size.control} on control and " if size.control else ""
             return f"{total} patients: {control}{size.treatment} on each of {len(trial.names)} treatments"
         case Basket():

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import assert_never
 
 from ...result import Result, has_departed, trial_of
-from ...trial.kinds import Arm, Basket, Safety, Several
-from . import dropout, phrases
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several
+from . import dropout, estimation, phrases
 from .basket import design as basket
 from .response_rule import response_rule
 from .toxicity import design as toxicity
@@ -25,7 +25,7 @@ def _enrolment(result: Result) -> str:
     match trial := trial_of(result):
         case Arm() | Safety():
             return ""
-        case Several():
+        case Several() | Estimation():
             may_stop = len(trial.sizes) > 1
         case Basket():
             may_stop = basket.has_stops(trial)
@@ -45,6 +45,9 @@ def _rules(result: Result, says_enrolment: bool) -> Iterator[str]:
             yield treatments.selection_rule(result, trial)
         case Basket():
             yield from basket.rule(trial)
+        case Estimation():
+            yield estimation.instruction(result.spec)
+            yield from [toxicity.rule(result, trial.toxicity)] if trial.toxicity else []
         case _:
             assert_never(trial)
 

@@ -60,6 +60,8 @@ def duration(result: Result) -> Iterator[str]:
 def compared(result: Result) -> tuple[str, dict[str, str]]:
     """For `compare`: the caption of the table of times, and this design's cells by their headings."""
     kind, figures = _kind(result), _timeline(result).figures()
+    if result.precision:
+        return "The months to the analysis:", {"Months": figure("months", figures["months"])}
     headings = {
         "months": "Max months",
         f"{kind}months_h0": "Months H0",

@@ -91,6 +91,14 @@ class Analysis:
         return replace(self, **vars(found))
 
     @property
+    def groups(self) -> "dict[str, Analysis]":
+        """With several treatments, the analysis of each by its name."""
+        return {
+            each["name"]: Analysis(**{key: value for key, value in each.items() if key != "name"})
+            for each in self.cohorts or ()
+        }
+
+    @property
     def arms(self) -> dict[str, dict[str, int]]:
         return {name: self.data[name] for name in ARMS if name in self.data}
 

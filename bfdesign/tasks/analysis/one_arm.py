@@ -22,18 +22,18 @@ from .overrun import went_on
 from .request import Request
 from .toxicity import add_toxicity, toxicity_along
 
-_NO_TOXICITY_RULE = "--toxicities: there is no rule to judge them. Give a spec with a toxicity section."
+NO_TOXICITY_RULE = "--toxicities: there is no rule to judge them. Give a spec with a toxicity section."
 
 
 def without_a_design(spec: Spec, request: Request) -> Analysis:
     data, confidence = request.observed, request.confidence
     if request.toxic:
-        raise InputError(_NO_TOXICITY_RULE)
+        raise InputError(NO_TOXICITY_RULE)
     if request.places_the_data:
         raise InputError("--look and --earlier place the data in a design. Give its spec or result too.")
     found = Analysis.empty(confidence)
     if data:
-        _check_arms(spec, data)
+        check_arms(spec, data)
         found = (evidence if request.has_null else summaries)(spec, data, confidence)
         if request.has_null:
             found.sensitivity = sensitivity.without_a_decision(spec, data)
@@ -58,13 +58,13 @@ def of_counts(result: Result, request: Request) -> tuple[Result, Analysis]:
     """All the known outcomes are taken as one look, to which --look may adapt the design."""
     data, confidence, trial = request.observed, request.confidence, trial_of(result)
     if request.toxic and not trial.toxicity:
-        raise InputError(_NO_TOXICITY_RULE)
+        raise InputError(NO_TOXICITY_RULE)
     if data and not response_sizes(trial):
         raise InputError(
             f"The data do not fit a {result.spec.design} design. Give them like --toxicities 4/12."
         )
     if data:
-        _check_arms(result.spec, data)
+        check_arms(result.spec, data)
     if seen := data or request.toxic:
         result = at_this_look(result, seen.size, request.look, request.earlier)
     found = decide_response(result, data, confidence) if data else Analysis.empty(confidence)
@@ -76,7 +76,7 @@ def of_counts(result: Result, request: Request) -> tuple[Result, Analysis]:
     return result, found
 
 
-def _check_arms(spec: Spec, data: Observed) -> None:
+def check_arms(spec: Spec, data: Observed) -> None:
     if spec.two_arms != bool(data.size.control):
         form = "--control 38/60 --treatment 48/59" if spec.two_arms else "--responders 4/17"
         raise InputError(f"The data do not fit a {spec.design} design. Give them like {form}.")

@@ -16,7 +16,7 @@ from ...errors import InputError
 from ...exact.lattice import Size
 from ...spec import limits
 from ...spec.models import Spec
-from ...trial.kinds import Arm, Basket, Safety, Several, Trial, response_sizes
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, response_sizes
 from ...trial.toxicity.endings import Boundary
 from .course import BY_POSTERIOR, ELIGIBLE, Checkpoint, Course, Series, checkpoints
 from .enrolment_order import by_arm, check_order, other_orders
@@ -78,6 +78,8 @@ def planned_analyses(trial: Trial | None, toxicity: Boundary | None) -> list[lis
                 )
                 for each in trial.cohorts
             ]
+        case Estimation():
+            return [checkpoints((), (), toxicity, "inconclusive")] * len(trial.names)
         case _:
             assert_never(trial)
 

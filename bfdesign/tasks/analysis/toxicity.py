@@ -25,7 +25,7 @@ def add_toxicity(found: Analysis, result: Result, request: Request) -> None:
                 "--toxicities."
             )
         return
-    found.toxicity = seen = _judged(trial.toxicity, data.counts[1], data.size.total)
+    found.toxicity = seen = judged(trial.toxicity, data.counts[1], data.size.total)
     if seen.stops:
         found.decision, found.estimate, found.warnings = TOXICITY_STOP, Estimate(), []
         found.sensitivity = None
@@ -37,7 +37,7 @@ def add_toxicity(found: Analysis, result: Result, request: Request) -> None:
         elif responders is None:
             found.warnings.append(f"At {seen.patients} patients response is judged too. Add --responders.")
     if may_give_more:
-        found.warnings += _doubts(result, seen, max(seen.patients, responders or 0))
+        found.warnings += doubts(result, seen, max(seen.patients, responders or 0))
     if found.decision in (None, "continue"):
         found.warnings += certain_stop(trial.toxicity, seen)
 
@@ -56,7 +56,7 @@ def _among_the_first(total: int, count: int, patients: int) -> range:
     return range(count - max(patients - total, 0), min(count + max(total - patients, 0), total) + 1)
 
 
-def _judged(toxicity: Boundary, count: int, patients: int) -> ToxicityFinding:
+def judged(toxicity: Boundary, count: int, patients: int) -> ToxicityFinding:
     """The count against the boundary. Between looks it may prove that an earlier boundary was reached."""
     stops = toxicity.stopping_counts
     reached = [
@@ -68,7 +68,7 @@ def _judged(toxicity: Boundary, count: int, patients: int) -> ToxicityFinding:
     return ToxicityFinding(count, patients, stops.get(patients), verdict, max(reached, default=None))
 
 
-def _doubts(result: Result, seen: ToxicityFinding, size: int) -> Iterator[str]:
+def doubts(result: Result, seen: ToxicityFinding, size: int) -> Iterator[str]:
     """Warnings for the latest toxicity looks whose boundaries this count does not show to be unreached."""
     planned, actual = trial_of(plan_of(result)).toxicity, trial_of(result).toxicity
     assert planned and actual

@@ -1,11 +1,14 @@
 """The document of an analysis: the monitoring committee's report while a trial runs, and then its results."""
 
 from collections.abc import Mapping
+from typing import assert_never
 
 from ....common.blocks import Document, Image
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several
 from ...prose import names
 from ..layout import numbered
 from .committee import committee_report
+from .estimation import final_results, report_while_running
 from .results import results
 from .standing import TrialData
 
@@ -15,10 +18,18 @@ _UNBLINDED = "UNBLINDED: outcomes by arm, for the monitoring committee only"
 def analysis_document(data: TrialData, images: Mapping[str, Image]) -> Document:
     """`images` has the plots that `plots_for` asks for, by name."""
     spec, quoted = data.spec, [data.found.source.file or ""] if data.found.source else []
+    match data.subject.trial:
+        case None | Arm() | Safety() | Several() | Basket():
+            outline = results if data.has_ended else committee_report
+        case Estimation():
+            outline = final_results if data.has_ended else report_while_running
+        case _:
+            assert_never(data.subject.trial)
+    blocks = numbered(outline(data, images))
     if data.has_ended:
-        return names.document(spec, "results", numbered(results(data, images)), quoted=quoted)
+        return names.document(spec, "results", blocks, quoted=quoted)
     marking = _UNBLINDED if spec.two_arms or (spec.treatments and spec.groups > 1) else ""
-    blocks = numbered(committee_report(data, images))
+
     return names.document(spec, "report to the monitoring committee", blocks, marking, quoted)
 
 

@@ -23,7 +23,6 @@ from ...prose import names
 from ...prose.conditions import condition, decisions_at, respond
 from ...prose.numbers import chance, chance_cell
 from ...sections.description import describe
-from ...sections.files_read import patients_by_arm
 from ...sections.monitoring import counts_at
 from ...sections.needs import Naming, needs
 from ...sections.toxicity.analysis import boundary_in_words
@@ -178,10 +177,7 @@ def _role(data: TrialData) -> Iterator[str]:
     spec, interims = data.spec, []
     for group in data.groups:  # Only the latest analysis and those to come are still the committee's matter.
         interims += data.planned[group.name][max((group.found.look or 1) - 1, 0) : -1]
-    yield (
-        "The committee recommends whether the trial continues, and may weigh evidence that the rule does "
-        "not see."
-    )
+    yield shared.ROLE
     if any(at.look and at.look.futility.any() for at in interims):
         stop = f"A stop {names.stops_for(spec, 'futility')}"
         if spec.binding:
@@ -194,16 +190,9 @@ def _role(data: TrialData) -> Iterator[str]:
 
 
 def _patients(data: TrialData) -> Iterator[Table]:
-    spec, headings = data.spec, shared.headings_of(data)
-    outcome = "response" if spec.hypotheses.better > 0 else "event"
-    if data.followed:
-        table = patients_by_arm(spec, data.followed)
-        labels = [*[names.arm_headings(spec)[0]] * spec.two_arms, *headings]
-        rows = [[label, *row[1:]] for label, row in zip(labels, table.rows, strict=True)]
-        renamed = {"Patients": "Enrolled", "Others": f"No {outcome}", "Pending": "In follow-up"}
-        yield Table("All patients so far.", [renamed.get(each, each) for each in table.header], rows)
-    elif len(data.groups) > 1:
-        yield shared.by_group(data)
+    yield from shared.patients_so_far(data)
+    if len(data.groups) > 1 and not data.followed:
+        yield shared.by_group(data, shared.outcomes_of(data))
 
 
 def _history(data: TrialData) -> Iterator[Table]:

@@ -26,10 +26,9 @@ from .standing import GroupData, TrialData, counts_of, size_of
 
 def results(data: TrialData, images: Mapping[str, Image]) -> Iterator[Block]:
     spec, (first, *others) = data.spec, data.groups
-    summary = _of_the_groups(data) if others else _of_one_arm(data, first)
-    endpoint = spec.protocol.endpoint and f"The primary endpoint was {spec.protocol.endpoint.rstrip('.')}."
-    tables = [shared.by_group(data)] if others else estimates(data)
-    yield from section("Summary", [" ".join(filter(None, [endpoint, *summary]))])
+    summary = [counts_of_the_groups(data), *_conclusions(data)] if others else _of_one_arm(data, first)
+    tables = [shared.by_group(data, shared.outcomes_of(data))] if others else estimates(data)
+    yield from section("Summary", [" ".join(filter(None, [shared.endpoint(spec), *summary]))])
     yield from section("Estimates", [*tables, *filter(None, [images.get("analysis")])])
     yield from section("Toxicity", shared.toxicity(data))
     yield from section("Departure from the plan", shared.departures(data))
@@ -44,12 +43,12 @@ def results(data: TrialData, images: Mapping[str, Image]) -> Iterator[Block]:
 def _of_one_arm(data: TrialData, group: GroupData) -> Iterator[str]:
     found = group.decided
     if found.arms:
-        yield _patients(data, group)
+        yield patients_analysed(data, group)
         if data.uses_prior:
             yield shared.evidence_in_words(data, found, "was")
         if group.decision not in (None, TOXICITY_STOP):
             yield from _verdict(data, group)
-        yield _estimate(data, group)
+        yield estimate_in_words(data, group)
         if data.uses_prior and data.spec.two_arms and borrows_controls(data.spec):
             yield (
                 "The prior of the control rate holds external information, on which these figures partly "
@@ -67,7 +66,7 @@ def _of_one_arm(data: TrialData, group: GroupData) -> Iterator[str]:
         yield "This did not reach the stopping boundary for toxicity."
 
 
-def _patients(data: TrialData, group: GroupData) -> str:
+def patients_analysed(data: TrialData, group: GroupData) -> str:
     spec, result, size = data.spec, data.subject.evaluated, size_of(group.decided)
     planned = plan_of(result).looks[-1].total if result else size.total
     patients = counted(size.total, "evaluable patient")
@@ -112,7 +111,7 @@ def _verdict(data: TrialData, group: GroupData) -> Iterator[str]:
             yield "The decision follows that criterion, which is stricter than the p-value."
 
 
-def _estimate(data: TrialData, group: GroupData) -> str:
+def estimate_in_words(data: TrialData, group: GroupData) -> str:
     spec, found = data.spec, group.decided
     level, rate_name = rate(found.level), terms_of(spec).rate_name
     seen, estimate = found.observed, found.estimate
@@ -145,7 +144,7 @@ def _estimate(data: TrialData, group: GroupData) -> str:
     return f"The {level} confidence interval of the {rate_name} is {span(seen.rate_limits)}{unadjusted}."
 
 
-def _of_the_groups(data: TrialData) -> Iterator[str]:
+def counts_of_the_groups(data: TrialData) -> str:
     spec, noun = data.spec, shared.noun_of(data)
     groups = [each for each in data.groups if size_of(each.decided).total]
     most_controls = max(
@@ -164,8 +163,7 @@ def _of_the_groups(data: TrialData) -> Iterator[str]:
             f", against {shared.fraction(counts_of(most_controls)[0], controls)} on {names.control(spec)}"
         )
     outcome = "Responses were seen" if spec.hypotheses.better > 0 else "The event occurred"
-    yield f"The analysis has {total} evaluable patients. {outcome} in {rates}."
-    yield from _conclusions(data)
+    return f"The analysis has {total} evaluable patients. {outcome} in {rates}."
 
 
 def _conclusions(data: TrialData) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """What the committee's report and the results both say: the counts, the evidence, toxicity and the source."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import cast
 
 from ....common.blocks import Items, Table
@@ -20,8 +20,29 @@ from ...prose import names
 from ...prose.numbers import chance, chance_cell, p_value, rate, share, signed, span
 from ...sections import departure
 from ...sections.description import describe
+from ...sections.files_read import patients_by_arm
 from ..protocol.conduct import UNRELATED, error_rates_beside_the_plan, what_took_place
 from .standing import GroupData, TrialData, counts_of, size_of
+
+ROLE = (
+    "The committee recommends whether the trial continues, and may weigh evidence that the rule does not see."
+)
+
+
+def endpoint(spec: Spec) -> str:
+    given = spec.protocol.endpoint
+    return f"The primary endpoint was {given.rstrip('.')}." if given else ""
+
+
+def patients_so_far(data: TrialData) -> Iterator[Table]:
+    if not data.followed:
+        return
+    spec, table = data.spec, patients_by_arm(data.spec, data.followed)
+    outcome = "response" if spec.hypotheses.better > 0 else "event"
+    labels = [*[names.arm_headings(spec)[0]] * spec.two_arms, *headings_of(data)]
+    rows = [[label, *row[1:]] for label, row in zip(labels, table.rows, strict=True)]
+    renamed = {"Patients": "Enrolled", "Others": f"No {outcome}", "Pending": "In follow-up"}
+    yield Table("All patients so far.", [renamed.get(each, each) for each in table.header], rows)
 
 
 def responded(spec: Spec) -> str:
@@ -106,8 +127,9 @@ def toxicity(data: TrialData) -> Iterator[str | Table]:
             rows.append([heading, fraction(seen.toxicities, seen.patients), limits, state])
     if not rows:
         yield (
-            "No data on toxicity were analysed. The decision is for response alone, and a stop for toxicity "
-            "would override it."
+            "No data on toxicity were analysed."
+            + " The decision is for response alone, and a stop for toxicity would override it."
+            * any(group.decision for group in data.groups)
         )
         return
     acceptable, unacceptable = map(rate, data.spec.toxicity.rates.values())
@@ -167,6 +189,8 @@ def departures(data: TrialData) -> Iterator[str | Table]:
         yield " ".join([what_took_place(result), adapted, error_rates_beside_the_plan(result), UNRELATED])
         if data.subject.trial and data.subject.trial.response:
             yield departure.looks(result)
+    elif result and result.precision:
+        pass  # Any size will do for an estimate, and the summary gives the planned one.
     elif other := [group.name for group in data.groups if group.name and _has_another_size(data, group)]:
         how = "The threshold was kept, so the planned error rates do not hold exactly."
         if data.subject.trial and data.subject.trial.response:
@@ -220,8 +244,12 @@ def outcome_of(data: TrialData, group: GroupData) -> str:
     return names.outcome(data.spec, group.decision, group.is_final or has_run_on)
 
 
-def by_group(data: TrialData) -> Table:
-    """A row for each treatment or cohort, with the patients on whom its decision rests."""
+def outcomes_of(data: TrialData) -> list[str]:
+    return [outcome_of(data, group) for group in data.groups]
+
+
+def by_group(data: TrialData, outcomes: Sequence[str]) -> Table:
+    """A row for each treatment or cohort, with the patients on whom any decision rests."""
     spec, level, noun = data.spec, rate(data.found.level), noun_of(data)
     rows: list[dict[str, str]] = []
     for heading, group in zip(headings_of(data), data.groups, strict=True):
@@ -242,7 +270,7 @@ def by_group(data: TrialData) -> Table:
             cells[f"P(rate > {names.null_rate(cast(Basket, data.subject.trial))})"] = chance_cell(beyond)
         else:
             cells |= dict(list(statistics(data, found).items())[-1:])
-        rows.append(cells | {"Outcome": outcome_of(data, group)})
+        rows.append(cells | ({"Outcome": outcomes[len(rows)]} if outcomes else {}))
     header = list(sorted(rows, key=len)[-1])
     ignored = f"the number of {noun}s"
     if any(len(own) > 1 for own in data.planned.values()):
@@ -253,4 +281,4 @@ def by_group(data: TrialData) -> Table:
     if spec.two_arms:
         caption += " Differences are in percentage points."
     lines = [[row.get(name, "–") for name in header] for row in rows]
-    return Table(caption, header, lines, left=(0, len(header) - 1))
+    return Table(caption, header, lines, left=(0, len(header) - 1) if outcomes else (0,))

@@ -14,11 +14,14 @@ from ....tasks.analysis.observed import Observed
 from ....tasks.analysis.patient_list import planned_analyses
 from ....tasks.analysis.request import Request, read_role
 from ....tasks.analysis.subject import Subject
-from ....trial.kinds import Arm, Basket, Safety, Several
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several
 from ...sections.description import describe
 
 if TYPE_CHECKING:
     from ....tasks.analysis.patient_list import Followed
+
+
+_OPEN = (None, GOES_ON, PENDING)
 
 
 @dataclass(frozen=True)
@@ -31,10 +34,7 @@ class GroupData:
     course: Course | None
     decision: str | None
     is_final: bool
-
-    @property
-    def is_open(self) -> bool:
-        return self.decision in (None, GOES_ON, PENDING)
+    is_open: bool
 
 
 def size_of(found: Analysis) -> Size:
@@ -85,14 +85,19 @@ class TrialData:
         )
         match trial := self.subject.trial:
             case None:
-                return [GroupData("", self.found, self.found, courses[0], None, True)]
+                return [GroupData("", self.found, self.found, courses[0], None, True, True)]
             case Arm() | Safety():
                 return [self._of_arm("", self.found, courses[0])]
             case Several():
-                arms = (Analysis(**{key: each[key] for key in each if key != "name"}) for each in cohorts)
-                return list(map(self._of_arm, trial.names, arms, courses))
+                return list(map(self._of_arm, trial.names, self.found.groups.values(), courses))
             case Basket():
                 return list(map(self._of_cohort, cohorts, courses))
+            case Estimation():
+                arms = self.found.groups or {"": self.found}
+                return [
+                    self._estimated(trial, *arm, course)
+                    for arm, course in zip(arms.items(), courses, strict=True)
+                ]
             case _:
                 assert_never(trial)
 
@@ -115,7 +120,15 @@ class TrialData:
                 was_adapted = found.error_rates is not None
                 is_last = read_role(self.request.look) == "final" and (is_last or was_adapted)
             is_final = is_last and decision not in (None, GOES_ON)
-        return GroupData(name, found, decided, course, decision, is_final)
+        return GroupData(name, found, decided, course, decision, is_final, decision in _OPEN)
+
+    def _estimated(self, trial: Estimation, name: str, found: Analysis, course: Course | None) -> GroupData:
+        """It is final once all its patients are there, or the user says so."""
+        is_final = trial.size.within(size_of(found))
+        if self.request.look:
+            is_final = read_role(self.request.look) == "final"
+        is_open = not is_final and found.decision != TOXICITY_STOP
+        return GroupData(name, found, found, course, found.decision, is_final, is_open)
 
     def _of_cohort(self, cohort: Mapping[str, Any], course: Course | None) -> GroupData:
         posterior = {
@@ -126,7 +139,10 @@ class TrialData:
             name: cohort.get(name) for name in ("data", "observed", "look", "decision", "history")
         }
         found = replace(Analysis.empty(self.found.confidence), posterior=posterior, **own)
-        return GroupData(cohort["name"], found, found, course, cohort["decision"], cohort["by_posterior"])
+        decision = cohort["decision"]
+        return GroupData(
+            cohort["name"], found, found, course, decision, cohort["by_posterior"], decision in _OPEN
+        )
 
     @property
     def has_ended(self) -> bool:

@@ -7,10 +7,10 @@ from typing import assert_never
 from ....common.blocks import Block, Document, Heading, Image, Paragraph
 from ....result import Result, has_departed, trial_of
 from ....tasks.review import Review
-from ....trial.kinds import Arm, Basket, Safety, Several
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several
 from ...prose import names
 from ..layout import numbered, tables_from
-from . import basket, conduct, performance, question, rules
+from . import basket, conduct, estimation, performance, question, rules
 from .appendix import appendix, decision_tables
 from .main_table import main_table
 from .priors import priors_in_words
@@ -69,6 +69,16 @@ def _parts(result: Result, see: rules.Pointers) -> _Parts:
                 list(basket.performance(result, trial)),
                 [basket.ANALYSIS, basket.OTHER_SIZES],
             )
+        case Estimation():
+            return _Parts(
+                [estimation.opening(result, trial)],
+                [],
+                [rules.of_toxicity(result, trial.toxicity, see), *priors_in_words(result)]
+                if trial.toxicity
+                else [],
+                list(estimation.precision(result)),
+                [estimation.analysis(result)],
+            )
         case _:
             assert_never(trial)
 
@@ -100,10 +110,9 @@ def protocol(
     """The first of any images is the flow diagram."""
     blocks: list[Block] = []
     for section in text:
-        blocks += as_blocks(section)
-        if section.heading == _RULES:
-            blocks += images[:1]
-        elif section.heading == _FIGURES:
-            blocks.append(main_table(result))
+        if section.heading == _FIGURES:
+            blocks += [*images[:1], *as_blocks(section), main_table(result)]
+        else:
+            blocks += as_blocks(section)
     blocks += appendix(result, review, images[1:])
     return names.document(result.spec, "sample size", numbered(blocks))

@@ -8,10 +8,11 @@ from ....common.blocks import Table
 from ....designs.registry import terms_of
 from ....result import Result, trial_of
 from ....tasks.true_rates import control_rate, curves, landmarks
-from ....trial.kinds import Arm, Basket, Safety, Several, safeguard
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, safeguard
 from ....trial.treatments.figures import planned_rates
 from ...prose import names
 from ...prose.numbers import chance_cell, rate
+from .estimation import table_by_true_rate
 
 
 def main_table(result: Result) -> Table:
@@ -25,6 +26,8 @@ def main_table(result: Result) -> Table:
             return _by_number_working(result, "treatment", is_tested=trial.response is not None)
         case Basket():
             return _by_number_working(result, "cohort", is_tested=True)
+        case Estimation():
+            return table_by_true_rate(result, trial)
         case _:
             assert_never(trial)
 

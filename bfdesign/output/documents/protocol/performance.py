@@ -204,7 +204,8 @@ def _with_toxicity(result: Result, arm: Arm, boundary: Boundary, said: StatedFig
 
 
 def of_safety(result: Result) -> str:
-    return f"The trial stops {_stop_chances(result, StatedFigures(result))}."
+    who = "The trial stops" if result.spec.groups == 1 else "An arm stops"
+    return f"{who}{' for toxicity' * bool(result.precision)} {_stop_chances(result, StatedFigures(result))}."
 
 
 def of_several(result: Result, trial: Several) -> Iterator[str]:

@@ -45,16 +45,29 @@ def _ratio(result: Result) -> str:
     return f" in the ratio {spec.allocation.treatment}:{spec.allocation.control}"
 
 
+def kind_of_trial(spec: Spec) -> str:
+    return "two-arm" if spec.two_arms else "single-arm"
+
+
+def randomisation(result: Result) -> str:
+    spec = result.spec
+    ratio = "" if result.looks[-1].size.control * 2 == result.looks[-1].total else _ratio(result)
+    return f"Patients are randomised to {names.treatment(spec)} or to {names.control(spec)}{ratio}."
+
+
+def randomisation_to_several(result: Result) -> str:
+    spec = result.spec
+    which = f" ({listed(map(names.quoted, spec.group_names))})" if isinstance(spec.treatments, tuple) else ""
+    shared = f" or to {names.control(spec)}{_ratio(result)}" if spec.two_arms else ", in equal numbers"
+    return f"Patients are randomised to one of {spec.groups} treatments{which}{shared}."
+
+
 def opening(result: Result) -> str:
     spec, size = result.spec, names.patients(result.spec, result.looks[-1].size, "evaluable patient")
+    uses = f"uses {design(result)} and {needs(result)} {size}"
     if spec.two_arms:
-        ratio = "" if result.looks[-1].size.control * 2 == result.looks[-1].total else _ratio(result)
-        arms = f"Patients are randomised to {names.treatment(spec)} or to {names.control(spec)}{ratio}."
-        return f"This two-arm trial uses {design(result)} and {needs(result)} {size}. {arms} {endpoint(spec)}"
-    return (
-        f"This single-arm trial{of_treatment(spec)} uses {design(result)} and {needs(result)} {size}. "
-        f"{endpoint(spec)}"
-    )
+        return f"This two-arm trial {uses}. {randomisation(result)} {endpoint(spec)}"
+    return f"This {kind_of_trial(spec)} trial{of_treatment(spec)} {uses}. {endpoint(spec)}"
 
 
 def of_treatment(spec: Spec) -> str:
@@ -69,17 +82,15 @@ def opening_of_safety(result: Result) -> str:
 
 
 def opening_of_several(result: Result, trial: Several) -> str:
-    spec, final, count = result.spec, trial.sizes[-1], len(trial.names)
-    which = f" ({listed(map(names.quoted, trial.names))})" if isinstance(spec.treatments, tuple) else ""
-    shared = f" or to {names.control(spec)}{_ratio(result)}" if spec.two_arms else ", in equal numbers"
+    spec, final = result.spec, trial.sizes[-1]
     follows = f"The trial uses {design(result).rstrip(',')}."
     if trial.response:
         unit = f"comparison with {names.control(spec)}" if spec.two_arms else "arm"
         follows = f"Each {unit} follows {design(result).rstrip(',')}."
     size = f"{whole_total(trial, final)} evaluable patients ({names.patients(spec, final)})"
     return (
-        f"This trial{of_treatment(spec)} {needs(result)} {size}. Patients are randomised to one of {count} "
-        f"treatments{which}{shared}. {follows} {endpoint(spec)}"
+        f"This trial{of_treatment(spec)} {needs(result)} {size}. {randomisation_to_several(result)} "
+        f"{follows} {endpoint(spec)}"
     )
 
 

@@ -184,7 +184,7 @@ def of_toxicity(result: Result, boundary: Boundary, see: Pointers) -> str:
     if len(stops) > _MOST_NAMED:
         counts = f"at the numbers of toxicities in {see.counts}"
     rule = f"{sentence_case(names.who_stops(spec))} stops {counts}{see.to_the_flow}."
-    if stops and analyses:
+    if stops and analyses and not result.precision:
         rule += " This overrides any other conclusion, also at the final analysis."
     if not stops:
         rule = f"No number of toxicities stops {names.who_stops(spec)}."

@@ -1,7 +1,6 @@
 """What `analyze` prints for several treatments."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from ....common.blocks import Block, Table
 from ....common.wording import from_log, listed, percent, probability
@@ -12,6 +11,7 @@ from ....tasks.analysis.course import NOT_TESTED
 from ....tasks.analysis.findings import Analysis
 from ....trial.kinds import Several
 from .. import tables
+from ..analysis import estimate_cells
 from ..description import describe
 from ..toxicity.analysis import toxicities_in_words
 
@@ -41,22 +41,21 @@ def verdict(spec: Spec, trial: Several, found: Analysis) -> str:
     return verdict + going_on
 
 
-def _statistic(spec: Spec, names: Mapping[str, str], cohort: Mapping[str, Any]) -> dict[str, str]:
+def _statistic(spec: Spec, names: Mapping[str, str], arm: Analysis) -> dict[str, str]:
     """The design's own statistic, or its p-value where it has one."""
-    if values := cohort["statistics"]:
+    if values := arm.statistics:
         name = next((name for name in ("p_value", "nominal_p") if name in values), next(iter(values)))
         return {names[name]: probability(values[name])}
-    return {"BF01": from_log(cohort["log_bf01"])} if spec.design_priors and cohort["data"] else {}
+    return {"BF01": from_log(arm.log_bf01)} if spec.design_priors and arm.log_bf01 is not None else {}
 
 
 def _decisions(result: Result, trial: Several, found: Analysis) -> Table:
     spec, names, rows = result.spec, describe(result).statistics, []
-    for cohort in found.cohorts or ():
-        arm = Analysis(**{key: value for key, value in cohort.items() if key != "name"})
+    for group, arm in found.groups.items():
         counts = [f"{each['responders']}/{each['patients']}" for each in list(arm.arms.values())[-1:]]
         others = [toxicities_in_words(arm.toxicity)] if arm.toxicity else []
-        cells = {"Treatment": cohort["name"], "Data": ", ".join([*counts, *others]) or "–"} | _statistic(
-            spec, names, cohort
+        cells = {"Treatment": group, "Data": ", ".join([*counts, *others]) or "–"} | _statistic(
+            spec, names, arm
         )
         if trial.response or others:
             is_eligible = not trial.response and arm.look and arm.decision is None
@@ -69,11 +68,8 @@ def _decisions(result: Result, trial: Several, found: Analysis) -> Table:
 
 
 def _estimates(spec: Spec, found: Analysis) -> Iterator[Table]:
-    name, rows = "difference" if spec.two_arms else "rate", []
-    for cohort in found.cohorts or ():
-        if observed := cohort["observed"]:
-            limits = "{:.4f} to {:.4f}".format(*getattr(observed, f"{name}_limits"))
-            rows.append([cohort["name"], f"{getattr(observed, name):.4f}", limits])
+    name = "difference" if spec.two_arms else "rate"
+    rows = [[group, *estimate_cells(arm.observed)] for group, arm in found.groups.items() if arm.observed]
     caption = (
         "Unadjusted estimates, which ignore any stopping rule, the number of treatments and the selection:"
     )
