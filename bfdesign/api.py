@@ -22,6 +22,7 @@ from .spec.models import Spec
 from .spec.values import scalars
 from .tasks import audit
 from .tasks.analysis.findings import Analysis
+from .tasks.analysis.reference import set_aside, with_contrasts
 from .tasks.analysis.request import Request
 from .tasks.analysis.subject import Subject, analyse_subject, fixed_basket
 
@@ -122,6 +123,7 @@ def run_analysis(
         from .tasks.analysis.patient_list import with_patients
 
         request = with_patients(subject.spec, request, followed)
+    request = set_aside(subject.spec, request)
     subject, found = analyse_subject(subject, request)
     blocks = list(analysis(subject, found, followed, request))
     if followed:
@@ -129,7 +131,7 @@ def run_analysis(
         found.data |= followed.totals
         found.warnings[:0] = followed.warnings
     return Findings(
-        found,
+        with_contrasts(found, request.reference),
         blocks,
         partial(_analysis_files, subject, found, followed, request, plot_format, _template(template)),
     )

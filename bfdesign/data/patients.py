@@ -116,7 +116,7 @@ def read_patients(
         file.choice("dates", DAY_FIRST, MONTH_FIRST),
     )
     outcomes = _outcomes(table, file, spec, endpoints)
-    groups = read_arms(table, spec.group_names, spec.two_arms, file.control_arm)
+    groups = read_arms(table, spec.group_names, spec.has_control_arm, file.control_arm)
     times = enrolment_times(table, dates) if ORDER.name in table.places else []
     table.refuse_if_faulty()
 

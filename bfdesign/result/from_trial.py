@@ -14,7 +14,7 @@ from ..exact.precision import half_width, widths
 from ..exact.rule import Look, Rule
 from ..spec.models import Spec
 from ..spec.treatments import TrueRates
-from ..trial.enrolment import enrolled_size, months_and_enrolled
+from ..trial.enrolment import everyone_enrolled, months_and_enrolled
 from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, whole_total
 from ..trial.scenarios import expected_rates, scenarios
 from ..trial.toxicity.endings import Boundary
@@ -174,7 +174,7 @@ def _of_treatments(spec: Spec, trial: Several, one: Evaluation) -> Groups:
 
 
 def enrolment_of(spec: Spec, plan: Trial) -> Enrolment:
-    size = enrolled_size(plan, spec.dropout or 0)
+    size = everyone_enrolled(spec, plan)
     arms = {"control": size.control, "treatment": size.treatment} if size.control else {}
     return Enrolment(total=whole_total(plan, size), **arms)
 
@@ -183,7 +183,7 @@ def timeline_of(spec: Spec, trial: Trial, stopping: Mapping[str, Stopping | None
     """A trial with several groups does not end when one of them stops, and so has no expected times."""
     if not spec.timeline.is_given:
         return None
-    months, enrolled = months_and_enrolled(trial, spec.timeline, spec.dropout or 0)
+    months, enrolled = months_and_enrolled(spec, trial)
     expected: dict[str, Expected | None] = dict.fromkeys(SCENARIOS)
     for scenario, by_reason in stopping.items():
         if by_reason and spec.groups == 1:

@@ -1,5 +1,6 @@
 """The duration and the enrolment of simulated trials, followed from look to look."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from .estimates import Estimated, mean_size
@@ -9,7 +10,10 @@ from .question import Data
 def _calendar(result: Data) -> Iterator[tuple[float, float]]:
     """The month of each look, and the patients enrolled by then."""
     pace, evaluable = result["spec"]["timeline"], 1 - result["spec"].get("dropout", 0)
-    needs = [look["total"] / evaluable for look in result["looks"]]
+    ratio = result["spec"].get("reference_arm", 0)
+    needs = [
+        (look["total"] + math.ceil(round(ratio * look["total"], 9))) / evaluable for look in result["looks"]
+    ]
     resumed, enrolled = 0.0, 0.0
     for need in needs:
         last_enters = resumed + (need - enrolled) / pace["accrual"]

@@ -9,6 +9,7 @@ from .values.bounds import Bounds, takes
 from .values.compounds import Looks
 
 _ACCRUAL = Bounds(least=0.001, most=100_000)
+_REFERENCE_ARM = Bounds(least=0.01, most=10)
 _FOLLOW_UP = Bounds(least=0, most=1_200)
 
 
@@ -26,6 +27,19 @@ def read_follow_up(value: object) -> float:
     if (months := scalars.real(value)) not in _FOLLOW_UP or "%" in str(value):
         raise scalars.Invalid(f"{scalars.shown(value)} is no time of follow-up. Give it in months, like 4.")
     return months
+
+
+@takes(_REFERENCE_ARM)
+def read_reference_arm(value: object) -> float:
+    try:
+        if (ratio := scalars.real(value)) in _REFERENCE_ARM:
+            return ratio
+    except scalars.Invalid:
+        pass
+    raise scalars.Invalid(
+        f"{scalars.shown(value)} is not a number from 0.01 to 10. Give the control patients for each on "
+        "treatment: 0.5 if two are treated for every control."
+    )
 
 
 class Pace(Section):

@@ -11,7 +11,7 @@ from ..common.wording import listed, number, threshold
 from ..exact.intervals import OF_A_DIFFERENCE, OF_A_RATE, Confidence
 from ..exact.lattice import Size
 from ..exact.mixture import RatePrior
-from .conduct import Actual, Pace
+from .conduct import Actual, Pace, read_reference_arm
 from .fields import Section, key, plain, section, without_fits
 from .protocol import ProtocolText
 from .reading.source import Source
@@ -27,7 +27,7 @@ SPEC_VERSION = 1
 _VERSIONS = Bounds(least=1, most=SPEC_VERSION, whole=True)
 # The keys that a written spec ends with.
 _AFTER_A_FAMILYS_KEYS = (
-    *("looks", "binding", "targets", "search", "toxicity"),
+    *("looks", "binding", "targets", "search", "toxicity", "reference_arm"),
     *("treatments", "select", "lead", "fixed_sequence", "scenarios"),
     *("actual", "dropout", "timeline", "protocol"),
 )
@@ -97,6 +97,14 @@ class Spec(Section):
     targets: Targets = section(Targets)
     search: Search = section(Search)
     toxicity: Toxicity = section(Toxicity, on_request=True)
+    reference_arm: float | None = key(
+        None,
+        read_reference_arm,
+        "number",
+        "Patients are also randomised to a control arm that decides nothing: this many for each on a "
+        "treatment.",
+        on_request=True,
+    )
     treatments: int | tuple[str, ...] | None = key(
         None,
         read_treatments,
@@ -153,7 +161,7 @@ class Spec(Section):
         """The `on_request` keys that this design takes."""
         if cls.two_arms:
             return (*cls.requests, "allocation", "rates", "control_range", *TREATMENT_KEYS)
-        return (*cls.requests, "p0", "p1", "joint_power", *TOXICITY_KEYS, *TREATMENT_KEYS)
+        return (*cls.requests, "p0", "p1", "joint_power", "reference_arm", *TOXICITY_KEYS, *TREATMENT_KEYS)
 
     def to_dict(self) -> dict[str, Any]:
         """The spec as plain data, itself a valid spec."""
@@ -317,7 +325,7 @@ class Spec(Section):
         idle, why = self.idle_search_keys([key for key in search if search[key] != defaults.get(key)])
         if idle:
             yield f"{listed(f'search.{key}' for key in idle)} had no effect: {why}."
-        if self.protocol.control and not self.two_arms:
+        if self.protocol.control and not self.has_control_arm:
             yield "protocol.control had no effect: this trial has no control arm."
         controls, rates = self.hypotheses.control_range, self.hypotheses.rates
         if controls and rates and not controls[0] <= rates.control <= controls[1]:
@@ -332,6 +340,17 @@ class Spec(Section):
                 yield f"targets.{name} is only {number(target)}. It is the power, not the type-II error."
             elif "type1" in name and target >= 0.5:
                 yield f"targets.{name} allows a type-I error of {number(target)}. Five per cent is 0.05."
+
+    @property
+    def has_control_arm(self) -> bool:
+        """Whether it has one that enters its decisions, or one that is only a reference."""
+        return self.two_arms or bool(self.reference_arm)
+
+    def with_reference_arm(self, size: Size) -> Size:
+        """A treatment's size with the control patients who are randomised beside it, rounded up."""
+        if not self.reference_arm:
+            return size
+        return Size(math.ceil(self.reference_arm * size.treatment - 1e-9), size.treatment)
 
     @property
     def group_names(self) -> tuple[str, ...]:

@@ -27,7 +27,7 @@ from .workers import in_order
 # The keys that the rule does not depend on, once its sizes and thresholds are fixed.
 _PLANNING_KEYS = (
     *("priors.design", "hypotheses.rates", "hypotheses.p1", "hypotheses.control_range", "targets"),
-    *("interval", "toxicity.unacceptable", "toxicity.odds_ratio"),
+    *("interval", "reference_arm", "toxicity.unacceptable", "toxicity.odds_ratio"),
     *("treatments", "select", "lead", "fixed_sequence", "scenarios", "dropout", "timeline"),
 )
 # The keys that --hold refuses, and that `power` can change.

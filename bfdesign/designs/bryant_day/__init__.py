@@ -102,7 +102,8 @@ class BryantDaySpec(PointSpec):
 
     @classmethod
     def requested(cls) -> tuple[str, ...]:
-        return ("p0", "p1", "alpha", "toxicity", "type1_toxicity", *SIZE_KEYS, *INTERIM_KEYS, *TREATMENT_KEYS)
+        own = ("p0", "p1", "alpha", "toxicity", "type1_toxicity", "reference_arm")
+        return (*own, *SIZE_KEYS, *INTERIM_KEYS, *TREATMENT_KEYS)
 
     def default_search(self) -> Search:
         return super().default_search().but(interim_min=1)

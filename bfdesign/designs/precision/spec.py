@@ -112,7 +112,7 @@ class RateSpec(PrecisionSpec):
     @classmethod
     def requested(cls) -> tuple[str, ...]:
         toxicity = (name for name in TOXICITY_KEYS if name != "odds_ratio")
-        return ("p1", "treatments", *SIZE_KEYS, "sustain", *toxicity)
+        return ("p1", "reference_arm", "treatments", *SIZE_KEYS, "sustain", *toxicity)
 
 
 class DifferenceSpec(PrecisionSpec):

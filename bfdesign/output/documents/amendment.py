@@ -92,7 +92,7 @@ def _figures(old: Result, new: Result) -> Table:
     both = old, new
     sizes = (whole_total(trial_of(each), each.looks[-1].size) for each in both)
     rows = [["Largest number of evaluable patients", *map(str, sizes)]]
-    if old.spec.dropout or new.spec.dropout:
+    if any(each.spec.dropout or each.spec.reference_arm for each in both):
         enrolled = (str(each.enrol.total) if each.enrol else "–" for each in both)
         rows.append(["Largest number of patients to enrol", *enrolled])
     labels = _labels(old) | _labels(new)

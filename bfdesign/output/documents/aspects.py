@@ -57,6 +57,8 @@ def _aspects(result: Result) -> dict[str, str]:
     if trial_of(result).toxicity:
         acceptable, unacceptable = map(rate, spec.toxicity.rates.values())
         aspects["Toxicity rates"] = f"{acceptable} is acceptable, and {unacceptable} is not"
+    if spec.reference_arm:
+        aspects["Reference arm"] = f"{number(spec.reference_arm)} control patients for each on treatment"
     if spec.dropout:
         aspects["Dropout"] = rate(spec.dropout)
     if pace.accrual:

@@ -16,6 +16,7 @@ from ..sections import estimation
 from ..sections.basket import analysis as basket
 from ..sections.monitoring import basis, history_table
 from ..sections.needs import needed_next
+from ..sections.reference import against_the_reference
 from ..sections.sensitivity import firmness, sensitivity_tables
 from ..sections.treatments import analysis as treatments
 
@@ -74,5 +75,6 @@ def analysis(
     if followed and follows_looks and figures:
         yield from basis(spec, followed.courses, found)
     yield from figures
+    yield from against_the_reference(found, request.reference)
     for name, *each in by_group if request.full else ():
         yield from (replace(table, caption=name + table.caption) for table in sensitivity_tables(spec, *each))

@@ -73,7 +73,10 @@ class Flow:
 def flow_of(result: Result) -> Flow:
     match trial := trial_of(result):
         case Arm():
-            return _of_arm(result, trial)
+            one = _of_arm(result, trial)
+            return Flow(
+                [*(_arms(result, trial) if result.spec.reference_arm else ()), *one.steps], one.strips
+            )
         case Safety():
             return _of_safety(trial)
         case Several():
@@ -94,6 +97,9 @@ def _enrolment(result: Result, index: int, is_folded: bool) -> str:
         if len(result.looks) == 1:
             return f"Analyse {'each comparison' if spec.two_arms else 'each arm'}"
         return f"{'Continue to' if index else 'Start with'} {names.patients(spec, size)}"
+    if spec.reference_arm:
+        start = "Analyse" if len(result.looks) == 1 else "Continue to" if index else "Start with"
+        return f"{start} {counted(size.total, 'patient')} on {names.treatment(spec)}"
     if not index:
         return f"{'Randomise' if spec.two_arms else 'Enrol'} {counted(size.total, 'patient')}"
     if spec.two_arms or is_folded:
@@ -218,7 +224,7 @@ def _of_safety(trial: Safety) -> Flow:
 def _of_estimation(result: Result, trial: Estimation) -> Flow:
     spec, boundary, size = result.spec, trial.toxicity, trial.size
     steps: list[FlowStep | Lanes] = []
-    if len(trial.names) > 1 or spec.two_arms:
+    if len(trial.names) > 1 or spec.has_control_arm:
         steps += _arms(result, trial)
     else:
         steps.append(FlowStep(f"Enrol {'up to ' * bool(boundary)}{counted(size.total, 'patient')}"))
@@ -232,13 +238,15 @@ def _of_estimation(result: Result, trial: Estimation) -> Flow:
 
 
 def _arms(result: Result, trial: Trial) -> Iterator[FlowStep | Lanes]:
-    spec, size, up_to = result.spec, trial.sizes[-1], "up to " * (len(trial.sizes) > 1)
+    spec, up_to = result.spec, "up to " * (len(trial.sizes) > 1)
+    size = spec.with_reference_arm(trial.sizes[-1])
     yield FlowStep(f"Randomise {up_to}{whole_total(trial, size)} patients")
     treatments = names.group_headings(spec, "Treatment") if spec.groups > 1 else names.arm_headings(spec)[1:]
     headings = shortened(treatments, _LONGEST_NAME)
     arms = [(name, f"{up_to}{size.treatment} patients") for name in headings]
     if size.control:
-        arms.append((names.arm_headings(spec)[0], f"{up_to}{size.control} patients"))
+        role = "" if spec.two_arms else ", who enter no decision"
+        arms.append((names.arm_headings(spec)[0], f"{up_to}{size.control} patients{role}"))
     yield Lanes(arms)
 
 

@@ -46,7 +46,8 @@ def how_often(result: Result) -> Iterator[str]:
     if likely["total"]:
         size = f"{phrases.patients(spec.size_of(likely['total']))}{for_one(result)}"
         evaluable = ", all evaluable" if spec.dropout else ""
-        yield f"{text} For {wanted} it takes {size}{evaluable}. To ask for that, add targets.probability: {number(likely['probability'])}."
+        how = f"To ask for that, add targets.probability: {number(likely['probability'])}."
+        yield f"{text} For {wanted} it takes {size}{evaluable}. {how}"
     else:
         yield f"{text} No size within the limits makes that {wanted}."
 

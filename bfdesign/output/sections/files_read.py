@@ -49,7 +49,7 @@ def _numbers(found: PatientList, group: int, endpoints: list[str]) -> list[int]:
 
 
 def patients_by_arm(spec: Spec, followed: Followed) -> Table:
-    arms = {CONTROL: "Control", 0: "Treatment"} if spec.two_arms else {0: "All"}
+    arms = {CONTROL: "Control", 0: "Treatment"} if spec.has_control_arm else {0: "All"}
     if spec.groups > 1:
         arms |= enumerate(spec.group_names)
     counted = {"outcome": terms_of(spec).counted, "toxicity": "toxicities"}

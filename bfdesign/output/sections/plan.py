@@ -5,7 +5,7 @@ from typing import assert_never
 
 from ...result import Result, has_departed, trial_of
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several
-from . import dropout, estimation, phrases
+from . import dropout, estimation, phrases, reference
 from .basket import design as basket
 from .response_rule import response_rule
 from .toxicity import design as toxicity
@@ -15,7 +15,8 @@ from .treatments import design as treatments
 def instructions(result: Result) -> list[str]:
     """The plan as the terminal gives it, a line for each step."""
     opening = _enrolment(result)
-    return [*filter(None, [opening]), *_rules(result, says_enrolment=not opening)]
+    control = [reference.instruction(result)] if result.spec.reference_arm else []
+    return [*filter(None, [opening]), *_rules(result, says_enrolment=not opening), *control]
 
 
 def _enrolment(result: Result) -> str:

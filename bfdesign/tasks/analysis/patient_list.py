@@ -18,7 +18,7 @@ from ...spec import limits
 from ...spec.models import Spec
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, response_sizes
 from ...trial.toxicity.endings import Boundary
-from .course import BY_POSTERIOR, ELIGIBLE, Checkpoint, Course, Series, checkpoints
+from .course import BY_POSTERIOR, ELIGIBLE, Checkpoint, Course, Series, Tally, checkpoints
 from .enrolment_order import by_arm, check_order, other_orders
 from .request import Request
 
@@ -31,6 +31,11 @@ class Followed:
     source: Provenance
     courses: list[Course]
     warnings: list[str]
+
+    @property
+    def control(self) -> Tally:
+        """The outcomes of all control patients."""
+        return _series([each for each in self.patients.patients if each.group == CONTROL], OUTCOME.name).whole
 
     @property
     def totals(self) -> dict[str, int]:
@@ -93,7 +98,7 @@ def _about_toxicity(found: PatientList) -> Iterator[str]:
             "toxicity=HEADING."
         )
     elif OUTCOME.name in columns and (
-        rows := [each.row for each in found.excluded if each.counts[TOXICITY.name]]
+        rows := [each.row for each in found.excluded if each.counts[TOXICITY.name] and each.group != CONTROL]
     ):
         yield (
             f"The toxicities in {rows_named(rows)} are not counted, since these patients are excluded. "
@@ -121,7 +126,7 @@ def follow(
     def courses_by(times: Sequence[float] | None) -> list[Course]:
         arms = by_arm(found, times)
         _check_sizes(table, arms.values())
-        control, courses = _series(arms.get(CONTROL, ()), OUTCOME.name), []
+        control, courses = _series(arms.get(CONTROL, ()) if spec.two_arms else (), OUTCOME.name), []
         for group, analyses in enumerate(planned):
             own = arms.get(group, [])
             toxicities = _series(own, TOXICITY.name) if toxicity else None
@@ -138,7 +143,8 @@ def follow(
 
 def _check_complete(spec: Spec, followed: Followed) -> None:
     """--look adapts the design to all the patients. Only a basket can lack a group."""
-    if rows := [each.row for each in followed.patients.patients if None in each.counts.values()]:
+    deciding = (each for each in followed.patients.patients if spec.two_arms or each.group != CONTROL)
+    if rows := [each.row for each in deciding if None in each.counts.values()]:
         remedy = "Wait for them, or mark them as not evaluable"
         raise InputError(f"--look: outcomes are still pending, in {rows_named(rows)}. {remedy}.")
     for course in () if spec.cohort_looks else followed.courses:
@@ -152,4 +158,6 @@ def with_patients(spec: Spec, request: Request, followed: Followed) -> Request:
         raise InputError("--data: the file has the counts, so give none as flags too.")
     if request.places_the_data and followed.courses[0].checkpoints:
         _check_complete(spec, followed)
-    return replace(request, courses=followed.courses)
+    return replace(
+        request, courses=followed.courses, reference=[followed.control] if spec.reference_arm else []
+    )

@@ -10,7 +10,7 @@ from ...exact.intervals import METHOD_NAMES, Confidence
 from ...exact.lattice import Size
 from ...spec.models import Spec
 from ...spec.values import scalars
-from .course import Course
+from .course import Course, Tally
 from .observed import Observed
 
 
@@ -46,6 +46,8 @@ class Request:
     full: bool = False
     # From a patient list, in place of the counts: the course of each group.
     courses: Sequence[Course] = ()
+    # The outcomes in a reference arm, for each endpoint.
+    reference: Sequence[Tally] = ()
 
     @property
     def places_the_data(self) -> bool:

@@ -28,7 +28,7 @@ def analysis_document(data: TrialData, images: Mapping[str, Image]) -> Document:
     blocks = numbered(outline(data, images))
     if data.has_ended:
         return names.document(spec, "results", blocks, quoted=quoted)
-    marking = _UNBLINDED if spec.two_arms or (spec.treatments and spec.groups > 1) else ""
+    marking = _UNBLINDED if spec.has_control_arm or (spec.treatments and spec.groups > 1) else ""
 
     return names.document(spec, "report to the monitoring committee", blocks, marking, quoted)
 

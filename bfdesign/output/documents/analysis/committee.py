@@ -48,6 +48,7 @@ def committee_report(data: TrialData, images: Mapping[str, Image]) -> Iterator[B
     yield from section("The analyses so far", [*_history(data), *filter(None, [images.get("path")])])
     yield from section("Departure from the plan", shared.departures(data))
     yield from section("Toxicity", shared.toxicity(data))
+    yield from section("The reference arm", shared.reference_arm(data))
     yield from section("What is still needed", needed if others else [" ".join(needed)])
     yield from section("Forecasts", _forecasts(data))
     has_stopped = not others and not first.is_open and first.decided.estimate.unbiased is not None

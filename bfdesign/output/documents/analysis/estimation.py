@@ -40,13 +40,14 @@ def report_while_running(data: TrialData, images: Mapping[str, Image]) -> Iterat
     yield from section("Patients", shared.patients_so_far(data))
     yield from section("Toxicity", [*shared.toxicity(data), *filter(None, [images.get("path")])])
     yield from section("Departure from the plan", shared.departures(data))
-    yield from section("Estimates so far", _tables(data))
+    yield from section("Estimates so far", [*_tables(data), *shared.reference_arm(data)])
     yield from section("Source", shared.source(data))
 
 
 def final_results(data: TrialData, images: Mapping[str, Image]) -> Iterator[Block]:
     yield from section("Summary", [" ".join(filter(None, [shared.endpoint(data.spec), *_summary(data)]))])
     yield from section("Estimates", [*_tables(data), *filter(None, [images.get("analysis")])])
+    yield from section("The reference arm", shared.reference_arm(data))
     yield from section("Toxicity", shared.toxicity(data))
     yield from section("Departure from the plan", shared.departures(data))
     yield from section("For ClinicalTrials.gov", registry_table(data))

@@ -29,6 +29,8 @@ def _arms(data: TrialData) -> list[tuple[str, int, int]]:
     largest = max((group.decided for group in data.groups), key=lambda found: size_of(found).control)
     if controls := size_of(largest).control:
         arms.append((names.arm_headings(data.spec)[0], counts_of(largest)[0], controls))
+    for tally in filter(lambda each: each.known, data.request.reference[:1]):
+        arms.append((names.arm_headings(data.spec)[0], tally.count, tally.known))
     return arms
 
 

@@ -30,6 +30,7 @@ def results(data: TrialData, images: Mapping[str, Image]) -> Iterator[Block]:
     tables = [shared.by_group(data, shared.outcomes_of(data))] if others else estimates(data)
     yield from section("Summary", [" ".join(filter(None, [shared.endpoint(spec), *summary]))])
     yield from section("Estimates", [*tables, *filter(None, [images.get("analysis")])])
+    yield from section("The reference arm", shared.reference_arm(data))
     yield from section("Toxicity", shared.toxicity(data))
     yield from section("Departure from the plan", shared.departures(data))
     yield from section("Sensitivity analysis", [*_firmness(data), *filter(None, [images.get("sensitivity")])])

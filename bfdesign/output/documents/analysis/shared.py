@@ -6,13 +6,14 @@ from typing import cast
 from ....common.blocks import Items, Table
 from ....common.wording import counted, from_log, listed
 from ....designs.registry import terms_of
-from ....exact.intervals import Confidence
+from ....exact.intervals import METHOD_NAMES, Confidence
 from ....result import has_departed
 from ....spec.models import Spec
 from ....tasks.analysis.course import GOES_ON, TOXICITY_STOP, Checkpoint
 from ....tasks.analysis.findings import Analysis
 from ....tasks.analysis.observed import ObservedEffect, observed_rate
 from ....tasks.analysis.overrun import may_be_overruled, patients_after
+from ....tasks.analysis.reference import contrasts
 from ....tasks.audit import corrections
 from ....trial.kinds import Basket
 from ....version import VERSION
@@ -39,7 +40,7 @@ def patients_so_far(data: TrialData) -> Iterator[Table]:
         return
     spec, table = data.spec, patients_by_arm(data.spec, data.followed)
     outcome = "response" if spec.hypotheses.better > 0 else "event"
-    labels = [*[names.arm_headings(spec)[0]] * spec.two_arms, *headings_of(data)]
+    labels = [*[names.arm_headings(spec)[0]] * spec.has_control_arm, *headings_of(data)]
     rows = [[label, *row[1:]] for label, row in zip(labels, table.rows, strict=True)]
     renamed = {"Patients": "Enrolled", "Others": f"No {outcome}", "Pending": "In follow-up"}
     yield Table("All patients so far.", [renamed.get(each, each) for each in table.header], rows)
@@ -140,6 +141,23 @@ def toxicity(data: TrialData) -> Iterator[str | Table]:
     )
     header = ["", "Toxicities", f"{rate(level)} confidence interval", "Stopping boundary"]
     yield Table(caption, header, rows, left=(0, 3))
+
+
+def reference_arm(data: TrialData) -> Iterator[Table]:
+    control, treatment = names.arm_headings(data.spec)
+    rows = []
+    for name, seen, effect in contrasts(data.found, data.request.reference):
+        arms = map(fraction, seen.counts[::-1], (seen.size.treatment, seen.size.control))
+        rows.append([name, *arms, f"{signed(effect.difference)} ({span(effect.difference_limits, signed)})"])
+    caption = (
+        f"All known outcomes beside those with {names.control(data.spec)}, which enter no decision. The "
+        "difference is in "
+        f"percentage points, with its {METHOD_NAMES[data.found.confidence.of_a_difference]} confidence "
+        "interval (CI), "
+        "which does not allow for any stopping rule."
+    )
+    if rows:
+        yield Table(caption, ["", treatment, control, f"Difference ({rate(data.found.level)} CI)"], rows)
 
 
 def _overrun(data: TrialData, group: GroupData) -> Iterator[str]:

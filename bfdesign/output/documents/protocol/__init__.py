@@ -88,10 +88,14 @@ def protocol_text(result: Result, has_flow: bool) -> list[TextSection]:
     see = rules.Pointers("Figure 1" if has_flow else "", tables_from(2, decision_tables(result)))
     parts = _parts(result, see)
     by_heading = {
-        "Design": [" ".join(filter(None, [*parts.design, conduct.dropout(result)])), *parts.hypotheses],
+        "Design": [
+            " ".join(filter(None, [*parts.design, conduct.dropout(result)])),
+            question.reference_arm(result),
+            *parts.hypotheses,
+        ],
         _RULES: parts.rules,
         _FIGURES: [*parts.characteristics, conduct.duration(result), performance.method(result)],
-        "Analysis": parts.analysis,
+        "Analysis": [*parts.analysis, conduct.analysis_of_the_reference(result.spec)],
         "Departure from the plan": list(conduct.departure(result)) if has_departed(result) else [],
     }
     return [

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from ....adaptation.departure import assumed_in_words, departure_of
 from ....common.wording import listed, number, sentence_case
 from ....designs.registry import family_of, terms_of
+from ....exact.intervals import METHOD_NAMES
 from ....result import Result, has_departed, occurring, plan_of, trial_of
 from ....search.implied_targets import with_implied_targets
 from ....search.targets import TYPE1_ERRORS, only
+from ....spec.models import Spec
 from ....spec.values.prior_words import is_flat
 from ....trial.enrolment import enrolled_size
 from ....trial.kinds import response_sizes, whole_total
@@ -30,6 +32,8 @@ def dropout(result: Result) -> str:
         return ""
     size = enrolled_size(plan, spec.dropout)
     enrolled = names.patients(spec, size) if spec.groups == 1 else f"{whole_total(plan, size)} patients"
+    if spec.reference_arm:
+        enrolled += f" on {names.treatment(spec) if spec.groups == 1 else 'the treatments'}"
     return (
         f"To allow for {rate(spec.dropout)} dropout, {'up to ' * (len(plan.sizes) > 1)}{enrolled} will be "
         "enrolled."
@@ -46,9 +50,14 @@ def duration(result: Result) -> str:
     accrual = f"{number(pace.accrual or 0)} patient{'s' * (pace.accrual != 1)} a month"
     sentences = [f"Enrolment is assumed to run at {accrual}, with each outcome known {wait}."]
     *interims, final = (f"{each:.1f}" for each in months)
+    if result.spec.reference_arm:
+        sentences.append("This counts the patients of the control arm too.")
     if interims and pace.follow_up:
         verb = "pauses" if pace.pause else "continues"
-        sentences.append(f"It {verb} while an interim analysis waits for its outcomes.")
+        sentences.append(
+            f"{'Enrolment' if result.spec.reference_arm else 'It'} {verb} while an interim analysis waits "
+            "for its outcomes."
+        )
     also = ""
     if 0 < len(interims) <= _MOST_DATES:
         also = f", and {names.interim_analyses(len(interims))} after {listed(interims)} months"
@@ -123,6 +132,16 @@ def analysis_of_several(result: Result) -> str:
     return (
         f"Each treatment's {what} 95% confidence interval. These intervals do not allow for "
         f"{listed(ignored, 'or')}."
+    )
+
+
+def analysis_of_the_reference(spec: Spec) -> str:
+    if not spec.reference_arm:
+        return ""
+    method = METHOD_NAMES[spec.confidence.of_a_difference]
+    return (
+        f"The difference from {names.control(spec)} will be described with its {method} "
+        f"{rate(spec.confidence.level)} confidence interval. The trial is not sized to test it."
     )
 
 

@@ -1,9 +1,12 @@
 """What the trial is and what it asks: its design, its size, its endpoint and its hypotheses."""
 
+from fractions import Fraction
+
 from ....common.wording import counted, listed
 from ....designs.registry import terms_of
-from ....result import Result, has_departed, trial_of
+from ....result import Result, has_departed, plan_of, trial_of
 from ....spec.models import Spec
+from ....trial.enrolment import everyone_enrolled
 from ....trial.kinds import Several, whole_total
 from ...prose import names
 from ...prose.numbers import points, rate
@@ -46,7 +49,28 @@ def _ratio(result: Result) -> str:
 
 
 def kind_of_trial(spec: Spec) -> str:
+    if spec.reference_arm:
+        return "randomised, non-comparative"
     return "two-arm" if spec.two_arms else "single-arm"
+
+
+def reference_arm(result: Result) -> str:
+    spec, trial = result.spec, trial_of(plan_of(result))
+    if not spec.reference_arm:
+        return ""
+    ratio, size = Fraction(spec.reference_arm).limit_denominator(100), everyone_enrolled(spec, trial)
+    treated, up_to = (
+        names.treatment(spec) if spec.groups == 1 else "each treatment",
+        "up to " * (len(trial.sizes) > 1),
+    )
+    return (
+        f"Patients are also randomised to {names.control(spec)}, {ratio.numerator} for every "
+        f"{ratio.denominator} on {treated}. "
+        f"That adds {up_to}{counted(size.control, 'patient')}, so the trial enrols "
+        f"{up_to}{whole_total(trial, size)} in all. The control "
+        "arm serves only as a reference: it enters no decision, and all other numbers of patients leave it "
+        "out."
+    )
 
 
 def randomisation(result: Result) -> str:
@@ -67,6 +91,8 @@ def opening(result: Result) -> str:
     uses = f"uses {design(result)} and {needs(result)} {size}"
     if spec.two_arms:
         return f"This two-arm trial {uses}. {randomisation(result)} {endpoint(spec)}"
+    if spec.reference_arm:
+        return f"This {kind_of_trial(spec)} trial {uses} on {names.treatment(spec)}. {endpoint(spec)}"
     return f"This {kind_of_trial(spec)} trial{of_treatment(spec)} {uses}. {endpoint(spec)}"
 
 
