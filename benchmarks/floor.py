@@ -34,6 +34,8 @@ HARD = {
     "bryant-day": 60,
     "one-arm-thousand-looks": 15,
     "four-steps-in-vain": 30,
+    "precision": 5,
+    "precision-likely": 15,
     "two-arm-many-looks": None,
 }
 

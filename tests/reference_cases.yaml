@@ -4728,3 +4728,206 @@
     amendment.before.characteristics.type1: 0.04958145
     amendment.after.characteristics.power: 0.53250339
     amendment.old_rule.characteristics.type1: 0.18604627
+
+- name: precision-wald-1
+  source: computed independently; the trial in PMC3804675 rounds 92.2 down
+  spec:
+    design: precision
+    hypotheses: {p1: 0.6}
+    interval: wald
+    targets: {half_width: 0.1, confidence: 0.95}
+  tolerance: 1.0e-06
+  expect:
+    looks.*.total: [93]
+    precision.half_width: 0.09956627
+    precision.expected_half_width: 0.09900361
+    precision.probability: 0.61097893
+    precision.coverage: 0.94343261
+
+- name: precision-clopper-pearson-1
+  source: computed independently
+  spec:
+    design: precision
+    hypotheses: {p1: 0.3}
+    interval: clopper-pearson
+    targets: {half_width: 0.15, confidence: 0.95}
+  tolerance: 1.0e-06
+  expect:
+    looks.*.total: [40]
+    precision.half_width: 0.14984454
+    precision.expected_half_width: 0.14782239
+    precision.probability: 0.57718114
+    precision.coverage: 0.96146201
+
+- name: precision-wilson-1
+  source: computed independently
+  spec:
+    design: precision
+    hypotheses: {p1: 0.05}
+    interval: wilson
+    targets: {half_width: 0.05, confidence: 0.9}
+  tolerance: 1.0e-06
+  expect:
+    looks.*.total: [59]
+    precision.half_width: 0.04971909
+    precision.expected_half_width: 0.04809878
+    precision.probability: 0.42892803
+    precision.coverage: 0.87768873
+
+- name: precision-wald-2
+  source: computed independently; the trial in PMC4710681 has 31 an arm
+  spec:
+    design: two-arm-precision
+    hypotheses:
+      rates: {control: 0.3, treatment: 0.45}
+    allocation: {control: 1, treatment: 1}
+    interval: wald
+    targets: {half_width: 0.2, confidence: 0.9}
+  tolerance: 1.0e-06
+  expect:
+    looks.*.total: [62]
+    precision.half_width: 0.19982138
+    precision.expected_half_width: 0.19640144
+    precision.probability: 0.63426189
+    precision.coverage: 0.88744117
+
+- name: precision-miettinen-nurminen-2
+  source: computed independently
+  spec:
+    design: two-arm-precision
+    hypotheses:
+      rates: {control: 0.2, treatment: 0.4}
+    allocation: {control: 1, treatment: 2}
+    interval: miettinen-nurminen
+    targets: {half_width: 0.25, confidence: 0.95}
+  tolerance: 1.0e-06
+  expect:
+    looks.*.total: [54]
+    precision.half_width: 0.2462051
+    precision.expected_half_width: 0.24105972
+    precision.probability: 0.63793774
+    precision.coverage: 0.95512609
+
+- name: precision-with-a-probability
+  source: computed independently
+  spec:
+    design: precision
+    hypotheses: {p1: 0.2}
+    interval: wilson
+    targets: {half_width: 0.12, probability: 0.9}
+  expect:
+    looks.*.total: [51]
+
+- name: no-width-is-no-precision
+  source: docs/estimation.md
+  spec:
+    design: precision
+    hypotheses: {p1: 0.01}
+    interval: wald
+    targets: {half_width: 0.03, probability: 0.8}
+    search: {n_max: 400}
+  expect:
+    precision.coverage: {at_least: 0.7}
+
+- name: one-arm-fleming
+  source: computed independently; as in NCT02705820
+  spec:
+    design: single-stage
+    statistic: fleming
+    hypotheses: {test: one-sided, p0: 0.12, p1: 0.25}
+    targets: {alpha: 0.05}
+    looks: [48]
+  expect:
+    status: feasible
+    looks.0.efficacy:
+    - [10, 48]
+    characteristics.type1: 0.05600987
+    characteristics.power: 0.79516623
+
+- name: one-arm-chi-square
+  source: computed independently; as in NCT01517776
+  spec:
+    design: single-stage
+    statistic: chi-square
+    hypotheses: {test: one-sided, p0: 0.44, p1: 0.59}
+    targets: {alpha: 0.05}
+    looks: [33]
+  expect:
+    status: feasible
+    looks.0.efficacy:
+    - [20, 33]
+    characteristics.type1: 0.04083566
+    characteristics.power: 0.50006977
+
+- name: one-arm-wald
+  source: computed independently
+  spec:
+    design: single-stage
+    statistic: wald
+    hypotheses: {test: one-sided, p0: 0.1, p1: 0.3}
+    targets: {alpha: 0.05}
+    looks: [25]
+  expect:
+    status: feasible
+    looks.0.efficacy:
+    - [7, 25]
+    characteristics.type1: 0.00947636
+    characteristics.power: 0.6593451
+
+- name: a-rule-with-no-p1
+  source: computed independently; as in NCT03492138
+  spec:
+    design: simon
+    r1: 0
+    r: 3
+    hypotheses: {p0: 0.05}
+    looks: [9, 30]
+  expect: {characteristics.type1: 0.04887205, characteristics.power: null}
+
+- name: a-reference-arm
+  source: docs/estimation.md; as in PMC5830087
+  spec:
+    design: single-stage
+    hypotheses: {p0: 0.3, p1: 0.5}
+    targets: {type1: 0.05}
+    looks: [60]
+    reference_arm: 0.5
+  expect:
+    looks.*.total: [60]
+    enrol.total: 90
+    enrol.control: 30
+
+- name: a-reference-arm-decides-nothing
+  source: docs/estimation.md
+  args: [analyze, SPEC, --control, 12/15, --treatment, 29/60]
+  spec:
+    design: single-stage
+    hypotheses: {p0: 0.3, p1: 0.5}
+    targets: {type1: 0.05}
+    looks: [60]
+    reference_arm: 0.5
+  expect: {decision: efficacy, observed.difference: -0.31666667}
+
+- name: arms-side-by-side
+  source: docs/estimation.md
+  args: [analyze, SPEC, --responders, 21/40, --responders, 15/40]
+  spec:
+    design: single-stage
+    treatments: 2
+    select: false
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [40]
+    targets: {type1: 0.05}
+  expect:
+    selected: null
+    cohorts.*.decision: [efficacy, efficacy]
+
+- name: odds-ratio-and-other-limits
+  source: computed independently; CAMIS has 1.6525, from 0.810 to 3.363
+  args: [analyze, --control, 12/77, --treatment, 36/154, --interval, newcombe]
+  tolerance: 1.0e-06
+  expect:
+    observed.odds_ratio: 1.65254237
+    observed.odds_ratio_limits: [0.81025789, 3.36343689]
+    observed.difference_limits: [-0.03614191, 0.17512541]
+    observed.treatment_limits: [0.17390341, 0.30658796]

@@ -33,6 +33,8 @@ SMALL = {
     "basket": ERRORS | {"cohorts": 2, "looks": [5, 12], "futility": [0]},
     "go-no-go": GO | ERRORS | {"hypotheses": {"lrv": 0.2, "tv": 0.55}},
     "two-arm-go-no-go": GO | ERRORS | {"hypotheses": {"lrv": 0, "tv": 0.5, "rates": {"control": 0.2}}},
+    "precision": {"hypotheses": {"p1": 0.2}, "targets": {"half_width": 0.2, "probability": 0.8}},
+    "two-arm-precision": {"targets": {"half_width": 0.35, "probability": 0.8}},
     "safety": {"looks": [4, 8, 12]},
     "bryant-day": {"targets": {"power": 0.7, "type1": 0.15, "type1_toxicity": 0.15}},
     "counts": ERRORS | {"looks": [6, 10, 16], "futility": [0, 2, 5], "efficacy": [5, 6, 6]},
@@ -43,6 +45,7 @@ OPTIONS = {
     "stop_for_efficacy": True,
     "binding": False,
     "dropout": 0.1,
+    "reference_arm": 0.5,
     "timeline": {"accrual": 2, "follow_up": 3, "pause": False},
 }
 

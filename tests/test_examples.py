@@ -52,6 +52,11 @@ def test_the_terminal_output_fits_80_columns_and_one_screen(cli, path, result):
 @every_kind_of_example
 def test_check_passes_and_fails_after_tampering(cli, path, result):
     assert cli("check", "out/result.json", "--spec", path).code == 0
+    if result["precision"]:
+        result["precision"]["coverage"] += 1e-5
+        Path("out/result.json").write_text(json.dumps(result))
+        assert "precision.coverage" in cli("check", "out/result.json").out
+        return
     if result["groups"]:
         result["groups"]["scenarios"][1]["en"] += 0.01
         Path("out/result.json").write_text(json.dumps(result))
@@ -72,7 +77,7 @@ def test_check_passes_and_fails_after_tampering(cli, path, result):
 def test_the_simulation_agrees_within_its_error(cli, path, result):
     done = cli("simulate", "out/result.json", "--trials", "20000", "--json")
     assert done.code == 0
-    assert len(done.json["figures"]) >= 4
+    assert len(done.json["figures"]) >= 3
     for each in done.json["figures"].values():
         assert abs(each["estimate"] - each["exact"]) <= 4.5 * each["standard_error"] + 3e-4
 
@@ -128,7 +133,9 @@ def test_the_reports_hold_the_figures_of_the_result(cli, path, result):
     figures = result["characteristics"]
     for text in texts:
         assert f"bfdesign {result['software']['bfdesign']}" in text
-        if groups := result["groups"]:
+        if precision := result["precision"]:
+            assert all(is_stated(precision[name], text) for name in ("probability", "coverage"))
+        elif groups := result["groups"]:
             assert f"{groups['n_max']} evaluable patients" in text
             assert is_stated(groups["familywise"] or groups["scenarios"][1]["selected"][0], text)
         else:

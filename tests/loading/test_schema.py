@@ -135,7 +135,9 @@ def test_the_schema_and_the_loader_agree_on_a_key_s_values(design, path, no_chec
 
 # The loader's words for a key that is required, and for one that only some values of other keys call for.
 MISSING = re.compile("is missing|needs two rates|has nothing to set")
-MISSING_FOR_A_SEARCH = re.compile(r"targets[.\w]*: is missing|four-step starts from it")
+MISSING_FOR_A_SEARCH = re.compile(
+    r"targets[.\w]*: is missing|four-step starts from it|the search needs it|only monitors"
+)
 
 
 @pytest.mark.parametrize("design", DESIGNS)

@@ -1,5 +1,7 @@
 """What `calibrate` prints, so that a correct figure is not taken for another."""
 
+import re
+
 import pytest
 from support import RIOCIGUAT, SIMON, SIMON_43, SPECS, example, solve, with_key
 
@@ -44,7 +46,9 @@ def test_every_command_names_the_sides_of_its_type1_error(cli, name, sides):
         assert sides in cli(*command, SPECS / f"{name}.yaml").text, command
 
 
-@pytest.mark.parametrize("design", [each for each in DESIGNS if each not in ("safety", "selection")])
+@pytest.mark.parametrize(
+    "design", [each for each in DESIGNS if not re.search("safety|selection|precision", each)]
+)
 def test_every_spec_to_start_from_names_its_sides(cli, design):
     assert "one-sided" in cli("init", design, "--out", "-").out
 

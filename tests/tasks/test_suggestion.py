@@ -115,3 +115,13 @@ def test_a_two_sided_row_that_would_not_stop_harm_is_named():
 def test_no_row_ends_with_a_look_that_cannot_change_the_decision():
     found = bfdesign.suggest(p0=0.3, p1=0.1, alpha=0.05, power=0.8, lower_is_better=True, plots=False)
     assert found.results["many-looks"].warnings == []
+
+
+def test_every_row_has_the_allocation_that_was_asked_for(cli):
+    question = ["--rate-control", 0.1, "--rate-treatment", 0.7, "--alpha", 0.1, "--power", 0.8, "--one-sided"]
+    done = cli("suggest", *question, "--allocation", "control=1,treatment=2", "--no-plots", "--json")
+    assert len(done.json["designs"]) >= 3
+    for row in done.json["designs"]:
+        looks = cli("calibrate", row["spec"], "--no-plots", "--json").json["looks"]
+        assert all(look["treatment"] == 2 * look["control"] for look in looks)
+    assert "does not say which arm is which" in cli("suggest", *question, "--allocation", "2:1").err

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scipy import optimize, stats
-from support import SPECS, example, inside, solve
+from support import SIMON_43, SPECS, example, inside, protocol, solve
 
 
 def sizes(*pairs):
@@ -391,3 +391,13 @@ def test_a_treatment_is_selected_after_another_has_left_with_fewer_controls(cli)
         ["futility", "efficacy"],
         "2",
     )
+
+
+def test_side_by_side_the_figures_are_the_same_and_nothing_is_selected(cli):
+    spec = SIMON_43 | {"treatments": 2}
+    beside, selecting = solve(spec, select=False).groups, solve(spec).groups
+    for own, other in zip(beside.scenarios, selecting.scenarios, strict=True):
+        assert own == other.model_copy(update={"selected": None, "clear": None})
+    assert "selects none of them" in protocol(spec | {"select": False})
+    assert cli("simulate", spec | {"select": False}, "--trials", 2000).code == 0
+    assert "is about selection" in cli("validate", spec | {"select": False, "lead": 2}).err

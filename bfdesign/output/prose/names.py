@@ -75,7 +75,9 @@ def patients(spec: Spec, size: Size, noun: str = "patient") -> str:
     if spec.groups > 1 and size.control and size.control != size.treatment:
         return f"{counted(size.treatment, noun)} on each treatment and {size.control} on {control(spec)}"
     if spec.groups > 1:
-        return f"{counted(size.treatment, noun)} {'on each treatment' if spec.reference_arm else 'in each arm'}"
+        return (
+            f"{counted(size.treatment, noun)} {'on each treatment' if spec.reference_arm else 'in each arm'}"
+        )
     if not size.control:
         return counted(size.total, noun)
     return f"{counted(size.total, noun)} ({by_arm(spec, size)})"
