@@ -3,9 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from ...exact.lattice import Counts, Floats, Size
+import numpy as np
+
+from ...exact.lattice import Counts, Floats, Integers, Size
 from ...exact.rule import Look, Rule
-from ...exact.ties import at_least
+from ...exact.ties import TIE, at_least
 from ...search.single_arm import Setting
 from ..family import Scale
 from .spec import Bop2Spec
@@ -24,6 +26,19 @@ def thresholds(
     if eta is None:
         return futility, futility if fraction == 1 else math.inf
     return futility, 1 - (1 - lambda_) * fraction**eta
+
+
+def boundaries(posteriors: Sequence[Floats], points: Floats) -> Integers:
+    """The smallest count that continues and the smallest that rejects H0, by look and grid point.
+
+    The posterior rises with the count.
+    """
+    found = np.empty((2, len(posteriors), len(points)), dtype=np.int64)
+    for index, posterior in enumerate(map(np.maximum.accumulate, posteriors)):
+        futility, efficacy = thresholds((posterior.size - 1) / (posteriors[-1].size - 1), *points.T)
+        found[0, index] = np.searchsorted(posterior, futility * (1 - TIE))
+        found[1, index] = np.maximum(np.searchsorted(posterior, efficacy * (1 - TIE)), found[0, index])
+    return found
 
 
 def _look(posterior: Floats, final: int, lambda_: float, gamma: float, eta: float | None) -> Look:

@@ -14,7 +14,7 @@ from ...search.design import RuleDesign
 from ...search.single_arm import Setting
 from ...search.targets import shortfall
 from ...spec.models import Parameters
-from .grid import GridFigures
+from .grid import GridFigures, grid_points
 from .rules import bop2_rule
 from .spec import Bop2Spec
 
@@ -23,28 +23,25 @@ NAMES = ("lambda", "gamma", "eta")
 _WORTH_BISECTING = 20_000_000
 
 
-def _axes(spec: Bop2Spec) -> list[tuple[float, ...]]:
-    """The values to try for each parameter that the design uses."""
-    given = spec.given[: 2 + spec.stop_for_efficacy]
-    return [
-        grid or () if value is None else (value,)
-        for value, (_, grid) in zip(given, spec.search.grid, strict=False)
-    ]
-
-
-def _parameters(values: Sequence[float | None]) -> Parameters:
+def named(values: Sequence[float | None]) -> Parameters:
     return {name: None if value == math.inf else value for name, value in zip_longest(NAMES, values)}
 
 
+def at_the_edge(lambda_: float, tried: Sequence[float]) -> list[str]:
+    if len(tried) > 1 and lambda_ in (min(tried), max(tried)):
+        return [f"lambda, {number(lambda_)}, is at the edge of search.grid. Widen the grid."]
+    return []
+
+
 def find_rule(spec: Bop2Spec) -> RuleDesign:
-    setting, axes = Setting.of(spec), _axes(spec)
+    setting, axes = Setting.of(spec), spec.axes
     posteriors = [setting.prior.posterior_above(total, setting.p0) for total in spec.totals]
-    points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))
+    points = grid_points(axes)
 
     def design_at(point: list[float]) -> RuleDesign:
-        return RuleDesign(setting.as_counted(bop2_rule(posteriors, *point)), _parameters(point))
+        return RuleDesign(setting.as_counted(bop2_rule(posteriors, *point)), named(point))
 
-    if not spec.searches_by_power:
+    if not spec.searches_grid:
         return design_at(points[0].tolist())
     grid = GridFigures(setting, posteriors, points)
     is_bisected = len(axes[0]) > 1 and len(points) * sum(spec.totals) > _WORTH_BISECTING
@@ -71,12 +68,10 @@ def find_rule(spec: Bop2Spec) -> RuleDesign:
     where = ", ".join(f"{name} {number(best[name])}" for name in NAMES[: len(axes)] if best[name] < math.inf)
     if blocked := shortfall([best], dict.__getitem__, lambda _: where, setting.targets):
         change = "Increase the maximum sample size" if blocked[0] == "power" else "Try a higher lambda"
-        design.parameters = _parameters(spec.given)
+        design.parameters = named(spec.given)
         design.failed("no_feasible_design", f"No BOP2 design on the grid {blocked[1]}. {change}.")
-    elif len(axes[0]) > 1 and best["lambda"] in (min(axes[0]), max(axes[0])):
-        design.warnings = [
-            f"lambda, {number(best['lambda'])}, is at the edge of search.grid. Widen the grid."
-        ]
+    else:
+        design.warnings = at_the_edge(best["lambda"], axes[0])
     name = NAMES[axis]
 
     def rows() -> list[dict[str, float]]:

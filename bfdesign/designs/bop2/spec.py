@@ -9,7 +9,7 @@ from ...exact.mixture import RatePrior
 from ...spec import limits
 from ...spec.checks.common import COMMON_CHECKS, Checks, Problems
 from ...spec.fields import Section, key, section
-from ...spec.fixed_rates import OnePrior, PointSpec
+from ...spec.fixed_rates import FixedRatesSpec, OnePrior, PointSpec
 from ...spec.reading.source import at
 from ...spec.sections import STOP_FOR_EFFICACY, Search
 from ...spec.values import compounds, scalars
@@ -23,6 +23,7 @@ _shares = partial(compounds.grid, read=scalars.share)
 _exponents = partial(compounds.grid, read=scalars.non_negative)
 
 
+PARAMETER_KEYS = ("lambda", "gamma", "eta", "stop_for_efficacy", "search", "targets")
 Exponent = float | Literal["none"]
 
 
@@ -51,11 +52,12 @@ class Bop2Prior(OnePrior):
     )
 
 
-class Bop2Spec(PointSpec):
-    followers = (*PointSpec.followers, "search.grid")
+class Bop2Parameters(FixedRatesSpec):
+    """The keys that set BOP2's boundaries, for one endpoint or for two."""
+
+    followers = (*FixedRatesSpec.followers, "search.grid")
 
     search: Bop2Search = section(Bop2Search)
-    priors: Bop2Prior = section(Bop2Prior)
     lambda_: float | None = key(
         None,
         share,
@@ -72,41 +74,69 @@ class Bop2Spec(PointSpec):
     stop_for_efficacy: bool = key(False, switch, "switch", STOP_FOR_EFFICACY)
 
     @property
-    def prior(self) -> RatePrior:
-        return self.priors.analysis or Beta(self.hypotheses.p0, round(1 - self.hypotheses.p0, 15))
-
-    @property
     def given(self) -> tuple[float | None, float | None, float | None]:
         """The given lambda, gamma and eta. An infinite gamma means no interim stops for futility."""
         return self.lambda_, math.inf if self.gamma == "none" else self.gamma, at_look(self.eta, 0)
 
     @property
-    def searches_by_power(self) -> bool:
+    def searches_grid(self) -> bool:
         return None in self.given[: 2 + self.stop_for_efficacy]
 
-    def filled(self) -> Self:
+    @property
+    def axes(self) -> list[tuple[float, ...]]:
+        """The values to try for each parameter that the design uses."""
+        used = zip(self.given[: 2 + self.stop_for_efficacy], self.search.grid, strict=False)
+        return [grid or () if value is None else (value,) for value, (_, grid) in used]
+
+    def with_grid(self) -> Self:
+        """A copy with the default values to try, for each parameter that is not given."""
+
         def values(given: Exponent | None, first: int, last: int, parts: int) -> tuple[float, ...] | None:
             return tuple(step / parts for step in range(first, last + 1)) if given is None else None
 
-        spec, grid = super().filled(), self.search.grid
+        grid = self.search.grid
         stops = self.given_or("stop_for_efficacy", isinstance(self.eta, float))
         grid = grid.but(
             lambda_=grid.lambda_ or values(self.lambda_, 50, 99, 100),
             gamma=grid.gamma or values(self.gamma, 0, 20, 20),
             eta=grid.eta or (values(self.eta, 0, 30, 10) if stops else None),
         )
-        return spec.but(stop_for_efficacy=stops, search=spec.search.but(grid=grid))
+        return self.but(stop_for_efficacy=stops, search=self.search.but(grid=grid))
 
     def idle_search_keys(self, changed: list[str]) -> tuple[list[str], str]:
         idle = [f"grid.{key}" for key in self.search.grid.written(()) if key in self.to_dict()]
         return idle, "a parameter that is given is not searched"
 
 
+def default_prior(p0: float) -> Beta:
+    """It is worth one patient."""
+    return Beta(p0, round(1 - p0, 15))
+
+
+class Bop2Spec(Bop2Parameters, PointSpec):
+    priors: Bop2Prior = section(Bop2Prior)
+
+    @property
+    def prior(self) -> RatePrior:
+        return self.priors.analysis or default_prior(self.hypotheses.p0)
+
+    @property
+    def searches_by_power(self) -> bool:
+        return self.searches_grid
+
+    def filled(self) -> Self:
+        return super().filled().with_grid()
+
+
 CHECKS = Checks[Bop2Spec](COMMON_CHECKS)
 
 
-@CHECKS.needing("lambda", "gamma", "eta", "stop_for_efficacy", "search", "targets")
+@CHECKS.needing(*PARAMETER_KEYS)
 def _can_be_calibrated(spec: Bop2Spec) -> Problems:
+    return grid_problems(spec)
+
+
+def grid_problems(spec: Bop2Parameters) -> Problems:
     grid = spec.search.grid
     if spec.eta == "none" and spec.stop_for_efficacy:
         yield at(
@@ -117,7 +147,7 @@ def _can_be_calibrated(spec: Bop2Spec) -> Problems:
         yield at("eta", "sets an efficacy boundary, but stop_for_efficacy is false. Remove one of the two.")
     if grid.eta and not spec.stop_for_efficacy:
         yield at("search.grid.eta", "is only used with efficacy stops. Add stop_for_efficacy: true.")
-    if spec.searches_by_power and not spec.targets.has_type1:
+    if spec.searches_grid and not spec.targets.has_type1:
         yield at(
             "targets",
             "BOP2 is calibrated to a type-I error. Add targets: {type1: 0.1}, or give its parameters.",

@@ -1,5 +1,6 @@
 """A rule that stops for toxicity, alone and beside a single arm's rule for response."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from ...exact.beta import binomial
 from ...exact.evaluate import Endings
+from ...exact.joint import cells_at, one_more_patient, without_dust
 from ...exact.lattice import Floats, Size
 from ...exact.mass import RateGrid, Rates
 from ...exact.rule import Look, Rule
@@ -85,50 +87,50 @@ def joint_endings(
 
     The `successes` are filled in only if they are asked for `by_count`, or cost nothing.
     """
-    totals = np.union1d(rule.totals, boundary.totals)
-    found = {name: np.zeros((response.size, totals.size)) for name in (*_RESPONSE_ENDINGS, "toxicity")}
-    joint = JointEndings(totals, found)
-    if odds_ratio == 1:
-        _independent(joint, rule, boundary, response, toxicity, by_count)
-    else:
-        _carried_forward(joint, rule, boundary, _cells(response, toxicity, odds_ratio))
+    if odds_ratio != 1:
+        joint = _none_yet(rule.totals, boundary, response.size)
+        _carried_forward(joint, rule, boundary, cells_at(response, toxicity, odds_ratio))
+        return joint
+    alone = Endings(rule, RateGrid(response))
+    by_look = {name: getattr(alone, name) for name in _RESPONSE_ENDINGS}
+    joint = independent_endings(rule.totals, by_look, boundary, toxicity)
+    if by_count:
+        tolerated = np.maximum(1 - _stops_by_look(joint.totals, boundary, toxicity).cumsum(axis=-1), 0)
+        for index, look in enumerate(rule.looks):
+            masses = binomial(look.size.total, response) * tolerated[:, joint.totals == look.size.total]
+            joint.successes.append(masses * rule.arriving(index, look.efficacy))
     return joint
 
 
-def _independent(
-    joint: JointEndings, rule: Rule, boundary: Boundary, response: Floats, toxicity: Floats, by_count: bool
-) -> None:
-    """Each probability is a product: one rule ends the trial, and the other has not."""
-    found, alone = joint.by_look, Endings(rule, RateGrid(response))
-    for name in _RESPONSE_ENDINGS:
-        found[name][:, np.searchsorted(joint.totals, rule.totals)] = getattr(alone, name)
-    ended = joint.ended
-    running = np.maximum(1 - ended.cumsum(axis=-1) + ended, 0)
-    found["toxicity"][:, np.searchsorted(joint.totals, boundary.totals)] = Endings(
-        boundary.rule, RateGrid(toxicity)
-    ).harm
-    tolerated = np.maximum(1 - found["toxicity"].cumsum(axis=-1), 0)
-    for name, values in found.items():
-        values *= running if name == "toxicity" else tolerated
-    if by_count:
-        for index, (look, place) in enumerate(
-            zip(rule.looks, np.searchsorted(joint.totals, rule.totals), strict=True)
-        ):
-            masses = binomial(look.size.total, response) * tolerated[:, place, None]
-            joint.successes.append(masses * rule.arriving(index, look.efficacy))
-
-
-def _cells(response: Floats, toxicity: Floats, odds_ratio: float) -> Floats:
-    """One patient's four outcomes, by response and by toxicity, with these margins and this odds ratio."""
-    middle = 1 + (response + toxicity) * (odds_ratio - 1)
-    product = odds_ratio * response * toxicity
-    root = np.sqrt(np.maximum(middle**2 - 4 * (odds_ratio - 1) * product, 0))
-    # Of the two forms of the quadratic's root, each keeps its digits where the other would not.
-    both = np.where(
-        middle > 0, 2 * product / np.maximum(middle + root, 1e-300), (middle - root) / (2 * (odds_ratio - 1))
+def _none_yet(looks: Floats, boundary: Boundary, rates: int) -> JointEndings:
+    totals = np.union1d(looks, boundary.totals)
+    return JointEndings(
+        totals, {name: np.zeros((rates, totals.size)) for name in (*_RESPONSE_ENDINGS, "toxicity")}
     )
-    cells: Floats = np.array([[1 - response - toxicity + both, toxicity - both], [response - both, both]])
-    return np.maximum(cells, 0)
+
+
+def _stops_by_look(totals: Floats, boundary: Boundary, toxicity: Floats) -> Floats:
+    """The probability that the boundary by itself stops the trial at each of these sizes."""
+    stops = np.zeros((toxicity.size, totals.size))
+    stops[:, np.searchsorted(totals, boundary.totals)] = Endings(boundary.rule, RateGrid(toxicity)).harm
+    return stops
+
+
+def independent_endings(
+    looks: Floats, alone: Mapping[str, Floats], boundary: Boundary, toxicity: Floats
+) -> JointEndings:
+    """`alone` has how the trial ends at its looks without the boundary.
+
+    Each probability is a product: one rule ends the trial, and the other has not.
+    """
+    joint = _none_yet(looks, boundary, toxicity.size)
+    for name, values in alone.items():
+        joint.by_look[name][:, np.searchsorted(joint.totals, looks)] = values
+    ended, stops = joint.ended, _stops_by_look(joint.totals, boundary, toxicity)
+    for name in alone:
+        joint.by_look[name] *= np.maximum(1 - stops.cumsum(axis=-1), 0)
+    joint.by_look["toxicity"] = stops * np.maximum(1 - ended.cumsum(axis=-1) + ended, 0)
+    return joint
 
 
 def _carried_forward(joint: JointEndings, rule: Rule, boundary: Boundary, cells: Floats) -> None:
@@ -138,13 +140,7 @@ def _carried_forward(joint: JointEndings, rule: Rule, boundary: Boundary, cells:
     mass, patients = np.ones((cells.shape[-1], 1, 1)), 0
     for index, total in enumerate(map(int, joint.totals)):
         for _ in range(total - patients):
-            rates, rows, columns = mass.shape
-            grown = np.zeros((rates, rows + 1, columns + 1))
-            for responds, is_toxic in np.ndindex(2, 2):
-                grown[:, responds : responds + rows, is_toxic : is_toxic + columns] += (
-                    mass * cells[responds, is_toxic, :, None, None]
-                )
-            mass = np.where(grown > 1e-150, grown, 0)
+            mass = without_dust(one_more_patient(mass, cells))
         patients = total
         if (count := fewest.get(total)) is not None:
             joint.by_look["toxicity"][:, index] = mass[..., count:].sum(axis=(1, 2))
