@@ -102,6 +102,10 @@ class Beta:
         return float(special.betaincinv(self.a, self.b, probability))
 
 
+def worth_one_patient(mean: float) -> Beta:
+    return Beta(mean, round(1 - mean, 15))
+
+
 def _log_rising(shape: float, count: int) -> Floats:
     """Log of shape·(shape + 1)···(shape + i − 1), for i from 0 to count."""
     return _rising_table(shape, max(256, 1 << count.bit_length()))[: count + 1]
