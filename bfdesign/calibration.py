@@ -24,14 +24,14 @@ from .result import Result, plan_of, trial_of
 from .result.figures import Enrolment, Timeline
 from .result.from_trial import Evaluation, enrolment_of, evaluate, timeline_of
 from .result.model import RESULT_VERSION, Planned, Reason
-from .search.advice import advice, low_coverage
+from .search.advice import about_the_pairs, advice, low_coverage
 from .search.by_rule import wait_in_all
 from .search.design import AsRun, Design
 from .search.targets import missed
 from .search.toxicity import toxicity_advice
 from .search.waits import Wait
 from .spec.models import Parameters, Spec
-from .trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial
+from .trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, response_sizes
 from .version import VERSION
 
 
@@ -102,6 +102,7 @@ def result_of(spec: Spec, design: Design, found: Assessment | None, warnings: li
         toxicity=found.actual.toxicity if found else None,
         groups=found.actual.groups if found else None,
         precision=found.actual.precision if found else None,
+        endpoints=found.actual.endpoints if found else None,
         planned=_plan(design.parameters, found.planned, design.as_run) if found and design.as_run else None,
         enrol=found.enrol if found else None,
         timeline=found.timeline if found else None,
@@ -127,6 +128,7 @@ def _plan(parameters: Parameters, planned: Evaluation, as_run: AsRun) -> Planned
         characteristics=planned.characteristics,
         toxicity=planned.toxicity,
         groups=planned.groups,
+        endpoints=planned.endpoints,
         narrowed=as_run.narrowed,
     )
 
@@ -147,14 +149,17 @@ def warnings_about(spec: Spec, design: Design, found: Assessment | None) -> Iter
             figures = found.actual.figures(spec)
             yield from low_coverage(spec, figures["coverage"])
             yield from toxicity_advice(spec, trial.toxicity, figures) if trial.toxicity else ()
+        case TwoEndpoints():
+            yield from about_the_pairs(spec, trial, found.actual.figures(spec))
+            yield from _about_the_rules(spec, trial, design.parameters, found)
         case _:
             assert_never(trial)
 
 
 def _about_the_rules(spec: Spec, trial: Trial, parameters: Parameters, found: Assessment) -> Iterator[str]:
     figures, response, toxicity = found.actual.figures(spec), found.actual.of_response, trial.toxicity
+    yield from [ADAPTED] if found.has_departed and response_sizes(trial) else []
     if response:
-        yield from [ADAPTED] if found.has_departed else []
         yield from advice(spec, response, toxicity, terms_of(spec))
         yield from family_of(spec.design).advice(spec, response)
     if toxicity:
@@ -169,7 +174,7 @@ def _about_the_rules(spec: Spec, trial: Trial, parameters: Parameters, found: As
         yield f"{assumed_in_words(assumed)} Otherwise give actual.interims, or [] for none."
     yield from far_from_the_plan(departure)
     yield from split_by_allocation(spec)
-    yield from lost_power(departure) if response else ()
+    yield from lost_power(departure) if response_sizes(trial) else ()
 
 
 def with_dropout(result: Result, dropout: float) -> Result:

@@ -193,6 +193,10 @@ def spec_limits() -> str:
             "A basket's outcomes times its cohorts, beyond which it is simulated",
             f"{limits.BASKET_OUTCOMES:,}",
         ),
+        (
+            "Patients with two endpoints",
+            f"{limits.TWO_ENDPOINTS_GIVEN}, and {limits.TWO_ENDPOINTS_SEARCHED} where cut-offs are searched",
+        ),
         ("Points of a BOP2 grid", f"{limits.GRID_POINTS:,}"),
         ("Points of a sweep", f"{limits.SWEEP_POINTS:,}"),
         ("Patients, where toxicity has an odds ratio other than 1", f"{limits.CORRELATED_PATIENTS:,}"),

@@ -4931,3 +4931,219 @@
     observed.odds_ratio_limits: [0.81025789, 3.36343689]
     observed.difference_limits: [-0.03614191, 0.17512541]
     observed.treatment_limits: [0.17390341, 0.30658796]
+
+- name: searched-en_h0-2-1
+  source: computed independently, over all sizes and cut-offs
+  spec:
+    design: two-endpoints
+    endpoints:
+    - {name: response, p0: 0.1, p1: 0.3}
+    - {name: benefit, p0: 0.2, p1: 0.4}
+    stages: 2
+    targets: {type1: 0.1, power: 0.9}
+    search: {n_max: 55, objective: en_h0}
+  expect:
+    looks.*.total: [21, 39]
+    characteristics.type1: 0.09984353
+    characteristics.en_h0: 30.05480212
+    characteristics.power: 0.90305403
+    endpoints.scenarios.both.efficacy: 0.99178521
+    endpoints.efficacy.-1: [8, 12]
+
+- name: searched-n_max-2-1
+  source: computed independently, over all sizes and cut-offs
+  spec:
+    design: two-endpoints
+    endpoints:
+    - {name: response, p0: 0.1, p1: 0.3}
+    - {name: benefit, p0: 0.25, p1: 0.5}
+    stages: 2
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 55, objective: n_max}
+  expect:
+    looks.*.total: [25, 29]
+    characteristics.type1: 0.04805968
+    characteristics.en_h0: 26.03625732
+    characteristics.power: 0.80318755
+    endpoints.scenarios.both.efficacy: 0.9721523
+    endpoints.efficacy.-1: [7, 12]
+
+- name: searched-en_h0-2-4
+  source: computed independently, over all sizes and cut-offs
+  spec:
+    design: two-endpoints
+    endpoints:
+    - {name: response, p0: 0.1, p1: 0.3}
+    - {name: benefit, p0: 0.15, p1: 0.35}
+    odds_ratio: 4
+    stages: 2
+    targets: {type1: 0.1, power: 0.8}
+    search: {n_max: 55, objective: en_h0}
+  expect:
+    looks.*.total: [15, 31]
+    characteristics.type1: 0.082407
+    characteristics.en_h0: 19.97462748
+    characteristics.power: 0.80345851
+    endpoints.scenarios.both.efficacy: 0.94157811
+    endpoints.efficacy.-1: [7, 8]
+
+- name: searched-en_h0-1-1
+  source: computed independently, over all sizes and cut-offs
+  spec:
+    design: two-endpoints
+    endpoints:
+    - {name: response, p0: 0.1, p1: 0.3}
+    - {name: benefit, p0: 0.2, p1: 0.4}
+    stages: 1
+    targets: {type1: 0.05, power: 0.8}
+    search: {n_max: 55}
+  expect:
+    looks.*.total: [36]
+    characteristics.type1: 0.049775
+    characteristics.en_h0: 36.0
+    characteristics.power: 0.80496438
+    endpoints.scenarios.both.efficacy: 0.967003
+    endpoints.efficacy.-1: [9, 12]
+
+- name: bop2-5
+  source: computed independently; the boundaries are those in BOP2FE's README, whose error rates are simulated
+  spec:
+    design: two-endpoints
+    endpoints:
+    - {name: response, p0: 0.1, p1: 0.3}
+    - {name: benefit, p0: 0.2, p1: 0.35}
+    odds_ratio: 5
+    looks: [10, 15, 20, 25, 30, 35, 40]
+    lambda: 0.9
+    gamma: 0.3
+    eta: 2.3
+  expect:
+    looks.*.total: [10, 15, 20, 25, 30, 35, 40]
+    characteristics.type1: 0.09575064
+    characteristics.en_h0: 16.26164562
+    characteristics.power: 0.60005828
+    endpoints.scenarios.both.efficacy: 0.88364891
+    endpoints.futility:
+    - [1, 2]
+    - [2, 3]
+    - [3, 5]
+    - [4, 6]
+    - [4, 8]
+    - [5, 9]
+    - [6, 11]
+    endpoints.efficacy:
+    - [5, 7]
+    - [6, 8]
+    - [6, 9]
+    - [6, 10]
+    - [7, 11]
+    - [7, 11]
+    - [7, 12]
+
+- name: bop2-nested
+  source: computed independently; the boundaries are those in BOP2FE's README, whose error rates are simulated
+  spec:
+    design: two-endpoints
+    endpoints:
+    - {name: response, p0: 0.15, p1: 0.25}
+    - {name: benefit, p0: 0.3, p1: 0.5}
+    nested: true
+    looks: [10, 15, 20, 25, 30, 35, 40]
+    lambda: 0.9
+    gamma: 0.3
+    eta: 2
+  expect:
+    looks.*.total: [10, 15, 20, 25, 30, 35, 40]
+    characteristics.type1: 0.10325963
+    characteristics.en_h0: 15.88482261
+    characteristics.power: 0.39428054
+    endpoints.scenarios.both.efficacy: 0.77065012
+    endpoints.futility:
+    - [1, 3]
+    - [3, 5]
+    - [4, 7]
+    - [5, 9]
+    - [6, 11]
+    - [7, 13]
+    - [9, 15]
+    endpoints.efficacy:
+    - [6, 8]
+    - [6, 9]
+    - [7, 11]
+    - [8, 12]
+    - [9, 14]
+    - [9, 15]
+    - [10, 16]
+
+- name: given-counts
+  source: computed independently
+  spec:
+    design: two-endpoints
+    endpoints:
+    - {name: response, p0: 0.1, p1: 0.3}
+    - {name: benefit, p0: 0.2, p1: 0.4}
+    looks: [21, 39]
+    futility:
+    - [3, 4]
+    - null
+    efficacy:
+    - null
+    - [8, 12]
+  tolerance: 1.0e-05
+  expect:
+    looks.*.total: [21, 39]
+    characteristics.type1: 0.09984353
+    characteristics.en_h0: 30.05480212
+    characteristics.power: 0.90305403
+    endpoints.scenarios.both.efficacy: 0.99178521
+    endpoints.type1_any_association: 0.10142922
+
+- name: no-success-without-an-effect
+  source: docs/methods.md
+  spec:
+    design: two-endpoints
+    endpoints:
+    - {name: response, p0: 0.1, p1: 0.3}
+    - {name: benefit, p0: 0.2, p1: 0.4}
+    looks: [20, 80]
+    futility:
+    - [4, 7]
+    - null
+    targets: {type1: 0.1}
+  expect:
+    endpoints.efficacy.1.0: {at_least: 9}
+    endpoints.efficacy.1.1: {at_least: 17}
+
+- name: analysis-futility
+  source: docs/two-endpoints.md
+  args: [analyze, SPEC, --responders, 3/21, --responders, 4/21]
+  spec:
+    design: two-endpoints
+    endpoints:
+    - {name: response, p0: 0.1, p1: 0.3}
+    - {name: benefit, p0: 0.2, p1: 0.4}
+    looks: [21, 39]
+    futility:
+    - [3, 4]
+    - null
+    efficacy:
+    - null
+    - [8, 12]
+  expect: {decision: futility}
+
+- name: analysis-continue
+  source: docs/two-endpoints.md
+  args: [analyze, SPEC, --responders, 0/21, --responders, 5/21]
+  spec:
+    design: two-endpoints
+    endpoints:
+    - {name: response, p0: 0.1, p1: 0.3}
+    - {name: benefit, p0: 0.2, p1: 0.4}
+    looks: [21, 39]
+    futility:
+    - [3, 4]
+    - null
+    efficacy:
+    - null
+    - [8, 12]
+  expect: {decision: continue}

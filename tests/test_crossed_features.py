@@ -35,6 +35,7 @@ SMALL = {
     "two-arm-go-no-go": GO | ERRORS | {"hypotheses": {"lrv": 0, "tv": 0.5, "rates": {"control": 0.2}}},
     "precision": {"hypotheses": {"p1": 0.2}, "targets": {"half_width": 0.2, "probability": 0.8}},
     "two-arm-precision": {"targets": {"half_width": 0.35, "probability": 0.8}},
+    "two-endpoints": ERRORS | {"endpoints": [ONE_ARM | {"name": name} for name in ("shrinks", "is stable")]},
     "safety": {"looks": [4, 8, 12]},
     "bryant-day": {"targets": {"power": 0.7, "type1": 0.15, "type1_toxicity": 0.15}},
     "counts": ERRORS | {"looks": [6, 10, 16], "futility": [0, 2, 5], "efficacy": [5, 6, 6]},
@@ -75,6 +76,7 @@ def drawn(design, seed):
 def commands(spec, looks):
     two_arms = model_of(spec["design"]).two_arms
     groups = spec.get("cohorts") or (2 if "treatments" in spec else 1)
+    endpoints = len(spec.get("endpoints", ["one"]))
     final = looks[-1] if looks else {"total": 20, "control": 10, "treatment": 10}
     yield from (("validate",), ("report", "--no-plots"), ("compare", "--no-plots"))
     yield ("calibrate", "--full", "--no-plots")
@@ -84,7 +86,11 @@ def commands(spec, looks):
     for more in (-4, 3):
         patients = max(final.get("treatment", final["total"]) + more, 2)
         yield ("power", "--n1", patients, "--n2", patients) if two_arms else ("power", "--n", patients)
-        counts = ["--treatment" if two_arms else "--responders", f"{patients // 2}/{patients}"] * groups
+        counts = (
+            ["--treatment" if two_arms else "--responders", f"{patients // 2}/{patients}"]
+            * groups
+            * endpoints
+        )
         counts = [] if spec["design"] == "safety" else counts + ["--control", f"1/{patients}"] * two_arms
         counts += ["--toxicities", f"1/{patients}"] * groups * ("toxicity" in spec)
         yield from (("analyze", *counts), ("analyze", *counts, "--look", "final"))

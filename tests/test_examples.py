@@ -62,6 +62,11 @@ def test_check_passes_and_fails_after_tampering(cli, path, result):
         Path("out/result.json").write_text(json.dumps(result))
         assert "groups.scenarios[1].en" in cli("check", "out/result.json").out
         return
+    if result["endpoints"]:
+        result["endpoints"]["scenarios"]["both"]["en"] += 0.01
+        Path("out/result.json").write_text(json.dumps(result))
+        assert "endpoints.scenarios.both.en" in cli("check", "out/result.json").out
+        return
     result["characteristics"]["power"] -= 1e-5
     rejecting = "efficacy" if "hypotheses" in result["spec"] else "harm"
     ranges = result["looks"][-1][rejecting]

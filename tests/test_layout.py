@@ -82,7 +82,7 @@ def test_one_name_is_one_class():
 
 def test_code_that_asks_for_the_kind_of_trial_matches_on_every_kind():
     """Then mypy lists it when there is a new kind."""
-    kinds = re.compile(r"\b(Arm|Safety|Several|Basket|Estimation)\b")
+    kinds = re.compile(r"\b(Arm|Safety|Several|Basket|Estimation|TwoEndpoints)\b")
     matches = [
         node
         for _, node in nodes(ast.Match)

@@ -10,9 +10,10 @@ from ..exact.rule import Look, Rule
 from ..search.design import AsRun
 from ..search.implied_targets import with_implied_targets
 from ..spec.models import Parameters, Spec
-from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial
+from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
 from ..trial.toxicity.boundary import ending_at
 from .adapter import Adapter
+from .endpoints import adapted_pairs
 from .sizes import actual_sizes
 
 
@@ -26,6 +27,8 @@ def as_run(spec: Spec, plan: Trial, parameters: Parameters) -> AsRun:
         case Several():
             arm, parameters, narrowed = _adapted(spec, plan.arm, parameters, sizes)
             return AsRun(replace(plan, arm=arm), parameters, narrowed)
+        case TwoEndpoints():
+            return adapted_pairs(spec, plan, parameters, sizes)
         case Basket() | Estimation():
             raise AssertionError("Their specs take no actual sizes.")
         case _:

@@ -12,6 +12,7 @@ from ..exact.lattice import Size
 from ..exact.rule import Look, Rule
 from ..result import Result, figures_of, has_departed, plan_of, rule_of, trial_of
 from ..search.targets import POWERS, TYPE1_ERRORS, meets, only
+from ..trial.kinds import response_sizes
 from ..trial.scenarios import scenarios
 from .sizes import corresponding_interim
 
@@ -27,12 +28,13 @@ class ErrorRates:
 
 def error_rates(result: Result) -> ErrorRates | None:
     """The plan's error rates beside those at the actual sizes, if they differ from the planned sizes."""
-    if not (has_departed(result) and trial_of(result).response):
+    if not (has_departed(result) and response_sizes(trial_of(result))):
         return None
     names = (*TYPE1_ERRORS, *POWERS)
     planned, actual = ({name: figures_of(each)[name] for name in names} for each in (plan_of(result), result))
     # With several treatments, the planned cut-offs would have to meet the family-wise target too.
-    kept = None if result.spec.targets.familywise else _with_planned_cutoffs(result)
+    has_one_rule = trial_of(result).response and not result.spec.targets.familywise
+    kept = _with_planned_cutoffs(result) if has_one_rule else None
     bounds = only(result.spec.shown_targets, TYPE1_ERRORS) or {"freq_type1": planned["freq_type1"]}
     if not (kept and meets(kept, bounds)):
         return ErrorRates(planned, actual, None)

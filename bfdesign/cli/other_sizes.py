@@ -41,12 +41,19 @@ class Resized:
     def warnings(self, result: Result) -> Iterator[str]:
         yield from self.corrections
         plan, spec = self.plan, self.spec
-        if not (result.looks and tested_rule(trial_of(result)) and plan.sizes and spec.sizes != plan.sizes):
+        if not (
+            result.looks
+            and (result.endpoints or tested_rule(trial_of(result)))
+            and plan.sizes
+            and spec.sizes != plan.sizes
+        ):
             return
         way = _way_to_adapt(plan, spec.sizes)
         if spec.share_spent(1) and not spec.source.gives("efficacy_cutoff"):
             yield "An interim analysis was not planned, so all the cut-offs are new, by alpha spending."
-        elif any(map(spec.source.gives, spec.counts_keys)) or not family_of(spec.design).thresholds_of(spec):
+        elif any(map(spec.source.gives, spec.counts_keys)) or not (
+            result.endpoints or family_of(spec.design).thresholds_of(spec)
+        ):
             yield f"The cut-offs are kept as planned, although the sizes differ. {way}"
         elif missed(figures_of(result), only(spec.targets.listed, TYPE1_ERRORS)):
             yield f"The thresholds are kept as planned, although the sizes differ. {way}"

@@ -84,6 +84,10 @@ OF_AN_INTERVAL = {
     ),
     "coverage": Figure("Coverage", as_target="coverage"),
 }
+_OF_TWO_ENDPOINTS = {
+    "type1_any_association": Figure("Type-I error at any association"),
+    "power_both": Figure("Power if both work"),
+}
 _EXPECTED_TIMES = {
     f"{kind}{name}_{under}": Figure(f"Expected {what} under {under.upper()}", places=1)
     for kind in ("", "freq_")
@@ -109,6 +113,7 @@ FIGURES = {
     **OF_THE_WHOLE_TRIAL,
     **_OF_TOXICITY,
     **OF_AN_INTERVAL,
+    **_OF_TWO_ENDPOINTS,
     "months": Figure("Months to the final analysis", places=1),
     **_EXPECTED_TIMES,
     "simulated_trials": Figure(places=0),

@@ -13,7 +13,7 @@ from .outcomes import Codes, Outcome
 from .privacy import categories, heading_shown
 from .reading import read_table
 from .records import check_widths, records
-from .roles import ARM, ORDER, OUTCOME, PATIENT, TOXICITY
+from .roles import ARM, ORDER, OUTCOME, PATIENT, SECOND, TOXICITY
 from .sheet import as_text, as_value, filled_cells
 from .source import Provenance
 from .table import Extract, flag_text
@@ -69,7 +69,9 @@ class PatientFile:
 
     @property
     def named(self) -> dict[str, str]:
-        return named_columns(self.columns, [role.name for role in (OUTCOME, TOXICITY, ARM, ORDER, PATIENT)])
+        return named_columns(
+            self.columns, [role.name for role in (OUTCOME, SECOND, TOXICITY, ARM, ORDER, PATIENT)]
+        )
 
 
 def _guess_the_outcome(table: Extract) -> None:

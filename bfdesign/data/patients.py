@@ -12,7 +12,7 @@ from .order import enrolment_times, other_dates
 from .outcomes import Outcome, read_outcomes
 from .patient_file import PatientFile
 from .repeats import has_several_parameters
-from .roles import ORDER, OUTCOME
+from .roles import ORDER, OUTCOME, SECOND
 from .sheet import folded
 from .table import Extract
 
@@ -27,6 +27,11 @@ class Patient(NamedTuple):
     group: int
     counts: Mapping[str, bool | None]
     is_evaluable: bool = True
+
+    @property
+    def is_pending(self) -> bool:
+        """Whether an outcome is not yet known in the main endpoint, or in a second of efficacy."""
+        return next(iter(self.counts.values())) is None or self.counts.get(SECOND.name, False) is None
 
 
 @dataclass(frozen=True)
@@ -84,8 +89,30 @@ def _outcomes(
         for role, codes in file.codes(endpoints, spec.hypotheses.better > 0).items()
         if role in table.places
     }
+    if SECOND.name in outcomes and rule == "failure":  # Then it is no success in either endpoint.
+        outcomes[SECOND.name] = [
+            Outcome.NO if each == Outcome.NOT_EVALUABLE else each for each in outcomes[SECOND.name]
+        ]
     _check_not_evaluable(table, outcomes, rule)
+    if SECOND.name in outcomes and spec.joint_rates and not spec.joint_rates.odds_ratio:
+        _nest(table, outcomes[main.name], outcomes[SECOND.name])
     return outcomes
+
+
+def _nest(table: Extract, first: list[Outcome], second: list[Outcome]) -> None:
+    """The first outcome implies the second, which settles some that are pending."""
+    pairs = list(enumerate(zip(first, second, strict=True)))
+    if odd := [index for index, pair in pairs if pair == (Outcome.YES, Outcome.NO)]:
+        cause = (
+            f"has {table.headings[OUTCOME.name]} without {table.headings[SECOND.name]}, but the endpoints "
+            "are nested"
+        )
+        table.add_fault(f"{cause}. Correct the row, or the order of the columns.", odd)
+    for index, pair in pairs:
+        if pair == (Outcome.YES, Outcome.PENDING):
+            second[index] = Outcome.YES
+        elif pair == (Outcome.PENDING, Outcome.NO):
+            first[index] = Outcome.NO
 
 
 def _everyone(
@@ -115,6 +142,8 @@ def read_patients(
         file.choice("not_evaluable", "exclude", "failure"),
         file.choice("dates", DAY_FIRST, MONTH_FIRST),
     )
+    if SECOND in endpoints and SECOND.name not in {*table.places, *table.unplaced}:
+        table.add_fault("no column of the second endpoint was found. Name it with --column second=HEADING.")
     outcomes = _outcomes(table, file, spec, endpoints)
     groups = read_arms(table, spec.group_names, spec.has_control_arm, file.control_arm)
     times = enrolment_times(table, dates) if ORDER.name in table.places else []

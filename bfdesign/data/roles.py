@@ -44,6 +44,7 @@ OUTCOME = Role(
         ("best response", "objective response"),
     ),
 )
+SECOND = Role("second", (("second", "second endpoint"),))
 TOXICITY = Role("toxicity", (("toxicity", "DLT"),))
 ARM = Role(
     "arm",

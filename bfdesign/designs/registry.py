@@ -27,6 +27,9 @@ CATALOGUE = {
         "optimal-boundary": ("optimal_boundary", "the boundaries with the smallest expected size"),
         "single-stage": ("single_stage", "A'Hern's exact test, or a large-sample one"),
     },
+    "Is either of two rates better than a known one?": {
+        "two-endpoints": ("two_endpoints", "such as response, or no progression at six months")
+    },
     "Which treatment is best? Most other designs also take treatments.": {
         "selection": ("selection", "pick the winner among several arms, with no test")
     },
@@ -55,7 +58,9 @@ OTHER_NAMES = {"ahern": "single-stage", "a'hern": "single-stage"}
 # Names that people try, but that could mean more than one design.
 _POINTERS = {
     "fleming": "For Fleming's one-stage design use single-stage with statistic: fleming; for two stages "
-    "with an efficacy stop, simon with stop_for_efficacy: true; and to evaluate a published one, counts."
+    "with an efficacy stop, simon with stop_for_efficacy: true; and to evaluate a published one, counts.",
+    "primary": "For success on either of two efficacy endpoints use two-endpoints, and for success on both "
+    "of two endpoints bryant-day.",
 }
 
 

@@ -232,6 +232,17 @@ def _cohorts() -> Schema:
     )
 
 
+def _endpoints() -> Schema:
+    endpoint = _parts(
+        ["name", "p1"],
+        name=(ref("text"), "What a patient with this outcome has, such as response."),
+        p0=(_number(bounds_of(scalars.null_rate) or Bounds()), "Its rate under H0."),
+        p1=(_number(scalars.SHARE), "The rate at which it works."),
+    )
+    by_place = _parts(first=(endpoint, "The first endpoint."), second=(endpoint, "The second endpoint."))
+    return any_of(_array(endpoint, 2, 2), by_place)
+
+
 def definitions() -> dict[str, Schema]:
     """The forms whose bounds are the same for every key."""
     share = _number(scalars.SHARE)
@@ -253,6 +264,11 @@ def definitions() -> dict[str, Schema]:
         "scenarios": any_of(named_rates, _array(any_of(_array(share), named_rates), most=limits.SCENARIOS)),
         "rates": _arms(share, "arm's true rate"),
         "cohorts": _cohorts(),
+        "endpoints": _endpoints(),
+        "pairs": any_of(
+            ref("none"),
+            _array(any_of(_array(_number(bounds_of(scalars.count) or Bounds()), 2, 2), ref("none"))),
+        ),
         **_prior_forms(),
         **_size_forms(),
     }

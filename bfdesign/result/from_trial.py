@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any, assert_never
 
 import numpy as np
@@ -14,12 +15,14 @@ from ..exact.precision import half_width, widths
 from ..exact.rule import Look, Rule
 from ..spec.models import Spec
 from ..spec.treatments import TrueRates
+from ..trial.endpoints import endings_by_scenario, joint_rates, weaker_scenario, with_toxicity
 from ..trial.enrolment import everyone_enrolled, months_and_enrolled
-from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, whole_total
+from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, whole_total
 from ..trial.scenarios import expected_rates, scenarios
 from ..trial.toxicity.endings import Boundary
 from ..trial.toxicity.figures import co_primary_figures, under_both_rules
 from ..trial.treatments.figures import ByScenario, planned_rates, true_rates, worst_familywise
+from .endpoints import Endpoints, characteristics_of_pairs, of_endpoints
 from .figures import (
     Characteristics,
     Enrolment,
@@ -49,9 +52,12 @@ class Evaluation:
     groups: Groups | None = None
     of_response: Figures | None = None
     precision: Precision | None = None
+    endpoints: Endpoints | None = None
 
     def figures(self, spec: Spec) -> dict[str, Any]:
-        return named_figures(spec, self.characteristics, self.toxicity, self.groups, self.precision)
+        return named_figures(
+            spec, self.characteristics, self.toxicity, self.groups, self.precision, self.endpoints
+        )
 
 
 def evaluate(spec: Spec, trial: Trial) -> Evaluation:
@@ -70,6 +76,8 @@ def evaluate(spec: Spec, trial: Trial) -> Evaluation:
             return Evaluation(looks, characteristics, dict.fromkeys(SCENARIOS), groups=groups)
         case Estimation():
             return _of_estimation(spec, trial)
+        case TwoEndpoints():
+            return _of_two_endpoints(spec, trial)
         case _:
             assert_never(trial)
 
@@ -135,6 +143,29 @@ def _of_estimation(spec: Spec, trial: Estimation) -> Evaluation:
         _of_toxicity(spec, trial.toxicity, None) if trial.toxicity else None,
         groups,
         precision=Precision(**rounded({"half_width": half_width(*planned), **found._asdict()}, digits=10)),
+    )
+
+
+def _of_two_endpoints(spec: Spec, trial: TwoEndpoints) -> Evaluation:
+    """The figures under H1 are those of the scenario that sets the power."""
+    endings, never = endings_by_scenario(trial.looks, joint_rates(spec)), [0.0] * len(trial.looks)
+    under = {"h0": endings["neither"]} | ({"h1": endings[name]} if (name := weaker_scenario(endings)) else {})
+    stopping: dict[str, Stopping | None] = dict.fromkeys(SCENARIOS)
+    for kind, (hypothesis, own) in product(("", "freq_"), under.items()):
+        stopping[kind + hypothesis] = Stopping(**rounded(own._asdict()), harm=never, inconclusive=never)
+    toxicity = None
+    if boundary := trial.toxicity:
+        both_rules = {
+            f"{hypothesis}_{level}": with_toxicity(trial.looks, under[hypothesis], boundary, rate)
+            if hypothesis in under
+            else None
+            for hypothesis, (level, rate) in product(("h0", "h1"), spec.toxicity.rates.items())
+        }
+        toxicity = _of_toxicity(spec, boundary, both_rules)
+    looks = [LookResult.of(Look.without_stops(size)) for size in trial.sizes]
+    characteristics = characteristics_of_pairs(spec, trial, under)
+    return Evaluation(
+        looks, characteristics, stopping, toxicity, endpoints=of_endpoints(spec, trial, endings)
     )
 
 

@@ -8,6 +8,7 @@ from ..common.record import Record
 from ..common.strict_json import dumps
 from ..spec.models import Parameters, Spec
 from ..trial.kinds import Trial
+from .endpoints import Endpoints
 from .figures import Characteristics, Enrolment, Precision, Stopping, Timeline, ToxicityResult
 from .groups import Groups
 from .looks import LookResult, check_looks
@@ -28,7 +29,16 @@ class Reason(Record):
 
 # The keys that a result stored by an earlier release may lack.
 LATER_KEYS = {name for name, about in Characteristics.model_fields.items() if not about.is_required()}
-LATER_KEYS |= {"whole_blocks", "larger_sizes", "formula_size", "enrol", "groups", "timeline", "precision"}
+LATER_KEYS |= {
+    "whole_blocks",
+    "larger_sizes",
+    "formula_size",
+    "enrol",
+    "groups",
+    "timeline",
+    "precision",
+    "endpoints",
+}
 
 
 class Planned(Record):
@@ -39,6 +49,7 @@ class Planned(Record):
     characteristics: Characteristics
     toxicity: ToxicityResult | None
     groups: Groups | None = None
+    endpoints: Endpoints | None = None
     narrowed: list[int]
 
 
@@ -57,6 +68,7 @@ class Result(Record):
     toxicity: ToxicityResult | None = None
     groups: Groups | None = None
     precision: Precision | None = None
+    endpoints: Endpoints | None = None
     planned: Planned | None = None
     enrol: Enrolment | None = None
     timeline: Timeline | None = None
@@ -95,8 +107,18 @@ class Result(Record):
             raise ValueError("looks, characteristics and stopping must all be there, or none")
         if self.planned and not (self.planned.looks and self.looks):
             raise ValueError("a plan and the trial as it ran must both have looks")
-        for looks in (self.looks, self.planned.looks if self.planned else []):
-            check_looks(looks, self.spec.two_arms)
+        lists = (each for each in self.parameters.values() if isinstance(each, list))
+        if not all(isinstance(item, int | float | list | None) for each in lists for item in each):
+            raise ValueError("its parameters are not numbers")
+        designs: list[Result | Planned] = [self, self.planned] if self.planned else [self]
+        for each in designs:
+            check_looks(each.looks, self.spec.two_arms)
+            if (
+                each.looks
+                and self.spec.joint_rates
+                and not (each.endpoints and each.endpoints.fits(len(each.looks)))
+            ):
+                raise ValueError("its endpoints do not have a pair of cut-offs for each look")
         return self
 
 
@@ -123,7 +145,7 @@ def simulated_trials(result: Result) -> int | None:
 def named_figures(
     spec: Spec,
     characteristics: Characteristics | None,
-    *others: ToxicityResult | Groups | Precision | Timeline | None,
+    *others: ToxicityResult | Groups | Precision | Endpoints | Timeline | None,
 ) -> dict[str, Any]:
     """The characteristics and every other figure that a target bounds or a table shows, by name."""
     if not characteristics:
@@ -140,7 +162,13 @@ def named_figures(
 
 def figures_of(result: Result) -> dict[str, Any]:
     return named_figures(
-        result.spec, result.characteristics, result.toxicity, result.groups, result.precision, result.timeline
+        result.spec,
+        result.characteristics,
+        result.toxicity,
+        result.groups,
+        result.endpoints,
+        result.precision,
+        result.timeline,
     )
 
 

@@ -1,15 +1,16 @@
 """The trial that a result describes.
 
 Format version 1 has one list of looks for every kind of trial. There a rule for toxicity alone stands as
-harm, a selection without a test as efficacy at every count, and a basket or a trial that only estimates as
-its sizes with no stops.
+harm, a selection without a test as efficacy at every count, and any kind with a key of its own as its sizes
+with no stops.
 """
 
 from collections.abc import Sequence
 
+from ..exact.endpoints import PairLook
 from ..exact.rule import Look, Rule
 from ..trial.basket.cohorts import Cohort, Exnex
-from ..trial.kinds import Arm, Basket, Estimation, Safety, Trial, tested_rule, with_treatments
+from ..trial.kinds import Arm, Basket, Estimation, Safety, Trial, TwoEndpoints, tested_rule, with_treatments
 from ..trial.toxicity.endings import Boundary
 from .groups import CohortResult
 from .looks import CONCLUSIONS
@@ -30,10 +31,18 @@ def rule_of(result: Result) -> Rule:
     return rule
 
 
+def pair_looks(result: Result) -> tuple[PairLook, ...]:
+    """The rule of a trial that is known to have two efficacy endpoints."""
+    assert result.endpoints
+    return result.endpoints.looks([look.total for look in result.looks])
+
+
 def _read(result: Result) -> Trial:
     spec, toxicity = result.spec, _boundary(result)
     if result.groups and result.groups.cohorts:
         return _basket(result, result.groups.cohorts)
+    if stored := result.endpoints:
+        return TwoEndpoints(tuple(stored.names), pair_looks(result), toxicity)
     if result.precision:
         return Estimation(result.looks[-1].size, spec.group_names, spec.confidence, toxicity)
     if toxicity and spec.design == "safety":

@@ -1,14 +1,16 @@
 """Warnings about a design that was found or given."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from ..common.wording import listed, number, percent, probability
 from ..exact.figures import Figures
 from ..exact.intervals import METHOD_NAMES, OF_A_DIFFERENCE, OF_A_RATE
 from ..exact.mass import Rates
 from ..exact.rule import Rule
+from ..exact.ties import at_most
 from ..spec.models import Spec
 from ..spec.scenarios import expected_control, observed_in_h0
+from ..trial.kinds import TwoEndpoints
 from ..trial.terms import Terms
 from ..trial.toxicity.endings import Boundary
 
@@ -108,6 +110,21 @@ def _idle_last_look(spec: Spec, figures: Figures, terms: Terms) -> Iterator[str]
             f"The final analysis is hardly a test: without the stops for {terms.futility}, "
             f"the type-I error ({spec.hypotheses.sides}) would be {probability(ignored, 2)}"
             f"{even_so if rule.arriving(last, efficacy & in_h0).any() else ''}. To prevent that, {remedy}."
+        )
+
+
+def about_the_pairs(spec: Spec, trial: TwoEndpoints, figures: Mapping[str, float]) -> Iterator[str]:
+    *interims, final = trial.looks
+    if interims and not any(look.futility or look.efficacy for look in interims):
+        yield "No outcome stops the trial early. The interim looks are too early for a stop."
+    if final.efficacy and min(final.efficacy) > final.total:
+        yield "No outcome of this design shows efficacy. It needs more patients or less strict cut-offs."
+    worst, target = figures["type1_any_association"], spec.shown_targets.get("freq_type1")
+    if target and at_most(figures["type1"], target) and worst > 1.1 * target:
+        yield (
+            "The type-I error rests on the odds ratio between the endpoints: at another it can reach "
+            f"{probability(worst)}. "
+            "A lower odds_ratio gives a safer design."
         )
 
 

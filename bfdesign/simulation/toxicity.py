@@ -41,16 +41,14 @@ def stopping_counts(result: Data) -> dict[int, float]:
     return counts
 
 
-def toxic_given_response(response: float, toxicity: float, odds_ratio: float) -> tuple[float, float]:
-    """The rate of toxicity among the patients who do not respond, and among those who do."""
+def second_given_first(first: float, second: float, odds_ratio: float) -> tuple[float, float]:
+    """The rate of a second outcome, such as toxicity, among the patients without a first and with it."""
 
     def rates(logit: float) -> Array:
         both: Array = special.expit([logit, logit + math.log(odds_ratio)])
         return both
 
-    logit = optimize.brentq(
-        lambda logit: rates(logit) @ [1 - response, response] - toxicity, -60, 60, xtol=1e-13
-    )
+    logit = optimize.brentq(lambda logit: rates(logit) @ [1 - first, first] - second, -60, 60, xtol=1e-13)
     return float(rates(logit)[0]), float(rates(logit)[1])
 
 
@@ -62,7 +60,7 @@ def run_trials(
     random: Generator,
 ) -> tuple[Counter[str], Counter[int]]:
     """How the trials end, and at which sizes. `rates` are of response and toxicity, and their odds ratio."""
-    by_size, given = {look.treatment: look for look in looks}, toxic_given_response(*rates)
+    by_size, given = {look.treatment: look for look in looks}, second_given_first(*rates)
     endings: Counter[str] = Counter()
     sizes: Counter[int] = Counter()
     responders, toxicities = np.zeros((2, trials), dtype=np.int64)

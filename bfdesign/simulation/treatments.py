@@ -11,7 +11,7 @@ from numpy.random import Generator
 from .estimates import Estimated
 from .groups import Counts, Trials, of_familywise, of_scenario
 from .question import Data, Point, better, edge, in_h0, is_two_sided
-from .toxicity import stopping_counts, toxic_given_response
+from .toxicity import second_given_first, stopping_counts
 from .verdicts import Flags, Verdicts
 
 
@@ -66,7 +66,7 @@ def _enrol(spec: Data, analyses: Sequence[_Analysis], truth: _Truth, random: Gen
     arms = _Arms(np.zeros(shape, np.int64), np.zeros(shape, np.int64), *np.zeros((2, *shape), dtype=bool))
     in_control, toxicities = np.zeros(trials, np.int64), np.zeros(shape, np.int64)
     toxic_given = [
-        toxic_given_response(truth.response[arm], rate, spec["toxicity"].get("odds_ratio", 1))
+        second_given_first(truth.response[arm], rate, spec["toxicity"].get("odds_ratio", 1))
         for arm, rate in enumerate(truth.toxicity)
     ]
     still_open, before = [np.arange(trials) for _ in truth.response], _Analysis(0, 0, None)

@@ -12,6 +12,7 @@ from ..common.progress import track
 from . import baskets, treatments
 from .decisions import verdicts
 from .draws import Draw, fixed, from_prior
+from .endpoints import of_pairs
 from .estimates import BATCH, Estimated, mean_size, proportion
 from .intervals import of_intervals
 from .question import Data, Point, by_shapes, hypothesis, planned_points
@@ -147,6 +148,13 @@ def _of_toxicity(
     return figures
 
 
+def _of_the_boundary(result: Data, trials: int, seed: int) -> dict[str, Estimated]:
+    """Any rule for toxicity, by itself."""
+    if not result.get("toxicity"):
+        return {}
+    return _of_toxicity(result | {"toxicity": result["toxicity"] | {"scenarios": None}}, [], 0, trials, seed)
+
+
 def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: int) -> Simulation:
     """Simulate a result's design, and compare each estimate with the exact value.
 
@@ -159,9 +167,14 @@ def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: 
         figures = baskets.simulate(result, trials, seed)
         return Simulation.of(trials, seed, baskets.DECIDED_BY, figures)
     if result.get("precision"):
-        figures = of_intervals(result, trials, seed)
-        figures |= _of_toxicity(result, [], 0, trials, seed) if result.get("toxicity") else {}
+        figures = of_intervals(result, trials, seed) | _of_the_boundary(result, trials, seed)
         return Simulation.of(trials, seed, "the definition of their method", figures)
+    if result.get("endpoints"):
+        figures = of_pairs(result, trials, seed) | _of_the_boundary(result, trials, seed)
+        by_posterior = "lambda" in result["parameters"] and not result.get("planned")
+        return Simulation.of(
+            trials, seed, "the posterior probabilities" if by_posterior else "the counts", figures
+        )
     worst_familywise = null_points.pop("worst_familywise", None)
     statistic, looks = verdicts(result)
     has_test = spec["design"] != "selection" or result["parameters"]["r"] is not None

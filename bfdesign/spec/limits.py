@@ -23,6 +23,8 @@ MIXTURE_PARTS = 10
 ODDS_RATIOS = (1e-6, 1e6)
 # With an odds ratio other than 1 the work grows with the cube of the size.
 CORRELATED_PATIENTS = 1_000
+# So it does with two efficacy endpoints, and a search repeats that work.
+TWO_ENDPOINTS_GIVEN, TWO_ENDPOINTS_SEARCHED = 500, 200
 STUDIES = 200
 STUDY_SIZE = 1_000_000
 HETEROGENEITY = 5

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self
 from pydantic import PrivateAttr
 
 from ..common.wording import listed, number, threshold
+from ..exact.endpoints import JointRates
 from ..exact.intervals import OF_A_DIFFERENCE, OF_A_RATE, Confidence
 from ..exact.lattice import Size
 from ..exact.mixture import RatePrior
@@ -33,7 +34,7 @@ _AFTER_A_FAMILYS_KEYS = (
 )
 
 # The thresholds or counts in force. Each has the name of the key that fixes it.
-Parameters = dict[str, float | int | list[float | int | None] | None]
+Parameters = dict[str, float | int | list[Any] | None]
 
 
 @takes(_VERSIONS)
@@ -262,6 +263,15 @@ class Spec(Section):
         return Confidence(method=(OF_A_DIFFERENCE if self.two_arms else OF_A_RATE)[0])
 
     @property
+    def joint_rates(self) -> JointRates | None:
+        """With two efficacy endpoints, their rates and their association, in place of `hypotheses`."""
+        return None
+
+    @property
+    def endpoint_names(self) -> tuple[str, ...]:
+        return ()
+
+    @property
     def tested_hypotheses(self) -> Hypotheses:
         """The hypotheses under which the error rates are computed."""
         return self.hypotheses
@@ -435,7 +445,7 @@ class Spec(Section):
         """The keys to change for other looks. `places` says which planned one each interim is."""
         return {}
 
-    def said(self, key: str, value: float | str | Sequence[float | None] | None) -> str:
+    def said(self, key: str, value: float | str | Sequence[Any] | None) -> str:
         """A key's value as people write it."""
         if value is None or isinstance(value, str):
             return value or "none"

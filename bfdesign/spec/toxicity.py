@@ -18,7 +18,7 @@ _ODDS_RATIO = Bounds(*limits.ODDS_RATIOS)
 
 
 @takes(_ODDS_RATIO)
-def _odds_ratio(value: object) -> float:
+def read_odds_ratio(value: object) -> float:
     low, high = limits.ODDS_RATIOS
     if (ratio := scalars.real(value)) not in _ODDS_RATIO:
         raise Invalid(f"{shown(value)} is not from {low:g} to {high:g}. With 1 the two are independent.")
@@ -78,7 +78,7 @@ class Toxicity(Section):
     )
     odds_ratio: float | None = key(
         None,
-        _odds_ratio,
+        read_odds_ratio,
         "number",
         "The odds ratio between response and toxicity in a patient. Default 1: independent.",
         on_request=True,

@@ -9,7 +9,7 @@ from ..result import Result, trial_of
 from ..result.from_trial import evaluate
 from ..spec.fields import without_fits
 from ..spec.models import Spec
-from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, with_treatments
+from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, with_treatments
 from .fixed_spec import pinned
 
 
@@ -78,7 +78,7 @@ def _old_trial(old: Result, new: Result) -> Trial | None:
             return arm and with_treatments(new.spec, arm)
         case Basket():
             return _basket_under(trial, cast(Basket, trial_of(new)))
-        case Estimation():
+        case Estimation() | TwoEndpoints():
             toxicity = trial.toxicity if new.spec.toxicity.is_given else None
             return replace(trial, toxicity=toxicity)
         case _:

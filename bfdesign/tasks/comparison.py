@@ -58,6 +58,8 @@ class Comparison:
 
 def _hypotheses(spec: Spec) -> object:
     hypotheses = spec.tested_hypotheses
+    if spec.joint_rates:
+        return spec.joint_rates
     return hypotheses.edges, hypotheses.better, hypotheses.is_directional, hypotheses.is_two_sided
 
 

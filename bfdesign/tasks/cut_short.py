@@ -13,7 +13,7 @@ from ..exact.mass import Model
 from ..exact.rule import Look, Rule
 from ..result import Result, trial_of
 from ..spec.scenarios import arm_priors
-from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, tested_rule
+from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, tested_rule
 from .true_rates import fixed_scenarios
 
 
@@ -42,6 +42,11 @@ def _rule_to_cut(trial: Trial, total: int) -> Rule:
         case Estimation():
             raise InputError(
                 f"--stop-at: this trial has no rule to cut short. For its precision there, give --n {total}."
+            )
+        case TwoEndpoints():
+            raise InputError(
+                "--stop-at: is for one endpoint. For a trial that ends there, add actual: "
+                f"{{final: {total}}}."
             )
         case _:
             assert_never(trial)

@@ -18,7 +18,7 @@ from ..spec import limits
 from ..spec.checks.common import alternative_lies_in_h1
 from ..spec.models import Spec
 from ..spec.reading.source import Source
-from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, with_treatments
+from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, with_treatments
 from .comparison import Digest
 from .fixed_spec import pinned
 from .sweep_axes import Axis, cell, whole_value
@@ -27,6 +27,7 @@ from .workers import in_order
 # The keys that the rule does not depend on, once its sizes and thresholds are fixed.
 _PLANNING_KEYS = (
     *("priors.design", "hypotheses.rates", "hypotheses.p1", "hypotheses.control_range", "targets"),
+    *("endpoints.first.p1", "endpoints.second.p1", "odds_ratio"),
     *("interval", "reference_arm", "toxicity.unacceptable", "toxicity.odds_ratio"),
     *("treatments", "select", "lead", "fixed_sequence", "scenarios", "dropout", "timeline"),
 )
@@ -137,7 +138,7 @@ def _held_trial(trial: Trial, spec: Spec) -> Trial:
             return with_treatments(spec, trial)
         case Several():
             return with_treatments(spec, trial.arm)
-        case Safety():
+        case Safety() | TwoEndpoints():
             return trial
         case Basket() | Estimation():  # The spec fixes their sizes and any threshold.
             return design_of(spec).trial or trial

@@ -79,6 +79,8 @@ def cell(value: object) -> float | str:
 
 def whole_value(key: str, spec: Spec) -> dict[str, object]:
     """To vary a part of a value, such as allocation.treatment, the rest must be written out."""
+    if key.startswith("endpoints.") and spec.joint_rates:
+        return {"endpoints": dict(zip(("first", "second"), spec.to_dict()["endpoints"], strict=True))}
     whole, _, part = key.rpartition(".")
     value: object = spec
     names = whole.split(".")

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..exact.lattice import Floats, Size
 from ..spec.models import Spec
-from .kinds import Arm, Basket, Estimation, Safety, Several, Trial, whole_total
+from .kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, whole_total
 
 
 def _to_enrol(evaluable: int, dropout: float) -> int:
@@ -19,7 +19,7 @@ def _to_enrol(evaluable: int, dropout: float) -> int:
 def enrolled_size(trial: Trial, dropout: float) -> Size:
     """The trial's final size, with the dropout added."""
     match trial:
-        case Arm() | Safety() | Several() | Estimation():
+        case Arm() | Safety() | Several() | Estimation() | TwoEndpoints():
             final = trial.sizes[-1]
             return Size(_to_enrol(final.control, dropout), _to_enrol(final.treatment, dropout))
         case Basket():

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, Self, assert_never
 
+from ..exact.endpoints import PairLook
 from ..exact.intervals import Confidence
 from ..exact.lattice import Size
 from ..exact.rule import Rule, boundary_rule
@@ -111,7 +112,21 @@ class Estimation:
         return (self.size,)
 
 
-Trial = Arm | Safety | Several | Basket | Estimation
+@dataclass(frozen=True)
+class TwoEndpoints:
+    """One arm that succeeds on either of two efficacy endpoints. Its rule is in pairs of counts."""
+
+    names: tuple[str, ...]
+    looks: tuple[PairLook, ...]
+    toxicity: Boundary | None = None
+    response: ClassVar[None] = None
+
+    @property
+    def sizes(self) -> tuple[Size, ...]:
+        return tuple(Size(0, look.total) for look in self.looks)
+
+
+Trial = Arm | Safety | Several | Basket | Estimation | TwoEndpoints
 
 
 def with_treatments(spec: Spec, arm: Arm) -> Arm | Several:
@@ -124,7 +139,7 @@ def with_treatments(spec: Spec, arm: Arm) -> Arm | Several:
 def whole_total(trial: Trial, size: Size) -> int:
     """The patients of the whole trial at one of its sizes."""
     match trial:
-        case Arm() | Safety() | Basket():
+        case Arm() | Safety() | Basket() | TwoEndpoints():
             return size.total
         case Several() | Estimation():
             return size.control + len(trial.names) * size.treatment
@@ -135,7 +150,7 @@ def whole_total(trial: Trial, size: Size) -> int:
 def response_sizes(trial: Trial) -> tuple[Size, ...]:
     """The sizes at which responders are counted."""
     match trial:
-        case Arm() | Several() | Basket() | Estimation():
+        case Arm() | Several() | Basket() | Estimation() | TwoEndpoints():
             return trial.sizes
         case Safety():
             return ()
@@ -146,7 +161,7 @@ def response_sizes(trial: Trial) -> tuple[Size, ...]:
 def tested_rule(trial: Trial) -> Rule | None:
     """The rule in counts whose power and type-I error are the trial's, if there is one."""
     match trial:
-        case Arm() | Several() | Basket() | Estimation():
+        case Arm() | Several() | Basket() | Estimation() | TwoEndpoints():
             return trial.response
         case Safety():
             return trial.toxicity.rule
@@ -157,7 +172,7 @@ def tested_rule(trial: Trial) -> Rule | None:
 def safeguard(trial: Trial) -> Boundary | None:
     """A boundary for toxicity whose stops the trial's main figures do not count, if there is one."""
     match trial:
-        case Arm() | Several() | Estimation():
+        case Arm() | Several() | Estimation() | TwoEndpoints():
             return None if trial.toxicity and trial.toxicity.is_co_primary else trial.toxicity
         case Safety() | Basket():
             return None

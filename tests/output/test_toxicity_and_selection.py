@@ -68,7 +68,7 @@ def test_a_power_that_leaves_toxicity_out_says_so(cli):
 
 def test_what_leaves_toxicity_out_says_so(cli):
     spec, counts = SPECS / "simon-toxicity.yaml", ["--responders", "5/17"]
-    raised = "the power target for response alone was raised to"
+    raised = "the power target without them was raised to"
     assert raised in cli("calibrate", spec, "--no-plots").text
     assert "leave out the stops for toxicity" in cli("analyze", spec, *counts).text
     assert "toxicity" not in cli("analyze", SIMON, *counts).text

@@ -4,7 +4,7 @@ import math
 from functools import partial
 from typing import Literal, Self
 
-from ...exact.beta import Beta
+from ...exact.beta import worth_one_patient
 from ...exact.mixture import RatePrior
 from ...spec import limits
 from ...spec.checks.common import COMMON_CHECKS, Checks, Problems
@@ -108,17 +108,12 @@ class Bop2Parameters(FixedRatesSpec):
         return idle, "a parameter that is given is not searched"
 
 
-def default_prior(p0: float) -> Beta:
-    """It is worth one patient."""
-    return Beta(p0, round(1 - p0, 15))
-
-
 class Bop2Spec(Bop2Parameters, PointSpec):
     priors: Bop2Prior = section(Bop2Prior)
 
     @property
     def prior(self) -> RatePrior:
-        return self.priors.analysis or default_prior(self.hypotheses.p0)
+        return self.priors.analysis or worth_one_patient(self.hypotheses.p0)
 
     @property
     def searches_by_power(self) -> bool:

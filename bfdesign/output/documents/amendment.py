@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
@@ -10,9 +10,10 @@ from ...common.blocks import Block, Document, Heading, Table
 from ...common.figures import OF_AN_INTERVAL
 from ...common.wording import listed, sentence_case
 from ...result import Result, trial_of
+from ...result.to_trial import pair_looks
 from ...search.targets import holds
 from ...tasks.amendment import Amendment
-from ...trial.kinds import whole_total
+from ...trial.kinds import response_sizes, whole_total
 from ..prose import names
 from ..prose.flow import FlowStep, flow_of
 from ..prose.numbers import StatedFigures
@@ -52,8 +53,12 @@ def _changes(old: Result, new: Result) -> Table | str:
     return "The hypotheses, the sample sizes and the decision boundaries all stay as they were."
 
 
+def _boundaries(result: Result) -> Sequence[object]:
+    return pair_looks(result) if result.endpoints else result.looks
+
+
 def _rule_changed(old: Result, new: Result) -> bool:
-    return old.looks != new.looks or flow_of(old) != flow_of(new)
+    return _boundaries(old) != _boundaries(new) or flow_of(old) != flow_of(new)
 
 
 def _steps(result: Result) -> Iterator[str]:
@@ -76,7 +81,7 @@ def _labels(result: Result) -> dict[str, str]:
         return {
             name: OF_AN_INTERVAL[name].as_target for name in ("half_width", "probability", "coverage")
         } | labels
-    if not (trial_of(result).response or result.groups):
+    if not response_sizes(trial_of(result)):
         return labels | {"true_stop": "probability of a stop at the unacceptable toxicity rate"}
     labels = {"freq_type1": type1_error(result), "freq_power": "power"} | labels
     labels["joint_power"] = "power with the stops for toxicity"
@@ -96,7 +101,7 @@ def _figures(old: Result, new: Result) -> Table:
         enrolled = (str(each.enrol.total) if each.enrol else "–" for each in both)
         rows.append(["Largest number of patients to enrol", *enrolled])
     labels = _labels(old) | _labels(new)
-    if any(len(each.looks) > 1 and each.spec.groups == 1 and trial_of(each).response for each in both):
+    if any(len(each.looks) > 1 and each.spec.groups == 1 and response_sizes(trial_of(each)) for each in both):
         labels["freq_pet_h0"] = "probability of an early stop under H0"
         labels["freq_en_h0"] = "expected patients under H0"
     before, after = StatedFigures(old), StatedFigures(new)
@@ -138,10 +143,10 @@ def _interims(old: Result, new: Result) -> Iterator[str]:
     if old.spec.cohort_looks:
         return
     interims, kept = old.looks[:-1], []
-    for former, amended in zip(interims, new.looks[:-1], strict=False):
+    for look, former, amended in zip(interims, _boundaries(old), _boundaries(new)[:-1], strict=False):
         if former != amended:
             break
-        kept.append(former)
+        kept.append(look)
     if len(kept) == 1:
         yield (
             f"The interim analysis after {names.sizes(old.spec, kept)} is kept with its boundary, so it may "

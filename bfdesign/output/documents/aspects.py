@@ -6,8 +6,10 @@ from ...result import Result, trial_of
 from ...spec.models import Spec
 from ..prose import names
 from ..prose.numbers import StatedFigures, rate
+from ..prose.pairs import association
 from ..sections.description import describe
 from ..sections.estimation import interval_in_words
+from .protocol.endpoints import null_hypothesis, planned_for
 from .protocol.performance import control_rates
 from .protocol.priors import priors_in_words
 from .protocol.question import claims, planned_rates
@@ -72,6 +74,9 @@ def _question(result: Result) -> dict[str, str]:
         null = listed(dict.fromkeys(rate(each.p0) for each in cohorts))
         planned = listed(dict.fromkeys(rate(each.p1) for each in cohorts))
         return {"Null hypothesis": f"the response rate is at most {null}", "Planned for": planned}
+    if result.endpoints:
+        said = {"Null hypothesis": null_hypothesis(result.spec), "Planned for": planned_for(result.spec)}
+        return said | {"Association": association(result.spec)}
     null = claims(result.spec)[0] if trial_of(result).response else ""
     return {"Null hypothesis": null, "Planned for": planned_rates(result.spec)}
 

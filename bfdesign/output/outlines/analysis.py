@@ -10,9 +10,9 @@ from ...tasks.analysis.course import NOT_TESTED
 from ...tasks.analysis.findings import Analysis
 from ...tasks.analysis.request import Request
 from ...tasks.analysis.subject import Subject
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ..sections import analysis as one_arm
-from ..sections import estimation
+from ..sections import endpoints, estimation
 from ..sections.basket import analysis as basket
 from ..sections.monitoring import basis, history_table
 from ..sections.needs import needed_next
@@ -48,6 +48,10 @@ def analysis(
         case Estimation():
             heading = (treatments if found.cohorts else one_arm).title(spec, found)
             verdict, figures = estimation.verdict(spec, trial, found), estimation.findings(spec, found)
+        case TwoEndpoints():
+            heading, verdict = endpoints.title(found), one_arm.verdict(subject.result, found)
+            course = followed.courses[0] if followed and not request.places_the_data else None
+            figures = endpoints.findings(subject.result, trial, found, course)
         case _:
             assert_never(trial)
     figures = list(figures)
@@ -60,7 +64,9 @@ def analysis(
         yield from history_table(spec, followed.courses, found)
     if verdict:
         yield Paragraph(verdict)
-    follows_looks = followed and followed.courses[0].checkpoints and not request.places_the_data
+    follows_looks = (
+        followed and followed.courses[0].checkpoints and not (request.places_the_data or found.endpoints)
+    )
     if followed and follows_looks:
         untested = [each["name"] for each in found.cohorts or () if each["decision"] == NOT_TESTED]
         yield from needed_next(spec, followed.courses, but_for=untested)

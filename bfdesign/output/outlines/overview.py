@@ -11,8 +11,8 @@ from ...result import Result, simulated_trials, trial_of
 from ...spec.models import Spec
 from ...tasks.comparison import Digest, with_rules
 from ...tasks.sweep import Point, Sweep
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, safeguard
-from ..sections import estimation, phrases, timeline
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, safeguard
+from ..sections import endpoints, estimation, phrases, timeline
 from ..sections.basket import design as basket
 from ..sections.treatments import design as treatments
 
@@ -48,6 +48,8 @@ def _further_cells(result: Result) -> Iterator[tuple[str, dict[str, str]]]:
             yield basket.compared(result)
         case Estimation():
             yield estimation.compared(result)
+        case TwoEndpoints():
+            yield endpoints.compared(result)
         case _:
             assert_never(trial)
     if result.timeline:

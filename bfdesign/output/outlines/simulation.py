@@ -11,8 +11,9 @@ from ...designs.registry import terms_of
 from ...result import Result, simulated_trials, trial_of
 from ...simulation.toxicity import ENDINGS
 from ...simulation.trials import Simulation
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several
-from ..sections import characteristics, estimation
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
+from ..prose import pairs
+from ..sections import characteristics, endpoints, estimation
 from ..sections.basket import design as basket
 from ..sections.scenarios import LONGEST_NAME
 from ..sections.toxicity import design as toxicity
@@ -66,6 +67,19 @@ def _tables(result: Result) -> Iterator[Labelled]:
         case Estimation():
             yield "", {f"precision.{name}": label for name, label in estimation.labels(result.spec).items()}
             yield "The toxicity rule:", toxicity.stop_labels(result.spec)
+        case TwoEndpoints():
+            yield "", endpoints.LABELS
+            for scenario, label in pairs.scenario_names(trial, LONGEST_NAME).items():
+                own = {
+                    "efficacy": "Success",
+                    "early_futility": "Early futility",
+                    "en": "Expected sample size",
+                }
+                yield (
+                    f"Working: {label}",
+                    {f"endpoints.scenarios.{scenario}.{name}": text for name, text in own.items()},
+                )
+            yield "The toxicity rule alone:", toxicity.stop_labels(result.spec)
         case _:
             assert_never(trial)
     for caption, kind in (("Time, at the fixed rates:", "freq_"), ("Time, over the design priors:", "")):

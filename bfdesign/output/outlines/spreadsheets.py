@@ -6,7 +6,7 @@ from typing import assert_never
 
 from ...result import CONCLUSIONS, LookResult, Result, trial_of
 from ...result.model import profiles_of, tabulated_figures
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 
 
 def search_rows(result: Result) -> Iterator[Mapping[str, object]]:
@@ -35,6 +35,8 @@ def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:
             pass
         case Basket():
             yield from _of_cohorts(trial)
+        case TwoEndpoints():
+            yield from _of_endpoints(trial)
         case _:
             assert_never(trial)
     for total, count in trial.toxicity.stopping_counts.items() if trial.toxicity else ():
@@ -47,6 +49,26 @@ def _of_response(looks: Sequence[LookResult]) -> Iterator[Mapping[str, object]]:
         for count, ranges in enumerate(look.rows(conclusion)):
             control = {"control_count": count if look.control else None, "decision": conclusion}
             yield from (sizes | control | {"count_from": first, "count_to": last} for first, last in ranges)
+
+
+def _of_endpoints(trial: TwoEndpoints) -> Iterator[Mapping[str, object]]:
+    """`needs` says whether a decision takes the counts of both endpoints, or of either."""
+    for look, (index, name) in product(trial.looks, enumerate(trial.names)):
+        row = {"total": look.total, "endpoint": name}
+        if look.futility:
+            yield row | {
+                "decision": "futility",
+                "needs": "both",
+                "count_from": 0,
+                "count_to": look.futility[index],
+            }
+        if look.efficacy and look.efficacy[index] <= look.total:
+            yield row | {
+                "decision": "efficacy",
+                "needs": "either",
+                "count_from": look.efficacy[index],
+                "count_to": look.total,
+            }
 
 
 def _of_cohorts(trial: Basket) -> Iterator[Mapping[str, object]]:

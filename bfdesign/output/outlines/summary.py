@@ -1,7 +1,6 @@
 """What `calibrate` and `power` print: the answer first, then the evidence for it."""
 
 from collections.abc import Iterator
-from typing import assert_never
 
 from ...adaptation.error_rates import error_rates
 from ...common.blocks import Block, Heading, Paragraph, Table
@@ -10,9 +9,8 @@ from ...designs.family import Wording
 from ...designs.registry import terms_of
 from ...result import Result, has_departed, trial_of
 from ...tasks.cut_short import Standing
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several
-from ..sections import characteristics, departure, estimation, phrases, plan, tables, timeline
-from ..sections.basket import design as basket
+from ...trial.kinds import response_sizes
+from ..sections import characteristics, departure, phrases, plan, tables, timeline
 from ..sections.description import describe
 from ..sections.nearby_sizes import formula_size, nearby_sizes
 from ..sections.nominal import against_nominal
@@ -42,15 +40,7 @@ def _has_room(result: Result) -> bool:
 def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
     spec, trial = result.spec, trial_of(result)
     answer = [*plan.instructions(result), *wording.findings]
-    match trial:
-        case Basket():
-            answer += basket.findings(result)
-        case Estimation():
-            answer += estimation.how_often(result)
-        case Arm() | Safety() | Several():
-            pass
-        case _:
-            assert_never(trial)
+
     if result.timeline:
         answer.append(" ".join(timeline.duration(result)))
     yield Paragraph("\n".join([*answer, *nearby_sizes(result)]))
@@ -69,7 +59,10 @@ def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
         yield Paragraph(" ".join(filter(None, notes)))
     yield from characteristics.by_scenario(result, full)
     # The plan's sentences already have the counts of one arm with one or two looks.
-    is_said = has_departed(result) or (len(result.looks) <= 2 and not result.looks[-1].leaves_open)
+    is_open = trial.response and result.looks[-1].leaves_open
+    is_said = (has_departed(result) and trial.response) or (
+        len(result.looks) <= 2 and not is_open and response_sizes(trial)
+    )
     has_news = not is_said or (trial.toxicity and len(trial.toxicity.totals) > 2)
     if full or (has_news and not spec.two_arms):
         yield from tables.decisions(result)

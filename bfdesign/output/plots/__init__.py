@@ -9,11 +9,13 @@ from ...designs.registry import family_of
 from ...result import Result, has_departed, trial_of
 from ...result.model import profiles_of
 from ...spec.values.prior_words import is_flat
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, tested_rule
+from ...trial.endpoints import joint_rates
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, tested_rule
 from ..sections.description import describe
 from . import behaviour, densities, regions, search
 from .borrowing import borrowing_plot
 from .canvas import Plot
+from .endpoints import association_plot, decision_maps
 from .flow import flow_plot
 from .precision import precision_plot
 from .scenarios import scenarios_plot
@@ -42,6 +44,12 @@ def _of_the_trial(result: Result) -> Iterator[Callable[[], Plot]]:
                 yield partial(borrowing_plot, result)
         case Estimation():
             yield partial(precision_plot, result, trial)
+            yield from [partial(toxicity_boundary, result)] if trial.toxicity else []
+        case TwoEndpoints():
+            yield partial(decision_maps, result, trial)
+            yield from (
+                [partial(association_plot, result, trial)] if joint_rates(result.spec).odds_ratio else []
+            )
             yield from [partial(toxicity_boundary, result)] if trial.toxicity else []
         case _:
             assert_never(trial)

@@ -1,6 +1,7 @@
 """The plots of an analysis: the posterior of one treatment, or a forest plot of several groups."""
 
 from collections.abc import Iterator, Sequence
+from typing import cast
 
 from ...designs.registry import terms_of
 from ...exact.lattice import Size
@@ -10,8 +11,10 @@ from ...tasks.analysis.evidence import posteriors
 from ...tasks.analysis.findings import Analysis, Posterior
 from ...tasks.analysis.observed import Observed
 from ...tasks.analysis.subject import Subject
+from ...trial.kinds import TwoEndpoints
 from .canvas import BLACK, BLUE, GREY, Plot, drawable, finish, panels, styled
 from .densities import posterior
+from .endpoints import standing_on_the_maps
 from .path import path_plot, position_plot
 from .sensitivity import sensitivity_plot
 
@@ -68,7 +71,11 @@ def forest(spec: Spec, found: Analysis) -> Plot:
 
 def analysis_plots(subject: Subject, found: Analysis, courses: Sequence[Course]) -> Iterator[Plot]:
     spec = subject.spec
-    if subject.trial and courses and courses[0].checkpoints:
+    if found.endpoints:
+        yield standing_on_the_maps(
+            spec, cast(TwoEndpoints, subject.trial), found, courses[0] if courses else None
+        )
+    elif subject.trial and courses and courses[0].checkpoints:
         yield path_plot(spec, subject.trial, courses)
     groups = {each["name"]: each.get("sensitivity") for each in found.cohorts or ()} or {
         "": found.sensitivity

@@ -53,7 +53,7 @@ def true_rates(result: Result) -> Plot:
     for panel in axes:
         _label_rates(panel, result.spec, found.control)
     also = " and the expected size" if stops else ""
-    alone = phrases.for_response_alone(result)
+    alone = phrases.without_toxicity_stops(result)
     caption = f"The probability of each conclusion{also} across true rates{alone}."
     return finish(figure, "true-rates", f"Across true rates{alone}", result.spec.name, caption)
 
@@ -122,7 +122,7 @@ def stopping(result: Result) -> Plot:
             panel.set_xticks(totals)
         else:
             whole_ticks(panel.xaxis)
-    alone = phrases.for_response_alone(result)
+    alone = phrases.without_toxicity_stops(result)
     caption = f"The probability of ending at each analysis, for each reason{alone}."
     return finish(figure, "stopping", f"The distribution of the sample size{alone}", spec.name, caption)
 

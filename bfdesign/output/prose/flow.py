@@ -8,13 +8,14 @@ from typing import assert_never
 from ...common.wording import counted, listed, percent, sentence_case, shortened
 from ...designs.registry import terms_of
 from ...result import Result, occurring, trial_of
+from ...result.to_trial import pair_looks
 from ...trial.basket.cohorts import Cohort
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, whole_total
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, whole_total
 from ...trial.toxicity.endings import Boundary
 from ..sections import estimation, phrases
 from ..sections.description import describe
 from ..sections.treatments.design import close_call
-from . import names
+from . import names, pairs
 from .conditions import at_most, condition, decisions_at, respond, selected_by
 
 _MOST_STAGES = 4
@@ -72,11 +73,8 @@ class Flow:
 
 def flow_of(result: Result) -> Flow:
     match trial := trial_of(result):
-        case Arm():
-            one = _of_arm(result, trial)
-            return Flow(
-                [*(_arms(result, trial) if result.spec.reference_arm else ()), *one.steps], one.strips
-            )
+        case Arm() | TwoEndpoints():
+            return _beside_any_reference(result, _of_arm(result, trial))
         case Safety():
             return _of_safety(trial)
         case Several():
@@ -88,6 +86,11 @@ def flow_of(result: Result) -> Flow:
             return _of_estimation(result, trial)
         case _:
             assert_never(trial)
+
+
+def _beside_any_reference(result: Result, flow: Flow) -> Flow:
+    lanes = _arms(result, trial_of(result)) if result.spec.reference_arm else ()
+    return Flow([*lanes, *flow.steps], flow.strips)
 
 
 def _enrolment(result: Result, index: int, is_folded: bool) -> str:
@@ -132,6 +135,38 @@ def _exits(result: Result, index: int) -> list[Exit]:
     return exits
 
 
+def _exits_by_pairs(result: Result, index: int) -> list[Exit]:
+    spec, looks = result.spec, pair_looks(result)
+    look, is_final = looks[index], index == len(looks) - 1
+    exits = [
+        Exit(pairs.condition(spec, look, name), names.outcome(spec, name, is_final), name)
+        for name in (["efficacy"] if is_final else pairs.stops_of(look))
+    ]
+    return exits + [Exit(_OTHERWISE, names.outcome(spec, "futility", True), "futility")] * is_final
+
+
+def _interims_by_pairs(result: Result) -> tuple[FlowStep, list[Strip]]:
+    spec, interims = result.spec, pair_looks(result)[:-1]
+    exits, strips = [], []
+    for name, which in (("futility", "both counts"), ("efficacy", "either count")):
+        if deciding := [look for look in interims if getattr(look, name)]:
+            fits = len(deciding) <= _MOST_COLUMNS
+            exits.append(
+                Exit(
+                    f"{which} {'as in the table' if fits else _IN_THE_TABLE}",
+                    names.outcome(spec, name, False),
+                    name,
+                )
+            )
+            columns = [
+                ("Patients", *shortened(spec.endpoint_names, 24)),
+                *((str(look.total), *pairs.cells(look, name)) for look in deciding),
+            ]
+            strips += [Strip(f"A stop for {name} needs {which}", list(zip(*columns, strict=True)))] * fits
+    detail = f"After {names.sizes(spec, result.looks[:-1])}"
+    return FlowStep(f"Enrol, with {len(interims)} interim analyses", detail, exits, _OTHERWISE), strips
+
+
 def _toxicity_exit(boundary: Boundary, totals: Sequence[int], is_final: bool) -> list[Exit]:
     """For a step that holds the assessments at these sizes."""
     stops = [f"{count} of {total}" for total, count in boundary.stopping_counts.items() if total in totals]
@@ -139,7 +174,7 @@ def _toxicity_exit(boundary: Boundary, totals: Sequence[int], is_final: bool) ->
     return [Exit(when, "Too toxic" if is_final else "Stop for toxicity", "toxicity")] if stops else []
 
 
-def _of_arm(result: Result, arm: Arm) -> Flow:
+def _of_arm(result: Result, arm: Arm | TwoEndpoints) -> Flow:
     looks, toxicity, last = result.looks, arm.toxicity, len(result.looks) - 1
     is_folded = len(looks) > _MOST_STAGES
     # Toxicity that is assessed between the analyses too has a table of its own.
@@ -147,7 +182,7 @@ def _of_arm(result: Result, arm: Arm) -> Flow:
     steps: list[FlowStep] = []
     strips: list[Strip] = []
     if is_folded:
-        step, strips = _interims_together(result)
+        step, strips = _interims_together(result) if arm.response else _interims_by_pairs(result)
         stops = _toxicity_exit(toxicity, toxicity.totals[:-1], is_final=False) if toxicity else []
         steps.append(replace(step, exits=[*stops, *step.exits]))
     for index in [last] if is_folded else range(len(looks)):
@@ -158,6 +193,8 @@ def _of_arm(result: Result, arm: Arm) -> Flow:
             exits += _toxicity_exit(toxicity, totals, index == last and (is_folded or not is_between))
         if arm.response:
             exits += _exits(result, index)
+        elif result.endpoints:
+            exits += _exits_by_pairs(result, index)
         steps.append(_analysis_step(result, index, exits, is_folded))
     if toxicity and (is_folded or is_between):
         strips += _toxicity_strip(toxicity)

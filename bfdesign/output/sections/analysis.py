@@ -44,14 +44,21 @@ def _verdict(result: Result, wording: Wording, found: Analysis) -> Iterator[str]
         return
     if not decision:
         yield "No decision: the design has no look at this size."
-        yield from ["Add --look interim or --look final."] * ("actual" not in spec.unused)
+        yield from ["Add --look interim or --look final."] * (
+            "actual" not in spec.unused and not result.endpoints
+        )
         return
     name = phrases.success(spec) if decision == "efficacy" else terms_of(spec).of(decision)
     yield f"Decision{phrases.at_look(result, found.look)}: {name}{_DECISIONS[decision]}"
     if decision == "futility" and found.look != len(result.looks) and not spec.binding:
         yield "The stop is non-binding: continuing would not inflate the type-I error."
     yield from _criteria(result, wording, found)
-    if found.look and has_departed(result) and (threshold := threshold_at(result, found.look - 1)):
+    if (
+        found.look
+        and trial_of(result).response
+        and has_departed(result)
+        and (threshold := threshold_at(result, found.look - 1))
+    ):
         yield f"At this sample size, {phrases.rejection(spec)} needs {threshold}."
 
 
@@ -279,7 +286,7 @@ def figures(spec: Spec, result: Result | None, found: Analysis, full: bool) -> I
         yield Table("", ["Posterior", "Mean", f"{level} credible interval"], rows)
         yield from _weights(spec, found)
     if result and safeguard(trial_of(result)):
-        yield Paragraph("These figures are for response alone, and leave out the stops for toxicity.")
+        yield Paragraph("These figures leave out the stops for toxicity.")
     if found.log_bf01 is None:
         prior = prior_in_words(arm_priors(spec).treatment)
         yield Paragraph(f"The prior is {prior}. To test the rate against a known one, add --p0.")

@@ -10,8 +10,8 @@ from ...exact.lattice import Size
 from ...result import Result, figures_of, has_departed, occurring, plan_of, simulated_trials, trial_of
 from ...search.targets import holds
 from ...spec.models import Spec
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, safeguard
-from . import estimation, phrases
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, safeguard
+from . import endpoints, estimation, phrases
 from .basket import design as basket
 from .toxicity import design as toxicity
 from .treatments import design as treatments
@@ -56,15 +56,7 @@ def kinds(result: Result) -> dict[str, str]:
 
 def notes(result: Result) -> str:
     """The sentences that explain the table, above all at which true rates its figures are computed."""
-    match trial := trial_of(result):
-        case Arm() | Several() | Safety():
-            return _fixed_rates(result) if trial.response else ""
-        case Basket():
-            return " ".join(basket.notes(result, trial))
-        case Estimation():
-            return estimation.notes(result.spec)
-        case _:
-            assert_never(trial)
+    return _content(result, trial_of(result), full=False).notes
 
 
 def _fixed_rates(result: Result) -> str:
@@ -103,48 +95,60 @@ def _targets(spec: Spec) -> dict[str, float]:
 
 
 class _Content(NamedTuple):
-    """The labels of the rule's own figures and of those only at fixed rates, and further columns."""
+    """All that depends on the kind of trial.
+
+    First come the labels of the rule's own figures and of those only at fixed rates. `beside` has further
+    columns, and `by_scenario` the tables that follow.
+    """
 
     of_the_rule: dict[str, str]
     at_fixed_rates: dict[str, str]
+    notes: str = ""
     beside: Sequence[tuple[str, Mapping[str, float]]] = ()
+    by_scenario: Sequence[Table] = ()
 
 
 def _content(result: Result, trial: Trial, full: bool) -> _Content:
+    spec = result.spec
+    of_toxicity = toxicity.labels_beside_response(spec, trial.toxicity) if trial.toxicity else {}
     match trial:
+        case Arm(response=None):
+            return _Content({}, of_toxicity)
         case Arm():
+            shows_endings = trial.toxicity and (full or trial.toxicity.is_co_primary)
+            endings = [toxicity.endings_table(result)] if shows_endings else []
             return _Content(
-                response_labels(result, full) if trial.response else {},
-                toxicity.labels_beside_response(result.spec, trial.toxicity) if trial.toxicity else {},
+                response_labels(result, full), of_toxicity, _fixed_rates(result), by_scenario=endings
             )
         case Safety():
-            return _Content({}, toxicity.stop_labels(result.spec) | toxicity.size_labels(result.spec))
+            return _Content({}, toxicity.stop_labels(spec) | toxicity.size_labels(spec))
         case Several():
             one = _content(result, trial.arm, full)
-            return _Content(one.of_the_rule, one.at_fixed_rates | treatments.LABELS)
+            following = [*one.by_scenario, treatments.by_scenario(result, trial, full)]
+            return one._replace(at_fixed_rates=of_toxicity | treatments.LABELS, by_scenario=following)
         case Basket():
-            return _Content({}, basket.labels(trial), list(basket.columns_beside(result)))
+            text, beside = " ".join(basket.notes(result, trial)), list(basket.columns_beside(result))
+            return _Content(
+                {}, basket.labels(trial), text, beside, list(basket.by_scenario(result, trial, full))
+            )
         case Estimation():
-            stops = toxicity.stop_labels(result.spec) if trial.toxicity else {}
-            return _Content({}, estimation.labels(result.spec) | stops)
+            return _Content({}, estimation.labels(spec) | of_toxicity, estimation.notes(spec))
+        case TwoEndpoints():
+            following = [endpoints.by_scenario(result, trial)]
+            following += endpoints.across_associations(result, trial) if full else ()
+            return _Content(
+                {},
+                endpoints.labels(result) | of_toxicity,
+                endpoints.notes(result, trial),
+                by_scenario=following,
+            )
         case _:
             assert_never(trial)
 
 
-def by_scenario(result: Result, full: bool) -> Iterator[Table]:
+def by_scenario(result: Result, full: bool) -> Sequence[Table]:
     """The tables of how the whole trial ends, which follow the operating characteristics."""
-    trial = trial_of(result)
-    if trial.response and trial.toxicity and (full or trial.toxicity.is_co_primary):
-        yield toxicity.endings_table(result)
-    match trial:
-        case Arm() | Safety() | Estimation():
-            pass
-        case Several():
-            yield treatments.by_scenario(result, trial, full)
-        case Basket():
-            yield from basket.by_scenario(result, trial, full)
-        case _:
-            assert_never(trial)
+    return _content(result, trial_of(result), full).by_scenario
 
 
 def tables(result: Result, full: bool = True) -> list[Table]:

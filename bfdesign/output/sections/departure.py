@@ -12,6 +12,7 @@ from ...common.wording import listed, probability
 from ...designs.registry import family_of, terms_of
 from ...result import LookResult, Result, figures_of, occurring, plan_of, trial_of
 from ...search.targets import TYPE1_ERRORS, missed, only
+from ...trial.kinds import response_sizes
 from . import phrases
 
 _MOST_LOOKS = 24
@@ -77,7 +78,7 @@ def looks(result: Result) -> Table:
 def cost(result: Result) -> str:
     """What the departure did to the error rates."""
     spec, now, then = result.spec, figures_of(result), figures_of(plan_of(result))
-    if not trial_of(result).response:
+    if not response_sizes(trial_of(result)):
         false, true = (probability(now[name]) for name in ("freq_type1", "freq_power"))
         return (
             f"At the actual sample sizes, the trial stops with probability {false} at the acceptable rate, "

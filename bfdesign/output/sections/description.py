@@ -7,7 +7,7 @@ from ...common.wording import probability
 from ...designs.family import Wording
 from ...designs.registry import family_of
 from ...result import Result, figures_of, has_departed, plan_of, trial_of
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ...trial.toxicity.endings import Boundary
 from ...trial.treatments.figures import shares_control
 
@@ -41,7 +41,7 @@ def describe(result: Result) -> Wording:
     match trial:
         case Several():
             wording = _with_treatments(result, trial, wording)
-        case Arm() | Safety() | Basket() | Estimation():
+        case Arm() | Safety() | Basket() | Estimation() | TwoEndpoints():
             pass
         case _:
             assert_never(trial)
@@ -54,10 +54,7 @@ def _with_toxicity(result: Result, boundary: Boundary, wording: Wording) -> Word
     targets = result.spec.targets
     stated = max(targets.joint_power or 0, targets.power or 0, targets.freq_power or 0)
     if (required := result.search.get("power_asked") or 0) > stated:
-        raised = (
-            "To make up for toxicity stops, the power target for response alone was raised to "
-            f"{required:.4f}."
-        )
+        raised = f"To make up for toxicity stops, the power target without them was raised to {required:.4f}."
         findings = [*wording.findings, f"{raised} This search may miss a slightly smaller design."]
         wording = replace(wording, method=f"{wording.method} {raised}".strip(), findings=findings)
     if boundary.is_co_primary:

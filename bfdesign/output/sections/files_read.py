@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...common.blocks import Block, Paragraph, Table
-from ...common.wording import counted, listed
+from ...common.wording import counted, listed, shortened
 from ...data import table
 from ...data.arms import CONTROL
 from ...data.patients import PatientList
@@ -55,9 +55,19 @@ def patients_by_arm(spec: Spec, followed: Followed) -> Table:
     counted = {"outcome": terms_of(spec).counted, "toxicity": "toxicities"}
     endpoints = {role: what for role, what in counted.items() if role in followed.patients.table.places}
     first, *others = (text.capitalize() for text in endpoints.values())
-    rows = [
-        [name, *map(str, _numbers(followed.patients, arm, list(endpoints)))] for arm, name in arms.items()
-    ]
+    lines = [(name, arm, list(endpoints)) for arm, name in arms.items()]
+    if spec.joint_rates:
+        first, lines = (
+            "Met",
+            [
+                (f"{name}: {endpoint}" if spec.has_control_arm else endpoint, arm, [role, *roles[1:]])
+                for name, arm, roles in lines
+                for role, endpoint in zip(
+                    ("outcome", "second"), shortened(spec.endpoint_names, 14), strict=True
+                )
+            ],
+        )
+    rows = [[name, *map(str, _numbers(followed.patients, arm, roles))] for name, arm, roles in lines]
     return Table("", ["", "Patients", first, "Others", "Pending", "Not evaluable", *others], rows)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...common.blocks import Paragraph, Table
+from ...common.wording import shortened
 from ...designs.registry import terms_of
 from ...spec.models import Spec
 from ...tasks.analysis.course import ELIGIBLE, Course, Entry
@@ -27,10 +28,18 @@ def counts_at(spec: Spec, course: Course, entry: Entry) -> dict[str, str]:
     if spec.two_arms:
         cells["Control"] = f"{entry.control.count}/{entry.control.patients}"
         cells["Treatment"] = f"{entry.treatment.count}/{entry.treatment.patients}"
+    elif entry.second:
+        for name, tally in zip(
+            shortened(spec.endpoint_names, 16), (entry.treatment, entry.second), strict=True
+        ):
+            name = f"With {name}"
+            cells[name] = f"{tally.count}, {tally.pending} pending" if tally.pending else str(tally.count)
     elif course.has_responses:
         cells[terms_of(spec).counted.capitalize()] = str(entry.treatment.count)
     if course.has_responses:
-        cells = {"Look": str(entry.at.number or "–"), **cells, "Pending": str(entry.pending)}
+        cells = {"Look": str(entry.at.number or "–"), **cells} | (
+            {} if entry.second else {"Pending": str(entry.pending)}
+        )
     if entry.toxicities:
         waiting = f", {entry.toxicities.pending} pending" if entry.toxicities.pending else ""
         cells["Toxicities"] = f"{entry.toxicities.count}{waiting}"

@@ -17,11 +17,21 @@ from ...result import LookResult, Result, simulated_trials, trial_of
 from ...result.looks import Ranges
 from ...spec.models import Spec
 from ...tasks.true_rates import fixed_scenarios
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, safeguard, whole_total
+from ...trial.kinds import (
+    Arm,
+    Basket,
+    Estimation,
+    Safety,
+    Several,
+    Trial,
+    TwoEndpoints,
+    safeguard,
+    whole_total,
+)
 from ...trial.scenarios import scenarios
 
 
-def for_response_alone(result: Result) -> str:
+def without_toxicity_stops(result: Result) -> str:
     """The end of a caption whose figures leave out the stops for toxicity."""
     return ", not counting the stops for toxicity" if safeguard(trial_of(result)) else ""
 
@@ -69,7 +79,7 @@ def whole_trial(trial: Trial, size: Size) -> str:
     """The patients of the whole trial at one of its sizes, which may be those of one treatment."""
     total = whole_total(trial, size)
     match trial:
-        case Arm() | Safety():
+        case Arm() | Safety() | TwoEndpoints():
             return patients(size)
         case Estimation() if len(trial.names) == 1:
             return patients(size)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import assert_never
 
 from ...result import Result, has_departed, trial_of
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several
-from . import dropout, estimation, phrases, reference
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
+from . import dropout, endpoints, estimation, phrases, reference
 from .basket import design as basket
 from .response_rule import response_rule
 from .toxicity import design as toxicity
@@ -14,47 +14,46 @@ from .treatments import design as treatments
 
 def instructions(result: Result) -> list[str]:
     """The plan as the terminal gives it, a line for each step."""
-    opening = _enrolment(result)
-    control = [reference.instruction(result)] if result.spec.reference_arm else []
-    return [*filter(None, [opening]), *_rules(result, says_enrolment=not opening), *control]
+    spec, opening = result.spec, []
+    if spec.dropout and not has_departed(result):
+        opening.append(dropout.instruction(result, spec.dropout))
+    control = [reference.instruction(result)] if spec.reference_arm else []
+    return [*opening, *_steps(result, says_enrolment=not opening), *control]
 
 
-def _enrolment(result: Result) -> str:
-    """How many to enrol, where the sizes in the rules do not say so."""
-    if result.spec.dropout and not has_departed(result):
-        return dropout.instruction(result, result.spec.dropout)
-    match trial := trial_of(result):
-        case Arm() | Safety():
-            return ""
-        case Several() | Estimation():
-            may_stop = len(trial.sizes) > 1
-        case Basket():
-            may_stop = basket.has_stops(trial)
-        case _:
-            assert_never(trial)
-    return f"Enrol {'up to ' * may_stop}{phrases.whole_trial(trial, trial.sizes[-1])}."
+def _steps(result: Result, says_enrolment: bool) -> Iterator[str]:
+    trial = trial_of(result)
 
+    def enrolment(may_stop: bool) -> list[str]:
+        """Where the sizes in the rules do not say how many to enrol."""
+        return [f"Enrol {'up to ' * may_stop}{phrases.whole_trial(trial, trial.sizes[-1])}."] * says_enrolment
 
-def _rules(result: Result, says_enrolment: bool) -> Iterator[str]:
-    match trial := trial_of(result):
+    match trial:
         case Arm() | Safety():
             yield from _of_one_arm(result, trial, says_enrolment)
         case Several():
+            yield from enrolment(len(trial.sizes) > 1)
             if trial.response:
                 yield treatments.introduction(result)
-            yield from _of_one_arm(result, trial.arm, says_enrolment)
+            yield from _of_one_arm(result, trial.arm, says_enrolment=False)
             yield treatments.selection_rule(result, trial)
         case Basket():
-            yield from basket.rule(trial)
+            yield from (*enrolment(basket.has_stops(trial)), *basket.rule(trial), *basket.findings(result))
         case Estimation():
-            yield estimation.instruction(result.spec)
-            yield from [toxicity.rule(result, trial.toxicity)] if trial.toxicity else []
+            yield from (*enrolment(False), estimation.instruction(result.spec), *_of_toxicity(result))
+            yield from estimation.how_often(result)
+        case TwoEndpoints():
+            yield from (*endpoints.rule(result, trial, says_enrolment), *_of_toxicity(result))
         case _:
             assert_never(trial)
+
+
+def _of_toxicity(result: Result) -> Iterator[str]:
+    if boundary := trial_of(result).toxicity:
+        yield toxicity.rule(result, boundary)
 
 
 def _of_one_arm(result: Result, arm: Arm | Safety, says_enrolment: bool) -> Iterator[str]:
     if arm.response:
         yield from response_rule(result, says_enrolment)
-    if arm.toxicity:
-        yield toxicity.rule(result, arm.toxicity)
+    yield from _of_toxicity(result)

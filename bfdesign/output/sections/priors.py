@@ -89,7 +89,7 @@ def beliefs(result: Result, review: Review) -> Iterator[str]:
 
 
 def review_tables(result: Result, review: Review) -> Iterator[Table]:
-    alone = phrases.for_response_alone(result)
+    alone = phrases.without_toxicity_stops(result)
     if review.decisions:
         rows = [[figure("power", value) for value in astuple(each)[1:]] for each in review.decisions]
         yield Table(

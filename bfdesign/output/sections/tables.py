@@ -12,7 +12,7 @@ from ...result import LookResult, Result, occurring, trial_of
 from ...spec.models import Parameters, Spec
 from ...tasks.true_rates import bias, by_control, control_rate, curves, landmarks
 from ...trial.kinds import Trial
-from . import phrases
+from . import endpoints, phrases
 from .toxicity.design import decision_cells
 
 
@@ -23,6 +23,8 @@ def _shown_conclusions(looks: Sequence[LookResult]) -> list[str]:
 def decisions(result: Result) -> Iterator[Table]:
     spec, what, looks = result.spec, terms_of(result.spec).counted, result.looks
     trial = trial_of(result)
+    if result.endpoints:
+        yield endpoints.decisions(result)
     if not (trial.response or trial.toxicity):
         return
     if not spec.two_arms:
@@ -116,7 +118,7 @@ def across_true_rates(result: Result) -> Table:
     caption = f"The probability of each conclusion by true {terms_of(spec).rate_name}"
     if found.control is not None:
         caption += f" under treatment, at a control rate of {number(found.control)}"
-    caption += phrases.for_response_alone(result)
+    caption += phrases.without_toxicity_stops(result)
     if not spec.two_arms:
         caption += (
             ". Bias is the expected observed rate at the end of the trial, minus the true rate"

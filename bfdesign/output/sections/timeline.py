@@ -51,7 +51,7 @@ def duration(result: Result) -> Iterator[str]:
     no_stop = " if no group stops" if result.groups else ""
     yield f"The looks fall at {_by_look(timeline.months)} months{enrolled}{no_stop}."
     if timeline.h0:
-        alone = phrases.for_response_alone(result)
+        alone = phrases.without_toxicity_stops(result)
         yield f"The expected duration in months is {_expected(result, 'months')}{alone}."
     if timeline.h0 and runs_on:
         yield f"With no pause, the expected enrolment is {_expected(result, 'enrolled')}."

@@ -41,7 +41,9 @@ def toxicity_misfits(spec: Spec, design: Sequence[int]) -> Problems:
 @TOXICITY_CHECKS.needing("toxicity", "targets.joint_power", "hypotheses.p1", "looks", "search")
 def _toxicity_rule_is_whole(spec: Spec) -> Problems:
     toxicity = spec.toxicity
-    if spec.targets.joint_power and not (toxicity.is_given and spec.hypotheses.p1 is not None):
+    if spec.targets.joint_power and not (
+        toxicity.is_given and (spec.joint_rates or spec.hypotheses.p1 is not None)
+    ):
         yield at("targets.joint_power", "needs p1 and a toxicity section. Add them, or use targets.power.")
     if not (toxicity.is_given or "toxicity" in spec.required_sections):
         return

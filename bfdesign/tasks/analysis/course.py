@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
+from ...exact.endpoints import PairLook
 from ...exact.lattice import Counts, Size
 from ...exact.rule import Look
 from ...trial.toxicity.endings import Boundary
@@ -68,7 +69,8 @@ class Checkpoint:
     """A planned analysis. `number` counts the looks at response, and is None at any other.
 
     `look` has the responders that decide, and `toxicity` the fewest toxicities that stop the trial. Either
-    may be None. Where no count decides, the decision is `otherwise`.
+    may be None. With two endpoints, `pairs` takes the place of `look`. Where no count decides, the decision
+    is `otherwise`.
     """
 
     size: Size
@@ -76,6 +78,7 @@ class Checkpoint:
     look: Look | None
     toxicity: int | None
     otherwise: str
+    pairs: PairLook | None = None
 
     @property
     def is_final(self) -> bool:
@@ -123,6 +126,7 @@ class Entry:
     treatment: Tally
     toxicities: Tally | None
     decision: str
+    second: Tally | None = None
 
     @property
     def counts(self) -> Counts:
@@ -131,7 +135,7 @@ class Entry:
     @property
     def pending(self) -> int:
         """The pending outcomes of response."""
-        return self.control.pending + self.treatment.pending
+        return self.control.pending + self.treatment.pending + (self.second.pending if self.second else 0)
 
     @property
     def stops(self) -> bool:
@@ -146,6 +150,8 @@ class Course:
     control: Series
     treatment: Series
     toxicities: Series | None = None
+    # With two efficacy endpoints, `treatment` has the first.
+    second: Series | None = None
 
     @property
     def size(self) -> Size:
@@ -159,13 +165,17 @@ class Course:
 
     def _entry(self, at: Checkpoint) -> Entry:
         control, treatment = self.control.first(at.size.control), self.treatment.first(at.size.treatment)
+        second = self.second.first(at.size.treatment) if self.second else None
         possible = at.decisions(control, treatment)
+        if at.pairs and second:  # More of either outcome is never worse, so the two extremes tell.
+            extremes = (treatment.count, second.count), (treatment.reach.stop - 1, second.reach.stop - 1)
+            possible = set(map(at.pairs.decide, extremes))
         toxic = self.toxicities.first(at.size.treatment) if self.toxicities else None
         if toxic and at.toxicity and toxic.count >= at.toxicity:
             possible = {TOXICITY_STOP}
         elif toxic and at.toxicity and toxic.count + toxic.pending >= at.toxicity:
             possible.add(TOXICITY_STOP)
-        return Entry(at, control, treatment, toxic, possible.pop() if len(possible) == 1 else PENDING)
+        return Entry(at, control, treatment, toxic, possible.pop() if len(possible) == 1 else PENDING, second)
 
     @cached_property
     def history(self) -> list[Entry]:
@@ -183,7 +193,7 @@ class Course:
 
     @property
     def pending(self) -> int:
-        return self.control.whole.pending + self.treatment.whole.pending
+        return sum(each.whole.pending for each in (self.control, self.treatment, self.second) if each)
 
     @property
     def known_responders(self) -> Observed | None:
@@ -207,6 +217,8 @@ class Course:
             "pending": entry.pending,
             "decision": entry.decision,
         }
+        if entry.second:
+            found["responders"] = [entry.treatment.count, entry.second.count]
         if toxic := entry.toxicities:
             found |= {"toxicities": toxic.count, "toxicities_pending": toxic.pending}
             if not self.has_responses:

@@ -76,6 +76,8 @@ class Analysis:
     cohorts: list[dict[str, Any]] | None = None
     selected: str | None = None
     close_call: list[str] = field(default_factory=list)
+    # With two efficacy endpoints: the name, the data and the observed rate of each.
+    endpoints: list[dict[str, Any]] | None = None
     source: Provenance | None = None
     warnings: list[str] = field(default_factory=list)
 
@@ -89,6 +91,14 @@ class Analysis:
 
     def with_forecasts(self, found: Forecasts) -> "Analysis":
         return replace(self, **vars(found))
+
+    @property
+    def by_endpoint(self) -> "dict[str, Analysis]":
+        empty = Analysis.empty(self.confidence)
+        return {
+            each["name"]: replace(empty, data=each["data"], observed=each["observed"])
+            for each in self.endpoints or ()
+        }
 
     @property
     def groups(self) -> "dict[str, Analysis]":

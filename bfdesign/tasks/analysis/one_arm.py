@@ -69,7 +69,7 @@ def of_counts(result: Result, request: Request) -> tuple[Result, Analysis]:
         result = at_this_look(result, seen.size, request.look, request.earlier)
     found = decide_response(result, data, confidence) if data else Analysis.empty(confidence)
     if trial.toxicity:
-        add_toxicity(found, result, request)
+        add_toxicity(found, result, request, data.size.treatment if data else None)
     if found.look and (departure := departure_of(result)):
         found.warnings[:0] = about_the_departure(departure, found.look, request)
         found.error_rates = error_rates(result)

@@ -8,7 +8,7 @@ from ...data.arms import CONTROL
 from ...data.headings import Role
 from ...data.patient_file import PatientFile, patient_table
 from ...data.patients import Patient, PatientList, read_patients
-from ...data.roles import OUTCOME, TOXICITY
+from ...data.roles import OUTCOME, SECOND, TOXICITY
 from ...data.sheet import refusal
 from ...data.source import Provenance
 from ...data.table import Extract, rows_named
@@ -16,7 +16,7 @@ from ...errors import InputError
 from ...exact.lattice import Size
 from ...spec import limits
 from ...spec.models import Spec
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, response_sizes
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
 from ...trial.toxicity.endings import Boundary
 from .course import BY_POSTERIOR, ELIGIBLE, Checkpoint, Course, Series, Tally, checkpoints
 from .enrolment_order import by_arm, check_order, other_orders
@@ -33,9 +33,11 @@ class Followed:
     warnings: list[str]
 
     @property
-    def control(self) -> Tally:
-        """The outcomes of all control patients."""
-        return _series([each for each in self.patients.patients if each.group == CONTROL], OUTCOME.name).whole
+    def control(self) -> list[Tally]:
+        """The outcomes of all control patients, for each endpoint of efficacy."""
+        patients = [each for each in self.patients.patients if each.group == CONTROL]
+        roles = (role.name for role in (OUTCOME, SECOND) if role.name in self.patients.table.places)
+        return [_series(patients, role).whole for role in roles]
 
     @property
     def totals(self) -> dict[str, int]:
@@ -43,16 +45,24 @@ class Followed:
         everyone = [*self.patients.patients, *self.patients.excluded]
         return {
             "patients": len(everyone),
-            "pending": sum(next(iter(each.counts.values())) is None for each in everyone),
+            "pending": sum(each.is_pending for each in everyone),
             "not_evaluable": sum(not each.is_evaluable for each in everyone),
         }
 
 
 def _endpoints(trial: Trial | None) -> list[Role]:
     """The endpoints that the trial judges, its main one first."""
-    if not trial:
-        return [OUTCOME]
-    return [OUTCOME] * bool(response_sizes(trial)) + [TOXICITY] * bool(trial.toxicity)
+    match trial:
+        case None:
+            return [OUTCOME]
+        case Safety():
+            return [TOXICITY]
+        case Arm() | Several() | Basket() | Estimation():
+            return [OUTCOME] + [TOXICITY] * bool(trial.toxicity)
+        case TwoEndpoints():
+            return [OUTCOME, SECOND] + [TOXICITY] * bool(trial.toxicity)
+        case _:
+            assert_never(trial)
 
 
 def table_of(file: PatientFile, trial: Trial | None) -> tuple[Extract, Provenance]:
@@ -83,6 +93,9 @@ def planned_analyses(trial: Trial | None, toxicity: Boundary | None) -> list[lis
                 )
                 for each in trial.cohorts
             ]
+        case TwoEndpoints():
+            planned = checkpoints(trial.sizes, (), toxicity, "futility")
+            return [[replace(at, pairs=trial.looks[at.number - 1]) if at.number else at for at in planned]]
         case Estimation():
             return [checkpoints((), (), toxicity, "inconclusive")] * len(trial.names)
         case _:
@@ -93,7 +106,7 @@ def _about_toxicity(found: PatientList) -> Iterator[str]:
     columns = found.table.columns
     if TOXICITY.name not in columns:
         yield (
-            "The file has no column of toxicity, so these decisions are for response alone, and a stop for "
+            "The file has no column of toxicity, so these decisions leave it out, and a stop for "
             "toxicity would override them. Head it toxicity or DLT, or name it with --column "
             "toxicity=HEADING."
         )
@@ -130,7 +143,8 @@ def follow(
         for group, analyses in enumerate(planned):
             own = arms.get(group, [])
             toxicities = _series(own, TOXICITY.name) if toxicity else None
-            courses.append(Course(analyses, control, _series(own, OUTCOME.name), toxicities))
+            second = _series(own, SECOND.name) if SECOND.name in table.places else None
+            courses.append(Course(analyses, control, _series(own, OUTCOME.name), toxicities, second))
         return courses
 
     courses = courses_by(found.times[0] if found.times else None)
@@ -159,5 +173,5 @@ def with_patients(spec: Spec, request: Request, followed: Followed) -> Request:
     if request.places_the_data and followed.courses[0].checkpoints:
         _check_complete(spec, followed)
     return replace(
-        request, courses=followed.courses, reference=[followed.control] if spec.reference_arm else []
+        request, courses=followed.courses, reference=followed.control if spec.reference_arm else []
     )

@@ -35,8 +35,9 @@ def set_aside(spec: Spec, request: Request) -> Request:
         return request
     if request.treatment and request.responders:
         raise InputError("--responders: is the same as --treatment here. Give one of the two.")
-    if len(request.control) > 1:
-        raise InputError("--control: give it once, with all the control patients so far.")
+    if len(request.control) not in (0, 2 if spec.joint_rates else 1):
+        times = "once for each endpoint, in order" if spec.joint_rates else "once"
+        raise InputError(f"--control: give it {times}, with all the control patients so far.")
     counts = (scalars.flag_value("--control", scalars.counts_of, text) for text in request.control)
     return replace(
         request,
@@ -47,8 +48,12 @@ def set_aside(spec: Spec, request: Request) -> Request:
     )
 
 
+def _parts(found: Analysis) -> dict[str, Analysis]:
+    return found.groups or found.by_endpoint or {"": found}
+
+
 def contrasts(found: Analysis, reference: Sequence[Tally]) -> list[Contrast]:
-    arms = (found.groups or {"": found}) if reference else {}
+    arms = _parts(found) if reference else {}
     contrasts = []
     for (name, arm), control in zip(arms.items(), cycle(reference)):
         if control.known and (own := arm.arms.get("treatment")):
@@ -62,10 +67,14 @@ def with_contrasts(found: Analysis, reference: Sequence[Tally]) -> Analysis:
     """The analysis as its JSON has it."""
     changes: dict[str, dict[str, Any]] = {}
     for name, data, effect in contrasts(found, reference):
-        arm = found.groups.get(name, found)
+        arm = _parts(found)[name]
         control = {"responders": data.counts[0], "patients": data.size.control}
         observed = ObservedBesideReference(**vars(arm.observed), **vars(effect))
         changes[name] = {"data": {"control": control} | arm.data, "observed": observed}
-    if found.cohorts and changes:
-        return replace(found, cohorts=[each | changes.get(each["name"], {}) for each in found.cohorts])
-    return replace(found, **changes.get("", {}))
+
+    def changed(parts: list[dict[str, Any]] | None) -> list[dict[str, Any]] | None:
+        return parts and [each | changes.get(each["name"], {}) for each in parts]
+
+    return replace(
+        found, cohorts=changed(found.cohorts), endpoints=changed(found.endpoints), **changes.get("", {})
+    )

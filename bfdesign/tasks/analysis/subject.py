@@ -7,9 +7,10 @@ from ...calibration import design_of
 from ...result import Result, trial_of
 from ...spec.models import Spec
 from ...spec.scenarios import flat_null_by_default
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
 from ..audit import corrections
 from .basket import of_cohorts
+from .endpoints import of_two_endpoints
 from .estimation import of_estimation
 from .findings import Analysis
 from .one_arm import of_one_arm, without_a_design
@@ -59,6 +60,9 @@ def analyse_subject(subject: Subject, request: Request) -> tuple[Subject, Analys
             found = of_cohorts(subject.spec, trial, request)
         case Estimation():
             found = of_estimation(subject.result, trial, request)
+        case TwoEndpoints():
+            adapted, found = of_two_endpoints(subject.result, trial, request)
+            subject = Subject.of(adapted)
         case _:
             assert_never(trial)
     found.warnings += [*flat_null_by_default(subject.spec), *stored] if trial else []

@@ -12,16 +12,16 @@ from .observed import Observed
 from .request import Request
 
 
-def add_toxicity(found: Analysis, result: Result, request: Request) -> None:
-    """Judge the toxicities beside any responders. A stop for toxicity overrides the decision on those."""
-    trial, responders = trial_of(result), found.data["treatment"]["patients"] if found.data else None
+def add_toxicity(found: Analysis, result: Result, request: Request, responders: int | None) -> None:
+    """Judge the toxicities beside the responses of so many patients. A stop overrides any decision."""
+    trial = trial_of(result)
     assert trial.toxicity
     # A patient list shows every count that there is, so only counts get advice to give more of them.
     may_give_more = not request.courses
     if not (data := request.toxic):
         if may_give_more:
             found.warnings.append(
-                "This decision is for response alone, and a stop for toxicity would override it. Add "
+                "This decision leaves out toxicity, and a stop for toxicity would override it. Add "
                 "--toxicities."
             )
         return

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from typing import assert_never
 
 from ....common.blocks import Document, Image
-from ....trial.kinds import Arm, Basket, Estimation, Safety, Several
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ...prose import names
 from ..layout import numbered
 from .committee import committee_report
+from .endpoints import report_on_both, results_of_both
 from .estimation import final_results, report_while_running
 from .results import results
 from .standing import TrialData
@@ -23,6 +24,8 @@ def analysis_document(data: TrialData, images: Mapping[str, Image]) -> Document:
             outline = results if data.has_ended else committee_report
         case Estimation():
             outline = final_results if data.has_ended else report_while_running
+        case TwoEndpoints():
+            outline = results_of_both if data.has_ended else report_on_both
         case _:
             assert_never(data.subject.trial)
     blocks = numbered(outline(data, images))
@@ -35,6 +38,6 @@ def analysis_document(data: TrialData, images: Mapping[str, Image]) -> Document:
 
 def plots_for(data: TrialData) -> list[str]:
     """The plots that bear on this document. A posterior does so only where a prior decides."""
-    if not data.has_ended:
+    if data.spec.joint_rates or not data.has_ended:
         return ["path"]
     return ["sensitivity", *["analysis"] * (data.uses_prior or len(data.groups) > 1)]

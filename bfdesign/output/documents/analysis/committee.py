@@ -42,10 +42,10 @@ def committee_report(data: TrialData, images: Mapping[str, Image]) -> Iterator[B
     else:  # What a pending decision waits for belongs with it.
         waits = [needed.pop(0)] if first.decision == PENDING and needed else []
         sentences = [*_grounds(data, first), *waits, *_prospect(data, first)]
-        yield Paragraph(" ".join(filter(None, sentences)), lead=_lead(data, first))
-    yield Paragraph(" ".join(_role(data)))
+        yield Paragraph(" ".join(filter(None, sentences)), lead=lead(data, first))
+    yield Paragraph(" ".join(role(data)))
     yield from section("Patients", _patients(data))
-    yield from section("The analyses so far", [*_history(data), *filter(None, [images.get("path")])])
+    yield from section("The analyses so far", [*history(data), *filter(None, [images.get("path")])])
     yield from section("Departure from the plan", shared.departures(data))
     yield from section("Toxicity", shared.toxicity(data))
     yield from section("The reference arm", shared.reference_arm(data))
@@ -56,7 +56,7 @@ def committee_report(data: TrialData, images: Mapping[str, Image]) -> Iterator[B
     yield from section("Source", shared.source(data))
 
 
-def _lead(data: TrialData, group: GroupData) -> str:
+def lead(data: TrialData, group: GroupData) -> str:
     spec, decision = data.spec, group.decision
     if decision is None:
         return "No analysis is due yet." if group.course else "The rule gives no decision on these data."
@@ -85,7 +85,7 @@ def _while_pending(data: TrialData, entry: Entry) -> str:
     return f"{treated} {said(entry.control, f' on {names.control(spec)}')}"
 
 
-def _on_toxicity(group: GroupData, entry: Entry | None) -> Iterator[str]:
+def on_toxicity(group: GroupData, entry: Entry | None) -> Iterator[str]:
     """Only where it is what decides, or what is waited for."""
     is_too_toxic = group.decision == TOXICITY_STOP
     if entry and (tally := entry.toxicities):
@@ -104,7 +104,7 @@ def _grounds(data: TrialData, group: GroupData) -> Iterator[str]:
     """The counts at the deciding analysis, and its boundaries."""
     spec, found = data.spec, group.found
     entry = group.course.deciding if group.course and not data.is_placed else None
-    yield from _on_toxicity(group, entry)
+    yield from on_toxicity(group, entry)
     if group.decision == TOXICITY_STOP or not (found.arms or entry):
         return
     if not found.look:
@@ -174,12 +174,12 @@ def _on_the_groups(data: TrialData) -> Iterator[Block]:
     yield Paragraph(" ".join(sentences), lead=lead)
 
 
-def _role(data: TrialData) -> Iterator[str]:
+def role(data: TrialData) -> Iterator[str]:
     spec, interims = data.spec, []
     for group in data.groups:  # Only the latest analysis and those to come are still the committee's matter.
         interims += data.planned[group.name][max((group.found.look or 1) - 1, 0) : -1]
     yield shared.ROLE
-    if any(at.look and at.look.futility.any() for at in interims):
+    if any((at.look and at.look.futility.any()) or (at.pairs and at.pairs.futility) for at in interims):
         stop = f"A stop {names.stops_for(spec, 'futility')}"
         if spec.binding:
             yield f"{stop} is binding: the trial's error rates hold only if it is followed."
@@ -196,7 +196,7 @@ def _patients(data: TrialData) -> Iterator[Table]:
         yield shared.by_group(data, shared.outcomes_of(data))
 
 
-def _history(data: TrialData) -> Iterator[Table]:
+def history(data: TrialData) -> Iterator[Table]:
     spec, has_several, rows = data.spec, len(data.groups) > 1, []
     for heading, group in zip(shared.headings_of(data), data.groups, strict=True):
         if not group.course:

@@ -1,6 +1,6 @@
 """The primary outcome and its analysis, under the names of the fields of ClinicalTrials.gov."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ....common.blocks import Table
 from ....common.wording import sentence_case
@@ -34,9 +34,8 @@ def _arms(data: TrialData) -> list[tuple[str, int, int]]:
     return arms
 
 
-def _outcome(data: TrialData) -> Rows:
-    spec, arms = data.spec, _arms(data)
-    outcome = spec.protocol.endpoint or _OUTCOMES[terms_of(spec).counted]
+def outcome_rows(who: str, arms: Sequence[tuple[str, int, int]]) -> Rows:
+    """`who` follows the words "Number of participants"."""
 
     def by_arm(values: list[int]) -> str:
         return "; ".join(
@@ -45,7 +44,7 @@ def _outcome(data: TrialData) -> Rows:
         )
 
     yield "Outcome Measure Type", "Primary"
-    yield "Outcome Measure Title", f"Number of participants with {outcome}"
+    yield "Outcome Measure Title", f"Number of participants {who}"
     yield "Outcome Measure Time Frame", "As the protocol defines it for this endpoint"
     yield "Arm/Group Title", "; ".join(name for name, *_ in arms)
     yield "Overall Number of Participants Analyzed", by_arm([patients for *_, patients in arms])
@@ -91,14 +90,19 @@ def _estimation(data: TrialData, group: GroupData) -> Rows:
         how = f"As observed, with {METHOD_NAMES[found.confidence.of_a_rate]} limits"
     else:
         return
+    yield from estimate_rows(parameter, value, limits, found.level, how)
+
+
+def estimate_rows(parameter: str, value: float, limits: Sequence[float], level: float, how: str) -> Rows:
     yield "Estimation Parameter", parameter
     yield "Estimated Value", signed(value)
-    yield "Confidence Interval", f"{rate(found.level)}, 2-sided: {signed(limits[0])} to {signed(limits[1])}"
+    yield "Confidence Interval", f"{rate(level)}, 2-sided: {signed(limits[0])} to {signed(limits[1])}"
     yield "Estimation Comments", how
 
 
 def registry_table(data: TrialData) -> Iterator[Table]:
-    rows = list(_outcome(data))
+    outcome = data.spec.protocol.endpoint or _OUTCOMES[terms_of(data.spec).counted]
+    rows = list(outcome_rows(f"with {outcome}", _arms(data)))
     for heading, group in zip(shared.headings_of(data), data.groups, strict=True):
         if group.decided.arms and not data.spec.cohort_looks:
             against = f"; {names.arm_headings(data.spec)[0]}" if size_of(group.decided).control else ""

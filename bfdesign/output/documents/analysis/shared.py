@@ -41,8 +41,18 @@ def patients_so_far(data: TrialData) -> Iterator[Table]:
     spec, table = data.spec, patients_by_arm(data.spec, data.followed)
     outcome = "response" if spec.hypotheses.better > 0 else "event"
     labels = [*[names.arm_headings(spec)[0]] * spec.has_control_arm, *headings_of(data)]
+    if spec.joint_rates:
+        labels = [
+            f"{arm}: {name}" if spec.has_control_arm else name
+            for arm in labels
+            for name in spec.endpoint_names
+        ]
     rows = [[label, *row[1:]] for label, row in zip(labels, table.rows, strict=True)]
-    renamed = {"Patients": "Enrolled", "Others": f"No {outcome}", "Pending": "In follow-up"}
+    renamed = {
+        "Patients": "Enrolled",
+        "Others": "Not met" if spec.joint_rates else f"No {outcome}",
+        "Pending": "In follow-up",
+    }
     yield Table("All patients so far.", [renamed.get(each, each) for each in table.header], rows)
 
 
@@ -129,7 +139,7 @@ def toxicity(data: TrialData) -> Iterator[str | Table]:
     if not rows:
         yield (
             "No data on toxicity were analysed."
-            + " The decision is for response alone, and a stop for toxicity would override it."
+            + " A stop for toxicity would override the decision."
             * any(group.decision for group in data.groups)
         )
         return

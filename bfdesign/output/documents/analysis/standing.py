@@ -14,7 +14,7 @@ from ....tasks.analysis.observed import Observed
 from ....tasks.analysis.patient_list import planned_analyses
 from ....tasks.analysis.request import Request, read_role
 from ....tasks.analysis.subject import Subject
-from ....trial.kinds import Arm, Basket, Estimation, Safety, Several
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ...sections.description import describe
 
 if TYPE_CHECKING:
@@ -98,6 +98,10 @@ class TrialData:
                     self._estimated(trial, *arm, course)
                     for arm, course in zip(arms.items(), courses, strict=True)
                 ]
+            case TwoEndpoints():
+                found, is_open = self.found, self.found.decision in _OPEN
+                is_final = found.look == len(trial.looks) and not is_open
+                return [GroupData("", found, found, courses[0], found.decision, is_final, is_open)]
             case _:
                 assert_never(trial)
 

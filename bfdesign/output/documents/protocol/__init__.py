@@ -1,16 +1,16 @@
 """The protocol's section on the sample size: the text with one figure and one table, then the appendix."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import assert_never
 
 from ....common.blocks import Block, Document, Heading, Image, Paragraph
 from ....result import Result, has_departed, trial_of
 from ....tasks.review import Review
-from ....trial.kinds import Arm, Basket, Estimation, Safety, Several
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ...prose import names
 from ..layout import numbered, tables_from
-from . import basket, conduct, estimation, performance, question, rules
+from . import basket, conduct, endpoints, estimation, performance, question, rules
 from .appendix import appendix, decision_tables
 from .main_table import main_table
 from .priors import priors_in_words
@@ -49,7 +49,7 @@ def _parts(result: Result, see: rules.Pointers) -> _Parts:
             return _Parts(
                 [question.opening_of_safety(result)],
                 [],
-                [rules.of_toxicity(result, trial.toxicity, see), *priors_in_words(result)],
+                _of_toxicity(result, see),
                 [performance.of_safety(result)],
                 [conduct.ANALYSIS_OF_TOXICITY, conduct.other_sizes(result)],
             )
@@ -73,14 +73,25 @@ def _parts(result: Result, see: rules.Pointers) -> _Parts:
             return _Parts(
                 [estimation.opening(result, trial)],
                 [],
-                [rules.of_toxicity(result, trial.toxicity, see), *priors_in_words(result)]
-                if trial.toxicity
-                else [],
+                _of_toxicity(result, see),
                 list(estimation.precision(result)),
                 [estimation.analysis(result)],
             )
+        case TwoEndpoints():
+            return _Parts(
+                [endpoints.opening(result, trial)],
+                [endpoints.hypotheses(result.spec)],
+                [*endpoints.rules(result, trial, see), *_of_toxicity(result, replace(see, flow=""))],
+                list(endpoints.performance(result, trial)),
+                [endpoints.analysis(result), endpoints.other_sizes(result)],
+            )
         case _:
             assert_never(trial)
+
+
+def _of_toxicity(result: Result, see: rules.Pointers) -> list[str]:
+    boundary = trial_of(result).toxicity
+    return [rules.of_toxicity(result, boundary, see), *priors_in_words(result)] if boundary else []
 
 
 def protocol_text(result: Result, has_flow: bool) -> list[TextSection]:

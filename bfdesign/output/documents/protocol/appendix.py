@@ -8,7 +8,7 @@ from ....common.blocks import Block, Code, Heading, Image, Items, Paragraph, Tab
 from ....result import Result, has_departed, plan_of, simulated_trials, trial_of
 from ....tasks.audit import corrections
 from ....tasks.review import Review
-from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, tested_rule
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, tested_rule
 from ...sections import characteristics, departure, phrases, review, tables
 from ...sections.basket.examples import example_outcomes
 from ...sections.description import describe
@@ -22,7 +22,7 @@ from .basket import cohort_table
 def decision_tables(result: Result) -> list[Table]:
     """They open the appendix, so that the text knows their numbers."""
     match trial := trial_of(result):
-        case Arm() | Safety() | Several() | Estimation():
+        case Arm() | Safety() | Several() | Estimation() | TwoEndpoints():
             return list(tables.decisions(result))
         case Basket():
             return cohort_table(trial)
@@ -32,7 +32,7 @@ def decision_tables(result: Result) -> list[Table]:
 
 def _examples(result: Result) -> list[Table]:
     match trial := trial_of(result):
-        case Arm() | Safety() | Several() | Estimation():
+        case Arm() | Safety() | Several() | Estimation() | TwoEndpoints():
             return list(review.examples(result)) if tested_rule(trial) and len(result.looks) > 1 else []
         case Basket():
             return [example_outcomes(trial)]

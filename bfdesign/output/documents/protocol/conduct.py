@@ -192,7 +192,7 @@ def other_sizes(result: Result) -> str:
 
 def error_rates_beside_the_plan(result: Result) -> str:
     now, then = StatedFigures(result), StatedFigures(plan_of(result))
-    if not trial_of(result).response:
+    if not response_sizes(trial_of(result)):
         return (
             f"The probability of a stop at the acceptable rate is {now['false_stop']}, where the plan had "
             f"{then['false_stop']}."

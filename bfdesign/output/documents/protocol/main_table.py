@@ -8,10 +8,11 @@ from ....common.blocks import Table
 from ....designs.registry import terms_of
 from ....result import Result, trial_of
 from ....tasks.true_rates import control_rate, curves, landmarks
-from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, safeguard
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, safeguard
 from ....trial.treatments.figures import planned_rates
 from ...prose import names
 from ...prose.numbers import chance_cell, rate
+from .endpoints import table_by_scenario
 from .estimation import table_by_true_rate
 
 
@@ -28,6 +29,8 @@ def main_table(result: Result) -> Table:
             return _by_number_working(result, "cohort", is_tested=True)
         case Estimation():
             return table_by_true_rate(result, trial)
+        case TwoEndpoints():
+            return table_by_scenario(result, trial)
         case _:
             assert_never(trial)
 

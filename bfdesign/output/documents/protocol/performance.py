@@ -22,7 +22,12 @@ def of_arm(result: Result, arm: Arm) -> Iterator[str]:
         yield _of_monitoring(result, said)
     elif arm.response:
         yield " ".join([*_error_rates(result, said), *_over_the_design_priors(result, said)])
-        yield " ".join([*_early_stops(result, said), *_binding(result, said)])
+        yield " ".join(
+            [
+                *_early_stops(result, said),
+                *[binding(result.spec, said)] * ("futility" in occurring(result.looks[:-1])),
+            ]
+        )
     if arm.toxicity:
         yield " ".join(_with_toxicity(result, arm, arm.toxicity, said))
 
@@ -155,24 +160,22 @@ def _early_stops(result: Result, said: StatedFigures) -> Iterator[str]:
     yield f"{case}, {names.who_stops(spec)} stops early {chances}{size}."
 
 
-def _binding(result: Result, said: StatedFigures) -> Iterator[str]:
-    spec, interims = result.spec, result.looks[:-1]
-    if "futility" not in occurring(interims):
-        return
+def binding(spec: Spec, said: StatedFigures) -> str:
+    """Whether a trial's stops for futility must be followed."""
     reason = names.stops_for(spec, "futility")
     if not spec.binding:
-        yield (
-            f"A stop {reason} is non-binding: the type-I error holds even if it is overruled. The power and "
-            "the sample sizes assume that it is followed."
+        power = "power and the " * said.has("power")
+        return (
+            f"A stop {reason} is non-binding: the type-I error holds even if it is overruled. The "
+            f"{power}sample "
+            "sizes assume that it is followed."
         )
-    elif said["freq_type1_nonbinding"] != chance(said.values["freq_type1"]):
-        ignored = said["freq_type1_nonbinding"]
-        yield f"A stop {reason} is binding: if it were overruled, the type-I error could reach {ignored}."
-    else:
-        yield f"A stop {reason} is binding, and the error rates assume that it is followed."
+    if (ignored := said["freq_type1_nonbinding"]) != chance(said.values["freq_type1"]):
+        return f"A stop {reason} is binding: if it were overruled, the type-I error could reach {ignored}."
+    return f"A stop {reason} is binding, and the error rates assume that it is followed."
 
 
-def _stop_chances(result: Result, said: StatedFigures) -> str:
+def stop_chances(result: Result, said: StatedFigures) -> str:
     acceptable, unacceptable = map(rate, result.spec.toxicity.rates.values())
     return (
         f"with a probability of {said.with_target('false_stop')} if the true toxicity rate is {acceptable}, "
@@ -192,7 +195,7 @@ def _with_toxicity(result: Result, arm: Arm, boundary: Boundary, said: StatedFig
                 f"{said.with_target('type1_toxicity')}."
             )
     else:
-        yield f"By itself, the toxicity rule stops {names.who_stops(spec)} {_stop_chances(result, said)}."
+        yield f"By itself, the toxicity rule stops {names.who_stops(spec)} {stop_chances(result, said)}."
     if arm.response and not boundary.is_co_primary:
         yield "The figures for response above do not count these stops."
         if said.has("joint_power"):
@@ -205,7 +208,7 @@ def _with_toxicity(result: Result, arm: Arm, boundary: Boundary, said: StatedFig
 
 def of_safety(result: Result) -> str:
     who = "The trial stops" if result.spec.groups == 1 else "An arm stops"
-    return f"{who}{' for toxicity' * bool(result.precision)} {_stop_chances(result, StatedFigures(result))}."
+    return f"{who}{' for toxicity' * bool(result.precision)} {stop_chances(result, StatedFigures(result))}."
 
 
 def of_several(result: Result, trial: Several) -> Iterator[str]:

@@ -9,7 +9,7 @@ from .. import phrases
 
 def boundary_in_words(seen: ToxicityFinding) -> str:
     if seen.stops is None:
-        return f"That is for response alone: the toxicity rule has no look at {seen.patients} patients."
+        return f"That leaves out toxicity, whose rule has no look at {seen.patients} patients."
     if seen.stopped_earlier:
         return f"With so many toxicities, the boundary at {seen.reached_at} patients has been reached."
     if not seen.boundary:
@@ -32,7 +32,7 @@ def toxicity_verdict(result: Result, found: Analysis) -> str | None:
         return f"Decision{where}: toxicity. The trial stops, whatever the response."
     if found.decision == "inconclusive" and not trial_of(result).response:
         return "Decision: no stop. The trial has reached its end within the boundary."
-    if found.decision or found.data:
+    if found.decision or found.data or found.endpoints:
         return None
     if seen.stops is not None:
         return "No decision: response is judged at this size too. Add --responders."

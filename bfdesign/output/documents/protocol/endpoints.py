@@ -1,0 +1,177 @@
+"""The protocol's text for a trial with two efficacy endpoints."""
+
+from collections.abc import Iterator
+
+from ....common.blocks import Table
+from ....common.wording import counted, listed
+from ....result import Result, plan_of
+from ....spec.models import Spec
+from ....trial.endpoints import joint_rates
+from ....trial.kinds import TwoEndpoints
+from ...prose import names, pairs
+from ...prose.numbers import StatedFigures, chance_cell, rate
+from ...sections import phrases
+from ...sections.description import describe
+from . import performance as of_any
+from . import question
+from .rules import Pointers
+
+
+def opening(result: Result, trial: TwoEndpoints) -> str:
+    spec, first, second = result.spec, *map(pairs.outcome_name, trial.names)
+    size = counted(trial.looks[-1].total, "evaluable patient") + f" on {names.treatment(spec)}" * bool(
+        spec.reference_arm
+    )
+    defined = f" They are defined as {spec.protocol.endpoint.rstrip('.')}." if spec.protocol.endpoint else ""
+    return (
+        f"This {question.kind_of_trial(spec)} trial{question.of_treatment(spec)} uses "
+        f"{question.design(result)} and "
+        f"{question.needs(result)} {size}. The endpoints are {first} and {second}, and a good result in "
+        f"either is a success.{defined}"
+    )
+
+
+def null_hypothesis(spec: Spec) -> str:
+    rates = zip(joint_rates(spec).null, spec.endpoint_names, strict=True)
+    return "the rates are " + listed(
+        f"at most {rate(value)} for {pairs.outcome_name(name)}" for value, name in rates
+    )
+
+
+def planned_for(spec: Spec) -> str:
+    rates = zip(joint_rates(spec).hoped or (), spec.endpoint_names, strict=False)
+    return listed((f"a rate of {rate(value)} for {pairs.outcome_name(name)}" for value, name in rates), "or")
+
+
+def hypotheses(spec: Spec) -> str:
+    planned = (
+        f" The trial is planned for {rates}, which is what “works” means below."
+        if (rates := planned_for(spec))
+        else ""
+    )
+    return (
+        f"The null hypothesis (H0) is that {null_hypothesis(spec)}. The alternative (H1) is that at least "
+        f"one is higher.{planned}"
+    )
+
+
+def rules(result: Result, trial: TwoEndpoints, see: Pointers) -> Iterator[str]:
+    spec, (*interims, final) = result.spec, trial.looks
+    start, sentences = f"There is one analysis, of {counted(final.total, 'patient')}, at which", []
+    if len(interims) == 1:
+        (look,) = interims
+        sentences.append(f"The first stage enrols {counted(look.total, names.patient(spec))}.")
+        sentences += [
+            f"If {pairs.condition(spec, look, name)}, the trial stops for {name}."
+            for name in pairs.stops_of(look)
+        ]
+    elif interims:
+        ways = {
+            "futility": "for futility if both counts are low",
+            "efficacy": "for efficacy if either is high",
+        }
+        possible = [text for name, text in ways.items() if any(getattr(look, name) for look in interims)]
+        sentences.append(
+            f"Interim analyses take place after {phrases.schedule([look.total for look in interims])} "
+            "patients."
+        )
+        sentences += [f"The trial stops {', and '.join(possible)}, at the numbers in {see.counts}."] * bool(
+            possible
+        )
+    if interims:
+        start = (
+            f"{'Otherwise' if any(map(pairs.stops_of, interims)) else 'Then'} it continues to {final.total} "
+            "patients, and"
+        )
+    success = f"{names.conclusion(spec, 'efficacy')} if {pairs.condition(spec, final, 'efficacy')}"
+    yield " ".join([*sentences, f"{start} {success}{see.to_the_flow}."])
+    yield describe(result).definition
+
+
+def performance(result: Result, trial: TwoEndpoints) -> Iterator[str]:
+    spec, said = result.spec, StatedFigures(result)
+    whose = "Not counting stops for toxicity, this" if trial.toxicity else "This"
+    sentences = [f"{whose} design has a one-sided type-I error of {said.with_target('freq_type1')}."]
+    if said.has("freq_power"):
+        sentences.append(
+            f"If only one endpoint works, the power is {said.with_target('freq_power')} or more, and if "
+            f"both do it is {said['power_both']}."
+        )
+    sentences.append(f"These figures assume that {pairs.association(spec)}.")
+    if joint_rates(spec).odds_ratio:
+        sentences.append(
+            f"Whatever their association, the type-I error is at most {said['type1_any_association']}."
+        )
+    yield " ".join(sentences)
+    if any(map(pairs.stops_of, trial.looks[:-1])):
+        early = (
+            f"If neither works, the trial stops early with a probability of {said['freq_pet_h0']}, and "
+            f"enrols {said['freq_en_h0']} {names.patient(spec)}s on average."
+        )
+        has_futility = any(look.futility for look in trial.looks[:-1])
+        yield f"{early} {of_any.binding(spec, said)}" if has_futility else early
+    if trial.toxicity:
+        joint = (
+            f" With these stops, at the acceptable rate, the power is {said.with_target('joint_power')}, if "
+            "toxicity is independent of both endpoints."
+            if said.has("joint_power")
+            else ""
+        )
+        yield f"By itself, the toxicity rule stops the trial {of_any.stop_chances(result, said)}.{joint}"
+
+
+def analysis(result: Result) -> str:
+    ignored = listed(
+        ["the two endpoints", *[names.interim_analyses(len(result.looks) - 1)] * (len(result.looks) > 1)],
+        "or",
+    )
+    return (
+        "Each endpoint's rate will be reported with its exact (Clopper–Pearson) 95% confidence interval. "
+        "These are "
+        f"not adjusted for {ignored}."
+    )
+
+
+def other_sizes(result: Result) -> str:
+    plan = plan_of(result)
+    bound = (
+        "its target" if plan.spec.targets.has_type1 else f"the planned {StatedFigures(plan)['freq_type1']}"
+    )
+    how = (
+        "the final cut-offs are chosen anew, as the most powerful that keep the exact type-I error within "
+        f"{bound}"
+    )
+    if "lambda" in plan.parameters:
+        how = (
+            "the same final threshold applies, but is made stricter if the exact type-I error would exceed "
+            f"{bound}"
+        )
+    if not (joint_rates(plan.spec).hoped or "lambda" in plan.parameters):
+        return ""
+    interims = " Each interim analysis takes the planned number of patients, in the order of enrolment." * (
+        len(plan.looks) > 1
+    )
+    return (
+        "If the final number of evaluable patients differs from the plan, for reasons unrelated to the "
+        f"outcomes, {how}.{interims}"
+    )
+
+
+def table_by_scenario(result: Result, trial: TwoEndpoints) -> Table:
+    assert result.endpoints
+    has_stops, rows = len(trial.looks) > 1, []
+    for name, label in pairs.scenario_names(trial, 40).items():
+        if own := result.endpoints.scenarios[name]:
+            stops = [chance_cell(own.early_futility), f"{own.en:.1f}"] * has_stops
+            rows.append([label, " and ".join(map(rate, own.rates)), chance_cell(own.efficacy), *stops])
+    header = [
+        "Endpoints that work",
+        "True rates",
+        "Promising",
+        *["Early stop for futility", "Expected patients"] * has_stops,
+    ]
+    caption = (
+        "The probability of success, by the endpoints that work."
+        + " Stops for toxicity are not counted." * bool(trial.toxicity)
+    )
+    return Table(caption, header, rows, left=(0, 1))

@@ -1,0 +1,85 @@
+"""A rule for two efficacy endpoints in words, for the terminal, the documents and the flow diagram."""
+
+from collections.abc import Sequence
+
+from ...common.wording import counted, number, shortened
+from ...exact.endpoints import PairLook
+from ...spec.models import Spec
+from ...tasks.analysis.course import Tally
+from ...trial.endpoints import joint_rates
+from ...trial.kinds import TwoEndpoints
+
+
+def condition(spec: Spec, look: PairLook, decision: str) -> str:
+    """A clause that can follow "if", such as "at least 8 meet A, or at least 12 meet B"."""
+    names = list(map(outcome_name, spec.endpoint_names))
+    if decision == "futility":
+        assert look.futility
+        limits = [(most, name) for most, name in zip(look.futility, names, strict=True) if most < look.total]
+        clauses = (f"{f'at most {most}' if most else 'none'} {_have(most)} {name}" for most, name in limits)
+        return " and ".join(clauses) or "any patients are enrolled"
+    assert look.efficacy
+    needs = [
+        (fewest, name) for fewest, name in zip(look.efficacy, names, strict=True) if fewest <= look.total
+    ]
+    return (
+        ", or ".join(f"at least {fewest} {_have(fewest)} {name}" for fewest, name in needs)
+        or "more patients respond than are enrolled"
+    )
+
+
+def _have(count: int) -> str:
+    return "meets" if count < 2 else "meet"
+
+
+def outcome_name(name: str) -> str:
+    return name if name.startswith("the ") else f"“{name}”"
+
+
+def stops_of(look: PairLook) -> list[str]:
+    return [name for name in ("futility", "efficacy") if getattr(look, name)]
+
+
+def cells(look: PairLook, decision: str) -> list[str]:
+    """For a table, each endpoint's cut-off."""
+    if decision == "futility":
+        return [f"≤{most}" if most else "0" for most in look.futility] if look.futility else ["–"] * 2
+    return [
+        f"≥{fewest}" if fewest <= look.total else "–" for fewest in look.efficacy or (look.total + 1,) * 2
+    ]
+
+
+def association(spec: Spec) -> str:
+    """A clause that can follow "assume that"."""
+    first, second = map(outcome_name, spec.endpoint_names)
+    if not (ratio := joint_rates(spec).odds_ratio):
+        return f"every patient who meets {first} also meets {second}"
+    return (
+        "the two endpoints are independent"
+        if ratio == 1
+        else f"the two endpoints have an odds ratio of {number(ratio)} within a patient"
+    )
+
+
+def scenario_names(trial: TwoEndpoints, most: int) -> dict[str, str]:
+    first, second = shortened(trial.names, most)
+    return {"neither": "Neither", "first": f"Only {first}", "second": f"Only {second}", "both": "Both"}
+
+
+def needed(trial: TwoEndpoints, look: PairLook, tallies: Sequence[Tally], is_final: bool) -> str:
+    """What a look needs beyond the outcomes known so far, to follow "needs". It may be empty."""
+    if not (
+        least := look.efficacy if is_final else look.futility and (look.futility[0] + 1, look.futility[1] + 1)
+    ):
+        return ""
+    lacking = [
+        (fewest - tally.count, look.total - tally.known) for fewest, tally in zip(least, tallies, strict=True)
+    ]
+    if any(more <= 0 for more, _ in lacking):
+        return ""
+    return ", or ".join(
+        f"{outcome_name(name)} in {more} more of the {counted(unknown, 'patient')} for whom it is not yet "
+        "known"
+        for name, (more, unknown) in zip(trial.names, lacking, strict=True)
+        if more <= unknown
+    )
