@@ -34,6 +34,7 @@ HARD = {
     "bryant-day": 60,
     "one-arm-thousand-looks": 15,
     "four-steps-in-vain": 30,
+    "two-endpoints": 30,
     "precision": 5,
     "precision-likely": 15,
     "two-arm-many-looks": None,

@@ -11,6 +11,7 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,13 @@ RIOCIGUAT = """k = 1/10, k_f = 3, test = "BF+0", a_1_d = 1, b_1_d = 3, a_2_d = 3
 LUNG = {"hypotheses": {"p0": 0.2, "p1": 0.4}}
 BOP2 = LUNG | {"design": "bop2", "looks": {"first": 10, "every": 5, "last": 40}, "stop_for_efficacy": True}
 TENTHS = {"first": 0, "every": 0.1, "last": 1}
+ON_TENTHS = {"targets": {"type1": 0.1}, "search": {"grid": {"lambda": TENTHS, "gamma": TENTHS}}}
+BOP2FE_GRID = """n = c(10, rep(5, 6)), t1e = 0.1, method = "power", lambda1 = 0, lambda2 = 1, grid1 = 11,
+    gamma1 = 0, gamma2 = 1, grid2 = 11, eta1 = 0, eta2 = 3, grid3 = 31"""
+BOP2FE_ANSWER = "c(unlist(summary(x)$opt_pars), summary(x)$boundary)"
+TWO_ENDPOINTS = {"design": "two-endpoints", "looks": BOP2["looks"], "stop_for_efficacy": True}
+CO_PRIMARY = TWO_ENDPOINTS | {"endpoints": [{"p0": 0.1, "p1": 0.3}, {"p0": 0.2, "p1": 0.35}], "odds_ratio": 5}
+NESTED = TWO_ENDPOINTS | {"endpoints": [{"p0": 0.15, "p1": 0.25}, {"p0": 0.3, "p1": 0.5}], "nested": True}
 BASKET_TRIALS = 10_000
 # bhmbasket's priors are on the log odds, and ours on their distance from logit(p0).
 EXNEX = f"""{{
@@ -86,6 +94,13 @@ def same_bop2_boundaries(_: bfdesign.Result, theirs: list[float]) -> bool:
     """At the parameters that it chose. Its error rates are simulated."""
     looks = solve(BOP2 | dict(zip(("lambda", "gamma", "eta"), theirs, strict=False))).looks
     return [end for look in looks for end in (look.futility[0][1], look.efficacy[0][0])] == theirs[3:]
+
+
+def same_pairs(spec: dict[str, Any], _: bfdesign.Result, theirs: list[float]) -> bool:
+    """With two endpoints, at the parameters that it chose."""
+    rule = solve(spec | dict(zip(("lambda", "gamma", "eta"), theirs, strict=False))).endpoints
+    by_look = zip(rule.futility, rule.efficacy, strict=True)
+    return [count for futility, efficacy in by_look for count in futility + efficacy] == theirs[3:]
 
 
 def same_barnard(ours: bfdesign.Result, theirs: list[float]) -> bool:
@@ -150,12 +165,30 @@ RACES = [
         "BOP2 with efficacy stops, 3,751 grid points",
         "BOP2FE",
         100,
-        BOP2 | {"targets": {"type1": 0.1}, "search": {"grid": {"lambda": TENTHS, "gamma": TENTHS}}},
-        """BOP2FE_binary(H0 = 0.2, H1 = 0.4, n = c(10, rep(5, 6)), nsim = 10000, t1e = 0.1, method = "power",
-            lambda1 = 0, lambda2 = 1, grid1 = 11, gamma1 = 0, gamma2 = 1, grid2 = 11,
-            eta1 = 0, eta2 = 3, grid3 = 31, seed = 1)""",
-        "c(unlist(summary(x)$opt_pars), summary(x)$boundary)",
+        BOP2 | ON_TENTHS,
+        f"BOP2FE_binary(H0 = 0.2, H1 = 0.4, nsim = 10000, seed = 1, {BOP2FE_GRID})",
+        BOP2FE_ANSWER,
         same_bop2_boundaries,
+    ),
+    Race(
+        "the same with co-primary endpoints",
+        "BOP2FE",
+        100,
+        CO_PRIMARY | ON_TENTHS,
+        f"""BOP2FE_coprimary(H0 = c(0.05, 0.05, 0.15, 0.75), H1 = c(0.15, 0.15, 0.2, 0.5),
+            nsim = 1000, seed = 123, {BOP2FE_GRID})""",
+        BOP2FE_ANSWER,
+        partial(same_pairs, CO_PRIMARY),
+    ),
+    Race(
+        "the same with nested endpoints",
+        "BOP2FE",
+        100,
+        NESTED | ON_TENTHS,
+        f"""BOP2FE_nested(H0 = c(0.15, 0.15, 0.7), H1 = c(0.25, 0.25, 0.5),
+            nsim = 1000, seed = 123, {BOP2FE_GRID})""",
+        BOP2FE_ANSWER,
+        partial(same_pairs, NESTED),
     ),
     Race(
         "lung cancer PEV, against ten simulated trials",

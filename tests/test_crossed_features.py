@@ -64,6 +64,8 @@ def drawn(design, seed):
         spec["toxicity"] = {
             key: value for key, value in OPTIONS["toxicity"].items() if f"toxicity.{key}" in keys
         }
+    if design == "two-endpoints" and "stop_for_efficacy" in spec:
+        spec["looks"] = [6, 10, 16]
     if "actual" in keys and design != "selection" and chance.random() < 0.3:
         spec["actual"] = {"final": {"control": 16, "treatment": 17} if model.two_arms else 17}
     if "search.n_max" in keys and "looks" not in spec:
