@@ -6,9 +6,9 @@ from ...result import Result, trial_of
 from ...spec.models import Spec
 from ..prose import names
 from ..prose.numbers import StatedFigures, rate
-from ..prose.pairs import association
 from ..sections.description import describe
 from ..sections.estimation import interval_in_words
+from ..sections.pairs import association
 from .protocol.endpoints import null_hypothesis, planned_for
 from .protocol.performance import control_rates
 from .protocol.priors import priors_in_words

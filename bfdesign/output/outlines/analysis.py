@@ -12,7 +12,7 @@ from ...tasks.analysis.request import Request
 from ...tasks.analysis.subject import Subject
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ..sections import analysis as one_arm
-from ..sections import endpoints, estimation
+from ..sections import endpoints_analysis, estimation
 from ..sections.basket import analysis as basket
 from ..sections.monitoring import basis, history_table
 from ..sections.needs import needed_next
@@ -49,9 +49,9 @@ def analysis(
             heading = (treatments if found.cohorts else one_arm).title(spec, found)
             verdict, figures = estimation.verdict(spec, trial, found), estimation.findings(spec, found)
         case TwoEndpoints():
-            heading, verdict = endpoints.title(found), one_arm.verdict(subject.result, found)
+            heading, verdict = endpoints_analysis.title(found), one_arm.verdict(subject.result, found)
             course = followed.courses[0] if followed and not request.places_the_data else None
-            figures = endpoints.findings(subject.result, trial, found, course)
+            figures = endpoints_analysis.findings(subject.result, trial, found, course)
         case _:
             assert_never(trial)
     figures = list(figures)

@@ -12,8 +12,7 @@ from ...result import Result, simulated_trials, trial_of
 from ...simulation.toxicity import ENDINGS
 from ...simulation.trials import Simulation
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
-from ..prose import pairs
-from ..sections import characteristics, endpoints, estimation
+from ..sections import characteristics, endpoints, estimation, pairs
 from ..sections.basket import design as basket
 from ..sections.scenarios import LONGEST_NAME
 from ..sections.toxicity import design as toxicity

@@ -12,10 +12,10 @@ from ...result.to_trial import pair_looks
 from ...trial.basket.cohorts import Cohort
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, whole_total
 from ...trial.toxicity.endings import Boundary
-from ..sections import estimation, phrases
+from ..sections import estimation, pairs, phrases
 from ..sections.description import describe
 from ..sections.treatments.design import close_call
-from . import names, pairs
+from . import names
 from .conditions import at_most, condition, decisions_at, respond, selected_by
 
 _MOST_STAGES = 4

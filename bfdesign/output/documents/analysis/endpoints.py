@@ -12,9 +12,10 @@ from ....result.to_trial import pair_looks
 from ....tasks.analysis.course import TOXICITY_STOP, Tally
 from ....tasks.analysis.observed import ObservedRate, observed_rate
 from ....trial.kinds import TwoEndpoints
-from ...prose import names, pairs
+from ...prose import names
 from ...prose.numbers import rate, share, span
-from ...sections.endpoints import still_needed
+from ...sections import pairs
+from ...sections.endpoints_analysis import still_needed
 from ..layout import section
 from ..protocol.endpoints import null_hypothesis
 from . import committee, shared

@@ -8,9 +8,9 @@ from ....result import Result, plan_of
 from ....spec.models import Spec
 from ....trial.endpoints import joint_rates
 from ....trial.kinds import TwoEndpoints
-from ...prose import names, pairs
+from ...prose import names
 from ...prose.numbers import StatedFigures, chance_cell, rate
-from ...sections import phrases
+from ...sections import pairs, phrases
 from ...sections.description import describe
 from . import performance as of_any
 from . import question
