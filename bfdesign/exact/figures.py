@@ -8,6 +8,7 @@ import numpy as np
 
 from ..common.figures import FIGURES
 from .evaluate import Endings
+from .likely import rejection_at
 from .mass import Model, RateGrid, Rates
 from .rule import Rule
 from .supremum import Null, Supremum, type1_supremum
@@ -17,15 +18,28 @@ JOINT_FIGURES = ("familywise", "selection")
 SCENARIOS = ("h0", "h1", "freq_h0", "freq_h1")
 
 
+# A quick check of an error leaves out the tails under this share of its bound.
+_NEGLIGIBLE_SHARE = 1e-10
+
+
+class JointError(Protocol):
+    """The family-wise error of one rule."""
+
+    def at(self, rates: Rates, negligible: float) -> float: ...
+
+    @property
+    def worst(self) -> Supremum: ...
+
+    def exceeding(self, bound: float) -> Rates | None: ...
+
+
 class JointFigures(Protocol):
     """The figures of a whole trial in which several treatments each follow the same rule."""
 
     # Those of the two figures that a search must meet.
     names: tuple[str, ...]
 
-    def worst_familywise(self, rule: Rule) -> Supremum: ...
-
-    def familywise_at(self, rule: Rule, rates: Rates) -> float: ...
+    def familywise(self, rule: Rule) -> JointError: ...
 
     def selection(self, rule: Rule) -> float: ...
 
@@ -97,26 +111,29 @@ class Figures:
         return float(Endings(rule, RateGrid(np.array([rates.treatment]), rates.control)).rejection[0])
 
     @cached_property
-    def _worst_familywise(self) -> Supremum:
+    def _familywise(self) -> JointError:
         assert self._scenarios.joint
-        return self._scenarios.joint.worst_familywise(self.rule)
+        return self._scenarios.joint.familywise(self.rule)
 
-    def worst(self, name: str) -> Supremum:
-        """The maximum over H0 of `freq_type1` or `familywise`, with the rates at which it occurs."""
-        return self._worst_familywise if name == "familywise" else self.supremum
+    def exceeding(self, name: str, bound: float) -> Rates | None:
+        """A point of H0 at which `freq_type1` or `familywise` is over the bound, or None if there is none."""
+        if name == "familywise":
+            return self._familywise.exceeding(bound)
+        return None if at_most(self.supremum.value, bound) else self.supremum.at
 
-    def error_at(self, name: str, rates: Rates) -> float:
-        """Either of those errors at one point of H0."""
-        joint = self._scenarios.joint
-        return (
-            joint.familywise_at(self.rule, rates) if joint and name == "familywise" else self.type1_at(rates)
-        )
+    def exceeds_at(self, name: str, bound: float, rates: Rates) -> bool:
+        """Whether the likely outcomes alone put either of those errors over the bound at this point."""
+        negligible = max(bound * _NEGLIGIBLE_SHARE, 1e-90)
+        if name == "familywise":
+            return not at_most(self._familywise.at(rates, negligible), bound)
+        rule = self.rule if self._scenarios.binding else self.rule.unbound
+        return not at_most(rejection_at(rule, rates, negligible), bound)
 
     def get(self, name: str) -> float | None:
         if name in JOINT_FIGURES:
             if not (joint := self._scenarios.joint):
                 return None
-            return joint.selection(self.rule) if name == "selection" else self._worst_familywise.value
+            return joint.selection(self.rule) if name == "selection" else self._familywise.worst.value
         if name == "inconclusive":
             return max(self["inconclusive_h0"], self["inconclusive_h1"])
         if name.endswith("_nonbinding"):

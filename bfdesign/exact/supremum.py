@@ -50,13 +50,16 @@ class Null:
     def has_edge(self) -> bool:
         return self.controls_on_edge[0] <= self.controls_on_edge[1]
 
+    def on_edge(self, control: float) -> Rates:
+        """The point on the boundary of H0 that has this control rate."""
+        return Rates(min(max(control + self.edge, 0), 1), control)
+
     def nearest(self, size: Size, rates: Rates) -> Rates:
         """The point on the boundary of H0 that is about the hardest to distinguish from these rates."""
         if not size.control:
             return Rates(self.edge)
         pooled = (size.control * rates.control + size.treatment * (rates.treatment - self.edge)) / size.total
-        control = float(np.clip(pooled, *self.controls_on_edge))
-        return Rates(min(max(control + self.edge, 0), 1), control)
+        return self.on_edge(float(np.clip(pooled, *self.controls_on_edge)))
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,7 @@ class Supremum:
 
 
 def type1_supremum(rule: Rule, null: Null) -> Supremum:
-    rejects, halves = _rejection_given_final_counts(rule), filter(None, (null, null.other))
+    rejects, halves = rejection_given_final_counts(rule), filter(None, (null, null.other))
     return max((_supremum(rejects, rule.final.size, half) for half in halves), key=lambda found: found.value)
 
 
@@ -84,7 +87,7 @@ def _supremum(rejects: Floats, size: Size, null: Null) -> Supremum:
     return on_edge if edge_is_worst else _inside(rejects, size, null, on_edge)
 
 
-def _rejection_given_final_counts(rule: Rule) -> Floats:
+def rejection_given_final_counts(rule: Rule) -> Floats:
     """P(rejection | final counts), as if stopped trials kept enrolling: the Bernstein coefficients."""
     rejects, size = None, rule.looks[0].size
     for index, look in enumerate(rule.looks):
@@ -151,7 +154,7 @@ def _on_edge(rejects: Floats, size: Size, null: Null) -> Supremum:
             return binomial(size.total, control) @ given_total
 
     value, control = maximise(rate, *null.controls_on_edge, size.total)
-    return Supremum(value, Rates(min(max(control + difference, 0), 1), control))
+    return Supremum(value, null.on_edge(control))
 
 
 def _angles(patients: int) -> Floats:
@@ -181,6 +184,19 @@ def maximise(rate: Callable[[Floats], Floats], low: float, high: float, patients
         values = rate(place(around.ravel())).reshape(around.shape)
         centres, step = around[np.arange(centres.size), values.argmax(axis=1)], step / 8
     return float(values.max()), float(place(centres)[values.max(axis=1).argmax()])
+
+
+def highest_point(rate: Callable[[float], float], low: float, high: float, patients: int) -> float:
+    """The true rate at which a rejection rate that is slow to compute is greatest.
+
+    The Chebyshev coefficient of degree k falls like exp(−k²/2n) with n patients. So an interpolation in
+    4.5·√n points is within about 1e-9 everywhere, and is maximised in its place.
+    """
+    if low == high:
+        return low
+    points = 8 * math.ceil(4.5 * math.sqrt(patients) / 8)  # Neighbouring sizes then share their rates.
+    curve = np.polynomial.Chebyshev.interpolate(np.vectorize(rate, [float]), points, (low, high))
+    return maximise(curve, low, high, patients)[1]
 
 
 def _inside(rejects: Floats, size: Size, null: Null, best: Supremum) -> Supremum:

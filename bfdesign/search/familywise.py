@@ -8,7 +8,6 @@ from typing import TypeVar
 from ..common.strict_json import rounded
 from ..common.wording import probability
 from ..exact.figures import Figures
-from ..exact.ties import at_most
 from ..spec.models import Spec
 from ..trial.scenarios import scenarios
 from ..trial.treatments.figures import WholeTrial, shares_control
@@ -35,7 +34,7 @@ def _best_per_comparison(spec: S, familywise: float, find: Find[S]) -> RuleDesig
     for _ in range(_HIGHER_LEVELS):
         level = rounded(math.sqrt(low * high), digits=3)
         design = find(with_implied_targets(spec, level))
-        if design.rule and not at_most(WholeTrial(spec).worst_familywise(design.rule).value, familywise):
+        if design.rule and WholeTrial(spec).familywise(design.rule).exceeding(familywise):
             high = level
             continue
         low = level

@@ -4,7 +4,6 @@ All cut-offs in the gap between two adjacent values of a statistic give the same
 """
 
 import math
-from bisect import bisect_left
 from collections.abc import Callable
 
 import numpy as np
@@ -14,7 +13,7 @@ from ..exact.lattice import Floats
 from ..exact.mass import Rates
 from ..exact.ties import TIE
 from .bisection import first_true
-from .targets import ERRORS, Targets, holds, meets, only
+from .targets import ERRORS, Targets, holds, only
 
 
 def score_gaps(scores: Floats, above: float = -math.inf) -> Floats:
@@ -35,29 +34,46 @@ class Widest:
 
     def __init__(self, targets: Targets) -> None:
         self._bounds = only(targets, ERRORS)
+        # From one sample size to the next, the cut-off and the rates that limit it move little.
         self._worst: dict[str, Rates] = {}
+        self._cutoff = 0.0
 
-    def find(self, choices: Floats, figures_at: Callable[[float], Figures]) -> tuple[Figures, Floats]:
+    def find(
+        self, choices: Floats, figures_at: Callable[[float], Figures], share: float = 1.0
+    ) -> tuple[Figures, Floats]:
         """The largest region's operating characteristics, and the gap that contains its cut-off.
 
         `choices` are gaps, from the strictest cut-off to the least strict. If even the first misses a target,
-        it is returned.
+        it is returned. An interim analysis may spend only a `share` of each error.
         """
 
         # The maximum over H0 is slow to compute, so bisect at the rates of the last maximum, then confirm.
         def fails(index: int) -> bool:
-            return self._fails(figures_at(choices[index].mean()))
+            return self._fails_at_known_rates(figures_at(choices[index].mean()), share)
 
-        too_wide = bisect_left(range(len(choices)), True, key=fails)
+        too_wide = first_true(
+            fails, 0, len(choices), guess=int(np.abs(choices[:, 0] - self._cutoff).argmin())
+        )
         while True:
             gap = choices[max(too_wide - 1, 0)]
-            if meets(widest := figures_at(gap.mean()), self._bounds) or too_wide <= 1:
+            widest = figures_at(gap.mean())
+            if too_wide <= 1 or self._holds_everywhere(widest, share):
+                self._cutoff = gap[0]
                 return widest, gap
-            self._worst = {name: widest.worst(name).at for name in self._bounds if name != "type1"}
             too_wide = first_true(fails, 0, too_wide - 1, guess=too_wide - 1)
 
-    def _fails(self, tried: Figures) -> bool:
-        for name, rates in self._worst.items():
-            if not holds(name, tried.error_at(name, rates), self._bounds[name]):
-                return True
-        return not meets(tried, only(self._bounds, ["type1"]))
+    def _fails_at_known_rates(self, tried: Figures, share: float) -> bool:
+        if any(
+            tried.exceeds_at(name, share * self._bounds[name], rates) for name, rates in self._worst.items()
+        ):
+            return True
+        return "type1" in self._bounds and not holds("type1", tried["type1"], share * self._bounds["type1"])
+
+    def _holds_everywhere(self, tried: Figures, share: float) -> bool:
+        """Whether the maxima over H0 are within their bounds. If one is not, its rates are remembered."""
+
+        for name in ("familywise", "freq_type1"):
+            if name in self._bounds and (rates := tried.exceeding(name, share * self._bounds[name])):
+                self._worst[name] = rates
+                return False
+        return True

@@ -13,8 +13,8 @@ LOOKS = 1_000
 OUTCOMES = 60_000_000
 TREATMENTS = 10
 SCENARIOS = 50
-# The paths of a shared control's responders, times the outcomes of one treatment.
-PATH_OUTCOMES = 30_000_000
+# The likely paths of a shared control; and those up to the last interim, times one treatment's outcomes.
+PATHS, PATH_OUTCOMES = 10_000_000, 30_000_000
 GRID_POINTS = 1_000_000
 SWEEP_POINTS = 10_000
 TRIALS = 1_000_000_000

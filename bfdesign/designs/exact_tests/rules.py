@@ -51,8 +51,8 @@ class ExactRules(LadderRules):
     def __init__(self, spec: ExactSpec) -> None:
         super().__init__(spec)
         self.holds_type1 = spec.efficacy_cutoff is None and not spec.is_nominal
-        self._widest = Widest(spec.shown_targets)
-        self._score = lru_cache(maxsize=2)(lambda size: score(spec, size))
+        self._widest = [Widest(spec.shown_targets) for _ in range(spec.stages)]
+        self._score = lru_cache(maxsize=4)(lambda size: score(spec, size))
 
     def _beyond(self, size: Size, cutoff: float | None, side: int) -> Region:
         if cutoff is None:
@@ -85,19 +85,19 @@ class ExactRules(LadderRules):
                 looks.append(self.look(size, final, index))
                 cutoffs.append(None)
                 continue
-            bounds = {name: target * (share or 1) for name, target in self.spec.shown_targets.items()}
-            figures, gap = self._largest_region(self._widest if final else Widest(bounds), looks, size, final)
+            figures, gap = self._largest_region(looks, size, final, share or 1)
             looks.append(look := figures.rule.final)
             cutoffs.append(self.spec.test.cutoff_in(gap) if look.rejects.any() else None)
         return figures, cutoffs
 
     def _largest_region(
-        self, widest: Widest, earlier: Sequence[Look], size: Size, final: bool
+        self, earlier: Sequence[Look], size: Size, final: bool, share: float
     ) -> tuple[Figures, Floats]:
         scores = self._score(size)
-        return widest.find(
+        return self._widest[len(earlier)].find(
             score_gaps(scores, above=success_floor(self.spec, size, scores)),
             lambda cutoff: self.figures(*earlier, self._look(size, final, len(earlier), scores > cutoff)),
+            share,
         )
 
     def power_at_most(self, size: Size) -> float:

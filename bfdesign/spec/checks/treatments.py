@@ -105,11 +105,14 @@ def _scenarios_fit(spec: Spec) -> Problems:
 
 def too_many_paths(sizes: Sequence[Size]) -> str | None:
     """The message for looks whose paths are over the limit, or None."""
-    paths = math.prod(later.control - size.control + 1 for size, later in pairwise([Size(0, 0), *sizes]))
-    if paths * (sizes[-1].treatment + 1) <= limits.PATH_OUTCOMES:
+    added = (later.control - size.control for size, later in pairwise([Size(0, 0), *sizes]))
+    # A count is likely within seven standard deviations, which at a rate of one half is 3.5·√n.
+    *before, last = (min(each + 1, 1 + math.ceil(7 * math.sqrt(each))) for each in added)
+    paths = math.prod(before)
+    if paths * last <= limits.PATHS and paths * (sizes[-1].treatment + 1) <= limits.PATH_OUTCOMES:
         return None
     return (
-        f"with a shared control, {len(sizes)} looks up to {sizes[-1].control} controls are over the limit: "
-        f"the control's paths times one treatment's outcomes may be at most {limits.PATH_OUTCOMES:,}. "
-        "Take fewer looks, or fewer patients."
+        f"with a shared control, {len(sizes)} looks up to {sizes[-1].control} controls are over the limit "
+        "on the paths that the control's responders can take. Take fewer looks, or fewer patients: three "
+        "looks allow about 900 patients an arm, four about 200, and five about 100."
     )

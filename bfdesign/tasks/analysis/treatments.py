@@ -105,7 +105,7 @@ def _familywise(spec: Spec, arms: Sequence[_Treatment]) -> float | None:
     rules = list(map(rule_of, results))
     if len({tuple(look.size.control for look in rule.looks) for rule in rules}) > 1:
         return None
-    return FamilywiseError(rules, spec.binding).worst(null_set(spec.hypotheses)).value
+    return FamilywiseError(rules, null_set(spec.hypotheses), spec.binding).worst.value
 
 
 def _at_these_sizes(spec: Spec, arms: Sequence[_Treatment]) -> Iterator[str]:

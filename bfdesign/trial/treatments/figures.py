@@ -1,14 +1,13 @@
 """The figures of the whole trial: the family-wise error, and how it ends in each scenario."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from ...common.strict_json import rounded
 from ...exact.figures import Figures
-from ...exact.mass import Rates
 from ...exact.rule import Rule
 from ...exact.supremum import Supremum
 from ...spec.models import Spec
@@ -47,14 +46,14 @@ class ByScenario:
     """How the whole trial ends at any true rates. Treatments at the same rates share their sums."""
 
     def __init__(self, spec: Spec, trial: Several) -> None:
-        self._spec, self._trial, self._stages = spec, trial, stages_of(trial.arm.passing)
-        self._control = planned_rates(spec.hypotheses)[0]
+        self._spec, self._trial = spec, trial
+        self._stages = stages_of(trial.arm.passing, planned_rates(spec.hypotheses)[0])
         self._course = cache(self._new_course)
 
     def _new_course(self, response: float, toxicity: float) -> AlongPaths:
         arm = self._trial.arm
         if not arm.toxicity:
-            return AlongPaths.at(self._stages, self._control, response)
+            return AlongPaths.at(self._stages, response)
         rates, odds_ratio = np.array([[response], [toxicity]]), self._spec.toxicity.odds_ratio or 1
         return AlongPaths.with_toxicity(
             joint_endings(arm.passing, arm.toxicity, rates[0], rates[1], odds_ratio, by_count=True)
@@ -64,14 +63,14 @@ class ByScenario:
         """The control goes on while any treatment does."""
         by_look = zip(*(course.running for course in courses), strict=True)
         any_running = [1 - np.prod(1 - np.array(running), axis=0) for running in by_look]
-        controls = expected_patients(self._stages, "control", self._control, any_running)
+        controls = expected_patients(self._stages, "control", any_running)
         return controls + sum(course.expected_size for course in courses)
 
     def at(self, true: TrueRates) -> dict[str, Any]:
         spec, trial = self._spec, self._trial
         toxicities = true.toxicity or [spec.toxicity.rates["acceptable"]] * len(true.rates)
         courses = list(map(self._course, true.rates, toxicities))
-        masses = self._stages[-1].masses(self._control)
+        masses = self._stages[-1].paths.masses
         succeeds = np.array([course.succeeded[-1] for course in courses])
         rejects = np.array([course.rejects for course in courses])
         nulls = [
@@ -88,9 +87,7 @@ class ByScenario:
             errs = 1 - np.prod(1 - rejects[nulls], axis=0)
         selected = clear = None
         if trial.choice == "select":
-            selected, clear = selection(
-                self._stages, self._control, courses, trial.lead, spec.hypotheses.better
-            )
+            selected, clear = selection(self._stages, courses, trial.lead, spec.hypotheses.better)
         return {
             "efficacy": succeeds @ masses,
             "selected": selected,
@@ -107,13 +104,10 @@ class WholeTrial:
 
     def __init__(self, spec: Spec) -> None:
         self._spec, self.names = spec, tuple(spec.targets.searched_jointly)
-        self._error = lru_cache(maxsize=1)(lambda rule: FamilywiseError([rule] * spec.groups, spec.binding))
 
-    def worst_familywise(self, rule: Rule) -> Supremum:
-        return self._error(rule).worst(null_set(self._spec.hypotheses))
-
-    def familywise_at(self, rule: Rule, rates: Rates) -> float:
-        return self._error(rule).at(rates)
+    def familywise(self, rule: Rule) -> FamilywiseError:
+        spec = self._spec
+        return FamilywiseError([rule] * spec.groups, null_set(spec.hypotheses), spec.binding)
 
     def selection(self, rule: Rule) -> float:
         """The probability of selecting the first treatment, where it alone works."""
@@ -134,7 +128,7 @@ def worst_familywise(spec: Spec, figures: Figures, type1: float) -> Supremum:
     worst_for_one = figures.supremum.at
     if not shares_control(spec):
         return Supremum(type1 if spec.fixed_sequence else 1 - (1 - type1) ** spec.groups, worst_for_one)
-    whole = WholeTrial(spec)
+    error = WholeTrial(spec).familywise(figures.rule)
     # A rule that is not monotone may err most inside H0.
-    inside = Supremum(whole.familywise_at(figures.rule, worst_for_one), worst_for_one)
-    return max(whole.worst_familywise(figures.rule), inside, key=lambda each: each.value)
+    inside = Supremum(error.at(worst_for_one), worst_for_one)
+    return max(error.worst, inside, key=lambda each: each.value)

@@ -53,7 +53,7 @@ def _at_one_look(succeeding: Floats, without_success: Floats, copies: Floats, le
 
 
 def selection(
-    stages: Sequence[Stage], control: float, courses: Sequence[AlongPaths], lead: float, better: int
+    stages: Sequence[Stage], courses: Sequence[AlongPaths], lead: float, better: int
 ) -> tuple[list[float], list[float]]:
     """For each treatment, the probability that it is selected, and that it is selected with no close call."""
     kinds: Mapping[AlongPaths, int] = Counter(courses)
@@ -61,7 +61,7 @@ def selection(
     for index, stage in enumerate(stages):
         if not stage.look.efficacy.any():
             continue
-        masses, patients = stage.masses(control), stage.look.size.treatment
+        masses, patients = stage.paths.masses, stage.look.size.treatment
         likely = np.flatnonzero(masses > _NEGLIGIBLE)
         for paths in np.array_split(likely, math.ceil(likely.size * (patients + 1) / _CELLS_AT_ONCE)):
             succeeding = np.array([kind.succeeding(index, paths)[:, ::better] for kind in kinds])
