@@ -19,7 +19,7 @@ from ..exact.lattice import Floats, Region, Size
 from ..exact.rule import Look, Rule
 from ..exact.ties import at_most
 from ..search.targets import ERRORS, Targets, meets, only
-from ..search.widest import Widest, score_gaps
+from ..search.widest import Regions, Widest, score_gaps
 from ..spec.models import Spec
 from ..spec.scenarios import rejecting, success_floor
 from ..trial.scenarios import scenarios
@@ -80,7 +80,9 @@ class Adapter:
             )
 
         floor = -math.inf if self.thresholds else success_floor(self._spec, most.size, score)
-        return Widest(bounds).find(score_gaps(score[most.rejects], above=floor), figures)[0].rule.final
+        return (
+            Widest(bounds).find(Regions(score_gaps(score[most.rejects], above=floor), figures))[0].rule.final
+        )
 
     def _narrowed(self, earlier: Sequence[Look], look: Look, final: bool, bounds: Targets) -> Look:
         """The look with its planned thresholds, made stricter if the type-I bounds require it."""

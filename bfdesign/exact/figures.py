@@ -8,11 +8,11 @@ import numpy as np
 
 from ..common.figures import FIGURES
 from .evaluate import Endings
-from .likely import rejection_at
+from .likely import BELOW_ROUNDING, rejection_at
 from .mass import Model, RateGrid, Rates
 from .rule import Rule
 from .supremum import Null, Supremum, type1_supremum
-from .ties import at_most
+from .ties import at_least, at_most
 
 JOINT_FIGURES = ("familywise", "selection")
 SCENARIOS = ("h0", "h1", "freq_h0", "freq_h1")
@@ -128,6 +128,12 @@ class Figures:
             return not at_most(self._familywise.at(rates, negligible), bound)
         rule = self.rule if self._scenarios.binding else self.rule.unbound
         return not at_most(rejection_at(rule, rates, negligible), bound)
+
+    def reaches(self, name: str, target: float) -> bool:
+        """Whether a power meets its target. At fixed rates, the likely outcomes are enough to tell."""
+        model = self._scenarios[FIGURES[name].under]
+        power = rejection_at(self.rule, model, BELOW_ROUNDING) if isinstance(model, Rates) else self[name]
+        return at_least(power, target)
 
     def get(self, name: str) -> float | None:
         if name in JOINT_FIGURES:

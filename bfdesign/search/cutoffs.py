@@ -33,7 +33,7 @@ from .power_bound import first_powered
 from .rules import Rules
 from .table import table_row
 from .targets import POWERS, holds, meets, only
-from .widest import Widest
+from .widest import Regions, Widest
 
 _MOST_WORST_RATES = 8
 
@@ -183,7 +183,7 @@ class CutoffSearch:
         def figures(cutoff: float) -> Figures:
             return design(np.array([cutoff - TIE, cutoff + TIE])).figures
 
-        return design(Widest(self._targets).find(ladder.gaps[ladder.least :], figures)[1])
+        return design(Widest(self._targets).find(Regions(ladder.gaps[ladder.least :], figures))[1])
 
     def profile(self) -> Profile:
         chosen = self.found[-1].sizes[1].total if self.found else None

@@ -1,6 +1,6 @@
 """What a search returns: a trial with its parameters, or the reason why there is none."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -44,10 +44,13 @@ class RuleDesign:
     warnings: list[str] = field(default_factory=list)
     reason: Reason | None = None
     toxicity: Boundary | None = None
+    # Further entries of `search` that take a search of their own, which only the design that is kept needs.
+    extras: dict[str, Callable[[], object]] = field(default_factory=dict)
 
     def failed(self, code: Code, message: str) -> "RuleDesign":
         self.rule, self.reason = None, Reason(code=code, message=message)
         return self
 
     def as_design(self, trial: Trial | None) -> Design:
-        return Design(trial, self.parameters, self.search, self.profiles, self.warnings, self.reason)
+        extras = {name: found for name, find in self.extras.items() if (found := find()) is not None}
+        return Design(trial, self.parameters, self.search | extras, self.profiles, self.warnings, self.reason)

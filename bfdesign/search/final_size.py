@@ -45,8 +45,7 @@ def smallest_final_size(rules: Rules) -> RuleDesign:
         scan.profile(total, "By maximum sample size" if search.fractions else "By sample size")
     ]
     if total:
-        if larger := scan.larger_sizes(total):
-            design.search["larger_sizes"] = larger
+        design.extras["larger_sizes"] = partial(scan.larger_sizes, total)
         design.warnings += (on_a_bound := size_warnings(spec, total))
         if search.fractions and not on_a_bound and not scan.sizes_at(total - search.step):
             design.warnings.append(

@@ -34,6 +34,13 @@ class Rules(ABC):
         """A quick upper bound on the power of one look at the planned rates, which lets a search skip it."""
         return 1.0
 
+    def has_power(self, sizes: Sequence[Size], name: str, target: float) -> bool | None:
+        """Whether the rule with a searched cut-off has the power, where that can be told without finding it.
+
+        If it has, it controls the type-I error too.
+        """
+        return None
+
     def parameters(self, sizes: Sequence[Size]) -> Parameters:
         """The cut-offs used at these sample sizes, or without sizes only those that the spec gives."""
         return {}

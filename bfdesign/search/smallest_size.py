@@ -15,7 +15,7 @@ from .allowed_sizes import fills_its_arms, final_sizes
 from .power_bound import first_powered
 from .rules import Rules
 from .table import size_columns, table_row, thinned
-from .targets import BEST_EVALUATED, POWERS, Targets, holds, only, shortfall
+from .targets import BEST_EVALUATED, ERRORS, POWERS, Targets, holds, only, shortfall
 
 _KEPT_OUTCOMES = 3_000
 _ROWS_PAST_THE_ANSWER = 5
@@ -48,6 +48,7 @@ class Scan:
         self._latest: Figures | None = None
         self._passed: list[int] = []
         self._power_at_most = cache(rules.power_at_most)
+        self._verdict = cache(self._quick_verdict)
         self._worst: Rates | None = None
         self._out_of_reach: set[int] = set()
         self._run, self._next_try = _SHORTEST_RUN, 0
@@ -71,7 +72,20 @@ class Scan:
             return False
         if self._power_at_most(self._spec.size_of(total)) < self._spec.targets.listed[name] - 1e-8:
             return True
-        return total in self._ruled_out.get(name, ()) or (name == "power" and total in self._out_of_reach)
+        if total in self._ruled_out.get(name, ()) or (name == "power" and total in self._out_of_reach):
+            return True
+        return self._verdict(total, name, self._spec.targets.listed[name]) is False
+
+    def _is_slow(self, total: int) -> bool:
+        """Whether a sample size takes too long to evaluate for every one to be."""
+        sums_paths = "familywise" in self._spec.targets.searched_jointly and len(self.sizes_at(total)) > 1
+        return self._spec.size_of(total).outcomes > (_WORTH_A_BOUND if sums_paths else SMALL)
+
+    def _quick_verdict(self, total: int, name: str, target: float) -> bool | None:
+        """Whether a power is met, or None if the design must be evaluated to tell."""
+        if name in self._values.get(total, ()) or not self._is_slow(total):
+            return None
+        return self._rules.has_power(self.sizes_at(total), name, target)
 
     def _look_ahead(self, total: int) -> None:
         """Try to rule out several consecutive sample sizes at once, starting at this one.
@@ -113,7 +127,17 @@ class Scan:
     def meets(self, total: int, targets: Targets) -> bool:
         if any(self._falls_short(total, name) for name in targets):
             return False
-        return all(self._holds(total, name, target) for name, target in targets.items())
+        verdicts = {
+            name: self._verdict(total, name, target) for name, target in only(targets, POWERS).items()
+        }
+        if False in verdicts.values():
+            return False
+        settled = [name for name, verdict in verdicts.items() if verdict]
+        if settled:
+            settled += ERRORS
+        return all(
+            self._holds(total, name, target) for name, target in targets.items() if name not in settled
+        )
 
     def _holds(self, total: int, name: str, target: float) -> bool:
         if (
@@ -232,7 +256,7 @@ class Scan:
         rows: list[Row] = []
         for total in track(totals, "Search table"):
             size = self._spec.size_of(total)
-            if size.outcomes <= SMALL or total in in_full:
+            if total in in_full or not self._is_slow(total):
                 rows.append(table_row(self.figures(total)))
             elif total in self._values:
                 rows.append({**size_columns(size), **self._values[total]})

@@ -50,7 +50,7 @@ def with_toxicity(spec: S, find: Callable[[S], RuleDesign]) -> RuleDesign:
     if not spec.sizes or spec.may_grow:
         design.search["power_asked"] = required
         # The larger sizes were judged by the raised power, which is no target.
-        design.search.pop("larger_sizes", None)
+        design.extras.pop("larger_sizes", None)
     return design
 
 

@@ -26,7 +26,11 @@ def with_whole_blocks(spec: S, find: Callable[[S], RuleDesign]) -> RuleDesign:
     first_feasible = design.search.get("first_feasible")
     if spec.look_count == 1 and search.step % spec.search.step == 0 and isinstance(first_feasible, int):
         search = search.but(n_min=first_feasible)
-    has_room = search.n_max // block * block >= search.n_min
-    rule = find(spec.but(search=search)).rule if has_room else None
-    design.search["whole_blocks"] = [size_columns(look.size) for look in rule.looks] if rule else []
+
+    def looks() -> list[dict[str, int]]:
+        has_room = search.n_max // block * block >= search.n_min
+        rule = find(spec.but(search=search)).rule if has_room else None
+        return [size_columns(look.size) for look in rule.looks] if rule else []
+
+    design.extras["whole_blocks"] = looks
     return design

@@ -5,6 +5,7 @@ All cut-offs in the gap between two adjacent values of a statistic give the same
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,38 +30,78 @@ def score_gaps(scores: Floats, above: float = -math.inf) -> Floats:
     return found
 
 
+class Regions(NamedTuple):
+    """Nested rejection regions. `gaps` run from the strictest cut-off to the least strict."""
+
+    gaps: Floats
+    figures_at: Callable[[float], Figures]
+
+    def figures(self, index: int) -> Figures:
+        return self.figures_at(self.gaps[index].mean())
+
+    def first(self, test: Callable[[Figures], bool], near: float) -> int:
+        """The first region that passes a test, or the number of regions if none does."""
+        guess = int(np.abs(self.gaps[:, 0] - near).argmin())
+        return first_true(lambda index: test(self.figures(index)), 0, len(self.gaps), guess)
+
+
 class Widest:
-    """Finds the largest rejection region that controls the type-I error, for any statistic."""
+    """Finds the largest rejection region that controls the type-I error, for any statistic.
+
+    The maximum over H0 is slow to compute. So regions are first tried at the rates of the last maximum, from
+    the last cut-off on: both move little between sample sizes.
+    """
 
     def __init__(self, targets: Targets) -> None:
         self._bounds = only(targets, ERRORS)
-        # From one sample size to the next, the cut-off and the rates that limit it move little.
         self._worst: dict[str, Rates] = {}
-        self._cutoff = 0.0
+        self._cutoff = self._powered_cutoff = 0.0
 
-    def find(
-        self, choices: Floats, figures_at: Callable[[float], Figures], share: float = 1.0
-    ) -> tuple[Figures, Floats]:
+    def find(self, regions: Regions, share: float = 1.0) -> tuple[Figures, Floats]:
         """The largest region's operating characteristics, and the gap that contains its cut-off.
 
-        `choices` are gaps, from the strictest cut-off to the least strict. If even the first misses a target,
-        it is returned. An interim analysis may spend only a `share` of each error.
+        If even the first region misses a target, it is returned. An interim analysis may spend only a `share`
+        of each error.
         """
+        index = self.at_most(regions, share)
+        while not self._holds_everywhere(widest := regions.figures(index), share) and index:
+            index = self.at_most(regions._replace(gaps=regions.gaps[:index]), share)
+        return widest, regions.gaps[index]
 
-        # The maximum over H0 is slow to compute, so bisect at the rates of the last maximum, then confirm.
-        def fails(index: int) -> bool:
-            return self._fails_at_known_rates(figures_at(choices[index].mean()), share)
+    def at_most(self, regions: Regions, share: float) -> int:
+        """The index of a region that contains the largest one, found without any maximum over H0."""
+        too_wide = regions.first(lambda tried: self._fails_at_known_rates(tried, share), self._cutoff)
+        index = max(too_wide - 1, 0)
+        self._cutoff = regions.gaps[index, 0]
+        return index
 
-        too_wide = first_true(
-            fails, 0, len(choices), guess=int(np.abs(choices[:, 0] - self._cutoff).argmin())
+    def has_power(self, regions: Regions, name: str, target: float) -> bool | None:
+        """Whether the largest region has the power, judged by the smallest region that has it.
+
+        That is seldom a close call. The answer is None where the first or the last region would decide.
+        """
+        index = self._first_powered(regions, name, target)
+        if index == len(regions.gaps):
+            return False if self._fails_at_known_rates(regions.figures(-1), 1) else None
+        if not index:
+            return None
+        tried = regions.figures(index)
+        return not self._fails_at_known_rates(tried, 1) and self._holds_everywhere(tried, 1)
+
+    def lacks_power(self, generous: Regions, frugal: Regions, name: str, target: float) -> bool:
+        """Whether power is out of reach, given the same final regions after two sets of interim analyses.
+
+        Those of `generous` reject at least where the true ones do, and those of `frugal` at most there.
+        """
+        index = self._first_powered(generous, name, target)
+        return index == len(generous.gaps) or (
+            index > 0 and self._fails_at_known_rates(frugal.figures(index), 1)
         )
-        while True:
-            gap = choices[max(too_wide - 1, 0)]
-            widest = figures_at(gap.mean())
-            if too_wide <= 1 or self._holds_everywhere(widest, share):
-                self._cutoff = gap[0]
-                return widest, gap
-            too_wide = first_true(fails, 0, too_wide - 1, guess=too_wide - 1)
+
+    def _first_powered(self, regions: Regions, name: str, target: float) -> int:
+        index = regions.first(lambda tried: tried.reaches(name, target), self._powered_cutoff)
+        self._powered_cutoff = regions.gaps[min(index, len(regions.gaps) - 1), 0]
+        return index
 
     def _fails_at_known_rates(self, tried: Figures, share: float) -> bool:
         if any(

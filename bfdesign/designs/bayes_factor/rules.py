@@ -13,7 +13,7 @@ from ...exact.lattice import Counts, Floats, Region, Size, exp_in_place, widened
 from ...exact.rule import Look
 from ...search.ladder import Ladder, LadderRules
 from ...search.targets import ERRORS, POWERS, meets, only
-from ...search.widest import Widest
+from ...search.widest import Regions, Widest
 from ...spec import limits
 from ...spec.fields import plain
 from ...spec.models import Parameters, Spec
@@ -86,7 +86,8 @@ class BayesFactorRules(LadderRules):
     def at(self, sizes: Sequence[Size]) -> Figures:
         return self._with_widest_k(sizes)[0] if self.spec.searches_k else super().at(sizes)
 
-    def _with_widest_k(self, sizes: Sequence[Size]) -> tuple[Figures, float]:
+    def _regions(self, sizes: Sequence[Size]) -> tuple[Regions, list[Floats]]:
+        """The rules by k, up to its cap of 1, and log BF01 at the looks that can reject H0."""
         logs = [self.test.log_bf01(size) for size in sizes]
         deciding = logs if self.spec.stop_for_efficacy else logs[-1:]
 
@@ -94,18 +95,23 @@ class BayesFactorRules(LadderRules):
             thresholds = (self._thresholds(index, size == sizes[-1], k) for index, size in enumerate(sizes))
             return self.figures(*map(self.test.look, sizes, thresholds, logs))
 
-        if k := self._found_k.get(tuple(sizes)):
-            return figures(k), k
         values = exp_in_place(np.concatenate([each[each < 0] for each in deciding]))
-        choices = gaps(values, limits.THRESHOLDS[0], 1)
-        found, gap = self._widest.find(choices, figures)
+        return Regions(gaps(values, limits.THRESHOLDS[0], 1), figures), deciding
+
+    def has_power(self, sizes: Sequence[Size], name: str, target: float) -> bool | None:
+        return self._widest.has_power(self._regions(sizes)[0], name, target) if self.spec.searches_k else None
+
+    def _with_widest_k(self, sizes: Sequence[Size]) -> tuple[Figures, float]:
+        regions, deciding = self._regions(sizes)
+        if k := self._found_k.get(tuple(sizes)):
+            return regions.figures_at(k), k
+        found, gap = self._widest.find(regions)
         k = self._found_k[tuple(sizes)] = self._short_k(gap)
-        if k > choices[-1, 0]:
-            beyond = gaps(
-                np.exp(np.concatenate([each[(each > -1) & (each < 50)] for each in deciding])), k, 1e22
-            )[1:]
-            if len(beyond) and meets(figures(beyond[0].mean()), only(self.spec.targets.listed, ERRORS)):
-                self._capped[sizes[-1].total] = lambda: self._widest.find(beyond, figures)[0]
+        if k > regions.gaps[-1, 0]:
+            values = np.exp(np.concatenate([each[(each > -1) & (each < 50)] for each in deciding]))
+            beyond = Regions(gaps(values, k, 1e22)[1:], regions.figures_at)
+            if len(beyond.gaps) and meets(beyond.figures(0), only(self.spec.targets.listed, ERRORS)):
+                self._capped[sizes[-1].total] = lambda: self._widest.find(beyond)[0]
         return found, k
 
     def _short_k(self, gap: Floats) -> float:

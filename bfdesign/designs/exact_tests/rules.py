@@ -19,7 +19,7 @@ from ...search.design import RuleDesign
 from ...search.final_size import smallest_final_size
 from ...search.formula import two_arm_size
 from ...search.ladder import Ladder, LadderRules
-from ...search.widest import Widest, score_gaps
+from ...search.widest import Regions, Widest, score_gaps
 from ...spec.fields import plain
 from ...spec.models import Parameters
 from ...spec.scenarios import rejecting, success_floor
@@ -53,6 +53,9 @@ class ExactRules(LadderRules):
         self.holds_type1 = spec.efficacy_cutoff is None and not spec.is_nominal
         self._widest = [Widest(spec.shown_targets) for _ in range(spec.stages)]
         self._score = lru_cache(maxsize=4)(lambda size: score(spec, size))
+        self._gaps = lru_cache(maxsize=4)(self._cutoff_gaps)
+        # By the sizes of all the looks and the index of one, the gap that contains its cut-off.
+        self._found: dict[tuple[tuple[Size, ...], int], Floats] = {}
 
     def _beyond(self, size: Size, cutoff: float | None, side: int) -> Region:
         if cutoff is None:
@@ -73,31 +76,65 @@ class ExactRules(LadderRules):
         return self._look(size, final, index, self._beyond(size, self.spec.efficacy_at(index, final), 1))
 
     def at(self, sizes: Sequence[Size]) -> Figures:
-        return self._calibrated(sizes)[0] if self.spec.searches_efficacy else super().at(sizes)
+        if not self.spec.searches_efficacy:
+            return super().at(sizes)
+        return self._with_next_look(self._interims(sizes), sizes)
 
-    def _calibrated(self, sizes: Sequence[Size]) -> tuple[Figures, list[float | None]]:
-        """The rule and its cut-offs. Each look rejects as much as the type-I error spent by then allows."""
-        looks: list[Look] = []
-        cutoffs: list[float | None] = []
-        for index, size in enumerate(sizes):
-            final, share = size == sizes[-1], self.spec.share_spent(size.total / sizes[-1].total)
-            if not (final or share):
-                looks.append(self.look(size, final, index))
-                cutoffs.append(None)
-                continue
-            figures, gap = self._largest_region(looks, size, final, share or 1)
-            looks.append(look := figures.rule.final)
-            cutoffs.append(self.spec.test.cutoff_in(gap) if look.rejects.any() else None)
-        return figures, cutoffs
-
-    def _largest_region(
-        self, earlier: Sequence[Look], size: Size, final: bool, share: float
-    ) -> tuple[Figures, Floats]:
+    def _cutoff_gaps(self, size: Size) -> Floats:
         scores = self._score(size)
-        return self._widest[len(earlier)].find(
-            score_gaps(scores, above=success_floor(self.spec, size, scores)),
-            lambda cutoff: self.figures(*earlier, self._look(size, final, len(earlier), scores > cutoff)),
-            share,
+        return score_gaps(scores, above=success_floor(self.spec, size, scores))
+
+    def _regions(self, earlier: Sequence[Look], sizes: Sequence[Size]) -> Regions:
+        """The rules that follow these looks with the next one, by its cut-off."""
+        index, size = len(earlier), sizes[len(earlier)]
+        scores = self._score(size)
+        return Regions(
+            self._gaps(size),
+            lambda cutoff: self.figures(
+                *earlier, self._look(size, size == sizes[-1], index, scores > cutoff)
+            ),
+        )
+
+    def _share(self, sizes: Sequence[Size], index: int) -> float | None:
+        """The share of the type-I error that may be spent by a look."""
+        is_final = index == len(sizes) - 1
+        return 1.0 if is_final else self.spec.share_spent(sizes[index].total / sizes[-1].total)
+
+    def _with_next_look(self, earlier: Sequence[Look], sizes: Sequence[Size]) -> Figures:
+        """The rule up to the next look, which rejects as much as the type-I error spent by then allows."""
+        index = len(earlier)
+        if not (share := self._share(sizes, index)):
+            return self.figures(*earlier, self.look(sizes[index], False, index))
+        regions, key = self._regions(earlier, sizes), (tuple(sizes), index)
+        if key in self._found:
+            return regions.figures_at(self._found[key].mean())
+        figures, gap = self._widest[index].find(regions, share)
+        self._found[key] = gap.copy()
+        return figures
+
+    def _interims(self, sizes: Sequence[Size]) -> tuple[Look, ...]:
+        looks: tuple[Look, ...] = ()
+        for _ in sizes[:-1]:
+            looks = self._with_next_look(looks, sizes).rule.looks
+        return looks
+
+    def has_power(self, sizes: Sequence[Size], name: str, target: float) -> bool | None:
+        if not self.spec.searches_efficacy:
+            return None
+        if self.spec.spending and self._lacks_power(sizes, name, target):
+            return False
+        return self._widest[-1].has_power(self._regions(self._interims(sizes), sizes), name, target)
+
+    def _lacks_power(self, sizes: Sequence[Size], name: str, target: float) -> bool:
+        """Whether the power falls short even if each look may ignore what the earlier ones have spent."""
+        frugal = [self.look(size, False, index) for index, size in enumerate(sizes[:-1])]
+        generous = list(frugal)
+        for index, widest in enumerate(self._widest[:-1]):
+            if share := self._share(sizes, index):
+                regions = self._regions(frugal[:index], sizes)
+                generous[index] = regions.figures(widest.at_most(regions, share)).rule.final
+        return self._widest[-1].lacks_power(
+            self._regions(generous, sizes), self._regions(frugal, sizes), name, target
         )
 
     def power_at_most(self, size: Size) -> float:
@@ -120,8 +157,13 @@ class ExactRules(LadderRules):
         spec = self.spec
         if not spec.searches_efficacy:
             cutoffs = [spec.efficacy_at(index, index == spec.stages - 1) for index in range(spec.stages)]
+        elif sizes:
+            cutoffs = [
+                spec.test.cutoff_in(self._found[tuple(sizes), index]) if look.rejects.any() else None
+                for index, look in enumerate(self.at(sizes).rule.looks)
+            ]
         else:
-            cutoffs = self._calibrated(sizes)[1] if sizes else [None]
+            cutoffs = [None]
         is_list = spec.may_stop_for_efficacy and len(cutoffs) > 1
         futility = (
             plain(spec.futility_cutoff)

@@ -19,7 +19,7 @@ from ...search.power_bound import first_powered
 from ...search.table import table_row
 from ...search.targets import missed
 from ...search.waits import FEWER_LOOKS, NARROWER_RANGE, Wait, likely_size, may_have_power
-from ...search.widest import Widest
+from ...search.widest import Regions, Widest
 from ...spec.fixed_rates import TwoArmPointSpec
 from ...spec.models import Parameters
 from ...spec.scenarios import models
@@ -89,7 +89,7 @@ def _why_not(spec: TwoArmPredictiveSpec, schedules: Sequence[Sequence[Size]]) ->
         regions = gaps(posterior(spec, schedules[-1][-1]), 0, 1)[::-1]
         regions = regions if spec.theta_t is None else np.full((1, 2), spec.theta_t)
         figures, gap = Widest(spec.shown_targets).find(
-            regions, lambda each: rules.figures(rules.forecast(each), theta_l)
+            Regions(regions, lambda each: rules.figures(rules.forecast(each), theta_l))
         )
         thresholds = f"theta_t {number(spec.theta_t or short_decimal(gap))} and theta_l {number(theta_l)}"
         nearest = f" With {thresholds} it misses {missed(figures, spec.targets.listed)}."

@@ -48,13 +48,13 @@ class AlongPaths:
     """How one treatment fares, given the control's path. Each list has an array per look, over its paths.
 
     `succeeded` is the probability of a success by that look, and `running` of going on past it.
-    `succeeding` gives, for a look and some of its paths, the probability of a success there by responders.
+    `succeeding` gives, for a look, some of its paths and a span of responders, the probability of a success.
     """
 
     succeeded: list[Floats]
     running: list[Floats]
     rejects: Floats
-    succeeding: Callable[[int, Integers], Floats]
+    succeeding: Callable[[int, Integers, slice], Floats]
     expected_size: float
 
     @classmethod
@@ -70,9 +70,11 @@ class AlongPaths:
             rejects = rejects[parents] + rejection
             running.append(goes_on)
 
-        def succeeding(index: int, paths: Integers) -> Floats:
+        def succeeding(index: int, paths: Integers, span: slice) -> Floats:
             look, control = stages[index].look, stages[index].paths
-            found: Floats = masses[index][control.parents[paths]] * look.efficacy[control.counts[paths]]
+            found: Floats = (
+                masses[index][control.parents[paths], span] * look.efficacy[control.counts[paths], span]
+            )
             return found
 
         return cls(
@@ -88,7 +90,7 @@ class AlongPaths:
             succeeded,
             running=[np.zeros(1)] * len(succeeded),
             rejects=endings.total("efficacy") + endings.total("harm"),
-            succeeding=lambda index, paths: successes[index][None, :],
+            succeeding=lambda index, paths, span: successes[index][None, span],
             expected_size=float(endings.expected_size[0]),
         )
 

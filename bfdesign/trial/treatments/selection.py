@@ -8,14 +8,16 @@ more responders win. Those fewer than `lead` behind the best make a close call, 
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import cache
 
 import numpy as np
 
-from ...exact.lattice import Floats
+from ...exact.lattice import Floats, nonzero_span
 from .paths import AlongPaths, Stage
 
 _NEGLIGIBLE = 1e-16
-_CELLS_AT_ONCE = 200_000
+_CELLS_AT_ONCE = 100_000
+_gauss_legendre = cache(np.polynomial.legendre.leggauss)
 
 
 def lead_in_responders(lead: float, patients: int) -> int:
@@ -23,15 +25,18 @@ def lead_in_responders(lead: float, patients: int) -> int:
     return int(lead) if lead >= 1 else math.floor(lead * patients + 1e-9) + 1
 
 
-def _with_the_others(own: Floats, factors: Floats, copies: Floats) -> Floats:
+def _with_the_others(own: Floats, factors: Floats, copies: Sequence[int]) -> Floats:
     """By kind of treatment and path: the sum over counts of `own` times all other treatments' factors."""
-    factors = np.maximum(factors, 1e-25)
-    product = np.prod([factor**count for factor, count in zip(factors, copies, strict=True)], axis=0)
-    sums: Floats = (own * (product / factors)).sum(axis=-1)
+    products = own.copy()
+    for kind, product in enumerate(products):
+        for other, count in enumerate(copies):
+            for _ in range(count - (other == kind)):
+                product *= factors[other]
+    sums: Floats = products.sum(axis=-1)
     return sums
 
 
-def _at_one_look(succeeding: Floats, without_success: Floats, copies: Floats, lead: int) -> Floats:
+def _at_one_look(succeeding: Floats, without_success: Floats, copies: Sequence[int], lead: int) -> Floats:
     """The probabilities of selection and of clear selection, by kind of treatment and path.
 
     The last axis is the best count. A close call among n has the weight 1/n, the integral of t^(n − 1)
@@ -42,7 +47,7 @@ def _at_one_look(succeeding: Floats, without_success: Floats, copies: Floats, le
     far_behind[..., lead:] = up_to[..., :-lead]
     close = up_to - far_behind
     out_of_the_race = far_behind + without_success[..., None]
-    points, weights = np.polynomial.legendre.leggauss(int(copies.sum() + 1) // 2)
+    points, weights = _gauss_legendre((sum(copies) + 1) // 2)
     selected = np.zeros(succeeding.shape[:-1])
     for point, weight in zip((points + 1) / 2, weights / 2, strict=True):
         selected += weight * _with_the_others(close, out_of_the_race + point * close, copies)
@@ -57,14 +62,19 @@ def selection(
 ) -> tuple[list[float], list[float]]:
     """For each treatment, the probability that it is selected, and that it is selected with no close call."""
     kinds: Mapping[AlongPaths, int] = Counter(courses)
-    copies, found = np.array(list(kinds.values()), dtype=float), np.zeros((2, len(kinds)))
+    copies, found = list(kinds.values()), np.zeros((2, len(kinds)))
     for index, stage in enumerate(stages):
         if not stage.look.efficacy.any():
             continue
         masses, patients = stage.paths.masses, stage.look.size.treatment
         likely = np.flatnonzero(masses > _NEGLIGIBLE)
+        # Paths that end in the same count succeed with the same responders, and few of those are likely.
+        likely = likely[np.lexsort((masses[likely], stage.paths.counts[likely]))]
         for paths in np.array_split(likely, math.ceil(likely.size * (patients + 1) / _CELLS_AT_ONCE)):
-            succeeding = np.array([kind.succeeding(index, paths)[:, ::better] for kind in kinds])
+            span = nonzero_span(stage.look.efficacy[np.unique(stage.paths.counts[paths])].max(axis=0))
+            succeeding = np.array([kind.succeeding(index, paths, span) for kind in kinds])
+            span = nonzero_span((masses[paths] @ succeeding).max(axis=0) > _NEGLIGIBLE)
+            succeeding = succeeding[..., span][..., ::better]
             without_success = np.array([1 - kind.succeeded[index][paths] for kind in kinds])
             by_path = _at_one_look(succeeding, without_success, copies, lead_in_responders(lead, patients))
             found += by_path @ masses[paths]
