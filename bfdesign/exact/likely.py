@@ -26,6 +26,7 @@ def _tails(patients: int, rate: float) -> tuple[Floats, Floats, Floats]:
     return masses, masses.cumsum(), masses[::-1].cumsum()
 
 
+@lru_cache(maxsize=4096)
 def likely_counts(patients: int, rate: float, negligible: float) -> slice:
     _, lower, upper = _tails(patients, rate)
     return slice(int(lower.searchsorted(negligible)), patients + 1 - int(upper.searchsorted(negligible)))
@@ -35,6 +36,13 @@ def likely_outcomes(size: Size, rates: Rates, negligible: float) -> Window:
     return (
         likely_counts(size.control, rates.control, negligible),
         likely_counts(size.treatment, rates.treatment, negligible),
+    )
+
+
+def mass_of_likely(size: Size, rates: Rates, negligible: float) -> Floats:
+    rows, columns = likely_outcomes(size, rates, negligible)
+    return np.outer(
+        _tails(size.control, rates.control)[0][rows], _tails(size.treatment, rates.treatment)[0][columns]
     )
 
 

@@ -13,9 +13,10 @@ others.
 import heapq
 import math
 from collections import deque
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,14 +24,15 @@ from ..common.figures import FIGURES
 from ..common.progress import track
 from ..exact.figures import Figures
 from ..exact.lattice import Floats, Size
-from ..exact.mass import Rates
-from ..exact.paths import advance, carried_back
-from ..exact.ties import TIE, at_least, at_most
+from ..exact.mass import Model, Rates
+from ..exact.paths import carried_back
+from ..exact.ties import TIE, at_least
 from ..result import Profile
 from .allowed_sizes import fills_its_arms, interim_sizes
 from .ladder import Ladder, LadderRules
 from .power_bound import first_powered
 from .rules import Rules
+from .stage_masses import LookMasses, look_masses
 from .table import table_row
 from .targets import POWERS, holds, meets, only
 from .widest import Regions, Widest
@@ -56,6 +58,7 @@ class _Interim:
     # stopping with compelling evidence for H0.
     stops: Floats
     compelling: Floats | None
+    under: Callable[[Model], LookMasses]
 
     def expected_size(self, step: int, final: int) -> float:
         return final - float(self.stops[step]) * (final - self.size.total)
@@ -75,10 +78,13 @@ class CutoffSearch:
         # The designs found so far, each better than those before it.
         self.found: list[BestRule] = []
 
-    def _mass(self, figure: str, size: Size) -> Floats:
+    def _model(self, figure: str) -> Model:
         model = self._scenarios[FIGURES[figure].under]
         assert model
-        return model.mass(size)
+        return model
+
+    def _mass(self, figure: str, size: Size) -> Floats:
+        return self._model(figure).mass(size)
 
     def _compelling(self, size: Size) -> Floats | None:
         if "ce_h0" not in self._targets:
@@ -94,7 +100,9 @@ class CutoffSearch:
             stops = ladder.masses(self._mass(self._spec.search.expected_size, size))
             for name, power in only(self._targets, POWERS).items():
                 stops = stops[: int(at_least(1 - ladder.masses(self._mass(name, size)), power).sum())]
-            interim = _Interim(size, ladder, stops, None if compelling is None else ladder.masses(compelling))
+            compelling = None if compelling is None else ladder.masses(compelling)
+            under = lru_cache(maxsize=3)(partial(look_masses, size, ladder))
+            interim = _Interim(size, ladder, stops, compelling, under)
             self._interims[size] = interim if len(ladder.gaps) > 1 and ladder.region(1).any() else None
         return self._interims[size]
 
@@ -133,15 +141,16 @@ class CutoffSearch:
         return not self._hopeful(sizes, final.total + spec.search.step)
 
     def _try(self, size: Size, interims: list[_Interim]) -> None:
-        final = _Final(size, self._rules.efficacy(size), self._compelling(size))
-        final.powers = [
-            (self._mass(name, size), power) for name, power in only(self._targets, POWERS).items()
-        ]
+        powers = [(self._model(name), power) for name, power in only(self._targets, POWERS).items()]
+        final = _Final(size, self._rules.efficacy(size), self._spec.binding, powers)
+        if (compelling := self._compelling(size)) is not None:
+            final.evidence = compelling, self._targets["ce_h0"]
         if "type1" in self._targets and self._scenarios.h0:
-            final.errors.append((self._scenarios.h0.mass(size), self._targets["type1"]))
+            final.add_error(self._scenarios.h0, self._targets["type1"])
         if bound := self._targets.get("freq_type1"):
             usual = self._scenarios.null.nearest(size, self._scenarios.freq_h1 or Rates(0.5, 0.5))
-            final.errors += [(rates.mass(size), bound) for rates in (usual, *self._worst)]
+            for rates in (usual, *self._worst):
+                final.add_error(rates, bound)
         # Each interim with its largest futility region not yet ruled out. The most promising comes first.
         queue = [
             (self._rank(each, each.stops.size - 1, size), each, each.stops.size - 1) for each in interims
@@ -149,8 +158,11 @@ class CutoffSearch:
         heapq.heapify(queue)
         while queue:
             _, interim, stop = heapq.heappop(queue)
-            region = final.widest(interim, stop, self._spec.binding)
-            boldest = final.boldest(interim, stop, region, self._targets.get("ce_h0")) if region else 0
+            # The tightest error alone rules out most regions.
+            boldest = final.boldest(interim, stop, final.widest(interim, stop, final.errors[:1]))
+            if boldest == stop:
+                region = final.widest(interim, stop, final.errors)
+                boldest = final.boldest(interim, stop, region)
             if boldest == stop:
                 rules = self._rules.with_cutoffs(interim.ladder.gaps[stop], final.ladder.gaps[region])
                 found = BestRule(rules, (interim.size, size))
@@ -160,8 +172,8 @@ class CutoffSearch:
                     return
                 if bound and not holds("freq_type1", found.figures["freq_type1"], bound):
                     self._worst.append(worst := found.figures.supremum.at)
-                    final.errors.append((worst.mass(size), bound))
-                if final.widest(interim, stop, self._spec.binding) == region:
+                    final.add_error(worst, bound)
+                if final.widest(interim, stop, final.errors) == region:
                     boldest -= 1
             if boldest >= interim.least_to_beat(self._least, size.total):
                 heapq.heappush(queue, (self._rank(interim, boldest, size), interim, boldest))
@@ -191,34 +203,51 @@ class CutoffSearch:
         return Profile.by_size(title, chosen, lambda: [table_row(each.figures) for each in self.found])
 
 
-@dataclass
+class _Error(NamedTuple):
+    """A type-I error with its bound, and the largest final region that it allows with no interim."""
+
+    model: Model
+    bound: float
+    alone: int
+
+
 class _Final:
-    """A final analysis: its candidate rejection regions, and the outcome probabilities for each target."""
+    """A final analysis: its candidate rejection regions, and the targets that limit both looks' regions."""
 
-    size: Size
-    ladder: Ladder
-    compelling: Floats | None
-    powers: list[tuple[Floats, float]] = field(default_factory=list)
-    errors: list[tuple[Floats, float]] = field(default_factory=list)
+    def __init__(self, size: Size, ladder: Ladder, binding: bool, powers: list[tuple[Model, float]]) -> None:
+        self.size, self.ladder, self._binding, self._powers = size, ladder, binding, powers
+        self._under = cache(partial(look_masses, size, ladder))
+        # The tightest comes first.
+        self.errors: list[_Error] = []
+        # The probability of each outcome with compelling evidence for H0, and the target for their sum.
+        self.evidence: tuple[Floats, float] | None = None
 
-    def widest(self, interim: _Interim, stop: int, binding: bool) -> int:
-        arriving = (
-            advance((~interim.ladder.region(stop)).astype(float), interim.size, self.size) if binding else 1.0
-        )
-        held = (at_most(self.ladder.masses(mass * arriving), bound) for mass, bound in self.errors)
-        return min((int(steps.sum()) for steps in held), default=len(self.ladder.gaps)) - 1
+    def add_error(self, model: Model, bound: float) -> None:
+        masses, bound = self._under(model), bound * (1 + TIE)
+        self.errors.append(_Error(model, bound, masses.largest_within(masses.mass, bound)))
+        self.errors.sort(key=lambda error: error.alone)
 
-    def boldest(self, interim: _Interim, stop: int, region: int, ce_h0: float | None) -> int:
+    def widest(self, interim: _Interim, stop: int, errors: Sequence[_Error]) -> int:
+        """The largest rejection region that these errors allow after the futility region `stop`."""
+
+        def allowed(error: _Error) -> int:
+            if not self._binding:
+                return error.alone
+            masses = self._under(error.model)
+            return masses.largest_within(masses.arriving(interim.under(error.model), stop), error.bound)
+
+        return min(map(allowed, errors), default=len(self.ladder.gaps) - 1)
+
+    def boldest(self, interim: _Interim, stop: int, region: int) -> int:
         """The largest futility region up to `stop` that meets the power and ce_h0 targets, or 0 if none."""
-
-        def going_on(mass: Floats) -> Floats:
-            earlier = carried_back(mass, interim.size, self.size)
-            passing: Floats = earlier.sum() - interim.ladder.masses(earlier)[: stop + 1]
-            return passing
-
-        enough = np.ones(stop + 1, dtype=bool)
-        for mass, power in self.powers:
-            enough &= at_least(going_on(mass * self.ladder.region(region)), power)
-        if ce_h0 and self.compelling is not None and interim.compelling is not None:
-            enough &= at_least(going_on(self.compelling) + interim.compelling[: stop + 1], ce_h0)
-        return int(np.flatnonzero(enough).max(initial=0))
+        if not region:
+            return 0
+        for model, power in self._powers:
+            successes = self._under(model).through(interim.under(model), region)
+            may_lose = float(successes.sum()) - power * (1 - TIE)
+            stop = min(stop, interim.under(model).largest_within(successes, may_lose))
+        if not self.evidence or interim.compelling is None:
+            return stop
+        earlier = carried_back(self.evidence[0], interim.size, self.size)
+        evidence = earlier.sum() - interim.ladder.masses(earlier) + interim.compelling
+        return int(np.flatnonzero(at_least(evidence[: stop + 1], self.evidence[1])).max(initial=0))
