@@ -107,7 +107,7 @@ def result_of(spec: Spec, design: Design, found: Assessment | None, warnings: li
         enrol=found.enrol if found else None,
         timeline=found.timeline if found else None,
         search=dict.fromkeys(("first_reached", "first_feasible", "lower_bound"))
-        | rounded(dict(design.search)),
+        | rounded(design.record_of_search()),
         warnings=warnings,
     )
     result._profiles, result._is_computed = tuple(design.profiles), True

@@ -1,6 +1,5 @@
 """Progress reports from long computations, to whichever listener is set."""
 
-import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -20,25 +19,6 @@ def listening(listener: Listener | None) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
-
-
-class TooSlow(Exception):
-    """The work in a `time_limit` took longer than it allows."""
-
-
-@contextmanager
-def time_limit(seconds: float) -> Iterator[None]:
-    """End the work inside the block at its first report of progress after so much processor time."""
-    outer, deadline = _listener.get(), time.process_time() + seconds
-
-    def listen(label: str, done: int, total: int) -> None:
-        if time.process_time() > deadline:
-            raise TooSlow
-        if outer:
-            outer(label, done, total)
-
-    with listening(listen):
-        yield
 
 
 def track(items: Sequence[T], label: str) -> Iterator[T]:

@@ -75,6 +75,10 @@ class CutoffSearch:
         self._interims: dict[Size, _Interim | None] = {}
         self._worst: deque[Rates] = deque(maxlen=_MOST_WORST_RATES)
         self._least = math.inf
+        # Every maximum sample size asks for the same interims.
+        self._size_of = cache(
+            lambda total: rules.spec.size_of(total) if fills_its_arms(rules.spec, total) else None
+        )
         # The designs found so far, each better than those before it.
         self.found: list[BestRule] = []
 
@@ -107,8 +111,10 @@ class CutoffSearch:
         return self._interims[size]
 
     def _interim_sizes(self, final: Size) -> list[Size]:
-        totals = (each for each in interim_sizes(self._spec, final.total) if fills_its_arms(self._spec, each))
-        return list(self._spec.sizes[:1] or map(self._spec.size_of, totals))
+        return list(self._spec.sizes[:1] or self._sizes(interim_sizes(self._spec, final.total)))
+
+    def _sizes(self, totals: Iterable[int]) -> Iterable[Size]:
+        return filter(None, map(self._size_of, totals))
 
     def _hopeful(self, sizes: Iterable[Size], final: int) -> list[_Interim]:
         interims = (self._interim(size) for size in sizes if size.total < min(self._least, final))
@@ -137,8 +143,7 @@ class CutoffSearch:
         if spec.sizes or spec.search.objective == "n_max":
             return True
         totals = range(interim_sizes(spec, final.total).start, math.ceil(self._least), spec.search.step)
-        sizes = (spec.size_of(total) for total in totals if fills_its_arms(spec, total))
-        return not self._hopeful(sizes, final.total + spec.search.step)
+        return not self._hopeful(self._sizes(totals), final.total + spec.search.step)
 
     def _try(self, size: Size, interims: list[_Interim]) -> None:
         powers = [(self._model(name), power) for name, power in only(self._targets, POWERS).items()]

@@ -11,6 +11,9 @@ from ..spec.models import Parameters
 from ..trial.kinds import Trial
 from ..trial.toxicity.endings import Boundary
 
+# Entries of the search's record that take a search of their own, which only a design that is shown needs.
+Extras = dict[str, Callable[[], object]]
+
 
 class AsRun(NamedTuple):
     """A trial at its actual sample sizes. At those in `narrowed`, efficacy was made stricter."""
@@ -31,6 +34,12 @@ class Design:
     warnings: Sequence[str] = ()
     reason: Reason | None = None
     as_run: AsRun | None = None
+    extras: Extras = field(default_factory=dict)
+
+    def record_of_search(self) -> dict[str, object]:
+        """`search`, with the extras that apply."""
+        found = {name: find() for name, find in self.extras.items()}
+        return {**self.search, **{name: value for name, value in found.items() if value is not None}}
 
 
 @dataclass
@@ -44,13 +53,13 @@ class RuleDesign:
     warnings: list[str] = field(default_factory=list)
     reason: Reason | None = None
     toxicity: Boundary | None = None
-    # Further entries of `search` that take a search of their own, which only the design that is kept needs.
-    extras: dict[str, Callable[[], object]] = field(default_factory=dict)
+    extras: Extras = field(default_factory=dict)
 
     def failed(self, code: Code, message: str) -> "RuleDesign":
         self.rule, self.reason = None, Reason(code=code, message=message)
         return self
 
     def as_design(self, trial: Trial | None) -> Design:
-        extras = {name: found for name, find in self.extras.items() if (found := find()) is not None}
-        return Design(trial, self.parameters, self.search | extras, self.profiles, self.warnings, self.reason)
+        return Design(
+            trial, self.parameters, self.search, self.profiles, self.warnings, self.reason, extras=self.extras
+        )

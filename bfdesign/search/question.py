@@ -98,11 +98,13 @@ class Question:
             return {"familywise": self.alpha, power: self.power}, "the power is each treatment's"
         return {level: self.alpha, power: self.power}, ""
 
-    def search(self, comment: str = "", /, *, is_slow: bool = False, **keys: object) -> tuple[object, str]:
+    def step(self, is_slow: bool) -> int:
         """Two arms are searched in whole blocks. A slow search of a large trial strides."""
-        arms = 1 + self.two_arms
         stride = math.ceil((self.rough_size / _FULLY_SEARCHED) ** 2.3) if is_slow else 1
-        step = self.block * math.ceil(arms * stride / self.block)
+        return self.block * math.ceil((1 + self.two_arms) * stride / self.block)
+
+    def search(self, comment: str = "", /, *, is_slow: bool = False, **keys: object) -> tuple[object, str]:
+        arms, step = 1 + self.two_arms, self.step(is_slow)
         steps = {"step": step} if step > 1 else {}
         steps |= {"n_min": 2} if self.rough_size < 15 * arms else {}
         return {**keys, **steps, "n_max": self.largest_size}, comment
@@ -121,6 +123,8 @@ class Candidate:
     specs: Sequence[Keys]
     standard: bool = False
     is_yardstick: bool = False
+    # Whether it claims the least maximum sample size, and so must not exceed the yardstick.
+    is_minimax: bool = False
     # Whether to try all its specs, and take the one with the least expected size under H0.
     tries_all: bool = False
     # What to know of its row, as a sentence in which {} is its name.

@@ -78,11 +78,11 @@ class Widest:
     def has_power(self, regions: Regions, name: str, target: float) -> bool | None:
         """Whether the largest region has the power, judged by the smallest region that has it.
 
-        That is seldom a close call. The answer is None where the first or the last region would decide.
+        That is seldom a close call. The answer is None if the first region has it, which may miss a bound.
         """
         index = self._first_powered(regions, name, target)
         if index == len(regions.gaps):
-            return False if self._fails_at_known_rates(regions.figures(-1), 1) else None
+            return False
         if not index:
             return None
         tried = regions.figures(index)

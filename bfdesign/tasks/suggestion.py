@@ -1,15 +1,15 @@
 """The designs that answer a question, without those that another beats."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
 import yaml
 
-from ..calibration import assess, design_of, result_of, warnings_about
-from ..common.progress import TooSlow, time_limit, track
+from ..calibration import assess, design_of, result_of, wait_for, warnings_about
+from ..common.progress import track
 from ..common.wording import listed
 from ..designs.registry import families
 from ..errors import InputError
@@ -20,9 +20,10 @@ from ..spec.fields import plain
 from ..spec.values.compounds import EQUAL_ARMS
 
 MOST_ROWS = 7
-# A design is dropped after this much processor time. The one-stage design is the yardstick, and gets more.
-_SECONDS = 12
-_SECONDS_FOR_THE_YARDSTICK = 120
+# The most work that a design's search may take, in the seconds that `wait_for` estimates from its spec alone.
+# The one-stage design is the yardstick, and gets more.
+_WORK = 20
+_WORK_FOR_THE_YARDSTICK = 150
 _COMMENT_COLUMN = 36
 
 
@@ -123,7 +124,9 @@ def _attempt(question: Question, candidate: Candidate, keys: Keys) -> Row | str:
     text = spec_text(question, candidate, keys)
     try:
         spec = from_text(text, "")
-        design = design_of(spec)
+        if wait_for(spec).seconds > (_WORK_FOR_THE_YARDSTICK if candidate.is_yardstick else _WORK):
+            return f"its search would be long. To run it, start from bfdesign init {spec.design}"
+        design = replace(design_of(spec), extras={})
         found = assess(spec, design)
         result = result_of(spec, design, found, list(warnings_about(spec, design, found)))
     except InputError:
@@ -131,34 +134,23 @@ def _attempt(question: Question, candidate: Candidate, keys: Keys) -> Row | str:
     if result.status != "feasible":
         within = f"{question.n_max} patients" if question.n_max else "the sizes searched"
         return f"it does not meet the targets within {within}"
-    if (smaller := candidate.revised(result)) and isinstance(
-        row := _attempt(question, candidate, smaller), Row
-    ):
-        return row
-    return Row(candidate, text, result)
-
-
-def _attempts(question: Question, candidate: Candidate, seconds: float) -> Iterator[Row | str]:
-    """Each of the candidate's specs in turn, until one is too slow."""
-    for keys in candidate.specs:
-        try:
-            with time_limit(seconds):
-                attempt = _attempt(question, candidate, keys)
-        except TooSlow:
-            remedy = f"To run it, start from bfdesign init {keys['design'][0]}"
-            yield f"its search took over {seconds} seconds. {remedy}"
-            return
-        yield attempt
+    row = Row(candidate, text, result)
+    if other_keys := candidate.revised(result):
+        other = _attempt(question, candidate, other_keys)
+        if isinstance(other, Row) and other.costs["n_max"] < row.costs["n_max"]:
+            return other
+    return row
 
 
 def _best_attempt(found: Suggestion, candidate: Candidate) -> Row | str:
     """One of its designs that no row so far beats, or why there is none."""
     why, unbeaten = "the trial is too small for it", []
-    for attempt in _attempts(
-        found.question, candidate, _SECONDS_FOR_THE_YARDSTICK if candidate.is_yardstick else _SECONDS
-    ):
+    for keys in candidate.specs:
+        attempt = _attempt(found.question, candidate, keys)
         if isinstance(attempt, str):
             why = attempt
+        elif candidate.is_minimax and (smaller := _smaller_yardstick(attempt, found.rows)):
+            why = f"its search skips sizes at this scale, and found none as small as that of {smaller.name}"
         elif better := _beaten_by(attempt, found.rows):
             why = f"{better.name} beats it on every count"
         elif candidate.tries_all:
@@ -166,6 +158,11 @@ def _best_attempt(found: Suggestion, candidate: Candidate) -> Row | str:
         else:
             return attempt
     return min(unbeaten, key=lambda row: round(row.costs["en_h0"], 9)) if unbeaten else why
+
+
+def _smaller_yardstick(row: Row, rows: Sequence[Row]) -> Row | None:
+    yardsticks = (other for other in rows if other.candidate.is_yardstick)
+    return next((other for other in yardsticks if other.costs["n_max"] < row.costs["n_max"]), None)
 
 
 def _beaten_by(row: Row, rows: Sequence[Row]) -> Row | None:

@@ -60,8 +60,8 @@ class BayesFactorRules(LadderRules):
         self._packed: dict[Size, list[NDArray[np.uint8]]] = {}
         self._found_k: dict[tuple[Size, ...], float] = {}
         self._widest = Widest(spec.targets.listed)
-        # The maximum sample sizes at which k: auto reached its cap of 1, each with the rule for a larger k.
-        self._capped: dict[int, Callable[[], Figures]] = {}
+        # By maximum sample size, the looks at which k: auto reached its cap of 1 and could have been larger.
+        self._capped: dict[int, Sequence[Size]] = {}
 
     def _thresholds(self, index: int, final: bool, k: PerLook | None) -> Criteria:
         efficacy = at_look(k, index) if final or self.spec.stop_for_efficacy else None
@@ -86,8 +86,8 @@ class BayesFactorRules(LadderRules):
     def at(self, sizes: Sequence[Size]) -> Figures:
         return self._with_widest_k(sizes)[0] if self.spec.searches_k else super().at(sizes)
 
-    def _regions(self, sizes: Sequence[Size]) -> tuple[Regions, list[Floats]]:
-        """The rules by k, up to its cap of 1, and log BF01 at the looks that can reject H0."""
+    def _regions(self, sizes: Sequence[Size]) -> tuple[Regions, Callable[[], Regions]]:
+        """The rules by k up to its cap of 1, and a function that gives those beyond the cap."""
         logs = [self.test.log_bf01(size) for size in sizes]
         deciding = logs if self.spec.stop_for_efficacy else logs[-1:]
 
@@ -96,23 +96,37 @@ class BayesFactorRules(LadderRules):
             return self.figures(*map(self.test.look, sizes, thresholds, logs))
 
         values = exp_in_place(np.concatenate([each[each < 0] for each in deciding]))
-        return Regions(gaps(values, limits.THRESHOLDS[0], 1), figures), deciding
+        within = Regions(gaps(values, limits.THRESHOLDS[0], 1), figures)
+
+        def beyond() -> Regions:
+            values = np.exp(np.concatenate([each[(each > -1) & (each < 50)] for each in deciding]))
+            return Regions(gaps(values, within.gaps[-1].mean(), 1e22)[1:], figures)
+
+        return within, beyond
 
     def has_power(self, sizes: Sequence[Size], name: str, target: float) -> bool | None:
-        return self._widest.has_power(self._regions(sizes)[0], name, target) if self.spec.searches_k else None
+        if not self.spec.searches_k:
+            return None
+        within, beyond = self._regions(sizes)
+        if within.figures(-1).reaches(name, target):
+            return self._widest.has_power(within, name, target)
+        if len((larger := beyond()).gaps) and self._widest.has_power(larger, name, target) is not False:
+            self._capped[sizes[-1].total] = sizes
+        return False
 
     def _with_widest_k(self, sizes: Sequence[Size]) -> tuple[Figures, float]:
-        regions, deciding = self._regions(sizes)
+        within, beyond = self._regions(sizes)
         if k := self._found_k.get(tuple(sizes)):
-            return regions.figures_at(k), k
-        found, gap = self._widest.find(regions)
+            return within.figures_at(k), k
+        found, gap = self._widest.find(within)
         k = self._found_k[tuple(sizes)] = self._short_k(gap)
-        if k > regions.gaps[-1, 0]:
-            values = np.exp(np.concatenate([each[(each > -1) & (each < 50)] for each in deciding]))
-            beyond = Regions(gaps(values, k, 1e22)[1:], regions.figures_at)
-            if len(beyond.gaps) and meets(beyond.figures(0), only(self.spec.targets.listed, ERRORS)):
-                self._capped[sizes[-1].total] = lambda: self._widest.find(beyond)[0]
+        larger = beyond() if k > within.gaps[-1, 0] else None
+        if larger and len(larger.gaps) and meets(larger.figures(0), only(self.spec.targets.listed, ERRORS)):
+            self._capped[sizes[-1].total] = sizes
         return found, k
+
+    def _uncapped(self, total: int) -> Figures:
+        return self._widest.find(self._regions(self._capped[total])[1]())[0]
 
     def _short_k(self, gap: Floats) -> float:
         """A threshold in a gap of BF01 that is a short decimal on the scale that the spec uses."""
@@ -163,8 +177,8 @@ class BayesFactorRules(LadderRules):
         """A warning if the cap of k: auto costs power, or keeps a smaller design from meeting the targets."""
         final = sizes[-1].total if sizes else None
         targets = only(self.spec.targets.listed, (*POWERS, *ERRORS))
-        smaller = (total for total in self._capped if final is None or total < final)
-        if total := next((each for each in smaller if meets(self._capped[each](), targets)), None):
+        smaller = (total for total in sorted(self._capped) if final is None or total < final)
+        if total := next((each for each in smaller if meets(self._uncapped(each), targets)), None):
             gain = f"would meet the error targets with {total} patients"
         elif final in self._capped:
             gain = "would also control the type-I error, with more power"

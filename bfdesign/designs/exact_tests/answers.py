@@ -1,8 +1,14 @@
 """The exact two-arm tests that answer a newcomer's question."""
 
+import math
 from collections.abc import Iterator
+from functools import partial
 
+from ...result import Result, rule_of
 from ...search.question import Candidate, Keys, Question
+
+# The second search for the minimax design takes steps that are about this many times smaller.
+_FINER = 6
 
 
 def _spec(question: Question, **keys: tuple[object, str]) -> Keys:
@@ -12,6 +18,26 @@ def _spec(question: Question, **keys: tuple[object, str]) -> Keys:
         "targets": question.targets(level="alpha"),
         **keys,
     }
+
+
+def _two_stages(question: Question, search: tuple[object, str]) -> Keys:
+    return _spec(question, stages=(2, "one interim analysis, for futility"), search=search)
+
+
+def _in_finer_steps(question: Question, result: Result) -> Keys | None:
+    """The minimax search again, over the sizes that it skipped just below the design that it found."""
+    coarse, block = result.spec.search, question.block
+    if coarse.step == block or coarse.step < question.step(is_slow=True):
+        return None
+    interim, final = (look.size.total for look in rule_of(result).looks)
+    search = {
+        "objective": "n_max",
+        "interim_min": max(min(interim - coarse.step, final // 2), question.earliest_interim),
+        "step": block * math.ceil(coarse.step / block / _FINER),
+        "n_min": max(final - 2 * coarse.step, coarse.n_min),
+        "n_max": final + coarse.step,
+    }
+    return _two_stages(question, (search, "the least maximum size, near that of a coarser search"))
 
 
 def answers(question: Question) -> Iterator[Candidate]:
@@ -25,18 +51,20 @@ def answers(question: Question) -> Iterator[Candidate]:
         is_yardstick=True,
     )
     early = {"interim_min": question.earliest_interim}
-    for name, objective, least in (
-        ("minimax", "n_max", "maximum size"),
-        ("optimal", "en_h0", "expected size under H0"),
-    ):
-        search = question.search(f"the least {least}", is_slow=True, objective=objective, **early)
-        spec = _spec(question, stages=(2, "one interim analysis, for futility"), search=search)
-        yield Candidate(
-            f"two-stage-{name}",
-            f"Barnard's test in two stages, with the least {least}",
-            [spec],
-            standard=True,
-        )
+    about = "Barnard's test in two stages, with the least"
+    search = question.search("the least maximum size", is_slow=True, objective="n_max", **early)
+    yield Candidate(
+        "two-stage-minimax",
+        f"{about} maximum size",
+        [_two_stages(question, search)],
+        standard=True,
+        is_minimax=True,
+        revised=partial(_in_finer_steps, question),
+    )
+    search = question.search("the least expected size under H0", is_slow=True, objective="en_h0", **early)
+    yield Candidate(
+        "two-stage-optimal", f"{about} expected size under H0", [_two_stages(question, search)], standard=True
+    )
     futility = (
         (0.4, "stop if |z| is at most this") if question.two_sided else (0, "stop if z is at most this")
     )

@@ -67,11 +67,11 @@ def selection(
         if not stage.look.efficacy.any():
             continue
         masses, patients = stage.paths.masses, stage.look.size.treatment
-        likely = np.flatnonzero(masses > _NEGLIGIBLE)
+        likely = np.flatnonzero(masses * sum(kind.succeeded[index] for kind in kinds) > _NEGLIGIBLE)
         # Paths that end in the same count succeed with the same responders, and few of those are likely.
         likely = likely[np.lexsort((masses[likely], stage.paths.counts[likely]))]
-        for paths in np.array_split(likely, math.ceil(likely.size * (patients + 1) / _CELLS_AT_ONCE)):
-            span = nonzero_span(stage.look.efficacy[np.unique(stage.paths.counts[paths])].max(axis=0))
+        for paths in np.array_split(likely, 1 + likely.size * (patients + 1) // _CELLS_AT_ONCE):
+            span = nonzero_span(stage.look.efficacy[np.unique(stage.paths.counts[paths])].sum(axis=0))
             succeeding = np.array([kind.succeeding(index, paths, span) for kind in kinds])
             span = nonzero_span((masses[paths] @ succeeding).max(axis=0) > _NEGLIGIBLE)
             succeeding = succeeding[..., span][..., ::better]
