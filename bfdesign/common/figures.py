@@ -135,4 +135,6 @@ def figure(name: str, value: float | None, target: float | None = None) -> str:
 def bound(name: str, target: float) -> str:
     """A target with its direction: ≥ 0.80."""
     written = f"{target:.2f}" if round(target, 2) == target else number(target)
+    if len(written) > 12:  # It was computed, like Šidák's level.
+        written = f"{target:.4g}"
     return f"{'≥' if FIGURES[name].more_is_better else '≤'} {written}"

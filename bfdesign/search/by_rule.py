@@ -8,9 +8,9 @@ from ..trial.kinds import Arm, with_treatments
 from ..trial.treatments.figures import shares_control
 from .design import Design, RuleDesign
 from .familywise import for_several_treatments
-from .implied_targets import with_implied_targets
+from .implied_targets import sidak_level, with_implied_targets
 from .toxicity import with_toxicity
-from .waits import Wait
+from .waits import Wait, of_paths
 from .whole_blocks import with_whole_blocks
 
 S = TypeVar("S", bound=Spec)
@@ -46,7 +46,16 @@ def wait_in_all(spec: S, once: Callable[[S], Wait]) -> Wait:
         # Each small rise in the power target repeats the search, about this often in a large trial.
         raised = one.with_keys({"targets.freq_power": min(spec.targets.joint_power + 0.05, 0.99)})
         return once(raised).repeated(150, "So would targets.power in place of joint_power.")
-    if spec.targets.familywise and shares_control(spec):
-        # A shared control about doubles a search, and searched interims repeat it at several levels.
-        return once(one).repeated(2 if spec.searches_jointly else 5)
+    if not shares_control(spec):
+        return once(one)
+    if familywise := spec.targets.familywise:
+        one = one.with_keys({"targets.freq_type1": sidak_level(spec, familywise)})
+    # Searched interims repeat the search at several levels.
+    search = once(one).repeated(4 if familywise and not spec.searches_jointly else 1.5)
+    paths = of_paths(one)
+    return (
+        max(search, paths)
+        ._replace(seconds=search.seconds + paths.seconds)
+        .repeated(2 if spec.searches_jointly else 5)
+    )
     return once(one)

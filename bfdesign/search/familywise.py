@@ -31,6 +31,9 @@ def _best_per_comparison(spec: S, familywise: float, find: Find[S]) -> RuleDesig
     """For a search that knows only one comparison: the best of Šidák's level and a few higher ones."""
     low = sidak_level(spec, familywise)
     best, high = find(with_implied_targets(spec)), min(2 * low, familywise)
+    # What has no design at the highest level has none below it, unless the level sets an anchor.
+    if not (best.rule or spec.search.method == "anchored" or find(with_implied_targets(spec, high)).rule):
+        return best
     for _ in range(_HIGHER_LEVELS):
         level = rounded(math.sqrt(low * high), digits=3)
         design = find(with_implied_targets(spec, level))

@@ -12,7 +12,7 @@ from ..spec.values.compounds import EQUAL_ARMS, Allocation
 
 # A spec's keys in order. Each has its value and a comment, which may be empty.
 Keys = Mapping[str, tuple[object, str]]
-# Up to this size of trial, even a slow search tries every size. Its steps then grow faster than the size.
+# Up to this size, even a slow search tries every size. Its steps then grow, to an eighth of the size.
 _FULLY_SEARCHED = 260
 
 
@@ -100,7 +100,8 @@ class Question:
 
     def step(self, is_slow: bool) -> int:
         """Two arms are searched in whole blocks. A slow search of a large trial strides."""
-        stride = math.ceil((self.rough_size / _FULLY_SEARCHED) ** 2.3) if is_slow else 1
+        skipping = min((self.rough_size / _FULLY_SEARCHED) ** 2.3, self.rough_size / 8 / (1 + self.two_arms))
+        stride = math.ceil(skipping) if is_slow else 1
         return self.block * math.ceil((1 + self.two_arms) * stride / self.block)
 
     def search(self, comment: str = "", /, *, is_slow: bool = False, **keys: object) -> tuple[object, str]:

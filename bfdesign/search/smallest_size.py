@@ -15,7 +15,7 @@ from .allowed_sizes import fills_its_arms, final_sizes
 from .power_bound import first_powered
 from .rules import Rules
 from .table import size_columns, table_row, thinned
-from .targets import BEST_EVALUATED, ERRORS, POWERS, Targets, holds, only, shortfall
+from .targets import BEST_EVALUATED, ERRORS, MAXIMA, POWERS, Targets, holds, only, shortfall
 
 _KEPT_OUTCOMES = 3_000
 _ROWS_PAST_THE_ANSWER = 5
@@ -46,10 +46,11 @@ class Scan:
         self._values: dict[int, dict[str, float]] = {}
         self._kept: dict[int, Figures] = {}
         self._latest: Figures | None = None
+        self._sums_paths = bool(sizes_at) and "familywise" in rules.spec.targets.searched_jointly
         self._passed: list[int] = []
         self._power_at_most = cache(rules.power_at_most)
         self._verdict = cache(self._quick_verdict)
-        self._worst: Rates | None = None
+        self._worst: dict[str, Rates] = {}
         self._out_of_reach: set[int] = set()
         self._run, self._next_try = _SHORTEST_RUN, 0
 
@@ -78,8 +79,7 @@ class Scan:
 
     def _is_slow(self, total: int) -> bool:
         """Whether a sample size takes too long to evaluate for every one to be."""
-        sums_paths = "familywise" in self._spec.targets.searched_jointly and len(self.sizes_at(total)) > 1
-        return self._spec.size_of(total).outcomes > (_WORTH_A_BOUND if sums_paths else SMALL)
+        return self._spec.size_of(total).outcomes > (_WORTH_A_BOUND if self._sums_paths else SMALL)
 
     def _quick_verdict(self, total: int, name: str, target: float) -> bool | None:
         """Whether a power is met, or None if the design must be evaluated to tell."""
@@ -140,17 +140,14 @@ class Scan:
         )
 
     def _holds(self, total: int, name: str, target: float) -> bool:
-        if (
-            name != "freq_type1"
-            or name in self._values.get(total, ())
-            or self._spec.size_of(total).outcomes <= SMALL
-        ):
+        if name not in MAXIMA or name in self._values.get(total, ()) or not self._is_slow(total):
             return holds(name, self.value(total, name), target)
-        # The maximum over H0 is slow to compute, so first try the rates at which the last size had it.
-        if self._worst and not holds(name, self.figures(total).type1_at(self._worst), target):
+        # The maximum over H0 is slow to compute, so first try the rates at which the last size failed.
+        if name in self._worst and self.figures(total).exceeds_at(name, target, self._worst[name]):
             return False
-        self._worst = self.figures(total).supremum.at
-        return holds(name, self.value(total, name), target)
+        if rates := self.figures(total).exceeding(name, target):
+            self._worst[name] = rates
+        return not rates
 
     def smallest(self, targets: Targets, sustain: int) -> int | None:
         """The smallest sample size that meets the targets, as do the next `sustain` sizes."""
@@ -229,7 +226,13 @@ class Scan:
         totals = sorted({*totals} - {*skipped[:-_ROWS_PAST_THE_ANSWER]})
         never: list[Targets] = [{name: targets[name]} for name in targets if not self.first_reached[name]]
         best_is = BEST_EVALUATED if skipped[_ROWS_PAST_THE_ANSWER:] else "the best"
-        blocks = (shortfall(totals, self.value, str, each, best_is) for each in never or [targets])
+        if self._sums_paths:
+            blocks = [
+                shortfall(self._a_few_that_fail(totals, each), self.value, str, each, BEST_EVALUATED)
+                for each in never or [targets]
+            ]
+        else:
+            blocks = [shortfall(totals, self.value, str, each, best_is) for each in never or [targets]]
         found = list(filter(None, blocks))
         if not found:
             first = next(total for total in totals if self.meets(total, targets))
@@ -243,6 +246,14 @@ class Scan:
             f"No {what} {limit} {clause}. {self._rules.remedy(_AS_TYPE1.get(name, name))}"
             for name, clause in found
         )
+
+    def _a_few_that_fail(self, totals: Sequence[int], targets: Targets) -> list[int]:
+        """Some of the sizes that meet the most of the targets, taken in their order."""
+        for name, target in targets.items():
+            if not (passing := [total for total in totals if self.meets(total, {name: target})]):
+                break
+            totals = passing
+        return thinned(totals, 6)
 
     def profile(self, chosen: int | None, title: str) -> Profile:
         return Profile.by_size(title, chosen, lambda: self._rows(chosen))

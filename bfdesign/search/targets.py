@@ -16,6 +16,8 @@ POWERS = ("power", "freq_power")
 TYPE1_ERRORS = ("type1", "freq_type1")
 # The errors that a rejection region is bounded by.
 ERRORS = (*TYPE1_ERRORS, "familywise")
+# Those of them that are a maximum over H0, the tighter first.
+MAXIMA = ("familywise", "freq_type1")
 # What `shortfall` calls the closest value where a search skipped some sizes.
 BEST_EVALUATED = "of the sizes evaluated, the best"
 

@@ -136,10 +136,10 @@ class PairSearch:
 
     def _try(self, final: int, interims: list[_Interim]) -> None:
         look = self._look(final, True)
-        for depth, (name, target) in enumerate(self.targets.items()):
-            room = (self._screened(name, look, interims) - target) * (
-                1 if FIGURES[name].more_is_better else -1
-            )
+        if self._comes_no_closer(look, interims):
+            return
+        for depth, name in enumerate(self.targets):
+            room = self._room(name, look, interims)
             self._note(depth, float(room.max()), interims[int(room.argmax())], final)
             interims = [each for each, left in zip(interims, room, strict=True) if left >= -2 * SLACK]
             if not interims:
@@ -157,6 +157,18 @@ class PairSearch:
                 and (size := figures[self._spec.search.expected_size]) < self._least
             ):
                 self.best, self._least = (interim.size.total, final), size
+
+    def _comes_no_closer(self, final: Look, interims: list[_Interim]) -> bool:
+        """Whether the target that has stopped every pair so far is missed by even more with these."""
+        depth, closest = self._closeness
+        if self.best or depth < 1 or closest >= -2 * SLACK:
+            return False
+        return bool(self._room(list(self.targets)[depth], final, interims).max() < closest)
+
+    def _room(self, name: str, final: Look, interims: list[_Interim]) -> Floats:
+        """By how much each interim meets a target, which is negative if it misses it."""
+        excess = self._screened(name, final, interims) - self.targets[name]
+        return excess if FIGURES[name].more_is_better else -excess
 
     def _screened(self, name: str, final: Look, interims: list[_Interim]) -> Floats:
         """The named operating characteristic with each interim, or for a maximum over H0 a lower bound.

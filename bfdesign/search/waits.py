@@ -5,10 +5,13 @@ a factor of two or three, which is enough to tell seconds from minutes.
 """
 
 import logging
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
 from ..exact.lattice import Size
+from ..spec import limits
+from ..spec.checks.treatments import likely_paths
 from ..spec.models import Spec
 from ..trial.scenarios import scenarios
 from .allowed_sizes import fills_its_arms
@@ -20,6 +23,8 @@ from .targets import POWERS, only
 _LONG = 40
 _VERY_LONG = 1000
 _MUCH_MEMORY = 1.8e9
+# A search of cut-offs starts at the size of the best test. That is one-sided, so two sides take longer.
+FOR_TWO_SIDES = 6
 FEWER_LOOKS = "Fewer or smaller looks would shorten it."
 NARROWER_RANGE = (
     "A narrower range from search.n_min to search.n_max, or a larger search.step, would shorten it."
@@ -119,6 +124,20 @@ def of_looks(spec: Spec, evaluations: float = 1) -> Wait:
     """The wait to evaluate a two-arm rule at the spec's looks so many times."""
     products = sum(size.outcomes * size.total / 2 for size in spec.sizes[1:])
     return Wait(6e-10 * products * evaluations, FEWER_LOOKS)
+
+
+def of_paths(spec: Spec) -> Wait:
+    """The wait for the sums over a shared control's paths, at the given looks or at the likely ones."""
+    sizes, evaluations = list(spec.sizes), 1.0
+    if not sizes and (fractions := spec.search.fractions):
+        # The best test needs fewer patients than one with interim analyses, or with two sides.
+        least = likely_size(spec, may_have_power(spec), spec.search.n_max)
+        total = min(least * (1.4 if spec.hypotheses.is_two_sided else 1.15), spec.search.n_max)
+        sizes, evaluations = [spec.size_of(math.ceil(share * total)) for share in fractions], 2.5
+    if not sizes:
+        return Wait()
+    paths = min(likely_paths(sizes), limits.PATHS)
+    return Wait(evaluations * paths * (6e-6 + 1e-8 * sizes[-1].treatment), "Fewer looks would shorten it.")
 
 
 def of_simulation(spec: Spec, looks: int, trials: int) -> Wait:

@@ -14,7 +14,7 @@ from ..exact.lattice import Floats
 from ..exact.mass import Rates
 from ..exact.ties import TIE
 from .bisection import first_true
-from .targets import ERRORS, Targets, holds, only
+from .targets import ERRORS, MAXIMA, Targets, holds, only
 
 
 def score_gaps(scores: Floats, above: float = -math.inf) -> Floats:
@@ -113,7 +113,7 @@ class Widest:
     def _holds_everywhere(self, tried: Figures, share: float) -> bool:
         """Whether the maxima over H0 are within their bounds. If one is not, its rates are remembered."""
 
-        for name in ("familywise", "freq_type1"):
+        for name in MAXIMA:
             if name in self._bounds and (rates := tried.exceeding(name, share * self._bounds[name])):
                 self._worst[name] = rates
                 return False

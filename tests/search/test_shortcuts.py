@@ -146,3 +146,43 @@ def test_a_long_wait_with_no_loop_has_a_progress_bar(monkeypatch):
         with terminal.progress_bar():
             time.sleep(0.3)
         assert b"Working" in os.read(screen, 4000)
+
+
+SPENDING = {
+    "design": "two-arm-exact",
+    "spending": "pocock",
+    "search": {"fractions": [0.4, 0.7, 1], "n_max": 200},
+}
+FAR_APART = {"rates": {"control": 0.2, "treatment": 0.6}}
+AUTO = {"design": "two-arm-one-stage", "k": "auto", "targets": {"freq_power": 0.8, "freq_type1": 0.05}}
+
+
+@pytest.mark.parametrize(
+    "spec",
+    [
+        SPENDING | {"hypotheses": FAR_APART, "targets": {"familywise": 0.1, "power": 0.8}, "treatments": 2},
+        SPENDING
+        | {"hypotheses": FAR_APART, "targets": {"type1": 0.05, "power": 0.9}, "futility_cutoff": 0.5},
+        SPENDING
+        | {"hypotheses": FAR_APART | {"test": "two-sided"}, "targets": {"alpha": 0.05, "power": 0.8}}
+        | {"statistic": "boschloo", "allocation": {"control": 1, "treatment": 2}},
+        AUTO | {"hypotheses": FAR_APART | {"test": "BF+-"}},
+        AUTO
+        | {"hypotheses": FAR_APART | {"test": "BF01"}, "targets": {"freq_power": 0.9, "freq_type1": 0.2}},
+    ],
+    ids=["doses", "binding futility", "two-sided", "k: auto", "k at its cap"],
+)
+def test_judging_a_size_by_the_smallest_region_with_the_power_finds_the_same_design(monkeypatch, spec):
+    monkeypatch.setattr("bfdesign.search.smallest_size._WORTH_A_BOUND", 0)
+    monkeypatch.setattr("bfdesign.search.smallest_size.SMALL", 0)
+    fast = solve(spec)
+    monkeypatch.setattr("bfdesign.search.smallest_size._WORTH_A_BOUND", math.inf)
+    monkeypatch.setattr("bfdesign.search.smallest_size.SMALL", math.inf)
+    assert (fast.status, fast) == ("feasible", solve(spec))
+
+
+def test_a_familywise_target_out_of_reach_is_named_with_the_best_of_a_few_sizes():
+    spec = {"design": "two-arm-sequential", "treatments": 3, "k": "1/3", "k_f": 3}
+    spec |= {"hypotheses": FAR_APART | {"test": "BF+-"}, "search": {"fractions": [0.4, 0.7, 1], "n_max": 100}}
+    message = solve(spec, targets={"familywise": 0.01, "freq_power": 0.8}).reason.message
+    assert "reaches familywise ≤ 0.01; of the sizes evaluated, the best is 0." in message

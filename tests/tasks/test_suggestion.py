@@ -1,5 +1,9 @@
 """`suggest`: every row meets the question, and its spec gives the same figures."""
 
+import itertools
+import sys
+import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -70,11 +74,42 @@ def test_accrual_adds_the_months_and_the_patients_who_enter_while_an_interim_wai
     assert simon["freq_en_h0"] < simon["enrolled"] <= simon["freq_en_h0"] + 2
 
 
-def test_a_slow_candidate_is_dropped_with_a_note(monkeypatch):
-    monkeypatch.setattr("bfdesign.tasks.suggestion._SECONDS", 0)
+def test_a_candidate_over_the_budget_of_work_is_dropped_with_a_note(monkeypatch):
+    monkeypatch.setattr("bfdesign.tasks.suggestion._WORK", 0)
     found = bfdesign.suggest(**EASY)
     assert "one-stage" in found.results and "many-looks" not in found.results
-    assert any("many-looks" in note and "took over 0 seconds" in note for note in found.notes)
+    assert any("many-looks" in note and "would be long" in note for note in found.notes)
+
+
+def test_the_rows_do_not_depend_on_the_clock(monkeypatch):
+    usual = bfdesign.suggest(**EASY)
+    for clock in ("process_time", "monotonic", "perf_counter"):
+        monkeypatch.setattr(time, clock, partial(next, itertools.count(step=1000.0)))
+    slow = bfdesign.suggest(**EASY)
+    monkeypatch.undo()
+    assert (slow.designs, slow.notes) == (usual.designs, usual.notes)
+
+
+def skipping_sizes(monkeypatch, control, treatment):
+    monkeypatch.setattr("bfdesign.search.question._FULLY_SEARCHED", 20)
+    question = {"rate_control": control, "rate_treatment": treatment, "two_sided": False}
+    return bfdesign.suggest(**question, alpha=0.05, power=0.8, plots=False)
+
+
+def test_a_minimax_search_that_skipped_sizes_looks_again_just_below_its_design(monkeypatch):
+    results = skipping_sizes(monkeypatch, 0.2, 0.5).results
+    minimax = results["two-stage-minimax"]
+    assert minimax.looks[-1].total <= results["one-stage"].looks[-1].total
+    assert minimax.spec.search.step < results["two-stage-optimal"].spec.search.step
+
+
+def test_a_minimax_design_that_is_larger_than_the_one_stage_design_is_left_out(monkeypatch):
+    monkeypatch.setattr(
+        sys.modules["bfdesign.designs.exact_tests.answers"], "_in_finer_steps", lambda *_: None
+    )
+    found = skipping_sizes(monkeypatch, 0.2, 0.5)
+    assert "two-stage-minimax" not in found.results
+    assert any("two-stage-minimax: its search skips sizes" in note for note in found.notes)
 
 
 def test_a_question_with_no_answer_exits_with_1(cli):

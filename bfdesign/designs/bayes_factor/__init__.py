@@ -25,13 +25,15 @@ def _wait(spec: BayesFactorSpec) -> Wait:
     if spec.sizes:
         return waits.of_looks(spec, evaluations=17 if spec.searches_k else 1)
     if spec.look_count == 2 and not spec.fixes_thresholds:
-        timing = Timing(22, 390, 4) if spec.two_arms else Timing(27, 370, 3.5)
+        timing = Timing(18, 690, 4) if spec.two_arms else Timing(27, 370, 3.5)
     elif spec.look_count == 2:
         timing = Timing(30, 1300, 3.3) if spec.two_arms else Timing(21, 2000, 2)
     elif spec.two_arms:
-        timing = Timing(42, 2200, 2.4) if spec.searches_k else Timing(65, 2700, 3)
+        timing = Timing(3, 1550, 3) if spec.searches_k else Timing(65, 2700, 3)
     else:
         timing = Timing(20, 1250 if spec.hypotheses.is_equivalence else 4000, 2)
+    if spec.two_arms and spec.searches_k and spec.hypotheses.is_two_sided:
+        timing = timing.times(waits.FOR_TWO_SIDES)
     looks = len(spec.search.fractions or [1])
     timing = timing.times(looks * (2 if spec.two_arms and spec.hypotheses.margin else 1))
     return waits.of_search(spec, timing, waits.may_have_power(spec, rules.BayesFactorRules(spec)))

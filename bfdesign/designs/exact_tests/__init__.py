@@ -45,15 +45,17 @@ def _wait(spec: ExactSpec) -> Wait:
         bisections = len(spec.sizes) if spec.spending else 2
         return waits.of_looks(spec, evaluations=7 * bisections if spec.efficacy_cutoff is None else 1)
     if spec.searches_interim:
-        timing = Timing(22, 390, 4)
+        timing = Timing(23, 690, 4)
     elif spec.search.fractions:
-        timing = Timing(6, 900, 3).times(len(spec.search.fractions))
-    elif spec.statistic in ("fisher", "boschloo"):
+        timing = Timing(2.2, 1000, 3).times(len(spec.search.fractions))
+    elif spec.statistic == "fisher":
         timing = Timing(33, 1900, 3)
     elif spec.is_nominal:
         timing = Timing(12, 5200, 3)
     else:
-        timing = Timing(14, 2200, 2.5)
+        timing = Timing(3 if spec.statistic == "boschloo" else 1.5, 1550, 3)
+    if spec.searches_efficacy and spec.hypotheses.is_two_sided:
+        timing = timing.times(waits.FOR_TWO_SIDES)
     timing = timing.times(4 if spec.hypotheses.margin else 1)
     one_stage = rules.ExactRules(spec) if spec.stages == 1 else None
     return waits.of_search(spec, timing, waits.may_have_power(spec, one_stage))

@@ -103,13 +103,17 @@ def _scenarios_fit(spec: Spec) -> Problems:
             )
 
 
+def likely_paths(sizes: Sequence[Size]) -> int:
+    """About the most paths of a control's responders through these looks that are not negligible."""
+    added = (later.control - size.control for size, later in pairwise([Size(0, 0), *sizes]))
+    # Seven standard deviations to each side are 7·√n counts at a rate of one half.
+    return math.prod(1 + min(each, math.ceil(7 * math.sqrt(each))) for each in added)
+
+
 def too_many_paths(sizes: Sequence[Size]) -> str | None:
     """The message for looks whose paths are over the limit, or None."""
-    added = (later.control - size.control for size, later in pairwise([Size(0, 0), *sizes]))
-    # A count is likely within seven standard deviations, which at a rate of one half is 3.5·√n.
-    *before, last = (min(each + 1, 1 + math.ceil(7 * math.sqrt(each))) for each in added)
-    paths = math.prod(before)
-    if paths * last <= limits.PATHS and paths * (sizes[-1].treatment + 1) <= limits.PATH_OUTCOMES:
+    outcomes = likely_paths(sizes[:-1]) * (sizes[-1].treatment + 1)
+    if likely_paths(sizes) <= limits.PATHS and outcomes <= limits.PATH_OUTCOMES:
         return None
     return (
         f"with a shared control, {len(sizes)} looks up to {sizes[-1].control} controls are over the limit "
