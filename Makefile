@@ -46,6 +46,7 @@ lowest:
 bench: $(VENV)/.installed
 	$(BIN)/python -m compileall -q bfdesign
 	$(BIN)/python benchmarks/floor.py
+	$(BIN)/python benchmarks/random_trials.py
 	$(BIN)/python benchmarks/peers.py
 
 docs: $(VENV)/.installed

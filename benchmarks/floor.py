@@ -25,6 +25,9 @@ HARD = {
     "predictive-size": 60,
     "four-doses": 15,
     "three-doses-three-looks": 15,
+    "three-doses-spending": 60,
+    "three-doses-boschloo": 30,
+    "three-doses-large": 60,
     "chi-square-non-inferiority": 15,
     "boundary-every-patient": 20,
     "basket-five": 15,
@@ -155,6 +158,10 @@ def main() -> None:
     row("`suggest`, 0.2 against 0.4", 10, measure(*question, "--p0", "0.2", "--p1", "0.4"))
     two_arms = ["--rate-control", "0.3", "--rate-treatment", "0.55", "--two-sided"]
     row("`suggest`, two arms at 0.3 and 0.55", 30, measure(*question, *two_arms))
+    large = ["--rate-control", "0.3", "--rate-treatment", "0.4", "--two-sided"]
+    row("`suggest`, two arms at 0.3 and 0.4", 50, measure(*question, *large))
+    doses = ["--rate-control", "0.3", "--rate-treatment", "0.5", "--one-sided", "--treatments", "3"]
+    row("`suggest`, three treatments at 0.5 against 0.3", 50, measure(*question, *doses))
     row("`analyze`, ten cohorts", 5, analysing_ten_cohorts())
     prior_rows()
     patient_list_rows()
