@@ -187,6 +187,7 @@ def spec_limits() -> str:
         ("`p0`", f"at least {limits.RATE_EDGE:g} from 0 and 1"),
         ("Thresholds on BF01", "{:g} to {:g}".format(*limits.THRESHOLDS)),
         ("Treatments", limits.TREATMENTS),
+        ("Points of a sweep whose page shows each design", f"{limits.PAGE_POINTS:,}"),
         ("Likely paths of a shared control", f"{limits.PATHS:,}"),
         ("Those up to the last interim, times one treatment's outcomes", f"{limits.PATH_OUTCOMES:,}"),
         ("Cohorts of a basket", f"{limits.COHORTS}, of {limits.COHORT_SIZE} patients each"),

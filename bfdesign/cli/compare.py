@@ -19,7 +19,7 @@ def compare(
     """Compare designs side by side."""
     from ..common.strict_json import dumps
     from ..loading import inputs
-    from ..output.outlines import overview
+    from ..output.outlines.comparison import comparison as outline
     from ..output.render.spreadsheet import as_csv
     from ..tasks import audit, comparison
 
@@ -34,4 +34,4 @@ def compare(
         files |= draw(results).file(kind)
     holds = all(result.status == "feasible" for result in results.values())
     run = Run("compare", out, files)
-    return Answer(found, overview.comparison(results), holds, found.warnings, run)
+    return Answer(found, outline(results), holds, found.warnings, run)

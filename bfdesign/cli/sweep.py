@@ -32,11 +32,13 @@ def sweep(
     plot_format: PlotFormat = "png",
     as_json: Json = False,
 ) -> Answer:
-    """Vary keys of a spec, and tabulate the designs."""
+    """Vary keys of a spec, and show the designs in a table and on a page."""
     from ..common.strict_json import dumps
     from ..loading import inputs
-    from ..output.outlines import overview
+    from ..output.documents.sweep import sweep_page
+    from ..output.outlines.sweep import sweep as outline
     from ..output.render.files import default_folder
+    from ..output.render.markup import as_sweep_page
     from ..output.render.spreadsheet import as_csv
     from ..result import Result
     from ..spec.values.scalars import flag_value, whole
@@ -54,12 +56,13 @@ def sweep(
     files = {
         "sweep.csv": as_csv(map(sweep.Point.columns, found.points)),
         "sweep.json": dumps(found.to_dict()).encode(),
+        "sweep.html": as_sweep_page(sweep_page(spec, found)),
     }
     if kind:
-        from ..output.plots.search import sweep_plot
+        from ..output.plots.sweep import sweep_plot
 
         files |= sweep_plot(spec, found).file(kind)
     holds = not any(point.summary.reason for point in found.points)
     run = Run("sweep", out or default_folder(path), files, spec)
     warnings = audit.corrections(base) if isinstance(base, Result) else []
-    return Answer(found.to_dict(), overview.sweep(spec, found), holds, warnings, run)
+    return Answer(found.to_dict(), outline(spec, found), holds, warnings, run)

@@ -17,6 +17,8 @@ SCENARIOS = 50
 PATHS, PATH_OUTCOMES = 10_000_000, 30_000_000
 GRID_POINTS = 1_000_000
 SWEEP_POINTS = 10_000
+# Past this many points, a sweep's page holds only its table, so that it can still be sent by email.
+PAGE_POINTS = 500
 TRIALS = 1_000_000_000
 
 MIXTURE_PARTS = 10

@@ -44,8 +44,12 @@ _FLAGS_OF_POWER = {
 
 @dataclass(frozen=True)
 class Point:
+    """`place` has the index of each value on its axis. A valid point of a small sweep keeps its result."""
+
+    place: tuple[int, ...]
     values: dict[str, float | str]
     summary: Digest
+    result: Result | None
 
     def columns(self) -> dict[str, object]:
         """The values come first, and prevail over a parameter of the same name."""
@@ -59,6 +63,19 @@ class Sweep:
     points: list[Point]
     # The spec of the last valid point, which has the keys that were varied.
     last: Spec
+
+    @property
+    def has_results(self) -> bool:
+        return any(point.result for point in self.points)
+
+    @property
+    def designs(self) -> list[Result]:
+        """The results that were kept and have a design."""
+        return [point.result for point in self.points if point.result and point.result.looks]
+
+    def values_of(self, key: str) -> list[float | str]:
+        axis = self.keys.index(key)
+        return list({point.place[axis]: point.values[key] for point in self.points}.values())
 
     @property
     def simulated(self) -> list[Point]:
@@ -98,12 +115,12 @@ def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> Sweep:
     specs = [_spec_at(source, axes, place, hold) for place in track(places, "Specs")]
     _refuse_values_that_never_work(axes, places, specs)
     points = []
-    # A search table cannot be sent to a worker.
-    work = partial(_digest, replace(design_of(spec), profiles=()) if hold else None)
+    held = _without_tables(design_of(spec)) if hold else None
+    work = partial(_outcome, held, len(places) <= limits.PAGE_POINTS)
     with closing(in_order(work, specs, jobs)) as found:
         for place in track(places, "Points"):
             values = {axis.column: cell(axis.values[index]) for axis, index in zip(axes, place, strict=True)}
-            points.append(Point(values, next(found)))
+            points.append(Point(place, values, *next(found)))
     *_, last = (each for each in specs if isinstance(each, Spec))
     return Sweep(hold, [axis.column for axis in axes], points, last)
 
@@ -152,13 +169,21 @@ def _held(design: Design, spec: Spec) -> Design:
     return replace(design, trial=_held_trial(design.trial, spec), as_run=as_run)
 
 
-def _digest(held: Design | None, spec: Spec | InputError) -> Digest:
+def _without_tables(design: Design) -> Design:
+    """A sweep shows nothing of the search, whose tables could not be sent between processes either."""
+    return replace(design, profiles=(), extras={})
+
+
+def _outcome(
+    held: Design | None, keeps_result: bool, spec: Spec | InputError
+) -> tuple[Digest, Result | None]:
     if isinstance(spec, InputError):
-        return Digest("invalid", str(spec))
+        return Digest("invalid", str(spec)), None
     try:
         if not held:
             wait_for(spec).announce()
-        design = _held(held, spec) if held else design_of(spec)
-        return Digest.of(result_of(spec, design, assess(spec, design), warnings=[]))
+        design = _held(held, spec) if held else _without_tables(design_of(spec))
+        result = result_of(spec, design, assess(spec, design), warnings=[])
     except InputError as error:
-        return Digest("invalid", str(error))
+        return Digest("invalid", str(error)), None
+    return Digest.of(result), result if keeps_result else None

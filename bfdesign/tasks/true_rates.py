@@ -1,5 +1,6 @@
 """How a design ends across true rates."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -46,6 +47,14 @@ def landmarks(spec: Spec) -> dict[str, float]:
     }
     marks = {**edges, "H1": hypotheses.rates.treatment if hypotheses.rates else hypotheses.p1}
     return {name: rate for name, rate in marks.items() if rate is not None and 0 <= rate <= 1}
+
+
+def rates_to_show(results: Sequence[Result], count: int) -> Floats:
+    """True rates from 0 to 1, or at only one end if the planned rates lie near it."""
+    marks = [rate for result in results for rate in landmarks(result.spec).values()] or [0.5]
+    width = 30 / min(result.looks[-1].total for result in results)
+    low, high = max(0, 1 - max(3 * (1 - min(marks)), width)), min(1, max(3 * max(marks), width))
+    return np.linspace(low if low > 0.5 else 0, high if high < 0.5 else 1, count)
 
 
 def curves(result: Result, rates: Floats) -> Curves:

@@ -125,7 +125,7 @@ def test_workers_give_the_same_rows_in_the_same_order(cli):
     from bfdesign.tasks import sweep, workers
 
     specs = [load_spec(SIMON | {"hypotheses": {"p0": 0.2, "p1": p1}}) for p1 in (0.33, 0.7, 0.35, 0.6, 0.5)]
-    work = partial(sweep._digest, None)
+    work = partial(sweep._outcome, None, True)
     assert list(workers._in_parallel(work, specs, 2)) == list(map(work, specs))
 
 
@@ -163,4 +163,36 @@ def test_ctrl_c_leaves_no_worker_and_no_file(tmp_path):
 def test_sizes_can_be_swept(cli):
     rows = cli("sweep", SPECS / "riociguat-one-stage.yaml", "--vary", "looks=40:80:20", "--json").json["rows"]
     assert [(row["looks_given"], row["looks"]) for row in rows] == [(40, [40]), (60, [60]), (80, [80])]
-    assert "[20, 54] 20, 54" in cli("sweep", RIOCIGUAT, "--vary", "looks=[20,54],[30,60]", "--no-plots").text
+    assert (
+        "[20, 54] 54 20, 54" in cli("sweep", RIOCIGUAT, "--vary", "looks=[20,54],[30,60]", "--no-plots").text
+    )
+
+
+def test_the_printed_table_has_plain_labels_and_each_row_s_rule(cli):
+    """Simon (1989), table 1: the optimal design stops with 3 of 17, and fails with 10 of 37."""
+    done = cli("sweep", SIMON, "--vary", "p1=0.4,0.45", "--no-plots")
+    assert "0.4 37 ≤3/17 ≥11/37 0.9033 0.0948 26.0" in done.text
+    assert "Assumed" in done.text and "_" not in done.text.partition("Wrote")[0]
+
+
+@pytest.mark.parametrize(
+    ("base", "labels"),
+    [(load_spec, ["Maximum number of patients", "Expected patients if ineffective"]), (solve, ["Power"])],
+    ids=["found anew", "held"],
+)
+def test_the_plot_leaves_out_what_the_search_holds_at_its_target_and_what_never_moves(base, labels):
+    from bfdesign.output.plots.sweep import sweep_plot
+    from bfdesign.tasks.sweep import sweep
+    from bfdesign.tasks.sweep_axes import Axis
+
+    found = sweep(base(SIMON), [Axis("hypotheses.p1", [0.4, 0.45, 0.5])], jobs=1)
+    panels = sweep_plot(load_spec(SIMON), found).figure.axes
+    assert [" ".join(panel.get_ylabel().split()) for panel in panels] == labels
+    assert {panel.get_xlabel() for panel in panels} == {"Assumed response rate"}
+
+
+def test_dropout_shows_in_the_patients_to_enrol(cli):
+    """37 evaluable patients are 37 / 0.8 = 46.25, and so 47, to enrol."""
+    done = cli("sweep", SIMON, "--vary", "dropout=0,0.2", "--no-plots", "--out", ".")
+    assert "0.2 37 47 ≤3/17" in done.text
+    assert "up to 47 patients will be enrolled" in Path("sweep.html").read_text("utf-8")

@@ -7,24 +7,16 @@ from matplotlib.axes import Axes
 
 from ...common.wording import listed
 from ...designs.registry import terms_of
-from ...exact.lattice import Floats
 from ...result import Result
 from ...spec.models import Spec
 from ...spec.scenarios import expected_control
 from ...tasks.comparison import with_rules
-from ...tasks.true_rates import by_control, curves, landmarks
+from ...tasks.true_rates import by_control, curves, landmarks, rates_to_show
 from ..sections import phrases
 from .canvas import BLACK, FILLS, GREY, ORANGE, Plot, drawable, finish, line, panels, styled, whole_ticks
 
+_RATES = 201
 _LINES = {"efficacy": 0, "futility": 1, "harm": 2, "inconclusive": 3}
-
-
-def _rates(results: list[Result]) -> Floats:
-    """The true rates to plot: 0 to 1, or only one end if the planned rates lie near it."""
-    marks = [rate for result in results for rate in landmarks(result.spec).values()] or [0.5]
-    width = 30 / min(result.looks[-1].total for result in results)
-    low, high = max(0, 1 - max(3 * (1 - min(marks)), width)), min(1, max(3 * max(marks), width))
-    return np.linspace(low if low > 0.5 else 0, high if high < 0.5 else 1, 201)
 
 
 def _label_rates(panel: Axes, spec: Spec, control: float | None) -> None:
@@ -40,7 +32,7 @@ def _label_rates(panel: Axes, spec: Spec, control: float | None) -> None:
 
 @styled()
 def true_rates(result: Result) -> Plot:
-    found, stops = curves(result, _rates([result])), len(result.looks) > 1
+    found, stops = curves(result, rates_to_show([result], _RATES)), len(result.looks) > 1
     figure, axes = panels(1 + stops, height=2.9)
     for name, values in found.conclusions.items():
         axes[0].plot(
@@ -133,7 +125,7 @@ def comparison(results: Mapping[str, Result]) -> Plot:
     labels = dict(zip(results, drawable(list(results), 70), strict=True))
     results = with_rules(results)
     figure, axes = panels(2, height=3 + 0.12 * len(results))
-    rates, first = _rates(list(results.values())), next(iter(results.values())).spec
+    rates, first = rates_to_show(list(results.values()), _RATES), next(iter(results.values())).spec
     found = {label: curves(result, rates) for label, result in results.items()}
     controls = {each.control for each in found.values()}
     for index, (label, each) in enumerate(found.items()):

@@ -149,7 +149,7 @@ def _lanes(sheet: _Sheet, lanes: Lanes, top: float) -> float:
 
 def _strip(sheet: _Sheet, strip: Strip, top: float) -> float:
     """It is cut into bands that fit the width. Returns its bottom."""
-    labels, *columns = zip(*strip.rows, strict=True)
+    labels, *columns = strip.columns
     start = _MARGIN + max(_length(each, points=8) for each in labels) + 0.12
     width = max(_length(cell, points=8) for column in columns for cell in column) + 0.11
     bands = math.ceil(len(columns) / max(int((_WIDTH - _MARGIN - start) / width), 1))

@@ -64,6 +64,10 @@ class Strip:
     title: str
     rows: Sequence[Sequence[str]]
 
+    @property
+    def columns(self) -> list[tuple[str, ...]]:
+        return list(zip(*self.rows, strict=True))
+
 
 @dataclass(frozen=True)
 class Flow:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ...common.blocks import Block, Document, full_caption
+from .chart import Frame
 
 PAGE_CHARACTERS = 80
 
@@ -52,6 +53,18 @@ def as_markdown(document: Document) -> bytes:
 
 def as_html(document: Document) -> bytes:
     return _render("document.html.j2", document=document, blocks=document.blocks).encode()
+
+
+def as_sweep_page(page: object) -> bytes:
+    """The charts share their frames, each of which is drawn once."""
+    frames: list[Frame] = []
+
+    def frame_number(frame: Frame) -> int:
+        if frame not in frames:
+            frames.append(frame)
+        return frames.index(frame)
+
+    return _render("sweep.html.j2", sweep=page, frames=frames, frame_number=frame_number).encode()
 
 
 def as_html_fragment(blocks: Sequence[Block]) -> str:

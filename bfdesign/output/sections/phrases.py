@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 from typing import assert_never
 
@@ -180,14 +181,15 @@ def spec_yaml(spec: Spec) -> str:
         if key == "name":
             lines.append(f"name: {json.dumps(value, ensure_ascii=False)}\n")
         else:
-            flow = None if isinstance(value, dict | list) else False
-            lines.append(
-                yaml.safe_dump(
-                    {key: _with_fractions(value)},
-                    default_flow_style=flow,
-                    sort_keys=False,
-                    width=76,
-                    allow_unicode=True,
-                )
-            )
+            lines.append(_key_as_yaml(key, json.dumps(_with_fractions(value))))
     return "".join(lines)
+
+
+@lru_cache(maxsize=1024)
+def _key_as_yaml(key: str, value_as_json: str) -> str:
+    """The specs of a sweep share most of their keys, and writing YAML is slow."""
+    value = json.loads(value_as_json)
+    flow = None if isinstance(value, dict | list) else False
+    return yaml.safe_dump(
+        {key: value}, default_flow_style=flow, sort_keys=False, width=76, allow_unicode=True
+    )

@@ -28,18 +28,35 @@ class TextSection:
 class _Parts:
     """The paragraphs that depend on the kind of trial."""
 
-    design: Sequence[str]
     hypotheses: Sequence[str]
     rules: Sequence[str]
     characteristics: Sequence[str]
     analysis: Sequence[str]
 
 
+def opening(result: Result) -> str:
+    """The design and its size, in a few sentences."""
+    match trial := trial_of(result):
+        case Arm():
+            return question.opening(result)
+        case Safety():
+            return question.opening_of_safety(result)
+        case Several():
+            return question.opening_of_several(result, trial)
+        case Basket():
+            return basket.opening(result, trial)
+        case Estimation():
+            return estimation.opening(result, trial)
+        case TwoEndpoints():
+            return endpoints.opening(result, trial)
+        case _:
+            assert_never(trial)
+
+
 def _parts(result: Result, see: rules.Pointers) -> _Parts:
     match trial := trial_of(result):
         case Arm():
             return _Parts(
-                [question.opening(result)],
                 [question.hypotheses(result.spec)],
                 [*rules.of_arm(result, trial, see), *priors_in_words(result)],
                 list(performance.of_arm(result, trial)),
@@ -47,7 +64,6 @@ def _parts(result: Result, see: rules.Pointers) -> _Parts:
             )
         case Safety():
             return _Parts(
-                [question.opening_of_safety(result)],
                 [],
                 _of_toxicity(result, see),
                 [performance.of_safety(result)],
@@ -55,7 +71,6 @@ def _parts(result: Result, see: rules.Pointers) -> _Parts:
             )
         case Several():
             return _Parts(
-                [question.opening_of_several(result, trial)],
                 [question.hypotheses_of_several(result.spec, trial)],
                 [*rules.of_several(result, trial, see), *priors_in_words(result)],
                 list(performance.of_several(result, trial)),
@@ -63,7 +78,6 @@ def _parts(result: Result, see: rules.Pointers) -> _Parts:
             )
         case Basket():
             return _Parts(
-                [basket.opening(result, trial)],
                 [basket.hypotheses(trial, see)],
                 list(basket.rules(result, trial, see)),
                 list(basket.performance(result, trial)),
@@ -71,7 +85,6 @@ def _parts(result: Result, see: rules.Pointers) -> _Parts:
             )
         case Estimation():
             return _Parts(
-                [estimation.opening(result, trial)],
                 [],
                 _of_toxicity(result, see),
                 list(estimation.precision(result)),
@@ -79,7 +92,6 @@ def _parts(result: Result, see: rules.Pointers) -> _Parts:
             )
         case TwoEndpoints():
             return _Parts(
-                [endpoints.opening(result, trial)],
                 [endpoints.hypotheses(result.spec)],
                 [*endpoints.rules(result, trial, see), *_of_toxicity(result, replace(see, flow=""))],
                 list(endpoints.performance(result, trial)),
@@ -100,7 +112,7 @@ def protocol_text(result: Result, has_flow: bool) -> list[TextSection]:
     parts = _parts(result, see)
     by_heading = {
         "Design": [
-            " ".join(filter(None, [*parts.design, conduct.dropout(result)])),
+            " ".join(filter(None, [opening(result), conduct.dropout(result)])),
             question.reference_arm(result),
             *parts.hypotheses,
         ],

@@ -1,25 +1,20 @@
-"""What `compare` and `sweep` print: many designs in one table."""
+"""What `compare` prints: many designs in one table."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import assert_never
 
-from ...common.blocks import Block, Items, Paragraph, Table
+from ...common.blocks import Block, Paragraph, Table
 from ...common.figures import figure
 from ...common.wording import listed, simulation_notice
 from ...designs.registry import terms_of
 from ...result import Result, simulated_trials, trial_of
-from ...spec.models import Spec
 from ...tasks.comparison import Digest, with_rules
-from ...tasks.sweep import Point, Sweep
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, safeguard
 from ..sections import endpoints, estimation, phrases, timeline
 from ..sections.basket import design as basket
 from ..sections.treatments import design as treatments
 
 _COMPARED = ("type1", "power", "early_futility_h0", "en_h0", "en_h1")
-_WIDTH = 80
-_MOST_ROWS = 200
-_MOST_REASONS = 5
 
 
 def _looks(summary: Digest) -> str:
@@ -114,84 +109,3 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
         )
     if failed := [f"* {label}: {each.reason}" for label, each in designs.items() if each.reason]:
         yield Paragraph("\n".join(failed))
-
-
-def swept_figures(spec: Spec, found: Sweep) -> list[str]:
-    """The figures that a sweep is about: frequentist ones where those are planned for or varied."""
-    summaries, listed = [point.summary for point in found.points], spec.targets.listed
-    at_points = not spec.design_priors
-    of_rates = ("hypotheses.rates", "hypotheses.p1", "targets.freq_power")
-    names = [] if at_points else ["power"]
-    if at_points or "freq_power" in listed or any(key.startswith(of_rates) for key in found.keys):
-        names.append("freq_power")
-    names.append("freq_type1" if at_points or "freq_type1" in listed else "type1")
-    names += ["ce_h0"] if "ce_h0" in listed and len(names) < 3 else []
-    if any(len(each.looks) > 1 for each in summaries):
-        sizes = spec.search.shown_sizes
-        names += (f"freq_{size.removeprefix('freq_')}" if at_points else size for size in sizes)
-    names += [*_of_the_whole_trial(found), "half_width", "probability", "coverage"]
-    return [name for name in names if any(each.figures.get(name) is not None for each in summaries)]
-
-
-def _of_the_whole_trial(found: Sweep) -> Iterator[str]:
-    """The figures of several groups and of time that are worth showing, if the points have them."""
-    spec = found.last
-    if spec.cohort_looks:
-        yield from ("power_alone", "type1_among_working", *["familywise"] * bool(spec.targets.familywise))
-    else:
-        is_untested = all(point.summary.figures.get("power") is None for point in found.points)
-        yield from ("n_max", "familywise", *["selection"] * bool(spec.targets.selection or is_untested))
-    kind = "" if spec.design_priors and not spec.search.expected_size.startswith("freq_") else "freq_"
-    yield from ("months", f"{kind}months_h0", f"{kind}enrolled_h0")
-
-
-def short_keys(keys: Sequence[str]) -> list[str]:
-    return [".".join(key.split(".")[-2:]).removeprefix("hypotheses.").removeprefix("search.") for key in keys]
-
-
-def sweep(spec: Spec, found: Sweep) -> Iterator[Block]:
-    points, names = found.points, swept_figures(spec, found)
-    failed = [point for point in points if point.summary.reason]
-    start = "The design is recalibrated at each point."
-    if found.is_held:
-        looks = next(point.summary.looks for point in points if point.summary.looks)
-        start = f"The design with looks at {phrases.schedule(looks)} patients is kept fixed."
-    yield Paragraph(f"{start} The targets are met at {len(points) - len(failed)} of {len(points)} points.")
-
-    def place(point: Point) -> list[str]:
-        return [spec.said(key, value) for key, value in point.values.items()]
-
-    rows = []
-    for point in points[:_MOST_ROWS]:
-        verdict = {"feasible": "met", "invalid": "invalid"}.get(point.summary.status, "MISSED")
-        figures = (figure(name, point.summary.figures.get(name)) for name in names)
-        rows.append([*place(point), *([] if found.is_held else [_looks(point.summary)]), *figures, verdict])
-    words = short_keys(found.keys) + ([] if found.is_held else ["looks"])
-    caption = f"The first {_MOST_ROWS} points; sweep.csv has them all." if len(points) > _MOST_ROWS else ""
-    table = Table(caption, [*words, *names, "targets"], rows, left=(*range(len(words)), len(words + names)))
-    yield from table.split(_WIDTH, repeating=len(found.keys))
-    if errors := [name for name in names if name.endswith("type1")]:
-        sides = (
-            "has the sides of each point's test"
-            if "hypotheses.test" in found.keys
-            else f"is {spec.hypotheses.sides}"
-        )
-        yield Paragraph(f"The type-I error, {errors[0]}, {sides}.")
-    if simulated := found.simulated:
-        which = (
-            "At every point"
-            if len(simulated) == len(points)
-            else f"At {listed(', '.join(place(each)) for each in simulated)}"
-        )
-        yield Paragraph(
-            f"{which}: {simulation_notice(int(simulated[0].summary.figures['simulated_trials'] or 0))}"
-        )
-    if "freq_type1" in names and spec.hypotheses.control_range:
-        is_varied = "hypotheses.control_range" in found.keys
-        where = " in each point's control range" if is_varied else phrases.control_range(spec)
-        yield Paragraph(f"freq_type1 is the maximum{where} only.")
-    if failed and not found.is_held:
-        reasons = [f"At {', '.join(place(each))}: {each.summary.reason}" for each in failed[:_MOST_REASONS]]
-        if len(failed) > _MOST_REASONS:
-            reasons.append(f"sweep.csv has the reasons for all {len(failed)} points.")
-        yield Items(reasons)

@@ -1,0 +1,164 @@
+"""The page of a sweep, for a reader with only a browser. Its script only chooses which point is shown."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ....common.blocks import Table
+from ....common.figures import FIGURES, figure
+from ....common.wording import counted, simulation_notice
+from ....result import Result, simulated_trials, trial_of
+from ....spec import limits
+from ....spec.models import Spec
+from ....tasks.sweep import Point, Sweep
+from ....trial.kinds import safeguard
+from ...prose.flow import Flow, flow_of
+from ...prose.numbers import StatedFigures, chance_cell
+from ...render.chart import Chart
+from ...sections import phrases, swept
+from ...sections.description import describe
+from ...sections.key_labels import key_labels, value_in_words
+from ..protocol import conduct, opening
+from ..protocol.main_table import main_table
+from .charts import SuccessCharts, point_name, size_charts
+
+
+class Control(NamedTuple):
+    """A slider if its values are numbers, and otherwise a menu."""
+
+    label: str
+    values: Sequence[str]
+    is_slider: bool
+    chosen: int
+
+
+@dataclass(frozen=True)
+class Shown:
+    """What the page shows of a design. `figures` has a label and a value in each row."""
+
+    sentence: str
+    flow: Flow
+    figures: Sequence[tuple[str, str]]
+    notes: Sequence[str]
+    chart: Chart | None
+    table: Table
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One point. `problem` says why it has no design, or which target its design misses."""
+
+    name: str
+    headline: str
+    problem: str | None
+    design: Shown | None
+    spec: str
+
+
+@dataclass(frozen=True)
+class Page:
+    """`points` has each row's name, and why it misses its targets. Past the limit there is only the table."""
+
+    title: str
+    introduction: str
+    table: Table
+    points: Sequence[tuple[str, str | None]]
+    notes: Sequence[str]
+    controls: Sequence[Control]
+    panels: Sequence[Panel]
+    size_charts: Sequence[Chart]
+
+
+def _cell(point: Point, name: str) -> str:
+    """A figure that is never rounded across its point's target."""
+    if point.result:
+        return StatedFigures(point.result, point.summary.figures).cell(name) if point.result.looks else "–"
+    value = point.summary.figures.get(name)
+    return chance_cell(value) if FIGURES[name].places is None else figure(name, value)
+
+
+def _table(spec: Spec, found: Sweep, names: Sequence[str]) -> Table:
+    points, labels = found.points, key_labels(spec, found.keys)
+    columns = [
+        (labels[key], [value_in_words(spec, key, point.values[key]) for point in points])
+        for key in found.keys
+    ]
+    columns += [*swept.size_columns(found).items(), *swept.rule_columns(found).items()]
+    columns += [(swept.figure_label(spec, name), [_cell(point, name) for point in points]) for name in names]
+    rows = list(zip(*(cells for _, cells in columns), strict=True))
+    return Table("", [heading for heading, _ in columns], rows)
+
+
+def _notes(result: Result) -> list[str]:
+    notes = []
+    if result.spec.two_arms and (definition := describe(result).definition):
+        notes.append(definition)
+    if result.spec.design_priors:
+        notes.append("A figure “over the prior” is an average over the rates of the design prior.")
+    if safeguard(trial_of(result)):
+        notes.append("Unless its name says so, a figure does not count the stops for toxicity.")
+    if trials := simulated_trials(result):
+        notes.append(simulation_notice(trials))
+    return notes
+
+
+def _shown(result: Result, names: Sequence[str], charts: SuccessCharts) -> Shown:
+    stated = StatedFigures(result)
+    figures = [
+        (swept.figure_label(result.spec, name), stated.with_target(name))
+        for name in names
+        if stated.has(name)
+    ]
+    sentence = f"{opening(result)} {conduct.dropout(result)}".strip()
+    return Shown(sentence, flow_of(result), figures, _notes(result), charts.of(result), main_table(result))
+
+
+def _headline(point: Point) -> str:
+    if not (patients := swept.patients(point.summary)):
+        return "These values do not fit together" if point.summary.status == "invalid" else "No design"
+    noun = "evaluable patient" if point.result and point.result.spec.dropout else "patient"
+    size = f"{'At most ' if len(point.summary.looks) > 1 else ''}{counted(patients, noun)}"
+    return f"{size}, but a target is missed" if point.summary.reason else size
+
+
+def _panel(point: Point, names: Sequence[str], charts: SuccessCharts) -> Panel:
+    result = point.result
+    design = _shown(result, names, charts) if result and result.looks else None
+    spec = phrases.spec_yaml(result.spec) if result else ""
+    return Panel(point_name(point), _headline(point), point.summary.reason, design, spec)
+
+
+def _first_shown(spec: Spec, found: Sweep, panels: Sequence[Panel]) -> Point:
+    """The point with the spec's own values, or else the first that meets its targets."""
+    own = phrases.spec_yaml(spec)
+    same = (point for point, panel in zip(found.points, panels, strict=True) if panel.spec == own)
+    met = (point for point in found.points if not point.summary.reason)
+    return next(same, None) or next(met, found.points[0])
+
+
+def _controls(spec: Spec, found: Sweep, first: Point) -> list[Control]:
+    controls = []
+    for (key, label), chosen in zip(key_labels(spec, found.keys).items(), first.place, strict=True):
+        values = found.values_of(key)
+        is_slider = len(values) > 1 and not any(isinstance(value, str) for value in values)
+        controls.append(
+            Control(label, [value_in_words(spec, key, each) for each in values], is_slider, chosen)
+        )
+    return controls
+
+
+def sweep_page(spec: Spec, found: Sweep) -> Page:
+    names = swept.figure_names(spec, found)
+    title = f"{spec.name}: the design at other values" if spec.name else "The design at other values"
+    points = [(point_name(point), point.summary.reason) for point in found.points]
+    start = title, swept.introduction(found), _table(spec, found, names), points
+    notes = list(swept.notes(spec, found, names))
+    if not found.has_results:
+        notes.append(f"With more than {limits.PAGE_POINTS} points, this page holds only their table.")
+        if simulated := found.simulated:
+            notes.append(simulation_notice(int(simulated[0].summary.figures["simulated_trials"] or 0)))
+        return Page(*start, notes, (), (), ())
+    charts = SuccessCharts(found.designs)
+    panels = [_panel(point, names, charts) for point in found.points]
+    controls = _controls(spec, found, _first_shown(spec, found, panels))
+    return Page(*start, notes, controls, panels, list(size_charts(spec, found)))

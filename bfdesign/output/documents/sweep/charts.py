@@ -1,0 +1,150 @@
+"""The charts on a sweep's page: a design's chance of success, and the sample size along each control."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, cached_property, partial
+
+import numpy as np
+
+from ....common.wording import number, shortened
+from ....designs.registry import terms_of
+from ....exact.lattice import Floats
+from ....result import Result, trial_of
+from ....spec.models import Spec
+from ....tasks.sweep import Point, Sweep
+from ....tasks.true_rates import control_rate, curves, landmarks, rates_to_show
+from ....trial.kinds import tested_rule
+from ...prose import names
+from ...prose.numbers import chance_cell, rate
+from ...render.chart import Chart, Frame, Line, Mark, Scale, Tick
+from ...sections import phrases, swept
+from ...sections.key_labels import key_labels, value_in_words
+
+_RATES = 81
+_CHANCE = Scale.over("", 0, 1, rate)
+_MOST_NAMED_TICKS = 5
+
+
+def point_name(point: Point) -> str:
+    return "-".join(map(str, point.place))
+
+
+class SuccessCharts:
+    """The charts of a sweep's designs. They share their axes, so that only the curve moves."""
+
+    def __init__(self, designs: Sequence[Result]) -> None:
+        self._designs = designs
+        self._frame = cache(
+            lambda label: Frame(Scale.over(label, self._rates[0], self._rates[-1], rate), _CHANCE)
+        )
+
+    @cached_property
+    def _rates(self) -> Floats:
+        return rates_to_show(self._designs, _RATES)
+
+    def of(self, result: Result) -> Chart | None:
+        """A design that has neither one rule in counts nor groups has only its table."""
+        if tested_rule(trial_of(result)):
+            return self._by_true_rate(result)
+        return _by_number_working(result) if result.groups else None
+
+    def _by_true_rate(self, result: Result) -> Chart:
+        spec, terms = result.spec, terms_of(result.spec)
+        planned = sorted(set(landmarks(spec).values()))
+        found = curves(result, np.append(self._rates, planned))
+        chances, at_planned = np.split(found.conclusions[terms.aim], [_RATES])
+        treated = f" with {names.treatment(spec)}" if spec.two_arms else ""
+        frame = self._frame(f"True {terms.rate_name}")
+        if not trial_of(result).response:
+            subject, outcome = "of a stop for toxicity", "Stop for toxicity"
+        else:
+            outcome = "No early stop" if spec.only_monitors else names.outcome(spec, terms.aim, final=True)
+            subject = f"of the outcome “{outcome}”{' for each treatment' if spec.groups > 1 else ''}"
+        lines = [Line(outcome, frame.path(self._rates, chances))]
+        if (stops := found.early_stops.get("futility")) is not None:
+            lines.append(
+                Line(
+                    f"Early stop {names.stops_for(spec, 'futility')}", frame.path(self._rates, stops[:_RATES])
+                )
+            )
+        caption = f"The chance {subject}, by the true {terms.rate_name}{treated}"
+        if (control := control_rate(spec)) is not None:
+            caption += f", if that with {names.control(spec)} is {rate(control)}"
+        marks = [
+            Mark(*place, chance_cell(min(chance, 1 - 1e-12)))
+            for place, chance in zip(frame.placed(planned, at_planned), at_planned, strict=True)
+        ]
+        return Chart(f"{caption}{phrases.without_toxicity_stops(result)}.", frame, lines, marks)
+
+
+def _by_number_working(result: Result) -> Chart:
+    assert result.groups
+    groups, noun = result.groups, "cohort" if result.groups.cohorts else "treatment"
+    counts = range(len(groups.names) + 1)
+    frame = Frame(Scale.over(f"Number of {noun}s that work", 0, counts[-1], number, least_step=1), _CHANCE)
+    standard = list(zip(counts, groups.scenarios, strict=False))
+    if groups.familywise is None:
+        series = {
+            "A working treatment is selected": [
+                sum((each.selected or [])[:count]) if count else math.nan for count, each in standard
+            ]
+        }
+    else:
+        series = {
+            f"A working {noun} succeeds": [
+                min(each.efficacy[:count], default=math.nan) for count, each in standard
+            ],
+            f"Another {noun} succeeds": [
+                max(each.efficacy[count:], default=math.nan) for count, each in standard
+            ],
+        }
+    lines = [Line(label, frame.path(counts, values)) for label, values in series.items()]
+    caption = f"The chance of success, by the number of {noun}s that work{phrases.by_simulation(result)}."
+    return Chart(caption, frame, lines, ())
+
+
+def _along(
+    label: str, values: Sequence[float | str], written: Callable[[float | str], str], is_numeric: bool
+) -> tuple[Scale, list[float]]:
+    """A control's axis, and the places of its values on it."""
+    if is_numeric:
+        places = list(map(float, values))
+        least_step = 1 if all(place.is_integer() for place in places) else 0
+        return Scale.over(label, min(places), max(places), written, least_step), places
+    stride = math.ceil(len(values) / _MOST_NAMED_TICKS)
+    texts = shortened(list(map(written, values)), 50 // min(len(values), _MOST_NAMED_TICKS))
+    ticks = [Tick(index, text) for index, text in enumerate(texts)][::stride]
+    return Scale(label, -0.5, len(values) - 0.5, ticks), list(map(float, range(len(values))))
+
+
+def size_charts(spec: Spec, found: Sweep) -> Iterator[Chart]:
+    """For each control, a chart for every setting of the others. None if the size never moves."""
+    sizes = {swept.patients(point.summary) or 0 for point in found.points} - {0}
+    if len(sizes) < 2:
+        return
+    patients = Scale.over("", 0, 1.05 * max(sizes), number, least_step=1)
+    for axis, (key, label) in enumerate(key_labels(spec, found.keys).items()):
+        if len(values := found.values_of(key)) < 2:
+            continue
+        is_numeric = key not in spec.reciprocals and not any(isinstance(value, str) for value in values)
+        scale, places = _along(label, values, partial(value_in_words, spec, key), is_numeric)
+        frame, by_others = Frame(scale, patients), defaultdict(list)
+        for point in found.points:
+            by_others[point.place[:axis] + point.place[axis + 1 :]].append((places[point.place[axis]], point))
+        for row in by_others.values():
+            yield _size_chart(frame, sorted(row, key=lambda each: each[0]))
+
+
+def _size_chart(frame: Frame, row: Sequence[tuple[float, Point]]) -> Chart:
+    """A point with no design stands on the axis."""
+    x, sizes = [place for place, _ in row], [swept.patients(point.summary) for _, point in row]
+    marks = [
+        Mark(*place, str(size or "none"), point_name(point), is_missed=bool(point.summary.reason))
+        for place, size, (_, point) in zip(
+            frame.placed(x, [size or 0 for size in sizes]), sizes, row, strict=True
+        )
+    ]
+    line = Line("", frame.path(x, [size or math.nan for size in sizes]))
+    hollow = " At a hollow point the targets are not met." if any(mark.is_missed for mark in marks) else ""
+    return Chart(f"The maximum number of patients.{hollow}", frame, [line], marks)

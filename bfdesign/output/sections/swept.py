@@ -1,0 +1,225 @@
+"""What a sweep's table, plot and page say of each point: its size, its rule and its main figures."""
+
+from collections.abc import Iterator, Sequence
+from typing import assert_never
+
+from ...common.wording import counted, number, sentence_case
+from ...designs.registry import terms_of
+from ...result import LookResult, Result, occurring, trial_of
+from ...result.to_trial import pair_looks
+from ...spec.models import Spec
+from ...tasks.comparison import Digest
+from ...tasks.sweep import Sweep
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
+from . import pairs, phrases
+from .description import describe
+
+_MOST_LOOKS_LISTED = 3
+
+
+def patients(summary: Digest) -> int | None:
+    """The most patients of the whole trial."""
+    whole = summary.figures.get("n_max")
+    return int(whole) if whole else summary.total
+
+
+def _is_about_toxicity_alone(spec: Spec) -> bool:
+    return terms_of(spec).aim == "harm"
+
+
+def figure_names(spec: Spec, found: Sweep) -> list[str]:
+    """The figures that a sweep is about: frequentist ones where those are planned for or varied."""
+    summaries, listed = [point.summary for point in found.points], spec.targets.listed
+    at_points = not spec.design_priors
+    of_rates = ("hypotheses.rates", "hypotheses.p1", "targets.freq_power")
+    names = [] if at_points else ["power"]
+    if at_points or "freq_power" in listed or any(key.startswith(of_rates) for key in found.keys):
+        names.append("freq_power")
+    names.append("freq_type1" if at_points or "freq_type1" in listed else "type1")
+    names += ["ce_h0"] if "ce_h0" in listed and len(names) < 3 else []
+    if _is_about_toxicity_alone(spec):
+        names = []
+    if any(len(each.looks) > 1 for each in summaries):
+        sizes = spec.search.shown_sizes
+        names += (f"freq_{size.removeprefix('freq_')}" if at_points else size for size in sizes)
+    names += [*_of_the_whole_trial(found), "half_width", "probability", "coverage"]
+    return [name for name in names if any(each.figures.get(name) is not None for each in summaries)]
+
+
+def _of_the_whole_trial(found: Sweep) -> Iterator[str]:
+    """The figures of several groups, of toxicity and of time that are worth showing, where they apply."""
+    spec = found.last
+    if spec.cohort_looks:
+        yield from ("power_alone", "type1_among_working")
+        yield from ["familywise"] if spec.targets.familywise else []
+    else:
+        is_untested = all(point.summary.figures.get("power") is None for point in found.points)
+        yield "familywise"
+        yield from ["selection"] if spec.targets.selection or is_untested else []
+    of_toxicity = ("toxicity", "targets.joint_power", "targets.type1_toxicity")
+    if _is_about_toxicity_alone(spec) or any(key.startswith(of_toxicity) for key in found.keys):
+        yield from ("false_stop", "true_stop", "joint_power", "type1_toxicity")
+    kind = "" if spec.design_priors and not spec.search.expected_size.startswith("freq_") else "freq_"
+    yield from ("months", f"{kind}months_h0", f"{kind}enrolled_h0")
+
+
+def figure_label(spec: Spec, name: str) -> str:
+    """Under design priors, a label says whether its figure is averaged over them."""
+    plain, terms = name.removeprefix("freq_"), terms_of(spec)
+    has_plain_h0 = not (spec.hypotheses.margin or spec.only_monitors or terms.are_own)
+    h0, h1 = ("if ineffective", "if effective") if has_plain_h0 else ("under H0", "under H1")
+    if _is_about_toxicity_alone(spec):
+        h0, h1 = "if acceptable", "if unacceptable"
+    if spec.groups > 1 and not spec.cohort_looks:
+        expected = f"Expected patients per {'comparison' if spec.two_arms else 'arm'}"
+    else:
+        expected = "Expected patients"
+    labels = {
+        "type1": "Type-I error",
+        "ce_h0": "Chance of compelling evidence for H0",
+        "en_h0": f"{expected} {h0}",
+        "en_h1": f"{expected} {h1}",
+        "enrolled_h0": f"Expected enrolment {h0}",
+        "months_h0": f"Expected months {h0}",
+        "probability": "Chance of the target half-width",
+        "false_stop": "Toxicity stop if acceptable",
+        "true_stop": "Toxicity stop if unacceptable",
+        "type1_toxicity": "Success if too toxic",
+    }
+    if spec.design_priors:
+        labels |= {
+            "power": "Power at the assumed rates" if name != plain else "Power over the prior",
+            "type1": "Maximum type-I error" if name != plain else "Type-I error over the prior",
+        }
+    return labels.get(plain) or phrases.label(spec, plain)
+
+
+def rule_cells(result: Result) -> dict[str, str]:
+    """A design's decision rule in a few cells, by heading. Of many analyses it has the first and last."""
+    if not result.looks:
+        return {}
+    cells = _for_response(result)
+    if boundary := trial_of(result).toxicity:
+        stops = [f"≥{count}/{total}" for total, count in boundary.stopping_counts.items()]
+        cells["Too toxic"] = _few(stops) or "–"
+    return cells
+
+
+def _for_response(result: Result) -> dict[str, str]:
+    match trial := trial_of(result):
+        case Arm() | Several() if trial.response:
+            return _by_statistic(result) if result.spec.two_arms else _in_counts(result)
+        case Basket():
+            return {"Posterior probability for success": f"≥{number(trial.threshold)}"}
+        case TwoEndpoints():
+            return _in_pairs(result)
+        case Arm() | Several() | Safety() | Estimation():
+            return {}
+        case _:
+            assert_never(trial)
+
+
+def _few(cells: Sequence[str]) -> str:
+    return ", ".join(cells if len(cells) <= _MOST_LOOKS_LISTED else [cells[0], "…", cells[-1]])
+
+
+def _deciding(result: Result, decision: str) -> list[LookResult]:
+    """The analyses that can end in a decision, but for a final one at which it is only what is left over."""
+    *interims, final = result.looks
+    looks = result.looks if decision != "futility" or final.leaves_open else interims
+    return [look for look in looks if decision in occurring([look])]
+
+
+def _heading(result: Result, decision: str) -> str:
+    terms = terms_of(result.spec)
+    if decision == "efficacy" and not terms.are_own:
+        return "Success"
+    return sentence_case(terms.of(decision))
+
+
+def _in_counts(result: Result) -> dict[str, str]:
+    def cell(look: LookResult, decision: str) -> str:
+        return f"{phrases.count_cell(getattr(look, decision), look.total)}/{look.total}"
+
+    return {
+        _heading(result, decision): _few([cell(look, decision) for look in looks])
+        for decision in ("futility", "efficacy", "harm")
+        if (looks := _deciding(result, decision))
+    }
+
+
+def _by_statistic(result: Result) -> dict[str, str]:
+    wording, cells = describe(result), {}
+    for decision, criteria in (("futility", wording.futility), ("efficacy", wording.efficacy)):
+        deciding = {look.total for look in _deciding(result, decision)}
+        stated = (text for look, text in zip(result.looks, criteria, strict=False) if look.total in deciding)
+        if texts := list(filter(None, stated)):
+            cells[_heading(result, decision)] = _few(texts if len(set(texts)) > 1 else texts[:1])
+    return cells
+
+
+def _in_pairs(result: Result) -> dict[str, str]:
+    looks = pair_looks(result)
+    stops = [
+        f"{' and '.join(pairs.cells(look, 'futility'))}/{look.total}" for look in looks[:-1] if look.futility
+    ]
+    successes = [
+        f"{' or '.join(pairs.cells(look, 'efficacy'))}/{look.total}" for look in looks if look.efficacy
+    ]
+    return {heading: _few(cells) for heading, cells in (("Futility", stops), ("Success", successes)) if cells}
+
+
+def rule_columns(found: Sweep) -> dict[str, list[str]]:
+    """The rules of all points, by heading. A design that is held has one rule, and so no such columns."""
+    if found.is_held:
+        return {}
+    rules = [rule_cells(point.result) if point.result else {} for point in found.points]
+    headings = dict.fromkeys(heading for rule in sorted(rules, key=len, reverse=True) for heading in rule)
+    return {heading: [rule.get(heading, "–") for rule in rules] for heading in headings}
+
+
+def notes(spec: Spec, found: Sweep, names: Sequence[str]) -> Iterator[str]:
+    """How to read the table's rules and its type-I error."""
+    is_in_counts = not (found.is_held or spec.two_arms or spec.cohort_looks)
+    if is_in_counts and any(map(rule_cells, found.designs)):
+        yield "A rule gives the patients with the outcome, out of all patients at that analysis."
+    if not any(name.endswith("type1") for name in names):
+        return
+    if "hypotheses.test" in found.keys:
+        yield "The type-I error has the sides of each point's test."
+    else:
+        yield f"The type-I error is {spec.hypotheses.sides}."
+    if "freq_type1" in names and spec.hypotheses.control_range:
+        is_varied = "hypotheses.control_range" in found.keys
+        where = " in each control range" if is_varied else phrases.control_range(spec)
+        yield f"Its maximum is taken{where} only."
+
+
+def size_columns(found: Sweep) -> dict[str, list[str]]:
+    """The patients of each point, and its analyses where the rule does not show them."""
+    summaries = [point.summary for point in found.points]
+    sizes = [str(patients(each) or "none") for each in summaries]
+    columns = {} if found.is_held and len(set(sizes)) == 1 else {"Patients": sizes}
+    if any(result.spec.dropout for result in found.designs):
+        enrolments = (point.result and point.result.enrol for point in found.points)
+        columns["To enrol"] = [str(each.total) if each else "–" for each in enrolments]
+    rule_has_sizes = found.has_results and not (found.last.two_arms or found.last.cohort_looks)
+    if not (found.is_held or rule_has_sizes) and any(len(each.looks) > 1 for each in summaries):
+        heading = (
+            "Analyses of a comparison at" if found.last.two_arms and found.last.groups > 1 else "Analyses at"
+        )
+        columns[heading] = [_few(list(map(str, each.looks))) or "–" for each in summaries]
+    return columns
+
+
+def verdict(summary: Digest) -> str:
+    return {"feasible": "met", "invalid": "invalid"}.get(summary.status, "MISSED")
+
+
+def introduction(found: Sweep) -> str:
+    start = "The design is found anew at each point."
+    if found.is_held:
+        looks = next(point.summary.looks for point in found.points if point.summary.looks)
+        start = f"The design, with analyses at {phrases.schedule(looks)} patients, is kept fixed."
+    met = sum(not point.summary.reason for point in found.points)
+    return f"{start} The targets are met at {met} of {counted(len(found.points), 'point')}."
