@@ -19,7 +19,7 @@ class Tick(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Scale:
+class ChartAxis:
     """One axis. Its ticks are in the data's units."""
 
     label: str
@@ -30,7 +30,7 @@ class Scale:
     @classmethod
     def over(
         cls, label: str, low: float, high: float, written: Callable[[float], str], least_step: float = 0
-    ) -> "Scale":
+    ) -> "ChartAxis":
         """With up to six ticks at round values."""
         rough = max((high - low) / 5, least_step) or 1
         unit = 10 ** math.floor(math.log10(rough))
@@ -50,8 +50,8 @@ class Scale:
 class Frame:
     """The axes, which many charts may share."""
 
-    x: Scale
-    y: Scale
+    x: ChartAxis
+    y: ChartAxis
 
     @cached_property
     def x_ticks(self) -> list[Tick]:

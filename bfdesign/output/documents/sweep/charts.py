@@ -17,12 +17,12 @@ from ....tasks.true_rates import control_rate, curves, landmarks, rates_to_show
 from ....trial.kinds import tested_rule
 from ...prose import names
 from ...prose.numbers import chance_cell, rate
-from ...render.chart import Chart, Frame, Line, Mark, Scale, Tick
+from ...render.chart import Chart, ChartAxis, Frame, Line, Mark, Tick
 from ...sections import phrases, swept
 from ...sections.key_labels import key_labels, value_in_words
 
 _RATES = 81
-_CHANCE = Scale.over("", 0, 1, rate)
+_CHANCE = ChartAxis.over("", 0, 1, rate)
 _MOST_NAMED_TICKS = 5
 
 
@@ -36,7 +36,7 @@ class SuccessCharts:
     def __init__(self, designs: Sequence[Result]) -> None:
         self._designs = designs
         self._frame = cache(
-            lambda label: Frame(Scale.over(label, self._rates[0], self._rates[-1], rate), _CHANCE)
+            lambda label: Frame(ChartAxis.over(label, self._rates[0], self._rates[-1], rate), _CHANCE)
         )
 
     @cached_property
@@ -44,10 +44,10 @@ class SuccessCharts:
         return rates_to_show(self._designs, _RATES)
 
     def of(self, result: Result) -> Chart | None:
-        """A design that has neither one rule in counts nor groups has only its table."""
+        """A design that has neither one rule in counts nor scenarios of its groups has only its table."""
         if tested_rule(trial_of(result)):
             return self._by_true_rate(result)
-        return _by_number_working(result) if result.groups else None
+        return _by_number_working(result) if result.groups and result.groups.scenarios else None
 
     def _by_true_rate(self, result: Result) -> Chart:
         spec, terms = result.spec, terms_of(result.spec)
@@ -82,7 +82,9 @@ def _by_number_working(result: Result) -> Chart:
     assert result.groups
     groups, noun = result.groups, "cohort" if result.groups.cohorts else "treatment"
     counts = range(len(groups.names) + 1)
-    frame = Frame(Scale.over(f"Number of {noun}s that work", 0, counts[-1], number, least_step=1), _CHANCE)
+    frame = Frame(
+        ChartAxis.over(f"Number of {noun}s that work", 0, counts[-1], number, least_step=1), _CHANCE
+    )
     standard = list(zip(counts, groups.scenarios, strict=False))
     if groups.familywise is None:
         series = {
@@ -106,16 +108,16 @@ def _by_number_working(result: Result) -> Chart:
 
 def _along(
     label: str, values: Sequence[float | str], written: Callable[[float | str], str], is_numeric: bool
-) -> tuple[Scale, list[float]]:
+) -> tuple[ChartAxis, list[float]]:
     """A control's axis, and the places of its values on it."""
     if is_numeric:
         places = list(map(float, values))
         least_step = 1 if all(place.is_integer() for place in places) else 0
-        return Scale.over(label, min(places), max(places), written, least_step), places
+        return ChartAxis.over(label, min(places), max(places), written, least_step), places
     stride = math.ceil(len(values) / _MOST_NAMED_TICKS)
     texts = shortened(list(map(written, values)), 50 // min(len(values), _MOST_NAMED_TICKS))
     ticks = [Tick(index, text) for index, text in enumerate(texts)][::stride]
-    return Scale(label, -0.5, len(values) - 0.5, ticks), list(map(float, range(len(values))))
+    return ChartAxis(label, -0.5, len(values) - 0.5, ticks), list(map(float, range(len(values))))
 
 
 def size_charts(spec: Spec, found: Sweep) -> Iterator[Chart]:
@@ -123,7 +125,7 @@ def size_charts(spec: Spec, found: Sweep) -> Iterator[Chart]:
     sizes = {swept.patients(point.summary) or 0 for point in found.points} - {0}
     if len(sizes) < 2:
         return
-    patients = Scale.over("", 0, 1.05 * max(sizes), number, least_step=1)
+    patients = ChartAxis.over("", 0, 1.05 * max(sizes), number, least_step=1)
     for axis, (key, label) in enumerate(key_labels(spec, found.keys).items()):
         if len(values := found.values_of(key)) < 2:
             continue
