@@ -2,7 +2,10 @@
 
 import io
 import json
+import os
 import re
+import shutil
+import subprocess
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -31,13 +34,18 @@ ARMS = {
 FIRST_TRIAL = "specs/first-trial.yaml"
 # Each picture of the manual, with the command that draws it and the name of that command's plot.
 PICTURES = {
-    "first-trial": (f"calibrate {FIRST_TRIAL}", "decisions"),
+    "flow": ("calibrate specs/lung-simon.yaml", "flow"),
     "suggest": ("suggest --p0 0.2 --p1 0.4 --alpha 0.1 --power 0.9", "suggest"),
     "both-stops": ("calibrate specs/both-stops.yaml", "decisions"),
     "chi-square": ("calibrate specs/chi-square.yaml", "control-rates"),
     "three-doses": ("calibrate specs/three-doses.yaml", "scenarios"),
     "borrowed-controls": ("calibrate specs/three-studies.yaml", "control-rates"),
     "sensitivity": ("analyze specs/three-studies.yaml --control 8/27 --treatment 27/55", "sensitivity"),
+}
+# The same for the pictures of a page, with its file and the height shown.
+SCREENSHOTS = {
+    "report": (f"report {FIRST_TRIAL}", "report.html", 1275),
+    "sweep": ("sweep specs/lung-simon.yaml --vary p1=0.35:0.5:0.05 --vary power=0.8,0.9", "sweep.html", 895),
 }
 # A common key may be missing from this many designs or families, which its row then names.
 MAX_EXCEPTIONS = 4
@@ -269,13 +277,29 @@ def readme_output() -> str:
     return "\n".join(["```text", *lines[2:14], "```"])
 
 
+def write_files(command: str, folder: str) -> None:
+    arguments = [str(ROOT / each) if each.startswith("specs/") else each for each in command.split()]
+    output_of(*arguments, "--out", folder)
+
+
 def draw_pictures() -> None:
     for picture, (command, plot) in PICTURES.items():
-        arguments = [str(ROOT / each) if each.startswith("specs/") else each for each in command.split()]
         with tempfile.TemporaryDirectory() as folder:
-            output_of(*arguments, "--out", folder)
-            (ROOT / "docs" / "pictures" / f"{picture}.png").write_bytes(
-                Path(folder, f"{plot}.png").read_bytes()
+            write_files(command, folder)
+            shutil.copyfile(Path(folder, f"{plot}.png"), ROOT / "docs" / "pictures" / f"{picture}.png")
+
+
+def take_screenshots(chromium: str) -> None:
+    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--hide-scrollbars"]
+    flags += ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:  # As root, it does not start otherwise.
+        flags.append("--no-sandbox")
+    for picture, (command, page, height) in SCREENSHOTS.items():
+        with tempfile.TemporaryDirectory() as folder:
+            write_files(command, folder)
+            shot = [f"--window-size=900,{height}", f"--screenshot={ROOT / 'docs' / 'pictures' / picture}.png"]
+            subprocess.run(
+                [chromium, *flags, *shot, Path(folder, page).as_uri()], check=True, capture_output=True
             )
 
 
@@ -298,3 +322,5 @@ if __name__ == "__main__":
     for each in PAGES:
         each.write_text(current(each), encoding="utf-8")
     draw_pictures()
+    if browser := shutil.which("chromium"):
+        take_screenshots(browser)

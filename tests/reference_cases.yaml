@@ -3480,7 +3480,7 @@
     history.*.responders: [8]
 
 - name: not-evaluable-needs-a-rule
-  source: interface.md
+  source: docs/commands.md
   args: [analyze, SPEC, --data, patients.csv]
   spec:
     design: simon
@@ -3521,7 +3521,7 @@
   refused: --not-evaluable
 
 - name: an-unknown-outcome
-  source: interface.md
+  source: docs/commands.md
   args: [analyze, SPEC, --data, patients.csv]
   spec:
     design: simon

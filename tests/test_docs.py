@@ -16,11 +16,20 @@ GENERATE = runpy.run_path(str(ROOT / "docs" / "generate.py"))
 every_page = pytest.mark.parametrize("page", GENERATE["PAGES"], ids=lambda page: page.stem)
 
 
+def leads_somewhere(page, name, anchor):
+    target = page.parent / name if name else page
+    if not (anchor and target.exists()):
+        return target.exists()
+    headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+    return anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+
+
 @every_page
 def test_the_generated_parts_are_current_and_the_links_lead_somewhere(page):
     text = page.read_text(encoding="utf-8")
     assert text == GENERATE["current"](page), "Run make docs."
-    assert [link for link in re.findall(r"\]\(([^)#]+)", text) if not (page.parent / link).exists()] == []
+    links = re.findall(r'(?:\]\(|src=")([^)"#]*)#?([^)"]*)', text)
+    assert [link for link in links if not leads_somewhere(page, *link)] == []
 
 
 def test_a_published_figure_differs_from_ours_exactly_where_a_note_explains_it():
