@@ -149,13 +149,13 @@ def _interims(old: Result, new: Result) -> Iterator[str]:
         kept.append(look)
     if len(kept) == 1:
         yield (
-            f"The interim analysis after {names.sizes(old.spec, kept)} is kept with its boundary, so it may "
-            f"have taken place. {_FROM_THE_START}"
+            f"The interim analysis after {names.sizes(old.spec, kept)} is kept with its boundary. "
+            f"{_FROM_THE_START}"
         )
     elif kept:
         yield (
-            f"The interim analyses after {names.sizes(old.spec, kept)} are kept with their boundaries, so "
-            f"they may have taken place. {_FROM_THE_START}"
+            f"The interim analyses after {names.sizes(old.spec, kept)} are kept with their boundaries. "
+            f"{_FROM_THE_START}"
         )
     if dropped := interims[len(kept) :]:
         has_size = dropped[0].size in [look.size for look in new.looks[:-1]]

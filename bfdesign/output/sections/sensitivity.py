@@ -80,5 +80,8 @@ def sensitivity_tables(spec: Spec, decision: str | None, found: Sensitivity | No
             "priors, who respond as on the boundary of H0."
         )
         if min(each["bf01"] or 0 for each in found.by_scepticism) < (found.by_scepticism[0]["bf01"] or 0):
-            caption += " Here they can also strengthen the evidence, which is no support for the treatment."
+            caption += (
+                " Where a row has stronger evidence than the first, that comes from the changed priors, "
+                "and is no further support for the treatment."
+            )
         yield Table(caption, ["Patients", *header], rows, left)

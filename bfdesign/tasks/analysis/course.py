@@ -192,6 +192,14 @@ class Course:
         return next((each for each in self.history if each.stops), None)
 
     @property
+    def stop_passed(self) -> Entry | None:
+        """The first stop at an interim analysis, if the treatment's enrolment went on after it."""
+        stop = self.first_stop
+        return (
+            stop if stop and not stop.at.is_final and stop.at.size.treatment < self.size.treatment else None
+        )
+
+    @property
     def pending(self) -> int:
         return sum(each.whole.pending for each in (self.control, self.treatment, self.second) if each)
 

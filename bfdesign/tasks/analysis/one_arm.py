@@ -19,6 +19,7 @@ from .findings import Analysis
 from .observed import Observed
 from .other_look import about_the_departure, at_this_look
 from .overrun import went_on
+from .patient_list import planned_analyses
 from .request import Request
 from .toxicity import add_toxicity, toxicity_along
 
@@ -51,7 +52,13 @@ def of_one_arm(result: Result, request: Request) -> tuple[Result, Analysis]:
     if not request.places_the_data:
         return result, with_history(_along_the_looks(result, course, request), result.spec, course, None)
     adapted, found = of_counts(result, request)
-    return adapted, with_history(found, adapted.spec, course, trial_of(adapted).sizes)
+    trial = trial_of(adapted)
+    as_run = replace(
+        course, checkpoints=planned_analyses(trial, trial.toxicity if course.toxicities else None)[0]
+    )
+    if as_run.stop_passed:  # The planned looks would not show a stop at an interim that was moved.
+        course = as_run
+    return adapted, with_history(found, adapted.spec, course, trial.sizes)
 
 
 def of_counts(result: Result, request: Request) -> tuple[Result, Analysis]:

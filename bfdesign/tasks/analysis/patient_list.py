@@ -159,7 +159,10 @@ def _check_complete(spec: Spec, followed: Followed) -> None:
     """--look adapts the design to all the patients. Only a basket can lack a group."""
     deciding = (each for each in followed.patients.patients if spec.two_arms or each.group != CONTROL)
     if rows := [each.row for each in deciding if None in each.counts.values()]:
-        remedy = "Wait for them, or mark them as not evaluable"
+        remedy = (
+            "That flag takes every patient, so wait for them. If the analysis is of the first patients only, "
+            "drop the flag and add its size to the spec, like actual: {interims: [19]}"
+        )
         raise InputError(f"--look: outcomes are still pending, in {rows_named(rows)}. {remedy}.")
     for course in () if spec.cohort_looks else followed.courses:
         if not course.size.treatment or (spec.two_arms and not course.size.control):

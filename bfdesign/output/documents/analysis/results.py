@@ -18,6 +18,7 @@ from ...sections import phrases
 from ...sections.description import describe
 from ...sections.sensitivity import holds_over, sensitivity_tables
 from ..layout import section
+from ..protocol.priors import analysis_priors_in_words
 from . import shared
 from .estimates import estimates, is_adjusted, level_of, primary_p_value
 from .registry import registry_table
@@ -26,7 +27,8 @@ from .standing import GroupData, TrialData, counts_of, size_of
 
 def results(data: TrialData, images: Mapping[str, Image]) -> Iterator[Block]:
     spec, (first, *others) = data.spec, data.groups
-    summary = [counts_of_the_groups(data), *_conclusions(data)] if others else _of_one_arm(data, first)
+    summary = [counts_of_the_groups(data), *_conclusions(data)] if others else list(_of_one_arm(data, first))
+    summary += (text for group in data.groups for text in shared.stop_passed(data, group))
     tables = [shared.by_group(data, shared.outcomes_of(data))] if others else estimates(data)
     yield from section("Summary", [" ".join(filter(None, [shared.endpoint(spec), *summary]))])
     yield from section("Estimates", [*tables, *filter(None, [images.get("analysis")])])
@@ -35,35 +37,55 @@ def results(data: TrialData, images: Mapping[str, Image]) -> Iterator[Block]:
     yield from section("Departure from the plan", shared.departures(data))
     yield from section("Sensitivity analysis", [*_firmness(data), *filter(None, [images.get("sensitivity")])])
     yield from section("For ClinicalTrials.gov", registry_table(data))
-    yield from section("Source", shared.source(data))
+    yield from section("Source", [*_informative_priors(data), *shared.source(data)])
     if by_the_priors := list(_sensitivity_tables(data)):
         yield Heading("Appendix", starts_page=True)
         yield from by_the_priors
+
+
+def _informative_priors(data: TrialData) -> list[str]:
+    spec = data.spec
+    if not (data.subject.evaluated and data.uses_prior and spec.two_arms and borrows_controls(spec)):
+        return []
+    return [" ".join(analysis_priors_in_words(spec))]
+
+
+def _not_evaluable(data: TrialData) -> Iterator[str]:
+    if data.followed and (excluded := len(data.followed.patients.excluded)):
+        were = "was" if excluded == 1 else "were"
+        yield f"In all, {counted(excluded, 'patient')} {were} not evaluable, and {were} excluded."
 
 
 def _of_one_arm(data: TrialData, group: GroupData) -> Iterator[str]:
     found = group.decided
     if found.arms:
         yield patients_analysed(data, group)
+        yield from _not_evaluable(data)
         if data.uses_prior:
             yield shared.evidence_in_words(data, found, "was")
         if group.decision not in (None, TOXICITY_STOP):
             yield from _verdict(data, group)
+            yield from _made_stricter(data.subject.result)
         yield estimate_in_words(data, group)
         if data.uses_prior and data.spec.two_arms and borrows_controls(data.spec):
             yield (
                 "The prior of the control rate holds external information, on which these figures partly "
                 "rest."
             )
-    if seen := group.found.toxicity:
-        assessed = counted(seen.patients, "patient")
+            if isinstance(seen := found.observed, ObservedEffect):
+                yield (
+                    f"In this trial's patients alone, the difference is {signed(seen.difference)} points "
+                    f"({rate(found.level)} confidence interval {span(seen.difference_limits, signed)})."
+                )
+    if toxic := group.found.toxicity:
+        assessed = counted(toxic.patients, "patient")
         yield (
-            f"Of {assessed} assessed for toxicity, {seen.toxicities} had one "
-            f"({share(seen.toxicities / seen.patients)})."
+            f"Of {assessed} assessed for toxicity, {toxic.toxicities} had one "
+            f"({share(toxic.toxicities / toxic.patients)})."
         )
     if group.decision == TOXICITY_STOP:
         yield "This reached the stopping boundary for toxicity, which overrides any other conclusion."
-    elif seen and seen.stops is False:
+    elif toxic and toxic.stops is False:
         yield "This did not reach the stopping boundary for toxicity."
 
 
@@ -87,6 +109,12 @@ def _criterion(result: Result) -> str:
     if spec.two_arms:
         return criterion(result, describe(result), len(result.looks) - 1, "efficacy")
     return phrases.count_words(final.efficacy, final.total, terms_of(spec).counted) if final.efficacy else ""
+
+
+def _made_stricter(result: Result) -> Iterator[str]:
+    is_narrowed = result.planned and result.looks[-1].total in result.planned.narrowed
+    if is_narrowed and result.spec.two_arms and (planned := _criterion(plan_of(result))):
+        yield f"The planned criterion, {planned}, was made stricter to control the type-I error at this size."
 
 
 def _verdict(data: TrialData, group: GroupData) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """What the committee's report and the results both say: the counts, the evidence, toxicity and the source."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import cast
 
 from ....common.blocks import Items, Table
@@ -191,6 +192,22 @@ def _overrun(data: TrialData, group: GroupData) -> Iterator[str]:
     )
 
 
+def stop_passed(data: TrialData, group: GroupData) -> Iterator[str]:
+    """Where all the patients decide, a stop at one of the analyses that took place before."""
+    # Each of several treatments is adapted by itself, so only its planned analyses are known here.
+    if not (group.course and data.is_placed) or (group.name and data.request.earlier is not None):
+        return
+    if not (stop := replace(group.course, checkpoints=data.planned[group.name]).stop_passed):
+        return
+    errors = "That stop was binding, so the error rates, and any p-value, do not hold for this result."
+    if may_be_overruled(data.spec, stop):
+        errors = "That stop was non-binding, so the type-I error still holds."
+    yield (
+        f"{_subject(data, group)} met the rule to stop {names.stops_for(data.spec, stop.decision)} after "
+        f"{counted(stop.at.size.total, 'patient')}, and went on. {errors}"
+    )
+
+
 def _implied_stop(data: TrialData, group: GroupData) -> Checkpoint | None:
     """An earlier analysis at which one arm's counts, in any order of its patients, would have stopped it."""
     if group.course or data.spec.two_arms:
@@ -231,6 +248,7 @@ def departures(data: TrialData) -> Iterator[str | Table]:
         )
     for group in data.groups:
         yield from _overrun(data, group)
+        yield from () if data.has_ended else stop_passed(data, group)
         if data.subject.trial and (at := _implied_stop(data, group)):
             yield (
                 f"{_subject(data, group)} went on past a stop: with these counts, it must have met a "

@@ -59,11 +59,19 @@ def _borrowing(spec: Spec) -> Iterator[str]:
         )
 
 
+def analysis_priors_in_words(spec: Spec) -> Iterator[str]:
+    """Those of a design whose decisions use a prior."""
+    if spec.design_priors:
+        yield from _by_hypothesis(spec, "analysis", spec.analysis_priors)
+    elif prior := spec.analysis_priors[1]:
+        yield _of_the_rates(spec, "The prior", prior)
+
+
 def priors_in_words(result: Result) -> Iterator[str]:
     """Only the priors that enter a decision or a figure of the plan."""
     spec, wording = result.spec, describe(result)
     if spec.design_priors:
-        analysis = [*_by_hypothesis(spec, "analysis", spec.analysis_priors), *_borrowing(spec)]
+        analysis = [*analysis_priors_in_words(spec), *_borrowing(spec)]
         planning = list(_for_planning(spec, spec.design_priors))
         if not spec.hypotheses.is_two_sided:
             planning.append(
@@ -73,8 +81,8 @@ def priors_in_words(result: Result) -> Iterator[str]:
             yield " ".join(analysis + planning)
         else:
             yield from map(" ".join, (analysis, planning))
-    elif wording.uses_prior and (prior := spec.analysis_priors[1]):
-        yield " ".join([_of_the_rates(spec, "The prior", prior), *_borrowing(spec)])
+    elif wording.uses_prior and spec.analysis_priors[1]:
+        yield " ".join([*analysis_priors_in_words(spec), *_borrowing(spec)])
     yield from wording.model
     if spec.toxicity.prior and trial_of(result).toxicity:
         yield prior_sentences("The toxicity boundary is Bayesian, and its prior", spec.toxicity.prior)
