@@ -151,10 +151,17 @@ def test_init_writes_a_spec_that_runs_and_overwrites_nothing(cli, design):
 
 @pytest.mark.parametrize("design", DESIGNS)
 def test_the_sections_that_init_offers_in_comments_are_valid(cli, design):
-    offered = r"(?m)^( *)# (?=toxicity:|timeline:|analysis:|  \w+:)"
+    offered = r"(?m)^( *)# (?=toxicity:|timeline:|  \w+:)"
     spec = yaml.safe_load(re.sub(offered, r"\1", cli("init", design, "--out", "-").out))
     assert cli("validate", spec).code == 0
     assert ("toxicity" in spec) == (not design.startswith(("two-arm", "basket")))
+
+
+def test_the_borrowing_that_init_suggests_is_valid_with_the_test_that_it_names(cli):
+    text = cli("init", "two-arm-one-stage", "--out", "-").out
+    borrowing = re.sub(r'# "(analysis: .*)"\.', r"\1", text).replace("test: BF+0", "test: BF+-")
+    spec = yaml.safe_load(borrowing)
+    assert ("analysis" in spec["priors"], cli("validate", spec).code) == (True, 0)
 
 
 SIMON_TEXT = "design: simon\nhypotheses: {p0: 0.2, p1: 0.4}\ntargets: {power: 0.9, type1: 0.1}\n"

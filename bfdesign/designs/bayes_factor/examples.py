@@ -16,9 +16,8 @@ hypotheses:
   test: direction           # H0: the rate is p0 or less. H1: it is more.
 {EXAMPLE_POINTS}"""
 _BORROWING = """\
-  # analysis:               # to borrow controls; bfdesign prior makes a prior
-  #   h0: [6, 14]           # the rate that both arms share
-  #   h1: {control: [6, 14], treatment: [1, 1]}
+  # To borrow controls, change the test to BF+-, and add here, for example,
+  # "analysis: {control: {studies: [11/45, 9/40], robust: 20%}}".
 """
 
 
