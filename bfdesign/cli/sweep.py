@@ -43,13 +43,13 @@ def sweep(
     from ..result import Result
     from ..spec.values.scalars import flag_value, whole
     from ..tasks import audit, sweep, workers
-    from ..tasks.sweep_axes import read_axis
+    from ..tasks.sweep_axes import added_targets, read_axis
 
     kind = plots_wanted(no_plots, plot_format)
     loaded = inputs.load_either(path)
     spec = inputs.spec_of(loaded)
     axes = [read_axis(text, spec) for text in vary]
-    sweep.check_axes(axes, hold)
+    sweep.check_axes(spec, axes, hold)
     processes = workers.cores() if jobs is None else min(flag_value("--jobs", whole, jobs), workers.cores())
     base = with_design(audit.result_for(loaded, path)) if hold else spec
     found = sweep.sweep(base, axes, processes)
@@ -65,4 +65,5 @@ def sweep(
     holds = not any(point.summary.reason for point in found.points)
     run = Run("sweep", out or default_folder(path), files, spec)
     warnings = audit.corrections(base) if isinstance(base, Result) else []
+    warnings += added_targets(spec, axes)
     return Answer(found.to_dict(), outline(spec, found), holds, warnings, run)

@@ -10,6 +10,7 @@ from typing import assert_never
 
 from ..calibration import assess, design_of, result_of, wait_for
 from ..common.progress import track
+from ..common.wording import listed
 from ..errors import InputError
 from ..loading.spec import build
 from ..result import Result
@@ -87,13 +88,20 @@ class Sweep:
         return {"mode": "hold" if self.is_held else "recalibrate", "keys": self.keys, "rows": rows}
 
 
-def check_axes(axes: Sequence[Axis], hold: bool) -> None:
+def _planning_keys(spec: Spec) -> list[str]:
+    """Those that the spec has a value for, and its targets."""
+    hypotheses = spec.to_dict().get("hypotheses", {})
+    rates = [f"hypotheses.{name}" for name in ("rates", "p1") if name in hypotheses]
+    return [*(["priors.design"] if spec.design_priors else []), *rates, "targets"]
+
+
+def check_axes(spec: Spec, axes: Sequence[Axis], hold: bool) -> None:
     keys = [axis.key for axis in axes]
     for index, key in enumerate(keys):
         if any(f"{key}.".startswith(f"{other}.") or other.startswith(f"{key}.") for other in keys[:index]):
             raise InputError(f"--vary: {key} is varied twice. Give all its values in one --vary.")
         if hold and not f"{key}.".startswith(tuple(f"{each}." for each in _PLANNING_KEYS)):
-            planning = "priors.design, hypotheses.rates, hypotheses.p1 or targets"
+            planning = listed(_planning_keys(spec), "or")
             remedy = f"Vary {planning}; or drop --hold, and fix the sizes with looks if they should stay"
             if flag := _FLAGS_OF_POWER.get(key):
                 remedy += f". For this design's error rates at one other value, run bfdesign power {flag}"

@@ -1,9 +1,10 @@
 """What a sweep varies: from `key=values` to the values of a key."""
 
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, is_dataclass
 
-from ..common.wording import printable
+from ..common.wording import listed, printable
 from ..errors import InputError
 from ..exact.beta import Beta
 from ..exact.mixture import Mixture
@@ -36,6 +37,8 @@ def read_axis(text: str, spec: Spec) -> Axis:
     # A key may leave out its section where it is unique: power for targets.power.
     keys, head = spec.all_keys(spec.requested()), key.split(".")[0]
     matches = [each for each in keys if each.endswith(f".{head}") and not each.startswith("protocol.")]
+    if len(matches) > 1 and head not in keys:
+        raise InputError(f"--vary {printable(key)}: could be {listed(matches, 'or')}. Write it in full.")
     key = matches[0] + key.removeprefix(head) if len(matches) == 1 and head not in keys else key
     return Axis(key, scalars.flag_value(f"--vary {key}", lambda text: _values(text, f"--vary {key}"), values))
 
@@ -94,3 +97,15 @@ def whole_value(key: str, spec: Spec) -> dict[str, object]:
         shapes = {"a": value.a, "b": value.b}
         return {whole: shapes if part in shapes else {"mean": value.mean, "ess": value.a + value.b}}
     return {whole: plain(value)} if is_dataclass(value) and not isinstance(value, ArmPriors | Mixture) else {}
+
+
+def added_targets(spec: Spec, axes: Sequence[Axis]) -> Iterator[str]:
+    """A warning where a target is varied that the spec lacks, while it has that of the other kind."""
+    given = spec.targets.bounds if spec.design_priors else {}
+    for name in (axis.key.removeprefix("targets.") for axis in axes if axis.key.startswith("targets.")):
+        twin = name.removeprefix("freq_") if name.startswith("freq_") else f"freq_{name}"
+        if twin in given and name not in given:
+            yield (
+                f"--vary targets.{name} adds a second target, since the spec has targets.{twin}, which still "
+                f"applies. To move that one, vary {twin}."
+            )

@@ -149,3 +149,12 @@ def test_two_hundred_points_fit_an_email_and_past_the_limit_only_the_table_is_le
         9,
         True,
     )
+
+
+def test_a_held_design_states_its_plan_and_calls_success_under_h0_false(opened):
+    """The type-I error of Simon's design 3/17, 10/37 is 0.0948 by clinfun 1.1.5."""
+    page = opened(SIMON, "--hold", "--vary", "p1=0.2,0.5")
+    assert "It was planned for a rate of 40%." in shown(page, "body")
+    page.get_by_label("Assumed response rate").press("Home")
+    assert "chance of a false success of 9.5%" in shown(page, "#headline")
+    assert not page.locator("#specs").is_visible()

@@ -196,3 +196,20 @@ def test_dropout_shows_in_the_patients_to_enrol(cli):
     done = cli("sweep", SIMON, "--vary", "dropout=0,0.2", "--no-plots", "--out", ".")
     assert "0.2 37 47 ≤3/17" in done.text
     assert "up to 47 patients will be enrolled" in Path("sweep.html").read_text("utf-8")
+
+
+def test_varying_the_other_kind_of_power_is_said_to_add_a_target(cli):
+    done = cli("sweep", SPECS / "first-trial.yaml", "--hold", "--vary", "power=0.5,0.6", "--no-plots")
+    assert "adds a second target" in done.err and "vary freq_power" in done.err
+    assert "second target" not in cli("sweep", SIMON, "--vary", "freq_power=0.8", "--no-plots").err
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--vary", "lrv=0.1,0.2"], "could be hypotheses.lrv"),
+        (["--hold", "--vary", "hypotheses.tv=0.4"], "Vary targets;"),
+    ],
+)
+def test_a_refusal_names_only_keys_that_this_design_has(cli, flags, message):
+    assert message in cli("sweep", SPECS / "go-no-go.yaml", *flags).err

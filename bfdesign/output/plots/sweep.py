@@ -55,7 +55,7 @@ def _draw_series(panel: Axes, x: list[float], rows: list[Digest], key: str, inde
     panel.plot(x, y, **style, marker=marker, ms=3.5, label=f" {name}" if name else None)
     if failed := [at for at, row in zip(x, rows, strict=True) if row.reason]:
         panel.set_title(" ")  # Room for the marks.
-        above = [1.03 + 0.035 * (index % 3)] * len(failed)
+        above = [1.02 + 0.025 * (index % 5)] * len(failed)
         (marks,) = panel.plot(failed, above, "x", color=style["color"], transform=panel.get_xaxis_transform())
         marks.set(clip_on=False, label="Above the panel: targets missed")
 

@@ -32,9 +32,12 @@ def figure_names(spec: Spec, found: Sweep) -> list[str]:
     summaries, listed = [point.summary for point in found.points], spec.targets.listed
     at_points = not spec.design_priors
     of_rates = ("hypotheses.rates", "hypotheses.p1", "targets.freq_power")
-    names = [] if at_points else ["power"]
-    if at_points or "freq_power" in listed or any(key.startswith(of_rates) for key in found.keys):
-        names.append("freq_power")
+    is_at_rates = at_points or "freq_power" in listed or any(key.startswith(of_rates) for key in found.keys)
+    of_the_prior = ("priors.design", "targets.power")
+    is_over_prior = "power" in listed or any(key.startswith(of_the_prior) for key in found.keys)
+    names = ["freq_power"] if is_at_rates else []
+    if not at_points and (is_over_prior or not is_at_rates):
+        names.append("power")
     names.append("freq_type1" if at_points or "freq_type1" in listed else "type1")
     names += ["ce_h0"] if "ce_h0" in listed and len(names) < 3 else []
     if _is_about_toxicity_alone(spec):
@@ -86,7 +89,15 @@ def figure_label(spec: Spec, name: str) -> str:
         "true_stop": "Toxicity stop if unacceptable",
         "type1_toxicity": "Success if too toxic",
     }
-    if spec.design_priors:
+    if spec.groups > 1:
+        labels["familywise"] = "Family-wise error if none works"
+    if spec.cohort_looks:
+        labels |= {
+            "power": "Power if all cohorts work",
+            "type1": "Type-I error if none works",
+            "power_alone": "Power if a cohort alone works",
+        }
+    elif spec.design_priors:
         labels |= {
             "power": "Power at the assumed rates" if name != plain else "Power over the prior",
             "type1": "Maximum type-I error" if name != plain else "Type-I error over the prior",
@@ -126,7 +137,8 @@ def _few(cells: Sequence[str]) -> str:
 def _deciding(result: Result, decision: str) -> list[LookResult]:
     """The analyses that can end in a decision, but for a final one at which it is only what is left over."""
     *interims, final = result.looks
-    looks = result.looks if decision != "futility" or final.leaves_open else interims
+    is_left_over = decision == "futility" and not (final.leaves_open or terms_of(result.spec).are_own)
+    looks = interims if is_left_over else result.looks
     return [look for look in looks if decision in occurring([look])]
 
 

@@ -16,13 +16,14 @@ from .endpoints import table_by_scenario
 from .estimation import table_by_true_rate
 
 
-def main_table(result: Result) -> Table:
+def main_table(result: Result, planned: str = "planned") -> Table:
+    """`planned` is the word for the rate at which the power is computed."""
     match trial := trial_of(result):
         case Arm():
             has_two_endpoints = trial.toxicity and trial.toxicity.is_co_primary
-            return _by_both_rates(result) if has_two_endpoints else _by_true_rate(result)
+            return _by_both_rates(result) if has_two_endpoints else _by_true_rate(result, planned)
         case Safety():
-            return _by_true_rate(result)
+            return _by_true_rate(result, planned)
         case Several():
             return _by_number_working(result, "treatment", is_tested=trial.response is not None)
         case Basket():
@@ -35,11 +36,11 @@ def main_table(result: Result) -> Table:
             assert_never(trial)
 
 
-def _rates(result: Result) -> dict[float, str]:
+def _rates(result: Result, planned: str) -> dict[float, str]:
     """The planned rates with their names, one between them, and one beyond on each side."""
     spec, marks = result.spec, landmarks(result.spec)
     has_response = trial_of(result).response is not None
-    words = {"H0": "limit of H0" if spec.hypotheses.is_directional else "H0", "H1": "planned"}
+    words = {"H0": "limit of H0" if spec.hypotheses.is_directional else "H0", "H1": planned}
     if spec.only_monitors:
         words = {"H0": "lower reference", "H1": "target"}
     words = words if has_response else {"H0": "acceptable", "H1": "unacceptable"}
@@ -54,8 +55,8 @@ def _rates(result: Result) -> dict[float, str]:
     return dict(sorted(({each: "" for each in unnamed if 0 < each < 1} | named).items()))
 
 
-def _by_true_rate(result: Result) -> Table:
-    spec, terms, rates = result.spec, terms_of(result.spec), _rates(result)
+def _by_true_rate(result: Result, planned: str) -> Table:
+    spec, terms, rates = result.spec, terms_of(result.spec), _rates(result, planned)
     found, has_response = curves(result, np.array(list(rates))), trial_of(result).response is not None
     if has_response:
         success_first = sorted(found.conclusions, key=lambda name: name != "efficacy")

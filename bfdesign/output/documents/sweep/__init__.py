@@ -9,6 +9,7 @@ from ....common.figures import FIGURES, figure
 from ....common.wording import counted, simulation_notice
 from ....result import Result, simulated_trials, trial_of
 from ....spec import limits
+from ....spec.checks.common import alternative_lies_in_h1
 from ....spec.models import Spec
 from ....tasks.sweep import Point, Sweep
 from ....trial.kinds import safeguard
@@ -18,7 +19,7 @@ from ...render.chart import Chart
 from ...sections import phrases, swept
 from ...sections.description import describe
 from ...sections.key_labels import key_labels, value_in_words
-from ..protocol import conduct, opening
+from ..protocol import conduct, opening, question
 from ..protocol.main_table import main_table
 from .charts import SuccessCharts, point_name, size_charts
 
@@ -89,13 +90,17 @@ def _table(spec: Spec, found: Sweep, names: Sequence[str]) -> Table:
     return Table("", [heading for heading, _ in columns], rows)
 
 
-def _notes(result: Result) -> list[str]:
-    notes = []
+def _notes(result: Result, names: Sequence[str]) -> list[str]:
+    notes, trial = [], trial_of(result)
+    if trial.response and not result.spec.only_monitors:
+        notes.append(f"H0, the null hypothesis, is that {question.claims(result.spec)[0]}.")
     if result.spec.two_arms and (definition := describe(result).definition):
         notes.append(definition)
-    if result.spec.design_priors:
-        notes.append("A figure “over the prior” is an average over the rates of the design prior.")
-    if safeguard(trial_of(result)):
+    if result.spec.design_priors and {"power", "type1"} & set(names):
+        notes.append(
+            "A figure “over the prior” is averaged over the design prior, and ignores the assumed rates."
+        )
+    if safeguard(trial):
         notes.append("Unless its name says so, a figure does not count the stops for toxicity.")
     if trials := simulated_trials(result):
         notes.append(simulation_notice(trials))
@@ -110,22 +115,57 @@ def _shown(result: Result, names: Sequence[str], charts: SuccessCharts) -> Shown
         if stated.has(name)
     ]
     sentence = f"{opening(result)} {conduct.dropout(result)}".strip()
-    return Shown(sentence, flow_of(result), figures, _notes(result), charts.of(result), main_table(result))
+    return Shown(
+        sentence,
+        flow_of(result),
+        figures,
+        _notes(result, names),
+        charts.of(result),
+        main_table(result, planned="assumed"),
+    )
 
 
-def _headline(point: Point) -> str:
+def _assumes_h0(result: Result) -> bool:
+    """Whether a held design is shown at rates for which no design could be planned."""
+    return any(alternative_lies_in_h1.run(result.spec))
+
+
+def _headline(point: Point, is_held: bool) -> str:
+    """With the design held, its size says nothing of the point, and its power does."""
     if not (patients := swept.patients(point.summary)):
         return "These values do not fit together" if point.summary.status == "invalid" else "No design"
     noun = "evaluable patient" if point.result and point.result.spec.dropout else "patient"
     size = f"{'At most ' if len(point.summary.looks) > 1 else ''}{counted(patients, noun)}"
-    return f"{size}, but a target is missed" if point.summary.reason else size
+    result = point.result
+    if (
+        is_held
+        and result
+        and trial_of(result).response
+        and (stated := StatedFigures(result)).has("freq_power")
+    ):
+        what = "chance of a false success" if _assumes_h0(result) else "power"
+        size += f", with a {what} of {stated['freq_power']} at these rates"
+    return f"{size}; a target is missed" if point.summary.reason else size
 
 
-def _panel(point: Point, names: Sequence[str], charts: SuccessCharts) -> Panel:
+def _problem(point: Point) -> str | None:
+    """In plain words, and then in those of the spec, with their remedy."""
+    if not (reason := point.summary.reason):
+        return None
+    if point.summary.status == "invalid":
+        plain = "No trial can be planned with these values together."
+    elif point.summary.looks:
+        plain = "With these values, the design does not meet all its targets."
+    else:
+        plain = "No design within the sizes that were searched meets the targets."
+    return f"{plain} For the statistician: {reason}"
+
+
+def _panel(point: Point, names: Sequence[str], charts: SuccessCharts, is_held: bool) -> Panel:
     result = point.result
     design = _shown(result, names, charts) if result and result.looks else None
-    spec = phrases.spec_yaml(result.spec) if result else ""
-    return Panel(point_name(point), _headline(point), point.summary.reason, design, spec)
+    spec = phrases.spec_yaml(result.spec) if result and not (is_held and _assumes_h0(result)) else ""
+    return Panel(point_name(point), _headline(point, is_held), _problem(point), design, spec)
 
 
 def _first_shown(spec: Spec, found: Sweep, panels: Sequence[Panel]) -> Point:
@@ -150,8 +190,11 @@ def _controls(spec: Spec, found: Sweep, first: Point) -> list[Control]:
 def sweep_page(spec: Spec, found: Sweep) -> Page:
     names = swept.figure_names(spec, found)
     title = f"{spec.name}: the design at other values" if spec.name else "The design at other values"
-    points = [(point_name(point), point.summary.reason) for point in found.points]
-    start = title, swept.introduction(found), _table(spec, found, names), points
+    points = [(point_name(point), _problem(point)) for point in found.points]
+    introduction = swept.introduction(found)
+    if found.is_held and (rates := question.planned_rates(spec)):
+        introduction += f" It was planned for {rates}."
+    start = title, introduction, _table(spec, found, names), points
     notes = list(swept.notes(spec, found, names))
     if not found.has_results:
         notes.append(f"With more than {limits.PAGE_POINTS} points, this page holds only their table.")
@@ -159,6 +202,6 @@ def sweep_page(spec: Spec, found: Sweep) -> Page:
             notes.append(simulation_notice(int(simulated[0].summary.figures["simulated_trials"] or 0)))
         return Page(*start, notes, (), (), ())
     charts = SuccessCharts(found.designs)
-    panels = [_panel(point, names, charts) for point in found.points]
+    panels = [_panel(point, names, charts, found.is_held) for point in found.points]
     controls = _controls(spec, found, _first_shown(spec, found, panels))
     return Page(*start, notes, controls, panels, list(size_charts(spec, found)))

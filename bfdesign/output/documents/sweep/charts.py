@@ -97,7 +97,7 @@ def _by_number_working(result: Result) -> Chart:
             f"A working {noun} succeeds": [
                 min(each.efficacy[:count], default=math.nan) for count, each in standard
             ],
-            f"Another {noun} succeeds": [
+            f"An ineffective {noun} succeeds": [
                 max(each.efficacy[count:], default=math.nan) for count, each in standard
             ],
         }
@@ -125,7 +125,7 @@ def size_charts(spec: Spec, found: Sweep) -> Iterator[Chart]:
     sizes = {swept.patients(point.summary) or 0 for point in found.points} - {0}
     if len(sizes) < 2:
         return
-    patients = ChartAxis.over("", 0, 1.05 * max(sizes), number, least_step=1)
+    patients = ChartAxis.over("", 0, 1.15 * max(sizes), number, least_step=1)
     for axis, (key, label) in enumerate(key_labels(spec, found.keys).items()):
         if len(values := found.values_of(key)) < 2:
             continue
@@ -139,12 +139,12 @@ def size_charts(spec: Spec, found: Sweep) -> Iterator[Chart]:
 
 
 def _size_chart(frame: Frame, row: Sequence[tuple[float, Point]]) -> Chart:
-    """A point with no design stands on the axis."""
+    """A point with no design stands at the top."""
     x, sizes = [place for place, _ in row], [swept.patients(point.summary) for _, point in row]
     marks = [
-        Mark(*place, str(size or "none"), point_name(point), is_missed=bool(point.summary.reason))
+        Mark(*place, str(size or "no design"), point_name(point), is_missed=bool(point.summary.reason))
         for place, size, (_, point) in zip(
-            frame.placed(x, [size or 0 for size in sizes]), sizes, row, strict=True
+            frame.placed(x, [size or frame.y.high for size in sizes]), sizes, row, strict=True
         )
     ]
     line = Line("", frame.path(x, [size or math.nan for size in sizes]))
