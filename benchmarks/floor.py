@@ -162,6 +162,12 @@ def main() -> None:
     row("`suggest`, two arms at 0.3 and 0.4", 50, measure(*question, *large))
     doses = ["--rate-control", "0.3", "--rate-treatment", "0.5", "--one-sided", "--treatments", "3"]
     row("`suggest`, three treatments at 0.5 against 0.3", 50, measure(*question, *doses))
+    grid = ["--vary", "p1=0.35:0.54:0.01", "--vary", "power=0.72:0.9:0.02"]
+    row(
+        "`sweep`, 200 Simon designs with page and plot",
+        None,
+        measure("sweep", str(SPECS / "lung-simon.yaml"), *grid),
+    )
     row("`analyze`, ten cohorts", 5, analysing_ten_cohorts())
     prior_rows()
     patient_list_rows()

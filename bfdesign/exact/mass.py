@@ -85,13 +85,17 @@ class RateGrid:
     def measure(self, size: Size) -> Measure:
         """The function that sums outcome probabilities at every rate of the grid.
 
-        It stores no masses, and skips the treatment counts with no weight, which are most of them when there
-        are many looks.
+        It skips the treatment counts with no weight, which are most of them when there are many looks, and
+        stores none of their masses.
         """
 
+        control = binomial(size.control, self.control)
+
         def summed(share: Floats | Region) -> Floats:
+            if not share.any():
+                return np.zeros(self.treatment.shape)
             span = nonzero_span(np.asarray(share.any(axis=0)))
-            rows = binomial(size.control, self.control) @ share[:, span]
+            rows = control @ share[:, span]
             total: Floats = (binomial(size.treatment, self.treatment, span) * rows).sum(axis=-1)
             return total
 

@@ -161,7 +161,9 @@ class PairSearch:
     def _comes_no_closer(self, final: Look, interims: list[_Interim]) -> bool:
         """Whether the target that has stopped every pair so far is missed by even more with these."""
         depth, closest = self._closeness
-        if self.best or depth < 1 or closest >= -2 * SLACK:
+        if self.best or not self.closest or depth < 1 or closest >= -2 * SLACK:
+            return False
+        if final.size.total < 1.25 * self.closest[1]:  # The designs may still be getting closer.
             return False
         return bool(self._room(list(self.targets)[depth], final, interims).max() < closest)
 
