@@ -35,3 +35,9 @@ def test_a_threshold_that_was_made_stricter_stands_beside_the_planned_one(cli):
     found = cli("analyze", spec, *counts, "--out", ".", "--no-plots", "--json").json
     assert found["threshold"] < 0.1
     assert "The planned criterion, BF01 ≤ 1/10, was made stricter" in summary()
+
+
+def test_power_that_was_lost_at_another_size_is_set_beside_its_target(cli):
+    """With 25 patients, no test at 10% has a power of 90% for 40% against 20%."""
+    cli("analyze", SIMON, "--responders", "9/25", "--look", "final", "--out", ".", "--no-plots")
+    assert "The power is thus below its target of 90%." in Path("analysis.md").read_text("utf-8")

@@ -8,7 +8,7 @@ from ....designs.registry import family_of, terms_of
 from ....exact.intervals import METHOD_NAMES
 from ....result import Result, has_departed, occurring, plan_of, trial_of
 from ....search.implied_targets import with_implied_targets
-from ....search.targets import TYPE1_ERRORS, only
+from ....search.targets import TYPE1_ERRORS, holds, only
 from ....spec.models import Spec
 from ....spec.values.prior_words import is_flat
 from ....trial.enrolment import enrolled_size
@@ -203,7 +203,11 @@ def error_rates_beside_the_plan(result: Result) -> str:
     text = f"The {type1_error(result)}{at_its_highest(result.spec)} is {now['freq_type1']}"
     if now.values[power] is None:
         return f"{text}, where the plan had {then['freq_type1']}."
-    return f"{text} and the power is {now[power]}, where the plan had {then['freq_type1']} and {then[power]}."
+    text += f" and the power is {now[power]}, where the plan had {then['freq_type1']} and {then[power]}."
+    target = now.targets.get(power)
+    if target and not holds(power, now.values[power], target):
+        text += f" The power is thus below its target of {rate(target)}."
+    return text
 
 
 def what_took_place(result: Result) -> str:
