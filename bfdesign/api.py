@@ -1,4 +1,4 @@
-"""What a notebook or a script does with a design. The commands do it through these same functions."""
+"""What a notebook or a script does with a design. The commands share the steps behind it."""
 
 import json
 import os
@@ -201,7 +201,7 @@ def analyze(
     treatment: Data = None,
     toxicities: Data = None,
     look: str | None = None,
-    earlier: Sequence[int | Mapping[str, int]] | None = None,
+    earlier: Sequence[int | Mapping[str, int]] | str | None = None,
     level: float | None = None,
     interval: str | None = None,
     data: object = None,

@@ -69,7 +69,7 @@ def wait_for(spec: Spec) -> Wait:
 
 def design_of(spec: Spec) -> Design:
     """The family's design, adapted to any actual sample sizes."""
-    plan = family_of(spec.design).calibrate(spec)
+    plan = family_of(spec.design).find_design(spec)
     if plan.trial and spec.actual.is_given:
         return replace(plan, as_run=as_run(spec, plan.trial, plan.parameters))
     return plan

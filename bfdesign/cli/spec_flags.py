@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ..common.wording import flag_name
 from ..designs.registry import default_spec
 from ..errors import InputError
 from ..spec.reading.document import parse_value
@@ -31,14 +32,10 @@ KEYS = {
 }
 
 
-def _name(parameter: str) -> str:
-    return "--" + parameter.replace("_", "-")
-
-
 def given_keys(values: Flags) -> dict[str, str]:
     """The spec keys that flags set, each with its flag."""
     return {
-        KEYS[name]: _name(name)
+        KEYS[name]: flag_name(name)
         for name, value in values.items()
         if name in KEYS and value not in (None, False)
     }
@@ -47,7 +44,7 @@ def given_keys(values: Flags) -> dict[str, str]:
 def with_flags(source: Source, values: Flags) -> Source:
     flags = given_keys(values)
     changes = {
-        KEYS[name]: parse_value(str(value), _name(name))
+        KEYS[name]: parse_value(str(value), flag_name(name))
         for name, value in values.items()
         if KEYS.get(name) in flags
     }
@@ -70,7 +67,8 @@ def without_spec(two_arms: bool, values: Flags) -> Source:
             "--p0: is missing. A single arm is tested against a rate, like --p0 0.2; or give a spec."
         )
     return with_flags(
-        Source(data=data, flags={tuple(key.split(".")): _name(name) for name, key in KEYS.items()}), values
+        Source(data=data, flags={tuple(key.split(".")): flag_name(name) for name, key in KEYS.items()}),
+        values,
     )
 
 

@@ -82,6 +82,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def flag_name(argument: str) -> str:
+    """The command's flag for an argument of the API: --n-max for n_max."""
+    return "--" + argument.replace("_", "-")
+
+
 def printable(text: str) -> str:
     """A user's text with its control characters spelled out, so that it cannot steer a terminal."""
     return "".join(c if c.isprintable() or c in "\u00a0\u200c\u200d" else ascii(c)[1:-1] for c in text)

@@ -125,10 +125,10 @@ FAMILY = Family(
     {"counts": CountsSpec},
     CHECKS,
     lambda _: _EXAMPLE,
-    calibrate=by_rule(find_rule),
+    find_design=by_rule(find_rule),
     describe=describe,
     # The decision table shows the counts.
-    assumptions=lambda spec, parameters: () if parameters else assumptions(spec, {}),
+    assumptions=lambda spec, parameters: assumptions(spec, None) if parameters is None else (),
     r_arguments={
         "gsDesign": {"n.I": "looks", "a": "futility", "b": "efficacy", "theta": "hypotheses.p0, and p1"}
     },

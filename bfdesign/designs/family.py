@@ -101,9 +101,10 @@ def by_counts(spec: Spec, size: Size, final: bool) -> Floats:
 class Family(Generic[S]):
     """All that the rest of the program knows of a family.
 
-    `calibrate` finds the design; where that is one rule in counts, `search.by_rule` makes a trial of the
-    rule. `example` is the body of the spec that `init` writes, and `assumptions` are labelled lines on the
-    priors and parameters. `r_arguments` has our key for the arguments of each R package with such designs.
+    Where the design is one rule in counts, `search.by_rule` makes `find_design` from the search for it.
+    `example` is the body of the spec that `init` writes. `assumptions` are labelled lines on the priors and
+    parameters; for an analysis of data, which shows only its priors, the parameters are None.
+    `r_arguments` has our key for the arguments of each R package with such designs.
     `score` orders the outcomes of the final look or an interim, the best highest, on a scale like a log. It,
     `thresholds`, `scale` and `statistics` take a spec that fixes everything. A rule that is only counts has
     no `scale`.
@@ -112,9 +113,9 @@ class Family(Generic[S]):
     models: Mapping[str, type[S]]
     checks: Sequence[Check[S]]
     example: Callable[[type[S]], str]
-    calibrate: Callable[[S], Design]
+    find_design: Callable[[S], Design]
     describe: Callable[[S, Result], Wording]
-    assumptions: Callable[[S, Parameters], Iterable[tuple[str, str]]]
+    assumptions: Callable[[S, Parameters | None], Iterable[tuple[str, str]]]
     # What it tests, for the line above those assumptions. It is empty if the design tests no response rate.
     test: Callable[[S], str] = test_in_words
     terms: Terms = field(default_factory=Terms)

@@ -239,7 +239,7 @@ FAMILY = Family(
     {"single-stage": SingleStageSpec},
     CHECKS,
     lambda _: f"{EXAMPLE_HYPOTHESES}{_EXAMPLE}",
-    calibrate=by_rule(find_rule),
+    find_design=by_rule(find_rule),
     describe=describe,
     assumptions=lambda spec, parameters: (
         () if parameters and spec.is_nominal else assumptions(spec, parameters, in_counts=True)

@@ -17,15 +17,15 @@ S = TypeVar("S", bound=Spec)
 
 
 def by_rule(find: Callable[[S], RuleDesign]) -> Callable[[S], Design]:
-    """A family's calibration: `find` gives its rule for response, and this adds toxicity and treatments."""
+    """A family's `find_design`: `find` gives its rule for response, and this adds toxicity and treatments."""
 
-    def calibrate(spec: S) -> Design:
+    def find_design(spec: S) -> Design:
         found = rule_for(spec, find)
         if not found.rule:
             return found.as_design(None)
         return found.as_design(with_treatments(spec, Arm.following(found.rule, found.toxicity)))
 
-    return calibrate
+    return find_design
 
 
 def rule_for(spec: S, find: Callable[[S], RuleDesign]) -> RuleDesign:
@@ -58,4 +58,3 @@ def wait_in_all(spec: S, once: Callable[[S], Wait]) -> Wait:
         ._replace(seconds=search.seconds + paths.seconds)
         .repeated(2 if spec.searches_jointly else 5)
     )
-    return once(one)

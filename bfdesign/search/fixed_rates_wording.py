@@ -35,7 +35,7 @@ def example_with_looks(keys: str = "") -> str:
 
 def assumptions(
     spec: PointSpec | TwoArmPointSpec,
-    parameters: Parameters,
+    parameters: Parameters | None,
     in_counts: bool = False,
     in_events: str | None = None,
 ) -> Iterator[tuple[str, str]]:
@@ -44,9 +44,9 @@ def assumptions(
     A design given by counts uses its prior only in an analysis of data, which shows no parameters. Where
     lower rates are better its keys count patients without an event, but for the key `in_events`.
     """
-    if not (in_counts and parameters):
+    if parameters is None or not in_counts:
         yield ("Prior", prior_in_words(spec.prior) + spec.source.default_mark("priors.analysis"))
-    if text := spec.said_all(parameters):
+    if parameters and (text := spec.said_all(parameters)):
         of_good = in_counts and spec.hypotheses.lower_is_better and not spec.two_arms
         if of_good and in_events in parameters:
             others = listed(name for name in parameters if name != in_events)

@@ -19,6 +19,11 @@ from .design import RuleDesign
 S = TypeVar("S", bound=Spec)
 
 
+def just_above(power: float) -> float:
+    """A power target that rules out a design with this power, also where it is within rounding of it."""
+    return math.floor(power * 1e6 + 1.01) / 1e6
+
+
 def with_toxicity(spec: S, find: Callable[[S], RuleDesign]) -> RuleDesign:
     """Find the rule for response, and add the boundary for toxicity at its looks.
 
@@ -43,12 +48,12 @@ def with_toxicity(spec: S, find: Callable[[S], RuleDesign]) -> RuleDesign:
         and not at_least(joint_power(spec, design.rule, design.toxicity), target)
     ):
         power = Figures(design.rule, scenarios(spec))["freq_power"]
-        higher = math.floor(power * 1e6 + 1.01) / 1e6
+        higher = just_above(power)
         if not required < higher < 1 or not (following := requiring(higher)).rule:
             break
         design, required = following, higher
     if not spec.sizes or spec.may_grow:
-        design.search["power_asked"] = required
+        design.search["power_asked"] = required  # The summary says so, in output/sections/description.py.
         # The larger sizes were judged by the raised power, which is no target.
         design.extras.pop("larger_sizes", None)
     return design

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TypeVar
 
-from ..common.wording import number
+from ..common.wording import flag_name, number
 from ..errors import InputError
 from ..search.question import Question
 from ..spec import limits
@@ -19,10 +19,6 @@ _RATES = {False: ("p0", "p1"), True: ("rate_control", "rate_treatment")}
 _EXAMPLE = "--p0 0.2 --p1 0.4 for one arm, or --rate-control 0.3 --rate-treatment 0.55 for two"
 
 
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
 def _has_two_arms(values: Mapping[str, object]) -> bool:
     given = [
         two_arms for two_arms, names in _RATES.items() if any(values[name] is not None for name in names)
@@ -31,12 +27,12 @@ def _has_two_arms(values: Mapping[str, object]) -> bool:
         raise InputError(f"Give the rates of one kind of trial: {_EXAMPLE}.")
     for name in (*_RATES[given[0]], "alpha", "power"):
         if values[name] is None:
-            raise InputError(f"{_flag(name)}: is missing. Give two rates, --alpha and --power.")
+            raise InputError(f"{flag_name(name)}: is missing. Give two rates, --alpha and --power.")
     return given[0]
 
 
 def _check(question: Question, sides_are_given: bool) -> None:
-    hoped = _flag(_RATES[question.two_arms][1])
+    hoped = flag_name(_RATES[question.two_arms][1])
     if question.two_arms and not sides_are_given:
         raise InputError(
             f"--alpha: is {number(question.alpha)} one-sided or two-sided? Add --one-sided or --two-sided."
@@ -86,7 +82,7 @@ def read_question(values: Mapping[str, object]) -> Question:
     two_arms = _has_two_arms(values)
 
     def read(name: str, reader: Callable[[object], T], default: T) -> T:
-        return default if values[name] is None else scalars.flag_value(_flag(name), reader, values[name])
+        return default if values[name] is None else scalars.flag_value(flag_name(name), reader, values[name])
 
     def as_in_a_spec(name: str) -> float | None:
         reader = Spec.all_keys(())[f"timeline.{name}"].key.read

@@ -96,7 +96,7 @@ def describe(spec: BasketSpec, result: Result) -> Wording:
     )
 
 
-def assumptions(spec: BasketSpec, parameters: Parameters) -> Iterator[tuple[str, str]]:
+def assumptions(spec: BasketSpec, parameters: Parameters | None) -> Iterator[tuple[str, str]]:
     given, mark = spec.borrowing, spec.source.default_mark
 
     def normal(prior: Normal) -> str:

@@ -43,7 +43,7 @@ FAMILY = Family(
     MODELS,
     [*CHECKS, *COMMON_CHECKS],
     examples.example,
-    calibrate=by_rule(_find_rule),
+    find_design=by_rule(_find_rule),
     describe=wording.describe,
     assumptions=wording.assumptions,
     terms=Terms(final_futility="evidence for H0"),

@@ -156,9 +156,10 @@ def _first_sizes(spec: BayesFactorSpec, result: Result) -> str:
     return f"{which} first meets {listed(reached)}{together}.{why}"
 
 
-def assumptions(spec: BayesFactorSpec, parameters: Parameters) -> Iterator[tuple[str, str]]:
-    """Labelled lines on the priors and thresholds. An analysis of data shows only the analysis priors."""
-    for role, priors in list(spec.priors)[: 2 if parameters else 1]:
+def assumptions(spec: BayesFactorSpec, parameters: Parameters | None) -> Iterator[tuple[str, str]]:
+    """Lines such as "Analysis prior, H0" and "Design prior, H1", and then the thresholds."""
+    roles = {"analysis": spec.priors.analysis} if parameters is None else dict(spec.priors)
+    for role, priors in roles.items():
         key, label = f"priors.{role}", f"{role.capitalize()} prior"
         if role == "design" and spec.design_priors == spec.analysis_priors and not is_flat(priors.h1):
             yield label, f"as for analysis{spec.source.default_mark(key)}"

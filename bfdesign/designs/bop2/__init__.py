@@ -49,7 +49,7 @@ FAMILY = Family(
     {"bop2": Bop2Spec},
     CHECKS,
     lambda _: example_with_looks(_EXAMPLE_KEYS),
-    calibrate=by_rule(search.find_rule),
+    find_design=by_rule(search.find_rule),
     describe=describe,
     assumptions=assumptions,
     thresholds=Thresholds(rules.look_at, aim_at_the_end=True),

@@ -240,7 +240,7 @@ FAMILY = Family(
     {"bryant-day": BryantDaySpec},
     CHECKS,
     lambda _: _EXAMPLE,
-    calibrate=by_rule(find_rule),
+    find_design=by_rule(find_rule),
     describe=describe,
     assumptions=partial(assumptions, in_counts=True),
     terms=Terms(harm="toxicity"),

@@ -65,7 +65,7 @@ FAMILY = Family(
     {"two-arm-exact": ExactSpec},
     CHECKS,
     lambda _: _EXAMPLE,
-    calibrate=by_rule(rules.find_rule),
+    find_design=by_rule(rules.find_rule),
     describe=wording.describe,
     assumptions=partial(assumptions, in_counts=True),
     thresholds=Thresholds(rules.look_at, apply=lambda spec: spec.test.runs_at_its_level),

@@ -53,7 +53,7 @@ FAMILY = Family[GoNoGoSpec](
     lambda model: (
         f"{_TWO_ARMS}{_CRITERIA}\nsearch:\n{EXAMPLE_STEP}" if model.two_arms else _SINGLE_ARM + _CRITERIA
     ),
-    calibrate=by_rule(lambda spec: smallest_final_size(rules.GoNoGoRules(spec))),
+    find_design=by_rule(lambda spec: smallest_final_size(rules.GoNoGoRules(spec))),
     describe=wording.describe,
     assumptions=wording.assumptions,
     test=lambda spec: "" if spec.only_monitors else test_in_words(spec),

@@ -103,7 +103,7 @@ def describe(spec: GoNoGoSpec, result: Result) -> Wording:
     )
 
 
-def assumptions(spec: GoNoGoSpec, parameters: Parameters) -> Iterator[tuple[str, str]]:
+def assumptions(spec: GoNoGoSpec, parameters: Parameters | None) -> Iterator[tuple[str, str]]:
     yield ("Prior", prior_in_words(spec.analysis_priors[1]) + spec.source.default_mark("priors.analysis"))
     if spec.standard:
         yield "Standard, pS", prior_in_words(spec.standard)

@@ -32,7 +32,7 @@ FAMILY = Family(
     {"optimal-boundary": BoundarySpec},
     CHECKS,
     lambda _: example_with_looks() + _EXAMPLE_SEARCH,
-    calibrate=by_rule(best_boundary),
+    find_design=by_rule(best_boundary),
     describe=describe,
     assumptions=partial(assumptions, in_counts=True, in_events="efficacy"),
     wait=_wait,

@@ -58,7 +58,7 @@ FAMILY = Family[PrecisionSpec](
     {"precision": RateSpec, "two-arm-precision": DifferenceSpec},
     CHECKS,
     lambda model: (_TWO_ARMS if model.two_arms else _ONE_ARM) + _TARGETS,
-    calibrate=search.find_design,
+    find_design=search.find_design,
     describe=describe,
     assumptions=lambda spec, parameters: (),
     test=lambda spec: "",

@@ -24,7 +24,7 @@ FAMILY = Family(
     {"predictive": PredictiveSpec},
     CHECKS,
     lambda _: example_with_looks(_EXAMPLE_KEYS),
-    calibrate=by_rule(search.find_rule),
+    find_design=by_rule(search.find_rule),
     describe=wording.describe,
     assumptions=assumptions,
     thresholds=Thresholds(search.look_at, aim_at_the_end=True),

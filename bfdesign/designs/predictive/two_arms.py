@@ -135,7 +135,7 @@ FAMILY = Family(
     {"two-arm-predictive": TwoArmPredictiveSpec},
     CHECKS,
     lambda _: _EXAMPLE,
-    calibrate=by_rule(find_rule),
+    find_design=by_rule(find_rule),
     describe=by_posterior,
     assumptions=assumptions,
     thresholds=Thresholds(look_at, aim_at_the_end=True),

@@ -44,7 +44,7 @@ FAMILY = Family(
     {"simon": SimonSpec},
     CHECKS,
     lambda _: f"{EXAMPLE_HYPOTHESES}\n{EXAMPLE_TARGETS}\n{_EXAMPLE_SEARCH}",
-    calibrate=by_rule(search.find_rule),
+    find_design=by_rule(search.find_rule),
     describe=wording.describe,
     assumptions=partial(assumptions, in_counts=True),
     wait=_wait,

@@ -93,10 +93,10 @@ FAMILY = Family(
     {"two-endpoints": EndpointsSpec},
     CHECKS,
     lambda _: _EXAMPLE,
-    calibrate=find_design,
+    find_design=find_design,
     describe=describe,
     assumptions=lambda spec, parameters: (
-        [("As spec keys", text)] if (text := spec.said_all(parameters)) else []
+        [("As spec keys", text)] if parameters and (text := spec.said_all(parameters)) else []
     ),
     test=_test,
     r_arguments={"BOP2FE": {"H0": "endpoints, as each one's p0", "H1": "endpoints, as each one's p1"}},

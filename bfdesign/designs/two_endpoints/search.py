@@ -19,6 +19,7 @@ from ...result.model import Code, Reason
 from ...search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings, size_warnings
 from ...search.design import Design
 from ...search.pairs import PairChoice, TwoCountsSearch, best_final_pair
+from ...search.toxicity import just_above
 from ...spec import limits
 from ...spec.fields import plain
 from ...spec.models import Parameters
@@ -52,7 +53,7 @@ def find_design(spec: EndpointsSpec) -> Design:
         endings = endings_by_scenario(found.looks, joint_rates(spec))
         weaker, acceptable = endings[weaker_scenario(endings) or ""], spec.toxicity.rates["acceptable"]
         boundary = boundary_for(spec, [look.total for look in found.looks])
-        higher = math.floor(weaker.success * 1e6 + 1.01) / 1e6
+        higher = just_above(float(weaker.success))
         if (
             at_least(with_toxicity(found.looks, weaker, boundary, acceptable)["efficacy"], joint)
             or higher >= 1

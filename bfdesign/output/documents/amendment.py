@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
+from typing import assert_never
 
 from ...common.blocks import Block, Document, Heading, Table
 from ...common.figures import OF_AN_INTERVAL
@@ -13,7 +14,7 @@ from ...result import Result, trial_of
 from ...result.to_trial import pair_looks
 from ...search.targets import holds
 from ...tasks.amendment import Amendment
-from ...trial.kinds import response_sizes, whole_total
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, response_sizes, whole_total
 from ..prose import names
 from ..prose.flow import FlowStep, flow_of
 from ..prose.numbers import StatedFigures
@@ -28,6 +29,7 @@ _VALID = (
 )
 
 _FROM_THE_START = "The error rates are those of the whole trial, counted from its start."
+_FALSE_STOP = {"false_stop": "probability of a stop at the acceptable toxicity rate"}
 
 
 def amendment(old: Result, new: Result, found: Amendment, reason: str | None) -> Document:
@@ -76,14 +78,20 @@ def _rules(old: Result, new: Result) -> Table:
 
 def _labels(result: Result) -> dict[str, str]:
     """The figures that the amendment compares, by name."""
-    labels = {"false_stop": "probability of a stop at the acceptable toxicity rate"}
-    if result.precision:
-        return {
-            name: OF_AN_INTERVAL[name].as_target for name in ("half_width", "probability", "coverage")
-        } | labels
-    if not response_sizes(trial_of(result)):
-        return labels | {"true_stop": "probability of a stop at the unacceptable toxicity rate"}
-    labels = {"freq_type1": type1_error(result), "freq_power": "power"} | labels
+    match trial := trial_of(result):
+        case Arm() | Several() | Basket() | TwoEndpoints():
+            return _labels_of_a_test(result)
+        case Estimation():
+            shown = ("half_width", "probability", "coverage")
+            return {name: OF_AN_INTERVAL[name].as_target for name in shown} | _FALSE_STOP
+        case Safety():
+            return _FALSE_STOP | {"true_stop": "probability of a stop at the unacceptable toxicity rate"}
+        case _:
+            assert_never(trial)
+
+
+def _labels_of_a_test(result: Result) -> dict[str, str]:
+    labels = {"freq_type1": type1_error(result), "freq_power": "power"} | _FALSE_STOP
     labels["joint_power"] = "power with the stops for toxicity"
     labels["familywise"] = "family-wise error"
     labels["selection"] = "probability of selecting the one treatment that works"

@@ -1,9 +1,12 @@
 """A trial in plain words, aspect by aspect. What differs between two trials is what an amendment changes."""
 
+from typing import assert_never
+
 from ...common.figures import FIGURES
 from ...common.wording import listed, number, sentence_case
 from ...result import Result, trial_of
 from ...spec.models import Spec
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ..prose import names
 from ..prose.numbers import StatedFigures, rate
 from ..sections.description import describe
@@ -47,9 +50,7 @@ def _aspects(result: Result) -> dict[str, str]:
         aspects["Groups"] = listed(spec.group_names)
     if spec.groups > 1 and trial_of(result).response:
         aspects["The treatments"] = _CHOICES[spec.choice]
-    if result.precision:
-        aspects["Interval"] = interval_in_words(spec)
-    elif spec.two_arms:
+    if spec.two_arms and trial_of(result).response:
         aspects["The type-I error is maximised over"] = control_rates(spec)
     aspects["Targets"] = _targets(result)
     aspects["Analyses"] = f"after {names.sizes(spec, result.looks)}"
@@ -70,15 +71,22 @@ def _aspects(result: Result) -> dict[str, str]:
 
 
 def _question(result: Result) -> dict[str, str]:
-    if result.groups and (cohorts := result.groups.cohorts):
-        null = listed(dict.fromkeys(rate(each.p0) for each in cohorts))
-        planned = listed(dict.fromkeys(rate(each.p1) for each in cohorts))
-        return {"Null hypothesis": f"the response rate is at most {null}", "Planned for": planned}
-    if result.endpoints:
-        said = {"Null hypothesis": null_hypothesis(result.spec), "Planned for": planned_for(result.spec)}
-        return said | {"Association": association(result.spec)}
-    null = claims(result.spec)[0] if trial_of(result).response else ""
-    return {"Null hypothesis": null, "Planned for": planned_rates(result.spec)}
+    spec = result.spec
+    match trial := trial_of(result):
+        case Arm() | Several() | Safety():
+            null = claims(spec)[0] if trial.response else ""
+            return {"Null hypothesis": null, "Planned for": planned_rates(spec)}
+        case Estimation():
+            return {"Planned for": planned_rates(spec), "Interval": interval_in_words(spec)}
+        case Basket():
+            null = listed(dict.fromkeys(rate(each.p0) for each in trial.cohorts))
+            planned = listed(dict.fromkeys(rate(each.p1) for each in trial.cohorts))
+            return {"Null hypothesis": f"the response rate is at most {null}", "Planned for": planned}
+        case TwoEndpoints():
+            said = {"Null hypothesis": null_hypothesis(spec), "Planned for": planned_for(spec)}
+            return said | {"Association": association(spec)}
+        case _:
+            assert_never(trial)
 
 
 def _targets(result: Result) -> str:

@@ -47,7 +47,7 @@ def analysis(
             figures = basket.figures(spec, trial, found)
         case Estimation():
             heading = (treatments if found.cohorts else one_arm).title(spec, found)
-            verdict, figures = estimation.verdict(spec, trial, found), estimation.findings(spec, found)
+            verdict, figures = estimation.verdict(trial, found), estimation.findings(spec, found)
         case TwoEndpoints():
             heading, verdict = endpoints_analysis.title(found), one_arm.verdict(subject.result, found)
             course = followed.courses[0] if followed and not request.places_the_data else None

@@ -24,7 +24,7 @@ Labelled = tuple[str, dict[str, str]]
 def simulation(result: Result, found: Simulation) -> Iterator[Block]:
     figures = found.figures
     off = [name for name, each in figures.items() if not each.agrees]
-    kind = "earlier simulated" if simulated_trials(result) else "exact"
+    kind, heading = ("earlier simulated", "Earlier") if simulated_trials(result) else ("exact", "Exact")
     verdict = f"DISAGREES with the {kind} {listed(off)}" if off else f"agrees with every {kind} figure"
     yield Paragraph(
         f"The simulation {verdict}. It ran {counted(found.trials, 'trial')} per scenario with seed "
@@ -39,9 +39,7 @@ def simulation(result: Result, found: Simulation) -> Iterator[Block]:
             values = (f"{value:.{places}f}" for value in (each.exact, each.estimate, each.standard_error))
             rows.append([labels[name], *values, "agrees" if each.agrees else "DIFFERS"])
         if rows:
-            yield Table(
-                caption, ["", kind.split()[0].capitalize(), "Simulated", "MC error", ""], rows, left=(0, 4)
-            )
+            yield Table(caption, ["", heading, "Simulated", "MC error", ""], rows, left=(0, 4))
 
 
 def _tables(result: Result) -> Iterator[Labelled]:

@@ -30,7 +30,9 @@ def at_most(count: int) -> str:
 def respond(spec: Spec, ranges: Ranges, total: int, among: str = "") -> str:
     """A clause such as "at least 13 of the 43 respond". `among` names the patients, if they need it."""
     amount = how_many(ranges, total)
-    is_one = amount.split()[-1] in ("none", "1")
+    first, last = ranges[-1] if ranges else (0, 0)
+    # The verb agrees with the last number that is named.
+    is_one = first == 1 < total if last == total else last <= 1
     verb = ("respond", "responds") if spec.hypotheses.better > 0 else ("have the event", "has the event")
     return f"{amount}{f' of {among}' if among else ''} {verb[is_one]}"
 

@@ -118,7 +118,7 @@ def _analysis_step(result: Result, index: int, exits: Sequence[Exit], is_folded:
     spec, count = result.spec, len(result.looks)
     details = [names.by_arm(spec, result.looks[index].size)] if spec.two_arms and spec.groups == 1 else []
     if count > 1:
-        details.append(sentence_case(names.analysis(index + 1, count).removeprefix("the ")))
+        details.append(sentence_case(names.analysis(index + 1, count, article="")))
     onward = _OTHERWISE if exits and index < count - 1 else ""
     return FlowStep(_enrolment(result, index, is_folded), "\n".join(details), exits, onward)
 

@@ -59,15 +59,15 @@ def who_stops(spec: Spec) -> str:
     return "the trial" if spec.groups == 1 else "the arm"
 
 
-def analysis(number: int, count: int) -> str:
+def analysis(number: int, count: int, article: str = "the ") -> str:
     """One of so many planned analyses of response."""
     if number == count:
-        return "the final analysis"
+        return f"{article}final analysis"
     if count == 2:
-        return "the interim analysis"
+        return f"{article}interim analysis"
     if number > len(_ORDINALS):
         return f"interim analysis {number}"
-    return f"the {_ORDINALS[number - 1]} interim analysis"
+    return f"{article}{_ORDINALS[number - 1]} interim analysis"
 
 
 def patients(spec: Spec, size: Size, noun: str = "patient") -> str:

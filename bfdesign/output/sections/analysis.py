@@ -55,7 +55,7 @@ def _verdict(result: Result, wording: Wording, found: Analysis) -> Iterator[str]
     yield from _criteria(result, wording, found)
     if (
         found.look
-        and trial_of(result).response
+        and trial_of(result).response is not None
         and has_departed(result)
         and (threshold := threshold_at(result, found.look - 1))
     ):
@@ -291,6 +291,6 @@ def figures(spec: Spec, result: Result | None, found: Analysis, full: bool) -> I
         prior = prior_in_words(arm_priors(spec).treatment)
         yield Paragraph(f"The prior is {prior}. To test the rate against a known one, add --p0.")
     elif has_posterior or found.predictive_probability is not None:
-        yield tables.assumptions(spec, {})
+        yield tables.assumptions(spec, None)
     elif test := family_of(spec.design).test(spec):
         yield Table("", (), [("Test", test)], left=(0, 1))

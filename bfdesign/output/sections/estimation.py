@@ -83,7 +83,7 @@ def half_width_of(seen: ObservedRate | ObservedEffect) -> float:
     return (high - low) / 2
 
 
-def verdict(spec: Spec, trial: Estimation, found: Analysis) -> str:
+def verdict(trial: Estimation, found: Analysis) -> str:
     by_group = {each["name"]: each["decision"] for each in found.cohorts or ()}
     if stopped := [name for name, decision in by_group.items() if decision == TOXICITY_STOP]:
         return f"Decision: toxicity, which stops {listed(stopped)}."

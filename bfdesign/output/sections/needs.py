@@ -61,7 +61,8 @@ def _further(runs: Sequence[Sequence[int]], most: int, plural: str) -> str:
         return f"exactly {first}" if first == last else f"{first} to {last}"
 
     amounts = listed((amount(run[0], run[-1]) for run in runs), "or")
-    return f"{amounts} more {plural[:-1] if amounts.split()[-1] == '1' else plural}"
+    last_named = runs[-1][0] if runs[-1][-1] == most else runs[-1][-1]
+    return f"{amounts} more {plural[:-1] if last_named == 1 else plural}"
 
 
 def _aims(spec: Spec, at: Checkpoint, possible: set[str]) -> dict[str, set[str]]:

@@ -19,7 +19,11 @@ def stop(result: Result) -> str:
 
 
 def response_rule(result: Result, says_enrolment: bool) -> list[str]:
-    """A line for any interim analyses, and one for the final analysis."""
+    """A line for any interim analyses, and one for the final analysis.
+
+    Enrol 17 patients. Stop for futility with 3 or fewer responders.
+    Otherwise continue to 37 in total. Declare efficacy with 11 or more responders.
+    """
     wording, (*interims, final) = describe(result), result.looks
     success = " ".join([_success(result, wording), *_other_conclusions(result, wording)])
     if not interims:

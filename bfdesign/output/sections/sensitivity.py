@@ -13,7 +13,10 @@ from ...tasks.analysis.sensitivity import Sensitivity
 
 
 def firmness(spec: Spec, decision: str | None, found: Sensitivity | None) -> Iterator[str]:
-    """A sentence on other counts, and one on other priors. Neither claims more than was searched."""
+    """A sentence on other counts, and one on other priors. Neither claims more than was searched.
+
+    The second is such as "It holds with up to 24 sceptical patients per arm added to the priors".
+    """
     if not (found and decision and found.is_of_a_look):
         return
     terms, whose = terms_of(spec), " on treatment" if spec.two_arms else ""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from typing import assert_never
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ...designs.registry import family_of, terms_of
 from ...result import LookResult, Result, occurring, trial_of
 from ...spec.models import Parameters, Spec
 from ...tasks.true_rates import bias, by_control, control_rate, curves, landmarks
-from ...trial.kinds import Trial
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
 from . import endpoints, phrases
 from .toxicity.design import decision_cells
 
@@ -21,15 +22,22 @@ def _shown_conclusions(looks: Sequence[LookResult]) -> list[str]:
 
 
 def decisions(result: Result) -> Iterator[Table]:
+    """The trial's rules in counts. A basket's rule is not one."""
+    match trial := trial_of(result):
+        case TwoEndpoints():
+            yield endpoints.decisions(result)
+        case Arm() | Several() | Safety() | Estimation() | Basket():
+            pass
+        case _:
+            assert_never(trial)
+    if trial.response and result.spec.two_arms:
+        yield from _two_arm_decisions(result)
+    elif trial.response or trial.toxicity:
+        yield _single_arm_decisions(result, trial)
+
+
+def _two_arm_decisions(result: Result) -> Iterator[Table]:
     spec, what, looks = result.spec, terms_of(result.spec).counted, result.looks
-    trial = trial_of(result)
-    if result.endpoints:
-        yield endpoints.decisions(result)
-    if not (trial.response or trial.toxicity):
-        return
-    if not spec.two_arms:
-        yield _single_arm_decisions(result, trial, what)
-        return
     for look in looks:
         names = _shown_conclusions([look])
         rows = [
@@ -52,7 +60,7 @@ def decisions(result: Result) -> Iterator[Table]:
         )
 
 
-def _single_arm_decisions(result: Result, trial: Trial, what: str) -> Table:
+def _single_arm_decisions(result: Result, trial: Trial) -> Table:
     """One table for the rule for response and that for toxicity."""
     spec, looks = result.spec, {look.total: look for look in result.looks if trial.response}
     names = _shown_conclusions(result.looks) if looks else []
@@ -69,7 +77,7 @@ def _single_arm_decisions(result: Result, trial: Trial, what: str) -> Table:
     otherwise = ['"continue"'] if len(spans) > 1 else []
     if looks and result.looks[-1].leaves_open:
         otherwise.append(f'"{terms_of(spec).inconclusive}" at the final analysis')
-    counted = [what] * bool(looks) + ["toxicities"] * bool(toxicity)
+    counted = [terms_of(spec).counted] * bool(looks) + ["toxicities"] * bool(toxicity)
     caption = f"Decision table, in cumulative numbers of {listed(counted)}."
     caption += f" Any other count means {', or '.join(otherwise)}." if otherwise else ""
     terms = terms_of(spec)
@@ -79,8 +87,8 @@ def _single_arm_decisions(result: Result, trial: Trial, what: str) -> Table:
     return Table(caption, header, rows, left=(), folds=True)
 
 
-def assumptions(spec: Spec, parameters: Parameters) -> Table:
-    """What the figures rest on, and which of it was left to its default."""
+def assumptions(spec: Spec, parameters: Parameters | None) -> Table:
+    """What the figures rest on, and which of it was left to its default. An analysis has no parameters."""
     family = family_of(spec.design)
     test = [("Test", text)] if (text := family.test(spec)) else []
     return Table("", (), [*test, *family.assumptions(spec, parameters)], left=(0, 1))

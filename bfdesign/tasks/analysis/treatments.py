@@ -9,6 +9,7 @@ from ...common.wording import number, probability
 from ...errors import InputError
 from ...exact.ties import at_most
 from ...result import Result, figures_of, has_departed, rule_of
+from ...result.looks import CONCLUSIONS
 from ...spec.models import Spec
 from ...spec.scenarios import null_set
 from ...trial.kinds import Several
@@ -20,8 +21,6 @@ from .findings import Analysis
 from .one_arm import of_counts, of_one_arm, with_history
 from .overrun import may_be_overruled
 from .request import Request, per_group
-
-_STOPS = ("futility", "efficacy", "harm")
 
 
 class _Treatment(NamedTuple):
@@ -44,7 +43,7 @@ def _left_earlier(spec: Spec, trial: Several, request: Request) -> int | None:
     for index, look in enumerate(trial.arm.passing.looks[:-1]):
         if look.size.treatment == data.size.treatment:
             if look.size.control == data.size.control:
-                return index if look.decide(data.counts, final=False) in _STOPS else None
+                return index if look.decide(data.counts, final=False) in CONCLUSIONS else None
             # The control is nearer to its next look, so it has gone on without this treatment.
             if trial.sizes[index + 1].control / 2 + look.size.control / 2 < data.size.control:
                 return index

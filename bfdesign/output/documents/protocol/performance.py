@@ -83,6 +83,7 @@ def _error_rates(result: Result, said: StatedFigures) -> Iterator[str]:
     if level := spec.nominal_level:
         yield f"The test is run at a nominal {spec.hypotheses.sides} level of {rate(level)}."
     error = f"{'exact ' * spec.is_nominal}{type1_error(result)}"
+    an_error = f"{'an' if spec.is_nominal else 'a'} {error}"
     if spec.two_arms:
         each = "" if spec.groups == 1 else " of each comparison"
         yield f"The {error}{each}{at_its_highest(spec)} is {said.with_target('freq_type1')}."
@@ -92,11 +93,11 @@ def _error_rates(result: Result, said: StatedFigures) -> Iterator[str]:
     elif said.has("freq_power"):
         where = " at the planned rate" if spec.design_priors else ""
         yield (
-            f"{whose} has {_article(error)} {error} of {said.with_target('freq_type1')} and a power of "
+            f"{whose} has {an_error} of {said.with_target('freq_type1')} and a power of "
             f"{said.with_target('freq_power')}{where}."
         )
     else:
-        yield f"{whose} has {_article(error)} {error} of {said.with_target('freq_type1')}."
+        yield f"{whose} has {an_error} of {said.with_target('freq_type1')}."
     if spec.hypotheses.is_two_sided and "harm" in occurring(result.looks):
         yield "A result in either direction counts towards these figures."
     if spec.targets.inconclusive:
@@ -104,10 +105,6 @@ def _error_rates(result: Result, said: StatedFigures) -> Iterator[str]:
             f"At either reference value, the probability of “{terms_of(spec).inconclusive}” is at most "
             f"{said.with_target('inconclusive')}."
         )
-
-
-def _article(words: str) -> str:
-    return "an" if words.startswith("exact") else "a"
 
 
 def _at_other_control_rates(result: Result, said: StatedFigures) -> Iterator[str]:
@@ -216,9 +213,8 @@ def of_several(result: Result, trial: Several) -> Iterator[str]:
     spec, said, sentences = result.spec, StatedFigures(result), []
     yield from of_arm(result, trial.arm)
     if trial.response and not spec.only_monitors:
-        asides = at_its_highest(spec)
-        if safeguard(trial):
-            asides = f"{asides.rstrip(',')}, not counting the stops for toxicity,"
+        # Only single arms have a rule for toxicity, and only comparisons a highest error.
+        asides = ", not counting the stops for toxicity," if safeguard(trial) else at_its_highest(spec)
         how = " The fixed order allows for the number of treatments." if trial.choice == "in sequence" else ""
         sentences.append(
             "The family-wise error is the probability of any false positive result if no treatment works. "

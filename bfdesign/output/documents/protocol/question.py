@@ -12,9 +12,11 @@ from ...prose import names
 from ...prose.numbers import points, rate
 from ...sections.description import describe
 
+_ADAPTED = "adapted to the actual sample sizes"
+
 
 def design(result: Result) -> str:
-    adapted = ", adapted to the actual sample sizes," if has_departed(result) else ""
+    adapted = f", {_ADAPTED}," if has_departed(result) else ""
     return f"{describe(result).in_prose}{adapted}"
 
 
@@ -109,10 +111,11 @@ def opening_of_safety(result: Result) -> str:
 
 def opening_of_several(result: Result, trial: Several) -> str:
     spec, final = result.spec, trial.sizes[-1]
-    follows = f"The trial uses {design(result).rstrip(',')}."
+    used = describe(result).in_prose + f", {_ADAPTED}" * has_departed(result)
+    follows = f"The trial uses {used}."
     if trial.response:
         unit = f"comparison with {names.control(spec)}" if spec.two_arms else "arm"
-        follows = f"Each {unit} follows {design(result).rstrip(',')}."
+        follows = f"Each {unit} follows {used}."
     size = f"{whole_total(trial, final)} evaluable patients ({names.patients(spec, final)})"
     return (
         f"This trial{of_treatment(spec)} {needs(result)} {size}. {randomisation_to_several(result)} "

@@ -140,7 +140,7 @@ def _headline(point: Point, is_held: bool) -> str:
     if (
         is_held
         and result
-        and trial_of(result).response
+        and trial_of(result).response is not None
         and (stated := StatedFigures(result)).has("freq_power")
     ):
         what = "chance of a false success" if _assumes_h0(result) else "power"

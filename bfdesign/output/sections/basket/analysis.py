@@ -60,4 +60,4 @@ def figures(spec: Spec, trial: Basket, found: Analysis) -> Iterator[Block]:
     ]
     header = ["Cohort", "Observed", "Posterior mean", f"{percent(found.level)}% credible interval"]
     yield Table("Response rates:", header + ["P(exchangeable)"] * may_leave, rows)
-    yield tables.assumptions(spec, {})
+    yield tables.assumptions(spec, None)

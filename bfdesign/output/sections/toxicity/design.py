@@ -37,6 +37,7 @@ def decision_cells(trial: Trial, boundary: Boundary) -> dict[int, tuple[str, str
 
 
 def rule(result: Result, boundary: Boundary) -> str:
+    """Such as "Stop for toxicity if it occurs in at least 6 of 15 or 12 of 35 patients"."""
     stops = [f"{count} of {total}" for total, count in boundary.stopping_counts.items()]
     if not stops:
         return "No number of toxicities stops the trial."

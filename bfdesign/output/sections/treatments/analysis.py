@@ -94,4 +94,4 @@ def figures(result: Result, trial: Several, found: Analysis) -> Iterator[Block]:
     yield _decisions(result, trial, found)
     yield from _estimates(result.spec, found)
     if trial.response:
-        yield tables.assumptions(result.spec, {})
+        yield tables.assumptions(result.spec, None)
