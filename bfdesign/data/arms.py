@@ -1,9 +1,11 @@
 """The arm or cohort of each patient."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..common.wording import listed
+from .headings import squeezed
 from .privacy import showable
 from .roles import ARM
 from .sheet import Cell, as_text, code_of, folded, refusal
@@ -11,10 +13,23 @@ from .table import Extract, flag_text
 
 CONTROL = -1
 _CONTROL_NAMES = ("control", "placebo", "standard")
+_LIKE_AN_ARM = re.compile(r"(act)?arm(cd)?|trt(\d\d)?[ap]?|allocation|randomi[sz]edto")
 
 
 def has_two_arms(table: Extract) -> bool:
     return len({folded(cell) for cell in set(table.columns.get(ARM.name, ()))} - {""}) > 1
+
+
+def unread_arms(table: Extract) -> Iterator[str]:
+    """A warning for a column that looks like the arm, where all rows are taken as one arm."""
+    for place, heading in enumerate(table.header):
+        is_likely = _LIKE_AN_ARM.fullmatch(squeezed(heading)) and place not in table.places.values()
+        if is_likely and len(set(map(folded, table.cells(place))) - {""}) > 1:
+            yield (
+                f"The column {heading} has several values, but all rows are taken as one arm. If it is the "
+                f"arm, add {flag_text('--column', [heading], 'arm=')}. Otherwise add --column arm=none."
+            )
+            return
 
 
 def _name_of(cell: Cell, known: Sequence[str]) -> str:

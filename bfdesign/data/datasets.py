@@ -37,9 +37,21 @@ def _cell(value: Any, labels: Mapping[object, str], is_text: bool) -> Cell:
     return Labelled(cell, labels[value]) if value in labels and isinstance(cell, str | float) else cell
 
 
+def _is_cut_off(raw: bytes, row_length: int) -> bool:
+    """A transport file does not state its length. It is lines of 80 bytes, and blanks fill the last."""
+    header = re.search(rb"HEADER RECORD\*{7}OBS", raw)
+    rows = raw[header.start() + 80 :] if header else b""
+    rest = rows[len(rows) - len(rows) % max(row_length, 1) :]
+    return bool(len(raw) % 80 or len(rest) >= 80 or rest.strip(b" \0"))
+
+
 def _read(raw: bytes, file: str, kind: str, **options: object) -> Sheet:
     read = partial(_READERS[kind], output_format="dict", **options)
     _, about = read(io.BytesIO(raw), metadataonly=True)
+    if kind == "xpt" and _is_cut_off(raw, sum(about.variable_storage_width.values())):
+        raise refusal(
+            file, "ends in the middle of its data, so patients are missing. Copy or export it anew."
+        )
     columns = max(about.number_columns or 0, 1)
     check_size(about.number_rows or 0, (about.number_rows or 0) * columns, file)
     # Not every format states its number of rows.

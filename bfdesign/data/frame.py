@@ -15,6 +15,8 @@ def as_cell(value: Any) -> Cell:
     """Each library's missing value is an empty cell."""
     if value is None or (not isinstance(value, str) and str(value) in ("nan", "NaT", "<NA>")):
         return ""
+    if isinstance(value, bytes):  # pandas leaves the texts of a SAS file undecoded.
+        return value.decode(errors="replace")
     if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral):
         return float(value)
     return value if isinstance(value, datetime.date) else str(value)

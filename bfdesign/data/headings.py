@@ -45,14 +45,14 @@ def _same_values(cells: Sequence[Cell]) -> object:
 class Role:
     """What a column is for, and the headings by which it is found, in tiers from the most certain.
 
-    The `usual` headings must have their words apart. The `further` ones need not, but count only over cells
+    The `usual` headings must have their words apart. The `further` ones need not, but count only for a column
     that the role `fits`. Two columns with the same `content` are no rivals.
     """
 
     name: str
     usual: Tiers
     further: Tiers = ()
-    fits: Callable[[Sequence[Cell]], bool] = lambda cells: True
+    fits: Callable[[str, Sequence[Cell]], bool] = lambda heading, cells: True
     content: Callable[[Sequence[Cell]], object] = _same_values
 
     @cached_property
@@ -133,7 +133,10 @@ class Headings:
             return [] if _plain(heading) == _NO_COLUMN else places_of(whole.header, heading)
         taken = {place for heading in self.named.values() for place in places_of(whole.header, heading)}
         tiers = list(role.candidates({at: text for at, text in enumerate(whole.header) if at not in taken}))
-        fitting = ([place for place in places if role.fits(whole.cells(place))] for places, _ in tiers)
+        fitting = (
+            [place for place in places if role.fits(whole.header[place], whole.cells(place))]
+            for places, _ in tiers
+        )
         return next(filter(None, fitting), None) or next(
             (at for at, is_usual in tiers if at and is_usual), []
         )

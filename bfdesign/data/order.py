@@ -17,6 +17,9 @@ _MONTH = re.compile("jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec")
 _SPEAKS_OF_A_DATE = re.compile(r".*(date|datum).*|.*dtc?|day")
 # How many of a column's values show whether it holds dates.
 _SAMPLE = 20
+# In years.
+_LONGEST_ENROLMENT = 8
+_YEAR_MONTH_DAY = re.compile(r"20[0-4]\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 _BY_THE_ROWS = "use the order of the rows with --column order=none"
 
 
@@ -49,6 +52,17 @@ def _may_start_with_the_year(cells: Sequence[Cell]) -> bool:
     return len({each[2] for each in parts}) > len({each[1] for each in parts})
 
 
+def _with_separators(cells: Sequence[Cell]) -> Sequence[Cell]:
+    """Dates like 060125 would pass for numbers. They show by a last part that hardly varies."""
+    texts = list(map(as_text, cells))
+    if not all(re.fullmatch(r"\d{5,6}", text) for text in texts) or max(map(len, texts), default=0) < 6:
+        return cells
+    parts = [(text[:-4], text[-4:-2], text[-2:]) for text in texts]
+    dates, years = [".".join(each) for each in parts], {int(year) for *_, year in parts}
+    is_a_year = max(years) - min(years) < _LONGEST_ENROLMENT and len({each[0] for each in parts}) > len(years)
+    return dates if is_a_year and min(years) >= 10 and all(map(is_date, dates)) else cells
+
+
 def _valid_throughout(table: Extract, by_row: dict[int, Readings], wanted: str | None) -> set[str]:
     """The ways of reading that fit every row."""
     heading, possible = table.headings[ORDER.name], {wanted} if wanted else {DAY_FIRST, MONTH_FIRST}
@@ -69,7 +83,7 @@ def _valid_throughout(table: Extract, by_row: dict[int, Readings], wanted: str |
 
 def enrolment_times(table: Extract, wanted: str | None) -> list[list[float]]:
     """For each way in which the whole column can be read, a number per row that rises with the time."""
-    cells, heading = table.columns[ORDER.name], table.headings[ORDER.name]
+    cells, heading = _with_separators(table.columns[ORDER.name]), table.headings[ORDER.name]
     if yearless := _without_a_year(table):
         problem = f"has a day and a month, but no year. Write dates as year-month-day, or {_BY_THE_ROWS}."
         table.add_cell_fault(ORDER.name, yearless, problem)
@@ -97,7 +111,10 @@ def enrolment_times(table: Extract, wanted: str | None) -> list[list[float]]:
 def _holds_dates(heading: str, cells: Sequence[Cell]) -> bool:
     values = [cell for cell in dict.fromkeys(cells) if not is_empty(cell) and folded(cell) != "na"][:_SAMPLE]
     by_heading = bool(re.search(r"(^|[ _])date($|[ _])", folded(heading)))
-    return bool(values) and (by_heading or 2 * sum(map(is_date, values)) > len(values))
+    # SAS counts days, and ADaM ends the name of a date in DT.
+    as_numbers = re.compile(r"\d{5}|\d{8}") if folded(heading).endswith("dt") else _YEAR_MONTH_DAY
+    dates = sum(is_date(cell) or bool(as_numbers.fullmatch(as_text(cell))) for cell in values)
+    return bool(values) and (by_heading or 2 * dates > len(values))
 
 
 def other_dates(table: Extract, wanted: str | None) -> dict[str, list[list[float]]]:

@@ -132,14 +132,20 @@ def _shown(cell: Cell) -> str:
 
 
 def _how_to_place(codes: Codes, values: Sequence[Cell], counted_as: str) -> str:
+    """--responses replaces CR and PR, so advice to use it repeats what counts already."""
+    counting = codes.lists.get(Outcome.YES) or (["CR", "PR"] if codes.categories_respond else [])
     others = listed([FLAGS[Outcome.NOT_EVALUABLE], FLAGS[Outcome.PENDING]], "or")
     if not values or (
         Outcome.YES not in codes.lists and (len(values) > 1 or is_number(word_of(code_of(values[0]))))
     ):
-        return f"List the values that count in --responses, and the rest in --non-responses, {others}."
-    flag = flag_text("--non-responses", [*codes.lists.get(Outcome.NO, ()), *map(code_of, values)])
-    they_mean = "they mean" if len(values) > 1 else "it means"
-    return f"If {they_mean} no {counted_as}, add {flag}. Other lists are --responses, {others}."
+        return f"List all the values that count in --responses, and the rest in --non-responses, {others}."
+    against = flag_text("--non-responses", [*codes.lists.get(Outcome.NO, ()), *map(code_of, values)])
+    in_favour = flag_text("--responses", [*counting, *map(code_of, values)])
+    they_mean, they_count = ("they mean", "they count") if len(values) > 1 else ("it means", "it counts")
+    return (
+        f"If {they_mean} no {counted_as}, add {against}. If {they_count}, give {in_favour}. Otherwise use "
+        f"{others}."
+    )
 
 
 def _note_unknown(
@@ -176,6 +182,23 @@ def _note_missing(table: Extract, role: str, missing: Sequence[Cell], has_rule: 
     table.add_fault(f"{cause}. Say which: --na pending, or --na not-evaluable{then}.", indices, role)
 
 
+def _warn_of_responses_left_out(table: Extract, role: str, codes: Codes, values: Sequence[Cell]) -> None:
+    """CR and PR count by default, and no longer once --responses is given without them."""
+    left_out = [
+        word.upper()
+        for word in ("cr", "pr")
+        if word not in codes.listed
+        and any(word_of(cell) == word and word_of(code_of(cell)) not in codes.listed for cell in values)
+    ]
+    if left_out:
+        confirming = flag_text("--non-responses", [*codes.lists.get(Outcome.NO, ()), *left_out])
+        table.warnings.append(
+            f"In the column {table.headings[role]}, {listed(left_out)} "
+            f"{'count' if left_out[1:] else 'counts'} as no response, since --responses lists all that "
+            f"counts. Correct that list, or confirm it with {confirming}."
+        )
+
+
 def read_outcomes(
     table: Extract, role: str, codes: Codes, counted_as: str | None, has_rule: bool
 ) -> list[Outcome]:
@@ -198,4 +221,6 @@ def read_outcomes(
         table.warnings.append(
             f"None of the values in --responses occurs in the column {table.headings[role]}."
         )
+    if responses and codes.categories_respond:
+        _warn_of_responses_left_out(table, role, codes, values)
     return [meanings[cell] or Outcome.PENDING for cell in cells]

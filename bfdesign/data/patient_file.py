@@ -112,8 +112,9 @@ def patient_table(
         [each for each in filters if (each.place in events) == kind] for kind in (True, False)
     )
     if events:
-        headings = replace(headings, named={PATIENT.name: whole.header[0]} | file.named)
-        table = kept_rows(whole, of_rows, redcap.rows_of_chosen_patients(whole, of_rows, 0))
+        patient = redcap.patient_column(whole)
+        headings = replace(headings, named={PATIENT.name: whole.header[patient]} | file.named)
+        table = kept_rows(whole, of_rows, redcap.rows_of_chosen_patients(whole, of_rows, patient))
     else:
         table = kept_rows(whole, filters, passing(whole, filters))
     table = replace(table, places=headings.places(whole, table))
@@ -126,7 +127,10 @@ def patient_table(
         table = redcap.joined(table, of_events, file.codes(endpoints))
     else:
         table = kept_rows(table, of_events, passing(table, of_events))
-    repeats.check_each_once(table, whole)
+    if PATIENT.name in table.places:
+        repeats.check_each_once(table, whole)
+    elif PATIENT.name not in {*file.named, *table.unplaced}:
+        repeats.check_without_identifiers(table)
     repeats.warn_of_patients_lost(table, whole, filters)
     options = {name: value for name, value in file.given.items() if name != "columns"}
     options |= {

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..spec.models import Spec
-from .arms import read_arms
+from .arms import read_arms, unread_arms
 from .dates import DAY_FIRST, MONTH_FIRST
 from .headings import Role, squeezed
 from .order import enrolment_times, other_dates
 from .outcomes import Outcome, read_outcomes
 from .patient_file import PatientFile
 from .repeats import has_several_parameters
-from .roles import ORDER, OUTCOME, SECOND
+from .roles import ARM, ORDER, OUTCOME, SECOND
 from .sheet import folded
 from .table import Extract
 
@@ -157,11 +157,12 @@ def read_patients(
 
     is_presumed = ORDER.name not in file.named and squeezed(table.headings.get(ORDER.name, "date")) == "date"
     others = other_dates(table, dates) if is_presumed and needs_order else {}
+    pooled = () if ARM.name in {*table.places, *file.named} else unread_arms(table)
     return PatientList(
         table,
         patients=[everyone[index] for index in kept],
         excluded=[each for each in everyone if not each.is_evaluable and rule == "exclude"],
         times=of_those_kept(times),
         other_times={heading: of_those_kept(each) for heading, each in others.items()},
-        warnings=[*table.warnings, *_direction(table, file, spec)],
+        warnings=[*table.warnings, *pooled, *_direction(table, file, spec)],
     )

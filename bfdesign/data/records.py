@@ -1,5 +1,6 @@
 """Which rows under a header are records. Any other row is named in a remark, or refused."""
 
+import re
 from collections.abc import Collection, Sequence
 
 from ..common.wording import counted
@@ -8,6 +9,10 @@ from .table import Extract, rows_named
 
 _SUMS = ("total", "totals", "sum", "overall", "pooled", "mean", "count")
 _FEWEST_WORDS_OF_A_NOTE = 3
+# As in "N=12", "Extracted 2026-06-30", "30/06/2026" and "Cut-off 30JUN2026".
+_COUNT_OR_DATE = re.compile(
+    r"=|20\d\d([-/.])\d\d?\1\d\d?\b|\b\d\d?([-/.]\d\d?[-/.]|[- ]?[A-Za-z]{3}[- ]?)20\d\d\b"
+)
 
 
 def check_widths(table: Extract, indices: Collection[int], last_column: int) -> None:
@@ -59,11 +64,16 @@ def _lone_sentences(table: Extract, needed: int) -> list[int]:
 
 
 def _footers(table: Extract, needed: int) -> list[int]:
-    """The last rows with no value, if their identifiers have no digit and all the others have one."""
+    """The last rows with no value, if only their identifiers lack a digit, or hold a count or a date."""
     names, values = list(map(as_text, table.columns.get("patient", ()))), table.cells(needed)
     without_digit = [index for index, name in enumerate(names) if name and not any(map(str.isdigit, name))]
-    is_at_the_end = without_digit and without_digit[0] and all(map(is_empty, values[without_digit[0] :]))
-    return without_digit if is_at_the_end else []
+    dated = [index for index, name in enumerate(names) if _COUNT_OR_DATE.search(name)]
+    return [
+        index
+        for odd in (without_digit, dated)
+        if odd and odd[0] and all(map(is_empty, values[odd[0] :]))
+        for index in odd
+    ]
 
 
 def _check_readable(table: Extract) -> None:

@@ -26,8 +26,17 @@ def _repeated(table: Extract, *places: int) -> list[int]:
 
 
 def _choose(table: Extract, place: int) -> str:
-    values = listed(map(as_text, categories(table, place) or ["its values"]), "or")
-    return f"--where {table.header[place]}=VALUE, where the value is {values}"
+    flag, values = f"--where {table.header[place]}=VALUE", categories(table, place)
+    return f"{flag}, where the value is {listed(map(as_text, values), 'or')}" if values else flag
+
+
+def _by_another_column(table: Extract) -> str:
+    """The advice where neither the parameter nor the visit tells the rows apart, but the assessor may."""
+    for place in range(len(table.header)):
+        is_free = place not in table.places.values() and all(map(as_text, table.cells(place)))
+        if is_free and categories(table, place) and not _repeated(table, place):
+            return f"Choose one row for each with {_choose(table, place)}."
+    return "Choose one row for each with --where."
 
 
 def _within_a_parameter(table: Extract, visits: Sequence[int]) -> list[str]:
@@ -38,7 +47,7 @@ def _within_a_parameter(table: Extract, visits: Sequence[int]) -> list[str]:
         if not _repeated(table.only(passing(table, [Filter(place, ["Y"])])), *visits):
             flag = flag_text("--where", ["Y"], f"{table.header[place]}=")
             return [*advice, f"Some have two rows at one visit, so add {flag}."]
-    return advice or ["Choose one row for each with --where."]
+    return advice or [_by_another_column(table)]
 
 
 def has_several_parameters(table: Extract) -> bool:
@@ -55,14 +64,15 @@ def _remedy(table: Extract, whole: Extract) -> str:
         if parameters and not has_several_parameters(whole):
             only = flag_text("--where", whole.cells(parameters[0])[:1], f"{table.header[parameters[0]]}=")
             sentences = [f"There is one parameter, so {only} would keep every row."]
-        sentences += _within_a_parameter(table, visits)
+            sentences += _within_a_parameter(table, visits)
+        else:
+            other = [f"Or choose another parameter with {_choose(whole, place)}." for place in parameters[:1]]
+            sentences = [*_within_a_parameter(table, visits), *other]
     return " ".join([*sentences, "A best overall response is never derived from visits."])
 
 
 def check_each_once(table: Extract, whole: Extract) -> None:
     """Refuse a patient who is listed twice, and warn of rows that cannot be checked for that."""
-    if PATIENT.name not in table.places:
-        return
     names = list(map(folded, table.columns[PATIENT.name]))
     if len(set(names)) < len(names) and (repeated := _repeated(table)):
         others = sum(count > 1 for name, count in Counter(names).items() if name) - 1
@@ -72,11 +82,30 @@ def check_each_once(table: Extract, whole: Extract) -> None:
         )
         cause += f", as {'is' if others == 1 else 'are'} {counted(others, 'other')}" if others else ""
         table.add_fault(f"{cause}. {_remedy(table, whole)}", repeated[:1])
+    elif has_several_parameters(table):
+        choice = _choose(table, places_of(table.header, "PARAMCD")[0])
+        table.warnings.append(f"The rows are of several parameters. To count only one, add {choice}.")
     if unnamed := [number for number, name in zip(table.numbers, names, strict=True) if not name]:
         heading = table.headings[PATIENT.name]
         table.warnings.append(
             f"The column {heading} is empty in {rows_named(unnamed)}. Each is counted as a patient."
         )
+
+
+def check_without_identifiers(table: Extract) -> None:
+    """Where no column names the patients, only these columns show that one may have several rows."""
+    naming = "Name the column of the patients with --column patient=HEADING"
+    if has_several_parameters(table):
+        choice = _choose(table, places_of(table.header, "PARAMCD")[0])
+        cause = "the rows are of several parameters, so a patient may be counted more than once"
+        table.add_fault(f"{cause}. Choose a parameter with {choice}. {naming}.")
+        return
+    for place in (*places_of(table.header, "AVISIT"), *places_of(table.header, "Event Name")):
+        if len(set(table.cells(place))) > 1:
+            table.warnings.append(
+                f"The column {table.header[place]} has several values, and each row is counted as a patient. "
+                f"{naming}."
+            )
 
 
 def warn_of_patients_lost(table: Extract, whole: Extract, filters: Sequence[Filter]) -> None:

@@ -1,13 +1,16 @@
 """The roles of a patient list's columns, with the headings that exports give them."""
 
+import re
 from collections.abc import Sequence
 
 from .dates import as_number, readings_of
-from .headings import Role
+from .headings import Role, squeezed
 from .sheet import Cell, folded, is_empty
 
 # How many of a column's cells show what kind it is.
 _SAMPLE = 50
+# Under these headings, small numbers are milligrams or days.
+_OR_AN_AMOUNT = ("firstdose", "onstudy")
 _OF_ENROLMENT = (
     *("enrol", "enroll", "enrolled", "enrolment", "enrollment", "registered", "registration", "on study"),
     *("rand", "randomised", "randomized", "randomisation", "randomization"),
@@ -19,13 +22,15 @@ def _dates_of(*events: str) -> tuple[str, ...]:
     return tuple(form.format(event) for event in events for form in forms)
 
 
-def _varies(cells: Sequence[Cell]) -> bool:
+def _varies(heading: str, cells: Sequence[Cell]) -> bool:
     return len(cells) < 2 or any(folded(cell) != folded(cells[0]) for cell in cells)
 
 
-def _can_order(cells: Sequence[Cell]) -> bool:
+def _can_order(heading: str, cells: Sequence[Cell]) -> bool:
     """Whether some cells are dates or numbers, and not only the answers to "registered?"."""
     values = [cell for cell in dict.fromkeys(cells) if not is_empty(cell)][:_SAMPLE]
+    if squeezed(heading) in _OR_AN_AMOUNT and all(re.fullmatch(r"\d{1,4}", folded(cell)) for cell in values):
+        return False
     return any(readings_of(cell) and folded(cell) not in ("0", "1") for cell in values)
 
 

@@ -351,3 +351,97 @@ def test_any_bytes_give_a_table_or_a_refusal(seed):
             except bfdesign.InputError as error:
                 assert str(error).startswith("list") and str(error).endswith((".", "?")), saved
     assert read > 10
+
+
+def warnings_of(source, **flags):
+    return " ".join(followed(source, **flags).warnings)
+
+
+def test_the_advice_on_an_unknown_response_keeps_cr_and_pr():
+    text = "response\nCR\nPR\nVGPR\nPD\n"
+    assert "If it counts, give --responses CR,PR,VGPR." in refusal(text)
+    assert outcomes(text, responses="CR,PR,VGPR") == [True, True, True, False]
+    assert warnings_of(text, responses="CR,PR,VGPR") == ""
+    assert "CR and PR count as no response" in warnings_of(text, responses="VGPR")
+    assert warnings_of(text, responses="VGPR", non_responses="CR,PR") == ""
+
+
+@pytest.mark.parametrize(
+    "header", ["Obs,screening_no", ",screening_no", "Unnamed: 0,screening_no", "line,record_id"]
+)
+def test_row_numbers_before_a_redcap_export_are_not_its_patients(header):
+    rows = ["7,baseline_arm_1,", "7,week_12_arm_1,1", "8,baseline_arm_1,", "8,week_12_arm_1,0"]
+    numbered = (f"{number},{row}" for number, row in enumerate(rows, 1))
+    assert outcomes("\n".join([f"{header},redcap_event_name,response", *numbered])) == [True, False]
+
+
+def test_a_redcap_export_with_labels_is_joined_whatever_its_identifier_is_called():
+    header = "Screening code,Event Name,Repeat Instrument,Repeat Instance,Response\n"
+    assert outcomes(header + "7,Baseline,,,\n7,Week 12,,,1\n8,Baseline,,,\n") == [True, None]
+
+
+def test_the_advice_on_a_redcap_event_names_it_in_every_arm():
+    rows = ["1,wk6_arm_1,0", "1,wk12_arm_1,1", "2,wk6_arm_2,0", "2,wk12_arm_2,1"]
+    text = "\n".join(["record_id,redcap_event_name,response", *rows])
+    assert "--where redcap_event_name=wk12_arm_1,wk12_arm_2" in refusal(text)
+
+
+def test_parameters_and_visits_are_not_counted_as_patients_for_want_of_an_identifier():
+    text = "Pt,PARAMCD,AVALC\n1,BOR,PR\n1,CBOR,PR\n2,BOR,PD\n2,CBOR,PD\n"
+    assert "--where PARAMCD=VALUE, where the value is BOR or CBOR" in refusal(text)
+    assert outcomes(text, where={"PARAMCD": "BOR"}) == [True, False]
+    assert "each row is counted as a patient" in warnings_of("Pt,AVISIT,AVALC\n1,Week 6,PR\n1,Week 12,PR\n")
+    assert "several parameters" in warnings_of("USUBJID,PARAMCD,AVALC\nZQ1,BOR,PR\nZQ2,OVR,PR\n")
+
+
+def test_two_assessors_are_told_apart_by_the_column_that_the_refusal_names():
+    rows = (f"ZQ{n},{code},{who},PR" for n in range(6) for code in ("BOR", "OVR") for who in ("INV", "IRC"))
+    message = refusal("\n".join(["USUBJID,PARAMCD,PARQUAL,AVALC", *rows]), where={"PARAMCD": "BOR"})
+    assert "Choose one row for each with --where PARQUAL=VALUE, where the value is INV or IRC." in message
+
+
+@pytest.mark.parametrize("version", [5, 8])
+def test_a_transport_file_that_was_cut_off_is_refused(version):
+    frame = pd.DataFrame({"ID": [f"ZQ{n:05}" for n in range(60)], "AVALC": "PR", "AGE": 60.0})
+    pyreadstat.write_xport(frame, "whole.xpt", file_format_version=version)
+    whole = Path("whole.xpt").read_bytes()
+    assert len(outcomes(whole)) == 60
+    for lost in (7, 160):
+        assert "ends in the middle of its data" in refusal(whole[:-lost])
+
+
+def test_dates_with_no_separators_and_a_short_year_are_not_sorted_as_numbers():
+    assert outcomes("enrolled,response\n200325,\n150125,1\n060225,0\n") == IN_ORDER
+    assert outcomes("enrolled,response\n250320,\n250115,1\n250206,0\n") == IN_ORDER
+
+
+@pytest.mark.parametrize("heading", ["First dose", "On study"])
+def test_milligrams_and_days_are_not_the_order(heading):
+    text = f"{heading},TRTSDT,response\n100,2026-03-20,\n400,2026-01-15,1\n200,2026-02-17,0\n"
+    assert outcomes(text) == IN_ORDER
+
+
+@pytest.mark.parametrize(("heading", "start"), [("Seen", 20250110), ("TR01SDT", 23745)])
+def test_dates_that_are_written_as_numbers_are_found_by_their_content(heading, start):
+    text = f"{heading},response\n{start + 9},0\n{start + 5},0\n{start},1\n"
+    assert f"Ordering the patients by {heading} would change a decision." in warnings_of(text)
+
+
+@pytest.mark.parametrize("note", ["N=2", "Extracted 2026-06-30", "Cut-off 30JUN2026", "30/06/2026"])
+def test_a_count_or_a_date_under_the_table_is_no_patient(note):
+    assert "looks like a note" in refusal(f"id,response\nZQ-701,1\nZQ-702,0\n{note},\n")
+
+
+@pytest.mark.parametrize("names", [("2025-01-01", "2025-01-02", "2026-01-01"), ("01-9", "01-10", "2026-001")])
+def test_the_newest_patient_is_no_note_for_a_year_in_the_identifier(names):
+    assert outcomes("id,response\n{},1\n{},0\n{},\n".format(*names)) == IN_ORDER
+
+
+def test_arms_under_an_unknown_heading_are_not_pooled_in_silence():
+    text = "ARMCD,response\nPBO,0\nDRUG,1\n"
+    assert "add --column arm=ARMCD" in warnings_of(text)
+    assert warnings_of(text, columns={"arm": "none"}) == ""
+
+
+def test_the_texts_of_a_data_frame_may_be_bytes():
+    assert outcomes(pd.DataFrame({"AVALC": [b"PR", b"PD", b""]})) == IN_ORDER
