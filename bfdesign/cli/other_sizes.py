@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from ..calibration import calibrate
 from ..common.wording import counted
 from ..designs.registry import family_of
 from ..errors import InputError
@@ -41,6 +42,8 @@ class Resized:
     def warnings(self, result: Result) -> Iterator[str]:
         yield from self.corrections
         plan, spec = self.plan, self.spec
+        if spec.sizes == plan.sizes and spec.hypotheses.edge != plan.hypotheses.edge:
+            yield from _counts_moved(plan, result)
         if not (
             result.looks
             and (result.endpoints or tested_rule(trial_of(result)))
@@ -54,9 +57,27 @@ class Resized:
         elif any(map(spec.source.gives, spec.counts_keys)) or not (
             result.endpoints or family_of(spec.design).thresholds_of(spec)
         ):
-            yield f"The cut-offs are kept as planned, although the sizes differ. {way}"
+            counting = _as_counted(plan, result)
+            yield f"The cut-offs are kept as planned, although the sizes differ.{counting} {way}"
         elif missed(figures_of(result), only(spec.targets.listed, TYPE1_ERRORS)):
             yield f"The thresholds are kept as planned, although the sizes differ. {way}"
+
+
+def _counts_moved(plan: Spec, result: Result) -> Iterator[str]:
+    """A threshold on a probability means other counts under another null hypothesis."""
+    if plan.sizes and not plan.two_arms and calibrate(plan).looks != result.looks:
+        yield (
+            "The thresholds are kept, so under this null hypothesis the rule needs other counts than the "
+            "plan's. For the planned rule at another true rate, run bfdesign sweep --hold --vary p1=RATE."
+        )
+
+
+def _as_counted(plan: Spec, result: Result) -> str:
+    """A sentence where a cut-off that was kept allows another number of events."""
+    if plan.two_arms or not plan.hypotheses.lower_is_better:
+        return ""
+    is_moved = calibrate(plan).looks[-1].efficacy != result.looks[-1].efficacy
+    return " They count the patients without an event, so the numbers of events move." * is_moved
 
 
 def resized(path: str | None, values: Flags) -> Resized:

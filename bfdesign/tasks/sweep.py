@@ -104,7 +104,7 @@ def check_axes(spec: Spec, axes: Sequence[Axis], hold: bool) -> None:
             planning = listed(_planning_keys(spec), "or")
             remedy = f"Vary {planning}; or drop --hold, and fix the sizes with looks if they should stay"
             if flag := _FLAGS_OF_POWER.get(key):
-                remedy += f". For this design's error rates at one other value, run bfdesign power {flag}"
+                remedy += f". To keep the sizes and thresholds at one other value, run bfdesign power {flag}"
             raise InputError(f"--vary {key}: this would change the design that --hold keeps. {remedy}.")
     if (points := math.prod(len(axis.values) for axis in axes)) > limits.SWEEP_POINTS:
         raise InputError(

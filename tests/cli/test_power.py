@@ -182,3 +182,15 @@ def test_a_trial_cut_short_equals_enumeration(cli):
 
 def test_counts_moved_to_other_sizes_get_a_warning(cli):
     assert "kept as planned, although the sizes differ" in cli("power", SIMON, "--n", "40").err
+
+
+def test_another_null_rate_is_said_to_move_the_counts_where_it_does(cli):
+    """A posterior threshold is relative to p0, and Simon's counts are not."""
+    moved = "the rule needs other counts than the plan's"
+    assert moved in cli("power", SPECS / "lung-bop2.yaml", "--p0", "0.25").err
+    assert moved not in cli("power", SPECS / "lung-simon.yaml", "--p0", "0.25").err
+
+
+def test_a_kept_cut_off_is_said_to_count_the_patients_without_an_event(cli):
+    spec = SIMON | {"hypotheses": MIRRORED}
+    assert "They count the patients without an event" in cli("power", spec, "--n", "40").err
