@@ -221,14 +221,15 @@ def analyze(
     plots: bool = True,
     plot_format: str = "png",
     template: Location | None = None,
+    ended: bool = False,
 ) -> Findings:
     """Analyse counts, each given as (responders, patients) or "4/17", and give the design's decision.
 
     With several treatments or cohorts, give a list with the counts of each. Or give `data`: a patient list,
     as a path or a data frame. The arguments after it say how to read it, as the command's flags do. With
-    `out`, the committee's report or the results are written into that folder.
+    `out`, the committee's report or the results are written into that folder. After an early stop they are
+    the results only if the trial has `ended`.
     """
-
     spec = spec_of(design)
     subject = (fixed_basket(spec) if isinstance(spec, Spec) else None) or Subject.of(
         _with_looks(_result(design))
@@ -244,6 +245,7 @@ def analyze(
         level,
         interval,
         full=full,
+        has_ended=ended,
     )
     lists = (responses, non_responses, not_evaluable_values, pending_values)
     reading = (columns or {}, where or {}, sheet, *lists, not_evaluable, na, control_arm, dates)

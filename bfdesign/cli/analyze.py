@@ -121,6 +121,13 @@ def analyze(
     no_plots: NoPlots = False,
     plot_format: PlotFormat = "png",
     template: options.TemplatePath = None,
+    ended: Annotated[
+        bool,
+        typer.Option(
+            "--ended",
+            help="The trial has ended at this early stop. Write its results, and no committee's report.",
+        ),
+    ] = False,
     full: Annotated[
         bool,
         typer.Option("--full", help="Also print the sensitivity tables, and in any design the Bayes factor."),
@@ -150,13 +157,15 @@ def analyze(
         level,
         interval,
         full=full,
+        has_ended=ended,
     )
     if path is not None and (given := spec_flags.given_keys(values)):
         raise InputError(
             f"{', '.join(given.values())}: a design fixes its test and priors. Drop the flag, or the spec."
         )
-    if template is not None and not out:
-        raise InputError("--template: is for the documents. Add --out, with the folder for them.")
+    if (template is not None or ended) and not out:
+        name = "--ended" if ended else "--template"
+        raise InputError(f"{name}: is for the documents. Add --out, with the folder for them.")
     if data == "-" and str(path) == "-":
         raise InputError(
             "--data: the design is read from standard input already. Give one of them as a file."

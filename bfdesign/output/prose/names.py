@@ -40,8 +40,13 @@ def quoted(name: str) -> str:
     return name if name.isalnum() and not name.islower() else f"“{name}”"
 
 
+def all_quoted(names: Sequence[str]) -> list[str]:
+    """If one name in a list needs quotation marks, all get them."""
+    return list(names) if all(quoted(name) == name for name in names) else [f"“{name}”" for name in names]
+
+
 def named_groups(names: Sequence[str], noun: str) -> str:
-    return f"{noun}{'s' * (len(names) > 1)} {listed(map(quoted, names))}"
+    return f"{noun}{'s' * (len(names) > 1)} {listed(all_quoted(names))}"
 
 
 def interim_analyses(count: int) -> str:

@@ -32,8 +32,11 @@ def _what_happened(result: Result, look: LookResult, planned: LookResult | None)
     return "kept" if family_of(result.spec.design).thresholds_of(result.spec) else "adapted"
 
 
-def looks(result: Result) -> Table:
-    """Each look beside the corresponding planned one, and the planned looks that did not take place."""
+def looks(result: Result, has_room: bool = False) -> Table:
+    """Each look beside the corresponding planned one, and the planned looks that did not take place.
+
+    A page `has_room` for whole headings, and the terminal has not.
+    """
     assert result.planned
     spec, planned = result.spec, result.planned.looks
     names = [] if spec.two_arms else occurring([*planned, *result.looks])
@@ -72,6 +75,10 @@ def looks(result: Result) -> Table:
     if missed(figures_of(plan_of(result)), only(spec.targets.listed, TYPE1_ERRORS)):
         caption += " The plan itself exceeds its type-I target, but the new cut-offs meet it."
     header = ["Planned", *conclusions, "Actual", *conclusions, "Cut-offs"]
+    if has_room:
+        parts = ["size", *map(str.lower, conclusions)]
+        header = [*(f"{when} {part}" for when in ("Planned", "Actual") for part in parts), "Cut-offs"]
+        caption += f" The boundaries are numbers of {terms_of(spec).counted}." * bool(names)
     return Table(caption, header, lines, left=(0, len(names) + 1, len(header) - 1))
 
 

@@ -17,7 +17,7 @@ from .decision import decide_response, efficacy_threshold
 from .evidence import evidence, evidence_by_design, summaries
 from .findings import Analysis
 from .observed import Observed
-from .other_look import about_the_departure, at_this_look
+from .other_look import about_the_departure, at_this_look, final_at_a_planned_stop
 from .overrun import went_on
 from .patient_list import planned_analyses
 from .request import Request
@@ -72,13 +72,14 @@ def of_counts(result: Result, request: Request) -> tuple[Result, Analysis]:
         )
     if data:
         check_arms(result.spec, data)
+    at_a_stop = list(final_at_a_planned_stop(result, data, request.look)) if data else []
     if seen := data or request.toxic:
         result = at_this_look(result, seen.size, request.look, request.earlier)
     found = decide_response(result, data, confidence) if data else Analysis.empty(confidence)
     if trial.toxicity:
         add_toxicity(found, result, request, data.size.treatment if data else None)
     if found.look and (departure := departure_of(result)):
-        found.warnings[:0] = about_the_departure(departure, found.look, request)
+        found.warnings[:0] = [*at_a_stop, *about_the_departure(departure, found.look, request)]
         found.error_rates = error_rates(result)
     return result, found
 

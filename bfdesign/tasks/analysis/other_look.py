@@ -8,10 +8,11 @@ from ...calibration import calibrate
 from ...errors import InputError
 from ...exact.lattice import Size
 from ...loading.spec import build
-from ...result import Result, plan_of
+from ...result import Result, plan_of, trial_of
 from ...spec.values import compounds, scalars
 from ...spec.values.compounds import Schedule
 from ..fixed_spec import pinned, written_size
+from .observed import Observed
 from .request import Request, read_role
 
 
@@ -42,6 +43,18 @@ def at_this_look(result: Result, size: Size, look: str | None, earlier: object) 
         del actual["interims"]  # They are only assumed, and the output says so.
     flags = {"actual": "--look" if earlier is None else "--earlier"}
     return calibrate(build(pinned(result).source.changed({"actual": actual}, flags)))
+
+
+def final_at_a_planned_stop(result: Result, data: Observed, look: str | None) -> Iterator[str]:
+    """A warning where --look final would adapt a trial that has only followed its plan."""
+    rule = trial_of(result).response
+    if not (rule and look and read_role(look) == "final"):
+        return
+    if any(each.size == data.size and not each.goes_on[data.counts] for each in rule.looks[:-1]):
+        yield (
+            "The plan itself stops the trial at these counts. If it ended for that reason, nothing needs "
+            "adapting: give --ended in place of --look final."
+        )
 
 
 def _role(result: Result, size: Size) -> str:

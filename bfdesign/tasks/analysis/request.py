@@ -44,6 +44,8 @@ class Request:
     has_null: bool = True
     # Whether to show the tables of the sensitivity analysis too.
     full: bool = False
+    # Whether the trial has ended at a stop, so that its document is the results and not the committee's.
+    has_ended: bool = False
     # From a patient list, in place of the counts: the course of each group.
     courses: Sequence[Course] = ()
     # The outcomes in a reference arm, for each endpoint.

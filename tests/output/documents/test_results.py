@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+from scipy import stats
 from support import SIMON, SPECS
 
 
@@ -41,3 +42,53 @@ def test_power_that_was_lost_at_another_size_is_set_beside_its_target(cli):
     """With 25 patients, no test at 10% has a power of 90% for 40% against 20%."""
     cli("analyze", SIMON, "--responders", "9/25", "--look", "final", "--out", ".", "--no-plots")
     assert "The power is thus below its target of 90%." in Path("analysis.md").read_text("utf-8")
+
+
+def test_a_trial_that_ended_at_its_interim_analysis_has_results(cli):
+    """At the first stage, the p-value by stage-wise ordering is the binomial one."""
+    flags = ["--responders", "2/17", "--out", ".", "--no-plots"]
+    cli("analyze", SIMON, *flags)
+    assert "The rule says to stop for futility." in Path("analysis.md").read_text("utf-8")
+    cli("analyze", SIMON, *flags, "--ended")
+    assert "Of 17 evaluable patients (up to 37 were planned), 2 responded (11.8%)." in summary()
+    assert (
+        "The trial stopped for futility at the interim analysis, where its rule is to stop if 3 or fewer "
+        f"respond (one-sided p = {stats.binom.sf(1, 17, 0.2):.3f})."
+    ) in summary()
+    assert "Departure" not in Path("analysis.md").read_text("utf-8")
+    assert "give --ended in place of --look final" in cli("analyze", SIMON, *flags, "--look", "final").err
+
+
+@pytest.mark.parametrize(
+    ("name", "counts", "words"),
+    [
+        ("spending", "--control 10/40 --treatment 24/40", "stopped for efficacy at the second interim"),
+        ("first-trial", "--control 5/14 --treatment 2/14", "is to stop if BF01 ≥ 3"),
+        ("simon-toxicity", "--responders 3/8 --toxicities 7/8", "reached the stopping boundary for toxicity"),
+        ("dose-optimisation", "--responders 1/15 --responders 2/15", "“low” and “high” stopped early"),
+        ("basket", "--responders 0/7 " * 4, "This criterion was met in no cohort."),
+        ("two-endpoints", "--responders 0/21 --responders 1/21", "stopped for futility at the interim"),
+    ],
+)
+def test_every_kind_of_early_stop_can_end_the_trial(cli, name, counts, words):
+    assert (
+        cli("analyze", SPECS / f"{name}.yaml", *counts.split(), "--ended", "--out", ".", "--no-plots").code
+        == 0
+    )
+    assert words in summary()
+
+
+def test_a_trial_that_the_rule_lets_go_on_has_not_ended(cli):
+    done = cli("analyze", SIMON, "--responders", "5/17", "--ended", "--out", "out")
+    assert (done.code, "give --look final" in done.err, Path("out").exists()) == (2, True, False)
+
+
+def test_the_results_say_which_rows_were_read_and_who_was_counted_as_a_failure(cli):
+    rows = (f"{who},{outcome}" for outcome in ["PR"] * 12 + ["NE"] + ["PD"] * 24 for who in ("INV", "IRC"))
+    Path("list.csv").write_text("\n".join(["PARQUAL,AVALC", *rows]))
+    flags = ["--data", "list.csv", "--where", "PARQUAL=IRC", "--not-evaluable", "failure"]
+    cli("analyze", SIMON, *flags, "--out", ".", "--no-plots")
+    assert "Of 37 patients, 12 responded" in summary()
+    assert "1 patient was not evaluable, and was counted as a failure." in summary()
+    assert "the rows in which PARQUAL is IRC" in Path("analysis.md").read_text("utf-8")
+    assert "Evaluable participants" not in Path("analysis.md").read_text("utf-8")

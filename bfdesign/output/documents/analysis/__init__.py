@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import assert_never
 
 from ....common.blocks import Document, Image
+from ....errors import InputError
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ...prose import names
 from ..layout import numbered
@@ -19,6 +20,11 @@ _UNBLINDED = "UNBLINDED: outcomes by arm, for the monitoring committee only"
 def analysis_document(data: TrialData, images: Mapping[str, Image]) -> Document:
     """`images` has the plots that `plots_for` asks for, by name."""
     spec, quoted = data.spec, [data.found.source.file or ""] if data.found.source else []
+    if data.request.has_ended and not data.has_ended:
+        raise InputError(
+            "--ended: the rule has not stopped this trial, or outcomes are still pending. Wait for them, or "
+            "if the trial was cut short for another reason, give --look final in place of --ended."
+        )
     match data.subject.trial:
         case None | Arm() | Safety() | Several() | Basket():
             outline = results if data.has_ended else committee_report
@@ -32,7 +38,6 @@ def analysis_document(data: TrialData, images: Mapping[str, Image]) -> Document:
     if data.has_ended:
         return names.document(spec, "results", blocks, quoted=quoted)
     marking = _UNBLINDED if spec.has_control_arm or (spec.treatments and spec.groups > 1) else ""
-
     return names.document(spec, "report to the monitoring committee", blocks, marking, quoted)
 
 

@@ -1,42 +1,31 @@
 """The monitoring committee's report: what the rule says, and then the grounds for it."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterator, Mapping
 
 from ....common.blocks import Block, Image, Paragraph, Table
 from ....common.wording import counted
 from ....exact.mass import Rates
 from ....spec.values.prior_words import is_flat
-from ....tasks.analysis.course import (
-    ELIGIBLE,
-    GOES_ON,
-    PENDING,
-    TOXICITY_STOP,
-    Checkpoint,
-    Course,
-    Entry,
-    Series,
-    Tally,
-)
+from ....tasks.analysis.course import ELIGIBLE, GOES_ON, PENDING, TOXICITY_STOP, Entry, Tally
 from ....tasks.true_rates import fixed_scenarios
 from ...prose import names
 from ...prose.conditions import condition, decisions_at, respond
 from ...prose.numbers import chance, chance_cell
 from ...sections.description import describe
 from ...sections.monitoring import counts_at
-from ...sections.needs import Naming, needs
 from ...sections.toxicity.analysis import boundary_in_words
 from ..layout import section
 from . import shared
 from .estimates import estimates
-from .standing import GroupData, TrialData, counts_of, size_of
+from .outlook import needed_by_group, still_needed
+from .standing import GroupData, TrialData, counts_of
 
 _MOST_ROWS = 40
 
 
 def committee_report(data: TrialData, images: Mapping[str, Image]) -> Iterator[Block]:
     first, *others = data.groups
-    needed = list(_still_needed(data))
+    needed = [] if others else still_needed(data, first)
     if others:
         yield from _on_the_groups(data)
     else:  # What a pending decision waits for belongs with it.
@@ -49,7 +38,7 @@ def committee_report(data: TrialData, images: Mapping[str, Image]) -> Iterator[B
     yield from section("Departure from the plan", shared.departures(data))
     yield from section("Toxicity", shared.toxicity(data))
     yield from section("The reference arm", shared.reference_arm(data))
-    yield from section("What is still needed", needed if others else [" ".join(needed)])
+    yield from section("What is still needed", needed_by_group(data) if others else [" ".join(needed)])
     yield from section("Forecasts", _forecasts(data))
     has_stopped = not others and not first.is_open and first.decided.estimate.unbiased is not None
     yield from section("Estimates, if the trial ends here", estimates(data) if has_stopped else ())
@@ -136,7 +125,8 @@ def _boundaries(data: TrialData, group: GroupData, index: int, is_complete: bool
         if when:
             clauses.append(f"{names.stops_for(spec, decision)} if {when}")
     if clauses:
-        yield f"At this analysis the trial stops {', and '.join(clauses)}."
+        who = "the trial" if len(data.groups) == 1 else "a treatment"
+        yield f"At this analysis {who} stops {', and '.join(clauses)}."
 
 
 def _prospect(data: TrialData, group: GroupData) -> Iterator[str]:
@@ -165,6 +155,10 @@ def _on_the_groups(data: TrialData) -> Iterator[Block]:
         lead = "The rule says that the trial goes on."
     if all(group.decision in (None, PENDING) for group in data.groups):
         lead = "The rule can give no decision yet."
+    look, *others = {group.found.look for group in data.groups}
+    is_one_interim = not (others or data.is_placed or any(each.is_final for each in data.groups))
+    if look and is_one_interim and data.subject.trial and data.subject.trial.response:
+        sentences += _boundaries(data, data.groups[0], look - 1, is_complete=False)
     if data.found.selected:
         sentences.append(f"Treatment {names.quoted(data.found.selected)} is selected.")
     if spec.cohort_looks and any(group.is_final for group in data.groups):
@@ -182,7 +176,7 @@ def role(data: TrialData) -> Iterator[str]:
     if any((at.look and at.look.futility.any()) or (at.pairs and at.pairs.futility) for at in interims):
         stop = f"A stop {names.stops_for(spec, 'futility')}"
         if spec.binding:
-            yield f"{stop} is binding: the trial's error rates hold only if it is followed."
+            yield f"{stop} is binding: the trial's error rates assume that it is followed."
         else:
             yield (
                 f"{stop} is non-binding, so there the rule only advises: the type-I error holds even if it "
@@ -190,8 +184,9 @@ def role(data: TrialData) -> Iterator[str]:
             )
 
 
-def _patients(data: TrialData) -> Iterator[Table]:
+def _patients(data: TrialData) -> Iterator[Table | str]:
     yield from shared.patients_so_far(data)
+    yield from shared.not_evaluable(data)
     if len(data.groups) > 1 and not data.followed:
         yield shared.by_group(data, shared.outcomes_of(data))
 
@@ -211,38 +206,11 @@ def history(data: TrialData) -> Iterator[Table]:
         return
     caption = "The planned analyses whose patients have all been enrolled"
     caption += f" (the latest {_MOST_ROWS})." if len(rows) > _MOST_ROWS else "."
-    renamed = {"Look": "Analysis", "Pending": "In follow-up", "Control": names.arm_headings(spec)[0]}
+    renamed = {"Look": "Analysis", "Pending": "In follow-up"}
+    renamed |= zip(("Control", "Treatment"), names.arm_headings(spec), strict=True)
     header = [renamed.get(each, each) for each in rows[0]]
     texts = (0, len(header) - 1) if has_several else (len(header) - 1,)
     yield Table(caption, header, [list(row.values()) for row in rows[-_MOST_ROWS:]], left=texts)
-
-
-def _course_from_counts(group: GroupData, planned: Sequence[Checkpoint]) -> Course:
-    """Only the later analyses are in it, since for those the order of the patients so far does not matter."""
-    size, counts = size_of(group.found), counts_of(group.found)
-    control, treatment = (
-        Series([True] * count + [False] * (patients - count))
-        for count, patients in zip(counts, (size.control, size.treatment), strict=True)
-    )
-    return Course([at for at in planned if at.size.treatment > size.treatment], control, treatment)
-
-
-def _still_needed(data: TrialData) -> Iterator[str]:
-    noun, has_several = shared.noun_of(data), len(data.groups) > 1
-    by_need: dict[str, list[str]] = {}
-    for group in data.groups:
-        planned, course = data.planned[group.name], None if data.is_placed else group.course
-        if not group.is_open or not (course or group.found.arms):
-            continue
-        subject = f"the {noun}" if has_several else "the trial"
-        naming = Naming(partial(names.analysis, count=len(planned)), subject)
-        sentences = list(needs(data.spec, course or _course_from_counts(group, planned), naming))
-        if not has_several:
-            yield from sentences
-        elif sentences:
-            by_need.setdefault(" ".join(sentences), []).append(group.name)
-    for need, some in by_need.items():
-        yield f"{'In each of' if len(some) > 1 else 'In'} {names.named_groups(some, noun)}: {need}"
 
 
 def _forecasts(data: TrialData) -> Iterator[Table]:

@@ -17,9 +17,9 @@ from ...prose.numbers import rate, share, span
 from ...sections import pairs
 from ...sections.endpoints_analysis import still_needed
 from ..layout import section
-from ..protocol.endpoints import null_hypothesis
+from ..protocol.endpoints import ignored_by_the_intervals, null_hypothesis
 from . import committee, shared
-from .registry import estimate_rows, outcome_rows
+from .registry import estimate_rows, fields_table, outcome_rows, reference_row
 from .standing import GroupData, TrialData, counts_of, size_of
 
 
@@ -87,22 +87,32 @@ def _summary(data: TrialData, group: GroupData) -> Iterator[str]:
     spec, result, tallies = data.spec, data.subject.result, _deciding(data, group)
     if tallies:
         planned, patients = plan_of(result).looks[-1].total, tallies[0].patients
-        note = f" ({planned} were planned)" * (planned != patients)
-        yield f"Of {counted(patients, 'evaluable patient')}{note}, {_counts(data, tallies)}."
+        note = f" ({'' if group.is_final else 'up to '}{planned} were planned)" * (planned != patients)
+        yield f"Of {counted(patients, shared.patient_analysed(data))}{note}, {_counts(data, tallies)}."
+        yield from shared.not_evaluable(data)
     criterion = (
         f"criterion for success, which was that {pairs.condition(spec, pair_looks(result)[-1], 'efficacy')}"
     )
     if group.decision == TOXICITY_STOP:
         yield "The trial reached the stopping boundary for toxicity, which overrides any other conclusion."
+    elif group.decision and data.found.look and not group.is_final:
+        analysis = names.analysis(data.found.look, len(result.looks))
+        when = pairs.condition(spec, pair_looks(result)[data.found.look - 1], group.decision)
+        yield f"The trial stopped for {group.decision} at {analysis}, where its rule is to stop if {when}."
     elif group.decision == "efficacy":
         yield f"The trial met its {criterion}, and {names.conclusion(spec, 'efficacy', 'was')}."
     else:
         yield f"The trial did not meet its {criterion}."
-    if rates := [f"{share(seen.rate)} ({span(seen.rate_limits)})" for _, seen in _observed(data, tallies)]:
+    rates = [
+        f"{share(seen.rate)} ({span(seen.rate_limits)}) for {pairs.outcome_name(name)}"
+        for name, (_, seen) in zip(spec.endpoint_names, _observed(data, tallies), strict=False)
+    ]
+    if rates:
         yield (
             f"The rates, with their {rate(data.found.level)} confidence intervals, are {listed(rates)}. "
-            "They are not adjusted for the design."
+            f"They are not adjusted for {ignored_by_the_intervals(result)}."
         )
+    yield from shared.reference_in_words(data)
 
 
 def _observed(data: TrialData, tallies: Sequence[Tally]) -> Iterator[tuple[Tally, ObservedRate]]:
@@ -120,8 +130,7 @@ def _estimates(data: TrialData) -> Iterator[Table]:
     method = METHOD_NAMES[data.found.confidence.of_a_rate]
     if rows:
         caption = (
-            f"All known outcomes of each endpoint, with {method} limits. They are not adjusted for the "
-            "design."
+            f"All known outcomes of each endpoint, with {method} limits that are not adjusted for the design."
         )
         yield Table(
             caption,
@@ -134,9 +143,10 @@ def _registry(data: TrialData) -> Iterator[Table]:
     """Each endpoint is an outcome measure of its own."""
     (heading,), method = shared.headings_of(data), METHOD_NAMES[data.found.confidence.of_a_rate]
     observed = _observed(data, _deciding(data, data.groups[0]))
-    for name, (tally, seen) in zip(data.spec.endpoint_names, observed, strict=False):
+    for index, (name, (tally, seen)) in enumerate(zip(data.spec.endpoint_names, observed, strict=False)):
+        arms = [(heading, tally.count, tally.known), *reference_row(data, index)]
         rows = [
-            *outcome_rows(f"who met {pairs.outcome_name(name)}", [(heading, tally.count, tally.known)]),
+            *outcome_rows(data, f"who met {pairs.outcome_name(name)}", arms),
             ("Type of Statistical Test", "Superiority"),
             (
                 "Comments",
@@ -150,9 +160,4 @@ def _registry(data: TrialData) -> Iterator[Table]:
                 f"As observed, with {method} limits",
             ),
         ]
-        yield Table(
-            f"The outcome measure for {pairs.outcome_name(name)}, by the registry's fields.",
-            ["Field", "Entry"],
-            rows,
-            left=(0, 1),
-        )
+        yield fields_table(data, f"The outcome measure for {pairs.outcome_name(name)}", rows)

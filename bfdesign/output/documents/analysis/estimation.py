@@ -63,7 +63,11 @@ def _summary(data: TrialData) -> Iterator[str]:
     if others:
         yield counts_of_the_groups(data)
     elif first.found.observed:
-        yield from (patients_analysed(data, first), estimate_in_words(data, first))
+        yield from (
+            patients_analysed(data, first),
+            *shared.not_evaluable(data),
+            estimate_in_words(data, first),
+        )
     seen = [half_width_of(group.found.observed) for group in data.groups if group.found.observed]
     if seen and (target := spec.all_targets.get("half_width")) and data.found.confidence == spec.confidence:
         which = "The largest half-width" if others else "Its half-width"
@@ -75,3 +79,4 @@ def _summary(data: TrialData) -> Iterator[str]:
         whom = sentence_case(names.named_groups(stopped, "treatment")) if others else "The trial"
         yield f"{whom} reached the stopping boundary for toxicity."
     yield "No hypothesis was tested."
+    yield from shared.reference_in_words(data)

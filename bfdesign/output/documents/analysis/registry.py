@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ....common.blocks import Table
-from ....common.wording import sentence_case
+from ....common.wording import number, sentence_case
 from ....designs.registry import terms_of
 from ....exact.intervals import METHOD_NAMES
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
@@ -29,12 +29,15 @@ def _arms(data: TrialData) -> list[tuple[str, int, int]]:
     largest = max((group.decided for group in data.groups), key=lambda found: size_of(found).control)
     if controls := size_of(largest).control:
         arms.append((names.arm_headings(data.spec)[0], counts_of(largest)[0], controls))
-    for tally in filter(lambda each: each.known, data.request.reference[:1]):
-        arms.append((names.arm_headings(data.spec)[0], tally.count, tally.known))
-    return arms
+    return arms + reference_row(data, endpoint=0)
 
 
-def outcome_rows(who: str, arms: Sequence[tuple[str, int, int]]) -> Rows:
+def reference_row(data: TrialData, endpoint: int) -> list[tuple[str, int, int]]:
+    tallies = data.request.reference[endpoint : endpoint + 1]
+    return [(names.arm_headings(data.spec)[0], each.count, each.known) for each in tallies if each.known]
+
+
+def outcome_rows(data: TrialData, who: str, arms: Sequence[tuple[str, int, int]]) -> Rows:
     """`who` follows the words "Number of participants"."""
 
     def by_arm(values: list[int]) -> str:
@@ -45,10 +48,14 @@ def outcome_rows(who: str, arms: Sequence[tuple[str, int, int]]) -> Rows:
 
     yield "Outcome Measure Type", "Primary"
     yield "Outcome Measure Title", f"Number of participants {who}"
-    yield "Outcome Measure Time Frame", "As the protocol defines it for this endpoint"
+    if months := data.spec.timeline.follow_up:
+        yield (
+            "Outcome Measure Time Frame",
+            f"Up to {number(months)} month{'s' * (months != 1)} after enrolment",
+        )
     yield "Arm/Group Title", "; ".join(name for name, *_ in arms)
     yield "Overall Number of Participants Analyzed", by_arm([patients for *_, patients in arms])
-    yield "Analysis Population Description", "Evaluable participants"
+    yield "Analysis Population Description", shared.population(data)
     yield "Measure Type", "Count of Participants"
     yield "Unit of Measure", "Participants"
     yield "Outcome Data", by_arm([count for _, count, _ in arms])
@@ -102,12 +109,19 @@ def estimate_rows(parameter: str, value: float, limits: Sequence[float], level: 
 
 def registry_table(data: TrialData) -> Iterator[Table]:
     outcome = data.spec.protocol.endpoint or _OUTCOMES[terms_of(data.spec).counted]
-    rows = list(outcome_rows(f"with {outcome}", _arms(data)))
+    rows = list(outcome_rows(data, f"with {outcome}", _arms(data)))
     for heading, group in zip(shared.headings_of(data), data.groups, strict=True):
         if group.decided.arms and not data.spec.cohort_looks:
             against = f"; {names.arm_headings(data.spec)[0]}" if size_of(group.decided).control else ""
             rows.append(("Comparison Group Selection", heading + against))
             rows += [*_test(data, group), *_estimation(data, group)]
     if _arms(data):
-        caption = "The primary outcome measure and its statistical analysis, by the registry's fields."
-        yield Table(caption, ["Field", "Entry"], rows, left=(0, 1))
+        analysis = "" if data.spec.cohort_looks else " and its statistical analysis"
+        yield fields_table(data, f"The primary outcome measure{analysis}", rows)
+
+
+def fields_table(data: TrialData, subject: str, rows: Sequence[tuple[str, str]]) -> Table:
+    caption = f"{subject}, by the registry's fields."
+    if not data.spec.timeline.follow_up:
+        caption += " The registry also asks for the Outcome Measure Time Frame, which the protocol gives."
+    return Table(caption, ["Field", "Entry"], rows, left=(0, 1))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import assert_never
 
 from ....common.blocks import Block, Heading, Image, Table
 from ....common.wording import counted, listed, sentence_case
@@ -11,14 +12,17 @@ from ....spec.models import Spec
 from ....spec.scenarios import borrows_controls
 from ....tasks.analysis.course import NOT_TESTED, TOXICITY_STOP
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ...prose import names
-from ...prose.conditions import criterion
-from ...prose.numbers import p_equals, rate, share, signed, span
+from ...prose.conditions import condition, criterion
+from ...prose.numbers import StatedFigures, p_equals, rate, share, signed, span
 from ...sections import phrases
 from ...sections.description import describe
 from ...sections.sensitivity import holds_over, sensitivity_tables
 from ..layout import section
+from ..protocol.performance import type1_error
 from ..protocol.priors import analysis_priors_in_words
+from ..protocol.question import claims
 from . import shared
 from .estimates import estimates, is_adjusted, level_of, primary_p_value
 from .registry import registry_table
@@ -27,7 +31,8 @@ from .standing import GroupData, TrialData, counts_of, size_of
 
 def results(data: TrialData, images: Mapping[str, Image]) -> Iterator[Block]:
     spec, (first, *others) = data.spec, data.groups
-    summary = [counts_of_the_groups(data), *_conclusions(data)] if others else list(_of_one_arm(data, first))
+    summary = list(_of_the_groups(data) if others else _of_one_arm(data, first))
+    summary += shared.reference_in_words(data)
     summary += (text for group in data.groups for text in shared.stop_passed(data, group))
     tables = [shared.by_group(data, shared.outcomes_of(data))] if others else estimates(data)
     yield from section("Summary", [" ".join(filter(None, [shared.endpoint(spec), *summary]))])
@@ -50,22 +55,17 @@ def _informative_priors(data: TrialData) -> list[str]:
     return [" ".join(analysis_priors_in_words(spec))]
 
 
-def _not_evaluable(data: TrialData) -> Iterator[str]:
-    if data.followed and (excluded := len(data.followed.patients.excluded)):
-        were = "was" if excluded == 1 else "were"
-        yield f"In all, {counted(excluded, 'patient')} {were} not evaluable, and {were} excluded."
-
-
 def _of_one_arm(data: TrialData, group: GroupData) -> Iterator[str]:
     found = group.decided
     if found.arms:
         yield patients_analysed(data, group)
-        yield from _not_evaluable(data)
+        yield from shared.not_evaluable(data)
         if data.uses_prior:
             yield shared.evidence_in_words(data, found, "was")
         if group.decision not in (None, TOXICITY_STOP):
             yield from _verdict(data, group)
             yield from _made_stricter(data.subject.result)
+            yield from _what_was_tested(data)
         yield estimate_in_words(data, group)
         if data.uses_prior and data.spec.two_arms and borrows_controls(data.spec):
             yield (
@@ -92,11 +92,11 @@ def _of_one_arm(data: TrialData, group: GroupData) -> Iterator[str]:
 def patients_analysed(data: TrialData, group: GroupData) -> str:
     spec, result, size = data.spec, data.subject.evaluated, size_of(group.decided)
     planned = plan_of(result).looks[-1].total if result else size.total
-    patients = counted(size.total, "evaluable patient")
+    patients = counted(size.total, shared.patient_analysed(data))
     if group.decided is not group.found:
         patients = f"the first {patients}"
     if planned != size.total:
-        patients += f" ({planned} were planned)"
+        patients += f" ({'' if group.is_final else 'up to '}{planned} were planned)"
     if size.control:
         return f"The analysis has {patients}: {shared.counts_in_words(spec, group.decided)}."
     count = counts_of(group.decided)[1]
@@ -117,12 +117,38 @@ def _made_stricter(result: Result) -> Iterator[str]:
         yield f"The planned criterion, {planned}, was made stricter to control the type-I error at this size."
 
 
+def _what_was_tested(data: TrialData) -> Iterator[str]:
+    """A p-value cannot be read without its hypothesis and its level."""
+    spec, result = data.spec, data.subject.result
+    if data.uses_prior or spec.only_monitors:
+        return
+    how = f"with a {type1_error(result)} of {StatedFigures(result).with_target('freq_type1')}"
+    if spec.nominal_level:
+        how = f"at a nominal {spec.hypotheses.sides} level of {rate(spec.nominal_level)}"
+    yield f"The design tested the null hypothesis that {claims(spec)[0]}, {how}."
+
+
+def _early_stop(data: TrialData, group: GroupData, p_value: str) -> str:
+    assert group.decision and group.found.look
+    spec, result = data.spec, data.subject.result
+    analysis = names.analysis(group.found.look, len(result.looks))
+    when = condition(result, describe(result), group.found.look - 1, group.decision)
+    rule = f", where its rule is to stop if {when}" if when else ", by its rule"
+    stopped = f"The trial stopped {names.stops_for(spec, group.decision)} at {analysis}{rule}{p_value}."
+    if group.decision == "futility" or terms_of(spec).are_own:
+        return stopped
+    return f"{stopped} Thus {names.conclusion(spec, group.decision, 'was')}."
+
+
 def _verdict(data: TrialData, group: GroupData) -> Iterator[str]:
     assert group.decision
     spec, result, terms = data.spec, data.subject.result, terms_of(data.spec)
     p, level = None if data.uses_prior else primary_p_value(data, group.decided), level_of(spec)
     p_value = f" ({p.sides} {p_equals(p.value, level)})" if p else ""
     conclusion = names.conclusion(spec, group.decision, "was")
+    if not group.is_final:
+        yield _early_stop(data, group, p_value)
+        return
     if group.decision == "harm" or spec.only_monitors:
         yield f"By the trial's rule, {conclusion}{p_value}."
         return
@@ -192,15 +218,45 @@ def counts_of_the_groups(data: TrialData) -> str:
             f", against {shared.fraction(counts_of(most_controls)[0], controls)} on {names.control(spec)}"
         )
     outcome = "Responses were seen" if spec.hypotheses.better > 0 else "The event occurred"
-    return f"The analysis has {total} evaluable patients. {outcome} in {rates}."
+    analysed = f"The analysis has {counted(total, shared.patient_analysed(data))}."
+    return " ".join([analysed, *shared.not_evaluable(data), f"{outcome} in {rates}."])
 
 
-def _conclusions(data: TrialData) -> Iterator[str]:
-    spec, noun, trial = data.spec, shared.noun_of(data), data.subject.trial
-    if trial and (trial.response or spec.cohort_looks):
-        successful = [each.name for each in data.groups if each.decision == "efficacy"]
-        who = names.named_groups(successful, noun) if successful else f"no {noun}"
-        yield f"The criterion for success was met {'in' if spec.cohort_looks else 'by'} {who}."
+def _successes(data: TrialData) -> Iterator[str]:
+    noun = shared.noun_of(data)
+    successful = [each.name for each in data.groups if each.decision == "efficacy"]
+    who = names.named_groups(successful, noun) if successful else f"no {noun}"
+    match trial := data.subject.trial:
+        case Basket():
+            given = "a model that borrows between cohorts" if trial.model.exchangeable else "its own data"
+            yield (
+                f"A cohort succeeded if, by {given}, the posterior probability of a rate above "
+                f"{names.null_rate(trial)} was at least {rate(trial.threshold)}. This criterion was met in "
+                f"{who}."
+            )
+        case Several() if trial.response:
+            result = data.subject.result
+            is_as_planned = all(size_of(each.decided) in trial.sizes for each in data.groups)
+            needed = _criterion(result) if is_as_planned and len(successful) == _at_the_end(data) else ""
+            yield f"The criterion for success{f', which was {needed},' if needed else ''} was met by {who}."
+        case None | Arm() | Safety() | Several() | Estimation() | TwoEndpoints():
+            pass
+        case _:
+            assert_never(trial)
+
+
+def _at_the_end(data: TrialData) -> int:
+    """The groups that succeeded at their final analysis."""
+    return sum(each.decision == "efficacy" and each.is_final for each in data.groups)
+
+
+def _of_the_groups(data: TrialData) -> Iterator[str]:
+    spec, noun = data.spec, shared.noun_of(data)
+    yield counts_of_the_groups(data)
+    yield from _successes(data)
+    if early := [each.name for each in data.groups if each.decision == "futility" and not each.is_final]:
+        who = sentence_case(names.named_groups(early, noun))
+        yield f"{who} stopped early {names.stops_for(spec, 'futility')}."
     others = {
         "harm": f"declared worse than {names.control(spec)}",
         TOXICITY_STOP: "too toxic",
@@ -243,8 +299,12 @@ def _firmness(data: TrialData) -> Iterator[str]:
                 f"With {counted(found.tipping_responders, terms.counted[:-1])}{whose}, which is "
                 f"{abs(change)} {'more' if change > 0 else 'fewer'}, {other}."
             )
+        if found.by_weight and (flat := found.by_weight[0]["decision"]) != group.decision and group.is_final:
+            sentences.append(f"With flat priors, {names.conclusion(spec, flat, 'would be')}.")
         if ranges := list(holds_over(spec, group.decision, found)):
             sentences.append(f"The decision holds {', and '.join(ranges)}.")
+        if found.tipping_weight is not None:
+            sentences.append("That weight is 1 for the priors as planned, and 0 for flat ones.")
         if found.by_scepticism and group is successful[-1]:
             sentences.append(f"Sceptical patients are imagined ones, with {_sceptical_rates(spec)}.")
         yield " ".join(sentences)

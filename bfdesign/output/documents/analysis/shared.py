@@ -1,11 +1,12 @@
 """What the committee's report and the results both say: the counts, the evidence, toxicity and the source."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import cast
 
 from ....common.blocks import Items, Table
 from ....common.wording import counted, from_log, listed
+from ....data.source import Provenance
 from ....designs.registry import terms_of
 from ....exact.intervals import METHOD_NAMES, Confidence
 from ....result import has_departed
@@ -55,6 +56,29 @@ def patients_so_far(data: TrialData) -> Iterator[Table]:
         "Pending": "In follow-up",
     }
     yield Table("All patients so far.", [renamed.get(each, each) for each in table.header], rows)
+
+
+def _failures(data: TrialData) -> int:
+    """The patients who were not evaluable, and are counted as failures."""
+    return sum(not each.is_evaluable for each in data.followed.patients.patients) if data.followed else 0
+
+
+def patient_analysed(data: TrialData) -> str:
+    return "patient" if _failures(data) else "evaluable patient"
+
+
+def population(data: TrialData) -> str:
+    if _failures(data):
+        return "All participants, with those who were not evaluable counted as failures"
+    return "Evaluable participants"
+
+
+def not_evaluable(data: TrialData) -> Iterator[str]:
+    excluded = len(data.followed.patients.excluded) if data.followed else 0
+    if count := excluded or _failures(data):
+        were = "was" if count == 1 else "were"
+        fate = "excluded" if excluded else f"counted as {'a failure' if count == 1 else 'failures'}"
+        yield f"In all, {counted(count, 'patient')} {were} not evaluable, and {were} {fate}."
 
 
 def responded(spec: Spec) -> str:
@@ -118,7 +142,8 @@ def evidence_in_words(data: TrialData, found: Analysis, verb: str) -> str:
     if not (values := statistics(data, found)):
         return ""
     if "BF01" in values:
-        return f"The Bayes factor of H0 against H1, BF01, {verb} {values['BF01']}, which is {found.grade}."
+        grade = f"which on Jeffreys' scale is {found.grade}"
+        return f"The Bayes factor of H0 against H1, BF01, {verb} {values['BF01']}, {grade}."
     equations = listed(f"{label} = {value}" for label, value in values.items())
     symbols = describe(data.subject.result).symbols
     return (
@@ -136,6 +161,8 @@ def toxicity(data: TrialData) -> Iterator[str | Table]:
             state = "Not reached" if seen.stops is False else "Not assessed"
             if group.decision == TOXICITY_STOP:
                 state = "Reached"
+            if seen.boundary and not group.course:
+                state += f" ({seen.boundary} or more)"
             rows.append([heading, fraction(seen.toxicities, seen.patients), limits, state])
     if not rows:
         yield (
@@ -169,6 +196,14 @@ def reference_arm(data: TrialData) -> Iterator[Table]:
     )
     if rows:
         yield Table(caption, ["", treatment, control, f"Difference ({rate(data.found.level)} CI)"], rows)
+
+
+def reference_in_words(data: TrialData) -> Iterator[str]:
+    if controls := next((each.known for each in data.request.reference), 0):
+        yield (
+            f"Another {counted(controls, 'evaluable patient')} had been randomised to "
+            f"{names.control(data.spec)}, as a reference that entered no decision."
+        )
 
 
 def _overrun(data: TrialData, group: GroupData) -> Iterator[str]:
@@ -233,7 +268,7 @@ def departures(data: TrialData) -> Iterator[str | Table]:
         adapted = "The boundaries were adapted to these sizes."
         yield " ".join([what_took_place(result), adapted, error_rates_beside_the_plan(result), UNRELATED])
         if data.subject.trial and data.subject.trial.response:
-            yield departure.looks(result)
+            yield departure.looks(result, has_room=True)
     elif result and result.precision:
         pass  # Any size will do for an estimate, and the summary gives the planned one.
     elif other := [group.name for group in data.groups if group.name and _has_another_size(data, group)]:
@@ -265,6 +300,23 @@ def _has_another_size(data: TrialData, group: GroupData) -> bool:
     return bool(size.total) and size not in [look.size for look in data.subject.result.looks]
 
 
+def _how_it_was_read(read: Provenance) -> Iterator[str]:
+    """The rows and the values that were chosen say which patients and which assessment these are."""
+    filters = cast("Mapping[str, list[str] | None]", read.options.get("where", {}))
+    conditions = [
+        f"{heading} is {listed(values, 'or') if values else 'one of the values chosen'}"
+        for heading, values in filters.items()
+    ]
+    if conditions:
+        yield f"The outcomes are those of the rows in which {listed(conditions)}."
+    if responses := cast("list[str]", read.options.get("responses", [])):
+        yield (
+            f"The values that count are {listed(responses)}."
+            if responses[1:]
+            else f"The value that counts is {responses[0]}."
+        )
+
+
 def source(data: TrialData) -> Iterator[str | Items]:
     """The file and its hash, and no patient."""
     read, has_earlier = data.found.source, any((group.found.look or 0) > 1 for group in data.groups)
@@ -276,7 +328,10 @@ def source(data: TrialData) -> Iterator[str | Items]:
     else:
         text = "The data were given as counts."
         if has_earlier and not any(_implied_stop(data, group) for group in data.groups):
-            text += " The analysis assumes that the rule let the trial continue at each earlier analysis."
+            who = "the trial" if len(data.groups) == 1 else f"each {noun_of(data)}"
+            text += f" The analysis assumes that {who} met no stopping boundary before its latest analysis."
+    if read:
+        text = " ".join([text, *_how_it_was_read(read)])
     yield f"{text} The analysis used bfdesign {VERSION}."
     if data.followed and data.followed.warnings:
         yield "These points about the data are still to be settled:"
@@ -324,6 +379,8 @@ def by_group(data: TrialData, outcomes: Sequence[str]) -> Table:
     caption = f"The outcomes by {noun}. The confidence intervals (CI) do not allow for {ignored}."
     if spec.cohort_looks:
         caption += " P is a posterior probability."
+    if "BF01" in header:
+        caption += " BF01 is the Bayes factor of H0 against H1, so small values favour the treatment."
     if spec.two_arms:
         caption += " Differences are in percentage points."
     lines = [[row.get(name, "–") for name in header] for row in rows]

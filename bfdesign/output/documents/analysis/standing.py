@@ -150,9 +150,9 @@ class TrialData:
 
     @property
     def has_ended(self) -> bool:
-        """A stop at an interim analysis is the committee's to confirm, and so is not yet the end."""
+        """An early stop is the committee's to confirm, so it is the end only if the user says so."""
         if not self.subject.trial:
             return True
         if any(group.is_open or (group.course and group.course.pending) for group in self.groups):
             return False
-        return any(group.is_final for group in self.groups)
+        return self.request.has_ended or any(group.is_final for group in self.groups)

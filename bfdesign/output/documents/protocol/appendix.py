@@ -76,7 +76,7 @@ def _choice(result: Result) -> Iterator[Block]:
 def appendix(result: Result, asked: Review | None, images: Sequence[Image]) -> Iterator[Block]:
     in_counts = decision_tables(result)
     if trial_of(result).response is not None and has_departed(result):
-        in_counts.append(departure.looks(result))
+        in_counts.append(departure.looks(result, has_room=True))
     chosen = "plan" if has_departed(result) else "design"
     references = describe(result).references
     yield Heading("Appendix", starts_page=True)

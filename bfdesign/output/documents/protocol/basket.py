@@ -27,7 +27,7 @@ OTHER_SIZES = (
 def opening(result: Result, trial: Basket) -> str:
     spec, shared = result.spec, shared_design(trial)
     which = (
-        f" ({listed(map(names.quoted, trial.names))})"
+        f" ({listed(names.all_quoted(trial.names))})"
         if not all(name.isdigit() for name in trial.names)
         else ""
     )

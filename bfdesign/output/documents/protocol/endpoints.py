@@ -120,15 +120,15 @@ def performance(result: Result, trial: TwoEndpoints) -> Iterator[str]:
         yield f"By itself, the toxicity rule stops the trial {of_any.stop_chances(result, said)}.{joint}"
 
 
+def ignored_by_the_intervals(result: Result) -> str:
+    interims = len(result.looks) - 1
+    return "having two endpoints" + f", or for {names.interim_analyses(interims)}" * bool(interims)
+
+
 def analysis(result: Result) -> str:
-    ignored = listed(
-        ["the two endpoints", *[names.interim_analyses(len(result.looks) - 1)] * (len(result.looks) > 1)],
-        "or",
-    )
     return (
         "Each endpoint's rate will be reported with its exact (Clopper–Pearson) 95% confidence interval. "
-        "These are "
-        f"not adjusted for {ignored}."
+        f"These are not adjusted for {ignored_by_the_intervals(result)}."
     )
 
 

@@ -83,7 +83,7 @@ def randomisation(result: Result) -> str:
 
 def randomisation_to_several(result: Result) -> str:
     spec = result.spec
-    which = f" ({listed(map(names.quoted, spec.group_names))})" if isinstance(spec.treatments, tuple) else ""
+    which = f" ({listed(names.all_quoted(spec.group_names))})" if isinstance(spec.treatments, tuple) else ""
     shared = f" or to {names.control(spec)}{_ratio(result)}" if spec.two_arms else ", in equal numbers"
     return f"Patients are randomised to one of {spec.groups} treatments{which}{shared}."
 

@@ -206,7 +206,7 @@ def of_several(result: Result, trial: Several, see: Pointers) -> Iterator[str]:
     else:
         yield from of_arm(result, trial.arm, see)
     if trial.choice == "in sequence":
-        order = ", then ".join(map(names.quoted, trial.names))
+        order = ", then ".join(names.all_quoted(trial.names))
         yield f"The treatments are tested in a fixed order ({order}): each succeeds only if all before it do."
         return
     if trial.choice == "side by side":
