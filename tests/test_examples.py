@@ -146,4 +146,4 @@ def test_the_reports_hold_the_figures_of_the_result(cli, path, result):
         else:
             assert f"{result['looks'][-1]['total']} evaluable patients" in text
             assert is_stated(figures["freq_type1"], text)
-            assert is_stated(figures["power"], text)
+            assert is_stated(figures["freq_power"] or figures["power"], text)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..exact.evaluate import Endings
 from ..exact.lattice import Size
-from ..exact.mass import Model
+from ..exact.mass import Model, Rates
 from ..exact.mixture import after_imagined_patients
 from ..exact.truncated import OneRate, TwoRates
 from ..result import Result, rule_of
@@ -20,6 +20,8 @@ class Sceptical(NamedTuple):
     patients: int
     mean_effect: float
     power: float
+    # The rates of the hypothetical patients.
+    imagined: Rates
 
 
 def _means(model: Model, two_arms: bool) -> tuple[float, float]:
@@ -35,6 +37,7 @@ def sceptical_powers(result: Result) -> Iterator[Sceptical]:
         return
     edge, (control, _) = spec.hypotheses.edge, _means(prior, spec.two_arms)
     control = float(np.clip(control, max(0, -edge), min(1, 1 - edge)))
+    imagined = Rates(treatment=control + edge, control=control) if spec.two_arms else Rates(treatment=edge)
     for patients in _SCEPTICS:
         if isinstance(prior, TwoRates):
             arms = (
@@ -47,4 +50,4 @@ def sceptical_powers(result: Result) -> Iterator[Sceptical]:
         else:
             return
         means = _means(model, spec.two_arms)
-        yield Sceptical(patients, means[1] - means[0], float(Endings(rule, model).rejection))
+        yield Sceptical(patients, means[1] - means[0], float(Endings(rule, model).rejection), imagined)

@@ -97,7 +97,7 @@ def test_a_sceptical_power_is_the_integral_over_its_prior(cli):
 
 def test_each_example_trial_gets_the_decision_that_analyze_gives(cli):
     spec = example("riociguat-sequential")
-    rows = section(cli, spec, "Example trials")
+    rows = section(cli, spec, "Examples of how the trial can run")
     assert {row[-1] for row in rows} == {"Continue", "Efficacy", "Futility", "Inconclusive"}
     for _, control, treatment, _, decision in rows:
         found = cli("analyze", spec, "--control", control, "--treatment", treatment, "--json").json

@@ -34,7 +34,10 @@ def test_a_dose_trial_says_of_each_figure_whether_it_counts_the_stops_for_toxici
     assert f"That error, not counting the stops for toxicity, is {without.groups.familywise:.1%}" in text
     assert f"{with_rule.groups.scenarios[1].selected[0]:.1%}, counting the stops for toxicity" in text
     assert "The other figures" not in text and "The trial stops" not in text
-    assert "Only the selection and the rows that name" in cli("calibrate", spec, "--no-plots").text
+    assert (
+        "Stops for toxicity are counted only in the rows on toxicity and on selection"
+        in cli("calibrate", spec, "--no-plots").text
+    )
 
 
 @pytest.mark.parametrize("option", [{}, TOXICITY], ids=["alone", "with toxicity"])

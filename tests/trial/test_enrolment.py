@@ -58,13 +58,13 @@ def test_the_summary_and_the_report_give_the_times():
     said = "The looks fall at 10.5 and 25.5 months, with 21.0 and 43.0 patients enrolled."
     assert said in " ".join(str(bfdesign.summary(result)).split())
     text = " ".join(bfdesign.report(result, plots=False).paragraphs)
-    assert "falls after 25.5 months, and the interim analysis after 10.5 months" in text
+    assert "10.5 months after the first enrolment, and the final analysis after 25.5 months" in text
     assert "It continues while an interim analysis waits" in text
 
 
 def test_the_dropout_of_a_report_delays_the_looks():
     paragraphs = bfdesign.report(solve(PAUSED), dropout=0.5, plots=False).paragraphs
-    assert "after 51.0 months, and the interim analysis after 17.0 months" in " ".join(paragraphs)
+    assert "17.0 months after the first enrolment, and the final analysis after 51.0" in " ".join(paragraphs)
 
 
 def test_a_sweep_and_a_comparison_have_the_columns(cli):

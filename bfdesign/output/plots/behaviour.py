@@ -104,10 +104,7 @@ def stopping(result: Result) -> Plot:
             )
             below += heights
         panel.set(
-            title=title,
-            xlabel="Patients when the trial ends",
-            ylabel="Probability",
-            ylim=(0, 1.08 * below.max()),
+            title=title, xlabel="Patients at the end", ylabel="Probability", ylim=(0, 1.08 * below.max())
         )
         panel.set_xlim(totals[0] - width, totals[-1] + width)
         if totals.size <= 7:

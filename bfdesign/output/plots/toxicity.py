@@ -39,7 +39,7 @@ def toxicity_boundary(result: Result) -> Plot:
     panel.grid(linewidth=0.3, alpha=0.6)
     whole_ticks(panel.xaxis)
     whole_ticks(panel.yaxis)
-    caption = "The number of toxicities that stops the trial at each assessment."
+    caption = "The number of toxicities that leads to a stop at each assessment."
     return finish(figure, "toxicity", "The boundary for toxicity", result.spec.name, caption)
 
 

@@ -27,6 +27,8 @@ from .word_template import Template, empty_file
 _FIGURE_WIDTH, _CHARACTER = 14.0, 0.19
 # A cell's margins, in characters. They also leave room for a short word of wide letters.
 _MARGINS = 4.0
+# With more columns, a cell gets narrow margins (in twentieths of a point), so that no word has to break.
+_MOST_ROOMY_COLUMNS, _NARROW_MARGIN = 8, 50
 # About a page. A longer table repeats its header.
 _ROWS_KEPT_TOGETHER = 44
 _CELL_STYLE = "Table Text"
@@ -206,6 +208,10 @@ def _add_table(file: WordFile, table: Table) -> None:
     lines, grid = [table.header, *table.rows], file.add_table(0, table.columns)
     grid.autofit = False
     grid._tbl.tblPr.insert_element_before(_rules("tblBorders", "top", "bottom"), "w:tblLayout", "w:tblLook")
+    if table.columns > _MOST_ROOMY_COLUMNS:
+        margins = _element("tblCellMar")
+        margins.extend(_element(side, w=_NARROW_MARGIN, type="dxa") for side in ("left", "right"))
+        grid._tbl.tblPr.insert_element_before(margins, "w:tblLook")
     for column, width in zip(grid.columns, _column_widths(table, _room(file)[0]), strict=True):
         column.width = Cm(width)
     style = file.styles[_CELL_STYLE].style_id

@@ -65,8 +65,9 @@ def _fixed_rates(result: Result) -> str:
     is_maximum = (spec.two_arms and not spec.only_monitors) or bool(
         spec.design_priors and spec.design_priors[0]
     )
-    # With one look, the type-I error is the only figure under H0.
-    points = {"H0": null if len(result.looks) > 1 or not is_maximum else None, "H1": alternative}
+    # With one look, the type-I error may be the only figure under H0.
+    has_figures_at_null = len(result.looks) > 1 or not is_maximum or spec.design_priors
+    points = {"H0": null if has_figures_at_null else None, "H1": alternative}
     which = "Fixed rates" if spec.design_priors else "Assumed true rates"
     sentences = []
     if known := [f"{point} under {name}" for name, point in points.items() if point]:
@@ -81,7 +82,7 @@ def _fixed_rates(result: Result) -> str:
         if figures_of(result).get("selection") is None:
             sentences.append("Rows that do not name the stops for toxicity do not count them.")
         else:
-            sentences.append("Only the selection and the rows that name the stops for toxicity count them.")
+            sentences.append("Stops for toxicity are counted only in the rows on toxicity and on selection.")
     return " ".join(sentences)
 
 

@@ -60,11 +60,11 @@ def labels(spec: Spec) -> dict[str, str]:
 
 
 def notes(spec: Spec) -> str:
+    which = "these rates" if spec.two_arms else "this rate"
     return (
-        f"Assumed true rate{'s' * spec.two_arms}: {phrases.point_alternative(spec)}. The half-width is half "
-        "the "
-        "distance between the limits, and is as planned if the data show just that. The other figures are "
-        "over all outcomes."
+        f"Assumed true rate{'s' * spec.two_arms}: {phrases.point_alternative(spec)}. A half-width is half "
+        f"the distance between the limits. The planned one is for observing exactly {which}, and the other "
+        "figures are over all outcomes."
     )
 
 

@@ -37,6 +37,13 @@ def without_toxicity_stops(result: Result) -> str:
     return ", not counting the stops for toxicity" if safeguard(trial_of(result)) else ""
 
 
+def one_unit(spec: Spec) -> str:
+    """What a figure of the rule describes: with several treatments, only one of them."""
+    if spec.groups == 1:
+        return "the trial"
+    return "one comparison" if spec.two_arms else "one arm"
+
+
 def by_simulation(result: Result) -> str:
     """The end of a caption or title whose probabilities are not exact."""
     trials = simulated_trials(result)
@@ -170,6 +177,10 @@ def _with_fractions(value: object) -> object:
 def spec_yaml(spec: Spec) -> str:
     """The spec with its defaults, as text that reads back the same."""
     data, lines = spec.to_dict(), []
+    if data.get("allocation") == {"control": 1, "treatment": 1} and spec.final_control_share != Fraction(
+        1, 2
+    ):
+        del data["allocation"]  # The looks name unequal arms, and this default would seem to contradict them.
     for key in spec.reciprocals:
         if (
             isinstance(value := data.get(key), float)

@@ -18,6 +18,11 @@ from ...trial.kinds import response_sizes
 from . import phrases
 from .description import describe
 
+_SCHMIDLI = (
+    "Schmidli H and others (2014). Robust meta-analytic-predictive priors in clinical trials with historical "
+    "control information. Biometrics 70(4):1023–1032."
+)
+
 
 def decides_by_a_prior(result: Result) -> bool:
     """Whether a prior of the main endpoint enters the decisions."""
@@ -53,12 +58,15 @@ def prior_tables(spec: Spec) -> Iterator[Table]:
     """The priors with their formulas, and the studies behind any of them."""
     uses, rows = _uses(spec), []
     for (prior, source), roles in uses.items():
-        source = sentence_case(source) or ("Flat" if prior == FLAT else "Stated by its shapes")
+        source = sentence_case(source) or "Flat" * (prior == FLAT)
         summary = f"{as_percent(prior.mean)} ({central_interval(prior)})"
-        formula = f"{source}: {prior_formula(prior)}"
+        formula = f"{source}: {prior_formula(prior)}" if source else prior_formula(prior)
         rows.append(["; ".join(roles), formula, summary, patients_worth(prior) or "–"])
     if rows:
-        caption = "The priors, before any truncation. Worth is the effective sample size, in patients."
+        caption = (
+            "The priors, before any truncation. Worth is the effective sample size in patients, by the "
+            "expected local information ratio."
+        )
         yield Table(caption, ["Use", "Source and formula", "Mean (95% interval)", "Worth"], rows, left=(0, 1))
     for form in dict.fromkeys(prior.origin for prior, _ in uses if isinstance(prior.origin, Studies)):
         yield _studies(form)
@@ -71,10 +79,14 @@ def _studies(form: Studies) -> Table:
         for name, (responders, patients) in zip(names, form.studies, strict=True)
     ]
     caption = (
-        "The studies in the meta-analysis. The standard deviation of their log odds has a half-normal prior "
-        f"with scale {number(form.heterogeneity)}."
+        "The studies behind the meta-analytic-predictive prior (Schmidli and others, 2014). The standard "
+        f"deviation of their log odds has a half-normal prior with scale {number(form.heterogeneity)}."
     )
     return Table(caption, ["Study", "Patients with the outcome", "Rate"], rows)
+
+
+def prior_references(spec: Spec) -> list[str]:
+    return [_SCHMIDLI] if any(isinstance(prior.origin, Studies) for prior, _ in _uses(spec)) else []
 
 
 def beliefs(result: Result, review: Review) -> Iterator[str]:
@@ -101,11 +113,13 @@ def review_tables(result: Result, review: Review) -> Iterator[Table]:
     what = "the difference in rates" if result.spec.two_arms else "the rate"
     caption = (
         f"The bias and the root mean squared error (RMSE) of the posterior mean of {what}, and the coverage "
-        f"of its 95% credible interval, when the trial ends{alone}"
+        f"of its 95% credible interval, when {phrases.one_unit(result.spec)} ends{alone}"
     )
     points = {"h0": phrases.null_point(result), "h1": phrases.point_alternative(result.spec)}
     estimation = {name: each for name, each in (review.estimation or {}).items() if each}
-    if rows := [[points[name] or "", *_cells(each)] for name, each in estimation.items()]:
+    rows = [[points[name] or "", *_cells(each)] for name, each in estimation.items()]
+    # The table by control rate has these rows too, and several treatments report no posterior mean.
+    if rows and not review.by_control and result.spec.groups == 1:
         yield Table(f"{caption}.", ["True rates", "Bias", "RMSE", "Coverage"], rows)
     if review.by_control:
         header = [
@@ -118,9 +132,9 @@ def review_tables(result: Result, review: Review) -> Iterator[Table]:
             ]
             for control in sorted({control for each in review.by_control.values() for control in each})
         ]
-        caption = (
-            "The same as the true control rate drifts from its prior, with the difference as under each "
-            "hypothesis."
+        caption += (
+            ", by the true control rate. The true difference is on the boundary of H0 in the columns marked "
+            "H0, and as planned in those marked H1."
         )
         yield Table(caption, ["Control rate", *header], rows)
 

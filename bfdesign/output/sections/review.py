@@ -12,6 +12,7 @@ from ...tasks.example_trials import example_trials
 from ...tasks.fixed_spec import pinned
 from ...tasks.sceptical import sceptical_powers
 from ...trial.kinds import safeguard
+from . import phrases
 from .description import describe
 
 _MOST_STEPS = 3
@@ -45,29 +46,34 @@ def examples(result: Result) -> Iterator[Table]:
             )
     arms = ["Control", "Treatment"] if spec.two_arms else [terms_of(spec).counted.capitalize()]
     caption = (
-        "Example trials that end in different ways. Each shows the most likely numbers of "
-        f"{terms_of(spec).counted} and the decision at each analysis."
+        f"Examples of how {phrases.one_unit(spec)} can run, with the decision at each analysis. The numbers "
+        f"of {terms_of(spec).counted} are illustrative."
     )
     caption += " Only some analyses are shown." * (len(result.looks) > _MOST_STEPS)
     if safeguard(trial_of(result)):
         caption += " They leave out the stops for toxicity."
     if rows:
-        yield Table(caption, ["Trial", *arms, *header, "Decision"], rows, left=(0, len(rows[0]) - 1))
+        yield Table(caption, ["Example", *arms, *header, "Decision"], rows, left=(0, len(rows[0]) - 1))
 
 
 def sceptical(result: Result) -> Iterator[Table]:
-    two_arms = result.spec.two_arms
+    two_arms, found = result.spec.two_arms, list(sceptical_powers(result))
+    if not found:
+        return
     rows = [
         [str(patients) if patients else "None, as planned", f"{round(effect, 3) + 0:.3f}", probability(power)]
-        for patients, effect, power in sceptical_powers(result)
+        for patients, effect, power, _ in found
     ]
+    rates = found[0].imagined
+    imagined = f"a rate of {rates.treatment:.1%}"
+    if two_arms:
+        imagined = f"rates of {rates.control:.1%} on control and {rates.treatment:.1%} on treatment"
     caption = (
         "Power under more sceptical design priors. In each row, the design prior of H1 is updated with "
-        f"that many hypothetical patients{' per arm' * two_arms}, "
-        "whose outcomes match the boundary between H0 and H1."
+        f"that many hypothetical patients{' per arm' * two_arms}, with {imagined}, which is on the boundary "
+        "between H0 and H1."
     )
     header = ["Hypothetical patients", "Prior mean of pT − pC" if two_arms else "Prior mean rate", "Power"]
     if len({mean for _, mean, _ in rows}) == 1:  # The mean of a symmetric prior says nothing.
         header, rows = header[::2], [row[::2] for row in rows]
-    if rows:
-        yield Table(caption, header, rows)
+    yield Table(caption, header, rows)

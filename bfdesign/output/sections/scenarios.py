@@ -14,7 +14,7 @@ def _label(names: Sequence[str]) -> str:
     """A dash would make two names read as a pair, so it joins only numbers."""
     if all(name.isdigit() for name in names):
         return "–".join(dict.fromkeys((names[0], names[-1])))
-    return ", ".join(names) if len(names) < 3 else f"{names[0]} to {names[-1]}"
+    return ", ".join(names) if len(names) < 3 else f"{names[0]}, …, {names[-1]}"
 
 
 def runs_of_groups(names: Sequence[str], cells: Sequence[list[str]]) -> Iterator[tuple[str, list[str]]]:

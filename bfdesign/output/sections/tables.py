@@ -126,10 +126,10 @@ def across_true_rates(result: Result) -> Table:
     caption = f"The probability of each conclusion by true {terms_of(spec).rate_name}"
     if found.control is not None:
         caption += f" under treatment, at a control rate of {number(found.control)}"
-    caption += phrases.without_toxicity_stops(result)
+    caption += f", for {phrases.one_unit(spec)}" * (spec.groups > 1) + phrases.without_toxicity_stops(result)
     if not spec.two_arms:
         caption += (
-            ". Bias is the expected observed rate at the end of the trial, minus the true rate"
+            ". Bias is the expected observed rate at the end, minus the true rate"
             if stops
             else ". With one analysis, the observed rate has no bias"
         )

@@ -88,7 +88,7 @@ def _parts(result: Result, see: rules.Pointers) -> _Parts:
                 [],
                 _of_toxicity(result, see),
                 list(estimation.precision(result)),
-                [estimation.analysis(result)],
+                [estimation.analysis(result, see)],
             )
         case TwoEndpoints():
             return _Parts(

@@ -13,7 +13,7 @@ from ...sections import characteristics, departure, phrases, review, tables
 from ...sections.basket.examples import example_outcomes
 from ...sections.description import describe
 from ...sections.nearby_sizes import formula_size
-from ...sections.priors import beliefs, prior_tables, review_tables
+from ...sections.priors import beliefs, prior_references, prior_tables, review_tables
 from ...sections.toxicity import design as toxicity
 from ..layout import section
 from .basket import cohort_table
@@ -40,14 +40,21 @@ def _examples(result: Result) -> list[Table]:
             assert_never(trial)
 
 
+def _compelling(result: Result) -> Iterator[str]:
+    if len(criteria := set(describe(result).compelling)) == 1:
+        yield f"Evidence for H0 is compelling if {criteria.pop()}, and its probability is that under H0."
+
+
 def _characteristics(result: Result) -> Iterator[Table]:
     *averaged, last = characteristics.tables(result)
     kind = "Simulated" if simulated_trials(result) else "Exact"
     yield from (
         replace(each, caption="Exact operating characteristics under the design priors.") for each in averaged
     )
-    yield replace(last, caption=f"{kind} operating characteristics. {characteristics.notes(result)}".strip())
-    yield from characteristics.by_scenario(result, full=True)
+    notes = [f"{kind} operating characteristics.", characteristics.notes(result), *_compelling(result)]
+    yield replace(last, caption=" ".join(filter(None, notes)))
+    tables_by_scenario = characteristics.by_scenario(result, full=True)
+    yield from tables_by_scenario[1:] if result.endpoints else tables_by_scenario  # The text has that one.
     if tested_rule(trial_of(result)):
         yield tables.across_true_rates(result)
         if result.spec.two_arms and not result.spec.only_monitors:
@@ -78,7 +85,7 @@ def appendix(result: Result, asked: Review | None, images: Sequence[Image]) -> I
     if trial_of(result).response is not None and has_departed(result):
         in_counts.append(departure.looks(result, has_room=True))
     chosen = "plan" if has_departed(result) else "design"
-    references = describe(result).references
+    references = [*describe(result).references, *(prior_references(result.spec) if asked else ())]
     yield Heading("Appendix", starts_page=True)
     yield from map(Paragraph, corrections(result))
     yield from section("Decision tables", [*in_counts, *_examples(result)], 3)

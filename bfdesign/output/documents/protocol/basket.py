@@ -106,9 +106,9 @@ def performance(result: Result, trial: Basket) -> Iterator[str]:
     text += "."
     if borrows and (alone := result.groups.without_borrowing):
         text += (
-            f" Without borrowing, the nearest thresholds give a power of {chance(alone.power)} at a type-I "
-            f"error of {chance(alone.type1)}, or of {chance(alone.looser_power)} at "
-            f"{chance(alone.looser_type1)}."
+            f" If each cohort were judged alone, its power would be {chance(alone.power)} at a type-I "
+            f"error of {chance(alone.type1)}, or with the next less strict criterion "
+            f"{chance(alone.looser_power)} at {chance(alone.looser_type1)}."
         )
     if has_stops(trial):
         kind = (

@@ -58,10 +58,16 @@ def duration(result: Result) -> str:
             f"{'Enrolment' if result.spec.reference_arm else 'It'} {verb} while an interim analysis waits "
             "for its outcomes."
         )
-    also = ""
+    dates = f"the final analysis is expected {final} months after the first enrolment"
     if 0 < len(interims) <= _MOST_DATES:
-        also = f", and {names.interim_analyses(len(interims))} after {listed(interims)} months"
-    sentences.append(f"From the first enrolment, the final analysis then falls after {final} months{also}.")
+        dates = (
+            f"{names.interim_analyses(len(interims))} {'are' if interims[1:] else 'is'} expected "
+            f"{listed(interims)} months after the first enrolment, and the final analysis after {final} "
+            "months"
+        )
+    sentences.append(
+        f"Allowing for the dropout, {dates}." if result.spec.dropout else f"{sentence_case(dates)}."
+    )
     if interims and (null := timeline.freq_h0 or timeline.h0):
         case = "Under H0" if response_sizes(trial_of(result)) else "At the acceptable rate"
         enrolled = ""
@@ -156,8 +162,8 @@ def other_sizes(result: Result) -> str:
         "the outcomes,"
     )
     toxicity = (
-        "the planned toxicity boundaries still apply. If the trial ends at another size, the boundary there "
-        "is set so that a false stop for toxicity is no more likely than its target allows"
+        "toxicity is still assessed at its planned numbers of patients. An end at another number is assessed "
+        "too, with a boundary that keeps a false stop for toxicity no more likely than its target allows"
     )
     if not trial.response:
         return f"{start} {toxicity}."
@@ -180,13 +186,19 @@ def other_sizes(result: Result) -> str:
         )
     else:
         text = (
-            f"{start} the boundaries are recalculated for that number, so that the exact {error} stays "
-            f"within {bound}."
+            f"{start} the boundaries are recalculated for that number. The criterion for success is then the "
+            f"least strict that keeps the exact {error} within {bound}."
         )
+        if "futility" in occurring(plan.looks[:-1]):
+            text += (
+                " An interim futility boundary stops as many trials as it can without raising the "
+                f"probability of a stop at the planned rate{'s' * spec.two_arms} above the plan's, which is "
+                "interpolated linearly between the planned analyses."
+            )
     if {"efficacy", "harm"} & set(occurring(plan.looks[:-1])) and not (
         spec.share_spent(1) or spec.is_nominal
     ):
-        text += " An interim analysis may spend no more of that error than the plan does by then."
+        text += " An interim analysis may spend no more of the type-I error than the plan does by then."
     return f"{text} {sentence_case(toxicity)}." if trial.toxicity else text
 
 

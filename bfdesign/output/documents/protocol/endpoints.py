@@ -6,6 +6,7 @@ from ....common.blocks import Table
 from ....common.wording import counted, listed
 from ....result import Result, plan_of
 from ....spec.models import Spec
+from ....tasks.association import by_association
 from ....trial.endpoints import joint_rates
 from ....trial.kinds import TwoEndpoints
 from ...prose import names
@@ -15,6 +16,9 @@ from ...sections.description import describe
 from . import performance as of_any
 from . import question
 from .rules import Pointers
+
+# The odds ratios at which the text tries the power.
+_STRONG_ASSOCIATIONS = (0.1, 10)
 
 
 def opening(result: Result, trial: TwoEndpoints) -> str:
@@ -88,19 +92,29 @@ def rules(result: Result, trial: TwoEndpoints, see: Pointers) -> Iterator[str]:
     yield describe(result).definition
 
 
+def _association(result: Result, trial: TwoEndpoints, said: StatedFigures) -> Iterator[str]:
+    yield f"These figures assume that {pairs.association(result.spec)}."
+    if not joint_rates(result.spec).odds_ratio:
+        return
+    worst = StatedFigures(result, {"freq_type1": said.values["type1_any_association"]})
+    yield f"At the least favourable association, the type-I error is {worst.with_target('freq_type1')}."
+    weakest = min(by_association(result.spec, trial, _STRONG_ASSOCIATIONS), key=lambda each: each.power or 0)
+    if weakest.power is not None and weakest.power < said.values["freq_power"]:
+        lower = StatedFigures(result, {"freq_power": weakest.power})
+        yield (
+            f"At an odds ratio of {weakest.odds_ratio:g} between them, the power if only one works falls to "
+            f"{lower.with_target('freq_power')}."
+        )
+
+
 def performance(result: Result, trial: TwoEndpoints) -> Iterator[str]:
     spec, said = result.spec, StatedFigures(result)
     whose = "Not counting stops for toxicity, this" if trial.toxicity else "This"
     sentences = [f"{whose} design has a one-sided type-I error of {said.with_target('freq_type1')}."]
     if said.has("freq_power"):
         sentences.append(
-            f"If only one endpoint works, the power is {said.with_target('freq_power')} or more, and if "
-            f"both do it is {said['power_both']}."
-        )
-    sentences.append(f"These figures assume that {pairs.association(spec)}.")
-    if joint_rates(spec).odds_ratio:
-        sentences.append(
-            f"Whatever their association, the type-I error is at most {said['type1_any_association']}."
+            f"The power is {said['power_both']} if both endpoints work. If only one does, it is "
+            f"{said.with_target('freq_power')} in the less favourable of the two cases."
         )
     yield " ".join(sentences)
     if any(map(pairs.stops_of, trial.looks[:-1])):
@@ -110,6 +124,7 @@ def performance(result: Result, trial: TwoEndpoints) -> Iterator[str]:
         )
         has_futility = any(look.futility for look in trial.looks[:-1])
         yield f"{early} {of_any.binding(spec, said)}" if has_futility else early
+    yield " ".join(_association(result, trial, said))
     if trial.toxicity:
         joint = (
             f" With these stops, at the acceptable rate, the power is {said.with_target('joint_power')}, if "

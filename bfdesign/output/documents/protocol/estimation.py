@@ -15,6 +15,7 @@ from ...prose.numbers import StatedFigures, chance_cell, rate
 from ...sections import estimation
 from . import question
 from .performance import of_safety
+from .rules import Pointers
 
 
 def _in_points(half_width: float, target: float | None) -> str:
@@ -72,14 +73,14 @@ def precision(result: Result) -> Iterator[str]:
         )
     sentences += [
         f"{average}.",
-        f"The interval then covers the true value with a probability of {said['coverage']}.",
+        f"Over all such trials, the interval covers the true value with a probability of {said['coverage']}.",
     ]
     yield " ".join(sentences)
     if result.toxicity:
         yield f"{of_safety(result)} The figures on precision are those of a trial that is not stopped."
 
 
-def analysis(result: Result) -> str:
+def analysis(result: Result, see: Pointers) -> str:
     spec, ignored = result.spec, []
     ignored += ["the number of treatments"] * (spec.groups > 1) + ["the stopping rule"] * bool(
         result.toxicity
@@ -87,7 +88,7 @@ def analysis(result: Result) -> str:
     caveat = f", which does not allow for {listed(ignored, 'or')}" if ignored else ""
     return (
         f"{sentence_case(estimation.estimand(spec))} will be reported with its "
-        f"{estimation.interval_in_words(spec)}{caveat}. "
+        f"{estimation.interval_in_words(spec)}{caveat}{'' if result.toxicity else see.to_the_flow}. "
         "All evaluable patients are analysed, also if their number differs from the plan."
     )
 

@@ -15,6 +15,8 @@ from ...prose.numbers import chance_cell, rate
 from .endpoints import table_by_scenario
 from .estimation import table_by_true_rate
 
+_MOST_GROUPS_IN_FULL = 5
+
 
 def main_table(result: Result, planned: str = "planned") -> Table:
     """`planned` is the word for the rate at which the power is computed."""
@@ -98,7 +100,8 @@ def _by_both_rates(result: Result) -> Table:
 def _by_number_working(result: Result, noun: str, is_tested: bool) -> Table:
     assert result.groups
     groups, count, rows = result.groups, len(result.groups.names), []
-    for working in sorted({0, 1, count - 1, count} if is_tested else range(1, min(count, 4))):
+    shown = range(count + 1) if count <= _MOST_GROUPS_IN_FULL else (0, 1, count - 1, count)
+    for working in shown if is_tested else range(1, min(count, 4)):
         scenario, cells = groups.scenarios[working], {}
         if is_tested:
             cells[f"A given working {noun} succeeds"] = chance_cell(

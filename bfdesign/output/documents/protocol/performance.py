@@ -14,6 +14,7 @@ from ....trial.toxicity.endings import Boundary
 from ...prose import names
 from ...prose.numbers import StatedFigures, chance, rate
 from ...sections.description import describe
+from .priors import plans_on_its_priors
 
 
 def of_arm(result: Result, arm: Arm) -> Iterator[str]:
@@ -122,7 +123,7 @@ def _at_other_control_rates(result: Result, said: StatedFigures) -> Iterator[str
 
 
 def _over_the_design_priors(result: Result, said: StatedFigures) -> Iterator[str]:
-    if not (priors := result.spec.design_priors):
+    if not (priors := result.spec.design_priors) or not plans_on_its_priors(result.spec):
         return
     text = (
         f"Averaged over the design {'priors' if priors[0] else 'prior'}, the power is "
@@ -231,8 +232,8 @@ def of_several(result: Result, trial: Several) -> Iterator[str]:
         )
         if chance(one.clear[0]) != chance(one.selected[0]):
             sentences.append(
-                "A choice on other grounds is assumed to be random. The probability that it wins "
-                f"outright is {chance(one.clear[0])}."
+                "That figure takes a choice on other grounds to be random. The probability that this "
+                f"treatment is selected without such a choice is {chance(one.clear[0])}."
             )
     yield " ".join(sentences)
 

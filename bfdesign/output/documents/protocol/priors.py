@@ -37,6 +37,13 @@ def _by_hypothesis(spec: Spec, role: str, priors: PriorPair) -> Iterator[str]:
         yield _of_the_rates(spec, f"Under H1, the {role} prior", h1)
 
 
+def plans_on_its_priors(spec: Spec) -> bool:
+    """Beside planned rates, an average over flat design priors that no target uses would only mislead."""
+    has_rates = spec.hypotheses.rates or spec.hypotheses.p1 is not None
+    has_target = {"power", "type1", "ce_h0"} & set(spec.targets.listed)
+    return bool(has_target or not has_rates or not all(map(is_flat, spec.design_priors or ())))
+
+
 def _for_planning(spec: Spec, design: PriorPair) -> Iterator[str]:
     if design == spec.analysis_priors:
         yield "The same priors serve as design priors, for planning."
@@ -54,8 +61,8 @@ def _for_planning(spec: Spec, design: PriorPair) -> Iterator[str]:
 def _borrowing(spec: Spec) -> Iterator[str]:
     if spec.two_arms and (arm_priors(spec).control.effective_size or 0) >= _LEAST_BORROWED:
         yield (
-            "The control arm thus borrows external information. If its true rate is not what that "
-            "information suggests, the type-I error can be higher, or the power lower."
+            "Through its prior, the control arm borrows external information. If its true rate is not what "
+            "that information suggests, the type-I error can be higher, or the power lower."
         )
 
 
@@ -72,12 +79,12 @@ def priors_in_words(result: Result) -> Iterator[str]:
     spec, wording = result.spec, describe(result)
     if spec.design_priors:
         analysis = [*analysis_priors_in_words(spec), *_borrowing(spec)]
-        planning = list(_for_planning(spec, spec.design_priors))
+        planning = list(_for_planning(spec, spec.design_priors)) if plans_on_its_priors(spec) else []
         if not spec.hypotheses.is_two_sided:
             planning.append(
                 "Under each hypothesis, the priors are restricted to rates that satisfy that hypothesis."
             )
-        if spec.design_priors == spec.analysis_priors:
+        if spec.design_priors == spec.analysis_priors or not plans_on_its_priors(spec):
             yield " ".join(analysis + planning)
         else:
             yield from map(" ".join, (analysis, planning))

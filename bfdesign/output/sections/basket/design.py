@@ -122,7 +122,10 @@ def notes(result: Result, trial: Basket) -> Iterator[str]:
     yield f"The errors are one-sided{'' if result.spec.binding else ', and ignore the futility stops'}."
     if alone := _groups(result).without_borrowing:
         threshold = number(alone.efficacy)
-        yield f"With no borrowing, the threshold is {threshold}, for a type-I error that is no higher."
+        yield (
+            f"No borrowing judges each cohort alone, at the least threshold ({threshold}) that keeps its "
+            "type-I error within this design's."
+        )
 
 
 def by_scenario(result: Result, trial: Basket, full: bool) -> Iterator[Table]:

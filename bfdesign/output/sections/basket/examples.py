@@ -50,9 +50,7 @@ def example_outcomes(trial: Basket) -> Table:
         for index, (names, shared) in enumerate(runs_of_groups(trial.names, cells)):
             rows.append(["" if index else label, names, *shared])
     caption = (
-        "Example outcomes. Good and poor counts are the most likely ones at p1 and at p0, and a middling one "
-        "lies halfway between. The last three examples show how the other cohorts' data bear on the first."
+        "Example outcomes, with illustrative counts. The last three examples show how the other cohorts' "
+        "data bear on the first. P is the posterior probability of a rate above the null rate."
     )
-    return Table(
-        caption, ["Example", "Cohort", "Responders", "P(rate > p0)", "Decision"], rows, left=(0, 1, 4)
-    )
+    return Table(caption, ["Example", "Cohort", "Responders", "P", "Decision"], rows, left=(0, 1, 4))

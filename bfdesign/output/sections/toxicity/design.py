@@ -104,4 +104,4 @@ def endings_table(result: Result) -> Table:
         *(terms_of(spec).heading(name, final=True) for name in names),
         "Mean size",
     ]
-    return Table(f"How the trial ends under both rules, {_association(spec)}.", header, rows)
+    return Table(f"How {phrases.one_unit(spec)} ends under both rules, {_association(spec)}.", header, rows)
