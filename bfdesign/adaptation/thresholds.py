@@ -67,6 +67,6 @@ def threshold_at(result: Result, index: int) -> Threshold | None:
     is_narrowed = result.planned is not None and look.total in result.planned.narrowed
     if look != plan.looks[place] and (is_narrowed or not family.thresholds_of(result.spec)):
         return threshold_of_region(scale, rejects)
-    return (
-        Threshold(scale, scale.planned) if scale.planned is not None and (is_final or rejects.any()) else None
-    )
+    # A planned threshold on the Bayes factor stands even where no count reaches it: other priors may.
+    stands = is_final or rejects.any() or (result.spec.design_priors and look == plan.looks[place])
+    return Threshold(scale, scale.planned) if scale.planned is not None and stands else None

@@ -244,11 +244,15 @@ class Search(Section):
         0,
         whole,
         "whole",
-        "Smallest total sample size to try. Default 10 for two arms, 5 for one.",
+        "Smallest total sample size to try. Default 10 for two arms, 5 for one, and 2 for precision.",
         on_request=True,
     )
     n_max: int = key(
-        0, whole, "whole", "Maximum sample size. Default 500 for two arms, 200 for one.", on_request=True
+        0,
+        whole,
+        "whole",
+        "Maximum sample size. Default 500 for two arms, 200 for one, and the limit for precision.",
+        on_request=True,
     )
     step: int = key(
         1,

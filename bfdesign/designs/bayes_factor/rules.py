@@ -224,7 +224,8 @@ def score(spec: BayesFactorSpec, size: Size, final: bool) -> Floats:
 
 def scale(spec: BayesFactorSpec, size: Size, final: bool, index: int) -> Scale:
     given = spec.posterior.efficacy if spec.by_posterior else spec.k
-    planned = None if given == "auto" else at_look(given, index)
+    may_reject = final or spec.stop_for_efficacy
+    planned = at_look(given, index) if may_reject and given != "auto" else None
     futility = at_look(spec.posterior.futility, index)
     if spec.by_posterior:
         return Scale(

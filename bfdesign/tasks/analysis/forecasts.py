@@ -33,7 +33,9 @@ def _forecasts(result: Result, looks: Sequence[Look], known: Size, counts: Count
     posterior = TwoRates(
         prior.control.updated(counts[0], known.control), prior.treatment.updated(counts[1], known.treatment)
     )
-    observed = Rates(counts[1] / known.treatment, counts[0] / max(known.control, 1))
+    observed = None
+    if known.treatment and (known.control or not result.spec.two_arms):
+        observed = Rates(counts[1] / known.treatment, counts[0] / max(known.control, 1))
     rates = {"h0": planned.freq_h0, "h1": planned.freq_h1, "observed": observed}
     return Forecasts(
         success_from_the_start(looks[-1:], posterior),
@@ -60,7 +62,7 @@ def _known(control: Series, treatment: Series, among: Size) -> tuple[Size, Count
 def along(result: Result, rule: Rule, course: Course) -> Forecasts:
     """The forecasts from a patient list. A pending outcome counts in every look that takes its patient."""
     has_ended = course.deciding is not None and course.deciding.stops
-    if has_ended or not course.known_responders:
+    if has_ended or not course.has_responses:
         return Forecasts()
     arms = course.control, course.treatment
     looks = [left_open(look, *_known(*arms, look.size)) for look in rule.looks]

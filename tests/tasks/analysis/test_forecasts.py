@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 from scipy import special
-from support import inside, solve
+from support import example, inside, solve
 
 import bfdesign
 
@@ -62,3 +62,13 @@ def test_a_two_sided_interim_says_when_the_treatment_is_on_the_worse_side(cli, t
     spec = {"design": "two-arm-two-stage", "hypotheses": {"test": "BF01"}, "k": "1/10", "k_f": 3}
     done = cli("analyze", spec | {"looks": [40, 80]}, "--control", "8/20", "--treatment", treatment)
     assert ("continue" in done.text, "on the worse side" in done.text) == (True, is_said)
+
+
+@pytest.mark.parametrize("name", ["lung-simon", "first-trial"])
+def test_with_every_outcome_pending_the_conditional_power_is_the_design_s_power(name):
+    result = solve(example(name))
+    arms = {"arm": ["control", "drug"]} if result.spec.two_arms else {}
+    found = bfdesign.analyze(result, data={"response": [None, None], **arms})
+    assert found.conditional_power["h1"] == pytest.approx(result.characteristics.freq_power)
+    assert found.conditional_power["observed"] is None
+    assert f"{found.predictive_probability_with_stops:.1%}" in found.files["analysis.md"].decode()

@@ -93,3 +93,18 @@ def test_the_plot_is_drawn_only_where_priors_decide(cli):
     cli("analyze", one_arm([2, 6]).to_dict(), "--responders", "14/36", "--out", "bayes")
     cli("analyze", SIMON_43, "--responders", "14/43", "--out", "simon")
     assert [Path(each, "sensitivity.png").exists() for each in ("bayes", "simon")] == [True, False]
+
+
+def test_a_threshold_that_no_count_reaches_under_the_planned_prior_still_counts_under_others():
+    keys = {"design": "single-arm-sequential", "looks": [6, 30], "k": "1/100", "stop_for_efficacy": True}
+    spec = load_spec(one_arm([10, 40]).to_dict() | keys | {"search": None})
+    found = analyze(spec, responders="5/6")
+
+    def bf10(weight):
+        parts = [(weight, 10, 40), (1 - weight, 1, 1)]
+        return odds(parts, 5, 6) / odds(parts, 0, 0)
+
+    assert (found.decision, found.threshold) == ("continue", 0.01)
+    assert found.sensitivity.tipping_weight == max(n / 100 for n in range(100) if bf10(n / 100) >= 100)
+    without_the_stop = load_spec(spec.to_dict() | {"stop_for_efficacy": False})
+    assert analyze(without_the_stop, responders="5/6").sensitivity.tipping_weight is None
