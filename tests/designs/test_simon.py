@@ -5,7 +5,7 @@ from itertools import combinations, product
 import numpy as np
 import oracle
 import pytest
-from support import SIMON, boundary_of, figures, solve, totals
+from support import SIMON, SIMON_43, boundary_of, figures, solve, totals
 
 
 @pytest.mark.parametrize("problem", [(0.1, 0.5, 0.05, 0.8), (0.3, 0.7, 0.1, 0.85), (0.5, 0.9, 0.05, 0.8)])
@@ -58,3 +58,12 @@ def test_simon_with_an_efficacy_stop_equals_trying_every_rule(objective, rate, b
     spec = SIMON | {"hypotheses": {"p0": 0.25, "p1": 0.65}, "targets": {"type1": 0.08, "power": 0.85}}
     found = solve(spec, stop_for_efficacy=True, binding=binding, search={"n_max": 15, "objective": objective})
     assert figures(found)[objective] == pytest.approx(min(sizes))
+
+
+def test_a_given_interim_that_caps_the_power_is_named_as_the_cause():
+    found = solve(SIMON_43, hypotheses={"p0": 0.15, "p1": 0.3}, looks=[16, 54], r1=3)
+    assert (
+        f"passes this interim with probability {sum(oracle.binomial(16, 0.3)[4:]):.4f}"
+        in found.reason.message
+    )
+    assert "Increase the sample sizes" not in found.reason.message

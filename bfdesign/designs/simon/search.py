@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...common.progress import track
-from ...common.wording import listed
+from ...common.wording import listed, probability
+from ...exact.beta import binomial
 from ...exact.rule import Rule
+from ...exact.ties import at_least
 from ...result import Profile, Row
 from ...search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
 from ...search.design import RuleDesign
@@ -117,7 +119,16 @@ def _no_design(spec: SimonSpec, setting: Setting, finals: Sequence[int]) -> Rule
     if fixed := [f"{name} {count}" for name, count in spec.given.items() if count is not None]:
         which += f", and {listed(fixed)},"
     change = "Increase the sample sizes in looks" if spec.looks else "Raise search.n_max"
-    message = (
-        f"No Simon design {which} meets the targets. {setting.nearest(nearest)} {change} or relax a target."
-    )
+    remedy = f"{change} or relax a target."
+    if spec.r1 is not None and not at_least(passing := _chance_to_pass(spec, setting), setting.power):
+        remedy = (
+            f"At p1 the trial passes this interim with probability {probability(passing)}, so no final size "
+            "has more power. Lower the power target or, unless the interim has taken place, r1."
+        )
+    message = f"No Simon design {which} meets the targets. {setting.nearest(nearest)} {remedy}"
     return design.failed("no_feasible_design", message)
+
+
+def _chance_to_pass(spec: SimonSpec, setting: Setting) -> float:
+    assert spec.r1 is not None
+    return float(binomial(spec.totals[0], setting.p1)[spec.r1 + 1 :].sum())
