@@ -15,6 +15,8 @@ from ..spec.reading.document import key_name, parse_value
 from ..spec.values import compounds, scalars
 from ..spec.values.priors import ArmPriors
 
+_OF_AN_ENDPOINT = re.compile(r"endpoints(\.(first|second)(\..+)?)?")
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -36,6 +38,11 @@ def read_axis(text: str, spec: Spec) -> Axis:
     key = ".".join(map(key_name, path.split("."))) + is_a_study + name.strip()
     # A key may leave out its section where it is unique: power for targets.power.
     keys, head = spec.all_keys(spec.requested()), key.split(".")[0]
+    if spec.joint_rates and head in ("endpoints", "p0", "p1") and not _OF_AN_ENDPOINT.fullmatch(key):
+        raise InputError(
+            f"--vary {printable(key)}: say which endpoint's rate, as in endpoints.first.p1 or "
+            "endpoints.second.p0."
+        )
     matches = [each for each in keys if each.endswith(f".{head}") and not each.startswith("protocol.")]
     if len(matches) > 1 and head not in keys:
         raise InputError(f"--vary {printable(key)}: could be {listed(matches, 'or')}. Write it in full.")

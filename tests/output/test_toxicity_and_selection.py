@@ -35,7 +35,7 @@ def test_a_dose_trial_says_of_each_figure_whether_it_counts_the_stops_for_toxici
     assert f"{with_rule.groups.scenarios[1].selected[0]:.1%}, counting the stops for toxicity" in text
     assert "The other figures" not in text and "The trial stops" not in text
     assert (
-        "Stops for toxicity are counted only in the rows on toxicity and on selection"
+        "Only the rows on toxicity and selection count toxicity stops"
         in cli("calibrate", spec, "--no-plots").text
     )
 

@@ -213,3 +213,26 @@ def test_varying_the_other_kind_of_power_is_said_to_add_a_target(cli):
 )
 def test_a_refusal_names_only_keys_that_this_design_has(cli, flags, message):
     assert message in cli("sweep", SPECS / "go-no-go.yaml", *flags).err
+
+
+def test_an_expected_size_says_whether_it_is_averaged_over_the_prior(cli):
+    """Beside a power at the assumed rates it is at those rates too, as calibrate gives it."""
+    spec = example("first-trial") | {"search": {"step": 2}}
+    cli("sweep", spec, "--vary", "k_f=3", "--no-plots", "--out", "rates")
+    at_the_rates = solve(spec).characteristics.freq_en_h0
+    assert f"if ineffective</th><td>{at_the_rates:.1f}<" in Path("rates/sweep.html").read_text("utf-8")
+    cli("sweep", spec, "--vary", "targets.power=0.5", "--no-plots", "--out", "prior")
+    assert "if ineffective, over the prior" in Path("prior/sweep.html").read_text("utf-8")
+
+
+def test_a_sweep_shows_the_power_with_the_stops_for_toxicity(cli):
+    done = cli("sweep", SPECS / "dose-optimisation.yaml", "--vary", "p1=0.4", "--no-plots", "--json")
+    shown = cli("sweep", SPECS / "dose-optimisation.yaml", "--vary", "p1=0.4", "--no-plots").out
+    assert f"{done.json['rows'][0]['joint_power']:.4f}" in shown
+
+
+@pytest.mark.parametrize("key", ["p1", "endpoints.1.p1", "endpoints.response.p1"])
+def test_a_sweep_of_an_endpoint_s_rate_is_told_the_key(cli, key):
+    assert (
+        "as in endpoints.first.p1" in cli("sweep", SPECS / "two-endpoints.yaml", "--vary", f"{key}=0.4").err
+    )

@@ -23,6 +23,10 @@ def _looks(summary: Digest) -> str:
     return ", ".join(map(str, looks)) or "none"
 
 
+def _marked(label: str, result: Result) -> str:
+    return f"{label} *" if result.reason else label
+
+
 def _sides(results: Mapping[str, Result]) -> str:
     """The sides of the type-I errors, by design where they differ."""
     designs: dict[str, list[str]] = {}
@@ -56,7 +60,7 @@ def _further_tables(results: Mapping[str, Result]) -> Iterator[Block]:
     tables: dict[tuple[str, ...], list[list[str]]] = {}
     for label, result in results.items():
         for caption, cells in _further_cells(result) if result.looks else ():
-            tables.setdefault((caption, *cells), []).append([label, *cells.values()])
+            tables.setdefault((caption, *cells), []).append([_marked(label, result), *cells.values()])
     for (caption, *headings), rows in tables.items():
         yield Table(caption, ["", *headings], rows)
     for label, result in results.items():
@@ -87,7 +91,7 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
         rows = []
         for label, each in shown.items():
             figures = (figure(name, each.figures[prefix + name]) for name in _COMPARED)
-            rows.append([f"{label} *" if each.reason else label, _looks(each), *figures])
+            rows.append([_marked(label, results[label]), _looks(each), *figures])
         if rows:
             yield Table(heading, ["", "Looks", *header], rows, left=(0, 1))
     if tests:
@@ -103,7 +107,8 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
     ranges = {label: phrases.control_range(result.spec) for label, result in results.items()}
     if narrowed := [f"{label}: Type-I is the maximum{text} only." for label, text in ranges.items() if text]:
         yield Paragraph("\n".join(narrowed))
-    if alone := [label for label, result in ruled.items() if safeguard(trial_of(result))]:
+    tested = (label for label, result in results.items() if label in ruled or result.endpoints)
+    if alone := [label for label in tested if safeguard(trial_of(results[label]))]:
         yield Paragraph(
             f"For {listed(alone)}, the error rates and expected sizes do not count the stops for toxicity."
         )

@@ -147,4 +147,7 @@ def comparison(results: Mapping[str, Result]) -> Plot:
             _label_rates(panel, first, next(iter(controls)))
         else:
             panel.set_xlabel("True rate under treatment")
-    return finish(figure, "compare", "The designs across true rates", None, "")
+    title = "The designs across true rates"
+    if len(results) < len(labels):
+        title += f" (only {len(results)} of {len(labels)} have such curves)"
+    return finish(figure, "compare", title, None, "")

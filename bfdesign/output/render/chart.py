@@ -4,13 +4,14 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 # The edges of the plotting area, in a picture of 360 by 210.
 LEFT, RIGHT, TOP, BOTTOM = 44, 342, 20, 170
+Shape = Literal["dot", "hollow", "cross"]
 
 
 class Tick(NamedTuple):
@@ -88,7 +89,12 @@ class Mark(NamedTuple):
     y: float
     text: str
     point: str = ""
-    is_missed: bool = False
+    shape: Shape = "dot"
+
+    @property
+    def is_at_the_left_edge(self) -> bool:
+        """There a centred text would cover the axis's numbers."""
+        return self.x < LEFT + 10
 
 
 class Chart(NamedTuple):

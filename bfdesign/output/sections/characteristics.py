@@ -82,7 +82,7 @@ def _fixed_rates(result: Result) -> str:
         if figures_of(result).get("selection") is None:
             sentences.append("Rows that do not name the stops for toxicity do not count them.")
         else:
-            sentences.append("Stops for toxicity are counted only in the rows on toxicity and on selection.")
+            sentences.append("Only the rows on toxicity and selection count toxicity stops.")
     return " ".join(sentences)
 
 

@@ -10,7 +10,7 @@ from ...result.to_trial import pair_looks
 from ...spec.models import Spec
 from ...tasks.comparison import Digest
 from ...tasks.sweep import Sweep
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, safeguard
 from . import pairs, phrases
 from .description import describe
 
@@ -35,8 +35,9 @@ def figure_names(spec: Spec, found: Sweep) -> list[str]:
     is_at_rates = at_points or "freq_power" in listed or any(key.startswith(of_rates) for key in found.keys)
     of_the_prior = ("priors.design", "targets.power")
     is_over_prior = "power" in listed or any(key.startswith(of_the_prior) for key in found.keys)
+    is_only_at_rates = at_points or (is_at_rates and not is_over_prior)
     names = ["freq_power"] if is_at_rates else []
-    if not at_points and (is_over_prior or not is_at_rates):
+    if not is_only_at_rates:
         names.append("power")
     names.append("freq_type1" if at_points or "freq_type1" in listed else "type1")
     names += ["ce_h0"] if "ce_h0" in listed and len(names) < 3 else []
@@ -44,12 +45,12 @@ def figure_names(spec: Spec, found: Sweep) -> list[str]:
         names = []
     if any(len(each.looks) > 1 for each in summaries):
         sizes = spec.search.shown_sizes
-        names += (f"freq_{size.removeprefix('freq_')}" if at_points else size for size in sizes)
-    names += [*_of_the_whole_trial(found), "half_width", "probability", "coverage"]
+        names += (f"freq_{size.removeprefix('freq_')}" if is_only_at_rates else size for size in sizes)
+    names += [*_of_the_whole_trial(found, is_only_at_rates), "half_width", "probability", "coverage"]
     return [name for name in names if any(each.figures.get(name) is not None for each in summaries)]
 
 
-def _of_the_whole_trial(found: Sweep) -> Iterator[str]:
+def _of_the_whole_trial(found: Sweep, is_only_at_rates: bool) -> Iterator[str]:
     """The figures of several groups, of toxicity and of time that are worth showing, where they apply."""
     spec = found.last
     if spec.cohort_looks:
@@ -62,7 +63,9 @@ def _of_the_whole_trial(found: Sweep) -> Iterator[str]:
     of_toxicity = ("toxicity", "targets.joint_power", "targets.type1_toxicity")
     if _is_about_toxicity_alone(spec) or any(key.startswith(of_toxicity) for key in found.keys):
         yield from ("false_stop", "true_stop", "joint_power", "type1_toxicity")
-    kind = "" if spec.design_priors and not spec.search.expected_size.startswith("freq_") else "freq_"
+    elif any(safeguard(trial_of(result)) for result in found.designs):
+        yield "joint_power"
+    kind = "freq_" if is_only_at_rates or spec.search.expected_size.startswith("freq_") else ""
     yield from ("months", f"{kind}months_h0", f"{kind}enrolled_h0")
 
 
@@ -73,6 +76,8 @@ def figure_label(spec: Spec, name: str) -> str:
     h0, h1 = ("if ineffective", "if effective") if has_plain_h0 else ("under H0", "under H1")
     if _is_about_toxicity_alone(spec):
         h0, h1 = "if acceptable", "if unacceptable"
+    if spec.design_priors and name == plain:
+        h0, h1 = f"{h0}, over the prior", f"{h1}, over the prior"
     if spec.groups > 1 and not spec.cohort_looks:
         expected = f"Expected patients per {'comparison' if spec.two_arms else 'arm'}"
     else:
@@ -195,6 +200,8 @@ def notes(spec: Spec, found: Sweep, names: Sequence[str]) -> Iterator[str]:
     is_in_counts = not (found.is_held or spec.two_arms or spec.cohort_looks)
     if is_in_counts and any(map(rule_cells, found.designs)):
         yield "A rule gives the patients with the outcome, out of all patients at that analysis."
+    if found.last.reference_arm:
+        yield "The reference arm is counted only in the patients to enrol."
     if not any(name.endswith("type1") for name in names):
         return
     if "hypotheses.test" in found.keys:
@@ -212,7 +219,7 @@ def size_columns(found: Sweep) -> dict[str, list[str]]:
     summaries = [point.summary for point in found.points]
     sizes = [str(patients(each) or "none") for each in summaries]
     columns = {} if found.is_held and len(set(sizes)) == 1 else {"Patients": sizes}
-    if any(result.spec.dropout for result in found.designs):
+    if any(result.spec.dropout or result.spec.reference_arm for result in found.designs):
         enrolments = (point.result and point.result.enrol for point in found.points)
         columns["To enrol"] = [str(each.total) if each else "–" for each in enrolments]
     rule_has_sizes = found.has_results and not (found.last.two_arms or found.last.cohort_looks)

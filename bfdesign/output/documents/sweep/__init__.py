@@ -11,6 +11,7 @@ from ....result import Result, simulated_trials, trial_of
 from ....spec import limits
 from ....spec.checks.common import alternative_lies_in_h1
 from ....spec.models import Spec
+from ....spec.scenarios import borrows_controls
 from ....tasks.sweep import Point, Sweep
 from ....trial.kinds import safeguard
 from ...prose.flow import Flow, flow_of
@@ -21,6 +22,7 @@ from ...sections.description import describe
 from ...sections.key_labels import key_labels, value_in_words
 from ..protocol import conduct, opening, question
 from ..protocol.main_table import main_table
+from ..protocol.priors import analysis_priors_in_words
 from .charts import SuccessCharts, point_name, size_charts
 
 
@@ -96,10 +98,12 @@ def _notes(result: Result, names: Sequence[str]) -> list[str]:
         notes.append(f"H0, the null hypothesis, is that {question.claims(result.spec)[0]}.")
     if result.spec.two_arms and (definition := describe(result).definition):
         notes.append(definition)
-    if result.spec.design_priors and {"power", "type1"} & set(names):
+    if result.spec.design_priors and {"power", "type1", "en_h0", "en_h1"} & set(names):
         notes.append(
             "A figure “over the prior” is averaged over the design prior, and ignores the assumed rates."
         )
+    if result.spec.two_arms and describe(result).uses_prior and borrows_controls(result.spec):
+        notes.append(" ".join(analysis_priors_in_words(result.spec)))
     if safeguard(trial):
         notes.append("Unless its name says so, a figure does not count the stops for toxicity.")
     if trials := simulated_trials(result):
@@ -114,7 +118,9 @@ def _shown(result: Result, names: Sequence[str], charts: SuccessCharts) -> Shown
         for name in names
         if stated.has(name)
     ]
-    sentence = f"{opening(result)} {conduct.dropout(result)}".strip()
+    sentence = " ".join(
+        filter(None, [opening(result), conduct.dropout(result), question.reference_arm(result)])
+    )
     return Shown(
         sentence,
         flow_of(result),

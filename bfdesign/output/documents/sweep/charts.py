@@ -17,13 +17,18 @@ from ....tasks.true_rates import control_rate, curves, landmarks, rates_to_show
 from ....trial.kinds import tested_rule
 from ...prose import names
 from ...prose.numbers import chance_cell, rate
-from ...render.chart import Chart, ChartAxis, Frame, Line, Mark, Tick
+from ...render.chart import Chart, ChartAxis, Frame, Line, Mark, Shape, Tick
 from ...sections import phrases, swept
 from ...sections.key_labels import key_labels, value_in_words
 
 _RATES = 81
 _CHANCE = ChartAxis.over("", 0, 1, rate)
 _MOST_NAMED_TICKS = 5
+_ABOVE_THE_AXIS = 1.04
+_MEANINGS = {
+    "hollow": "At a hollow point the targets are not met.",
+    "cross": "At a cross there is no design.",
+}
 
 
 def point_name(point: Point) -> str:
@@ -139,14 +144,19 @@ def size_charts(spec: Spec, found: Sweep) -> Iterator[Chart]:
 
 
 def _size_chart(frame: Frame, row: Sequence[tuple[float, Point]]) -> Chart:
-    """A point with no design stands at the top."""
+    """A point with no design stands above the axis, where it cannot be read as a size."""
     x, sizes = [place for place, _ in row], [swept.patients(point.summary) for _, point in row]
+    places = frame.placed(x, [size or _ABOVE_THE_AXIS * frame.y.high for size in sizes])
     marks = [
-        Mark(*place, str(size or "no design"), point_name(point), is_missed=bool(point.summary.reason))
-        for place, size, (_, point) in zip(
-            frame.placed(x, [size or frame.y.high for size in sizes]), sizes, row, strict=True
-        )
+        Mark(*place, str(size or "no design"), point_name(point), _shape(size, point))
+        for place, size, (_, point) in zip(places, sizes, row, strict=True)
     ]
     line = Line("", frame.path(x, [size or math.nan for size in sizes]))
-    hollow = " At a hollow point the targets are not met." if any(mark.is_missed for mark in marks) else ""
-    return Chart(f"The maximum number of patients.{hollow}", frame, [line], marks)
+    meanings = [text for shape, text in _MEANINGS.items() if any(mark.shape == shape for mark in marks)]
+    return Chart(" ".join(["The maximum number of patients.", *meanings]), frame, [line], marks)
+
+
+def _shape(size: int | None, point: Point) -> Shape:
+    if not size:
+        return "cross"
+    return "hollow" if point.summary.reason else "dot"
