@@ -96,7 +96,11 @@ def objective_in_words(spec: Spec, objective: str | None = None) -> str:
     objective = objective or spec.search.objective
     where = {"en_h0": "under H0", "en_h1": "under H1", "freq_en_h0": "under H0", "freq_en_h1": "under H1"}
     if spec.design_priors:
-        where |= {"freq_en_h0": "at the boundary of H0", "freq_en_h1": "at the assumed rates under H1"}
+        control = ", at the planned control rate" if spec.two_arms and spec.hypotheses.rates else ""
+        where |= {
+            "freq_en_h0": f"at the boundary of H0{control}",
+            "freq_en_h1": "at the assumed rates under H1",
+        }
         where |= {"en_h1": "under the design prior of H1"}
         where |= {"en_h0": "under the design prior of H0"} if spec.design_priors[0] else {}
     if objective == "n_max":

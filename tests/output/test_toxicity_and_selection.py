@@ -30,7 +30,7 @@ def test_a_dose_trial_says_of_each_figure_whether_it_counts_the_stops_for_toxici
     assert with_rule.groups.familywise == without.groups.familywise
     assert with_rule.groups.scenarios[2].any < without.groups.scenarios[2].any
     text = protocol(spec)
-    assert "The figures for response above do not count these stops." in text
+    assert "Not counting stops for toxicity, the test of each treatment has" in text
     assert f"That error, not counting the stops for toxicity, is {without.groups.familywise:.1%}" in text
     assert f"{with_rule.groups.scenarios[1].selected[0]:.1%}, counting the stops for toxicity" in text
     assert "The other figures" not in text and "The trial stops" not in text
@@ -65,7 +65,7 @@ def test_a_selection_with_no_test_speaks_of_no_efficacy_power_or_success(cli, op
 
 def test_a_power_that_leaves_toxicity_out_says_so(cli):
     toxicity = {"acceptable": 0.2, "unacceptable": 0.4, "false_stop": 0.1}
-    assert "do not count these stops" in protocol(SIMON | {"toxicity": toxicity})
+    assert "Not counting stops for toxicity, this design has" in protocol(SIMON | {"toxicity": toxicity})
     assert "do not count" not in protocol(SIMON) + protocol(SPECS / "bryant-day.yaml")
 
 

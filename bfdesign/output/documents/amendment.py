@@ -22,6 +22,7 @@ from .aspects import changed_aspects
 from .layout import numbered, section
 from .protocol.appendix import decision_tables
 from .protocol.performance import type1_error
+from .protocol.question import claims
 
 _VALID = (
     "The {} of the amended design hold only if the decision to amend it, and the choice of the "
@@ -117,6 +118,11 @@ def _figures(old: Result, new: Result) -> Table:
         if before.has(name) or after.has(name):
             rows.append([sentence_case(label), before.cell(name), after.cell(name)])
     caption = "Operating characteristics, each design under its own hypotheses and planned rates."
+    if all(trial_of(each).response is not None for each in both) and claims(old.spec) == claims(new.spec):
+        caption = (
+            "Operating characteristics, each design at its own planned rates. In both, the null hypothesis "
+            f"(H0) is that {claims(new.spec)[0]}."
+        )
     return Table(caption, ["", "Before", "After"], rows)
 
 

@@ -146,10 +146,11 @@ def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior
     axes[-1].axvspan(low, high, color="0.9", zorder=0, label="Credible interval")
     for edge in spec.hypotheses.edges if has_null else ():
         axes[-1].axvline(edge, color=GREY, linestyle=":", label="Boundary of H0")
+    of_what = "each rate and of their difference" if spec.two_arms else "the rate"
     return finish(
         figure,
         "analysis",
         "The posterior distribution",
         spec.name,
-        "The posterior distribution, from all known outcomes.",
+        f"The posterior distribution of {of_what}, given the prior and the data.",
     )

@@ -43,7 +43,7 @@ def _own_scenarios(panel: Axes, groups: Groups) -> None:
         panel.bar(places, heights[:, group], 0.8 / count, color=shade, edgecolor=GREY, lw=0.4, label=name)
     panel.set_xticks(range(len(own)), [str(index + 1) for index in range(len(own))])
     outcome = "selection" if own[0].selected else "success"
-    panel.set(xlabel="The spec's own scenarios", ylabel=f"Probability of {outcome}", ylim=(0, 1.02))
+    panel.set(xlabel="Further scenario", ylabel=f"Probability of {outcome}", ylim=(0, 1.02))
 
 
 @styled()

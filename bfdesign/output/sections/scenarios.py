@@ -14,7 +14,11 @@ def _label(names: Sequence[str]) -> str:
     """A dash would make two names read as a pair, so it joins only numbers."""
     if all(name.isdigit() for name in names):
         return "–".join(dict.fromkeys((names[0], names[-1])))
-    return ", ".join(names) if len(names) < 3 else f"{names[0]}, …, {names[-1]}"
+    return (
+        ", ".join(names)
+        if len(names) < 3 or len(", ".join(names)) <= LONGEST_NAME
+        else f"{names[0]}, …, {names[-1]}"
+    )
 
 
 def runs_of_groups(names: Sequence[str], cells: Sequence[list[str]]) -> Iterator[tuple[str, list[str]]]:
@@ -26,10 +30,10 @@ def runs_of_groups(names: Sequence[str], cells: Sequence[list[str]]) -> Iterator
 
 
 def scenario_name(groups: Groups, index: int) -> str:
-    """The number of groups that work in a standard scenario, and a letter or number for the spec's own."""
+    """The number of groups that work in a standard scenario, and a number for the spec's own."""
     count = len(groups.names)
     if index > count:
-        return f"Own {index - count}"
+        return f"Case {index - count}"
     return "None" if not index else "All" if index == count else str(index)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from scipy import special
 
 from ...common.blocks import Table
-from ...common.wording import counted, from_log, probability
+from ...common.wording import counted, from_log, percent, probability
 from ...designs.registry import terms_of
 from ...spec.models import Spec
 from ...tasks.analysis.changed_priors import MOST_SCEPTICS, Weighed
@@ -29,15 +29,15 @@ def firmness(spec: Spec, decision: str | None, found: Sensitivity | None) -> Ite
         distance = f"{abs(change)} {'more' if change > 0 else 'fewer'}"
         yield f"With {count}{whose}, which is {distance}, the decision would be {other}."
     if ranges := list(holds_over(spec, decision, found)):
-        yield f"It holds {', and '.join(ranges)}."
+        yield f"It holds {', and separately '.join(ranges)}."
 
 
 def holds_over(spec: Spec, decision: str, found: Sensitivity) -> Iterator[str]:
     if found.by_weight and found.tipping_weight is None:
         yield "at every weight on the analysis priors from 1 down to 0, where they are flat"
     elif found.by_weight and found.tipping_weight is not None:
-        weight = f"{found.tipping_weight:.2f}"
-        yield f"while the weight on the analysis priors, against flat ones, is above {weight}"
+        weight = f"{found.tipping_weight + 0.01:.2f}"  # The weights are tried in steps of 0.01.
+        yield f"while the weight on the analysis priors, against flat ones, is at least {weight}"
     if not (found.by_scepticism and decision == "efficacy"):
         return
     sceptics = f"sceptical patient{{}}{' per arm' if spec.two_arms else ''} added to the priors"
@@ -48,6 +48,14 @@ def holds_over(spec: Spec, decision: str, found: Sensitivity) -> Iterator[str]:
     else:
         most = found.tipping_patients - 1
         yield f"with up to {most} {sceptics.format('s' * (most > 1))}"
+
+
+def sceptical_rates(spec: Spec) -> str:
+    if not spec.two_arms:
+        return f"a rate of {percent(spec.hypotheses.edge)}%"
+    if spec.hypotheses.margin:
+        return "the observed control rate on control, and that rate shifted by the margin on treatment"
+    return "the observed control rate in both arms"
 
 
 def sensitivity_tables(spec: Spec, decision: str | None, found: Sensitivity | None) -> Iterator[Table]:
@@ -79,12 +87,12 @@ def sensitivity_tables(spec: Spec, decision: str | None, found: Sensitivity | No
             outcome = "passes, but is no success" if is_gained else each["decision"]
             rows.append([str(each["patients"]), *cells(changed.with_sceptics(each["patients"]), outcome)])
         caption = (
-            f"The evidence by the sceptical patients{' per arm' if spec.two_arms else ''} added to the "
-            "priors, who respond as on the boundary of H0."
+            f"The evidence after adding imagined patients{' per arm' if spec.two_arms else ''} to the "
+            f"priors, with {sceptical_rates(spec)}."
         )
         if min(each["bf01"] or 0 for each in found.by_scepticism) < (found.by_scepticism[0]["bf01"] or 0):
             caption += (
-                " Where a row has stronger evidence than the first, that comes from the changed priors, "
-                "and is no further support for the treatment."
+                " A few such patients can lower BF01, because they change the priors that it compares. That "
+                "is no further support for the treatment."
             )
         yield Table(caption, ["Patients", *header], rows, left)

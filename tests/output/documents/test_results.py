@@ -52,8 +52,8 @@ def test_a_trial_that_ended_at_its_interim_analysis_has_results(cli):
     cli("analyze", SIMON, *flags, "--ended")
     assert "Of 17 evaluable patients (up to 37 were planned), 2 responded (11.8%)." in summary()
     assert (
-        "The trial stopped for futility at the interim analysis, where its rule is to stop if 3 or fewer "
-        f"respond (one-sided p = {stats.binom.sf(1, 17, 0.2):.3f})."
+        "The trial stopped for futility at the interim analysis "
+        f"(one-sided p = {stats.binom.sf(1, 17, 0.2):.3f}). Its rule there was to stop if 3 or fewer respond."
     ) in summary()
     assert "Departure" not in Path("analysis.md").read_text("utf-8")
     assert "give --ended in place of --look final" in cli("analyze", SIMON, *flags, "--look", "final").err
@@ -63,7 +63,7 @@ def test_a_trial_that_ended_at_its_interim_analysis_has_results(cli):
     ("name", "counts", "words"),
     [
         ("spending", "--control 10/40 --treatment 24/40", "stopped for efficacy at the second interim"),
-        ("first-trial", "--control 5/14 --treatment 2/14", "is to stop if BF01 ≥ 3"),
+        ("first-trial", "--control 5/14 --treatment 2/14", "was to stop if BF01 ≥ 3"),
         ("simon-toxicity", "--responders 3/8 --toxicities 7/8", "reached the stopping boundary for toxicity"),
         ("dose-optimisation", "--responders 1/15 --responders 2/15", "“low” and “high” stopped early"),
         ("basket", "--responders 0/7 " * 4, "This criterion was met in no cohort."),

@@ -43,6 +43,6 @@ def analysis_document(data: TrialData, images: Mapping[str, Image]) -> Document:
 
 def plots_for(data: TrialData) -> list[str]:
     """The plots that bear on this document. A posterior does so only where a prior decides."""
-    if data.spec.joint_rates or not data.has_ended:
+    if not data.has_ended:
         return ["path"]
     return ["sensitivity", *["analysis"] * (data.uses_prior or len(data.groups) > 1)]

@@ -110,6 +110,7 @@ def _grounds(data: TrialData, group: GroupData) -> Iterator[str]:
         analysis = names.analysis(found.look, len(data.subject.result.looks))
         yield f"At {analysis}, {shared.counts_in_words(spec, group.decided)}."
         yield shared.evidence_in_words(data, group.decided, "is")
+        yield from shared.hypotheses_of_the_bayes_factor(data, group.decided)
     if group.decision != PENDING and not group.is_final:
         yield from _boundaries(data, group, found.look - 1, is_complete=not (entry and entry.pending))
 
@@ -204,7 +205,7 @@ def history(data: TrialData) -> Iterator[Table]:
                 rows.append(cells | {"The rule says": names.outcome(spec, decision, entry.at.is_final)})
     if not rows:
         return
-    caption = "The planned analyses whose patients have all been enrolled"
+    caption = "The planned analyses that the trial has reached"
     caption += f" (the latest {_MOST_ROWS})." if len(rows) > _MOST_ROWS else "."
     renamed = {"Look": "Analysis", "Pending": "In follow-up"}
     renamed |= zip(("Control", "Treatment"), names.arm_headings(spec), strict=True)

@@ -45,7 +45,7 @@ def report_on_both(data: TrialData, images: Mapping[str, Image]) -> Iterator[Blo
 
 def results_of_both(data: TrialData, images: Mapping[str, Image]) -> Iterator[Block]:
     yield from section("Summary", [" ".join(_summary(data, data.groups[0]))])
-    yield from section("Estimates", [*_estimates(data), *filter(None, [images.get("path")])])
+    yield from section("Estimates", _estimates(data))
     yield from section("The reference arm", shared.reference_arm(data))
     yield from section("Toxicity", shared.toxicity(data))
     yield from section("Departure from the plan", shared.departures(data))
@@ -98,9 +98,16 @@ def _summary(data: TrialData, group: GroupData) -> Iterator[str]:
     elif group.decision and data.found.look and not group.is_final:
         analysis = names.analysis(data.found.look, len(result.looks))
         when = pairs.condition(spec, pair_looks(result)[data.found.look - 1], group.decision)
-        yield f"The trial stopped for {group.decision} at {analysis}, where its rule is to stop if {when}."
+        yield f"The trial stopped for {group.decision} at {analysis}. Its rule there was to stop if {when}."
     elif group.decision == "efficacy":
         yield f"The trial met its {criterion}, and {names.conclusion(spec, 'efficacy', 'was')}."
+        needs = zip(spec.endpoint_names, tallies, pair_looks(result)[-1].efficacy or (), strict=False)
+        met = [pairs.outcome_name(name) for name, tally, fewest in needs if tally.count >= fewest]
+        yield (
+            f"Only {met[0]} reached its cut-off."
+            if len(met) == 1
+            else "Both endpoints reached their cut-offs."
+        )
     else:
         yield f"The trial did not meet its {criterion}."
     rates = [
@@ -160,4 +167,4 @@ def _registry(data: TrialData) -> Iterator[Table]:
                 f"As observed, with {method} limits",
             ),
         ]
-        yield fields_table(data, f"The outcome measure for {pairs.outcome_name(name)}", rows)
+        yield fields_table(f"The outcome measure for {pairs.outcome_name(name)}", rows)

@@ -94,7 +94,11 @@ def estimates(data: TrialData) -> Iterator[Table]:
             f". A difference is the rate with {names.treatment(spec)} less that with {names.control(spec)}, "
             "in percentage points"
         )
-    if p := primary_p_value(data, found):
+    # The protocol of a design that decides by a prior promises one only after an interim in a single arm.
+    is_promised = not (data.uses_prior and data.subject.trial) or (
+        is_adjusted(data, found) and not spec.two_arms
+    )
+    if is_promised and (p := primary_p_value(data, found)):
         caption += f". The {p.sides} p-value is {p_value(p.value, level_of(spec))} ({p.method})"
     if rows:
         header = ["", "Estimate", f"{rate(found.level)} interval", "Method"]

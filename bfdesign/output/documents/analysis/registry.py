@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from ....common.blocks import Table
-from ....common.wording import number, sentence_case
+from ....common.wording import sentence_case
 from ....designs.registry import terms_of
 from ....exact.intervals import METHOD_NAMES
+from ....spec.scenarios import borrows_controls
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
 from ...prose import names
 from ...prose.numbers import p_value, rate, signed
@@ -48,11 +49,6 @@ def outcome_rows(data: TrialData, who: str, arms: Sequence[tuple[str, int, int]]
 
     yield "Outcome Measure Type", "Primary"
     yield "Outcome Measure Title", f"Number of participants {who}"
-    if months := data.spec.timeline.follow_up:
-        yield (
-            "Outcome Measure Time Frame",
-            f"Up to {number(months)} month{'s' * (months != 1)} after enrolment",
-        )
     yield "Arm/Group Title", "; ".join(name for name, *_ in arms)
     yield "Overall Number of Participants Analyzed", by_arm([patients for *_, patients in arms])
     yield "Analysis Population Description", shared.population(data)
@@ -72,9 +68,14 @@ def _test(data: TrialData, group: GroupData) -> Rows:
     if data.uses_prior:
         evidence = shared.evidence_in_words(data, found, "was")
         verdict = f" The criterion for success was {'met' if group.decision == 'efficacy' else 'not met'}."
+        borrowing = ""
+        if spec.two_arms and borrows_controls(spec):
+            borrowing = (
+                ", with external information in the prior of the control rate, which the estimate leaves out"
+            )
         yield (
             "Other Statistical Analysis",
-            f"Bayesian analysis. {evidence}{verdict if group.decision else ''}",
+            f"Bayesian analysis{borrowing}. {evidence}{verdict if group.decision else ''}",
         )
     elif p := primary_p_value(data, found):
         unadjusted = "; not adjusted for the number of treatments" * (len(data.groups) > 1)
@@ -117,11 +118,12 @@ def registry_table(data: TrialData) -> Iterator[Table]:
             rows += [*_test(data, group), *_estimation(data, group)]
     if _arms(data):
         analysis = "" if data.spec.cohort_looks else " and its statistical analysis"
-        yield fields_table(data, f"The primary outcome measure{analysis}", rows)
+        yield fields_table(f"The primary outcome measure{analysis}", rows)
 
 
-def fields_table(data: TrialData, subject: str, rows: Sequence[tuple[str, str]]) -> Table:
-    caption = f"{subject}, by the registry's fields."
-    if not data.spec.timeline.follow_up:
-        caption += " The registry also asks for the Outcome Measure Time Frame, which the protocol gives."
+def fields_table(subject: str, rows: Sequence[tuple[str, str]]) -> Table:
+    caption = (
+        f"{subject}, by the registry's fields. The registry also asks for the Outcome Measure Time Frame, "
+        "which the protocol gives."
+    )
     return Table(caption, ["Field", "Entry"], rows, left=(0, 1))

@@ -8,7 +8,6 @@ from ....common.blocks import Block, Heading, Image, Table
 from ....common.wording import counted, listed, sentence_case
 from ....designs.registry import terms_of
 from ....result import Result, has_departed, plan_of
-from ....spec.models import Spec
 from ....spec.scenarios import borrows_controls
 from ....tasks.analysis.course import NOT_TESTED, TOXICITY_STOP
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
@@ -18,7 +17,7 @@ from ...prose.conditions import condition, criterion
 from ...prose.numbers import StatedFigures, p_equals, rate, share, signed, span
 from ...sections import phrases
 from ...sections.description import describe
-from ...sections.sensitivity import holds_over, sensitivity_tables
+from ...sections.sensitivity import holds_over, sceptical_rates, sensitivity_tables
 from ..layout import section
 from ..protocol.performance import type1_error
 from ..protocol.priors import analysis_priors_in_words
@@ -62,10 +61,11 @@ def _of_one_arm(data: TrialData, group: GroupData) -> Iterator[str]:
         yield from shared.not_evaluable(data)
         if data.uses_prior:
             yield shared.evidence_in_words(data, found, "was")
+            yield from shared.hypotheses_of_the_bayes_factor(data, found)
         if group.decision not in (None, TOXICITY_STOP):
             yield from _verdict(data, group)
             yield from _made_stricter(data.subject.result)
-            yield from _what_was_tested(data)
+            yield from _what_was_tested(data, group)
         yield estimate_in_words(data, group)
         if data.uses_prior and data.spec.two_arms and borrows_controls(data.spec):
             yield (
@@ -117,11 +117,13 @@ def _made_stricter(result: Result) -> Iterator[str]:
         yield f"The planned criterion, {planned}, was made stricter to control the type-I error at this size."
 
 
-def _what_was_tested(data: TrialData) -> Iterator[str]:
+def _what_was_tested(data: TrialData, group: GroupData) -> Iterator[str]:
     """A p-value cannot be read without its hypothesis and its level."""
     spec, result = data.spec, data.subject.result
     if data.uses_prior or spec.only_monitors:
         return
+    if spec.two_arms and "z" in group.decided.statistics and not spec.is_nominal:
+        yield f"The difference divided by its standard error was z = {group.decided.statistics['z']:.4g}."
     how = f"with a {type1_error(result)} of {StatedFigures(result).with_target('freq_type1')}"
     if spec.nominal_level:
         how = f"at a nominal {spec.hypotheses.sides} level of {rate(spec.nominal_level)}"
@@ -133,11 +135,10 @@ def _early_stop(data: TrialData, group: GroupData, p_value: str) -> str:
     spec, result = data.spec, data.subject.result
     analysis = names.analysis(group.found.look, len(result.looks))
     when = condition(result, describe(result), group.found.look - 1, group.decision)
-    rule = f", where its rule is to stop if {when}" if when else ", by its rule"
-    stopped = f"The trial stopped {names.stops_for(spec, group.decision)} at {analysis}{rule}{p_value}."
-    if group.decision == "futility" or terms_of(spec).are_own:
-        return stopped
-    return f"{stopped} Thus {names.conclusion(spec, group.decision, 'was')}."
+    stopped = f"The trial stopped {names.stops_for(spec, group.decision)} at {analysis}"
+    if group.decision != "futility" and not terms_of(spec).are_own:
+        stopped += f", and {names.conclusion(spec, group.decision, 'was')}"
+    return f"{stopped}{p_value}." + f" Its rule there was to stop if {when}." * bool(when)
 
 
 def _verdict(data: TrialData, group: GroupData) -> Iterator[str]:
@@ -272,14 +273,6 @@ def _of_the_groups(data: TrialData) -> Iterator[str]:
         yield f"The rule leaves the choice between {names.named_groups(close, noun)} to other grounds."
 
 
-def _sceptical_rates(spec: Spec) -> str:
-    if not spec.two_arms:
-        return f"a rate of {rate(spec.hypotheses.edge)}"
-    if spec.hypotheses.margin:
-        return "the observed control rate on control, and that rate shifted by the margin on treatment"
-    return "the observed control rate in both arms"
-
-
 def _firmness(data: TrialData) -> Iterator[str]:
     spec, terms = data.spec, terms_of(data.spec)
     successful = [None, *(group for group in data.groups if group.decision == "efficacy")]
@@ -302,11 +295,11 @@ def _firmness(data: TrialData) -> Iterator[str]:
         if found.by_weight and (flat := found.by_weight[0]["decision"]) != group.decision and group.is_final:
             sentences.append(f"With flat priors, {names.conclusion(spec, flat, 'would be')}.")
         if ranges := list(holds_over(spec, group.decision, found)):
-            sentences.append(f"The decision holds {', and '.join(ranges)}.")
+            sentences.append(f"The decision holds {', and separately '.join(ranges)}.")
         if found.tipping_weight is not None:
             sentences.append("That weight is 1 for the priors as planned, and 0 for flat ones.")
         if found.by_scepticism and group is successful[-1]:
-            sentences.append(f"Sceptical patients are imagined ones, with {_sceptical_rates(spec)}.")
+            sentences.append(f"Sceptical patients are imagined ones, with {sceptical_rates(spec)}.")
         yield " ".join(sentences)
 
 

@@ -25,6 +25,7 @@ from ...sections import departure
 from ...sections.description import describe
 from ...sections.files_read import patients_by_arm
 from ..protocol.conduct import UNRELATED, error_rates_beside_the_plan, what_took_place
+from ..protocol.question import claims
 from .standing import GroupData, TrialData, counts_of, size_of
 
 ROLE = (
@@ -151,6 +152,12 @@ def evidence_in_words(data: TrialData, found: Analysis, verb: str) -> str:
     )
 
 
+def hypotheses_of_the_bayes_factor(data: TrialData, found: Analysis) -> Iterator[str]:
+    if "BF01" in statistics(data, found):
+        h0, h1 = claims(data.spec)
+        yield f"H0 is that {h0}, and H1 that {h1}."
+
+
 def toxicity(data: TrialData) -> Iterator[str | Table]:
     if not (data.subject.trial and data.subject.trial.toxicity):
         return
@@ -162,7 +169,7 @@ def toxicity(data: TrialData) -> Iterator[str | Table]:
             if group.decision == TOXICITY_STOP:
                 state = "Reached"
             if seen.boundary and not group.course:
-                state += f" ({seen.boundary} or more)"
+                state += f" (it is at {seen.boundary})"
             rows.append([heading, fraction(seen.toxicities, seen.patients), limits, state])
     if not rows:
         yield (

@@ -17,6 +17,7 @@ from ...sections.priors import beliefs, prior_references, prior_tables, review_t
 from ...sections.toxicity import design as toxicity
 from ..layout import section
 from .basket import cohort_table
+from .priors import plans_on_its_priors
 
 
 def decision_tables(result: Result) -> list[Table]:
@@ -42,7 +43,7 @@ def _examples(result: Result) -> list[Table]:
 
 def _compelling(result: Result) -> Iterator[str]:
     if len(criteria := set(describe(result).compelling)) == 1:
-        yield f"Evidence for H0 is compelling if {criteria.pop()}, and its probability is that under H0."
+        yield f"P(compelling evidence for H0) is the probability under H0 of ending with {criteria.pop()}."
 
 
 def _characteristics(result: Result) -> Iterator[Table]:
@@ -59,7 +60,7 @@ def _characteristics(result: Result) -> Iterator[Table]:
         yield tables.across_true_rates(result)
         if result.spec.two_arms and not result.spec.only_monitors:
             yield tables.across_control_rates(result)
-        yield from review.sceptical(result)
+        yield from review.sceptical(result) if plans_on_its_priors(result.spec) else ()
 
 
 def _priors(result: Result, asked: Review) -> Iterator[Block]:

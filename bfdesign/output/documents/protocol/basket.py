@@ -106,9 +106,9 @@ def performance(result: Result, trial: Basket) -> Iterator[str]:
     text += "."
     if borrows and (alone := result.groups.without_borrowing):
         text += (
-            f" If each cohort were judged alone, its power would be {chance(alone.power)} at a type-I "
-            f"error of {chance(alone.type1)}, or with the next less strict criterion "
-            f"{chance(alone.looser_power)} at {chance(alone.looser_type1)}."
+            " For comparison, a cohort that is judged alone has a power of "
+            f"{chance(alone.power)} with a criterion whose type-I error is {chance(alone.type1)}, and of "
+            f"{chance(alone.looser_power)} with one whose error is {chance(alone.looser_type1)}."
         )
     if has_stops(trial):
         kind = (

@@ -11,6 +11,7 @@ from ....search.implied_targets import with_implied_targets
 from ....search.targets import TYPE1_ERRORS, holds, only
 from ....spec.models import Spec
 from ....spec.values.prior_words import is_flat
+from ....tasks.true_rates import fixed_scenarios
 from ....trial.enrolment import enrolled_size
 from ....trial.kinds import response_sizes, whole_total
 from ...prose import names
@@ -69,7 +70,9 @@ def duration(result: Result) -> str:
         f"Allowing for the dropout, {dates}." if result.spec.dropout else f"{sentence_case(dates)}."
     )
     if interims and (null := timeline.freq_h0 or timeline.h0):
+        rates = fixed_scenarios(result).freq_h0 if trial_of(result).response is not None else None
         case = "Under H0" if response_sizes(trial_of(result)) else "At the acceptable rate"
+        case = names.if_true(result.spec, rates) if rates and timeline.freq_h0 else case
         enrolled = ""
         if pace.follow_up and not pace.pause:
             enrolled = f" and enrols {null.enrolled:.1f} patients, counting those who enter during a wait"
@@ -162,8 +165,9 @@ def other_sizes(result: Result) -> str:
         "the outcomes,"
     )
     toxicity = (
-        "toxicity is still assessed at its planned numbers of patients. An end at another number is assessed "
-        "too, with a boundary that keeps a false stop for toxicity no more likely than its target allows"
+        f"toxicity is still assessed at its planned numbers of patients. If {names.who_stops(spec)} ends at "
+        "another number, toxicity is assessed then too, with a boundary that keeps the probability of a "
+        "stop at the acceptable rate within its target"
     )
     if not trial.response:
         return f"{start} {toxicity}."
@@ -180,8 +184,11 @@ def other_sizes(result: Result) -> str:
             "maximum. The final analysis spends all the type-I error that remains."
         )
     elif family_of(spec.design).thresholds_of(spec):
+        same = "the same thresholds apply"
+        if not spec.two_arms:  # There the rule is stated in counts, which do not stay the same.
+            same = f"the numbers of {terms_of(spec).counted} are recalculated from the same thresholds"
         text = (
-            f"{start} the same thresholds apply, but the criterion for success is made stricter if the "
+            f"{start} {same}, but the criterion for success is made stricter if the "
             f"exact {error} would exceed {bound}."
         )
     else:
@@ -191,9 +198,9 @@ def other_sizes(result: Result) -> str:
         )
         if "futility" in occurring(plan.looks[:-1]):
             text += (
-                " An interim futility boundary stops as many trials as it can without raising the "
-                f"probability of a stop at the planned rate{'s' * spec.two_arms} above the plan's, which is "
-                "interpolated linearly between the planned analyses."
+                " A futility boundary stops as often as it can while the probability of a stop at the "
+                f"planned rate{'s' * spec.two_arms} stays within a limit. That limit is the plan's own "
+                "probability of having failed by each planned analysis, and rises linearly between them."
             )
     if {"efficacy", "harm"} & set(occurring(plan.looks[:-1])) and not (
         spec.share_spent(1) or spec.is_nominal

@@ -76,7 +76,7 @@ def _by_true_rate(result: Result, planned: str) -> Table:
     if (control := control_rate(spec)) is not None:
         caption += f" with {names.treatment(spec)}, if that with {names.control(spec)} is {rate(control)}"
     if has_response and found.early_stops:
-        caption += ". The outcomes include the trials that stop early"
+        caption += ". Early stops are also counted under the outcome to which they lead"
     if safeguard(trial_of(result)):
         caption += ". Stops for toxicity are not counted"
     labels = [f"{rate(value)} ({name})" if name else rate(value) for value, name in rates.items()]

@@ -145,17 +145,27 @@ def _early_stops(result: Result, said: StatedFigures) -> Iterator[str]:
     spec, stops = result.spec, occurring(result.looks[:-1])
     if not (stops and said.has("en_h0")):
         return
+    # A trial that cannot stop for futility stops early mostly where the treatment works.
+    planned, under = fixed_scenarios(result), "h0"
     case, kind = "Under the design prior of H0", ""
-    if null := fixed_scenarios(result).freq_h0:
-        case, kind = names.if_true(spec, null), "freq_"
+    if "futility" not in stops and planned.freq_h1:
+        case, kind, under = names.if_true(spec, planned.freq_h1), "freq_", "h1"
+    elif planned.freq_h0:
+        case, kind = names.if_true(spec, planned.freq_h0), "freq_"
     reasons = {"futility": names.stops_for(spec, "futility")} if "futility" in stops else {}
     if rejections := [name for name in ("efficacy", "harm") if name in stops]:
         reasons["efficacy"] = " or ".join(names.stops_for(spec, name) for name in rejections)
     chances = listed(
-        f"{reason} with a probability of {said[f'{kind}early_{name}_h0']}" for name, reason in reasons.items()
+        f"{reason} with a probability of {said[f'{kind}early_{name}_{under}']}"
+        for name, reason in reasons.items()
     )
-    size = "" if spec.groups > 1 else f", and enrols {said[f'{kind}en_h0']} {names.patient(spec)}s on average"
-    yield f"{case}, {names.who_stops(spec)} stops early {chances}{size}."
+    size = (
+        ""
+        if spec.groups > 1
+        else f", and enrols {said[f'{kind}en_{under}']} {names.patient(spec)}s on average"
+    )
+    toxicity = " Stops for toxicity are not counted here either." * bool(safeguard(trial_of(result)))
+    yield f"{case}, {names.who_stops(spec)} stops early {chances}{size}.{toxicity}"
 
 
 def binding(spec: Spec, said: StatedFigures) -> str:
@@ -194,12 +204,9 @@ def _with_toxicity(result: Result, arm: Arm, boundary: Boundary, said: StatedFig
             )
     else:
         yield f"By itself, the toxicity rule stops {names.who_stops(spec)} {stop_chances(result, said)}."
-    if arm.response and not boundary.is_co_primary:
-        yield "The figures for response above do not count these stops."
-        if said.has("joint_power"):
-            yield (
-                f"With them, at the acceptable toxicity rate, the power is {said.with_target('joint_power')}."
-            )
+    if arm.response and not boundary.is_co_primary and said.has("joint_power"):
+        joint = said.with_target("joint_power")
+        yield f"Counting these stops, at the acceptable toxicity rate, the power is {joint}."
     if said.has("joint_power"):
         yield f"This assumes that response and toxicity {related}."
 
@@ -223,18 +230,15 @@ def of_several(result: Result, trial: Several) -> Iterator[str]:
         )
     one = result.groups.scenarios[1]
     if one.selected and one.clear:
-        counting = ", counting the stops for toxicity" if safeguard(trial) else ""
+        counting = ", counting the stops for toxicity at the acceptable rate" if safeguard(trial) else ""
         case = "At the planned rates, the best treatment"
         if trial.response:
-            case = "If only one treatment works, it"
+            case = "If only one treatment works, at the planned rate, it"
         sentences.append(
             f"{case} is selected with a probability of {said.with_target('selection')}{counting}."
         )
         if chance(one.clear[0]) != chance(one.selected[0]):
-            sentences.append(
-                "That figure takes a choice on other grounds to be random. The probability that this "
-                f"treatment is selected without such a choice is {chance(one.clear[0])}."
-            )
+            sentences.append("This takes any choice on other grounds to be made at random.")
     yield " ".join(sentences)
 
 

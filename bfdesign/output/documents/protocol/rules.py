@@ -219,5 +219,6 @@ def of_several(result: Result, trial: Several, see: Pointers) -> Iterator[str]:
     earlier = " A success at an earlier analysis ranks above one at a later analysis." if is_early else ""
     yield (
         f"{among} with {selected_by(spec)} is selected{'' if trial.response else see.to_the_flow}.{earlier} "
-        f"After {close_call(spec, trial)}, however, the choice is made on other grounds."
+        f"If there is {close_call(spec, trial)} between the best two of them, however, the choice is made on "
+        "other grounds."
     )

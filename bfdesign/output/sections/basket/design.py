@@ -123,8 +123,8 @@ def notes(result: Result, trial: Basket) -> Iterator[str]:
     if alone := _groups(result).without_borrowing:
         threshold = number(alone.efficacy)
         yield (
-            f"No borrowing judges each cohort alone, at the least threshold ({threshold}) that keeps its "
-            "type-I error within this design's."
+            f"The last column judges each cohort alone, at the least threshold ({threshold}) whose type-I "
+            "error is within this design's if none works."
         )
 
 
