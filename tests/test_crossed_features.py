@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 import yaml
 
+from bfdesign import calibration
 from bfdesign.designs.registry import DESIGNS, model_of
 
 ONE_ARM = {"p0": 0.2, "p1": 0.55}
@@ -103,13 +104,26 @@ def commands(spec, looks):
     )
 
 
+def remembering(design_of):
+    """Each command would search the same spec again."""
+    found = {}
+
+    def once(spec):
+        key = repr((spec.source.data, spec.to_dict()))
+        found[key] = found.get(key) or design_of(spec)
+        return found[key]
+
+    return once
+
+
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("design", DESIGNS)
-def test_a_drawn_spec_goes_through_every_command(cli, design, seed):
+def test_a_drawn_spec_goes_through_every_command(cli, monkeypatch, design, seed):
     spec = drawn(design, seed)
     first = cli("calibrate", spec, "--no-plots", "--json", "--out", "out")
     assert first.code < 2, first.err
     assert cli("check", "out/result.json", "--spec", spec).code == 0
+    monkeypatch.setattr(calibration, "design_of", remembering(calibration.design_of))
     model, written = model_of(design), set(re.findall(r"\w+", yaml.safe_dump(spec)))
     unwritten = [key for key in model.all_keys(model.requested()) if key.rpartition(".")[2] not in written]
     for command, *flags in commands(spec, first.json["looks"]):

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, is_dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler
@@ -82,8 +82,13 @@ class Section(BaseModel):
     unused: ClassVar[tuple[str, ...]] = ()
 
     @classmethod
-    def entries(cls, requested: Collection[str]) -> dict[str, DeclaredKey]:
+    def entries(cls, requested: Collection[str]) -> Mapping[str, DeclaredKey]:
         """The keys here, for a design that requests these. A section with no keys is left out."""
+        return cls._entries(tuple(requested))
+
+    @classmethod
+    @cache
+    def _entries(cls, requested: tuple[str, ...]) -> Mapping[str, DeclaredKey]:
         found = {}
         for attribute, info in cls.model_fields.items():
             (key,) = info.metadata

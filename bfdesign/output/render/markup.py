@@ -3,8 +3,9 @@
 import base64
 import re
 from collections.abc import Sequence
+from functools import cache
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from ...common.blocks import Block, Document, full_caption
 from .chart import Frame
@@ -27,7 +28,8 @@ def _fence(code: str) -> str:
     return "`" * max(3, 1 + max(map(len, re.findall("`+", code)), default=0))
 
 
-def _render(template: str, **values: object) -> str:
+@cache
+def _compiled(template: str) -> Template:
     environment = Environment(
         loader=PackageLoader("bfdesign.output.render"),
         autoescape=template.endswith(".html.j2"),
@@ -44,7 +46,11 @@ def _render(template: str, **values: object) -> str:
         kind=lambda block: type(block).__name__,
         base64=lambda content: base64.b64encode(content).decode(),
     )
-    return environment.get_template(template).render(page=PAGE_CHARACTERS, **values)
+    return environment.get_template(template)
+
+
+def _render(template: str, **values: object) -> str:
+    return _compiled(template).render(page=PAGE_CHARACTERS, **values)
 
 
 def as_markdown(document: Document) -> bytes:

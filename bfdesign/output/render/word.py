@@ -87,6 +87,13 @@ def _head_and_foot(file: WordFile, document: Document) -> None:
                 each._element.remove(first._p)
 
 
+def _styled(file: WordFile, style: str, text: str = "") -> WordParagraph:
+    """A new paragraph. The library's own way goes through all the styles for each."""
+    paragraph = file.add_paragraph(text)
+    paragraph._p.style = file.styles[style].style_id
+    return paragraph
+
+
 def _centred(paragraph: WordParagraph) -> WordParagraph:
     paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
     return paragraph
@@ -103,7 +110,7 @@ def _room(file: WordFile) -> tuple[float, float]:
 def _add(file: WordFile, block: Block, quoted: Sequence[str]) -> None:
     match block:
         case Heading(text, level, starts_page):
-            file.add_heading(text, level).paragraph_format.page_break_before = starts_page or None
+            _styled(file, f"Heading {level}", text).paragraph_format.page_break_before = starts_page or None
         case Paragraph(text, lead):
             paragraph = file.add_paragraph()
             if lead:
@@ -111,7 +118,7 @@ def _add(file: WordFile, block: Block, quoted: Sequence[str]) -> None:
             _add_text(paragraph, text, quoted)
         case Items(texts):
             for text in texts:
-                file.add_paragraph(text, "List Bullet")
+                _styled(file, "List Bullet", text)
         case Code(text):
             listing = file.add_paragraph()
             listing.alignment, listing.paragraph_format.line_spacing = WD_ALIGN_PARAGRAPH.LEFT, 1
@@ -169,7 +176,7 @@ def _add_text(paragraph: WordParagraph, text: str, quoted: Sequence[str]) -> Non
 
 
 def _add_caption(file: WordFile, block: Table | Image) -> WordParagraph:
-    paragraph, kind = file.add_paragraph(style="Caption"), label(block).split()[0]
+    paragraph, kind = _styled(file, "Caption"), label(block).split()[0]
     paragraph.paragraph_format.keep_together = True
     mark = 2 * (block.number or 0) + isinstance(block, Image)
     paragraph.paragraph_format.element.append(
@@ -242,7 +249,7 @@ def _add_table(file: WordFile, table: Table) -> None:
         for run, text in zip(list(filled.iter(qn("w:r"))), line, strict=True):
             _write(run, text)
         grid._tbl.append(filled)
-    file.add_paragraph(style=_CELL_STYLE)
+    _styled(file, _CELL_STYLE)
 
 
 def _write(run: CT_R, text: str) -> None:
