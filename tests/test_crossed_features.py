@@ -13,7 +13,7 @@ from bfdesign.designs.registry import DESIGNS, model_of
 ONE_ARM = {"p0": 0.2, "p1": 0.55}
 TWO_ARMS = {"rates": {"control": 0.2, "treatment": 0.7}}
 ERRORS = {"targets": {"power": 0.8, "type1": 0.1}}
-BAYES = {"k": "1/3", "k_f": 3, "targets": {"freq_power": 0.7, "freq_type1": 0.15}}
+BAYES = {"k": "1/10", "k_f": 3, "targets": {"freq_power": 0.7, "freq_type1": 0.15}}
 THIRDS = {"search": {"fractions": ["1/2", "3/4", 1], "interim_min": 4}}
 GO = {"go": {"lrv": 0.85}, "no_go": {"tv": 0.1}}
 SMALL = {
@@ -122,6 +122,7 @@ def test_a_drawn_spec_goes_through_every_command(cli, monkeypatch, design, seed)
     spec = drawn(design, seed)
     first = cli("calibrate", spec, "--no-plots", "--json", "--out", "out")
     assert first.code < 2, first.err
+    assert first.json["looks"] or seed % 2, "An even seed must give a design to work on."
     assert cli("check", "out/result.json", "--spec", spec).code == 0
     monkeypatch.setattr(calibration, "design_of", remembering(calibration.design_of))
     model, written = model_of(design), set(re.findall(r"\w+", yaml.safe_dump(spec)))

@@ -92,3 +92,9 @@ def test_the_results_say_which_rows_were_read_and_who_was_counted_as_a_failure(c
     assert "1 patient was not evaluable, and was counted as a failure." in summary()
     assert "the rows in which PARQUAL is IRC" in Path("analysis.md").read_text("utf-8")
     assert "Evaluable participants" not in Path("analysis.md").read_text("utf-8")
+
+
+def test_a_cohort_that_went_on_past_its_stop_is_not_said_to_have_stopped(cli):
+    counts = [f"--responders={each}" for each in ("0/19", "0/7", "9/19", "9/19")]
+    cli("analyze", SPECS / "basket.yaml", *counts, "--out", ".", "--no-plots")
+    assert "Cohort Colon stopped early" in summary()

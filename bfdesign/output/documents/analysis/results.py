@@ -255,7 +255,11 @@ def _of_the_groups(data: TrialData) -> Iterator[str]:
     spec, noun = data.spec, shared.noun_of(data)
     yield counts_of_the_groups(data)
     yield from _successes(data)
-    if early := [each.name for each in data.groups if each.decision == "futility" and not each.is_final]:
+    # A cohort that should have stopped has that decision even if it went on to its end.
+    short = (
+        each for each in data.groups if size_of(each.decided).total < data.planned[each.name][-1].size.total
+    )
+    if early := [each.name for each in short if each.decision == "futility" and not each.is_final]:
         who = sentence_case(names.named_groups(early, noun))
         yield f"{who} stopped early {names.stops_for(spec, 'futility')}."
     others = {
