@@ -110,7 +110,10 @@ def test_output_works_in_a_pipe_on_an_ascii_console(tmp_path):
     ("arguments", "unwanted"),
     [
         (["--help"], {"numpy", "rich"}),
-        (["calibrate", RIOCIGUAT, "--no-plots"], {"scipy.stats", "scipy.optimize", "matplotlib", "docx"}),
+        (
+            ["calibrate", RIOCIGUAT, "--no-plots"],
+            {"scipy.stats", "scipy.optimize", "matplotlib", "docx", "bfdesign.tasks.analysis"},
+        ),
     ],
 )
 def test_heavy_libraries_are_imported_only_when_needed(tmp_path, arguments, unwanted):

@@ -12,7 +12,7 @@ from ...tasks.analysis.request import Request
 from ...tasks.analysis.subject import Subject
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ..sections import analysis as one_arm
-from ..sections import endpoints_analysis, estimation
+from ..sections import endpoints_analysis, estimation_analysis
 from ..sections.basket import analysis as basket
 from ..sections.monitoring import basis, history_table
 from ..sections.needs import needed_next
@@ -47,7 +47,8 @@ def analysis(
             figures = basket.figures(spec, trial, found)
         case Estimation():
             heading = (treatments if found.cohorts else one_arm).title(spec, found)
-            verdict, figures = estimation.verdict(trial, found), estimation.findings(spec, found)
+            verdict = estimation_analysis.verdict(trial, found)
+            figures = estimation_analysis.findings(spec, found)
         case TwoEndpoints():
             heading, verdict = endpoints_analysis.title(found), one_arm.verdict(subject.result, found)
             course = followed.courses[0] if followed and not request.places_the_data else None

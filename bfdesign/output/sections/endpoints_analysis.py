@@ -1,9 +1,10 @@
 """What the terminal says about the data of a trial with two efficacy endpoints."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from ...common.blocks import Block, Paragraph, Table
 from ...common.wording import counted, percent, shortened
+from ...exact.endpoints import PairLook
 from ...exact.intervals import METHOD_NAMES
 from ...result import Result
 from ...tasks.analysis.course import GOES_ON, PENDING, TOXICITY_STOP, Course, Tally
@@ -50,7 +51,7 @@ def still_needed(
             else whole
         )
         if min(each.known for each in tallies) < look.total and (
-            need := pairs.needed(trial, look, tallies, look is trial.looks[-1])
+            need := _needed(trial, look, tallies, look is trial.looks[-1])
         ):
             aim = "For success at" if look is trial.looks[-1] else "To continue past"
             ahead.append(
@@ -84,3 +85,22 @@ def findings(result: Result, trial: TwoEndpoints, found: Analysis, course: Cours
             f"({METHOD_NAMES[found.confidence.of_a_rate]}):"
         )
         yield Table(caption, ["Endpoint", "Rate", f"{percent(found.level)}% confidence interval"], rows)
+
+
+def _needed(trial: TwoEndpoints, look: PairLook, tallies: Sequence[Tally], is_final: bool) -> str:
+    """What a look needs beyond the outcomes known so far, to follow "needs". It may be empty."""
+    if not (
+        least := look.efficacy if is_final else look.futility and (look.futility[0] + 1, look.futility[1] + 1)
+    ):
+        return ""
+    lacking = [
+        (fewest - tally.count, look.total - tally.known) for fewest, tally in zip(least, tallies, strict=True)
+    ]
+    if any(more <= 0 for more, _ in lacking):
+        return ""
+    return ", or ".join(
+        f"{pairs.outcome_name(name)} in {more} more of the {counted(unknown, 'patient')} for whom it is not yet "
+        "known"
+        for name, (more, unknown) in zip(trial.names, lacking, strict=True)
+        if more <= unknown
+    )

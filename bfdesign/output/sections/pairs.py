@@ -1,11 +1,8 @@
 """A rule for two efficacy endpoints in words, for the terminal, the documents and the flow diagram."""
 
-from collections.abc import Sequence
-
-from ...common.wording import counted, number, shortened
+from ...common.wording import number, shortened
 from ...exact.endpoints import PairLook
 from ...spec.models import Spec
-from ...tasks.analysis.course import Tally
 from ...trial.endpoints import joint_rates
 from ...trial.kinds import TwoEndpoints
 
@@ -64,22 +61,3 @@ def association(spec: Spec) -> str:
 def scenario_names(trial: TwoEndpoints, most: int) -> dict[str, str]:
     first, second = shortened(trial.names, most)
     return {"neither": "Neither", "first": f"Only {first}", "second": f"Only {second}", "both": "Both"}
-
-
-def needed(trial: TwoEndpoints, look: PairLook, tallies: Sequence[Tally], is_final: bool) -> str:
-    """What a look needs beyond the outcomes known so far, to follow "needs". It may be empty."""
-    if not (
-        least := look.efficacy if is_final else look.futility and (look.futility[0] + 1, look.futility[1] + 1)
-    ):
-        return ""
-    lacking = [
-        (fewest - tally.count, look.total - tally.known) for fewest, tally in zip(least, tallies, strict=True)
-    ]
-    if any(more <= 0 for more, _ in lacking):
-        return ""
-    return ", or ".join(
-        f"{outcome_name(name)} in {more} more of the {counted(unknown, 'patient')} for whom it is not yet "
-        "known"
-        for name, (more, unknown) in zip(trial.names, lacking, strict=True)
-        if more <= unknown
-    )

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from typing import assert_never
 
-from ...result import Result, has_departed, trial_of
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
-from . import dropout, endpoints, estimation, phrases, reference
+from ...common.wording import counted
+from ...result import Result, has_departed, plan_of, trial_of
+from ...trial.enrolment import everyone_enrolled
+from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, whole_total
+from . import dropout, endpoints, estimation, phrases
 from .basket import design as basket
 from .response_rule import response_rule
 from .toxicity import design as toxicity
@@ -17,7 +19,7 @@ def instructions(result: Result) -> list[str]:
     spec, opening = result.spec, []
     if spec.dropout and not has_departed(result):
         opening.append(dropout.instruction(result, spec.dropout))
-    control = [reference.instruction(result)] if spec.reference_arm else []
+    control = [_reference_arm(result)] if spec.reference_arm else []
     return [*opening, *_steps(result, says_enrolment=not opening), *control]
 
 
@@ -57,3 +59,13 @@ def _of_one_arm(result: Result, arm: Arm | Safety, says_enrolment: bool) -> Iter
     if arm.response:
         yield from response_rule(result, says_enrolment)
     yield from _of_toxicity(result)
+
+
+def _reference_arm(result: Result) -> str:
+    plan = trial_of(plan_of(result))
+    size, up_to = everyone_enrolled(result.spec, plan), "up to " * (len(plan.sizes) > 1)
+    return (
+        f"Also randomise {up_to}{counted(size.control, 'patient')} to a control arm, for "
+        f"{whole_total(plan, size)} in all. "
+        "That arm decides nothing, and the other sizes leave it out."
+    )

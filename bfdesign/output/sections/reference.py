@@ -1,27 +1,14 @@
-"""What the terminal says about a reference arm."""
+"""What `analyze` says about a reference arm."""
 
 from collections.abc import Iterator, Sequence
 
 from ...common.blocks import Table
-from ...common.wording import counted, percent
+from ...common.wording import percent
 from ...exact.intervals import METHOD_NAMES
-from ...result import Result, plan_of, trial_of
 from ...tasks.analysis.course import Tally
 from ...tasks.analysis.findings import Analysis
 from ...tasks.analysis.reference import contrasts
-from ...trial.enrolment import everyone_enrolled
-from ...trial.kinds import whole_total
 from .analysis import estimate_cells
-
-
-def instruction(result: Result) -> str:
-    plan = trial_of(plan_of(result))
-    size, up_to = everyone_enrolled(result.spec, plan), "up to " * (len(plan.sizes) > 1)
-    return (
-        f"Also randomise {up_to}{counted(size.control, 'patient')} to a control arm, for "
-        f"{whole_total(plan, size)} in all. "
-        "That arm decides nothing, and the other sizes leave it out."
-    )
 
 
 def against_the_reference(found: Analysis, reference: Sequence[Tally]) -> Iterator[Table]:
