@@ -74,7 +74,7 @@ def type1_supremum(rule: Rule, null: Null) -> Supremum:
 
 
 def _supremum(rejects: Floats, size: Size, null: Null) -> Supremum:
-    edge_is_worst = not null.side or _is_monotone(rejects, -null.side)
+    edge_is_worst = not null.side or is_monotone(rejects, -null.side)
     if not size.control:
         low = null.edge if edge_is_worst or null.side > 0 else 0
         high = null.edge if edge_is_worst or null.side < 0 else 1
@@ -99,7 +99,7 @@ def rejection_given_final_counts(rule: Rule) -> Floats:
     return rejects
 
 
-def _is_monotone(rejects: Floats, direction: int) -> bool:
+def is_monotone(rejects: Floats, direction: int) -> bool:
     """Whether rejection rises (direction 1) or falls with treatment responders, and control the other way."""
     oriented = rejects[::direction, ::direction]
     strips = (oriented[start : start + _ROWS_AT_ONCE + 1] for start in range(0, len(oriented), _ROWS_AT_ONCE))

@@ -20,6 +20,7 @@ from ..exact.lattice import SMALL, Floats, Region, Size
 from ..exact.mass import Model, Rates
 from ..exact.rule import Look
 from ..exact.screen import SLACK, going_on
+from ..exact.supremum import is_monotone
 from ..exact.ties import TIE
 from ..result import Profile, Row
 from .allowed_sizes import fills_its_arms, interim_sizes
@@ -28,6 +29,8 @@ from .table import table_row, thinned
 from .targets import POWERS, TYPE1_ERRORS, holds, meets, only
 
 Pair = tuple[int, int]
+# From this many patients on, it pays to rule out a maximum sample size by a bound.
+_WORTH_BOUNDING = 150
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,13 @@ class PairSearch:
         self._worst: Rates | None = None
         # If none is feasible: the pair that passed the most targets, and came nearest to the next.
         self.closest: Pair | None = None
+        self.has_seen_the_closest = True
         self._closeness = (-1, -math.inf)
+        # For a search in vain: rates in H0 at which the type-I error is bounded from below, and the least
+        # error that a final analysis alone has had there.
+        self._bounding_rates: Rates | None = None
+        self._least_error_alone = math.inf
+        self._least_going_on = cache(self._going_on_at_the_bounding_rates)
 
     def figures(self, interim: int, final: int) -> Figures:
         return self.rules.figures(self._look(interim, False), self._look(final, True))
@@ -136,6 +145,9 @@ class PairSearch:
 
     def _try(self, final: int, interims: list[_Interim]) -> None:
         look = self._look(final, True)
+        if final >= _WORTH_BOUNDING and self._no_stop_can_hold_the_error(look, interims):
+            self.has_seen_the_closest = False
+            return
         if self._comes_no_closer(look, interims):
             return
         for depth, name in enumerate(self.targets):
@@ -157,6 +169,36 @@ class PairSearch:
                 and (size := figures[self._spec.search.expected_size]) < self._least
             ):
                 self.best, self._least = (interim.size.total, final), size
+
+    def _no_stop_can_hold_the_error(self, final: Look, interims: list[_Interim]) -> bool:
+        """Whether the type-I error is too high with all these interims, and an earlier size came closer.
+
+        Where going on and rejecting both rise with the treatment's responders and fall with the control's,
+        they are positively correlated (Harris's inequality). So the error is at least their product.
+        """
+        blocking = list(self.targets)[self._closeness[0]] if self.closest else None
+        if self.best or blocking != "freq_type1" or not self._spec.binding:
+            return False
+        if not self._bounding_rates:
+            self._bounding_rates = self.rules.figures(final).supremum.at
+        alone = float(self._bounding_rates.measure(final.size)(final.rejects))
+        if alone < self._least_error_alone:
+            self._least_error_alone = alone
+            return False
+        going_on = min(self._least_going_on(each.size.total) for each in interims)
+        is_too_high = alone * going_on > self.targets["freq_type1"] + 2 * SLACK
+        return is_too_high and self._is_monotone(final.rejects)
+
+    def _is_monotone(self, region: Region) -> bool:
+        return is_monotone(region.astype(float), self._spec.hypotheses.better)
+
+    def _going_on_at_the_bounding_rates(self, total: int) -> float:
+        """It is 0 for an interim to which the bound does not apply."""
+        interim = self._interim(total)
+        assert interim and self._bounding_rates
+        if not self._is_monotone(interim.goes_on):
+            return 0
+        return float(self._bounding_rates.measure(interim.size)(interim.goes_on))
 
     def _comes_no_closer(self, final: Look, interims: list[_Interim]) -> bool:
         """Whether the target that has stopped every pair so far is missed by even more with these."""

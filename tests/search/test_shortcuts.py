@@ -186,3 +186,19 @@ def test_a_familywise_target_out_of_reach_is_named_with_the_best_of_a_few_sizes(
     spec |= {"hypotheses": FAR_APART | {"test": "BF+-"}, "search": {"fractions": [0.4, 0.7, 1], "n_max": 100}}
     message = solve(spec, targets={"familywise": 0.01, "freq_power": 0.8}).reason.message
     assert "reaches familywise ≤ 0.01; of the sizes evaluated, the best is 0." in message
+
+
+@pytest.mark.parametrize("lower_is_better", [False, True])
+def test_the_bound_on_the_type1_error_rules_out_no_design(monkeypatch, lower_is_better):
+    """From a target that no size meets, through one that only some do."""
+    rates = {"control": 0.7, "treatment": 0.3} if lower_is_better else {"control": 0.3, "treatment": 0.7}
+    hypotheses = {"test": "BF+-", "rates": rates, "lower_is_better": lower_is_better}
+    spec = {"design": "two-arm-two-stage", "hypotheses": hypotheses, "k": 0.1, "k_f": 10}
+    spec["search"] = {"n_max": 60, "interim_min": 8, "step": 2}
+    messages = []
+    for bound in (0.03, 0.085, 0.09, 0.1):
+        asked = spec | {"targets": {"freq_power": 0.8, "freq_type1": bound}}
+        fast, plain = with_and_without(monkeypatch, "search.two_stages._WORTH_BOUNDING", asked)
+        assert (fast.status, fast.looks) == (plain.status, plain.looks)
+        messages.append(fast.reason.message if fast.reason else "")
+    assert "that was evaluated" in messages[0] and not messages[-1]

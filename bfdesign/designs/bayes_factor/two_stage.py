@@ -106,8 +106,9 @@ def _no_design(
         change = pairs.rules.remedy(first := next(unmet))
         if first in POWERS:
             change += f" A stricter {futility} would stop fewer effective treatments."
+    which = "The closest" if pairs.has_seen_the_closest else "The closest that was evaluated"
     design.profiles += pairs.profiles(closest, chosen=False)[1:]
     return design.failed(
         "no_feasible_design",
-        f"{cause}. The closest, with analyses at {interim} and {final} patients, misses {misses}. {change}",
+        f"{cause}. {which}, with analyses at {interim} and {final} patients, misses {misses}. {change}",
     )

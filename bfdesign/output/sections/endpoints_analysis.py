@@ -99,8 +99,8 @@ def _needed(trial: TwoEndpoints, look: PairLook, tallies: Sequence[Tally], is_fi
     if any(more <= 0 for more, _ in lacking):
         return ""
     return ", or ".join(
-        f"{pairs.outcome_name(name)} in {more} more of the {counted(unknown, 'patient')} for whom it is not yet "
-        "known"
+        f"{pairs.outcome_name(name)} in {more} more of the {counted(unknown, 'patient')} for whom it is "
+        "not yet known"
         for name, (more, unknown) in zip(trial.names, lacking, strict=True)
         if more <= unknown
     )
