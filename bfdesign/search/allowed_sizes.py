@@ -58,9 +58,11 @@ def pair_warnings(spec: Spec, interim: int, final: int) -> list[str]:
 
 def size_range(spec: Spec) -> str:
     """The range of maximum sample sizes that was searched, in words."""
-    search = spec.search
-    steps = f" (in multiples of {search.step})" if search.step > 1 else ""
-    return f"from {search.n_min} to {search.n_max} patients{steps}"
+    return f"from {spec.search.n_min} to {spec.search.n_max} patients{_in_steps(spec)}"
+
+
+def _in_steps(spec: Spec) -> str:
+    return f" (in multiples of {spec.search.step})" if spec.search.step > 1 else ""
 
 
 def interim_range(spec: Spec) -> str:
@@ -115,7 +117,10 @@ def optimum_in_words(spec: Spec, objective: str | None = None) -> str:
 
 def two_stage_search_in_words(spec: Spec) -> str:
     """The sentence that says which sample sizes a two-stage search covered."""
-    return f"The search covered maximum sample sizes {size_range(spec)}, with {interim_range(spec)}."
+    sizes = size_range(spec)
+    if spec.search.n_min <= (spec.search.interim_min or 0):  # The smallest leave no room for the interim.
+        sizes = f"up to {spec.search.n_max} patients{_in_steps(spec)}"
+    return f"The search covered maximum sample sizes {sizes}, with {interim_range(spec)}."
 
 
 def smallest_size_in_words(spec: Spec, cutoff_is_searched: bool = True) -> str:

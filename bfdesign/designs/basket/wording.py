@@ -69,8 +69,9 @@ def _priors(spec: BasketSpec) -> Iterator[str]:
     )
     if median < 1.5:
         yield (
-            "At that prior's median, the odds ratios of 95% of exchangeable cohorts lie within a factor of "
-            f"{math.exp(special.ndtri(0.975) * median):.3g} of their centre."
+            f"If that standard deviation is {median:.2g}, its prior median, 95% of exchangeable cohorts have "
+            f"an odds ratio within a factor of {math.exp(special.ndtri(0.975) * median):.3g} of the "
+            "common one."
         )
 
 

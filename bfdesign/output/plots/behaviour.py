@@ -67,7 +67,9 @@ def control_rates(result: Result) -> Plot:
         if (expected := expected_control(spec)) is not None:
             panel.axvline(expected, color=BLACK, linewidth=0.8, label=f"Expected: {expected:g}")
         if ends := spec.hypotheses.control_range:
-            panel.axvspan(*ends, color="0.9", zorder=0, label="Range in which the type-I error is controlled")
+            panel.axvspan(
+                *ends, color="0.9", zorder=0, label="Range over which the type-I error is maximised"
+            )
         panel.set(xlabel="True control rate", ylabel=labels[name], xlim=(0, 1), ylim=(0, None))
     caption = "The type-I error and the power across true control rates."
     return finish(figure, "control-rates", "Across true control rates", spec.name, caption)

@@ -34,8 +34,8 @@ def borrowing_plot(result: Result) -> Plot:
     title = f"What borrowing gains and costs{by_simulation(result)}"
     alone = result.groups.without_borrowing
     caption = (
-        f"{title}: the lowest power and the highest type-I error among the cohorts. Some of a gain may only "
-        "reflect a stricter test: with no borrowing, the next less strict criterion has a power of "
+        f"{title}: the lowest power and the highest type-I error among the cohorts. Counts are whole, so the "
+        "test with no borrowing is the stricter one. Its next less strict criterion has a power of "
         f"{alone.looser_power:.3f} at a type-I error of {alone.looser_type1:.3f}."
     )
     return finish(figure, "borrowing", title, result.spec.name, caption)

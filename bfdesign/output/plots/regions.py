@@ -87,7 +87,9 @@ def draw_bars(panel: Axes, looks: list[LookResult], what: str, with_counts: bool
 def region_legend(spec: Spec, looks: list[LookResult]) -> list[Patch]:
     terms = terms_of(spec)
     labels = {name: terms.heading(name) for name in occurring(looks)}
-    if "futility" in labels and terms.futility != terms.final_futility:
+    if "futility" in labels and "futility" not in occurring(looks[:-1]):
+        labels["futility"] = terms.heading("futility", final=True)
+    elif "futility" in labels and terms.futility != terms.final_futility:
         labels["futility"] += f", or {terms.final_futility} at the end"
     others = ["continue"] if len(looks) > 1 else []
     if looks[-1].leaves_open:

@@ -43,7 +43,7 @@ def _own_scenarios(panel: Axes, groups: Groups) -> None:
         panel.bar(places, heights[:, group], 0.8 / count, color=shade, edgecolor=GREY, lw=0.4, label=name)
     panel.set_xticks(range(len(own)), [str(index + 1) for index in range(len(own))])
     outcome = "selection" if own[0].selected else "success"
-    panel.set(xlabel="Further scenario", ylabel=f"Probability of {outcome}", ylim=(0, 1.02))
+    panel.set(xlabel="Case", ylabel=f"Probability of {outcome}", ylim=(0, 1.02))
 
 
 @styled()
@@ -56,4 +56,5 @@ def scenarios_plot(result: Result, noun: str) -> Plot:
         _own_scenarios(axes[1], result.groups)
     how = by_simulation(result)
     caption = f"How the whole trial ends, by the number of {noun}s that work{how}."
+    caption += " The right panel has the further cases." * has_own
     return finish(figure, "scenarios", f"The whole trial by scenario{how}", result.spec.name, caption)

@@ -68,5 +68,7 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Plot:
     title = profile.title
     if simulated := [row[profile.axis] for row in rows if row.get("simulated_trials")]:
         title += f" (simulated from {simulated[0]} on)"
-    caption = f"The search. {title}: the operating characteristics and their targets."
+    caption = (
+        f"{title}. The panels show the operating characteristics that the search found, with their targets."
+    )
     return finish(figure, name, title, result.spec.name, caption)

@@ -87,5 +87,5 @@ def sensitivity_plot(spec: Spec, groups: Mapping[str, Sensitivity]) -> Plot:
             is_far_from_futility = bar.rejection in decisions and "futility" not in decisions
             for panel in axes:
                 _mark_thresholds(panel, bar, terms_of(spec), show_futility=not is_far_from_futility)
-    caption = "The evidence under other priors, with the threshold and any tipping point."
+    caption = "The evidence under other priors. A tipping point is the first value with another decision."
     return finish(figure, "sensitivity", "How much the evidence depends on the priors", spec.name, caption)

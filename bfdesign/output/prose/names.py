@@ -53,11 +53,16 @@ def interim_analyses(count: int) -> str:
     return "the interim analysis" if count == 1 else "the interim analyses"
 
 
+def analysis_sizes(spec: Spec, looks: Sequence[LookResult]) -> list[int]:
+    """With several treatments they are those of one."""
+    return [look.size.treatment if spec.groups > 1 else look.total for look in looks]
+
+
 def sizes(spec: Spec, looks: Sequence[LookResult]) -> str:
-    """The sizes of several analyses. With several treatments they are those of one."""
-    if spec.groups > 1:
-        return f"{phrases.schedule([look.size.treatment for look in looks])} patients on each treatment"
-    return f"{phrases.schedule([look.total for look in looks])} patients"
+    """The sizes of several analyses, in words."""
+    return (
+        f"{phrases.schedule(analysis_sizes(spec, looks))} patients{' on each treatment' * (spec.groups > 1)}"
+    )
 
 
 def who_stops(spec: Spec) -> str:

@@ -70,8 +70,10 @@ def sceptical(result: Result) -> Iterator[Table]:
         imagined = f"rates of {rates.control:.1%} on control and {rates.treatment:.1%} on treatment"
     caption = (
         "Power under more sceptical design priors. In each row, the design prior of H1 is updated with "
-        f"that many hypothetical patients{' per arm' * two_arms}, with {imagined}. That is on the boundary "
-        f"between H0 and H1{', at the mean control rate of that prior once truncated' * two_arms}."
+        f"that many hypothetical patients{' per arm' * two_arms}, with {imagined}, so that the patients lie "
+        "on the boundary between H0 and H1."
+        + " The control rate is its mean under the design prior of H1."
+        * two_arms
     )
     header = ["Hypothetical patients", "Prior mean of pT − pC" if two_arms else "Prior mean rate", "Power"]
     if len({mean for _, mean, _ in rows}) == 1:  # The mean of a symmetric prior says nothing.

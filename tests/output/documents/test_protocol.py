@@ -137,3 +137,10 @@ def test_a_figure_is_never_rounded_across_its_target():
     assert 0.7995 < power < 0.8
     spec = SIMON_43 | {"looks": [13, 46], "r1": 3, "r": 13}
     assert f"a power of {power:.2%} (below its target of 80%)" in protocol(spec)
+
+
+def test_the_protocol_gives_the_limits_by_which_a_futility_boundary_moves():
+    """Simon's 3/17, 10/37 at a rate of 40%."""
+    early = stats.binom.cdf(3, 17, 0.4)
+    late = sum(stats.binom.pmf(y, 17, 0.4) * stats.binom.cdf(10 - y, 20, 0.4) for y in range(4, 11))
+    assert f"({early:.1%} at 17 patients and {early + late:.1%} at 37)" in protocol(SIMON)

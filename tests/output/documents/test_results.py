@@ -26,6 +26,7 @@ def test_borrowed_controls_are_named_and_the_trial_s_own_difference_is_given(cli
     """27/55 − 8/27 is 19.5 points."""
     counts = ["--control", "8/27", "--treatment", "27/55"]
     cli("analyze", SPECS / "three-studies.yaml", *counts, "--out", ".", "--no-plots")
+    assert "With flat priors, the result would be inconclusive." in summary()
     assert "patients alone, the difference is 19.5 points (95% confidence interval −" in summary()
     assert "meta-analysis" in Path("analysis.md").read_text("utf-8").partition("## Source")[2]
 

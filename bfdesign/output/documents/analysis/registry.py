@@ -71,7 +71,7 @@ def _test(data: TrialData, group: GroupData) -> Rows:
         borrowing = ""
         if spec.two_arms and borrows_controls(spec):
             borrowing = (
-                ", with external information in the prior of the control rate, which the estimate leaves out"
+                " that borrows external control data. The estimate below uses this trial's patients alone"
             )
         yield (
             "Other Statistical Analysis",

@@ -6,7 +6,7 @@ from typing import assert_never
 
 from ....common.blocks import Block, Heading, Image, Table
 from ....common.wording import counted, listed, sentence_case
-from ....designs.registry import terms_of
+from ....designs.registry import family_of, terms_of
 from ....result import Result, has_departed, plan_of
 from ....spec.scenarios import borrows_controls
 from ....tasks.analysis.course import NOT_TESTED, TOXICITY_STOP
@@ -72,6 +72,7 @@ def _of_one_arm(data: TrialData, group: GroupData) -> Iterator[str]:
                 "The prior of the control rate holds external information, on which these figures partly "
                 "rest."
             )
+            yield from _with_flat_priors(data, group)
             if isinstance(seen := found.observed, ObservedEffect):
                 yield (
                     f"In this trial's patients alone, the difference is {signed(seen.difference)} points "
@@ -123,8 +124,10 @@ def _what_was_tested(data: TrialData, group: GroupData) -> Iterator[str]:
     if data.uses_prior or spec.only_monitors:
         return
     if spec.two_arms and "z" in group.decided.statistics and not spec.is_nominal:
-        yield f"The difference divided by its standard error was z = {group.decided.statistics['z']:.4g}."
+        test = family_of(spec.design).test_name(spec)
+        yield f"The statistic of {test} was z = {group.decided.statistics['z']:.4g}."
     how = f"with a {type1_error(result)} of {StatedFigures(result).with_target('freq_type1')}"
+    how += " at the actual sample sizes" * has_departed(result)
     if spec.nominal_level:
         how = f"at a nominal {spec.hypotheses.sides} level of {rate(spec.nominal_level)}"
     yield f"The design tested the null hypothesis that {claims(spec)[0]}, {how}."
@@ -277,6 +280,13 @@ def _of_the_groups(data: TrialData) -> Iterator[str]:
         yield f"The rule leaves the choice between {names.named_groups(close, noun)} to other grounds."
 
 
+def _with_flat_priors(data: TrialData, group: GroupData) -> Iterator[str]:
+    """Only where they would change the final decision."""
+    by_weight = group.found.sensitivity.by_weight if group.found.sensitivity else None
+    if by_weight and group.is_final and (flat := by_weight[0]["decision"]) not in (None, group.decision):
+        yield f"With flat priors, {names.conclusion(data.spec, flat, 'would be')}."
+
+
 def _firmness(data: TrialData) -> Iterator[str]:
     spec, terms = data.spec, terms_of(data.spec)
     successful = [None, *(group for group in data.groups if group.decision == "efficacy")]
@@ -296,8 +306,6 @@ def _firmness(data: TrialData) -> Iterator[str]:
                 f"With {counted(found.tipping_responders, terms.counted[:-1])}{whose}, which is "
                 f"{abs(change)} {'more' if change > 0 else 'fewer'}, {other}."
             )
-        if found.by_weight and (flat := found.by_weight[0]["decision"]) != group.decision and group.is_final:
-            sentences.append(f"With flat priors, {names.conclusion(spec, flat, 'would be')}.")
         if ranges := list(holds_over(spec, group.decision, found)):
             sentences.append(f"The decision holds {', and separately '.join(ranges)}.")
         if found.tipping_weight is not None:

@@ -387,7 +387,9 @@ def by_group(data: TrialData, outcomes: Sequence[str]) -> Table:
     if spec.cohort_looks:
         caption += " P is a posterior probability."
     if "BF01" in header:
-        caption += " BF01 is the Bayes factor of H0 against H1, so small values favour the treatment."
+        caption += (
+            f" BF01 is the Bayes factor for H0, that {claims(spec)[0]}, so small values favour the treatment."
+        )
     if spec.two_arms:
         caption += " Differences are in percentage points."
     lines = [[row.get(name, "–") for name in header] for row in rows]

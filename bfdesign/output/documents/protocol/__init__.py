@@ -60,21 +60,21 @@ def _parts(result: Result, see: rules.Pointers) -> _Parts:
                 [question.hypotheses(result.spec)],
                 [*rules.of_arm(result, trial, see), *priors_in_words(result)],
                 list(performance.of_arm(result, trial)),
-                [conduct.final_analysis(result), conduct.other_sizes(result)],
+                [conduct.final_analysis(result), *conduct.other_sizes(result)],
             )
         case Safety():
             return _Parts(
                 [],
                 _of_toxicity(result, see),
                 [performance.of_safety(result)],
-                [conduct.ANALYSIS_OF_TOXICITY, conduct.other_sizes(result)],
+                [conduct.ANALYSIS_OF_TOXICITY, *conduct.other_sizes(result)],
             )
         case Several():
             return _Parts(
                 [question.hypotheses_of_several(result.spec, trial)],
                 [*rules.of_several(result, trial, see), *priors_in_words(result)],
                 list(performance.of_several(result, trial)),
-                [conduct.analysis_of_several(result), conduct.other_sizes(result)],
+                [conduct.analysis_of_several(result), *conduct.other_sizes(result)],
             )
         case Basket():
             return _Parts(

@@ -41,7 +41,9 @@ def _examples(result: Result) -> list[Table]:
             assert_never(trial)
 
 
-def _compelling(result: Result) -> Iterator[str]:
+def _on_the_priors_figures(result: Result) -> Iterator[str]:
+    if result.spec.design_priors and not plans_on_its_priors(result.spec):
+        yield "The design priors are flat on the rates of each hypothesis, and decide nothing."
     if len(criteria := set(describe(result).compelling)) == 1:
         yield f"P(compelling evidence for H0) is the probability under H0 of ending with {criteria.pop()}."
 
@@ -52,7 +54,11 @@ def _characteristics(result: Result) -> Iterator[Table]:
     yield from (
         replace(each, caption="Exact operating characteristics under the design priors.") for each in averaged
     )
-    notes = [f"{kind} operating characteristics.", characteristics.notes(result), *_compelling(result)]
+    notes = [
+        f"{kind} operating characteristics.",
+        characteristics.notes(result),
+        *_on_the_priors_figures(result),
+    ]
     yield replace(last, caption=" ".join(filter(None, notes)))
     tables_by_scenario = characteristics.by_scenario(result, full=True)
     yield from tables_by_scenario[1:] if result.endpoints else tables_by_scenario  # The text has that one.

@@ -15,8 +15,9 @@ from ....tasks.true_rates import fixed_scenarios
 from ....trial.enrolment import enrolled_size
 from ....trial.kinds import response_sizes, whole_total
 from ...prose import names
-from ...prose.numbers import StatedFigures, rate
+from ...prose.numbers import StatedFigures, chance, rate
 from ...sections.description import describe
+from ...sections.sensitivity import sceptical_rates
 from .performance import at_its_highest, type1_error
 
 _MOST_DATES = 4
@@ -93,7 +94,7 @@ def _frequentist(result: Result) -> str:
             return f"{text} and the p-value of the test." if has_p_value else f"{text}."
         also = "An unbiased estimate that allows"
         if has_p_value and not spec.is_nominal:
-            also = "An unbiased estimate and a p-value that allow"
+            also = "An unbiased estimate, and a p-value by stage-wise ordering, that allow"
         return f"{text}, which ignores {interims}. {also} for the stopping rule will be reported too."
     has_p_value = not (spec.hypotheses.is_equivalence or spec.only_monitors)
     if not has_interims:
@@ -120,12 +121,15 @@ def final_analysis(result: Result) -> str:
             f"The report will also give {factor}the posterior mean with its 95% credible interval."
         )
     if spec.design_priors:
-        changes = [] if all(map(is_flat, spec.analysis_priors)) else ["count for less"]
-        changes += [] if spec.hypotheses.is_equivalence else ["are more sceptical"]
+        changes = []
+        if not all(map(is_flat, spec.analysis_priors)):
+            changes.append("lower the weight on the analysis priors, against flat ones, in steps to zero")
+        if not spec.hypotheses.is_equivalence:
+            changes.append(f"add imagined patients to the priors, with {sceptical_rates(spec)}")
         if changes:
             sentences.append(
-                "A sensitivity analysis will show whether the decision holds with priors that "
-                f"{listed(changes, 'or')}."
+                f"A sensitivity analysis will {', and separately '.join(changes)}. It will report at which "
+                "point the decision changes."
             )
     return " ".join(sentences)
 
@@ -154,12 +158,24 @@ def analysis_of_the_reference(spec: Spec) -> str:
     )
 
 
-def other_sizes(result: Result) -> str:
+def _planned_futility(result: Result) -> str:
+    """In two stages its two values are given, unless the trial has left that plan."""
+    plan = plan_of(result)
+    if plan.looks[-1].leaves_open or "harm" in occurring(plan.looks):
+        return "futility by then"
+    said, values = StatedFigures(plan), ""
+    if len(plan.looks) == 2 and said.has("freq_power") and not has_departed(result):
+        early, (first, last) = said["freq_early_futility_h1"], names.analysis_sizes(plan.spec, plan.looks)
+        values = f" ({early} at {first} patients and {chance(1 - said.values['freq_power'])} at {last})"
+    return f"ending without success by then{values}"
+
+
+def other_sizes(result: Result) -> list[str]:
     """The rule for sample sizes other than planned, which a protocol states in advance."""
     plan = plan_of(result)
     spec, trial = with_implied_targets(plan.spec), trial_of(plan)
     if "actual" in spec.unused or not (trial.response or not response_sizes(trial)):
-        return ""
+        return []
     start = (
         "If the number of evaluable patients at an analysis differs from the plan, for reasons unrelated to "
         "the outcomes,"
@@ -170,7 +186,7 @@ def other_sizes(result: Result) -> str:
         "stop at the acceptable rate within its target"
     )
     if not trial.response:
-        return f"{start} {toxicity}."
+        return [f"{start} {toxicity}."]
     has_target = bool(only(spec.targets.listed, TYPE1_ERRORS))
     error = "family-wise error" if spec.targets.familywise else "type-I error"
     bound = "its target" if has_target else f"the planned {StatedFigures(plan)['freq_type1']}"
@@ -180,8 +196,9 @@ def other_sizes(result: Result) -> str:
         text = f"{start} the test is run at the same nominal level."
     elif spec.share_spent(1):
         text = (
-            f"{start} its boundary is recalculated from the spending function, at that share of the planned "
-            "maximum. The final analysis spends all the type-I error that remains."
+            f"{start} its boundary is recalculated from the spending function. The information fraction is "
+            "that number divided by the planned maximum. The final analysis spends all the type-I error "
+            "that remains."
         )
     elif family_of(spec.design).thresholds_of(spec):
         same = "the same thresholds apply"
@@ -199,14 +216,15 @@ def other_sizes(result: Result) -> str:
         if "futility" in occurring(plan.looks[:-1]):
             text += (
                 " A futility boundary stops as often as it can while the probability of a stop at the "
-                f"planned rate{'s' * spec.two_arms} stays within a limit. That limit is the plan's own "
-                "probability of having failed by each planned analysis, and rises linearly between them."
+                f"planned rate{'s' * spec.two_arms} stays within a limit. At each planned analysis, "
+                f"that limit is the plan's probability of {_planned_futility(result)}. "
+                "From zero at the start, it runs linearly through these values."
             )
     if {"efficacy", "harm"} & set(occurring(plan.looks[:-1])) and not (
         spec.share_spent(1) or spec.is_nominal
     ):
         text += " An interim analysis may spend no more of the type-I error than the plan does by then."
-    return f"{text} {sentence_case(toxicity)}." if trial.toxicity else text
+    return [text, f"{sentence_case(toxicity)}."] if trial.toxicity else [text]
 
 
 def error_rates_beside_the_plan(result: Result) -> str:

@@ -97,7 +97,8 @@ def _association(result: Result, trial: TwoEndpoints, said: StatedFigures) -> It
     if not joint_rates(result.spec).odds_ratio:
         return
     worst = StatedFigures(result, {"freq_type1": said.values["type1_any_association"]})
-    yield f"At the least favourable association, the type-I error is {worst.with_target('freq_type1')}."
+    error = worst.with_target("freq_type1")
+    yield f"At the least favourable association between them, the type-I error is {error}."
     weakest = min(by_association(result.spec, trial, _STRONG_ASSOCIATIONS), key=lambda each: each.power or 0)
     if weakest.power is not None and weakest.power < said.values["freq_power"]:
         lower = StatedFigures(result, {"freq_power": weakest.power})
@@ -163,8 +164,9 @@ def other_sizes(result: Result) -> str:
         )
     if not (joint_rates(plan.spec).hoped or "lambda" in plan.parameters):
         return ""
-    interims = " Each interim analysis takes the planned number of patients, in the order of enrolment." * (
-        len(plan.looks) > 1
+    interims = (
+        " An interim analysis always uses its planned number of patients, the first who were enrolled."
+        * (len(plan.looks) > 1)
     )
     return (
         "If the final number of evaluable patients differs from the plan, for reasons unrelated to the "

@@ -82,7 +82,7 @@ def priors_in_words(result: Result) -> Iterator[str]:
         planning = list(_for_planning(spec, spec.design_priors)) if plans_on_its_priors(spec) else []
         if not spec.hypotheses.is_two_sided:
             planning.append(
-                "Under each hypothesis, the priors are restricted to rates that satisfy that hypothesis."
+                "Under each hypothesis, every prior is restricted to rates that satisfy that hypothesis."
             )
         if spec.design_priors == spec.analysis_priors or not plans_on_its_priors(spec):
             yield " ".join(analysis + planning)

@@ -217,8 +217,9 @@ def of_several(result: Result, trial: Several, see: Pointers) -> Iterator[str]:
         among = "Of the treatments that are not stopped, the one"
     is_early = "efficacy" in occurring(result.looks[:-1])
     earlier = " A success at an earlier analysis ranks above one at a later analysis." if is_early else ""
+    rivals = "the two" if len(trial.names) == 2 else "the best two"
+    both = "both succeed and " if len(trial.names) == 2 and trial.response else ""
     yield (
         f"{among} with {selected_by(spec)} is selected{'' if trial.response else see.to_the_flow}.{earlier} "
-        f"If there is {close_call(spec, trial)} between the best two of them, however, the choice is made on "
-        "other grounds."
+        f"If {both}there is {close_call(spec, trial)} between {rivals}, the choice is made on other grounds."
     )

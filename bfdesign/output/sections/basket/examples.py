@@ -51,6 +51,6 @@ def example_outcomes(trial: Basket) -> Table:
             rows.append(["" if index else label, names, *shared])
     caption = (
         "Example outcomes, with illustrative counts. The last three examples show how the other cohorts' "
-        "data bear on the first. P is the posterior probability of a rate above the null rate."
+        "data bear on the first cohort. P is the posterior probability of a rate above the null rate."
     )
     return Table(caption, ["Example", "Cohort", "Responders", "P", "Decision"], rows, left=(0, 1, 4))

@@ -73,12 +73,12 @@ def by_scenario(result: Result, trial: Several, full: bool) -> Table:
     )
     if trial.response:
         columns |= {"any": "Any", "familywise": "False"}
-        caption += " Any is at least one success, and False any false rejection."
+        caption += " Any is at least one success, and False any false positive."
     if any(abs(scenario.en - groups.n_max) > 1e-6 for scenario in groups.scenarios):
         columns["en"] = "E[N]"
         caption += " E[N] is the expected total sample size."
     if safeguard(trial):
-        caption += " The stops for toxicity are counted, by default at the acceptable rate."
+        caption += " The stops for toxicity are counted, at the acceptable rate if none is shown."
     return scenario_table(groups, main_scenarios(groups, full), "Arm", columns, caption)
 
 
