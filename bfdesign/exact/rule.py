@@ -111,11 +111,16 @@ class Rule:
             )
         )
 
-    @cached_property
+    @property
     def unbound(self) -> "Rule":
         """The rule with non-binding futility: only the looks that can reject H0, without futility stops."""
+        return self._without_futility or self
+
+    @cached_property
+    def _without_futility(self) -> "Rule | None":
+        """None if there are no such stops. A rule that cached itself would keep its lattices in memory."""
         if not any(look.futility.any() for look in self.looks[:-1]):
-            return self
+            return None
         return Rule(
             (*(look for look in self.looks[:-1] if look.rejects.any()), self.final)
         ).ignoring_futility()

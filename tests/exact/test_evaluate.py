@@ -1,5 +1,6 @@
 """Every figure against brute force over all orders of patients, in exact fractions (oracle.py)."""
 
+import weakref
 from fractions import Fraction
 from functools import cache
 
@@ -10,7 +11,7 @@ from scipy import stats
 from support import figures, inside, solve
 
 from bfdesign.exact.lattice import Size
-from bfdesign.exact.rule import Look, Rule
+from bfdesign.exact.rule import Look, Rule, boundary_rule
 from bfdesign.exact.supremum import Null, type1_supremum
 
 FLAT_ARMS = {"control": [1, 1], "treatment": [1, 1]}
@@ -143,3 +144,12 @@ def test_the_supremum_of_a_single_arm_need_not_lie_at_p0():
     assert result.looks[0].efficacy == [[2, 4]]
     assert rates[-1] + 0.01 < result.characteristics.freq_type1 == pytest.approx(rates.max(), abs=1e-7)
     assert "even the best possible outcome" in result.warnings[0]
+
+
+def test_a_rule_is_freed_at_once_after_its_non_binding_form_was_used():
+    """The command seldom collects cycles, and a search makes thousands of rules."""
+    rule = boundary_rule([20], [5])
+    assert rule.unbound is rule
+    alive = weakref.ref(rule)
+    del rule
+    assert alive() is None
