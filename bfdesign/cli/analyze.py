@@ -21,7 +21,8 @@ def _design(path: str) -> "Subject":
     from ..tasks.analysis.subject import Subject, fixed_basket
     from ..tasks.audit import result_for
 
-    loaded = load_either(path)  # A spec is calibrated here, and a stored result is verified.
+    loaded = load_either(path)
+    # result_for calibrates a spec, and checks a stored result.
     return fixed_basket(spec_of(loaded)) or Subject.of(with_design(result_for(loaded, path)))
 
 

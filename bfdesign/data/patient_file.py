@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from ..common.wording import listed
+from ..common.wording import flag_name, listed
 from ..spec.values import scalars
 from . import redcap, repeats
 from .filters import Where, filters_of, kept_rows, listed_values, passing, written_filters
@@ -47,7 +47,7 @@ class PatientFile:
 
     def choice(self, name: str, *options: str) -> str | None:
         read, value = partial(scalars.choice, options=options), getattr(self, name)
-        return None if value is None else scalars.flag_value(f"--{name.replace('_', '-')}", read, value)
+        return None if value is None else scalars.flag_value(flag_name(name), read, value)
 
     @property
     def lists(self) -> dict[Outcome, list[str]]:

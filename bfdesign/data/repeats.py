@@ -30,6 +30,10 @@ def _choose(table: Extract, place: int) -> str:
     return f"{flag}, where the value is {listed(map(as_text, values), 'or')}" if values else flag
 
 
+def _choose_a_parameter(table: Extract) -> str:
+    return _choose(table, places_of(table.header, "PARAMCD")[0])
+
+
 def _by_another_column(table: Extract) -> str:
     """The advice where neither the parameter nor the visit tells the rows apart, but the assessor may."""
     for place in range(len(table.header)):
@@ -59,15 +63,17 @@ def _remedy(table: Extract, whole: Extract) -> str:
     parameters, visits = places_of(table.header, "PARAMCD"), places_of(table.header, "AVISIT")
     if not (parameters or visits):
         return "Keep one row for each."
-    sentences = [f"Choose a parameter with {_choose(whole, place)}." for place in parameters[:1]]
-    if not has_several_parameters(table):
-        if parameters and not has_several_parameters(whole):
-            only = flag_text("--where", whole.cells(parameters[0])[:1], f"{table.header[parameters[0]]}=")
-            sentences = [f"There is one parameter, so {only} would keep every row."]
-            sentences += _within_a_parameter(table, visits)
-        else:
-            other = [f"Or choose another parameter with {_choose(whole, place)}." for place in parameters[:1]]
-            sentences = [*_within_a_parameter(table, visits), *other]
+    if has_several_parameters(table):
+        sentences = [f"Choose a parameter with {_choose_a_parameter(whole)}."]
+    elif has_several_parameters(whole):
+        other = f"Or choose another parameter with {_choose_a_parameter(whole)}."
+        sentences = [*_within_a_parameter(table, visits), other]
+    elif parameters:
+        only = flag_text("--where", whole.cells(parameters[0])[:1], f"{table.header[parameters[0]]}=")
+        idle = f"There is one parameter, so {only} would keep every row."
+        sentences = [idle, *_within_a_parameter(table, visits)]
+    else:
+        sentences = _within_a_parameter(table, visits)
     return " ".join([*sentences, "A best overall response is never derived from visits."])
 
 
@@ -83,7 +89,7 @@ def check_each_once(table: Extract, whole: Extract) -> None:
         cause += f", as {'is' if others == 1 else 'are'} {counted(others, 'other')}" if others else ""
         table.add_fault(f"{cause}. {_remedy(table, whole)}", repeated[:1])
     elif has_several_parameters(table):
-        choice = _choose(table, places_of(table.header, "PARAMCD")[0])
+        choice = _choose_a_parameter(table)
         table.warnings.append(f"The rows are of several parameters. To count only one, add {choice}.")
     if unnamed := [number for number, name in zip(table.numbers, names, strict=True) if not name]:
         heading = table.headings[PATIENT.name]
@@ -96,7 +102,7 @@ def check_without_identifiers(table: Extract) -> None:
     """Where no column names the patients, only these columns show that one may have several rows."""
     naming = "Name the column of the patients with --column patient=HEADING"
     if has_several_parameters(table):
-        choice = _choose(table, places_of(table.header, "PARAMCD")[0])
+        choice = _choose_a_parameter(table)
         cause = "the rows are of several parameters, so a patient may be counted more than once"
         table.add_fault(f"{cause}. Choose a parameter with {choice}. {naming}.")
         return

@@ -75,7 +75,7 @@ class PairSearch:
         # error that a final analysis alone has had there.
         self._bounding_rates: Rates | None = None
         self._least_error_alone = math.inf
-        self._least_going_on = cache(self._going_on_at_the_bounding_rates)
+        self._going_on = cache(self._going_on_at_the_bounding_rates)
 
     def figures(self, interim: int, final: int) -> Figures:
         return self.rules.figures(self._look(interim, False), self._look(final, True))
@@ -185,7 +185,7 @@ class PairSearch:
         if alone < self._least_error_alone:
             self._least_error_alone = alone
             return False
-        going_on = min(self._least_going_on(each.size.total) for each in interims)
+        going_on = min(self._going_on(each.size.total) for each in interims)
         is_too_high = alone * going_on > self.targets["freq_type1"] + 2 * SLACK
         return is_too_high and self._is_monotone(final.rejects)
 

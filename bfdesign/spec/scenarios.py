@@ -94,8 +94,8 @@ def expected_control(spec: Spec) -> float | None:
 
 
 def borrows_controls(spec: Spec) -> bool:
-    """Whether the analysis prior of the control rate is worth more than a flat one."""
-    return any(part.effective_size > 2 for _, part in arm_priors(spec).control.parts)
+    """Whether there is a control arm, and its analysis prior is worth more than a flat one."""
+    return spec.two_arms and any(part.effective_size > 2 for _, part in arm_priors(spec).control.parts)
 
 
 def observed_better(hypotheses: Hypotheses, size: Size) -> Region:

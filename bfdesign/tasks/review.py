@@ -54,7 +54,7 @@ def review_of(result: Result) -> Review:
         posterior_at_k=None if log_odds is None else _posterior_at_k(result, log_odds),
         decisions=[_right_decisions(result, each) for each in _CHANCES_OF_H1] if spec.design_priors else None,
         estimation={name: found[name][point.control] if point else None for name, point in points.items()},
-        by_control=found if spec.two_arms and borrows_controls(spec) else {},
+        by_control=found if borrows_controls(spec) else {},
     )
     return rounded(review)
 
@@ -92,7 +92,7 @@ def _right_decisions(result: Result, chance: float) -> RightDecisions:
 def _by_control(spec: Spec, rule: Rule, point: Rates) -> dict[float, Accuracy]:
     """At the planned rates and, with a borrowed control, at the same difference from other control rates."""
     effect, controls = round(point.treatment - point.control, 12), {point.control}
-    if spec.two_arms and borrows_controls(spec):
+    if borrows_controls(spec):
         controls |= {tenths / 10 for tenths in range(1, 10) if 0 <= round(tenths / 10 + effect, 12) <= 1}
     return dict(
         zip(sorted(controls), accuracy(rule, arm_priors(spec), effect, sorted(controls)), strict=True)

@@ -41,12 +41,12 @@ def sceptical_powers(result: Result) -> Iterator[Sceptical]:
     for patients in _SCEPTICS:
         if isinstance(prior, TwoRates):
             arms = (
-                after_imagined_patients(prior.control, control, patients),
-                after_imagined_patients(prior.treatment, control + edge, patients),
+                after_imagined_patients(prior.control, imagined.control, patients),
+                after_imagined_patients(prior.treatment, imagined.treatment, patients),
             )
             model: Model = TwoRates(*arms, prior.kept)
         elif isinstance(prior, OneRate):
-            model = OneRate(after_imagined_patients(prior.prior, edge, patients), prior.kept)
+            model = OneRate(after_imagined_patients(prior.prior, imagined.treatment, patients), prior.kept)
         else:
             return
         means = _means(model, spec.two_arms)

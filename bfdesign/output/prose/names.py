@@ -53,16 +53,15 @@ def interim_analyses(count: int) -> str:
     return "the interim analysis" if count == 1 else "the interim analyses"
 
 
-def analysis_sizes(spec: Spec, looks: Sequence[LookResult]) -> list[int]:
-    """With several treatments they are those of one."""
-    return [look.size.treatment if spec.groups > 1 else look.total for look in looks]
+def analysis_size(spec: Spec, look: LookResult) -> int:
+    """With several treatments it is that of one."""
+    return look.size.treatment if spec.groups > 1 else look.total
 
 
 def sizes(spec: Spec, looks: Sequence[LookResult]) -> str:
     """The sizes of several analyses, in words."""
-    return (
-        f"{phrases.schedule(analysis_sizes(spec, looks))} patients{' on each treatment' * (spec.groups > 1)}"
-    )
+    totals = phrases.schedule([analysis_size(spec, look) for look in looks])
+    return f"{totals} patients on each treatment" if spec.groups > 1 else f"{totals} patients"
 
 
 def who_stops(spec: Spec) -> str:

@@ -72,9 +72,9 @@ def sceptical(result: Result) -> Iterator[Table]:
         "Power under more sceptical design priors. In each row, the design prior of H1 is updated with "
         f"that many hypothetical patients{' per arm' * two_arms}, with {imagined}, so that the patients lie "
         "on the boundary between H0 and H1."
-        + " The control rate is its mean under the design prior of H1."
-        * two_arms
     )
+    if two_arms:
+        caption += " The control rate is its mean under the design prior of H1."
     header = ["Hypothetical patients", "Prior mean of pT − pC" if two_arms else "Prior mean rate", "Power"]
     if len({mean for _, mean, _ in rows}) == 1:  # The mean of a symmetric prior says nothing.
         header, rows = header[::2], [row[::2] for row in rows]

@@ -14,11 +14,8 @@ def _label(names: Sequence[str]) -> str:
     """A dash would make two names read as a pair, so it joins only numbers."""
     if all(name.isdigit() for name in names):
         return "–".join(dict.fromkeys((names[0], names[-1])))
-    return (
-        ", ".join(names)
-        if len(names) < 3 or len(", ".join(names)) <= LONGEST_NAME
-        else f"{names[0]}, …, {names[-1]}"
-    )
+    in_full = ", ".join(names)
+    return in_full if len(names) < 3 or len(in_full) <= LONGEST_NAME else f"{names[0]}, …, {names[-1]}"
 
 
 def runs_of_groups(names: Sequence[str], cells: Sequence[list[str]]) -> Iterator[tuple[str, list[str]]]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import assert_never
 
+from ...common.wording import flag_name
 from ...data.arms import CONTROL
 from ...data.headings import Role
 from ...data.patient_file import PatientFile, patient_table
@@ -68,7 +69,7 @@ def _endpoints(trial: Trial | None) -> list[Role]:
 def table_of(file: PatientFile, trial: Trial | None) -> tuple[Extract, Provenance]:
     """Without a design there are no looks, and the order of enrolment is not read."""
     if file.source is None:
-        flag = "--" + next(iter(file.given)).replace("columns", "column").replace("_", "-")
+        flag = flag_name(next(iter(file.given)).replace("columns", "column"))
         raise InputError(f"{flag}: says how to read a patient list. Give the list with --data.")
     return patient_table(file, _endpoints(trial), needs_order=trial is not None)
 

@@ -24,10 +24,8 @@ def _course_from_counts(data: TrialData, group: GroupData) -> Course:
     size, (control, treatment), seen = size_of(group.found), counts_of(group.found), group.found.toxicity
     planned, toxicities, trial = data.planned[group.name], None, data.subject.trial
     if trial and seen and seen.patients == size.treatment:
-        planned, toxicities = (
-            planned_analyses(trial, trial.toxicity)[0],
-            _series(seen.toxicities, seen.patients),
-        )
+        planned = planned_analyses(trial, trial.toxicity)[0]
+        toxicities = _series(seen.toxicities, seen.patients)
     ahead = [at for at in planned if at.size.treatment > size.treatment]
     return Course(ahead, _series(control, size.control), _series(treatment, size.treatment), toxicities)
 

@@ -69,7 +69,7 @@ def _test(data: TrialData, group: GroupData) -> Rows:
         evidence = shared.evidence_in_words(data, found, "was")
         verdict = f" The criterion for success was {'met' if group.decision == 'efficacy' else 'not met'}."
         borrowing = ""
-        if spec.two_arms and borrows_controls(spec):
+        if borrows_controls(spec):
             borrowing = (
                 " that borrows external control data. The estimate below uses this trial's patients alone"
             )

@@ -49,7 +49,7 @@ def results(data: TrialData, images: Mapping[str, Image]) -> Iterator[Block]:
 
 def _informative_priors(data: TrialData) -> list[str]:
     spec = data.spec
-    if not (data.subject.evaluated and data.uses_prior and spec.two_arms and borrows_controls(spec)):
+    if not (data.subject.evaluated and data.uses_prior and borrows_controls(spec)):
         return []
     return [" ".join(analysis_priors_in_words(spec))]
 
@@ -67,7 +67,7 @@ def _of_one_arm(data: TrialData, group: GroupData) -> Iterator[str]:
             yield from _made_stricter(data.subject.result)
             yield from _what_was_tested(data, group)
         yield estimate_in_words(data, group)
-        if data.uses_prior and data.spec.two_arms and borrows_controls(data.spec):
+        if data.uses_prior and borrows_controls(data.spec):
             yield (
                 "The prior of the control rate holds external information, on which these figures partly "
                 "rest."
@@ -241,17 +241,13 @@ def _successes(data: TrialData) -> Iterator[str]:
         case Several() if trial.response:
             result = data.subject.result
             is_as_planned = all(size_of(each.decided) in trial.sizes for each in data.groups)
-            needed = _criterion(result) if is_as_planned and len(successful) == _at_the_end(data) else ""
+            is_at_the_end = all(each.is_final for each in data.groups if each.name in successful)
+            needed = _criterion(result) if is_as_planned and is_at_the_end else ""
             yield f"The criterion for success{f', which was {needed},' if needed else ''} was met by {who}."
         case None | Arm() | Safety() | Several() | Estimation() | TwoEndpoints():
             pass
         case _:
             assert_never(trial)
-
-
-def _at_the_end(data: TrialData) -> int:
-    """The groups that succeeded at their final analysis."""
-    return sum(each.decision == "efficacy" and each.is_final for each in data.groups)
 
 
 def _of_the_groups(data: TrialData) -> Iterator[str]:

@@ -72,8 +72,10 @@ def duration(result: Result) -> str:
     )
     if interims and (null := timeline.freq_h0 or timeline.h0):
         rates = fixed_scenarios(result).freq_h0 if trial_of(result).response is not None else None
-        case = "Under H0" if response_sizes(trial_of(result)) else "At the acceptable rate"
-        case = names.if_true(result.spec, rates) if rates and timeline.freq_h0 else case
+        if rates and timeline.freq_h0:
+            case = names.if_true(result.spec, rates)
+        else:
+            case = "Under H0" if response_sizes(trial_of(result)) else "At the acceptable rate"
         enrolled = ""
         if pace.follow_up and not pace.pause:
             enrolled = f" and enrols {null.enrolled:.1f} patients, counting those who enter during a wait"
@@ -165,7 +167,8 @@ def _planned_futility(result: Result) -> str:
         return "futility by then"
     said, values = StatedFigures(plan), ""
     if len(plan.looks) == 2 and said.has("freq_power") and not has_departed(result):
-        early, (first, last) = said["freq_early_futility_h1"], names.analysis_sizes(plan.spec, plan.looks)
+        first, last = (names.analysis_size(plan.spec, look) for look in plan.looks)
+        early = said["freq_early_futility_h1"]
         values = f" ({early} at {first} patients and {chance(1 - said.values['freq_power'])} at {last})"
     return f"ending without success by then{values}"
 

@@ -112,7 +112,7 @@ def _interims_together(result: Result, wording: Wording, see: Pointers) -> Itera
         yield f"{sentence_case(who)} stops {reasons} {in_counts}."
     start = "There is one analysis, at which"
     if interims:
-        size = final.total if spec.groups == 1 else final.size.treatment
+        size = names.analysis_size(spec, final)
         joint = "Otherwise it" if stops else f"No outcome stops {who} early. It"
         start = f"{joint} continues to {size} patients, and"
     yield from _final(result, wording, start, "" if spec.two_arms else "them", see)
@@ -127,8 +127,7 @@ def _at_the_interims(result: Result, wording: Wording, decision: str) -> str:
     texts = {}
     for index, look in enumerate(interims):
         if decision in occurring([look]):
-            size = look.total if spec.groups == 1 else look.size.treatment
-            texts[size] = stated(result, wording, index, decision)
+            texts[names.analysis_size(spec, look)] = stated(result, wording, index, decision)
     criteria = {criterion(result, wording, index, decision) for index in range(len(interims))}
     if not all(texts.values()):
         return ""

@@ -102,7 +102,7 @@ def _notes(result: Result, names: Sequence[str]) -> list[str]:
         notes.append(
             "A figure “over the prior” is averaged over the design prior, and ignores the assumed rates."
         )
-    if result.spec.two_arms and describe(result).uses_prior and borrows_controls(result.spec):
+    if borrows_controls(result.spec) and describe(result).uses_prior:
         notes.append(" ".join(analysis_priors_in_words(result.spec)))
     if safeguard(trial):
         notes.append("Unless its name says so, a figure does not count the stops for toxicity.")

@@ -68,9 +68,8 @@ def by_scenario(result: Result, trial: Several, full: bool) -> Table:
             columns["clear"] = "Clearly"
     caption = "Probabilities by the number of treatments that work"
     caption += f", at a control rate of {number(groups.scenarios[0].control or 0)}." if spec.two_arms else "."
-    caption += " Clearly is selection by the rule alone, with no choice on other grounds." * (
-        "clear" in columns
-    )
+    if "clear" in columns:
+        caption += " Clearly is selection by the rule alone, with no choice on other grounds."
     if trial.response:
         columns |= {"any": "Any", "familywise": "False"}
         caption += " Any is at least one success, and False any false positive."
