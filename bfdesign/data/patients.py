@@ -12,31 +12,37 @@ from .order import enrolment_times, other_dates
 from .outcomes import Outcome, read_outcomes
 from .patient_file import PatientFile
 from .repeats import has_several_parameters
-from .roles import ARM, ORDER, OUTCOME, SECOND
+from .roles import ARM, ORDER, OUTCOME, SECOND, TOXICITY
 from .sheet import folded
-from .table import Extract
+from .table import Extract, rows_named
 
 # For each way in which a column's dates can be read, a time per patient.
 Times = list[list[float]]
 
 
 class Patient(NamedTuple):
-    """`counts` says for each endpoint whether the patient counts, or is None while that is pending."""
+    """`counts` says for each endpoint whether the patient counts, or is None while that is pending.
+
+    An excluded patient was still treated, and so keeps the outcome of a toxicity that is watched beside.
+    """
 
     row: int
     group: int
     counts: Mapping[str, bool | None]
     is_evaluable: bool = True
+    is_excluded: bool = False
 
     @property
     def is_pending(self) -> bool:
         """Whether an outcome is not yet known in the main endpoint, or in a second of efficacy."""
+        if self.is_excluded:
+            return False
         return next(iter(self.counts.values())) is None or self.counts.get(SECOND.name, False) is None
 
 
 @dataclass(frozen=True)
 class PatientList:
-    """`patients` are in the order of the rows, without those `excluded`.
+    """`patients` are in the order of the rows.
 
     `times` are those of enrolment, if a column has them. Where the order is only presumed, `other_times` has
     by their headings the other columns of dates.
@@ -44,10 +50,18 @@ class PatientList:
 
     table: Extract
     patients: list[Patient]
-    excluded: list[Patient]
     times: Times
     other_times: dict[str, Times]
     warnings: list[str]
+
+    @property
+    def excluded(self) -> list[Patient]:
+        return [each for each in self.patients if each.is_excluded]
+
+    @property
+    def failures(self) -> list[Patient]:
+        """Those who were not evaluable, and are counted as failures."""
+        return [each for each in self.patients if not (each.is_evaluable or each.is_excluded)]
 
 
 def _direction(table: Extract, file: PatientFile, spec: Spec) -> Iterator[str]:
@@ -116,22 +130,32 @@ def _nest(table: Extract, first: list[Outcome], second: list[Outcome]) -> None:
 
 
 def _everyone(
-    table: Extract, spec: Spec, outcomes: Mapping[str, list[Outcome]], groups: list[int]
-) -> list[Patient]:
+    table: Extract, spec: Spec, outcomes: Mapping[str, list[Outcome]], groups: list[int], rule: str | None
+) -> Iterator[Patient]:
     main = next(iter(outcomes))
-    counts: dict[Outcome, bool | None] = {Outcome.YES: True, Outcome.NO: False}
+    known: dict[Outcome, bool | None] = {Outcome.YES: True, Outcome.NO: False}
     # A failure is the unfavourable outcome: no response, or an event.
     failure = {Outcome.NOT_EVALUABLE: main != OUTCOME.name or spec.hypotheses.better < 0}
-    meanings = dict.fromkeys(outcomes, counts) | {main: counts | failure}
-    return [
-        Patient(
-            row,
-            groups[index],
-            {role: meanings[role].get(column[index]) for role, column in outcomes.items()},
-            is_evaluable=outcomes[main][index] != Outcome.NOT_EVALUABLE,
+    meanings = dict.fromkeys(outcomes, known) | {main: known | failure}
+    for index, row in enumerate(table.numbers):
+        is_evaluable = outcomes[main][index] != Outcome.NOT_EVALUABLE
+        is_excluded = not is_evaluable and rule == "exclude"
+        roles = outcomes.keys() - {main, SECOND.name} if is_excluded else outcomes
+        counts = {role: meanings[role].get(outcomes[role][index]) for role in roles}
+        yield Patient(row, groups[index], counts, is_evaluable, is_excluded)
+
+
+def _unevaluable_toxicities(outcomes: Mapping[str, list[Outcome]], table: Extract) -> Iterator[str]:
+    """Only an excluded patient gets this far with such a cell."""
+    cells = outcomes.get(TOXICITY.name, ()) if OUTCOME.name in outcomes else ()
+    if rows := [
+        row for row, each in zip(table.numbers, cells, strict=False) if each == Outcome.NOT_EVALUABLE
+    ]:
+        yield (
+            f"The toxicity in {rows_named(rows)} is not evaluable, and is taken as not yet known, since "
+            "every treated patient counts for toxicity. Write yes or no there, or leave out with --where a "
+            "patient who was never treated."
         )
-        for index, row in enumerate(table.numbers)
-    ]
 
 
 def read_patients(
@@ -149,20 +173,18 @@ def read_patients(
     times = enrolment_times(table, dates) if ORDER.name in table.places else []
     table.refuse_if_faulty()
 
-    everyone = _everyone(table, spec, outcomes, groups)
-    kept = [index for index, each in enumerate(everyone) if each.is_evaluable or rule == "failure"]
-
-    def of_those_kept(times: Times) -> Times:
-        return [[each[index] for index in kept] for each in times]
-
     is_presumed = ORDER.name not in file.named and squeezed(table.headings.get(ORDER.name, "date")) == "date"
     others = other_dates(table, dates) if is_presumed and needs_order else {}
     pooled = () if ARM.name in {*table.places, *file.named} else unread_arms(table)
     return PatientList(
         table,
-        patients=[everyone[index] for index in kept],
-        excluded=[each for each in everyone if not each.is_evaluable and rule == "exclude"],
-        times=of_those_kept(times),
-        other_times={heading: of_those_kept(each) for heading, each in others.items()},
-        warnings=[*table.warnings, *pooled, *_direction(table, file, spec)],
+        patients=list(_everyone(table, spec, outcomes, groups, rule)),
+        times=times,
+        other_times=others,
+        warnings=[
+            *table.warnings,
+            *pooled,
+            *_direction(table, file, spec),
+            *_unevaluable_toxicities(outcomes, table),
+        ],
     )

@@ -31,7 +31,7 @@ def _remarks(found: PatientList, has_looks: bool) -> Iterator[str]:
     kinds = {
         "Pending": [each for each in found.patients if None in each.counts.values()],
         "Not evaluable, and replaced by the next patient": found.excluded,
-        "Not evaluable, and counted as failures": [each for each in found.patients if not each.is_evaluable],
+        "Not evaluable, and counted as failures": found.failures,
     }
     for kind, patients in kinds.items():
         if patients:
@@ -41,11 +41,10 @@ def _remarks(found: PatientList, has_looks: bool) -> Iterator[str]:
 def _numbers(found: PatientList, group: int, endpoints: list[str]) -> list[int]:
     """One arm's patients, their outcomes on the first endpoint, and those who count on any other."""
     main, *others = endpoints
-    kept = [each for each in found.patients if each.group == group]
-    total = len(kept) + sum(each.group == group for each in found.excluded)
-    outcomes = [each.counts[main] for each in kept if each.is_evaluable]
-    kinds = [outcomes.count(True), outcomes.count(False), outcomes.count(None), total - len(outcomes)]
-    return [total, *kinds, *(sum(each.counts[name] is True for each in kept) for name in others)]
+    own = [each for each in found.patients if each.group == group]
+    outcomes = [each.counts[main] for each in own if each.is_evaluable]
+    kinds = [outcomes.count(True), outcomes.count(False), outcomes.count(None), len(own) - len(outcomes)]
+    return [len(own), *kinds, *(sum(each.counts[name] is True for each in own) for name in others)]
 
 
 def patients_by_arm(spec: Spec, followed: Followed) -> Table:

@@ -8,7 +8,7 @@ from ...common.blocks import Paragraph
 from ...common.wording import counted, listed, sentence_case
 from ...designs.registry import terms_of
 from ...spec.models import Spec
-from ...tasks.analysis.course import GOES_ON, PENDING, Checkpoint, Course, Series
+from ...tasks.analysis.course import GOES_ON, Checkpoint, Course, Series
 from . import phrases
 
 
@@ -170,19 +170,18 @@ def needs(spec: Spec, course: Course, naming: Naming) -> Iterator[str]:
     entry = course.deciding
     if entry and entry.stops:
         return
-    settled = sum(1 for _ in takewhile(lambda each: each.decision != PENDING, course.history))
-    ahead = course.checkpoints[settled:]
+    ahead = course.ahead
     before_a_stop = list(takewhile(lambda at: _room(course, at) != 0, ahead))
     yield from _of_response(spec, course, before_a_stop, naming)
     yield from _of_toxicity(course, before_a_stop)
-    if (stop := course.first_stop) and not stop.at.is_final:
-        yield f"Whatever the pending outcomes, {naming.subject} stops by {stop.at.size.total} patients."
-    elif len(before_a_stop) < len(ahead):
-        total = ahead[len(before_a_stop)].size.total
-        yield (
-            f"The toxicities so far reach the boundary at {total} patients, so {naming.subject} stops by "
-            "then."
-        )
+    yield from certain_stop(course, naming.subject)
+
+
+def certain_stop(course: Course, subject: str) -> Iterator[str]:
+    """A sentence where the toxicities so far already reach a boundary that is still to come."""
+    if at := next((at for at in course.ahead if _room(course, at) == 0), None):
+        total = at.size.total
+        yield f"The toxicities so far reach the boundary at {total} patients, so {subject} stops by then."
 
 
 def needed_next(spec: Spec, courses: Sequence[Course], but_for: Sequence[str]) -> Iterator[Paragraph]:

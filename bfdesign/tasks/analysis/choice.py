@@ -105,6 +105,10 @@ def _settled_leaders(
     """With a patient list, the leaders only if no pending outcome could change them."""
     if not courses:
         return _leaders(lead, better, arms)
+    if any(
+        arm.decision == "efficacy" and course.other_reasons for arm, course in zip(arms, courses, strict=True)
+    ):
+        return []
     groups = range(len(arms))
     extremes = [[(group == one) == counts for group in groups] for one in groups for counts in (True, False)]
     first, *others = (

@@ -1,9 +1,9 @@
 """A treatment's course through the planned looks, from its patients in the order of enrolment."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, takewhile
 
 from ...exact.endpoints import PairLook
 from ...exact.lattice import Counts, Size
@@ -125,8 +125,17 @@ class Entry:
     control: Tally
     treatment: Tally
     toxicities: Tally | None
-    decision: str
+    # The decisions that the pending outcomes leave possible.
+    possible: frozenset[str]
     second: Tally | None = None
+
+    @cached_property
+    def decision(self) -> str:
+        """An interim stop on response is certain even while toxicity may yet become its reason."""
+        certain = self.possible
+        if not self.at.is_final and GOES_ON not in certain and len(certain) > 1:
+            certain -= {TOXICITY_STOP}
+        return next(iter(certain)) if len(certain) == 1 else PENDING
 
     @property
     def counts(self) -> Counts:
@@ -152,11 +161,19 @@ class Course:
     toxicities: Series | None = None
     # With two efficacy endpoints, `treatment` has the first.
     second: Series | None = None
+    # The place of each patient in `treatment` among all who were treated. Excluded patients leave gaps.
+    places: Sequence[int] = ()
 
     @property
     def size(self) -> Size:
-        """The patients who have entered."""
-        return Size(len(self.control.values), len((self.toxicities or self.treatment).values))
+        """The patients who have entered, and who count for the main endpoint."""
+        main = self.toxicities if self.toxicities and not self.treatment.values else self.treatment
+        return Size(len(self.control.values), len(main.values))
+
+    @property
+    def treated(self) -> int:
+        """The patients who count for toxicity."""
+        return len((self.toxicities or self.treatment).values)
 
     @cached_property
     def has_responses(self) -> bool:
@@ -175,29 +192,83 @@ class Course:
             possible = {TOXICITY_STOP}
         elif toxic and at.toxicity and toxic.count + toxic.pending >= at.toxicity:
             possible.add(TOXICITY_STOP)
-        return Entry(at, control, treatment, toxic, possible.pop() if len(possible) == 1 else PENDING, second)
+        return Entry(at, control, treatment, toxic, frozenset(possible), second)
 
     @cached_property
     def history(self) -> list[Entry]:
-        return [self._entry(at) for at in self.checkpoints if at.size.within(self.size)]
+        """Where patients were excluded, a look is reached for toxicity before it is for response."""
+        entries, evaluable = [], Size(len(self.control.values), len(self.treatment.values))
+        for at in self.checkpoints:
+            if at.number and at.size.within(evaluable):
+                entries.append(self._entry(at))
+            elif self.toxicities and at.size.total <= self.treated and (at.toxicity or not at.number):
+                for_toxicity = replace(at, number=None, look=None, pairs=None, otherwise=GOES_ON)
+                entries.append(self._entry(for_toxicity if at.number else at))
+        return entries
 
-    @property
-    def deciding(self) -> Entry | None:
-        """The first entry that stops or is pending, and otherwise the last."""
-        unusual = (each for each in self.history if each.decision != GOES_ON)
-        return next(unusual, self.history[-1] if self.history else None)
+    def treated_by(self, entry: Entry) -> int:
+        """The patients who had been treated when this entry's decision fell."""
+        patients = entry.at.size.treatment
+        if self.places and entry.at.number and entry.decision != TOXICITY_STOP:
+            return self.places[patients - 1]
+        return patients
 
-    @property
+    @cached_property
+    def _in_time(self) -> list[Entry]:
+        """At the same patient, toxicity comes first."""
+        return sorted(self.history, key=lambda entry: (self.treated_by(entry), bool(entry.at.number)))
+
+    @cached_property
     def first_stop(self) -> Entry | None:
-        return next((each for each in self.history if each.stops), None)
+        return next((each for each in self._in_time if each.stops), None)
+
+    @cached_property
+    def _open_before_a_stop(self) -> list[Entry]:
+        before = takewhile(lambda entry: not entry.stops, self._in_time)
+        return [entry for entry in before if entry.decision == PENDING]
+
+    @cached_property
+    def deciding(self) -> Entry | None:
+        """The first entry whose stop is certain, or else the first that is pending, or else the last.
+
+        A final analysis stops nobody, so a result there waits for any earlier look that could undo it.
+        """
+        stop, waiting = self.first_stop, self._open_before_a_stop
+        if stop and stop.at.is_final and stop.decision not in ("futility", TOXICITY_STOP):
+            waiting = [entry for entry in waiting if entry.possible - {GOES_ON, stop.decision}]
+            return next(iter(waiting), stop)
+        return stop or next(iter(waiting), self.history[-1] if self.history else None)
+
+    @property
+    def until_the_decision(self) -> list[Entry]:
+        """The entries that pending outcomes keep open before any stop, and the deciding one."""
+        return [*self._open_before_a_stop, self.deciding] if self.deciding else []
+
+    @property
+    def other_reasons(self) -> list[str]:
+        """Where the trial stops whatever the pending outcomes are, the other reasons that they may give."""
+        if not (self.deciding and self.deciding.stops):
+            return []
+        possible = {each for entry in self.until_the_decision for each in entry.possible}
+        return sorted(possible - {GOES_ON, self.deciding.decision})
+
+    @property
+    def ahead(self) -> Sequence[Checkpoint]:
+        """The planned analyses from the first that is pending, or not yet reached for response."""
+        pairs = zip(self.history, self.checkpoints, strict=False)
+        settled = takewhile(lambda pair: pair[0].at is pair[1] and pair[0].decision != PENDING, pairs)
+        return self.checkpoints[len(list(settled)) :]
 
     @property
     def stop_passed(self) -> Entry | None:
         """The first stop at an interim analysis, if the treatment's enrolment went on after it."""
         stop = self.first_stop
-        return (
-            stop if stop and not stop.at.is_final and stop.at.size.treatment < self.size.treatment else None
-        )
+        return stop if stop and not stop.at.is_final and self.treated_after(stop) else None
+
+    def treated_after(self, entry: Entry) -> int:
+        """The treatment's patients on whom this entry's decision does not rest."""
+        is_of_response = entry.at.number and entry.decision != TOXICITY_STOP
+        return (self.size.treatment if is_of_response else self.treated) - entry.at.size.treatment
 
     @property
     def pending(self) -> int:

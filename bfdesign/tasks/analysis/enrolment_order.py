@@ -1,21 +1,34 @@
 """Which patients a look takes: each arm's first ones, where the file leaves no doubt who they are."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 from ...common.wording import listed
 from ...data.arms import CONTROL
 from ...data.patients import Patient, PatientList
+from ...data.roles import OUTCOME
 from ...data.sheet import refusal
 from ...data.table import rows_named
 from .course import Course
 
 
-def _indices_by_arm(found: PatientList, times: Sequence[float] | None) -> dict[int, list[int]]:
+class _Edge(NamedTuple):
+    """A look falls after so many of an arm's patients. One for toxicity counts the excluded ones too."""
+
+    arm: int
+    patients: int
+    counts_excluded: bool
+
+
+def _indices_by_arm(
+    found: PatientList, times: Sequence[float] | None, with_excluded: bool = True
+) -> dict[int, list[int]]:
     """The order of the rows settles a tie."""
     arms: dict[int, list[int]] = {}
     indices = range(len(found.patients))
     for index in sorted(indices, key=times.__getitem__) if times else indices:
-        arms.setdefault(found.patients[index].group, []).append(index)
+        if with_excluded or not found.patients[index].is_excluded:
+            arms.setdefault(found.patients[index].group, []).append(index)
     return arms
 
 
@@ -25,30 +38,42 @@ def by_arm(found: PatientList, times: Sequence[float] | None) -> dict[int, list[
     return {arm: [found.patients[index] for index in order] for arm, order in arms.items()}
 
 
-def _edges(courses: Sequence[Course]) -> set[tuple[int, int]]:
-    """Each arm with each number of its patients after which a look falls."""
-    edges = set()
+def _edges(found: PatientList, courses: Sequence[Course]) -> set[_Edge]:
+    edges, is_beside_response = set(), OUTCOME.name in found.table.places
     for group, course in enumerate(courses):
         for entry in course.history:
-            edges |= {(CONTROL, entry.at.size.control), (group, entry.at.size.treatment)}
-    return {(arm, size) for arm, size in edges if size}
+            size = entry.at.size
+            if entry.at.number:
+                edges |= {_Edge(CONTROL, size.control, False), _Edge(group, size.treatment, False)}
+            if entry.at.toxicity:
+                edges.add(_Edge(group, size.treatment, is_beside_response))
+    return {edge for edge in edges if edge.patients}
 
 
-def _check_one_reading(found: PatientList, edges: set[tuple[int, int]]) -> None:
-    one, other = (_indices_by_arm(found, times) for times in found.times)
-    if any(set(one[arm][:size]) != set(other[arm][:size]) for arm, size in edges):
-        raise refusal(
-            found.table.title,
-            f"the dates in the column {found.table.headings['order']} read both day-first and month-first, "
-            "which give different looks. Say which with --dates, or write them as year-month-day.",
-        )
+def _orders(found: PatientList, times: Sequence[float]) -> dict[bool, dict[int, list[int]]]:
+    """Each arm's order, with its excluded patients and without."""
+    return {with_excluded: _indices_by_arm(found, times, with_excluded) for with_excluded in (True, False)}
 
 
-def _tied_rows(found: PatientList, edges: set[tuple[int, int]]) -> list[int]:
+def _check_one_reading(found: PatientList, edges: set[_Edge]) -> None:
+    readings = [_orders(found, times) for times in found.times]
+    for arm, patients, counts_excluded in edges:
+        one, other = (set(orders[counts_excluded][arm][:patients]) for orders in readings)
+        if one != other:
+            raise refusal(
+                found.table.title,
+                f"the dates in the column {found.table.headings['order']} read both day-first and "
+                "month-first, which give different looks. Say which with --dates, or write them as "
+                "year-month-day.",
+            )
+
+
+def _tied_rows(found: PatientList, edges: set[_Edge]) -> list[int]:
     times, tied = found.times[0], set()
-    orders = _indices_by_arm(found, times)
-    for arm, size in edges:
-        last, *following = (times[index] for index in orders[arm][size - 1 : size + 1])
+    orders = _orders(found, times)
+    for arm, patients, counts_excluded in edges:
+        around = orders[counts_excluded][arm][patients - 1 : patients + 1]
+        last, *following = (times[index] for index in around)
         if following == [last]:
             tied.add((arm, last))
     return [each.row for each, time in zip(found.patients, times, strict=True) if (each.group, time) in tied]
@@ -56,7 +81,7 @@ def _tied_rows(found: PatientList, edges: set[tuple[int, int]]) -> list[int]:
 
 def check_order(found: PatientList, courses: Sequence[Course]) -> Iterator[str]:
     """Refuse dates whose reading matters, and warn where the order of the rows had to settle a look."""
-    edges = _edges(courses)
+    edges = _edges(found, courses)
     if len(found.times) > 1:
         _check_one_reading(found, edges)
     if found.times and (rows := _tied_rows(found, edges)):

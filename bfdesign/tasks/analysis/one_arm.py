@@ -18,7 +18,7 @@ from .evidence import evidence, evidence_by_design, summaries
 from .findings import Analysis
 from .observed import Observed
 from .other_look import about_the_departure, at_this_look, final_at_a_planned_stop
-from .overrun import went_on
+from .overrun import about_the_reason, went_on
 from .patient_list import planned_analyses
 from .request import Request
 from .toxicity import add_toxicity, toxicity_along
@@ -128,5 +128,5 @@ def _along_the_looks(result: Result, course: Course, request: Request) -> Analys
 
 def with_history(found: Analysis, spec: Spec, course: Course, took_place: Sequence[Size] | None) -> Analysis:
     """The findings with the planned looks so far, and the warnings that those give."""
-    warnings = [*found.warnings, *went_on(spec, course, took_place)]
+    warnings = [*found.warnings, *about_the_reason(spec, course), *went_on(spec, course, took_place)]
     return replace(found, history=list(map(course.written, course.history)), warnings=warnings)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...common.wording import counted
+from ...common.wording import counted, listed
 from ...designs.registry import terms_of
 from ...exact.lattice import Size
 from ...spec.models import Spec
@@ -13,7 +13,7 @@ def patients_after(spec: Spec, course: Course, entry: Entry) -> int:
     """A shared control goes on for the other treatments, until the final look."""
     size = entry.at.size
     controls = course.size.control - size.control if spec.groups == 1 or entry.at.is_final else 0
-    return controls + course.size.treatment - size.treatment
+    return controls + course.treated_after(entry)
 
 
 def _stop_in_words(spec: Spec, entry: Entry) -> str:
@@ -65,3 +65,12 @@ def went_on(spec: Spec, course: Course, took_place: Sequence[Size] | None) -> It
         )
     if course.history and took_place is None:
         yield from _past_the_end(spec, course)
+
+
+def about_the_reason(spec: Spec, course: Course) -> Iterator[str]:
+    """A sentence where the end of a trial is certain, and its reason is not."""
+    if others := [terms_of(spec).of(decision) for decision in course.other_reasons]:
+        yield (
+            "This stands whatever the outcomes still to come are, but they could make it a stop for "
+            f"{listed(others, 'or')}."
+        )

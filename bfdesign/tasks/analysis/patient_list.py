@@ -43,7 +43,7 @@ class Followed:
     @property
     def totals(self) -> dict[str, int]:
         """The keys that the list adds to the JSON's `data`."""
-        everyone = [*self.patients.patients, *self.patients.excluded]
+        everyone = self.patients.patients
         return {
             "patients": len(everyone),
             "pending": sum(each.is_pending for each in everyone),
@@ -104,19 +104,11 @@ def planned_analyses(trial: Trial | None, toxicity: Boundary | None) -> list[lis
 
 
 def _about_toxicity(found: PatientList) -> Iterator[str]:
-    columns = found.table.columns
-    if TOXICITY.name not in columns:
+    if TOXICITY.name not in found.table.columns:
         yield (
             "The file has no column of toxicity, so these decisions leave it out, and a stop for "
             "toxicity would override them. Head it toxicity or DLT, or name it with --column "
             "toxicity=HEADING."
-        )
-    elif OUTCOME.name in columns and (
-        rows := [each.row for each in found.excluded if each.counts[TOXICITY.name] and each.group != CONTROL]
-    ):
-        yield (
-            f"The toxicities in {rows_named(rows)} are not counted, since these patients are excluded. "
-            "If the protocol counts them, give the counts with --toxicities in place of the file."
         )
 
 
@@ -145,7 +137,8 @@ def follow(
             own = arms.get(group, [])
             toxicities = _series(own, TOXICITY.name) if toxicity else None
             second = _series(own, SECOND.name) if SECOND.name in table.places else None
-            courses.append(Course(analyses, control, _series(own, OUTCOME.name), toxicities, second))
+            places = [place for place, each in enumerate(own, 1) if not each.is_excluded]
+            courses.append(Course(analyses, control, _series(own, OUTCOME.name), toxicities, second, places))
         return courses
 
     courses = courses_by(found.times[0] if found.times else None)
@@ -159,7 +152,7 @@ def follow(
 def _check_complete(spec: Spec, followed: Followed) -> None:
     """--look adapts the design to all the patients. Only a basket can lack a group."""
     deciding = (each for each in followed.patients.patients if spec.two_arms or each.group != CONTROL)
-    if rows := [each.row for each in deciding if None in each.counts.values()]:
+    if rows := [each.row for each in deciding if None in each.counts.values() and not each.is_excluded]:
         remedy = (
             "That flag takes every patient, so wait for them. If the analysis is of the first patients only, "
             "drop the flag and add its size to the spec, like actual: {interims: [19]}"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...result import Result, plan_of, trial_of
 from ...trial.kinds import response_sizes
 from ...trial.toxicity.endings import Boundary
-from .course import PENDING, TOXICITY_STOP, Course
+from .course import TOXICITY_STOP, Course
 from .estimates import Estimate
 from .findings import Analysis, ToxicityFinding
 from .observed import Observed
@@ -47,7 +47,8 @@ def toxicity_along(course: Course, known: Observed) -> ToxicityFinding:
     count, patients, entry = known.counts[1], known.size.total, course.deciding
     if not entry:
         return ToxicityFinding(count, patients, None, None, None)
-    stops = None if entry.decision == PENDING else entry.decision == TOXICITY_STOP
+    is_open = any(TOXICITY_STOP in each.possible for each in course.until_the_decision)
+    stops = True if entry.decision == TOXICITY_STOP else None if is_open else False
     return ToxicityFinding(count, patients, entry.at.toxicity, stops, entry.at.size.total if stops else None)
 
 

@@ -88,6 +88,8 @@ def by_brute_force(result, control, treatment, toxicities):
                 if look.get(name) and inside(look[name][in_control] if controls else look[name], responders):
                     decision = name
             possible.add("toxicity" if toxic >= stops.get(total, total + 1) else decision)
+        if possible == {"futility", "toxicity"} and total < max(looks):
+            possible = {"futility"}
         yield possible.pop() if len(possible) == 1 else "pending"
 
 
@@ -106,8 +108,11 @@ def test_the_history_is_that_of_every_way_to_complete_the_pending_outcomes(name)
         for own, text in zip(found["cohorts"] or [found], arms.values(), strict=True):
             expected = list(by_brute_force(result, control, text, toxicities))
             assert decisions(own["history"]) == expected
-            unusual = [each for each in expected if each != "continue"]
-            assert own["decision"] == next(iter(unusual + expected), None)
+            stops = [each for each in expected if each not in ("continue", "pending")]
+            waiting = [each for each in expected if each == "pending"]
+            if waiting and stops in (["efficacy"], ["harm"], ["inconclusive"]):
+                stops = []  # These designs have those only at the end, where an earlier stop would undo them.
+            assert own["decision"] == next(iter(stops + waiting + expected), None)
             seen |= set(expected)
     assert seen > {"pending", "continue"}
 

@@ -7,6 +7,7 @@ from ....common.wording import counted
 from ....exact.mass import Rates
 from ....spec.values.prior_words import is_flat
 from ....tasks.analysis.course import ELIGIBLE, GOES_ON, PENDING, TOXICITY_STOP, Entry, Tally
+from ....tasks.analysis.overrun import about_the_reason
 from ....tasks.true_rates import fixed_scenarios
 from ...prose import names
 from ...prose.conditions import condition, decisions_at, respond
@@ -17,7 +18,7 @@ from ...sections.toxicity.analysis import boundary_in_words
 from ..layout import section
 from . import shared
 from .estimates import estimates
-from .outlook import needed_by_group, still_needed
+from .outlook import needed_by_group, still_needed, stop_to_come
 from .standing import GroupData, TrialData, counts_of
 
 _MOST_ROWS = 40
@@ -28,9 +29,15 @@ def committee_report(data: TrialData, images: Mapping[str, Image]) -> Iterator[B
     needed = [] if others else still_needed(data, first)
     if others:
         yield from _on_the_groups(data)
-    else:  # What a pending decision waits for belongs with it.
-        waits = [needed.pop(0)] if first.decision == PENDING and needed else []
-        sentences = [*_grounds(data, first), *waits, *_prospect(data, first)]
+    else:
+        # What a pending decision waits for belongs with it, and so does a stop that is sure to come.
+        entry = first.course.deciding if first.course else None
+        waits = (
+            needed[:1] if first.decision == PENDING and entry and entry.pending and entry.at.number else []
+        )
+        stop = stop_to_come(data, first)
+        needed = [each for each in needed if each not in (*waits, *stop)]
+        sentences = [*_grounds(data, first), *waits, *(stop or _prospect(data, first))]
         yield Paragraph(" ".join(filter(None, sentences)), lead=lead(data, first))
     yield Paragraph(" ".join(role(data)))
     yield from section("Patients", _patients(data))
@@ -94,6 +101,8 @@ def _grounds(data: TrialData, group: GroupData) -> Iterator[str]:
     spec, found = data.spec, group.found
     entry = group.course.deciding if group.course and not data.is_placed else None
     yield from on_toxicity(group, entry)
+    if entry and group.course and group.decision == TOXICITY_STOP:
+        yield from about_the_reason(spec, group.course)
     if group.decision == TOXICITY_STOP or not (found.arms or entry):
         return
     if not found.look:
@@ -104,7 +113,7 @@ def _grounds(data: TrialData, group: GroupData) -> Iterator[str]:
         return
     if entry and entry.pending:
         yield _while_pending(data, entry)
-        if group.decision != PENDING:
+        if group.decision != PENDING and not (group.course and group.course.other_reasons):
             yield "The outcomes still to come cannot change this decision."
     else:
         analysis = names.analysis(found.look, len(data.subject.result.looks))
@@ -113,6 +122,8 @@ def _grounds(data: TrialData, group: GroupData) -> Iterator[str]:
         yield from shared.hypotheses_of_the_bayes_factor(data, group.decided)
     if group.decision != PENDING and not group.is_final:
         yield from _boundaries(data, group, found.look - 1, is_complete=not (entry and entry.pending))
+    if entry and group.course:
+        yield from about_the_reason(spec, group.course)
 
 
 def _boundaries(data: TrialData, group: GroupData, index: int, is_complete: bool) -> Iterator[str]:

@@ -11,6 +11,7 @@ from ....result import plan_of
 from ....result.to_trial import pair_looks
 from ....tasks.analysis.course import TOXICITY_STOP, Tally
 from ....tasks.analysis.observed import ObservedRate, observed_rate
+from ....tasks.analysis.overrun import about_the_reason
 from ....trial.kinds import TwoEndpoints
 from ...prose import names
 from ...prose.numbers import rate, share, span
@@ -31,7 +32,8 @@ def report_on_both(data: TrialData, images: Mapping[str, Image]) -> Iterator[Blo
         if group.decision == TOXICITY_STOP or (course and course.toxicities)
         else []
     )
-    yield Paragraph(" ".join([*grounds, *_grounds(data, group)]), lead=committee.lead(data, group))
+    grounds += [*_grounds(data, group), *(about_the_reason(data.spec, course) if course else ())]
+    yield Paragraph(" ".join(grounds), lead=committee.lead(data, group))
     yield Paragraph(" ".join(committee.role(data)))
     yield from section("Patients", shared.patients_so_far(data))
     yield from section("The analyses so far", [*committee.history(data), *filter(None, [images.get("path")])])

@@ -10,7 +10,7 @@ from ....tasks.analysis.patient_list import planned_analyses
 from ...prose import names
 from ...prose.conditions import condition
 from ...sections.description import describe
-from ...sections.needs import Naming, needs
+from ...sections.needs import Naming, certain_stop, needs
 from . import shared
 from .standing import GroupData, TrialData, counts_of, size_of
 
@@ -45,6 +45,14 @@ def still_needed(data: TrialData, group: GroupData) -> list[str]:
     subject = f"the {shared.noun_of(data)}" if len(data.groups) > 1 else "the trial"
     naming = Naming(partial(names.analysis, count=len(data.planned[group.name])), subject)
     return [*needs(data.spec, course or _course_from_counts(data, group), naming), *_final_criterion(data)]
+
+
+def stop_to_come(data: TrialData, group: GroupData) -> list[str]:
+    """For a trial with one group, a sentence if its toxicities already reach a later boundary."""
+    course = None if data.is_placed else group.course
+    if not group.is_open or not (course or group.found.arms):
+        return []
+    return list(certain_stop(course or _course_from_counts(data, group), "the trial"))
 
 
 def needed_by_group(data: TrialData) -> Iterator[Paragraph]:

@@ -61,7 +61,7 @@ def patients_so_far(data: TrialData) -> Iterator[Table]:
 
 def _failures(data: TrialData) -> int:
     """The patients who were not evaluable, and are counted as failures."""
-    return sum(not each.is_evaluable for each in data.followed.patients.patients) if data.followed else 0
+    return len(data.followed.patients.failures) if data.followed else 0
 
 
 def patient_analysed(data: TrialData) -> str:
@@ -219,6 +219,8 @@ def _overrun(data: TrialData, group: GroupData) -> Iterator[str]:
     if not (later := patients_after(data.spec, group.course, stop)):
         return
     who = _subject(data, group)
+    if stop.at.is_final and data.subject.evaluated and data.subject.evaluated.precision:
+        return  # All patients enter an estimate.
     if stop.at.is_final:
         yield (
             f"{who} has {counted(later, 'patient')} beyond its planned size, on whom the decision does not "

@@ -153,6 +153,9 @@ class TrialData:
         """An early stop is the committee's to confirm, so it is the end only if the user says so."""
         if not self.subject.trial:
             return True
-        if any(group.is_open or (group.course and group.course.pending) for group in self.groups):
+        if any(
+            group.is_open or (group.course and (group.course.pending or group.course.other_reasons))
+            for group in self.groups
+        ):
             return False
         return self.request.has_ended or any(group.is_final for group in self.groups)
