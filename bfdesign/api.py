@@ -125,6 +125,8 @@ def run_analysis(
         request = with_patients(subject.spec, request, followed)
     request = set_aside(subject.spec, request)
     subject, found = analyse_subject(subject, request)
+    if followed and subject.arms:
+        followed = replace(followed, courses=[arm.request.courses[0] for arm in subject.arms])
     blocks = list(analysis(subject, found, followed, request))
     if followed:
         found.source = followed.source

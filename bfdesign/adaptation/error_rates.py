@@ -1,6 +1,7 @@
 """What other sizes than planned did to the error rates, and what the planned counts would have done."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -12,7 +13,8 @@ from ..exact.lattice import Size
 from ..exact.rule import Look, Rule
 from ..result import Result, figures_of, has_departed, plan_of, rule_of, trial_of
 from ..search.targets import POWERS, TYPE1_ERRORS, meets, only
-from ..trial.kinds import response_sizes
+from ..trial.basket.figures import FALSE_SUCCESSES, BasketFigures
+from ..trial.kinds import Basket, response_sizes
 from ..trial.scenarios import scenarios
 from .sizes import corresponding_interim
 
@@ -24,6 +26,8 @@ class ErrorRates:
     planned: dict[str, float | None]
     actual: dict[str, float | None]
     planned_cutoffs: dict[str, float | None] | None
+    # The trials per scenario, where a basket's figures are simulated. It is not in the JSON.
+    trials: int | None = field(default=None, repr=False)
 
 
 def error_rates(result: Result) -> ErrorRates | None:
@@ -67,3 +71,18 @@ def _same_counts(look: Look, size: Size) -> Look:
     """A single arm's look at another size. A count above the planned size decides as the highest did."""
     counts = np.minimum(np.arange(size.total + 1), look.size.total)
     return Look(size, look.futility[:, counts], look.efficacy[:, counts], look.harm[:, counts])
+
+
+def basket_error_rates(plan: Basket, finals: Sequence[int], binding: bool) -> ErrorRates:
+    """The threshold is kept, and each cohort keeps the interim analyses before its actual end."""
+    actual = [cohort.ending_at(final) for cohort, final in zip(plan.cohorts, finals, strict=True)]
+    rates, trials = [], None
+    for cohorts in (plan.cohorts, actual):
+        figures = BasketFigures(cohorts, plan.model, binding)
+        found = {
+            name: figures.get(name, plan.threshold) for name in (*FALSE_SUCCESSES, "power", "power_alone")
+        }
+        found |= {"freq_type1": found["type1"], "freq_power": found["power"]}
+        rates.append(dict[str, float | None](rounded(found, negligible=1e-14)))
+        trials = trials or figures.trials
+    return ErrorRates(rates[0], rates[1], None, trials)

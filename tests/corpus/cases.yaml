@@ -151,6 +151,9 @@ treatments:
       list: {low: {response: "00001000110"}, high: {response: "01101001100"}}
       flags: --look interim
     fail-at-another-size: --responders 6/26 --responders 7/26 --look final
+    one-stopped-at-a-moved-interim:
+      list: {low: {response: "0000100000"}, high: {response: "01101001100110100110"}}
+      flags: --look final --earlier 10
     at-unequal-sizes: --responders 6/17 --responders 10/22 --look final
     a-two-sided-test:
       changes:

@@ -284,3 +284,24 @@ def test_without_borrowing_both_neighbouring_cut_offs_are_given():
     alone = solve(spec, targets={"type1": 0.025}).groups.without_borrowing
     assert [alone.type1, alone.looser_type1] == pytest.approx(stats.binom.sf([5, 4], 18, 0.1))
     assert [alone.power, alone.looser_power] == pytest.approx(stats.binom.sf([5, 4], 18, 0.35))
+
+
+def test_the_results_of_a_basket_at_other_sizes_have_the_error_rates_of_those_sizes(cli):
+    """With no borrowing and no stop, a cohort of 12 succeeds from some count on, a binomial tail."""
+    spec = {
+        "design": "basket",
+        "cohorts": 2,
+        "hypotheses": {"p0": 0.2, "p1": 0.5},
+        "looks": [10],
+        "borrowing": {"exchangeable": 0},
+        "posterior": {"efficacy": 0.9},
+    }
+
+    def analysed(count):
+        return cli("analyze", spec, *["--responders", f"{count}/12"] * 2, "--json").json
+
+    fewest = next(count for count in range(13) if analysed(count)["cohorts"][0]["decision"] == "efficacy")
+    actual = analysed(fewest)["error_rates"]["actual"]
+    assert actual["type1"] == pytest.approx(stats.binom.sf(fewest - 1, 12, 0.2))
+    assert actual["power"] == pytest.approx(stats.binom.sf(fewest - 1, 12, 0.5))
+    assert actual["familywise"] == pytest.approx(1 - stats.binom.cdf(fewest - 1, 12, 0.2) ** 2)

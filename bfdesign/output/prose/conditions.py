@@ -3,9 +3,12 @@
 from ...adaptation.thresholds import threshold_at
 from ...common.wording import listed
 from ...designs.family import Wording
+from ...designs.registry import terms_of
 from ...result import Result, has_departed, occurring
 from ...result.looks import Ranges
 from ...spec.models import Spec
+from ..sections import phrases
+from ..sections.description import describe
 from . import names
 
 
@@ -70,3 +73,11 @@ def condition(result: Result, wording: Wording, index: int, decision: str, among
 
 def selected_by(spec: Spec) -> str:
     return "the most responders" if spec.hypotheses.better > 0 else "the fewest events"
+
+
+def success_criterion(result: Result) -> str:
+    """What success needs at the final analysis, or nothing if only a table can say."""
+    spec, final = result.spec, result.looks[-1]
+    if spec.two_arms:
+        return criterion(result, describe(result), len(result.looks) - 1, "efficacy")
+    return phrases.count_words(final.efficacy, final.total, terms_of(spec).counted) if final.efficacy else ""

@@ -128,7 +128,7 @@ def _if_successful(spec: Spec) -> str:
     return f"superior{against}" if spec.two_arms else "promising"
 
 
-def _if_harmful(spec: Spec) -> str:
+def if_harmful(spec: Spec) -> str:
     return f"worse than {control(spec) if spec.two_arms else 'the reference'}"
 
 
@@ -144,7 +144,7 @@ def conclusion(spec: Spec, decision: str, verb: str = "is") -> str:
     if decision == "futility" and spec.design_priors:
         return f"the result {verb} evidence for H0"
     if decision == "harm":
-        return f"{treatment(spec)} {verb} declared {_if_harmful(spec)}"
+        return f"{treatment(spec)} {verb} declared {if_harmful(spec)}"
     if decision == "futility":
         verb = "would not be" if verb == "would be" else f"{verb} not"
     return f"{treatment(spec)} {verb} declared {_if_successful(spec)}"
@@ -174,7 +174,7 @@ def outcome(spec: Spec, decision: str, final: bool) -> str:
             return "No difference shown"
         hoped = _if_successful(spec)
         return "Not promising" if hoped == "promising" else f"Not shown to be {hoped}"
-    declared = {"efficacy": _if_successful(spec), "harm": _if_harmful(spec)}
+    declared = {"efficacy": _if_successful(spec), "harm": if_harmful(spec)}
     return sentence_case(declared.get(decision) or terms.of(decision, final))
 
 

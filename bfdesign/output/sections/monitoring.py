@@ -52,7 +52,8 @@ def history_table(spec: Spec, courses: Sequence[Course], found: Analysis) -> Ite
     for name, course, history in zip(spec.group_names, courses, histories, strict=True):
         group = {"": name} if spec.groups > 1 else {}
         for index in _worth_showing(spec, course):
-            decision = terms_of(spec).of(history[index]["decision"] or ELIGIBLE)
+            is_a_cohort_s_end = bool(spec.cohort_looks) and course.history[index].at.is_final
+            decision = terms_of(spec).of(history[index]["decision"] or ELIGIBLE, final=is_a_cohort_s_end)
             rows.append({**group, **counts_at(spec, course, course.history[index]), "Decision": decision})
     if rows:
         is_whole = len(rows) == sum(len(course.history) for course in courses)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...adaptation.error_rates import basket_error_rates
 from ...common.strict_json import rounded
 from ...common.wording import listed
 from ...errors import InputError
@@ -87,16 +88,21 @@ def _provisional(trial: Basket, cohorts: Sequence[dict[str, Any]]) -> Iterator[s
         )
 
 
-def _other_sizes(trial: Basket, cohorts: Sequence[dict[str, Any]]) -> Iterator[str]:
+def _at_other_sizes(spec: Spec, trial: Basket, cohorts: Sequence[dict[str, Any]], found: Analysis) -> None:
+    """The error rates are recalculated once no cohort can grow any more."""
     planned = {plan.name: plan.looks[-1] for plan in trial.cohorts}
     ended = {each["name"]: each["data"]["treatment"]["patients"] for each in cohorts if each["by_posterior"]}
-    if departed := [name for name, patients in ended.items() if patients != planned[name]]:
-        sizes = ",".join(map(str, (planned | ended).values()))
-        yield (
-            f"The size of {named(departed)} is not as planned, and is taken as final. The threshold is kept, "
-            f"so the planned error rates do not hold; bfdesign power --sizes {sizes} gives them at "
-            "these sizes. If the trial is still enrolling, add --look interim."
-        )
+    if not (departed := [name for name, patients in ended.items() if patients != planned[name]]):
+        return
+    finals = list((planned | ended).values())
+    remedy = f"; bfdesign power --sizes {','.join(map(str, finals))} gives them at these sizes"
+    if all(each["decision"] in ("efficacy", "futility") for each in cohorts):
+        found.error_rates, remedy = basket_error_rates(trial, finals, spec.binding), ""
+    found.warnings.append(
+        f"The size of {named(departed)} is not as planned, and is taken as final. The threshold is kept, "
+        f"so the planned error rates do not hold{remedy}. If the trial is still enrolling, add --look "
+        "interim."
+    )
 
 
 def _cohorts(
@@ -134,7 +140,7 @@ def of_cohorts(spec: Spec, trial: Basket, request: Request) -> Analysis:
         found.warnings += _past_stops(spec, trial, data)
     found.warnings += _provisional(trial, cohorts)
     if role or not request.courses:  # Otherwise the decisions are at the planned sizes.
-        found.warnings += _other_sizes(trial, cohorts)
+        _at_other_sizes(spec, trial, cohorts, found)
     found.cohorts = rounded(cohorts)
     return found
 

@@ -68,6 +68,5 @@ def with_courses(
             cohort["look"] = entry and entry.at.number
             cohort["decision"] = final if is_final else entry and entry.decision
             cohort["by_posterior"] = is_final
-        took_place = [at.size for at in course.checkpoints] if is_adapted else None
-        warnings += (f"Cohort {cohort['name']}: {text}" for text in went_on(spec, course, took_place))
+        warnings += (f"Cohort {cohort['name']}: {text}" for text in went_on(spec, course, is_adapted))
     return warnings

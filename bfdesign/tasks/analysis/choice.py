@@ -87,9 +87,9 @@ def _leaders(lead: float, better: int, arms: Sequence[Analysis]) -> list[int]:
     return [group for group in rates if is_close(group)]
 
 
-def _at_its_look(arm: Analysis, course: Course, pending_count: bool) -> Analysis:
+def _at_its_look(arm: Analysis, course: Course | None, pending_count: bool) -> Analysis:
     """An arm with the patients of its deciding look, whose pending outcomes all count or all do not."""
-    if not (entry := course.deciding):
+    if not (course and (entry := course.deciding)):
         return arm
     responders = entry.treatment.count + entry.treatment.pending * pending_count
     passed = sum(bool(each.at.number) for each in course.history[: course.history.index(entry) + 1])
@@ -100,13 +100,14 @@ def _at_its_look(arm: Analysis, course: Course, pending_count: bool) -> Analysis
 
 
 def _settled_leaders(
-    lead: float, better: int, arms: Sequence[Analysis], courses: Sequence[Course]
+    lead: float, better: int, arms: Sequence[Analysis], courses: Sequence[Course | None]
 ) -> list[int]:
     """With a patient list, the leaders only if no pending outcome could change them."""
-    if not courses:
+    if not any(courses):
         return _leaders(lead, better, arms)
     if any(
-        arm.decision == "efficacy" and course.other_reasons for arm, course in zip(arms, courses, strict=True)
+        arm.decision == "efficacy" and course and course.other_reasons
+        for arm, course in zip(arms, courses, strict=True)
     ):
         return []
     groups = range(len(arms))
@@ -129,7 +130,11 @@ def _warnings(names: Sequence[str], arms: Sequence[Analysis]) -> Iterator[str]:
 
 
 def combine_treatments(
-    trial: Several, better: int, arms: Sequence[Analysis], confidence: Confidence, courses: Sequence[Course]
+    trial: Several,
+    better: int,
+    arms: Sequence[Analysis],
+    confidence: Confidence,
+    courses: Sequence[Course | None],
 ) -> Analysis:
     found = Analysis.empty(confidence)
     if trial.choice == "in sequence":

@@ -3,15 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...adaptation.departure import departure_of
-from ...adaptation.error_rates import error_rates
 from ...common.strict_json import rounded
 from ...common.wording import listed, printable
 from ...errors import InputError
 from ...exact.endpoints import PairLook
 from ...exact.intervals import Confidence
 from ...exact.lattice import Counts, Size
-from ...result import Result, trial_of
+from ...result import Result
 from ...result.to_trial import pair_looks
 from ...spec.models import Spec
 from ...spec.values import scalars
@@ -20,39 +18,37 @@ from ...trial.kinds import TwoEndpoints
 from .course import Tally
 from .findings import Analysis
 from .observed import observed_rate
-from .one_arm import NO_TOXICITY_RULE, with_history
-from .other_look import about_the_departure, at_this_look
+from .one_arm import NO_TOXICITY_RULE, with_departure, with_history
+from .other_look import Placed, placed
 from .request import Request
 from .toxicity import add_toxicity, toxicity_along
 
 
-def of_two_endpoints(result: Result, trial: TwoEndpoints, request: Request) -> tuple[Result, Analysis]:
-    """The design as it applies to these data, and the findings."""
+def placed_endpoints(plan: Result, trial: TwoEndpoints, request: Request) -> Placed:
     if request.toxic and not trial.toxicity:
         raise InputError(NO_TOXICITY_RULE)
+    if tallies := _tallies(plan.spec, trial, request):
+        return placed(plan, request, Size(0, tallies[0].patients))
+    return placed(plan, request, request.toxic.size if request.toxic else None)
+
+
+def of_two_endpoints(arm: Placed, trial: TwoEndpoints) -> Analysis:
+    result, request, course = arm.result, arm.request, arm.course
     found, tallies = Analysis.empty(request.confidence), _tallies(result.spec, trial, request)
     found.endpoints = [
         _estimate(name, each, found.confidence) for name, each in zip(trial.names, tallies, strict=False)
     ]
-    if request.courses and not request.places_the_data:
-        (course,) = request.courses
+    if course and not request.places_the_data:
         found.toxicity = toxicity_along(course, request.toxic) if request.toxic else None
         if entry := course.deciding:
             found.look, found.decision = entry.at.number, entry.decision
-        return result, with_history(found, result.spec, course, None)
-    seen = Size(0, tallies[0].patients) if tallies else request.toxic.size if request.toxic else None
-    assert seen
-    result = at_this_look(result, seen, request.look, request.earlier)
+        return with_history(found, result.spec, course, all_decide=False)
     if tallies:
         _add_decision(found, result, tallies)
     if trial.toxicity:
-        add_toxicity(found, result, request, seen.total if tallies else None)
-    if found.look and (departure := departure_of(result)):
-        found.warnings[:0] = about_the_departure(departure, found.look, request)
-        found.error_rates = error_rates(result)
-    for course in request.courses:
-        found = with_history(found, result.spec, course, trial_of(result).sizes)
-    return result, found
+        add_toxicity(found, result, request, tallies[0].patients if tallies else None)
+    found = with_departure(found, arm)
+    return with_history(found, result.spec, course, all_decide=True) if course else found
 
 
 def _tallies(spec: Spec, trial: TwoEndpoints, request: Request) -> list[Tally]:

@@ -34,7 +34,7 @@ def _of_arm(result: Result, trial: Estimation, request: Request) -> Analysis:
     if data and spec.two_arms == bool(data.size.control):  # In a list, one arm may have no outcome yet.
         found = rounded(summaries(spec, data, request.confidence), negligible=0)
     for course in request.courses:
-        found = with_history(found, spec, course, [trial.size])
+        found = with_history(found, spec, course, all_decide=True)
         found.toxicity = toxicity_along(course, request.toxic) if request.toxic else None
         if course.deciding and not (
             course.deciding.at.is_final and course.deciding.decision == "inconclusive"

@@ -1,13 +1,11 @@
 """The findings of one arm or one comparison, from counts or from its patients one by one."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from ...adaptation.departure import departure_of
 from ...adaptation.error_rates import error_rates
 from ...common.strict_json import rounded
 from ...errors import InputError
-from ...exact.lattice import Size
 from ...result import Result, trial_of
 from ...spec.models import Spec
 from ...trial.kinds import response_sizes
@@ -17,9 +15,8 @@ from .decision import decide_response, efficacy_threshold
 from .evidence import evidence, evidence_by_design, summaries
 from .findings import Analysis
 from .observed import Observed
-from .other_look import about_the_departure, at_this_look, final_at_a_planned_stop
+from .other_look import Placed, about_the_departure, final_at_a_planned_stop, placed
 from .overrun import about_the_reason, went_on
-from .patient_list import planned_analyses
 from .request import Request
 from .toxicity import add_toxicity, toxicity_along
 
@@ -44,44 +41,45 @@ def without_a_design(spec: Spec, request: Request) -> Analysis:
     return rounded(replace(found, history=[] if request.courses else None), negligible=0)
 
 
-def of_one_arm(result: Result, request: Request) -> tuple[Result, Analysis]:
-    """The design as it applies to these data, and the findings."""
-    if not request.courses:
-        return of_counts(result, request)
-    (course,) = request.courses
-    if not request.places_the_data:
-        return result, with_history(_along_the_looks(result, course, request), result.spec, course, None)
-    adapted, found = of_counts(result, request)
-    trial = trial_of(adapted)
-    as_run = replace(
-        course, checkpoints=planned_analyses(trial, trial.toxicity if course.toxicities else None)[0]
-    )
-    if as_run.stop_passed:  # The planned looks would not show a stop at an interim that was moved.
-        course = as_run
-    return adapted, with_history(found, adapted.spec, course, trial.sizes)
-
-
-def of_counts(result: Result, request: Request) -> tuple[Result, Analysis]:
-    """All the known outcomes are taken as one look, to which --look may adapt the design."""
-    data, confidence, trial = request.observed, request.confidence, trial_of(result)
+def placed_arm(plan: Result, request: Request) -> Placed:
+    """The data of one arm or one comparison in the design as it ran, once they are known to fit it."""
+    data, trial = request.observed, trial_of(plan)
     if request.toxic and not trial.toxicity:
         raise InputError(NO_TOXICITY_RULE)
     if data and not response_sizes(trial):
         raise InputError(
-            f"The data do not fit a {result.spec.design} design. Give them like --toxicities 4/12."
+            f"The data do not fit a {plan.spec.design} design. Give them like --toxicities 4/12."
         )
     if data:
-        check_arms(result.spec, data)
-    at_a_stop = list(final_at_a_planned_stop(result, data, request.look)) if data else []
-    if seen := data or request.toxic:
-        result = at_this_look(result, seen.size, request.look, request.earlier)
-    found = decide_response(result, data, confidence) if data else Analysis.empty(confidence)
-    if trial.toxicity:
+        check_arms(plan.spec, data)
+    seen = data or request.toxic
+    found = placed(plan, request, seen.size if seen else None)
+    at_a_stop = final_at_a_planned_stop(plan, data, request.look) if data else ()
+    return replace(found, warnings=[*at_a_stop, *found.warnings])
+
+
+def of_one_arm(arm: Placed) -> Analysis:
+    result, request, course = arm.result, arm.request, arm.course
+    if course and not request.places_the_data:
+        return with_history(_along_the_looks(result, course, request), result.spec, course, all_decide=False)
+    found = _as_one_look(arm)
+    return with_history(found, result.spec, course, all_decide=True) if course else found
+
+
+def _as_one_look(arm: Placed) -> Analysis:
+    """All the known outcomes of response are taken as one look."""
+    result, request, data = arm.result, arm.request, arm.request.observed
+    found = decide_response(result, data, request.confidence) if data else Analysis.empty(request.confidence)
+    if trial_of(result).toxicity:
         add_toxicity(found, result, request, data.size.treatment if data else None)
-    if found.look and (departure := departure_of(result)):
-        found.warnings[:0] = [*at_a_stop, *about_the_departure(departure, found.look, request)]
-        found.error_rates = error_rates(result)
-    return result, found
+    return with_departure(found, arm)
+
+
+def with_departure(found: Analysis, arm: Placed) -> Analysis:
+    if not (found.look and (departure := departure_of(arm.result))):
+        return found
+    warnings = [*about_the_departure(departure, found.look, arm.request), *found.warnings, *arm.warnings]
+    return replace(found, warnings=warnings, error_rates=error_rates(arm.result))
 
 
 def check_arms(spec: Spec, data: Observed) -> None:
@@ -126,7 +124,7 @@ def _along_the_looks(result: Result, course: Course, request: Request) -> Analys
     return found
 
 
-def with_history(found: Analysis, spec: Spec, course: Course, took_place: Sequence[Size] | None) -> Analysis:
+def with_history(found: Analysis, spec: Spec, course: Course, all_decide: bool) -> Analysis:
     """The findings with the planned looks so far, and the warnings that those give."""
-    warnings = [*found.warnings, *about_the_reason(spec, course), *went_on(spec, course, took_place)]
+    warnings = [*found.warnings, *about_the_reason(spec, course), *went_on(spec, course, all_decide)]
     return replace(found, history=list(map(course.written, course.history)), warnings=warnings)

@@ -1,6 +1,7 @@
 """The flags --look and --earlier of `analyze`, which adapt a design to the sample sizes of the data."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from ...adaptation.departure import ADAPTED, Departure, assumed_in_words, far_from_the_plan, lost_power
 from ...adaptation.sizes import corresponding_interim
@@ -12,8 +13,47 @@ from ...result import Result, plan_of, trial_of
 from ...spec.values import compounds, scalars
 from ...spec.values.compounds import Schedule
 from ..fixed_spec import pinned, written_size
+from .course import Course
 from .observed import Observed
+from .overrun import stop_not_analysed
+from .patient_list import planned_analyses
 from .request import Request, read_role
+
+
+@dataclass(frozen=True)
+class Placed:
+    """One group's data, in the design as it ran for that group. Any course follows that design's looks.
+
+    `warnings` are on the flags that placed it.
+    """
+
+    result: Result
+    request: Request
+    warnings: Sequence[str] = ()
+
+    @property
+    def course(self) -> Course | None:
+        return self.request.courses[0] if self.request.courses else None
+
+
+def following(result: Result, request: Request) -> Request:
+    """The request with its course through this design's looks."""
+    trial = trial_of(result)
+    courses = [
+        replace(each, checkpoints=planned_analyses(trial, trial.toxicity if each.toxicities else None)[0])
+        for each in request.courses
+    ]
+    return replace(request, courses=courses)
+
+
+def placed(plan: Result, request: Request, size: Size | None) -> Placed:
+    """The data of this size as the analysis that the flags say they are, if they say so."""
+    if not (size and request.places_the_data):
+        return Placed(plan, request)
+    result = at_this_look(plan, size, request.look, request.earlier)
+    as_run = following(result, request)
+    courses = zip(request.courses, as_run.courses, strict=True)
+    return Placed(result, as_run, [text for both in courses for text in stop_not_analysed(plan.spec, *both)])
 
 
 def at_this_look(result: Result, size: Size, look: str | None, earlier: object) -> Result:

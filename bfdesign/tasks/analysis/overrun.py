@@ -1,10 +1,9 @@
 """The warnings for a trial that enrolled past a stop, or past its planned end."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from ...common.wording import counted, listed
 from ...designs.registry import terms_of
-from ...exact.lattice import Size
 from ...spec.models import Spec
 from .course import TOXICITY_STOP, Course, Entry
 
@@ -44,27 +43,33 @@ def _past_the_end(spec: Spec, course: Course) -> Iterator[str]:
         yield f"The final look leaves out the {counted(later, 'patient')} enrolled after it.{remedy}"
 
 
-def went_on(spec: Spec, course: Course, took_place: Sequence[Size] | None) -> Iterator[str]:
-    """With --look, `took_place` has the sizes of the looks at response, and the last has every patient."""
+def _stops_passed(spec: Spec, course: Course) -> list[Entry]:
     stops = [each for each in course.history if each.stops and patients_after(spec, course, each)]
-    early = [each for each in stops if not each.at.is_final or each.decision == TOXICITY_STOP]
-    held = [
-        each
-        for each in early
-        if took_place is None or each.at.size in took_place or each.decision == TOXICITY_STOP
-    ]
-    if binding := [each for each in held if not may_be_overruled(spec, each)]:
+    return [each for each in stops if not each.at.is_final or each.decision == TOXICITY_STOP]
+
+
+def went_on(spec: Spec, course: Course, all_decide: bool) -> Iterator[str]:
+    """If `all_decide`, no patient is beyond the final analysis."""
+    passed = _stops_passed(spec, course)
+    if binding := [each for each in passed if not may_be_overruled(spec, each)]:
         yield _past_a_stop(spec, course, binding[0])
         return
-    if held:
-        yield _past_a_stop(spec, course, held[0])
-    elif early:
-        yield (
-            f"The plan had {_stop_in_words(spec, early[0])}, which is taken as not analysed. "
-            "The error rates hold only if that was for reasons unrelated to the outcomes."
-        )
-    if course.history and took_place is None:
+    if passed:
+        yield _past_a_stop(spec, course, passed[0])
+    if course.history and not all_decide:
         yield from _past_the_end(spec, course)
+
+
+def stop_not_analysed(spec: Spec, planned: Course, as_run: Course) -> Iterator[str]:
+    """A warning if response would have stopped the trial at a planned interim that was moved or skipped."""
+    took_place = [at.size for at in as_run.checkpoints if at.number]
+    for stop in () if as_run.stop_passed else _stops_passed(spec, planned):
+        if stop.at.size not in took_place and stop.decision != TOXICITY_STOP:
+            yield (
+                f"The plan had {_stop_in_words(spec, stop)}, which is taken as not analysed. "
+                "The error rates hold only if that was for reasons unrelated to the outcomes."
+            )
+            return
 
 
 def about_the_reason(spec: Spec, course: Course) -> Iterator[str]:

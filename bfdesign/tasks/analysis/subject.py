@@ -1,5 +1,6 @@
 """What data are analysed against, and the analysis that suits its kind of trial."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self, assert_never
 
@@ -10,12 +11,13 @@ from ...spec.scenarios import flat_null_by_default
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
 from ..audit import corrections
 from .basket import of_cohorts
-from .endpoints import of_two_endpoints
+from .endpoints import of_two_endpoints, placed_endpoints
 from .estimation import of_estimation
 from .findings import Analysis
-from .one_arm import of_one_arm, without_a_design
+from .one_arm import of_one_arm, placed_arm, without_a_design
+from .other_look import Placed
 from .request import Request
-from .treatments import of_treatments
+from .treatments import of_treatments, placed_treatments
 
 
 @dataclass(frozen=True)
@@ -25,10 +27,18 @@ class Subject:
     spec: Spec
     trial: Trial | None = None
     evaluated: Result | None = None
+    # Once it is analysed: each arm in the design as it ran. Cohorts and mere estimates have none.
+    arms: Sequence[Placed] = ()
 
     @classmethod
     def of(cls, result: Result) -> Self:
         return cls(result.spec, trial_of(result), result)
+
+    def as_it_ran(self, arms: Sequence[Placed]) -> Self:
+        """The design is the one that all arms followed. Where they differ, it stays the plan."""
+        first, *others = (arm.result for arm in arms)
+        is_shared = all(each.looks == first.looks for each in others)
+        return replace(self.of(first) if is_shared else self, arms=arms)
 
     @property
     def result(self) -> Result:
@@ -52,17 +62,18 @@ def analyse_subject(subject: Subject, request: Request) -> tuple[Subject, Analys
         case None:
             found = without_a_design(subject.spec, request)
         case Arm() | Safety():
-            adapted, found = of_one_arm(subject.result, request)
-            subject = Subject.of(adapted)
+            subject = subject.as_it_ran([placed_arm(subject.result, request)])
+            found = of_one_arm(subject.arms[0])
         case Several():
-            found = of_treatments(subject.result, trial, request)
+            subject = subject.as_it_ran(placed_treatments(subject.result, trial, request))
+            found = of_treatments(subject.spec, trial, subject.arms)
         case Basket():
             found = of_cohorts(subject.spec, trial, request)
         case Estimation():
             found = of_estimation(subject.result, trial, request)
         case TwoEndpoints():
-            adapted, found = of_two_endpoints(subject.result, trial, request)
-            subject = Subject.of(adapted)
+            subject = subject.as_it_ran([placed_endpoints(subject.result, trial, request)])
+            found = of_two_endpoints(subject.arms[0], trial)
         case _:
             assert_never(trial)
     found.warnings += [*flat_null_by_default(subject.spec), *stored] if trial else []

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...result import Result, plan_of, trial_of
 from ...trial.kinds import response_sizes
 from ...trial.toxicity.endings import Boundary
-from .course import TOXICITY_STOP, Course
+from .course import PENDING, TOXICITY_STOP, Course
 from .estimates import Estimate
 from .findings import Analysis, ToxicityFinding
 from .observed import Observed
@@ -16,14 +16,13 @@ def add_toxicity(found: Analysis, result: Result, request: Request, responders: 
     """Judge the toxicities beside the responses of so many patients. A stop overrides any decision."""
     trial = trial_of(result)
     assert trial.toxicity
-    # A patient list shows every count that there is, so only counts get advice to give more of them.
-    may_give_more = not request.courses
+    if request.courses:
+        _add_along(found, request.courses[0])
+        return
     if not (data := request.toxic):
-        if may_give_more:
-            found.warnings.append(
-                "This decision leaves out toxicity, and a stop for toxicity would override it. Add "
-                "--toxicities."
-            )
+        found.warnings.append(
+            "This decision leaves out toxicity, and a stop for toxicity would override it. Add --toxicities."
+        )
         return
     found.toxicity = seen = judged(trial.toxicity, data.counts[1], data.size.total)
     if seen.stops:
@@ -36,10 +35,31 @@ def add_toxicity(found: Analysis, result: Result, request: Request, responders: 
             found.warnings = []
         elif responders is None:
             found.warnings.append(f"At {seen.patients} patients response is judged too. Add --responders.")
-    if may_give_more:
-        found.warnings += doubts(result, seen, max(seen.patients, responders or 0))
+    found.warnings += doubts(result, seen, max(seen.patients, responders or 0))
     if found.decision in (None, "continue"):
         found.warnings += certain_stop(trial.toxicity, seen)
+
+
+def _add_along(found: Analysis, course: Course) -> None:
+    """Where all the patients of a list decide on response, each look for toxicity still has its own."""
+    if not (known := course.known_toxicities):
+        return
+    looks = [entry for entry in course.history if entry.at.toxicity]
+    stop = next((entry for entry in looks if entry.decision == TOXICITY_STOP), None)
+    is_open = any(TOXICITY_STOP in entry.possible for entry in looks)
+    latest = stop or (course.history[-1] if course.history else None)
+    found.toxicity = ToxicityFinding(
+        toxicities=known.counts[1],
+        patients=known.size.total,
+        boundary=latest.at.toxicity if latest else None,
+        stops=True if stop else None if is_open else False,
+        reached_at=stop.at.size.total if stop else None,
+    )
+    if is_open:
+        found.decision, found.estimate, found.warnings = TOXICITY_STOP if stop else PENDING, Estimate(), []
+        found.sensitivity = None
+    elif latest and not course.has_responses:
+        found.decision = latest.decision
 
 
 def toxicity_along(course: Course, known: Observed) -> ToxicityFinding:

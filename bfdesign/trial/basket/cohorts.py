@@ -105,6 +105,10 @@ class Cohort(NamedTuple):
         """Each futility stop, as the most responders that stop it and the patients by then."""
         return [(most, size) for most, size in zip(self.futility, self.looks, strict=False) if most >= 0]
 
+    def ending_at(self, final: int) -> "Cohort":
+        interims = tuple(size for size in self.looks[:-1] if size < final)
+        return self._replace(looks=(*interims, final), futility=self.futility[: len(interims)])
+
     @property
     def design(self) -> CohortRule:
         return CohortRule(self.p0, self.looks, self.futility)

@@ -195,7 +195,7 @@ def test_spare_controls_are_not_left_out_in_silence():
 
 def test_a_planned_stop_that_the_flag_moves_is_reported():
     found = analysed("simon", a="111" + "0" * 10 + "11", look="interim")
-    assert (found.decision, decisions(found.history)) == ("continue", ["futility"])
+    assert (found.decision, decisions(found.history)) == ("continue", ["continue"])
     assert "The plan had a stop for futility at look 1" in found.warnings[-1]
 
 

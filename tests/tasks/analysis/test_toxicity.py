@@ -98,3 +98,9 @@ def test_a_tie_across_a_look_for_toxicity_is_warned_of_though_one_patient_is_exc
     data = {"response": [1, "NE", 0], "DLT": [1, 1, 0], "enrolled": ["2026-01-05", *["2026-01-09"] * 2]}
     found = bfdesign.analyze(result(), data=data, not_evaluable="exclude")
     assert "rows 2 and 3 tie" in found.warnings[0]
+
+
+def test_at_another_final_size_each_look_for_toxicity_keeps_its_own_patients():
+    """Three of the first four treated had a toxicity, though only three of all ten did."""
+    found = analysed("1N10110101", "0111000000", look="final")
+    assert (found.decision, found.toxicity.reached_at, found.toxicity.patients) == ("toxicity", 4, 10)

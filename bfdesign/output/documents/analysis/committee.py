@@ -99,7 +99,7 @@ def on_toxicity(group: GroupData, entry: Entry | None) -> Iterator[str]:
 def _grounds(data: TrialData, group: GroupData) -> Iterator[str]:
     """The counts at the deciding analysis, and its boundaries."""
     spec, found = data.spec, group.found
-    entry = group.course.deciding if group.course and not data.is_placed else None
+    entry = group.course.deciding if group.course and not group.is_placed else None
     yield from on_toxicity(group, entry)
     if entry and group.course and group.decision == TOXICITY_STOP:
         yield from about_the_reason(spec, group.course)
@@ -127,7 +127,7 @@ def _grounds(data: TrialData, group: GroupData) -> Iterator[str]:
 
 
 def _boundaries(data: TrialData, group: GroupData, index: int, is_complete: bool) -> Iterator[str]:
-    spec, result, clauses = data.spec, data.subject.result, []
+    spec, result, clauses = data.spec, group.result, []
     look, wording, control = result.looks[index], describe(result), counts_of(group.decided)[0]
     for decision in decisions_at(result, index):
         when = condition(result, wording, index, decision)
@@ -168,7 +168,7 @@ def _on_the_groups(data: TrialData) -> Iterator[Block]:
     if all(group.decision in (None, PENDING) for group in data.groups):
         lead = "The rule can give no decision yet."
     look, *others = {group.found.look for group in data.groups}
-    is_one_interim = not (others or data.is_placed or any(each.is_final for each in data.groups))
+    is_one_interim = not (others or data.sizes_differ or any(each.is_final for each in data.groups))
     if look and is_one_interim and data.subject.trial and data.subject.trial.response:
         sentences += _boundaries(data, data.groups[0], look - 1, is_complete=False)
     if data.found.selected:

@@ -26,7 +26,7 @@ from .standing import GroupData, TrialData, counts_of, size_of
 
 def report_on_both(data: TrialData, images: Mapping[str, Image]) -> Iterator[Block]:
     (group,), trial = data.groups, cast(TwoEndpoints, data.subject.trial)
-    course = None if data.is_placed else group.course
+    course = None if group.is_placed else group.course
     grounds = (
         [*committee.on_toxicity(group, course.deciding if course else None)]
         if group.decision == TOXICITY_STOP or (course and course.toxicities)
@@ -57,7 +57,7 @@ def results_of_both(data: TrialData, images: Mapping[str, Image]) -> Iterator[Bl
 
 def _deciding(data: TrialData, group: GroupData) -> list[Tally]:
     """Each endpoint's outcomes in the patients on whom the decision rests."""
-    entry = group.course.deciding if group.course and not data.is_placed else None
+    entry = group.course.deciding if group.course and not group.is_placed else None
     if entry and entry.second and entry.at.number:
         return [entry.treatment, entry.second]
     return [Tally(size_of(arm).total, counts_of(arm)[1], 0) for arm in data.found.by_endpoint.values()]

@@ -5,6 +5,7 @@ from functools import partial
 
 from ....common.blocks import Paragraph
 from ....common.wording import sentence_case
+from ....result import trial_of
 from ....tasks.analysis.course import Course, Series
 from ....tasks.analysis.patient_list import planned_analyses
 from ...prose import names
@@ -23,6 +24,7 @@ def _course_from_counts(data: TrialData, group: GroupData) -> Course:
     """Only the later analyses are in it, since for those the order of the patients so far does not matter."""
     size, (control, treatment), seen = size_of(group.found), counts_of(group.found), group.found.toxicity
     planned, toxicities, trial = data.planned[group.name], None, data.subject.trial
+    trial = trial_of(group.design) if group.design else trial
     if trial and seen and seen.patients == size.treatment:
         planned = planned_analyses(trial, trial.toxicity)[0]
         toxicities = _series(seen.toxicities, seen.patients)
@@ -30,26 +32,27 @@ def _course_from_counts(data: TrialData, group: GroupData) -> Course:
     return Course(ahead, _series(control, size.control), _series(treatment, size.treatment), toxicities)
 
 
-def _final_criterion(data: TrialData) -> Iterator[str]:
+def _final_criterion(data: TrialData, group: GroupData) -> Iterator[str]:
     """In two arms no number of responders is needed, since that depends on the control."""
     if data.spec.two_arms and data.subject.trial and data.subject.trial.response:
-        result = data.subject.result
+        result = group.result
         if when := condition(result, describe(result), len(result.looks) - 1, "efficacy"):
             yield f"At the final analysis, {names.conclusion(data.spec, 'efficacy')} if {when}."
 
 
 def still_needed(data: TrialData, group: GroupData) -> list[str]:
-    course = None if data.is_placed else group.course
+    course = None if group.is_placed else group.course
     if not group.is_open or not (course or group.found.arms):
         return []
     subject = f"the {shared.noun_of(data)}" if len(data.groups) > 1 else "the trial"
     naming = Naming(partial(names.analysis, count=len(data.planned[group.name])), subject)
-    return [*needs(data.spec, course or _course_from_counts(data, group), naming), *_final_criterion(data)]
+    sentences = needs(data.spec, course or _course_from_counts(data, group), naming)
+    return [*sentences, *_final_criterion(data, group)]
 
 
 def stop_to_come(data: TrialData, group: GroupData) -> list[str]:
     """For a trial with one group, a sentence if its toxicities already reach a later boundary."""
-    course = None if data.is_placed else group.course
+    course = None if group.is_placed else group.course
     if not group.is_open or not (course or group.found.arms):
         return []
     return list(certain_stop(course or _course_from_counts(data, group), "the trial"))

@@ -7,6 +7,7 @@ from ....common.wording import sentence_case
 from ....designs.registry import terms_of
 from ....exact.intervals import METHOD_NAMES
 from ....spec.scenarios import borrows_controls
+from ....tasks.analysis.course import NOT_TESTED, TOXICITY_STOP
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
 from ...prose import names
 from ...prose.numbers import p_value, rate, signed
@@ -16,6 +17,10 @@ from .estimates import is_adjusted, level_of, primary_p_value
 from .standing import GroupData, TrialData, counts_of, size_of
 
 Rows = Iterator[tuple[str, str]]
+_NO_VERDICT = {
+    NOT_TESTED: "The treatment was not tested, since an earlier one in the order failed.",
+    TOXICITY_STOP: "The stopping boundary for toxicity was reached, which overrides this evidence.",
+}
 _OUTCOMES = {"responders": "a response", "events": "the event", "toxicities": "a toxicity"}
 
 
@@ -68,6 +73,8 @@ def _test(data: TrialData, group: GroupData) -> Rows:
     if data.uses_prior:
         evidence = shared.evidence_in_words(data, found, "was")
         verdict = f" The criterion for success was {'met' if group.decision == 'efficacy' else 'not met'}."
+        if group.decision in _NO_VERDICT:
+            verdict = f" {_NO_VERDICT[group.decision]}"
         borrowing = ""
         if borrows_controls(spec):
             borrowing = (

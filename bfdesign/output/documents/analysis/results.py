@@ -13,9 +13,8 @@ from ....tasks.analysis.course import NOT_TESTED, TOXICITY_STOP
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ...prose import names
-from ...prose.conditions import condition, criterion
+from ...prose.conditions import condition, success_criterion
 from ...prose.numbers import StatedFigures, p_equals, rate, share, signed, span
-from ...sections import phrases
 from ...sections.description import describe
 from ...sections.sensitivity import holds_over, sceptical_rates, sensitivity_tables
 from ..layout import section
@@ -104,17 +103,9 @@ def patients_analysed(data: TrialData, group: GroupData) -> str:
     return f"Of {patients}, {count} {shared.responded(spec)} ({share(count / size.total)})."
 
 
-def _criterion(result: Result) -> str:
-    """What success needed at the final analysis, or nothing if only a table can say."""
-    spec, final = result.spec, result.looks[-1]
-    if spec.two_arms:
-        return criterion(result, describe(result), len(result.looks) - 1, "efficacy")
-    return phrases.count_words(final.efficacy, final.total, terms_of(spec).counted) if final.efficacy else ""
-
-
 def _made_stricter(result: Result) -> Iterator[str]:
     is_narrowed = result.planned and result.looks[-1].total in result.planned.narrowed
-    if is_narrowed and result.spec.two_arms and (planned := _criterion(plan_of(result))):
+    if is_narrowed and result.spec.two_arms and (planned := success_criterion(plan_of(result))):
         yield f"The planned criterion, {planned}, was made stricter to control the type-I error at this size."
 
 
@@ -157,7 +148,7 @@ def _verdict(data: TrialData, group: GroupData) -> Iterator[str]:
         yield f"By the trial's rule, {conclusion}{p_value}."
         return
     aim = f"“{terms.efficacy}”" if terms.are_own else "success"
-    if needed := _criterion(result):
+    if needed := success_criterion(result):
         aim += f", which was {needed}{' at this size' * has_departed(result)}"
     if group.decision == "efficacy":
         so = "" if terms.are_own else f", and {conclusion}"
@@ -240,9 +231,11 @@ def _successes(data: TrialData) -> Iterator[str]:
             )
         case Several() if trial.response:
             result = data.subject.result
-            is_as_planned = all(size_of(each.decided) in trial.sizes for each in data.groups)
             is_at_the_end = all(each.is_final for each in data.groups if each.name in successful)
-            needed = _criterion(result) if is_as_planned and is_at_the_end else ""
+            needed = success_criterion(result) if is_at_the_end and not data.sizes_differ else ""
+            needed += " at this size" if needed and has_departed(result) else ""
+            if any(each.decision == NOT_TESTED for each in data.groups) and not successful:
+                who = "no treatment that was tested"
             yield f"The criterion for success{f', which was {needed},' if needed else ''} was met by {who}."
         case None | Arm() | Safety() | Several() | Estimation() | TwoEndpoints():
             pass
@@ -262,7 +255,7 @@ def _of_the_groups(data: TrialData) -> Iterator[str]:
         who = sentence_case(names.named_groups(early, noun))
         yield f"{who} stopped early {names.stops_for(spec, 'futility')}."
     others = {
-        "harm": f"declared worse than {names.control(spec)}",
+        "harm": f"declared {names.if_harmful(spec)}",
         TOXICITY_STOP: "too toxic",
         NOT_TESTED: "not tested, since an earlier one in the order failed",
     }

@@ -1,15 +1,14 @@
 """What the committee's report and the results both say: the counts, the evidence, toxicity and the source."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import cast
 
 from ....common.blocks import Items, Table
-from ....common.wording import counted, from_log, listed
+from ....common.wording import counted, from_log, listed, sentence_case
 from ....data.source import Provenance
 from ....designs.registry import terms_of
 from ....exact.intervals import METHOD_NAMES, Confidence
-from ....result import has_departed
+from ....result import has_departed, plan_of
 from ....spec.models import Spec
 from ....tasks.analysis.course import GOES_ON, TOXICITY_STOP, Checkpoint
 from ....tasks.analysis.findings import Analysis
@@ -20,11 +19,13 @@ from ....tasks.audit import corrections
 from ....trial.kinds import Basket
 from ....version import VERSION
 from ...prose import names
-from ...prose.numbers import chance, chance_cell, p_value, rate, share, signed, span
+from ...prose.conditions import success_criterion
+from ...prose.numbers import StatedFigures, chance, chance_cell, p_value, rate, share, signed, span
 from ...sections import departure
 from ...sections.description import describe
 from ...sections.files_read import patients_by_arm
 from ..protocol.conduct import UNRELATED, error_rates_beside_the_plan, what_took_place
+from ..protocol.performance import type1_error
 from ..protocol.question import claims
 from .standing import GroupData, TrialData, counts_of, size_of
 
@@ -214,7 +215,7 @@ def reference_in_words(data: TrialData) -> Iterator[str]:
 
 
 def _overrun(data: TrialData, group: GroupData) -> Iterator[str]:
-    if not (group.course and (stop := group.course.first_stop)) or data.is_placed:
+    if not (group.course and (stop := group.course.first_stop)) or group.is_placed:
         return
     if not (later := patients_after(data.spec, group.course, stop)):
         return
@@ -238,10 +239,7 @@ def _overrun(data: TrialData, group: GroupData) -> Iterator[str]:
 
 def stop_passed(data: TrialData, group: GroupData) -> Iterator[str]:
     """Where all the patients decide, a stop at one of the analyses that took place before."""
-    # Each of several treatments is adapted by itself, so only its planned analyses are known here.
-    if not (group.course and data.is_placed) or (group.name and data.request.earlier is not None):
-        return
-    if not (stop := replace(group.course, checkpoints=data.planned[group.name]).stop_passed):
+    if not (group.course and group.is_placed and (stop := group.course.stop_passed)):
         return
     errors = "That stop was binding, so the error rates, and any p-value, do not hold for this result."
     if may_be_overruled(data.spec, stop):
@@ -258,7 +256,7 @@ def _implied_stop(data: TrialData, group: GroupData) -> Checkpoint | None:
         return None
     patients, count = size_of(group.found).total, counts_of(group.found)[1]
     for at in data.planned[group.name][:-1]:
-        if at.look and (since := patients - at.size.total) > 0 and not data.request.earlier:
+        if at.look and (since := patients - at.size.total) > 0:
             possible = range(max(count - since, 0), min(count, at.size.total) + 1)
             if all(at.look.decide((0, each), False) != GOES_ON for each in possible):
                 return at
@@ -269,11 +267,59 @@ def _subject(data: TrialData, group: GroupData) -> str:
     return f"{noun_of(data).capitalize()} {names.quoted(group.name)}" if group.name else "The trial"
 
 
+def _each_at_its_own_size(data: TrialData) -> Iterator[str | Table]:
+    plan = plan_of(data.subject.result)
+    yield (
+        f"The plan had {'analyses' if len(plan.looks) > 1 else 'one analysis'} after "
+        f"{names.sizes(plan.spec, plan.looks)}. The treatments were analysed at different sizes, and the "
+        f"boundaries of each were adapted to its own. {UNRELATED}"
+    )
+    rows = []
+    for heading, group in zip(headings_of(data), data.groups, strict=True):
+        result, stated = group.result, StatedFigures(group.result)
+        sizes = listed(look.size.treatment for look in result.looks)
+        power = stated.cell("freq_power")
+        rows.append([heading, sizes, success_criterion(result) or "–", stated.cell("freq_type1"), power])
+    caption = "The design as adapted for each treatment, with the error rates of that treatment alone."
+    error = sentence_case(type1_error(plan))
+    header = ["", "Patients at the analyses", "Criterion for success", error, "Power"]
+    yield Table(caption, header, rows, left=(0, 1, 2))
+
+
+def _basket_errors(data: TrialData) -> Iterator[str]:
+    if not (rates := data.found.error_rates):
+        yield "The threshold was kept, so the planned error rates do not hold exactly."
+        return
+    now, then = (
+        {name: chance(value) for name, value in each.items() if value is not None}
+        for each in (rates.actual, rates.planned)
+    )
+    yield (
+        "The threshold was kept. At the actual sizes, if the treatment works in no cohort, the highest "
+        f"one-sided type-I error of a cohort is {now['type1']} and the family-wise error is "
+        f"{now['familywise']}, where the plan had {then['type1']} and {then['familywise']}."
+    )
+    if cast(Basket, data.subject.trial).model.exchangeable:
+        yield (
+            "If it works in all cohorts but one, the highest type-I error of the remaining one is "
+            f"{now['type1_among_working']}, where the plan had {then['type1_among_working']}. The lowest "
+            f"power of a cohort is {now['power']} if it works in all, and {now['power_alone']} if it works "
+            f"in that cohort alone, where the plan had {then['power']} and {then['power_alone']}."
+        )
+    else:
+        yield f"The lowest power of a cohort is {now['power']}, where the plan had {then['power']}."
+    if rates.trials:
+        yield f"These figures are estimated from {rates.trials:,} simulated trials per scenario."
+    yield UNRELATED
+
+
 def departures(data: TrialData) -> Iterator[str | Table]:
     result = data.subject.evaluated
     if result:
         yield from corrections(result)
-    if result and has_departed(result):
+    if result and data.sizes_differ:
+        yield from _each_at_its_own_size(data)
+    elif result and has_departed(result):
         adapted = "The boundaries were adapted to these sizes."
         yield " ".join([what_took_place(result), adapted, error_rates_beside_the_plan(result), UNRELATED])
         if data.subject.trial and data.subject.trial.response:
@@ -281,15 +327,14 @@ def departures(data: TrialData) -> Iterator[str | Table]:
     elif result and result.precision:
         pass  # Any size will do for an estimate, and the summary gives the planned one.
     elif other := [group.name for group in data.groups if group.name and _has_another_size(data, group)]:
-        how = "The threshold was kept, so the planned error rates do not hold exactly."
-        if data.subject.trial and data.subject.trial.response:
-            how = f"The boundaries were adapted to the actual sizes. {UNRELATED}"
-        elif result:
-            how = "The planned probabilities of selection do not hold exactly."
-        yield (
-            f"The number of patients on {names.named_groups(other, noun_of(data))} differs from the plan. "
-            f"{how}"
-        )
+        who = names.named_groups(other, noun_of(data))
+        if data.spec.cohort_looks:
+            yield " ".join([f"The number of patients in {who} differs from the plan.", *_basket_errors(data)])
+        elif not (data.subject.trial and data.subject.trial.response):
+            yield (
+                f"The number of patients on {who} differs from the plan. The planned probabilities of "
+                "selection do not hold exactly."
+            )
     for group in data.groups:
         yield from _overrun(data, group)
         yield from () if data.has_ended else stop_passed(data, group)
@@ -301,7 +346,7 @@ def departures(data: TrialData) -> Iterator[str | Table]:
 
 
 def _has_another_size(data: TrialData, group: GroupData) -> bool:
-    if group.decision is None or (group.course and not data.is_placed):
+    if group.decision is None or (group.course and not group.is_placed):
         return False
     size = size_of(group.found)
     if data.spec.cohort_looks:

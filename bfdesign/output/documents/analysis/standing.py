@@ -6,11 +6,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, assert_never
 
 from ....exact.lattice import Size
+from ....result import Result, trial_of
 from ....spec.models import Spec
 from ....tasks.analysis.course import ELIGIBLE, GOES_ON, PENDING, TOXICITY_STOP, Checkpoint, Course
 from ....tasks.analysis.decision import decide_response
 from ....tasks.analysis.findings import Analysis, Posterior
 from ....tasks.analysis.observed import Observed
+from ....tasks.analysis.other_look import Placed
 from ....tasks.analysis.patient_list import planned_analyses
 from ....tasks.analysis.request import Request, read_role
 from ....tasks.analysis.subject import Subject
@@ -35,6 +37,15 @@ class GroupData:
     decision: str | None
     is_final: bool
     is_open: bool
+    # Whether the user said which analysis its data are, so that all of them decide.
+    is_placed: bool = False
+    # The design as it ran for this group, unless that is a cohort or only estimates.
+    design: Result | None = None
+
+    @property
+    def result(self) -> Result:
+        assert self.design
+        return self.design
 
 
 def size_of(found: Analysis) -> Size:
@@ -55,16 +66,17 @@ class TrialData:
     followed: "Followed | None"
     request: Request
 
-    @property
-    def is_placed(self) -> bool:
-        """Whether the user said which analysis the data are, so that all of them decide."""
-        return self.request.places_the_data
-
     @cached_property
     def planned(self) -> dict[str, list[Checkpoint]]:
-        """Each group's planned analyses of response, by its name."""
-        analyses = planned_analyses(self.subject.trial, None)
+        """Each group's analyses of response in the design as it ran, by its name."""
+        analyses = [planned_analyses(trial_of(arm.result), None)[0] for arm in self.subject.arms]
+        analyses = analyses or planned_analyses(self.subject.trial, None)
         return {group.name: own for group, own in zip(self.groups, analyses, strict=True)}
+
+    @property
+    def sizes_differ(self) -> bool:
+        """Whether the treatments were analysed at sizes of their own, so that no one rule is that of all."""
+        return any(arm.result.looks != self.subject.result.looks for arm in self.subject.arms)
 
     @property
     def spec(self) -> Spec:
@@ -87,9 +99,9 @@ class TrialData:
             case None:
                 return [GroupData("", self.found, self.found, courses[0], None, True, True)]
             case Arm() | Safety():
-                return [self._of_arm("", self.found, courses[0])]
+                return [self._of_arm("", self.found, self.subject.arms[0])]
             case Several():
-                return list(map(self._of_arm, trial.names, self.found.groups.values(), courses))
+                return list(map(self._of_arm, trial.names, self.found.groups.values(), self.subject.arms))
             case Basket():
                 return list(map(self._of_cohort, cohorts, courses))
             case Estimation():
@@ -101,13 +113,15 @@ class TrialData:
             case TwoEndpoints():
                 found, is_open = self.found, self.found.decision in _OPEN
                 is_final = found.look == len(trial.looks) and not is_open
-                return [GroupData("", found, found, courses[0], found.decision, is_final, is_open)]
+                state = found.decision, is_final, is_open, self.request.places_the_data
+                return [GroupData("", found, found, courses[0], *state, self.subject.result)]
             case _:
                 assert_never(trial)
 
-    def _of_arm(self, name: str, found: Analysis, course: Course | None) -> GroupData:
-        result, decided, decision = self.subject.result, found, found.decision
-        entry = course.deciding if course and not self.is_placed else None
+    def _of_arm(self, name: str, found: Analysis, arm: Placed) -> GroupData:
+        result, decided, decision = arm.result, found, found.decision
+        course, is_placed = arm.course, arm.request.places_the_data
+        entry = course.deciding if course and not is_placed else None
         if entry and entry.at.number and not entry.pending and entry.at.size != size_of(found):
             decided = decide_response(result, Observed(entry.at.size, entry.counts), found.confidence)
         if decision is None and found.look and not (self.subject.trial and self.subject.trial.response):
@@ -116,15 +130,14 @@ class TrialData:
         if entry:
             is_final = entry.at.is_final
         elif decision == TOXICITY_STOP and found.toxicity:
-            is_final = found.toxicity.patients >= end.total
+            is_final = ((course and found.toxicity.reached_at) or found.toxicity.patients) >= end.total
         else:
             patients = max(size_of(found).treatment, found.toxicity.patients if found.toxicity else 0)
             is_last = found.look == len(result.looks) or patients >= end.treatment
-            if name and self.request.look:  # Each treatment was adapted by itself, unless it stopped earlier.
-                was_adapted = found.error_rates is not None
-                is_last = read_role(self.request.look) == "final" and (is_last or was_adapted)
             is_final = is_last and decision not in (None, GOES_ON)
-        return GroupData(name, found, decided, course, decision, is_final, decision in _OPEN)
+        return GroupData(
+            name, found, decided, course, decision, is_final, decision in _OPEN, is_placed, result
+        )
 
     def _estimated(self, trial: Estimation, name: str, found: Analysis, course: Course | None) -> GroupData:
         """It is final once all its patients are there, or the user says so."""
@@ -132,7 +145,9 @@ class TrialData:
         if self.request.look:
             is_final = read_role(self.request.look) == "final"
         is_open = not is_final and found.decision != TOXICITY_STOP
-        return GroupData(name, found, found, course, found.decision, is_final, is_open)
+        return GroupData(
+            name, found, found, course, found.decision, is_final, is_open, self.request.places_the_data
+        )
 
     def _of_cohort(self, cohort: Mapping[str, Any], course: Course | None) -> GroupData:
         posterior = {
@@ -144,9 +159,8 @@ class TrialData:
         }
         found = replace(Analysis.empty(self.found.confidence), posterior=posterior, **own)
         decision = cohort["decision"]
-        return GroupData(
-            cohort["name"], found, found, course, decision, cohort["by_posterior"], decision in _OPEN
-        )
+        state = cohort["by_posterior"], decision in _OPEN, self.request.places_the_data
+        return GroupData(cohort["name"], found, found, course, decision, *state)
 
     @property
     def has_ended(self) -> bool:

@@ -240,13 +240,16 @@ def error_rates_beside_the_plan(result: Result) -> str:
     if result.spec.only_monitors:
         return ""
     power = "freq_power" if now.values["freq_power"] is not None else "power"
-    text = f"The {type1_error(result)}{at_its_highest(result.spec)} is {now['freq_type1']}"
+    start = "For each treatment, the" if now.has("familywise") else "The"
+    text = f"{start} {type1_error(result)}{at_its_highest(result.spec)} is {now['freq_type1']}"
     if now.values[power] is None:
         return f"{text}, where the plan had {then['freq_type1']}."
     text += f" and the power is {now[power]}, where the plan had {then['freq_type1']} and {then[power]}."
     target = now.targets.get(power)
     if target and not holds(power, now.values[power], target):
         text += f" The power is thus below its target of {rate(target)}."
+    if now.has("familywise"):
+        text += f" The family-wise error is {now['familywise']}, where the plan had {then['familywise']}."
     return text
 
 

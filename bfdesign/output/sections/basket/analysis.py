@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator
 
+from ....adaptation.error_rates import ErrorRates
 from ....common.blocks import Block, Table
+from ....common.figures import figure
 from ....common.wording import number, percent, probability
+from ....designs.registry import terms_of
 from ....spec.models import Spec
 from ....tasks.analysis.basket import named
 from ....tasks.analysis.findings import Analysis
 from ....trial.kinds import Basket
 from .. import tables
+from .design import LABELS
 
 
 def verdict(trial: Basket, found: Analysis) -> str:
@@ -33,6 +37,15 @@ def _posterior(value: float, threshold: float) -> str:
     return probability(value, 6 if value < threshold <= round(value, 4) else 4)
 
 
+def _beside_the_plan(rates: ErrorRates) -> Table:
+    rows = [
+        [label, figure(name, rates.planned[name]), figure(name, rates.actual[name])]
+        for name, label in LABELS.items()
+    ]
+    caption = f"Simulated, from {rates.trials:,} trials per scenario:" if rates.trials else ""
+    return Table(caption, ["", "Planned", "Actual"], rows)
+
+
 def figures(spec: Spec, trial: Basket, found: Analysis) -> Iterator[Block]:
     cohorts = found.cohorts or []
     rows = [
@@ -41,8 +54,7 @@ def figures(spec: Spec, trial: Basket, found: Analysis) -> Iterator[Block]:
             "{responders}/{patients}".format(**each["data"]["treatment"]),
             number(each["p0"]),
             _posterior(each["probability_h1"], trial.threshold),
-            (each["decision"] or "no look yet")
-            + " (stopped)" * (each["decision"] == "futility" and not each["by_posterior"]),
+            terms_of(spec).of(each["decision"] or "no look yet", final=each["by_posterior"]),
         ]
         for each in cohorts
     ]
@@ -60,4 +72,6 @@ def figures(spec: Spec, trial: Basket, found: Analysis) -> Iterator[Block]:
     ]
     header = ["Cohort", "Observed", "Posterior mean", f"{percent(found.level)}% credible interval"]
     yield Table("Response rates:", header + ["P(exchangeable)"] * may_leave, rows)
+    if found.error_rates:
+        yield _beside_the_plan(found.error_rates)
     yield tables.assumptions(spec, None)
