@@ -257,7 +257,9 @@ def analyze(
         from .tasks.analysis.patient_list import follow, table_of
 
         file = PatientFile(data, *reading)
-        followed = follow(*table_of(file, subject.trial), file, subject.spec, subject.trial)
+        followed = follow(
+            *table_of(file, subject.trial, spec.endpoint_names), file, subject.spec, subject.trial
+        )
     found = run_analysis(subject, request, followed, kind if plots else None, template)
     if out is not None:
         _write(out, found.files, "analyze", subject.spec)

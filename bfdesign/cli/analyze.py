@@ -184,7 +184,9 @@ def analyze(
         from ..tasks.analysis.patient_list import follow, table_of
 
         file = PatientFile(data, *reading)
-        table, source = table_of(file, subject.trial if subject else None)
+        table, source = (
+            table_of(file, subject.trial, subject.spec.endpoint_names) if subject else table_of(file, None)
+        )
         if not subject:
             subject, request = _from_the_flags(request, has_two_arms(table), values)
         followed = follow(table, source, file, subject.spec, subject.trial)

@@ -43,7 +43,7 @@ def _pairs(where: Where) -> list[tuple[str, object]]:
     parts = [text.partition("=") for text in ([where] if isinstance(where, str) else where)]
     if not all(column.strip() and sign for column, sign, _ in parts):
         raise InputError(
-            "--where: write COLUMN=VALUE, like PARAMCD=BOR, or COLUMN=VALUE,VALUE for any of them."
+            "--where: write COLUMN=VALUE, like PARAMCD=CBOR, or COLUMN=VALUE,VALUE for any of them."
         )
     return [(column.strip(), values) for column, _, values in parts]
 

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import product
 
-from ..common.wording import listed
+from ..common.wording import listed, printable
 from ..errors import InputError
 from .sheet import HEADER_ROWS, Cell, Sheet, as_text, filled_cells, folded
 from .table import Extract
@@ -93,13 +94,31 @@ def places_of(header: Sequence[str], heading: str) -> list[int]:
 
 @dataclass(frozen=True)
 class Headings:
-    """Finds the roles' columns. The first role is the one that a table must have."""
+    """Finds the roles' columns. The first role is the one that a table must have.
+
+    `own_names` are what the spec calls some roles. A column with such a name has that role and no other.
+    """
 
     roles: Sequence[Role]
     named: Mapping[str, str]
+    own_names: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for (role, heading), (owner, name) in product(self.named.items(), self.own_names.items()):
+            if role != owner and squeezed(heading) == squeezed(name) != _NO_COLUMN:
+                raise InputError(
+                    printable(
+                        f"--column: {role}={heading} would misread the endpoint {name}, which is found by "
+                        f"its name. Drop the flag, or write --column {owner}={heading}."
+                    )
+                )
 
     def _spellings(self, role: Role) -> set[str]:
-        return {squeezed(self.named[role.name])} - {_NO_COLUMN} if role.name in self.named else role.spellings
+        if role.name in self.named:
+            return {squeezed(self.named[role.name])} - {_NO_COLUMN}
+        return role.spellings | {
+            squeezed(name) for owner, name in self.own_names.items() if owner == role.name
+        }
 
     def count(self, row: Sequence[Cell]) -> int:
         """The number of roles for which this row has a heading."""
@@ -122,8 +141,11 @@ class Headings:
         return lone
 
     def missing(self, role: Role) -> str:
-        if named := self.named.get(role.name):
+        if _plain(named := self.named.get(role.name, _NO_COLUMN)) != _NO_COLUMN:
             return f"no column has the heading {named}. Correct --column {role.name}."
+        if name := self.own_names.get(role.name):
+            remedy = f"Head it {name}, or name it with --column {role.name}=HEADING"
+            return f"no column of the endpoint {name} was found. {remedy}."
         remedy = f"Head it {listed(role.usual[0], 'or')}, or name it with --column {role.name}=HEADING"
         return f"no column of the {role.name} was found. {remedy}."
 
@@ -131,7 +153,10 @@ class Headings:
         if role.name in self.named:
             heading = self.named[role.name]
             return [] if _plain(heading) == _NO_COLUMN else places_of(whole.header, heading)
-        taken = {place for heading in self.named.values() for place in places_of(whole.header, heading)}
+        if role.name in self.own_names and (own := places_of(whole.header, self.own_names[role.name])):
+            return own
+        headings = (*self.named.values(), *self.own_names.values())
+        taken = {place for heading in headings for place in places_of(whole.header, heading)}
         tiers = list(role.candidates({at: text for at, text in enumerate(whole.header) if at not in taken}))
         fitting = (
             [place for place in places if role.fits(whole.header[place], whole.cells(place))]
@@ -140,6 +165,10 @@ class Headings:
         return next(filter(None, fitting), None) or next(
             (at for at, is_usual in tiers if at and is_usual), []
         )
+
+    def _is_needed(self, role: Role) -> bool:
+        is_named = _plain(self.named.get(role.name, _NO_COLUMN)) != _NO_COLUMN
+        return is_named or role is self.roles[0] or role.name in self.own_names
 
     def places(self, whole: Extract, kept: Extract) -> dict[str, int]:
         """Each role's column, where it has one. `kept` has the rows that pass any filter."""
@@ -152,7 +181,7 @@ class Headings:
                 kept.unplaced.add(role.name)
             elif places:
                 found[role.name] = places[0]
-            elif role is self.roles[0] or _plain(self.named.get(role.name, _NO_COLUMN)) != _NO_COLUMN:
+            elif self._is_needed(role):
                 kept.add_fault(self.missing(role))
                 kept.unplaced.add(role.name)
         return found

@@ -95,10 +95,11 @@ def _guess_the_outcome(table: Extract) -> None:
 
 
 def patient_table(
-    file: PatientFile, endpoints: Sequence[Role], needs_order: bool
+    file: PatientFile, endpoints: Sequence[Role], needs_order: bool, endpoint_names: Sequence[str]
 ) -> tuple[Extract, Provenance]:
     """The table, with any faults noted in it. The first endpoint must have a column."""
-    headings = Headings([*endpoints, ARM, *[ORDER] * needs_order, PATIENT], file.named)
+    own_names = dict(zip((OUTCOME.name, SECOND.name), endpoint_names, strict=False))
+    headings = Headings([*endpoints, ARM, *[ORDER] * needs_order, PATIENT], file.named, own_names)
     whole, source = read_table(file.source, headings, file.sheet)
     filters, events = filters_of(whole, file.where), redcap.event_columns(whole)
     if filters:  # A row that is shifted would be left out unseen. A lone cell is only a note.

@@ -1,7 +1,7 @@
 """A patient list: each patient's outcome, and perhaps the arm and the time of enrolment."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..spec.models import Spec
@@ -18,6 +18,8 @@ from .table import Extract, rows_named
 
 # For each way in which a column's dates can be read, a time per patient.
 Times = list[list[float]]
+# A second endpoint of such a name is met by CR and PR, as a first one is.
+_NAMES_OF_RESPONSE = ("response", "objectiveresponse", "overallresponse", "bestoverallresponse", "orr")
 
 
 class Patient(NamedTuple):
@@ -98,9 +100,12 @@ def _outcomes(
     if main.name not in table.places or (table.faults and has_several_parameters(table)):
         return {}
     counted_as = main.name if main is not OUTCOME else "response" if spec.hypotheses.better > 0 else "event"
+    by_role = file.codes(endpoints, spec.hypotheses.better > 0)
+    if SECOND in endpoints and squeezed(spec.endpoint_names[1]) in _NAMES_OF_RESPONSE:
+        by_role[SECOND.name] = replace(by_role[SECOND.name], categories_respond=True)
     outcomes = {
         role: read_outcomes(table, role, codes, counted_as if role == main.name else None, bool(rule))
-        for role, codes in file.codes(endpoints, spec.hypotheses.better > 0).items()
+        for role, codes in by_role.items()
         if role in table.places
     }
     if SECOND.name in outcomes and rule == "failure":  # Then it is no success in either endpoint.
@@ -166,8 +171,6 @@ def read_patients(
         file.choice("not_evaluable", "exclude", "failure"),
         file.choice("dates", DAY_FIRST, MONTH_FIRST),
     )
-    if SECOND in endpoints and SECOND.name not in {*table.places, *table.unplaced}:
-        table.add_fault("no column of the second endpoint was found. Name it with --column second=HEADING.")
     outcomes = _outcomes(table, file, spec, endpoints)
     groups = read_arms(table, spec.group_names, spec.has_control_arm, file.control_arm)
     times = enrolment_times(table, dates) if ORDER.name in table.places else []

@@ -10,7 +10,7 @@ import pytest
 from scipy import optimize, stats
 from support import solve, totals
 
-from bfdesign import InputError, load_spec
+from bfdesign import InputError, analyze, load_spec
 
 ENDPOINTS = [{"name": "response", "p0": 0.1, "p1": 0.5}, {"name": "benefit", "p0": 0.2, "p1": 0.7}]
 TRIAL = {"design": "two-endpoints", "endpoints": ENDPOINTS}
@@ -179,3 +179,35 @@ def test_nested_data_in_which_the_first_exceeds_the_second_are_refused(cli):
 def test_what_cannot_be_computed_is_refused_as_the_spec_is_read(keys, said):
     with pytest.raises(InputError, match=said):
         load_spec(keys)
+
+
+BY_NAME = {
+    "design": "two-endpoints",
+    "endpoints": [{"name": "PFS6", "p0": 0.2, "p1": 0.6}, {"name": "response", "p0": 0.1, "p1": 0.5}],
+    "looks": [4],
+    "efficacy": [[3, 2]],
+}
+
+
+@pytest.mark.parametrize(
+    ("data", "columns"),
+    [
+        ({"response": ["PR", "SD", "PD", "SD"], "pfs6": [1, 1, 0, 0]}, {}),
+        ({"response": [1, 0, 0, 0], "free": [1, 1, 0, 0]}, {"outcome": "free"}),
+    ],
+)
+def test_a_column_with_an_endpoint_s_name_is_that_endpoint(data, columns):
+    found = analyze(solve(BY_NAME), data=data, columns=columns)
+    assert (found.history[0]["responders"], found.decision) == ([2, 1], "futility")
+
+
+@pytest.mark.parametrize(
+    ("columns", "message"),
+    [
+        ({}, "no column of the endpoint PFS6 was found"),
+        ({"outcome": "response", "second": "free"}, "would misread the endpoint response"),
+    ],
+)
+def test_a_column_is_never_taken_for_the_other_endpoint(columns, message):
+    with pytest.raises(InputError, match=message):
+        analyze(solve(BY_NAME), data={"response": [1, 0], "free": [1, 1]}, columns=columns)

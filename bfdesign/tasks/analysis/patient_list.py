@@ -66,12 +66,14 @@ def _endpoints(trial: Trial | None) -> list[Role]:
             assert_never(trial)
 
 
-def table_of(file: PatientFile, trial: Trial | None) -> tuple[Extract, Provenance]:
+def table_of(
+    file: PatientFile, trial: Trial | None, endpoint_names: Sequence[str] = ()
+) -> tuple[Extract, Provenance]:
     """Without a design there are no looks, and the order of enrolment is not read."""
     if file.source is None:
         flag = flag_name(next(iter(file.given)).replace("columns", "column"))
         raise InputError(f"{flag}: says how to read a patient list. Give the list with --data.")
-    return patient_table(file, _endpoints(trial), needs_order=trial is not None)
+    return patient_table(file, _endpoints(trial), trial is not None, endpoint_names)
 
 
 def planned_analyses(trial: Trial | None, toxicity: Boundary | None) -> list[list[Checkpoint]]:
