@@ -42,9 +42,7 @@ counts:
   cases:
     amendment-adds-an-interim: {amended: {looks: [6, 10, 18], futility: [0, 1, 5]}}
     amendment-moves-an-interim: {amended: {looks: [10, 18], futility: [2, 5]}}
-    amendment-mirrors-the-rates:
-      changes: {looks: [19], futility: [9], hypotheses: {p0: 0.2, p1: 0.5}}
-      amended: {hypotheses: {p0: 0.8, p1: 0.5, lower_is_better: true}}
+    amendment-of-the-direction: {amended: {hypotheses: {p0: 0.8, p1: 0.5, lower_is_better: true}}}
 
 toxicity:
   spec:
@@ -191,6 +189,7 @@ selection:
     pending: {list: {A: {response: "01001000??"}, B: {response: "0110000100"}}}
     a-close-call: --responders 4/10 --responders 4/10
     at-another-size: --responders 3/12 --responders 6/12 --look final
+    amendment-of-the-rates: {amended: {hypotheses: {p0: 0.5, p1: 0.8}}}
 
 basket:
   spec:
@@ -221,7 +220,7 @@ two-endpoints:
   cases:
     protocol:
     continues: --responders 2/8 --responders 1/8
-    pending: {list: {PFS6: "0100000?", response: "000?0000"}, flags: --column outcome=PFS6 --column second=response}
+    pending: {list: {PFS6: "0100000?", response: "000?0000"}}
     ended-early: --responders 1/8 --responders 0/8 --ended
     succeeds: --responders 8/18 --responders 3/18
     fails-at-another-size: --responders 5/20 --responders 3/20 --look final

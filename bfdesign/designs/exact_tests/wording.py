@@ -64,7 +64,9 @@ def _value_name(spec: ExactSpec) -> str:
         return "Fisher's two-sided p" if is_two_sided else "Fisher's p"
     if spec.test.key == "z":
         return "|z|" if is_two_sided else "z"
-    return "the absolute difference" if is_two_sided else "the difference"
+    if is_two_sided:
+        return "the absolute difference"
+    return "the difference" if spec.hypotheses.better > 0 else "the reduction in the event rate"
 
 
 def _definition(spec: ExactSpec) -> str:
@@ -74,6 +76,10 @@ def _definition(spec: ExactSpec) -> str:
         )
     difference = "the difference in observed rates in favour of treatment"
     if spec.test.key == "difference":
+        if spec.hypotheses.better < 0:
+            difference = (
+                "the reduction in the event rate: the observed rate on control less that on treatment"
+            )
         return f"The test statistic is {difference}."
     error = "its pooled standard error"
     if spec.hypotheses.margin:
@@ -143,7 +149,7 @@ def describe(spec: ExactSpec, result: Result) -> Wording:
         definition=" ".join([_definition(spec), *_spending(spec)]),
         statistics={
             "z": "z",
-            "difference": "Difference",
+            "difference": "Difference" if spec.hypotheses.better > 0 else "Reduction in the event rate",
             "fisher_p": "Fisher's p",
             "p_value": "p-value",
             "nominal_p": "Nominal p-value",

@@ -89,6 +89,12 @@ def judged(toxicity: Boundary, count: int, patients: int) -> ToxicityFinding:
     return ToxicityFinding(count, patients, stops.get(patients), verdict, max(reached, default=None))
 
 
+def unchecked_looks(toxicity: Boundary, seen: ToxicityFinding) -> list[int]:
+    """The earlier looks whose boundary these toxicities would have reached in some order of the patients."""
+    stops = toxicity.stopping_counts.items()
+    return [total for total, fewest in stops if total < seen.patients and fewest <= seen.toxicities]
+
+
 def doubts(result: Result, seen: ToxicityFinding, size: int) -> Iterator[str]:
     """Warnings for the latest toxicity looks whose boundaries this count does not show to be unreached."""
     planned, actual = trial_of(plan_of(result)).toxicity, trial_of(result).toxicity

@@ -67,7 +67,7 @@ def test_a_trial_that_ended_at_its_interim_analysis_has_results(cli):
         ("first-trial", "--control 5/14 --treatment 2/14", "was to stop if BF01 ≥ 3"),
         ("simon-toxicity", "--responders 3/8 --toxicities 7/8", "reached the stopping boundary for toxicity"),
         ("dose-optimisation", "--responders 1/15 --responders 2/15", "“low” and “high” stopped early"),
-        ("basket", "--responders 0/7 " * 4, "This criterion was met in no cohort."),
+        ("basket", "--responders 0/7 " * 4, "The criterion was met in no cohort."),
         ("two-endpoints", "--responders 0/21 --responders 1/21", "stopped for futility at the interim"),
     ],
 )

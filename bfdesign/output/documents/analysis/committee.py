@@ -167,6 +167,8 @@ def _on_the_groups(data: TrialData) -> Iterator[Block]:
         lead = "The rule says that the trial goes on."
     if all(group.decision in (None, PENDING) for group in data.groups):
         lead = "The rule can give no decision yet."
+    elif not any(group.is_open for group in data.groups) and any(group.is_final for group in data.groups):
+        lead = "Enrolment is complete, and some outcomes are still to come."
     look, *others = {group.found.look for group in data.groups}
     is_one_interim = not (others or data.sizes_differ or any(each.is_final for each in data.groups))
     if look and is_one_interim and data.subject.trial and data.subject.trial.response:
@@ -262,8 +264,9 @@ def _forecasts(data: TrialData) -> Iterator[Table]:
         rows.append([label, *(each[1] for each in predictive)])
     despite = "" if any(group.is_open for group in data.groups) else ", if it went on despite the stop"
     prior = "a flat prior" if is_flat(spec.analysis_priors[1]) else "the analysis prior"
+    who = "the trial" if len(data.groups) == 1 else "a treatment"
     caption = (
-        f"The probability that the trial ends in success{despite}, given the data so far. The predictive "
+        f"The probability that {who} ends in success{despite}, given the data so far. The predictive "
         f"probability is its average over the posterior distribution from {prior}."
     )
     if data.subject.trial and data.subject.trial.toxicity:

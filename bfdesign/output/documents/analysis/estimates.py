@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ....common.blocks import Table
+from ....common.wording import counted
 from ....designs.registry import family_of, terms_of
 from ....exact.intervals import METHOD_NAMES
 from ....spec.models import Spec
@@ -12,6 +13,7 @@ from ....tasks.analysis.observed import ObservedEffect, ObservedRate
 from ...prose import names
 from ...prose.numbers import p_value, rate, share, signed, span
 from ..protocol.performance import control_rates
+from .shared import patient_analysed
 from .standing import TrialData, size_of
 
 
@@ -40,6 +42,9 @@ def primary_p_value(data: TrialData, found: Analysis) -> PValue | None:
         test = "exact binomial test"
     if "p_value" in found.statistics:
         return PValue(found.statistics["p_value"], spec.hypotheses.sides, test)
+    if "nominal_p" in found.statistics:
+        method = f"{test}, with no allowance for the stopping rule"
+        return PValue(found.statistics["nominal_p"], spec.hypotheses.sides, method)
     if found.estimate.p_value is None:
         return None
     if is_adjusted(data, found):
@@ -88,7 +93,7 @@ def estimates(data: TrialData) -> Iterator[Table]:
         rows.append([f"{what}, posterior mean", written(posterior.mean), interval, "Credible interval"])
     if found is not group.found:
         rows += _as_observed(data, group.found, f" in all {size_of(group.found).total} patients")
-    caption = f"Estimates from {size_of(found).total} evaluable patients"
+    caption = f"Estimates from {counted(size_of(found).total, patient_analysed(data))}"
     if spec.two_arms:
         caption += (
             f". A difference is the rate with {names.treatment(spec)} less that with {names.control(spec)}, "

@@ -117,6 +117,8 @@ def _what_was_tested(data: TrialData, group: GroupData) -> Iterator[str]:
     if spec.two_arms and "z" in group.decided.statistics and not spec.is_nominal:
         test = family_of(spec.design).test_name(spec)
         yield f"The statistic of {test} was z = {group.decided.statistics['z']:.4g}."
+    elif "fisher_p" in (values := group.decided.statistics) and values["fisher_p"] != values.get("p_value"):
+        yield f"Fisher's p, on which that criterion rests, was {values['fisher_p']:.4g}."
     how = f"with a {type1_error(result)} of {StatedFigures(result).with_target('freq_type1')}"
     how += " at the actual sample sizes" * has_departed(result)
     if spec.nominal_level:
@@ -226,9 +228,14 @@ def _successes(data: TrialData) -> Iterator[str]:
             given = "a model that borrows between cohorts" if trial.model.exchangeable else "its own data"
             yield (
                 f"A cohort succeeded if, by {given}, the posterior probability of a rate above "
-                f"{names.null_rate(trial)} was at least {rate(trial.threshold)}. This criterion was met in "
-                f"{who}."
+                f"{names.null_rate(trial)} was at least {rate(trial.threshold)}."
             )
+            if len({each.p0 for each in trial.cohorts}) > 1:
+                null_rates = (
+                    f"{rate(each.p0)} in cohort {names.quoted(each.name)}" for each in trial.cohorts
+                )
+                yield f"The null rates were {listed(null_rates)}."
+            yield f"The criterion was met in {who}."
         case Several() if trial.response:
             result = data.subject.result
             is_at_the_end = all(each.is_final for each in data.groups if each.name in successful)

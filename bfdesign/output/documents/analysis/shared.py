@@ -8,20 +8,21 @@ from ....common.wording import counted, from_log, listed, sentence_case
 from ....data.source import Provenance
 from ....designs.registry import terms_of
 from ....exact.intervals import METHOD_NAMES, Confidence
-from ....result import has_departed, plan_of
+from ....result import has_departed, plan_of, trial_of
 from ....spec.models import Spec
 from ....tasks.analysis.course import GOES_ON, TOXICITY_STOP, Checkpoint
 from ....tasks.analysis.findings import Analysis
 from ....tasks.analysis.observed import ObservedEffect, observed_rate
 from ....tasks.analysis.overrun import may_be_overruled, patients_after
 from ....tasks.analysis.reference import contrasts
+from ....tasks.analysis.toxicity import unchecked_looks
 from ....tasks.audit import corrections
 from ....trial.kinds import Basket
 from ....version import VERSION
 from ...prose import names
 from ...prose.conditions import success_criterion
 from ...prose.numbers import StatedFigures, chance, chance_cell, p_value, rate, share, signed, span
-from ...sections import departure
+from ...sections import departure, phrases
 from ...sections.description import describe
 from ...sections.files_read import patients_by_arm
 from ..protocol.conduct import UNRELATED, error_rates_beside_the_plan, what_took_place
@@ -43,7 +44,7 @@ def patients_so_far(data: TrialData) -> Iterator[Table]:
     if not data.followed:
         return
     spec, table = data.spec, patients_by_arm(data.spec, data.followed)
-    outcome = "response" if spec.hypotheses.better > 0 else "event"
+    outcome = {"responders": "response", "events": "event", "toxicities": "toxicity"}[terms_of(spec).counted]
     labels = [*[names.arm_headings(spec)[0]] * spec.has_control_arm, *headings_of(data)]
     if spec.joint_rates:
         labels = [
@@ -187,6 +188,21 @@ def toxicity(data: TrialData) -> Iterator[str | Table]:
     )
     header = ["", "Toxicities", f"{rate(level)} confidence interval", "Stopping boundary"]
     yield Table(caption, header, rows, left=(0, 3))
+    yield from _toxicity_assumed(data)
+
+
+def _toxicity_assumed(data: TrialData) -> Iterator[str]:
+    """A count does not say which patients had the toxicities, and so cannot clear every earlier look."""
+    for group in data.groups:
+        seen, trial = group.found.toxicity, trial_of(group.design) if group.design else data.subject.trial
+        if group.course or not (seen and trial and trial.toxicity) or seen.stops:
+            continue
+        if unchecked := unchecked_looks(trial.toxicity, seen):
+            whose = f" on treatment {names.quoted(group.name)}" if group.name else ""
+            yield (
+                f"The counts do not show when the toxicities{whose} occurred. It is assumed that the "
+                f"boundary was not reached after {phrases.schedule(unchecked)} patients."
+            )
 
 
 def reference_arm(data: TrialData) -> Iterator[Table]:
@@ -209,7 +225,7 @@ def reference_arm(data: TrialData) -> Iterator[Table]:
 def reference_in_words(data: TrialData) -> Iterator[str]:
     if controls := next((each.known for each in data.request.reference), 0):
         yield (
-            f"Another {counted(controls, 'evaluable patient')} had been randomised to "
+            f"Another {counted(controls, patient_analysed(data))} had been randomised to "
             f"{names.control(data.spec)}, as a reference that entered no decision."
         )
 
@@ -422,7 +438,10 @@ def by_group(data: TrialData, outcomes: Sequence[str]) -> Table:
             assert isinstance(beyond, float)
             limits = span(posterior.interval)
             cells[f"Posterior mean ({level} credible interval)"] = f"{share(posterior.mean)} ({limits})"
-            cells[f"P(rate > {names.null_rate(cast(Basket, data.subject.trial))})"] = chance_cell(beyond)
+            basket = cast(Basket, data.subject.trial)
+            if len({each.p0 for each in basket.cohorts}) > 1:
+                cells["Null rate"] = rate(basket.cohorts[len(rows)].p0)
+            cells[f"P(rate > {names.null_rate(basket)})"] = chance_cell(beyond)
         else:
             cells |= dict(list(statistics(data, found).items())[-1:])
         rows.append(cells | ({"Outcome": outcomes[len(rows)]} if outcomes else {}))

@@ -121,7 +121,7 @@ def performance(result: Result, trial: TwoEndpoints) -> Iterator[str]:
     if any(map(pairs.stops_of, trial.looks[:-1])):
         early = (
             f"If neither works, the trial stops early with a probability of {said['freq_pet_h0']}, and "
-            f"enrols {said['freq_en_h0']} {names.patient(spec)}s on average."
+            f"analyses {said['freq_en_h0']} {names.patient(spec)}s on average."
         )
         has_futility = any(look.futility for look in trial.looks[:-1])
         yield f"{early} {of_any.binding(spec, said)}" if has_futility else early

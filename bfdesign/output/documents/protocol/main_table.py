@@ -12,6 +12,7 @@ from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoin
 from ....trial.treatments.figures import planned_rates
 from ...prose import names
 from ...prose.numbers import chance_cell, rate
+from ...sections.basket.design import shared_design
 from .endpoints import table_by_scenario
 from .estimation import table_by_true_rate
 
@@ -29,7 +30,9 @@ def main_table(result: Result, planned: str = "planned") -> Table:
         case Several():
             return _by_number_working(result, "treatment", is_tested=trial.response is not None)
         case Basket():
-            return _by_number_working(result, "cohort", is_tested=True)
+            if shared_design(trial):
+                return _by_number_working(result, "cohort", is_tested=True)
+            return _by_cohort(result, trial)
         case Estimation():
             return table_by_true_rate(result, trial)
         case TwoEndpoints():
@@ -95,6 +98,30 @@ def _by_both_rates(result: Result) -> Table:
     header = [terms_of(spec).rate_name.capitalize(), "Toxicity rate"]
     header += ["Promising", "Not active enough", "Too toxic", "Expected patients"]
     return Table("The probability of each outcome of the trial, by the true rates.", header, rows, left=())
+
+
+def _by_cohort(result: Result, trial: Basket) -> Table:
+    """Where cohorts differ, the chances depend on which of them work, and not only on how many."""
+    assert result.groups and result.groups.cohorts
+    headings = {"type1": "Type-I error", "power": "Power"}
+    if trial.model.exchangeable:
+        headings = {
+            "type1": "Type-I error if no cohort works",
+            "type1_among_working": "Type-I error if all the others work",
+            "power": "Power if all cohorts work",
+            "power_alone": "Power if it alone works",
+        }
+    rows = [
+        [heading, *(chance_cell(dict(cohort)[name]) for name in headings)]
+        for heading, cohort in zip(
+            names.group_headings(result.spec, "Cohort"), result.groups.cohorts, strict=True
+        )
+    ]
+    caption = (
+        "Each cohort's probability of success. A cohort that works has its planned rate, and any other has "
+        "its null rate."
+    )
+    return Table(caption, ["Cohort", *headings.values()], rows)
 
 
 def _by_number_working(result: Result, noun: str, is_tested: bool) -> Table:

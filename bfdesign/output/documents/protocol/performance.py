@@ -41,7 +41,7 @@ def _of_monitoring(result: Result, said: StatedFigures) -> str:
         early = ""
         if len(result.looks) > 1:
             early = (
-                f", stops early with one of {said[f'freq_pet_{under}']}, and enrols "
+                f", stops early with one of {said[f'freq_pet_{under}']}, and analyses "
                 f"{said[f'freq_en_{under}']} {names.patient(spec)}s on average"
             )
         sentences.append(
@@ -162,7 +162,7 @@ def _early_stops(result: Result, said: StatedFigures) -> Iterator[str]:
     size = (
         ""
         if spec.groups > 1
-        else f", and enrols {said[f'{kind}en_{under}']} {names.patient(spec)}s on average"
+        else f", and analyses {said[f'{kind}en_{under}']} {names.patient(spec)}s on average"
     )
     toxicity = " Stops for toxicity are not counted here either." * bool(safeguard(trial_of(result)))
     yield f"{case}, {names.who_stops(spec)} stops early {chances}{size}.{toxicity}"

@@ -52,7 +52,12 @@ class SuccessCharts:
         """A design that has neither one rule in counts nor scenarios of its groups has only its table."""
         if tested_rule(trial_of(result)):
             return self._by_true_rate(result)
-        return _by_number_working(result) if result.groups and result.groups.scenarios else None
+        groups = result.groups
+        if not (groups and groups.scenarios):
+            return None
+        # Where cohorts differ, the number that work does not settle a cohort's chance.
+        designs = {(each.p0, each.p1, *each.looks, *each.futility) for each in groups.cohorts or ()}
+        return _by_number_working(result) if len(designs) < 2 else None
 
     def _by_true_rate(self, result: Result) -> Chart:
         spec, terms = result.spec, terms_of(result.spec)
