@@ -66,7 +66,7 @@ def analysis(
     if verdict:
         yield Paragraph(verdict)
     follows_looks = (
-        followed and followed.courses[0].checkpoints and not (request.places_the_data or found.endpoints)
+        followed and followed.courses[0].stages and not (request.places_the_data or found.endpoints)
     )
     if followed and follows_looks:
         untested = [each["name"] for each in found.cohorts or () if each["decision"] == NOT_TESTED]

@@ -75,7 +75,7 @@ def analysis_plots(subject: Subject, found: Analysis, courses: Sequence[Course])
         yield standing_on_the_maps(
             spec, cast(TwoEndpoints, subject.trial), found, courses[0] if courses else None
         )
-    elif subject.trial and courses and courses[0].checkpoints:
+    elif subject.trial and courses and courses[0].stages:
         yield path_plot(spec, subject.trial, courses)
     groups = {each["name"]: each.get("sensitivity") for each in found.cohorts or ()} or {
         "": found.sensitivity

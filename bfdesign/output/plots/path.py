@@ -36,7 +36,7 @@ def _draw_series(panel: Axes, series: Series, planned: int) -> None:
 
 
 def _response_looks(course: Course) -> list[Look]:
-    return [at.look or Look.without_stops(at.size) for at in course.checkpoints if at.number]
+    return [at.look or Look.without_stops(at.size) for at in course.stages if at.number]
 
 
 def _single_arms(spec: Spec, toxicity: Boundary | None, courses: Sequence[Course]) -> Figure:
@@ -95,7 +95,7 @@ def _two_arms(spec: Spec, courses: Sequence[Course]) -> Figure:
 def _region_handles(spec: Spec, trial: Trial, courses: Sequence[Course]) -> Iterator[Patch]:
     if trial.response:
         yield from region_legend(spec, list(map(LookResult.of, trial.response.looks)))
-    elif any(at.look and at.look.futility.any() for course in courses for at in course.checkpoints):
+    elif any(at.look and at.look.futility.any() for course in courses for at in course.stages):
         yield Patch(facecolor=FILLS["futility"], edgecolor=GREY, lw=0.5, label="Futility")
     if courses[0].toxicities:
         yield Patch(facecolor=FILLS["harm"], edgecolor=GREY, lw=0.5, label="Toxicity")

@@ -7,9 +7,10 @@ from ...common.wording import counted, percent, shortened
 from ...exact.endpoints import PairLook
 from ...exact.intervals import METHOD_NAMES
 from ...result import Result
-from ...tasks.analysis.course import GOES_ON, PENDING, TOXICITY_STOP, Course, Tally
+from ...tasks.analysis.course import PENDING, TOXICITY_STOP, Course, Tally
 from ...tasks.analysis.findings import Analysis
 from ...trial.kinds import TwoEndpoints
+from ...trial.stages import GOES_ON
 from . import pairs
 from .analysis import estimate_cells
 from .departure import beside_the_plan

@@ -71,6 +71,6 @@ def patients_by_arm(spec: Spec, followed: Followed) -> Table:
 
 
 def patients_read(spec: Spec, followed: Followed) -> Iterator[Block]:
-    remarks = _remarks(followed.patients, has_looks=bool(followed.courses[0].checkpoints))
+    remarks = _remarks(followed.patients, has_looks=bool(followed.courses[0].stages))
     yield Paragraph(" ".join([*columns_read(followed.patients.table), *remarks]))
     yield patients_by_arm(spec, followed)

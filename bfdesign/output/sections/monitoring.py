@@ -7,8 +7,9 @@ from ...common.blocks import Paragraph, Table
 from ...common.wording import shortened
 from ...designs.registry import terms_of
 from ...spec.models import Spec
-from ...tasks.analysis.course import ELIGIBLE, Course, Entry
+from ...tasks.analysis.course import Course, Entry
 from ...tasks.analysis.findings import Analysis
+from ...trial.stages import ELIGIBLE
 
 _MOST_LOOKS_SHOWN = 8
 

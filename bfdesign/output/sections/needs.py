@@ -8,7 +8,8 @@ from ...common.blocks import Paragraph
 from ...common.wording import counted, listed, sentence_case
 from ...designs.registry import terms_of
 from ...spec.models import Spec
-from ...tasks.analysis.course import GOES_ON, Checkpoint, Course, Series
+from ...tasks.analysis.course import Course, Series
+from ...trial.stages import GOES_ON, Stage
 from . import phrases
 
 
@@ -18,7 +19,7 @@ class Naming(NamedTuple):
     analysis: Callable[[int], str]
     subject: str
 
-    def of(self, at: Checkpoint) -> str:
+    def of(self, at: Stage) -> str:
         assert at.number
         if at.size.control:
             return f"{self.analysis(at.number)} ({at.size.control} control, {at.size.treatment} treatment)"
@@ -26,7 +27,7 @@ class Naming(NamedTuple):
 
 
 def _in_the_terminal(course: Course) -> Naming:
-    final = course.checkpoints[-1].number
+    final = course.stages[-1].number
     return Naming(lambda number: "the final look" if number == final else f"look {number}", "it")
 
 
@@ -65,7 +66,7 @@ def _further(runs: Sequence[Sequence[int]], most: int, plural: str) -> str:
     return f"{amounts} more {plural[:-1] if last_named == 1 else plural}"
 
 
-def _aims(spec: Spec, at: Checkpoint, possible: set[str]) -> dict[str, set[str]]:
+def _aims(spec: Spec, at: Stage, possible: set[str]) -> dict[str, set[str]]:
     """The start of each sentence on what a look needs, with the decisions that meet that aim."""
     if at.is_final and spec.only_monitors:
         return {f"To avoid {terms_of(spec).futility} at": {"inconclusive"}}
@@ -80,14 +81,14 @@ def _aims(spec: Spec, at: Checkpoint, possible: set[str]) -> dict[str, set[str]]
     }
 
 
-def _decisions(course: Course, at: Checkpoint) -> list[str]:
+def _decisions(course: Course, at: Stage) -> list[str]:
     """A single arm's decision at this look, by the number of further responders."""
     assert at.look
     known, most = course.treatment.first(at.size.total).count, _unknown(course.treatment, at.size.total)
     return [at.look.decide((0, known + more), at.is_final) for more in range(most + 1)]
 
 
-def _responders_needed(spec: Spec, course: Course, at: Checkpoint, naming: Naming) -> Iterator[str]:
+def _responders_needed(spec: Spec, course: Course, at: Stage, naming: Naming) -> Iterator[str]:
     decisions, series, total = _decisions(course, at), course.treatment, at.size.total
     possible, most = set(decisions), len(decisions) - 1
     if len(possible) == 1:
@@ -113,7 +114,7 @@ def _responders_needed(spec: Spec, course: Course, at: Checkpoint, naming: Namin
             )
 
 
-def _patients_needed(course: Course, at: Checkpoint, naming: Naming) -> Iterator[str]:
+def _patients_needed(course: Course, at: Stage, naming: Naming) -> Iterator[str]:
     control, treatment = course.control.first(at.size.control), course.treatment.first(at.size.treatment)
     treated = "more treatment patient" if at.size.control else "more patient"
     lacking = {
@@ -125,11 +126,11 @@ def _patients_needed(course: Course, at: Checkpoint, naming: Naming) -> Iterator
         yield f"{sentence_case(naming.of(at))} waits for {listed(wanted)}."
 
 
-def _of_response(spec: Spec, course: Course, ahead: Sequence[Checkpoint], naming: Naming) -> Iterator[str]:
+def _of_response(spec: Spec, course: Course, ahead: Sequence[Stage], naming: Naming) -> Iterator[str]:
     """What the next look needs and, if the trial can get there, the final one."""
     looks = [at for at in ahead if at.number]
 
-    def counts_decide(at: Checkpoint) -> bool:
+    def counts_decide(at: Stage) -> bool:
         return at.look is not None and not spec.two_arms
 
     if looks and not counts_decide(looks[0]):
@@ -146,14 +147,14 @@ def _of_response(spec: Spec, course: Course, ahead: Sequence[Checkpoint], naming
             yield from _responders_needed(spec, course, last, naming)
 
 
-def _room(course: Course, at: Checkpoint) -> int | None:
+def _room(course: Course, at: Stage) -> int | None:
     """How many more toxicities would reach the boundary at this look, if it has one."""
     if not (course.toxicities and at.toxicity):
         return None
     return max(at.toxicity - course.toxicities.first(at.size.total).count, 0)
 
 
-def _of_toxicity(course: Course, ahead: Sequence[Checkpoint]) -> Iterator[str]:
+def _of_toxicity(course: Course, ahead: Sequence[Stage]) -> Iterator[str]:
     """The next look at which toxicity can stop the trial."""
     for at in ahead:
         room, total = _room(course, at), at.size.total

@@ -41,10 +41,10 @@ def _by_posterior(trial: Basket, tallies: Sequence[Tally]) -> list[str]:
 
 def _at_the_final_look(trial: Basket, courses: Sequence[Course]) -> list[str | None]:
     """Each cohort's decision, if it has reached that look. No cohort gives more patients than planned."""
-    has_reached = [course.checkpoints[-1].size.within(course.size) for course in courses]
+    has_reached = [course.stages[-1].size.within(course.size) for course in courses]
     if not any(has_reached):
         return [None] * len(courses)
-    tallies = [course.treatment.first(course.checkpoints[-1].size.total) for course in courses]
+    tallies = [course.treatment.first(course.stages[-1].size.total) for course in courses]
     decisions = _by_posterior(trial, tallies)
     return [decision if has else None for decision, has in zip(decisions, has_reached, strict=True)]
 

@@ -8,7 +8,8 @@ from typing import Any
 from ...common.wording import listed
 from ...exact.intervals import Confidence
 from ...trial.kinds import Several
-from .course import ELIGIBLE, NOT_TESTED, Course
+from ...trial.stages import ELIGIBLE
+from .course import NOT_TESTED, Course
 from .findings import Analysis
 from .forecasts import Forecasts
 

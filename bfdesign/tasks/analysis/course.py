@@ -1,24 +1,18 @@
 """A treatment's course through the planned looks, from its patients in the order of enrolment."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, takewhile
 
-from ...exact.endpoints import PairLook
 from ...exact.lattice import Counts, Size
-from ...exact.rule import Look
-from ...trial.toxicity.endings import Boundary
+from ...trial.stages import GOES_ON, Stage
 from .observed import Observed
 
-GOES_ON = "continue"
 PENDING = "pending"
 # The decision on a treatment that follows a failed one in a fixed sequence.
 NOT_TESTED = "not-tested"
 TOXICITY_STOP = "toxicity"
-# How a look ends at which no count decides by itself. The JSON never has these two.
-ELIGIBLE = "eligible"
-BY_POSTERIOR = "by posterior"
 
 
 @dataclass(frozen=True)
@@ -64,64 +58,24 @@ class Series:
         return self.first(len(self.values))
 
 
-@dataclass(frozen=True)
-class Checkpoint:
-    """A planned analysis. `number` counts the looks at response, and is None at any other.
-
-    `look` has the responders that decide, and `toxicity` the fewest toxicities that stop the trial. Either
-    may be None. With two endpoints, `pairs` takes the place of `look`. Where no count decides, the decision
-    is `otherwise`.
-    """
-
-    size: Size
-    number: int | None
-    look: Look | None
-    toxicity: int | None
-    otherwise: str
-    pairs: PairLook | None = None
-
-    @property
-    def is_final(self) -> bool:
-        return self.otherwise != GOES_ON
-
-    def decisions(self, control: Tally, treatment: Tally) -> set[str]:
-        """The decisions on response that the pending outcomes leave possible."""
-        if not (look := self.look):
-            return {self.otherwise}
-        regions = {
-            "futility": look.futility,
-            "efficacy": look.efficacy,
-            "harm": look.harm,
-            self.otherwise: look.goes_on,
-        }
-        return {name for name, region in regions.items() if region[control.reach, treatment.reach].any()}
-
-
-def checkpoints(
-    sizes: Sequence[Size], looks: Sequence[Look], toxicity: Boundary | None, at_the_end: str
-) -> list[Checkpoint]:
-    """The analyses of response at these sizes and those of toxicity. `looks` are where counts decide."""
-    numbers = {size: number for number, size in enumerate(sizes, 1)}
-    by_size = {look.size: look for look in looks}
-    fewest = dict(zip(toxicity.totals, toxicity.counts, strict=True)) if toxicity else {}
-    every = sorted({*sizes, *(Size(0, total) for total in fewest)}, key=lambda size: size.total)
-    return [
-        Checkpoint(
-            size,
-            numbers.get(size),
-            by_size.get(size),
-            fewest.get(size.total),
-            at_the_end if size == every[-1] else GOES_ON,
-        )
-        for size in every
-    ]
+def _decisions(at: Stage, control: Tally, treatment: Tally) -> set[str]:
+    """The decisions on response that the pending outcomes leave possible."""
+    if not (look := at.look):
+        return {at.otherwise}
+    regions = {
+        "futility": look.futility,
+        "efficacy": look.efficacy,
+        "harm": look.harm,
+        at.otherwise: look.goes_on,
+    }
+    return {name for name, region in regions.items() if region[control.reach, treatment.reach].any()}
 
 
 @dataclass(frozen=True)
 class Entry:
     """A planned analysis that enough patients have entered."""
 
-    at: Checkpoint
+    at: Stage
     control: Tally
     treatment: Tally
     toxicities: Tally | None
@@ -153,9 +107,9 @@ class Entry:
 
 @dataclass(frozen=True)
 class Course:
-    """Without a design it has no checkpoints. It has `toxicities` if both the design and the file do."""
+    """Without a design it has no stages. It has `toxicities` if both the design and the file do."""
 
-    checkpoints: Sequence[Checkpoint]
+    stages: Sequence[Stage]
     control: Series
     treatment: Series
     toxicities: Series | None = None
@@ -178,12 +132,12 @@ class Course:
     @cached_property
     def has_responses(self) -> bool:
         """Whether any planned analysis is of response."""
-        return any(at.number for at in self.checkpoints)
+        return any(at.number for at in self.stages)
 
-    def _entry(self, at: Checkpoint) -> Entry:
+    def _entry(self, at: Stage) -> Entry:
         control, treatment = self.control.first(at.size.control), self.treatment.first(at.size.treatment)
         second = self.second.first(at.size.treatment) if self.second else None
-        possible = at.decisions(control, treatment)
+        possible = _decisions(at, control, treatment)
         if at.pairs and second:  # More of either outcome is never worse, so the two extremes tell.
             extremes = (treatment.count, second.count), (treatment.reach.stop - 1, second.reach.stop - 1)
             possible = set(map(at.pairs.decide, extremes))
@@ -198,12 +152,11 @@ class Course:
     def history(self) -> list[Entry]:
         """Where patients were excluded, a look is reached for toxicity before it is for response."""
         entries, evaluable = [], Size(len(self.control.values), len(self.treatment.values))
-        for at in self.checkpoints:
+        for at in self.stages:
             if at.number and at.size.within(evaluable):
                 entries.append(self._entry(at))
             elif self.toxicities and at.size.total <= self.treated and (at.toxicity or not at.number):
-                for_toxicity = replace(at, number=None, look=None, pairs=None, otherwise=GOES_ON)
-                entries.append(self._entry(for_toxicity if at.number else at))
+                entries.append(self._entry(at.for_toxicity_alone()))
         return entries
 
     def treated_by(self, entry: Entry) -> int:
@@ -253,11 +206,11 @@ class Course:
         return sorted(possible - {GOES_ON, self.deciding.decision})
 
     @property
-    def ahead(self) -> Sequence[Checkpoint]:
+    def ahead(self) -> Sequence[Stage]:
         """The planned analyses from the first that is pending, or not yet reached for response."""
-        pairs = zip(self.history, self.checkpoints, strict=False)
+        pairs = zip(self.history, self.stages, strict=False)
         settled = takewhile(lambda pair: pair[0].at is pair[1] and pair[0].decision != PENDING, pairs)
-        return self.checkpoints[len(list(settled)) :]
+        return self.stages[len(list(settled)) :]
 
     @property
     def stop_passed(self) -> Entry | None:
@@ -278,7 +231,7 @@ class Course:
     def known_responders(self) -> Observed | None:
         """All the known outcomes of response, once each arm of the design has one."""
         control, treatment = self.control.whole, self.treatment.whole
-        is_controlled = control.patients or any(at.size.control for at in self.checkpoints[:1])
+        is_controlled = control.patients or any(at.size.control for at in self.stages[:1])
         if not treatment.known or (is_controlled and not control.known):
             return None
         return Observed(Size(control.known, treatment.known), (control.count, treatment.count))

@@ -15,9 +15,9 @@ from ...result import Result, trial_of
 from ...search.implied_targets import with_implied_targets
 from ...spec.models import Spec
 from ...spec.scenarios import observed_in_h0
+from ...trial.stages import ELIGIBLE
 from ..fixed_spec import pinned
 from . import estimates, forecasts, sensitivity
-from .course import ELIGIBLE
 from .evidence import evidence_by_design
 from .findings import Analysis
 from .observed import Observed

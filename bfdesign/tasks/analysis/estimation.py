@@ -4,9 +4,10 @@ from ...common.strict_json import rounded
 from ...errors import InputError
 from ...result import Result
 from ...trial.kinds import Estimation
+from ...trial.stages import GOES_ON
 from ...trial.toxicity.endings import Boundary
 from .choice import with_groups
-from .course import GOES_ON, TOXICITY_STOP
+from .course import TOXICITY_STOP
 from .evidence import summaries
 from .findings import Analysis
 from .one_arm import NO_TOXICITY_RULE, check_arms, with_history

@@ -40,7 +40,7 @@ def following(result: Result, request: Request) -> Request:
     """The request with its course through this design's looks."""
     trial = trial_of(result)
     courses = [
-        replace(each, checkpoints=planned_analyses(trial, trial.toxicity if each.toxicities else None)[0])
+        replace(each, stages=planned_analyses(trial, 0, each.toxicities is not None))
         for each in request.courses
     ]
     return replace(request, courses=courses)

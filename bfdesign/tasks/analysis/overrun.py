@@ -62,7 +62,7 @@ def went_on(spec: Spec, course: Course, all_decide: bool) -> Iterator[str]:
 
 def stop_not_analysed(spec: Spec, planned: Course, as_run: Course) -> Iterator[str]:
     """A warning if response would have stopped the trial at a planned interim that was moved or skipped."""
-    took_place = [at.size for at in as_run.checkpoints if at.number]
+    took_place = [at.size for at in as_run.stages if at.number]
     for stop in () if as_run.stop_passed else _stops_passed(spec, planned):
         if stop.at.size not in took_place and stop.decision != TOXICITY_STOP:
             yield (

@@ -14,12 +14,11 @@ from ...data.sheet import refusal
 from ...data.source import Provenance
 from ...data.table import Extract, rows_named
 from ...errors import InputError
-from ...exact.lattice import Size
 from ...spec import limits
 from ...spec.models import Spec
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
-from ...trial.toxicity.endings import Boundary
-from .course import BY_POSTERIOR, ELIGIBLE, Checkpoint, Course, Series, Tally, checkpoints
+from ...trial.stages import Stage, stages, without_toxicity
+from .course import Course, Series, Tally
 from .enrolment_order import by_arm, check_order, other_orders
 from .request import Request
 
@@ -76,33 +75,9 @@ def table_of(
     return patient_table(file, _endpoints(trial), trial is not None, endpoint_names)
 
 
-def planned_analyses(trial: Trial | None, toxicity: Boundary | None) -> list[list[Checkpoint]]:
-    """The planned analyses of each group. `toxicity` is the trial's boundary, if the file has that column."""
-    match trial:
-        case None:
-            return [[]]
-        case Arm(response=None):
-            return [checkpoints(trial.sizes, (), toxicity, ELIGIBLE)]
-        case Arm():
-            return [checkpoints(trial.sizes, trial.passing.looks, toxicity, "inconclusive")]
-        case Safety():
-            return [checkpoints((), (), toxicity, "inconclusive")]
-        case Several():
-            return planned_analyses(trial.arm, toxicity) * len(trial.names)
-        case Basket():
-            return [
-                checkpoints(
-                    [Size(0, total) for total in each.looks], each.design.rule.looks[:-1], None, BY_POSTERIOR
-                )
-                for each in trial.cohorts
-            ]
-        case TwoEndpoints():
-            planned = checkpoints(trial.sizes, (), toxicity, "futility")
-            return [[replace(at, pairs=trial.looks[at.number - 1]) if at.number else at for at in planned]]
-        case Estimation():
-            return [checkpoints((), (), toxicity, "inconclusive")] * len(trial.names)
-        case _:
-            assert_never(trial)
+def planned_analyses(trial: Trial, group: int, has_toxicities: bool) -> tuple[Stage, ...]:
+    """A group's stages. Without data on toxicity, they are those of response."""
+    return stages(trial, group) if has_toxicities else without_toxicity(stages(trial, group))
 
 
 def _about_toxicity(found: PatientList) -> Iterator[str]:
@@ -129,7 +104,9 @@ def follow(
 ) -> Followed:
     found = read_patients(table, file, spec, _endpoints(trial), needs_order=trial is not None)
     toxicity = trial.toxicity if trial and TOXICITY.name in table.columns else None
-    planned = planned_analyses(trial, toxicity)
+    planned = (
+        [planned_analyses(trial, group, bool(toxicity)) for group in range(spec.groups)] if trial else [()]
+    )
 
     def courses_by(times: Sequence[float] | None) -> list[Course]:
         arms = by_arm(found, times)
@@ -169,7 +146,7 @@ def with_patients(spec: Spec, request: Request, followed: Followed) -> Request:
     """The request with each group's course in place of its counts."""
     if request.control or request.treatment or request.responders or request.toxicities:
         raise InputError("--data: the file has the counts, so give none as flags too.")
-    if request.places_the_data and followed.courses[0].checkpoints:
+    if request.places_the_data and followed.courses[0].stages:
         _check_complete(spec, followed)
     return replace(
         request, courses=followed.courses, reference=followed.control if spec.reference_arm else []

@@ -12,10 +12,10 @@ from ...result.looks import CONCLUSIONS
 from ...spec.models import Spec
 from ...spec.scenarios import null_set
 from ...trial.kinds import Several, Trial
+from ...trial.stages import ELIGIBLE
 from ...trial.treatments.familywise import FamilywiseError
 from ...trial.treatments.figures import shares_control
 from .choice import combine_treatments
-from .course import ELIGIBLE
 from .findings import Analysis
 from .observed import Observed
 from .one_arm import of_one_arm, placed_arm

@@ -19,7 +19,7 @@ from .control_paths import ControlPaths, within_the_limit
 
 
 @dataclass(frozen=True)
-class Stage:
+class PathLook:
     """One look, with the control's paths up to it.
 
     `arriving` has, by earlier path and treatment responders, the share of the treatment's patient orders that
@@ -31,13 +31,13 @@ class Stage:
     arriving: Floats
 
 
-def stages_of(rule: Rule, control: float) -> list[Stage]:
-    stages: list[Stage] = []
+def stages_of(rule: Rule, control: float) -> list[PathLook]:
+    stages: list[PathLook] = []
     paths, going_on, patients = ControlPaths.start(control, BELOW_ROUNDING), np.ones((1, 1)), 0
     for look in within_the_limit(rule).looks:
         paths = paths.up_to(look.size.control)
         arriving = advance(going_on, Size(0, patients), Size(0, look.size.treatment))
-        stages.append(Stage(look, paths, arriving))
+        stages.append(PathLook(look, paths, arriving))
         if look is not rule.final:
             going_on, patients = arriving[paths.parents] * look.goes_on[paths.counts], look.size.treatment
     return stages
@@ -58,7 +58,7 @@ class AlongPaths:
     expected_size: float
 
     @classmethod
-    def at(cls, stages: Sequence[Stage], rate: float) -> "AlongPaths":
+    def at(cls, stages: Sequence[PathLook], rate: float) -> "AlongPaths":
         masses = [stage.arriving * binomial(stage.look.size.treatment, rate) for stage in stages]
         succeeded, running, rejects = [np.zeros(1)], [], np.zeros(1)
         for stage, mass in zip(stages, masses, strict=True):
@@ -95,7 +95,7 @@ class AlongPaths:
         )
 
 
-def expected_patients(stages: Sequence[Stage], arm: str, running: Sequence[Floats]) -> float:
+def expected_patients(stages: Sequence[PathLook], arm: str, running: Sequence[Floats]) -> float:
     """The expected size of an arm that goes on past each look with these probabilities."""
     sizes = [getattr(stage.look.size, arm) for stage in stages]
     later = zip(stages, running, np.diff(sizes), strict=False)

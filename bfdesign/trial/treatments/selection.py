@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 
 from ...exact.lattice import Floats, nonzero_span
-from .paths import AlongPaths, Stage
+from .paths import AlongPaths, PathLook
 
 _NEGLIGIBLE = 1e-16
 _CELLS_AT_ONCE = 100_000
@@ -58,7 +58,7 @@ def _at_one_look(succeeding: Floats, without_success: Floats, copies: Sequence[i
 
 
 def selection(
-    stages: Sequence[Stage], courses: Sequence[AlongPaths], lead: float, better: int
+    stages: Sequence[PathLook], courses: Sequence[AlongPaths], lead: float, better: int
 ) -> tuple[list[float], list[float]]:
     """For each treatment, the probability that it is selected, and that it is selected with no close call."""
     kinds: Mapping[AlongPaths, int] = Counter(courses)

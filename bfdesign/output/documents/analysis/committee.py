@@ -6,9 +6,10 @@ from ....common.blocks import Block, Image, Paragraph, Table
 from ....common.wording import counted
 from ....exact.mass import Rates
 from ....spec.values.prior_words import is_flat
-from ....tasks.analysis.course import ELIGIBLE, GOES_ON, PENDING, TOXICITY_STOP, Entry, Tally
+from ....tasks.analysis.course import PENDING, TOXICITY_STOP, Entry, Tally
 from ....tasks.analysis.overrun import about_the_reason
 from ....tasks.true_rates import fixed_scenarios
+from ....trial.stages import ELIGIBLE, GOES_ON
 from ...prose import names
 from ...prose.conditions import condition, decisions_at, respond
 from ...prose.numbers import chance, chance_cell

@@ -26,7 +26,7 @@ def _course_from_counts(data: TrialData, group: GroupData) -> Course:
     planned, toxicities, trial = data.planned[group.name], None, data.subject.trial
     trial = trial_of(group.design) if group.design else trial
     if trial and seen and seen.patients == size.treatment:
-        planned = planned_analyses(trial, trial.toxicity)[0]
+        planned = planned_analyses(trial, 0, has_toxicities=True)
         toxicities = _series(seen.toxicities, seen.patients)
     ahead = [at for at in planned if at.size.treatment > size.treatment]
     return Course(ahead, _series(control, size.control), _series(treatment, size.treatment), toxicities)

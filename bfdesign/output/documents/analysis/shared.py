@@ -10,7 +10,7 @@ from ....designs.registry import terms_of
 from ....exact.intervals import METHOD_NAMES, Confidence
 from ....result import has_departed, plan_of, trial_of
 from ....spec.models import Spec
-from ....tasks.analysis.course import GOES_ON, TOXICITY_STOP, Checkpoint
+from ....tasks.analysis.course import TOXICITY_STOP
 from ....tasks.analysis.findings import Analysis
 from ....tasks.analysis.observed import ObservedEffect, observed_rate
 from ....tasks.analysis.overrun import may_be_overruled, patients_after
@@ -18,6 +18,7 @@ from ....tasks.analysis.reference import contrasts
 from ....tasks.analysis.toxicity import unchecked_looks
 from ....tasks.audit import corrections
 from ....trial.kinds import Basket
+from ....trial.stages import GOES_ON, Stage
 from ....version import VERSION
 from ...prose import names
 from ...prose.conditions import success_criterion
@@ -266,7 +267,7 @@ def stop_passed(data: TrialData, group: GroupData) -> Iterator[str]:
     )
 
 
-def _implied_stop(data: TrialData, group: GroupData) -> Checkpoint | None:
+def _implied_stop(data: TrialData, group: GroupData) -> Stage | None:
     """An earlier analysis at which one arm's counts, in any order of its patients, would have stopped it."""
     if group.course or data.spec.two_arms:
         return None

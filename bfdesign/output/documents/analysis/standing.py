@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, assert_never
 from ....exact.lattice import Size
 from ....result import Result, trial_of
 from ....spec.models import Spec
-from ....tasks.analysis.course import ELIGIBLE, GOES_ON, PENDING, TOXICITY_STOP, Checkpoint, Course
+from ....tasks.analysis.course import PENDING, TOXICITY_STOP, Course
 from ....tasks.analysis.decision import decide_response
 from ....tasks.analysis.findings import Analysis, Posterior
 from ....tasks.analysis.observed import Observed
@@ -17,6 +17,7 @@ from ....tasks.analysis.patient_list import planned_analyses
 from ....tasks.analysis.request import Request, read_role
 from ....tasks.analysis.subject import Subject
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
+from ....trial.stages import ELIGIBLE, GOES_ON, Stage
 from ...sections.description import describe
 
 if TYPE_CHECKING:
@@ -67,11 +68,13 @@ class TrialData:
     request: Request
 
     @cached_property
-    def planned(self) -> dict[str, list[Checkpoint]]:
+    def planned(self) -> dict[str, tuple[Stage, ...]]:
         """Each group's analyses of response in the design as it ran, by its name."""
-        analyses = [planned_analyses(trial_of(arm.result), None)[0] for arm in self.subject.arms]
-        analyses = analyses or planned_analyses(self.subject.trial, None)
-        return {group.name: own for group, own in zip(self.groups, analyses, strict=True)}
+        found = {}
+        for index, group in enumerate(self.groups):
+            trial = trial_of(group.design) if group.design else self.subject.trial
+            found[group.name] = planned_analyses(trial, index, has_toxicities=False) if trial else ()
+        return found
 
     @property
     def sizes_differ(self) -> bool:
