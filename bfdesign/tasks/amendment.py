@@ -9,7 +9,8 @@ from ..result import Result, trial_of
 from ..result.from_trial import evaluate
 from ..spec.fields import without_fits
 from ..spec.models import Spec
-from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, with_treatments
+from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
+from .changes import Changes, changes_between
 from .fixed_spec import pinned
 
 
@@ -32,6 +33,7 @@ class Amendment:
     old_rule: dict[str, Any] | None
     # The old rule's figures by name, with those of the whole trial, for the document.
     old_figures: Mapping[str, Any] | None = field(repr=False)
+    of_the_design: Changes = field(repr=False)
 
 
 def amendment_of(old: Result, new: Result) -> Amendment:
@@ -41,10 +43,12 @@ def amendment_of(old: Result, new: Result) -> Amendment:
     changes = list(_changes("", *(without_fits(each.spec.to_dict()) for each in (old, new))))
     spec = new.spec.but(binding=old.spec.binding)
     if not (trial := _old_trial(old, new)):
-        return Amendment(changes, design(old), design(new), None, None)
+        return Amendment(changes, design(old), design(new), None, None, changes_between(old, new))
     found = evaluate(spec, trial)
     old_rule = {"characteristics": found.characteristics.model_dump()}
-    return Amendment(changes, design(old), design(new), old_rule, found.figures(spec))
+    return Amendment(
+        changes, design(old), design(new), old_rule, found.figures(spec), changes_between(old, new)
+    )
 
 
 def _changes(key: str, before: Any, after: Any) -> Iterator[Change]:
@@ -75,7 +79,7 @@ def _old_trial(old: Result, new: Result) -> Trial | None:
             return _under(new.spec, trial)
         case Several():
             arm = _under(new.spec, trial.arm)
-            return arm and with_treatments(new.spec, arm)
+            return arm and replace(trial, arm=arm)
         case Basket():
             return _basket_under(trial, cast(Basket, trial_of(new)))
         case Estimation() | TwoEndpoints():

@@ -22,8 +22,8 @@ BY_POSTERIOR = "by posterior"
 class Stage:
     """One analysis. `number` counts those of response, and is None at one for toxicity alone.
 
-    `response` has the counts that decide, and `toxicity` the fewest toxicities that stop the trial. Either may
-    be None. Where no count decides, the decision is `otherwise`.
+    `response` has the counts that decide, and `toxicity` the fewest toxicities that stop the trial. Either
+    may be None. Where no count decides, the decision is `otherwise`.
     """
 
     size: Size

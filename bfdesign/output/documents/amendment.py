@@ -1,8 +1,7 @@
 """An amendment: what changed and why, the two designs side by side, and when the error rates hold."""
 
 import json
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 from typing import assert_never
@@ -11,13 +10,15 @@ from ...common.blocks import Block, Document, Heading, Table
 from ...common.figures import OF_AN_INTERVAL
 from ...common.wording import listed, sentence_case
 from ...result import Result, trial_of
-from ...result.to_trial import pair_looks
 from ...search.targets import holds
 from ...tasks.amendment import Amendment
+from ...tasks.changes import Added, Changes, Dropped, Kept, Moved, StageChange
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, response_sizes, whole_total
+from ...trial.stages import Stage
 from ..prose import names
 from ..prose.flow import FlowStep, flow_of
 from ..prose.numbers import StatedFigures
+from ..sections import phrases
 from .aspects import changed_aspects
 from .layout import numbered, section
 from .protocol.appendix import decision_tables
@@ -37,31 +38,63 @@ def amendment(old: Result, new: Result, found: Amendment, reason: str | None) ->
     side_by_side = [_rules(old, new), _figures(old, new)]
     blocks = [
         *section("Reason", [f"“{reason}”"] if reason else []),
-        *section("What changes", [_changes(old, new)]),
+        *section("What changes", _what_changes(old, new, found.of_the_design)),
         *section("The two designs", [*side_by_side, _old_rule(old, new, found), _missed_targets(new)]),
         *section(
             "Validity",
-            [" ".join([_VALID.format("figures" if new.precision else "error rates"), *_interims(old, new)])],
+            [
+                " ".join(
+                    [
+                        _VALID.format("figures" if new.precision else "error rates"),
+                        *_interims(old, new, found.of_the_design),
+                    ]
+                )
+            ],
         ),
         *_appendix(old, new, found),
     ]
     return names.document(new.spec, "amendment of the design", numbered(blocks), quoted=[reason or ""])
 
 
-def _changes(old: Result, new: Result) -> Table | str:
+def _what_changes(old: Result, new: Result, changes: Changes) -> Iterator[Table | str]:
     if rows := changed_aspects(old, new):
-        return Table("The parts of the design that change.", ["", "Before", "After"], rows, left=(0, 1, 2))
-    if _rule_changed(old, new):
-        return "Only the decision boundaries change."
-    return "The hypotheses, the sample sizes and the decision boundaries all stay as they were."
+        yield Table("The parts of the design that change.", ["", "Before", "After"], rows, left=(0, 1, 2))
+    moved = _by_cohort({name: _moved_for_response(old, name, own) for name, own in changes.stages.items()})
+    yield " ".join(moved)
+    if not (rows or moved):
+        yield (
+            "The hypotheses, the sample sizes and the decision boundaries all stay as they were."
+            if changes.keeps_the_rule and changes.keeps_the_assumptions
+            else "The design changes as the appendix shows."
+        )
 
 
-def _boundaries(result: Result) -> Sequence[object]:
-    return pair_looks(result) if result.endpoints else result.looks
+def _by_cohort(clauses: Mapping[str, Sequence[str]]) -> list[str]:
+    """Each clause once as a sentence, with the cohorts that it is about. Other trials have one empty name."""
+    cohorts: dict[str, list[str]] = {}
+    for name, own in clauses.items():
+        for clause in own:
+            cohorts.setdefault(clause, []).append(name)
+    sentences = []
+    for clause, some in cohorts.items():
+        if some == [""]:
+            sentences.append(f"{sentence_case(clause)}.")
+        else:
+            where = "each cohort" if len(some) == len(clauses) else names.named_groups(some, "cohort")
+            sentences.append(f"In {where}, {clause}.")
+    return sentences
 
 
-def _rule_changed(old: Result, new: Result) -> bool:
-    return _boundaries(old) != _boundaries(new) or flow_of(old) != flow_of(new)
+def _after(result: Result, cohort: str, stages: Sequence[Stage]) -> str:
+    """The sizes of some analyses, in words."""
+    if result.spec.groups == 1 or cohort:
+        return f"after {phrases.schedule([each.size.total for each in stages])} patients"
+    return f"after {phrases.schedule([each.size.treatment for each in stages])} patients on each treatment"
+
+
+def _moved_for_response(old: Result, cohort: str, changes: Sequence[StageChange]) -> list[str]:
+    moved = [each.stage for each in changes if isinstance(each, Moved) and each.for_response]
+    return [f"the boundaries for response {_after(old, cohort, moved)} change"] if moved else []
 
 
 def _steps(result: Result) -> Iterator[str]:
@@ -132,14 +165,15 @@ def _old_rule(old: Result, new: Result, found: Amendment) -> str:
             "The former rule cannot be judged under the new assumptions, since the two trials differ in "
             "their arms, their model or the kind of their test."
         )
-    now, then = StatedFigures(new, found.old_figures), StatedFigures(old)
-    labels = {name: label for name, label in _labels(new).items() if now.has(name)}
-    if all(then.has(name) and math.isclose(now.values[name], then.values[name]) for name in labels):
+    if found.of_the_design.keeps_the_assumptions:
         return "The hypotheses and planned rates are unchanged, so the two columns can be compared directly."
-    if not _rule_changed(old, new):
-        return "The rule is unchanged, and its figures differ only because the assumptions do."
-    figures = listed(f"a {label} of {now.with_target(name)}" for name, label in labels.items())
-    return f"Under the new assumptions, the former rule would have {figures}."
+    if found.of_the_design.keeps_the_rule and old.spec.binding == new.spec.binding:
+        return "The rule is unchanged, so any difference in its figures comes from the assumptions."
+    now = StatedFigures(new, found.old_figures)
+    figures = (
+        f"a {label} of {now.with_target(name)}" for name, label in _labels(new).items() if now.has(name)
+    )
+    return f"Under the new assumptions, the former rule would have {listed(figures)}."
 
 
 def _missed_targets(new: Result) -> str:
@@ -152,32 +186,47 @@ def _missed_targets(new: Result) -> str:
     return f"The amended design has {listed(missed)}." if missed else ""
 
 
-def _interims(old: Result, new: Result) -> Iterator[str]:
-    """An interim analysis that has taken place must be part of the amended design, with its boundary."""
-    if old.spec.cohort_looks:
-        return
-    interims, kept = old.looks[:-1], []
-    for look, former, amended in zip(interims, _boundaries(old), _boundaries(new)[:-1], strict=False):
-        if former != amended:
-            break
-        kept.append(look)
+def _kept(old: Result, cohort: str, changes: Sequence[StageChange]) -> list[str]:
+    kept = [each.stage for each in changes if isinstance(each, Kept) and not each.stage.is_final]
+    kept = [each for each in kept if each.number] if response_sizes(trial_of(old)) else kept
     if len(kept) == 1:
-        yield (
-            f"The interim analysis after {names.sizes(old.spec, kept)} is kept with its boundary. "
-            f"{_FROM_THE_START}"
+        return [f"the interim analysis {_after(old, cohort, kept)} is kept with its boundary"]
+    return (
+        [f"the interim analyses {_after(old, cohort, kept)} are kept with their boundaries"] if kept else []
+    )
+
+
+def _not_kept(old: Result, new: Result, cohort: str, changes: Sequence[StageChange]) -> list[str]:
+    """The amended design describes the trial only if the trial has not yet got as far as the first change."""
+    interims = [each for each in changes if not each.stage.is_final]
+    former = next((each for each in interims if isinstance(each, Moved | Dropped)), None)
+    added = next((each.stage for each in interims if isinstance(each, Added)), None)
+    clauses = []
+    if former:
+        fate = "has another boundary" if isinstance(former, Moved) else "is dropped"
+        if isinstance(former, Moved) and former.stage.number and not former.for_response:
+            fate += " for toxicity"
+        clauses.append(
+            f"the former {_kind(former.stage)} {_after(old, cohort, [former.stage])} {fate}, so these error "
+            "rates apply only if it has not yet taken place"
         )
-    elif kept:
-        yield (
-            f"The interim analyses after {names.sizes(old.spec, kept)} are kept with their boundaries. "
-            f"{_FROM_THE_START}"
+    if added and not (former and former.stage.size.total <= added.size.total):
+        clauses.append(
+            f"an {_kind(added)} is added {_after(new, cohort, [added])}, so these error rates apply only if "
+            "that point has not yet been passed"
         )
-    if dropped := interims[len(kept) :]:
-        has_size = dropped[0].size in [look.size for look in new.looks[:-1]]
-        fate = "has another boundary" if has_size else "is dropped"
-        yield (
-            f"The former interim analysis after {names.sizes(old.spec, dropped[:1])} {fate}, so these error "
-            "rates apply only if it has not yet taken place."
-        )
+    return clauses
+
+
+def _kind(stage: Stage) -> str:
+    return "interim analysis" if stage.number else "assessment of toxicity"
+
+
+def _interims(old: Result, new: Result, changes: Changes) -> Iterator[str]:
+    """An interim analysis that has taken place must be part of the amended design, with its boundary."""
+    if kept := _by_cohort({name: _kept(old, name, own) for name, own in changes.stages.items()}):
+        yield from (*kept, _FROM_THE_START)
+    yield from _by_cohort({name: _not_kept(old, new, name, own) for name, own in changes.stages.items()})
 
 
 def _as_written(value: object) -> str:
@@ -194,12 +243,12 @@ def _needs_tables(result: Result) -> bool:
 
 def _appendix(old: Result, new: Result, found: Amendment) -> list[Block]:
     tables: list[Block] = []
-    for when, result in {"Before": old, "After": new}.items():
-        if _rule_changed(old, new) and _needs_tables(result):
-            tables += [
-                replace(each, caption=f"{when} the amendment. {each.caption}")
-                for each in decision_tables(result)
-            ]
+    designs = {"Before the amendment": old, "After the amendment": new}
+    if found.of_the_design.keeps_the_rule and not new.spec.cohort_looks:
+        designs = {"Before and after the amendment": new}
+    for when, result in designs.items():
+        if _needs_tables(result):
+            tables += [replace(each, caption=f"{when}. {each.caption}") for each in decision_tables(result)]
     if rows := [[each.key, _as_written(each.before), _as_written(each.after)] for each in found.changes]:
         caption = "The changes in the specification, with its defaults filled in."
         tables.append(Table(caption, ["Key", "Before", "After"], rows, left=(0, 1, 2)))

@@ -1,5 +1,7 @@
 """A trial in plain words, aspect by aspect. What differs between two trials is what an amendment changes."""
 
+from collections.abc import Sequence
+from itertools import groupby
 from typing import assert_never
 
 from ...common.figures import FIGURES
@@ -7,11 +9,14 @@ from ...common.wording import listed, number, sentence_case
 from ...result import Result, trial_of
 from ...spec.models import Spec
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
+from ...trial.toxicity.endings import Boundary
 from ..prose import names
 from ..prose.numbers import StatedFigures, rate
+from ..sections import phrases
 from ..sections.description import describe
 from ..sections.estimation import interval_in_words
 from ..sections.pairs import association
+from ..sections.treatments.design import close_call
 from .protocol.endpoints import null_hypothesis, planned_for
 from .protocol.performance import control_rates
 from .protocol.priors import priors_in_words
@@ -50,24 +55,56 @@ def _aspects(result: Result) -> dict[str, str]:
         aspects["Groups"] = listed(spec.group_names)
     if spec.groups > 1 and trial_of(result).response:
         aspects["The treatments"] = _CHOICES[spec.choice]
+    if spec.groups > 1 and spec.lead is not None:
+        aspects["A choice on other grounds follows"] = close_call(spec, spec.lead)
     if spec.two_arms and trial_of(result).response:
         aspects["The type-I error is maximised over"] = control_rates(spec)
     aspects["Targets"] = _targets(result)
-    aspects["Analyses"] = f"after {names.sizes(spec, result.looks)}"
+    aspects["Analyses"] = _analyses(result)
     aspects["Priors"] = " ".join(priors_in_words(result))
     if len(result.looks) > 1:
         aspects["Stops for futility"] = "binding" if spec.binding else "non-binding"
-    if trial_of(result).toxicity:
+    if boundary := trial_of(result).toxicity:
         acceptable, unacceptable = map(rate, spec.toxicity.rates.values())
         aspects["Toxicity rates"] = f"{acceptable} is acceptable, and {unacceptable} is not"
+        aspects["Toxicities that stop it"] = _toxicity_stops(boundary)
+        aspects["Odds ratio of response and toxicity"] = number(spec.toxicity.odds_ratio or 1)
     if spec.reference_arm:
         aspects["Reference arm"] = f"{number(spec.reference_arm)} control patients for each on treatment"
     if spec.dropout:
         aspects["Dropout"] = rate(spec.dropout)
     if pace.accrual:
         wait = f"with outcomes after {number(pace.follow_up or 0)} months"
-        aspects["Enrolment"] = f"{number(pace.accrual)} patients a month, {wait}"
+        pause = ", and a pause for each interim analysis" if pace.pause and len(result.looks) > 1 else ""
+        aspects["Enrolment"] = f"{number(pace.accrual)} patients a month, {wait}{pause}"
     return {label: sentence_case(text) for label, text in aspects.items() if text}
+
+
+def _of_each_cohort(spec: Spec, texts: Sequence[str]) -> str:
+    if len(set(texts)) == 1:
+        return f"{texts[0]} in each cohort"
+    cohorts = zip(texts, spec.group_names, strict=True)
+    return "; ".join(f"{text} in cohort {names.quoted(name)}" for text, name in cohorts)
+
+
+def _analyses(result: Result) -> str:
+    spec = result.spec
+    if cohorts := result.groups and result.groups.cohorts:
+        return _of_each_cohort(spec, [f"after {phrases.schedule(each.looks)} patients" for each in cohorts])
+    controls = [look.size.control for look in result.looks]
+    is_unequal = any(look.size.control != look.size.treatment for look in result.looks)
+    on_control = f", with {phrases.schedule(controls)} on control" if spec.two_arms and is_unequal else ""
+    return f"after {names.sizes(spec, result.looks)}{on_control}"
+
+
+def _toxicity_stops(boundary: Boundary) -> str:
+    """Each count once, with the sizes at which it applies."""
+    stops = []
+    for count, run in groupby(boundary.stopping_counts.items(), lambda stop: stop[1]):
+        totals = [total for total, _ in run]
+        is_range = len(totals) > 2 and totals[-1] - totals[0] == len(totals) - 1
+        stops.append(f"{count} of {f'{totals[0]} to {totals[-1]}' if is_range else listed(totals, 'or')}")
+    return f"at least {'; '.join(stops)} patients" if stops else "no number"
 
 
 def _question(result: Result) -> dict[str, str]:
@@ -79,9 +116,14 @@ def _question(result: Result) -> dict[str, str]:
         case Estimation():
             return {"Planned for": planned_rates(spec), "Interval": interval_in_words(spec)}
         case Basket():
-            null = listed(dict.fromkeys(rate(each.p0) for each in trial.cohorts))
-            planned = listed(dict.fromkeys(rate(each.p1) for each in trial.cohorts))
-            return {"Null hypothesis": f"the response rate is at most {null}", "Planned for": planned}
+            null = _of_each_cohort(spec, [rate(each.p0) for each in trial.cohorts])
+            return {
+                "Null hypothesis": f"the response rate is at most {null}",
+                "Planned for": _of_each_cohort(
+                    spec, [f"a rate of {rate(each.p1)}" for each in trial.cohorts]
+                ),
+                "Posterior probability for success": f"at least {rate(trial.threshold)}",
+            }
         case TwoEndpoints():
             said = {"Null hypothesis": null_hypothesis(spec), "Planned for": planned_for(spec)}
             return said | {"Association": association(spec)}

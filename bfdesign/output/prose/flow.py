@@ -1,5 +1,6 @@
 """A trial's flow diagram as a plain value: its steps from top to bottom, and the ways out of each."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
@@ -37,7 +38,9 @@ class Exit:
     def in_words(self) -> str:
         if self.condition in (_OTHERWISE, _WHATEVER):
             return f"{sentence_case(self.condition)}: {self.outcome}."
-        return f"{self.outcome}: {self.condition}."
+        # Without the diagram, its table and its boxes are not there to point to.
+        condition = re.sub("as in (the table|its box)$", _IN_THE_TABLE, self.condition)
+        return f"{self.outcome}: {condition}."
 
 
 @dataclass(frozen=True)
@@ -306,7 +309,7 @@ def _choice(result: Result, trial: Several) -> Iterator[FlowStep]:
     among = "that succeeded" if trial.response else "within the toxicity boundary" if trial.toxicity else ""
     exits = [
         Exit(selected_by(spec), "Selected", "efficacy"),
-        Exit(close_call(spec, trial), "Chosen on other grounds", ""),
+        Exit(close_call(spec, trial.lead), "Chosen on other grounds", ""),
     ]
     yield FlowStep(f"Compare the treatments {among}".strip(), "", exits)
 

@@ -1,6 +1,8 @@
 """An amendment in words. Its figures are among the reference cases."""
 
 import html
+import random
+import re
 import zipfile
 from io import BytesIO
 
@@ -56,3 +58,30 @@ def test_the_reason_stays_text():
 def test_a_reason_needs_an_earlier_design(cli):
     done = cli("report", SIMON_43, "--reason", "Slow accrual")
     assert (done.code, "--amends" in done.err) == (2, True)
+
+
+def drawn_rule(draw):
+    looks = [*sorted(draw.sample(range(3, 9), draw.randint(1, 2))), 10]
+    spec = {"design": "counts", "hypotheses": {"p0": draw.choice([0.2, 0.3]), "p1": 0.6}, "looks": looks}
+    toxicity = {"acceptable": 0.2, "unacceptable": 0.5, "boundary": [draw.choice([2, 3]) for _ in looks]}
+    return spec | {"futility": [*(draw.randint(0, 1) for _ in looks[1:]), 4], "toxicity": toxicity}
+
+
+def test_it_says_kept_and_unchanged_only_of_what_the_two_specs_have_in_common():
+    """The expected answers are read off the specs, which give their rules in counts."""
+    draw, seen = random.Random(5), set()
+    for _ in range(25):
+        old, new = drawn_rule(draw), drawn_rule(draw)
+        new = new | {"looks": old["looks"]} if len(new["looks"]) == len(old["looks"]) else new
+        before, after = (
+            set(zip(each["looks"][:-1], each["futility"], each["toxicity"]["boundary"], strict=False))
+            for each in (old, new)
+        )
+        text = text_of(amended(old, new))
+        said = re.search(r"interim analys[ie]s after ([\d and]+) patients (is|are) kept", text)
+        kept = sorted(size for size, *_ in before & after)
+        assert (list(map(int, re.findall(r"\d+", said[1]))) if said else []) == kept
+        assert ("rates are unchanged" in text) == (old["hypotheses"] == new["hypotheses"])
+        assert ("apply only if" in text) == (before != after)
+        seen.add((bool(kept), before == after))
+    assert len(seen) == 3

@@ -9,7 +9,7 @@ from ....spec.values.prior_words import is_flat
 from ....tasks.analysis.course import PENDING, TOXICITY_STOP, Entry, Tally
 from ....tasks.analysis.overrun import about_the_reason
 from ....tasks.true_rates import fixed_scenarios
-from ....trial.stages import ELIGIBLE, GOES_ON
+from ....trial.stages import ELIGIBLE, GOES_ON, Stage
 from ...prose import names
 from ...prose.conditions import condition, decisions_at, respond
 from ...prose.numbers import chance, chance_cell
@@ -184,7 +184,8 @@ def _on_the_groups(data: TrialData) -> Iterator[Block]:
 
 
 def role(data: TrialData) -> Iterator[str]:
-    spec, interims = data.spec, []
+    spec = data.spec
+    interims: list[Stage] = []
     for group in data.groups:  # Only the latest analysis and those to come are still the committee's matter.
         interims += data.planned[group.name][max((group.found.look or 1) - 1, 0) : -1]
     yield shared.ROLE

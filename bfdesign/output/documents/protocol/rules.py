@@ -220,5 +220,6 @@ def of_several(result: Result, trial: Several, see: Pointers) -> Iterator[str]:
     both = "both succeed and " if len(trial.names) == 2 and trial.response else ""
     yield (
         f"{among} with {selected_by(spec)} is selected{'' if trial.response else see.to_the_flow}.{earlier} "
-        f"If {both}there is {close_call(spec, trial)} between {rivals}, the choice is made on other grounds."
+        f"If {both}there is {close_call(spec, trial.lead)} between {rivals}, the choice is made on other "
+        "grounds."
     )

@@ -18,12 +18,12 @@ def _groups(result: Result) -> Groups:
     return result.groups
 
 
-def close_call(spec: Spec, trial: Several) -> str:
-    if trial.lead in (0, 1):
+def close_call(spec: Spec, lead: float) -> str:
+    if lead in (0, 1):
         return "a tie"
-    if trial.lead < 1:
-        return f"a lead of {percent(trial.lead)} percentage points or less"
-    return f"a lead of fewer than {int(trial.lead)} {terms_of(spec).counted}"
+    if lead < 1:
+        return f"a lead of {percent(lead)} percentage points or less"
+    return f"a lead of fewer than {int(lead)} {terms_of(spec).counted}"
 
 
 def introduction(result: Result) -> str:
@@ -54,8 +54,8 @@ def selection_rule(result: Result, trial: Several) -> str:
     stops_early = any(any(look.rows("efficacy")) for look in result.looks[:-1])
     earlier = "; an earlier success beats a later one" if stops_early else ""
     return (
-        f"Select {among} with {best}{earlier}. {sentence_case(close_call(spec, trial))} is settled on other "
-        "grounds."
+        f"Select {among} with {best}{earlier}. {sentence_case(close_call(spec, trial.lead))} is settled on "
+        "other grounds."
     )
 
 
