@@ -19,6 +19,7 @@ from ..spec.models import Spec
 from ..spec.reading.document import parse_value
 from ..spec.reading.source import Source
 from ..spec.values import scalars
+from ..spec.values.compounds import Schedule
 from ..tasks.audit import corrections, result_for
 from ..tasks.fixed_spec import pinned
 from ..tasks.other_sizes import Sizes, keys_at
@@ -88,7 +89,7 @@ def resized(path: str | None, values: Flags) -> Resized:
     if sizes == Sizes():
         source = plan.source.changed({"search": None})
     elif not plan.cohort_looks:
-        source = _at_other_looks(plan, sizes.of_one_rule(plan, share), _flags_given(values))
+        source = _at_other_looks(plan, sizes.of_one_rule(plan, share), sizes.schedule, _flags_given(values))
     else:
         keys = {"search": None, **plan.keys_for_cohorts(sizes.of_cohorts(plan))}
         source = plan.source.changed(keys, dict.fromkeys(("looks", "cohorts"), _flags_given(values)))
@@ -100,9 +101,9 @@ def _flags_given(values: Flags) -> str:
     return " and ".join(f"--{name}" for name in names if values[name] is not None)
 
 
-def _at_other_looks(plan: Spec, sizes: tuple[Size, ...], flags: str) -> Source:
+def _at_other_looks(plan: Spec, sizes: tuple[Size, ...], asked: Schedule | None, flags: str) -> Source:
     """The plan at these sizes. A refusal speaks of the flags, since the keys that clash may be our own."""
-    source = plan.source.changed(keys_at(plan, sizes) | {"actual": None}, {"looks": flags})
+    source = plan.source.changed(keys_at(plan, sizes, asked) | {"actual": None}, {"looks": flags})
     if problems := list(growth_problems(plan, "looks", sizes)):
         raise source.error(problems)
     if plan.counts_keys and plan.looks_taken not in (None, len(sizes)):

@@ -47,6 +47,12 @@ class Sizes:
         looks = self._read_looks() if self.looks else ()
         return isinstance(looks, Schedule) or not all(isinstance(look, Size) for look in looks)
 
+    @property
+    def schedule(self) -> Schedule | None:
+        """The looks, if they were asked for as a range."""
+        looks = self._read_looks() if self.looks else None
+        return looks if isinstance(looks, Schedule) else None
+
     def _read_looks(self) -> compounds.Looks:
         return scalars.flag_value("--looks", compounds.looks, self.looks)
 
@@ -102,15 +108,15 @@ def _lists_per_look(spec: Spec) -> Iterator[tuple[str, list[object]]]:
             yield key, values
 
 
-def keys_at(spec: Spec, sizes: Sequence[Size]) -> dict[str, object]:
-    """The keys that move a spec, which fixes its thresholds, to these looks."""
+def keys_at(spec: Spec, sizes: Sequence[Size], asked: Schedule | None) -> dict[str, object]:
+    """The keys that move a spec, which fixes its thresholds, to these looks. A range stays a range."""
     planned = spec.sizes or sizes
     same = planned_places(planned, sizes)
     nearest = [
         corresponding_interim(size.total, planned) if place is None else place
         for size, place in zip(sizes, same, strict=False)
     ]
-    keys: dict[str, object] = {"looks": _written(spec, sizes), "search": None}
+    keys: dict[str, object] = {"looks": _written(spec, sizes, asked), "search": None}
     for key, values in _lists_per_look(spec):
         if key == "toxicity.boundary":
             before, now = (
@@ -123,9 +129,9 @@ def keys_at(spec: Spec, sizes: Sequence[Size]) -> dict[str, object]:
     return keys | spec.keys_for_looks(sizes, same)
 
 
-def _written(spec: Spec, sizes: Sequence[Size]) -> object:
-    if isinstance(spec.looks, Schedule):
-        schedule = spec.looks.ending_at(sizes[-1].total)
+def _written(spec: Spec, sizes: Sequence[Size], asked: Schedule | None) -> object:
+    planned = spec.looks.ending_at(sizes[-1].total) if isinstance(spec.looks, Schedule) else None
+    for schedule in filter(None, (asked, planned)):
         if spec.sizes_of(schedule) == tuple(sizes):
             return plain(schedule)
     return [written_size(size) for size in sizes]
