@@ -5147,3 +5147,323 @@
     - null
     - [8, 12]
   expect: {decision: continue}
+
+- name: toxicities-of-excluded-patients-stop
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv, --not-evaluable, exclude]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      looks: [6, 12, 24, 43]
+      boundary: [4, 5, 9, 14]
+  files:
+    p.csv: |
+      id,response,dlt
+      P0,PR,0
+      P1,NE,1
+      P2,SD,1
+      P3,PR,0
+      P4,NE,1
+      P5,SD,0
+      P6,PD,0
+      P7,PR,1
+      P8,SD,0
+      P9,PD,1
+      P10,SD,0
+      P11,PR,0
+      P12,PD,0
+      P13,SD,0
+  expect: {decision: toxicity, toxicity.reached_at: 12}
+
+- name: toxicities-of-excluded-patients-count
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv, --not-evaluable, exclude]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      looks: [6, 12, 24, 43]
+      boundary: [4, 5, 9, 14]
+  files:
+    p.csv: |
+      id,response,dlt
+      P0,PR,0
+      P1,NE,1
+      P2,SD,0
+      P3,PR,0
+      P4,NE,1
+      P5,SD,0
+      P6,PD,0
+      P7,PR,0
+      P8,SD,0
+      P9,PD,0
+      P10,SD,0
+      P11,PR,0
+      P12,PD,0
+      P13,SD,1
+  expect: {toxicity.toxicities: 3, toxicity.patients: 14, toxicity.stops: false}
+
+- name: a-replacement-is-not-moved-up
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv, --not-evaluable, exclude]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      looks: [6, 12, 24, 43]
+      boundary: [4, 5, 9, 14]
+  files:
+    p.csv: |
+      id,response,dlt
+      P0,NE,0
+      P1,NE,0
+      P2,PR,1
+      P3,PR,0
+      P4,PR,0
+      P5,PR,0
+      P6,PR,0
+      P7,PR,1
+      P8,PR,0
+      P9,PR,1
+      P10,PR,0
+      P11,PR,0
+      P12,PR,1
+      P13,PR,1
+      P14,PR,0
+  expect: {decision: continue, toxicity.stops: false}
+
+- name: a-certain-stop-after-a-pending-look
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      looks: [6, 12, 24, 43]
+      boundary: [4, 5, 9, 14]
+  files:
+    p.csv: |
+      id,response,dlt
+      P0,PR,1
+      P1,PR,1
+      P2,PR,
+      P3,PR,0
+      P4,PR,1
+      P5,PR,0
+      P6,PR,1
+      P7,PR,1
+      P8,PR,0
+      P9,PR,0
+      P10,PR,1
+      P11,PR,0
+  expect: {decision: toxicity}
+
+- name: a-certain-stop-for-either-reason
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      looks: [6, 12, 24, 43]
+      boundary: [4, 5, 9, 14]
+  files:
+    p.csv: |
+      id,response,dlt
+      P0,PR,0
+      P1,PR,0
+      P2,PR,1
+      P3,SD,0
+      P4,SD,0
+      P5,,0
+      P6,SD,0
+      P7,SD,0
+      P8,SD,0
+      P9,SD,1
+      P10,SD,0
+      P11,SD,0
+      P12,SD,0
+      P13,SD,0
+      P14,SD,0
+      P15,SD,1
+      P16,SD,1
+      P17,SD,1
+      P18,SD,1
+      P19,SD,1
+      P20,SD,1
+      P21,SD,1
+      P22,SD,1
+      P23,SD,1
+  expect: {decision: toxicity}
+
+- name: endpoints-are-found-by-name
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: two-endpoints
+    endpoints:
+    - {name: PFS6, p0: 0.2, p1: 0.4}
+    - {name: response, p0: 0.1, p1: 0.3}
+    looks: [39]
+    efficacy:
+    - [13, 8]
+  files:
+    p.csv: |
+      id,response,PFS6
+      P0,1,1
+      P1,1,1
+      P2,1,1
+      P3,1,1
+      P4,0,1
+      P5,0,1
+      P6,0,1
+      P7,0,1
+      P8,0,1
+      P9,0,0
+      P10,0,0
+      P11,0,0
+      P12,0,0
+      P13,0,0
+      P14,0,0
+      P15,0,0
+      P16,0,0
+      P17,0,0
+      P18,0,0
+      P19,0,0
+      P20,0,0
+      P21,0,0
+      P22,0,0
+      P23,0,0
+      P24,0,0
+      P25,0,0
+      P26,0,0
+      P27,0,0
+      P28,0,0
+      P29,0,0
+      P30,0,0
+      P31,0,0
+      P32,0,0
+      P33,0,0
+      P34,0,0
+      P35,0,0
+      P36,0,0
+      P37,0,0
+      P38,0,0
+  expect: {decision: futility}
+
+- name: a-moved-interim-of-two-treatments
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv, --look, interim]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    treatments: 2
+  files:
+    p.csv: |
+      id,arm,response
+      P10,1,1
+      P20,2,1
+      P11,1,1
+      P21,2,1
+      P12,1,1
+      P22,2,1
+      P13,1,0
+      P23,2,1
+      P14,1,0
+      P24,2,1
+      P15,1,0
+      P25,2,1
+      P16,1,0
+      P26,2,0
+      P17,1,0
+      P27,2,0
+      P18,1,0
+      P28,2,0
+      P19,1,0
+      P29,2,0
+      P110,1,0
+      P210,2,0
+      P111,1,0
+      P211,2,0
+      P112,1,0
+      P212,2,0
+      P113,1,1
+      P213,2,1
+      P114,1,1
+      P214,2,1
+  expect:
+    cohorts.*.decision: [continue, continue]
+
+- name: one-of-them-stopped-there
+  source: the manual
+  args: [analyze, SPEC, --responders, 1/15, --responders, 20/45, --look, final, --earlier, '15']
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    treatments: 2
+  expect:
+    cohorts.*.decision: [futility, efficacy]
+
+- name: simulate-with-a-margin
+  source: docs/commands.md
+  args: [simulate, SPEC, --trials, '20000']
+  spec:
+    design: two-arm-exact
+    hypotheses:
+      test: one-sided
+      margin: -0.1
+      rates: {control: 0.3, treatment: 0.5}
+    looks: [40]
+    targets: {alpha: 0.1}
+    statistic: barnard
+  expect: {agrees: true}
+
+- name: a-range-of-looks-stays-a-range
+  source: release 1.0.0
+  args: [power, SPEC, --looks, '10:43:5']
+  spec:
+    design: single-arm-sequential
+    hypotheses: {test: direction, p0: 0.2, p1: 0.4}
+    k: 0.1
+    k_f: 3
+    looks: [15, 30]
+  expect: {spec.looks.first: 10, spec.looks.every: 5, spec.looks.last: 43}

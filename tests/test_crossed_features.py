@@ -50,6 +50,7 @@ OPTIONS = {
     "reference_arm": 0.5,
     "timeline": {"accrual": 2, "follow_up": 3, "pause": False},
 }
+DOCUMENT = ("--no-plots", "--out", "documents")
 
 
 def drawn(design, seed):
@@ -60,6 +61,8 @@ def drawn(design, seed):
     spec["hypotheses"] = dict(spec["hypotheses"]) | ({"test": "direction"} if "k" in spec else {})
     if "hypotheses.lower_is_better" in keys and "p0" in spec["hypotheses"] and chance.random() < 0.4:
         spec["hypotheses"] |= {"p0": 0.8, "p1": 0.45, "lower_is_better": True}
+    if "hypotheses.margin" in keys and "lrv" not in spec["hypotheses"] and chance.random() < 0.5:
+        spec["hypotheses"] |= {"margin": chance.choice([-0.1, 0.05])}
     spec |= {key: value for key, value in OPTIONS.items() if key in keys and chance.random() < 0.5}
     if design in ("safety", "bryant-day"):
         spec["toxicity"] = {
@@ -74,6 +77,19 @@ def drawn(design, seed):
     if seed % 2 and "targets" in spec:
         spec["targets"] = {key: 0.999 if value > 0.5 else value for key, value in spec["targets"].items()}
     return {key: value for key, value in spec.items() if key in keys}
+
+
+def write_list(spec, patients, marks):
+    """So many patients in every arm, whose outcomes are drawn from these marks."""
+    chance = random.Random(f"{spec} {patients}")
+    has_control = model_of(spec["design"]).two_arms or "reference_arm" in spec
+    arms = spec.get("treatments") or ["1", "2"][: spec.get("cohorts", 1)]
+    arms = map(str, range(1, arms + 1)) if isinstance(arms, int) else arms
+    rows = ["arm,response,second,DLT"]
+    for arm in [*arms, *(["control"] if has_control else [])]:
+        for _ in range(patients):
+            rows.append(f"{arm},{chance.choice(marks)},{chance.choice('01')},{chance.choice('00001')}")
+    Path("list.csv").write_text("\n".join(rows))
 
 
 def commands(spec, looks):
@@ -96,7 +112,16 @@ def commands(spec, looks):
         )
         counts = [] if spec["design"] == "safety" else counts + ["--control", f"1/{patients}"] * two_arms
         counts += ["--toxicities", f"1/{patients}"] * groups * ("toxicity" in spec)
-        yield from (("analyze", *counts), ("analyze", *counts, "--look", "final"))
+        yield from (("analyze", *counts), ("analyze", *counts, "--look", "final", *DOCUMENT))
+    last = final.get("treatment", final["total"]) // (groups if "cohorts" in spec else 1)
+    for patients, marks, *flags in (
+        (last - 2, ["1", "0", "0", "NE", ""]),
+        (last + 3, ["1", "0", "NE"]),
+        (last - 3, ["1", "1", "0"], "--look", "interim"),
+        (last + 4, ["1", "0", "0", "0", "0", "NE"], "--look", "final"),
+    ):
+        write_list(spec, max(patients, 2), marks)
+        yield ("analyze", "--data", "list.csv", "--not-evaluable", "exclude", *flags, *DOCUMENT)
     yield (
         "power",
         "--looks",
@@ -130,5 +155,16 @@ def test_a_drawn_spec_goes_through_every_command(cli, monkeypatch, design, seed)
     for command, *flags in commands(spec, first.json["looks"]):
         done = cli(command, "trial.yaml", *flags)
         assert "bfdesign failed" not in done.err, (command, flags)
+        assert done.code < 2 or "--data" not in flags or "--look" in flags or not first.json["looks"], (
+            done.err
+        )
         blamed = [line for line in done.err.splitlines() for key in unwritten if f": {key}: " in f": {line}"]
         assert done.code < 2 or not blamed, (command, flags, blamed, Path("trial.yaml").read_text())
+
+
+@pytest.mark.parametrize("margin", [-0.1, 0.05])
+@pytest.mark.parametrize("statistic", ["barnard", "difference", "chi-square", "wald"])
+def test_every_test_that_takes_a_margin_agrees_with_its_simulation(cli, statistic, margin):
+    spec = {"design": "two-arm-exact", "statistic": statistic, "looks": [{"control": 11, "treatment": 14}]}
+    spec |= {"hypotheses": TWO_ARMS | {"test": "one-sided", "margin": margin}, "targets": {"alpha": 0.1}}
+    assert cli("simulate", spec, "--trials", 2000, "--json").json["agrees"]

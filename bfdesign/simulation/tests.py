@@ -41,7 +41,7 @@ def likeliest_control_rate(
         rate = (low + high) / 2
         other = rate + margin
         slope = (in_control - control * rate) * other * (1 - other)
-        slope += (in_treatment - treatment * other) * rate * (1 - rate)
+        slope = slope + (in_treatment - treatment * other) * rate * (1 - rate)
         low, high = np.where(slope > 0, rate, low), np.where(slope > 0, high, rate)
     return np.asarray((low + high) / 2)
 
