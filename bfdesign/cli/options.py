@@ -52,7 +52,7 @@ Where = Annotated[
     list[str] | None,
     flag(
         "COLUMN=VALUES",
-        "Read only the rows with one of these values, like PARAMCD=BOR. Repeat it for each column.",
+        "Read only the rows with one of these values, like PARAMCD=CBOR. Repeat it for each column.",
         "--where",
     ),
 ]

@@ -133,7 +133,7 @@ def unknown_key(path: KeyPath, value: object, design: str, neighbours: list[str]
         return unknown(_Hint("Put a space after the colon."))
     if dotted in _keys_of(design):
         return unknown(_Hint("Nest its parts in place of the dots, like search: {n_max: 100}.", (dotted,)))
-    if message := not_offered(key) or not_offered(value):
+    if message := not_offered(dotted) or not_offered(key) or not_offered(value):
         return Problem(path, message)
     if remedy := _of_other_designs(dotted, design):
         return Problem(path, f"{design} does not use this key. {remedy}", suits_another_design=True)

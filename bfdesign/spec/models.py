@@ -139,8 +139,8 @@ class Spec(Section):
         None,
         read_scenarios,
         "scenarios",
-        "More sets of true rates to report, with one rate per group: [[0.2, 0.35]], or "
-        "[{rates: [0.2, 0.35], toxicity: [0.1, 0.3]}].",
+        "With several treatments or cohorts, more sets of true rates to report, with one rate for each: "
+        "[[0.2, 0.35]], or [{rates: [0.2, 0.35], toxicity: [0.1, 0.3]}].",
         on_request=True,
     )
     actual: Actual = section(Actual)

@@ -58,6 +58,7 @@ def test_the_hint_for_an_argument_of_a_design_s_own_r_package_is_the_manual_s(cl
         ("hypotheses.margin", "choose a design that has it", "Remove"),
         ("hypotheses.rates", "choose a two-arm design", "Did you mean"),
         ("allocation", "with two arms", "Remove"),
+        ("hypotheses.ratio", "does not offer a margin on the ratio", "allocation"),
         ("sides", "hypotheses.test", "Did you mean"),
         ("search.nmax", "Did you mean n_max?", "n_min"),
     ],
@@ -67,3 +68,10 @@ def test_no_hint_leads_to_another_trial(key, right, wrong):
         load_spec(with_key(SIMON, key, 0.3))
     hint = next(line for line in str(raised.value).splitlines() if line.startswith(f"{key}:"))
     assert (right in hint, wrong in hint) == (True, False)
+
+
+def test_scenarios_for_one_treatment_lead_to_a_sweep_that_works(cli):
+    advice = cli("validate", SIMON | {"scenarios": [[0.3]]}).err.partition("run bfdesign ")[2].strip(".\n")
+    command, *flags = advice.split()
+    assert cli(command, SIMON, *flags, "--no-plots").code < 2
+    assert command == "sweep"

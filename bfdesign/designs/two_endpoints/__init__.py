@@ -99,7 +99,12 @@ FAMILY = Family(
         [("As spec keys", text)] if parameters and (text := spec.said_all(parameters)) else []
     ),
     test=_test,
-    r_arguments={"BOP2FE": {"H0": "endpoints, as each one's p0", "H1": "endpoints, as each one's p1"}},
+    r_arguments={
+        "BOP2FE": {
+            "H0": "endpoints, where each p0 is the sum of the cells in which that endpoint is met",
+            "H1": "endpoints, where each p1 is such a sum",
+        }
+    },
     pointers={
         **dict.fromkeys(("hypotheses", "both", "co_primary", "coprimary", "require_both"), _IN_ENDPOINTS),
         "treatments": "It has one arm. Give each treatment a spec of its own.",

@@ -25,7 +25,11 @@ def _keys_have_several_treatments(spec: Spec) -> Problems:
             "targets.familywise", "is for several treatments. Add treatments: 3, or use targets.freq_type1."
         )
     for name in filter(spec.source.gives, _OF_SEVERAL):
-        yield at(name, "is for several treatments. Add their number, like treatments: 3.")
+        remedy = "Add their number, like treatments: 3"
+        if name == "scenarios":
+            key = "rates.treatment" if spec.two_arms else "p1"
+            remedy = f"For one treatment at other true rates, run bfdesign sweep --hold --vary {key}=0.3,0.5"
+        yield at(name, f"is for several treatments. {remedy}.")
 
 
 @TREATMENT_CHECKS.needing("treatments", *HYPOTHESES, "hypotheses.p1", "hypotheses.rates")

@@ -24,6 +24,10 @@ _NOT_OFFERED = {
         "hypotheses.test: equivalence in a Bayes factor design, where targets.freq_type1 holds the type-I "
         "error",
     ),
+    r"hypotheses\.(odds )?ratio|(risk|rate) ratio|relative risk|rr|ratio margin|margin ratio": (
+        "a margin on the ratio of the rates",
+        "hypotheses.margin, which is a difference in rates: a ratio of 0.8 at a control rate of 0.5 is −0.1",
+    ),
     r"continuous|t test|mean difference|effect size|standard deviation|sigma|ancova": (
         "continuous endpoints",
         "a binary one, such as an improvement by at least some amount",
