@@ -1,4 +1,4 @@
-"""Bayes factor designs (Kelter 2026): one arm or two, with one look, two or any number."""
+"""Bayes factor designs in one arm (Kelter and Pawel 2025) or two (Kelter 2026), with any number of looks."""
 
 from ...search import waits
 from ...search.by_rule import by_rule

@@ -26,13 +26,34 @@ from ..family import Wording
 from .checks import directional_test
 from .spec import BayesFactorSpec, stages
 
-TWO_ARM_PAPER = (
+_SINGLE_ARM_PAPER = (
+    "Kelter R, Pawel S (2025). Bayesian power and sample size calculations for Bayes factors in the binomial "
+    "setting. arXiv:2502.02914."
+)
+_SINGLE_ARM_TWO_STAGE_PAPER = (
+    "Kelter R, Pawel S (2025). The Bayesian optimal two-stage design for clinical phase II trials based on "
+    "Bayes factors. arXiv:2511.23144."
+)
+_TWO_ARM_PAPER = (
     "Kelter R (2026). Power and sample size calculations for Bayes factors in two-arm clinical phase II "
     "trials with binary endpoints. arXiv:2603.01715."
 )
+_TWO_ARM_TWO_STAGE_PAPER = (
+    "Kelter R (2026). Optimal sequential two-stage Bayes factor design for two-arm clinical phase II trials "
+    "with binary endpoints. arXiv:2606.02410."
+)
+_VIGNETTES = "Kelter R (2026). bfbin2arm, R package version 0.1.4: the vignettes on two-stage designs."
 
 
-VIGNETTES_PAPER = "Kelter R (2026). bfbin2arm, R package version 0.1.4: the vignettes on two-stage designs."
+def _references(spec: BayesFactorSpec) -> list[str]:
+    """The design's own source comes first. The one-stage paper also defines the Bayes factor of the rest."""
+    one_stage = _TWO_ARM_PAPER if spec.two_arms else _SINGLE_ARM_PAPER
+    if spec.look_count == 1:
+        return [one_stage]
+    two_stage = _TWO_ARM_TWO_STAGE_PAPER if spec.two_arms else _SINGLE_ARM_TWO_STAGE_PAPER
+    if spec.search.method == "anchored":
+        return [two_stage, one_stage, _VIGNETTES]
+    return [two_stage, one_stage]
 
 
 def describe(spec: BayesFactorSpec, result: Result) -> Wording:
@@ -61,8 +82,6 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     if not spec.k_ce:
         compelling = [own or other for own, other in zip(futility, compelling, strict=True)]
     title = f"{'two' if spec.two_arms else 'single'}-arm {stages(spec.look_count)} {kind} design"
-    cited = [TWO_ARM_PAPER, VIGNETTES_PAPER] if spec.two_arms else [VIGNETTES_PAPER, TWO_ARM_PAPER]
-    cited = cited[:1] if spec.two_arms and spec.look_count == 1 else cited
     method = [_how_sized(spec)]
     if spec.searches_k:
         method.append(
@@ -80,7 +99,7 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
         title,
         f"a {stages(spec.look_count)} {kind} design",
         " ".join(filter(None, method)),
-        cited,
+        _references(spec),
         futility,
         efficacy,
         compelling,

@@ -48,8 +48,10 @@ def by_posterior(spec: ThresholdSpec, result: Result, final: str = "P(H1 | data)
         else ""
     )
     method = ""
+    cited = [PREDICTIVE_PAPER]
     if spec.search.method == "four-step":
         method = "The thresholds were chosen by the four-step calibration of Kelter and Schnurr (2024)."
+        cited.append(EVIDENCE_VALUE_PAPER)
     elif spec.searches_size:
         covered = "" if len(given) > 1 else f"all {'values of the other' if given else 'thresholds'} and "
         method = (
@@ -66,7 +68,7 @@ def by_posterior(spec: ThresholdSpec, result: Result, final: str = "P(H1 | data)
         f"{'two' if spec.two_arms else 'single'}-arm predictive probability design",
         "a Bayesian predictive probability design",
         method,
-        [PREDICTIVE_PAPER] if spec.two_arms else [PREDICTIVE_PAPER, EVIDENCE_VALUE_PAPER],
+        cited,
         [f"the predictive probability < {theta_l}"] * interims + [f"{final} ≤ {theta_t}"],
         [f"the predictive probability > {said.get('theta_u')}"] * interims + [f"{final} > {theta_t}"],
         uses_prior=True,
@@ -93,6 +95,7 @@ def describe(spec: PredictiveSpec, result: Result) -> Wording:
         wording,
         title="single-arm predictive evidence value design",
         in_prose="a Bayesian predictive evidence value design",
+        references=[EVIDENCE_VALUE_PAPER, PREDICTIVE_PAPER],
         definition=f"{meaning} {wording.definition}",
     )
 
