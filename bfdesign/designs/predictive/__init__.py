@@ -10,6 +10,14 @@ _EXAMPLE_KEYS = """\
 priors:
   analysis: [0.2, 0.8]      # Beta(a, b)
 # theta_t and theta_l are searched, unless you give them.
+# theta_t: 0.8              # success if the final evidence value exceeds this
+# theta_l: 0.1              # stop if the predictive probability is below this
+# nu: 1.3                   # the evidence threshold; at 0, the default, the
+#                           # evidence value is the posterior probability of H1
+# reference: flat           # or prior; a rate counts as evidence where the
+#                           # posterior density is at least nu times this
+# search: {method: four-step}   # from the values above, raise nu and lower
+#                               # theta_l, as Kelter and Schnurr (2024) do
 """
 _BRADA = {
     "a0 b0": "priors.analysis",
