@@ -24,6 +24,7 @@ tools:
 
 demo: $(VENV)/.installed
 	$(BIN)/bfdesign calibrate specs/first-trial.yaml
+	$(BIN)/bfdesign report specs/first-trial.yaml
 
 test: $(VENV)/.with-test
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --quiet --numprocesses auto
