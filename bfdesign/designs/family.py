@@ -56,13 +56,17 @@ class Wording:
 
 @dataclass(frozen=True)
 class StatisticMap:
-    """A plot of a single arm's statistic, from 0 to 1, with a column per size and the boundaries on it."""
+    """A plot of a single arm's statistic, from 0 to 1, with a column per size and the boundaries on it.
+
+    `thresholds` has the value beyond which an interim stops, for "futility" and for "efficacy".
+    """
 
     name: str
     title: str
     label: str
     caption: str
     columns: Sequence[Floats | Region]
+    thresholds: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -128,6 +132,8 @@ class Family(Generic[S]):
     p_value: Callable[[S, Size, Counts], float | None] = lambda spec, size, counts: None
     advice: Callable[[S, Figures], Iterable[str]] = lambda spec, figures: ()
     plots: Callable[[S, Result], Iterable[StatisticMap]] = lambda spec, result: ()
+    # BF01 of every outcome at a size, if that is what decides. A small trial's decision plot shows it.
+    bayes_factors: Callable[[S, Size], Floats | None] = lambda spec, size: None
     # How long its calibration will take, where that can be over a minute.
     wait: Callable[[S], Wait] = lambda spec: Wait()
     # The designs with which it answers a newcomer's question, if any.

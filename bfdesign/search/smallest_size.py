@@ -27,6 +27,8 @@ _SAFE_RUN = 20
 # A family-wise error has the remedies of a type-I error.
 _AS_TYPE1 = {"familywise": "freq_type1"}
 _MOST_SIZES_CHECKED = 120
+# A search that ends within this many outcomes, about 400 patients in two arms, has a complete table.
+_COMPLETE_TABLE = 41_000
 
 
 class Scan:
@@ -258,12 +260,25 @@ class Scan:
     def profile(self, chosen: int | None, title: str) -> Profile:
         return Profile.by_size(title, chosen, lambda: self._rows(chosen))
 
+    def _is_quick_up_to(self, total: int) -> bool:
+        """Whether every size can be evaluated in full without a wait.
+
+        A searched cut-off, a margin's quadrature and a shared control's paths each take too long for that.
+        """
+        if self._rules.holds_type1 or self._spec.hypotheses.margin or self._sums_paths:
+            return False
+        return sum(size.outcomes for size in self.sizes_at(total)) <= _COMPLETE_TABLE
+
     def _rows(self, chosen: int | None) -> list[Row]:
         """A row for every size tried. Large trials are slow to evaluate, so only some rows are complete."""
         past = [chosen + self.totals.step * (1 + more) for more in range(_ROWS_PAST_THE_ANSWER) if chosen]
         skipped = [total for total in self._passed if total not in self._values]
-        totals = sorted({*self._values, *thinned(skipped, 6), *filter(self.sizes_at, past)})
-        in_full = set(thinned(totals, 12, [chosen or 0, *skipped]))
+        marked = [total for total in (chosen, *self.first_reached.values()) if total]
+        totals = sorted({*self._values, *thinned(skipped, 6), *marked, *filter(self.sizes_at, past)})
+        in_full = set(thinned(totals, 12, [*marked, *skipped]))
+        if totals and self._is_quick_up_to(totals[-1]):
+            in_full = {*totals, *skipped}
+            totals = sorted(in_full)
         rows: list[Row] = []
         for total in track(totals, "Search table"):
             size = self._spec.size_of(total)

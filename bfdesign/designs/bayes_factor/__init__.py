@@ -51,6 +51,7 @@ FAMILY = Family(
     score=rules.score,
     scale=rules.scale,
     statistics=rules.statistics,
+    bayes_factors=rules.bayes_factors,
     advice=wording.advice,
     pointers={
         "targets.alpha": "It has two type-I errors: write type1 for the one averaged over the design prior, "

@@ -239,6 +239,10 @@ def scale(spec: BayesFactorSpec, size: Size, final: bool, index: int) -> Scale:
     return Scale("BF01", "≤", planned, lambda: np.exp(np.minimum(-score(spec, size, final), 700)), futility)
 
 
+def bayes_factors(spec: BayesFactorSpec, size: Size) -> Floats | None:
+    return None if spec.by_posterior else scale(spec, size, final=True, index=0).values()
+
+
 def statistics(spec: BayesFactorSpec, size: Size, counts: Counts) -> dict[str, float]:
     if not spec.by_posterior:
         return {}

@@ -18,7 +18,6 @@ from ...search.allowed_sizes import (
     smallest_size_in_words,
     two_stage_search_in_words,
 )
-from ...search.targets import ERRORS
 from ...spec.models import Parameters, Spec
 from ...spec.values.compounds import PerLook, at_look
 from ...spec.values.prior_words import is_flat, prior_in_words
@@ -91,10 +90,10 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     if spec.k_f == "auto":
         method.append("The futility threshold is the lowest above 1 with which the targets can be met.")
     grades = _grades(spec, parameters)
+    findings = [f"As calibrated, {listed(grades)}."] if grades else []
 
     notes = [_objective(spec)] if result.looks and spec.look_count == 2 and not spec.looks else []
-    if any(size for name, size in (result.search.get("first_reached") or {}).items() if name not in ERRORS):
-        notes.append(_first_sizes(spec, result))
+    notes += _one_stage_shown(result)
     return Wording(
         title,
         f"a {stages(spec.look_count)} {kind} design",
@@ -104,7 +103,7 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
         efficacy,
         compelling,
         uses_prior=True,
-        findings=[f"As calibrated, {listed(grades)}."] if grades else [],
+        findings=[*findings, *_which_search(spec)],
         search_notes=list(map(Paragraph, notes)),
         definition=f"Evidence is measured by {statistic}.",
     )
@@ -154,25 +153,26 @@ def _objective(spec: Spec) -> str:
     return f"Of the designs searched that meet the targets, this one has {objective_in_words(spec)}.{other}"
 
 
-def _first_sizes(spec: BayesFactorSpec, result: Result) -> str:
-    first = result.search.get("first_feasible")
-    firsts = result.search["first_reached"].items()
-    # The smallest trials control any type-I error, but only because they can hardly reject H0.
-    reached = [f"{name} at {size}" for name, size in firsts if size and name not in ERRORS]
-    which = "A one-stage design" if spec.look_count == 2 else "The search"
-    together = f"; all targets at {first}" if first and len(firsts) > 1 else ""
-    why, beside = "", result.search.get("one_stage")
-    if spec.look_count == 1 and result.looks and first != result.looks[0].total:
-        cushion = ", with search.power_cushion added" if spec.search.power_cushion else ""
-        why = f" The chosen sample size is the first from which they continue to be met{cushion}."
-    elif beside and not first:
-        why = " None meets all the targets; the one shown has this design's maximum sample size."
-    elif beside and beside["total"] != first:
-        why = (
-            f" The one shown, with {beside['total']} patients, "
-            "is the first from which they continue to be met."
-        )
-    return f"{which} first meets {listed(reached)}{together}.{why}"
+def _which_search(spec: BayesFactorSpec) -> list[str]:
+    """That the search is not bfbin2arm's, for a design that the package could have searched too."""
+    if spec.look_count != 2 or spec.looks or spec.search.method != "joint":
+        return []
+    if not spec.fixes_thresholds or spec.by_posterior or spec.groups > 1 or spec.hypotheses.margin:
+        return []
+    return ["The joint search chose both sizes; search.method: anchored is bfbin2arm's."]
+
+
+def _one_stage_shown(result: Result) -> list[str]:
+    """Which one-stage design stands beside a two-stage one, if not the smallest that meets the targets."""
+    first, beside = result.search.get("first_feasible"), result.search.get("one_stage")
+    if not (beside and result.search.get("first_reached")) or beside["total"] == first:
+        return []
+    if not first:
+        return ["No one-stage design meets all the targets; the one shown has this design's maximum size."]
+    return [
+        f"A one-stage design first meets all the targets at {first} patients. "
+        f"The one shown, with {beside['total']}, is the first from which they continue to be met."
+    ]
 
 
 def assumptions(spec: BayesFactorSpec, parameters: Parameters | None) -> Iterator[tuple[str, str]]:

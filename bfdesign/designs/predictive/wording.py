@@ -7,7 +7,7 @@ from typing import Any
 from ...common.blocks import Table
 from ...common.figures import figure
 from ...common.wording import listed, number
-from ...result import Result
+from ...result import Result, has_departed
 from ...search.allowed_sizes import optimum_in_words, size_range
 from ...search.fixed_rates_wording import said_parameters
 from ...search.table import thinned
@@ -116,6 +116,14 @@ def _steps(steps: list[dict[str, Any]]) -> Table:
     )
 
 
+def _thresholds(result: Result) -> dict[str, float]:
+    """Those that can stop the trial. After a departure from the plan, they may no longer apply."""
+    if has_departed(result):
+        return {}
+    given = {"futility": result.parameters["theta_l"], "efficacy": result.parameters["theta_u"]}
+    return {name: value for name, value in given.items() if isinstance(value, float) and 0 < value < 1}
+
+
 def plots(spec: PredictiveSpec, result: Result) -> Iterator[StatisticMap]:
     *interims, final = result.looks
     if interims:
@@ -127,4 +135,5 @@ def plots(spec: PredictiveSpec, result: Result) -> Iterator[StatisticMap]:
             "Predictive probability of success",
             "The predictive probability of final success, with the stopping boundaries at each analysis.",
             [*predictive_probabilities(success, spec.prior, sizes), success],
+            _thresholds(result),
         )

@@ -12,6 +12,7 @@ from ...tasks.cut_short import Standing
 from ...trial.kinds import response_sizes
 from ..sections import characteristics, departure, phrases, plan, tables, timeline
 from ..sections.description import describe
+from ..sections.first_sizes import why_this_size
 from ..sections.nearby_sizes import formula_size, nearby_sizes
 from ..sections.nominal import against_nominal
 
@@ -21,7 +22,8 @@ def summary(result: Result, full: bool = False) -> Iterator[Block]:
     spec, wording = result.spec, describe(result)
     yield Heading(f"{spec.name}: {wording.title}" if spec.name else sentence_case(wording.title), 1)
     if result.reason:
-        yield Paragraph(" ".join([result.reason.message, *(() if result.looks else formula_size(result))]))
+        beside = [] if result.looks else [*why_this_size(result), *formula_size(result)]
+        yield Paragraph(" ".join([result.reason.message, *beside]))
     if result.looks:
         yield from _design(result, wording, full)
     has_room = _has_room(result)
@@ -39,8 +41,7 @@ def _has_room(result: Result) -> bool:
 
 def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
     spec, trial = result.spec, trial_of(result)
-    answer = [*plan.instructions(result), *wording.findings]
-
+    answer = [*plan.instructions(result), *wording.findings, *why_this_size(result)]
     if result.timeline:
         answer.append(" ".join(timeline.duration(result)))
     yield Paragraph("\n".join([*answer, *nearby_sizes(result)]))

@@ -20,6 +20,7 @@ from .flow import flow_plot
 from .precision import precision_plot
 from .scenarios import scenarios_plot
 from .toxicity import success_over_both_rates, toxicity_boundary
+from .trajectories import trajectories
 
 
 def _of_the_search(result: Result, least_points: int) -> Iterator[Callable[[], Plot]]:
@@ -77,12 +78,19 @@ def _of_the_rule(result: Result) -> Iterator[Callable[[], Plot]]:
         yield partial(regions.statistic_map, result, plot)
 
 
+def _of_the_thresholds(result: Result) -> Iterator[Callable[[], Plot]]:
+    for plot in family_of(result.spec.design).plots(result.spec, result):
+        if plot.thresholds:
+            yield partial(trajectories, result, plot)
+
+
 def design_plots(result: Result) -> Iterator[Plot]:
     """Every plot of one result. With no design there is still the search, and the priors."""
     spec, drawings = result.spec, list(_of_the_search(result, 1))
     if trial_of(result).response if result.looks else any(spec.analysis_priors) and spec.shown_targets:
         drawings.append(partial(densities.priors, result))
-    drawings += _of_the_trial(result) if result.looks else ()
+    if result.looks:
+        drawings += [*_of_the_trial(result), *_of_the_thresholds(result)]
     return (draw() for draw in track(drawings, "Plots"))
 
 

@@ -171,5 +171,5 @@ def finish(
         legend_rows = -(-len(labelled) // columns)
         labels = [f" {label}" for label in labelled]  # The space keeps a label that starts with _.
         figure.legend(labelled.values(), labels, loc="lower center", ncols=columns, handlelength=2.6)
-    _lay_out(figure, len(lines) + 1, legend_rows)
+    _lay_out(figure, len(lines) + len(title.splitlines()), legend_rows)
     return Plot(name, figure, caption)

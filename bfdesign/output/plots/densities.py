@@ -18,7 +18,7 @@ from ...result import Result
 from ...search.hypotheses_wording import hypotheses_in_symbols
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors, models
-from ...spec.values.prior_words import prior_formula
+from ...spec.values.prior_words import is_flat, prior_formula
 from ...tasks.analysis.findings import Posterior
 from ...tasks.true_rates import landmarks
 from ..sections.description import describe
@@ -73,6 +73,25 @@ def _draw(axes: Axes, curves: list[tuple[str, Floats, Floats]], first_style: int
     axes.set(xlim=(0, 1), ylim=(0, 1.12 * max([*tops, 1e-3 if tops else 1])), ylabel="Density")
 
 
+def _is_marginal(model: Model) -> bool:
+    """Whether truncation ties the two rates together, so that each arm's curve is not the prior as given."""
+    return isinstance(model, TwoRates) and bool(model.kept.side)
+
+
+def _about_marginals(drawn: list[Model]) -> str:
+    """Why a curve differs from the prior as given; empty if none is a marginal."""
+    tied = [model for model in drawn if isinstance(model, TwoRates) and _is_marginal(model)]
+    if not tied:
+        return ""
+    marginal = "Each arm's curve is its marginal after truncation"
+    flat = [model for model in tied if is_flat(model.control) or is_flat(model.treatment)]
+    if not flat:
+        return f"{marginal}."
+    if all(model.control == model.treatment and model.kept.upper is None for model in flat):
+        return f"{marginal}, which turns a flat prior into a ramp."
+    return f"{marginal}, so a flat prior does not look flat."
+
+
 @styled()
 def priors(result: Result) -> Plot:
     spec = result.spec
@@ -120,9 +139,15 @@ def priors(result: Result) -> Plot:
         if isinstance(model, Rates):
             panel.plot([model.treatment] * 2, [0, 1], **line(0), marker="o", markevery=[1])
             panel.set_ylabel("Probability")
+        if _is_marginal(model):
+            panel.set_ylabel("Marginal density")
         panel.set(title=f"{role.capitalize()} prior under {name}: {claim}", xlabel=rate)
     caption = "The analysis and design priors, each truncated to its hypothesis."
-    return finish(figure, "priors", "The priors under each hypothesis", spec.name, caption)
+    title = "The priors under each hypothesis"
+    if note := _about_marginals([model for _, _, model, _ in cells]):
+        title += f"\n{note}"
+        caption += f" {note}"
+    return finish(figure, "priors", title, spec.name, caption)
 
 
 @styled()

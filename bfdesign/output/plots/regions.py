@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from ...common.wording import sentence_case
 from ...designs.family import StatisticMap
-from ...designs.registry import terms_of
+from ...designs.registry import family_of, terms_of
+from ...exact.lattice import Floats
 from ...result import CONCLUSIONS, LookResult, Result, occurring
 from ...search.table import thinned
 from ...spec.models import Spec
@@ -19,6 +20,8 @@ from ..sections import phrases
 from .canvas import FILLS, GREY, Plot, finish, panels, styled, whole_ticks
 
 _MOST_PANELS = 9
+# A number in every cell is legible up to this many patients an arm, and fits a page up to this many looks.
+_MOST_IN_NUMBERS, _MOST_LOOKS_IN_NUMBERS = 20, 3
 _ORDER = ("inconclusive", *CONCLUSIONS)
 
 
@@ -36,6 +39,41 @@ def _lattices(looks: list[LookResult], what: str) -> Figure:
     figure, axes = panels(len(looks), columns, height)
     for panel, look in zip(axes, looks, strict=True):
         draw_lattice(panel, look, what)
+    return figure
+
+
+def _bayes_factors(result: Result) -> list[Floats]:
+    """BF01 of every outcome at each look, or nothing if it does not decide or the cells are too small."""
+    spec, looks = result.spec, result.looks
+    if not spec.two_arms or len(looks) > _MOST_LOOKS_IN_NUMBERS:
+        return []
+    if max(looks[-1].size.control, looks[-1].size.treatment) > _MOST_IN_NUMBERS:
+        return []
+    found = (family_of(spec.design).bayes_factors(spec, look.size) for look in looks)
+    return [values for values in found if values is not None]
+
+
+def _in_a_cell(value: float) -> str:
+    """A positive number in at most five characters."""
+    if value < 0.001:
+        return "<.001"
+    if value < 0.1:
+        return f"{value:.3f}"
+    if value < 10:
+        return f"{value:.2f}"
+    return f"{value:.3g}" if value < 999.5 else ">999"
+
+
+def _numbered_lattices(looks: list[LookResult], what: str, bayes_factors: list[Floats]) -> Figure:
+    """Two small arms: a wide panel for each look, with the Bayes factor in each cell."""
+    figure, axes = panels(len(looks), 1, 3.6 if len(looks) == 1 else 3.0)
+    for panel, look, values in zip(axes, looks, bayes_factors, strict=True):
+        draw_lattice(panel, look, what)
+        is_dark = look.region("efficacy") | look.region("harm")
+        size = 8 if max(values.shape) <= 13 else 6
+        for cell, value in np.ndenumerate(values):
+            colour = "white" if is_dark[cell] else "black"
+            panel.text(cell[0], cell[1], _in_a_cell(value), ha="center", va="center", size=size, color=colour)
     return figure
 
 
@@ -106,10 +144,14 @@ def decisions(result: Result) -> Plot:
     if spec.two_arms and len(looks) > _MOST_PANELS:
         shown = [looks[index] for index in thinned(range(len(looks)), _MOST_PANELS - 1)]
         title = f"The decision at {len(shown)} of the {len(looks)} analyses"
-    figure = (_lattices if spec.two_arms else _bars)(shown, what)
-    return finish(
-        figure, "decisions", title, spec.name, f"{title}, in numbers of {what}.", region_legend(spec, looks)
-    )
+    caption = f"{title}, in numbers of {what}."
+    if bayes_factors := _bayes_factors(result):
+        figure = _numbered_lattices(looks, what, bayes_factors)
+        title += ", with the Bayes factor BF01 in each cell"
+        caption += " Each cell has its Bayes factor BF01."
+    else:
+        figure = (_lattices if spec.two_arms else _bars)(shown, what)
+    return finish(figure, "decisions", title, spec.name, caption, region_legend(spec, looks))
 
 
 @styled()
