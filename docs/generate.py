@@ -8,8 +8,10 @@ import shutil
 import subprocess
 import tempfile
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import chdir, redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +33,7 @@ ARMS = {
     "single-arm designs": [design for design, model in MODELS.items() if not model.two_arms],
     "two-arm designs": [design for design, model in MODELS.items() if model.two_arms],
 }
+PUBLISHED = yaml.safe_load((ROOT / "docs" / "published.yaml").read_text(encoding="utf-8"))
 FIRST_TRIAL = "specs/first-trial.yaml"
 # Each picture of the manual, with the command that draws it and the name of that command's plot.
 PICTURES = {
@@ -68,6 +71,10 @@ def output_of(*arguments: str, spec: dict[str, Any] | None = None) -> str:
         with redirect_stdout(printed), redirect_stderr(io.StringIO()):
             run(arguments)
     return printed.getvalue()
+
+
+def arguments_of(command: str) -> list[str]:
+    return [str(ROOT / each) if each.startswith("specs/") else each for each in command.split()]
 
 
 def family_name(module: str) -> str:
@@ -239,32 +246,116 @@ def r_arguments() -> str:
     return table(["package", "argument", "key"], rows)
 
 
-def published_figures() -> Iterator[tuple[str, str, str, str, float, bool, int | None]]:
-    """Source, case, figure, published value, ours, whether they agree to the last digit, and the note."""
-    for source in yaml.safe_load((ROOT / "docs" / "published.yaml").read_text(encoding="utf-8")):
-        for case in source["cases"]:
-            example = ROOT / "specs" / f"{case.get('example')}.yaml"
-            spec = (yaml.safe_load(example.read_text()) if "example" in case else {}) | case.get("spec", {})
-            command = case.get("run", "calibrate spec.yaml --no-plots").split()
-            found = json.loads(output_of(*command, "--json", spec=spec))
-            for what, path, published, *note in case["figures"]:
-                ours = found
-                for part in path.split("."):
-                    ours = ours[int(part) if part.isdigit() else part]
-                units = (ours - float(published)) * 10 ** len(published.partition(".")[2])
-                agrees = -0.5 <= units < 1  # The published value is ours, rounded or cut off.
-                yield source["source"], case["name"], what, published, ours, agrees, note[0] if note else None
+@dataclass(frozen=True)
+class Figure:
+    """A published value beside ours, which stands at this path in our JSON."""
+
+    path: str
+    published: str
+    ours: float
+
+    @property
+    def agrees(self) -> bool:
+        """Whether the published value is ours, rounded or cut off."""
+        units: float = (self.ours - float(self.published)) * 10 ** len(self.published.partition(".")[2])
+        return -0.5 <= units < 1
+
+    @property
+    def shown(self) -> str:
+        """Ours, with the digits that the terminal gives it."""
+        if isinstance(self.ours, int):
+            return str(self.ours)
+        if self.path.startswith("bf"):
+            return f"{self.ours:.4g}"
+        if self.path.startswith("parameters"):
+            return f"{self.ours:g}"
+        return f"{self.ours:.1f}" if self.ours > 1 else f"{self.ours:.4f}"
+
+
+@dataclass(frozen=True)
+class Example:
+    """A row of papers.md, with its figures by column and all that its command printed."""
+
+    name: str
+    command: str
+    figures: dict[str, Figure]
+    notes: list[str]
+    printed: str
+
+
+def figure_at(found: Any, path: str, published: str) -> Figure:
+    for part in path.split("."):
+        found = found[int(part)] if isinstance(found, list) else found[part]
+    return Figure(path, published, found)
+
+
+def example_of(row: dict[str, Any], columns: dict[str, str]) -> Example:
+    arguments = arguments_of(row["run"])
+    if arguments[0] == "calibrate":  # One search gives both the text and the figures.
+        with tempfile.TemporaryDirectory() as folder:
+            printed = output_of(*arguments, "--no-plots", "--out", folder)
+            found = json.loads(Path(folder, "result.json").read_text(encoding="utf-8"))
+    else:
+        printed = output_of(*arguments)
+        found = json.loads(output_of(*arguments, "--json"))
+    figures = {
+        column: figure_at(found, path, published)
+        for (column, path), published in zip(columns.items(), row["published"], strict=True)
+        if published is not None
+    }
+    return Example(row["name"], row["run"], figures, row.get("notes", []), printed)
+
+
+@cache
+def examples(name: str) -> list[Example]:
+    written = PUBLISHED["papers"][name]
+    return [example_of(row, written["columns"]) for row in written["rows"]]
+
+
+def link_to(heading: str) -> str:
+    anchor = re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+    return f"[{heading}](#{anchor})"
+
+
+def side_by_side(figure: Figure | None) -> str:
+    if figure is None:
+        return ""
+    both = f"{figure.published} / {figure.shown}"
+    return f"{both} ✓" if figure.agrees else both
+
+
+def paper_table(name: str) -> str:
+    columns = list(PUBLISHED["papers"][name]["columns"])
+    rows = []
+    for example in examples(name):
+        spec = re.search(r"specs/\S+", example.command)
+        title = f"[{example.name}](../{spec[0]})" if spec else example.name
+        cells = [side_by_side(example.figures.get(column)) for column in columns]
+        verdict = ", ".join(map(link_to, example.notes)) or "**same**"
+        rows.append([title, f"`bfdesign {example.command}`", *cells, verdict])
+    return table(["example", "command", *columns, "verdict"], rows)
+
+
+@cache
+def package_figures() -> list[tuple[str, str, Figure, list[str]]]:
+    """Each figure of another package, after its case and its name, and with the note on any difference."""
+    rows = []
+    for case in PUBLISHED["packages"]:
+        example = ROOT / "specs" / f"{case.get('example')}.yaml"
+        spec = (yaml.safe_load(example.read_text()) if "example" in case else {}) | case.get("spec", {})
+        command = case.get("run", "calibrate spec.yaml --no-plots").split()
+        found = json.loads(output_of(*command, "--json", spec=spec))
+        for what, path, published, *notes in case["figures"]:
+            rows.append((case["name"], what, figure_at(found, path, published), notes))
+    return rows
 
 
 def validation() -> str:
-    tables: dict[str, list[tuple[object, ...]]] = {}
-    for source, case, what, published, ours, agrees, note in published_figures():
-        shown = f"{ours:.{2 if ours > 5 else 4}f}" if isinstance(ours, float) else ours
-        tables.setdefault(source, []).append(
-            (case, what, published, shown, "same" if agrees else f"note {note}")
-        )
-    header = ["case", "figure", "published", "bfdesign", ""]
-    return "\n\n".join(f"### {source}\n\n{table(header, rows)}" for source, rows in tables.items())
+    rows = [
+        (case, what, figure.published, f"{figure.ours:.7g}", ", ".join(map(link_to, notes)) or "**same**")
+        for case, what, figure, notes in package_figures()
+    ]
+    return table(["case", "figure", "published", "bfdesign", "verdict"], rows)
 
 
 def readme_spec() -> str:
@@ -278,8 +369,7 @@ def readme_output() -> str:
 
 
 def write_files(command: str, folder: str) -> None:
-    arguments = [str(ROOT / each) if each.startswith("specs/") else each for each in command.split()]
-    output_of(*arguments, "--out", folder)
+    output_of(*arguments_of(command), "--out", folder)
 
 
 def draw_pictures() -> None:
@@ -303,10 +393,11 @@ def take_screenshots(chromium: str) -> None:
             )
 
 
-PARTS = {
+PARTS: dict[str, Callable[[], str]] = {
     part.__name__: part
     for part in (spec_keys, spec_limits, command_flags, r_arguments, validation, readme_spec, readme_output)
 }
+PARTS |= {name: partial(paper_table, name) for name in PUBLISHED["papers"]}
 
 
 def current(page: Path) -> str:

@@ -14,6 +14,7 @@ from bfdesign.loading.spec import from_text
 
 GENERATE = runpy.run_path(str(ROOT / "docs" / "generate.py"))
 every_page = pytest.mark.parametrize("page", GENERATE["PAGES"], ids=lambda page: page.stem)
+every_paper_table = pytest.mark.parametrize("name", GENERATE["PUBLISHED"]["papers"])
 
 
 def leads_somewhere(page, name, anchor):
@@ -32,10 +33,41 @@ def test_the_generated_parts_are_current_and_the_links_lead_somewhere(page):
     assert [link for link in links if not leads_somewhere(page, *link)] == []
 
 
-def test_a_published_figure_differs_from_ours_exactly_where_a_note_explains_it():
-    figures = list(GENERATE["published_figures"]())
-    assert len(figures) > 50
-    assert [row for *row, agrees, note in figures if agrees == bool(note)] == []
+def test_a_packages_figure_differs_from_ours_exactly_where_a_note_explains_it():
+    rows = GENERATE["package_figures"]()
+    assert [(case, what) for case, what, figure, notes in rows if figure.agrees == bool(notes)] == []
+
+
+@every_paper_table
+def test_a_papers_example_differs_from_ours_exactly_where_a_note_explains_it(name):
+    for example in GENERATE["examples"](name):
+        agrees = all(figure.agrees for figure in example.figures.values())
+        assert agrees != bool(example.notes), example.name
+
+
+@every_paper_table
+def test_the_command_of_a_papers_example_prints_the_figures_that_the_page_shows(name):
+    for example in GENERATE["examples"](name):
+        numbers = re.findall(r"\d+(?:\.\d+)?", example.printed)
+        assert [each for each in example.figures.values() if each.shown not in numbers] == [], example.name
+
+
+def test_the_simulated_error_rates_of_the_paper_are_within_a_hundredth_of_ours():
+    gaps = [
+        abs(figure.ours - float(figure.published))
+        for name in GENERATE["PUBLISHED"]["papers"]
+        for example in GENERATE["examples"](name)
+        for figure in example.figures.values()
+        if "Simulation" in example.notes and figure.path.endswith(("type1", "power"))
+    ]
+    assert max(gaps) < 0.01
+
+
+def test_the_papers_page_has_every_table_and_every_spec_of_the_papers():
+    text = (ROOT / "docs" / "papers.md").read_text(encoding="utf-8")
+    assert set(re.findall(r"<!-- (\w+) -->", text)) == {*GENERATE["PUBLISHED"]["papers"], "end"}
+    specs = {path.relative_to(ROOT).as_posix() for path in (SPECS / "papers").rglob("*.yaml")}
+    assert set(re.findall(r"specs/papers/\S+\.yaml", text)) == specs
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,8 @@
+# bfbin2arm's two-arm vignette, figure 7: a power of 0.90, with no cushion.
+design: two-arm-two-stage
+hypotheses: {test: BF+0, rates: {control: 0.4, treatment: 0.6}}
+priors: {design: {h1: {control: [1, 3], treatment: [3, 1]}}}
+k: 1/10
+k_f: 3
+targets: {power: 0.9, type1: 0.025}
+search: {method: anchored, n_max: 300} # The package's search: a final size, then its interim.

@@ -1,0 +1,5 @@
+# Kelter and Schnurr (2024), table 4, setting 3: Simon's minimax design.
+design: simon
+hypotheses: {p0: 0.3, p1: 0.5}
+targets: {power: 0.9, type1: 0.1}
+search: {objective: n_max, n_max: 50}
