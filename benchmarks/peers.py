@@ -82,7 +82,7 @@ def same_size_and_power(ours: bfdesign.Result, theirs: list[float]) -> bool:
 
 
 def same_anchored_sizes(_: bfdesign.Result, theirs: list[float]) -> bool:
-    """Its error rates differ, for the reason in docs/validation.md."""
+    """Its error rates differ, for the reason in docs/papers.md."""
     return totals(solve(SPECS / "riociguat-anchored.yaml")) == theirs
 
 
