@@ -365,7 +365,7 @@ def readme_spec() -> str:
 
 def readme_output() -> str:
     lines = output_of("calibrate", str(ROOT / FIRST_TRIAL), "--no-plots").splitlines()
-    return "\n".join(["```text", *lines[2:14], "```"])
+    return "\n".join(["```text", *lines[2:18], "```"])
 
 
 def write_files(command: str, folder: str) -> None:

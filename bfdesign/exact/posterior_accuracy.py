@@ -9,7 +9,7 @@ import numpy as np
 from .beta import binomial
 from .lattice import Floats, Size
 from .rule import Rule
-from .truncated import Kept, TwoRates, posterior_kept
+from .truncated import Truncation, TwoRates, posterior_kept
 
 _TAIL = 0.025
 
@@ -47,4 +47,4 @@ def _above(prior: TwoRates, size: Size, effect: float) -> Floats:
         return prior.treatment.posterior_above(size.treatment, effect)[None, :]
     if abs(effect) >= 1:
         return np.full(size.shape, float(effect < 0))
-    return posterior_kept(replace(prior, kept=Kept(1, effect)), size)
+    return posterior_kept(replace(prior, kept=Truncation(1, effect)), size)

@@ -26,7 +26,7 @@ _NO_PATIENTS = Size(0, 0)
 
 
 @dataclass(frozen=True)
-class Kept:
+class Truncation:
     """The effects that truncation keeps: all (side 0), those above a cut (1) or those below it (−1).
 
     With an `upper` cut too, side 1 keeps what lies between the two, and side −1 what lies outside.
@@ -56,7 +56,7 @@ class Kept:
 
 
 @lru_cache(maxsize=2048)
-def _log_unscaled(prior: RatePrior, kept: Kept, patients: int) -> Floats:
+def _log_unscaled(prior: RatePrior, kept: Truncation, patients: int) -> Floats:
     """One rate's log sequence probabilities under the truncated prior, before it is renormalised.
 
     They are cached: the tails are slow to compute, and both the rule and its evaluation need them.
@@ -76,7 +76,7 @@ class OneRate(Model):
     """One rate for all patients."""
 
     prior: RatePrior
-    kept: Kept = Kept()
+    kept: Truncation = Truncation()
 
     @cached_property
     def log_kept(self) -> float:
@@ -93,7 +93,7 @@ class TwoRates(Model):
 
     control: RatePrior
     treatment: RatePrior
-    kept: Kept = Kept()
+    kept: Truncation = Truncation()
 
     @property
     def _pairs(self) -> list["_Pair"]:
@@ -131,7 +131,7 @@ class _Pair:
     log_weight: float
     control: Beta
     treatment: Beta
-    kept: Kept
+    kept: Truncation
 
     def log_sequence(self, size: Size, log_kept: float) -> Floats:
         logs = self._log_kept_lattice(size)
@@ -215,7 +215,11 @@ def _log_beyond(control: Beta, treatment: Beta, cut: float, side: int) -> float:
 
 def difference_above(control: RatePrior, treatment: RatePrior, cut: float) -> float:
     """P(treatment − control > cut), for any cut."""
-    return math.exp(TwoRates(control, treatment, Kept(1, cut)).log_kept) if abs(cut) < 1 else float(cut < 0)
+    return (
+        math.exp(TwoRates(control, treatment, Truncation(1, cut)).log_kept)
+        if abs(cut) < 1
+        else float(cut < 0)
+    )
 
 
 def posterior_kept(model: OneRate | TwoRates, size: Size) -> Floats:
@@ -223,5 +227,5 @@ def posterior_kept(model: OneRate | TwoRates, size: Size) -> Floats:
     match model:
         case TwoRates(Beta() as control, Beta() as treatment, kept) if kept.is_one_margin:
             return np.minimum(_Pair(0, control, treatment, kept).beyond_margin(size), 1)
-    untruncated = replace(model, kept=Kept()).log_sequence(size)
+    untruncated = replace(model, kept=Truncation()).log_sequence(size)
     return np.minimum(exp_in_place(model.log_sequence(size) + model.log_kept - untruncated), 1)

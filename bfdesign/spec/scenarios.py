@@ -10,37 +10,37 @@ from ..exact.lattice import Floats, Region, Size
 from ..exact.mass import Model, Rates
 from ..exact.rule import Look
 from ..exact.supremum import Null
-from ..exact.truncated import Kept, OneRate, TwoRates
+from ..exact.truncated import OneRate, Truncation, TwoRates
 from .models import Spec
 from .sections import Hypotheses
 from .values.prior_words import is_flat
 from .values.priors import FLAT, ArmPriors, Prior, PriorPair
 
 
-def truncated(prior: Prior, kept: Kept) -> OneRate | TwoRates:
+def truncated(prior: Prior, kept: Truncation) -> OneRate | TwoRates:
     if isinstance(prior, ArmPriors):
         return TwoRates(prior.control or FLAT, prior.treatment or FLAT, kept)
     return OneRate(prior, kept)
 
 
-def beyond_h0(hypotheses: Hypotheses, side: int = 1) -> Kept:
+def beyond_h0(hypotheses: Hypotheses, side: int = 1) -> Truncation:
     """The effects on H1's side of the boundary of H0, or with side −1 those on H0's side."""
     if hypotheses.is_equivalence:
-        return Kept(side, *hypotheses.edges)
-    return Kept(side * hypotheses.better, hypotheses.edge)
+        return Truncation(side, *hypotheses.edges)
+    return Truncation(side * hypotheses.better, hypotheses.edge)
 
 
 def models(hypotheses: Hypotheses, priors: PriorPair) -> tuple[Model, OneRate | TwoRates]:
     """H0 and H1, each with its prior truncated to it."""
     null, alternative = priors
-    in_h0 = beyond_h0(hypotheses, -1) if hypotheses.is_directional else Kept()
-    in_h1 = Kept() if hypotheses.is_two_sided else beyond_h0(hypotheses)
+    in_h0 = beyond_h0(hypotheses, -1) if hypotheses.is_directional else Truncation()
+    in_h1 = Truncation() if hypotheses.is_two_sided else beyond_h0(hypotheses)
     return truncated(null, in_h0) if null else Rates(hypotheses.edge), truncated(alternative or FLAT, in_h1)
 
 
 def arm_priors(spec: Spec) -> TwoRates:
     """The analysis prior of each arm's rate, untruncated: the prior for estimates and forecasts."""
-    model = truncated(spec.analysis_priors[1] or FLAT, Kept())
+    model = truncated(spec.analysis_priors[1] or FLAT, Truncation())
     return model if isinstance(model, TwoRates) else TwoRates(FLAT, model.prior)
 
 

@@ -15,7 +15,7 @@ from bfdesign.exact.evaluate import Endings
 from bfdesign.exact.lattice import Size
 from bfdesign.exact.rule import Rule
 from bfdesign.exact.screen import going_on
-from bfdesign.exact.truncated import Kept, OneRate, TwoRates
+from bfdesign.exact.truncated import OneRate, Truncation, TwoRates
 
 
 @st.composite
@@ -156,8 +156,8 @@ def test_no_design_is_an_answer_with_a_cause(changes, code, words):
 
 
 def test_the_windowed_screen_equals_the_evaluator_at_large_sizes():
-    test = BayesFactorTest(OneRate(Beta(1, 1)), TwoRates(Beta(1, 1), Beta(1, 1), Kept(1)))
-    design = TwoRates(Beta(400, 600), Beta(510, 490), Kept(1))
+    test = BayesFactorTest(OneRate(Beta(1, 1)), TwoRates(Beta(1, 1), Beta(1, 1), Truncation(1)))
+    design = TwoRates(Beta(400, 600), Beta(510, 490), Truncation(1))
     final = test.look(Size(300, 420), Criteria(0.1, 3, 3))
     sizes = [Size(5 * n // 7, n) for n in (7, 100, *range(200, 230), 419)]
     interims = [test.look(size, Criteria(None, 3, 3)) for size in sizes]
@@ -171,7 +171,7 @@ def test_the_windowed_screen_equals_the_evaluator_at_large_sizes():
 
 @pytest.mark.parametrize(("side", "cut"), [(1, 0), (-1, 0), (0, 0), (1, 0.1), (-1, 0.15)])
 def test_the_windowed_mass_equals_the_plain_one(side, cut):
-    model, size = TwoRates(Beta(40, 60), Beta(510, 490), Kept(side, cut)), Size(400, 500)
+    model, size = TwoRates(Beta(40, 60), Beta(510, 490), Truncation(side, cut)), Size(400, 500)
     assert (model.mass(size) == 0).any()
     np.testing.assert_allclose(model.mass(size), mass.plain_mass(model, size), rtol=1e-8, atol=1e-24)
 

@@ -8,7 +8,7 @@ from support import example, figures, solve, totals
 
 from bfdesign.exact.beta import Beta
 from bfdesign.exact.lattice import Size
-from bfdesign.exact.truncated import Kept, OneRate, TwoRates
+from bfdesign.exact.truncated import OneRate, Truncation, TwoRates
 
 shape = st.sampled_from([0.2, 0.5, 1, 2.5, 7])
 shapes = st.tuples(shape, shape).map(list)
@@ -22,8 +22,8 @@ patients = st.integers(1, 25)
 )
 def test_masses_sum_to_one(control, treatment, side, cut, n1, n2):
     for model, size in (
-        (TwoRates(control, treatment, Kept(side, cut)), Size(n1, n2)),
-        (OneRate(control, Kept(side, 0.3)), Size(0, n2)),
+        (TwoRates(control, treatment, Truncation(side, cut)), Size(n1, n2)),
+        (OneRate(control, Truncation(side, 0.3)), Size(0, n2)),
     ):
         if model.log_kept > np.log(1e-6):
             assert model.mass(size).sum() == pytest.approx(1, abs=1e-8)

@@ -8,7 +8,7 @@ from ...common.wording import equals, listed, number
 from ...exact.lattice import Counts, Floats, Region, Size
 from ...exact.rule import Look
 from ...exact.ties import at_least
-from ...exact.truncated import Kept, OneRate, TwoRates, posterior_kept
+from ...exact.truncated import OneRate, Truncation, TwoRates, posterior_kept
 from ...search.rules import Rules
 from ...spec.scenarios import arm_priors
 from ..family import Scale
@@ -23,9 +23,9 @@ def _beyond(spec: GoNoGoSpec, name: str, side: int = 1) -> OneRate | TwoRates:
     priors, better, value = arm_priors(spec), spec.hypotheses.better, getattr(spec.hypotheses, name)
     if spec.two_arms or spec.standard:
         return TwoRates(
-            spec.standard or priors.control, priors.treatment, Kept(side * better, better * value)
+            spec.standard or priors.control, priors.treatment, Truncation(side * better, better * value)
         )
-    return OneRate(priors.treatment, Kept(side * better, value))
+    return OneRate(priors.treatment, Truncation(side * better, value))
 
 
 def probabilities(spec: GoNoGoSpec, name: str, size: Size) -> Floats:

@@ -104,7 +104,7 @@ def test_dropout_is_rounded_up_in_each_arm(cli):
         (example("ict107-two-stage"), "randomised to the treatment or to control in the ratio 2:1."),
         # The optimal design for 0.2 against 0.4, as clinfun 1.1.5 gives it.
         (SIMON, "The first stage enrols 17 patients. If 3 or fewer respond, the trial stops for futility."),
-        (SIMON, "enrols 26.0 patients on average"),
+        (SIMON, "analyses 26.0 patients on average"),
         (
             example("riociguat-sequential"),
             "if BF01 ≤ 1/100 after 20 patients, or BF01 ≤ 1/30 after 38 patients",
