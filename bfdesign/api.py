@@ -14,8 +14,8 @@ from .common.blocks import Block, Heading, Paragraph
 from .common.strict_json import dumps
 from .errors import InputError
 from .loading.inputs import spec_of
-from .output.outlines import summary as summary_words
-from .output.outlines.analysis import analysis
+from .output.terminal import summary as summary_words
+from .output.terminal.analysis import analysis
 from .result import Result
 from .spec import limits
 from .spec.models import Spec
@@ -326,7 +326,7 @@ class Suggestions(Summary):
     """
 
     def __init__(self, values: Mapping[str, object], folder: Path, plot_format: str | None) -> None:
-        from .output.outlines.suggestion import suggestion
+        from .output.terminal.suggestion import suggestion
         from .tasks import suggestion as task
         from .tasks.question import read_question
 

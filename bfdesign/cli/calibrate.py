@@ -15,8 +15,8 @@ def calibrate(
     """Find a design that meets the targets, or evaluate a given one."""
     from ..calibration import calibrate
     from ..loading.spec import load_spec
-    from ..output.outlines.summary import summary
     from ..output.render.files import default_folder
+    from ..output.terminal.summary import summary
     from .deliver import design_run
 
     kind = plots_wanted(no_plots, plot_format)

@@ -14,7 +14,7 @@ def check(
     """Recompute archived results, and list any differences."""
     from ..loading.result import load_result
     from ..loading.spec import load_spec
-    from ..output.outlines import audit as words
+    from ..output.terminal import audit as words
     from ..tasks import audit
 
     archived, current = {path: load_result(path) for path in paths}, None if spec is None else load_spec(spec)

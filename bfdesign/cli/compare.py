@@ -19,8 +19,8 @@ def compare(
     """Compare designs side by side."""
     from ..common.strict_json import dumps
     from ..loading import inputs
-    from ..output.outlines.comparison import comparison as outline
     from ..output.render.spreadsheet import as_csv
+    from ..output.terminal.comparison import comparison as outline
     from ..tasks import audit, comparison
 
     kind = plots_wanted(no_plots, plot_format)

@@ -8,9 +8,9 @@ from pathlib import Path
 from ..common.blocks import Paragraph
 from ..common.strict_json import dumps
 from ..common.wording import listed
-from ..output.outlines.spreadsheets import decision_rows, search_rows
 from ..output.render import spreadsheet, terminal
 from ..output.render.files import run_written
+from ..output.spreadsheets import decision_rows, search_rows
 from ..result import Result
 from . import interrupts
 from .answer import Answer, Missed, NoDesign, Run

@@ -84,7 +84,7 @@ def power(
     from ..calibration import calibrate
     from ..common.strict_json import dumps
     from ..exact.lattice import Size
-    from ..output.outlines import summary
+    from ..output.terminal import summary
     from ..spec.values.scalars import flag_value, whole
     from ..tasks.cut_short import cut_short
     from .deliver import design_run

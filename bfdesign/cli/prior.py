@@ -22,7 +22,7 @@ from .options import (
 
 def _from_an_interval(ends: str, probability: str, out: Path | None, plot_format: str | None) -> Answer:
     from ..common.strict_json import dumps
-    from ..output.outlines.history import belief
+    from ..output.terminal.history import belief
     from ..tasks.history import from_interval
 
     found, prior = from_interval(ends, probability)
@@ -75,8 +75,8 @@ def prior(
     """
     from ..common.blocks import Paragraph
     from ..common.strict_json import dumps
-    from ..output.outlines.history import history
-    from ..output.sections.files_read import columns_read
+    from ..output.terminal.files_read import columns_read
+    from ..output.terminal.history import history
     from ..tasks.history import from_studies, written_studies
 
     kind = plots_wanted(no_plots, plot_format)

@@ -20,7 +20,7 @@ def simulate(
     from ..calibration import calibrate
     from ..common.strict_json import dumps, rounded
     from ..loading.inputs import load_either
-    from ..output.outlines.simulation import simulation
+    from ..output.terminal.simulation import simulation
     from ..result import Result
     from ..search.waits import of_simulation
     from ..simulation.trials import simulate

@@ -36,10 +36,10 @@ def sweep(
     from ..common.strict_json import dumps
     from ..loading import inputs
     from ..output.documents.sweep import sweep_page
-    from ..output.outlines.sweep import sweep as outline
     from ..output.render.files import default_folder
     from ..output.render.markup import as_sweep_page
     from ..output.render.spreadsheet import as_csv
+    from ..output.terminal.sweep import sweep as outline
     from ..result import Result
     from ..spec.values.scalars import flag_value, whole
     from ..tasks import audit, sweep, workers

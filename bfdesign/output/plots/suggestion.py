@@ -1,7 +1,7 @@
 """The suggested designs by their maximum and their expected sample size."""
 
 from ...tasks.suggestion import Suggestion
-from ..outlines.suggestion import in_words
+from ..terminal.suggestion import in_words
 from .canvas import MARKERS, Plot, finish, line, panels, styled, whole_ticks
 
 

@@ -15,7 +15,7 @@ from ...prose.conditions import condition, decisions_at, respond
 from ...prose.numbers import chance, chance_cell
 from ...sections.description import describe
 from ...sections.monitoring import counts_at
-from ...sections.toxicity.analysis import boundary_in_words
+from ...terminal.analysis.toxicity import boundary_in_words
 from ..layout import section
 from . import shared
 from .estimates import estimates

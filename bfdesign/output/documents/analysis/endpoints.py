@@ -16,7 +16,7 @@ from ....trial.kinds import TwoEndpoints
 from ...prose import names
 from ...prose.numbers import rate, share, span
 from ...sections import pairs
-from ...sections.endpoints_analysis import still_needed
+from ...terminal.analysis.endpoints import still_needed
 from ..layout import section
 from ..protocol.endpoints import ignored_by_the_intervals, null_hypothesis
 from . import committee, shared

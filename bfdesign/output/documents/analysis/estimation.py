@@ -6,7 +6,7 @@ from ....common.blocks import Block, Image, Paragraph, Table
 from ....common.wording import percent, sentence_case
 from ....tasks.analysis.course import PENDING, TOXICITY_STOP
 from ...prose import names
-from ...sections.estimation_analysis import half_width_of
+from ...terminal.analysis.estimation import half_width_of
 from ..layout import section
 from . import shared
 from .estimates import estimates

@@ -25,7 +25,7 @@ from ...prose.conditions import success_criterion
 from ...prose.numbers import StatedFigures, chance, chance_cell, p_value, rate, share, signed, span
 from ...sections import departure, phrases
 from ...sections.description import describe
-from ...sections.files_read import patients_by_arm
+from ...terminal.files_read import patients_by_arm
 from ..protocol.conduct import UNRELATED, error_rates_beside_the_plan, what_took_place
 from ..protocol.performance import type1_error
 from ..protocol.question import claims

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import assert_never
 
-from ...result import CONCLUSIONS, LookResult, Result, trial_of
-from ...result.model import profiles_of, tabulated_figures
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
+from ..result import CONCLUSIONS, LookResult, Result, trial_of
+from ..result.model import profiles_of, tabulated_figures
+from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 
 
 def search_rows(result: Result) -> Iterator[Mapping[str, object]]:

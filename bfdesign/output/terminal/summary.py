@@ -10,11 +10,12 @@ from ...designs.registry import terms_of
 from ...result import Result, has_departed, trial_of
 from ...tasks.cut_short import Standing
 from ...trial.kinds import response_sizes
-from ..sections import characteristics, departure, phrases, plan, tables, timeline
+from ..sections import characteristics, departure, phrases, tables
 from ..sections.description import describe
 from ..sections.first_sizes import why_this_size
 from ..sections.nearby_sizes import formula_size, nearby_sizes
-from ..sections.nominal import against_nominal
+from . import plan, timeline
+from .nominal import against_nominal
 
 
 def summary(result: Result, full: bool = False) -> Iterator[Block]:

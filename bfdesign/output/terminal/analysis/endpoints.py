@@ -2,19 +2,19 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from ...common.blocks import Block, Paragraph, Table
-from ...common.wording import counted, percent, shortened
-from ...exact.endpoints import PairLook
-from ...exact.intervals import METHOD_NAMES
-from ...result import Result
-from ...tasks.analysis.course import PENDING, TOXICITY_STOP, Course, Tally
-from ...tasks.analysis.findings import Analysis
-from ...trial.kinds import TwoEndpoints
-from ...trial.stages import GOES_ON
-from . import pairs
-from .analysis import estimate_cells
-from .departure import beside_the_plan
-from .toxicity.analysis import toxicities_in_words
+from ....common.blocks import Block, Paragraph, Table
+from ....common.wording import counted, percent, shortened
+from ....exact.endpoints import PairLook
+from ....exact.intervals import METHOD_NAMES
+from ....result import Result
+from ....tasks.analysis.course import PENDING, TOXICITY_STOP, Course, Tally
+from ....tasks.analysis.findings import Analysis
+from ....trial.kinds import TwoEndpoints
+from ....trial.stages import GOES_ON
+from ...sections import pairs
+from ...sections.departure import beside_the_plan
+from .one_arm import estimate_cells
+from .toxicity import toxicities_in_words
 
 
 def title(found: Analysis) -> str:

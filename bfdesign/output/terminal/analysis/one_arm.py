@@ -3,24 +3,24 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ...adaptation.thresholds import threshold_at
-from ...common.blocks import Block, Paragraph, Table
-from ...common.wording import equals, from_log, listed, percent, probability
-from ...designs.family import Wording
-from ...designs.registry import family_of, terms_of
-from ...exact.intervals import METHOD_NAMES
-from ...result import Result, has_departed, occurring, trial_of
-from ...search.hypotheses_wording import hypotheses_in_symbols
-from ...spec.models import Spec
-from ...spec.scenarios import arm_priors
-from ...spec.values.prior_words import is_flat, prior_formula, prior_in_words
-from ...spec.values.priors import ArmPriors
-from ...tasks.analysis.findings import Analysis
-from ...tasks.analysis.observed import ObservedEffect, ObservedRate
-from ...trial.kinds import safeguard
-from . import departure, phrases, tables
-from .description import describe
-from .toxicity.analysis import boundary_in_words, toxicities_in_words, toxicity_verdict
+from ....adaptation.thresholds import threshold_at
+from ....common.blocks import Block, Paragraph, Table
+from ....common.wording import equals, from_log, listed, percent, probability
+from ....designs.family import Wording
+from ....designs.registry import family_of, terms_of
+from ....exact.intervals import METHOD_NAMES
+from ....result import Result, has_departed, occurring, trial_of
+from ....search.hypotheses_wording import hypotheses_in_symbols
+from ....spec.models import Spec
+from ....spec.scenarios import arm_priors
+from ....spec.values.prior_words import is_flat, prior_formula, prior_in_words
+from ....spec.values.priors import ArmPriors
+from ....tasks.analysis.findings import Analysis
+from ....tasks.analysis.observed import ObservedEffect, ObservedRate
+from ....trial.kinds import safeguard
+from ...sections import departure, phrases, tables
+from ...sections.description import describe
+from .toxicity import boundary_in_words, toxicities_in_words, toxicity_verdict
 
 _DECISIONS = {
     "futility": ". The trial ends, and H0 is not rejected.",

@@ -7,11 +7,12 @@ from ...common.wording import counted
 from ...result import Result, has_departed, plan_of, trial_of
 from ...trial.enrolment import everyone_enrolled
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, whole_total
-from . import dropout, endpoints, estimation, phrases
-from .basket import design as basket
-from .response_rule import response_rule
-from .toxicity import design as toxicity
-from .treatments import design as treatments
+from ..sections import endpoints, estimation, phrases
+from ..sections.basket import design as basket
+from ..sections.response_rule import response_rule
+from ..sections.toxicity import design as toxicity
+from ..sections.treatments import design as treatments
+from . import dropout
 
 
 def instructions(result: Result) -> list[str]:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...common.blocks import Table
-from ...common.wording import percent
-from ...exact.intervals import METHOD_NAMES
-from ...tasks.analysis.course import Tally
-from ...tasks.analysis.findings import Analysis
-from ...tasks.analysis.reference import contrasts
-from .analysis import estimate_cells
+from ....common.blocks import Table
+from ....common.wording import percent
+from ....exact.intervals import METHOD_NAMES
+from ....tasks.analysis.course import Tally
+from ....tasks.analysis.findings import Analysis
+from ....tasks.analysis.reference import contrasts
+from .one_arm import estimate_cells
 
 
 def against_the_reference(found: Analysis, reference: Sequence[Tally]) -> Iterator[Table]:

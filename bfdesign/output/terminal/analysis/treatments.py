@@ -10,10 +10,10 @@ from ....spec.models import Spec
 from ....tasks.analysis.course import NOT_TESTED
 from ....tasks.analysis.findings import Analysis
 from ....trial.kinds import Several
-from .. import tables
-from ..analysis import estimate_cells
-from ..description import describe
-from ..toxicity.analysis import toxicities_in_words
+from ...sections import tables
+from ...sections.description import describe
+from .one_arm import estimate_cells
+from .toxicity import toxicities_in_words
 
 
 def verdict(spec: Spec, trial: Several, found: Analysis) -> str:

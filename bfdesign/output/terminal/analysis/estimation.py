@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
-from ...common.blocks import Block, Paragraph, Table
-from ...common.figures import figure
-from ...common.wording import counted, listed, number, percent
-from ...spec.models import Spec
-from ...tasks.analysis.course import PENDING, TOXICITY_STOP
-from ...tasks.analysis.findings import Analysis
-from ...tasks.analysis.observed import ObservedEffect, ObservedRate
-from ...trial.kinds import Estimation
-from . import phrases
-from .analysis import estimate_cells, estimates_as_observed
-from .toxicity.analysis import toxicities_in_words
+from ....common.blocks import Block, Paragraph, Table
+from ....common.figures import figure
+from ....common.wording import counted, listed, number, percent
+from ....spec.models import Spec
+from ....tasks.analysis.course import PENDING, TOXICITY_STOP
+from ....tasks.analysis.findings import Analysis
+from ....tasks.analysis.observed import ObservedEffect, ObservedRate
+from ....trial.kinds import Estimation
+from ...sections import phrases
+from .one_arm import estimate_cells, estimates_as_observed
+from .toxicity import toxicities_in_words
 
 
 def half_width_of(seen: ObservedRate | ObservedEffect) -> float:

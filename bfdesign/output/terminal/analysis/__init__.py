@@ -4,24 +4,23 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, assert_never
 
-from ...common.blocks import Block, Heading, Paragraph
-from ...common.wording import sentence_case
-from ...tasks.analysis.course import NOT_TESTED
-from ...tasks.analysis.findings import Analysis
-from ...tasks.analysis.request import Request
-from ...tasks.analysis.subject import Subject
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
-from ..sections import analysis as one_arm
-from ..sections import endpoints_analysis, estimation_analysis
-from ..sections.basket import analysis as basket
-from ..sections.monitoring import basis, history_table
-from ..sections.needs import needed_next
-from ..sections.reference import against_the_reference
-from ..sections.sensitivity import firmness, sensitivity_tables
-from ..sections.treatments import analysis as treatments
+from ....common.blocks import Block, Heading, Paragraph
+from ....common.wording import sentence_case
+from ....tasks.analysis.course import NOT_TESTED
+from ....tasks.analysis.findings import Analysis
+from ....tasks.analysis.request import Request
+from ....tasks.analysis.subject import Subject
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
+from ...sections.monitoring import basis, history_table
+from ...sections.needs import needed_next
+from ...sections.sensitivity import firmness, sensitivity_tables
+from . import basket, one_arm, treatments
+from . import endpoints as endpoints_analysis
+from . import estimation as estimation_analysis
+from .reference import against_the_reference
 
 if TYPE_CHECKING:
-    from ...tasks.analysis.patient_list import Followed
+    from ....tasks.analysis.patient_list import Followed
 
 
 def analysis(
@@ -57,7 +56,7 @@ def analysis(
             assert_never(trial)
     figures = list(figures)
     if followed:
-        from ..sections.files_read import patients_read  # Only a file needs the readers.
+        from ..files_read import patients_read  # Only a file needs the readers.
 
         yield from patients_read(spec, followed)
     yield Heading(f"{spec.name}: {heading}" if spec.name else sentence_case(heading), 1)

@@ -1,1 +1,0 @@
-"""What each command prints and each document says, in order."""
