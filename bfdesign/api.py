@@ -284,8 +284,8 @@ def report(
     from .output.documents.amendment import amendment
     from .output.documents.files import report_files
     from .output.documents.protocol import protocol_text
+    from .output.documents.protocol.prior_tables import decides_by_a_prior
     from .output.render.document import files_of
-    from .output.sections.priors import decides_by_a_prior
     from .tasks.amendment import amendment_of
     from .tasks.review import review_of
 

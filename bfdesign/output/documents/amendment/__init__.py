@@ -6,24 +6,33 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import assert_never
 
-from ...common.blocks import Block, Document, Heading, Table
-from ...common.figures import OF_AN_INTERVAL
-from ...common.wording import listed, sentence_case
-from ...result import Result, trial_of
-from ...search.targets import holds
-from ...tasks.amendment import Amendment
-from ...tasks.changes import Added, Changes, Dropped, Kept, Moved, StageChange
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, response_sizes, whole_total
-from ...trial.stages import Stage
-from ..prose import names
-from ..prose.flow import FlowStep, flow_of
-from ..prose.numbers import StatedFigures
-from ..sections import phrases
+from ....common.blocks import Block, Document, Heading, Table
+from ....common.figures import OF_AN_INTERVAL
+from ....common.wording import listed, sentence_case
+from ....result import Result, trial_of
+from ....search.targets import holds
+from ....tasks.amendment import Amendment
+from ....tasks.changes import Added, Changes, Dropped, Kept, Moved, StageChange
+from ....trial.kinds import (
+    Arm,
+    Basket,
+    Estimation,
+    Safety,
+    Several,
+    TwoEndpoints,
+    response_sizes,
+    whole_total,
+)
+from ....trial.stages import Stage
+from ...prose import names
+from ...prose.flow import FlowStep, flow_of
+from ...prose.numbers import StatedFigures
+from ...sections import phrases
+from ..layout import numbered, section
+from ..protocol.appendix import decision_tables
+from ..protocol.performance import type1_error
+from ..protocol.question import claims
 from .aspects import changed_aspects
-from .layout import numbered, section
-from .protocol.appendix import decision_tables
-from .protocol.performance import type1_error
-from .protocol.question import claims
 
 _VALID = (
     "The {} of the amended design hold only if the decision to amend it, and the choice of the "

@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import astuple
 
-from ...common.blocks import Table
-from ...common.figures import figure
-from ...common.wording import number, probability, sentence_case
-from ...exact.mixture import RatePrior
-from ...exact.posterior_accuracy import Accuracy
-from ...result import Result, trial_of
-from ...spec.models import Spec
-from ...spec.values.prior_forms import Studies
-from ...spec.values.prior_words import as_percent, central_interval, patients_worth, prior_formula
-from ...spec.values.priors import FLAT, ArmPriors
-from ...tasks.review import Review
-from ...trial.kinds import response_sizes
-from . import phrases
-from .description import describe
+from ....common.blocks import Table
+from ....common.figures import figure
+from ....common.wording import number, probability, sentence_case
+from ....exact.mixture import RatePrior
+from ....exact.posterior_accuracy import Accuracy
+from ....result import Result, trial_of
+from ....spec.models import Spec
+from ....spec.values.prior_forms import Studies
+from ....spec.values.prior_words import as_percent, central_interval, patients_worth, prior_formula
+from ....spec.values.priors import FLAT, ArmPriors
+from ....tasks.review import Review
+from ....trial.kinds import response_sizes
+from ...sections import phrases
+from ...sections.description import describe
 
 _SCHMIDLI = (
     "Schmidli H and others (2014). Robust meta-analytic-predictive priors in clinical trials with historical "

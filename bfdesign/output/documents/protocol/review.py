@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import astuple
 
-from ...common.blocks import Table
-from ...common.wording import from_log, probability
-from ...designs.registry import family_of, terms_of
-from ...result import Result, trial_of
-from ...tasks.analysis.evidence import log_bayes_factor
-from ...tasks.example_trials import example_trials
-from ...tasks.fixed_spec import pinned
-from ...tasks.sceptical import sceptical_powers
-from ...trial.kinds import safeguard
-from . import phrases
-from .description import describe
+from ....common.blocks import Table
+from ....common.wording import from_log, probability
+from ....designs.registry import family_of, terms_of
+from ....result import Result, trial_of
+from ....tasks.analysis.evidence import log_bayes_factor
+from ....tasks.example_trials import example_trials
+from ....tasks.fixed_spec import pinned
+from ....tasks.sceptical import sceptical_powers
+from ....trial.kinds import safeguard
+from ...sections import phrases
+from ...sections.description import describe
 
 _MOST_STEPS = 3
 
