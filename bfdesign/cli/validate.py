@@ -21,7 +21,7 @@ def validate(
     from ..common.strict_json import dumps
     from ..loading.spec import load_spec
     from ..output.render.terminal import say, warn
-    from ..output.sections.phrases import spec_yaml
+    from ..output.words.phrases import spec_yaml
 
     specs, errors = [], []
     for path in paths:

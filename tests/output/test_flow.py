@@ -6,7 +6,7 @@ import pytest
 from support import SIMON_43, example, solve
 
 from bfdesign.output.plots.flow import flow_plot
-from bfdesign.output.prose.flow import flow_of
+from bfdesign.output.words.flow import flow_of
 
 RATES = {"hypotheses": {"p0": 0.2, "p1": 0.4}}
 FORTY_LOOKS = RATES | {

@@ -1,1 +1,1 @@
-"""The documents that a statistician signs. Each is written from an outline, in the words of `prose`."""
+"""The documents that a statistician signs. Each folder has one outline, with its own sections."""

@@ -11,7 +11,7 @@ from ...result.model import profiles_of
 from ...spec.values.prior_words import is_flat
 from ...trial.endpoints import joint_rates
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, tested_rule
-from ..sections.description import describe
+from ..words.description import describe
 from . import behaviour, densities, regions, search
 from .borrowing import borrowing_plot
 from .canvas import Plot

@@ -12,7 +12,7 @@ from ...spec.models import Spec
 from ...spec.scenarios import expected_control
 from ...tasks.comparison import with_rules
 from ...tasks.true_rates import by_control, curves, landmarks, rates_to_show
-from ..sections import phrases
+from ..words import phrases
 from .canvas import BLACK, FILLS, GREY, ORANGE, Plot, drawable, finish, line, panels, styled, whole_ticks
 
 _RATES = 201

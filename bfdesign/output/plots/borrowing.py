@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...result import Result, figures_of
-from ..sections.phrases import by_simulation
+from ..words.phrases import by_simulation
 from .canvas import BLUE, GREY, Plot, finish, panels, styled
 
 _PANELS = {

@@ -21,7 +21,7 @@ from ...spec.scenarios import arm_priors, models
 from ...spec.values.prior_words import is_flat, prior_formula
 from ...tasks.analysis.findings import Posterior
 from ...tasks.true_rates import landmarks
-from ..sections.description import describe
+from ..words.description import describe
 from .canvas import GREY, Plot, finish, line, panels, styled
 
 _EDGE = 1e-4

@@ -18,7 +18,7 @@ from ...tasks.analysis.findings import Analysis
 from ...tasks.association import by_association
 from ...trial.endpoints import joint_rates
 from ...trial.kinds import TwoEndpoints
-from ..sections.phrases import without_toxicity_stops
+from ..words.phrases import without_toxicity_stops
 from .canvas import BLACK, FILLS, GREY, ORANGE, Plot, drawable, finish, line, panels, styled, whole_ticks
 
 _MOST_PANELS = 9

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import FancyBboxPatch, Polygon
 
 from ...result import Result
-from ..prose.flow import Flow, FlowStep, Lanes, Strip, flow_of
+from ..words.flow import Flow, FlowStep, Lanes, Strip, flow_of
 from .canvas import BLACK, BLUE, GREY, Plot, blank, can_draw, styled
 
 _WIDTH, _MARGIN = 6.4, 0.08

@@ -8,7 +8,7 @@ from ...result import Result
 from ...tasks.precision import by_true_rate
 from ...trial.kinds import Estimation
 from ...trial.scenarios import expected_rates
-from ..sections.estimation import labels
+from ..words.estimation import labels
 from .canvas import BLACK, GREY, Plot, finish, line, panels, styled
 
 

@@ -16,7 +16,7 @@ from ...exact.lattice import Floats
 from ...result import CONCLUSIONS, LookResult, Result, occurring
 from ...search.table import thinned
 from ...spec.models import Spec
-from ..sections import phrases
+from ..words import phrases
 from .canvas import FILLS, GREY, Plot, finish, panels, styled, whole_ticks
 
 _MOST_PANELS = 9

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from ...result import Result
 from ...result.groups import Groups
-from ..sections.phrases import by_simulation
+from ..words.phrases import by_simulation
 from .canvas import GREY, MARKERS, Plot, drawable, finish, line, panels, styled, whole_ticks
 
 

@@ -6,8 +6,8 @@ from ...common.figures import OF_THE_WHOLE_TRIAL
 from ...result import Profile, Result
 from ...search.implied_targets import with_implied_targets
 from ...spec.models import Spec
-from ..sections import phrases
-from ..sections.first_sizes import first_sizes
+from ..words import phrases
+from ..words.first_sizes import first_sizes
 from .canvas import BLACK, GREY, MARKERS, ORANGE, Plot, finish, line, panels, styled, whole_ticks
 
 

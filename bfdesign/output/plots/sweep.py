@@ -15,8 +15,8 @@ from ...search.targets import ERRORS
 from ...spec.models import Spec
 from ...tasks.comparison import Digest
 from ...tasks.sweep import Point, Sweep
-from ..sections import phrases, swept
-from ..sections.key_labels import is_share, key_labels, value_in_words
+from ..words import phrases, swept
+from ..words.key_labels import is_share, key_labels, value_in_words
 from .canvas import MARKERS, Plot, drawable, finish, line, panels, styled, whole_ticks
 from .search import mark_target, plotted_targets
 

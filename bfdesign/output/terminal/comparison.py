@@ -10,9 +10,7 @@ from ...designs.registry import terms_of
 from ...result import Result, simulated_trials, trial_of
 from ...tasks.comparison import Digest, with_rules
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, safeguard
-from ..sections import endpoints, estimation, phrases
-from ..sections.basket import design as basket
-from ..sections.treatments import design as treatments
+from ..words import basket, endpoints, estimation, phrases, treatments
 from . import timeline
 
 _COMPARED = ("type1", "power", "early_futility_h0", "en_h0", "en_h1")

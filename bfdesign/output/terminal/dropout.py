@@ -4,7 +4,7 @@ from ...common.wording import percent
 from ...result import Result, plan_of, trial_of
 from ...trial.enrolment import enrolled_size
 from ...trial.kinds import whole_total
-from ..sections import phrases
+from ..words import phrases
 
 
 def _enrolled(result: Result, dropout: float) -> str:

@@ -7,11 +7,8 @@ from ...common.wording import counted
 from ...result import Result, has_departed, plan_of, trial_of
 from ...trial.enrolment import everyone_enrolled
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, whole_total
-from ..sections import endpoints, estimation, phrases
-from ..sections.basket import design as basket
-from ..sections.response_rule import response_rule
-from ..sections.toxicity import design as toxicity
-from ..sections.treatments import design as treatments
+from ..words import basket, endpoints, estimation, phrases, toxicity, treatments
+from ..words.response_rule import response_rule
 from . import dropout
 
 

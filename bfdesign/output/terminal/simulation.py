@@ -12,10 +12,8 @@ from ...result import Result, simulated_trials, trial_of
 from ...simulation.toxicity import ENDINGS
 from ...simulation.trials import Simulation
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
-from ..sections import characteristics, endpoints, estimation, pairs
-from ..sections.basket import design as basket
-from ..sections.scenarios import LONGEST_NAME
-from ..sections.toxicity import design as toxicity
+from ..words import basket, characteristics, endpoints, estimation, pairs, toxicity
+from ..words.scenarios import LONGEST_NAME
 
 # The caption of a table, and the labels of its figures by name.
 Labelled = tuple[str, dict[str, str]]

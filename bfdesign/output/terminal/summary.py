@@ -10,10 +10,10 @@ from ...designs.registry import terms_of
 from ...result import Result, has_departed, trial_of
 from ...tasks.cut_short import Standing
 from ...trial.kinds import response_sizes
-from ..sections import characteristics, departure, phrases, tables
-from ..sections.description import describe
-from ..sections.first_sizes import why_this_size
-from ..sections.nearby_sizes import formula_size, nearby_sizes
+from ..words import characteristics, departure, phrases, tables
+from ..words.description import describe
+from ..words.first_sizes import why_this_size
+from ..words.nearby_sizes import formula_size, nearby_sizes
 from . import plan, timeline
 from .nominal import against_nominal
 

@@ -8,8 +8,8 @@ from ...common.figures import figure
 from ...common.wording import listed, simulation_notice
 from ...spec.models import Spec
 from ...tasks.sweep import Point, Sweep
-from ..sections import swept
-from ..sections.key_labels import key_labels
+from ..words import swept
+from ..words.key_labels import key_labels
 
 _WIDTH = 80
 _MOST_ROWS = 200

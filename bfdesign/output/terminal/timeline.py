@@ -7,7 +7,7 @@ from ...common.wording import listed
 from ...result import Result, trial_of
 from ...result.figures import Timeline
 from ...trial.kinds import response_sizes
-from ..sections import phrases
+from ..words import phrases
 
 _MOST_LOOKS_NAMED = 5
 

@@ -24,10 +24,9 @@ from ....trial.kinds import (
     whole_total,
 )
 from ....trial.stages import Stage
-from ...prose import names
-from ...prose.flow import FlowStep, flow_of
-from ...prose.numbers import StatedFigures
-from ...sections import phrases
+from ...words import names, phrases
+from ...words.flow import FlowStep, flow_of
+from ...words.numbers import StatedFigures
 from ..layout import numbered, section
 from ..protocol.appendix import decision_tables
 from ..protocol.performance import type1_error

@@ -10,16 +10,15 @@ from ....result import Result, trial_of
 from ....spec.models import Spec
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ....trial.toxicity.endings import Boundary
-from ...prose import names
-from ...prose.numbers import StatedFigures, rate
-from ...sections import phrases
-from ...sections.description import describe
-from ...sections.estimation import interval_in_words
-from ...sections.pairs import association
-from ...sections.treatments.design import close_call
+from ...words import names, phrases
+from ...words.description import describe
+from ...words.estimation import interval_in_words
+from ...words.numbers import StatedFigures, rate
+from ...words.pairs import association
+from ...words.priors import priors_in_words
+from ...words.treatments import close_call
 from ..protocol.endpoints import null_hypothesis, planned_for
 from ..protocol.performance import control_rates
-from ..protocol.priors import priors_in_words
 from ..protocol.question import claims, planned_rates
 
 _CHOICES = {

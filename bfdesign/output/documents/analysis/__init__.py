@@ -6,7 +6,7 @@ from typing import assert_never
 from ....common.blocks import Document, Image
 from ....errors import InputError
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
-from ...prose import names
+from ...words import names
 from ..layout import numbered
 from .committee import committee_report
 from .endpoints import report_on_both, results_of_both

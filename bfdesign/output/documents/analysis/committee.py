@@ -10,12 +10,12 @@ from ....tasks.analysis.course import PENDING, TOXICITY_STOP, Entry, Tally
 from ....tasks.analysis.overrun import about_the_reason
 from ....tasks.true_rates import fixed_scenarios
 from ....trial.stages import ELIGIBLE, GOES_ON, Stage
-from ...prose import names
-from ...prose.conditions import condition, decisions_at, respond
-from ...prose.numbers import chance, chance_cell
-from ...sections.description import describe
-from ...sections.monitoring import counts_at
 from ...terminal.analysis.toxicity import boundary_in_words
+from ...words import names
+from ...words.conditions import condition, decisions_at, respond
+from ...words.description import describe
+from ...words.monitoring import counts_at
+from ...words.numbers import chance, chance_cell
 from ..layout import section
 from . import shared
 from .estimates import estimates

@@ -13,10 +13,9 @@ from ....tasks.analysis.course import TOXICITY_STOP, Tally
 from ....tasks.analysis.observed import ObservedRate, observed_rate
 from ....tasks.analysis.overrun import about_the_reason
 from ....trial.kinds import TwoEndpoints
-from ...prose import names
-from ...prose.numbers import rate, share, span
-from ...sections import pairs
 from ...terminal.analysis.endpoints import still_needed
+from ...words import names, pairs
+from ...words.numbers import rate, share, span
 from ..layout import section
 from ..protocol.endpoints import ignored_by_the_intervals, null_hypothesis
 from . import committee, shared

@@ -10,8 +10,8 @@ from ....exact.intervals import METHOD_NAMES
 from ....spec.models import Spec
 from ....tasks.analysis.findings import Analysis
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
-from ...prose import names
-from ...prose.numbers import p_value, rate, share, signed, span
+from ...words import names
+from ...words.numbers import p_value, rate, share, signed, span
 from ..protocol.performance import control_rates
 from .shared import patient_analysed
 from .standing import TrialData, size_of

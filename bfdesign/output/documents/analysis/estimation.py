@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from ....common.blocks import Block, Image, Paragraph, Table
 from ....common.wording import percent, sentence_case
 from ....tasks.analysis.course import PENDING, TOXICITY_STOP
-from ...prose import names
 from ...terminal.analysis.estimation import half_width_of
+from ...words import names
 from ..layout import section
 from . import shared
 from .estimates import estimates

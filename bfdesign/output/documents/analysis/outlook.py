@@ -8,10 +8,10 @@ from ....common.wording import sentence_case
 from ....result import trial_of
 from ....tasks.analysis.course import Course, Series
 from ....tasks.analysis.patient_list import planned_analyses
-from ...prose import names
-from ...prose.conditions import condition
-from ...sections.description import describe
-from ...sections.needs import Naming, certain_stop, needs
+from ...words import names
+from ...words.conditions import condition
+from ...words.description import describe
+from ...words.needs import Naming, certain_stop, needs
 from . import shared
 from .standing import GroupData, TrialData, counts_of, size_of
 

@@ -9,8 +9,8 @@ from ....exact.intervals import METHOD_NAMES
 from ....spec.scenarios import borrows_controls
 from ....tasks.analysis.course import NOT_TESTED, TOXICITY_STOP
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
-from ...prose import names
-from ...prose.numbers import p_value, rate, signed
+from ...words import names
+from ...words.numbers import p_value, rate, signed
 from ..protocol.question import claims
 from . import shared
 from .estimates import is_adjusted, level_of, primary_p_value

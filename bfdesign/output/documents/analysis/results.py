@@ -12,14 +12,14 @@ from ....spec.scenarios import borrows_controls
 from ....tasks.analysis.course import NOT_TESTED, TOXICITY_STOP
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
-from ...prose import names
-from ...prose.conditions import condition, success_criterion
-from ...prose.numbers import StatedFigures, p_equals, rate, share, signed, span
-from ...sections.description import describe
-from ...sections.sensitivity import holds_over, sceptical_rates, sensitivity_tables
+from ...words import names
+from ...words.conditions import condition, success_criterion
+from ...words.description import describe
+from ...words.numbers import StatedFigures, p_equals, rate, share, signed, span
+from ...words.priors import analysis_priors_in_words
+from ...words.sensitivity import holds_over, sceptical_rates, sensitivity_tables
 from ..layout import section
 from ..protocol.performance import type1_error
-from ..protocol.priors import analysis_priors_in_words
 from ..protocol.question import claims
 from . import shared
 from .estimates import estimates, is_adjusted, level_of, primary_p_value

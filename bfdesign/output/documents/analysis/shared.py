@@ -20,12 +20,11 @@ from ....tasks.audit import corrections
 from ....trial.kinds import Basket
 from ....trial.stages import GOES_ON, Stage
 from ....version import VERSION
-from ...prose import names
-from ...prose.conditions import success_criterion
-from ...prose.numbers import StatedFigures, chance, chance_cell, p_value, rate, share, signed, span
-from ...sections import departure, phrases
-from ...sections.description import describe
 from ...terminal.files_read import patients_by_arm
+from ...words import departure, names, phrases
+from ...words.conditions import success_criterion
+from ...words.description import describe
+from ...words.numbers import StatedFigures, chance, chance_cell, p_value, rate, share, signed, span
 from ..protocol.conduct import UNRELATED, error_rates_beside_the_plan, what_took_place
 from ..protocol.performance import type1_error
 from ..protocol.question import claims

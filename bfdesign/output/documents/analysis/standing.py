@@ -18,7 +18,7 @@ from ....tasks.analysis.request import Request, read_role
 from ....tasks.analysis.subject import Subject
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ....trial.stages import ELIGIBLE, GOES_ON, Stage
-from ...sections.description import describe
+from ...words.description import describe
 
 if TYPE_CHECKING:
     from ....tasks.analysis.patient_list import Followed

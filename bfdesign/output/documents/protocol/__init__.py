@@ -8,12 +8,12 @@ from ....common.blocks import Block, Document, Heading, Image, Paragraph
 from ....result import Result, has_departed, trial_of
 from ....tasks.review import Review
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
-from ...prose import names
+from ...words import names
+from ...words.priors import priors_in_words
 from ..layout import numbered, tables_from
 from . import basket, conduct, endpoints, estimation, performance, question, rules
 from .appendix import appendix, decision_tables
 from .main_table import main_table
-from .priors import priors_in_words
 
 _RULES, _FIGURES = "Decision rules", "Operating characteristics"
 

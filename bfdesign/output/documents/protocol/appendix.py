@@ -9,16 +9,15 @@ from ....result import Result, has_departed, plan_of, simulated_trials, trial_of
 from ....tasks.audit import corrections
 from ....tasks.review import Review
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, tested_rule
-from ...sections import characteristics, departure, phrases, tables
-from ...sections.description import describe
-from ...sections.nearby_sizes import formula_size
-from ...sections.toxicity import design as toxicity
+from ...words import characteristics, departure, phrases, tables, toxicity
+from ...words.description import describe
+from ...words.nearby_sizes import formula_size
+from ...words.priors import plans_on_its_priors
 from ..layout import section
 from . import review
 from .basket import cohort_table
 from .basket_examples import example_outcomes
 from .prior_tables import beliefs, prior_references, prior_tables, review_tables
-from .priors import plans_on_its_priors
 
 
 def decision_tables(result: Result) -> list[Table]:

@@ -6,11 +6,11 @@ from ....common.blocks import Table
 from ....common.wording import listed
 from ....result import Result
 from ....trial.kinds import Basket
-from ...prose import names
-from ...prose.conditions import at_most, respond
-from ...prose.numbers import StatedFigures, chance, rate
-from ...sections.basket.design import has_stops, shared_design
-from ...sections.description import describe
+from ...words import names
+from ...words.basket import has_stops, shared_design
+from ...words.conditions import at_most, respond
+from ...words.description import describe
+from ...words.numbers import StatedFigures, chance, rate
 from . import question
 from .rules import Pointers
 

@@ -10,7 +10,7 @@ from ....exact.ties import at_least
 from ....trial.basket.cohorts import Cohort
 from ....trial.basket.quadrature import posteriors, verified_quadrature
 from ....trial.kinds import Basket
-from ...sections.scenarios import runs_of_groups
+from ...words.scenarios import runs_of_groups
 
 
 def _likeliest(cohort: Cohort, rate: float) -> int:

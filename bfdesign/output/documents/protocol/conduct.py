@@ -14,10 +14,10 @@ from ....spec.values.prior_words import is_flat
 from ....tasks.true_rates import fixed_scenarios
 from ....trial.enrolment import enrolled_size
 from ....trial.kinds import response_sizes, whole_total
-from ...prose import names
-from ...prose.numbers import StatedFigures, chance, rate
-from ...sections.description import describe
-from ...sections.sensitivity import sceptical_rates
+from ...words import names
+from ...words.description import describe
+from ...words.numbers import StatedFigures, chance, rate
+from ...words.sensitivity import sceptical_rates
 from .performance import at_its_highest, type1_error
 
 _MOST_DATES = 4

@@ -9,10 +9,9 @@ from ....spec.models import Spec
 from ....tasks.association import by_association
 from ....trial.endpoints import joint_rates
 from ....trial.kinds import TwoEndpoints
-from ...prose import names
-from ...prose.numbers import StatedFigures, chance_cell, rate
-from ...sections import pairs, phrases
-from ...sections.description import describe
+from ...words import names, pairs, phrases
+from ...words.description import describe
+from ...words.numbers import StatedFigures, chance_cell, rate
 from . import performance as of_any
 from . import question
 from .rules import Pointers

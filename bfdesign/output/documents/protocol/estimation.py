@@ -10,9 +10,8 @@ from ....result import Result
 from ....tasks.precision import by_true_rate
 from ....trial.kinds import Estimation, whole_total
 from ....trial.scenarios import expected_rates
-from ...prose import names
-from ...prose.numbers import StatedFigures, chance_cell, rate
-from ...sections import estimation
+from ...words import estimation, names
+from ...words.numbers import StatedFigures, chance_cell, rate
 from . import question
 from .performance import of_safety
 from .rules import Pointers

@@ -10,9 +10,9 @@ from ....result import Result, trial_of
 from ....tasks.true_rates import control_rate, curves, landmarks
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, safeguard
 from ....trial.treatments.figures import planned_rates
-from ...prose import names
-from ...prose.numbers import chance_cell, rate
-from ...sections.basket.design import shared_design
+from ...words import names
+from ...words.basket import shared_design
+from ...words.numbers import chance_cell, rate
 from .endpoints import table_by_scenario
 from .estimation import table_by_true_rate
 

@@ -11,10 +11,10 @@ from ....tasks.true_rates import fixed_scenarios, worst_case
 from ....trial.kinds import Arm, Several, safeguard
 from ....trial.scenarios import scenarios
 from ....trial.toxicity.endings import Boundary
-from ...prose import names
-from ...prose.numbers import StatedFigures, chance, rate
-from ...sections.description import describe
-from .priors import plans_on_its_priors
+from ...words import names
+from ...words.description import describe
+from ...words.numbers import StatedFigures, chance, rate
+from ...words.priors import plans_on_its_priors
 
 
 def of_arm(result: Result, arm: Arm) -> Iterator[str]:

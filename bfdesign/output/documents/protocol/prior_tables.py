@@ -15,8 +15,8 @@ from ....spec.values.prior_words import as_percent, central_interval, patients_w
 from ....spec.values.priors import FLAT, ArmPriors
 from ....tasks.review import Review
 from ....trial.kinds import response_sizes
-from ...sections import phrases
-from ...sections.description import describe
+from ...words import phrases
+from ...words.description import describe
 
 _SCHMIDLI = (
     "Schmidli H and others (2014). Robust meta-analytic-predictive priors in clinical trials with historical "

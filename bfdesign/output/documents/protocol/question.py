@@ -8,9 +8,9 @@ from ....result import Result, has_departed, plan_of, trial_of
 from ....spec.models import Spec
 from ....trial.enrolment import everyone_enrolled
 from ....trial.kinds import Several, whole_total
-from ...prose import names
-from ...prose.numbers import points, rate
-from ...sections.description import describe
+from ...words import names
+from ...words.description import describe
+from ...words.numbers import points, rate
 
 _ADAPTED = "adapted to the actual sample sizes"
 

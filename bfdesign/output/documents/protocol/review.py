@@ -12,8 +12,8 @@ from ....tasks.example_trials import example_trials
 from ....tasks.fixed_spec import pinned
 from ....tasks.sceptical import sceptical_powers
 from ....trial.kinds import safeguard
-from ...sections import phrases
-from ...sections.description import describe
+from ...words import phrases
+from ...words.description import describe
 
 _MOST_STEPS = 3
 

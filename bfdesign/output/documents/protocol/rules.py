@@ -9,12 +9,11 @@ from ....designs.registry import terms_of
 from ....result import Result, occurring, plan_of, trial_of
 from ....trial.kinds import Arm, Several, response_sizes
 from ....trial.toxicity.endings import Boundary
-from ...prose import names
-from ...prose.conditions import condition, criterion, decisions_at, selected_by
-from ...prose.numbers import rate
-from ...sections import phrases
-from ...sections.description import describe
-from ...sections.treatments.design import close_call
+from ...words import names, phrases
+from ...words.conditions import condition, criterion, decisions_at, selected_by
+from ...words.description import describe
+from ...words.numbers import rate
+from ...words.treatments import close_call
 
 _MOST_STAGES = 3
 _MOST_NAMED = 4

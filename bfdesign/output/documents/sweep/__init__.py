@@ -14,15 +14,15 @@ from ....spec.models import Spec
 from ....spec.scenarios import borrows_controls
 from ....tasks.sweep import Point, Sweep
 from ....trial.kinds import safeguard
-from ...prose.flow import Flow, flow_of
-from ...prose.numbers import StatedFigures, chance_cell
 from ...render.chart import Chart
-from ...sections import phrases, swept
-from ...sections.description import describe
-from ...sections.key_labels import key_labels, value_in_words
+from ...words import phrases, swept
+from ...words.description import describe
+from ...words.flow import Flow, flow_of
+from ...words.key_labels import key_labels, value_in_words
+from ...words.numbers import StatedFigures, chance_cell
+from ...words.priors import analysis_priors_in_words
 from ..protocol import conduct, opening, question
 from ..protocol.main_table import main_table
-from ..protocol.priors import analysis_priors_in_words
 from .charts import SuccessCharts, point_name, size_charts
 
 

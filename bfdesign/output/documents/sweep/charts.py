@@ -15,11 +15,10 @@ from ....spec.models import Spec
 from ....tasks.sweep import Point, Sweep
 from ....tasks.true_rates import control_rate, curves, landmarks, rates_to_show
 from ....trial.kinds import tested_rule
-from ...prose import names
-from ...prose.numbers import chance_cell, rate
 from ...render.chart import Chart, ChartAxis, Frame, Line, Mark, Shape, Tick
-from ...sections import phrases, swept
-from ...sections.key_labels import key_labels, value_in_words
+from ...words import names, phrases, swept
+from ...words.key_labels import key_labels, value_in_words
+from ...words.numbers import chance_cell, rate
 
 _RATES = 81
 _CHANCE = ChartAxis.over("", 0, 1, rate)

@@ -11,9 +11,9 @@ from ....tasks.analysis.findings import Analysis
 from ....tasks.analysis.request import Request
 from ....tasks.analysis.subject import Subject
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
-from ...sections.monitoring import basis, history_table
-from ...sections.needs import needed_next
-from ...sections.sensitivity import firmness, sensitivity_tables
+from ...words.monitoring import basis, history_table
+from ...words.needs import needed_next
+from ...words.sensitivity import firmness, sensitivity_tables
 from . import basket, one_arm, treatments
 from . import endpoints as endpoints_analysis
 from . import estimation as estimation_analysis

@@ -11,8 +11,8 @@ from ....spec.models import Spec
 from ....tasks.analysis.basket import named
 from ....tasks.analysis.findings import Analysis
 from ....trial.kinds import Basket
-from ...sections import tables
-from ...sections.basket.design import LABELS
+from ...words import tables
+from ...words.basket import LABELS
 
 
 def verdict(trial: Basket, found: Analysis) -> str:

@@ -11,8 +11,8 @@ from ....tasks.analysis.course import PENDING, TOXICITY_STOP, Course, Tally
 from ....tasks.analysis.findings import Analysis
 from ....trial.kinds import TwoEndpoints
 from ....trial.stages import GOES_ON
-from ...sections import pairs
-from ...sections.departure import beside_the_plan
+from ...words import pairs
+from ...words.departure import beside_the_plan
 from .one_arm import estimate_cells
 from .toxicity import toxicities_in_words
 

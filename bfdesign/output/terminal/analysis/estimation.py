@@ -10,7 +10,7 @@ from ....tasks.analysis.course import PENDING, TOXICITY_STOP
 from ....tasks.analysis.findings import Analysis
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
 from ....trial.kinds import Estimation
-from ...sections import phrases
+from ...words import phrases
 from .one_arm import estimate_cells, estimates_as_observed
 from .toxicity import toxicities_in_words
 

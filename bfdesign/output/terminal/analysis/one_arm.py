@@ -18,8 +18,8 @@ from ....spec.values.priors import ArmPriors
 from ....tasks.analysis.findings import Analysis
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
 from ....trial.kinds import safeguard
-from ...sections import departure, phrases, tables
-from ...sections.description import describe
+from ...words import departure, phrases, tables
+from ...words.description import describe
 from .toxicity import boundary_in_words, toxicities_in_words, toxicity_verdict
 
 _DECISIONS = {

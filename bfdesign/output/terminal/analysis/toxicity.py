@@ -4,7 +4,7 @@ from ....common.wording import counted
 from ....result import Result, trial_of
 from ....tasks.analysis.course import TOXICITY_STOP
 from ....tasks.analysis.findings import Analysis, ToxicityFinding
-from ...sections import phrases
+from ...words import phrases
 
 
 def boundary_in_words(seen: ToxicityFinding) -> str:

@@ -10,8 +10,8 @@ from ....spec.models import Spec
 from ....tasks.analysis.course import NOT_TESTED
 from ....tasks.analysis.findings import Analysis
 from ....trial.kinds import Several
-from ...sections import tables
-from ...sections.description import describe
+from ...words import tables
+from ...words.description import describe
 from .one_arm import estimate_cells
 from .toxicity import toxicities_in_words
 

@@ -14,7 +14,7 @@ from ...spec.models import Parameters, Spec
 from ...tasks.true_rates import bias, by_control, control_rate, curves, landmarks
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
 from . import endpoints, phrases
-from .toxicity.design import decision_cells
+from .toxicity import decision_cells
 
 
 def _shown_conclusions(looks: Sequence[LookResult]) -> list[str]:

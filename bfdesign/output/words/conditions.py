@@ -7,9 +7,8 @@ from ...designs.registry import terms_of
 from ...result import Result, has_departed, occurring
 from ...result.looks import Ranges
 from ...spec.models import Spec
-from ..sections import phrases
-from ..sections.description import describe
-from . import names
+from . import names, phrases
+from .description import describe
 
 
 def how_many(ranges: Ranges, total: int) -> str:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from ....result import Result, trial_of
-from ....spec.models import Spec
-from ....spec.scenarios import arm_priors
-from ....spec.values.prior_words import is_flat, prior_sentences
-from ....spec.values.priors import ArmPriors, Prior, PriorPair
-from ...prose import names
-from ...sections.description import describe
+from ...result import Result, trial_of
+from ...spec.models import Spec
+from ...spec.scenarios import arm_priors
+from ...spec.values.prior_words import is_flat, prior_sentences
+from ...spec.values.priors import ArmPriors, Prior, PriorPair
+from . import names
+from .description import describe
 
 # A prior worth fewer patients is a weak start, and no outside information.
 _LEAST_BORROWED = 5

@@ -13,11 +13,10 @@ from ...result.to_trial import pair_looks
 from ...trial.basket.cohorts import Cohort
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, whole_total
 from ...trial.toxicity.endings import Boundary
-from ..sections import estimation, pairs, phrases
-from ..sections.description import describe
-from ..sections.treatments.design import close_call
-from . import names
+from . import estimation, names, pairs, phrases
 from .conditions import at_most, condition, decisions_at, respond, selected_by
+from .description import describe
+from .treatments import close_call
 
 _MOST_STAGES = 4
 _MOST_COLUMNS = 60

@@ -1,14 +1,14 @@
 """What the summary and the report's appendix say about several treatments."""
 
-from ....common.blocks import Table
-from ....common.figures import figure
-from ....common.wording import number, percent, sentence_case
-from ....designs.registry import terms_of
-from ....result import Result, figures_of
-from ....result.groups import Groups
-from ....spec.models import Spec
-from ....trial.kinds import Several, safeguard
-from ..scenarios import main_scenarios, scenario_table
+from ...common.blocks import Table
+from ...common.figures import figure
+from ...common.wording import number, percent, sentence_case
+from ...designs.registry import terms_of
+from ...result import Result, figures_of
+from ...result.groups import Groups
+from ...spec.models import Spec
+from ...trial.kinds import Several, safeguard
+from .scenarios import main_scenarios, scenario_table
 
 LABELS = {"familywise": "Family-wise error", "selection": "P(select the one that works)"}
 

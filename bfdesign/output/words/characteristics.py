@@ -11,10 +11,7 @@ from ...result import Result, figures_of, has_departed, occurring, plan_of, simu
 from ...search.targets import holds
 from ...spec.models import Spec
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, safeguard
-from . import endpoints, estimation, phrases
-from .basket import design as basket
-from .toxicity import design as toxicity
-from .treatments import design as treatments
+from . import basket, endpoints, estimation, phrases, toxicity, treatments
 
 # What one screen leaves to --full.
 _DETAILS = ("sd_n_h0", "sd_n_h1", "early_futility_h1")

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from ....common.blocks import Table
-from ....common.figures import figure
-from ....common.wording import number, probability
-from ....result import Result, figures_of
-from ....result.groups import Groups
-from ....trial.basket.cohorts import Cohort
-from ....trial.kinds import Basket
-from .. import phrases
-from ..scenarios import main_scenarios, runs_of_groups, scenario_table
+from ...common.blocks import Table
+from ...common.figures import figure
+from ...common.wording import number, probability
+from ...result import Result, figures_of
+from ...result.groups import Groups
+from ...trial.basket.cohorts import Cohort
+from ...trial.kinds import Basket
+from . import phrases
+from .scenarios import main_scenarios, runs_of_groups, scenario_table
 
 LABELS = {
     "freq_power": "Power, if all work",

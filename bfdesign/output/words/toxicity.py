@@ -3,16 +3,16 @@
 from collections.abc import Collection, Iterator
 from itertools import groupby
 
-from ....common.blocks import Table
-from ....common.figures import figure
-from ....common.wording import listed, number, percent, probability
-from ....designs.registry import terms_of
-from ....result import Result
-from ....spec.models import Spec
-from ....trial.kinds import Trial, response_sizes
-from ....trial.toxicity.endings import Boundary
-from .. import phrases
-from ..response_rule import IN_THE_TABLE, stop
+from ...common.blocks import Table
+from ...common.figures import figure
+from ...common.wording import listed, number, percent, probability
+from ...designs.registry import terms_of
+from ...result import Result
+from ...spec.models import Spec
+from ...trial.kinds import Trial, response_sizes
+from ...trial.toxicity.endings import Boundary
+from . import phrases
+from .response_rule import IN_THE_TABLE, stop
 
 _NAMED_LOOKS = 4
 

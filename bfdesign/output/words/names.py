@@ -10,7 +10,7 @@ from ...exact.mass import Rates
 from ...result import LookResult
 from ...spec.models import Spec
 from ...trial.kinds import Basket
-from ..sections import phrases
+from . import phrases
 from .numbers import rate
 
 _UNDECIDED = {"not-tested": "Not tested", "pending": "Awaits outcomes"}

@@ -1,1 +1,0 @@
-"""The sentences and tables that the outlines share, as blocks of plain text that every renderer takes."""
