@@ -13,7 +13,7 @@ from ...exact.beta import Beta, log_tail
 from ...exact.lattice import Floats
 from ...exact.mass import Model, Rates
 from ...exact.mixture import RatePrior
-from ...exact.truncated import Kept, OneRate, TwoRates, difference_above
+from ...exact.truncated import OneRate, Truncation, TwoRates, difference_above
 from ...result import Result
 from ...search.hypotheses_wording import hypotheses_in_symbols
 from ...spec.models import Spec
@@ -33,7 +33,7 @@ def _grid(prior: RatePrior, *more: float) -> Floats:
     return np.unique(np.clip(np.concatenate((np.linspace(0, 1, 600), *bulks, more)), _EDGE, 1 - _EDGE))
 
 
-def _share_kept(kept: Kept, log_beyond: Callable[[float, int], Floats]) -> Floats:
+def _share_kept(kept: Truncation, log_beyond: Callable[[float, int], Floats]) -> Floats:
     return np.exp(kept.log_mass(log_beyond)) if kept.side else np.ones(())
 
 

@@ -7,6 +7,7 @@ from ...common.figures import FIGURES
 from ...common.wording import percent
 from ...result import Result, figures_of
 from ...search.targets import holds
+from ...spec.models import Spec
 
 
 def rate(value: float) -> str:
@@ -61,12 +62,15 @@ def p_equals(value: float, level: float | None = None) -> str:
 
 
 class StatedFigures:
-    """A result's figures by name, each with the decimals that keep it on its side of its target."""
+    """A design's figures by name, each with the decimals that keep it on its side of its target."""
 
-    def __init__(self, result: Result, values: Mapping[str, Any] | None = None) -> None:
-        """`values` are those of another rule, to be set beside this result's targets."""
-        self.values = values or figures_of(result)
-        self.targets = result.spec.all_targets | result.spec.shown_targets
+    def __init__(self, spec: Spec, values: Mapping[str, Any]) -> None:
+        self.values = values
+        self.targets = spec.all_targets | spec.shown_targets
+
+    @classmethod
+    def of(cls, result: Result) -> "StatedFigures":
+        return cls(result.spec, figures_of(result))
 
     def has(self, name: str) -> bool:
         return self.values.get(name) is not None

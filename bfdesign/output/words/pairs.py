@@ -1,10 +1,11 @@
 """A rule for two efficacy endpoints in words, for the terminal, the documents and the flow diagram."""
 
-from ...common.wording import number, shortened
+from ...common.wording import listed, number, shortened
 from ...exact.endpoints import PairLook
 from ...spec.models import Spec
 from ...trial.endpoints import joint_rates
 from ...trial.kinds import TwoEndpoints
+from .numbers import rate
 
 
 def condition(spec: Spec, look: PairLook, decision: str) -> str:
@@ -61,3 +62,15 @@ def association(spec: Spec) -> str:
 def scenario_names(trial: TwoEndpoints, most: int) -> dict[str, str]:
     first, second = shortened(trial.names, most)
     return {"neither": "Neither", "first": f"Only {first}", "second": f"Only {second}", "both": "Both"}
+
+
+def null_hypothesis(spec: Spec) -> str:
+    rates = zip(joint_rates(spec).null, spec.endpoint_names, strict=True)
+    return "the rates are " + listed(
+        f"at most {rate(value)} for {outcome_name(name)}" for value, name in rates
+    )
+
+
+def planned_for(spec: Spec) -> str:
+    rates = zip(joint_rates(spec).hoped or (), spec.endpoint_names, strict=False)
+    return listed((f"a rate of {rate(value)} for {outcome_name(name)}" for value, name in rates), "or")

@@ -26,11 +26,10 @@ from ....trial.kinds import (
 from ....trial.stages import Stage
 from ...words import names, phrases
 from ...words.flow import FlowStep, flow_of
+from ...words.hypotheses import claims, type1_error
 from ...words.numbers import StatedFigures
 from ..layout import numbered, section
 from ..protocol.appendix import decision_tables
-from ..protocol.performance import type1_error
-from ..protocol.question import claims
 from .aspects import changed_aspects
 
 _VALID = (
@@ -133,7 +132,7 @@ def _labels(result: Result) -> dict[str, str]:
 
 
 def _labels_of_a_test(result: Result) -> dict[str, str]:
-    labels = {"freq_type1": type1_error(result), "freq_power": "power"} | _FALSE_STOP
+    labels = {"freq_type1": type1_error(result.spec), "freq_power": "power"} | _FALSE_STOP
     labels["joint_power"] = "power with the stops for toxicity"
     labels["familywise"] = "family-wise error"
     labels["selection"] = "probability of selecting the one treatment that works"
@@ -154,7 +153,7 @@ def _figures(old: Result, new: Result) -> Table:
     if any(len(each.looks) > 1 and each.spec.groups == 1 and response_sizes(trial_of(each)) for each in both):
         labels["freq_pet_h0"] = "probability of an early stop under H0"
         labels["freq_en_h0"] = "expected patients under H0"
-    before, after = StatedFigures(old), StatedFigures(new)
+    before, after = StatedFigures.of(old), StatedFigures.of(new)
     for name, label in labels.items():
         if before.has(name) or after.has(name):
             rows.append([sentence_case(label), before.cell(name), after.cell(name)])
@@ -177,7 +176,7 @@ def _old_rule(old: Result, new: Result, found: Amendment) -> str:
         return "The hypotheses and planned rates are unchanged, so the two columns can be compared directly."
     if found.of_the_design.keeps_the_rule and old.spec.binding == new.spec.binding:
         return "The rule is unchanged, so any difference in its figures comes from the assumptions."
-    now = StatedFigures(new, found.old_figures)
+    now = StatedFigures(new.spec, found.old_figures)
     figures = (
         f"a {label} of {now.with_target(name)}" for name, label in _labels(new).items() if now.has(name)
     )
@@ -185,7 +184,7 @@ def _old_rule(old: Result, new: Result, found: Amendment) -> str:
 
 
 def _missed_targets(new: Result) -> str:
-    said = StatedFigures(new)
+    said = StatedFigures.of(new)
     missed = [
         f"a {label} of {said.with_target(name)}"
         for name, label in _labels(new).items()

@@ -13,13 +13,11 @@ from ....trial.toxicity.endings import Boundary
 from ...words import names, phrases
 from ...words.description import describe
 from ...words.estimation import interval_in_words
+from ...words.hypotheses import claims, control_rates, planned_rates
 from ...words.numbers import StatedFigures, rate
-from ...words.pairs import association
+from ...words.pairs import association, null_hypothesis, planned_for
 from ...words.priors import priors_in_words
 from ...words.treatments import close_call
-from ..protocol.endpoints import null_hypothesis, planned_for
-from ..protocol.performance import control_rates
-from ..protocol.question import claims, planned_rates
 
 _CHOICES = {
     "select": "the best that succeeds is selected",
@@ -134,7 +132,9 @@ def _targets(result: Result) -> str:
     spec, said = result.spec, []
     targets = spec.all_targets
     if not spec.design_priors:
-        targets = {name.removeprefix("freq_"): each for name, each in StatedFigures(result).targets.items()}
+        targets = {
+            name.removeprefix("freq_"): each for name, each in StatedFigures.of(result).targets.items()
+        }
     for name, value in targets.items():
         figure = FIGURES[name]
         bound = "at least" if figure.more_is_better else "at most"

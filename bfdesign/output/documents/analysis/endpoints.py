@@ -16,8 +16,9 @@ from ....trial.kinds import TwoEndpoints
 from ...terminal.analysis.endpoints import still_needed
 from ...words import names, pairs
 from ...words.numbers import rate, share, span
+from ...words.pairs import null_hypothesis
 from ..layout import section
-from ..protocol.endpoints import ignored_by_the_intervals, null_hypothesis
+from ..protocol.endpoints import ignored_by_the_intervals
 from . import committee, shared
 from .registry import estimate_rows, fields_table, outcome_rows, reference_row
 from .standing import GroupData, TrialData, counts_of, size_of

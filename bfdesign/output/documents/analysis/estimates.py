@@ -11,8 +11,8 @@ from ....spec.models import Spec
 from ....tasks.analysis.findings import Analysis
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
 from ...words import names
+from ...words.hypotheses import control_rates
 from ...words.numbers import p_value, rate, share, signed, span
-from ..protocol.performance import control_rates
 from .shared import patient_analysed
 from .standing import TrialData, size_of
 

@@ -10,8 +10,8 @@ from ....spec.scenarios import borrows_controls
 from ....tasks.analysis.course import NOT_TESTED, TOXICITY_STOP
 from ....tasks.analysis.observed import ObservedEffect, ObservedRate
 from ...words import names
+from ...words.hypotheses import claims
 from ...words.numbers import p_value, rate, signed
-from ..protocol.question import claims
 from . import shared
 from .estimates import is_adjusted, level_of, primary_p_value
 from .standing import GroupData, TrialData, counts_of, size_of

@@ -15,12 +15,11 @@ from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoin
 from ...words import names
 from ...words.conditions import condition, success_criterion
 from ...words.description import describe
+from ...words.hypotheses import claims, type1_error
 from ...words.numbers import StatedFigures, p_equals, rate, share, signed, span
 from ...words.priors import analysis_priors_in_words
 from ...words.sensitivity import holds_over, sceptical_rates, sensitivity_tables
 from ..layout import section
-from ..protocol.performance import type1_error
-from ..protocol.question import claims
 from . import shared
 from .estimates import estimates, is_adjusted, level_of, primary_p_value
 from .registry import registry_table
@@ -119,7 +118,7 @@ def _what_was_tested(data: TrialData, group: GroupData) -> Iterator[str]:
         yield f"The statistic of {test} was z = {group.decided.statistics['z']:.4g}."
     elif "fisher_p" in (values := group.decided.statistics) and values["fisher_p"] != values.get("p_value"):
         yield f"Fisher's p, on which that criterion rests, was {values['fisher_p']:.4g}."
-    how = f"with a {type1_error(result)} of {StatedFigures(result).with_target('freq_type1')}"
+    how = f"with a {type1_error(result.spec)} of {StatedFigures.of(result).with_target('freq_type1')}"
     how += " at the actual sample sizes" * has_departed(result)
     if spec.nominal_level:
         how = f"at a nominal {spec.hypotheses.sides} level of {rate(spec.nominal_level)}"

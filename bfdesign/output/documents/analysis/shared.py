@@ -24,10 +24,9 @@ from ...terminal.files_read import patients_by_arm
 from ...words import departure, names, phrases
 from ...words.conditions import success_criterion
 from ...words.description import describe
+from ...words.hypotheses import claims, type1_error
 from ...words.numbers import StatedFigures, chance, chance_cell, p_value, rate, share, signed, span
 from ..protocol.conduct import UNRELATED, error_rates_beside_the_plan, what_took_place
-from ..protocol.performance import type1_error
-from ..protocol.question import claims
 from .standing import GroupData, TrialData, counts_of, size_of
 
 ROLE = (
@@ -292,12 +291,12 @@ def _each_at_its_own_size(data: TrialData) -> Iterator[str | Table]:
     )
     rows = []
     for heading, group in zip(headings_of(data), data.groups, strict=True):
-        result, stated = group.result, StatedFigures(group.result)
+        result, stated = group.result, StatedFigures.of(group.result)
         sizes = listed(look.size.treatment for look in result.looks)
         power = stated.cell("freq_power")
         rows.append([heading, sizes, success_criterion(result) or "–", stated.cell("freq_type1"), power])
     caption = "The design as adapted for each treatment, with the error rates of that treatment alone."
-    error = sentence_case(type1_error(plan))
+    error = sentence_case(type1_error(plan.spec))
     header = ["", "Patients at the analyses", "Criterion for success", error, "Power"]
     yield Table(caption, header, rows, left=(0, 1, 2))
 

@@ -76,7 +76,7 @@ def rules(result: Result, trial: Basket, see: Pointers) -> Iterator[str]:
 
 def performance(result: Result, trial: Basket) -> Iterator[str]:
     assert result.groups
-    said, is_alike, borrows = StatedFigures(result), shared_design(trial), trial.model.exchangeable
+    said, is_alike, borrows = StatedFigures.of(result), shared_design(trial), trial.model.exchangeable
     error = (
         "each cohort's one-sided type-I error"
         if is_alike

@@ -16,9 +16,9 @@ from ....trial.enrolment import enrolled_size
 from ....trial.kinds import response_sizes, whole_total
 from ...words import names
 from ...words.description import describe
+from ...words.hypotheses import at_its_highest, type1_error
 from ...words.numbers import StatedFigures, chance, rate
 from ...words.sensitivity import sceptical_rates
-from .performance import at_its_highest, type1_error
 
 _MOST_DATES = 4
 ANALYSIS_OF_TOXICITY = (
@@ -165,7 +165,7 @@ def _planned_futility(result: Result) -> str:
     plan = plan_of(result)
     if plan.looks[-1].leaves_open or "harm" in occurring(plan.looks):
         return "futility by then"
-    said, values = StatedFigures(plan), ""
+    said, values = StatedFigures.of(plan), ""
     if len(plan.looks) == 2 and said.has("freq_power") and not has_departed(result):
         first, last = (names.analysis_size(plan.spec, look) for look in plan.looks)
         early = said["freq_early_futility_h1"]
@@ -192,7 +192,7 @@ def other_sizes(result: Result) -> list[str]:
         return [f"{start} {toxicity}."]
     has_target = bool(only(spec.targets.listed, TYPE1_ERRORS))
     error = "family-wise error" if spec.targets.familywise else "type-I error"
-    bound = "its target" if has_target else f"the planned {StatedFigures(plan)['freq_type1']}"
+    bound = "its target" if has_target else f"the planned {StatedFigures.of(plan)['freq_type1']}"
     if spec.only_monitors:
         text = f"{start} the same thresholds apply."
     elif spec.is_nominal and not has_target:
@@ -231,7 +231,7 @@ def other_sizes(result: Result) -> list[str]:
 
 
 def error_rates_beside_the_plan(result: Result) -> str:
-    now, then = StatedFigures(result), StatedFigures(plan_of(result))
+    now, then = StatedFigures.of(result), StatedFigures.of(plan_of(result))
     if not response_sizes(trial_of(result)):
         return (
             f"The probability of a stop at the acceptable rate is {now['false_stop']}, where the plan had "
@@ -241,7 +241,7 @@ def error_rates_beside_the_plan(result: Result) -> str:
         return ""
     power = "freq_power" if now.values["freq_power"] is not None else "power"
     start = "For each treatment, the" if now.has("familywise") else "The"
-    text = f"{start} {type1_error(result)}{at_its_highest(result.spec)} is {now['freq_type1']}"
+    text = f"{start} {type1_error(result.spec)}{at_its_highest(result.spec)} is {now['freq_type1']}"
     if now.values[power] is None:
         return f"{text}, where the plan had {then['freq_type1']}."
     text += f" and the power is {now[power]}, where the plan had {then['freq_type1']} and {then[power]}."

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ....common.blocks import Table
-from ....common.wording import counted, listed
+from ....common.wording import counted
 from ....result import Result, plan_of
 from ....spec.models import Spec
 from ....tasks.association import by_association
@@ -12,6 +12,7 @@ from ....trial.kinds import TwoEndpoints
 from ...words import names, pairs, phrases
 from ...words.description import describe
 from ...words.numbers import StatedFigures, chance_cell, rate
+from ...words.pairs import null_hypothesis, planned_for
 from . import performance as of_any
 from . import question
 from .rules import Pointers
@@ -32,18 +33,6 @@ def opening(result: Result, trial: TwoEndpoints) -> str:
         f"{question.needs(result)} {size}. The endpoints are {first} and {second}, and a good result in "
         f"either is a success.{defined}"
     )
-
-
-def null_hypothesis(spec: Spec) -> str:
-    rates = zip(joint_rates(spec).null, spec.endpoint_names, strict=True)
-    return "the rates are " + listed(
-        f"at most {rate(value)} for {pairs.outcome_name(name)}" for value, name in rates
-    )
-
-
-def planned_for(spec: Spec) -> str:
-    rates = zip(joint_rates(spec).hoped or (), spec.endpoint_names, strict=False)
-    return listed((f"a rate of {rate(value)} for {pairs.outcome_name(name)}" for value, name in rates), "or")
 
 
 def hypotheses(spec: Spec) -> str:
@@ -95,12 +84,12 @@ def _association(result: Result, trial: TwoEndpoints, said: StatedFigures) -> It
     yield f"These figures assume that {pairs.association(result.spec)}."
     if not joint_rates(result.spec).odds_ratio:
         return
-    worst = StatedFigures(result, {"freq_type1": said.values["type1_any_association"]})
+    worst = StatedFigures(result.spec, {"freq_type1": said.values["type1_any_association"]})
     error = worst.with_target("freq_type1")
     yield f"At the least favourable association between them, the type-I error is {error}."
     weakest = min(by_association(result.spec, trial, _STRONG_ASSOCIATIONS), key=lambda each: each.power or 0)
     if weakest.power is not None and weakest.power < said.values["freq_power"]:
-        lower = StatedFigures(result, {"freq_power": weakest.power})
+        lower = StatedFigures(result.spec, {"freq_power": weakest.power})
         yield (
             f"At an odds ratio of {weakest.odds_ratio:g} between them, the power if only one works falls to "
             f"{lower.with_target('freq_power')}."
@@ -108,7 +97,7 @@ def _association(result: Result, trial: TwoEndpoints, said: StatedFigures) -> It
 
 
 def performance(result: Result, trial: TwoEndpoints) -> Iterator[str]:
-    spec, said = result.spec, StatedFigures(result)
+    spec, said = result.spec, StatedFigures.of(result)
     whose = "Not counting stops for toxicity, this" if trial.toxicity else "This"
     sentences = [f"{whose} design has a one-sided type-I error of {said.with_target('freq_type1')}."]
     if said.has("freq_power"):
@@ -150,7 +139,7 @@ def analysis(result: Result) -> str:
 def other_sizes(result: Result) -> str:
     plan = plan_of(result)
     bound = (
-        "its target" if plan.spec.targets.has_type1 else f"the planned {StatedFigures(plan)['freq_type1']}"
+        "its target" if plan.spec.targets.has_type1 else f"the planned {StatedFigures.of(plan)['freq_type1']}"
     )
     how = (
         "the final cut-offs are chosen anew, as the most powerful that keep the exact type-I error within "

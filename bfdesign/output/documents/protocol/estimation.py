@@ -11,6 +11,7 @@ from ....tasks.precision import by_true_rate
 from ....trial.kinds import Estimation, whole_total
 from ....trial.scenarios import expected_rates
 from ...words import estimation, names
+from ...words.hypotheses import planned_rates
 from ...words.numbers import StatedFigures, chance_cell, rate
 from . import question
 from .performance import of_safety
@@ -45,7 +46,7 @@ def opening(result: Result, trial: Estimation) -> str:
 
 
 def precision(result: Result) -> Iterator[str]:
-    spec, said = result.spec, StatedFigures(result)
+    spec, said = result.spec, StatedFigures.of(result)
     target, width = said.targets.get("half_width"), said.values["half_width"]
     goal = ""
     if target:
@@ -57,7 +58,7 @@ def precision(result: Result) -> Iterator[str]:
     basis = "The sample size is set by" if target and not spec.looks else "Precision is measured by"
     yield (
         f"{basis} the half-width of the two-sided {estimation.interval_in_words(spec)}. If the trial "
-        f"observes {question.planned_rates(spec)}, as expected, the half-width is "
+        f"observes {planned_rates(spec)}, as expected, the half-width is "
         f"{_in_points(width, target)} percentage points{goal}."
     )
     sentences = ["The width varies from trial to trial."]

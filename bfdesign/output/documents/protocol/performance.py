@@ -13,12 +13,13 @@ from ....trial.scenarios import scenarios
 from ....trial.toxicity.endings import Boundary
 from ...words import names
 from ...words.description import describe
+from ...words.hypotheses import at_its_highest, type1_error
 from ...words.numbers import StatedFigures, chance, rate
 from ...words.priors import plans_on_its_priors
 
 
 def of_arm(result: Result, arm: Arm) -> Iterator[str]:
-    said = StatedFigures(result)
+    said = StatedFigures.of(result)
     if result.spec.only_monitors:
         yield _of_monitoring(result, said)
     elif arm.response:
@@ -51,30 +52,6 @@ def _of_monitoring(result: Result, said: StatedFigures) -> str:
     return " ".join(sentences)
 
 
-def type1_error(result: Result) -> str:
-    hypotheses = result.spec.hypotheses
-    return (
-        "type-I error at either margin" if hypotheses.is_equivalence else f"{hypotheses.sides} type-I error"
-    )
-
-
-def control_rates(spec: Spec) -> str:
-    """Those over which an error in two arms is maximised."""
-    if not (ends := spec.hypotheses.control_range):
-        return "all control rates"
-    low, high = map(rate, ends)
-    return f"a control rate of {low}" if low == high else f"control rates of {low} to {high}"
-
-
-def at_its_highest(spec: Spec) -> str:
-    """The words after an error that is a maximum."""
-    if not spec.two_arms:
-        return ""
-    if (ends := spec.hypotheses.control_range) and ends[0] == ends[1]:
-        return f" at {control_rates(spec)}"
-    return f", maximised over {control_rates(spec)},"
-
-
 def _error_rates(result: Result, said: StatedFigures) -> Iterator[str]:
     spec = result.spec
     whose = "this design" if spec.groups == 1 else "the test of each treatment"
@@ -83,7 +60,7 @@ def _error_rates(result: Result, said: StatedFigures) -> Iterator[str]:
     )
     if level := spec.nominal_level:
         yield f"The test is run at a nominal {spec.hypotheses.sides} level of {rate(level)}."
-    error = f"{'exact ' * spec.is_nominal}{type1_error(result)}"
+    error = f"{'exact ' * spec.is_nominal}{type1_error(result.spec)}"
     an_error = f"{'an' if spec.is_nominal else 'a'} {error}"
     if spec.two_arms:
         each = "" if spec.groups == 1 else " of each comparison"
@@ -213,12 +190,14 @@ def _with_toxicity(result: Result, arm: Arm, boundary: Boundary, said: StatedFig
 
 def of_safety(result: Result) -> str:
     who = "The trial stops" if result.spec.groups == 1 else "An arm stops"
-    return f"{who}{' for toxicity' * bool(result.precision)} {stop_chances(result, StatedFigures(result))}."
+    return (
+        f"{who}{' for toxicity' * bool(result.precision)} {stop_chances(result, StatedFigures.of(result))}."
+    )
 
 
 def of_several(result: Result, trial: Several) -> Iterator[str]:
     assert result.groups
-    spec, said, sentences = result.spec, StatedFigures(result), []
+    spec, said, sentences = result.spec, StatedFigures.of(result), []
     yield from of_arm(result, trial.arm)
     if trial.response and not spec.only_monitors:
         # Only single arms have a rule for toxicity, and only comparisons a highest error.

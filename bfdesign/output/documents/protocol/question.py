@@ -10,7 +10,8 @@ from ....trial.enrolment import everyone_enrolled
 from ....trial.kinds import Several, whole_total
 from ...words import names
 from ...words.description import describe
-from ...words.numbers import points, rate
+from ...words.hypotheses import claims, planned_rates
+from ...words.numbers import rate
 
 _ADAPTED = "adapted to the actual sample sizes"
 
@@ -121,62 +122,6 @@ def opening_of_several(result: Result, trial: Several) -> str:
         f"This trial{of_treatment(spec)} {needs(result)} {size}. {randomisation_to_several(result)} "
         f"{follows} {endpoint(spec)}"
     )
-
-
-def _in_one_arm(spec: Spec) -> tuple[str, str]:
-    hypotheses, the_rate = spec.hypotheses, f"the {terms_of(spec).rate_name}"
-    worse, better = ("less", "higher") if hypotheses.better > 0 else ("more", "lower")
-    if hypotheses.is_equivalence:
-        differs = (
-            f"differs from the reference of {rate(hypotheses.p0)} by {points(hypotheses.margin)} or more"
-        )
-        return f"{the_rate} {differs}", "it differs by less"
-    if hypotheses.is_two_sided:
-        return f"{the_rate} equals the reference of {rate(hypotheses.p0)}", "it differs in either direction"
-    why = ""
-    if hypotheses.margin:
-        side = "above" if hypotheses.edge > hypotheses.p0 else "below"
-        kind = "a non-inferiority margin" if hypotheses.margin < 0 else "a margin"
-        why = (
-            f", which is {kind} of {points(hypotheses.margin)} {side} the reference of {rate(hypotheses.p0)}"
-        )
-    return f"{the_rate} is {rate(hypotheses.edge)} or {worse}{why}", f"it is {better}"
-
-
-def _in_two_arms(spec: Spec) -> tuple[str, str]:
-    hypotheses, control = spec.hypotheses, names.control(spec)
-    own, margin = f"the {terms_of(spec).rate_name} with {names.treatment(spec)}", points(hypotheses.margin)
-    better, worse = ("higher", "lower")[:: hypotheses.better]
-    if hypotheses.is_equivalence:
-        return f"{own} differs from that with {control} by {margin} or more", "it differs by less"
-    if not hypotheses.is_directional:
-        return (
-            f"{own} equals that with {control}",
-            "it differs in either direction" if hypotheses.is_two_sided else f"it is {better}",
-        )
-    if hypotheses.margin < 0:
-        name = "" if terms_of(spec).are_own else ", the non-inferiority margin"
-        return (
-            f"{own} is {worse} than with {control} by {margin} or more{name}",
-            f"it is {worse} by less, or not at all",
-        )
-    if hypotheses.margin:
-        return f"{own} is at most {margin} {better} than with {control}", f"it is {better} by more"
-    return f"{own} is no {better} than with {control}", f"it is {better}"
-
-
-def claims(spec: Spec) -> tuple[str, str]:
-    """H0, and H1 as it can follow that."""
-    return _in_two_arms(spec) if spec.two_arms else _in_one_arm(spec)
-
-
-def planned_rates(spec: Spec) -> str:
-    if rates := spec.hypotheses.rates:
-        if rates.treatment == rates.control:
-            return f"a rate of {rate(rates.control)} in {'both arms' if spec.groups == 1 else 'every arm'}"
-        treated = f"{rate(rates.treatment)} with {names.treatment(spec)}"
-        return f"rates of {treated} and {rate(rates.control)} with {names.control(spec)}"
-    return "" if spec.hypotheses.p1 is None else f"a rate of {rate(spec.hypotheses.p1)}"
 
 
 def hypotheses(spec: Spec, start: str = "The") -> str:

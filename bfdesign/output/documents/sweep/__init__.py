@@ -18,6 +18,7 @@ from ...render.chart import Chart
 from ...words import phrases, swept
 from ...words.description import describe
 from ...words.flow import Flow, flow_of
+from ...words.hypotheses import claims, planned_rates
 from ...words.key_labels import key_labels, value_in_words
 from ...words.numbers import StatedFigures, chance_cell
 from ...words.priors import analysis_priors_in_words
@@ -75,7 +76,9 @@ class Page:
 def _cell(point: Point, name: str) -> str:
     """A figure that is never rounded across its point's target."""
     if point.result:
-        return StatedFigures(point.result, point.summary.figures).cell(name) if point.result.looks else "–"
+        return (
+            StatedFigures(point.result.spec, point.summary.figures).cell(name) if point.result.looks else "–"
+        )
     value = point.summary.figures.get(name)
     return chance_cell(value) if FIGURES[name].places is None else figure(name, value)
 
@@ -95,7 +98,7 @@ def _table(spec: Spec, found: Sweep, names: Sequence[str]) -> Table:
 def _notes(result: Result, names: Sequence[str]) -> list[str]:
     notes, trial = [], trial_of(result)
     if trial.response and not result.spec.only_monitors:
-        notes.append(f"H0, the null hypothesis, is that {question.claims(result.spec)[0]}.")
+        notes.append(f"H0, the null hypothesis, is that {claims(result.spec)[0]}.")
     if result.spec.two_arms and (definition := describe(result).definition):
         notes.append(definition)
     if result.spec.design_priors and {"power", "type1", "en_h0", "en_h1"} & set(names):
@@ -112,7 +115,7 @@ def _notes(result: Result, names: Sequence[str]) -> list[str]:
 
 
 def _shown(result: Result, names: Sequence[str], charts: SuccessCharts) -> Shown:
-    stated = StatedFigures(result)
+    stated = StatedFigures.of(result)
     figures = [
         (swept.figure_label(result.spec, name), stated.with_target(name))
         for name in names
@@ -147,7 +150,7 @@ def _headline(point: Point, is_held: bool) -> str:
         is_held
         and result
         and trial_of(result).response is not None
-        and (stated := StatedFigures(result)).has("freq_power")
+        and (stated := StatedFigures.of(result)).has("freq_power")
     ):
         what = "chance of a false success" if _assumes_h0(result) else "power"
         size += f", with a {what} of {stated['freq_power']} at these rates"
@@ -198,7 +201,7 @@ def sweep_page(spec: Spec, found: Sweep) -> Page:
     title = f"{spec.name}: the design at other values" if spec.name else "The design at other values"
     points = [(point_name(point), _problem(point)) for point in found.points]
     introduction = swept.introduction(found)
-    if found.is_held and (rates := question.planned_rates(spec)):
+    if found.is_held and (rates := planned_rates(spec)):
         introduction += f" It was planned for {rates}."
     start = title, introduction, _table(spec, found, names), points
     notes = list(swept.notes(spec, found, names))
