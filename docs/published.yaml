@@ -88,6 +88,9 @@ papers:
       - name: Figure 2
         run: calibrate specs/papers/riociguat-53.yaml
         published: ["53", "0.8002", "0.0065", "0.6206", "0.1710", "0.0099"]
+      - name: Figure 2, the size for compelling evidence
+        run: calibrate specs/papers/riociguat-compelling-evidence.yaml
+        published: ["45", ~, ~, ~, ~, ~]
       - name: Stronger priors
         run: calibrate specs/papers/riociguat-45.yaml
         published: ["45", ~, ~, ~, ~, ~]
@@ -144,7 +147,11 @@ papers:
         published: ["36", "41", "0.8000", "0.0169", "0.8392", "37.47", "40.55", "0.7251", "0.0169"]
       - name: Figure 4
         run: calibrate specs/papers/lung-direction.yaml
-        published: ["5", "11", "0.8374", "0.0388", "0.8860", "7.31", "10.72", "0.6898", "0.1556"]
+        published: ["5", "11", ~, ~, ~, ~, ~, ~, ~]
+        notes: [Directional test]
+      - name: Figure 4 at its own sizes
+        run: power specs/papers/lung-direction.yaml --looks 5,11
+        published: [~, ~, "0.8374", "0.0388", "0.8860", "7.31", "10.72", "0.6898", "0.1556"]
         notes: [Directional test]
   tables_2_and_3:
     columns:
@@ -160,14 +167,14 @@ papers:
         published: ["10", "0.086", "0.902", "0.46", "28.26", ~]
         notes: [Misprints]
       - name: Lung, PP
-        run: calibrate specs/papers/lung-pp.yaml
+        run: calibrate specs/papers/lung-pp-as-published.yaml
         published: [~, "0.088", "0.906", "0.86", "27.67", ~]
       - name: Lung, PEV
-        run: calibrate specs/papers/lung-pev.yaml
+        run: calibrate specs/papers/lung-pev-as-published.yaml
         published: [~, "0.0904", "0.908", "0.9036", "24.40", "27.76"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: Lung, BOP2
-        run: calibrate specs/papers/lung-bop2.yaml
+        run: calibrate specs/papers/lung-bop2-as-published.yaml
         published: [~, "0.1005", "0.8618", "0.8995", "18.1", "33.5"]
         notes: [BOP2]
       - name: Tongue, minimax
@@ -177,15 +184,15 @@ papers:
         run: calibrate specs/papers/tongue-optimal.yaml
         published: ["11", "0.0489", "0.8024", "0.7037", "20.48", ~]
       - name: Tongue, PP
-        run: calibrate specs/papers/tongue-pp.yaml
+        run: calibrate specs/papers/tongue-pp-as-published.yaml
         published: [~, "0.033", "0.8663", "0.9675", "27.04", "39.67"]
-        notes: [Simulation, Thresholds]
+        notes: [Definitions, Simulation, Thresholds]
       - name: Tongue, PEV
-        run: calibrate specs/papers/tongue-pev.yaml
+        run: calibrate specs/papers/tongue-pev-as-published.yaml
         published: [~, "0.024", "0.8180", "0.9760", "18.18", "37.34"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: Tongue, BOP2
-        run: calibrate specs/papers/tongue-bop2.yaml
+        run: calibrate specs/papers/tongue-bop2-as-published.yaml
         published: [~, "0.0398", "0.8277", "0.9566", "17.4", "39.2"]
         notes: [BOP2]
   four_steps:
@@ -220,15 +227,15 @@ papers:
       - name: 0.1/0.3 CPP
         run: power specs/papers/table-4/pp.yaml --p0 0.1 --p1 0.3 --looks 10:25:1
         published: [~, "0.0988", "0.9088", ~, "21.80", "16.71"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: 0.1/0.3 PP
         run: power specs/papers/table-4/pp.yaml --p0 0.1 --p1 0.3 --looks 10:25:5
         published: [~, "0.096", "0.9160", ~, "24.13", "18.02"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: 0.1/0.3 PEV
         run: calibrate specs/papers/table-4/pev-1.yaml
         published: ["25", "0.095", "0.906", ~, "17.58", "17.55"]
-        notes: [Thresholds]
+        notes: [Definitions, Thresholds]
       - name: 0.1/0.3 BOP2
         run: calibrate specs/papers/table-4/bop2-1.yaml
         published: [~, "0.0894", "0.8864", "0.720", "16.8", "24.3"]
@@ -238,7 +245,7 @@ papers:
       - name: 0.2/0.4 CPP
         run: power specs/papers/table-4/pp.yaml --p0 0.2 --p1 0.4 --looks 10:36:1
         published: [~, "0.0876", "0.9095", ~, "29.41", "28.75"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: 0.2/0.4 PP
         run: power specs/papers/table-4/pp.yaml --p0 0.2 --p1 0.4 --looks 9:36:9
         published: [~, "0.0905", "0.9095", ~, "32.74", "35.95"]
@@ -256,15 +263,15 @@ papers:
       - name: 0.3/0.5 CPP
         run: power specs/papers/table-4/pp.yaml --p0 0.3 --p1 0.5 --looks 10:42:1
         published: [~, "0.0956", "0.9167", ~, "33.37", "33.99"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: 0.3/0.5 PP
         run: power specs/papers/table-4/pp.yaml --p0 0.3 --p1 0.5 --looks 15:42:9
         published: [~, "0.0957", "0.9171", ~, "37.85", "39.23"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: 0.3/0.5 PEV
         run: calibrate specs/papers/table-4/pev-3.yaml
         published: ["42", "0.0890", "0.9220", ~, "37.94", "39.13"]
-        notes: [Thresholds]
+        notes: [Definitions, Thresholds]
       - name: 0.3/0.5 BOP2
         run: calibrate specs/papers/table-4/bop2-3.yaml
         published: [~, "0.0878", "0.8978", "0.7620", "27.2", "41"]
@@ -274,15 +281,15 @@ papers:
       - name: 0.4/0.6 CPP
         run: power specs/papers/table-4/pp.yaml --p0 0.4 --p1 0.6 --looks 10:41:1
         published: [~, "0.0902", "0.9091", ~, "31.24", "35.26"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: 0.4/0.6 PP
         run: power specs/papers/table-4/pp.yaml --p0 0.4 --p1 0.6 --looks 11:41:5
         published: [~, "0.0904", "0.9092", ~, "33.41", "37.42"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: 0.4/0.6 PEV
         run: calibrate specs/papers/table-4/pev-4.yaml
         published: ["41", "0.0790", "0.9030", ~, "27.93", "36.80"]
-        notes: [Thresholds]
+        notes: [Definitions, Thresholds]
       - name: 0.4/0.6 BOP2
         run: calibrate specs/papers/table-4/bop2-4.yaml
         published: [~, "0.0897", "0.8878", "0.7963", "27.9", "40.0"]
@@ -292,15 +299,15 @@ papers:
       - name: 0.5/0.7 CPP
         run: power specs/papers/table-4/pp.yaml --p0 0.5 --p1 0.7 --looks 10:39:1
         published: [~, "0.0967", "0.9071", ~, "28.95", "24.40"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: 0.5/0.7 PP
         run: power specs/papers/table-4/pp.yaml --p0 0.5 --p1 0.7 --looks 23:39:4
         published: [~, "0.0969", "0.9076", ~, "31.65", "37.20"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: 0.5/0.7 PEV
         run: calibrate specs/papers/table-4/pev-5.yaml
         published: ["43", "0.100", "0.9230", ~, "29.23", "38.87"]
-        notes: [Thresholds]
+        notes: [Definitions, Thresholds]
       - name: 0.5/0.7 BOP2
         run: calibrate specs/papers/table-4/bop2-5.yaml
         published: [~, "0.0955", "0.8974", "0.7835", "28.4", "38.4"]
@@ -310,7 +317,7 @@ papers:
       - name: 0.6/0.8 CPP
         run: power specs/papers/table-4/pp.yaml --p0 0.6 --p1 0.8 --looks 10:36:1
         published: [~, "0.0901", "0.9122", ~, "25.48", "32.38"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: 0.6/0.8 PP
         run: power specs/papers/table-4/pp.yaml --p0 0.6 --p1 0.8 --looks 16:36:10
         published: [~, "0.0902", "0.9124", ~, "29.80", "35.87"]
@@ -328,7 +335,7 @@ papers:
       - name: 0.7/0.9 CPP
         run: power specs/papers/table-4/pp.yaml --p0 0.7 --p1 0.9 --looks 10:25:1
         published: [~, "0.0911", "0.9011", ~, "16.32", "23.09"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: 0.7/0.9 PP
         run: power specs/papers/table-4/pp.yaml --p0 0.7 --p1 0.9 --looks 10:25:5
         published: [~, "0.1072", "0.9452", ~, "22.00", "37.42"]
@@ -348,41 +355,41 @@ papers:
       E[N] H1: characteristics.en_h1
     rows:
       - name: "Lung, 1"
-        run: power specs/papers/lung-pev.yaml --looks 10,36
+        run: power specs/papers/lung-pev-as-published.yaml --looks 10,36
         published: ["0.0940", "0.9140", "33.35", "35.86"]
         notes: [Simulation]
       - name: "Lung, 2"
-        run: power specs/papers/lung-pev.yaml --looks 10:36:13
+        run: power specs/papers/lung-pev-as-published.yaml --looks 10:36:13
         published: ["0.0940", "0.9136", "30.68", "35.43"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: "Lung, 13"
-        run: power specs/papers/lung-pev.yaml --looks 10:36:2
+        run: power specs/papers/lung-pev-as-published.yaml --looks 10:36:2
         published: ["0.0924", "0.9096", "25.44", "29.01"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: "Lung, 26"
-        run: power specs/papers/lung-pev.yaml --looks 10:36:1
+        run: power specs/papers/lung-pev-as-published.yaml --looks 10:36:1
         published: ["0.0904", "0.9068", "24.23", "27.65"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: "Tongue, 2"
-        run: power specs/papers/tongue-pev.yaml --looks 11:43:16
+        run: power specs/papers/tongue-pev-as-published.yaml --looks 11:43:16
         published: ["0.028", "0.8350", "23.69", "41.13"]
         notes: [Simulation]
       - name: "Tongue, 4"
-        run: power specs/papers/tongue-pev.yaml --looks 11:43:8
+        run: power specs/papers/tongue-pev-as-published.yaml --looks 11:43:8
         published: ["0.027", "0.8290", "21.23", "40.57"]
         notes: [Simulation]
       - name: "Tongue, 8"
-        run: power specs/papers/tongue-pev.yaml --looks 11:43:4
+        run: power specs/papers/tongue-pev-as-published.yaml --looks 11:43:4
         published: ["0.027", "0.8280", "20.28", "40.06"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: "Tongue, 16"
-        run: power specs/papers/tongue-pev.yaml --looks 11:43:2
+        run: power specs/papers/tongue-pev-as-published.yaml --looks 11:43:2
         published: ["0.024", "0.8230", "18.91", "39.20"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
       - name: "Tongue, 32"
-        run: power specs/papers/tongue-pev.yaml --looks 11:43:1
+        run: power specs/papers/tongue-pev-as-published.yaml --looks 11:43:1
         published: ["0.024", "0.8180", "18.18", "37.34"]
-        notes: [Simulation]
+        notes: [Definitions, Simulation]
   cut_short:
     columns:
       futility H0: stop_at.h0.futility
@@ -393,11 +400,11 @@ papers:
       mean predictive probability H1: stop_at.h1.mean_predictive_probability
     rows:
       - name: Lung
-        run: power specs/papers/lung-pev.yaml --stop-at 20
+        run: power specs/papers/lung-pev-as-published.yaml --stop-at 20
         published: ["0.3276", "0.0196", "0.0004", "0.098", "0.18", "0.78"]
         notes: [Simulation]
       - name: Tongue
-        run: power specs/papers/tongue-pev.yaml --stop-at 20
+        run: power specs/papers/tongue-pev-as-published.yaml --stop-at 20
         published: ["0.7110", "0.080", "0.000", "0.000", "0.15", "0.72"]
         notes: [Simulation]
 
