@@ -121,9 +121,7 @@ def _carried(totals: Sequence[int], cutoffs: Integers, cells: Floats, caps: Inte
             for size, own in zip(mass.shape[1:], cutoffs, strict=True)
         )
         futile, short = first[..., None] & second[..., None, :]
-        ended[0, :, index], ended[1, :, index] = (
-            (mass * (futile & short)).sum(axis=(1, 2)),
-            (mass * ~short).sum(axis=(1, 2)),
-        )
+        ended[0, :, index] = (mass * (futile & short)).sum(axis=(1, 2))
+        ended[1, :, index] = (mass * ~short).sum(axis=(1, 2))
         mass = mass * (short & ~futile)
     return ended

@@ -74,7 +74,8 @@ def tail(ending: Ending, side: int, by_rate: bool) -> Tail:
     The tail includes the observed outcome. A rule that stops in the middle of the counts has no stage-wise
     ordering, and is ordered by the observed rate (`by_rate`).
     """
-    rule, ranks = ending.rule, _by_rate if by_rate else _stage_wise
+    rule = ending.rule
+    ranks = _by_rate if by_rate else _stage_wise
     observed = ranks(rule, ending.index)[ending.counts[1]]
     shares = []
     for index, look in enumerate(rule.looks):

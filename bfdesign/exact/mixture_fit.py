@@ -66,9 +66,7 @@ def _best(target: Tabulated, count: int, log_shapes: tuple[float, float]) -> Mix
     bounds = [(-8.0, 8.0)] * count + [log_shapes] * (2 * count)
     options = {"ftol": 1e-12, "gtol": 1e-7, "maxiter": 400, "maxcor": 20}
     values = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options).x
-    weights, found = (
-        special.softmax(values[:count]).tolist(),
-        np.exp(values[count:]).reshape(count, 2).tolist(),
-    )
+    weights = special.softmax(values[:count]).tolist()
+    found = np.exp(values[count:]).reshape(count, 2).tolist()
     parts = ((weight, Beta(*pair)) for weight, pair in zip(weights, found, strict=True))
     return Mixture(tuple(sorted(parts, key=lambda part: -part[0])))

@@ -17,8 +17,6 @@ def rising_root(function: Callable[[float], float], low: float, high: float, sta
             following = place - value * (place - before[0]) / (value - before[1])
         if abs(following - place) < 1e-11 or high - low < 1e-11:
             break
-        before, place = (
-            (place, value),
-            following if low < following < high and step < 15 else (low + high) / 2,
-        )
+        before = place, value
+        place = following if low < following < high and step < 15 else (low + high) / 2
     return place

@@ -14,9 +14,8 @@ from ..exact.lattice import Size
 from ..exact.mixture import RatePrior
 from .conduct import Actual, Pace, read_reference_arm
 from .fields import Section, key, plain, section, without_fits
-from .protocol import ProtocolText
 from .reading.source import Source
-from .sections import Hypotheses, Search, Targets
+from .sections import Hypotheses, ProtocolText, Search, Targets
 from .toxicity import TOXICITY_KEYS, Toxicity
 from .treatments import TREATMENT_KEYS, Choice, TrueRates, read_lead, read_scenarios, read_treatments
 from .values import compounds, scalars
@@ -316,7 +315,7 @@ class Spec(Section):
             search = search.but(step=math.lcm(search.step, self.default_step))
             return spec.but(search=search, lead=lead, fixed_sequence=bool(self.fixed_sequence))
         if self.treatments and self.targets.familywise:  # With one treatment, it is the type-I error.
-            type1 = min(self.targets.familywise, self.targets.freq_type1 or 1)
+            type1 = min(self.targets.familywise, self.targets.freq_type1 or self.targets.familywise)
             return spec.with_keys({"targets.freq_type1": type1, "targets.familywise": None})
         return spec
 
@@ -343,7 +342,7 @@ class Spec(Section):
                 f"The control rate, {number(rates.control)}, lies outside control_range, "
                 "so the type-I error is not controlled at that rate."
             )
-        if (alpha := self.targets.alpha or 0) >= 0.5:
+        if (alpha := self.targets.alpha) and alpha >= 0.5:
             yield f"targets.alpha is {number(alpha)}. Five per cent is 0.05."
         for name, target in self.all_targets.items():
             if name.endswith("power") and target <= 0.3:

@@ -8,7 +8,7 @@ from pydantic import PrivateAttr
 from .fields import Section, choice, key
 from .values import compounds, scalars
 from .values.compounds import ArmRates
-from .values.scalars import probability, whole
+from .values.scalars import probability, text, whole
 
 # The keys of a search for the final size, and for one interim.
 SIZE_KEYS = ("n_min", "n_max", "step")
@@ -225,14 +225,12 @@ class Targets(Section):
         """The targets by their `freq_` names. At fixed rates a figure has two names; the stricter counts."""
         powers = filter(None, (self.power, self.freq_power))
         errors = filter(None, (self.type1, self.freq_type1))
-        strictest = {"freq_power": max(powers, default=0), "freq_type1": min(errors, default=0)}
-        return {
-            name: value
-            for name, value in (
-                strictest | {"inconclusive": self.inconclusive or 0} | self.searched_jointly
-            ).items()
-            if value
+        targets = {
+            "freq_power": max(powers, default=None),
+            "freq_type1": min(errors, default=None),
+            "inconclusive": self.inconclusive,
         }
+        return {name: value for name, value in (targets | self.searched_jointly).items() if value}
 
 
 class Search(Section):
@@ -319,3 +317,17 @@ class Search(Section):
     def expected_size(self) -> str:
         """The expected sample size that the search minimises. With n_max it breaks ties."""
         return "en_h0" if self.objective == "n_max" else self.objective
+
+
+class ProtocolText(Section):
+    about = "Text for the documents. It changes no figure, and each key is optional."
+    is_never_guessed = True
+
+    id: str | None = key(None, text, "text", "The protocol's number, such as ONC-21.")
+    version: str | None = key(None, text, "text", "The protocol's version.")
+    date: str | None = key(None, text, "text", "The date of that version, as it is to be printed.")
+    endpoint: str | None = key(
+        None, text, "text", "The primary endpoint, to follow the words: The primary endpoint is."
+    )
+    treatment: str | None = key(None, text, "text", "The experimental treatment, such as drug X.")
+    control: str | None = key(None, text, "text", "The treatment of a control arm, such as docetaxel.")

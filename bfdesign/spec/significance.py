@@ -37,11 +37,9 @@ class SignificanceSpec(FixedRatesSpec):
         if not (alpha := self.targets.alpha):
             return self
         spec = self.with_keys({"search.step": math.lcm(self.search.step, self.default_step)})
-        return (
-            spec
-            if self.is_nominal
-            else spec.with_keys({"targets.type1": min(alpha, self.targets.type1 or 1)})
-        )
+        if self.is_nominal:
+            return spec
+        return spec.with_keys({"targets.type1": min(alpha, self.targets.type1 or alpha)})
 
     def cautions(self) -> Iterator[str]:
         yield from super().cautions()

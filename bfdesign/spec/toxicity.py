@@ -90,14 +90,20 @@ class Toxicity(Section):
 
     @property
     def rates(self) -> dict[str, float]:
+        """Both are 0 in a trial that does not watch toxicity."""
         return {"acceptable": self.acceptable or 0, "unacceptable": self.unacceptable or 0}
+
+    @property
+    def association(self) -> float:
+        """The odds ratio in force. Unless one is given, response and toxicity are independent."""
+        return 1.0 if self.odds_ratio is None else self.odds_ratio
 
     def filled(self) -> Self:
         if not self.is_given:
             return self
         rule = self.rule or ("posterior" if self.prior else None if self.boundary else "pocock")
         prior = self.prior or (FLAT if rule == "posterior" else None)
-        return self.but(rule=rule, prior=prior, odds_ratio=self.odds_ratio or 1.0)
+        return self.but(rule=rule, prior=prior, odds_ratio=self.association)
 
     def totals(self, design: Sequence[int]) -> tuple[int, ...]:
         """The sample sizes at which toxicity is assessed, in a design with these looks."""

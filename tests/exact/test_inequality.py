@@ -8,8 +8,8 @@ import oracle
 import pytest
 
 from bfdesign.exact.beta import Beta, log_tail
-from bfdesign.exact.inequality import log_exceeds, log_exceeds_lattice
 from bfdesign.exact.margin import exceeds_by_lattice, log_exceeds_by
+from bfdesign.exact.truncated import log_exceeds, log_exceeds_lattice
 
 
 @pytest.mark.parametrize(("low", "high"), [((1, 1), (1, 1)), ((1, 3), (3, 1)), ((30, 2), (2, 40))])

@@ -196,7 +196,7 @@ def _interim_has_room(spec: Spec) -> Problems:
 @COMMON_CHECKS.needing("search.power_cushion", "targets.power", "targets.freq_power")
 def _cushion_leaves_a_target(spec: Spec) -> Problems:
     search = spec.search
-    if max(spec.targets.power or 0, spec.targets.freq_power or 0) + search.power_cushion >= 1:
+    if spec.targets.at_points.get("freq_power", 0) + search.power_cushion >= 1:
         yield at("search.power_cushion", f"{number(search.power_cushion)} lifts the target to 1. Lower it.")
 
 

@@ -77,10 +77,10 @@ def _sizes_name_their_arms(spec: Spec) -> Problems:
 def _selection_is_possible(spec: Spec) -> Problems:
     if spec.choice != "select":
         cause = "a fixed sequence selects nothing" if spec.fixed_sequence else "select is false"
-        for name in [
-            *filter(spec.source.gives, ("lead", "targets.selection")),
-            *["select"] * bool(spec.select),
-        ]:
+        names = list(filter(spec.source.gives, ("lead", "targets.selection")))
+        if spec.select:
+            names.append("select")
+        for name in names:
             yield at(name, f"is about selection, and {cause}. Keep one or the other.")
     only_selection = spec.targets.selection and not any(
         name.endswith("power") for name in spec.targets.bounds

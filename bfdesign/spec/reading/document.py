@@ -4,15 +4,16 @@ Working from the parser's events keeps YAML from guessing types (1:1 as 61, 010 
 constructing any object. It also gives each key its line, and shows a comma that split a number.
 """
 
+import json
 import re
 from collections.abc import Iterator
 from typing import Any, NoReturn
 
 import yaml
 
+from ...errors import InputError
 from .. import limits
 from .source import KeyPath, Problem, Source
-from .typography import as_yaml
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _PLAIN_TAGS = {f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "map", "seq", "null")}
@@ -27,6 +28,63 @@ _SYNTAX_REMEDIES = {
     "cannot start any token": "Put text that starts with a sign such as % or @ in quotes.",
     "characters are not allowed": "Remove the invisible control character.",
 }
+_LINE_END = re.compile("\r\r?\n|[\r\x0b\x0c\x85\u2028\u2029]")
+_SPACES = re.compile("[\t\u00a0\u2000-\u200a\u202f\u205f\u3000]")
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_CURLY = re.compile(r"(^|[\s\[{,:])[“”„‘’‚]([^“”„‘’‚]*)[“”‘’](?=\s*(?:$|[,\]}:#]))")
+_NAME = re.compile(r"\s*[\"'“‘]?name[\"'”’]?\s*:\s*", re.IGNORECASE)
+_CURLY_NAME = re.compile(r"(?:[“„]([^“”]*)[”“]|[‘‚](.{0,999})[’‘])(\s*(?:,\s*)?(?:#.*)?)")
+_WORD_BULLET = re.compile(r"^(\s*)[–—−•](?= )")
+_SURROGATES = re.compile(r"\\\\|(\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2})", re.IGNORECASE)
+_FENCE = re.compile(r"```\w*\s*")
+
+
+def _as_yaml(text: str, name: str) -> tuple[str, bool]:
+    """Text from any editor, as a YAML parser needs it, line for line, and whether it is JSON."""
+    if _is_json(text):
+        text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\t", " ")
+        return _SURROGATES.sub(lambda pair: json.loads(f'"{pair[1]}"') if pair[1] else pair[0], text), True
+    lines = _LINE_END.sub("\n", text).split("\n")
+    lines = ["" if _FENCE.fullmatch(line) else line for line in lines]  # As copied from a Markdown page.
+    _refuse_mixed_indents(lines, name)
+    return "\n".join(map(_straightened, lines)), False
+
+
+def _is_json(text: str) -> bool:
+    try:
+        return isinstance(json.loads(text), dict)
+    except (ValueError, RecursionError):
+        return False
+
+
+def _refuse_mixed_indents(lines: list[str], name: str) -> None:
+    """Refuse a mix of tab and space indents, whose nesting would depend on the editor's tab width."""
+    content = ((number, line, line.lstrip(" \t")) for number, line in enumerate(lines, 1))
+    indents = {number: line[: -len(rest)] for number, line, rest in content if rest and rest[0] != "#"}
+    tabbed = next((number for number, indent in indents.items() if "\t" in indent), None)
+    if tabbed and any(" " in indent for indent in indents.values()):
+        raise InputError(f"{name}:{tabbed}: a tab indents this line, and spaces others. Use spaces only.")
+
+
+def _straightened(line: str) -> str:
+    """Undo a word processor's typography, but leave the trial's name as it was written."""
+    if line.isascii():
+        return line.replace("\t", " ")
+    if not (key := _NAME.match(line)):
+        return _plain(line)
+    value = line[key.end() :].rstrip().replace("\t", " ")
+    if quoted := _CURLY_NAME.fullmatch(value):
+        value = _quoted(quoted[1] or quoted[2] or "") + _plain(quoted[3])
+    return _plain(key[0]) + value
+
+
+def _plain(line: str) -> str:
+    line = _WORD_BULLET.sub(r"\1-", _SPACES.sub(" ", _INVISIBLE.sub("", line)))
+    return _CURLY.sub(lambda found: found[1] + _quoted(found[2]), line)
+
+
+def _quoted(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
 
 
 def key_name(text: str) -> str:
@@ -36,7 +94,7 @@ def key_name(text: str) -> str:
 
 def parse(text: str, name: str) -> tuple[Source, list[Problem]]:
     """The data, and the problems that did not stop the reading."""
-    text, is_json = as_yaml(text, name)
+    text, is_json = _as_yaml(text, name)
     reader = _Reader(text, name, is_json)
     try:
         data = reader.document()
@@ -60,7 +118,8 @@ def parse_value(text: str, flag: str) -> Any:
 
 def _syntax_problem(error: Exception, text: str) -> Problem:
     if isinstance(error, yaml.MarkedYAMLError) and error.problem_mark:
-        cause, line = error.problem or "", error.problem_mark.line + 1
+        cause = error.problem or ""
+        line = error.problem_mark.line + 1
         if error.context_mark and "parsing a block" not in (error.context or ""):
             line = error.context_mark.line + 1
     else:
@@ -175,10 +234,8 @@ class _Reader:
     def _mind_the_text(self, event: Any, path: KeyPath) -> None:
         """Report a user's text of which YAML would read a part as a comment or an anchor."""
         row = "".join(self._rows[event.end_mark.line :][:1])
-        after, read_as = (
-            row[event.end_mark.column :].strip()[:60],
-            f"The {path[-1]} is read as '{event.value[:60]}'",
-        )
+        after = row[event.end_mark.column :].strip()[:60]
+        read_as = f"The {path[-1]} is read as '{event.value[:60]}'"
         if re.match(r"#\d", after):
             self.problems.append(Problem(path, f"'{after}' would be lost as a comment. Use quotes."))
         elif re.match(r"#[^\s#]", after):
@@ -196,7 +253,8 @@ class _Reader:
             piece = self._take()
             self._count(1, len(piece.value), path, piece)
             if piece.value:
-                text, before = text + ("," if _tight(before, piece) else ", ") + piece.value, piece
+                text += ("," if _tight(before, piece) else ", ") + piece.value
+                before = piece
         return text
 
     def _sequence(self, path: KeyPath, in_flow: bool) -> list[Any]:

@@ -7,10 +7,8 @@ from .priors import FLAT, ArmPriors, Prior
 
 
 def prior_formula(prior: RatePrior) -> str:
-    return " + ".join(
-        f"{f'{weight:.6g}·' * (len(prior.parts) > 1)}Beta({number(part.a)}, {number(part.b)})"
-        for weight, part in prior.parts
-    )
+    betas = [(weight, f"Beta({number(part.a)}, {number(part.b)})") for weight, part in prior.parts]
+    return " + ".join(f"{weight:.6g}·{beta}" if len(betas) > 1 else beta for weight, beta in betas)
 
 
 def as_percent(rate: float) -> str:
@@ -26,6 +24,10 @@ def patients_worth(prior: RatePrior) -> str | None:
     """The effective sample size, if it is defined."""
     size = prior.effective_size
     return number(round(size, 0 if size >= 10 else 1 if size > 1 else 3)) if size else None
+
+
+def _patients(size: str) -> str:
+    return "1 patient" if size == "1" else f"{size} patients"
 
 
 def is_flat(prior: Prior | None) -> bool:
@@ -48,7 +50,7 @@ def prior_in_words(prior: Prior | None) -> str:
         return name
     source = f"from {prior.origin.in_words()}; " if prior.origin else ""
     size = patients_worth(prior)
-    worth = f"worth {size} patient{'s' * (size != '1')}" if size else "no defined worth in patients"
+    worth = f"worth {_patients(size)}" if size else "no defined worth in patients"
     return f"{name} ({source}mean {as_percent(prior.mean)}, 95% interval {central_interval(prior)}, {worth})"
 
 
@@ -57,7 +59,7 @@ def prior_sentences(subject: str, prior: RatePrior) -> str:
     if prior == FLAT and not prior.origin:
         return f"{subject} is flat."
     size = patients_worth(prior)
-    worth = f", and is worth {size} patient{'s' * (size != '1')}" if size else ""
+    worth = f", and is worth {_patients(size)}" if size else ""
     if isinstance(prior.origin, Interval):  # The belief has given the interval.
         return (
             f"{subject} comes from {prior.origin.in_words()}. It has a mean of "
