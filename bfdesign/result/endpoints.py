@@ -50,7 +50,8 @@ class Endpoints(Record):
 
 
 def of_endpoints(spec: Spec, trial: TwoEndpoints, endings: Mapping[str, PairEndings]) -> Endpoints:
-    rates, totals = joint_rates(spec), [look.total for look in trial.looks]
+    rates = joint_rates(spec)
+    totals = [look.total for look in trial.looks]
     scenarios = {
         name: {
             "rates": rates.rates(name),
@@ -74,7 +75,8 @@ def characteristics_of_pairs(
     spec: Spec, trial: TwoEndpoints, under: Mapping[str, PairEndings]
 ) -> Characteristics:
     """`under` has the endings under h0 and, if it is known, under h1."""
-    totals, rates = np.array([look.total for look in trial.looks]), joint_rates(spec)
+    totals = np.array([look.total for look in trial.looks])
+    rates = joint_rates(spec)
     figures = {
         "type1": type1_error(trial.looks, rates, spec.binding),
         "type1_nonbinding": type1_error(trial.looks, rates, binding=False),

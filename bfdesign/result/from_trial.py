@@ -1,5 +1,6 @@
 """A trial's exact figures, as a result stores them. `to_trial` says what the looks of each kind stand for."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import product
@@ -12,9 +13,11 @@ from ..common.progress import track
 from ..common.strict_json import rounded
 from ..exact.figures import SCENARIOS, Figures
 from ..exact.precision import half_width, widths
-from ..exact.rule import Look, Rule
+from ..exact.rule import Look, Rule, boundary_rule
 from ..spec.models import Spec
 from ..spec.treatments import TrueRates
+from ..trial.basket.chances import CohortRates
+from ..trial.basket.figures import FALSE_SUCCESSES, OF_A_COHORT, POWERS, BasketFigures
 from ..trial.endpoints import endings_by_scenario, joint_rates, weaker_scenario, with_toxicity
 from ..trial.enrolment import everyone_enrolled, months_and_enrolled
 from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, whole_total
@@ -33,12 +36,101 @@ from .figures import (
     ToxicityResult,
     at_fixed_rates,
 )
-from .from_basket import of_basket
-from .groups import Groups, Scenario
+from .groups import Groups, Scenario, WithoutBorrowing
 from .looks import LookResult
 from .model import named_figures
 
 _ERROR_RATES = ("power", "type1", "type1_nonbinding")
+
+
+def _standard_errors(figures: Mapping[str, Any], trials: int | None) -> dict[str, Any] | None:
+    """Binomial standard errors. For an estimate that equal cohorts share, the true one is lower."""
+    if not trials:
+        return None
+
+    def error(value: Any) -> Any:
+        if isinstance(value, list):
+            return list(map(error, value))
+        return None if value is None else math.sqrt(value * (1 - value) / trials)
+
+    return {name: error(value) for name, value in figures.items()}
+
+
+def _scenario(figures: BasketFigures, threshold: float, rates: CohortRates) -> dict[str, object]:
+    chances, cohorts = figures.chances, range(len(rates))
+    nulls = [cohort for cohort in cohorts if rates[cohort] <= figures.cohorts[cohort].p0]
+    firsts = [chances.twins(rates, cohort)[0] for cohort in cohorts]
+    successes = {cohort: chances.succeeds(rates, threshold, cohort) for cohort in set(firsts)}
+    found = {
+        "efficacy": [successes[cohort] for cohort in firsts],
+        "any": chances.any_succeeds(rates, threshold, cohorts),
+        "all": chances.all_succeed(rates, threshold),
+        "familywise": chances.any_succeeds(rates, threshold, nulls) if nulls else None,
+    }
+    return {
+        "rates": rates,
+        **dict.fromkeys(("control", "selected", "clear")),
+        "other_rates": {},
+        **found,
+        "en": figures.expected_size(rates),
+        "standard_errors": _standard_errors(found, chances.trials),
+    }
+
+
+def _main_figures(figures: BasketFigures, threshold: float) -> dict[str, float]:
+    return {name: figures.get(name, threshold) for name in (*POWERS, *FALSE_SUCCESSES)}
+
+
+def _without_borrowing(trial: Basket, binding: bool, type1: float) -> WithoutBorrowing | None:
+    """The same cohorts and stops, with the least threshold whose type-I error is no higher."""
+    if not trial.model.exchangeable:
+        return None
+    figures = BasketFigures(trial.cohorts, trial.model.without_borrowing(), binding)
+    if (threshold := figures.least_threshold({"type1": type1})) is None:
+        return None
+    looser = max(round(threshold - 0.001, 3), 0)
+    found = _main_figures(figures, threshold)
+    found |= {"looser_power": figures.get("power", looser), "looser_type1": figures.get("type1", looser)}
+    return WithoutBorrowing(efficacy=threshold, **rounded(found, negligible=1e-14))
+
+
+def _characteristics(figures: BasketFigures, main: Mapping[str, float]) -> Characteristics:
+    """Those of the whole trial. It ends early, in the sense of a single arm, if every cohort stops."""
+    found = {"power": main["power"], "type1": main["type1"]}
+    for name, works in (("h0", False), ("h1", True)):
+        rates, stopped, variance = figures.rates([works] * len(figures.cohorts)), 1.0, 0.0
+        for cohort, rate in zip(figures.chances.cohorts, rates, strict=True):
+            masses, sizes = cohort.masses(rate), cohort.endings.patients
+            stopped *= masses[: cohort.stop_count].sum()
+            variance += float(masses @ (sizes - masses @ sizes) ** 2) if cohort.stop_count else 0
+        found |= {
+            f"pet_{name}": stopped,
+            f"en_{name}": figures.expected_size(rates),
+            f"sd_n_{name}": math.sqrt(variance),
+        }
+    return at_fixed_rates(found)
+
+
+def _of_basket(spec: Spec, trial: Basket) -> tuple[Characteristics, Groups]:
+    figures, threshold = BasketFigures(trial.cohorts, trial.model, spec.binding), trial.threshold
+    main = rounded(_main_figures(figures, threshold), negligible=1e-14)
+    true_rates = [*figures.standard_scenarios(), *(each.rates for each in spec.scenarios or ())]
+    cohorts = [
+        cohort._asdict() | {name: figures.by_cohort(name, threshold)[index] for name in OF_A_COHORT}
+        for index, cohort in enumerate(figures.cohorts)
+    ]
+    groups = {
+        "names": trial.names,
+        "n_max": trial.sizes[-1].total,
+        **{name: main[name] for name in ("familywise", "power_alone", "type1_among_working")},
+        "method": "simulated" if figures.trials else "exact",
+        "trials": figures.trials,
+        "standard_errors": _standard_errors(main, figures.trials),
+        "cohorts": cohorts,
+        "without_borrowing": _without_borrowing(trial, spec.binding, figures.get("type1", threshold)),
+        "scenarios": [_scenario(figures, threshold, rates) for rates in track(true_rates, "Scenarios")],
+    }
+    return _characteristics(figures, main), Groups.model_validate(rounded(groups, negligible=1e-14))
 
 
 @dataclass(frozen=True)
@@ -72,7 +164,7 @@ def evaluate(spec: Spec, trial: Trial) -> Evaluation:
             return replace(one, groups=_of_treatments(spec, trial, one))
         case Basket():
             looks = [LookResult.of(Look.without_stops(size)) for size in trial.sizes]
-            characteristics, groups = of_basket(spec, trial)
+            characteristics, groups = _of_basket(spec, trial)
             return Evaluation(looks, characteristics, dict.fromkeys(SCENARIOS), groups=groups)
         case Estimation():
             return _of_estimation(spec, trial)
@@ -91,18 +183,21 @@ def _stopping(figures: Figures) -> dict[str, Stopping | None]:
 
 
 def _of_arm(spec: Spec, arm: Arm) -> Evaluation:
-    figures, toxicity = Figures(arm.passing, scenarios(spec)), None
+    # The format stores an arm that is only ranked as efficacy at every count, with no error rates.
+    rule = arm.response or boundary_rule([arm.sizes[-1].total], [-1])
+    figures = Figures(rule, scenarios(spec))
+    toxicity = None
     if arm.toxicity:
         toxicity = _of_toxicity(spec, arm.toxicity, under_both_rules(spec, figures, arm.toxicity))
     if not arm.response:
         names = (name for name in OF_A_RULE if name.removeprefix("freq_") not in _ERROR_RATES)
         characteristics = Characteristics.of({name: figures.get(name) for name in names})
-        return Evaluation(_looks(arm.passing), characteristics, _stopping(figures), toxicity)
+        return Evaluation(_looks(rule), characteristics, _stopping(figures), toxicity)
     if arm.toxicity and arm.toxicity.is_co_primary:
-        characteristics, stopping = _of_both_endpoints(spec, arm.response, arm.toxicity)
+        characteristics, stopping = _of_both_endpoints(spec, rule, arm.toxicity)
     else:
         characteristics, stopping = Characteristics.of(figures), _stopping(figures)
-    return Evaluation(_looks(arm.response), characteristics, stopping, toxicity, of_response=figures)
+    return Evaluation(_looks(rule), characteristics, stopping, toxicity, of_response=figures)
 
 
 def _of_both_endpoints(
@@ -122,10 +217,8 @@ def _of_both_endpoints(
 
 
 def _of_safety(spec: Spec, trial: Safety) -> Evaluation:
-    figures, toxicity = (
-        Figures(trial.toxicity.rule, scenarios(spec)),
-        _of_toxicity(spec, trial.toxicity, None),
-    )
+    figures = Figures(trial.toxicity.rule, scenarios(spec))
+    toxicity = _of_toxicity(spec, trial.toxicity, None)
     return Evaluation(_looks(figures.rule), Characteristics.of(figures), _stopping(figures), toxicity)
 
 
@@ -186,7 +279,8 @@ def _of_toxicity(
 def _of_treatments(spec: Spec, trial: Several, one: Evaluation) -> Groups:
     familywise, by_scenario = None, ByScenario(spec, trial)
     if one.of_response:
-        familywise = worst_familywise(spec, one.of_response, one.characteristics.freq_type1 or 0.0).value
+        assert one.characteristics.freq_type1 is not None
+        familywise = worst_familywise(spec, one.of_response, one.characteristics.freq_type1).value
 
     def scenario(true: TrueRates) -> Scenario:
         return Scenario(

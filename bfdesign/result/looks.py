@@ -38,14 +38,15 @@ class LookResult(Record):
 
     @classmethod
     def of(cls, look: Look) -> "LookResult":
-        size, regions = look.size, {name: _ranges(getattr(look, name)) for name in CONCLUSIONS}
+        size = look.size
+        regions = {name: _ranges(getattr(look, name)) for name in CONCLUSIONS}
         if size.control:
             return cls(total=size.total, control=size.control, treatment=size.treatment, **regions)
         return cls.model_validate({"total": size.total} | {name: rows[0] for name, rows in regions.items()})
 
     @property
     def size(self) -> Size:
-        return Size(self.control or 0, self.total - (self.control or 0))
+        return Size(self.control, self.total - self.control) if self.control else Size(0, self.total)
 
     def rows(self, conclusion: str) -> list[Ranges]:
         """The ranges by control responders, of which a single arm has one count."""
@@ -71,7 +72,7 @@ def check_looks(looks: Sequence[LookResult], two_arms: bool) -> None:
     if size_problem(sizes) or any(a == b or not a.within(b) for a, b in pairwise(sizes)):
         raise ValueError("its looks are not increasing sizes within the limits")
     for look in looks:
-        if (look.control or 0) < 0 or look.size.treatment < 1 or bool(look.control) != two_arms:
+        if look.size.control < 0 or look.size.treatment < 1 or bool(look.control) != two_arms:
             raise ValueError("a look's arms do not fit the design")
         for rows in map(look.rows, CONCLUSIONS):
             if len(rows) != look.size.control + 1 or not all(map(are_ranges, rows)):

@@ -28,16 +28,21 @@ def enrolled_size(trial: Trial, dropout: float) -> Size:
             assert_never(trial)
 
 
+def _dropout(spec: Spec) -> float:
+    """Unless the spec says otherwise, every patient gives an outcome."""
+    return spec.dropout or 0
+
+
 def everyone_enrolled(spec: Spec, trial: Trial) -> Size:
     """The same with any reference arm."""
-    return spec.with_reference_arm(enrolled_size(trial, spec.dropout or 0))
+    return spec.with_reference_arm(enrolled_size(trial, _dropout(spec)))
 
 
 def months_and_enrolled(spec: Spec, trial: Trial) -> tuple[Floats, Floats]:
     """By look, the months since enrolment began and the patients enrolled, under steady accrual."""
     pace, sizes = spec.timeline, map(spec.with_reference_arm, trial.sizes)
     assert pace.accrual and pace.follow_up is not None
-    needed = np.array([whole_total(trial, size) for size in sizes]) / (1 - (spec.dropout or 0))
+    needed = np.array([whole_total(trial, size) for size in sizes]) / (1 - _dropout(spec))
     waits = np.arange(1, needed.size + 1) if pace.pause else 1
     months = needed / pace.accrual + waits * pace.follow_up
     enrolled = needed if pace.pause else np.minimum(needed + pace.accrual * pace.follow_up, needed[-1])

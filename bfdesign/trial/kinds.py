@@ -5,13 +5,12 @@ depends on more than that matches on the kind and ends in `assert_never`, so tha
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import ClassVar, Self, assert_never
 
 from ..exact.endpoints import PairLook
 from ..exact.intervals import Confidence
 from ..exact.lattice import Size
-from ..exact.rule import Rule, boundary_rule
+from ..exact.rule import Rule
 from ..spec.models import Spec
 from ..spec.treatments import Choice
 from .basket.cohorts import Cohort, Exnex
@@ -30,11 +29,6 @@ class Arm:
     def following(cls, response: Rule, toxicity: Boundary | None) -> Self:
         return cls(tuple(look.size for look in response.looks), response, toxicity)
 
-    @cached_property
-    def passing(self) -> Rule:
-        """The rule by which it passes on to a selection. Without a rule for response, every count does."""
-        return self.response or boundary_rule([self.sizes[-1].total], [-1])
-
 
 @dataclass(frozen=True)
 class Safety:
@@ -52,7 +46,7 @@ class Safety:
 class Several:
     """Treatments that each follow `arm`, whose `sizes` are those of one treatment and any shared control.
 
-    The best that succeeds may be selected, clearly if it is ahead by `lead`.
+    The best that succeeds may be selected, clearly if it is ahead by `lead`, which is 0 if none is selected.
     """
 
     arm: Arm

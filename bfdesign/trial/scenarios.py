@@ -25,4 +25,13 @@ def scenarios(spec: Spec) -> Scenarios:
     at_edge, other_edge = [*on_edges, None, None][:2]
     h0, h1 = models(hypotheses, spec.design_priors) if spec.design_priors else (at_edge, hoped_for)
 
-    return Scenarios(h0, h1, at_edge, hoped_for, null_set(hypotheses), spec.binding, other_edge, joint)
+    return Scenarios(
+        h0,
+        h1,
+        freq_h0=at_edge,
+        freq_h1=hoped_for,
+        null=null_set(hypotheses),
+        binding=spec.binding,
+        other_edge=other_edge,
+        joint=joint,
+    )

@@ -89,7 +89,8 @@ def stages(trial: Trial, group: int = 0) -> tuple[Stage, ...]:
         case Arm(response=None):
             return _merged(trial.sizes, (), trial.toxicity, ELIGIBLE)
         case Arm():
-            return _merged(trial.sizes, trial.passing.looks, trial.toxicity, "inconclusive")
+            assert trial.response
+            return _merged(trial.sizes, trial.response.looks, trial.toxicity, "inconclusive")
         case Safety() | Estimation():
             return _merged((), (), trial.toxicity, "inconclusive")
         case Several():

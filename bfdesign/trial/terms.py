@@ -34,7 +34,8 @@ class Terms:
         return sentence_case(self.of(decision, final))
 
     def of_spec(self, spec: Spec) -> "Terms":
-        terms, has_one_analysis = self.under(spec.hypotheses), (spec.look_count or len(spec.sizes)) == 1
+        terms = self.under(spec.hypotheses)
+        has_one_analysis = (spec.look_count or len(spec.sizes)) == 1
         if spec.only_monitors:
             terms = replace(terms, aim="inconclusive")
         return replace(terms, futility=self.final_futility) if has_one_analysis else terms

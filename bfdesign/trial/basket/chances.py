@@ -84,7 +84,8 @@ class Drawn(Chances):
 
     def _new_posteriors(self, rates: CohortRates) -> Floats:
         """By cohort and trial. A cohort that stopped gets 0, since it cannot succeed."""
-        tables, endings = [self._tables[each] for each in self.cohorts], self._endings(rates)
+        tables = [self._tables[each] for each in self.cohorts]
+        endings = self._endings(rates)
         found = posteriors(tables, self._weights, endings, range(len(tables)))
         return found * (endings >= [each.stop_count for each in self.cohorts]).T
 

@@ -70,7 +70,9 @@ def _spreads(model: Exnex, sizes: Floats, fineness: float) -> tuple[Floats, Floa
 def _range_of_means(model: Exnex, cohorts: Sequence[Alternatives], patients: float) -> tuple[float, float]:
     """The posterior of μ is no wider than its prior, and its mode lies between the prior's and the data's."""
     centre, sd = model.mean
-    offsets, farthest, pull = [each.offset for each in cohorts], math.log(patients) + 1, sd**2 * patients
+    offsets = [each.offset for each in cohorts]
+    farthest = math.log(patients) + 1
+    pull = sd**2 * patients
     low = min(centre, max(centre - pull, -farthest - max(offsets)))
     high = max(centre, min(centre + pull, farthest - min(offsets)))
     return low - 6 * sd, high + 6 * sd
@@ -83,7 +85,8 @@ def nodes(
     if not model.exchangeable:
         return Nodes(np.array([model.alone[0]]), np.array([model.alone[1]]), np.ones(1))
     sizes = np.array([max(each.patients.max(), 1) for each in cohorts], dtype=float)
-    offsets, (centre, sd) = [each.offset for each in cohorts], model.mean
+    offsets = [each.offset for each in cohorts]
+    centre, sd = model.mean
     spreads, spread_weights = _spreads(model, sizes, fineness)
     low, high = _range_of_means(model, cohorts, sizes.sum())
 

@@ -62,10 +62,8 @@ class Quadrature:
         self.model, self._cohorts = model, cohorts
         found = nodes(model, cohorts, fineness, for_densities)
         self.weights = found.weights
-        self._means, self._spreads = (
-            np.append(found.means, model.alone[0]),
-            np.append(found.spreads, model.alone[1]),
-        )
+        self._means = np.append(found.means, model.alone[0])
+        self._spreads = np.append(found.spreads, model.alone[1])
         self.panels = panels(float(self._spreads.min()), cohorts, fineness)
 
     def pieces(self) -> Iterator[tuple[Floats, Integers, Floats]]:

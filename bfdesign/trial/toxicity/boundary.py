@@ -44,9 +44,9 @@ def boundary_for(spec: Spec, looks: Sequence[int]) -> Boundary:
     if toxicity.threshold:
         return at(toxicity.threshold)
     choices = gaps(np.concatenate(values), 0, 1)[:: -1 if toxicity.prior else 1]
-    too_wide = bisect_left(
-        choices, True, key=lambda gap: not _holds(toxicity, at(gap.mean()), toxicity.false_stop or 0)
-    )
+    allowed = toxicity.false_stop
+    assert allowed
+    too_wide = bisect_left(choices, True, key=lambda gap: not _holds(toxicity, at(gap.mean()), allowed))
     return at(short_decimal(choices[max(too_wide - 1, 0)] * [1, 1 - TIE]))
 
 

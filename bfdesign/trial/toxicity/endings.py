@@ -55,8 +55,9 @@ class JointEndings:
 
     totals: Floats
     by_look: dict[str, Floats]
-    # For each look of the response rule: the probability of a success there, by rates and responders.
-    successes: list[Floats] = field(default_factory=list)
+    # For each look of the response rule: by rates and responders, the probability of reaching it and of no
+    # stop for toxicity there.
+    arriving: list[Floats] = field(default_factory=list)
 
     def total(self, name: str) -> Floats:
         summed: Floats = self.by_look[name].sum(axis=-1)
@@ -85,7 +86,7 @@ def joint_endings(
 ) -> JointEndings:
     """How the trial ends at pairs of true rates. A stop for toxicity overrides any other conclusion there.
 
-    The `successes` are filled in only if they are asked for `by_count`, or cost nothing.
+    `arriving` is filled in only if it is asked for `by_count`, or costs nothing.
     """
     if odds_ratio != 1:
         joint = _none_yet(rule.totals, boundary, response.size)
@@ -98,7 +99,7 @@ def joint_endings(
         tolerated = np.maximum(1 - _stops_by_look(joint.totals, boundary, toxicity).cumsum(axis=-1), 0)
         for index, look in enumerate(rule.looks):
             masses = binomial(look.size.total, response) * tolerated[:, joint.totals == look.size.total]
-            joint.successes.append(masses * rule.arriving(index, look.efficacy))
+            joint.arriving.append(masses * rule.arriving(index, np.ones_like(look.efficacy)))
     return joint
 
 
@@ -149,5 +150,5 @@ def _carried_forward(joint: JointEndings, rule: Rule, boundary: Boundary, cells:
             regions = (look.efficacy, look.futility, look.harm, look.goes_on & (look is rule.final))
             for name, region in zip(_RESPONSE_ENDINGS, regions, strict=True):
                 joint.by_look[name][:, index] = mass.sum(axis=2) @ region[0]
-            joint.successes.append(mass.sum(axis=2) * look.efficacy)
+            joint.arriving.append(mass.sum(axis=2))
             mass = mass * look.goes_on.T

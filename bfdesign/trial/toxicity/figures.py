@@ -10,20 +10,24 @@ from ...spec.models import Spec
 from .endings import Boundary, JointEndings, joint_endings
 
 
-def endings_at(spec: Spec, rule: Rule, boundary: Boundary, response: float, toxicity: float) -> JointEndings:
-    return joint_endings(
-        rule, boundary, np.array([response]), np.array([toxicity]), spec.toxicity.odds_ratio or 1
-    )
+def endings_at(
+    spec: Spec, rule: Rule, boundary: Boundary, response: float, toxicity: float, by_count: bool = False
+) -> JointEndings:
+    rates = np.array([response]), np.array([toxicity])
+    return joint_endings(rule, boundary, *rates, spec.toxicity.association, by_count)
 
 
 def joint_power(spec: Spec, rule: Rule, boundary: Boundary) -> float:
-    ends = endings_at(spec, rule, boundary, spec.hypotheses.p1 or 0, spec.toxicity.rates["acceptable"])
+    assert spec.hypotheses.p1 is not None
+    ends = endings_at(spec, rule, boundary, spec.hypotheses.p1, spec.toxicity.rates["acceptable"])
     return float(ends.total("efficacy")[0])
 
 
 def under_both_rules(spec: Spec, figures: Figures, boundary: Boundary) -> dict[str, dict[str, float] | None]:
     """How the trial ends and its expected size, under each hypothesis at each of the two toxicity rates."""
-    names = ["efficacy", "futility", "toxicity", "inconclusive"] + ["harm"] * spec.hypotheses.is_two_sided
+    names = ["efficacy", "futility", "toxicity", "inconclusive"]
+    if spec.hypotheses.is_two_sided:
+        names.append("harm")
     responses = {"h0": figures.null_rates and figures.null_rates.treatment, "h1": spec.hypotheses.p1}
 
     def scenario(response: float, toxicity: float) -> dict[str, float]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...exact.beta import binomial
-from ...exact.lattice import Floats, Integers, Size
+from ...exact.lattice import Floats, Integers, Region, Size
 from ...exact.likely import BELOW_ROUNDING
 from ...exact.paths import advance
 from ...exact.rule import Look, Rule
@@ -24,20 +24,23 @@ class PathLook:
 
     `arriving` has, by earlier path and treatment responders, the share of the treatment's patient orders that
     reach this look unstopped. It does not depend on the treatment's true rate.
+    `eligible` has the outcomes with which it may be selected here: its successes, or all without a test.
     """
 
     look: Look
+    eligible: Region
     paths: ControlPaths
     arriving: Floats
 
 
-def stages_of(rule: Rule, control: float) -> list[PathLook]:
+def stages_of(rule: Rule, control: float, is_tested: bool) -> list[PathLook]:
     stages: list[PathLook] = []
     paths, going_on, patients = ControlPaths.start(control, BELOW_ROUNDING), np.ones((1, 1)), 0
     for look in within_the_limit(rule).looks:
         paths = paths.up_to(look.size.control)
         arriving = advance(going_on, Size(0, patients), Size(0, look.size.treatment))
-        stages.append(PathLook(look, paths, arriving))
+        eligible = look.efficacy if is_tested else np.ones_like(look.efficacy)
+        stages.append(PathLook(look, eligible, paths, arriving))
         if look is not rule.final:
             going_on, patients = arriving[paths.parents] * look.goes_on[paths.counts], look.size.treatment
     return stages
@@ -62,7 +65,7 @@ class AlongPaths:
         masses = [stage.arriving * binomial(stage.look.size.treatment, rate) for stage in stages]
         succeeded, running, rejects = [np.zeros(1)], [], np.zeros(1)
         for stage, mass in zip(stages, masses, strict=True):
-            regions = stage.look.efficacy, stage.look.rejects, stage.look.goes_on
+            regions = stage.eligible, stage.look.rejects, stage.look.goes_on
             parents, window = stage.paths.parents, stage.paths.window
             places = stage.paths.counts - window.start
             success, rejection, goes_on = ((mass @ each[window].T)[parents, places] for each in regions)
@@ -71,10 +74,9 @@ class AlongPaths:
             running.append(goes_on)
 
         def succeeding(index: int, paths: Integers, span: slice) -> Floats:
-            look, control = stages[index].look, stages[index].paths
-            found: Floats = (
-                masses[index][control.parents[paths], span] * look.efficacy[control.counts[paths], span]
-            )
+            control = stages[index].paths
+            eligible = stages[index].eligible[control.counts[paths], span]
+            found: Floats = masses[index][control.parents[paths], span] * eligible
             return found
 
         return cls(
@@ -82,9 +84,9 @@ class AlongPaths:
         )
 
     @classmethod
-    def with_toxicity(cls, endings: JointEndings) -> "AlongPaths":
+    def with_toxicity(cls, stages: Sequence[PathLook], endings: JointEndings) -> "AlongPaths":
         """A single arm that may stop for toxicity too. There is no control to keep running."""
-        successes = [each[0] for each in endings.successes]
+        successes = [mass[0] * each.eligible[0] for each, mass in zip(stages, endings.arriving, strict=True)]
         succeeded = list(np.cumsum([[each.sum()] for each in successes], axis=0))
         return cls(
             succeeded,
