@@ -33,15 +33,13 @@ def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
             "the design prior, which expects larger effects. To set a target for the frequentist power, "
             "add targets.freq_power."
         )
+    tolerated = max(2 * figures["type1"], targets.type1 or 0.05)
     if far := _far_worst_case(spec, figures):
         yield far
-    elif not (targets.freq_type1 or targets.familywise) and type1 > max(
-        2 * figures["type1"], targets.type1 or 0.05
-    ):
+    elif not (targets.freq_type1 or targets.familywise) and type1 > tolerated:
+        where = " in control_range" if spec.hypotheses.control_range else ""
         yield (
-            f"The frequentist type-I error ({spec.hypotheses.sides})"
-            f"{' in control_range' * bool(spec.hypotheses.control_range)} "
-            f"is {probability(type1, 3)}, "
+            f"The frequentist type-I error ({spec.hypotheses.sides}){where} is {probability(type1, 3)}, "
             f"against {probability(figures['type1'], 3)} "
             "averaged over the design prior. To control it too, add targets.freq_type1."
         )

@@ -118,7 +118,8 @@ def optimum_in_words(spec: Spec, objective: str | None = None) -> str:
 def two_stage_search_in_words(spec: Spec) -> str:
     """The sentence that says which sample sizes a two-stage search covered."""
     sizes = size_range(spec)
-    if spec.search.n_min <= (spec.search.interim_min or 0):  # The smallest leave no room for the interim.
+    earliest = spec.search.interim_min
+    if earliest and spec.search.n_min <= earliest:  # The smallest leave no room for the interim.
         sizes = f"up to {spec.search.n_max} patients{_in_steps(spec)}"
     return f"The search covered maximum sample sizes {sizes}, with {interim_range(spec)}."
 

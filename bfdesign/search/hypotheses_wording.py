@@ -26,6 +26,7 @@ def symbols(spec: Spec) -> str:
 
 
 def test_in_words(spec: Spec) -> str:
-    (h0, h1), sides = hypotheses_in_symbols(spec), spec.hypotheses.sides
+    h0, h1 = hypotheses_in_symbols(spec)
+    sides = spec.hypotheses.sides
     name = sides if spec.hypotheses.test in (None, sides) else f"{spec.hypotheses.test} ({sides})"
     return f"{name}: H0 is {h0}, H1 is {h1}; {symbols(spec)}"

@@ -19,6 +19,6 @@ def with_implied_targets(spec: S, level: float | None = None) -> S:
     if familywise := spec.targets.familywise:
         is_direct = shares_control(spec) and spec.searches_jointly
         level = familywise if is_direct else level or sidak_level(spec, familywise)
-        spec = spec.with_keys({"targets.freq_type1": min(level, spec.targets.freq_type1 or 1)})
+        spec = spec.with_keys({"targets.freq_type1": min(level, spec.targets.freq_type1 or level)})
         jointly += ["familywise"] if is_direct else []
     return spec.but(targets=spec.targets.searching_jointly(*jointly))

@@ -87,7 +87,8 @@ class TwoCountsSearch:
 
     def two_stages(self, interim: int, total: int, least_stop: float = 0) -> PairChoice | None:
         """Of the pairs that meet the targets, those likeliest to stop early under H0, if that is as asked."""
-        (pairs, stops), finals = self._stops(interim), self._window(total)
+        pairs, stops = self._stops(interim)
+        finals = self._window(total)
         count = int((stops[0] >= least_stop).sum())
         pairs, stops = pairs[:count], stops[:, :count]
         if not (pairs.size and finals.size):

@@ -46,19 +46,19 @@ class Setting:
         hypotheses, targets = spec.hypotheses, spec.targets.at_points
         p0, p1, prior = hypotheses.p0, hypotheses.p1, spec.prior
         if hypotheses.lower_is_better:
-            p0, p1, prior = round(1 - p0, 15), None if p1 is None else round(1 - p1, 15), prior.mirrored()
-        power, type1 = targets.get("freq_power", 0.0), targets.get("freq_type1", 1.0)
-        objective = spec.search.expected_size.removeprefix("freq_")
+            p0 = round(1 - p0, 15)
+            p1 = None if p1 is None else round(1 - p1, 15)
+            prior = prior.mirrored()
         return cls(
             p0,
             p1,
             prior,
-            power,
-            type1,
-            hypotheses.lower_is_better,
-            spec.binding,
-            objective,
-            spec.success_needs_effect,
+            power=targets.get("freq_power", 0.0),
+            type1=targets.get("freq_type1", 1.0),
+            is_mirrored=hypotheses.lower_is_better,
+            binding=spec.binding,
+            objective=spec.search.expected_size.removeprefix("freq_"),
+            success_needs_effect=spec.success_needs_effect,
         )
 
     @property

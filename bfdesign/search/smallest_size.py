@@ -221,7 +221,8 @@ class Scan:
 
     def why_not(self, targets: Targets, totals: Sequence[int], what: str = "design") -> str:
         """The message that says why no sample size was chosen."""
-        spec, totals = self._spec, [total for total in totals if self.sizes_at(total)]
+        spec = self._spec
+        totals = [total for total in totals if self.sizes_at(total)]
         if not totals:
             return "No sample size in the range gives each arm a patient. Raise search.n_max."
         skipped = [total for total in totals if any(self._falls_short(total, name) for name in targets)]

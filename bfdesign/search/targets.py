@@ -36,9 +36,8 @@ def only(targets: Targets, names: Sequence[str]) -> dict[str, float]:
 
 def cushioned(spec: Spec) -> dict[str, float]:
     cushion = spec.search.power_cushion
-    return {
-        name: round(value + cushion * (name in POWERS), 15) for name, value in spec.targets.listed.items()
-    }
+    targets = spec.targets.listed.items()
+    return {name: round(value + cushion if name in POWERS else value, 15) for name, value in targets}
 
 
 def stated(targets: Targets) -> str:

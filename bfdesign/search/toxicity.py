@@ -53,7 +53,7 @@ def with_toxicity(spec: S, find: Callable[[S], RuleDesign]) -> RuleDesign:
             break
         design, required = following, higher
     if not spec.sizes or spec.may_grow:
-        design.search["power_asked"] = required  # The summary says so, in output/sections/description.py.
+        design.search["power_asked"] = required  # The summary says so, in output/words/description.py.
         # The larger sizes were judged by the raised power, which is no target.
         design.extras.pop("larger_sizes", None)
     return design
@@ -72,9 +72,9 @@ def toxicity_advice(spec: Spec, boundary: Boundary, figures: Mapping[str, float 
     if late := [size.total for size in spec.sizes_of(spec.toxicity.looks) if size.total > final]:
         yield f"toxicity.looks from {late[0]} on lie past the trial's end, and are left out."
     target, joint = spec.shown_targets.get("freq_power", spec.targets.power), figures["joint_power"]
-    if spec.targets.joint_power or not target or joint is None:
+    if spec.targets.joint_power or not target or joint is None or figures["freq_power"] is None:
         return
-    if joint < target <= (figures["freq_power"] or 0) + TIE:
+    if joint < target <= figures["freq_power"] + TIE:
         yield (
             "Counting the stops for toxicity, the power at the acceptable toxicity rate is "
             f"{figure('power', joint, target)}, below the target of {number(target)}. "

@@ -75,7 +75,8 @@ class Timing(NamedTuple):
 
 def may_have_power(spec: Spec, rules: Rules | None = None) -> Callable[[Size], bool]:
     """A quick test of a one-stage size: by the rule if its cut-off is given, and else by the best test."""
-    targets, planned = spec.shown_targets, rules.scenarios if rules else scenarios(spec)
+    targets = spec.shown_targets
+    planned = rules.scenarios if rules else scenarios(spec)
 
     def power(name: str, size: Size) -> float:
         if rules and not rules.holds_type1:
@@ -99,7 +100,8 @@ def likely_size(spec: Spec, is_enough: Callable[[Size], bool], most: int, roughl
 
 def of_search(spec: Spec, timing: Timing, is_enough: Callable[[Size], bool]) -> Wait:
     """The wait for a search of the sample size. `timing` is for the default step."""
-    search, has_pairs = spec.search, spec.look_count == 2 and not spec.search.fractions
+    search = spec.search
+    has_pairs = spec.look_count == 2 and not spec.search.fractions
     timing = timing.times((spec.default_step / search.step) ** (2 if has_pairs else 1))
 
     def seconds(total: int) -> float:
