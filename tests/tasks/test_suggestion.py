@@ -1,7 +1,6 @@
 """`suggest`: every row meets the question, and its spec gives the same figures."""
 
 import itertools
-import sys
 import time
 from functools import partial
 from pathlib import Path
@@ -104,9 +103,7 @@ def test_a_minimax_search_that_skipped_sizes_looks_again_just_below_its_design(m
 
 
 def test_a_minimax_design_that_is_larger_than_the_one_stage_design_is_left_out(monkeypatch):
-    monkeypatch.setattr(
-        sys.modules["bfdesign.designs.exact_tests.answers"], "_in_finer_steps", lambda *_: None
-    )
+    monkeypatch.setattr("bfdesign.designs.exact_tests._in_finer_steps", lambda *_: None)
     found = skipping_sizes(monkeypatch, 0.2, 0.5)
     assert "two-stage-minimax" not in found.results
     assert any("two-stage-minimax: its search skips sizes" in note for note in found.notes)

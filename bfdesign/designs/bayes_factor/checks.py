@@ -149,7 +149,8 @@ def _posterior_is_the_plain_posterior(spec: BayesFactorSpec) -> Problems:
 
 @CHECKS.needing("k", "k_f", "k_ce", "posterior", "looks", "search.fractions")
 def _thresholds_match_the_looks(spec: BayesFactorSpec) -> Problems:
-    looks, posterior = len(spec.sizes or spec.search.fractions or [1]), spec.posterior
+    looks = len(spec.sizes or spec.search.fractions or [1])
+    posterior = spec.posterior
     given = {"k": spec.k, "k_f": spec.k_f, "k_ce": spec.k_ce} | {f"posterior.{n}": v for n, v in posterior}
     lists = {key: len(v) for key, v in given.items() if isinstance(v, tuple) and spec.source.gives(key)}
     wrong = [key for key, length in lists.items() if spec.look_count or length != looks]

@@ -297,7 +297,7 @@ class _TwoArmTwoStage(_TwoArms):
 
 
 def stages(look_count: int | None) -> str:
-    return {1: "one-stage", 2: "two-stage"}.get(look_count or 0, "sequential")
+    return "one-stage" if look_count == 1 else "two-stage" if look_count == 2 else "sequential"
 
 
 def design_name(two_arms: bool, look_count: int | None) -> str:

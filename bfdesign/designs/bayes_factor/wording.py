@@ -96,12 +96,12 @@ def describe(spec: BayesFactorSpec, result: Result) -> Wording:
     notes += _one_stage_shown(result)
     return Wording(
         title,
-        f"a {stages(spec.look_count)} {kind} design",
-        " ".join(filter(None, method)),
-        _references(spec),
-        futility,
-        efficacy,
-        compelling,
+        in_prose=f"a {stages(spec.look_count)} {kind} design",
+        method=" ".join(filter(None, method)),
+        references=_references(spec),
+        futility=futility,
+        efficacy=efficacy,
+        compelling=compelling,
         uses_prior=True,
         findings=[*findings, *_which_search(spec)],
         search_notes=list(map(Paragraph, notes)),

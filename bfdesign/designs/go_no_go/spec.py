@@ -160,7 +160,8 @@ CHECKS = Checks[GoNoGoSpec]()
 
 @CHECKS.needing("hypotheses", "priors")
 def _values_give_rates(spec: GoNoGoSpec) -> Problems:
-    hypotheses, is_compared = spec.hypotheses, spec.two_arms or bool(spec.standard)
+    hypotheses = spec.hypotheses
+    is_compared = spec.two_arms or bool(spec.standard)
     if is_compared and not hypotheses.comparator:
         yield at("hypotheses.rates", "is missing. Add the true control rate, like rates: {control: 0.3}.")
         return
