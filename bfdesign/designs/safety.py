@@ -54,7 +54,7 @@ class SafetySpec(Spec):
     @property
     def tested_hypotheses(self) -> Hypotheses:
         """The rule is a test of the acceptable rate against the unacceptable one."""
-        return Hypotheses.model_construct(p0=self.toxicity.acceptable or 0, p1=self.toxicity.unacceptable)
+        return Hypotheses.model_construct(p0=self.toxicity.rates["acceptable"], p1=self.toxicity.unacceptable)
 
 
 def calibrate(spec: SafetySpec) -> Design:

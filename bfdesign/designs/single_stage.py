@@ -119,7 +119,7 @@ def _is_searched_or_given(spec: SingleStageSpec) -> Problems:
         yield at(given[0], "a given cut-off needs its sample size. Add looks: [40].")
     elif searched := [name for name in cutoffs if name not in given]:
         yield from type1_target(spec, listed(searched)) if spec.looks else both_error_targets(spec)
-    if spec.sizes and (spec.r or 0) > spec.totals[-1]:
+    if spec.sizes and spec.r is not None and spec.r > spec.totals[-1]:
         yield at("r", f"{spec.r} is more than the {spec.totals[-1]} patients. Lower it.")
     elif spec.sizes and given:
         r, r_harm = _cutoffs(spec, spec.totals[-1])
@@ -129,7 +129,8 @@ def _is_searched_or_given(spec: SingleStageSpec) -> Problems:
 
 def _cutoffs(spec: SingleStageSpec, patients: int) -> tuple[int, int]:
     """r and r_harm. Unless given, each is the least strict whose tail is within the level of its side."""
-    setting, level = Setting.of(spec), (spec.level or 0) / spec.sides
+    setting = Setting.of(spec)
+    level = (spec.level or 0) / spec.sides
     better, worse = _tails(spec, patients)[:, :: spec.hypotheses.better]
     r = max(int((~at_most(better[1:], level)).sum()), setting.least_cutoff(patients))
     r_harm = int(at_most(worse, level).sum()) - 1 if spec.sides == 2 else -1
@@ -177,7 +178,8 @@ def _tails(spec: SingleStageSpec, patients: int) -> Floats:
         rates = counts / patients if spec.statistic == "wald" else p0
         deviations = np.maximum(np.sqrt(patients * rates * (1 - rates)), 1e-100)
         # To round the critical number of responders, as Fleming does, is to correct for continuity.
-        correction, excess = 0.5 * (spec.statistic == "fleming"), counts - patients * p0
+        correction = 0.5 if spec.statistic == "fleming" else 0.0
+        excess = counts - patients * p0
         tails = special.ndtr(np.array([correction - excess, correction + excess]) / deviations)
     else:
         masses = binomial(patients, p0)

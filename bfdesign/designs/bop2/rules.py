@@ -53,15 +53,15 @@ def bop2_rule(posteriors: Sequence[Floats], lambda_: float, gamma: float, eta: f
 
 
 def look_at(spec: Bop2Spec, size: Size, final: bool, index: int) -> Look:
-    setting, (lambda_, gamma, eta) = Setting.of(spec), spec.given
+    setting = Setting.of(spec)
     posterior = setting.prior.posterior_above(size.total, setting.p0)
-    look = _look(posterior, size.total if final else spec.totals[-1], lambda_ or 0, gamma or 0, eta)
+    look = _look(posterior, size.total if final else spec.totals[-1], *spec.fixed_parameters)
     return setting.look_as_counted(look)
 
 
 def scale(spec: Bop2Spec, size: Size, final: bool, index: int) -> Scale:
-    setting, (lambda_, gamma, eta) = Setting.of(spec), spec.given
-    _, enough = thresholds(1 if final else size.total / spec.totals[-1], lambda_ or 0, gamma or 0, eta)
+    setting = Setting.of(spec)
+    _, enough = thresholds(1 if final else size.total / spec.totals[-1], *spec.fixed_parameters)
 
     def values() -> Floats:
         return setting.prior.posterior_above(size.total, setting.p0)[None, :: spec.hypotheses.better]

@@ -79,6 +79,13 @@ class Bop2Parameters(FixedRatesSpec):
         return self.lambda_, math.inf if self.gamma == "none" else self.gamma, at_look(self.eta, 0)
 
     @property
+    def fixed_parameters(self) -> tuple[float, float, float | None]:
+        """The same, of a spec that fixes its rule."""
+        lambda_, gamma, eta = self.given
+        assert lambda_ is not None and gamma is not None
+        return lambda_, gamma, eta
+
+    @property
     def searches_grid(self) -> bool:
         return None in self.given[: 2 + self.stop_for_efficacy]
 

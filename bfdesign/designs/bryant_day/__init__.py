@@ -190,10 +190,8 @@ def find_rule(spec: BryantDaySpec) -> RuleDesign:
             for each in found
         ]
         title = "Each maximum sample size that lowers the expected sample size"
-        design.profiles, design.warnings = (
-            [Profile.by_size(title, best.totals[1], lambda: rows)],
-            pair_warnings(spec, *best.totals),
-        )
+        design.profiles = [Profile.by_size(title, best.totals[1], lambda: rows)]
+        design.warnings = pair_warnings(spec, *best.totals)
     return design
 
 

@@ -50,7 +50,8 @@ class _Endpoint:
         self._grow(63)
 
     def _grow(self, most: int) -> None:
-        self._most, (self.bad, self.good) = most, (binomials(rate, most) for rate in self._rates)
+        self._most = most
+        self.bad, self.good = (binomials(rate, most) for rate in self._rates)
         self.powered = np.minimum(
             at_least(self.good.reaching, self._power).sum(axis=1) - 1, np.arange(most + 1)
         )

@@ -104,7 +104,8 @@ class SizeScreen:
     def _of_batch(self, totals: Integers, cutoffs: Integers) -> float:
         setting, chances = self._setting, self._chances(totals, cutoffs)
         low, high = (np.full(cutoffs.size, end) for end in _LOGITS)
-        bounds, stops = np.zeros(cutoffs.size), np.array([np.full(cutoffs.size, end) for end in (-9, -99)])
+        bounds = np.zeros(cutoffs.size)
+        stops = np.array([np.full(cutoffs.size, end) for end in (-9, -99)])
         settled = math.inf
         for step in _FIRST_STEP * 2 ** np.arange(_ROUNDS):
             # Step away from the guess until both sides are known, and then bisect.

@@ -47,6 +47,11 @@ class ThresholdSpec(Spec):
     )
 
     @property
+    def futility_threshold(self) -> float:
+        """Without theta_l, no predictive probability is low enough to stop."""
+        return 0.0 if self.theta_l is None else self.theta_l
+
+    @property
     def searches_size(self) -> bool:
         return self.search.method != "four-step" and bool(self.search.n_min and self.search.n_max)
 

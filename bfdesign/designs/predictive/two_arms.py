@@ -85,7 +85,7 @@ def _why_not(spec: TwoArmPredictiveSpec, schedules: Sequence[Sequence[Size]]) ->
     change = "Raise search.n_max" if spec.searches_size else "Increase the maximum sample size"
     nearest = ""
     if schedules:
-        rules, theta_l = TwoArmRules(spec, schedules[-1]), spec.theta_l or 0
+        rules, theta_l = TwoArmRules(spec, schedules[-1]), spec.futility_threshold
         regions = gaps(posterior(spec, schedules[-1][-1]), 0, 1)[::-1]
         regions = regions if spec.theta_t is None else np.full((1, 2), spec.theta_t)
         figures, gap = Widest(spec.shown_targets).find(
@@ -102,15 +102,17 @@ def _rules_from(spec: TwoArmPredictiveSpec, size: Size, final: bool) -> TwoArmRu
 
 
 def look_at(spec: TwoArmPredictiveSpec, size: Size, final: bool, index: int) -> Look:
+    assert spec.theta_t is not None
     rules = _rules_from(spec, size, final)
-    return rules.figures(rules.forecast(spec.theta_t or 0), spec.theta_l or 0).rule.looks[0]
+    return rules.figures(rules.forecast(spec.theta_t), spec.futility_threshold).rule.looks[0]
 
 
 def score(spec: TwoArmPredictiveSpec, size: Size, final: bool) -> Floats:
     if final:
         h0, h1 = models(spec.hypotheses, spec.analysis_priors)
         return h1.log_sequence(size) - h0.log_sequence(size)
-    return np.log(np.maximum(_rules_from(spec, size, final).forecast(spec.theta_t or 0).chances[0], 1e-300))
+    assert spec.theta_t is not None
+    return np.log(np.maximum(_rules_from(spec, size, final).forecast(spec.theta_t).chances[0], 1e-300))
 
 
 def scale(spec: TwoArmPredictiveSpec, size: Size, final: bool, index: int) -> Scale:

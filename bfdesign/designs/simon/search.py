@@ -22,7 +22,8 @@ def find_rule(spec: SimonSpec) -> RuleDesign:
     setting, given = Setting.of(spec), spec.given
     if spec.r1 is not None and spec.r is not None and None not in given.values():
         return _design(setting, Cutoffs(spec.r1, spec.totals[0], spec.r, spec.totals[1], given.get("r2")))
-    screen, finals = Screen(setting, given), spec.totals[1:] or final_sizes(spec, spec.search.step)
+    screen = Screen(setting, given)
+    finals = spec.totals[1:] or final_sizes(spec, spec.search.step)
     found: list[Cutoffs] = []
     least = math.inf
     for final in track(finals, "Sample sizes"):

@@ -87,7 +87,8 @@ def _is_searched_or_given(spec: SimonSpec) -> Problems:
 
 
 def _counts_fit(spec: SimonSpec) -> Problems:
-    (interim, final), r1 = spec.totals, -1 if spec.r1 is None else spec.r1
+    interim, final = spec.totals
+    r1 = -1 if spec.r1 is None else spec.r1
     if r1 >= interim or not (spec.r is None or r1 <= spec.r < final):
         yield at(
             "r" if spec.r1 is None else "r1",

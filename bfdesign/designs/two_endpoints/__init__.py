@@ -35,10 +35,9 @@ def describe(spec: EndpointsSpec, result: Result) -> Wording:
     if spec.is_bop2:
         return _of_bop2(spec, result)
     stages = {1: "one-stage", 2: "two-stage"}.get(spec.look_count, "sequential")
-    method = (
-        "The final cut-offs have the highest power of those that control the type-I error."
-        * spec.searches_by_power
-    )
+    method = ""
+    if spec.searches_by_power:
+        method = "The final cut-offs have the highest power of those that control the type-I error."
     if spec.look_count == 2 and not spec.gives_counts:
         method = optimum_in_words(spec, "en_h0" if spec.sizes else None)
         method = method if spec.sizes else f"{two_stage_search_in_words(spec)} {method}"
@@ -58,14 +57,11 @@ def _of_bop2(spec: EndpointsSpec, result: Result) -> Wording:
         f"({text})" if "/" in text else text for text in (said.get(name, "") for name in NAMES)
     )
     rules = [f"A count is high enough at the end if P ≥ {lambda_}."]
-    if len(spec.totals) > 1:
-        rules += [
-            "At an interim analysis of n patients, it is low enough for futility if P < "
-            f"{lambda_}·{share}^{gamma}."
-        ] * bool(gamma)
-        rules += [f"It is high enough for an early success if P ≥ 1 − (1 − {lambda_})·{share}^{eta}."] * bool(
-            eta
-        )
+    if len(spec.totals) > 1 and gamma:
+        futile = f"P < {lambda_}·{share}^{gamma}"
+        rules.append(f"At an interim analysis of n patients, it is low enough for futility if {futile}.")
+    if len(spec.totals) > 1 and eta:
+        rules.append(f"It is high enough for an early success if P ≥ 1 − (1 − {lambda_})·{share}^{eta}.")
     method = ""
     if "grid_points" in result.search:
         method = (

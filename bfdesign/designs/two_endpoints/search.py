@@ -51,13 +51,13 @@ def find_design(spec: EndpointsSpec) -> Design:
     found = _find(spec, required)
     while joint and found.looks and spec.searches_size:
         endings = endings_by_scenario(found.looks, joint_rates(spec))
-        weaker, acceptable = endings[weaker_scenario(endings) or ""], spec.toxicity.rates["acceptable"]
+        scenario = weaker_scenario(endings)
+        assert scenario
+        weaker = endings[scenario]
         boundary = boundary_for(spec, [look.total for look in found.looks])
         higher = just_above(float(weaker.success))
-        if (
-            at_least(with_toxicity(found.looks, weaker, boundary, acceptable)["efficacy"], joint)
-            or higher >= 1
-        ):
+        power = with_toxicity(found.looks, weaker, boundary, spec.toxicity.rates["acceptable"])["efficacy"]
+        if at_least(power, joint) or higher >= 1:
             break
         if not (following := _find(spec, higher)).looks:
             break
@@ -201,7 +201,8 @@ def _bop2_looks(totals: Sequence[int], cutoffs: Integers) -> list[PairLook]:
 def _on_the_grid(spec: EndpointsSpec, power: float) -> _Found:
     """Success gets rarer as lambda rises, so only its least value within the type-I error can be best."""
     rates, totals, axes = joint_rates(spec), spec.totals, spec.axes
-    points, by_endpoint = grid_points(axes), zip(*(posteriors(rates, total) for total in totals), strict=True)
+    points = grid_points(axes)
+    by_endpoint = zip(*(posteriors(rates, total) for total in totals), strict=True)
     cutoffs_at = partial(_cutoffs, list(by_endpoint), points)
 
     def endings(among: Integers, scenario: str, binding: bool = True) -> PairEndings:

@@ -211,7 +211,8 @@ def _endpoints_have_rates(spec: EndpointsSpec) -> Problems:
         yield at("endpoints", "only one of them has p1. Give it for both.")
     if spec.nested and spec.odds_ratio:
         yield at("odds_ratio", "has no use with nested, which fixes the association. Keep one or the other.")
-    if spec.nested and (first.p0 > second.p0 or (first.p1 or 0) > (second.p1 or 1)):
+    hopes_for_more = first.p1 and second.p1 and first.p1 > second.p1
+    if spec.nested and (first.p0 > second.p0 or hopes_for_more):
         cause = f"says that {first.name} implies {second.name}, but the first has the higher rate"
         yield at("nested", f"{cause}. Swap the endpoints, or correct the rates.")
 
