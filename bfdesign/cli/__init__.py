@@ -1,9 +1,10 @@
 """The command line. Commands import what they need when they run, so that `--help` is instant."""
 
 import gc
+import glob
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial, wraps
 from typing import Annotated
 
@@ -12,7 +13,7 @@ import typer
 from ..common.wording import printable
 from ..errors import InputError
 from ..version import VERSION
-from . import interrupts, wildcards
+from . import interrupts
 from .analyze import analyze
 from .answer import Answer, Missed
 from .calibrate import calibrate
@@ -39,6 +40,18 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80},
     epilog="Exit codes: 0 success; 1 a target is missed or a check finds a difference; 2 any other failure.",
 )
+
+
+def _with_wildcards_expanded(arguments: Iterable[str]) -> list[str]:
+    """The shells of Windows leave ~, * and ? to the program. Brackets are ordinary in file names there."""
+    found = []
+    for argument in map(os.path.expanduser, arguments):
+        has_wildcard = "*" in argument or "?" in argument
+        pattern = argument.replace("[", "[[]")
+        # Path.glob takes no absolute pattern.
+        matches = sorted(glob.glob(pattern, recursive=True)) if has_wildcard else []  # noqa: PTH207
+        found += matches or [argument]
+    return found
 
 
 def _delivered(command: Callable[..., Answer]) -> Callable[..., None]:
@@ -90,7 +103,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str] | None) -> int:
     if arguments is None:  # Typer's own expansion would take plan[1].yaml for plan1.yaml.
-        arguments = wildcards.expanded(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:]
+        arguments = _with_wildcards_expanded(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:]
     try:
         with guarded_streams():
             app(arguments, prog_name="bfdesign")

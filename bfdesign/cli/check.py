@@ -17,7 +17,8 @@ def check(
     from ..output.terminal import audit as words
     from ..tasks import audit
 
-    archived, current = {path: load_result(path) for path in paths}, None if spec is None else load_spec(spec)
+    archived = {path: load_result(path) for path in paths}
+    current = None if spec is None else load_spec(spec)
     found = {path: audit.audit(result, current) for path, result in archived.items()}
     holds = not any(each.differences for each in found.values())
     data = {

@@ -58,7 +58,8 @@ def check_hook(
     """
     from ..loading import repository
 
-    files, named = repository.tracked_files(), _paired(arguments or [])
+    files = repository.tracked_files()
+    named = _paired(arguments or [])
     foreign = [path for path in named if repository.is_of_another_program(path)]
     results = [
         path for path in dict.fromkeys([*named, *filter(repository.is_result, files)]) if path not in foreign

@@ -77,8 +77,9 @@ def _as_counted(plan: Spec, result: Result) -> str:
     """A sentence where a cut-off that was kept allows another number of events."""
     if plan.two_arms or not plan.hypotheses.lower_is_better:
         return ""
-    is_moved = calibrate(plan).looks[-1].efficacy != result.looks[-1].efficacy
-    return " They count the patients without an event, so the numbers of events move." * is_moved
+    if calibrate(plan).looks[-1].efficacy == result.looks[-1].efficacy:
+        return ""
+    return " They count the patients without an event, so the numbers of events move."
 
 
 def resized(path: str | None, values: Flags) -> Resized:
@@ -106,9 +107,9 @@ def _at_other_looks(plan: Spec, sizes: tuple[Size, ...], asked: Schedule | None,
     source = plan.source.changed(keys_at(plan, sizes, asked) | {"actual": None}, {"looks": flags})
     if problems := list(growth_problems(plan, "looks", sizes)):
         raise source.error(problems)
-    if plan.counts_keys and plan.looks_taken not in (None, len(sizes)):
+    if plan.counts_keys and plan.looks_taken is not None and plan.looks_taken != len(sizes):
         remedy = "Give an earlier one with --interim" if len(sizes) == 1 else "Give that many"
-        cause = f"the design has {counted(plan.looks_taken or 0, 'look')}, and this gives it {len(sizes)}"
+        cause = f"the design has {counted(plan.looks_taken, 'look')}, and this gives it {len(sizes)}"
         if len(sizes) == 1:
             cause = f"the trial would end by its interim analysis at {plan.totals[0]} patients"
         raise InputError(f"{flags}: {cause}. {remedy}.")

@@ -66,7 +66,9 @@ def _predictive(result: Data) -> Iterator[Verdicts]:
 
 
 def _two_arm_predictive(result: Data) -> Iterator[Verdicts]:
-    spec, at, (*interims, final) = result["spec"], result["parameters"], _sizes(result)
+    spec = result["spec"]
+    at = result["parameters"]
+    *interims, final = _sizes(result)
     priors = spec["priors"]["analysis"]
     success = statistics.posterior(priors, *final, better(spec), edge(spec)) > at["theta_t"] * _UP
     for size in interims:
@@ -147,7 +149,9 @@ def _cutoffs(result: Data) -> Iterator[Verdicts]:
 
     Where lower rates are better, Simon's cut-offs and an optimal boundary count patients without an event.
     """
-    at, side, totals = result["parameters"], better(result["spec"]), [total for _, total in _sizes(result)]
+    at = result["parameters"]
+    side = better(result["spec"])
+    totals = [total for _, total in _sizes(result)]
     for index, total in enumerate(totals):
         counts = np.arange(total + 1)
         if "futility" in at:

@@ -44,7 +44,7 @@ def _from_piece(piece: Piece, random: Generator, trials: int) -> Array:
     parts: list[Array] = []
     while sum(part.shape[1] for part in parts) < trials:
         rates = propose(piece, random, max(trials, 1000))
-        effects = rates[1] - rates[0] * bool(piece.control)
+        effects = rates[1] - rates[0] if piece.control else rates[1]
         parts.append(rates if piece.end is None else rates[:, piece.side * (piece.end - effects) > 0])
     return np.hstack(parts)[:, :trials]
 
@@ -71,7 +71,8 @@ def _plainly(piece: Piece, random: Generator, trials: int) -> Array:
         return rates
     if piece.control and not piece.cut:
         return rates[:, piece.side * np.sign(treatment - control) > 0]
-    return rates[:, piece.side * (rates[1] - rates[0] * bool(piece.control) - piece.cut) > 0]
+    effects = rates[1] - rates[0] if piece.control else rates[1]
+    return rates[:, piece.side * (effects - piece.cut) > 0]
 
 
 def _from_the_tail(piece: Piece, random: Generator, trials: int) -> Array:

@@ -17,14 +17,16 @@ _WORKING = {"neither": "00", "first": "10", "second": "01", "both": "11"}
 
 def _verdicts(result: Data, index: int) -> tuple[Flags, Flags]:
     """By endpoint and count, whether it is low enough for futility, and whether high enough for success."""
-    totals, at = [look["total"] for look in result["looks"]], result["parameters"]
+    totals = [look["total"] for look in result["looks"]]
+    at = result["parameters"]
     patients, counts = totals[index], np.arange(totals[index] + 1)
     if "lambda" not in at or result.get("planned"):
         futility, efficacy = (result["endpoints"][name][index] for name in ("futility", "efficacy"))
         return counts <= np.array(futility or [-1, -1])[:, None], counts >= np.array(
             efficacy or [np.inf] * 2
         )[:, None]
-    nulls, share = [each["p0"] for each in result["spec"]["endpoints"]], patients / totals[-1]
+    nulls = [each["p0"] for each in result["spec"]["endpoints"]]
+    share = patients / totals[-1]
     beyond = np.array([statistics.posterior([p0, 1 - p0], 0, patients, 1, p0)[0] for p0 in nulls]) * (
         1 + 1e-9
     )
@@ -36,7 +38,8 @@ def _verdicts(result: Data, index: int) -> tuple[Flags, Flags]:
 
 def _run(result: Data, scenario: str, stops: bool, trials: int, random: Generator) -> Array:
     """The number of trials that end in futility, and in efficacy, at each look."""
-    spec, totals = result["spec"], [look["total"] for look in result["looks"]]
+    spec = result["spec"]
+    totals = [look["total"] for look in result["looks"]]
     first, second = (
         each[f"p{works}"] for each, works in zip(spec["endpoints"], _WORKING[scenario], strict=True)
     )
@@ -44,7 +47,8 @@ def _run(result: Data, scenario: str, stops: bool, trials: int, random: Generato
         given = max(second - first, 0) / (1 - first) if first < 1 else 0, 1.0
     else:
         given = second_given_first(first, min(second, 1 - 1e-15), spec["odds_ratio"])
-    verdicts, ended = [_verdicts(result, index) for index in range(len(totals))], np.zeros((2, len(totals)))
+    verdicts = [_verdicts(result, index) for index in range(len(totals))]
+    ended = np.zeros((2, len(totals)))
     for start in track(range(0, trials, BATCH), f"Trials in which {scenario} works"):
         counts = np.zeros((2, min(BATCH, trials - start)), dtype=np.int64)
         for index, (added, (low, high)) in enumerate(zip(np.diff([0, *totals]), verdicts, strict=True)):
@@ -61,7 +65,8 @@ def _run(result: Data, scenario: str, stops: bool, trials: int, random: Generato
 
 
 def of_pairs(result: Data, trials: int, seed: int) -> dict[str, Estimated]:
-    random, totals = np.random.default_rng([seed, 400]), [look["total"] for look in result["looks"]]
+    random = np.random.default_rng([seed, 400])
+    totals = [look["total"] for look in result["looks"]]
     binding, exact = result["spec"].get("binding", True), result["characteristics"]
     figures = {
         "freq_type1": proportion(
@@ -70,10 +75,8 @@ def of_pairs(result: Data, trials: int, seed: int) -> dict[str, Estimated]:
     }
     for scenario, own in result["endpoints"]["scenarios"].items():
         if own:
-            ended, key = (
-                _run(result, scenario, True, trials, random).astype(int),
-                f"endpoints.scenarios.{scenario}",
-            )
+            ended = _run(result, scenario, True, trials, random).astype(int)
+            key = f"endpoints.scenarios.{scenario}"
             figures[f"{key}.efficacy"] = proportion(int(ended[1].sum()), trials, own["efficacy"])
             figures[f"{key}.early_futility"] = proportion(
                 int(ended[0, :-1].sum()), trials, own["early_futility"]

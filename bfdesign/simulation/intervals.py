@@ -60,7 +60,9 @@ def _of_a_difference(method: str, counts: Array, sizes: Array, tail: float) -> A
 
 
 def of_intervals(result: Data, trials: int, seed: int) -> dict[str, Estimated]:
-    spec, exact, (look,) = result["spec"], result["precision"], result["looks"]
+    spec = result["spec"]
+    exact = result["precision"]
+    (look,) = result["looks"]
     sizes = np.array([look.get("control", 0), look.get("treatment", look["total"])])
     given = spec["hypotheses"].get("rates") or {"control": 0, "treatment": spec["hypotheses"]["p1"]}
     random, seen = np.random.default_rng([seed, 300]), Counter[int]()

@@ -52,7 +52,7 @@ def in_h0(spec: Data, control: float, rate: float) -> bool:
     if "lrv" in spec["hypotheses"]:
         planned_control, on_edge = planned_points(spec)["freq_h0"]
         # The historical rate of a single-arm design is part of its edge, since there is no control arm.
-        cut = on_edge - planned_control * (spec["design"] == "two-arm-go-no-go")
+        cut = on_edge - planned_control if spec["design"] == "two-arm-go-no-go" else on_edge
     beyond = round(better(spec) * (rate - control - cut), 12)
     return beyond == 0 if is_two_sided(spec) else beyond <= 0
 

@@ -60,7 +60,8 @@ def run_trials(
     random: Generator,
 ) -> tuple[Counter[str], Counter[int]]:
     """How the trials end, and at which sizes. `rates` are of response and toxicity, and their odds ratio."""
-    by_size, given = {look.treatment: look for look in looks}, second_given_first(*rates)
+    by_size = {look.treatment: look for look in looks}
+    given = second_given_first(*rates)
     endings: Counter[str] = Counter()
     sizes: Counter[int] = Counter()
     responders, toxicities = np.zeros((2, trials), dtype=np.int64)

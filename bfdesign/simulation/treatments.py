@@ -69,7 +69,8 @@ def _enrol(spec: Data, analyses: Sequence[_Analysis], truth: _Truth, random: Gen
         second_given_first(truth.response[arm], rate, spec["toxicity"].get("odds_ratio", 1))
         for arm, rate in enumerate(truth.toxicity)
     ]
-    still_open, before = [np.arange(trials) for _ in truth.response], _Analysis(0, 0, None)
+    still_open = [np.arange(trials) for _ in truth.response]
+    before = _Analysis(0, 0, None)
     for index, at in enumerate(analyses):
         if at.control > before.control:
             in_control += random.binomial(at.control - before.control, truth.control, trials)

@@ -78,7 +78,8 @@ def _draws(spec: Data, null_points: Mapping[str, Point]) -> dict[str, Draw]:
 def _of_response(
     result: Data, looks: list[Verdicts], null_points: Mapping[str, Point], trials: int, seed: int
 ) -> dict[str, Estimated]:
-    exact, totals = result["characteristics"], [look["total"] for look in result["looks"]]
+    exact = result["characteristics"]
+    totals = [look["total"] for look in result["looks"]]
     figures: dict[str, Estimated] = {}
     times: dict[str, Estimated] = {}
     for stream, (scenario, draw) in enumerate(_draws(result["spec"], null_points).items()):

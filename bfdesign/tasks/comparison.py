@@ -27,7 +27,8 @@ class Digest:
     def of(cls, result: Result) -> Self:
         figures = tabulated_figures(result)
         reason = result.reason.message if result.reason else None
-        totals, controls = [look.total for look in result.looks], result.spec.hypotheses.control_range
+        totals = [look.total for look in result.looks]
+        controls = result.spec.hypotheses.control_range
         return cls(result.status, reason, totals, result.parameters, figures, controls)
 
     @property

@@ -79,9 +79,11 @@ class Sizes:
             raise InputError("--sizes: is for the cohorts of a basket. Give --n, or --n1 and --n2.")
         if self.looks:
             looks = self._read_looks()
-            if isinstance(looks, Schedule) and not looks.last:
+            if not isinstance(looks, Schedule):
+                return tuple(map(split, looks))
+            if not looks.last:
                 raise InputError("--looks: lacks last. Add the final size.")
-            return tuple(map(split, looks.totals(looks.last or 0) if isinstance(looks, Schedule) else looks))
+            return tuple(map(split, looks.totals(looks.last)))
         final = split(self.final or spec.sizes[-1])
         if self.interim and self.interim >= final.total:
             raise InputError(

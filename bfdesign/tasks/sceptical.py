@@ -35,7 +35,8 @@ def sceptical_powers(result: Result) -> Iterator[Sceptical]:
     spec, rule, prior = result.spec, rule_of(result), scenarios(result.spec).h1
     if not prior:
         return
-    edge, (control, _) = spec.hypotheses.edge, _means(prior, spec.two_arms)
+    edge = spec.hypotheses.edge
+    control, _ = _means(prior, spec.two_arms)
     control = float(np.clip(control, max(0, -edge), min(1, 1 - edge)))
     imagined = Rates(treatment=control + edge, control=control) if spec.two_arms else Rates(treatment=edge)
     for patients in _SCEPTICS:

@@ -44,7 +44,7 @@ class Row:
         """Every count on which less is better, for the whole trial."""
         result, figures = self.result, figures_of(self.result)
         costs: dict[str, float] = {"n_max": result.looks[-1].total, "looks": len(result.looks)}
-        costs |= {name: figures[f"freq_{name}"] for name in ("en_h0", "en_h1")}
+        costs |= {"en_h0": figures["freq_en_h0"], "en_h1": figures["freq_en_h1"]}
         if groups := result.groups:
             costs |= {
                 "n_max": groups.n_max,
