@@ -63,7 +63,8 @@ def read_arms(table: Extract, names: Sequence[str], two_arms: bool, control_name
                 "no column of the arm was found. Head it arm, or name it with --column arm=HEADING."
             )
         return [0] * len(table.rows)
-    cells, groups = table.columns[ARM.name], list(map(folded, names)) if len(names) > 1 else []
+    cells = table.columns[ARM.name]
+    groups = list(map(folded, names)) if len(names) > 1 else []
     spellings = {cell: _name_of(cell, [*groups, folded(control_name or "")]) for cell in set(cells)}
     written = [spellings[cell] for cell in cells]
     known = {_control_name(table, written, groups, control_name): CONTROL} if two_arms else {}
@@ -85,12 +86,11 @@ def _note_misfits(
         {folded(cell): cell for cell in dict.fromkeys(cells) if folded(cell)}.values(), key=folded
     )
     shown = showable(table, ARM.name, present)
-    quoted = [f'"{as_text(cell)}"' for cell in shown] + ["others"] * (len(shown) < len(present))
-    has = (
-        f"the column {heading} has {listed(quoted)}"
-        if shown
-        else f"the column {heading} has {len(present)} values"
-    )
+    quoted = [f'"{as_text(cell)}"' for cell in shown]
+    if len(shown) < len(present):
+        quoted.append("others")
+    values = listed(quoted) if shown else f"{len(present)} values"
+    has = f"the column {heading} has {values}"
     choice = flag_text(
         "--where", ["CONTROL", "TREATMENT"] if two_arms and len(names) < 2 else ["NAME"], f"{heading}="
     )

@@ -52,18 +52,16 @@ def _read(raw: bytes, file: str, kind: str, **options: object) -> Sheet:
         raise refusal(
             file, "ends in the middle of its data, so patients are missing. Copy or export it anew."
         )
-    columns = max(about.number_columns or 0, 1)
-    check_size(about.number_rows or 0, (about.number_rows or 0) * columns, file)
-    # Not every format states its number of rows.
+    columns = max(about.number_columns, 1) if about.number_columns else 1
+    if about.number_rows:  # Not every format states it.
+        check_size(about.number_rows, about.number_rows * columns, file)
     data, about = read(io.BytesIO(raw), row_limit=min(limits.DATA_ROWS, limits.SHEET_CELLS // columns) + 1)
     rows = max(map(len, data.values()), default=0)
     check_size(rows, rows * columns, file)
     cells = {}
     for name, values in data.items():
-        labels, is_text = (
-            about.variable_value_labels.get(name, {}),
-            about.readstat_variable_types[name] == "string",
-        )
+        labels = about.variable_value_labels.get(name, {})
+        is_text = about.readstat_variable_types[name] == "string"
         cells[name] = [_cell(value, labels, is_text) for value in values]
     return sheet_of_columns(file, cells.items())
 

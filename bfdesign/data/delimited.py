@@ -60,7 +60,8 @@ def _rows(text: str, separator: str, file: str) -> Iterator[list[Cell]]:
         row = None
         with suppress(csv.Error):
             row = next(reader)
-        span, number = lines[start : start + reader.line_num], number + 1
+        span = lines[start : start + reader.line_num]
+        number = number + 1
         is_doubtful = row is None or len(span) > 1 or (len(row) < width and '"' in span[0])
         plain = [_as_one_row(line, separator) for line in span if line.strip()] if is_doubtful else []
         if plain and all(len(each) == width for each in plain):

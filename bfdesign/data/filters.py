@@ -32,7 +32,8 @@ class Filter:
     values: Sequence[str]
 
     def holds(self, table: Extract) -> list[bool]:
-        wanted, cells = set(map(as_value, self.values)), table.cells(self.place)
+        wanted = set(map(as_value, self.values))
+        cells = table.cells(self.place)
         verdicts = {cell: not wanted.isdisjoint(spellings(cell)) for cell in set(cells)}
         return [verdicts[cell] for cell in cells]
 
@@ -68,7 +69,8 @@ def _its_values(table: Extract, place: int) -> str:
 def _checked(table: Extract, place: int, written: object) -> Filter:
     """The filter of one column, with a fault if it keeps nothing, and a warning for a value in no row."""
     cells: set[Cell] = set(table.cells(place))
-    present, heading = {value for cell in cells for value in spellings(cell)}, table.header[place]
+    present = {value for cell in cells for value in spellings(cell)}
+    heading = table.header[place]
     # A value may itself hold a comma.
     values = (
         [written] if isinstance(written, str) and as_value(written) in present else listed_values(written)

@@ -130,7 +130,9 @@ class Headings:
 
         A row under one with more headings is a record, whose parameter may well be called BOR.
         """
-        needed, lone, most = self._spellings(self.roles[0]), None, 0
+        needed = self._spellings(self.roles[0])
+        lone = None
+        most = 0
         for index, row in enumerate(sheet.rows[: 1 if sheet.has_only_records else HEADER_ROWS]):
             most = max(most, count := self.count(row))
             is_record = count < most or (count == 1 and _follows_parameters(sheet.rows[:index]))

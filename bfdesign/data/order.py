@@ -65,7 +65,8 @@ def _with_separators(cells: Sequence[Cell]) -> Sequence[Cell]:
 
 def _valid_throughout(table: Extract, by_row: dict[int, Readings], wanted: str | None) -> set[str]:
     """The ways of reading that fit every row."""
-    heading, possible = table.headings[ORDER.name], {wanted} if wanted else {DAY_FIRST, MONTH_FIRST}
+    heading = table.headings[ORDER.name]
+    possible = {wanted} if wanted else {DAY_FIRST, MONTH_FIRST}
     first = next(iter(by_row.values()))
     if odd := [index for index, readings in by_row.items() if _is_number(readings) != _is_number(first)]:
         table.add_fault(
@@ -126,11 +127,8 @@ def other_dates(table: Extract, wanted: str | None) -> dict[str, list[list[float
     for place, heading in enumerate(table.header):
         if place not in table.places.values() and _holds_dates(heading, cells := table.cells(place)):
             by_row = list(map(readings_of, cells))
-            ways = [
-                way
-                for way in ([wanted] if wanted else (DAY_FIRST, MONTH_FIRST))
-                if all(way in each for each in by_row if each)
-            ]
+            candidates = [wanted] if wanted else [DAY_FIRST, MONTH_FIRST]
+            ways = [way for way in candidates if all(way in each for each in by_row if each)]
             found[heading_shown(table, place)] = [
                 [as_number(each[way]) if each else math.inf for each in by_row]
                 for way in (ways if 2 * sum(map(bool, by_row)) > len(by_row) else ())

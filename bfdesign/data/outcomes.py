@@ -157,7 +157,8 @@ def _note_unknown(
         unknown = [*ones, *unknown]
     values = list({word_of(cell): cell for cell in showable(table, role, unknown)}.values())
     values.sort(key=lambda cell: (len(text := as_value(code_of(cell))), text))
-    named = [f"the value{'s' * (len(values) > 1)} {listed(map(_shown, values))}"] if values else []
+    noun = "the values" if len(values) > 1 else "the value"
+    named = [f"{noun} {listed(map(_shown, values))}"] if values else []
     if hidden := len(set(map(word_of, unknown))) - len(values):
         what = counted(hidden, "other value" if values else "value")
         named.append(f"{what} that could be an identifier or a date")

@@ -61,7 +61,8 @@ def showable(table: Extract, role: str, cells: Iterable[Cell]) -> list[Cell]:
     is_personal = len(set(column)) == len(column) > _MOST_CATEGORIES // 3
     if len(values) > _MOST_CATEGORIES or is_personal or _PERSONAL.fullmatch(squeezed(table.headings[role])):
         return []
-    identifiers, times = set(map(folded, table.columns.get(PATIENT.name, ()))), Counter(column)
+    identifiers = set(map(folded, table.columns.get(PATIENT.name, ())))
+    times = Counter(column)
 
     def is_showable(cell: Cell) -> bool:
         text = as_text(cell)

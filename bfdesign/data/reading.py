@@ -2,18 +2,87 @@
 
 import hashlib
 import os
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import PurePath
 
 from ..common.wording import counted, listed
 from ..spec import limits
-from ..spec.reading.encoding import name_of, read_bytes
-from .formats import sheets_in
+from ..spec.reading.encoding import decode, name_of, read_bytes
+from .delimited import delimited_sheet
 from .frame import frame_sheet
 from .headings import Headings
-from .sheet import HEADER_ROWS, Sheet, as_text, filled_cells, is_empty, refusal
+from .sheet import HEADER_ROWS, Cell, Sheet, as_text, filled_cells, is_empty, refusal, unread_format
 from .source import Provenance
 from .table import Extract, rows_named
+
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# By their suffix, how the files start that pyreadstat reads.
+_DATASETS = {
+    "xpt": rb"HEADER RECORD\*{7}LIB",
+    "sas7bdat": rb"\x00{12}\xc2\xea\x81\x60",
+    "dta": rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\x00",
+    "sav": rb"\$FL[23]",
+}
+# The formats that are not read, each with how its files start and with their suffixes.
+_OTHERS = {
+    "an R data file": (rb"RD[ABX][23]\n|X\n\x00\x00\x00", ".rds .rdata .rda"),
+    "a Parquet file": (rb"PAR1", ".parquet"),
+    "an Arrow or Feather file": (rb"ARROW1|FEA1", ".arrow .feather"),
+    "a SAS CPORT file": (rb"\*\*COMPRESSED\*\*|LIB CONTROL", ".cpt .stc"),
+    "an SPSS portable file": (rb".{40}ASCII SPSS PORT FILE", ".por"),
+    "a PDF document": (rb"%PDF-", ".pdf"),
+    "an RTF document": (rb"\{\\rtf", ".rtf"),
+    "an SQLite database": (rb"SQLite format 3\x00", ".sqlite"),
+    "an Access database": (rb"\x00\x01\x00\x00Standard (?:Jet|ACE) DB", ".mdb .accdb"),
+    "an HDF5 or MATLAB file": (rb"\x89HDF|MATLAB \d\.\d MAT", ".h5 .mat"),
+    "a JMP table": (rb"(?!)", ".jmp"),
+    "a Python pickle": (rb"\x80[\x02-\x05]", ".pkl .pickle"),
+    "a picture": (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", ".png .jpg .jpeg .gif"),
+    "a gzip archive": (rb"\x1f\x8b", ".gz"),
+    "a compressed archive": (
+        rb"BZh[1-9]1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd",
+        ".bz2 .xz .7z .rar .zst",
+    ),
+}
+
+
+def _other_format(raw: bytes, file: str) -> str | None:
+    """A suffix counts only for bytes that are no text, and then first, since R compresses its files."""
+    suffix = PurePath(file).suffix.lower()
+    is_binary = b"\0\0\0" in raw[:4096] or raw.startswith(b"\x1f\x8b")
+    by_suffix = [name for name, (_, suffixes) in _OTHERS.items() if is_binary and suffix in suffixes.split()]
+    by_start = [name for name, (start, _) in _OTHERS.items() if re.match(start, raw[:100], re.DOTALL)]
+    return next(iter(by_suffix + by_start), None)
+
+
+def _sheets_in(
+    raw: bytes, file: str, wanted: str | None, known_headings: Callable[[list[Cell]], int]
+) -> Iterator[Sheet]:
+    """Every sheet, or the one `wanted`. The readers of binary formats are slow to import, and come late."""
+    if raw.startswith(_OLD_OFFICE):
+        raise refusal(
+            file, "is an old Excel file, or has a password. Save it as .xlsx without one, or as CSV."
+        )
+    if raw.startswith(_ZIP):
+        from .workbook import workbook_sheets
+
+        yield from workbook_sheets(raw, file, wanted)
+        return
+    kind = next((kind for kind, start in _DATASETS.items() if re.match(start, raw[:100])), None)
+    if not kind and (other := _other_format(raw, file)):
+        raise unread_format(file, other)
+    if wanted is not None:
+        what = f"a .{kind} file" if kind else "plain text"
+        raise refusal(file, f"is {what}, and has no sheets. Drop --sheet.")
+    if kind:
+        from .datasets import dataset_sheet
+
+        yield dataset_sheet(raw, file, kind)
+    elif (text := decode(raw, file)).strip():
+        yield delimited_sheet(text, file, known_headings)
+    else:
+        raise refusal(file, "is empty. Is it the right file?")
 
 
 def _nearest_to_a_header(sheets: Sequence[Sheet], headings: Headings) -> list[tuple[Sheet, int]]:
@@ -48,7 +117,8 @@ def _sheets_left_out(sheets: Sequence[Sheet], needed: str) -> list[str]:
 
 def _table_under(sheet: Sheet, header: int) -> Extract:
     """Every row under the header. Empty rows stay only where they may be records."""
-    rows, under = sheet.rows, range(header + 1, len(sheet.rows))
+    rows = sheet.rows
+    under = range(header + 1, len(sheet.rows))
     filled = [index for index in under if not all(map(is_empty, rows[index]))]
     if sheet.has_only_records:
         filled = list(under)
@@ -57,9 +127,8 @@ def _table_under(sheet: Sheet, header: int) -> Extract:
     if not filled:
         raise refusal(sheet.title, "has a header, but no rows under it. Is it the right file?")
     numbers, records = [index + sheet.first_row for index in filled], [rows[index] for index in filled]
-    table = Extract(
-        sheet.title, list(map(as_text, rows[header])), numbers, records, {}, sheet.has_only_records
-    )
+    headings = list(map(as_text, rows[header]))
+    table = Extract(sheet.title, headings, numbers, records, has_only_records=sheet.has_only_records)
     if above := [index + sheet.first_row for index in range(header) if filled_cells(rows[index])]:
         table.remarks.append(f"Left out, as above the header: {rows_named(above)}.")
     return table
@@ -69,13 +138,14 @@ def read_table(given: object, headings: Headings, sheet_name: str | None) -> tup
     """The table in a file or a data frame, before any column has its role."""
     if isinstance(given, str | os.PathLike):
         path = os.fspath(given)
-        file, raw = name_of(path), read_bytes(path, limits.DATA_BYTES)
-        sheets = list(sheets_in(raw, file, sheet_name, headings.count))
-        source = Provenance(
-            None if path == "-" else name_of(PurePath(path).name), hashlib.sha256(raw).hexdigest()
-        )
+        file = name_of(path)
+        raw = read_bytes(path, limits.DATA_BYTES)
+        sheets = list(_sheets_in(raw, file, sheet_name, headings.count))
+        name = None if path == "-" else name_of(PurePath(path).name)
+        source = Provenance(name, hashlib.sha256(raw).hexdigest())
     else:
-        sheets, source = [frame_sheet(given)], Provenance(None, None)
+        sheets = [frame_sheet(given)]
+        source = Provenance(None, None)
         file = sheets[0].file
     table = _table_under(*_header_and_sheet(sheets, headings, file))
     table.remarks.extend(_sheets_left_out(sheets, headings.roles[0].name))

@@ -65,7 +65,8 @@ def _lone_sentences(table: Extract, needed: int) -> list[int]:
 
 def _footers(table: Extract, needed: int) -> list[int]:
     """The last rows with no value, if only their identifiers lack a digit, or hold a count or a date."""
-    names, values = list(map(as_text, table.columns.get("patient", ()))), table.cells(needed)
+    names = list(map(as_text, table.columns.get("patient", ())))
+    values = table.cells(needed)
     without_digit = [index for index, name in enumerate(names) if name and not any(map(str.isdigit, name))]
     dated = [index for index, name in enumerate(names) if _COUNT_OR_DATE.search(name)]
     return [
@@ -93,11 +94,8 @@ def records(table: Extract, needed: str, is_labelled: bool) -> Extract:
     If the table `is_labelled`, each record has a cell in one of its columns, and any other row is left out.
     """
     check_widths(table, range(len(table.rows)), max(table.places.values(), default=0))
-    blank = [
-        index
-        for index, cells in enumerate(zip(*table.columns.values(), strict=True))
-        if all(map(is_empty, cells))
-    ]
+    by_row = zip(*table.columns.values(), strict=True)
+    blank = [index for index, cells in enumerate(by_row) if all(map(is_empty, cells))]
     if is_labelled and blank:
         if filled := [table.numbers[index] for index in blank if filled_cells(table.rows[index])]:
             table.remarks.append(f"Left out, as empty in these columns: {rows_named(filled)}.")

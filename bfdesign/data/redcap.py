@@ -49,9 +49,11 @@ def _is_blank(cell: Cell) -> bool:
 
 def rows_of_chosen_patients(table: Extract, filters: Sequence[Filter], patient: int) -> list[int]:
     """A field stands in only some of a patient's rows. So a filter on it keeps the rows that lack it too."""
-    names, kept = list(map(folded, table.cells(patient))), list(range(len(table.rows)))
+    names = list(map(folded, table.cells(patient)))
+    kept = list(range(len(table.rows)))
     for each in filters:
-        holds, cells = each.holds(table), table.cells(each.place)
+        holds = each.holds(table)
+        cells = table.cells(each.place)
         if "" in each.values:
             refused = {name for name, verdict in zip(names, holds, strict=True) if not verdict}
             kept = [index for index in kept if names[index] not in refused]
@@ -93,13 +95,9 @@ def _note_conflicts(table: Extract, role: str, conflicts: Sequence[Sequence[int]
     remedy = f"Correct the file, or choose another column with --column {role}=HEADING or none."
     if role == OUTCOME.name:
         remedy = f"{_choice_of_event(table, conflicts)} A best response is never derived from visits."
-    others = (
-        f", and so {'does' if len(conflicts) == 2 else 'do'} {counted(len(conflicts) - 1, 'other patient')}"
-    )
-    cause = (
-        "one patient has different values in the column "
-        f"{table.headings[role]}{others * (len(conflicts) > 1)}"
-    )
+    cause = f"one patient has different values in the column {table.headings[role]}"
+    if others := len(conflicts) - 1:
+        cause += f", and so {'does' if others == 1 else 'do'} {counted(others, 'other patient')}"
     table.add_fault(f"{cause}. {remedy}", conflicts[0])
 
 

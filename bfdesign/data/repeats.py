@@ -26,7 +26,8 @@ def _repeated(table: Extract, *places: int) -> list[int]:
 
 
 def _choose(table: Extract, place: int) -> str:
-    flag, values = f"--where {table.header[place]}=VALUE", categories(table, place)
+    flag = f"--where {table.header[place]}=VALUE"
+    values = categories(table, place)
     return f"{flag}, where the value is {listed(map(as_text, values), 'or')}" if values else flag
 
 

@@ -16,8 +16,8 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError, CalamineWorkbook
 
 from ..errors import InputError
-from .archive import packed, unpacked
-from .sheet import Cell, Sheet, Unreadable, check_size, folded, refusal
+from ..spec import limits
+from .sheet import Cell, Sheet, Unreadable, check_size, folded, refusal, unread_format
 
 _NO_CONTENT = rb"\s*(?:<(?:\w+:)?v\s*/>|<(?:\w+:)?v>\s*</(?:\w+:)?v>)?\s*</(?:\w+:)?c>"
 _FILLED_CELL = re.compile(
@@ -31,6 +31,14 @@ _STYLE_OF_NO_DATE = re.compile(rb"""\ss=["']\d+["'](?=[^<>]*>\s*%b%b)""" % (_FOR
 _MARKS = (b'"e"', b"'e'", b"<f", b":f")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, CalamineError)
 _ODDITIES = (LookupError, ValueError, EOFError, RuntimeError, OSError, OverflowError)
+# Other formats that are zip archives, each by a member that only it has.
+_OTHER_FORMATS = {
+    "content.xml": "an OpenDocument file",
+    "word/document.xml": "a Word document",
+    "ppt/presentation.xml": "a PowerPoint file",
+    "xl/workbook.bin": "a binary Excel workbook (.xlsb)",
+    "index/document.iwa": "a Numbers file",
+}
 
 
 class _Part(NamedTuple):
@@ -51,11 +59,8 @@ def _column_number(letters: str) -> int:
 
 def _parts(members: Mapping[str, bytes], workbook: ElementTree.Element) -> Iterator[_Part]:
     links = ElementTree.fromstring(members["xl/_rels/workbook.xml.rels"])
-    targets = {
-        link.attrib["Id"]: link.attrib["Target"]
-        for link in links
-        if link.attrib["Type"].endswith("/worksheet")
-    }
+    to_sheets = (link for link in links if link.attrib["Type"].endswith("/worksheet"))
+    targets = {link.attrib["Id"]: link.attrib["Target"] for link in to_sheets}
     for sheet in workbook.iterfind(".//{*}sheet"):
         link = next((value for name, value in sheet.attrib.items() if name.endswith("}id")), "")
         if link in targets:
@@ -86,7 +91,8 @@ def _unreadable_cells(xml: bytes, awaits_calculation: bool) -> Iterator[tuple[in
 
 
 def _why_unreadable(cell: ElementTree.Element, awaits_calculation: bool) -> str | None:
-    kind, namespace = cell.get("t"), cell.tag.removesuffix("c")
+    kind = cell.get("t")
+    namespace = cell.tag.removesuffix("c")
     if kind == "e":
         return "shows an error"
     value = cell.findtext(f"{namespace}v") or ""
@@ -109,7 +115,7 @@ def _marked(rows: list[list[Cell]], xml: bytes, awaits_calculation: bool, title:
 
 
 def _sheets(raw: bytes, file: str, wanted: str | None) -> Iterator[Sheet]:
-    members = unpacked(raw, file)
+    members = _unpacked(raw, file)
     book = ElementTree.fromstring(members["xl/workbook.xml"])
     parts = list(_parts(members, book))
     if wanted is not None:
@@ -125,11 +131,34 @@ def _sheets(raw: bytes, file: str, wanted: str | None) -> Iterator[Sheet]:
     awaits_calculation = any(
         each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr")
     )
-    workbook = CalamineWorkbook.from_filelike(packed(members))
+    workbook = CalamineWorkbook.from_filelike(_packed(members))
     for name, xml in shown.items():
         values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
         rows: list[list[Cell]] = [list(row) for row in values]
         yield Sheet(file, _marked(rows, xml, awaits_calculation, f"{file}, sheet {name}"), name)
+
+
+def _unpacked(raw: bytes, file: str) -> dict[str, bytes]:
+    """A workbook's members, by names in lower case and with forward slashes, as not every writer has them."""
+    archive = zipfile.ZipFile(io.BytesIO(raw))
+    if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
+        cause = f"unpacks to more than the limit of {limits.UNPACKED_BYTES // 10**6} MB"
+        raise refusal(file, f"{cause}. Save the table as CSV.")
+    members = {each.filename.replace("\\", "/").lstrip("/").lower(): each for each in archive.infolist()}
+    if "xl/workbook.xml" not in members:
+        known = (name for member, name in _OTHER_FORMATS.items() if member in members)
+        raise unread_format(file, next(known, "a zip archive"))
+    # A member that is larger than it claims fails its checksum here.
+    return {name: archive.read(member) for name, member in members.items()}
+
+
+def _packed(members: Mapping[str, bytes]) -> io.BytesIO:
+    saved = io.BytesIO()
+    with zipfile.ZipFile(saved, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    saved.seek(0)
+    return saved
 
 
 def workbook_sheets(raw: bytes, file: str, wanted: str | None) -> list[Sheet]:

@@ -303,7 +303,7 @@ def test_pyreadstat_is_imported_only_for_its_own_formats():
         "print(sorted(sys.modules))"
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-    assert ("bfdesign.data.formats" in loaded, "pyreadstat" in loaded) == (True, False)
+    assert ("bfdesign.data.reading" in loaded, "pyreadstat" in loaded) == (True, False)
 
 
 def damaged(saved, chance):
