@@ -15,12 +15,8 @@ def search_rows(result: Result) -> Iterator[Mapping[str, object]]:
         for row in profile.rows:
             yield {"search": profile.name, **row, "chosen": row[profile.axis] == profile.chosen}
     if not profiles_of(result) and result.characteristics:
-        yield {
-            "search": "given",
-            "total": result.looks[-1].total,
-            **tabulated_figures(result),
-            "chosen": True,
-        }
+        total = result.looks[-1].total
+        yield {"search": "given", "total": total, **tabulated_figures(result), "chosen": True}
 
 
 def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:
@@ -56,30 +52,17 @@ def _of_endpoints(trial: TwoEndpoints) -> Iterator[Mapping[str, object]]:
     for look, (index, name) in product(trial.looks, enumerate(trial.names)):
         row = {"total": look.total, "endpoint": name}
         if look.futility:
-            yield row | {
-                "decision": "futility",
-                "needs": "both",
-                "count_from": 0,
-                "count_to": look.futility[index],
-            }
+            most = look.futility[index]
+            yield row | {"decision": "futility", "needs": "both", "count_from": 0, "count_to": most}
         if look.efficacy and look.efficacy[index] <= look.total:
-            yield row | {
-                "decision": "efficacy",
-                "needs": "either",
-                "count_from": look.efficacy[index],
-                "count_to": look.total,
-            }
+            counts = {"count_from": look.efficacy[index], "count_to": look.total}
+            yield row | {"decision": "efficacy", "needs": "either", **counts}
 
 
 def _of_cohorts(trial: Basket) -> Iterator[Mapping[str, object]]:
     for cohort in trial.cohorts:
         for most, size in cohort.stops:
-            yield {
-                "cohort": cohort.name,
-                "total": size,
-                "decision": "futility",
-                "count_from": 0,
-                "count_to": most,
-            }
+            row = {"cohort": cohort.name, "total": size}
+            yield row | {"decision": "futility", "count_from": 0, "count_to": most}
         final = {"cohort": cohort.name, "total": cohort.looks[-1], "decision": "efficacy"}
         yield final | {"p0": cohort.p0, "posterior_at_least": trial.threshold}

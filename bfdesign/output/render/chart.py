@@ -69,7 +69,8 @@ class Frame:
 
     def path(self, x: ArrayLike, y: ArrayLike) -> str:
         """A line through the points, which breaks where y is NaN."""
-        steps, is_drawing = [], False
+        steps = []
+        is_drawing = False
         for across, down in self.placed(x, y):
             if not math.isnan(down):
                 steps.append(f"{'L' if is_drawing else 'M'}{across:g} {down:g}")

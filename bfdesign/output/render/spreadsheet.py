@@ -17,11 +17,8 @@ def as_csv(rows: Iterable[Mapping[str, object]]) -> bytes:
     """A column that is empty in every row is left out."""
     filled = [{key: _cell(value) for key, value in rounded(row).items()} for row in rows]
     used = {key for row in filled for key, value in row.items() if value is not None}
-    columns = [
-        key
-        for key in dict.fromkeys(key for row in sorted(filled, key=len, reverse=True) for key in row)
-        if key in used
-    ]
+    keys = dict.fromkeys(key for row in sorted(filled, key=len, reverse=True) for key in row)
+    columns = [key for key in keys if key in used]
     text = io.StringIO()
     writer = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
     writer.writeheader()

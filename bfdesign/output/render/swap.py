@@ -5,6 +5,7 @@ the journal exists the swap counts as not done. So one function undoes it, after
 run, or after a kill in the one before.
 """
 
+import errno
 import hashlib
 import json
 import shutil
@@ -14,10 +15,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from .lock import locked
-
 _WORK = ".bfdesign-run"
 _JOURNAL = "journal"
+_LOCK = ".bfdesign-lock"
+# What a file system without locks answers, as some network drives do. On Windows it is EINVAL.
+_NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP, errno.EINVAL)
+# In a shared folder, a colleague's run must be able to open the file in order to wait for it.
+_FOR_EVERYONE = 0o666
 
 
 def digest(content: bytes) -> str:
@@ -39,9 +43,32 @@ def made(folder: Path) -> Iterator[None]:
 
 
 @contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """Wait for the folder's lock, where its file system has locks. The system lifts it if its holder dies."""
+    from filelock import FileLock
+
+    path = folder / _LOCK
+    # A soft lock is only a file, which after a kill on another machine would block the folder for good.
+    lock = FileLock(path, mode=_FOR_EVERYONE, fallback_to_soft=False)
+    try:
+        lock.acquire()
+    except OSError as error:
+        if error.errno not in _NO_LOCKS:
+            raise
+    try:
+        yield
+    finally:
+        # Before the release, so that no other run holds the file: filelock tries again if it has locked a
+        # removed one. Windows refuses to remove an open file, and there the release removes it.
+        with suppress(OSError):
+            path.unlink()
+        lock.release()
+
+
+@contextmanager
 def exclusive(folder: Path) -> Iterator[None]:
     """Wait for other runs to leave the folder, and undo what a killed one left half done."""
-    with made(folder), locked(folder):
+    with made(folder), _locked(folder):
         _undo(folder)
         yield
 

@@ -145,7 +145,8 @@ class _Notices(logging.Handler):
 @contextmanager
 def notices() -> Iterator[None]:
     """Show what bfdesign logs before a long wait, at once and only once."""
-    logger, handler = logging.getLogger("bfdesign"), _Notices()
+    logger = logging.getLogger("bfdesign")
+    handler = _Notices()
     logger.addHandler(handler)
     try:
         yield

@@ -58,9 +58,11 @@ def as_word(document: Document, template: Template | None) -> bytes:
 def _add_cell_style(file: WordFile) -> None:
     if _CELL_STYLE not in file.styles:
         cells = file.styles.add_style(_CELL_STYLE, WD_STYLE_TYPE.PARAGRAPH)
-        cells.base_style, cells.font.size = file.styles.default(WD_STYLE_TYPE.PARAGRAPH), Pt(9)
+        cells.base_style = file.styles.default(WD_STYLE_TYPE.PARAGRAPH)
+        cells.font.size = Pt(9)
         layout = cells.paragraph_format
-        layout.line_spacing, layout.first_line_indent = 1, Pt(0)
+        layout.line_spacing = 1
+        layout.first_line_indent = Pt(0)
         layout.space_before = layout.space_after = Pt(1)
 
 
@@ -121,7 +123,8 @@ def _add(file: WordFile, block: Block, quoted: Sequence[str]) -> None:
                 _styled(file, "List Bullet", text)
         case Code(text):
             listing = file.add_paragraph()
-            listing.alignment, listing.paragraph_format.line_spacing = WD_ALIGN_PARAGRAPH.LEFT, 1
+            listing.alignment = WD_ALIGN_PARAGRAPH.LEFT
+            listing.paragraph_format.line_spacing = 1
             font = listing.add_run(text.rstrip()).font
             font.name, font.size = "Courier New", Pt(8.5)
         case Image():
@@ -135,14 +138,17 @@ def _add(file: WordFile, block: Block, quoted: Sequence[str]) -> None:
 def _add_picture(file: WordFile, image: Image) -> None:
     """It stays with its caption, which is also its text for a screen reader."""
     picture = file.add_picture(io.BytesIO(image.content))
-    shape, (room, height) = picture.width / picture.height, _room(file)
+    shape = picture.width / picture.height
+    room, height = _room(file)
     width = min(_FIGURE_WIDTH, room, shape * (height - 2.5))
     picture.width, picture.height = Cm(width), Cm(width / shape)
     for properties in picture._inline.xpath("wp:docPr | .//pic:cNvPr"):
         properties.set("name", image.name)
         properties.set("descr", image.caption)
     layout = _centred(file.paragraphs[-1]).paragraph_format
-    layout.keep_with_next, layout.line_spacing, layout.space_after = True, 1, Pt(0)
+    layout.keep_with_next = True
+    layout.line_spacing = 1
+    layout.space_after = Pt(0)
 
 
 def _element(tag: str, **attributes: object) -> BaseOxmlElement:
@@ -176,7 +182,8 @@ def _add_text(paragraph: WordParagraph, text: str, quoted: Sequence[str]) -> Non
 
 
 def _add_caption(file: WordFile, block: Table | Image) -> WordParagraph:
-    paragraph, kind = _styled(file, "Caption"), label(block).split()[0]
+    paragraph = _styled(file, "Caption")
+    kind = label(block).split()[0]
     paragraph.paragraph_format.keep_together = True
     mark = 2 * (block.number or 0) + isinstance(block, Image)
     paragraph.paragraph_format.element.append(
@@ -212,7 +219,8 @@ def _column_widths(table: Table, room: float) -> list[float]:
 
 def _add_table(file: WordFile, table: Table) -> None:
     """Ruled above, below and under the header. It stays on one page if it can."""
-    lines, grid = [table.header, *table.rows], file.add_table(0, table.columns)
+    lines = [table.header, *table.rows]
+    grid = file.add_table(0, table.columns)
     grid.autofit = False
     grid._tbl.tblPr.insert_element_before(_rules("tblBorders", "top", "bottom"), "w:tblLayout", "w:tblLook")
     if table.columns > _MOST_ROOMY_COLUMNS:
@@ -236,7 +244,10 @@ def _add_table(file: WordFile, table: Table) -> None:
             paragraph.add_run().bold = is_header or None
             paragraph.paragraph_format.keep_with_next = stays_with_next or None
             paragraph.alignment = WD_ALIGN_PARAGRAPH.LEFT if index in table.left else WD_ALIGN_PARAGRAPH.RIGHT
-            if sides := ["left"] * (index in table.part_starts) + ["bottom"] * is_header:
+            sides = ["left"] if index in table.part_starts else []
+            if is_header:
+                sides.append("bottom")
+            if sides:
                 cell._tc.get_or_add_tcPr().append(_rules("tcBorders", *sides))
         laid_out: BaseOxmlElement = row._tr
         grid._tbl.remove(laid_out)

@@ -91,7 +91,8 @@ def empty_file(template: Template | None) -> WordFile:
 
 def _keep_only_the_look(file: WordFile) -> None:
     """Of several sections, the longest is kept: the others are a title page or a wide table."""
-    body, sections = file.element.body, list(file.sections) or [file.add_section()]
+    body = file.element.body
+    sections = list(file.sections) or [file.add_section()]
     longest = max(range(len(sections)), key=lambda index: len(list(sections[index].iter_inner_content())))
     layout = copy.deepcopy(sections[longest]._sectPr)
     for earlier in reversed(sections[:longest]):  # A section without a header has that of the one before.
@@ -119,14 +120,16 @@ def _keep_only_the_look(file: WordFile) -> None:
 def _plain_look(file: WordFile) -> None:
     normal = file.styles["Normal"]
     normal.font.size = Pt(10.5)
-    normal.paragraph_format.line_spacing, normal.paragraph_format.space_after = 1.05, Pt(6)
+    normal.paragraph_format.line_spacing = 1.05
+    normal.paragraph_format.space_after = Pt(6)
     for name in (*_HEADING_SIZES, "Caption"):
         file.styles[name].font.color.rgb = RGBColor(0, 0, 0)
     file.styles["Heading 1"].paragraph_format.space_before = Pt(0)
     for name in _HEADING_SIZES:
         file.styles[name].paragraph_format.space_after = Pt(4)
     caption = file.styles["Caption"]
-    caption.font.bold, caption.paragraph_format.space_after = False, Pt(6)
+    caption.font.bold = False
+    caption.paragraph_format.space_after = Pt(6)
     caption.paragraph_format.space_before = Pt(4)
 
 
@@ -138,4 +141,5 @@ def _add_missing_styles(file: WordFile) -> None:
             style.base_style = file.styles.default(WD_STYLE_TYPE.PARAGRAPH)
             if size := _HEADING_SIZES.get(name):
                 style.font.size, style.font.bold = Pt(size), True
-                style.paragraph_format.keep_with_next, style.paragraph_format.space_before = True, Pt(12)
+                style.paragraph_format.keep_with_next = True
+                style.paragraph_format.space_before = Pt(12)
