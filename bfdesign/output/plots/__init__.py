@@ -13,12 +13,11 @@ from ...trial.endpoints import joint_rates
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, tested_rule
 from ..words.description import describe
 from . import behaviour, densities, regions, search
-from .borrowing import borrowing_plot
 from .canvas import Plot
 from .endpoints import association_plot, decision_maps
 from .flow import flow_plot
 from .precision import precision_plot
-from .scenarios import scenarios_plot
+from .scenarios import borrowing_plot, scenarios_plot
 from .toxicity import success_over_both_rates, toxicity_boundary
 from .trajectories import trajectories
 
@@ -26,9 +25,8 @@ from .trajectories import trajectories
 def _of_the_search(result: Result, least_points: int) -> Iterator[Callable[[], Plot]]:
     for index, profile in enumerate(profiles_of(result)):
         if len(profile.rows) >= least_points:
-            yield partial(
-                search.profile_plot, result, profile, f"search-{profile.name}" if index else "search"
-            )
+            name = f"search-{profile.name}" if index else "search"
+            yield partial(search.profile_plot, result, profile, name)
 
 
 def _of_the_trial(result: Result) -> Iterator[Callable[[], Plot]]:
@@ -48,9 +46,8 @@ def _of_the_trial(result: Result) -> Iterator[Callable[[], Plot]]:
             yield from [partial(toxicity_boundary, result)] if trial.toxicity else []
         case TwoEndpoints():
             yield partial(decision_maps, result, trial)
-            yield from (
-                [partial(association_plot, result, trial)] if joint_rates(result.spec).odds_ratio else []
-            )
+            if joint_rates(result.spec).odds_ratio:
+                yield partial(association_plot, result, trial)
             yield from [partial(toxicity_boundary, result)] if trial.toxicity else []
         case _:
             assert_never(trial)
@@ -86,7 +83,8 @@ def _of_the_thresholds(result: Result) -> Iterator[Callable[[], Plot]]:
 
 def design_plots(result: Result) -> Iterator[Plot]:
     """Every plot of one result. With no design there is still the search, and the priors."""
-    spec, drawings = result.spec, list(_of_the_search(result, 1))
+    spec = result.spec
+    drawings = list(_of_the_search(result, 1))
     if trial_of(result).response if result.looks else any(spec.analysis_priors) and spec.shown_targets:
         drawings.append(partial(densities.priors, result))
     if result.looks:
@@ -96,10 +94,10 @@ def design_plots(result: Result) -> Iterator[Plot]:
 
 def report_plots(result: Result) -> Iterator[Plot]:
     """The flow diagram, and then the plots that bear on this trial."""
-    drawings, spec = list(_of_the_trial(result)), result.spec
-    if describe(result).uses_prior and not all(
-        map(is_flat, (*spec.analysis_priors, *(spec.design_priors or ())))
-    ):
+    drawings = list(_of_the_trial(result))
+    spec = result.spec
+    priors = (*spec.analysis_priors, *(spec.design_priors or ()))
+    if describe(result).uses_prior and not all(map(is_flat, priors)):
         drawings.append(partial(densities.priors, result))
     drawings += () if has_departed(result) else _of_the_search(result, 3)
     return (draw() for draw in track(drawings, "Plots"))

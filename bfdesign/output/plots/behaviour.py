@@ -32,8 +32,9 @@ def _label_rates(panel: Axes, spec: Spec, control: float | None) -> None:
 
 @styled()
 def true_rates(result: Result) -> Plot:
-    found, stops = curves(result, rates_to_show([result], _RATES)), len(result.looks) > 1
-    figure, axes = panels(1 + stops, height=2.9)
+    found = curves(result, rates_to_show([result], _RATES))
+    stops = len(result.looks) > 1
+    figure, axes = panels(2 if stops else 1, height=2.9)
     for name, values in found.conclusions.items():
         axes[0].plot(
             found.rates, values, **line(_LINES[name]), label=terms_of(result.spec).heading(name, final=True)
@@ -52,7 +53,8 @@ def true_rates(result: Result) -> Plot:
 
 @styled()
 def control_rates(result: Result) -> Plot:
-    spec, found = result.spec, by_control(result, np.linspace(0, 1, 501))
+    spec = result.spec
+    found = by_control(result, np.linspace(0, 1, 501))
     figure, axes = panels(2, height=2.8)
     labels = {
         "freq_type1": phrases.label(spec, "type1"),
@@ -77,7 +79,8 @@ def control_rates(result: Result) -> Plot:
 
 @styled()
 def stopping(result: Result) -> Plot:
-    spec, totals = result.spec, np.array([look.total for look in result.looks])
+    spec = result.spec
+    totals = np.array([look.total for look in result.looks])
     titles = {
         "freq_h0": f"At {phrases.null_point(result)}",
         "freq_h1": f"At {phrases.point_alternative(spec)}",
@@ -124,17 +127,14 @@ def comparison(results: Mapping[str, Result]) -> Plot:
     labels = dict(zip(results, drawable(list(results), 70), strict=True))
     results = with_rules(results)
     figure, axes = panels(2, height=3 + 0.12 * len(results))
-    rates, first = rates_to_show(list(results.values()), _RATES), next(iter(results.values())).spec
+    rates = rates_to_show(list(results.values()), _RATES)
+    first = next(iter(results.values())).spec
     found = {label: curves(result, rates) for label, result in results.items()}
     controls = {each.control for each in found.values()}
     for index, (label, each) in enumerate(found.items()):
         control = f" (control {each.control:g})" if len(controls) > 1 and each.control is not None else ""
-        axes[0].plot(
-            rates,
-            each.conclusions[terms_of(results[label].spec).aim],
-            **line(index),
-            label=f" {labels[label]}{control}",
-        )
+        success = each.conclusions[terms_of(results[label].spec).aim]
+        axes[0].plot(rates, success, **line(index), label=f" {labels[label]}{control}")
         axes[1].plot(rates, each.expected_size, **line(index))
     successes = dict.fromkeys(
         terms_of(result.spec).of(terms_of(result.spec).aim) for result in results.values()

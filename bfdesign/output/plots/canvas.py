@@ -136,11 +136,12 @@ def drawable(labels: Sequence[str], most: int) -> list[str]:
 
 def _lay_out(figure: Figure, title_lines: int, legend_rows: int) -> None:
     """Fixed margins, in inches. Measuring every label in their place would double the time of a run."""
-    height, first = figure.get_figheight(), figure.axes[0]
+    height = figure.get_figheight()
+    first = figure.axes[0]
     rows, columns = first.get_gridspec().get_geometry()  # type: ignore[union-attr]
-    titled = 0.22 * bool(first.get_title() or first.texts)
+    titled = 0.22 if first.get_title() or first.texts else 0
     slanted = any(label.get_rotation() for label in first.xaxis.get_majorticklabels()[:1])
-    under = 0.5 + 0.8 * slanted
+    under = 1.3 if slanted else 0.5
     top = 0.25 + 0.18 * title_lines + titled
     bottom = under + 0.15 + 0.2 * legend_rows
     between = under + 0.15 + titled
@@ -148,12 +149,12 @@ def _lay_out(figure: Figure, title_lines: int, legend_rows: int) -> None:
     panel_height = (height - top - bottom - (rows - 1) * between) / rows
     panel_width = (WIDTH - columns * left - right) / columns
     figure.subplots_adjust(
-        left / WIDTH,
-        bottom / height,
-        1 - right / WIDTH,
-        1 - top / height,
-        left / panel_width,
-        between / max(panel_height, 0.3),
+        left=left / WIDTH,
+        bottom=bottom / height,
+        right=1 - right / WIDTH,
+        top=1 - top / height,
+        wspace=left / panel_width,
+        hspace=between / max(panel_height, 0.3),
     )
 
 

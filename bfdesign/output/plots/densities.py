@@ -98,23 +98,15 @@ def priors(result: Result) -> Plot:
     rate = sentence_case(terms_of(spec).rate_name)
     if not spec.design_priors:
         given = arm_priors(spec)
-        arms = (
-            {"Control: ": given.control, "Treatment: ": given.treatment}
-            if spec.two_arms
-            else {"": given.treatment}
-        )
+        arms = {"": given.treatment}
+        if spec.two_arms:
+            arms = {"Control: ": given.control, "Treatment: ": given.treatment}
         figure, (panel,) = panels(1)
-        _draw(
-            panel,
-            [
-                (
-                    arm + (prior_formula(prior) if isinstance(prior, Beta) else "Mixture"),
-                    _grid(prior),
-                    prior.density(_grid(prior)),
-                )
-                for arm, prior in arms.items()
-            ],
-        )
+        densities = []
+        for arm, prior in arms.items():
+            name = prior_formula(prior) if isinstance(prior, Beta) else "Mixture"
+            densities.append((arm + name, _grid(prior), prior.density(_grid(prior))))
+        _draw(panel, densities)
         for index, (name, value) in enumerate(landmarks(spec).items()):
             panel.axvline(value, color=GREY, linestyle=("--", ":")[index], label=f"{name}: {value:g}")
         panel.set_xlabel(rate)
@@ -172,10 +164,5 @@ def posterior(spec: Spec, arms: dict[str, RatePrior], found: dict[str, Posterior
     for edge in spec.hypotheses.edges if has_null else ():
         axes[-1].axvline(edge, color=GREY, linestyle=":", label="Boundary of H0")
     of_what = "each rate and of their difference" if spec.two_arms else "the rate"
-    return finish(
-        figure,
-        "analysis",
-        "The posterior distribution",
-        spec.name,
-        f"The posterior distribution of {of_what}, given the prior and the data.",
-    )
+    caption = f"The posterior distribution of {of_what}, given the prior and the data."
+    return finish(figure, "analysis", "The posterior distribution", spec.name, caption)

@@ -91,7 +91,8 @@ class _Sheet:
         lines: Sequence[Line],
         colours: tuple[str, str],
     ) -> None:
-        (width, height), (fill, edge) = size, colours
+        width, height = size
+        fill, edge = colours
         shape = FancyBboxPatch(
             (left, top), width, height, "round,pad=0,rounding_size=0.05", fc=fill, ec=edge, lw=0.9
         )
@@ -103,7 +104,8 @@ class _Sheet:
 
 def _step(sheet: _Sheet, step: FlowStep, top: float, arrives: bool) -> tuple[float, float]:
     """Returns the bottom of the step's own box, and that of all its boxes."""
-    room, exit_width = _STEP_WIDTH - 2 * _PADDING, _WIDTH - _MARGIN - _EXIT_LEFT
+    room = _STEP_WIDTH - 2 * _PADDING
+    exit_width = _WIDTH - _MARGIN - _EXIT_LEFT
     lines = _wrapped(step.action, True, room)
     lines += [line for part in step.detail.splitlines() for line in _wrapped(part, False, room)]
     exits = [
@@ -117,7 +119,8 @@ def _step(sheet: _Sheet, step: FlowStep, top: float, arrives: bool) -> tuple[flo
     if arrives:
         sheet.arrow((_CENTRE, top - _GAP), (_CENTRE, middle - _height(lines) / 2))
     sheet.box(_MARGIN, middle - _height(lines) / 2, (_STEP_WIDTH, _height(lines)), lines, _STEP)
-    y, fork = middle - beside / 2, (_MARGIN + _STEP_WIDTH + _EXIT_LEFT) / 2
+    y = middle - beside / 2
+    fork = (_MARGIN + _STEP_WIDTH + _EXIT_LEFT) / 2
     for way_out, own in zip(step.exits, exits, strict=True):
         level = y + _height(own) / 2
         sheet.arrow((_MARGIN + _STEP_WIDTH, middle), (fork, middle), (fork, level), (_EXIT_LEFT, level))
@@ -129,7 +132,8 @@ def _step(sheet: _Sheet, step: FlowStep, top: float, arrives: bool) -> tuple[flo
 def _lanes(sheet: _Sheet, lanes: Lanes, top: float) -> float:
     """The groups stand in one frame, in rows of equal length. Returns its bottom."""
     rows = math.ceil(len(lanes.groups) / _MOST_LANES)
-    columns, y = math.ceil(len(lanes.groups) / rows), top + _GAP
+    columns = math.ceil(len(lanes.groups) / rows)
+    y = top + _GAP
     width = (_WIDTH - 2 * _MARGIN - _GAP) / columns - _GAP
     boxes = [
         _wrapped(name if can_draw(name) else f"No. {number}", True, width - _PADDING)
@@ -153,13 +157,14 @@ def _strip(sheet: _Sheet, strip: Strip, top: float) -> float:
     start = _MARGIN + max(_length(each, points=8) for each in labels) + 0.12
     width = max(_length(cell, points=8) for column in columns for cell in column) + 0.11
     bands = math.ceil(len(columns) / max(int((_WIDTH - _MARGIN - start) / width), 1))
-    per_band, y = math.ceil(len(columns) / bands), top + _LINE
+    per_band = math.ceil(len(columns) / bands)
+    y = top + _LINE
     sheet.text(_MARGIN, top + _LINE / 2 - 0.02, strip.title, ha="left", weight="bold", size=8.5)
     for first in range(0, len(columns), per_band):
         band = columns[first : first + per_band]
         sheet.line((_MARGIN, y + _LINE), (start + len(band) * width, y + _LINE), colour="#BBBBBB")
         for row, label in enumerate(labels):
-            level = y + (row + 0.5) * _LINE + 0.02 * bool(row)
+            level = y + (row + 0.5) * _LINE + (0.02 if row else 0)
             sheet.text(_MARGIN, level, label, ha="left", size=8)
             for place, column in enumerate(band):
                 sheet.text(start + (place + 0.5) * width, level, column[row], size=8)
@@ -168,7 +173,9 @@ def _strip(sheet: _Sheet, strip: Strip, top: float) -> float:
 
 
 def _laid_out(flow: Flow) -> tuple[_Sheet, float]:
-    sheet, top, bottom = _Sheet(), _MARGIN, _MARGIN
+    sheet = _Sheet()
+    top = _MARGIN
+    bottom = _MARGIN
     for step in flow.steps:
         if isinstance(step, Lanes):
             leaves = bottom = _lanes(sheet, step, top)

@@ -14,15 +14,16 @@ from .canvas import BLACK, GREY, Plot, finish, line, panels, styled
 
 @styled()
 def precision_plot(result: Result, trial: Estimation) -> Plot:
-    spec, expected = result.spec, expected_rates(result.spec)
+    spec = result.spec
+    expected = expected_rates(spec)
     # Each point of a large lattice takes long, and there the curves are smooth.
     rates = np.linspace(0.005, 0.995, 199 if trial.size.outcomes < SMALL // 8 else 23)
-    found = {
-        name: np.array(values, dtype=float)
-        for name, values in by_true_rate(spec, trial, rates.tolist()).items()
-    }
+    figures = by_true_rate(spec, trial, rates.tolist())
+    found = {name: np.array(values, dtype=float) for name, values in figures.items()}
     targets = spec.all_targets | {"coverage": trial.confidence.level}
-    shown = ["expected_half_width", *["probability"] * ("half_width" in targets), "coverage"]
+    shown = ["expected_half_width", "probability", "coverage"]
+    if "half_width" not in targets:
+        shown.remove("probability")
     figure, axes = panels(len(shown), height=2.6)
     for panel, name in zip(axes, shown, strict=True):
         panel.plot(rates, found[name], **line(0), lw=1.1)

@@ -35,7 +35,8 @@ def _codes(look: LookResult) -> NDArray[np.uint8]:
 
 def _lattices(looks: list[LookResult], what: str) -> Figure:
     """Two arms: a panel for each look."""
-    columns, height = 2 if len(looks) in (2, 4) else 3, 3.1 if len(looks) < 3 else 2.4
+    columns = 2 if len(looks) in (2, 4) else 3
+    height = 3.1 if len(looks) < 3 else 2.4
     figure, axes = panels(len(looks), columns, height)
     for panel, look in zip(axes, looks, strict=True):
         draw_lattice(panel, look, what)
@@ -44,12 +45,12 @@ def _lattices(looks: list[LookResult], what: str) -> Figure:
 
 def _bayes_factors(result: Result) -> list[Floats]:
     """BF01 of every outcome at each look, or nothing if it does not decide or the cells are too small."""
-    spec, looks = result.spec, result.looks
-    if not spec.two_arms or len(looks) > _MOST_LOOKS_IN_NUMBERS:
+    looks = result.looks
+    if not result.spec.two_arms or len(looks) > _MOST_LOOKS_IN_NUMBERS:
         return []
     if max(looks[-1].size.control, looks[-1].size.treatment) > _MOST_IN_NUMBERS:
         return []
-    found = (family_of(spec.design).bayes_factors(spec, look.size) for look in looks)
+    found = (family_of(result.spec.design).bayes_factors(result.spec, look.size) for look in looks)
     return [values for values in found if values is not None]
 
 
@@ -139,8 +140,11 @@ def region_legend(spec: Spec, looks: list[LookResult]) -> list[Patch]:
 
 @styled()
 def decisions(result: Result) -> Plot:
-    spec, looks, what = result.spec, result.looks, terms_of(result.spec).counted
-    shown, title = looks, "The decision at each analysis"
+    spec = result.spec
+    looks = result.looks
+    what = terms_of(spec).counted
+    shown = looks
+    title = "The decision at each analysis"
     if spec.two_arms and len(looks) > _MOST_PANELS:
         shown = [looks[index] for index in thinned(range(len(looks)), _MOST_PANELS - 1)]
         title = f"The decision at {len(shown)} of the {len(looks)} analyses"
@@ -156,7 +160,9 @@ def decisions(result: Result) -> Plot:
 
 @styled()
 def statistic_map(result: Result, plot: StatisticMap) -> Plot:
-    looks, final, columns = result.looks, result.looks[-1], plot.columns
+    looks = result.looks
+    final = result.looks[-1]
+    columns = plot.columns
     values = np.full((final.total + 1, len(columns)), np.nan)
     for index, column in enumerate(columns):
         values[: column.size, index] = column

@@ -1,12 +1,20 @@
-"""The plot of how a trial with several groups ends in each scenario."""
+"""How a trial with several groups ends in each scenario, and what a basket's borrowing gains and costs."""
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...result import Result
+from ...result import Result, figures_of
 from ...result.groups import Groups
 from ..words.phrases import by_simulation
-from .canvas import GREY, MARKERS, Plot, drawable, finish, line, panels, styled, whole_ticks
+from .canvas import BLUE, GREY, MARKERS, Plot, drawable, finish, line, panels, styled, whole_ticks
+
+_BORROWING_PANELS = {
+    "Power of a cohort that works": {"power": "All work", "power_alone": "Only it works"},
+    "Type-I error of a cohort that does not": {
+        "type1": "None works",
+        "type1_among_working": "All others work",
+    },
+}
 
 
 def _by_number_working(panel: Axes, groups: Groups, noun: str) -> None:
@@ -50,11 +58,38 @@ def _own_scenarios(panel: Axes, groups: Groups) -> None:
 def scenarios_plot(result: Result, noun: str) -> Plot:
     assert result.groups
     has_own = bool(result.spec.scenarios)
-    figure, axes = panels(1 + has_own, height=3.2)
+    figure, axes = panels(2 if has_own else 1, height=3.2)
     _by_number_working(axes[0], result.groups, noun)
     if has_own:
         _own_scenarios(axes[1], result.groups)
     how = by_simulation(result)
     caption = f"How the whole trial ends, by the number of {noun}s that work{how}."
-    caption += " The right panel has the further cases." * has_own
+    if has_own:
+        caption += " The right panel has the further cases."
     return finish(figure, "scenarios", f"The whole trial by scenario{how}", result.spec.name, caption)
+
+
+@styled()
+def borrowing_plot(result: Result) -> Plot:
+    assert result.groups and result.groups.without_borrowing
+    series = (
+        ("This design", figures_of(result), BLUE, -0.2),
+        ("No borrowing", dict(result.groups.without_borrowing), "white", 0.2),
+    )
+    figure, axes = panels(2, height=2.8)
+    for panel, (title, names) in zip(axes, _BORROWING_PANELS.items(), strict=True):
+        for label, values, colour, shift in series:
+            heights = [values[name] for name in names]
+            bars = panel.bar(np.arange(2) + shift, heights, 0.4, color=colour, edgecolor=GREY, label=label)
+            panel.bar_label(bars, fmt="%.3f", fontsize=8)
+        panel.set_xticks(range(2), names.values())
+        panel.set(title=title, ylabel="Probability of success")
+        panel.margins(y=0.12)
+    title = f"What borrowing gains and costs{by_simulation(result)}"
+    alone = result.groups.without_borrowing
+    caption = (
+        f"{title}: the lowest power and the highest type-I error among the cohorts. Counts are whole, so the "
+        "test with no borrowing is the stricter one. Its next less strict criterion has a power of "
+        f"{alone.looser_power:.3f} at a type-I error of {alone.looser_type1:.3f}."
+    )
+    return finish(figure, "borrowing", title, result.spec.name, caption)

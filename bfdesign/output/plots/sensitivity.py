@@ -17,23 +17,15 @@ from .canvas import BLACK, GREY, ORANGE, Plot, drawable, finish, line, panels, s
 
 
 def _draw(
-    panel: Axes, places: Sequence[float], curve: Sequence[Weighed], bar: Bar | None, index: int, name: str
+    panel: Axes, places: Sequence[float], curve: Sequence[Weighed], bar: Bar | None, *, index: int, name: str
 ) -> None:
     if bar and bar.by_posterior:
-        panel.plot(
-            places,
-            special.expit([each.log_posterior_odds for each in curve]),
-            **line(index),
-            label=name or None,
-        )
+        posteriors = special.expit([each.log_posterior_odds for each in curve])
+        panel.plot(places, posteriors, **line(index), label=name or None)
         panel.set_ylabel("P(H1 | data)")
     else:
-        panel.plot(
-            places,
-            np.exp(np.clip([each.log_bf01 for each in curve], -230, 230)),
-            **line(index),
-            label=name or None,
-        )
+        factors = np.exp(np.clip([each.log_bf01 for each in curve], -230, 230))
+        panel.plot(places, factors, **line(index), label=name or None)
         panel.set(ylabel="BF01 (smaller favours H1)", yscale="log")
         low, high = panel.get_ylim()
         panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,)))
@@ -62,24 +54,24 @@ def sensitivity_plot(spec: Spec, groups: Mapping[str, Sensitivity]) -> Plot:
     """`groups` has each treatment's sensitivity by its name, which is empty if there is only one."""
     first = next(iter(groups.values()))
     figure, axes = panels(bool(first.by_weight) + bool(first.by_scepticism), height=3)
-    most = min(
-        MOST_SCEPTICS, max(50, *(round(1.5 * (each.tipping_patients or 0)) for each in groups.values()))
-    )
+    tipping = [each.tipping_patients for each in groups.values() if each.tipping_patients]
+    most = min(MOST_SCEPTICS, max([50, *(round(1.5 * patients) for patients in tipping)]))
     weights = np.linspace(0, 1, 101).tolist()
     sceptics = sorted({*range(6), *np.geomspace(5, most, 24).round().astype(int).tolist()})
     for index, (name, found) in enumerate(zip(drawable(list(groups), 28), groups.values(), strict=True)):
         changed = found.changed
         assert changed
         if found.by_weight:
-            _draw(axes[0], weights, list(map(changed.with_weight, weights)), changed.bar, index, name)
+            curve = list(map(changed.with_weight, weights))
+            _draw(axes[0], weights, curve, changed.bar, index=index, name=name)
             _mark_tipping_point(axes[0], found.tipping_weight, f"{found.tipping_weight}")
             axes[0].set_xlabel("Weight on the analysis priors (0 is flat)")
         if found.by_scepticism:
-            _draw(axes[-1], sceptics, list(map(changed.with_sceptics, sceptics)), changed.bar, index, name)
+            curve = list(map(changed.with_sceptics, sceptics))
+            _draw(axes[-1], sceptics, curve, changed.bar, index=index, name=name)
             _mark_tipping_point(axes[-1], found.tipping_patients, f"{found.tipping_patients}")
-            axes[-1].set_xlabel(
-                f"Sceptical patients{' per arm' if spec.two_arms else ''} added to the priors"
-            )
+            per_arm = " per arm" if spec.two_arms else ""
+            axes[-1].set_xlabel(f"Sceptical patients{per_arm} added to the priors")
         if bar := changed.bar:
             decisions = {
                 each["decision"] for each in (*(found.by_weight or ()), *(found.by_scepticism or ()))

@@ -8,12 +8,12 @@ from .canvas import MARKERS, Plot, finish, line, panels, styled, whole_ticks
 @styled()
 def sizes_plot(found: Suggestion) -> Plot:
     figure, axes = panels(2, height=3.2)
-    for panel, under in zip(axes, ("h0", "h1"), strict=True):
+    for panel, under, cost in zip(axes, ("H0", "H1"), ("en_h0", "en_h1"), strict=True):
         for index, row in enumerate(found.rows):
             # Open markers of falling size keep two designs with the same figures both in view.
             panel.plot(
                 row.costs["n_max"],
-                row.costs[f"en_{under}"],
+                row.costs[cost],
                 (MARKERS + "PX")[index],
                 color=line(index)["color"],
                 mfc="none",
@@ -21,7 +21,7 @@ def sizes_plot(found: Suggestion) -> Plot:
                 ms=11 - 0.7 * index,
                 label=f"{row.name} ({row.costs['looks']:.0f})",
             )
-        panel.set(xlabel="Maximum sample size", ylabel=f"Expected sample size under {under.upper()}")
+        panel.set(xlabel="Maximum sample size", ylabel=f"Expected sample size under {under}")
         panel.margins(0.12)
         panel.grid(linewidth=0.3, alpha=0.6)
         whole_ticks(panel.xaxis)

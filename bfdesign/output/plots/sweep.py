@@ -50,7 +50,8 @@ def panel_names(spec: Spec, found: Sweep) -> list[str]:
 
 
 def _draw_series(panel: Axes, x: list[float], rows: list[Digest], key: str, index: int, name: str) -> None:
-    y, style = np.array([_value(row, key) for row in rows], dtype=float), line(index)
+    y = np.array([_value(row, key) for row in rows], dtype=float)
+    style = line(index)
     marker = MARKERS[index % len(MARKERS)] if len(x) < 40 else None
     panel.plot(x, y, **style, marker=marker, ms=3.5, label=f" {name}" if name else None)
     if failed := [at for at, row in zip(x, rows, strict=True) if row.reason]:
@@ -94,7 +95,8 @@ def sweep_plot(spec: Spec, found: Sweep) -> Plot:
         return ", ".join(f"{labels[key]} {value_in_words(spec, key, point.values[key])}" for key in others)
 
     order = {name: index for index, name in enumerate(dict.fromkeys(map(series_of, points)))}
-    legend, shown = drawable(list(order), 90), panel_names(spec, found)
+    legend = drawable(list(order), 90)
+    shown = panel_names(spec, found)
     figure, axes = panels(len(shown), height=2.8 if numeric else 3.3)
     ordered = sorted(points, key=lambda point: (order[series_of(point)], places[point.values[along]]))
     for name, group in islice(groupby(ordered, series_of), _MOST_SERIES):

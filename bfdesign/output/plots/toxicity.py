@@ -28,13 +28,8 @@ def toxicity_boundary(result: Result) -> Plot:
             label = f"{count:.0f} of {total}"
             panel.annotate(label, (total, count), (-5, 4), textcoords="offset points", ha="right")
     for index, (name, rate) in enumerate(result.spec.toxicity.rates.items()):
-        panel.plot(
-            [0, totals[-1]],
-            [0, rate * totals[-1]],
-            **line(index),
-            lw=1,
-            label=f"Expected at the {name} rate, {rate:g}",
-        )
+        label = f"Expected at the {name} rate, {rate:g}"
+        panel.plot([0, totals[-1]], [0, rate * totals[-1]], **line(index), lw=1, label=label)
     panel.set(xlabel="Patients", ylabel="Toxicities", xlim=(0, None), ylim=(0, None))
     panel.grid(linewidth=0.3, alpha=0.6)
     whole_ticks(panel.xaxis)
@@ -46,12 +41,14 @@ def toxicity_boundary(result: Result) -> Plot:
 @styled()
 def success_over_both_rates(result: Result) -> Plot:
     assert result.toxicity
-    spec, ratio = result.spec, result.spec.toxicity.odds_ratio or 1
+    spec = result.spec
+    ratio = spec.toxicity.odds_ratio or 1
     # The joint mass of correlated outcomes takes long for many patients, so they get a coarser grid.
     points = 41 if ratio == 1 else int(np.clip(2000 / result.looks[-1].total, 7, 25))
     responses = np.linspace(0, 1, points)
     toxicities = np.linspace(0, min(1, 1.5 * spec.toxicity.rates["unacceptable"]), points)
-    rule, boundary = rule_of(result), trial_of(result).toxicity
+    rule = rule_of(result)
+    boundary = trial_of(result).toxicity
     assert boundary
     rows = [
         joint_endings(rule, boundary, responses, np.full(points, rate), ratio).total("efficacy")

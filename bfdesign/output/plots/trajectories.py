@@ -39,7 +39,8 @@ def _draw_count(panel: Axes, totals: list[int], values: Floats, count: int) -> N
 
 @styled()
 def trajectories(result: Result, plot: StatisticMap) -> Plot:
-    interims, what = result.looks[:-1], terms_of(result.spec).counted
+    interims = result.looks[:-1]
+    what = terms_of(result.spec).counted
     totals = [look.total for look in interims]
     values = _by_look_and_count(plot, totals)
     low = min(0.001, plot.thresholds.get("futility", 1) / 20)
