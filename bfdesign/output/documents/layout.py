@@ -10,7 +10,8 @@ from ...common.wording import listed
 
 def numbered(blocks: Iterable[Block]) -> list[Block]:
     """The blocks, with the tables and the figures each counted in their order."""
-    counts, found = Counter[type](), []
+    counts = Counter[type]()
+    found = []
     for block in blocks:
         counts[type(block)] += 1
         found.append(

@@ -43,21 +43,13 @@ _FALSE_STOP = {"false_stop": "probability of a stop at the acceptable toxicity r
 
 def amendment(old: Result, new: Result, found: Amendment, reason: str | None) -> Document:
     side_by_side = [_rules(old, new), _figures(old, new)]
+    valid = _VALID.format("figures" if new.precision else "error rates")
+    validity = " ".join([valid, *_interims(old, new, found.of_the_design)])
     blocks = [
         *section("Reason", [f"“{reason}”"] if reason else []),
         *section("What changes", _what_changes(old, new, found.of_the_design)),
         *section("The two designs", [*side_by_side, _old_rule(old, new, found), _missed_targets(new)]),
-        *section(
-            "Validity",
-            [
-                " ".join(
-                    [
-                        _VALID.format("figures" if new.precision else "error rates"),
-                        *_interims(old, new, found.of_the_design),
-                    ]
-                )
-            ],
-        ),
+        *section("Validity", [validity]),
         *_appendix(old, new, found),
     ]
     return names.document(new.spec, "amendment of the design", numbered(blocks), quoted=[reason or ""])

@@ -46,7 +46,8 @@ def _as_named(spec: Spec) -> dict[str, str]:
 
 
 def _aspects(result: Result) -> dict[str, str]:
-    spec, pace = result.spec, result.spec.timeline
+    spec = result.spec
+    pace = spec.timeline
     aspects = {"Design": describe(result).in_prose, **_question(result)}
     if spec.groups > 1:
         aspects["Groups"] = listed(spec.group_names)
@@ -129,7 +130,8 @@ def _question(result: Result) -> dict[str, str]:
 
 
 def _targets(result: Result) -> str:
-    spec, said = result.spec, []
+    spec = result.spec
+    said = []
     targets = spec.all_targets
     if not spec.design_priors:
         targets = {

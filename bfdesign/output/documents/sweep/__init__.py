@@ -96,7 +96,8 @@ def _table(spec: Spec, found: Sweep, names: Sequence[str]) -> Table:
 
 
 def _notes(result: Result, names: Sequence[str]) -> list[str]:
-    notes, trial = [], trial_of(result)
+    notes = []
+    trial = trial_of(result)
     if trial.response and not result.spec.only_monitors:
         notes.append(f"H0, the null hypothesis, is that {claims(result.spec)[0]}.")
     if result.spec.two_arms and (definition := describe(result).definition):
@@ -116,21 +117,16 @@ def _notes(result: Result, names: Sequence[str]) -> list[str]:
 
 def _shown(result: Result, names: Sequence[str], charts: SuccessCharts) -> Shown:
     stated = StatedFigures.of(result)
-    figures = [
-        (swept.figure_label(result.spec, name), stated.with_target(name))
-        for name in names
-        if stated.has(name)
-    ]
-    sentence = " ".join(
-        filter(None, [opening(result), conduct.dropout(result), question.reference_arm(result)])
-    )
+    known = filter(stated.has, names)
+    figures = [(swept.figure_label(result.spec, name), stated.with_target(name)) for name in known]
+    sentences = [opening(result), conduct.dropout(result), question.reference_arm(result)]
     return Shown(
-        sentence,
-        flow_of(result),
-        figures,
-        _notes(result, names),
-        charts.of(result),
-        main_table(result, planned="assumed"),
+        sentence=" ".join(filter(None, sentences)),
+        flow=flow_of(result),
+        figures=figures,
+        notes=_notes(result, names),
+        chart=charts.of(result),
+        table=main_table(result, planned="assumed"),
     )
 
 
@@ -207,8 +203,8 @@ def sweep_page(spec: Spec, found: Sweep) -> Page:
     notes = list(swept.notes(spec, found, names))
     if not found.has_results:
         notes.append(f"With more than {limits.PAGE_POINTS} points, this page holds only their table.")
-        if simulated := found.simulated:
-            notes.append(simulation_notice(int(simulated[0].summary.figures["simulated_trials"] or 0)))
+        if found.simulated and (trials := found.simulated[0].summary.figures["simulated_trials"]):
+            notes.append(simulation_notice(int(trials)))
         return Page(*start, notes, (), (), ())
     charts = SuccessCharts(found.designs)
     panels = [_panel(point, names, charts, found.is_held) for point in found.points]

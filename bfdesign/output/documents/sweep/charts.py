@@ -59,7 +59,8 @@ class SuccessCharts:
         return _by_number_working(result) if len(designs) < 2 else None
 
     def _by_true_rate(self, result: Result) -> Chart:
-        spec, terms = result.spec, terms_of(result.spec)
+        spec = result.spec
+        terms = terms_of(spec)
         planned = sorted(set(landmarks(spec).values()))
         found = curves(result, np.append(self._rates, planned))
         chances, at_planned = np.split(found.conclusions[terms.aim], [_RATES])
@@ -72,11 +73,8 @@ class SuccessCharts:
             subject = f"of the outcome “{outcome}”{' for each treatment' if spec.groups > 1 else ''}"
         lines = [Line(outcome, frame.path(self._rates, chances))]
         if (stops := found.early_stops.get("futility")) is not None:
-            lines.append(
-                Line(
-                    f"Early stop {names.stops_for(spec, 'futility')}", frame.path(self._rates, stops[:_RATES])
-                )
-            )
+            label = f"Early stop {names.stops_for(spec, 'futility')}"
+            lines.append(Line(label, frame.path(self._rates, stops[:_RATES])))
         caption = f"The chance {subject}, by the true {terms.rate_name}{treated}"
         if (control := control_rate(spec)) is not None:
             caption += f", if that with {names.control(spec)} is {rate(control)}"
@@ -89,27 +87,20 @@ class SuccessCharts:
 
 def _by_number_working(result: Result) -> Chart:
     assert result.groups
-    groups, noun = result.groups, "cohort" if result.groups.cohorts else "treatment"
+    groups = result.groups
+    noun = "cohort" if result.groups.cohorts else "treatment"
     counts = range(len(groups.names) + 1)
     frame = Frame(
         ChartAxis.over(f"Number of {noun}s that work", 0, counts[-1], number, least_step=1), _CHANCE
     )
     standard = list(zip(counts, groups.scenarios, strict=False))
     if groups.familywise is None:
-        series = {
-            "A working treatment is selected": [
-                sum((each.selected or [])[:count]) if count else math.nan for count, each in standard
-            ]
-        }
+        chosen = [sum((each.selected or [])[:count]) if count else math.nan for count, each in standard]
+        series = {"A working treatment is selected": chosen}
     else:
-        series = {
-            f"A working {noun} succeeds": [
-                min(each.efficacy[:count], default=math.nan) for count, each in standard
-            ],
-            f"An ineffective {noun} succeeds": [
-                max(each.efficacy[count:], default=math.nan) for count, each in standard
-            ],
-        }
+        working = [min(each.efficacy[:count], default=math.nan) for count, each in standard]
+        others = [max(each.efficacy[count:], default=math.nan) for count, each in standard]
+        series = {f"A working {noun} succeeds": working, f"An ineffective {noun} succeeds": others}
     lines = [Line(label, frame.path(counts, values)) for label, values in series.items()]
     caption = f"The chance of success, by the number of {noun}s that work{phrases.by_simulation(result)}."
     return Chart(caption, frame, lines, ())
@@ -131,7 +122,7 @@ def _along(
 
 def size_charts(spec: Spec, found: Sweep) -> Iterator[Chart]:
     """For each control, a chart for every setting of the others. None if the size never moves."""
-    sizes = {swept.patients(point.summary) or 0 for point in found.points} - {0}
+    sizes = {size for point in found.points if (size := swept.patients(point.summary))}
     if len(sizes) < 2:
         return
     patients = ChartAxis.over("", 0, 1.15 * max(sizes), number, least_step=1)
@@ -140,7 +131,8 @@ def size_charts(spec: Spec, found: Sweep) -> Iterator[Chart]:
             continue
         is_numeric = key not in spec.reciprocals and not any(isinstance(value, str) for value in values)
         scale, places = _along(label, values, partial(value_in_words, spec, key), is_numeric)
-        frame, by_others = Frame(scale, patients), defaultdict(list)
+        frame = Frame(scale, patients)
+        by_others = defaultdict(list)
         for point in found.points:
             by_others[point.place[:axis] + point.place[axis + 1 :]].append((places[point.place[axis]], point))
         for row in by_others.values():
