@@ -7,8 +7,20 @@ from ...result import Profile, Result
 from ...search.implied_targets import with_implied_targets
 from ...spec.models import Spec
 from ..words import phrases
-from ..words.first_sizes import first_sizes
+from ..words.sizes import first_sizes
 from .canvas import BLACK, GREY, MARKERS, ORANGE, Plot, finish, line, panels, styled, whole_ticks
+
+_PLOTTED = (
+    "power",
+    "type1",
+    "ce_h0",
+    "en_h0",
+    "en_h1",
+    *OF_THE_WHOLE_TRIAL,
+    "half_width",
+    "probability",
+    "coverage",
+)
 
 
 def mark_target(axes: Axes, target: float | None, is_second: bool = False) -> None:
@@ -55,21 +67,7 @@ def profile_plot(result: Result, profile: Profile, name: str) -> Plot:
     kinds = {"": "Averaged over the design prior", "freq_": "At fixed true rates"}
     if not result.spec.design_priors:
         kinds = {"": "At the planned rates"}
-    shown = [
-        each
-        for each in (
-            "power",
-            "type1",
-            "ce_h0",
-            "en_h0",
-            "en_h1",
-            *OF_THE_WHOLE_TRIAL,
-            "half_width",
-            "probability",
-            "coverage",
-        )
-        if any(row.get(each) is not None for row in rows)
-    ]
+    shown = [each for each in _PLOTTED if any(row.get(each) is not None for row in rows)]
     shown = [
         each for each in shown if each != "en_h1" or result.spec.search.shown_sizes[-1].endswith("en_h1")
     ]

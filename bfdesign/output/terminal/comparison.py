@@ -94,14 +94,14 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
         if rows:
             yield Table(heading, ["", "Looks", *header], rows, left=(0, 1))
     if tests:
-        per_treatment = " With several treatments, these figures are for one of them."
-        yield Paragraph(
+        note = (
             f"Type-I is {_sides(results)}, and at fixed rates the maximum over H0. "
             f"{early_stop} is the probability of an early stop for {listed(terms, 'or')}, "
             "and E[N] the expected sample size. Many looks are shown as first…last (number)."
-            + per_treatment
-            * any(result.spec.groups > 1 and not result.spec.cohort_looks for result in results.values())
         )
+        if any(result.spec.groups > 1 and not result.spec.cohort_looks for result in results.values()):
+            note += " With several treatments, these figures are for one of them."
+        yield Paragraph(note)
     yield from _further_tables(results)
     ranges = {label: phrases.control_range(result.spec) for label, result in results.items()}
     if narrowed := [f"{label}: Type-I is the maximum{text} only." for label, text in ranges.items() if text]:

@@ -32,7 +32,8 @@ def simulation(result: Result, found: Simulation) -> Iterator[Block]:
     for caption, labels in _tables(result):
         rows = []
         for name in filter(figures.__contains__, labels):
-            each, is_amount = figures[name], name.endswith((".en", ".months", ".enrolled"))
+            each = figures[name]
+            is_amount = name.endswith((".en", ".months", ".enrolled"))
             places = 3 if is_amount or (name in FIGURES and FIGURES[name].places) else 5
             values = (f"{value:.{places}f}" for value in (each.exact, each.estimate, each.standard_error))
             rows.append([labels[name], *values, "agrees" if each.agrees else "DIFFERS"])

@@ -18,17 +18,17 @@ _WORTHWHILE = 0.95
 def in_words(question: Question) -> str:
     arms = "treatment against control" if question.two_arms else "one arm"
     if question.treatments > 1:
-        arms = f"{question.treatments} treatments{' against one control' * question.two_arms}"
+        against = " against one control" if question.two_arms else ""
+        arms = f"{question.treatments} treatments{against}"
     if question.allocation != EQUAL_ARMS:
         arms += f", allocated {question.allocation.treatment}:{question.allocation.control}"
     margin = f" with a margin of {percent(question.margin)} points" if question.margin else ""
-    level = (
-        f"{'two' if question.two_sided else 'one'}-sided{', family-wise' * (question.treatments > 1)} alpha"
-    )
+    sides = "two-sided" if question.two_sided else "one-sided"
+    level = f"{sides}, family-wise alpha" if question.treatments > 1 else f"{sides} alpha"
+    direction = "; lower is better" if question.lower_is_better else ""
     return (
         f"{arms.capitalize()}: {number(question.hoped)} against {number(question.baseline)}{margin}, "
-        f"{level} {number(question.alpha)}, power {number(question.power)}"
-        f"{'; lower is better' * question.lower_is_better}"
+        f"{level} {number(question.alpha)}, power {number(question.power)}{direction}"
     )
 
 

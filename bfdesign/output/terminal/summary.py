@@ -4,23 +4,24 @@ from collections.abc import Iterator
 
 from ...adaptation.error_rates import error_rates
 from ...common.blocks import Block, Heading, Paragraph, Table
-from ...common.wording import probability, sentence_case
+from ...common.wording import number, probability, sentence_case
 from ...designs.family import Wording
 from ...designs.registry import terms_of
-from ...result import Result, has_departed, trial_of
+from ...exact.figures import Figures
+from ...result import Result, has_departed, rule_of, trial_of
 from ...tasks.cut_short import Standing
 from ...trial.kinds import response_sizes
+from ...trial.scenarios import scenarios
 from ..words import characteristics, departure, phrases, tables
 from ..words.description import describe
-from ..words.first_sizes import why_this_size
-from ..words.nearby_sizes import formula_size, nearby_sizes
+from ..words.sizes import formula_size, nearby_sizes, why_this_size
 from . import plan, timeline
-from .nominal import against_nominal
 
 
 def summary(result: Result, full: bool = False) -> Iterator[Block]:
     """About one screen, unless it is `full`."""
-    spec, wording = result.spec, describe(result)
+    spec = result.spec
+    wording = describe(result)
     yield Heading(f"{spec.name}: {wording.title}" if spec.name else sentence_case(wording.title), 1)
     if result.reason:
         beside = [] if result.looks else [*why_this_size(result), *formula_size(result)]
@@ -41,21 +42,20 @@ def _has_room(result: Result) -> bool:
 
 
 def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
-    spec, trial = result.spec, trial_of(result)
+    trial = trial_of(result)
     answer = [*plan.instructions(result), *wording.findings, *why_this_size(result)]
     if result.timeline:
         answer.append(" ".join(timeline.duration(result)))
     yield Paragraph("\n".join([*answer, *nearby_sizes(result)]))
     if has_departed(result):
         yield from [departure.looks(result)] if trial.response else []
-        yield Paragraph(
-            " ".join([departure.cost(result), *departure.planned_cutoffs(result, error_rates(result))])
-        )
+        cutoffs = departure.planned_cutoffs(result, error_rates(result))
+        yield Paragraph(" ".join([departure.cost(result), *cutoffs]))
     yield from characteristics.tables(result, full)
-    if beside := [*against_nominal(result), *formula_size(result)]:
+    if beside := [*_against_nominal(result), *formula_size(result)]:
         yield Paragraph("\n".join(beside))
     notes = [characteristics.notes(result)]
-    if spec.two_arms and trial.response and not full:
+    if result.spec.two_arms and trial.response and not full:
         notes.append("--full adds the decision table in counts.")
     if any(notes):
         yield Paragraph(" ".join(filter(None, notes)))
@@ -66,10 +66,31 @@ def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
         len(result.looks) <= 2 and not is_open and response_sizes(trial)
     )
     has_news = not is_said or (trial.toxicity and len(trial.toxicity.totals) > 2)
-    if full or (has_news and not spec.two_arms):
+    if full or (has_news and not result.spec.two_arms):
         yield from tables.decisions(result)
     if full:
         yield from characteristics.one_stage(result)
+
+
+def _beside(error: float, level: float) -> str:
+    return f"{probability(error)} ({probability(abs(error - level))} {'above' if error > level else 'below'})"
+
+
+def _against_nominal(result: Result) -> Iterator[str]:
+    """How far the exact type-I error of a large-sample test is from its nominal level."""
+    spec = result.spec
+    if not (level := spec.nominal_level):
+        return
+    figures = Figures(rule_of(result), scenarios(spec))
+    worst = figures.supremum
+    start = f"Against the nominal {number(level)}, the exact type-I error is"
+    if not spec.two_arms:
+        yield f"{start} {_beside(worst.value, level)}."
+        return
+    errors = [f"{_beside(worst.value, level)} at its maximum, near a control rate of {worst.at.control:.2f}"]
+    if planned := figures.null_rates:
+        errors.insert(0, f"{_beside(figures.type1_at(planned), level)} at the planned control rate")
+    yield f"{start} {', and '.join(errors)}."
 
 
 def cut_short(result: Result, total: int, found: dict[str, Standing | None]) -> Table:

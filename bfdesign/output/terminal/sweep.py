@@ -50,13 +50,11 @@ def sweep(spec: Spec, found: Sweep) -> Iterator[Block]:
     yield from _table(spec, found, names).split(_WIDTH, repeating=len(found.keys))
     if notes := " ".join(swept.notes(spec, found, names)):
         yield Paragraph(notes)
-    if simulated := found.simulated:
-        where = (
-            "every point" if simulated == found.points else listed(_place(spec, each) for each in simulated)
-        )
-        yield Paragraph(
-            f"At {where}: {simulation_notice(int(simulated[0].summary.figures['simulated_trials'] or 0))}"
-        )
+    simulated = found.simulated
+    if simulated and (trials := simulated[0].summary.figures["simulated_trials"]):
+        places = listed(_place(spec, each) for each in simulated)
+        where = "every point" if simulated == found.points else places
+        yield Paragraph(f"At {where}: {simulation_notice(int(trials))}")
     failed = [point for point in found.points if point.summary.reason]
     if failed and not found.is_held:
         reasons = [f"At {_place(spec, each)}: {each.summary.reason}" for each in failed[:_MOST_REASONS]]

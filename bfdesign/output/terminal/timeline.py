@@ -30,20 +30,22 @@ def _kind(result: Result) -> str:
 
 def _expected(result: Result, name: str) -> str:
     """A figure under H0 and under H1."""
-    figures, kind = _timeline(result).figures(), _kind(result)
+    figures = _timeline(result).figures()
+    kind = _kind(result)
     null, alternative = (figure("months", figures.get(f"{kind}{name}_{under}")) for under in ("h0", "h1"))
     if not _timeline(result).h1:
         return f"{null} under H0"
     if not response_sizes(trial_of(result)):
         return f"{null} at the acceptable rate and {alternative} at the unacceptable one"
-    basis = " (fixed rates)" if kind else " (design priors)"
-    return (
-        f"{null} under H0 and {alternative} under H1{basis if result.spec.design_priors or not kind else ''}"
-    )
+    text = f"{null} under H0 and {alternative} under H1"
+    if not kind:
+        return f"{text} (design priors)"
+    return f"{text} (fixed rates)" if result.spec.design_priors else text
 
 
 def duration(result: Result) -> Iterator[str]:
-    timeline, runs_on = _timeline(result), not result.spec.timeline.pause
+    timeline = _timeline(result)
+    runs_on = not result.spec.timeline.pause
     if len(timeline.months) == 1:
         yield f"The analysis falls at {timeline.months[0]:.1f} months."
         return
@@ -59,7 +61,8 @@ def duration(result: Result) -> Iterator[str]:
 
 def compared(result: Result) -> tuple[str, dict[str, str]]:
     """For `compare`: the caption of the table of times, and this design's cells by their headings."""
-    kind, figures = _kind(result), _timeline(result).figures()
+    kind = _kind(result)
+    figures = _timeline(result).figures()
     if result.precision:
         return "The months to the analysis:", {"Months": figure("months", figures["months"])}
     headings = {

@@ -40,12 +40,12 @@ def has_stops(trial: Basket) -> bool:
 
 
 def rule(trial: Basket) -> Iterator[str]:
-    shared, stop = shared_design(trial), "Stop a cohort"
+    shared = shared_design(trial)
     if shared and (stops := shared.stops):
         counts = (f"{phrases.count_words([[0, most]], size, 'responders')} of {size}" for most, size in stops)
-        yield f"{stop} for futility with {', or with '.join(counts)}."
+        yield f"Stop a cohort for futility with {', or with '.join(counts)}."
     elif has_stops(trial):
-        yield f"{stop} for futility at its own counts in the table of cohorts."
+        yield "Stop a cohort for futility at its own counts in the table of cohorts."
     null = number(shared.p0) if shared else "p0"
     data = "all cohorts' data" if trial.model.exchangeable else "its own data"
     which = "A cohort that reaches its final analysis" if has_stops(trial) else "A cohort"
@@ -74,21 +74,21 @@ def _gain_and_cost(result: Result) -> Iterator[str]:
 
 
 def _cohort_table(result: Result, trial: Basket) -> Table:
-    cohorts, may_stop = _groups(result).cohorts or [], has_stops(trial)
+    cohorts = _groups(result).cohorts
+    assert cohorts
+    may_stop = has_stops(trial)
     cells = []
     for planned, found in zip(trial.cohorts, cohorts, strict=True):
         stops = [", ".join(f"≤{most}/{size}" for most, size in planned.stops) or "–"] if may_stop else []
-        figures = (
-            probability(getattr(found, name), 3)
-            for name in ("power", "power_alone", "type1", "type1_among_working")
-        )
-        cells.append([number(planned.p0), number(planned.p1), str(planned.looks[-1]), *stops, *figures])
+        figures = [found.power, found.power_alone, found.type1, found.type1_among_working]
+        shown = [probability(each, 3) for each in figures]
+        cells.append([number(planned.p0), number(planned.p1), str(planned.looks[-1]), *stops, *shown])
     caption = (
-        f"The cohorts{phrases.by_simulation(result)}. Power is if all work, "
-        "and Alone if only that cohort does. Type-I is if none works, "
-        "and Among if all the others do."
+        f"The cohorts{phrases.by_simulation(result)}. Power is if all work, and Alone if only that cohort "
+        "does. Type-I is if none works, and Among if all the others do."
     )
-    header = ["Cohort", "p0", "p1", "Size", *["Stop at"] * may_stop, "Power", "Alone", "Type-I", "Among"]
+    sizes = ["Size", "Stop at"] if may_stop else ["Size"]
+    header = ["Cohort", "p0", "p1", *sizes, "Power", "Alone", "Type-I", "Among"]
     rows = [[names, *shared] for names, shared in runs_of_groups(_groups(result).names, cells)]
     return Table(caption, header, rows, left=(0, 4) if may_stop else (0,))
 
@@ -129,7 +129,8 @@ def notes(result: Result, trial: Basket) -> Iterator[str]:
 
 
 def by_scenario(result: Result, trial: Basket, full: bool) -> Iterator[Table]:
-    groups, columns = _groups(result), {"efficacy": "Success", "any": "Any", "familywise": "False"}
+    groups = _groups(result)
+    columns = {"efficacy": "Success", "any": "Any", "familywise": "False"}
     caption = (
         f"Probabilities by the number of cohorts that work{phrases.by_simulation(result)}. "
         "Any is at least one success, and False any false success."

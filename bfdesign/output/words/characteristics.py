@@ -19,7 +19,8 @@ _DETAILS = ("sd_n_h0", "sd_n_h1", "early_futility_h1")
 
 def response_labels(result: Result, full: bool = True) -> dict[str, str]:
     """The figures worth showing, with their labels. Those of a stop that cannot happen are left out."""
-    spec, early = result.spec, occurring(result.looks[:-1])
+    spec = result.spec
+    early = occurring(result.looks[:-1])
     shown = [] if spec.only_monitors else ["power", "type1"]
     if _ignoring_futility_matters(result):
         shown.append("type1_nonbinding")
@@ -41,7 +42,9 @@ def response_labels(result: Result, full: bool = True) -> dict[str, str]:
 def _ignoring_futility_matters(result: Result) -> bool:
     """Whether a trial that went on past its futility stops would have a visibly larger type-I error."""
     printed = {name: figure(name, value) for name, value in figures_of(result).items()}
-    return any(printed[f"{kind}type1"] != printed[f"{kind}type1_nonbinding"] for kind in kinds(result))
+    if result.spec.design_priors and printed["type1"] != printed["type1_nonbinding"]:
+        return True
+    return printed["freq_type1"] != printed["freq_type1_nonbinding"]
 
 
 def kinds(result: Result) -> dict[str, str]:
@@ -59,9 +62,8 @@ def notes(result: Result) -> str:
 def _fixed_rates(result: Result) -> str:
     spec = result.spec
     null, alternative = phrases.null_point(result), phrases.point_alternative(spec)
-    is_maximum = (spec.two_arms and not spec.only_monitors) or bool(
-        spec.design_priors and spec.design_priors[0]
-    )
+    has_null_prior = bool(spec.design_priors and spec.design_priors[0])
+    is_maximum = (spec.two_arms and not spec.only_monitors) or has_null_prior
     # With one look, the type-I error may be the only figure under H0.
     has_figures_at_null = len(result.looks) > 1 or not is_maximum or spec.design_priors
     points = {"H0": null if has_figures_at_null else None, "H1": alternative}
@@ -115,9 +117,8 @@ def _content(result: Result, trial: Trial, full: bool) -> _Content:
         case Arm():
             shows_endings = trial.toxicity and (full or trial.toxicity.is_co_primary)
             endings = [toxicity.endings_table(result)] if shows_endings else []
-            return _Content(
-                response_labels(result, full), of_toxicity, _fixed_rates(result), by_scenario=endings
-            )
+            labels = response_labels(result, full)
+            return _Content(labels, of_toxicity, _fixed_rates(result), by_scenario=endings)
         case Safety():
             return _Content({}, toxicity.stop_labels(spec) | toxicity.size_labels(spec))
         case Several():
@@ -125,21 +126,16 @@ def _content(result: Result, trial: Trial, full: bool) -> _Content:
             following = [*one.by_scenario, treatments.by_scenario(result, trial, full)]
             return one._replace(at_fixed_rates=of_toxicity | treatments.LABELS, by_scenario=following)
         case Basket():
-            text, beside = " ".join(basket.notes(result, trial)), list(basket.columns_beside(result))
-            return _Content(
-                {}, basket.labels(trial), text, beside, list(basket.by_scenario(result, trial, full))
-            )
+            text = " ".join(basket.notes(result, trial))
+            following = list(basket.by_scenario(result, trial, full))
+            return _Content({}, basket.labels(trial), text, list(basket.columns_beside(result)), following)
         case Estimation():
             return _Content({}, estimation.labels(spec) | of_toxicity, estimation.notes(spec))
         case TwoEndpoints():
             following = [endpoints.by_scenario(result, trial)]
             following += endpoints.across_associations(result, trial) if full else ()
-            return _Content(
-                {},
-                endpoints.labels(result) | of_toxicity,
-                endpoints.notes(result, trial),
-                by_scenario=following,
-            )
+            labels = endpoints.labels(result) | of_toxicity
+            return _Content({}, labels, endpoints.notes(result, trial), by_scenario=following)
         case _:
             assert_never(trial)
 
@@ -172,7 +168,8 @@ def _table(result: Result, headings: dict[str, str], full: bool) -> Table:
     level = result.spec.nominal_level
     bounds = {"freq_type1": f"nominal {number(level)}"} if level else {}
     bounds |= {name: bound(name, target) for name, target in targets.items()}
-    columns, left = [["", *(label for label, _ in lines)]], [0]
+    columns = [["", *(label for label, _ in lines)]]
+    left = [0]
     for kind, heading in headings.items():
         names = [each.get(kind, "") for _, each in lines]
         columns.append([heading, *(figure(name, figures.get(name), targets.get(name)) for name in names)])

@@ -52,8 +52,8 @@ def describe(result: Result) -> Wording:
 
 def _with_toxicity(result: Result, boundary: Boundary, wording: Wording) -> Wording:
     targets = result.spec.targets
-    stated = max(targets.joint_power or 0, targets.power or 0, targets.freq_power or 0)
-    if (required := result.search.get("power_asked") or 0) > stated:
+    stated = filter(None, (targets.joint_power, targets.power, targets.freq_power))
+    if (required := result.search.get("power_asked")) and all(required > each for each in stated):
         raised = f"To make up for toxicity stops, the power target without them was raised to {required:.4f}."
         findings = [*wording.findings, f"{raised} This search may miss a slightly smaller design."]
         wording = replace(wording, method=f"{wording.method} {raised}".strip(), findings=findings)
@@ -63,7 +63,9 @@ def _with_toxicity(result: Result, boundary: Boundary, wording: Wording) -> Word
 
 
 def _with_treatments(result: Result, trial: Several, wording: Wording) -> Wording:
-    spec, method, findings = result.spec, wording.method, list(wording.findings)
+    spec = result.spec
+    method = wording.method
+    findings = list(wording.findings)
     cited = list(wording.references)
     cited += [_DUNNETT] if shares_control(spec) and spec.targets.familywise else []
     cited += _SELECTION_PAPERS if trial.choice == "select" else []

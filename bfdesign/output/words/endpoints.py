@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...common.blocks import Table
 from ...common.figures import figure
-from ...common.wording import counted, number, probability
+from ...common.wording import number, probability
 from ...exact.endpoints import PairLook
 from ...result import Result, figures_of
 from ...result.to_trial import pair_looks
@@ -34,43 +34,26 @@ def labels(result: Result) -> dict[str, str]:
     return {name: label for name, label in LABELS.items() if name not in idle}
 
 
-def rule(result: Result, trial: TwoEndpoints, says_enrolment: bool) -> Iterator[str]:
-    *interims, final = trial.looks
-    success = f"Declare efficacy if {pairs.condition(result.spec, final, 'efficacy')}."
-    if not interims:
-        yield f"Enrol {counted(final.total, 'patient')}. {success}" if says_enrolment else success
-        return
-    if len(interims) > 1:
-        sizes = phrases.schedule([look.total for look in interims])
-        yield f"Hold interim analyses after {sizes} patients. Stop at the counts in the decision table."
-    else:
-        start = (
-            f"{'Enrol' if says_enrolment else 'Hold an interim analysis after'} "
-            f"{counted(interims[0].total, 'patient')}."
-        )
-        stops = (
-            f"Stop for {name} if {pairs.condition(result.spec, interims[0], name)}."
-            for name in pairs.stops_of(interims[0])
-        )
-        yield " ".join([start, *stops])
-    yield f"Otherwise continue to {final.total} in total. {success}"
-
-
 def notes(result: Result, trial: TwoEndpoints) -> str:
     text = f"The figures assume that {pairs.association(result.spec)}."
     if not result.spec.binding:
         text += " The type-I errors ignore the stops for futility."
-    return text + " Rows that do not name the stops for toxicity do not count them." * bool(trial.toxicity)
+    if trial.toxicity:
+        text += " Rows that do not name the stops for toxicity do not count them."
+    return text
 
 
 def by_scenario(result: Result, trial: TwoEndpoints) -> Table:
     assert result.endpoints
-    rows, has_stops = [], len(trial.looks) > 1
+    rows = []
+    has_stops = len(trial.looks) > 1
     for name, label in pairs.scenario_names(trial, _NAME).items():
         if own := result.endpoints.scenarios[name]:
-            stops = [probability(own.early_futility), f"{own.en:.1f}"] * has_stops
+            stops = [probability(own.early_futility), f"{own.en:.1f}"] if has_stops else []
             rows.append([label, ", ".join(map(number, own.rates)), probability(own.efficacy), *stops])
-    header = ["Working", "Rates", "Success", *["Early futility", "E[N]"] * has_stops]
+    header = ["Working", "Rates", "Success"]
+    if has_stops:
+        header += ["Early futility", "E[N]"]
     return Table(f"How the trial ends{phrases.without_toxicity_stops(result)}.", header, rows, left=(0, 1))
 
 
@@ -88,9 +71,8 @@ def decisions(result: Result) -> Table:
     ]
     caption = (
         f"Decision table. Each pair counts the patients who meet {pairs.outcome_name(first)}, and those who "
-        "meet "
-        f"{pairs.outcome_name(second)}. Futility needs both counts, and efficacy either. In the last row, "
-        "futility means no success."
+        f"meet {pairs.outcome_name(second)}. Futility needs both counts, and efficacy either. In the last "
+        "row, futility means no success."
     )
     return Table(caption, ["Patients", "Futility", "Efficacy"], rows, left=(), folds=True)
 
@@ -98,10 +80,10 @@ def decisions(result: Result) -> Table:
 def across_associations(result: Result, trial: TwoEndpoints) -> Iterator[Table]:
     if not (own := joint_rates(result.spec).odds_ratio):
         return
-    rows = [
-        [number(ratio) + " (assumed)" * (ratio == own), probability(type1), figure("power", power)]
-        for ratio, type1, power in by_association(result.spec, trial, sorted({own, *_ODDS_RATIOS}))
-    ]
+    rows = []
+    for ratio, type1, power in by_association(result.spec, trial, sorted({own, *_ODDS_RATIOS})):
+        label = f"{number(ratio)} (assumed)" if ratio == own else number(ratio)
+        rows.append([label, probability(type1), figure("power", power)])
     caption = (
         "The type-I error, and the power if only one endpoint works, by the true odds ratio between the "
         f"endpoints{phrases.without_toxicity_stops(result)}."
@@ -111,10 +93,8 @@ def across_associations(result: Result, trial: TwoEndpoints) -> Iterator[Table]:
 
 def compared(result: Result) -> tuple[str, dict[str, str]]:
     """For `compare`: the caption, and this design's cells by their headings."""
-    figures, headings = (
-        figures_of(result),
-        {"type1": "Type-I", "type1_any_association": "Worst", "power": "Power", "en_h0": "E[N] H0"},
-    )
+    figures = figures_of(result)
+    headings = {"type1": "Type-I", "type1_any_association": "Worst", "power": "Power", "en_h0": "E[N] H0"}
     caption = (
         "With two endpoints. Type-I is one-sided, Worst is that at any association, and Power is with one "
         "endpoint:"

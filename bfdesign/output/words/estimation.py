@@ -1,7 +1,5 @@
 """What the summary says about a trial that only estimates."""
 
-from collections.abc import Iterator
-
 from ...common.figures import OF_AN_INTERVAL, figure
 from ...common.wording import number, percent
 from ...designs.registry import terms_of
@@ -10,7 +8,6 @@ from ...result import Result, figures_of, trial_of
 from ...spec.models import Spec
 from ...trial.kinds import whole_total
 from . import phrases
-from .nearby_sizes import for_one
 
 
 def interval_in_words(spec: Spec) -> str:
@@ -26,26 +23,6 @@ def estimand(spec: Spec) -> str:
     return "each treatment's difference from control" if spec.two_arms else f"each treatment's {what}"
 
 
-def instruction(spec: Spec) -> str:
-    return f"Estimate {estimand(spec)}, with its {interval_in_words(spec)}. Nothing is tested."
-
-
-def how_often(result: Result) -> Iterator[str]:
-    """What a formula for the width at the expected rates does not show."""
-    spec, likely, chance = result.spec, result.search.get("likely_narrow"), figures_of(result)["probability"]
-    if not likely or chance >= likely["probability"]:
-        return
-    text = f"The interval is as narrow as its target in only {min(chance, 0.89):.0%} of trials."
-    wanted = f"{percent(likely['probability'])}%"
-    if likely["total"]:
-        size = f"{phrases.patients(spec.size_of(likely['total']))}{for_one(result)}"
-        evaluable = ", all evaluable" if spec.dropout else ""
-        how = f"To ask for that, add targets.probability: {number(likely['probability'])}."
-        yield f"{text} For {wanted} it takes {size}{evaluable}. {how}"
-    else:
-        yield f"{text} No size within the limits makes that {wanted}."
-
-
 def labels(spec: Spec) -> dict[str, str]:
     found = {name: each.label for name, each in OF_AN_INTERVAL.items()}
     if target := spec.all_targets.get("half_width"):
@@ -55,8 +32,9 @@ def labels(spec: Spec) -> dict[str, str]:
 
 def notes(spec: Spec) -> str:
     which = "these rates" if spec.two_arms else "this rate"
+    assumed = "Assumed true rates" if spec.two_arms else "Assumed true rate"
     return (
-        f"Assumed true rate{'s' * spec.two_arms}: {phrases.point_alternative(spec)}. A half-width is half "
+        f"{assumed}: {phrases.point_alternative(spec)}. A half-width is half "
         f"the distance between the limits. The planned one is for observing exactly {which}, and the other "
         "figures are over all outcomes."
     )
@@ -67,6 +45,5 @@ def compared(result: Result) -> tuple[str, dict[str, str]]:
     figures = figures_of(result)
     headings = {"half_width": "Half-width", "probability": "P(within target)", "coverage": "Coverage"}
     cells = {"Patients": str(whole_total(trial_of(result), result.looks[-1].size))}
-    return "The trials that only estimate:", cells | {
-        text: figure(name, figures[name]) for name, text in headings.items()
-    }
+    cells |= {text: figure(name, figures[name]) for name, text in headings.items()}
+    return "The trials that only estimate:", cells

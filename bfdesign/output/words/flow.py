@@ -1,6 +1,5 @@
 """A trial's flow diagram as a plain value: its steps from top to bottom, and the ways out of each."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
@@ -10,6 +9,7 @@ from ...common.wording import counted, listed, percent, sentence_case, shortened
 from ...designs.registry import terms_of
 from ...result import Result, occurring, trial_of
 from ...result.to_trial import pair_looks
+from ...spec.models import Spec
 from ...trial.basket.cohorts import Cohort
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, whole_total
 from ...trial.toxicity.endings import Boundary
@@ -27,19 +27,21 @@ _OTHERWISE, _WHATEVER = "otherwise", "whatever the outcome"
 
 @dataclass(frozen=True)
 class Exit:
-    """`decision` is its name in JSON, which sets its colour."""
+    """`decision` is its name in JSON, which sets its colour.
+
+    A condition that points to the diagram's table or boxes has another wording `without_diagram`.
+    """
 
     condition: str
     outcome: str
     decision: str
+    without_diagram: str = ""
 
     @property
     def in_words(self) -> str:
         if self.condition in (_OTHERWISE, _WHATEVER):
             return f"{sentence_case(self.condition)}: {self.outcome}."
-        # Without the diagram, its table and its boxes are not there to point to.
-        condition = re.sub("as in (the table|its box)$", _IN_THE_TABLE, self.condition)
-        return f"{self.outcome}: {condition}."
+        return f"{self.outcome}: {self.without_diagram or self.condition}."
 
 
 @dataclass(frozen=True)
@@ -80,28 +82,31 @@ class Flow:
 def flow_of(result: Result) -> Flow:
     match trial := trial_of(result):
         case Arm() | TwoEndpoints():
-            return _beside_any_reference(result, _of_arm(result, trial))
+            lanes = _arms(result.spec, trial) if result.spec.reference_arm else ()
+            one = _of_arm(result, trial)
+            return Flow([*lanes, *one.steps], one.strips)
         case Safety():
             return _of_safety(trial)
         case Several():
             one = _of_arm(result, trial.arm)
-            return Flow([*_arms(result, trial), *one.steps, *_choice(result, trial)], one.strips)
+            return Flow([*_arms(result.spec, trial), *one.steps, *_choice(result.spec, trial)], one.strips)
         case Basket():
-            return Flow(list(_of_basket(trial, result)))
+            return Flow(list(_of_basket(result.spec, trial)))
         case Estimation():
-            return _of_estimation(result, trial)
+            return _of_estimation(result.spec, trial)
         case _:
             assert_never(trial)
 
 
-def _beside_any_reference(result: Result, flow: Flow) -> Flow:
-    lanes = _arms(result, trial_of(result)) if result.spec.reference_arm else ()
-    return Flow([*lanes, *flow.steps], flow.strips)
+def _exit_by_table(counts: str, outcome: str, decision: str) -> Exit:
+    """Its boundaries are in the table under the diagram."""
+    return Exit(f"{counts} as in the table", outcome, decision, f"{counts} {_IN_THE_TABLE}")
 
 
 def _enrolment(result: Result, index: int, is_folded: bool) -> str:
     """The patients of one analysis."""
-    spec, size = result.spec, result.looks[index].size
+    spec = result.spec
+    size = result.looks[index].size
     if spec.groups > 1:  # The lanes above have enrolled them.
         if len(result.looks) == 1:
             return f"Analyse {'each comparison' if spec.two_arms else 'each arm'}"
@@ -117,7 +122,8 @@ def _enrolment(result: Result, index: int, is_folded: bool) -> str:
 
 
 def _analysis_step(result: Result, index: int, exits: Sequence[Exit], is_folded: bool) -> FlowStep:
-    spec, count = result.spec, len(result.looks)
+    spec = result.spec
+    count = len(result.looks)
     details = [names.by_arm(spec, result.looks[index].size)] if spec.two_arms and spec.groups == 1 else []
     if count > 1:
         details.append(sentence_case(names.analysis(index + 1, count, article="")))
@@ -126,13 +132,15 @@ def _analysis_step(result: Result, index: int, exits: Sequence[Exit], is_folded:
 
 
 def _exits(result: Result, index: int) -> list[Exit]:
-    spec, look, wording = result.spec, result.looks[index], describe(result)
-    is_final, decisions = look is result.looks[-1], decisions_at(result, index)
+    spec = result.spec
+    look = result.looks[index]
+    wording = describe(result)
+    is_final = look is result.looks[-1]
+    decisions = decisions_at(result, index)
     exits: list[Exit] = []
     for decision in decisions:
-        when = (
-            condition(result, wording, index, decision, str(look.total)) if decision != "inconclusive" else ""
-        )
+        is_stated = decision != "inconclusive"
+        when = condition(result, wording, index, decision, str(look.total)) if is_stated else ""
         if is_final and decision == decisions[-1] and (spec.two_arms or not when):
             when = _OTHERWISE if exits else _WHATEVER
         elif when and spec.two_arms and wording.precedence and decision == "efficacy":
@@ -142,46 +150,49 @@ def _exits(result: Result, index: int) -> list[Exit]:
 
 
 def _exits_by_pairs(result: Result, index: int) -> list[Exit]:
-    spec, looks = result.spec, pair_looks(result)
-    look, is_final = looks[index], index == len(looks) - 1
+    looks = pair_looks(result)
+    look = looks[index]
+    is_final = index == len(looks) - 1
     exits = [
-        Exit(pairs.condition(spec, look, name), names.outcome(spec, name, is_final), name)
+        Exit(pairs.condition(result.spec, look, name), names.outcome(result.spec, name, is_final), name)
         for name in (["efficacy"] if is_final else pairs.stops_of(look))
     ]
-    return exits + [Exit(_OTHERWISE, names.outcome(spec, "futility", True), "futility")] * is_final
+    if is_final:
+        exits.append(Exit(_OTHERWISE, names.outcome(result.spec, "futility", final=True), "futility"))
+    return exits
 
 
 def _interims_by_pairs(result: Result) -> tuple[FlowStep, list[Strip]]:
-    spec, interims = result.spec, pair_looks(result)[:-1]
-    exits, strips = [], []
+    interims = pair_looks(result)[:-1]
+    exits = []
+    strips = []
     for name, which in (("futility", "both counts"), ("efficacy", "either count")):
         if deciding := [look for look in interims if getattr(look, name)]:
-            fits = len(deciding) <= _MOST_COLUMNS
-            exits.append(
-                Exit(
-                    f"{which} {'as in the table' if fits else _IN_THE_TABLE}",
-                    names.outcome(spec, name, False),
-                    name,
-                )
-            )
-            columns = [
-                ("Patients", *shortened(spec.endpoint_names, 24)),
-                *((str(look.total), *pairs.cells(look, name)) for look in deciding),
-            ]
-            strips += [Strip(f"A stop for {name} needs {which}", list(zip(*columns, strict=True)))] * fits
-    detail = f"After {names.sizes(spec, result.looks[:-1])}"
+            outcome = names.outcome(result.spec, name, final=False)
+            if len(deciding) > _MOST_COLUMNS:
+                exits.append(Exit(f"{which} {_IN_THE_TABLE}", outcome, name))
+                continue
+            exits.append(_exit_by_table(which, outcome, name))
+            columns = [("Patients", *shortened(result.spec.endpoint_names, 24))]
+            columns += [(str(look.total), *pairs.cells(look, name)) for look in deciding]
+            strips.append(Strip(f"A stop for {name} needs {which}", list(zip(*columns, strict=True))))
+    detail = f"After {names.sizes(result.spec, result.looks[:-1])}"
     return FlowStep(f"Enrol, with {len(interims)} interim analyses", detail, exits, _OTHERWISE), strips
 
 
 def _toxicity_exit(boundary: Boundary, totals: Sequence[int], is_final: bool) -> list[Exit]:
     """For a step that holds the assessments at these sizes."""
     stops = [f"{count} of {total}" for total, count in boundary.stopping_counts.items() if total in totals]
-    when = f"toxicity in at least {stops[0]}" if len(stops) == 1 else "toxicities as in the table"
-    return [Exit(when, "Too toxic" if is_final else "Stop for toxicity", "toxicity")] if stops else []
+    outcome = "Too toxic" if is_final else "Stop for toxicity"
+    if len(stops) == 1:
+        return [Exit(f"toxicity in at least {stops[0]}", outcome, "toxicity")]
+    return [_exit_by_table("toxicities", outcome, "toxicity")] if stops else []
 
 
 def _of_arm(result: Result, arm: Arm | TwoEndpoints) -> Flow:
-    looks, toxicity, last = result.looks, arm.toxicity, len(result.looks) - 1
+    looks = result.looks
+    toxicity = arm.toxicity
+    last = len(result.looks) - 1
     is_folded = len(looks) > _MOST_STAGES
     # Toxicity that is assessed between the analyses too has a table of its own.
     is_between = toxicity is not None and not {*toxicity.totals} <= {each.total for each in looks}
@@ -192,7 +203,8 @@ def _of_arm(result: Result, arm: Arm | TwoEndpoints) -> Flow:
         stops = _toxicity_exit(toxicity, toxicity.totals[:-1], is_final=False) if toxicity else []
         steps.append(replace(step, exits=[*stops, *step.exits]))
     for index in [last] if is_folded else range(len(looks)):
-        total, before = looks[index].total, looks[index - 1].total if index else 0
+        total = looks[index].total
+        before = looks[index - 1].total if index else 0
         exits = []
         if toxicity:
             totals = [total] if is_folded else range(before + 1, total + 1)
@@ -208,8 +220,11 @@ def _of_arm(result: Result, arm: Arm | TwoEndpoints) -> Flow:
 
 
 def _interims_together(result: Result) -> tuple[FlowStep, list[Strip]]:
-    spec, interims, wording = result.spec, result.looks[:-1], describe(result)
-    decisions, terms = occurring(interims), terms_of(spec)
+    spec = result.spec
+    interims = result.looks[:-1]
+    wording = describe(result)
+    decisions = occurring(interims)
+    terms = terms_of(spec)
     deciding = [look for look in interims if occurring([look])]
     strips = []
     if not spec.two_arms and 0 < len(deciding) <= _MOST_COLUMNS:
@@ -222,10 +237,12 @@ def _interims_together(result: Result) -> tuple[FlowStep, list[Strip]]:
     for decision in decisions:
         places = [index for index, look in enumerate(interims) if decision in occurring([look])]
         texts = {condition(result, wording, index, decision) for index in places}
-        when = f"{terms.counted} as in the table" if strips else _IN_THE_TABLE
-        if spec.two_arms and len(texts) == 1:
-            when = texts.pop() or when
-        exits.append(Exit(when, names.outcome(spec, decision, False), decision))
+        when = texts.pop() if spec.two_arms and len(texts) == 1 else ""
+        outcome = names.outcome(spec, decision, final=False)
+        if strips:
+            exits.append(_exit_by_table(terms.counted, outcome, decision))
+        else:
+            exits.append(Exit(when or _IN_THE_TABLE, outcome, decision))
     verb = "Randomise" if spec.two_arms and spec.groups == 1 else "Enrol"
     action = f"{verb}, with {len(interims)} interim analyses"
     return FlowStep(action, f"After {names.sizes(spec, interims)}", exits, _OTHERWISE), strips
@@ -246,31 +263,35 @@ def _toxicity_strip(boundary: Boundary) -> list[Strip]:
 
 
 def _of_safety(trial: Safety) -> Flow:
-    boundary, steps = trial.toxicity, []
+    boundary = trial.toxicity
+    steps = []
     safe = Exit(_OTHERWISE, "Within the boundary", "efficacy")
     if len(boundary.totals) > _MOST_STAGES:
         title = "The numbers of toxicities that stop the trial"
         strips = [replace(each, title=title) for each in _toxicity_strip(boundary)]
-        when = "toxicities as in the table" if strips else _IN_THE_TABLE
-        exits = [Exit(when, "Stop for toxicity", "toxicity"), safe]
+        stop = Exit(_IN_THE_TABLE, "Stop for toxicity", "toxicity")
+        exits = [_exit_by_table("toxicities", stop.outcome, stop.decision) if strips else stop, safe]
         detail = f"Toxicity is assessed after {phrases.schedule(boundary.totals)} patients"
         return Flow([FlowStep(f"Enrol up to {boundary.totals[-1]} patients", detail, exits)], strips)
     for before, total in pairwise((0, *boundary.totals)):
         is_final = total == boundary.totals[-1]
         patients = f"{total - before} more, to {total} in all" if before else counted(total, "patient")
-        exits = _toxicity_exit(boundary, [total], is_final) + [safe] * is_final
+        exits = _toxicity_exit(boundary, [total], is_final)
+        if is_final:
+            exits.append(safe)
         onward = _OTHERWISE if exits and not is_final else ""
         steps.append(FlowStep(f"Enrol {patients}", "Assess toxicity", exits, onward))
     return Flow(steps)
 
 
-def _of_estimation(result: Result, trial: Estimation) -> Flow:
-    spec, boundary, size = result.spec, trial.toxicity, trial.size
+def _of_estimation(spec: Spec, trial: Estimation) -> Flow:
+    boundary = trial.toxicity
     steps: list[FlowStep | Lanes] = []
     if len(trial.names) > 1 or spec.has_control_arm:
-        steps += _arms(result, trial)
+        steps += _arms(spec, trial)
     else:
-        steps.append(FlowStep(f"Enrol {'up to ' * bool(boundary)}{counted(size.total, 'patient')}"))
+        patients = counted(trial.size.total, "patient")
+        steps.append(FlowStep(f"Enrol up to {patients}" if boundary else f"Enrol {patients}"))
     if boundary:
         exits = _toxicity_exit(boundary, boundary.totals, is_final=len(boundary.totals) == 1)
         detail = f"After {phrases.schedule(boundary.totals)} patients"
@@ -280,8 +301,8 @@ def _of_estimation(result: Result, trial: Estimation) -> Flow:
     return Flow(steps, _toxicity_strip(boundary) if boundary and len(boundary.stopping_counts) > 1 else ())
 
 
-def _arms(result: Result, trial: Trial) -> Iterator[FlowStep | Lanes]:
-    spec, up_to = result.spec, "up to " * (len(trial.sizes) > 1)
+def _arms(spec: Spec, trial: Trial) -> Iterator[FlowStep | Lanes]:
+    up_to = "up to " if len(trial.sizes) > 1 else ""
     size = spec.with_reference_arm(trial.sizes[-1])
     yield FlowStep(f"Randomise {up_to}{whole_total(trial, size)} patients")
     treatments = names.group_headings(spec, "Treatment") if spec.groups > 1 else names.arm_headings(spec)[1:]
@@ -293,8 +314,7 @@ def _arms(result: Result, trial: Trial) -> Iterator[FlowStep | Lanes]:
     yield Lanes(arms)
 
 
-def _choice(result: Result, trial: Several) -> Iterator[FlowStep]:
-    spec = result.spec
+def _choice(spec: Spec, trial: Several) -> Iterator[FlowStep]:
     if trial.choice == "in sequence":
         order = ", then ".join(shortened(trial.names, 16))
         exits = [
@@ -313,26 +333,28 @@ def _choice(result: Result, trial: Several) -> Iterator[FlowStep]:
     yield FlowStep(f"Compare the treatments {among}".strip(), "", exits)
 
 
-def _of_basket(trial: Basket, result: Result) -> Iterator[FlowStep | Lanes]:
-    cohorts, may_stop = trial.cohorts, any(each.stops for each in trial.cohorts)
-    up_to, is_alike = "up to " * may_stop, len({each[3:] for each in cohorts}) == 1
+def _of_basket(spec: Spec, trial: Basket) -> Iterator[FlowStep | Lanes]:
+    cohorts = trial.cohorts
+    may_stop = any(each.stops for each in trial.cohorts)
+    up_to = "up to " if may_stop else ""
+    is_alike = len({each[3:] for each in cohorts}) == 1
     yield FlowStep(f"Enrol {up_to}{trial.sizes[-1].total} patients in {len(cohorts)} cohorts")
 
     def plan(cohort: Cohort) -> str:
         stops = listed((f"{at_most(most)} of {size}" for most, size in cohort.stops), "or")
-        size = f"{'up to ' * bool(cohort.stops)}{cohort.looks[-1]} patients"
+        size = f"up to {cohort.looks[-1]} patients" if cohort.stops else f"{cohort.looks[-1]} patients"
         return f"{size}; stops with {stops}" if stops and not is_alike else size
 
-    headings = shortened(names.group_headings(result.spec, "Cohort"), _LONGEST_NAME)
+    headings = shortened(names.group_headings(spec, "Cohort"), _LONGEST_NAME)
     yield Lanes(list(zip(headings, map(plan, cohorts), strict=True)))
     if may_stop:
-        when, detail = "responders as in its box", "On its own responders"
+        stop = Exit("responders as in its box", "The cohort stops", "futility", f"responders {_IN_THE_TABLE}")
+        detail = "On its own responders"
         if is_alike:
-            stops = cohorts[0].stops
-            when = ", or ".join(respond(result.spec, [[0, most]], size, str(size)) for most, size in stops)
+            when = ", or ".join(respond(spec, [[0, most]], n, str(n)) for most, n in cohorts[0].stops)
+            stop = Exit(when, stop.outcome, stop.decision)
             detail = f"After {phrases.schedule(cohorts[0].looks[:-1])} patients"
-        exits = [Exit(when, "The cohort stops", "futility")]
-        yield FlowStep("Interim analysis of each cohort", detail, exits, _OTHERWISE)
+        yield FlowStep("Interim analysis of each cohort", detail, [stop], _OTHERWISE)
     null = names.null_rate(trial)
     success = Exit(f"P(rate > {null}) ≥ {percent(trial.threshold)}%", "Promising in that cohort", "efficacy")
     detail = "The cohorts borrow from each other" if trial.model.exchangeable else "Each cohort stands alone"

@@ -7,7 +7,8 @@ from .numbers import points, rate
 
 
 def _in_one_arm(spec: Spec) -> tuple[str, str]:
-    hypotheses, the_rate = spec.hypotheses, f"the {terms_of(spec).rate_name}"
+    hypotheses = spec.hypotheses
+    the_rate = f"the {terms_of(spec).rate_name}"
     worse, better = ("less", "higher") if hypotheses.better > 0 else ("more", "lower")
     if hypotheses.is_equivalence:
         differs = (
@@ -27,8 +28,10 @@ def _in_one_arm(spec: Spec) -> tuple[str, str]:
 
 
 def _in_two_arms(spec: Spec) -> tuple[str, str]:
-    hypotheses, control = spec.hypotheses, names.control(spec)
-    own, margin = f"the {terms_of(spec).rate_name} with {names.treatment(spec)}", points(hypotheses.margin)
+    hypotheses = spec.hypotheses
+    control = names.control(spec)
+    own = f"the {terms_of(spec).rate_name} with {names.treatment(spec)}"
+    margin = points(hypotheses.margin)
     better, worse = ("higher", "lower")[:: hypotheses.better]
     if hypotheses.is_equivalence:
         return f"{own} differs from that with {control} by {margin} or more", "it differs by less"

@@ -46,7 +46,7 @@ def all_quoted(names: Sequence[str]) -> list[str]:
 
 
 def named_groups(names: Sequence[str], noun: str) -> str:
-    return f"{noun}{'s' * (len(names) > 1)} {listed(all_quoted(names))}"
+    return f"{noun}s {listed(all_quoted(names))}" if len(names) > 1 else f"{noun} {listed(all_quoted(names))}"
 
 
 def interim_analyses(count: int) -> str:
@@ -120,7 +120,8 @@ def patient(spec: Spec) -> str:
 
 
 def _if_successful(spec: Spec) -> str:
-    hypotheses, against = spec.hypotheses, f" to {control(spec)}" if spec.two_arms else ""
+    hypotheses = spec.hypotheses
+    against = f" to {control(spec)}" if spec.two_arms else ""
     if hypotheses.is_equivalence:
         return f"equivalent{against or ' to the reference'}"
     if hypotheses.margin < 0:

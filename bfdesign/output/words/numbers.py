@@ -16,7 +16,8 @@ def rate(value: float) -> str:
 
 
 def points(difference: float) -> str:
-    return f"{percent(abs(difference))} percentage point{'s' * (percent(abs(difference)) != '1')}"
+    size = percent(abs(difference))
+    return "1 percentage point" if size == "1" else f"{size} percentage points"
 
 
 def share(value: float) -> str:
@@ -82,7 +83,8 @@ class StatedFigures:
         return chance_cell(self.values[name]) if is_plain else self[name]
 
     def __getitem__(self, name: str) -> str:
-        value, target = self.values[name], self.targets.get(name)
+        value = self.values[name]
+        target = self.targets.get(name)
         if FIGURES[name].places is not None:
             return f"{value:.{FIGURES[name].places}f}"
         if target is None:

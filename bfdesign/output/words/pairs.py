@@ -17,13 +17,9 @@ def condition(spec: Spec, look: PairLook, decision: str) -> str:
         clauses = (f"{f'at most {most}' if most else 'none'} {_have(most)} {name}" for most, name in limits)
         return " and ".join(clauses) or "any patients are enrolled"
     assert look.efficacy
-    needs = [
-        (fewest, name) for fewest, name in zip(look.efficacy, names, strict=True) if fewest <= look.total
-    ]
-    return (
-        ", or ".join(f"at least {fewest} {_have(fewest)} {name}" for fewest, name in needs)
-        or "more patients respond than are enrolled"
-    )
+    cutoffs = zip(look.efficacy, names, strict=True)
+    clauses = (f"at least {n} {_have(n)} {name}" for n, name in cutoffs if n <= look.total)
+    return ", or ".join(clauses) or "more patients respond than are enrolled"
 
 
 def _have(count: int) -> str:
@@ -42,9 +38,9 @@ def cells(look: PairLook, decision: str) -> list[str]:
     """For a table, each endpoint's cut-off."""
     if decision == "futility":
         return [f"≤{most}" if most else "0" for most in look.futility] if look.futility else ["–"] * 2
-    return [
-        f"≥{fewest}" if fewest <= look.total else "–" for fewest in look.efficacy or (look.total + 1,) * 2
-    ]
+    if not look.efficacy:
+        return ["–", "–"]
+    return [f"≥{fewest}" if fewest <= look.total else "–" for fewest in look.efficacy]
 
 
 def association(spec: Spec) -> str:
@@ -52,11 +48,9 @@ def association(spec: Spec) -> str:
     first, second = map(outcome_name, spec.endpoint_names)
     if not (ratio := joint_rates(spec).odds_ratio):
         return f"every patient who meets {first} also meets {second}"
-    return (
-        "the two endpoints are independent"
-        if ratio == 1
-        else f"the two endpoints have an odds ratio of {number(ratio)} within a patient"
-    )
+    if ratio == 1:
+        return "the two endpoints are independent"
+    return f"the two endpoints have an odds ratio of {number(ratio)} within a patient"
 
 
 def scenario_names(trial: TwoEndpoints, most: int) -> dict[str, str]:
@@ -66,9 +60,8 @@ def scenario_names(trial: TwoEndpoints, most: int) -> dict[str, str]:
 
 def null_hypothesis(spec: Spec) -> str:
     rates = zip(joint_rates(spec).null, spec.endpoint_names, strict=True)
-    return "the rates are " + listed(
-        f"at most {rate(value)} for {outcome_name(name)}" for value, name in rates
-    )
+    limits = listed(f"at most {rate(value)} for {outcome_name(name)}" for value, name in rates)
+    return f"the rates are {limits}"
 
 
 def planned_for(spec: Spec) -> str:

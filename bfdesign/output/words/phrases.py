@@ -176,7 +176,8 @@ def _with_fractions(value: object) -> object:
 
 def spec_yaml(spec: Spec) -> str:
     """The spec with its defaults, as text that reads back the same."""
-    data, lines = spec.to_dict(), []
+    data = spec.to_dict()
+    lines = []
     is_one_to_one = data.get("allocation") == {"control": 1, "treatment": 1}
     if is_one_to_one and spec.final_control_share != Fraction(1, 2):
         del data["allocation"]  # The looks name unequal arms, and this default would seem to contradict them.

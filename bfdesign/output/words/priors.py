@@ -59,7 +59,8 @@ def _for_planning(spec: Spec, design: PriorPair) -> Iterator[str]:
 
 
 def _borrowing(spec: Spec) -> Iterator[str]:
-    if spec.two_arms and (arm_priors(spec).control.effective_size or 0) >= _LEAST_BORROWED:
+    worth = arm_priors(spec).control.effective_size if spec.two_arms else None
+    if worth is not None and worth >= _LEAST_BORROWED:
         yield (
             "Through its prior, the control arm borrows external information. If its true rate is not what "
             "that information suggests, the type-I error can be higher, or the power lower."
@@ -76,7 +77,8 @@ def analysis_priors_in_words(spec: Spec) -> Iterator[str]:
 
 def priors_in_words(result: Result) -> Iterator[str]:
     """Only the priors that enter a decision or a figure of the plan."""
-    spec, wording = result.spec, describe(result)
+    spec = result.spec
+    wording = describe(result)
     if spec.design_priors:
         analysis = [*analysis_priors_in_words(spec), *_borrowing(spec)]
         planning = list(_for_planning(spec, spec.design_priors)) if plans_on_its_priors(spec) else []

@@ -66,7 +66,8 @@ def scenario_table(
     with_toxicity = any(groups.scenarios[index].other_rates for index in shown)
     own = [name for name in columns if name in ("efficacy", "selected", "clear")]
     whole = [name for name in columns if name not in own]
-    header = ["Working", group, "Rate", *["Tox."] * with_toxicity, *(columns[name] for name in own + whole)]
+    rates = ["Rate", "Tox."] if with_toxicity else ["Rate"]
+    header = ["Working", group, *rates, *(columns[name] for name in own + whole)]
     rows = [row for index in shown for row in _rows(groups, index, with_toxicity, own, whole)]
     return Table(caption, header, rows, left=(0, 1))
 

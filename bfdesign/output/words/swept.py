@@ -29,7 +29,8 @@ def _is_about_toxicity_alone(spec: Spec) -> bool:
 
 def figure_names(spec: Spec, found: Sweep) -> list[str]:
     """The figures that a sweep is about: frequentist ones where those are planned for or varied."""
-    summaries, listed = [point.summary for point in found.points], spec.targets.listed
+    summaries = [point.summary for point in found.points]
+    listed = spec.targets.listed
     at_points = not spec.design_priors
     of_rates = ("hypotheses.rates", "hypotheses.p1", "targets.freq_power")
     is_at_rates = at_points or "freq_power" in listed or any(key.startswith(of_rates) for key in found.keys)
@@ -71,7 +72,8 @@ def _of_the_whole_trial(found: Sweep, is_only_at_rates: bool) -> Iterator[str]:
 
 def figure_label(spec: Spec, name: str) -> str:
     """Under design priors, a label says whether its figure is averaged over them."""
-    plain, terms = name.removeprefix("freq_"), terms_of(spec)
+    plain = name.removeprefix("freq_")
+    terms = terms_of(spec)
     has_plain_h0 = not (spec.hypotheses.margin or spec.only_monitors or terms.are_own)
     h0, h1 = ("if ineffective", "if effective") if has_plain_h0 else ("under H0", "under H1")
     if _is_about_toxicity_alone(spec):
@@ -166,7 +168,8 @@ def _in_counts(result: Result) -> dict[str, str]:
 
 
 def _by_statistic(result: Result) -> dict[str, str]:
-    wording, cells = describe(result), {}
+    wording = describe(result)
+    cells = {}
     for decision, criteria in (("futility", wording.futility), ("efficacy", wording.efficacy)):
         deciding = {look.total for look in _deciding(result, decision)}
         stated = (text for look, text in zip(result.looks, criteria, strict=False) if look.total in deciding)

@@ -5,16 +5,13 @@ from itertools import groupby
 
 from ...common.blocks import Table
 from ...common.figures import figure
-from ...common.wording import listed, number, percent, probability
+from ...common.wording import number, percent, probability
 from ...designs.registry import terms_of
 from ...result import Result
 from ...spec.models import Spec
 from ...trial.kinds import Trial, response_sizes
 from ...trial.toxicity.endings import Boundary
 from . import phrases
-from .response_rule import IN_THE_TABLE, stop
-
-_NAMED_LOOKS = 4
 
 
 def _runs(boundary: Boundary, apart: Collection[int]) -> Iterator[tuple[list[int], int | None]]:
@@ -36,19 +33,9 @@ def decision_cells(trial: Trial, boundary: Boundary) -> dict[int, tuple[str, str
     return cells
 
 
-def rule(result: Result, boundary: Boundary) -> str:
-    """Such as "Stop for toxicity if it occurs in at least 6 of 15 or 12 of 35 patients"."""
-    stops = [f"{count} of {total}" for total, count in boundary.stopping_counts.items()]
-    if not stops:
-        return "No number of toxicities stops the trial."
-    when = f"if it occurs in at least {listed(stops, 'or')} patients"
-    if len(stops) > _NAMED_LOOKS:
-        when = f"{IN_THE_TABLE} (first {stops[0]} patients, last {stops[-1]})"
-    return f"{stop(result)} for toxicity {when}."
-
-
 def method(result: Result, boundary: Boundary) -> Iterator[str]:
-    acceptable, threshold = f"{percent(result.spec.toxicity.rates['acceptable'])}%", boundary.threshold
+    acceptable = f"{percent(result.spec.toxicity.rates['acceptable'])}%"
+    threshold = boundary.threshold
     if threshold and result.spec.toxicity.prior:
         yield (
             f"The toxicity boundary is reached when the posterior probability of a rate above {acceptable} "
@@ -90,7 +77,8 @@ def labels_beside_response(spec: Spec, boundary: Boundary) -> dict[str, str]:
 def endings_table(result: Result) -> Table:
     """How a trial with a rule for response ends under both rules."""
     assert result.toxicity and result.toxicity.scenarios
-    spec, scenarios = result.spec, {key: each for key, each in result.toxicity.scenarios.items() if each}
+    spec = result.spec
+    scenarios = {key: each for key, each in result.toxicity.scenarios.items() if each}
     occur = {name for endings in scenarios.values() for name, value in endings.items() if value}
     names = [name for name in scenarios["h0_acceptable"] if name in {*occur, "efficacy"} - {"en"}]
     points = {"h0": phrases.null_point(result) or "", "h1": phrases.point_alternative(spec) or ""}
@@ -98,10 +86,6 @@ def endings_table(result: Result) -> Table:
     for key, endings in scenarios.items():
         place = [points[key[:2]], number(spec.toxicity.rates[key[3:]])]
         rows.append([*place, *(probability(endings[name]) for name in names), figure("en_h0", endings["en"])])
-    header = [
-        "Response",
-        "Tox. rate",
-        *(terms_of(spec).heading(name, final=True) for name in names),
-        "Mean size",
-    ]
+    headings = [terms_of(spec).heading(name, final=True) for name in names]
+    header = ["Response", "Tox. rate", *headings, "Mean size"]
     return Table(f"How {phrases.one_unit(spec)} ends under both rules, {_association(spec)}.", header, rows)

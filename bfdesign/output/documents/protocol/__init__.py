@@ -7,7 +7,7 @@ from typing import assert_never
 from ....common.blocks import Block, Document, Heading, Image, Paragraph
 from ....result import Result, has_departed, trial_of
 from ....tasks.review import Review
-from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
 from ...words import names
 from ...words.priors import priors_in_words
 from ..layout import numbered, tables_from
@@ -38,7 +38,7 @@ def opening(result: Result) -> str:
     """The design and its size, in a few sentences."""
     match trial := trial_of(result):
         case Arm():
-            return question.opening(result)
+            return question.opening(result, trial)
         case Safety():
             return question.opening_of_safety(result)
         case Several():
@@ -53,8 +53,8 @@ def opening(result: Result) -> str:
             assert_never(trial)
 
 
-def _parts(result: Result, see: rules.Pointers) -> _Parts:
-    match trial := trial_of(result):
+def _parts(result: Result, trial: Trial, see: rules.Pointers) -> _Parts:
+    match trial:
         case Arm():
             return _Parts(
                 [question.hypotheses(result.spec)],
@@ -65,7 +65,7 @@ def _parts(result: Result, see: rules.Pointers) -> _Parts:
         case Safety():
             return _Parts(
                 [],
-                _of_toxicity(result, see),
+                _of_toxicity(result, trial, see),
                 [performance.of_safety(result)],
                 [conduct.ANALYSIS_OF_TOXICITY, *conduct.other_sizes(result)],
             )
@@ -86,14 +86,14 @@ def _parts(result: Result, see: rules.Pointers) -> _Parts:
         case Estimation():
             return _Parts(
                 [],
-                _of_toxicity(result, see),
+                _of_toxicity(result, trial, see),
                 list(estimation.precision(result)),
                 [estimation.analysis(result, see)],
             )
         case TwoEndpoints():
             return _Parts(
                 [endpoints.hypotheses(result.spec)],
-                [*endpoints.rules(result, trial, see), *_of_toxicity(result, replace(see, flow=""))],
+                [*endpoints.rules(result, trial, see), *_of_toxicity(result, trial, replace(see, flow=""))],
                 list(endpoints.performance(result, trial)),
                 [endpoints.analysis(result), endpoints.other_sizes(result)],
             )
@@ -101,15 +101,16 @@ def _parts(result: Result, see: rules.Pointers) -> _Parts:
             assert_never(trial)
 
 
-def _of_toxicity(result: Result, see: rules.Pointers) -> list[str]:
-    boundary = trial_of(result).toxicity
-    return [rules.of_toxicity(result, boundary, see), *priors_in_words(result)] if boundary else []
+def _of_toxicity(result: Result, trial: Trial, see: rules.Pointers) -> list[str]:
+    if not trial.toxicity:
+        return []
+    return [rules.of_toxicity(result, trial.toxicity, see), *priors_in_words(result)]
 
 
 def protocol_text(result: Result, has_flow: bool) -> list[TextSection]:
     """After a departure from the plan it describes the trial as adapted, and the plan only at its end."""
     see = rules.Pointers("Figure 1" if has_flow else "", tables_from(2, decision_tables(result)))
-    parts = _parts(result, see)
+    parts = _parts(result, trial_of(result), see)
     by_heading = {
         "Design": [
             " ".join(filter(None, [opening(result), conduct.dropout(result)])),

@@ -8,15 +8,14 @@ from ....common.blocks import Block, Code, Heading, Image, Items, Paragraph, Tab
 from ....result import Result, has_departed, plan_of, simulated_trials, trial_of
 from ....tasks.audit import corrections
 from ....tasks.review import Review
-from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, tested_rule
-from ...words import characteristics, departure, phrases, tables, toxicity
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, tested_rule
+from ...words import characteristics, departure, endpoints, phrases, tables, toxicity
 from ...words.description import describe
-from ...words.nearby_sizes import formula_size
 from ...words.priors import plans_on_its_priors
+from ...words.sizes import formula_size
 from ..layout import section
 from . import review
-from .basket import cohort_table
-from .basket_examples import example_outcomes
+from .basket import cohort_table, example_outcomes
 from .prior_tables import beliefs, prior_references, prior_tables, review_tables
 
 
@@ -31,8 +30,8 @@ def decision_tables(result: Result) -> list[Table]:
             assert_never(trial)
 
 
-def _examples(result: Result) -> list[Table]:
-    match trial := trial_of(result):
+def _examples(result: Result, trial: Trial) -> list[Table]:
+    match trial:
         case Arm() | Safety() | Several() | Estimation() | TwoEndpoints():
             return list(review.examples(result)) if tested_rule(trial) and len(result.looks) > 1 else []
         case Basket():
@@ -48,24 +47,22 @@ def _on_the_priors_figures(result: Result) -> Iterator[str]:
         yield f"P(compelling evidence for H0) is the probability under H0 of ending with {criteria.pop()}."
 
 
-def _characteristics(result: Result) -> Iterator[Table]:
+def _characteristics(result: Result, trial: Trial) -> Iterator[Table]:
     *averaged, last = characteristics.tables(result)
     kind = "Simulated" if simulated_trials(result) else "Exact"
     yield from (
         replace(each, caption="Exact operating characteristics under the design priors.") for each in averaged
     )
-    notes = [
-        f"{kind} operating characteristics.",
-        characteristics.notes(result),
-        *_on_the_priors_figures(result),
-    ]
-    yield replace(last, caption=" ".join(filter(None, notes)))
-    tables_by_scenario = characteristics.by_scenario(result, full=True)
-    yield from tables_by_scenario[1:] if result.endpoints else tables_by_scenario  # The text has that one.
-    if tested_rule(trial_of(result)):
-        yield tables.across_true_rates(result)
+    notes = [characteristics.notes(result), *_on_the_priors_figures(result)]
+    yield replace(last, caption=" ".join(filter(None, [f"{kind} operating characteristics.", *notes])))
+    if isinstance(trial, TwoEndpoints):  # Their table by scenario stands in the text.
+        yield from endpoints.across_associations(result, trial)
+    else:
+        yield from characteristics.by_scenario(result, full=True)
+    if tested_rule(trial):
+        yield review.across_true_rates(result)
         if result.spec.two_arms and not result.spec.only_monitors:
-            yield tables.across_control_rates(result)
+            yield review.across_control_rates(result)
         yield from review.sceptical(result) if plans_on_its_priors(result.spec) else ()
 
 
@@ -78,7 +75,8 @@ def _priors(result: Result, asked: Review) -> Iterator[Block]:
 
 def _choice(result: Result) -> Iterator[Block]:
     plan = plan_of(result)
-    wording, boundary = describe(plan), trial_of(plan).toxicity
+    wording = describe(plan)
+    boundary = trial_of(plan).toxicity
     sentences = [wording.method, *formula_size(plan), *(toxicity.method(plan, boundary) if boundary else ())]
     if any(sentences):
         yield Paragraph(" ".join(filter(None, sentences)))
@@ -88,15 +86,16 @@ def _choice(result: Result) -> Iterator[Block]:
 
 
 def appendix(result: Result, asked: Review | None, images: Sequence[Image]) -> Iterator[Block]:
+    trial = trial_of(result)
     in_counts = decision_tables(result)
-    if trial_of(result).response is not None and has_departed(result):
+    if trial.response is not None and has_departed(result):
         in_counts.append(departure.looks(result, has_room=True))
     chosen = "plan" if has_departed(result) else "design"
     references = [*describe(result).references, *(prior_references(result.spec) if asked else ())]
     yield Heading("Appendix", starts_page=True)
     yield from map(Paragraph, corrections(result))
-    yield from section("Decision tables", [*in_counts, *_examples(result)], 3)
-    yield from section("Further operating characteristics", _characteristics(result), 3)
+    yield from section("Decision tables", [*in_counts, *_examples(result, trial)], 3)
+    yield from section("Further operating characteristics", _characteristics(result, trial), 3)
     yield from section("The priors", _priors(result, asked) if asked else (), 3)
     yield from section(f"How the {chosen} was chosen", _choice(result), 3)
     yield from section("Figures", images, 3)

@@ -22,59 +22,50 @@ _STRONG_ASSOCIATIONS = (0.1, 10)
 
 
 def opening(result: Result, trial: TwoEndpoints) -> str:
-    spec, first, second = result.spec, *map(pairs.outcome_name, trial.names)
-    size = counted(trial.looks[-1].total, "evaluable patient") + f" on {names.treatment(spec)}" * bool(
-        spec.reference_arm
-    )
+    spec = result.spec
+    first, second = map(pairs.outcome_name, trial.names)
+    size = counted(trial.looks[-1].total, "evaluable patient")
+    if spec.reference_arm:
+        size += f" on {names.treatment(spec)}"
     defined = f" They are defined as {spec.protocol.endpoint.rstrip('.')}." if spec.protocol.endpoint else ""
     return (
         f"This {question.kind_of_trial(spec)} trial{question.of_treatment(spec)} uses "
-        f"{question.design(result)} and "
-        f"{question.needs(result)} {size}. The endpoints are {first} and {second}, and a good result in "
-        f"either is a success.{defined}"
+        f"{question.design(result)} and {question.needs(result, trial)} {size}. The endpoints are {first} "
+        f"and {second}, and a good result in either is a success.{defined}"
     )
 
 
 def hypotheses(spec: Spec) -> str:
-    planned = (
-        f" The trial is planned for {rates}, which is what “works” means below."
-        if (rates := planned_for(spec))
-        else ""
-    )
-    return (
-        f"The null hypothesis (H0) is that {null_hypothesis(spec)}. The alternative (H1) is that at least "
-        f"one is higher.{planned}"
-    )
+    null = null_hypothesis(spec)
+    text = f"The null hypothesis (H0) is that {null}. The alternative (H1) is that at least one is higher."
+    if rates := planned_for(spec):
+        text += f" The trial is planned for {rates}, which is what “works” means below."
+    return text
 
 
 def rules(result: Result, trial: TwoEndpoints, see: Pointers) -> Iterator[str]:
-    spec, (*interims, final) = result.spec, trial.looks
-    start, sentences = f"There is one analysis, of {counted(final.total, 'patient')}, at which", []
+    spec = result.spec
+    *interims, final = trial.looks
+    start = f"There is one analysis, of {counted(final.total, 'patient')}, at which"
+    sentences = []
     if len(interims) == 1:
         (look,) = interims
         sentences.append(f"The first stage enrols {counted(look.total, names.patient(spec))}.")
-        sentences += [
-            f"If {pairs.condition(spec, look, name)}, the trial stops for {name}."
-            for name in pairs.stops_of(look)
-        ]
+        for name in pairs.stops_of(look):
+            sentences.append(f"If {pairs.condition(spec, look, name)}, the trial stops for {name}.")
     elif interims:
-        ways = {
-            "futility": "for futility if both counts are low",
-            "efficacy": "for efficacy if either is high",
-        }
-        possible = [text for name, text in ways.items() if any(getattr(look, name) for look in interims)]
-        sentences.append(
-            f"Interim analyses take place after {phrases.schedule([look.total for look in interims])} "
-            "patients."
-        )
-        sentences += [f"The trial stops {', and '.join(possible)}, at the numbers in {see.counts}."] * bool(
-            possible
-        )
+        sizes = phrases.schedule([look.total for look in interims])
+        sentences.append(f"Interim analyses take place after {sizes} patients.")
+        ways = []
+        if any(look.futility for look in interims):
+            ways.append("for futility if both counts are low")
+        if any(look.efficacy for look in interims):
+            ways.append("for efficacy if either is high")
+        if ways:
+            sentences.append(f"The trial stops {', and '.join(ways)}, at the numbers in {see.counts}.")
     if interims:
-        start = (
-            f"{'Otherwise' if any(map(pairs.stops_of, interims)) else 'Then'} it continues to {final.total} "
-            "patients, and"
-        )
+        joint = "Otherwise" if any(map(pairs.stops_of, interims)) else "Then"
+        start = f"{joint} it continues to {final.total} patients, and"
     success = f"{names.conclusion(spec, 'efficacy')} if {pairs.condition(spec, final, 'efficacy')}"
     yield " ".join([*sentences, f"{start} {success}{see.to_the_flow}."])
     yield describe(result).definition
@@ -87,17 +78,16 @@ def _association(result: Result, trial: TwoEndpoints, said: StatedFigures) -> It
     worst = StatedFigures(result.spec, {"freq_type1": said.values["type1_any_association"]})
     error = worst.with_target("freq_type1")
     yield f"At the least favourable association between them, the type-I error is {error}."
-    weakest = min(by_association(result.spec, trial, _STRONG_ASSOCIATIONS), key=lambda each: each.power or 0)
-    if weakest.power is not None and weakest.power < said.values["freq_power"]:
-        lower = StatedFigures(result.spec, {"freq_power": weakest.power})
-        yield (
-            f"At an odds ratio of {weakest.odds_ratio:g} between them, the power if only one works falls to "
-            f"{lower.with_target('freq_power')}."
-        )
+    tried = by_association(result.spec, trial, _STRONG_ASSOCIATIONS)
+    powers = [(each.power, each.odds_ratio) for each in tried if each.power is not None]
+    if weaker := [(power, ratio) for power, ratio in powers if power < said.values["freq_power"]]:
+        power, ratio = min(weaker)
+        lower = StatedFigures(result.spec, {"freq_power": power}).with_target("freq_power")
+        yield f"At an odds ratio of {ratio:g} between them, the power if only one works falls to {lower}."
 
 
 def performance(result: Result, trial: TwoEndpoints) -> Iterator[str]:
-    spec, said = result.spec, StatedFigures.of(result)
+    said = StatedFigures.of(result)
     whose = "Not counting stops for toxicity, this" if trial.toxicity else "This"
     sentences = [f"{whose} design has a one-sided type-I error of {said.with_target('freq_type1')}."]
     if said.has("freq_power"):
@@ -109,24 +99,25 @@ def performance(result: Result, trial: TwoEndpoints) -> Iterator[str]:
     if any(map(pairs.stops_of, trial.looks[:-1])):
         early = (
             f"If neither works, the trial stops early with a probability of {said['freq_pet_h0']}, and "
-            f"analyses {said['freq_en_h0']} {names.patient(spec)}s on average."
+            f"analyses {said['freq_en_h0']} {names.patient(result.spec)}s on average."
         )
         has_futility = any(look.futility for look in trial.looks[:-1])
-        yield f"{early} {of_any.binding(spec, said)}" if has_futility else early
+        yield f"{early} {of_any.binding(result.spec, said)}" if has_futility else early
     yield " ".join(_association(result, trial, said))
     if trial.toxicity:
-        joint = (
-            f" With these stops, at the acceptable rate, the power is {said.with_target('joint_power')}, if "
-            "toxicity is independent of both endpoints."
-            if said.has("joint_power")
-            else ""
-        )
-        yield f"By itself, the toxicity rule stops the trial {of_any.stop_chances(result, said)}.{joint}"
+        text = f"By itself, the toxicity rule stops the trial {of_any.stop_chances(result.spec, said)}."
+        if said.has("joint_power"):
+            text += (
+                f" With these stops, at the acceptable rate, the power is {said.with_target('joint_power')}, "
+                "if toxicity is independent of both endpoints."
+            )
+        yield text
 
 
 def ignored_by_the_intervals(result: Result) -> str:
-    interims = len(result.looks) - 1
-    return "having two endpoints" + f", or for {names.interim_analyses(interims)}" * bool(interims)
+    if interims := len(result.looks) - 1:
+        return f"having two endpoints, or for {names.interim_analyses(interims)}"
+    return "having two endpoints"
 
 
 def analysis(result: Result) -> str:
@@ -138,45 +129,40 @@ def analysis(result: Result) -> str:
 
 def other_sizes(result: Result) -> str:
     plan = plan_of(result)
-    bound = (
-        "its target" if plan.spec.targets.has_type1 else f"the planned {StatedFigures.of(plan)['freq_type1']}"
-    )
-    how = (
-        "the final cut-offs are chosen anew, as the most powerful that keep the exact type-I error within "
-        f"{bound}"
-    )
     if "lambda" in plan.parameters:
+        how = "the same final threshold applies, but is made stricter if the exact type-I error would exceed"
+    elif joint_rates(plan.spec).hoped:
         how = (
-            "the same final threshold applies, but is made stricter if the exact type-I error would exceed "
-            f"{bound}"
+            "the final cut-offs are chosen anew, as the most powerful that keep the exact type-I error within"
         )
-    if not (joint_rates(plan.spec).hoped or "lambda" in plan.parameters):
+    else:
         return ""
-    interims = (
-        " An interim analysis always uses its planned number of patients, the first who were enrolled."
-        * (len(plan.looks) > 1)
-    )
-    return (
+    bound = "its target"
+    if not plan.spec.targets.has_type1:
+        bound = f"the planned {StatedFigures.of(plan)['freq_type1']}"
+    text = (
         "If the final number of evaluable patients differs from the plan, for reasons unrelated to the "
-        f"outcomes, {how}.{interims}"
+        f"outcomes, {how} {bound}."
     )
+    if len(plan.looks) > 1:
+        text += (
+            " An interim analysis always uses its planned number of patients, the first who were enrolled."
+        )
+    return text
 
 
 def table_by_scenario(result: Result, trial: TwoEndpoints) -> Table:
     assert result.endpoints
-    has_stops, rows = len(trial.looks) > 1, []
+    has_stops = len(trial.looks) > 1
+    rows = []
     for name, label in pairs.scenario_names(trial, 40).items():
         if own := result.endpoints.scenarios[name]:
-            stops = [chance_cell(own.early_futility), f"{own.en:.1f}"] * has_stops
+            stops = [chance_cell(own.early_futility), f"{own.en:.1f}"] if has_stops else []
             rows.append([label, " and ".join(map(rate, own.rates)), chance_cell(own.efficacy), *stops])
-    header = [
-        "Endpoints that work",
-        "True rates",
-        "Promising",
-        *["Early stop for futility", "Expected patients"] * has_stops,
-    ]
-    caption = (
-        "The probability of success, by the endpoints that work."
-        + " Stops for toxicity are not counted." * bool(trial.toxicity)
-    )
+    header = ["Endpoints that work", "True rates", "Promising"]
+    if has_stops:
+        header += ["Early stop for futility", "Expected patients"]
+    caption = "The probability of success, by the endpoints that work."
+    if trial.toxicity:
+        caption += " Stops for toxicity are not counted."
     return Table(caption, header, rows, left=(0, 1))

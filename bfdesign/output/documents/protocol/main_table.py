@@ -7,6 +7,7 @@ import numpy as np
 from ....common.blocks import Table
 from ....designs.registry import terms_of
 from ....result import Result, trial_of
+from ....spec.models import Spec
 from ....tasks.true_rates import control_rate, curves, landmarks
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, safeguard
 from ....trial.treatments.figures import planned_rates
@@ -24,14 +25,14 @@ def main_table(result: Result, planned: str = "planned") -> Table:
     match trial := trial_of(result):
         case Arm():
             has_two_endpoints = trial.toxicity and trial.toxicity.is_co_primary
-            return _by_both_rates(result) if has_two_endpoints else _by_true_rate(result, planned)
+            return _by_both_rates(result) if has_two_endpoints else _by_true_rate(result, trial, planned)
         case Safety():
-            return _by_true_rate(result, planned)
+            return _by_true_rate(result, trial, planned)
         case Several():
-            return _by_number_working(result, "treatment", is_tested=trial.response is not None)
+            return _by_number_working(result, trial, "treatment", is_tested=trial.response is not None)
         case Basket():
             if shared_design(trial):
-                return _by_number_working(result, "cohort", is_tested=True)
+                return _by_number_working(result, trial, "cohort", is_tested=True)
             return _by_cohort(result, trial)
         case Estimation():
             return table_by_true_rate(result, trial)
@@ -41,15 +42,13 @@ def main_table(result: Result, planned: str = "planned") -> Table:
             assert_never(trial)
 
 
-def _rates(result: Result, planned: str) -> dict[float, str]:
+def _rates(spec: Spec, has_response: bool, planned: str) -> dict[float, str]:
     """The planned rates with their names, one between them, and one beyond on each side."""
-    spec, marks = result.spec, landmarks(result.spec)
-    has_response = trial_of(result).response is not None
     words = {"H0": "limit of H0" if spec.hypotheses.is_directional else "H0", "H1": planned}
     if spec.only_monitors:
         words = {"H0": "lower reference", "H1": "target"}
     words = words if has_response else {"H0": "acceptable", "H1": "unacceptable"}
-    named = {value: words[name.strip()] for name, value in marks.items()}
+    named = {value: words[name.strip()] for name, value in landmarks(spec).items()}
     low, high = min(named, default=0.5), max(named, default=0.5)
     step = (high - low) / 2 if high > low else 0.1
     unit = 0.05 if step >= 0.1 - 1e-9 else 0.01
@@ -60,9 +59,11 @@ def _rates(result: Result, planned: str) -> dict[float, str]:
     return dict(sorted(({each: "" for each in unnamed if 0 < each < 1} | named).items()))
 
 
-def _by_true_rate(result: Result, planned: str) -> Table:
-    spec, terms, rates = result.spec, terms_of(result.spec), _rates(result, planned)
-    found, has_response = curves(result, np.array(list(rates))), trial_of(result).response is not None
+def _by_true_rate(result: Result, trial: Arm | Safety, planned: str) -> Table:
+    spec = result.spec
+    has_response = trial.response is not None
+    rates = _rates(spec, has_response, planned)
+    found = curves(result, np.array(list(rates)))
     if has_response:
         success_first = sorted(found.conclusions, key=lambda name: name != "efficacy")
         columns = {names.outcome(spec, name, final=True): found.conclusions[name] for name in success_first}
@@ -75,12 +76,12 @@ def _by_true_rate(result: Result, planned: str) -> Table:
     }
     if len(result.looks) > 1:
         cells["Expected patients"] = [f"{each:.1f}" for each in found.expected_size]
-    caption = f"The probability of each outcome of the trial, by the true {terms.rate_name}"
+    caption = f"The probability of each outcome of the trial, by the true {terms_of(spec).rate_name}"
     if (control := control_rate(spec)) is not None:
         caption += f" with {names.treatment(spec)}, if that with {names.control(spec)} is {rate(control)}"
     if has_response and found.early_stops:
         caption += ". Early stops are also counted under the outcome to which they lead"
-    if safeguard(trial_of(result)):
+    if safeguard(trial):
         caption += ". Stops for toxicity are not counted"
     labels = [f"{rate(value)} ({name})" if name else rate(value) for value, name in rates.items()]
     return Table(f"{caption}.", ["True rate", *cells], list(zip(labels, *cells.values(), strict=True)))
@@ -88,12 +89,13 @@ def _by_true_rate(result: Result, planned: str) -> Table:
 
 def _by_both_rates(result: Result) -> Table:
     assert result.toxicity and result.toxicity.scenarios
-    spec, rows = result.spec, []
-    responses = {"h0": spec.hypotheses.p0, "h1": spec.hypotheses.p1 or 0}
+    spec = result.spec
+    rows = []
+    responses = {"h0": spec.hypotheses.p0, "h1": spec.hypotheses.p1}
     for key, endings in result.toxicity.scenarios.items():
-        if endings:
+        if endings and (response := responses[key[:2]]) is not None:
             chances = (chance_cell(endings[name]) for name in ("efficacy", "futility", "toxicity"))
-            rates = responses[key[:2]], spec.toxicity.rates[key[3:]]
+            rates = response, spec.toxicity.rates[key[3:]]
             rows.append([*map(rate, rates), *chances, f"{endings['en']:.1f}"])
     header = [terms_of(spec).rate_name.capitalize(), "Toxicity rate"]
     header += ["Promising", "Not active enough", "Too toxic", "Expected patients"]
@@ -111,12 +113,8 @@ def _by_cohort(result: Result, trial: Basket) -> Table:
             "power": "Power if all cohorts work",
             "power_alone": "Power if it alone works",
         }
-    rows = [
-        [heading, *(chance_cell(dict(cohort)[name]) for name in headings)]
-        for heading, cohort in zip(
-            names.group_headings(result.spec, "Cohort"), result.groups.cohorts, strict=True
-        )
-    ]
+    cohorts = zip(names.group_headings(result.spec, "Cohort"), result.groups.cohorts, strict=True)
+    rows = [[label, *(chance_cell(dict(cohort)[name]) for name in headings)] for label, cohort in cohorts]
     caption = (
         "Each cohort's probability of success. A cohort that works has its planned rate, and any other has "
         "its null rate."
@@ -124,16 +122,18 @@ def _by_cohort(result: Result, trial: Basket) -> Table:
     return Table(caption, ["Cohort", *headings.values()], rows)
 
 
-def _by_number_working(result: Result, noun: str, is_tested: bool) -> Table:
+def _by_number_working(result: Result, trial: Several | Basket, noun: str, is_tested: bool) -> Table:
     assert result.groups
-    groups, count, rows = result.groups, len(result.groups.names), []
+    groups = result.groups
+    count = len(result.groups.names)
+    rows = []
     shown = range(count + 1) if count <= _MOST_GROUPS_IN_FULL else (0, 1, count - 1, count)
     for working in shown if is_tested else range(1, min(count, 4)):
-        scenario, cells = groups.scenarios[working], {}
+        scenario = groups.scenarios[working]
+        cells = {}
         if is_tested:
-            cells[f"A given working {noun} succeeds"] = chance_cell(
-                min(scenario.efficacy[:working], default=None)
-            )
+            lowest = min(scenario.efficacy[:working], default=None)
+            cells[f"A given working {noun} succeeds"] = chance_cell(lowest)
             cells[f"Any {noun} succeeds"] = chance_cell(scenario.any)
             cells["Any false positive"] = chance_cell(scenario.familywise)
         if scenario.selected:
@@ -146,13 +146,14 @@ def _by_number_working(result: Result, noun: str, is_tested: bool) -> Table:
     planned, others = "the planned rate", "their null rate"
     if not groups.cohorts:
         control, null, hoped = map(rate, planned_rates(result.spec.hypotheses))
-        planned, others = f"a rate of {hoped}", null + f", with {control} on control" * result.spec.two_arms
+        planned = f"a rate of {hoped}"
+        others = f"{null}, with {control} on control" if result.spec.two_arms else null
     caption = (
         f"Probabilities for the whole trial, by the number of {noun}s that work. Those have {planned}, and "
         f"the others have {others}."
     )
     if len({round(each, 9) for each in groups.scenarios[count].efficacy}) > 1:
         caption += " Those that work are the first, and the lowest of their chances of success is shown."
-    if safeguard(trial_of(result)):
+    if safeguard(trial):
         caption += " Stops for toxicity are counted, at the acceptable rate."
     return Table(caption, [f"{noun.capitalize()}s that work", *cells], rows)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ....common.wording import listed, sentence_case
 from ....designs.registry import terms_of
 from ....exact.figures import Figures
-from ....result import Result, occurring, rule_of, simulated_trials, trial_of
+from ....result import Result, occurring, rule_of, simulated_trials
 from ....spec.models import Spec
 from ....tasks.true_rates import fixed_scenarios, worst_case
 from ....trial.kinds import Arm, Several, safeguard
@@ -23,28 +23,32 @@ def of_arm(result: Result, arm: Arm) -> Iterator[str]:
     if result.spec.only_monitors:
         yield _of_monitoring(result, said)
     elif arm.response:
-        yield " ".join([*_error_rates(result, said), *_over_the_design_priors(result, said)])
-        yield " ".join(
-            [
-                *_early_stops(result, said),
-                *[binding(result.spec, said)] * ("futility" in occurring(result.looks[:-1])),
-            ]
-        )
+        yield " ".join([*_error_rates(result, arm, said), *_over_the_design_priors(result, said)])
+        stops = list(_early_stops(result, arm, said))
+        if "futility" in occurring(result.looks[:-1]):
+            stops.append(binding(result.spec, said))
+        yield " ".join(stops)
     if arm.toxicity:
-        yield " ".join(_with_toxicity(result, arm, arm.toxicity, said))
+        yield " ".join(_with_toxicity(result.spec, arm, arm.toxicity, said))
+
+
+def _on_average(spec: Spec, size: str) -> str:
+    return f", and analyses {size} {names.patient(spec)}s on average"
 
 
 def _of_monitoring(result: Result, said: StatedFigures) -> str:
-    spec, planned, sentences = result.spec, fixed_scenarios(result), []
-    for under, rates in {"h0": planned.freq_h0, "h1": planned.freq_h1}.items():
+    spec = result.spec
+    planned = fixed_scenarios(result)
+    sentences = []
+    for rates, undecided, stopped, size in (
+        (planned.freq_h0, "freq_inconclusive_h0", "freq_pet_h0", "freq_en_h0"),
+        (planned.freq_h1, "freq_inconclusive_h1", "freq_pet_h1", "freq_en_h1"),
+    ):
         assert rates
-        ends = chance(1 - said.values[f"freq_inconclusive_{under}"])
+        ends = chance(1 - said.values[undecided])
         early = ""
         if len(result.looks) > 1:
-            early = (
-                f", stops early with one of {said[f'freq_pet_{under}']}, and analyses "
-                f"{said[f'freq_en_{under}']} {names.patient(spec)}s on average"
-            )
+            early = f", stops early with one of {said[stopped]}{_on_average(spec, said[size])}"
         sentences.append(
             f"{names.if_true(spec, rates)}, {names.who_stops(spec)} ends {names.stops_for(spec, 'futility')} "
             f"with a probability of {ends}{early}."
@@ -52,16 +56,14 @@ def _of_monitoring(result: Result, said: StatedFigures) -> str:
     return " ".join(sentences)
 
 
-def _error_rates(result: Result, said: StatedFigures) -> Iterator[str]:
+def _error_rates(result: Result, arm: Arm, said: StatedFigures) -> Iterator[str]:
     spec = result.spec
     whose = "this design" if spec.groups == 1 else "the test of each treatment"
-    whose = (
-        f"Not counting stops for toxicity, {whose}" if safeguard(trial_of(result)) else sentence_case(whose)
-    )
+    whose = f"Not counting stops for toxicity, {whose}" if safeguard(arm) else sentence_case(whose)
     if level := spec.nominal_level:
         yield f"The test is run at a nominal {spec.hypotheses.sides} level of {rate(level)}."
-    error = f"{'exact ' * spec.is_nominal}{type1_error(result.spec)}"
-    an_error = f"{'an' if spec.is_nominal else 'a'} {error}"
+    error = f"exact {type1_error(spec)}" if spec.is_nominal else type1_error(spec)
+    an_error = f"an {error}" if spec.is_nominal else f"a {error}"
     if spec.two_arms:
         each = "" if spec.groups == 1 else " of each comparison"
         yield f"The {error}{each}{at_its_highest(spec)} is {said.with_target('freq_type1')}."
@@ -93,19 +95,15 @@ def _at_other_control_rates(result: Result, said: StatedFigures) -> Iterator[str
     if spec.hypotheses.control_range:
         worst = worst_case(result, anywhere=True)
         if chance(worst.value) != said["freq_type1"]:
-            yield (
-                f"Outside that range it reaches {chance(worst.value)}, near a control rate of "
-                f"{worst.at.control:.0%}."
-            )
+            near = f"near a control rate of {worst.at.control:.0%}"
+            yield f"Outside that range it reaches {chance(worst.value)}, {near}."
 
 
 def _over_the_design_priors(result: Result, said: StatedFigures) -> Iterator[str]:
     if not (priors := result.spec.design_priors) or not plans_on_its_priors(result.spec):
         return
-    text = (
-        f"Averaged over the design {'priors' if priors[0] else 'prior'}, the power is "
-        f"{said.with_target('power')}"
-    )
+    over = "the design priors" if priors[0] else "the design prior"
+    text = f"Averaged over {over}, the power is {said.with_target('power')}"
     if priors[0] or "type1" in said.targets:
         text += f", and the type-I error is {said.with_target('type1')}"
     yield f"{text}."
@@ -118,69 +116,66 @@ def _over_the_design_priors(result: Result, said: StatedFigures) -> Iterator[str
         )
 
 
-def _early_stops(result: Result, said: StatedFigures) -> Iterator[str]:
-    spec, stops = result.spec, occurring(result.looks[:-1])
+def _early_stops(result: Result, arm: Arm, said: StatedFigures) -> Iterator[str]:
+    spec = result.spec
+    stops = occurring(result.looks[:-1])
     if not (stops and said.has("en_h0")):
         return
+    planned = fixed_scenarios(result)
     # A trial that cannot stop for futility stops early mostly where the treatment works.
-    planned, under = fixed_scenarios(result), "h0"
-    case, kind = "Under the design prior of H0", ""
     if "futility" not in stops and planned.freq_h1:
-        case, kind, under = names.if_true(spec, planned.freq_h1), "freq_", "h1"
+        case = names.if_true(spec, planned.freq_h1)
+        futility, efficacy, size = "freq_early_futility_h1", "freq_early_efficacy_h1", "freq_en_h1"
     elif planned.freq_h0:
-        case, kind = names.if_true(spec, planned.freq_h0), "freq_"
-    reasons = {"futility": names.stops_for(spec, "futility")} if "futility" in stops else {}
+        case = names.if_true(spec, planned.freq_h0)
+        futility, efficacy, size = "freq_early_futility_h0", "freq_early_efficacy_h0", "freq_en_h0"
+    else:
+        case = "Under the design prior of H0"
+        futility, efficacy, size = "early_futility_h0", "early_efficacy_h0", "en_h0"
+    reasons = {futility: names.stops_for(spec, "futility")} if "futility" in stops else {}
     if rejections := [name for name in ("efficacy", "harm") if name in stops]:
-        reasons["efficacy"] = " or ".join(names.stops_for(spec, name) for name in rejections)
-    chances = listed(
-        f"{reason} with a probability of {said[f'{kind}early_{name}_{under}']}"
-        for name, reason in reasons.items()
-    )
-    size = (
-        ""
-        if spec.groups > 1
-        else f", and analyses {said[f'{kind}en_{under}']} {names.patient(spec)}s on average"
-    )
-    toxicity = " Stops for toxicity are not counted here either." * bool(safeguard(trial_of(result)))
-    yield f"{case}, {names.who_stops(spec)} stops early {chances}{size}.{toxicity}"
+        reasons[efficacy] = " or ".join(names.stops_for(spec, name) for name in rejections)
+    chances = listed(f"{reason} with a probability of {said[name]}" for name, reason in reasons.items())
+    average = "" if spec.groups > 1 else _on_average(spec, said[size])
+    yield f"{case}, {names.who_stops(spec)} stops early {chances}{average}."
+    if safeguard(arm):
+        yield "Stops for toxicity are not counted here either."
 
 
 def binding(spec: Spec, said: StatedFigures) -> str:
     """Whether a trial's stops for futility must be followed."""
     reason = names.stops_for(spec, "futility")
     if not spec.binding:
-        power = "power and the " * said.has("power")
+        what = "The power and the sample sizes" if said.has("power") else "The sample sizes"
         return (
-            f"A stop {reason} is non-binding: the type-I error holds even if it is overruled. The "
-            f"{power}sample "
-            "sizes assume that it is followed."
+            f"A stop {reason} is non-binding: the type-I error holds even if it is overruled. {what} assume "
+            "that it is followed."
         )
     if (ignored := said["freq_type1_nonbinding"]) != chance(said.values["freq_type1"]):
         return f"A stop {reason} is binding: if it were overruled, the type-I error could reach {ignored}."
     return f"A stop {reason} is binding, and the error rates assume that it is followed."
 
 
-def stop_chances(result: Result, said: StatedFigures) -> str:
-    acceptable, unacceptable = map(rate, result.spec.toxicity.rates.values())
+def stop_chances(spec: Spec, said: StatedFigures) -> str:
+    acceptable, unacceptable = map(rate, spec.toxicity.rates.values())
     return (
         f"with a probability of {said.with_target('false_stop')} if the true toxicity rate is {acceptable}, "
         f"and of {said['true_stop']} if it is {unacceptable}"
     )
 
 
-def _with_toxicity(result: Result, arm: Arm, boundary: Boundary, said: StatedFigures) -> Iterator[str]:
-    spec, ratio = result.spec, result.spec.toxicity.odds_ratio or 1
+def _with_toxicity(spec: Spec, arm: Arm, boundary: Boundary, said: StatedFigures) -> Iterator[str]:
+    ratio = spec.toxicity.odds_ratio or 1
     related = "are independent" if ratio == 1 else f"have an odds ratio of {ratio:g} within a patient"
     if boundary.is_co_primary:
         yield "These figures count the stops for toxicity, at the acceptable rate."
         if said.has("type1_toxicity"):
             yield (
                 "At the planned response rate and the unacceptable toxicity rate, the probability of "
-                "success is "
-                f"{said.with_target('type1_toxicity')}."
+                f"success is {said.with_target('type1_toxicity')}."
             )
     else:
-        yield f"By itself, the toxicity rule stops {names.who_stops(spec)} {stop_chances(result, said)}."
+        yield f"By itself, the toxicity rule stops {names.who_stops(spec)} {stop_chances(spec, said)}."
     if arm.response and not boundary.is_co_primary and said.has("joint_power"):
         joint = said.with_target("joint_power")
         yield f"Counting these stops, at the acceptable toxicity rate, the power is {joint}."
@@ -190,18 +185,19 @@ def _with_toxicity(result: Result, arm: Arm, boundary: Boundary, said: StatedFig
 
 def of_safety(result: Result) -> str:
     who = "The trial stops" if result.spec.groups == 1 else "An arm stops"
-    return (
-        f"{who}{' for toxicity' * bool(result.precision)} {stop_chances(result, StatedFigures.of(result))}."
-    )
+    if result.precision:
+        who += " for toxicity"
+    return f"{who} {stop_chances(result.spec, StatedFigures.of(result))}."
 
 
 def of_several(result: Result, trial: Several) -> Iterator[str]:
     assert result.groups
-    spec, said, sentences = result.spec, StatedFigures.of(result), []
+    said = StatedFigures.of(result)
+    sentences = []
     yield from of_arm(result, trial.arm)
-    if trial.response and not spec.only_monitors:
+    if trial.response and not result.spec.only_monitors:
         # Only single arms have a rule for toxicity, and only comparisons a highest error.
-        asides = ", not counting the stops for toxicity," if safeguard(trial) else at_its_highest(spec)
+        asides = ", not counting the stops for toxicity," if safeguard(trial) else at_its_highest(result.spec)
         how = " The fixed order allows for the number of treatments." if trial.choice == "in sequence" else ""
         sentences.append(
             "The family-wise error is the probability of any false positive result if no treatment works. "
@@ -213,9 +209,8 @@ def of_several(result: Result, trial: Several) -> Iterator[str]:
         case = "At the planned rates, the best treatment"
         if trial.response:
             case = "If only one treatment works, at the planned rate, it"
-        sentences.append(
-            f"{case} is selected with a probability of {said.with_target('selection')}{counting}."
-        )
+        selected = said.with_target("selection")
+        sentences.append(f"{case} is selected with a probability of {selected}{counting}.")
         if chance(one.clear[0]) != chance(one.selected[0]):
             sentences.append("This takes any choice on other grounds to be made at random.")
     yield " ".join(sentences)
@@ -228,7 +223,5 @@ def method(result: Result) -> str:
             f"estimated from {trials:,} simulated trials per scenario (standard errors at most "
             f"{50 / trials**0.5:.2g} percentage points)"
         )
-    return (
-        f"The operating characteristics (Table 1) were {how}, with bfdesign "
-        f"{result.software.get('bfdesign', '')}."
-    )
+    version = result.software.get("bfdesign", "")
+    return f"The operating characteristics (Table 1) were {how}, with bfdesign {version}."

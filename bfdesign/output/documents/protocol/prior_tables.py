@@ -26,28 +26,23 @@ _SCHMIDLI = (
 
 def decides_by_a_prior(result: Result) -> bool:
     """Whether a prior of the main endpoint enters the decisions."""
-    return bool(
-        describe(result).uses_prior or (result.spec.toxicity.prior and not response_sizes(trial_of(result)))
-    )
+    is_of_toxicity = result.spec.toxicity.prior and not response_sizes(trial_of(result))
+    return bool(describe(result).uses_prior or is_of_toxicity)
 
 
 def _uses(spec: Spec) -> dict[tuple[RatePrior, str], list[str]]:
     """Each distinct prior, by itself and its source, with the roles in which it serves."""
     uses: dict[tuple[RatePrior, str], list[str]] = {}
     for role, pair in (("Analysis", spec.analysis_priors), ("Design", spec.design_priors or (None, None))):
-        under = (
-            {"": pair[1]}
-            if pair[0] == pair[1] or not spec.design_priors
-            else {", H0": pair[0], ", H1": pair[1]}
-        )
+        is_shared = pair[0] == pair[1] or not spec.design_priors
+        under = {"": pair[1]} if is_shared else {", H0": pair[0], ", H1": pair[1]}
         for hypothesis, prior in under.items():
             arms = vars(prior) if isinstance(prior, ArmPriors) else {"": prior}
             for arm, each in arms.items():
                 if each:
                     source = each.origin.in_words() if each.origin else ""
-                    uses.setdefault((each, source), []).append(
-                        f"{role}{hypothesis}{f', {arm}' if arm else ''}"
-                    )
+                    use = f"{role}{hypothesis}, {arm}" if arm else f"{role}{hypothesis}"
+                    uses.setdefault((each, source), []).append(use)
     for role, other in (("Historical standard", spec.standard), ("Toxicity", spec.toxicity.prior)):
         if other:
             uses.setdefault((other, other.origin.in_words() if other.origin else ""), []).append(role)
@@ -56,9 +51,10 @@ def _uses(spec: Spec) -> dict[tuple[RatePrior, str], list[str]]:
 
 def prior_tables(spec: Spec) -> Iterator[Table]:
     """The priors with their formulas, and the studies behind any of them."""
-    uses, rows = _uses(spec), []
+    uses = _uses(spec)
+    rows = []
     for (prior, source), roles in uses.items():
-        source = sentence_case(source) or "Flat" * (prior == FLAT)
+        source = "Flat" if prior == FLAT and not source else sentence_case(source)
         summary = f"{as_percent(prior.mean)} ({central_interval(prior)})"
         formula = f"{source}: {prior_formula(prior)}" if source else prior_formula(prior)
         rows.append(["; ".join(roles), formula, summary, patients_worth(prior) or "–"])
@@ -94,10 +90,9 @@ def beliefs(result: Result, review: Review) -> Iterator[str]:
     if review.prior_h1 is not None:
         yield f"Before any patient, the analysis prior gives H1 a probability of {review.prior_h1:.1%}."
     if review.posterior_at_k is not None:
-        yield (
-            f"The final threshold for {phrases.success(result.spec)} amounts to a posterior probability of "
-            f"H1 of {min(review.posterior_at_k, 0.999):.1%}{' or more' * (review.posterior_at_k > 0.999)}."
-        )
+        belief = "99.9% or more" if review.posterior_at_k > 0.999 else f"{review.posterior_at_k:.1%}"
+        success = phrases.success(result.spec)
+        yield f"The final threshold for {success} amounts to a posterior probability of H1 of {belief}."
 
 
 def review_tables(result: Result, review: Review) -> Iterator[Table]:
@@ -122,16 +117,13 @@ def review_tables(result: Result, review: Review) -> Iterator[Table]:
     if rows and not review.by_control and result.spec.groups == 1:
         yield Table(f"{caption}.", ["True rates", "Bias", "RMSE", "Coverage"], rows)
     if review.by_control:
-        header = [
-            f"{name} {under.upper()}" for under in review.by_control for name in ("Bias", "RMSE", "Coverage")
-        ]
-        rows = [
-            [
-                number(control),
-                *(cell for each in review.by_control.values() for cell in _cells(each.get(control))),
-            ]
-            for control in sorted({control for each in review.by_control.values() for control in each})
-        ]
+        header = []
+        for under in review.by_control:
+            header += [f"{name} {under.upper()}" for name in ("Bias", "RMSE", "Coverage")]
+        rows = []
+        for control in sorted({control for each in review.by_control.values() for control in each}):
+            cells = (cell for each in review.by_control.values() for cell in _cells(each.get(control)))
+            rows.append([number(control), *cells])
         caption += (
             ", by the true control rate. The true difference is on the boundary of H0 in the columns marked "
             "H0, and as planned in those marked H1."

@@ -7,7 +7,7 @@ from ....designs.registry import terms_of
 from ....result import Result, has_departed, plan_of, trial_of
 from ....spec.models import Spec
 from ....trial.enrolment import everyone_enrolled
-from ....trial.kinds import Several, whole_total
+from ....trial.kinds import Arm, Several, Trial, whole_total
 from ...words import names
 from ...words.description import describe
 from ...words.hypotheses import claims, planned_rates
@@ -21,9 +21,9 @@ def design(result: Result) -> str:
     return f"{describe(result).in_prose}{adapted}"
 
 
-def needs(result: Result) -> str:
-    trial = trial_of(result)
-    return f"{'has' if has_departed(result) else 'needs'}{' at most' * (len(trial.sizes) > 1)}"
+def needs(result: Result, trial: Trial) -> str:
+    verb = "has" if has_departed(result) else "needs"
+    return f"{verb} at most" if len(trial.sizes) > 1 else verb
 
 
 def endpoint(spec: Spec) -> str:
@@ -39,16 +39,16 @@ def endpoint(spec: Spec) -> str:
 
 def _ratio(result: Result) -> str:
     """The allocation, if the final sizes are in that ratio."""
-    spec, final = result.spec, result.looks[-1].size
+    spec = result.spec
+    final = result.looks[-1].size
     if final != spec.size_of(final.total) or has_departed(result):
         return ""
-    if spec.allocation.treatment == spec.allocation.control:
+    treatment, control = spec.allocation.treatment, spec.allocation.control
+    if treatment == control:
         return ", in equal numbers"
     if spec.groups > 1:
-        return (
-            f", with {spec.allocation.treatment} on each treatment for {spec.allocation.control} on control"
-        )
-    return f" in the ratio {spec.allocation.treatment}:{spec.allocation.control}"
+        return f", with {treatment} on each treatment for {control} on control"
+    return f" in the ratio {treatment}:{control}"
 
 
 def kind_of_trial(spec: Spec) -> str:
@@ -58,21 +58,19 @@ def kind_of_trial(spec: Spec) -> str:
 
 
 def reference_arm(result: Result) -> str:
-    spec, trial = result.spec, trial_of(plan_of(result))
+    spec = result.spec
+    trial = trial_of(plan_of(result))
     if not spec.reference_arm:
         return ""
-    ratio, size = Fraction(spec.reference_arm).limit_denominator(100), everyone_enrolled(spec, trial)
-    treated, up_to = (
-        names.treatment(spec) if spec.groups == 1 else "each treatment",
-        "up to " * (len(trial.sizes) > 1),
-    )
+    ratio = Fraction(spec.reference_arm).limit_denominator(100)
+    size = everyone_enrolled(spec, trial)
+    treated = names.treatment(spec) if spec.groups == 1 else "each treatment"
+    up_to = "up to " if len(trial.sizes) > 1 else ""
     return (
         f"Patients are also randomised to {names.control(spec)}, {ratio.numerator} for every "
-        f"{ratio.denominator} on {treated}. "
-        f"That adds {up_to}{counted(size.control, 'patient')}, so the trial enrols "
-        f"{up_to}{whole_total(trial, size)} in all. The control "
-        "arm serves only as a reference: it enters no decision, and all other numbers of patients leave it "
-        "out."
+        f"{ratio.denominator} on {treated}. That adds {up_to}{counted(size.control, 'patient')}, so the "
+        f"trial enrols {up_to}{whole_total(trial, size)} in all. The control arm serves only as a "
+        "reference: it enters no decision, and all other numbers of patients leave it out."
     )
 
 
@@ -89,9 +87,10 @@ def randomisation_to_several(result: Result) -> str:
     return f"Patients are randomised to one of {spec.groups} treatments{which}{shared}."
 
 
-def opening(result: Result) -> str:
-    spec, size = result.spec, names.patients(result.spec, result.looks[-1].size, "evaluable patient")
-    uses = f"uses {design(result)} and {needs(result)} {size}"
+def opening(result: Result, trial: Arm) -> str:
+    spec = result.spec
+    size = names.patients(spec, result.looks[-1].size, "evaluable patient")
+    uses = f"uses {design(result)} and {needs(result, trial)} {size}"
     if spec.two_arms:
         return f"This two-arm trial {uses}. {randomisation(result)} {endpoint(spec)}"
     if spec.reference_arm:
@@ -104,22 +103,26 @@ def of_treatment(spec: Spec) -> str:
 
 
 def opening_of_safety(result: Result) -> str:
-    spec, size = result.spec, counted(result.looks[-1].total, "evaluable patient")
+    spec = result.spec
+    size = counted(result.looks[-1].total, "evaluable patient")
     what = f" Toxicity is defined as {spec.protocol.endpoint.rstrip('.')}." if spec.protocol.endpoint else ""
     adapted = " The rule is adapted to the actual sample size." if has_departed(result) else ""
     return f"This single-arm trial{of_treatment(spec)} monitors toxicity in up to {size}.{what}{adapted}"
 
 
 def opening_of_several(result: Result, trial: Several) -> str:
-    spec, final = result.spec, trial.sizes[-1]
-    used = describe(result).in_prose + f", {_ADAPTED}" * has_departed(result)
+    spec = result.spec
+    final = trial.sizes[-1]
+    used = describe(result).in_prose
+    if has_departed(result):
+        used += f", {_ADAPTED}"
     follows = f"The trial uses {used}."
     if trial.response:
         unit = f"comparison with {names.control(spec)}" if spec.two_arms else "arm"
         follows = f"Each {unit} follows {used}."
     size = f"{whole_total(trial, final)} evaluable patients ({names.patients(spec, final)})"
     return (
-        f"This trial{of_treatment(spec)} {needs(result)} {size}. {randomisation_to_several(result)} "
+        f"This trial{of_treatment(spec)} {needs(result, trial)} {size}. {randomisation_to_several(result)} "
         f"{follows} {endpoint(spec)}"
     )
 
@@ -137,7 +140,8 @@ def hypotheses(spec: Spec, start: str = "The") -> str:
 def hypotheses_of_several(spec: Spec, trial: Several) -> str:
     if trial.response:
         return hypotheses(spec, "For each treatment, the")
-    rates = f"{rate(spec.hypotheses.p1 or 0)} with one treatment and {rate(spec.hypotheses.edge)} with"
+    assert spec.hypotheses.p1 is not None
+    rates = f"{rate(spec.hypotheses.p1)} with one treatment and {rate(spec.hypotheses.edge)} with"
     return (
         "No hypothesis is tested: the trial only ranks the treatments. It is planned for a "
         f"{terms_of(spec).rate_name} of {rates} {'the other' if len(trial.names) == 2 else 'the others'}."

@@ -50,7 +50,9 @@ def of_response(result: Result, see: Pointers) -> str:
 
 
 def _stage_by_stage(result: Result, wording: Wording, see: Pointers) -> Iterator[str]:
-    spec, looks, may_stop = result.spec, result.looks, False
+    spec = result.spec
+    looks = result.looks
+    may_stop = False
     for index, look in enumerate(looks):
         more = look.total - looks[index - 1].total
         joint = "Otherwise" if may_stop else "Then"
@@ -60,9 +62,8 @@ def _stage_by_stage(result: Result, wording: Wording, see: Pointers) -> Iterator
             among = f"the {look.total}" if index else f"the {counted(look.total, 'patient')}"
             yield from _final(result, wording, start, among, see)
             return
-        yield (
-            f"{enrolled}." if index else f"The first stage enrols {counted(look.total, names.patient(spec))}."
-        )
+        first = f"The first stage enrols {counted(look.total, names.patient(spec))}."
+        yield f"{enrolled}." if index else first
         decisions = decisions_at(result, index)
         for decision in decisions:
             when = condition(result, wording, index, decision, f"the {look.total}" if index else "")
@@ -73,7 +74,8 @@ def _stage_by_stage(result: Result, wording: Wording, see: Pointers) -> Iterator
 
 
 def _final(result: Result, wording: Wording, start: str, among: str, see: Pointers) -> Iterator[str]:
-    spec, index = result.spec, len(result.looks) - 1
+    spec = result.spec
+    index = len(result.looks) - 1
     *stated, rest = decisions_at(result, index)
     if not stated:
         yield f"{start} {names.conclusion(spec, rest)} whatever the outcome{see.to_the_flow}."
@@ -92,8 +94,10 @@ def _final(result: Result, wording: Wording, start: str, among: str, see: Pointe
 
 
 def _interims_together(result: Result, wording: Wording, see: Pointers) -> Iterator[str]:
-    spec, (*interims, final) = result.spec, result.looks
-    who, in_counts = names.who_stops(spec), f"at the numbers of {terms_of(spec).counted} in {see.counts}"
+    spec = result.spec
+    *interims, final = result.looks
+    who = names.who_stops(spec)
+    in_counts = f"at the numbers of {terms_of(spec).counted} in {see.counts}"
     if len(interims) == 1:
         yield f"An interim analysis takes place after {names.patients(spec, interims[0].size)}."
     elif interims:
@@ -121,12 +125,12 @@ def _interims_together(result: Result, wording: Wording, see: Pointers) -> Itera
 
 def _at_the_interims(result: Result, wording: Wording, decision: str) -> str:
     """One condition for all of them, or each one's own. It is empty if they are too many to name."""
-    spec, interims = result.spec, result.looks[:-1]
-    stated = condition if spec.two_arms else criterion
+    interims = result.looks[:-1]
+    stated = condition if result.spec.two_arms else criterion
     texts = {}
     for index, look in enumerate(interims):
         if decision in occurring([look]):
-            texts[names.analysis_size(spec, look)] = stated(result, wording, index, decision)
+            texts[names.analysis_size(result.spec, look)] = stated(result, wording, index, decision)
     criteria = {criterion(result, wording, index, decision) for index in range(len(interims))}
     if not all(texts.values()):
         return ""
@@ -139,8 +143,10 @@ def _at_the_interims(result: Result, wording: Wording, decision: str) -> str:
 
 def _criteria_behind(result: Result, wording: Wording) -> Iterator[str]:
     """Where the rule is stated in counts, the criteria that they come from."""
-    spec, last, terms = result.spec, len(result.looks) - 1, terms_of(result.spec)
-    at_the_end, sentences = decisions_at(result, last), []
+    last = len(result.looks) - 1
+    terms = terms_of(result.spec)
+    at_the_end = decisions_at(result, last)
+    sentences = []
     for decision in ("efficacy", "futility"):
         early = final = ""
         if decision in occurring(result.looks[:-1]):
@@ -149,17 +155,16 @@ def _criteria_behind(result: Result, wording: Wording) -> Iterator[str]:
             final = criterion(result, wording, last, decision)
         name = "success" if decision == "efficacy" else terms.of(decision, final=True)
         name = f"“{terms.of(decision)}”" if terms.are_own else name
-        stop = f"a stop {names.stops_for(spec, decision)}"
+        stop = f"a stop {names.stops_for(result.spec, decision)}"
         if early and early == final:
-            sentences.append(
-                f"The criterion for {name if terms.are_own else f'{stop}, and for {name} at the end,'} is "
-                f"{final}."
-            )
+            both = name if terms.are_own else f"{stop}, and for {name} at the end,"
+            sentences.append(f"The criterion for {both} is {final}.")
             continue
         if early:
             sentences.append(f"The criterion for {stop} is {early}.")
         if final:
-            sentences.append(f"The criterion for {name}{' at the final analysis' * bool(last)} is {final}.")
+            when = " at the final analysis" if last else ""
+            sentences.append(f"The criterion for {name}{when} is {final}.")
     yield from sentences
     if wording.precedence:
         yield wording.precedence
@@ -168,24 +173,24 @@ def _criteria_behind(result: Result, wording: Wording) -> Iterator[str]:
 
 
 def of_toxicity(result: Result, boundary: Boundary, see: Pointers) -> str:
-    spec, totals = result.spec, boundary.totals
-    acceptable, unacceptable = map(rate, spec.toxicity.rates.values())
+    totals = boundary.totals
+    acceptable, unacceptable = map(rate, result.spec.toxicity.rates.values())
     analyses: Sequence[int] = [size.total for size in response_sizes(trial_of(result))]
     if list(totals) == analyses:
         when = "at each analysis" if len(totals) > 1 else "at the same analysis"
     elif len(totals) > 2 and len(totals) == totals[-1] - totals[0] + 1:
-        when = "after every patient" + f" from patient {totals[0]} on" * (totals[0] > 1)
+        when = f"after every patient from patient {totals[0]} on" if totals[0] > 1 else "after every patient"
     else:
         when = f"after {phrases.schedule(totals)} patients"
     stops = [f"{count} of the first {total}" for total, count in boundary.stopping_counts.items()]
     counts = f"if at least {listed(stops, 'or')} patients have a toxicity"
     if len(stops) > _MOST_NAMED:
         counts = f"at the numbers of toxicities in {see.counts}"
-    rule = f"{sentence_case(names.who_stops(spec))} stops {counts}{see.to_the_flow}."
+    rule = f"{sentence_case(names.who_stops(result.spec))} stops {counts}{see.to_the_flow}."
     if stops and analyses and not result.precision:
         rule += " This overrides any other conclusion, also at the final analysis."
     if not stops:
-        rule = f"No number of toxicities stops {names.who_stops(spec)}."
+        rule = f"No number of toxicities stops {names.who_stops(result.spec)}."
     return (
         f"A toxicity rate of {acceptable} is acceptable, and one of {unacceptable} is not. Toxicity is "
         f"assessed {when}. {rule}"

@@ -6,8 +6,8 @@ from ...common.wording import listed, sentence_case
 from ...designs.family import Wording
 from ...designs.registry import terms_of
 from ...result import LookResult, Result, occurring
-from . import phrases
-from .description import describe
+from ..words import phrases
+from ..words.description import describe
 
 _NAMED_LOOKS = 4
 _MOST_CRITERIA = 8
@@ -24,7 +24,8 @@ def response_rule(result: Result, says_enrolment: bool) -> list[str]:
     Enrol 17 patients. Stop for futility with 3 or fewer responders.
     Otherwise continue to 37 in total. Declare efficacy with 11 or more responders.
     """
-    wording, (*interims, final) = describe(result), result.looks
+    wording = describe(result)
+    *interims, final = result.looks
     success = " ".join([_success(result, wording), *_other_conclusions(result, wording)])
     if not interims:
         return [f"Enrol {phrases.patients(final.size)}. {success}" if says_enrolment else success]
@@ -39,7 +40,8 @@ def response_rule(result: Result, says_enrolment: bool) -> list[str]:
 
 def _success(result: Result, wording: Wording) -> str:
     """What rejects H0 at the final analysis."""
-    spec, final = result.spec, result.looks[-1]
+    spec = result.spec
+    final = result.looks[-1]
     if spec.only_monitors:
         return "There is no criterion for success."
     if not {"efficacy", "harm"} & set(occurring([final])):
@@ -58,7 +60,8 @@ def _success(result: Result, wording: Wording) -> str:
 
 
 def _other_conclusions(result: Result, wording: Wording) -> Iterator[str]:
-    terms, final = terms_of(result.spec), result.looks[-1]
+    terms = terms_of(result.spec)
+    final = result.looks[-1]
     conclusions = [f'"{terms.inconclusive}" otherwise'] if final.leaves_open else []
     if "futility" in occurring([final]):
         conclusions.insert(0, f"{terms.futility} {_at_the_end(result, wording.futility, 'futility')}")
@@ -71,7 +74,8 @@ def _at_the_end(result: Result, criteria: Sequence[str], conclusion: str | None)
 
 
 def _stops(result: Result, wording: Wording) -> str:
-    spec, interims = result.spec, result.looks[:-1]
+    spec = result.spec
+    interims = result.looks[:-1]
     conclusions = set(occurring(interims))
     # By the reason for a stop, its condition. That is empty where only the table can give it.
     stops = {}
@@ -103,7 +107,8 @@ def _condition(
             getattr(looks[0], conclusion), looks[0].total, terms_of(result.spec).counted
         )
     elif conclusion and not any(criteria) and not looks[0].control and len(looks) <= _NAMED_LOOKS:
-        what, deciding = terms_of(result.spec).counted, (look for look in looks if getattr(look, conclusion))
+        what = terms_of(result.spec).counted
+        deciding = (look for look in looks if getattr(look, conclusion))
         counts = ", or with ".join(
             f"{phrases.count_words(getattr(look, conclusion), look.total, what)} of {look.total}"
             for look in deciding
@@ -113,10 +118,7 @@ def _condition(
     if len(set(criteria)) > 1 and len(list(filter(None, criteria))) > _MOST_CRITERIA:
         return ""
     if len(set(criteria)) > 1:
-        each = (
-            f"{criterion} at {look.total}"
-            for criterion, look in zip(criteria, looks, strict=True)
-            if criterion
-        )
+        by_look = zip(criteria, looks, strict=True)
+        each = (f"{criterion} at {look.total}" for criterion, look in by_look if criterion)
         return f"if {listed(each, 'or')}"
     return f"if {criteria[0]} ({counts})" if counts else f"if {criteria[0]}"

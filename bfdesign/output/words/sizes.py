@@ -1,14 +1,15 @@
-"""The size at which each target is first met, and why the chosen size is larger."""
+"""Why the search chose its size, and what to know before that size is rounded or exceeded."""
 
 from collections.abc import Iterator
 
-from ...common.figures import FIGURES
+from ...common.figures import FIGURES, figure
 from ...common.wording import counted, listed, sentence_case
+from ...exact.lattice import Size
 from ...result import Result, has_departed
 from ...search.allowed_sizes import cushion_in_words, objective_in_words
 from ...search.targets import ERRORS
 from ...spec.models import Spec
-from .nearby_sizes import for_one
+from . import phrases
 
 _SHORT_NAMES = {
     "ce_h0": "compelling evidence",
@@ -64,7 +65,8 @@ def _name(spec: Spec, target: str) -> str:
 
 
 def _each_target(result: Result, firsts: dict[str, int]) -> str:
-    spec, step = result.spec, result.spec.search.step
+    spec = result.spec
+    step = spec.search.step
     (name, size), *later = firsts.items()
     patients = counted(size, "evaluable patient" if spec.dropout else "patient")
     clauses = [f"the target for {_name(spec, name)} is first met at {patients}{for_one(result)}"]
@@ -102,3 +104,55 @@ def _why_larger_in_two_stages(spec: Spec, chosen: int, together: int | None, cus
     if search.objective == "n_max":
         return f"{opening}, {chosen} is the smallest size that meets every target."
     return f"{opening}, {chosen} meets every target with {objective_in_words(spec)}."
+
+
+def for_one(result: Result) -> str:
+    """What follows a size that is not that of the whole trial."""
+    if result.spec.groups == 1:
+        return ""
+    return " per comparison" if result.spec.two_arms else " per treatment"
+
+
+def nearby_sizes(result: Result) -> Iterator[str]:
+    if not has_departed(result):
+        yield from _whole_blocks(result)
+        yield from _larger_sizes(result)
+
+
+def formula_size(result: Result) -> Iterator[str]:
+    """The textbook's sample size, by which one from another program can be recognised."""
+    if total := result.search.get("formula_size"):
+        evaluable = "evaluable patient" if result.spec.dropout else "patient"
+        yield f"The normal approximation gives {counted(total, evaluable)}{for_one(result)}."
+
+
+def _whole_blocks(result: Result) -> Iterator[str]:
+    if (looks := result.search.get("whole_blocks")) is None:
+        return
+    allocation = result.spec.allocation
+    blocks = "equal arms" if allocation.block == 2 else f"whole blocks of {allocation.block}"
+    if not looks:
+        yield f"With {blocks} (search.step: {allocation.block}), no size searched meets the targets."
+        return
+    *interims, final = looks
+    size = phrases.patients(Size(final["control"], final["treatment"]))
+    if interims and not result.spec.looks:
+        totals = listed(each["total"] for each in interims)
+        size += f", with {'interims' if interims[1:] else 'the interim'} at {totals}"
+    yield f"For {blocks}, set search.step: {allocation.block}, which gives {size}."
+
+
+def _larger_sizes(result: Result) -> Iterator[str]:
+    if not (found := result.search.get("larger_sizes")):
+        return
+    spec = result.spec
+    name = found["figure"]
+    what = (FIGURES[name].in_prose or FIGURES[name].as_target).format(sides=spec.hypotheses.sides)
+    value = figure(name, found["value"], spec.all_targets.get(name))
+    safe = "Many larger sizes miss a target too."
+    if found["safe_from"]:
+        steps = f" in steps of {spec.search.step}" if spec.search.step > 1 else ""
+        checked = f"checked up to {found['checked_to']}"
+        safe = f"All sizes from {found['safe_from']}{steps} meet the targets ({checked})."
+    miss = f"with {found['total']} patients{for_one(result)} the {what} is {value}"
+    yield f"A slightly larger trial can miss a target: {miss}. {safe}"
