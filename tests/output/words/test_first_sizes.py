@@ -8,7 +8,7 @@ from scipy import stats
 from support import example, solve, with_key
 
 from bfdesign.output.plots import search
-from bfdesign.output.words.first_sizes import why_this_size
+from bfdesign.output.words.sizes import why_this_size
 from bfdesign.result.model import profiles_of
 
 FIGURE_4 = {
