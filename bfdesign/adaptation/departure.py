@@ -1,7 +1,7 @@
 """How a trial departed from its planned sizes: what is taken for granted, and what it cost in power."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..common.figures import figure
@@ -10,6 +10,7 @@ from ..exact.lattice import Size
 from ..result import LookResult, Result, figures_of, has_departed, plan_of
 from ..search.targets import POWERS, holds
 from ..spec.models import Spec
+from .thresholds import threshold_at
 
 # A final size that differs from the plan's by more than this share may belong to another plan.
 _FAR = 0.2
@@ -31,6 +32,8 @@ class Departure:
     actual: list[LookResult]
     planned_figures: Mapping[str, Any]
     actual_figures: Mapping[str, Any]
+    # The sizes at which efficacy was made stricter, each with its new threshold if it has one.
+    narrowed: Mapping[int, str] = field(default_factory=dict)
 
     @property
     def assumed_interims(self) -> list[LookResult]:
@@ -42,7 +45,12 @@ def departure_of(result: Result) -> Departure | None:
     if not has_departed(result):
         return None
     plan = plan_of(result)
-    return Departure(result.spec, plan.looks, result.looks, figures_of(plan), figures_of(result))
+    narrowed = {}
+    for index, look in enumerate(result.looks):
+        if result.planned and look.total in result.planned.narrowed:
+            threshold = threshold_at(result, index)
+            narrowed[look.total] = str(threshold) if threshold else ""
+    return Departure(result.spec, plan.looks, result.looks, figures_of(plan), figures_of(result), narrowed)
 
 
 def assumed_in_words(interims: Sequence[LookResult]) -> str:
@@ -83,7 +91,8 @@ def split_by_allocation(spec: Spec) -> Iterator[str]:
 
 def lost_power(departure: Departure) -> Iterator[str]:
     """A warning if the actual sizes cost a rule for response its target power, or much of its power."""
-    spec, now, then = departure.spec, departure.actual_figures, departure.planned_figures
+    spec = departure.spec
+    now, then = departure.actual_figures, departure.planned_figures
     for name in POWERS if spec.design_priors else ["freq_power"]:
         if now[name] is None:
             continue
@@ -105,7 +114,8 @@ def lost_power(departure: Departure) -> Iterator[str]:
 
 def _stricter_end(departure: Departure) -> str:
     """Where one arm ends at its planned size, how the count for success has moved."""
-    final, planned, hypotheses = departure.actual[-1], departure.planned[-1], departure.spec.hypotheses
+    final, planned = departure.actual[-1], departure.planned[-1]
+    hypotheses = departure.spec.hypotheses
     is_comparable = not final.control and final.total == planned.total and hypotheses.is_one_sided
     if not (is_comparable and final.efficacy and planned.efficacy and final.efficacy != planned.efficacy):
         return ""

@@ -1,6 +1,6 @@
 """The efficacy threshold of a look on the design's own scale, also where it was adapted."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ..designs.registry import family_of
 from ..exact.gaps import short_decimal
 from ..exact.lattice import Region
 from ..exact.ties import TIE
-from ..result import Result, plan_of
+from ..result import Result, has_departed, plan_of
 from ..search.implied_targets import with_implied_targets
 from .sizes import corresponding_interim
 
@@ -70,3 +70,27 @@ def threshold_at(result: Result, index: int) -> Threshold | None:
     # A planned threshold on the Bayes factor stands even where no count reaches it: other priors may.
     stands = is_final or rejects.any() or (result.spec.design_priors and look == plan.looks[place])
     return Threshold(scale, scale.planned) if scale.planned is not None and stands else None
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """What decides at one look in the design's statistic, such as "BF01 ≥ 3". A rule of counts has none.
+
+    `threshold` is the value for efficacy, and `needs` says it with its statistic.
+    """
+
+    futility: str = ""
+    efficacy: str = ""
+    threshold: float | None = None
+    needs: str = ""
+
+
+def criterion_at(result: Result, index: int) -> Criterion:
+    """After a departure the planned criteria may no longer apply, so a single arm has only its counts."""
+    threshold = threshold_at(result, index)
+    found = Criterion(threshold=threshold.value, needs=str(threshold)) if threshold else Criterion()
+    if has_departed(result):
+        return replace(found, efficacy=found.needs if result.spec.two_arms else "")
+    wording = family_of(result.spec.design).describe(result.spec, plan_of(result))
+    futility, efficacy = (each[index] if each else "" for each in (wording.futility, wording.efficacy))
+    return replace(found, futility=futility, efficacy=efficacy)

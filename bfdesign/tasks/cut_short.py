@@ -18,7 +18,7 @@ from .true_rates import fixed_scenarios
 
 
 @dataclass(frozen=True)
-class Standing:
+class CutShort:
     futility: float
     success: float
     harm: float
@@ -52,7 +52,7 @@ def _rule_to_cut(trial: Trial, total: int) -> Rule:
             assert_never(trial)
 
 
-def cut_short(result: Result, size: Size) -> dict[str, Standing | None]:
+def cut_short(result: Result, size: Size) -> dict[str, CutShort | None]:
     """By scenario, where a trial stands that followed the planned rule and ends at this size."""
     spec, rule, total = result.spec, _rule_to_cut(trial_of(result), size.total), size.total
     last = rule.final.size
@@ -71,11 +71,11 @@ def cut_short(result: Result, size: Size) -> dict[str, Standing | None]:
     forecast = success_probability(Rule((rule.final,)), arm_priors(spec), size)
     undecided = cut.arriving(len(past), cut.final.goes_on) * forecast
 
-    def standing(model: Model) -> Standing:
+    def standing(model: Model) -> CutShort:
         ends = Endings(cut, model)
         futility, success, harm = ends.futility.sum(), ends.efficacy.sum(), ends.harm.sum()
         mean = float(success + model.measure(size)(undecided))
-        return Standing(futility, success, harm, ends.inconclusive.sum(), mean)
+        return CutShort(futility, success, harm, ends.inconclusive.sum(), mean)
 
     under = fixed_scenarios(result)
     return rounded({name: standing(model) if (model := under[name]) else None for name in SCENARIOS})

@@ -1,1 +1,1 @@
-"""What a trial makes of observed data. `subject.analyse_subject` is the way in."""
+"""What a trial makes of observed data. `subject.standing_of` is the way in, and a `Standing` the answer."""

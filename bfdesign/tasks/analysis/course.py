@@ -1,18 +1,19 @@
 """A treatment's course through the planned looks, from its patients in the order of enrolment."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, takewhile
 
 from ...exact.lattice import Counts, Size
 from ...trial.stages import GOES_ON, Stage
-from .observed import Observed
 
 PENDING = "pending"
 # The decision on a treatment that follows a failed one in a fixed sequence.
 NOT_TESTED = "not-tested"
 TOXICITY_STOP = "toxicity"
+# The decisions after which a group is still to be decided.
+OPEN = (None, GOES_ON, PENDING)
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Tally:
 
     patients: int
     count: int
-    pending: int
+    pending: int = 0
 
     @property
     def reach(self) -> slice:
@@ -39,6 +40,11 @@ class Series:
     """One endpoint in one arm, in the order of enrolment. None is pending."""
 
     values: Sequence[bool | None] = ()
+
+    @classmethod
+    def of_counts(cls, count: int, patients: int) -> "Series":
+        """It serves only for looks that take all these patients, where their order does not matter."""
+        return cls([True] * count + [False] * (patients - count))
 
     @cached_property
     def counts(self) -> list[int]:
@@ -104,6 +110,10 @@ class Entry:
     def stops(self) -> bool:
         return self.decision not in (GOES_ON, PENDING)
 
+    def deciding(self, decision: str) -> "Entry":
+        """The entry with a decision that the other groups' data settle."""
+        return replace(self, possible=frozenset({decision}))
+
 
 @dataclass(frozen=True)
 class Course:
@@ -134,7 +144,7 @@ class Course:
         """Whether any planned analysis is of response."""
         return any(at.number for at in self.stages)
 
-    def _entry(self, at: Stage) -> Entry:
+    def entry_at(self, at: Stage) -> Entry:
         control, treatment = self.control.first(at.size.control), self.treatment.first(at.size.treatment)
         second = self.second.first(at.size.treatment) if self.second else None
         possible = _decisions(at, control, treatment)
@@ -154,9 +164,9 @@ class Course:
         entries, evaluable = [], Size(len(self.control.values), len(self.treatment.values))
         for at in self.stages:
             if at.number and at.size.within(evaluable):
-                entries.append(self._entry(at))
+                entries.append(self.entry_at(at))
             elif self.toxicities and at.size.total <= self.treated and (at.toxicity or not at.number):
-                entries.append(self._entry(at.for_toxicity_alone()))
+                entries.append(self.entry_at(at.for_toxicity_alone()))
         return entries
 
     def treated_by(self, entry: Entry) -> int:
@@ -228,31 +238,6 @@ class Course:
         return sum(each.whole.pending for each in (self.control, self.treatment, self.second) if each)
 
     @property
-    def known_responders(self) -> Observed | None:
-        """All the known outcomes of response, once each arm of the design has one."""
-        control, treatment = self.control.whole, self.treatment.whole
-        is_controlled = control.patients or any(at.size.control for at in self.stages[:1])
-        if not treatment.known or (is_controlled and not control.known):
-            return None
-        return Observed(Size(control.known, treatment.known), (control.count, treatment.count))
-
-    @property
-    def known_toxicities(self) -> Observed | None:
+    def known_toxicities(self) -> Tally | None:
         toxic = self.toxicities.whole if self.toxicities else None
-        return Observed(Size(0, toxic.known), (0, toxic.count)) if toxic and toxic.known else None
-
-    def written(self, entry: Entry) -> dict[str, object]:
-        """An entry of the JSON's `history`."""
-        found: dict[str, object] = {
-            "total": entry.at.size.total,
-            "responders": list(entry.counts) if entry.at.size.control else entry.treatment.count,
-            "pending": entry.pending,
-            "decision": entry.decision,
-        }
-        if entry.second:
-            found["responders"] = [entry.treatment.count, entry.second.count]
-        if toxic := entry.toxicities:
-            found |= {"toxicities": toxic.count, "toxicities_pending": toxic.pending}
-            if not self.has_responses:
-                found |= {"responders": None, "pending": toxic.pending}
-        return found
+        return Tally(toxic.known, toxic.count) if toxic and toxic.known else None

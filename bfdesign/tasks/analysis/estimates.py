@@ -4,29 +4,72 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...common.wording import number, probability
 from ...designs.registry import family_of
 from ...exact.estimate import Ending, at_least_as_good, confidence_limits, tail, unbiased_rates
-from ...exact.lattice import Counts, Size
 from ...exact.rule import Look, Rule
 from ...exact.supremum import type1_supremum
+from ...exact.ties import at_most
+from ...result import Result
 from ...spec.models import Spec
+from ...spec.scenarios import observed_in_h0
 from ...trial.scenarios import scenarios
+from ..fixed_spec import pinned
+from .course import Entry
+from .evidence import Evidence
+from .observed import Observed, as_reported
 
 
 @dataclass(frozen=True)
 class Estimate:
-    unbiased: float | None = None
+    """One arm has `confidence_limits`, and two have an unbiased rate each."""
+
+    unbiased: float
     p_value: float | None = None
     confidence_limits: list[float] | None = None
     unbiased_control: float | None = None
     unbiased_treatment: float | None = None
 
 
-def without_design(spec: Spec, size: Size, counts: Counts, level: float) -> Estimate:
+def without_design(spec: Spec, data: Observed, level: float, has_null: bool) -> Estimate | None:
     """The observed rate, the binomial p-value and the Clopper–Pearson limits of a single look."""
     if spec.two_arms:
-        return Estimate()
-    return after(spec, Ending(Rule((Look.without_stops(size),)), 0, counts), level) or Estimate()
+        return None
+    estimate = after(spec, Ending(Rule((Look.without_stops(data.size),)), 0, data.counts), level)
+    return as_reported(estimate if has_null or not estimate else replace(estimate, p_value=None))
+
+
+def at_look(
+    result: Result, rule: Rule, entry: Entry, evidence: Evidence, level: float
+) -> tuple[Estimate | None, list[str]]:
+    """The estimates if the rule ends the trial at this look, and any warning about them."""
+    assert entry.at.number
+    fixed = pinned(result)
+    ending = Ending(rule, entry.at.number - 1, entry.counts)
+    if entry.stops and (estimate := after(fixed, ending, level)):
+        return as_reported(estimate), _fails_despite_p_value(fixed, entry, evidence, estimate)
+    if entry.stops or (fixed.binding and not ending.can_happen):
+        impossible = "A trial that followed the design would have stopped before this count"
+        return None, [f"{impossible}, so there is no estimate."]
+    return None, []
+
+
+def _fails_despite_p_value(spec: Spec, entry: Entry, evidence: Evidence, estimate: Estimate) -> list[str]:
+    """Why a trial does not reject H0 although its p-value is within the type-I target."""
+    p_value = evidence.statistics.get("p_value", estimate.p_value)
+    level = spec.shown_targets.get("freq_type1")
+    if entry.decision in ("efficacy", "harm") or p_value is None or not (level and at_most(p_value, level)):
+        return []
+    reason = "The decision follows the design's cut-off, which is stricter than that level."
+    if observed_in_h0(spec.hypotheses, entry.at.size)[entry.counts]:
+        reason = (
+            "Success needs an observed effect in H1, and this one lies in H0. The p-value is small only "
+            "because few trials under H0 pass the interim analysis."
+        )
+    return [
+        f"H0 is not rejected, although the p-value of {probability(p_value)} is within the type-I target "
+        f"of {number(level)}. {reason}"
+    ]
 
 
 def after(spec: Spec, ending: Ending, level: float) -> Estimate | None:

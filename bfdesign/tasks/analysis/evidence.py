@@ -1,7 +1,7 @@
 """The evidence in observed data, whatever the design decides."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 from scipy import special
 
@@ -15,11 +15,48 @@ from ...exact.truncated import difference_above
 from ...result import Result, trial_of
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors, beyond_h0, models, truncated
-from ...spec.values.compounds import ARMS
 from ...spec.values.priors import ArmPriors
 from ..fixed_spec import pinned
-from .findings import Analysis, Posterior
-from .observed import Observed, usual_summaries
+from .observed import Observed, ObservedEffect, ObservedRate, as_reported, usual_summaries
+
+
+@dataclass(frozen=True)
+class Posterior:
+    mean: float
+    interval: list[float]
+
+
+@dataclass(frozen=True)
+class NullTest:
+    """A Bayes factor beyond the range of floats is None. `statistics` are the design's own."""
+
+    bf01: float | None
+    bf10: float | None
+    log_bf01: float
+    grade: str
+    probability_h1: float | None = None
+    statistics: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """`posterior` has each arm's rate and their difference. Without a null hypothesis there is no `test`."""
+
+    data: Observed
+    observed: ObservedRate | ObservedEffect
+    posterior: dict[str, Posterior] = field(default_factory=dict)
+    mixture_weights: dict[str, dict[str, list[float]]] = field(default_factory=dict)
+    test: NullTest | None = None
+
+    @property
+    def statistics(self) -> dict[str, float]:
+        return self.test.statistics if self.test else {}
+
+    @property
+    def half_width(self) -> float:
+        seen = self.observed
+        low, high = seen.difference_limits if isinstance(seen, ObservedEffect) else seen.rate_limits
+        return (high - low) / 2
 
 
 def posteriors(spec: Spec, data: Observed) -> dict[str, RatePrior]:
@@ -37,44 +74,37 @@ def log_bayes_factor(spec: Spec, size: Size, counts: Counts) -> float:
     return h0.log_sequence_at(size, counts) - h1.log_sequence_at(size, counts)
 
 
-def summaries(spec: Spec, data: Observed, confidence: Confidence) -> Analysis:
+def _summaries(spec: Spec, data: Observed, confidence: Confidence) -> Evidence:
     """The figures that need no null hypothesis."""
-    arms = zip(ARMS, data.counts, (data.size.control, data.size.treatment), strict=True)
-    return replace(
-        Analysis.empty(confidence),
-        data={arm: {"responders": count, "patients": patients} for arm, count, patients in arms if patients},
-        posterior={**_credible(posteriors(spec, data), confidence.level), "probability_h1": None},
-        mixture_weights=_mixture_weights(spec, data),
-        observed=usual_summaries(data.size, data.counts, confidence),
+    return Evidence(
+        data=data,
+        observed=as_reported(usual_summaries(data.size, data.counts, confidence)),
+        posterior=as_reported(_credible(posteriors(spec, data), confidence.level)),
+        mixture_weights=as_reported(_mixture_weights(spec, data)),
     )
 
 
-def evidence(
-    spec: Spec, data: Observed, confidence: Confidence, statistics: dict[str, float] | None = None
-) -> Analysis:
-    """The summaries with the evidence on the spec's hypotheses, and any statistics of the design's own."""
-    found, log_bf01 = summaries(spec, data, confidence), log_bayes_factor(spec, data.size, data.counts)
-    statistics = statistics or {}
+def _test(spec: Spec, data: Observed, statistics: dict[str, float]) -> NullTest:
+    log_bf01 = log_bayes_factor(spec, data.size, data.counts)
     # A design's own posterior probability allows for a historical standard, if there is one.
     of_h1 = statistics["posterior_h1"] if "posterior_h1" in statistics else _probability_h1(spec, data)
-    return replace(
-        found,
-        bf01=_exp(log_bf01),
-        bf10=_exp(-log_bf01),
-        log_bf01=log_bf01,
-        grade=grade(log_bf01),
-        posterior=found.posterior | {"probability_h1": of_h1},
-        statistics=statistics,
+    return as_reported(
+        NullTest(_exp(log_bf01), _exp(-log_bf01), log_bf01, grade(log_bf01), of_h1, statistics)
     )
 
 
-def evidence_by_design(result: Result, data: Observed, confidence: Confidence) -> Analysis:
+def evidence_alone(spec: Spec, data: Observed, confidence: Confidence, has_null: bool) -> Evidence:
+    return replace(_summaries(spec, data, confidence), test=_test(spec, data, {}) if has_null else None)
+
+
+def evidence_by_design(result: Result, data: Observed, confidence: Confidence) -> Evidence:
     """An arm that is only ranked, or only estimates, tests nothing."""
+    found = _summaries(result.spec, data, confidence)
     if not trial_of(result).response:
-        return summaries(result.spec, data, confidence)
+        return found
     statistics = family_of(result.spec.design).statistics
-    own = statistics(pinned(result), data.size, data.counts) if statistics else None
-    return evidence(result.spec, data, confidence, own)
+    own = statistics(pinned(result), data.size, data.counts) if statistics else {}
+    return replace(found, test=_test(result.spec, data, own))
 
 
 def _probability_h1(spec: Spec, data: Observed) -> float | None:

@@ -3,18 +3,33 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
+from ...common.strict_json import rounded
 from ...exact import two_by_two
 from ...exact.intervals import Confidence, difference_limits, rate_limits
 from ...exact.lattice import Counts, Size
+
+T = TypeVar("T")
+
+
+def as_reported(figures: T) -> T:
+    """Rounded as the JSON has them. Even the smallest Bayes factor or p-value is no noise."""
+    return rounded(figures, negligible=0)
 
 
 @dataclass(frozen=True)
 class Observed:
     size: Size
     counts: Counts
+
+    @property
+    def arms(self) -> dict[str, tuple[int, int]]:
+        """The responders and patients of each arm that there is."""
+        control = {"control": (self.counts[0], self.size.control)} if self.size.control else {}
+        return control | {"treatment": (self.counts[1], self.size.treatment)}
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """From a patient list to each treatment's course through the design's looks."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import assert_never
 
 from ...common.wording import flag_name
@@ -17,10 +17,11 @@ from ...errors import InputError
 from ...spec import limits
 from ...spec.models import Spec
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
-from ...trial.stages import Stage, stages, without_toxicity
+from ...trial.stages import stages, without_toxicity
 from .course import Course, Series, Tally
 from .enrolment_order import by_arm, check_order, other_orders
-from .request import Request
+from .request import Outcomes, Request
+from .standing import Enrolled, Population
 
 
 @dataclass(frozen=True)
@@ -32,22 +33,48 @@ class Followed:
     courses: list[Course]
     warnings: list[str]
 
-    @property
-    def control(self) -> list[Tally]:
-        """The outcomes of all control patients, for each endpoint of efficacy."""
-        patients = [each for each in self.patients.patients if each.group == CONTROL]
+    def outcomes(self, spec: Spec, request: Request) -> tuple[list[Outcomes], list[Tally]]:
+        """The outcomes of each group, and for each endpoint those of any reference arm."""
+        if request.control or request.treatment or request.responders or request.toxicities:
+            raise InputError("--data: the file has the counts, so give none as flags too.")
+        if request.placement and self.courses[0].stages:
+            _check_complete(spec, self)
+        controls = [each for each in self.patients.patients if each.group == CONTROL]
         roles = (role.name for role in (OUTCOME, SECOND) if role.name in self.patients.table.places)
-        return [_series(patients, role).whole for role in roles]
+        reference = [_series(controls, role).whole for role in roles] if spec.reference_arm else []
+        return [Outcomes.of(course, spec.two_arms) for course in self.courses], reference
 
-    @property
-    def totals(self) -> dict[str, int]:
-        """The keys that the list adds to the JSON's `data`."""
-        everyone = self.patients.patients
-        return {
-            "patients": len(everyone),
-            "pending": sum(each.is_pending for each in everyone),
-            "not_evaluable": sum(not each.is_evaluable for each in everyone),
-        }
+    def _enrolled(self, arm: int) -> Iterator[Enrolled]:
+        own = [each for each in self.patients.patients if each.group == arm]
+        places = self.patients.table.places
+        endpoints = [role.name for role in (OUTCOME, SECOND) if role.name in places]
+        toxicities = (
+            _series(own, TOXICITY.name).whole.count if endpoints and TOXICITY.name in places else None
+        )
+        for index, role in enumerate(endpoints or [TOXICITY.name]):
+            outcomes = [each.counts[role] for each in own if each.is_evaluable]
+            yield Enrolled(
+                arm=None if arm == CONTROL else arm,
+                endpoint=index,
+                patients=len(own),
+                counted=outcomes.count(True),
+                others=outcomes.count(False),
+                pending=outcomes.count(None),
+                not_evaluable=len(own) - len(outcomes),
+                toxicities=toxicities,
+            )
+
+    def population(self, spec: Spec) -> Population:
+        arms = [CONTROL, *range(spec.groups)] if spec.has_control_arm else range(spec.groups)
+        return Population(
+            arms=[row for arm in arms for row in self._enrolled(arm)],
+            patients=len(self.patients.patients),
+            pending=sum(each.is_pending for each in self.patients.patients),
+            excluded=len(self.patients.excluded),
+            failures=len(self.patients.failures),
+            source=self.source,
+            open_points=self.warnings,
+        )
 
 
 def _endpoints(trial: Trial | None) -> list[Role]:
@@ -58,9 +85,9 @@ def _endpoints(trial: Trial | None) -> list[Role]:
         case Safety():
             return [TOXICITY]
         case Arm() | Several() | Basket() | Estimation():
-            return [OUTCOME] + [TOXICITY] * bool(trial.toxicity)
+            return [OUTCOME, TOXICITY] if trial.toxicity else [OUTCOME]
         case TwoEndpoints():
-            return [OUTCOME, SECOND] + [TOXICITY] * bool(trial.toxicity)
+            return [OUTCOME, SECOND, TOXICITY] if trial.toxicity else [OUTCOME, SECOND]
         case _:
             assert_never(trial)
 
@@ -73,11 +100,6 @@ def table_of(
         flag = flag_name(next(iter(file.given)).replace("columns", "column"))
         raise InputError(f"{flag}: says how to read a patient list. Give the list with --data.")
     return patient_table(file, _endpoints(trial), trial is not None, endpoint_names)
-
-
-def planned_analyses(trial: Trial, group: int, has_toxicities: bool) -> tuple[Stage, ...]:
-    """A group's stages. Without data on toxicity, they are those of response."""
-    return stages(trial, group) if has_toxicities else without_toxicity(stages(trial, group))
 
 
 def _about_toxicity(found: PatientList) -> Iterator[str]:
@@ -103,18 +125,19 @@ def follow(
     table: Extract, source: Provenance, file: PatientFile, spec: Spec, trial: Trial | None
 ) -> Followed:
     found = read_patients(table, file, spec, _endpoints(trial), needs_order=trial is not None)
-    toxicity = trial.toxicity if trial and TOXICITY.name in table.columns else None
-    planned = (
-        [planned_analyses(trial, group, bool(toxicity)) for group in range(spec.groups)] if trial else [()]
-    )
+    has_toxicities = TOXICITY.name in table.places
+    planned = [stages(trial, group) if trial else () for group in range(spec.groups)]
+    if not has_toxicities:
+        planned = list(map(without_toxicity, planned))
 
     def courses_by(times: Sequence[float] | None) -> list[Course]:
         arms = by_arm(found, times)
         _check_sizes(table, arms.values())
-        control, courses = _series(arms.get(CONTROL, ()) if spec.two_arms else (), OUTCOME.name), []
+        control = _series(arms.get(CONTROL, ()) if spec.two_arms else (), OUTCOME.name)
+        courses = []
         for group, analyses in enumerate(planned):
             own = arms.get(group, [])
-            toxicities = _series(own, TOXICITY.name) if toxicity else None
+            toxicities = _series(own, TOXICITY.name) if has_toxicities else None
             second = _series(own, SECOND.name) if SECOND.name in table.places else None
             places = [place for place, each in enumerate(own, 1) if not each.is_excluded]
             courses.append(Course(analyses, control, _series(own, OUTCOME.name), toxicities, second, places))
@@ -140,14 +163,3 @@ def _check_complete(spec: Spec, followed: Followed) -> None:
     for course in () if spec.cohort_looks else followed.courses:
         if not course.size.treatment or (spec.two_arms and not course.size.control):
             raise InputError("--look: an arm has no patient yet, so this can be no analysis. Drop the flag.")
-
-
-def with_patients(spec: Spec, request: Request, followed: Followed) -> Request:
-    """The request with each group's course in place of its counts."""
-    if request.control or request.treatment or request.responders or request.toxicities:
-        raise InputError("--data: the file has the counts, so give none as flags too.")
-    if request.places_the_data and followed.courses[0].stages:
-        _check_complete(spec, followed)
-    return replace(
-        request, courses=followed.courses, reference=followed.control if spec.reference_arm else []
-    )

@@ -40,7 +40,8 @@ def at_look(result: Result, rule: Rule, index: int, data: Observed) -> Sensitivi
     def decide(count: int) -> str:
         return look.decide((control, count), final=look is rule.final)
 
-    found, decision = Sensitivity(), decide(responders)
+    found = Sensitivity()
+    decision = decide(responders)
     if result.spec.design_priors:
         found = _by_the_priors(ChangedPriors(result.spec, data, _bar(result, rule, index, data)), decision)
     others = (count for count in range(look.size.treatment + 1) if decide(count) != decision)

@@ -1,75 +1,42 @@
-"""What the rule for toxicity makes of observed toxicities, and how that bears on the decision."""
+"""What the rule for toxicity makes of observed toxicities."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 
-from ...result import Result, plan_of, trial_of
-from ...trial.kinds import response_sizes
 from ...trial.toxicity.endings import Boundary
-from .course import PENDING, TOXICITY_STOP, Course
-from .estimates import Estimate
-from .findings import Analysis, ToxicityFinding
-from .observed import Observed
-from .request import Request
+from .course import TOXICITY_STOP, Entry, Tally
 
 
-def add_toxicity(found: Analysis, result: Result, request: Request, responders: int | None) -> None:
-    """Judge the toxicities beside the responses of so many patients. A stop overrides any decision."""
-    trial = trial_of(result)
-    assert trial.toxicity
-    if request.courses:
-        _add_along(found, request.courses[0])
-        return
-    if not (data := request.toxic):
-        found.warnings.append(
-            "This decision leaves out toxicity, and a stop for toxicity would override it. Add --toxicities."
-        )
-        return
-    found.toxicity = seen = judged(trial.toxicity, data.counts[1], data.size.total)
-    if seen.stops:
-        found.decision, found.estimate, found.warnings = TOXICITY_STOP, Estimate(), []
-        found.sensitivity = None
-        return
-    if seen.stops is not None:
-        if data.size not in response_sizes(trial) and responders in (None, seen.patients):
-            found.decision = "inconclusive" if seen.patients == trial.toxicity.totals[-1] else "continue"
-            found.warnings = []
-        elif responders is None:
-            found.warnings.append(f"At {seen.patients} patients response is judged too. Add --responders.")
-    found.warnings += doubts(result, seen, max(seen.patients, responders or 0))
-    if found.decision in (None, "continue"):
-        found.warnings += certain_stop(trial.toxicity, seen)
+@dataclass(frozen=True)
+class ToxicityFinding:
+    """The `toxicity` key of an analysis.
+
+    `stops` is None at a size where the rule has no look, unless an earlier one must have stopped, and while
+    pending outcomes could bring a stop. `reached_at` is the look whose boundary is reached.
+    """
+
+    toxicities: int
+    patients: int
+    boundary: int | None = None
+    stops: bool | None = None
+    reached_at: int | None = None
+    # The earlier looks whose boundary a count would have reached in some order of the patients.
+    unchecked: Sequence[int] = field(default=(), repr=False)
+
+    @property
+    def stopped_earlier(self) -> bool:
+        return self.reached_at not in (None, self.patients)
 
 
-def _add_along(found: Analysis, course: Course) -> None:
-    """Where all the patients of a list decide on response, each look for toxicity still has its own."""
-    if not (known := course.known_toxicities):
-        return
-    looks = [entry for entry in course.history if entry.at.toxicity]
-    stop = next((entry for entry in looks if entry.decision == TOXICITY_STOP), None)
-    is_open = any(TOXICITY_STOP in entry.possible for entry in looks)
-    latest = stop or (course.history[-1] if course.history else None)
-    found.toxicity = ToxicityFinding(
-        toxicities=known.counts[1],
-        patients=known.size.total,
-        boundary=latest.at.toxicity if latest else None,
-        stops=True if stop else None if is_open else False,
-        reached_at=stop.at.size.total if stop else None,
-    )
-    if is_open:
-        found.decision, found.estimate, found.warnings = TOXICITY_STOP if stop else PENDING, Estimate(), []
-        found.sensitivity = None
-    elif latest and not course.has_responses:
-        found.decision = latest.decision
-
-
-def toxicity_along(course: Course, known: Observed) -> ToxicityFinding:
-    """With a patient list: all the known toxicities, and the boundary of the look that decides."""
-    count, patients, entry = known.counts[1], known.size.total, course.deciding
-    if not entry:
-        return ToxicityFinding(count, patients, None, None, None)
-    is_open = any(TOXICITY_STOP in each.possible for each in course.until_the_decision)
-    stops = True if entry.decision == TOXICITY_STOP else None if is_open else False
-    return ToxicityFinding(count, patients, entry.at.toxicity, stops, entry.at.size.total if stops else None)
+def at_the_looks(known: Tally, entries: Sequence[Entry]) -> ToxicityFinding:
+    """With a patient list: all known toxicities, and what these looks say, of which the last decides."""
+    if not entries:
+        return ToxicityFinding(known.count, known.patients)
+    last = entries[-1]
+    if last.decision == TOXICITY_STOP:
+        return ToxicityFinding(known.count, known.patients, last.at.toxicity, True, last.at.size.total)
+    is_open = any(TOXICITY_STOP in each.possible for each in entries)
+    return ToxicityFinding(known.count, known.patients, last.at.toxicity, None if is_open else False)
 
 
 def _among_the_first(total: int, count: int, patients: int) -> range:
@@ -77,28 +44,27 @@ def _among_the_first(total: int, count: int, patients: int) -> range:
     return range(count - max(patients - total, 0), min(count + max(total - patients, 0), total) + 1)
 
 
-def judged(toxicity: Boundary, count: int, patients: int) -> ToxicityFinding:
-    """The count against the boundary. Between looks it may prove that an earlier boundary was reached."""
+def judged(toxicity: Boundary, known: Tally) -> ToxicityFinding:
+    """A count against the boundary. Between looks it may prove that an earlier boundary was reached."""
     stops = toxicity.stopping_counts
     reached = [
         total
         for total, fewest in stops.items()
-        if total <= patients and _among_the_first(total, count, patients).start >= fewest
+        if total <= known.patients and _among_the_first(total, known.count, known.patients).start >= fewest
     ]
-    verdict = bool(reached) if reached or patients in toxicity.totals else None
-    return ToxicityFinding(count, patients, stops.get(patients), verdict, max(reached, default=None))
+    possible = [total for total, fewest in stops.items() if total < known.patients and fewest <= known.count]
+    return ToxicityFinding(
+        toxicities=known.count,
+        patients=known.patients,
+        boundary=stops.get(known.patients),
+        stops=bool(reached) if reached or known.patients in toxicity.totals else None,
+        reached_at=max(reached, default=None),
+        unchecked=() if reached else possible,
+    )
 
 
-def unchecked_looks(toxicity: Boundary, seen: ToxicityFinding) -> list[int]:
-    """The earlier looks whose boundary these toxicities would have reached in some order of the patients."""
-    stops = toxicity.stopping_counts.items()
-    return [total for total, fewest in stops if total < seen.patients and fewest <= seen.toxicities]
-
-
-def doubts(result: Result, seen: ToxicityFinding, size: int) -> Iterator[str]:
+def doubts(planned: Boundary, actual: Boundary, seen: ToxicityFinding, size: int) -> Iterator[str]:
     """Warnings for the latest toxicity looks whose boundaries this count does not show to be unreached."""
-    planned, actual = trial_of(plan_of(result)).toxicity, trial_of(result).toxicity
-    assert planned and actual
     latest = {max((n for n in each.totals if n <= size), default=0) for each in (actual, planned)}
     for total, fewest in actual.stopping_counts.items():
         if total in latest and fewest in _among_the_first(total, seen.toxicities, seen.patients):
@@ -108,10 +74,11 @@ def doubts(result: Result, seen: ToxicityFinding, size: int) -> Iterator[str]:
             )
 
 
-def certain_stop(toxicity: Boundary, seen: ToxicityFinding) -> list[str]:
-    return [
-        f"{seen.toxicities} toxicities already reach the boundary at {total} patients, "
-        "so the trial is certain to stop by then."
-        for total, fewest in toxicity.stopping_counts.items()
-        if total > seen.patients and seen.toxicities >= fewest
-    ][:1]
+def certain_stop(toxicity: Boundary, seen: ToxicityFinding) -> Iterator[str]:
+    for total, fewest in toxicity.stopping_counts.items():
+        if total > seen.patients and seen.toxicities >= fewest:
+            yield (
+                f"{seen.toxicities} toxicities already reach the boundary at {total} patients, "
+                "so the trial is certain to stop by then."
+            )
+            return
