@@ -1,8 +1,9 @@
-"""The analysis of a basket: every cohort's posterior at once, and its decision."""
+"""The analysis of a basket, where each cohort's decision rests on the data of all."""
 
-import re
+import math
 from collections.abc import Collection, Iterator, Sequence
-from typing import Any
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -12,44 +13,30 @@ from ...common.wording import listed
 from ...errors import InputError
 from ...exact.intervals import Confidence
 from ...exact.ties import at_least
-from ...spec import limits
 from ...spec.models import Spec
-from ...spec.values import scalars
 from ...trial.basket.cohorts import Alternatives, Cohort
 from ...trial.basket.estimates import estimates
+from ...trial.basket.quadrature import posteriors, verified_quadrature
 from ...trial.kinds import Basket
-from .basket_courses import with_courses
-from .findings import Analysis
-from .observed import observed_rate
-from .request import Request, per_group, read_role
+from ...trial.stages import GOES_ON, stages
+from .course import OPEN, PENDING, Course, Tally
+from .evidence import Evidence
+from .group import in_any_order
+from .observed import as_reported, observed_rate
+from .overrun import went_on
+from .request import MOST_IN_A_COHORT, Outcomes, Placement
+from .standing import Group, GroupDesign, OtherSizes
 
-_MOST_PATIENTS = 2 * limits.COHORT_SIZE
-_NO_PATIENTS = re.compile(r"\s*0\s*/\s*0\s*")
+# With more combinations of the pending outcomes than this, every final decision waits for them.
+_MOST_COMBINATIONS = 20_000
 
 
-def _counts(text: str) -> tuple[int, int]:
-    return (0, 0) if _NO_PATIENTS.fullmatch(text) else scalars.counts_of(text, most=_MOST_PATIENTS)
+def named(names: Collection[str]) -> str:
+    return f"{'cohorts' if len(names) > 1 else 'cohort'} {listed(names)}"
 
 
-def _data(spec: Spec, request: Request) -> list[tuple[int, int]]:
-    """Each cohort's responders and patients."""
-    given = {
-        "control": request.control,
-        "treatment": request.treatment,
-        "toxicities": request.toxicities,
-        "earlier": request.earlier,
-    }
-    if others := [name for name, value in given.items() if value]:
-        raise InputError(f"--{others[0]}: a basket does not use it. Give --responders once for each cohort.")
-    if request.courses:
-        tallies = [course.treatment.whole for course in request.courses]
-        if any(each.patients > _MOST_PATIENTS for each in tallies):
-            raise InputError(
-                f"--data: a cohort is over the limit of {_MOST_PATIENTS:,} patients. Is it the right file?"
-            )
-        return [(each.count, each.known) for each in tallies]
-    texts = (each.responders[0] for each in per_group(spec, request))
-    return [scalars.flag_value("--responders", _counts, text) for text in texts]
+def _counts(outcomes: Outcomes) -> tuple[int, int]:
+    return outcomes.responders.arms["treatment"] if outcomes.responders else (0, 0)
 
 
 def _by_own_counts(cohort: Cohort, responders: int, patients: int, role: str | None) -> str | None:
@@ -58,92 +45,149 @@ def _by_own_counts(cohort: Cohort, responders: int, patients: int, role: str | N
     if responders <= stops.get(patients, -1):
         return "futility"
     is_running = role == "interim" or (role is None and patients in stops) or not patients
-    return "continue" if is_running and patients < cohort.looks[-1] else None
+    return GOES_ON if is_running and patients < cohort.looks[-1] else None
 
 
 def _went_past_a_stop(cohort: Cohort, responders: int, patients: int) -> bool:
-    stops = zip(cohort.looks, cohort.futility, strict=False)
-    return any(size < patients and responders <= most for size, most in stops)
+    return any(size < patients and responders <= most for most, size in cohort.stops)
 
 
-def _past_stops(spec: Spec, trial: Basket, data: Sequence[tuple[int, int]]) -> Iterator[str]:
-    if past := [
-        plan.name
-        for plan, counts in zip(trial.cohorts, data, strict=True)
-        if _went_past_a_stop(plan, *counts)
-    ]:
+def _by_posterior(trial: Basket, tallies: Sequence[Tally]) -> list[str]:
+    """Each cohort's decision by its posterior, or "pending" if any pending outcomes could change it."""
+    alternatives = [
+        Alternatives(
+            plan.p0, each.count + np.arange(each.pending + 1), np.full(each.pending + 1, each.patients)
+        )
+        for plan, each in zip(trial.cohorts, tallies, strict=True)
+    ]
+    if not trial.model.exchangeable:  # Only a cohort's own extremes matter.
+        outcomes = np.array([[0] * len(tallies), [each.pending for each in tallies]])
+    elif math.prod(each.pending + 1 for each in tallies) <= _MOST_COMBINATIONS:
+        outcomes = np.array(list(product(*(range(each.pending + 1) for each in tallies))))
+    else:
+        return [PENDING] * len(tallies)
+    quadrature = verified_quadrature(trial.model, alternatives)
+    found = posteriors(quadrature.tables(alternatives), quadrature.weights, outcomes, range(len(tallies)))
+    successes = at_least(found, trial.threshold)
+    return ["efficacy" if each.all() else PENDING if each.any() else "futility" for each in successes]
+
+
+def _along_the_looks(spec: Spec, trial: Basket, cohorts: Sequence[Group], is_placed: bool) -> Iterator[Group]:
+    """The looks of a patient list decide. If it `is_placed`, all outcomes do, but for a binding stop."""
+    courses: list[Course] = [each.course for each in cohorts if each.course]
+    has_ended = [course.stages[-1].size.within(course.size) for course in courses]
+    planned = [course.treatment.first(course.stages[-1].size.total) for course in courses]
+    finals = _by_posterior(trial, planned) if any(has_ended) else []
+    for index, (cohort, course) in enumerate(zip(cohorts, courses, strict=True)):
+        history = [each.deciding(finals[index]) if each.at.is_final else each for each in course.history]
+        entry = history[course.history.index(course.deciding)] if course.deciding else None
+        is_bound = entry is not None and entry.stops and not entry.at.is_final and spec.binding
+        if is_placed and not is_bound:
+            yield replace(cohort, history=history)
+            continue
+        decision = entry.decision if entry else None
+        yield replace(
+            cohort,
+            look=entry.at.number if entry else None,
+            decision=decision,
+            is_final=entry is not None and entry.at.is_final,
+            is_open=decision in OPEN,
+            history=history,
+        )
+
+
+def cohorts_of(
+    spec: Spec, trial: Basket, data: Sequence[Outcomes], placement: Placement | None, confidence: Confidence
+) -> list[Group]:
+    if placement and placement.earlier is not None:
+        raise InputError("--earlier: a basket does not use it. Give --responders once for each cohort.")
+    if any(each.course and each.course.size.total > MOST_IN_A_COHORT for each in data):
+        raise InputError(
+            f"--data: a cohort is over the limit of {MOST_IN_A_COHORT:,} patients. Is it the right file?"
+        )
+    counts = list(map(_counts, data))
+    seen = [
+        Alternatives(plan.p0, *np.array([own]).T) for plan, own in zip(trial.cohorts, counts, strict=True)
+    ]
+    cohorts = []
+    for index, estimate in enumerate(estimates(trial.model, seen, confidence.level)):
+        plan, outcomes = trial.cohorts[index], data[index]
+        responders, patients = counts[index]
+        own = _by_own_counts(plan, responders, patients, placement.role if placement else None)
+        if spec.binding and _went_past_a_stop(plan, responders, patients):
+            own = "futility"
+        known = None
+        if outcomes.responders:
+            known = Evidence(
+                outcomes.responders, as_reported(observed_rate(responders, patients, confidence))
+            )
+        followed = None if placement else outcomes.course
+        cohort = Group(
+            name=plan.name,
+            design=GroupDesign(stages(trial, index), plan.looks[-1], null_rate=plan.p0),
+            known=known,
+            decided=known,
+            decision=own
+            or ("efficacy" if at_least(estimate.probability_h1, trial.threshold) else "futility"),
+            look=plan.looks.index(patients) + 1 if patients in plan.looks else None,
+            is_final=own is None,
+            is_open=own == GOES_ON,
+            cohort=rounded(estimate, digits=8),
+            outlook=followed or in_any_order(outcomes, stages(trial, index)),
+            course=outcomes.course,
+            follows_the_looks=followed is not None,
+        )
+        cohorts.append(cohort)
+    return list(_along_the_looks(spec, trial, cohorts, placement is not None)) if data[0].course else cohorts
+
+
+def _finals(cohorts: Sequence[Group]) -> dict[str, int]:
+    """The size of each cohort whose every patient entered its final decision."""
+    ended = (each for each in cohorts if each.is_final and not each.follows_the_looks)
+    return {each.name: each.known.data.size.total for each in ended if each.known}
+
+
+def _sizes(trial: Basket, cohorts: Sequence[Group]) -> list[int]:
+    return [_finals(cohorts).get(plan.name, plan.looks[-1]) for plan in trial.cohorts]
+
+
+def other_sizes(spec: Spec, trial: Basket, cohorts: Sequence[Group]) -> OtherSizes | None:
+    """The error rates are recalculated once no cohort can grow any more."""
+    sizes = _sizes(trial, cohorts)
+    if not (
+        names := [
+            plan.name for plan, size in zip(trial.cohorts, sizes, strict=True) if size != plan.looks[-1]
+        ]
+    ):
+        return None
+    if any(each.is_open for each in cohorts):
+        return OtherSizes(names)
+    return OtherSizes(names, basket_error_rates(trial, sizes, spec.binding))
+
+
+def warnings(spec: Spec, trial: Basket, cohorts: Sequence[Group], other: OtherSizes | None) -> Iterator[str]:
+    past = []
+    for plan, cohort in zip(trial.cohorts, cohorts, strict=True):
+        if cohort.course:
+            texts = went_on(spec, cohort.course, all_decide=not cohort.follows_the_looks)
+            yield from (f"Cohort {cohort.name}: {text}" for text in texts)
+        elif cohort.known and _went_past_a_stop(plan, *cohort.known.data.arms["treatment"]):
+            past.append(cohort.name)
+    if past:
         binding = " The stop is binding, which rules out a success." if spec.binding else ""
         yield f"With so few responders, {named(past)} went on past a futility stop.{binding}"
-
-
-def _provisional(trial: Basket, cohorts: Sequence[dict[str, Any]]) -> Iterator[str]:
     # A cohort that waits at an interim may yet go on.
-    running = [
-        each["name"] for each in cohorts if not each["by_posterior"] and each["decision"] != "futility"
-    ]
-    if running and trial.model.exchangeable and any(each["by_posterior"] for each in cohorts):
+    running = [each.name for each in cohorts if not each.is_final and each.decision != "futility"]
+    if running and trial.model.exchangeable and any(each.is_final for each in cohorts):
         yield (
             "The decisions by posterior probability are provisional, since further data from "
             f"{named(running)} will move every posterior."
         )
-
-
-def _at_other_sizes(spec: Spec, trial: Basket, cohorts: Sequence[dict[str, Any]], found: Analysis) -> None:
-    """The error rates are recalculated once no cohort can grow any more."""
-    planned = {plan.name: plan.looks[-1] for plan in trial.cohorts}
-    ended = {each["name"]: each["data"]["treatment"]["patients"] for each in cohorts if each["by_posterior"]}
-    if not (departed := [name for name, patients in ended.items() if patients != planned[name]]):
-        return
-    finals = list((planned | ended).values())
-    remedy = f"; bfdesign power --sizes {','.join(map(str, finals))} gives them at these sizes"
-    if all(each["decision"] in ("efficacy", "futility") for each in cohorts):
-        found.error_rates, remedy = basket_error_rates(trial, finals, spec.binding), ""
-    found.warnings.append(
-        f"The size of {named(departed)} is not as planned, and is taken as final. The threshold is kept, "
-        f"so the planned error rates do not hold{remedy}. If the trial is still enrolling, add --look "
-        "interim."
-    )
-
-
-def _cohorts(
-    spec: Spec, trial: Basket, data: Sequence[tuple[int, int]], confidence: Confidence, role: str | None
-) -> Iterator[dict[str, Any]]:
-    """Each cohort's findings, as the JSON has them."""
-    seen = [
-        Alternatives(plan.p0, *np.array([counts]).T) for plan, counts in zip(trial.cohorts, data, strict=True)
-    ]
-    posteriors = estimates(trial.model, seen, confidence.level)
-    for plan, (responders, patients), estimate in zip(trial.cohorts, data, posteriors, strict=True):
-        own = _by_own_counts(plan, responders, patients, role)
-        if spec.binding and _went_past_a_stop(plan, responders, patients):
-            own = "futility"
-        succeeds = at_least(estimate.probability_h1, trial.threshold)
-        yield {
-            "name": plan.name,
-            "p0": plan.p0,
-            "data": {"treatment": {"responders": responders, "patients": patients}},
-            "observed": observed_rate(responders, patients, confidence) if patients else None,
-            **rounded(vars(estimate), digits=8),
-            "look": plan.looks.index(patients) + 1 if patients in plan.looks else None,
-            "decision": own or ("efficacy" if succeeds else "futility"),
-            "by_posterior": own is None,
-        }
-
-
-def of_cohorts(spec: Spec, trial: Basket, request: Request) -> Analysis:
-    data, found = _data(spec, request), Analysis.empty(request.confidence)
-    role = read_role(request.look) if request.look else None
-    cohorts = list(_cohorts(spec, trial, data, found.confidence, role))
-    if request.courses:
-        found.warnings += with_courses(spec, trial, cohorts, request.courses, is_adapted=bool(role))
-    else:
-        found.warnings += _past_stops(spec, trial, data)
-    found.warnings += _provisional(trial, cohorts)
-    if role or not request.courses:  # Otherwise the decisions are at the planned sizes.
-        _at_other_sizes(spec, trial, cohorts, found)
-    found.cohorts = rounded(cohorts)
-    return found
-
-
-def named(names: Collection[str]) -> str:
-    return f"cohort{'s' * (len(names) > 1)} {listed(names)}"
+    if other:
+        sizes = ",".join(map(str, _sizes(trial, cohorts)))
+        remedy = "" if other.error_rates else f"; bfdesign power --sizes {sizes} gives them at these sizes"
+        yield (
+            f"The size of {named(other.names)} is not as planned, and is taken as final. The threshold is "
+            f"kept, so the planned error rates do not hold{remedy}. If the trial is still enrolling, add "
+            "--look interim."
+        )

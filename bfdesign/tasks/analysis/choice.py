@@ -1,80 +1,89 @@
-"""From each treatment's own findings to those of the whole trial: the fixed sequence, or the selection."""
+"""From each treatment's own decision to those of the whole trial: the fixed sequence, or the selection."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import NamedTuple
 
-from ...common.wording import listed
-from ...exact.intervals import Confidence
-from ...trial.kinds import Several
-from ...trial.stages import ELIGIBLE
-from .course import NOT_TESTED, Course
-from .findings import Analysis
-from .forecasts import Forecasts
-
-_UNSETTLED = (None, "continue", "pending")
-
+from ...common.wording import number, probability
+from ...errors import InputError
+from ...exact.ties import at_most
+from ...result import Result, figures_of, has_departed, rule_of
+from ...spec.models import Spec
+from ...spec.scenarios import null_set
+from ...trial.stages import ELIGIBLE, GOES_ON
+from ...trial.treatments.familywise import FamilywiseError
+from ...trial.treatments.figures import shares_control
+from .course import NOT_TESTED, OPEN, PENDING, TOXICITY_STOP
+from .standing import Group
 
 _REJECTIONS = ("efficacy", "harm")
 
 
-def _deciding(arm: Analysis, decisions: Mapping[str, str | None]) -> Analysis:
-    """The arm with other decisions in place of these, now and at its looks so far."""
-
-    def changed(decision: object) -> Any:
-        return decisions.get(str(decision), decision)
-
-    history = arm.history and [entry | {"decision": changed(entry["decision"])} for entry in arm.history]
-    return replace(arm, decision=changed(arm.decision), history=history)
-
-
-def _not_tested(arm: Analysis) -> Analysis:
+def _not_tested(arm: Group) -> Group:
     """A stop for toxicity stands, since it is no test of response."""
-    withdrawn = _deciding(arm, dict.fromkeys((*_REJECTIONS, "futility", "inconclusive"), NOT_TESTED))
-    decision = "toxicity" if arm.decision == "toxicity" else NOT_TESTED
-    return replace(withdrawn, decision=decision, sensitivity=None).with_forecasts(Forecasts())
+    history = [
+        entry.deciding(NOT_TESTED) if entry.stops and entry.decision != TOXICITY_STOP else entry
+        for entry in arm.history
+    ]
+    decision = TOXICITY_STOP if arm.decision == TOXICITY_STOP else NOT_TESTED
+    return replace(arm, decision=decision, is_open=False, history=history, sensitivity=None, forecasts=None)
 
 
-def _in_sequence(names: Sequence[str], arms: Sequence[Analysis]) -> Iterator[Analysis]:
+def in_sequence(arms: Sequence[Group]) -> Iterator[Group]:
     """No treatment is tested after one has failed, and a rejection waits while an earlier one is open."""
     failed = undecided = None
-    for name, arm in zip(names, arms, strict=True):
+    for arm in arms:
         if arm.decision in _REJECTIONS and (failed or undecided):
             why = f"{failed} did not succeed" if failed else f"{undecided} is still undecided"
-            crossed = f"Its own boundary is crossed, but it is not tested, since {why}."
-            yield replace(
-                _not_tested(arm) if failed else replace(arm, decision=None, sensitivity=None),
-                warnings=[*arm.warnings, crossed],
-            )
+            warnings = [*arm.warnings, f"Its own boundary is crossed, but it is not tested, since {why}."]
+            waiting = replace(arm, decision=None, is_final=False, is_open=True, sensitivity=None)
+            yield replace(_not_tested(arm) if failed else waiting, warnings=warnings)
         else:
             yield _not_tested(arm) if failed else arm
-        if arm.decision in _UNSETTLED:
-            undecided = undecided or name
+        if arm.decision in OPEN:
+            undecided = undecided or arm.name
         elif arm.decision != "efficacy":
-            failed = failed or name
+            failed = failed or arm.name
 
 
-def _patients(arm: Analysis) -> int:
-    return arm.arms["treatment"]["patients"]
+class _Contender(NamedTuple):
+    """A treatment with the number of looks at response that it has reached, and its counts there."""
+
+    decision: str | None
+    looks: int
+    responders: int
+    patients: int
 
 
-def _leaders(lead: float, better: int, arms: Sequence[Analysis]) -> list[int]:
+def _contender(arm: Group, pending_respond: bool) -> _Contender:
+    if arm.course and (entry := arm.entry):
+        reached = arm.course.history[: arm.course.history.index(entry) + 1]
+        looks = sum(1 for each in reached if each.at.number)
+        if entry.decision == PENDING and not entry.at.number:
+            looks += 1
+        responders = entry.treatment.count + (entry.treatment.pending if pending_respond else 0)
+        return _Contender(arm.decision, looks, responders, entry.treatment.patients)
+    if not (arm.known and arm.look):
+        return _Contender(arm.decision, 0, 0, 0)
+    return _Contender(arm.decision, arm.look, *arm.known.data.arms["treatment"])
+
+
+def _leaders(lead: float, better: int, arms: Sequence[_Contender]) -> list[int]:
     """The best successful treatment and those in a close call with it, or none while that may change."""
-    successes = {
-        group: arm.look or 0 for group, arm in enumerate(arms) if arm.decision in ("efficacy", ELIGIBLE)
-    }
+    successes = {group: arm for group, arm in enumerate(arms) if arm.decision in ("efficacy", ELIGIBLE)}
     if not successes:
         return []
-    first = min(successes.values())
-    if any(
-        arm.decision in _UNSETTLED and (arm.look or 0) < first + (arm.decision != "continue") for arm in arms
-    ):
-        return []
+    first = min(arm.looks for arm in successes.values())
+    for arm in arms:
+        could_succeed_as_early = arm.looks < first if arm.decision == GOES_ON else arm.looks <= first
+        if arm.decision in OPEN and could_succeed_as_early:
+            return []
     rates = {
-        group: better * Fraction(arms[group].data["treatment"]["responders"], _patients(arms[group]))
-        for group, look in successes.items()
-        if look == first
+        group: better * Fraction(arm.responders, arm.patients)
+        for group, arm in successes.items()
+        if arm.looks == first
     }
     best = max(rates, key=rates.__getitem__)
 
@@ -83,71 +92,50 @@ def _leaders(lead: float, better: int, arms: Sequence[Analysis]) -> list[int]:
         if lead < 1:
             return behind <= lead + 1e-12
         # Arms of unequal size are compared by their rates. A lead of 1 then leaves only exact ties.
-        return behind * max(_patients(arms[best]), _patients(arms[group])) <= lead - 1
+        return behind * max(arms[best].patients, arms[group].patients) <= lead - 1
 
     return [group for group in rates if is_close(group)]
 
 
-def _at_its_look(arm: Analysis, course: Course | None, pending_count: bool) -> Analysis:
-    """An arm with the patients of its deciding look, whose pending outcomes all count or all do not."""
-    if not (course and (entry := course.deciding)):
-        return arm
-    responders = entry.treatment.count + entry.treatment.pending * pending_count
-    passed = sum(bool(each.at.number) for each in course.history[: course.history.index(entry) + 1])
-    look = passed + (entry.decision == "pending" and not entry.at.number)
-    return replace(
-        arm, look=look, data={"treatment": {"responders": responders, "patients": entry.treatment.patients}}
-    )
-
-
-def _settled_leaders(
-    lead: float, better: int, arms: Sequence[Analysis], courses: Sequence[Course | None]
-) -> list[int]:
-    """With a patient list, the leaders only if no pending outcome could change them."""
-    if not any(courses):
-        return _leaders(lead, better, arms)
+def leaders(lead: float, better: int, arms: Sequence[Group]) -> list[str]:
+    """The selected treatment, or those in a close call. None while a pending outcome could change them."""
     if any(
-        arm.decision == "efficacy" and course and course.other_reasons
-        for arm, course in zip(arms, courses, strict=True)
+        arm.decision == "efficacy" and arm.entry and arm.course and arm.course.other_reasons for arm in arms
     ):
         return []
-    groups = range(len(arms))
-    extremes = [[(group == one) == counts for group in groups] for one in groups for counts in (True, False)]
     first, *others = (
-        _leaders(lead, better, list(map(_at_its_look, arms, courses, each))) for each in extremes
+        _leaders(lead, better, [_contender(arm, (arm is one) == responds) for arm in arms])
+        for one in arms
+        for responds in (True, False)
     )
-    return first if all(each == first for each in others) else []
+    return [arms[group].name for group in first] if all(each == first for each in others) else []
 
 
-def _warnings(names: Sequence[str], arms: Sequence[Analysis]) -> Iterator[str]:
-    """Each warning once, with the treatments that it concerns unless those are all."""
-    concerned: dict[str, list[str]] = {}
-    for name, arm in zip(names, arms, strict=True):
-        for warning in arm.warnings:
-            concerned.setdefault(warning, []).append(name)
-    for warning, some in concerned.items():
-        noun = "Treatments" if len(some) > 1 else "Treatment"
-        yield warning if len(some) == len(names) else f"{noun} {listed(some)}: {warning}"
+def _familywise(spec: Spec, results: Sequence[Result]) -> float | None:
+    """The family-wise error of the arms' own boundaries, or None if their control arms differ."""
+    if not shares_control(spec):
+        errors = [figures_of(each)["freq_type1"] for each in results]
+        return float(max(errors) if spec.fixed_sequence else 1 - math.prod(1 - error for error in errors))
+    rules = list(map(rule_of, results))
+    if len({tuple(look.size.control for look in rule.looks) for rule in rules}) > 1:
+        return None
+    return FamilywiseError(rules, null_set(spec.hypotheses), spec.binding).worst.value
 
 
-def combine_treatments(
-    trial: Several,
-    better: int,
-    arms: Sequence[Analysis],
-    confidence: Confidence,
-    courses: Sequence[Course | None],
-) -> Analysis:
-    found = Analysis.empty(confidence)
-    if trial.choice == "in sequence":
-        arms = list(_in_sequence(trial.names, arms))
-    elif trial.choice == "select":
-        leaders = [trial.names[group] for group in _settled_leaders(trial.lead, better, arms, courses)]
-        found.selected, found.close_call = (leaders[0], []) if len(leaders) == 1 else (None, leaders)
-    return with_groups(found, trial.names, arms)
-
-
-def with_groups(found: Analysis, names: Sequence[str], arms: Sequence[Analysis]) -> Analysis:
-    """The JSON lists treatments under `cohorts`, and to be eligible is no decision about one."""
-    written = (vars(_deciding(arm, {ELIGIBLE: None})) for arm in arms)
-    cohorts = [{"name": name, **arm} for name, arm in zip(names, written, strict=True)]
-    return replace(found, cohorts=cohorts, warnings=list(_warnings(names, arms)))
+def familywise_at_these_sizes(spec: Spec, results: Sequence[Result]) -> Iterator[str]:
+    """Each arm's boundary was adapted as if all had its size, so arms that differ are verified together."""
+    if not any(map(has_departed, results)):
+        return
+    error = _familywise(spec, results)
+    target = spec.targets.familywise
+    if target and shares_control(spec) and (error is None or not at_most(error, target)):
+        cause = "the treatments' analyses had different controls"
+        if error is not None:
+            cause = f"it would be {probability(error)}"
+        raise InputError(
+            f"--look: the family-wise error cannot be kept within {number(target)} at these unequal sizes: "
+            f"{cause}. A level per treatment can keep it: replace the target by targets.freq_type1: "
+            f"{target / spec.groups:.4g}."
+        )
+    if error is not None:
+        yield f"At these sample sizes the family-wise error is {probability(error)}."

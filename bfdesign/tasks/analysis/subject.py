@@ -1,50 +1,60 @@
-"""What data are analysed against, and the analysis that suits its kind of trial."""
+"""What data are analysed against, and from the data to where the whole trial stands."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Self, assert_never
+from typing import TYPE_CHECKING, Self, assert_never
 
+from ...adaptation.departure import departure_of
 from ...calibration import design_of
-from ...result import Result, trial_of
+from ...common.wording import listed
+from ...designs.registry import family_of
+from ...errors import InputError
+from ...exact.intervals import Confidence
+from ...exact.lattice import Size
+from ...result import Result, plan_of, trial_of
 from ...spec.models import Spec
 from ...spec.scenarios import flat_null_by_default
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
+from ...trial.stages import GOES_ON
 from ..audit import corrections
-from .basket import of_cohorts
-from .endpoints import of_two_endpoints, placed_endpoints
-from .estimation import of_estimation
-from .findings import Analysis
-from .one_arm import of_one_arm, placed_arm, without_a_design
-from .other_look import Placed
-from .request import Request
-from .treatments import of_treatments, placed_treatments
+from . import basket, choice, estimates, sensitivity
+from .as_run import Placed, placed, placed_treatments
+from .course import Tally
+from .evidence import evidence_alone
+from .group import estimated, group_of, treatment_of
+from .observed import Observed, as_reported, observed_effect
+from .overrun import patients_after
+from .request import Outcomes, Placement, Request, from_counts
+from .standing import (
+    Adapted,
+    AdaptedApart,
+    Contrast,
+    Deviation,
+    Group,
+    ImpliedStop,
+    Method,
+    OtherSizes,
+    Overrun,
+    PassedStop,
+    Progress,
+    Standing,
+)
+
+if TYPE_CHECKING:
+    from .patient_list import Followed
 
 
 @dataclass(frozen=True)
 class Subject:
-    """Without a design there is only a spec, for its test and priors."""
+    """Without a design there is only a spec, for its test and priors. Only a basket may lack its result."""
 
     spec: Spec
     trial: Trial | None = None
-    evaluated: Result | None = None
-    # Once it is analysed: each arm in the design as it ran. Cohorts and mere estimates have none.
-    arms: Sequence[Placed] = ()
+    result: Result | None = None
 
     @classmethod
     def of(cls, result: Result) -> Self:
         return cls(result.spec, trial_of(result), result)
-
-    def as_it_ran(self, arms: Sequence[Placed]) -> Self:
-        """The design is the one that all arms followed. Where they differ, it stays the plan."""
-        first, *others = (arm.result for arm in arms)
-        is_shared = all(each.looks == first.looks for each in others)
-        return replace(self.of(first) if is_shared else self, arms=arms)
-
-    @property
-    def result(self) -> Result:
-        """The result behind any trial but a basket."""
-        assert self.evaluated
-        return self.evaluated
 
 
 def fixed_basket(spec: Spec) -> Subject | None:
@@ -54,27 +64,197 @@ def fixed_basket(spec: Spec) -> Subject | None:
     return None
 
 
-def analyse_subject(subject: Subject, request: Request) -> tuple[Subject, Analysis]:
-    """The design as it applies to these data, and the findings."""
-    stored = corrections(subject.evaluated) if subject.evaluated else []
-    request = replace(request, usual=subject.spec.confidence)
+def _without_a_design(spec: Spec, outcomes: Outcomes, request: Request, confidence: Confidence) -> Standing:
+    if request.placement:
+        raise InputError("--look and --earlier place the data in a design. Give its spec or result too.")
+    group = Group(is_final=True, course=outcomes.course)
+    if data := outcomes.responders:
+        known = evidence_alone(spec, data, confidence, request.has_null)
+        group = replace(group, known=known, decided=known)
+        if request.has_null:
+            group = replace(group, sensitivity=as_reported(sensitivity.without_a_decision(spec, data)))
+        if not (outcomes.course and outcomes.course.pending):
+            estimate = estimates.without_design(spec, data, confidence.level, request.has_null)
+            group = replace(group, estimate=estimate)
+    # The Bayes factor is then all that there is to test with.
+    return Standing(spec, None, "ended", [group], Method(uses_prior=bool(data and request.has_null)))
+
+
+def _warnings(groups: Sequence[Group]) -> Iterator[str]:
+    """Each warning once, with the treatments that it concerns unless those are all."""
+    concerned: dict[str, list[str]] = {}
+    for group in groups:
+        for warning in group.warnings:
+            concerned.setdefault(warning, []).append(group.name)
+    for warning, some in concerned.items():
+        noun = "Treatments" if len(some) > 1 else "Treatment"
+        yield warning if len(some) >= len(groups) else f"{noun} {listed(some)}: {warning}"
+
+
+def _of_arms(plan: Result, arms: Sequence[Placed], groups: Sequence[Group]) -> Standing:
+    """The design is the one that all arms followed. Where they differ, it stays the plan."""
+    result = arms[0].result
+    departures: list[Deviation] = []
+    if any(arm.result.looks != result.looks for arm in arms):
+        result = plan
+        departures.append(AdaptedApart(plan_of(plan).looks))
+    elif departure := departure_of(result):
+        departures.append(Adapted(departure))
+    wording = family_of(result.spec.design).describe(result.spec, plan_of(result))
+    return Standing(
+        spec=result.spec,
+        trial=trial_of(result),
+        progress="running",
+        groups=groups,
+        method=Method(wording.uses_prior, wording.statistics, wording.symbols),
+        departures=departures,
+        warnings=list(_warnings(groups)),
+    )
+
+
+def _of_treatments(
+    plan: Result,
+    trial: Several,
+    data: Sequence[Outcomes],
+    placement: Placement | None,
+    confidence: Confidence,
+) -> Standing:
+    arms = placed_treatments(plan, data, placement)
+    groups = [treatment_of(name, arm, confidence) for name, arm in zip(trial.names, arms, strict=True)]
+    if trial.choice == "in sequence":
+        groups = list(choice.in_sequence(groups))
+    leaders = (
+        choice.leaders(trial.lead, plan.spec.hypotheses.better, groups) if trial.choice == "select" else []
+    )
+    standing = _of_arms(plan, arms, groups)
+    decided = (each for each in groups if each.decision and not each.follows_the_looks)
+    other = [each.name for each in decided if each.known and each.known.data.size not in trial.sizes]
+    return replace(
+        standing,
+        selected=leaders[0] if len(leaders) == 1 else None,
+        close_call=leaders if len(leaders) > 1 else [],
+        departures=[OtherSizes(other)] if other and not trial.response else standing.departures,
+        warnings=[
+            *standing.warnings,
+            *choice.familywise_at_these_sizes(plan.spec, [arm.result for arm in arms]),
+        ],
+    )
+
+
+def _of_estimates(
+    plan: Result,
+    trial: Estimation,
+    data: Sequence[Outcomes],
+    placement: Placement | None,
+    confidence: Confidence,
+) -> Standing:
+    if placement and placement.earlier is not None:
+        raise InputError("--earlier: this trial has no interim analysis. Drop the flag.")
+    arms = [Placed(plan, outcomes, placement) for outcomes in data]
+    names = trial.names if len(arms) > 1 else [""]
+    groups = [estimated(name, arm, trial.size, confidence) for name, arm in zip(names, arms, strict=True)]
+    return _of_arms(plan, arms, groups)
+
+
+def _of_a_basket(
+    spec: Spec, trial: Basket, data: Sequence[Outcomes], placement: Placement | None, confidence: Confidence
+) -> Standing:
+    cohorts = basket.cohorts_of(spec, trial, data, placement, confidence)
+    other = basket.other_sizes(spec, trial, cohorts)
+    warnings = list(basket.warnings(spec, trial, cohorts, other))
+    method = Method(uses_prior=True, borrows=trial.model.exchangeable > 0)
+    return Standing(
+        spec, trial, "running", cohorts, method, departures=[other] if other else [], warnings=warnings
+    )
+
+
+def _by_kind(
+    subject: Subject, data: Sequence[Outcomes], request: Request, confidence: Confidence
+) -> Standing:
+    plan = subject.result
     match trial := subject.trial:
         case None:
-            found = without_a_design(subject.spec, request)
-        case Arm() | Safety():
-            subject = subject.as_it_ran([placed_arm(subject.result, request)])
-            found = of_one_arm(subject.arms[0])
-        case Several():
-            subject = subject.as_it_ran(placed_treatments(subject.result, trial, request))
-            found = of_treatments(subject.spec, trial, subject.arms)
+            return _without_a_design(subject.spec, data[0], request, confidence)
         case Basket():
-            found = of_cohorts(subject.spec, trial, request)
+            return _of_a_basket(subject.spec, trial, data, request.placement, confidence)
+        case Arm() | Safety() | TwoEndpoints():
+            assert plan
+            arm = placed(plan, data[0], request.placement)
+            return _of_arms(plan, [arm], [group_of("", arm, confidence)])
+        case Several():
+            assert plan
+            return _of_treatments(plan, trial, data, request.placement, confidence)
         case Estimation():
-            found = of_estimation(subject.result, trial, request)
-        case TwoEndpoints():
-            subject = subject.as_it_ran([placed_endpoints(subject.result, trial, request)])
-            found = of_two_endpoints(subject.arms[0], trial)
+            assert plan
+            return _of_estimates(plan, trial, data, request.placement, confidence)
         case _:
             assert_never(trial)
-    found.warnings += [*flat_null_by_default(subject.spec), *stored] if trial else []
-    return subject, found
+
+
+def _past_a_stop(spec: Spec, group: Group) -> Iterator[Deviation]:
+    if (course := group.course) and group.follows_the_looks:
+        stop = course.first_stop
+        # Every patient enters an estimate, so none lies beyond the end of a trial that only estimates.
+        is_decisive = stop and (not stop.at.is_final or group.design.analyses or not group.known)
+        if stop and is_decisive and (patients := patients_after(spec, course, stop)):
+            yield Overrun(group.name, stop, patients)
+    elif course and course.stop_passed:
+        yield PassedStop(group.name, course.stop_passed)
+    elif group.known and not (course or spec.two_arms):
+        count, patients = group.known.data.arms["treatment"]
+        for at in group.design.analyses[:-1]:
+            since = patients - at.size.total
+            possible = range(max(count - since, 0), min(count, at.size.total) + 1)
+            if (
+                at.look
+                and since > 0
+                and all(at.look.decide((0, each), False) != GOES_ON for each in possible)
+            ):
+                yield ImpliedStop(group.name, at)
+                return
+
+
+def _progress(groups: Sequence[Group], has_ended: bool) -> Progress:
+    courses = (group.course for group in groups if group.course)
+    awaits_outcomes = any(course.pending or course.other_reasons for course in courses)
+    if awaits_outcomes or any(group.is_open for group in groups):
+        return "running"
+    return "ended" if has_ended or any(group.is_final for group in groups) else "stopped"
+
+
+def _contrasts(
+    groups: Sequence[Group], reference: Sequence[Tally], confidence: Confidence
+) -> Iterator[Contrast]:
+    own = {each.name: (each.whole.count, each.whole.known) for each in groups[0].endpoints}
+    own |= {each.name: each.known.data.arms["treatment"] for each in groups if each.known}
+    for index, (name, (count, patients)) in enumerate(own.items()):
+        control = reference[index if groups[0].endpoints else 0]
+        if control.known and patients:
+            data = Observed(Size(control.known, patients), (control.count, count))
+            yield Contrast(name, data, as_reported(observed_effect(data.size, data.counts, confidence)))
+
+
+def standing_of(subject: Subject, request: Request, followed: "Followed | None" = None) -> Standing:
+    """The data are the request's counts, or the patient list that was `followed`."""
+    spec = subject.spec
+    confidence = request.confidence(spec.confidence)
+    data, reference = (
+        followed.outcomes(spec, request) if followed else from_counts(spec, subject.trial, request)
+    )
+    standing = _by_kind(subject, data, request, confidence)
+    groups = standing.groups
+    stored = corrections(subject.result) if subject.result else []
+    warnings = [*(followed.warnings if followed else ()), *standing.warnings]
+    if subject.trial:
+        warnings += [*flat_null_by_default(standing.spec), *stored]
+    return replace(
+        standing,
+        progress=_progress(groups, request.has_ended) if subject.trial else "ended",
+        confidence=confidence,
+        departures=[*standing.departures, *(each for group in groups for each in _past_a_stop(spec, group))],
+        reference=reference,
+        contrasts=list(_contrasts(groups, reference, confidence)) if reference else [],
+        population=followed.population(spec) if followed else None,
+        corrections=stored,
+        warnings=warnings,
+    )
