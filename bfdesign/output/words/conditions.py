@@ -3,12 +3,10 @@
 from ...adaptation.thresholds import threshold_at
 from ...common.wording import listed
 from ...designs.family import Wording
-from ...designs.registry import terms_of
-from ...result import Result, has_departed, occurring
+from ...result import LookResult, Result, has_departed, occurring
 from ...result.looks import Ranges
 from ...spec.models import Spec
-from . import names, phrases
-from .description import describe
+from . import names
 
 
 def how_many(ranges: Ranges, total: int) -> str:
@@ -58,25 +56,20 @@ def criterion(result: Result, wording: Wording, index: int, decision: str) -> st
     return wording.efficacy[index] if wording.efficacy else ""
 
 
-def condition(result: Result, wording: Wording, index: int, decision: str, among: str = "") -> str:
+def condition_at(spec: Spec, look: LookResult, criterion: str, decision: str, among: str = "") -> str:
     """In one arm it is in counts. In two it is empty if only the decision table can give it."""
-    spec, look = result.spec, result.looks[index]
     if not spec.two_arms:
         return respond(spec, getattr(look, decision), look.total, among)
-    text = criterion(result, wording, index, decision)
-    if text and spec.hypotheses.is_two_sided and decision != "futility":
+    if criterion and spec.hypotheses.is_two_sided and decision != "futility":
         favoured = names.treatment(spec) if decision == "efficacy" else names.control(spec)
-        return f"{text} and the difference favours {favoured}"
-    return text
+        return f"{criterion} and the difference favours {favoured}"
+    return criterion
+
+
+def condition(result: Result, wording: Wording, index: int, decision: str, among: str = "") -> str:
+    text = criterion(result, wording, index, decision)
+    return condition_at(result.spec, result.looks[index], text, decision, among)
 
 
 def selected_by(spec: Spec) -> str:
     return "the most responders" if spec.hypotheses.better > 0 else "the fewest events"
-
-
-def success_criterion(result: Result) -> str:
-    """What success needs at the final analysis, or nothing if only a table can say."""
-    spec, final = result.spec, result.looks[-1]
-    if spec.two_arms:
-        return criterion(result, describe(result), len(result.looks) - 1, "efficacy")
-    return phrases.count_words(final.efficacy, final.total, terms_of(spec).counted) if final.efficacy else ""

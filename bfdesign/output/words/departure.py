@@ -1,90 +1,133 @@
 """A trial that ran at other sample sizes, beside its plan: the looks, and what it did to the error rates."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from ...adaptation.departure import UNRELATED, departure_of
+from ...adaptation.departure import UNRELATED, Departure, assumed_in_words
 from ...adaptation.error_rates import ErrorRates
 from ...adaptation.sizes import corresponding_interim
-from ...adaptation.thresholds import threshold_at
 from ...common.blocks import Block, Paragraph, Table
 from ...common.figures import figure
 from ...common.wording import listed, probability
 from ...designs.registry import family_of, terms_of
 from ...result import LookResult, Result, figures_of, occurring, plan_of, trial_of
-from ...search.targets import TYPE1_ERRORS, missed, only
+from ...search.targets import TYPE1_ERRORS, holds, missed, only
+from ...spec.models import Spec
 from ...trial.kinds import response_sizes
-from . import phrases
+from . import names, phrases
+from .hypotheses import at_its_highest, type1_error
+from .numbers import StatedFigures, rate
 
 _MOST_LOOKS = 24
+HOLD_IF_UNRELATED = (
+    "The error rates hold only if the sample sizes changed for reasons unrelated to the outcomes."
+)
 
 
-def _what_happened(result: Result, look: LookResult, planned: LookResult | None) -> str:
-    assert result.planned
+def _what_happened(departure: Departure, look: LookResult, planned: LookResult | None) -> str:
     if planned is None:
         return "no stops"
-    departure = departure_of(result)
-    assert departure
     if look == planned:
         return "assumed" if look in departure.assumed_interims else "as planned"
-    if look.total in result.planned.narrowed:
-        threshold = threshold_at(result, result.looks.index(look))
+    if look.total in departure.narrowed:
+        threshold = departure.narrowed[look.total]
         return f"stricter: {threshold}" if threshold else "stricter"
-    return "kept" if family_of(result.spec.design).thresholds_of(result.spec) else "adapted"
+    return "kept" if family_of(departure.spec.design).thresholds_of(departure.spec) else "adapted"
 
 
-def looks(result: Result, has_room: bool = False) -> Table:
+def looks(departure: Departure, has_room: bool = False) -> Table:
     """Each look beside the corresponding planned one, and the planned looks that did not take place.
 
     A page `has_room` for whole headings, and the terminal has not.
     """
-    assert result.planned
-    spec, planned = result.spec, result.planned.looks
-    names = [] if spec.two_arms else occurring([*planned, *result.looks])
+    spec, planned, actual = departure.spec, departure.planned, departure.actual
+    terms = terms_of(spec)
+    shown = [] if spec.two_arms else occurring([*planned, *actual])
 
     def cells(look: LookResult | None) -> list[str]:
         if look is None:
-            return ["–", *[""] * len(names)]
+            return ["–", *[""] * len(shown)]
         return [
             phrases.short_size(look),
-            *(phrases.count_cell(getattr(look, name), look.total) for name in names),
+            *(phrases.count_cell(getattr(look, name), look.total) for name in shown),
         ]
 
     sizes = [look.size for look in planned]
-    places = [*(corresponding_interim(look.total, sizes) for look in result.looks[:-1]), len(planned) - 1]
+    places = [*(corresponding_interim(look.total, sizes) for look in actual[:-1]), len(planned) - 1]
     rows = []
-    for place, look in zip(places, result.looks, strict=True):
+    for place, look in zip(places, actual, strict=True):
         own = None if place is None else planned[place]
-        rows.append((place or 0, [*cells(own), *cells(look), _what_happened(result, look, own)]))
-    rows += [
-        (place, [*cells(look), *cells(None), "skipped"])
-        for place, look in enumerate(planned)
-        if place not in places
-    ]
+        rows.append(
+            (
+                -1 if place is None else place,
+                [*cells(own), *cells(look), _what_happened(departure, look, own)],
+            )
+        )
+    skipped = (place for place in range(len(planned)) if place not in places)
+    rows += [(place, [*cells(planned[place]), *cells(None), "skipped"]) for place in skipped]
     lines = [line for _, line in sorted(rows, key=lambda row: row[0])]
     if len(lines) > _MOST_LOOKS:
         lines[_MOST_LOOKS // 2 : -_MOST_LOOKS // 2] = [["…"] * len(lines[0])]
-    conclusions = [terms_of(spec).heading(name) for name in names]
-    changes = {line[-1] for line in lines}
     caption = "Planned and actual sample sizes at each analysis."
-    if any(look.total in result.planned.narrowed for look in result.looks):
-        caption += (
-            f" The {terms_of(spec).efficacy} boundary was made stricter where the type-I error required it."
-        )
-    elif "kept" in changes:
+    if departure.narrowed:
+        caption += f" The {terms.efficacy} boundary was made stricter where the type-I error required it."
+    elif any(line[-1] == "kept" for line in lines):
         caption += " The thresholds are unchanged."
-    if missed(figures_of(plan_of(result)), only(spec.targets.listed, TYPE1_ERRORS)):
+    if missed(departure.planned_figures, only(spec.targets.listed, TYPE1_ERRORS)):
         caption += " The plan itself exceeds its type-I target, but the new cut-offs meet it."
+    conclusions = [terms.heading(name) for name in shown]
     header = ["Planned", *conclusions, "Actual", *conclusions, "Cut-offs"]
     if has_room:
         parts = ["size", *map(str.lower, conclusions)]
         header = [*(f"{when} {part}" for when in ("Planned", "Actual") for part in parts), "Cut-offs"]
-        caption += f" The boundaries are numbers of {terms_of(spec).counted}." * bool(names)
-    return Table(caption, header, lines, left=(0, len(names) + 1, len(header) - 1))
+    if has_room and shown:
+        caption += f" The boundaries are numbers of {terms.counted}."
+    return Table(caption, header, lines, left=(0, len(shown) + 1, len(header) - 1))
+
+
+def the_plan(spec: Spec, planned: Sequence[LookResult]) -> str:
+    analyses = "analyses" if len(planned) > 1 else "one analysis"
+    return f"The plan had {analyses} after {names.sizes(spec, planned)}."
+
+
+def what_took_place(departure: Departure) -> str:
+    spec, actual = departure.spec, departure.actual
+    planned = the_plan(spec, departure.planned)
+    if assumed := departure.assumed_interims:
+        final = f"The final analysis came after {names.sizes(spec, actual[-1:])}."
+        return f"{planned} {final} {assumed_in_words(assumed)}"
+    happened = "took place" if spec.actual.final else "so far and still to come are"
+    analyses = "analyses" if len(actual) > 1 else "only analysis"
+    return f"{planned} The {analyses} {happened} after {names.sizes(spec, actual)}."
+
+
+def error_rates_beside_the_plan(departure: Departure) -> str:
+    spec = departure.spec
+    now, then = (StatedFigures(spec, each) for each in (departure.actual_figures, departure.planned_figures))
+    if terms_of(spec).counted == "toxicities":
+        return (
+            f"The probability of a stop at the acceptable rate is {now['false_stop']}, where the plan had "
+            f"{then['false_stop']}."
+        )
+    if spec.only_monitors:
+        return ""
+    power = "freq_power" if now.has("freq_power") else "power"
+    start = "For each treatment, the" if now.has("familywise") else "The"
+    text = f"{start} {type1_error(spec)}{at_its_highest(spec)} is {now['freq_type1']}"
+    if not now.has(power):
+        return f"{text}, where the plan had {then['freq_type1']}."
+    text += f" and the power is {now[power]}, where the plan had {then['freq_type1']} and {then[power]}."
+    target = now.targets.get(power)
+    if target and not holds(power, now.values[power], target):
+        text += f" The power is thus below its target of {rate(target)}."
+    if now.has("familywise"):
+        text += f" The family-wise error is {now['familywise']}, where the plan had {then['familywise']}."
+    return text
 
 
 def cost(result: Result) -> str:
     """What the departure did to the error rates."""
-    spec, now, then = result.spec, figures_of(result), figures_of(plan_of(result))
+    spec = result.spec
+    now, then = figures_of(result), figures_of(plan_of(result))
     if not response_sizes(trial_of(result)):
         false, true = (probability(now[name]) for name in ("freq_type1", "freq_power"))
         return (
@@ -106,9 +149,9 @@ def cost(result: Result) -> str:
     return f"At the actual sample sizes, {listed([error, *changes])}. {UNRELATED}"
 
 
-def beside_the_plan(result: Result, rates: ErrorRates) -> Iterator[Block]:
+def beside_the_plan(spec: Spec, rates: ErrorRates) -> Iterator[Block]:
     """The error rates at the actual sizes beside the plan's."""
-    spec, rows = result.spec, []
+    rows = []
     kinds = {"": ", design priors", "freq_": ", fixed rates"} if spec.design_priors else {"freq_": ""}
     for prefix, kind in kinds.items():
         for name in ("type1", "power"):
@@ -117,17 +160,17 @@ def beside_the_plan(result: Result, rates: ErrorRates) -> Iterator[Block]:
                 rows.append([phrases.label(spec, name) + kind, *values])
     caption = "" if spec.actual.final else "With the later analyses as planned:"
     yield Table(caption, ["", "Planned", "Actual"], rows)
-    yield from map(Paragraph, planned_cutoffs(result, rates))
+    yield from map(Paragraph, planned_cutoffs(spec, rates))
 
 
-def planned_cutoffs(result: Result, rates: ErrorRates | None) -> Iterator[str]:
+def planned_cutoffs(spec: Spec, rates: ErrorRates | None) -> Iterator[str]:
     """What keeping the planned cut-offs would have given, where that meets the type-I target."""
     if not (rates and (kept := rates.planned_cutoffs)):
         return
     power = "freq_power" if kept["freq_power"] is not None else "power"
     yield (
-        f"Keeping the planned {'cut-offs' if result.spec.two_arms else 'counts'} at these sizes would also "
-        f"control the type-I error ({result.spec.hypotheses.sides}), at "
+        f"Keeping the planned {'cut-offs' if spec.two_arms else 'counts'} at these sizes would also "
+        f"control the type-I error ({spec.hypotheses.sides}), at "
         f"{figure('type1', kept['freq_type1'])}, with a power of {figure(power, kept[power])}. That rule is "
         "valid only if it was chosen before the outcomes were seen."
     )

@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, takewhile
 from typing import NamedTuple
 
-from ...common.blocks import Paragraph
 from ...common.wording import counted, listed, sentence_case
 from ...designs.registry import terms_of
 from ...spec.models import Spec
-from ...tasks.analysis.course import Course, Series
+from ...tasks.analysis.course import Course, Series, Tally
 from ...trial.stages import GOES_ON, Stage
-from . import phrases
+from . import pairs, phrases
 
 
 class Naming(NamedTuple):
@@ -24,11 +23,6 @@ class Naming(NamedTuple):
         if at.size.control:
             return f"{self.analysis(at.number)} ({at.size.control} control, {at.size.treatment} treatment)"
         return f"{self.analysis(at.number)} ({counted(at.size.total, 'patient')})"
-
-
-def _in_the_terminal(course: Course) -> Naming:
-    final = course.stages[-1].number
-    return Naming(lambda number: "the final look" if number == final else f"look {number}", "it")
 
 
 def _unknown(series: Series, total: int) -> int:
@@ -89,8 +83,10 @@ def _decisions(course: Course, at: Stage) -> list[str]:
 
 
 def _responders_needed(spec: Spec, course: Course, at: Stage, naming: Naming) -> Iterator[str]:
-    decisions, series, total = _decisions(course, at), course.treatment, at.size.total
-    possible, most = set(decisions), len(decisions) - 1
+    series, total = course.treatment, at.size.total
+    decisions = _decisions(course, at)
+    possible = set(decisions)
+    most = len(decisions) - 1
     if len(possible) == 1:
         if most:
             verdict = "to continue" if GOES_ON in possible else terms_of(spec).of(decisions[0], at.is_final)
@@ -185,12 +181,32 @@ def certain_stop(course: Course, subject: str) -> Iterator[str]:
         yield f"The toxicities so far reach the boundary at {total} patients, so {subject} stops by then."
 
 
-def needed_next(spec: Spec, courses: Sequence[Course], but_for: Sequence[str]) -> Iterator[Paragraph]:
-    lines = []
-    for name, course in zip(spec.group_names, courses, strict=True):
-        sentences = [] if name in but_for else list(needs(spec, course, _in_the_terminal(course)))
-        if sentences and spec.groups > 1:
-            sentences = [f"{'Cohort' if spec.cohort_looks else 'Treatment'} {name}: {' '.join(sentences)}"]
-        lines += sentences
-    if lines:
-        yield Paragraph("\n".join(lines))
+def _pairs_needed(spec: Spec, at: Stage, tallies: Sequence[Tally]) -> str:
+    """What a look at two endpoints needs beyond the known outcomes, to follow "needs". It may be empty."""
+    assert at.pairs
+    futility = at.pairs.futility
+    least = at.pairs.efficacy if at.is_final else futility and (futility[0] + 1, futility[1] + 1)
+    if not least or any(tally.count >= fewest for fewest, tally in zip(least, tallies, strict=True)):
+        return ""
+    clauses = []
+    for name, fewest, tally in zip(spec.endpoint_names, least, tallies, strict=True):
+        if (more := fewest - tally.count) <= (unknown := at.size.total - tally.known):
+            patients = counted(unknown, "patient")
+            clauses.append(
+                f"{pairs.outcome_name(name)} in {more} more of the {patients} for whom it is not yet known"
+            )
+    return ", or ".join(clauses)
+
+
+def needs_of_two_endpoints(spec: Spec, course: Course, analysis: Callable[[int], str]) -> Iterator[str]:
+    """What the next look that is open needs, and the final one."""
+    ahead = []
+    for at in course.stages:
+        tallies = [each.first(at.size.total) for each in (course.treatment, course.second) if each]
+        is_open = min(each.known for each in tallies) < at.size.total
+        if at.number and is_open and (need := _pairs_needed(spec, at, tallies)):
+            aim = "For success at" if at.is_final else "To continue past"
+            ahead.append(
+                f"{aim} {analysis(at.number)} ({counted(at.size.total, 'patient')}), the trial needs {need}."
+            )
+    yield from dict.fromkeys(ahead[:1] + ahead[-1:])

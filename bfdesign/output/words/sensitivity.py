@@ -7,6 +7,7 @@ from scipy import special
 from ...common.blocks import Table
 from ...common.wording import counted, from_log, percent, probability
 from ...designs.registry import terms_of
+from ...exact.ties import TIE
 from ...spec.models import Spec
 from ...tasks.analysis.changed_priors import MOST_SCEPTICS, Weighed
 from ...tasks.analysis.sensitivity import Sensitivity
@@ -47,7 +48,7 @@ def holds_over(spec: Spec, decision: str, found: Sensitivity) -> Iterator[str]:
         yield f"only with no {sceptics.format('')}"
     else:
         most = found.tipping_patients - 1
-        yield f"with up to {most} {sceptics.format('s' * (most > 1))}"
+        yield f"with up to {most} {sceptics.format('s' if most > 1 else '')}"
 
 
 def sceptical_rates(spec: Spec) -> str:
@@ -64,10 +65,11 @@ def sensitivity_tables(spec: Spec, decision: str | None, found: Sensitivity | No
     by_posterior = changed.bar is not None and changed.bar.by_posterior
 
     def cells(evidence: Weighed, outcome: str | None) -> list[str]:
-        posterior = [probability(float(special.expit(evidence.log_posterior_odds)))] * by_posterior
+        posterior = [probability(float(special.expit(evidence.log_posterior_odds)))] if by_posterior else []
         return [from_log(evidence.log_bf01), *posterior, *([terms_of(spec).of(outcome)] if outcome else [])]
 
-    header = ["BF01", *["P(H1 | data)"] * by_posterior, *["Decision"] * bool(changed.bar)]
+    header = ["BF01", "P(H1 | data)"] if by_posterior else ["BF01"]
+    header += ["Decision"] if changed.bar else []
     left = (len(header),) if changed.bar else ()
     if found.by_weight:
         rows = [
@@ -90,7 +92,8 @@ def sensitivity_tables(spec: Spec, decision: str | None, found: Sensitivity | No
             f"The evidence after adding imagined patients{' per arm' if spec.two_arms else ''} to the "
             f"priors, with {sceptical_rates(spec)}."
         )
-        if min(each["bf01"] or 0 for each in found.by_scepticism) < (found.by_scepticism[0]["bf01"] or 0):
+        logs = [changed.with_sceptics(each["patients"]).log_bf01 for each in found.by_scepticism]
+        if min(logs) < logs[0] - TIE:
             caption += (
                 " A few such patients can lower BF01, because they change the priors that it compares. That "
                 "is no further support for the treatment."

@@ -49,7 +49,7 @@ def method(result: Result, boundary: Boundary) -> Iterator[str]:
 
 
 def _association(spec: Spec) -> str:
-    ratio = spec.toxicity.odds_ratio or 1
+    ratio = spec.toxicity.association
     if ratio == 1:
         return "if response and toxicity are independent"
     return f"at an odds ratio of {number(ratio)} between response and toxicity"

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import assert_never
 
+from ....adaptation.departure import departure_of
 from ....common.blocks import Block, Code, Heading, Image, Items, Paragraph, Table
 from ....result import Result, has_departed, plan_of, simulated_trials, trial_of
 from ....tasks.audit import corrections
@@ -55,10 +56,13 @@ def _characteristics(result: Result, trial: Trial) -> Iterator[Table]:
     )
     notes = [characteristics.notes(result), *_on_the_priors_figures(result)]
     yield replace(last, caption=" ".join(filter(None, [f"{kind} operating characteristics.", *notes])))
-    if isinstance(trial, TwoEndpoints):  # Their table by scenario stands in the text.
-        yield from endpoints.across_associations(result, trial)
-    else:
-        yield from characteristics.by_scenario(result, full=True)
+    match trial:
+        case TwoEndpoints():  # Their table by scenario stands in the text.
+            yield from endpoints.across_associations(result, trial)
+        case Arm() | Safety() | Several() | Basket() | Estimation():
+            yield from characteristics.by_scenario(result, full=True)
+        case _:
+            assert_never(trial)
     if tested_rule(trial):
         yield review.across_true_rates(result)
         if result.spec.two_arms and not result.spec.only_monitors:
@@ -88,8 +92,8 @@ def _choice(result: Result) -> Iterator[Block]:
 def appendix(result: Result, asked: Review | None, images: Sequence[Image]) -> Iterator[Block]:
     trial = trial_of(result)
     in_counts = decision_tables(result)
-    if trial.response is not None and has_departed(result):
-        in_counts.append(departure.looks(result, has_room=True))
+    if trial.response is not None and (departed := departure_of(result)):
+        in_counts.append(departure.looks(departed, has_room=True))
     chosen = "plan" if has_departed(result) else "design"
     references = [*describe(result).references, *(prior_references(result.spec) if asked else ())]
     yield Heading("Appendix", starts_page=True)

@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 
-from ....adaptation.departure import assumed_in_words, departure_of
+from ....adaptation.departure import departure_of
 from ....common.wording import listed, number, sentence_case
 from ....designs.registry import family_of, terms_of
 from ....exact.intervals import METHOD_NAMES
 from ....result import Result, has_departed, occurring, plan_of, trial_of
 from ....search.implied_targets import with_implied_targets
-from ....search.targets import TYPE1_ERRORS, holds, only
+from ....search.targets import TYPE1_ERRORS, only
 from ....spec.models import Spec
 from ....spec.values.prior_words import is_flat
 from ....tasks.true_rates import fixed_scenarios
 from ....trial.enrolment import enrolled_size
 from ....trial.kinds import response_sizes, whole_total
 from ...words import names
+from ...words.departure import HOLD_IF_UNRELATED, error_rates_beside_the_plan, what_took_place
 from ...words.description import describe
-from ...words.hypotheses import at_its_highest, type1_error
 from ...words.numbers import StatedFigures, chance, rate
 from ...words.sensitivity import sceptical_rates
 
@@ -25,7 +25,6 @@ ANALYSIS_OF_TOXICITY = (
     "The toxicity rate will be reported with its exact (Clopper–Pearson) 95% confidence interval, which does "
     "not allow for the stopping rule."
 )
-UNRELATED = "The error rates hold only if the sample sizes changed for reasons unrelated to the outcomes."
 
 
 def dropout(result: Result) -> str:
@@ -36,10 +35,9 @@ def dropout(result: Result) -> str:
     enrolled = names.patients(spec, size) if spec.groups == 1 else f"{whole_total(plan, size)} patients"
     if spec.reference_arm:
         enrolled += f" on {names.treatment(spec) if spec.groups == 1 else 'the treatments'}"
-    return (
-        f"To allow for {rate(spec.dropout)} dropout, {'up to ' * (len(plan.sizes) > 1)}{enrolled} will be "
-        "enrolled."
-    )
+    if len(plan.sizes) > 1:
+        enrolled = f"up to {enrolled}"
+    return f"To allow for {rate(spec.dropout)} dropout, {enrolled} will be enrolled."
 
 
 def duration(result: Result) -> str:
@@ -48,8 +46,9 @@ def duration(result: Result) -> str:
     pace, months = result.spec.timeline, timeline.months
     wait = "at once"
     if pace.follow_up:
-        wait = f"{number(pace.follow_up)} month{'s' * (pace.follow_up != 1)} after enrolment"
-    accrual = f"{number(pace.accrual or 0)} patient{'s' * (pace.accrual != 1)} a month"
+        wait = f"{number(pace.follow_up)} {'month' if pace.follow_up == 1 else 'months'} after enrolment"
+    assert pace.accrual
+    accrual = f"{number(pace.accrual)} {'patient' if pace.accrual == 1 else 'patients'} a month"
     sentences = [f"Enrolment is assumed to run at {accrual}, with each outcome known {wait}."]
     *interims, final = (f"{each:.1f}" for each in months)
     if result.spec.reference_arm:
@@ -219,8 +218,8 @@ def other_sizes(result: Result) -> list[str]:
         if "futility" in occurring(plan.looks[:-1]):
             text += (
                 " A futility boundary stops as often as it can while the probability of a stop at the "
-                f"planned rate{'s' * spec.two_arms} stays within a limit. At each planned analysis, "
-                f"that limit is the plan's probability of {_planned_futility(result)}. "
+                f"planned {'rates' if spec.two_arms else 'rate'} stays within a limit. At each planned "
+                f"analysis, that limit is the plan's probability of {_planned_futility(result)}. "
                 "From zero at the start, it runs linearly through these values."
             )
     if {"efficacy", "harm"} & set(occurring(plan.looks[:-1])) and not (
@@ -230,46 +229,7 @@ def other_sizes(result: Result) -> list[str]:
     return [text, f"{sentence_case(toxicity)}."] if trial.toxicity else [text]
 
 
-def error_rates_beside_the_plan(result: Result) -> str:
-    now, then = StatedFigures.of(result), StatedFigures.of(plan_of(result))
-    if not response_sizes(trial_of(result)):
-        return (
-            f"The probability of a stop at the acceptable rate is {now['false_stop']}, where the plan had "
-            f"{then['false_stop']}."
-        )
-    if result.spec.only_monitors:
-        return ""
-    power = "freq_power" if now.values["freq_power"] is not None else "power"
-    start = "For each treatment, the" if now.has("familywise") else "The"
-    text = f"{start} {type1_error(result.spec)}{at_its_highest(result.spec)} is {now['freq_type1']}"
-    if now.values[power] is None:
-        return f"{text}, where the plan had {then['freq_type1']}."
-    text += f" and the power is {now[power]}, where the plan had {then['freq_type1']} and {then[power]}."
-    target = now.targets.get(power)
-    if target and not holds(power, now.values[power], target):
-        text += f" The power is thus below its target of {rate(target)}."
-    if now.has("familywise"):
-        text += f" The family-wise error is {now['familywise']}, where the plan had {then['familywise']}."
-    return text
-
-
-def what_took_place(result: Result) -> str:
-    plan, departed = plan_of(result), departure_of(result)
-    assert departed
-    planned = (
-        f"The plan had {'analyses' if len(plan.looks) > 1 else 'one analysis'} after "
-        f"{names.sizes(plan.spec, plan.looks)}."
-    )
-    if assumed := departed.assumed_interims:
-        return (
-            f"{planned} The final analysis came after {names.sizes(result.spec, result.looks[-1:])}. "
-            f"{assumed_in_words(assumed)}"
-        )
-    happened = "took place" if result.spec.actual.final else "so far and still to come are"
-    analyses = "analyses" if len(result.looks) > 1 else "only analysis"
-    return f"{planned} The {analyses} {happened} after {names.sizes(result.spec, result.looks)}."
-
-
 def departure(result: Result) -> Iterator[str]:
-    yield f"{what_took_place(result)} The sections above describe the design as adapted to these sizes."
-    yield f"{error_rates_beside_the_plan(result)} {UNRELATED}".strip()
+    if departed := departure_of(result):
+        yield f"{what_took_place(departed)} The sections above describe the design as adapted to these sizes."
+        yield f"{error_rates_beside_the_plan(departed)} {HOLD_IF_UNRELATED}".strip()

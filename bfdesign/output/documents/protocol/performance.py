@@ -165,7 +165,7 @@ def stop_chances(spec: Spec, said: StatedFigures) -> str:
 
 
 def _with_toxicity(spec: Spec, arm: Arm, boundary: Boundary, said: StatedFigures) -> Iterator[str]:
-    ratio = spec.toxicity.odds_ratio or 1
+    ratio = spec.toxicity.association
     related = "are independent" if ratio == 1 else f"have an odds ratio of {ratio:g} within a patient"
     if boundary.is_co_primary:
         yield "These figures count the stops for toxicity, at the acceptable rate."

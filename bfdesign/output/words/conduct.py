@@ -1,0 +1,181 @@
+"""What the committee's report and the results both say of how the trial ran, and where its data come from."""
+
+from collections.abc import Iterator, Mapping
+from typing import assert_never, cast
+
+from ...adaptation.error_rates import ErrorRates
+from ...common.blocks import Items, Table
+from ...common.wording import counted, listed, sentence_case
+from ...data.source import Provenance
+from ...spec.models import Spec
+from ...tasks.analysis.overrun import may_be_overruled
+from ...tasks.analysis.standing import (
+    Adapted,
+    AdaptedApart,
+    ImpliedStop,
+    OtherSizes,
+    Overrun,
+    PassedStop,
+    Standing,
+)
+from ...version import VERSION
+from . import departure, names
+from .findings import by_heading, noun_of, success_criterion
+from .hypotheses import type1_error
+from .numbers import StatedFigures, chance
+
+
+def _who(spec: Spec, group: str) -> str:
+    return f"{noun_of(spec).capitalize()} {names.quoted(group)}" if group else "The trial"
+
+
+def _overrun(spec: Spec, overrun: Overrun) -> str:
+    who, stop = _who(spec, overrun.group), overrun.stop
+    if stop.at.is_final:
+        later = counted(overrun.patients, "patient")
+        return f"{who} has {later} beyond its planned size, on whom the decision does not rest."
+    errors = "The error rates would not hold for any later decision."
+    if may_be_overruled(spec, stop):
+        errors = "That stop is non-binding, so the type-I error still holds."
+    return (
+        f"{who} has enrolled {counted(overrun.patients, 'more patient')} since the {stop.at.size.total} at "
+        f"which the rule stops it {names.stops_for(spec, stop.decision)}. {errors}"
+    )
+
+
+def passed_stop(spec: Spec, passed: PassedStop) -> str:
+    errors = "That stop was binding, so the error rates, and any p-value, do not hold for this result."
+    if may_be_overruled(spec, passed.stop):
+        errors = "That stop was non-binding, so the type-I error still holds."
+    return (
+        f"{_who(spec, passed.group)} met the rule to stop {names.stops_for(spec, passed.stop.decision)} "
+        f"after {counted(passed.stop.at.size.total, 'patient')}, and went on. {errors}"
+    )
+
+
+def _each_at_its_own_size(standing: Standing, apart: AdaptedApart) -> Iterator[str | Table]:
+    spec = standing.spec
+    yield (
+        f"{departure.the_plan(spec, apart.planned)} The treatments were analysed at different sizes, and the "
+        f"boundaries of each were adapted to its own. {departure.HOLD_IF_UNRELATED}"
+    )
+    rows = []
+    for heading, group in by_heading(standing):
+        stated = StatedFigures(spec, group.design.figures)
+        sizes = listed(stage.size.treatment for stage in group.design.analyses)
+        criterion = success_criterion(spec, group.design) or "–"
+        rows.append([heading, sizes, criterion, stated.cell("freq_type1"), stated.cell("freq_power")])
+    caption = "The design as adapted for each treatment, with the error rates of that treatment alone."
+    error = sentence_case(type1_error(spec))
+    yield Table(
+        caption,
+        ["", "Patients at the analyses", "Criterion for success", error, "Power"],
+        rows,
+        left=(0, 1, 2),
+    )
+
+
+def _errors_of_a_basket(rates: ErrorRates, borrows: bool) -> Iterator[str]:
+    now, then = (
+        {name: chance(value) for name, value in each.items() if value is not None}
+        for each in (rates.actual, rates.planned)
+    )
+    yield (
+        "The threshold was kept. At the actual sizes, if the treatment works in no cohort, the highest "
+        f"one-sided type-I error of a cohort is {now['type1']} and the family-wise error is "
+        f"{now['familywise']}, where the plan had {then['type1']} and {then['familywise']}."
+    )
+    if borrows:
+        yield (
+            "If it works in all cohorts but one, the highest type-I error of the remaining one is "
+            f"{now['type1_among_working']}, where the plan had {then['type1_among_working']}. The lowest "
+            f"power of a cohort is {now['power']} if it works in all, and {now['power_alone']} if it works "
+            f"in that cohort alone, where the plan had {then['power']} and {then['power_alone']}."
+        )
+    else:
+        yield f"The lowest power of a cohort is {now['power']}, where the plan had {then['power']}."
+    if rates.trials:
+        yield f"These figures are estimated from {rates.trials:,} simulated trials per scenario."
+    yield departure.HOLD_IF_UNRELATED
+
+
+def _other_sizes(standing: Standing, other: OtherSizes) -> str:
+    who = names.named_groups(other.names, noun_of(standing.spec))
+    if not standing.spec.cohort_looks:
+        return (
+            f"The number of patients on {who} differs from the plan. The planned probabilities of selection "
+            "do not hold exactly."
+        )
+    errors = "The threshold was kept, so the planned error rates do not hold exactly."
+    if other.error_rates:
+        errors = " ".join(_errors_of_a_basket(other.error_rates, standing.method.borrows))
+    return f"The number of patients in {who} differs from the plan. {errors}"
+
+
+def departures(standing: Standing) -> Iterator[str | Table]:
+    spec = standing.spec
+    yield from standing.corrections
+    for each in standing.departures:
+        match each:
+            case Adapted(departure=departed):
+                errors = departure.error_rates_beside_the_plan(departed)
+                adapted = "The boundaries were adapted to these sizes."
+                yield " ".join(
+                    [departure.what_took_place(departed), adapted, errors, departure.HOLD_IF_UNRELATED]
+                )
+                if standing.tests_response:
+                    yield departure.looks(departed, has_room=True)
+            case AdaptedApart():
+                yield from _each_at_its_own_size(standing, each)
+            case OtherSizes():
+                yield _other_sizes(standing, each)
+            case Overrun():
+                yield _overrun(spec, each)
+            case PassedStop():
+                if standing.progress != "ended":  # The results have it in their summary.
+                    yield passed_stop(spec, each)
+            case ImpliedStop():
+                yield (
+                    f"{_who(spec, each.group)} went on past a stop: with these counts, it must have met a "
+                    f"stopping boundary after {counted(each.stage.size.total, 'patient')}."
+                )
+            case _:
+                assert_never(each)
+
+
+def _how_it_was_read(read: Provenance) -> Iterator[str]:
+    """The rows and the values that were chosen say which patients and which assessment these are."""
+    if read.sha256:
+        where = f"the file {read.file}" if read.file else "a file with no name"
+        yield f"The data are from {where}, whose SHA-256 hash is {read.sha256}."
+    else:
+        yield "The data are from a table of the patients."
+    filters = cast("Mapping[str, list[str] | None]", read.options.get("where", {}))
+    conditions = [
+        f"{heading} is {listed(values, 'or') if values else 'one of the values chosen'}"
+        for heading, values in filters.items()
+    ]
+    if conditions:
+        yield f"The outcomes are those of the rows in which {listed(conditions)}."
+    if len(responses := cast("list[str]", read.options.get("responses", []))) > 1:
+        yield f"The values that count are {listed(responses)}."
+    elif responses:
+        yield f"The value that counts is {responses[0]}."
+
+
+def _as_counts(standing: Standing) -> Iterator[str]:
+    yield "The data were given as counts."
+    has_earlier = any(group.look and group.look > 1 for group in standing.groups)
+    if has_earlier and not any(isinstance(each, ImpliedStop) for each in standing.departures):
+        who = "the trial" if len(standing.groups) == 1 else f"each {noun_of(standing.spec)}"
+        yield f"The analysis assumes that {who} met no stopping boundary before its latest analysis."
+
+
+def source(standing: Standing) -> Iterator[str | Items]:
+    """The file and its hash, and no patient."""
+    population = standing.population
+    origin = _how_it_was_read(population.source) if population else _as_counts(standing)
+    yield " ".join([*origin, f"The analysis used bfdesign {VERSION}."])
+    if population and population.open_points:
+        yield "These points about the data are still to be settled:"
+        yield Items(population.open_points)
