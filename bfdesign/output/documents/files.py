@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING
 
 from ...common.blocks import Image
 from ...result import Result
+from ...tasks.analysis.standing import Standing
 from ...tasks.review import Review
 from ..render.document import files_of
 from ..render.word_template import Template
-from .analysis import analysis_document, plots_for
-from .analysis.standing import TrialData
+from .committee import committee_report
 from .protocol import TextSection, protocol
+from .results import results
 
 if TYPE_CHECKING:
     from ..plots.canvas import Plot
@@ -43,16 +44,31 @@ def report_files(
     return files_of("report", protocol(result, text, review, images), template) | pictures
 
 
-def analysis_files(data: TrialData, plot_format: str | None, template: Template | None) -> dict[str, bytes]:
+def _shown_plots(standing: Standing) -> list[str]:
+    """The plots that bear on the document. A posterior does so only where a prior decides."""
+    if standing.progress != "ended":
+        return ["path"]
+    return (
+        ["sensitivity", "analysis"]
+        if standing.method.uses_prior or len(standing.groups) > 1
+        else ["sensitivity"]
+    )
+
+
+def analysis_files(
+    standing: Standing, plot_format: str | None, template: Template | None
+) -> dict[str, bytes]:
+    """The committee's report while the trial runs, and then its results."""
     images: dict[str, Image] = {}
     pictures: dict[str, bytes] = {}
     if plot_format:
         from ..plots.analysis import analysis_plots
 
-        for plot in analysis_plots(data.subject, data.found, data.followed.courses if data.followed else ()):
-            if plot.name in plots_for(data):
+        for plot in analysis_plots(standing):
+            if plot.name in _shown_plots(standing):
                 images[plot.name], files = _saved(plot, plot_format)
             else:
                 files = plot.file(plot_format)
             pictures |= files
-    return files_of("analysis", analysis_document(data, images), template) | pictures
+    outline = results if standing.progress == "ended" else committee_report
+    return files_of("analysis", outline(standing, images), template) | pictures

@@ -66,7 +66,7 @@ def _aspects(result: Result) -> dict[str, str]:
         acceptable, unacceptable = map(rate, spec.toxicity.rates.values())
         aspects["Toxicity rates"] = f"{acceptable} is acceptable, and {unacceptable} is not"
         aspects["Toxicities that stop it"] = _toxicity_stops(boundary)
-        aspects["Odds ratio of response and toxicity"] = number(spec.toxicity.odds_ratio or 1)
+        aspects["Odds ratio of response and toxicity"] = number(spec.toxicity.association)
     if spec.reference_arm:
         aspects["Reference arm"] = f"{number(spec.reference_arm)} control patients for each on treatment"
     if spec.dropout:

@@ -1,0 +1,83 @@
+"""The monitoring committee's report, while a trial runs: what the rule says, and then the grounds for it."""
+
+from collections.abc import Iterator, Mapping
+from typing import assert_never
+
+from ....common.blocks import Block, Document, Image
+from ....tasks.analysis.course import PENDING
+from ....tasks.analysis.standing import Standing
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
+from ...words import conduct, findings, names
+from ...words.estimates import estimates
+from ...words.needs import certain_stop
+from ..layout import numbered, section
+from . import opening, progress
+
+_UNBLINDED = "UNBLINDED: outcomes by arm, for the monitoring committee only"
+
+
+def _by_a_rule(standing: Standing, path: Image | None) -> Iterator[Block]:
+    first, *others = standing.groups
+    needed: list[Block | str] = []
+    if others:
+        yield opening.of_the_groups(standing)
+        needed += progress.needed_by_group(standing)
+    else:
+        # What a pending decision waits for belongs with it, and so does a stop that is sure to come.
+        needs = progress.still_needed(standing.spec, first)
+        awaits_response = first.decision == PENDING and first.look and first.entry and first.entry.pending
+        waits = needs[:1] if awaits_response else []
+        stop = list(certain_stop(first.outlook, "the trial")) if first.is_open and first.outlook else []
+        yield opening.of_one_group(standing, first, [*waits, *(stop or opening.prospect(standing, first))])
+        needed.append(" ".join(each for each in needs if each not in (*waits, *stop)))
+    yield opening.role(standing)
+    by_counts = findings.by_group(standing) if others and not standing.population else None
+    yield from section(
+        "Patients", [progress.patients(standing), *findings.not_evaluable(standing), by_counts]
+    )
+    yield from section("The analyses so far", [progress.history(standing), path])
+    yield from section("Departure from the plan", conduct.departures(standing))
+    yield from section("Toxicity", findings.toxicity(standing))
+    yield from section("The reference arm", findings.reference_arm(standing))
+    yield from section("What is still needed", needed)
+    yield from section("Forecasts", [progress.forecasts(standing)])
+    if first.estimate and not others:
+        yield from section("Estimates, if the trial ends here", estimates(standing))
+
+
+def _of_two_endpoints(standing: Standing, path: Image | None) -> Iterator[Block]:
+    (group,) = standing.groups
+    yield opening.of_one_group(standing, group)
+    yield opening.role(standing)
+    yield from section("Patients", [progress.patients(standing)])
+    yield from section("The analyses so far", [progress.history(standing), path])
+    yield from section("Departure from the plan", conduct.departures(standing))
+    yield from section("Toxicity", findings.toxicity(standing))
+    yield from section("What is still needed", [" ".join(progress.still_needed(standing.spec, group))])
+    yield from section("Estimates so far", [*estimates(standing), *findings.reference_arm(standing)])
+
+
+def _of_estimates(standing: Standing, path: Image | None) -> Iterator[Block]:
+    yield opening.of_estimates(standing)
+    yield from section("Patients", [progress.patients(standing)])
+    yield from section("Toxicity", [*findings.toxicity(standing), path])
+    yield from section("Departure from the plan", conduct.departures(standing))
+    yield from section("Estimates so far", [*estimates(standing), *findings.reference_arm(standing)])
+
+
+def committee_report(standing: Standing, images: Mapping[str, Image]) -> Document:
+    spec = standing.spec
+    match standing.trial:
+        case None | Arm() | Safety() | Several() | Basket():
+            outline = _by_a_rule
+        case TwoEndpoints():
+            outline = _of_two_endpoints
+        case Estimation():
+            outline = _of_estimates
+        case _:
+            assert_never(standing.trial)
+    blocks = [*outline(standing, images.get("path")), *section("Source", conduct.source(standing))]
+    marking = _UNBLINDED if spec.has_control_arm or (spec.treatments and spec.groups > 1) else ""
+    return names.document(
+        spec, "report to the monitoring committee", numbered(blocks), marking, standing.file_names
+    )
