@@ -21,10 +21,10 @@ from .spec import limits
 from .spec.models import Spec
 from .spec.values import scalars
 from .tasks import audit
-from .tasks.analysis.findings import Analysis
-from .tasks.analysis.reference import set_aside, with_contrasts
-from .tasks.analysis.request import Request
-from .tasks.analysis.subject import Subject, analyse_subject, fixed_basket
+from .tasks.analysis.as_json import Analysis, as_json
+from .tasks.analysis.request import READING, Request
+from .tasks.analysis.standing import Standing
+from .tasks.analysis.subject import Subject, fixed_basket, standing_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -67,7 +67,8 @@ class Findings(Summary, Analysis):
     def __init__(
         self, found: Analysis, blocks: Iterable[Block], documents: Callable[[], dict[str, bytes]]
     ) -> None:
-        self._found, self._documents = found, documents
+        self._found = found
+        self._documents = documents
         Analysis.__init__(self, **vars(found))
         Summary.__init__(self, blocks, found.warnings)
 
@@ -91,17 +92,16 @@ def _template(path: Location | None) -> "Template | None":
 
 
 def _analysis_files(
-    subject: Subject,
-    found: Analysis,
-    followed: "Followed | None",
-    request: Request,
-    plot_format: str | None,
-    template: "Template | None",
+    standing: Standing, request: Request, plot_format: str | None, template: "Template | None"
 ) -> dict[str, bytes]:
-    from .output.documents.analysis.standing import TrialData
     from .output.documents.files import analysis_files
 
-    return analysis_files(TrialData(subject, found, followed, request), plot_format, template)
+    if request.has_ended and standing.progress != "ended":
+        raise InputError(
+            "--ended: the rule has not stopped this trial, or outcomes are still pending. Wait for them, or "
+            "if the trial was cut short for another reason, give --look final in place of --ended."
+        )
+    return analysis_files(standing, plot_format, template)
 
 
 def _write(out: Location | None, files: Mapping[str, bytes], command: str, spec: Spec | None = None) -> None:
@@ -119,24 +119,16 @@ def run_analysis(
     template: Location | None,
 ) -> Findings:
     """Analyse the request's counts, or the patient list that was `followed`, and put that in words."""
+    standing = standing_of(subject, request, followed)
+    blocks = list(analysis(standing, request.full))
     if followed:
-        from .tasks.analysis.patient_list import with_patients
+        from .output.terminal.files_read import patients_read  # Only a file needs the readers.
 
-        request = with_patients(subject.spec, request, followed)
-    request = set_aside(subject.spec, request)
-    subject, found = analyse_subject(subject, request)
-    if followed and subject.arms:
-        followed = replace(followed, courses=[arm.request.courses[0] for arm in subject.arms])
-    blocks = list(analysis(subject, found, followed, request))
-    if followed:
-        found.source = followed.source
-        found.data |= followed.totals
-        found.warnings[:0] = followed.warnings
-    return Findings(
-        with_contrasts(found, request.reference),
-        blocks,
-        partial(_analysis_files, subject, found, followed, request, plot_format, _template(template)),
-    )
+        blocks.insert(
+            0, Paragraph(" ".join(patients_read(followed.patients, bool(followed.courses[0].stages))))
+        )
+    documents = partial(_analysis_files, standing, request, plot_format, _template(template))
+    return Findings(as_json(standing), blocks, documents)
 
 
 @dataclass(frozen=True)
@@ -232,31 +224,31 @@ def analyze(
     `out`, the committee's report or the results are written into that folder. After an early stop they are
     the results only if the trial has `ended`.
     """
+    given = dict(locals())
     spec = spec_of(design)
     subject = (fixed_basket(spec) if isinstance(spec, Spec) else None) or Subject.of(
         _with_looks(_result(design))
     )
     before = earlier if earlier is None or isinstance(earlier, str) else list(earlier)
     request = Request(
-        _written(control),
-        _written(treatment),
-        _written(responders),
-        _written(toxicities),
-        look,
-        before,
-        level,
-        interval,
+        control=_written(control),
+        treatment=_written(treatment),
+        responders=_written(responders),
+        toxicities=_written(toxicities),
+        look=look,
+        earlier=before,
+        level=level,
+        interval=interval,
         full=full,
         has_ended=ended,
     )
-    lists = (responses, non_responses, not_evaluable_values, pending_values)
-    reading = (columns or {}, where or {}, sheet, *lists, not_evaluable, na, control_arm, dates)
-    followed, kind = None, scalars.plot_format(plot_format)
-    if data is not None or any(reading):
+    kind = scalars.plot_format(plot_format)
+    followed = None
+    if data is not None or any(given[name] for name in READING):
         from .data.patient_file import PatientFile
         from .tasks.analysis.patient_list import follow, table_of
 
-        file = PatientFile(data, *reading)
+        file = PatientFile(data, **{name: given[name] for name in READING if given[name] is not None})
         followed = follow(
             *table_of(file, subject.trial, spec.endpoint_names), file, subject.spec, subject.trial
         )
@@ -295,14 +287,14 @@ def report(
         "--reason", partial(scalars.text, most=limits.REASON_LENGTH), reason
     )
     share = None if dropout is None else scalars.flag_value("--dropout", scalars.dropout_share, dropout)
-    kind, style = scalars.plot_format(plot_format), _template(template)
+    kind = scalars.plot_format(plot_format)
+    style = _template(template)
     planned = _with_looks(_result(design, audit.verified))
     result = planned if share is None else with_dropout(planned, share)
-    text, review = (
-        protocol_text(result, has_flow=plots),
-        review_of(result) if decides_by_a_prior(result) else None,
-    )
-    files, changes = report_files(result, text, review, kind if plots else None, style), None
+    text = protocol_text(result, has_flow=plots)
+    review = review_of(result) if decides_by_a_prior(result) else None
+    files = report_files(result, text, review, kind if plots else None, style)
+    changes = None
     if amends is not None:
         old = _with_looks(_result(amends, audit.verified))
         changes = amendment_of(old, result)

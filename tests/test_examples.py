@@ -89,10 +89,9 @@ def test_the_simulation_agrees_within_its_error(cli, path, result):
 
 @every_kind_of_example
 def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path, result):
-    from bfdesign.exact.intervals import Confidence
     from bfdesign.exact.lattice import Size
-    from bfdesign.tasks.analysis.decision import decide_response
-    from bfdesign.tasks.analysis.observed import Observed
+    from bfdesign.tasks.analysis.request import Request
+    from bfdesign.tasks.analysis.subject import Subject, standing_of
 
     loaded = load_result("out/result.json")
     if "hypotheses" not in result["spec"] or result["groups"]:
@@ -109,13 +108,16 @@ def test_analyze_agrees_with_the_table_on_both_sides_of_each_boundary(cli, path,
             edges = {y for first, _ in spans if first for y in (first - 1, first)}
             edges |= {y for _, last in spans if last < size.treatment for y in (last, last + 1)}
             for y in edges:
-                found = decide_response(loaded, Observed(size, (control, y)), Confidence())
+                request = Request(responders=[f"{y}/{size.total}"])
+                if size.control:
+                    request = Request([f"{control}/{size.control}"], [f"{y}/{size.treatment}"])
+                (found,) = standing_of(Subject.of(loaded), request).groups
                 otherwise = "inconclusive" if look is result["looks"][-1] else "continue"
                 assert found.decision == next(
                     (name for name, ranges in regions.items() if inside(ranges, y)), otherwise
                 )
                 if isinstance(k_f := result["parameters"].get("k_f"), int | float):
-                    assert (found.decision == "futility") == (found.bf01 >= k_f * (1 - 1e-9))
+                    assert (found.decision == "futility") == (found.known.test.bf01 >= k_f * (1 - 1e-9))
 
 
 def is_stated(probability, text):

@@ -142,21 +142,21 @@ def analyze(
     values = dict(locals())
     from ..api import run_analysis
     from ..spec.values.scalars import is_none
-    from ..tasks.analysis.request import Request
+    from ..tasks.analysis.request import READING, Request
     from . import spec_flags
     from .other_sizes import read_looks
 
     kind = plots_wanted(no_plots, plot_format)
     before = earlier if earlier is None or is_none(earlier) else read_looks(earlier, "--earlier")
     request = Request(
-        control or (),
-        treatment or (),
-        responders or (),
-        toxicities or (),
-        look,
-        before,
-        level,
-        interval,
+        control=control or (),
+        treatment=treatment or (),
+        responders=responders or (),
+        toxicities=toxicities or (),
+        look=look,
+        earlier=before,
+        level=level,
+        interval=interval,
         full=full,
         has_ended=ended,
     )
@@ -171,19 +171,19 @@ def analyze(
         raise InputError(
             "--data: the design is read from standard input already. Give one of them as a file."
         )
-    subject, followed = None if path is None else _design(path), None
-    lists = (responses, non_responses, not_evaluable_values, pending_values)
-    reading = (column or (), where or (), sheet, *lists, not_evaluable, na, control_arm, dates)
-    if data is None and not any(reading):
+    subject = None if path is None else _design(path)
+    followed = None
+    values["columns"] = column
+    reading = {name: values[name] for name in READING if values[name] is not None}
+    if data is None and not any(reading.values()):
         if not subject:
-            seen = request.observed
-            subject, request = _from_the_flags(request, not seen or bool(seen.size.control), values)
+            subject, request = _from_the_flags(request, not responders, values)
     else:
         from ..data.arms import has_two_arms
         from ..data.patient_file import PatientFile
         from ..tasks.analysis.patient_list import follow, table_of
 
-        file = PatientFile(data, *reading)
+        file = PatientFile(data, **reading)
         table, source = (
             table_of(file, subject.trial, subject.spec.endpoint_names) if subject else table_of(file, None)
         )

@@ -1,16 +1,12 @@
 """The plots of an analysis: the posterior of one treatment, or a forest plot of several groups."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import cast
 
 from ...designs.registry import terms_of
-from ...exact.lattice import Size
-from ...spec.models import Spec
-from ...tasks.analysis.course import Course
 from ...tasks.analysis.evidence import posteriors
-from ...tasks.analysis.findings import Analysis, Posterior
-from ...tasks.analysis.observed import Observed
-from ...tasks.analysis.subject import Subject
+from ...tasks.analysis.observed import ObservedEffect
+from ...tasks.analysis.standing import Standing
 from ...trial.kinds import TwoEndpoints
 from .canvas import BLACK, BLUE, GREY, Plot, drawable, finish, panels, styled
 from .densities import posterior
@@ -20,43 +16,31 @@ from .sensitivity import sensitivity_plot
 
 
 @styled()
-def forest(spec: Spec, found: Analysis) -> Plot:
-    cohorts = [each for each in found.cohorts or () if each["observed"]]
-    figure, (panel,) = panels(1, height=1.3 + 0.4 * len(cohorts))
-    name, part = ("difference", "difference") if spec.two_arms else ("rate", "treatment")
-    for row, cohort in enumerate(cohorts):
-        observed = cohort["observed"]
-        is_of_a_basket = "p0" in cohort
-        summary = (
-            Posterior(cohort["mean"], cohort["interval"]) if is_of_a_basket else cohort["posterior"][part]
+def forest(standing: Standing) -> Plot:
+    spec = standing.spec
+    groups = [(group, group.known) for group in standing.groups if group.known]
+    figure, (panel,) = panels(1, height=1.3 + 0.4 * len(groups))
+    for row, (group, known) in enumerate(groups):
+        seen = known.observed
+        value, limits = (
+            (seen.difference, seen.difference_limits)
+            if isinstance(seen, ObservedEffect)
+            else (seen.rate, seen.rate_limits)
         )
-        panel.plot(getattr(observed, f"{name}_limits"), [row - 0.15] * 2, color=BLACK, lw=0.8)
-        panel.plot(
-            getattr(observed, name),
-            row - 0.15,
-            "s",
-            color=BLACK,
-            ms=4,
-            label="Observed, with confidence interval",
-        )
+        summary = group.cohort or known.posterior["difference" if spec.two_arms else "treatment"]
+        panel.plot(limits, [row - 0.15] * 2, color=BLACK, lw=0.8)
+        panel.plot(value, row - 0.15, "s", color=BLACK, ms=4, label="Observed, with confidence interval")
         panel.plot(summary.interval, [row + 0.15] * 2, color=BLUE, lw=2)
-        panel.plot(
-            summary.mean,
-            row + 0.15,
-            "o",
-            color=BLUE,
-            mfc="white",
-            ms=5,
-            label="Posterior mean, with credible interval",
-        )
-        if is_of_a_basket or cohort["log_bf01"] is not None:
-            edge = cohort.get("p0", spec.hypotheses.edge)
+        label = "Posterior mean, with credible interval"
+        panel.plot(summary.mean, row + 0.15, "o", color=BLUE, mfc="white", ms=5, label=label)
+        if group.cohort or known.test:
+            edge = group.design.null_rate or spec.hypotheses.edge
             panel.plot([edge] * 2, [row - 0.5, row + 0.5], color=GREY, linestyle=":", label="Boundary of H0")
-    labels = drawable([cohort["name"] for cohort in cohorts], 22)
-    panel.set_yticks(range(len(cohorts)), labels)
+    labels = drawable([group.name for group, _ in groups], 22)
+    panel.set_yticks(range(len(groups)), labels)
     panel.set(
         xlabel="Treatment − control" if spec.two_arms else terms_of(spec).rate_name.capitalize(),
-        ylim=(len(cohorts) - 0.5, -0.5),
+        ylim=(len(groups) - 0.5, -0.5),
     )
     plot = finish(
         figure,
@@ -69,28 +53,22 @@ def forest(spec: Spec, found: Analysis) -> Plot:
     return plot
 
 
-def analysis_plots(subject: Subject, found: Analysis, courses: Sequence[Course]) -> Iterator[Plot]:
-    spec = subject.spec
-    if found.endpoints:
-        yield standing_on_the_maps(
-            spec, cast(TwoEndpoints, subject.trial), found, courses[0] if courses else None
-        )
-    elif subject.trial and courses and courses[0].stages:
-        yield path_plot(spec, subject.trial, courses)
-    groups = {each["name"]: each.get("sensitivity") for each in found.cohorts or ()} or {
-        "": found.sensitivity
-    }
+def analysis_plots(standing: Standing) -> Iterator[Plot]:
+    spec, trial = standing.spec, standing.trial
+    first, *others = standing.groups
+    courses = [group.course for group in standing.groups if group.course]
+    if first.endpoints:
+        yield standing_on_the_maps(spec, cast(TwoEndpoints, trial), first)
+    elif trial and courses and courses[0].stages:
+        yield path_plot(spec, trial, courses)
+    by_group = {group.name: group.sensitivity for group in standing.groups}
     if weighed := {
-        name: each for name, each in groups.items() if each and (each.by_weight or each.by_scepticism)
+        name: each for name, each in by_group.items() if each and (each.by_weight or each.by_scepticism)
     }:
         yield sensitivity_plot(spec, weighed)
-    if any(cohort["observed"] for cohort in found.cohorts or ()):
-        yield forest(spec, found)
-    elif found.arms:
-        control, treatment = found.data.get("control", {}), found.data["treatment"]
-        size = Size(control.get("patients", 0), treatment["patients"])
-        counts = control.get("responders", 0), treatment["responders"]
-        if subject.trial and subject.trial.response and not courses and (found.look or not spec.two_arms):
-            yield position_plot(subject.result, size, counts)
-        arms = posteriors(spec, Observed(size, counts))
-        yield posterior(spec, arms, found.summaries, has_null=found.log_bf01 is not None)
+    if others and any(group.known for group in standing.groups):
+        yield forest(standing)
+    elif known := first.known:
+        if trial and trial.response and not courses and (first.look or not spec.two_arms):
+            yield position_plot(spec, trial.response, known.data.size, known.data.counts)
+        yield posterior(spec, posteriors(spec, known.data), known.posterior, has_null=known.test is not None)

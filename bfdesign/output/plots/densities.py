@@ -19,7 +19,7 @@ from ...search.hypotheses_wording import hypotheses_in_symbols
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors, models
 from ...spec.values.prior_words import is_flat, prior_formula
-from ...tasks.analysis.findings import Posterior
+from ...tasks.analysis.evidence import Posterior
 from ...tasks.true_rates import landmarks
 from ..words.description import describe
 from .canvas import GREY, Plot, finish, line, panels, styled

@@ -13,8 +13,7 @@ from ...exact.endpoints import PairLook
 from ...exact.lattice import Counts
 from ...result import Result
 from ...spec.models import Spec
-from ...tasks.analysis.course import Course, Tally
-from ...tasks.analysis.findings import Analysis
+from ...tasks.analysis.standing import Group
 from ...tasks.association import by_association
 from ...trial.endpoints import joint_rates
 from ...trial.kinds import TwoEndpoints
@@ -75,12 +74,10 @@ def decision_maps(result: Result, trial: TwoEndpoints) -> Plot:
 
 
 @styled()
-def standing_on_the_maps(spec: Spec, trial: TwoEndpoints, found: Analysis, course: Course | None) -> Plot:
+def standing_on_the_maps(spec: Spec, trial: TwoEndpoints, group: Group) -> Plot:
     """The latest looks and the next. A frame holds the counts that the pending outcomes leave possible."""
-    known = [
-        arm.arms.get("treatment", {"patients": 0, "responders": 0}) for arm in found.by_endpoint.values()
-    ]
-    tallies = [Tally(each["patients"], each["responders"], 0) for each in known]
+    course = group.course
+    tallies = [each.whole for each in group.endpoints]
     entered = course.size.total if course else tallies[0].patients
     last = next(
         (index for index, look in enumerate(trial.looks) if look.total >= entered), len(trial.looks) - 1
@@ -103,13 +100,15 @@ def standing_on_the_maps(spec: Spec, trial: TwoEndpoints, found: Analysis, cours
                 Rectangle(corner, first.pending + 1, second.pending + 1, fill=False, ec=BLACK, ls="--")
             )
     title = "Where the trial stands among its boundaries"
-    frame = " A dashed frame holds the counts that the outcomes in follow-up could give." * bool(pending)
+    frame = " A dashed frame holds the counts that the outcomes in follow-up could give." if pending else ""
     return finish(figure, "path", title, spec.name, f"{title}.{frame}", [marker, *_legend()])
 
 
 @styled()
 def association_plot(result: Result, trial: TwoEndpoints) -> Plot:
-    spec, own = result.spec, joint_rates(result.spec).odds_ratio or 1
+    spec = result.spec
+    own = joint_rates(spec).odds_ratio
+    assert own
     ratios, errors, powers = zip(
         *by_association(spec, trial, np.geomspace(min(own, 0.02), max(own, 50), 21)), strict=True
     )

@@ -10,8 +10,8 @@ from matplotlib.patches import Patch
 
 from ...designs.registry import terms_of
 from ...exact.lattice import Counts, Size
-from ...exact.rule import Look
-from ...result import LookResult, Result
+from ...exact.rule import Look, Rule
+from ...result import LookResult
 from ...spec.models import Spec
 from ...tasks.analysis.course import Course, Series
 from ...trial.kinds import Trial
@@ -119,21 +119,20 @@ def path_plot(spec: Spec, trial: Trial, courses: Sequence[Course]) -> Plot:
 
 
 @styled()
-def position_plot(result: Result, size: Size, counts: Counts) -> Plot:
+def position_plot(spec: Spec, rule: Rule, size: Size, counts: Counts) -> Plot:
     """Counts have no path, so their one point is drawn among the boundaries."""
-    spec, what = result.spec, terms_of(result.spec).counted
+    what = terms_of(spec).counted
+    looks = list(map(LookResult.of, rule.looks))
     figure, (panel,) = panels(1, height=3.1)
     if spec.two_arms:
-        draw_lattice(panel, next(look for look in result.looks if look.size == size), what)
+        draw_lattice(panel, next(look for look in looks if look.size == size), what)
     else:
-        draw_bars(panel, result.looks, what, with_counts=False)
-        panel.set_xlim(0, 1.1 * max(size.total, result.looks[-1].total))
+        draw_bars(panel, looks, what, with_counts=False)
+        panel.set_xlim(0, 1.1 * max(size.total, looks[-1].total))
     point = counts if spec.two_arms else (size.total, counts[1])
     (marker,) = panel.plot(
         *point, "o", color=ORANGE, mec=BLACK, ms=7, label="The trial so far", clip_on=False
     )
-    title, handles = (
-        "Where the trial stands among its boundaries",
-        [marker, *region_legend(spec, result.looks)],
-    )
+    title = "Where the trial stands among its boundaries"
+    handles = [marker, *region_legend(spec, looks)]
     return finish(figure, "path", title, spec.name, f"{title}.", handles)

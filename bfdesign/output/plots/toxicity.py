@@ -42,7 +42,7 @@ def toxicity_boundary(result: Result) -> Plot:
 def success_over_both_rates(result: Result) -> Plot:
     assert result.toxicity
     spec = result.spec
-    ratio = spec.toxicity.odds_ratio or 1
+    ratio = spec.toxicity.association
     # The joint mass of correlated outcomes takes long for many patients, so they get a coarser grid.
     points = 41 if ratio == 1 else int(np.clip(2000 / result.looks[-1].total, 7, 25))
     responses = np.linspace(0, 1, points)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...adaptation.departure import departure_of
 from ...adaptation.error_rates import error_rates
 from ...common.blocks import Block, Heading, Paragraph, Table
 from ...common.wording import number, probability, sentence_case
@@ -9,7 +10,7 @@ from ...designs.family import Wording
 from ...designs.registry import terms_of
 from ...exact.figures import Figures
 from ...result import Result, has_departed, rule_of, trial_of
-from ...tasks.cut_short import Standing
+from ...tasks.cut_short import CutShort
 from ...trial.kinds import response_sizes
 from ...trial.scenarios import scenarios
 from ..words import characteristics, departure, phrases, tables
@@ -47,9 +48,9 @@ def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
     if result.timeline:
         answer.append(" ".join(timeline.duration(result)))
     yield Paragraph("\n".join([*answer, *nearby_sizes(result)]))
-    if has_departed(result):
-        yield from [departure.looks(result)] if trial.response else []
-        cutoffs = departure.planned_cutoffs(result, error_rates(result))
+    if departed := departure_of(result):
+        yield from [departure.looks(departed)] if trial.response else []
+        cutoffs = departure.planned_cutoffs(result.spec, error_rates(result))
         yield Paragraph(" ".join([departure.cost(result), *cutoffs]))
     yield from characteristics.tables(result, full)
     if beside := [*_against_nominal(result), *formula_size(result)]:
@@ -93,7 +94,7 @@ def _against_nominal(result: Result) -> Iterator[str]:
     yield f"{start} {', and '.join(errors)}."
 
 
-def cut_short(result: Result, total: int, found: dict[str, Standing | None]) -> Table:
+def cut_short(result: Result, total: int, found: dict[str, CutShort | None]) -> Table:
     spec = result.spec
     columns = {"freq_h0": "H0 rates" if spec.two_arms else phrases.null_point(result)}
     columns["freq_h1"] = "H1 rates" if spec.two_arms else phrases.point_alternative(spec)

@@ -1,86 +1,72 @@
-"""What `analyze` prints: what was read, the looks so far, the decision, what is needed, and the evidence."""
+"""What `analyze` prints: the looks so far, the decision, what is needed, and the evidence."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, assert_never
+from typing import assert_never
 
-from ....common.blocks import Block, Heading, Paragraph
-from ....common.wording import sentence_case
-from ....tasks.analysis.course import NOT_TESTED
-from ....tasks.analysis.findings import Analysis
-from ....tasks.analysis.request import Request
-from ....tasks.analysis.subject import Subject
+from ....common.blocks import Block, Heading, Paragraph, Table
+from ....common.wording import percent, sentence_case
+from ....exact.intervals import METHOD_NAMES
+from ....tasks.analysis.standing import Standing
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
-from ...words.monitoring import basis, history_table
-from ...words.needs import needed_next
 from ...words.sensitivity import firmness, sensitivity_tables
-from . import basket, one_arm, treatments
-from . import endpoints as endpoints_analysis
-from . import estimation as estimation_analysis
-from .reference import against_the_reference
-
-if TYPE_CHECKING:
-    from ....tasks.analysis.patient_list import Followed
+from . import basket, decision, figures, patient_list, treatments
 
 
-def analysis(
-    subject: Subject, found: Analysis, followed: "Followed | None", request: Request
-) -> Iterator[Block]:
-    spec = subject.spec
-    figures: Iterable[Block]
-    match trial := subject.trial:
+def _by_kind(standing: Standing, full: bool) -> tuple[str, Iterable[Block]]:
+    """The verdict, and the figures behind it."""
+    first = standing.groups[0]
+    match trial := standing.trial:
         case None:
-            heading, verdict, figures = (
-                one_arm.title(spec, found),
-                "",
-                one_arm.figures(spec, None, found, request.full),
-            )
+            return "", figures.of_one_arm(standing, first, full)
         case Arm() | Safety():
-            heading, verdict = one_arm.title(spec, found), one_arm.verdict(subject.result, found)
-            figures = one_arm.figures(spec, subject.result, found, request.full)
+            return decision.verdict(standing, first), figures.of_one_arm(standing, first, full)
         case Several():
-            heading, verdict = treatments.title(spec, found), treatments.verdict(spec, trial, found)
-            figures = treatments.figures(subject.result, trial, found)
+            return treatments.verdict(standing, trial), treatments.figures(standing)
         case Basket():
-            heading, verdict = f"{len(trial.cohorts)} cohorts", basket.verdict(trial, found)
-            figures = basket.figures(spec, trial, found)
+            return basket.verdict(standing, trial), basket.figures(standing, trial)
         case Estimation():
-            heading = (treatments if found.cohorts else one_arm).title(spec, found)
-            verdict = estimation_analysis.verdict(trial, found)
-            figures = estimation_analysis.findings(spec, found)
+            return decision.of_estimates(standing, trial), figures.of_estimates(standing)
         case TwoEndpoints():
-            heading, verdict = endpoints_analysis.title(found), one_arm.verdict(subject.result, found)
-            course = followed.courses[0] if followed and not request.places_the_data else None
-            figures = endpoints_analysis.findings(subject.result, trial, found, course)
+            return decision.verdict(standing, first), figures.of_two_endpoints(standing, first)
         case _:
             assert_never(trial)
-    figures = list(figures)
-    if followed:
-        from ..files_read import patients_read  # Only a file needs the readers.
 
-        yield from patients_read(spec, followed)
-    yield Heading(f"{spec.name}: {heading}" if spec.name else sentence_case(heading), 1)
-    if followed and trial:
-        yield from history_table(spec, followed.courses, found)
+
+def _against_the_reference(standing: Standing) -> Iterator[Table]:
+    rows = []
+    for each in standing.contrasts:
+        counts = ("{}/{}".format(*each.data.arms[arm]) for arm in ("treatment", "control"))
+        rows.append([each.name, *counts, *figures.estimate_cells(each.effect)])
+    if rows:
+        method = METHOD_NAMES[standing.confidence.of_a_difference]
+        caption = f"Beside the control arm, which decides nothing (all known outcomes, {method} limits):"
+        interval = f"{percent(standing.confidence.level)}% confidence interval"
+        yield Table(caption, ["", "Treatment", "Control", "Difference", interval], rows)
+
+
+def analysis(standing: Standing, full: bool) -> Iterator[Block]:
+    spec, groups = standing.spec, standing.groups
+    verdict, blocks = _by_kind(standing, full)
+    blocks = list(blocks)
+    if standing.population:
+        yield patient_list.patients_by_arm(spec, standing.population)
+    title = decision.title(standing)
+    yield Heading(f"{spec.name}: {title}" if spec.name else sentence_case(title), 1)
+    yield from patient_list.history_table(standing)
     if verdict:
         yield Paragraph(verdict)
-    follows_looks = (
-        followed and followed.courses[0].stages and not (request.places_the_data or found.endpoints)
-    )
-    if followed and follows_looks:
-        untested = [each["name"] for each in found.cohorts or () if each["decision"] == NOT_TESTED]
-        yield from needed_next(spec, followed.courses, but_for=untested)
-    by_group = [
-        (f"Treatment {each['name']}: ", each["decision"], each.get("sensitivity"))
-        for each in found.cohorts or ()
-    ]
-    by_group = by_group or [("", found.decision, found.sensitivity)]
-    firm = [name + text for name, *each in by_group if (text := " ".join(firmness(spec, *each)))]
-    if firm:
-        yield Paragraph("\n".join(firm))
-    if followed and follows_looks and figures:
-        yield from basis(spec, followed.courses, found)
-    yield from figures
-    yield from against_the_reference(found, request.reference)
-    for name, *each in by_group if request.full else ():
-        yield from (replace(table, caption=name + table.caption) for table in sensitivity_tables(spec, *each))
+    follows_looks = all(group.follows_the_looks and group.course and group.course.stages for group in groups)
+    if follows_looks and not spec.endpoint_names:
+        yield from patient_list.needed_next(standing)
+    starts = [f"Treatment {group.name}: " if group.name else "" for group in groups]
+    firm = [" ".join(firmness(spec, group.decision, group.sensitivity)) for group in groups]
+    if any(firm):
+        yield Paragraph("\n".join(start + text for start, text in zip(starts, firm, strict=True) if text))
+    if follows_looks and blocks and not spec.endpoint_names:
+        yield from patient_list.basis(standing)
+    yield from blocks
+    yield from _against_the_reference(standing)
+    for start, group in zip(starts, groups, strict=True) if full else ():
+        for table in sensitivity_tables(spec, group.decision, group.sensitivity):
+            yield replace(table, caption=start + table.caption)

@@ -7,28 +7,25 @@ from ....common.blocks import Block, Table
 from ....common.figures import figure
 from ....common.wording import number, percent, probability
 from ....designs.registry import terms_of
-from ....spec.models import Spec
 from ....tasks.analysis.basket import named
-from ....tasks.analysis.findings import Analysis
+from ....tasks.analysis.course import OPEN, PENDING
+from ....tasks.analysis.standing import OtherSizes, Standing
 from ....trial.kinds import Basket
+from ....trial.stages import GOES_ON
 from ...words import tables
 from ...words.basket import LABELS
 
 
-def verdict(trial: Basket, found: Analysis) -> str:
-    cohorts = found.cohorts or []
-    successful, waiting, running = (
-        [each["name"] for each in cohorts if each["decision"] == name]
-        for name in ("efficacy", "pending", "continue")
-    )
-    is_open = any(each["decision"] not in ("efficacy", "futility") for each in cohorts)
-    verdict = f"No cohort has succeeded{' yet' * is_open}."
-    sentences = [
-        f"Successful: {named(successful)}." if successful else verdict,
-        *([f"Pending outcomes could change the decision on {named(waiting)}."] if waiting else []),
-        *([f"Continue with {named(running)}."] if running else []),
-        f"Success needs P(rate > p0) ≥ {number(trial.threshold)} at a cohort's final analysis.",
-    ]
+def verdict(standing: Standing, trial: Basket) -> str:
+    if successful := standing.named("efficacy"):
+        sentences = [f"Successful: {named(successful)}."]
+    else:
+        sentences = ["No cohort has succeeded yet." if standing.named(*OPEN) else "No cohort has succeeded."]
+    if waiting := standing.named(PENDING):
+        sentences.append(f"Pending outcomes could change the decision on {named(waiting)}.")
+    if running := standing.named(GOES_ON):
+        sentences.append(f"Continue with {named(running)}.")
+    sentences.append(f"Success needs P(rate > p0) ≥ {number(trial.threshold)} at a cohort's final analysis.")
     return " ".join(sentences)
 
 
@@ -46,32 +43,32 @@ def _beside_the_plan(rates: ErrorRates) -> Table:
     return Table(caption, ["", "Planned", "Actual"], rows)
 
 
-def figures(spec: Spec, trial: Basket, found: Analysis) -> Iterator[Block]:
-    cohorts = found.cohorts or []
-    rows = [
-        [
-            each["name"],
-            "{responders}/{patients}".format(**each["data"]["treatment"]),
-            number(each["p0"]),
-            _posterior(each["probability_h1"], trial.threshold),
-            terms_of(spec).of(each["decision"] or "no look yet", final=each["by_posterior"]),
-        ]
-        for each in cohorts
-    ]
-    yield Table("", ["Cohort", "Responders", "p0", "P(rate > p0)", "Decision"], rows, left=(0, 4))
+def figures(standing: Standing, trial: Basket) -> Iterator[Block]:
     may_leave = 0 < trial.model.exchangeable < 1
-    rows = [
-        [
-            each["name"],
-            f"{each['observed'].rate:.3f}" if each["observed"] else "–",
-            f"{each['mean']:.3f}",
-            "{:.3f} to {:.3f}".format(*each["interval"]),
-            *[probability(each["probability_exchangeable"], 3)] * may_leave,
+    decisions, rates = [], []
+    for plan, group in zip(trial.cohorts, standing.groups, strict=True):
+        assert group.cohort
+        count, patients = group.known.data.arms["treatment"] if group.known else (0, 0)
+        beyond = _posterior(group.cohort.probability_h1, trial.threshold)
+        decision = terms_of(standing.spec).of(group.decision or "no look yet", final=group.is_final)
+        decisions.append([group.name, f"{count}/{patients}", number(plan.p0), beyond, decision])
+        observed = f"{count / patients:.3f}" if patients else "–"
+        row = [
+            group.name,
+            observed,
+            f"{group.cohort.mean:.3f}",
+            "{:.3f} to {:.3f}".format(*group.cohort.interval),
         ]
-        for each in cohorts
+        rates.append([*row, probability(group.cohort.probability_exchangeable, 3)] if may_leave else row)
+    yield Table("", ["Cohort", "Responders", "p0", "P(rate > p0)", "Decision"], decisions, left=(0, 4))
+    header = [
+        "Cohort",
+        "Observed",
+        "Posterior mean",
+        f"{percent(standing.confidence.level)}% credible interval",
     ]
-    header = ["Cohort", "Observed", "Posterior mean", f"{percent(found.level)}% credible interval"]
-    yield Table("Response rates:", header + ["P(exchangeable)"] * may_leave, rows)
-    if found.error_rates:
-        yield _beside_the_plan(found.error_rates)
-    yield tables.assumptions(spec, None)
+    yield Table("Response rates:", [*header, "P(exchangeable)"] if may_leave else header, rates)
+    for each in standing.departures:
+        if isinstance(each, OtherSizes) and each.error_rates:
+            yield _beside_the_plan(each.error_rates)
+    yield tables.assumptions(standing.spec, None)
