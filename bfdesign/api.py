@@ -22,7 +22,7 @@ from .spec.models import Spec
 from .spec.values import scalars
 from .tasks import audit
 from .tasks.analysis.as_json import Analysis, as_json
-from .tasks.analysis.request import READING, Request
+from .tasks.analysis.request import READING, Request, cutoff_of, strata_of
 from .tasks.analysis.standing import Standing
 from .tasks.analysis.subject import Subject, fixed_basket, standing_of
 
@@ -119,6 +119,7 @@ def run_analysis(
     template: Location | None,
 ) -> Findings:
     """Analyse the request's counts, or the patient list that was `followed`, and put that in words."""
+    request = replace(request, strata=request.strata or subject.spec.analysis.strata or ())
     standing = standing_of(subject, request, followed)
     blocks = list(analysis(standing, request.full))
     if followed:
@@ -216,6 +217,8 @@ def analyze(
     plot_format: str = "png",
     template: Location | None = None,
     ended: bool = False,
+    strata: str | Sequence[str] | None = None,
+    cutoff: str | None = None,
 ) -> Findings:
     """Analyse counts, each given as (responders, patients) or "4/17", and give the design's decision.
 
@@ -239,6 +242,8 @@ def analyze(
         earlier=before,
         level=level,
         interval=interval,
+        strata=strata_of(strata),
+        cutoff=cutoff_of(cutoff),
         full=full,
         has_ended=ended,
     )

@@ -112,6 +112,12 @@ def analyze(
             "--interval",
         ),
     ] = None,
+    strata: Annotated[
+        Text, flag("COLUMNS", "Also compare two arms within the strata of these columns: A,B.", "--strata")
+    ] = None,
+    cutoff: Annotated[
+        Text, flag("DATE", "The data's cut-off, as the documents are to print it.", "--cutoff")
+    ] = None,
     test: options.Test = None,
     p0: options.P0 = None,
     margin: options.Margin = None,
@@ -142,7 +148,7 @@ def analyze(
     values = dict(locals())
     from ..api import run_analysis
     from ..spec.values.scalars import is_none
-    from ..tasks.analysis.request import READING, Request
+    from ..tasks.analysis.request import READING, Request, cutoff_of, strata_of
     from . import spec_flags
     from .other_sizes import read_looks
 
@@ -157,6 +163,8 @@ def analyze(
         earlier=before,
         level=level,
         interval=interval,
+        strata=strata_of(strata),
+        cutoff=cutoff_of(cutoff),
         full=full,
         has_ended=ended,
     )

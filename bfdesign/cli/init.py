@@ -32,6 +32,11 @@ _TIMELINE = """
 #   accrual: 2              # patients a month
 #   follow_up: 4            # months to a patient's outcome
 """
+_ANALYSIS = """
+# analysis:                 # optional: the protocol states it, and bfdesign analyze obeys it
+#   not_evaluable: failure  # or exclude, and the next patient takes the place
+#   overrun: adapt          # all patients decide if there are more than planned; or planned
+"""
 
 
 def _catalogue() -> str:
@@ -78,7 +83,7 @@ def init(
     text = f"{_OPENING}design: {design}\n\n{family_of(design).example(model)}"
     if "toxicity" in model.requested() and "toxicity" not in model.required_sections:
         text += _TOXICITY
-    text += _TIMELINE
+    text += _TIMELINE + _ANALYSIS
     if str(out) == "-":
         print_for_reading_back(text)
         return

@@ -47,6 +47,7 @@ _OTHER_WORDS = {
     "(primary_)?endpoint": _Hint(
         "Name it for the documents under protocol.endpoint.", ("protocol.endpoint",)
     ),
+    "not_evaluable|overrun": _Hint("The plan of analysis goes under analysis.", ("analysis",)),
     "beta|type_?(2|ii)(_error)?": _Hint(
         "Give 1 minus the type-II error under targets.power.", ("targets.power",)
     ),
@@ -129,6 +130,8 @@ def unknown_key(path: KeyPath, value: object, design: str, neighbours: list[str]
     def unknown(hint: _Hint, where: str = "") -> Problem:
         return Problem(path, f"unknown key{where}. {hint.text}", meant=hint.meant)
 
+    if path[:-1] == ("analysis",) and key in ("h0", "h1", *ARMS) and "priors" in _keys_of(design):
+        return unknown(_Hint("The analysis priors go under priors.analysis.", ("priors.analysis",)), " here")
     if ":" in key:
         return unknown(_Hint("Put a space after the colon."))
     if dotted in _keys_of(design):

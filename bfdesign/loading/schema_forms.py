@@ -6,6 +6,7 @@ from itertools import permutations
 from typing import Any
 
 from ..spec import limits
+from ..spec.analysis import COLUMN_ROLES
 from ..spec.treatments import TrueRates
 from ..spec.values import compounds, priors, scalars
 from ..spec.values.bounds import Bounds, bounds_of
@@ -250,8 +251,12 @@ def definitions() -> dict[str, Schema]:
     named_rates = _parts(
         endpoints[1:], **{name: (_list(share), "One true rate per group.") for name in endpoints}
     )
+    values = any_of(ref("text"), _array(ref("text")))
     return {
         "text": {"type": ["string", "number", "boolean"], "maxLength": limits.NAME_LENGTH},
+        "values": values,
+        "columns": _parts(COLUMN_ROLES, **{role: (ref("text"), "Its heading.") for role in COLUMN_ROLES}),
+        "filters": {"type": "object", "additionalProperties": values},
         "switch": any_of({"type": "boolean"}, {"type": "string", "pattern": spellings(*scalars.SWITCHES)}),
         "whole": _written_number("integer", "[lL]"),
         "number": _written_number("number", "%"),

@@ -12,6 +12,7 @@ from ..exact.endpoints import JointRates
 from ..exact.intervals import OF_A_DIFFERENCE, OF_A_RATE, Confidence
 from ..exact.lattice import Size
 from ..exact.mixture import RatePrior
+from .analysis import AnalysisPlan, Reading
 from .conduct import Actual, Pace, read_reference_arm
 from .fields import Section, key, plain, section, without_fits
 from .reading.source import Source
@@ -29,7 +30,7 @@ _VERSIONS = Bounds(least=1, most=SPEC_VERSION, whole=True)
 _AFTER_A_FAMILYS_KEYS = (
     *("looks", "binding", "targets", "search", "toxicity", "reference_arm"),
     *("treatments", "select", "lead", "fixed_sequence", "scenarios"),
-    *("actual", "dropout", "timeline", "protocol"),
+    *("actual", "dropout", "timeline", "analysis", "data", "protocol"),
 )
 
 # The thresholds or counts in force. Each has the name of the key that fixes it.
@@ -151,6 +152,8 @@ class Spec(Section):
         "All other sizes count evaluable patients.",
     )
     timeline: Pace = section(Pace)
+    analysis: AnalysisPlan = section(AnalysisPlan)
+    data: Reading = section(Reading)
     protocol: ProtocolText = section(ProtocolText)
 
     _source: Source = PrivateAttr(default_factory=Source)
@@ -170,13 +173,17 @@ class Spec(Section):
             data.pop("binding", None)
         return {name: data[name] for name in sorted(data, key=_AFTER_A_FAMILYS_KEYS.__contains__)}
 
+    def design_keys(self) -> dict[str, Any]:
+        """The same without the section on how the patient list is read, which is no part of the design."""
+        return {name: value for name, value in self.to_dict().items() if name != "data"}
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Spec) and self.to_dict() == other.to_dict()
 
     def data_beside(self, stored: "Spec") -> tuple[dict[str, Any], dict[str, Any]]:
         """The plain data of a stored spec and of this one. A fit that was made anew is not to be compared."""
         is_fitted_anew = without_fits(self.source.data) == self.source.data
-        both = stored.to_dict(), self.to_dict()
+        both = stored.design_keys(), self.design_keys()
         return (without_fits(both[0]), without_fits(both[1])) if is_fitted_anew else both
 
     def __hash__(self) -> int:
@@ -259,7 +266,8 @@ class Spec(Section):
     @property
     def confidence(self) -> Confidence:
         """The level and the method of the confidence interval that the trial reports."""
-        return Confidence(method=(OF_A_DIFFERENCE if self.two_arms else OF_A_RATE)[0])
+        usual = Confidence(method=(OF_A_DIFFERENCE if self.two_arms else OF_A_RATE)[0])
+        return Confidence(self.analysis.level or usual.level, self.analysis.interval or usual.method)
 
     @property
     def joint_rates(self) -> JointRates | None:
@@ -336,6 +344,13 @@ class Spec(Section):
             yield f"{listed(f'search.{key}' for key in idle)} had no effect: {why}."
         if self.protocol.control and not self.has_control_arm:
             yield "protocol.control had no effect: this trial has no control arm."
+        if self.protocol.toxicity and not self.toxicity.is_given:
+            yield "protocol.toxicity had no effect: this trial has no rule for toxicity."
+        if self.dropout and self.analysis.not_evaluable == "failure":
+            yield (
+                "dropout enrols more patients to replace those with no outcome, but under "
+                "analysis.not_evaluable they count as failures. Lower the planned rates in its place."
+            )
         controls, rates = self.hypotheses.control_range, self.hypotheses.rates
         if controls and rates and not controls[0] <= rates.control <= controls[1]:
             yield (

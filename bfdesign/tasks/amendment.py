@@ -40,7 +40,7 @@ def amendment_of(old: Result, new: Result) -> Amendment:
     def design(result: Result) -> dict[str, Any]:
         return {key: result.to_dict()[key] for key in ("looks", "characteristics")}
 
-    changes = list(_changes("", *(without_fits(each.spec.to_dict()) for each in (old, new))))
+    changes = list(_changes("", *(without_fits(each.spec.design_keys()) for each in (old, new))))
     spec = new.spec.but(binding=old.spec.binding)
     if not (trial := _old_trial(old, new)):
         return Amendment(changes, design(old), design(new), None, None, changes_between(old, new))

@@ -15,6 +15,8 @@ from ..spec.reading.document import key_name, parse_value
 from ..spec.values import compounds, scalars
 from ..spec.values.priors import ArmPriors
 
+# These sections change no figure.
+_NO_FIGURES = ("protocol.", "analysis.", "data.")
 _OF_AN_ENDPOINT = re.compile(r"endpoints(\.(first|second)(\..+)?)?")
 
 
@@ -43,7 +45,7 @@ def read_axis(text: str, spec: Spec) -> Axis:
             f"--vary {printable(key)}: say which endpoint's rate, as in endpoints.first.p1 or "
             "endpoints.second.p0."
         )
-    matches = [each for each in keys if each.endswith(f".{head}") and not each.startswith("protocol.")]
+    matches = [each for each in keys if each.endswith(f".{head}") and not each.startswith(_NO_FIGURES)]
     if len(matches) > 1 and head not in keys:
         raise InputError(f"--vary {printable(key)}: could be {listed(matches, 'or')}. Write it in full.")
     key = matches[0] + key.removeprefix(head) if len(matches) == 1 and head not in keys else key

@@ -146,6 +146,17 @@ def _has_a_width_or_a_size(spec: PrecisionSpec) -> Problems:
         yield at("targets.confidence", f"{cause}. For 95% limits write 0.95.")
 
 
+@CHECKS.needing("analysis", "interval", "targets")
+def _analysis_is_that_of_the_design(spec: PrecisionSpec) -> Problems:
+    plan, designed = spec.analysis, spec.confidence
+    if plan.level not in (None, designed.level):
+        yield at("analysis.level", "is part of this design. Give it under targets.confidence instead.")
+    if plan.interval and Confidence(method=plan.interval).of_a_rate != designed.of_a_rate:
+        yield at("analysis.interval", "is part of this design. Give it under interval instead.")
+    if plan.overrun == "planned":
+        yield at("analysis.overrun", "every patient enters this design's estimate. Remove the key.")
+
+
 @CHECKS.needing("interval", "hypotheses.p1", "hypotheses.rates")
 def _interval_has_a_width(spec: PrecisionSpec) -> Problems:
     rates = expected_rates(spec)

@@ -175,7 +175,8 @@ def source(standing: Standing) -> Iterator[str | Items]:
     """The file and its hash, and no patient."""
     population = standing.population
     origin = _how_it_was_read(population.source) if population else _as_counts(standing)
-    yield " ".join([*origin, f"The analysis used bfdesign {VERSION}."])
+    cutoff = [f"The cut-off of the data is {standing.cutoff}."] if standing.cutoff else []
+    yield " ".join([*origin, *cutoff, f"The analysis used bfdesign {VERSION}."])
     if population and population.open_points:
         yield "These points about the data are still to be settled:"
         yield Items(population.open_points)

@@ -1,5 +1,6 @@
-"""The checks of the actual sample sizes and of the timeline."""
+"""The checks of the actual sample sizes, the timeline and the plan of analysis."""
 
+from ...common.wording import number
 from ..models import Spec
 from ..reading.source import at
 from ..values.compounds import Schedule
@@ -30,3 +31,15 @@ def _actual_sizes_can_be(spec: Spec) -> Problems:
 def _timeline_has_an_accrual(spec: Spec) -> Problems:
     if spec.timeline.is_given and not spec.timeline.accrual:
         yield at("timeline.accrual", "is missing. Add the patients enrolled a month, like accrual: 2.")
+
+
+@CONDUCT_CHECKS.needing("analysis", "reference_arm")
+def _analysis_fits_the_design(spec: Spec) -> Problems:
+    plan = spec.analysis
+    if plan.strata and not spec.has_control_arm:
+        yield at(
+            "analysis.strata", "is for a comparison with a control arm, and this trial has none. Remove it."
+        )
+    if plan.level is not None and plan.level < 0.5:
+        cause = f"{number(plan.level)} is below 0.5, but it is the level of the intervals"
+        yield at("analysis.level", f"{cause}. For 95% limits write 0.95.")

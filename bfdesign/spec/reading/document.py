@@ -227,7 +227,7 @@ class _Reader:
             return text
         if in_flow and "(" in text and ")" not in text:
             return self._rejoined(event, path)
-        if (path == ("name",) or path[:-1] == ("protocol",)) and not self._is_json:
+        if (path == ("name",) or path[:1] in (("protocol",), ("data",))) and not self._is_json:
             self._mind_the_text(event, path)
         return None if text.lower() in ("~", "null") else text
 
@@ -267,7 +267,7 @@ class _Reader:
             self.lines[(*path, len(items))] = _line(self._next)
             items.append(self._node((*path, len(items)), in_flow))
         self._take()
-        is_whole = path in _WHOLE_LISTS or path[-1:] in _WHOLE_LISTS[:3]
+        is_whole = path in _WHOLE_LISTS or path[-1:] in _WHOLE_LISTS[:3] or path[:1] == ("data",)
         if could_be_decimal and ", " in commas and not (self._is_json or is_whole):
             written = "".join(f"{comma}{item}" for comma, item in zip(["", *commas], items, strict=True))
             self.problems.append(Problem(path, f"[{written[:60]}] is ambiguous. {_SPLIT}"))
@@ -286,8 +286,9 @@ class _Reader:
                 self.problems.append(Problem(here, f"{before.value},{event.value} is ambiguous. {_SPLIT}"))
                 self._node(here, in_flow)
                 continue
-            # The keys under `studies` are their names, which stay as they are written.
-            key = event.value.strip() if path[-1:] == ("studies",) else key_name(event.value)
+            # The names of studies and the headings of a list stay as they are written.
+            is_a_name = path[-1:] == ("studies",) or path == ("data", "where")
+            key = event.value.strip() if is_a_name else key_name(event.value)
             line = _line(event)
             here = (*path, key)
             first = self.lines.setdefault(here, line)

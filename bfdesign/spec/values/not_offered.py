@@ -16,8 +16,9 @@ _NOT_OFFERED = {
         "targets.familywise, which holds the family-wise error exactly, or fixed_sequence: true",
     ),
     r"strat(a|um|ified|ification|ify)( by| factors?| test)?|cmh|(cochran )?mantel haenszel( test)?": (
-        "stratified tests",
-        "the unstratified test of two-arm-exact, or design: basket for a decision in each stratum",
+        "designs that decide by a stratified test",
+        "analysis.strata, which supports the result of two arms with one, or design: basket for a decision "
+        "in each stratum",
     ),
     r"equivalence( test)?|tost|bioequivalence": (
         "frequentist tests of equivalence",

@@ -11,6 +11,7 @@ from ...errors import InputError
 from ...exact.intervals import METHOD_NAMES, Confidence
 from ...exact.lattice import Size
 from ...spec import limits
+from ...spec.analysis import read_strata
 from ...spec.models import Spec
 from ...spec.values import scalars
 from ...trial.endpoints import joint_rates
@@ -46,6 +47,10 @@ class Request:
     earlier: object = None
     level: object = None
     interval: str | None = None
+    # The columns by which a comparison of two arms is stratified.
+    strata: Sequence[str] = ()
+    # The data's cut-off, as typed.
+    cutoff: str | None = None
     # Unless it has, a single arm with no design is only summarised, and not tested against a rate.
     has_null: bool = True
     # Whether to print the tables of the sensitivity analysis too.
@@ -68,6 +73,17 @@ class Request:
             read = partial(scalars.choice, options=METHOD_NAMES)
             method = scalars.flag_value("--interval", read, self.interval)
         return Confidence(level, method)
+
+
+def strata_of(written: str | Sequence[str] | None) -> tuple[str, ...]:
+    if written is None:
+        return ()
+    names = written if isinstance(written, str) else list(written)
+    return scalars.flag_value("--strata", read_strata, names)
+
+
+def cutoff_of(written: object) -> str | None:
+    return None if written is None else scalars.flag_value("--cutoff", scalars.text, str(written))
 
 
 @dataclass(frozen=True)

@@ -220,6 +220,7 @@ class Standing:
     reference: Sequence[Tally] = ()
     contrasts: Sequence[Contrast] = ()
     population: Population | None = None
+    cutoff: str | None = None
     # What a later release would change in the stored design.
     corrections: Sequence[str] = ()
     warnings: Sequence[str] = ()

@@ -255,6 +255,7 @@ def standing_of(subject: Subject, request: Request, followed: "Followed | None" 
         reference=reference,
         contrasts=list(_contrasts(groups, reference, confidence)) if reference else [],
         population=followed.population(spec) if followed else None,
+        cutoff=request.cutoff,
         corrections=stored,
         warnings=warnings,
     )
