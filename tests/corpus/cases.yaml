@@ -22,6 +22,8 @@ simon:
     continues: --responders 3/8
     pending: {list: {response: "0100?00?1"}}
     stops-and-went-on: {list: {response: "0000100011"}}
+    stops-whatever-is-pending: {list: {response: "0000000?"}}
+    a-non-binding-stop: {changes: {binding: false}, flags: --responders 1/8}
     ended-early: --responders 1/8 --ended
     succeeds: {list: {response: "0N1100100101000110011"}, flags: --not-evaluable exclude}
     fails: {list: {response: "0N1100100001000000"}, flags: --not-evaluable failure}
@@ -29,6 +31,7 @@ simon:
     succeeds-at-other-sizes: --responders 8/21 --look final --earlier 9
     went-past-a-stop: {list: {response: "00001000111111100101"}, flags: --look final}
     amendment-of-the-size: {amended: {looks: [8, 26], r: 7, hypotheses: {p0: 0.2, p1: 0.45}}}
+    amendment-to-non-binding: {amended: {binding: false, targets: {type1: 0.13, power: 0.85}}}
     amendment-of-the-rates:
       changes: {looks: null, r1: null, r: null, targets: {type1: 0.05, power: 0.8}}
       amended: {hypotheses: {p0: 0.5, p1: 0.8}}
@@ -110,6 +113,8 @@ tests:
     futility_cutoff: 0.5
   cases:
     protocol:
+      changes:
+        hypotheses: {test: one-sided, rates: {control: 0.2, treatment: 0.55}, control_range: [0.1, 0.3]}
     fails-narrowly: --control 3/20 --treatment 7/20
     succeeds: --control 3/20 --treatment 11/20
     fewer-events:
@@ -141,8 +146,9 @@ treatments:
     r1: 1
     r: 5
   cases:
-    protocol:
+    protocol: {changes: {r2: 5}}
     one-stops: --responders 1/8 --responders 4/8
+    both-stop: --responders 1/8 --responders 0/8
     pending: {list: {low: {response: "0100?00?"}, high: {response: "0110100110"}}}
     one-is-selected: --responders 1/8 --responders 9/18
     continue-at-another-size:
