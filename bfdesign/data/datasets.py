@@ -3,7 +3,7 @@
 import io
 import re
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -12,7 +12,7 @@ import pyreadstat
 from ..errors import InputError
 from ..spec import limits
 from .frame import as_cell, sheet_of_columns
-from .sheet import Cell, Labelled, Sheet, check_size, refusal
+from .sheet import Cell, DeclaredMissing, Labelled, Sheet, as_text, check_size, refusal
 
 # A code that is declared missing often means "not evaluable". As an empty cell it would pass for pending.
 _READERS: dict[str, Callable[..., Any]] = {
@@ -29,18 +29,49 @@ _DAMAGE = (
     TypeError,
     OverflowError,
 )
+# In a transport file, .A to .Z and ._ are that character and then zeros.
+_SPECIAL_MISSING = re.compile(rb"[A-Z_]\0+")
 
 
-def _cell(value: Any, labels: Mapping[object, str], is_text: bool) -> Cell:
-    """In a column of numbers, a letter is a special missing value such as .n, and no answer."""
-    cell = f".{value}" if isinstance(value, str) and not is_text else as_cell(value)
-    return Labelled(cell, labels[value]) if value in labels and isinstance(cell, str | float) else cell
+def _is_within(value: Any, low: Any, high: Any) -> bool:
+    is_comparable = isinstance(value, str if isinstance(low, str) else int | float)
+    return is_comparable and bool(low <= value <= high)
+
+
+def _cell(
+    value: Any, labels: Mapping[object, str], missing: Sequence[Mapping[str, Any]], is_text: bool
+) -> Cell:
+    """SPSS declares ranges `missing`. In SAS and Stata it is a letter in a column of numbers, such as .n."""
+    is_special = isinstance(value, str) and not is_text
+    cell = f".{value}" if is_special else as_cell(value)
+    if not isinstance(cell, str | float):
+        return cell
+    if is_special or (cell != "" and any(_is_within(value, each["lo"], each["hi"]) for each in missing)):
+        return DeclaredMissing(cell, labels.get(value, as_text(cell)))
+    return Labelled(cell, labels[value]) if value in labels else cell
+
+
+def _transport_rows(raw: bytes) -> bytes:
+    header = re.search(rb"HEADER RECORD\*{7}OBS", raw)
+    return raw[header.start() + 80 :] if header else b""
+
+
+def _restore_special_missing(data: Mapping[str, list[Any]], raw: bytes, widths: Mapping[str, int]) -> None:
+    """pyreadstat gives those of a transport file as plainly missing, so their letters come from its bytes."""
+    rows = _transport_rows(raw)
+    row_length = sum(widths.values())
+    offset = 0
+    for name, values in data.items():
+        for index, value in enumerate(values):
+            start = index * row_length + offset
+            if value is None and _SPECIAL_MISSING.fullmatch(rows, start, start + widths[name]):
+                values[index] = chr(rows[start])
+        offset += widths[name]
 
 
 def _is_cut_off(raw: bytes, row_length: int) -> bool:
     """A transport file does not state its length. It is lines of 80 bytes, and blanks fill the last."""
-    header = re.search(rb"HEADER RECORD\*{7}OBS", raw)
-    rows = raw[header.start() + 80 :] if header else b""
+    rows = _transport_rows(raw)
     rest = rows[len(rows) - len(rows) % max(row_length, 1) :]
     return bool(len(raw) % 80 or len(rest) >= 80 or rest.strip(b" \0"))
 
@@ -58,11 +89,14 @@ def _read(raw: bytes, file: str, kind: str, **options: object) -> Sheet:
     data, about = read(io.BytesIO(raw), row_limit=min(limits.DATA_ROWS, limits.SHEET_CELLS // columns) + 1)
     rows = max(map(len, data.values()), default=0)
     check_size(rows, rows * columns, file)
+    if kind == "xpt":
+        _restore_special_missing(data, raw, about.variable_storage_width)
     cells = {}
     for name, values in data.items():
         labels = about.variable_value_labels.get(name, {})
+        missing = about.missing_ranges.get(name, ())
         is_text = about.readstat_variable_types[name] == "string"
-        cells[name] = [_cell(value, labels, is_text) for value in values]
+        cells[name] = [_cell(value, labels, missing, is_text) for value in values]
     return sheet_of_columns(file, cells.items())
 
 

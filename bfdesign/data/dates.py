@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
 
-from .sheet import Cell, Labelled, as_text
+from .sheet import Cell, DeclaredMissing, Labelled, as_text
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 _MONTHS = "january february march april may june july august september october november december"
@@ -79,6 +79,8 @@ def _of_text(text: str) -> Readings:
 
 def readings_of(cell: Cell) -> Readings:
     """None at all if the cell is neither a date nor a number."""
+    if isinstance(cell, DeclaredMissing):
+        return {}
     if isinstance(cell, Labelled):
         return readings_of(cell.label) or readings_of(cell.code)
     if isinstance(cell, datetime.datetime):

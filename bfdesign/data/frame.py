@@ -22,9 +22,16 @@ def as_cell(value: Any) -> Cell:
     return value if isinstance(value, datetime.date) else str(value)
 
 
+def _key(key: Any) -> object:
+    """NaN differs from itself, so a missing key is None."""
+    if isinstance(key, tuple):
+        return tuple(map(_key, key))
+    return None if not isinstance(key, str) and as_cell(key) == "" else key
+
+
 def _keys(values: Any) -> list[object] | None:
     """The index of a Series or the keys of a mapping. A plain sequence has none."""
-    return list(values.keys()) if hasattr(values, "keys") else None
+    return list(map(_key, values.keys())) if hasattr(values, "keys") else None
 
 
 def _index_columns(index: Any, keys: Sequence[Any]) -> Columns:
@@ -45,7 +52,8 @@ def _paired(pairs: Iterable[tuple[object, Any]]) -> Columns:
         if any(len(set(keys)) < len(keys) for _, keys in indexed) or len(indexed) < len(columns):
             raise refusal(_NAME, "the columns cannot be paired by their indexes. Give them the same index.")
         order = list(dict.fromkeys(key for _, keys in indexed for key in keys))
-        found: Columns = [(name, list(map(dict(values.items()).get, order))) for name, values, _ in columns]
+        by_key = [(name, {_key(key): value for key, value in each.items()}) for name, each, _ in columns]
+        found: Columns = [(name, list(map(values.get, order))) for name, values in by_key]
     else:
         found = [
             (name, list(each.values() if isinstance(each, Mapping) else each)) for name, each, _ in columns

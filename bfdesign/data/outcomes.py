@@ -9,7 +9,7 @@ from functools import cached_property
 from ..common.wording import counted, listed
 from ..errors import InputError
 from .privacy import showable
-from .sheet import Cell, Labelled, Unreadable, as_text, as_value, code_of, is_number
+from .sheet import Cell, DeclaredMissing, Labelled, Unreadable, as_text, as_value, code_of, is_number
 from .table import Extract, flag_text
 
 
@@ -39,14 +39,29 @@ _SPELLINGS = {
         "non cr non pd",
         "non complete response/non progressive disease",
     ),
+    "cr/pr": ("cr / pr", "pr/cr", "cr or pr"),
+    "cmr": ("complete metabolic response",),
+    "pmr": ("partial metabolic response",),
+    "nmr": ("no metabolic response",),
+    "pmd": ("progressive metabolic disease",),
     "pending": ("",),
     "ne": ("not evaluable", "non evaluable", "nonevaluable", "unevaluable", "inevaluable"),
     "na": ("n/a", "#n/a"),
 }
 _WORDS = {spelling: word for word, others in _SPELLINGS.items() for spelling in (word, *others)}
 # Unless it is listed itself, each of these means what the other does.
-_TREATED_AS = {"1": "yes", "0": "no", "non cr/non pd": "sd", "missing": "na", "unknown": "na"}
+_TREATED_AS = {
+    "1": "yes",
+    "0": "no",
+    **dict.fromkeys(("icr", "cmr"), "cr"),
+    **dict.fromkeys(("ipr", "pmr", "cr/pr"), "pr"),
+    **dict.fromkeys(("isd", "nmr", "non cr/non pd"), "sd"),
+    **dict.fromkeys(("iupd", "icpd", "pmd"), "pd"),
+    **dict.fromkeys(("missing", "unknown"), "na"),
+}
 _CATEGORIES = ("cr", "pr", "sd", "pd")
+# Only such a label can say what a code means that is declared missing.
+_NO_ANSWERS = ("pending", "ne", "na")
 
 
 def word_of(cell: Cell) -> str:
@@ -64,6 +79,15 @@ def _kind_of(cell: Cell) -> str:
     return _TREATED_AS.get(word := word_of(cell), word)
 
 
+def _words_for(cell: Cell) -> set[str]:
+    """The listed words that bear on a cell."""
+    return {word_of(cell), word_of(code_of(cell)), _kind_of(cell)}
+
+
+def _is_unexplained(cell: Cell) -> bool:
+    return isinstance(cell, DeclaredMissing) and _kind_of(cell) not in _NO_ANSWERS
+
+
 @dataclass(frozen=True)
 class Codes:
     """What the values of a column mean. `lists` has those that the flags give, as they were written.
@@ -74,6 +98,8 @@ class Codes:
     lists: Mapping[Outcome, Sequence[str]] = field(default_factory=dict)
     na: Outcome | None = None
     categories_respond: bool = False
+    # The column's codes that are declared missing. To list one says nothing about the other numbers.
+    missing: Collection[str] = ()
 
     def __post_init__(self) -> None:
         for outcome, values in self.lists.items():
@@ -104,10 +130,11 @@ class Codes:
         return {**meanings, "na": self.na}
 
     def over(self, cells: Collection[Cell]) -> "Codes":
-        """In a column with no numbers, a listed 1 and 0 stand for yes and no."""
+        """The codes for one column. If it has no numbers, a listed 1 and 0 stand for yes and no."""
+        missing = {word_of(cell.code) for cell in cells if isinstance(cell, DeclaredMissing)}
         numbers = {word for word in self.listed if is_number(word)}
         if not numbers <= {"0", "1"} or any(is_number(word_of(code_of(cell))) for cell in cells):
-            return self
+            return replace(self, missing=missing)
         in_words = {
             outcome: [_kind_of(value) if word_of(value) in numbers else value for value in values]
             for outcome, values in self.lists.items()
@@ -119,14 +146,19 @@ class Codes:
         code = word_of(code_of(cell))
         if found := {self.listed[word] for word in (code, word_of(cell)) if word in self.listed}:
             return found.pop() if len(found) == 1 else None
+        if _is_unexplained(cell):
+            return None
+        if word_of(cell) == "cr/pr" and self.meaning("cr") != self.meaning("pr"):
+            return None
         # Beside the codes 1 and 2, nothing says that 1 is yes.
-        if is_number(code) and code != "0" and any(map(is_number, self.listed)):
+        has_numbers = any(is_number(word) and word not in self.missing for word in self.listed)
+        if has_numbers and is_number(code) and code != "0":
             return None
         return self.listed.get(kind := _kind_of(cell)) or self._by_default.get(kind)
 
 
 def _shown(cell: Cell) -> str:
-    if isinstance(cell, Labelled):
+    if isinstance(cell, Labelled) and cell.label != as_text(cell.code):
         return f"{as_text(cell.code)} ({as_text(cell.label)})"
     return as_text(cell) if is_number(as_value(cell)) else f'"{as_text(cell)}"'
 
@@ -183,14 +215,34 @@ def _note_missing(table: Extract, role: str, missing: Sequence[Cell], has_rule: 
     table.add_fault(f"{cause}. Say which: --na pending, or --na not-evaluable{then}.", indices, role)
 
 
+def _note_declared_missing(
+    table: Extract, role: str, codes: Codes, declared: Sequence[Cell], takes_lists: bool
+) -> None:
+    indices = [index for index, cell in enumerate(table.columns[role]) if cell in declared]
+    shown = showable(table, role, declared)
+    values = shown if len(shown) == len(declared) else []
+    remedy = "Write yes or no, or leave the cell empty while it is pending."
+    if takes_lists:
+        flags = (
+            flag_text(FLAGS[outcome], [*codes.lists.get(outcome, ()), *map(code_of, values or ["CODE"])])
+            for outcome in (Outcome.PENDING, Outcome.NOT_EVALUABLE)
+        )
+        remedy = f"Say what that means, as with {listed(flags, 'or')}."
+    what = listed(map(_shown, values)) or "a code"
+    cause = f"the column {table.headings[role]} has {what}, which the file declares missing"
+    table.add_fault(f"{cause}. {remedy}", indices, role)
+
+
 def _warn_of_responses_left_out(table: Extract, role: str, codes: Codes, values: Sequence[Cell]) -> None:
     """CR and PR count by default, and no longer once --responses is given without them."""
-    left_out = [
-        word.upper()
-        for word in ("cr", "pr")
-        if word not in codes.listed
-        and any(word_of(cell) == word and word_of(code_of(cell)) not in codes.listed for cell in values)
-    ]
+    names = {
+        kind.upper() if word_of(cell) == kind else as_text(cell)
+        for cell in values
+        if (kind := _kind_of(cell)) in ("cr", "pr")
+        and codes.meaning(cell) == Outcome.NO
+        and codes.listed.keys().isdisjoint(_words_for(cell))
+    }
+    left_out = sorted(names)
     if left_out:
         confirming = flag_text("--non-responses", [*codes.lists.get(Outcome.NO, ()), *left_out])
         table.warnings.append(
@@ -214,10 +266,12 @@ def read_outcomes(
     unplaced = [cell for cell in values if not meanings[cell] and not isinstance(cell, Unreadable)]
     if missing := [cell for cell in unplaced if _kind_of(cell) == "na" and not codes.na]:
         _note_missing(table, role, missing, has_rule)
-    if unknown := [cell for cell in unplaced if cell not in missing]:
+    if declared := list(filter(_is_unexplained, unplaced)):
+        _note_declared_missing(table, role, codes, declared, takes_lists=counted_as is not None)
+    if unknown := [cell for cell in unplaced if cell not in missing and not _is_unexplained(cell)]:
         _note_unknown(table, role, codes, unknown, counted_as)
     responses = set(map(word_of, codes.lists.get(Outcome.YES, ())))
-    present = {word for cell in values for word in (word_of(cell), word_of(code_of(cell)), _kind_of(cell))}
+    present = {word for cell in values for word in _words_for(cell)}
     if responses and responses.isdisjoint(present):
         table.warnings.append(
             f"None of the values in --responses occurs in the column {table.headings[role]}."

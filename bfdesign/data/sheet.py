@@ -15,6 +15,8 @@ from ..spec import limits
 HEADER_ROWS = 100
 _WHOLE_NUMBER = re.compile(r"(\d+)[.,]0+")
 _NUMBER = re.compile(r"[-+]?[0-9]{1,18}([.,][0-9]{1,9})?")
+# Some readers of a SAS transport file take its 0 for 5.4e-79.
+_UNDER_1E_70 = re.compile(r"-?\d([.,]\d+)?[eE]-0?(7[1-9]|[89]\d|[1-9]\d\d)")
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,11 @@ class Labelled:
 
     def __str__(self) -> str:
         return self.label
+
+
+@dataclass(frozen=True)
+class DeclaredMissing(Labelled):
+    """A code that a dataset declares missing, such as 999 or .N. With no label, it is shown by its code."""
 
 
 Cell = str | float | datetime.date | datetime.time | datetime.timedelta | Labelled | Unreadable
@@ -83,7 +90,8 @@ def as_text(cell: Cell) -> str:
     """A cell as it is shown, with single spaces. A whole number has no decimals."""
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
-    return " ".join(str(cell).replace("\u200b", "").replace("\ufeff", "").split())
+    text = " ".join(str(cell).replace("\u200b", "").replace("\ufeff", "").split())
+    return "0" if "-" in text and _UNDER_1E_70.fullmatch(text) else text
 
 
 def folded(cell: Cell) -> str:
