@@ -79,6 +79,11 @@ def _kind_of(cell: Cell) -> str:
     return _TREATED_AS.get(word := word_of(cell), word)
 
 
+def is_outcome(cell: Cell) -> bool:
+    """Whether a cell has a built-in meaning. An empty one has: it is pending."""
+    return _kind_of(cell) in _SPELLINGS
+
+
 def _words_for(cell: Cell) -> set[str]:
     """The listed words that bear on a cell."""
     return {word_of(cell), word_of(code_of(cell)), _kind_of(cell)}

@@ -4,14 +4,18 @@ import hashlib
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import PurePath
 
 from ..common.wording import counted, listed
 from ..spec import limits
 from ..spec.reading.encoding import decode, name_of, read_bytes
+from .codebook import is_codebook
+from .dates import readings_of
 from .delimited import delimited_sheet
 from .frame import frame_sheet
 from .headings import Headings
+from .outcomes import is_outcome
 from .sheet import HEADER_ROWS, Cell, Sheet, as_text, filled_cells, is_empty, refusal, unread_format
 from .source import Provenance
 from .table import Extract, rows_named
@@ -96,8 +100,23 @@ def _nearest_to_a_header(sheets: Sequence[Sheet], headings: Headings) -> list[tu
     return [(sheets[number], -index)] if count else []
 
 
+def _is_comment_or_empty(row: Sequence[Cell]) -> bool:
+    return not filled_cells(row) or as_text(row[0]).startswith("#")
+
+
+def _header_of(sheet: Sheet, headings: Headings) -> int | None:
+    """Leading rows that begin with # are comments, unless the next row is a record under one of them."""
+    rows = sheet.rows[: 1 if sheet.has_only_records else HEADER_ROWS]
+    first = next((index for index, row in enumerate(rows) if not _is_comment_or_empty(row)), 0)
+    if first and headings.header(replace(sheet, rows=sheet.rows[first:])) == 0:
+        has_values = any(is_outcome(cell) or readings_of(cell) for cell in filled_cells(rows[first]))
+        if not has_values:
+            return first
+    return headings.header(sheet)
+
+
 def _header_and_sheet(sheets: Sequence[Sheet], headings: Headings, file: str) -> tuple[Sheet, int]:
-    found = [(sheet, header) for sheet in sheets if (header := headings.header(sheet)) is not None]
+    found = [(sheet, header) for sheet in sheets if (header := _header_of(sheet, headings)) is not None]
     if len(found) > 1:
         names = listed(sheet.name for sheet, _ in found)
         raise refusal(file, f"the sheets {names} each have such a table. Choose one with --sheet.")
@@ -106,6 +125,12 @@ def _header_and_sheet(sheets: Sequence[Sheet], headings: Headings, file: str) ->
         return found[0]
     unread = f" A hidden sheet is read only if --sheet names it: {hidden}." if hidden else ""
     raise refusal(file, headings.missing(headings.roles[0]) + unread)
+
+
+def _codebooks(sheets: Sequence[Sheet], headings: Headings) -> list[Sheet]:
+    """A sheet that stands alone, or that --sheet names, is read whatever it holds."""
+    shown = [sheet for sheet in sheets if sheet.rows]
+    return [sheet for sheet in shown if is_codebook(sheet, shown, headings)] if shown[1:] else []
 
 
 def _sheets_left_out(sheets: Sequence[Sheet], needed: str) -> list[str]:
@@ -147,6 +172,10 @@ def read_table(given: object, headings: Headings, sheet_name: str | None) -> tup
         sheets = [frame_sheet(given)]
         source = Provenance(None, None)
         file = sheets[0].file
+    codebooks = _codebooks(sheets, headings)
+    sheets = [sheet for sheet in sheets if sheet not in codebooks]
     table = _table_under(*_header_and_sheet(sheets, headings, file))
+    if codebooks:
+        table.remarks.append(f"Left out, as a codebook: {counted(len(codebooks), 'sheet')}.")
     table.remarks.extend(_sheets_left_out(sheets, headings.roles[0].name))
     return table, source

@@ -1,10 +1,13 @@
 """Which rows under a header are records. Any other row is named in a remark, or refused."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 
 from ..common.wording import counted
-from .sheet import Unreadable, as_text, filled_cells, is_empty
+from .headings import squeezed
+from .roles import ORDER, OUTCOME, PATIENT, SECOND, TOXICITY
+from .sheet import Cell, DeclaredMissing, Unreadable, as_text, filled_cells, folded, is_empty
 from .table import Extract, rows_named
 
 _SUMS = ("total", "totals", "sum", "overall", "pooled", "mean", "count")
@@ -13,6 +16,13 @@ _FEWEST_WORDS_OF_A_NOTE = 3
 _COUNT_OR_DATE = re.compile(
     r"=|20\d\d([-/.])\d\d?\1\d\d?\b|\b\d\d?([-/.]\d\d?[-/.]|[- ]?[A-Za-z]{3}[- ]?)20\d\d\b"
 )
+_PART_OF_A_TRIAL = re.compile(r"\b(stage|phase|part|step|cohort|arm|group|dose|expansion|interim)\b")
+_HEADS_A_COUNT = re.compile(
+    r"(n|#|counts?|freq(uency)?|total|(n|(n|no|number)of)?(patients|pts|subjects)|number)"
+)
+_COUNT = re.compile(r"(\d+)( ?\(.*\))?")
+# What a code that is declared missing means for these is told where their values are read.
+_READ_ELSEWHERE = (OUTCOME.name, SECOND.name, TOXICITY.name, ORDER.name, PATIENT.name)
 
 
 def check_widths(table: Extract, indices: Collection[int], last_column: int) -> None:
@@ -41,13 +51,39 @@ def _sums(table: Extract) -> list[int]:
     ]
 
 
-def _lone_sentences(table: Extract, needed: int) -> list[int]:
-    """A note would pass for a record with no value yet. It may be a lone cell of unusually many words."""
-    lone = {
+def _lone_cells(table: Extract, needed: int) -> dict[int, int]:
+    """The rows with one cell and no value, which would pass for pending, each with that cell's column."""
+    return {
         index: next(place for place, cell in enumerate(row) if not is_empty(cell))
         for index, (row, cell) in enumerate(zip(table.rows, table.cells(needed), strict=True))
-        if index and is_empty(cell) and len(filled_cells(row)) == 1
+        if is_empty(cell) and len(filled_cells(row)) == 1
     }
+
+
+def _is_one_code(text: str) -> bool:
+    return " " not in text and any(map(str.isdigit, text))
+
+
+def _subheadings(table: Extract, needed: int) -> list[int]:
+    """Lone cells that name a part of the trial as no record does, or are words among codes for patients."""
+    lone = _lone_cells(table, needed)
+    found = []
+    for place in set(lone.values()):
+        texts = list(map(folded, table.cells(place)))
+        usual = {text for index, text in enumerate(texts) if text and index not in lone}
+        parts = {part for text in usual for part in _PART_OF_A_TRIAL.findall(text)}
+        has_codes = place == table.places.get(PATIENT.name) and all(map(_is_one_code, usual))
+        for index, text in enumerate(texts):
+            if usual and lone.get(index) == place:
+                is_in_words = re.search(r"[^\W\d]{4}", text) and not _is_one_code(text)
+                if set(_PART_OF_A_TRIAL.findall(text)) - parts or (has_codes and is_in_words):
+                    found.append(index)
+    return sorted(found)
+
+
+def _lone_sentences(table: Extract, needed: int) -> list[int]:
+    """A note may be a lone cell of unusually many words."""
+    lone = {index: place for index, place in _lone_cells(table, needed).items() if index}
     most_words = {
         place: max(
             len(as_text(cell).split()) for index, cell in enumerate(table.cells(place)) if index not in lone
@@ -77,8 +113,44 @@ def _footers(table: Extract, needed: int) -> list[int]:
     ]
 
 
+def _holds_counts(table: Extract, place: int, needed: int) -> bool:
+    if not _HEADS_A_COUNT.fullmatch(squeezed(table.header[place]).removesuffix("(%)")):
+        return False
+    matches = [_COUNT.fullmatch(as_text(cell)) for cell in table.cells(place)]
+    counts = [int(match[1]) for match in matches if match and len(match[1]) < 10]
+    numbers_the_rows = place < needed and counts == sorted(set(counts))
+    return len(counts) == len(matches) and not numbers_the_rows
+
+
+def _are_categories(cells: Sequence[Cell]) -> bool:
+    return min(Counter(cells).values()) > 1
+
+
+def _check_frequencies(table: Extract, needed: str) -> None:
+    """A table of frequencies has each outcome once in each group, and a count beside it."""
+    unread = [place for place in range(len(table.header)) if place not in table.places.values()]
+    counts = [place for place in unread if _holds_counts(table, place, table.places[needed])]
+    if not counts or table.places.keys() & {PATIENT.name, ORDER.name}:
+        return
+    groups = [
+        cells for place in unread if place not in counts and _are_categories(cells := table.cells(place))
+    ]
+    if len(set(zip(*table.columns.values(), *groups, strict=True))) == len(table.rows):
+        flags = "--responders Y/N, or for two arms --control Y/N and --treatment Y/N"
+        table.add_fault(
+            f"is a table of frequencies, since the column {table.header[counts[0]]} counts the patients of "
+            f"each row. Give a row for each patient, or in place of the file "
+            f"{flags if needed == OUTCOME.name else '--toxicities Y/N'}."
+        )
+        table.refuse_if_faulty()
+
+
 def _check_readable(table: Extract) -> None:
     for role, cells in table.columns.items():
+        if role not in _READ_ELSEWHERE:
+            missing = [index for index, cell in enumerate(cells) if isinstance(cell, DeclaredMissing)]
+            remedy = "Fill it in, or leave the row out with --where"
+            table.add_cell_fault(role, missing, f"has a code that the file declares missing. {remedy}.")
         for cause in dict.fromkeys(cell.cause for cell in cells if isinstance(cell, Unreadable)):
             indices = [index for index, cell in enumerate(cells) if cell == Unreadable(cause)]
             table.add_cell_fault(role, indices, f"{cause}. Correct it, and save the workbook from Excel.")
@@ -113,10 +185,17 @@ def records(table: Extract, needed: str, is_labelled: bool) -> Extract:
         table = _without(table, sums)
     if needed in table.places and table.rows:
         place = table.places[needed]
+        remedy = "Remove it, or if it is a patient give it an identifier like the others"
         if notes := sorted({*_lone_sentences(table, place), *_footers(table, place)}):
-            remedy = "Remove it, or if it is a patient give it an identifier like the others"
             table.add_fault(f"looks like a note, and would be counted as pending. {remedy}.", notes)
             table = _without(table, notes)
+        if subheadings := _subheadings(table, place):
+            table.add_fault(
+                f"looks like a subheading, and would be counted as pending. {remedy}.", subheadings
+            )
+            table = _without(table, subheadings)
+        if needed in (OUTCOME.name, TOXICITY.name) and table.rows:
+            _check_frequencies(table, needed)
     _check_readable(table)
     if not table.rows:
         table.refuse_if_faulty()
