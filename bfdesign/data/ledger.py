@@ -1,6 +1,8 @@
 """What became of every patient of a list, and of every row of its file."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 
 @dataclass(frozen=True)
@@ -13,3 +15,13 @@ class Disposition:
     not_evaluable: int
     pending: int
     known: int
+
+
+class Row(NamedTuple):
+    """A row of the file, with its patient's `place` in the order of their arm, and `outcomes` by role."""
+
+    number: int
+    fate: str
+    arm: str | None = None
+    place: int | None = None
+    outcomes: Mapping[str, str] = {}

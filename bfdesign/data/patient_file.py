@@ -6,8 +6,8 @@ from functools import partial
 
 from ..common.wording import flag_name, listed
 from ..spec.values import scalars
-from . import redcap, repeats
-from .filters import Where, filters_of, kept_rows, listed_values, passing, written_filters
+from . import redcap, repeats, selection
+from .filters import Filter, Where, filters_of, kept_rows, listed_values, passing, written_filters
 from .headings import Headings, Role, named_columns, squeezed
 from .outcomes import Codes, Outcome
 from .privacy import categories, heading_shown
@@ -94,6 +94,42 @@ def _guess_the_outcome(table: Extract) -> None:
         table.add_fault(guess)
 
 
+def _by_patient(
+    whole: Extract,
+    headings: Headings,
+    filters: Sequence[Filter],
+    file: PatientFile,
+    endpoints: Sequence[Role],
+) -> Extract:
+    main, events = endpoints[0].name, redcap.event_columns(whole)
+    if events:
+        patient = redcap.patient_column(whole)
+        headings = replace(headings, named={PATIENT.name: whole.header[patient]} | file.named)
+        of_fields = [each for each in filters if each.place not in events]
+        kept = redcap.rows_of_chosen_patients(whole, of_fields, patient)
+    else:
+        kept = passing(whole, filters)
+    places = headings.places(whole, whole.only(kept))
+    whole, codes = replace(whole, places=places), file.codes(endpoints)
+    if main == OUTCOME.name and main not in {*places, *file.named}:
+        _guess_the_outcome(whole.only(kept))
+    if events and PATIENT.name in places:
+        if main not in places:
+            whole.refuse_if_faulty()
+        return selection.of_a_redcap_export(whole, filters, main, codes)
+    if events:
+        kept = sorted({*kept} & {*passing(whole, [each for each in filters if each.place in events])})
+    is_labelled = bool(places.keys() - {role.name for role in endpoints})
+    table = records(kept_rows(whole, filters, kept), main, is_labelled)
+    if PATIENT.name in places:
+        repeats.check_each_once(table, whole)
+    elif PATIENT.name not in {*file.named, *table.unplaced}:
+        repeats.check_without_identifiers(table, whole)
+    if table.faults or not filters:
+        return table
+    return selection.of_a_list(table, whole, filters, main, codes)
+
+
 def patient_table(
     file: PatientFile, endpoints: Sequence[Role], needs_order: bool, endpoint_names: Sequence[str]
 ) -> tuple[Extract, Provenance]:
@@ -101,7 +137,7 @@ def patient_table(
     own_names = dict(zip((OUTCOME.name, SECOND.name), endpoint_names, strict=False))
     headings = Headings([*endpoints, ARM, *[ORDER] * needs_order, PATIENT], file.named, own_names)
     whole, source = read_table(file.source, headings, file.sheet)
-    filters, events = filters_of(whole, file.where), redcap.event_columns(whole)
+    filters = filters_of(whole, file.where)
     if filters:  # A row that is shifted would be left out unseen. A lone cell is only a note.
         rows = [
             index
@@ -109,30 +145,8 @@ def patient_table(
             if len(row) != len(whole.header) and filled_cells(row)[1:]
         ]
         check_widths(whole, rows, max(each.place for each in filters))
-    of_events, of_rows = (
-        [each for each in filters if (each.place in events) == kind] for kind in (True, False)
-    )
-    if events:
-        patient = redcap.patient_column(whole)
-        headings = replace(headings, named={PATIENT.name: whole.header[patient]} | file.named)
-        table = kept_rows(whole, of_rows, redcap.rows_of_chosen_patients(whole, of_rows, patient))
-    else:
-        table = kept_rows(whole, filters, passing(whole, filters))
-    table = replace(table, places=headings.places(whole, table))
-    if endpoints[0] is OUTCOME and OUTCOME.name not in {*table.places, *file.named}:
-        _guess_the_outcome(table)
-    table = records(
-        table, endpoints[0].name, is_labelled=len(table.places.keys() - {role.name for role in endpoints}) > 0
-    )
-    if events and PATIENT.name in table.places:
-        table = redcap.joined(table, of_events, file.codes(endpoints))
-    else:
-        table = kept_rows(table, of_events, passing(table, of_events))
-    if PATIENT.name in table.places:
-        repeats.check_each_once(table, whole)
-    elif PATIENT.name not in {*file.named, *table.unplaced}:
-        repeats.check_without_identifiers(table)
-    repeats.warn_of_patients_lost(table, whole, filters)
+    table = _by_patient(whole, headings, filters, file, endpoints)
+    table = replace(table, span=range(whole.numbers[0], whole.numbers[-1] + 1))
     options = {name: value for name, value in file.given.items() if name != "columns"}
     options |= {
         name: listed_values(options[name]) for name in options if name.endswith(("responses", "values"))

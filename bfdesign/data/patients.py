@@ -5,14 +5,16 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..spec.models import Spec
-from .arms import read_arms, unread_arms
+from .arms import read_arms
 from .dates import DAY_FIRST, MONTH_FIRST
 from .headings import Role, squeezed
+from .ledger import Disposition
 from .order import enrolment_times, other_dates
 from .outcomes import Outcome, read_outcomes
 from .patient_file import PatientFile
 from .repeats import has_several_parameters
-from .roles import ARM, ORDER, OUTCOME, SECOND, TOXICITY
+from .rivals import rivals
+from .roles import ORDER, OUTCOME, SECOND, TOXICITY
 from .sheet import folded
 from .table import Extract, rows_named
 
@@ -26,6 +28,7 @@ class Patient(NamedTuple):
     """`counts` says for each endpoint whether the patient counts, or is None while that is pending.
 
     An excluded patient was still treated, and so keeps the outcome of a toxicity that is watched beside.
+    Such a patient is not evaluable, or lacks the row that the filters choose for the outcome.
     """
 
     row: int
@@ -33,6 +36,7 @@ class Patient(NamedTuple):
     counts: Mapping[str, bool | None]
     is_evaluable: bool = True
     is_excluded: bool = False
+    has_row: bool = True
 
     @property
     def is_pending(self) -> bool:
@@ -58,12 +62,27 @@ class PatientList:
 
     @property
     def excluded(self) -> list[Patient]:
-        return [each for each in self.patients if each.is_excluded]
+        """Those who were not evaluable, and are replaced."""
+        return [each for each in self.patients if each.is_excluded and each.has_row]
 
     @property
     def failures(self) -> list[Patient]:
         """Those who were not evaluable, and are counted as failures."""
         return [each for each in self.patients if not (each.is_evaluable or each.is_excluded)]
+
+    @property
+    def disposition(self) -> Disposition:
+        filtered = len(self.table.filtered)
+        evaluable = [each for each in self.patients if each.has_row and each.is_evaluable]
+        pending = sum(each.is_pending for each in evaluable)
+        return Disposition(
+            patients=len(self.patients) + filtered,
+            filtered=filtered,
+            no_row=sum(not each.has_row for each in self.patients),
+            not_evaluable=sum(not each.is_evaluable for each in self.patients),
+            pending=pending,
+            known=len(evaluable) - pending,
+        )
 
 
 def _direction(table: Extract, file: PatientFile, spec: Spec) -> Iterator[str]:
@@ -87,7 +106,9 @@ def _check_not_evaluable(table: Extract, outcomes: Mapping[str, Sequence[Outcome
         remedy = "Say what the protocol does then: --not-evaluable exclude or --not-evaluable failure"
         table.add_fault(f"{who} not evaluable. {remedy}.", indices)
     for role in others:
-        counted = unevaluable[role] - (set() if rule == "failure" else unevaluable[main])
+        counted = unevaluable[role].difference(
+            table.without_row, () if rule == "failure" else unevaluable[main]
+        )
         problem = "says not evaluable, but this patient is counted. Write yes or no there."
         table.add_cell_fault(role, sorted(counted), problem)
 
@@ -97,7 +118,9 @@ def _outcomes(
 ) -> dict[str, list[Outcome]]:
     """By role, each endpoint's outcomes. While parameters are mixed, nothing is said of their values."""
     main, rule = endpoints[0], file.choice("not_evaluable", "exclude", "failure")
-    if main.name not in table.places or (table.faults and has_several_parameters(table)):
+    if main.name not in table.places or (
+        table.faults and not table.members and has_several_parameters(table)
+    ):
         return {}
     counted_as = main.name if main is not OUTCOME else "response" if spec.hypotheses.better > 0 else "event"
     by_role = file.codes(endpoints, spec.hypotheses.better > 0)
@@ -144,10 +167,11 @@ def _everyone(
     meanings = dict.fromkeys(outcomes, known) | {main: known | failure}
     for index, row in enumerate(table.numbers):
         is_evaluable = outcomes[main][index] != Outcome.NOT_EVALUABLE
-        is_excluded = not is_evaluable and rule == "exclude"
+        has_row = index not in table.without_row
+        is_excluded = not has_row or (not is_evaluable and rule == "exclude")
         roles = outcomes.keys() - {main, SECOND.name} if is_excluded else outcomes
         counts = {role: meanings[role].get(outcomes[role][index]) for role in roles}
-        yield Patient(row, groups[index], counts, is_evaluable, is_excluded)
+        yield Patient(row, groups[index], counts, is_evaluable, is_excluded, has_row)
 
 
 def _unevaluable_toxicities(outcomes: Mapping[str, list[Outcome]], table: Extract) -> Iterator[str]:
@@ -178,7 +202,6 @@ def read_patients(
 
     is_presumed = ORDER.name not in file.named and squeezed(table.headings.get(ORDER.name, "date")) == "date"
     others = other_dates(table, dates) if is_presumed and needs_order else {}
-    pooled = () if ARM.name in {*table.places, *file.named} else unread_arms(table)
     return PatientList(
         table,
         patients=list(_everyone(table, spec, outcomes, groups, rule)),
@@ -186,7 +209,7 @@ def read_patients(
         other_times=others,
         warnings=[
             *table.warnings,
-            *pooled,
+            *rivals(table, file, spec),
             *_direction(table, file, spec),
             *_unevaluable_toxicities(outcomes, table),
         ],

@@ -1,12 +1,12 @@
 """A table's records, with the column that plays each role and all that is wrong with them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ..common.wording import listed, printable
 from ..errors import InputError
-from .sheet import Cell, as_text
+from .sheet import Cell, as_text, folded
 
 _MOST_ROWS_NAMED = 8
 
@@ -28,6 +28,14 @@ class Extract:
     has_only_records: bool = False
     # Where a record was joined from several rows: by role, the number of the row that its cell came from.
     origins: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    # And for each such record the numbers of all its rows.
+    members: Sequence[Sequence[int]] = ()
+    # The indices of the patients who lack the row that the filters choose for the outcome.
+    without_row: Collection[int] = ()
+    # For each patient whom a filter left out, the numbers of their rows.
+    filtered: Sequence[Sequence[int]] = ()
+    # The numbers of all the file's rows, from the first under the header to the last.
+    span: Sequence[int] = ()
     remarks: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
@@ -36,6 +44,12 @@ class Extract:
 
     def cells(self, place: int) -> list[Cell]:
         return [row[place] if place < len(row) else "" for row in self.rows]
+
+    def words(self, place: int) -> list[str]:
+        """A column's cells as they are compared."""
+        cells = self.cells(place)
+        words = {cell: folded(cell) for cell in set(cells)}
+        return [words[cell] for cell in cells]
 
     @cached_property
     def columns(self) -> dict[str, list[Cell]]:
@@ -66,6 +80,11 @@ class Extract:
     def refuse_if_faulty(self) -> None:
         if self.faults:
             raise InputError("\n".join(dict.fromkeys(self.faults)))
+
+
+def is_blank(cell: Cell) -> bool:
+    """R writes NA in the fields that a row does not have."""
+    return isinstance(cell, str) and cell.strip().casefold() in ("", "na")
 
 
 def rows_named(numbers: Sequence[int]) -> str:

@@ -1,9 +1,10 @@
-"""The rows of search.csv and of decisions.csv."""
+"""The rows of search.csv, decisions.csv and rows.csv."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import assert_never
 
+from ..data.ledger import Row
 from ..result import CONCLUSIONS, LookResult, Result, trial_of
 from ..result.model import profiles_of, tabulated_figures
 from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
@@ -37,6 +38,12 @@ def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:
             assert_never(trial)
     for total, count in trial.toxicity.stopping_counts.items() if trial.toxicity else ():
         yield {"total": total, "decision": "toxicity", "count_from": count, "count_to": total}
+
+
+def ledger_rows(rows: Sequence[Row]) -> Iterator[Mapping[str, object]]:
+    """One row for each of a patient list's file."""
+    for row in rows:
+        yield {"row": row.number, "fate": row.fate, "arm": row.arm, "place": row.place, **row.outcomes}
 
 
 def _of_response(looks: Sequence[LookResult]) -> Iterator[Mapping[str, object]]:

@@ -1,10 +1,10 @@
 """From a patient list to each treatment's course through the design's looks."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import assert_never
 
-from ...common.wording import flag_name
+from ...common.wording import counted, flag_name
 from ...data.arms import CONTROL
 from ...data.headings import Role
 from ...data.patient_file import PatientFile, patient_table
@@ -17,7 +17,7 @@ from ...errors import InputError
 from ...spec import limits
 from ...spec.models import Spec
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
-from ...trial.stages import stages, without_toxicity
+from ...trial.stages import GOES_ON, stages, without_toxicity
 from .course import Course, Series, Tally
 from .enrolment_order import by_arm, check_order, other_orders
 from .request import Outcomes, Request
@@ -52,7 +52,7 @@ class Followed:
             _series(own, TOXICITY.name).whole.count if endpoints and TOXICITY.name in places else None
         )
         for index, role in enumerate(endpoints or [TOXICITY.name]):
-            outcomes = [each.counts[role] for each in own if each.is_evaluable]
+            outcomes = [each.counts[role] for each in own if each.is_evaluable and each.has_row]
             yield Enrolled(
                 arm=None if arm == CONTROL else arm,
                 endpoint=index,
@@ -60,7 +60,7 @@ class Followed:
                 counted=outcomes.count(True),
                 others=outcomes.count(False),
                 pending=outcomes.count(None),
-                not_evaluable=len(own) - len(outcomes),
+                not_evaluable=sum(not each.is_evaluable for each in own),
                 toxicities=toxicities,
             )
 
@@ -68,7 +68,7 @@ class Followed:
         arms = [CONTROL, *range(spec.groups)] if spec.has_control_arm else range(spec.groups)
         return Population(
             arms=[row for arm in arms for row in self._enrolled(arm)],
-            patients=len(self.patients.patients),
+            patients=sum(each.has_row for each in self.patients.patients),
             pending=sum(each.is_pending for each in self.patients.patients),
             excluded=len(self.patients.excluded),
             failures=len(self.patients.failures),
@@ -111,6 +111,35 @@ def _about_toxicity(found: PatientList) -> Iterator[str]:
         )
 
 
+def _with_all_rows(found: PatientList) -> PatientList:
+    """The list as it would be if those who lack the outcome's row were pending."""
+    pending = {role.name: None for role in (OUTCOME, SECOND) if role.name in found.table.places}
+    patients = [
+        each if each.has_row else Patient(each.row, each.group, {**pending, **each.counts})
+        for each in found.patients
+    ]
+    return replace(found, patients=patients)
+
+
+def _decisions(courses: Sequence[Course]) -> list[list[str]]:
+    """A look that says to go on decides no more than one that is not yet reached."""
+    return [[each.decision for each in course.history if each.decision != GOES_ON] for course in courses]
+
+
+def _about_missing_rows(found: PatientList, courses: Sequence[Course], if_pending: Sequence[Course]) -> str:
+    rows = [each.row for each in found.patients if not each.has_row]
+    counts = "not counted for response"
+    if TOXICITY.name in found.table.places:
+        counts = "counted for toxicity, but not for response"
+    warning = (
+        f"The file has no row that the filters choose for {counted(len(rows), 'patient')}, seen in "
+        f"{rows_named(rows)}. They are {counts}. If they are pending or count as failures, add their rows."
+    )
+    if _decisions(if_pending) != _decisions(courses):
+        return f"A decision would change if the patients who lack the outcome's row were pending. {warning}"
+    return warning
+
+
 def _series(patients: Sequence[Patient], endpoint: str) -> Series:
     return Series([each.counts[endpoint] for each in patients if endpoint in each.counts])
 
@@ -130,8 +159,8 @@ def follow(
     if not has_toxicities:
         planned = list(map(without_toxicity, planned))
 
-    def courses_by(times: Sequence[float] | None) -> list[Course]:
-        arms = by_arm(found, times)
+    def courses_by(times: Sequence[float] | None, patients: PatientList = found) -> list[Course]:
+        arms = by_arm(patients, times)
         _check_sizes(table, arms.values())
         control = _series(arms.get(CONTROL, ()) if spec.two_arms else (), OUTCOME.name)
         courses = []
@@ -143,8 +172,11 @@ def follow(
             courses.append(Course(analyses, control, _series(own, OUTCOME.name), toxicities, second, places))
         return courses
 
-    courses = courses_by(found.times[0] if found.times else None)
+    times = found.times[0] if found.times else None
+    courses = courses_by(times)
     warnings = [*other_orders(found, courses, courses_by), *found.warnings]
+    if table.without_row:
+        warnings.insert(0, _about_missing_rows(found, courses, courses_by(times, _with_all_rows(found))))
     warnings += check_order(found, courses)
     if trial and trial.toxicity:
         warnings += _about_toxicity(found)
