@@ -106,6 +106,18 @@ def hypotheses_of_the_bayes_factor(standing: Standing, evidence: Evidence) -> It
         yield f"H0 is that {h0}, and H1 that {h1}."
 
 
+def _state_of_the_boundary(group: Group, seen: ToxicityFinding) -> str:
+    if group.decision == TOXICITY_STOP:
+        return "Reached"
+    entries = group.course.history if group.course else []
+    # A stop on response may have come first.
+    if later := next((each for each in entries if each.decision == TOXICITY_STOP), None):
+        return f"Reached at {counted(later.at.size.total, 'patient')}"
+    if any(TOXICITY_STOP in each.possible for each in entries):
+        return "Awaits outcomes"
+    return "Not reached" if seen.stops is False else "Not assessed"
+
+
 def toxicity(standing: Standing) -> Iterator[str | Table]:
     if not standing.watches_toxicity:
         return
@@ -114,9 +126,7 @@ def toxicity(standing: Standing) -> Iterator[str | Table]:
     for heading, group in by_heading(standing):
         if seen := group.toxicity:
             limits = span(observed_rate(seen.toxicities, seen.patients, Confidence(level)).rate_limits)
-            state = "Not reached" if seen.stops is False else "Not assessed"
-            if group.decision == TOXICITY_STOP:
-                state = "Reached"
+            state = _state_of_the_boundary(group, seen)
             if seen.boundary and not group.course:
                 state += f" (it is at {seen.boundary})"
             rows.append([heading, fraction(seen.toxicities, seen.patients), limits, state])

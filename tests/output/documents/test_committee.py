@@ -9,6 +9,7 @@ from scipy import stats
 from support import SIMON_43, example, solve
 
 import bfdesign
+from bfdesign.output.words.remedies import without_remedy
 
 TWO_STAGES = example("spending") | {"looks": [40, 80], "stages": 2}
 
@@ -78,3 +79,51 @@ def test_a_rerun_gives_the_same_bytes():
     first, second = (bfdesign.analyze(result, responders="15/43").files for _ in range(2))
     assert first == second
     assert {"analysis.md", "analysis.html", "analysis.docx"} <= set(first)
+
+
+WATCHED = {
+    "design": "counts",
+    "hypotheses": {"p0": 0.2, "p1": 0.5},
+    "looks": [8, 18],
+    "futility": [1, 5],
+    "toxicity": {"acceptable": 0.2, "unacceptable": 0.5, "false_stop": 0.1, "looks": [4, 8, 12, 18]},
+}
+
+
+def listed_in(spec, name="analysis.md", flags=None, **columns):
+    """A column is a sequence with a cell for each patient, where ? is an empty one."""
+    rows = [",".join(row).replace("?", "") for row in zip(*columns.values(), strict=True)]
+    lines = [f"id,{','.join(columns)}", *(f"P{number},{row}" for number, row in enumerate(rows))]
+    Path("list.csv").write_text("\n".join(lines))
+    found = bfdesign.analyze(solve(spec), data="list.csv", plots=False, **flags or {})
+    return found.files[name].decode()
+
+
+def test_every_look_for_toxicity_has_its_count_boundary_and_decision():
+    """The counts are those of the first 4, 8 and 12 marks, and the boundaries those of the protocol."""
+    first, second, third, _ = solve(WATCHED).to_dict()["toxicity"]["boundary"]
+    assert (first, second, third) == (3, 4, 6)
+    text = listed_in(WATCHED, response="110010100100", DLT="0100110?0111")
+    assert (
+        "| 4 | 1 | 0 | 3 or more | Boundary not reached |\n"
+        "| 8 | 3 | 1 | 4 or more | Awaits outcomes |\n"
+        "| 12 | 6 | 1 | 6 or more | Stop for toxicity |\n"
+    ) in text
+
+
+def test_a_stop_for_futility_is_not_put_down_to_toxicity_and_hides_no_later_boundary():
+    text = listed_in(WATCHED, response="000000000000", DLT="010011000111")
+    assert "| 8 | 3 | 0 | 4 or more | Boundary not reached |" in text
+    assert "| Reached at 12 patients |" in text
+
+
+@pytest.mark.parametrize("binding", [True, False])
+def test_a_forecast_ignores_the_stops_only_if_they_may_be_overruled(binding):
+    spec = SIMON_43 | {"binding": binding, "looks": [13, 43], "r1": 3, "r": 12}
+    assert ("if no interim analysis could stop" in listed_in(spec, response="01001")) is not binding
+
+
+def test_a_warning_keeps_its_facts_and_loses_its_remedy():
+    facts = "Ordering by Visit would change a decision. The looks follow the column Subject No. here."
+    assert without_remedy(f"{facts} If so, add --column order=Visit. Otherwise leave it.") == facts
+    assert without_remedy(facts) == facts

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import assert_never
 
 from ....common.blocks import Block, Document, Image
+from ....spec.models import Spec
 from ....tasks.analysis.course import PENDING
 from ....tasks.analysis.standing import Standing
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
@@ -11,9 +12,22 @@ from ...words import conduct, findings, names
 from ...words.estimates import estimates
 from ...words.needs import certain_stop
 from ..layout import numbered, section
-from . import opening, progress
+from . import enrolment, opening, progress
 
 _UNBLINDED = "UNBLINDED: outcomes by arm, for the monitoring committee only"
+
+
+def is_randomised(spec: Spec) -> bool:
+    """A basket's cohorts are not."""
+    return spec.has_control_arm or bool(spec.treatments and spec.groups > 1)
+
+
+def _patients(standing: Standing) -> list[Block | str | None]:
+    return [progress.patients(standing)]
+
+
+def _toxicity(standing: Standing) -> list[Block | str | None]:
+    return [*findings.toxicity(standing), progress.toxicity_looks(standing)]
 
 
 def _by_a_rule(standing: Standing, path: Image | None) -> Iterator[Block]:
@@ -32,12 +46,10 @@ def _by_a_rule(standing: Standing, path: Image | None) -> Iterator[Block]:
         needed.append(" ".join(each for each in needs if each not in (*waits, *stop)))
     yield opening.role(standing)
     by_counts = findings.by_group(standing) if others and not standing.population else None
-    yield from section(
-        "Patients", [progress.patients(standing), *findings.not_evaluable(standing), by_counts]
-    )
+    yield from section("Patients", [*_patients(standing), *findings.not_evaluable(standing), by_counts])
     yield from section("The analyses so far", [progress.history(standing), path])
     yield from section("Departure from the plan", conduct.departures(standing))
-    yield from section("Toxicity", findings.toxicity(standing))
+    yield from section("Toxicity", _toxicity(standing))
     yield from section("The reference arm", findings.reference_arm(standing))
     yield from section("What is still needed", needed)
     yield from section("Forecasts", [progress.forecasts(standing)])
@@ -49,18 +61,18 @@ def _of_two_endpoints(standing: Standing, path: Image | None) -> Iterator[Block]
     (group,) = standing.groups
     yield opening.of_one_group(standing, group)
     yield opening.role(standing)
-    yield from section("Patients", [progress.patients(standing)])
+    yield from section("Patients", _patients(standing))
     yield from section("The analyses so far", [progress.history(standing), path])
     yield from section("Departure from the plan", conduct.departures(standing))
-    yield from section("Toxicity", findings.toxicity(standing))
+    yield from section("Toxicity", _toxicity(standing))
     yield from section("What is still needed", [" ".join(progress.still_needed(standing.spec, group))])
     yield from section("Estimates so far", [*estimates(standing), *findings.reference_arm(standing)])
 
 
 def _of_estimates(standing: Standing, path: Image | None) -> Iterator[Block]:
     yield opening.of_estimates(standing)
-    yield from section("Patients", [progress.patients(standing)])
-    yield from section("Toxicity", [*findings.toxicity(standing), path])
+    yield from section("Patients", _patients(standing))
+    yield from section("Toxicity", [*_toxicity(standing), path])
     yield from section("Departure from the plan", conduct.departures(standing))
     yield from section("Estimates so far", [*estimates(standing), *findings.reference_arm(standing)])
 
@@ -76,8 +88,12 @@ def committee_report(standing: Standing, images: Mapping[str, Image]) -> Documen
             outline = _of_estimates
         case _:
             assert_never(standing.trial)
-    blocks = [*outline(standing, images.get("path")), *section("Source", conduct.source(standing))]
-    marking = _UNBLINDED if spec.has_control_arm or (spec.treatments and spec.groups > 1) else ""
+    blocks = [
+        *enrolment.cut_off(standing.cutoff),
+        *outline(standing, images.get("path")),
+        *section("Source", conduct.source(standing)),
+    ]
+    marking = _UNBLINDED if is_randomised(spec) else ""
     return names.document(
         spec, "report to the monitoring committee", numbered(blocks), marking, standing.file_names
     )

@@ -9,8 +9,8 @@ from ....designs.registry import terms_of
 from ....result import LookResult
 from ....spec.models import Spec
 from ....spec.values.prior_words import is_flat
+from ....tasks.analysis.course import PENDING, TOXICITY_STOP, Entry
 from ....tasks.analysis.standing import Group, Standing
-from ....trial.stages import GOES_ON
 from ...words import findings, names
 from ...words.conditions import condition_at
 from ...words.monitoring import counts_at, enrolled_cells
@@ -45,21 +45,50 @@ def history(standing: Standing) -> Table | None:
     rows = []
     for heading, group in findings.by_heading(standing):
         for entry in group.history:
-            if group.course and (
-                entry.at.number or entry.decision != GOES_ON or not group.course.has_responses
-            ):
+            if group.course and entry.at.number:
                 cells = {"": heading} if group.name else {}
                 cells |= counts_at(spec, group.course, entry)
                 rows.append(cells | {"The rule says": names.outcome(spec, entry.decision, entry.at.is_final)})
     if not rows:
         return None
-    caption = "The planned analyses that the trial has reached"
+    analyses = "analyses of efficacy" if standing.watches_toxicity else "analyses"
+    caption = f"The planned {analyses} that the trial has reached"
     caption += f" (the latest {_MOST_ROWS})." if len(rows) > _MOST_ROWS else "."
     renamed = {"Look": "Analysis", "Pending": "In follow-up"}
     renamed |= zip(("Control", "Treatment"), names.arm_headings(spec), strict=True)
     header = [renamed.get(each, each) for each in rows[0]]
     texts = (0, len(header) - 1) if spec.groups > 1 else (len(header) - 1,)
     return Table(caption, header, [list(row.values()) for row in rows[-_MOST_ROWS:]], left=texts)
+
+
+def _on_toxicity(spec: Spec, entry: Entry) -> str:
+    """What toxicity alone says, whatever response does at the same analysis."""
+    if TOXICITY_STOP in entry.possible:
+        decision = TOXICITY_STOP if entry.decision == TOXICITY_STOP else PENDING
+        return names.outcome(spec, decision, entry.at.is_final)
+    return "Boundary not reached"
+
+
+def toxicity_looks(standing: Standing) -> Table | None:
+    """Only a list shows the earlier ones."""
+    spec = standing.spec
+    planned = standing.trial.toxicity.totals if standing.trial and standing.trial.toxicity else ()
+    rows = []
+    for heading, group in findings.by_heading(standing):
+        for entry in group.course.history if group.course else ():
+            at, seen = entry.at, entry.toxicities
+            if seen and (at.toxicity or at.size.total in planned):
+                boundary = f"{at.toxicity} or more" if at.toxicity else "None"
+                cells = [str(seen.patients), str(seen.count), str(seen.pending), boundary]
+                cells.append(_on_toxicity(spec, entry))
+                rows.append([heading, *cells] if spec.groups > 1 else cells)
+    if not rows:
+        return None
+    header = ["Patients", "Toxicities", "Not yet known", "Stopping boundary", "The rule says"]
+    caption = "Every assessment of toxicity so far. Each takes the first patients who were treated."
+    if spec.groups > 1:
+        return Table(caption, ["", *header], rows, left=(0, len(header)))
+    return Table(caption, header, rows, left=(len(header) - 1,))
 
 
 def still_needed(spec: Spec, group: Group) -> list[str]:
@@ -113,7 +142,7 @@ def forecasts(standing: Standing) -> Table | None:
     with_stops = [chance_cell(each.with_stops) for each in found]
     without_stops = [chance_cell(each.without_stops) for each in found]
     rows.append(["Predictive probability", *with_stops])
-    if without_stops != with_stops:
+    if not spec.binding and without_stops != with_stops:
         rows.append(["Predictive probability, if no interim analysis could stop the trial", *without_stops])
     who = "a treatment" if spec.groups > 1 else "the trial"
     despite = "" if any(group.is_open for group in standing.groups) else ", if it went on despite the stop"
