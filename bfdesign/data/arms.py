@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Sequence
 
 from ..common.wording import listed
 from .headings import squeezed
@@ -13,23 +13,41 @@ from .table import Extract, flag_text
 
 CONTROL = -1
 _CONTROL_NAMES = ("control", "placebo", "standard")
-_LIKE_AN_ARM = re.compile(r"(act)?arm(cd)?|trt(\d\d)?[ap]?|allocation|randomi[sz]edto")
+# As in "Placebo + chemotherapy", "Control arm" and "Arm B: control", but not "disease control".
+_A_CONTROL = re.compile(r".*placebo.*|((arm )?\w\W+|active )?control([ _](arm|group))?\)?")
+_OF_THE_DISEASE = re.compile(r"(disease|local|tumou?r)control|dcr")
+_EVENT_OF_AN_ARM = re.compile(r".+(?:_arm_(\d+)| \(arm (\d+):.*)")
+# A column with more values than this holds no arms.
+_MOST_ARMS = 30
 
 
 def has_two_arms(table: Extract) -> bool:
     return len({folded(cell) for cell in set(table.columns.get(ARM.name, ()))} - {""}) > 1
 
 
-def unread_arms(table: Extract) -> Iterator[str]:
-    """A warning for a column that looks like the arm, where all rows are taken as one arm."""
-    for place, heading in enumerate(table.header):
-        is_likely = _LIKE_AN_ARM.fullmatch(squeezed(heading)) and place not in table.places.values()
-        if is_likely and len(set(map(folded, table.cells(place))) - {""}) > 1:
-            yield (
-                f"The column {heading} has several values, but all rows are taken as one arm. If it is the "
-                f"arm, add {flag_text('--column', [heading], 'arm=')}. Otherwise add --column arm=none."
-            )
-            return
+def is_of_events(cells: Sequence[Cell]) -> bool:
+    """Whether these are REDCap's events, whose names end in their arm."""
+    return any(_EVENT_OF_AN_ARM.fullmatch(folded(cell)) for cell in set(cells))
+
+
+def _arm_named(cell: Cell) -> str:
+    """Every control has one name here, so that placebo beside control is no second arm."""
+    if event := _EVENT_OF_AN_ARM.fullmatch(text := folded(cell)):
+        return event[1] or event[2]
+    return "control" if _A_CONTROL.fullmatch(text) else "" if text == "na" else text
+
+
+def arms_in(table: Extract, place: int, names: Collection[str] = ()) -> list[str]:
+    """Each row's arm, if the column's values are those of arms. `names` are what the user calls some."""
+    cells = table.cells(place)
+    if len(values := set(cells)) > _MOST_ARMS or _OF_THE_DISEASE.search(squeezed(table.header[place])):
+        return []
+    by_value = {cell: _arm_named(cell) for cell in values}
+    arms, present = [by_value[cell] for cell in cells], set(by_value.values()) - {""}
+    # Any column may have 1 and 2.
+    own = {name for name in map(folded, names) if not name.isdigit()}
+    are_arms = "control" in present or present <= own or is_of_events(cells)
+    return arms if are_arms and len(present) > 1 and 2 * arms.count("") <= len(arms) else []
 
 
 def _name_of(cell: Cell, known: Sequence[str]) -> str:
@@ -104,8 +122,14 @@ def _note_misfits(
             "but the design has one arm. If all are one arm, add --column arm=none. Or choose one with "
             f"{choice}."
         )
-    elif len(present) > 2 or has_control:
-        problem = f"but the trial has two arms. Use one name for each, or choose two with {choice}."
+    elif len(present) > 2 and not has_control:
+        problem = (
+            "and none is called control, placebo or standard. If they are cohorts, give the spec that names "
+            f"them, or with no spec choose one with {flag_text('--where', ['NAME'], f'{heading}=')}. "
+            f"To compare two, choose them with {choice}."
+        )
+    elif has_control:
+        problem = f"but only two arms are compared. Use one name for each, or choose two with {choice}."
     else:
         problem = "and neither is called control, placebo or standard."
     if two_arms and not has_control:

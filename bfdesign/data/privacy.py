@@ -24,7 +24,9 @@ _PART_OF_A_DATE = re.compile(r"(19|20)\d\d[-/.]|\d[-/.]\d\d?[-/.]\d")
 _PERSONAL = re.compile(
     r".*(initials|birth|brth|surname|(first|last|full|patient|subject)name).*|name|dob|mrn"
 )
-_STRUCTURAL = re.compile(r"param(cd|n)?|a?visit(n|num)?|\w+fl|redcap\w+|eventname|repeat\w+")
+_STRUCTURAL = re.compile(
+    r"param(cd|n)?|rstest(cd)?|rseval|a?visit(n|num)?|\w+fl|redcap\w+|eventname|repeat\w+"
+)
 
 
 def _is_short_number(cell: Cell) -> bool:
@@ -56,10 +58,15 @@ def could_identify(table: Extract, place: int) -> bool:
 
 def showable(table: Extract, role: str, cells: Iterable[Cell]) -> list[Cell]:
     """Those of a column's odd values that a message may quote."""
+    return quotable(table, table.places[role], cells)
+
+
+def quotable(table: Extract, place: int, cells: Iterable[Cell]) -> list[Cell]:
+    """The same for a column that need have no role."""
     values = list(dict.fromkeys(cells))
-    column = table.columns[role]
+    column = table.cells(place)
     is_personal = len(set(column)) == len(column) > _MOST_CATEGORIES // 3
-    if len(values) > _MOST_CATEGORIES or is_personal or _PERSONAL.fullmatch(squeezed(table.headings[role])):
+    if len(values) > _MOST_CATEGORIES or is_personal or _PERSONAL.fullmatch(squeezed(table.header[place])):
         return []
     identifiers = set(map(folded, table.columns.get(PATIENT.name, ())))
     times = Counter(column)

@@ -48,6 +48,7 @@ OUTCOME = Role(
         ("response", "responder", "outcome", "event", "AVALC", "best overall response", "BOR"),
         ("best response", "objective response"),
     ),
+    further=((), ("RSSTRESC",)),
 )
 SECOND = Role("second", (("second", "second endpoint"),))
 TOXICITY = Role("toxicity", (("toxicity", "DLT"),))
@@ -73,6 +74,7 @@ ORDER = Role(
         ("ENRLDT", *_dates_of(*_OF_ENROLMENT)),
         ("TRTSDT", "RFSTDTC", *_dates_of("first dose", "C1D1")),
         ("date",),
+        ("enrolment order", "enrollment order", "order of enrolment", "order of enrollment"),
     ),
     fits=_can_order,
     content=_moments,
@@ -83,6 +85,10 @@ PATIENT = Role(
         ("id", "patient", "subject", "USUBJID"),
         ("patient id", "subject id", "SUBJID", "patient no", "patient number", "subject number", "pt no"),
     ),
-    further=(("record id",), ("study id",)),
+    # A tier for each, since a list may well have two of them.
+    further=tuple(
+        (heading,)
+        for heading in ("record id", "study id", "subject no", "participant id", "patient #", "pt id", "MRN")
+    ),
     fits=_varies,
 )

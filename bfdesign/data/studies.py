@@ -2,19 +2,22 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from ..errors import InputError
 from ..exact.meta_analysis import Study
 from ..spec import limits
 from ..spec.values import scalars
+from .arms import arms_in
 from .filters import Where, filters_of, kept_rows, passing, written_filters
 from .headings import Headings, Role, named_columns
+from .privacy import heading_shown
 from .reading import read_table
 from .records import records
 from .sheet import as_text, code_of, is_empty
 from .source import Provenance
-from .table import Extract
+from .table import Extract, flag_text
 
 _ROLES = (
     Role("responders", (("responders", "events"), ("responses", "r", "y"))),
@@ -38,10 +41,24 @@ def _count(table: Extract, role: str, index: int, least: int) -> int | None:
     return None
 
 
+def _pooled_arms(table: Extract) -> Iterator[str]:
+    for place in range(len(table.header)):
+        if arms_in(table, place):
+            heading = heading_shown(table, place)
+            yield (
+                f"The column {heading} seems to hold arms, but all rows are pooled as studies of one "
+                f"treatment. Choose its rows with {flag_text('--where', ['NAME'], f'{heading}=')}. "
+                "If they all belong together, add --column arm=none."
+            )
+
+
 def read_studies(
     given: object, columns: Sequence[str], where: Where, sheet: str | None
 ) -> tuple[list[Study], Extract, Provenance]:
-    headings = Headings(_ROLES, named_columns(columns, [role.name for role in _ROLES]))
+    named = named_columns(columns, [*(role.name for role in _ROLES), "arm"])
+    if named.get("arm", "none").casefold() != "none":
+        raise InputError("--column: a prior is for one arm. Choose its rows with --where, in place of arm=.")
+    headings = Headings(_ROLES, named)
     whole, source = read_table(given, headings, sheet)
     filters = filters_of(whole, where)
     table = kept_rows(whole, filters, passing(whole, filters))
@@ -63,6 +80,8 @@ def read_studies(
                     "has more responders than patients. Correct them, or swap the headings.", [index]
                 )
     table.refuse_if_faulty()
+    if "arm" not in named:
+        table.warnings.extend(_pooled_arms(table))
     options = {"sheet": sheet, "where": written_filters(whole, filters)}
     given_options = {name: value for name, value in options.items() if value}
     return studies, table, replace(source, columns=table.headings, options=given_options)

@@ -5,11 +5,14 @@ from typing import NamedTuple
 
 from ...common.wording import listed
 from ...data.arms import CONTROL
+from ...data.order import numberings
 from ...data.patients import Patient, PatientList
 from ...data.roles import OUTCOME
 from ...data.sheet import refusal
-from ...data.table import rows_named
+from ...data.table import flag_text, rows_named
 from .course import Course
+
+_CoursesBy = Callable[[Sequence[float]], Sequence[Course]]
 
 
 class _Edge(NamedTuple):
@@ -91,26 +94,38 @@ def check_order(found: PatientList, courses: Sequence[Course]) -> Iterator[str]:
         )
 
 
-def other_orders(
-    found: PatientList, courses: Sequence[Course], courses_by: Callable[[Sequence[float]], Sequence[Course]]
-) -> Iterator[str]:
+def _decisions(courses: Sequence[Course]) -> list[list[str]]:
+    return [[entry.decision for entry in course.history] for course in courses]
+
+
+def _of_other_columns(found: PatientList, deciding: Sequence[str], others: str) -> str:
+    first = f"Ordering the patients by {listed(deciding, 'or')} would change a decision. " if deciding else ""
+    heading = found.table.headings.get("order")
+    basis = f"the column {heading}" if heading else "the order of the rows"
+    return (
+        f"{first}The looks follow {basis}, and not {others}. "
+        "If a column has the order of enrolment, name it with --column order=HEADING. "
+        f"Otherwise add {flag_text('--column', [heading or 'none'], 'order=')}."
+    )
+
+
+def other_orders(found: PatientList, courses: Sequence[Course], courses_by: _CoursesBy) -> Iterator[str]:
     """A warning if the order is only presumed, and other columns hold dates."""
-
-    def decisions(courses: Sequence[Course]) -> list[list[str]]:
-        return [[entry.decision for entry in course.history] for course in courses]
-
-    if not found.other_times:
-        return
     deciding = [
         heading
         for heading, readings in found.other_times.items()
-        if any(decisions(courses_by(times)) != decisions(courses) for times in readings)
+        if any(_decisions(courses_by(times)) != _decisions(courses) for times in readings)
     ]
-    first = f"Ordering the patients by {listed(deciding, 'or')} would change a decision. " if deciding else ""
-    basis = f"the column {found.table.headings['order']}" if found.times else "the order of the rows"
-    keep = f"--column order={found.table.headings['order'] if found.times else 'none'}"
-    yield (
-        f"{first}The looks follow {basis}, and not the dates in {listed(found.other_times, 'or')}. "
-        "If a column has the dates of enrolment, name it with --column order=HEADING. "
-        f"Otherwise add {keep}."
-    )
+    if found.other_times:
+        yield _of_other_columns(found, deciding, f"the dates in {listed(found.other_times, 'or')}")
+
+
+def other_numberings(found: PatientList, courses: Sequence[Course], courses_by: _CoursesBy) -> Iterator[str]:
+    """A warning if another column numbers the patients, in an order that would change a decision."""
+    deciding = [
+        heading
+        for heading, times in numberings(found.table).items()
+        if _decisions(courses_by(times)) != _decisions(courses)
+    ]
+    if deciding:
+        yield _of_other_columns(found, deciding, "those numbers")
