@@ -29,11 +29,8 @@ def _is_legend(codes: Sequence[Cell], others: Sequence[Sequence[Cell]]) -> bool:
     return len(set(codes)) == len(codes) and any(sum(map(is_outcome, each)) >= _FEWEST for each in in_words)
 
 
-def is_codebook(sheet: Sheet, sheets: Sequence[Sheet], headings: Headings) -> bool:
+def is_codebook(sheet: Sheet, header: int, sheets: Sequence[Sheet], headings: Headings) -> bool:
     """Whether the needed heading stands in a list of variables, or above a legend of its codes."""
-    header = headings.header(sheet)
-    if header is None:
-        return False
     needed = replace(headings, roles=headings.roles[:1])
     place = next(place for place, cell in enumerate(sheet.rows[header]) if needed.count([cell]))
     under = _columns(sheet.rows[header + 1 :])

@@ -130,7 +130,10 @@ def _header_and_sheet(sheets: Sequence[Sheet], headings: Headings, file: str) ->
 def _codebooks(sheets: Sequence[Sheet], headings: Headings) -> list[Sheet]:
     """A sheet that stands alone, or that --sheet names, is read whatever it holds."""
     shown = [sheet for sheet in sheets if sheet.rows]
-    return [sheet for sheet in shown if is_codebook(sheet, shown, headings)] if shown[1:] else []
+    if len(shown) < 2:
+        return []
+    headers = ((sheet, _header_of(sheet, headings)) for sheet in shown)
+    return [sheet for sheet, at in headers if at is not None and is_codebook(sheet, at, shown, headings)]
 
 
 def _sheets_left_out(sheets: Sequence[Sheet], needed: str) -> list[str]:

@@ -107,6 +107,11 @@ def test_a_list_is_no_codebook_of_its_own_summary():
     assert outcomes(saved, responses="good", non_responses="poor") == [True, False, False]
 
 
+def test_a_list_under_a_comment_is_no_codebook():
+    saved = workbook(Notes=[["Made up"]], List=[["#Response", "Patient"], *PATIENTS])
+    assert outcomes(saved) == IN_ORDER
+
+
 def test_a_count_that_is_declared_missing_is_no_size_of_a_study(cli):
     frame = pd.DataFrame({"events": [9, 6], "patients": [39, 999]})
     pyreadstat.write_sav(frame, "studies.sav", missing_ranges={"patients": [999]})
