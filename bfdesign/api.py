@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from .data.patient_file import Values
     from .output.documents.protocol import TextSection
     from .output.render.word_template import Template
-    from .tasks.analysis.patient_list import Followed
+    from .tasks.analysis.planned_reading import ListRead
 
 Location = str | os.PathLike[str]
 # The counts of one group, or a list with those of each.
@@ -114,20 +114,23 @@ def _write(out: Location | None, files: Mapping[str, bytes], command: str, spec:
 def run_analysis(
     subject: Subject,
     request: Request,
-    followed: "Followed | None",
+    read: "ListRead | None",
     plot_format: str | None,
     template: Location | None,
 ) -> Findings:
-    """Analyse the request's counts, or the patient list that was `followed`, and put that in words."""
-    request = replace(request, strata=request.strata or subject.spec.analysis.strata or ())
-    standing = standing_of(subject, request, followed)
-    blocks = list(analysis(standing, request.full))
-    if followed:
-        from .output.terminal.files_read import patients_read  # Only a file needs the readers.
+    """Analyse the request's counts, or the patient list that was `read`, and put that in words."""
+    if read:  # Only a file needs the readers.
+        from .output.terminal.files_read import confirmation, patients_read
+        from .tasks.analysis.planned_reading import standing_of_a_list
 
-        blocks.insert(
-            0, Paragraph(" ".join(patients_read(followed.patients, bool(followed.courses[0].stages))))
-        )
+        standing, followed = standing_of_a_list(subject, request, read)
+        found = Paragraph(" ".join(patients_read(followed.patients, bool(followed.courses[0].stages))))
+        blocks = [found, *analysis(standing, request.full)]
+        if subject.trial and read.is_guessed:
+            blocks += confirmation(read.section)
+    else:
+        standing = standing_of(subject, request)
+        blocks = list(analysis(standing, request.full))
     documents = partial(_analysis_files, standing, request, plot_format, _template(template))
     return Findings(as_json(standing), blocks, documents)
 
@@ -248,16 +251,12 @@ def analyze(
         has_ended=ended,
     )
     kind = scalars.plot_format(plot_format)
-    followed = None
+    read = None
     if data is not None or any(given[name] for name in READING):
-        from .data.patient_file import PatientFile
-        from .tasks.analysis.patient_list import follow, table_of
+        from .tasks.analysis.planned_reading import ListRead
 
-        file = PatientFile(data, **{name: given[name] for name in READING if given[name] is not None})
-        followed = follow(
-            *table_of(file, subject.trial, spec.endpoint_names), file, subject.spec, subject.trial
-        )
-    found = run_analysis(subject, request, followed, kind if plots else None, template)
+        read = ListRead.of(subject, data, {name: given[name] for name in READING if given[name] is not None})
+    found = run_analysis(subject, request, read, kind if plots else None, template)
     if out is not None:
         _write(out, found.files, "analyze", subject.spec)
     return found

@@ -180,7 +180,7 @@ def analyze(
             "--data: the design is read from standard input already. Give one of them as a file."
         )
     subject = None if path is None else _design(path)
-    followed = None
+    read = None
     values["columns"] = column
     reading = {name: values[name] for name in READING if values[name] is not None}
     if data is None and not any(reading.values()):
@@ -188,16 +188,11 @@ def analyze(
             subject, request = _from_the_flags(request, not responders, values)
     else:
         from ..data.arms import has_two_arms
-        from ..data.patient_file import PatientFile
-        from ..tasks.analysis.patient_list import follow, table_of
+        from ..tasks.analysis.planned_reading import ListRead
 
-        file = PatientFile(data, **reading)
-        table, source = (
-            table_of(file, subject.trial, subject.spec.endpoint_names) if subject else table_of(file, None)
-        )
+        read = ListRead.of(subject, data, reading)
         if not subject:
-            subject, request = _from_the_flags(request, has_two_arms(table), values)
-        followed = follow(table, source, file, subject.spec, subject.trial)
-    found = run_analysis(subject, request, followed, kind, template)
+            subject, request = _from_the_flags(request, has_two_arms(read.table), values)
+    found = run_analysis(subject, request, read, kind, template)
     run = Run("analyze", out, found.files, subject.spec if subject.trial else None) if out else None
     return Answer(found.to_dict(), found.blocks, True, found.warnings, run)

@@ -1,7 +1,11 @@
 """What was read from a file of patients or studies."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
+import yaml
+
+from ...common.blocks import Block, Code, Paragraph
 from ...common.wording import counted, listed
 from ...data import table
 from ...data.patients import PatientList
@@ -32,3 +36,18 @@ def patients_read(found: PatientList, has_looks: bool) -> Iterator[str]:
     for kind, patients in kinds.items():
         if patients:
             yield f"{kind}: {table.rows_named([each.row for each in patients])}."
+
+
+def _with_placeholders(where: Mapping[str, object]) -> dict[str, object]:
+    return {heading: values or ["the values, which are not shown"] for heading, values in where.items()}
+
+
+def confirmation(section: Mapping[str, Any]) -> list[Block]:
+    """The spec's section that would fix a reading which rests on the headings alone."""
+    if "where" in section:
+        section = {**section, "where": _with_placeholders(section["where"])}
+    text = yaml.safe_dump(
+        {"data": section}, default_flow_style=None, sort_keys=False, allow_unicode=True, width=78
+    )
+    advice = "Columns were found by their headings. If they are right, put this in the spec:"
+    return [Paragraph(advice), Code(text)]

@@ -14,12 +14,13 @@ from ...tasks.analysis.standing import (
     AdaptedApart,
     ImpliedStop,
     OtherSizes,
+    Overridden,
     Overrun,
     PassedStop,
     Standing,
 )
 from ...version import VERSION
-from . import departure, names
+from . import analysis_plan, departure, names
 from .findings import by_heading, noun_of, success_criterion
 from .hypotheses import type1_error
 from .numbers import StatedFigures, chance
@@ -115,6 +116,8 @@ def _other_sizes(standing: Standing, other: OtherSizes) -> str:
 def departures(standing: Standing) -> Iterator[str | Table]:
     spec = standing.spec
     yield from standing.corrections
+    if standing.overridden:
+        yield " ".join([analysis_plan.NOT_AS_PLANNED, *map(analysis_plan.overridden, standing.overridden)])
     for each in standing.departures:
         match each:
             case Adapted(departure=departed):
@@ -139,6 +142,8 @@ def departures(standing: Standing) -> Iterator[str | Table]:
                     f"{_who(spec, each.group)} went on past a stop: with these counts, it must have met a "
                     f"stopping boundary after {counted(each.stage.size.total, 'patient')}."
                 )
+            case Overridden():
+                pass  # They share the first paragraph.
             case _:
                 assert_never(each)
 
@@ -151,12 +156,8 @@ def _how_it_was_read(read: Provenance) -> Iterator[str]:
     else:
         yield "The data are from a table of the patients."
     filters = cast("Mapping[str, list[str] | None]", read.options.get("where", {}))
-    conditions = [
-        f"{heading} is {listed(values, 'or') if values else 'one of the values chosen'}"
-        for heading, values in filters.items()
-    ]
-    if conditions:
-        yield f"The outcomes are those of the rows in which {listed(conditions)}."
+    if filters:
+        yield f"The outcomes are those of the rows in which {analysis_plan.conditions(filters)}."
     if len(responses := cast("list[str]", read.options.get("responses", []))) > 1:
         yield f"The values that count are {listed(responses)}."
     elif responses:

@@ -179,6 +179,11 @@ def outcome(spec: Spec, decision: str, final: bool) -> str:
     return sentence_case(declared.get(decision) or terms.of(decision, final))
 
 
+def toxicity_defined(spec: Spec) -> list[str]:
+    """A sentence, if the spec says what counts as a toxicity."""
+    return [f"A toxicity is {spec.protocol.toxicity.rstrip('.')}."] if spec.protocol.toxicity else []
+
+
 def document(
     spec: Spec, subject: str, blocks: Sequence[Block], marking: str = "", quoted: Sequence[str] = ()
 ) -> Document:

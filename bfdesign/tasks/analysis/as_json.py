@@ -11,7 +11,7 @@ from .estimates import Estimate
 from .evidence import Evidence, Posterior
 from .observed import ObservedEffect, ObservedRate, as_reported, observed_rate
 from .sensitivity import Sensitivity
-from .standing import EndpointCounts, Group, OtherSizes, Standing
+from .standing import EndpointCounts, Group, OtherHandling, OtherSizes, Overridden, Standing
 from .toxicity import ToxicityFinding
 
 _TRUE_RATES = ("h0", "h1", "observed")
@@ -64,6 +64,8 @@ class Analysis:
     selected: str | None = None
     close_call: list[str] = field(default_factory=list)
     endpoints: list[dict[str, Any]] | None = None
+    departures: list[Overridden] = field(default_factory=list)
+    other_handling: dict[str, object] | None = None
     source: Provenance | None = None
     warnings: list[str] = field(default_factory=list)
 
@@ -173,6 +175,19 @@ def _cohort(group: Group) -> dict[str, Any]:
     return found | ({"history": _history(group)} if group.course else {})
 
 
+def _other_handling(other: OtherHandling) -> dict[str, object]:
+    """A trial with several groups has no one decision, here as in the analysis itself."""
+    found: dict[str, object] = {"not_evaluable": other.not_evaluable, "decision": None}
+    if len(other.groups) == 1:
+        found["decision"] = _decision(other.groups[0].decision)
+    elif other.groups:
+        found["cohorts"] = [
+            {"name": each.name, "decision": _decision(each.decision)} for each in other.groups
+        ]
+        found["selected"] = other.selected
+    return found
+
+
 def as_json(standing: Standing) -> Analysis:
     groups = standing.groups
     found = Analysis(level=standing.confidence.level, interval=standing.confidence.method)
@@ -191,5 +206,7 @@ def as_json(standing: Standing) -> Analysis:
             "pending": population.pending,
             "not_evaluable": population.excluded + population.failures,
         }
+    found.departures = standing.overridden
+    found.other_handling = _other_handling(standing.other_handling) if standing.other_handling else None
     warnings = list(standing.warnings)
     return replace(found, selected=standing.selected, close_call=list(standing.close_call), warnings=warnings)

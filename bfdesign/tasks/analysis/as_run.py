@@ -16,8 +16,8 @@ from ...trial.kinds import Trial
 from ...trial.stages import stages, without_toxicity
 from ..fixed_spec import pinned, written_size
 from .observed import Observed
-from .overrun import may_be_overruled, stop_not_analysed
-from .request import Outcomes, Placement
+from .overrun import decides_on_all, may_be_overruled, stop_not_analysed
+from .request import AS_THE_FINAL, Outcomes, Placement
 from .toxicity import judged
 
 
@@ -43,9 +43,23 @@ def _following(result: Result, outcomes: Outcomes) -> Outcomes:
     )
 
 
+def _unflagged(plan: Result, outcomes: Outcomes) -> Placed:
+    """The plan may give the final analysis all the patients, and that then waits for any who are pending."""
+    trial, course = trial_of(plan), outcomes.course
+    if not decides_on_all(plan.spec, trial.sizes[-1], outcomes):
+        return Placed(plan, outcomes)
+    only_selects = plan.spec.groups > 1 and not trial.response
+    if not course or course.is_complete:
+        return Placed(plan, outcomes, AS_THE_FINAL) if only_selects else placed(plan, outcomes, AS_THE_FINAL)
+    if only_selects:
+        return Placed(plan, replace(outcomes, course=course.ending_with_all()))
+    result = _adapted(plan, course.size, AS_THE_FINAL)
+    return Placed(result, _following(result, outcomes))
+
+
 def placed(plan: Result, outcomes: Outcomes, placement: Placement | None) -> Placed:
     if not (outcomes.size and placement):
-        return Placed(plan, outcomes)
+        return _unflagged(plan, outcomes)
     result = _adapted(plan, outcomes.size, placement)
     as_run = _following(result, outcomes)
     warnings = list(_final_at_a_planned_stop(plan, outcomes.responders, placement))
@@ -88,7 +102,9 @@ def _patients(outcomes: Outcomes) -> int:
 def placed_treatments(plan: Result, arms: Sequence[Outcomes], placement: Placement | None) -> list[Placed]:
     """The flags describe the treatments that went on. One that left follows the largest one's looks."""
     trial = trial_of(plan)
-    if not (placement and trial.response):  # Without a test, there is no boundary to adapt.
+    if not placement:
+        return [_unflagged(plan, each) for each in arms]
+    if not trial.response:  # Without a test, there is no boundary to adapt.
         return [Placed(plan, each, None if _left_earlier(plan, each) else placement) for each in arms]
     largest = max(arms, key=_patients)
     is_at_an_interim = _patients(largest) in (size.treatment for size in trial.sizes[:-1])

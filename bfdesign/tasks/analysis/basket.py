@@ -23,8 +23,8 @@ from .course import OPEN, PENDING, Course, Tally
 from .evidence import Evidence
 from .group import in_any_order
 from .observed import as_reported, observed_rate
-from .overrun import went_on
-from .request import MOST_IN_A_COHORT, Outcomes, Placement
+from .overrun import decides_on_all, went_on
+from .request import AS_THE_FINAL, MOST_IN_A_COHORT, Outcomes, Placement
 from .standing import Group, GroupDesign, OtherSizes
 
 # With more combinations of the pending outcomes than this, every final decision waits for them.
@@ -94,6 +94,29 @@ def _along_the_looks(spec: Spec, trial: Basket, cohorts: Sequence[Group], is_pla
             is_open=decision in OPEN,
             history=history,
         )
+
+
+def with_any_overrun(
+    spec: Spec, trial: Basket, data: Sequence[Outcomes]
+) -> tuple[Sequence[Outcomes], Placement | None]:
+    """If the plan says so, a cohort's final analysis takes all its patients. Counts always do."""
+    courses = [each.course for each in data if each.course]
+    takes_all = [
+        decides_on_all(spec, course.stages[-1].size, each)
+        for course, each in zip(courses, data, strict=False)
+    ]
+    if not any(takes_all):
+        return data, None
+    if all(
+        course.is_complete and (course.first_stop or course.stages[-1].size.within(course.size))
+        for course in courses
+    ):
+        return data, AS_THE_FINAL
+    extended = (
+        course.ending_with_all() if is_over else course
+        for course, is_over in zip(courses, takes_all, strict=True)
+    )
+    return [replace(each, course=course) for each, course in zip(data, extended, strict=True)], None
 
 
 def cohorts_of(

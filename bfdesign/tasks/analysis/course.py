@@ -238,6 +238,18 @@ class Course:
         return sum(each.whole.pending for each in (self.control, self.treatment, self.second) if each)
 
     @property
+    def is_complete(self) -> bool:
+        """Whether every outcome is known, of toxicity too."""
+        return not (self.pending or (self.toxicities and self.toxicities.whole.pending))
+
+    def ending_with_all(self) -> "Course":
+        """The final analysis takes every patient. That needs a rule with no boundary in counts to adapt."""
+        *before, final = self.stages
+        if final.toxicity:
+            before.append(final.for_toxicity_alone())
+        return replace(self, stages=[*before, replace(final, size=self.size, toxicity=None)])
+
+    @property
     def known_toxicities(self) -> Tally | None:
         toxic = self.toxicities.whole if self.toxicities else None
         return Tally(toxic.known, toxic.count) if toxic and toxic.known else None

@@ -1,11 +1,33 @@
-"""The warnings for a trial that enrolled past a stop, or past its planned end."""
+"""A trial that enrolled past a stop, or past its planned end."""
 
 from collections.abc import Iterator
 
 from ...common.wording import counted, listed
 from ...designs.registry import terms_of
+from ...exact.lattice import Size
 from ...spec.models import Spec
 from .course import TOXICITY_STOP, Course, Entry
+from .request import Outcomes
+
+
+def size_reached(outcomes: Outcomes) -> Size | None:
+    """The patients who have entered, pending ones too."""
+    return outcomes.course.size if outcomes.course else outcomes.size
+
+
+def has_overrun(planned: Size, outcomes: Outcomes) -> bool:
+    size = size_reached(outcomes)
+    return size is not None and size != planned and planned.within(size)
+
+
+def decides_on_all(spec: Spec, planned: Size, outcomes: Outcomes) -> bool:
+    """Whether the plan gives the decision to more patients than planned. It never undoes a binding stop."""
+    if spec.analysis.overrun != "adapt" or not has_overrun(planned, outcomes):
+        return False
+    stop = outcomes.course.first_stop if outcomes.course else None
+    if stop is None or may_be_overruled(spec, stop):
+        return True
+    return stop.at.is_final and stop.decision != TOXICITY_STOP
 
 
 def patients_after(spec: Spec, course: Course, entry: Entry) -> int:
@@ -35,11 +57,8 @@ def _past_a_stop(spec: Spec, course: Course, stop: Entry) -> str:
 def _past_the_end(spec: Spec, course: Course) -> Iterator[str]:
     last = course.history[-1]
     if last.at.is_final and (later := patients_after(spec, course, last)):
-        remedy = (
-            ""
-            if "actual" in spec.unused and not spec.cohort_looks
-            else " To decide on all, add --look final."
-        )
+        can_adapt = "actual" not in spec.unused or spec.cohort_looks
+        remedy = " To decide on all, add --look final." if can_adapt and not spec.analysis.overrun else ""
         yield f"The final look leaves out the {counted(later, 'patient')} enrolled after it.{remedy}"
 
 

@@ -35,6 +35,9 @@ class Placement(NamedTuple):
     earlier: object
 
 
+AS_THE_FINAL = Placement("final", None)
+
+
 @dataclass(frozen=True)
 class Request:
     """Counts are text like 38/60, one per group. `look` and `earlier` make the `placement`."""

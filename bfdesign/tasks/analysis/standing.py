@@ -152,7 +152,25 @@ class ImpliedStop:
     stage: Stage
 
 
-Deviation = Adapted | AdaptedApart | OtherSizes | Overrun | PassedStop | ImpliedStop
+@dataclass(frozen=True)
+class Overridden:
+    """A flag took the place of this key of the spec, so that the analysis is not the planned one."""
+
+    key: str
+    planned: object
+    used: object
+
+
+Deviation = Adapted | AdaptedApart | OtherSizes | Overrun | PassedStop | ImpliedStop | Overridden
+
+
+@dataclass(frozen=True)
+class OtherHandling:
+    """The groups, had the patients who are not evaluable been handled in the other way."""
+
+    not_evaluable: str
+    groups: Sequence[Group] = ()
+    selected: str | None = None
 
 
 @dataclass(frozen=True)
@@ -220,6 +238,7 @@ class Standing:
     reference: Sequence[Tally] = ()
     contrasts: Sequence[Contrast] = ()
     population: Population | None = None
+    other_handling: OtherHandling | None = None
     cutoff: str | None = None
     # What a later release would change in the stored design.
     corrections: Sequence[str] = ()
@@ -228,6 +247,10 @@ class Standing:
     @property
     def adaptation(self) -> Departure | None:
         return next((each.departure for each in self.departures if isinstance(each, Adapted)), None)
+
+    @property
+    def overridden(self) -> list[Overridden]:
+        return [each for each in self.departures if isinstance(each, Overridden)]
 
     @property
     def has_one_rule(self) -> bool:

@@ -17,7 +17,7 @@ from ...spec.scenarios import flat_null_by_default
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
 from ...trial.stages import GOES_ON
 from ..audit import corrections
-from . import basket, choice, estimates, sensitivity
+from . import analysis_plan, basket, choice, estimates, sensitivity
 from .as_run import Placed, placed, placed_treatments
 from .course import Tally
 from .evidence import evidence_alone
@@ -34,6 +34,7 @@ from .standing import (
     ImpliedStop,
     Method,
     OtherSizes,
+    Overridden,
     Overrun,
     PassedStop,
     Progress,
@@ -159,6 +160,8 @@ def _of_estimates(
 def _of_a_basket(
     spec: Spec, trial: Basket, data: Sequence[Outcomes], placement: Placement | None, confidence: Confidence
 ) -> Standing:
+    if not placement:
+        data, placement = basket.with_any_overrun(spec, trial, data)
     cohorts = basket.cohorts_of(spec, trial, data, placement, confidence)
     other = basket.other_sizes(spec, trial, cohorts)
     warnings = list(basket.warnings(spec, trial, cohorts, other))
@@ -234,9 +237,15 @@ def _contrasts(
             yield Contrast(name, data, as_reported(observed_effect(data.size, data.counts, confidence)))
 
 
-def standing_of(subject: Subject, request: Request, followed: "Followed | None" = None) -> Standing:
+def standing_of(
+    subject: Subject,
+    request: Request,
+    followed: "Followed | None" = None,
+    read_otherwise: Sequence[Overridden] = (),
+) -> Standing:
     """The data are the request's counts, or the patient list that was `followed`."""
     spec = subject.spec
+    request, about_strata = analysis_plan.as_planned(spec, request, followed is not None)
     confidence = request.confidence(spec.confidence)
     data, reference = (
         followed.outcomes(spec, request) if followed else from_counts(spec, subject.trial, request)
@@ -244,14 +253,21 @@ def standing_of(subject: Subject, request: Request, followed: "Followed | None" 
     standing = _by_kind(subject, data, request, confidence)
     groups = standing.groups
     stored = corrections(subject.result) if subject.result else []
-    warnings = [*(followed.warnings if followed else ()), *standing.warnings]
+    overridden = [*read_otherwise, *analysis_plan.overridden(spec, subject.trial, request, data)]
+    past_a_stop = [each for group in groups for each in _past_a_stop(spec, group)]
+    warnings = [
+        *map(analysis_plan.warning, overridden),
+        *(followed.warnings if followed else ()),
+        *standing.warnings,
+    ]
+    warnings += about_strata
     if subject.trial:
         warnings += [*flat_null_by_default(standing.spec), *stored]
     return replace(
         standing,
         progress=_progress(groups, request.has_ended) if subject.trial else "ended",
         confidence=confidence,
-        departures=[*standing.departures, *(each for group in groups for each in _past_a_stop(spec, group))],
+        departures=[*overridden, *standing.departures, *past_a_stop],
         reference=reference,
         contrasts=list(_contrasts(groups, reference, confidence)) if reference else [],
         population=followed.population(spec) if followed else None,

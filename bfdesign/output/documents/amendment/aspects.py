@@ -11,8 +11,8 @@ from ....spec.models import Spec
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ....trial.toxicity.endings import Boundary
 from ...words import names, phrases
+from ...words.analysis_plan import DECIDING, HANDLED, interval
 from ...words.description import describe
-from ...words.estimation import interval_in_words
 from ...words.hypotheses import claims, control_rates, planned_rates
 from ...words.numbers import StatedFigures, rate
 from ...words.pairs import association, null_hypothesis, planned_for
@@ -41,8 +41,23 @@ def changed_aspects(old: Result, new: Result) -> list[list[str]]:
 
 def _as_named(spec: Spec) -> dict[str, str]:
     given = spec.protocol
-    texts = {"Primary endpoint": given.endpoint, "Treatment": given.treatment, "Control": given.control}
+    texts = {
+        "Primary endpoint": given.endpoint,
+        "A toxicity": given.toxicity,
+        "Treatment": given.treatment,
+        "Control": given.control,
+    }
     return {label: text for label, text in texts.items() if text}
+
+
+def _plan_of_analysis(spec: Spec) -> dict[str, str]:
+    plan = spec.analysis
+    return {
+        "Patients who are not evaluable": HANDLED[plan.not_evaluable] if plan.not_evaluable else "",
+        "With more patients than planned": DECIDING[plan.overrun] if plan.overrun else "",
+        "Interval": interval(spec, spec.two_arms),
+        "Strata": listed(plan.strata) if plan.strata else "",
+    }
 
 
 def _aspects(result: Result) -> dict[str, str]:
@@ -75,6 +90,7 @@ def _aspects(result: Result) -> dict[str, str]:
         wait = f"with outcomes after {number(pace.follow_up or 0)} months"
         pause = ", and a pause for each interim analysis" if pace.pause and len(result.looks) > 1 else ""
         aspects["Enrolment"] = f"{number(pace.accrual)} patients a month, {wait}{pause}"
+    aspects |= _plan_of_analysis(spec)
     return {label: sentence_case(text) for label, text in aspects.items() if text}
 
 
@@ -112,7 +128,7 @@ def _question(result: Result) -> dict[str, str]:
             null = claims(spec)[0] if trial.response else ""
             return {"Null hypothesis": null, "Planned for": planned_rates(spec)}
         case Estimation():
-            return {"Planned for": planned_rates(spec), "Interval": interval_in_words(spec)}
+            return {"Planned for": planned_rates(spec)}
         case Basket():
             null = _of_each_cohort(spec, [rate(each.p0) for each in trial.cohorts])
             return {

@@ -11,7 +11,7 @@ from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, Two
 from ...words import names
 from ...words.priors import priors_in_words
 from ..layout import numbered, tables_from
-from . import basket, conduct, endpoints, estimation, performance, question, rules
+from . import basket, conduct, endpoints, estimation, performance, population, question, rules
 from .appendix import appendix, decision_tables
 from .main_table import main_table
 
@@ -67,7 +67,7 @@ def _parts(result: Result, trial: Trial, see: rules.Pointers) -> _Parts:
                 [],
                 _of_toxicity(result, trial, see),
                 [performance.of_safety(result)],
-                [conduct.ANALYSIS_OF_TOXICITY, *conduct.other_sizes(result)],
+                [conduct.analysis_of_toxicity(result.spec), *conduct.other_sizes(result)],
             )
         case Several():
             return _Parts(
@@ -81,7 +81,7 @@ def _parts(result: Result, trial: Trial, see: rules.Pointers) -> _Parts:
                 [basket.hypotheses(trial, see)],
                 list(basket.rules(result, trial, see)),
                 list(basket.performance(result, trial)),
-                [basket.ANALYSIS, basket.OTHER_SIZES],
+                [basket.analysis(result.spec), basket.OTHER_SIZES],
             )
         case Estimation():
             return _Parts(
@@ -119,7 +119,12 @@ def protocol_text(result: Result, has_flow: bool) -> list[TextSection]:
         ],
         _RULES: parts.rules,
         _FIGURES: [*parts.characteristics, conduct.duration(result), performance.method(result)],
-        "Analysis": [*parts.analysis, conduct.analysis_of_the_reference(result.spec)],
+        "Analysis": [
+            population.who_counts(result),
+            *parts.analysis,
+            conduct.analysis_of_the_reference(result.spec),
+            population.strata(result.spec),
+        ],
         "Departure from the plan": list(conduct.departure(result)) if has_departed(result) else [],
     }
     return [

@@ -8,10 +8,12 @@ from ....common.blocks import Table
 from ....common.wording import listed, probability
 from ....exact.ties import at_least
 from ....result import Result
+from ....spec.models import Spec
 from ....trial.basket.cohorts import Cohort
 from ....trial.basket.quadrature import posteriors, verified_quadrature
 from ....trial.kinds import Basket
 from ...words import names
+from ...words.analysis_plan import interval
 from ...words.basket import has_stops, shared_design
 from ...words.conditions import at_most, respond
 from ...words.description import describe
@@ -20,14 +22,17 @@ from ...words.scenarios import runs_of_groups
 from . import question
 from .rules import Pointers
 
-ANALYSIS = (
-    "Each cohort's response rate will be reported as observed, with its exact (Clopper–Pearson) 95% "
-    "confidence interval, and as its posterior mean with a 95% credible interval."
-)
 OTHER_SIZES = (
     "If a cohort ends with another number of evaluable patients than planned, the threshold stays the same, "
     "and the error rates are recalculated for the actual numbers and reported."
 )
+
+
+def analysis(spec: Spec) -> str:
+    return (
+        f"Each cohort's response rate will be reported as observed, with its {interval(spec)}, and as its "
+        f"posterior mean with a {rate(spec.confidence.level)} credible interval."
+    )
 
 
 def opening(result: Result, trial: Basket) -> str:

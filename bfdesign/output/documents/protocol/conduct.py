@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from ....adaptation.departure import departure_of
 from ....common.wording import listed, number, sentence_case
 from ....designs.registry import family_of, terms_of
-from ....exact.intervals import METHOD_NAMES
 from ....result import Result, has_departed, occurring, plan_of, trial_of
 from ....search.implied_targets import with_implied_targets
 from ....search.targets import TYPE1_ERRORS, only
@@ -15,16 +14,20 @@ from ....tasks.true_rates import fixed_scenarios
 from ....trial.enrolment import enrolled_size
 from ....trial.kinds import response_sizes, whole_total
 from ...words import names
+from ...words.analysis_plan import interval
 from ...words.departure import HOLD_IF_UNRELATED, error_rates_beside_the_plan, what_took_place
 from ...words.description import describe
 from ...words.numbers import StatedFigures, chance, rate
 from ...words.sensitivity import sceptical_rates
 
 _MOST_DATES = 4
-ANALYSIS_OF_TOXICITY = (
-    "The toxicity rate will be reported with its exact (Clopper–Pearson) 95% confidence interval, which does "
-    "not allow for the stopping rule."
-)
+
+
+def analysis_of_toxicity(spec: Spec) -> str:
+    return (
+        f"The toxicity rate will be reported with its exact (Clopper–Pearson) {rate(spec.confidence.level)} "
+        "confidence interval, which does not allow for the stopping rule."
+    )
 
 
 def dropout(result: Result) -> str:
@@ -87,8 +90,7 @@ def _frequentist(result: Result) -> str:
     has_interims, interims = len(result.looks) > 1, names.interim_analyses(len(result.looks) - 1)
     if spec.two_arms:
         text = (
-            f"The difference in {rate_name}s will be reported with its Miettinen–Nurminen 95% confidence "
-            "interval"
+            f"The difference in {rate_name}s will be reported with its {interval(spec, of_a_difference=True)}"
         )
         has_p_value = not describe(result).uses_prior and (spec.hypotheses.is_one_sided or not has_interims)
         if not has_interims:
@@ -102,16 +104,18 @@ def _frequentist(result: Result) -> str:
         p_value = " and the p-value of the test" if spec.is_nominal else " and the exact binomial p-value"
         if describe(result).uses_prior or not has_p_value:
             p_value = ""
-        return (
-            f"The {rate_name} will be reported with its exact (Clopper–Pearson) 95% confidence "
-            f"interval{p_value}."
-        )
-    inference = "a 95% confidence interval and a p-value" if has_p_value else "a 95% confidence interval"
+        return f"The {rate_name} will be reported with its {interval(spec)}{p_value}."
+    inference = f"a {rate(spec.confidence.level)} confidence interval"
+    if has_p_value:
+        inference += " and a p-value"
     ordering = "stage-wise ordering" if spec.hypotheses.is_one_sided else "ordering the observed rates"
-    return (
+    text = (
         f"To allow for {interims}, the {rate_name} will be reported with its minimum-variance unbiased "
         f"estimate, and with {inference} by {ordering}."
     )
+    if spec.analysis.interval:
+        return f"{text} The observed rate will be given too, with its {interval(spec)}."
+    return text
 
 
 def final_analysis(result: Result) -> str:
@@ -119,7 +123,8 @@ def final_analysis(result: Result) -> str:
     if describe(result).uses_prior:
         factor = "the Bayes factor, and " if spec.design_priors else ""
         sentences.append(
-            f"The report will also give {factor}the posterior mean with its 95% credible interval."
+            f"The report will also give {factor}the posterior mean with its {rate(spec.confidence.level)} "
+            "credible interval."
         )
     if spec.design_priors:
         changes = []
@@ -137,25 +142,22 @@ def final_analysis(result: Result) -> str:
 
 def analysis_of_several(result: Result) -> str:
     spec, rate_name = result.spec, terms_of(result.spec).rate_name
-    what = f"{rate_name} will be reported with its exact (Clopper–Pearson)"
-    if spec.two_arms:
-        what = f"difference from {names.control(spec)} will be reported with its Miettinen–Nurminen"
+    what = f"difference from {names.control(spec)}" if spec.two_arms else rate_name
     ignored = ["the number of treatments"]
     if len(result.looks) > 1:
         ignored.append(names.interim_analyses(len(result.looks) - 1))
     return (
-        f"Each treatment's {what} 95% confidence interval. These intervals do not allow for "
-        f"{listed(ignored, 'or')}."
+        f"Each treatment's {what} will be reported with its {interval(spec, spec.two_arms)}. These intervals "
+        f"do not allow for {listed(ignored, 'or')}."
     )
 
 
 def analysis_of_the_reference(spec: Spec) -> str:
     if not spec.reference_arm:
         return ""
-    method = METHOD_NAMES[spec.confidence.of_a_difference]
     return (
-        f"The difference from {names.control(spec)} will be described with its {method} "
-        f"{rate(spec.confidence.level)} confidence interval. The trial is not sized to test it."
+        f"The difference from {names.control(spec)} will be described with its "
+        f"{interval(spec, of_a_difference=True)}. The trial is not sized to test it."
     )
 
 
@@ -178,9 +180,10 @@ def other_sizes(result: Result) -> list[str]:
     spec, trial = with_implied_targets(plan.spec), trial_of(plan)
     if "actual" in spec.unused or not (trial.response or not response_sizes(trial)):
         return []
+    differs = "nevertheless differs" if spec.analysis.overrun == "planned" else "differs"
     start = (
-        "If the number of evaluable patients at an analysis differs from the plan, for reasons unrelated to "
-        "the outcomes,"
+        f"If the number of evaluable patients at an analysis {differs} from the plan, for reasons unrelated "
+        "to the outcomes,"
     )
     toxicity = (
         f"toxicity is still assessed at its planned numbers of patients. If {names.who_stops(spec)} ends at "

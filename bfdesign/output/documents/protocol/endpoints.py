@@ -10,6 +10,7 @@ from ....tasks.association import by_association
 from ....trial.endpoints import joint_rates
 from ....trial.kinds import TwoEndpoints
 from ...words import names, pairs, phrases
+from ...words.analysis_plan import interval
 from ...words.description import describe
 from ...words.numbers import StatedFigures, chance_cell, rate
 from ...words.pairs import null_hypothesis, planned_for
@@ -122,7 +123,7 @@ def ignored_by_the_intervals(result: Result) -> str:
 
 def analysis(result: Result) -> str:
     return (
-        "Each endpoint's rate will be reported with its exact (Clopper–Pearson) 95% confidence interval. "
+        f"Each endpoint's rate will be reported with its {interval(result.spec)}. "
         f"These are not adjusted for {ignored_by_the_intervals(result)}."
     )
 

@@ -90,13 +90,13 @@ def _error_rates(result: Result, arm: Arm, said: StatedFigures) -> Iterator[str]
 def _at_other_control_rates(result: Result, said: StatedFigures) -> Iterator[str]:
     spec = result.spec
     figures = Figures(rule_of(result), scenarios(spec))
-    if spec.nominal_level and figures.null_rates:
-        yield f"At the planned control rate it is {chance(figures.type1_at(figures.null_rates))}."
     if spec.hypotheses.control_range:
         worst = worst_case(result, anywhere=True)
         if chance(worst.value) != said["freq_type1"]:
             near = f"near a control rate of {worst.at.control:.0%}"
             yield f"Outside that range it reaches {chance(worst.value)}, {near}."
+    if spec.nominal_level and figures.null_rates:
+        yield f"At the planned control rate it is {chance(figures.type1_at(figures.null_rates))}."
 
 
 def _over_the_design_priors(result: Result, said: StatedFigures) -> Iterator[str]:

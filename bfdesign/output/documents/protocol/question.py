@@ -105,7 +105,8 @@ def of_treatment(spec: Spec) -> str:
 def opening_of_safety(result: Result) -> str:
     spec = result.spec
     size = counted(result.looks[-1].total, "evaluable patient")
-    what = f" Toxicity is defined as {spec.protocol.endpoint.rstrip('.')}." if spec.protocol.endpoint else ""
+    defined = None if spec.protocol.toxicity else spec.protocol.endpoint
+    what = f" Toxicity is defined as {defined.rstrip('.')}." if defined else ""
     adapted = " The rule is adapted to the actual sample size." if has_departed(result) else ""
     return f"This single-arm trial{of_treatment(spec)} monitors toxicity in up to {size}.{what}{adapted}"
 

@@ -191,10 +191,8 @@ def of_toxicity(result: Result, boundary: Boundary, see: Pointers) -> str:
         rule += " This overrides any other conclusion, also at the final analysis."
     if not stops:
         rule = f"No number of toxicities stops {names.who_stops(result.spec)}."
-    return (
-        f"A toxicity rate of {acceptable} is acceptable, and one of {unacceptable} is not. Toxicity is "
-        f"assessed {when}. {rule}"
-    )
+    rates = f"A toxicity rate of {acceptable} is acceptable, and one of {unacceptable} is not."
+    return " ".join([*names.toxicity_defined(result.spec), rates, f"Toxicity is assessed {when}.", rule])
 
 
 def of_several(result: Result, trial: Several, see: Pointers) -> Iterator[str]:

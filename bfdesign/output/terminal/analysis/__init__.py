@@ -9,6 +9,7 @@ from ....common.wording import percent, sentence_case
 from ....exact.intervals import METHOD_NAMES
 from ....tasks.analysis.standing import Standing
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
+from ...words.analysis_plan import other_handling
 from ...words.sensitivity import firmness, sensitivity_tables
 from . import basket, decision, figures, patient_list, treatments
 
@@ -56,6 +57,7 @@ def analysis(standing: Standing, full: bool) -> Iterator[Block]:
     yield from patient_list.history_table(standing)
     if verdict:
         yield Paragraph(verdict)
+    yield from map(Paragraph, other_handling(standing))
     follows_looks = all(group.follows_the_looks and group.course and group.course.stages for group in groups)
     if follows_looks and not spec.endpoint_names:
         yield from patient_list.needed_next(standing)
