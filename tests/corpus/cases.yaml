@@ -116,6 +116,11 @@ tests:
       changes:
         hypotheses: {test: one-sided, rates: {control: 0.2, treatment: 0.55}, control_range: [0.1, 0.3]}
     fails-narrowly: --control 3/20 --treatment 7/20
+    stratified:
+      changes: {analysis: {strata: [region]}}
+      list:
+        control: {response: "01000100000010000100", region: "ABABABAABBABAABABABA"}
+        drug: {response: "11011010110100110101", region: "BAABABBACABAABBACABA"}
     succeeds: --control 3/20 --treatment 11/20
     fewer-events:
       changes:

@@ -48,11 +48,9 @@ def _shown_plots(standing: Standing) -> list[str]:
     """The plots that bear on the document. A posterior does so only where a prior decides."""
     if standing.progress != "ended":
         return ["path"]
-    return (
-        ["sensitivity", "analysis"]
-        if standing.method.uses_prior or len(standing.groups) > 1
-        else ["sensitivity"]
-    )
+    if standing.method.uses_prior or len(standing.groups) > 1:
+        return ["sensitivity", "strata", "analysis"]
+    return ["sensitivity", "strata"]
 
 
 def analysis_files(

@@ -13,6 +13,7 @@ from .densities import posterior
 from .endpoints import standing_on_the_maps
 from .path import path_plot, position_plot
 from .sensitivity import sensitivity_plot
+from .strata import strata_plots
 
 
 @styled()
@@ -66,6 +67,7 @@ def analysis_plots(standing: Standing) -> Iterator[Plot]:
         name: each for name, each in by_group.items() if each and (each.by_weight or each.by_scepticism)
     }:
         yield sensitivity_plot(spec, weighed)
+    yield from strata_plots(standing)
     if others and any(group.known for group in standing.groups):
         yield forest(standing)
     elif known := first.known:

@@ -40,6 +40,8 @@ def _analysis_fits_the_design(spec: Spec) -> Problems:
         yield at(
             "analysis.strata", "is for a comparison with a control arm, and this trial has none. Remove it."
         )
+    elif plan.strata and spec.endpoint_names:
+        yield at("analysis.strata", "is for one endpoint, and this trial has two. Remove it.")
     if plan.level is not None and plan.level < 0.5:
         cause = f"{number(plan.level)} is below 0.5, but it is the level of the intervals"
         yield at("analysis.level", f"{cause}. For 95% limits write 0.95.")

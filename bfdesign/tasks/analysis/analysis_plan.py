@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from ...errors import InputError
 from ...spec.models import Spec
 from ...trial.kinds import Trial
 from ...trial.stages import stages
@@ -14,6 +15,8 @@ from .standing import Overridden
 def as_planned(spec: Spec, request: Request, has_a_list: bool) -> tuple[Request, list[str]]:
     """The request with the plan's strata, and a warning if counts cannot give them."""
     planned = spec.analysis.strata
+    if request.strata and not has_a_list:
+        raise InputError("--strata: names columns of a patient list. Give the list with --data.")
     if request.strata or not planned:
         return request, []
     if has_a_list:

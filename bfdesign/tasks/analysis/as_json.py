@@ -1,7 +1,7 @@
 """The JSON of `analyze`, written from where the trial stands. Nothing else reads these keys back."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...adaptation.error_rates import ErrorRates
 from ...data.source import Provenance
@@ -13,6 +13,9 @@ from .observed import ObservedEffect, ObservedRate, as_reported, observed_rate
 from .sensitivity import Sensitivity
 from .standing import EndpointCounts, Group, OtherHandling, OtherSizes, Overridden, Standing
 from .toxicity import ToxicityFinding
+
+if TYPE_CHECKING:
+    from .strata import RateDifference, Stratified
 
 _TRUE_RATES = ("h0", "h1", "observed")
 
@@ -59,6 +62,7 @@ class Analysis:
     sensitivity: Sensitivity | None = None
     error_rates: ErrorRates | None = None
     toxicity: ToxicityFinding | None = None
+    stratified: dict[str, Any] | None = None
     history: list[dict[str, object]] | None = None
     cohorts: list[dict[str, Any]] | None = None
     selected: str | None = None
@@ -132,6 +136,20 @@ def _endpoint(standing: Standing, endpoint: EndpointCounts) -> dict[str, Any]:
     return found | own | _beside_the_reference(standing, endpoint.name, observed)
 
 
+def _difference(found: "RateDifference | None") -> dict[str, Any]:
+    return {"difference": found and found.value, "difference_limits": found and found.limits}
+
+
+def _stratified(found: "Stratified") -> dict[str, Any]:
+    strata = [
+        {"name": each.name, "control": vars(each.control), "treatment": vars(each.treatment)}
+        | _difference(each.difference)
+        for each in found.strata
+    ]
+    tests = {"odds_ratio": found.odds_ratio, "cmh_p": found.cmh_p}
+    return {"columns": found.columns, **_difference(found.difference), **tests, "strata": strata}
+
+
 def _group(standing: Standing, group: Group) -> Analysis:
     found = Analysis(
         level=standing.confidence.level,
@@ -144,6 +162,7 @@ def _group(standing: Standing, group: Group) -> Analysis:
         sensitivity=group.sensitivity,
         error_rates=group.error_rates,
         toxicity=group.toxicity,
+        stratified=_stratified(group.stratified) if group.stratified else None,
         history=_history(group),
         warnings=list(group.warnings),
     )

@@ -5,7 +5,7 @@ These are plain values. Whoever writes from them is given no result to search, a
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from ...adaptation.departure import Departure
 from ...adaptation.error_rates import ErrorRates
@@ -24,6 +24,9 @@ from .forecasts import Forecasts
 from .observed import Observed, ObservedEffect
 from .sensitivity import Sensitivity
 from .toxicity import ToxicityFinding
+
+if TYPE_CHECKING:
+    from .strata import Stratified
 
 # An early stop is the committee's to confirm, so a trial that has stopped has ended only if the user says so.
 Progress = Literal["running", "stopped", "ended"]
@@ -82,6 +85,7 @@ class Group:
     sensitivity: Sensitivity | None = None
     error_rates: ErrorRates | None = None
     toxicity: ToxicityFinding | None = None
+    stratified: "Stratified | None" = None
     endpoints: Sequence[EndpointCounts] = ()
     # In a basket, what the model makes of this cohort.
     cohort: CohortEstimate | None = None

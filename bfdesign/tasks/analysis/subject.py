@@ -237,6 +237,19 @@ def _contrasts(
             yield Contrast(name, data, as_reported(observed_effect(data.size, data.counts, confidence)))
 
 
+def _with_strata(
+    standing: Standing, followed: "Followed", columns: Sequence[str], confidence: Confidence
+) -> Standing:
+    from .strata import stratified  # Only a file needs the readers.
+
+    found = [
+        stratified(followed.patients, columns, standing.spec, confidence, index)
+        for index in range(len(standing.groups))
+    ]
+    groups = [replace(group, stratified=own) for group, own in zip(standing.groups, found, strict=True)]
+    return replace(standing, groups=groups, warnings=[*standing.warnings, *found[0].warnings])
+
+
 def standing_of(
     subject: Subject,
     request: Request,
@@ -251,6 +264,8 @@ def standing_of(
         followed.outcomes(spec, request) if followed else from_counts(spec, subject.trial, request)
     )
     standing = _by_kind(subject, data, request, confidence)
+    if followed and request.strata:
+        standing = _with_strata(standing, followed, request.strata, confidence)
     groups = standing.groups
     stored = corrections(subject.result) if subject.result else []
     overridden = [*read_otherwise, *analysis_plan.overridden(spec, subject.trial, request, data)]

@@ -8,7 +8,7 @@ from ....common.wording import counted
 from ....designs.registry import terms_of
 from ....spec.scenarios import borrows_controls
 from ....tasks.analysis.standing import Standing
-from ...words import conduct, findings, names
+from ...words import conduct, findings, names, strata
 from ...words.estimates import estimates
 from ...words.priors import analysis_priors_in_words
 from ...words.sensitivity import holds_over, sceptical_rates, sensitivity_tables
@@ -60,6 +60,7 @@ def results(standing: Standing, images: Mapping[str, Image]) -> Document:
         *section("Summary", [summary(standing)]),
         *section("Estimates", [*estimates(standing), images.get("analysis")]),
         *section("The reference arm", findings.reference_arm(standing)),
+        *section("Stratified analysis", [*strata.in_the_results(standing), images.get("strata")]),
         *section("Toxicity", findings.toxicity(standing)),
         *section("Departure from the plan", conduct.departures(standing)),
         *section("Sensitivity analysis", [*_firmness(standing), images.get("sensitivity")]),
@@ -68,4 +69,6 @@ def results(standing: Standing, images: Mapping[str, Image]) -> Document:
     ]
     if tables := list(_by_the_priors(standing)):
         blocks += [Heading("Appendix", starts_page=True), *tables]
-    return names.document(spec, "results", numbered(blocks), quoted=standing.file_names)
+    return names.document(
+        spec, "results", numbered(blocks), quoted=[*standing.file_names, *strata.users_texts(standing)]
+    )

@@ -11,6 +11,7 @@ from ....tasks.analysis.standing import Standing
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ...words.analysis_plan import other_handling
 from ...words.sensitivity import firmness, sensitivity_tables
+from ...words.strata import in_the_terminal
 from . import basket, decision, figures, patient_list, treatments
 
 
@@ -69,6 +70,7 @@ def analysis(standing: Standing, full: bool) -> Iterator[Block]:
         yield from patient_list.basis(standing)
     yield from blocks
     yield from _against_the_reference(standing)
+    yield from in_the_terminal(standing)
     for start, group in zip(starts, groups, strict=True) if full else ():
         for table in sensitivity_tables(spec, group.decision, group.sensitivity):
             yield replace(table, caption=start + table.caption)
