@@ -192,7 +192,8 @@ def analyze(
 
         read = ListRead.of(subject, data, reading)
         if not subject:
-            subject, request = _from_the_flags(request, has_two_arms(read.table), values)
+            two_arms = p0 is None and has_two_arms(read.table)
+            subject, request = _from_the_flags(request, two_arms, values)
     found = run_analysis(subject, request, read, kind, template)
     run = Run("analyze", out, found.files, subject.spec if subject.trial else None) if out else None
     return Answer(found.to_dict(), found.blocks, True, found.warnings, run)

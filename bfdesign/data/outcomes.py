@@ -252,8 +252,8 @@ def _warn_of_responses_left_out(table: Extract, role: str, codes: Codes, values:
         confirming = flag_text("--non-responses", [*codes.lists.get(Outcome.NO, ()), *left_out])
         table.warnings.append(
             f"In the column {table.headings[role]}, {listed(left_out)} "
-            f"{'count' if left_out[1:] else 'counts'} as no response, since --responses lists all that "
-            f"counts. Correct that list, or confirm it with {confirming}."
+            f"{'count' if left_out[1:] else 'counts'} as no response, since only the values that were "
+            f"listed count. Correct --responses, or confirm it with {confirming}."
         )
 
 
@@ -279,7 +279,7 @@ def read_outcomes(
     present = {word for cell in values for word in _words_for(cell)}
     if responses and responses.isdisjoint(present):
         table.warnings.append(
-            f"None of the values in --responses occurs in the column {table.headings[role]}."
+            f"None of the values that count occurs in the column {table.headings[role]}. Check --responses."
         )
     if responses and codes.categories_respond:
         _warn_of_responses_left_out(table, role, codes, values)

@@ -65,6 +65,7 @@ toxicity:
       list: {response: "1N0N10101", DLT: "010110100"}
       flags: --not-evaluable exclude
     stops-whatever-is-pending: {list: {response: "11001010", DLT: "11?01110"}}
+    has-no-column-of-toxicity: {list: {response: "11001"}}
     stops-for-either-reason: {list: {response: "0000?0010000", DLT: "000010011111"}}
     succeeds: --responders 8/18 --toxicities 5/18
     too-toxic-at-the-end: {list: {response: "110010101100101010", DLT: "010010010010011011"}}
@@ -99,6 +100,9 @@ two-arms:
     continues: --control 2/8 --treatment 4/8
     pending: {list: {control: {response: "0100?01?"}, drug X: {response: "0?100100?"}}}
     stops: {list: {control: {response: "01101010"}, drug X: {response: "00100000"}}}
+    open-form:
+      list: {control: {response: "01101010?"}, drug X: {response: "00100000?"}}
+      flags: --cutoff 2026-06-30
     succeeds: --control 4/20 --treatment 12/20
     fails-at-other-sizes: --control 8/19 --treatment 6/23 --look final
     amendment: {amended: {looks: [16, 52], k: 1/20}}
@@ -155,6 +159,10 @@ treatments:
     one-stops: --responders 1/8 --responders 4/8
     both-stop: --responders 1/8 --responders 0/8
     pending: {list: {low: {response: "0100?00?"}, high: {response: "0110100110"}}}
+    open-form-of-counts: --responders 1/8 --responders 4/8
+    with-toxicity:
+      changes: {toxicity: {acceptable: 0.2, unacceptable: 0.5, false_stop: 0.1, looks: [4, 8, 12, 18]}}
+      list: {low: {response: "01001001?", DLT: "00100?000"}, high: {response: "0110", DLT: "1101"}}
     one-is-selected: --responders 1/8 --responders 9/18
     continue-at-another-size:
       list: {low: {response: "00001000110"}, high: {response: "01101001100"}}

@@ -4,6 +4,7 @@ After a change that is meant, run pytest with --snapshot-update, and read the di
 """
 
 import csv
+import re
 from pathlib import Path
 
 import pytest
@@ -46,6 +47,8 @@ def document(cli, spec, name, case):
         command, file = ["report", spec], "report.md"
     else:
         command, file = ["analyze", spec, *case.get("flags", "").split()], "analysis.md"
+    if name.startswith("open-form"):
+        file = "analysis-open.md"
     if "list" in case:
         write_list(case["list"])
         command += ["--data", "list.csv"]
@@ -68,3 +71,8 @@ def test_a_document_is_as_stored(cli, pytestconfig, trial, name):
 
 def test_every_stored_document_has_its_case():
     assert {(path.parent.name, path.stem) for path in CORPUS.glob("*/*.md")} == set(CASES)
+
+
+def test_no_document_has_a_flag():
+    texts = {path: path.read_text("utf-8") for path in CORPUS.glob("*/*.md")}
+    assert [path for path, text in texts.items() if re.search(r"--[a-z]", text)] == []

@@ -121,7 +121,7 @@ def test_following_the_advice_on_codes_gives_the_right_count():
     assert "the values 1, 2, 3 and 4" in refusal(saved)
     advice = re.search(r"add --non-responses (\S+)\.", refusal(saved, responses="1,2"))[1]
     assert outcomes(saved, responses="1,2", non_responses=advice) == [True, True, False, False]
-    assert "None of the values in --responses" in followed("response\nSD\n", responses="good").warnings[0]
+    assert "None of the values that count" in followed("response\nSD\n", responses="good").warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,8 @@ from ...tasks.analysis.standing import Standing
 from ...tasks.review import Review
 from ..render.document import files_of
 from ..render.word_template import Template
-from .committee import committee_report
+from .committee import committee_report, is_randomised
+from .committee.open_form import open_report
 from .protocol import TextSection, protocol
 from .results import results
 
@@ -69,4 +70,7 @@ def analysis_files(
                 files = plot.file(plot_format)
             pictures |= files
     outline = results if standing.progress == "ended" else committee_report
-    return files_of("analysis", outline(standing, images), template) | pictures
+    documents = files_of("analysis", outline(standing, images), template)
+    if standing.progress != "ended" and is_randomised(standing.spec):
+        documents |= files_of("analysis-open", open_report(standing), template)
+    return documents | pictures

@@ -24,6 +24,7 @@ from . import analysis_plan, departure, names
 from .findings import by_heading, noun_of, success_criterion
 from .hypotheses import type1_error
 from .numbers import StatedFigures, chance
+from .remedies import without_remedy
 
 
 def _who(spec: Spec, group: str) -> str:
@@ -115,7 +116,7 @@ def _other_sizes(standing: Standing, other: OtherSizes) -> str:
 
 def departures(standing: Standing) -> Iterator[str | Table]:
     spec = standing.spec
-    yield from standing.corrections
+    yield from map(without_remedy, standing.corrections)
     if standing.overridden:
         yield " ".join([analysis_plan.NOT_AS_PLANNED, *map(analysis_plan.overridden, standing.overridden)])
     for each in standing.departures:
@@ -180,4 +181,4 @@ def source(standing: Standing) -> Iterator[str | Items]:
     yield " ".join([*origin, *cutoff, f"The analysis used bfdesign {VERSION}."])
     if population and population.open_points:
         yield "These points about the data are still to be settled:"
-        yield Items(population.open_points)
+        yield Items([without_remedy(each) for each in population.open_points])

@@ -17,6 +17,7 @@ from ...spec.models import Spec
 from ...trial.basket.estimates import CohortEstimate
 from ...trial.kinds import Trial
 from ...trial.stages import Stage
+from .accrual import Accrual
 from .course import Course, Entry, Tally
 from .estimates import Estimate
 from .evidence import Evidence
@@ -243,6 +244,7 @@ class Standing:
     contrasts: Sequence[Contrast] = ()
     population: Population | None = None
     other_handling: OtherHandling | None = None
+    accrual: Accrual | None = None
     cutoff: str | None = None
     # What a later release would change in the stored design.
     corrections: Sequence[str] = ()

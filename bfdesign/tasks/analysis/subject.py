@@ -18,6 +18,7 @@ from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoE
 from ...trial.stages import GOES_ON
 from ..audit import corrections
 from . import analysis_plan, basket, choice, estimates, sensitivity
+from .accrual import accrual
 from .as_run import Placed, placed, placed_treatments
 from .course import Tally
 from .evidence import evidence_alone
@@ -278,6 +279,7 @@ def standing_of(
     warnings += about_strata
     if subject.trial:
         warnings += [*flat_null_by_default(standing.spec), *stored]
+    plan = trial_of(plan_of(subject.result)) if subject.result else subject.trial
     return replace(
         standing,
         progress=_progress(groups, request.has_ended) if subject.trial else "ended",
@@ -287,6 +289,7 @@ def standing_of(
         contrasts=list(_contrasts(groups, reference, confidence)) if reference else [],
         population=followed.population(spec) if followed else None,
         cutoff=request.cutoff,
+        accrual=accrual(spec, plan, followed.patients if followed else None) if plan else None,
         corrections=stored,
         warnings=warnings,
     )

@@ -1,7 +1,9 @@
 """The committee's report and the results. Their figures are checked by direct sums, as each test says."""
 
 import hashlib
+import re
 import zipfile
+from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
@@ -127,3 +129,79 @@ def test_a_warning_keeps_its_facts_and_loses_its_remedy():
     facts = "Ordering by Visit would change a decision. The looks follow the column Subject No. here."
     assert without_remedy(f"{facts} If so, add --column order=Visit. Otherwise leave it.") == facts
     assert without_remedy(facts) == facts
+
+
+def test_the_report_has_the_fact_of_a_warning_and_the_terminal_its_remedy(cli):
+    Path("list.csv").write_text("id,response\n1,SD\n2,CR\n3,PR")
+    done = cli("analyze", WATCHED, "--data", "list.csv", "--responses", "CR", "--no-plots", "--out", "out")
+    text = Path("out/analysis.md").read_text("utf-8")
+    assert "The file has no column of toxicity" in text
+    assert "PR counts as no response" in text
+    assert not re.search("--[a-z]", text)
+    assert "--column" in done.out + done.err
+
+
+def every(days, patients):
+    return [str(date(2025, 1, 13) + timedelta(days * each)) for each in range(patients)]
+
+
+def test_enrolment_is_set_against_the_plan_with_its_dropout_and_no_date():
+    """10 gaps of 14 days are 4.6 months. The plan needs 43 / 0.9 patients, and 10 / 4 months for these."""
+    spec = SIMON_43 | {"dropout": 0.1, "timeline": {"accrual": 4, "follow_up": 3}}
+    text = listed_in(spec, response="01001010010", enrolled=every(14, 11))
+    assert "So far 11 patients are enrolled. The plan is to enrol 48 patients in all" in text
+    assert "enrolment took 4.6 months, at 2.2 patients a month." in text
+    assert "At the planned 4 patients a month, it would have taken 2.5 months." in text
+    assert "2025" not in text.partition("## Source")[0]
+
+
+@pytest.mark.parametrize(
+    ("patients", "pause", "months"), [(13, True, "3.0"), (14, True, "6.2"), (14, False, "3.2")]
+)
+def test_the_plan_waits_for_an_interim_analysis_once_a_patient_has_followed_it(patients, pause, months):
+    """The interim has 13 patients. Each later one takes a quarter of a month, and the wait takes 3."""
+    spec = SIMON_43 | {"timeline": {"accrual": 4, "follow_up": 3, "pause": pause}}
+    text = listed_in(spec, response="1" * patients, enrolled=every(14, patients))
+    assert f"it would have taken {months} months" in text
+
+
+@pytest.mark.parametrize(
+    "order",
+    [
+        ["1", "2", "3"],
+        ["202501130900", "202503130900", "202606130900"],
+        ["01/02/2025", "02/03/2025", "03/09/2025"],
+        every(3, 3),
+    ],
+)
+def test_numbers_ambiguous_dates_and_a_few_days_give_no_rate(order):
+    text = listed_in(SIMON_43 | {"timeline": {"accrual": 4}}, response="010", enrolled=order)
+    assert "So far 3 patients are enrolled." in text
+    assert "The actual rate is not given" in text
+
+
+def test_the_open_form_is_the_same_at_a_stop_and_whatever_the_outcomes():
+    spec = TWO_STAGES | {"timeline": {"accrual": 4}}
+    columns = {"arm": ["control", "drug"] * 20, "enrolled": every(7, 40), "flags": {"cutoff": "30 June"}}
+    outcomes = ["01" * 20, "10" * 20, "0011" * 5 + "0001" * 5]
+    closed = [listed_in(spec, response=each, **columns) for each in outcomes]
+    assert "The rule says to stop" in closed[0]
+    assert "The rule says to continue" in closed[2]
+    assert closed[0].index("Data cut-off: 30 June") < closed[0].index("The rule says")
+    for name in ("analysis-open.md", "analysis-open.html"):
+        (text,) = {listed_in(spec, name, response=each, **columns) for each in outcomes}
+        assert "Data cut-off: 30 June" in text
+        assert "40 patients are enrolled. The plan is to enrol 80 patients" in text
+        assert "enrolment took 9.0 months, at 4.3 patients a month" in text  # 39 gaps of 7 days.
+        assert not re.search("UNBLINDED|drug|list.csv", text)
+
+
+def test_only_a_randomised_trial_that_has_not_ended_has_an_open_form():
+    def files(spec, **data):
+        return bfdesign.analyze(solve(spec), plots=False, **data).files
+
+    running = files(TWO_STAGES, control="6/20", treatment="11/20")
+    assert "analysis-open.docx" in running
+    assert b"The counts cover 40 patients" in running["analysis-open.md"]
+    assert "analysis-open.md" not in files(TWO_STAGES, control="12/40", treatment="22/40")
+    assert "analysis-open.md" not in files(SIMON_43, responders="5/13")

@@ -23,7 +23,8 @@ def is_randomised(spec: Spec) -> bool:
 
 
 def _patients(standing: Standing) -> list[Block | str | None]:
-    return [progress.patients(standing)]
+    so_far = enrolment.against_the_plan(standing.spec, standing.accrual, standing.population)
+    return [so_far, progress.patients(standing)]
 
 
 def _toxicity(standing: Standing) -> list[Block | str | None]:

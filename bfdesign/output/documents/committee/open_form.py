@@ -52,7 +52,7 @@ def open_report(standing: Standing) -> Document:
     blocks = [
         *enrolment.cut_off(standing.cutoff),
         Paragraph(_PURPOSE),
-        *section("Patients", [patients]),
+        *section("Patients", [enrolment.against_the_plan(spec, standing.accrual, population), patients]),
         *section("Source", [f"This report was written with bfdesign {VERSION}."]),
     ]
     subject = "open report on the trial's progress"
