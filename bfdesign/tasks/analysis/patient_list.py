@@ -9,7 +9,7 @@ from ...data.arms import CONTROL
 from ...data.headings import Role
 from ...data.patient_file import PatientFile, patient_table
 from ...data.patients import Patient, PatientList, read_patients
-from ...data.roles import OUTCOME, SECOND, TOXICITY
+from ...data.roles import ORDER, OUTCOME, SECOND, TOXICITY
 from ...data.sheet import refusal
 from ...data.source import Provenance
 from ...data.table import Extract, rows_named
@@ -19,7 +19,7 @@ from ...spec.models import Spec
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
 from ...trial.stages import GOES_ON, stages, without_toxicity
 from .course import Course, Series, Tally
-from .enrolment_order import by_arm, check_order, other_orders
+from .enrolment_order import by_arm, check_order, other_numberings, other_orders
 from .request import Outcomes, Request
 from .standing import Enrolled, Population
 
@@ -177,6 +177,8 @@ def follow(
     warnings = [*other_orders(found, courses, courses_by), *found.warnings]
     if table.without_row:
         warnings.insert(0, _about_missing_rows(found, courses, courses_by(times, _with_all_rows(found))))
+    if ORDER.name not in file.named:
+        warnings += other_numberings(found, courses, courses_by)
     warnings += check_order(found, courses)
     if trial and trial.toxicity:
         warnings += _about_toxicity(found)
