@@ -1,6 +1,6 @@
 """What the filters choose in a patient list: the row of each patient's outcome, or the patients."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ..common.wording import counted, listed
@@ -14,6 +14,10 @@ from .roles import ARM, OUTCOME, PATIENT, SECOND, TOXICITY
 from .table import Extract, is_blank, rows_named
 
 
+# So many rows of a file show what its identifiers look like.
+_SAMPLE = 200
+
+
 def _patients(table: Extract, within: Iterable[int] = ()) -> Patients:
     """Each patient's rows. An identifier may hold only `within` the values of some columns."""
     if PATIENT.name not in table.places:
@@ -25,29 +29,29 @@ def _patients(table: Extract, within: Iterable[int] = ()) -> Patients:
     return list(found.values())
 
 
-def _varies_in_a_patient(table: Extract, place: int, patients: Patients) -> bool:
+def _with_two_values(table: Extract, place: int, patients: Patients) -> Iterator[Sequence[int]]:
     words = table.words(place)
-    return any(len({words[at] for at in own} - {"", "na"}) > 1 for own in patients)
+    return (own for own in patients if len(own) > 1 and len({words[at] for at in own} - {"", "na"}) > 1)
 
 
 def _chooses_rows(table: Extract, place: int, patients: Patients, main: str) -> bool:
     """Whether some patient has two values in this column, and one of them beside an outcome."""
     cells, outcomes = table.cells(place), table.columns[main]
-    assessed = [
-        own for own in patients if any(not (is_blank(cells[at]) or is_blank(outcomes[at])) for at in own)
-    ]
-    return _varies_in_a_patient(table, place, assessed)
+    rows = (at for own in _with_two_values(table, place, patients) for at in own)
+    return any(not (is_blank(cells[at]) or is_blank(outcomes[at])) for at in rows)
 
 
-def _among(whole: Extract, patients: Patients, main: str) -> Patients:
-    """Those of the patients who are not merely a note or a sum that a filter has passed over."""
-    if not patients:
-        return []
-    width = len(whole.header)
-    rows = [row if len(row) == width else [*row, *[""] * width][:width] for row in whole.rows]
-    apart = replace(whole, rows=rows, remarks=[], warnings=[], faults=[])
-    real = set(records(apart, main, is_labelled=PATIENT.name in whole.places).numbers)
-    return [own for own in patients if any(whole.numbers[at] in real for at in own)]
+def _without_notes(whole: Extract, patients: Patients, main: str) -> Patients:
+    """A note or a sum that a filter has passed over is no patient."""
+    lone = {own[0] for own in patients if len(own) == 1}
+    if not lone:
+        return patients
+    count, width = len(whole.rows), len(whole.header)
+    sample = whole.only(sorted({0, *lone, *range(count - 1, 0, -1 - count // _SAMPLE)}))
+    rows = [[*row, *[""] * width][:width] for row in sample.rows]
+    sample = replace(sample, rows=rows, remarks=[], warnings=[], faults=[])
+    real = set(records(sample, main, is_labelled=PATIENT.name in whole.places).numbers)
+    return [own for own in patients if len(own) > 1 or whole.numbers[own[0]] in real]
 
 
 def _left_out(
@@ -94,7 +98,7 @@ def of_a_redcap_export(
     table = joined(table, _patients(table), unopposed, only, codes)
     repeats.check_each_once(table, whole)
     is_kept = set(kept)
-    filtered = _among(whole, [own for own in everyone if is_kept.isdisjoint(own)], main)
+    filtered = _without_notes(whole, [own for own in everyone if is_kept.isdisjoint(own)], main)
     return _left_out(table, whole, filtered, of_patients, codes)
 
 
@@ -121,7 +125,7 @@ def of_a_list(
     everyone = _patients(whole)
     # Patients may be numbered within their centre or their arm.
     groups = {*repeats.centre_columns(whole), whole.places.get(ARM.name)} & {each.place for each in filters}
-    if within := [at for at in groups if at is not None and _varies_in_a_patient(whole, at, everyone)]:
+    if within := [at for at in groups if at is not None and any(_with_two_values(whole, at, everyone))]:
         everyone = _patients(whole, within)
     of_patients = [
         each
@@ -133,7 +137,7 @@ def of_a_list(
     verdicts = [each.holds(whole) for each in of_patients]
     present = [own for own in everyone if not rows.isdisjoint(own)]
     rowless, filtered = [], []
-    for own in _among(whole, [own for own in everyone if rows.isdisjoint(own)], main):
+    for own in _without_notes(whole, [own for own in everyone if rows.isdisjoint(own)], main):
         if all(any(holds[at] for at in own) for holds in verdicts):
             rowless.append(own)
         else:

@@ -1,6 +1,6 @@
 """The rows of search.csv, decisions.csv and rows.csv."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import assert_never
 
@@ -40,7 +40,7 @@ def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:
         yield {"total": total, "decision": "toxicity", "count_from": count, "count_to": total}
 
 
-def ledger_rows(rows: Sequence[Row]) -> Iterator[Mapping[str, object]]:
+def ledger_rows(rows: Iterable[Row]) -> Iterator[Mapping[str, object]]:
     """One row for each of a patient list's file."""
     for row in rows:
         yield {"row": row.number, "fate": row.fate, "arm": row.arm, "place": row.place, **row.outcomes}

@@ -12,7 +12,7 @@ from bfdesign.data.patient_file import PatientFile
 from bfdesign.output.render.spreadsheet import as_csv
 from bfdesign.output.spreadsheets import ledger_rows
 from bfdesign.result import trial_of
-from bfdesign.tasks.analysis.file_rows import file_rows
+from bfdesign.tasks.analysis.file_rows import FileRows
 from bfdesign.tasks.analysis.patient_list import follow, table_of
 
 WATCHED = solve(RULE | {"toxicity": {"acceptable": 0.1, "unacceptable": 0.5, "boundary": [2, 3]}})
@@ -52,7 +52,7 @@ def test_every_patient_is_accounted_for_and_one_with_no_row_is_not_unevaluable()
 
 
 def test_the_ledger_has_every_row_and_no_identifier_or_date():
-    rows = file_rows(watched(SCANS, **LATE).patients, WATCHED.spec)
+    rows = FileRows(watched(SCANS, **LATE).patients, WATCHED.spec)
     assert as_csv(ledger_rows(rows)).decode().splitlines() == [
         "row,fate,place,outcome,toxicity",
         '2,"joined to row 3, and read for toxicity",2,,',

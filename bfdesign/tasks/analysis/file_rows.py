@@ -1,6 +1,7 @@
 """What became of each row of a patient list's file."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from ...data.arms import CONTROL
 from ...data.ledger import Row
@@ -41,7 +42,7 @@ def _of_patients(found: PatientList, spec: Spec) -> Iterator[Row]:
             yield Row(patient.row, _fate(patient), arm, place, outcomes)
 
 
-def file_rows(found: PatientList, spec: Spec) -> list[Row]:
+def _rows(found: PatientList, spec: Spec) -> list[Row]:
     """A patient's outcomes stand in one of their rows only, so that the ledger can be summed."""
     table = found.table
     rows = {row.number: row for row in _of_patients(found, spec)}
@@ -54,3 +55,14 @@ def file_rows(found: PatientList, spec: Spec) -> list[Row]:
     for number in (number for own in table.filtered for number in own):
         rows[number] = Row(number, "left out by a filter")
     return [rows.get(number) or Row(number, "left out, as it holds no patient") for number in table.span]
+
+
+@dataclass(frozen=True)
+class FileRows:
+    """The ledger is worked out only when it is read, since most runs write none."""
+
+    found: PatientList
+    spec: Spec
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(_rows(self.found, self.spec))
