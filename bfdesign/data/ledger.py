@@ -17,7 +17,7 @@ class Disposition:
     known: int
 
 
-class Row(NamedTuple):
+class FileRow(NamedTuple):
     """A row of the file, with its patient's `place` in the order of their arm, and `outcomes` by role."""
 
     number: int

@@ -13,7 +13,6 @@ from .records import records
 from .roles import ARM, OUTCOME, PATIENT, SECOND, TOXICITY
 from .table import Extract, is_blank, rows_named
 
-
 # So many rows of a file show what its identifiers look like.
 _SAMPLE = 200
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import assert_never
 
-from ..data.ledger import Row
+from ..data.ledger import FileRow
 from ..result import CONCLUSIONS, LookResult, Result, trial_of
 from ..result.model import profiles_of, tabulated_figures
 from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
@@ -40,7 +40,7 @@ def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:
         yield {"total": total, "decision": "toxicity", "count_from": count, "count_to": total}
 
 
-def ledger_rows(rows: Iterable[Row]) -> Iterator[Mapping[str, object]]:
+def ledger_rows(rows: Iterable[FileRow]) -> Iterator[Mapping[str, object]]:
     """One row for each of a patient list's file."""
     for row in rows:
         yield {"row": row.number, "fate": row.fate, "arm": row.arm, "place": row.place, **row.outcomes}

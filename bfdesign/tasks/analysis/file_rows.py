@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...data.arms import CONTROL
-from ...data.ledger import Row
+from ...data.ledger import FileRow
 from ...data.patients import Patient, PatientList
 from ...data.roles import TOXICITY
 from ...spec.models import Spec
@@ -31,7 +31,7 @@ def _arm(spec: Spec, group: int) -> str | None:
     return "treatment" if spec.has_control_arm else None
 
 
-def _of_patients(found: PatientList, spec: Spec) -> Iterator[Row]:
+def _of_patients(found: PatientList, spec: Spec) -> Iterator[FileRow]:
     main = next(iter(found.table.places))
     for group, patients in by_arm(found, found.times[0] if found.times else None).items():
         arm = _arm(spec, group)
@@ -39,10 +39,10 @@ def _of_patients(found: PatientList, spec: Spec) -> Iterator[Row]:
             outcomes = {role: _WORDS[value] for role, value in patient.counts.items()}
             if not patient.is_evaluable:
                 outcomes[main] = "not evaluable"
-            yield Row(patient.row, _fate(patient), arm, place, outcomes)
+            yield FileRow(patient.row, _fate(patient), arm, place, outcomes)
 
 
-def _rows(found: PatientList, spec: Spec) -> list[Row]:
+def _rows(found: PatientList, spec: Spec) -> list[FileRow]:
     """A patient's outcomes stand in one of their rows only, so that the ledger can be summed."""
     table = found.table
     rows = {row.number: row for row in _of_patients(found, spec)}
@@ -51,10 +51,10 @@ def _rows(found: PatientList, spec: Spec) -> list[Row]:
         own = rows[number]
         for other in (each for each in members if each != number):
             gives = ", and read for toxicity" if other in toxicity_rows else ""
-            rows[other] = Row(other, f"joined to row {number}{gives}", own.arm, own.place)
+            rows[other] = FileRow(other, f"joined to row {number}{gives}", own.arm, own.place)
     for number in (number for own in table.filtered for number in own):
-        rows[number] = Row(number, "left out by a filter")
-    return [rows.get(number) or Row(number, "left out, as it holds no patient") for number in table.span]
+        rows[number] = FileRow(number, "left out by a filter")
+    return [rows.get(number) or FileRow(number, "left out, as it holds no patient") for number in table.span]
 
 
 @dataclass(frozen=True)
@@ -64,5 +64,5 @@ class FileRows:
     found: PatientList
     spec: Spec
 
-    def __iter__(self) -> Iterator[Row]:
+    def __iter__(self) -> Iterator[FileRow]:
         return iter(_rows(self.found, self.spec))
