@@ -8,7 +8,9 @@ from ...result import Result
 from ...tasks.analysis.standing import Standing
 from ...tasks.review import Review
 from ..render.document import files_of
+from ..render.spreadsheet import as_csv
 from ..render.word_template import Template
+from ..spreadsheets import ledger_rows
 from .committee import committee_report, is_randomised
 from .committee.open_form import open_report
 from .protocol import TextSection, protocol
@@ -69,6 +71,8 @@ def analysis_files(
             else:
                 files = plot.file(plot_format)
             pictures |= files
+    if standing.population:
+        pictures["rows.csv"] = as_csv(ledger_rows(standing.population.rows))
     outline = results if standing.progress == "ended" else committee_report
     documents = files_of("analysis", outline(standing, images), template)
     if standing.progress != "ended" and is_randomised(standing.spec):

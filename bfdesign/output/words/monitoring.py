@@ -1,5 +1,7 @@
 """A patient list in tables: its patients by arm, and the counts at each look."""
 
+from collections.abc import Sequence
+
 from ...common.wording import shortened
 from ...designs.registry import terms_of
 from ...spec.models import Spec
@@ -7,8 +9,9 @@ from ...tasks.analysis.course import Course, Entry
 from ...tasks.analysis.standing import Enrolled
 
 
-def enrolled_cells(row: Enrolled) -> list[str]:
-    numbers = row.patients, row.counted, row.others, row.pending, row.not_evaluable, row.toxicities
+def enrolled_cells(row: Enrolled, arms: Sequence[Enrolled]) -> list[str]:
+    no_row = row.no_row if any(each.no_row for each in arms) else None
+    numbers = row.patients, row.counted, row.others, row.pending, row.not_evaluable, no_row, row.toxicities
     return [str(each) for each in numbers if each is not None]
 
 

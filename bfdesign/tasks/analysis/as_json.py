@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from ...adaptation.error_rates import ErrorRates
+from ...data.ledger import Disposition
 from ...data.source import Provenance
 from ...trial.stages import ELIGIBLE
 from .course import Course, Entry
@@ -70,6 +71,7 @@ class Analysis:
     endpoints: list[dict[str, Any]] | None = None
     departures: list[Overridden] = field(default_factory=list)
     other_handling: dict[str, object] | None = None
+    disposition: Disposition | None = None
     source: Provenance | None = None
     warnings: list[str] = field(default_factory=list)
 
@@ -220,6 +222,7 @@ def as_json(standing: Standing) -> Analysis:
         found = _group(standing, groups[0])
     if population := standing.population:
         found.source = population.source
+        found.disposition = population.disposition
         found.data |= {
             "patients": population.patients,
             "pending": population.pending,

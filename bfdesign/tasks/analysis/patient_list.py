@@ -20,6 +20,7 @@ from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoE
 from ...trial.stages import GOES_ON, stages, without_toxicity
 from .course import Course, Series, Tally
 from .enrolment_order import by_arm, check_order, other_numberings, other_orders
+from .file_rows import FileRows
 from .request import Outcomes, Request
 from .standing import Enrolled, Population
 
@@ -73,6 +74,8 @@ class Followed:
             excluded=len(self.patients.excluded),
             failures=len(self.patients.failures),
             source=self.source,
+            disposition=self.patients.disposition,
+            rows=FileRows(self.patients, spec),
             open_points=self.warnings,
         )
 

@@ -3,13 +3,14 @@
 These are plain values. Whoever writes from them is given no result to search, and works nothing out again.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from ...adaptation.departure import Departure
 from ...adaptation.error_rates import ErrorRates
 from ...adaptation.thresholds import Criterion
+from ...data.ledger import Disposition, FileRow
 from ...data.source import Provenance
 from ...exact.intervals import Confidence
 from ...result import LookResult
@@ -191,6 +192,11 @@ class Enrolled:
     not_evaluable: int
     toxicities: int | None = None
 
+    @property
+    def no_row(self) -> int:
+        """Those who lack the outcome's row, and count for toxicity alone."""
+        return self.patients - self.counted - self.others - self.pending - self.not_evaluable
+
 
 @dataclass(frozen=True)
 class Population:
@@ -202,6 +208,8 @@ class Population:
     excluded: int
     failures: int
     source: Provenance
+    disposition: Disposition
+    rows: Iterable[FileRow]
     # The warnings about the file.
     open_points: Sequence[str] = ()
 

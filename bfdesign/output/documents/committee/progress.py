@@ -31,10 +31,12 @@ def patients(standing: Standing) -> Table | None:
         if spec.endpoint_names:
             endpoint = spec.endpoint_names[row.endpoint]
             label = f"{label}: {endpoint}" if spec.has_control_arm else endpoint
-        rows.append([label, *enrolled_cells(row)])
+        rows.append([label, *enrolled_cells(row, arms)])
     counted = terms_of(spec).counted
     outcomes = ["Met", "Not met"] if spec.endpoint_names else [counted.capitalize(), _WITHOUT[counted]]
     header = ["", "Enrolled", *outcomes, "In follow-up", "Not evaluable"]
+    if any(row.no_row for row in arms):
+        header.append("No assessment")
     return Table(
         "All patients so far.", header if arms[0].toxicities is None else [*header, "Toxicities"], rows
     )

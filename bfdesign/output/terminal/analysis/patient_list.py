@@ -23,9 +23,11 @@ def patients_by_arm(spec: Spec, population: Population) -> Table:
         if spec.endpoint_names:
             endpoint = shortened(spec.endpoint_names, 14)[row.endpoint]
             label = f"{label}: {endpoint}" if spec.has_control_arm else endpoint
-        rows.append([label, *enrolled_cells(row)])
+        rows.append([label, *enrolled_cells(row, population.arms)])
     counted = "Met" if spec.endpoint_names else terms_of(spec).counted.capitalize()
     header = ["", "Patients", counted, "Others", "Pending", "Not evaluable"]
+    if population.disposition.no_row:
+        header.append("No row")
     return Table("", header if population.arms[0].toxicities is None else [*header, "Toxicities"], rows)
 
 
