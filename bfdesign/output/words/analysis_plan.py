@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from ...common.wording import listed
+from ...common.wording import counted, listed
 from ...exact.intervals import METHOD_NAMES
 from ...spec.models import Spec
 from ...tasks.analysis.course import PENDING
@@ -82,3 +82,28 @@ def other_handling(standing: Standing) -> Iterator[str]:
         yield (
             f"Had the patients who are not evaluable been {HANDLED[other.not_evaluable]}, {listed(changes)}."
         )
+
+
+def caveats(standing: Standing) -> Iterator[str]:
+    """What a reader must know beside the decision."""
+    if standing.overridden:
+        yield f"{NOT_AS_PLANNED} The section on departures from the plan says how it differs."
+    yield from other_handling(standing)
+
+
+def disposition(standing: Standing) -> str:
+    """What became of every patient in the file."""
+    if not standing.population:
+        return ""
+    found = standing.population.disposition
+    fates = [
+        (found.known, "has a known outcome", "have a known outcome"),
+        (found.pending, "is in follow-up", "are in follow-up"),
+        (found.not_evaluable, "is not evaluable", "are not evaluable"),
+        (found.no_row, "lacks the assessment that was chosen", "lack the assessment that was chosen"),
+        (found.filtered, "is outside the population analysed", "are outside the population analysed"),
+    ]
+    if found.known == found.patients:
+        return f"The data have {counted(found.patients, 'patient')}, and every outcome is known."
+    parts = [f"{count} {one if count == 1 else several}" for count, one, several in fates if count]
+    return f"Of the {counted(found.patients, 'patient')} in the data, {listed(parts)}."

@@ -142,6 +142,7 @@ def toxicity(standing: Standing) -> Iterator[str | Table]:
         "stopping rule."
     )
     header = ["", "Toxicities", f"{rate(level)} confidence interval", "Stopping boundary"]
+    yield from names.toxicity_defined(standing.spec)
     yield Table(caption, header, rows, left=(0, 3))
     for group in standing.groups:
         if group.toxicity and group.toxicity.unchecked:

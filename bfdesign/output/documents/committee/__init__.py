@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import assert_never
 
-from ....common.blocks import Block, Document, Image
+from ....common.blocks import Block, Document, Image, Paragraph
 from ....spec.models import Spec
 from ....tasks.analysis.course import PENDING
 from ....tasks.analysis.standing import Standing
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
-from ...words import conduct, findings, names
+from ...words import analysis_plan, conduct, findings, names
 from ...words.estimates import estimates
 from ...words.needs import certain_stop
 from ..layout import numbered, section
@@ -24,7 +24,7 @@ def is_randomised(spec: Spec) -> bool:
 
 def _patients(standing: Standing) -> list[Block | str | None]:
     so_far = enrolment.against_the_plan(standing.spec, standing.accrual, standing.population)
-    return [so_far, progress.patients(standing)]
+    return [so_far, analysis_plan.disposition(standing), progress.patients(standing)]
 
 
 def _toxicity(standing: Standing) -> list[Block | str | None]:
@@ -89,9 +89,12 @@ def committee_report(standing: Standing, images: Mapping[str, Image]) -> Documen
             outline = _of_estimates
         case _:
             assert_never(standing.trial)
+    verdict, *grounds = outline(standing, images.get("path"))
     blocks = [
         *enrolment.cut_off(standing.cutoff),
-        *outline(standing, images.get("path")),
+        verdict,
+        *map(Paragraph, analysis_plan.caveats(standing)),
+        *grounds,
         *section("Source", conduct.source(standing)),
     ]
     marking = _UNBLINDED if is_randomised(spec) else ""

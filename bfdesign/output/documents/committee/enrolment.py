@@ -30,12 +30,11 @@ def _pace(planned_rate: float, actual: Progression | None) -> Iterator[str]:
 
 
 def against_the_plan(spec: Spec, accrual: Accrual | None, population: Population | None) -> str:
-    if not accrual:
+    """Counts of outcomes do not show how many are enrolled."""
+    if not (accrual and population):
         return ""
     dropout = f", which allows for a dropout of {rate(spec.dropout)}" if spec.dropout else ""
     plan = f"The plan is to enrol {counted(accrual.planned, 'patient')} in all{dropout}."
-    if not population:
-        return f"{plan} The data are counts of outcomes, which do not show how many are enrolled."
     are = "is" if population.patients == 1 else "are"
     sentences = [f"So far {counted(population.patients, 'patient')} {are} enrolled.", plan]
     if spec.timeline.accrual:

@@ -31,6 +31,9 @@ def _follow_up(population: Population, endpoint_names: list[str]) -> Table:
         ]
         rows.append([label, *(str(sum(column)) for column in zip(*by_arm, strict=True))])
     header = ["", "Enrolled", "Outcome known", "In follow-up", "Not evaluable"]
+    if no_row := population.disposition.no_row:
+        header.append("No assessment")
+        rows = [[*row, str(no_row)] for row in rows]
     return Table("The patients of all arms together.", header, rows)
 
 

@@ -8,7 +8,7 @@ from ....common.wording import counted
 from ....designs.registry import terms_of
 from ....spec.scenarios import borrows_controls
 from ....tasks.analysis.standing import Standing
-from ...words import conduct, findings, names, strata
+from ...words import analysis_plan, conduct, findings, names, strata
 from ...words.estimates import estimates
 from ...words.priors import analysis_priors_in_words
 from ...words.sensitivity import holds_over, sceptical_rates, sensitivity_tables
@@ -58,6 +58,7 @@ def results(standing: Standing, images: Mapping[str, Image]) -> Document:
     priors = " ".join(analysis_priors_in_words(spec)) if borrows else ""
     blocks = [
         *section("Summary", [summary(standing)]),
+        *section("Patients", [analysis_plan.disposition(standing)]),
         *section("Estimates", [*estimates(standing), images.get("analysis")]),
         *section("The reference arm", findings.reference_arm(standing)),
         *section("Stratified analysis", [*strata.in_the_results(standing), images.get("strata")]),

@@ -8,7 +8,7 @@ from ....tasks.analysis.course import NOT_TESTED, TOXICITY_STOP
 from ....tasks.analysis.observed import observed_rate
 from ....tasks.analysis.standing import Group, PassedStop, Standing
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
-from ...words import conduct, findings, names, pairs
+from ...words import analysis_plan, conduct, findings, names, pairs
 from ...words.numbers import rate, share, span
 from .one_arm import beside_the_plan, estimate_in_words, of_one_arm, patients_analysed
 
@@ -187,4 +187,5 @@ def summary(standing: Standing) -> str:
     sentences += (
         conduct.passed_stop(spec, each) for each in standing.departures if isinstance(each, PassedStop)
     )
+    sentences += analysis_plan.caveats(standing)
     return " ".join(filter(None, sentences))
