@@ -5467,3 +5467,1230 @@
     k_f: 3
     looks: [15, 30]
   expect: {spec.looks.first: 10, spec.looks.every: 5, spec.looks.last: 43}
+
+- name: the-plan-says-failure
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    analysis: {not_evaluable: failure}
+  files:
+    p.csv: |
+      id,response
+      P0,PR
+      P1,SD
+      P2,NE
+      P3,PD
+      P4,PR
+      P5,SD
+      P6,PD
+      P7,PR
+      P8,SD
+      P9,PD
+      P10,SD
+      P11,PD
+      P12,SD
+      P13,PR
+  expect:
+    decision: futility
+    departures: []
+    other_handling.not_evaluable: exclude
+    other_handling.decision: continue
+
+- name: the-plan-says-exclude
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    analysis: {not_evaluable: exclude}
+  files:
+    p.csv: |
+      id,response
+      P0,PR
+      P1,SD
+      P2,NE
+      P3,PD
+      P4,PR
+      P5,SD
+      P6,PD
+      P7,PR
+      P8,SD
+      P9,PD
+      P10,SD
+      P11,PD
+      P12,SD
+      P13,PR
+  expect:
+    decision: continue
+    departures: []
+    other_handling.not_evaluable: failure
+    other_handling.decision: futility
+
+- name: a-flag-departs-from-the-plan
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv, --not-evaluable, failure]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    analysis: {not_evaluable: exclude}
+  files:
+    p.csv: |
+      id,response
+      P0,PR
+      P1,SD
+      P2,NE
+      P3,PD
+      P4,PR
+      P5,SD
+      P6,PD
+      P7,PR
+      P8,SD
+      P9,PD
+      P10,SD
+      P11,PD
+      P12,SD
+      P13,PR
+  warns: not_evaluable
+  expect:
+    decision: futility
+    departures.*.key: [not_evaluable]
+    departures.*.planned: [exclude]
+    departures.*.used: [failure]
+
+- name: the-planned-number-decides
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    analysis: {overrun: planned}
+  files:
+    p.csv: |
+      id,response
+      P0,1
+      P1,1
+      P2,1
+      P3,1
+      P4,1
+      P5,1
+      P6,1
+      P7,1
+      P8,1
+      P9,1
+      P10,1
+      P11,1
+      P12,0
+      P13,0
+      P14,0
+      P15,0
+      P16,0
+      P17,0
+      P18,0
+      P19,0
+      P20,0
+      P21,0
+      P22,0
+      P23,0
+      P24,0
+      P25,0
+      P26,0
+      P27,0
+      P28,0
+      P29,0
+      P30,0
+      P31,0
+      P32,0
+      P33,0
+      P34,0
+      P35,0
+      P36,0
+      P37,0
+      P38,0
+      P39,0
+      P40,0
+      P41,0
+      P42,0
+      P43,0
+      P44,1
+      P45,1
+  expect: {decision: futility}
+
+- name: all-patients-decide
+  source: independent exact computation
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    analysis: {overrun: adapt}
+  files:
+    p.csv: |
+      id,response
+      P0,1
+      P1,1
+      P2,1
+      P3,1
+      P4,1
+      P5,1
+      P6,1
+      P7,1
+      P8,1
+      P9,1
+      P10,1
+      P11,1
+      P12,0
+      P13,0
+      P14,0
+      P15,0
+      P16,0
+      P17,0
+      P18,0
+      P19,0
+      P20,0
+      P21,0
+      P22,0
+      P23,0
+      P24,0
+      P25,0
+      P26,0
+      P27,0
+      P28,0
+      P29,0
+      P30,0
+      P31,0
+      P32,0
+      P33,0
+      P34,0
+      P35,0
+      P36,0
+      P37,0
+      P38,0
+      P39,0
+      P40,0
+      P41,0
+      P42,0
+      P43,0
+      P44,1
+      P45,1
+  expect:
+    decision: efficacy
+    departures: []
+    error_rates.actual.type1: 0.04165646
+
+- name: the-level-is-planned
+  source: independent exact computation
+  args: [analyze, SPEC, --responders, 14/43]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    analysis: {level: 0.9}
+  expect:
+    level: 0.9
+    estimate.confidence_limits: [0.21738943, 0.50637462]
+
+- name: the-spec-says-how-to-read
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    data:
+      columns: {outcome: Bestes Ansprechen}
+      where:
+        Status: [aktiv, beendet]
+      responses: [1, 2]
+      non_responses: [3, 4]
+  files:
+    p.csv: |
+      Nr;Status;Bestes Ansprechen
+      1;aktiv;1
+      2;beendet;3
+      3;aktiv;4
+      4;Screening;2
+      5;aktiv;3
+      6;beendet;3
+      7;aktiv;4
+      8;beendet;1
+      9;aktiv;4
+      10;beendet;3
+      11;aktiv;3
+      12;beendet;4
+      13;aktiv;2
+      14;beendet;2
+  expect: {decision: continue, history.0.responders: 4, disposition.filtered: 1}
+
+- name: strata
+  source: the example of metalite.ae's rate_compare, and R's mantelhaen.test
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: two-arm-exact
+    statistic: chi-square
+    hypotheses:
+      test: one-sided
+      rates: {control: 0.2, treatment: 0.5}
+    looks:
+    - {control: 100, treatment: 100}
+    targets: {alpha: 0.025}
+    analysis:
+      strata: [region]
+  files:
+    p.csv: |
+      arm,region,response
+      drug,R0,1
+      drug,R2,0
+      drug,R1,1
+      control,R0,0
+      control,R0,0
+      drug,R2,1
+      control,R0,0
+      drug,R3,1
+      control,R3,0
+      drug,R0,1
+      drug,R1,1
+      control,R2,0
+      control,R2,0
+      control,R3,0
+      drug,R0,0
+      control,R3,0
+      drug,R3,1
+      drug,R0,1
+      drug,R0,1
+      control,R0,0
+      drug,R3,1
+      control,R0,0
+      control,R2,0
+      drug,R0,1
+      control,R1,0
+      control,R3,0
+      drug,R1,0
+      control,R3,0
+      control,R3,0
+      drug,R0,0
+      drug,R0,0
+      control,R0,0
+      control,R3,0
+      control,R3,1
+      control,R2,0
+      control,R3,0
+      control,R0,0
+      control,R0,0
+      control,R1,0
+      drug,R0,1
+      drug,R1,1
+      drug,R3,1
+      control,R0,1
+      control,R3,0
+      drug,R1,1
+      control,R2,1
+      control,R3,0
+      control,R3,0
+      drug,R0,1
+      drug,R0,1
+      control,R0,0
+      drug,R0,1
+      control,R0,0
+      drug,R3,0
+      drug,R2,1
+      drug,R0,1
+      drug,R1,0
+      control,R2,1
+      control,R2,0
+      control,R2,0
+      control,R2,0
+      control,R1,0
+      drug,R1,1
+      drug,R1,1
+      drug,R1,0
+      drug,R3,1
+      drug,R1,1
+      control,R2,0
+      control,R1,1
+      control,R2,1
+      control,R3,0
+      drug,R3,0
+      drug,R2,1
+      drug,R0,0
+      control,R1,0
+      control,R3,0
+      control,R1,1
+      drug,R3,1
+      control,R1,0
+      drug,R3,0
+      drug,R3,0
+      drug,R1,0
+      drug,R0,0
+      drug,R3,1
+      drug,R2,1
+      drug,R2,0
+      control,R2,0
+      drug,R3,0
+      drug,R3,1
+      drug,R0,0
+      control,R1,0
+      drug,R2,1
+      drug,R3,1
+      control,R1,1
+      drug,R2,1
+      control,R1,0
+      control,R1,0
+      drug,R2,0
+      drug,R1,0
+      control,R0,1
+      drug,R0,1
+      control,R1,0
+      drug,R2,1
+      control,R0,0
+      drug,R1,1
+      control,R2,0
+      control,R3,1
+      drug,R2,0
+      drug,R1,1
+      drug,R2,0
+      drug,R1,0
+      drug,R0,1
+      control,R3,1
+      control,R1,0
+      control,R0,1
+      drug,R2,1
+      drug,R2,1
+      drug,R2,0
+      drug,R0,0
+      control,R2,0
+      control,R1,0
+      control,R0,0
+      drug,R3,1
+      control,R0,0
+      drug,R3,0
+      drug,R1,1
+      drug,R3,1
+      control,R0,0
+      drug,R1,0
+      drug,R1,0
+      drug,R0,0
+      drug,R3,1
+      control,R2,1
+      control,R1,0
+      control,R2,0
+      control,R0,0
+      control,R2,1
+      drug,R2,0
+      drug,R2,1
+      control,R1,0
+      drug,R1,1
+      drug,R0,0
+      drug,R2,1
+      control,R3,0
+      drug,R2,1
+      drug,R1,1
+      drug,R3,0
+      drug,R1,1
+      drug,R0,0
+      control,R0,0
+      drug,R2,0
+      control,R2,0
+      control,R3,0
+      control,R1,0
+      control,R2,0
+      control,R3,0
+      control,R3,0
+      drug,R1,1
+      control,R1,0
+      drug,R2,0
+      drug,R3,0
+      control,R2,0
+      control,R1,0
+      drug,R2,1
+      control,R3,0
+      control,R2,0
+      control,R1,1
+      drug,R3,1
+      control,R0,1
+      drug,R2,1
+      drug,R3,0
+      control,R0,0
+      control,R0,0
+      drug,R3,1
+      drug,R1,1
+      drug,R0,1
+      control,R3,1
+      control,R1,0
+      control,R1,0
+      control,R2,0
+      drug,R3,1
+      control,R0,1
+      control,R3,1
+      control,R2,0
+      drug,R1,0
+      control,R0,0
+      control,R2,0
+      control,R0,0
+      control,R1,1
+      drug,R1,0
+      control,R3,0
+      control,R2,0
+      control,R2,0
+      drug,R2,1
+      drug,R0,1
+      control,R1,0
+      control,R0,0
+      drug,R3,0
+      drug,R2,0
+      drug,R0,1
+  tolerance: 2.0e-06
+  expect:
+    decision: efficacy
+    stratified.difference: 0.39983987
+    stratified.difference_limits: [0.2684384, 0.51727819]
+    stratified.odds_ratio: 5.994
+    stratified.cmh_p: 1.0e-08
+
+- name: a-filter-on-a-repeating-field
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv, --where, timepoint=late]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      looks: [6, 12, 24, 43]
+      boundary: [4, 5, 9, 14]
+  files:
+    p.csv: |
+      record_id,redcap_repeat_instrument,redcap_repeat_instance,enrolled,timepoint,response,dlt
+      1,,,2026-01-01,,,
+      1,scan,1,,early,SD,1
+      1,scan,2,,late,PD,0
+      2,,,2026-01-02,,,
+      2,scan,1,,early,SD,0
+      2,scan,2,,late,PD,0
+      3,,,2026-01-03,,,
+      3,scan,1,,early,SD,0
+      3,scan,2,,late,PR,0
+      4,,,2026-01-04,,,
+      4,scan,1,,early,SD,1
+      4,scan,2,,late,SD,0
+      5,,,2026-01-05,,,
+      5,scan,1,,early,SD,0
+      5,scan,2,,late,PD,0
+      6,,,2026-01-06,,,
+      6,scan,1,,early,SD,0
+      6,scan,2,,late,PR,0
+      7,,,2026-01-07,,,
+      7,scan,1,,early,SD,1
+      7,scan,2,,late,PD,0
+      8,,,2026-01-08,,,
+      8,scan,1,,early,SD,0
+      8,scan,2,,late,PD,0
+      9,,,2026-01-09,,,
+      9,scan,1,,early,SD,1
+      9,scan,2,,late,PD,0
+      10,,,2026-01-10,,,
+      10,scan,1,,early,SD,0
+      10,scan,2,,late,PR,0
+      11,,,2026-01-11,,,
+      11,scan,1,,early,SD,1
+      11,scan,2,,late,PD,0
+      12,,,2026-01-12,,,
+      12,scan,1,,early,SD,0
+      13,,,2026-01-13,,,
+      13,scan,1,,early,SD,0
+      14,,,2026-01-14,,,
+      14,scan,1,,early,SD,0
+      14,scan,2,,late,SD,0
+      15,,,2026-01-15,,,
+      15,scan,1,,early,SD,0
+      15,scan,2,,late,PD,0
+      16,,,2026-01-16,,,
+      16,scan,1,,early,SD,0
+      16,scan,2,,late,SD,0
+      17,,,2026-01-17,,,
+      17,scan,1,,early,SD,0
+      17,scan,2,,late,SD,0
+      18,,,2026-01-18,,,
+      18,scan,1,,early,SD,0
+      18,scan,2,,late,PD,0
+      19,,,2026-01-19,,,
+      19,scan,1,,early,SD,0
+      19,scan,2,,late,SD,0
+      20,,,2026-01-20,,,
+      20,scan,1,,early,SD,0
+      20,scan,2,,late,PD,0
+  expect: {decision: toxicity, disposition.filtered: 0, disposition.no_row: 0, disposition.pending: 2, disposition.not_evaluable: 0,
+    disposition.patients: 20, disposition.known: 18}
+
+- name: those-who-never-reach-the-scan
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv, --where, redcap_event_name=week_12_arm_1]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      looks: [6, 12, 24, 43]
+      boundary: [4, 5, 9, 14]
+  files:
+    p.csv: |
+      record_id,redcap_event_name,response,dlt
+      1,week_4_arm_1,,0
+      1,week_12_arm_1,PR,
+      2,week_4_arm_1,,1
+      3,week_4_arm_1,,1
+      4,week_4_arm_1,,1
+      5,week_4_arm_1,,0
+      5,week_12_arm_1,PR,
+      6,week_4_arm_1,,1
+      7,week_4_arm_1,,0
+      7,week_12_arm_1,PR,
+      8,week_4_arm_1,,0
+      8,week_12_arm_1,PR,
+      9,week_4_arm_1,,0
+      9,week_12_arm_1,PR,
+      10,week_4_arm_1,,0
+      10,week_12_arm_1,PR,
+      11,week_4_arm_1,,0
+      11,week_12_arm_1,PR,
+      12,week_4_arm_1,,0
+      12,week_12_arm_1,PR,
+      13,week_4_arm_1,,0
+      13,week_12_arm_1,PR,
+  expect: {decision: toxicity, disposition.filtered: 0, disposition.no_row: 0, disposition.pending: 4, disposition.not_evaluable: 0,
+    disposition.patients: 13, disposition.known: 9}
+
+- name: no-row-of-that-assessor
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv, --where, PARQUAL=CENTRAL, --where, FASFL=Y]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      USUBJID,TRTSDT,FASFL,PARAMCD,PARQUAL,AVALC
+      S0,2026-01-01,Y,BOR,INVESTIGATOR,PD
+      S0,2026-01-01,Y,BOR,CENTRAL,PD
+      S1,2026-01-02,Y,BOR,INVESTIGATOR,PD
+      S1,2026-01-02,Y,BOR,CENTRAL,PD
+      S2,2026-01-03,Y,BOR,INVESTIGATOR,PR
+      S2,2026-01-03,Y,BOR,CENTRAL,PR
+      S3,2026-01-04,Y,BOR,INVESTIGATOR,SD
+      S3,2026-01-04,Y,BOR,CENTRAL,SD
+      S4,2026-01-05,Y,BOR,INVESTIGATOR,PD
+      S4,2026-01-05,Y,BOR,CENTRAL,PD
+      S5,2026-01-06,Y,BOR,INVESTIGATOR,PR
+      S5,2026-01-06,Y,BOR,CENTRAL,PR
+      S6,2026-01-07,Y,BOR,INVESTIGATOR,PD
+      S6,2026-01-07,Y,BOR,CENTRAL,PD
+      S7,2026-01-08,Y,BOR,INVESTIGATOR,PD
+      S7,2026-01-08,Y,BOR,CENTRAL,PD
+      S8,2026-01-09,Y,BOR,INVESTIGATOR,PD
+      S8,2026-01-09,Y,BOR,CENTRAL,PD
+      S9,2026-01-10,Y,BOR,INVESTIGATOR,PR
+      S9,2026-01-10,Y,BOR,CENTRAL,PR
+      S10,2026-01-11,Y,BOR,INVESTIGATOR,PD
+      S10,2026-01-11,Y,BOR,CENTRAL,PD
+      S11,2026-01-12,Y,BOR,INVESTIGATOR,PD
+      S12,2026-01-13,Y,BOR,INVESTIGATOR,SD
+      S13,2026-01-14,Y,BOR,INVESTIGATOR,SD
+      S13,2026-01-14,Y,BOR,CENTRAL,SD
+      S14,2026-01-15,Y,BOR,INVESTIGATOR,PD
+      S14,2026-01-15,Y,BOR,CENTRAL,PD
+      S15,2026-01-16,Y,BOR,INVESTIGATOR,SD
+      S15,2026-01-16,Y,BOR,CENTRAL,SD
+      S16,2026-01-17,Y,BOR,INVESTIGATOR,SD
+      S16,2026-01-17,Y,BOR,CENTRAL,SD
+      S17,2026-01-18,Y,BOR,INVESTIGATOR,PD
+      S17,2026-01-18,Y,BOR,CENTRAL,PD
+      S18,2026-01-19,Y,BOR,INVESTIGATOR,SD
+      S18,2026-01-19,Y,BOR,CENTRAL,SD
+      S19,2026-01-20,N,BOR,INVESTIGATOR,PD
+      S19,2026-01-20,N,BOR,CENTRAL,PD
+  warns: 2 patients
+  expect: {disposition.filtered: 1, disposition.no_row: 2, disposition.pending: 0, disposition.not_evaluable: 0,
+    disposition.patients: 20, disposition.known: 17}
+
+- name: sdtm-offers-its-assessor
+  source: the manual
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      USUBJID,RSTESTCD,RSEVAL,RSSTRESC
+      S0,BESTRESP,INVESTIGATOR,PD
+      S0,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S1,BESTRESP,INVESTIGATOR,PD
+      S1,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S2,BESTRESP,INVESTIGATOR,PR
+      S2,BESTRESP,INDEPENDENT ASSESSOR,PR
+      S3,BESTRESP,INVESTIGATOR,SD
+      S3,BESTRESP,INDEPENDENT ASSESSOR,SD
+      S4,BESTRESP,INVESTIGATOR,PD
+      S4,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S5,BESTRESP,INVESTIGATOR,PR
+      S5,BESTRESP,INDEPENDENT ASSESSOR,PR
+      S6,BESTRESP,INVESTIGATOR,PD
+      S6,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S7,BESTRESP,INVESTIGATOR,PD
+      S7,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S8,BESTRESP,INVESTIGATOR,PD
+      S8,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S9,BESTRESP,INVESTIGATOR,PR
+      S9,BESTRESP,INDEPENDENT ASSESSOR,PR
+      S10,BESTRESP,INVESTIGATOR,PD
+      S10,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S11,BESTRESP,INVESTIGATOR,PD
+      S11,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S12,BESTRESP,INVESTIGATOR,SD
+      S12,BESTRESP,INDEPENDENT ASSESSOR,SD
+  refused: --where RSEVAL=
+
+- name: sdtm-is-read
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv, --where, RSEVAL=INVESTIGATOR]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      USUBJID,RSTESTCD,RSEVAL,RSSTRESC
+      S0,BESTRESP,INVESTIGATOR,PD
+      S0,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S1,BESTRESP,INVESTIGATOR,PD
+      S1,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S2,BESTRESP,INVESTIGATOR,PR
+      S2,BESTRESP,INDEPENDENT ASSESSOR,PR
+      S3,BESTRESP,INVESTIGATOR,SD
+      S3,BESTRESP,INDEPENDENT ASSESSOR,SD
+      S4,BESTRESP,INVESTIGATOR,PD
+      S4,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S5,BESTRESP,INVESTIGATOR,PR
+      S5,BESTRESP,INDEPENDENT ASSESSOR,PR
+      S6,BESTRESP,INVESTIGATOR,PD
+      S6,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S7,BESTRESP,INVESTIGATOR,PD
+      S7,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S8,BESTRESP,INVESTIGATOR,PD
+      S8,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S9,BESTRESP,INVESTIGATOR,PR
+      S9,BESTRESP,INDEPENDENT ASSESSOR,PR
+      S10,BESTRESP,INVESTIGATOR,PD
+      S10,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S11,BESTRESP,INVESTIGATOR,PD
+      S11,BESTRESP,INDEPENDENT ASSESSOR,PD
+      S12,BESTRESP,INVESTIGATOR,SD
+      S12,BESTRESP,INDEPENDENT ASSESSOR,SD
+  expect: {decision: futility, disposition.filtered: 0, disposition.no_row: 0, disposition.pending: 0, disposition.not_evaluable: 0,
+    disposition.patients: 13, disposition.known: 13}
+
+- name: comment-rows-above-the-header
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: "#Patient\tBest response\n#Who it is\tBy RECIST\n#STRING\tSTRING\n#1\t1\nPATIENT_ID\tBEST_RESPONSE\n\
+      X-0\tPD\nX-1\tPD\nX-2\tPR\nX-3\tSD\nX-4\tPD\nX-5\tPR\nX-6\tPD\nX-7\tPD\nX-8\tPD\nX-9\tPR\nX-10\tPD\nX-11\t\
+      PD\nX-12\tSD\n"
+  expect: {decision: futility, disposition.filtered: 0, disposition.no_row: 0, disposition.pending: 0, disposition.not_evaluable: 0,
+    disposition.patients: 13, disposition.known: 13}
+
+- name: arms-under-any-heading
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      id,rx,response
+      P0,drug,PD
+      P1,placebo,PD
+      P2,drug,PR
+      P3,placebo,SD
+      P4,drug,PD
+      P5,placebo,PR
+      P6,drug,PD
+      P7,placebo,PD
+      P8,drug,PD
+      P9,placebo,PR
+      P10,drug,PD
+      P11,placebo,PD
+      P12,drug,SD
+      P13,placebo,SD
+      P14,drug,PD
+      P15,placebo,SD
+      P16,drug,SD
+      P17,placebo,PD
+      P18,drug,SD
+      P19,placebo,PD
+  warns: rx
+  expect: {}
+
+- name: arms-in-the-events
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      record_id,redcap_event_name,response
+      1,baseline_arm_1,
+      1,week_12_arm_1,PD
+      2,baseline_arm_2,
+      2,week_12_arm_2,PD
+      3,baseline_arm_1,
+      3,week_12_arm_1,PR
+      4,baseline_arm_2,
+      4,week_12_arm_2,SD
+      5,baseline_arm_1,
+      5,week_12_arm_1,PD
+      6,baseline_arm_2,
+      6,week_12_arm_2,PR
+      7,baseline_arm_1,
+      7,week_12_arm_1,PD
+      8,baseline_arm_2,
+      8,week_12_arm_2,PD
+      9,baseline_arm_1,
+      9,week_12_arm_1,PD
+      10,baseline_arm_2,
+      10,week_12_arm_2,PR
+      11,baseline_arm_1,
+      11,week_12_arm_1,PD
+      12,baseline_arm_2,
+      12,week_12_arm_2,PD
+      13,baseline_arm_1,
+      13,week_12_arm_1,SD
+      14,baseline_arm_2,
+      14,week_12_arm_2,SD
+  warns: redcap_event_name
+  expect: {}
+
+- name: an-archived-record
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      record_id;archived;response
+      110000;False;PD
+      110001;False;PD
+      110002;False;PR
+      ARCHIVED-110003;True;SD
+      110004;False;PD
+      110005;False;PR
+      110006;False;PD
+      110007;False;PD
+      110008;False;PD
+      110009;False;PR
+      110010;False;PD
+      110011;False;PD
+      110012;False;SD
+      110013;False;SD
+      110014;False;PD
+      110015;False;SD
+      110016;False;SD
+      110017;False;PD
+      110018;False;SD
+      110019;False;PD
+  warns: archived
+  expect: {}
+
+- name: an-unticked-box-on-an-open-form
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv, --column, outcome=response___1]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      record_id,response___1,assessment_complete
+      1,0,2
+      2,0,2
+      3,1,2
+      4,0,2
+      5,0,2
+      6,1,2
+      7,0,2
+      8,0,2
+      9,0,2
+      10,1,2
+      11,0,2
+      12,0,0
+      13,0,0
+      14,0,2
+      15,0,2
+      16,0,2
+      17,0,2
+      18,0,2
+      19,0,2
+      20,0,2
+  warns: assessment_complete
+  expect: {}
+
+- name: numbered-within-centres
+  source: the manual
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      site,id,response
+      1,1,PD
+      2,1,PD
+      1,2,PR
+      2,2,SD
+      1,3,PD
+      2,3,PR
+      1,4,PD
+      2,4,PD
+      1,5,PD
+      2,5,PR
+      1,6,PD
+      2,6,PD
+      1,7,SD
+      2,7,SD
+      1,8,PD
+      2,8,SD
+      1,9,SD
+      2,9,PD
+      1,10,SD
+      2,10,PD
+  refused: patient=none
+
+- name: a-zero-from-sas
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      id,response
+      P0,5.397605346934028e-79
+      P1,5.397605346934028e-79
+      P2,1.0
+      P3,5.397605346934028e-79
+      P4,5.397605346934028e-79
+      P5,1.0
+      P6,5.397605346934028e-79
+      P7,5.397605346934028e-79
+      P8,5.397605346934028e-79
+      P9,1.0
+      P10,5.397605346934028e-79
+      P11,5.397605346934028e-79
+      P12,5.397605346934028e-79
+  expect: {decision: futility}
+
+- name: other-response-criteria
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      id,response
+      P0,PMD
+      P1,PMD
+      P2,CMR
+      P3,NMR
+      P4,PMD
+      P5,CMR
+      P6,PMD
+      P7,PMD
+      P8,PMD
+      P9,CMR
+      P10,PMD
+      P11,PMD
+      P12,NMR
+  expect: {decision: futility, history.0.responders: 3}
+
+- name: an-order-in-numbers
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      id,Enrolment order,response
+      P2,3,PR
+      P5,6,PR
+      P9,10,PR
+      P13,14,PR
+      P14,15,PR
+      P15,16,PR
+      P16,17,PR
+      P17,18,PR
+      P18,19,PR
+      P19,20,PR
+      P0,1,PD
+      P1,2,PD
+      P3,4,SD
+      P4,5,PD
+      P6,7,PD
+      P7,8,PD
+      P8,9,PD
+      P10,11,PD
+      P11,12,PD
+      P12,13,SD
+  expect: {decision: futility}
+
+- name: a-rival-order
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      id,Position,response
+      P2,3,PR
+      P5,6,PR
+      P9,10,PR
+      P13,14,PR
+      P14,15,PR
+      P15,16,PR
+      P16,17,PR
+      P17,18,PR
+      P18,19,PR
+      P19,20,PR
+      P0,1,PD
+      P1,2,PD
+      P3,4,SD
+      P4,5,PD
+      P6,7,PD
+      P7,8,PD
+      P8,9,PD
+      P10,11,PD
+      P11,12,PD
+      P12,13,SD
+  warns: Position
+  expect: {}
+
+- name: a-rival-identifier
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      Case,Visit,response
+      A-00,1,PD
+      A-00,2,PD
+      A-01,1,PD
+      A-01,2,PD
+      A-02,1,PR
+      A-02,2,PR
+      A-03,1,SD
+      A-03,2,SD
+      A-04,1,PD
+      A-04,2,PD
+      A-05,1,PR
+      A-05,2,PR
+      A-06,1,PD
+      A-06,2,PD
+      A-07,1,PD
+      A-07,2,PD
+  warns: Case
+  expect: {}
+
+- name: a-subheading
+  source: the manual
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      id,response
+      P0,PD
+      P1,PD
+      P2,PR
+      P3,SD
+      P4,PD
+      P5,PR
+      P6,PD
+      P7,PD
+      P8,PD
+      Stage 2,
+      P9,PR
+      P10,PD
+      P11,PD
+      P12,SD
+      P13,SD
+      P14,PD
+  refused: row
+
+- name: a-table-of-frequencies
+  source: the manual
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+  files:
+    p.csv: |
+      response,n
+      CR,1
+      PR,5
+      SD,4
+      PD,3
+  refused: --responders
+
+- name: a-rival-arm
+  source: counted from the file
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: two-arm-exact
+    hypotheses:
+      test: one-sided
+      rates: {control: 0.2, treatment: 0.6}
+    looks: [20]
+    targets: {alpha: 0.1}
+  files:
+    p.csv: |
+      id,Group,Randomised arm,response
+      P0,Standard,Placebo,0
+      P1,Standard,Drug,1
+      P2,Standard,Placebo,0
+      P3,Standard,Drug,1
+      P4,Standard,Placebo,0
+      P5,Standard,Drug,1
+      P6,Standard,Placebo,0
+      P7,Standard,Drug,1
+      P8,Standard,Placebo,0
+      P9,Standard,Drug,1
+      P10,High risk,Placebo,0
+      P11,High risk,Drug,1
+      P12,High risk,Placebo,0
+      P13,High risk,Drug,1
+      P14,High risk,Placebo,0
+      P15,High risk,Drug,1
+      P16,High risk,Placebo,0
+      P17,High risk,Drug,1
+      P18,High risk,Placebo,0
+      P19,High risk,Drug,1
+  warns: Randomised arm
+  expect: {}
+
+- name: studies-with-both-arms
+  source: counted from the file
+  args: [prior, --data, p.csv]
+  files:
+    p.csv: |
+      study,arm,patients,responders
+      A,placebo,45,11
+      A,drug,44,25
+      B,placebo,40,9
+      B,drug,41,22
+  warns: arm
+  expect: {}
