@@ -76,10 +76,11 @@ def _has_something_to_select(spec: SelectionSpec) -> Problems:
         return
     for name in spec.targets.bounds.keys() - {"selection"}:
         yield at(f"targets.{name}", "needs a test. Add r, or use design: single-stage with treatments.")
-    if spec.actual.is_given:
-        yield at(
-            "actual", "there is no boundary to adapt. Run bfdesign power --n for the figures at another size."
-        )
+    for name, is_given in (("actual", spec.actual.is_given), ("amendments", spec.amendments)):
+        if is_given:
+            yield at(
+                name, "there is no boundary to adapt. Run bfdesign power --n for the figures at another size."
+            )
 
 
 class _Rules(Rules):

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from .conditional import Given, ahead, updated
 from .lattice import Floats, Region
 from .mass import Measure, Model, RateGrid
 from .rule import Look, Rule
@@ -32,11 +33,13 @@ class Endings:
     """The probability of each way that a trial can end, computed on first use.
 
     The four conclusions have the looks on their last axis. Axes in front come from a batch of rules or a grid
-    of rates.
+    of rates. With `given` they are conditional, and the looks that are past have a probability of zero.
     """
 
-    def __init__(self, rule: Rule, model: Model | RateGrid) -> None:
-        self._rule, self._model = rule, model
+    def __init__(self, rule: Rule, model: Model | RateGrid, given: Given | None = None) -> None:
+        self._totals = rule.totals
+        self._rule = ahead(rule, given)
+        self._model = model if isinstance(model, RateGrid) else updated(model, given)
         self._measures: dict[int, Measure] = {}
         self._known: dict[tuple[str, int], Floats] = {}
         self._keeps_masses = isinstance(model, RateGrid) or not rule.is_large
@@ -63,7 +66,9 @@ class Endings:
         return self._known[name, index]
 
     def _per_look(self, name: str) -> Floats:
-        return np.stack([self._at(name, index) for index in range(len(self._rule.looks))], axis=-1)
+        to_come = [self._at(name, index) for index in range(len(self._rule.looks))]
+        past = [np.zeros_like(to_come[0]) for _ in range(len(self._totals) - len(to_come))]
+        return np.stack([*past, *to_come], axis=-1)
 
     def _summed(self, name: str) -> Floats:
         total = self._at(name, 0)
@@ -127,12 +132,12 @@ class Endings:
 
     @property
     def expected_size(self) -> Floats:
-        totals = self._rule.totals
+        totals = self._totals
         expected: Floats = totals[-1] - self._ended @ (totals[-1] - totals)
         return expected
 
     @property
     def size_deviation(self) -> Floats:
-        squares = (self._rule.totals - self.expected_size[..., None]) ** 2
+        squares = (self._totals - self.expected_size[..., None]) ** 2
         deviation: Floats = np.sqrt((self._ended * squares).sum(axis=-1))
         return deviation

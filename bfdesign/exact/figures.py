@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from ..common.figures import FIGURES
+from .conditional import Given, ahead
 from .evaluate import Endings
 from .likely import BELOW_ROUNDING, rejection_at
 from .mass import Model, RateGrid, Rates
@@ -60,6 +61,8 @@ class Scenarios:
     # In an equivalence test, the rates on the other boundary of H0.
     other_edge: Rates | None = None
     joint: JointFigures | None = None
+    # The outcomes on which every figure is conditional.
+    given: Given | None = None
 
     @property
     def alternative(self) -> Model:
@@ -92,14 +95,18 @@ class Figures:
         if model is None:
             return None
         if model not in self._endings:
-            self._endings[model] = Endings(self.rule, model)
+            self._endings[model] = Endings(self.rule, model, self._scenarios.given)
         return self._endings[model]
 
     @cached_property
     def supremum(self) -> Supremum:
         if not self._scenarios.binding:
             return self._unbound.supremum
-        return type1_supremum(self.rule, self._scenarios.null)
+        return type1_supremum(self._ahead, self._scenarios.null)
+
+    @cached_property
+    def _ahead(self) -> Rule:
+        return ahead(self.rule, self._scenarios.given)
 
     @cached_property
     def _unbound(self) -> "Figures":
@@ -107,7 +114,7 @@ class Figures:
 
     def type1_at(self, rates: Rates) -> float:
         """The rejection rate at one point of H0, which bounds the supremum from below."""
-        rule = self.rule if self._scenarios.binding else self.rule.unbound
+        rule = self._ahead if self._scenarios.binding else self._ahead.unbound
         return float(Endings(rule, RateGrid(np.array([rates.treatment]), rates.control)).rejection[0])
 
     @cached_property
@@ -126,13 +133,13 @@ class Figures:
         negligible = max(bound * _NEGLIGIBLE_SHARE, 1e-90)
         if name == "familywise":
             return not at_most(self._familywise.at(rates, negligible), bound)
-        rule = self.rule if self._scenarios.binding else self.rule.unbound
+        rule = self._ahead if self._scenarios.binding else self._ahead.unbound
         return not at_most(rejection_at(rule, rates, negligible), bound)
 
     def reaches(self, name: str, target: float) -> bool:
         """Whether a power meets its target. At fixed rates, the likely outcomes are enough to tell."""
         model = self._scenarios[FIGURES[name].under]
-        power = rejection_at(self.rule, model, BELOW_ROUNDING) if isinstance(model, Rates) else self[name]
+        power = rejection_at(self._ahead, model, BELOW_ROUNDING) if isinstance(model, Rates) else self[name]
         return at_least(power, target)
 
     def get(self, name: str) -> float | None:

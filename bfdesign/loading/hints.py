@@ -97,6 +97,8 @@ def _of_other_designs(dotted: str, design: str) -> str | None:
     two_arms = model_of(design).two_arms
     if pointer := family_of(design).pointers.get(dotted):
         return pointer
+    if dotted == "amendments":
+        return "It has no boundary that could be adapted. Write a new spec, and run bfdesign report --amends."
     if dotted == "toxicity":
         return (
             "It is for single-arm designs. For one arm or cohort of this trial, use design: safety in a "

@@ -244,6 +244,42 @@ def _endpoints() -> Schema:
     return any_of(_array(endpoint, 2, 2), by_place)
 
 
+def _amendments() -> Schema:
+    def some(**parts: tuple[Schema, str]) -> Schema:
+        return _parts(list(parts), **parts)
+
+    share, probability = _number(scalars.SHARE), _number(scalars.PROBABILITY)
+    count = _number(bounds_of(scalars.count) or Bounds())
+    rates = some(p1=(share, "The rate under H1."), rates=(ref("rates"), "The true rates."))
+    design = some(h1=(ref("prior"), "The design prior under H1."))
+    powers = some(power=(probability, "Minimum power."), freq_power=(probability, "That at the fixed rates."))
+    toxicity = some(
+        false_stop=(probability, "Maximum probability of stopping at the acceptable rate."),
+        boundary=(_list(any_of(count, ref("none"))), "Per added look, the toxicities that stop the trial."),
+    )
+    optional = {
+        "date": (ref("text"), "Its date, as it is to be printed."),
+        "version": (ref("text"), "The protocol's version after it."),
+        "hypotheses": (rates, "The rates that the trial is now planned for."),
+        "priors": (
+            some(design=(design, "The priors for planning.")),
+            "The prior that it is now planned for.",
+        ),
+        "dropout": (share, "The share of patients now expected to give no outcome."),
+        "targets": (powers, "The power for which the final size is searched."),
+        "final": (ref("look"), "The final size, in place of targets."),
+        "toxicity": (toxicity, "For the looks at toxicity that it adds."),
+        "responders": (count, "The responders among those patients, if those who decided knew them."),
+    }
+    amendment = _parts(
+        list(optional),
+        at=(_number(scalars.SIZE), "The first patients, with everyone whose outcome was known by then."),
+        reason=({"type": ["string", "number"]}, "Why the trial is amended."),
+        **optional,
+    )
+    return any_of(amendment, _array(amendment, fewest=0), ref("none"))
+
+
 def definitions() -> dict[str, Schema]:
     """The forms whose bounds are the same for every key."""
     share = _number(scalars.SHARE)
@@ -268,6 +304,7 @@ def definitions() -> dict[str, Schema]:
         ),
         "scenarios": any_of(named_rates, _array(any_of(_array(share), named_rates), most=limits.SCENARIOS)),
         "rates": _arms(share, "arm's true rate"),
+        "amendments": _amendments(),
         "cohorts": _cohorts(),
         "endpoints": _endpoints(),
         "pairs": any_of(

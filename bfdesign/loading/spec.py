@@ -13,16 +13,19 @@ from ..common.wording import listed
 from ..designs.registry import DESIGNS, design_named, family_of, model_of
 from ..errors import InputError
 from ..spec import limits
+from ..spec.amendments import Revision
+from ..spec.checks.amendments import AMENDMENT_CHECKS
 from ..spec.checks.common import Check
 from ..spec.checks.conduct import CONDUCT_CHECKS
 from ..spec.checks.toxicity import TOXICITY_CHECKS
 from ..spec.checks.treatments import TREATMENT_CHECKS
-from ..spec.fields import SHORT_FORM, Section
+from ..spec.fields import SHORT_FORM, Section, plain
 from ..spec.models import Spec
 from ..spec.reading.document import parse
 from ..spec.reading.encoding import check_length, name_of, read_text
 from ..spec.reading.source import KeyPath, Problem, Source, with_value
 from ..spec.values import scalars
+from ..spec.values.compounds import ARMS
 from ..spec.values.priors import is_one_prior
 from .hints import unknown_key
 
@@ -37,6 +40,9 @@ _EXAMPLES = {
     "tv": "0.35",
     "rates": {"control": "0.3", "treatment": "0.6"},
 }
+_SHARED_CHECKS = (*TOXICITY_CHECKS, *TREATMENT_CHECKS, *CONDUCT_CHECKS, *AMENDMENT_CHECKS)
+# The keys in which an amendment says what the trial is now planned for.
+_PLANNED_FOR = ("hypotheses", "priors", "dropout", "targets")
 _MOST_UNKNOWN = 60
 _KEYS_OF_OUTPUTS = {
     "analyze": ("bf01", "posterior"),
@@ -109,12 +115,48 @@ def build(source: Source, found: Iterable[Problem] = (), skip: Check[Spec] | Non
     data = _known(source.data, model, design, (), problems) | {"design": design}
     spec = _validated(_with_required(data, model, problems), model, problems).filled()
     spec._source = source
-    for check in (*family_of(design).checks, *TOXICITY_CHECKS, *TREATMENT_CHECKS, *CONDUCT_CHECKS):
+    for check in (*family_of(design).checks, *_SHARED_CHECKS):
         if check is not skip and not _in_doubt(check.needs, problems):
             problems += check.run(spec)
     if problems:
         raise source.error(problems)
-    return spec
+    return _amended(spec) if spec.amendments else spec
+
+
+def _merged(data: Data, changes: Data) -> Data:
+    """A prior may change in one arm alone, but is otherwise replaced whole."""
+    parts = {"hypotheses", "targets", "priors", "design", "h1"}
+    merged = dict(data)
+    for key, value in changes.items():
+        is_merged = key in parts and isinstance(value, dict) and (key != "h1" or set(value) <= set(ARMS))
+        merged[key] = _merged(data.get(key) or {}, value) if is_merged else value
+    return merged
+
+
+def _in_force(stated: Spec, revision: Revision) -> Spec:
+    """Of the earlier targets only the errors bind, unless the conditional error takes their place."""
+    binding = ("type1", "freq_type1", "familywise") if revision.responders is None else ()
+    dropped = {name: None for name in stated.targets.bounds if name not in binding}
+    false_stop = (revision.toxicity or {}).get("false_stop")
+    return stated.but(
+        targets=stated.targets.but(**(dropped | (revision.targets or {}))),
+        toxicity=stated.toxicity.but(false_stop=false_stop),
+    )
+
+
+def _amended(registered: Spec) -> Spec:
+    """The spec with the values in force, which remembers the earlier ones."""
+    sections = [name for name in (*_PLANNED_FOR, "toxicity") if name in type(registered).model_fields]
+    stated = registered.but(amendments=None)
+    versions = [stated]
+    for number, revision in enumerate(registered.amendments or (), 1):
+        changes = {key: value for key, value in plain(revision).items() if key in _PLANNED_FOR}
+        label = ": ".join(filter(None, [registered.source.name, f"amendment {number}"]))
+        stated = from_data(_merged(stated.to_dict(), changes), label)
+        versions.append(_in_force(stated, revision))
+    spec = registered.but()
+    spec._versions = tuple({name: getattr(each, name) for name in sections} for each in versions)
+    return spec.as_of(len(versions) - 1)
 
 
 def _validated(data: Data, model: type[Spec], problems: list[Problem]) -> Spec:

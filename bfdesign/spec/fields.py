@@ -148,6 +148,8 @@ def plain(value: object) -> Any:
         ]
     if is_dataclass(value):
         return {name: plain(part) for name, part in vars(value).items() if part is not None}
+    if isinstance(value, dict):
+        return {name: plain(part) for name, part in value.items()}
     if isinstance(value, tuple | list):
         return [plain(item) for item in value]
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value

@@ -8,10 +8,12 @@ from typing import Any, ClassVar, Self
 from pydantic import PrivateAttr
 
 from ..common.wording import listed, number, threshold
+from ..exact.conditional import Given
 from ..exact.endpoints import JointRates
 from ..exact.intervals import OF_A_DIFFERENCE, OF_A_RATE, Confidence
 from ..exact.lattice import Size
 from ..exact.mixture import RatePrior
+from .amendments import Revision, read_amendments
 from .analysis import AnalysisPlan, Reading
 from .conduct import Actual, Pace, read_reference_arm
 from .fields import Section, key, plain, section, without_fits
@@ -30,7 +32,7 @@ _VERSIONS = Bounds(least=1, most=SPEC_VERSION, whole=True)
 _AFTER_A_FAMILYS_KEYS = (
     *("looks", "binding", "targets", "search", "toxicity", "reference_arm"),
     *("treatments", "select", "lead", "fixed_sequence", "scenarios"),
-    *("actual", "dropout", "timeline", "analysis", "data", "protocol"),
+    *("actual", "dropout", "timeline", "analysis", "data", "protocol", "amendments"),
 )
 
 # The thresholds or counts in force. Each has the name of the key that fixes it.
@@ -45,7 +47,10 @@ def _version(value: object) -> int:
 
 
 class Spec(Section):
-    """A validated spec, with every default filled in."""
+    """A validated spec, with every default filled in.
+
+    After amendments, its rates, design priors, targets and dropout are the latest. `as_of` has the earlier.
+    """
 
     two_arms: ClassVar[bool] = False
     # The design's number of looks, or None for any number. `with_more_looks` is a design that takes more.
@@ -155,7 +160,15 @@ class Spec(Section):
     analysis: AnalysisPlan = section(AnalysisPlan)
     data: Reading = section(Reading)
     protocol: ProtocolText = section(ProtocolText)
+    amendments: tuple[Revision, ...] | None = key(
+        None,
+        read_amendments,
+        "amendments",
+        "The changes to a running trial, in order. Each has at and reason, and either final or targets.",
+    )
 
+    # The sections that amendments change: as registered, and after each.
+    _versions: tuple[Mapping[str, object], ...] = PrivateAttr(default=())
     _source: Source = PrivateAttr(default_factory=Source)
     _success_needs_effect: bool = PrivateAttr(default=True)
 
@@ -168,10 +181,30 @@ class Spec(Section):
 
     def to_dict(self) -> dict[str, Any]:
         """The spec as plain data, itself a valid spec."""
-        data: dict[str, Any] = self.written(self.requested())
+        data: dict[str, Any] = self.as_of(0).but(amendments=self.amendments).written(self.requested())
         if self.look_count == 1 and self.binding:  # There is no stop for it to bind.
             data.pop("binding", None)
         return {name: data[name] for name in sorted(data, key=_AFTER_A_FAMILYS_KEYS.__contains__)}
+
+    def as_of(self, amendments: int) -> Self:
+        """The spec after so many of its amendments. With none it is the plan as it was registered."""
+        if not self.amendments:
+            return self
+        copy = self.but(**self._versions[amendments], amendments=self.amendments[:amendments] or None)
+        copy._source = self.source.changed({"amendments": self.written_amendments[:amendments] or None})
+        return copy
+
+    @property
+    def written_amendments(self) -> list[dict[str, Any]]:
+        written = self.source.data.get("amendments") or []
+        return written if isinstance(written, list) else [written]
+
+    @property
+    def known_outcomes(self) -> Given | None:
+        """The outcomes that were known at the last amendment, on which the figures are then conditional."""
+        if self.amendments and (last := self.amendments[-1]).responders is not None:
+            return Given(last.responders, last.at)
+        return None
 
     def design_keys(self) -> dict[str, Any]:
         """The same without the section on how the patient list is read, which is no part of the design."""
@@ -339,7 +372,10 @@ class Spec(Section):
         """Warnings about values that are valid, but probably not meant."""
         yield from self.source.cautions
         search, defaults = (each.written(self.requested()) for each in (self.search, self.default_search()))
-        idle, why = self.idle_search_keys([key for key in search if search[key] != defaults.get(key)])
+        changed = [key for key in search if search[key] != defaults.get(key)]
+        if any(each.targets for each in self.amendments or ()):
+            changed = [key for key in changed if key not in ("n_max", "step")]
+        idle, why = self.as_of(0).idle_search_keys(changed)
         if idle:
             yield f"{listed(f'search.{key}' for key in idle)} had no effect: {why}."
         if self.protocol.control and not self.has_control_arm:

@@ -25,7 +25,7 @@ def read_odds_ratio(value: object) -> float:
     return ratio
 
 
-_counts = partial(compounds.items, read=scalars.or_none(scalars.whole, None))
+read_boundary = partial(compounds.items, read=scalars.or_none(scalars.whole, None))
 
 
 class Toxicity(Section):
@@ -72,7 +72,7 @@ class Toxicity(Section):
     )
     boundary: tuple[int | None, ...] | None = key(
         None,
-        _counts,
+        read_boundary,
         "cutoffs",
         "Fixes the boundary: per look, the number of toxicities that stops the trial, or none.",
     )

@@ -34,4 +34,5 @@ def scenarios(spec: Spec) -> Scenarios:
         binding=spec.binding,
         other_edge=other_edge,
         joint=joint,
+        given=spec.known_outcomes,
     )

@@ -153,7 +153,7 @@ class BasketTargets(Targets):
 
 
 class BasketSpec(FixedRatesSpec):
-    unused = ("actual", "treatments", "lead", "fixed_sequence")
+    unused = ("actual", "amendments", "treatments", "lead", "fixed_sequence")
 
     hypotheses: BasketHypotheses = section(BasketHypotheses)
     cohorts: int | tuple[CohortKeys, ...] | None = key(

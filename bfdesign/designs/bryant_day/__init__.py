@@ -87,7 +87,7 @@ class BryantDaySpec(PointSpec):
     with_more_looks = "optimal-boundary"
     counts_keys = ("r1", "r", "toxicity.boundary")
     required_sections = ("toxicity",)
-    unused = ("actual", "binding")
+    unused = ("actual", "amendments", "binding")
 
     search: BryantDaySearch = section(BryantDaySearch)
     r1: int | None = key(

@@ -55,7 +55,7 @@ class PrecisionTargets(Targets):
 class PrecisionSpec(Spec):
     looks_taken = 1
     with_more_looks = "go-no-go"
-    unused = ("binding", "actual")
+    unused = ("binding", "actual", "amendments")
 
     hypotheses: Expectation = section(Expectation)
     targets: PrecisionTargets = section(PrecisionTargets)

@@ -227,7 +227,9 @@ class _Reader:
             return text
         if in_flow and "(" in text and ")" not in text:
             return self._rejoined(event, path)
-        if (path == ("name",) or path[:1] in (("protocol",), ("data",))) and not self._is_json:
+        if (
+            path == ("name",) or path[:1] in (("protocol",), ("data",)) or path[-1:] == ("reason",)
+        ) and not self._is_json:
             self._mind_the_text(event, path)
         return None if text.lower() in ("~", "null") else text
 
