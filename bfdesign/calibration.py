@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import assert_never
 
 import numpy as np
 import scipy
 
-from .adaptation.as_run import as_run
+from .adaptation.amending import actual_by, as_it_ran
 from .adaptation.departure import (
     ADAPTED,
     Departure,
@@ -20,10 +21,11 @@ from .adaptation.stricter import cutoff_that_holds, threshold_that_holds
 from .common.strict_json import rounded
 from .common.wording import simulation_notice
 from .designs.registry import family_of, terms_of
-from .result import Result, plan_of, trial_of
+from .exact.figures import Figures
+from .result import Result, intended, trial_of
 from .result.figures import Enrolment, Timeline
 from .result.from_trial import Evaluation, enrolment_of, evaluate, timeline_of
-from .result.model import RESULT_VERSION, Planned, Reason
+from .result.model import RESULT_VERSION, AmendmentResult, KnownOutcomes, Planned, Reason, Step
 from .search.advice import about_the_pairs, advice, low_coverage
 from .search.by_rule import wait_in_all
 from .search.design import AsRun, Design
@@ -32,21 +34,23 @@ from .search.toxicity import toxicity_advice
 from .search.waits import Wait
 from .spec.models import Parameters, Spec
 from .trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, response_sizes
+from .trial.scenarios import scenarios
 from .version import VERSION
 
 
 @dataclass(frozen=True)
 class Assessment:
-    """A design's figures as planned and as it ran, which are the same unless the spec has actual sizes."""
+    """A design's figures as registered, as last amended and as it ran, which are often all the same."""
 
     planned: Evaluation
+    intended: Evaluation
     actual: Evaluation
     enrol: Enrolment
     timeline: Timeline | None
 
     @property
     def has_departed(self) -> bool:
-        return self.planned.looks != self.actual.looks
+        return self.intended.looks != self.actual.looks
 
 
 def calibrate(spec: Spec) -> Result:
@@ -64,14 +68,14 @@ def calibrate(spec: Spec) -> Result:
 
 
 def wait_for(spec: Spec) -> Wait:
-    return wait_in_all(spec, family_of(spec.design).wait)
+    return wait_in_all(spec.as_of(0), family_of(spec.design).wait)
 
 
 def design_of(spec: Spec) -> Design:
-    """The family's design, adapted to any actual sample sizes."""
-    plan = family_of(spec.design).find_design(spec)
-    if plan.trial and spec.actual.is_given:
-        return replace(plan, as_run=as_run(spec, plan.trial, plan.parameters))
+    """The family's design, after any amendments and at any actual sample sizes."""
+    plan = family_of(spec.design).find_design(spec.as_of(0))
+    if plan.trial and (spec.amendments or spec.actual.is_given):
+        return as_it_ran(spec, plan)
     return plan
 
 
@@ -79,15 +83,56 @@ def assess(spec: Spec, design: Design) -> Assessment | None:
     """The figures under the spec's priors and rates, or None if no trial was found."""
     if not design.trial:
         return None
-    planned = evaluate(spec, design.trial)
-    trial = design.as_run.trial if design.as_run else design.trial
-    actual = evaluate(spec, trial) if design.as_run else planned
+    planned = evaluate(spec.as_of(0), design.trial)
+    amended = design.amendments[-1].after if design.amendments else None
+    meant = amended.trial if amended else design.trial
+    as_meant = evaluate(spec, meant) if amended else planned
+    trial = design.as_run.trial if design.as_run else meant
+    actual = as_meant if trial is meant else evaluate(spec, trial)
     return Assessment(
-        planned, actual, enrolment_of(spec, design.trial), timeline_of(spec, trial, actual.stopping)
+        planned, as_meant, actual, enrolment_of(spec, meant), timeline_of(spec, trial, actual.stopping)
     )
 
 
 def result_of(spec: Spec, design: Design, found: Assessment | None, warnings: list[str]) -> Result:
+    """With the trial as it stood before and after each amendment, of which the documents tell."""
+    steps: tuple[Step, ...] = ()
+    for index, (revision, each) in enumerate(zip(spec.amendments or (), design.amendments, strict=False)):
+        if not (found and each.after):
+            break
+        then = spec.but(actual=actual_by(spec, revision.at))
+        step = Step(_version(then, design, index, each.before), _version(then, design, index + 1, each.after))
+        step.before._steps = steps
+        steps = step.after._steps = (*steps, step)
+    result = _result(spec, design, found, warnings)
+    result._steps = steps
+    return result
+
+
+def _version(spec: Spec, design: Design, amendments: int, trial: AsRun) -> Result:
+    """The result after so many amendments."""
+    spec = spec.as_of(amendments)
+    design = replace(design, as_run=trial, amendments=design.amendments[:amendments], extras={})
+    return _result(spec, design, assess(spec, design), [])
+
+
+def _amendments(spec: Spec, design: Design) -> Iterator[AmendmentResult]:
+    for revision, each in zip_longest(spec.amendments or (), design.amendments):
+        total = each.after.trial.sizes[-1].total if each and each.after else None
+        limit, error = rounded([each.power_limit, each.conditional_error]) if each else (None, None)
+        yield AmendmentResult(at=revision.at, total=total, power_limit=limit, conditional_error=error)
+
+
+def _known_outcomes(spec: Spec, design: Design) -> KnownOutcomes | None:
+    if not (spec.known_outcomes and len(design.amendments) == len(spec.amendments or ())):
+        return None
+    rule = design.amendments[-1].before.trial.response
+    assert rule
+    overall = Figures(rule, scenarios(spec.as_of(0)))["freq_type1"]
+    return KnownOutcomes(**spec.known_outcomes._asdict(), freq_type1=rounded(overall))
+
+
+def _result(spec: Spec, design: Design, found: Assessment | None, warnings: list[str]) -> Result:
     reason = _missed_targets(spec, found) if found else design.reason
     result = Result(
         result_version=RESULT_VERSION,
@@ -104,6 +149,8 @@ def result_of(spec: Spec, design: Design, found: Assessment | None, warnings: li
         precision=found.actual.precision if found else None,
         endpoints=found.actual.endpoints if found else None,
         planned=_plan(design.parameters, found.planned, design.as_run) if found and design.as_run else None,
+        amendments=list(_amendments(spec, design)),
+        given=_known_outcomes(spec, design),
         enrol=found.enrol if found else None,
         timeline=found.timeline if found else None,
         search=dict.fromkeys(("first_reached", "first_feasible", "lower_bound"))
@@ -117,7 +164,9 @@ def result_of(spec: Spec, design: Design, found: Assessment | None, warnings: li
 def _missed_targets(spec: Spec, found: Assessment) -> Reason | None:
     if not (misses := missed(found.actual.figures(spec), spec.all_targets)):
         return None
-    which = "At the actual sample sizes, the trial" if found.has_departed else "This design"
+    which = "The amended trial" if spec.amendments else "This design"
+    if found.has_departed:
+        which = "At the actual sample sizes, the trial"
     return Reason(code="targets_missed", message=f"{which} misses {misses}.")
 
 
@@ -166,10 +215,12 @@ def _about_the_rules(spec: Spec, trial: Trial, parameters: Parameters, found: As
         yield from toxicity_advice(spec, toxicity, figures)
     if not found.has_departed:
         yield from split_by_allocation(spec)
-        if response and not (toxicity and toxicity.is_co_primary):
+        if response and not (spec.amendments or (toxicity and toxicity.is_co_primary)):
             yield from cutoff_that_holds(spec, response.rule, parameters, figures)
         return
-    departure = Departure(spec, found.planned.looks, found.actual.looks, found.planned.figures(spec), figures)
+    departure = Departure(
+        spec, found.intended.looks, found.actual.looks, found.intended.figures(spec), figures
+    )
     if assumed := departure.assumed_interims:
         yield f"{assumed_in_words(assumed)} Otherwise give actual.interims, or [] for none."
     yield from far_from_the_plan(departure)
@@ -180,6 +231,6 @@ def _about_the_rules(spec: Spec, trial: Trial, parameters: Parameters, found: As
 def with_dropout(result: Result, dropout: float) -> Result:
     """The same design, with the enrolment and the time at another dropout."""
     spec = result.spec.but(dropout=dropout)
-    enrol = enrolment_of(spec, trial_of(plan_of(result)))
+    enrol = enrolment_of(spec, trial_of(intended(result)))
     timeline = timeline_of(spec, trial_of(result), result.stopping or {})
     return result.model_copy(update={"spec": spec, "enrol": enrol, "timeline": timeline})

@@ -26,18 +26,28 @@ from ..trial.scenarios import scenarios
 from .sizes import corresponding_interim
 
 
-class Adapter:
-    """Finds the boundaries look by look. `narrowed` has the sizes at which efficacy was made stricter."""
+def allowed_errors(fixed: Spec, plan: Rule) -> Targets:
+    """The type-I targets, or else the plan's own error. A test at a nominal level has no bound."""
+    targets = only(fixed.shown_targets, ERRORS)
+    if targets or fixed.is_nominal:
+        return targets
+    return {"freq_type1": Figures(plan, scenarios(fixed))["freq_type1"]}
 
-    def __init__(self, fixed: Spec, plan: Rule) -> None:
+
+class Adapter:
+    """Finds the boundaries look by look. `narrowed` has the sizes at which efficacy was made stricter.
+
+    `fixed` has the registered sizes and thresholds, and `plan` the rule as it stands after any amendment.
+    """
+
+    def __init__(self, fixed: Spec, plan: Rule, allowed: Targets) -> None:
         self._spec, self._plan, self._scenarios = fixed, plan, scenarios(fixed)
         self._family = family_of(fixed.design)
         self.thresholds = self._family.thresholds_of(fixed)
         self.narrowed: list[int] = []
         self._planned = Figures(plan, self._scenarios)
-        self._targets = only(fixed.shown_targets, ERRORS)
-        if not (self._targets or fixed.is_nominal):
-            self._targets = {"freq_type1": self._planned["freq_type1"]}
+        self._targets = allowed
+        self._at_the_end = Widest(allowed)
         self._spent_by = cache(lambda count: self._figures(plan.looks[:count]))
 
     def _figures(self, looks: Sequence[Look]) -> Figures:
@@ -56,21 +66,35 @@ class Adapter:
         return bounds
 
     def settle(self, earlier: Sequence[Look], size: Size, final: bool) -> Look:
-        index = len(self._plan.looks) - 1 if final else corresponding_interim(size.total, self._spec.sizes)
-        if index is None:
+        registered, standing = self._spec.sizes, [look.size for look in self._plan.looks]
+        place, index = (
+            len(sizes) - 1 if final else corresponding_interim(size.total, sizes)
+            for sizes in (registered, standing)
+        )
+        if index is None or place is None:
             look = Look.without_stops(size)
             # No trial ends here, so none ends with compelling evidence.
             return look if self._plan.final.compelling is None else replace(look, compelling=look.futility)
         bounds = self._targets if final else self._bounds(size.total)
         if self.thresholds:
-            look = self.thresholds.look_at(self._spec, size, final, index)
+            look = self.thresholds.look_at(self._spec, size, final, place)
             return self._narrowed(
                 earlier, look if final else _like(look, self._plan.looks[index]), final, bounds
             )
         return self._derived(earlier, size, self._plan.looks[index], bounds)
 
-    def _widest(self, earlier: Sequence[Look], most: Look, final: bool, bounds: Targets) -> Look:
-        """The look with the largest part of its rejection region that the type-I bounds allow."""
+    def at_best(self, earlier: Sequence[Look], size: Size) -> Figures:
+        """With a final look that rejects at least where the settled one does. It needs no maximum over H0."""
+        if self.thresholds:
+            most = self.thresholds.look_at(self._spec, size, True, len(self._spec.sizes) - 1)
+        else:
+            most = rejecting(self._spec.hypotheses, size, Look.without_stops(size).goes_on)
+        if not most.rejects.any():
+            return self._figures([*earlier, most])
+        regions = self._regions(earlier, most, final=True)
+        return regions.figures(self._at_the_end.at_most(regions, 1))
+
+    def _regions(self, earlier: Sequence[Look], most: Look, final: bool) -> Regions:
         score = self._family.score(self._spec, most.size, final)
 
         def figures(cutoff: float) -> Figures:
@@ -80,9 +104,12 @@ class Adapter:
             )
 
         floor = -math.inf if self.thresholds else success_floor(self._spec, most.size, score)
-        return (
-            Widest(bounds).find(Regions(score_gaps(score[most.rejects], above=floor), figures))[0].rule.final
-        )
+        return Regions(score_gaps(score[most.rejects], above=floor), figures)
+
+    def _widest(self, earlier: Sequence[Look], most: Look, final: bool, bounds: Targets) -> Look:
+        """The look with the largest part of its rejection region that the type-I bounds allow."""
+        widest = self._at_the_end if final else Widest(bounds)
+        return widest.find(self._regions(earlier, most, final))[0].rule.final
 
     def _narrowed(self, earlier: Sequence[Look], look: Look, final: bool, bounds: Targets) -> Look:
         """The look with its planned thresholds, made stricter if the type-I bounds require it."""

@@ -1,8 +1,9 @@
 """The trial as it ran: each of its rules adapted to the actual sample sizes."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import assert_never
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import assert_never, cast
 
 import numpy as np
 
@@ -17,10 +18,10 @@ from ..search.pairs import best_final_pair
 from ..spec.models import Parameters, Spec
 from ..spec.reading.source import at
 from ..trial.endpoints import joint_rates, posteriors, type1_error
-from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
+from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ..trial.toxicity.boundary import ending_at
-from .adapter import Adapter
-from .sizes import actual_sizes
+from ..trial.toxicity.endings import Boundary
+from .adapter import Adapter, allowed_errors
 
 
 def _adapted_pairs(spec: Spec, plan: TwoEndpoints, parameters: Parameters, sizes: Sequence[Size]) -> AsRun:
@@ -36,7 +37,6 @@ def _adapted_pairs(spec: Spec, plan: TwoEndpoints, parameters: Parameters, sizes
     rates = joint_rates(spec)
     interims = [planned[size.total] for size in sizes[:-1]]
     bound = spec.shown_targets.get("freq_type1") or type1_error(plan.looks, rates, spec.binding)
-    toxicity = plan.toxicity and ending_at(spec, plan.toxicity, total)
     if isinstance(lambda_ := parameters.get("lambda"), int | float):
         finals = _by_threshold(rates, total, lambda_)
         final = next(
@@ -44,13 +44,13 @@ def _adapted_pairs(spec: Spec, plan: TwoEndpoints, parameters: Parameters, sizes
             finals[-1],
         )
         narrowed = [] if final == finals[0] else [total]
-        return AsRun(replace(plan, looks=(*interims, final), toxicity=toxicity), parameters, narrowed)
+        return AsRun(replace(plan, looks=(*interims, final)), parameters, narrowed)
     if not rates.hoped:
         cause = "have no p1, which the search for the final cut-offs at another size needs"
         raise spec.source.error([at("endpoints", f"{cause}. Add it.")])
     best = best_final_pair(rates, interims, total, bound, spec.binding)
     final = PairLook.final(total, best.efficacy if best else (total + 1, total + 1))
-    return AsRun(replace(plan, looks=(*interims, final), toxicity=toxicity), dict.fromkeys(parameters), [])
+    return AsRun(replace(plan, looks=(*interims, final)), dict.fromkeys(parameters), [])
 
 
 def _by_threshold(rates: JointRates, total: int, lambda_: float) -> list[PairLook]:
@@ -64,39 +64,70 @@ def _by_threshold(rates: JointRates, total: int, lambda_: float) -> list[PairLoo
     return [PairLook.final(total, (first, second)) for first, second in dict.fromkeys(cutoffs)]
 
 
-def as_run(spec: Spec, plan: Trial, parameters: Parameters) -> AsRun:
-    sizes = actual_sizes(spec, plan.sizes)
-    match plan:
-        case Arm():
-            return AsRun(*_adapted(spec, plan, parameters, sizes))
-        case Safety():
-            return AsRun(Safety(ending_at(spec, plan.toxicity, sizes[-1].total)), parameters, [])
-        case Several():
-            arm, parameters, narrowed = _adapted(spec, plan.arm, parameters, sizes)
-            return AsRun(replace(plan, arm=arm), parameters, narrowed)
-        case TwoEndpoints():
-            return _adapted_pairs(spec, plan, parameters, sizes)
-        case Basket() | Estimation():
-            raise AssertionError("Their specs take no actual sizes.")
-        case _:
-            assert_never(plan)
+@dataclass(frozen=True)
+class Resizer:
+    """Takes a trial to other sizes. `plan` is the registered design, and `stood` the trial as it stands.
 
+    After an amendment with known outcomes, the `conditional_error` takes the place of the type-I targets.
+    """
 
-def _adapted(
-    spec: Spec, plan: Arm, parameters: Parameters, sizes: Sequence[Size]
-) -> tuple[Arm, Parameters, list[int]]:
-    """The arm, the parameters that still apply, and the sizes at which efficacy was made stricter."""
-    assert plan.response
-    toxicity = plan.toxicity and ending_at(spec, plan.toxicity, sizes[-1].total)
-    looks = _as_planned(plan.response, sizes)
-    if len(looks) == len(plan.sizes):
-        return Arm.following(plan.response, toxicity), parameters, []
-    adapter = Adapter(with_implied_targets(spec.fixing(plan.sizes, parameters)), plan.response)
-    for size in track(sizes[len(looks) :], "Actual looks"):
-        looks.append(adapter.settle(looks, size, final=size == sizes[-1]))
-    still_apply = adapter.thresholds and not spec.counts_keys
-    arm = Arm.following(Rule(tuple(looks)), toxicity)
-    return arm, parameters if still_apply else dict.fromkeys(parameters), adapter.narrowed
+    spec: Spec
+    plan: AsRun
+    stood: AsRun
+    conditional_error: float | None = None
+
+    @cached_property
+    def adapter(self) -> Adapter:
+        registered, (plan, parameters, _) = self.spec.as_of(0), self.plan
+        assert plan.response and self.stood.trial.response
+        fixed, in_force = (
+            with_implied_targets(each.fixing(plan.sizes, parameters))
+            for each in (registered, self.spec.but(targets=registered.targets))
+        )
+        if self.conditional_error is None:
+            allowed = allowed_errors(fixed, plan.response)
+        else:
+            allowed = {"freq_type1": self.conditional_error}
+        return Adapter(in_force, self.stood.trial.response, allowed)
+
+    def _of_an_arm(self, arm: Arm, sizes: Sequence[Size]) -> tuple[Arm, Parameters, list[int]]:
+        """The arm, the parameters that still apply, and the sizes at which efficacy was made stricter."""
+        assert arm.response
+        looks = _as_planned(arm.response, sizes)
+        if len(looks) == len(arm.sizes):
+            return arm, self.stood.parameters, self.stood.narrowed
+        narrowed = [look.size.total for look in looks if look.size.total in self.stood.narrowed]
+        earlier = len(self.adapter.narrowed)
+        for size in track(sizes[len(looks) :], "Actual looks"):
+            looks.append(self.adapter.settle(looks, size, final=size == sizes[-1]))
+        still_apply = self.adapter.thresholds and not self.spec.counts_keys
+        parameters = self.plan.parameters if still_apply else dict.fromkeys(self.plan.parameters)
+        adapted = Arm.following(Rule(tuple(looks)), arm.toxicity)
+        return adapted, parameters, narrowed + self.adapter.narrowed[earlier:]
+
+    def at(self, sizes: Sequence[Size], toxicity: Boundary | None) -> AsRun:
+        """The trial with its rule for response at these sizes, and this boundary for toxicity."""
+        match trial := self.stood.trial:
+            case Arm():
+                return AsRun(*self._of_an_arm(replace(trial, toxicity=toxicity), sizes))
+            case Safety():
+                assert toxicity
+                return self.stood._replace(trial=Safety(toxicity))
+            case Several():
+                arm, parameters, narrowed = self._of_an_arm(replace(trial.arm, toxicity=toxicity), sizes)
+                return AsRun(replace(trial, arm=arm), parameters, narrowed)
+            case TwoEndpoints():
+                plan = replace(cast(TwoEndpoints, self.plan.trial), toxicity=toxicity)
+                return _adapted_pairs(self.spec, plan, self.plan.parameters, sizes)
+            case Basket() | Estimation():
+                raise AssertionError("Their specs take no other sizes.")
+            case _:
+                assert_never(trial)
+
+    def as_run(self, sizes: Sequence[Size]) -> AsRun:
+        """The trial whose analyses took place at these sizes."""
+        toxicity = self.stood.trial.toxicity
+        return self.at(sizes, toxicity and ending_at(self.spec, toxicity, sizes[-1].total))
 
 
 def _as_planned(plan: Rule, sizes: Sequence[Size]) -> list[Look]:

@@ -7,7 +7,7 @@ from typing import Any
 from ..common.figures import figure
 from ..common.wording import listed, number
 from ..exact.lattice import Size
-from ..result import LookResult, Result, figures_of, has_departed, plan_of
+from ..result import LookResult, Result, figures_of, has_departed, intended
 from ..search.targets import POWERS, holds
 from ..spec.models import Spec
 from .thresholds import threshold_at
@@ -44,7 +44,7 @@ class Departure:
 def departure_of(result: Result) -> Departure | None:
     if not has_departed(result):
         return None
-    plan = plan_of(result)
+    plan = intended(result)
     narrowed = {}
     for index, look in enumerate(result.looks):
         if result.planned and look.total in result.planned.narrowed:

@@ -11,7 +11,7 @@ from ..designs.registry import family_of
 from ..exact.figures import Figures
 from ..exact.lattice import Size
 from ..exact.rule import Look, Rule
-from ..result import Result, figures_of, has_departed, plan_of, rule_of, trial_of
+from ..result import Result, figures_of, has_departed, intended, plan_of, rule_of, trial_of
 from ..search.targets import POWERS, TYPE1_ERRORS, meets, only
 from ..trial.basket.figures import FALSE_SUCCESSES, BasketFigures
 from ..trial.kinds import Basket, response_sizes
@@ -35,10 +35,12 @@ def error_rates(result: Result) -> ErrorRates | None:
     if not (has_departed(result) and response_sizes(trial_of(result))):
         return None
     names = (*TYPE1_ERRORS, *POWERS)
-    planned, actual = ({name: figures_of(each)[name] for name in names} for each in (plan_of(result), result))
+    planned, actual = (
+        {name: figures_of(each)[name] for name in names} for each in (intended(result), result)
+    )
     # With several treatments, the planned cut-offs would have to meet the family-wise target too.
     has_one_rule = trial_of(result).response and not result.spec.targets.familywise
-    kept = _with_planned_cutoffs(result) if has_one_rule else None
+    kept = _with_planned_cutoffs(result) if has_one_rule and not result.amendments else None
     bounds = only(result.spec.shown_targets, TYPE1_ERRORS) or {"freq_type1": planned["freq_type1"]}
     if not (kept and meets(kept, bounds)):
         return ErrorRates(planned, actual, None)

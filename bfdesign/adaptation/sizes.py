@@ -1,6 +1,7 @@
 """The actual sample sizes, and the planned analyses that they correspond to."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from ..exact.lattice import Size
 from ..spec.checks.common import growth_problems
@@ -36,3 +37,10 @@ def _given_and_to_come(spec: Spec, planned: Sequence[Size]) -> list[Size]:
     # An arm that has run ahead of a planned look cannot go back to it.
     later = [size.or_later(interims[-1]) for size in to_come]
     return [*interims, *dict.fromkeys(later)]
+
+
+def final_size(spec: Spec, planned: Size, final: int | Size) -> Size:
+    """An amendment's total is split as the plan's final analysis is."""
+    if isinstance(final, Size) or spec.size_of(planned.total) == planned:
+        return spec.size_of(final)
+    return Size.split(final, Fraction(planned.control, planned.total))

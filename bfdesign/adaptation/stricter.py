@@ -47,7 +47,9 @@ def cutoff_that_holds(
     fixed = with_implied_targets(spec.fixing([look.size for look in rule.looks], parameters))
     *interims, final = rule.looks
     two_outcomes = Rule((*interims, replace(final, futility=~final.rejects)))
-    stricter = Adapter(fixed, two_outcomes).settle(interims, final.size, final=True)
+    stricter = Adapter(fixed, two_outcomes, only(fixed.shown_targets, ERRORS)).settle(
+        interims, final.size, final=True
+    )
     figures = Figures(Rule((*interims, stricter)), scenarios(fixed))
     if not (stricter.efficacy.any() and meets(figures, only(fixed.shown_targets, ERRORS))):
         return

@@ -10,7 +10,7 @@ from ..designs.registry import family_of
 from ..exact.gaps import short_decimal
 from ..exact.lattice import Region
 from ..exact.ties import TIE
-from ..result import Result, has_departed, plan_of
+from ..result import Result, has_left_its_design, plan_of
 from ..search.implied_targets import with_implied_targets
 from .sizes import corresponding_interim
 
@@ -53,7 +53,7 @@ def scale_at(result: Result, index: int) -> Scale | None:
     scale, plan, place = family_of(result.spec.design).scale, plan_of(result), _planned_place(result, index)
     if not scale or place is None:
         return None
-    fixed = with_implied_targets(result.spec.fixing([each.size for each in plan.looks], plan.parameters))
+    fixed = with_implied_targets(plan.spec.fixing([each.size for each in plan.looks], plan.parameters))
     return scale(fixed, result.looks[index].size, index == len(result.looks) - 1, place)
 
 
@@ -89,8 +89,9 @@ def criterion_at(result: Result, index: int) -> Criterion:
     """After a departure the planned criteria may no longer apply, so a single arm has only its counts."""
     threshold = threshold_at(result, index)
     found = Criterion(threshold=threshold.value, needs=str(threshold)) if threshold else Criterion()
-    if has_departed(result):
+    if has_left_its_design(result):
         return replace(found, efficacy=found.needs if result.spec.two_arms else "")
-    wording = family_of(result.spec.design).describe(result.spec, plan_of(result))
+    plan = plan_of(result)
+    wording = family_of(plan.spec.design).describe(plan.spec, plan)
     futility, efficacy = (each[index] if each else "" for each in (wording.futility, wording.efficacy))
     return replace(found, futility=futility, efficacy=efficacy)

@@ -188,7 +188,9 @@ def _of_arm(spec: Spec, arm: Arm) -> Evaluation:
     figures = Figures(rule, scenarios(spec))
     toxicity = None
     if arm.toxicity:
-        toxicity = _of_toxicity(spec, arm.toxicity, under_both_rules(spec, figures, arm.toxicity))
+        # How both rules end from a known point on would depend on the toxicities so far, which no spec has.
+        together = None if spec.known_outcomes else under_both_rules(spec, figures, arm.toxicity)
+        toxicity = _of_toxicity(spec, arm.toxicity, together)
     if not arm.response:
         names = (name for name in OF_A_RULE if name.removeprefix("freq_") not in _ERROR_RATES)
         characteristics = Characteristics.of({name: figures.get(name) for name in names})

@@ -1,8 +1,8 @@
 """What `result.json` holds."""
 
-from typing import Any, Literal, Self
+from typing import Any, Literal, NamedTuple, Self
 
-from pydantic import InstanceOf, PrivateAttr, model_validator
+from pydantic import Field, InstanceOf, PrivateAttr, model_validator
 
 from ..common.record import Record
 from ..common.strict_json import dumps
@@ -38,11 +38,13 @@ LATER_KEYS |= {
     "timeline",
     "precision",
     "endpoints",
+    "amendments",
+    "given",
 }
 
 
 class Planned(Record):
-    """The plan of a trial that ran at other sizes. At the sizes in `narrowed`, efficacy was made stricter."""
+    """The plan of a trial that was amended or adapted. At the sizes in `narrowed`, efficacy is stricter."""
 
     looks: list[LookResult]
     parameters: Parameters
@@ -51,6 +53,30 @@ class Planned(Record):
     groups: Groups | None = None
     endpoints: Endpoints | None = None
     narrowed: list[int]
+
+
+class AmendmentResult(Record):
+    """`total` is None where no size meets the targets, and in any amendment after that."""
+
+    at: int
+    total: int | None = None
+    power_limit: float | None = None
+    conditional_error: float | None = None
+
+
+class KnownOutcomes(Record):
+    """The outcomes on which the figures are conditional, and the overall error of the trial as it stood."""
+
+    responders: int
+    patients: int
+    freq_type1: float
+
+
+class Step(NamedTuple):
+    """The trial just before one amendment, and just after it."""
+
+    before: "Result"
+    after: "Result"
 
 
 class Result(Record):
@@ -70,6 +96,8 @@ class Result(Record):
     precision: Precision | None = None
     endpoints: Endpoints | None = None
     planned: Planned | None = None
+    amendments: list[AmendmentResult] = Field(default_factory=list)
+    given: KnownOutcomes | None = None
     enrol: Enrolment | None = None
     timeline: Timeline | None = None
     search: dict[str, Any]
@@ -80,6 +108,7 @@ class Result(Record):
     # Whether it is a stored design that a later correction to the search would change.
     _predates_correction: bool = PrivateAttr(default=False)
     _trial: Trial | None = PrivateAttr(default=None)
+    _steps: tuple[Step, ...] = PrivateAttr(default=())
 
     def to_dict(self) -> dict[str, Any]:
         """The content of `result.json`."""
@@ -105,6 +134,9 @@ class Result(Record):
     def _is_whole(self) -> Self:
         if bool(self.looks) != bool(self.characteristics) or bool(self.looks) != bool(self.stopping):
             raise ValueError("looks, characteristics and stopping must all be there, or none")
+        totals = [each.total for each in self.amendments]
+        if len(totals) != len(self.spec.amendments or ()) or (self.looks and not all(totals)):
+            raise ValueError("its amendments are not those of its spec")
         if self.planned and not (self.planned.looks and self.looks):
             raise ValueError("a plan and the trial as it ran must both have looks")
         lists = (each for each in self.parameters.values() if isinstance(each, list))
@@ -123,17 +155,35 @@ class Result(Record):
 
 
 def plan_of(result: Result) -> Result:
-    """The result with the plan's looks, parameters and characteristics, for putting the plan in words."""
+    """The result with the registered spec, looks, parameters and figures, for putting the plan in words."""
     if not (planned := result.planned):
         return result
     update = {name: value for name, value in planned if name != "narrowed"}
-    plan = result.model_copy(update=update | {"planned": None})
-    plan._trial = None
+    update |= {"spec": result.spec.as_of(0), "planned": None, "amendments": [], "given": None}
+    plan = result.model_copy(update=update)
+    plan._trial, plan._steps = None, ()
     return plan
 
 
+def steps_of(result: Result) -> tuple[Step, ...]:
+    """One for each amendment. A result that was read from a file has none until it is verified."""
+    return result._steps
+
+
+def intended(result: Result) -> Result:
+    """The trial as last amended, or else as planned, before any later analysis came at another size."""
+    return result._steps[-1].after if result._steps else plan_of(result)
+
+
 def has_departed(result: Result) -> bool:
-    """Whether the analyses took place at other sample sizes than planned."""
+    """Whether the analyses took place at other sample sizes than intended."""
+    if result._steps:
+        return intended(result).looks != result.looks
+    return has_left_its_design(result)
+
+
+def has_left_its_design(result: Result) -> bool:
+    """Whether its rule is no longer the registered one, so that the design's own criteria may not apply."""
     return result.planned is not None and result.planned.looks != result.looks
 
 

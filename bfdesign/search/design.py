@@ -23,6 +23,15 @@ class AsRun(NamedTuple):
     narrowed: list[int]
 
 
+class Amended(NamedTuple):
+    """The trial as it stood before one amendment, and after it unless no size meets its targets."""
+
+    before: AsRun
+    after: AsRun | None
+    power_limit: float | None
+    conditional_error: float | None
+
+
 @dataclass(frozen=True)
 class Design:
     """The trial as planned, with the record of its search, and as it ran if the spec says so."""
@@ -35,6 +44,7 @@ class Design:
     reason: Reason | None = None
     as_run: AsRun | None = None
     extras: Extras = field(default_factory=dict)
+    amendments: Sequence[Amended] = ()
 
     def record_of_search(self) -> dict[str, object]:
         """`search`, with the extras that apply."""

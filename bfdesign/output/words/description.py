@@ -6,7 +6,7 @@ from typing import assert_never
 from ...common.wording import probability
 from ...designs.family import Wording
 from ...designs.registry import family_of
-from ...result import Result, figures_of, has_departed, plan_of, trial_of
+from ...result import Result, figures_of, has_left_its_design, plan_of, trial_of
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ...trial.toxicity.endings import Boundary
 from ...trial.treatments.figures import shares_control
@@ -32,7 +32,8 @@ _TOXICITY_PAPER = (
 
 
 def describe(result: Result) -> Wording:
-    wording = family_of(result.spec.design).describe(result.spec, plan_of(result))
+    plan = plan_of(result)
+    wording = family_of(plan.spec.design).describe(plan.spec.as_of(0), plan)
     if not result.looks:
         return wording
     trial = trial_of(result)
@@ -45,7 +46,7 @@ def describe(result: Result) -> Wording:
             pass
         case _:
             assert_never(trial)
-    if has_departed(result):  # The planned criteria may no longer apply, so only the counts are given.
+    if has_left_its_design(result):  # The planned criteria may no longer apply, so only the counts are given.
         return replace(wording, futility=(), efficacy=(), findings=(), method="", definition="")
     return wording
 

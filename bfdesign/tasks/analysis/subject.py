@@ -102,7 +102,7 @@ def _of_arms(plan: Result, arms: Sequence[Placed], groups: Sequence[Group]) -> S
         departures.append(AdaptedApart(plan_of(plan).looks))
     elif departure := departure_of(result):
         departures.append(Adapted(departure))
-    wording = family_of(result.spec.design).describe(result.spec, plan_of(result))
+    wording = family_of(result.spec.design).describe(result.spec.as_of(0), plan_of(result))
     return Standing(
         spec=result.spec,
         trial=trial_of(result),
