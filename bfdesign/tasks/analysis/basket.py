@@ -107,16 +107,15 @@ def with_any_overrun(
     ]
     if not any(takes_all):
         return data, None
-    if all(
+    has_ended = all(
         course.is_complete and (course.first_stop or course.stages[-1].size.within(course.size))
         for course in courses
-    ):
-        return data, AS_THE_FINAL
-    extended = (
-        course.ending_with_all() if is_over else course
-        for course, is_over in zip(courses, takes_all, strict=True)
     )
-    return [replace(each, course=course) for each, course in zip(data, extended, strict=True)], None
+    extended = [
+        replace(each, course=course.ending_with_all()) if is_over else each
+        for each, course, is_over in zip(data, courses, takes_all, strict=True)
+    ]
+    return extended, AS_THE_FINAL if has_ended else None
 
 
 def cohorts_of(
@@ -164,14 +163,15 @@ def cohorts_of(
     return list(_along_the_looks(spec, trial, cohorts, placement is not None)) if data[0].course else cohorts
 
 
-def _finals(cohorts: Sequence[Group]) -> dict[str, int]:
-    """The size of each cohort whose every patient entered its final decision."""
-    ended = (each for each in cohorts if each.is_final and not each.follows_the_looks)
-    return {each.name: each.known.data.size.total for each in ended if each.known}
+def _final_size(cohort: Group, planned: int) -> int:
+    """The patients whom a cohort's final decision takes, pending ones too."""
+    if cohort.is_final and cohort.course and cohort.follows_the_looks:
+        return cohort.course.stages[-1].size.total
+    return cohort.known.data.size.total if cohort.is_final and cohort.known else planned
 
 
 def _sizes(trial: Basket, cohorts: Sequence[Group]) -> list[int]:
-    return [_finals(cohorts).get(plan.name, plan.looks[-1]) for plan in trial.cohorts]
+    return [_final_size(each, plan.looks[-1]) for plan, each in zip(trial.cohorts, cohorts, strict=True)]
 
 
 def other_sizes(spec: Spec, trial: Basket, cohorts: Sequence[Group]) -> OtherSizes | None:
@@ -209,8 +209,10 @@ def warnings(spec: Spec, trial: Basket, cohorts: Sequence[Group], other: OtherSi
     if other:
         sizes = ",".join(map(str, _sizes(trial, cohorts)))
         remedy = "" if other.error_rates else f"; bfdesign power --sizes {sizes} gives them at these sizes"
+        otherwise = (
+            "" if cohorts[0].follows_the_looks else " If the trial is still enrolling, add --look interim."
+        )
         yield (
             f"The size of {named(other.names)} is not as planned, and is taken as final. The threshold is "
-            f"kept, so the planned error rates do not hold{remedy}. If the trial is still enrolling, add "
-            "--look interim."
+            f"kept, so the planned error rates do not hold{remedy}.{otherwise}"
         )

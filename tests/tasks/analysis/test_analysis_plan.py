@@ -101,6 +101,14 @@ def test_a_cohort_that_overran_does_not_end_the_others(lung, colon, decisions):
     assert [each["decision"] for each in found.cohorts] == decisions
 
 
+@pytest.mark.parametrize("last", ["1", "?"])
+def test_a_cohort_that_overran_has_its_last_look_and_a_warning_at_its_own_size(last):
+    data = by_arm(lung="00000000" + "1111111" + last, colon="0" * 10)
+    found = analysed(spec(BASKET, analysis={"overrun": "adapt"}), data)
+    assert [(each["total"], each["decision"]) for each in found.cohorts[0]["history"]] == [(16, "efficacy")]
+    assert any("The size of cohort lung is not as planned" in each for each in found.warnings)
+
+
 @pytest.mark.parametrize(("later", "selected"), [("1111111", "a"), ("???????", None)])
 def test_a_selection_waits_for_its_overrun(later, selected):
     data = by_arm(a="10000" + later, b="11000")
