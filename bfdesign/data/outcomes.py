@@ -172,6 +172,11 @@ def _how_to_place(codes: Codes, values: Sequence[Cell], counted_as: str) -> str:
     """--responses replaces CR and PR, so advice to use it repeats what counts already."""
     counting = codes.lists.get(Outcome.YES) or (["CR", "PR"] if codes.categories_respond else [])
     others = listed([FLAGS[Outcome.NOT_EVALUABLE], FLAGS[Outcome.PENDING]], "or")
+    if any("," in as_text(code_of(value)) for value in values):
+        return (
+            "A flag parts its values at each comma, so list them in the spec's data section, under "
+            'responses, non_responses, not_evaluable_values or pending_values, like ["A, B", C].'
+        )
     if not values or (
         Outcome.YES not in codes.lists and (len(values) > 1 or is_number(word_of(code_of(values[0]))))
     ):

@@ -50,7 +50,7 @@ def _parameters(table: Extract) -> list[int]:
 
 
 def _varying(table: Extract, places: Sequence[int]) -> list[int]:
-    return [place for place in places if len(set(table.cells(place))) > 1]
+    return [place for place in places if len(set(table.words(place))) > 1]
 
 
 def _choose_a_parameter(table: Extract) -> str:

@@ -7,6 +7,7 @@ import pandas as pd
 import pyreadstat
 import pytest
 from patient_files import IN_ORDER, followed, outcomes, refusal, workbook
+from support import SIMON_43
 
 # How pandas reads the 0 of a transport file: 16 ** -65.
 SAS_ZERO = 5.397605346934028e-79
@@ -96,3 +97,16 @@ def test_a_missing_value_in_an_index_loses_no_patient():
     assert outcomes(frame) == [True, False, True]
     assert outcomes(frame.set_index("site", append=True)) == [True, False, True]
     assert outcomes({"site": frame.site[::-1], "response": frame.response}) == [True, False, True]
+
+
+def test_a_value_with_a_comma_is_listed_in_the_spec(cli):
+    Path("list.csv").write_text('id,response\nP1,"CR, confirmed"\nP2,PD\nP3,PD\n', "utf-8")
+    refused = cli("analyze", SIMON_43, "--data", "list.csv", "--responses", "CR, confirmed")
+    assert "list them in the spec's data section" in refused.err
+    listed = SIMON_43 | {"data": {"responses": ["CR, confirmed"]}}
+    assert "1/3 responders" in cli("analyze", listed, "--data", "list.csv").out
+
+
+def test_a_parameter_in_another_letter_case_is_the_same_parameter():
+    columns = {"id": ["P1", "P2", "P3"], "PARAMCD": ["CBOR", "cbor ", "CBOR"]} | column("PR SD PD")
+    assert followed(columns, where={"PARAMCD": "CBOR"}).warnings == []
