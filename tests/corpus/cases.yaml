@@ -27,6 +27,10 @@ simon:
     ended-early: --responders 1/8 --ended
     succeeds: {list: {response: "0N1100100101000110011"}, flags: --not-evaluable exclude}
     fails: {list: {response: "0N1100100001000000"}, flags: --not-evaluable failure}
+    departs-from-the-plan:
+      changes: {analysis: {not_evaluable: failure, level: 0.9}, data: {columns: {outcome: response}}}
+      list: {response: "0N11001001000000011"}
+      flags: --not-evaluable exclude --level 0.95
     continues-at-another-size: --responders 3/10 --look interim
     succeeds-at-other-sizes: --responders 8/21 --look final --earlier 9
     went-past-a-stop: {list: {response: "00001000111111100101"}, flags: --look final}
@@ -58,6 +62,11 @@ toxicity:
     toxicity: {acceptable: 0.2, unacceptable: 0.5, false_stop: 0.1, looks: [4, 8, 12, 18]}
   cases:
     protocol:
+    protocol-with-a-plan-of-analysis:
+      changes:
+        analysis: {not_evaluable: exclude, overrun: adapt, level: 0.9, interval: wilson}
+        data: {where: {PARAMCD: CBOR}, responses: [CR, PR]}
+        protocol: {toxicity: dose-limiting toxicity in the first cycle}
     continues: --responders 3/8 --toxicities 3/8
     pending: {list: {response: "11001", DLT: "11?00"}}
     stops: --toxicities 6/12
