@@ -209,7 +209,10 @@ def test_without_a_spec_the_list_gives_the_analysis_of_its_counts(cli):
     found = cli("analyze", "--data", "-", "--control-arm", "soc", "--json", stdin=saved).json
     counts = cli("analyze", "--control", "1/2", "--treatment", "2/2", "--json").json
     totals = {"patients": 4, "pending": 0, "not_evaluable": 0}
-    assert found | {"source": None} == counts | {"history": [], "data": counts["data"] | totals}
+    assert found | {"source": None, "disposition": None} == counts | {
+        "history": [],
+        "data": counts["data"] | totals,
+    }
 
 
 @pytest.mark.parametrize(
