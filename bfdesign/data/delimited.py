@@ -53,14 +53,14 @@ def _rows(text: str, separator: str, file: str) -> Iterator[list[Cell]]:
     # A space may stand between a closing quote and the separator, which strict reading would refuse.
     lines = io.StringIO(re.sub(rf'" +(?=[{separator}\r\n]|$)', '"', text), newline="").readlines()
     width = _usual_width(lines, separator) if '"' in text else 0
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     start = number = 0
     while start < len(lines):
-        rest = map(lines.__getitem__, range(start, len(lines)))
-        reader = csv.reader(rest, delimiter=separator, skipinitialspace=True, strict=True)
-        row = None
-        with suppress(csv.Error):
+        try:
             row = next(reader)
-        span = lines[start : start + reader.line_num]
+        except csv.Error:
+            row = None
+        span = lines[start : reader.line_num]
         number = number + 1
         is_doubtful = row is None or len(span) > 1 or (len(row) < width and '"' in span[0])
         plain = [_as_one_row(line, separator) for line in span if line.strip()] if is_doubtful else []

@@ -6,9 +6,9 @@ from functools import cache
 
 from ..common.wording import counted
 from .outcomes import Codes, Outcome, word_of
-from .redcap import choice_of_event
+from .redcap import choice_of_event, event_columns
 from .roles import OUTCOME, PATIENT, TOXICITY
-from .sheet import Cell, is_empty
+from .sheet import Cell, folded, is_empty
 from .table import Extract, is_blank
 
 # For each patient, the indices of their rows.
@@ -102,4 +102,21 @@ def joined(
         ]
     members = [[table.numbers[at] for at in own] for own in patients]
     numbers = next(iter(origins.values()))
-    return replace(table, numbers=numbers, rows=rows, origins=origins, members=members)
+    return replace(table, numbers=numbers, rows=rows, origins=origins, members=members, unjoined=table)
+
+
+def in_conflict(table: Extract, place: int) -> list[list[int]]:
+    """For each patient whose rows differ in a column that has no role, the numbers of those rows.
+
+    Outside REDCap, the outcome's own row settles it, since a baseline belongs to its parameter.
+    """
+    if table.unjoined is None:
+        return []
+    cells = dict(zip(table.unjoined.numbers, table.unjoined.cells(place), strict=True))
+    is_redcap = bool(event_columns(table.unjoined))
+    conflicts = []
+    for number, members in zip(table.numbers, table.members, strict=True):
+        filled = [row for row in members if not is_blank(cells[row])]
+        if (is_redcap or number not in filled) and len({folded(cells[row]) for row in filled}) > 1:
+            conflicts.append(filled)
+    return conflicts

@@ -11,7 +11,7 @@ from .headings import squeezed
 from .privacy import heading_shown
 from .roles import ORDER
 from .sheet import Cell, DeclaredMissing, Unreadable, as_text, folded, is_empty
-from .table import Extract, rows_named
+from .table import Extract, for_each, rows_named
 
 _SHORT_DATE = re.compile(r"(\d\d)[-/.]\d\d?[-/.](\d\d)(?!\d)")
 _DAY_AND_MONTH = re.compile(r"(\d\d?)[-/.,](\d\d?)\.?|\d\d?[-. ]*[a-z]{3,9}|[a-z]{3,9}[-. ]*\d\d?")
@@ -43,7 +43,7 @@ def _lacks_its_year(cell: Cell) -> bool:
 def _without_a_year(table: Extract) -> list[int]:
     """The cells like 06.01. Only under a heading that says nothing of dates may they be plain numbers."""
     cells, heading = table.columns[ORDER.name], squeezed(table.headings[ORDER.name])
-    found = [index for index, cell in enumerate(cells) if _lacks_its_year(cell)]
+    found = [index for index, lacks in enumerate(for_each(_lacks_its_year, cells)) if lacks]
     has_leading_zero = any(re.match(r"0\d", as_text(cells[index])) for index in found)
     if has_leading_zero or _SPEAKS_OF_A_DATE.fullmatch(heading):
         return found
@@ -52,13 +52,14 @@ def _without_a_year(table: Extract) -> list[int]:
 
 def _may_start_with_the_year(cells: Sequence[Cell]) -> bool:
     """In dates like 26-03-17, the part that takes more values is likelier the day than the year."""
-    parts = [match for cell in cells if isinstance(cell, str) and (match := _SHORT_DATE.match(cell.strip()))]
+    texts = {cell.strip() for cell in set(cells) if isinstance(cell, str)}
+    parts = list(filter(None, map(_SHORT_DATE.match, texts)))
     return len({each[2] for each in parts}) > len({each[1] for each in parts})
 
 
 def _with_separators(cells: Sequence[Cell]) -> Sequence[Cell]:
     """Dates like 060125 would pass for numbers. They show by a last part that hardly varies."""
-    texts = list(map(as_text, cells))
+    texts = for_each(as_text, cells)
     if not all(re.fullmatch(r"\d{5,6}", text) for text in texts) or max(map(len, texts), default=0) < 6:
         return cells
     parts = [(text[:-4], text[-4:-2], text[-2:]) for text in texts]
@@ -71,18 +72,18 @@ def _valid_throughout(table: Extract, by_row: dict[int, Readings], wanted: str |
     """The ways of reading that fit every row."""
     heading = table.headings[ORDER.name]
     possible = {wanted} if wanted else {DAY_FIRST, MONTH_FIRST}
-    first = next(iter(by_row.values()))
-    if odd := [index for index, readings in by_row.items() if _is_number(readings) != _is_number(first)]:
+    are_numbers = _is_number(next(iter(by_row.values())))
+    if odd := [index for index, readings in by_row.items() if _is_number(readings) != are_numbers]:
         table.add_fault(
             f"the column {heading} mixes dates and numbers. Use one kind throughout.", odd, ORDER.name
         )
     for index, readings in by_row.items():
-        if not possible & readings.keys():
+        if possible.isdisjoint(readings):
             why = "as --dates says" if wanted else "as those above it are"
             cause = f"the date in the column {heading} is not {possible.pop()}, {why}"
             table.add_fault(f"{cause}. Write all dates as year-month-day.", [index], ORDER.name)
             return set()
-        possible &= readings.keys()
+        possible.intersection_update(readings)
     return possible
 
 
@@ -115,7 +116,7 @@ def enrolment_times(table: Extract, wanted: str | None) -> list[list[float]]:
         cause = f"the dates in the column {heading} may start with a year of two digits"
         table.add_fault(f"{cause}. Write the year in full or, if it stands last, give --dates.")
         return []
-    by_row = {index: readings for index, cell in enumerate(cells) if (readings := readings_of(cell))}
+    by_row = {index: readings for index, readings in enumerate(for_each(readings_of, cells)) if readings}
     unread = [
         index for index, cell in enumerate(cells) if index not in by_row and not isinstance(cell, Unreadable)
     ]
@@ -149,7 +150,7 @@ def other_dates(table: Extract, wanted: str | None) -> dict[str, list[list[float
     found = {}
     for place, heading in enumerate(table.header):
         if place not in table.places.values() and _holds_dates(heading, cells := table.cells(place)):
-            by_row = list(map(readings_of, cells))
+            by_row = for_each(readings_of, cells)
             candidates = [wanted] if wanted else [DAY_FIRST, MONTH_FIRST]
             ways = [way for way in candidates if all(way in each for each in by_row if each)]
             found[heading_shown(table, place)] = [

@@ -61,6 +61,11 @@ class PatientList:
     warnings: list[str]
 
     @property
+    def order(self) -> list[float] | None:
+        """The times that order the patients, unless the rows do."""
+        return self.times[0] if self.times else None
+
+    @property
     def excluded(self) -> list[Patient]:
         """Those who were not evaluable, and are replaced."""
         return [each for each in self.patients if each.is_excluded and each.has_row]
@@ -185,6 +190,15 @@ def _unevaluable_toxicities(outcomes: Mapping[str, list[Outcome]], table: Extrac
             "every treated patient counts for toxicity. Write yes or no there, or leave out with --where a "
             "patient who was never treated."
         )
+
+
+def handled_as(found: PatientList, file: PatientFile, spec: Spec, endpoints: Sequence[Role]) -> PatientList:
+    """The same list, where `file` says otherwise what becomes of the patients who are not evaluable."""
+    table = replace(found.table, remarks=[], warnings=[], faults=[])
+    outcomes = _outcomes(table, file, spec, endpoints)
+    table.refuse_if_faulty()
+    groups = [each.group for each in found.patients]
+    return replace(found, patients=list(_everyone(table, spec, outcomes, groups, file.not_evaluable)))
 
 
 def read_patients(

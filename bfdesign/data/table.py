@@ -1,14 +1,16 @@
 """A table's records, with the column that plays each role and all that is wrong with them."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TypeVar
 
 from ..common.wording import listed, printable
 from ..errors import InputError
 from .sheet import Cell, as_text, folded
 
 _MOST_ROWS_NAMED = 8
+_Found = TypeVar("_Found")
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class Extract:
     origins: Mapping[str, Sequence[int]] = field(default_factory=dict)
     # And for each such record the numbers of all its rows.
     members: Sequence[Sequence[int]] = ()
+    # And the table of those rows.
+    unjoined: "Extract | None" = None
     # The indices of the patients who lack the row that the filters choose for the outcome.
     without_row: Collection[int] = ()
     # For each patient whom a filter left out, the numbers of their rows.
@@ -41,15 +45,17 @@ class Extract:
     faults: list[str] = field(default_factory=list)
     # The roles whose column is missing or in doubt, of which a fault speaks already.
     unplaced: set[str] = field(default_factory=set)
+    # Many checks go through each column, so it is taken from the rows only once.
+    _cells: dict[int, list[Cell]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def cells(self, place: int) -> list[Cell]:
-        return [row[place] if place < len(row) else "" for row in self.rows]
+        if place not in self._cells:
+            self._cells[place] = [row[place] if place < len(row) else "" for row in self.rows]
+        return self._cells[place]
 
     def words(self, place: int) -> list[str]:
         """A column's cells as they are compared."""
-        cells = self.cells(place)
-        words = {cell: folded(cell) for cell in set(cells)}
-        return [words[cell] for cell in cells]
+        return for_each(folded, self.cells(place))
 
     @cached_property
     def columns(self) -> dict[str, list[Cell]]:
@@ -80,6 +86,12 @@ class Extract:
     def refuse_if_faulty(self) -> None:
         if self.faults:
             raise InputError("\n".join(dict.fromkeys(self.faults)))
+
+
+def for_each(read: Callable[[Cell], _Found], cells: Sequence[Cell]) -> list[_Found]:
+    """What `read` finds in each cell. A column has few values, and each is read once."""
+    found = {cell: read(cell) for cell in set(cells)}
+    return [found[cell] for cell in cells]
 
 
 def is_blank(cell: Cell) -> bool:

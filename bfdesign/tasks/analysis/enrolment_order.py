@@ -58,9 +58,12 @@ def _orders(found: PatientList, times: Sequence[float]) -> dict[bool, dict[int, 
     return {with_excluded: _indices_by_arm(found, times, with_excluded) for with_excluded in (True, False)}
 
 
-def _check_one_reading(found: PatientList, edges: set[_Edge]) -> None:
+def check_one_reading(found: PatientList, courses: Sequence[Course]) -> None:
+    """Refuse dates whose reading matters."""
+    if len(found.times) < 2:
+        return
     readings = [_orders(found, times) for times in found.times]
-    for arm, patients, counts_excluded in edges:
+    for arm, patients, counts_excluded in _edges(found, courses):
         one, other = (set(orders[counts_excluded][arm][:patients]) for orders in readings)
         if one != other:
             raise refusal(
@@ -82,12 +85,9 @@ def _tied_rows(found: PatientList, edges: set[_Edge]) -> list[int]:
     return [each.row for each, time in zip(found.patients, times, strict=True) if (each.group, time) in tied]
 
 
-def check_order(found: PatientList, courses: Sequence[Course]) -> Iterator[str]:
-    """Refuse dates whose reading matters, and warn where the order of the rows had to settle a look."""
-    edges = _edges(found, courses)
-    if len(found.times) > 1:
-        _check_one_reading(found, edges)
-    if found.times and (rows := _tied_rows(found, edges)):
+def ties(found: PatientList, courses: Sequence[Course]) -> Iterator[str]:
+    """A warning where the order of the rows had to settle a look."""
+    if found.times and (rows := _tied_rows(found, _edges(found, courses))):
         yield (
             f"The patients in {rows_named(rows)} tie in the column {found.table.headings['order']}, "
             "and a look takes only some of them. The order of the rows settles which."

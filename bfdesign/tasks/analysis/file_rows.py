@@ -33,7 +33,7 @@ def _arm(spec: Spec, group: int) -> str | None:
 
 def _of_patients(found: PatientList, spec: Spec) -> Iterator[FileRow]:
     main = next(iter(found.table.places))
-    for group, patients in by_arm(found, found.times[0] if found.times else None).items():
+    for group, patients in by_arm(found, found.order).items():
         arm = _arm(spec, group)
         for place, patient in enumerate(patients, 1):
             outcomes = {role: _WORDS[value] for role, value in patient.counts.items()}

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import assert_never
 
 from ...common.wording import counted, flag_name
 from ...data.arms import CONTROL
 from ...data.headings import Role
 from ...data.patient_file import PatientFile, patient_table
-from ...data.patients import Patient, PatientList, read_patients
+from ...data.patients import Patient, PatientList, handled_as, read_patients
 from ...data.roles import ORDER, OUTCOME, SECOND, TOXICITY
 from ...data.sheet import refusal
 from ...data.source import Provenance
@@ -19,7 +20,7 @@ from ...spec.models import Spec
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
 from ...trial.stages import GOES_ON, stages, without_toxicity
 from .course import Course, Series, Tally
-from .enrolment_order import by_arm, check_order, other_numberings, other_orders
+from .enrolment_order import by_arm, check_one_reading, other_numberings, other_orders, ties
 from .file_rows import FileRows
 from .request import Outcomes, Request
 from .standing import Enrolled, Population
@@ -153,39 +154,49 @@ def _check_sizes(table: Extract, arms: Iterable[Sequence[Patient]]) -> None:
         raise refusal(table.title, f"{cause}. Is it the right file?")
 
 
+def _courses(
+    found: PatientList, spec: Spec, trial: Trial | None, times: Sequence[float] | None
+) -> list[Course]:
+    arms, places = by_arm(found, times), found.table.places
+    _check_sizes(found.table, arms.values())
+    control = _series(arms.get(CONTROL, ()) if spec.two_arms else (), OUTCOME.name)
+    courses = []
+    for group in range(spec.groups):
+        own = arms.get(group, [])
+        planned = stages(trial, group) if trial else ()
+        analyses = planned if TOXICITY.name in places else without_toxicity(planned)
+        toxicities = _series(own, TOXICITY.name) if TOXICITY.name in places else None
+        second = _series(own, SECOND.name) if SECOND.name in places else None
+        counting = [place for place, each in enumerate(own, 1) if not each.is_excluded]
+        courses.append(Course(analyses, control, _series(own, OUTCOME.name), toxicities, second, counting))
+    return courses
+
+
 def follow(
     table: Extract, source: Provenance, file: PatientFile, spec: Spec, trial: Trial | None
 ) -> Followed:
     found = read_patients(table, file, spec, _endpoints(trial), needs_order=trial is not None)
-    has_toxicities = TOXICITY.name in table.places
-    planned = [stages(trial, group) if trial else () for group in range(spec.groups)]
-    if not has_toxicities:
-        planned = list(map(without_toxicity, planned))
-
-    def courses_by(times: Sequence[float] | None, patients: PatientList = found) -> list[Course]:
-        arms = by_arm(patients, times)
-        _check_sizes(table, arms.values())
-        control = _series(arms.get(CONTROL, ()) if spec.two_arms else (), OUTCOME.name)
-        courses = []
-        for group, analyses in enumerate(planned):
-            own = arms.get(group, [])
-            toxicities = _series(own, TOXICITY.name) if has_toxicities else None
-            second = _series(own, SECOND.name) if SECOND.name in table.places else None
-            places = [place for place, each in enumerate(own, 1) if not each.is_excluded]
-            courses.append(Course(analyses, control, _series(own, OUTCOME.name), toxicities, second, places))
-        return courses
-
-    times = found.times[0] if found.times else None
-    courses = courses_by(times)
+    courses_by = partial(_courses, found, spec, trial)
+    courses = courses_by(found.order)
     warnings = [*other_orders(found, courses, courses_by), *found.warnings]
     if table.without_row:
-        warnings.insert(0, _about_missing_rows(found, courses, courses_by(times, _with_all_rows(found))))
+        if_pending = _courses(_with_all_rows(found), spec, trial, found.order)
+        warnings.insert(0, _about_missing_rows(found, courses, if_pending))
     if ORDER.name not in file.named:
         warnings += other_numberings(found, courses, courses_by)
-    warnings += check_order(found, courses)
+    check_one_reading(found, courses)
+    warnings += ties(found, courses)
     if trial and trial.toxicity:
         warnings += _about_toxicity(found)
     return Followed(found, source, courses, warnings)
+
+
+def follow_otherwise(followed: Followed, file: PatientFile, spec: Spec, trial: Trial | None) -> Followed:
+    """The same list under the handling of the patients who are not evaluable that `file` has."""
+    found = handled_as(followed.patients, file, spec, _endpoints(trial))
+    courses = _courses(found, spec, trial, found.order)
+    check_one_reading(found, courses)
+    return Followed(found, followed.source, courses, [])
 
 
 def _check_complete(spec: Spec, followed: Followed) -> None:

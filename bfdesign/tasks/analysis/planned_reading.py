@@ -15,7 +15,7 @@ from ...data.table import Extract
 from ...errors import InputError
 from ...spec.analysis import HANDLINGS
 from ...spec.models import Spec
-from .patient_list import Followed, follow, table_of
+from .patient_list import Followed, follow, follow_otherwise, table_of
 from .request import Request
 from .standing import OtherHandling, Overridden, Standing
 from .subject import Subject, standing_of
@@ -62,12 +62,6 @@ class ListRead:
             file = _by_the_spec(spec, flagged)
             return cls(flagged, file, *table_of(file, subject.trial, spec.endpoint_names))
 
-    def followed(self, subject: Subject, file: PatientFile) -> Followed:
-        """Reading notes its findings in the table, so each reading has a copy."""
-        notes = {name: getattr(self.table, name).copy() for name in ("remarks", "warnings", "faults")}
-        with _naming_the_section(subject.spec):
-            return follow(replace(self.table, **notes), self.source, file, subject.spec, subject.trial)
-
     @property
     def is_guessed(self) -> bool:
         """Whether any column was found by its heading alone."""
@@ -110,21 +104,26 @@ def _overridden(spec: Spec, read: ListRead) -> Iterator[Overridden]:
             yield Overridden(f"columns.{role}", heading, named)
 
 
-def _other_handling(subject: Subject, request: Request, read: ListRead) -> OtherHandling:
+def _other_handling(
+    subject: Subject, request: Request, file: PatientFile, followed: Followed
+) -> OtherHandling:
     """It has no groups if the list cannot be analysed in that way."""
-    used = read.file.choice("not_evaluable", *HANDLINGS)
+    used = file.choice("not_evaluable", *HANDLINGS)
     (other,) = set(HANDLINGS) - {used}
     try:
-        followed = read.followed(subject, replace(read.file, not_evaluable=other))
-        standing = standing_of(subject, replace(request, strata=()), followed)
+        otherwise = follow_otherwise(
+            followed, replace(file, not_evaluable=other), subject.spec, subject.trial
+        )
+        standing = standing_of(subject, replace(request, strata=()), otherwise)
     except InputError:
         return OtherHandling(other)
     return OtherHandling(other, standing.groups, standing.selected)
 
 
 def standing_of_a_list(subject: Subject, request: Request, read: ListRead) -> tuple[Standing, Followed]:
-    followed = read.followed(subject, read.file)
+    with _naming_the_section(subject.spec):
+        followed = follow(read.table, read.source, read.file, subject.spec, subject.trial)
     standing = standing_of(subject, request, followed, list(_overridden(subject.spec, read)))
     if followed.patients.excluded or followed.patients.failures:
-        standing = replace(standing, other_handling=_other_handling(subject, request, read))
+        standing = replace(standing, other_handling=_other_handling(subject, request, read.file, followed))
     return standing, followed

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from ...common.wording import listed, printable
 from ...data.arms import CONTROL
 from ...data.headings import places_of
+from ...data.joining import in_conflict
 from ...data.patients import PatientList
 from ...data.privacy import could_identify, heading_shown
 from ...data.roles import ARM, OUTCOME, TOXICITY
 from ...data.sheet import Cell, Unreadable, as_text, folded, is_number, refusal
-from ...data.table import Extract
+from ...data.table import Extract, rows_named
 from ...exact import strata as pooled
 from ...exact.intervals import Confidence
 from ...exact.lattice import Counts, Size
@@ -122,6 +123,14 @@ def _check_filled(table: Extract, place: int) -> None:
         )
 
 
+def _check_one_each(table: Extract, place: int) -> None:
+    if rows := [row for own in in_conflict(table, place) for row in own]:
+        table.add_fault(
+            f"the column {table.header[place]} gives a patient more than one stratum, in {rows_named(rows)}. "
+            "Keep only the one in which the patient was randomised."
+        )
+
+
 def _doubts(table: Extract, places: Sequence[int]) -> Iterator[str]:
     for place in places:
         if "na" in map(folded, table.cells(place)):
@@ -179,6 +188,7 @@ def stratified(
     places = _places(table, columns, key, is_planned)
     for place in places:
         _check_filled(table, place)
+        _check_one_each(table, place)
     table.refuse_if_faulty()
 
     outcomes = [(each.group, each.counts.get(OUTCOME.name)) for each in patients.patients]

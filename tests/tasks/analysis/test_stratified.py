@@ -187,3 +187,34 @@ def test_the_results_show_a_table_and_a_plot_in_which_names_stay_text(cli):
     text = Path("out/analysis.md").read_text("utf-8")
     assert "| West | 6 of 6 (100.0%) | 0 of 3 (0.0%) | 100.0 (" in text
     assert all(each in text for each in ("strata.png", "large-sample", "stopping rule", "decide nothing"))
+
+
+def write_events(later_region):
+    """Eight patients from the East, of whom the third has `later_region` in the second of their rows."""
+    lines = ["record_id,redcap_event_name,arm,region,response"]
+    for number in range(8):
+        lines.append(f"{number + 1},baseline_arm_1,{('control', 'drug')[number % 2]},East,")
+        lines.append(f"{number + 1},week_8_arm_1,,{later_region if number == 2 else ''},{number % 2}")
+    Path("list.csv").write_text("\n".join(lines), "utf-8")
+
+
+def test_a_patient_with_two_strata_in_a_redcap_export_is_refused(cli):
+    write_events("West")
+    done = analyze(cli, PLANNED)
+    assert done.code == 2
+    assert "the column region gives a patient more than one stratum, in rows 6 and 7" in done.err
+
+
+def test_a_stratum_may_be_repeated_in_a_patients_rows(cli):
+    write_events("east")
+    assert counts(analyze(cli, PLANNED, "--json").json["stratified"]) == {"East": (0, 4, 4, 4)}
+
+
+def test_the_stratum_of_the_chosen_parameter_counts(cli):
+    lines = ["USUBJID,arm,PARAMCD,region,AVALC"]
+    for number in range(8):
+        arm = ("control", "drug")[number % 2]
+        lines += [f"P{number},{arm},BOR,West,PR", f"P{number},{arm},CBOR,East,{('SD', 'PR')[number % 2]}"]
+    Path("list.csv").write_text("\n".join(lines), "utf-8")
+    found = analyze(cli, PLANNED, "--where", "PARAMCD=CBOR", "--json").json
+    assert counts(found["stratified"]) == {"East": (0, 4, 4, 4)}
