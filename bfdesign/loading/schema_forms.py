@@ -287,11 +287,11 @@ def definitions() -> dict[str, Schema]:
     named_rates = _parts(
         endpoints[1:], **{name: (_list(share), "One true rate per group.") for name in endpoints}
     )
-    values = any_of(ref("text"), _array(ref("text")))
+    values = any_of(ref("text") | {"minLength": 1}, _array(ref("text")))
     return {
         "text": {"type": ["string", "number", "boolean"], "maxLength": limits.NAME_LENGTH},
         "values": values,
-        "columns": _parts(COLUMN_ROLES, **{role: (ref("text"), "Its heading.") for role in COLUMN_ROLES}),
+        "columns": mapping({role: {"description": "Its heading."} | ref("text") for role in COLUMN_ROLES}),
         "filters": {"type": "object", "additionalProperties": values},
         "switch": any_of({"type": "boolean"}, {"type": "string", "pattern": spellings(*scalars.SWITCHES)}),
         "whole": _written_number("integer", "[lL]"),

@@ -25,6 +25,12 @@ def conditional_on(spec: Spec) -> str:
     )
 
 
+def _to_be(subjects: int, is_past: bool) -> str:
+    if is_past:
+        return "was" if subjects == 1 else "were"
+    return "is" if subjects == 1 else "are"
+
+
 def _patients(spec: Spec, stages: Sequence[Stage]) -> str:
     if spec.groups > 1:
         return f"{phrases.schedule([each.size.treatment for each in stages])} patients on each treatment"
@@ -111,9 +117,8 @@ def _interims(made: AmendmentMade, is_past: bool) -> Iterator[str]:
             "boundaries."
         )
     if dropped := made.before.interims[len(kept) :]:
-        verbs = ("was", "were") if is_past else ("is", "are")
         start = sentence_case(names.interim_analyses(len(dropped)))
-        yield f"{start} planned after {_patients(spec, dropped)} {verbs[len(dropped) > 1]} dropped."
+        yield f"{start} planned after {_patients(spec, dropped)} {_to_be(len(dropped), is_past)} dropped."
 
 
 def _toxicity(made: AmendmentMade, is_past: bool) -> Iterator[str]:
@@ -122,10 +127,11 @@ def _toxicity(made: AmendmentMade, is_past: bool) -> Iterator[str]:
         return
     had = {stage.size for stage in made.before.stages if stage.toxicity}
     added = [stage for stage in made.after.stages if stage.toxicity and stage.size not in had]
-    verb = "was" if is_past else "is"
     if added:
+        looks = "assessments" if len(added) > 1 else "an assessment"
+        verb = _to_be(len(added), is_past)
         yield (
-            f"The earlier boundaries for toxicity stay, and it {verb} also to be assessed after "
+            f"The earlier boundaries for toxicity stay, and {looks} {verb} added after "
             f"{_patients(made.after.spec, added)}."
         )
     acceptable = rate(made.after.spec.toxicity.rates["acceptable"])
