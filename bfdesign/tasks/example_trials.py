@@ -24,7 +24,12 @@ class Step(NamedTuple):
 
 
 def example_trials(result: Result) -> Iterator[list[Step]]:
-    """One that rejects H0, one that stops early without doing so, and one that reaches the end without."""
+    """One that rejects H0, one that stops early without doing so, and one that reaches the end without.
+
+    A trial whose first outcomes are known has none, since each starts from the first patient.
+    """
+    if result.spec.known_outcomes:
+        return
     rule, planned = rule_of(result), fixed_scenarios(result)
     null = planned.freq_h0 or planned.h0 or Figures(rule, planned).supremum.at
     hoped = planned.freq_h1 or planned.h1 or null

@@ -12,7 +12,7 @@ from ..exact.lattice import Floats
 from ..exact.mass import RateGrid, Rates
 from ..exact.rule import Rule
 from ..exact.supremum import Supremum
-from ..result import CONCLUSIONS, Result, occurring, rule_of, trial_of
+from ..result import CONCLUSIONS, LookResult, Result, occurring, rule_of, trial_of
 from ..spec.models import Spec
 from ..spec.scenarios import expected_control
 from ..trial.kinds import tested_rule
@@ -22,7 +22,7 @@ from ..trial.treatments.figures import worst_familywise
 
 @dataclass(frozen=True)
 class Curves:
-    """Figures by true treatment rate. Two arms hold the control rate."""
+    """Figures by true treatment rate. Two arms hold the control rate. Known outcomes are a condition."""
 
     rates: Floats
     control: float | None
@@ -57,9 +57,15 @@ def rates_to_show(results: Sequence[Result], count: int) -> Floats:
     return np.linspace(low if low > 0.5 else 0, high if high < 0.5 else 1, count)
 
 
+def open_interims(result: Result) -> list[LookResult]:
+    """The interim analyses at which the figures let the trial stop: with known outcomes, the later ones."""
+    known = result.spec.known_outcomes
+    return [look for look in result.looks[:-1] if not known or look.total > known.patients]
+
+
 def curves(result: Result, rates: Floats) -> Curves:
     control = control_rate(result.spec)
-    endings = Endings(rule_of(result), RateGrid(rates, control or 0.0))
+    endings = Endings(rule_of(result), RateGrid(rates, control or 0.0), result.spec.known_outcomes)
     conclusions = {
         name: np.minimum(getattr(endings, name).sum(axis=-1), 1) for name in (*CONCLUSIONS, "inconclusive")
     }
@@ -70,7 +76,7 @@ def curves(result: Result, rates: Floats) -> Curves:
     }
     early = {
         name: np.minimum(getattr(endings, name)[..., :-1].sum(axis=-1), 1)
-        for name in occurring(result.looks[:-1])
+        for name in occurring(open_interims(result))
     }
     return Curves(rates, control, possible, early, endings.expected_size)
 

@@ -7,11 +7,13 @@ from ...common.blocks import Table
 from ...common.figures import bound, figure
 from ...common.wording import number
 from ...exact.lattice import Size
-from ...result import Result, figures_of, has_departed, occurring, plan_of, simulated_trials, trial_of
+from ...result import Result, figures_of, has_departed, intended, occurring, simulated_trials, trial_of
 from ...search.targets import holds
 from ...spec.models import Spec
+from ...tasks.true_rates import open_interims
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, safeguard
 from . import basket, endpoints, estimation, phrases, toxicity, treatments
+from .amendments import conditional_on
 
 # What one screen leaves to --full.
 _DETAILS = ("sd_n_h0", "sd_n_h1", "early_futility_h1")
@@ -20,7 +22,8 @@ _DETAILS = ("sd_n_h0", "sd_n_h1", "early_futility_h1")
 def response_labels(result: Result, full: bool = True) -> dict[str, str]:
     """The figures worth showing, with their labels. Those of a stop that cannot happen are left out."""
     spec = result.spec
-    early = occurring(result.looks[:-1])
+    interims = open_interims(result)
+    early = occurring(interims)
     shown = [] if spec.only_monitors else ["power", "type1"]
     if _ignoring_futility_matters(result):
         shown.append("type1_nonbinding")
@@ -31,12 +34,28 @@ def response_labels(result: Result, full: bool = True) -> dict[str, str]:
         shown += ["early_futility_h0", "early_futility_h1"]
     if "efficacy" in early or "harm" in early:
         shown += ["early_efficacy_h0", "early_efficacy_h1"]
-    if len(result.looks) > 1:
+    if interims:
         shown += ["en_h0", "en_h1", "sd_n_h0", "sd_n_h1"]
     found = {name: phrases.label(spec, name) for name in shown if full or name not in _DETAILS}
     if "futility" in early and "type1" in found and not spec.binding:
         found["type1"] = f"Type-I error ({spec.hypotheses.sides}, non-binding)"
+    if spec.known_outcomes:
+        return {name: conditional(label) for name, label in found.items()}
     return found
+
+
+def conditional(label: str) -> str:
+    """The label of a figure that is conditional on known outcomes."""
+    first, rest = label[0], label[1:]
+    if first.isspace():  # It continues the row above.
+        return label
+    return f"Conditional {first if rest.startswith('(') else first.lower()}{rest}"
+
+
+def conditional_bounds(result: Result) -> dict[str, float]:
+    """With known outcomes, the conditional error takes the place of the type-I target."""
+    error = result.amendments[-1].conditional_error if result.amendments else None
+    return {} if error is None else {"freq_type1": error}
 
 
 def _ignoring_futility_matters(result: Result) -> bool:
@@ -65,14 +84,17 @@ def _fixed_rates(result: Result) -> str:
     has_null_prior = bool(spec.design_priors and spec.design_priors[0])
     is_maximum = (spec.two_arms and not spec.only_monitors) or has_null_prior
     # With one look, the type-I error may be the only figure under H0.
-    has_figures_at_null = len(result.looks) > 1 or not is_maximum or spec.design_priors
+    has_figures_at_null = bool(open_interims(result)) or not is_maximum or spec.design_priors
     points = {"H0": null if has_figures_at_null else None, "H1": alternative}
     which = "Fixed rates" if spec.design_priors else "Assumed true rates"
     sentences = []
     if known := [f"{point} under {name}" for name, point in points.items() if point]:
         sentences.append(f"{which}: {'; '.join(known)}.")
+    if spec.known_outcomes and spec.design_priors:
+        sentences.append("The design priors are updated with the known outcomes.")
     if is_maximum:
         error = "frequentist type-I error" if spec.design_priors else "type-I error"
+        error = f"conditional {error}" if spec.known_outcomes else error
         over = "all control rates" if spec.two_arms else "all rates in H0"
         sentences.append(f"The {error} is the maximum{phrases.control_range(spec) or f' over {over}'}.")
     if spec.groups > 1:
@@ -115,7 +137,8 @@ def _content(result: Result, trial: Trial, full: bool) -> _Content:
         case Arm(response=None):
             return _Content({}, of_toxicity)
         case Arm():
-            shows_endings = trial.toxicity and (full or trial.toxicity.is_co_primary)
+            has_endings = result.toxicity and result.toxicity.scenarios
+            shows_endings = has_endings and trial.toxicity and (full or trial.toxicity.is_co_primary)
             endings = [toxicity.endings_table(result)] if shows_endings else []
             labels = response_labels(result, full)
             return _Content(labels, of_toxicity, _fixed_rates(result), by_scenario=endings)
@@ -146,9 +169,10 @@ def by_scenario(result: Result, full: bool) -> Sequence[Table]:
 
 
 def tables(result: Result, full: bool = True) -> list[Table]:
-    """One table, or one for each kind of figure where the plan's figures need room beside them."""
+    """One table, or one for each kind of figure where longer labels or the plan's figures need room."""
     headings = kinds(result)
-    parts = [{kind: headings[kind]} for kind in headings] if has_departed(result) else [headings]
+    needs_room = has_departed(result) or result.given
+    parts = [{kind: headings[kind]} for kind in headings] if needs_room else [headings]
     return [table for part in parts if (table := _table(result, part, full)).rows]
 
 
@@ -158,16 +182,19 @@ def _table(result: Result, headings: dict[str, str], full: bool) -> Table:
     content = _content(result, trial_of(result), full)
     beside = list(content.beside)
     if has_departed(result):
-        beside.append(("Planned", figures_of(plan_of(result))))
+        beside.append(("Amended" if result.amendments else "Planned", figures_of(intended(result))))
     lines = [(label, {kind: kind + name for kind in headings}) for name, label in content.of_the_rule.items()]
     if "freq_" in headings:
         lines += [(label, {"freq_": name}) for name, label in content.at_fixed_rates.items()]
     lines = [
         (label, names) for label, names in lines if any(figures[name] is not None for name in names.values())
     ]
-    level = result.spec.nominal_level
+    level = None if result.amendments else result.spec.nominal_level
     bounds = {"freq_type1": f"nominal {number(level)}"} if level else {}
     bounds |= {name: bound(name, target) for name, target in targets.items()}
+    held = conditional_bounds(result)
+    bounds |= {name: f"≤ {figure(name, error)}" for name, error in held.items()}
+    targets |= held
     columns = [["", *(label for label, _ in lines)]]
     left = [0]
     for kind, heading in headings.items():
@@ -180,7 +207,21 @@ def _table(result: Result, headings: dict[str, str], full: bool) -> Table:
         for title, values in beside:
             columns.append([title, *(figure(name, values.get(name)) for name in names)])
     header, *rows = zip(*columns, strict=True)
-    return Table("", header, rows, left)
+    return Table(_condition(result) if "freq_" in headings else _given(result), header, rows, left)
+
+
+def _given(result: Result) -> str:
+    return f"The conditional figures are {conditional_on(result.spec)}." if result.given else ""
+
+
+def _condition(result: Result) -> str:
+    """The caption of conditional figures, with the overall error that their bound preserves."""
+    if not result.given:
+        return ""
+    return (
+        f"{_given(result)} The bound on the type-I error is the conditional error. It keeps the overall "
+        f"type-I error within {figure('freq_type1', result.given.freq_type1)}, that of the trial as it stood."
+    )
 
 
 def _verdict(name: str, value: float | None, target: float | None) -> str:
@@ -189,7 +230,7 @@ def _verdict(name: str, value: float | None, target: float | None) -> str:
 
 def one_stage(result: Result) -> Iterator[Table]:
     """The one-stage design that a two-stage design is compared with."""
-    if beside := result.search.get("one_stage"):
+    if not result.amendments and (beside := result.search.get("one_stage")):
         values = beside["characteristics"]
         rows = [
             [phrases.label(result.spec, name), *(figure(name, values[kind + name]) for kind in kinds(result))]

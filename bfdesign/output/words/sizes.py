@@ -18,6 +18,11 @@ _SHORT_NAMES = {
 }
 
 
+def is_amended(result: Result) -> bool:
+    """Whether a plan was found and then amended, so that its search says nothing about this result."""
+    return any(each.total or each.power_limit is not None for each in result.amendments)
+
+
 def first_sizes(result: Result) -> dict[str, int]:
     """The size at which each target is first met, the smallest first.
 
@@ -38,6 +43,8 @@ def first_sizes(result: Result) -> dict[str, int]:
 
 def why_this_size(result: Result) -> Iterator[str]:
     """A few sentences, or none if no target but an error is met before or after the chosen size."""
+    if is_amended(result):
+        return
     firsts = first_sizes(result)
     chosen = result.looks[-1].total if result.looks else None
     if has_departed(result) or all(size == chosen for name, size in firsts.items() if name not in ERRORS):
@@ -114,14 +121,14 @@ def for_one(result: Result) -> str:
 
 
 def nearby_sizes(result: Result) -> Iterator[str]:
-    if not has_departed(result):
+    if not (is_amended(result) or has_departed(result)):
         yield from _whole_blocks(result)
         yield from _larger_sizes(result)
 
 
 def formula_size(result: Result) -> Iterator[str]:
     """The textbook's sample size, by which one from another program can be recognised."""
-    if total := result.search.get("formula_size"):
+    if not is_amended(result) and (total := result.search.get("formula_size")):
         evaluable = "evaluable patient" if result.spec.dropout else "patient"
         yield f"The normal approximation gives {counted(total, evaluable)}{for_one(result)}."
 

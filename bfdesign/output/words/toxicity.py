@@ -57,7 +57,8 @@ def _association(spec: Spec) -> str:
 
 def stop_labels(spec: Spec) -> dict[str, str]:
     rates = zip(("false_stop", "true_stop"), spec.toxicity.rates.values(), strict=True)
-    return {name: f"P(toxicity stop) at toxicity {number(rate)}" for name, rate in rates}
+    start = "Overall P" if spec.known_outcomes else "P"
+    return {name: f"{start}(toxicity stop) at toxicity {number(rate)}" for name, rate in rates}
 
 
 def size_labels(spec: Spec) -> dict[str, str]:
