@@ -262,6 +262,36 @@ def analyze(
     return found
 
 
+def _has_amendments(design: Spec | Result | None) -> bool:
+    spec = design.spec if isinstance(design, Result) else design
+    return isinstance(spec, Spec) and bool(spec.amendments)
+
+
+def _check_against_amendments(
+    design: Spec | Result, amends: Spec | Result | None, reason: str | None, dropout: float | str | None
+) -> None:
+    """A spec with amendments is the trial's whole record, which no flag may contradict."""
+    if _has_amendments(amends) and not _has_amendments(design):
+        raise InputError(
+            "--amends: the earlier design has amendments, so its trial is running. Add this change to its "
+            "amendments, and run report on that spec without --amends."
+        )
+    if not _has_amendments(design):
+        return
+    if amends is not None:
+        raise InputError(
+            "--amends: is for a trial with no outcomes yet, and this spec has amendments. Leave it out: the "
+            "last of them is written anyway."
+        )
+    if reason is not None:
+        raise InputError("--reason: this spec's amendments have their own reasons. Change the reason there.")
+    if dropout is not None:
+        raise InputError(
+            "--dropout: the dropout of an amended trial is part of its record. Leave the flag out, and give "
+            "dropout in the last amendment."
+        )
+
+
 def report(
     design: Spec | Result,
     out: Location | None = None,
@@ -275,16 +305,19 @@ def report(
 ) -> Report:
     """The protocol's section on the sample size. With `out`, its files are also written into that folder.
 
-    With `amends`, the earlier design, there is an amendment too, which quotes the `reason`.
+    With `amends`, the earlier design, there is an amendment too, which quotes the `reason`. A spec with
+    `amendments` takes neither: the section is as amended, and the amendment is its last.
     """
     from .output.documents.amendment import amendment
+    from .output.documents.amendment.running import running_amendment
     from .output.documents.files import report_files
     from .output.documents.protocol import protocol_text
     from .output.documents.protocol.prior_tables import decides_by_a_prior
     from .output.render.document import files_of
-    from .tasks.amendment import amendment_of
+    from .tasks.amendment import amendment_of, last_amendment
     from .tasks.review import review_of
 
+    _check_against_amendments(design, amends, reason, dropout)
     if reason is not None and amends is None:
         raise InputError("--reason: is that of an amendment. Name the earlier design with --amends.")
     reason = reason and scalars.flag_value(
@@ -303,6 +336,10 @@ def report(
         old = _with_looks(_result(amends, audit.verified))
         changes = amendment_of(old, result)
         files |= files_of("amendment", amendment(old, result, changes, reason), style)
+    elif result.amendments:
+        last = last_amendment(result)
+        changes = last.found
+        files |= files_of("amendment", running_amendment(result, last), style)
     _write(out, files, "report", planned.spec)
     paragraphs = [paragraph for section in text for paragraph in section.paragraphs]
     assert result.enrol

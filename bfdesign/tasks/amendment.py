@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, assert_never, cast
 
 from ..calibration import design_of
-from ..result import Result, trial_of
+from ..result import Result, steps_of, trial_of
 from ..result.from_trial import evaluate
 from ..spec.fields import without_fits
 from ..spec.models import Spec
@@ -25,7 +25,7 @@ class Change:
 
 @dataclass(frozen=True)
 class Amendment:
-    """The `amendment` key of a report."""
+    """The `amendment` key of a report. With outcomes `given`, all its characteristics are conditional."""
 
     changes: list[Change]
     before: dict[str, Any]
@@ -34,20 +34,49 @@ class Amendment:
     # The old rule's figures by name, with those of the whole trial, for the document.
     old_figures: Mapping[str, Any] | None = field(repr=False)
     of_the_design: Changes = field(repr=False)
+    given: dict[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class LastAmendment:
+    """That of a running trial. The figures `before` it are conditional exactly if those after it are."""
+
+    found: Amendment
+    before: Mapping[str, Any]
+
+
+def last_amendment(result: Result) -> LastAmendment:
+    old, new = steps_of(result)[-1]
+    # A stored result has no region of compelling evidence.
+    stood = design_of(pinned(result)).amendments[-1].before.trial
+    as_it_stood = old.spec.but(amendments=new.spec.amendments)
+    before, under_the_new = evaluate(as_it_stood, stood), evaluate(new.spec, stood)
+    in_force = (without_fits(each.spec.but(amendments=None).design_keys()) for each in (old, new))
+    found = Amendment(
+        changes=list(_changes("", *in_force)),
+        before=_design(old) | {"characteristics": before.characteristics.model_dump()},
+        after=_design(new),
+        old_rule={"characteristics": under_the_new.characteristics.model_dump()},
+        old_figures=under_the_new.figures(new.spec),
+        of_the_design=changes_between(old, new),
+        given=new.given.model_dump() if new.given else None,
+    )
+    return LastAmendment(found, before.figures(as_it_stood))
+
+
+def _design(result: Result) -> dict[str, Any]:
+    return {key: result.to_dict()[key] for key in ("looks", "characteristics")}
 
 
 def amendment_of(old: Result, new: Result) -> Amendment:
-    def design(result: Result) -> dict[str, Any]:
-        return {key: result.to_dict()[key] for key in ("looks", "characteristics")}
-
     changes = list(_changes("", *(without_fits(each.spec.design_keys()) for each in (old, new))))
     spec = new.spec.but(binding=old.spec.binding)
     if not (trial := _old_trial(old, new)):
-        return Amendment(changes, design(old), design(new), None, None, changes_between(old, new))
+        return Amendment(changes, _design(old), _design(new), None, None, changes_between(old, new))
     found = evaluate(spec, trial)
     old_rule = {"characteristics": found.characteristics.model_dump()}
     return Amendment(
-        changes, design(old), design(new), old_rule, found.figures(spec), changes_between(old, new)
+        changes, _design(old), _design(new), old_rule, found.figures(spec), changes_between(old, new)
     )
 
 

@@ -1,7 +1,7 @@
 """A reviewer's questions on the priors: what they believe, and their effect on decisions and estimates."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from scipy import special
 
@@ -47,11 +47,16 @@ def review_of(result: Result) -> Review:
     if not (rule := tested_rule(trial_of(result))):
         return Review()
     spec, planned, log_odds = result.spec, fixed_scenarios(result), _log_prior_odds(result.spec)
-    points = {"h0": planned.freq_h0, "h1": planned.freq_h1}
-    found = {name: _by_control(spec, rule, point) for name, point in points.items() if point}
-    review = Review(
+    beliefs = Review(
         prior_h1=None if log_odds is None else float(special.expit(log_odds)),
         posterior_at_k=None if log_odds is None else _posterior_at_k(result, log_odds),
+    )
+    if result.given:  # The other figures would average over outcomes that are known not to have happened.
+        return rounded(beliefs)
+    points = {"h0": planned.freq_h0, "h1": planned.freq_h1}
+    found = {name: _by_control(spec, rule, point) for name, point in points.items() if point}
+    review = replace(
+        beliefs,
         decisions=[_right_decisions(result, each) for each in _CHANCES_OF_H1] if spec.design_priors else None,
         estimation={name: found[name][point.control] if point else None for name, point in points.items()},
         by_control=found if borrows_controls(spec) else {},

@@ -3,10 +3,12 @@
 from ...adaptation.thresholds import threshold_at
 from ...common.wording import listed
 from ...designs.family import Wording
-from ...result import LookResult, Result, has_departed, occurring
+from ...designs.registry import family_of, terms_of
+from ...result import LookResult, Result, has_left_its_design, occurring, plan_of
 from ...result.looks import Ranges
 from ...spec.models import Spec
 from . import names
+from .description import describe
 
 
 def how_many(ranges: Ranges, total: int) -> str:
@@ -47,11 +49,40 @@ def decisions_at(result: Result, index: int) -> list[str]:
     return [*found, "inconclusive"] if look.leaves_open else found
 
 
+def interims_over(result: Result) -> int:
+    """How many interim analyses came before the last amendment."""
+    if not (amendments := result.spec.amendments):
+        return 0
+    return sum(look.total <= amendments[-1].at for look in result.looks[:-1])
+
+
+def keeps_its_thresholds(result: Result) -> bool:
+    """Whether the final analysis of an amended trial has the registered thresholds on the evidence."""
+    assert result.planned
+    is_by_threshold = family_of(result.spec.design).thresholds_of(plan_of(result).spec)
+    return bool(is_by_threshold) and result.looks[-1].total not in result.planned.narrowed
+
+
+def _is_as_registered(result: Result, index: int, decision: str) -> bool:
+    """Whether the plan's criterion for this decision still holds after an amendment."""
+    if index < len(result.looks) - 1:
+        return result.looks[: index + 1] == plan_of(result).looks[:-1][: index + 1]
+    # Evidence for H0 has a threshold of its own, which a stricter one for success leaves as it is.
+    is_apart = decision == "futility" and result.spec.design_priors and result.looks[-1].leaves_open
+    return bool(is_apart) or keeps_its_thresholds(result)
+
+
 def criterion(result: Result, wording: Wording, index: int, decision: str) -> str:
     """In terms of the design's statistic. It is empty for a rule that can only be given in counts."""
+    if result.amendments and _is_as_registered(result, index, decision):
+        plan = plan_of(result)
+        place = len(plan.looks) - 1 if index == len(result.looks) - 1 else index
+        return criterion(plan, describe(plan), place, decision)
+    if result.amendments and terms_of(result.spec).are_own:  # One threshold is only a part of such a rule.
+        return ""
     if decision == "futility":
         return wording.futility[index] if wording.futility else ""
-    if has_departed(result) and result.spec.two_arms:
+    if has_left_its_design(result) and result.spec.two_arms:
         return str(threshold_at(result, index) or "")
     return wording.efficacy[index] if wording.efficacy else ""
 

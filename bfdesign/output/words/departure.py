@@ -7,13 +7,14 @@ from ...adaptation.error_rates import ErrorRates
 from ...adaptation.sizes import corresponding_interim
 from ...common.blocks import Block, Paragraph, Table
 from ...common.figures import figure
-from ...common.wording import listed, probability
+from ...common.wording import listed, probability, sentence_case
 from ...designs.registry import family_of, terms_of
-from ...result import LookResult, Result, figures_of, occurring, plan_of, trial_of
+from ...result import LookResult, Result, figures_of, intended, occurring, trial_of
 from ...search.targets import TYPE1_ERRORS, holds, missed, only
 from ...spec.models import Spec
 from ...trial.kinds import response_sizes
 from . import names, phrases
+from .amendments import conditional_on
 from .hypotheses import at_its_highest, type1_error
 from .numbers import StatedFigures, rate
 
@@ -68,6 +69,8 @@ def looks(departure: Departure, has_room: bool = False) -> Table:
     if len(lines) > _MOST_LOOKS:
         lines[_MOST_LOOKS // 2 : -_MOST_LOOKS // 2] = [["…"] * len(lines[0])]
     caption = "Planned and actual sample sizes at each analysis."
+    if spec.amendments:
+        caption += " The plan is that of the amended trial."
     if departure.narrowed:
         caption += f" The {terms.efficacy} boundary was made stricter where the type-I error required it."
     elif any(line[-1] == "kept" for line in lines):
@@ -84,14 +87,14 @@ def looks(departure: Departure, has_room: bool = False) -> Table:
     return Table(caption, header, lines, left=(0, len(shown) + 1, len(header) - 1))
 
 
-def the_plan(spec: Spec, planned: Sequence[LookResult]) -> str:
+def the_plan(spec: Spec, planned: Sequence[LookResult], name: str = "the plan") -> str:
     analyses = "analyses" if len(planned) > 1 else "one analysis"
-    return f"The plan had {analyses} after {names.sizes(spec, planned)}."
+    return f"{sentence_case(name)} had {analyses} after {names.sizes(spec, planned)}."
 
 
 def what_took_place(departure: Departure) -> str:
     spec, actual = departure.spec, departure.actual
-    planned = the_plan(spec, departure.planned)
+    planned = the_plan(spec, departure.planned, names.plan(spec))
     if assumed := departure.assumed_interims:
         final = f"The final analysis came after {names.sizes(spec, actual[-1:])}."
         return f"{planned} {final} {assumed_in_words(assumed)}"
@@ -103,31 +106,35 @@ def what_took_place(departure: Departure) -> str:
 def error_rates_beside_the_plan(departure: Departure) -> str:
     spec = departure.spec
     now, then = (StatedFigures(spec, each) for each in (departure.actual_figures, departure.planned_figures))
+    plan = names.plan(spec)
     if terms_of(spec).counted == "toxicities":
         return (
-            f"The probability of a stop at the acceptable rate is {now['false_stop']}, where the plan had "
+            f"The probability of a stop at the acceptable rate is {now['false_stop']}, where {plan} had "
             f"{then['false_stop']}."
         )
     if spec.only_monitors:
         return ""
     power = "freq_power" if now.has("freq_power") else "power"
     start = "For each treatment, the" if now.has("familywise") else "The"
+    kind = "conditional " if spec.known_outcomes else ""
+    if spec.known_outcomes:
+        start = f"{sentence_case(conditional_on(spec))}, the conditional"
     text = f"{start} {type1_error(spec)}{at_its_highest(spec)} is {now['freq_type1']}"
     if not now.has(power):
-        return f"{text}, where the plan had {then['freq_type1']}."
-    text += f" and the power is {now[power]}, where the plan had {then['freq_type1']} and {then[power]}."
+        return f"{text}, where {plan} had {then['freq_type1']}."
+    text += f" and the {kind}power is {now[power]}, where {plan} had {then['freq_type1']} and {then[power]}."
     target = now.targets.get(power)
     if target and not holds(power, now.values[power], target):
-        text += f" The power is thus below its target of {rate(target)}."
+        text += f" The {kind}power is thus below its target of {rate(target)}."
     if now.has("familywise"):
-        text += f" The family-wise error is {now['familywise']}, where the plan had {then['familywise']}."
+        text += f" The family-wise error is {now['familywise']}, where {plan} had {then['familywise']}."
     return text
 
 
 def cost(result: Result) -> str:
     """What the departure did to the error rates."""
     spec = result.spec
-    now, then = figures_of(result), figures_of(plan_of(result))
+    now, then = figures_of(result), figures_of(intended(result))
     if not response_sizes(trial_of(result)):
         false, true = (probability(now[name]) for name in ("freq_type1", "freq_power"))
         return (
@@ -136,17 +143,19 @@ def cost(result: Result) -> str:
         )
     powers = ["power", "freq_power"] if spec.design_priors else ["power"]
     where = {"power": "", "freq_power": f" at {phrases.point_alternative(spec)}"}
+    kind = "conditional " if spec.known_outcomes else ""
+    given = f", and {conditional_on(spec)}" if spec.known_outcomes else ""
     changes = [
-        f"the power{where[name]} is {figure(name, now[name])} "
-        f"({now[name] - then[name]:+.4f} against the plan)"
+        f"the {kind}power{where[name]} is {figure(name, now[name])} "
+        f"({now[name] - then[name]:+.4f} against {names.plan(spec)})"
         for name in powers
         if now[name] is not None
     ]
     error = (
-        f"the maximum type-I error ({spec.hypotheses.sides}){phrases.control_range(spec)} "
+        f"the maximum {kind}type-I error ({spec.hypotheses.sides}){phrases.control_range(spec)} "
         f"is {figure('type1', now['freq_type1'])}"
     )
-    return f"At the actual sample sizes, {listed([error, *changes])}. {UNRELATED}"
+    return f"At the actual sample sizes{given}, {listed([error, *changes])}. {UNRELATED}"
 
 
 def beside_the_plan(spec: Spec, rates: ErrorRates) -> Iterator[Block]:
@@ -159,7 +168,9 @@ def beside_the_plan(spec: Spec, rates: ErrorRates) -> Iterator[Block]:
                 values = (figure(name, each[prefix + name]) for each in (rates.planned, rates.actual))
                 rows.append([phrases.label(spec, name) + kind, *values])
     caption = "" if spec.actual.final else "With the later analyses as planned:"
-    yield Table(caption, ["", "Planned", "Actual"], rows)
+    if spec.known_outcomes:
+        caption = f"Conditional figures, {conditional_on(spec)}. {caption}".strip()
+    yield Table(caption, ["", "Amended" if spec.amendments else "Planned", "Actual"], rows)
     yield from map(Paragraph, planned_cutoffs(spec, rates))
 
 

@@ -7,6 +7,7 @@ from typing import assert_never
 
 from ...common.wording import counted, listed, percent, sentence_case, shortened
 from ...designs.registry import terms_of
+from ...exact.lattice import Size
 from ...result import Result, occurring, trial_of
 from ...result.to_trial import pair_looks
 from ...spec.models import Spec
@@ -14,7 +15,7 @@ from ...trial.basket.cohorts import Cohort
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, whole_total
 from ...trial.toxicity.endings import Boundary
 from . import estimation, names, pairs, phrases
-from .conditions import at_most, condition, decisions_at, respond, selected_by
+from .conditions import at_most, condition, decisions_at, interims_over, respond, selected_by
 from .description import describe
 from .treatments import close_call
 
@@ -86,7 +87,7 @@ def flow_of(result: Result) -> Flow:
             one = _of_arm(result, trial)
             return Flow([*lanes, *one.steps], one.strips)
         case Safety():
-            return _of_safety(trial)
+            return _of_safety(result.spec, trial)
         case Several():
             one = _of_arm(result, trial.arm)
             return Flow([*_arms(result.spec, trial), *one.steps, *_choice(result.spec, trial)], one.strips)
@@ -107,6 +108,13 @@ def _enrolment(result: Result, index: int, is_folded: bool) -> str:
     """The patients of one analysis."""
     spec = result.spec
     size = result.looks[index].size
+    if index < interims_over(result):
+        return f"The first {names.patients(spec, size if spec.groups > 1 else Size(0, size.total))}"
+    if spec.amendments and spec.groups > 1:
+        return f"Continue to {names.patients(spec, size)}"
+    if spec.amendments:
+        which = f"on {names.treatment(spec)}" if spec.reference_arm else "in all"
+        return f"Continue to {size.total} patients {which}"
     if spec.groups > 1:  # The lanes above have enrolled them.
         if len(result.looks) == 1:
             return f"Analyse {'each comparison' if spec.two_arms else 'each arm'}"
@@ -129,6 +137,18 @@ def _analysis_step(result: Result, index: int, exits: Sequence[Exit], is_folded:
         details.append(sentence_case(names.analysis(index + 1, count, article="")))
     onward = _OTHERWISE if exits and index < count - 1 else ""
     return FlowStep(_enrolment(result, index, is_folded), "\n".join(details), exits, onward)
+
+
+def _amendment_step(spec: Spec, at: int) -> FlowStep:
+    """Only the last one is drawn, since the steps below it are the rule that it left."""
+    start = "Last amended" if len(spec.amendments or ()) > 1 else "Amended"
+    whose = ""
+    if spec.groups > 1:
+        whose = " in each comparison" if spec.two_arms else " on each treatment"
+    known = ""
+    if given := spec.known_outcomes:
+        known = f"With {counted(given.responders, terms_of(spec).counted[:-1])} known"
+    return FlowStep(f"{start} after {counted(at, 'patient')}{whose}", known)
 
 
 def _exits(result: Result, index: int) -> list[Exit]:
@@ -162,22 +182,43 @@ def _exits_by_pairs(result: Result, index: int) -> list[Exit]:
     return exits
 
 
-def _interims_by_pairs(result: Result) -> tuple[FlowStep, list[Strip]]:
+def final_exits(result: Result) -> list[Exit]:
+    """How the final analysis of response ends. A trial without one has none."""
+    last = len(result.looks) - 1
+    if result.endpoints:
+        return _exits_by_pairs(result, last)
+    return _exits(result, last) if trial_of(result).response else []
+
+
+def _folded_step(result: Result, places: range, exits: Sequence[Exit]) -> FlowStep:
+    """Several interim analyses in one box."""
+    spec = result.spec
+    analyses = f"{len(places)} interim analyses" if len(places) > 1 else "1 interim analysis"
+    action = f"{'Randomise' if spec.two_arms and spec.groups == 1 else 'Enrol'}, with {analyses}"
+    if spec.amendments:
+        action = f"{analyses} so far" if places[0] < interims_over(result) else f"Continue, with {analyses}"
+    detail = f"After {names.sizes(spec, [result.looks[index] for index in places])}"
+    return FlowStep(action, detail, exits, _OTHERWISE)
+
+
+def _interims_by_pairs(result: Result, places: range) -> tuple[list[Exit], list[Strip]]:
+    """The ways out of some interim analyses, and the tables of them all."""
     interims = pair_looks(result)[:-1]
     exits = []
     strips = []
     for name, which in (("futility", "both counts"), ("efficacy", "either count")):
         if deciding := [look for look in interims if getattr(look, name)]:
             outcome = names.outcome(result.spec, name, final=False)
-            if len(deciding) > _MOST_COLUMNS:
-                exits.append(Exit(f"{which} {_IN_THE_TABLE}", outcome, name))
+            is_drawn = len(deciding) <= _MOST_COLUMNS
+            if any(getattr(interims[index], name) for index in places):
+                elsewhere = Exit(f"{which} {_IN_THE_TABLE}", outcome, name)
+                exits.append(_exit_by_table(which, outcome, name) if is_drawn else elsewhere)
+            if not is_drawn:
                 continue
-            exits.append(_exit_by_table(which, outcome, name))
             columns = [("Patients", *shortened(result.spec.endpoint_names, 24))]
             columns += [(str(look.total), *pairs.cells(look, name)) for look in deciding]
             strips.append(Strip(f"A stop for {name} needs {which}", list(zip(*columns, strict=True))))
-    detail = f"After {names.sizes(result.spec, result.looks[:-1])}"
-    return FlowStep(f"Enrol, with {len(interims)} interim analyses", detail, exits, _OTHERWISE), strips
+    return exits, strips
 
 
 def _toxicity_exit(boundary: Boundary, totals: Sequence[int], is_final: bool) -> list[Exit]:
@@ -198,10 +239,11 @@ def _of_arm(result: Result, arm: Arm | TwoEndpoints) -> Flow:
     is_between = toxicity is not None and not {*toxicity.totals} <= {each.total for each in looks}
     steps: list[FlowStep] = []
     strips: list[Strip] = []
-    if is_folded:
-        step, strips = _interims_together(result) if arm.response else _interims_by_pairs(result)
+    over = interims_over(result)
+    for places in filter(None, (range(over), range(over, last))) if is_folded else ():
+        exits, strips = (_interims_together if arm.response else _interims_by_pairs)(result, places)
         stops = _toxicity_exit(toxicity, toxicity.totals[:-1], is_final=False) if toxicity else []
-        steps.append(replace(step, exits=[*stops, *step.exits]))
+        steps.append(_folded_step(result, places, [*stops, *exits]))
     for index in [last] if is_folded else range(len(looks)):
         total = looks[index].total
         before = looks[index - 1].total if index else 0
@@ -214,12 +256,15 @@ def _of_arm(result: Result, arm: Arm | TwoEndpoints) -> Flow:
         elif result.endpoints:
             exits += _exits_by_pairs(result, index)
         steps.append(_analysis_step(result, index, exits, is_folded))
+    if amendments := result.spec.amendments:
+        steps.insert(min(over, 1) if is_folded else over, _amendment_step(result.spec, amendments[-1].at))
     if toxicity and (is_folded or is_between):
         strips += _toxicity_strip(toxicity)
     return Flow(steps, strips)
 
 
-def _interims_together(result: Result) -> tuple[FlowStep, list[Strip]]:
+def _interims_together(result: Result, places: range) -> tuple[list[Exit], list[Strip]]:
+    """The ways out of some interim analyses, and the table of them all."""
     spec = result.spec
     interims = result.looks[:-1]
     wording = describe(result)
@@ -234,18 +279,16 @@ def _interims_together(result: Result) -> tuple[FlowStep, list[Strip]]:
             rows.append([terms.heading(name), *cells])
         strips.append(Strip(f"The numbers of {terms.counted} that stop {names.who_stops(spec)}", rows))
     exits = []
-    for decision in decisions:
-        places = [index for index, look in enumerate(interims) if decision in occurring([look])]
-        texts = {condition(result, wording, index, decision) for index in places}
+    for decision in occurring([interims[index] for index in places]):
+        stopping = [index for index in places if decision in occurring([interims[index]])]
+        texts = {condition(result, wording, index, decision) for index in stopping}
         when = texts.pop() if spec.two_arms and len(texts) == 1 else ""
         outcome = names.outcome(spec, decision, final=False)
         if strips:
             exits.append(_exit_by_table(terms.counted, outcome, decision))
         else:
             exits.append(Exit(when or _IN_THE_TABLE, outcome, decision))
-    verb = "Randomise" if spec.two_arms and spec.groups == 1 else "Enrol"
-    action = f"{verb}, with {len(interims)} interim analyses"
-    return FlowStep(action, f"After {names.sizes(spec, interims)}", exits, _OTHERWISE), strips
+    return exits, strips
 
 
 def _toxicity_strip(boundary: Boundary) -> list[Strip]:
@@ -262,17 +305,20 @@ def _toxicity_strip(boundary: Boundary) -> list[Strip]:
     return [Strip("The numbers of toxicities that are too many, whatever the response", rows)]
 
 
-def _of_safety(trial: Safety) -> Flow:
+def _of_safety(spec: Spec, trial: Safety) -> Flow:
     boundary = trial.toxicity
     steps = []
     safe = Exit(_OTHERWISE, "Within the boundary", "efficacy")
-    if len(boundary.totals) > _MOST_STAGES:
+    if len(boundary.totals) > _MOST_STAGES or spec.amendments:
         title = "The numbers of toxicities that stop the trial"
         strips = [replace(each, title=title) for each in _toxicity_strip(boundary)]
         stop = Exit(_IN_THE_TABLE, "Stop for toxicity", "toxicity")
         exits = [_exit_by_table("toxicities", stop.outcome, stop.decision) if strips else stop, safe]
         detail = f"Toxicity is assessed after {phrases.schedule(boundary.totals)} patients"
-        return Flow([FlowStep(f"Enrol up to {boundary.totals[-1]} patients", detail, exits)], strips)
+        if not spec.amendments:
+            return Flow([FlowStep(f"Enrol up to {boundary.totals[-1]} patients", detail, exits)], strips)
+        rest = FlowStep(f"Continue to at most {boundary.totals[-1]} patients in all", detail, exits)
+        return Flow([_amendment_step(spec, spec.amendments[-1].at), rest], strips)
     for before, total in pairwise((0, *boundary.totals)):
         is_final = total == boundary.totals[-1]
         patients = f"{total - before} more, to {total} in all" if before else counted(total, "patient")
@@ -304,7 +350,8 @@ def _of_estimation(spec: Spec, trial: Estimation) -> Flow:
 def _arms(spec: Spec, trial: Trial) -> Iterator[FlowStep | Lanes]:
     up_to = "up to " if len(trial.sizes) > 1 else ""
     size = spec.with_reference_arm(trial.sizes[-1])
-    yield FlowStep(f"Randomise {up_to}{whole_total(trial, size)} patients")
+    in_all = " in all, as amended" if spec.amendments else ""
+    yield FlowStep(f"Randomise {up_to}{whole_total(trial, size)} patients{in_all}")
     treatments = names.group_headings(spec, "Treatment") if spec.groups > 1 else names.arm_headings(spec)[1:]
     headings = shortened(treatments, _LONGEST_NAME)
     arms = [(name, f"{up_to}{size.treatment} patients") for name in headings]

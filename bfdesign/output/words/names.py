@@ -64,6 +64,11 @@ def sizes(spec: Spec, looks: Sequence[LookResult]) -> str:
     return f"{totals} patients on each treatment" if spec.groups > 1 else f"{totals} patients"
 
 
+def plan(spec: Spec) -> str:
+    """What the actual sizes are compared with."""
+    return "the amended plan" if spec.amendments else "the plan"
+
+
 def who_stops(spec: Spec) -> str:
     return "the trial" if spec.groups == 1 else "the arm"
 
@@ -184,13 +189,26 @@ def toxicity_defined(spec: Spec) -> list[str]:
     return [f"A toxicity is {spec.protocol.toxicity.rstrip('.')}."] if spec.protocol.toxicity else []
 
 
+def _edition(spec: Spec) -> str:
+    """An amendment's version and date replace the protocol's together, since a mixed pair names no paper."""
+    version, date = spec.protocol.version, spec.protocol.date
+    note = ""
+    if spec.amendments:
+        last = spec.amendments[-1]
+        if last.version or last.date:
+            version, date = last.version, last.date
+        elif spec.protocol.id or version or date:
+            note = "as amended"
+    parts = [spec.protocol.id, version and f"version {version}", date and f"dated {date}", note]
+    return f"Protocol {', '.join(filter(None, parts))}" if any(parts) else ""
+
+
 def document(
     spec: Spec, subject: str, blocks: Sequence[Block], marking: str = "", quoted: Sequence[str] = ()
 ) -> Document:
     """With the trial's name in its title, and the protocol's number, version and date."""
-    given = spec.protocol
-    parts = [given.id, given.version and f"version {given.version}", given.date and f"dated {given.date}"]
-    edition = f"Protocol {', '.join(filter(None, parts))}" if any(parts) else ""
     title = f"{spec.name}: {subject}" if spec.name else sentence_case(subject)
-    theirs = [*filter(None, dict(given).values()), *spec.group_names, *quoted]
-    return Document(title, blocks, edition, marking, theirs)
+    theirs = [*filter(None, dict(spec.protocol).values()), *spec.group_names, *quoted]
+    for each in spec.amendments or ():
+        theirs += filter(None, (each.reason, each.version, each.date))
+    return Document(title, blocks, _edition(spec), marking, theirs)

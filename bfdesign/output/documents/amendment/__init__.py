@@ -2,35 +2,23 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import zip_longest
-from typing import assert_never
 
 from ....common.blocks import Block, Document, Heading, Table
-from ....common.figures import OF_AN_INTERVAL
 from ....common.wording import listed, sentence_case
 from ....result import Result, trial_of
-from ....search.targets import holds
 from ....tasks.amendment import Amendment
 from ....tasks.changes import Added, Changes, Dropped, Kept, Moved, StageChange
-from ....trial.kinds import (
-    Arm,
-    Basket,
-    Estimation,
-    Safety,
-    Several,
-    TwoEndpoints,
-    response_sizes,
-    whole_total,
-)
+from ....trial.kinds import response_sizes
 from ....trial.stages import Stage
 from ...words import names, phrases
 from ...words.flow import FlowStep, flow_of
-from ...words.hypotheses import claims, type1_error
+from ...words.hypotheses import claims
+from ...words.hypotheses import type1_error as type1_error
 from ...words.numbers import StatedFigures
 from ..layout import numbered, section
-from ..protocol.appendix import decision_tables
 from .aspects import changed_aspects
+from .side_by_side import figure_rows, labels_of, missed_targets, rules_in_counts
 
 _VALID = (
     "The {} of the amended design hold only if the decision to amend it, and the choice of the "
@@ -38,7 +26,6 @@ _VALID = (
 )
 
 _FROM_THE_START = "The error rates are those of the whole trial, counted from its start."
-_FALSE_STOP = {"false_stop": "probability of a stop at the acceptable toxicity rate"}
 
 
 def amendment(old: Result, new: Result, found: Amendment, reason: str | None) -> Document:
@@ -48,7 +35,7 @@ def amendment(old: Result, new: Result, found: Amendment, reason: str | None) ->
     blocks = [
         *section("Reason", [f"“{reason}”"] if reason else []),
         *section("What changes", _what_changes(old, new, found.of_the_design)),
-        *section("The two designs", [*side_by_side, _old_rule(old, new, found), _missed_targets(new)]),
+        *section("The two designs", [*side_by_side, _old_rule(old, new, found), missed_targets(new)]),
         *section("Validity", [validity]),
         *_appendix(old, new, found),
     ]
@@ -109,46 +96,9 @@ def _rules(old: Result, new: Result) -> Table:
     return Table(caption, ["Step", "Before", "After"], rows, left=(0, 1, 2))
 
 
-def _labels(result: Result) -> dict[str, str]:
-    """The figures that the amendment compares, by name."""
-    match trial := trial_of(result):
-        case Arm() | Several() | Basket() | TwoEndpoints():
-            return _labels_of_a_test(result)
-        case Estimation():
-            shown = ("half_width", "probability", "coverage")
-            return {name: OF_AN_INTERVAL[name].as_target for name in shown} | _FALSE_STOP
-        case Safety():
-            return _FALSE_STOP | {"true_stop": "probability of a stop at the unacceptable toxicity rate"}
-        case _:
-            assert_never(trial)
-
-
-def _labels_of_a_test(result: Result) -> dict[str, str]:
-    labels = {"freq_type1": type1_error(result.spec), "freq_power": "power"} | _FALSE_STOP
-    labels["joint_power"] = "power with the stops for toxicity"
-    labels["familywise"] = "family-wise error"
-    labels["selection"] = "probability of selecting the one treatment that works"
-    if result.spec.design_priors:
-        labels["type1"] = "type-I error under the design prior"
-        labels["power"] = "power under the design prior"
-    return labels
-
-
 def _figures(old: Result, new: Result) -> Table:
     both = old, new
-    sizes = (whole_total(trial_of(each), each.looks[-1].size) for each in both)
-    rows = [["Largest number of evaluable patients", *map(str, sizes)]]
-    if any(each.spec.dropout or each.spec.reference_arm for each in both):
-        enrolled = (str(each.enrol.total) if each.enrol else "–" for each in both)
-        rows.append(["Largest number of patients to enrol", *enrolled])
-    labels = _labels(old) | _labels(new)
-    if any(len(each.looks) > 1 and each.spec.groups == 1 and response_sizes(trial_of(each)) for each in both):
-        labels["freq_pet_h0"] = "probability of an early stop under H0"
-        labels["freq_en_h0"] = "expected patients under H0"
-    before, after = StatedFigures.of(old), StatedFigures.of(new)
-    for name, label in labels.items():
-        if before.has(name) or after.has(name):
-            rows.append([sentence_case(label), before.cell(name), after.cell(name)])
+    rows = figure_rows(old, new, StatedFigures.of(old))
     caption = "Operating characteristics, each design under its own hypotheses and planned rates."
     if all(trial_of(each).response is not None for each in both) and claims(old.spec) == claims(new.spec):
         caption = (
@@ -170,19 +120,9 @@ def _old_rule(old: Result, new: Result, found: Amendment) -> str:
         return "The rule is unchanged, so any difference in its figures comes from the assumptions."
     now = StatedFigures(new.spec, found.old_figures)
     figures = (
-        f"a {label} of {now.with_target(name)}" for name, label in _labels(new).items() if now.has(name)
+        f"a {label} of {now.with_target(name)}" for name, label in labels_of(new).items() if now.has(name)
     )
     return f"Under the new assumptions, the former rule would have {listed(figures)}."
-
-
-def _missed_targets(new: Result) -> str:
-    said = StatedFigures.of(new)
-    missed = [
-        f"a {label} of {said.with_target(name)}"
-        for name, label in _labels(new).items()
-        if name in said.targets and not holds(name, said.values[name], said.targets[name])
-    ]
-    return f"The amended design has {listed(missed)}." if missed else ""
 
 
 def _kept(old: Result, cohort: str, changes: Sequence[StageChange]) -> list[str]:
@@ -234,20 +174,8 @@ def _as_written(value: object) -> str:
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False).replace('"', "")
 
 
-def _needs_tables(result: Result) -> bool:
-    """Whether its rule has more to it than the table of its steps shows."""
-    spec = result.spec
-    return bool(spec.two_arms or spec.cohort_looks or len(result.looks) > 2 or trial_of(result).toxicity)
-
-
 def _appendix(old: Result, new: Result, found: Amendment) -> list[Block]:
-    tables: list[Block] = []
-    designs = {"Before the amendment": old, "After the amendment": new}
-    if found.of_the_design.keeps_the_rule and not new.spec.cohort_looks:
-        designs = {"Before and after the amendment": new}
-    for when, result in designs.items():
-        if _needs_tables(result):
-            tables += [replace(each, caption=f"{when}. {each.caption}") for each in decision_tables(result)]
+    tables: list[Block] = [*rules_in_counts(old, new, found.of_the_design)]
     if rows := [[each.key, _as_written(each.before), _as_written(each.after)] for each in found.changes]:
         caption = "The changes in the specification, with its defaults filled in."
         tables.append(Table(caption, ["Key", "Before", "After"], rows, left=(0, 1, 2)))

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import assert_never
 
+from ....adaptation.amendments_made import amendments_made
 from ....common.blocks import Block, Document, Heading, Image, Paragraph
 from ....result import Result, has_departed, trial_of
 from ....tasks.review import Review
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
 from ...words import names
+from ...words.amendments import story
 from ...words.priors import priors_in_words
 from ..layout import numbered, tables_from
 from . import basket, conduct, endpoints, estimation, performance, population, question, rules
@@ -117,8 +119,16 @@ def protocol_text(result: Result, has_flow: bool) -> list[TextSection]:
             question.reference_arm(result),
             *parts.hypotheses,
         ],
+        "Amendments" if len(result.amendments) > 1 else "Amendment": [
+            paragraph for made in amendments_made(result) for paragraph in story(made, is_past=True)
+        ],
         _RULES: parts.rules,
-        _FIGURES: [*parts.characteristics, conduct.duration(result), performance.method(result)],
+        _FIGURES: [
+            performance.scope(result),
+            *parts.characteristics,
+            conduct.duration(result),
+            performance.method(result),
+        ],
         "Analysis": [
             population.who_counts(result),
             *parts.analysis,
@@ -148,4 +158,5 @@ def protocol(
         else:
             blocks += as_blocks(section)
     blocks += appendix(result, review, images[1:])
-    return names.document(result.spec, "sample size", numbered(blocks))
+    subject = "sample size, as amended" if result.amendments else "sample size"
+    return names.document(result.spec, subject, numbered(blocks))

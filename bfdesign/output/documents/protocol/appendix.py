@@ -11,13 +11,21 @@ from ....tasks.audit import corrections
 from ....tasks.review import Review
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, tested_rule
 from ...words import characteristics, departure, endpoints, phrases, tables, toxicity
+from ...words.amendments import conditional_on
 from ...words.description import describe
 from ...words.priors import plans_on_its_priors
 from ...words.sizes import formula_size
 from ..layout import section
 from . import review
 from .basket import cohort_table, example_outcomes
+from .performance import overall_error
 from .prior_tables import beliefs, prior_references, prior_tables, review_tables
+
+_OF_KNOWN_OUTCOMES = (
+    "Müller HH, Schäfer H (2004). A general statistical principle for changing a design any time during the "
+    "course of a trial. Statistics in Medicine 23(16):2497–2508.",
+    "Koyama T, Chen H (2008). Statistics in Medicine 27(16):3145–3154.",
+)
 
 
 def decision_tables(result: Result) -> list[Table]:
@@ -34,7 +42,9 @@ def decision_tables(result: Result) -> list[Table]:
 def _examples(result: Result, trial: Trial) -> list[Table]:
     match trial:
         case Arm() | Safety() | Several() | Estimation() | TwoEndpoints():
-            return list(review.examples(result)) if tested_rule(trial) and len(result.looks) > 1 else []
+            # An example would run through analyses that are over.
+            has_stages = len(result.looks) > 1 and not result.amendments
+            return list(review.examples(result)) if tested_rule(trial) and has_stages else []
         case Basket():
             return [example_outcomes(trial)]
         case _:
@@ -51,11 +61,13 @@ def _on_the_priors_figures(result: Result) -> Iterator[str]:
 def _characteristics(result: Result, trial: Trial) -> Iterator[Table]:
     *averaged, last = characteristics.tables(result)
     kind = "Simulated" if simulated_trials(result) else "Exact"
-    yield from (
-        replace(each, caption="Exact operating characteristics under the design priors.") for each in averaged
-    )
+    what = "operating characteristics"
+    if result.given:
+        what = f"conditional {what}, {conditional_on(result.spec)}"
+    over = ", under the updated design priors" if result.given else " under the design priors"
+    yield from (replace(each, caption=f"Exact {what}{over}.") for each in averaged)
     notes = [characteristics.notes(result), *_on_the_priors_figures(result)]
-    yield replace(last, caption=" ".join(filter(None, [f"{kind} operating characteristics.", *notes])))
+    yield replace(last, caption=" ".join(filter(None, [f"{kind} {what}.", *notes])))
     match trial:
         case TwoEndpoints():  # Their table by scenario stands in the text.
             yield from endpoints.across_associations(result, trial)
@@ -67,7 +79,7 @@ def _characteristics(result: Result, trial: Trial) -> Iterator[Table]:
         yield review.across_true_rates(result)
         if result.spec.two_arms and not result.spec.only_monitors:
             yield review.across_control_rates(result)
-        yield from review.sceptical(result) if plans_on_its_priors(result.spec) else ()
+        yield from review.sceptical(result) if plans_on_its_priors(result.spec) and not result.given else ()
 
 
 def _priors(result: Result, asked: Review) -> Iterator[Block]:
@@ -79,6 +91,16 @@ def _priors(result: Result, asked: Review) -> Iterator[Block]:
 
 def _choice(result: Result) -> Iterator[Block]:
     plan = plan_of(result)
+    blocks = list(_search(plan))
+    if blocks and result.amendments:
+        yield Paragraph(
+            f"{departure.the_plan(plan.spec, plan.looks, 'the original plan')} What follows describes that "
+            "plan under its own assumptions, and not the amended trial."
+        )
+    yield from blocks
+
+
+def _search(plan: Result) -> Iterator[Block]:
     wording = describe(plan)
     boundary = trial_of(plan).toxicity
     sentences = [wording.method, *formula_size(plan), *(toxicity.method(plan, boundary) if boundary else ())]
@@ -95,11 +117,17 @@ def appendix(result: Result, asked: Review | None, images: Sequence[Image]) -> I
     if trial.response is not None and (departed := departure_of(result)):
         in_counts.append(departure.looks(departed, has_room=True))
     chosen = "plan" if has_departed(result) else "design"
+    if result.amendments:
+        chosen = "original plan"
     references = [*describe(result).references, *(prior_references(result.spec) if asked else ())]
+    further: list[Table | str] = list(_characteristics(result, trial))
+    if result.given:
+        references += _OF_KNOWN_OUTCOMES
+        further.insert(0, f"The figures on the outcomes to come are conditional. {overall_error(result)}")
     yield Heading("Appendix", starts_page=True)
     yield from map(Paragraph, corrections(result))
     yield from section("Decision tables", [*in_counts, *_examples(result, trial)], 3)
-    yield from section("Further operating characteristics", _characteristics(result, trial), 3)
+    yield from section("Further operating characteristics", further, 3)
     yield from section("The priors", _priors(result, asked) if asked else (), 3)
     yield from section(f"How the {chosen} was chosen", _choice(result), 3)
     yield from section("Figures", images, 3)

@@ -5,16 +5,17 @@ from collections.abc import Iterator
 from ....adaptation.departure import departure_of
 from ....common.wording import listed, number, sentence_case
 from ....designs.registry import family_of, terms_of
-from ....result import Result, has_departed, occurring, plan_of, trial_of
+from ....result import Result, has_departed, intended, occurring, plan_of, trial_of
 from ....search.implied_targets import with_implied_targets
 from ....search.targets import TYPE1_ERRORS, only
 from ....spec.models import Spec
 from ....spec.values.prior_words import is_flat
-from ....tasks.true_rates import fixed_scenarios
+from ....tasks.true_rates import fixed_scenarios, open_interims
 from ....trial.enrolment import enrolled_size
 from ....trial.kinds import response_sizes, whole_total
 from ...words import names
 from ...words.analysis_plan import interval
+from ...words.conditions import interims_over
 from ...words.departure import HOLD_IF_UNRELATED, error_rates_beside_the_plan, what_took_place
 from ...words.description import describe
 from ...words.numbers import StatedFigures, chance, rate
@@ -31,7 +32,7 @@ def analysis_of_toxicity(spec: Spec) -> str:
 
 
 def dropout(result: Result) -> str:
-    spec, plan = result.spec, trial_of(plan_of(result))
+    spec, plan = result.spec, trial_of(intended(result))
     if not spec.dropout or has_departed(result):
         return ""
     size = enrolled_size(plan, spec.dropout)
@@ -40,7 +41,8 @@ def dropout(result: Result) -> str:
         enrolled += f" on {names.treatment(spec) if spec.groups == 1 else 'the treatments'}"
     if len(plan.sizes) > 1:
         enrolled = f"up to {enrolled}"
-    return f"To allow for {rate(spec.dropout)} dropout, {enrolled} will be enrolled."
+    in_all = " in all, counting those so far" if spec.amendments else ""
+    return f"To allow for {rate(spec.dropout)} dropout, {enrolled} will be enrolled{in_all}."
 
 
 def duration(result: Result) -> str:
@@ -53,7 +55,7 @@ def duration(result: Result) -> str:
     assert pace.accrual
     accrual = f"{number(pace.accrual)} {'patient' if pace.accrual == 1 else 'patients'} a month"
     sentences = [f"Enrolment is assumed to run at {accrual}, with each outcome known {wait}."]
-    *interims, final = (f"{each:.1f}" for each in months)
+    *interims, final = (f"{each:.1f}" for each in months[interims_over(result) :])
     if result.spec.reference_arm:
         sentences.append("This counts the patients of the control arm too.")
     if interims and pace.follow_up:
@@ -64,15 +66,17 @@ def duration(result: Result) -> str:
         )
     dates = f"the final analysis is expected {final} months after the first enrolment"
     if 0 < len(interims) <= _MOST_DATES:
+        later = " still to come" if interims_over(result) else ""
         dates = (
-            f"{names.interim_analyses(len(interims))} {'are' if interims[1:] else 'is'} expected "
+            f"{names.interim_analyses(len(interims))}{later} {'are' if interims[1:] else 'is'} expected "
             f"{listed(interims)} months after the first enrolment, and the final analysis after {final} "
             "months"
         )
     sentences.append(
         f"Allowing for the dropout, {dates}." if result.spec.dropout else f"{sentence_case(dates)}."
     )
-    if interims and (null := timeline.freq_h0 or timeline.h0):
+    # An average from the first patient on would count stops that can no longer happen.
+    if interims and not result.amendments and (null := timeline.freq_h0 or timeline.h0):
         rates = fixed_scenarios(result).freq_h0 if trial_of(result).response is not None else None
         if rates and timeline.freq_h0:
             case = names.if_true(result.spec, rates)
@@ -118,8 +122,20 @@ def _frequentist(result: Result) -> str:
     return text
 
 
+def _after_known_outcomes(spec: Spec) -> str:
+    text = (
+        f"The observed {terms_of(spec).rate_name} will be reported with a p-value and "
+        f"{rate(spec.confidence.level)} confidence limits that allow for the amendment and for any interim "
+        "analysis (Koyama and Chen, 2008). The limits are approximate, and there is no unbiased estimate."
+    )
+    if spec.analysis.interval:
+        return f"{text} The {interval(spec)}, which allows for neither, will be given too."
+    return text
+
+
 def final_analysis(result: Result) -> str:
-    spec, sentences = result.spec, [_frequentist(result)]
+    spec = result.spec
+    sentences = [_after_known_outcomes(spec) if result.given else _frequentist(result)]
     if describe(result).uses_prior:
         factor = "the Bayes factor, and " if spec.design_priors else ""
         sentences.append(
@@ -163,7 +179,7 @@ def analysis_of_the_reference(spec: Spec) -> str:
 
 def _planned_futility(result: Result) -> str:
     """In two stages its two values are given, unless the trial has left that plan."""
-    plan = plan_of(result)
+    plan = intended(result)
     if plan.looks[-1].leaves_open or "harm" in occurring(plan.looks):
         return "futility by then"
     said, values = StatedFigures.of(plan), ""
@@ -174,6 +190,21 @@ def _planned_futility(result: Result) -> str:
     return f"ending without success by then{values}"
 
 
+def _within_the_conditional_error(result: Result, start: str) -> str:
+    spec, allowed = result.spec, result.amendments[-1].conditional_error
+    assert allowed is not None
+    how = "the criterion for success is the least strict that keeps the conditional type-I error within"
+    if family_of(spec.design).thresholds_of(plan_of(result).spec):
+        how = (
+            "the original threshold for success applies, but is made stricter if the conditional type-I "
+            "error would exceed"
+        )
+    text = f"{start} {how} {chance(allowed)}."
+    if open_interims(result):
+        return f"An interim analysis that is still to come cannot be moved to another size. {text}"
+    return text
+
+
 def other_sizes(result: Result) -> list[str]:
     """The rule for sample sizes other than planned, which a protocol states in advance."""
     plan = plan_of(result)
@@ -181,29 +212,38 @@ def other_sizes(result: Result) -> list[str]:
     if "actual" in spec.unused or not (trial.response or not response_sizes(trial)):
         return []
     differs = "nevertheless differs" if spec.analysis.overrun == "planned" else "differs"
+    # The interim analyses that can still come at another size.
+    movable = intended(result).looks[interims_over(result) : -1] if not result.given else []
+    where = "an analysis"
+    if result.amendments:
+        where = "a later analysis" if movable else "the final analysis"
     start = (
-        f"If the number of evaluable patients at an analysis {differs} from the plan, for reasons unrelated "
-        "to the outcomes,"
+        f"If the number of evaluable patients at {where} {differs} from {names.plan(result.spec)}, for "
+        "reasons unrelated to the outcomes,"
     )
+    has_lost_its_target = result.amendments and not result.spec.toxicity.false_stop
+    limit = "that of the amended plan" if has_lost_its_target else "its target"
     toxicity = (
         f"toxicity is still assessed at its planned numbers of patients. If {names.who_stops(spec)} ends at "
         "another number, toxicity is assessed then too, with a boundary that keeps the probability of a "
-        "stop at the acceptable rate within its target"
+        f"stop at the acceptable rate within {limit}"
     )
     if not trial.response:
         return [f"{start} {toxicity}."]
     has_target = bool(only(spec.targets.listed, TYPE1_ERRORS))
     error = "family-wise error" if spec.targets.familywise else "type-I error"
     bound = "its target" if has_target else f"the planned {StatedFigures.of(plan)['freq_type1']}"
-    if spec.only_monitors:
+    if result.given:
+        text = _within_the_conditional_error(result, start)
+    elif spec.only_monitors:
         text = f"{start} the same thresholds apply."
     elif spec.is_nominal and not has_target:
         text = f"{start} the test is run at the same nominal level."
     elif spec.share_spent(1):
         text = (
             f"{start} its boundary is recalculated from the spending function. The information fraction is "
-            "that number divided by the planned maximum. The final analysis spends all the type-I error "
-            "that remains."
+            f"that number divided by the {'amended' if result.amendments else 'planned'} maximum. The final "
+            "analysis spends all the type-I error that remains."
         )
     elif family_of(spec.design).thresholds_of(spec):
         same = "the same thresholds apply"
@@ -218,17 +258,18 @@ def other_sizes(result: Result) -> list[str]:
             f"{start} the boundaries are recalculated for that number. The criterion for success is then the "
             f"least strict that keeps the exact {error} within {bound}."
         )
-        if "futility" in occurring(plan.looks[:-1]):
+        if "futility" in occurring(movable):
             text += (
                 " A futility boundary stops as often as it can while the probability of a stop at the "
                 f"planned {'rates' if spec.two_arms else 'rate'} stays within a limit. At each planned "
-                f"analysis, that limit is the plan's probability of {_planned_futility(result)}. "
-                "From zero at the start, it runs linearly through these values."
+                f"analysis, that limit is {names.plan(result.spec)}'s probability of "
+                f"{_planned_futility(result)}. From zero at the start, it runs linearly through these values."
             )
-    if {"efficacy", "harm"} & set(occurring(plan.looks[:-1])) and not (
-        spec.share_spent(1) or spec.is_nominal
-    ):
-        text += " An interim analysis may spend no more of the type-I error than the plan does by then."
+    if {"efficacy", "harm"} & set(occurring(movable)) and not (spec.share_spent(1) or spec.is_nominal):
+        text += (
+            f" An interim analysis may spend no more of the type-I error than {names.plan(result.spec)} does "
+            "by then."
+        )
     return [text, f"{sentence_case(toxicity)}."] if trial.toxicity else [text]
 
 

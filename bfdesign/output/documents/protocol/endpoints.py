@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ....common.blocks import Table
-from ....common.wording import counted
+from ....common.wording import counted, sentence_case
 from ....result import Result, plan_of
 from ....spec.models import Spec
 from ....tasks.association import by_association
@@ -11,12 +11,13 @@ from ....trial.endpoints import joint_rates
 from ....trial.kinds import TwoEndpoints
 from ...words import names, pairs, phrases
 from ...words.analysis_plan import interval
+from ...words.conditions import interims_over
 from ...words.description import describe
 from ...words.numbers import StatedFigures, chance_cell, rate
 from ...words.pairs import null_hypothesis, planned_for
 from . import performance as of_any
 from . import question
-from .rules import Pointers
+from .rules import Pointers, interims_before
 
 # The odds ratios at which the text tries the power.
 _STRONG_ASSOCIATIONS = (0.1, 10)
@@ -30,8 +31,8 @@ def opening(result: Result, trial: TwoEndpoints) -> str:
         size += f" on {names.treatment(spec)}"
     defined = f" They are defined as {spec.protocol.endpoint.rstrip('.')}." if spec.protocol.endpoint else ""
     return (
-        f"This {question.kind_of_trial(spec)} trial{question.of_treatment(spec)} uses "
-        f"{question.design(result)} and {question.needs(result, trial)} {size}. The endpoints are {first} "
+        f"This {question.kind_of_trial(spec)} trial{question.of_treatment(spec)} "
+        f"{question.uses_and_needs(result, trial)} {size}. The endpoints are {first} "
         f"and {second}, and a good result in either is a success.{defined}"
     )
 
@@ -49,9 +50,15 @@ def rules(result: Result, trial: TwoEndpoints, see: Pointers) -> Iterator[str]:
     *interims, final = trial.looks
     start = f"There is one analysis, of {counted(final.total, 'patient')}, at which"
     sentences = []
+    if over := interims_over(result):
+        sentences.append(interims_before(result, over, see))
+        interims = interims[over:]
     if len(interims) == 1:
         (look,) = interims
-        sentences.append(f"The first stage enrols {counted(look.total, names.patient(spec))}.")
+        if spec.amendments:
+            sentences.append(f"An interim analysis takes place after {counted(look.total, 'patient')}.")
+        else:
+            sentences.append(f"The first stage enrols {counted(look.total, names.patient(spec))}.")
         for name in pairs.stops_of(look):
             sentences.append(f"If {pairs.condition(spec, look, name)}, the trial stops for {name}.")
     elif interims:
@@ -67,9 +74,14 @@ def rules(result: Result, trial: TwoEndpoints, see: Pointers) -> Iterator[str]:
     if interims:
         joint = "Otherwise" if any(map(pairs.stops_of, interims)) else "Then"
         start = f"{joint} it continues to {final.total} patients, and"
+    elif spec.amendments:
+        start = f"The trial continues to {final.total} patients, and"
     success = f"{names.conclusion(spec, 'efficacy')} if {pairs.condition(spec, final, 'efficacy')}"
     yield " ".join([*sentences, f"{start} {success}{see.to_the_flow}."])
-    yield describe(result).definition
+    if spec.amendments and (planned := describe(plan_of(result)).definition):
+        yield f"The original design was defined as follows. {planned}"
+    else:
+        yield describe(result).definition
 
 
 def _association(result: Result, trial: TwoEndpoints, said: StatedFigures) -> Iterator[str]:
@@ -89,8 +101,9 @@ def _association(result: Result, trial: TwoEndpoints, said: StatedFigures) -> It
 
 def performance(result: Result, trial: TwoEndpoints) -> Iterator[str]:
     said = StatedFigures.of(result)
-    whose = "Not counting stops for toxicity, this" if trial.toxicity else "This"
-    sentences = [f"{whose} design has a one-sided type-I error of {said.with_target('freq_type1')}."]
+    whose = "the amended trial" if result.amendments else "this design"
+    whose = f"Not counting stops for toxicity, {whose}" if trial.toxicity else sentence_case(whose)
+    sentences = [f"{whose} has a one-sided type-I error of {said.with_target('freq_type1')}."]
     if said.has("freq_power"):
         sentences.append(
             f"The power is {said['power_both']} if both endpoints work. If only one does, it is "
@@ -142,10 +155,10 @@ def other_sizes(result: Result) -> str:
     if not plan.spec.targets.has_type1:
         bound = f"the planned {StatedFigures.of(plan)['freq_type1']}"
     text = (
-        "If the final number of evaluable patients differs from the plan, for reasons unrelated to the "
-        f"outcomes, {how} {bound}."
+        f"If the final number of evaluable patients differs from {names.plan(result.spec)}, for reasons "
+        f"unrelated to the outcomes, {how} {bound}."
     )
-    if len(plan.looks) > 1:
+    if len(result.looks) - 1 > interims_over(result):
         text += (
             " An interim analysis always uses its planned number of patients, the first who were enrolled."
         )

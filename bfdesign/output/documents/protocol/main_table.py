@@ -8,14 +8,16 @@ from ....common.blocks import Table
 from ....designs.registry import terms_of
 from ....result import Result, trial_of
 from ....spec.models import Spec
-from ....tasks.true_rates import control_rate, curves, landmarks
+from ....tasks.true_rates import control_rate, curves, landmarks, open_interims
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, safeguard
 from ....trial.treatments.figures import planned_rates
 from ...words import names
+from ...words.amendments import conditional_on
 from ...words.basket import shared_design
 from ...words.numbers import chance_cell, rate
 from .endpoints import table_by_scenario
 from .estimation import table_by_true_rate
+from .performance import overall_error
 
 _MOST_GROUPS_IN_FULL = 5
 
@@ -74,9 +76,14 @@ def _by_true_rate(result: Result, trial: Arm | Safety, planned: str) -> Table:
     cells = {
         heading: [chance_cell(min(each, 1 - 1e-12)) for each in values] for heading, values in columns.items()
     }
-    if len(result.looks) > 1:
+    if open_interims(result):
         cells["Expected patients"] = [f"{each:.1f}" for each in found.expected_size]
     caption = f"The probability of each outcome of the trial, by the true {terms_of(spec).rate_name}"
+    if result.given:
+        caption = (
+            f"The conditional probability of each outcome of the trial, {conditional_on(spec)}, by the true "
+            f"{terms_of(spec).rate_name} of the later patients"
+        )
     if (control := control_rate(spec)) is not None:
         caption += f" with {names.treatment(spec)}, if that with {names.control(spec)} is {rate(control)}"
     if has_response and found.early_stops:
@@ -84,7 +91,8 @@ def _by_true_rate(result: Result, trial: Arm | Safety, planned: str) -> Table:
     if safeguard(trial):
         caption += ". Stops for toxicity are not counted"
     labels = [f"{rate(value)} ({name})" if name else rate(value) for value, name in rates.items()]
-    return Table(f"{caption}.", ["True rate", *cells], list(zip(labels, *cells.values(), strict=True)))
+    caption = f"{caption}. {overall_error(result)}" if result.given else f"{caption}."
+    return Table(caption, ["True rate", *cells], list(zip(labels, *cells.values(), strict=True)))
 
 
 def _by_both_rates(result: Result) -> Table:

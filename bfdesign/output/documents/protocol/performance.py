@@ -5,22 +5,77 @@ from collections.abc import Iterator
 from ....common.wording import listed, sentence_case
 from ....designs.registry import terms_of
 from ....exact.figures import Figures
+from ....exact.mass import Rates
 from ....result import Result, occurring, rule_of, simulated_trials
 from ....spec.models import Spec
-from ....tasks.true_rates import fixed_scenarios, worst_case
+from ....tasks.true_rates import fixed_scenarios, open_interims, worst_case
 from ....trial.kinds import Arm, Several, safeguard
 from ....trial.scenarios import scenarios
 from ....trial.toxicity.endings import Boundary
 from ...words import names
+from ...words.amendments import conditional_on
 from ...words.description import describe
 from ...words.hypotheses import at_its_highest, type1_error
 from ...words.numbers import StatedFigures, chance, rate
 from ...words.priors import plans_on_its_priors
 
 
+def scope(result: Result) -> str:
+    """From where an amended trial's figures are counted."""
+    if result.given:
+        return (
+            "The conditional figures below describe the rest of the amended trial, "
+            f"{conditional_on(result.spec)}."
+        )
+    if result.amendments:
+        return "The figures below are those of the amended trial as a whole, counted from its first patient."
+    return ""
+
+
+def overall_error(result: Result) -> str:
+    """The sentence that stands beside conditional figures."""
+    assert result.given
+    return f"The overall {type1_error(result.spec)} is at most {chance(result.given.freq_type1)}."
+
+
+def _conditional(result: Result, arm: Arm, said: StatedFigures) -> Iterator[str]:
+    spec, allowed = result.spec, result.amendments[-1].conditional_error
+    assert allowed is not None
+    start = "Not counting stops for toxicity, the" if safeguard(arm) else "The"
+    yield f"{start} conditional type-I error is {said['freq_type1']}, where {chance(allowed)} is allowed."
+    yield overall_error(result)
+    if said.has("freq_power"):
+        yield f"At the planned rate, the conditional power is {said.with_target('freq_power')}."
+    if spec.design_priors and plans_on_its_priors(spec):
+        yield (
+            "Averaged over the design prior, as updated with these outcomes, the conditional power is "
+            f"{said.with_target('power')}."
+        )
+
+
+def _conditional_stops(result: Result, said: StatedFigures) -> Iterator[str]:
+    spec = result.spec
+    stops = occurring(open_interims(result))
+    if not (stops and said.values["freq_pet_h0"]):
+        return
+    yield (
+        f"{names.if_true(spec, Rates(spec.hypotheses.edge))}, the trial stops at a later interim analysis "
+        f"with a conditional probability of {said['freq_pet_h0']}. Its conditional expected size is then "
+        f"{said['freq_en_h0']} {names.patient(spec)}s, counting those so far."
+    )
+    reason = names.stops_for(spec, "futility")
+    if "futility" in stops and spec.binding:
+        yield f"A stop {reason} is binding, and the error rates assume that it is followed."
+    elif "futility" in stops:
+        yield binding(spec, said)
+
+
 def of_arm(result: Result, arm: Arm) -> Iterator[str]:
     said = StatedFigures.of(result)
-    if result.spec.only_monitors:
+    if result.given:
+        yield " ".join(_conditional(result, arm, said))
+        yield " ".join(_conditional_stops(result, said))
+    elif result.spec.only_monitors:
         yield _of_monitoring(result, said)
     elif arm.response:
         yield " ".join([*_error_rates(result, arm, said), *_over_the_design_priors(result, said)])
@@ -58,7 +113,8 @@ def _of_monitoring(result: Result, said: StatedFigures) -> str:
 
 def _error_rates(result: Result, arm: Arm, said: StatedFigures) -> Iterator[str]:
     spec = result.spec
-    whose = "this design" if spec.groups == 1 else "the test of each treatment"
+    whose = "the amended trial" if spec.amendments else "this design"
+    whose = whose if spec.groups == 1 else "the test of each treatment"
     whose = f"Not counting stops for toxicity, {whose}" if safeguard(arm) else sentence_case(whose)
     if level := spec.nominal_level:
         yield f"The test is run at a nominal {spec.hypotheses.sides} level of {rate(level)}."
@@ -176,6 +232,9 @@ def _with_toxicity(spec: Spec, arm: Arm, boundary: Boundary, said: StatedFigures
             )
     else:
         yield f"By itself, the toxicity rule stops {names.who_stops(spec)} {stop_chances(spec, said)}."
+    if spec.known_outcomes:
+        yield "These two figures are counted from the first patient, and are not conditional."
+        return
     if arm.response and not boundary.is_co_primary and said.has("joint_power"):
         joint = said.with_target("joint_power")
         yield f"Counting these stops, at the acceptable toxicity rate, the power is {joint}."

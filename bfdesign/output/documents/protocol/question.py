@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from ....common.wording import counted, listed
 from ....designs.registry import terms_of
-from ....result import Result, has_departed, plan_of, trial_of
+from ....result import Result, has_departed, intended, trial_of
 from ....spec.models import Spec
 from ....trial.enrolment import everyone_enrolled
 from ....trial.kinds import Arm, Several, Trial, whole_total
@@ -16,13 +16,21 @@ from ...words.numbers import rate
 _ADAPTED = "adapted to the actual sample sizes"
 
 
-def design(result: Result) -> str:
+def _as_amended(result: Result) -> str:
+    return f"as amended and {_ADAPTED}" if has_departed(result) else "as amended"
+
+
+def uses_and_needs(result: Result, trial: Trial) -> str:
+    """What stands between the trial and its size."""
+    design = describe(result).in_prose
+    if result.amendments:
+        return f"was planned with {design} and, {_as_amended(result)}, {needs(result, trial)}"
     adapted = f", {_ADAPTED}," if has_departed(result) else ""
-    return f"{describe(result).in_prose}{adapted}"
+    return f"uses {design}{adapted} and {needs(result, trial)}"
 
 
 def needs(result: Result, trial: Trial) -> str:
-    verb = "has" if has_departed(result) else "needs"
+    verb = "has" if has_departed(result) or result.amendments else "needs"
     return f"{verb} at most" if len(trial.sizes) > 1 else verb
 
 
@@ -59,7 +67,7 @@ def kind_of_trial(spec: Spec) -> str:
 
 def reference_arm(result: Result) -> str:
     spec = result.spec
-    trial = trial_of(plan_of(result))
+    trial = trial_of(intended(result))
     if not spec.reference_arm:
         return ""
     ratio = Fraction(spec.reference_arm).limit_denominator(100)
@@ -90,7 +98,7 @@ def randomisation_to_several(result: Result) -> str:
 def opening(result: Result, trial: Arm) -> str:
     spec = result.spec
     size = names.patients(spec, result.looks[-1].size, "evaluable patient")
-    uses = f"uses {design(result)} and {needs(result, trial)} {size}"
+    uses = f"{uses_and_needs(result, trial)} {size}"
     if spec.two_arms:
         return f"This two-arm trial {uses}. {randomisation(result)} {endpoint(spec)}"
     if spec.reference_arm:
@@ -102,20 +110,27 @@ def of_treatment(spec: Spec) -> str:
     return f" of {spec.protocol.treatment}" if spec.protocol.treatment else ""
 
 
+def _this(result: Result, kind: str) -> str:
+    start = "As amended, this" if result.amendments else "This"
+    return f"{start} {kind}{of_treatment(result.spec)}"
+
+
 def opening_of_safety(result: Result) -> str:
     spec = result.spec
     size = counted(result.looks[-1].total, "evaluable patient")
     defined = None if spec.protocol.toxicity else spec.protocol.endpoint
     what = f" Toxicity is defined as {defined.rstrip('.')}." if defined else ""
     adapted = " The rule is adapted to the actual sample size." if has_departed(result) else ""
-    return f"This single-arm trial{of_treatment(spec)} monitors toxicity in up to {size}.{what}{adapted}"
+    return f"{_this(result, 'single-arm trial')} monitors toxicity in up to {size}.{what}{adapted}"
 
 
 def opening_of_several(result: Result, trial: Several) -> str:
     spec = result.spec
     final = trial.sizes[-1]
     used = describe(result).in_prose
-    if has_departed(result):
+    if result.amendments:
+        used += f", {_as_amended(result)}"
+    elif has_departed(result):
         used += f", {_ADAPTED}"
     follows = f"The trial uses {used}."
     if trial.response:
@@ -123,7 +138,7 @@ def opening_of_several(result: Result, trial: Several) -> str:
         follows = f"Each {unit} follows {used}."
     size = f"{whole_total(trial, final)} evaluable patients ({names.patients(spec, final)})"
     return (
-        f"This trial{of_treatment(spec)} {needs(result, trial)} {size}. {randomisation_to_several(result)} "
+        f"{_this(result, 'trial')} {needs(result, trial)} {size}. {randomisation_to_several(result)} "
         f"{follows} {endpoint(spec)}"
     )
 

@@ -15,9 +15,10 @@ from ....tasks.analysis.evidence import log_bayes_factor
 from ....tasks.example_trials import example_trials
 from ....tasks.fixed_spec import pinned
 from ....tasks.sceptical import sceptical_powers
-from ....tasks.true_rates import bias, by_control, control_rate, curves, landmarks
+from ....tasks.true_rates import bias, by_control, control_rate, curves, landmarks, open_interims
 from ....trial.kinds import safeguard
 from ...words import phrases
+from ...words.amendments import conditional_on
 from ...words.description import describe
 
 _MOST_STEPS = 3
@@ -95,7 +96,8 @@ def _rates_to_show(spec: Spec) -> list[float]:
 
 def across_true_rates(result: Result) -> Table:
     spec = result.spec
-    stops = len(result.looks) > 1
+    stops = bool(open_interims(result))
+    has_bias = stops and not (spec.two_arms or result.given)
     rates = _rates_to_show(spec)
     found = curves(result, np.array(rates))
     columns: dict[str, Iterable[str]] = {}
@@ -108,17 +110,22 @@ def across_true_rates(result: Result) -> Table:
         columns[f"Early {terms_of(spec).of(name)}"] = map(probability, values)
     if stops:
         columns["Expected size"] = map("{:.1f}".format, found.expected_size)
-    if stops and not spec.two_arms:
+    if has_bias:
         columns["Bias"] = (f"{round(value, 4) + 0:+.4f}" for value in bias(result, np.array(rates)))
     caption = f"The probability of each conclusion by true {terms_of(spec).rate_name}"
+    if result.given:
+        caption = (
+            f"The conditional probability of each conclusion, {conditional_on(spec)}, by true "
+            f"{terms_of(spec).rate_name}"
+        )
     if found.control is not None:
         caption += f" under treatment, at a control rate of {number(found.control)}"
     if spec.groups > 1:
         caption += f", for {phrases.one_unit(spec)}"
     caption += phrases.without_toxicity_stops(result)
-    if stops and not spec.two_arms:
+    if has_bias:
         caption += ". Bias is the expected observed rate at the end, minus the true rate"
-    elif not spec.two_arms:
+    elif not (spec.two_arms or result.given):
         caption += ". With one analysis, the observed rate has no bias"
     rows = list(zip(map(number, rates), *columns.values(), strict=True))
     return Table(f"{caption}.", ["True rate", *columns], rows)

@@ -3,14 +3,22 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from ....adaptation.thresholds import threshold_at
 from ....common.wording import counted, listed, sentence_case
 from ....designs.family import Wording
-from ....designs.registry import terms_of
+from ....designs.registry import family_of, terms_of
 from ....result import Result, occurring, plan_of, trial_of
 from ....trial.kinds import Arm, Several, response_sizes
 from ....trial.toxicity.endings import Boundary
 from ...words import names, phrases
-from ...words.conditions import condition, criterion, decisions_at, selected_by
+from ...words.conditions import (
+    condition,
+    criterion,
+    decisions_at,
+    interims_over,
+    keeps_its_thresholds,
+    selected_by,
+)
 from ...words.description import describe
 from ...words.numbers import rate
 from ...words.treatments import close_call
@@ -38,14 +46,22 @@ def of_arm(result: Result, arm: Arm, see: Pointers) -> Iterator[str]:
         if result.spec.two_arms:
             yield describe(plan_of(result)).definition
         yield of_response(result, see)
-        if not result.spec.two_arms and wording.definition:
-            yield " ".join([wording.definition, *_criteria_behind(result, wording)])
+        if result.amendments and result.spec.share_spent(1) and len(result.looks) > 1:
+            yield "An interim analysis keeps the share of the type-I error that it had before the amendment."
+        if not result.spec.two_arms and result.amendments:
+            yield " ".join(_criteria_as_amended(result))
+        elif not result.spec.two_arms and wording.definition:
+            criteria = list(_criteria_behind(result, wording))
+            sentences = [wording.definition, *criteria, wording.precedence]
+            if criteria:
+                sentences.append(f"The numbers of {terms_of(result.spec).counted} above follow from this.")
+            yield " ".join(filter(None, sentences))
     if arm.toxicity:
         yield of_toxicity(result, arm.toxicity, replace(see, flow=""))
 
 
 def of_response(result: Result, see: Pointers) -> str:
-    is_short = not result.spec.two_arms and len(result.looks) <= _MOST_STAGES
+    is_short = not (result.spec.two_arms or result.amendments) and len(result.looks) <= _MOST_STAGES
     return " ".join((_stage_by_stage if is_short else _interims_together)(result, describe(result), see))
 
 
@@ -93,9 +109,20 @@ def _final(result: Result, wording: Wording, start: str, among: str, see: Pointe
         yield wording.precedence
 
 
+def interims_before(result: Result, over: int, see: Pointers) -> str:
+    """The interim analyses that are over, for which there is nothing left to do."""
+    spec = result.spec
+    amendment = "the last amendment" if len(result.amendments) > 1 else "the amendment"
+    start = f"{sentence_case(names.interim_analyses(over))} after {names.sizes(spec, result.looks[:over])}"
+    return f"{start} came before {amendment}, with the boundaries in {see.counts}."
+
+
 def _interims_together(result: Result, wording: Wording, see: Pointers) -> Iterator[str]:
     spec = result.spec
-    *interims, final = result.looks
+    over = interims_over(result)
+    *interims, final = result.looks[over:]
+    if over:
+        yield interims_before(result, over, see)
     who = names.who_stops(spec)
     in_counts = f"at the numbers of {terms_of(spec).counted} in {see.counts}"
     if len(interims) == 1:
@@ -105,6 +132,8 @@ def _interims_together(result: Result, wording: Wording, see: Pointers) -> Itera
     stops = dict.fromkeys(occurring(interims), "")
     if spec.two_arms:
         stops = {decision: _at_the_interims(result, wording, decision) for decision in stops}
+    elif spec.amendments and len(interims) == 1:
+        stops = {each: condition(result, wording, over, each, "them") for each in stops}
     if any(stops.values()):
         subject = sentence_case(who)
         for decision, when in stops.items():
@@ -114,24 +143,27 @@ def _interims_together(result: Result, wording: Wording, see: Pointers) -> Itera
         reasons = listed((names.stops_for(spec, each) for each in stops), "or")
         yield f"{sentence_case(who)} stops {reasons} {in_counts}."
     start = "There is one analysis, at which"
-    if interims:
-        size = names.analysis_size(spec, final)
+    size = names.analysis_size(spec, final)
+    if spec.amendments and not interims:
+        start = f"{sentence_case(who)} continues to {size} patients, and"
+    elif interims:
         joint = "Otherwise it" if stops else f"No outcome stops {who} early. It"
         start = f"{joint} continues to {size} patients, and"
-    yield from _final(result, wording, start, "" if spec.two_arms else "them", see)
+    among = f"the {size}" if spec.amendments else "them"
+    yield from _final(result, wording, start, "" if spec.two_arms else among, see)
     if spec.two_arms and see.counts and all(stops.values()):
         yield f"The rule is given in numbers of {terms_of(spec).counted} in {see.counts}."
 
 
 def _at_the_interims(result: Result, wording: Wording, decision: str) -> str:
     """One condition for all of them, or each one's own. It is empty if they are too many to name."""
-    interims = result.looks[:-1]
+    interims = dict(list(enumerate(result.looks[:-1]))[interims_over(result) :])
     stated = condition if result.spec.two_arms else criterion
     texts = {}
-    for index, look in enumerate(interims):
+    for index, look in interims.items():
         if decision in occurring([look]):
             texts[names.analysis_size(result.spec, look)] = stated(result, wording, index, decision)
-    criteria = {criterion(result, wording, index, decision) for index in range(len(interims))}
+    criteria = {criterion(result, wording, index, decision) for index in interims}
     if not all(texts.values()):
         return ""
     if len(criteria) == 1:
@@ -166,10 +198,23 @@ def _criteria_behind(result: Result, wording: Wording) -> Iterator[str]:
             when = " at the final analysis" if last else ""
             sentences.append(f"The criterion for {name}{when} is {final}.")
     yield from sentences
-    if wording.precedence:
-        yield wording.precedence
-    if sentences:
-        yield f"The numbers of {terms.counted} above follow from this."
+
+
+def _criteria_as_amended(result: Result) -> Iterator[str]:
+    """A criterion may depend on the planned final size, so it is stated of the plan."""
+    plan = plan_of(result)
+    wording = describe(plan)
+    if not wording.definition:
+        return
+    yield f"The original design, of {counted(plan.looks[-1].total, 'patient')}, was defined as follows."
+    yield from filter(None, [wording.definition, *_criteria_behind(plan, wording), wording.precedence])
+    yield f"In the amended trial, the numbers of {terms_of(plan.spec).counted} above decide."
+    threshold = threshold_at(result, len(result.looks) - 1)
+    if keeps_its_thresholds(result):
+        yield "Those of the final analysis follow from the same criteria."
+    elif family_of(plan.spec.design).thresholds_of(plan.spec):
+        which = f": {threshold}" if threshold and not terms_of(plan.spec).are_own else ""
+        yield f"To hold the type-I error, the final criterion for success is stricter{which}."
 
 
 def of_toxicity(result: Result, boundary: Boundary, see: Pointers) -> str:
