@@ -11,13 +11,17 @@ from ..common.wording import listed
 from ..output.render import spreadsheet, terminal
 from ..output.render.files import run_written
 from ..output.spreadsheets import decision_rows, search_rows
+from ..output.words.sizes import is_amended
 from ..result import Result
 from . import interrupts
 from .answer import Answer, Missed, NoDesign, Run
 
 
 def design_run(result: Result, folder: Path, plot_format: str | None, **more: bytes) -> Run:
-    files = {"result.json": result.to_json().encode(), "search.csv": spreadsheet.as_csv(search_rows(result))}
+    files = {"result.json": result.to_json().encode()}
+    if is_amended(result) and not result.looks:
+        return Run("calibrate", folder, files, result.spec)
+    files["search.csv"] = spreadsheet.as_csv(search_rows(result))
     if result.looks:
         files["decisions.csv"] = spreadsheet.as_csv(decision_rows(result))
     if plot_format:

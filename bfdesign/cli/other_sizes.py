@@ -24,6 +24,7 @@ from ..tasks.audit import corrections, result_for
 from ..tasks.fixed_spec import pinned
 from ..tasks.other_sizes import Sizes, keys_at
 from ..trial.kinds import tested_rule
+from . import amended_trial
 from .answer import with_design
 from .spec_flags import Flags, with_flags, without_spec
 
@@ -32,7 +33,8 @@ from .spec_flags import Flags, with_flags, without_spec
 class Resized:
     """A plan that fixes its thresholds, and the spec that the flags make of it.
 
-    `control_share` splits any further total. `corrections` are the warnings about a stored plan.
+    `control_share` splits any further total. `corrections` are the warnings about a stored plan. For an
+    amended trial, `plan` is the spec as it was stated.
     """
 
     plan: Spec
@@ -43,6 +45,9 @@ class Resized:
     def warnings(self, result: Result) -> Iterator[str]:
         yield from self.corrections
         plan, spec = self.plan, self.spec
+        if plan.amendments:
+            yield from amended_trial.missed_power(plan, result)
+            return
         if spec.sizes == plan.sizes and spec.hypotheses.edge != plan.hypotheses.edge:
             yield from _counts_moved(plan, result)
         if not (
@@ -83,9 +88,12 @@ def _as_counted(plan: Spec, result: Result) -> str:
 
 
 def resized(path: str | None, values: Flags) -> Resized:
-    stated, plan, sizes, warnings = (
-        _from_flags_alone(values) if path is None else _from_a_design(path, values)
-    )
+    if path is None:
+        stated, plan, sizes, warnings = _from_flags_alone(values)
+    elif spec_of(loaded := load_either(path)).amendments:
+        return _amended(loaded, path, values)
+    else:
+        stated, plan, sizes, warnings = _from_a_design(loaded, path, values)
     share = sizes.control_share(stated)
     if sizes == Sizes():
         source = plan.source.changed({"search": None})
@@ -95,6 +103,20 @@ def resized(path: str | None, values: Flags) -> Resized:
         keys = {"search": None, **plan.keys_for_cohorts(sizes.of_cohorts(plan))}
         source = plan.source.changed(keys, dict.fromkeys(("looks", "cohorts"), _flags_given(values)))
     return Resized(plan, build(with_flags(source, values)), share, warnings)
+
+
+def _amended(loaded: Spec | Result, path: str, values: Flags) -> Resized:
+    stated = spec_of(loaded)
+    amended_trial.check_flags(values)
+    final = _sizes_for(stated, values).final
+    if final and isinstance(loaded, Spec):  # Its own target may be out of reach.
+        loaded = amended_trial.ending_at(stated, final, _flags_given(values))
+    result = with_design(result_for(loaded, path))
+    spec = pinned(result)
+    if final:
+        spec = amended_trial.ending_at(spec, final, _flags_given(values))
+    spec = amended_trial.planned_for(spec, values)
+    return Resized(stated, spec, stated.final_control_share, corrections(result))
 
 
 def _flags_given(values: Flags) -> str:
@@ -156,10 +178,7 @@ def _from_flags_alone(values: Flags) -> tuple[Spec, Spec, Sizes, list[str]]:
     return spec, spec, sizes, []
 
 
-def _from_a_design(path: str, values: Flags) -> tuple[Spec, Spec, Sizes, list[str]]:
-    """The spec as it was stated, the same with its thresholds fixed, the sizes asked for, and any warning."""
-    loaded = load_either(path)
-    spec = spec_of(loaded)
+def _sizes_for(spec: Spec, values: Flags) -> Sizes:
     sizes = _sizes(spec.two_arms, values)
     if spec.two_arms and spec.groups > 1 and (values["n"] or values["interim"]):
         raise InputError(
@@ -172,6 +191,13 @@ def _from_a_design(path: str, values: Flags) -> tuple[Spec, Spec, Sizes, list[st
             "--looks: with several treatments a total has two readings. Name the arms, like "
             "'[{control: 20, treatment: 20}, {control: 40, treatment: 40}]'."
         )
+    return sizes
+
+
+def _from_a_design(loaded: Spec | Result, path: str, values: Flags) -> tuple[Spec, Spec, Sizes, list[str]]:
+    """The spec as it was stated, the same with its thresholds fixed, the sizes asked for, and any warning."""
+    spec = spec_of(loaded)
+    sizes = _sizes_for(spec, values)
     if sizes.settle(spec):
         return spec, spec, sizes, []
     result = with_design(result_for(loaded, path))

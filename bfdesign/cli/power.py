@@ -76,7 +76,8 @@ def power(
 ) -> Answer:
     """Compute power and error rates at given sample sizes.
 
-    With a spec, its thresholds are kept, and the flags change only what they name.
+    With a spec, its thresholds are kept, and the flags change only what they name. In an amended trial they
+    change the last amendment.
 
     Example: bfdesign power --n1 60 --n2 59
     """

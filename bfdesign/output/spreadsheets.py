@@ -7,17 +7,20 @@ from typing import assert_never
 from ..data.ledger import FileRow
 from ..result import CONCLUSIONS, LookResult, Result, trial_of
 from ..result.model import profiles_of, tabulated_figures
+from ..tasks.comparison import condition_columns
 from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
+from .words.sizes import is_amended
 
 
 def search_rows(result: Result) -> Iterator[Mapping[str, object]]:
-    """The search table. A design that was given is its only row."""
-    for profile in profiles_of(result):
+    """The search table. A design that was given is its only row, and so is an amended trial."""
+    profiles = () if is_amended(result) else profiles_of(result)
+    for profile in profiles:
         for row in profile.rows:
             yield {"search": profile.name, **row, "chosen": row[profile.axis] == profile.chosen}
-    if not profiles_of(result) and result.characteristics:
-        total = result.looks[-1].total
-        yield {"search": "given", "total": total, **tabulated_figures(result), "chosen": True}
+    if not profiles and result.characteristics:
+        start = {"search": "amended" if result.amendments else "given", "total": result.looks[-1].total}
+        yield {**start, **condition_columns(result), **tabulated_figures(result), "chosen": True}
 
 
 def decision_rows(result: Result) -> Iterator[Mapping[str, object]]:

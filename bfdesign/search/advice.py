@@ -23,25 +23,35 @@ def advice(spec: Spec, figures: Figures, toxicity: Boundary | None, terms: Terms
         yield from _idle_last_look(spec, figures, terms)
 
 
+def _for_a_plan(spec: Spec, remedy: str) -> str:
+    """A further sentence, unless following it would change the registered plan of an amended trial."""
+    return "" if spec.amendments else f" {remedy}"
+
+
 def _frequentist_twins(spec: Spec, figures: Figures) -> Iterator[str]:
     targets, power, type1 = spec.targets, figures.get("freq_power"), figures["freq_type1"]
     if power is not None and not targets.freq_power and power < figures["power"] - 0.15:
         rates = "hypotheses.rates" if spec.two_arms else "hypotheses.p1"
+        kind = "conditional frequentist" if spec.known_outcomes else "frequentist"
+        where = " to the last amendment, in place of any final size" if spec.amendments else ""
         yield (
-            f"The frequentist power at {rates} is only {probability(power, 2)}, "
+            f"The {kind} power at {rates} is only {probability(power, 2)}, "
             f"against {probability(figures['power'], 2)} under "
             "the design prior, which expects larger effects. To set a target for the frequentist power, "
-            "add targets.freq_power."
+            f"add targets.freq_power{where}."
         )
+    if spec.known_outcomes:  # The conditional error bounds the type-I error, however large that is.
+        return
     tolerated = max(2 * figures["type1"], targets.type1 or 0.05)
     if far := _far_worst_case(spec, figures):
         yield far
     elif not (targets.freq_type1 or targets.familywise) and type1 > tolerated:
         where = " in control_range" if spec.hypotheses.control_range else ""
+        remedy = _for_a_plan(spec, "To control it too, add targets.freq_type1.")
         yield (
             f"The frequentist type-I error ({spec.hypotheses.sides}){where} is {probability(type1, 3)}, "
             f"against {probability(figures['type1'], 3)} "
-            "averaged over the design prior. To control it too, add targets.freq_type1."
+            f"averaged over the design prior.{remedy}"
         )
 
 
@@ -60,12 +70,12 @@ def _far_worst_case(spec: Spec, figures: Figures) -> str | None:
     bound = spec.shown_targets.get("freq_type1", 0.05)
     if abs(worst.at.control - expected) < 0.15 or worst.value <= max(1.5 * there, bound):
         return None
+    ends = f"[{max(expected - 0.15, 0):.2g}, {min(expected + 0.15, 1):.2g}]"
+    remedy = f"To control it at plausible rates only, add hypotheses.control_range: {ends}."
     return (
         f"The {spec.hypotheses.sides} type-I error of {probability(worst.value)} is reached near a "
         f"control rate of {worst.at.control:.2f}. "
-        f"At the expected rate of {number(expected)} it is {probability(there)}. "
-        "To control it at plausible rates only, "
-        f"add hypotheses.control_range: [{max(expected - 0.15, 0):.2g}, {min(expected + 0.15, 1):.2g}]."
+        f"At the expected rate of {number(expected)} it is {probability(there)}.{_for_a_plan(spec, remedy)}"
     )
 
 
@@ -84,7 +94,7 @@ def _regions(spec: Spec, rule: Rule, terms: Terms) -> Iterator[str]:
             f"At {listed(futile[:5])} patients even the best possible outcome "
             f"counts as {terms.futility}. Check the thresholds."
         )
-    if interims and all(look.goes_on.all() for look in interims):
+    if interims and not spec.amendments and all(look.goes_on.all() for look in interims):
         yield "No outcome stops the trial early. The interim looks are too early for their thresholds."
 
 
@@ -95,12 +105,16 @@ def _idle_last_look(spec: Spec, figures: Figures, terms: Terms) -> Iterator[str]
         return
     efficacy = rule.final.efficacy
     remedy = "make the final analysis stricter, as a search does with binding: false"
+    if spec.amendments:
+        remedy = "give the last amendment a larger final size"
     if rule.arriving(last, efficacy).any() and not rule.arriving(last, ~efficacy).any():
         yield (
             "Every trial that reaches the final analysis succeeds, "
             f"so the test makes no use of the patients after {rule.looks[-2].size.total}. "
             f"End the trial there, or {remedy}."
         )
+    elif spec.known_outcomes:
+        return
     elif (ignored := figures["freq_type1_nonbinding"]) > max(0.3, 2 * figures["freq_type1"]):
         in_h0 = observed_in_h0(spec.hypotheses, rule.final.size)
         even_so = ", and a trial can succeed although its observed effect lies in H0"

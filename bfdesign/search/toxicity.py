@@ -69,14 +69,18 @@ def toxicity_advice(spec: Spec, boundary: Boundary, figures: Mapping[str, float 
             "This trial can succeed although its observed toxicity rate is unacceptable: the interim "
             "analysis alone controls that error. A stricter final toxicity.boundary would prevent it."
         )
-    if late := [size.total for size in spec.sizes_of(spec.toxicity.looks) if size.total > final]:
+    late = [size.total for size in spec.sizes_of(spec.toxicity.looks) if size.total > final]
+    if late and not spec.amendments:
         yield f"toxicity.looks from {late[0]} on lie past the trial's end, and are left out."
     target, joint = spec.shown_targets.get("freq_power", spec.targets.power), figures["joint_power"]
     if spec.targets.joint_power or not target or joint is None or figures["freq_power"] is None:
         return
     if joint < target <= figures["freq_power"] + TIE:
+        remedy = "To require that power, add targets.joint_power."
+        if spec.amendments:
+            remedy = "To make up for that, raise the amendment's target."
         yield (
             "Counting the stops for toxicity, the power at the acceptable toxicity rate is "
             f"{figure('power', joint, target)}, below the target of {number(target)}. "
-            "To require that power, add targets.joint_power."
+            f"{remedy}"
         )

@@ -68,7 +68,13 @@ def verified(loaded: Spec | Result, path: str) -> Result:
 
 def result_for(loaded: Spec | Result, path: str) -> Result:
     """A spec is calibrated. A stored design is evaluated again, but not searched again as in `verified`."""
-    if isinstance(loaded, Result) and loaded.looks and not (is_computed(loaded) or _may_be_corrected(loaded)):
+    # Fixing an amendment's size takes away its targets, which its record needs.
+    is_stored_plan = isinstance(loaded, Result) and loaded.looks and not loaded.amendments
+    if (
+        isinstance(loaded, Result)
+        and is_stored_plan
+        and not (is_computed(loaded) or _may_be_corrected(loaded))
+    ):
         with suppress(InputError):
             fresh = calibrate(pinned(loaded)).model_copy(update={"search": loaded.search})
             if not any(_against(loaded, fresh)):
@@ -125,7 +131,7 @@ def _checked(result: Result) -> dict[str, object]:
 
 def _compare(path: str, old: object, new: object, exact: bool) -> Iterator[Difference]:
     if isinstance(old, dict) and isinstance(new, dict):
-        for key in old | {key: None for key in new if key not in LATER_KEYS}:
+        for key in old | {key: None for key in new if exact or key not in LATER_KEYS}:
             yield from _compare(f"{path}.{key}".lstrip("."), old.get(key), new.get(key), exact)
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new) and not are_ranges(old):
         for index, pair in enumerate(zip(old, new, strict=True)):

@@ -12,6 +12,18 @@ from ..trial.kinds import tested_rule
 from .audit import corrections
 
 
+def condition_columns(result: Result) -> dict[str, float | None]:
+    """What marks a row of conditional figures: the outcomes, the bound, and the overall type-I error."""
+    if not (given := result.given):
+        return {}
+    return {
+        "conditional_on_responders": given.responders,
+        "conditional_on_patients": given.patients,
+        "conditional_error": result.amendments[-1].conditional_error,
+        "overall_freq_type1": given.freq_type1,
+    }
+
+
 @dataclass(frozen=True)
 class Digest:
     """A result in a few figures, for a table of many."""
@@ -22,6 +34,7 @@ class Digest:
     parameters: Parameters = field(default_factory=dict)
     figures: dict[str, float | None] = field(default_factory=dict)
     control_range: tuple[float, ...] | None = None
+    condition: dict[str, float | None] = field(default_factory=dict)
 
     @classmethod
     def of(cls, result: Result) -> Self:
@@ -29,7 +42,9 @@ class Digest:
         reason = result.reason.message if result.reason else None
         totals = [look.total for look in result.looks]
         controls = result.spec.hypotheses.control_range
-        return cls(result.status, reason, totals, result.parameters, figures, controls)
+        return cls(
+            result.status, reason, totals, result.parameters, figures, controls, condition_columns(result)
+        )
 
     @property
     def total(self) -> int | None:
@@ -42,6 +57,7 @@ class Digest:
             "status": self.status,
             **sizes,
             **self.parameters,
+            **self.condition,
             **self.figures,
             **controls,
             "reason": self.reason,
@@ -73,6 +89,7 @@ _ASPECTS: dict[str, Callable[[Spec], object]] = {
     "control range": lambda spec: (spec.hypotheses.control_range or (0, 1)) if spec.two_arms else None,
     "targets": lambda spec: spec.shown_targets or None,
     "design priors": lambda spec: spec.design_priors,
+    "known outcomes": lambda spec: spec.known_outcomes or (),
 }
 
 

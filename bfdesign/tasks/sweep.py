@@ -1,7 +1,7 @@
 """Varying keys of a spec: recalibrating at each point, or holding the design."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
@@ -14,12 +14,13 @@ from ..common.wording import listed
 from ..errors import InputError
 from ..loading.spec import build
 from ..result import Result
-from ..search.design import Design
+from ..search.design import AsRun, Design
 from ..spec import limits
 from ..spec.checks.common import alternative_lies_in_h1
 from ..spec.models import Spec
 from ..spec.reading.source import Source
 from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, with_treatments
+from . import in_force
 from .comparison import Digest
 from .fixed_spec import pinned
 from .sweep_axes import Axis, cell, whole_value
@@ -95,12 +96,38 @@ def _planning_keys(spec: Spec) -> list[str]:
     return [*(["priors.design"] if spec.design_priors else []), *rates, "targets"]
 
 
+def _check_for_an_amended_trial(spec: Spec, key: str, hold: bool) -> None:
+    if in_force.is_under(key, *in_force.AMENDABLE):
+        return
+    if key.startswith("amendments.") or in_force.is_under(key, "actual"):
+        if hold:
+            raise InputError(f"--vary {key}: this would change the trial that --hold keeps. Drop --hold.")
+        return
+    is_planning = in_force.is_under(key, *_PLANNING_KEYS)
+    # The last amendment overrides these, in whole or in part.
+    is_overridden = in_force.is_under(key, "targets", "priors.design") and "h0" not in key.split(".")
+    if is_planning and not is_overridden:
+        if hold:
+            return
+        remedy = "Add --hold, for the same rule under other assumptions"
+    else:
+        keys = ["hypotheses.rates" if spec.two_arms else "hypotheses.p1"] if not spec.joint_rates else []
+        keys += ["priors.design.h1"] if spec.design_priors else []
+        keys += ["targets.power"] if hold else ["targets.power", in_force.FINAL]
+        remedy = f"Vary {listed(keys, 'or')}; or sweep a copy of the spec without its amendments"
+    raise InputError(
+        f"--vary {key}: this would change the registered plan, which an amended trial keeps. {remedy}."
+    )
+
+
 def check_axes(spec: Spec, axes: Sequence[Axis], hold: bool) -> None:
     keys = [axis.key for axis in axes]
     for index, key in enumerate(keys):
         if any(f"{key}.".startswith(f"{other}.") or other.startswith(f"{key}.") for other in keys[:index]):
             raise InputError(f"--vary: {key} is varied twice. Give all its values in one --vary.")
-        if hold and not f"{key}.".startswith(tuple(f"{each}." for each in _PLANNING_KEYS)):
+        if spec.amendments:
+            _check_for_an_amended_trial(spec, key, hold)
+        elif hold and not in_force.is_under(key, *_PLANNING_KEYS):
             planning = listed(_planning_keys(spec), "or")
             remedy = f"Vary {planning}; or drop --hold, and fix the sizes with looks if they should stay"
             if flag := _FLAGS_OF_POWER.get(key):
@@ -119,12 +146,17 @@ def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> Sweep:
     places = list(product(*(range(len(axis.values)) for axis in axes)))
     source = spec.source
     for axis in axes:
-        source = source.changed(whole_value(axis.key, spec))
-    specs = [_spec_at(source, axes, place, hold) for place in track(places, "Specs")]
+        source = in_force.changed(source, whole_value(axis.key, spec), {})
+    amendments = base.spec.amendments if isinstance(base, Result) else None
+    powers = amendments[-1].targets if amendments else None
+    specs = [_spec_at(source, axes, place, hold, powers or {}) for place in track(places, "Specs")]
     _refuse_values_that_never_work(axes, places, specs)
     points = []
     held = _without_tables(design_of(spec)) if hold else None
-    work = partial(_outcome, held, len(places) <= limits.PAGE_POINTS)
+    keeps_results = len(places) <= limits.PAGE_POINTS
+    if spec.amendments and keeps_results:  # A result that is sent between processes loses its history.
+        jobs = 1
+    work = partial(_outcome, held, keeps_results)
     with closing(in_order(work, specs, jobs)) as found:
         for place in track(places, "Points"):
             values = {axis.column: cell(axis.values[index]) for axis, index in zip(axes, place, strict=True)}
@@ -133,11 +165,22 @@ def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> Sweep:
     return Sweep(hold, [axis.column for axis in axes], points, last)
 
 
-def _spec_at(source: Source, axes: Sequence[Axis], place: tuple[int, ...], hold: bool) -> Spec | InputError:
+def _spec_at(
+    source: Source, axes: Sequence[Axis], place: tuple[int, ...], hold: bool, powers: Mapping[str, float]
+) -> Spec | InputError:
+    """`powers` are the targets of a held amendment, whose spec has its size in their place."""
     values = {axis.key: axis.values[index] for axis, index in zip(axes, place, strict=True)}
-    try:
-        changed = source.changed(values, {key: f"--vary {key}" for key in values})
+
+    def built(changes: Mapping[str, object]) -> Spec:
+        changed = in_force.changed(source, changes, {key: f"--vary {key}" for key in values})
         return build(changed, skip=alternative_lies_in_h1 if hold else None)
+
+    try:
+        if not (hold and source.gives("amendments")):
+            return built(values)
+        judged = built({f"targets.{name}": target for name, target in powers.items()} | values)
+        kept = built({key: value for key, value in values.items() if key not in in_force.POWER_KEYS})
+        return kept.but(targets=judged.targets)
     except InputError as error:
         return error
 
@@ -173,8 +216,19 @@ def _held_trial(trial: Trial, spec: Spec) -> Trial:
 
 def _held(design: Design, spec: Spec) -> Design:
     assert design.trial
-    as_run = design.as_run and design.as_run._replace(trial=_held_trial(design.as_run.trial, spec))
-    return replace(design, trial=_held_trial(design.trial, spec), as_run=as_run)
+
+    def held(as_run: AsRun) -> AsRun:
+        return as_run._replace(trial=_held_trial(as_run.trial, spec))
+
+    return replace(
+        design,
+        trial=_held_trial(design.trial, spec),
+        as_run=design.as_run and held(design.as_run),
+        amendments=[
+            each._replace(before=held(each.before), after=each.after and held(each.after))
+            for each in design.amendments
+        ],
+    )
 
 
 def _without_tables(design: Design) -> Design:

@@ -1,17 +1,20 @@
 """Plots fit for a protocol. Importing this package loads matplotlib, so commands import it late."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import assert_never
 
 from ...common.progress import track
+from ...designs.family import StatisticMap
 from ...designs.registry import family_of
 from ...result import Result, has_departed, trial_of
 from ...result.model import profiles_of
 from ...spec.values.prior_words import is_flat
+from ...tasks.true_rates import open_interims
 from ...trial.endpoints import joint_rates
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, tested_rule
 from ..words.description import describe
+from ..words.sizes import is_amended
 from . import behaviour, densities, regions, search
 from .canvas import Plot
 from .endpoints import association_plot, decision_maps
@@ -23,7 +26,7 @@ from .trajectories import trajectories
 
 
 def _of_the_search(result: Result, least_points: int) -> Iterator[Callable[[], Plot]]:
-    for index, profile in enumerate(profiles_of(result)):
+    for index, profile in enumerate(() if is_amended(result) else profiles_of(result)):
         if len(profile.rows) >= least_points:
             name = f"search-{profile.name}" if index else "search"
             yield partial(search.profile_plot, result, profile, name)
@@ -60,8 +63,13 @@ def _of_one_arm(result: Result, arm: Arm | Safety) -> Iterator[Callable[[], Plot
         yield from _of_the_rule(result)
     if arm.toxicity:
         yield partial(toxicity_boundary, result)
-    if arm.toxicity and arm.response:
+    if arm.toxicity and arm.response and not result.given:
         yield partial(success_over_both_rates, result)
+
+
+def _statistics(result: Result) -> Iterable[StatisticMap]:
+    """After an amendment, the plan's statistic no longer explains the boundaries."""
+    return () if result.amendments else family_of(result.spec.design).plots(result.spec, result)
 
 
 def _of_the_rule(result: Result) -> Iterator[Callable[[], Plot]]:
@@ -69,14 +77,14 @@ def _of_the_rule(result: Result) -> Iterator[Callable[[], Plot]]:
     yield partial(behaviour.true_rates, result)
     if spec.two_arms and not spec.only_monitors:
         yield partial(behaviour.control_rates, result)
-    if len(result.looks) > 1:
+    if open_interims(result):
         yield partial(behaviour.stopping, result)
-    for plot in family_of(spec.design).plots(spec, result):
+    for plot in _statistics(result):
         yield partial(regions.statistic_map, result, plot)
 
 
 def _of_the_thresholds(result: Result) -> Iterator[Callable[[], Plot]]:
-    for plot in family_of(result.spec.design).plots(result.spec, result):
+    for plot in _statistics(result):
         if plot.thresholds:
             yield partial(trajectories, result, plot)
 

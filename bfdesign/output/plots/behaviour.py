@@ -11,8 +11,10 @@ from ...result import Result
 from ...spec.models import Spec
 from ...spec.scenarios import expected_control
 from ...tasks.comparison import with_rules
-from ...tasks.true_rates import by_control, curves, landmarks, rates_to_show
+from ...tasks.true_rates import by_control, curves, landmarks, open_interims, rates_to_show
 from ..words import phrases
+from ..words.amendments import conditional_on
+from ..words.characteristics import conditional
 from .canvas import BLACK, FILLS, GREY, ORANGE, Plot, drawable, finish, line, panels, styled, whole_ticks
 
 _RATES = 201
@@ -30,25 +32,38 @@ def _label_rates(panel: Axes, spec: Spec, control: float | None) -> None:
         panel.text(rate, 1.01, name, transform=panel.get_xaxis_transform(), ha=side, va="bottom", color=GREY)
 
 
+def _label(result: Result, label: str) -> str:
+    return conditional(label) if result.given else label
+
+
+def _given(result: Result, space: str = " ") -> str:
+    """The end of a caption or title whose figures are conditional."""
+    return f",{space}{conditional_on(result.spec)}" if result.given else ""
+
+
+def _title(result: Result, start: str) -> str:
+    return start + phrases.without_toxicity_stops(result) + _given(result, "\n")
+
+
 @styled()
 def true_rates(result: Result) -> Plot:
     found = curves(result, rates_to_show([result], _RATES))
-    stops = len(result.looks) > 1
+    stops = bool(open_interims(result))
     figure, axes = panels(2 if stops else 1, height=2.9)
     for name, values in found.conclusions.items():
         axes[0].plot(
             found.rates, values, **line(_LINES[name]), label=terms_of(result.spec).heading(name, final=True)
         )
-    axes[0].set(ylabel="Probability", ylim=(-0.02, 1.02))
+    axes[0].set(ylabel=_label(result, "Probability"), ylim=(-0.02, 1.02))
     if stops:
         axes[1].plot(found.rates, found.expected_size, color=BLACK)
-        axes[1].set(ylabel="Expected size", ylim=(0, 1.05 * result.looks[-1].total))
+        axes[1].set(ylabel=_label(result, "Expected size"), ylim=(0, 1.05 * result.looks[-1].total))
     for panel in axes:
         _label_rates(panel, result.spec, found.control)
     also = " and the expected size" if stops else ""
     alone = phrases.without_toxicity_stops(result)
-    caption = f"The probability of each conclusion{also} across true rates{alone}."
-    return finish(figure, "true-rates", f"Across true rates{alone}", result.spec.name, caption)
+    caption = f"The probability of each conclusion{also} across true rates{alone}{_given(result)}."
+    return finish(figure, "true-rates", _title(result, "Across true rates"), result.spec.name, caption)
 
 
 @styled()
@@ -109,7 +124,10 @@ def stopping(result: Result) -> Plot:
             )
             below += heights
         panel.set(
-            title=title, xlabel="Patients at the end", ylabel="Probability", ylim=(0, 1.08 * below.max())
+            title=title,
+            xlabel="Patients at the end",
+            ylabel=_label(result, "Probability"),
+            ylim=(0, 1.08 * below.max()),
         )
         panel.set_xlim(totals[0] - width, totals[-1] + width)
         if totals.size <= 7:
@@ -117,8 +135,10 @@ def stopping(result: Result) -> Plot:
         else:
             whole_ticks(panel.xaxis)
     alone = phrases.without_toxicity_stops(result)
-    caption = f"The probability of ending at each analysis, for each reason{alone}."
-    return finish(figure, "stopping", f"The distribution of the sample size{alone}", spec.name, caption)
+    caption = f"The probability of ending at each analysis, for each reason{alone}{_given(result)}."
+    return finish(
+        figure, "stopping", _title(result, "The distribution of the sample size"), spec.name, caption
+    )
 
 
 @styled()
@@ -134,7 +154,8 @@ def comparison(results: Mapping[str, Result]) -> Plot:
     for index, (label, each) in enumerate(found.items()):
         control = f" (control {each.control:g})" if len(controls) > 1 and each.control is not None else ""
         success = each.conclusions[terms_of(results[label].spec).aim]
-        axes[0].plot(rates, success, **line(index), label=f" {labels[label]}{control}")
+        given = f" (conditional{_given(results[label])})" if results[label].given else ""
+        axes[0].plot(rates, success, **line(index), label=f" {labels[label]}{control}{given}")
         axes[1].plot(rates, each.expected_size, **line(index))
     successes = dict.fromkeys(
         terms_of(result.spec).of(terms_of(result.spec).aim) for result in results.values()

@@ -136,6 +136,9 @@ def priors(result: Result) -> Plot:
         panel.set(title=f"{role.capitalize()} prior under {name}: {claim}", xlabel=rate)
     caption = "The analysis and design priors, each truncated to its hypothesis."
     title = "The priors under each hypothesis"
+    if result.given:
+        title += ", before any outcomes"
+        caption += " The conditional figures update them with the known outcomes."
     if note := _about_marginals([model for _, _, model, _ in cells]):
         title += f"\n{note}"
         caption += f" {note}"

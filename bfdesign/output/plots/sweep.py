@@ -62,7 +62,7 @@ def _draw_series(panel: Axes, x: list[float], rows: list[Digest], key: str, inde
 
 
 def _label_values(panel: Axes, spec: Spec, found: Sweep, name: str) -> None:
-    label = "Maximum number of patients" if name == _PATIENTS else swept.figure_label(spec, name)
+    label = "Maximum number of patients" if name == _PATIENTS else swept.figure_heading(spec, found, name)
     if name == "freq_type1" and "hypotheses.control_range" not in found.keys:
         label += phrases.control_range(spec, short=True)
     panel.set_ylabel(textwrap.fill(label, 30))
@@ -114,6 +114,10 @@ def sweep_plot(spec: Spec, found: Sweep) -> Plot:
         elif all(float(value).is_integer() for value in values):
             whole_ticks(panel.xaxis)
     title = "The design kept fixed" if found.is_held else "The design found anew at each point"
+    if spec.amendments:
+        title = "The amended trial kept fixed" if found.is_held else "The amendment made anew at each point"
+    if found.last.known_outcomes:
+        title += f",\n{swept.condition(found)}"
     title += f" (the first {_MOST_SERIES} of {len(order)} series)" if len(order) > _MOST_SERIES else ""
     title += ", with simulated probabilities" if found.simulated else ""
     return finish(figure, "sweep", title, spec.name, title)

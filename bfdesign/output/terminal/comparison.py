@@ -11,6 +11,7 @@ from ...result import Result, simulated_trials, trial_of
 from ...tasks.comparison import Digest, with_rules
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, safeguard
 from ..words import basket, endpoints, estimation, phrases, treatments
+from ..words.characteristics import known_outcomes
 from . import timeline
 
 _COMPARED = ("type1", "power", "early_futility_h0", "en_h0", "en_h1")
@@ -24,6 +25,11 @@ def _looks(summary: Digest) -> str:
 
 def _marked(label: str, result: Result) -> str:
     return f"{label} *" if result.reason else label
+
+
+def _as_amended(label: str, result: Result) -> str:
+    start = f"{label} is shown as amended after {result.amendments[-1].at} patients."
+    return f"{start} {known_outcomes(result)}" if result.given else start
 
 
 def _sides(results: Mapping[str, Result]) -> str:
@@ -84,15 +90,22 @@ def comparison(results: Mapping[str, Result]) -> Iterator[Block]:
         if label in ruled or (label in sought and not results[label].spec.cohort_looks)
     }
     for heading, prefix, shown in (
-        ("At fixed true rates:", "freq_", tests),
-        ("Averaged over the design priors:", "", bayesian),
+        ("At fixed true rates", "freq_", tests),
+        ("Averaged over the design priors", "", bayesian),
     ):
-        rows = []
+        rows: dict[str, list[list[str]]] = {"": [], ", and conditional on known outcomes": []}
+        overall, conditional = rows.values()
         for label, each in shown.items():
             figures = (figure(name, each.figures[prefix + name]) for name in _COMPARED)
-            rows.append([_marked(label, results[label]), _looks(each), *figures])
-        if rows:
-            yield Table(heading, ["", "Looks", *header], rows, left=(0, 1))
+            table = conditional if results[label].given else overall
+            table.append([_marked(label, results[label]), _looks(each), *figures])
+        for condition, table in rows.items():
+            if table:
+                yield Table(f"{heading}{condition}:", ["", "Looks", *header], table, left=(0, 1))
+    if amended := [
+        _as_amended(label, each) for label, each in results.items() if each.amendments and each.looks
+    ]:
+        yield Paragraph("\n".join(amended))
     if tests:
         note = (
             f"Type-I is {_sides(results)}, and at fixed rates the maximum over H0. "

@@ -5,15 +5,25 @@ from typing import assert_never
 
 from ...common.wording import counted, listed, number, percent, sentence_case
 from ...designs.registry import terms_of
-from ...result import Result, figures_of, has_departed, plan_of, trial_of
+from ...result import Result, figures_of, has_departed, intended, trial_of
 from ...spec.models import Spec
 from ...trial.enrolment import enrolled_size, everyone_enrolled
-from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, whole_total
+from ...trial.kinds import (
+    Arm,
+    Basket,
+    Estimation,
+    Safety,
+    Several,
+    Trial,
+    TwoEndpoints,
+    response_sizes,
+    whole_total,
+)
 from ..words import basket, pairs, phrases
 from ..words.estimation import estimand, interval_in_words
 from ..words.sizes import for_one
 from ..words.treatments import close_call
-from .response_rule import IN_THE_TABLE, response_rule, stop
+from .response_rule import IN_THE_TABLE, past_interims, patients_so_far, response_rule, stop
 
 _NAMED_LOOKS = 4
 
@@ -22,18 +32,25 @@ def instructions(result: Result) -> list[str]:
     """The plan as the terminal gives it, a line for each step."""
     spec = result.spec
     trial = trial_of(result)
-    plan = trial_of(plan_of(result))
-    opening = [_with_dropout(plan, trial, spec.dropout)] if spec.dropout and not has_departed(result) else []
+    plan = trial_of(intended(result))
+    opening = (
+        [_with_dropout(result, trial, spec.dropout)] if spec.dropout and not has_departed(result) else []
+    )
     control = [_reference_arm(spec, plan)] if spec.reference_arm else []
-    return [*opening, *_steps(result, trial, says_enrolment=not opening), *control]
+    past = past_interims(result) if response_sizes(trial) else ()
+    return [*past, *opening, *_steps(result, trial, says_enrolment=not opening), *control]
 
 
-def _with_dropout(plan: Trial, trial: Trial, dropout: float) -> str:
-    enrolled = phrases.whole_trial(plan, enrolled_size(plan, dropout))
+def _enrol(result: Result) -> str:
+    return "In all, enrol" if result.amendments else "Enrol"
+
+
+def _with_dropout(result: Result, trial: Trial, dropout: float) -> str:
+    enrolled = phrases.whole_trial(trial, enrolled_size(trial, dropout))
     evaluable = f"to have {whole_total(trial, trial.sizes[-1])} evaluable after {percent(dropout)}% dropout"
     if len(trial.sizes) > 1:
-        return f"Enrol up to {enrolled}, {evaluable}. The sizes below count evaluable patients."
-    return f"Enrol {enrolled}, {evaluable}."
+        return f"{_enrol(result)} up to {enrolled}, {evaluable}. The sizes below count evaluable patients."
+    return f"{_enrol(result)} {enrolled}, {evaluable}."
 
 
 def _steps(result: Result, trial: Trial, says_enrolment: bool) -> Iterator[str]:
@@ -43,7 +60,7 @@ def _steps(result: Result, trial: Trial, says_enrolment: bool) -> Iterator[str]:
         """Where the sizes in the rules do not say how many to enrol."""
         if says_enrolment:
             patients = phrases.whole_trial(trial, trial.sizes[-1])
-            yield f"Enrol up to {patients}." if may_stop else f"Enrol {patients}."
+            yield f"{_enrol(result)} up to {patients}." if may_stop else f"{_enrol(result)} {patients}."
 
     match trial:
         case Arm() | Safety():
@@ -62,7 +79,7 @@ def _steps(result: Result, trial: Trial, says_enrolment: bool) -> Iterator[str]:
             yield from _of_toxicity(result, trial)
             yield from _how_often_narrow(result)
         case TwoEndpoints():
-            yield from (*_of_two_endpoints(spec, trial, says_enrolment), *_of_toxicity(result, trial))
+            yield from (*_of_two_endpoints(result, trial, says_enrolment), *_of_toxicity(result, trial))
         case _:
             assert_never(trial)
 
@@ -70,11 +87,13 @@ def _steps(result: Result, trial: Trial, says_enrolment: bool) -> Iterator[str]:
 def _of_toxicity(result: Result, trial: Trial) -> Iterator[str]:
     if not trial.toxicity:
         return
-    stops = [f"{count} of {total}" for total, count in trial.toxicity.stopping_counts.items()]
+    counts = trial.toxicity.stopping_counts
+    stops = [f"{count} of {total}" for total, count in counts.items() if total > patients_so_far(result)]
     if not stops:
         yield "No number of toxicities stops the trial."
     elif len(stops) > _NAMED_LOOKS:
-        yield f"{stop(result)} for toxicity {IN_THE_TABLE} (first {stops[0]} patients, last {stops[-1]})."
+        first = "next" if result.amendments else "first"
+        yield f"{stop(result)} for toxicity {IN_THE_TABLE} ({first} {stops[0]} patients, last {stops[-1]})."
     else:
         yield f"{stop(result)} for toxicity if it occurs in at least {listed(stops, 'or')} patients."
 
@@ -144,9 +163,13 @@ def _how_often_narrow(result: Result) -> Iterator[str]:
         yield f"{text} No size within the limits makes that {wanted}."
 
 
-def _of_two_endpoints(spec: Spec, trial: TwoEndpoints, says_enrolment: bool) -> Iterator[str]:
-    *interims, final = trial.looks
+def _of_two_endpoints(result: Result, trial: TwoEndpoints, says_enrolment: bool) -> Iterator[str]:
+    spec = result.spec
+    *interims, final = (look for look in trial.looks if look.total > patients_so_far(result))
     success = f"Declare efficacy if {pairs.condition(spec, final, 'efficacy')}."
+    if result.amendments and not interims:
+        yield f"Continue to {final.total} in total. {success}"
+        return
     if not interims:
         yield f"Enrol {counted(final.total, 'patient')}. {success}" if says_enrolment else success
         return
@@ -155,7 +178,7 @@ def _of_two_endpoints(spec: Spec, trial: TwoEndpoints, says_enrolment: bool) -> 
         yield f"Hold interim analyses after {sizes} patients. Stop at the counts in the decision table."
     else:
         (look,) = interims
-        verb = "Enrol" if says_enrolment else "Hold an interim analysis after"
+        verb = "Enrol" if says_enrolment and not result.amendments else "Hold an interim analysis after"
         stops = (f"Stop for {name} if {pairs.condition(spec, look, name)}." for name in pairs.stops_of(look))
         yield " ".join([f"{verb} {counted(look.total, 'patient')}.", *stops])
     yield f"Otherwise continue to {final.total} in total. {success}"

@@ -1,7 +1,9 @@
 """A rule for response as the terminal gives it: instructions that a clinician can check."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from ...adaptation.thresholds import threshold_at
 from ...common.wording import listed, sentence_case
 from ...designs.family import Wording
 from ...designs.registry import terms_of
@@ -18,6 +20,19 @@ def stop(result: Result) -> str:
     return "Stop" if result.spec.groups == 1 else "Stop a treatment"
 
 
+def patients_so_far(result: Result) -> int:
+    """Those at the last amendment. No instruction is given for an analysis among them."""
+    return result.amendments[-1].at if result.amendments else 0
+
+
+def past_interims(result: Result) -> Iterator[str]:
+    past = [look for look in result.looks[:-1] if look.total <= patients_so_far(result)]
+    if len(past) == 1:
+        yield f"The interim analysis after {_sizes(past)} is past."
+    elif past:
+        yield f"The interim analyses after {_sizes(past)} are past."
+
+
 def response_rule(result: Result, says_enrolment: bool) -> list[str]:
     """A line for any interim analyses, and one for the final analysis.
 
@@ -25,17 +40,31 @@ def response_rule(result: Result, says_enrolment: bool) -> list[str]:
     Otherwise continue to 37 in total. Declare efficacy with 11 or more responders.
     """
     wording = describe(result)
-    *interims, final = result.looks
-    success = " ".join([_success(result, wording), *_other_conclusions(result, wording)])
+    final = result.looks[-1]
+    interims = [look for look in result.looks[:-1] if look.total > patients_so_far(result)]
+    success = " ".join(
+        [_success(result, _with_threshold(result, wording)), *_other_conclusions(result, wording)]
+    )
+    go_on = f"continue to {phrases.short_size(final)} in total."
+    if result.amendments and not interims:
+        return [f"{sentence_case(go_on)} {success}"]
     if not interims:
         return [f"Enrol {phrases.patients(final.size)}. {success}" if says_enrolment else success]
     start = f"Hold interim analyses after {_sizes(interims)}."
     if len(interims) == 1:
-        start = f"{'Enrol' if says_enrolment else 'Hold an interim analysis after'} {_sizes(interims)}."
-    go_on = f"continue to {phrases.short_size(final)} in total."
-    if stops := _stops(result, wording):
+        verb = "Enrol" if says_enrolment and not result.amendments else "Hold an interim analysis after"
+        start = f"{verb} {_sizes(interims)}."
+    if stops := _stops(result, wording, interims):
         return [f"{start} {stop(result)} {stops}.", f"Otherwise {go_on} {success}"]
     return [f"{start} No outcome stops the trial there.", f"{sentence_case(go_on)} {success}"]
+
+
+def _with_threshold(result: Result, wording: Wording) -> Wording:
+    """An amended trial's criterion for success, where the plan's no longer applies."""
+    if not result.amendments or any(wording.efficacy):
+        return wording
+    threshold = threshold_at(result, len(result.looks) - 1)
+    return replace(wording, efficacy=[str(threshold)]) if threshold else wording
 
 
 def _success(result: Result, wording: Wording) -> str:
@@ -73,17 +102,17 @@ def _at_the_end(result: Result, criteria: Sequence[str], conclusion: str | None)
     return _condition(result, result.looks[-1:], criteria[-1:], conclusion) or IN_THE_TABLE
 
 
-def _stops(result: Result, wording: Wording) -> str:
+def _stops(result: Result, wording: Wording, interims: Sequence[LookResult]) -> str:
     spec = result.spec
-    interims = result.looks[:-1]
+    these = slice(-1 - len(interims), -1)
     conclusions = set(occurring(interims))
     # By the reason for a stop, its condition. That is empty where only the table can give it.
     stops = {}
     if "futility" in conclusions:
-        stops[terms_of(spec).futility] = _condition(result, interims, wording.futility[:-1], "futility")
+        stops[terms_of(spec).futility] = _condition(result, interims, wording.futility[these], "futility")
     if conclusions & {"efficacy", "harm"}:
         in_counts = None if spec.hypotheses.is_two_sided else "efficacy"
-        stops[phrases.rejection(spec)] = _condition(result, interims, wording.efficacy[:-1], in_counts)
+        stops[phrases.rejection(spec)] = _condition(result, interims, wording.efficacy[these], in_counts)
     if stops and not any(stops.values()):
         return f"for {' or for '.join(stops)} {IN_THE_TABLE}"
     return ", and ".join(f"for {reason} {when or IN_THE_TABLE}" for reason, when in stops.items())

@@ -15,23 +15,31 @@ from ...trial.kinds import response_sizes
 from ...trial.scenarios import scenarios
 from ..words import characteristics, departure, phrases, tables
 from ..words.description import describe
-from ..words.sizes import formula_size, nearby_sizes, why_this_size
-from . import plan, timeline
+from ..words.sizes import formula_size, is_amended, nearby_sizes, why_this_size
+from . import amended, plan, timeline
 
 
 def summary(result: Result, full: bool = False) -> Iterator[Block]:
     """About one screen, unless it is `full`."""
     spec = result.spec
     wording = describe(result)
-    yield Heading(f"{spec.name}: {wording.title}" if spec.name else sentence_case(wording.title), 1)
+    title = f"{wording.title}, as amended" if is_amended(result) else wording.title
+    yield Heading(f"{spec.name}: {title}" if spec.name else sentence_case(title), 1)
     if result.reason:
         beside = [] if result.looks else [*why_this_size(result), *formula_size(result)]
         yield Paragraph(" ".join([result.reason.message, *beside]))
     if result.looks:
         yield from _design(result, wording, full)
-    has_room = _has_room(result)
-    yield from (note for note in wording.search_notes if full or (has_room and isinstance(note, Table)))
-    if (assumptions := tables.assumptions(spec, result.parameters)).rows:
+    if not is_amended(result):
+        has_room = _has_room(result)
+        yield from (note for note in wording.search_notes if full or (has_room and isinstance(note, Table)))
+    elif not result.looks:
+        return
+    elif full:
+        yield from map(Paragraph, amended.stories(result))
+    # Pasted into the spec, an amended trial's parameters would change its plan.
+    parameters = None if is_amended(result) else result.parameters
+    if (assumptions := tables.assumptions(spec, parameters)).rows:
         yield assumptions
 
 
@@ -45,11 +53,14 @@ def _has_room(result: Result) -> bool:
 def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
     trial = trial_of(result)
     answer = [*plan.instructions(result), *wording.findings, *why_this_size(result)]
+    if result.amendments:
+        answer = [*amended.changes(result), *plan.instructions(result)]
     if result.timeline:
         answer.append(" ".join(timeline.duration(result)))
     yield Paragraph("\n".join([*answer, *nearby_sizes(result)]))
     if departed := departure_of(result):
         yield from [departure.looks(departed)] if trial.response else []
+    if departed and not result.amendments:
         cutoffs = departure.planned_cutoffs(result.spec, error_rates(result))
         yield Paragraph(" ".join([departure.cost(result), *cutoffs]))
     yield from characteristics.tables(result, full)
@@ -58,6 +69,8 @@ def _design(result: Result, wording: Wording, full: bool) -> Iterator[Block]:
     notes = [characteristics.notes(result)]
     if result.spec.two_arms and trial.response and not full:
         notes.append("--full adds the decision table in counts.")
+    if result.amendments:
+        notes = [*amended.former_trial(result), *notes]
     if any(notes):
         yield Paragraph(" ".join(filter(None, notes)))
     yield from characteristics.by_scenario(result, full)
@@ -80,7 +93,7 @@ def _beside(error: float, level: float) -> str:
 def _against_nominal(result: Result) -> Iterator[str]:
     """How far the exact type-I error of a large-sample test is from its nominal level."""
     spec = result.spec
-    if not (level := spec.nominal_level):
+    if result.amendments or not (level := spec.nominal_level):
         return
     figures = Figures(rule_of(result), scenarios(spec))
     worst = figures.supremum

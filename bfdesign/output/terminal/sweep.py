@@ -32,9 +32,13 @@ def _table(spec: Spec, found: Sweep, names: Sequence[str]) -> Table:
     words = [(labels[key], [spec.said(key, point.values[key]) for point in points]) for key in found.keys]
     words += [*swept.size_columns(found).items(), *swept.rule_columns(found).items()]
     columns = words + [
-        (swept.figure_label(spec, name), [figure(name, point.summary.figures.get(name)) for point in points])
+        (
+            swept.figure_heading(spec, found, name),
+            [figure(name, point.summary.figures.get(name)) for point in points],
+        )
         for name in names
     ]
+    columns += swept.bound_columns(found).items()
     left = list(range(len(words)))
     if any(point.summary.reason for point in points):
         left.append(len(columns))

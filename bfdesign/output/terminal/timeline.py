@@ -6,6 +6,7 @@ from ...common.figures import figure
 from ...common.wording import listed
 from ...result import Result, trial_of
 from ...result.figures import Timeline
+from ...tasks.true_rates import open_interims
 from ...trial.kinds import response_sizes
 from ..words import phrases
 
@@ -52,11 +53,14 @@ def duration(result: Result) -> Iterator[str]:
     enrolled = f", with {_by_look(timeline.enrolled)} patients enrolled" if runs_on else ""
     no_stop = " if no group stops" if result.groups else ""
     yield f"The looks fall at {_by_look(timeline.months)} months{enrolled}{no_stop}."
+    if result.given and not open_interims(result):
+        return
+    expected = "conditional expected" if result.given else "expected"
     if timeline.h0:
         alone = phrases.without_toxicity_stops(result)
-        yield f"The expected duration in months is {_expected(result, 'months')}{alone}."
+        yield f"The {expected} duration in months is {_expected(result, 'months')}{alone}."
     if timeline.h0 and runs_on:
-        yield f"With no pause, the expected enrolment is {_expected(result, 'enrolled')}."
+        yield f"With no pause, the {expected} enrolment is {_expected(result, 'enrolled')}."
 
 
 def compared(result: Result) -> tuple[str, dict[str, str]]:
@@ -73,5 +77,7 @@ def compared(result: Result) -> tuple[str, dict[str, str]]:
         f"{kind}enrolled_h1": "Enrolled H1",
     }
     where = "at fixed true rates" if kind or result.groups else "over the design priors"
+    if result.given:
+        where += ", conditional on the known outcomes"
     caption = f"The months to the final analysis, and the expected months and patients enrolled, {where}:"
     return caption, {text: figure(name, figures.get(name)) for name, text in headings.items()}

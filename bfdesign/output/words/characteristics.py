@@ -1,11 +1,11 @@
 """The table of a design's operating characteristics, with their targets."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple, assert_never
 
 from ...common.blocks import Table
 from ...common.figures import bound, figure
-from ...common.wording import number
+from ...common.wording import number, probability
 from ...exact.lattice import Size
 from ...result import Result, figures_of, has_departed, intended, occurring, simulated_trials, trial_of
 from ...search.targets import holds
@@ -208,6 +208,16 @@ def _table(result: Result, headings: dict[str, str], full: bool) -> Table:
             columns.append([title, *(figure(name, values.get(name)) for name in names)])
     header, *rows = zip(*columns, strict=True)
     return Table(_condition(result) if "freq_" in headings else _given(result), header, rows, left)
+
+
+def known_outcomes(result: Result, written: Callable[[float], str] = probability) -> str:
+    """For conditional figures that are shown without their bound: what they are, and the overall error."""
+    assert result.given
+    bounded = written(conditional_bounds(result)["freq_type1"])
+    return (
+        f"{_given(result)} The conditional type-I error may be at most {bounded}, which keeps the overall "
+        f"one within {written(result.given.freq_type1)}."
+    )
 
 
 def _given(result: Result) -> str:

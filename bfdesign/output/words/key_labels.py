@@ -59,6 +59,9 @@ _OTHERS = {
     "k_f": "Bayes factor for futility",
     "k_ce": "Bayes factor for compelling evidence",
     "looks_given": "patients at the analyses",
+    "amendments.at": "patients at the amendment",
+    "amendments.final": "amended final size",
+    "amendments.responders": "{counted} at the amendment",
     "stages": "number of analyses",
     "treatments": "number of treatments",
     "lead": "lead for a clear selection",
@@ -96,7 +99,9 @@ def _label(key: str) -> str:
 
 def key_labels(spec: Spec, keys: Sequence[str]) -> dict[str, str]:
     """A key may hold a study's name, which is the user's text."""
-    return {key: sentence_case(_label(key).replace("{rate}", terms_of(spec).rate_name)) for key in keys}
+    terms = terms_of(spec)
+    labels = {key: _label(key).replace("{rate}", terms.rate_name) for key in keys}
+    return {key: sentence_case(label.replace("{counted}", terms.counted)) for key, label in labels.items()}
 
 
 def is_share(key: str) -> bool:

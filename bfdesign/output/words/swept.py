@@ -1,20 +1,25 @@
 """What a sweep's table, plot and page say of each point: its size, its rule and its main figures."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import assert_never
 
-from ...common.wording import counted, number, sentence_case
+from ...common.wording import counted, listed, number, probability, sentence_case
 from ...designs.registry import terms_of
 from ...result import LookResult, Result, occurring, trial_of
 from ...result.to_trial import pair_looks
 from ...spec.models import Spec
 from ...tasks.comparison import Digest
 from ...tasks.sweep import Sweep
+from ...tasks.true_rates import open_interims
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, safeguard
 from . import pairs, phrases
+from .amendments import conditional_on
+from .characteristics import conditional
 from .description import describe
 
 _MOST_LOOKS_LISTED = 3
+# How a probability is written: the terminal has decimals, and the page percentages.
+Written = Callable[[float], str]
 
 
 def patients(summary: Digest) -> int | None:
@@ -44,7 +49,8 @@ def figure_names(spec: Spec, found: Sweep) -> list[str]:
     names += ["ce_h0"] if "ce_h0" in listed and len(names) < 3 else []
     if _is_about_toxicity_alone(spec):
         names = []
-    if any(len(each.looks) > 1 for each in summaries):
+    may_stop = not (found.last.known_outcomes and found.designs) or any(map(open_interims, found.designs))
+    if may_stop and any(len(each.looks) > 1 for each in summaries):
         sizes = spec.search.shown_sizes
         names += (f"freq_{size.removeprefix('freq_')}" if is_only_at_rates else size for size in sizes)
     names += [*_of_the_whole_trial(found, is_only_at_rates), "half_width", "probability", "coverage"]
@@ -68,6 +74,11 @@ def _of_the_whole_trial(found: Sweep, is_only_at_rates: bool) -> Iterator[str]:
         yield "joint_power"
     kind = "freq_" if is_only_at_rates or spec.search.expected_size.startswith("freq_") else ""
     yield from ("months", f"{kind}months_h0", f"{kind}enrolled_h0")
+
+
+def figure_heading(spec: Spec, found: Sweep, name: str) -> str:
+    """The label for all points. They may have known outcomes that the spec has not."""
+    return figure_label(found.last if spec.amendments else spec, name)
 
 
 def figure_label(spec: Spec, name: str) -> str:
@@ -109,7 +120,10 @@ def figure_label(spec: Spec, name: str) -> str:
             "power": "Power at the assumed rates" if name != plain else "Power over the prior",
             "type1": "Maximum type-I error" if name != plain else "Type-I error over the prior",
         }
-    return labels.get(plain) or phrases.label(spec, plain)
+    label = labels.get(plain) or phrases.label(spec, plain)
+    if not spec.known_outcomes or plain == "months":
+        return label
+    return f"Overall {label.lower()}" if plain in ("false_stop", "true_stop") else conditional(label)
 
 
 def rule_cells(result: Result) -> dict[str, str]:
@@ -198,13 +212,43 @@ def rule_columns(found: Sweep) -> dict[str, list[str]]:
     return {heading: [rule.get(heading, "–") for rule in rules] for heading in headings}
 
 
-def notes(spec: Spec, found: Sweep, names: Sequence[str]) -> Iterator[str]:
+def condition(found: Sweep) -> str:
+    """The clause that says on what the figures are conditional."""
+    if {"amendments.responders", "amendments.at"} & set(found.keys):
+        return "given each point's outcomes at the amendment"
+    return conditional_on(found.last)
+
+
+def _of_the_condition(found: Sweep, name: str, written: Written) -> list[str]:
+    values = (point.summary.condition.get(name) for point in found.points)
+    return ["–" if value is None else written(value) for value in values]
+
+
+def _about_known_outcomes(found: Sweep, written: Written) -> Iterator[str]:
+    yield f"The conditional figures are {condition(found)}."
+    if overall := sorted(set(_of_the_condition(found, "overall_freq_type1", written)) - {"–"}):
+        yield (
+            "The conditional type-I error at the edge of H0 may not exceed the conditional error. That keeps "
+            f"the overall type-I error within {listed(overall, 'or')}, that of the trial as it stood."
+        )
+
+
+def bound_columns(found: Sweep, written: Written = probability) -> dict[str, list[str]]:
+    """With known outcomes, the bound on each point's conditional type-I error."""
+    if not found.last.known_outcomes:
+        return {}
+    return {"Conditional error (bound)": _of_the_condition(found, "conditional_error", written)}
+
+
+def notes(spec: Spec, found: Sweep, names: Sequence[str], written: Written = probability) -> Iterator[str]:
     """How to read the table's rules and its type-I error."""
     is_in_counts = not (found.is_held or spec.two_arms or spec.cohort_looks)
     if is_in_counts and any(map(rule_cells, found.designs)):
         yield "A rule gives the patients with the outcome, out of all patients at that analysis."
     if found.last.reference_arm:
         yield "The reference arm is counted only in the patients to enrol."
+    if found.last.known_outcomes:
+        yield from _about_known_outcomes(found, written)
     if not any(name.endswith("type1") for name in names):
         return
     if "hypotheses.test" in found.keys:
@@ -240,8 +284,11 @@ def verdict(summary: Digest) -> str:
 
 def introduction(found: Sweep) -> str:
     start = "The design is found anew at each point."
+    if found.last.amendments:
+        start = "The registered plan is kept, and its last amendment is made anew at each point."
     if found.is_held:
         looks = next(point.summary.looks for point in found.points if point.summary.looks)
-        start = f"The design, with analyses at {phrases.schedule(looks)} patients, is kept fixed."
+        what = "amended trial" if found.last.amendments else "design"
+        start = f"The {what}, with analyses at {phrases.schedule(looks)} patients, is kept fixed."
     met = sum(not point.summary.reason for point in found.points)
     return f"{start} The targets are met at {met} of {counted(len(found.points), 'point')}."

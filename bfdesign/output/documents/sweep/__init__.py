@@ -16,6 +16,7 @@ from ....tasks.sweep import Point, Sweep
 from ....trial.kinds import safeguard
 from ...render.chart import Chart
 from ...words import phrases, swept
+from ...words.characteristics import known_outcomes
 from ...words.description import describe
 from ...words.flow import Flow, flow_of
 from ...words.hypotheses import claims, planned_rates
@@ -90,13 +91,16 @@ def _table(spec: Spec, found: Sweep, names: Sequence[str]) -> Table:
         for key in found.keys
     ]
     columns += [*swept.size_columns(found).items(), *swept.rule_columns(found).items()]
-    columns += [(swept.figure_label(spec, name), [_cell(point, name) for point in points]) for name in names]
+    columns += [
+        (swept.figure_heading(spec, found, name), [_cell(point, name) for point in points]) for name in names
+    ]
+    columns += swept.bound_columns(found, chance_cell).items()
     rows = list(zip(*(cells for _, cells in columns), strict=True))
     return Table("", [heading for heading, _ in columns], rows)
 
 
 def _notes(result: Result, names: Sequence[str]) -> list[str]:
-    notes = []
+    notes = [known_outcomes(result, chance_cell)] if result.given else []
     trial = trial_of(result)
     if trial.response and not result.spec.only_monitors:
         notes.append(f"H0, the null hypothesis, is that {claims(result.spec)[0]}.")
@@ -149,6 +153,7 @@ def _headline(point: Point, is_held: bool) -> str:
         and (stated := StatedFigures.of(result)).has("freq_power")
     ):
         what = "chance of a false success" if _assumes_h0(result) else "power"
+        what = f"conditional {what}" if result.given else what
         size += f", with a {what} of {stated['freq_power']} at these rates"
     return f"{size}; a target is missed" if point.summary.reason else size
 
@@ -200,7 +205,7 @@ def sweep_page(spec: Spec, found: Sweep) -> Page:
     if found.is_held and (rates := planned_rates(spec)):
         introduction += f" It was planned for {rates}."
     start = title, introduction, _table(spec, found, names), points
-    notes = list(swept.notes(spec, found, names))
+    notes = list(swept.notes(spec, found, names, chance_cell))
     if not found.has_results:
         notes.append(f"With more than {limits.PAGE_POINTS} points, this page holds only their table.")
         if found.simulated and (trials := found.simulated[0].summary.figures["simulated_trials"]):

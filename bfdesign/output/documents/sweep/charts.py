@@ -17,6 +17,7 @@ from ....tasks.true_rates import control_rate, curves, landmarks, rates_to_show
 from ....trial.kinds import tested_rule
 from ...render.chart import Chart, ChartAxis, Frame, Line, Mark, Shape, Tick
 from ...words import names, phrases, swept
+from ...words.amendments import conditional_on
 from ...words.key_labels import key_labels, value_in_words
 from ...words.numbers import chance_cell, rate
 
@@ -76,6 +77,10 @@ class SuccessCharts:
             label = f"Early stop {names.stops_for(spec, 'futility')}"
             lines.append(Line(label, frame.path(self._rates, stops[:_RATES])))
         caption = f"The chance {subject}, by the true {terms.rate_name}{treated}"
+        if result.given:
+            caption = (
+                f"The conditional chance {subject}, {conditional_on(spec)}, by the true {terms.rate_name}"
+            )
         if (control := control_rate(spec)) is not None:
             caption += f", if that with {names.control(spec)} is {rate(control)}"
         marks = [
