@@ -1,6 +1,7 @@
 """What `calibrate` and `power` print: the answer first, then the evidence for it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...adaptation.departure import departure_of
 from ...adaptation.error_rates import error_rates
@@ -37,9 +38,10 @@ def summary(result: Result, full: bool = False) -> Iterator[Block]:
         return
     elif full:
         yield from map(Paragraph, amended.stories(result))
-    # Pasted into the spec, an amended trial's parameters would change its plan.
-    parameters = None if is_amended(result) else result.parameters
-    if (assumptions := tables.assumptions(spec, parameters)).rows:
+    assumptions = tables.assumptions(spec, result.parameters)
+    if result.amendments:  # Pasted into the spec, its parameters would change the registered plan.
+        assumptions = replace(assumptions, rows=[row for row in assumptions.rows if row[0] != "As spec keys"])
+    if assumptions.rows:
         yield assumptions
 
 

@@ -45,7 +45,8 @@ def figure_names(spec: Spec, found: Sweep) -> list[str]:
     names = ["freq_power"] if is_at_rates else []
     if not is_only_at_rates:
         names.append("power")
-    names.append("freq_type1" if at_points or "freq_type1" in listed else "type1")
+    is_bounded = "freq_type1" in listed or found.last.known_outcomes
+    names.append("freq_type1" if at_points or is_bounded else "type1")
     names += ["ce_h0"] if "ce_h0" in listed and len(names) < 3 else []
     if _is_about_toxicity_alone(spec):
         names = []
@@ -72,6 +73,7 @@ def _of_the_whole_trial(found: Sweep, is_only_at_rates: bool) -> Iterator[str]:
         yield from ("false_stop", "true_stop", "joint_power", "type1_toxicity")
     elif any(safeguard(trial_of(result)) for result in found.designs):
         yield "joint_power"
+        yield from ["false_stop"] if spec.amendments else []
     kind = "freq_" if is_only_at_rates or spec.search.expected_size.startswith("freq_") else ""
     yield from ("months", f"{kind}months_h0", f"{kind}enrolled_h0")
 
@@ -225,10 +227,10 @@ def _of_the_condition(found: Sweep, name: str, written: Written) -> list[str]:
 
 
 def _about_known_outcomes(found: Sweep, written: Written) -> Iterator[str]:
-    yield f"The conditional figures are {condition(found)}."
+    yield f"Conditional means {condition(found)}."
     if overall := sorted(set(_of_the_condition(found, "overall_freq_type1", written)) - {"–"}):
         yield (
-            "The conditional type-I error at the edge of H0 may not exceed the conditional error. That keeps "
+            "The conditional error is the bound on the conditional type-I error. It keeps "
             f"the overall type-I error within {listed(overall, 'or')}, that of the trial as it stood."
         )
 
