@@ -169,14 +169,14 @@ def _cutoffs(result: Data) -> Iterator[Verdicts]:
         yield _single_arm((counts[::side] > most_short) | harm, (counts[::side] <= most_futile) & ~harm)
 
 
-def _regions(result: Data) -> Iterator[Verdicts]:
+def regions(result: Data) -> Iterator[Verdicts]:
     for look, size in zip(result["looks"], _sizes(result), strict=True):
-        regions = np.zeros((2, size[0] + 1, size[1] + 1), dtype=bool)
+        layers = np.zeros((2, size[0] + 1, size[1] + 1), dtype=bool)
         for layer, name in ((0, "efficacy"), (0, "harm"), (1, "futility")):
             for row, ranges in enumerate(look[name] if size[0] else [look[name]]):
                 for first, last in ranges:
-                    regions[layer, row, first : last + 1] = True
-        yield Verdicts(*size, regions[0], regions[1])
+                    layers[layer, row, first : last + 1] = True
+        yield Verdicts(*size, layers[0], layers[1])
 
 
 _DECIDERS: dict[str, tuple[str, Callable[[Data], Iterator[Verdicts]]]] = {
@@ -196,7 +196,7 @@ def verdicts(result: Data) -> tuple[str, list[Verdicts]]:
         stops = (np.arange(total + 1) >= count for total, count in counts)
         return "the toxicities", [_single_arm(each, np.zeros_like(each)) for each in stops]
     if result.get("planned") and result["planned"]["looks"] != result["looks"]:
-        return "the counts, as carried over to the actual sizes", list(_regions(result))
+        return "the counts, as carried over to the actual sizes", list(regions(result))
     statistic, decide = _DECIDERS.get(result["spec"]["design"], ("the counts", _cutoffs))
     is_large_sample = result["spec"].get("statistic") in ("score", "wald", "fleming")
     if (

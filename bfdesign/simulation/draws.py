@@ -20,6 +20,19 @@ def fixed(control: float, treatment: float) -> Draw:
     return lambda _, trials: np.broadcast_to([[control], [treatment]], (2, trials))
 
 
+def updated(hypothesis: Hypothesis, responders: int, patients: int) -> Hypothesis:
+    """A single arm's prior once these outcomes are known. Its truncation stays."""
+    if not (patients and hypothesis[0].treatment):
+        return hypothesis
+    before = np.array([piece.treatment for piece in hypothesis])
+    after = before + np.array([responders, patients - responders])
+    fits = special.softmax(special.betaln(*after.T) - special.betaln(*before.T))
+    return [
+        replace(piece, weight=piece.weight * fit, treatment=(a, b))
+        for piece, fit, (a, b) in zip(hypothesis, fits, after, strict=True)
+    ]
+
+
 def from_prior(hypothesis: Hypothesis) -> Draw:
     """A sampler of the truncated prior: it picks a component by its kept mass, then draws rates from it."""
     if not hypothesis[0].treatment:

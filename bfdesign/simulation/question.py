@@ -70,7 +70,7 @@ def by_shapes(value: Any) -> Any:
     return value["fitted"]
 
 
-def _prior(spec: Data, role: str, name: str) -> Any:
+def prior_of(spec: Data, role: str, name: str) -> Any:
     """The prior under one hypothesis, also where one prior is written for both, or for both arms."""
     given = spec["priors"][role]
     if isinstance(given, dict) and "h1" in given:
@@ -82,7 +82,7 @@ def _prior(spec: Data, role: str, name: str) -> Any:
     if not isinstance(given, dict):
         return {"control": given, "treatment": given}
     unstated = (
-        _prior(spec, "analysis", name) if role == "design" else {"control": [1, 1], "treatment": [1, 1]}
+        prior_of(spec, "analysis", name) if role == "design" else {"control": [1, 1], "treatment": [1, 1]}
     )
     return unstated | given
 
@@ -104,7 +104,7 @@ def beyond_cut(prior: Any, side: int, cut: float, end: float | None = None) -> H
 
 def hypothesis(spec: Data, role: str, name: str) -> Hypothesis:
     """H0 or H1 of a Bayes factor design, with its analysis or design prior."""
-    test, prior = spec["hypotheses"]["test"], _prior(spec, role, name)
+    test, prior = spec["hypotheses"]["test"], prior_of(spec, role, name)
     if test == "equivalence":
         centre, margin = spec["hypotheses"].get("p0", 0), spec["hypotheses"]["margin"]
         if name == "h1":

@@ -17,18 +17,28 @@ from .verdicts import Verdicts
 ENDINGS = ("efficacy", "futility", "toxicity", "inconclusive")
 
 
+def _at_the_threshold(result: Data) -> set[int]:
+    """The sizes of the looks that use the planned criterion as it is."""
+    planned = (result.get("planned") or result)["toxicity"]["totals"]
+    if not (ends := [each["total"] for each in result.get("amendments", ())]):
+        return set(planned)
+    spec = result["spec"]
+    if "actual" in spec or any("toxicity" in each for each in spec["amendments"]):
+        return {total for total in planned if total <= min(ends)}
+    return set(result["toxicity"]["totals"])
+
+
 def stopping_counts(result: Data) -> dict[int, float]:
     """The fewest toxicities that stop the trial, by sample size.
 
-    They are recomputed from the rule's statistic, except for counts that were given and looks that were
-    added.
+    They are recomputed from the rule's statistic, except for counts that were given and added looks that may
+    have been made harder to reach.
     """
     found, rule = result["toxicity"], result["spec"]["toxicity"]
     counts = {
         total: count or math.inf for total, count in zip(found["totals"], found["boundary"], strict=True)
     }
-    planned = (result.get("planned") or result)["toxicity"]["totals"]
-    for total in set(counts) & set(planned) if found["threshold"] else ():
+    for total in set(counts) & _at_the_threshold(result) if found["threshold"] else ():
         if "prior" in rule:
             stops = statistics.posterior(rule["prior"], 0, total, 1, rule["acceptable"])[0, 1:] >= found[
                 "threshold"

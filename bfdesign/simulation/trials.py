@@ -10,8 +10,9 @@ from numpy.random import Generator
 
 from ..common.progress import track
 from . import baskets, treatments
+from .amendments import amended_verdicts, in_force, known_outcomes, registered
 from .decisions import verdicts
-from .draws import Draw, fixed, from_prior
+from .draws import Draw, fixed, from_prior, updated
 from .endpoints import of_pairs
 from .estimates import BATCH, Estimated, mean_size, proportion
 from .intervals import of_intervals
@@ -23,13 +24,14 @@ from .verdicts import Verdicts
 
 @dataclass(frozen=True)
 class Simulation:
-    """The JSON of `simulate`."""
+    """The JSON of `simulate`. With `given`, as in a result, the figures of response are conditional on it."""
 
     trials: int
     seed: int
     decided_by: str
     agrees: bool
     figures: dict[str, Estimated]
+    given: Data | None = None
 
     @classmethod
     def of(cls, trials: int, seed: int, decided_by: str, figures: dict[str, Estimated]) -> Self:
@@ -45,12 +47,18 @@ class _Tally:
     undecided: int = 0
 
 
-def _run(looks: list[Verdicts], draw: Draw, trials: int, random: Generator, label: str) -> _Tally:
+def _run(
+    looks: list[Verdicts], known: tuple[int, int], draw: Draw, trials: int, random: Generator, label: str
+) -> _Tally:
+    """Every trial starts from the `known` responders and patients."""
     tally = _Tally(0, 0, [0] * len(looks))
     for start in track(range(0, trials, BATCH), label):
         rates = draw(random, min(BATCH, trials - start))
-        counts, enrolled = np.zeros(rates.shape, dtype=np.int64), (0, 0)
+        counts, enrolled = np.zeros(rates.shape, dtype=np.int64), (0, known[1])
+        counts[1] = known[0]
         for index, look in enumerate(looks):
+            if known[1] and look.treatment <= known[1]:
+                continue
             for arm, patients in enumerate((look.control, look.treatment)):
                 if patients > enrolled[arm]:
                     counts[arm] += random.binomial(patients - enrolled[arm], rates[arm])
@@ -67,10 +75,14 @@ def _run(looks: list[Verdicts], draw: Draw, trials: int, random: Generator, labe
     return tally
 
 
-def _draws(spec: Data, null_points: Mapping[str, Point]) -> dict[str, Draw]:
+def _unbound(looks: list[Verdicts]) -> list[Verdicts]:
+    return [replace(look, futile=np.zeros_like(look.futile)) for look in looks]
+
+
+def _draws(spec: Data, known: tuple[int, int], null_points: Mapping[str, Point]) -> dict[str, Draw]:
     draws = {}
     if "design" in spec.get("priors", {}):
-        draws = {name: from_prior(hypothesis(spec, "design", name)) for name in ("h0", "h1")}
+        draws = {name: from_prior(updated(hypothesis(spec, "design", name), *known)) for name in ("h0", "h1")}
     points = planned_points(spec) | dict(null_points)
     return draws | {name: fixed(*point) for name, point in points.items()}
 
@@ -78,16 +90,15 @@ def _draws(spec: Data, null_points: Mapping[str, Point]) -> dict[str, Draw]:
 def _of_response(
     result: Data, looks: list[Verdicts], null_points: Mapping[str, Point], trials: int, seed: int
 ) -> dict[str, Estimated]:
-    exact = result["characteristics"]
+    exact, known = result["characteristics"], known_outcomes(result)
     totals = [look["total"] for look in result["looks"]]
     figures: dict[str, Estimated] = {}
     times: dict[str, Estimated] = {}
-    for stream, (scenario, draw) in enumerate(_draws(result["spec"], null_points).items()):
+    for stream, (scenario, draw) in enumerate(_draws(result["spec"], known, null_points).items()):
         random, label = np.random.default_rng([seed, stream]), f"Trials under {scenario}"
-        tally = erring = _run(looks, draw, trials, random, label)
+        tally = erring = _run(looks, known, draw, trials, random, label)
         if scenario in ("h0", "worst_null") and not result["spec"].get("binding", True):
-            unbound = [replace(look, futile=np.zeros_like(look.futile)) for look in looks]
-            erring = _run(unbound, draw, trials, random, label)
+            erring = _run(_unbound(looks), known, draw, trials, random, label)
         times |= of_time(result, scenario, tally.ended_at)
         kind, under = scenario[:-2], scenario[-2:]
         counted = {
@@ -112,6 +123,26 @@ def _of_response(
         if has_stops and exact[name := f"{kind}en_{under}"] is not None:
             figures[name] = mean_size(tally.ended_at, totals, exact[name], exact[f"{kind}sd_n_{under}"] or 0)
     return {name: figures[name] for name in exact if name in figures} | times
+
+
+def _of_the_plan(result: Data, trials: int, seed: int) -> dict[str, Estimated]:
+    """The conditional and the overall error of the trial as it stood. Only a registered plan is stored."""
+    spec = result["spec"]
+    if len(spec["amendments"]) > 1 or "interims" in spec.get("actual", {}):
+        return {}
+    looks = verdicts(registered(result))[1]
+    looks = looks if spec.get("binding", True) else _unbound(looks)
+    draw, random = fixed(*planned_points(spec)["freq_h0"]), np.random.default_rng([seed, 98])
+    errors = (
+        ("conditional_error", known_outcomes(result), result["amendments"][-1]["conditional_error"]),
+        ("given.freq_type1", (0, 0), result["given"]["freq_type1"]),
+    )
+    return {
+        name: proportion(
+            _run(looks, known, draw, trials, random, "Trials as planned").rejected, trials, exact
+        )
+        for name, known, exact in errors
+    }
 
 
 def _of_toxicity(
@@ -162,7 +193,7 @@ def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: 
     `null_points` has the rates that only the exact calculation can locate: `worst_null`, where the type-I
     error is highest, `freq_h0` if H0 has two boundaries, and with several treatments `worst_familywise`.
     """
-    result = result | {"spec": by_shapes(result["spec"])}
+    result = result | {"spec": in_force(by_shapes(result["spec"]))}
     spec, figures, null_points = result["spec"], {}, dict(null_points)
     if spec["design"] == "basket":
         figures = baskets.simulate(result, trials, seed)
@@ -177,7 +208,7 @@ def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: 
             trials, seed, "the posterior probabilities" if by_posterior else "the counts", figures
         )
     worst_familywise = null_points.pop("worst_familywise", None)
-    statistic, looks = verdicts(result)
+    statistic, looks = amended_verdicts(result) if result.get("amendments") else verdicts(result)
     has_test = spec["design"] != "selection" or result["parameters"]["r"] is not None
     if has_test and spec["design"] != "bryant-day":  # Bryant and Day's figures count both endpoints.
         figures = _of_response(result, looks, null_points, trials, seed)
@@ -186,4 +217,6 @@ def simulate(result: Data, null_points: Mapping[str, Point], trials: int, seed: 
         figures |= _of_toxicity(result, looks, null_rate, trials, seed)
     if result.get("groups"):
         figures |= treatments.simulate(result, looks, worst_familywise, trials, seed)
-    return Simulation.of(trials, seed, statistic, figures)
+    if result.get("given"):
+        figures |= _of_the_plan(result, trials, seed)
+    return replace(Simulation.of(trials, seed, statistic, figures), given=result.get("given"))

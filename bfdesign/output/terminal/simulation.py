@@ -6,13 +6,14 @@ from typing import assert_never
 
 from ...common.blocks import Block, Paragraph, Table
 from ...common.figures import FIGURES
-from ...common.wording import counted, listed, number, shortened
+from ...common.wording import counted, listed, number, probability, shortened
 from ...designs.registry import terms_of
 from ...result import Result, simulated_trials, trial_of
 from ...simulation.toxicity import ENDINGS
 from ...simulation.trials import Simulation
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ..words import basket, characteristics, endpoints, estimation, pairs, toxicity
+from ..words.amendments import conditional_on
 from ..words.scenarios import LONGEST_NAME
 
 # The caption of a table, and the labels of its figures by name.
@@ -29,6 +30,12 @@ def simulation(result: Result, found: Simulation) -> Iterator[Block]:
         f"{found.seed}, and {'took the limits' if result.precision else 'decided each look'} from "
         f"{found.decided_by}."
     )
+    if result.given:
+        yield Paragraph(
+            f"The figures for response are conditional, {conditional_on(result.spec)}, so every simulated "
+            "trial starts there. Over all outcomes, the type-I error stays within that of the trial as it "
+            f"stood before this amendment, {probability(result.given.freq_type1)}."
+        )
     for caption, labels in _tables(result):
         rows = []
         for name in filter(figures.__contains__, labels):
@@ -78,20 +85,27 @@ def _tables(result: Result) -> Iterator[Labelled]:
             yield "The toxicity rule alone:", toxicity.stop_labels(result.spec)
         case _:
             assert_never(trial)
-    for caption, kind in (("Time, at the fixed rates:", "freq_"), ("Time, over the design priors:", "")):
+    for where, kind in (("at the fixed rates", "freq_"), ("over the design priors", "")):
         if kind or result.spec.design_priors:
             times = product(("months", "enrolled"), ("h0", "h1"))
             yield (
-                caption,
+                f"Time, {where}{_condition(result)}:",
                 {f"timeline.{kind}{under}.{name}": FIGURES[f"{name}_{under}"].label for name, under in times},
             )
+
+
+def _condition(result: Result) -> str:
+    return f", {conditional_on(result.spec)}" if result.given else ""
 
 
 def _of_one_arm(result: Result, arm: Arm) -> Iterator[Labelled]:
     if arm.response:
         labels = characteristics.response_labels(result)
-        yield "Averaged over the design priors:", labels
+        yield f"Averaged over the design priors{_condition(result)}:", labels
         yield characteristics.notes(result), {f"freq_{name}": label for name, label in labels.items()}
+    if result.given:
+        errors = {"conditional_error": "Conditional error", "given.freq_type1": "Overall type-I error"}
+        yield "The trial as it stood before the amendment:", errors
     if result.toxicity:
         yield "The toxicity rule alone:", toxicity.stop_labels(result.spec)
     if result.toxicity and arm.response:
