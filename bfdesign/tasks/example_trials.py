@@ -17,13 +17,13 @@ from ..result import Result, rule_of
 from .true_rates import fixed_scenarios
 
 
-class Step(NamedTuple):
+class ExampleLook(NamedTuple):
     size: Size
     counts: Counts
     decision: Decision
 
 
-def example_trials(result: Result) -> Iterator[list[Step]]:
+def example_trials(result: Result) -> Iterator[list[ExampleLook]]:
     """One that rejects H0, one that stops early without doing so, and one that reaches the end without.
 
     A trial whose first outcomes are known has none, since each starts from the first patient.
@@ -66,9 +66,11 @@ def _likeliest(rule: Rule, model: Model, index: int, region: Region) -> tuple[fl
     return float(masses.sum()), index, _peak(masses)
 
 
-def _way_to(rule: Rule, last: int, counts: Counts) -> list[Step]:
+def _way_to(rule: Rule, last: int, counts: Counts) -> list[ExampleLook]:
     steps = [
-        Step(rule.looks[last].size, counts, rule.looks[last].decide(counts, rule.looks[last] is rule.final))
+        ExampleLook(
+            rule.looks[last].size, counts, rule.looks[last].decide(counts, rule.looks[last] is rule.final)
+        )
     ]
     for index in range(last - 1, -1, -1):
         look, later = rule.looks[index], steps[-1]
@@ -77,6 +79,8 @@ def _way_to(rule: Rule, last: int, counts: Counts) -> list[Step]:
             hypergeometric(now, then, range(now + 1), range(count, count + 1)) for now, then, count in arms
         )
         steps.append(
-            Step(look.size, _peak(control * treatment.T * rule.arriving(index, look.goes_on)), "continue")
+            ExampleLook(
+                look.size, _peak(control * treatment.T * rule.arriving(index, look.goes_on)), "continue"
+            )
         )
     return steps[::-1]

@@ -117,7 +117,7 @@ def test_a_held_sweep_changes_the_rate_in_force_and_judges_by_the_amendments_tar
 def test_a_sweep_varies_the_size_and_the_outcomes_of_the_last_amendment(cli):
     spec = PLAN | {"amendments": [CHANGE]}
     flags = ("--vary", "amendments.final=50,60", "--vary", "amendments.responders=5,7", "--no-plots")
-    assert "Conditional means given each point's outcomes" in cli("sweep", spec, *flags).text
+    assert "Here “conditional” means given each point's outcomes" in cli("sweep", spec, *flags).text
     expected = [success(fewest_at(n, x), n, 0.36, x) for n in (50, 60) for x in (5, 7)]
     assert [float(row["freq_power"]) for row in rows_of("sweep.csv")] == pytest.approx(expected)
 

@@ -221,7 +221,7 @@ def known_outcomes(result: Result, written: Callable[[float], str] = probability
 
 
 def _given(result: Result) -> str:
-    return f"Conditional means {conditional_on(result.spec)}." if result.given else ""
+    return f"Here “conditional” means {conditional_on(result.spec)}." if result.given else ""
 
 
 def _condition(result: Result) -> str:

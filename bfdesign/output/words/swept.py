@@ -227,7 +227,7 @@ def _of_the_condition(found: Sweep, name: str, written: Written) -> list[str]:
 
 
 def _about_known_outcomes(found: Sweep, written: Written) -> Iterator[str]:
-    yield f"Conditional means {condition(found)}."
+    yield f"Here “conditional” means {condition(found)}."
     if overall := sorted(set(_of_the_condition(found, "overall_freq_type1", written)) - {"–"}):
         yield (
             "The conditional error is the bound on the conditional type-I error. It keeps "
