@@ -25,7 +25,7 @@ from .exact.figures import Figures
 from .result import Result, intended, trial_of
 from .result.figures import Enrolment, Timeline
 from .result.from_trial import Evaluation, enrolment_of, evaluate, timeline_of
-from .result.model import RESULT_VERSION, AmendmentResult, KnownOutcomes, Planned, Reason, Step
+from .result.model import RESULT_VERSION, AmendmentResult, GivenOutcomes, Planned, Reason, Step
 from .search.advice import about_the_pairs, advice, low_coverage
 from .search.by_rule import wait_in_all
 from .search.design import AsRun, Design
@@ -123,13 +123,13 @@ def _amendments(spec: Spec, design: Design) -> Iterator[AmendmentResult]:
         yield AmendmentResult(at=revision.at, total=total, power_limit=limit, conditional_error=error)
 
 
-def _known_outcomes(spec: Spec, design: Design) -> KnownOutcomes | None:
+def _known_outcomes(spec: Spec, design: Design) -> GivenOutcomes | None:
     if not (spec.known_outcomes and len(design.amendments) == len(spec.amendments or ())):
         return None
     rule = design.amendments[-1].before.trial.response
     assert rule
     overall = Figures(rule, scenarios(spec.as_of(0)))["freq_type1"]
-    return KnownOutcomes(**spec.known_outcomes._asdict(), freq_type1=rounded(overall))
+    return GivenOutcomes(**spec.known_outcomes._asdict(), freq_type1=rounded(overall))
 
 
 def _result(spec: Spec, design: Design, found: Assessment | None, warnings: list[str]) -> Result:
@@ -167,7 +167,8 @@ def _missed_targets(spec: Spec, found: Assessment) -> Reason | None:
     which = "The amended trial" if spec.amendments else "This design"
     if found.has_departed:
         which = "At the actual sample sizes, the trial"
-    return Reason(code="targets_missed", message=f"{which} misses {misses}.")
+    known = " These figures are conditional on the known outcomes." if spec.known_outcomes else ""
+    return Reason(code="targets_missed", message=f"{which} misses {misses}.{known}")
 
 
 def _plan(parameters: Parameters, planned: Evaluation, as_run: AsRun) -> Planned:
@@ -184,7 +185,8 @@ def _plan(parameters: Parameters, planned: Evaluation, as_run: AsRun) -> Planned
 
 def warnings_about(spec: Spec, design: Design, found: Assessment | None) -> Iterator[str]:
     yield from spec.cautions()
-    yield from design.warnings
+    if not design.amendments:  # Advice on the plan's search comes too late for a running trial.
+        yield from design.warnings
     if not (design.trial and found):
         return
     match trial := design.as_run.trial if design.as_run else design.trial:

@@ -102,6 +102,8 @@ def lost_power(departure: Departure) -> Iterator[str]:
         )
         if is_lost or then[name] - now[name] >= _NOTABLE_LOSS:
             which = "power at the fixed rates" if spec.design_priors and name == "freq_power" else "power"
+            if spec.known_outcomes:
+                which = f"conditional {which}"
             when = (
                 "At the actual sizes" if spec.actual.final else "If the later analyses take place as planned"
             )

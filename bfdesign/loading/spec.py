@@ -85,7 +85,7 @@ def _written_by(data: Data) -> str | None:
     return None if "design" in data else next(outputs, None)
 
 
-def from_data(data: Mapping[str, Any], name: str) -> Spec:
+def from_data(data: Mapping[str, Any], name: str, skip: Check[Spec] | None = None) -> Spec:
     try:
         text = json.dumps(dict(data), default=lambda item: getattr(item, "tolist", item.__str__)())
     except (TypeError, ValueError, RecursionError) as error:
@@ -94,7 +94,7 @@ def from_data(data: Mapping[str, Any], name: str) -> Spec:
         ) from None
     check_length(len(text), limits.SPEC_BYTES, name or "spec")
     source, problems = parse(text, name)
-    return build(replace(source, lines={}), problems)
+    return build(replace(source, lines={}), problems, skip)
 
 
 def from_filled(data: Mapping[str, Any], name: str) -> Spec:
@@ -120,7 +120,7 @@ def build(source: Source, found: Iterable[Problem] = (), skip: Check[Spec] | Non
             problems += check.run(spec)
     if problems:
         raise source.error(problems)
-    return _amended(spec) if spec.amendments else spec
+    return _amended(spec, skip) if spec.amendments else spec
 
 
 def _merged(data: Data, changes: Data) -> Data:
@@ -144,7 +144,7 @@ def _in_force(stated: Spec, revision: Revision) -> Spec:
     )
 
 
-def _amended(registered: Spec) -> Spec:
+def _amended(registered: Spec, skip: Check[Spec] | None) -> Spec:
     """The spec with the values in force, which remembers the earlier ones."""
     sections = [name for name in (*_PLANNED_FOR, "toxicity") if name in type(registered).model_fields]
     stated = registered.but(amendments=None)
@@ -152,7 +152,7 @@ def _amended(registered: Spec) -> Spec:
     for number, revision in enumerate(registered.amendments or (), 1):
         changes = {key: value for key, value in plain(revision).items() if key in _PLANNED_FOR}
         label = ": ".join(filter(None, [registered.source.name, f"amendment {number}"]))
-        stated = from_data(_merged(stated.to_dict(), changes), label)
+        stated = from_data(_merged(stated.to_dict(), changes), label, skip)
         versions.append(_in_force(stated, revision))
     spec = registered.but()
     spec._versions = tuple({name: getattr(each, name) for name in sections} for each in versions)

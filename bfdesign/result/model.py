@@ -64,7 +64,7 @@ class AmendmentResult(Record):
     conditional_error: float | None = None
 
 
-class KnownOutcomes(Record):
+class GivenOutcomes(Record):
     """The outcomes on which the figures are conditional, and the overall error of the trial as it stood."""
 
     responders: int
@@ -97,7 +97,7 @@ class Result(Record):
     endpoints: Endpoints | None = None
     planned: Planned | None = None
     amendments: list[AmendmentResult] = Field(default_factory=list)
-    given: KnownOutcomes | None = None
+    given: GivenOutcomes | None = None
     enrol: Enrolment | None = None
     timeline: Timeline | None = None
     search: dict[str, Any]

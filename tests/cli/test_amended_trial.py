@@ -143,3 +143,9 @@ def test_compare_sets_conditional_figures_apart(cli):
 def test_check_notices_an_amendment_that_was_changed_removed_or_added(cli, stored, now, code):
     cli("calibrate", stored, "--no-plots")
     assert cli("check", FOLDER / "result.json", "--spec", now).code == code
+
+
+def test_a_held_sweep_takes_rates_in_h0(cli):
+    cli("sweep", KNOWN, "--hold", "--vary", "p1=0.1,0.2", "--no-plots")
+    rows = rows_of("sweep.csv")
+    assert [float(row["freq_power"]) for row in rows] == pytest.approx(success(16, 58, [0.1, 0.2]))

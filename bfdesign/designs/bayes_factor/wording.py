@@ -209,7 +209,7 @@ def advice(spec: BayesFactorSpec, figures: Figures) -> Iterator[str]:
             "a clearly worse result is evidence against H0, not futility. "
             f"Consider {directional_test(spec)}, or a separate safety rule."
         )
-    if spec.searches_k:
+    if spec.searches_k and not spec.amendments:
         yield (
             f"{spec.efficacy_key} was chosen for exactly these sample sizes. "
             "One patient more or fewer may miss the type-I target; "
