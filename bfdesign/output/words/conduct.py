@@ -3,10 +3,14 @@
 from collections.abc import Iterator, Mapping
 from typing import assert_never, cast
 
+from ...adaptation.amendments_made import AmendmentMade
+from ...adaptation.departure import Departure
 from ...adaptation.error_rates import ErrorRates
 from ...common.blocks import Items, Table
 from ...common.wording import counted, listed, sentence_case
 from ...data.source import Provenance
+from ...exact.rule import Look
+from ...result import LookResult
 from ...spec.models import Spec
 from ...tasks.analysis.overrun import may_be_overruled
 from ...tasks.analysis.standing import (
@@ -20,7 +24,9 @@ from ...tasks.analysis.standing import (
     Standing,
 )
 from ...version import VERSION
-from . import analysis_plan, departure, names
+from . import analysis_plan, departure, names, pairs
+from .amendments import conditional_on, in_brief, story
+from .conditions import condition_at
 from .findings import by_heading, noun_of, success_criterion
 from .hypotheses import type1_error
 from .numbers import StatedFigures, chance
@@ -35,7 +41,8 @@ def _overrun(spec: Spec, overrun: Overrun) -> str:
     who, stop = _who(spec, overrun.group), overrun.stop
     if stop.at.is_final:
         later = counted(overrun.patients, "patient")
-        return f"{who} has {later} beyond its planned size, on whom the decision does not rest."
+        size = "amended" if spec.amendments else "planned"
+        return f"{who} has {later} beyond its {size} size, on whom the decision does not rest."
     errors = "The error rates would not hold for any later decision."
     if may_be_overruled(spec, stop):
         errors = "That stop is non-binding, so the type-I error still holds."
@@ -114,19 +121,72 @@ def _other_sizes(standing: Standing, other: OtherSizes) -> str:
     return f"The number of patients in {who} differs from the plan. {errors}"
 
 
+def amendments_in_brief(standing: Standing) -> list[str]:
+    return [in_brief(made) for made in standing.amendments]
+
+
+def amendments_heading(standing: Standing) -> str:
+    return "The amendments" if len(standing.amendments) > 1 else "The amendment"
+
+
+def departures_heading(standing: Standing) -> str:
+    return "Departure from the amended plan" if standing.amendments else "Departure from the plan"
+
+
+def _original_plan(first: AmendmentMade) -> Iterator[str]:
+    spec, final = first.before.spec, first.before.final
+    if first.moved:
+        looks = first.moved.planned
+    else:
+        looks = [LookResult.of(Look.without_stops(at.size)) for at in (*first.before.interims, final)]
+    if not final.number:
+        yield f"The original plan was for up to {names.sizes(spec, looks[-1:])}."
+        return
+    which = "analyses" if len(looks) > 1 else "one analysis"
+    yield f"The original plan had {which} after {names.sizes(spec, looks)}."
+    if first.moved:  # The boundary that stood had been adapted, and is not the original one.
+        return
+    condition = ""
+    if final.pairs:
+        condition = pairs.condition(spec, final.pairs, "efficacy")
+    elif final.look and final.look.efficacy.any():
+        look, among = LookResult.of(final.look), f"the {final.size.total}"
+        condition = condition_at(spec, look, first.before.success, "efficacy", among)
+    if condition:
+        yield f"Under that plan, {names.conclusion(spec, 'efficacy')} if {condition}."
+
+
+def amendments(standing: Standing) -> Iterator[str]:
+    """What was planned at first, and then the story of each change."""
+    if standing.amendments:
+        yield " ".join(_original_plan(standing.amendments[0]))
+    for made in standing.amendments:
+        yield from story(made, is_past=True)
+
+
+def _adapted(standing: Standing, departed: Departure) -> Iterator[str]:
+    yield departure.what_took_place(departed)
+    yield "The boundaries were adapted to these sizes."
+    if standing.spec.known_outcomes:
+        yield f"The following error rates are conditional, {conditional_on(standing.spec)}."
+    yield departure.error_rates_beside_the_plan(departed)
+    if standing.spec.known_outcomes:
+        overall = chance(standing.amendments[-1].before.figures["freq_type1"])
+        yield f"The overall {type1_error(standing.spec)} stays within {overall}."
+    yield departure.HOLD_IF_UNRELATED
+
+
 def departures(standing: Standing) -> Iterator[str | Table]:
     spec = standing.spec
     yield from map(without_remedy, standing.corrections)
     if standing.overridden:
         yield " ".join([analysis_plan.NOT_AS_PLANNED, *map(analysis_plan.overridden, standing.overridden)])
+    if standing.amendments and any(isinstance(each, Adapted | AdaptedApart) for each in standing.departures):
+        yield "In this section, the plan is the one that was last amended."
     for each in standing.departures:
         match each:
             case Adapted(departure=departed):
-                errors = departure.error_rates_beside_the_plan(departed)
-                adapted = "The boundaries were adapted to these sizes."
-                yield " ".join(
-                    [departure.what_took_place(departed), adapted, errors, departure.HOLD_IF_UNRELATED]
-                )
+                yield " ".join(_adapted(standing, departed))
                 if standing.tests_response:
                     yield departure.looks(departed, has_room=True)
             case AdaptedApart():

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...common.blocks import Table
-from ...common.wording import counted
+from ...common.wording import counted, probability
 from ...designs.registry import family_of, terms_of
 from ...exact.intervals import METHOD_NAMES
 from ...spec.models import Spec
@@ -17,6 +17,12 @@ from .findings import by_group, fraction, patient_analysed
 from .hypotheses import control_rates
 from .numbers import p_value, rate, share, signed, span
 
+_APPROXIMATE = (
+    "The decision is exact. The limits that allow for the amendment are approximate, since the trial would "
+    "not have been amended in the same way after other outcomes. No unbiased estimate is given, and the "
+    "observed rate does not allow for the amendment."
+)
+
 
 class PValue(NamedTuple):
     value: float
@@ -24,13 +30,32 @@ class PValue(NamedTuple):
     method: str
 
 
-def level_of(spec: Spec) -> float | None:
+def level_of(spec: Spec, group: Group) -> float | None:
     """The level with which a reader will compare a p-value."""
+    if spec.known_outcomes:
+        return group.design.attained_level
     return spec.shown_targets.get("freq_type1") or spec.nominal_level
 
 
+def allowing_for_the_amendment(group: Group) -> Estimate | None:
+    """The p-value and limits of a trial that ended after an amendment on known outcomes."""
+    return group.estimate if group.estimate and group.estimate.unbiased is None else None
+
+
+def how_to_read_the_p_value(group: Group) -> str:
+    """After such an amendment. The level is not the target, since what the plan left unused is lost."""
+    if level := group.design.attained_level:
+        return (
+            f"The p-value is to be compared with {probability(level)}, the type-I error that the trial had "
+            "before the amendment."
+        )
+    return "The threshold on the evidence decides, and the p-value decides nothing."
+
+
 def adjusted(group: Group) -> Estimate | None:
-    """The estimate that allows for the interim analyses, if there were any to allow for."""
+    """The unbiased estimate that allows for the interim analyses, if there were any to allow for."""
+    if allowing_for_the_amendment(group):
+        return None
     return group.estimate if len(group.design.analyses) > 1 else None
 
 
@@ -48,6 +73,8 @@ def primary_p_value(spec: Spec, group: Group) -> PValue | None:
         )
     if not group.estimate or group.estimate.p_value is None:
         return None
+    if allowing_for_the_amendment(group):
+        test = "allowing for the amendment, by the method of Koyama and Chen"
     if adjusted(group):
         ordering = " by stage-wise ordering" if spec.hypotheses.is_one_sided else ""
         test = f"exact, allowing for the stopping rule{ordering}"
@@ -84,7 +111,10 @@ def _of_one_group(standing: Standing, group: Group, decided: Evidence) -> Table:
     what = "Difference" if spec.two_arms else terms_of(spec).rate_name.capitalize()
     written = signed if spec.two_arms else share
     rows = list(_as_observed(standing, decided))
-    if estimate := adjusted(group):
+    if (amended := allowing_for_the_amendment(group)) and amended.confidence_limits:
+        label = f"{what}, allowing for the amendment"
+        rows.append([label, "–", span(amended.confidence_limits), "Koyama and Chen; approximate limits"])
+    if (estimate := adjusted(group)) and estimate.unbiased is not None:
         limits = estimate.confidence_limits
         ordering = "stage-wise ordering" if spec.hypotheses.is_one_sided else "ordering by the observed rate"
         method = f"Unbiased estimate; limits by {ordering}" if limits else "Unbiased estimate"
@@ -104,14 +134,15 @@ def _of_one_group(standing: Standing, group: Group, decided: Evidence) -> Table:
         )
     # The protocol of a design that decides by a prior promises one only after an interim in a single arm.
     is_promised = not (standing.method.uses_prior and standing.trial) or (estimate and not spec.two_arms)
+    is_promised = is_promised or amended
     if is_promised and (p := primary_p_value(spec, group)):
-        caption += f" The {p.sides} p-value is {p_value(p.value, level_of(spec))} ({p.method})."
+        caption += f" The {p.sides} p-value is {p_value(p.value, level_of(spec, group))} ({p.method})."
     return Table(
         caption, ["", "Estimate", f"{rate(standing.confidence.level)} interval", "Method"], rows, left=(0, 3)
     )
 
 
-def estimates(standing: Standing) -> Iterator[Table]:
+def estimates(standing: Standing) -> Iterator[Table | str]:
     """The table for several groups, for two endpoints, or for one arm or comparison."""
     group, *others = standing.groups
     confidence = standing.confidence
@@ -119,6 +150,8 @@ def estimates(standing: Standing) -> Iterator[Table]:
         yield by_group(standing)
     elif group.decided:
         yield _of_one_group(standing, group, group.decided)
+        if allowing_for_the_amendment(group):
+            yield f"{how_to_read_the_p_value(group)} {_APPROXIMATE}"
     elif known := [
         (each.name, each.whole.count, each.whole.known) for each in group.endpoints if each.whole.known
     ]:

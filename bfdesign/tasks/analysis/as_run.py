@@ -9,7 +9,7 @@ from ...calibration import calibrate
 from ...errors import InputError
 from ...exact.lattice import Size
 from ...loading.spec import build
-from ...result import CONCLUSIONS, Result, plan_of, trial_of
+from ...result import CONCLUSIONS, Result, intended, trial_of
 from ...spec.values import compounds, scalars
 from ...spec.values.compounds import Schedule
 from ...trial.kinds import Trial
@@ -174,7 +174,7 @@ def _role(result: Result, size: Size) -> str:
 def _as_planned(result: Result, size: Size, final: bool) -> list[Size]:
     """The design's interims below a size, except the planned one that an interim there replaces."""
     below = [look.size for look in result.looks[:-1] if look.total < size.total]
-    planned = [look.size for look in plan_of(result).looks]
+    planned = [look.size for look in intended(result).looks]
     happened = result.spec.sizes_of(result.spec.actual.interims)
     own = corresponding_interim(size.total, planned)
     return [
@@ -191,4 +191,5 @@ def about_the_departure(departure: Departure, look: int, placement: Placement | 
     if earlier and (placement == ("interim", None) or departure.assumed_interims):
         yield f"{assumed_in_words(earlier)} Otherwise give --earlier with the sizes, or none."
     yield from far_from_the_plan(departure)
-    yield from lost_power(departure)
+    conditional = " That is given the outcomes at the amendment." if departure.spec.known_outcomes else ""
+    yield from (warning + conditional for warning in lost_power(departure))

@@ -104,6 +104,8 @@ def evidence_by_design(result: Result, data: Observed, confidence: Confidence) -
         return found
     statistics = family_of(result.spec.design).statistics
     own = statistics(pinned(result), data.size, data.counts) if statistics else {}
+    if result.given:  # The design's own p-value takes the size as fixed. The estimate has the valid one.
+        own = {name: value for name, value in own.items() if name != "p_value"}
     return replace(found, test=_test(result.spec, data, own))
 
 

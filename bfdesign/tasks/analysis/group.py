@@ -12,7 +12,7 @@ from ...adaptation.thresholds import Criterion, criterion_at
 from ...designs.registry import family_of
 from ...exact.intervals import Confidence
 from ...exact.lattice import Size
-from ...result import Result, figures_of, plan_of, trial_of
+from ...result import Result, figures_of, intended, plan_of, trial_of
 from ...search.implied_targets import with_implied_targets
 from ...trial.stages import ELIGIBLE, GOES_ON, Stage, stages, without_toxicity
 from ..fixed_spec import pinned
@@ -84,7 +84,7 @@ def _by_the_looks_for_toxicity(outcomes: Outcomes, course: Course) -> _Verdict:
 def _by_the_count_of_toxicities(result: Result, outcomes: Outcomes, on_response: str | None) -> _Verdict:
     """It has a decision where toxicity stops the trial, or is all that is judged at this size."""
     trial = trial_of(result)
-    boundary, planned = trial.toxicity, trial_of(plan_of(result)).toxicity
+    boundary, planned = trial.toxicity, trial_of(intended(result)).toxicity
     if not (boundary and planned):
         return _Verdict()
     if not outcomes.toxicities:
@@ -138,6 +138,9 @@ def _no_look_at_this_size(arm: Placed, verdict: _Verdict) -> Iterator[str]:
             f"The design has no planned look at {size.total} patients. If the trial ends here, add --look "
             "final."
         )
+    elif given := arm.result.spec.known_outcomes:
+        remedy = " If the trial ends here, add --look final." if size.total > given.patients else ""
+        yield f"The amended trial has no look at {size.total} patients, and takes no further interim.{remedy}"
     elif trial.response:
         said = f"{size.control} control and {size.treatment} treatment" if size.control else size.total
         yield (
@@ -162,19 +165,28 @@ def _by_thresholds(result: Result, data: Observed) -> str | None:
     fixed = with_implied_targets(pinned(result))
     if not (thresholds := family_of(fixed.design).thresholds_of(fixed)):
         return None
-    totals = fixed.totals
+    totals = [look.total for look in intended(result).looks]
     index = min(range(len(totals)), key=lambda each: abs(totals[each] - data.size.total))
     final = data.size.total >= totals[-1] if thresholds.aim_at_the_end else index == len(totals) - 1
+    if index == len(totals) - 1:  # An amendment may have dropped interim analyses.
+        index = len(fixed.totals) - 1
     return thresholds.look_at(fixed, data.size, final, index).decide(data.counts, final)
 
 
 def _design_of(result: Result) -> GroupDesign:
     trial = trial_of(result)
     plan = plan_of(result)
-    design = GroupDesign(stages(trial), plan.looks[-1].total, figures_of(result))
+    design = GroupDesign(
+        stages(trial),
+        intended(result).looks[-1].total,
+        figures_of(result),
+        attained_level=estimates.attained_level(result),
+    )
+    is_narrowed = result.planned and result.looks[-1].total in result.planned.narrowed
+    if is_narrowed and result.amendments and result.spec.design_priors and not result.spec.two_arms:
+        return replace(design, stricter_than=criterion_at(plan, len(plan.looks) - 1).needs)
     if not (trial.response and result.spec.two_arms):
         return design
-    is_narrowed = result.planned and result.looks[-1].total in result.planned.narrowed
     return replace(
         design,
         success=criterion_at(result, len(result.looks) - 1).efficacy,

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...adaptation.thresholds import scale_at, threshold_at
 from ...exact.rule import Rule
-from ...result import Result, has_departed
+from ...result import Result, has_left_its_design
 from ...spec.models import Spec
 from ...spec.scenarios import observed_better
 from .changed_priors import SCEPTICS, Bar, ChangedPriors, Weighed
@@ -44,7 +44,11 @@ def at_look(result: Result, rule: Rule, index: int, data: Observed) -> Sensitivi
     decision = decide(responders)
     if result.spec.design_priors:
         found = _by_the_priors(ChangedPriors(result.spec, data, _bar(result, rule, index, data)), decision)
-    others = (count for count in range(look.size.treatment + 1) if decide(count) != decision)
+    possible = range(look.size.treatment + 1)
+    if (given := result.spec.known_outcomes) and given.patients < look.size.total:
+        # Other outcomes of the first patients would have given another boundary.
+        possible = range(given.responders, given.responders + look.size.total - given.patients + 1)
+    others = (count for count in possible if decide(count) != decision)
     nearest = min(others, key=lambda count: (abs(count - responders), count), default=None)
     other = None if nearest is None else decide(nearest)
     return replace(
@@ -57,7 +61,7 @@ def _bar(result: Result, rule: Rule, index: int, data: Observed) -> Bar:
     hypotheses, look = result.spec.hypotheses, rule.looks[index]
     scale, threshold = scale_at(result, index), threshold_at(result, index)
     # An interim that was adapted has no futility stop where its planned one had none.
-    lacks_futility = has_departed(result) and look is not rule.final and not look.futility.any()
+    lacks_futility = has_left_its_design(result) and look is not rule.final and not look.futility.any()
     is_harm = hypotheses.is_two_sided and not observed_better(hypotheses, data.size)[data.counts]
     return Bar(
         by_posterior=scale is not None and scale.sign == "≥",

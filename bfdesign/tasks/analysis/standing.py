@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
+from ...adaptation.amendments_made import AmendmentMade
 from ...adaptation.departure import Departure
 from ...adaptation.error_rates import ErrorRates
 from ...adaptation.thresholds import Criterion
@@ -39,15 +40,17 @@ class GroupDesign:
     """The design as it ran for one group."""
 
     stages: Sequence[Stage] = ()
-    # The patients that the plan's final analysis has, in one treatment and any control.
+    # The patients that the final analysis was to have after any amendment, in one treatment and any control.
     planned_total: int | None = None
-    # The operating characteristics by name.
+    # The operating characteristics by name. After an amendment on known outcomes they are conditional.
     figures: Mapping[str, float | None] = field(default_factory=dict)
     # The final criterion for success in the design's statistic, and the plan's where it was made stricter.
     success: str = ""
     stricter_than: str = ""
     # A cohort has one of its own.
     null_rate: float | None = None
+    # After such an amendment, the level for its p-value. There is none where a threshold on evidence decides.
+    attained_level: float | None = None
 
     @property
     def analyses(self) -> list[Stage]:
@@ -113,7 +116,7 @@ class Group:
 
 @dataclass(frozen=True)
 class Adapted:
-    """All groups had the same analyses, at other sizes than planned."""
+    """All groups had the same analyses, at other sizes than planned, or than last amended."""
 
     departure: Departure
 
@@ -246,6 +249,7 @@ class Standing:
     confidence: Confidence = field(default_factory=Confidence)
     selected: str | None = None
     close_call: Sequence[str] = ()
+    amendments: Sequence[AmendmentMade] = ()
     departures: Sequence[Deviation] = ()
     # For each endpoint the outcomes in a reference arm, which decide nothing.
     reference: Sequence[Tally] = ()

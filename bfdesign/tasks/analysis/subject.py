@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Self, assert_never
 
+from ...adaptation.amendments_made import amendments_made
 from ...adaptation.departure import departure_of
 from ...calibration import design_of
 from ...common.wording import listed
@@ -11,13 +12,13 @@ from ...designs.registry import family_of
 from ...errors import InputError
 from ...exact.intervals import Confidence
 from ...exact.lattice import Size
-from ...result import Result, plan_of, trial_of
+from ...result import Result, intended, plan_of, trial_of
 from ...spec.models import Spec
 from ...spec.scenarios import flat_null_by_default
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
 from ...trial.stages import GOES_ON
 from ..audit import corrections
-from . import analysis_plan, basket, choice, estimates, sensitivity
+from . import analysis_plan, basket, choice, estimates, known_outcomes, sensitivity
 from .accrual import accrual
 from .as_run import Placed, placed, placed_treatments
 from .course import Tally
@@ -99,7 +100,7 @@ def _of_arms(plan: Result, arms: Sequence[Placed], groups: Sequence[Group]) -> S
     departures: list[Deviation] = []
     if any(arm.result.looks != result.looks for arm in arms):
         result = plan
-        departures.append(AdaptedApart(plan_of(plan).looks))
+        departures.append(AdaptedApart(intended(plan).looks))
     elif departure := departure_of(result):
         departures.append(Adapted(departure))
     wording = family_of(result.spec.design).describe(result.spec.as_of(0), plan_of(result))
@@ -109,6 +110,7 @@ def _of_arms(plan: Result, arms: Sequence[Placed], groups: Sequence[Group]) -> S
         progress="running",
         groups=groups,
         method=Method(wording.uses_prior, wording.statistics, wording.symbols),
+        amendments=amendments_made(result),
         departures=departures,
         warnings=list(_warnings(groups)),
     )
@@ -195,6 +197,15 @@ def _by_kind(
             assert_never(trial)
 
 
+def _earlier_counts(spec: Spec, count: int, patients: int, total: int) -> range:
+    """The responders among the first `total` that fit a later count, and any that an amendment records."""
+    fewest, most = max(count - (patients - total), 0), min(count, total)
+    if given := spec.known_outcomes:
+        fewest = max(fewest, given.responders - max(given.patients - total, 0))
+        most = min(most, given.responders + max(total - given.patients, 0))
+    return range(fewest, most + 1)
+
+
 def _past_a_stop(spec: Spec, group: Group) -> Iterator[Deviation]:
     if (course := group.course) and group.follows_the_looks:
         stop = course.first_stop
@@ -207,11 +218,10 @@ def _past_a_stop(spec: Spec, group: Group) -> Iterator[Deviation]:
     elif group.known and not (course or spec.two_arms):
         count, patients = group.known.data.arms["treatment"]
         for at in group.design.analyses[:-1]:
-            since = patients - at.size.total
-            possible = range(max(count - since, 0), min(count, at.size.total) + 1)
+            possible = _earlier_counts(spec, count, patients, at.size.total)
             if (
                 at.look
-                and since > 0
+                and patients > at.size.total
                 and all(at.look.decide((0, each), False) != GOES_ON for each in possible)
             ):
                 yield ImpliedStop(group.name, at)
@@ -264,6 +274,7 @@ def standing_of(
     data, reference = (
         followed.outcomes(spec, request) if followed else from_counts(spec, subject.trial, request)
     )
+    known_outcomes.check(spec, data[0])
     standing = _by_kind(subject, data, request, confidence)
     if followed and request.strata:
         standing = _with_strata(standing, followed, request.strata, confidence)
@@ -277,9 +288,10 @@ def standing_of(
         *standing.warnings,
     ]
     warnings += about_strata
+    warnings += known_outcomes.before_the_amendment(spec, data)
     if subject.trial:
         warnings += [*flat_null_by_default(standing.spec), *stored]
-    plan = trial_of(plan_of(subject.result)) if subject.result else subject.trial
+    plan = trial_of(intended(subject.result)) if subject.result else subject.trial
     return replace(
         standing,
         progress=_progress(groups, request.has_ended) if subject.trial else "ended",

@@ -31,6 +31,11 @@ def _toxicity(standing: Standing) -> list[Block | str | None]:
     return [*findings.toxicity(standing), progress.toxicity_looks(standing)]
 
 
+def _changes(standing: Standing) -> Iterator[Block]:
+    yield from section(conduct.amendments_heading(standing), conduct.amendments(standing))
+    yield from section(conduct.departures_heading(standing), conduct.departures(standing))
+
+
 def _by_a_rule(standing: Standing, path: Image | None) -> Iterator[Block]:
     first, *others = standing.groups
     needed: list[Block | str] = []
@@ -49,7 +54,7 @@ def _by_a_rule(standing: Standing, path: Image | None) -> Iterator[Block]:
     by_counts = findings.by_group(standing) if others and not standing.population else None
     yield from section("Patients", [*_patients(standing), *findings.not_evaluable(standing), by_counts])
     yield from section("The analyses so far", [progress.history(standing), path])
-    yield from section("Departure from the plan", conduct.departures(standing))
+    yield from _changes(standing)
     yield from section("Toxicity", _toxicity(standing))
     yield from section("The reference arm", findings.reference_arm(standing))
     yield from section("What is still needed", needed)
@@ -64,7 +69,7 @@ def _of_two_endpoints(standing: Standing, path: Image | None) -> Iterator[Block]
     yield opening.role(standing)
     yield from section("Patients", _patients(standing))
     yield from section("The analyses so far", [progress.history(standing), path])
-    yield from section("Departure from the plan", conduct.departures(standing))
+    yield from _changes(standing)
     yield from section("Toxicity", _toxicity(standing))
     yield from section("What is still needed", [" ".join(progress.still_needed(standing.spec, group))])
     yield from section("Estimates so far", [*estimates(standing), *findings.reference_arm(standing)])
@@ -74,7 +79,7 @@ def _of_estimates(standing: Standing, path: Image | None) -> Iterator[Block]:
     yield opening.of_estimates(standing)
     yield from section("Patients", _patients(standing))
     yield from section("Toxicity", [*_toxicity(standing), path])
-    yield from section("Departure from the plan", conduct.departures(standing))
+    yield from _changes(standing)
     yield from section("Estimates so far", [*estimates(standing), *findings.reference_arm(standing)])
 
 
@@ -93,6 +98,7 @@ def committee_report(standing: Standing, images: Mapping[str, Image]) -> Documen
     blocks = [
         *enrolment.cut_off(standing.cutoff),
         verdict,
+        *opening.amended(standing),
         *map(Paragraph, analysis_plan.caveats(standing)),
         *grounds,
         *section("Source", conduct.source(standing)),

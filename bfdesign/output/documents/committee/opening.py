@@ -10,7 +10,7 @@ from ....tasks.analysis.course import PENDING, TOXICITY_STOP, Entry, Tally
 from ....tasks.analysis.overrun import about_the_reason
 from ....tasks.analysis.standing import Group, Standing
 from ....trial.stages import GOES_ON
-from ...words import findings, names, pairs
+from ...words import conduct, findings, names, pairs
 from ...words.conditions import respond
 from ...words.numbers import chance
 
@@ -93,7 +93,7 @@ def _on_response(standing: Standing, group: Group) -> Iterator[str]:
         if group.known:
             yield f"So far, {findings.counts_in_words(spec, group.known.data)}."
         if group.known and not (group.course or group.decision):
-            yield "The plan has no analysis at that size."
+            yield f"The {'amended plan' if standing.amendments else 'plan'} has no analysis at that size."
         return
     control = None
     if (entry := group.entry) and entry.pending:
@@ -186,6 +186,10 @@ def of_estimates(standing: Standing) -> Paragraph:
         whom = f" {names.named_groups(stopped, 'treatment')}" if len(standing.groups) > 1 else ""
         lead = f"The rule says to stop{whom} for toxicity."
     return Paragraph(f"{text} {_ROLE}", lead=lead)
+
+
+def amended(standing: Standing) -> list[Paragraph]:
+    return [Paragraph(" ".join(conduct.amendments_in_brief(standing)))] if standing.amendments else []
 
 
 def role(standing: Standing) -> Paragraph:

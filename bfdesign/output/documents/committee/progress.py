@@ -54,7 +54,8 @@ def history(standing: Standing) -> Table | None:
     if not rows:
         return None
     analyses = "analyses of efficacy" if standing.watches_toxicity else "analyses"
-    caption = f"The planned {analyses} that the trial has reached"
+    which = analyses if standing.amendments else f"planned {analyses}"
+    caption = f"The {which} that the trial has reached"
     caption += f" (the latest {_MOST_ROWS})." if len(rows) > _MOST_ROWS else "."
     renamed = {"Look": "Analysis", "Pending": "In follow-up"}
     renamed |= zip(("Control", "Treatment"), names.arm_headings(spec), strict=True)
@@ -129,7 +130,8 @@ def forecasts(standing: Standing) -> Table | None:
     if not shown:
         return None
     headings, found = zip(*shown, strict=True)
-    planned = {"h0": "H0", "h1": "as planned"}
+    is_amended = any(made.before.spec.hypotheses != spec.hypotheses for made in standing.amendments)
+    planned = {"h0": "H0", "h1": "as amended" if is_amended else "as planned"}
     rates = found[0].rates
     labels = {
         name: f"{names.if_true(spec, rates[name])} ({note})"

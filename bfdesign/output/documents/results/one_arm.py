@@ -10,9 +10,9 @@ from ....tasks.analysis.evidence import Evidence
 from ....tasks.analysis.observed import ObservedEffect
 from ....tasks.analysis.standing import Group, Standing
 from ...words import findings, names
-from ...words.estimates import adjusted, level_of, primary_p_value
+from ...words.estimates import adjusted, allowing_for_the_amendment, level_of, primary_p_value
 from ...words.hypotheses import claims, type1_error
-from ...words.numbers import StatedFigures, p_equals, rate, share, signed, span
+from ...words.numbers import StatedFigures, chance, p_equals, rate, share, signed, span
 
 
 def beside_the_plan(standing: Standing, group: Group, patients: int) -> str:
@@ -23,7 +23,10 @@ def beside_the_plan(standing: Standing, group: Group, patients: int) -> str:
     planned = group.design.planned_total
     if planned in (None, patients):
         return said
-    return f"{said} ({planned} were planned)" if group.is_final else f"{said} (up to {planned} were planned)"
+    number = planned if group.is_final else f"up to {planned}"
+    if standing.amendments:
+        return f"{said} (the amended plan had {number})"
+    return f"{said} ({number} were planned)"
 
 
 def patients_analysed(standing: Standing, group: Group, decided: Evidence) -> Iterator[str]:
@@ -50,7 +53,7 @@ def _early_stop(standing: Standing, group: Group, decision: str, p_value: str) -
 def _verdict(standing: Standing, group: Group, decision: str) -> Iterator[str]:
     spec = standing.spec
     terms = terms_of(spec)
-    level = level_of(spec)
+    level = level_of(spec, group)
     p = None if standing.method.uses_prior else primary_p_value(spec, group)
     p_value = f" ({p.sides} {p_equals(p.value, level)})" if p else ""
     conclusion = names.conclusion(spec, decision, "was")
@@ -63,13 +66,14 @@ def _verdict(standing: Standing, group: Group, decision: str) -> Iterator[str]:
     aim = f"“{terms.efficacy}”" if terms.are_own else "success"
     if needed := findings.success_criterion(spec, group.design):
         aim += f", which was {needed} at this size" if standing.adaptation else f", which was {needed}"
+    criterion = "amended criterion" if standing.amendments else "criterion"
     if decision == "efficacy":
         so = "" if terms.are_own else f", and {conclusion}"
-        yield f"The trial met its criterion for {aim}{so}{p_value}."
+        yield f"The trial met its {criterion} for {aim}{so}{p_value}."
     elif terms.are_own or spec.design_priors:
-        yield f"The trial did not meet its criterion for {aim}, and {conclusion}{p_value}."
+        yield f"The trial did not meet its {criterion} for {aim}, and {conclusion}{p_value}."
     else:
-        yield f"The trial did not meet its criterion for {aim}{p_value}."
+        yield f"The trial did not meet its {criterion} for {aim}{p_value}."
         if p and level and p.value <= level:
             yield "The decision follows that criterion, which is stricter than the p-value."
 
@@ -79,6 +83,8 @@ def _what_was_tested(standing: Standing, group: Group, decided: Evidence) -> Ite
     spec, values = standing.spec, decided.statistics
     if planned := group.design.stricter_than:
         yield f"The planned criterion, {planned}, was made stricter to control the type-I error at this size."
+        if group.is_final and group.criterion.needs and not spec.two_arms:
+            yield f"It became {group.criterion.needs}."
     if standing.method.uses_prior or spec.only_monitors:
         return
     if spec.two_arms and "z" in values and not spec.is_nominal:
@@ -88,10 +94,15 @@ def _what_was_tested(standing: Standing, group: Group, decided: Evidence) -> Ite
     how = (
         f"with a {type1_error(spec)} of {StatedFigures(spec, group.design.figures).with_target('freq_type1')}"
     )
-    if spec.nominal_level:
+    if spec.known_outcomes:
+        overall = chance(standing.amendments[-1].before.figures["freq_type1"])
+        how = f"with an overall {type1_error(spec)} of at most {overall}"
+    elif spec.nominal_level:
         how = f"at a nominal {spec.hypotheses.sides} level of {rate(spec.nominal_level)}"
     elif standing.adaptation:
         how += " at the actual sample sizes"
+    elif standing.amendments:
+        how += " as amended"
     yield f"The design tested the null hypothesis that {claims(spec)[0]}, {how}."
 
 
@@ -113,12 +124,19 @@ def estimate_in_words(standing: Standing, group: Group, decided: Evidence) -> st
         )
     interims = len(group.design.analyses[:-1])
     unadjusted = f", without allowance for {names.interim_analyses(interims)}" if interims else ""
+    if spec.known_outcomes:
+        unadjusted = ", without allowance for the stopping rule or the amendment"
     if isinstance(seen, ObservedEffect):
         return (
             f"The difference is {signed(seen.difference)} percentage points ({level} confidence interval "
             f"{span(seen.difference_limits, signed)}){unadjusted}."
         )
-    if (estimate := adjusted(group)) and estimate.confidence_limits:
+    if (amended := allowing_for_the_amendment(group)) and amended.confidence_limits:
+        return (
+            f"Allowing for the amendment, the approximate {level} confidence interval of the {rate_name} is "
+            f"{span(amended.confidence_limits)}."
+        )
+    if (estimate := adjusted(group)) and estimate.unbiased is not None and estimate.confidence_limits:
         return (
             f"Allowing for {names.interim_analyses(interims)}, the estimated {rate_name} is "
             f"{share(estimate.unbiased)} ({level} confidence interval {span(estimate.confidence_limits)})."

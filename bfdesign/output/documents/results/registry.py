@@ -12,8 +12,8 @@ from ....tasks.analysis.course import NOT_TESTED, TOXICITY_STOP
 from ....tasks.analysis.evidence import Evidence
 from ....tasks.analysis.observed import ObservedEffect, observed_rate
 from ....tasks.analysis.standing import Group, Standing
-from ...words import findings, names, pairs
-from ...words.estimates import adjusted, level_of, primary_p_value
+from ...words import conduct, findings, names, pairs
+from ...words.estimates import adjusted, allowing_for_the_amendment, level_of, primary_p_value
 from ...words.hypotheses import claims
 from ...words.numbers import p_value, rate, signed
 
@@ -64,6 +64,10 @@ def _outcome(standing: Standing, who: str, arms: Sequence[_Arm]) -> Rows:
     yield "Outcome Data", by_arm([arm.with_the_outcome for arm in arms])
 
 
+def _with_amendments(standing: Standing, comment: str) -> str:
+    return " ".join([comment, *conduct.amendments_in_brief(standing)])
+
+
 def _test(standing: Standing, group: Group, decided: Evidence) -> Rows:
     spec = standing.spec
     if not decided.test:
@@ -71,7 +75,7 @@ def _test(standing: Standing, group: Group, decided: Evidence) -> Rows:
         return
     kind = "Non-Inferiority" if spec.hypotheses.margin < 0 else "Superiority"
     yield "Type of Statistical Test", "Equivalence" if spec.hypotheses.is_equivalence else kind
-    yield "Comments", f"The null hypothesis was that {claims(spec)[0]}."
+    yield "Comments", _with_amendments(standing, f"The null hypothesis was that {claims(spec)[0]}.")
     if standing.method.uses_prior:
         analysis = "Bayesian analysis"
         if borrows_controls(spec):
@@ -83,7 +87,7 @@ def _test(standing: Standing, group: Group, decided: Evidence) -> Rows:
         yield "Other Statistical Analysis", f"{analysis}. {evidence}{verdict}"
     elif p := primary_p_value(spec, group):
         unadjusted = "; not adjusted for the number of treatments" if group.name else ""
-        yield "P-Value", p_value(p.value, level_of(spec))
+        yield "P-Value", p_value(p.value, level_of(spec, group))
         yield "Method", f"{sentence_case(p.sides)}; {p.method}{unadjusted}"
 
 
@@ -101,7 +105,11 @@ def _estimation(standing: Standing, group: Group, decided: Evidence) -> Rows:
         how = f"As observed, in percentage points, with {METHOD_NAMES[confidence.of_a_difference]} limits"
         return _estimate(standing, "Risk Difference (RD)", seen.difference, seen.difference_limits, how)
     parameter = f"{terms_of(standing.spec).rate_name.capitalize()} (%)"
-    if not group.name and (estimate := adjusted(group)) and estimate.confidence_limits:
+    if (amended := allowing_for_the_amendment(group)) and amended.confidence_limits:
+        how = "As observed, with approximate limits that allow for the amendment (Koyama and Chen)"
+        return _estimate(standing, parameter, seen.rate, amended.confidence_limits, how)
+    estimate = None if group.name else adjusted(group)
+    if estimate and estimate.unbiased is not None and estimate.confidence_limits:
         how = "Estimate and limits allow for the stopping rule"
         return _estimate(standing, parameter, estimate.unbiased, estimate.confidence_limits, how)
     how = f"As observed, with {METHOD_NAMES[confidence.of_a_rate]} limits"
@@ -120,6 +128,7 @@ def _of_two_endpoints(standing: Standing) -> Iterator[Table]:
     """Each endpoint is an outcome measure of its own."""
     spec = standing.spec
     how = f"As observed, with {METHOD_NAMES[standing.confidence.of_a_rate]} limits"
+    tested = f"The null hypothesis was that {pairs.null_hypothesis(spec)}. One rule tested both endpoints."
     for index, endpoint in enumerate(each for each in standing.groups[0].endpoints if each.decided.known):
         name = pairs.outcome_name(endpoint.name)
         treated = _Arm(names.arm_headings(spec)[1], endpoint.decided.count, endpoint.decided.known)
@@ -127,11 +136,7 @@ def _of_two_endpoints(standing: Standing) -> Iterator[Table]:
         rows = [
             *_outcome(standing, f"who met {name}", [treated, *_controls(standing, index)]),
             ("Type of Statistical Test", "Superiority"),
-            (
-                "Comments",
-                f"The null hypothesis was that {pairs.null_hypothesis(spec)}. One rule tested both "
-                "endpoints.",
-            ),
+            ("Comments", _with_amendments(standing, tested)),
             *_estimate(standing, "Rate (%)", seen.rate, seen.rate_limits, how),
         ]
         yield _table(f"The outcome measure for {name}", rows)

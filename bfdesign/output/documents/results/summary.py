@@ -75,7 +75,8 @@ def _of_treatments(standing: Standing) -> Iterator[str]:
         which = ""
         if needed and is_at_the_end and standing.has_one_rule:
             which = f", which was {needed} at this size," if standing.adaptation else f", which was {needed},"
-        yield f"The criterion for success{which} was met by {_successful(standing)}."
+        criterion = "amended criterion" if standing.amendments and is_at_the_end else "criterion"
+        yield f"The {criterion} for success{which} was met by {_successful(standing)}."
     yield from _other_endings(standing)
     if standing.selected:
         yield f"Treatment {names.quoted(standing.selected)} was selected."
@@ -122,6 +123,8 @@ def _of_estimates(standing: Standing) -> Iterator[str]:
 def _verdict_on_both(standing: Standing, group: Group, trial: TwoEndpoints) -> Iterator[str]:
     spec, final = standing.spec, trial.looks[-1]
     criterion = f"criterion for success, which was that {pairs.condition(spec, final, 'efficacy')}"
+    if standing.amendments:
+        criterion = f"amended {criterion}"
     if group.decision == TOXICITY_STOP:
         yield "The trial reached the stopping boundary for toxicity, which overrides any other conclusion."
     elif group.decision and group.look and not group.is_final:
@@ -166,6 +169,7 @@ def summary(standing: Standing) -> str:
     sentences = []
     if spec.protocol.endpoint and not spec.endpoint_names:
         sentences.append(f"The primary endpoint was {spec.protocol.endpoint.rstrip('.')}.")
+    sentences += conduct.amendments_in_brief(standing)
     match trial := standing.trial:
         case None | Arm() | Safety():
             sentences += of_one_arm(standing, standing.groups[0])

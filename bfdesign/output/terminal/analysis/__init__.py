@@ -10,6 +10,7 @@ from ....exact.intervals import METHOD_NAMES
 from ....tasks.analysis.standing import Standing
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ...words.analysis_plan import other_handling
+from ...words.conduct import amendments_in_brief
 from ...words.sensitivity import firmness, sensitivity_tables
 from ...words.strata import in_the_terminal
 from . import basket, decision, figures, patient_list, treatments
@@ -58,6 +59,8 @@ def analysis(standing: Standing, full: bool) -> Iterator[Block]:
     yield from patient_list.history_table(standing)
     if verdict:
         yield Paragraph(verdict)
+    if standing.amendments:
+        yield Paragraph("\n".join(amendments_in_brief(standing)))
     yield from map(Paragraph, other_handling(standing))
     follows_looks = all(group.follows_the_looks and group.course and group.course.stages for group in groups)
     if follows_looks and not spec.endpoint_names:

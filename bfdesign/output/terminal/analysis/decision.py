@@ -92,14 +92,14 @@ def _by_response(standing: Standing, group: Group) -> Iterator[str]:
         return
     if not decision:
         yield "No decision: the design has no look at this size."
-        if "actual" not in spec.unused and not spec.endpoint_names:
+        if "actual" not in spec.unused and not (spec.endpoint_names or spec.known_outcomes):
             yield "Add --look interim or --look final."
         return
     name = phrases.success(spec) if decision == "efficacy" else terms_of(spec).of(decision)
     yield f"Decision{_at_look(group)}: {name}{_DECISIONS[decision]}"
     if decision == "futility" and group.look != len(group.design.analyses) and not spec.binding:
         yield "The stop is non-binding: continuing would not inflate the type-I error."
-    if not standing.adaptation:
+    if not (standing.adaptation or standing.amendments):
         yield from _own_criteria(spec, group)
     elif group.criterion.needs:
         yield f"At this sample size, {phrases.rejection(spec)} needs {group.criterion.needs}."

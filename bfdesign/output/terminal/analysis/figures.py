@@ -19,6 +19,8 @@ from ....tasks.analysis.observed import ObservedEffect, ObservedRate, observed_r
 from ....tasks.analysis.standing import Group, Standing
 from ....trial.kinds import safeguard
 from ...words import departure, pairs, phrases, tables
+from ...words.amendments import conditional_on
+from ...words.estimates import allowing_for_the_amendment, how_to_read_the_p_value
 from ...words.needs import needs_of_two_endpoints
 from .decision import data_cell
 from .patient_list import naming
@@ -119,6 +121,20 @@ def _how_estimated(spec: Spec, group: Group) -> str:
     return f"{text}:"
 
 
+def _after_the_amendment(standing: Standing, group: Group) -> Iterator[Block]:
+    estimate = group.estimate
+    assert estimate and estimate.p_value is not None and estimate.confidence_limits
+    caption = "Allowing for the amendment (Koyama and Chen)"
+    if not standing.spec.binding and len(group.design.analyses) > 1:
+        caption += f", and ignoring the non-binding {terms_of(standing.spec).futility} stops"
+    rows = [
+        ["One-sided p-value", probability(estimate.p_value)],
+        [f"Approximate {interval_heading(standing.confidence)}", _span(estimate.confidence_limits)],
+    ]
+    yield Table(f"{caption}:", (), rows, left=(0, 1))
+    yield Paragraph(how_to_read_the_p_value(group))
+
+
 def _adjusted(standing: Standing, group: Group, known: Evidence) -> Iterator[Table]:
     """The estimates adjusted for the design. With one look, only the p-value is new."""
     spec, estimate = standing.spec, group.estimate
@@ -170,12 +186,27 @@ def _evidence(standing: Standing, test: NullTest, is_bayesian: bool) -> Iterator
         yield f"For information only: {factors}, {test.grade}."
 
 
+def _what_is_planned(standing: Standing) -> Iterator[Paragraph]:
+    """How to read the tables that set the actual sizes beside those of an amended trial."""
+    if not standing.amendments:
+        return
+    text = "Below, the plan is the one that was last amended."
+    if standing.spec.known_outcomes:
+        overall = figure("type1", standing.amendments[-1].before.figures["freq_type1"])
+        text += (
+            f" The error rates are conditional, {conditional_on(standing.spec)}. The overall type-I error "
+            f"stays within {overall}."
+        )
+    yield Paragraph(text)
+
+
 def of_one_arm(standing: Standing, group: Group, full: bool) -> Iterator[Block]:
     """Unless `full`, a design that uses no prior has no Bayes factor, and a posterior only with a prior."""
     spec, known = standing.spec, group.known
     if not known:
         return
     if standing.adaptation:
+        yield from _what_is_planned(standing)
         yield departure.looks(standing.adaptation)
     if group.error_rates:
         yield from departure.beside_the_plan(spec, group.error_rates)
@@ -183,8 +214,12 @@ def of_one_arm(standing: Standing, group: Group, full: bool) -> Iterator[Block]:
     evidence = _evidence(standing, known.test, is_bayesian) if known.test else ()
     if lines := [*evidence, *_forecasts(spec, group, known)]:
         yield Paragraph("\n".join(lines))
-    yield from _adjusted(standing, group, known)
-    yield _as_observed(known, standing.confidence, "Unadjusted estimates, which ignore any stopping rule:")
+    if allowing_for_the_amendment(group):
+        yield from _after_the_amendment(standing, group)
+    else:
+        yield from _adjusted(standing, group, known)
+    ignored = "the amendment and any stopping rule" if spec.known_outcomes else "any stopping rule"
+    yield _as_observed(known, standing.confidence, f"Unadjusted estimates, which ignore {ignored}:")
     if isinstance(seen := known.observed, ObservedEffect):
         yield Paragraph(
             f"The unadjusted two-sided p-value is {probability(seen.fisher_p)} by Fisher's exact test, and "
@@ -221,6 +256,7 @@ def of_two_endpoints(standing: Standing, group: Group) -> Iterator[Block]:
         needs = list(needs_of_two_endpoints(spec, group.outlook, naming(group).analysis))
         yield from [Paragraph("\n".join(needs))] if needs else []
     if group.error_rates:
+        yield from _what_is_planned(standing)
         yield from departure.beside_the_plan(spec, group.error_rates)
     rows = []
     for name, tally in zip(
