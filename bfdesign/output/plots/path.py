@@ -101,6 +101,10 @@ def _region_handles(spec: Spec, trial: Trial, courses: Sequence[Course]) -> Iter
         yield Patch(facecolor=FILLS["harm"], edgecolor=GREY, lw=0.5, label="Toxicity")
 
 
+def _boundaries(spec: Spec) -> str:
+    return "its boundaries as amended" if spec.amendments else "its boundaries"
+
+
 @styled()
 def path_plot(spec: Spec, trial: Trial, courses: Sequence[Course]) -> Plot:
     figure = _two_arms(spec, courses) if spec.two_arms else _single_arms(spec, trial.toxicity, courses)
@@ -108,14 +112,8 @@ def path_plot(spec: Spec, trial: Trial, courses: Sequence[Course]) -> Plot:
         handle for panel in figure.axes for handle in panel.get_legend_handles_labels()[0]
     ]
     handles += _region_handles(spec, trial, courses)
-    return finish(
-        figure,
-        "path",
-        "The trial's path among its boundaries",
-        spec.name,
-        "The trial's path among its boundaries.",
-        handles,
-    )
+    title = f"The trial's path among {_boundaries(spec)}"
+    return finish(figure, "path", title, spec.name, f"{title}.", handles)
 
 
 @styled()
@@ -133,6 +131,6 @@ def position_plot(spec: Spec, rule: Rule, size: Size, counts: Counts) -> Plot:
     (marker,) = panel.plot(
         *point, "o", color=ORANGE, mec=BLACK, ms=7, label="The trial so far", clip_on=False
     )
-    title = "Where the trial stands among its boundaries"
+    title = f"Where the trial stands among {_boundaries(spec)}"
     handles = [marker, *region_legend(spec, looks)]
     return finish(figure, "path", title, spec.name, f"{title}.", handles)

@@ -25,7 +25,7 @@ from ...tasks.analysis.standing import (
 )
 from ...version import VERSION
 from . import analysis_plan, departure, names, pairs
-from .amendments import conditional_on, in_brief, story
+from .amendments import in_brief, story
 from .conditions import condition_at
 from .findings import by_heading, noun_of, success_criterion
 from .hypotheses import type1_error
@@ -64,8 +64,9 @@ def passed_stop(spec: Spec, passed: PassedStop) -> str:
 
 def _each_at_its_own_size(standing: Standing, apart: AdaptedApart) -> Iterator[str | Table]:
     spec = standing.spec
+    planned = departure.the_plan(spec, apart.planned, names.plan(spec))
     yield (
-        f"{departure.the_plan(spec, apart.planned)} The treatments were analysed at different sizes, and the "
+        f"{planned} The treatments were analysed at different sizes, and the "
         f"boundaries of each were adapted to its own. {departure.HOLD_IF_UNRELATED}"
     )
     rows = []
@@ -167,8 +168,6 @@ def amendments(standing: Standing) -> Iterator[str]:
 def _adapted(standing: Standing, departed: Departure) -> Iterator[str]:
     yield departure.what_took_place(departed)
     yield "The boundaries were adapted to these sizes."
-    if standing.spec.known_outcomes:
-        yield f"The following error rates are conditional, {conditional_on(standing.spec)}."
     yield departure.error_rates_beside_the_plan(departed)
     if standing.spec.known_outcomes:
         overall = chance(standing.amendments[-1].before.figures["freq_type1"])
@@ -181,8 +180,6 @@ def departures(standing: Standing) -> Iterator[str | Table]:
     yield from map(without_remedy, standing.corrections)
     if standing.overridden:
         yield " ".join([analysis_plan.NOT_AS_PLANNED, *map(analysis_plan.overridden, standing.overridden)])
-    if standing.amendments and any(isinstance(each, Adapted | AdaptedApart) for each in standing.departures):
-        yield "In this section, the plan is the one that was last amended."
     for each in standing.departures:
         match each:
             case Adapted(departure=departed):

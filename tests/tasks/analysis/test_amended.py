@@ -277,7 +277,8 @@ def test_every_output_tells_of_the_amendment_and_calls_conditional_figures_so():
         assert "More is to be learnt." in text
         assert "knew the outcomes" in text
     for text in (document, terminal):
-        assert "conditional, given 6 responders among the first 21 patients" in text
+        assert "given 6 responders among the first 21 patients" in text.lower()
+        assert "type-I error stays within" in text
     # Simon (1989) gives this design a type-I error of 0.095.
     assert "with an overall one-sided type-I error of at most 9.5%" in document
     assert "The decision is exact. The limits that allow for the amendment are approximate" in document

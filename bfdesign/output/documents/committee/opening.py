@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ....common.blocks import Paragraph
-from ....common.wording import counted
+from ....common.wording import counted, sentence_case
 from ....result import LookResult, occurring
 from ....spec.models import Spec
 from ....tasks.analysis.course import PENDING, TOXICITY_STOP, Entry, Tally
@@ -93,7 +93,7 @@ def _on_response(standing: Standing, group: Group) -> Iterator[str]:
         if group.known:
             yield f"So far, {findings.counts_in_words(spec, group.known.data)}."
         if group.known and not (group.course or group.decision):
-            yield f"The {'amended plan' if standing.amendments else 'plan'} has no analysis at that size."
+            yield f"{sentence_case(names.plan(spec))} has no analysis at that size."
         return
     control = None
     if (entry := group.entry) and entry.pending:

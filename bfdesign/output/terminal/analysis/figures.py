@@ -19,7 +19,6 @@ from ....tasks.analysis.observed import ObservedEffect, ObservedRate, observed_r
 from ....tasks.analysis.standing import Group, Standing
 from ....trial.kinds import safeguard
 from ...words import departure, pairs, phrases, tables
-from ...words.amendments import conditional_on
 from ...words.estimates import allowing_for_the_amendment, how_to_read_the_p_value
 from ...words.needs import needs_of_two_endpoints
 from .decision import data_cell
@@ -186,30 +185,18 @@ def _evidence(standing: Standing, test: NullTest, is_bayesian: bool) -> Iterator
         yield f"For information only: {factors}, {test.grade}."
 
 
-def _what_is_planned(standing: Standing) -> Iterator[Paragraph]:
-    """How to read the tables that set the actual sizes beside those of an amended trial."""
-    if not standing.amendments:
-        return
-    text = "Below, the plan is the one that was last amended."
-    if standing.spec.known_outcomes:
-        overall = figure("type1", standing.amendments[-1].before.figures["freq_type1"])
-        text += (
-            f" The error rates are conditional, {conditional_on(standing.spec)}. The overall type-I error "
-            f"stays within {overall}."
-        )
-    yield Paragraph(text)
-
-
 def of_one_arm(standing: Standing, group: Group, full: bool) -> Iterator[Block]:
     """Unless `full`, a design that uses no prior has no Bayes factor, and a posterior only with a prior."""
     spec, known = standing.spec, group.known
     if not known:
         return
     if standing.adaptation:
-        yield from _what_is_planned(standing)
         yield departure.looks(standing.adaptation)
     if group.error_rates:
         yield from departure.beside_the_plan(spec, group.error_rates)
+    if group.error_rates and spec.known_outcomes:
+        overall = figure("type1", standing.amendments[-1].before.figures["freq_type1"])
+        yield Paragraph(f"The overall type-I error stays within {overall}.")
     is_bayesian = full or not standing.trial or standing.method.uses_prior
     evidence = _evidence(standing, known.test, is_bayesian) if known.test else ()
     if lines := [*evidence, *_forecasts(spec, group, known)]:
@@ -256,7 +243,6 @@ def of_two_endpoints(standing: Standing, group: Group) -> Iterator[Block]:
         needs = list(needs_of_two_endpoints(spec, group.outlook, naming(group).analysis))
         yield from [Paragraph("\n".join(needs))] if needs else []
     if group.error_rates:
-        yield from _what_is_planned(standing)
         yield from departure.beside_the_plan(spec, group.error_rates)
     rows = []
     for name, tally in zip(
