@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ....adaptation.amendments_made import amendments_made
-from ....common.blocks import Block, Document, Heading, Table
+from ....common.blocks import Document, Heading, Table
 from ....common.wording import listed
 from ....result import Result, has_departed, steps_of, trial_of
 from ....spec.amendments import Revision
@@ -28,12 +28,13 @@ def running_amendment(result: Result, last: LastAmendment) -> Document:
     remarks = [_sized_for(new, made.revision), _without_it(new, last), missed_targets(new)]
     beside = [_changes(old, new), _figures(old, new, last), " ".join(filter(None, remarks))]
     later = "The trial later departed from these sizes, as the protocol's section on the sample size says."
-    blocks: list[Block] = [
+    blocks = [
         *section("The amendment", story(made, is_past=False)),
         *section("Before and after", [*beside, later if has_departed(result) else ""]),
         *section("Earlier amendments", [" ".join(map(in_brief, earlier))]),
-        *([Heading("Appendix", starts_page=True), *tables] if tables else []),
     ]
+    if tables:
+        blocks += [Heading("Appendix", starts_page=True), *tables]
     subject = f"amendment {len(earlier) + 1} of the design" if earlier else "amendment of the design"
     return names.document(result.spec, subject, numbered(blocks))
 
