@@ -89,9 +89,10 @@ def criterion_at(result: Result, index: int) -> Criterion:
     """After a departure the planned criteria may no longer apply, so a single arm has only its counts."""
     threshold = threshold_at(result, index)
     found = Criterion(threshold=threshold.value, needs=str(threshold)) if threshold else Criterion()
-    if has_left_its_design(result):
-        return replace(found, efficacy=found.needs if result.spec.two_arms else "")
     plan = plan_of(result)
+    is_kept = bool(result.amendments) and result.looks[: index + 1] == plan.looks[:-1][: index + 1]
+    if has_left_its_design(result) and not is_kept:
+        return replace(found, efficacy=found.needs if result.spec.two_arms else "")
     wording = family_of(plan.spec.design).describe(plan.spec, plan)
     futility, efficacy = (each[index] if each else "" for each in (wording.futility, wording.efficacy))
     return replace(found, futility=futility, efficacy=efficacy)

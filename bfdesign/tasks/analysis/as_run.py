@@ -54,7 +54,7 @@ def _unflagged(plan: Result, outcomes: Outcomes) -> Placed:
     if only_selects:
         return Placed(plan, replace(outcomes, course=course.ending_with_all()))
     result = _adapted(plan, course.size, AS_THE_FINAL)
-    return Placed(result, _following(result, outcomes))
+    return Placed(result, _following(result, outcomes), warnings=[ADAPTED])
 
 
 def placed(plan: Result, outcomes: Outcomes, placement: Placement | None) -> Placed:
@@ -191,5 +191,4 @@ def about_the_departure(departure: Departure, look: int, placement: Placement | 
     if earlier and (placement == ("interim", None) or departure.assumed_interims):
         yield f"{assumed_in_words(earlier)} Otherwise give --earlier with the sizes, or none."
     yield from far_from_the_plan(departure)
-    conditional = " That is given the outcomes at the amendment." if departure.spec.known_outcomes else ""
-    yield from (warning + conditional for warning in lost_power(departure))
+    yield from lost_power(departure)

@@ -250,7 +250,7 @@ def _warnings(
 ) -> Iterator[str]:
     result, course = arm.result, arm.outcomes.course
     if course and not arm.placement:
-        yield from on_the_estimate
+        yield from (*arm.warnings, *on_the_estimate)
     else:
         look = verdict.entry.at.number if verdict.entry else None
         departure = departure_of(result) if look else None

@@ -129,7 +129,6 @@ def test_at_a_look_the_list_gives_the_analysis_of_its_counts():
     assert {key: value for key, value in found.items() if value != counts.to_dict()[key]}.keys() == {
         "data",
         "disposition",
-        "disposition",
         "source",
     }
 

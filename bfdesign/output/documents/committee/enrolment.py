@@ -34,7 +34,8 @@ def against_the_plan(spec: Spec, accrual: Accrual | None, population: Population
     if not (accrual and population):
         return ""
     dropout = f", which allows for a dropout of {rate(spec.dropout)}" if spec.dropout else ""
-    plan = f"The plan is to enrol {counted(accrual.planned, 'patient')} in all{dropout}."
+    which = "amended plan" if spec.amendments else "plan"
+    plan = f"The {which} is to enrol {counted(accrual.planned, 'patient')} in all{dropout}."
     are = "is" if population.patients == 1 else "are"
     sentences = [f"So far {counted(population.patients, 'patient')} {are} enrolled.", plan]
     if spec.timeline.accrual:

@@ -34,6 +34,12 @@ def _lead(spec: Spec, group: Group) -> str:
 def _while_pending(spec: Spec, entry: Entry) -> str:
     def said(tally: Tally, whose: str) -> str:
         others = tally.known - tally.count
+        if not tally.pending:
+            verb = "has" if tally.count == 1 else "have"
+            return (
+                f"Of the first {counted(tally.patients, 'patient')}{whose}, {tally.count} {verb} "
+                f"{findings.responded(spec)}."
+            )
         return (
             f"Of the first {counted(tally.patients, 'patient')}{whose}, {tally.count} "
             f"{'has' if tally.count == 1 else 'have'} {findings.responded(spec)}, {others} "
@@ -156,7 +162,8 @@ def of_the_groups(standing: Standing) -> Paragraph:
     for group in groups:
         by_outcome.setdefault(findings.outcome_of(standing, group), []).append(group.name)
     sentences = [
-        f"For {names.named_groups(some, findings.noun_of(spec))} it says: {outcome[0].lower()}{outcome[1:]}."
+        f"For {names.named_groups(some, findings.noun_of(spec))} the rule says: "
+        f"{outcome[0].lower()}{outcome[1:]}."
         for outcome, some in by_outcome.items()
     ]
     has_final = any(group.is_final for group in groups)
