@@ -46,7 +46,7 @@ def known_outcomes(result: Data) -> tuple[int, int]:
 
 def registered(result: Data) -> Data:
     """The result of the plan alone."""
-    return result | result["planned"] | {"planned": None}
+    return {**result, **result["planned"], "planned": None}
 
 
 def _error_allowed(result: Data) -> float | None:
