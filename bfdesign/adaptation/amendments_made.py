@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
+from ..designs.registry import terms_of
 from ..result import Result, figures_of, steps_of, trial_of
 from ..spec.amendments import Revision
 from ..spec.models import Spec
@@ -24,7 +25,9 @@ class Version:
     @classmethod
     def of(cls, result: Result) -> Self:
         trial = trial_of(result)
-        threshold = threshold_at(result, len(result.looks) - 1) if trial.response else None
+        # A design with terms of its own has several thresholds, of which one alone would misstate its rule.
+        has_one = trial.response and not terms_of(result.spec).are_own
+        threshold = threshold_at(result, len(result.looks) - 1) if has_one else None
         return cls(result.spec, stages(trial), figures_of(result), str(threshold) if threshold else "")
 
     @property

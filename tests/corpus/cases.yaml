@@ -39,6 +39,20 @@ simon:
     amendment-of-the-rates:
       changes: {looks: null, r1: null, r: null, targets: {type1: 0.05, power: 0.8}}
       amended: {hypotheses: {p0: 0.5, p1: 0.8}}
+    results-after-known-outcomes:
+      changes:
+        amendments: [{at: 10, responders: 3, final: 26, reason: A smaller effect is now of interest.}]
+      flags: --responders 10/28 --look final
+    committee-after-an-amendment:
+      changes:
+        amendments: [{at: 10, final: 26, reason: A smaller effect is now of interest.}]
+      flags: --responders 5/14
+    protocol-as-amended: {changes: {amendments: [{at: 10, reason: Enrolment is fast., final: 25}]}}
+    protocol-as-amended-on-known-outcomes:
+      changes: &known
+        amendments:
+          - {at: 10, reason: A smaller effect matters., hypotheses: {p1: 0.45}, targets: {power: 0.9}, responders: 3, version: "2.0", date: 3 March 2026}
+    amendment-on-known-outcomes: {changes: *known}
 
 counts:
   spec:

@@ -43,6 +43,8 @@ def document(cli, spec, name, case):
     if "amended" in case:
         Path("before.yaml").write_text(yaml.safe_dump(spec))
         command, file = ["report", changed(spec, case["amended"]), "--amends", "before.yaml"], "amendment.md"
+    elif name.startswith("amendment"):
+        command, file = ["report", spec], "amendment.md"
     elif name.startswith("protocol"):
         command, file = ["report", spec], "report.md"
     else:

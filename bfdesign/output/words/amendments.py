@@ -40,12 +40,10 @@ def _patients(spec: Spec, stages: Sequence[Stage]) -> str:
 def _when(made: AmendmentMade) -> str:
     revision, spec = made.revision, made.after.spec
     when = f"After {counted(revision.at, 'patient')}"
+    if spec.groups > 1 and spec.two_arms:
+        return f"{when} in each comparison with {names.control(spec)}"
     if spec.groups > 1:
-        return (
-            f"{when} on each treatment and the control together"
-            if spec.two_arms
-            else f"{when} on each treatment"
-        )
+        return f"{when} on each treatment"
     if revision.responders is None:
         return when
     outcome = "responded" if spec.hypotheses.better > 0 else "had the event"
@@ -78,10 +76,7 @@ def _planned_for(made: AmendmentMade, is_past: bool) -> Iterator[str]:
         former = f", where it had been planned for {planned_rates(old)}" if planned_rates(old) else ""
         yield f"The trial {now} planned for {planned_rates(new)}{former}."
     if old.design_priors != new.design_priors:
-        yield (
-            f"The design prior under H1 {'was' if is_past else 'is'} changed, and the analysis priors are "
-            "not."
-        )
+        yield f"The design prior under H1 {_to_be(1, is_past)} changed. The analysis priors stay the same."
     if new.dropout != old.dropout and new.dropout is not None:
         yield f"A dropout of {rate(new.dropout)} {now} allowed for."
 

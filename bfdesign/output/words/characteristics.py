@@ -49,7 +49,8 @@ def conditional(label: str) -> str:
     first, rest = label[0], label[1:]
     if first.isspace():  # It continues the row above.
         return label
-    return f"Conditional {first if rest.startswith('(') else first.lower()}{rest}"
+    is_a_word = rest[:1].islower()  # And no symbol or abbreviation, such as P(stop) or SD.
+    return f"Conditional {first.lower() if is_a_word else first}{rest}"
 
 
 def conditional_bounds(result: Result) -> dict[str, float]:

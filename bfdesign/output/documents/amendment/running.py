@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ....adaptation.amendments_made import amendments_made
-from ....common.blocks import Document, Heading, Table
+from ....common.blocks import Block, Document, Heading, Table
 from ....common.wording import listed
 from ....result import Result, has_departed, steps_of, trial_of
 from ....spec.amendments import Revision
@@ -26,7 +26,11 @@ def running_amendment(result: Result, last: LastAmendment) -> Document:
     old, new = steps_of(result)[-1]
     tables = list(rules_in_counts(old, new, last.found.of_the_design))
     remarks = [_sized_for(new, made.revision), _without_it(new, last), missed_targets(new)]
-    beside = [_changes(old, new), _figures(old, new, last), " ".join(filter(None, remarks))]
+    beside: list[Block | str | None] = [
+        _changes(old, new),
+        _figures(old, new, last),
+        " ".join(filter(None, remarks)),
+    ]
     later = "The trial later departed from these sizes, as the protocol's section on the sample size says."
     blocks = [
         *section("The amendment", story(made, is_past=False)),
