@@ -40,6 +40,10 @@ HARD = {
     "two-endpoints": 30,
     "precision": 5,
     "precision-likely": 15,
+    "amended-one-arm": 10,
+    "amended-known-outcomes": 10,
+    "amended-bayes-factor": 30,
+    "amended-two-arm-exact": 30,
     "two-arm-many-looks": None,
 }
 
