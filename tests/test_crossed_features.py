@@ -76,7 +76,22 @@ def drawn(design, seed):
         spec["search"] = spec.get("search", {}) | {"n_max": 20 if seed % 2 else 50}
     if seed % 2 and "targets" in spec:
         spec["targets"] = {key: 0.999 if value > 0.5 else value for key, value in spec["targets"].items()}
+    if "amendments" in keys and design != "selection" and chance.random() < 0.6:
+        if not (model.two_arms or seed % 2):  # Known outcomes are for one treatment.
+            spec.pop("treatments", None)
+        spec["amendments"] = [drawn_amendment(chance, spec, model.two_arms)]
     return {key: value for key, value in spec.items() if key in keys}
+
+
+def drawn_amendment(chance, spec, two_arms):
+    """It comes after so few patients that no plan has ended, or is sure of its result."""
+    change = {"at": 3, "reason": "The plan was too hopeful.", "dropout": 0.2}
+    has_one_rate = "p0" in spec["hypotheses"] and not {"treatments", "endpoints"} & set(spec)
+    if has_one_rate and spec["design"] != "safety":
+        change["responders"] = 2 if spec["hypotheses"].get("lower_is_better") else 1
+    if "responders" in change and chance.random() < 0.5:
+        return change | {"targets": {"freq_power": 0.7}}
+    return change | {"final": {"control": 14, "treatment": 14} if two_arms else 19}
 
 
 def write_list(spec, patients, marks):
@@ -86,9 +101,15 @@ def write_list(spec, patients, marks):
     arms = spec.get("treatments") or ["1", "2"][: spec.get("cohorts", 1)]
     arms = map(str, range(1, arms + 1)) if isinstance(arms, int) else arms
     rows = ["arm,response,second,DLT"]
+    known = [
+        "1" if patient < each["responders"] else "0"
+        for each in spec.get("amendments", ())
+        for patient in range(each["at"] if "responders" in each else 0)
+    ]
     for arm in [*arms, *(["control"] if has_control else [])]:
-        for _ in range(patients):
-            rows.append(f"{arm},{chance.choice(marks)},{chance.choice('01')},{chance.choice('00001')}")
+        for patient in range(patients):
+            mark = known[patient] if patient < len(known) else chance.choice(marks)
+            rows.append(f"{arm},{mark},{chance.choice('01')},{chance.choice('00001')}")
     Path("list.csv").write_text("\n".join(rows))
 
 
