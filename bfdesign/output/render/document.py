@@ -1,7 +1,8 @@
-"""One document as its three files."""
+"""One document as its four files."""
 
 from ...common.blocks import Document
 from .markup import as_html, as_markdown
+from .quarto import as_quarto
 from .word import as_word
 from .word_template import Template
 
@@ -11,4 +12,5 @@ def files_of(name: str, document: Document, template: Template | None) -> dict[s
         f"{name}.md": as_markdown(document),
         f"{name}.html": as_html(document),
         f"{name}.docx": as_word(document, template),
+        f"{name}.qmd": as_quarto(document),
     }

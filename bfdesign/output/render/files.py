@@ -20,7 +20,7 @@ from ...spec.models import Spec
 from .swap import digest, exclusive, swapped
 
 MANIFEST = ".bfdesign.json"
-_OWN_NAME = re.compile(r"[a-z0-9-]+\.(json|yaml|csv|png|svg|pdf|md|html|docx)")
+_OWN_NAME = re.compile(r"[a-z0-9-]+\.(json|yaml|csv|png|svg|pdf|md|qmd|html|docx|R)")
 
 Manifest = dict[str, dict[str, Any]]
 

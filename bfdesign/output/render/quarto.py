@@ -1,0 +1,109 @@
+"""Rendering blocks for Quarto, to stand alone or to be included in a longer document.
+
+There is no front matter, which would replace that of the longer one. The pictures are in the file, since
+Quarto looks for those of an included file in the folder of the file that includes it.
+"""
+
+import base64
+import re
+from collections.abc import Iterable
+
+from ...common.blocks import Block, Code, Document, Heading, Image, Items, Paragraph, Table, label
+from .markup import PAGE_CHARACTERS
+from .references import References, references_of
+
+# Quarto and knitr look for shortcodes and inline code before pandoc reads any backslash.
+_BY_NUMBER = "`{}<"
+_SIGNS = re.compile(r"""[`{}\\*\[\]|#$~^&@"]|<(?![\s\d])|(?<![^\W_])_|_(?![^\W_])|-(?=-)|\.(?=\.\.)""")
+# What would make a list, a quotation, a division or a table's caption of a paragraph.
+_OPENING = re.compile(r"^(\d+|[A-Za-z]|[ivxlcdm]+|[IVXLCDM]+|[Tt]able(?=:)|)([-+>:%=().])")
+
+
+def as_quarto(document: Document) -> bytes:
+    references = references_of(document)
+    parts = [f"# {_escaped(document.title)}"]
+    if document.marking:
+        parts.append(f"**{_escaped(document.marking)}**")
+    if document.edition:
+        parts.append(_text(document.edition))
+    parts += [_block(block, references) for block in document.blocks]
+    for image in document.blocks:
+        if isinstance(image, Image):
+            content = base64.b64encode(image.content).decode()
+            parts.append(f"[{_name(label(image), references)}]: data:image/png;base64,{content}")
+    return "\n\n".join(parts).encode() + b"\n"
+
+
+def _escaped(text: str) -> str:
+    def harmless(sign: re.Match[str]) -> str:
+        return f"&#{ord(sign[0])};" if sign[0] in _BY_NUMBER else f"\\{sign[0]}"
+
+    return _SIGNS.sub(harmless, re.sub(r"[\r\n]", " ", text))
+
+
+def _as_a_paragraph(escaped: str) -> str:
+    return _OPENING.sub(r"\1\\\2", escaped.strip())
+
+
+def _text(text: str) -> str:
+    return _as_a_paragraph(_escaped(text))
+
+
+def _name(mention: str, references: References) -> str:
+    kind, number = mention.split()
+    return f"{'tbl' if kind == 'Table' else 'fig'}-{references.key}-{number}"
+
+
+def _linked(text: str, references: References) -> str:
+    pieces = [
+        f"@{_name(piece, references)}" if is_mention else _escaped(piece)
+        for piece, is_mention in references.parts(text)
+    ]
+    return _as_a_paragraph("".join(pieces))
+
+
+def _block(block: Block, references: References) -> str:
+    match block:
+        case Heading(text, level):
+            # Quarto would name it by its words, which another included document may have too.
+            name = "-".join(re.findall("[a-z0-9]+", text.lower()))
+            return f"{'#' * level} {_escaped(text)} {{#sec-{references.key}-{name}}}"
+        case Paragraph(text, lead):
+            opening = f"**{_escaped(lead)}** " if lead else ""
+            return opening + _linked(text, references)
+        case Items(texts):
+            return "\n".join(f"- {_linked(text, references)}" for text in texts)
+        case Code(text):
+            return _listing(text)
+        case Image():
+            name = _name(label(block), references)
+            return f"![{_linked(block.caption, references)}][{name}]{{#{name} width=14cm}}"
+        case Table():
+            return _table(block.folded(PAGE_CHARACTERS), references)
+
+
+def _listing(code: str) -> str:
+    """Shortcodes and inline code are run even in a code block, so a listing with any is set as lines."""
+    if "`" in code or "{{" in code:
+        return "\n".join(f"| {_escaped(line)}" for line in code.splitlines()).replace("'", "\\'")
+    return f"```yaml\n{code.rstrip()}\n```"
+
+
+def _row(cells: Iterable[str]) -> str:
+    return f"| {' | '.join(cells)} |"
+
+
+def _table(table: Table, references: References) -> str:
+    """Where a table is too wide for a line, pandoc shares the page out as the dashes under its header do."""
+    rules = []
+    for index, (title, *cells) in enumerate(zip(table.header, *table.rows, strict=True)):
+        width = max(*map(len, [*title.split(), *cells]), 1)
+        dashes = "-" * (min(width, PAGE_CHARACTERS // 2) + 2)
+        rules.append(f":{dashes}" if index in table.left else f"{dashes}:")
+    lines = [
+        _row(map(_escaped, table.header)),
+        _row(rules),
+        *(_row(map(_escaped, row)) for row in table.rows),
+    ]
+    caption = f": {_linked(table.caption, references)} {{#{_name(label(table), references)}}}"
+    return "\n".join([*lines, "", caption])
