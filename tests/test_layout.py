@@ -1,4 +1,4 @@
-"""Only designs/, the stored format and the cross-check name a family. The import contracts hold the rest."""
+"""Only designs/, the stored format and the cross-checks name a family. Import contracts hold the rest."""
 
 import ast
 import re
@@ -13,7 +13,7 @@ PACKAGE = ROOT / "bfdesign"
 OTHERS = [
     path
     for path in sorted(PACKAGE.rglob("*.py"))
-    if not {"designs", "result", "simulation"} & set(path.relative_to(PACKAGE).parts)
+    if not {"designs", "result", "simulation", "reproduction"} & set(path.relative_to(PACKAGE).parts)
 ]
 # Other names of designs are also plain words, as in "the predictive probability". Simon's paper with
 # Wittes is on selection, and not on his design.

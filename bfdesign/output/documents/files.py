@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ...common.blocks import Image
+from ...reproduction.script import script_of
 from ...result import Result
 from ...tasks.analysis.standing import Standing
 from ...tasks.review import Review
@@ -44,7 +45,8 @@ def report_files(
             )
             images.append(image)
             pictures |= files
-    return files_of("report", protocol(result, text, review, images), template) | pictures
+    documents = files_of("report", protocol(result, text, review, images), template)
+    return documents | {"reproduce.R": script_of(result).encode()} | pictures
 
 
 def _shown_plots(standing: Standing) -> list[str]:

@@ -1,0 +1,1 @@
+"""reproduce.R: a script in base R that derives a design's boundaries and figures anew."""

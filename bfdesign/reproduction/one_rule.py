@@ -1,0 +1,98 @@
+"""The parts of the script for one rule in counts: its boundaries, and its sums at fixed rates."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ..exact.figures import Figures
+from ..exact.mass import Rates
+from ..exact.supremum import Null
+from ..result import Result, occurring, rule_of
+from ..trial.scenarios import scenarios
+from .part import Part
+
+_OF_INTERIMS = ("pet", "en", "sd_n", "early_futility", "early_efficacy")
+
+
+def _written(ranges: list[list[int]]) -> str:
+    return " ".join(f"{first}-{last}" for first, last in ranges)
+
+
+def _boundaries(result: Result) -> dict[str, list[str]]:
+    """Named like futility_1. Each has the ranges of responders, for each number of control responders."""
+    return {
+        f"{conclusion}_{number}": list(map(_written, look.rows(conclusion)))
+        for number, look in enumerate(result.looks, 1)
+        for conclusion in occurring(result.looks)
+    }
+
+
+def counts_as_given(result: Result) -> Part:
+    counts = {name: rows for name, rows in _boundaries(result).items() if any(rows)}
+    return Part({"counts": counts}, ("counts.R",))
+
+
+def claimed_boundaries(result: Result) -> Part:
+    return Part(files=("boundaries.R",), claimed=_boundaries(result))
+
+
+def stored_figures(result: Result, names: Iterable[str]) -> dict[str, Any]:
+    """Those of the named characteristics that apply to this design."""
+    stored = dict(result.characteristics or ())
+    return {name: stored[name] for name in names if stored[name] is not None}
+
+
+def under_hypotheses(result: Result, kind: str) -> dict[str, Any]:
+    """How the trial ends under H0 and H1. The `kind` is "freq_" at fixed rates, and "" over the priors."""
+    names = [*_OF_INTERIMS] if len(result.looks) > 1 else []
+    if result.looks[-1].leaves_open:
+        names.append("inconclusive")
+    claimed = stored_figures(result, (f"{kind}{name}_{under}" for under in ("h0", "h1") for name in names))
+    for under in ("h0", "h1"):
+        if stopping := (result.stopping or {}).get(kind + under):
+            by_look = dict(stopping)
+            claimed |= {f"{kind}{name}_by_look_{under}": by_look[name] for name in occurring(result.looks)}
+    return claimed
+
+
+def error_names(result: Result, name: str) -> list[str]:
+    """A type-I error, and the same without the stops for futility if there are any."""
+    return [name, f"{name}_nonbinding"] if "futility" in occurring(result.looks[:-1]) else [name]
+
+
+def _point(rates: Rates) -> dict[str, float]:
+    return {"control": rates.control, "treatment": rates.treatment}
+
+
+def _effects(null: Null, two_arms: bool) -> list[float]:
+    lowest = -1 if two_arms else 0
+    return [lowest if null.side < 0 else null.edge, 1 if null.side > 0 else null.edge]
+
+
+def paths(result: Result) -> Part:
+    if not result.given:
+        return Part(files=("paths.R",))
+    given = {"responders": result.given.responders, "patients": result.given.patients}
+    return Part({"given": given}, ("paths_given.R",))
+
+
+def at_fixed_rates(result: Result) -> Part:
+    cases = scenarios(result.spec)
+    null_rates = Figures(rule_of(result), cases).null_rates if cases.other_edge else cases.freq_h0
+    points = {"h0": null_rates, "h1": cases.freq_h1}
+    rates = {name: _point(point) for name, point in points.items() if point}
+    if not rates:
+        return Part()
+    claimed = stored_figures(result, ["freq_power"]) | under_hypotheses(result, "freq_")
+    return Part({"rates": rates}, ("sums.R", "fixed_rates.R"), claimed)
+
+
+def over_h0(result: Result) -> Part:
+    spec, null = result.spec, scenarios(result.spec).null
+    claimed = stored_figures(result, error_names(result, "freq_type1"))
+    if not claimed:
+        return Part()
+    design: dict[str, Any] = {"h0": [_effects(half, spec.two_arms) for half in (null, null.other) if half]}
+    if spec.two_arms:
+        design["control_range"] = null.controls
+    design["binding"] = spec.binding
+    return Part(design, ("type1.R", "type1_two_arms.R" if spec.two_arms else "type1_one_arm.R"), claimed)
