@@ -19,9 +19,12 @@ import yaml
 from typer.main import get_command
 
 from bfdesign.cli import app, run
+from bfdesign.cli.qualify import computed
 from bfdesign.common.wording import listed
 from bfdesign.designs.registry import DESIGNS, family_of, model_of
+from bfdesign.output.words.qualification import SOURCE_KINDS
 from bfdesign.spec import limits
+from bfdesign.tasks.qualification.cases import is_printed_as, reference_cases
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -34,6 +37,7 @@ ARMS = {
     "two-arm designs": [design for design, model in MODELS.items() if model.two_arms],
 }
 PUBLISHED = yaml.safe_load((ROOT / "docs" / "published.yaml").read_text(encoding="utf-8"))
+CASES = {case.name: case for case in reference_cases()}
 FIRST_TRIAL = "specs/first-trial.yaml"
 # Each picture of the manual, with the command that draws it and the name of that command's plot.
 PICTURES = {
@@ -256,9 +260,7 @@ class Figure:
 
     @property
     def agrees(self) -> bool:
-        """Whether the published value is ours, rounded or cut off."""
-        units: float = (self.ours - float(self.published)) * 10 ** len(self.published.partition(".")[2])
-        return -0.5 <= units < 1
+        return is_printed_as(self.ours, self.published)
 
     @property
     def shown(self) -> str:
@@ -298,10 +300,11 @@ def example_of(row: dict[str, Any], columns: dict[str, str]) -> Example:
     else:
         printed = output_of(*arguments)
         found = json.loads(output_of(*arguments, "--json"))
+    published = dict(zip(columns.values(), row.get("published", [None] * len(columns)), strict=True))
+    if "case" in row:
+        published |= CASES[row["case"]].published
     figures = {
-        column: figure_at(found, path, published)
-        for (column, path), published in zip(columns.items(), row["published"], strict=True)
-        if published is not None
+        column: figure_at(found, path, published[path]) for column, path in columns.items() if published[path]
     }
     return Example(row["name"], row["run"], figures, row.get("notes", []), printed)
 
@@ -341,10 +344,15 @@ def package_figures() -> list[tuple[str, str, Figure, list[str]]]:
     """Each figure of another package, after its case and its name, and with the note on any difference."""
     rows = []
     for case in PUBLISHED["packages"]:
+        if "case" in case:
+            packaged = CASES[case["case"]]
+            found = computed(packaged)
+            for what, path in case["figures"]:
+                rows.append((case["name"], what, figure_at(found, path, packaged.published[path]), []))
+            continue
         example = ROOT / "specs" / f"{case.get('example')}.yaml"
         spec = (yaml.safe_load(example.read_text()) if "example" in case else {}) | case.get("spec", {})
-        command = case.get("run", "calibrate spec.yaml --no-plots").split()
-        found = json.loads(output_of(*command, "--json", spec=spec))
+        found = json.loads(output_of("calibrate", "spec.yaml", "--no-plots", "--json", spec=spec))
         for what, path, published, *notes in case["figures"]:
             rows.append((case["name"], what, figure_at(found, path, published), notes))
     return rows
@@ -356,6 +364,11 @@ def validation() -> str:
         for case, what, figure, notes in package_figures()
     ]
     return table(["case", "figure", "published", "bfdesign", "verdict"], rows)
+
+
+def qualification() -> str:
+    rows = [(f"`{case.design}`", case.name, SOURCE_KINDS[case.kind], case.source) for case in CASES.values()]
+    return table(["design", "case", "kind", "source"], rows)
 
 
 def readme_spec() -> str:
@@ -395,8 +408,9 @@ def take_screenshots(chromium: str) -> None:
 
 PARTS: dict[str, Callable[[], str]] = {
     part.__name__: part
-    for part in (spec_keys, spec_limits, command_flags, r_arguments, validation, readme_spec, readme_output)
+    for part in (spec_keys, spec_limits, command_flags, r_arguments, readme_spec, readme_output)
 }
+PARTS |= {"validation": validation, "qualification": qualification}
 PARTS |= {name: partial(paper_table, name) for name in PUBLISHED["papers"]}
 
 

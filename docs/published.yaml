@@ -1,5 +1,6 @@
 # The published figures that papers.md and validation.md set beside ours. generate.py runs each command.
 # A table of papers.md has columns, each with its path in our JSON, and a row has a published value for each, or ~.
+# With `case`, published values come from that case of bfdesign/tasks/qualification/cases.yaml.
 # A note is the heading that explains a difference.
 # The expected sizes of Simon and BOP2 designs omit a final 0 that only pads the paper's column.
 papers:
@@ -13,10 +14,10 @@ papers:
         published: ["3.27", ~]
       - name: Table 2, riociguat
         run: analyze --control 38/60 --treatment 48/59
-        published: [~, "4.32"]
+        case: riociguat-bayes-factor
       - name: Table 3, ICT-107
         run: analyze --control 12/43 --treatment 49/81 --test BF+-
-        published: [~, "3702.65"]
+        case: ict107-bayes-factor
   first_sizes:
     columns:
       power: search.first_reached.power
@@ -41,7 +42,7 @@ papers:
         published: ["72", ~, ~, "77"]
       - name: Figure 9
         run: calibrate specs/papers/ict107-figure-9.yaml
-        published: ["72", ~, "72", "77"]
+        case: ict107-sizes
       - name: Figure 10
         run: calibrate specs/papers/ict107-figure-10.yaml
         published: ["83", ~, ~, ~]
@@ -57,7 +58,7 @@ papers:
         published: ["0.33", ~, ~, ~]
       - name: Riociguat as it ran
         run: power --n1 60 --n2 59
-        published: ["0.7104", "0.017", ~, ~]
+        case: riociguat-power
       - name: Figure 4
         run: power specs/papers/riociguat-figure-4.yaml --n 14
         published: [~, ~, ~, "0.09"]
@@ -87,7 +88,7 @@ papers:
     rows:
       - name: Figure 2
         run: calibrate specs/papers/riociguat-53.yaml
-        published: ["53", "0.8002", "0.0065", "0.6206", "0.1710", "0.0099"]
+        case: riociguat-one-stage
       - name: Figure 2, the size for compelling evidence
         run: calibrate specs/papers/riociguat-compelling-evidence.yaml
         published: ["45", ~, ~, ~, ~, ~]
@@ -112,7 +113,8 @@ papers:
     rows:
       - name: Figure 3
         run: calibrate specs/papers/riociguat-20-68.yaml
-        published: ["20", "68", "0.8331", "0.0058", "0.6928", "0.04", "66.04"]
+        case: riociguat-two-stage-sizes
+        published: [~, ~, "0.8331", "0.0058", "0.6928", "0.04", "66.04"]
         notes: [Interim rule]
       - name: Figure 4
         run: calibrate specs/papers/riociguat-20-46.yaml
@@ -144,7 +146,7 @@ papers:
     rows:
       - name: Figures 2 and 3
         run: calibrate specs/papers/lung-point.yaml
-        published: ["36", "41", "0.8000", "0.0169", "0.8392", "37.47", "40.55", "0.7251", "0.0169"]
+        case: lung-two-stage
       - name: Figure 4
         run: calibrate specs/papers/lung-direction.yaml
         published: ["5", "11", ~, ~, ~, ~, ~, ~, ~]
@@ -168,7 +170,7 @@ papers:
         notes: [Misprints]
       - name: Lung, PP
         run: calibrate specs/papers/lung-pp-as-published.yaml
-        published: [~, "0.088", "0.906", "0.86", "27.67", ~]
+        case: lung-predictive-probability
       - name: Lung, PEV
         run: calibrate specs/papers/lung-pev-as-published.yaml
         published: [~, "0.0904", "0.908", "0.9036", "24.40", "27.76"]
@@ -182,7 +184,7 @@ papers:
         published: ["13", "0.0499", "0.8082", "0.6470", "20.77", ~]
       - name: Tongue, optimal
         run: calibrate specs/papers/tongue-optimal.yaml
-        published: ["11", "0.0489", "0.8024", "0.7037", "20.48", ~]
+        case: simon-optimal
       - name: Tongue, PP
         run: calibrate specs/papers/tongue-pp-as-published.yaml
         published: [~, "0.033", "0.8663", "0.9675", "27.04", "39.67"]
@@ -241,7 +243,7 @@ papers:
         published: [~, "0.0894", "0.8864", "0.720", "16.8", "24.3"]
       - name: 0.2/0.4 Minimax
         run: calibrate specs/papers/table-4/minimax-2.yaml
-        published: ["36", "0.0861", "0.9024", "0.4551", "28.26", ~]
+        case: simon-minimax
       - name: 0.2/0.4 CPP
         run: power specs/papers/table-4/pp.yaml --p0 0.2 --p1 0.4 --looks 10:36:1
         published: [~, "0.0876", "0.9095", ~, "29.41", "28.75"]
@@ -409,12 +411,13 @@ papers:
         notes: [Simulation]
 
 # A figure is [its name, its path in our JSON, the published value], then the note on any difference.
+# A `case` has the spec and the values.
 packages:
   - name: clinfun's ph2single, 0.05 against 0.15
-    spec: {design: single-stage, hypotheses: {p0: 0.05, p1: 0.15}, targets: {type1: 0.2, power: 0.8}}
+    case: single-stage
     figures:
-      - [size, looks.0.total, "28"]
-      - [type-I error, characteristics.type1, "0.1626649"]
+      - [size, looks.0.total]
+      - [type-I error, characteristics.type1]
   - name: ph2rand, two equal stages of Barnard's test
     spec:
       design: two-arm-exact
@@ -426,26 +429,20 @@ packages:
       - [size, looks.1.total, "52"]
       - [expected size under H0, characteristics.en_h0, "32.18262", A tie in Barnard's statistic]
   - name: EurosarcBayes, Bryant and Day
-    example: bryant-day
+    case: bryant-day
     figures:
-      - [power, characteristics.power, "0.8033088"]
-      - [greater expected size, search.en_worst, "18.4357"]
+      - [power, characteristics.power]
+      - [greater expected size, search.en_worst]
   - name: phase1b's predprobDist, 18 of 25
-    spec:
-      design: go-no-go
-      hypotheses: {lrv: 0.15, tv: 0.3}
-      priors: {analysis: [5.75, 4.25], standard: [75, 75]}
-      go: {lrv: 0.6}
-      looks: [25, 80]
-    run: analyze spec.yaml --responders 18/25
-    figures: [[predictive probability, predictive_probability, "0.5755374"]]
+    case: go-no-go-forecast
+    figures:
+      - [predictive probability, predictive_probability]
   - name: ppseq's two-arm vignette
     example: two-arm-predictive
     spec: {theta_t: 0.92, theta_l: 0.05}
     figures: [[power, characteristics.power, "0.701", ppseq's figures]]
   - name: stoppingrule, the posterior boundary
-    example: safety
-    spec: {toxicity: {acceptable: 0.2, unacceptable: 0.4, false_stop: 0.1, prior: [0.6, 2.4]}}
+    case: safety-boundary
     figures:
-      - [toxicities that stop at 7, toxicity.boundary.6, "5"]
-      - [toxicities that stop at 30, toxicity.boundary.29, "11"]
+      - [toxicities that stop at 7, toxicity.boundary.6]
+      - [toxicities that stop at 30, toxicity.boundary.29]

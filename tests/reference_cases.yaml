@@ -1,5 +1,6 @@
 # Specs with the results that they must give. Each names the source of its figures; "computed independently"
 # means by a separate exact program that shares no code with bfdesign. `args` is the command, if not calibrate.
+# Those that `bfdesign qualify` runs are in bfdesign/tasks/qualification/cases.yaml.
 
 - name: power-of-riociguat
   source: 'Kelter (2026): 71.04% and 0.017; further digits computed'
@@ -359,39 +360,6 @@
     characteristics.freq_type1: 0.00976239
     characteristics.freq_power: 0.73587639
 
-- name: two-stage-anchored
-  source: corrects bfbin2arm's two-arm vignette; computed independently
-  spec:
-    design: two-arm-two-stage
-    hypotheses:
-      test: BF+0
-      rates: {control: 0.4, treatment: 0.6}
-    priors:
-      design:
-        h1:
-          control: [1, 3]
-          treatment: [3, 1]
-    k: 1/10
-    k_f: 3
-    targets: {power: 0.8, type1: 0.025, ce_h0: 0.6}
-    search: {interim_min: 20, n_max: 160, method: anchored, power_cushion: 0.03}
-  expect:
-    status: feasible
-    looks.*.total: [20, 68]
-    looks.*.control: [10, 34]
-    characteristics.power: 0.83143186
-    characteristics.type1: 0.00572557
-    characteristics.ce_h0: 0.72212934
-    characteristics.pet_h0: 0.44926642
-    characteristics.pet_h1: 0.02560036
-    characteristics.en_h0: 46.43521185
-    characteristics.en_h1: 66.77118289
-    characteristics.freq_type1: 0.01019901
-    characteristics.freq_pet_h0: 0.28029267
-    characteristics.freq_en_h0: 54.54595176
-    characteristics.freq_power: 0.25241471
-    characteristics.freq_en_h1: 65.04279875
-
 - name: two-stage-anchored-strong
   source: corrects bfbin2arm's two-arm vignette; computed independently
   spec:
@@ -490,39 +458,6 @@
     characteristics.freq_en_h0: 107.73959389
     characteristics.freq_power: 0.48122306
     characteristics.freq_en_h1: 147.34955841
-
-- name: two-stage-joint
-  source: computed independently
-  spec:
-    design: two-arm-two-stage
-    hypotheses:
-      test: BF+0
-      rates: {control: 0.4, treatment: 0.6}
-    priors:
-      design:
-        h1:
-          control: [1, 3]
-          treatment: [3, 1]
-    k: 1/10
-    k_f: 3
-    targets: {power: 0.8, type1: 0.025, ce_h0: 0.6}
-    search: {interim_min: 20, n_max: 160}
-  expect:
-    status: feasible
-    looks.*.total: [20, 54]
-    looks.*.control: [10, 27]
-    characteristics.power: 0.80144766
-    characteristics.type1: 0.00617161
-    characteristics.ce_h0: 0.69854957
-    characteristics.pet_h0: 0.44926642
-    characteristics.pet_h1: 0.02560036
-    characteristics.en_h0: 38.72494172
-    characteristics.en_h1: 53.12958788
-    characteristics.freq_type1: 0.00990353
-    characteristics.freq_pet_h0: 0.28029267
-    characteristics.freq_en_h0: 44.47004916
-    characteristics.freq_power: 0.19513039
-    characteristics.freq_en_h1: 51.90531578
 
 - name: two-stage-joint-90
   source: computed independently
@@ -766,27 +701,6 @@
     characteristics.freq_power: 0.68978115
     characteristics.freq_en_h1: 10.53344
 
-- name: single-arm-one-stage
-  source: computed independently
-  spec:
-    design: single-arm-one-stage
-    hypotheses: {test: direction, p0: 0.2, p1: 0.4}
-    priors:
-      design:
-        h1: [2.5, 2]
-    k: 1/10
-    k_f: 3
-    targets: {freq_power: 0.8, freq_type1: 0.05}
-    search: {n_min: 10, n_max: 100}
-  expect:
-    status: feasible
-    looks.*.total: [38]
-    characteristics.power: 0.86598673
-    characteristics.type1: 0.00314988
-    characteristics.ce_h0: 0.88564765
-    characteristics.freq_type1: 0.02879211
-    characteristics.freq_power: 0.81363496
-
 - name: lung-pp
   source: 'Kelter and Schnurr (2024), table 2: 0.088, 0.094, 0.86, 27.67'
   spec:
@@ -807,28 +721,6 @@
     characteristics.freq_pet_h0: 0.85711647
     characteristics.freq_en_h0: 27.66766809
     characteristics.freq_en_h1: 35.65411211
-
-- name: lung-pev
-  source: Kelter and Schnurr (2024), table 2; computed independently
-  spec:
-    design: predictive
-    hypotheses: {p0: 0.2, p1: 0.4}
-    priors:
-      analysis: [0.2, 0.8]
-    looks: {first: 10, every: 1, last: 36}
-    targets: {freq_type1: 0.1, freq_power: 0.9}
-    theta_t: 0.8
-    theta_l: 0.01
-    nu: 1.3
-  expect:
-    status: infeasible
-    looks.*.total: [10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32,
-      33, 34, 35, 36]
-    characteristics.freq_type1: 0.08498092
-    characteristics.freq_power: 0.89871231
-    characteristics.freq_pet_h0: 0.86442485
-    characteristics.freq_en_h0: 24.17203808
-    characteristics.freq_en_h1: 35.29593816
 
 - name: tongue-pev
   source: Kelter and Schnurr (2024), table 3 (simulated there)
@@ -851,20 +743,6 @@
     characteristics.freq_pet_h0: 0.96346267
     characteristics.freq_en_h0: 17.96636755
     characteristics.freq_en_h1: 39.68032165
-
-- name: lung-four-step
-  source: Kelter and Schnurr (2024) gives nu; the rest computed
-  spec:
-    design: predictive
-    hypotheses: {p0: 0.2, p1: 0.4}
-    priors:
-      analysis: [0.2, 0.8]
-    looks: {first: 10, every: 1, last: 36}
-    targets: {freq_type1: 0.1, freq_power: 0.9}
-    theta_t: 0.8
-    theta_l: 0.1
-    search: {method: four-step}
-  expect: {status: feasible, parameters.nu: 1.3, characteristics.freq_en_h0: 24.71880982}
 
 - name: lung-exhaustive
   source: computed independently
@@ -952,38 +830,6 @@
     characteristics.freq_en_h0: 25.43766037
     characteristics.freq_en_h1: 20.0
 
-- name: simon-minimax
-  source: Kelter and Schnurr (2024), tables 2 to 4; clinfun 1.1.5
-  tolerance: 0.005
-  spec:
-    design: simon
-    hypotheses: {p0: 0.2, p1: 0.4}
-    targets: {freq_type1: 0.1, freq_power: 0.9}
-    search: {n_max: 100, objective: n_max}
-  expect:
-    looks.*.total: [19, 36]
-    looks.*.futility:
-    - - [0, 3]
-    - - [0, 10]
-    characteristics.freq_en_h0: 28.26
-    characteristics.freq_pet_h0: 0.4551
-
-- name: simon-optimal
-  source: Kelter and Schnurr (2024), tables 2 to 4; clinfun 1.1.5
-  tolerance: 0.005
-  spec:
-    design: simon
-    hypotheses: {p0: 0.6, p1: 0.8}
-    targets: {freq_type1: 0.05, freq_power: 0.8}
-    search: {n_max: 100, objective: freq_en_h0}
-  expect:
-    looks.*.total: [11, 43]
-    looks.*.futility:
-    - - [0, 7]
-    - - [0, 30]
-    characteristics.freq_en_h0: 20.48
-    characteristics.freq_pet_h0: 0.7037
-
 - name: bop2-futility-only
   source: computed independently
   spec:
@@ -1001,41 +847,6 @@
     characteristics.freq_power: 0.87520259
     characteristics.freq_en_h1: 37.8664458
     characteristics.freq_pet_h1: 0.10587454
-
-- name: bop2-with-efficacy
-  source: boundaries from BOP2FE 1.0.3; figures computed
-  spec:
-    design: bop2
-    hypotheses: {p0: 0.2, p1: 0.4}
-    looks: {first: 10, every: 5, last: 40}
-    lambda: 0.9
-    gamma: 1
-    eta: 2.1
-  expect:
-    status: feasible
-    looks.*.total: [10, 15, 20, 25, 30, 35, 40]
-    characteristics.freq_type1: 0.09090443
-    characteristics.freq_en_h0: 20.2700033
-    characteristics.freq_pet_h0: 0.96026094
-    characteristics.freq_power: 0.88419564
-    characteristics.freq_en_h1: 22.29410999
-    characteristics.freq_pet_h1: 0.9693769
-    looks.*.futility:
-    - - [0, 1]
-    - - [0, 2]
-    - - [0, 3]
-    - - [0, 5]
-    - - [0, 7]
-    - - [0, 9]
-    - - [0, 11]
-    looks.*.efficacy:
-    - - [6, 10]
-    - - [8, 15]
-    - - [9, 20]
-    - - [10, 25]
-    - - [10, 30]
-    - - [11, 35]
-    - - [12, 40]
 
 - name: bop2-calibrated
   source: computed independently
@@ -1085,39 +896,6 @@
     characteristics.freq_en_h0: 51.81199854
     characteristics.freq_power: 0.28365742
     characteristics.freq_en_h1: 73.91293299
-
-- name: four-looks-both-ways
-  source: computed independently
-  spec:
-    design: two-arm-sequential
-    hypotheses:
-      test: BF+0
-      rates: {control: 0.4, treatment: 0.6}
-    priors:
-      design:
-        h1:
-          control: [1, 3]
-          treatment: [3, 1]
-    k: 1/10
-    k_f: 3
-    looks: [20, 40, 60, 80]
-    stop_for_efficacy: true
-  expect:
-    status: feasible
-    looks.*.total: [20, 40, 60, 80]
-    looks.*.control: [10, 20, 30, 40]
-    characteristics.power: 0.86293706
-    characteristics.type1: 0.01921661
-    characteristics.ce_h0: 0.80117864
-    characteristics.pet_h0: 0.75257847
-    characteristics.pet_h1: 0.8747487
-    characteristics.en_h0: 42.85189617
-    characteristics.en_h1: 33.23304542
-    characteristics.freq_type1: 0.03320981
-    characteristics.freq_pet_h0: 0.66017023
-    characteristics.freq_en_h0: 50.42232455
-    characteristics.freq_power: 0.36218309
-    characteristics.freq_en_h1: 62.30644702
 
 - name: single-arm-every-patient
   source: computed independently
@@ -1214,20 +992,6 @@
     characteristics.power: 0.80042022
     characteristics.freq_type1: 0.04898411
 
-- name: best-boundary-four-looks
-  source: computed independently
-  spec:
-    design: optimal-boundary
-    hypotheses: {p0: 0.2, p1: 0.4}
-    looks: [9, 18, 27, 36]
-    targets: {freq_type1: 0.1, freq_power: 0.9}
-  expect:
-    status: feasible
-    looks.*.total: [9, 18, 27, 36]
-    characteristics.freq_en_h0: 26.91657094
-    search.lower_bound: 23.86821791
-  tolerance: 1.0e-05
-
 - name: best-boundary-five-looks
   source: computed independently
   spec:
@@ -1266,16 +1030,6 @@
   source: closed form
   args: [analyze, --control, 0/2000, --treatment, 2000/2000, --test, BF+-]
   expect: {log_bf01: -2769.601888}
-
-- name: after-simon
-  source: clinfun 1.1.5, twostage.inference
-  args: [analyze, SPEC, --responders, 12/37]
-  spec:
-    design: simon
-    hypotheses: {p0: 0.2, p1: 0.4}
-    targets: {freq_type1: 0.1, freq_power: 0.9}
-    search: {n_max: 100}
-  expect: {decision: efficacy, estimate.unbiased: 0.33770252, estimate.p_value: 0.04878369}
 
 - name: interim-stop
   source: clinfun 1.1.5
@@ -1341,24 +1095,6 @@
     search.first_feasible: 1308
     characteristics.power: 0.80167437
 
-- name: stops-at-chosen-looks
-  source: computed independently
-  spec:
-    design: single-arm-sequential
-    hypotheses: {test: direction, p0: 0.2, p1: 0.4}
-    looks: [15, 30, 45]
-    stop_for_efficacy: true
-    k: [none, 1/30, 1/10]
-    k_f: [3, none, 3]
-  expect:
-    looks.*.total: [15, 30, 45]
-    looks.*.futility: [[[0, 2]], [], [[0, 9]]]
-    looks.*.efficacy: [[], [[12, 30]], [[15, 45]]]
-    characteristics.freq_type1: 0.02707124
-    characteristics.freq_en_h0: 32.91732424
-    characteristics.freq_power: 0.85102081
-    characteristics.freq_en_h1: 35.66474587
-
 - name: efficacy-stops-only
   source: computed independently
   spec:
@@ -1417,26 +1153,6 @@
     characteristics.freq_en_h0: 35.08708096
     characteristics.freq_power: 0.88656101
     characteristics.freq_en_h1: 40.58206298
-    planned.looks.*.total: [14, 44]
-
-- name: simon-both-over
-  source: computed independently
-  spec:
-    design: simon
-    hypotheses: {p0: 0.25, p1: 0.45}
-    targets: {type1: 0.1, power: 0.9}
-    search: {n_max: 60}
-    actual:
-      interims: [16]
-      final: 48
-  expect:
-    looks.*.total: [16, 48]
-    looks.*.futility: [[[0, 3]], [[0, 16]]]
-    looks.*.efficacy: [[], [[17, 48]]]
-    characteristics.freq_type1: 0.06623259
-    characteristics.freq_en_h0: 35.04041248
-    characteristics.freq_power: 0.91526844
-    characteristics.freq_en_h1: 47.09999053
     planned.looks.*.total: [14, 44]
 
 - name: simon-end-over
@@ -1687,25 +1403,6 @@
     characteristics.freq_power: 0.90348278
     characteristics.freq_en_h1: 41.0
 
-- name: counts-two-sided-stops
-  source: computed independently
-  spec:
-    design: counts
-    hypotheses: {p0: 0.2, p1: 0.4}
-    looks: [15, 25]
-    futility: [3, 8]
-    efficacy: [7, 9]
-  expect:
-    looks.*.total: [15, 25]
-    looks.*.futility: [[[0, 3]], [[0, 8]]]
-    looks.*.efficacy: [[[7, 15]], [[9, 25]]]
-    characteristics.freq_type1: 0.05053529
-    characteristics.freq_en_h0: 18.33779088
-    characteristics.freq_power: 0.72359383
-    characteristics.freq_en_h1: 20.19311253
-    characteristics.freq_inconclusive_h0: 0
-    characteristics.freq_inconclusive_h1: 0.0
-
 - name: counts-three-outcomes
   source: computed independently
   spec:
@@ -1792,58 +1489,6 @@
     characteristics.freq_en_h0: 28.0
     characteristics.freq_power: 0.92135205
     characteristics.freq_en_h1: 28.0
-
-- name: exact-fisher
-  source: computed independently
-  spec:
-    design: two-arm-exact
-    statistic: fisher
-    allocation: {control: 1, treatment: 2}
-    targets: {type1: 0.05, power: 0.8}
-    hypotheses:
-      rates: {control: 0.3, treatment: 0.7}
-    search: {step: 3}
-  expect:
-    looks.*.total: [51]
-    characteristics.freq_type1: 0.02974629
-    characteristics.freq_en_h0: 51.0
-    characteristics.freq_power: 0.8129459
-    characteristics.freq_en_h1: 51.0
-
-- name: exact-barnard
-  source: computed independently
-  spec:
-    design: two-arm-exact
-    statistic: barnard
-    allocation: {control: 1, treatment: 2}
-    targets: {type1: 0.05, power: 0.8}
-    hypotheses:
-      rates: {control: 0.3, treatment: 0.7}
-      control_range: [0.1, 0.3]
-    search: {step: 3}
-  expect:
-    looks.*.total: [42]
-    characteristics.freq_type1: 0.04737854
-    characteristics.freq_en_h0: 42.0
-    characteristics.freq_power: 0.81302699
-    characteristics.freq_en_h1: 42.0
-
-- name: exact-boschloo
-  source: computed independently
-  spec:
-    design: two-arm-exact
-    statistic: boschloo
-    allocation: {control: 1, treatment: 1}
-    targets: {type1: 0.025, power: 0.8}
-    hypotheses:
-      rates: {control: 0.4, treatment: 0.6}
-    search: {step: 2}
-  expect:
-    looks.*.total: [204]
-    characteristics.freq_type1: 0.02453364
-    characteristics.freq_en_h0: 204.0
-    characteristics.freq_power: 0.80140107
-    characteristics.freq_en_h1: 204.0
 
 - name: exact-two-stage-barnard
   source: computed independently
@@ -2045,25 +1690,6 @@
     theta_l: 0.1
   expect: {predictive_probability: 0.57475392, posterior.probability_h1: 0.88819253}
 
-- name: mixture-bop2
-  source: computed independently
-  spec:
-    design: bop2
-    hypotheses: {p0: 0.6, p1: 0.8}
-    priors:
-      analysis: [{weight: 0.75, a: 1, b: 1}, {weight: 0.25, a: 25, b: 15}]
-    looks: [15, 23, 40]
-    lambda: 0.9
-    gamma: 1
-  expect:
-    looks.*.total: [15, 23, 40]
-    looks.*.futility: [[[0, 7]], [[0, 13]], [[0, 28]]]
-    looks.*.efficacy: [[], [], [[29, 40]]]
-    characteristics.freq_type1: 0.07036651
-    characteristics.freq_en_h0: 30.52010399
-    characteristics.freq_power: 0.91097857
-    characteristics.freq_en_h1: 39.78261229
-
 - name: prior-from-studies
   source: computed independently; the placebo arms in ankylosing spondylitis of Baeten and others (2013), as in
     RBesT's introduction
@@ -2093,25 +1719,6 @@
     characteristics.freq_en_h1: 80.0
     characteristics.freq_inconclusive_h0: 0.29042992
     characteristics.freq_inconclusive_h1: 0.09154754
-
-- name: go-no-go-three-looks
-  source: computed independently
-  spec:
-    design: go-no-go
-    hypotheses: {lrv: 0.2, tv: 0.35}
-    go: {lrv: 0.8, tv: 0.1}
-    no_go: {lrv: 0.65, tv: 0.1}
-    looks: [15, 30, 50]
-  expect:
-    looks.*.total: [15, 30, 50]
-    looks.*.futility: [[[0, 2]], [[0, 6]], [[0, 10]]]
-    looks.*.efficacy: [[], [], [[14, 50]]]
-    characteristics.freq_type1: 0.0957401
-    characteristics.freq_en_h0: 30.95801856
-    characteristics.freq_power: 0.83735926
-    characteristics.freq_en_h1: 47.16856994
-    characteristics.freq_inconclusive_h0: 0.17456907
-    characteristics.freq_inconclusive_h1: 0.06365444
 
 - name: go-no-go-size
   source: computed independently
@@ -2154,58 +1761,6 @@
     characteristics.freq_en_h0: 34.73821578
     characteristics.freq_power: 0.67729265
     characteristics.freq_en_h1: 39.44355394
-
-- name: uncertain-standard-analysed
-  source: computed independently; phase1b's predprobDist gives 0.5755374
-  args: [analyze, SPEC, --responders, 18/25]
-  spec:
-    design: go-no-go
-    hypotheses: {lrv: 0.15, tv: 0.3}
-    priors:
-      analysis: [5.75, 4.25]
-      standard: [75, 75]
-    go: {lrv: 0.6}
-    no_go: {lrv: 0.01}
-    looks: [25, 80]
-  expect: {predictive_probability: 0.57553739}
-
-- name: two-arm-go-no-go
-  source: computed independently
-  spec:
-    design: two-arm-go-no-go
-    hypotheses:
-      lrv: 0.05
-      tv: 0.2
-      rates: {control: 0.3}
-    go: {lrv: 0.8}
-    no_go: {tv: 0.1}
-    looks: [{control: 20, treatment: 20}, {control: 45, treatment: 45}]
-  expect:
-    looks.*.total: [40, 90]
-    characteristics.freq_type1: 0.17532837
-    characteristics.freq_en_h0: 68.08237755
-    characteristics.freq_power: 0.6804874
-    characteristics.freq_en_h1: 83.75029663
-
-- name: two-arm-predictive
-  source: computed independently; ppseq's vignette simulates power 0.701
-  spec:
-    design: two-arm-predictive
-    hypotheses:
-      rates: {control: 0.1, treatment: 0.25}
-    priors:
-      analysis:
-        control: [0.5, 0.5]
-        treatment: [0.5, 0.5]
-    looks: [20, 40, 60, 80, 100]
-    theta_t: 0.92
-    theta_l: 0.05
-  expect:
-    looks.*.total: [20, 40, 60, 80, 100]
-    characteristics.freq_type1: 0.10136697
-    characteristics.freq_en_h0: 57.76000678
-    characteristics.freq_power: 0.70509872
-    characteristics.freq_en_h1: 91.22906835
 
 - name: two-arm-predictive-calibrated
   source: computed independently
@@ -2291,18 +1846,6 @@
       10, 11, 11]
     toxicity.false_stop: 0.09957367
     toxicity.true_stop: 0.81491087
-
-- name: safety-pocock
-  source: computed independently
-  spec:
-    design: safety
-    looks: {first: 1, every: 1, last: 30}
-    toxicity: {acceptable: 0.2, unacceptable: 0.4, false_stop: 0.1, rule: pocock}
-  expect:
-    toxicity.boundary: [null, null, 3, 3, 4, 4, 4, 5, 5, 5, 6, 6, 6, 7, 7, 7, 8, 8, 8, 8, 9, 9, 9, 9, 10, 10, 10,
-      11, 11, 11]
-    toxicity.false_stop: 0.09915263
-    toxicity.true_stop: 0.80576733
 
 - name: simon-with-toxicity-1
   source: computed independently
@@ -2430,19 +1973,6 @@
     status: feasible
     toxicity.scenarios.h1_acceptable.efficacy: {at_least: 0.8}
     characteristics.en_h0: {at_most: 24.43918016}
-
-- name: bryant-day
-  source: computed independently; EurosarcBayes agrees
-  spec:
-    design: bryant-day
-    hypotheses: {p0: 0.1, p1: 0.3}
-    toxicity: {acceptable: 0.1, unacceptable: 0.3}
-    targets: {type1: 0.1, type1_toxicity: 0.1, power: 0.8}
-    search: {n_max: 60}
-  expect:
-    status: feasible
-    looks.*.total: [16, 27]
-    search.en_worst: 18.43570474
 
 - name: fishers-own-p-value
   source: independent exact computation
@@ -2779,20 +2309,6 @@
     targets: {alpha: 0.05, power: 0.8}
   refused: two-sided
 
-- name: select-of-3-lead-1
-  source: independent exact computation; Simon, Wittes and Ellenberg (1985) have the same size
-  spec:
-    design: selection
-    treatments: 3
-    hypotheses: {p0: 0.2, p1: 0.35}
-    lead: 1
-    targets: {selection: 0.9}
-  expect:
-    looks.*.total: [44]
-    groups.n_max: 132
-    groups.scenarios.1.selected: [0.90278278, 0.04860861, 0.04860861]
-    groups.scenarios.1.clear: [0.8814931, 0.0363856, 0.0363856]
-
 - name: select-of-2-lead-1
   source: independent exact computation; Simon, Wittes and Ellenberg (1985) have the same size
   spec:
@@ -2900,24 +2416,6 @@
     groups.scenarios.2.en: 40.38622507
     groups.scenarios.2.selected: [0.46179981, 0.46179981]
     groups.scenarios.2.clear: [0.42196634, 0.42196634]
-
-- name: doses-with-toxicity
-  source: independent exact computation
-  spec:
-    design: counts
-    treatments: [low, high]
-    hypotheses: {p0: 0.2, p1: 0.4}
-    looks: [15, 25]
-    futility: [3, 8]
-    efficacy: [7, 9]
-    toxicity:
-      acceptable: 0.2
-      unacceptable: 0.4
-      boundary: [5, 8]
-  expect:
-    groups.scenarios.2.efficacy: [0.59393065, 0.59393065]
-    groups.scenarios.2.en: 38.68045665
-    groups.scenarios.2.selected: [0.41755384, 0.41755384]
 
 - name: bonferroni
   source: independent exact computation; the trial in PMC4893099
@@ -3076,37 +2574,6 @@
       0.13105075, 0.15716899]
     cohorts.*.decision: [futility, futility, futility, futility, efficacy, futility, futility, futility, futility,
       futility]
-
-- name: basket-exnex
-  source: independent exact computation
-  spec:
-    design: basket
-    hypotheses: {p0: 0.1, p1: 0.3}
-    cohorts:
-    - looks: [20]
-    - looks: [20]
-    - looks: [10]
-    - looks: [10]
-    posterior: {efficacy: 0.9}
-  tolerance: 0.0002
-  expect:
-    groups.scenarios.0.efficacy: [0.05061423, 0.05061423, 0.06059669, 0.06059669]
-    groups.scenarios.0.any: 0.19210089
-    groups.scenarios.0.familywise: 0.19210089
-    groups.scenarios.0.en: 60.0
-    groups.scenarios.1.efficacy: [0.77329987, 0.07570393, 0.06971251, 0.06971251]
-    groups.scenarios.1.any: 0.80594094
-    groups.scenarios.1.familywise: 0.19294536
-    groups.scenarios.1.en: 60.0
-    groups.scenarios.4.efficacy: [0.88535879, 0.88535879, 0.61720018, 0.61720018]
-    groups.scenarios.4.any: 0.99460743
-    groups.scenarios.4.en: 60.0
-    characteristics.type1: 0.06059669
-    characteristics.power: 0.61720018
-    groups.familywise: 0.19210089
-    groups.power_alone: 0.5726148
-    groups.type1_among_working: 0.12775304
-    groups.method: exact
 
 - name: basket-no-borrowing
   source: independent exact computation
@@ -4744,21 +4211,6 @@
     precision.probability: 0.61097893
     precision.coverage: 0.94343261
 
-- name: precision-clopper-pearson-1
-  source: computed independently
-  spec:
-    design: precision
-    hypotheses: {p1: 0.3}
-    interval: clopper-pearson
-    targets: {half_width: 0.15, confidence: 0.95}
-  tolerance: 1.0e-06
-  expect:
-    looks.*.total: [40]
-    precision.half_width: 0.14984454
-    precision.expected_half_width: 0.14782239
-    precision.probability: 0.57718114
-    precision.coverage: 0.96146201
-
 - name: precision-wilson-1
   source: computed independently
   spec:
@@ -4790,23 +4242,6 @@
     precision.expected_half_width: 0.19640144
     precision.probability: 0.63426189
     precision.coverage: 0.88744117
-
-- name: precision-miettinen-nurminen-2
-  source: computed independently
-  spec:
-    design: two-arm-precision
-    hypotheses:
-      rates: {control: 0.2, treatment: 0.4}
-    allocation: {control: 1, treatment: 2}
-    interval: miettinen-nurminen
-    targets: {half_width: 0.25, confidence: 0.95}
-  tolerance: 1.0e-06
-  expect:
-    looks.*.total: [54]
-    precision.half_width: 0.2462051
-    precision.expected_half_width: 0.24105972
-    precision.probability: 0.63793774
-    precision.coverage: 0.95512609
 
 - name: precision-with-a-probability
   source: computed independently
@@ -4931,24 +4366,6 @@
     observed.odds_ratio_limits: [0.81025789, 3.36343689]
     observed.difference_limits: [-0.03614191, 0.17512541]
     observed.treatment_limits: [0.17390341, 0.30658796]
-
-- name: searched-en_h0-2-1
-  source: computed independently, over all sizes and cut-offs
-  spec:
-    design: two-endpoints
-    endpoints:
-    - {name: response, p0: 0.1, p1: 0.3}
-    - {name: benefit, p0: 0.2, p1: 0.4}
-    stages: 2
-    targets: {type1: 0.1, power: 0.9}
-    search: {n_max: 55, objective: en_h0}
-  expect:
-    looks.*.total: [21, 39]
-    characteristics.type1: 0.09984353
-    characteristics.en_h0: 30.05480212
-    characteristics.power: 0.90305403
-    endpoints.scenarios.both.efficacy: 0.99178521
-    endpoints.efficacy.-1: [8, 12]
 
 - name: searched-n_max-2-1
   source: computed independently, over all sizes and cut-offs
@@ -6694,3 +6111,305 @@
       B,drug,41,22
   warns: arm
   expect: {}
+
+- name: the-final-size-is-searched
+  source: independent exact computation
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    amendments:
+    - at: 21
+      reason: A smaller effect is now of interest.
+      hypotheses: {p1: 0.36}
+      targets: {power: 0.88}
+  expect:
+    looks.*.total: [17, 63]
+    looks.*.futility:
+    - - [0, 3]
+    - - [0, 16]
+    looks.-1.efficacy:
+    - [17, 63]
+    characteristics.type1: 0.08998067
+    characteristics.power: 0.88031952
+    given: null
+    amendments.0.total: 63
+    amendments.0.conditional_error: null
+
+- name: its-results
+  source: independent exact computation
+  args: [analyze, SPEC, --responders, 17/63]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    amendments:
+    - at: 21
+      reason: A smaller effect is now of interest.
+      hypotheses: {p1: 0.36}
+      targets: {power: 0.88}
+  expect: {decision: efficacy, estimate.p_value: 0.08998067}
+
+- name: the-interim-caps-the-power
+  source: independent exact computation
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    amendments:
+    - at: 21
+      reason: A smaller effect is now of interest.
+      hypotheses: {p1: 0.36}
+      targets: {power: 0.95}
+  expect: {status: infeasible, amendments.0.power_limit: 0.91145758}
+
+- name: twice-amended
+  source: independent exact computation
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    amendments:
+    - at: 21
+      reason: A smaller effect is now of interest.
+      hypotheses: {p1: 0.36}
+      targets: {power: 0.88}
+    - {at: 24, reason: Enrolment is slow., final: 31}
+  expect:
+    looks.*.total: [17, 31]
+    looks.*.futility:
+    - - [0, 3]
+    - - [0, 9]
+    looks.-1.efficacy:
+    - [10, 31]
+    characteristics.type1: 0.07132573
+    characteristics.power: 0.71403323
+    status: feasible
+    amendments.*.total: [63, 31]
+
+- name: after-seeing-the-outcomes
+  source: independent exact computation
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    amendments:
+    - at: 21
+      reason: A smaller effect is now of interest.
+      hypotheses: {p1: 0.36}
+      responders: 6
+      targets: {power: 0.9}
+  expect:
+    looks.*.total: [17, 58]
+    looks.*.futility:
+    - - [0, 3]
+    - - [0, 15]
+    looks.-1.efficacy:
+    - [16, 58]
+    characteristics.type1: 0.19088855
+    characteristics.power: 0.90711198
+    status: feasible
+    amendments.0.conditional_error: 0.20175456
+    given.responders: 6
+    given.patients: 21
+
+- name: and-then-over-enrolled-efficacy
+  source: independent exact computation
+  args: [analyze, SPEC, --responders, 17/61, --look, final]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    amendments:
+    - at: 21
+      reason: A smaller effect is now of interest.
+      hypotheses: {p1: 0.36}
+      responders: 6
+      targets: {power: 0.9}
+  expect: {decision: efficacy, estimate.p_value: 0.08057805}
+
+- name: and-then-over-enrolled-futility
+  source: independent exact computation
+  args: [analyze, SPEC, --responders, 16/61, --look, final]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    amendments:
+    - at: 21
+      reason: A smaller effect is now of interest.
+      hypotheses: {p1: 0.36}
+      responders: 6
+      targets: {power: 0.9}
+  expect: {decision: futility, estimate.p_value: 0.11739494}
+
+- name: the-interim-had-moved
+  source: independent exact computation
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    amendments:
+    - at: 21
+      reason: A smaller effect is now of interest.
+      hypotheses: {p1: 0.36}
+      responders: 6
+      targets: {power: 0.9}
+    actual:
+      interims: [19]
+  expect: {looks.0.total: 19, amendments.0.conditional_error: 0.08168789}
+
+- name: the-trial-had-stopped
+  source: the manual
+  args: [calibrate, SPEC, --no-plots]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    amendments:
+    - at: 17
+      reason: A smaller effect is now of interest.
+      hypotheses: {p1: 0.36}
+      responders: 3
+      final: 60
+  refused: stop
+
+- name: the-null-rate-cannot-move
+  source: the manual
+  args: [calibrate, SPEC, --no-plots]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    amendments:
+    - at: 21
+      reason: A smaller effect is now of interest.
+      hypotheses: {p0: 0.15}
+      final: 60
+  refused: --amends
+
+- name: the-list-contradicts-the-amendment
+  source: the manual
+  args: [analyze, SPEC, --data, p.csv]
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    targets: {type1: 0.1, power: 0.9}
+    amendments:
+    - at: 21
+      reason: A smaller effect is now of interest.
+      hypotheses: {p1: 0.36}
+      responders: 6
+      targets: {power: 0.9}
+  files:
+    p.csv: |
+      id,response
+      P0,1
+      P1,1
+      P2,1
+      P3,1
+      P4,1
+      P5,1
+      P6,1
+      P7,0
+      P8,0
+      P9,0
+      P10,0
+      P11,0
+      P12,0
+      P13,0
+      P14,0
+      P15,0
+      P16,0
+      P17,0
+      P18,0
+      P19,0
+      P20,0
+      P21,0
+      P22,0
+  refused: responders
+
+- name: conditional-error
+  source: independent exact computation
+  spec:
+    design: counts
+    hypotheses: {p0: 0.3, p1: 0.5}
+    looks: [19, 39]
+    futility: [6, 16]
+    efficacy: [null, 17]
+    amendments:
+    - {at: 19, responders: 7, reason: More patients., final: 42}
+  expect:
+    looks.*.total: [19, 42]
+    looks.*.futility:
+    - - [0, 6]
+    - - [0, 18]
+    looks.-1.efficacy:
+    - [19, 42]
+    amendments.0.conditional_error: 0.0479619
+
+- name: inference-after-it
+  source: Koyama and Chen (2008), who give 0.0828 and 0.282; their upper limit is 0.546, as docs/methods.md explains
+  args: [analyze, SPEC, --responders, 17/42, --level, '0.9']
+  spec:
+    design: counts
+    hypotheses: {p0: 0.3, p1: 0.5}
+    looks: [19, 39]
+    futility: [6, 16]
+    efficacy: [null, 17]
+    amendments:
+    - {at: 19, responders: 7, reason: More patients., final: 42}
+  tolerance: 1.0e-06
+  expect:
+    estimate.p_value: 0.08278661
+    estimate.unbiased: null
+    estimate.confidence_limits: [0.28207201, 0.55821668]
+
+- name: a-randomised-bayes-factor-trial
+  source: independent exact computation
+  spec:
+    design: two-arm-two-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.2, treatment: 0.45}
+    k: 1/30
+    k_f: 3
+    looks: [28, 100]
+    targets: {freq_type1: 0.05}
+    amendments:
+    - at: 48
+      reason: A smaller effect is now of interest.
+      hypotheses:
+        rates: {control: 0.2, treatment: 0.42}
+      targets: {freq_power: 0.8}
+  tolerance: 1.0e-06
+  expect:
+    looks.*.total: [28, 130]
+    characteristics.freq_power: 0.80323754
+    characteristics.freq_type1: 0.03139696
+
+- name: toxicity-is-not-loosened
+  source: independent exact computation
+  spec:
+    design: simon
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [13, 43]
+    r1: 3
+    r: 12
+    targets: {type1: 0.05}
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      false_stop: 0.1
+      looks: [10, 20, 30, 40]
+    amendments:
+    - {at: 20, reason: A smaller effect is now of interest., final: 64}
+  expect:
+    toxicity.boundary.0: 5
+    toxicity.boundary.1: 8
+    toxicity.boundary.2: 11
+    toxicity.boundary.3: 13
+    toxicity.boundary.4: 14
+    status: feasible
+    toxicity.totals: [10, 20, 30, 40, 43, 50, 60, 64]
+    toxicity.boundary.-1: {at_most: 21}

@@ -52,6 +52,13 @@ def test_the_command_of_a_papers_example_prints_the_figures_that_the_page_shows(
         assert [each for each in example.figures.values() if each.shown not in numbers] == [], example.name
 
 
+def test_a_figure_that_a_packaged_case_has_is_not_given_again():
+    for table in GENERATE["PUBLISHED"]["papers"].values():
+        for row in (row for row in table["rows"] if "case" in row):
+            own = dict(zip(table["columns"].values(), row.get("published", []), strict=False))
+            assert not any(own.get(path) for path in GENERATE["CASES"][row["case"]].published), row["name"]
+
+
 def test_the_simulated_error_rates_of_the_paper_are_within_a_hundredth_of_ours():
     gaps = [
         abs(figure.ours - float(figure.published))

@@ -23,6 +23,7 @@ from .hook import check_hook
 from .init import init
 from .power import power
 from .prior import prior
+from .qualify import qualify
 from .report import report
 from .schema import schema
 from .simulate import simulate
@@ -69,7 +70,7 @@ def _delivered(command: Callable[..., Answer]) -> Callable[..., None]:
 app.command()(_delivered(suggest))
 app.command()(init)
 app.command()(validate)
-for _command in (calibrate, power, compare, sweep, report, check, simulate, analyze, prior):
+for _command in (calibrate, power, compare, sweep, report, check, simulate, analyze, prior, qualify):
     app.command()(_delivered(_command))
 app.command()(schema)
 # The hook reads --spec itself, since its place among the arguments matters.
