@@ -24,6 +24,8 @@ def _scalar(value: object) -> str:
         return "NA"
     if isinstance(value, str):
         return '"' + "".join(map(_character, value)) + '"'
+    if isinstance(value, range):
+        return f"{value[0]}:{value[-1]}"
     if isinstance(value, bool):
         return "TRUE" if value else "FALSE"
     if not isinstance(value, int | float):
@@ -72,7 +74,9 @@ def literal(value: object, indent: int = 0, taken: int = 0) -> str:
     if not isinstance(value, list | tuple):
         return "NULL" if value is None else _scalar(value)
     if any(isinstance(item, Mapping | list | tuple) for item in value):
-        return _call("list", [literal(item, indent + 2) for item in value], indent, taken, fills=False)
+        items = [literal(item, indent + 2) for item in value]
+        is_plain = not any("list(" in item or "\n" in item for item in items)
+        return _call("list", items, indent, taken, fills=is_plain)
     if len(value) == 1:
         return _scalar(value[0])
     return _call("c", list(map(_scalar, value)), indent, taken, fills=True)

@@ -6,7 +6,7 @@ from typing import Any
 from ..exact.figures import Figures
 from ..exact.mass import Rates
 from ..exact.supremum import Null
-from ..result import Result, occurring, rule_of
+from ..result import CONCLUSIONS, Result, occurring, rule_of, steps_of
 from ..trial.scenarios import scenarios
 from .part import Part
 
@@ -26,9 +26,24 @@ def _boundaries(result: Result) -> dict[str, list[str]]:
     }
 
 
+def _counts(result: Result) -> dict[str, list[list[range]]]:
+    return {
+        f"{conclusion}_{number}": [[range(first, last + 1) for first, last in row] for row in rows]
+        for number, look in enumerate(result.looks, 1)
+        for conclusion in CONCLUSIONS
+        if any(rows := look.rows(conclusion))
+    }
+
+
+def sizes(result: Result) -> dict[str, list[int]]:
+    return {
+        "control": [look.size.control for look in result.looks],
+        "treatment": [look.size.treatment for look in result.looks],
+    }
+
+
 def counts_as_given(result: Result) -> Part:
-    counts = {name: rows for name, rows in _boundaries(result).items() if any(rows)}
-    return Part({"counts": counts}, ("counts.R",))
+    return Part({"counts": _counts(result)}, ("counts.R",))
 
 
 def claimed_boundaries(result: Result) -> Part:
@@ -70,9 +85,9 @@ def _effects(null: Null, two_arms: bool) -> list[float]:
 
 def paths(result: Result) -> Part:
     if not result.given:
-        return Part(files=("paths.R",))
+        return Part(files=("paths.R", "rejection.R"))
     given = {"responders": result.given.responders, "patients": result.given.patients}
-    return Part({"given": given}, ("paths_given.R",))
+    return Part({"given": given}, ("paths_given.R", "rejection.R"))
 
 
 def at_fixed_rates(result: Result) -> Part:
@@ -96,3 +111,17 @@ def over_h0(result: Result) -> Part:
         design["control_range"] = null.controls
     design["binding"] = spec.binding
     return Part(design, ("type1.R", "type1_two_arms.R" if spec.two_arms else "type1_one_arm.R"), claimed)
+
+
+def before_amendment(result: Result) -> Part:
+    """The errors of the trial as it stood, where the amendment was made on known outcomes."""
+    if not result.given:
+        return Part()
+    stood = steps_of(result)[-1].before
+    claimed = {
+        "conditional_error": result.amendments[-1].conditional_error,
+        "freq_type1_before_amendment": result.given.freq_type1,
+    }
+    return Part(
+        {"before_amendment": sizes(stood) | {"counts": _counts(stood)}}, ("conditional_error.R",), claimed
+    )

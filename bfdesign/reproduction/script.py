@@ -5,9 +5,11 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
+from ..designs.bayes_factor.spec import BayesFactorSpec
 from ..result import Result, has_left_its_design
 from ..version import VERSION
 from . import one_rule
+from .bayes_factor import bayes_factor_statistic, bayesian_figures
 from .kinds import additions_of, whole_trial_of
 from .literals import WIDTH, assignment
 from .part import Part
@@ -24,34 +26,42 @@ def _comment(text: str) -> str:
     return textwrap.fill(" ".join(text.split()), WIDTH, initial_indent="# ", subsequent_indent="# ")
 
 
-def _sizes(result: Result) -> Part:
-    sizes = [look.size for look in result.looks]
-    name = {"name": result.spec.name} if result.spec.name else {}
-    return Part(
-        name | {"control": [each.control for each in sizes], "treatment": [each.treatment for each in sizes]}
-    )
+def _statistic(result: Result) -> list[Part]:
+    if isinstance(result.spec, BayesFactorSpec):
+        return bayes_factor_statistic(result, result.spec)
+    statistic = statistic_of(result)
+    return [statistic] if statistic else []
 
 
 def _decisions(result: Result) -> list[Part]:
-    if has_left_its_design(result):
+    if has_left_its_design(result) or result.given:
         moved = "how the boundaries were adapted or amended (they are taken as counts)"
         return [one_rule.counts_as_given(result), Part(unchecked=(moved,))]
-    if statistic := statistic_of(result):
-        return [statistic, one_rule.claimed_boundaries(result)]
+    if statistic := _statistic(result):
+        return [*statistic, one_rule.claimed_boundaries(result)]
     return [one_rule.counts_as_given(result)]
 
 
+def _sums(result: Result) -> Iterator[Part]:
+    yield one_rule.paths(result)
+    yield one_rule.at_fixed_rates(result)
+    yield one_rule.over_h0(result)
+    yield one_rule.before_amendment(result)
+    if isinstance(result.spec, BayesFactorSpec):
+        yield from bayesian_figures(result, result.spec)
+
+
 def _parts(result: Result) -> Iterator[Part]:
-    yield _sizes(result)
+    if result.spec.name:
+        yield Part({"name": result.spec.name})
+    yield Part(one_rule.sizes(result))
     if whole := whole_trial_of(result):
         yield whole
     else:
         yield from _decisions(result)
         # Bryant and Day's figures count both endpoints.
         if result.spec.design != "bryant-day":
-            yield one_rule.paths(result)
-            yield one_rule.at_fixed_rates(result)
-            yield one_rule.over_h0(result)
+            yield from _sums(result)
     yield from additions_of(result)
     yield Part(unchecked=tuple(_left_out(result)))
 

@@ -3,11 +3,7 @@ decisions <- function(design, look) {
   decision <- matrix("", design$control[look] + 1, design$treatment[look] + 1)
   for (conclusion in c("futility", "efficacy", "harm")) {
     rows <- design$counts[[paste0(conclusion, "_", look)]]
-    for (row in seq_along(rows)) {
-      for (ends in strsplit(strsplit(rows[row], " ")[[1]], "-")) {
-        decision[row, 1 + seq(as.numeric(ends[1]), as.numeric(ends[2]))] <- conclusion
-      }
-    }
+    for (row in seq_along(rows)) decision[row, rows[[row]] + 1] <- conclusion
   }
   decision
 }

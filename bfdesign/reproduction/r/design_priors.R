@@ -1,0 +1,12 @@
+# The Bayesian figures: averages over the design priors.
+design_prior_figures <- function(design, rule) {
+  mass <- lapply(design$design_prior, function(prior) function(n_c, n_t) marginal(prior, n_c, n_t))
+  unbound <- rejection(design, without_futility(rule), mass$h0)
+  c(
+    power = rejection(design, rule, mass$h1),
+    type1 = if (design$binding) rejection(design, rule, mass$h0) else unbound,
+    type1_nonbinding = unbound,
+    characteristics(design, rule, mass$h0, "", "_h0"),
+    characteristics(design, rule, mass$h1, "", "_h1")
+  )
+}
