@@ -17,8 +17,9 @@ from .part import Part
 _SMALLEST_SHAPE = 0.04
 
 
-def _betas(prior: RatePrior) -> list[dict[str, float]]:
-    return [{"weight": weight, "a": beta.a, "b": beta.b} for weight, beta in prior.parts]
+def _betas(prior: RatePrior) -> dict[str, list[float]]:
+    shapes = {"a": [beta.a for _, beta in prior.parts], "b": [beta.b for _, beta in prior.parts]}
+    return shapes if len(prior.parts) == 1 else {"weight": [weight for weight, _ in prior.parts]} | shapes
 
 
 def _kept(kept: Truncation, lowest: int) -> list[list[float]]:

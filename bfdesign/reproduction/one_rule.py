@@ -14,7 +14,7 @@ _OF_INTERIMS = ("pet", "en", "sd_n", "early_futility", "early_efficacy")
 
 
 def _written(ranges: list[list[int]]) -> str:
-    return " ".join(f"{first}-{last}" for first, last in ranges)
+    return ", ".join(f"{first}-{last}" for first, last in ranges)
 
 
 def _boundaries(result: Result) -> dict[str, list[str]]:

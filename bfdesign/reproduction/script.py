@@ -86,6 +86,12 @@ def _opening(parts: Sequence[Part]) -> str:
     )
 
 
+def _functions(parts: Sequence[Part]) -> str:
+    """A file that starts with a comment starts a paragraph."""
+    sources = map(_source, dict.fromkeys(name for part in parts for name in part.files))
+    return "\n".join(f"\n{source}" if source.startswith("#") else source for source in sources).strip()
+
+
 def _closing(functions: str) -> str:
     calls = ["".join(found) for found in _FIGURES.findall(functions)]
     lines = [f"computed <- c({', '.join(calls)})"]
@@ -101,7 +107,7 @@ def script_of(result: Result) -> str:
     parts = list(_parts(result))
     design = {name: value for part in parts for name, value in part.design.items()}
     claimed = {name: value for part in parts for name, value in part.claimed.items()}
-    functions = "\n\n".join(map(_source, dict.fromkeys(name for part in parts for name in part.files)))
+    functions = _functions(parts)
     sections = (
         _opening(parts),
         "# `control` and `treatment` are the patients so far at each look. A single arm has no controls.\n"

@@ -4,5 +4,5 @@ evidence_for <- function(design, look) {
   prior_odds <- c(joint(design$analysis_prior$h1, 0, 0) / joint(design$analysis_prior$h0, 0, 0))
   odds <- prior_odds / bf01(design, look)
   at <- lapply(design$posterior, function(p) p[look] / (1 - p[look]))
-  list(h1 = odds >= at$efficacy * (1 - 1e-9), h0 = odds <= at$futility * (1 + 1e-9))
+  list(h1 = which(odds >= at$efficacy * (1 - 1e-9)), h0 = which(odds <= at$futility * (1 + 1e-9)))
 }

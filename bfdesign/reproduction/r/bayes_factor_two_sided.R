@@ -6,9 +6,9 @@ decisions <- function(design, look) {
   comparator <- if (n_c > 0) 0:n_c / n_c else design$analysis_prior$h0$point
   looks_better <- design$better * outer(-comparator, 0:n_t / n_t, "+") > 1e-12
   evidence <- evidence_for(design, look)
-  decision <- array("", dim(evidence$h1))
-  decision[which(evidence$h0)] <- "futility"
-  decision[which(evidence$h1)] <- "harm"
-  decision[which(evidence$h1 & looks_better)] <- "efficacy"
+  decision <- matrix("", n_c + 1, n_t + 1)
+  decision[evidence$h0] <- "futility"
+  decision[evidence$h1] <- "harm"
+  decision[intersect(evidence$h1, which(looks_better))] <- "efficacy"
   decision
 }

@@ -10,6 +10,5 @@ ending_shares <- function(design, rule) {
   }
   shares
 }
-
 # The probability of ending with each look's counts. mass(n_c, n_t) is that of the counts if nothing stops.
 ending_chances <- function(design, shares, mass) Map(`*`, shares, Map(mass, design$control, design$treatment))

@@ -5,11 +5,9 @@ characteristics <- function(design, rule, mass, prefix, suffix) {
   early <- function(...) sum(head(by_look(...), -1))
   ends <- sapply(chances, sum)
   n <- design$control + design$treatment
-  found <- list(
-    futility_by_look = by_look("futility"), efficacy_by_look = by_look("efficacy"),
-    harm_by_look = by_look("harm"), inconclusive = sum(by_look("")), pet = sum(head(ends, -1)),
-    early_futility = early("futility"), early_efficacy = early("efficacy", "harm"),
-    en = sum(n * ends), sd_n = sqrt(sum((n - sum(n * ends))^2 * ends))
-  )
+  found <- list(futility_by_look = by_look("futility"), efficacy_by_look = by_look("efficacy"),
+                harm_by_look = by_look("harm"), inconclusive = sum(by_look("")), pet = sum(head(ends, -1)),
+                early_futility = early("futility"), early_efficacy = early("efficacy", "harm"),
+                en = sum(n * ends), sd_n = sqrt(sum((n - sum(n * ends))^2 * ends)))
   setNames(found, paste0(prefix, names(found), suffix))
 }
