@@ -6,6 +6,8 @@ import pytest
 from scipy import stats
 from support import SIMON, SPECS
 
+import bfdesign
+
 
 def summary():
     return Path("analysis.md").read_text("utf-8").partition("## Summary")[2].partition("##")[0]
@@ -99,3 +101,11 @@ def test_a_cohort_that_went_on_past_its_stop_is_not_said_to_have_stopped(cli):
     counts = [f"--responders={each}" for each in ("0/19", "0/7", "9/19", "9/19")]
     cli("analyze", SPECS / "basket.yaml", *counts, "--out", ".", "--no-plots")
     assert "Cohort Colon stopped early" in summary()
+
+
+def test_the_registry_has_the_time_frame_that_the_design_assumed_and_a_method_that_fits_its_field():
+    """ClinicalTrials.gov's results data element definitions limit the name of a method to 40 characters."""
+    spec = bfdesign.load_spec(SIMON | {"timeline": {"accrual": 2, "follow_up": 3}})
+    text = bfdesign.analyze(spec, responders="12/37", plots=False).files["analysis.md"].decode()
+    assert "| Outcome Measure Time Frame | 3 months after enrolment, as assumed in the design" in text
+    assert len(text.partition("\n| Method | ")[2].partition(" |")[0]) in range(1, 41)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ....common.blocks import Table
-from ....common.wording import sentence_case
+from ....common.wording import number, sentence_case
 from ....designs.registry import terms_of
 from ....exact.intervals import METHOD_NAMES
 from ....spec.scenarios import borrows_controls
@@ -19,6 +19,7 @@ from ...words.numbers import p_value, rate, signed
 
 Rows = Iterator[tuple[str, str]]
 _OUTCOMES = {"responders": "a response", "events": "the event", "toxicities": "a toxicity"}
+_SHORT_METHODS = {"exact": "Exact test", "allowing for the amendment": "Method of Koyama and Chen"}
 _VERDICTS = {
     None: "",
     "efficacy": " The criterion for success was met.",
@@ -44,6 +45,15 @@ def _controls(standing: Standing, endpoint: int) -> list[_Arm]:
     ]
 
 
+def _time_frame(standing: Standing) -> str:
+    """The spec has only the wait that was assumed in planning, and that need not be the protocol's."""
+    months = standing.spec.timeline.follow_up
+    if not months:
+        return "To be filled in from the protocol"
+    wait = f"{number(months)} {'month' if months == 1 else 'months'} after enrolment"
+    return f"{wait}, as assumed in the design (to be checked against the protocol)"
+
+
 def _outcome(standing: Standing, who: str, arms: Sequence[_Arm]) -> Rows:
     """`who` follows the words "Number of participants"."""
 
@@ -56,6 +66,7 @@ def _outcome(standing: Standing, who: str, arms: Sequence[_Arm]) -> Rows:
         population = "All participants, with those who were not evaluable counted as failures"
     yield "Outcome Measure Type", "Primary"
     yield "Outcome Measure Title", f"Number of participants {who}"
+    yield "Outcome Measure Time Frame", _time_frame(standing)
     yield "Arm/Group Title", "; ".join(arm.title for arm in arms)
     yield "Overall Number of Participants Analyzed", by_arm([arm.patients for arm in arms])
     yield "Analysis Population Description", population
@@ -66,6 +77,12 @@ def _outcome(standing: Standing, who: str, arms: Sequence[_Arm]) -> Rows:
 
 def _with_amendments(standing: Standing, comment: str) -> str:
     return " ".join([comment, *conduct.amendments_in_brief(standing)])
+
+
+def _method(described: str) -> str:
+    """The test's name alone, since the registry's field takes 40 characters."""
+    name = described.partition(",")[0]
+    return _SHORT_METHODS.get(name, sentence_case(name))
 
 
 def _test(standing: Standing, group: Group, decided: Evidence) -> Rows:
@@ -88,7 +105,8 @@ def _test(standing: Standing, group: Group, decided: Evidence) -> Rows:
     elif p := primary_p_value(spec, group):
         unadjusted = "; not adjusted for the number of treatments" if group.name else ""
         yield "P-Value", p_value(p.value, level_of(spec, group))
-        yield "Method", f"{sentence_case(p.sides)}; {p.method}{unadjusted}"
+        yield "P-Value Comments", f"{sentence_case(p.sides)}; {p.method}{unadjusted}"
+        yield "Method", _method(p.method)
 
 
 def _estimate(standing: Standing, parameter: str, value: float, limits: Sequence[float], how: str) -> Rows:
@@ -117,11 +135,7 @@ def _estimation(standing: Standing, group: Group, decided: Evidence) -> Rows:
 
 
 def _table(subject: str, rows: Sequence[tuple[str, str]]) -> Table:
-    caption = (
-        f"{subject}, by the registry's fields. The registry also asks for the Outcome Measure Time Frame, "
-        "which the protocol gives."
-    )
-    return Table(caption, ["Field", "Entry"], rows, left=(0, 1))
+    return Table(f"{subject}, by the registry's fields.", ["Field", "Entry"], rows, left=(0, 1))
 
 
 def _of_two_endpoints(standing: Standing) -> Iterator[Table]:
