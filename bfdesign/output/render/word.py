@@ -2,6 +2,7 @@
 
 import copy
 import io
+import math
 import re
 import zipfile
 from collections.abc import Sequence
@@ -21,6 +22,7 @@ from docx.text.paragraph import Paragraph as WordParagraph
 
 from ...common.blocks import Block, Code, Document, Heading, Image, Items, Paragraph, Table, label
 from .markup import PAGE_CHARACTERS
+from .references import References, references_of
 from .word_template import Template, empty_file
 
 # In centimetres. At this width, two or three plots share a page and their labels can still be read.
@@ -32,6 +34,7 @@ _MOST_ROOMY_COLUMNS, _NARROW_MARGIN = 8, 50
 # About a page. A longer table repeats its header.
 _ROWS_KEPT_TOGETHER = 44
 _CELL_STYLE = "Table Text"
+_CELL_POINTS, _LEAST_POINTS = 9, 6
 _LONGEST_PROPERTY = 255
 
 
@@ -46,8 +49,9 @@ def as_word(document: Document, template: Template | None) -> bytes:
     file.add_heading(document.title, 1)
     if document.edition:
         file.add_paragraph(document.edition)
+    references = references_of(document)
     for block, following in zip_longest(document.blocks, document.blocks[1:]):
-        _add(file, block, document.quoted)
+        _add(file, block, references)
         if isinstance(block, Paragraph) and isinstance(following, Code):
             file.paragraphs[-1].paragraph_format.keep_with_next = True
     saved = io.BytesIO()
@@ -59,7 +63,7 @@ def _add_cell_style(file: WordFile) -> None:
     if _CELL_STYLE not in file.styles:
         cells = file.styles.add_style(_CELL_STYLE, WD_STYLE_TYPE.PARAGRAPH)
         cells.base_style = file.styles.default(WD_STYLE_TYPE.PARAGRAPH)
-        cells.font.size = Pt(9)
+        cells.font.size = Pt(_CELL_POINTS)
         layout = cells.paragraph_format
         layout.line_spacing = 1
         layout.first_line_indent = Pt(0)
@@ -109,18 +113,20 @@ def _room(file: WordFile) -> tuple[float, float]:
     return max(Emu(width).cm, 5), max(Emu(height).cm, 5)
 
 
-def _add(file: WordFile, block: Block, quoted: Sequence[str]) -> None:
+def _add(file: WordFile, block: Block, references: References) -> None:
     match block:
         case Heading(text, level, starts_page):
-            _styled(file, f"Heading {level}", text).paragraph_format.page_break_before = starts_page or None
+            layout = _styled(file, f"Heading {level}", text).paragraph_format
+            layout.page_break_before = starts_page or None
+            layout.keep_with_next = True  # A template's style may not say so.
         case Paragraph(text, lead):
             paragraph = file.add_paragraph()
             if lead:
                 paragraph.add_run(f"{lead} ").bold = True
-            _add_text(paragraph, text, quoted)
+            _add_text(paragraph, text, references)
         case Items(texts):
             for text in texts:
-                _styled(file, "List Bullet", text)
+                _add_text(_styled(file, "List Bullet"), text, references)
         case Code(text):
             listing = file.add_paragraph()
             listing.alignment = WD_ALIGN_PARAGRAPH.LEFT
@@ -129,9 +135,9 @@ def _add(file: WordFile, block: Block, quoted: Sequence[str]) -> None:
             font.name, font.size = "Courier New", Pt(8.5)
         case Image():
             _add_picture(file, block)
-            _add_caption(file, block)
+            _add_caption(file, block, references)
         case Table():
-            _add_caption(file, block).paragraph_format.keep_with_next = True
+            _add_caption(file, block, references).paragraph_format.keep_with_next = True
             _add_table(file, block.folded(PAGE_CHARACTERS))
 
 
@@ -166,33 +172,31 @@ def _add_field(paragraph: WordParagraph, instruction: str, shown: str) -> None:
     paragraph.add_run().element.append(_element("fldChar", fldCharType="end"))
 
 
-def _bookmark(name: str) -> str:
-    return f"_Ref_bfdesign_{name.replace(' ', '_')}"
+def _bookmark(name: str, references: References) -> str:
+    return f"_Ref_{references.key}_{name.replace(' ', '_')}"
 
 
-def _add_text(paragraph: WordParagraph, text: str, quoted: Sequence[str]) -> None:
+def _add_text(paragraph: WordParagraph, text: str, references: References) -> None:
     """Each of our own mentions of a table or figure is a reference to its caption."""
-    mention = r"\b(?:Table|Figure) \d+"
-    theirs = [re.escape(each) for each in sorted(quoted, key=len, reverse=True) if re.search(mention, each)]
-    for index, part in enumerate(re.split(f"({'|'.join([*theirs, mention])})", text)):
-        if index % 2 and part not in quoted:
-            _add_field(paragraph, f"REF {_bookmark(part)} \\h", part)
+    for part, is_mention in references.parts(text):
+        if is_mention:
+            _add_field(paragraph, f"REF {_bookmark(part, references)} \\h", part)
         else:
             paragraph.add_run(part)
 
 
-def _add_caption(file: WordFile, block: Table | Image) -> WordParagraph:
+def _add_caption(file: WordFile, block: Table | Image, references: References) -> WordParagraph:
     paragraph = _styled(file, "Caption")
     kind = label(block).split()[0]
     paragraph.paragraph_format.keep_together = True
     mark = 2 * (block.number or 0) + isinstance(block, Image)
     paragraph.paragraph_format.element.append(
-        _element("bookmarkStart", id=mark, name=_bookmark(label(block)))
+        _element("bookmarkStart", id=mark, name=_bookmark(label(block), references))
     )
     paragraph.add_run(f"{kind} ")
     _add_field(paragraph, f"SEQ {kind} \\* ARABIC", str(block.number))
     paragraph.paragraph_format.element.append(_element("bookmarkEnd", id=mark))
-    paragraph.add_run(f". {block.caption}")
+    _add_text(paragraph, f". {block.caption}", references)
     return paragraph
 
 
@@ -202,19 +206,40 @@ def _rules(tag: str, *sides: str) -> BaseOxmlElement:
     return borders
 
 
+def _word_widths(table: Table) -> list[float]:
+    """In characters, what each column needs so that no word breaks."""
+    margins = _MARGINS - 1 if table.columns > _MOST_ROOMY_COLUMNS else _MARGINS
+    columns = zip(table.header, *table.rows, strict=True)
+    return [max(map(len, " ".join(column).split()), default=0) + margins for column in columns]
+
+
+def _narrowed(widths: Sequence[float], least: Sequence[float], most: float) -> list[float]:
+    """Each gives up the same share of what it can spare, until all fit or none has any to spare."""
+    spare = max(most - sum(least), 0) / max(sum(widths) - sum(least), 1)
+    return [short + min(spare, 1) * (long - short) for short, long in zip(least, widths, strict=True)]
+
+
 def _column_widths(table: Table, room: float) -> list[float]:
-    """In centimetres. Where room is short, headers break between their words, and then the longest texts."""
+    """In centimetres. Where room is short, headers break between words, then long texts, and then any."""
     most = room / _CHARACTER
-    lengths = [width + _MARGINS for width in table.widths]
-    if sum(lengths) > most:
-        words = [max(title.split() or [""], key=len) for title in table.header]
-        least = [width + _MARGINS for width in replace(table, header=words).widths]
-        spare = max(most - sum(least), 0) / max(sum(lengths) - sum(least), 1)
-        lengths = [short + spare * (long - short) for short, long in zip(least, lengths, strict=True)]
+    words = [max(title.split() or [""], key=len) for title in table.header]
+    lengths = _narrowed(
+        [width + _MARGINS for width in table.widths],
+        [width + _MARGINS for width in replace(table, header=words).widths],
+        most,
+    )
+    least = _word_widths(table)
     texts = [index for index in table.left if index < len(lengths)]
-    while sum(lengths) > most and texts and lengths[widest := max(texts, key=lengths.__getitem__)] > 16:
-        lengths[widest] -= 1
+    while sum(lengths) > most and (wide := [i for i in texts if lengths[i] >= max(least[i], 16) + 1]):
+        lengths[max(wide, key=lengths.__getitem__)] -= 1
+    lengths = _narrowed(lengths, least, most)
     return [length * min(_CHARACTER, room / sum(lengths)) for length in lengths]
+
+
+def _smaller_type(table: Table, room: float) -> Pt | None:
+    """The size at which the words fit side by side, if they do not at the usual one."""
+    share = room / (_CHARACTER * sum(_word_widths(table)))
+    return Pt(max(math.floor(2 * _CELL_POINTS * share) / 2, _LEAST_POINTS)) if share < 1 else None
 
 
 def _add_table(file: WordFile, table: Table) -> None:
@@ -227,7 +252,9 @@ def _add_table(file: WordFile, table: Table) -> None:
         margins = _element("tblCellMar")
         margins.extend(_element(side, w=_NARROW_MARGIN, type="dxa") for side in ("left", "right"))
         grid._tbl.tblPr.insert_element_before(margins, "w:tblLook")
-    for column, width in zip(grid.columns, _column_widths(table, _room(file)[0]), strict=True):
+    room = _room(file)[0]
+    size = _smaller_type(table, room)
+    for column, width in zip(grid.columns, _column_widths(table, room), strict=True):
         column.width = Cm(width)
     style = file.styles[_CELL_STYLE].style_id
 
@@ -241,7 +268,9 @@ def _add_table(file: WordFile, table: Table) -> None:
         for index, cell in enumerate(row.cells):
             paragraph = cell.paragraphs[0]
             paragraph._p.style = style
-            paragraph.add_run().bold = is_header or None
+            font = paragraph.add_run().font
+            font.bold = is_header or None
+            font.size = size
             paragraph.paragraph_format.keep_with_next = stays_with_next or None
             paragraph.alignment = WD_ALIGN_PARAGRAPH.LEFT if index in table.left else WD_ALIGN_PARAGRAPH.RIGHT
             sides = ["left"] if index in table.part_starts else []
