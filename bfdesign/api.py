@@ -142,6 +142,7 @@ class Report:
     `sections` is its text by heading, and `paragraphs` the same without headings. `enrol` is the number of
     patients to enrol, allowing for dropout. `review` answers a reviewer's questions about the priors, and
     `amendment` has the changes from an earlier design. `files` has each file's content by its name.
+    A notebook displays the whole document.
     """
 
     paragraphs: list[str]
@@ -150,6 +151,11 @@ class Report:
     sections: "Sequence[TextSection]" = field(default=(), repr=False)
     review: dict[str, Any] | None = field(default=None, repr=False)
     amendment: dict[str, Any] | None = field(default=None, repr=False)
+
+    def _repr_html_(self) -> str:
+        from .output.render.markup import body_of
+
+        return body_of(self.files["report.html"])
 
 
 def _result(

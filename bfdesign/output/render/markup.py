@@ -76,3 +76,8 @@ def as_sweep_page(page: object) -> bytes:
 def as_html_fragment(blocks: Sequence[Block]) -> str:
     """For a page that brings its own style, such as a notebook."""
     return _render("blocks.html.j2", blocks=blocks)
+
+
+def body_of(page: bytes) -> str:
+    """One of our pages without its style sheet, which would restyle the notebook that shows it."""
+    return page.decode().partition("<body>")[2].rpartition("</body>")[0]

@@ -80,7 +80,7 @@ def test_a_rerun_gives_the_same_bytes():
     result = solve(SIMON_43)
     first, second = (bfdesign.analyze(result, responders="15/43").files for _ in range(2))
     assert first == second
-    assert {"analysis.md", "analysis.html", "analysis.docx"} <= set(first)
+    assert {"analysis.md", "analysis.html", "analysis.docx", "analysis.qmd"} <= set(first)
 
 
 WATCHED = {
