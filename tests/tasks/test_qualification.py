@@ -55,10 +55,8 @@ def test_every_design_has_a_case_and_every_case_passes(cli, installed):
         text = (folder / name).read_text(encoding="utf-8")
         assert "All its 2 files are as they were installed." in text
         assert "does not claim compliance" in text
-    tables = docx.Document(folder / "qualification.docx").tables
-    assert ["Role", "Name", "Signature", "Date"] in [
-        [cell.text for cell in each.rows[0].cells] for each in tables
-    ]
+    paragraphs = docx.Document(folder / "qualification.docx").paragraphs
+    assert sum(each.text.startswith("Signature: ___") for each in paragraphs) == 3
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from ...common.wording import printable
 from ...tasks.qualification import Qualification
 from ...tasks.qualification.cases import TriedCase
 from ..words.qualification import SOURCE_KINDS, expected_and_obtained, qualification_findings
-from .layout import section
+from .layout import numbered, section
 
 _LEFT_TO_THE_UNIT = (
     "Decide what the software will be used for, assess the risk of that use, and judge whether these tests "
@@ -35,19 +35,21 @@ def qualification_report(found: Qualification) -> Document:
         *section("The installation", [_installation(found)]),
         *section("What was tested", _tested(found)),
         *section("What the unit must still do", [Items(_LEFT_TO_THE_UNIT)]),
-        *section("Signatures", [_signatures()]),
+        *section("Signatures", _signatures()),
         Heading("Appendix: each case", starts_page=True),
         Paragraph("Each case has its spec, and names each figure by its place in the program's JSON output."),
         *(block for tried in found.cases for block in _case(tried)),
     ]
-    return Document("Qualification of bfdesign", blocks, edition=f"bfdesign {version}, tested on {time}")
+    edition = f"bfdesign {version}, tested on {time}"
+    sources = [tried.case.source for tried in found.cases]
+    return Document("Qualification of bfdesign", numbered(blocks), edition, quoted=sources)
 
 
 def _installation(found: Qualification) -> Table:
     installed = found.installation
     rows = [["Platform", installed.platform], ["Location", printable(installed.location)]]
     rows += [[name, version] for name, version in installed.versions.items()]
-    return Table("", ["Item", "As found"], rows, left=(0, 1))
+    return Table("The platform and the versions.", ["Item", "As found"], rows, left=(0, 1))
 
 
 def _tested(found: Qualification) -> Iterator[Block | str]:
@@ -72,16 +74,17 @@ def _tested(found: Qualification) -> Iterator[Block | str]:
         [tried.case.name, tried.case.design, SOURCE_KINDS[tried.case.kind], _outcome(tried.passes)]
         for tried in found.cases
     ]
-    yield Table("", ["Case", "Design", "Source", "Result"], rows, left=range(4))
+    yield Table("The cases.", ["Case", "Design", "Source", "Result"], rows, left=range(4))
 
 
 def _outcome(passes: bool) -> str:
     return "passes" if passes else "FAILS"
 
 
-def _signatures() -> Table:
-    rows = [[role, "_" * 20, "_" * 20, "_" * 10] for role in ("Run by", "Reviewed by", "Approved by")]
-    return Table("", ["Role", "Name", "Signature", "Date"], rows, left=range(4))
+def _signatures() -> Iterator[Block]:
+    for role in ("Run by", "Reviewed by", "Approved by"):
+        yield Paragraph(f"Name and role: {'_' * 45}", lead=f"{role}.")
+        yield Paragraph(f"Signature: {'_' * 40} Date: {'_' * 18}")
 
 
 def _case(tried: TriedCase) -> Iterator[Block]:
@@ -98,4 +101,6 @@ def _case(tried: TriedCase) -> Iterator[Block]:
     rows = [
         [figure.path, *expected_and_obtained(figure), _outcome(figure.agrees)] for figure in tried.figures
     ]
-    yield Table("", ["Figure", "Expected", "Obtained", "Result"], rows, left=(0, 3))
+    yield Table(
+        f"The figures of {case.name}.", ["Figure", "Expected", "Obtained", "Result"], rows, left=(0, 3)
+    )
