@@ -1,4 +1,4 @@
-"""The parts of the script for a rule for toxicity: its boundary, its stops, and the trial under both rules."""
+"""The parts of the script for toxicity: its boundary, its stops, and the trial under both rules."""
 
 from collections.abc import Iterator
 from typing import Any
