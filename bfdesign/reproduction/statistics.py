@@ -1,5 +1,6 @@
 """The statistic and thresholds of each design that has one rule in counts and no Bayes factor."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -73,8 +74,8 @@ def _bop2(result: Data) -> Part:
     spec, found = result["spec"], result["parameters"]
     priors = _priors(spec)
     design = _direction(spec) | {"edge_of_h0": spec["hypotheses"]["p0"]} | priors
-    # A single analysis has no gamma, and any exponent leaves its threshold at lambda.
-    gamma = 1 if found["gamma"] is None else found["gamma"]
+    # JSON stores the infinite exponent, with which no interim analysis stops for futility, as null.
+    gamma = math.inf if found["gamma"] is None else found["gamma"]
     design |= {"lambda": found["lambda"], "gamma": gamma, "eta": found["eta"]}
     return Part(design, (*_posterior_files(priors), "bop2.R"))
 

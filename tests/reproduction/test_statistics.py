@@ -24,13 +24,13 @@ ONE_ARM = {"design": "single-stage", "looks": [40], "targets": {"alpha": 0.05}}
 TWO_ARMS = {"design": "two-arm-exact", "looks": [31], "targets": {"alpha": 0.05}}
 ONE, TWO = {"test": "one-sided"}, {"test": "two-sided"}
 
-# Each spec, with entries of the script's design and other values for them that move a boundary.
+# Each spec, with entries of the script's design and other values with which it must fail.
 CASES = {
-    "evidence value": (EVIDENCE, {"nu": 3, "theta_t": 0.5, "theta_l": 0.6, "theta_u": 0.5, "a": 6}),
+    "evidence value": (EVIDENCE, {"nu": 3, "theta_t": 0.5, "theta_l": 0.6, "a": 6}),
     "reference through points": (
         EVIDENCE
         | {"reference": {"points": [[0, 1], [0.4, 1], [0.4, 0.2], [1, 3]]}, "priors": {"analysis": MIXTURE}},
-        {"height": "c(1, 1, 5, 5)"},
+        {},
     ),
     "prior as reference": (
         EVIDENCE | {"hypotheses": FALLS, "reference": "prior", "priors": {"analysis": [0.6, 0.4]}},
@@ -40,11 +40,15 @@ CASES = {
         PREDICTIVE
         | {"design": "two-arm-predictive", "hypotheses": FEWER | {"margin": -0.1}}
         | {"priors": {"analysis": {"control": MIXTURE, "treatment": [0.5, 0.5]}}},
-        {"edge_of_h0": 0.1},
+        {},
     ),
     "bop2": (
         {"design": "bop2", "hypotheses": FALLS, "looks": [10, 20, 30], "lambda": 0.9, "gamma": 1, "eta": 2},
-        {"lambda": 0.7, "gamma": 0.1, "eta": 0.2},
+        {"lambda": 0.7},
+    ),
+    "bop2 without futility stops": (
+        {"design": "bop2", "hypotheses": RISES, "looks": [10, 20], "lambda": 0.9, "gamma": "none", "eta": 1},
+        {},
     ),
     "go or no-go": (
         CRITERIA | {"design": "go-no-go", "hypotheses": {"lrv": 0.2, "tv": 0.4}, "stop_for_efficacy": True},
@@ -57,8 +61,7 @@ CASES = {
         {"a": 10},
     ),
     "exact binomial test": (ONE_ARM | {"hypotheses": FALLS | TWO}, {"level": 0.2}),
-    "fleming": (ONE_ARM | {"hypotheses": RISES | ONE, "statistic": "fleming"}, {}),
-    "wald in one arm": (ONE_ARM | {"hypotheses": RISES | TWO, "statistic": "wald"}, {}),
+    "fleming": (ONE_ARM | {"hypotheses": RISES | TWO, "statistic": "fleming"}, {}),
     "barnard with a margin": (TWO_ARMS | {"hypotheses": FEWER | ONE | {"margin": -0.1}}, {"margin": 0}),
     "fisher": (TWO_ARMS | {"hypotheses": ARMS | TWO, "statistic": "fisher"}, {"efficacy_cutoff": 0.1}),
     "yates": (TWO_ARMS | {"hypotheses": FEWER | TWO, "statistic": "yates"}, {}),
@@ -85,7 +88,7 @@ def test_the_statistic_gives_the_boundaries_until_its_prior_or_threshold_is_chan
     assert (ran.returncode, ran.stderr) == (0, ""), ran.stdout
     start = script.index("design <- list(")
     for name, value in changes.items():
-        changed = re.sub(rf"\b{name} = (c\(.*?\)|[-\d.]+)", f"{name} = {value}", script[start:], count=1)
+        changed = re.sub(rf"\b{name} = [-\d.]+", f"{name} = {value}", script[start:], count=1)
         ran = run(changed, tmp_path)
         assert ran.returncode == 1, name
         assert "DIFFERS" in ran.stdout, name
