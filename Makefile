@@ -34,6 +34,7 @@ lint: $(VENV)/.with-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	Rscript -e 'found <- lintr::lint_dir("bfdesign/reproduction/r"); print(found); quit(status = length(found) > 0)'
 
 wheel:
 	PYTHON=$(PYTHON) .ci/check-wheel
