@@ -102,6 +102,26 @@ class Mixture:
 RatePrior = Beta | Mixture
 
 
+def size_by_moments(prior: RatePrior) -> float:
+    """The a + b of the Beta with the prior's mean m and variance v, which is m(1 − m)/v − 1."""
+    mean = prior.mean
+    variance = sum(
+        weight * (part.mean * (1 - part.mean) / (part.effective_size + 1) + (part.mean - mean) ** 2)
+        for weight, part in prior.parts
+    )
+    return mean * (1 - mean) / variance - 1
+
+
+def diluted(prior: RatePrior, weight: float) -> RatePrior:
+    """weight·prior + (1 − weight)·Beta(1, 1)."""
+    flat = Beta(1, 1)
+    shares = {flat: 1 - weight}
+    for share, part in prior.parts:
+        shares[part] = shares.get(part, 0) + weight * share
+    parts = tuple((share, part) for part, share in shares.items() if share)
+    return Mixture(parts) if len(parts) > 1 else parts[0][1]
+
+
 def after_imagined_patients(prior: RatePrior, rate: float, patients: float) -> RatePrior:
     """The prior after that many patients who respond at this rate. Their counts may be fractions."""
     parts = [Beta(part.a + rate * patients, part.b + (1 - rate) * patients) for _, part in prior.parts]

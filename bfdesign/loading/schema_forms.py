@@ -164,7 +164,7 @@ def _stated_forms(**more: tuple[Schema, str]) -> list[Schema]:
                 _number(HETEROGENEITY),
                 "The scale of the prior on the SD between studies. Default 1.",
             ),
-            robust=(_number(Bounds(least=0, below=1)), "The weight of an added flat component. Default 0."),
+            robust=(_number(Bounds(least=0, most=1)), "The weight of an added flat component. Default 0."),
             **more,
         ),
     ]

@@ -11,19 +11,12 @@ from ..data.source import Provenance
 from ..errors import InputError
 from ..exact.beta import Beta, log_choose
 from ..exact.meta_analysis import Study, Tabulated
-from ..exact.mixture import Mixture, RatePrior
+from ..exact.mixture import Mixture, RatePrior, size_by_moments
 from ..exact.mixture_fit import FAR, divergence
 from ..spec import limits
 from ..spec.fields import plain
 from ..spec.values import scalars
-from ..spec.values.prior_forms import (
-    Interval,
-    Studies,
-    read_heterogeneity,
-    read_interval,
-    read_robust,
-    read_study,
-)
+from ..spec.values.prior_forms import Interval, Studies, read_heterogeneity, read_interval, read_study
 from ..spec.values.priors import fit_of
 
 # A belief is put back to its holder as the responders to expect among this many patients.
@@ -32,7 +25,7 @@ _PATIENTS = 20
 
 @dataclass(frozen=True)
 class History:
-    """The JSON of `prior`. The first three figures are the exact prior's, and `ess` is the mixture's."""
+    """The JSON of `prior`. The first three figures are the exact prior's, and the two `ess` the mixture's."""
 
     studies: list[dict[str, int]]
     heterogeneity: float
@@ -42,6 +35,7 @@ class History:
     interval: list[float]
     mixture: list[dict[str, float]]
     ess: float | None
+    ess_moments: float
     divergence: float
     warnings: list[str]
     source: Provenance | None = None
@@ -57,7 +51,7 @@ def from_studies(
     if len(studies) > limits.STUDIES:
         raise InputError(f"{len(studies)} studies are over the limit of {limits.STUDIES}. Give fewer.")
     scale = scalars.flag_value("--heterogeneity", read_heterogeneity, heterogeneity)
-    weight = scalars.flag_value("--robust", read_robust, robust)
+    weight = scalars.flag_value("--robust", scalars.share, robust)
     form = Studies(tuple(studies), (), scale, weight)
     exact, mixture = form.exact, form.mixture(weight)
     distance = divergence(exact, form.mixture(0))
@@ -79,6 +73,7 @@ def from_studies(
         interval=[exact.quantile(0.025), exact.quantile(0.975)],
         mixture=plain(mixture),
         ess=mixture.effective_size,
+        ess_moments=size_by_moments(mixture),
         divergence=distance,
         warnings=warnings,
     )
@@ -95,6 +90,7 @@ class Belief:
     interval: list[float]
     mixture: list[dict[str, float]]
     ess: float
+    ess_moments: float
     # Among so many patients: the responders to expect, and their central range with its probability.
     patients: int
     expected_responders: float
@@ -127,6 +123,7 @@ def from_interval(ends: str, probability: str) -> tuple[Belief, Beta]:
         interval=[prior.quantile(0.025), prior.quantile(0.975)],
         mixture=[{"weight": 1, "a": prior.a, "b": prior.b}],
         ess=prior.effective_size,
+        ess_moments=size_by_moments(prior),
         patients=_PATIENTS,
         expected_responders=_PATIENTS * prior.mean,
         likely_responders=[fewest, most],

@@ -8,13 +8,16 @@ from scipy import special
 from ..adaptation.thresholds import threshold_at
 from ..common.strict_json import rounded
 from ..exact.mass import Rates
+from ..exact.mixture import size_by_moments
 from ..exact.posterior_accuracy import Accuracy, accuracy
 from ..exact.rule import Rule
 from ..exact.truncated import OneRate, TwoRates
 from ..result import Result, figures_of, trial_of
 from ..spec.models import Spec
 from ..spec.scenarios import arm_priors, borrows_controls, models
+from ..spec.values.prior_words import is_flat
 from ..trial.kinds import tested_rule
+from .dilution import Diluted, by_weight
 from .true_rates import fixed_scenarios
 
 _CHANCES_OF_H1 = (0.25, 0.5, 0.75)
@@ -38,7 +41,9 @@ class Review:
     posterior_at_k: float | None = None
     decisions: list[RightDecisions] | None = None
     estimation: dict[str, Accuracy | None] | None = None
-    # With a borrowed control: the same by true control rate, for the report's table.
+    by_weight: list[Diluted] | None = None
+    ess_moments: dict[str, float | None] | None = None
+    # With a borrowed control: `estimation` by true control rate, for the report's table.
     by_control: dict[str, dict[float, Accuracy]] = field(default_factory=dict, repr=False)
 
 
@@ -50,6 +55,7 @@ def review_of(result: Result) -> Review:
     beliefs = Review(
         prior_h1=None if log_odds is None else float(special.expit(log_odds)),
         posterior_at_k=None if log_odds is None else _posterior_at_k(result, log_odds),
+        ess_moments=_ess_moments(spec),
     )
     if result.given:  # The other figures would average over outcomes that are known not to have happened.
         return rounded(beliefs)
@@ -59,9 +65,21 @@ def review_of(result: Result) -> Review:
         beliefs,
         decisions=[_right_decisions(result, each) for each in _CHANCES_OF_H1] if spec.design_priors else None,
         estimation={name: found[name][point.control] if point else None for name, point in points.items()},
+        by_weight=by_weight(result),
         by_control=found if borrows_controls(spec) else {},
     )
     return rounded(review)
+
+
+def _ess_moments(spec: Spec) -> dict[str, float | None] | None:
+    """Of each arm's analysis prior. Where those of the hypotheses differ, it is that under H1."""
+    if all(map(is_flat, spec.analysis_priors)):
+        return None
+    priors = arm_priors(spec)
+    return {
+        "control": size_by_moments(priors.control) if spec.two_arms else None,
+        "treatment": size_by_moments(priors.treatment),
+    }
 
 
 def _log_prior_odds(spec: Spec) -> float | None:

@@ -64,7 +64,6 @@ def test_studies_give_the_mixture_that_the_command_prior_fits(cli):
         ({"study": "80/71"}, "study"),
         ({"study": "20/71", "discount": 2}, "discount"),
         ({"studies": []}, "has 0 studies"),
-        ({"studies": ["11/45"], "robust": 1}, "leaves the studies no weight"),
         ({"interval": [0.3, 0.6], "fitted": [18, 22]}, "does not fit the prior as it is stated"),
         (STUDIES | {"fitted": [5, 5]}, "does not fit the prior as it is stated"),
     ],

@@ -23,11 +23,15 @@ def history(found: History) -> Iterator[Block]:
     parts = counted(len(found.mixture) - bool(found.robust), "Beta")
     robust = f" A flat component with weight {number(found.robust)} makes it robust." if found.robust else ""
     size = "is not defined" if found.ess is None else f"is {found.ess:.1f}"
+    fit = (
+        f"The fitted mixture has {parts}, at a Kullback–Leibler divergence of {found.divergence:.2g}.{robust}"
+    )
+    if found.mixture == [{"weight": 1, "a": 1, "b": 1}]:
+        fit = "The flat component has all the weight, so the prior below takes nothing from the studies."
     yield Paragraph(
-        f"The fitted mixture has {parts}, at a Kullback–Leibler divergence of "
-        f"{found.divergence:.2g}.{robust} The effective "
-        f"sample size {size}. Paste this where a spec takes a prior, "
-        "such as under priors.analysis.control:"
+        f"{fit} The effective sample size {size} by the local information ratio, and is "
+        f"{found.ess_moments:.1f} by moments. Paste this where a spec takes a prior, such as under "
+        "priors.analysis.control:"
     )
     lines = ("- {{weight: {}, a: {}, b: {}}}\n".format(*map(number, part.values())) for part in found.mixture)
     yield Code("".join(lines))

@@ -34,12 +34,6 @@ def read_heterogeneity(value: object) -> float:
     return scale
 
 
-def read_robust(value: object) -> float:
-    if round((weight := scalars.share(value)) * _WEIGHT_UNITS) == _WEIGHT_UNITS:
-        raise Invalid(f"{shown(value)} leaves the studies no weight. Usual is 20%.")
-    return weight
-
-
 def read_study(value: object) -> Study:
     if not isinstance(value, str):
         raise Invalid(f"{shown(value)} is not responders/patients. Write it like 20/71.")
@@ -178,7 +172,7 @@ class Studies:
         readers: dict[str, Reader] = {
             "studies": _read_studies,
             "heterogeneity": read_heterogeneity,
-            "robust": read_robust,
+            "robust": scalars.share,
         }
         found = mapping(value, readers, "{studies: [11/45, 9/40], robust: 20%}", ["heterogeneity", "robust"])
         return cls(*found.pop("studies"), **found)
@@ -203,6 +197,8 @@ class Studies:
     def is_fitted_by(self, prior: RatePrior) -> bool:
         """Whether it has the flat component, and the rest is as close to the exact prior as a fit must be."""
         parts, flat = prior.parts, round(self.robust * _WEIGHT_UNITS) / _WEIGHT_UNITS
+        if flat == 1:
+            return prior == Beta(1, 1)
         if flat and (len(parts) < 2 or parts[-1][1] != Beta(1, 1) or abs(parts[-1][0] - flat) > 1e-6):
             return False
         rest = Mixture(tuple((weight / (1 - flat), part) for weight, part in (parts[:-1] if flat else parts)))
