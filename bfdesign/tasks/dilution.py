@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..adaptation.sizes import corresponding_interim
 from ..designs.registry import family_of
 from ..exact.figures import Figures
@@ -44,8 +46,8 @@ def by_weight(result: Result) -> list[Diluted] | None:
 
 
 def _decide_alike(one: Rule, other: Rule) -> bool:
-    return one.totals == other.totals and all(
-        (look.futility == same.futility).all() and (look.rejects == same.rejects).all()
+    return len(one.looks) == len(other.looks) and all(
+        np.array_equal(look.futility, same.futility) and np.array_equal(look.rejects, same.rejects)
         for look, same in zip(one.looks, other.looks, strict=True)
     )
 

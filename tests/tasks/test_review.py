@@ -129,7 +129,7 @@ def test_flat_priors_have_no_annex():
 
 
 def test_an_amended_rule_is_not_derived_again():
-    found = review(TWO_STAGES | {"amendments": [{"at": 20, "final": 44}]})
+    found = review(TWO_STAGES | {"amendments": [{"at": 20, "final": 44, "reason": "More precision."}]})
     assert found["by_weight"] is None
     assert found["ess_moments"] == {"control": None, "treatment": pytest.approx(8)}
 

@@ -101,7 +101,7 @@ def design_plots(result: Result) -> Iterator[Plot]:
 
 
 def report_plots(result: Result) -> Iterator[Plot]:
-    """The flow diagram, and then the plots that bear on this trial."""
+    """The flow diagram, and then the plots that bear on this trial and those of its search."""
     drawings = list(_of_the_trial(result))
     spec = result.spec
     priors = (*spec.analysis_priors, *(spec.design_priors or ()))

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
+from ...common.wording import number
+from ...exact.mixture import RatePrior, size_by_moments
 from ...result import Result, trial_of
 from ...spec.models import Spec
 from ...spec.scenarios import arm_priors
-from ...spec.values.prior_words import is_flat, prior_sentences
+from ...spec.values.prior_words import is_flat, patients_worth, prior_sentences
 from ...spec.values.priors import ArmPriors, Prior, PriorPair
 from . import names
 from .description import describe
@@ -14,15 +16,33 @@ from .description import describe
 _LEAST_BORROWED = 5
 
 
+def worth_by_moments(prior: RatePrior) -> str:
+    size = size_by_moments(prior)
+    return number(round(size, 0 if size >= 10 else 1 if size > 1 else 3))
+
+
+def _by_moments(prior: RatePrior) -> list[str]:
+    """The second measure of a prior's worth. For a Beta the two are the same."""
+    size = worth_by_moments(prior)
+    if len(prior.parts) == 1 or size == patients_worth(prior):
+        return []
+    patients = "1 patient" if size == "1" else f"{size} patients"
+    return [f"Judged by its mean and variance alone, it is worth {patients}."]
+
+
+def _sentences(subject: str, prior: RatePrior) -> str:
+    return " ".join([prior_sentences(subject, prior), *_by_moments(prior)])
+
+
 def _of_the_rates(spec: Spec, start: str, prior: Prior) -> str:
     """`start` is such as "The analysis prior"."""
     if not isinstance(prior, ArmPriors):
-        return prior_sentences(f"{start} of the {'common rate' if spec.two_arms else 'rate'}", prior)
+        return _sentences(f"{start} of the {'common rate' if spec.two_arms else 'rate'}", prior)
     assert prior.control and prior.treatment
     if (prior.control, prior.control.origin) == (prior.treatment, prior.treatment.origin):
-        return prior_sentences(f"{start} of each arm's rate", prior.control)
-    control = prior_sentences(f"{start} of the rate with {names.control(spec)}", prior.control)
-    return f"{control} {prior_sentences(f'That of the rate with {names.treatment(spec)}', prior.treatment)}"
+        return _sentences(f"{start} of each arm's rate", prior.control)
+    control = _sentences(f"{start} of the rate with {names.control(spec)}", prior.control)
+    return f"{control} {_sentences(f'That of the rate with {names.treatment(spec)}', prior.treatment)}"
 
 
 def _by_hypothesis(spec: Spec, role: str, priors: PriorPair) -> Iterator[str]:
@@ -46,7 +66,7 @@ def plans_on_its_priors(spec: Spec) -> bool:
 
 def _for_planning(spec: Spec, design: PriorPair) -> Iterator[str]:
     if design == spec.analysis_priors:
-        yield "The same priors serve as design priors, for planning."
+        yield "The analysis priors also serve as design priors, for planning."
         return
     yield "Design priors serve only for planning."
     if design[0] == spec.analysis_priors[0]:
@@ -75,23 +95,30 @@ def analysis_priors_in_words(spec: Spec) -> Iterator[str]:
         yield _of_the_rates(spec, "The prior", prior)
 
 
-def priors_in_words(result: Result) -> Iterator[str]:
-    """Only the priors that enter a decision or a figure of the plan."""
+def deciding_priors_in_words(result: Result) -> Iterator[str]:
+    """The priors that enter a decision."""
     spec = result.spec
     wording = describe(result)
-    if spec.design_priors:
-        analysis = [*analysis_priors_in_words(spec), *_borrowing(spec)]
-        planning = list(_for_planning(spec, spec.design_priors)) if plans_on_its_priors(spec) else []
-        if not spec.hypotheses.is_two_sided:
-            planning.append(
+    if wording.uses_prior and spec.analysis_priors[1]:
+        sentences = [*analysis_priors_in_words(spec), *_borrowing(spec)]
+        if spec.design_priors and not spec.hypotheses.is_two_sided:
+            sentences.append(
                 "Under each hypothesis, every prior is restricted to rates that satisfy that hypothesis."
             )
-        if spec.design_priors == spec.analysis_priors or not plans_on_its_priors(spec):
-            yield " ".join(analysis + planning)
-        else:
-            yield from map(" ".join, (analysis, planning))
-    elif wording.uses_prior and spec.analysis_priors[1]:
-        yield " ".join([*analysis_priors_in_words(spec), *_borrowing(spec)])
+        yield " ".join(sentences)
     yield from wording.model
+    if spec.standard and _by_moments(spec.standard):
+        size = worth_by_moments(spec.standard)
+        yield f"Judged by its mean and variance alone, the standard's prior is worth {size} patients."
     if spec.toxicity.prior and trial_of(result).toxicity:
-        yield prior_sentences("The toxicity boundary is Bayesian, and its prior", spec.toxicity.prior)
+        yield _sentences("The toxicity boundary is Bayesian, and its prior", spec.toxicity.prior)
+
+
+def design_priors_in_words(spec: Spec) -> Iterator[str]:
+    """The priors that enter only the figures of the plan."""
+    if spec.design_priors and plans_on_its_priors(spec):
+        yield " ".join(_for_planning(spec, spec.design_priors))
+
+
+def priors_in_words(result: Result) -> list[str]:
+    return [*deciding_priors_in_words(result), *design_priors_in_words(result.spec)]

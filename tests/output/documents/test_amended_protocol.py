@@ -76,7 +76,7 @@ def test_with_known_outcomes_the_review_keeps_only_what_the_priors_believe():
     report = bfdesign.report(amended(change, plan=example("lung-bop2")), plots=False)
     assert report.review["prior_h1"]
     assert report.review["estimation"] is None
-    assert any("still to come cannot be moved" in each for each in report.paragraphs)
+    assert b"still to come cannot be moved" in report.files["report.md"]
 
 
 def test_the_dropout_and_the_dates_are_those_of_what_is_left():

@@ -77,12 +77,13 @@ def test_the_name_stays_text_in_every_output(cli):
         "&lt;script&gt;" in page,
         page.count('src="data:image/png'),
         page.count("src="),
-    ) == (False, True, 5, 5)
+    ) == (False, True, 4, 4)
     assert all(part in title for part in (r"\[red\]", r"\$", "&lt;script", r"\*a\* \|"))
     assert (
         next(csv.DictReader(Path("out/compare.csv").read_text("utf-8-sig").splitlines()))["name"]
         == f"'{NAME}"
     )
+    assert Path("plots/report-search.png").exists()
     assert {Path(name).parts[0] for name in files_in()} == {"bfdesign-out", "out", "plots", "trial.yaml"}
 
 
@@ -143,4 +144,5 @@ def test_the_protocol_gives_the_limits_by_which_a_futility_boundary_moves():
     """Simon's 3/17, 10/37 at a rate of 40%."""
     early = stats.binom.cdf(3, 17, 0.4)
     late = sum(stats.binom.pmf(y, 17, 0.4) * stats.binom.cdf(10 - y, 20, 0.4) for y in range(4, 11))
-    assert f"({early:.1%} at 17 patients and {early + late:.1%} at 37)" in protocol(SIMON)
+    assert f"({early:.1%} at 17 patients and {early + late:.1%} at 37)" in whole_report(SIMON)
+    assert "adapted by the rule that is laid down in the appendix" in protocol(SIMON)

@@ -80,7 +80,7 @@ def test_the_bias_is_a_sum_over_both_stages(cli):
         for z, b in enumerate(second)
     )
     assert (
-        next(row[-1] for row in section(cli, SIMON, "by true response rate") if row[0] == "0.3")
+        next(row[-1] for row in section(cli, SIMON, "The bias of the observed") if row[0] == "0.3")
         == f"{mean - 0.3:+.4f}"
     )
 

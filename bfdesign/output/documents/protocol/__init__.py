@@ -11,9 +11,9 @@ from ....tasks.review import Review
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
 from ...words import names
 from ...words.amendments import story
-from ...words.priors import priors_in_words
+from ...words.priors import deciding_priors_in_words, design_priors_in_words
 from ..layout import numbered, tables_from
-from . import basket, conduct, endpoints, estimation, performance, population, question, rules
+from . import basket, conduct, endpoints, estimation, other_sizes, performance, population, question, rules
 from .appendix import appendix, decision_tables
 from .main_table import main_table
 
@@ -60,23 +60,23 @@ def _parts(result: Result, trial: Trial, see: rules.Pointers) -> _Parts:
         case Arm():
             return _Parts(
                 [question.hypotheses(result.spec)],
-                [*rules.of_arm(result, trial, see), *priors_in_words(result)],
+                [*rules.of_arm(result, trial, see), *deciding_priors_in_words(result)],
                 list(performance.of_arm(result, trial)),
-                [conduct.final_analysis(result), *conduct.other_sizes(result)],
+                [conduct.final_analysis(result), other_sizes.commitment(result)],
             )
         case Safety():
             return _Parts(
                 [],
                 _of_toxicity(result, trial, see),
                 [performance.of_safety(result)],
-                [conduct.analysis_of_toxicity(result.spec), *conduct.other_sizes(result)],
+                [conduct.analysis_of_toxicity(result.spec), other_sizes.commitment(result)],
             )
         case Several():
             return _Parts(
                 [question.hypotheses_of_several(result.spec, trial)],
-                [*rules.of_several(result, trial, see), *priors_in_words(result)],
+                [*rules.of_several(result, trial, see), *deciding_priors_in_words(result)],
                 list(performance.of_several(result, trial)),
-                [conduct.analysis_of_several(result), *conduct.other_sizes(result)],
+                [conduct.analysis_of_several(result), other_sizes.commitment(result)],
             )
         case Basket():
             return _Parts(
@@ -106,7 +106,7 @@ def _parts(result: Result, trial: Trial, see: rules.Pointers) -> _Parts:
 def _of_toxicity(result: Result, trial: Trial, see: rules.Pointers) -> list[str]:
     if not trial.toxicity:
         return []
-    return [rules.of_toxicity(result, trial.toxicity, see), *priors_in_words(result)]
+    return [rules.of_toxicity(result, trial.toxicity, see), *deciding_priors_in_words(result)]
 
 
 def protocol_text(result: Result, has_flow: bool) -> list[TextSection]:
@@ -126,6 +126,7 @@ def protocol_text(result: Result, has_flow: bool) -> list[TextSection]:
         _FIGURES: [
             performance.scope(result),
             *parts.characteristics,
+            *design_priors_in_words(result.spec),
             conduct.duration(result),
             performance.method(result),
         ],

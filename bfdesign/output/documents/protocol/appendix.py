@@ -16,10 +16,12 @@ from ...words.description import describe
 from ...words.priors import plans_on_its_priors
 from ...words.sizes import formula_size
 from ..layout import section
-from . import review
+from . import other_sizes, review
 from .basket import cohort_table, example_outcomes
+from .main_table import is_by_true_rate
 from .performance import overall_error
-from .prior_tables import beliefs, prior_references, prior_tables, review_tables
+from .prior_tables import beliefs, prior_references, prior_tables, review_tables, weights
+from .statistic import formula
 
 _OF_KNOWN_OUTCOMES = (
     "Müller HH, Schäfer H (2004). A general statistical principle for changing a design any time during the "
@@ -76,16 +78,21 @@ def _characteristics(result: Result, trial: Trial) -> Iterator[Table]:
         case _:
             assert_never(trial)
     if tested_rule(trial):
-        yield review.across_true_rates(result)
+        if is_by_true_rate(trial):
+            yield from review.bias_by_true_rate(result)
+        else:
+            yield review.across_true_rates(result)
         if result.spec.two_arms and not result.spec.only_monitors:
             yield review.across_control_rates(result)
         yield from review.sceptical(result) if plans_on_its_priors(result.spec) and not result.given else ()
 
 
-def _priors(result: Result, asked: Review) -> Iterator[Block]:
+def _priors(result: Result, asked: Review) -> Iterator[Block | str]:
+    yield formula(result)
     yield from prior_tables(result.spec)
     if believed := " ".join(beliefs(result, asked)):
         yield Paragraph(believed)
+    yield from weights(result, asked)
     yield from review_tables(result, asked)
 
 
@@ -127,11 +134,21 @@ def appendix(result: Result, asked: Review | None, images: Sequence[Image]) -> I
     yield Heading("Appendix", starts_page=True)
     yield from map(Paragraph, corrections(result))
     yield from section("Decision tables", [*in_counts, *_examples(result, trial)], 3)
+    yield from section("Other sample sizes than planned", [other_sizes.algorithm(result)], 3)
     yield from section("Further operating characteristics", further, 3)
-    yield from section("The priors", _priors(result, asked) if asked else (), 3)
+    yield from section(
+        "The statistic and the priors" if asked and formula(result) else "The priors",
+        _priors(result, asked) if asked else (),
+        3,
+    )
     yield from section(f"How the {chosen} was chosen", _choice(result), 3)
-    yield from section("Figures", images, 3)
+    # The plots of the search are files for the statistician, and answer no question of a reviewer.
+    yield from section("Figures", [each for each in images if not each.name.startswith("report-search")], 3)
     yield from section("References", [Items(references)] if references else (), 3)
     yield Heading("Specification", 3)
-    yield Paragraph("From this specification, bfdesign reproduces the design and every figure.")
+    yield Paragraph(
+        "From this specification, bfdesign reproduces the design and every figure. The R script reproduce.R, "
+        "which accompanies this document, recalculates the main figures without bfdesign, and says what it "
+        "does not check."
+    )
     yield Code(phrases.spec_yaml(result.spec))

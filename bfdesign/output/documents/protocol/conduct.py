@@ -1,16 +1,14 @@
-"""How the trial is run and analysed: dropout, time, the final analysis, and sizes other than planned."""
+"""How the trial is run and analysed: dropout, time, the final analysis, and any departure from the plan."""
 
 from collections.abc import Iterator
 
 from ....adaptation.departure import departure_of
 from ....common.wording import listed, number, sentence_case
-from ....designs.registry import family_of, terms_of
-from ....result import Result, has_departed, intended, occurring, plan_of, trial_of
-from ....search.implied_targets import with_implied_targets
-from ....search.targets import TYPE1_ERRORS, only
+from ....designs.registry import terms_of
+from ....result import Result, has_departed, intended, trial_of
 from ....spec.models import Spec
 from ....spec.values.prior_words import is_flat
-from ....tasks.true_rates import fixed_scenarios, open_interims
+from ....tasks.true_rates import fixed_scenarios
 from ....trial.enrolment import enrolled_size
 from ....trial.kinds import response_sizes, whole_total
 from ...words import names
@@ -18,7 +16,7 @@ from ...words.analysis_plan import interval
 from ...words.conditions import interims_over
 from ...words.departure import HOLD_IF_UNRELATED, error_rates_beside_the_plan, what_took_place
 from ...words.description import describe
-from ...words.numbers import StatedFigures, chance, rate
+from ...words.numbers import rate
 from ...words.sensitivity import sceptical_rates
 
 _MOST_DATES = 4
@@ -175,102 +173,6 @@ def analysis_of_the_reference(spec: Spec) -> str:
         f"The difference from {names.control(spec)} will be described with its "
         f"{interval(spec, of_a_difference=True)}. The trial is not sized to test it."
     )
-
-
-def _planned_futility(result: Result) -> str:
-    """In two stages its two values are given, unless the trial has left that plan."""
-    plan = intended(result)
-    if plan.looks[-1].leaves_open or "harm" in occurring(plan.looks):
-        return "futility by then"
-    said, values = StatedFigures.of(plan), ""
-    if len(plan.looks) == 2 and said.has("freq_power") and not has_departed(result):
-        first, last = (names.analysis_size(plan.spec, look) for look in plan.looks)
-        early = said["freq_early_futility_h1"]
-        values = f" ({early} at {first} patients and {chance(1 - said.values['freq_power'])} at {last})"
-    return f"ending without success by then{values}"
-
-
-def _within_the_conditional_error(result: Result, start: str) -> str:
-    spec, allowed = result.spec, result.amendments[-1].conditional_error
-    assert allowed is not None
-    how = "the criterion for success is the least strict that keeps the conditional type-I error within"
-    if family_of(spec.design).thresholds_of(plan_of(result).spec):
-        how = (
-            "the original threshold for success applies, but is made stricter if the conditional type-I "
-            "error would exceed"
-        )
-    text = f"{start} {how} {chance(allowed)}."
-    if open_interims(result):
-        return f"An interim analysis that is still to come cannot be moved to another size. {text}"
-    return text
-
-
-def other_sizes(result: Result) -> list[str]:
-    """The rule for sample sizes other than planned, which a protocol states in advance."""
-    plan = plan_of(result)
-    spec, trial = with_implied_targets(plan.spec), trial_of(plan)
-    if "actual" in spec.unused or not (trial.response or not response_sizes(trial)):
-        return []
-    differs = "nevertheless differs" if spec.analysis.overrun == "planned" else "differs"
-    # The interim analyses that can still come at another size.
-    movable = intended(result).looks[interims_over(result) : -1] if not result.given else []
-    where = "an analysis"
-    if result.amendments:
-        where = "a later analysis" if movable else "the final analysis"
-    start = (
-        f"If the number of evaluable patients at {where} {differs} from {names.plan(result.spec)}, for "
-        "reasons unrelated to the outcomes,"
-    )
-    has_lost_its_target = result.amendments and not result.spec.toxicity.false_stop
-    limit = "that of the amended plan" if has_lost_its_target else "its target"
-    toxicity = (
-        f"toxicity is still assessed at its planned numbers of patients. If {names.who_stops(spec)} ends at "
-        "another number, toxicity is assessed then too, with a boundary that keeps the probability of a "
-        f"stop at the acceptable rate within {limit}"
-    )
-    if not trial.response:
-        return [f"{start} {toxicity}."]
-    has_target = bool(only(spec.targets.listed, TYPE1_ERRORS))
-    error = "family-wise error" if spec.targets.familywise else "type-I error"
-    bound = "its target" if has_target else f"the planned {StatedFigures.of(plan)['freq_type1']}"
-    if result.given:
-        text = _within_the_conditional_error(result, start)
-    elif spec.only_monitors:
-        text = f"{start} the same thresholds apply."
-    elif spec.is_nominal and not has_target:
-        text = f"{start} the test is run at the same nominal level."
-    elif spec.share_spent(1):
-        text = (
-            f"{start} its boundary is recalculated from the spending function. The information fraction is "
-            f"that number divided by the {'amended' if result.amendments else 'planned'} maximum. The final "
-            "analysis spends all the type-I error that remains."
-        )
-    elif family_of(spec.design).thresholds_of(spec):
-        same = "the same thresholds apply"
-        if not spec.two_arms:  # There the rule is stated in counts, which do not stay the same.
-            same = f"the numbers of {terms_of(spec).counted} are recalculated from the same thresholds"
-        text = (
-            f"{start} {same}, but the criterion for success is made stricter if the "
-            f"exact {error} would exceed {bound}."
-        )
-    else:
-        text = (
-            f"{start} the boundaries are recalculated for that number. The criterion for success is then the "
-            f"least strict that keeps the exact {error} within {bound}."
-        )
-        if "futility" in occurring(movable):
-            text += (
-                " A futility boundary stops as often as it can while the probability of a stop at the "
-                f"planned {'rates' if spec.two_arms else 'rate'} stays within a limit. At each planned "
-                f"analysis, that limit is {names.plan(result.spec)}'s probability of "
-                f"{_planned_futility(result)}. From zero at the start, it runs linearly through these values."
-            )
-    if {"efficacy", "harm"} & set(occurring(movable)) and not (spec.share_spent(1) or spec.is_nominal):
-        text += (
-            f" An interim analysis may spend no more of the type-I error than {names.plan(result.spec)} does "
-            "by then."
-        )
-    return [text, f"{sentence_case(toxicity)}."] if trial.toxicity else [text]
 
 
 def departure(result: Result) -> Iterator[str]:

@@ -9,7 +9,7 @@ from ....designs.registry import terms_of
 from ....result import Result, trial_of
 from ....spec.models import Spec
 from ....tasks.true_rates import control_rate, curves, landmarks, open_interims
-from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, safeguard
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, safeguard
 from ....trial.treatments.figures import planned_rates
 from ...words import names
 from ...words.amendments import conditional_on
@@ -22,12 +22,18 @@ from .performance import overall_error
 _MOST_GROUPS_IN_FULL = 5
 
 
+def is_by_true_rate(trial: Trial) -> bool:
+    """Whether the table gives each outcome of one rule across true rates."""
+    if isinstance(trial, Arm):
+        return not (trial.toxicity and trial.toxicity.is_co_primary)
+    return isinstance(trial, Safety)
+
+
 def main_table(result: Result, planned: str = "planned") -> Table:
     """`planned` is the word for the rate at which the power is computed."""
     match trial := trial_of(result):
         case Arm():
-            has_two_endpoints = trial.toxicity and trial.toxicity.is_co_primary
-            return _by_both_rates(result) if has_two_endpoints else _by_true_rate(result, trial, planned)
+            return _by_true_rate(result, trial, planned) if is_by_true_rate(trial) else _by_both_rates(result)
         case Safety():
             return _by_true_rate(result, trial, planned)
         case Several():

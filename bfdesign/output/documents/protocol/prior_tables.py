@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import astuple
 
-from ....common.blocks import Table
+from ....common.blocks import Paragraph, Table
 from ....common.figures import figure
 from ....common.wording import number, probability, sentence_case
 from ....exact.mixture import RatePrior
@@ -17,6 +17,8 @@ from ....tasks.review import Review
 from ....trial.kinds import response_sizes
 from ...words import phrases
 from ...words.description import describe
+from ...words.hypotheses import control_rates
+from ...words.priors import worth_by_moments
 
 _SCHMIDLI = (
     "Schmidli H and others (2014). Robust meta-analytic-predictive priors in clinical trials with historical "
@@ -57,13 +59,16 @@ def prior_tables(spec: Spec) -> Iterator[Table]:
         source = "Flat" if prior == FLAT and not source else sentence_case(source)
         summary = f"{as_percent(prior.mean)} ({central_interval(prior)})"
         formula = f"{source}: {prior_formula(prior)}" if source else prior_formula(prior)
-        rows.append(["; ".join(roles), formula, summary, patients_worth(prior) or "–"])
+        rows.append(
+            ["; ".join(roles), formula, summary, patients_worth(prior) or "–", worth_by_moments(prior)]
+        )
     if rows:
         caption = (
             "The priors, before any truncation. Worth is the effective sample size in patients, by the "
-            "expected local information ratio."
+            "expected local information ratio. By moments it is mean·(1 − mean)/variance − 1."
         )
-        yield Table(caption, ["Use", "Source and formula", "Mean (95% interval)", "Worth"], rows, left=(0, 1))
+        header = ["Use", "Source and formula", "Mean (95% interval)", "Worth", "By moments"]
+        yield Table(caption, header, rows, left=(0, 1))
     for form in dict.fromkeys(prior.origin for prior, _ in uses if isinstance(prior.origin, Studies)):
         yield _studies(form)
 
@@ -93,6 +98,48 @@ def beliefs(result: Result, review: Review) -> Iterator[str]:
         belief = "99.9% or more" if review.posterior_at_k > 0.999 else f"{review.posterior_at_k:.1%}"
         success = phrases.success(result.spec)
         yield f"The final threshold for {success} amounts to a posterior probability of H1 of {belief}."
+
+
+def weights(result: Result, review: Review) -> Iterator[Table | Paragraph]:
+    """What the error rates owe to the analysis priors."""
+    spec = result.spec
+    if not review.by_weight:
+        if review.ess_moments:
+            yield Paragraph(
+                "No error rates are given for less weight on the priors, since the boundaries in force are "
+                "not derived from the planned thresholds alone."
+            )
+        return
+    is_of_toxicity = not response_sizes(trial_of(result))
+    header = ["Weight w", phrases.label(spec, "type1"), "Power"]
+    if is_of_toxicity:
+        header = ["Weight w", "Stop at the acceptable rate", "Stop at the unacceptable rate"]
+    labels = {0.0: "0 (flat)", 1.0: "1 (as planned)"}
+    rows = [
+        [
+            labels.get(each.weight, number(each.weight)),
+            probability(each.freq_type1),
+            figure("power", each.freq_power),
+        ]
+        for each in review.by_weight
+    ]
+    sentences = [
+        f"The error rates of {phrases.one_unit(spec)} with less weight on the priors"
+        f"{phrases.without_toxicity_stops(result)}.",
+        "Each analysis prior π becomes w·π + (1 − w)·Beta(1, 1). The sample sizes and thresholds stay the "
+        "same, and the boundaries are derived again.",
+    ]
+    if spec.standard:
+        sentences.append("The prior of the historical standard stays as it is.")
+    if spec.two_arms:
+        low, high = spec.hypotheses.control_range or (0, 1)
+        where = "at" if low == high else "the maximum over"
+        sentences.append(f"The type-I error is {where} {control_rates(spec)}.")
+    if review.by_weight[0].freq_power is None:
+        header, rows = header[:2], [row[:2] for row in rows]
+    elif not is_of_toxicity:
+        sentences.append(f"The power is at {phrases.point_alternative(spec)}.")
+    yield Table(" ".join(sentences), header, rows)
 
 
 def review_tables(result: Result, review: Review) -> Iterator[Table]:

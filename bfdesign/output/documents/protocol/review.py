@@ -51,7 +51,7 @@ def examples(result: Result) -> Iterator[Table]:
         caption += " Only some analyses are shown."
     if safeguard(trial_of(result)):
         caption += " They leave out the stops for toxicity."
-    if rows:
+    if header:  # With no statistic to show, they would only repeat the decision table.
         yield Table(caption, ["Example", *arms, *header, "Decision"], rows, left=(0, len(rows[0]) - 1))
 
 
@@ -92,6 +92,20 @@ def _rates_to_show(spec: Spec) -> list[float]:
         return distance < (0.11 if twentieths % 2 else 0.41)
 
     return sorted({*marks, *(twentieths / 20 for twentieths in filter(is_shown, range(1, 20)))})
+
+
+def bias_by_true_rate(result: Result) -> Iterator[Table]:
+    """What early stops do to a single arm's observed rate."""
+    spec = result.spec
+    if spec.two_arms or result.given or not open_interims(result):
+        return
+    rates = _rates_to_show(spec)
+    values = (f"{round(value, 4) + 0:+.4f}" for value in bias(result, np.array(rates)))
+    caption = (
+        f"The bias of the observed {terms_of(spec).rate_name}, which is its expected value at the end minus "
+        f"the true rate{phrases.without_toxicity_stops(result)}."
+    )
+    yield Table(caption, ["True rate", "Bias"], list(zip(map(number, rates), values, strict=True)))
 
 
 def across_true_rates(result: Result) -> Table:
