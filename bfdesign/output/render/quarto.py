@@ -17,6 +17,8 @@ _BY_NUMBER = "`{}<"
 _SIGNS = re.compile(r"""[`{}\\*\[\]|#$~^&@"]|<(?![\s\d])|(?<![^\W_])_|_(?![^\W_])|-(?=-)|\.(?=\.\.)""")
 # What would make a list, a quotation, a division or a table's caption of a paragraph.
 _OPENING = re.compile(r"^(\d+|[A-Za-z]|[ivxlcdm]+|[IVXLCDM]+|[Tt]able(?=:)|)([-+>:%=().])")
+# In characters. A longer text wraps.
+_LONGEST_CELL, _MARGINS = 30, 4
 
 
 def as_quarto(document: Document) -> bytes:
@@ -93,17 +95,17 @@ def _row(cells: Iterable[str]) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-def _table(table: Table, references: References) -> str:
-    """Where a table is too wide for a line, pandoc shares the page out as the dashes under its header do."""
-    rules = []
-    for index, (title, *cells) in enumerate(zip(table.header, *table.rows, strict=True)):
-        width = max(*map(len, [*title.split(), *cells]), 1)
-        dashes = "-" * (min(width, PAGE_CHARACTERS // 2) + 2)
-        rules.append(f":{dashes}" if index in table.left else f"{dashes}:")
-    lines = [
-        _row(map(_escaped, table.header)),
-        _row(rules),
-        *(_row(map(_escaped, row)) for row in table.rows),
+def _shares(table: Table) -> list[int]:
+    """Each column's percentage of the width. Without them, Word's columns are all equally wide."""
+    widths = [
+        min(max(map(len, [*title.split(), *cells]), default=0), _LONGEST_CELL) + _MARGINS
+        for title, *cells in zip(table.header, *table.rows, strict=True)
     ]
-    caption = f": {_linked(table.caption, references)} {{#{_name(label(table), references)}}}"
-    return "\n".join([*lines, "", caption])
+    return [100 * width // sum(widths) for width in widths]
+
+
+def _table(table: Table, references: References) -> str:
+    header, *rows = (_row(map(_escaped, cells)) for cells in (table.header, *table.rows))
+    rules = _row(":--" if index in table.left else "--:" for index in range(table.columns))
+    attributes = f'#{_name(label(table), references)} tbl-colwidths="{_shares(table)}"'
+    return "\n".join([header, rules, *rows, "", f": {_linked(table.caption, references)} {{{attributes}}}"])

@@ -33,7 +33,7 @@ def test_only_our_own_mentions_of_what_is_there_become_references():
     text = as_quarto(DOCUMENT).decode()
     assert (table[:4], figure[:4]) == ("tbl-", "fig-")
     assert f"See @{table} and @{figure}, but neither Table 7 nor Table 1 of the charter." in text
-    assert f"\n: Sizes. {{#{table}}}\n" in text
+    assert f"\n: Sizes. {{#{table} " in text
 
 
 def test_a_document_to_include_has_no_front_matter_and_needs_no_other_file():
