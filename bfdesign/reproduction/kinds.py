@@ -16,8 +16,8 @@ def _precision(result: Result) -> Part:
         "control_rate": rates.control if rates else 0,
         "treatment_rate": rates.treatment if rates else spec.hypotheses.p1,
     }
-    if spec.targets.half_width:
-        plan["target"] = spec.targets.half_width
+    if target := spec.all_targets.get("half_width"):
+        plan["target"] = target
     limits = ("rate_limits.R", "difference_limits.R") if spec.two_arms else ("rate_limits.R",)
     claimed = {name: value for name, value in stored.figures().items() if value is not None}
     return Part({"precision": plan}, (*limits, "precision.R"), claimed)
@@ -41,7 +41,7 @@ def whole_trial_of(result: Result) -> Part | None:
 
 def additions_of(result: Result) -> list[Part]:
     """The parts for a rule for toxicity and for several treatments, as far as the trial has them."""
-    parts = []
+    parts: list[Part] = []
     if result.toxicity:
         parts.extend(toxicity.parts_of(result))
     if result.groups and result.groups.scenarios and not result.groups.cohorts:
