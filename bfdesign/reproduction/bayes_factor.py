@@ -73,7 +73,8 @@ def _thresholds(result: Result, spec: BayesFactorSpec) -> Part:
         return Part(
             {"posterior": {"efficacy": efficacy, "futility": futility}}, ("bayes_factor_posterior.R",)
         )
-    return Part({"k": efficacy, "k_f": futility}, ("bayes_factor_thresholds.R",))
+    notes = {"k": "H0 is rejected if BF01 is at most this.", "k_f": "Futility is a BF01 of at least this."}
+    return Part({"k": efficacy, "k_f": futility}, ("bayes_factor_thresholds.R",), notes=notes)
 
 
 def bayes_factor_statistic(result: Result, spec: BayesFactorSpec) -> list[Part]:
@@ -95,7 +96,10 @@ def _compelling(result: Result, spec: BayesFactorSpec) -> list[Part]:
     if isinstance(k_ce, list) and has_left_its_design(result):
         return [Part(unchecked=("compelling evidence for H0, whose thresholds belong to the planned looks",))]
     design = {"k_ce": _by_look(k_ce, len(result.looks))}
-    return [_priors("analysis_prior", _analysis_models(spec)), Part(design, ("compelling.R",), claimed)]
+    legend = "The probability of compelling evidence for H0, over its design prior and (freq) at its rates."
+    notes = {"k_ce": "Evidence for H0 is compelling if BF01 is at least this."}
+    compelling = Part(design, ("compelling.R",), claimed, notes=notes, legend=legend)
+    return [_priors("analysis_prior", _analysis_models(spec)), compelling]
 
 
 def bayesian_figures(result: Result, spec: BayesFactorSpec) -> list[Part]:
@@ -105,5 +109,6 @@ def bayesian_figures(result: Result, spec: BayesFactorSpec) -> list[Part]:
         what = f"what rests on a prior with a shape below {_SMALLEST_SHAPE}, which it cannot integrate"
         return [Part(unchecked=(f"the Bayesian figures and {what}",))]
     claimed = stored_figures(result, ["power", *error_names(result, "type1")]) | under_hypotheses(result, "")
-    averages = Part(files=("sums.R", "design_priors.R"), claimed=claimed)
+    legend = "The Bayesian figures, which are averaged over the design priors of H0 and H1."
+    averages = Part(files=("sums.R", "design_priors.R"), claimed=claimed, legend=legend)
     return [_priors("design_prior", pair), averages, *_compelling(result, spec)]

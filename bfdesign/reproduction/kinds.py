@@ -1,9 +1,18 @@
 """What the script needs beyond one rule in counts."""
 
+from dataclasses import replace
+
 from ..result import Result
 from . import basket, endpoints, toxicity, treatments
 from .one_rule import stored_figures
 from .part import Part
+
+_OF_TREATMENTS = (
+    "The whole trial. familywise is the probability of any false positive: at its maximum, or in a scenario "
+    "of design$several. In each scenario, efficacy is the probability that each treatment succeeds, selected "
+    "that it is selected, and clear that it is so by the lead alone. any and all are the probabilities that "
+    "any and all succeed, and en is the expected number of patients."
+)
 
 
 def _precision(result: Result) -> Part:
@@ -45,5 +54,5 @@ def additions_of(result: Result) -> list[Part]:
     if result.toxicity:
         parts.extend(toxicity.parts_of(result))
     if result.groups and result.groups.scenarios and not result.groups.cohorts:
-        parts.append(treatments.side_by_side(result))
+        parts.append(replace(treatments.side_by_side(result), legend=_OF_TREATMENTS))
     return parts

@@ -3,10 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from ..exact.figures import Figures
 from ..exact.mass import Rates
 from ..exact.supremum import Null
 from ..result import CONCLUSIONS, Result, occurring, rule_of, steps_of
+from ..tasks.true_rates import curves, few_rates
 from ..trial.scenarios import scenarios
 from .part import Part
 
@@ -47,7 +50,11 @@ def counts_as_given(result: Result) -> Part:
 
 
 def claimed_boundaries(result: Result) -> Part:
-    return Part(files=("boundaries.R",), claimed=_boundaries(result))
+    legend = 'The decision tables, by look. "0-3" is 0 to 3 responders on treatment, and "" is no count.'
+    if result.spec.two_arms:
+        legend += " The entries are for 0, 1, ... responders on control."
+    legend += " At the last look, futility is the conclusion for H0."
+    return Part(files=("boundaries.R",), claimed=_boundaries(result), legend=legend)
 
 
 def stored_figures(result: Result, names: Iterable[str]) -> dict[str, Any]:
@@ -95,10 +102,27 @@ def at_fixed_rates(result: Result) -> Part:
     null_rates = Figures(rule_of(result), cases).null_rates if cases.other_edge else cases.freq_h0
     points = {"h0": null_rates, "h1": cases.freq_h1}
     rates = {name: _point(point) for name, point in points.items() if point}
-    if not rates:
-        return Part()
     claimed = stored_figures(result, ["freq_power"]) | under_hypotheses(result, "freq_")
-    return Part({"rates": rates}, ("sums.R", "fixed_rates.R"), claimed)
+    legend = (
+        "At the true rates of H0 and H1 in design$rates. en and sd_n are the mean and SD of the number of "
+        "patients, pet is the probability of any early stop, and by_look that of ending so at each look."
+    )
+    return Part({"rates": rates}, ("sums.R", "fixed_rates.R"), claimed, legend=legend)
+
+
+def across_true_rates(result: Result) -> Part:
+    rates = few_rates(result.spec)
+    found = curves(result, np.array(rates))
+    columns = dict(found.conclusions)
+    if "futility" in found.early_stops:
+        columns["early_futility"] = found.early_stops["futility"]
+    if rejections := [chances for name, chances in found.early_stops.items() if name != "futility"]:
+        columns["early_efficacy"] = np.sum(rejections, axis=0)
+    columns["en"] = found.expected_size
+    claimed = {f"table_{name}": column.round(10).tolist() for name, column in columns.items()}
+    table = {"control": found.control if result.spec.two_arms else 0, "treatment": rates}
+    legend = "The probability of each outcome, and the expected patients, at each true rate in design$table."
+    return Part({"table": table}, ("sums.R", "fixed_rates.R"), claimed, legend=legend)
 
 
 def over_h0(result: Result) -> Part:
@@ -110,7 +134,15 @@ def over_h0(result: Result) -> Part:
     if spec.two_arms:
         design["control_range"] = null.controls
     design["binding"] = spec.binding
-    return Part(design, ("type1.R", "type1_two_arms.R" if spec.two_arms else "type1_one_arm.R"), claimed)
+    effect = "the effect (treatment - control)" if spec.two_arms else "the rate"
+    notes = {
+        "h0": f"The ranges of {effect} that make up H0.",
+        "control_range": "The control rates over which the type-I error is maximised.",
+        "binding": "Whether the type-I error counts on the stops for futility.",
+    }
+    files = ("type1.R", "type1_two_arms.R" if spec.two_arms else "type1_one_arm.R")
+    legend = "The frequentist type-I error at its maximum over H0. nonbinding ignores the stops for futility."
+    return Part(design, files, claimed, notes=notes, legend=legend)
 
 
 def before_amendment(result: Result) -> Part:

@@ -14,9 +14,12 @@ class Part:
     carries the attribute "tolerance".
 
     `files` are names such as "sums.R". Each of `unchecked` is a noun phrase of ours, never a user's text.
+    `notes` are short comments on entries of `design`, and `legend` says what the names in `claimed` mean.
     """
 
     design: dict[str, Any] = field(default_factory=dict)
     files: tuple[str, ...] = ()
     claimed: dict[str, Any] = field(default_factory=dict)
     unchecked: tuple[str, ...] = ()
+    notes: dict[str, str] = field(default_factory=dict)
+    legend: str = ""

@@ -58,7 +58,12 @@ def _boundary(result: Result, stored: ToxicityResult) -> Part:
     if stored.scenarios and not result.endpoints:
         plan |= {"odds_ratio": given.association, "response": _response_rates(result)}
     added = "how the boundaries for toxicity at added looks were set (they are taken as counts)"
-    return Part({"toxicity": plan}, ("toxicity.R",), claimed, (added,) if taken and stored.threshold else ())
+    unchecked = (added,) if taken and stored.threshold else ()
+    legend = (
+        "The rule for toxicity by itself: its probability of a stop at the acceptable rate (false) and at "
+        "the unacceptable one (true). In its boundary, more toxicities than patients means no stop."
+    )
+    return Part({"toxicity": plan}, ("toxicity.R",), claimed, unchecked, legend=legend)
 
 
 def parts_of(result: Result) -> Iterator[Part]:
@@ -73,7 +78,8 @@ def parts_of(result: Result) -> Iterator[Part]:
     }
     if claimed:
         files = ("endpoints_toxicity.R",) if result.endpoints else UNDER_BOTH_RULES
-        yield Part(files=files, claimed=claimed)
+        legend = "Under both rules, by the rate of response (h0, h1) and of toxicity. en is the mean size."
+        yield Part(files=files, claimed=claimed, legend=legend)
     if result.spec.design == "bryant-day":
         errors = stored_figures(result, ("type1", "power", "pet_h0", "pet_h1"))
         yield Part(files=("bryant_day.R",), claimed=errors)

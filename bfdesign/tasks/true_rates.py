@@ -49,6 +49,19 @@ def landmarks(spec: Spec) -> dict[str, float]:
     return {name: rate for name, rate in marks.items() if rate is not None and 0 <= rate <= 1}
 
 
+def few_rates(spec: Spec) -> list[float]:
+    """The planned rates, one between them, and one beyond on each side."""
+    named = landmarks(spec).values()
+    low, high = min(named, default=0.5), max(named, default=0.5)
+    step = (high - low) / 2 if high > low else 0.1
+    unit = 0.05 if step >= 0.1 - 1e-9 else 0.01
+    others = [unit * round(each / unit) for each in (low - step, (low + high) / 2, high + step)]
+    if high == low:
+        others.append(low + 2 * step * spec.hypotheses.better)
+    unnamed = (round(each, 12) for each in others if not np.isclose(each, [0, 1, *named]).any())
+    return sorted({*named, *(each for each in unnamed if 0 < each < 1)})
+
+
 def rates_to_show(results: Sequence[Result], count: int) -> Floats:
     """True rates from 0 to 1, or at only one end if the planned rates lie near it."""
     marks = [rate for result in results for rate in landmarks(result.spec).values()] or [0.5]

@@ -104,6 +104,7 @@ def test_r_confirms_each_option_of_the_bayes_factor_designs(case):
         (SIMON, "futility_1 = list(0:3)", "futility_1 = list(0:4)", "freq_pet_h0"),
         (SIMON, "treatment = 0.4", "treatment = 0.41", "freq_power"),
         (SIMON, "list(c(0, 0.2))", "list(c(0, 0.21))", "freq_type1"),
+        (SIMON, "treatment = c(0.1, 0.2, 0.3,", "treatment = c(0.1, 0.2, 0.31,", "table_efficacy"),
         (SIMON, "freq_type1 = 0.0947", "freq_type1 = 0.0946", "freq_type1"),
         (SIMON, "freq_power = 0.9", "no_such_figure = 0.9", "no_such_figure"),
         (THREE_LOOKS, "h1 = list(rate = list(a = 1,", "h1 = list(rate = list(a = 9,", "futility_3"),
@@ -153,6 +154,7 @@ def opening(script):
 
 def test_the_script_says_what_it_does_not_check():
     assert "does not repeat the search" in opening(script_for(LUNG_SIMON))
+    assert "the bias and coverage of estimates" in opening(script_for(LUNG_SIMON))
     assert "adapted or amended" not in opening(script_for(LUNG_SIMON))
     assert "adapted or amended" in opening(script_of(solve(BAYES_FACTORS["adapted"])))
 

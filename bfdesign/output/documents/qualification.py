@@ -18,7 +18,8 @@ _LEFT_TO_THE_UNIT = (
     "Confirm that the copy came from a source that the unit trusts. The installer's record shows a later "
     "change, but not where the files came from, nor a change that was made to the record too.",
     "Check each trial's own design. The cases are examples, and do not cover every option or size. The R "
-    "script that is written with a protocol's section recomputes that design, apart from the search.",
+    "script that is written with a protocol's section recomputes its main figures, and lists what it leaves "
+    "out.",
     "Check what was not tested here: the reading of patient lists, amendments, most of the analysis of a "
     "trial's data, and the text and plots of the documents.",
     "Control access, changes, training and records under the unit's own procedures.",
@@ -62,7 +63,7 @@ def _tested(found: Qualification) -> Iterator[Block | str]:
         "Each case was computed on this machine, and compared with figures that do not come from bfdesign. "
         "Their source is a publication, another package, or an independent sum. Such a sum was made by a "
         "separate program that shares no code with bfdesign; it is the work of the same project, and not of "
-        "a third party."
+        "a third party. Its figures were recorded beforehand, and it was not run here."
     )
     yield (
         "Sample sizes and boundaries must be the same. A figure that is quoted as its source prints it must "

@@ -8,7 +8,7 @@ from ....common.blocks import Table
 from ....designs.registry import terms_of
 from ....result import Result, trial_of
 from ....spec.models import Spec
-from ....tasks.true_rates import control_rate, curves, landmarks, open_interims
+from ....tasks.true_rates import control_rate, curves, few_rates, landmarks, open_interims
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, safeguard
 from ....trial.treatments.figures import planned_rates
 from ...words import names
@@ -51,20 +51,13 @@ def main_table(result: Result, planned: str = "planned") -> Table:
 
 
 def _rates(spec: Spec, has_response: bool, planned: str) -> dict[float, str]:
-    """The planned rates with their names, one between them, and one beyond on each side."""
+    """The rates of the rows, with the names of the planned ones."""
     words = {"H0": "limit of H0" if spec.hypotheses.is_directional else "H0", "H1": planned}
     if spec.only_monitors:
         words = {"H0": "lower reference", "H1": "target"}
     words = words if has_response else {"H0": "acceptable", "H1": "unacceptable"}
     named = {value: words[name.strip()] for name, value in landmarks(spec).items()}
-    low, high = min(named, default=0.5), max(named, default=0.5)
-    step = (high - low) / 2 if high > low else 0.1
-    unit = 0.05 if step >= 0.1 - 1e-9 else 0.01
-    others = [unit * round(each / unit) for each in (low - step, (low + high) / 2, high + step)]
-    if high == low:
-        others.append(low + 2 * step * spec.hypotheses.better)
-    unnamed = (round(each, 12) for each in others if not np.isclose(each, [0, 1, *named]).any())
-    return dict(sorted(({each: "" for each in unnamed if 0 < each < 1} | named).items()))
+    return {value: named.get(value, "") for value in few_rates(spec)}
 
 
 def _by_true_rate(result: Result, trial: Arm | Safety, planned: str) -> Table:
