@@ -146,3 +146,9 @@ def test_the_protocol_gives_the_limits_by_which_a_futility_boundary_moves():
     late = sum(stats.binom.pmf(y, 17, 0.4) * stats.binom.cdf(10 - y, 20, 0.4) for y in range(4, 11))
     assert f"({early:.1%} at 17 patients and {early + late:.1%} at 37)" in whole_report(SIMON)
     assert "adapted by the rule that is laid down in the appendix" in protocol(SIMON)
+
+
+def test_compelling_evidence_is_defined_only_where_the_design_has_a_criterion_for_it():
+    posterior = {"design": "single-arm-one-stage", "posterior": {"efficacy": 0.95}, "looks": [30]}
+    assert "compelling" not in whole_report(posterior | {"hypotheses": SEQUENTIAL["hypotheses"]})
+    assert "under H0 of ending with BF01 ≥ 3." in whole_report(SEQUENTIAL | {"k": "1/10", "k_f": 3})

@@ -56,7 +56,8 @@ def _examples(result: Result, trial: Trial) -> list[Table]:
 def _on_the_priors_figures(result: Result) -> Iterator[str]:
     if result.spec.design_priors and not plans_on_its_priors(result.spec):
         yield "The design priors are flat on the rates of each hypothesis, and decide nothing."
-    if len(criteria := set(describe(result).compelling)) == 1:
+    criteria = set(describe(result).compelling)
+    if len(criteria) == 1 and all(criteria):
         yield f"P(compelling evidence for H0) is the probability under H0 of ending with {criteria.pop()}."
 
 
