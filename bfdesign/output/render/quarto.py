@@ -17,8 +17,9 @@ _BY_NUMBER = "`{}<"
 _SIGNS = re.compile(r"""[`{}\\*\[\]|#$~^&@"]|<(?![\s\d])|(?<![^\W_])_|_(?![^\W_])|-(?=-)|\.(?=\.\.)""")
 # What would make a list, a quotation, a division or a table's caption of a paragraph.
 _OPENING = re.compile(r"^(\d+|[A-Za-z]|[ivxlcdm]+|[IVXLCDM]+|[Tt]able(?=:)|)([-+>:%=().])")
-# In characters. A longer text wraps.
-_LONGEST_CELL, _MARGINS = 30, 4
+# In characters: a line of Quarto's Word file, and the margins of a cell.
+_LINE, _MARGINS = 58, 2
+_BREAKS = re.compile(r"\s|(?<=–)")
 
 
 def as_quarto(document: Document) -> bytes:
@@ -97,11 +98,13 @@ def _row(cells: Iterable[str]) -> str:
 
 def _shares(table: Table) -> list[int]:
     """Each column's percentage of the width. Without them, Word's columns are all equally wide."""
-    widths = [
-        min(max(map(len, [*title.split(), *cells]), default=0), _LONGEST_CELL) + _MARGINS
-        for title, *cells in zip(table.header, *table.rows, strict=True)
-    ]
-    return [100 * width // sum(widths) for width in widths]
+    columns = zip(table.header, *table.rows, strict=True)
+    words = [max(map(len, _BREAKS.split(" ".join(column)))) + _MARGINS for column in columns]
+    # No word is to break, so only the room that the longest words leave goes to the longer texts.
+    wanted = [max(width + _MARGINS - word, 0) for width, word in zip(table.widths, words, strict=True)]
+    granted = min(max(_LINE - sum(words), 0) / max(sum(wanted), 1), 1)
+    widths = [word + granted * more for word, more in zip(words, wanted, strict=True)]
+    return [round(100 * width / sum(widths)) for width in widths]
 
 
 def _table(table: Table, references: References) -> str:

@@ -85,3 +85,11 @@ def test_a_report_refers_to_its_own_labels_and_is_displayed_without_its_style_sh
     shown = report._repr_html_()
     assert "<table>" in shown
     assert not re.search("<style|<body|</html", shown)
+
+
+def test_long_texts_leave_a_short_column_room_for_its_heading():
+    """In Quarto's Word file, LibreOffice broke "Estimate" at 13% of the width, and did not at 17%."""
+    rows = [["Response rate, allowing for the stopping rule", "33.8%", "Limits by stage-wise ordering"]]
+    table = Table("Estimates.", ["", "Estimate", "Method"], rows, number=1)
+    text = as_quarto(Document("Trial", [table])).decode()
+    assert int(re.search(r'tbl-colwidths="\[\d+, (\d+)', text)[1]) >= 17
