@@ -6413,3 +6413,46 @@
     status: feasible
     toxicity.totals: [10, 20, 30, 40, 43, 50, 60, 64]
     toxicity.boundary.-1: {at_most: 21}
+
+- name: from-no-borrowing-to-the-plan
+  source: independent exact computation
+  args: [report, SPEC, --no-plots]
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.25, treatment: 0.5}
+      control_range: [0.15, 0.35]
+    k: 1/30
+    looks:
+    - {control: 27, treatment: 55}
+    priors:
+      analysis:
+        control:
+        - {weight: 0.8, a: 11, b: 32}
+        - {weight: 0.2, a: 1, b: 1}
+  tolerance: 1.0e-06
+  expect:
+    review.by_weight.*.weight: [0, 0.25, 0.5, 0.75, 1]
+    review.by_weight.*.freq_type1: [0.02930075, 0.03183045, 0.03489796, 0.03272518, 0.03382813]
+    review.by_weight.*.freq_power: [0.62597677, 0.6698385, 0.70893883, 0.71954595, 0.73790345]
+    review.ess_moments.control: 6.14024427
+
+- name: a-robust-weight-of-one-is-flat
+  source: independent exact computation
+  spec:
+    design: two-arm-one-stage
+    hypotheses:
+      test: BF+-
+      rates: {control: 0.25, treatment: 0.5}
+      control_range: [0.15, 0.35]
+    k: 1/30
+    looks:
+    - {control: 27, treatment: 55}
+    priors:
+      analysis:
+        control:
+          studies: [11/45, 9/40]
+          robust: 1
+  tolerance: 1.0e-06
+  expect: {characteristics.freq_type1: 0.02930075, characteristics.freq_power: 0.62597677}
