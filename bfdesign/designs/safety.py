@@ -8,7 +8,7 @@ from ..spec.checks.common import COMMON_CHECKS, alternative_lies_in_h1
 from ..spec.models import Spec
 from ..spec.sections import Hypotheses
 from ..spec.toxicity import TOXICITY_KEYS
-from ..spec.treatments import TREATMENT_KEYS
+from ..spec.treatments import CHOICE_KEYS
 from ..spec.values.priors import FLAT, PriorPair
 from ..trial.kinds import Safety
 from ..trial.terms import Terms
@@ -29,7 +29,7 @@ toxicity:
 _POINTERS = {
     "toxicity.looks": "Its looks are the spec's own; give them under looks.",
     **dict.fromkeys(
-        (*TREATMENT_KEYS, "targets.familywise", "targets.selection"),
+        (*CHOICE_KEYS, "toxicity.cost", "familywise", "selection", "targets.familywise", "targets.selection"),
         "Its rule applies to each arm alone. For several arms, use a single-arm design that has this rule.",
     ),
 }

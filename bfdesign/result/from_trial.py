@@ -296,6 +296,7 @@ def _of_treatments(spec: Spec, trial: Several, one: Evaluation) -> Groups:
         names=list(trial.names),
         n_max=whole_total(trial, trial.sizes[-1]),
         familywise=rounded(familywise),
+        least_selection=rounded(by_scenario.least_selection()) if spec.prefer else None,
         scenarios=[scenario(each) for each in track(list(true_rates(spec)), "Scenarios")],
     )
 

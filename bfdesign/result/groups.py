@@ -56,6 +56,8 @@ class Groups(Record):
     names: list[str]
     n_max: int
     familywise: float | None
+    # With `prefer`: the probability of selecting the least preferred treatment, if it alone works.
+    least_selection: float | None = None
     # Only a basket has the following keys, up to `scenarios`.
     power_alone: float | None = None
     type1_among_working: float | None = None
@@ -71,6 +73,8 @@ class Groups(Record):
         found = {"familywise": self.familywise, "n_max": self.n_max}
         if not self.cohorts:
             selected = self.scenarios[1].selected if self.scenarios else None
+            if self.least_selection is not None:
+                return found | {"selection": self.least_selection}
             return found | {"selection": selected[0] if selected else None}
         return found | {
             "power_alone": self.power_alone,

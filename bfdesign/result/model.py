@@ -40,6 +40,7 @@ LATER_KEYS |= {
     "endpoints",
     "amendments",
     "given",
+    "least_selection",
 }
 
 

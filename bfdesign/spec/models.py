@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Any, ClassVar, Self
 
 from pydantic import PrivateAttr
@@ -20,7 +21,15 @@ from .fields import Section, key, plain, section, without_fits
 from .reading.source import Source
 from .sections import Hypotheses, ProtocolText, Search, Targets
 from .toxicity import TOXICITY_KEYS, Toxicity
-from .treatments import TREATMENT_KEYS, Choice, TrueRates, read_lead, read_scenarios, read_treatments
+from .treatments import (
+    CHOICE_KEYS,
+    TREATMENT_KEYS,
+    Choice,
+    TrueRates,
+    read_lead,
+    read_scenarios,
+    read_treatments,
+)
 from .values import compounds, scalars
 from .values.bounds import Bounds, takes
 from .values.compounds import Allocation, Looks, Schedule
@@ -31,7 +40,7 @@ _VERSIONS = Bounds(least=1, most=SPEC_VERSION, whole=True)
 # The keys that a written spec ends with.
 _AFTER_A_FAMILYS_KEYS = (
     *("looks", "binding", "targets", "search", "toxicity", "reference_arm"),
-    *("treatments", "select", "lead", "fixed_sequence", "scenarios"),
+    *CHOICE_KEYS,
     *("actual", "dropout", "timeline", "analysis", "data", "protocol", "amendments"),
 )
 
@@ -132,6 +141,15 @@ class Spec(Section):
         "The responders by which the best treatment must lead to be selected clearly. Default 1. "
         "A value below 1 is a difference in rates, and the best must be ahead by more than that.",
         on_request=True,
+    )
+    prefer: str | None = key(
+        None,
+        partial(scalars.choice, options=("first", "last")),
+        "choice",
+        "A close call goes to the first, or the last, of its treatments in the spec's order. "
+        "Default: it is settled on other grounds.",
+        on_request=True,
+        words=("first", "last"),
     )
     fixed_sequence: bool | None = key(
         None,
@@ -382,6 +400,9 @@ class Spec(Section):
             yield "protocol.control had no effect: this trial has no control arm."
         if self.protocol.toxicity and not self.toxicity.is_given:
             yield "protocol.toxicity had no effect: this trial has no rule for toxicity."
+        if self.protocol.grounds and (self.prefer or self.groups == 1 or self.choice != "select"):
+            why = "prefer settles a close call" if self.prefer else "this trial selects no treatment"
+            yield f"protocol.grounds had no effect: {why}."
         if self.dropout and self.analysis.not_evaluable == "failure":
             yield (
                 "dropout enrols more patients to replace those with no outcome, but under "

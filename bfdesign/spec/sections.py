@@ -331,7 +331,13 @@ class ProtocolText(Section):
     )
     treatment: str | None = key(None, text, "text", "The experimental treatment, such as drug X.")
     control: str | None = key(None, text, "text", "The treatment of a control arm, such as docetaxel.")
-
     toxicity: str | None = key(
         None, text, "text", "What counts as a toxicity, to follow the words: A toxicity is."
+    )
+    grounds: str | None = key(
+        None,
+        text,
+        "text",
+        "What settles a close call between treatments, to follow the words: The choice is made on.",
+        on_request=True,
     )

@@ -15,6 +15,7 @@ from .values.priors import FLAT, rate_prior
 from .values.scalars import Invalid, shown
 
 _ODDS_RATIO = Bounds(*limits.ODDS_RATIOS)
+_COST = Bounds(least=0, most=100)
 
 
 @takes(_ODDS_RATIO)
@@ -23,6 +24,15 @@ def read_odds_ratio(value: object) -> float:
     if (ratio := scalars.real(value)) not in _ODDS_RATIO:
         raise Invalid(f"{shown(value)} is not from {low:g} to {high:g}. With 1 the two are independent.")
     return ratio
+
+
+@takes(_COST)
+def read_cost(value: object) -> float:
+    if (cost := scalars.real(value)) not in _COST:
+        raise Invalid(
+            f"{shown(value)} is not from 0 to 100. Give the responders that one toxicity cancels, like 0.5."
+        )
+    return cost
 
 
 read_boundary = partial(compounds.items, read=scalars.or_none(scalars.whole, None))
@@ -81,6 +91,14 @@ class Toxicity(Section):
         read_odds_ratio,
         "number",
         "The odds ratio between response and toxicity in a patient. Default 1: independent.",
+        on_request=True,
+    )
+    cost: float | None = key(
+        None,
+        read_cost,
+        "number",
+        "Ranks several treatments by their responders less this many for each toxicity, or by their events "
+        "plus this many. lead then applies to that score.",
         on_request=True,
     )
 

@@ -10,7 +10,9 @@ from .values.bounds import Bounds, takes
 from .values.scalars import Invalid, shown
 
 Choice = Literal["select", "in sequence", "side by side"]
-TREATMENT_KEYS = ("treatments", "select", "lead", "fixed_sequence", "scenarios", "familywise", "selection")
+# The keys that say how the treatments are compared. None of them changes one treatment's rule.
+CHOICE_KEYS = ("treatments", "select", "lead", "prefer", "fixed_sequence", "scenarios")
+TREATMENT_KEYS = (*CHOICE_KEYS, "cost", "grounds", "familywise", "selection")
 _LEAD = Bounds(least=0, most=limits.ARM_SIZE)
 
 

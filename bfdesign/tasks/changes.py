@@ -68,7 +68,7 @@ def _choice(trial: Trial) -> object:
     """The part of the rule that is in no stage."""
     match trial:
         case Several():
-            return len(trial.names), trial.choice, trial.lead
+            return len(trial.names), trial.choice, trial.ranking if trial.choice == "select" else None
         case Basket():
             return trial.model, trial.threshold, [each.p0 for each in trial.cohorts]
         case Estimation():

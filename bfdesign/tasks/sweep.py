@@ -19,6 +19,7 @@ from ..spec import limits
 from ..spec.checks.common import alternative_lies_in_h1
 from ..spec.models import Spec
 from ..spec.reading.source import Source
+from ..spec.treatments import CHOICE_KEYS
 from ..trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, with_treatments
 from . import in_force
 from .comparison import Digest
@@ -31,7 +32,7 @@ _PLANNING_KEYS = (
     *("priors.design", "hypotheses.rates", "hypotheses.p1", "hypotheses.control_range", "targets"),
     *("endpoints.first.p1", "endpoints.second.p1", "odds_ratio"),
     *("interval", "reference_arm", "toxicity.unacceptable", "toxicity.odds_ratio"),
-    *("treatments", "select", "lead", "fixed_sequence", "scenarios", "dropout", "timeline"),
+    *(*CHOICE_KEYS, "toxicity.cost", "dropout", "timeline"),
 )
 # The keys that --hold refuses, and that `power` can change.
 _FLAGS_OF_POWER = {

@@ -14,6 +14,7 @@ from ..exact.rule import Rule
 from ..spec.models import Spec
 from ..spec.treatments import Choice
 from .basket.cohorts import Cohort, Exnex
+from .ranking import Ranking
 from .toxicity.endings import Boundary
 
 
@@ -46,13 +47,13 @@ class Safety:
 class Several:
     """Treatments that each follow `arm`, whose `sizes` are those of one treatment and any shared control.
 
-    The best that succeeds may be selected, clearly if it is ahead by `lead`, which is 0 if none is selected.
+    If the `choice` is to select, the `ranking` says which of those that succeed.
     """
 
     arm: Arm
     names: tuple[str, ...]
     choice: Choice
-    lead: float
+    ranking: Ranking
 
     @property
     def sizes(self) -> tuple[Size, ...]:
@@ -127,7 +128,7 @@ def with_treatments(spec: Spec, arm: Arm) -> Arm | Several:
     """The trial in which each of the spec's treatments follows this arm."""
     if spec.groups == 1:
         return arm
-    return Several(arm, spec.group_names, spec.choice, spec.lead or 0)
+    return Several(arm, spec.group_names, spec.choice, Ranking.of(spec))
 
 
 def whole_total(trial: Trial, size: Size) -> int:
@@ -169,6 +170,17 @@ def safeguard(trial: Trial) -> Boundary | None:
         case Arm() | Several() | Estimation() | TwoEndpoints():
             return None if trial.toxicity and trial.toxicity.is_co_primary else trial.toxicity
         case Safety() | Basket():
+            return None
+        case _:
+            assert_never(trial)
+
+
+def toxicity_alone(trial: Trial) -> Boundary | None:
+    """The boundary of a trial that is watched for toxicity and for nothing else."""
+    match trial:
+        case Safety():
+            return trial.toxicity
+        case Arm() | Several() | Basket() | Estimation() | TwoEndpoints():
             return None
         case _:
             assert_never(trial)

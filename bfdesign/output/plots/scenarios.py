@@ -57,13 +57,15 @@ def _own_scenarios(panel: Axes, groups: Groups) -> None:
 @styled()
 def scenarios_plot(result: Result, noun: str) -> Plot:
     assert result.groups
-    has_own = bool(result.spec.scenarios)
+    has_own = len(result.groups.scenarios) > len(result.groups.names) + 1
     figure, axes = panels(2 if has_own else 1, height=3.2)
     _by_number_working(axes[0], result.groups, noun)
     if has_own:
         _own_scenarios(axes[1], result.groups)
     how = by_simulation(result)
     caption = f"How the whole trial ends, by the number of {noun}s that work{how}."
+    if prefer := result.spec.prefer:
+        caption += f" Those that work are the {'most' if prefer == 'first' else 'least'} preferred."
     if has_own:
         caption += " The right panel has the further cases."
     return finish(figure, "scenarios", f"The whole trial by scenario{how}", result.spec.name, caption)

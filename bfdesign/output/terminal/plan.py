@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import assert_never
 
 from ...common.wording import counted, listed, number, percent, sentence_case
-from ...designs.registry import terms_of
 from ...result import Result, figures_of, has_departed, intended, trial_of
 from ...spec.models import Spec
 from ...trial.enrolment import enrolled_size, everyone_enrolled
@@ -19,10 +18,9 @@ from ...trial.kinds import (
     response_sizes,
     whole_total,
 )
-from ..words import basket, pairs, phrases
+from ..words import basket, pairs, phrases, selection
 from ..words.estimation import estimand, interval_in_words
 from ..words.sizes import for_one
-from ..words.treatments import close_call
 from .response_rule import IN_THE_TABLE, past_interims, patients_so_far, response_rule, stop
 
 _NAMED_LOOKS = 4
@@ -136,14 +134,14 @@ def _selection(result: Result, trial: Several) -> str:
         )
     if trial.choice == "side by side":
         return "The treatments stand side by side, and none is selected."
-    best = f"the {'most' if spec.hypotheses.better > 0 else 'fewest'} {terms_of(spec).counted}"
+    best = selection.selected_by(spec)
+    if spec.toxicity.cost:
+        best += f", which is {selection.score(spec)}"
     among = "the successful treatment" if trial.response else "the treatment"
     stops_early = any(any(look.rows("efficacy")) for look in result.looks[:-1])
     earlier = "; an earlier success beats a later one" if stops_early else ""
-    return (
-        f"Select {among} with {best}{earlier}. {sentence_case(close_call(spec, trial.lead))} is settled on "
-        "other grounds."
-    )
+    close_call = sentence_case(selection.close_call(spec))
+    return f"Select {among} with {best}{earlier}. {close_call} {selection.settled(spec)}."
 
 
 def _how_often_narrow(result: Result) -> Iterator[str]:

@@ -130,7 +130,11 @@ def _of_the_groups(result: Result, can_fail: bool) -> list[Labelled]:
     }
     if not can_fail:
         del own["efficacy"], whole["any"], whole["all"]
-    tables = [("The whole trial:", {"groups.familywise": "Family-wise error"})]
+    of_the_trial = {
+        "groups.familywise": "Family-wise error",
+        "groups.least_selection": "P(select the least preferred)",
+    }
+    tables = [("The whole trial:", of_the_trial)]
     for index, scenario in enumerate(groups.scenarios):
         labels = {
             f"{name}.{group}": f"{label} of {group_name}"
@@ -138,6 +142,8 @@ def _of_the_groups(result: Result, can_fail: bool) -> list[Labelled]:
             for group, group_name in enumerate(shortened(groups.names, LONGEST_NAME))
         }
         caption = f"At true rates of {', '.join(map(number, scenario.rates))}:"
+        if toxicity := scenario.other_rates.get("toxicity"):
+            caption = f"{caption[:-1]}, with toxicity rates of {', '.join(map(number, toxicity))}:"
         tables.append(
             (caption, {f"groups.scenarios.{index}.{key}": text for key, text in (labels | whole).items()})
         )

@@ -100,7 +100,3 @@ def condition_at(spec: Spec, look: LookResult, criterion: str, decision: str, am
 def condition(result: Result, wording: Wording, index: int, decision: str, among: str = "") -> str:
     text = criterion(result, wording, index, decision)
     return condition_at(result.spec, result.looks[index], text, decision, among)
-
-
-def selected_by(spec: Spec) -> str:
-    return "the most responders" if spec.hypotheses.better > 0 else "the fewest events"

@@ -15,9 +15,9 @@ from ...trial.basket.cohorts import Cohort
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints, whole_total
 from ...trial.toxicity.endings import Boundary
 from . import estimation, names, pairs, phrases
-from .conditions import at_most, condition, decisions_at, interims_over, respond, selected_by
+from .conditions import at_most, condition, decisions_at, interims_over, respond
 from .description import describe
-from .treatments import close_call
+from .selection import close_call, preferred_first, selected_by
 
 _MOST_STAGES = 4
 _MOST_COLUMNS = 60
@@ -373,10 +373,13 @@ def _choice(spec: Spec, trial: Several) -> Iterator[FlowStep]:
     if trial.choice == "side by side":
         return
     among = "that succeeded" if trial.response else "within the toxicity boundary" if trial.toxicity else ""
-    exits = [
-        Exit(selected_by(spec), "Selected", "efficacy"),
-        Exit(close_call(spec, trial.lead), "Chosen on other grounds", ""),
-    ]
+    if spec.prefer:
+        first, *others = shortened(preferred_first(spec), 16)
+        goes_to = first if len(others) == 1 else f"the first of {', '.join([first, *others])}"
+        in_a_close_call = Exit(close_call(spec), f"A close call, which goes to {goes_to}", "efficacy")
+    else:
+        in_a_close_call = Exit(close_call(spec), "Chosen on other grounds", "")
+    exits = [Exit(selected_by(spec), "Selected", "efficacy"), in_a_close_call]
     yield FlowStep(f"Compare the treatments {among}".strip(), "", exits)
 
 

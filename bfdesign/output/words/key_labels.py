@@ -65,6 +65,8 @@ _OTHERS = {
     "stages": "number of analyses",
     "treatments": "number of treatments",
     "lead": "lead for a clear selection",
+    "prefer": "treatment preferred in a close call",
+    "toxicity.cost": "{counted} that a toxicity is worth",
     "binding": "futility is binding",
     "statistic": "test statistic",
     "spending": "alpha spending",

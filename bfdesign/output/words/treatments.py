@@ -2,22 +2,12 @@
 
 from ...common.blocks import Table
 from ...common.figures import figure
-from ...common.wording import number, percent
-from ...designs.registry import terms_of
+from ...common.wording import number
 from ...result import Result, figures_of
-from ...spec.models import Spec
 from ...trial.kinds import Several, safeguard
 from .scenarios import main_scenarios, scenario_table
 
 LABELS = {"familywise": "Family-wise error", "selection": "P(select the one that works)"}
-
-
-def close_call(spec: Spec, lead: float) -> str:
-    if lead in (0, 1):
-        return "a tie"
-    if lead < 1:
-        return f"a lead of {percent(lead)} percentage points or less"
-    return f"a lead of fewer than {int(lead)} {terms_of(spec).counted}"
 
 
 def by_scenario(result: Result, trial: Several, full: bool) -> Table:
@@ -27,13 +17,14 @@ def by_scenario(result: Result, trial: Several, full: bool) -> Table:
     columns = {"efficacy": "Success"} if trial.response else {}
     if trial.choice == "select":
         columns["selected"] = "Selected"
-        if not trial.response or trial.lead != 1:
+        if not trial.response or trial.ranking.lead != 1 or trial.ranking.cost or spec.prefer:
             columns["clear"] = "Clearly"
     caption = "Probabilities by the number of treatments that work"
     control = groups.scenarios[0].control
     caption += f", at a control rate of {number(control)}." if spec.two_arms and control is not None else "."
     if "clear" in columns:
-        caption += " Clearly is selection by the rule alone, with no choice on other grounds."
+        how = "with no close call" if spec.prefer else "by the rule alone, with no choice on other grounds"
+        caption += f" Clearly is selection {how}."
     if trial.response:
         columns |= {"any": "Any", "familywise": "False"}
         caption += " Any is at least one success, and False any false positive."

@@ -25,6 +25,9 @@ def toxicity_misfits(spec: Spec, design: Sequence[int]) -> Problems:
         yield at(
             "toxicity.odds_ratio", f"{cause}. Give fewer patients, or 1 if the two outcomes are independent."
         )
+    if toxicity.cost and design[-1] > limits.CORRELATED_PATIENTS:
+        cause = f"is for at most {limits.CORRELATED_PATIENTS:,} patients on a treatment"
+        yield at("toxicity.cost", f"{cause}. Give fewer patients, or remove it.")
     if counts and len(counts) != len(totals):
         cause = (
             f"has {counted(len(counts), 'value')} for {counted(len(totals), 'look')} "

@@ -13,7 +13,8 @@ from ..values.compounds import Looks, Schedule
 from .common import HYPOTHESES, Checks, Problems
 
 TREATMENT_CHECKS = Checks[Spec]()
-_OF_SEVERAL = ("select", "lead", "fixed_sequence", "scenarios", "targets.selection")
+_OF_SELECTION = ("lead", "prefer", "toxicity.cost", "targets.selection")
+_OF_SEVERAL = ("select", "fixed_sequence", "scenarios", *_OF_SELECTION)
 
 
 @TREATMENT_CHECKS.needing("treatments", "targets", *_OF_SEVERAL)
@@ -77,7 +78,7 @@ def _sizes_name_their_arms(spec: Spec) -> Problems:
 def _selection_is_possible(spec: Spec) -> Problems:
     if spec.choice != "select":
         cause = "a fixed sequence selects nothing" if spec.fixed_sequence else "select is false"
-        names = list(filter(spec.source.gives, ("lead", "targets.selection")))
+        names = list(filter(spec.source.gives, _OF_SELECTION))
         if spec.select:
             names.append("select")
         for name in names:

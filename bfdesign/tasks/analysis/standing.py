@@ -227,6 +227,24 @@ class Contrast:
 
 
 @dataclass(frozen=True)
+class Advantage:
+    """The selected treatment's rates less those of another."""
+
+    over: str
+    response: ObservedEffect
+    toxicity: ObservedEffect | None = None
+
+
+@dataclass(frozen=True)
+class Scores:
+    """Those of the treatments that may be selected, with toxicities counted. Empty until all is known."""
+
+    by_name: Mapping[str, float]
+    # Where the numbers of patients differ.
+    is_per_hundred: bool = False
+
+
+@dataclass(frozen=True)
 class Method:
     """What the design decides by: whether a prior, the name of each statistic, and a clause on symbols."""
 
@@ -248,7 +266,10 @@ class Standing:
     method: Method = field(default_factory=Method)
     confidence: Confidence = field(default_factory=Confidence)
     selected: str | None = None
+    # With a preference, the selected treatment is one of these.
     close_call: Sequence[str] = ()
+    scores: Scores | None = None
+    advantages: Sequence[Advantage] = ()
     amendments: Sequence[AmendmentMade] = ()
     departures: Sequence[Deviation] = ()
     # For each endpoint the outcomes in a reference arm, which decide nothing.

@@ -18,7 +18,7 @@ from ...spec.scenarios import flat_null_by_default
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, Trial, TwoEndpoints
 from ...trial.stages import GOES_ON
 from ..audit import corrections
-from . import analysis_plan, basket, choice, estimates, known_outcomes, sensitivity
+from . import analysis_plan, basket, choice, estimates, known_outcomes, selection, sensitivity
 from .accrual import accrual
 from .as_run import Placed, placed, placed_treatments
 from .course import Tally
@@ -127,16 +127,20 @@ def _of_treatments(
     groups = [treatment_of(name, arm, confidence) for name, arm in zip(trial.names, arms, strict=True)]
     if trial.choice == "in sequence":
         groups = list(choice.in_sequence(groups))
-    leaders = (
-        choice.leaders(trial.lead, plan.spec.hypotheses.better, groups) if trial.choice == "select" else []
-    )
     standing = _of_arms(plan, arms, groups)
+    if trial.choice == "select":
+        selected, close_call = selection.selected_and_close(trial.ranking, groups)
+        standing = replace(
+            standing,
+            selected=selected,
+            close_call=close_call,
+            scores=selection.scores(trial.ranking, groups),
+            advantages=list(selection.advantages(selected, groups, confidence)),
+        )
     decided = (each for each in groups if each.decision and not each.follows_the_looks)
     other = [each.name for each in decided if each.known and each.known.data.size not in trial.sizes]
     return replace(
         standing,
-        selected=leaders[0] if len(leaders) == 1 else None,
-        close_call=leaders if len(leaders) > 1 else [],
         departures=[OtherSizes(other)] if other and not trial.response else standing.departures,
         warnings=[
             *standing.warnings,

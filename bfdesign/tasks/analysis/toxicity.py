@@ -24,6 +24,10 @@ class ToxicityFinding:
     unchecked: Sequence[int] = field(default=(), repr=False)
 
     @property
+    def counts(self) -> tuple[int, int]:
+        return self.toxicities, self.patients
+
+    @property
     def stopped_earlier(self) -> bool:
         return self.reached_at not in (None, self.patients)
 

@@ -1,6 +1,6 @@
 """A rule that stops for toxicity, alone and beside a single arm's rule for response."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -58,6 +58,8 @@ class JointEndings:
     # For each look of the response rule: by rates and responders, the probability of reaching it and of no
     # stop for toxicity there.
     arriving: list[Floats] = field(default_factory=list)
+    # The same by toxicities too, where it was asked for.
+    arriving_by_toxicities: list[Floats] = field(default_factory=list)
 
     def total(self, name: str) -> Floats:
         summed: Floats = self.by_look[name].sum(axis=-1)
@@ -90,7 +92,8 @@ def joint_endings(
     """
     if odds_ratio != 1:
         joint = _none_yet(rule.totals, boundary, response.size)
-        _carried_forward(joint, rule, boundary, cells_at(response, toxicity, odds_ratio))
+        for mass in _carried_forward(joint, rule, boundary, cells_at(response, toxicity, odds_ratio)):
+            joint.arriving.append(mass.sum(axis=2))
         return joint
     alone = Endings(rule, RateGrid(response))
     by_look = {name: getattr(alone, name) for name in _RESPONSE_ENDINGS}
@@ -100,6 +103,18 @@ def joint_endings(
         for index, look in enumerate(rule.looks):
             masses = binomial(look.size.total, response) * tolerated[:, joint.totals == look.size.total]
             joint.arriving.append(masses * rule.arriving(index, np.ones_like(look.efficacy)))
+    return joint
+
+
+def by_both_counts(
+    rule: Rule, boundary: Boundary, response: float, toxicity: float, odds_ratio: float
+) -> JointEndings:
+    """The endings at one pair of rates, with `arriving_by_toxicities`."""
+    joint = _none_yet(rule.totals, boundary, 1)
+    cells = cells_at(np.array([response]), np.array([toxicity]), odds_ratio)
+    for mass in _carried_forward(joint, rule, boundary, cells):
+        joint.arriving.append(mass.sum(axis=2))
+        joint.arriving_by_toxicities.append(mass)
     return joint
 
 
@@ -134,8 +149,11 @@ def independent_endings(
     return joint
 
 
-def _carried_forward(joint: JointEndings, rule: Rule, boundary: Boundary, cells: Floats) -> None:
-    """The two counts are not sufficient, so their joint mass is carried from patient to patient."""
+def _carried_forward(joint: JointEndings, rule: Rule, boundary: Boundary, cells: Floats) -> Iterator[Floats]:
+    """Fills in the endings, and yields the mass of the two counts that arrives at each look at response.
+
+    The two counts are not sufficient, so their joint mass is carried from patient to patient.
+    """
     looks = {look.size.total: look for look in rule.looks}
     fewest = dict(zip(boundary.totals, boundary.counts, strict=True))
     mass, patients = np.ones((cells.shape[-1], 1, 1)), 0
@@ -150,5 +168,5 @@ def _carried_forward(joint: JointEndings, rule: Rule, boundary: Boundary, cells:
             regions = (look.efficacy, look.futility, look.harm, look.goes_on & (look is rule.final))
             for name, region in zip(_RESPONSE_ENDINGS, regions, strict=True):
                 joint.by_look[name][:, index] = mass.sum(axis=2) @ region[0]
-            joint.arriving.append(mass.sum(axis=2))
+            yield mass
             mass = mass * look.goes_on.T

@@ -59,6 +59,8 @@ class AlongPaths:
     rejects: Floats
     succeeding: Callable[[int, Integers, slice], Floats]
     expected_size: float
+    # Where toxicities count against a treatment: the successes at each look, by responders and toxicities.
+    successes_by_toxicities: Sequence[Floats] = ()
 
     @classmethod
     def at(cls, stages: Sequence[PathLook], rate: float) -> "AlongPaths":
@@ -94,6 +96,10 @@ class AlongPaths:
             rejects=endings.total("efficacy") + endings.total("harm"),
             succeeding=lambda index, paths, span: successes[index][None, span],
             expected_size=float(endings.expected_size[0]),
+            successes_by_toxicities=[
+                mass[0] * each.eligible.T
+                for each, mass in zip(stages, endings.arriving_by_toxicities, strict=False)
+            ],
         )
 
 

@@ -10,14 +10,13 @@ from ....result import Result, trial_of
 from ....spec.models import Spec
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ....trial.toxicity.endings import Boundary
-from ...words import names, phrases
+from ...words import names, phrases, selection
 from ...words.analysis_plan import DECIDING, HANDLED, interval
 from ...words.description import describe
 from ...words.hypotheses import claims, control_rates, planned_rates
 from ...words.numbers import StatedFigures, rate
 from ...words.pairs import association, null_hypothesis, planned_for
 from ...words.priors import priors_in_words
-from ...words.treatments import close_call
 
 _CHOICES = {
     "select": "the best that succeeds is selected",
@@ -69,7 +68,9 @@ def _aspects(result: Result) -> dict[str, str]:
     if spec.groups > 1 and trial_of(result).response:
         aspects["The treatments"] = _CHOICES[spec.choice]
     if spec.groups > 1 and spec.lead is not None:
-        aspects["A choice on other grounds follows"] = close_call(spec, spec.lead)
+        score = f", which is {selection.score(spec)}" if spec.toxicity.cost else ""
+        aspects["The best treatment has"] = f"{selection.selected_by(spec)}{score}"
+        aspects["A close call"] = f"{selection.close_call(spec)} {selection.settled(spec)}"
     if spec.two_arms and trial_of(result).response:
         aspects["The type-I error is maximised over"] = control_rates(spec)
     aspects["Targets"] = _targets(result)

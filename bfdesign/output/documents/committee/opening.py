@@ -10,7 +10,7 @@ from ....tasks.analysis.course import PENDING, TOXICITY_STOP, Entry, Tally
 from ....tasks.analysis.overrun import about_the_reason
 from ....tasks.analysis.standing import Group, Standing
 from ....trial.stages import GOES_ON
-from ...words import conduct, findings, names, pairs
+from ...words import conduct, findings, names, pairs, selection
 from ...words.conditions import respond
 from ...words.numbers import chance
 
@@ -170,8 +170,7 @@ def of_the_groups(standing: Standing) -> Paragraph:
     look, *others = {group.look for group in groups}
     if look and not (others or has_final) and standing.has_one_rule and standing.tests_response:
         sentences += _boundaries(spec, groups[0], control=None)
-    if standing.selected:
-        sentences.append(f"Treatment {names.quoted(standing.selected)} is selected.")
+    sentences += selection.outcome(standing, "is")
     if spec.cohort_looks and has_final:
         sentences.append(
             "Where cohorts borrow from each other, a final decision is provisional until all have ended."

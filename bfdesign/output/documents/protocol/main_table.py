@@ -24,9 +24,13 @@ _MOST_GROUPS_IN_FULL = 5
 
 def is_by_true_rate(trial: Trial) -> bool:
     """Whether the table gives each outcome of one rule across true rates."""
-    if isinstance(trial, Arm):
-        return not (trial.toxicity and trial.toxicity.is_co_primary)
-    return isinstance(trial, Safety)
+    match trial:
+        case Arm() | Safety():
+            return not (trial.toxicity and trial.toxicity.is_co_primary)
+        case Several() | Basket() | Estimation() | TwoEndpoints():
+            return False
+        case _:
+            assert_never(trial)
 
 
 def main_table(result: Result, planned: str = "planned") -> Table:
@@ -161,6 +165,9 @@ def _by_number_working(result: Result, trial: Several | Basket, noun: str, is_te
     )
     if len({round(each, 9) for each in groups.scenarios[count].efficacy}) > 1:
         caption += " Those that work are the first, and the lowest of their chances of success is shown."
+    if result.spec.prefer:
+        which = "most" if result.spec.prefer == "first" else "least"
+        caption += f" Those that work are the {which} preferred."
     if safeguard(trial):
         caption += " Stops for toxicity are counted, at the acceptable rate."
     return Table(caption, [f"{noun.capitalize()}s that work", *cells], rows)

@@ -7,6 +7,7 @@ from ....designs.registry import terms_of
 from ....exact.figures import Figures
 from ....exact.mass import Rates
 from ....result import Result, occurring, rule_of, simulated_trials
+from ....result.groups import Groups
 from ....spec.models import Spec
 from ....tasks.true_rates import fixed_scenarios, open_interims, worst_case
 from ....trial.kinds import Arm, Several, safeguard
@@ -18,6 +19,7 @@ from ...words.description import describe
 from ...words.hypotheses import at_its_highest, type1_error
 from ...words.numbers import StatedFigures, chance, rate
 from ...words.priors import plans_on_its_priors
+from ...words.selection import preferred_first
 
 
 def scope(result: Result) -> str:
@@ -270,9 +272,34 @@ def of_several(result: Result, trial: Several) -> Iterator[str]:
             case = "If only one treatment works, at the planned rate, it"
         selected = said.with_target("selection")
         sentences.append(f"{case} is selected with a probability of {selected}{counting}.")
-        if chance(one.clear[0]) != chance(one.selected[0]):
+        if result.spec.prefer:
+            last = names.named_groups(preferred_first(result.spec)[-1:], "treatment")
+            sentences.append(
+                f"That holds if it is {last}, which is the least preferred and has the lowest chance."
+            )
+        elif chance(one.clear[0]) != chance(one.selected[0]):
             sentences.append("This takes any choice on other grounds to be made at random.")
+    if result.spec.toxicity.cost or result.spec.prefer:
+        sentences += _when_one_is_less_toxic(result.spec, result.groups)
     yield " ".join(sentences)
+
+
+def _when_one_is_less_toxic(spec: Spec, groups: Groups) -> Iterator[str]:
+    """The scenario with unequal toxicity in which the response rates are most alike."""
+    unequal = [each for each in groups.scenarios if len(set(each.other_rates.get("toxicity", ()))) > 1]
+    scenario = min(unequal, key=lambda each: max(each.rates) - min(each.rates), default=None)
+    if not (scenario and scenario.selected):
+        return
+    treatments = names.named_groups(groups.names, "treatment")
+    rate_name = terms_of(spec).rate_name
+    responses = f"{rate_name}s of {listed(map(rate, scenario.rates))}"
+    if len(set(scenario.rates)) == 1:
+        responses = f"the same {rate_name} of {rate(scenario.rates[0])}"
+    toxicities = listed(map(rate, scenario.other_rates["toxicity"]))
+    yield (
+        f"If {treatments} have {responses}, with toxicity rates of {toxicities}, they are selected with "
+        f"probabilities of {listed(map(chance, scenario.selected))}."
+    )
 
 
 def method(result: Result) -> str:

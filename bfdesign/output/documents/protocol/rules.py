@@ -8,20 +8,13 @@ from ....common.wording import counted, listed, sentence_case
 from ....designs.family import Wording
 from ....designs.registry import family_of, terms_of
 from ....result import Result, occurring, plan_of, trial_of
+from ....spec.models import Spec
 from ....trial.kinds import Arm, Several, response_sizes
 from ....trial.toxicity.endings import Boundary
-from ...words import names, phrases
-from ...words.conditions import (
-    condition,
-    criterion,
-    decisions_at,
-    interims_over,
-    keeps_its_thresholds,
-    selected_by,
-)
+from ...words import names, phrases, selection
+from ...words.conditions import condition, criterion, decisions_at, interims_over, keeps_its_thresholds
 from ...words.description import describe
 from ...words.numbers import rate
-from ...words.treatments import close_call
 
 _MOST_STAGES = 3
 _MOST_NAMED = 4
@@ -258,15 +251,45 @@ def of_several(result: Result, trial: Several, see: Pointers) -> Iterator[str]:
     if trial.choice == "side by side":
         yield "The trial does not compare the treatments with each other, and selects none of them."
         return
-    among = "Of the treatments that succeed, the one" if trial.response else "The treatment"
-    if trial.toxicity and not trial.response:
-        among = "Of the treatments that are not stopped, the one"
-    is_early = "efficacy" in occurring(result.looks[:-1])
-    earlier = " A success at an earlier analysis ranks above one at a later analysis." if is_early else ""
-    rivals = "the two" if len(trial.names) == 2 else "the best two"
-    both = "both succeed and " if len(trial.names) == 2 and trial.response else ""
-    yield (
-        f"{among} with {selected_by(spec)} is selected{'' if trial.response else see.to_the_flow}.{earlier} "
-        f"If {both}there is {close_call(spec, trial.lead)} between {rivals}, the choice is made on other "
-        "grounds."
+    yield " ".join(_selection(result, trial, see))
+
+
+def _close_calls(spec: Spec, trial: Several, is_early: bool) -> str:
+    close_call = selection.close_call(spec)
+    if not spec.prefer:
+        rivals = "the two" if len(trial.names) == 2 else "the best two"
+        both = "both succeed and " if len(trial.names) == 2 and trial.response else ""
+        grounds = selection.grounds(spec)
+        return f"If {both}there is {close_call} between {rivals}, the choice is made on {grounds}."
+    first, *others = names.all_quoted(selection.preferred_first(spec))
+    better = selection.clearly_better(spec)
+    at_once = " at the same analysis" if is_early else ""
+    if len(others) == 1:
+        both = f"If both succeed{at_once}, " if trial.response else "Between the two, "
+        return f"{both}treatment {first} is selected unless treatment {others[0]} is {better}."
+    return (
+        f"They are preferred in the order {', '.join([first, *others])}. The first of them in that order is "
+        f"selected unless the best is {better}, then the next on the same terms, and so on."
     )
+
+
+def _selection(result: Result, trial: Several, see: Pointers) -> Iterator[str]:
+    spec = result.spec
+    if spec.toxicity.cost:
+        yield f"The choice weighs benefit against risk. A treatment's score is {selection.score(spec)}."
+        yield from selection.exchange(spec)
+        yield "If the numbers of patients differ, the scores are compared per patient."
+    among = ""
+    if trial.response or trial.toxicity:
+        among = " that succeed" if trial.response else " that are not stopped"
+    best = selection.selected_by(spec)
+    figure = "" if trial.response else see.to_the_flow
+    if spec.prefer:
+        yield f"The treatments{among} are ranked, and the one with {best} is the best{figure}."
+    elif among:
+        yield f"Of the treatments{among}, the one with {best} is selected{figure}."
+    else:
+        yield f"The treatment with {best} is selected{figure}."
+    if is_early := "efficacy" in occurring(result.looks[:-1]):
+        yield "A success at an earlier analysis ranks above one at a later analysis."
+    yield _close_calls(spec, trial, is_early)

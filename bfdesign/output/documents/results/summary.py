@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from typing import assert_never
 
 from ....common.wording import counted, listed, percent, sentence_case
+from ....designs.registry import terms_of
 from ....tasks.analysis.course import NOT_TESTED, TOXICITY_STOP
-from ....tasks.analysis.observed import observed_rate
+from ....tasks.analysis.observed import ObservedEffect, observed_rate
 from ....tasks.analysis.standing import Group, PassedStop, Standing
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
-from ...words import analysis_plan, conduct, findings, names, pairs
-from ...words.numbers import rate, share, span
+from ...words import analysis_plan, conduct, findings, names, pairs, selection
+from ...words.numbers import rate, share, signed, span
 from .one_arm import beside_the_plan, estimate_in_words, of_one_arm, patients_analysed
 
 
@@ -78,11 +79,36 @@ def _of_treatments(standing: Standing) -> Iterator[str]:
         criterion = "amended criterion" if standing.amendments and is_at_the_end else "criterion"
         yield f"The {criterion} for success{which} was met by {_successful(standing)}."
     yield from _other_endings(standing)
-    if standing.selected:
-        yield f"Treatment {names.quoted(standing.selected)} was selected."
-    elif standing.close_call:
-        close = names.named_groups(standing.close_call, "treatment")
-        yield f"The rule leaves the choice between {close} to other grounds."
+    yield from _toxicities(standing)
+    yield from selection.outcome(standing, "was")
+    yield from _against_the_others(standing)
+
+
+def _toxicities(standing: Standing) -> Iterator[str]:
+    seen = [
+        f"{findings.fraction(*group.toxicity.counts)} on treatment {names.quoted(group.name)}"
+        for group in standing.groups
+        if group.toxicity
+    ]
+    if seen:
+        yield f"Toxicity occurred in {listed(seen)}."
+
+
+def _against_the_others(standing: Standing) -> Iterator[str]:
+    def less(effect: ObservedEffect, other: str) -> str:
+        limits = span(effect.difference_limits, signed)
+        return f"{signed(effect.difference)} ({limits}) against {names.quoted(other)}"
+
+    if not standing.advantages:
+        return
+    response = listed(less(each.response, each.over) for each in standing.advantages)
+    yield (
+        f"In percentage points, with the {rate(standing.confidence.level)} confidence interval, the "
+        f"difference in its {terms_of(standing.spec).rate_name} was {response}."
+    )
+    if toxicity := [less(each.toxicity, each.over) for each in standing.advantages if each.toxicity]:
+        yield f"That in its toxicity rate was {listed(toxicity)}."
+    yield "These differences do not allow for the selection, which favours the treatment that is chosen."
 
 
 def _of_a_basket(standing: Standing, trial: Basket) -> Iterator[str]:
@@ -104,6 +130,7 @@ def _of_estimates(standing: Standing) -> Iterator[str]:
     first, *others = standing.groups
     if others:
         yield from _counts_of_the_groups(standing)
+        yield from _toxicities(standing)
     elif first.decided:
         yield from patients_analysed(standing, first, first.decided)
         yield estimate_in_words(standing, first, first.decided)

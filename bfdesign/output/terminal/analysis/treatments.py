@@ -9,17 +9,19 @@ from ....tasks.analysis.course import NOT_TESTED, OPEN, PENDING
 from ....tasks.analysis.standing import Group, Standing
 from ....trial.kinds import Several
 from ....trial.stages import ELIGIBLE, GOES_ON
-from ...words import tables
+from ...words import selection, tables
 from .decision import data_cell
 from .figures import estimate_cells, interval_heading
 
 
 def _choice(standing: Standing, trial: Several) -> str:
     successful = standing.named("efficacy")
+    close_call = f"close call between treatments {listed(standing.close_call)}" if standing.close_call else ""
     if standing.selected:
-        return f"Selected: treatment {standing.selected}."
-    if standing.close_call:
-        return f"A close call between treatments {listed(standing.close_call)}: select one on other grounds."
+        why = f", which is preferred in the {close_call}" if close_call else ""
+        return f"Selected: treatment {standing.selected}{why}."
+    if close_call:
+        return f"A {close_call}: select one on {selection.grounds(standing.spec)}."
     if successful and trial.choice == "in sequence":
         return f"Successful in the fixed sequence: {listed(successful)}."
     if successful and trial.choice == "side by side":
@@ -30,7 +32,7 @@ def _choice(standing: Standing, trial: Several) -> str:
 
 
 def verdict(standing: Standing, trial: Several) -> str:
-    sentences = [_choice(standing, trial)]
+    sentences = [_choice(standing, trial), *selection.scores(standing, "is")]
     if untested := standing.named(NOT_TESTED):
         sentences.append(f"Not tested, since an earlier one in the sequence failed: {listed(untested)}.")
     if waiting := standing.named(PENDING):
