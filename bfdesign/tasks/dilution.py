@@ -13,9 +13,10 @@ from ..result import Result, plan_of, rule_of, trial_of
 from ..spec.models import Spec
 from ..spec.values.prior_words import is_flat
 from ..spec.values.priors import FLAT, ArmPriors, Prior
-from ..trial.kinds import Safety
+from ..trial.kinds import toxicity_alone
 from ..trial.scenarios import scenarios
 from ..trial.toxicity.boundary import boundary_for
+from ..trial.toxicity.endings import Boundary
 
 _WEIGHTS = (0, 0.25, 0.5, 0.75, 1)
 
@@ -35,7 +36,7 @@ def by_weight(result: Result) -> list[Diluted] | None:
         return None
     if result.planned and result.planned.narrowed:
         return None
-    if isinstance(trial := trial_of(result), Safety) and not trial.toxicity.threshold:
+    if (boundary := toxicity_alone(trial_of(result))) and not boundary.threshold:
         return None
     rules = {weight: _rule_at(result, weight) for weight in _WEIGHTS}
     if not _decide_alike(rules[1], rule_of(result)):
@@ -53,8 +54,8 @@ def _decide_alike(one: Rule, other: Rule) -> bool:
 
 
 def _rule_at(result: Result, weight: float) -> Rule:
-    if isinstance(trial := trial_of(result), Safety):
-        return _toxicity_rule(result.spec, trial, weight)
+    if boundary := toxicity_alone(trial_of(result)):
+        return _toxicity_rule(result.spec, boundary, weight)
     plan = plan_of(result)
     planned = [look.size for look in plan.looks]
     spec = _with_weight(plan.spec.fixing(planned, plan.parameters), weight)
@@ -70,11 +71,11 @@ def _rule_at(result: Result, weight: float) -> Rule:
     return Rule((*looks, thresholds.look_at(spec, final, True, len(planned) - 1)))
 
 
-def _toxicity_rule(spec: Spec, trial: Safety, weight: float) -> Rule:
+def _toxicity_rule(spec: Spec, boundary: Boundary, weight: float) -> Rule:
     toxicity = spec.toxicity.but(
-        prior=diluted(spec.toxicity.prior or FLAT, weight), threshold=trial.toxicity.threshold
+        prior=diluted(spec.toxicity.prior or FLAT, weight), threshold=boundary.threshold
     )
-    return boundary_for(spec.but(toxicity=toxicity), trial.toxicity.totals).rule
+    return boundary_for(spec.but(toxicity=toxicity), boundary.totals).rule
 
 
 def _with_weight(spec: Spec, weight: float) -> Spec:

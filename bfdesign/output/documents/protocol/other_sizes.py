@@ -1,6 +1,7 @@
 """The rule for sample sizes other than planned: a sentence for the text, and the rest for the appendix."""
 
 from collections.abc import Iterator
+from typing import assert_never
 
 from ....designs.registry import family_of, terms_of
 from ....result import LookResult, Result, has_departed, intended, occurring, plan_of, trial_of
@@ -8,7 +9,7 @@ from ....search.implied_targets import with_implied_targets
 from ....search.targets import TYPE1_ERRORS, only
 from ....spec.models import Spec
 from ....tasks.true_rates import open_interims
-from ....trial.kinds import Arm, Safety, Several, response_sizes
+from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, response_sizes
 from ...words import names
 from ...words.conditions import interims_over
 from ...words.numbers import StatedFigures, chance
@@ -24,8 +25,14 @@ def commitment(result: Result) -> str:
 
 def algorithm(result: Result) -> str:
     """The rule where the text only points to it. Other kinds of trial state theirs in full."""
-    sentences = list(_sentences(result)) if isinstance(trial_of(result), Arm | Safety | Several) else []
-    return " ".join(sentences) if len(sentences) > 1 else ""
+    match trial := trial_of(result):
+        case Arm() | Safety() | Several():
+            sentences = list(_sentences(result))
+            return " ".join(sentences) if len(sentences) > 1 else ""
+        case Basket() | Estimation() | TwoEndpoints():
+            return ""
+        case _:
+            assert_never(trial)
 
 
 def _movable(result: Result) -> list[LookResult]:

@@ -6,14 +6,14 @@ from ....adaptation.thresholds import scale_at
 from ....designs.registry import terms_of
 from ....result import Result, plan_of, trial_of
 from ....spec.models import Spec
-from ....trial.kinds import Safety
+from ....trial.kinds import toxicity_alone
 
 
 def formula(result: Result) -> str:
     """It is empty for a basket, whose model stands in the text."""
     plan = plan_of(result)
     spec, trial = plan.spec, trial_of(plan)
-    if isinstance(trial, Safety):
+    if toxicity_alone(trial):
         return (
             "With y toxicities among n patients, the likelihood of the rate p is L = p^y·(1 − p)^(n − y). "
             "With the prior density π, the posterior probability of a rate above the acceptable one is ∫ L·π "
