@@ -6456,3 +6456,93 @@
           robust: 1
   tolerance: 1.0e-06
   expect: {characteristics.freq_type1: 0.02930075, characteristics.freq_power: 0.62597677}
+
+- name: the-lower-dose-unless-clearly-worse
+  source: independent exact computation
+  spec:
+    design: counts
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [24]
+    futility: [7]
+    efficacy: [8]
+    treatments: 2
+    scenarios:
+    - rates: [0.4, 0.45]
+      toxicity: [0.1, 0.3]
+    lead: 3
+    prefer: first
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      boundary: [10]
+  expect:
+    groups.scenarios.-1.selected: [0.63687331, 0.3197585]
+    groups.scenarios.-1.clear: [0.25672129, 0.3197585]
+
+- name: toxicities-count-against-a-dose
+  source: independent exact computation
+  spec:
+    design: counts
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [24]
+    futility: [7]
+    efficacy: [8]
+    treatments: 2
+    scenarios:
+    - rates: [0.4, 0.45]
+      toxicity: [0.1, 0.3]
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      boundary: [10]
+      cost: 0.6
+  expect:
+    groups.scenarios.-1.selected: [0.61909366, 0.33753815]
+    groups.scenarios.-1.clear: [0.55830794, 0.27675242]
+
+- name: both-with-an-association
+  source: independent exact computation
+  spec:
+    design: counts
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [24]
+    futility: [7]
+    efficacy: [8]
+    treatments: 2
+    scenarios:
+    - rates: [0.4, 0.45]
+      toxicity: [0.1, 0.3]
+    lead: 2
+    prefer: first
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      boundary: [10]
+      cost: 1
+      odds_ratio: 3
+  expect:
+    groups.scenarios.-1.selected: [0.76613653, 0.18898561]
+    groups.scenarios.-1.clear: [0.63829365, 0.18898561]
+
+- name: the-dose-that-is-chosen
+  source: the scores worked out by hand, 9 against 7
+  args: [analyze, SPEC, --responders, 11/24, --toxicities, 2/24, --responders, 14/24, --toxicities, 7/24]
+  spec:
+    design: counts
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [24]
+    futility: [7]
+    efficacy: [8]
+    treatments: 2
+    scenarios:
+    - rates: [0.4, 0.45]
+      toxicity: [0.1, 0.3]
+    lead: 2
+    prefer: first
+    toxicity:
+      acceptable: 0.2
+      unacceptable: 0.4
+      boundary: [10]
+      cost: 1
+      odds_ratio: 3
+  expect: {selected: '1'}

@@ -80,6 +80,10 @@ def drawn(design, seed):
         if not (model.two_arms or seed % 2):  # Known outcomes are for one treatment.
             spec.pop("treatments", None)
         spec["amendments"] = [drawn_amendment(chance, spec, model.two_arms)]
+    if "treatments" in spec and "prefer" in keys and chance.random() < 0.7:
+        spec |= {"prefer": chance.choice(["first", "last"]), "lead": 2}
+        if "toxicity" in spec and "toxicity.cost" in keys:
+            spec["toxicity"] = spec["toxicity"] | {"cost": 0.6}
     return {key: value for key, value in spec.items() if key in keys}
 
 

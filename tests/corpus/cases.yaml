@@ -207,6 +207,25 @@ treatments:
       flags: --responders 3/20 --responders 17/20
     amendment-of-the-lead: {amended: {lead: 3}}
 
+benefit-and-risk:
+  spec:
+    design: counts
+    treatments: [200 mg, 400 mg]
+    hypotheses: {p0: 0.2, p1: 0.4}
+    looks: [24]
+    futility: [7]
+    efficacy: [8]
+    toxicity: {acceptable: 0.2, unacceptable: 0.4, boundary: [10], cost: 0.6}
+    lead: 2
+    prefer: first
+  cases:
+    protocol:
+    the-lower-dose-is-preferred: --responders 11/24 --toxicities 2/24 --responders 14/24 --toxicities 7/24
+    a-close-call-on-stated-grounds:
+      changes: {prefer: null, protocol: {grounds: exposure and the convenience of dosing}}
+      flags: --responders 11/24 --toxicities 2/24 --responders 14/24 --toxicities 7/24
+    amendment: {amended: {prefer: last, toxicity: {acceptable: 0.2, unacceptable: 0.4, boundary: [10]}}}
+
 doses:
   spec:
     design: two-arm-two-stage

@@ -12,6 +12,8 @@ import pytest
 from scipy import optimize, stats
 from support import SIMON_43, SPECS, example, inside, protocol, solve
 
+from bfdesign import InputError
+
 
 def sizes(*pairs):
     return [{"control": control, "treatment": treatment} for control, treatment in pairs]
@@ -71,6 +73,18 @@ TINY = {
         "toxicity": TOXIC,
         "scenarios": [{"rates": [0.2, 0.7], "toxicity": [0.1, 0.45]}, [0.5, 0.3]],
     },
+    "the first is preferred": SIDE_BY_SIDE | {"lead": 2, "prefer": "first"},
+    "the last is preferred, with a control": SHARED | {"lead": 0.3, "prefer": "last"},
+    "toxicities cancel responders": SIDE_BY_SIDE
+    | {"treatments": 2, "looks": [2, 4], "toxicity": TOXIC | {"cost": 0.6}, "scenarios": None},
+    "toxicities add to events": WINNER
+    | {
+        "looks": [3],
+        "hypotheses": {"p0": 0.6, "p1": 0.2, "lower_is_better": True},
+        "toxicity": {"acceptable": 0.2, "unacceptable": 0.5, "boundary": [3], "cost": 0.5},
+        "lead": 0.5,
+        "prefer": "last",
+    },
 }
 
 
@@ -105,15 +119,17 @@ class Enumeration:
         self.arm, self.trial = cache(self.arm), cache(self.trial)
 
     def arm(self, control, course):
-        """The conclusion, the index of the analysis that reached it, and the responders then."""
+        """The conclusion, the index of the analysis that reached it, and the score then."""
+        cost = Fraction(str(self.spec.get("toxicity", {}).get("cost", 0)))
         for index, (n, (responders, toxicities)) in enumerate(zip(self.treated, course, strict=True)):
+            score = self.sign * responders - cost * toxicities
             if toxicities >= (self.too_toxic.get(n) or math.inf):
-                return "toxicity", index, responders
+                return "toxicity", index, score
             for name in ("efficacy", "harm", "futility") if n in self.looks else ():
                 ranges = self.looks[n][name][control[index][0]] if any(self.controls) else self.looks[n][name]
                 if name not in self.ignored and inside(ranges, responders):
-                    return name, index, responders
-        return "inconclusive", index, responders
+                    return name, index, score
+        return "inconclusive", index, score
 
     def trial(self, endings):
         """The conclusions that stand, the arms among which one is selected, and the patients."""
@@ -125,11 +141,14 @@ class Enumeration:
                 [],
                 patients,
             )
-        ranks = {k: (i, -self.sign * y) for k, (name, i, y) in enumerate(endings) if name == "efficacy"}
+        ranks = {k: (i, -score) for k, (name, i, score) in enumerate(endings) if name == "efficacy"}
         first, best = min(ranks.values(), default=(0, 0))
         lead = Fraction(str(self.spec["lead"]))
-        near = lead - 1 if lead >= 1 else lead * self.treated[first]
-        return names, [k for k, (i, rank) in ranks.items() if i == first and rank - best <= near], patients
+        behind = {k: rank - best for k, (i, rank) in ranks.items() if i == first}
+        close = [
+            k for k, by in behind.items() if (by < lead if lead >= 1 else by <= lead * self.treated[first])
+        ]
+        return names, close, patients
 
     def figures(self, control, rates, toxicities, null):
         odds_ratio = self.spec.get("toxicity", {}).get("odds_ratio", 1)
@@ -144,7 +163,8 @@ class Enumeration:
             names, close, patients = self.trial(endings)
             succeeded = [name == "efficacy" for name in names]
             found["efficacy"][succeeded] += chance
-            found["selected"][close] += chance / max(len(close), 1)
+            chosen = {"first": close[:1], "last": close[-1:], None: close}[self.spec.get("prefer")]
+            found["selected"][chosen] += chance / max(len(chosen), 1)
             found["clear"][close] += chance * (len(close) == 1)
             found["any"] += chance * any(succeeded)
             found["all"] += chance * all(succeeded)
@@ -179,7 +199,8 @@ def test_each_scenario_is_a_sum_over_every_course_of_the_trial(name):
     result = tiny(name)
     trial, hypotheses = Enumeration(result), result["spec"]["hypotheses"]
     acceptable = [TINY[name].get("toxicity", {}).get("acceptable", 0)] * TINY[name]["treatments"]
-    assert len(result["groups"]["scenarios"]) == len(acceptable) + 1 + len(TINY[name].get("scenarios", []))
+    own = TINY[name].get("scenarios") or ["the default"] * ("cost" in TINY[name].get("toxicity", {}))
+    assert len(result["groups"]["scenarios"]) == len(acceptable) + 1 + len(own)
     for scenario in result["groups"]["scenarios"]:
         control, rates = scenario["control"] or 0, scenario["rates"]
         effects = [round(trial.sign * (rate - edge_of(hypotheses, control)), 9) for rate in rates]
@@ -401,3 +422,34 @@ def test_side_by_side_the_figures_are_the_same_and_nothing_is_selected(cli):
     assert "selects none of them" in protocol(spec | {"select": False})
     assert cli("simulate", spec | {"select": False}, "--trials", 2000).code == 0
     assert "is about selection" in cli("validate", spec | {"select": False, "lead": 2}).err
+
+
+def test_with_a_preference_the_target_of_selection_is_met_by_the_least_preferred_treatment():
+    spec = WINNER | {"treatments": 2, "looks": None, "lead": 2, "targets": {"selection": 0.8}}
+
+    def ahead_by_two(patients):
+        return sum(
+            stats.binom.pmf(count, patients, 0.2) * stats.binom.sf(count + 1, patients, 0.6)
+            for count in range(patients + 1)
+        )
+
+    needed = next(patients for patients in range(5, 50) if ahead_by_two(patients) >= 0.8)
+    for prefer in ("first", "last"):
+        result = solve(spec, prefer=prefer)
+        assert result.looks[-1].total == needed
+        assert result.groups.least_selection == pytest.approx(ahead_by_two(needed))
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"treatments": None, "prefer": "first"}, "is for several treatments"),
+        ({"fixed_sequence": True, "prefer": "last"}, "a fixed sequence selects nothing"),
+        ({"select": False, "toxicity": TOXIC | {"cost": 1}}, "is about selection"),
+        ({"toxicity": {"cost": 1}}, "needs two rates"),
+        ({"toxicity": TOXIC | {"cost": -1}}, "responders that one toxicity cancels"),
+    ],
+)
+def test_a_preference_or_cost_is_refused_where_it_has_no_meaning(keys, words):
+    with pytest.raises(InputError, match=words):
+        solve(SIDE_BY_SIDE, scenarios=None, **keys)
