@@ -76,6 +76,13 @@ def of_familywise(groups: Data, run: Run, trials: int) -> dict[str, Estimated]:
     return {"groups.familywise": _proportion(groups, errors, trials, groups["familywise"])}
 
 
+def of_least_selection(groups: Data, group: int, run: Run, trials: int) -> dict[str, Estimated]:
+    """The selection of the least preferred group, from trials that `run` draws with it alone working."""
+    batches = _batches(run, trials, "Trials in which the least preferred works")
+    selected = _count(batches, lambda batch: np.asarray(batch.selected)[group])
+    return {"groups.least_selection": _proportion(groups, selected, trials, groups["least_selection"])}
+
+
 def of_one_group(groups: Data, group: int, exact: float, run: Run, trials: int) -> Estimated:
     """The probability that one group ends in efficacy."""
     batches = _batches(run, trials, f"Whole trials for {groups['names'][group]}")

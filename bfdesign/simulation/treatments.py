@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from .estimates import Estimated
-from .groups import Counts, Trials, of_familywise, of_scenario
+from .groups import Counts, Trials, of_familywise, of_least_selection, of_scenario
 from .question import Data, Point, better, edge, in_h0, is_two_sided
 from .toxicity import second_given_first, stopping_counts
 from .verdicts import Flags, Verdicts
@@ -40,6 +40,7 @@ class _Arms:
 
     analysis: Counts
     responders: Counts
+    toxicities: Counts
     efficacy: Flags
     rejected: Flags
 
@@ -63,8 +64,8 @@ def _looks_worse(spec: Data, at: _Analysis, in_control: Counts, responders: Coun
 def _enrol(spec: Data, analyses: Sequence[_Analysis], truth: _Truth, random: Generator, trials: int) -> _Arms:
     """Run every arm until its own rule ends it. The arms of a trial see the same control patients."""
     shape = len(truth.response), trials
-    arms = _Arms(np.zeros(shape, np.int64), np.zeros(shape, np.int64), *np.zeros((2, *shape), dtype=bool))
-    in_control, toxicities = np.zeros(trials, np.int64), np.zeros(shape, np.int64)
+    arms = _Arms(*np.zeros((3, *shape), np.int64), *np.zeros((2, *shape), dtype=bool))
+    in_control = np.zeros(trials, np.int64)
     toxic_given = [
         second_given_first(truth.response[arm], rate, spec["toxicity"].get("odds_ratio", 1))
         for arm, rate in enumerate(truth.toxicity)
@@ -80,9 +81,9 @@ def _enrol(spec: Data, analyses: Sequence[_Analysis], truth: _Truth, random: Gen
             arms.responders[arm, running] += responding
             arms.analysis[arm, running] = index
             if toxic_given:
-                toxicities[arm, running] += random.binomial(added - responding, toxic_given[arm][0])
-                toxicities[arm, running] += random.binomial(responding, toxic_given[arm][1])
-            going = running[toxicities[arm, running] < at.too_toxic]
+                arms.toxicities[arm, running] += random.binomial(added - responding, toxic_given[arm][0])
+                arms.toxicities[arm, running] += random.binomial(responding, toxic_given[arm][1])
+            going = running[arms.toxicities[arm, running] < at.too_toxic]
             if at.look:
                 outcome = in_control[going], arms.responders[arm, going]
                 rejects = at.look.rejects[outcome]
@@ -97,11 +98,16 @@ def _select(spec: Data, arms: _Arms, patients: Counts, random: Generator) -> tup
     """The selected arm of each trial, and the same without the trials that ended in a close call."""
     first = np.where(arms.efficacy, arms.analysis, np.inf).min(axis=0)
     rivals = arms.efficacy & (arms.analysis == first)
-    scores = better(spec) * arms.responders
-    behind = np.where(rivals, scores, -np.inf).max(axis=0) - scores
+    scores = better(spec) * arms.responders - spec.get("toxicity", {}).get("cost", 0) * arms.toxicities
+    behind = np.round(np.where(rivals, scores, -np.inf).max(axis=0) - scores, 9)
     near = behind < spec["lead"] if spec["lead"] >= 1 else behind / patients <= spec["lead"] + 1e-12
     close = rivals & near
-    drawn = np.where(close, random.random(close.shape), -1).argmax(axis=0)
+    if prefer := spec.get("prefer"):
+        places = np.arange(1, len(close) + 1)[:, None]
+        priority = places if prefer == "last" else 1 / places
+    else:
+        priority = random.random(close.shape)
+    drawn = np.where(close, priority, -1).argmax(axis=0)
     selected = close & (np.arange(len(close))[:, None] == drawn)
     return selected, selected & (close.sum(axis=0) == 1)
 
@@ -150,4 +156,10 @@ def simulate(
         truth = _Truth(scenario["control"] or 0, scenario["rates"], toxicity)
         null = [in_h0(spec, truth.control, rate) for rate in truth.response]
         figures |= of_scenario(groups, index, partial(_run, spec, analyses, truth, random), null, trials)
+    if groups.get("least_selection") is not None:
+        one_works = groups["scenarios"][1]
+        place = -1 if spec["prefer"] == "first" else 0
+        rates = one_works["rates"][::-1] if place else one_works["rates"]
+        run = partial(_run, spec, analyses, _Truth(one_works["control"] or 0, rates, acceptable), random)
+        figures |= of_least_selection(groups, place, run, trials)
     return figures

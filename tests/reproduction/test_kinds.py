@@ -52,6 +52,11 @@ CASES = {
         "hypotheses: {p0: 0.5, p1: 0.3, lower_is_better: true}",
         ["design$several$lead <- 1", "design$several$scenarios$scenario2$rates[1] <- 0.31"],
     ),
+    "a choice on benefit and risk": (
+        f"{SIMON}, treatments: 3, lead: 2, prefer: first,"
+        f"toxicity: {{{TOXICITY}, false_stop: 0.1, cost: 0.6}}",
+        ["design$several$cost <- 0.7", 'design$several$prefer <- "last"'],
+    ),
     "shared control": (
         f"{SHARED}, lead: 2, hypotheses: {{test: BF01, {ARMS}}}",
         ["design$several$control_range <- c(0, 0.01)", "design$several$control_rate <- 0.19"],

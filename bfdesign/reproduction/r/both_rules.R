@@ -1,5 +1,5 @@
 # One arm under the rules for response and for toxicity, patient by patient. Toxicity overrides any other
-# conclusion. `succeeds` has, for each look, the probability of success with each number of responders.
+# conclusion. `succeeds` has, for each look, the probability of success by responders and by toxicities.
 under_both_rules <- function(design, rule, response, toxicity) {
   boundary <- toxicity_boundary(design$toxicity)
   both <- both_outcomes(response, toxicity, design$toxicity$odds_ratio)
@@ -15,7 +15,7 @@ under_both_rules <- function(design, rule, response, toxicity) {
     for (look in which(design$treatment == n)) {
       verdict <- rule[[look]][1, ]
       for (name in c("efficacy", "futility", "harm")) ends[name] <- ends[name] + sum(mass[verdict == name, ])
-      succeeds[[look]] <- rbind(rowSums(mass) * (verdict == "efficacy"))
+      succeeds[[look]] <- mass * (verdict == "efficacy")
       mass[verdict != "", ] <- 0
     }
   }

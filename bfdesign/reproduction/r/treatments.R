@@ -13,13 +13,21 @@ control_paths <- function(design, rate) {
 }
 
 # One treatment, by path. For each look, `reaches` is the probability of getting there, and `succeeds` that
-# of success there with each number of responders.
+# of success there with each of the `scores`: the responders, less any cost of the toxicities.
 one_treatment <- function(design, rule, paths, rate, toxicity = NULL) {
+  better <- 1 - 2 * design$several$lower_is_better
   if (!is.null(toxicity)) {
     ends <- under_both_rules(design, rule, rate, toxicity)
-    return(list(succeeds = ends$succeeds, rejects = ends$efficacy + ends$harm, en = ends$en))
+    cost <- if (is.null(design$several$cost)) 0 else design$several$cost
+    scores <- lapply(design$treatment, function(n) round(c(outer(better * 0:n, cost * 0:n, "-")), 9))
+    return(list(
+      succeeds = Map(function(mass, score) t(rowsum(c(mass), score)), ends$succeeds, scores),
+      scores = lapply(scores, function(score) sort(unique(score))),
+      rejects = ends$efficacy + ends$harm, en = ends$en
+    ))
   }
-  arm <- list(succeeds = list(), reaches = list(), rejects = 0, en = 0)
+  scores <- lapply(design$treatment, function(n) better * 0:n)
+  arm <- list(succeeds = list(), scores = scores, reaches = list(), rejects = 0, en = 0)
   mass <- matrix(1, length(paths$mass))
   for (look in seq_along(rule)) {
     n <- design$treatment[look]
@@ -48,29 +56,40 @@ number_inside <- function(inside, outside) {
   chances
 }
 
-# Selection is among the treatments that succeed at the earliest look at which any does. Those fewer than
-# `lead` responders behind the best form a set of m, and each counts 1 / m. It is clear if m is 1.
+# The probability that treatment k is inside a close call and wins it: as the first of it in the order of
+# preference, or else with the chance 1 / m among m.
+wins_close_call <- function(k, inside, outside, prefer) {
+  if (is.null(prefer)) {
+    others <- number_inside(inside[-k], outside[-k])
+    return(inside[[k]] * Reduce(`+`, Map(`/`, others, seq_along(others))))
+  }
+  chance <- inside[[k]]
+  for (other in seq_along(inside)[-k]) {
+    is_preferred <- (other < k) == (prefer == "first")
+    chance <- chance * if (is_preferred) outside[[other]] else outside[[other]] + inside[[other]]
+  }
+  chance
+}
+
+# Selection is among the treatments that succeed at the earliest look at which any does. Those less than
+# `lead` behind the best score form a close call. A `lead` below 1 is a share, which must be exceeded.
 selection_chances <- function(design, arms, paths) {
   selected <- clear <- numeric(length(arms))
+  lead <- design$several$lead
   for (look in seq_along(design$treatment)) {
-    n <- design$treatment[look]
-    lead <- design$several$lead
-    if (lead < 1) lead <- floor(lead * n + 1e-9) + 1
-    # These matrices have a row for each path, and a column for each count that may be the best.
-    behind <- outer(0:n, 0:n, function(count, best) (best - count) * (1 - 2 * design$several$lower_is_better))
+    # These matrices have a row for each path, and a column for each score that may be the best.
+    scores <- arms[[1]]$scores[[look]]
+    behind <- round(outer(scores, scores, function(score, best) best - score), 9)
+    is_far <- if (lead < 1) behind > lead * design$treatment[look] + 1e-9 else behind >= lead
     succeeding <- function(among) lapply(arms, function(arm) arm$succeeds[[look]] %*% among)
-    close <- succeeding(behind >= 0 & behind < lead)
-    below <- succeeding(behind > 0 & behind < lead)
-    outside <- Map(function(far, arm) far + 1 - success_by(arm, look), succeeding(behind >= lead), arms)
+    close <- succeeding(behind >= 0 & !is_far)
+    below <- succeeding(behind > 0 & !is_far)
+    outside <- Map(function(far, arm) far + 1 - success_by(arm, look), succeeding(is_far), arms)
     for (k in seq_along(arms)) {
-      with_close <- number_inside(close[-k], outside[-k])
-      with_below <- number_inside(below[-k], outside[-k])
-      # If all of the set are below a count, that count is not the best.
-      by_size <- sapply(seq_along(arms), function(m) {
-        sum(paths$mass * (close[[k]] * with_close[[m]] - below[[k]] * with_below[[m]]))
-      })
-      selected[k] <- selected[k] + sum(by_size / seq_along(by_size))
-      clear[k] <- clear[k] + by_size[1]
+      # If all of a close call are below a score, that score is not the best.
+      wins <- function(inside) wins_close_call(k, inside, outside, design$several$prefer)
+      selected[k] <- selected[k] + sum(paths$mass * (wins(close) - wins(below)))
+      clear[k] <- clear[k] + sum(paths$mass * (close[[k]] - below[[k]]) * Reduce(`*`, outside[-k]))
     }
   }
   list(selected = selected, clear = clear)
@@ -135,6 +154,11 @@ treatments_figures <- function(design, rule) {
   for (name in names(design$several$scenarios)) {
     found <- one_scenario(design, rule, design$several$scenarios[[name]])
     figures[paste(name, names(found), sep = "_")] <- found
+  }
+  if (!is.null(design$several$prefer)) {
+    # In the second scenario only the first treatment works. Let that be the least preferred.
+    design$several$prefer <- "last"
+    figures$least_selection <- one_scenario(design, rule, design$several$scenarios[[2]])$selected[1]
   }
   figures
 }
