@@ -24,6 +24,8 @@ HARD = {
     "bop2-every-patient": 30,
     "predictive-size": 60,
     "four-doses": 15,
+    "two-doses-benefit-and-risk": 10,
+    "four-doses-benefit-and-risk": 30,
     "three-doses-three-looks": 15,
     "three-doses-spending": 60,
     "three-doses-boschloo": 30,
