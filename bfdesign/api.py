@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from .calibration import with_dropout
 from .common.blocks import Block, Heading, Paragraph
-from .common.strict_json import dumps
+from .common.strict_json import dumps, rounded
 from .errors import InputError
 from .loading.inputs import spec_of
 from .output.terminal import summary as summary_words
@@ -361,7 +361,8 @@ def report(
 class Suggestions(Summary):
     """The designs that answer a question.
 
-    `designs` is as in the JSON. `results` has each design's result, and `files` each file's content, by name.
+    `designs`, `detectable` and `attainable_power` are as in the JSON. `results` has each design's result, and
+    `files` each file's content, by name.
     """
 
     def __init__(self, values: Mapping[str, object], folder: Path, plot_format: str | None) -> None:
@@ -372,6 +373,8 @@ class Suggestions(Summary):
         found = task.suggest(read_question(values))
         self.results = {row.name: row.result for row in found.rows}
         self.designs, self.notes = [row.written(folder) for row in found.rows], found.notes
+        self.detectable = found.detectable
+        self.attainable_power = rounded(found.attained.power) if found.attained else None
         self.files = {f"{row.name}.yaml": row.text.encode() for row in found.rows}
         self.files["suggest.json"] = dumps(self.to_dict()).encode()
         if plot_format and found.rows:
@@ -382,7 +385,12 @@ class Suggestions(Summary):
 
     def to_dict(self) -> dict[str, Any]:
         """What `bfdesign suggest --json` prints."""
-        return {"designs": self.designs, "notes": self.notes}
+        return {
+            "designs": self.designs,
+            "detectable": self.detectable,
+            "attainable_power": self.attainable_power,
+            "notes": self.notes,
+        }
 
 
 def suggest(
@@ -406,7 +414,8 @@ def suggest(
 ) -> Suggestions:
     """Calibrate the designs that answer a question. With `out`, their specs are written into that folder.
 
-    Give `p0` and `p1` for one arm, or the two rates and `two_sided` for two.
+    Give `p0` and `p1` for one arm, or the two rates and `two_sided` for two. With `n_max` and no rate to hope
+    for, they are the designs for the smallest effect that so many patients can detect.
     """
     found = Suggestions(dict(locals()), Path(out or ""), "png" if plots else None)
     _write(out, found.files, "suggest")

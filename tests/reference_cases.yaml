@@ -6546,3 +6546,24 @@
       cost: 1
       odds_ratio: 3
   expect: {selected: '1'}
+
+- name: what-one-arm-can-detect
+  source: independent exact computation
+  args: [suggest, --p0, '0.2', --alpha, '0.05', --power, '0.8', --n-max, '40', --no-plots]
+  expect:
+    detectable: 0.38
+    designs.0.n_max: {at_most: 40}
+
+- name: what-it-can-reach
+  source: independent exact computation
+  args: [suggest, --p0, '0.2', --alpha, '0.05', --power, '0.8', --n-max, '40', --no-plots, --p1, '0.3']
+  exit: 1
+  expect:
+    detectable: 0.38
+    attainable_power: 0.42281908
+    designs: []
+
+- name: what-two-arms-can-detect
+  source: independent exact computation
+  args: [suggest, --rate-control, '0.35', --alpha, '0.1', --one-sided, --power, '0.8', --n-max, '80', --no-plots]
+  expect: {detectable: 0.61}

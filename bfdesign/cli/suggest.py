@@ -40,7 +40,9 @@ def suggest(
         Text,
         flag("RATIO", "Two arms: their weights, like control=1,treatment=2. Default 1:1.", "--allocation"),
     ] = None,
-    n_max: Annotated[Text, flag("N", "The most patients that the whole trial can have.", "--n-max")] = None,
+    n_max: Annotated[
+        Text, flag("N", "The most patients in all. With one rate, see what they can detect.", "--n-max")
+    ] = None,
     accrual: Annotated[
         Text, flag("N", "The patients enrolled a month. It needs --follow-up.", "--accrual")
     ] = None,

@@ -233,7 +233,7 @@ def _answers(question: Question) -> Iterator[Candidate]:
             "search": question.search(),
         }
         yield Candidate(
-            "one-stage", "The exact single-stage design", [spec], standard=True, is_yardstick=True
+            "one-stage", "The exact single-stage design", [spec], standard=True, one_stage_rules=_Rules
         )
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from ..common.wording import listed
 from ..exact.lattice import Size
 from .allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
 from .cutoffs import BestRule, CutoffSearch
@@ -34,10 +33,7 @@ def best_cutoffs(
             "no_interim_grid", f"{cause}. Relax the futility cut-off, or allow later interims."
         ), None
     which = "at these looks" if spec.sizes else f"up to {finals[-1].total} patients"
-    nearest = (
-        f"With analyses at {listed(size.total for size in cautious.sizes)} patients, "
-        "the one with the least early stopping"
-    )
+    nearest = f"Even with the least early stopping, one of {finals[-1].total} patients"
     misses = missed(cautious.figures, spec.targets.listed)
     change = "Increase the sample sizes in looks" if spec.sizes else "Raise search.n_max"
     message = f"No design {which} meets the targets. {nearest} misses {misses}. {change} or relax a target."

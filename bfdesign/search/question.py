@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from scipy import special
 
+from ..exact.lattice import Size
 from ..result import Result
 from ..spec import limits
 from ..spec.values.compounds import EQUAL_ARMS, Allocation
+from .rules import Rules
 
 # A spec's keys in order. Each has its value and a comment, which may be empty.
 Keys = Mapping[str, tuple[object, str]]
@@ -21,6 +23,7 @@ class Question:
     """`baseline` is p0 or the control rate, and `hoped` the treatment's rate if it works.
 
     With several treatments `alpha` is the family-wise error, and `n_max` always counts the whole trial.
+    A question that `seeks_rate` asks what `n_max` patients can detect. Its `hoped` is the best of all rates.
     """
 
     two_arms: bool
@@ -36,6 +39,21 @@ class Question:
     accrual: float | None = None
     follow_up: float = 0.0
     allocation: Allocation = EQUAL_ARMS
+    seeks_rate: bool = False
+
+    def hoping_for(self, rate: float) -> "Question":
+        return replace(self, hoped=rate, seeks_rate=False)
+
+    @property
+    def rates_beyond_h0(self) -> list[float]:
+        """The multiples of 0.01 on the side of H0 that is hoped for, the nearest first."""
+        side = 1 if self.hoped > self.null_rate else -1
+        rates = [points / 100 for points in range(1, 100)]
+        return [rate for rate in rates[::side] if side * (rate - self.null_rate) > 1e-12]
+
+    def whole_trial(self, size: Size) -> int:
+        """The patients in all, if each comparison has this size."""
+        return size.control + self.treatments * size.treatment
 
     @property
     def block(self) -> int:
@@ -116,14 +134,15 @@ class Candidate:
     """A design that may answer a question. Its `specs` are tried in turn, until one is worth showing.
 
     `name` is also that of its file. A `standard` design is shown even if another beats it, since reviewers
-    expect to see it. The one with a single analysis `is_yardstick` for the others.
+    expect to see it. The one with a single analysis is the yardstick for the others.
     """
 
     name: str
     about: str
     specs: Sequence[Keys]
     standard: bool = False
-    is_yardstick: bool = False
+    # The yardstick's rules at any size, from its spec.
+    one_stage_rules: Callable[..., Rules] | None = None
     # Whether it claims the least maximum sample size, and so must not exceed the yardstick.
     is_minimax: bool = False
     # Whether to try all its specs, and take the one with the least expected size under H0.
@@ -132,3 +151,7 @@ class Candidate:
     remark: str = ""
     # Another spec to take in place of one whose result shows that it can be smaller.
     revised: Callable[[Result], Keys | None] = lambda result: None
+
+    @property
+    def is_yardstick(self) -> bool:
+        return self.one_stage_rules is not None

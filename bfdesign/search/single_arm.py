@@ -99,10 +99,16 @@ class Setting:
         """The power of the most powerful randomised test of that size, which no sequential design exceeds."""
         return most_power(binomial(patients, self.p0), binomial(patients, self.p1), self.type1)
 
-    def nearest(self, rule: Rule | None) -> str:
-        """A sentence on the most powerful rule that controls the type-I error, or that there is none."""
+    def nearest(self, rule: Rule | None, at_given_looks: bool = True) -> str:
+        """A sentence on the most powerful rule that controls the type-I error, or that there is none.
+
+        Among searched looks its interim is of no use, so only its power is told.
+        """
         if rule is None:
             return "None that can reject H0 controls the type-I error."
+        power = figure("power", self.figures(rule)["power"], self.power)
+        if not at_given_looks:
+            return f"Among those that control the type-I error, the highest power is {power}."
         most_futile = [(int(look.futility.sum()) - 1, look.size.total) for look in rule.looks]
         stops = [f"{self.good(most, total)} of {total}" for most, total in most_futile[:-1] if most >= 0]
         most, total = most_futile[-1]
@@ -116,7 +122,6 @@ class Setting:
             interim = rule.looks[0].size.total
             cutoffs.insert(0, f"{self.good(interim - early, interim)} of {interim}")
         success = f"{'below' if self.is_mirrored else 'above'} {' or '.join(cutoffs)}"
-        power = figure("power", self.figures(rule)["power"], self.power)
         return f"The closest {stop}, rejects H0 {success}, and has power {power}."
 
     def as_counted(self, rule: Rule) -> Rule:

@@ -68,10 +68,8 @@ def shortfall(
             values = [value(each, name) for each in candidates]
             best = (max if FIGURES[name].more_is_better else min)(values)
             together = f" together with {stated(met)}" if met else ""
-            nearest = (
-                f"{best_is} {name + ' ' if met else ''}is {figure(name, best, target)}, "
-                f"at {where(candidates[values.index(best)])}"
-            )
+            which = f"{best_is} {name} among those with {stated(met)}" if met else best_is
+            nearest = f"{which} is {figure(name, best, target)}, at {where(candidates[values.index(best)])}"
             return name, f"reaches {name} {bound(name, target)}{together}; {nearest}"
         candidates, met[name] = passing, target
     return None

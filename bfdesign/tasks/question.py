@@ -1,7 +1,8 @@
-"""From the flags of `suggest`, as people write them, to a question."""
+"""From the flags of `suggest`, as people write them, or from a spec, to a question; and back to flags."""
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
@@ -25,9 +26,15 @@ def _has_two_arms(values: Mapping[str, object]) -> bool:
     ]
     if len(given) != 1:
         raise InputError(f"Give the rates of one kind of trial: {_EXAMPLE}.")
-    for name in (*_RATES[given[0]], "alpha", "power"):
+    baseline, hoped = _RATES[given[0]]
+    for name in (baseline, "alpha", "power"):
         if values[name] is None:
             raise InputError(f"{flag_name(name)}: is missing. Give two rates, --alpha and --power.")
+    if values[hoped] is None and values["n_max"] is None:
+        raise InputError(
+            f"{flag_name(hoped)}: is missing. Give the rate that you hope for, "
+            "or --n-max to see what so many patients can detect."
+        )
     return given[0]
 
 
@@ -102,7 +109,7 @@ def read_question(values: Mapping[str, object]) -> Question:
     question = Question(
         two_arms,
         baseline=read(baseline, scalars.null_rate, 0.0),
-        hoped=read(hoped, scalars.probability, 0.0),
+        hoped=read(hoped, scalars.probability, 0.0 if values["lower_is_better"] else 1.0),
         alpha=read("alpha", scalars.probability, 0.0),
         power=read("power", scalars.probability, 0.0),
         two_sided=bool(values["two_sided"]),
@@ -113,6 +120,68 @@ def read_question(values: Mapping[str, object]) -> Question:
         accrual=as_in_a_spec("accrual"),
         follow_up=as_in_a_spec("follow_up") or 0.0,
         allocation=read("allocation", _allocation, compounds.EQUAL_ARMS),
+        seeks_rate=values[hoped] is None,
     )
     _check(question, sides_are_given=values["two_sided"] is not None)
     return question
+
+
+def _asks_something_else(spec: Spec) -> bool:
+    """Whether it has hypotheses, patients or error rates that `suggest` cannot be told of."""
+    if spec.hypotheses.is_equivalence or spec.standard or spec.targets.inconclusive:
+        return True
+    return bool(spec.joint_rates or spec.toxicity.is_given or spec.reference_arm or spec.fixed_sequence)
+
+
+def question_of(spec: Spec) -> Question | None:
+    """The question of a spec that searches its sample size, if `suggest` can be asked it."""
+    hypotheses, targets = spec.hypotheses, spec.shown_targets
+    if not spec.searches_size or spec.amendments or _asks_something_else(spec):
+        return None
+    if spec.groups > 1 and not spec.treatments:  # The cohorts of a basket.
+        return None
+    rates = hypotheses.rates
+    hoped = rates.treatment if rates else hypotheses.p1
+    alpha = spec.targets.familywise if spec.groups > 1 else targets.get("freq_type1", spec.nominal_level)
+    if hoped is None or not 0 < hoped < 1 or alpha is None or "freq_power" not in targets:
+        return None
+    question = Question(
+        spec.two_arms,
+        baseline=rates.control if rates else hypotheses.p0,
+        hoped=hoped,
+        alpha=alpha,
+        power=targets["freq_power"],
+        two_sided=hypotheses.is_two_sided,
+        margin=hypotheses.margin,
+        lower_is_better=hypotheses.lower_is_better,
+        treatments=spec.groups,
+        allocation=spec.allocation,
+    )
+    question = replace(question, n_max=question.whole_trial(spec.size_of(spec.search.n_max)))
+    try:
+        read_question(flags_of(question))
+    except InputError:
+        return None
+    return question
+
+
+def flags_of(question: Question) -> dict[str, object]:
+    """What `read_question` takes, in the order of a command. A flag that is not needed is None."""
+    baseline, hoped = _RATES[question.two_arms]
+    shares = question.allocation
+    allocation = f"control={shares.control},treatment={shares.treatment}"
+    return {
+        **dict.fromkeys(_RATES[not question.two_arms]),
+        baseline: question.baseline,
+        hoped: question.hoped,
+        "margin": question.margin or None,
+        "lower_is_better": question.lower_is_better or None,
+        "alpha": question.alpha,
+        "two_sided": question.two_sided if question.two_arms or question.two_sided else None,
+        "power": question.power,
+        "treatments": question.treatments if question.treatments > 1 else None,
+        "allocation": None if shares == compounds.EQUAL_ARMS else allocation,
+        "n_max": question.n_max,
+        "accrual": question.accrual,
+        "follow_up": question.follow_up if question.accrual else None,
+    }

@@ -15,7 +15,11 @@ from ..designs.registry import families
 from ..errors import InputError
 from ..loading.spec import from_text
 from ..result import Result, figures_of
+from ..search.bisection import first_true
+from ..search.implied_targets import with_implied_targets
 from ..search.question import Candidate, Keys, Question
+from ..search.reach import Attained, fits, highest_power
+from ..search.rules import Rules
 from ..spec.fields import plain
 from ..spec.values.compounds import EQUAL_ARMS
 
@@ -87,11 +91,18 @@ class Row:
 
 @dataclass
 class Suggestion:
-    """`notes` say which designs were left out, and why."""
+    """`notes` say which designs were left out, and why.
+
+    `detectable` and `attained` say what a one-stage design can do with the patients that the question allows.
+    They are sought where it has no rate, or no design fits. `is_too_large` if that search would be long.
+    """
 
     question: Question
     rows: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    detectable: float | None = None
+    attained: Attained | None = None
+    is_too_large: bool = False
 
 
 def _value(value: object) -> str:
@@ -169,12 +180,15 @@ def _beaten_by(row: Row, rows: Sequence[Row]) -> Row | None:
     return None if row.candidate.standard else next((other for other in rows if other.beats(row)), None)
 
 
-def suggest(question: Question) -> Suggestion:
-    """The standard designs come first, so that the others can be judged against them."""
+def _candidates(question: Question) -> list[Candidate]:
+    """The yardstick and the standard designs come first, so that the others can be judged against them."""
     candidates = [candidate for family in families() for candidate in family.answers(question)]
-    candidates.sort(key=lambda each: (not each.is_yardstick, not each.standard))
+    return sorted(candidates, key=lambda each: (not each.is_yardstick, not each.standard))
+
+
+def _designs(question: Question) -> Suggestion:
     found, left_out = Suggestion(question), {}
-    for candidate in track(candidates, "Designs"):
+    for candidate in track(_candidates(question), "Designs"):
         attempt = _best_attempt(found, candidate)
         if isinstance(attempt, Row):
             found.rows.append(attempt)
@@ -193,3 +207,46 @@ def suggest(question: Question) -> Suggestion:
         for why, names in by_reason.items()
     ]
     return found
+
+
+def _one_stage(question: Question) -> Rules | None:
+    """The yardstick's rules, or None if the question leaves its search no size to try."""
+    yardstick = _candidates(question)[0]
+    assert yardstick.one_stage_rules
+    try:
+        spec = from_text(spec_text(question, yardstick, yardstick.specs[0]), "")
+    except InputError:
+        return None
+    return yardstick.one_stage_rules(with_implied_targets(spec))
+
+
+def _reach(question: Question) -> Suggestion:
+    """A size's rule is the same at every rate, and its power rises away from H0. So the rate is bisected."""
+    asked = [question.hoping_for(rate) for rate in question.rates_beyond_h0]
+    guess = sum(each.rough_size > each.largest_size for each in asked)
+    likely = _one_stage(asked[guess]) if guess < len(asked) else None
+    if likely and wait_for(likely.spec).seconds > _WORK_FOR_THE_YARDSTICK:
+        return Suggestion(question, is_too_large=True)
+
+    def is_detectable(index: int) -> bool:
+        rules = _one_stage(asked[index])
+        return rules is not None and fits(rules)
+
+    index = first_true(is_detectable, 0, len(asked), guess)
+    found = Suggestion(question, detectable=asked[index].hoped if index < len(asked) else None)
+    if not question.seeks_rate and (rules := _one_stage(question)):
+        found.attained = highest_power(rules)
+    return found
+
+
+def suggest(question: Question) -> Suggestion:
+    if question.seeks_rate:
+        reach = _reach(question)
+        if reach.detectable is None:
+            return reach
+        found = _designs(question.hoping_for(reach.detectable))
+        return replace(found, detectable=reach.detectable)
+    found = _designs(question)
+    if found.rows or not question.n_max:
+        return found
+    return replace(_reach(question), notes=found.notes)

@@ -92,7 +92,7 @@ def _no_design(
     if not stopping:
         cause = f"No allowed interim analysis before {last} patients can ever stop for futility"
         return design.failed("no_interim_grid", f"{cause}. Relax {futility}, or allow later interims.")
-    interim, final = closest = pairs.closest or (stopping[0].size.total, stopping[1])
+    closest = pairs.closest or (stopping[0].size.total, stopping[1])
     figures = pairs.figures(*closest)
     misses = missed(figures, pairs.targets) or ""
     if spec.search.method == "anchored":
@@ -106,9 +106,6 @@ def _no_design(
         change = pairs.rules.remedy(first := next(unmet))
         if first in POWERS:
             change += f" A stricter {futility} would stop fewer effective treatments."
-    which = "The closest" if pairs.has_seen_the_closest else "The closest that was evaluated"
+    which = "the closest" if pairs.has_seen_the_closest else "the closest that was evaluated"
     design.profiles += pairs.profiles(closest, chosen=False)[1:]
-    return design.failed(
-        "no_feasible_design",
-        f"{cause}. {which}, with analyses at {interim} and {final} patients, misses {misses}. {change}",
-    )
+    return design.failed("no_feasible_design", f"{cause}. Even {which} misses {misses}. {change}")

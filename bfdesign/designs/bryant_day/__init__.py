@@ -12,7 +12,6 @@ from functools import partial
 import numpy as np
 
 from ...common.figures import figure
-from ...common.wording import listed
 from ...exact.rule import boundary_rule
 from ...exact.ties import at_most
 from ...result import Profile, Result
@@ -209,9 +208,7 @@ def _why_not(spec: BryantDaySpec, setting: Setting, finals: Sequence[int]) -> st
     nearest = ""
     if best := most_powerful(with_power, lambda each: each.power, setting.power):
         power = figure("power", best.power, setting.power)
-        nearest = (
-            f" With looks at {listed(best.totals)}, the highest power within both type-I targets is {power}."
-        )
+        nearest = f" With {finals[-1]} patients, the highest power within both type-I targets is {power}."
     return f"No Bryant and Day design {which} meets the targets.{nearest} {change} or relax a target."
 
 

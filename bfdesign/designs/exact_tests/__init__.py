@@ -116,7 +116,7 @@ def _answers(question: Question) -> Iterator[Candidate]:
         "Barnard's test, in one stage",
         [_spec(question, search=question.search())],
         standard=True,
-        is_yardstick=True,
+        one_stage_rules=rules.ExactRules,
     )
     early = {"interim_min": question.earliest_interim}
     about = "Barnard's test in two stages, with the least"

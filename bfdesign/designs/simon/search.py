@@ -126,7 +126,8 @@ def _no_design(spec: SimonSpec, setting: Setting, finals: Sequence[int]) -> Rule
             f"At p1 the trial passes this interim with probability {probability(passing)}, so no final size "
             "has more power. Lower the power target or, unless the interim has taken place, r1."
         )
-    message = f"No Simon design {which} meets the targets. {setting.nearest(nearest)} {remedy}"
+    closest = setting.nearest(nearest, at_given_looks=len(spec.totals) == 2)
+    message = f"No Simon design {which} meets the targets. {closest} {remedy}"
     return design.failed("no_feasible_design", message)
 
 

@@ -229,10 +229,10 @@ def _on_the_grid(spec: EndpointsSpec, power: float) -> _Found:
         return _failed("no_feasible_design", message, bop2.named(spec.given))
     powers = np.minimum(endings(kept, "first").success, endings(kept, "second").success)
     if not (kept := kept[at_least(powers, power)]).size:
-        nearest = f"the best has {figure('power', powers.max(), power)}. Increase the maximum sample size."
+        nearest = f"the highest within it is {figure('power', powers.max(), power)}"
         message = (
             f"No BOP2 design on the grid reaches a power of {number(power)} within the type-I error; "
-            f"{nearest}"
+            f"{nearest}. Increase the maximum sample size."
         )
         return _failed("no_feasible_design", message, bop2.named(spec.given))
     both = endings(kept, "both").success

@@ -1,18 +1,22 @@
 """What `suggest` prints: the question, the designs side by side, and which to take when."""
 
+import os
 from collections.abc import Iterator, Sequence
 
-from ...common.blocks import Block, Heading, Paragraph, Table
-from ...common.wording import listed, number, percent, probability, sentence_case
+from ...common.blocks import Block, Code, Heading, Paragraph, Table
+from ...common.figures import figure
+from ...common.wording import flag_name, listed, number, percent, probability, sentence_case
 from ...designs.registry import family_of
-from ...result import figures_of, rule_of
+from ...result import Result, figures_of, rule_of
 from ...search.advice import harm_may_continue
 from ...search.question import Question
 from ...spec.values.compounds import EQUAL_ARMS
+from ...tasks.question import flags_of, question_of
 from ...tasks.suggestion import Row, Suggestion
 
 # More looks are recommended if they bring the expected patients below this share.
 _WORTHWHILE = 0.95
+_COMMAND_WIDTH = 78
 
 
 def in_words(question: Question) -> str:
@@ -26,8 +30,9 @@ def in_words(question: Question) -> str:
     sides = "two-sided" if question.two_sided else "one-sided"
     level = f"{sides}, family-wise alpha" if question.treatments > 1 else f"{sides} alpha"
     direction = "; lower is better" if question.lower_is_better else ""
+    hoped = "any rate" if question.seeks_rate else number(question.hoped)
     return (
-        f"{arms.capitalize()}: {number(question.hoped)} against {number(question.baseline)}{margin}, "
+        f"{arms.capitalize()}: {hoped} against {number(question.baseline)}{margin}, "
         f"{level} {number(question.alpha)}, power {number(question.power)}{direction}"
     )
 
@@ -126,16 +131,99 @@ def _advice(found: Suggestion) -> Iterator[str]:
     yield from with_interims or ([] if single else [f"Within these limits, {_offer(found.rows[0], 'h0')}."])
 
 
+def _command(question: Question) -> Code:
+    """To be pasted. The shells of Windows share no way to continue a line, so there it stays on one."""
+    flags = []
+    for name, value in flags_of(question).items():
+        if value is True:
+            flags.append(flag_name(name))
+        elif value is False:
+            flags.append("--one-sided")
+        elif value is not None:
+            flags.append(f"{flag_name(name)} {number(value) if isinstance(value, float) else value}")
+    lines = ["bfdesign suggest"]
+    for flag in flags:
+        if os.name != "nt" and len(f"{lines[-1]} {flag}") > _COMMAND_WIDTH:
+            lines.append(" ")
+        lines[-1] += f" {flag}"
+    return Code(" \\\n".join(lines))
+
+
+def where_to_ask(result: Result) -> Iterator[Block]:
+    """After a search of sizes that found no design."""
+    if not result.looks and (question := question_of(result.spec)):
+        yield Paragraph(
+            f"To see whether another design fits within {question.n_max} patients in all, "
+            "or else what so many can detect, run:"
+        )
+        yield _command(question)
+
+
+def _what_it_detects(found: Suggestion) -> str:
+    question, rate = found.question, found.detectable
+    patients, power = f"{question.n_max} patients", f"{percent(question.power)}% power"
+    if question.treatments > 1:
+        patients, power = f"{patients} in all", f"{power} for each treatment"
+    if rate is None:
+        side = "above" if question.hoped > question.null_rate else "below"
+        return (
+            f"With {patients}, a trial with no interim analysis does not have {power} at any whole "
+            f"percentage {side} {percent(question.null_rate)}%, short of {100 if side == 'above' else 0}%."
+        )
+    treated, baseline = f"{percent(rate)}%", f"{percent(question.baseline)}%"
+    if question.two_arms:
+        treated, baseline = f"{treated} on treatment", f"{baseline} on control"
+    effect = f"a true rate of {treated} against {baseline}"
+    if question.margin:
+        return (
+            f"With {patients}, a trial with no interim analysis has {power} to rule out "
+            f"{percent(question.null_rate)}% at {effect}, and at no whole percentage that is worse."
+        )
+    return (
+        f"With {patients}, the smallest effect that a trial with no interim analysis can detect with {power} "
+        f"is {effect}."
+    )
+
+
+def _without_a_design(found: Suggestion) -> Iterator[Block]:
+    question, relax = found.question, "or relax --alpha or --power."
+    if not question.n_max:
+        yield Paragraph(f"No design was found that meets the targets. Aim at a larger difference; {relax}")
+        return
+    if found.is_too_large:
+        yield Paragraph(
+            f"The search for what {question.n_max} patients can detect would be long. Lower --n-max."
+        )
+        return
+    sentences = [_what_it_detects(found)]
+    if attained := found.attained:
+        power = figure("power", attained.power, question.power)
+        sentences.append(
+            f"At the {percent(question.hoped)}% that you hope for, its power is at best {power}, "
+            f"with {question.whole_trial(attained.size)} patients."
+        )
+    yield Paragraph(" ".join(sentences))
+    if found.detectable is not None:
+        yield Paragraph(f"For designs that detect {percent(found.detectable)}%, run:")
+        yield _command(question.hoping_for(found.detectable))
+    if question.seeks_rate:
+        yield Paragraph(f"Raise --n-max, {relax}")
+    else:
+        yield Paragraph(
+            f"No design was found for {percent(question.hoped)}%. Raise --n-max, or drop it to see the size "
+            f"that is needed; {relax}"
+        )
+
+
 def suggestion(found: Suggestion) -> Iterator[Block]:
     yield Heading(in_words(found.question), 1)
     if found.rows:
+        if found.detectable is not None:
+            yield Paragraph(f"{_what_it_detects(found)} These designs are for that rate.")
         yield _table(found)
         yield Paragraph(" ".join(_advice(found)))
         yield Paragraph(" ".join([*_key(found), *_tests(found)]))
     else:
-        remedy = "Aim at a larger difference"
-        if found.question.n_max:
-            remedy = "Raise --n-max, or drop it to see the size that is needed"
-        yield Paragraph(f"No design was found that meets the targets. {remedy}; or relax --alpha or --power.")
+        yield from _without_a_design(found)
     if found.notes:
         yield Paragraph("\n".join(found.notes))

@@ -18,6 +18,7 @@ from ..words import characteristics, departure, phrases, tables
 from ..words.description import describe
 from ..words.sizes import formula_size, is_amended, nearby_sizes, why_this_size
 from . import amended, plan, timeline
+from .suggestion import where_to_ask
 
 
 def summary(result: Result, full: bool = False) -> Iterator[Block]:
@@ -29,6 +30,7 @@ def summary(result: Result, full: bool = False) -> Iterator[Block]:
     if result.reason:
         beside = [] if result.looks else [*why_this_size(result), *formula_size(result)]
         yield Paragraph(" ".join([result.reason.message, *beside]))
+        yield from where_to_ask(result)
     if result.looks:
         yield from _design(result, wording, full)
     if not is_amended(result):
