@@ -26,7 +26,7 @@ def test_a_reference_case_agrees(cli, case):
     if "refused" in case:
         assert (done.code, case["refused"] in done.err) == (2, True)
         return
-    assert done.code == (done.json.get("status") == "infeasible")
+    assert done.code == case.get("exit", done.json.get("status") == "infeasible")
     assert case.get("warns", "") in done.err
     for path, wanted in case["expect"].items():
         found = pick(done.json, path.split("."))
