@@ -1,17 +1,14 @@
 """The script checks toxicity, several treatments and every kind of trial. R's own sums are the source."""
 
-import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
 import yaml
+from rscript import needs_r, rscript
 
 from bfdesign import calibrate, load_spec
 from bfdesign.reproduction import basket
 from bfdesign.reproduction.script import script_of
-
-needs_r = pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
 
 SIMON = "design: simon, looks: [8, 18], r1: 1, r: 6, hypotheses: {p0: 0.2, p1: 0.5}"
 TOXICITY = "acceptable: 0.15, unacceptable: 0.45"
@@ -111,8 +108,6 @@ def script_for(keys: str, folder: Path) -> str:
 @pytest.mark.parametrize("name", CASES)
 def test_the_script_agrees_until_an_input_or_a_claim_is_changed(name, tmp_path, monkeypatch):
     monkeypatch.setattr(basket, "_MOST_TRIALS", 1000)
-    # Compiling the functions takes longer than these small sums do.
-    monkeypatch.setenv("R_ENABLE_JIT", "0")
     keys, changes = CASES[name]
     script = script_for(keys, tmp_path)
     start = "\nrule <- " if "\nrule <- " in script else "\ncomputed <- c("
@@ -120,7 +115,7 @@ def test_the_script_agrees_until_an_input_or_a_claim_is_changed(name, tmp_path, 
     for path, change in zip(paths, ["", *changes], strict=True):
         path.write_text(script.replace(start, f"\n{change}{start}", 1))
     (tmp_path / "all.R").write_text(_RUN_ALL)
-    run = subprocess.run(["Rscript", tmp_path / "all.R", *paths], capture_output=True, text=True, check=True)
+    run = rscript(tmp_path / "all.R", *paths)
     unchanged, *changed = run.stdout.splitlines()
     assert unchanged == "Every figure is as claimed."
     assert not run.stderr

@@ -1,13 +1,11 @@
 """reproduce.R, run by R. It shares no code with bfdesign, and so is the independent source of each figure."""
 
-import os
 import re
-import shutil
-import subprocess
 from functools import cache
 from pathlib import Path
 
 import pytest
+from rscript import QUICK_START, needs_r, rscript
 from support import LUNG_SIMON, RIOCIGUAT, SIMON, THREE_LOOKS, every_example, solve
 from test_crossed_features import drawn
 
@@ -15,10 +13,6 @@ from bfdesign import calibrate, load_spec, report
 from bfdesign.designs.registry import DESIGNS
 from bfdesign.reproduction.literals import assignment
 from bfdesign.reproduction.script import script_of
-
-needs_r = pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed.")
-# R starts in half the time with no compiler and only the packages that the script uses.
-QUICK_START = {"R_ENABLE_JIT": "0", "R_DEFAULT_PACKAGES": "stats,utils"}
 
 MIXTURE = [{"weight": 0.7, "a": 6, "b": 14}, {"weight": 0.3, "a": 0.5, "b": 0.5}]
 RATES = {"rates": {"control": 0.3, "treatment": 0.6}}
@@ -59,8 +53,7 @@ BAYES_FACTORS = {
 
 def run_r(script, environment=QUICK_START):
     Path("reproduce.R").write_text(script, encoding="utf-8")
-    command = ["Rscript", "--vanilla", "reproduce.R"]
-    return subprocess.run(command, capture_output=True, text=True, timeout=120, env=os.environ | environment)
+    return rscript("reproduce.R", environment=environment)
 
 
 def assert_confirms(script):

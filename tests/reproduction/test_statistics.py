@@ -1,16 +1,14 @@
 """The script derives the boundaries from each design's statistic. R's own arithmetic is the source."""
 
 import re
-import shutil
-import subprocess
-from pathlib import Path
 
 import pytest
+from rscript import needs_r, rscript
 
 from bfdesign import calibrate, load_spec
 from bfdesign.reproduction.script import script_of
 
-pytestmark = pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
+pytestmark = needs_r
 
 RISES = {"p0": 0.2, "p1": 0.45}
 FALLS = {"p0": 0.6, "p1": 0.35, "lower_is_better": True}
@@ -74,10 +72,10 @@ CASES = {
 }
 
 
-def run(script: str, folder: Path) -> subprocess.CompletedProcess[str]:
+def run(script, folder):
     path = folder / "reproduce.R"
     path.write_text(script, encoding="utf-8")
-    return subprocess.run(["Rscript", "--vanilla", path], capture_output=True, text=True, check=False)
+    return rscript(path)
 
 
 @pytest.mark.parametrize(("spec", "changes"), CASES.values(), ids=CASES)
