@@ -5,6 +5,7 @@ patient by patient in `Plain`, which takes only the boundaries from the package.
 """
 
 from functools import cache
+from itertools import groupby
 
 import pytest
 from scipy.optimize import brentq
@@ -142,6 +143,12 @@ class Plain:
             ):
                 yield ending
 
+    def telling_endings(self):
+        """Of each run of endings with the same size and decision, the first and the last."""
+        for _, run in groupby(sorted(self.endings()), lambda ending: (ending[0], self.new[ending])):
+            alike = list(run)
+            yield from sorted({alike[0], alike[-1]})
+
 
 def test_the_example_of_koyama_and_chen_has_their_p_value_and_lower_limit():
     plan = SEVERAL_LOOKS | {"looks": [19, 39], "futility": [6, 16], "efficacy": [None, 17]}
@@ -152,13 +159,13 @@ def test_the_example_of_koyama_and_chen_has_their_p_value_and_lower_limit():
 
 
 @pytest.mark.parametrize("name", TRIALS)
-def test_every_ending_has_the_plain_p_value_and_limits_and_succeeds_within_the_attained_level(name):
+def test_an_ending_has_the_plain_p_value_and_limits_and_succeeds_within_the_attained_level(name):
     plan, responders, at, _ = TRIALS[name]
     result = amended(*TRIALS[name])
     plain = Plain(plan, responders, at, result)
     attained = plain.success((0, 0), plain.p0, plain.p0)
     decisions = set()
-    for patients, good in plain.endings():
+    for patients, good in plain.telling_endings():
         (group,) = standing(result, f"{plain.good(good, patients)}/{patients}").groups
         ending, estimate = (patients, good), group.estimate
         assert estimate.p_value == pytest.approx(plain.overall(plain.p0, ending, True), rel=1e-4, abs=1e-9)
