@@ -148,7 +148,8 @@ def appendix(result: Result, asked: Review | None, images: Sequence[Image]) -> I
     yield from section("References", [Items(references)] if references else (), 3)
     yield Heading("Specification", 3)
     yield Paragraph(
-        "From this specification, bfdesign reproduces the design and every figure. The R script reproduce.R, "
+        "From this specification, bfdesign reproduces the design and every figure. Of a size or threshold "
+        "that was searched, it has at most a starting value. The R script reproduce.R, "
         "which accompanies this document, recalculates the main figures without bfdesign, and says what it "
         "does not check."
     )
