@@ -125,7 +125,7 @@ class Question:
     def search(self, comment: str = "", /, *, is_slow: bool = False, **keys: object) -> tuple[object, str]:
         arms, step = 1 + self.two_arms, self.step(is_slow)
         steps = {"step": step} if step > 1 else {}
-        steps |= {"n_min": 2} if self.rough_size < 15 * arms else {}
+        steps |= {"n_min": 2} if self.rough_size < 15 * arms or self.largest_size < 5 * arms else {}
         return {**keys, **steps, "n_max": self.largest_size}, comment
 
 

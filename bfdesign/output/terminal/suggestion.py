@@ -225,5 +225,6 @@ def suggestion(found: Suggestion) -> Iterator[Block]:
         yield Paragraph(" ".join([*_key(found), *_tests(found)]))
     else:
         yield from _without_a_design(found)
-    if found.notes:
+    # That no design fits within the limit has been said, unless one was not tried.
+    if found.notes and (found.rows or not found.attained or len(found.notes) > 1):
         yield Paragraph("\n".join(found.notes))
