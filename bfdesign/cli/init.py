@@ -36,6 +36,8 @@ _ANALYSIS = """
 # analysis:                 # optional: the protocol states it, and bfdesign analyze obeys it
 #   not_evaluable: failure  # or exclude, and the next patient takes the place
 #   overrun: adapt          # all patients decide if there are more than planned; or planned
+# data:                     # optional: how the patient list is read; bfdesign analyze offers this section
+#   columns: {patient: USUBJID, order: TRTSDT, outcome: AVALC}
 """
 
 

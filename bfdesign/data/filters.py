@@ -124,7 +124,7 @@ def kept_rows(table: Extract, filters: Sequence[Filter], indices: Sequence[int])
         table.add_fault(f"no row passes the filters on {headings} together. {values} Correct --where.")
         table.refuse_if_faulty()
     table.remarks.append(
-        f"Left out by --where on {headings}: {counted(len(table.rows) - len(indices), 'row')}."
+        f"Left out by the filter on {headings}: {counted(len(table.rows) - len(indices), 'row')}."
     )
     return table.only(indices)
 

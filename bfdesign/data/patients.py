@@ -108,7 +108,10 @@ def _check_not_evaluable(table: Extract, outcomes: Mapping[str, Sequence[Outcome
     }
     if not rule and (indices := unevaluable[main]):
         who = "this patient is" if len(indices) == 1 else "these patients are"
-        remedy = "Say what the protocol does then: --not-evaluable exclude or --not-evaluable failure"
+        remedy = (
+            "Say what the protocol does then, by analysis.not_evaluable in the spec, or by --not-evaluable "
+            "exclude or --not-evaluable failure"
+        )
         table.add_fault(f"{who} not evaluable. {remedy}.", indices)
     for role in others:
         counted = unevaluable[role].difference(

@@ -87,7 +87,7 @@ def of_a_redcap_export(
     if of_events or of_fields:
         headings = listed(table.header[each.place] for each in (*of_events, *of_fields))
         left_out = counted(len(table.rows) - len(outcome_rows), "row")
-        table.remarks.append(f"Left out by --where on {headings}, for the outcome only: {left_out}.")
+        table.remarks.append(f"Left out by the filter on {headings}, for the outcome only: {left_out}.")
     table.remarks.append(
         f"The {counted(len(table.rows), 'row')} of the REDCap export were joined by patient."
     )

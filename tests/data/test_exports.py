@@ -43,7 +43,7 @@ def repacked(saved, rename=lambda name: name, change=lambda content: content):
 def test_a_filter_chooses_a_parameter_and_says_whom_it_loses():
     found = followed(ADAM, where=["paramcd=bor"])
     assert found.courses[0].treatment.values == [False, True]
-    assert found.patients.table.remarks[0] == "Left out by --where on PARAMCD: 4 rows."
+    assert found.patients.table.remarks[0] == "Left out by the filter on PARAMCD: 4 rows."
     assert "no row that the filters choose for 1 patient, seen in row 7" in found.warnings[0]
     assert "--where AVISIT=VALUE, where the value is Week 6 or Week 12" in refusal(
         ADAM, where=["PARAMCD=OVR"]

@@ -151,7 +151,7 @@ def test_init_writes_a_spec_that_runs_and_overwrites_nothing(cli, design):
 
 @pytest.mark.parametrize("design", DESIGNS)
 def test_the_sections_that_init_offers_in_comments_are_valid(cli, design):
-    offered = r"(?m)^( *)# (?=toxicity:|timeline:|analysis:|  \w+:)"
+    offered = r"(?m)^( *)# (?=toxicity:|timeline:|analysis:|data:|  \w+:)"
     spec = yaml.safe_load(re.sub(offered, r"\1", cli("init", design, "--out", "-").out))
     assert cli("validate", spec).code == 0
     assert ("toxicity" in spec) == (not design.startswith(("two-arm", "basket")))
