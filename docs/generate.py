@@ -22,7 +22,6 @@ from bfdesign.cli import app, run
 from bfdesign.cli.qualify import computed
 from bfdesign.common.wording import listed
 from bfdesign.designs.registry import DESIGNS, family_of, model_of
-from bfdesign.output.words.qualification import SOURCE_KINDS
 from bfdesign.spec import limits
 from bfdesign.tasks.qualification.cases import is_printed_as, reference_cases
 
@@ -35,6 +34,20 @@ FAMILIES = {
 ARMS = {
     "single-arm designs": [design for design, model in MODELS.items() if not model.two_arms],
     "two-arm designs": [design for design, model in MODELS.items() if model.two_arms],
+}
+GROUPS = {
+    "Bayes factor designs": FAMILIES["bayes_factor"],
+    "precision designs": FAMILIES["precision"],
+    "go/no-go designs": FAMILIES["go_no_go"],
+}
+# Shared keys that go together, by a pattern of their names. The first that matches takes a key.
+TOPICS = {
+    "Several treatments": r"select|lead|prefer|fixed_sequence|targets\.selection",
+    "BOP2 thresholds": r"lambda|gamma|eta|search\.grid\..*",
+    "Predictive thresholds": r"theta_.",
+    "The search": r"search\..*",
+    "Targets": r"targets\..*",
+    "The trial": r".*",
 }
 PUBLISHED = yaml.safe_load((ROOT / "docs" / "published.yaml").read_text(encoding="utf-8"))
 CASES = {case.name: case for case in reference_cases()}
@@ -54,8 +67,9 @@ SCREENSHOTS = {
     "report": (f"report {FIRST_TRIAL}", "report.html", 1275),
     "sweep": ("sweep specs/lung-simon.yaml --vary p1=0.35:0.5:0.05 --vary power=0.8,0.9", "sweep.html", 895),
 }
-# A common key may be missing from this many designs or families, which its row then names.
-MAX_EXCEPTIONS = 4
+# Fewer flags of the same commands, or arguments of the same package, get no table of their own.
+LEAST_FLAGS = 5
+LEAST_ARGUMENTS = 10
 
 # For each dotted key, its descriptions, each with the designs that it applies to.
 Keys = dict[str, dict[str, list[str]]]
@@ -81,54 +95,52 @@ def arguments_of(command: str) -> list[str]:
     return [str(ROOT / each) if each.startswith("specs/") else each for each in command.split()]
 
 
-def family_name(module: str) -> str:
-    designs = FAMILIES[module]
-    if len(designs) <= 2:
-        return listed([f"`{design}`" for design in designs])
-    return f"{module.replace('_', ' ').capitalize()} designs"
-
-
 def design_names(designs: Sequence[str]) -> list[str]:
-    """The designs' names, with one name for any large family that is there in full."""
+    """The designs' names, with one name for any group that is there in full."""
+    left = list(designs)
     names = []
-    for design in designs:
-        family = FAMILIES[DESIGNS[design]]
-        is_whole = len(family) > 2 and set(family) <= set(designs)
-        names.append(f"the {family_name(DESIGNS[design])}" if is_whole else f"`{design}`")
-    return list(dict.fromkeys(names))
+    for name, group in GROUPS.items():
+        if set(group) <= set(left):
+            names.append(name)
+            left = [design for design in left if design not in group]
+    return [*names, *(f"`{design}`" for design in left)]
 
 
-def as_group(designs: Sequence[str], scope: Sequence[str]) -> str | None:
-    """The designs as all of the scope, or its single-arm or two-arm part, with few exceptions if any."""
-    groups = {"all": scope} | {name: [each for each in scope if each in arm] for name, arm in ARMS.items()}
-    phrases = []
-    for name, group in groups.items():
-        missing = design_names([design for design in group if design not in designs])
-        if set(designs) <= set(group) and len(missing) <= MAX_EXCEPTIONS and 2 * len(designs) > len(group):
-            phrases.append((len(missing), f"{name} except {listed(missing)}" if missing else name))
-    return min(phrases)[1] if phrases else None
+def restriction(designs: Sequence[str], scope: Sequence[str]) -> str:
+    """The shortest sentence that says which designs of the scope these are, or none if they are all."""
+    if set(designs) == set(scope):
+        return ""
+
+    def others(group: Sequence[str]) -> str:
+        return listed(design_names([design for design in group if design not in designs]))
+
+    sentences = [f"Only for {listed(design_names(designs))}.", f"Not for {others(scope)}."]
+    for name, arm in ARMS.items():
+        group = [design for design in scope if design in arm]
+        if set(designs) == set(group):
+            sentences.append(f"Only for {name}.")
+        elif set(designs) < set(group):
+            sentences.append(f"Only for {name}, except {others(group)}.")
+    return min(sentences, key=len)
 
 
-def in_words(designs: Sequence[str], scope: Sequence[str]) -> str:
-    names = listed(design_names(designs))
-    return names if len(designs) == 1 else min(as_group(designs, scope) or names, names, key=len)
-
-
-def key_table(keys: Keys, scope: Sequence[str]) -> str:
-    """One row for each key. The column of designs is left out if every key applies to the whole scope."""
+def key_table(keys: Keys, scope: Sequence[str], replaced: dict[str, list[str]]) -> str:
+    """One row for each meaning, with all the keys that have it. A design that replaces a row is not named."""
     sections = [key.split(".")[0] for key in keys]
-    rows = []
+    names = defaultdict(list)
     for key in sorted(keys, key=lambda key: sections.index(key.split(".")[0])):
-        meanings = keys[key]
-        designs = [design for design in scope if any(design in users for users in meanings.values())]
-        meaning = " ".join(
-            f"For {in_words(users, scope)}: {text}" if len(meanings) > 1 else text
-            for text, users in meanings.items()
-        )
-        rows.append((f"`{key}`", "all" if designs == list(scope) else in_words(designs, scope), meaning))
-    if all(designs == "all" for _, designs, _ in rows):
-        return table(["key", "meaning"], [(key, meaning) for key, _, meaning in rows])
-    return table(["key", "designs", "meaning"], rows)
+        others = [design for design in scope if design not in replaced.get(key, ())]
+        for text, users in keys[key].items():
+            names[f"{text} {restriction(users, others)}".strip()].append(f"`{key}`")
+    return table(["key", "meaning"], [(", ".join(each), meaning) for meaning, each in names.items()])
+
+
+def key_section(heading: str, description: str, keys: Keys, replaced: dict[str, list[str]]) -> str:
+    """The designs that take any of these keys are named once, and a row names only its exceptions."""
+    takers = {design for meanings in keys.values() for users in meanings.values() for design in users}
+    scope = [design for design in DESIGNS if design in takers]
+    introduction = f"{description} {restriction(scope, list(DESIGNS))}".strip()
+    return "\n\n".join(filter(None, [f"### {heading}", introduction, key_table(keys, scope, replaced)]))
 
 
 def keys_of(designs: Sequence[str]) -> Keys:
@@ -154,32 +166,32 @@ def option_sections() -> dict[str, str]:
 
 
 def spec_keys() -> str:
-    """The common keys, then each optional section, then what is left of each family's keys."""
-    everyone, options = list(DESIGNS), option_sections()
-    common: Keys = {}
+    """The keys that families share, then each optional section, then each family's own keys."""
+    options = option_sections()
+    shared: dict[str, Keys] = {topic: {} for topic in reversed(TOPICS)}
     optional: dict[str, Keys] = {name: {} for name in options}
-    for key, meanings in keys_of(everyone).items():
-        text, users = max(meanings.items(), key=lambda meaning: len(meaning[1]))
-        if (section := key.split(".")[0]) in options:
-            optional[section][key] = meanings
-        elif len({DESIGNS[design] for design in users}) > 1 and as_group(users, everyone):
-            common[key] = {text: users}
+    own: dict[str, Keys] = {module: {} for module in FAMILIES}
+    replaced: dict[str, list[str]] = defaultdict(list)
+    for key, meanings in keys_of(list(DESIGNS)).items():
+        topic = next(topic for topic, pattern in TOPICS.items() if re.fullmatch(pattern, key))
+        for text, users in meanings.items():
+            if (section := key.split(".")[0]) in options:
+                place = optional[section]
+            elif len({DESIGNS[design] for design in users}) > 1:
+                place = shared[topic]
+            else:
+                place = own[DESIGNS[users[0]]]
+                replaced[key] += users
+            place.setdefault(key, {})[text] = users
 
-    parts = ["### Common keys", key_table(common, everyone)]
+    parts = [key_section(topic, "", keys, replaced) for topic, keys in shared.items()]
     for name, keys in optional.items():
-        scope = [design for design, model in MODELS.items() if name in model.entries(model.requested())]
-        parts += [f"### The `{name}` section", options[name]]
-        parts += [f"Designs that take it: {in_words(scope, everyone)}.", key_table(keys, scope)]
+        parts.append(key_section(f"The `{name}` section", options[name], keys, {}))
     for module, designs in FAMILIES.items():
-        own: Keys = {}
-        for key, meanings in keys_of(designs).items():
-            left = {text: users for text, users in meanings.items() if text not in common.get(key, {})}
-            if left and key.split(".")[0] not in options:
-                own[key] = left
-        parts.append(f"### {family_name(module)}")
-        if len(designs) > 2:
-            parts.append(f"These are {listed([f'`{design}`' for design in designs])}.")
-        parts.append(key_table(own, designs) if own else "All of its keys are listed above.")
+        names = listed([f"`{design}`" for design in designs])
+        if own[module]:
+            heading = f"Bayes factor designs\n\nThese are {names}." if module == "bayes_factor" else names
+            parts += [f"### {heading}", key_table(own[module], designs, {})]
     return "\n\n".join(parts)
 
 
@@ -187,9 +199,9 @@ def spec_limits() -> str:
     rows = [
         (
             "A spec",
-            f"{limits.SPEC_BYTES // 10**6} MB and {limits.SPEC_VALUES:,} values, with its aliases expanded",
+            f"{limits.SPEC_BYTES // 10**6} MB, {limits.SPEC_VALUES:,} values with its aliases expanded, "
+            f"and {limits.NESTING} levels",
         ),
-        ("Nesting in a spec", limits.NESTING),
         ("A name", f"{limits.NAME_LENGTH} characters"),
         ("A result", f"{limits.RESULT_BYTES // 10**6} MB"),
         (
@@ -206,7 +218,6 @@ def spec_limits() -> str:
         ("`p0`", f"at least {limits.RATE_EDGE:g} from 0 and 1"),
         ("Thresholds on BF01", "{:g} to {:g}".format(*limits.THRESHOLDS)),
         ("Treatments", limits.TREATMENTS),
-        ("Points of a sweep whose page shows each design", f"{limits.PAGE_POINTS:,}"),
         ("Likely paths of a shared control", f"{limits.PATHS:,}"),
         ("Those up to the last interim, times one treatment's outcomes", f"{limits.PATH_OUTCOMES:,}"),
         ("Cohorts of a basket", f"{limits.COHORTS}, of {limits.COHORT_SIZE} patients each"),
@@ -219,7 +230,10 @@ def spec_limits() -> str:
             f"{limits.TWO_ENDPOINTS_GIVEN}, and {limits.TWO_ENDPOINTS_SEARCHED} where cut-offs are searched",
         ),
         ("Points of a BOP2 grid", f"{limits.GRID_POINTS:,}"),
-        ("Points of a sweep", f"{limits.SWEEP_POINTS:,}"),
+        (
+            "Points of a sweep",
+            f"{limits.SWEEP_POINTS:,}; its page shows each design up to {limits.PAGE_POINTS:,}",
+        ),
         ("Patients, where toxicity has an odds ratio other than 1", f"{limits.CORRELATED_PATIENTS:,}"),
         ("Simulated trials", f"{limits.TRIALS:,}"),
     ]
@@ -234,20 +248,42 @@ def command_flags() -> str:
             if flag.opts[0].startswith("--") and not flag.hidden:
                 written = ", ".join(f"`{each} {flag.metavar or ''}".strip() + "`" for each in flag.opts)
                 commands.setdefault((written, flag.help), []).append(name)
-    return table(
-        ["flag", "commands", "meaning"],
-        [(flag, ", ".join(names), text) for (flag, text), names in commands.items()],
+    # The flags that only stand for a key of the spec are described there.
+    keys = [key.partition(".") for key in keys_of(list(DESIGNS))]
+    of_keys = {f"--{name.replace('_', '-')}" for section, _, name in keys if section in ("analysis", "data")}
+    flags, overriding = defaultdict(list), []
+    for (flag, text), names in commands.items():
+        if names == ["analyze"] and flag.strip("`").split()[0] in of_keys:
+            overriding.append(flag)
+        else:
+            flags[", ".join(names)].append((flag, text))
+    scattered, tables = [], []
+    for takers, rows in flags.items():
+        if len(rows) >= LEAST_FLAGS:
+            tables.append(table([f"flag of {takers}", "meaning"], rows))
+        else:
+            scattered += [(flag, takers, text) for flag, text in rows]
+    further = (
+        f"`analyze` also takes {listed(overriding)}. Each overrides the key of its name in the spec's "
+        "[`analysis`](spec.md#the-analysis-section) or [`data`](spec.md#the-data-section) section, "
+        "and separates a list's entries by commas."
     )
+    return "\n\n".join([table(["flag", "commands", "meaning"], sorted(scattered)), *tables, further])
 
 
 def r_arguments() -> str:
-    rows = []
     packages = {name: keys for design in DESIGNS for name, keys in family_of(design).r_arguments.items()}
+    tables, items = [], []
     for package, arguments in packages.items():
+        rows = []
         for names, ours in arguments.items():
             key, comma, how = ours.partition(", ")
-            rows.append((package, ", ".join(f"`{name}`" for name in names.split()), f"`{key}`{comma}{how}"))
-    return table(["package", "argument", "key"], rows)
+            rows.append((", ".join(f"`{name}`" for name in names.split()), f"`{key}`{comma}{how}"))
+        if len(rows) >= LEAST_ARGUMENTS:
+            tables.append(table([package, "here"], rows))
+        else:
+            items.append(f"- **{package}:** " + "; ".join(" → ".join(row) for row in rows) + ".")
+    return "\n\n".join([*tables, "\n".join(items)])
 
 
 @dataclass(frozen=True)
@@ -293,13 +329,13 @@ def figure_at(found: Any, path: str, published: str) -> Figure:
 
 def example_of(row: dict[str, Any], columns: dict[str, str]) -> Example:
     arguments = arguments_of(row["run"])
-    if arguments[0] == "calibrate":  # One search gives both the text and the figures.
+    if arguments[0] == "analyze" or "--stop-at" in arguments:
+        printed = output_of(*arguments)
+        found = json.loads(output_of(*arguments, "--json"))
+    else:  # The figures are in the result, so one run gives both them and the text.
         with tempfile.TemporaryDirectory() as folder:
             printed = output_of(*arguments, "--no-plots", "--out", folder)
             found = json.loads(Path(folder, "result.json").read_text(encoding="utf-8"))
-    else:
-        printed = output_of(*arguments)
-        found = json.loads(output_of(*arguments, "--json"))
     published = dict(zip(columns.values(), row.get("published", [None] * len(columns)), strict=True))
     if "case" in row:
         published |= CASES[row["case"]].published
@@ -323,20 +359,38 @@ def link_to(heading: str) -> str:
 def side_by_side(figure: Figure | None) -> str:
     if figure is None:
         return ""
+    if figure.agrees and float(figure.published) == float(figure.shown):
+        return figure.shown
     both = f"{figure.published} / {figure.shown}"
     return f"{both} ✓" if figure.agrees else both
 
 
+def shared_start(commands: Sequence[str]) -> str:
+    """The command that all of these run, with the spec if they have the same one."""
+    names, specs = zip(*(command.split()[:2] for command in commands), strict=True)
+    if len(set(names)) > 1:
+        return ""
+    has_one_spec = len(set(specs)) == 1 and specs[0].startswith("specs/")
+    return f"{names[0]} {specs[0]} " if has_one_spec else f"{names[0]} "
+
+
 def paper_table(name: str) -> str:
+    """What every row has stands once: the command's start in the header, and a note below the table."""
+    found = examples(name)
     columns = list(PUBLISHED["papers"][name]["columns"])
+    start = shared_start([example.command for example in found])
+    shared = [note for note in found[0].notes if all(note in example.notes for example in found)]
+    has_reasons = any(example.notes != shared for example in found)
     rows = []
-    for example in examples(name):
+    for example in found:
         spec = re.search(r"specs/\S+", example.command)
         title = f"[{example.name}](../{spec[0]})" if spec else example.name
         cells = [side_by_side(example.figures.get(column)) for column in columns]
-        verdict = ", ".join(map(link_to, example.notes)) or "**same**"
-        rows.append([title, f"`bfdesign {example.command}`", *cells, verdict])
-    return table(["example", "command", *columns, "verdict"], rows)
+        if has_reasons:
+            cells.append(", ".join(link_to(note) for note in example.notes if note not in shared))
+        rows.append([title, f"`{example.command.removeprefix(start)}`", *cells])
+    text = table(["example", f"`bfdesign {start}…`", *columns, *(["see"] if has_reasons else [])], rows)
+    return f"{text}\n\nFor every row, see {listed([link_to(note) for note in shared])}." if shared else text
 
 
 @cache
@@ -359,16 +413,22 @@ def package_figures() -> list[tuple[str, str, Figure, list[str]]]:
 
 
 def validation() -> str:
-    rows = [
-        (case, what, figure.published, f"{figure.ours:.7g}", ", ".join(map(link_to, notes)) or "**same**")
-        for case, what, figure, notes in package_figures()
-    ]
-    return table(["case", "figure", "published", "bfdesign", "verdict"], rows)
+    """A row for each case, with the note on any difference."""
+    cells = defaultdict(list)
+    for case, what, figure, notes in package_figures():
+        difference = f" / {figure.ours:.7g} ({', '.join(map(link_to, notes))})" if notes else ""
+        cells[case].append(f"{what} {figure.published}{difference}")
+    return table(["case", "figures"], [(case, "; ".join(figures)) for case, figures in cells.items()])
 
 
 def qualification() -> str:
-    rows = [(f"`{case.design}`", case.name, SOURCE_KINDS[case.kind], case.source) for case in CASES.values()]
-    return table(["design", "case", "kind", "source"], rows)
+    """A row for each design. The page says once what the plain source is."""
+    cases = defaultdict(list)
+    for case in CASES.values():
+        source = case.source.removeprefix("A separate program").lstrip(",; ")
+        name = case.name if case.kind == "independent" else f"**{case.name}**"
+        cases[f"`{case.design}`"].append(f"{name} ({source})" if source else name)
+    return table(["design", "cases"], [(design, ", ".join(names)) for design, names in cases.items()])
 
 
 def readme_spec() -> str:

@@ -51,32 +51,35 @@ papers:
       power: characteristics.power
       type-I error: characteristics.type1
       compelling evidence: characteristics.ce_h0
-      frequentist type-I error: characteristics.freq_type1
     rows:
       - name: Figure 2
         run: power --n1 5 --n2 5 --test BF01
-        published: ["0.33", ~, ~, ~]
+        published: ["0.33", ~, ~]
       - name: Riociguat as it ran
         run: power --n1 60 --n2 59
         case: riociguat-power
-      - name: Figure 4
-        run: power specs/papers/riociguat-figure-4.yaml --n 14
-        published: [~, ~, ~, "0.09"]
-      - name: Figure 5
-        run: power specs/papers/riociguat-figure-5.yaml --n 20
-        published: [~, ~, ~, "0.021"]
-      - name: Figure 6
-        run: power specs/papers/ict107-figure-6.yaml --n 15
-        published: [~, ~, ~, "0.327"]
-      - name: Figure 7
-        run: power specs/papers/ict107-figure-7.yaml --n 11
-        published: [~, ~, ~, "0.12"]
-      - name: Figure 8
-        run: power specs/papers/ict107-figure-8.yaml --n 33
-        published: [~, ~, ~, "0.041"]
       - name: Figure 8, footnote 11
         run: power specs/papers/ict107-figure-8.yaml --n 99
-        published: [~, ~, "0.715", ~]
+        published: [~, ~, "0.715"]
+  greatest_errors:
+    columns:
+      frequentist type-I error: characteristics.freq_type1
+    rows:
+      - name: Figure 4
+        run: power specs/papers/riociguat-figure-4.yaml --n 14
+        published: ["0.09"]
+      - name: Figure 5
+        run: power specs/papers/riociguat-figure-5.yaml --n 20
+        published: ["0.021"]
+      - name: Figure 6
+        run: power specs/papers/ict107-figure-6.yaml --n 15
+        published: ["0.327"]
+      - name: Figure 7
+        run: power specs/papers/ict107-figure-7.yaml --n 11
+        published: ["0.12"]
+      - name: Figure 8
+        run: power specs/papers/ict107-figure-8.yaml --n 33
+        published: ["0.041"]
   vignette_one_stage:
     columns:
       size: looks.0.total
@@ -89,7 +92,7 @@ papers:
       - name: Figure 2
         run: calibrate specs/papers/riociguat-53.yaml
         case: riociguat-one-stage
-      - name: Figure 2, the size for compelling evidence
+      - name: Figure 2, compelling evidence
         run: calibrate specs/papers/riociguat-compelling-evidence.yaml
         published: ["45", ~, ~, ~, ~, ~]
       - name: Stronger priors
@@ -214,141 +217,170 @@ papers:
         run: calibrate specs/papers/tongue-four-step.yaml
         published: ["0.098", "0.929", "1.6", "0.021", "0.791", "0.07"]
         notes: [Simulation, Thresholds]
-  table_4:
+  table_4_minimax:
     columns:
       size: looks.-1.total
       type-I error: characteristics.type1
       power: characteristics.power
       early stop: characteristics.pet_h0
       E[N] H0: characteristics.en_h0
-      E[N] H1: characteristics.en_h1
     rows:
-      - name: 0.1/0.3 Minimax
+      - name: 0.1/0.3
         run: calibrate specs/papers/table-4/minimax-1.yaml
-        published: ["25", "0.0951", "0.9030", "0.5147", "20.4", ~]
-      - name: 0.1/0.3 CPP
-        run: power specs/papers/table-4/pp.yaml --p0 0.1 --p1 0.3 --looks 10:25:1
-        published: [~, "0.0988", "0.9088", ~, "21.80", "16.71"]
-        notes: [Definitions, Simulation]
-      - name: 0.1/0.3 PP
-        run: power specs/papers/table-4/pp.yaml --p0 0.1 --p1 0.3 --looks 10:25:5
-        published: [~, "0.096", "0.9160", ~, "24.13", "18.02"]
-        notes: [Definitions, Simulation]
-      - name: 0.1/0.3 PEV
-        run: calibrate specs/papers/table-4/pev-1.yaml
-        published: ["25", "0.095", "0.906", ~, "17.58", "17.55"]
-        notes: [Definitions, Thresholds]
-      - name: 0.1/0.3 BOP2
-        run: calibrate specs/papers/table-4/bop2-1.yaml
-        published: [~, "0.0894", "0.8864", "0.720", "16.8", "24.3"]
-      - name: 0.2/0.4 Minimax
+        published: ["25", "0.0951", "0.9030", "0.5147", "20.4"]
+      - name: 0.2/0.4
         run: calibrate specs/papers/table-4/minimax-2.yaml
         case: simon-minimax
-      - name: 0.2/0.4 CPP
-        run: power specs/papers/table-4/pp.yaml --p0 0.2 --p1 0.4 --looks 10:36:1
-        published: [~, "0.0876", "0.9095", ~, "29.41", "28.75"]
-        notes: [Definitions, Simulation]
-      - name: 0.2/0.4 PP
-        run: power specs/papers/table-4/pp.yaml --p0 0.2 --p1 0.4 --looks 9:36:9
-        published: [~, "0.0905", "0.9095", ~, "32.74", "35.95"]
-        notes: [Simulation]
-      - name: 0.2/0.4 PEV
-        run: calibrate specs/papers/table-4/pev-2.yaml
-        published: ["36", "0.089", "0.907", ~, "27.1", "35.59"]
-        notes: [Thresholds]
-      - name: 0.2/0.4 BOP2
-        run: calibrate specs/papers/table-4/bop2-2.yaml
-        published: [~, "0.0741", "0.8524", "0.771", "19.8", "33.7"]
-      - name: 0.3/0.5 Minimax
+      - name: 0.3/0.5
         run: calibrate specs/papers/table-4/minimax-3.yaml
-        published: ["39", "0.0943", "0.9001", "0.3648", "35.0", ~]
-      - name: 0.3/0.5 CPP
-        run: power specs/papers/table-4/pp.yaml --p0 0.3 --p1 0.5 --looks 10:42:1
-        published: [~, "0.0956", "0.9167", ~, "33.37", "33.99"]
-        notes: [Definitions, Simulation]
-      - name: 0.3/0.5 PP
-        run: power specs/papers/table-4/pp.yaml --p0 0.3 --p1 0.5 --looks 15:42:9
-        published: [~, "0.0957", "0.9171", ~, "37.85", "39.23"]
-        notes: [Definitions, Simulation]
-      - name: 0.3/0.5 PEV
-        run: calibrate specs/papers/table-4/pev-3.yaml
-        published: ["42", "0.0890", "0.9220", ~, "37.94", "39.13"]
-        notes: [Definitions, Thresholds]
-      - name: 0.3/0.5 BOP2
-        run: calibrate specs/papers/table-4/bop2-3.yaml
-        published: [~, "0.0878", "0.8978", "0.7620", "27.2", "41"]
-      - name: 0.4/0.6 Minimax
+        published: ["39", "0.0943", "0.9001", "0.3648", "35.0"]
+      - name: 0.4/0.6
         run: calibrate specs/papers/table-4/minimax-4.yaml
-        published: ["41", "0.0951", "0.9009", "0.5510", "33.8", ~]
-      - name: 0.4/0.6 CPP
-        run: power specs/papers/table-4/pp.yaml --p0 0.4 --p1 0.6 --looks 10:41:1
-        published: [~, "0.0902", "0.9091", ~, "31.24", "35.26"]
-        notes: [Definitions, Simulation]
-      - name: 0.4/0.6 PP
-        run: power specs/papers/table-4/pp.yaml --p0 0.4 --p1 0.6 --looks 11:41:5
-        published: [~, "0.0904", "0.9092", ~, "33.41", "37.42"]
-        notes: [Definitions, Simulation]
-      - name: 0.4/0.6 PEV
-        run: calibrate specs/papers/table-4/pev-4.yaml
-        published: ["41", "0.0790", "0.9030", ~, "27.93", "36.80"]
-        notes: [Definitions, Thresholds]
-      - name: 0.4/0.6 BOP2
-        run: calibrate specs/papers/table-4/bop2-4.yaml
-        published: [~, "0.0897", "0.8878", "0.7963", "27.9", "40.0"]
-      - name: 0.5/0.7 Minimax
+        published: ["41", "0.0951", "0.9009", "0.5510", "33.8"]
+      - name: 0.5/0.7
         run: calibrate specs/papers/table-4/minimax-5.yaml
-        published: ["39", "0.0978", "0.9015", "0.5000", "31.0", ~]
-      - name: 0.5/0.7 CPP
-        run: power specs/papers/table-4/pp.yaml --p0 0.5 --p1 0.7 --looks 10:39:1
-        published: [~, "0.0967", "0.9071", ~, "28.95", "24.40"]
-        notes: [Definitions, Simulation]
-      - name: 0.5/0.7 PP
-        run: power specs/papers/table-4/pp.yaml --p0 0.5 --p1 0.7 --looks 23:39:4
-        published: [~, "0.0969", "0.9076", ~, "31.65", "37.20"]
-        notes: [Definitions, Simulation]
-      - name: 0.5/0.7 PEV
-        run: calibrate specs/papers/table-4/pev-5.yaml
-        published: ["43", "0.100", "0.9230", ~, "29.23", "38.87"]
-        notes: [Definitions, Thresholds]
-      - name: 0.5/0.7 BOP2
-        run: calibrate specs/papers/table-4/bop2-5.yaml
-        published: [~, "0.0955", "0.8974", "0.7835", "28.4", "38.4"]
-      - name: 0.6/0.8 Minimax
+        published: ["39", "0.0978", "0.9015", "0.5000", "31.0"]
+      - name: 0.6/0.8
         run: calibrate specs/papers/table-4/minimax-6.yaml
-        published: ["35", "0.0965", "0.9003", "0.8161", "28.5", ~]
-      - name: 0.6/0.8 CPP
-        run: power specs/papers/table-4/pp.yaml --p0 0.6 --p1 0.8 --looks 10:36:1
-        published: [~, "0.0901", "0.9122", ~, "25.48", "32.38"]
-        notes: [Definitions, Simulation]
-      - name: 0.6/0.8 PP
-        run: power specs/papers/table-4/pp.yaml --p0 0.6 --p1 0.8 --looks 16:36:10
-        published: [~, "0.0902", "0.9124", ~, "29.80", "35.87"]
-        notes: [Simulation]
-      - name: 0.6/0.8 PEV
-        run: calibrate specs/papers/table-4/pev-6.yaml
-        published: ["36", "0.0850", "0.9010", ~, "24.10", "35.32"]
-        notes: [Thresholds]
-      - name: 0.6/0.8 BOP2
-        run: calibrate specs/papers/table-4/bop2-6.yaml
-        published: [~, "0.0890", "0.9084", "0.6429", "26.7", "35.7"]
-      - name: 0.7/0.9 Minimax
+        published: ["35", "0.0965", "0.9003", "0.8161", "28.5"]
+      - name: 0.7/0.9
         run: calibrate specs/papers/table-4/minimax-7.yaml
-        published: ["25", "0.0905", "0.9020", "0.5501", "20.0", ~]
-      - name: 0.7/0.9 CPP
-        run: power specs/papers/table-4/pp.yaml --p0 0.7 --p1 0.9 --looks 10:25:1
-        published: [~, "0.0911", "0.9011", ~, "16.32", "23.09"]
-        notes: [Definitions, Simulation]
-      - name: 0.7/0.9 PP
-        run: power specs/papers/table-4/pp.yaml --p0 0.7 --p1 0.9 --looks 10:25:5
-        published: [~, "0.1072", "0.9452", ~, "22.00", "37.42"]
-        notes: [Misprints]
-      - name: 0.7/0.9 PEV
-        run: calibrate specs/papers/table-4/pev-7.yaml
-        published: ["30", "0.0630", "0.9350", ~, "18.18", "29.36"]
-        notes: [Thresholds]
-      - name: 0.7/0.9 BOP2
+        published: ["25", "0.0905", "0.9020", "0.5501", "20.0"]
+  table_4_bop2:
+    columns:
+      type-I error: characteristics.type1
+      power: characteristics.power
+      early stop: characteristics.pet_h0
+      E[N] H0: characteristics.en_h0
+      E[N] H1: characteristics.en_h1
+    rows:
+      - name: 0.1/0.3
+        run: calibrate specs/papers/table-4/bop2-1.yaml
+        published: ["0.0894", "0.8864", "0.720", "16.8", "24.3"]
+      - name: 0.2/0.4
+        run: calibrate specs/papers/table-4/bop2-2.yaml
+        published: ["0.0741", "0.8524", "0.771", "19.8", "33.7"]
+      - name: 0.3/0.5
+        run: calibrate specs/papers/table-4/bop2-3.yaml
+        published: ["0.0878", "0.8978", "0.7620", "27.2", "41"]
+      - name: 0.4/0.6
+        run: calibrate specs/papers/table-4/bop2-4.yaml
+        published: ["0.0897", "0.8878", "0.7963", "27.9", "40.0"]
+      - name: 0.5/0.7
+        run: calibrate specs/papers/table-4/bop2-5.yaml
+        published: ["0.0955", "0.8974", "0.7835", "28.4", "38.4"]
+      - name: 0.6/0.8
+        run: calibrate specs/papers/table-4/bop2-6.yaml
+        published: ["0.0890", "0.9084", "0.6429", "26.7", "35.7"]
+      - name: 0.7/0.9
         run: calibrate specs/papers/table-4/bop2-7.yaml
-        published: [~, "0.0895", "0.8997", "0.7681", "16.8", "24.6"]
+        published: ["0.0895", "0.8997", "0.7681", "16.8", "24.6"]
+  table_4_cpp:
+    columns:
+      type-I error: characteristics.type1
+      power: characteristics.power
+      E[N] H0: characteristics.en_h0
+      E[N] H1: characteristics.en_h1
+    rows:
+      - name: 0.1/0.3
+        run: power specs/papers/table-4/pp.yaml --p0 0.1 --p1 0.3 --looks 10:25:1
+        published: ["0.0988", "0.9088", "21.80", "16.71"]
+        notes: [Definitions, Simulation]
+      - name: 0.2/0.4
+        run: power specs/papers/table-4/pp.yaml --p0 0.2 --p1 0.4 --looks 10:36:1
+        published: ["0.0876", "0.9095", "29.41", "28.75"]
+        notes: [Definitions, Simulation]
+      - name: 0.3/0.5
+        run: power specs/papers/table-4/pp.yaml --p0 0.3 --p1 0.5 --looks 10:42:1
+        published: ["0.0956", "0.9167", "33.37", "33.99"]
+        notes: [Definitions, Simulation]
+      - name: 0.4/0.6
+        run: power specs/papers/table-4/pp.yaml --p0 0.4 --p1 0.6 --looks 10:41:1
+        published: ["0.0902", "0.9091", "31.24", "35.26"]
+        notes: [Definitions, Simulation]
+      - name: 0.5/0.7
+        run: power specs/papers/table-4/pp.yaml --p0 0.5 --p1 0.7 --looks 10:39:1
+        published: ["0.0967", "0.9071", "28.95", "24.40"]
+        notes: [Definitions, Simulation]
+      - name: 0.6/0.8
+        run: power specs/papers/table-4/pp.yaml --p0 0.6 --p1 0.8 --looks 10:36:1
+        published: ["0.0901", "0.9122", "25.48", "32.38"]
+        notes: [Definitions, Simulation]
+      - name: 0.7/0.9
+        run: power specs/papers/table-4/pp.yaml --p0 0.7 --p1 0.9 --looks 10:25:1
+        published: ["0.0911", "0.9011", "16.32", "23.09"]
+        notes: [Definitions, Simulation]
+  table_4_pp:
+    columns:
+      type-I error: characteristics.type1
+      power: characteristics.power
+      E[N] H0: characteristics.en_h0
+      E[N] H1: characteristics.en_h1
+    rows:
+      - name: 0.1/0.3
+        run: power specs/papers/table-4/pp.yaml --p0 0.1 --p1 0.3 --looks 10:25:5
+        published: ["0.096", "0.9160", "24.13", "18.02"]
+        notes: [Definitions, Simulation]
+      - name: 0.2/0.4
+        run: power specs/papers/table-4/pp.yaml --p0 0.2 --p1 0.4 --looks 9:36:9
+        published: ["0.0905", "0.9095", "32.74", "35.95"]
+        notes: [Simulation]
+      - name: 0.3/0.5
+        run: power specs/papers/table-4/pp.yaml --p0 0.3 --p1 0.5 --looks 15:42:9
+        published: ["0.0957", "0.9171", "37.85", "39.23"]
+        notes: [Definitions, Simulation]
+      - name: 0.4/0.6
+        run: power specs/papers/table-4/pp.yaml --p0 0.4 --p1 0.6 --looks 11:41:5
+        published: ["0.0904", "0.9092", "33.41", "37.42"]
+        notes: [Definitions, Simulation]
+      - name: 0.5/0.7
+        run: power specs/papers/table-4/pp.yaml --p0 0.5 --p1 0.7 --looks 23:39:4
+        published: ["0.0969", "0.9076", "31.65", "37.20"]
+        notes: [Definitions, Simulation]
+      - name: 0.6/0.8
+        run: power specs/papers/table-4/pp.yaml --p0 0.6 --p1 0.8 --looks 16:36:10
+        published: ["0.0902", "0.9124", "29.80", "35.87"]
+        notes: [Simulation]
+      - name: 0.7/0.9
+        run: power specs/papers/table-4/pp.yaml --p0 0.7 --p1 0.9 --looks 10:25:5
+        published: ["0.1072", "0.9452", "22.00", "37.42"]
+        notes: [Misprints]
+  table_4_pev:
+    columns:
+      size: looks.-1.total
+      type-I error: characteristics.type1
+      power: characteristics.power
+      E[N] H0: characteristics.en_h0
+      E[N] H1: characteristics.en_h1
+    rows:
+      - name: 0.1/0.3
+        run: calibrate specs/papers/table-4/pev-1.yaml
+        published: ["25", "0.095", "0.906", "17.58", "17.55"]
+        notes: [Definitions, Thresholds]
+      - name: 0.2/0.4
+        run: calibrate specs/papers/table-4/pev-2.yaml
+        published: ["36", "0.089", "0.907", "27.1", "35.59"]
+        notes: [Thresholds]
+      - name: 0.3/0.5
+        run: calibrate specs/papers/table-4/pev-3.yaml
+        published: ["42", "0.0890", "0.9220", "37.94", "39.13"]
+        notes: [Definitions, Thresholds]
+      - name: 0.4/0.6
+        run: calibrate specs/papers/table-4/pev-4.yaml
+        published: ["41", "0.0790", "0.9030", "27.93", "36.80"]
+        notes: [Definitions, Thresholds]
+      - name: 0.5/0.7
+        run: calibrate specs/papers/table-4/pev-5.yaml
+        published: ["43", "0.100", "0.9230", "29.23", "38.87"]
+        notes: [Definitions, Thresholds]
+      - name: 0.6/0.8
+        run: calibrate specs/papers/table-4/pev-6.yaml
+        published: ["36", "0.0850", "0.9010", "24.10", "35.32"]
+        notes: [Thresholds]
+      - name: 0.7/0.9
+        run: calibrate specs/papers/table-4/pev-7.yaml
+        published: ["30", "0.0630", "0.9350", "18.18", "29.36"]
+        notes: [Thresholds]
   table_6:
     columns:
       type-I error: characteristics.type1
@@ -398,8 +430,8 @@ papers:
       futility H1: stop_at.h1.futility
       success H0: stop_at.h0.success
       success H1: stop_at.h1.success
-      mean predictive probability H0: stop_at.h0.mean_predictive_probability
-      mean predictive probability H1: stop_at.h1.mean_predictive_probability
+      mean PP H0: stop_at.h0.mean_predictive_probability
+      mean PP H1: stop_at.h1.mean_predictive_probability
     rows:
       - name: Lung
         run: power specs/papers/lung-pev-as-published.yaml --stop-at 20
