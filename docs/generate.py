@@ -422,13 +422,17 @@ def validation() -> str:
 
 
 def qualification() -> str:
-    """A row for each design. The page says once what the plain source is."""
-    cases = defaultdict(list)
-    for case in CASES.values():
-        source = case.source.removeprefix("A separate program").lstrip(",; ")
-        name = case.name if case.kind == "independent" else f"**{case.name}**"
-        cases[f"`{case.design}`"].append(f"{name} ({source})" if source else name)
-    return table(["design", "cases"], [(design, ", ".join(names)) for design, names in cases.items()])
+    """The cases whose figures are someone else's, and the number of the others."""
+    outside = [case for case in CASES.values() if case.kind != "independent"]
+    sources = defaultdict(list)
+    for case in outside:
+        sources[f"`{case.design}`"].append(case.source)
+    rows = [(design, " • ".join(each)) for design, each in sources.items()]
+    rest = (
+        f"The other {len(CASES) - len(outside)} cases are independent sums, by a separate program of this "
+        "project that shares no code with bfdesign."
+    )
+    return "\n\n".join([table(["design", "sources"], rows), rest])
 
 
 def readme_spec() -> str:
