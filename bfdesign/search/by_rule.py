@@ -73,7 +73,7 @@ def _for_several_treatments(spec: S, find: Find[S]) -> RuleDesign:
     if familywise and design.reason and not (shares_control(spec) and spec.searches_jointly):
         level = probability(sidak_level(spec, familywise))
         cause = f"The family-wise target leaves each treatment a type-I error of {level}."
-        design.failed(design.reason.code, f"{cause} {design.reason.message}")
+        design.failed(design.reason.code, f"{cause} {design.reason.message}", design.miss)
     return design
 
 

@@ -10,6 +10,7 @@ from ..result.model import Code, Reason
 from ..spec.models import Parameters
 from ..trial.kinds import Trial
 from ..trial.toxicity.endings import Boundary
+from .targets import Miss
 
 # Entries of the search's record that take a search of their own, which only a design that is shown needs.
 Extras = dict[str, Callable[[], object]]
@@ -45,6 +46,8 @@ class Design:
     as_run: AsRun | None = None
     extras: Extras = field(default_factory=dict)
     amendments: Sequence[Amended] = ()
+    # The target that stood in the way of any design, if the search can single one out.
+    miss: Miss | None = None
 
     def record_of_search(self) -> dict[str, object]:
         """`search`, with the extras that apply."""
@@ -64,12 +67,21 @@ class RuleDesign:
     reason: Reason | None = None
     toxicity: Boundary | None = None
     extras: Extras = field(default_factory=dict)
+    miss: Miss | None = None
 
-    def failed(self, code: Code, message: str) -> "RuleDesign":
+    def failed(self, code: Code, message: str, miss: Miss | None = None) -> "RuleDesign":
         self.rule, self.reason = None, Reason(code=code, message=message)
+        self.miss = miss
         return self
 
     def as_design(self, trial: Trial | None) -> Design:
         return Design(
-            trial, self.parameters, self.search, self.profiles, self.warnings, self.reason, extras=self.extras
+            trial,
+            self.parameters,
+            self.search,
+            self.profiles,
+            self.warnings,
+            self.reason,
+            extras=self.extras,
+            miss=self.miss,
         )

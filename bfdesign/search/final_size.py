@@ -62,4 +62,4 @@ def smallest_final_size(rules: Rules) -> RuleDesign:
         change = "Raise search.n_max, or relax the limits on the interim analyses"
         return design.failed("no_interim_grid", f"{cause} or more{latest}. {change}.")
     code: Code = "no_feasible_design" if search.fractions else "no_feasible_fixed"
-    return design.failed(code, scan.why_not(cushioned(spec), scan.totals))
+    return design.failed(code, *scan.why_not(cushioned(spec), scan.totals))

@@ -15,7 +15,7 @@ from .allowed_sizes import fills_its_arms, final_sizes
 from .power_bound import first_powered
 from .rules import Rules
 from .table import size_columns, table_row, thinned
-from .targets import BEST_EVALUATED, ERRORS, MAXIMA, POWERS, Targets, holds, only, shortfall
+from .targets import BEST_EVALUATED, ERRORS, MAXIMA, POWERS, Miss, Targets, holds, only, shortfall
 
 _KEPT_OUTCOMES = 3_000
 _ROWS_PAST_THE_ANSWER = 5
@@ -219,12 +219,14 @@ class Scan:
     def search(self) -> dict[str, object]:
         return {"first_reached": self.first_reached, "first_feasible": self.first_feasible}
 
-    def why_not(self, targets: Targets, totals: Sequence[int], what: str = "design") -> str:
-        """The message that says why no sample size was chosen."""
+    def why_not(
+        self, targets: Targets, totals: Sequence[int], what: str = "design"
+    ) -> tuple[str, Miss | None]:
+        """The message that says why no sample size was chosen, and the first target in the way."""
         spec = self._spec
         totals = [total for total in totals if self.sizes_at(total)]
         if not totals:
-            return "No sample size in the range gives each arm a patient. Raise search.n_max."
+            return "No sample size in the range gives each arm a patient. Raise search.n_max.", None
         skipped = [total for total in totals if any(self._falls_short(total, name) for name in targets)]
         totals = sorted({*totals} - {*skipped[:-_ROWS_PAST_THE_ANSWER]})
         never: list[Targets] = [{name: targets[name]} for name in targets if not self.first_reached[name]]
@@ -243,12 +245,13 @@ class Scan:
             return (
                 f"{cause} also meets them at the next {counted(spec.search.sustain, 'size')}. "
                 "Raise search.n_max or lower search.sustain."
-            )
+            ), None
         limit = f"up to {spec.search.n_max} patients"
-        return " ".join(
-            f"No {what} {limit} {clause}. {self._rules.remedy(_AS_TYPE1.get(name, name))}"
-            for name, clause in found
+        message = " ".join(
+            f"No {what} {limit} {clause}. {self._rules.remedy(_AS_TYPE1.get(miss.name, miss.name))}"
+            for miss, clause in found
         )
+        return message, found[0][0]
 
     def _a_few_that_fail(self, totals: Sequence[int], targets: Targets) -> list[int]:
         """Some of the sizes that meet the most of the targets, taken in their order."""

@@ -1,7 +1,7 @@
 """Comparing operating characteristics with their targets, and saying which are missed."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from ..common.figures import FIGURES, bound, figure
 from ..common.wording import listed
@@ -20,6 +20,14 @@ ERRORS = (*TYPE1_ERRORS, "familywise")
 MAXIMA = ("familywise", "freq_type1")
 # What `shortfall` calls the closest value where a search skipped some sizes.
 BEST_EVALUATED = "of the sizes evaluated, the best"
+
+
+class Miss(NamedTuple):
+    """A target that is missed, and the value that came closest to it."""
+
+    name: str
+    value: float
+    target: float
 
 
 def holds(name: str, value: float, target: float) -> bool:
@@ -60,7 +68,7 @@ def shortfall(
     where: Callable[[T], str],
     targets: Targets,
     best_is: str = "the best",
-) -> tuple[str, str] | None:
+) -> tuple[Miss, str] | None:
     """The first target that no candidate meets, and a clause on the closest value; None if one meets all."""
     met: dict[str, float] = {}
     for name, target in targets.items():
@@ -70,7 +78,7 @@ def shortfall(
             together = f" together with {stated(met)}" if met else ""
             which = f"{best_is} {name} among those with {stated(met)}" if met else best_is
             nearest = f"{which} is {figure(name, best, target)}, at {where(candidates[values.index(best)])}"
-            return name, f"reaches {name} {bound(name, target)}{together}; {nearest}"
+            return Miss(name, best, target), f"reaches {name} {bound(name, target)}{together}; {nearest}"
         candidates, met[name] = passing, target
     return None
 

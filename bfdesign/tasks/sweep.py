@@ -4,17 +4,19 @@ import math
 from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import product
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
 from ..calibration import assess, design_of, result_of, wait_for
 from ..common.progress import track
 from ..common.wording import listed
 from ..errors import InputError
 from ..loading.spec import build
-from ..result import Result
+from ..result import Result, figures_of
+from ..result.model import Code
 from ..search.design import AsRun, Design
+from ..search.targets import Miss, holds
 from ..spec import limits
 from ..spec.checks.common import alternative_lies_in_h1
 from ..spec.models import Spec
@@ -45,14 +47,35 @@ _FLAGS_OF_POWER = {
 }
 
 
+class Obstacle(NamedTuple):
+    """Why a point has no design, or which targets its design misses.
+
+    If the plan was found and an amendment was not, `amendment` has its number.
+    """
+
+    code: Code
+    misses: Sequence[Miss]
+    amendment: int | None = None
+
+
 @dataclass(frozen=True)
 class Point:
-    """`place` has the index of each value on its axis. A valid point of a small sweep keeps its result."""
+    """`place` has the index of each value on its axis. A valid point of a small sweep keeps its result.
+
+    An invalid point has no spec, unless its only fault is that the assumed rates lie in H0.
+    """
 
     place: tuple[int, ...]
     values: dict[str, float | str]
+    spec: Spec | None
     summary: Digest
+    obstacle: Obstacle | None
     result: Result | None
+
+    @property
+    def assumes_h0(self) -> bool:
+        """Whether a success at the assumed rates is a false one."""
+        return self.spec is not None and any(alternative_lies_in_h1.run(self.spec))
 
     def columns(self) -> dict[str, object]:
         """The values come first, and prevail over a parameter of the same name."""
@@ -66,6 +89,8 @@ class Sweep:
     points: list[Point]
     # The spec of the last valid point, which has the keys that were varied.
     last: Spec
+    # The spec before any key was varied, which fixes a held design.
+    start: Spec
 
     @property
     def has_results(self) -> bool:
@@ -79,6 +104,17 @@ class Sweep:
     def values_of(self, key: str) -> list[float | str]:
         axis = self.keys.index(key)
         return list({point.place[axis]: point.values[key] for point in self.points}.values())
+
+    def ascending(self, key: str) -> list[int]:
+        """The places on a key's axis: numbers by size, and other values as they were given."""
+        values = self.values_of(key)
+        if any(isinstance(value, str) for value in values):
+            return list(range(len(values)))
+        return sorted(range(len(values)), key=lambda place: float(values[place]))
+
+    @cached_property
+    def holds_a_design_in_h0(self) -> bool:
+        return self.is_held and any(point.summary.looks and point.assumes_h0 for point in self.points)
 
     @property
     def simulated(self) -> list[Point]:
@@ -159,11 +195,13 @@ def sweep(base: Spec | Result, axes: Sequence[Axis], jobs: int) -> Sweep:
         jobs = 1
     work = partial(_outcome, held, keeps_results)
     with closing(in_order(work, specs, jobs)) as found:
-        for place in track(places, "Points"):
+        for place, own in zip(track(places, "Points"), specs, strict=True):
             values = {axis.column: cell(axis.values[index]) for axis, index in zip(axes, place, strict=True)}
-            points.append(Point(place, values, *next(found)))
+            if not (isinstance(own, Spec) or spec.amendments):
+                own = _spec_at(source, axes, place, hold=True, powers={})
+            points.append(Point(place, values, own if isinstance(own, Spec) else None, *next(found)))
     *_, last = (each for each in specs if isinstance(each, Spec))
-    return Sweep(hold, [axis.column for axis in axes], points, last)
+    return Sweep(hold, [axis.column for axis in axes], points, last, spec)
 
 
 def _spec_at(
@@ -237,16 +275,35 @@ def _without_tables(design: Design) -> Design:
     return replace(design, profiles=(), extras={})
 
 
+def _obstacle(design: Design, result: Result) -> Obstacle | None:
+    if not result.reason:
+        return None
+    code, spec = result.reason.code, result.spec
+    if result.looks:
+        figures = figures_of(result)
+        judged = (Miss(name, figures[name], target) for name, target in spec.all_targets.items())
+        return Obstacle(code, [each for each in judged if not holds(*each)])
+    if not design.amendments:
+        return Obstacle(code, [design.miss] if design.miss else [])
+    number = len(design.amendments)
+    assert spec.amendments
+    name, target = next(iter((spec.amendments[number - 1].targets or {}).items()))
+    limit = design.amendments[-1].power_limit
+    if limit is None or holds(name, limit, target):
+        return Obstacle(code, [], number)
+    return Obstacle(code, [Miss(name, limit, target)], number)
+
+
 def _outcome(
     held: Design | None, keeps_result: bool, spec: Spec | InputError
-) -> tuple[Digest, Result | None]:
+) -> tuple[Digest, Obstacle | None, Result | None]:
     if isinstance(spec, InputError):
-        return Digest("invalid", str(spec)), None
+        return Digest("invalid", str(spec)), None, None
     try:
         if not held:
             wait_for(spec).announce()
         design = _held(held, spec) if held else _without_tables(design_of(spec))
         result = result_of(spec, design, assess(spec, design), warnings=[])
     except InputError as error:
-        return Digest("invalid", str(error)), None
-    return Digest.of(result), result if keeps_result else None
+        return Digest("invalid", str(error)), None, None
+    return Digest.of(result), _obstacle(design, result), result if keeps_result else None

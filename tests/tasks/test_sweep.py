@@ -42,7 +42,7 @@ def test_a_held_sweep_of_p0_points_to_power(cli):
 @pytest.mark.skipif(len(getattr(os, "sched_getaffinity", lambda _: [])(0)) < 2, reason="Workers need cores.")
 @pytest.mark.parametrize("victim", ["worker", "parent"])
 def test_a_sweep_and_its_workers_end_together(victim):
-    arguments = ["sweep", SPECS / "margin.yaml", "--vary", "power=0.7:0.8:0.0002", "--no-plots"]
+    arguments = ["sweep", SPECS / "margin.yaml", "--vary", "power=0.7:0.8:0.0005", "--no-plots"]
     parent = subprocess.Popen([*BFDESIGN.split(), *arguments], stderr=subprocess.PIPE)
 
     def workers():
@@ -60,10 +60,10 @@ def test_a_sweep_and_its_workers_end_together(victim):
 
 
 def test_a_sweep_recalibrates_in_a_fixed_order_and_an_infeasible_point_is_a_row(cli):
-    done = cli(
-        "sweep", RIOCIGUAT, "--vary", "k=1/10,1/30", "--vary", "power=0.7:0.9:0.1", "--json", "--out", "."
-    )
-    rows, spec = done.json["rows"], example("riociguat")
+    spec = example("riociguat") | {"search": {"interim_min": 20, "n_max": 80, "step": 10}}
+    grid = ["--vary", "k=1/10,1/30", "--vary", "power=0.7:0.9:0.1"]
+    done = cli("sweep", spec, *grid, "--jobs", 1, "--json", "--out", ".")
+    rows = done.json["rows"]
     assert [(round(1 / row["k"]), row["targets.power"]) for row in rows] == [
         (k, p) for k in (10, 30) for p in (0.7, 0.8, 0.9)
     ]
@@ -117,14 +117,16 @@ def test_a_wrong_sweep_is_refused_before_any_work(cli, arguments, message):
 
 
 def test_values_that_clash_only_in_part_give_invalid_rows(cli):
-    rows = cli("sweep", SIMON, "--vary", "p0=0.2,0.4", "--vary", "p1=0.4,0.6", "--json").json["rows"]
+    rows = cli(
+        "sweep", SIMON, "--vary", "p0=0.2,0.4", "--vary", "p1=0.4,0.6", "--json", "--no-plots", "--jobs", 1
+    ).json["rows"]
     assert [row["status"] for row in rows] == ["feasible", "feasible", "invalid", "feasible"]
 
 
 def test_workers_give_the_same_rows_in_the_same_order(cli):
     from bfdesign.tasks import sweep, workers
 
-    specs = [load_spec(SIMON | {"hypotheses": {"p0": 0.2, "p1": p1}}) for p1 in (0.33, 0.7, 0.35, 0.6, 0.5)]
+    specs = [load_spec(SIMON | {"hypotheses": {"p0": 0.2, "p1": p1}}) for p1 in (0.4, 0.7, 0.45, 0.6, 0.5)]
     work = partial(sweep._outcome, None, True)
     assert list(workers._in_parallel(work, specs, 2)) == list(map(work, specs))
 
@@ -147,7 +149,7 @@ def test_ctrl_c_leaves_no_worker_and_no_file(tmp_path):
             assert time.monotonic() < deadline
             time.sleep(0.05)
 
-    command = [sys.executable, "-m", "bfdesign", "sweep", RIOCIGUAT, "--vary", "power=0.8:0.9:0.0002"]
+    command = [sys.executable, "-m", "bfdesign", "sweep", RIOCIGUAT, "--vary", "power=0.8:0.9:0.0005"]
     listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen(
         command, cwd=tmp_path, stderr=subprocess.PIPE, start_new_session=True, preexec_fn=listen
@@ -175,6 +177,17 @@ def test_the_printed_table_has_plain_labels_and_each_row_s_rule(cli):
     assert "Assumed" in done.text and "_" not in done.text.partition("Wrote")[0]
 
 
+def test_the_terminal_has_one_table_and_its_notes_name_their_values(cli):
+    grid = ["--vary", "p1=0.4,0.5", "--vary", "power=0.8,0.9", "--vary", "n_max=20,30,40"]
+    done = cli("sweep", SIMON, *grid, "--no-plots", "--jobs", 1)
+    assert sum(line.startswith("─") for line in done.out.splitlines()) == 1
+    assert max(map(len, done.out.splitlines())) <= 80
+    assert "sweep.html also has “Expected patients if ineffective”." in done.text
+    assert (
+        "With assumed response rate = 0.4, target power = 0.8 and most patients allowed = 20: No" in done.text
+    )
+
+
 @pytest.mark.parametrize(
     ("base", "labels"),
     [(load_spec, ["Maximum number of patients", "Expected patients if ineffective"]), (solve, ["Power"])],
@@ -194,7 +207,7 @@ def test_the_plot_leaves_out_what_the_search_holds_at_its_target_and_what_never_
 def test_dropout_shows_in_the_patients_to_enrol(cli):
     """37 evaluable patients are 37 / 0.8 = 46.25, and so 47, to enrol."""
     done = cli("sweep", SIMON, "--vary", "dropout=0,0.2", "--no-plots", "--out", ".")
-    assert "0.2 37 47 ≤3/17" in done.text
+    assert "0.2 47 The same at every point: Patients 37" in done.text
     assert "up to 47 patients will be enrolled" in Path("sweep.html").read_text("utf-8")
 
 
@@ -217,7 +230,7 @@ def test_a_refusal_names_only_keys_that_this_design_has(cli, flags, message):
 
 def test_an_expected_size_says_whether_it_is_averaged_over_the_prior(cli):
     """Beside a power at the assumed rates it is at those rates too, as calibrate gives it."""
-    spec = example("first-trial") | {"search": {"step": 2}}
+    spec = example("first-trial") | {"search": {"step": 10, "n_max": 140}}
     cli("sweep", spec, "--vary", "k_f=3", "--no-plots", "--out", "rates")
     at_the_rates = solve(spec).characteristics.freq_en_h0
     assert f"if ineffective</th><td>{at_the_rates:.1f}<" in Path("rates/sweep.html").read_text("utf-8")

@@ -109,7 +109,7 @@ def _smallest_size(spec: BasketSpec) -> Design:
         f"No cohort size from {sizes[0]} to {sizes[-1]} {found[1]}. Raise search.n_max or relax a target."
     )
     reason = Reason(code="no_feasible_design", message=message)
-    return Design(None, {}, profiles=[_by_size(rows, None)], reason=reason)
+    return Design(None, {}, profiles=[_by_size(rows, None)], reason=reason, miss=found[0])
 
 
 def calibrate(spec: BasketSpec) -> Design:

@@ -12,7 +12,7 @@ from ...search.design import RuleDesign
 from ...search.final_size import design_at
 from ...search.smallest_size import Scan
 from ...search.table import size_columns
-from ...search.targets import POWERS, cushioned, holds, missed, only
+from ...search.targets import POWERS, Miss, cushioned, holds, missed, only
 from ...search.two_stages import PairSearch
 from .rules import BayesFactorRules
 from .spec import BayesFactorSpec
@@ -38,7 +38,7 @@ def best_two_stages(spec: BayesFactorSpec) -> RuleDesign:
         targets = cushioned(spec)
         if not (anchor := next((n for n in track(finals, "Anchor") if scan.meets(n, targets)), None)):
             return design.failed(
-                "no_feasible_fixed", scan.why_not(targets, finals, "one-stage design (the anchor)")
+                "no_feasible_fixed", *scan.why_not(targets, finals, "one-stage design (the anchor)")
             )
         finals = [anchor]
     design = (_best_sizes if spec.fixes_thresholds else _best_thresholds)(design, rules, scan, finals)
@@ -83,7 +83,7 @@ def _no_design(
     powers, last = only(pairs.targets, POWERS), finals[-1]
     if not any(scan.meets(final, powers) for final in finals):  # A futility look only lowers power.
         return design.failed(
-            "no_feasible_design", scan.why_not(powers, finals, "design, even with no interim,")
+            "no_feasible_design", *scan.why_not(powers, finals, "design, even with no interim,")
         )
     if not any(interim_sizes(spec, final) for final in finals):
         return design.failed("no_interim_grid", no_interim(spec, last))
@@ -95,6 +95,9 @@ def _no_design(
     closest = pairs.closest or (stopping[0].size.total, stopping[1])
     figures = pairs.figures(*closest)
     misses = missed(figures, pairs.targets) or ""
+    first = next(
+        (name for name, target in pairs.targets.items() if not holds(name, figures[name], target)), ""
+    )
     if spec.search.method == "anchored":
         cause = (
             f"With the one-stage sample size of {last} patients (the anchor), no interim meets the targets"
@@ -102,10 +105,10 @@ def _no_design(
         change = "Raise search.power_cushion, or use search.method: joint."
     else:
         cause = f"No design up to {spec.search.n_max} patients meets the targets"
-        unmet = (name for name, target in pairs.targets.items() if not holds(name, figures[name], target))
-        change = pairs.rules.remedy(first := next(unmet))
+        change = pairs.rules.remedy(first)
         if first in POWERS:
             change += f" A stricter {futility} would stop fewer effective treatments."
     which = "the closest" if pairs.has_seen_the_closest else "the closest that was evaluated"
     design.profiles += pairs.profiles(closest, chosen=False)[1:]
-    return design.failed("no_feasible_design", f"{cause}. Even {which} misses {misses}. {change}")
+    miss = Miss(first, figures[first], pairs.targets[first]) if first else None
+    return design.failed("no_feasible_design", f"{cause}. Even {which} misses {misses}. {change}", miss)

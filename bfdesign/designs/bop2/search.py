@@ -67,9 +67,9 @@ def find_rule(spec: Bop2Spec) -> RuleDesign:
     design = design_at([best[name] for name in NAMES[: len(axes)]])
     where = ", ".join(f"{name} {number(best[name])}" for name in NAMES[: len(axes)] if best[name] < math.inf)
     if blocked := shortfall([best], dict.__getitem__, lambda _: where, setting.targets):
-        change = "Increase the maximum sample size" if blocked[0] == "power" else "Try a higher lambda"
+        change = "Increase the maximum sample size" if blocked[0].name == "power" else "Try a higher lambda"
         design.parameters = named(spec.given)
-        design.failed("no_feasible_design", f"No BOP2 design on the grid {blocked[1]}. {change}.")
+        design.failed("no_feasible_design", f"No BOP2 design on the grid {blocked[1]}. {change}.", blocked[0])
     else:
         design.warnings = at_the_edge(best["lambda"], axes[0])
     name = NAMES[axis]

@@ -17,7 +17,7 @@ from ...search.allowed_sizes import final_sizes, size_warnings
 from ...search.bisection import first_true
 from ...search.design import RuleDesign
 from ...search.single_arm import Setting
-from ...search.targets import BEST_EVALUATED, holds, missed, shortfall
+from ...search.targets import BEST_EVALUATED, Miss, holds, missed, shortfall
 from ...search.waits import FEWER_LOOKS, NARROWER_RANGE, Wait
 from ...spec import limits
 from ...spec.values.compounds import Schedule
@@ -178,23 +178,23 @@ def _exhaustive(spec: PredictiveSpec) -> RuleDesign:
         design = PredictiveRules.of(spec, _ending_at(spec, best.total)).design(best.theta_t, best.theta_l)
         design.warnings = size_warnings(spec, best.total) if spec.searches_size else []
     else:
-        design = rules.design(spec.theta_t, spec.theta_l).failed("no_feasible_design", _why_not(spec, rows))
+        design = rules.design(spec.theta_t, spec.theta_l).failed("no_feasible_design", *_why_not(spec, rows))
     design.profiles = [_profile(spec, rows, found, best)]
     return design
 
 
-def _why_not(spec: PredictiveSpec, rows: list[ThresholdPair]) -> str:
+def _why_not(spec: PredictiveSpec, rows: list[ThresholdPair]) -> tuple[str, Miss | None]:
     def where(row: ThresholdPair) -> str:
         return f"theta_t {number(row.theta_t)} and {row.total} patients"
 
     targets = Setting.of(spec).targets
     best_is = BEST_EVALUATED if spec.searches_size else "the best"
     blocked = shortfall(rows, getattr, where, dict(reversed(targets.items())), best_is)
-    clause = blocked[1] if blocked else "meets both targets"
+    miss, clause = blocked or (None, "meets both targets")
     if spec.searches_size:
-        return f"No predictive design up to {spec.search.n_max} patients {clause}. Raise search.n_max."
+        return f"No predictive design up to {spec.search.n_max} patients {clause}. Raise search.n_max.", miss
     change = "Increase the maximum sample size, or search for it with search.n_min and n_max"
-    return f"No predictive design at these looks {clause}. {change}."
+    return f"No predictive design at these looks {clause}. {change}.", miss
 
 
 def _profile(

@@ -13,7 +13,7 @@ from ...result import Profile, Row
 from ...search.allowed_sizes import final_sizes, interim_sizes, no_interim, pair_warnings
 from ...search.design import RuleDesign
 from ...search.single_arm import Setting
-from ...search.targets import most_powerful
+from ...search.targets import Miss, most_powerful
 from .screen import Cutoffs, Screen
 from .spec import SimonSpec
 
@@ -128,7 +128,8 @@ def _no_design(spec: SimonSpec, setting: Setting, finals: Sequence[int]) -> Rule
         )
     closest = setting.nearest(nearest, at_given_looks=len(spec.totals) == 2)
     message = f"No Simon design {which} meets the targets. {closest} {remedy}"
-    return design.failed("no_feasible_design", message)
+    miss = Miss("power", setting.figures(nearest)["power"], setting.power) if nearest else None
+    return design.failed("no_feasible_design", message, miss)
 
 
 def _chance_to_pass(spec: SimonSpec, setting: Setting) -> float:

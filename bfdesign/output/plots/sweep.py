@@ -114,6 +114,8 @@ def sweep_plot(spec: Spec, found: Sweep) -> Plot:
         elif all(float(value).is_integer() for value in values):
             whole_ticks(panel.xaxis)
     title = "The design kept fixed" if found.is_held else "The design found anew at each point"
+    if not (found.is_held or found.last.may_grow):
+        title = "The rule at each point, for the given numbers of patients"
     if spec.amendments:
         title = "The amended trial kept fixed" if found.is_held else "The amendment made anew at each point"
     if found.last.known_outcomes:

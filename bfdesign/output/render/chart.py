@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 # The edges of the plotting area, in a picture of 360 by 210.
 LEFT, RIGHT, TOP, BOTTOM = 44, 342, 20, 170
+_TEXT_WIDTH, _TEXT_HEIGHT = 46, 13
 Shape = Literal["dot", "hollow", "cross"]
 
 
@@ -91,11 +92,24 @@ class Mark(NamedTuple):
     text: str
     point: str = ""
     shape: Shape = "dot"
+    # How far the text is raised, to clear that of a neighbour.
+    lift: int = 0
 
     @property
     def is_at_the_left_edge(self) -> bool:
         """There a centred text would cover the axis's numbers."""
         return self.x < LEFT + 10
+
+
+def apart(marks: Sequence[Mark]) -> list[Mark]:
+    """Raises each text that would run into the one before it."""
+    placed = list(marks[:1])
+    for mark in marks[1:]:
+        last = placed[-1]
+        above = mark.y - (last.y - last.lift)
+        is_close = abs(mark.x - last.x) < _TEXT_WIDTH and abs(above) < _TEXT_HEIGHT
+        placed.append(mark._replace(lift=round(above) + _TEXT_HEIGHT) if is_close else mark)
+    return placed
 
 
 class Chart(NamedTuple):

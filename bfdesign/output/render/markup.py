@@ -8,6 +8,7 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from ...common.blocks import Block, Document, full_caption
+from . import table_width
 from .chart import Frame
 
 PAGE_CHARACTERS = 80
@@ -46,6 +47,7 @@ def _compiled(template: str) -> Template:
         kind=lambda block: type(block).__name__,
         base64=lambda content: base64.b64encode(content).decode(),
     )
+    environment.globals.update(table_width=table_width)
     return environment.get_template(template)
 
 

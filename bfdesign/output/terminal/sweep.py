@@ -1,11 +1,13 @@
 """What `sweep` prints: a row for each point."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 from ...common.blocks import Block, Items, Paragraph, Table
-from ...common.figures import figure
+from ...common.figures import FIGURES, figure
 from ...common.wording import listed, simulation_notice
+from ...search.targets import POWERS
 from ...spec.models import Spec
 from ...tasks.sweep import Point, Sweep
 from ..words import swept
@@ -14,7 +16,7 @@ from ..words.key_labels import key_labels
 _WIDTH = 80
 _MOST_ROWS = 200
 _MOST_REASONS = 5
-_NARROWEST_HEADING = 9
+_NARROWEST_HEADING = 8
 
 
 def _stacked(heading: str, cells: Sequence[str]) -> str:
@@ -24,44 +26,75 @@ def _stacked(heading: str, cells: Sequence[str]) -> str:
 
 
 def _place(spec: Spec, point: Point) -> str:
-    return ", ".join(spec.said(key, value) for key, value in point.values.items())
+    labels = key_labels(spec, list(point.values))
+    return listed(
+        f"{swept.in_a_sentence(labels[key])} = {spec.said(key, value)}" for key, value in point.values.items()
+    )
 
 
-def _table(spec: Spec, found: Sweep, names: Sequence[str]) -> Table:
-    points, labels = found.points, key_labels(spec, found.keys)
-    words = [(labels[key], [spec.said(key, point.values[key]) for point in points]) for key in found.keys]
-    words += [*swept.size_columns(found).items(), *swept.rule_columns(found).items()]
-    columns = words + [
-        (
-            swept.figure_heading(spec, found, name),
-            [figure(name, point.summary.figures.get(name)) for point in points],
-        )
-        for name in names
-    ]
-    columns += swept.bound_columns(found).items()
-    left = list(range(len(words)))
-    if any(point.summary.reason for point in points):
-        left.append(len(columns))
-        columns.append(("Targets", [swept.verdict(point.summary) for point in points]))
-    caption = f"The first {_MOST_ROWS} points; sweep.csv has them all." if len(points) > _MOST_ROWS else ""
-    rows = list(zip(*(cells for _, cells in columns), strict=True))
-    return Table(caption, [_stacked(*column) for column in columns], rows[:_MOST_ROWS], left)
+def _fits(table: Table) -> bool:
+    return sum(table.widths) + 2 * (table.columns - 1) <= _WIDTH
+
+
+def _by_rows(columns: Sequence[swept.Column]) -> Table:
+    rows = list(zip(*(each.cells for each in columns), strict=True))
+    caption = f"The first {_MOST_ROWS} points; sweep.csv has them all." if len(rows) > _MOST_ROWS else ""
+    left = [index for index, each in enumerate(columns) if each.name not in (*FIGURES, "bound")]
+    return Table(caption, [_stacked(each.heading, each.cells) for each in columns], rows[:_MOST_ROWS], left)
+
+
+def _by_columns(columns: Sequence[swept.Column]) -> Table:
+    header, *rows = ([textwrap.fill(each.heading, _WIDTH // 2), *each.cells] for each in columns)
+    return Table("", header, rows)
+
+
+def _narrower(columns: list[swept.Column], vital: Collection[str]) -> Iterator[list[swept.Column]]:
+    """The columns, and then without the expected sizes, without the rule, and with ever fewer figures."""
+    yield columns
+    lesser = [each.name for each in reversed(columns) if each.name in FIGURES and each.name not in vital]
+    expected = [name for name in lesser if FIGURES[name].places is not None]
+    for name in dict.fromkeys([*expected, "rule", *lesser]):
+        columns = [each for each in columns if each.name != name]
+        yield columns
+
+
+def _one_table(columns: list[swept.Column], vital: Collection[str]) -> Iterator[Block]:
+    """Too wide a table is turned on its side. If that is not enough, it gives up its lesser columns."""
+    for kept in _narrower(columns, vital):
+        if table := next(filter(_fits, (_by_rows(kept), _by_columns(kept))), None):
+            yield table
+            break
+    else:
+        keys = sum(each.name == "key" for each in kept)
+        yield from _by_rows(kept).split(_WIDTH, repeating=keys)
+    if left_out := [f"“{each.heading}”" for each in columns if each not in kept]:
+        yield Paragraph(f"sweep.html also has {listed(left_out)}.")
+
+
+def _cell(point: Point, name: str) -> str:
+    return figure(name, point.summary.figures.get(name))
 
 
 def sweep(spec: Spec, found: Sweep) -> Iterator[Block]:
-    names = swept.figure_names(spec, found)
     yield Paragraph(swept.introduction(found))
-    yield from _table(spec, found, names).split(_WIDTH, repeating=len(found.keys))
-    if notes := " ".join(swept.notes(spec, found, names)):
+    columns, constant = swept.columns(spec, found, Spec.said, _cell)
+    failed = [point for point in found.points if point.summary.reason]
+    if any(point.summary.looks or point.summary.status == "invalid" for point in failed):
+        columns.append(
+            swept.Column("verdict", "Targets", [swept.verdict(each.summary) for each in found.points])
+        )
+    yield from _one_table(columns, {*found.last.all_targets, *found.last.shown_targets, *POWERS})
+    if constant.rows:
+        yield replace(constant, caption=f"{constant.caption}:")
+    if notes := " ".join(swept.notes(spec, found, swept.figure_names(spec, found))):
         yield Paragraph(notes)
     simulated = found.simulated
     if simulated and (trials := simulated[0].summary.figures["simulated_trials"]):
-        places = listed(_place(spec, each) for each in simulated)
-        where = "every point" if simulated == found.points else places
-        yield Paragraph(f"At {where}: {simulation_notice(int(trials))}")
-    failed = [point for point in found.points if point.summary.reason]
+        places = "; ".join(_place(spec, each) for each in simulated)
+        where = "At every point" if simulated == found.points else f"With {places}"
+        yield Paragraph(f"{where}: {simulation_notice(int(trials))}")
     if failed and not found.is_held:
-        reasons = [f"At {_place(spec, each)}: {each.summary.reason}" for each in failed[:_MOST_REASONS]]
+        reasons = [f"With {_place(spec, each)}: {each.summary.reason}" for each in failed[:_MOST_REASONS]]
         if len(failed) > _MOST_REASONS:
             reasons.append(f"sweep.csv has the reasons for all {len(failed)} points.")
         yield Items(reasons)

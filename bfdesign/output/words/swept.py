@@ -1,21 +1,24 @@
 """What a sweep's table, plot and page say of each point: its size, its rule and its main figures."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
+from ...common.blocks import Table
 from ...common.wording import counted, listed, number, probability, sentence_case
 from ...designs.registry import terms_of
 from ...result import LookResult, Result, occurring, trial_of
 from ...result.to_trial import pair_looks
 from ...spec.models import Spec
+from ...spec.treatments import CHOICE_KEYS
 from ...tasks.comparison import Digest
-from ...tasks.sweep import Sweep
+from ...tasks.sweep import Point, Sweep
 from ...tasks.true_rates import open_interims
 from ...trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints, safeguard
 from . import pairs, phrases
 from .amendments import conditional_on
 from .characteristics import conditional
 from .description import describe
+from .key_labels import key_labels
 
 _MOST_LOOKS_LISTED = 3
 # How a probability is written: the terminal has decimals, and the page percentages.
@@ -46,7 +49,10 @@ def figure_names(spec: Spec, found: Sweep) -> list[str]:
     if not is_only_at_rates:
         names.append("power")
     is_bounded = "freq_type1" in listed or found.last.known_outcomes
-    names.append("freq_type1" if at_points or is_bounded else "type1")
+    if at_points or is_bounded:
+        names.append("freq_type1")
+    elif "type1" in listed or spec.cohort_looks or not spec.targets.familywise:
+        names.append("type1")
     names += ["ce_h0"] if "ce_h0" in listed and len(names) < 3 else []
     if _is_about_toxicity_alone(spec):
         names = []
@@ -67,7 +73,8 @@ def _of_the_whole_trial(found: Sweep, is_only_at_rates: bool) -> Iterator[str]:
     else:
         is_untested = all(point.summary.figures.get("power") is None for point in found.points)
         yield "familywise"
-        yield from ["selection"] if spec.targets.selection or is_untested else []
+        is_choice_varied = {*CHOICE_KEYS, "toxicity.cost"} & set(found.keys)
+        yield from ["selection"] if spec.targets.selection or is_untested or is_choice_varied else []
     of_toxicity = ("toxicity", "targets.joint_power", "targets.type1_toxicity")
     if _is_about_toxicity_alone(spec) or any(key.startswith(of_toxicity) for key in found.keys):
         yield from ("false_stop", "true_stop", "joint_power", "type1_toxicity")
@@ -80,7 +87,15 @@ def _of_the_whole_trial(found: Sweep, is_only_at_rates: bool) -> Iterator[str]:
 
 def figure_heading(spec: Spec, found: Sweep, name: str) -> str:
     """The label for all points. They may have known outcomes that the spec has not."""
-    return figure_label(found.last if spec.amendments else spec, name)
+    label = figure_label(found.last if spec.amendments else spec, name)
+    is_at_the_rates = name != "power" or not spec.design_priors
+    if found.holds_a_design_in_h0 and is_at_the_rates:
+        return label.replace("Power", "Chance of success").replace("power", "chance of success")
+    return label
+
+
+def in_a_sentence(label: str) -> str:
+    return label if label.startswith("Bayes") else label[0].lower() + label[1:]
 
 
 def figure_label(spec: Spec, name: str) -> str:
@@ -110,7 +125,10 @@ def figure_label(spec: Spec, name: str) -> str:
         "type1_toxicity": "Success if too toxic",
     }
     if spec.groups > 1:
-        labels["familywise"] = "Family-wise error if none works"
+        kind = "Maximum family-wise" if spec.two_arms else "Family-wise"
+        labels["familywise"] = f"{kind} error if none works"
+    if spec.toxicity.is_given:
+        labels["selection"] = "Correct selection with toxicity stops"
     if spec.cohort_looks:
         labels |= {
             "power": "Power if all cohorts work",
@@ -123,6 +141,8 @@ def figure_label(spec: Spec, name: str) -> str:
             "type1": "Maximum type-I error" if name != plain else "Type-I error over the prior",
         }
     label = labels.get(plain) or phrases.label(spec, plain)
+    if plain == "type1" and spec.groups > 1 and not spec.cohort_looks:
+        label = label.replace("error", "error per treatment")
     if not spec.known_outcomes or plain == "months":
         return label
     return f"Overall {label.lower()}" if plain in ("false_stop", "true_stop") else conditional(label)
@@ -205,10 +225,8 @@ def _in_pairs(result: Result) -> dict[str, str]:
     return {heading: _few(cells) for heading, cells in (("Futility", stops), ("Success", successes)) if cells}
 
 
-def rule_columns(found: Sweep) -> dict[str, list[str]]:
-    """The rules of all points, by heading. A design that is held has one rule, and so no such columns."""
-    if found.is_held:
-        return {}
+def _rule_columns(found: Sweep) -> dict[str, list[str]]:
+    """The rules of all points, by heading."""
     rules = [rule_cells(point.result) if point.result else {} for point in found.points]
     headings = dict.fromkeys(heading for rule in sorted(rules, key=len, reverse=True) for heading in rule)
     return {heading: [rule.get(heading, "–") for rule in rules] for heading in headings}
@@ -235,7 +253,7 @@ def _about_known_outcomes(found: Sweep, written: Written) -> Iterator[str]:
         )
 
 
-def bound_columns(found: Sweep, written: Written = probability) -> dict[str, list[str]]:
+def _bound_columns(found: Sweep, written: Written) -> dict[str, list[str]]:
     """With known outcomes, the bound on each point's conditional type-I error."""
     if not found.last.known_outcomes:
         return {}
@@ -244,11 +262,13 @@ def bound_columns(found: Sweep, written: Written = probability) -> dict[str, lis
 
 def notes(spec: Spec, found: Sweep, names: Sequence[str], written: Written = probability) -> Iterator[str]:
     """How to read the table's rules and its type-I error."""
-    is_in_counts = not (found.is_held or spec.two_arms or spec.cohort_looks)
+    is_in_counts = not (spec.two_arms or spec.cohort_looks)
     if is_in_counts and any(map(rule_cells, found.designs)):
         yield "A rule gives the patients with the outcome, out of all patients at that analysis."
     if found.last.reference_arm:
         yield "The reference arm is counted only in the patients to enrol."
+    if found.holds_a_design_in_h0:
+        yield "At assumed rates within H0 a success is a false one. Elsewhere its chance is the power."
     if found.last.known_outcomes:
         yield from _about_known_outcomes(found, written)
     if not any(name.endswith("type1") for name in names):
@@ -263,11 +283,11 @@ def notes(spec: Spec, found: Sweep, names: Sequence[str], written: Written = pro
         yield f"Its maximum is taken{where} only."
 
 
-def size_columns(found: Sweep) -> dict[str, list[str]]:
+def _size_columns(found: Sweep) -> dict[str, list[str]]:
     """The patients of each point, and its analyses where the rule does not show them."""
     summaries = [point.summary for point in found.points]
     sizes = [str(patients(each) or "none") for each in summaries]
-    columns = {} if found.is_held and len(set(sizes)) == 1 else {"Patients": sizes}
+    columns = {"Patients": sizes}
     if any(result.spec.dropout or result.spec.reference_arm for result in found.designs):
         enrolments = (point.result and point.result.enrol for point in found.points)
         columns["To enrol"] = [str(each.total) if each else "–" for each in enrolments]
@@ -280,17 +300,72 @@ def size_columns(found: Sweep) -> dict[str, list[str]]:
     return columns
 
 
+class Column(NamedTuple):
+    """`name` is that of its figure, or "key", "size", "rule" or "bound"."""
+
+    name: str
+    heading: str
+    cells: Sequence[str]
+
+
+def columns(
+    spec: Spec,
+    found: Sweep,
+    value: Callable[[Spec, str, float | str], str],
+    cell: Callable[[Point, str], str],
+    written: Written = probability,
+) -> tuple[list[Column], Table]:
+    """The columns of the table of all points, and apart from them what is the same in every design."""
+    points = found.points
+    keys = [
+        Column("key", label, [value(spec, key, point.values[key]) for point in points])
+        for key, label in key_labels(spec, found.keys).items()
+    ]
+    others = [Column("size", *each) for each in _size_columns(found).items()]
+    others += [Column("rule", *each) for each in _rule_columns(found).items()]
+    others += [
+        Column(name, figure_heading(spec, found, name), [cell(point, name) for point in points])
+        for name in figure_names(spec, found)
+    ]
+    others += [Column("bound", *each) for each in _bound_columns(found, written).items()]
+    designs = [index for index, point in enumerate(points) if point.summary.looks]
+
+    def is_constant(column: Column) -> bool:
+        rows = range(len(points)) if column.heading == "Patients" else designs
+        return len(designs) > 1 and len({column.cells[row] for row in rows}) == 1
+
+    moving = [each for each in others if not is_constant(each)] or others
+    caption = "The same at every point" if len(designs) == len(points) else "The same in every design"
+    constant = [(each.heading, each.cells[designs[0]]) for each in others if each not in moving]
+    return keys + moving, Table(caption, [], constant, left=(0, 1))
+
+
 def verdict(summary: Digest) -> str:
     return {"feasible": "met", "invalid": "invalid"}.get(summary.status, "MISSED")
 
 
+def _in_each(spec: Spec) -> str:
+    if spec.groups == 1 or spec.cohort_looks:
+        return ""
+    return " in each comparison" if spec.two_arms else " in each arm"
+
+
 def introduction(found: Sweep) -> str:
-    start = "The design is found anew at each point."
-    if found.last.amendments:
-        start = "The registered plan is kept, and its last amendment is made anew at each point."
     if found.is_held:
         looks = next(point.summary.looks for point in found.points if point.summary.looks)
         what = "amended trial" if found.last.amendments else "design"
-        start = f"The {what}, with analyses at {phrases.schedule(looks)} patients, is kept fixed."
+        analyses = "an analysis" if len(looks) == 1 else "analyses"
+        start = f"The {what}, with {analyses} at {phrases.schedule(looks)} patients{_in_each(found.last)}, "
+        start += "is kept fixed."
+    elif found.last.amendments:
+        start = "The registered plan is kept, and its last amendment is made anew at each point."
+    elif found.last.may_grow:
+        start = "The design is found anew at each point."
+    else:
+        start = (
+            "The numbers of patients are given, and the rule and its figures are worked out at each point."
+        )
+    if not any(point.spec and point.spec.all_targets for point in found.points):
+        return f"{start} No targets are set."
     met = sum(not point.summary.reason for point in found.points)
     return f"{start} The targets are met at {met} of {counted(len(found.points), 'point')}."

@@ -41,11 +41,13 @@ def main_table(result: Result, planned: str = "planned") -> Table:
         case Safety():
             return _by_true_rate(result, trial, planned)
         case Several():
-            return _by_number_working(result, trial, "treatment", is_tested=trial.response is not None)
+            return _by_number_working(
+                result, trial, "treatment", planned, is_tested=trial.response is not None
+            )
         case Basket():
             if shared_design(trial):
-                return _by_number_working(result, trial, "cohort", is_tested=True)
-            return _by_cohort(result, trial)
+                return _by_number_working(result, trial, "cohort", planned, is_tested=True)
+            return _by_cohort(result, trial, planned)
         case Estimation():
             return table_by_true_rate(result, trial)
         case TwoEndpoints():
@@ -113,7 +115,7 @@ def _by_both_rates(result: Result) -> Table:
     return Table("The probability of each outcome of the trial, by the true rates.", header, rows, left=())
 
 
-def _by_cohort(result: Result, trial: Basket) -> Table:
+def _by_cohort(result: Result, trial: Basket, planned: str) -> Table:
     """Where cohorts differ, the chances depend on which of them work, and not only on how many."""
     assert result.groups and result.groups.cohorts
     headings = {"type1": "Type-I error", "power": "Power"}
@@ -127,13 +129,15 @@ def _by_cohort(result: Result, trial: Basket) -> Table:
     cohorts = zip(names.group_headings(result.spec, "Cohort"), result.groups.cohorts, strict=True)
     rows = [[label, *(chance_cell(dict(cohort)[name]) for name in headings)] for label, cohort in cohorts]
     caption = (
-        "Each cohort's probability of success. A cohort that works has its planned rate, and any other has "
-        "its null rate."
+        f"Each cohort's probability of success. A cohort that works has its {planned} rate, and any other "
+        "has its null rate."
     )
     return Table(caption, ["Cohort", *headings.values()], rows)
 
 
-def _by_number_working(result: Result, trial: Several | Basket, noun: str, is_tested: bool) -> Table:
+def _by_number_working(
+    result: Result, trial: Several | Basket, noun: str, planned: str, is_tested: bool
+) -> Table:
     assert result.groups
     groups = result.groups
     count = len(result.groups.names)
@@ -154,13 +158,13 @@ def _by_number_working(result: Result, trial: Several | Basket, noun: str, is_te
             cells["Expected patients"] = f"{scenario.en:.1f}"
         label = {0: "None", count: "Both" if count == 2 else f"All {count}"}.get(working, str(working))
         rows.append([label, *cells.values()])
-    planned, others = "the planned rate", "their null rate"
+    theirs, others = f"the {planned} rate", "their null rate"
     if not groups.cohorts:
         control, null, hoped = map(rate, planned_rates(result.spec.hypotheses))
-        planned = f"a rate of {hoped}"
+        theirs = f"a rate of {hoped}"
         others = f"{null}, with {control} on control" if result.spec.two_arms else null
     caption = (
-        f"Probabilities for the whole trial, by the number of {noun}s that work. Those have {planned}, and "
+        f"Probabilities for the whole trial, by the number of {noun}s that work. Those have {theirs}, and "
         f"the others have {others}."
     )
     if len({round(each, 9) for each in groups.scenarios[count].efficacy}) > 1:

@@ -1,38 +1,47 @@
 """The page of a sweep, for a reader with only a browser. Its script only chooses which point is shown."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from ....common.blocks import Table
 from ....common.figures import FIGURES, figure
-from ....common.wording import counted, simulation_notice
+from ....common.wording import counted, listed, simulation_notice
 from ....result import Result, simulated_trials, trial_of
 from ....spec import limits
-from ....spec.checks.common import alternative_lies_in_h1
 from ....spec.models import Spec
 from ....spec.scenarios import borrows_controls
 from ....tasks.sweep import Point, Sweep
-from ....trial.kinds import safeguard
+from ....tasks.true_rates import control_rate
+from ....trial.kinds import Basket, safeguard
 from ...render.chart import Chart
 from ...words import phrases, swept
 from ...words.characteristics import known_outcomes
 from ...words.description import describe
 from ...words.flow import Flow, flow_of
-from ...words.hypotheses import claims, planned_rates
+from ...words.hypotheses import claims, control_rates, planned_rates
 from ...words.key_labels import key_labels, value_in_words
-from ...words.numbers import StatedFigures, chance_cell
+from ...words.names import named_groups
+from ...words.numbers import StatedFigures, chance_cell, rate
+from ...words.pairs import null_hypothesis
 from ...words.priors import analysis_priors_in_words
+from ...words.selection import score
 from ..protocol import conduct, opening, question
 from ..protocol.main_table import main_table
 from .charts import SuccessCharts, point_name, size_charts
+from .problems import Problems
+
+# The figures that take the treatment to work at the assumed rates.
+_IF_IT_WORKS = ("joint_power", "selection", "power_alone", "type1_among_working", "freq_en_h1")
+# A boundary is cut into tables of this many characters, which fit a phone.
+_STRIP_CHARACTERS = 46
 
 
 class Control(NamedTuple):
-    """A slider if its values are numbers, and otherwise a menu."""
+    """A slider if its values are numbers, and otherwise a menu. Each value has its place on the axis."""
 
     label: str
-    values: Sequence[str]
+    values: Sequence[tuple[int, str]]
     is_slider: bool
     chosen: int
 
@@ -43,19 +52,25 @@ class Shown:
 
     sentence: str
     flow: Flow
+    strips: Sequence[tuple[str, Sequence[Table]]]
     figures: Sequence[tuple[str, str]]
     notes: Sequence[str]
     chart: Chart | None
-    table: Table
+    table: Table | None
 
 
 @dataclass(frozen=True)
 class Panel:
-    """One point. `problem` says why it has no design, or which target its design misses."""
+    """One point. `problem` says why it has no design, or which target its design misses.
+
+    `reason` says so in the words of the spec, for the statistician.
+    """
 
     name: str
     headline: str
+    hypothesis: str
     problem: str | None
+    reason: str | None
     design: Shown | None
     spec: str
 
@@ -67,11 +82,13 @@ class Page:
     title: str
     introduction: str
     table: Table
+    constant: Table
     points: Sequence[tuple[str, str | None]]
     notes: Sequence[str]
     controls: Sequence[Control]
     panels: Sequence[Panel]
     size_charts: Sequence[Chart]
+    first: str = ""
 
 
 def _cell(point: Point, name: str) -> str:
@@ -84,26 +101,55 @@ def _cell(point: Point, name: str) -> str:
     return chance_cell(value) if FIGURES[name].places is None else figure(name, value)
 
 
-def _table(spec: Spec, found: Sweep, names: Sequence[str]) -> Table:
-    points, labels = found.points, key_labels(spec, found.keys)
-    columns = [
-        (labels[key], [value_in_words(spec, key, point.values[key]) for point in points])
-        for key in found.keys
-    ]
-    columns += [*swept.size_columns(found).items(), *swept.rule_columns(found).items()]
-    columns += [
-        (swept.figure_heading(spec, found, name), [_cell(point, name) for point in points]) for name in names
-    ]
-    columns += swept.bound_columns(found, chance_cell).items()
-    rows = list(zip(*(cells for _, cells in columns), strict=True))
-    return Table("", [heading for heading, _ in columns], rows)
+def _tables(spec: Spec, found: Sweep) -> tuple[Table, Table]:
+    columns, constant = swept.columns(spec, found, value_in_words, _cell, chance_cell)
+    rows = list(zip(*(each.cells for each in columns), strict=True))
+    return Table("", [each.heading for each in columns], rows, left=()), constant
+
+
+def _hypothesis(spec: Spec, result: Result | None = None) -> str:
+    """Nothing for a trial that tests none. Of cohorts, only a trial has each one's rate."""
+    trial = trial_of(result) if result and result.looks else None
+    start = "H0, the null hypothesis, is that"
+    if isinstance(trial, Basket):
+        if len({(each.p0, each.p1) for each in trial.cohorts}) == 1:
+            return f"In each cohort, {start} the response rate is {rate(trial.cohorts[0].p0)} or less."
+        own = listed(
+            f"{rate(each.p0)} in {named_groups([name], 'cohort')} (assumed: {rate(each.p1)})"
+            for name, each in zip(trial.names, trial.cohorts, strict=True)
+        )
+        return f"{start} the response rate is at most {own}."
+    if spec.joint_rates:
+        return f"{start} {null_hypothesis(spec)}."
+    is_tested = trial.response if trial else {"power", "freq_power"} & set(spec.all_targets)
+    if is_tested and not (spec.only_monitors or spec.cohort_looks):
+        return f"{start} {claims(spec)[0]}."
+    return ""
+
+
+def _beside_the_table(result: Result, names: Sequence[str]) -> Iterator[str]:
+    """How a main figure differs from the one in the table that answers nearly the same question."""
+    spec = result.spec
+    errors = {"freq_type1": "type-I error", "familywise": "family-wise error"}
+    maxima = [error for name, error in errors.items() if name in names]
+    if (
+        maxima
+        and (control := control_rate(spec)) is not None
+        and spec.hypotheses.control_range != (control, control)
+    ):
+        yield (
+            f"The {listed(maxima)} {'is' if len(maxima) == 1 else 'are'} the highest over "
+            f"{control_rates(spec)}. The chances under “What to expect” are for a control rate of "
+            f"{rate(control)} alone."
+        )
+    if spec.prefer and "selection" in names:
+        yield "Correct selection is that of the least preferred treatment, if it alone works."
 
 
 def _notes(result: Result, names: Sequence[str]) -> list[str]:
     notes = [known_outcomes(result, chance_cell)] if result.given else []
     trial = trial_of(result)
-    if trial.response and not result.spec.only_monitors:
-        notes.append(f"H0, the null hypothesis, is that {claims(result.spec)[0]}.")
+    notes += _beside_the_table(result, names)
     if result.spec.two_arms and (definition := describe(result).definition):
         notes.append(definition)
     if result.spec.design_priors and {"power", "type1", "en_h0", "en_h1"} & set(names):
@@ -112,6 +158,8 @@ def _notes(result: Result, names: Sequence[str]) -> list[str]:
         )
     if borrows_controls(result.spec) and describe(result).uses_prior:
         notes.append(" ".join(analysis_priors_in_words(result.spec)))
+    if result.spec.toxicity.cost:
+        notes.append(f"A treatment's score is {score(result.spec)}.")
     if safeguard(trial):
         notes.append("Unless its name says so, a figure does not count the stops for toxicity.")
     if trials := simulated_trials(result):
@@ -119,24 +167,37 @@ def _notes(result: Result, names: Sequence[str]) -> list[str]:
     return notes
 
 
-def _shown(result: Result, names: Sequence[str], charts: SuccessCharts) -> Shown:
+def _figures(result: Result, names: Sequence[str], assumes_h0: bool) -> Iterator[tuple[str, str]]:
     stated = StatedFigures.of(result)
-    known = filter(stated.has, names)
-    figures = [(swept.figure_label(result.spec, name), stated.with_target(name)) for name in known]
+    for name in filter(stated.has, names):
+        if assumes_h0 and name == "freq_power":
+            kind = "Conditional chance" if result.given else "Chance"
+            each = " per treatment" if result.groups else ""
+            yield f"{kind} of a false success{each} at these rates", stated[name]
+        elif not (assumes_h0 and name in _IF_IT_WORKS):
+            yield swept.figure_label(result.spec, name), stated.with_target(name)
+
+
+def _strips(flow: Flow) -> Iterator[tuple[str, list[Table]]]:
+    for strip in flow.strips:
+        header, *rows = strip.rows
+        yield strip.title, Table("", header, rows).split(_STRIP_CHARACTERS, repeating=1)
+
+
+def _shown(result: Result, names: Sequence[str], charts: SuccessCharts, assumes_h0: bool) -> Shown:
     sentences = [opening(result), conduct.dropout(result), question.reference_arm(result)]
+    flow = flow_of(result)
+    # A table by the number of groups that work has no meaning at rates at which none does.
+    has_table = not (assumes_h0 and result.groups)
     return Shown(
         sentence=" ".join(filter(None, sentences)),
-        flow=flow_of(result),
-        figures=figures,
+        flow=flow,
+        strips=list(_strips(flow)),
+        figures=list(_figures(result, names, assumes_h0)),
         notes=_notes(result, names),
-        chart=charts.of(result),
-        table=main_table(result, planned="assumed"),
+        chart=charts.of(result) if has_table or trial_of(result).response else None,
+        table=main_table(result, planned="assumed") if has_table else None,
     )
-
-
-def _assumes_h0(result: Result) -> bool:
-    """Whether a held design is shown at rates for which no design could be planned."""
-    return any(alternative_lies_in_h1.run(result.spec))
 
 
 def _headline(point: Point, is_held: bool) -> str:
@@ -152,38 +213,35 @@ def _headline(point: Point, is_held: bool) -> str:
         and trial_of(result).response is not None
         and (stated := StatedFigures.of(result)).has("freq_power")
     ):
-        what = "chance of a false success" if _assumes_h0(result) else "power"
+        what = "chance of a false success" if point.assumes_h0 else "power"
         what = f"conditional {what}" if result.given else what
-        size += f", with a {what} of {stated['freq_power']} at these rates"
-    return f"{size}; a target is missed" if point.summary.reason else size
+        each = " for each treatment" if result.groups else ""
+        size += f", with a {what} of {stated['freq_power']}{each} at these rates"
+    return f"{size}; a target is missed" if point.summary.reason and not point.assumes_h0 else size
 
 
-def _problem(point: Point) -> str | None:
-    """In plain words, and then in those of the spec, with their remedy."""
-    if not (reason := point.summary.reason):
-        return None
-    if point.summary.status == "invalid":
-        plain = "No trial can be planned with these values together."
-    elif point.summary.looks:
-        plain = "With these values, the design does not meet all its targets."
-    else:
-        plain = "No design within the sizes that were searched meets the targets."
-    return f"{plain} For the statistician: {reason}"
-
-
-def _panel(point: Point, names: Sequence[str], charts: SuccessCharts, is_held: bool) -> Panel:
+def _panel(
+    point: Point, problem: str | None, names: Sequence[str], charts: SuccessCharts, is_held: bool
+) -> Panel:
     result = point.result
-    design = _shown(result, names, charts) if result and result.looks else None
-    spec = phrases.spec_yaml(result.spec) if result and not (is_held and _assumes_h0(result)) else ""
-    return Panel(point_name(point), _headline(point, is_held), _problem(point), design, spec)
+    return Panel(
+        name=point_name(point),
+        headline=_headline(point, is_held),
+        hypothesis=_hypothesis(point.spec, result) if point.spec else "",
+        problem=problem,
+        reason=None if point.summary.looks else point.summary.reason,
+        design=_shown(result, names, charts, point.assumes_h0) if result and result.looks else None,
+        spec=phrases.spec_yaml(result.spec) if result and not point.assumes_h0 else "",
+    )
 
 
-def _first_shown(spec: Spec, found: Sweep, panels: Sequence[Panel]) -> Point:
-    """The point with the spec's own values, or else the first that meets its targets."""
-    own = phrases.spec_yaml(spec)
-    same = (point for point, panel in zip(found.points, panels, strict=True) if panel.spec == own)
-    met = (point for point in found.points if not point.summary.reason)
-    return next(same, None) or next(met, found.points[0])
+def _first_shown(found: Sweep, panels: Sequence[Panel]) -> Point:
+    """The point with the spec's own values, or else the first that meets its targets or has a design."""
+    own = phrases.spec_yaml(found.start)
+    designs = [(point, panel) for point, panel in zip(found.points, panels, strict=True) if panel.design]
+    same = [point for point, panel in designs if panel.spec == own]
+    met = [point for point, _ in designs if not (point.summary.reason or point.assumes_h0)]
+    return [*same, *met, *(point for point, _ in designs), *found.points][0]
 
 
 def _controls(spec: Spec, found: Sweep, first: Point) -> list[Control]:
@@ -191,27 +249,34 @@ def _controls(spec: Spec, found: Sweep, first: Point) -> list[Control]:
     for (key, label), chosen in zip(key_labels(spec, found.keys).items(), first.place, strict=True):
         values = found.values_of(key)
         is_slider = len(values) > 1 and not any(isinstance(value, str) for value in values)
-        controls.append(
-            Control(label, [value_in_words(spec, key, each) for each in values], is_slider, chosen)
-        )
+        order = found.ascending(key)
+        texts = [(place, value_in_words(spec, key, values[place])) for place in order]
+        controls.append(Control(label, texts, is_slider, order.index(chosen)))
     return controls
 
 
 def sweep_page(spec: Spec, found: Sweep) -> Page:
     names = swept.figure_names(spec, found)
     title = f"{spec.name}: the design at other values" if spec.name else "The design at other values"
-    points = [(point_name(point), _problem(point)) for point in found.points]
+    problems = list(map(Problems(spec, found).of, found.points))
+    points = list(zip(map(point_name, found.points), problems, strict=True))
     introduction = swept.introduction(found)
     if found.is_held and (rates := planned_rates(spec)):
-        introduction += f" It was planned for {rates}."
-    start = title, introduction, _table(spec, found, names), points
+        introduction += f" The design was planned for {rates}."
+    start = title, introduction, *_tables(spec, found), points
     notes = list(swept.notes(spec, found, names, chance_cell))
     if not found.has_results:
+        if len(hypotheses := {_hypothesis(point.spec) for point in found.points if point.spec}) == 1:
+            notes += hypotheses
         notes.append(f"With more than {limits.PAGE_POINTS} points, this page holds only their table.")
         if found.simulated and (trials := found.simulated[0].summary.figures["simulated_trials"]):
             notes.append(simulation_notice(int(trials)))
         return Page(*start, notes, (), (), ())
     charts = SuccessCharts(found.designs)
-    panels = [_panel(point, names, charts, found.is_held) for point in found.points]
-    controls = _controls(spec, found, _first_shown(spec, found, panels))
-    return Page(*start, notes, controls, panels, list(size_charts(spec, found)))
+    panels = [
+        _panel(point, problem, names, charts, found.is_held)
+        for point, problem in zip(found.points, problems, strict=True)
+    ]
+    first = _first_shown(found, panels)
+    sizes = list(size_charts(spec, found))
+    return Page(*start, notes, _controls(spec, found, first), panels, sizes, point_name(first))

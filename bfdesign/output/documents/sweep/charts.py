@@ -15,7 +15,7 @@ from ....spec.models import Spec
 from ....tasks.sweep import Point, Sweep
 from ....tasks.true_rates import control_rate, curves, landmarks, rates_to_show
 from ....trial.kinds import tested_rule
-from ...render.chart import Chart, ChartAxis, Frame, Line, Mark, Shape, Tick
+from ...render.chart import Chart, ChartAxis, Frame, Line, Mark, Shape, Tick, apart
 from ...words import names, phrases, swept
 from ...words.amendments import conditional_on
 from ...words.key_labels import key_labels, value_in_words
@@ -87,7 +87,7 @@ class SuccessCharts:
             Mark(*place, chance_cell(min(chance, 1 - 1e-12)))
             for place, chance in zip(frame.placed(planned, at_planned), at_planned, strict=True)
         ]
-        return Chart(f"{caption}{phrases.without_toxicity_stops(result)}.", frame, lines, marks)
+        return Chart(f"{caption}{phrases.without_toxicity_stops(result)}.", frame, lines, apart(marks))
 
 
 def _by_number_working(result: Result) -> Chart:
@@ -108,6 +108,9 @@ def _by_number_working(result: Result) -> Chart:
         series = {f"A working {noun} succeeds": working, f"An ineffective {noun} succeeds": others}
     lines = [Line(label, frame.path(counts, values)) for label, values in series.items()]
     caption = f"The chance of success, by the number of {noun}s that work{phrases.by_simulation(result)}."
+    if prefer := result.spec.prefer:
+        which = "most" if prefer == "first" else "least"
+        caption += f" Those that work are the first, which are the {which} preferred."
     return Chart(caption, frame, lines, ())
 
 
@@ -135,7 +138,10 @@ def size_charts(spec: Spec, found: Sweep) -> Iterator[Chart]:
         if len(values := found.values_of(key)) < 2:
             continue
         is_numeric = key not in spec.reciprocals and not any(isinstance(value, str) for value in values)
-        scale, places = _along(label, values, partial(value_in_words, spec, key), is_numeric)
+        order = found.ascending(key)
+        ascending = [values[place] for place in order]
+        scale, along = _along(label, ascending, partial(value_in_words, spec, key), is_numeric)
+        places = dict(zip(order, along, strict=True))
         frame = Frame(scale, patients)
         by_others = defaultdict(list)
         for point in found.points:
