@@ -268,7 +268,8 @@ def notes(spec: Spec, found: Sweep, names: Sequence[str], written: Written = pro
     if found.last.reference_arm:
         yield "The reference arm is counted only in the patients to enrol."
     if found.holds_a_design_in_h0:
-        yield "At assumed rates within H0 a success is a false one. Elsewhere its chance is the power."
+        power = "conditional power" if found.last.known_outcomes else "power"
+        yield f"At assumed rates within H0 a success is a false one. Elsewhere its chance is the {power}."
     if found.last.known_outcomes:
         yield from _about_known_outcomes(found, written)
     if not any(name.endswith("type1") for name in names):
@@ -317,6 +318,11 @@ def columns(
 ) -> tuple[list[Column], Table]:
     """The columns of the table of all points, and apart from them what is the same in every design."""
     points = found.points
+
+    def known(point: Point, name: str) -> str:
+        """No selection is correct where no treatment works."""
+        return "–" if name == "selection" and point.assumes_h0 else cell(point, name)
+
     keys = [
         Column("key", label, [value(spec, key, point.values[key]) for point in points])
         for key, label in key_labels(spec, found.keys).items()
@@ -324,7 +330,7 @@ def columns(
     others = [Column("size", *each) for each in _size_columns(found).items()]
     others += [Column("rule", *each) for each in _rule_columns(found).items()]
     others += [
-        Column(name, figure_heading(spec, found, name), [cell(point, name) for point in points])
+        Column(name, figure_heading(spec, found, name), [known(point, name) for point in points])
         for name in figure_names(spec, found)
     ]
     others += [Column("bound", *each) for each in _bound_columns(found, written).items()]

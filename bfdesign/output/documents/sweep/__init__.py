@@ -13,7 +13,7 @@ from ....spec.models import Spec
 from ....spec.scenarios import borrows_controls
 from ....tasks.sweep import Point, Sweep
 from ....tasks.true_rates import control_rate
-from ....trial.kinds import Basket, safeguard
+from ....trial.kinds import safeguard
 from ...render.chart import Chart
 from ...words import phrases, swept
 from ...words.characteristics import known_outcomes
@@ -34,7 +34,7 @@ from .problems import Problems
 # The figures that take the treatment to work at the assumed rates.
 _IF_IT_WORKS = ("joint_power", "selection", "power_alone", "type1_among_working", "freq_en_h1")
 # A boundary is cut into tables of this many characters, which fit a phone.
-_STRIP_CHARACTERS = 46
+_STRIP_CHARACTERS = 42
 
 
 class Control(NamedTuple):
@@ -111,12 +111,12 @@ def _hypothesis(spec: Spec, result: Result | None = None) -> str:
     """Nothing for a trial that tests none. Of cohorts, only a trial has each one's rate."""
     trial = trial_of(result) if result and result.looks else None
     start = "H0, the null hypothesis, is that"
-    if isinstance(trial, Basket):
-        if len({(each.p0, each.p1) for each in trial.cohorts}) == 1:
-            return f"In each cohort, {start} the response rate is {rate(trial.cohorts[0].p0)} or less."
+    if result and result.groups and (cohorts := result.groups.cohorts):
+        if len({(each.p0, each.p1) for each in cohorts}) == 1:
+            return f"In each cohort, {start} the response rate is {rate(cohorts[0].p0)} or less."
         own = listed(
             f"{rate(each.p0)} in {named_groups([name], 'cohort')} (assumed: {rate(each.p1)})"
-            for name, each in zip(trial.names, trial.cohorts, strict=True)
+            for name, each in zip(result.groups.names, cohorts, strict=True)
         )
         return f"{start} the response rate is at most {own}."
     if spec.joint_rates:
@@ -262,7 +262,7 @@ def sweep_page(spec: Spec, found: Sweep) -> Page:
     points = list(zip(map(point_name, found.points), problems, strict=True))
     introduction = swept.introduction(found)
     if found.is_held and (rates := planned_rates(spec)):
-        introduction += f" The design was planned for {rates}."
+        introduction += f" The {'amendment' if spec.amendments else 'design'} was planned for {rates}."
     start = title, introduction, *_tables(spec, found), points
     notes = list(swept.notes(spec, found, names, chance_cell))
     if not found.has_results:

@@ -73,8 +73,9 @@ def _is_due_to_the_threshold(spec: Spec, miss: Miss) -> bool:
 
 
 def _of_a_design(spec: Spec, obstacle: Obstacle) -> Iterator[str]:
-    given = "Given the outcomes so far, the" if spec.known_outcomes else "The"
     for miss in obstacle.misses:
+        is_conditional = spec.known_outcomes and miss.name != "false_stop"
+        given = "Given the outcomes so far, the" if is_conditional else "The"
         yield f"{given} trial {_falls_short(spec, miss)}."
 
 
@@ -132,7 +133,7 @@ def _cause(point: Point) -> Iterator[str]:
     elif point.summary.looks:
         yield from _of_a_design(spec, obstacle)
     elif obstacle.amendment:
-        yield from _of_an_amendment(spec, obstacle)
+        yield from _of_an_amendment(spec.as_of(obstacle.amendment), obstacle)
     else:
         yield from _of_the_search(spec, obstacle)
 
@@ -181,9 +182,11 @@ class Problems:
 
 def _beyond_the_page(point: Point) -> Iterator[str]:
     obstacle = point.obstacle
-    if not (obstacle and point.spec) or obstacle.code == "no_interim_grid" or point.assumes_h0:
+    if not (obstacle and point.spec) or point.assumes_h0:
         return
-    if obstacle.amendment:
+    if obstacle.code == "no_interim_grid":
+        yield "Ask the statistician about wider limits."
+    elif obstacle.amendment:
         yield "Ask the statistician about a lower target."
     elif not any(_is_due_to_the_threshold(point.spec, miss) for miss in obstacle.misses):
         yield "Ask the statistician about a larger trial or a less demanding target."
