@@ -313,3 +313,12 @@ def test_a_held_design_states_its_plan_and_calls_success_under_h0_false(opened):
     assert "chance of a false success of 9.5%" in shown(page, "#headline")
     assert "power" not in (shown(page) + shown(page, "#points thead")).lower()
     assert not page.locator("#specs").is_visible()
+
+
+def test_a_missed_target_after_known_outcomes_is_said_to_be_conditional(swept):
+    """With 6 of 21 known, 16 of 58 takes 10 or more of the other 37."""
+    change = {"at": 21, "reason": "Less.", "responders": 6, "hypotheses": {"p1": 0.36}}
+    spec = SIMON | {"amendments": [change | {"targets": {"power": 0.9}}]}
+    said = problem(swept(spec, "--hold", "--vary", "p1=0.3"))
+    assert said.startswith("Given the outcomes so far")
+    assert f"{100 * stats.binom.sf(9, 37, 0.3):.1f}% of the time" in said
