@@ -111,9 +111,9 @@ def _stepped_back(
         return values
     later = _stepped_back(lower, lower_patients, upper, upper_patients + 1, margin)
     responds, fails = upper.next_responds(upper_patients)
-    values = later[:, 1:] * responds
-    values += later[:, :-1] * fails
-    return values
+    values = np.einsum("ij,j->ij", later[:, 1:], responds)  # This is faster than broadcasting over a slice.
+    summed: Floats = np.add(values, np.einsum("ij,j->ij", later[:, :-1], fails), out=values)
+    return summed
 
 
 def _by_quadrature(

@@ -138,10 +138,6 @@ def wait_in_all(spec: S, once: Callable[[S], Wait]) -> Wait:
     if familywise := spec.targets.familywise:
         one = one.with_keys({"targets.freq_type1": sidak_level(spec, familywise)})
     # Searched interims repeat the search at several levels.
-    search = once(one).repeated(4 if familywise and not spec.searches_jointly else 1.5)
-    paths = of_paths(one)
-    return (
-        max(search, paths)
-        ._replace(seconds=search.seconds + paths.seconds)
-        .repeated(2 if spec.searches_jointly else 5)
-    )
+    search = once(one).repeated(4.5 if familywise and not spec.searches_jointly else 3)
+    paths = of_paths(one).repeated(2 if spec.searches_jointly else 5)
+    return max(search, paths)._replace(seconds=search.seconds + paths.seconds)

@@ -39,8 +39,8 @@ from .targets import POWERS, holds, meets, only
 from .widest import Regions, Widest
 
 _MOST_WORST_RATES = 8
-# Far below the tolerance with which a figure is compared with its target.
-_NEGLIGIBLE = 1e-13
+# Eight such tails are still well within the tolerance with which a power is compared with its target.
+_NEGLIGIBLE = 1e-11
 
 
 class LookMasses(ABC):
@@ -55,14 +55,16 @@ class LookMasses(ABC):
 
     @cached_property
     def _order(self) -> np.ndarray:
-        return np.argsort(self.ranks, axis=None)
+        """The outcomes that lie in some region, from the first region to the last."""
+        inside = np.flatnonzero(self.ranks < self._last_step)
+        return inside[self.ranks.take(inside).argsort()]
 
     def largest_within(self, mass: Floats, limit: float) -> int:
         """The largest region to which a mass over these outcomes gives no more than the limit, or else 0."""
         if limit < 0:
             return 0
         fitting = mass.take(self._order).cumsum().searchsorted(limit, side="right")
-        return int(self.ranks.flat[self._order[fitting]]) if fitting < mass.size else self._last_step
+        return int(self.ranks.flat[self._order[fitting]]) if fitting < self._order.size else self._last_step
 
     @abstractmethod
     def arriving(self, interim: "LookMasses", stop: int) -> Floats:
@@ -135,7 +137,7 @@ class _Interim:
 
     def least_to_beat(self, expected_size: float, final: int) -> int:
         needed = (final - expected_size * (1 - TIE)) / (final - self.size.total)
-        return max(1, int(np.searchsorted(self.stops, needed, side="right")))
+        return max(1, int(self.stops.searchsorted(needed, side="right")))
 
 
 class CutoffSearch:
@@ -175,7 +177,8 @@ class CutoffSearch:
             for name, power in only(self._targets, POWERS).items():
                 stops = stops[: int(at_least(1 - ladder.masses(self._mass(name, size)), power).sum())]
             compelling = None if compelling is None else ladder.masses(compelling)
-            under = lru_cache(maxsize=3)(partial(look_masses, size, ladder))
+            keeping_power = Ladder(ladder.ranks, ladder.gaps[: stops.size])
+            under = lru_cache(maxsize=3)(partial(look_masses, size, keeping_power))
             interim = _Interim(size, ladder, stops, compelling, under)
             self._interims[size] = interim if len(ladder.gaps) > 1 and ladder.region(1).any() else None
         return self._interims[size]
@@ -192,12 +195,15 @@ class CutoffSearch:
             each for each in interims if each and each.least_to_beat(self._least, final) < each.stops.size
         ]
 
-    def run(self, finals: Sequence[Size]) -> BestRule | None:
+    def _first_powered(self, finals: Sequence[Size]) -> int:
+        sizes = (*self._interim_sizes(finals[-1]), *finals)
+        mirrored = self._rules.treats_arms_alike and all(size.control == size.treatment for size in sizes)
         powers = only(self._targets, POWERS)
-        first = max(
-            (first_powered(self._scenarios, self._targets, name, finals) for name in powers), default=0
-        )
-        for final in track(finals[first:], "Sample sizes"):
+        firsts = (first_powered(self._scenarios, self._targets, name, finals, mirrored) for name in powers)
+        return max(firsts, default=0)
+
+    def run(self, finals: Sequence[Size]) -> BestRule | None:
+        for final in track(finals[self._first_powered(finals) :], "Sample sizes"):
             if interims := self._hopeful(self._interim_sizes(final), final.total):
                 self._try(final, interims)
             if self.found and self._is_certain(final):
@@ -273,9 +279,10 @@ class CutoffSearch:
         return design(Widest(self._targets).find(Regions(ladder.gaps[ladder.least :], figures))[1])
 
     def profile(self) -> Profile:
-        chosen = self.found[-1].sizes[1].total if self.found else None
+        found = self.found  # The table must not keep the whole search in memory.
+        chosen = found[-1].sizes[1].total if found else None
         title = "Maximum sample sizes that lower the expected sample size"
-        return Profile.by_size(title, chosen, lambda: [table_row(each.figures) for each in self.found])
+        return Profile.by_size(title, chosen, lambda: [table_row(each.figures) for each in found])
 
 
 class _Error(NamedTuple):

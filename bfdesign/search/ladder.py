@@ -28,7 +28,8 @@ class Ladder:
     def along(cls, score: Floats, above: float = -math.inf) -> "Ladder":
         """The regions that add outcomes in order of decreasing score, never one at or below `above`."""
         gaps = score_gaps(score, above)
-        return cls(np.searchsorted(-gaps.mean(axis=1), -score).astype(np.int32) - 1, gaps)
+        middles = (gaps[:, 0] + gaps[:, 1]) / 2
+        return cls(np.searchsorted(-middles, -score).astype(np.int32) - 1, gaps)
 
     @classmethod
     def given(cls, region: Region) -> "Ladder":
@@ -45,6 +46,9 @@ class Ladder:
 
 class LadderRules(Rules):
     """Rules whose cut-offs may be searched. A given cut-off has a single candidate region."""
+
+    # Whether swapping two equal arms leaves every candidate region as it is.
+    treats_arms_alike = False
 
     @abstractmethod
     def futility(self, size: Size) -> Ladder: ...

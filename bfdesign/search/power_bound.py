@@ -22,8 +22,14 @@ def most_power(null: Floats, alternative: Floats, type1: float) -> float:
     return float(np.interp(type1, spent, gained))
 
 
-def power_bound(scenarios: Scenarios, targets: Targets, name: str, size: Size) -> float:
-    """An upper bound on the named power, for any rule that meets the type-I targets."""
+def power_bound(
+    scenarios: Scenarios, targets: Targets, name: str, size: Size, mirrored: bool = False
+) -> float:
+    """An upper bound on the named power, for any rule that meets the type-I targets.
+
+    A `mirrored` rule rejects the same outcomes when its equal arms are swapped. It has the same power against
+    an even mixture of the alternative and its mirror image, where the best test is two-sided and weaker.
+    """
     alternative = scenarios[FIGURES[name].under]
     assert alternative and scenarios.h0
     nulls: dict[str, Model] = {
@@ -33,15 +39,19 @@ def power_bound(scenarios: Scenarios, targets: Targets, name: str, size: Size) -
     if scenarios.h0 == scenarios.freq_h0:  # At fixed rates, type1 is also the maximum over H0.
         nulls["type1"] = nulls["freq_type1"]
     masses, bounds = alternative.mass(size), only(targets, TYPE1_ERRORS).items()
+    if mirrored:
+        masses = (masses + masses.T) / 2
     found = (most_power(nulls[error].mass(size), masses, bound * (1 + TIE)) for error, bound in bounds)
     return min(found, default=1.0)
 
 
-def first_powered(scenarios: Scenarios, targets: Targets, name: str, sizes: Sequence[Size]) -> int:
+def first_powered(
+    scenarios: Scenarios, targets: Targets, name: str, sizes: Sequence[Size], mirrored: bool = False
+) -> int:
     """The index of the first of these growing sizes that the bound does not rule out."""
 
     def may_hold(size: Size) -> bool:
-        return power_bound(scenarios, targets, name, size) >= targets[name] - 1e-8
+        return power_bound(scenarios, targets, name, size, mirrored) >= targets[name] - 1e-8
 
     low, high = 0, 1  # Doubling first keeps the cost from depending on the largest size.
     while high < len(sizes) and not may_hold(sizes[high - 1]):

@@ -25,6 +25,8 @@ _VERY_LONG = 1000
 _MUCH_MEMORY = 1.8e9
 # A search of cut-offs starts at the size of the best test. That is one-sided, so two sides take longer.
 FOR_TWO_SIDES = 6
+# With equal arms, the search of a significance test's interim starts at the best two-sided test.
+FOR_MIRRORED_SIDES = 2
 FEWER_LOOKS = "Fewer or smaller looks would shorten it."
 NARROWER_RANGE = (
     "A narrower range from search.n_min to search.n_max, or a larger search.step, would shorten it."
@@ -114,7 +116,8 @@ def of_search(spec: Spec, timing: Timing, is_enough: Callable[[Size], bool]) -> 
     # In two arms the test itself takes time. Several treatments may multiply a wait that seems short here.
     if spec.two_arms and spec.groups == 1 and seconds(search.n_max) < _LONG:
         return Wait()
-    rough = first_to_take(_LONG / 4) if spec.two_arms else 200
+    short = _LONG / 4 if spec.groups == 1 else _LONG / 20
+    rough = first_to_take(short) if spec.two_arms else 200
     total = likely_size(spec, is_enough, first_to_take(_VERY_LONG), rough)
     remedy = f"A larger search.step, such as {5 * search.step}, would shorten it."
     if not has_pairs:

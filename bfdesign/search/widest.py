@@ -26,8 +26,8 @@ def score_gaps(scores: Floats, above: float = -math.inf) -> Floats:
     top = levels.max(initial=max(above, 0)) + 1
     floor = above if above > -math.inf else levels.min(initial=0) - 1
     starts, ends = np.append(levels, floor) + 3 * TIE, np.append(top, levels) - 3 * TIE
-    found: Floats = np.stack((starts, ends), axis=1)[starts < ends]
-    return found
+    is_open = starts < ends
+    return np.column_stack((starts[is_open], ends[is_open]))
 
 
 class Regions(NamedTuple):

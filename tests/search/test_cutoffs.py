@@ -20,13 +20,15 @@ def pmf(size, control, treatment):
     return np.outer(oracle.binomial(size[0], control), oracle.binomial(size[1], treatment))
 
 
-def best_by_trying_all(pairs, score, null_rates, hoped, targets, floor=-np.inf, binding=True):
+def best_by_trying_all(
+    pairs, score, null_rates, hoped, targets, floor=-np.inf, highest_stop=np.inf, binding=True
+):
     """The least expected size at the first null rates, over every pair of sizes and of cut-offs."""
     least = np.inf
     for first, final in pairs:
         added = (final[0] - first[0], final[1] - first[1])
         early, late = score(first).round(9), score(final).round(9)
-        for stop in np.unique(early[(early < early.max()) & (early < -floor)]):
+        for stop in np.unique(early[(early < early.max()) & (early < highest_stop)]):
             ending = {
                 rates: signal.convolve2d(pmf(first, *rates) * (early > stop), pmf(added, *rates))
                 for rates in (*null_rates, hoped)
@@ -77,13 +79,40 @@ def test_the_two_stage_difference_design_equals_trying_every_rule(binding):
     assert found.characteristics.en_h0 == pytest.approx(least)
 
 
+@pytest.mark.parametrize("control_share", [1, 2])
+def test_the_shortest_two_sided_design_equals_trying_every_rule(control_share):
+    """Only equal arms may skip the sizes at which the best two-sided test lacks the power."""
+
+    def distance(size):
+        return abs(np.arange(size[1] + 1) / size[1] - np.arange(size[0] + 1)[:, None] / size[0])
+
+    def least_expected_size(treated):
+        final = (control_share * treated, treated)
+        pairs = [((control_share * early, early), final) for early in range(2, treated)]
+        nulls = [(rate, rate) for rate in (0.2, *np.linspace(0.02, 0.5, 25))]
+        return best_by_trying_all(pairs, distance, nulls, (0.2, 0.75), EXACT["targets"], floor=0)
+
+    block = control_share + 1
+    found = solve(
+        EXACT | {"hypotheses": RATES | {"test": "two-sided"}},
+        statistic="difference",
+        stages=2,
+        allocation={"control": control_share, "treatment": 1},
+        search={"interim_min": 2 * block, "step": block, "n_min": 3 * block, "objective": "n_max"},
+    )
+    treated = totals(found)[-1] // block
+    assert least_expected_size(treated - 1) == np.inf
+    assert found.characteristics.en_h0 == pytest.approx(least_expected_size(treated))
+
+
 def test_searched_thresholds_equal_trying_every_pair_of_them():
     def log_bf10(size):
         posterior = stats.beta(1 + np.arange(size[1] + 1), 1 + size[1] - np.arange(size[1] + 1))
         return (posterior.logsf(0.3) - posterior.logcdf(0.3) - np.log(0.7 / 0.3))[None, :]
 
     pairs = [((0, a), (0, b)) for b in range(5, 27) for a in range(4, b)]
-    least = best_by_trying_all(pairs, log_bf10, [(0, 0.3)], (0, 0.6), {"power": 0.8, "type1": 0.07}, floor=0)
+    targets = {"power": 0.8, "type1": 0.07}
+    least = best_by_trying_all(pairs, log_bf10, [(0, 0.3)], (0, 0.6), targets, floor=0, highest_stop=0)
     found = solve(
         design="single-arm-two-stage",
         hypotheses={"test": "direction", "p0": 0.3, "p1": 0.6},

@@ -163,7 +163,8 @@ def _wait(spec: ExactSpec) -> Wait:
     else:
         timing = Timing(3 if spec.statistic == "boschloo" else 1.5, 1550, 3)
     if spec.searches_efficacy and spec.hypotheses.is_two_sided:
-        timing = timing.times(waits.FOR_TWO_SIDES)
+        is_mirrored = spec.searches_interim and spec.allocation.control == spec.allocation.treatment
+        timing = timing.times(waits.FOR_MIRRORED_SIDES if is_mirrored else waits.FOR_TWO_SIDES)
     timing = timing.times(4 if spec.hypotheses.margin else 1)
     one_stage = rules.ExactRules(spec) if spec.stages == 1 else None
     return waits.of_search(spec, timing, waits.may_have_power(spec, one_stage))

@@ -51,6 +51,7 @@ class ExactRules(LadderRules):
     def __init__(self, spec: ExactSpec) -> None:
         super().__init__(spec)
         self.holds_type1 = spec.efficacy_cutoff is None and not spec.is_nominal
+        self.treats_arms_alike = spec.hypotheses.is_two_sided
         self._widest = [Widest(spec.shown_targets) for _ in range(spec.stages)]
         self._score = lru_cache(maxsize=4)(lambda size: score(spec, size))
         self._gaps = lru_cache(maxsize=4)(self._cutoff_gaps)

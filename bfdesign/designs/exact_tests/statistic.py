@@ -45,14 +45,16 @@ def _one_sided_fisher(size: Size) -> Floats:
 
 
 def _two_sided_fisher(size: Size) -> Floats:
-    values = np.empty(size.shape)
-    for start in range(0, size.total + 1, _ROWS_AT_ONCE):
-        totals = np.arange(start, min(start + _ROWS_AT_ONCE, size.total + 1))
-        in_control = totals[:, None] - np.arange(size.treatment + 1)
-        rows, treated = np.nonzero((in_control >= 0) & (in_control <= size.control))
-        values[in_control[rows, treated], treated] = two_by_two.two_sided_fisher_ps(size, totals)[
-            rows, treated
-        ]
+    """Swapping responders and non-responders keeps the p-value, so half of the totals give the others."""
+    lower_half = np.arange(size.total // 2 + 1)
+    by_responders = np.empty((size.total + 1, size.treatment + 1))
+    for start in range(0, lower_half.size, _ROWS_AT_ONCE):
+        totals = lower_half[start : start + _ROWS_AT_ONCE]
+        p_values = two_by_two.two_sided_fisher_ps(size, totals)
+        by_responders[size.total - totals] = p_values[:, ::-1]
+        by_responders[totals] = p_values
+    treated = np.arange(size.treatment + 1)
+    values: Floats = by_responders[np.arange(size.control + 1)[:, None] + treated, treated]
     return values
 
 
