@@ -135,7 +135,7 @@ def main() -> None:
     # Once it has freed a block this large, glibc reuses memory for arrays rather than mapping it afresh.
     bytes(_LARGE_BLOCK)
     # Imports make many objects and no garbage, and at the exit nothing needs collecting.
-    gc.set_threshold(100_000)
+    gc.set_threshold(400_000)
     code = _run(None)
     gc.freeze()
     sys.exit(code)

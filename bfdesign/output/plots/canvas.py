@@ -41,6 +41,7 @@ _STYLE: dict[Any, Any] = {
     "legend.frameon": False,
     "lines.linewidth": 1.5,
     "text.parse_math": False,
+    "text.hinting": "no_hinting",  # Hinting takes a third of the time of drawing a label.
     "svg.hashsalt": "bfdesign",
     "pdf.fonttype": 42,
 }

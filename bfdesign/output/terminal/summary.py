@@ -18,7 +18,6 @@ from ..words import characteristics, departure, phrases, tables
 from ..words.description import describe
 from ..words.sizes import formula_size, is_amended, nearby_sizes, why_this_size
 from . import amended, plan, timeline
-from .suggestion import where_to_ask
 
 
 def summary(result: Result, full: bool = False) -> Iterator[Block]:
@@ -28,6 +27,8 @@ def summary(result: Result, full: bool = False) -> Iterator[Block]:
     title = f"{wording.title}, as amended" if is_amended(result) else wording.title
     yield Heading(f"{spec.name}: {title}" if spec.name else sentence_case(title), 1)
     if result.reason:
+        from .suggestion import where_to_ask
+
         beside = [] if result.looks else [*why_this_size(result), *formula_size(result)]
         yield Paragraph(" ".join([result.reason.message, *beside]))
         yield from where_to_ask(result)

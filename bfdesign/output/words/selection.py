@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from ...common.wording import counted, listed, number, percent
 from ...designs.registry import terms_of
 from ...spec.models import Spec
-from ...tasks.analysis.standing import Standing
 from ...trial.ranking import Ranking
 from . import names
+
+if TYPE_CHECKING:
+    from ...tasks.analysis.standing import Standing
 
 
 def selected_by(spec: Spec) -> str:
@@ -82,7 +85,7 @@ def settled(spec: Spec) -> str:
     return f"goes to the first of its treatments in the order {', '.join([first, *others])}"
 
 
-def scores(standing: Standing, verb: str) -> Iterator[str]:
+def scores(standing: "Standing", verb: str) -> Iterator[str]:
     if not (found := standing.scores):
         return
     if not found.by_name:
@@ -94,7 +97,7 @@ def scores(standing: Standing, verb: str) -> Iterator[str]:
     yield f"The scores{unit} {'are' if verb == 'is' else 'were'} {values}."
 
 
-def outcome(standing: Standing, verb: str) -> Iterator[str]:
+def outcome(standing: "Standing", verb: str) -> Iterator[str]:
     """`verb` is "is" or "was"."""
     yield from scores(standing, verb)
     close = names.named_groups(standing.close_call, "treatment") if standing.close_call else ""
