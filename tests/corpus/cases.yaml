@@ -221,6 +221,11 @@ benefit-and-risk:
   cases:
     protocol:
     the-lower-dose-is-preferred: --responders 11/24 --toxicities 2/24 --responders 14/24 --toxicities 7/24
+    later-patients-do-not-count:
+      changes: {looks: [10], futility: [2], efficacy: [3], toxicity: {acceptable: 0.2, unacceptable: 0.4, boundary: [4], cost: 0.6}}
+      list:
+        200 mg: {response: "1101001010000", DLT: "0010000100111"}
+        400 mg: {response: "1101101010", DLT: "0010010100"}
     a-close-call-on-stated-grounds:
       changes: {prefer: null, protocol: {grounds: exposure and the convenience of dosing}}
       flags: --responders 11/24 --toxicities 2/24 --responders 14/24 --toxicities 7/24

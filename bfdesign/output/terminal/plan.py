@@ -18,7 +18,7 @@ from ...trial.kinds import (
     response_sizes,
     whole_total,
 )
-from ..words import basket, pairs, phrases, selection
+from ..words import basket, pairs, phrases, ranking
 from ..words.estimation import estimand, interval_in_words
 from ..words.sizes import for_one
 from .response_rule import IN_THE_TABLE, past_interims, patients_so_far, response_rule, stop
@@ -134,14 +134,14 @@ def _selection(result: Result, trial: Several) -> str:
         )
     if trial.choice == "side by side":
         return "The treatments stand side by side, and none is selected."
-    best = selection.selected_by(spec)
+    best = ranking.selected_by(spec)
     if spec.toxicity.cost:
-        best += f", which is {selection.score(spec)}"
+        best += f", which is {ranking.score(spec)}"
     among = "the successful treatment" if trial.response else "the treatment"
     stops_early = any(any(look.rows("efficacy")) for look in result.looks[:-1])
     earlier = "; an earlier success beats a later one" if stops_early else ""
-    close_call = sentence_case(selection.close_call(spec))
-    return f"Select {among} with {best}{earlier}. {close_call} {selection.settled(spec)}."
+    close_call = sentence_case(ranking.close_call(spec))
+    return f"Select {among} with {best}{earlier}. {close_call} {ranking.settled(spec)}."
 
 
 def _how_often_narrow(result: Result) -> Iterator[str]:

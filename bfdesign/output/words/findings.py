@@ -115,7 +115,13 @@ def _state_of_the_boundary(group: Group, seen: ToxicityFinding) -> str:
         return f"Reached at {counted(later.at.size.total, 'patient')}"
     if any(TOXICITY_STOP in each.possible for each in entries):
         return "Awaits outcomes"
-    return "Not reached" if seen.stops is False else "Not assessed"
+    if seen.stops is not False:
+        return "Not assessed"
+    last = next((each for each in reversed(entries) if each.at.toxicity), None)
+    # Later patients may have brought the count beyond the boundary, with no look left to judge them.
+    if last and last.toxicities and last.at.toxicity and seen.toxicities >= last.at.toxicity:
+        return f"Not reached, with {last.toxicities.count} among the first {last.toxicities.patients}"
+    return "Not reached"
 
 
 def toxicity(standing: Standing) -> Iterator[str | Table]:

@@ -17,7 +17,7 @@ from ...trial.toxicity.endings import Boundary
 from . import estimation, names, pairs, phrases
 from .conditions import at_most, condition, decisions_at, interims_over, respond
 from .description import describe
-from .selection import close_call, preferred_first, selected_by
+from .ranking import close_call, preferred_first, selected_by
 
 _MOST_STAGES = 4
 _MOST_COLUMNS = 60

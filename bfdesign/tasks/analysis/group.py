@@ -176,13 +176,14 @@ def _by_thresholds(result: Result, data: Observed) -> str | None:
 def _design_of(result: Result) -> GroupDesign:
     trial = trial_of(result)
     plan = plan_of(result)
+    is_narrowed = bool(result.planned and result.looks[-1].total in result.planned.narrowed)
     design = GroupDesign(
         stages(trial),
         intended(result).looks[-1].total,
         figures_of(result),
+        is_stricter=is_narrowed,
         attained_level=estimates.attained_level(result),
     )
-    is_narrowed = result.planned and result.looks[-1].total in result.planned.narrowed
     if is_narrowed and result.amendments and result.spec.design_priors and not result.spec.two_arms:
         return replace(design, stricter_than=criterion_at(plan, len(plan.looks) - 1).needs)
     if not (trial.response and result.spec.two_arms):

@@ -9,7 +9,7 @@ from ...trial.ranking import Ranking
 from ...trial.stages import ELIGIBLE, GOES_ON
 from .course import OPEN, PENDING, Tally
 from .observed import ObservedEffect, observed_effect
-from .standing import Advantage, Group, Scores
+from .standing import Advantage, Group, Score, Scores
 
 _SUCCESSES = ("efficacy", ELIGIBLE)
 
@@ -116,11 +116,14 @@ def scores(ranking: Ranking, groups: Sequence[Group]) -> Scores | None:
         return None
     tallies = [tally for arm in rivals for tally in (arm.responders, arm.toxicities)]
     if any(tally.pending for tally in tallies):
-        return Scores({})
-    size, *others = {tally.patients for tally in tallies}
-    scale = ranking.better * (100 if others else size)
-    by_name = {arm.name: round(scale * arm.score_per_patient(ranking, True), 9) + 0.0 for arm in rivals}
-    return Scores(by_name, is_per_hundred=bool(others))
+        return Scores()
+    patients = max(arm.responders.patients for arm in rivals)
+    known = []
+    for arm in rivals:
+        value = ranking.better * patients * arm.score_per_patient(ranking, at_its_best=True)
+        known.append(Score(arm.name, value, arm.responders, arm.toxicities))
+    is_scaled = any(tally.patients != patients for tally in tallies)
+    return Scores(known, patients if is_scaled else None)
 
 
 def _difference(own: tuple[int, int], other: tuple[int, int], confidence: Confidence) -> ObservedEffect:

@@ -47,6 +47,7 @@ class GroupDesign:
     # The final criterion for success in the design's statistic, and the plan's where it was made stricter.
     success: str = ""
     stricter_than: str = ""
+    is_stricter: bool = False
     # A cohort has one of its own.
     null_rate: float | None = None
     # After such an amendment, the level for its p-value. There is none where a threshold on evidence decides.
@@ -236,12 +237,22 @@ class Advantage:
 
 
 @dataclass(frozen=True)
-class Scores:
-    """Those of the treatments that may be selected, with toxicities counted. Empty until all is known."""
+class Score:
+    """A treatment's score, and the outcomes that it rests on."""
 
-    by_name: Mapping[str, float]
-    # Where the numbers of patients differ.
-    is_per_hundred: bool = False
+    name: str
+    value: float
+    responders: Tally
+    toxicities: Tally
+
+
+@dataclass(frozen=True)
+class Scores:
+    """Those of the treatments that may be selected, where toxicities count. They wait for every outcome."""
+
+    known: Sequence[Score] = ()
+    # Where the numbers of patients differ, each count is taken as a rate, and then as of so many patients.
+    scaled_to: int | None = None
 
 
 @dataclass(frozen=True)

@@ -64,4 +64,5 @@ def test_the_toxicity_of_a_patient_who_replaced_another_counts():
     data = listed(("1111100000", "0" * 10), ("N1111111000", "00000000001"))
     found = bfdesign.analyze(solve(DOSES, prefer="first"), data=data, not_evaluable="exclude", plots=False)
     assert found.selected == "low"
-    assert "per 100 patients are 50 for “low” and 65.45 for “high”" in " ".join(str(found).split())
+    # Of 10 patients, that is 7 − 0.5 · 10/11.
+    assert "6.55 for “high” (7 of 10 responded, 1 of 11 had a toxicity)" in " ".join(str(found).split())

@@ -10,7 +10,7 @@ from ....result import Result, trial_of
 from ....spec.models import Spec
 from ....trial.kinds import Arm, Basket, Estimation, Safety, Several, TwoEndpoints
 from ....trial.toxicity.endings import Boundary
-from ...words import names, phrases, selection
+from ...words import names, phrases, ranking
 from ...words.analysis_plan import DECIDING, HANDLED, interval
 from ...words.description import describe
 from ...words.hypotheses import claims, control_rates, planned_rates
@@ -68,9 +68,9 @@ def _aspects(result: Result) -> dict[str, str]:
     if spec.groups > 1 and trial_of(result).response:
         aspects["The treatments"] = _CHOICES[spec.choice]
     if spec.groups > 1 and spec.lead is not None:
-        score = f", which is {selection.score(spec)}" if spec.toxicity.cost else ""
-        aspects["The best treatment has"] = f"{selection.selected_by(spec)}{score}"
-        aspects["A close call"] = f"{selection.close_call(spec)} {selection.settled(spec)}"
+        score = f", which is {ranking.score(spec)}" if spec.toxicity.cost else ""
+        aspects["The best treatment has"] = f"{ranking.selected_by(spec)}{score}"
+        aspects["A close call"] = f"{ranking.close_call(spec)} {ranking.settled(spec)}"
     if spec.two_arms and trial_of(result).response:
         aspects["The type-I error is maximised over"] = control_rates(spec)
     aspects["Targets"] = _targets(result)

@@ -19,7 +19,7 @@ from ...words.description import describe
 from ...words.hypotheses import at_its_highest, type1_error
 from ...words.numbers import StatedFigures, chance, rate
 from ...words.priors import plans_on_its_priors
-from ...words.selection import preferred_first
+from ...words.ranking import preferred_first
 
 
 def scope(result: Result) -> str:

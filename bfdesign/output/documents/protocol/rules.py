@@ -11,7 +11,7 @@ from ....result import Result, occurring, plan_of, trial_of
 from ....spec.models import Spec
 from ....trial.kinds import Arm, Several, response_sizes
 from ....trial.toxicity.endings import Boundary
-from ...words import names, phrases, selection
+from ...words import names, phrases, ranking
 from ...words.conditions import condition, criterion, decisions_at, interims_over, keeps_its_thresholds
 from ...words.description import describe
 from ...words.numbers import rate
@@ -255,14 +255,15 @@ def of_several(result: Result, trial: Several, see: Pointers) -> Iterator[str]:
 
 
 def _close_calls(spec: Spec, trial: Several, is_early: bool) -> str:
-    close_call = selection.close_call(spec)
+    close_call = ranking.close_call(spec)
     if not spec.prefer:
         rivals = "the two" if len(trial.names) == 2 else "the best two"
         both = "both succeed and " if len(trial.names) == 2 and trial.response else ""
-        grounds = selection.grounds(spec)
-        return f"If {both}there is {close_call} between {rivals}, the choice is made on {grounds}."
-    first, *others = names.all_quoted(selection.preferred_first(spec))
-    better = selection.clearly_better(spec)
+        grounds = ranking.grounds(spec)
+        among = "" if len(trial.names) == 2 else " among all that are so close to the best,"
+        return f"If {both}there is {close_call} between {rivals}, the choice is made{among} on {grounds}."
+    first, *others = names.all_quoted(ranking.preferred_first(spec))
+    better = ranking.clearly_better(spec)
     at_once = " at the same analysis" if is_early else ""
     if len(others) == 1:
         both = f"If both succeed{at_once}, " if trial.response else "Between the two, "
@@ -276,13 +277,17 @@ def _close_calls(spec: Spec, trial: Several, is_early: bool) -> str:
 def _selection(result: Result, trial: Several, see: Pointers) -> Iterator[str]:
     spec = result.spec
     if spec.toxicity.cost:
-        yield f"The choice weighs benefit against risk. A treatment's score is {selection.score(spec)}."
-        yield from selection.exchange(spec)
-        yield "If the numbers of patients differ, the scores are compared per patient."
+        yield f"The choice weighs benefit against risk. A treatment's score is {ranking.score(spec)}."
+        yield from ranking.exchange(spec)
+        yield (
+            "The toxicities are those of everyone treated up to the analysis's last patient. If the numbers "
+            "of patients differ, each count is taken as a share of its own patients, and scaled to the "
+            "larger arm."
+        )
     among = ""
     if trial.response or trial.toxicity:
         among = " that succeed" if trial.response else " that are not stopped"
-    best = selection.selected_by(spec)
+    best = ranking.selected_by(spec)
     figure = "" if trial.response else see.to_the_flow
     if spec.prefer:
         yield f"The treatments{among} are ranked, and the one with {best} is the best{figure}."

@@ -25,7 +25,7 @@ from ...words.names import named_groups
 from ...words.numbers import StatedFigures, chance_cell, rate
 from ...words.pairs import null_hypothesis
 from ...words.priors import analysis_priors_in_words
-from ...words.selection import score
+from ...words.ranking import score
 from ..protocol import conduct, opening, question
 from ..protocol.main_table import main_table
 from .charts import SuccessCharts, point_name, size_charts

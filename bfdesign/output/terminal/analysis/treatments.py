@@ -9,7 +9,7 @@ from ....tasks.analysis.course import NOT_TESTED, OPEN, PENDING
 from ....tasks.analysis.standing import Group, Standing
 from ....trial.kinds import Several
 from ....trial.stages import ELIGIBLE, GOES_ON
-from ...words import selection, tables
+from ...words import ranking, selection, tables
 from .decision import data_cell
 from .figures import estimate_cells, interval_heading
 
@@ -21,7 +21,7 @@ def _choice(standing: Standing, trial: Several) -> str:
         why = f", which is preferred in the {close_call}" if close_call else ""
         return f"Selected: treatment {standing.selected}{why}."
     if close_call:
-        return f"A {close_call}: select one on {selection.grounds(standing.spec)}."
+        return f"A {close_call}: select one on {ranking.grounds(standing.spec)}."
     if successful and trial.choice == "in sequence":
         return f"Successful in the fixed sequence: {listed(successful)}."
     if successful and trial.choice == "side by side":
