@@ -6,6 +6,7 @@ from ...adaptation.amendments_made import AmendmentMade, Version
 from ...common.wording import counted, listed, sentence_case
 from ...designs.registry import terms_of
 from ...exact.mass import Rates
+from ...exact.ties import at_most
 from ...result import LookResult
 from ...spec.models import Spec
 from ...trial.stages import Stage
@@ -134,6 +135,9 @@ def _toxicity(made: AmendmentMade, is_past: bool) -> Iterator[str]:
         f"Over the whole trial, the probability that the boundary for toxicity is reached at the acceptable "
         f"rate of {acceptable} is {after['false_stop']}, where it had been {before['false_stop']}."
     )
+    limit = made.after.spec.toxicity.false_stop or made.before.spec.toxicity.false_stop
+    if limit and not at_most(after.values["false_stop"], limit):
+        yield f"That is above the limit of {rate(limit)} for which the boundary was designed."
 
 
 def _powers(after: Version) -> str:

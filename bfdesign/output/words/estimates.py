@@ -49,7 +49,7 @@ def how_to_read_the_p_value(group: Group) -> str:
             f"The p-value is to be compared with {probability(level)}, the type-I error that the trial had "
             "before the amendment."
         )
-    return "The threshold on the evidence decides, and the p-value decides nothing."
+    return "The boundary follows from the threshold on the evidence, so the p-value decides nothing."
 
 
 def adjusted(group: Group) -> Estimate | None:

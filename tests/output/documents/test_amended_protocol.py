@@ -123,3 +123,12 @@ def test_a_flag_cannot_contradict_the_record(flag):
 def test_a_running_trial_is_not_amended_by_another_spec():
     with pytest.raises(bfdesign.InputError, match="Add this change to its amendments"):
         bfdesign.report(solve(PLAN), amends=amended(BLIND), plots=False)
+
+
+def test_an_amendment_says_if_its_added_looks_for_toxicity_pass_the_limit_on_a_false_stop():
+    toxicity = {"acceptable": 0.15, "unacceptable": 0.4, "false_stop": 0.1, "looks": {"first": 6, "every": 6}}
+    plan = {"design": "counts", "hypotheses": {"p0": 0.1, "p1": 0.35}, "looks": [24], "efficacy": [7]}
+    for final in (25, 60):
+        result = solve(plan, toxicity=toxicity, amendments=[{"at": 14, "reason": "More.", "final": final}])
+        text = bfdesign.report(result, plots=False).files["amendment.md"].decode()
+        assert ("above the limit of 10%" in text) == (result.toxicity.false_stop > 0.1) == (final == 60)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from scipy import stats
-from support import SIMON, SPECS
+from support import SIMON, SPECS, solve
 
 import bfdesign
 
@@ -109,3 +109,16 @@ def test_the_registry_has_the_time_frame_that_the_design_assumed_and_a_method_th
     text = bfdesign.analyze(spec, responders="12/37", plots=False).files["analysis.md"].decode()
     assert "| Outcome Measure Time Frame | 3 months after enrolment, as assumed in the design" in text
     assert len(text.partition("\n| Method | ")[2].partition(" |")[0]) in range(1, 41)
+
+
+def test_the_sensitivity_analysis_says_when_it_judges_by_a_stricter_threshold():
+    """By binomial sums, up to 7 events of 24 has a type-I error of 3.2%, and the planned 6 of 22 had 2.6%."""
+    spec = {
+        "design": "single-arm-one-stage",
+        "hypotheses": {"test": "direction", "p0": 0.5, "p1": 0.2, "lower_is_better": True},
+        "k": 1 / 30,
+        "looks": [22],
+    }
+    for counts, flags, is_said in (("4/22", {}, False), ("4/24", {"look": "final"}, True)):
+        found = bfdesign.analyze(solve(spec), responders=counts, plots=False, **flags)
+        assert ("a threshold that was made stricter" in found.files["analysis.md"].decode()) == is_said

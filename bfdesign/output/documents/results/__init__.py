@@ -7,6 +7,7 @@ from ....common.blocks import Document, Heading, Image, Table
 from ....common.wording import counted
 from ....designs.registry import terms_of
 from ....spec.scenarios import borrows_controls
+from ....tasks.analysis.course import TOXICITY_STOP
 from ....tasks.analysis.standing import Standing
 from ...words import analysis_plan, conduct, findings, names, strata
 from ...words.estimates import estimates
@@ -38,6 +39,8 @@ def _firmness(standing: Standing) -> Iterator[str]:
             )
         if ranges := list(holds_over(spec, group.decision, found)):
             sentences.append(f"The decision holds {', and separately '.join(ranges)}.")
+            if group.design.is_stricter and group.is_final:
+                sentences.append("That is by a threshold that was made stricter to keep the type-I error.")
         if found.tipping_weight is not None:
             sentences.append("That weight is 1 for the priors as planned, and 0 for flat ones.")
         if found.by_scepticism and group.name in last_success:
@@ -47,6 +50,8 @@ def _firmness(standing: Standing) -> Iterator[str]:
 
 def _by_the_priors(standing: Standing) -> Iterator[Table]:
     for group in standing.groups:
+        if group.decision == TOXICITY_STOP:  # No prior bears on that.
+            continue
         start = f"Treatment {group.name}. " if group.name else ""
         for table in sensitivity_tables(standing.spec, group.decision, group.sensitivity):
             yield replace(table, caption=f"{start}{table.caption}")
