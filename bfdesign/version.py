@@ -1,3 +1,3 @@
 """The version of bfdesign, which every result records."""
 
-VERSION = "1.3.0"
+VERSION = "1.4.0"
