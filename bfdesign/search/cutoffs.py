@@ -59,11 +59,17 @@ class LookMasses(ABC):
         inside = np.flatnonzero(self.ranks < self._last_step)
         return inside[self.ranks.take(inside).argsort()]
 
+    @cached_property
+    def _running_mass(self) -> Floats:
+        return self.mass.take(self._order).cumsum()
+
     def largest_within(self, mass: Floats, limit: float) -> int:
-        """The largest region to which a mass over these outcomes gives no more than the limit, or else 0."""
+        """The largest region to which a part of this look's mass gives no more than the limit, or else 0."""
         if limit < 0:
             return 0
-        fitting = mass.take(self._order).cumsum().searchsorted(limit, side="right")
+        # Outcomes whose whole mass fits need no running sum, which is slow.
+        ordered, sure = mass.take(self._order), self._running_mass.searchsorted(limit)
+        fitting = sure + ordered[sure:].cumsum().searchsorted(limit - ordered[:sure].sum(), side="right")
         return int(self.ranks.flat[self._order[fitting]]) if fitting < self._order.size else self._last_step
 
     @abstractmethod

@@ -23,10 +23,14 @@ from ...search.widest import Regions, Widest, score_gaps
 from ...spec.fields import plain
 from ...spec.models import Parameters
 from ...spec.scenarios import rejecting, success_floor
+from ...spec.sections import Hypotheses
 from ...spec.values.compounds import at_look
 from ..family import Scale
 from .spec import ExactSpec
 from .statistic import normal_p
+
+# Ladders over more outcomes would take too much memory to keep.
+_MOST_REMEMBERED = 150_000
 
 
 def values(spec: ExactSpec, size: Size) -> Floats:
@@ -43,6 +47,14 @@ def score(spec: ExactSpec, size: Size, final: bool = True) -> Floats:
 def _likely_counts(patients: int, rate: float) -> slice:
     reach = 4 * math.sqrt(patients * rate * (1 - rate)) + 2
     return slice(max(math.floor(patients * rate - reach), 0), math.ceil(patients * rate + reach) + 1)
+
+
+@lru_cache(maxsize=1)
+def _ladders_of(
+    statistic: str, hypotheses: Hypotheses, success_needs_effect: bool
+) -> dict[tuple[Size, bool], Ladder]:
+    """The latest test's ladders, by size and whether final. Doses search them again at several levels."""
+    return {}
 
 
 class ExactRules(LadderRules):
@@ -173,17 +185,29 @@ class ExactRules(LadderRules):
         )
         return {"efficacy_cutoff": list(cutoffs) if is_list else cutoffs[-1], "futility_cutoff": futility}
 
+    def _ladder(self, size: Size, final: bool) -> Ladder:
+        spec = self.spec
+        known = _ladders_of(spec.statistic, spec.hypotheses, spec.success_needs_effect)
+        if (size, final) in known:
+            return known[size, final]
+        scores = self._score(size)
+        if final:
+            ladder = Ladder.along(scores, above=success_floor(spec, size, scores))
+        else:
+            ladder = Ladder.along(-scores, above=-scores.max())
+        if spec.groups > 1 and size.outcomes <= _MOST_REMEMBERED:
+            known[size, final] = ladder
+        return ladder
+
     def futility(self, size: Size) -> Ladder:
         if self.spec.futility_cutoff is not None:
             return Ladder.given(self.look(size, final=False).futility)
-        scores = self._score(size)
-        return Ladder.along(-scores, above=-scores.max())
+        return self._ladder(size, final=False)
 
     def efficacy(self, size: Size) -> Ladder:
         if not self.spec.searches_efficacy:
             return Ladder.given(self.look(size, final=True).rejects)
-        scores = self._score(size)
-        return Ladder.along(scores, above=success_floor(self.spec, size, scores))
+        return self._ladder(size, final=True)
 
     def with_cutoffs(self, futility: Floats, efficacy: Floats) -> "ExactRules":
         spec, found = self.spec, {}

@@ -98,7 +98,6 @@ def line(index: int) -> dict[str, Any]:
 
 
 def panels(count: int, columns: int | None = None, height: float = 2.5) -> tuple[Figure, list[Axes]]:
-
     columns = min(columns or (3 if count == 3 else 2), count)
     rows = -(-count // columns)
     figure = _Figure(figsize=(WIDTH, rows * height + 1.1), dpi=150)
