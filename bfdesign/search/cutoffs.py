@@ -39,8 +39,11 @@ from .targets import POWERS, holds, meets, only
 from .widest import Regions, Widest
 
 _MOST_WORST_RATES = 8
-# Eight such tails are still well within the tolerance with which a power is compared with its target.
-_NEGLIGIBLE = 1e-11
+# The probability that each tail of a count may lose. The first is far below the tolerance with which a
+# figure is compared with its target. The second leaves a quarter of the work, and only rules designs out.
+_NEGLIGIBLE = 1e-13
+_ROUGH = 1e-5
+_TAILS = 8  # Two arms at two looks have two each.
 
 
 class LookMasses(ABC):
@@ -59,17 +62,11 @@ class LookMasses(ABC):
         inside = np.flatnonzero(self.ranks < self._last_step)
         return inside[self.ranks.take(inside).argsort()]
 
-    @cached_property
-    def _running_mass(self) -> Floats:
-        return self.mass.take(self._order).cumsum()
-
     def largest_within(self, mass: Floats, limit: float) -> int:
-        """The largest region to which a part of this look's mass gives no more than the limit, or else 0."""
+        """The largest region to which a mass over these outcomes gives no more than the limit, or else 0."""
         if limit < 0:
             return 0
-        # Outcomes whose whole mass fits need no running sum, which is slow.
-        ordered, sure = mass.take(self._order), self._running_mass.searchsorted(limit)
-        fitting = sure + ordered[sure:].cumsum().searchsorted(limit - ordered[:sure].sum(), side="right")
+        fitting = mass.take(self._order).cumsum().searchsorted(limit, side="right")
         return int(self.ranks.flat[self._order[fitting]]) if fitting < self._order.size else self._last_step
 
     @abstractmethod
@@ -93,15 +90,14 @@ class _UnderPrior(LookMasses):
 
 
 class _AtRates(LookMasses):
-    def __init__(self, size: Size, ladder: Ladder, rates: Rates) -> None:
-        window = likely_outcomes(size, rates, _NEGLIGIBLE)
-        super().__init__(size, ladder, window, mass_of_likely(size, rates, _NEGLIGIBLE))
-        self._rates = rates
+    def __init__(self, size: Size, ladder: Ladder, rates: Rates, tail: float) -> None:
+        super().__init__(size, ladder, likely_outcomes(size, rates, tail), mass_of_likely(size, rates, tail))
+        self._rates, self._tail = rates, tail
 
     def _transitions(self, interim: Size) -> tuple[Floats, Floats]:
         return (
-            transition(interim.control, self.size.control, self._rates.control, _NEGLIGIBLE),
-            transition(interim.treatment, self.size.treatment, self._rates.treatment, _NEGLIGIBLE),
+            transition(interim.control, self.size.control, self._rates.control, self._tail),
+            transition(interim.treatment, self.size.treatment, self._rates.treatment, self._tail),
         )
 
     def arriving(self, interim: LookMasses, stop: int) -> Floats:
@@ -114,8 +110,11 @@ class _AtRates(LookMasses):
         return through
 
 
-def look_masses(size: Size, ladder: Ladder, model: Model) -> LookMasses:
-    return _AtRates(size, ladder, model) if isinstance(model, Rates) else _UnderPrior(size, ladder, model)
+def _masses_by_model(size: Size, ladder: Ladder, kept: int | None) -> Callable[[Model, float], LookMasses]:
+    """A look's masses, given a model and the tail that may be left out. A prior has no tails to leave out."""
+    at_rates = lru_cache(kept)(partial(_AtRates, size, ladder))
+    under_prior = lru_cache(kept)(partial(_UnderPrior, size, ladder))
+    return lambda model, tail: at_rates(model, tail) if isinstance(model, Rates) else under_prior(model)
 
 
 @dataclass(frozen=True)
@@ -136,7 +135,7 @@ class _Interim:
     # stopping with compelling evidence for H0.
     stops: Floats
     compelling: Floats | None
-    under: Callable[[Model], LookMasses]
+    under: Callable[[Model, float], LookMasses]
 
     def expected_size(self, step: int, final: int) -> float:
         return final - float(self.stops[step]) * (final - self.size.total)
@@ -184,7 +183,7 @@ class CutoffSearch:
                 stops = stops[: int(at_least(1 - ladder.masses(self._mass(name, size)), power).sum())]
             compelling = None if compelling is None else ladder.masses(compelling)
             keeping_power = Ladder(ladder.ranks, ladder.gaps[: stops.size])
-            under = lru_cache(maxsize=3)(partial(look_masses, size, keeping_power))
+            under = _masses_by_model(size, keeping_power, kept=3)
             interim = _Interim(size, ladder, stops, compelling, under)
             self._interims[size] = interim if len(ladder.gaps) > 1 and ladder.region(1).any() else None
         return self._interims[size]
@@ -245,8 +244,9 @@ class CutoffSearch:
         heapq.heapify(queue)
         while queue:
             _, interim, stop = heapq.heappop(queue)
-            # The tightest error alone rules out most regions.
-            boldest = final.boldest(interim, stop, final.widest(interim, stop, final.errors[:1]))
+            # A rough sum of the tightest error alone rules out most regions.
+            region = final.widest(interim, stop, final.errors[:1], _ROUGH)
+            boldest = final.boldest(interim, stop, region, _ROUGH)
             if boldest == stop:
                 region = final.widest(interim, stop, final.errors)
                 boldest = final.boldest(interim, stop, region)
@@ -304,36 +304,45 @@ class _Final:
 
     def __init__(self, size: Size, ladder: Ladder, binding: bool, powers: list[tuple[Model, float]]) -> None:
         self.size, self.ladder, self._binding, self._powers = size, ladder, binding, powers
-        self._under = cache(partial(look_masses, size, ladder))
+        self._under = _masses_by_model(size, ladder, kept=None)
         # The tightest comes first.
         self.errors: list[_Error] = []
         # The probability of each outcome with compelling evidence for H0, and the target for their sum.
         self.evidence: tuple[Floats, float] | None = None
 
     def add_error(self, model: Model, bound: float) -> None:
-        masses, bound = self._under(model), bound * (1 + TIE)
+        masses, bound = self._under(model, _NEGLIGIBLE), bound * (1 + TIE)
         self.errors.append(_Error(model, bound, masses.largest_within(masses.mass, bound)))
         self.errors.sort(key=lambda error: error.alone)
 
-    def widest(self, interim: _Interim, stop: int, errors: Sequence[_Error]) -> int:
-        """The largest rejection region that these errors allow after the futility region `stop`."""
+    def widest(
+        self, interim: _Interim, stop: int, errors: Sequence[_Error], tail: float = _NEGLIGIBLE
+    ) -> int:
+        """The largest rejection region that these errors allow after the futility region `stop`.
+
+        Leaving out tails can only widen it.
+        """
 
         def allowed(error: _Error) -> int:
             if not self._binding:
                 return error.alone
-            masses = self._under(error.model)
-            return masses.largest_within(masses.arriving(interim.under(error.model), stop), error.bound)
+            masses = self._under(error.model, tail)
+            return masses.largest_within(masses.arriving(interim.under(error.model, tail), stop), error.bound)
 
         return min(map(allowed, errors), default=len(self.ladder.gaps) - 1)
 
-    def boldest(self, interim: _Interim, stop: int, region: int) -> int:
-        """The largest futility region up to `stop` that meets the power and ce_h0 targets, or 0 if none."""
+    def boldest(self, interim: _Interim, stop: int, region: int, tail: float = _NEGLIGIBLE) -> int:
+        """The largest futility region up to `stop` that meets the power and ce_h0 targets, or 0 if none.
+
+        The tails that are left out count as successes, so they can only enlarge it.
+        """
         if not region:
             return 0
         for model, power in self._powers:
-            successes = self._under(model).through(interim.under(model), region)
-            may_lose = float(successes.sum()) - power * (1 - TIE)
-            stop = min(stop, interim.under(model).largest_within(successes, may_lose))
+            earlier_look = interim.under(model, tail)
+            successes = self._under(model, tail).through(earlier_look, region)
+            may_lose = float(successes.sum()) + _TAILS * tail - power * (1 - TIE)
+            stop = min(stop, earlier_look.largest_within(successes, may_lose))
         if not self.evidence or interim.compelling is None:
             return stop
         earlier = carried_back(self.evidence[0], interim.size, self.size)
