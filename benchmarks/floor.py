@@ -30,6 +30,7 @@ HARD = {
     "three-doses-spending": 60,
     "three-doses-boschloo": 30,
     "three-doses-large": 60,
+    "two-doses-two-sided": 60,
     "chi-square-non-inferiority": 15,
     "boundary-every-patient": 20,
     "basket-five": 15,
@@ -52,7 +53,6 @@ HARD = {
 
 class Measured(NamedTuple):
     floors: float
-    seconds: float
     memory: float
 
 
@@ -73,7 +73,7 @@ def measure(*arguments: str) -> Measured:
         floors += [run(FLOOR)[0], run(FLOOR)[0]]
         runs.append(run([*BFDESIGN, *arguments]))
     seconds, memory = min(runs)
-    return Measured(seconds / min(floors), seconds, memory)
+    return Measured(seconds / min(floors), memory)
 
 
 def calibrating(spec: Path, old: str = "", new: str = "") -> Measured:
@@ -133,14 +133,15 @@ def patient_list_rows() -> None:
 
 
 def row(label: str, limit: float | None, measured: Measured) -> None:
-    floors, seconds, memory = measured
+    floors, memory = measured
     target = "" if limit is None else f"{limit}, MISSED" if floors > limit else str(limit)
-    print(f"| {label} | {seconds:.2f} | {floors:.1f} | {target} | {memory:.0f} |", flush=True)
+    print(f"| {label} | {floors:.1f} | {target} | {memory:.0f} |", flush=True)
 
 
 def main() -> None:
     riociguat, scale = SPECS / "riociguat.yaml", HERE / "specs" / "scale.yaml"
-    print("| command | seconds | floors | at most | MB |\n| --- | --: | --: | --: | --: |")
+    print(f"The floor is {min(run(FLOOR)[0] for _ in range(5)):.2f} s.\n")
+    print("| command | floors | at most | MB |\n| --- | --: | --: | --: |")
     row("`--help`", 1, measure("--help"))
     row("`validate`", 2.5, measure("validate", str(riociguat)))
     row("`power --n1 60 --n2 59`", 2.5, measure("power", "--n1", "60", "--n2", "59"))
@@ -155,6 +156,7 @@ def main() -> None:
         slowest = max(names, key=examples.__getitem__)
         row(f"the slowest {kind} in `specs/` (`{slowest}`)", limit, examples[slowest])
     row("`calibrate` with plots, riociguat", 8, measure("calibrate", str(riociguat)))
+    row("`report`, riociguat", 10, measure("report", str(riociguat)))
     row("`power --n1 2000 --n2 2000`", 8, measure("power", "--n1", "2000", "--n2", "2000"))
     row("`scale.yaml`, 1,318 patients", 30, calibrating(scale))
     row("the same as a joint two-stage design", 150, calibrating(scale, "one-stage", "two-stage"))
