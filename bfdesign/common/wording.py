@@ -92,7 +92,19 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c in "\u00a0\u200c\u200d" else ascii(c)[1:-1] for c in text)
 
 
-_PLAIN_SIGNS = {"≥": ">=", "≤": "<=", "≠": "!=", "−": "-", "–": "-", "·": "*", "…": "...", "\u00a0": " "}
+_PLAIN_SIGNS = {
+    "≥": ">=",
+    "≤": "<=",
+    "≠": "!=",
+    "−": "-",
+    "–": "-",
+    "·": "*",
+    "²": "^2",
+    "…": "...",
+    "\u00a0": " ",
+    "“": '"',
+    "”": '"',
+}
 
 
 def encodable(text: str, encoding: str) -> str:

@@ -14,6 +14,7 @@ from support import BFDESIGN, LUNG_SIMON, RIOCIGUAT, SIMON, SPECS, files_in, she
 
 from bfdesign import load_spec
 from bfdesign.cli import app
+from bfdesign.common.wording import encodable
 
 CALIBRATE = f"calibrate {SPECS / 'riociguat.yaml'} --no-plots"
 
@@ -91,6 +92,10 @@ def test_a_shown_spec_reads_back_the_same_from_any_console(encoding):
     Path("s.yaml").write_text(json.dumps(SIMON | {"name": "Łódź ≥ 肺"}))
     shell(f"PYTHONIOENCODING={encoding} {BFDESIGN} validate --show s.yaml > t.yaml")
     assert load_spec("t.yaml").name == "Łódź ≥ 肺"
+
+
+def test_an_ascii_console_gets_plain_signs_and_quotation_marks():
+    assert encodable("“low”: I² ≥ 0", "ascii") == '"low": I^2 >= 0'
 
 
 def test_output_works_in_a_pipe_on_an_ascii_console(tmp_path):
