@@ -11,7 +11,7 @@ from ...result import LookResult
 from ...spec.models import Spec
 from ...trial.stages import Stage
 from . import names, pairs, phrases
-from .conditions import condition_at
+from .conditions import condition_at, responded
 from .hypotheses import at_its_highest, planned_rates, type1_error
 from .numbers import StatedFigures, chance, rate
 
@@ -47,8 +47,7 @@ def _when(made: AmendmentMade) -> str:
         return f"{when} on each treatment"
     if revision.responders is None:
         return when
-    outcome = "responded" if spec.hypotheses.better > 0 else "had the event"
-    return f"{when}, {revision.responders or 'none'} of whom had {outcome}"
+    return f"{when}, {revision.responders or 'none'} of whom had {responded(spec)}"
 
 
 def in_brief(made: AmendmentMade, is_past: bool = True) -> str:

@@ -29,6 +29,10 @@ def at_most(count: int) -> str:
     return f"≤{count}" if count else "0"
 
 
+def responded(spec: Spec) -> str:
+    return "responded" if spec.hypotheses.better > 0 else "had the event"
+
+
 def respond(spec: Spec, ranges: Ranges, total: int, among: str = "") -> str:
     """A clause such as "at least 13 of the 43 respond". `among` names the patients, if they need it."""
     amount = how_many(ranges, total)

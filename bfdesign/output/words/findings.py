@@ -14,7 +14,7 @@ from ...tasks.analysis.observed import Observed, ObservedEffect, observed_rate
 from ...tasks.analysis.standing import Group, GroupDesign, ImpliedStop, Standing
 from ...tasks.analysis.toxicity import ToxicityFinding
 from . import names, pairs, phrases
-from .conditions import condition_at
+from .conditions import condition_at, responded
 from .hypotheses import claims
 from .numbers import chance, chance_cell, p_value, rate, share, signed, span
 
@@ -29,10 +29,6 @@ def not_evaluable(standing: Standing) -> Iterator[str]:
         were, failures = ("was", "a failure") if count == 1 else ("were", "failures")
         fate = "excluded" if population.excluded else f"counted as {failures}"
         yield f"In all, {counted(count, 'patient')} {were} not evaluable, and {were} {fate}."
-
-
-def responded(spec: Spec) -> str:
-    return "responded" if spec.hypotheses.better > 0 else "had the event"
 
 
 def noun_of(spec: Spec) -> str:

@@ -16,9 +16,13 @@ def selected_by(spec: Spec) -> str:
     return "the most responders" if spec.hypotheses.better > 0 else "the fewest events"
 
 
+def _cost(spec: Spec) -> Fraction:
+    return Fraction(Ranking.of(spec).cost).limit_denominator(10**6)
+
+
 def score(spec: Spec) -> str:
     """What a treatment's score is, where it has one."""
-    cost = Fraction(Ranking.of(spec).cost).limit_denominator(10**6)
+    cost = _cost(spec)
     amount = number(float(cost)) if 1000 % cost.denominator == 0 or cost.denominator > 20 else str(cost)
     counts = "responders less" if spec.hypotheses.better > 0 else "events plus"
     return f"its number of {counts} {amount} for each patient with a toxicity"
@@ -26,7 +30,7 @@ def score(spec: Spec) -> str:
 
 def exchange(spec: Spec) -> Iterator[str]:
     """The cost in whole patients, where a few will do."""
-    cost = Fraction(Ranking.of(spec).cost).limit_denominator(10**6)
+    cost = _cost(spec)
     if 1 < cost.denominator <= 10:
         verb = "cancel" if spec.hypotheses.better > 0 else "weigh as much as"
         worth = counted(cost.numerator, terms_of(spec).counted[:-1])

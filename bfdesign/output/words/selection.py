@@ -6,17 +6,15 @@ from ...common.wording import counted, listed
 from ...spec.models import Spec
 from ...tasks.analysis.standing import Score, Standing
 from . import names
+from .conditions import responded
 from .ranking import grounds, score
 
 
 def _with_its_counts(spec: Spec, each: Score) -> str:
-    responders = f"{each.responders.count} of {each.responders.patients}"
-    outcome = "responded" if spec.hypotheses.better > 0 else "had the event"
+    responders = f"{each.responders.count} of {each.responders.patients} {responded(spec)}"
     toxicities = f"{each.toxicities.count} of {each.toxicities.patients} had a toxicity"
     # Adding 0 keeps a minus sign off a score that rounds to nothing.
-    return (
-        f"{round(each.value, 2) + 0:g} for {names.quoted(each.name)} ({responders} {outcome}, {toxicities})"
-    )
+    return f"{round(each.value, 2) + 0:g} for {names.quoted(each.name)} ({responders}, {toxicities})"
 
 
 def scores(standing: Standing, verb: str) -> Iterator[str]:

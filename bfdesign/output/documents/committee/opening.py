@@ -11,7 +11,7 @@ from ....tasks.analysis.overrun import about_the_reason
 from ....tasks.analysis.standing import Group, Standing
 from ....trial.stages import GOES_ON
 from ...words import conduct, findings, names, pairs, selection
-from ...words.conditions import respond
+from ...words.conditions import respond, responded
 from ...words.numbers import chance
 
 _ROLE = (
@@ -38,11 +38,11 @@ def _while_pending(spec: Spec, entry: Entry) -> str:
             verb = "has" if tally.count == 1 else "have"
             return (
                 f"Of the first {counted(tally.patients, 'patient')}{whose}, {tally.count} {verb} "
-                f"{findings.responded(spec)}."
+                f"{responded(spec)}."
             )
         return (
             f"Of the first {counted(tally.patients, 'patient')}{whose}, {tally.count} "
-            f"{'has' if tally.count == 1 else 'have'} {findings.responded(spec)}, {others} "
+            f"{'has' if tally.count == 1 else 'have'} {responded(spec)}, {others} "
             f"{'has' if others == 1 else 'have'} not, and {tally.pending} "
             f"{'is' if tally.pending == 1 else 'are'} still in follow-up."
         )

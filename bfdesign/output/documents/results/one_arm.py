@@ -10,6 +10,7 @@ from ....tasks.analysis.evidence import Evidence
 from ....tasks.analysis.observed import ObservedEffect
 from ....tasks.analysis.standing import Group, Standing
 from ...words import findings, names
+from ...words.conditions import responded
 from ...words.estimates import adjusted, allowing_for_the_amendment, level_of, primary_p_value
 from ...words.hypotheses import claims, type1_error
 from ...words.numbers import StatedFigures, chance, p_equals, rate, share, signed, span
@@ -36,7 +37,7 @@ def patients_analysed(standing: Standing, group: Group, decided: Evidence) -> It
         yield f"The analysis has {patients}: {findings.counts_in_words(spec, data)}."
     else:
         count = data.counts[1]
-        yield f"Of {patients}, {count} {findings.responded(spec)} ({share(count / data.size.total)})."
+        yield f"Of {patients}, {count} {responded(spec)} ({share(count / data.size.total)})."
     yield from findings.not_evaluable(standing)
 
 
